@@ -1,0 +1,61 @@
+#include "formats/validate.h"
+
+// In a tree stored breadth first, each cell's children start where the previous cell's ended.
+// Demanding that rules out cycles and shared cells, and finds the depth, with no memory.
+static bool check_cells(const kiln_asset *asset, kiln_error *error) {
+    uint64_t next_cell = asset->cells.count > 0, next_triangle = 0, end_of_level = 0;
+    uint32_t depth = 0;
+    for (size_t i = 0; i < asset->cells.count; i++) {
+        const kiln_cell *cell = &asset->cells.items[i];
+        if (i == end_of_level) {
+            end_of_level = next_cell;
+            depth++;
+        }
+        REQUIRE(i < next_cell && cell->first_cell == next_cell &&
+                    cell->first_triangle == next_triangle,
+                "octree cell %zu has a link that makes a cycle or is out of range", i);
+        REQUIRE(depth <= KILN_OCTREE_MAX_DEPTH, "the octree is over %d levels deep",
+                KILN_OCTREE_MAX_DEPTH);
+        REQUIRE(FINITE_FIELDS(cell, origin, first_cell), "octree cell %zu is not finite", i);
+        for (int child = 0; child < 8; child++) {
+            bool inner = cell->children[child] == KILN_CHILD_CELL;
+            next_cell += inner;
+            next_triangle += inner ? 0 : cell->children[child];
+        }
+    }
+    REQUIRE(next_cell == asset->cells.count && next_triangle == asset->triangles.count,
+            "the octree has a link that is out of range");
+    return true;
+}
+
+static bool check_triangles(const kiln_asset *asset, kiln_error *error) {
+    uint32_t points = (uint32_t)asset->points.count, count = (uint32_t)asset->triangles.count;
+    uint32_t outside = 0;
+    for (size_t i = 0; i < count; i++) {
+        const kiln_triangle *triangle = &asset->triangles.items[i];
+        outside |= (uint32_t)(triangle->points[0] >= points) | (triangle->points[1] >= points) |
+                   (triangle->points[2] >= points) | (triangle->number >= count);
+    }
+    REQUIRE(!outside, "a collision triangle has a point or a number that is out of range");
+    return true;
+}
+
+static bool check_patches(const kiln_asset *asset, kiln_error *error) {
+    REQUIRE(asset->triangles.count == 0 ||
+                (asset->patches.count > 0 && asset->patches.items[0].first_number == 0),
+            "the first collision triangle is in no patch");
+    uint64_t used = 0;
+    for (size_t i = 0; i < asset->patches.count; i++) {
+        const kiln_patch *patch = &asset->patches.items[i];
+        REQUIRE(claim(&used, patch->first_number, 1, asset->triangles.count) &&
+                    none_or_below(patch->material, asset->materials.count) &&
+                    none_or_below(patch->node, asset->nodes.count),
+                "collision patch %zu is out of range", i);
+    }
+    return true;
+}
+
+bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error) {
+    return check_cells(asset, error) && check_triangles(asset, error) &&
+           check_patches(asset, error);
+}

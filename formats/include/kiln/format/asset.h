@@ -1,0 +1,68 @@
+// Typed views of a validated blob.
+#ifndef KILN_FORMAT_ASSET_H
+#define KILN_FORMAT_ASSET_H
+
+#include <kiln/format/blob.h>
+#include <kiln/format/clip.h>
+#include <kiln/format/collision.h>
+#include <kiln/format/material.h>
+#include <kiln/format/mesh.h>
+#include <kiln/format/model.h>
+#include <kiln/format/texture.h>
+
+#define KILN_VIEW(type)                                                                            \
+    struct {                                                                                       \
+        const type *items;                                                                         \
+        size_t count;                                                                              \
+    }
+
+// Each view points into the blob, and is empty where the blob lacks the section. Every index and
+// range that a record holds has been checked, and can be followed as it is. Only Kiln makes one
+// of these: later releases add views at the end.
+typedef struct kiln_asset {
+    const kiln_header *header;
+    KILN_VIEW(kiln_section) sections;
+    KILN_VIEW(char) strings;
+
+    KILN_VIEW(kiln_model) model; // one record in a model, none otherwise
+    KILN_VIEW(kiln_node) nodes;
+    KILN_VIEW(kiln_instance) instances;
+    KILN_VIEW(kiln_binding) bindings;
+    KILN_VIEW(kiln_morph) morphs;
+    KILN_VIEW(kiln_shape) shapes;
+    KILN_VIEW(kiln_camera) cameras;
+    KILN_VIEW(kiln_light) lights;
+
+    KILN_VIEW(kiln_mesh) meshes;
+    KILN_VIEW(kiln_lod) lods;
+    KILN_VIEW(kiln_part) parts;
+    KILN_VIEW(uint8_t) vertex_data;
+    KILN_VIEW(uint8_t) index_data;
+    KILN_VIEW(kiln_delta) deltas;
+
+    KILN_VIEW(kiln_shadow) shadows; // in order of mesh
+    KILN_VIEW(kiln_shadow_face) shadow_faces;
+    KILN_VIEW(uint32_t) shadow_indices;
+
+    KILN_VIEW(kiln_material) materials;
+    KILN_VIEW(kiln_texture) textures; // in a texture or cubemap blob, the first is the asset
+    KILN_VIEW(kiln_environment) environments;
+    KILN_VIEW(uint8_t) texel_data;
+
+    KILN_VIEW(kiln_clip) clips;
+    KILN_VIEW(kiln_track) tracks;
+    KILN_VIEW(float) key_times;
+    KILN_VIEW(uint8_t) key_data;
+    KILN_VIEW(kiln_event) events;
+
+    KILN_VIEW(kiln_cell) cells;
+    KILN_VIEW(kiln_triangle) triangles;
+    KILN_VIEW(kiln_vec3) points;
+    KILN_VIEW(kiln_patch) patches;
+} kiln_asset;
+
+static inline const char *kiln_string(const kiln_asset *asset, kiln_text text) {
+    return asset->strings.items + text;
+}
+
+#endif

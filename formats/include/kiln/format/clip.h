@@ -1,0 +1,87 @@
+// Compressed animation, sampled in place.
+#ifndef KILN_FORMAT_CLIP_H
+#define KILN_FORMAT_CLIP_H
+
+#include <kiln/format/types.h>
+
+enum {
+    KILN_CLIP_ADDITIVE = 1 << 0, // meant to be added to a pose, as its change since time 0
+};
+
+typedef struct kiln_clip {
+    kiln_text name;
+    uint32_t flags;
+    float duration;   // seconds
+    float frame_rate; // of the source
+    // The times that keys refer to. They never fall; a time that stands twice makes a step.
+    uint32_t first_time, time_count;
+    uint32_t first_track, track_count; // whatever has no track stays at rest
+    uint32_t first_event, event_count;
+    uint32_t root_motion; // a track outside the range above, or KILN_NONE
+    kiln_bounds bounds;   // holds the model throughout the clip
+    float error;          // the furthest that a vertex was measured from the source, in metres
+    uint64_t raw_size;    // bytes as float transforms for each node and frame
+    uint64_t packed_size; // bytes in this blob
+    uint32_t reserved[10];
+} kiln_clip;
+
+typedef enum kiln_track_kind {
+    KILN_TRACK_TRANSLATION,
+    KILN_TRACK_ROTATION,
+    KILN_TRACK_SCALE,
+    KILN_TRACK_MORPH,       // one component; the target is a morph
+    KILN_TRACK_ROOT_MOTION, // x, y, z and the turn about +y in radians, since time 0
+    KILN_TRACK_KIND_COUNT
+} kiln_track_kind;
+
+enum {
+    KILN_TRACK_MAX_BITS = 24,
+    KILN_TRACK_ALL_STORED = 4,
+    KILN_KEY_DATA_SLACK = 8, // bytes after the last track, so that any value is one 64-bit load
+};
+
+// At `offset` in the key data lie the keys' time indices (see kiln_track_index_size), then their
+// values as a stream of bits, lowest first. Component c is base[c] + step[c] * stored.
+typedef struct kiln_track {
+    uint32_t target; // a node, or a morph
+    uint8_t kind;    // kiln_track_kind
+    uint8_t rebuilt; // the rotation component that is +sqrt(1 - others²), or KILN_TRACK_ALL_STORED
+    uint16_t reserved;
+    uint8_t bits[4];
+    uint32_t key_count;
+    uint32_t offset;
+    float base[4], step[4];
+} kiln_track;
+
+typedef struct kiln_event {
+    kiln_text name;
+    float time; // a clip's events are in order of time
+} kiln_event;
+
+static_assert(sizeof(kiln_clip) == 128, "stored layout");
+static_assert(sizeof(kiln_track) == 52, "stored layout");
+static_assert(sizeof(kiln_event) == 8, "stored layout");
+
+// The bytes in each time index. A track with one key, or with a key at every time, stores none.
+static inline uint32_t kiln_track_index_size(uint32_t key_count, uint32_t time_count) {
+    if (key_count == 1 || key_count == time_count) return 0;
+    return time_count <= 0x100 ? 1 : time_count <= 0x10000 ? 2 : 4;
+}
+
+// Which of the clip's times a key is at.
+static inline uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index_size,
+                                             uint32_t key) {
+    const uint8_t *at = data + (size_t)key * index_size;
+    switch (index_size) {
+    case 0: return key;
+    case 1: return at[0];
+    case 2: return at[0] | (uint32_t)at[1] << 8;
+    default: return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+    }
+}
+
+static inline uint32_t kiln_track_key_bits(const kiln_track *track) {
+    return (uint32_t)(track->bits[0] + track->bits[1] + track->bits[2] + track->bits[3]);
+}
+
+#endif

@@ -1,0 +1,103 @@
+// The hierarchy of a model, and what hangs on it. Metres, Y up, right-handed.
+#ifndef KILN_FORMAT_MODEL_H
+#define KILN_FORMAT_MODEL_H
+
+#include <kiln/format/types.h>
+
+typedef struct kiln_model {
+    kiln_bounds bounds;   // of the rest pose
+    uint32_t environment; // the one to reflect, or KILN_NONE
+    uint32_t reserved[9];
+} kiln_model;
+
+enum {
+    KILN_NODE_JOINT = 1 << 0,  // part of a skeleton
+    KILN_NODE_HELPER = 1 << 1, // added by the cooker, to hold what one transform cannot
+};
+
+typedef struct kiln_node {
+    kiln_text name;
+    uint32_t parent; // an earlier node, or KILN_NONE
+    uint32_t flags;
+    kiln_transform rest; // relative to the parent
+    uint32_t reserved[3];
+} kiln_node;
+
+enum {
+    KILN_INSTANCE_HIDDEN = 1 << 0, // hidden in the source: it collides, but is not drawn
+};
+
+// A mesh on a node. A skinned mesh is placed by its joints alone.
+typedef struct kiln_instance {
+    uint32_t node, mesh;
+    uint32_t flags;
+    uint32_t reserved;
+} kiln_instance;
+
+// One joint of one skin.
+typedef struct kiln_binding {
+    kiln_affine mesh_to_joint;
+    uint32_t node;
+    uint32_t reserved[3];
+} kiln_binding;
+
+// A slider that an artist or a clip moves, usually from 0 to 1.
+typedef struct kiln_morph {
+    kiln_text name;
+    float rest_weight;
+    uint32_t reserved[2];
+} kiln_morph;
+
+enum {
+    KILN_SHAPE_FIRST = 1 << 0, // the rising slope goes on below `start`
+    KILN_SHAPE_LAST = 1 << 1,  // the rising slope goes on above `peak`, and `end` is unused
+};
+
+// A morph target. It fades in as its morph's weight goes from `start` to `peak`, and out again
+// towards `end`, where the next in-between takes over.
+typedef struct kiln_shape {
+    uint32_t morph;
+    uint32_t flags;
+    float start, peak, end;
+    float position_step; // metres for each unit of kiln_delta.position
+    uint32_t reserved[2];
+} kiln_shape;
+
+typedef struct kiln_camera {
+    uint32_t node;
+    kiln_vec3 forward, up; // in the node's space
+    float vertical_fov;    // radians; zero for an orthographic camera
+    float height;          // of an orthographic view
+    float aspect;          // width over height; zero when the source has none
+    float near_plane, far_plane;
+    uint32_t reserved[4];
+} kiln_camera;
+
+typedef enum kiln_light_type {
+    KILN_LIGHT_DIRECTIONAL,
+    KILN_LIGHT_POINT,
+    KILN_LIGHT_SPOT,
+    KILN_LIGHT_TYPE_COUNT
+} kiln_light_type;
+
+typedef struct kiln_light {
+    uint32_t node;
+    uint32_t type;       // kiln_light_type
+    kiln_vec3 direction; // in which it shines, in the node's space
+    kiln_vec3 color;     // linear
+    float intensity;
+    float range;                    // zero for no limit
+    float inner_angle, outer_angle; // radians from a spot's axis
+    uint32_t reserved[4];
+} kiln_light;
+
+static_assert(sizeof(kiln_model) == 64, "stored layout");
+static_assert(sizeof(kiln_node) == 64, "stored layout");
+static_assert(sizeof(kiln_instance) == 16, "stored layout");
+static_assert(sizeof(kiln_binding) == 64, "stored layout");
+static_assert(sizeof(kiln_morph) == 16, "stored layout");
+static_assert(sizeof(kiln_shape) == 32, "stored layout");
+static_assert(sizeof(kiln_camera) == 64, "stored layout");
+static_assert(sizeof(kiln_light) == 64, "stored layout");
+
+#endif

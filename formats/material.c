@@ -1,0 +1,31 @@
+#include "formats/validate.h"
+
+const char *kiln_slot_name(kiln_slot slot) {
+    static const char *const names[KILN_SLOT_COUNT] = {
+        "color",     "normal",    "specular", "emissive",   "metallic",
+        "roughness", "occlusion", "opacity",  "reflection", "displacement"};
+    return slot < KILN_SLOT_COUNT ? names[slot] : NULL;
+}
+
+static bool is_sound_map(const kiln_asset *asset, const kiln_map *map) {
+    if (map->texture == KILN_NONE) return true;
+    return map->texture < asset->textures.count &&
+           asset->textures.items[map->texture].face_count == 1 && map->uv_set < KILN_MAX_UV_SETS &&
+           map->channel < KILN_CHANNEL_COUNT && FINITE(map->uv_transform);
+}
+
+bool kiln_validate_materials(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->materials.count; i++) {
+        const kiln_material *material = &asset->materials.items[i];
+        REQUIRE(is_text(asset, material->name) && material->shading < KILN_SHADING_COUNT &&
+                    material->blend < KILN_BLEND_COUNT && FINITE_FIELDS(material, color, reserved),
+                "material %zu has a bad name or value", i);
+        REQUIRE(material->next_pass > i &&
+                    none_or_below(material->next_pass, asset->materials.count),
+                "the next pass of material %zu is not a later material", i);
+        for (size_t slot = 0; slot < KILN_MAX_SLOTS; slot++)
+            REQUIRE(is_sound_map(asset, &material->maps[slot]),
+                    "slot %zu of material %zu refers to no texture", slot, i);
+    }
+    return true;
+}

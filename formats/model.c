@@ -1,0 +1,62 @@
+#include "formats/validate.h"
+
+static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->nodes.count; i++) {
+        const kiln_node *node = &asset->nodes.items[i];
+        REQUIRE(none_or_below(node->parent, i), "node %zu does not follow its parent", i);
+        REQUIRE(is_text(asset, node->name) && FINITE(node->rest),
+                "node %zu has a bad name or transform", i);
+    }
+    for (size_t i = 0; i < asset->instances.count; i++) {
+        const kiln_instance *instance = &asset->instances.items[i];
+        REQUIRE(instance->node < asset->nodes.count && instance->mesh < asset->meshes.count,
+                "instance %zu refers to no node or mesh", i);
+    }
+    for (size_t i = 0; i < asset->bindings.count; i++) {
+        const kiln_binding *binding = &asset->bindings.items[i];
+        REQUIRE(binding->node < asset->nodes.count && FINITE(binding->mesh_to_joint),
+                "binding %zu has a bad node or matrix", i);
+    }
+    return true;
+}
+
+static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->morphs.count; i++) {
+        const kiln_morph *morph = &asset->morphs.items[i];
+        REQUIRE(is_text(asset, morph->name) && FINITE(morph->rest_weight),
+                "morph %zu has a bad name or weight", i);
+    }
+    for (size_t i = 0; i < asset->shapes.count; i++) {
+        const kiln_shape *shape = &asset->shapes.items[i];
+        REQUIRE(shape->morph < asset->morphs.count && FINITE_FIELDS(shape, start, reserved) &&
+                    shape->start != shape->peak &&
+                    (shape->flags & KILN_SHAPE_LAST || shape->peak != shape->end),
+                "shape %zu has a bad morph or range", i);
+    }
+    return true;
+}
+
+static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->cameras.count; i++) {
+        const kiln_camera *camera = &asset->cameras.items[i];
+        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, reserved),
+                "camera %zu has a bad node or value", i);
+    }
+    for (size_t i = 0; i < asset->lights.count; i++) {
+        const kiln_light *light = &asset->lights.items[i];
+        REQUIRE(light->node < asset->nodes.count && light->type < KILN_LIGHT_TYPE_COUNT &&
+                    FINITE_FIELDS(light, direction, reserved),
+                "light %zu has a bad node, type or value", i);
+    }
+    return true;
+}
+
+bool kiln_validate_model(const kiln_asset *asset, kiln_error *error) {
+    const kiln_model *model = asset->model.items;
+    REQUIRE(
+        asset->model.count == 0 ||
+            (FINITE(model->bounds) && none_or_below(model->environment, asset->environments.count)),
+        "the model has bad bounds or a bad environment");
+    return check_hierarchy(asset, error) && check_morphs(asset, error) &&
+           check_cameras_and_lights(asset, error);
+}

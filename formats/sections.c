@@ -1,0 +1,61 @@
+#include "formats/container.h"
+
+#include <string.h>
+
+#define SECTION(a, b, c, d, view, flags)                                                           \
+    {                                                                                              \
+        KILN_FOURCC(a, b, c, d), 1, flags, {0, 1}, sizeof *((kiln_asset *)NULL)->view.items,       \
+            offsetof(kiln_asset, view), #view                                                      \
+    }
+
+enum { OPTIONAL = 0, REQUIRED = KILN_SECTION_REQUIRED };
+
+// Small records come first, so that opening a blob touches few pages.
+const kiln_section_type kiln_section_types[] = {
+    SECTION('S', 'T', 'R', 'S', strings, REQUIRED),
+    SECTION('M', 'O', 'D', 'L', model, REQUIRED),
+    SECTION('N', 'O', 'D', 'E', nodes, REQUIRED),
+    SECTION('I', 'N', 'S', 'T', instances, REQUIRED),
+    SECTION('B', 'I', 'N', 'D', bindings, REQUIRED),
+    SECTION('M', 'R', 'P', 'H', morphs, REQUIRED),
+    SECTION('S', 'H', 'A', 'P', shapes, REQUIRED),
+    SECTION('C', 'A', 'M', 'S', cameras, OPTIONAL),
+    SECTION('L', 'I', 'T', 'E', lights, OPTIONAL),
+    SECTION('M', 'E', 'S', 'H', meshes, REQUIRED),
+    SECTION('L', 'O', 'D', 'S', lods, REQUIRED),
+    SECTION('P', 'A', 'R', 'T', parts, REQUIRED),
+    SECTION('M', 'A', 'T', 'L', materials, REQUIRED),
+    SECTION('T', 'E', 'X', 'R', textures, REQUIRED),
+    SECTION('E', 'N', 'V', 'L', environments, REQUIRED),
+    SECTION('C', 'L', 'I', 'P', clips, REQUIRED),
+    SECTION('T', 'R', 'A', 'K', tracks, REQUIRED),
+    SECTION('T', 'I', 'M', 'E', key_times, REQUIRED),
+    SECTION('K', 'E', 'Y', 'S', key_data, REQUIRED),
+    SECTION('E', 'V', 'N', 'T', events, REQUIRED),
+    SECTION('S', 'H', 'D', 'W', shadows, REQUIRED),
+    SECTION('S', 'F', 'A', 'C', shadow_faces, REQUIRED),
+    SECTION('S', 'I', 'D', 'X', shadow_indices, REQUIRED),
+    SECTION('P', 'T', 'C', 'H', patches, REQUIRED),
+    SECTION('C', 'E', 'L', 'L', cells, REQUIRED),
+    SECTION('C', 'T', 'R', 'I', triangles, REQUIRED),
+    SECTION('C', 'P', 'T', 'S', points, REQUIRED),
+    SECTION('D', 'L', 'T', 'A', deltas, REQUIRED),
+    SECTION('I', 'N', 'D', 'X', index_data, REQUIRED),
+    SECTION('V', 'E', 'R', 'T', vertex_data, REQUIRED),
+    SECTION('T', 'E', 'X', 'L', texel_data, REQUIRED),
+};
+const size_t kiln_section_type_count = sizeof kiln_section_types / sizeof *kiln_section_types;
+
+const kiln_section_type *kiln_section_type_of(const kiln_section *section) {
+    for (size_t i = 0; i < kiln_section_type_count; i++) {
+        const kiln_section_type *type = &kiln_section_types[i];
+        if (type->type == section->type && type->version == section->version) return type;
+    }
+    return NULL;
+}
+
+kiln_any_view kiln_section_view(const kiln_asset *asset, const kiln_section_type *type) {
+    kiln_any_view view;
+    memcpy(&view, (const char *)asset + type->view_offset, sizeof view);
+    return view;
+}

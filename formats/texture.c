@@ -1,0 +1,72 @@
+#include "formats/validate.h"
+
+uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t height) {
+    uint64_t texels = (uint64_t)width * height;
+    uint64_t blocks = (((uint64_t)width + 3) / 4) * (((uint64_t)height + 3) / 4);
+    switch (format) {
+    case KILN_TEXELS_RGBA8: return texels * 4;
+    case KILN_TEXELS_RGBA16F: return texels * 8;
+    case KILN_TEXELS_BC1:
+    case KILN_TEXELS_BC4: return blocks * 8;
+    default: return blocks * 16;
+    }
+}
+
+kiln_surface kiln_texture_surface(const kiln_texture *texture, uint32_t mip, uint32_t face) {
+    kiln_surface surface = {.width = texture->width, .height = texture->height};
+    for (uint32_t level = 0;; level++) {
+        surface.size = kiln_texels_size(texture->format, surface.width, surface.height);
+        if (level == mip) break;
+        surface.offset += surface.size * texture->face_count;
+        surface.width = surface.width > 1 ? surface.width / 2 : 1;
+        surface.height = surface.height > 1 ? surface.height / 2 : 1;
+    }
+    surface.offset += surface.size * face;
+    return surface;
+}
+
+const char *kiln_texel_format_name(kiln_texel_format format) {
+    static const char *const names[KILN_TEXEL_FORMAT_COUNT] = {
+        "rgba8", "rgba16f", "bc1", "bc2", "bc3", "bc4", "bc5", "bc6h", "bc7"};
+    return format < KILN_TEXEL_FORMAT_COUNT ? names[format] : NULL;
+}
+
+const char *kiln_role_name(kiln_role role) {
+    static const char *const names[KILN_ROLE_COUNT] = {"color", "data", "normal", "height",
+                                                       "cubemap"};
+    return role < KILN_ROLE_COUNT ? names[role] : NULL;
+}
+
+static bool has_sound_shape(const kiln_texture *texture) {
+    uint32_t side = texture->width > texture->height ? texture->width : texture->height;
+    bool cube = texture->face_count == 6 && texture->width == texture->height;
+    return texture->width > 0 && texture->height > 0 && side <= KILN_MAX_TEXTURE_SIDE &&
+           (texture->face_count == 1 || cube) && texture->mip_count > 0 &&
+           texture->mip_count < 32 && side >> (texture->mip_count - 1) > 0;
+}
+
+static bool is_cubemap(const kiln_asset *asset, uint32_t texture) {
+    return texture < asset->textures.count && asset->textures.items[texture].face_count == 6;
+}
+
+bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->textures.count; i++) {
+        const kiln_texture *texture = &asset->textures.items[i];
+        REQUIRE(is_text(asset, texture->name) && is_text(asset, texture->reason) &&
+                    texture->format < KILN_TEXEL_FORMAT_COUNT && texture->role < KILN_ROLE_COUNT,
+                "texture %zu has a bad name, format or role", i);
+        REQUIRE(has_sound_shape(texture), "texture %zu has impossible dimensions", i);
+        REQUIRE(texture->size == kiln_texture_surface(texture, texture->mip_count, 0).offset &&
+                    texture->offset % KILN_TEXTURE_ALIGNMENT == 0 &&
+                    in_range(texture->offset, texture->size, asset->texel_data.count),
+                "texture %zu lies outside the texel data", i);
+    }
+    for (size_t i = 0; i < asset->environments.count; i++) {
+        const kiln_environment *environment = &asset->environments.items[i];
+        REQUIRE(is_cubemap(asset, environment->sky) && is_cubemap(asset, environment->prefiltered),
+                "environment %zu refers to no cubemap", i);
+        REQUIRE(FINITE_FIELDS(environment, irradiance, reserved), "environment %zu is not finite",
+                i);
+    }
+    return true;
+}
