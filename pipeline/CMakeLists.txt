@@ -1,0 +1,11 @@
+pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET assimp jansson libdeflate stb yaml-0.1)
+find_library(MESHOPTIMIZER meshoptimizer REQUIRED)
+find_library(TINYEXR tinyexr REQUIRED)
+
+file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)
+list(FILTER pipeline_sources EXCLUDE REGEX "/pipeline/cli/")
+add_library(kiln-pipeline STATIC ${pipeline_sources})
+target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
+target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(kiln-pipeline
+    PUBLIC kiln PkgConfig::PIPELINE ${MESHOPTIMIZER} ${TINYEXR} Threads::Threads)

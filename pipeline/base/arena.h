@@ -1,0 +1,38 @@
+// Memory by lifetime. An arena frees all that was taken from it at once, its child arenas too.
+//
+// Each allocation is a heap block of its own, so large arrays can grow in place or go back early,
+// and sanitizers see their edges. An allocation never returns NULL: it fails the job instead.
+// An arena belongs to one thread.
+#ifndef PIPELINE_ARENA_H
+#define PIPELINE_ARENA_H
+
+#include <stddef.h>
+
+typedef struct arena {
+    struct job *owner;
+    struct arena_block *newest;
+    struct arena *parent;
+} arena;
+
+// A child for scratch work. It goes with its parent if `arena_end` is never reached.
+arena *arena_begin(arena *parent);
+void arena_end(arena *scratch);
+void arena_clear(arena *memory);
+
+// Zeroed, and aligned as by malloc.
+__attribute__((returns_nonnull)) void *arena_take(arena *memory, size_t count, size_t size);
+__attribute__((returns_nonnull)) void *arena_copy(arena *memory, const void *items, size_t count,
+                                                  size_t size);
+
+// As realloc: `items` is NULL or came from `memory`, and the added part is not zeroed.
+__attribute__((returns_nonnull)) void *arena_resize(arena *memory, void *items, size_t count,
+                                                    size_t size);
+void arena_release(arena *memory, void *items);
+
+// Hands all that `from` holds to `to`.
+void arena_adopt(arena *to, arena *from);
+
+#define TAKE(memory, type, count) ((type *)arena_take(memory, count, sizeof(type)))
+#define COPY(memory, items, count) arena_copy(memory, items, count, sizeof *(items))
+
+#endif

@@ -1,0 +1,70 @@
+// The context of one piece of pipeline work: its memory, its diagnostics, and its way out.
+//
+// Nothing in the pipeline returns an error. `job_fail` records one and jumps back to `job_run`,
+// and since all memory belongs to the job's arenas, nothing leaks on the way.
+#ifndef PIPELINE_JOB_H
+#define PIPELINE_JOB_H
+
+#include "pipeline/base/arena.h"
+#include "pipeline/base/list.h"
+
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+// A place in a source. Text has a line and a column, from 1. A binary file has a byte offset.
+typedef struct place {
+    const char *path;
+    uint32_t line, column;
+    bool has_offset;
+    size_t offset;
+} place;
+
+static inline place in_file(const char *path) { return (place){.path = path}; }
+
+static inline place at_byte(const char *path, size_t offset) {
+    return (place){.path = path, .has_offset = true, .offset = offset};
+}
+
+typedef struct diagnostic {
+    bool is_error;
+    place where;
+    const char *message;
+} diagnostic;
+
+// A file that the result depends on, by its content or by its absence.
+typedef struct dependency {
+    const char *path;
+    bool found;
+} dependency;
+
+typedef struct job {
+    arena *memory;    // lasts as long as the job
+    const char *path; // what is being worked on, for faults that belong to no place
+    uint32_t threads; // how many it may use, at least 1
+    LIST(diagnostic) diagnostics;
+    LIST(dependency) dependencies;
+    bool out_of_memory;
+    arena root;
+    jmp_buf *escape;
+} job;
+
+// A job points into itself, so it must stay where it is. `threads` 0 means one for each core.
+void job_begin(job *work, const char *path, uint32_t threads);
+void job_end(job *work);
+
+// Calls `body`, and returns false if it failed. Calls may nest.
+bool job_run(job *work, void (*body)(job *work, void *context), void *context);
+
+__attribute__((format(printf, 3, 4))) void job_warn(job *work, place where, const char *format,
+                                                    ...);
+__attribute__((format(printf, 3, 4))) _Noreturn void job_fail(job *work, place where,
+                                                              const char *format, ...);
+
+// Leaves a job whose error is already recorded.
+_Noreturn void job_abandon(job *work);
+
+// Writes `file:line:column: error: message` lines, with control characters made visible.
+void job_print_diagnostics(const job *work, FILE *stream);
+
+#endif

@@ -1,0 +1,36 @@
+#include "pipeline/base/path.h"
+
+#include "pipeline/base/string.h"
+
+#include <string.h>
+
+const char *path_folder(arena *memory, const char *path) {
+    size_t length = (size_t)(path_name(path) - path);
+    return string_copy_part(memory, path, length > 1 ? length - 1 : length);
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static const char *end_of_stem(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
+}
+
+const char *path_stem(arena *memory, const char *path) {
+    const char *name = path_name(path);
+    return string_copy_part(memory, name, (size_t)(end_of_stem(name) - name));
+}
+
+const char *path_extension(const char *path) {
+    const char *end = end_of_stem(path_name(path));
+    return *end ? end + 1 : end;
+}
+
+const char *path_join(arena *memory, const char *folder, const char *name) {
+    if (!*folder || *name == '/') return string_copy(memory, name);
+    const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    return string_format(memory, "%s%s%s", folder, separator, name);
+}

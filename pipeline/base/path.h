@@ -1,0 +1,16 @@
+// Paths as text, with forward slashes. Nothing here touches the file system.
+#ifndef PIPELINE_PATH_H
+#define PIPELINE_PATH_H
+
+#include "pipeline/base/arena.h"
+
+// For "art/hull.png": "art", "hull.png", "hull" and "png". A part that is absent is "".
+const char *path_folder(arena *memory, const char *path);
+const char *path_name(const char *path);
+const char *path_stem(arena *memory, const char *path);
+const char *path_extension(const char *path);
+
+// `name` itself if it is absolute or `folder` is "".
+const char *path_join(arena *memory, const char *folder, const char *name);
+
+#endif

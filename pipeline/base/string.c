@@ -1,0 +1,72 @@
+#include "pipeline/base/string.h"
+
+#include <string.h>
+
+char *string_copy(arena *memory, const char *text) {
+    return string_copy_part(memory, text, strlen(text));
+}
+
+char *string_copy_part(arena *memory, const char *text, size_t length) {
+    char *copy = TAKE(memory, char, length + 1);
+    if (length) memcpy(copy, text, length);
+    return copy;
+}
+
+char *string_format(arena *memory, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = string_format_list(memory, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+char *string_format_list(arena *memory, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    size_t size = length > 0 ? (size_t)length + 1 : 1;
+    char *text = TAKE(memory, char, size);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *string_join(arena *memory, const char *const *parts, size_t count, const char *separator) {
+    LIST(char) text = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (i) APPEND(memory, text, separator, strlen(separator));
+        APPEND(memory, text, parts[i], strlen(parts[i]));
+    }
+    PUSH(memory, text, '\0');
+    return text.items;
+}
+
+bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
+
+bool string_equal_folded(const char *a, const char *b) { return string_part_is(a, strlen(a), b); }
+
+bool string_starts_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+bool string_ends_with_folded(const char *text, const char *suffix) {
+    size_t length = strlen(text), tail = strlen(suffix);
+    return length >= tail && string_part_is(text + length - tail, tail, suffix);
+}
+
+bool string_part_is(const char *text, size_t length, const char *word) {
+    for (size_t i = 0; i < length; i++)
+        if (!word[i] || ascii_lower(text[i]) != ascii_lower(word[i])) return false;
+    return !word[length];
+}
+
+void string_print_safely(const char *text, FILE *stream) {
+    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
+        bool c1_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
+        at += c1_control;
+        if (c1_control || *at < ' ' || *at == 0x7F)
+            fprintf(stream, "\\x%02x", *at);
+        else
+            fputc(*at, stream);
+    }
+}

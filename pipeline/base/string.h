@@ -1,0 +1,35 @@
+// NUL-terminated UTF-8 strings. Letter case is ASCII's alone, whatever the locale.
+#ifndef PIPELINE_STRING_H
+#define PIPELINE_STRING_H
+
+#include "pipeline/base/list.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+char *string_copy(arena *memory, const char *text);
+char *string_copy_part(arena *memory, const char *text, size_t length);
+__attribute__((format(printf, 2, 3))) char *string_format(arena *memory, const char *format, ...);
+__attribute__((format(printf, 2, 0))) char *string_format_list(arena *memory, const char *format,
+                                                               va_list arguments);
+char *string_join(arena *memory, const char *const *parts, size_t count, const char *separator);
+
+static inline char ascii_lower(char letter) {
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+}
+
+static inline bool ascii_is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+bool string_equal(const char *a, const char *b);
+bool string_equal_folded(const char *a, const char *b);
+bool string_starts_with(const char *text, const char *prefix);
+bool string_ends_with_folded(const char *text, const char *suffix);
+
+// Whether the `length` bytes at `text` are `word`, in any letter case.
+bool string_part_is(const char *text, size_t length, const char *word);
+
+// Writes control characters as \xNN, so that a name cannot drive the terminal or forge a line.
+void string_print_safely(const char *text, FILE *stream);
+
+#endif
