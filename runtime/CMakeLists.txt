@@ -7,3 +7,4 @@ target_include_directories(kiln
     PUBLIC include ${PROJECT_SOURCE_DIR}/formats/include
     PRIVATE ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 target_link_libraries(kiln PUBLIC m)
+target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)

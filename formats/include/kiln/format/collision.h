@@ -15,7 +15,7 @@ enum {
 // that are cells follow one another from `first_cell`; the triangles of those that are leaves
 // follow one another from `first_triangle`. Each triangle is in exactly one leaf.
 typedef struct kiln_cell {
-    // On each axis a child spans origin + step * low to origin + step * high, computed in float.
+    // On each axis a child spans origin + step * low to origin + step * high.
     float origin[3], step[3];
     uint32_t first_cell, first_triangle;
     uint8_t low[3][8], high[3][8];

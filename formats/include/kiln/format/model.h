@@ -49,8 +49,9 @@ typedef struct kiln_morph {
 } kiln_morph;
 
 enum {
-    KILN_SHAPE_FIRST = 1 << 0, // the rising slope goes on below `start`
-    KILN_SHAPE_LAST = 1 << 1,  // the rising slope goes on above `peak`, and `end` is unused
+    KILN_SHAPE_FIRST = 1 << 0,       // the rising slope goes on below `start`
+    KILN_SHAPE_LAST = 1 << 1,        // the rising slope goes on above `peak`, and `end` is unused
+    KILN_SHAPE_BEFORE_LAST = 1 << 2, // the falling slope goes on above `end`
 };
 
 // A morph target. It fades in as its morph's weight goes from `start` to `peak`, and out again

@@ -1,0 +1,69 @@
+#include <kiln/pose.h>
+
+#include "runtime/core/animation/track.h"
+
+#include <kiln/math.h>
+
+size_t kiln_pose_size(const kiln_asset *asset) {
+    size_t size = (asset->nodes.count + asset->bindings.count) * sizeof(kiln_affine) +
+                  asset->nodes.count * sizeof(kiln_transform) + asset->morphs.count * sizeof(float);
+    return size ? size : sizeof(float);
+}
+
+kiln_pose kiln_pose_make(const kiln_asset *asset, void *memory) {
+    kiln_pose pose = {.model = memory};
+    pose.skin = pose.model + asset->nodes.count;
+    pose.local = (kiln_transform *)(pose.skin + asset->bindings.count);
+    pose.morphs = (float *)(pose.local + asset->nodes.count);
+    kiln_pose_rest(asset, &pose);
+    kiln_pose_resolve(asset, &pose);
+    return pose;
+}
+
+void kiln_pose_rest(const kiln_asset *asset, kiln_pose *pose) {
+    for (size_t i = 0; i < asset->nodes.count; i++) pose->local[i] = asset->nodes.items[i].rest;
+    for (size_t i = 0; i < asset->morphs.count; i++)
+        pose->morphs[i] = asset->morphs.items[i].rest_weight;
+}
+
+void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose) {
+    kiln_pose_rest(asset, pose);
+    if (clip >= asset->clips.count) return;
+    const kiln_clip *record = &asset->clips.items[clip];
+    kiln_moment moment = kiln_moment_at(asset, record, time);
+    for (uint32_t i = 0; i < record->track_count; i++) {
+        const kiln_track *track = &asset->tracks.items[record->first_track + i];
+        kiln_vec4 v = kiln_track_sample(asset, track, &moment);
+        switch (track->kind) {
+        case KILN_TRACK_TRANSLATION:
+            pose->local[track->target].translation = kiln_v3(v.x, v.y, v.z);
+            break;
+        case KILN_TRACK_ROTATION:
+            pose->local[track->target].rotation = (kiln_quat){v.x, v.y, v.z, v.w};
+            break;
+        case KILN_TRACK_SCALE: pose->local[track->target].scale = kiln_v3(v.x, v.y, v.z); break;
+        default: pose->morphs[track->target] = v.x;
+        }
+    }
+}
+
+void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
+    for (size_t i = 0; i < asset->nodes.count; i++) {
+        kiln_affine local = kiln_affine_from(pose->local[i]);
+        uint32_t parent = asset->nodes.items[i].parent;
+        pose->model[i] =
+            parent == KILN_NONE ? local : kiln_affine_multiply(&pose->model[parent], &local);
+    }
+    for (size_t i = 0; i < asset->bindings.count; i++) {
+        const kiln_binding *binding = &asset->bindings.items[i];
+        pose->skin[i] = kiln_affine_multiply(&pose->model[binding->node], &binding->mesh_to_joint);
+    }
+}
+
+float kiln_shape_weight(const kiln_shape *shape, float morph_weight) {
+    float rise = (morph_weight - shape->start) / (shape->peak - shape->start);
+    if (rise < 0) return shape->flags & KILN_SHAPE_FIRST ? rise : 0;
+    if (rise <= 1 || shape->flags & KILN_SHAPE_LAST) return rise;
+    float fall = (shape->end - morph_weight) / (shape->end - shape->peak);
+    return shape->flags & KILN_SHAPE_BEFORE_LAST ? fall : kiln_max(fall, 0);
+}

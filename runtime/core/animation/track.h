@@ -1,0 +1,21 @@
+// Decoding compressed tracks where they lie.
+#ifndef KILN_TRACK_H
+#define KILN_TRACK_H
+
+#include <kiln/format/asset.h>
+
+// A time in a clip, located once for all of its tracks.
+typedef struct kiln_moment {
+    const float *times;
+    uint32_t time_count;
+    uint32_t index; // of the last of `times` that is not after `time`
+    float time;
+} kiln_moment;
+
+kiln_moment kiln_moment_at(const kiln_asset *asset, const kiln_clip *clip, float time);
+
+// A rotation comes out with unit length.
+kiln_vec4 kiln_track_sample(const kiln_asset *asset, const kiln_track *track,
+                            const kiln_moment *moment);
+
+#endif

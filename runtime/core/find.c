@@ -1,0 +1,45 @@
+#include <kiln/asset.h>
+
+#include "formats/fail.h"
+#include "runtime/core/nearest.h"
+
+#include <string.h>
+
+// Every named record starts with its name.
+static const char *name_at(const kiln_asset *asset, const void *records, size_t size, size_t i) {
+    const void *record = (const char *)records + i * size;
+    return kiln_string(asset, *(const kiln_text *)record);
+}
+
+static uint32_t find(const kiln_asset *asset, const void *records, size_t count, size_t size,
+                     const char *noun, const char *name, kiln_error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name_at(asset, records, size, i), name) == 0) return (uint32_t)i;
+    if (!error) return KILN_NONE;
+
+    kiln_nearest nearest = {.wanted = name};
+    for (size_t i = 0; i < count; i++)
+        kiln_nearest_offer(&nearest, name_at(asset, records, size, i));
+    kiln_fail(error, KILN_ERROR_NOT_FOUND, "no %s is named \"%.90s\"; %s", noun, name,
+              kiln_nearest_text(&nearest));
+    return KILN_NONE;
+}
+
+#define FIND(view, noun)                                                                           \
+    find(asset, asset->view.items, asset->view.count, sizeof *asset->view.items, noun, name, error)
+
+uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(nodes, "node or joint");
+}
+
+uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(clips, "clip");
+}
+
+uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(morphs, "morph");
+}
+
+uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(materials, "material");
+}

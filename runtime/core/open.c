@@ -1,0 +1,42 @@
+#include <kiln/asset.h>
+
+#include "formats/container.h"
+#include "runtime/core/allocator.h"
+#include "runtime/core/os.h"
+
+typedef struct open_asset {
+    kiln_asset views; // first, so that the public pointer is also this one
+    kiln_mapping mapping;
+    kiln_allocator allocator;
+} open_asset;
+
+kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
+                             kiln_error *error) {
+    kiln_open_options chosen = options ? *options : (kiln_open_options){0};
+    kiln_asset views;
+    if (!kiln_blob_read(bytes, size, &views, error)) return NULL;
+    if (chosen.verify && !kiln_blob_verify(&views, error)) return NULL;
+
+    open_asset *asset = kiln_allocate(&chosen.allocator, sizeof *asset, error);
+    if (!asset) return NULL;
+    *asset = (open_asset){.views = views, .allocator = chosen.allocator};
+    return &asset->views;
+}
+
+kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error) {
+    kiln_mapping mapping;
+    if (!kiln_map_file(path, &mapping, error)) return NULL;
+    kiln_asset *asset = kiln_open_memory(mapping.bytes, mapping.size, options, error);
+    if (asset)
+        ((open_asset *)asset)->mapping = mapping;
+    else
+        kiln_unmap_file(mapping);
+    return asset;
+}
+
+void kiln_close(kiln_asset *asset) {
+    if (!asset) return;
+    open_asset *whole = (open_asset *)asset;
+    kiln_unmap_file(whole->mapping);
+    kiln_release(whole->allocator, whole);
+}

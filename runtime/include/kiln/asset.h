@@ -1,0 +1,43 @@
+// Opening a blob, and finding things in it by name.
+#ifndef KILN_ASSET_H
+#define KILN_ASSET_H
+
+#include <kiln/format/asset.h>
+#include <kiln/format/error.h>
+
+KILN_BEGIN_DECLS
+
+// Zeroed, it means malloc and free. Memory must be aligned as malloc's is.
+typedef struct kiln_allocator {
+    void *(*allocate)(void *context, size_t size);
+    void (*release)(void *context, void *memory);
+    void *context;
+} kiln_allocator;
+
+// Zero is the default of every field, and NULL stands for all defaults.
+typedef struct kiln_open_options {
+    kiln_allocator allocator;
+    bool verify; // also check every byte against its checksum, which reads the whole blob
+    uint64_t reserved[4];
+} kiln_open_options;
+
+// Maps a blob read-only and validates it. Nothing is copied: the one allocation is the kiln_asset.
+// Replace an open file by renaming another onto it, as `kiln` does, and never by writing into it.
+kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error);
+
+// The same for bytes that the caller keeps, unchanged, until kiln_close. They must be aligned to 8.
+kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
+                             kiln_error *error);
+
+void kiln_close(kiln_asset *asset); // accepts NULL
+
+// The index of the first with that name. Otherwise KILN_NONE, and an error that lists the nearest
+// names. These search the whole list, so look names up once and keep the index.
+uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error);
+uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *error);
+uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *error);
+uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_error *error);
+
+KILN_END_DECLS
+
+#endif

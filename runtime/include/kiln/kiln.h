@@ -1,0 +1,13 @@
+// libkiln: everything but the renderer. It keeps no global state, never prints and never exits.
+// An open asset is read-only, so any number of threads may use it at once.
+#ifndef KILN_H
+#define KILN_H
+
+#include <kiln/asset.h>
+#include <kiln/collision.h>
+#include <kiln/math.h>
+#include <kiln/mesh.h>
+#include <kiln/pose.h>
+#include <kiln/texels.h>
+
+#endif
