@@ -64,12 +64,13 @@ static const char *wide_encoding(bytes file) {
     return NULL;
 }
 
-static text tidy(arena *memory, const char *path, bytes decoded) {
+static source_text tidy(arena *memory, const char *path, bytes decoded) {
     const char *start = (const char *)decoded.data, *end = start + decoded.size;
     while (string_starts_with(start, "\xEF\xBB\xBF")) start += 3;
     // Exporters pad files with NULs, and DOS editors end them with Ctrl-Z.
     while (end > start && (end[-1] == '\0' || end[-1] == '\x1A')) end--;
-    if (!*end && !memchr(start, '\r', (size_t)(end - start))) return (text){path, start, end};
+    if (!*end && !memchr(start, '\r', (size_t)(end - start)))
+        return (source_text){path, start, end};
 
     char *copy = TAKE(memory, char, (size_t)(end - start) + 1), *out = copy;
     for (const char *in = start; in < end; in++)
@@ -77,25 +78,26 @@ static text tidy(arena *memory, const char *path, bytes decoded) {
             *out++ = *in;
         else if (in[1] != '\n')
             *out++ = '\n';
-    return (text){path, copy, out};
+    return (source_text){path, copy, out};
 }
 
 static const char *const GUESSED = "not UTF-8, so read as Windows-1252; if names look wrong, name "
                                    "the code page, as in --codepage CP932";
 
-text text_decode(job *work, arena *memory, const char *path, bytes file, const char *codepage) {
+source_text text_decode(job *work, arena *memory, const char *path, bytes file,
+                        const char *codepage) {
     const char *encoding = wide_encoding(file);
     size_t valid = encoding ? 0 : utf8_valid_length(file);
     if (!encoding && valid < file.size) {
         encoding = codepage ? codepage : "WINDOWS-1252";
-        text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
+        source_text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
         if (!codepage && !memchr(file.data, 0, valid))
             job_warn(work, text_place(&raw, raw.start + valid), "the text is %s", GUESSED);
     }
     bool complete = true;
     if (encoding) file = convert(work, memory, in_file(path), file, encoding, &complete);
 
-    text result = tidy(memory, path, file);
+    source_text result = tidy(memory, path, file);
     const char *nul = memchr(result.start, 0, (size_t)(result.end - result.start));
     if (nul) job_fail(work, text_place(&result, nul), "found binary data where text belongs");
     if (!complete)
@@ -117,7 +119,7 @@ const char *text_decode_name(job *work, arena *memory, place where, bytes name,
     return (const char *)decoded.data;
 }
 
-place text_place_from(const text *source, const char *at, text_mark *mark) {
+place text_place_from(const source_text *source, const char *at, text_mark *mark) {
     if (!mark->at || mark->at > at) *mark = (text_mark){source->start, 1, 1};
     for (; mark->at < at; mark->at++) {
         bool continues_letter = ((uint8_t)*mark->at & 0xC0) == 0x80;
@@ -127,7 +129,7 @@ place text_place_from(const text *source, const char *at, text_mark *mark) {
     return (place){.path = source->path, .line = mark->line, .column = mark->column};
 }
 
-place text_place(const text *source, const char *at) {
+place text_place(const source_text *source, const char *at) {
     return text_place_from(source, at, &(text_mark){0});
 }
 

@@ -5,15 +5,16 @@
 #include "pipeline/base/file.h"
 
 // UTF-8 with a NUL at `end` and none before it. Every line ends in LF alone.
-typedef struct text {
+typedef struct source_text {
     const char *path;
     const char *start, *end;
-} text;
+} source_text;
 
 // Decodes UTF-8, or UTF-16 or UTF-32 in either byte order, with a byte-order mark or without.
 // Anything else is read in `codepage`, an iconv name. If that is NULL, it is read as Windows-1252,
 // with a warning. `file` must have a NUL after its end, and may become the result.
-text text_decode(job *work, arena *memory, const char *path, bytes file, const char *codepage);
+source_text text_decode(job *work, arena *memory, const char *path, bytes file,
+                        const char *codepage);
 
 // The same for a name inside a binary file.
 const char *text_decode_name(job *work, arena *memory, place where, bytes name,
@@ -26,14 +27,14 @@ size_t utf8_valid_length(bytes data);
 const char *utf8_repair(arena *memory, const char *name);
 
 // The line and column of a character. It counts from the start, so keep it for diagnostics.
-place text_place(const text *source, const char *at);
+place text_place(const source_text *source, const char *at);
 
 // The same for many places in rising order. `mark` starts zeroed, and remembers the last one.
 typedef struct text_mark {
     const char *at;
     uint32_t line, column;
 } text_mark;
-place text_place_from(const text *source, const char *at, text_mark *mark);
+place text_place_from(const source_text *source, const char *at, text_mark *mark);
 
 // Reads a decimal number, whatever the locale, and returns its end, or NULL if `at` starts none.
 // The spellings of infinity and NaN count, Microsoft's "-1.#IND00" and "nan(ind)" among them.

@@ -1,0 +1,97 @@
+// Which material each face has. In 7.x textures are connected to materials. In 6.1 they may be
+// dealt out to faces separately, so each mix of a material and textures becomes a material.
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/string.h"
+
+#include <string.h>
+
+static const struct {
+    const char *element, *property;
+} TEXTURE_LAYERS[] = {
+    {"LayerElementTexture", "DiffuseColor"},
+    {"LayerElementEmissiveTextures", "EmissiveColor"},
+    {"LayerElementAmbientTextures", "AmbientColor"},
+    {"LayerElementSpecularTextures", "SpecularColor"},
+    {"LayerElementSpecularFactorTextures", "SpecularFactor"},
+    {"LayerElementShininessTextures", "ShininessExponent"},
+    {"LayerElementNormalMapTextures", "NormalMap"},
+    {"LayerElementBumpTextures", "Bump"},
+    {"LayerElementTransparentTextures", "TransparentColor"},
+    {"LayerElementTransparencyFactorTextures", "TransparencyFactor"},
+    {"LayerElementReflectionTextures", "ReflectionColor"},
+    {"LayerElementDisplacementTextures", "DisplacementColor"},
+};
+
+enum { LAYER_COUNT = COUNT_OF(TEXTURE_LAYERS) };
+
+typedef struct look {
+    const fbx_object *material, *textures[LAYER_COUNT];
+    const fbx_node *geometry; // only where it has several UV sets for textures to choose from
+} look;
+
+typedef LIST(const fbx_object *) object_list;
+
+static object_list sources_of_class(arena *memory, const fbx_object *object, const char *name) {
+    object_list found = {0};
+    EACH(const fbx_link, link, object->sources) {
+        if (fbx_object_is(link->object, name, NULL)) PUSH(memory, found, link->object);
+    }
+    return found;
+}
+
+static const fbx_object *pick(object_list objects, int32_t index) {
+    return index >= 0 && (uint32_t)index < objects.count ? objects.items[index] : NULL;
+}
+
+static uint32_t material_for(fbx_reader *reader, const look *wanted) {
+    scene *model = reader->model;
+    uint32_t index = table_find(&reader->materials, wanted, sizeof *wanted);
+    if (index != KILN_NONE) return index;
+
+    LIST(fbx_texture_use) uses = {0};
+    for (uint32_t i = 0; wanted->material && i < wanted->material->sources.count; i++) {
+        const fbx_link *link = &wanted->material->sources.items[i];
+        if (fbx_object_is(link->object, "Texture", NULL) ||
+            fbx_object_is(link->object, "LayeredTexture", NULL))
+            PUSH(
+                reader->scratch, uses,
+                (fbx_texture_use){*link->property ? link->property : "DiffuseColor", link->object});
+    }
+    for (size_t i = 0; i < LAYER_COUNT; i++)
+        if (wanted->textures[i])
+            PUSH(reader->scratch, uses,
+                 (fbx_texture_use){TEXTURE_LAYERS[i].property, wanted->textures[i]});
+    if (!wanted->material && uses.count == 0) return KILN_NONE;
+    PUSH(reader->work->memory, model->materials,
+         fbx_read_material(reader, wanted->material, wanted->geometry, uses.items, uses.count));
+    return table_add(&reader->materials, wanted, sizeof *wanted, model->materials.count - 1);
+}
+
+void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *model,
+                          const fbx_polygons *polygons, scene_mesh *mesh) {
+    object_list materials = sources_of_class(memory, model->object, "Material");
+    object_list textures = sources_of_class(memory, model->object, "Texture");
+    const int32_t *slots =
+        fbx_face_numbers(reader, memory, mesh, polygons,
+                         fbx_child(polygons->node, "LayerElementMaterial"), "Materials");
+    const int32_t *layers[LAYER_COUNT] = {0};
+    for (size_t i = 0; i < LAYER_COUNT; i++) {
+        const fbx_node *element = fbx_child(polygons->node, TEXTURE_LAYERS[i].element);
+        if (element)
+            layers[i] = fbx_face_numbers(reader, memory, mesh, polygons, element, "TextureId");
+    }
+
+    look previous = {0};
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        look wanted = {.material = pick(materials, slots[face]),
+                       .geometry = mesh->uvs[1] ? polygons->node : NULL};
+        if (!wanted.material) wanted.material = pick(materials, 0);
+        for (size_t i = 0; textures.count && i < LAYER_COUNT; i++)
+            if (layers[i]) wanted.textures[i] = pick(textures, layers[i][face]);
+        bool same = face > 0 && memcmp(&wanted, &previous, sizeof wanted) == 0;
+        mesh->face_materials[face] =
+            same ? mesh->face_materials[face - 1] : material_for(reader, &wanted);
+        previous = wanted;
+    }
+}

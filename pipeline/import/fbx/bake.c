@@ -1,0 +1,259 @@
+// Baking stacks into tracks of straight spans. A property is sampled at every frame and key, and
+// more finely wherever a straight span would stray from the curves.
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/string.h"
+#include "pipeline/scene/track.h"
+
+#include <stdlib.h>
+
+// A step goes in this much early, so that a frame's time, rounded to a float or to five decimals,
+// still lands after it.
+static const double STEP_MARGIN = 2e-5;
+static const double INSTANT = 1e-8;
+static const double TOLERANCE = 1e-4; // radians, or as a part of the whole
+enum { MAX_HALVINGS = 4 };
+
+// A node and its scale helper. A morph's weight rides in the first scale.
+typedef struct sample {
+    double time;
+    transform value[2];
+} sample;
+
+typedef struct baker {
+    fbx_reader *reader;
+    const fbx_stack *stack;
+    scene_clip clip;
+    double extent; // of the scene, in the file's units
+    // What is being baked: a model, or else a morph.
+    const fbx_model *model;
+    const fbx_channel *slider;
+    double rest_percent;
+    arena *scratch;
+    time_list times;
+    bool jumps;
+    LIST(sample) samples;
+} baker;
+
+static sample evaluate(const baker *b, double time) {
+    sample result = {time, {TRANSFORM_IDENTITY, TRANSFORM_IDENTITY}};
+    if (b->model)
+        fbx_model_transforms(b->model, time, result.value);
+    else
+        result.value[0].scale.x =
+            fbx_channel_value(b->slider, (vec3){.x = b->rest_percent}, 0, time).x / 100;
+    return result;
+}
+
+static bool strays(const baker *b, const sample *from, const sample *to, const sample *middle) {
+    for (int i = 0; i < 2; i++) {
+        const transform *p = &from->value[i], *q = &to->value[i], *m = &middle->value[i];
+        if (vec3_distance(vec3_lerp(p->translation, q->translation, 0.5), m->translation) >
+                TOLERANCE * b->extent ||
+            vec3_distance(vec3_lerp(p->scale, q->scale, 0.5), m->scale) >
+                TOLERANCE * vec3_length(m->scale) ||
+            quat_angle(quat_slerp(p->rotation, q->rotation, 0.5), m->rotation) > 2 * TOLERANCE)
+            return true;
+    }
+    return false;
+}
+
+// Adds the samples that the span from the last one to `to` needs, and then `to`.
+static void add_span(baker *b, sample to, int halvings) {
+    sample from = LAST(b->samples);
+    if (halvings < MAX_HALVINGS) {
+        sample middle = evaluate(b, (from.time + to.time) / 2);
+        // An S-curve passes through the middle of its chord, so the first test looks at a quarter
+        // too.
+        sample quarter = halvings ? middle : evaluate(b, (from.time + middle.time) / 2);
+        if (strays(b, &from, &to, &middle) || (!halvings && strays(b, &from, &middle, &quarter))) {
+            add_span(b, middle, halvings + 1);
+            add_span(b, to, halvings + 1);
+            return;
+        }
+    }
+    PUSH(b->scratch, b->samples, to);
+}
+
+static void add_step(baker *b, sample before, sample after, double time) {
+    before.time = after.time = time;
+    if (time > LAST(b->samples).time) add_span(b, before, 0);
+    PUSH(b->scratch, b->samples, after);
+}
+
+static void add_time(baker *b, double time, bool is_last) {
+    sample now = evaluate(b, time);
+    if (b->samples.count == 0) {
+        PUSH(b->scratch, b->samples, now);
+    } else {
+        sample before = b->jumps ? evaluate(b, time - INSTANT) : now;
+        if (b->jumps && strays(b, &now, &now, &before))
+            add_step(b, before, now, time - STEP_MARGIN);
+        add_span(b, now,
+                 b->jumps && LAST(b->samples).time >= time - STEP_MARGIN ? MAX_HALVINGS : 0);
+    }
+    sample after = b->jumps && !is_last ? evaluate(b, time + INSTANT) : now;
+    if (!b->jumps || !strays(b, &now, &now, &after)) return;
+    now.time = after.time = time + STEP_MARGIN;
+    PUSH(b->scratch, b->samples, now);
+    PUSH(b->scratch, b->samples, after);
+}
+
+static void add_curve(baker *b, const fbx_curve *curve) {
+    if (!curve) return;
+    fbx_curve_times(b->scratch, curve, b->stack->start, b->stack->stop, &b->times);
+    b->jumps |= curve->jumps;
+}
+
+// Returns whether the channel ever leaves its rest value.
+static bool add_channel(baker *b, const fbx_channel *channel, vec3 rest) {
+    if (!fbx_channel_moves(channel, rest)) return false;
+    EACH(const fbx_drive, drive, channel->drives) {
+        for (int i = 0; i < 3; i++) add_curve(b, drive->curves[i]);
+        add_curve(b, drive->layer->weight_curve);
+    }
+    return true;
+}
+
+static int compare_times(const void *a, const void *b) {
+    double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+// Walks the keys and the frames together. Where they all but meet, the key stands for both.
+static void sample_all(baker *b) {
+    const double start = b->stack->start, stop = b->stack->stop, close = 3 * STEP_MARGIN;
+    if (b->times.count) qsort(b->times.items, b->times.count, sizeof(double), compare_times);
+    add_time(b, start, stop <= start);
+    double last = start;
+    for (uint32_t key = 0, frame = 1; last < stop;) {
+        double at_key = key < b->times.count ? b->times.items[key] : stop;
+        double at_frame = start + frame / b->clip.frame_rate;
+        bool is_key = at_key < at_frame + close;
+        double time = is_key ? at_key : at_frame;
+        key += is_key;
+        frame += !is_key;
+        if (time > stop - close) time = stop;
+        if (time < last + close && time < stop) continue;
+        add_time(b, time, time == stop);
+        last = time;
+    }
+}
+
+static double clip_time(const baker *b, double time) {
+    // A key on a frame takes the frame's exact time, so that every track shares it.
+    double frames = (time - b->stack->start) * b->clip.frame_rate, whole = floor(frames + 0.5);
+    return fmin(fmax(fabs(frames - whole) < 1e-6 ? whole : frames, 0) / b->clip.frame_rate,
+                b->clip.duration);
+}
+
+static void begin_target(baker *b, const fbx_model *model) {
+    b->model = model;
+    b->times.count = b->samples.count = 0;
+    b->jumps = false;
+}
+
+static void bake_model(baker *b, const fbx_model *model) {
+    begin_target(b, model);
+    bool moves = false;
+    for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
+        moves |= add_channel(b, model->channels[part], model->parts[part]);
+    for (const fbx_model *above = fbx_scale_source(model); above; above = fbx_scale_source(above))
+        moves |= add_channel(b, above->channels[FBX_SCALING], above->parts[FBX_SCALING]);
+    if (moves)
+        sample_all(b);
+    else if (b->reader->file->source->options->skeleton)
+        add_time(b, b->stack->start, true); // this file's rest pose need not be the model's
+    job *work = b->reader->work;
+    for (int i = 0; b->samples.count && i < 1 + model->splits_scale; i++) {
+        scene_track *tracks =
+            clip_add_node_tracks(work, &b->clip, i ? model->scaled_node : model->node);
+        EACH(const sample, s, b->samples) {
+            node_tracks_push(work, tracks, clip_time(b, s->time), s->value[i]);
+        }
+    }
+}
+
+static void bake_morph(baker *b, uint32_t morph) {
+    const fbx_slider *slider = &b->reader->sliders.items[morph];
+    begin_target(b, NULL);
+    b->slider = fbx_find_channel(b->stack, slider->object, slider->property);
+    b->rest_percent = b->reader->model->morphs.items[morph].rest_weight * 100;
+    if (!add_channel(b, b->slider, (vec3){.x = b->rest_percent})) return;
+    sample_all(b);
+    scene_track track = {.kind = KILN_TRACK_MORPH, .target = morph};
+    EACH(const sample, s, b->samples) {
+        PUSH(b->reader->work->memory, track.keys,
+             (scene_key){clip_time(b, s->time), {s->value[0].scale.x}});
+    }
+    PUSH(b->reader->work->memory, b->clip.tracks, track);
+}
+
+static bool is_baked(const fbx_reader *reader, const fbx_channel *channel) {
+    for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
+        if (string_equal(channel->property, FBX_PART_NAMES[part])) return true;
+    // Exporters drive a morph's slider under a second name as well.
+    EACH(const fbx_slider, slider, reader->sliders) {
+        if (string_equal(channel->property, slider->property) ||
+            string_equal(channel->property, slider->object->name))
+            return true;
+    }
+    return fbx_object_is(channel->object, "AnimationLayer", NULL);
+}
+
+static void warn_of_unbaked(fbx_reader *reader, const fbx_stack *stack) {
+    EACH(const fbx_channel, channel, stack->channels) {
+        const fbx_curve *const *curves = channel->drives.items[0].curves;
+        vec3 first = {curves[0] ? curves[0]->keys.items[0].value : NAN,
+                      curves[1] ? curves[1]->keys.items[0].value : NAN,
+                      curves[2] ? curves[2]->keys.items[0].value : NAN};
+        if (is_baked(reader, channel) || !fbx_channel_moves(channel, first)) continue;
+        const fbx_object *owner = channel->object;
+        if (!*owner->name && owner->destinations.count) owner = owner->destinations.items[0].object;
+        job_warn(reader->work, fbx_place(reader->file, channel->object->node),
+                 "the animation of %s on \"%s\" is left out: clips move nodes and morphs",
+                 channel->property, owner->name);
+    }
+}
+
+static double scene_extent(fbx_reader *reader) {
+    const scene *model = reader->model;
+    const affine *rest = scene_rest_matrices(reader->scratch, model);
+    kiln_bounds bounds = kiln_bounds_empty();
+    EACH(const kiln_instance, instance, model->instances) {
+        const scene_mesh *mesh = &model->meshes.items[instance->mesh];
+        for (uint32_t i = 0; i < mesh->point_count; i += 1 + mesh->point_count / 256)
+            bounds = kiln_bounds_include(
+                bounds, narrow(affine_point(&rest[instance->node], widen(mesh->points[i]))));
+    }
+    for (uint32_t i = 0; model->instances.count == 0 && i < model->nodes.count; i++)
+        bounds = kiln_bounds_include(bounds, narrow(affine_column(&rest[i], 3)));
+    double extent = kiln_distance(bounds.min, bounds.max);
+    return isfinite(extent) && extent > 0 ? extent : 1;
+}
+
+void fbx_bake_clips(fbx_reader *reader) {
+    if (reader->stacks.count == 0) return;
+    job *work = reader->work;
+    baker b = {.reader = reader, .scratch = reader->scratch, .extent = scene_extent(reader)};
+    double rate = fbx_frame_rate(reader->graph);
+    EACH(const fbx_stack, stack, reader->stacks) {
+        b.stack = stack;
+        b.clip = (scene_clip){.name = string_copy(work->memory, stack->name),
+                              .duration = stack->stop - stack->start,
+                              .frame_rate = rate,
+                              .first_frame = stack->start * rate};
+        clip_check(work, fbx_place(reader->file, stack->node), &b.clip);
+        EACH(fbx_model, model, reader->models) {
+            for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
+                model->channels[part] =
+                    fbx_find_channel(stack, model->object, FBX_PART_NAMES[part]);
+        }
+        EACH(const fbx_model, model, reader->models) {
+            bake_model(&b, model);
+        }
+        for (uint32_t morph = 0; morph < reader->sliders.count; morph++) bake_morph(&b, morph);
+        warn_of_unbaked(reader, stack);
+        PUSH(work->memory, reader->model->clips, b.clip);
+    }
+}

@@ -1,0 +1,76 @@
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/string.h"
+
+static int axis_setting(const fbx_object *settings, const char *name, const char *sign, int usual) {
+    double axis = fbx_property_real(settings, name, usual);
+    int number = axis >= 0 && axis <= 2 ? (int)axis + 1 : 0;
+    return fbx_property_real(settings, sign, 1) < 0 ? -number : number;
+}
+
+static void read_space(fbx_reader *reader) {
+    const fbx_object *settings = &reader->graph->settings;
+    scene *model = reader->model;
+    place where = fbx_place(reader->file, settings->properties);
+    if (!scene_axes(axis_setting(settings, "CoordAxis", "CoordAxisSign", 0),
+                    axis_setting(settings, "UpAxis", "UpAxisSign", 1),
+                    axis_setting(settings, "FrontAxis", "FrontAxisSign", 2), &model->axes)) {
+        job_warn(reader->work, where,
+                 "the axis settings contradict each other, so Y is taken as up");
+        model->axes = AFFINE_IDENTITY;
+    }
+    model->unit = fbx_property_real(settings, "UnitScaleFactor", 1) / 100;
+    if (!(model->unit > 1e-12)) {
+        job_warn(reader->work, where, "the unit is %g cm, so 1 cm is taken", model->unit * 100);
+        model->unit = 0.01;
+    }
+}
+
+static const char *what_is_lost(const fbx_object *object) {
+    static const struct {
+        const char *class_name, *subclass, *loss;
+    } losses[] = {
+        {"Model", "Nurb", "is a NURBS surface, and is left out; convert it to polygons"},
+        {"Model", "Nurbs", "is a NURBS surface, and is left out; convert it to polygons"},
+        {"Model", "NurbsSurface", "is a NURBS surface, and is left out; convert it to polygons"},
+        {"Model", "TrimNurbsSurface",
+         "is a NURBS surface, and is left out; convert it to polygons"},
+        {"Model", "NurbsCurve", "is a NURBS curve, and is left out"},
+        {"Model", "Line", "is a line, and is left out"},
+        {"Model", "Patch", "is a patch surface, and is left out; convert it to polygons"},
+        {"Model", "LodGroup", "is a LOD group: its first child is drawn, with Kiln's own LODs"},
+        {"Deformer", "VertexCacheDeformer", "is a geometry cache, and is left out"},
+        {"Constraint", NULL, "is a constraint, and is not evaluated; bake the animation on export"},
+        {"Audio", NULL, "is a sound, and is left out"},
+    };
+    for (size_t i = 0; i < COUNT_OF(losses); i++)
+        if (fbx_object_is(object, losses[i].class_name, losses[i].subclass)) return losses[i].loss;
+    return NULL;
+}
+
+scene import_fbx(const import_source *source) {
+    fbx_file file = fbx_parse(source);
+    fbx_graph graph = fbx_graph_build(&file);
+    scene model = scene_make(source->path);
+    model.format = string_format(source->work->memory, "FBX %u.%u %s", file.version / 1000,
+                                 file.version / 100 % 10, file.binary ? "binary" : "ASCII");
+    fbx_reader reader = {.work = source->work,
+                         .scratch = source->scratch,
+                         .file = &file,
+                         .graph = &graph,
+                         .model = &model,
+                         .stacks = fbx_read_stacks(&graph),
+                         .materials = {.memory = source->scratch},
+                         .images = {.memory = source->scratch}};
+    EACH(const fbx_object, object, graph.objects) {
+        const char *loss = what_is_lost(object);
+        if (loss)
+            job_warn(source->work, fbx_place(&file, object->node), "\"%s\" %s", object->name, loss);
+    }
+    read_space(&reader);
+    fbx_read_nodes(&reader);
+    fbx_read_instances(&reader);
+    fbx_read_cameras_and_lights(&reader);
+    fbx_bake_clips(&reader);
+    return model;
+}

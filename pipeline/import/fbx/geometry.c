@@ -1,0 +1,243 @@
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/string.h"
+
+typedef struct builder {
+    fbx_reader *reader;
+    fbx_file *file;
+    arena *scratch;
+    scene_mesh *mesh;
+    const fbx_polygons *polygons;
+} builder;
+
+// A layer element: an attribute, and how its values are dealt out.
+typedef struct element {
+    const fbx_node *node;
+    fbx_mapping mapping;
+    fbx_numbers values, indices;
+    bool indexed;
+    uint32_t width, missing;
+} element;
+
+static bool read_mapping(const fbx_node *node, fbx_mapping *mapping) {
+    static const struct {
+        const char *name;
+        fbx_mapping mapping;
+    } names[] = {{"ByPolygonVertex", FBX_BY_CORNER}, {"ByVertice", FBX_BY_POINT},
+                 {"ByVertex", FBX_BY_POINT},         {"ByControlPoint", FBX_BY_POINT},
+                 {"ByPolygon", FBX_BY_FACE},         {"ByEdge", FBX_BY_EDGE},
+                 {"AllSame", FBX_ALL_SAME}};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        *mapping = names[i].mapping;
+        if (fbx_string_is(fbx_child(node, "MappingInformationType"), 0, names[i].name)) return true;
+    }
+    return false;
+}
+
+// False if the element holds nothing. `index_name` is NULL where the values are indices themselves.
+static bool open_element(builder *b, const fbx_node *node, const char *name, const char *index_name,
+                         uint32_t width, element *e) {
+    *e = (element){.node = node, .width = width};
+    if (!node || !read_mapping(node, &e->mapping)) return false;
+    e->values = fbx_array(b->file, b->scratch, fbx_child(node, name));
+    if (index_name && !fbx_string_is(fbx_child(node, "ReferenceInformationType"), 0, "Direct"))
+        e->indices = fbx_array(b->file, b->scratch, fbx_child(node, index_name));
+    e->indexed = e->indices.count > 0;
+    return e->values.count >= width;
+}
+
+static void close_element(builder *b, element *e) {
+    if (e->missing)
+        job_warn(b->file->work, fbx_place(b->file, e->node),
+                 "%.*s of \"%s\" has too few values, or indices out of range, in %u places",
+                 (int)e->node->name_length, e->node->name, b->mesh->name, e->missing);
+    arena_release(b->scratch, e->values.items);
+    arena_release(b->scratch, e->indices.items);
+}
+
+// NULL where the element gives a corner nothing.
+static const double *value_for(const builder *b, element *e, uint32_t face, uint32_t corner) {
+    double index = e->mapping == FBX_BY_CORNER  ? b->polygons->file_corners[corner]
+                   : e->mapping == FBX_BY_POINT ? b->mesh->corners[corner]
+                   : e->mapping == FBX_BY_FACE  ? b->polygons->file_faces[face]
+                                                : 0;
+    if (e->indexed) index = index < e->indices.count ? e->indices.items[(size_t)index] : NAN;
+    if (index >= 0 && (index + 1) * e->width <= e->values.count)
+        return e->values.items + (size_t)index * e->width;
+    e->missing += index != -1; // which means unmapped
+    return NULL;
+}
+
+// The attribute as `width` floats for each corner, or NULL.
+static void *read_corners(builder *b, const fbx_node *node, const char *name,
+                          const char *index_name, uint32_t width, float fallback) {
+    element e;
+    if (!open_element(b, node, name, index_name, width, &e)) return NULL;
+    const scene_mesh *mesh = b->mesh;
+    float *result = TAKE(b->file->work->memory, float, (size_t)mesh->corner_count *width);
+    for (uint32_t face = 0; face < mesh->face_count; face++)
+        for (size_t corner = mesh->face_starts[face]; corner < mesh->face_starts[face + 1];
+             corner++) {
+            const double *value = value_for(b, &e, face, (uint32_t)corner);
+            for (uint32_t i = 0; i < width; i++)
+                result[corner * width + i] = value ? (float)value[i] : fallback;
+        }
+    close_element(b, &e);
+    return result;
+}
+
+int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
+                          const fbx_polygons *polygons, const fbx_node *node, const char *array) {
+    builder b = {reader, reader->file, memory, (scene_mesh *)mesh, polygons};
+    element e;
+    bool present = open_element(&b, node, array, NULL, 1, &e);
+    int32_t *numbers = TAKE(memory, int32_t, mesh->face_count);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        const double *value = present ? value_for(&b, &e, face, mesh->face_starts[face]) : NULL;
+        numbers[face] = value && fabs(*value) < 5e9 ? (int32_t)(int64_t)*value : -1;
+    }
+    if (present) close_element(&b, &e);
+    return numbers;
+}
+
+// Edges are listed by the corner that they start from, on one of their two faces.
+static void read_edge_smoothing(builder *b, element *e) {
+    scene_mesh *mesh = b->mesh;
+    fbx_numbers edges = fbx_array(b->file, b->scratch, fbx_child(b->polygons->node, "Edges"));
+    uint32_t limit = b->polygons->file_corners[mesh->corner_count - 1] + 1;
+    bool *hard = TAKE(b->scratch, bool, limit);
+    for (uint32_t i = 0; i < edges.count && i < e->values.count; i++)
+        if (edges.items[i] >= 0 && edges.items[i] < limit)
+            hard[(size_t)edges.items[i]] = e->values.items[i] == 0;
+    mesh->hard_edges = TAKE(b->file->work->memory, bool, mesh->corner_count);
+    for (uint32_t i = 0; i < mesh->corner_count; i++)
+        mesh->hard_edges[i] = hard[b->polygons->file_corners[i]];
+}
+
+static void read_smoothing(builder *b) {
+    const fbx_node *node = fbx_child(b->polygons->node, "LayerElementSmoothing");
+    element e;
+    if (!open_element(b, node, "Smoothing", NULL, 1, &e)) return;
+    if (e.mapping == FBX_BY_EDGE)
+        read_edge_smoothing(b, &e);
+    else
+        b->mesh->face_groups = (uint32_t *)fbx_face_numbers(
+            b->reader, b->file->work->memory, b->mesh, b->polygons, node, "Smoothing");
+}
+
+// A tangent's sign is in TangentsW in recent files, and in the binormal in all that have one.
+static void read_tangents(builder *b) {
+    scene_mesh *mesh = b->mesh;
+    arena *memory = b->file->work->memory;
+    const fbx_node *node = fbx_child(b->polygons->node, "LayerElementTangent");
+    kiln_vec3 *tangents = read_corners(b, node, "Tangents", "TangentsIndex", 3, 0);
+    if (!tangents) return;
+    float *signs = read_corners(b, node, "TangentsW", "TangentsIndex", 1, 1);
+    kiln_vec3 *binormals = read_corners(b, fbx_child(b->polygons->node, "LayerElementBinormal"),
+                                        "Binormals", "BinormalsIndex", 3, 0);
+    if (mesh->normals && (signs || binormals))
+        mesh->tangents = TAKE(memory, kiln_vec4, mesh->corner_count);
+    for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {
+        kiln_vec3 t = tangents[i];
+        float side = binormals ? kiln_dot(kiln_cross(mesh->normals[i], t), binormals[i]) : signs[i];
+        mesh->tangents[i] = (kiln_vec4){t.x, t.y, t.z, side < 0 ? -1.0f : 1.0f};
+    }
+    arena_release(memory, tangents);
+    arena_release(memory, signs);
+    arena_release(memory, binormals);
+}
+
+static void read_sets(builder *b) {
+    scene_mesh *mesh = b->mesh;
+    uint32_t uv_sets = 0;
+    EACH(const fbx_node, node, b->polygons->node->children) {
+        bool is_uv = fbx_is(node, "LayerElementUV"), is_color = fbx_is(node, "LayerElementColor");
+        if ((is_uv && uv_sets == KILN_MAX_UV_SETS) || (is_color && mesh->colors)) {
+            job_warn(b->file->work, fbx_place(b->file, node),
+                     "set \"%s\" of \"%s\" is left out: a mesh keeps %d UV sets and one of colours",
+                     fbx_string(b->file, fbx_child(node, "Name"), 0), mesh->name, KILN_MAX_UV_SETS);
+        } else if (is_uv) {
+            kiln_vec2 *uvs = mesh->uvs[uv_sets++] = read_corners(b, node, "UV", "UVIndex", 2, 0);
+            for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i].y = 1 - uvs[i].y;
+        } else if (is_color) {
+            mesh->colors = read_corners(b, node, "Colors", "ColorIndex", 4, 1);
+        }
+    }
+}
+
+static void read_points(builder *b) {
+    scene_mesh *mesh = b->mesh;
+    const fbx_node *node = fbx_child(b->polygons->node, "Vertices");
+    fbx_numbers numbers = fbx_array(b->file, b->scratch, node);
+    if (numbers.count % 3)
+        job_fail(b->file->work, fbx_place(b->file, node),
+                 "the vertices of \"%s\" are %u numbers, which is no multiple of 3", mesh->name,
+                 numbers.count);
+    mesh->point_count = numbers.count / 3;
+    mesh->points = TAKE(b->file->work->memory, kiln_vec3, mesh->point_count);
+    for (size_t i = 0; i < mesh->point_count; i++)
+        mesh->points[i] = narrow(
+            (vec3){numbers.items[3 * i], numbers.items[3 * i + 1], numbers.items[3 * i + 2]});
+    arena_release(b->scratch, numbers.items);
+}
+
+// The last index of each polygon is stored with its bits inverted.
+static void read_polygons(builder *b, fbx_polygons *polygons) {
+    scene_mesh *mesh = b->mesh;
+    job *work = b->file->work;
+    const fbx_node *node = fbx_child(polygons->node, "PolygonVertexIndex");
+    fbx_numbers indices = fbx_array(b->file, b->scratch, node);
+    mesh->corner_count = indices.count;
+    mesh->face_count = indices.count / 3;
+    scene_mesh_allocate(work, mesh);
+    polygons->file_corners = TAKE(b->scratch, uint32_t, mesh->corner_count);
+    polygons->file_faces = TAKE(b->scratch, uint32_t, mesh->face_count);
+    mesh->corner_count = mesh->face_count = 0;
+
+    uint32_t file_face = 0;
+    for (uint32_t i = 0; i < indices.count; i++) {
+        double stored = indices.items[i], point = stored < 0 ? -stored - 1 : stored;
+        if (!(point >= 0 && point < mesh->point_count))
+            job_fail(work, fbx_place(b->file, node),
+                     "polygon %u of \"%s\" has index %.0f, but the mesh has %u vertices", file_face,
+                     mesh->name, point, mesh->point_count);
+        polygons->file_corners[mesh->corner_count] = i;
+        mesh->corners[mesh->corner_count++] = (uint32_t)point;
+        if (stored >= 0 && i + 1 < indices.count) continue;
+        if (mesh->corner_count - mesh->face_starts[mesh->face_count] >= 3) {
+            polygons->file_faces[mesh->face_count] = file_face;
+            mesh->face_starts[++mesh->face_count] = mesh->corner_count;
+        }
+        mesh->corner_count = mesh->face_starts[mesh->face_count];
+        file_face++;
+    }
+    if (file_face > mesh->face_count)
+        job_warn(work, mesh->where, "%u points and lines in \"%s\" are left out",
+                 file_face - mesh->face_count, mesh->name);
+    arena_release(b->scratch, indices.items);
+}
+
+scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object *geometry,
+                             const char *name, fbx_polygons *polygons) {
+    const fbx_node *node = geometry->node;
+    scene_mesh mesh = {.name = string_copy(reader->work->memory, name),
+                       .where = fbx_place(reader->file, node)};
+    *polygons = (fbx_polygons){.node = node};
+    builder b = {reader, reader->file, memory, &mesh, polygons};
+    read_points(&b);
+    read_polygons(&b, polygons);
+    if (mesh.face_count == 0) return mesh;
+
+    mesh.normals =
+        read_corners(&b, fbx_child(node, "LayerElementNormal"), "Normals", "NormalsIndex", 3, 0);
+    read_smoothing(&b);
+    read_tangents(&b);
+    read_sets(&b);
+    if (fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
+        fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
+        job_warn(reader->work, mesh.where,
+                 "\"%s\" is shown subdivided in its tool, and only its cage is in the file; export "
+                 "it without Smooth Mesh to get what you saw",
+                 mesh.name);
+    return mesh;
+}

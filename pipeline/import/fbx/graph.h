@@ -1,0 +1,52 @@
+// The objects of an FBX file, their properties, and the connections between them.
+#ifndef PIPELINE_FBX_GRAPH_H
+#define PIPELINE_FBX_GRAPH_H
+
+#include "pipeline/base/table.h"
+#include "pipeline/import/fbx/tokens.h"
+
+typedef struct fbx_link {
+    struct fbx_object *object;
+    const char *property; // of the destination that the connection ends at, or ""
+} fbx_link;
+
+typedef struct fbx_object {
+    const fbx_node *node; // its name is the class: Model, Geometry, Deformer...
+    const char *name;
+    const char *subclass; // Mesh, LimbNode, Skin, Cluster...
+    const fbx_node *properties, *defaults;
+    LIST(fbx_link) sources, destinations; // in the order of the file
+    bool in_scene;                        // connected to the root
+    uint32_t index;                       // of what the reader has made of it, or KILN_NONE
+} fbx_object;
+
+typedef struct fbx_graph {
+    fbx_file *file;
+    LIST(fbx_object) objects;
+    fbx_object settings;
+    table ids; // 7.x gives each object a number; 6.1 goes by "Class::Name"
+} fbx_graph;
+
+fbx_graph fbx_graph_build(fbx_file *file);
+
+// The object that a node's value identifies, or NULL.
+fbx_object *fbx_find_object(fbx_graph *graph, const fbx_node *node, uint32_t index);
+
+// `subclass` may be NULL, for any.
+bool fbx_object_is(const fbx_object *object, const char *class_name, const char *subclass);
+fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
+                             const char *subclass);
+
+// A property's node, from the object or else from its class's defaults. NULL if neither has it.
+const fbx_node *fbx_property(const fbx_object *object, const char *name);
+const fbx_node *fbx_own_property(const fbx_object *object, const char *name);
+
+// Where a property node's values start, after its name, type and flags.
+uint32_t fbx_first_value(const fbx_node *property);
+
+// Values that are missing or not finite give the fallback. A scalar is a vector of three alike.
+double fbx_property_real(const fbx_object *object, const char *name, double fallback);
+vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback);
+const char *fbx_property_string(fbx_file *file, const fbx_object *object, const char *name);
+
+#endif

@@ -1,0 +1,81 @@
+// Which meshes hang on which nodes. Models share a mesh unless their materials or skins differ.
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/string.h"
+
+#include <string.h>
+
+static bool is_identity(const affine *matrix) {
+    for (int r = 0; r < 3; r++)
+        for (int c = 0; c < 4; c++)
+            if (matrix->m[r][c] != (r == c)) return false;
+    return true;
+}
+
+static uint32_t add_mesh(fbx_reader *reader, const fbx_model *model, const fbx_object *geometry) {
+    arena *scratch = arena_begin(reader->scratch);
+    fbx_polygons polygons;
+    const char *name = *geometry->name ? geometry->name : model->object->name;
+    scene_mesh mesh = fbx_read_geometry(reader, scratch, geometry, name, &polygons);
+    if (mesh.face_count > 0) {
+        fbx_assign_materials(reader, scratch, model, &polygons, &mesh);
+        fbx_read_deformers(reader, model, geometry, &mesh);
+        PUSH(reader->work->memory, reader->model->meshes, mesh);
+    }
+    arena_end(scratch);
+    return mesh.face_count > 0 ? reader->model->meshes.count - 1 : KILN_NONE;
+}
+
+static uint32_t find_mesh(fbx_reader *reader, table *made, const fbx_model *model,
+                          const fbx_object *geometry) {
+    LIST(const fbx_object *) key = {0};
+    PUSH(reader->scratch, key, geometry);
+    if (fbx_first_source(geometry, "Deformer", "Skin")) PUSH(reader->scratch, key, model->object);
+    EACH(const fbx_link, link, model->object->sources) {
+        if (fbx_object_is(link->object, "Material", NULL) ||
+            fbx_object_is(link->object, "Texture", NULL))
+            PUSH(reader->scratch, key, link->object);
+    }
+    size_t size = key.count * sizeof *key.items;
+    uint32_t mesh = table_find(made, key.items, size);
+    return mesh != KILN_NONE ? mesh
+                             : table_add(made, key.items, size, add_mesh(reader, model, geometry));
+}
+
+// In 6.1 the first model to use a geometry holds it, and the others give its name.
+static const fbx_object *geometry_of(fbx_reader *reader, const fbx_model *model, table *holders) {
+    const fbx_object *object = model->object;
+    const fbx_object *connected = fbx_first_source(object, "Geometry", "Mesh");
+    if (connected) return connected;
+    if (fbx_child(object->node, "Vertices")) return object;
+    const char *name = fbx_string(reader->file, fbx_child(object->node, "NodeAttributeName"), 0);
+    uint32_t holder = *name ? table_find_name(holders, name) : KILN_NONE;
+    return holder == KILN_NONE ? NULL : reader->models.items[holder].object;
+}
+
+void fbx_read_instances(fbx_reader *reader) {
+    scene *result = reader->model;
+    table made = {.memory = reader->scratch}, holders = made;
+    EACH(const fbx_model, model, reader->models) {
+        const fbx_node *node = model->object->node;
+        if (fbx_child(node, "Vertices"))
+            table_add_name(&holders,
+                           fbx_string(reader->file, fbx_child(node, "NodeAttributeName"), 0),
+                           model->object->index);
+    }
+    EACH(const fbx_model, model, reader->models) {
+        const fbx_object *geometry = geometry_of(reader, model, &holders);
+        uint32_t mesh = geometry ? find_mesh(reader, &made, model, geometry) : KILN_NONE;
+        if (mesh == KILN_NONE) continue;
+        uint32_t node = model->scaled_node;
+        if (result->meshes.items[mesh].bindings.count == 0 && !is_identity(&model->geometric)) {
+            const char *name = string_format(reader->scratch, "%s$geometry", model->object->name);
+            node = scene_add_node(reader->work, result, name, node,
+                                  affine_approximate(&model->geometric));
+            LAST(result->nodes).flags = KILN_NODE_HELPER;
+        }
+        PUSH(reader->work->memory, result->instances,
+             (kiln_instance){
+                 .node = node, .mesh = mesh, .flags = model->hidden ? KILN_INSTANCE_HIDDEN : 0});
+    }
+}

@@ -1,0 +1,120 @@
+// Turning an FBX object graph into a scene.
+#ifndef PIPELINE_FBX_READER_H
+#define PIPELINE_FBX_READER_H
+
+#include "pipeline/import/fbx/stacks.h"
+
+typedef enum fbx_part {
+    FBX_TRANSLATION,
+    FBX_ROTATION,
+    FBX_SCALING,
+    FBX_PRE_ROTATION,
+    FBX_POST_ROTATION,
+    FBX_ROTATION_OFFSET,
+    FBX_ROTATION_PIVOT,
+    FBX_SCALING_OFFSET,
+    FBX_SCALING_PIVOT,
+    FBX_PART_COUNT
+} fbx_part;
+
+extern const char *const FBX_PART_NAMES[FBX_PART_COUNT];
+
+// What a node takes of its parent's scale, by InheritType.
+typedef enum fbx_inherit {
+    FBX_INHERIT_BY_AXIS, // RrSs: it multiplies the node's own scale, and so never shears
+    FBX_INHERIT_ALL,     // RSrs: an ordinary product of matrices
+    FBX_INHERIT_NONE,    // Rrs: Maya's segment scale compensation
+} fbx_inherit;
+
+// A Model object. Its `index` is its place in the reader's list, where parents come first.
+typedef struct fbx_model {
+    const fbx_object *object;
+    const struct fbx_model *parent;
+    vec3 parts[FBX_PART_COUNT];
+    uint32_t rotation_order;
+    bool has_rotation_space; // whether its order and its pre- and post-rotation count
+    fbx_inherit inherit;
+    affine geometric; // moves its mesh, but not its children
+    bool hidden;
+    // Where a child must not inherit its scale, the scale moves to a helper below `node`.
+    bool splits_scale;
+    uint32_t node, scaled_node;
+    const fbx_channel *channels[FBX_PART_COUNT]; // of the stack that is being baked
+} fbx_model;
+
+// The property that weighs a morph, in percent.
+typedef struct fbx_slider {
+    const fbx_object *object;
+    const char *property;
+} fbx_slider;
+
+typedef struct fbx_reader {
+    job *work;
+    arena *scratch;
+    fbx_file *file;
+    fbx_graph *graph;
+    scene *model;
+    fbx_stack_list stacks;
+    LIST(fbx_model) models;
+    LIST(fbx_slider) sliders; // by morph
+    table materials;          // by their object and 6.1's textures
+    table images;             // places in `contents`, by file name
+    LIST(bytes) contents;
+} fbx_reader;
+
+void fbx_read_nodes(fbx_reader *reader);
+
+// The transforms of a model's node and of its scale helper, as its channels have them at a time.
+void fbx_model_transforms(const fbx_model *model, double time, transform result[2]);
+
+// The model whose scale a model's transform also depends on, or NULL.
+const fbx_model *fbx_scale_source(const fbx_model *model);
+
+void fbx_read_instances(fbx_reader *reader);
+void fbx_read_cameras_and_lights(fbx_reader *reader);
+void fbx_bake_clips(fbx_reader *reader);
+
+typedef enum fbx_mapping {
+    FBX_BY_POINT,
+    FBX_BY_CORNER,
+    FBX_BY_FACE,
+    FBX_BY_EDGE,
+    FBX_ALL_SAME
+} fbx_mapping;
+
+// Polygons as the file numbers them, which includes points and lines.
+typedef struct fbx_polygons {
+    const fbx_node *node;                // a Geometry, or in 6.1 a Model
+    uint32_t *file_corners, *file_faces; // for each of the mesh's, its number in the file
+} fbx_polygons;
+
+// Reads all but materials and deformers. `polygons` lives in `memory`.
+scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object *geometry,
+                             const char *name, fbx_polygons *polygons);
+
+// For each face, the number that a layer element such as LayerElementMaterial gives it, or -1.
+int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
+                          const fbx_polygons *polygons, const fbx_node *element, const char *array);
+
+void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_object *geometry,
+                        scene_mesh *mesh);
+
+void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *model,
+                          const fbx_polygons *polygons, scene_mesh *mesh);
+
+// A texture that is connected to a property of a material.
+typedef struct fbx_texture_use {
+    const char *property;
+    const fbx_object *texture;
+} fbx_texture_use;
+
+// `object` may be NULL, for faces that have textures and no material.
+scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
+                                 const fbx_node *geometry, const fbx_texture_use *uses,
+                                 uint32_t use_count);
+
+// Fills in an image, and the UV set and transform of its map. False if the texture names no file.
+bool fbx_read_texture(fbx_reader *reader, const fbx_object *texture, const fbx_node *geometry,
+                      scene_image *image, kiln_map *map);
+
+#endif

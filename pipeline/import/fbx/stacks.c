@@ -1,0 +1,238 @@
+#include "pipeline/import/fbx/stacks.h"
+
+#include "pipeline/base/string.h"
+
+#include <string.h>
+
+typedef struct builder {
+    fbx_graph *graph;
+    fbx_file *file;
+    double ticks_per_second;
+    fbx_stack stack;
+    double first_key, last_key;
+} builder;
+
+enum { MAX_PROPERTY_NAME = 240 };
+
+typedef struct channel_key {
+    const fbx_object *object;
+    char property[MAX_PROPERTY_NAME];
+} channel_key;
+
+static size_t make_key(channel_key *key, const fbx_object *object, const char *property) {
+    size_t length = strnlen(property, MAX_PROPERTY_NAME);
+    key->object = object;
+    memcpy(key->property, property, length);
+    return offsetof(channel_key, property) + length;
+}
+
+const fbx_channel *fbx_find_channel(const fbx_stack *stack, const fbx_object *object,
+                                    const char *property) {
+    if (!stack) return NULL;
+    channel_key key;
+    uint32_t index = table_find(&stack->channel_places, &key, make_key(&key, object, property));
+    return index == KILN_NONE ? NULL : &stack->channels.items[index];
+}
+
+static void add_drive(builder *b, const fbx_object *object, const char *property, fbx_drive drive) {
+    fbx_stack *stack = &b->stack;
+    channel_key key;
+    uint32_t index = table_add(&stack->channel_places, &key, make_key(&key, object, property),
+                               stack->channels.count);
+    if (index == stack->channels.count)
+        PUSH(b->file->scratch, stack->channels,
+             (fbx_channel){.object = object, .property = property});
+    PUSH(b->file->scratch, stack->channels.items[index].drives, drive);
+}
+
+static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char *owner) {
+    const fbx_curve *curve = fbx_read_curve(b->file, node, b->ticks_per_second);
+    if (!curve) return NULL;
+    b->first_key = fmin(b->first_key, curve->keys.items[0].time);
+    b->last_key = fmax(b->last_key, LAST(curve->keys).time);
+    EACH(const fbx_key, key, curve->keys) {
+        if (!(key->flags & FBX_KEY_VELOCITY && key->flags & FBX_KEY_CUBIC)) continue;
+        job_warn(b->file->work, fbx_place(b->file, b->stack.node),
+                 "keys of \"%s\" in \"%s\" have velocity, which is ignored; bake them on export",
+                 owner, b->stack.name);
+        break;
+    }
+    return curve;
+}
+
+static int component_named(const char *name) {
+    if (string_starts_with(name, "d|")) name += 2;
+    return string_equal(name, "Y") ? 1 : string_equal(name, "Z") ? 2 : 0;
+}
+
+static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer *layer) {
+    EACH(const fbx_link, target, curve_node->destinations) {
+        if (!*target->property) continue;
+        fbx_drive drive = {.layer = layer, .fixed = {NAN, NAN, NAN}};
+        const fbx_node *properties = curve_node->properties;
+        for (uint32_t i = 0; properties && i < properties->children.count; i++) {
+            const char *name = fbx_string(b->file, &properties->children.items[i], 0);
+            if (!string_equal(name, "d"))
+                drive.fixed[component_named(name)] = fbx_property_real(curve_node, name, NAN);
+        }
+        EACH(const fbx_link, link, curve_node->sources) {
+            if (fbx_object_is(link->object, "AnimationCurve", NULL))
+                drive.curves[component_named(link->property)] =
+                    read_curve(b, link->object->node, target->object->name);
+        }
+        add_drive(b, target->object, target->property, drive);
+    }
+}
+
+static void read_layer(builder *b, const fbx_object *object, bool is_base) {
+    double blend = fbx_property_real(object, "BlendMode", FBX_ADDITIVE);
+    fbx_layer *layer = TAKE(b->file->scratch, fbx_layer, 1);
+    *layer = (fbx_layer){
+        .is_base = is_base,
+        .blend = blend == FBX_OVERRIDE      ? FBX_OVERRIDE
+                 : blend == FBX_PASSTHROUGH ? FBX_PASSTHROUGH
+                                            : FBX_ADDITIVE,
+        .weight = fbx_property_real(object, "Weight", 100) / 100,
+        .composes_rotation = fbx_property_real(object, "RotationAccumulationMode", 0) == 0,
+        .multiplies_scale = fbx_property_real(object, "ScaleAccumulationMode", 0) == 0};
+    EACH(const fbx_link, link, object->sources) {
+        if (!fbx_object_is(link->object, "AnimationCurveNode", NULL)) continue;
+        const fbx_object *curve = fbx_first_source(link->object, "AnimationCurve", NULL);
+        if (!*link->property) read_curve_node(b, link->object, layer);
+        if (string_equal(link->property, "Weight") && curve)
+            layer->weight_curve = read_curve(b, curve->node, object->name);
+    }
+}
+
+static void read_layers(builder *b, const fbx_object *stack) {
+    bool any_solo = false, is_base = true;
+    EACH(const fbx_link, link, stack->sources) {
+        any_solo |= fbx_property_real(link->object, "Solo", 0) != 0;
+    }
+    EACH(const fbx_link, link, stack->sources) {
+        if (!fbx_object_is(link->object, "AnimationLayer", NULL)) continue;
+        bool heard = is_base || !any_solo || fbx_property_real(link->object, "Solo", 0) != 0;
+        if (heard && fbx_property_real(link->object, "Mute", 0) == 0)
+            read_layer(b, link->object, is_base);
+        is_base = false;
+    }
+}
+
+static void read_take_channel(builder *b, const fbx_object *object, const fbx_node *channel) {
+    static const fbx_layer base = {.is_base = true, .weight = 1};
+    const char *name = fbx_string(b->file, channel, 0);
+    fbx_drive drive = {.layer = &base,
+                       .curves = {read_curve(b, channel, object->name)},
+                       .fixed = {fbx_real(fbx_child(channel, "Default"), 0, NAN), NAN, NAN}};
+    bool is_group = string_equal(name, "Transform");
+    EACH(const fbx_node, part, channel->children) {
+        if (!fbx_is(part, "Channel")) continue;
+        if (is_group) {
+            read_take_channel(b, object, part);
+            continue;
+        }
+        int component = component_named(fbx_string(b->file, part, 0));
+        drive.curves[component] = read_curve(b, part, object->name);
+        drive.fixed[component] = fbx_real(fbx_child(part, "Default"), 0, NAN);
+    }
+    if (string_equal(name, "T")) name = "Lcl Translation";
+    if (string_equal(name, "R")) name = "Lcl Rotation";
+    if (string_equal(name, "S")) name = "Lcl Scaling";
+    if (string_ends_with_folded(name, " (Shape)"))
+        name = string_copy_part(b->file->scratch, name, strlen(name) - strlen(" (Shape)"));
+    if (!is_group) add_drive(b, object, name, drive);
+}
+
+static void read_take(builder *b, const fbx_node *take) {
+    EACH(const fbx_node, animated, take->children) {
+        const fbx_object *object = fbx_find_object(b->graph, animated, 0);
+        EACH(const fbx_node, channel, animated->children) {
+            if (object && fbx_is(channel, "Channel")) read_take_channel(b, object, channel);
+        }
+    }
+}
+
+static const fbx_node *find_take(fbx_file *file, const char *name) {
+    const fbx_node *takes = fbx_child(&file->root, "Takes");
+    for (uint32_t i = 0; takes && i < takes->children.count; i++) {
+        const fbx_node *take = &takes->children.items[i];
+        if (fbx_is(take, "Take") && string_equal(fbx_string(file, take, 0), name)) return take;
+    }
+    return NULL;
+}
+
+static void begin_stack(builder *b, const char *name, const fbx_node *node) {
+    b->stack =
+        (fbx_stack){.name = name, .node = node, .channel_places = {.memory = b->file->scratch}};
+    b->first_key = INFINITY;
+    b->last_key = -INFINITY;
+}
+
+// The span is the first that is stated: by the stack, by its take, or by its keys.
+static void end_stack(builder *b, const fbx_object *object, fbx_stack_list *stacks) {
+    fbx_stack *stack = &b->stack;
+    const fbx_node *stated =
+        fbx_child(object ? find_take(b->file, stack->name) : stack->node, "LocalTime");
+    double start = object ? fbx_property_real(object, "LocalStart", 0) : 0;
+    double stop = object ? fbx_property_real(object, "LocalStop", 0) : 0;
+    if (stop <= start) {
+        start = fbx_real(stated, 0, 0);
+        stop = fbx_real(stated, 1, 0);
+    }
+    if (stop > start) {
+        stack->start = start / b->ticks_per_second;
+        stack->stop = stop / b->ticks_per_second;
+    } else if (b->last_key >= b->first_key) {
+        stack->start = b->first_key;
+        stack->stop = b->last_key;
+    }
+    if (stack->channels.count) PUSH(b->file->scratch, *stacks, *stack);
+}
+
+// FBX 2020 brought a coarser tick, which a file must ask for.
+static double ticks_per_second(const fbx_file *file) {
+    enum { OLD_DEFINITION = 127 };
+    const fbx_node *header = fbx_child(&file->root, "FBXHeaderExtension");
+    const fbx_node *definition = fbx_child(fbx_child(header, "OtherFlags"), "TCDefinition");
+    bool coarse = file->version >= 7700 &&
+                  fbx_integer(fbx_child(header, "FBXHeaderVersion"), 0, 0) >= 1004 &&
+                  fbx_integer(definition, 0, OLD_DEFINITION) != OLD_DEFINITION;
+    return coarse ? 141120000.0 : 46186158000.0;
+}
+
+fbx_stack_list fbx_read_stacks(fbx_graph *graph) {
+    builder b = {
+        .graph = graph, .file = graph->file, .ticks_per_second = ticks_per_second(graph->file)};
+    fbx_stack_list stacks = {0};
+    EACH(const fbx_object, object, graph->objects) {
+        if (!fbx_object_is(object, "AnimationStack", NULL)) continue;
+        begin_stack(&b, object->name, object->node);
+        read_layers(&b, object);
+        end_stack(&b, object, &stacks);
+    }
+    const fbx_node *takes = fbx_child(&b.file->root, "Takes");
+    for (uint32_t i = 0; takes && b.file->version < 7000 && i < takes->children.count; i++) {
+        const fbx_node *take = &takes->children.items[i];
+        if (!fbx_is(take, "Take")) continue;
+        begin_stack(&b, fbx_string(b.file, take, 0), take);
+        read_take(&b, take);
+        end_stack(&b, NULL, &stacks);
+    }
+    return stacks;
+}
+
+double fbx_frame_rate(fbx_graph *graph) {
+    const double ntsc = 1000.0 / 1001;
+    // By TimeMode. Zero leaves the rate to be stated elsewhere.
+    const double rates[] = {0,  120, 100,  60,        50, 48, 30, 30,        30 * ntsc, 30 * ntsc,
+                            25, 24,  1000, 24 * ntsc, 0,  96, 72, 60 * ntsc, 120 * ntsc};
+    double mode = fbx_property_real(&graph->settings, "TimeMode", 0);
+    size_t known = COUNT_OF(rates);
+    double rate = mode >= 0 && mode < (double)known ? rates[(size_t)mode] : 0;
+    if (rate == 0) rate = fbx_property_real(&graph->settings, "CustomFrameRate", 0);
+    if (rate <= 0) {
+        const fbx_node *settings = fbx_child(fbx_child(&graph->file->root, "Version5"), "Settings");
+        text_read_number(fbx_string(graph->file, fbx_child(settings, "FrameRate"), 0), &rate);
+    }
+    return rate >= 1 && rate <= 1000 ? rate : 30;
+}

@@ -1,0 +1,88 @@
+#include "pipeline/import/fbx/reader.h"
+
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
+
+static const char *file_name(fbx_file *file, const fbx_object *object, bool relative) {
+    const fbx_node *node = fbx_child(object->node, relative ? "RelativeFilename" : "FileName");
+    if (!node && !relative) node = fbx_child(object->node, "Filename");
+    return fbx_string(file, node, 0);
+}
+
+static const char *best_name(fbx_file *file, const fbx_object *object) {
+    const char *name = file_name(file, object, true);
+    return *name ? name : file_name(file, object, false);
+}
+
+// A file that several textures use is embedded in just one of their Video objects.
+static bytes embedded_content(fbx_reader *reader, const char *name) {
+    if (reader->contents.count == 0) {
+        PUSH(reader->scratch, reader->contents, (bytes){0});
+        EACH(const fbx_object, video, reader->graph->objects) {
+            if (!fbx_object_is(video, "Video", NULL)) continue;
+            bytes content =
+                fbx_content(reader->file, reader->work->memory, fbx_child(video->node, "Content"));
+            if (content.size == 0) continue;
+            table_add_name(&reader->images, best_name(reader->file, video), reader->contents.count);
+            PUSH(reader->scratch, reader->contents, content);
+        }
+    }
+    uint32_t index = table_find_name(&reader->images, name);
+    return reader->contents.items[index == KILN_NONE ? 0 : index];
+}
+
+// Layered textures, and nodes such as 3ds Max's Normal Bump, stand between a slot and its file.
+static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object *texture,
+                                           int depth) {
+    enum { MAX_DEPTH = 4, MAX_INPUTS = 8 };
+    const fbx_object *video = fbx_first_source(texture, "Video", NULL), *found = NULL;
+    if (*best_name(reader->file, texture) || (video && *best_name(reader->file, video)))
+        return texture;
+    for (uint32_t i = 0; depth < MAX_DEPTH && i < texture->sources.count && i < MAX_INPUTS; i++) {
+        const fbx_object *input = texture->sources.items[i].object;
+        if (!fbx_object_is(input, "Texture", NULL) && !fbx_object_is(input, "LayeredTexture", NULL))
+            continue;
+        input = find_file_texture(reader, input, depth + 1);
+        if (input && found)
+            job_warn(reader->work, fbx_place(reader->file, texture->node),
+                     "texture \"%s\" mixes several images, and only \"%s\" is used", texture->name,
+                     found->name);
+        if (!found) found = input;
+    }
+    return found;
+}
+
+static uint8_t uv_set_named(fbx_file *file, const fbx_node *geometry, const char *name) {
+    uint8_t set = 0;
+    for (uint32_t i = 0; geometry && i < geometry->children.count && set < KILN_MAX_UV_SETS; i++) {
+        const fbx_node *element = &geometry->children.items[i];
+        if (!fbx_is(element, "LayerElementUV")) continue;
+        if (string_equal(fbx_string(file, fbx_child(element, "Name"), 0), name)) return set;
+        set++;
+    }
+    return 0;
+}
+
+bool fbx_read_texture(fbx_reader *reader, const fbx_object *texture, const fbx_node *geometry,
+                      scene_image *image, kiln_map *map) {
+    fbx_file *file = reader->file;
+    texture = find_file_texture(reader, texture, 0);
+    if (!texture) return false;
+    const fbx_object *video = fbx_first_source(texture, "Video", NULL);
+    const fbx_object *named = *best_name(file, texture) || !video ? texture : video;
+    *image = (scene_image){
+        .name = string_copy(reader->work->memory, best_name(file, named)),
+        .alternate = string_copy(reader->work->memory, file_name(file, named, false)),
+        .embedded = embedded_content(reader, best_name(file, video ? video : texture)),
+        .where = fbx_place(file, texture->node)};
+    if (fbx_property_real(texture, "WrapModeU", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_U;
+    if (fbx_property_real(texture, "WrapModeV", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_V;
+
+    map->uv_set = uv_set_named(file, geometry, fbx_property_string(file, texture, "UVSet"));
+    kiln_vec3 scale = narrow(fbx_property_vector(texture, "Scaling", (vec3){1, 1, 1}));
+    kiln_vec3 move = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
+    double degrees = fbx_property_vector(texture, "Rotation", (vec3){0}).z;
+    scene_map_place(map, (kiln_vec2){scale.x, scale.y}, degrees * RADIANS_PER_DEGREE,
+                    (kiln_vec2){move.x, move.y});
+    return true;
+}

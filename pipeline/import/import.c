@@ -1,0 +1,62 @@
+#include "pipeline/import/import.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/scene/track.h"
+
+#include <string.h>
+
+typedef scene reader(const import_source *source);
+
+static const struct {
+    const char *extension;
+    reader *read;
+} readers[] = {
+    {"fbx", import_fbx},          {"x", import_x},
+    {"md5mesh", import_md5},      {"md5anim", import_md5},
+    {"gltf", import_with_assimp}, {"glb", import_with_assimp},
+    {"obj", import_with_assimp},  {"dae", import_with_assimp},
+};
+
+static reader *reader_by_extension(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(readers); i++)
+        if (string_equal_folded(path_extension(path), readers[i].extension)) return readers[i].read;
+    return NULL;
+}
+
+bool import_knows_extension(const char *path) { return reader_by_extension(path) != NULL; }
+
+static reader *choose_reader(const import_source *source) {
+    const char *start = (const char *)source->file.data;
+    if (string_starts_with(start, "Kaydara FBX") || string_starts_with(start, "; FBX"))
+        return import_fbx;
+    if (string_starts_with(start, "xof ")) return import_x;
+    if (string_starts_with(start, "MD5Version")) return import_md5;
+    reader *read = reader_by_extension(source->path);
+    if (read) return read;
+    job_fail(source->work, in_file(source->path),
+             string_starts_with(start, KILN_MAGIC)
+                 ? "this is a cooked blob, not a source"
+                 : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ and COLLADA "
+                   "models, and PNG, JPEG, TGA, BMP, PSD, HDR, EXR and DDS images");
+}
+
+void outline_add(const import_source *source, uint32_t depth, const char *type, const char *detail,
+                 place where) {
+    if (!source->options->tree) return;
+    arena *memory = source->work->memory;
+    PUSH(memory, *source->options->tree,
+         (outline_entry){depth, string_copy(memory, type), string_copy(memory, detail), where});
+}
+
+scene import_scene(job *work, const char *path, bytes file, const import_options *options) {
+    import_source source = {work, arena_begin(work->memory), path, file, options};
+    reader *read = choose_reader(&source);
+    if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
+    scene model = read(&source);
+    arena_end(source.scratch);
+    EACH(const scene_clip, clip, model.clips) {
+        clip_check(work, in_file(path), clip);
+    }
+    return model;
+}

@@ -1,0 +1,156 @@
+#include "pipeline/import/md5/md5.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/scene/track.h"
+
+enum { COMPONENTS = 6 }; // Tx Ty Tz Qx Qy Qz, in the order of their flag bits
+
+typedef struct md5_joint {
+    uint32_t flags, first_component;
+    double base[COMPONENTS];
+} md5_joint;
+
+typedef struct md5_clip {
+    uint32_t frame_count, joint_count, component_count;
+    md5_joint *joints;
+    double *components; // of the frame being read
+} md5_clip;
+
+static void open_block(md5_reader *reader, const char *name, const char *described) {
+    outline_add(reader->source, 0, name, "", md5_place(reader));
+    md5_expect(reader, "{");
+    reader->block = described;
+}
+
+static const scene_node *next_joint(const scene *skeleton, uint32_t index) {
+    bool there =
+        index < skeleton->nodes.count && skeleton->nodes.items[index].flags & KILN_NODE_JOINT;
+    return there ? &skeleton->nodes.items[index] : NULL;
+}
+
+static const char *parent_name(const scene *model, const scene_node *node) {
+    return node->parent == KILN_NONE ? "" : model->nodes.items[node->parent].name;
+}
+
+// An md5 clip fits an md5 mesh only if their joints are the same, one for one.
+static void check_fit(md5_reader *reader, const scene *model, uint32_t index) {
+    const scene *skeleton = reader->source->options->skeleton;
+    if (!skeleton || !string_starts_with(skeleton->format, "md5")) return;
+    const scene_node *ours = next_joint(model, index), *theirs = next_joint(skeleton, index);
+    const char *mesh = path_name(skeleton->path), *problem = NULL;
+    arena *scratch = reader->source->scratch;
+    if (ours && !theirs)
+        problem = string_format(scratch, "joint %u is \"%s\", but the mesh has only %u joints",
+                                index, ours->name, index);
+    else if (theirs && !ours)
+        problem = string_format(scratch, "it lacks joint %u, \"%s\"", index, theirs->name);
+    else if (ours && !string_equal(ours->name, theirs->name))
+        problem = string_format(scratch, "joint %u is \"%s\" here, and \"%s\" in the mesh", index,
+                                ours->name, theirs->name);
+    else if (ours && ours->parent != theirs->parent)
+        problem =
+            string_format(scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
+                          ours->name, parent_name(model, ours), parent_name(skeleton, theirs));
+    if (problem)
+        job_fail(reader->work, md5_place(reader), "the clip does not fit the skeleton of %s: %s",
+                 mesh, problem);
+}
+
+static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
+    md5_expect(reader, "hierarchy");
+    open_block(reader, "hierarchy", "the hierarchy");
+    for (uint32_t i = 0; i < clip->joint_count; i++) {
+        const char *name = md5_read_joint(reader, model, clip->joint_count)->name;
+        check_fit(reader, model, i);
+        int64_t flags = md5_integer(reader), first = md5_integer(reader), used = 0;
+        if (flags < 0 || flags >= 1 << COMPONENTS)
+            job_fail(reader->work, md5_place(reader),
+                     "the flags of \"%s\" are %lld, and must be 0 to 63", name, (long long)flags);
+        for (int bit = 0; bit < COMPONENTS; bit++) used += flags >> bit & 1;
+        if (used && (first < 0 || first + used > clip->component_count))
+            job_fail(reader->work, md5_place(reader),
+                     "\"%s\" uses %lld components from number %lld, but a frame has %u", name,
+                     (long long)used, (long long)first, clip->component_count);
+        clip->joints[i] = (md5_joint){.flags = (uint32_t)flags, .first_component = (uint32_t)first};
+    }
+    md5_expect(reader, "}");
+    check_fit(reader, model, clip->joint_count);
+}
+
+static transform joint_transform(const double c[COMPONENTS]) {
+    return (transform){{c[0], c[1], c[2]}, md5_rotation((vec3){c[3], c[4], c[5]}), {1, 1, 1}};
+}
+
+static void read_base_frame(md5_reader *reader, scene *model, md5_clip *clip) {
+    // Exporters often get the bounds wrong, and Kiln measures its own.
+    if (md5_accept(reader, "bounds")) {
+        open_block(reader, "bounds", "the bounds");
+        while (!md5_accept(reader, "}")) md5_vector(reader);
+    }
+    reader->block = NULL;
+    md5_expect(reader, "baseframe");
+    open_block(reader, "baseframe", "the base frame");
+    for (uint32_t i = 0; i < clip->joint_count; i++) {
+        md5_expect_more(reader, "joints", i, clip->joint_count);
+        vec3 t = md5_vector(reader), q = md5_vector(reader);
+        md5_joint *joint = &clip->joints[i];
+        *joint = (md5_joint){joint->flags, joint->first_component, {t.x, t.y, t.z, q.x, q.y, q.z}};
+        model->nodes.items[i].rest = joint_transform(joint->base);
+    }
+    md5_expect(reader, "}");
+}
+
+static void read_frame(md5_reader *reader, const md5_clip *clip, scene_clip *result,
+                       uint32_t frame) {
+    reader->block = NULL;
+    if (!md5_accept(reader, "frame"))
+        md5_fail_expecting(reader, string_format(reader->source->scratch, "frame %u of %u", frame,
+                                                 clip->frame_count));
+    md5_integer(reader);
+    const char *name = string_format(reader->source->scratch, "frame %u", frame);
+    open_block(reader, name, name);
+    for (uint32_t i = 0; i < clip->component_count; i++) {
+        md5_expect_more(reader, "numbers", i, clip->component_count);
+        clip->components[i] = md5_number(reader);
+    }
+    md5_expect(reader, "}");
+
+    for (uint32_t i = 0; i < clip->joint_count; i++) {
+        md5_joint joint = clip->joints[i];
+        if (frame > 0 && joint.flags == 0) continue;
+        for (int bit = 0; bit < COMPONENTS; bit++)
+            if (joint.flags >> bit & 1) joint.base[bit] = clip->components[joint.first_component++];
+        node_tracks_push(reader->work, &result->tracks.items[3 * i], frame / result->frame_rate,
+                         joint_transform(joint.base));
+    }
+}
+
+void md5_read_clip(md5_reader *reader, scene *model) {
+    job *work = reader->work;
+    model->format = "md5anim 10";
+    md5_clip clip = {0};
+    scene_clip result = {.name = utf8_repair(work->memory, path_stem(work->memory, model->path))};
+    md5_expect(reader, "numFrames");
+    clip.frame_count = md5_count(reader, "frames", 8);
+    if (clip.frame_count == 0) job_fail(work, md5_place(reader), "the clip has no frames");
+    md5_expect(reader, "numJoints");
+    clip.joint_count = md5_count(reader, "joints", 16);
+    md5_expect(reader, "frameRate");
+    result.frame_rate = md5_number(reader);
+    if (!(result.frame_rate > 0))
+        job_fail(work, md5_place(reader), "the frame rate is %g, and must be above 0",
+                 result.frame_rate);
+    md5_expect(reader, "numAnimatedComponents");
+    clip.component_count = md5_count(reader, "components", 2);
+
+    clip.joints = TAKE(reader->source->scratch, md5_joint, clip.joint_count);
+    clip.components = TAKE(reader->source->scratch, double, clip.component_count);
+    read_hierarchy(reader, model, &clip);
+    read_base_frame(reader, model, &clip);
+    for (uint32_t i = 0; i < clip.joint_count; i++) clip_add_node_tracks(work, &result, i);
+    for (uint32_t frame = 0; frame < clip.frame_count; frame++)
+        read_frame(reader, &clip, &result, frame);
+    result.duration = (clip.frame_count - 1) / result.frame_rate;
+    PUSH(work->memory, model->clips, result);
+}

@@ -1,0 +1,77 @@
+// A DirectX .x file as a tree of objects, the same for text, binary and compressed files.
+//
+// Commas and semicolons are dropped: exporters get them wrong in every way, and the counts inside
+// each template say all that they would. So an object is a flat list of values, and its children.
+#ifndef PIPELINE_X_DOCUMENT_H
+#define PIPELINE_X_DOCUMENT_H
+
+#include "pipeline/base/table.h"
+#include "pipeline/import/scanner.h"
+
+enum { X_MAX_DEPTH = 512 };
+
+typedef struct x_value {
+    double number;
+    uint32_t string; // an index in the document's strings, or KILN_NONE for a number
+    uint32_t offset; // in the text, or in the bytes
+} x_value;
+
+typedef struct x_object {
+    const char *type; // NULL for a reference: { name }
+    const char *name; // "" if it has none
+    uint32_t offset, end_offset;
+    bool is_cut; // the file ends inside it
+    LIST(x_value) values;
+    LIST(struct x_object) children;
+} x_object;
+
+typedef struct x_document {
+    const import_source *source;
+    job *work;
+    arena *scratch;
+    const char *format;
+    bytes binary; // after decompression; empty for a text file
+    source_text input;
+    text_mark mark;
+    x_object root;
+    string_list strings;
+    table names; // of objects, by lower-case type and name, and by lower-case name alone
+    LIST(const x_object *) named;
+} x_document;
+
+x_document x_parse(const import_source *source);
+void x_parse_text(x_document *document, const char *at);
+void x_parse_binary(x_document *document, size_t at, size_t float_size);
+bytes x_inflate(const import_source *source);
+
+place x_place(x_document *document, uint32_t offset);
+bool x_is(const x_object *object, const char *type);
+
+// The object itself, or the one of `type` that it refers to. NULL if it is neither.
+const x_object *x_resolve(x_document *document, const x_object *object, const char *type);
+
+// Whether any object has the name that a reference gives.
+bool x_is_defined(x_document *document, const x_object *reference);
+
+// Reads an object's values in order. `part` and `owner` say where, as in: the vertices of "Hull".
+typedef struct x_cursor {
+    x_document *document;
+    const x_object *object;
+    const char *part, *owner;
+    uint32_t next;
+} x_cursor;
+
+place x_cursor_place(const x_cursor *cursor); // of the value last read
+double x_any_number(x_cursor *cursor);
+double x_number(x_cursor *cursor); // finite
+uint32_t x_integer(x_cursor *cursor);
+const char *x_string(x_cursor *cursor);
+affine x_matrix(x_cursor *cursor);
+
+// A count of things, each of at least `values_each` values.
+uint32_t x_count(x_cursor *cursor, uint32_t values_each);
+
+// An index into `count` of the mesh's `things`.
+uint32_t x_index(x_cursor *cursor, uint32_t count, const char *things);
+
+#endif

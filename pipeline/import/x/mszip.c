@@ -1,0 +1,44 @@
+// A compressed X file is a header, a size, and MSZIP blocks: each a deflate stream that may refer
+// back into the blocks before it.
+#include "pipeline/import/x/document.h"
+
+#include "pipeline/base/inflate.h"
+#include "pipeline/base/little_endian.h"
+
+enum { HEADER_SIZE = 16, BLOCK_HEADER_SIZE = 6, WINDOW = 32768, STORED_HEADER_SIZE = 5 };
+
+bytes x_inflate(const import_source *source) {
+    bytes file = source->file;
+    uint8_t *stream = TAKE(source->scratch, uint8_t, STORED_HEADER_SIZE + WINDOW + UINT16_MAX);
+    uint8_t *inflated = TAKE(source->scratch, uint8_t, WINDOW + UINT16_MAX);
+    byte_list whole = {0};
+    APPEND(source->scratch, whole, file.data, HEADER_SIZE);
+    size_t at = HEADER_SIZE + 4;
+    size_t declared = file.size >= at ? read_u32(file.data + HEADER_SIZE) : SIZE_MAX;
+    // Writers differ on whether the size counts the header.
+    while (at < file.size || whole.count < declared) {
+        place where = at_byte(source->path, at < file.size ? at : file.size);
+        if (at + BLOCK_HEADER_SIZE > file.size || at + 4 + read_u16(file.data + at + 2) > file.size)
+            job_fail(source->work, where, "reached the end of the file inside the compressed data");
+        size_t size = read_u16(file.data + at), packed = read_u16(file.data + at + 2);
+        if (packed < 2 || memcmp(file.data + at + 4, "CK", 2) != 0)
+            job_fail(source->work, where, "a compressed block lacks its `CK` mark");
+        if (whole.count + size > INT32_MAX)
+            job_fail(source->work, where, "the file inflates to over 2 GiB");
+
+        // libdeflate takes no dictionary, so the history goes in front as a stored block.
+        size_t history = whole.count - HEADER_SIZE < WINDOW ? whole.count - HEADER_SIZE : WINDOW;
+        const uint8_t stored[STORED_HEADER_SIZE] = {0, (uint8_t)history, (uint8_t)(history >> 8),
+                                                    (uint8_t)~history, (uint8_t)(~history >> 8)};
+        memcpy(stream, stored, sizeof stored);
+        memcpy(stream + sizeof stored, whole.items + whole.count - history, history);
+        memcpy(stream + sizeof stored + history, file.data + at + BLOCK_HEADER_SIZE, packed - 2);
+        if (!inflate_exactly((bytes){stream, sizeof stored + history + packed - 2}, false, inflated,
+                             history + size))
+            job_fail(source->work, where, "a compressed block is damaged");
+        APPEND(source->scratch, whole, inflated + history, size);
+        at += 4 + packed;
+    }
+    PUSH(source->scratch, whole, 0);
+    return (bytes){whole.items, whole.count - 1};
+}

@@ -1,0 +1,155 @@
+#include "pipeline/import/x/reader.h"
+
+#include "pipeline/base/string.h"
+
+typedef struct placement {
+    const x_object *mesh;
+    uint32_t node;
+} placement;
+
+typedef struct hierarchy {
+    x_reader *reader;
+    table animated; // loose names
+    table placed;   // addresses of the meshes and frames that something refers to
+    LIST(placement) placements;
+} hierarchy;
+
+static const char *loose_name(arena *memory, const char *name) {
+    char *loose = string_format(memory, "{%s", name);
+    for (char *at = loose + 1; *at; at++) {
+        *at = ascii_lower(*at);
+        if ((uint8_t)*at < 0x80 && !ascii_is_digit(*at) && (*at < 'a' || *at > 'z')) *at = '_';
+    }
+    return loose;
+}
+
+uint32_t x_find_frame(x_reader *reader, const char *name) {
+    uint32_t node = table_find_name(&reader->frames, name);
+    if (node != KILN_NONE) return node;
+    return table_find_name(&reader->frames, loose_name(reader->document->scratch, name));
+}
+
+static void note_references(hierarchy *h, const x_object *parent) {
+    x_document *document = h->reader->document;
+    EACH(const x_object, child, parent->children) {
+        if (x_is(parent, "Animation") && (!child->type || x_is(child, "Frame")))
+            table_add_name(&h->animated, loose_name(document->scratch, child->name), 0);
+        if (x_is(parent, "Frame") && !child->type) {
+            const x_object *target = x_resolve(document, child, "Mesh");
+            if (!target) target = x_resolve(document, child, "Frame");
+            if (target) table_add(&h->placed, &target, sizeof target, 0);
+            if (!x_is_defined(document, child))
+                job_warn(document->work, x_place(document, child->offset),
+                         "frame \"%s\" refers to \"%s\", which the file does not define",
+                         parent->name, child->name);
+        }
+        note_references(h, child);
+    }
+}
+
+static uint32_t add_frame_node(hierarchy *h, const x_object *frame, uint32_t parent) {
+    x_reader *reader = h->reader;
+    x_document *document = reader->document;
+    affine matrix = AFFINE_IDENTITY;
+    EACH(const x_object, child, frame->children) {
+        const x_object *found = x_resolve(document, child, "FrameTransformMatrix");
+        if (found) matrix = x_matrix(&(x_cursor){document, found, "matrix", frame->name, 0});
+    }
+    const char *loose = loose_name(document->scratch, frame->name);
+    uint32_t node = scene_add_matrix_node(
+        reader->work, reader->model, x_place(document, frame->offset), frame->name, parent, &matrix,
+        table_find_name(&h->animated, loose) != KILN_NONE);
+    table_add_name(&reader->frames, frame->name, node);
+    table_add_name(&reader->frames, loose, node);
+    return node;
+}
+
+static void add_frame(hierarchy *h, const x_object *frame, uint32_t parent, uint32_t depth) {
+    enum { MAX_FRAMES = 1000000 };
+    x_document *document = h->reader->document;
+    if (depth > X_MAX_DEPTH || h->reader->model->nodes.count > MAX_FRAMES)
+        job_fail(document->work, x_place(document, frame->offset),
+                 "frame \"%s\" holds itself, or references make over %d frames", frame->name,
+                 MAX_FRAMES);
+    uint32_t node = add_frame_node(h, frame, parent);
+    EACH(const x_object, child, frame->children) {
+        const x_object *mesh = x_resolve(document, child, "Mesh");
+        const x_object *inner = mesh ? NULL : x_resolve(document, child, "Frame");
+        if (mesh) PUSH(document->scratch, h->placements, (placement){mesh, node});
+        if (inner) add_frame(h, inner, node, depth + 1);
+    }
+}
+
+static void add_roots(hierarchy *h) {
+    x_reader *reader = h->reader;
+    EACH(const x_object, object, reader->document->root.children) {
+        if (table_find(&h->placed, &object, sizeof object) != KILN_NONE) continue;
+        if (x_is(object, "Frame")) add_frame(h, object, KILN_NONE, 0);
+        if (!x_is(object, "Mesh")) continue;
+        uint32_t node = scene_add_node(reader->work, reader->model, object->name, KILN_NONE,
+                                       TRANSFORM_IDENTITY);
+        PUSH(reader->document->scratch, h->placements, (placement){object, node});
+    }
+}
+
+// Kiln keeps a mirrored instance's faces outward, and X does not. So under a mirror, a mesh is
+// turned round in advance.
+static void add_instances(hierarchy *h) {
+    x_reader *reader = h->reader;
+    scene *model = reader->model;
+    const affine *rest = scene_rest_matrices(reader->document->scratch, model);
+    table rigid = {.memory = reader->document->scratch};
+    EACH(const placement, placed, h->placements) {
+        affine matrix = rest[placed->node];
+        const uintptr_t key[2] = {(uintptr_t)placed->mesh, affine_determinant(&matrix) < 0};
+        uint32_t index = table_find(&rigid, key, sizeof key);
+        if (index == KILN_NONE) {
+            scene_mesh mesh = x_read_mesh(reader, placed->mesh, placed->node);
+            if (mesh.face_count == 0) continue;
+            index = model->meshes.count;
+            if (mesh.bindings.count) {
+                const scene_binding *main =
+                    &mesh.bindings.items[scene_mesh_main_binding(reader->work, &mesh)];
+                matrix = affine_multiply(rest[main->node], main->mesh_to_joint);
+            } else {
+                table_add(&rigid, key, sizeof key, index);
+            }
+            if (affine_determinant(&matrix) < 0) scene_mesh_reverse(&mesh);
+            PUSH(reader->work->memory, model->meshes, mesh);
+        }
+        PUSH(reader->work->memory, model->instances,
+             (kiln_instance){.node = placed->node, .mesh = index});
+    }
+}
+
+static void report_leftovers(x_document *document, const x_object *parent) {
+    EACH(const x_object, object, parent->children) {
+        report_leftovers(document, object);
+        if (x_is(object, "PatchMesh") || x_is(object, "PatchMesh9") || x_is(object, "PMInfo") ||
+            x_is(object, "CompressedAnimationSet"))
+            job_warn(document->work, x_place(document, object->offset),
+                     "%s \"%s\" is left out, since Kiln does not read that template", object->type,
+                     object->name);
+        if (object->is_cut)
+            job_fail(document->work, x_place(document, object->end_offset),
+                     "reached the end of the file inside %s \"%s\"", object->type, object->name);
+    }
+}
+
+scene import_x(const import_source *source) {
+    x_document document = x_parse(source);
+    scene model = scene_make(source->path);
+    model.format = document.format;
+    scene_axes(1, 2, -3, &model.axes);
+
+    const table empty = {.memory = source->scratch};
+    x_reader reader = {source->work, &document, &model, empty, empty};
+    hierarchy h = {.reader = &reader, .animated = empty, .placed = empty};
+    note_references(&h, &document.root);
+    add_roots(&h);
+    add_instances(&h);
+    x_read_clips(&reader);
+    // Last, since the readers above can say more exactly what a cut file ends in.
+    report_leftovers(&document, &document.root);
+    return model;
+}

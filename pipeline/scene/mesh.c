@@ -1,0 +1,90 @@
+#include "pipeline/scene/scene.h"
+
+#include <string.h>
+
+void scene_mesh_allocate(job *work, scene_mesh *mesh) {
+    if (!mesh->points) mesh->points = TAKE(work->memory, kiln_vec3, mesh->point_count);
+    mesh->corners = TAKE(work->memory, uint32_t, mesh->corner_count);
+    mesh->face_starts = TAKE(work->memory, uint32_t, (size_t)mesh->face_count + 1);
+    mesh->face_materials = TAKE(work->memory, uint32_t, mesh->face_count);
+    for (uint32_t face = 0; face < mesh->face_count; face++) mesh->face_materials[face] = KILN_NONE;
+}
+
+#define DUPLICATE(array, count) ((array) = (array) ? COPY(work->memory, array, count) : NULL)
+#define DUPLICATE_LIST(list) (DUPLICATE((list).items, (list).count), (list).capacity = (list).count)
+
+scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
+    scene_mesh copy = *mesh;
+    DUPLICATE(copy.points, copy.point_count);
+    DUPLICATE(copy.corners, copy.corner_count);
+    DUPLICATE(copy.face_starts, (size_t)copy.face_count + 1);
+    DUPLICATE(copy.face_materials, copy.face_count);
+    DUPLICATE(copy.normals, copy.corner_count);
+    DUPLICATE(copy.tangents, copy.corner_count);
+    DUPLICATE(copy.colors, copy.corner_count);
+    for (int set = 0; set < KILN_MAX_UV_SETS; set++) DUPLICATE(copy.uvs[set], copy.corner_count);
+    DUPLICATE(copy.face_groups, copy.face_count);
+    DUPLICATE(copy.hard_edges, copy.corner_count);
+    DUPLICATE_LIST(copy.bindings);
+    DUPLICATE_LIST(copy.weights);
+    DUPLICATE_LIST(copy.shapes);
+    EACH(scene_shape, shape, copy.shapes) {
+        DUPLICATE_LIST(shape->offsets);
+    }
+    return copy;
+}
+
+static void reverse_range(void *items, size_t size, uint32_t first, uint32_t end) {
+    char spare[sizeof(kiln_vec4)], *all = items;
+    for (; items && first + 1 < end; first++, end--) {
+        memcpy(spare, all + first * size, size);
+        memcpy(all + first * size, all + (end - 1) * size, size);
+        memcpy(all + (end - 1) * size, spare, size);
+    }
+}
+
+#define REVERSE(array, first, end) reverse_range(array, sizeof *(array), first, end)
+
+void scene_mesh_reverse(scene_mesh *mesh) {
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        // The first corner stays first, so that a quad keeps its diagonal.
+        uint32_t second = mesh->face_starts[face] + 1, end = mesh->face_starts[face + 1];
+        REVERSE(mesh->corners, second, end);
+        REVERSE(mesh->normals, second, end);
+        REVERSE(mesh->tangents, second, end);
+        REVERSE(mesh->colors, second, end);
+        for (int set = 0; set < KILN_MAX_UV_SETS; set++) REVERSE(mesh->uvs[set], second, end);
+        REVERSE(mesh->hard_edges, second - 1, end);
+    }
+}
+
+void scene_mesh_complete_skin(job *work, scene_mesh *mesh, uint32_t node, affine mesh_to_node) {
+    bool *bound = TAKE(work->memory, bool, mesh->point_count);
+    uint32_t kept = 0;
+    EACH(const scene_weight, weight, mesh->weights) {
+        if (!(weight->weight > 0 && isfinite(weight->weight))) continue;
+        bound[weight->point] = true;
+        mesh->weights.items[kept++] = *weight;
+    }
+    mesh->weights.count = kept;
+    if (kept == 0) mesh->bindings.count = 0;
+
+    for (uint32_t point = 0; kept && point < mesh->point_count; point++)
+        if (!bound[point])
+            PUSH(work->memory, mesh->weights, (scene_weight){point, mesh->bindings.count, 1});
+    if (mesh->weights.count > kept)
+        PUSH(work->memory, mesh->bindings, (scene_binding){node, mesh_to_node});
+    arena_release(work->memory, bound);
+}
+
+uint32_t scene_mesh_main_binding(job *work, const scene_mesh *mesh) {
+    double *totals = TAKE(work->memory, double, mesh->bindings.count);
+    EACH(const scene_weight, weight, mesh->weights) {
+        totals[weight->binding] += weight->weight;
+    }
+    uint32_t heaviest = 0;
+    for (uint32_t i = 1; i < mesh->bindings.count; i++)
+        if (totals[i] > totals[heaviest]) heaviest = i;
+    arena_release(work->memory, totals);
+    return heaviest;
+}

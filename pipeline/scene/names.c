@@ -1,0 +1,31 @@
+#include "pipeline/scene/names.h"
+
+static const char *bare_name(const char *name) {
+    for (const char *at = name; *at; at++)
+        if (*at == ':' || *at == '|') name = at + 1;
+    return name;
+}
+
+static void add_name(name_index *index, const char *name, uint32_t value) {
+    table_add_name(&index->whole, name, value);
+    table_add_name(&index->bare, bare_name(name), value);
+}
+
+name_index index_nodes(arena *memory, const scene *model) {
+    name_index index = {{.memory = memory}, {.memory = memory}};
+    for (uint32_t i = 0; i < model->nodes.count; i++)
+        add_name(&index, model->nodes.items[i].name, i);
+    return index;
+}
+
+name_index index_morphs(arena *memory, const scene *model) {
+    name_index index = {{.memory = memory}, {.memory = memory}};
+    for (uint32_t i = 0; i < model->morphs.count; i++)
+        add_name(&index, model->morphs.items[i].name, i);
+    return index;
+}
+
+uint32_t name_lookup(const name_index *index, const char *name) {
+    uint32_t found = table_find_name(&index->whole, name);
+    return found != KILN_NONE ? found : table_find_name(&index->bare, bare_name(name));
+}

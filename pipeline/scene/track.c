@@ -1,0 +1,98 @@
+#include "pipeline/scene/track.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+scene_key key_from(double time, kiln_track_kind kind, transform value) {
+    quat q = value.rotation;
+    if (kind == KILN_TRACK_ROTATION) return (scene_key){time, {q.x, q.y, q.z, q.w}};
+    vec3 v = kind == KILN_TRACK_SCALE ? value.scale : value.translation;
+    return (scene_key){time, {v.x, v.y, v.z, 0}};
+}
+
+void key_apply(const scene_key *key, kiln_track_kind kind, transform *value) {
+    const double *v = key->value;
+    if (kind == KILN_TRACK_ROTATION)
+        value->rotation = (quat){v[0], v[1], v[2], v[3]};
+    else
+        *(kind == KILN_TRACK_SCALE ? &value->scale : &value->translation) =
+            (vec3){v[0], v[1], v[2]};
+}
+
+scene_track *clip_add_node_tracks(job *work, scene_clip *clip, uint32_t node) {
+    for (kiln_track_kind kind = KILN_TRACK_TRANSLATION; kind <= KILN_TRACK_SCALE; kind++)
+        PUSH(work->memory, clip->tracks, (scene_track){.kind = kind, .target = node});
+    return &LAST(clip->tracks) - 2;
+}
+
+void node_tracks_push(job *work, scene_track tracks[3], double time, transform value) {
+    for (int i = 0; i < 3; i++)
+        PUSH(work->memory, tracks[i].keys, key_from(time, tracks[i].kind, value));
+}
+
+scene_key key_between(const scene_key *a, const scene_key *b, kiln_track_kind kind, double amount) {
+    scene_key result = {.time = a->time + (b->time - a->time) * amount};
+    const double *u = a->value, *v = b->value;
+    if (kind == KILN_TRACK_ROTATION) {
+        quat q = quat_slerp((quat){u[0], u[1], u[2], u[3]}, (quat){v[0], v[1], v[2], v[3]}, amount);
+        return (scene_key){result.time, {q.x, q.y, q.z, q.w}};
+    }
+    for (int c = 0; c < 4; c++) result.value[c] = u[c] + (v[c] - u[c]) * amount;
+    return result;
+}
+
+scene_key track_sample(const scene_track *track, double time, bool before_step) {
+    const scene_key *keys = track->keys.items;
+    uint32_t next = 0;
+    for (uint32_t end = track->keys.count; next < end;) {
+        uint32_t middle = next + (end - next) / 2;
+        if (keys[middle].time < time || (keys[middle].time == time && !before_step))
+            next = middle + 1;
+        else
+            end = middle;
+    }
+    scene_key result = keys[next ? next - 1 : 0];
+    if (next > 0 && next < track->keys.count && time > result.time)
+        result = key_between(&keys[next - 1], &keys[next], track->kind,
+                             (time - result.time) / (keys[next].time - result.time));
+    result.time = time;
+    return result;
+}
+
+void clip_check(job *work, place where, const scene_clip *clip) {
+    if (!(clip->duration * clip->frame_rate <= MAX_CLIP_FRAMES &&
+          clip->duration <= MAX_CLIP_FRAMES))
+        job_fail(work, where, "clip \"%s\" is %.0f seconds long, and the limit is %d frames",
+                 clip->name, clip->duration, MAX_CLIP_FRAMES);
+    EACH(const scene_track, track, clip->tracks) {
+        EACH(const scene_key, key, track->keys) {
+            const double *v = key->value;
+            if (!(fabs(v[0]) + fabs(v[1]) + fabs(v[2]) + fabs(v[3]) + fabs(key->time) < FLT_MAX))
+                job_fail(work, where, "clip \"%s\" has a key at %g s that is not a finite number",
+                         clip->name, key->time);
+        }
+    }
+}
+
+static int compare_gaps(const void *a, const void *b) {
+    double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+double clip_guess_frame_rate(job *work, const scene_clip *clip) {
+    LIST(double) gaps = {0};
+    EACH(const scene_track, track, clip->tracks) {
+        for (uint32_t i = 1; i < track->keys.count; i++) {
+            double gap = track->keys.items[i].time - track->keys.items[i - 1].time;
+            if (gap > 0) PUSH(work->memory, gaps, gap);
+        }
+    }
+    double rate = 0;
+    if (gaps.count) {
+        qsort(gaps.items, gaps.count, sizeof(double), compare_gaps);
+        rate = floor(1 / gaps.items[gaps.count / 2] + 0.5);
+    }
+    arena_release(work->memory, gaps.items);
+    // Sparse keys say nothing about frames.
+    return rate >= 10 && rate <= 240 ? rate : 30;
+}
