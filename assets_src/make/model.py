@@ -1,0 +1,97 @@
+"""A model as painted parts, and the triangle meshes made from them."""
+
+from dataclasses import dataclass, field
+from typing import Callable, Sequence
+
+import numpy as np
+
+from coat import Coat
+from space import MIRROR, Array, dot, transform, unit
+
+Painter = Callable[[Coat], None]
+
+
+@dataclass
+class Mesh:
+    """Counter-clockwise triangles. Texture coordinates have v = 0 at the top of the picture."""
+
+    positions: Array
+    uvs: Array
+    faces: Array
+
+    def moved(self, matrix: Array) -> "Mesh":
+        faces = self.faces if np.linalg.det(matrix) > 0.0 else self.faces[:, ::-1]
+        return Mesh(transform(matrix, self.positions), self.uvs, faces)
+
+    def welded(self) -> tuple[Array, Array]:
+        """The distinct positions, and each vertex's index among them."""
+        points, index = np.unique(self.positions.round(6) + 0.0, axis=0, return_inverse=True)
+        return points, index.ravel()
+
+    def face_normals(self) -> Array:
+        """Not normalised: the length is twice the area."""
+        a, b, c = self.positions[self.faces].transpose(1, 0, 2)
+        return np.cross(b - a, c - a)
+
+    def normals(self) -> Array:
+        """Smooth across seams. Weighting by area keeps panels flat and bends only the bevels."""
+        points, index = self.welded()
+        sums = np.zeros_like(points)
+        np.add.at(sums, index[self.faces], self.face_normals()[:, None])
+        return unit(sums)[index]
+
+
+def join(meshes: Sequence[Mesh]) -> Mesh:
+    starts = np.cumsum([0] + [len(mesh.positions) for mesh in meshes])
+    return Mesh(np.concatenate([mesh.positions for mesh in meshes]),
+                np.concatenate([mesh.uvs for mesh in meshes]),
+                np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts)]))
+
+
+def grid_faces(grid: Array) -> Array:
+    """Two triangles for each cell, less those that collapse at a pole."""
+    index = np.arange(grid.shape[0] * grid.shape[1]).reshape(grid.shape[:2])
+    cells = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]], -1)
+    faces = cells[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    areas = np.linalg.norm(Mesh(grid.reshape(-1, 3), index, faces).face_normals(), axis=1)
+    return faces[areas > 1e-10]
+
+
+@dataclass
+class Part:
+    """One grid with one chart of the atlas, which all its copies share.
+
+    A copy is a node's name and the transform from the part into that node. `detail` scales the
+    chart; `caps` scales its first and last rows, which are usually hidden inside another part.
+    """
+
+    grid: Array
+    paint: Painter
+    copies: Sequence[tuple[str, Array]]
+    detail: float = 1.0
+    caps: tuple[float, float] = (0.25, 0.25)
+    uvs: Array = field(default_factory=lambda: np.empty((0, 2)))
+
+    def __post_init__(self) -> None:
+        # A profile may be written in either direction; turn its faces outward.
+        points = self.grid.reshape(-1, 3)
+        mesh = Mesh(points, self.uvs, grid_faces(self.grid))
+        if dot(mesh.face_normals(), points[mesh.faces].mean(1) - points.mean(0)).sum() < 0.0:
+            self.grid = self.grid[:, ::-1]
+
+    def mesh(self) -> Mesh:
+        # A pole leaves a grid point unused, and assimp's md5 reader refuses unused vertices.
+        used, faces = np.unique(grid_faces(self.grid), return_inverse=True)
+        return Mesh(self.grid.reshape(-1, 3)[used], self.uvs[used], faces.reshape(-1, 3))
+
+
+def both_sides(node: str, *places: Array) -> list[tuple[str, Array]]:
+    """Copies on the left (+X) and mirrored on the right. A node `a.l` pairs with `a.r`."""
+    right = node[:-2] + ".r" if node.endswith(".l") else node
+    return [(node, place) for place in places] + [(right, MIRROR @ place) for place in places]
+
+
+def node_mesh(parts: Sequence[Part], node: str) -> Mesh:
+    """All that hangs on one node, in that node's space."""
+    return join([part.mesh().moved(place)
+                 for part in parts for name, place in part.copies if name == node])
