@@ -1,0 +1,23 @@
+// Keeping a cut-out as dense in its mips as it is up close. After Castaño, "Computing Alpha
+// Mipmaps" (2010).
+#ifndef PIPELINE_TEXTURE_COVERAGE_H
+#define PIPELINE_TEXTURE_COVERAGE_H
+
+#include "pipeline/texture/picture.h"
+
+typedef struct alpha_test {
+    float cutoff;
+    bool on_grey; // a mask without alpha: the test is on red, green and blue, which agree
+} alpha_test;
+
+// The share of texels that pass.
+double coverage_of(const picture *image, alpha_test test);
+
+// Bends the tested values, leaving 0 and 1 where they are, so that the share which passes is as
+// near to `coverage` as they allow.
+void restore_coverage(job *work, picture *mip, alpha_test test, double coverage);
+
+// Sets alpha to 1 where it passes and to 0 where it doesn't.
+void harden_alpha(job *work, picture *image, float cutoff);
+
+#endif

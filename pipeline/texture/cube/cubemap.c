@@ -1,0 +1,92 @@
+#include "pipeline/texture/cube/cubemap.h"
+
+#include "pipeline/base/string.h"
+#include "pipeline/texture/cube/irradiance.h"
+#include "pipeline/texture/cube/layout.h"
+#include "pipeline/texture/cube/prefilter.h"
+#include "pipeline/texture/encode/encode.h"
+#include "pipeline/texture/resample.h"
+#include "pipeline/texture/settings.h"
+
+// The faces of the prefiltered chain: its largest mip follows the sky between the first two.
+enum { LEAST_GLOSSY_SIZE = 32, MOST_GLOSSY_SIZE = 256, ROUGHEST_SIZE = 8 };
+
+enum { CLAMPED = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V };
+
+static void weld_and_encode(job *work, texture_encoder *encoder, uint32_t mip, cube *level) {
+    cube_weld(level);
+    for (uint32_t face = 0; face < FACES; face++)
+        encode_surface(work, encoder, mip, face, &level->faces[face]);
+}
+
+static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
+                          texture_quality quality, cooked_texture *cooked) {
+    uint32_t size = LEAST_GLOSSY_SIZE;
+    while (size < MOST_GLOSSY_SIZE && 2 * size <= sky->size) size *= 2;
+    arena *scratch = arena_begin(work->memory);
+    cube mirror = cube_resample(work, scratch, sky->faces, size);
+    cooked->lighting = cube_irradiance(&mirror);
+    const sky_tree *tree = sky_tree_new(scratch, &mirror);
+
+    cooked_texture *glossy = TAKE(work->memory, cooked_texture, 1);
+    glossy->name = string_format(work->memory, "%s (prefiltered)", cooked->name);
+    glossy->reason = "it is the sky's reflection at each roughness";
+    uint32_t mips = count_mips(&(texture_settings){.smallest_mip = ROUGHEST_SIZE}, size, size);
+    glossy->record = (kiln_texture){.format = format,
+                                    .role = KILN_ROLE_CUBEMAP,
+                                    .flags = CLAMPED,
+                                    .width = size,
+                                    .height = size,
+                                    .face_count = FACES,
+                                    .mip_count = mips};
+    texture_encoder encoder = begin_texture(work, glossy, quality, DEPTH_FLOAT);
+    weld_and_encode(work, &encoder, 0, &mirror);
+    for (uint32_t mip = 1; mip < mips; mip++) {
+        cube level =
+            cube_prefilter(work, scratch, tree, size >> mip, (float)mip / (float)(mips - 1));
+        weld_and_encode(work, &encoder, mip, &level);
+    }
+    cooked->prefiltered = glossy;
+    arena_end(scratch);
+}
+
+// A DDS cubemap's own mip of that size, or else a filtered one.
+static cube next_mip(job *work, arena *scratch, const source_image *image, const cube *level) {
+    uint32_t size = next_mip_side(level->size);
+    const picture *faces = level->faces;
+    for (uint32_t mip = 0; image->face_count == FACES && mip < image->mip_count; mip++)
+        if (image->pictures[mip * FACES].width == size) faces = &image->pictures[mip * FACES];
+    return cube_resample(work, scratch, faces, size);
+}
+
+void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
+                  const survey *found, cooked_texture *cooked) {
+    const texture_settings *settings = &request->settings;
+    texture_content content = {.role = KILN_ROLE_CUBEMAP, .depth = DEPTH_8};
+    for (uint32_t i = 0; i < request->image_count; i++) {
+        image_repair_negatives(work, &images[i]);
+        image_mark_as_color(&images[i]);
+        if (images[i].pictures->depth > content.depth) content.depth = images[i].pictures->depth;
+    }
+    kiln_texture *record = &cooked->record;
+    record->format = choose_format(settings, content);
+    record->flags = CLAMPED | (sampler_flags(settings) & KILN_TEXTURE_POINT);
+    warn_if_clipped(work, images->path, found, record->format);
+
+    cube level = cube_from_images(work, scratch, images, request->image_count, settings);
+    cook_lighting(work, &level, record->format, settings->quality, cooked);
+    if (request->image_count == 1 && images->face_count == FACES &&
+        pass_blocks_through(work, settings, images, cooked))
+        return;
+
+    record->width = record->height = level.size;
+    record->face_count = FACES;
+    record->mip_count = count_mips(settings, level.size, level.size);
+    texture_encoder encoder = begin_texture(work, cooked, settings->quality, content.depth);
+    for (uint32_t mip = 0; mip < record->mip_count; mip++) {
+        cube smaller = next_mip(work, scratch, images, &level); // before welding moves the edges
+        weld_and_encode(work, &encoder, mip, &level);
+        cube_release(scratch, &level);
+        level = smaller;
+    }
+}

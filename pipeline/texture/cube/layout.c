@@ -1,0 +1,120 @@
+#include "pipeline/texture/cube/layout.h"
+
+#include "pipeline/texture/cube/project.h"
+#include "pipeline/texture/survey.h"
+
+#include <string.h>
+
+enum { PICTURE_FACE_SIZE = 256 };
+
+// A tall cross is a wide one with -Z moved to its foot, upside down.
+static cross_cell cell_of(cube_layout layout, uint32_t face) {
+    if (layout == LAYOUT_ROW) return (cross_cell){face, 0};
+    if (layout == LAYOUT_COLUMN) return (cross_cell){0, face};
+    if (layout == LAYOUT_TALL_CROSS && face == FACE_MINUS_Z) return (cross_cell){1, 3};
+    return cross_cell_of(face);
+}
+
+// A cross has nothing in the six cells beside its arms. A flat colour, or a subject on a plain
+// ground, has nothing at the ends of the arms either, so those must differ from the ground.
+static bool is_cross(const picture *image, cube_layout layout, uint32_t columns, uint32_t rows) {
+    if (image->width * rows != image->height * columns) return false;
+    uint32_t side = image->width / columns, middle = side / 2, filled = 0;
+    float4 ground = picture_load_one(image, middle, middle);
+    for (uint32_t cell = 0; cell < columns * rows; cell++) {
+        uint32_t column = cell % columns, row = cell / columns;
+        bool is_face = false;
+        for (uint32_t face = 0; face < FACES; face++)
+            is_face |= cell_of(layout, face).column == column && cell_of(layout, face).row == row;
+        float4 texel = picture_load_one(image, column * side + middle, row * side + middle);
+        bool same = greatest4(absolute4(texel - ground)) < 0.02f || texel[3] + ground[3] == 0;
+        bool empty = same && is_blank(image, column * side, row * side, side);
+        if (!is_face && !empty) return false;
+        filled += !empty;
+    }
+    return filled >= FACES - 1; // one face may be as black as the ground
+}
+
+cube_layout cube_layout_of(const source_image *image) {
+    const picture *top = image->pictures;
+    if (image->face_count == FACES) return LAYOUT_FACES;
+    if (image->layout == DECLARED_CUBE) return LAYOUT_OPEN_EXR_CUBE;
+    if (image->layout == DECLARED_PANORAMA || top->width == 2 * top->height) return LAYOUT_PANORAMA;
+    if (top->width == FACES * top->height) return LAYOUT_ROW;
+    if (top->height == FACES * top->width) return LAYOUT_COLUMN;
+    if (is_cross(top, LAYOUT_WIDE_CROSS, 4, 3)) return LAYOUT_WIDE_CROSS;
+    return is_cross(top, LAYOUT_TALL_CROSS, 3, 4) ? LAYOUT_TALL_CROSS : LAYOUT_PICTURE;
+}
+
+static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
+    uint32_t size = settings->face_size ? settings->face_size : natural;
+    return settings->max_size && size > settings->max_size ? settings->max_size : size;
+}
+
+static void turn_upside_down(picture *image) {
+    uint8_t *first = image->samples, held[DEPTH_FLOAT];
+    uint8_t *last = first + ((size_t)image->width * image->height - 1) * image->depth;
+    for (; first < last; first += image->depth, last -= image->depth) {
+        memcpy(held, first, image->depth);
+        memcpy(first, last, image->depth);
+        memcpy(last, held, image->depth);
+    }
+}
+
+static void cut_faces(arena *memory, const picture *image, cube_layout layout, picture *faces) {
+    static const uint32_t columns[] = {
+        [LAYOUT_WIDE_CROSS] = 4, [LAYOUT_TALL_CROSS] = 3, [LAYOUT_ROW] = 6, [LAYOUT_COLUMN] = 1};
+    uint32_t side = image->width / columns[layout];
+    for (uint32_t face = 0; face < FACES; face++) {
+        cross_cell cell = cell_of(layout, face);
+        faces[face] = picture_crop(memory, image, cell.column * side, cell.row * side, side, side);
+    }
+    if (layout == LAYOUT_TALL_CROSS) turn_upside_down(&faces[FACE_MINUS_Z]);
+}
+
+static void gather_faces(job *work, const source_image *images, picture *faces) {
+    for (uint32_t face = 0; face < FACES; face++) {
+        const picture *own = images[face].pictures;
+        if (own->width != own->height)
+            job_fail(work, in_file(images[face].path),
+                     "this face is %u x %u; make the faces of a cubemap square", own->width,
+                     own->height);
+        if (own->width != images->pictures->width)
+            job_fail(work, in_file(images[face].path),
+                     "this face is %u x %u, but %s is %u x %u; make all six the same size",
+                     own->width, own->height, images->path, faces->width, faces->height);
+        faces[face] = *own;
+    }
+}
+
+cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
+                      const texture_settings *settings) {
+    const picture *top = images->pictures;
+    cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images);
+    if (layout == LAYOUT_PICTURE)
+        return cube_from_picture(work, memory, top, face_size(settings, PICTURE_FACE_SIZE));
+    if (layout == LAYOUT_PANORAMA) // a quarter of its width, in whole blocks
+        return cube_from_panorama(work, memory, top,
+                                  face_size(settings, (top->width + 15) / 16 * 4),
+                                  images->layout == DECLARED_PANORAMA);
+
+    arena *scratch = arena_begin(memory);
+    cube given = {0};
+    if (count == FACES) {
+        gather_faces(work, images, given.faces);
+    } else if (layout == LAYOUT_FACES) {
+        memcpy(given.faces, top, sizeof given.faces);
+    } else if (layout != LAYOUT_OPEN_EXR_CUBE) {
+        cut_faces(scratch, top, layout, given.faces);
+    } else if (top->height == FACES * top->width) {
+        given = cube_from_open_exr(work, scratch, top);
+    } else {
+        job_fail(work, in_file(images->path),
+                 "the envmap attribute declares a cube, but %u x %u is no column of six squares; "
+                 "export it again",
+                 top->width, top->height);
+    }
+    cube made = cube_resample(work, memory, given.faces, face_size(settings, given.faces->width));
+    arena_end(scratch);
+    return made;
+}

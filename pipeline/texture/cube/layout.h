@@ -1,0 +1,26 @@
+// The ways in which images hold a cubemap.
+#ifndef PIPELINE_TEXTURE_CUBE_LAYOUT_H
+#define PIPELINE_TEXTURE_CUBE_LAYOUT_H
+
+#include "pipeline/texture/cube/cube.h"
+#include "pipeline/texture/read/read.h"
+
+typedef enum cube_layout {
+    LAYOUT_PICTURE, // any ordinary picture
+    LAYOUT_PANORAMA,
+    LAYOUT_WIDE_CROSS,
+    LAYOUT_TALL_CROSS,
+    LAYOUT_ROW,
+    LAYOUT_COLUMN,
+    LAYOUT_OPEN_EXR_CUBE,
+    LAYOUT_FACES, // a DDS cubemap
+} cube_layout;
+
+cube_layout cube_layout_of(const source_image *image);
+
+// From one image in any layout, or from six faces. The size is that of the settings, or else the
+// one that keeps the source's detail.
+cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
+                      const texture_settings *settings);
+
+#endif

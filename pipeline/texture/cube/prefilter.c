@@ -1,0 +1,143 @@
+#include "pipeline/texture/cube/prefilter.h"
+
+#include "pipeline/base/parallel.h"
+
+#include <math.h>
+
+enum { TILE = 4, MAX_LEVELS = 15 };
+
+// How wide a patch may be, against the angle over which the lobe changes where the patch lies.
+static const float FINENESS = 0.25f;
+
+// A square of the sky.
+typedef struct patch {
+    float4 centre; // of its light, so that a sun stays in place; lane 3 is the patch's width
+    float4 power;  // radiance times solid angle; lane 3 is the solid angle
+} patch;
+
+struct sky_tree {
+    patch *levels[MAX_LEVELS]; // level n has 2^n patches along the side of a face
+    uint32_t deepest;
+};
+
+static patch *patch_at(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
+                       uint32_t y) {
+    return &tree->levels[level][((((size_t)face << level) + y) << level) + x];
+}
+
+static patch merge_patches(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
+                           uint32_t y) {
+    float4 power = {0}, moment = {0};
+    for (uint32_t i = 0; i < 4; i++) {
+        const patch *part = patch_at(tree, level + 1, face, 2 * x + i % 2, 2 * y + i / 2);
+        power += part->power;
+        moment += part->centre * dot3(part->power + 1e-6f * part->power[3], splat(1));
+    }
+    moment[3] = 0;
+    moment /= greatest4(absolute4(moment)); // so that the square cannot underflow
+    float4 centre = moment / sqrtf(dot3(moment, moment));
+    centre[3] = sqrtf(power[3]);
+    return (patch){centre, power};
+}
+
+static patch texel_patch(const cube *sky, uint32_t face, uint32_t x, uint32_t y) {
+    float4 centre = cube_texel_direction(face, x, y, sky->size);
+    float4 power = picture_row(&sky->faces[face], y)[x] * centre[3];
+    power[3] = centre[3];
+    centre[3] = sqrtf(centre[3]);
+    return (patch){centre, power};
+}
+
+const sky_tree *sky_tree_new(arena *memory, const cube *sky) {
+    sky_tree *tree = TAKE(memory, sky_tree, 1);
+    tree->deepest = (uint32_t)__builtin_ctz(sky->size);
+    for (uint32_t level = tree->deepest + 1; level-- > 0;) {
+        uint32_t side = 1u << level;
+        tree->levels[level] = TAKE(memory, patch, (size_t)FACES * side * side);
+        for (uint32_t face = 0; face < FACES; face++)
+            for (uint32_t y = 0; y < side; y++)
+                for (uint32_t x = 0; x < side; x++)
+                    *patch_at(tree, level, face, x, y) =
+                        level == tree->deepest ? texel_patch(sky, face, x, y)
+                                               : merge_patches(tree, level, face, x, y);
+    }
+    return tree;
+}
+
+typedef struct filtering {
+    const sky_tree *tree;
+    cube result;
+    float alpha;
+} filtering;
+
+// Sixteen texels of the result, which share one walk of the tree. A vector holds a row.
+typedef struct tile {
+    float4 directions[3][TILE], sums[4][TILE];
+    float4 centre;
+    float radius;
+} tile;
+
+static void add_patch(const filtering *task, tile *texels, const patch *light) {
+    // D(h) n.l but for a constant, where (n.h)^2 = (1 + n.l) / 2.
+    float square = task->alpha * task->alpha;
+    float4 toward = light->centre, power = light->power;
+    for (int row = 0; row < TILE; row++) {
+        float4 cosine = texels->directions[0][row] * toward[0] +
+                        texels->directions[1][row] * toward[1] +
+                        texels->directions[2][row] * toward[2];
+        float4 spread = (1 + square) - cosine * (1 - square);
+        float4 weight = max4(cosine, splat(0)) / (spread * spread);
+        for (int channel = 0; channel < 4; channel++)
+            texels->sums[channel][row] += weight * power[channel];
+    }
+}
+
+static void gather(const filtering *task, tile *texels, uint32_t level, uint32_t face, uint32_t x,
+                   uint32_t y) {
+    const patch *light = patch_at(task->tree, level, face, x, y);
+    float width = light->centre[3], cosine = dot3(light->centre, texels->centre);
+    if (cosine < -(texels->radius + 2 * width)) return; // below every texel's horizon
+    float distance = sqrtf(clamp1(2 - 2 * cosine, 0, 4)) - texels->radius - width / 2;
+    float scale = clamp1(distance, clamp1(2 * task->alpha, 0, 0.5f), 1);
+    if (level == task->tree->deepest || width <= FINENESS * scale) {
+        add_patch(task, texels, light);
+        return;
+    }
+    for (uint32_t i = 0; i < 4; i++)
+        gather(task, texels, level + 1, face, 2 * x + i % 2, 2 * y + i / 2);
+}
+
+static void filter_tile(const filtering *task, uint32_t face, uint32_t left, uint32_t top) {
+    uint32_t size = task->result.size;
+    tile texels = {.centre = cube_texel_direction(face, left / TILE, top / TILE, size / TILE)};
+    for (uint32_t y = 0; y < TILE; y++) {
+        for (uint32_t x = 0; x < TILE; x++) {
+            float4 direction = cube_texel_direction(face, left + x, top + y, size);
+            float4 offset = direction - texels.centre;
+            texels.radius = fmaxf(texels.radius, sqrtf(dot3(offset, offset)));
+            for (int axis = 0; axis < 3; axis++) texels.directions[axis][y][x] = direction[axis];
+        }
+    }
+    for (uint32_t root = 0; root < FACES; root++) gather(task, &texels, 0, root, 0, 0);
+    for (uint32_t y = 0; y < TILE; y++) {
+        for (uint32_t x = 0; x < TILE; x++) {
+            float4 sum = {texels.sums[0][y][x], texels.sums[1][y][x], texels.sums[2][y][x],
+                          texels.sums[3][y][x]};
+            picture_row(&task->result.faces[face], top + y)[left + x] = sum / sum[3];
+        }
+    }
+}
+
+static void filter_tiles(void *context, size_t first, size_t end) {
+    const filtering *task = context;
+    uint32_t side = task->result.size / TILE;
+    for (uint32_t i = (uint32_t)first; i < end; i++)
+        filter_tile(task, i / (side * side), i % side * TILE, i / side % side * TILE);
+}
+
+cube cube_prefilter(job *work, arena *memory, const sky_tree *tree, uint32_t size,
+                    float roughness) {
+    filtering task = {tree, cube_new(memory, size), roughness * roughness};
+    parallel_for(work, (size_t)FACES * (size / TILE) * (size / TILE), 16, filter_tiles, &task);
+    return task.result;
+}

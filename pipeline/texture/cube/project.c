@@ -1,0 +1,155 @@
+#include "pipeline/texture/cube/project.h"
+
+#include "pipeline/base/parallel.h"
+#include "pipeline/base/portable_math.h"
+#include "pipeline/texture/resample.h"
+
+#include <math.h>
+
+// A place in a picture, where the centres of texels are whole numbers.
+typedef struct spot {
+    float x, y;
+} spot;
+
+typedef struct projection {
+    picture source; // floats
+    wrap_mode wrap_u;
+    spot (*locate)(const struct projection *self, uint32_t face, float s, float t);
+    spot origin, extent; // the part of the source that a panorama's angles span
+    uint32_t samples;    // along each side of a texel
+    cube result;
+} projection;
+
+static float4 sample_bilinear(const projection *task, spot at) {
+    const picture *source = &task->source;
+    // No place is as low as -1, so this truncation is a floor.
+    int64_t x = (int64_t)(at.x + 1) - 1, y = (int64_t)(at.y + 1) - 1;
+    uint32_t left = wrap_index(x, source->width, task->wrap_u);
+    uint32_t right = wrap_index(x + 1, source->width, task->wrap_u);
+    const float4 *upper = picture_row(source, wrap_index(y, source->height, WRAP_CLAMP));
+    const float4 *lower = picture_row(source, wrap_index(y + 1, source->height, WRAP_CLAMP));
+    float across = clamp1(at.x - (float)x, 0, 1), down = clamp1(at.y - (float)y, 0, 1);
+    return mix4(mix4(upper[left], upper[right], across), mix4(lower[left], lower[right], across),
+                down);
+}
+
+static void project_rows(void *context, size_t first, size_t end) {
+    const projection *task = context;
+    uint32_t size = task->result.size, samples = task->samples;
+    for (size_t line = first; line < end; line++) {
+        uint32_t face = (uint32_t)(line / size), y = (uint32_t)(line % size);
+        for (uint32_t x = 0; x < size; x++) {
+            float4 sum = {0};
+            for (uint32_t down = y * samples; down < (y + 1) * samples; down++) {
+                float t = cube_coordinate((float)down + 0.5f, size * samples);
+                for (uint32_t across = x * samples; across < (x + 1) * samples; across++) {
+                    float s = cube_coordinate((float)across + 0.5f, size * samples);
+                    sum += sample_bilinear(task, task->locate(task, face, s, t));
+                }
+            }
+            picture_row(&task->result.faces[face], y)[x] = sum / (float)(samples * samples);
+        }
+    }
+}
+
+static cube project(job *work, arena *memory, projection task, uint32_t size) {
+    task.result = cube_new(memory, size);
+    parallel_for(work, (size_t)FACES * size, 16, project_rows, &task);
+    return task.result;
+}
+
+static spot locate_in_panorama(const projection *self, uint32_t face, float s, float t) {
+    float4 point = cube_point(face, s, t);
+    double longitude = portable_atan2(point[0], point[2]);
+    double latitude = portable_atan2(point[1], sqrtf(point[0] * point[0] + point[2] * point[2]));
+    return (spot){self->origin.x + (float)(0.5 - longitude / (2 * PI)) * self->extent.x,
+                  self->origin.y + (float)(0.5 - latitude / PI) * self->extent.y};
+}
+
+cube cube_from_panorama(job *work, arena *memory, const picture *panorama, uint32_t size,
+                        bool open_exr) {
+    // Four samples a side take in every texel of a panorama eight faces wide. More is averaged
+    // first.
+    uint32_t width = panorama->width < 8 * size ? panorama->width : 8 * size;
+    uint32_t height = panorama->height < 4 * size ? panorama->height : 4 * size;
+    projection task = {.wrap_u = WRAP_REPEAT, .locate = locate_in_panorama};
+    task.source = resample(work, memory, panorama, width, height,
+                           (resampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}});
+    task.samples = (width + 2 * size - 1) / (2 * size);
+    spot inset = {0};
+    if (open_exr)
+        inset =
+            (spot){(float)width / (float)panorama->width, (float)height / (float)panorama->height};
+    task.origin = (spot){(inset.x - 1) / 2, (inset.y - 1) / 2};
+    task.extent = (spot){(float)width - inset.x, (float)height - inset.y};
+    cube made = project(work, memory, task, size);
+    arena_release(memory, task.source.samples);
+    return made;
+}
+
+// The sides are OpenGL's flipped left to right and the caps are flipped top to bottom, and the
+// centres of the outermost texels lie on the cube's edges.
+static spot locate_in_column(const projection *self, uint32_t face, float s, float t) {
+    bool is_cap = face == FACE_PLUS_Y || face == FACE_MINUS_Y;
+    float half = (float)(self->source.width - 1) / 2;
+    return (spot){(1 + (is_cap ? s : -s)) * half,
+                  (1 + (is_cap ? -t : t)) * half + (float)(face * self->source.width)};
+}
+
+cube cube_from_open_exr(job *work, arena *memory, const picture *column) {
+    projection task = {
+        .source = *column, .wrap_u = WRAP_CLAMP, .locate = locate_in_column, .samples = 1};
+    return project(work, memory, task, column->width);
+}
+
+static spot locate_in_picture(const projection *self, uint32_t face, float s, float t) {
+    float4 point = cube_point(face, s, t);
+    float x = point[0], y = point[1], z = point[2], out = fmaxf(fmaxf(fabsf(x), fabsf(z)), 1e-9f);
+    // In cells, turning right from the left edge of -Z. Every ring of a cap goes all the way
+    // round, which is what narrows each cell to a triangle.
+    float around = fabsf(z) >= fabsf(x) ? (z < 0 ? 0.5f + x / out / 2 : 2.5f - x / out / 2)
+                                        : (x > 0 ? 1.5f + z / out / 2 : 3.5f - z / out / 2);
+    float down = face == FACE_PLUS_Y ? out : face == FACE_MINUS_Y ? 3 - out : 1.5f - y / 2;
+    return (spot){(around < 2 ? around : 4 - around) / 2 * (float)self->source.width - 0.5f,
+                  down / 3 * (float)self->source.height - 0.5f};
+}
+
+// A box filter along each row, whose width grows from nothing at the rim. The result is
+// transposed, so that two passes filter both ways.
+static void blur_and_transpose(const picture *from, picture *to, float4 *sums) {
+    static const float REACH = 0.3f; // of the distance to the rim, which a box thus never crosses
+    uint32_t size = from->width;
+    for (uint32_t y = 0; y < size; y++) {
+        const float4 *row = picture_row(from, y);
+        for (uint32_t x = 0; x < size; x++) sums[x + 1] = sums[x] + row[x];
+        float centre = (float)(size - 1) / 2;
+        for (uint32_t x = 0; x < size; x++) {
+            float inward = centre - fmaxf(fabsf((float)x - centre), fabsf((float)y - centre));
+            float radius = REACH * inward;
+            uint32_t whole = (uint32_t)radius;
+            float4 sum = whole ? sums[x + whole + 1] - sums[x - whole] : row[x];
+            if (radius > 0)
+                sum += (row[x - whole - 1] + row[x + whole + 1]) * (radius - (float)whole);
+            picture_row(to, x)[y] = max4(sum / (1 + 2 * radius), splat(0));
+        }
+    }
+}
+
+cube cube_from_picture(job *work, arena *memory, const picture *image, uint32_t size) {
+    arena *scratch = arena_begin(memory);
+    projection task = {.wrap_u = WRAP_CLAMP, .locate = locate_in_picture, .samples = 1};
+    task.source = resample(work, scratch, image, 2 * size, 3 * size,
+                           (resampling){.wrap = {WRAP_MIRROR, WRAP_CLAMP}});
+    cube made = project(work, memory, task, size);
+
+    picture turned = picture_new(scratch, size, size, DEPTH_FLOAT);
+    float4 *sums = TAKE(scratch, float4, size + 1);
+    for (int face = FACE_PLUS_Y; face <= FACE_MINUS_Y; face++) {
+        for (int pass = 0; pass < 3; pass++) { // three boxes are nearly a Gaussian
+            blur_and_transpose(&made.faces[face], &turned, sums);
+            blur_and_transpose(&turned, &made.faces[face], sums);
+        }
+    }
+    arena_end(scratch);
+    return made;
+}

@@ -1,0 +1,23 @@
+#include "pipeline/texture/decode.h"
+
+#include "pipeline/texture/transfer.h"
+
+#include <kiln/texels.h>
+
+picture decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
+                       kiln_surface surface) {
+    bool high_range = kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
+    picture stored =
+        picture_new(memory, surface.width, surface.height, high_range ? DEPTH_16 : DEPTH_8);
+    kiln_decode_texels(format, texels + surface.offset, stored.width, stored.height,
+                       stored.samples);
+    if (!high_range) return stored;
+
+    picture floats = picture_new(memory, stored.width, stored.height, DEPTH_FLOAT);
+    const uint16_t *halves = stored.samples;
+    float *values = floats.samples;
+    for (size_t i = 0; i < (size_t)stored.width * stored.height * 4; i++)
+        values[i] = half_to_float(halves[i]);
+    arena_release(memory, stored.samples);
+    return floats;
+}

@@ -1,0 +1,92 @@
+#include "pipeline/texture/encode/encode.h"
+
+#include "pipeline/base/parallel.h"
+#include "pipeline/texture/settings.h"
+#include "pipeline/texture/transfer.h"
+
+#include <string.h>
+
+typedef struct surface_task {
+    const texture_encoder *encoder;
+    const picture *image;
+    uint8_t *texels;
+} surface_task;
+
+texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
+                              picture_depth source_depth) {
+    kiln_texture *record = &cooked->record;
+    record->flags |= srgb_flag(record->role, record->format);
+    record->size = kiln_texture_surface(record, record->mip_count, 0).offset;
+    uint8_t *texels = TAKE(work->memory, uint8_t, record->size);
+    cooked->texels = texels;
+    // The other formats either err by more than the dither, or interpolate more finely than it.
+    bool byte_exact = record->format == KILN_TEXELS_RGBA8 || record->format == KILN_TEXELS_BC7;
+    return (texture_encoder){record, texels, quality,
+                             byte_exact && source_depth != DEPTH_8 &&
+                                 record->flags & KILN_TEXTURE_SRGB};
+}
+
+static bool is_on_seam(const surface_task *task, uint32_t x, uint32_t y) {
+    uint32_t last = task->image->width - 1;
+    return task->encoder->record->face_count == 6 && (!x || !y || x == last || y == last);
+}
+
+// Bayer's matrix has the period of a block, so each block gets the mean of its texels right.
+static void dither(const surface_task *task, uint32_t left, uint32_t y, uint32_t count,
+                   float4 *texels) {
+    static const float ranks[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+    for (uint32_t i = 0; i < count; i++) {
+        if (is_on_seam(task, left + i, y)) continue;
+        float offset = (ranks[y % 4][(left + i) % 4] - 7.5f) / 16;
+        float4 rounded = round4(texels[i] * 255 + (float4){offset, offset, offset, 0});
+        texels[i] = rounded / 255;
+    }
+}
+
+// Part of a row as the format is to hold it.
+static void read_targets(const surface_task *task, uint32_t x, uint32_t y, uint32_t count,
+                         float4 *texels) {
+    const kiln_texture *record = task->encoder->record;
+    bool srgb = record->flags & KILN_TEXTURE_SRGB;
+    if (srgb && task->image->meaning == MEANING_SRGB) {
+        picture_load(task->image, x, y, count, texels);
+    } else {
+        picture_read(task->image, x, y, count, texels);
+        if (srgb) srgb_encode(texels, count);
+    }
+    if (record->face_count == 6)
+        for (uint32_t i = 0; i < count; i++) texels[i][3] = 1;
+    if (record->format == KILN_TEXELS_BC4 && record->role != KILN_ROLE_DATA)
+        for (uint32_t i = 0; i < count; i++) texels[i][0] = luminance(texels[i]);
+    if (task->encoder->dither) dither(task, x, y, count, texels);
+}
+
+static void encode_plain_rows(void *context, size_t first, size_t end) {
+    const surface_task *task = context;
+    picture stored = {task->image->width, task->image->height, DEPTH_8, .samples = task->texels};
+    float4 texels[SPAN];
+    for (uint32_t y = (uint32_t)first; y < end; y++) {
+        for (uint32_t x = 0; x < stored.width; x += SPAN) {
+            uint32_t count = span_at(&stored, x);
+            read_targets(task, x, y, count, texels);
+            if (task->encoder->record->format == KILN_TEXELS_RGBA8) {
+                picture_store(&stored, x, y, count, texels);
+                continue;
+            }
+            uint16_t *halves = (uint16_t *)task->texels + ((size_t)y * stored.width + x) * 4;
+            for (uint32_t i = 0; i < count * 4; i++)
+                halves[i] = half_from_float(texels[i / 4][i % 4]);
+        }
+    }
+}
+
+void encode_surface(job *work, const texture_encoder *encoder, uint32_t mip, uint32_t face,
+                    const picture *image) {
+    kiln_texel_format format = encoder->record->format;
+    surface_task task = {encoder, image,
+                         encoder->texels + kiln_texture_surface(encoder->record, mip, face).offset};
+    if (format == KILN_TEXELS_RGBA8 || format == KILN_TEXELS_RGBA16F)
+        parallel_for(work, image->height, row_grain(image), encode_plain_rows, &task);
+    else
+        job_fail(work, in_file(work->path), "block formats cannot be encoded yet; use rgba8");
+}

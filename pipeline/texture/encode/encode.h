@@ -1,0 +1,25 @@
+// Turning pictures into the texels of a cooked texture.
+#ifndef PIPELINE_TEXTURE_ENCODE_H
+#define PIPELINE_TEXTURE_ENCODE_H
+
+#include "pipeline/texture/picture.h"
+#include "pipeline/texture/texture.h"
+
+typedef struct texture_encoder {
+    const kiln_texture *record;
+    uint8_t *texels;
+    texture_quality quality;
+    bool dither;
+} texture_encoder;
+
+// Makes room in the job's memory for a texture whose format, role and shape are set, and adds its
+// size and its sRGB flag. Colours from a source of more than 8 bits are dithered, so as not to
+// band.
+texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
+                              picture_depth source_depth);
+
+// `image` has the surface's size. The faces of a cubemap come out opaque.
+void encode_surface(job *work, const texture_encoder *encoder, uint32_t mip, uint32_t face,
+                    const picture *image);
+
+#endif

@@ -1,0 +1,95 @@
+// Writing a cooked texture as an image file, to show what a game gets.
+#include "pipeline/texture/texture.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/texture/cube/cube.h"
+#include "pipeline/texture/decode.h"
+#include "pipeline/texture/normal_map.h"
+#include "pipeline/texture/transfer.h"
+#include "pipeline/texture/write/write.h"
+
+typedef struct export_task {
+    const kiln_texture *texture;
+    const uint8_t *texels;
+    uint32_t mip;
+    picture sheet;
+} export_task;
+
+// A PNG holds colours with the sRGB curve, and an EXR without. Other roles are numbers in both.
+static void convert(const export_task *task, float4 *texels, uint32_t count) {
+    uint32_t role = task->texture->role;
+    bool has_curve = task->texture->flags & KILN_TEXTURE_SRGB,
+         to_exr = task->sheet.depth == DEPTH_FLOAT;
+    if (role == KILN_ROLE_NORMAL || role == KILN_ROLE_HEIGHT)
+        for (uint32_t i = 0; i < count; i++) texels[i] = normal_with_z(texels[i]);
+    else if (to_exr && has_curve)
+        srgb_decode(texels, count);
+    else if (!to_exr && !has_curve && role != KILN_ROLE_DATA)
+        srgb_encode(texels, count);
+
+    if (!to_exr || !(task->texture->flags & (KILN_TEXTURE_ALPHA_CUTOUT | KILN_TEXTURE_ALPHA_BLEND)))
+        return;
+    for (uint32_t i = 0; i < count; i++) { // an EXR's colours are premultiplied
+        float alpha = texels[i][3];
+        texels[i] *= (float4){alpha, alpha, alpha, 1};
+    }
+}
+
+static void place_face(arena *memory, export_task *task, uint32_t face, cross_cell cell) {
+    picture decoded = decode_surface(memory, task->texture->format, task->texels,
+                                     kiln_texture_surface(task->texture, task->mip, face));
+    float4 texels[SPAN];
+    for (uint32_t y = 0; y < decoded.height; y++) {
+        for (uint32_t x = 0; x < decoded.width; x += SPAN) {
+            uint32_t count = span_at(&decoded, x);
+            picture_load(&decoded, x, y, count, texels);
+            convert(task, texels, count);
+            picture_store(&task->sheet, cell.column * decoded.width + x,
+                          cell.row * decoded.height + y, count, texels);
+        }
+    }
+    arena_release(memory, decoded.samples);
+}
+
+static void check_choice(job *work, const kiln_asset *asset, uint32_t index, uint32_t mip,
+                         uint32_t face) {
+    place where = in_file(work->path);
+    if (index >= asset->textures.count)
+        job_fail(work, where, "there is no texture %u; the blob has %zu", index,
+                 asset->textures.count);
+    const kiln_texture *texture = &asset->textures.items[index];
+    if (mip != KILN_NONE && mip >= texture->mip_count)
+        job_fail(work, where, "there is no mip %u; choose one from 0 to %u", mip,
+                 texture->mip_count - 1);
+    if (face != KILN_NONE && face >= texture->face_count)
+        job_fail(work, where, "the texture has no such face; use --face on a cubemap alone");
+}
+
+bytes texture_export(job *work, const kiln_asset *asset, uint32_t texture, uint32_t mip,
+                     uint32_t face, const char *path) {
+    check_choice(work, asset, texture, mip, face);
+    export_task task = {.texture = &asset->textures.items[texture],
+                        .mip = mip == KILN_NONE ? 0 : mip};
+    task.texels = asset->texel_data.items + task.texture->offset;
+    const char *extension = path_extension(path);
+    if (string_equal_folded(extension, "dds"))
+        return write_dds(work->memory, task.texture, task.texels, mip, face);
+    bool to_exr = string_equal_folded(extension, "exr");
+    if (!to_exr && !string_equal_folded(extension, "png"))
+        job_fail(work, in_file(path), "a texture exports as .png, .exr or .dds; use one of those");
+
+    arena *scratch = arena_begin(work->memory);
+    kiln_surface surface = kiln_texture_surface(task.texture, task.mip, 0);
+    bool cross = task.texture->face_count == FACES && face == KILN_NONE;
+    task.sheet = picture_new(scratch, surface.width * (cross ? 4 : 1),
+                             surface.height * (cross ? 3 : 1), to_exr ? DEPTH_FLOAT : DEPTH_8);
+    if (cross)
+        for (uint32_t each = 0; each < FACES; each++)
+            place_face(scratch, &task, each, cross_cell_of(each));
+    else
+        place_face(scratch, &task, face == KILN_NONE ? 0 : face, (cross_cell){0});
+    bytes file = to_exr ? write_exr(work, &task.sheet, path) : write_png(work, &task.sheet, path);
+    arena_end(scratch);
+    return file;
+}

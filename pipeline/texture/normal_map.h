@@ -1,0 +1,34 @@
+// Making and mending tangent-space normal maps. +X is to the right and +Y is up the picture.
+#ifndef PIPELINE_TEXTURE_NORMAL_MAP_H
+#define PIPELINE_TEXTURE_NORMAL_MAP_H
+
+#include "pipeline/texture/survey.h"
+
+// The ways in which files hold a normal.
+typedef enum normal_storage {
+    NORMALS_RGB,
+    NORMALS_SIGNED,      // floats from -1 to 1
+    NORMALS_RED_GREEN,   // blue is empty
+    NORMALS_ALPHA_GREEN, // X is in alpha, where BC3 keeps it better
+} normal_storage;
+
+normal_storage normal_storage_of(const survey *found);
+
+// Brings a picture that holds normals to MEANING_NORMAL, in place or as a copy in `memory`.
+void normals_decode(job *work, arena *memory, picture *image, normal_storage storage,
+                    bool flip_green);
+
+// Fills in Z from X and Y, as a shader does.
+float4 normal_with_z(float4 texel);
+
+// At a strength of 1, white stands four texels above black.
+picture normals_from_heights(job *work, arena *memory, const picture *heights, float strength,
+                             wrapping wrap);
+
+// Adds the slopes of `detail` to those of `base`, in place. Both are floats, of one size.
+void normals_add(picture *base, const picture *detail);
+
+// Whether the map would be the slopes of a surface only with its green the other way up.
+bool green_looks_flipped(const picture *normals);
+
+#endif

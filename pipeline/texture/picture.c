@@ -1,0 +1,134 @@
+#include "pipeline/texture/picture.h"
+
+#include "pipeline/base/parallel.h"
+#include "pipeline/texture/transfer.h"
+
+#include <math.h>
+#include <string.h>
+
+uint32_t wrap_index(int64_t at, uint32_t size, wrap_mode mode) {
+    if (at >= 0 && at < size) return (uint32_t)at;
+    if (mode == WRAP_CLAMP) return at < 0 ? 0 : size - 1;
+    int64_t period = mode == WRAP_MIRROR ? 2 * (int64_t)size : size;
+    at = (at % period + period) % period;
+    return (uint32_t)(at < size ? at : period - 1 - at);
+}
+
+picture picture_new(arena *memory, uint32_t width, uint32_t height, picture_depth depth) {
+    void *samples = arena_take(memory, (size_t)width * height, depth);
+    return (picture){.width = width, .height = height, .depth = depth, .samples = samples};
+}
+
+static void *address(const picture *image, uint32_t x, size_t y) {
+    return (uint8_t *)image->samples + (y * image->width + x) * image->depth;
+}
+
+void picture_load(const picture *image, uint32_t x, size_t y, uint32_t count, float4 *texels) {
+    const uint8_t *restrict narrow = address(image, x, y);
+    const uint16_t *restrict wide = address(image, x, y);
+    float *restrict values = (float *)texels;
+    size_t total = (size_t)count * 4;
+    if (image->depth == DEPTH_8)
+        for (size_t i = 0; i < total; i++) values[i] = (float)narrow[i] / 255;
+    else if (image->depth == DEPTH_16)
+        for (size_t i = 0; i < total; i++) values[i] = (float)wide[i] / 65535;
+    else
+        memcpy(values, narrow, total * sizeof *values);
+}
+
+void picture_store(picture *image, uint32_t x, size_t y, uint32_t count, const float4 *texels) {
+    uint8_t *narrow = address(image, x, y);
+    uint16_t *wide = address(image, x, y);
+    if (image->depth == DEPTH_FLOAT) {
+        memcpy(narrow, texels, count * sizeof *texels);
+        return;
+    }
+    float largest = image->depth == DEPTH_8 ? 255 : 65535;
+    for (size_t i = 0; i < count; i++) {
+        int4 whole = truncate4(clamp4(texels[i], 0, 1) * largest + 0.5f);
+        if (image->depth == DEPTH_8)
+            for (size_t c = 0; c < 4; c++) narrow[4 * i + c] = (uint8_t)whole[c];
+        else
+            for (size_t c = 0; c < 4; c++) wide[4 * i + c] = (uint16_t)whole[c];
+    }
+}
+
+// Mid grey is the zero vector, to within its rounding, and black is what a baker leaves where it
+// found no surface. Both become flat.
+static inline float4 unit_normal(float4 texel) {
+    float4 vector = max4(texel * 2 - 1, (float4){-INFINITY, -INFINITY, 0, 0});
+    float square = dot3(vector, vector);
+    if (square < 1e-4f || dot3(texel, texel) == 0) return (float4){0.5f, 0.5f, 1, texel[3]};
+    float4 unit = vector * (0.5f / sqrtf(square)) + 0.5f;
+    return select4((int4){-1, -1, -1, 0}, unit, texel);
+}
+
+void picture_read(const picture *image, uint32_t x, size_t y, uint32_t count, float4 *texels) {
+    if (image->meaning == MEANING_SRGB && image->depth == DEPTH_8) {
+        const float *linear = srgb_byte_table();
+        const uint8_t *at = address(image, x, y);
+        for (uint32_t i = 0; i < count; i++, at += 4)
+            texels[i] = (float4){linear[at[0]], linear[at[1]], linear[at[2]], (float)at[3] / 255};
+        return;
+    }
+    picture_load(image, x, y, count, texels);
+    if (image->meaning == MEANING_SRGB) srgb_decode(texels, count);
+    if (image->meaning == MEANING_NORMAL)
+        for (uint32_t i = 0; i < count; i++) texels[i] = unit_normal(texels[i]);
+}
+
+float4 picture_load_one(const picture *image, uint32_t x, uint32_t y) {
+    float4 texel;
+    picture_load(image, x, y, 1, &texel);
+    return texel;
+}
+
+typedef struct conversion {
+    const picture *from, *to;
+} conversion;
+
+static void convert_rows(void *context, size_t first, size_t end) {
+    const conversion *task = context;
+    for (size_t y = first; y < end; y++)
+        picture_read(task->from, 0, y, task->from->width, picture_row(task->to, y));
+}
+
+picture picture_to_floats(job *work, arena *memory, const picture *image) {
+    picture copy = picture_new(memory, image->width, image->height, DEPTH_FLOAT);
+    if (image->meaning == MEANING_NORMAL) copy.meaning = MEANING_NORMAL;
+    parallel_for(work, image->height, row_grain(image), convert_rows, &(conversion){image, &copy});
+    return copy;
+}
+
+picture picture_crop(arena *memory, const picture *image, uint32_t x, uint32_t y, uint32_t width,
+                     uint32_t height) {
+    picture part = picture_new(memory, width, height, image->depth);
+    part.meaning = image->meaning;
+    for (uint32_t row = 0; row < height; row++)
+        memcpy(address(&part, 0, row), address(image, x, y + row), (size_t)width * image->depth);
+    return part;
+}
+
+typedef struct edit {
+    picture *image;
+    float4 (*change)(float4 texel, const void *context);
+    const void *context;
+} edit;
+
+static void edit_rows(void *context, size_t first, size_t end) {
+    const edit *task = context;
+    float4 texels[SPAN];
+    for (size_t y = first; y < end; y++) {
+        for (uint32_t x = 0; x < task->image->width; x += SPAN) {
+            uint32_t count = span_at(task->image, x);
+            picture_load(task->image, x, y, count, texels);
+            for (uint32_t i = 0; i < count; i++) texels[i] = task->change(texels[i], task->context);
+            picture_store(task->image, x, y, count, texels);
+        }
+    }
+}
+
+void picture_edit(job *work, picture *image, float4 (*change)(float4 texel, const void *context),
+                  const void *context) {
+    parallel_for(work, image->height, row_grain(image), edit_rows, &(edit){image, change, context});
+}

@@ -1,0 +1,68 @@
+// Mending the values of a float image that would spread through every filter.
+#include "pipeline/texture/read/readers.h"
+
+#include "pipeline/texture/transfer.h"
+
+#include <math.h>
+
+// Infinity is an overflow, so it takes the brightest finite neighbour. NaN takes their mean.
+static float from_neighbours(const picture *image, uint32_t x, uint32_t y, int channel) {
+    float own = picture_row(image, y)[x][channel], brightest = 0, sum = 0, count = 0;
+    for (uint32_t row = y ? y - 1 : 0; row <= y + 1 && row < image->height; row++) {
+        for (uint32_t column = x ? x - 1 : 0; column <= x + 1 && column < image->width; column++) {
+            float value = picture_row(image, row)[column][channel];
+            if (!isfinite(value)) continue;
+            value = clamp1(value, 0, LARGEST_HALF);
+            brightest = value > brightest ? value : brightest;
+            sum += value;
+            count++;
+        }
+    }
+    if (count == 0) return own > 0 ? LARGEST_HALF : 0;
+    return own > 0 ? brightest : sum / count;
+}
+
+static bool mend_non_finite(picture *image, uint32_t x, uint32_t y) {
+    float4 *texel = &picture_row(image, y)[x];
+    bool broken = sum4(*texel * 0) != 0;
+    for (int channel = 0; broken && channel < 4; channel++)
+        if (!isfinite((*texel)[channel])) (*texel)[channel] = from_neighbours(image, x, y, channel);
+    *texel = clamp4(*texel, -LARGEST_HALF, LARGEST_HALF);
+    return broken;
+}
+
+static bool mend_negative(picture *image, uint32_t x, uint32_t y) {
+    float4 *texel = &picture_row(image, y)[x];
+    bool broken = least4(*texel) < 0;
+    *texel = max4(*texel, splat(0));
+    return broken;
+}
+
+static inline void repair(job *work, source_image *image,
+                          bool (*mend)(picture *image, uint32_t x, uint32_t y), const char *fault,
+                          const char *treatment) {
+    size_t count = 0;
+    uint32_t first_x = 0, first_y = 0;
+    for (uint32_t i = 0; i < image->mip_count * image->face_count; i++) {
+        picture *surface = &image->pictures[i];
+        for (uint32_t y = 0; y < surface->height; y++) {
+            for (uint32_t x = 0; x < surface->width; x++) {
+                if (!mend(surface, x, y) || count++) continue;
+                first_x = x;
+                first_y = y;
+            }
+        }
+    }
+    if (count)
+        job_warn(work, in_file(image->path), "%zu %s %s, the first at (%u, %u); repaired %s", count,
+                 count == 1 ? "texel is" : "texels are", fault, first_x, first_y, treatment);
+}
+
+void repair_non_finite(job *work, source_image *image) {
+    repair(work, image, mend_non_finite, "NaN or infinite", "from the neighbours");
+}
+
+void image_repair_negatives(job *work, source_image *image) {
+    if (image->pictures->depth == DEPTH_FLOAT)
+        repair(work, image, mend_negative, "negative", "to zero");
+}

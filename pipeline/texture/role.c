@@ -1,0 +1,138 @@
+#include "pipeline/texture/role.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/texture/cube/layout.h"
+#include "pipeline/texture/pack.h"
+
+#include <string.h>
+
+static const char *const WORDS[KILN_ROLE_COUNT] = {
+    [KILN_ROLE_COLOR] = "color colour col basecolor albedo diffuse diff d emissive emission glow "
+                        "specular spec s",
+    [KILN_ROLE_DATA] = "data roughness rough gloss glossiness smoothness metallic metalness ao "
+                       "occlusion orm arm rma mask opacity transparency displacement disp",
+    [KILN_ROLE_NORMAL] = "normal normals normalmap normalgl normaldx norm nor nrm nm n local ddn "
+                         "bump bumpmap",
+    [KILN_ROLE_HEIGHT] = "height heightmap h",
+    [KILN_ROLE_CUBEMAP] = "sky skybox skydome env envmap environment cube cubemap panorama pano "
+                          "hdri latlong equirect",
+};
+
+// Words that also describe things, as in "rough_stone" or "cube_side". They count only where
+// nothing but a number or a size follows them.
+static const char SUFFIX_WORDS[] = "col d s n h nm rough arm mask data local glow cube";
+
+static bool is_listed(const char *list, const char *word) {
+    while (*list) {
+        size_t length = strcspn(list, " ");
+        if (string_part_is(list, length, word)) return true;
+        list += length + (list[length] == ' ');
+    }
+    return false;
+}
+
+static bool is_letter(char letter) {
+    return ascii_lower(letter) >= 'a' && ascii_lower(letter) <= 'z';
+}
+static bool is_capital(char letter) { return ascii_lower(letter) != letter; }
+
+// "RockNormal_2k" gives "Rock" and "Normal". A lone letter after a digit is a unit, not a word.
+static string_list split_words(arena *memory, const char *name) {
+    string_list words = {0};
+    for (const char *at = name; *at;) {
+        size_t length = 0;
+        while (is_letter(at[length]) &&
+               !(length && is_capital(at[length]) && !is_capital(at[length - 1])))
+            length++;
+        if (length > 1 || (length && !(at > name && ascii_is_digit(at[-1]))))
+            PUSH(memory, words, string_copy_part(memory, at, length));
+        at += length ? length : 1;
+    }
+    return words;
+}
+
+// The last word that means something decides. The reason is NULL where none does.
+static role_choice role_by_name(job *work, const char *path) {
+    arena *scratch = arena_begin(work->memory);
+    string_list words = split_words(scratch, path_stem(scratch, path));
+    role_choice choice = {0};
+    for (uint32_t i = words.count; i-- > 0 && !choice.reason;) {
+        const char *word = words.items[i];
+        bool is_suffix = i > 0 && i + 1 == words.count;
+        if (!is_suffix && is_listed(SUFFIX_WORDS, word)) continue;
+        for (kiln_role role = 0; role < KILN_ROLE_COUNT; role++)
+            if (is_listed(WORDS[role], word))
+                choice =
+                    (role_choice){role, string_format(work->memory, "its name has '%s'", word)};
+    }
+    arena_end(scratch);
+    return choice;
+}
+
+kiln_role role_of_slot(kiln_slot slot) {
+    switch (slot) {
+    case KILN_SLOT_COLOR:
+    case KILN_SLOT_SPECULAR:
+    case KILN_SLOT_EMISSIVE: return KILN_ROLE_COLOR;
+    case KILN_SLOT_NORMAL: return KILN_ROLE_NORMAL;
+    default: return KILN_ROLE_DATA;
+    }
+}
+
+static role_choice role_by_slot(job *work, kiln_slot slot) {
+    return (role_choice){role_of_slot(slot),
+                         string_format(work->memory, "it is in the %s slot", kiln_slot_name(slot))};
+}
+
+static role_choice role_by_content(const texture_request *request, const source_image *image) {
+    const picture *top = image->pictures;
+    cube_layout layout = cube_layout_of(image);
+    if (layout == LAYOUT_WIDE_CROSS || layout == LAYOUT_TALL_CROSS)
+        return (role_choice){KILN_ROLE_CUBEMAP, "it is a cross with blank corners"};
+    if (layout == LAYOUT_PANORAMA && top->depth == DEPTH_FLOAT)
+        return (role_choice){KILN_ROLE_CUBEMAP, "it is a 2:1 panorama in high range"};
+    if (looks_like_normals(top))
+        return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors"};
+    if (layout == LAYOUT_ROW || layout == LAYOUT_COLUMN)
+        return (role_choice){KILN_ROLE_CUBEMAP, "it is a strip of six squares"};
+    if (image->blocks && image->block_format == KILN_TEXELS_BC5)
+        return (role_choice){KILN_ROLE_NORMAL, "it is stored as BC5"};
+    if (image->blocks && image->block_format == KILN_TEXELS_BC4)
+        return (role_choice){KILN_ROLE_DATA, "it is stored as BC4"};
+    uint32_t format = request->settings.format;
+    if (format == KILN_TEXELS_BC4 + 1 || format == KILN_TEXELS_BC5 + 1)
+        return (role_choice){KILN_ROLE_DATA, "its format holds no color"};
+    return (role_choice){KILN_ROLE_COLOR, "nothing marks it as anything else"};
+}
+
+static role_choice infer_role(job *work, const texture_request *request,
+                              const source_image *image) {
+    if (request->slot) return role_by_slot(work, request->slot - 1);
+    if (request->image_count == 6 || (image && image->face_count == 6))
+        return (role_choice){KILN_ROLE_CUBEMAP, "it has six faces"};
+    if (request->height.content.size)
+        return image ? (role_choice){KILN_ROLE_NORMAL, "a height map is added to it"}
+                     : (role_choice){KILN_ROLE_HEIGHT, "it is made from a height map"};
+    if (!image) return (role_choice){KILN_ROLE_DATA, "it is packed from other images"};
+    if (image->layout) return (role_choice){KILN_ROLE_CUBEMAP, "it has an envmap attribute"};
+
+    role_choice choice = role_by_name(work, image->path);
+    if (!choice.reason) choice = role_by_content(request, image);
+    if (choice.role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
+        return (role_choice){KILN_ROLE_COLOR, "channels are packed into it"};
+    return choice;
+}
+
+role_choice choose_role(job *work, const texture_request *request, const source_image *image,
+                        const survey *found) {
+    if (request->settings.role) return (role_choice){request->settings.role - 1, "it was set so"};
+    role_choice choice = infer_role(work, request, image);
+    if (choice.role == KILN_ROLE_NORMAL &&
+        (!image ? !has_packed_channels(request) : is_grey(found)))
+        return (role_choice){KILN_ROLE_HEIGHT,
+                             string_format(work->memory, "%s, and it is grey", choice.reason)};
+    if (choice.role == KILN_ROLE_HEIGHT && image && looks_like_normals(image->pictures))
+        return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors, despite its name"};
+    return choice;
+}

@@ -1,0 +1,84 @@
+#include "pipeline/texture/settings.h"
+
+#include <kiln/texels.h>
+
+static wrap_mode wrap_mode_of(bool clamp, bool mirror) {
+    return clamp ? WRAP_CLAMP : mirror ? WRAP_MIRROR : WRAP_REPEAT;
+}
+
+wrapping wrapping_of(const texture_settings *settings) {
+    return (wrapping){wrap_mode_of(settings->clamp_u, settings->mirror_u),
+                      wrap_mode_of(settings->clamp_v, settings->mirror_v)};
+}
+
+uint32_t sampler_flags(const texture_settings *settings) {
+    static const uint32_t across[] = {0, KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U};
+    static const uint32_t down[] = {0, KILN_TEXTURE_CLAMP_V, KILN_TEXTURE_MIRROR_V};
+    wrapping wrap = wrapping_of(settings);
+    return across[wrap.u] | down[wrap.v] | (settings->point ? KILN_TEXTURE_POINT : 0);
+}
+
+uint32_t count_mips(const texture_settings *settings, uint32_t width, uint32_t height) {
+    uint32_t side = width > height ? width : height, count = 1;
+    while (!settings->no_mips && side >> count && side >> count >= settings->smallest_mip) count++;
+    return count;
+}
+
+kiln_texel_format choose_format(const texture_settings *settings, texture_content content) {
+    if (settings->format) return settings->format - 1;
+    bool normals = content.role == KILN_ROLE_NORMAL || content.role == KILN_ROLE_HEIGHT;
+    bool high_range = content.depth == DEPTH_FLOAT && !normals;
+    bool precise_numbers = content.depth != DEPTH_8 && (normals || content.role == KILN_ROLE_DATA);
+    return high_range || precise_numbers ? KILN_TEXELS_RGBA16F : KILN_TEXELS_RGBA8;
+}
+
+bool format_is_high_range(kiln_texel_format format) {
+    return kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
+}
+
+bool format_has_alpha(kiln_texel_format format) {
+    return format != KILN_TEXELS_BC4 && format != KILN_TEXELS_BC5 && format != KILN_TEXELS_BC6H;
+}
+
+uint32_t srgb_flag(kiln_role role, kiln_texel_format format) {
+    bool has_curve =
+        format != KILN_TEXELS_BC4 && format != KILN_TEXELS_BC5 && !format_is_high_range(format);
+    return has_curve && (role == KILN_ROLE_COLOR || role == KILN_ROLE_CUBEMAP) ? KILN_TEXTURE_SRGB
+                                                                               : 0;
+}
+
+void warn_if_clipped(job *work, const char *path, const survey *found, kiln_texel_format format) {
+    if (greatest4(found->greatest) > 1.01f && !format_is_high_range(format))
+        job_warn(work, in_file(path), "%s clips this image's values above 1; use bc6h or rgba16f",
+                 kiln_texel_format_name(format));
+}
+
+bool pass_blocks_through(job *work, const texture_settings *settings, const source_image *image,
+                         cooked_texture *cooked) {
+    if (!image->blocks ||
+        (settings->format ? settings->format - 1 != image->block_format : settings->no_compression))
+        return false;
+    kiln_texture whole = {.format = image->block_format,
+                          .width = image->pictures->width,
+                          .height = image->pictures->height,
+                          .face_count = image->face_count};
+    uint32_t exact = image->face_count == 6 ? settings->face_size : 0;
+    uint32_t limit = settings->max_size ? settings->max_size : KILN_MAX_TEXTURE_SIDE;
+    for (uint32_t first = 0; first < image->mip_count; first++) {
+        kiln_surface top = kiln_texture_surface(&whole, first, 0);
+        if (top.width > limit || top.height > limit || (exact && top.width != exact)) continue;
+
+        kiln_texture *record = &cooked->record;
+        uint32_t wanted = count_mips(settings, top.width, top.height);
+        record->format = whole.format;
+        record->flags |= srgb_flag(record->role, record->format);
+        record->width = top.width;
+        record->height = top.height;
+        record->face_count = whole.face_count;
+        record->mip_count = wanted < image->mip_count - first ? wanted : image->mip_count - first;
+        record->size = kiln_texture_surface(record, record->mip_count, 0).offset;
+        cooked->texels = COPY(work->memory, image->blocks + top.offset, record->size);
+        return true;
+    }
+    return false;
+}

@@ -1,0 +1,39 @@
+// What the user's settings come to, for flat textures and cubemaps alike.
+#ifndef PIPELINE_TEXTURE_SETTINGS_H
+#define PIPELINE_TEXTURE_SETTINGS_H
+
+#include "pipeline/texture/read/read.h"
+#include "pipeline/texture/survey.h"
+
+wrapping wrapping_of(const texture_settings *settings);
+
+// The flags that tell the renderer how to sample.
+uint32_t sampler_flags(const texture_settings *settings);
+
+// How many mips a texture of this size gets.
+uint32_t count_mips(const texture_settings *settings, uint32_t width, uint32_t height);
+
+// What a texture holds, as far as its format depends on it.
+typedef struct texture_content {
+    kiln_role role;
+    picture_depth depth;
+    bool has_alpha, grey;
+} texture_content;
+
+kiln_texel_format choose_format(const texture_settings *settings, texture_content content);
+
+bool format_is_high_range(kiln_texel_format format);
+bool format_has_alpha(kiln_texel_format format);
+
+// KILN_TEXTURE_SRGB for colours in a format that a GPU can read through the curve, or else 0.
+uint32_t srgb_flag(kiln_role role, kiln_texel_format format);
+
+// Warns if the image is brighter than the format can hold.
+void warn_if_clipped(job *work, const char *path, const survey *found, kiln_texel_format format);
+
+// Completes `cooked` with a DDS file's own blocks, less the mips that the settings leave out. Its
+// role must be set. Returns false if the image has no blocks, or the settings rule them out.
+bool pass_blocks_through(job *work, const texture_settings *settings, const source_image *image,
+                         cooked_texture *cooked);
+
+#endif

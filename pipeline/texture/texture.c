@@ -1,0 +1,92 @@
+// From a request to the processor that serves it.
+#include "pipeline/texture/texture.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/texture/cube/cubemap.h"
+#include "pipeline/texture/flat.h"
+#include "pipeline/texture/pack.h"
+#include "pipeline/texture/role.h"
+#include "pipeline/texture/settings.h"
+
+static void check_request(job *work, const texture_request *request) {
+    const texture_settings *settings = &request->settings;
+    place where = in_file(request->image_count ? request->images[0].path : work->path);
+    if (request->image_count > 1 && request->image_count != 6)
+        job_fail(work, where,
+                 "%u images make no texture; give one, or six faces in the order +x -x +y -y +z -z",
+                 request->image_count);
+    if (!request->image_count && !request->height.content.size && !has_packed_channels(request))
+        job_fail(work, where, "the texture has no image; name one");
+    if (settings->format == KILN_TEXELS_BC2 + 1)
+        job_fail(work, where, "Kiln does not encode bc2; use bc3, which is the same size");
+    if (settings->face_size > KILN_MAX_TEXTURE_SIDE)
+        job_fail(work, where, "a face of %u texels is over the limit of %d; use a smaller --size",
+                 settings->face_size, KILN_MAX_TEXTURE_SIDE);
+    if (!(settings->alpha_cutoff >= 0 && settings->alpha_cutoff <= 1))
+        job_fail(work, where, "the alpha cutoff is %g; give one from 0 to 1",
+                 settings->alpha_cutoff);
+    if (!(settings->bump_strength >= -1e6 && settings->bump_strength <= 1e6))
+        job_fail(work, where, "the bump strength is %g; give one near 1", settings->bump_strength);
+}
+
+// Refuses the parts of a request that its role would have to ignore.
+static void check_role(job *work, const texture_request *request, const char *path,
+                       kiln_role role) {
+    place where = in_file(path);
+    bool normals = role == KILN_ROLE_NORMAL || role == KILN_ROLE_HEIGHT;
+    if (request->image_count == 6 && role != KILN_ROLE_CUBEMAP)
+        job_fail(work, where, "six images make a cubemap, not %s; give one", kiln_role_name(role));
+    if (request->height.content.size && !normals)
+        job_fail(work, where, "heights add only to a normal map, and this is %s; use --as normal",
+                 kiln_role_name(role));
+    if (role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
+        job_fail(work, where, "channels cannot be packed into a cubemap; pack the image first");
+    if (normals && request->settings.format == KILN_TEXELS_BC4 + 1)
+        job_fail(work, where,
+                 "bc4 has one channel, and a normal map needs two; use bc5, or --as data to keep "
+                 "heights as they are");
+}
+
+static void keep_first_face(source_image *image) {
+    for (uint32_t mip = 1; mip < image->mip_count; mip++)
+        image->pictures[mip] = image->pictures[mip * image->face_count];
+    image->face_count = 1;
+    image->blocks = NULL;
+}
+
+cooked_texture texture_cook(job *work, const texture_request *request) {
+    check_request(work, request);
+    arena *scratch = arena_begin(work->memory);
+    source_image images[6] = {0}, *image = images;
+    for (uint32_t i = 0; i < request->image_count; i++)
+        images[i] = image_read(work, scratch, request->images[i]);
+    const source_image *given = request->image_count ? image : NULL;
+    survey found = given ? survey_picture(work, given->pictures) : (survey){0};
+    role_choice choice = choose_role(work, request, given, &found);
+    check_role(work, request, given ? given->path : work->path, choice.role);
+
+    if (has_packed_channels(request)) {
+        *image = pack_channels(work, scratch, request, given, wrapping_of(&request->settings));
+        found = survey_picture(work, image->pictures);
+    } else if (!given) {
+        *image = image_read(work, scratch, request->height);
+        found = survey_picture(work, image->pictures);
+        choice.role = KILN_ROLE_HEIGHT;
+    }
+
+    cooked_texture cooked = {.record.role = choice.role, .reason = choice.reason};
+    cooked.name = string_copy(work->memory, path_name(image->path));
+    if (choice.role == KILN_ROLE_CUBEMAP) {
+        cook_cubemap(work, scratch, request, images, &found, &cooked);
+    } else {
+        if (image->face_count == 6) {
+            job_warn(work, in_file(image->path),
+                     "a flat texture is needed here, so only this cubemap's +x face is used");
+            keep_first_face(image);
+        }
+        cook_flat(work, scratch, request, image, &found, &cooked);
+    }
+    arena_end(scratch);
+    return cooked;
+}

@@ -1,0 +1,70 @@
+#include "pipeline/texture/transfer.h"
+
+#include "pipeline/base/portable_math.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <string.h>
+
+enum { STEPS_PER_BYTE = 8, STEPS = 255 * STEPS_PER_BYTE };
+
+// Written once. `encoded` is indexed by the square root, against which the curve is nearly
+// straight. The last entry repeats, so that 1 needs no special case.
+static struct { float bytes[256], linear[STEPS + 2], encoded[STEPS + 2]; } tables;
+static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
+
+static void fill_tables(void) {
+    for (int i = 0; i < STEPS + 2; i++) {
+        double at = i < STEPS ? (double)i / STEPS : 1;
+        tables.linear[i] = (float)srgb_to_linear(at);
+        tables.encoded[i] = (float)linear_to_srgb(at * at);
+    }
+    for (int i = 0; i < 256; i++) tables.bytes[i] = tables.linear[i * STEPS_PER_BYTE];
+}
+
+static inline float4 look_up(const float *table, float4 at, float alpha) {
+    at *= (float)STEPS;
+    int4 step = truncate4(at);
+    float4 below = {table[step[0]], table[step[1]], table[step[2]], alpha};
+    float4 above = {table[step[0] + 1], table[step[1] + 1], table[step[2] + 1], alpha};
+    return below + (above - below) * (at - to_float4(step));
+}
+
+void srgb_decode(float4 *texels, size_t count) {
+    pthread_once(&tables_once, fill_tables);
+    for (size_t i = 0; i < count; i++)
+        texels[i] = look_up(tables.linear, clamp4(texels[i], 0, 1), texels[i][3]);
+}
+
+void srgb_encode(float4 *texels, size_t count) {
+    pthread_once(&tables_once, fill_tables);
+    for (size_t i = 0; i < count; i++) {
+        float4 linear = clamp4(texels[i], 0, 1);
+        float4 root = {sqrtf(linear[0]), sqrtf(linear[1]), sqrtf(linear[2]), 0};
+        texels[i] = look_up(tables.encoded, root, texels[i][3]);
+    }
+}
+
+const float *srgb_byte_table(void) {
+    pthread_once(&tables_once, fill_tables);
+    return tables.bytes;
+}
+
+uint16_t half_from_float(float value) {
+    uint32_t sign = signbit(value) ? 0x8000 : 0, bits;
+    float size = fabsf(value) < LARGEST_HALF ? fabsf(value) : LARGEST_HALF;
+    if (size < 0x1p-14f) return (uint16_t)(sign | (uint32_t)(size * 0x1p24f + 0.5f));
+    memcpy(&bits, &size, sizeof bits);
+    bits += 0xfff + (bits >> 13 & 1); // ties go to the even neighbour
+    return (uint16_t)(sign | ((bits >> 13) - ((127 - 15) << 10)));
+}
+
+float half_to_float(uint16_t half) {
+    uint32_t exponent = half >> 10 & 31u, mantissa = half & 1023u;
+    float size = (float)mantissa * 0x1p-24f;
+    if (exponent) {
+        uint32_t bits = (exponent == 31 ? 255 : exponent + 127 - 15) << 23 | mantissa << 13;
+        memcpy(&size, &bits, sizeof size);
+    }
+    return half & 0x8000 ? -size : size;
+}

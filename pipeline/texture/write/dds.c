@@ -1,0 +1,71 @@
+// DDS, with the legacy header wherever it can name the format, since more tools read that.
+#include "pipeline/texture/write/write.h"
+
+#include "pipeline/texture/dds_header.h"
+
+#include <string.h>
+
+static const struct {
+    char code[4];
+    dxgi_format extended;
+} FORMATS[KILN_TEXEL_FORMAT_COUNT] = {
+    [KILN_TEXELS_RGBA16F] = {.code = {113}},  [KILN_TEXELS_BC1] = {.code = "DXT1"},
+    [KILN_TEXELS_BC2] = {.code = "DXT3"},     [KILN_TEXELS_BC3] = {.code = "DXT5"},
+    [KILN_TEXELS_BC4] = {.code = "ATI1"},     [KILN_TEXELS_BC5] = {.code = "ATI2"},
+    [KILN_TEXELS_BC6H] = {"DX10", DXGI_BC6H}, [KILN_TEXELS_BC7] = {"DX10", DXGI_BC7},
+};
+
+static dds_header make_header(kiln_texel_format format, kiln_surface top, uint32_t mips,
+                              bool is_cube) {
+    bool plain = format == KILN_TEXELS_RGBA8 || format == KILN_TEXELS_RGBA16F;
+    dds_header header = {.magic = "DDS ",
+                         .size = DDS_HEADER_SIZE,
+                         .flags = DDS_REQUIRED_FIELDS | DDS_HAS_MIP_COUNT |
+                                  (plain ? DDS_HAS_PITCH : DDS_HAS_LINEAR_SIZE),
+                         .height = top.height,
+                         .width = top.width,
+                         .pitch = (uint32_t)(plain ? top.size / top.height : top.size),
+                         .mip_count = mips,
+                         .format_size = DDS_FORMAT_SIZE,
+                         .format_flags = DDS_CODED,
+                         .capabilities = DDS_TEXTURE | (mips > 1 ? DDS_MIPMAP : 0) |
+                                         (mips > 1 || is_cube ? DDS_COMPLEX : 0),
+                         .shape = is_cube ? DDS_CUBEMAP | DDS_ALL_FACES : 0};
+    memcpy(header.code, FORMATS[format].code, sizeof header.code);
+    if (format == KILN_TEXELS_RGBA8) {
+        header.format_flags = DDS_RGB | DDS_WITH_ALPHA;
+        header.bit_count = 32;
+        for (int i = 0; i < 4; i++) header.masks[i] = 0xffu << 8 * i;
+    }
+    return header;
+}
+
+static uint8_t *put(uint8_t *at, const void *data, size_t size) {
+    return (uint8_t *)memcpy(at, data, size) + size;
+}
+
+bytes write_dds(arena *memory, const kiln_texture *texture, const uint8_t *texels, uint32_t mip,
+                uint32_t face) {
+    uint32_t first_mip = mip == KILN_NONE ? 0 : mip,
+             mips = mip == KILN_NONE ? texture->mip_count : 1;
+    uint32_t first_face = face == KILN_NONE ? 0 : face,
+             faces = face == KILN_NONE ? texture->face_count : 1;
+    dds_header header =
+        make_header(texture->format, kiln_texture_surface(texture, first_mip, 0), mips, faces == 6);
+    dds_extension extension = {.format = FORMATS[texture->format].extended,
+                               .dimension = DDS_DIMENSION_2D,
+                               .flags = faces == 6 ? DDS_EXTENSION_CUBEMAP : 0,
+                               .array_size = 1};
+    if (extension.format == DXGI_BC7 && texture->flags & KILN_TEXTURE_SRGB) extension.format++;
+
+    uint8_t *file = TAKE(memory, uint8_t, sizeof header + sizeof extension + texture->size);
+    uint8_t *at = put(file, &header, sizeof header);
+    if (extension.format) at = put(at, &extension, sizeof extension);
+    for (uint32_t each_face = first_face; each_face < first_face + faces; each_face++) {
+        for (uint32_t each_mip = first_mip; each_mip < first_mip + mips; each_mip++) {
+            kiln_surface surface = kiln_texture_surface(texture, each_mip, each_face);
+            at = put(at, texels + surface.offset, surface.size);
+        }
+    }
+    return (bytes){file, (size_t)(at - file)};
+}
