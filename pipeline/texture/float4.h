@@ -20,9 +20,14 @@ static inline float4 select4(int4 mask, float4 yes, float4 no) {
 #ifdef __SSE2__
 static inline float4 min4(float4 a, float4 b) { return __builtin_ia32_minps(a, b); }
 static inline float4 max4(float4 a, float4 b) { return __builtin_ia32_maxps(a, b); }
+static inline float4 root4(float4 value) { return __builtin_ia32_sqrtps(value); }
 #else
 static inline float4 min4(float4 a, float4 b) { return select4(a < b, a, b); }
 static inline float4 max4(float4 a, float4 b) { return select4(a > b, a, b); }
+static inline float4 root4(float4 value) {
+    for (int i = 0; i < 4; i++) value[i] = __builtin_sqrtf(value[i]);
+    return value;
+}
 #endif
 
 static inline float4 clamp4(float4 value, float low, float high) {

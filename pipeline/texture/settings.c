@@ -28,8 +28,15 @@ kiln_texel_format choose_format(const texture_settings *settings, texture_conten
     if (settings->format) return settings->format - 1;
     bool normals = content.role == KILN_ROLE_NORMAL || content.role == KILN_ROLE_HEIGHT;
     bool high_range = content.depth == DEPTH_FLOAT && !normals;
-    bool precise_numbers = content.depth != DEPTH_8 && (normals || content.role == KILN_ROLE_DATA);
-    return high_range || precise_numbers ? KILN_TEXELS_RGBA16F : KILN_TEXELS_RGBA8;
+    if (settings->no_compression) {
+        bool precise_numbers =
+            content.depth != DEPTH_8 && (normals || content.role == KILN_ROLE_DATA);
+        return high_range || precise_numbers ? KILN_TEXELS_RGBA16F : KILN_TEXELS_RGBA8;
+    }
+    if (high_range) return content.has_alpha ? KILN_TEXELS_RGBA16F : KILN_TEXELS_BC6H;
+    if (content.has_alpha) return KILN_TEXELS_BC7;
+    if (normals) return KILN_TEXELS_BC5;
+    return content.role == KILN_ROLE_DATA && content.grey ? KILN_TEXELS_BC4 : KILN_TEXELS_BC7;
 }
 
 bool format_is_high_range(kiln_texel_format format) {

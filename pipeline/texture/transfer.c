@@ -38,11 +38,8 @@ void srgb_decode(float4 *texels, size_t count) {
 
 void srgb_encode(float4 *texels, size_t count) {
     pthread_once(&tables_once, fill_tables);
-    for (size_t i = 0; i < count; i++) {
-        float4 linear = clamp4(texels[i], 0, 1);
-        float4 root = {sqrtf(linear[0]), sqrtf(linear[1]), sqrtf(linear[2]), 0};
-        texels[i] = look_up(tables.encoded, root, texels[i][3]);
-    }
+    for (size_t i = 0; i < count; i++)
+        texels[i] = look_up(tables.encoded, root4(clamp4(texels[i], 0, 1)), texels[i][3]);
 }
 
 const float *srgb_byte_table(void) {

@@ -1,0 +1,118 @@
+// One channel: BC4, each half of BC5, and the alpha of BC3.
+//
+// The endpoints are two bytes, so they are searched directly, four pairs at a time.
+#include "pipeline/texture/encode/block.h"
+
+#include <math.h>
+#include <string.h>
+
+// A ramp has eight values, or else six and also 0 and 255.
+enum { LONG_RAMP = 7, SHORT_RAMP = 5 };
+
+typedef struct ramp {
+    float low, high, steps, error;
+} ramp;
+
+typedef struct channel_texels {
+    const plane *values, *weights;
+} channel_texels;
+
+// The nearest step of a ramp, and its value as the decoder rounds it down.
+static inline float4 step_of(float4 value, float4 low, float4 per_unit, float steps) {
+    return round4(clamp4((value + 0.4f - low) * per_unit, 0, steps));
+}
+
+static inline float4 value_of(float4 step, float4 low, float4 unit) {
+    return round4(step * unit + (low - 0.45f));
+}
+
+static inline float4 extreme_miss(float4 value) { return min4(value, 255 - value); }
+
+// Tries the ramps from each `low` to each `high`, and keeps any that beats `best`.
+static inline void try_ramps(channel_texels texels, float4 low, float4 high, float steps,
+                             ramp *best) {
+    low = clamp4(low, 0, 254);
+    high = max4(min4(high, splat(255)), low + 1);
+    float4 unit = (high - low) / steps, per_unit = 1 / unit, errors = {0};
+    for (uint32_t i = 0; i < 16; i++) {
+        float4 value = splat(plane_at(texels.values, i));
+        float4 miss = value_of(step_of(value, low, per_unit, steps), low, unit) - value;
+        if (steps == SHORT_RAMP) miss = min4(absolute4(miss), extreme_miss(value));
+        errors += miss * miss * plane_at(texels.weights, i);
+    }
+    for (int i = 0; i < 4; i++)
+        if (errors[i] < best->error) *best = (ramp){low[i], high[i], steps, errors[i]};
+}
+
+static inline ramp search(channel_texels texels, float low, float high, float steps,
+                          texture_quality quality) {
+    ramp best = {.error = INFINITY};
+    low = floorf(low + 0.5f);
+    high = floorf(high + 0.5f);
+    // The extremes are rarely worth hitting exactly: drawing the ends in serves the other texels.
+    float inset = floorf((high - low) / 28) + 1;
+    try_ramps(texels, low + (float4){0, 1, 0, 1} * inset, high - (float4){0, 0, 1, 1} * inset,
+              steps, &best);
+    if (quality == QUALITY_FAST || best.error == 0) return best;
+
+    for (int reach = quality == QUALITY_BEST ? 4 : 0, i = -reach; reach && i <= reach; i++)
+        for (int half = -reach; half <= 0; half += reach)
+            try_ramps(texels, splat(low + (float)i * inset),
+                      high + ((float4){0, 1, 2, 3} + (float)half) * inset, steps, &best);
+    for (int pass = 0; pass < (quality == QUALITY_BEST ? 8 : 2); pass++) {
+        ramp from = best;
+        float stride = pass == 0 && quality != QUALITY_BEST ? inset : 1;
+        try_ramps(texels, from.low + (float4){-1, 1, 0, 0} * stride,
+                  from.high + (float4){0, 0, -1, 1} * stride, steps, &best);
+        if (stride == 1 && best.error == from.error) break;
+    }
+    return best;
+}
+
+static void write_ramp(const plane *values, ramp chosen, uint8_t encoded[8]) {
+    static const uint8_t descending[] = {1, 7, 6, 5, 4, 3, 2, 0},
+                         ascending[] = {0, 2, 3, 4, 5, 1, 6, 7};
+    bool is_long = chosen.steps == LONG_RAMP;
+    uint64_t low = (uint64_t)chosen.low, high = (uint64_t)chosen.high;
+    uint64_t bits = is_long ? high | low << 8 : low | high << 8;
+    float4 start = splat(chosen.low), unit = splat((chosen.high - chosen.low) / chosen.steps);
+    for (int row = 0; row < 4; row++) {
+        float4 value = values->rows[row], step = step_of(value, start, 1 / unit, chosen.steps);
+        if (!is_long)
+            step = select4(extreme_miss(value) < absolute4(value_of(step, start, unit) - value),
+                           select4(value < 128, splat(6), splat(7)), step);
+        int4 places = truncate4(step);
+        for (int i = 0; i < 4; i++)
+            bits |= (uint64_t)(is_long ? descending : ascending)[places[i]]
+                    << (16 + 3 * (4 * row + i));
+    }
+    memcpy(encoded, &bits, sizeof bits);
+}
+
+void encode_bc4(const block *texels, int channel, texture_quality quality, uint8_t encoded[8]) {
+    channel_texels own = {&texels->channels[channel], &texels->weights};
+    const float4 *rows = own.values->rows;
+    float low, high;
+    plane_range(own.values, &low, &high);
+    if (high - low < 0.25f) {
+        uint8_t value = (uint8_t)((low + high + 1) / 2);
+        memcpy(encoded, (uint8_t[8]){value, value}, 8);
+        return;
+    }
+    ramp best = search(own, low, high, LONG_RAMP, quality);
+
+    // The short ramp pays where 0 or 255 can take texels off it.
+    float margin = (high - low) / 14;
+    if (best.error > 0 && (low < margin || high > 255 - margin || quality == QUALITY_BEST)) {
+        float4 inner_low = splat(high), inner_high = splat(low);
+        for (int row = 0; row < 4; row++) {
+            int4 inner = extreme_miss(rows[row]) >= margin;
+            inner_low = select4(inner, min4(inner_low, rows[row]), inner_low);
+            inner_high = select4(inner, max4(inner_high, rows[row]), inner_high);
+        }
+        ramp other = search(own, least4(inner_low), fmaxf(least4(inner_low), greatest4(inner_high)),
+                            SHORT_RAMP, quality);
+        if (other.error < best.error) best = other;
+    }
+    write_ramp(own.values, best, encoded);
+}

@@ -1,0 +1,44 @@
+// The block encoders, and the four by four texels that they take.
+#ifndef PIPELINE_TEXTURE_ENCODE_BLOCK_H
+#define PIPELINE_TEXTURE_ENCODE_BLOCK_H
+
+#include "pipeline/texture/float4.h"
+#include "pipeline/texture/texture.h"
+
+// A number for each texel of a block.
+typedef struct plane {
+    float4 rows[4];
+} plane;
+
+typedef struct block {
+    plane channels[4]; // from 0 to 255, unrounded; for BC6H, linear light
+    plane weights;     // what each texel's squared error counts
+} block;
+
+static inline float plane_at(const plane *values, uint32_t texel) {
+    return values->rows[texel / 4][texel % 4];
+}
+
+static inline void plane_range(const plane *values, float *least, float *greatest) {
+    const float4 *rows = values->rows;
+    *least = least4(min4(min4(rows[0], rows[1]), min4(rows[2], rows[3])));
+    *greatest = greatest4(max4(max4(rows[0], rows[1]), max4(rows[2], rows[3])));
+}
+
+static inline bool blocks_are_equal(const block *a, const block *b) {
+    int4 differs = {0};
+    for (int row = 0; row < 4; row++) {
+        differs |= a->weights.rows[row] != b->weights.rows[row];
+        for (int c = 0; c < 4; c++) differs |= a->channels[c].rows[row] != b->channels[c].rows[row];
+    }
+    return !(differs[0] | differs[1] | differs[2] | differs[3]);
+}
+
+// Texels whose alpha is below half come out clear.
+void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]);
+void encode_bc3(const block *texels, texture_quality quality, uint8_t encoded[16]);
+void encode_bc4(const block *texels, int channel, texture_quality quality, uint8_t encoded[8]);
+void encode_bc6h(const block *texels, texture_quality quality, uint8_t encoded[16]);
+void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16]);
+
+#endif

@@ -1,0 +1,54 @@
+// The problem at the heart of BC1, BC6H and BC7: two endpoints from a lattice, such that evenly
+// spaced colours between them come near a block's texels.
+//
+// It starts from the principal axis, then alternates between giving each texel its nearest colour
+// and solving for the endpoints by least squares. Endpoints are not simply rounded: of the lattice
+// points around them, the pair that adds least to the error is taken.
+#ifndef PIPELINE_TEXTURE_ENCODE_LINE_H
+#define PIPELINE_TEXTURE_ENCODE_LINE_H
+
+#include "pipeline/texture/encode/block.h"
+
+// The values that an endpoint can take: floor(code * step + offset) in each channel, but that code
+// 0 is 0 and the last code is `top`.
+typedef struct lattice {
+    float4 step, offset, last_code;
+    float top;
+    // Where the lowest bit of an endpoint's codes is common to all channels: the pairs of such bits
+    // that are allowed, as a set of (first + 2 * second). Otherwise 0.
+    uint32_t parities;
+} lattice;
+
+// Codes of so many bits, which the decoder widens to a byte by repeating their highest.
+lattice byte_lattice(int4 bits);
+
+typedef struct line_problem {
+    const plane *channels;
+    int channel_count; // 1, 3 or 4
+    plane weights;
+    lattice ends;
+    float steps;    // one less than the number of colours
+    float fraction; // the decoder mixes endpoints in whole parts of this
+    float rounding; // added to a mix before it is rounded to nearest
+} line_problem;
+
+typedef struct segment {
+    float4 ends[2];
+} segment;
+
+typedef struct line_fit {
+    int4 codes[2];
+    plane indices; // from 0 at the first endpoint to `steps` at the second
+    float error;
+} line_fit;
+
+// The stretch of the principal axis that the texels cover.
+segment line_estimate(const line_problem *problem);
+
+// The best fit that is found from `start`. Each unit of `effort`, from 0 to 3, searches further.
+line_fit line_solve(const line_problem *problem, segment start, int effort);
+
+// Exchanges the endpoints, which leaves the colours as they were.
+void line_reverse(line_fit *fit, float steps);
+
+#endif
