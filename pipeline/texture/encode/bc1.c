@@ -5,6 +5,9 @@
 
 enum { CLEAR_INDEX = 3 };
 
+// Added before rounding to nearest, this rounds thirds and halves down, as the decoder does.
+static const float ROUND_DOWN = -0.4f;
+
 static uint32_t color_word(int4 code) { return (uint32_t)(code[0] << 11 | code[1] << 5 | code[2]); }
 
 // The order of the endpoints is what tells four colours from three and a clear one.
@@ -30,11 +33,96 @@ static line_problem color_problem(const block *texels) {
                           .ends = byte_lattice((int4){5, 6, 5, 8}),
                           .steps = 3,
                           .fraction = 3,
-                          .rounding = -0.4f};
+                          .rounding = ROUND_DOWN};
 }
 
 static int effort_of(texture_quality quality) {
     return quality == QUALITY_FAST ? 0 : quality == QUALITY_NORMAL ? 2 : 3;
+}
+
+// The texels that have each index: their weight, and the weighted sum of their colours.
+typedef struct clusters {
+    float weights[4];
+    float4 sums[4];
+} clusters;
+
+static clusters gather_clusters(const line_problem *problem, const plane *indices) {
+    clusters found = {0};
+    for (uint32_t i = 0; i < 16; i++) {
+        int index = (int)plane_at(indices, i);
+        float weight = plane_at(&problem->weights, i);
+        const plane *channels = problem->channels;
+        found.weights[index] += weight;
+        found.sums[index] += (float4){plane_at(&channels[0], i), plane_at(&channels[1], i),
+                                      plane_at(&channels[2], i), 0} *
+                             weight;
+    }
+    return found;
+}
+
+// By channel, and but for the sum of the texels' own squares, which no endpoints change.
+static inline float4 cluster_error(const clusters *found, float4 first, float4 second,
+                                   float steps) {
+    float4 step = (second - first) * (1 / steps), error = {0};
+    for (int i = 0; i < 4; i++) {
+        float4 value = round4(first + (step * (float)i + ROUND_DOWN));
+        error += value * (value * found->weights[i] - 2 * found->sums[i]);
+    }
+    return error;
+}
+
+// With so few bits, how the decoder rounds matters as much as the line does. This tries the codes
+// within `reach` of a fit's against the decoder's exact colours, keeping the indices.
+static inline void polish(const line_problem *problem, int reach, line_fit *fit) {
+    enum { MOST_REACH = 3 };
+    clusters found = gather_clusters(problem, &fit->indices);
+    float4 codes[2][2 * MOST_REACH + 1], values[2][2 * MOST_REACH + 1];
+    for (int end = 0; end < 2; end++) {
+        for (int i = 0; i <= 2 * reach; i++) {
+            codes[end][i] = min4(max4(to_float4(fit->codes[end] + (i - reach)), splat(0)),
+                                 problem->ends.last_code);
+            values[end][i] = to_float4(truncate4(codes[end][i] * problem->ends.step));
+        }
+    }
+    float4 before = cluster_error(&found, values[0][reach], values[1][reach], problem->steps);
+    float4 least = before, first = codes[0][reach], second = codes[1][reach];
+    for (int i = 0; i <= 2 * reach; i++) {
+        for (int k = 0; k <= 2 * reach; k++) {
+            float4 error = cluster_error(&found, values[0][i], values[1][k], problem->steps);
+            first = select4(error < least, codes[0][i], first);
+            second = select4(error < least, codes[1][k], second);
+            least = min4(error, least);
+        }
+    }
+    fit->codes[0] = truncate4(first);
+    fit->codes[1] = truncate4(second);
+    fit->error += dot3(least - before, splat(1));
+}
+
+// The best that the block can do with all its texels on the first inner colour.
+static line_fit fit_one_color(const line_problem *problem, segment start) {
+    int4 code = truncate4(round4(mix4(start.ends[0], start.ends[1], 0.5f) / problem->ends.step));
+    float4 value = to_float4(truncate4(to_float4(code) * problem->ends.step)), errors = {0};
+    line_fit fit = {.codes = {code, code}};
+    for (int row = 0; row < 4; row++) {
+        fit.indices.rows[row] = splat(1);
+        for (int c = 0; c < 3; c++) {
+            float4 miss = problem->channels[c].rows[row] - value[c];
+            errors += miss * miss * problem->weights.rows[row];
+        }
+    }
+    fit.error = sum4(errors);
+    polish(problem, 3, &fit);
+    return fit;
+}
+
+static line_fit fit_colors(const line_problem *problem, segment start, int effort) {
+    line_fit fit = line_solve(problem, start, effort);
+    if (effort == 0 || fit.error == 0) return fit;
+    polish(problem, 1, &fit);
+    if (greatest4(absolute4(start.ends[1] - start.ends[0])) > 4) return fit;
+    line_fit flat = fit_one_color(problem, start);
+    return flat.error < fit.error ? flat : fit;
 }
 
 void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]) {
@@ -48,10 +136,10 @@ void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]
     segment start = line_estimate(&problem);
     line_fit four = {0};
     bool is_opaque = least_alpha >= 127.5f;
-    if (is_opaque) four = line_solve(&problem, start, effort_of(quality));
+    if (is_opaque) four = fit_colors(&problem, start, effort_of(quality));
     if (!is_opaque || (quality != QUALITY_FAST && four.error > 0)) {
         problem.steps = problem.fraction = 2;
-        line_fit three = line_solve(&problem, start, quality == QUALITY_BEST ? 3 : 1);
+        line_fit three = fit_colors(&problem, start, quality == QUALITY_BEST ? 3 : 1);
         if (!is_opaque || three.error < four.error) {
             write_colors(three, 2, alpha, encoded);
             return;
@@ -63,6 +151,6 @@ void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]
 void encode_bc3(const block *texels, texture_quality quality, uint8_t encoded[16]) {
     encode_bc4(texels, 3, quality, encoded);
     line_problem problem = color_problem(texels);
-    write_colors(line_solve(&problem, line_estimate(&problem), effort_of(quality)), 3, NULL,
+    write_colors(fit_colors(&problem, line_estimate(&problem), effort_of(quality)), 3, NULL,
                  encoded + 8);
 }
