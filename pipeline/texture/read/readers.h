@@ -32,12 +32,22 @@ bool has_tga_header(bytes content);
 
 source_image single_picture(arena *memory, image_file file, picture only);
 
+// For a file that require_whole_file has passed. Returns false for one that is unusual or damaged,
+// which stb_image can then read or report.
+bool read_plain_png(arena *memory, bytes content, picture *image);
+
 source_image read_with_stb(job *work, arena *memory, image_file file, image_kind kind);
 source_image read_exr(job *work, arena *memory, image_file file);
 source_image read_dds(job *work, arena *memory, image_file file);
 
 // Replaces NaN and infinite values by their neighbours', with a warning.
 void repair_non_finite(job *work, source_image *image);
+
+static inline uint32_t big_endian(const uint8_t *at, size_t size) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++) value = value << 8 | at[i];
+    return value;
+}
 
 static inline uint32_t little_endian(const uint8_t *at, size_t size) {
     uint32_t value = 0;

@@ -43,6 +43,10 @@ source_image read_with_stb(job *work, arena *memory, image_file file, image_kind
     if (file.content.size > INT_MAX)
         job_fail(work, in_file(file.path), "the image is over 2 GiB; scale it down or split it");
 
+    picture plain;
+    if (kind == IMAGE_PNG && read_plain_png(memory, file.content, &plain))
+        return single_picture(memory, file, plain);
+
     // Each depth is asked for as the file has it, since stb_image would convert with libm's pow.
     const uint8_t *data = file.content.data;
     int size = (int)file.content.size, width = 0, height = 0, channels = 0;

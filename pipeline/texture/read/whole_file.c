@@ -20,10 +20,7 @@ static const uint8_t *take(walk *state, uint64_t size) {
 }
 
 static uint32_t take_big_endian(walk *state, size_t size) {
-    const uint8_t *at = take(state, size);
-    uint32_t value = 0;
-    for (size_t i = 0; i < size; i++) value = value << 8 | at[i];
-    return value;
+    return big_endian(take(state, size), size);
 }
 
 // Steps past the next `byte`.

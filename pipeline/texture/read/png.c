@@ -1,0 +1,106 @@
+// The commonest PNGs, eight bits a channel and not interlaced, read several times faster than
+// stb_image reads them. Decoding is the one step of a cook that cannot use a second core.
+#include "pipeline/texture/read/readers.h"
+
+#include <libdeflate.h>
+#include <string.h>
+
+enum { FILTER_NONE, FILTER_LEFT, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
+enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13 };
+
+typedef uint8_t byte8 __attribute__((vector_size(8)));
+typedef int16_t short8 __attribute__((vector_size(16))); // a texel in the first four lanes
+typedef uint32_t word2 __attribute__((vector_size(8)));
+
+static inline short8 widen(uint32_t texel) {
+    return __builtin_convertvector((byte8)(word2){texel, 0}, short8);
+}
+
+static inline short8 magnitude(short8 value) { return (value ^ value >> 15) - (value >> 15); }
+
+static inline short8 choose(short8 mask, short8 yes, short8 no) {
+    return (mask & yes) | (~mask & no);
+}
+
+static inline short8 predict(int filter, short8 left, short8 up, short8 corner) {
+    if (filter == FILTER_NONE) return (short8){0};
+    if (filter == FILTER_LEFT) return left;
+    if (filter == FILTER_UP) return up;
+    if (filter == FILTER_AVERAGE) return (left + up) >> 1;
+    short8 from_left = magnitude(up - corner), from_up = magnitude(left - corner);
+    short8 from_corner = magnitude(left + up - corner - corner);
+    return choose((from_left > from_up) | (from_left > from_corner),
+                  choose(from_up > from_corner, corner, up), left);
+}
+
+// Filters treat each channel alone, so grey can be spread to three of them before it is unfiltered.
+static inline uint32_t spread(const uint8_t *at, size_t channels) {
+    uint32_t bytes4;
+    memcpy(&bytes4, at, sizeof bytes4);
+    return channels > 2 ? bytes4 : (bytes4 & 255) * 0x010101 | (bytes4 & 0xff00) << 16;
+}
+
+static void unfilter_row(const uint8_t *filtered, size_t channels, const uint32_t *above,
+                         uint32_t *row, size_t width) {
+    int filter = *filtered++;
+    uint32_t opaque = channels % 2 ? 0xff000000 : 0;
+    short8 left = {0}, corner = {0};
+    for (size_t x = 0; x < width; x++, filtered += channels) {
+        short8 up = widen(above ? above[x] : 0);
+        left = (widen(spread(filtered, channels)) + predict(filter, left, up, corner)) & 255;
+        corner = up;
+        row[x] = ((word2) __builtin_convertvector(left, byte8))[0] | opaque;
+    }
+}
+
+// Joins the data chunks. Returns false at a chunk that would change what they mean.
+static bool gather_data(arena *memory, bytes content, byte_list *data) {
+    RESERVE(memory, *data, content.size);
+    for (const uint8_t *chunk = content.data + SIGNATURE_SIZE; memcmp(chunk + 4, "IEND", 4) != 0;) {
+        size_t length = big_endian(chunk, 4);
+        if (!memcmp(chunk + 4, "tRNS", 4)) return false;
+        if (!memcmp(chunk + 4, "IDAT", 4)) APPEND(memory, *data, chunk + 8, length);
+        chunk += length + CHUNK_FRAME;
+    }
+    return true;
+}
+
+static bool inflate_exactly(byte_list data, uint8_t *inflated, size_t size) {
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    bool exact = inflater && libdeflate_zlib_decompress(inflater, data.items, data.count, inflated,
+                                                        size, NULL) == LIBDEFLATE_SUCCESS;
+    libdeflate_free_decompressor(inflater);
+    return exact;
+}
+
+bool read_plain_png(arena *memory, bytes content, picture *image) {
+    static const uint8_t channels_by_type[] = {1, 0, 3, 0, 2, 0, 4};
+    const uint8_t *chunk = content.data + SIGNATURE_SIZE, *header = chunk + 8;
+    if (big_endian(chunk, 4) != HEADER_SIZE || memcmp(chunk + 4, "IHDR", 4) != 0 ||
+        header[8] != 8 || header[9] >= sizeof channels_by_type || !channels_by_type[header[9]] ||
+        big_endian(header + 10, 3))
+        return false;
+    size_t width = big_endian(header, 4), height = big_endian(header + 4, 4);
+    size_t channels = channels_by_type[header[9]], pitch = 1 + width * channels;
+
+    // The filtered rows go at the end of the picture's own memory, where the texels that are
+    // written from its start never catch up with them. `spread` reads a little past the end.
+    size_t size = (1 + width * DEPTH_8) * height;
+    uint32_t *texels = arena_resize(memory, NULL, size + sizeof *texels, 1);
+    memset((uint8_t *)texels + size, 0, sizeof *texels);
+    uint8_t *filtered = (uint8_t *)texels + size - pitch * height;
+    byte_list data = {0};
+    bool sound =
+        gather_data(memory, content, &data) && inflate_exactly(data, filtered, pitch * height);
+    arena_release(memory, data.items);
+    for (size_t y = 0; sound && y < height; y++, filtered += pitch) {
+        sound = *filtered < FILTERS;
+        unfilter_row(filtered, channels, y ? &texels[(y - 1) * width] : NULL, &texels[y * width],
+                     width);
+    }
+    if (sound)
+        *image = (picture){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
+    else
+        arena_release(memory, texels);
+    return sound;
+}
