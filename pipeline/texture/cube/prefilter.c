@@ -9,6 +9,10 @@ enum { TILE = 4, MAX_LEVELS = 15 };
 // How wide a patch may be, against the angle over which the lobe changes where the patch lies.
 static const float FINENESS = 0.25f;
 
+// The share of the sky's light above which a patch is always split. Such a patch holds a sun, which
+// the horizon may cut in two.
+static const float BRIGHT_SHARE = 1.0f / 64;
+
 // A square of the sky.
 typedef struct patch {
     float4 centre; // of its light, so that a sun stays in place; lane 3 is the patch's width
@@ -18,6 +22,7 @@ typedef struct patch {
 struct sky_tree {
     patch *levels[MAX_LEVELS]; // level n has 2^n patches along the side of a face
     uint32_t deepest;
+    float bright; // BRIGHT_SHARE of the power in red, green and blue
 };
 
 static patch *patch_at(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
@@ -61,6 +66,8 @@ const sky_tree *sky_tree_new(arena *memory, const cube *sky) {
                         level == tree->deepest ? texel_patch(sky, face, x, y)
                                                : merge_patches(tree, level, face, x, y);
     }
+    for (uint32_t face = 0; face < FACES; face++)
+        tree->bright += dot3(tree->levels[0][face].power, splat(BRIGHT_SHARE));
     return tree;
 }
 
@@ -77,7 +84,7 @@ typedef struct tile {
     float radius;
 } tile;
 
-static void add_patch(const filtering *task, tile *texels, const patch *light) {
+static inline void add_patch(const filtering *task, tile *texels, const patch *light) {
     // D(h) n.l but for a constant, where (n.h)^2 = (1 + n.l) / 2.
     float square = task->alpha * task->alpha;
     float4 toward = light->centre, power = light->power;
@@ -99,7 +106,8 @@ static void gather(const filtering *task, tile *texels, uint32_t level, uint32_t
     if (cosine < -(texels->radius + 2 * width)) return; // below every texel's horizon
     float distance = sqrtf(clamp1(2 - 2 * cosine, 0, 4)) - texels->radius - width / 2;
     float scale = clamp1(distance, clamp1(2 * task->alpha, 0, 0.5f), 1);
-    if (level == task->tree->deepest || width <= FINENESS * scale) {
+    if (level == task->tree->deepest ||
+        (width <= FINENESS * scale && dot3(light->power, splat(1)) <= task->tree->bright)) {
         add_patch(task, texels, light);
         return;
     }

@@ -17,9 +17,13 @@ typedef struct channel_texels {
     const plane *values, *weights;
 } channel_texels;
 
-// The nearest step of a ramp, and its value as the decoder rounds it down.
+static inline float nearest(float value) { return round4(splat(value))[0]; }
+
+// The nearest step of a ramp, and its value. The decoder rounds values down, by 0.4 on average
+// unless the steps are whole.
 static inline float4 step_of(float4 value, float4 low, float4 per_unit, float steps) {
-    return round4(clamp4((value + 0.4f - low) * per_unit, 0, steps));
+    float4 origin = low - select4(per_unit == 1, splat(0), splat(0.4f));
+    return round4(clamp4((value - origin) * per_unit, 0, steps));
 }
 
 static inline float4 value_of(float4 step, float4 low, float4 unit) {
@@ -44,28 +48,34 @@ static inline void try_ramps(channel_texels texels, float4 low, float4 high, flo
         if (errors[i] < best->error) *best = (ramp){low[i], high[i], steps, errors[i]};
 }
 
+// Moves each end each way, and returns whether that helped.
+static inline bool try_neighbours(channel_texels texels, float stride, ramp *best) {
+    ramp from = *best;
+    try_ramps(texels, from.low + (float4){-1, 1, 0, 0} * stride,
+              from.high + (float4){0, 0, -1, 1} * stride, from.steps, best);
+    return best->error < from.error;
+}
+
 static inline ramp search(channel_texels texels, float low, float high, float steps,
                           texture_quality quality) {
     ramp best = {.error = INFINITY};
-    low = floorf(low + 0.5f);
-    high = floorf(high + 0.5f);
+    low = nearest(low);
+    high = nearest(high);
     // The extremes are rarely worth hitting exactly: drawing the ends in serves the other texels.
-    float inset = floorf((high - low) / 28) + 1;
+    float inset = nearest((high - low) / 28 + 0.51f);
     try_ramps(texels, low + (float4){0, 1, 0, 1} * inset, high - (float4){0, 0, 1, 1} * inset,
               steps, &best);
     if (quality == QUALITY_FAST || best.error == 0) return best;
-
-    for (int reach = quality == QUALITY_BEST ? 4 : 0, i = -reach; reach && i <= reach; i++)
-        for (int half = -reach; half <= 0; half += reach)
-            try_ramps(texels, splat(low + (float)i * inset),
-                      high + ((float4){0, 1, 2, 3} + (float)half) * inset, steps, &best);
-    for (int pass = 0; pass < (quality == QUALITY_BEST ? 8 : 2); pass++) {
-        ramp from = best;
-        float stride = pass == 0 && quality != QUALITY_BEST ? inset : 1;
-        try_ramps(texels, from.low + (float4){-1, 1, 0, 0} * stride,
-                  from.high + (float4){0, 0, -1, 1} * stride, steps, &best);
-        if (stride == 1 && best.error == from.error) break;
+    if (quality == QUALITY_NORMAL) {
+        try_neighbours(texels, inset, &best);
+        return best;
     }
+
+    for (int up = -4; up <= 4; up++)
+        for (int down = -3; down <= 1; down += 4)
+            try_ramps(texels, splat(low + (float)up * inset),
+                      high - ((float4){0, 1, 2, 3} + (float)down) * inset, steps, &best);
+    while (try_neighbours(texels, 1, &best)) continue;
     return best;
 }
 
@@ -97,6 +107,12 @@ void encode_bc4(const block *texels, int channel, texture_quality quality, uint8
     if (high - low < 0.25f) {
         uint8_t value = (uint8_t)((low + high + 1) / 2);
         memcpy(encoded, (uint8_t[8]){value, value}, 8);
+        return;
+    }
+    // Eight values cover every whole number of a short span, and nothing can do better.
+    if (nearest(high) - nearest(low) <= LONG_RAMP) {
+        float start = clamp1(nearest(low), 0, 255 - LONG_RAMP);
+        write_ramp(own.values, (ramp){start, start + LONG_RAMP, LONG_RAMP, 0}, encoded);
         return;
     }
     ramp best = search(own, low, high, LONG_RAMP, quality);

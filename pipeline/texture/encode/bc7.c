@@ -102,6 +102,13 @@ static void try_separate(search *state, uint32_t number, uint32_t rotation, uint
     state->best = tried;
 }
 
+// Mode 6 cannot make every opaque colour, and where a block is nearly flat the slightest tint
+// shows, as a band. Mode 5 can make any colour, and can follow a second channel's steps exactly.
+static void try_flat_modes(search *state) {
+    for (uint32_t rotation = 0; rotation < 4 && state->best.error > 0.5f; rotation++)
+        try_separate(state, 5, rotation, 0);
+}
+
 static void try_separate_modes(search *state) {
     bool is_opaque = state->least_alpha == 255;
     for (uint32_t rotation = 0; rotation < (state->plan->exhaustive ? 4 : 1); rotation++) {
@@ -167,10 +174,8 @@ void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16
     segment start;
     estimate_lines(&state, (partitioning){1, 0}, &start);
     try_lines(&state, 6, 0, &start);
-    // Mode 6 cannot make every opaque colour, and a tint shows in a flat block, however slight.
-    bool is_flat = greatest4(absolute4(start.ends[1] - start.ends[0])) < 4;
-    if (is_flat ? state.best.error > 0
-                : !is_done(&state) && (state.least_alpha < 255 || state.plan->exhaustive))
+    if (greatest4(absolute4(start.ends[1] - start.ends[0])) < 4) try_flat_modes(&state);
+    if (!is_done(&state) && (state.least_alpha < 255 || state.plan->exhaustive))
         try_separate_modes(&state);
     try_partitions(&state, 2);
     if (state.least_alpha == 255) try_partitions(&state, 3);

@@ -25,13 +25,16 @@ static inline void plane_range(const plane *values, float *least, float *greates
     *greatest = greatest4(max4(max4(rows[0], rows[1]), max4(rows[2], rows[3])));
 }
 
-static inline bool blocks_are_equal(const block *a, const block *b) {
+static inline bool planes_are_equal(const plane *a, const plane *b) {
     int4 differs = {0};
-    for (int row = 0; row < 4; row++) {
-        differs |= a->weights.rows[row] != b->weights.rows[row];
-        for (int c = 0; c < 4; c++) differs |= a->channels[c].rows[row] != b->channels[c].rows[row];
-    }
+    for (int row = 0; row < 4; row++) differs |= a->rows[row] != b->rows[row];
     return !(differs[0] | differs[1] | differs[2] | differs[3]);
+}
+
+static inline bool blocks_are_equal(const block *a, const block *b) {
+    for (int c = 0; c < 4; c++)
+        if (!planes_are_equal(&a->channels[c], &b->channels[c])) return false;
+    return planes_are_equal(&a->weights, &b->weights);
 }
 
 // Texels whose alpha is below half come out clear.

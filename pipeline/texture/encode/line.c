@@ -207,12 +207,12 @@ SPECIALIZED void descend(const line_problem *problem, int channels, totals all, 
         for (int end = 0; end < 2; end++)
             line.ends[end] = select4((int4){0, 1, 2, 3} < channels,
                                      value_of(&problem->ends, codes[end]), splat(0));
-        plane indices;
+        plane indices, before = shares;
         assign(problem, channels, line, &indices, &shares);
         float error = measure(problem, channels, line, &shares);
         if (error < best->error)
             *best = (line_fit){{truncate4(codes[0]), truncate4(codes[1])}, indices, error};
-        if (error >= previous || error == 0) return;
+        if (error >= previous || error == 0 || planes_are_equal(&shares, &before)) return;
         previous = error;
     }
 }
@@ -230,6 +230,7 @@ SPECIALIZED line_fit solve(const line_problem *problem, int channels, segment st
         all.sums[c] = weighted_sum(&problem->weights, &problem->channels[c]);
 
     line_fit best = {.error = INFINITY};
+    plane first = {0};
     float4 span = start.ends[1] - start.ends[0], step = span / problem->steps;
     bool is_flat = sum4(span * span) < 1e-3f;
     // A line shorter than the lattice's own step may do best with every texel on an inner colour.
@@ -244,6 +245,10 @@ SPECIALIZED line_fit solve(const line_problem *problem, int channels, segment st
             segment moved = {
                 {start.ends[0] + step * moves[i][0], start.ends[1] + step * moves[i][1]}};
             assign(problem, channels, moved, &indices, &shares);
+            if (i == 0)
+                first = shares;
+            else if (planes_are_equal(&shares, &first))
+                continue;
         }
         descend(problem, channels, all, shares, i < 0 ? 1 : passes[effort], &best);
     }

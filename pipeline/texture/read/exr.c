@@ -144,8 +144,10 @@ static void decode(job *work, void *context) {
     // Each chunk says where it belongs, whatever their order in the file, but tinyexr would turn
     // an image that was written from the bottom up on its head.
     exr->header.line_order = 0;
-    if (LoadEXRImageFromMemory(&exr->image, header, content.data, content.size, &exr->complaint))
+    if (LoadEXRImageFromMemory(&exr->image, header, content.data, content.size, &exr->complaint)) {
+        InitEXRImage(&exr->image); // tinyexr has freed its parts, but left the pointers
         fail_decoding(work, exr);
+    }
     picture image = picture_new(exr->memory, (uint32_t)width, (uint32_t)height, DEPTH_FLOAT);
     exr->result = single_picture(exr->memory, exr->file, image);
     exr->result.layout = layout;

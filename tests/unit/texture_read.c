@@ -1,0 +1,166 @@
+// Every kind of image file comes in as it was written, and a bad one is refused.
+#include "pipeline/texture/read/read.h"
+#include "tests/support/pictures.h"
+
+#include <math.h>
+#include <string.h>
+
+static picture read_back(job *work, image_file file) {
+    source_image image = image_read(work, work->memory, file);
+    return picture_to_floats(work, work->memory, image.pictures);
+}
+
+static bool refuses(image_file file, const char *words) {
+    return is_refused(request_for(file, (texture_settings){0}), words);
+}
+
+static uint8_t *writable(image_file file) { return (uint8_t *)file.content.data; }
+
+static const struct {
+    const char *name;
+    double tolerance;
+} KINDS[] = {{"a.png", 0}, {"a.tga", 0},         {"a.bmp", 0},        {"a.psd", 0},
+             {"a.exr", 0}, {"a.hdr", 1.0 / 128}, {"a.jpg", 5.0 / 255}};
+
+TEST(every_kind_is_read) {
+    picture source = noise(work, 13, 7, 1);
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
+        image_file file = save(work, KINDS[i].name, source);
+        assert_near(largest_difference(read_back(work, file), source, 4), 0, KINDS[i].tolerance);
+        file.path = "embedded";
+        assert_true(texture_is_image(file));
+        assert_near(largest_difference(read_back(work, file), source, 4), 0, KINDS[i].tolerance);
+    }
+    assert_false(
+        texture_is_image((image_file){"a.x", {(const uint8_t *)"xof 0303txt 0032 Frame", 22}}));
+}
+
+TEST(png_is_read_at_every_depth_and_filter) {
+    picture source = noise(work, 9, 11, 2);
+    EACH_TEXEL(x, y, source) { picture_row(&source, y)[x][3] = texel_at(source, x, y)[1]; }
+    for (uint8_t variant = 0; variant < 2 * 5 * 5; variant++) {
+        png_style style = {variant < 25 ? 8 : 16, variant % 5, variant / 5 % 5};
+        if (style.bits == 16 && !style.channels) continue;
+        picture got = read_back(work, save_png(work, "a.png", source, style));
+        EACH_TEXEL(x, y, got) {
+            float4 want = texel_at(source, x, y);
+            if (style.channels <= 2) want[1] = want[2] = want[0];
+            if (style.channels % 2) want[3] = 1;
+            if (!style.channels) want = (float4){want[0], 1 - want[0], 0, 1};
+            assert_near(greatest4(absolute4(texel_at(got, x, y) - want)), 0, 1e-6);
+        }
+    }
+}
+
+TEST(exr_is_read_in_every_arrangement) {
+    picture source = noise(work, 13, 7, 3);
+    const exr_style styles[] = {{.tile = 4},
+                                {.origin = -5},
+                                {.origin = 9, .tile = 5},
+                                {.bottom_up = true},
+                                {.channels = "BGR"}};
+    for (size_t i = 0; i < COUNT_OF(styles); i++)
+        assert_near(largest_difference(read_back(work, save_exr(work, "a.exr", source, styles[i])),
+                                       source, 4),
+                    0, 0);
+    picture grey = read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y"}));
+    assert_near(texel_at(grey, 5, 5)[2], texel_at(source, 5, 5)[0], 0);
+}
+
+TEST(a_file_cut_at_any_byte_is_refused) {
+    picture source = noise(work, 9, 3, 4);
+    cooked_texture cooked = cook(work, save(work, "a.png", source), (texture_settings){0});
+    image_file files[COUNT_OF(KINDS) + 3] = {
+        export_as(work, &cooked, KILN_NONE, KILN_NONE, "a.dds"),
+        export_as(work, &cooked, 0, 0, "zip.exr"),
+        save_exr(work, "a.exr", source, (exr_style){.tile = 2})};
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++) files[3 + i] = save(work, KINDS[i].name, source);
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        for (size_t size = 0; size < files[i].content.size; size++) {
+            // A copy of just that size lets a sanitizer see a read past the cut.
+            uint8_t *part = COPY(work->memory, files[i].content.data, size);
+            if (!refuses((image_file){files[i].path, {part, size}}, size < 18 ? "" : "cut short"))
+                fail_msg("%s passes when cut to %zu bytes", files[i].path, size);
+            arena_release(work->memory, part);
+        }
+    }
+}
+
+TEST(a_mislabelled_or_damaged_file_is_refused) {
+    image_file file = save(work, "a.jpg", noise(work, 8, 8, 5));
+    file.path = "a.png";
+    assert_true(refuses(file, "named as PNG but holds a JPEG image; rename it"));
+    assert_true(refuses((image_file){"a.png", {(const uint8_t *)"RIFF....WEBPVP8 ", 16}}, "WebP"));
+    assert_true(refuses((image_file){"a.tga", {(const uint8_t *)"just some text in a file", 24}},
+                        "does not begin like one"));
+    file = save(work, "a.png", noise(work, 8, 8, 5));
+    writable(file)[60] ^= 1;
+    assert_true(refuses(file, "checksum"));
+    assert_true(
+        refuses(save_exr(work, "a.exr", noise(work, 4, 4, 5), (exr_style){.compression = 8}),
+                "DWAA compression"));
+}
+
+TEST(an_oversized_image_is_refused_from_its_header) {
+    picture wide = flat_color(work, KILN_MAX_TEXTURE_SIDE + 1, 1, splat(1));
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
+        image_file file = save(work, KINDS[i].name, wide);
+        if (file.content.size > 400) file.content.size = 400;
+        assert_true(refuses(file, "16385 x 1 texels, and the limit is 16384"));
+    }
+    wide.width--;
+    assert_int_equal(cook(work, save(work, "a.png", wide), (texture_settings){0}).record.mip_count,
+                     15);
+}
+
+TEST(broken_floats_are_repaired) {
+    picture source = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
+    picture_row(&source, 1)[3][0] = NAN;
+    picture_row(&source, 3)[1][1] = INFINITY;
+    picture_row(&source, 6)[6][2] = -3;
+    cooked_texture cooked =
+        cook(work, save(work, "a.exr", source), (texture_settings){IN(RGBA16F)});
+    assert_true(job_said(work, "2 texels are NaN or infinite, the first at (3, 1)"));
+    assert_true(job_said(work, "1 texel is negative"));
+    picture want = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
+    picture_row(&want, 6)[6][2] = 0;
+    assert_near(largest_difference(stored(work, &cooked, 0, 0), want, 4), 0, 0);
+}
+
+TEST(a_tga_may_run_from_right_to_left) {
+    picture source = noise(work, 5, 2, 6);
+    image_file file = save(work, "a.tga", source);
+    writable(file)[17] |= 0x10;
+    assert_near(texel_at(read_back(work, file), 0, 1)[0], texel_at(source, 4, 1)[0], 0);
+}
+
+TEST(exports_read_back) {
+    picture source = noise(work, 10, 6, 7);
+    cooked_texture color = cook(work, save(work, "a.png", source), (texture_settings){IN(RGBA8)});
+    assert_near(
+        largest_difference(read_back(work, export_as(work, &color, 0, 0, "a.png")), source, 4), 0,
+        0);
+    assert_int_equal(read_back(work, export_as(work, &color, 1, 0, "a.png")).width, 5);
+    picture linear = read_back(work, export_as(work, &color, KILN_NONE, KILN_NONE, "a.exr"));
+    EACH_TEXEL(x, y, linear) {
+        double encoded = texel_at(source, x, y)[0];
+        assert_near(texel_at(linear, x, y)[0],
+                    encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4),
+                    5e-4);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_kind_is_read),
+        cmocka_unit_test(png_is_read_at_every_depth_and_filter),
+        cmocka_unit_test(exr_is_read_in_every_arrangement),
+        cmocka_unit_test(a_file_cut_at_any_byte_is_refused),
+        cmocka_unit_test(a_mislabelled_or_damaged_file_is_refused),
+        cmocka_unit_test(an_oversized_image_is_refused_from_its_header),
+        cmocka_unit_test(broken_floats_are_repaired),
+        cmocka_unit_test(a_tga_may_run_from_right_to_left),
+        cmocka_unit_test(exports_read_back),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
