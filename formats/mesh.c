@@ -135,7 +135,8 @@ static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
         REQUIRE(
             claim(&meshes, shadow->mesh, 1, asset->meshes.count) && FINITE(shadow->error) &&
                 shadow->face_count > 0 && shadow->face_count <= UINT32_MAX / 3 &&
-                shadow->index_count > 0 && shadow->index_count % 3 == 0 &&
+                shadow->drawn_count > 0 && shadow->drawn_count <= shadow->index_count &&
+                shadow->drawn_count % 3 == 0 && shadow->index_count % 3 == 0 &&
                 claim(&faces, shadow->first_face, shadow->face_count, asset->shadow_faces.count) &&
                 claim(&indices, shadow->first_index, shadow->index_count,
                       asset->shadow_indices.count),

@@ -9,3 +9,8 @@ target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline
     PUBLIC kiln PkgConfig::PIPELINE ${MESHOPTIMIZER} ${TINYEXR} Threads::Threads)
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(kiln-command ${command_sources})
+set_target_properties(kiln-command PROPERTIES OUTPUT_NAME kiln)
+target_link_libraries(kiln-command PRIVATE kiln-pipeline)

@@ -3,17 +3,15 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 static void depend_on(job *work, const char *path, bool found) {
     const char *kept = string_copy(work->memory, path);
-    PUSH(work->memory, work->dependencies, (dependency){kept, found});
+    PUSH(work->memory, work->dependencies, (dependency){kept, NULL, found});
 }
 
 // Returns 0, or an errno.
@@ -33,7 +31,7 @@ static int read_all(const char *path, uint8_t *data, size_t *size) {
     return problem;
 }
 
-bytes file_read(job *work, arena *memory, const char *path) {
+bytes file_read_or_empty(job *work, arena *memory, const char *path) {
     struct stat status;
     int problem = stat(path, &status) == 0 ? 0 : errno;
     depend_on(work, path, !problem);
@@ -48,11 +46,16 @@ bytes file_read(job *work, arena *memory, const char *path) {
     uint8_t *data = TAKE(memory, uint8_t, size + 1);
     problem = read_all(path, data, &size);
     if (problem) job_fail(work, in_file(path), "cannot read the file: %s", strerror(problem));
-    if (size == 0) job_fail(work, in_file(path), "the file is empty");
     if (string_starts_with((const char *)data, "version https://git-lfs"))
         job_fail(work, in_file(path),
                  "this is a Git LFS pointer, not the file itself; run `git lfs pull`");
     return (bytes){data, size};
+}
+
+bytes file_read(job *work, arena *memory, const char *path) {
+    bytes content = file_read_or_empty(work, memory, path);
+    if (content.size == 0) job_fail(work, in_file(path), "the file is empty");
+    return content;
 }
 
 bool file_exists(job *work, const char *path) {
@@ -60,36 +63,6 @@ bool file_exists(job *work, const char *path) {
     bool found = stat(path, &status) == 0 && S_ISREG(status.st_mode);
     depend_on(work, path, found);
     return found;
-}
-
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-typedef struct listing {
-    arena *memory;
-    DIR *folder;
-    string_list names;
-} listing;
-
-static void collect_names(job *work, void *context) {
-    (void)work;
-    listing *list = context;
-    for (struct dirent *entry; (entry = readdir(list->folder));) {
-        if (string_equal(entry->d_name, ".") || string_equal(entry->d_name, "..")) continue;
-        PUSH(list->memory, list->names, string_copy(list->memory, entry->d_name));
-    }
-}
-
-string_list folder_list(arena *memory, const char *folder) {
-    listing list = {.memory = memory, .folder = opendir(*folder ? folder : ".")};
-    if (!list.folder) return list.names;
-    bool listed = job_run(memory->owner, collect_names, &list);
-    closedir(list.folder);
-    if (!listed) job_abandon(memory->owner);
-    if (list.names.count)
-        qsort(list.names.items, list.names.count, sizeof(const char *), compare_names);
-    return list.names;
 }
 
 // A folder that cannot be made shows up as a file that cannot be written.

@@ -32,9 +32,10 @@ typedef struct diagnostic {
     const char *message;
 } diagnostic;
 
-// A file that the result depends on, by its content or by its absence.
+// What the result depends on: a file's content or absence, or which names in a folder match.
 typedef struct dependency {
     const char *path;
+    const char *pattern; // NULL for a file
     bool found;
 } dependency;
 
@@ -44,6 +45,7 @@ typedef struct job {
     uint32_t threads; // how many it may use, at least 1
     LIST(diagnostic) diagnostics;
     LIST(dependency) dependencies;
+    struct folder_cache *folders;
     bool out_of_memory;
     arena root;
     jmp_buf *escape;

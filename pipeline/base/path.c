@@ -34,3 +34,18 @@ const char *path_join(arena *memory, const char *folder, const char *name) {
     const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
     return string_format(memory, "%s%s%s", folder, separator, name);
 }
+
+const char *path_from_any_system(arena *memory, const char *path) {
+    char *clean = string_copy(memory, path), *out = clean;
+    for (const char *in = path; *in; in++) {
+        bool starts_part = out == clean || out[-1] == '/';
+        if (starts_part && *in == '.' && (in[1] == '/' || in[1] == '\\'))
+            in += strspn(in + 1, "/\\");
+        else if (*in != '/' && *in != '\\')
+            *out++ = *in;
+        else if (out == clean || !starts_part)
+            *out++ = '/';
+    }
+    *out = '\0';
+    return clean;
+}

@@ -13,4 +13,7 @@ const char *path_extension(const char *path);
 // `name` itself if it is absolute or `folder` is "".
 const char *path_join(arena *memory, const char *folder, const char *name);
 
+// With forward slashes, none doubled, and no "./".
+const char *path_from_any_system(arena *memory, const char *path);
+
 #endif

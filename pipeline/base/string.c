@@ -60,6 +60,25 @@ bool string_part_is(const char *text, size_t length, const char *word) {
     return !word[length];
 }
 
+bool string_matches(const char *text, const char *pattern, bool any_case) {
+    const char *after_star = NULL, *retry = NULL;
+    while (*text) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            retry = text;
+        } else if (any_case ? ascii_lower(*pattern) == ascii_lower(*text) : *pattern == *text) {
+            pattern++;
+            text++;
+        } else if (after_star) {
+            pattern = after_star;
+            text = ++retry;
+        } else {
+            return false;
+        }
+    }
+    return pattern[strspn(pattern, "*")] == '\0';
+}
+
 void string_print_safely(const char *text, FILE *stream) {
     for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
         bool c1_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;

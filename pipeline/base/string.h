@@ -29,6 +29,9 @@ bool string_ends_with_folded(const char *text, const char *suffix);
 // Whether the `length` bytes at `text` are `word`, in any letter case.
 bool string_part_is(const char *text, size_t length, const char *word);
 
+// In a pattern `*` stands for any run of characters, and nothing else is special.
+bool string_matches(const char *text, const char *pattern, bool any_case);
+
 // Writes control characters as \xNN, so that a name cannot drive the terminal or forge a line.
 void string_print_safely(const char *text, FILE *stream);
 

@@ -29,14 +29,19 @@ size_t utf8_valid_length(bytes data) {
     return at;
 }
 
+void utf8_repair_in_place(char *name) {
+    size_t size = strlen(name);
+    for (size_t at = 0;; at++) {
+        at += utf8_valid_length((bytes){(const uint8_t *)name + at, size - at});
+        if (at == size) return;
+        name[at] = '?';
+    }
+}
+
 const char *utf8_repair(arena *memory, const char *name) {
     char *copy = string_copy(memory, name);
-    size_t size = strlen(copy);
-    for (size_t at = 0;; at++) {
-        at += utf8_valid_length((bytes){(const uint8_t *)copy + at, size - at});
-        if (at == size) return copy;
-        copy[at] = '?';
-    }
+    utf8_repair_in_place(copy);
+    return copy;
 }
 
 // Converts as much as is valid, and says through `complete` whether that was all.

@@ -25,6 +25,7 @@ size_t utf8_valid_length(bytes data);
 
 // A copy in which each byte that is not UTF-8 is "?", for a file's name that becomes content.
 const char *utf8_repair(arena *memory, const char *name);
+void utf8_repair_in_place(char *name);
 
 // The line and column of a character. It counts from the start, so keep it for diagnostics.
 place text_place(const source_text *source, const char *at);

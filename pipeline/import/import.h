@@ -28,6 +28,9 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
 // Whether a file has the extension of a model or a clip.
 bool import_knows_extension(const char *path);
 
+// How the error starts when an md5 clip is sound, but is for another skeleton.
+#define MD5_MISFIT "the clip does not fit the skeleton"
+
 // The readers. Each puts the scene in the job's memory, and anything else in `scratch`.
 typedef struct import_source {
     job *work;

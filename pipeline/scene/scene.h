@@ -76,16 +76,20 @@ typedef struct scene_image {
     place where;
     uint32_t flags;    // KILN_TEXTURE_POINT, _CLAMP_* and _MIRROR_*
     bool prefer_alpha; // if it has alpha, the slot reads that, and does not invert it
-    const char *found; // the file, once it has been looked for
+    bool is_final;     // a library has set or emptied the slot, so no companion fills it
+    const char *path;  // of the file, once it has been found
+    const struct image_options *options; // from a material library, or NULL for the model's
 } scene_image;
 
 typedef struct scene_material {
     const char *name;
     kiln_material values; // all but the name, and each map's texture
     scene_image images[KILN_SLOT_COUNT];
-    scene_image bump;    // heights, to be added to the normal map
-    const char *shader;  // an md5 shader name, which stands for a family of images
-    bool blend_is_given; // otherwise it follows from the alpha of the colour and the images
+    scene_image bump;   // heights, to be added to the normal map
+    const char *shader; // an md5 shader name, which stands for a family of images
+    bool is_pass;       // drawn over another material, and on no face itself
+    // What is not given is worked out from the images and the options.
+    bool blend_is_given, reflection_is_given, vertex_color_is_given;
 } scene_material;
 
 // Between keys values are linear, and rotations spherical by the shortest arc. Times never fall,

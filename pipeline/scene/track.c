@@ -59,6 +59,14 @@ scene_key track_sample(const scene_track *track, double time, bool before_step) 
     return result;
 }
 
+bool track_varies(const scene_track *track) {
+    EACH(const scene_key, key, track->keys) {
+        for (int c = 0; c < 4; c++)
+            if (fabs(key->value[c] - track->keys.items[0].value[c]) > 1e-5) return true;
+    }
+    return false;
+}
+
 void clip_check(job *work, place where, const scene_clip *clip) {
     if (!(clip->duration * clip->frame_rate <= MAX_CLIP_FRAMES &&
           clip->duration <= MAX_CLIP_FRAMES))

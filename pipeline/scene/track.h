@@ -6,6 +6,10 @@
 
 enum { MAX_CLIP_FRAMES = 1000000 };
 
+// A step on a frame goes in this many seconds early, so that the frame's time, rounded to a float
+// or to five decimals, still lands after it.
+#define STEP_MARGIN 2e-5
+
 // One of a transform's three parts as a key, and back.
 scene_key key_from(double time, kiln_track_kind kind, transform value);
 void key_apply(const scene_key *key, kiln_track_kind kind, transform *value);
@@ -18,6 +22,9 @@ scene_key key_between(const scene_key *a, const scene_key *b, kiln_track_kind ki
 
 // The value at a time, held beyond the ends. At a step, `before_step` picks the earlier side.
 scene_key track_sample(const scene_track *track, double time, bool before_step);
+
+// Whether its keys differ by more than rounding.
+bool track_varies(const scene_track *track);
 
 // Fails the job if a clip is too long, or holds a number that is not finite.
 void clip_check(job *work, place where, const scene_clip *clip);

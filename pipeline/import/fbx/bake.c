@@ -7,9 +7,6 @@
 
 #include <stdlib.h>
 
-// A step goes in this much early, so that a frame's time, rounded to a float or to five decimals,
-// still lands after it.
-static const double STEP_MARGIN = 2e-5;
 static const double INSTANT = 1e-8;
 static const double TOLERANCE = 1e-4; // radians, or as a part of the whole
 enum { MAX_HALVINGS = 4 };

@@ -236,6 +236,8 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
                  .object = object ? object : &blank,
                  .from_blender = is_principled(reader)};
     b.material = scene_material_make(string_copy(reader->work->memory, b.object->name));
+    // An image's alpha counts only where it is connected to the transparency.
+    b.material.values.maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;
     b.physical = *shader_property(&b, " base_color basecolor baseColor ");
     b.glossy = shader_real(&b, " roughness_inv useGlossiness ",
                            *shader_property(&b, " glossiness ") != '\0') == 1;

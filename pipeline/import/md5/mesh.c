@@ -152,6 +152,7 @@ static void read_block(builder *b, uint32_t index) {
     const char *shader = md5_accept(reader, "shader") ? md5_string(reader) : "";
     scene_material material = scene_material_make(*shader ? shader : "default");
     material.shader = *shader ? shader : NULL;
+    if (*shader) material.values.color = (kiln_vec4){1, 1, 1, 1};
     material.images[KILN_SLOT_COLOR].where = md5_place(reader);
     PUSH(reader->work->memory, b->model->materials, material);
 

@@ -103,9 +103,12 @@ typedef struct kiln_delta {
 typedef struct kiln_shadow {
     uint32_t mesh;
     uint32_t first_face, face_count;
-    uint32_t first_index, index_count; // the faces, then a quad of no area on every edge
-    float error;                       // as kiln_lod.error
-    uint32_t reserved[2];
+    uint32_t first_index, index_count;
+    // The first so many indices are the faces, and a quad of no area on every edge. The rest only
+    // close the mesh round each vertex: they never cover a pixel, so a renderer leaves them out.
+    uint32_t drawn_count;
+    float error; // as kiln_lod.error
+    uint32_t reserved;
 } kiln_shadow;
 
 typedef struct kiln_shadow_face {

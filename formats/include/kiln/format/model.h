@@ -5,9 +5,10 @@
 #include <kiln/format/types.h>
 
 typedef struct kiln_model {
-    kiln_bounds bounds;   // of the rest pose
-    uint32_t environment; // the one to reflect, or KILN_NONE
-    uint32_t reserved[9];
+    kiln_bounds bounds;         // of the rest pose
+    uint32_t environment;       // the one to reflect, or KILN_NONE
+    uint32_t dropped_triangles; // left out of the collision mesh, for having no area
+    uint32_t reserved[8];
 } kiln_model;
 
 enum {

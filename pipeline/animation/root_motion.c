@@ -1,0 +1,143 @@
+// At each time the joint's model-space matrix is split as motion · remainder, where the motion is a
+// move over the ground and a turn about +Y, and is nothing at time 0. The remainder stays in the
+// clip.
+#include "pipeline/animation/edit.h"
+
+#include "pipeline/base/portable_math.h"
+#include "pipeline/scene/track.h"
+
+#include <stdlib.h>
+
+typedef struct chain_link {
+    uint32_t node;
+    const scene_track *tracks[3]; // by kind
+} chain_link;
+
+// The joint, and then its ancestors.
+typedef LIST(chain_link) chain;
+
+static transform local_at(const scene *model, const chain_link *link, double time,
+                          bool before_step) {
+    transform local = model->nodes.items[link->node].rest;
+    for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+        if (!link->tracks[kind]) continue;
+        scene_key key = track_sample(link->tracks[kind], time, before_step);
+        key_apply(&key, kind, &local);
+    }
+    return local;
+}
+
+static affine parent_at(const scene *model, chain links, double time, bool before_step) {
+    affine product = AFFINE_IDENTITY;
+    for (uint32_t i = 1; i < links.count; i++)
+        product = affine_multiply(affine_from(local_at(model, &links.items[i], time, before_step)),
+                                  product);
+    return product;
+}
+
+// The first node that travels, or failing that the first that turns. Parents come first.
+static uint32_t find_root(const scene_clip *clip) {
+    uint32_t first[2] = {KILN_NONE, KILN_NONE};
+    EACH(const scene_track, track, clip->tracks) {
+        if (track->kind <= KILN_TRACK_ROTATION && track->target < first[track->kind] &&
+            track_varies(track))
+            first[track->kind] = track->target;
+    }
+    return first[KILN_TRACK_TRANSLATION] != KILN_NONE ? first[KILN_TRACK_TRANSLATION]
+                                                      : first[KILN_TRACK_ROTATION];
+}
+
+static chain make_chain(job *work, const scene *model, const scene_clip *clip, uint32_t joint) {
+    chain links = {0};
+    for (uint32_t node = joint; node != KILN_NONE; node = model->nodes.items[node].parent) {
+        chain_link link = {.node = node};
+        EACH(const scene_track, track, clip->tracks) {
+            if (track->kind <= KILN_TRACK_SCALE && track->target == node)
+                link.tracks[track->kind] = track;
+        }
+        PUSH(work->memory, links, link);
+    }
+    return links;
+}
+
+static int compare_times(const void *a, const void *b) {
+    double left = ((const scene_key *)a)->time, right = ((const scene_key *)b)->time;
+    return (left > right) - (left < right);
+}
+
+// A key at each frame, and at each key of the chain. `value[0]` marks the earlier side of a step.
+static scene_track sample_times(job *work, const scene_clip *clip, chain links) {
+    scene_track all = {0}, times = {0};
+    for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate; frame++)
+        PUSH(work->memory, all.keys, (scene_key){.time = frame / clip->frame_rate});
+    PUSH(work->memory, all.keys, (scene_key){.time = clip->duration});
+    EACH(const chain_link, link, links) {
+        for (int kind = 0; kind < 3; kind++)
+            for (uint32_t i = 0; link->tracks[kind] && i < link->tracks[kind]->keys.count; i++) {
+                const scene_key *key = &link->tracks[kind]->keys.items[i];
+                bool steps = i > 0 && key[-1].time == key->time;
+                if (key->time > 0 && key->time <= clip->duration)
+                    PUSH(work->memory, all.keys, (scene_key){key->time, {steps}});
+            }
+    }
+    qsort(all.keys.items, all.keys.count, sizeof(scene_key), compare_times);
+    for (uint32_t i = 0, end; i < all.keys.count; i = end) {
+        scene_key key = all.keys.items[i];
+        for (end = i;
+             end < all.keys.count && all.keys.items[end].time < all.keys.items[i].time + 1e-7;
+             end++)
+            if (all.keys.items[end].value[0] != 0) key = all.keys.items[end];
+        if (key.value[0] != 0) PUSH(work->memory, times.keys, key);
+        PUSH(work->memory, times.keys, (scene_key){.time = key.time});
+    }
+    return times;
+}
+
+static void replace_tracks(job *work, scene_clip *clip, const scene_track added[3]) {
+    uint32_t kept = 0;
+    EACH(const scene_track, track, clip->tracks) {
+        if (track->kind > KILN_TRACK_ROTATION || track->target != added[0].target)
+            clip->tracks.items[kept++] = *track;
+    }
+    clip->tracks.count = kept;
+    APPEND(work->memory, clip->tracks, added, 3);
+}
+
+void extract_root_motion(job *work, const scene *model, scene_clip *clip, uint32_t joint) {
+    if (joint == KILN_NONE) joint = find_root(clip);
+    if (joint == KILN_NONE) return;
+    chain links = make_chain(work, model, clip, joint);
+    scene_track times = sample_times(work, clip, links);
+    scene_track added[3] = {{.kind = KILN_TRACK_TRANSLATION, .target = joint},
+                            {.kind = KILN_TRACK_ROTATION, .target = joint},
+                            {.kind = KILN_TRACK_ROOT_MOTION, .target = joint}};
+    const vec3 up = {0, 1, 0};
+    transform start = TRANSFORM_IDENTITY;
+    double turn = 0;
+    EACH(const scene_key, at, times.keys) {
+        affine parent = parent_at(model, links, at->time, at->value[0] != 0), back;
+        if (!affine_invert(&parent, &back))
+            job_fail(work, in_file(model->path),
+                     "--root-motion: the parent of \"%s\" is scaled to nothing",
+                     model->nodes.items[joint].name);
+        transform local = local_at(model, links.items, at->time, at->value[0] != 0);
+        // Up, as the parent sees it. Under a mirror a turn goes the other way round.
+        vec3 axis = vec3_scale(vec3_normalize(affine_vector(&back, up)),
+                               copysign(1, affine_determinant(&parent)));
+        transform now = {affine_point(&parent, local.translation),
+                         quat_multiply(affine_approximate(&parent).rotation, local.rotation),
+                         {1, 1, 1}};
+        if (at == times.keys.items) start = now;
+
+        quat since = quat_multiply(now.rotation, quat_inverse(start.rotation));
+        turn += remainder(2 * portable_atan2(since.y, since.w) - turn, 2 * PI);
+        vec3 kept = {start.translation.x, now.translation.y, start.translation.z};
+        vec3 move = vec3_subtract(now.translation, quat_rotate(quat_from_axis(up, turn), kept));
+        local.translation = affine_point(&back, kept);
+        local.rotation = quat_multiply(quat_from_axis(axis, -turn), local.rotation);
+        for (int i = 0; i < 2; i++)
+            PUSH(work->memory, added[i].keys, key_from(at->time, added[i].kind, local));
+        PUSH(work->memory, added[2].keys, (scene_key){at->time, {move.x, 0, move.z, turn}});
+    }
+    replace_tracks(work, clip, added);
+}

@@ -1,0 +1,14 @@
+// Looking in folders.
+#ifndef PIPELINE_FOLDER_H
+#define PIPELINE_FOLDER_H
+
+#include "pipeline/base/job.h"
+
+// The names in a folder, sorted by their bytes. None if it cannot be read.
+string_list folder_list(arena *memory, const char *folder);
+
+// Those that match a pattern as string_matches has it, in any letter case. The search is noted as
+// a dependency. A job lists each folder only once.
+string_list folder_match(job *work, const char *folder, const char *pattern);
+
+#endif

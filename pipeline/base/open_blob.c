@@ -1,0 +1,26 @@
+#include "pipeline/base/open_blob.h"
+
+typedef struct call {
+    const kiln_asset *asset;
+    void (*body)(job *work, const kiln_asset *asset, void *context);
+    void *context;
+} call;
+
+static void make_call(job *work, void *context) {
+    const call *c = context;
+    if (c->body) c->body(work, c->asset, c->context);
+}
+
+void with_blob(job *work, const char *path, bool verify,
+               void (*body)(job *work, const kiln_asset *asset, void *context), void *context) {
+    kiln_error error;
+    kiln_asset *asset = kiln_open(path, &(kiln_open_options){.verify = verify}, &error);
+    if (!asset) job_fail(work, in_file(path), "%s", error.message);
+    bool succeeded = job_run(work, make_call, &(call){asset, body, context});
+    kiln_close(asset);
+    if (!succeeded) job_abandon(work);
+}
+
+kiln_pose make_pose(job *work, const kiln_asset *asset) {
+    return kiln_pose_make(asset, arena_take(work->memory, kiln_pose_size(asset), 1));
+}

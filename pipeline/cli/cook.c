@@ -1,0 +1,47 @@
+#include "pipeline/cli/arguments.h"
+
+#include "pipeline/base/string.h"
+#include "pipeline/cli/shield.h"
+#include "pipeline/cook/cook.h"
+#include "pipeline/write/depfile.h"
+
+static void refuse_to_overwrite(job *work, const char *output) {
+    for (uint32_t i = 0; output && i < work->dependencies.count; i++) {
+        dependency read = work->dependencies.items[i];
+        if (!read.pattern && read.found && file_is_same(read.path, output))
+            job_fail(work, in_file(output),
+                     "this is one of the sources, so it cannot be an output");
+    }
+}
+
+static void run(job *work, arguments *given) {
+    const char *output = flag_value(given, "output"), *depfile = flag_value(given, "depfile");
+    if (!output) output = string_format(work->memory, "%s.kiln", given->operands.items[0]);
+    work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+    report_crashes_as(work->path);
+    piece_list pieces = cook(work, given->operands, &given->options);
+    refuse_to_overwrite(work, output);
+    refuse_to_overwrite(work, depfile);
+    if (depfile) write_depfile(work, depfile, output);
+    file_write(work, output, pieces.items, pieces.count);
+}
+
+const command COOK_COMMAND = {
+    .name = "cook",
+    .operands = "SOURCE [CLIP_SOURCE...] [-o OUT.kiln] [options]",
+    .summary =
+        "Cook a model or an image into a blob.\n"
+        "Further sources add clips to a model. Six images make a cubemap: +x -x +y -y +z -z.",
+    .examples = "  kiln cook hero.fbx\n"
+                "  kiln cook hero.md5mesh walk.md5anim run.md5anim -o hero.kiln --env sky.jpg\n"
+                "  kiln cook hero.fbx --split-clip idle=0-60 --split-clip walk=61-90\n"
+                "  kiln cook photo.jpg --as cubemap --size 512\n",
+    .flags = (const flag[]){{"output", 'o', "OUT.kiln", "where to write (SOURCE.kiln)"},
+                            {"depfile", 0, "FILE", "list the files read, for Make or Ninja"},
+                            {"jobs", 'j', "N", "threads to use (all cores)"},
+                            {0}},
+    .takes_cook_options = true,
+    .least_operands = 1,
+    .most_operands = UINT32_MAX,
+    .run = run,
+};

@@ -1,0 +1,64 @@
+#include "pipeline/cli/arguments.h"
+
+#include "pipeline/base/string.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static const command *const COMMANDS[] = {&COOK_COMMAND, &INSPECT_COMMAND, &VERIFY_COMMAND,
+                                          &EXPORT_COMMAND, &RAYCAST_COMMAND};
+
+typedef struct invocation {
+    int count;
+    char **words;
+    arguments given;
+} invocation;
+
+static void print_overview(FILE *stream) {
+    fputs("usage: kiln COMMAND [ARGUMENTS]\n\n", stream);
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+        fprintf(stream, "  %-9s%.*s\n", COMMANDS[i]->name, (int)strcspn(COMMANDS[i]->summary, "\n"),
+                COMMANDS[i]->summary);
+    fputs("\n`kiln COMMAND --help` says more, and `kiln --version` gives the version.\n", stream);
+}
+
+static void dispatch(job *work, void *context) {
+    invocation *call = context;
+    const char *name = call->words[1], *names[COUNT_OF(COMMANDS)];
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        names[i] = COMMANDS[i]->name;
+        if (!string_equal(name, names[i])) continue;
+        if (!parse_arguments(work, COMMANDS[i], call->count - 2, call->words + 2, &call->given))
+            return;
+        if (call->given.operands.count) work->path = call->given.operands.items[0];
+        COMMANDS[i]->run(work, &call->given);
+        if (fflush(stdout) != 0 || ferror(stdout))
+            job_fail(work, in_file("kiln"), "cannot write the result: %s", strerror(errno));
+        return;
+    }
+    call->given.wrong_usage = true;
+    job_fail(
+        work, in_file("kiln"), "unknown command \"%s\"; %s", name,
+        nearest_choice(work->memory, name, string_join(work->memory, names, COUNT_OF(names), "|")));
+}
+
+int main(int count, char **words) {
+    if (count < 2 || parse_choice(words[1], "--help|-h|help") != KILN_NONE) {
+        print_overview(count < 2 ? stderr : stdout);
+        return count < 2 ? EXIT_WRONG_USAGE : 0;
+    }
+    if (string_equal(words[1], "--version")) return puts("kiln " KILN_VERSION) < 0;
+    // Past a limit on file size, a write should fail like any other, and leave no temporary file.
+    signal(SIGXFSZ, SIG_IGN);
+
+    job work;
+    job_begin(&work, "kiln", 0);
+    invocation call = {.count = count, .words = words};
+    bool succeeded = job_run(&work, dispatch, &call);
+    job_print_diagnostics(&work, stderr);
+    job_end(&work);
+    return succeeded                ? call.given.status
+           : call.given.wrong_usage ? EXIT_WRONG_USAGE
+                                    : EXIT_ASSET_FAILED;
+}

@@ -1,0 +1,78 @@
+#include "pipeline/cook/collision.h"
+
+#include "pipeline/base/open_blob.h"
+#include "pipeline/process/topology.h"
+
+typedef struct builder {
+    job *work;
+    const kiln_asset *asset;
+    kiln_pose pose;
+    collision_mesh mesh;
+} builder;
+
+static void add_part(builder *b, const kiln_instance *instance, const kiln_part *part,
+                     uint32_t first_point) {
+    collision_mesh *mesh = &b->mesh;
+    const kiln_mesh *source = &b->asset->meshes.items[instance->mesh];
+    bool mirrored = kiln_instance_is_mirrored(b->asset, instance, &b->pose);
+    kiln_patch patch = {
+        .first_number = mesh->triangles.count, .material = part->material, .node = instance->node};
+    RESERVE(b->work->memory, mesh->triangles, part->index_count / 3);
+    for (uint32_t i = 0; i < part->index_count; i += 3) {
+        kiln_triangle triangle = {.number = mesh->triangles.count};
+        uint32_t *p = triangle.points;
+        for (uint32_t c = 0; c < 3; c++)
+            p[mirrored && c ? 3 - c : c] =
+                first_point + kiln_part_vertex(b->asset, source, part, i + c);
+        const kiln_vec3 *points = mesh->points.items;
+        if (vec3_length(triangle_area_vector(points[p[0]], points[p[1]], points[p[2]])) > 0)
+            mesh->triangles.items[mesh->triangles.count++] = triangle;
+        else
+            mesh->dropped++;
+    }
+    if (mesh->triangles.count > patch.first_number) PUSH(b->work->memory, mesh->patches, patch);
+}
+
+static void add_instance(builder *b, const kiln_instance *instance) {
+    const kiln_mesh *source = &b->asset->meshes.items[instance->mesh];
+    uint32_t first_point = APPEND(b->work->memory, b->mesh.points, NULL, source->vertex_count);
+    kiln_posed_positions(b->asset, instance, &b->pose, b->mesh.points.items + first_point);
+    const kiln_lod *lod = &b->asset->lods.items[source->first_lod];
+    for (uint32_t i = 0; i < lod->part_count; i++)
+        add_part(b, instance, &b->asset->parts.items[lod->first_part + i], first_point);
+}
+
+// One point for each position, in the order in which the leaves use them.
+static void compact_points(job *work, collision_mesh *mesh) {
+    arena *scratch = arena_begin(work->memory);
+    const kiln_vec3 *old = COPY(scratch, mesh->points.items, mesh->points.count);
+    welding positions = weld(scratch, old, mesh->points.count, sizeof *old);
+    uint32_t *places = TAKE(scratch, uint32_t, positions.count); // plus 1
+    mesh->points.count = 0;
+    EACH(kiln_triangle, triangle, mesh->triangles) {
+        for (uint32_t *point = triangle->points; point < triangle->points + 3; point++) {
+            uint32_t *known = &places[positions.numbers[*point]];
+            if (!*known) mesh->points.items[(*known = ++mesh->points.count) - 1] = old[*point];
+            *point = *known - 1;
+        }
+    }
+    arena_end(scratch);
+}
+
+collision_mesh build_collision(job *work, const kiln_asset *asset, const cook_options *options) {
+    builder b = {.work = work, .asset = asset, .pose = make_pose(work, asset)};
+    EACH(const kiln_instance, instance, asset->instances) {
+        add_instance(&b, instance);
+    }
+    b.mesh.cells = build_octree(work, b.mesh.points.items, b.mesh.triangles.items,
+                                b.mesh.triangles.count, options->octree);
+    compact_points(work, &b.mesh);
+    return b.mesh;
+}
+
+void write_collision(blob *out, const collision_mesh *mesh) {
+    BLOB_ADD(out, points, mesh->points.items, mesh->points.count);
+    BLOB_ADD(out, triangles, mesh->triangles.items, mesh->triangles.count);
+    BLOB_ADD(out, patches, mesh->patches.items, mesh->patches.count);
+    BLOB_ADD(out, cells, mesh->cells.items, mesh->cells.count);
+}

@@ -1,0 +1,156 @@
+#include "pipeline/cook/cook.h"
+
+#include "formats/container.h"
+#include "pipeline/base/open_blob.h"
+#include "pipeline/base/parallel.h"
+#include "pipeline/cook/collision.h"
+#include "pipeline/cook/images.h"
+#include "pipeline/cook/materials.h"
+#include "pipeline/cook/meshes.h"
+#include "pipeline/cook/sources.h"
+#include "pipeline/write/records.h"
+
+static blob cook_image(job *work, string_list sources, image_file first,
+                       const cook_options *options) {
+    if (sources.count != 1 && sources.count != 6)
+        job_fail(
+            work, in_file(first.path),
+            "an image cooks alone, or as one of a cubemap's six faces, and there are %u sources",
+            sources.count);
+    texture_request request = make_texture_request(work, &options->image);
+    request.image_count = sources.count;
+    for (uint32_t i = 0; i < sources.count; i++)
+        request.images[i] = i ? load_image_file(work, sources.items[i]) : first;
+    cooked_texture texture = texture_cook(work, &request);
+    bool is_cubemap = texture.record.face_count == 6;
+    blob out = blob_begin(work, is_cubemap ? KILN_KIND_CUBEMAP : KILN_KIND_TEXTURE);
+    (is_cubemap ? write_environment : write_texture)(&out, &texture);
+    return out;
+}
+
+static uint32_t cook_environment(blob *out, const cook_options *options) {
+    if (!options->environment) return KILN_NONE;
+    const texture_settings *chosen = &options->image.settings;
+    texture_request request = {
+        .images = {load_image_file(out->work, options->environment)},
+        .image_count = 1,
+        .settings = {.role = KILN_ROLE_CUBEMAP + 1,
+                     .quality = chosen->quality,
+                     .face_size = chosen->face_size,
+                     .max_size = chosen->max_size,
+                     .no_compression =
+                         chosen->no_compression || chosen->format == KILN_TEXELS_RGBA8 + 1}};
+    cooked_texture sky = texture_cook(out->work, &request);
+    return write_environment(out, &sky);
+}
+
+// Of the meshes at rest, or of the nodes if there are none.
+static kiln_bounds measure_rest_bounds(job *work, const kiln_asset *asset) {
+    arena *scratch = arena_begin(work->memory);
+    kiln_pose pose = make_pose(work, asset);
+    kiln_bounds bounds = asset->nodes.count ? kiln_bounds_empty() : (kiln_bounds){0};
+    EACH(const kiln_instance, instance, asset->instances) {
+        uint32_t count = asset->meshes.items[instance->mesh].vertex_count;
+        kiln_vec3 *positions = TAKE(scratch, kiln_vec3, count);
+        kiln_posed_positions(asset, instance, &pose, positions);
+        for (uint32_t v = 0; v < count; v++) {
+            if (!(kiln_length(positions[v]) < 1e18f))
+                job_fail(work, in_file(work->path),
+                         "the transform of \"%s\", or of one of its joints, is not finite or is "
+                         "absurdly large",
+                         kiln_string(asset, asset->nodes.items[instance->node].name));
+            bounds = kiln_bounds_include(bounds, positions[v]);
+        }
+        arena_release(scratch, positions);
+    }
+    for (size_t i = 0; asset->instances.count == 0 && i < asset->nodes.count; i++)
+        bounds = kiln_bounds_include(bounds, kiln_affine_column(&pose.model[i], 3));
+    arena_end(scratch);
+    return bounds;
+}
+
+// What is made from the finished meshes. None of it depends on the rest, so it is made side by
+// side.
+typedef struct derived {
+    const scene *model;
+    const kiln_asset *asset;
+    const cook_options *options;
+    reach reaches;
+    collision_mesh collision;
+    cooked_clip *clips;
+} derived;
+
+static void derive(job *task, void *context, size_t index) {
+    derived *d = context;
+    if (index > 0)
+        d->clips[index - 1] =
+            compress_clip(task, d->model, &d->model->clips.items[index - 1], d->asset, &d->reaches,
+                          d->options->clip_error / 100 * d->reaches.diagonal);
+    else if (!d->options->no_collision)
+        d->collision = build_collision(task, d->asset, d->options);
+}
+
+static blob cook_model(job *work, scene *model, const cook_options *options) {
+    blob out = blob_begin(work, KILN_KIND_MODEL);
+    prepare_materials(work, model, options);
+    cooked_meshes cooked = cook_meshes(work, model, options);
+    if (model->instances.count + model->clips.count + model->cameras.count + model->lights.count ==
+        0)
+        job_fail(work, in_file(model->path),
+                 "there is nothing to cook: the file has no faces, clips, cameras or lights");
+    write_hierarchy(&out, model);
+    for (uint32_t i = 0; i < model->meshes.count; i++) {
+        write_mesh(&out, model->meshes.items[i].name, &cooked.meshes[i]);
+        write_shadow(&out, i, &cooked.shadows[i]);
+    }
+    cook_materials(&out, model, options);
+    kiln_model record = {.bounds = measure_rest_bounds(work, &out.asset)};
+    record.environment = cook_environment(&out, options);
+
+    derived d = {.model = model,
+                 .asset = &out.asset,
+                 .options = options,
+                 .clips = TAKE(work->memory, cooked_clip, model->clips.count)};
+    if (model->clips.count) d.reaches = measure_reach(work, model, cooked.meshes, record.bounds);
+    parallel_jobs(work, (size_t)1 + model->clips.count, derive, &d);
+    write_collision(&out, &d.collision);
+    write_clips(&out, model, d.clips);
+    record.dropped_triangles = d.collision.dropped;
+    BLOB_ADD(&out, model, &record, 1);
+    return out;
+}
+
+bool is_image_source(const char *path, bytes content) {
+    return !import_knows_extension(path) && texture_is_image((image_file){path, content});
+}
+
+piece_list cook(job *work, string_list sources, const cook_options *options) {
+    uint32_t said = work->diagnostics.count;
+    image_file first = load_image_file(work, sources.items[0]);
+    blob out;
+    if (is_image_source(first.path, first.content)) {
+        out = cook_image(work, sources, first, options);
+    } else {
+        scene model = load_sources(work, sources, first.content, options, NULL);
+        out = cook_model(work, &model, options);
+    }
+    if (options->strict && work->diagnostics.count > said) {
+        for (uint32_t i = said; i < work->diagnostics.count; i++)
+            work->diagnostics.items[i].is_error = true;
+        job_abandon(work);
+    }
+    return blob_finish(&out);
+}
+
+kiln_asset cook_in_memory(job *work, string_list sources, const cook_options *options) {
+    piece_list pieces = cook(work, sources, options);
+    byte_list whole = {0};
+    EACH(const bytes, piece, pieces) {
+        APPEND(work->memory, whole, piece->data, piece->size);
+    }
+    kiln_asset asset;
+    kiln_error error;
+    if (!kiln_blob_read(whole.items, whole.count, &asset, &error))
+        job_fail(work, in_file(work->path), "%s", error.message);
+    return asset;
+}

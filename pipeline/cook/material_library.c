@@ -1,0 +1,235 @@
+#include "pipeline/cook/material_library.h"
+
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct library {
+    job *work;
+    scene *model;
+    const cook_options *options;
+} library;
+
+// One number for a grey, a list of linear ones, or sRGB as "#rrggbb" or "#rrggbbaa".
+static kiln_vec4 read_color(job *work, const yaml_value *value, float alpha) {
+    float parts[4] = {0, 0, 0, alpha};
+    size_t digits = *value->scalar == '#' ? strspn(value->scalar + 1, "0123456789abcdefABCDEF") : 0;
+    if ((digits == 6 || digits == 8) && !value->scalar[digits + 1]) {
+        for (size_t i = 0; 2 * i < digits; i++) {
+            double part =
+                (double)strtol((char[]){value->scalar[2 * i + 1], value->scalar[2 * i + 2], '\0'},
+                               NULL, 16) /
+                255;
+            parts[i] = (float)(i < 3 ? srgb_to_linear(part) : part);
+        }
+    } else if (value->kind == VALUE_LIST &&
+               (value->members.count == 3 || value->members.count == 4)) {
+        for (uint32_t i = 0; i < value->members.count; i++)
+            parts[i] = (float)yaml_number(work, &value->members.items[i], 0, i < 3 ? 1e6 : 1);
+    } else if (ascii_is_digit(*value->scalar) || *value->scalar == '.') {
+        parts[0] = parts[1] = parts[2] = (float)yaml_number(work, value, 0, 1e6);
+    } else {
+        job_fail(work, value->where,
+                 "%s must be a number, [r, g, b], [r, g, b, a], or \"#rrggbb\" in quotes",
+                 value->key);
+    }
+    return (kiln_vec4){parts[0], parts[1], parts[2], parts[3]};
+}
+
+static kiln_vec3 read_rgb(job *work, const yaml_value *value) {
+    kiln_vec4 color = read_color(work, value, 1);
+    return kiln_v3(color.x, color.y, color.z);
+}
+
+static kiln_vec2 read_pair(job *work, const yaml_value *value) {
+    bool is_pair = value->kind == VALUE_LIST && value->members.count == 2;
+    float first = (float)yaml_number(work, is_pair ? &value->members.items[0] : value, -1e6, 1e6);
+    return (kiln_vec2){
+        first, is_pair ? (float)yaml_number(work, &value->members.items[1], -1e6, 1e6) : first};
+}
+
+static void name_image(job *work, scene_material *material, kiln_slot slot,
+                       const yaml_value *value) {
+    const char *name = yaml_string(work, value);
+    bool removes = string_equal(name, "none");
+    material->images[slot] =
+        (scene_image){.name = removes ? NULL : name, .where = value->where, .is_final = true};
+    material->values.maps[slot] = scene_material_make("").values.maps[slot];
+    if (slot == KILN_SLOT_NORMAL) material->bump = (scene_image){0};
+    // A texture multiplies its slot's value, which is often still zero. The entry may then set it.
+    kiln_material *values = &material->values;
+    if (removes) return;
+    if (slot == KILN_SLOT_COLOR) values->color = (kiln_vec4){1, 1, 1, values->color.w};
+    if (slot == KILN_SLOT_SPECULAR) values->specular = kiln_v3(1, 1, 1);
+    if (slot == KILN_SLOT_EMISSIVE) values->emissive = kiln_v3(1, 1, 1);
+    if (slot == KILN_SLOT_METALLIC) values->metallic = 1;
+    if (slot == KILN_SLOT_ROUGHNESS) values->roughness = 1;
+    if (slot == KILN_SLOT_REFLECTION) values->reflection = 1;
+}
+
+static void read_texture(const library *l, scene_material *material, kiln_slot slot,
+                         const yaml_value *entry) {
+    static const char KEYS[] = "file|uv-set|channel|invert|tile|offset|rotate";
+    enum { FILE_KEY, UV_SET, CHANNEL, INVERT, TILE, OFFSET, ROTATE };
+    job *work = l->work;
+    if (entry->kind != VALUE_MAP) name_image(work, material, slot, entry);
+    EACH(const yaml_value, member, entry->members) {
+        if (string_equal(member->key, "file")) name_image(work, material, slot, member);
+    }
+    kiln_map *map = &material->values.maps[slot];
+    scene_image *image = &material->images[slot];
+    cook_options options = *l->options;
+    options.image = image->options ? *image->options : options_for_slot(l->options, slot);
+    kiln_vec2 tile = {1, 1}, offset = {0, 0};
+    double degrees = 0;
+    EACH(const yaml_value, member, entry->members) {
+        uint32_t key = parse_choice(member->key, KEYS);
+        if (key == UV_SET)
+            map->uv_set = (uint8_t)yaml_number(work, member, 0, KILN_MAX_UV_SETS - 1);
+        if (key == CHANNEL) map->channel = (uint8_t)yaml_choice(work, member, "r|g|b|a|rgb|rgba");
+        if (key == CHANNEL) image->prefer_alpha = false;
+        if (key == INVERT) map->flags = yaml_bool(work, member) ? KILN_MAP_INVERT : 0;
+        if (key == TILE) tile = read_pair(work, member);
+        if (key == OFFSET) offset = read_pair(work, member);
+        if (key == ROTATE) degrees = yaml_number(work, member, -360, 360);
+        if (key == TILE || key == OFFSET || key == ROTATE)
+            scene_map_place(map, tile, degrees * RADIANS_PER_DEGREE, offset);
+        if (key == KILN_NONE && !option_set_from_yaml(work, &options, member, true))
+            yaml_fail_unknown(
+                work, member,
+                string_format(work->memory, "%s|%s", KEYS, option_names(work->memory, true)));
+    }
+    if (entry->kind == VALUE_MAP) image->options = COPY(work->memory, &options.image, 1);
+}
+
+static void read_textures(const library *l, scene_material *material, const yaml_value *textures) {
+    const char *names[KILN_SLOT_COUNT];
+    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) names[slot] = kiln_slot_name(slot);
+    const char *known = string_join(l->work->memory, names, KILN_SLOT_COUNT, "|");
+    EACH(const yaml_value, member, yaml_expect(l->work, textures, VALUE_MAP)->members) {
+        uint32_t slot = parse_choice(member->key, known);
+        if (slot == KILN_NONE) yaml_fail_unknown(l->work, member, known);
+        read_texture(l, material, slot, member);
+    }
+}
+
+static void set_flag(uint32_t *flags, uint32_t flag, bool on) {
+    *flags = on ? *flags | flag : *flags & ~flag;
+}
+
+static void read_value(job *work, scene_material *material, const yaml_value *member,
+                       bool is_pass) {
+    static const char KEYS[] =
+        "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
+        "alpha-cutoff|normal-scale|two-sided|vertex-color|textures|passes";
+    enum {
+        SHADING,
+        BLEND,
+        COLOR,
+        SPECULAR,
+        EMISSIVE,
+        SHININESS,
+        METALLIC,
+        ROUGHNESS,
+        REFLECTION,
+        GLOW,
+        ALPHA_CUTOFF,
+        NORMAL_SCALE,
+        TWO_SIDED,
+        VERTEX_COLOR,
+        TEXTURES,
+        PASSES
+    };
+    kiln_material *values = &material->values;
+    switch (parse_choice(member->key, KEYS)) {
+    case SHADING: values->shading = yaml_choice(work, member, "phong|metal-roughness|unlit"); break;
+    case BLEND:
+        values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
+        material->blend_is_given = true;
+        break;
+    case COLOR: values->color = read_color(work, member, values->color.w); break;
+    case SPECULAR: values->specular = read_rgb(work, member); break;
+    case EMISSIVE: values->emissive = read_rgb(work, member); break;
+    case SHININESS: values->shininess = (float)yaml_number(work, member, 1, 2048); break;
+    case METALLIC: values->metallic = (float)yaml_number(work, member, 0, 1); break;
+    case ROUGHNESS: values->roughness = (float)yaml_number(work, member, 0, 1); break;
+    case REFLECTION:
+        values->reflection = (float)yaml_number(work, member, 0, 1);
+        material->reflection_is_given = true;
+        break;
+    case GLOW: values->glow = (float)yaml_number(work, member, 0, 100); break;
+    case ALPHA_CUTOFF: values->alpha_cutoff = (float)yaml_number(work, member, 0.001, 1); break;
+    case NORMAL_SCALE: values->normal_scale = (float)yaml_number(work, member, -100, 100); break;
+    case TWO_SIDED:
+        set_flag(&values->flags, KILN_MATERIAL_TWO_SIDED, yaml_bool(work, member));
+        break;
+    case VERTEX_COLOR:
+        set_flag(&values->flags, KILN_MATERIAL_VERTEX_COLOR, yaml_bool(work, member));
+        material->vertex_color_is_given = true;
+        break;
+    case TEXTURES: break;
+    case PASSES:
+        if (is_pass) job_fail(work, member->key_where, "a pass cannot have passes of its own");
+        break;
+    default: yaml_fail_unknown(work, member, KEYS);
+    }
+}
+
+static void read_material(const library *l, scene_material *material, const yaml_value *entry,
+                          bool is_pass) {
+    EACH(const yaml_value, member, yaml_expect(l->work, entry, VALUE_MAP)->members) {
+        if (string_equal_folded(member->key, "textures")) read_textures(l, material, member);
+    }
+    EACH(const yaml_value, member, entry->members) {
+        read_value(l->work, material, member, is_pass);
+    }
+}
+
+static void apply_entry(const library *l, uint32_t index, const yaml_value *entry) {
+    scene *model = l->model;
+    read_material(l, &model->materials.items[index], entry, false);
+    EACH(const yaml_value, member, entry->members) {
+        if (!string_equal_folded(member->key, "passes")) continue;
+        uint32_t previous = index, number = 2;
+        model->materials.items[index].values.next_pass = KILN_NONE;
+        EACH(const yaml_value, item, yaml_expect(l->work, member, VALUE_LIST)->members) {
+            const scene_material *base = &model->materials.items[index];
+            scene_material pass = scene_material_make(
+                string_format(l->work->memory, "%s$pass%u", base->name, number++));
+            pass.values.color = (kiln_vec4){1, 1, 1, 1};
+            pass.values.blend = KILN_BLEND_ALPHA;
+            pass.values.flags = base->values.flags & KILN_MATERIAL_TWO_SIDED;
+            pass.is_pass = pass.blend_is_given = pass.reflection_is_given =
+                pass.vertex_color_is_given = true;
+            read_material(l, &pass, item, true);
+            model->materials.items[previous].values.next_pass = model->materials.count;
+            previous = APPEND(l->work->memory, model->materials, &pass, 1);
+        }
+    }
+}
+
+void apply_material_library(job *work, scene *model, const char *path,
+                            const cook_options *options) {
+    const library l = {work, model, options};
+    yaml_value root = yaml_read(work, path);
+    EACH(const yaml_value, section, yaml_expect(work, &root, VALUE_MAP)->members) {
+        if (string_equal(section->key, "version")) {
+            yaml_check_version(work, section);
+            continue;
+        }
+        if (!string_equal(section->key, "materials"))
+            yaml_fail_unknown(work, section, "version|materials");
+        EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
+            // First on a material that no face uses, so that a mistake shows with any model.
+            scene_material unused = scene_material_make("");
+            unused.is_pass = true;
+            apply_entry(&l, APPEND(work->memory, model->materials, &unused, 1), entry);
+            for (uint32_t i = 0; i < model->materials.count; i++)
+                if (!model->materials.items[i].is_pass &&
+                    string_matches(model->materials.items[i].name, entry->key, false))
+                    apply_entry(&l, i, entry);
+        }
+    }
+}

@@ -1,0 +1,202 @@
+#include "pipeline/import/assimp/reader.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
+#include "pipeline/base/text.h"
+
+#include <assimp/cimport.h>
+#include <string.h>
+
+const char *assimp_name(assimp_reader *reader, const struct aiString *name) {
+    bytes raw = {(const uint8_t *)name->data, strnlen(name->data, sizeof name->data)};
+    return text_decode_name(reader->work, reader->work->memory, in_file(reader->source->path), raw,
+                            reader->source->options->codepage);
+}
+
+affine assimp_matrix(const struct aiMatrix4x4 *m) {
+    return (affine){
+        {{m->a1, m->a2, m->a3, m->a4}, {m->b1, m->b2, m->b3, m->b4}, {m->c1, m->c2, m->c3, m->c4}}};
+}
+
+typedef struct placement {
+    const struct aiNode *owner;
+    uint32_t node;
+} placement;
+
+typedef struct hierarchy {
+    assimp_reader *reader;
+    table animated;
+    LIST(placement) placements;
+} hierarchy;
+
+static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uint32_t parent,
+                     uint32_t depth) {
+    enum { MAX_DEPTH = 4096 };
+    assimp_reader *reader = h->reader;
+    place where = in_file(reader->source->path);
+    const char *name = assimp_name(reader, &node->mName);
+    if (depth > MAX_DEPTH)
+        job_fail(reader->work, where, "\"%s\" is over %d levels deep", name, MAX_DEPTH);
+    outline_add(reader->source, depth, "node", name, where);
+    uint32_t index =
+        scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
+                              table_find_name(&h->animated, name) != KILN_NONE);
+    table_add_name(&reader->nodes, name, index);
+    if (node->mNumMeshes) PUSH(reader->scratch, h->placements, (placement){node, index});
+    for (uint32_t i = 0; i < node->mNumChildren; i++)
+        add_node(h, node->mChildren[i], assimp_matrix(&node->mChildren[i]->mTransformation), index,
+                 depth + 1);
+}
+
+static void add_instances(hierarchy *h) {
+    assimp_reader *reader = h->reader;
+    scene *model = reader->model;
+    table rigid = {.memory = reader->scratch};
+    EACH(const placement, placed, h->placements) {
+        size_t size = placed->owner->mNumMeshes * sizeof *placed->owner->mMeshes;
+        uint32_t index = table_find(&rigid, placed->owner->mMeshes, size);
+        if (index == KILN_NONE) {
+            scene_mesh mesh = assimp_read_mesh(reader, placed->owner, placed->node);
+            if (mesh.face_count == 0) continue;
+            index = model->meshes.count;
+            if (!mesh.bindings.count && !mesh.shapes.count)
+                table_add(&rigid, placed->owner->mMeshes, size, index);
+            PUSH(reader->work->memory, model->meshes, mesh);
+        }
+        PUSH(reader->work->memory, model->instances,
+             (kiln_instance){.node = placed->node, .mesh = index});
+    }
+}
+
+static double metadata_number(const struct aiMetadata *metadata, const char *key, double fallback) {
+    for (uint32_t i = 0; metadata && i < metadata->mNumProperties; i++) {
+        const struct aiMetadataEntry *entry = &metadata->mValues[i];
+        if (!string_equal(metadata->mKeys[i].data, key)) continue;
+        if (entry->mType == AI_INT32) return *(const int32_t *)entry->mData;
+        if (entry->mType == AI_FLOAT) return *(const float *)entry->mData;
+        if (entry->mType == AI_DOUBLE) return *(const double *)entry->mData;
+    }
+    return fallback;
+}
+
+static int fbx_axis(const struct aiMetadata *metadata, const char *axis, const char *sign) {
+    double number = fmin(fmax(metadata_number(metadata, axis, -1), -1), 3) + 1;
+    return (int)copysign(number, metadata_number(metadata, sign, 1));
+}
+
+// Returns what is left for the root node.
+static affine read_space(assimp_reader *reader, const char *extension) {
+    scene *model = reader->model;
+    const struct aiMetadata *metadata = reader->imported->mMetaData;
+    affine root = assimp_matrix(&reader->imported->mRootNode->mTransformation), axes;
+    if (string_equal_folded(extension, "fbx")) {
+        model->unit = fmax(metadata_number(metadata, "UnitScaleFactor", 1), 1e-10) / 100;
+        if (scene_axes(fbx_axis(metadata, "CoordAxis", "CoordAxisSign"),
+                       fbx_axis(metadata, "UpAxis", "UpAxisSign"),
+                       fbx_axis(metadata, "FrontAxis", "FrontAxisSign"), &axes))
+            model->axes = axes;
+    }
+    // assimp puts a COLLADA file's unit and up axis on the root.
+    double unit = vec3_length(affine_column(&root, 0));
+    if (!string_equal_folded(extension, "dae") || !(unit > 0) ||
+        vec3_length(affine_column(&root, 3)) != 0)
+        return root;
+    int rows[3] = {0};
+    for (int r = 0; r < 3; r++)
+        for (int c = 0; c < 3; c++)
+            if (fabs(root.m[r][c]) == unit) rows[r] = root.m[r][c] < 0 ? -c - 1 : c + 1;
+    if (!scene_axes(rows[0], rows[1], rows[2], &axes)) return root;
+    model->axes = axes;
+    model->unit = unit;
+    return AFFINE_IDENTITY;
+}
+
+static void add_cameras(assimp_reader *reader) {
+    for (uint32_t i = 0; i < reader->imported->mNumCameras; i++) {
+        const struct aiCamera *from = reader->imported->mCameras[i];
+        kiln_camera camera = {
+            .node = table_find_name(&reader->nodes, assimp_name(reader, &from->mName)),
+            .forward = assimp_vector(from->mLookAt),
+            .up = assimp_vector(from->mUp),
+            .aspect = from->mAspect,
+            .near_plane = from->mClipPlaneNear,
+            .far_plane = from->mClipPlaneFar};
+        double aspect = from->mAspect > 0 ? from->mAspect : 1, half = from->mHorizontalFOV / 2;
+        if (from->mOrthographicWidth > 0)
+            camera.height = (float)(2 * from->mOrthographicWidth / aspect);
+        else if (reader->is_gltf) // for which assimp multiplies the angle by the aspect
+            camera.vertical_fov = (float)(2 * half / aspect);
+        else
+            camera.vertical_fov =
+                (float)(2 * portable_atan2(portable_sin(half), portable_cos(half) * aspect));
+        if (camera.node != KILN_NONE) PUSH(reader->work->memory, reader->model->cameras, camera);
+    }
+}
+
+static void add_lights(assimp_reader *reader) {
+    for (uint32_t i = 0; i < reader->imported->mNumLights; i++) {
+        const struct aiLight *from = reader->imported->mLights[i];
+        struct aiColor3D color = from->mColorDiffuse;
+        float peak = kiln_max(kiln_max(color.r, color.g), kiln_max(color.b, 1));
+        bool spot = from->mType == aiLightSource_SPOT;
+        kiln_light light = {
+            .node = table_find_name(&reader->nodes, assimp_name(reader, &from->mName)),
+            .type = spot                                       ? KILN_LIGHT_SPOT
+                    : from->mType == aiLightSource_DIRECTIONAL ? KILN_LIGHT_DIRECTIONAL
+                                                               : KILN_LIGHT_POINT,
+            .direction = assimp_vector(from->mDirection),
+            .color = {color.r / peak, color.g / peak, color.b / peak},
+            .intensity = peak,
+            .inner_angle = spot ? from->mAngleInnerCone : 0,
+            .outer_angle = spot ? from->mAngleOuterCone : 0};
+        if (light.node != KILN_NONE && from->mType != aiLightSource_AMBIENT)
+            PUSH(reader->work->memory, reader->model->lights, light);
+    }
+}
+
+static void convert(job *work, void *context) {
+    assimp_reader *reader = context;
+    const struct aiScene *imported = reader->imported;
+    if (!imported->mRootNode)
+        job_fail(work, in_file(reader->source->path), "the file holds no scene");
+    hierarchy h = {.reader = reader, .animated = {.memory = reader->scratch}};
+    for (uint32_t i = 0; i < imported->mNumAnimations; i++)
+        for (uint32_t j = 0; j < imported->mAnimations[i]->mNumChannels; j++)
+            table_add_name(&h.animated,
+                           assimp_name(reader, &imported->mAnimations[i]->mChannels[j]->mNodeName),
+                           0);
+    add_node(&h, imported->mRootNode, read_space(reader, path_extension(reader->source->path)),
+             KILN_NONE, 0);
+    assimp_read_materials(reader);
+    add_instances(&h);
+    add_cameras(reader);
+    add_lights(reader);
+    assimp_read_clips(reader);
+}
+
+scene import_with_assimp(const import_source *source) {
+    const char *extension = path_extension(source->path);
+    const table empty = {.memory = source->scratch};
+    scene model = scene_make(source->path);
+    assimp_reader reader = {.source = source,
+                            .work = source->work,
+                            .scratch = source->scratch,
+                            .model = &model,
+                            .is_gltf = string_equal_folded(extension, "gltf") ||
+                                       string_equal_folded(extension, "glb"),
+                            .nodes = empty,
+                            .morphs = empty,
+                            .key_shapes = empty};
+    model.format = reader.is_gltf                          ? "glTF, through assimp"
+                   : string_equal_folded(extension, "obj") ? "OBJ, through assimp"
+                   : string_equal_folded(extension, "dae") ? "COLLADA, through assimp"
+                   : string_equal_folded(extension, "x")   ? "X, through assimp"
+                                                           : "FBX, through assimp";
+    if (reader.is_gltf) assimp_survey_gltf(&reader);
+    reader.imported = assimp_load(source);
+    bool converted = job_run(source->work, convert, &reader);
+    aiReleaseImport(reader.imported);
+    if (!converted) job_abandon(source->work);
+    return model;
+}

@@ -1,0 +1,125 @@
+// assimp reads through these callbacks, so that every file is noted as a dependency and all text
+// arrives as UTF-8. They run under C++ frames, which a failing job must not jump across.
+#include "pipeline/import/assimp/reader.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/base/text.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <assimp/config.h>
+#include <string.h>
+
+typedef struct open_file {
+    struct aiFile handle;
+    bytes content;
+    size_t at;
+} open_file;
+
+typedef struct loader {
+    const import_source *source;
+    table places; // in `contents`, by path
+    LIST(bytes) contents;
+    string_list missing;
+    const char *wanted;
+    open_file *opened;
+    bool failed;
+} loader;
+
+static size_t read_items(struct aiFile *handle, char *out, size_t size, size_t count) {
+    open_file *file = (open_file *)handle;
+    size_t whole = size ? (file->content.size - file->at) / size : 0;
+    if (count > whole) count = whole;
+    memcpy(out, file->content.data + file->at, size * count);
+    file->at += size * count;
+    return count;
+}
+
+static size_t tell(struct aiFile *handle) { return ((open_file *)handle)->at; }
+static size_t size_of(struct aiFile *handle) { return ((open_file *)handle)->content.size; }
+
+static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin origin) {
+    open_file *file = (open_file *)handle;
+    size_t at = offset + (origin == aiOrigin_CUR   ? file->at
+                          : origin == aiOrigin_END ? file->content.size
+                                                   : 0);
+    if (at > file->content.size) return aiReturn_FAILURE;
+    file->at = at;
+    return aiReturn_SUCCESS;
+}
+
+static bytes load_content(const import_source *source, const char *path, bytes raw) {
+    const char *extension = path_extension(path);
+    if (string_equal_folded(extension, "obj")) return assimp_prepare_obj(source);
+    if (!string_equal_folded(extension, "mtl") && !string_equal_folded(extension, "gltf"))
+        return raw;
+    source_text decoded =
+        text_decode(source->work, source->scratch, path, raw, source->options->codepage);
+    return (bytes){(const uint8_t *)decoded.start, (size_t)(decoded.end - decoded.start)};
+}
+
+static void open_wanted(job *work, void *context) {
+    loader *self = context;
+    arena *scratch = self->source->scratch;
+    uint32_t index = table_add_name(&self->places, self->wanted, self->contents.count);
+    if (index == self->contents.count) {
+        const char *path = string_copy(work->memory, self->wanted);
+        bytes content = {0};
+        if (string_equal(path, self->source->path))
+            content = load_content(self->source, path, self->source->file);
+        else if (file_exists(work, path))
+            content = load_content(self->source, path, file_read(work, scratch, path));
+        else
+            PUSH(scratch, self->missing, path);
+        PUSH(scratch, self->contents, content);
+    }
+    if (!self->contents.items[index].data) return;
+    self->opened = TAKE(scratch, open_file, 1);
+    *self->opened = (open_file){.handle = {.ReadProc = read_items,
+                                           .TellProc = tell,
+                                           .FileSizeProc = size_of,
+                                           .SeekProc = seek},
+                                .content = self->contents.items[index]};
+}
+
+static struct aiFile *open_path(struct aiFileIO *io, const char *path, const char *mode) {
+    loader *self = (loader *)io->UserData;
+    self->wanted = path;
+    self->opened = NULL;
+    if (*mode == 'r' && !self->failed)
+        self->failed = !job_run(self->source->work, open_wanted, self);
+    return self->opened ? &self->opened->handle : NULL;
+}
+
+static void close_handle(struct aiFileIO *io, struct aiFile *handle) { (void)io, (void)handle; }
+
+static void warn_of_missing(job *work, void *context) {
+    const loader *self = context;
+    for (uint32_t i = 0; i < self->contents.count; i++)
+        if (self->contents.items[i].data && i > 0) return;
+    EACH(const char *, path, self->missing) {
+        if (!string_equal_folded(path_extension(*path), "mtl")) continue;
+        job_warn(work, in_file(self->source->path),
+                 "the material library %s is missing, so the materials are plain", *path);
+        return;
+    }
+}
+
+const struct aiScene *assimp_load(const import_source *source) {
+    loader self = {.source = source, .places = {.memory = source->scratch}};
+    struct aiFileIO io = {open_path, close_handle, (char *)&self};
+    struct aiPropertyStore *settings = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
+    const struct aiScene *imported = aiImportFileExWithProperties(source->path, 0, &io, settings);
+    aiReleasePropertyStore(settings);
+    if (self.failed || (imported && !job_run(source->work, warn_of_missing, &self))) {
+        aiReleaseImport(imported);
+        job_abandon(source->work);
+    }
+    if (!imported)
+        job_fail(source->work, in_file(source->path), "cannot be read: %s",
+                 utf8_repair(source->scratch, aiGetErrorString()));
+    return imported;
+}

@@ -1,0 +1,112 @@
+#include "pipeline/process/lods.h"
+
+#include <meshoptimizer.h>
+#include <string.h>
+
+// The simplifier never collapses across a seam. Hard edges are seams too, and would leave a faceted
+// mesh as it is. So it works on wedges: vertices that differ only in their normal and tangent. Each
+// corner of the result then takes the vertex of its wedge that best suits its new face.
+typedef struct wedges {
+    const cooked_mesh *mesh;
+    welding of_vertex;
+    buckets vertices;
+    kiln_vec3 *positions;
+    float extent;
+} wedges;
+
+static wedges make_wedges(arena *memory, const cooked_mesh *mesh, welding of_vertex) {
+    wedges w = {.mesh = mesh,
+                .of_vertex = of_vertex,
+                .vertices = bucket_sort(memory, of_vertex.numbers, mesh->record.vertex_count,
+                                        of_vertex.count),
+                .positions = TAKE(memory, kiln_vec3, of_vertex.count)};
+    for (uint32_t v = 0; v < mesh->record.vertex_count; v++)
+        w.positions[of_vertex.numbers[v]] = mesh->positions[v];
+    w.extent = meshopt_simplifyScale(&w.positions->x, of_vertex.count, sizeof *w.positions);
+    return w;
+}
+
+static welding weld_across_creases(arena *memory, const cooked_mesh *mesh) {
+    size_t count = mesh->record.vertex_count, words = 3, sizes[KILN_ATTRIBUTE_COUNT] = {0};
+    for (kiln_attribute a = KILN_ATTRIBUTE_COLOR; a <= KILN_ATTRIBUTE_UV3; a++)
+        words += (sizes[a] = kiln_vertex_format_size(mesh->record.streams[a].format)) / 4;
+    const uint32_t *tangents = mesh->streams[KILN_ATTRIBUTE_TANGENT];
+    uint32_t *keys = TAKE(memory, uint32_t, count * words), *out = keys;
+    for (size_t v = 0; v < count; v++) {
+        *out++ = mesh->anchors.numbers[v];
+        *out++ = mesh->materials[v];
+        *out++ = tangents ? tangents[v] >> 31 : 0;
+        for (kiln_attribute a = KILN_ATTRIBUTE_COLOR; a <= KILN_ATTRIBUTE_UV3;
+             out += sizes[a++] / 4)
+            if (sizes[a]) memcpy(out, (const char *)mesh->streams[a] + v * sizes[a], sizes[a]);
+    }
+    welding result = weld(memory, keys, count, words * sizeof *keys);
+    arena_release(memory, keys);
+    return result;
+}
+
+static cooked_lod to_wedges(arena *memory, const wedges *w, cooked_lod lod) {
+    lod.indices = COPY(memory, lod.indices, lod.index_count);
+    for (uint32_t i = 0; i < lod.index_count; i++)
+        lod.indices[i] = w->of_vertex.numbers[lod.indices[i]];
+    return lod;
+}
+
+static cooked_lod to_vertices(arena *memory, const wedges *w, cooked_lod lod) {
+    lod.indices = COPY(memory, lod.indices, lod.index_count);
+    for (uint32_t *t = lod.indices; t < lod.indices + lod.index_count; t += 3) {
+        kiln_vec3 facing = narrow(vec3_normalize(
+            triangle_area_vector(w->positions[t[0]], w->positions[t[1]], w->positions[t[2]])));
+        for (int c = 0; c < 3; c++) {
+            const uint32_t *vertex = w->vertices.items + w->vertices.starts[t[c]];
+            const uint32_t *end = w->vertices.items + w->vertices.starts[t[c] + 1];
+            for (t[c] = *vertex++; vertex < end; vertex++)
+                if (kiln_dot(w->mesh->normals[*vertex], facing) >
+                    kiln_dot(w->mesh->normals[t[c]], facing))
+                    t[c] = *vertex;
+        }
+    }
+    return lod;
+}
+
+// In place. The errors of successive steps add up.
+static void simplify(const wedges *w, cooked_lod *lod, uint32_t triangles, float most_error) {
+    float error = 0;
+    lod->index_count = (uint32_t)meshopt_simplify(
+        lod->indices, lod->indices, lod->index_count, &w->positions->x, w->of_vertex.count,
+        sizeof *w->positions, (size_t)3 * triangles, most_error, 0, &error);
+    lod->error += error * w->extent;
+}
+
+void add_lods(job *work, cooked_mesh *mesh) {
+    enum { MOST_LEVELS = 16, FEWEST_TRIANGLES = 32 };
+    const float most_error = 0.05f, least_gain = 0.2f; // of the mesh's size, and of its triangles
+    arena *scratch = arena_begin(work->memory);
+    wedges w = make_wedges(scratch, mesh, weld_across_creases(scratch, mesh));
+    cooked_lod coarse = to_wedges(scratch, &w, mesh->lods.items[0]);
+    while (mesh->lods.count < MOST_LEVELS && coarse.index_count / 3 >= 2 * FEWEST_TRIANGLES) {
+        uint32_t before = coarse.index_count;
+        simplify(&w, &coarse, before / 6, most_error);
+        if (coarse.index_count == 0 || (float)coarse.index_count > (float)before * (1 - least_gain))
+            break;
+        cooked_lod lod = to_vertices(work->memory, &w, coarse);
+        order_triangles(scratch, mesh, &lod);
+        PUSH(work->memory, mesh->lods, lod);
+    }
+    arena_end(scratch);
+}
+
+cooked_lod lod_within_budget(job *work, const cooked_mesh *mesh, uint32_t budget) {
+    EACH(const cooked_lod, lod, mesh->lods) {
+        if (lod->index_count / 3 <= budget) return *lod;
+    }
+    arena *scratch = arena_begin(work->memory);
+    wedges w = make_wedges(
+        scratch, mesh,
+        weld(scratch, mesh->anchors.numbers, mesh->record.vertex_count, sizeof(uint32_t)));
+    cooked_lod coarse = to_wedges(scratch, &w, LAST(mesh->lods));
+    simplify(&w, &coarse, budget, 0.25f);
+    cooked_lod lod = coarse.index_count ? to_vertices(work->memory, &w, coarse) : LAST(mesh->lods);
+    arena_end(scratch);
+    return lod;
+}

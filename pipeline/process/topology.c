@@ -1,0 +1,137 @@
+#include "pipeline/process/topology.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static uint32_t hash_words(const uint32_t *words, size_t count) {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < count; i++)
+        hash = ((hash << 23 | hash >> 41) ^ words[i]) * 0x9E3779B97F4A7C15u;
+    return (uint32_t)(hash >> 32);
+}
+
+welding weld(arena *memory, const void *items, size_t count, size_t size) {
+    enum { AHEAD = 16 };
+    size_t words = size / 4, capacity = 16;
+    while (capacity < count + count / 4) capacity *= 2;
+    const uint32_t *all = items;
+    uint32_t *slots = TAKE(memory, uint32_t, capacity); // an item plus 1
+    welding result = {.numbers = TAKE(memory, uint32_t, count)};
+    for (size_t i = 0; i < count; i++) result.numbers[i] = hash_words(all + i * words, words);
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            __builtin_prefetch(&slots[result.numbers[i + AHEAD] & (capacity - 1)]);
+        size_t at = result.numbers[i] & (capacity - 1);
+        while (slots[at] && memcmp(all + (slots[at] - 1) * words, all + i * words, size) != 0)
+            at = (at + 1) & (capacity - 1);
+        result.numbers[i] = slots[at] ? result.numbers[slots[at] - 1] : result.count++;
+        if (!slots[at]) slots[at] = (uint32_t)i + 1;
+    }
+    arena_release(memory, slots);
+    return result;
+}
+
+uint32_t *weld_firsts(arena *memory, welding welded, size_t item_count) {
+    uint32_t *firsts = TAKE(memory, uint32_t, welded.count);
+    for (size_t i = item_count; i-- > 0;) firsts[welded.numbers[i]] = (uint32_t)i;
+    return firsts;
+}
+
+uint32_t *next_corners(arena *memory, const uint32_t *face_starts, size_t face_count) {
+    uint32_t *next = TAKE(memory, uint32_t, face_starts ? face_starts[face_count] : 3 * face_count);
+    for (uint32_t face = 0; face < face_count; face++) {
+        uint32_t first = face_starts ? face_starts[face] : 3 * face;
+        uint32_t end = face_starts ? face_starts[face + 1] : first + 3;
+        for (uint32_t corner = first; corner < end; corner++)
+            next[corner] = corner + 1 < end ? corner + 1 : first;
+    }
+    return next;
+}
+
+buckets bucket_sort(arena *memory, const uint32_t *keys, size_t count, uint32_t key_count) {
+    buckets result = {TAKE(memory, uint32_t, count), TAKE(memory, uint32_t, (size_t)key_count + 2)};
+    for (size_t i = 0; i < count; i++) result.starts[keys[i] + 2]++;
+    for (size_t key = 2; key < (size_t)key_count + 2; key++)
+        result.starts[key] += result.starts[key - 1];
+    for (size_t i = 0; i < count; i++) result.items[result.starts[keys[i] + 1]++] = (uint32_t)i;
+    return result;
+}
+
+static int compare_words(const void *a, const void *b) {
+    uint64_t left = *(const uint64_t *)a, right = *(const uint64_t *)b;
+    return (left > right) - (left < right);
+}
+
+static void sort_words(uint64_t *words, size_t count) {
+    if (count > 32) {
+        qsort(words, count, sizeof *words, compare_words);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        uint64_t word = words[i];
+        size_t at = i;
+        for (; at > 0 && words[at - 1] > word; at--) words[at] = words[at - 1];
+        words[at] = word;
+    }
+}
+
+// The edges of one vertex, each as its other vertex, its direction and its corner.
+static void pair_run(const uint64_t *edges, size_t count, uint32_t *opposite) {
+    const uint64_t direction = (uint64_t)1 << 31;
+    for (size_t first = 0, end; first < count; first = end) {
+        size_t turn = first;
+        for (end = first; end < count && edges[end] >> 32 == edges[first] >> 32; end++)
+            turn += !(edges[end] & direction);
+        for (size_t out = first, back = turn; out < turn && back < end; out++, back++) {
+            uint32_t a = (uint32_t)(edges[out] & (direction - 1)),
+                     b = (uint32_t)(edges[back] & (direction - 1));
+            opposite[a] = b;
+            opposite[b] = a;
+        }
+    }
+}
+
+uint32_t *pair_edges(arena *memory, const uint32_t *vertices, const uint32_t *next,
+                     size_t corner_count, uint32_t vertex_count) {
+    uint32_t *opposite = TAKE(memory, uint32_t, corner_count);
+    for (size_t i = 0; i < corner_count; i++)
+        opposite[i] = vertices[i] < vertices[next[i]] ? vertices[i] : vertices[next[i]];
+    arena *scratch = arena_begin(memory);
+    buckets by_lower = bucket_sort(scratch, opposite, corner_count, vertex_count);
+    memset(opposite, 0xFF, corner_count * sizeof *opposite);
+
+    size_t most = 0;
+    for (uint32_t v = 0; v < vertex_count; v++)
+        if (by_lower.starts[v + 1] - by_lower.starts[v] > most)
+            most = by_lower.starts[v + 1] - by_lower.starts[v];
+    uint64_t *edges = TAKE(scratch, uint64_t, most);
+    for (uint32_t v = 0; v < vertex_count; v++) {
+        size_t count = 0;
+        for (uint32_t i = by_lower.starts[v]; i < by_lower.starts[v + 1]; i++) {
+            uint32_t corner = by_lower.items[i], from = vertices[corner],
+                     to = vertices[next[corner]];
+            edges[count++] = (uint64_t)(from ^ to ^ v) << 32 | (uint64_t)(from != v) << 31 | corner;
+        }
+        sort_words(edges, count);
+        pair_run(edges, count, opposite);
+    }
+    arena_end(scratch);
+    return opposite;
+}
+
+uint32_t *sets_make(arena *memory, size_t count) {
+    uint32_t *sets = TAKE(memory, uint32_t, count);
+    for (size_t i = 0; i < count; i++) sets[i] = (uint32_t)i;
+    return sets;
+}
+
+uint32_t sets_find(uint32_t *sets, uint32_t member) {
+    while (sets[member] != member) member = sets[member] = sets[sets[member]];
+    return member;
+}
+
+void sets_join(uint32_t *sets, uint32_t a, uint32_t b) {
+    a = sets_find(sets, a);
+    b = sets_find(sets, b);
+    sets[a > b ? a : b] = a > b ? b : a;
+}

@@ -1,0 +1,76 @@
+#include "pipeline/report/report.h"
+
+static json_t *describe_entry(const outline_entry *entry) {
+    json_t *result = json_pack("{so so si}", "type", report_text(entry->type), "detail",
+                               report_text(entry->detail), "depth", (int)entry->depth);
+    if (entry->where.line)
+        json_object_update_new(result, json_pack("{sI sI}", "line", (json_int_t)entry->where.line,
+                                                 "column", (json_int_t)entry->where.column));
+    if (entry->where.has_offset)
+        json_object_set_new(result, "offset", json_integer((json_int_t)entry->where.offset));
+    return result;
+}
+
+static json_t *describe_images(const scene_material *material) {
+    json_t *images = json_object();
+    for (kiln_slot slot = 0; slot <= KILN_SLOT_COUNT; slot++) {
+        const scene_image *image =
+            slot < KILN_SLOT_COUNT ? &material->images[slot] : &material->bump;
+        if (!image->name) continue;
+        const char *found = image->embedded.size ? "embedded"
+                            : image->path        ? image->path
+                                                 : "missing";
+        json_object_set_new(
+            images, slot < KILN_SLOT_COUNT ? kiln_slot_name(slot) : "bump",
+            json_pack("{so so}", "name", report_text(image->name), "found", report_text(found)));
+    }
+    return images;
+}
+
+static json_t *describe_mesh(const scene_mesh *mesh) {
+    int uv_sets = 0;
+    for (int set = 0; set < KILN_MAX_UV_SETS; set++) uv_sets += mesh->uvs[set] != NULL;
+    return json_pack("{so sI sI sI sb si sb sI sI}", "name", report_text(mesh->name), "points",
+                     (json_int_t)mesh->point_count, "polygons", (json_int_t)mesh->face_count,
+                     "triangles", (json_int_t)mesh->corner_count - 2 * (json_int_t)mesh->face_count,
+                     "normals", mesh->normals != NULL, "uv_sets", uv_sets, "colors",
+                     mesh->colors != NULL, "joints", (json_int_t)mesh->bindings.count, "shapes",
+                     (json_int_t)mesh->shapes.count);
+}
+
+json_t *describe_source(const scene *model, const outline *tree) {
+    json_t *entries = json_array(), *meshes = json_array(), *materials = json_array(),
+           *joints = json_array(), *morphs = json_array(), *clips = json_array();
+    EACH(const outline_entry, entry, *tree) {
+        json_array_append_new(entries, describe_entry(entry));
+    }
+    EACH(const scene_mesh, mesh, model->meshes) {
+        json_array_append_new(meshes, describe_mesh(mesh));
+    }
+    EACH(const scene_material, material, model->materials) {
+        json_array_append_new(materials, json_pack("{so so}", "name", report_text(material->name),
+                                                   "textures", describe_images(material)));
+    }
+    EACH(const scene_node, node, model->nodes) {
+        if (node->flags & KILN_NODE_JOINT)
+            json_array_append_new(joints, json_pack("{so}", "name", report_text(node->name)));
+    }
+    EACH(const scene_morph, morph, model->morphs) {
+        json_array_append_new(morphs, json_pack("{so so}", "name", report_text(morph->name),
+                                                "weight", report_number(morph->rest_weight)));
+    }
+    EACH(const scene_clip, clip, model->clips) {
+        json_array_append_new(
+            clips,
+            json_pack("{so so so so so}", "name", report_text(clip->name), "duration",
+                      report_number(clip->duration), "frame_rate", report_number(clip->frame_rate),
+                      "first_frame", report_number(clip->first_frame), "last_frame",
+                      report_number(clip->first_frame + clip->duration * clip->frame_rate)));
+    }
+    return json_pack("{ss ss sI sI sI sI so so so so so so}", "kind", "source", "format",
+                     model->format, "nodes", (json_int_t)model->nodes.count, "instances",
+                     (json_int_t)model->instances.count, "cameras",
+                     (json_int_t)model->cameras.count, "lights", (json_int_t)model->lights.count,
+                     "meshes", meshes, "materials", materials, "joints", joints, "morphs", morphs,
+                     "clips", clips, "tree", entries);
+}

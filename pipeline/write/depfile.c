@@ -1,0 +1,38 @@
+#include "pipeline/write/depfile.h"
+
+#include "pipeline/base/file.h"
+#include "pipeline/base/table.h"
+
+#include <string.h>
+
+static void add_path(job *work, byte_list *out, const char *path) {
+    if (strpbrk(path, "\n\r"))
+        job_fail(work, in_file(path), "a depfile cannot hold a name with a line break");
+    for (const char *at = path; *at; at++) {
+        // Backslashes are plain, except before a character that is itself escaped.
+        char after = at[strspn(at, "\\")];
+        if (after && strchr(" \t#:", after)) PUSH(work->memory, *out, '\\');
+        if (*at == '$') PUSH(work->memory, *out, '$');
+        PUSH(work->memory, *out, (uint8_t)*at);
+    }
+}
+
+void write_depfile(job *work, const char *path, const char *target) {
+    byte_list rule = {0}, empty_rules = {0};
+    table listed = {.memory = work->memory};
+    add_path(work, &rule, target);
+    PUSH(work->memory, rule, ':');
+    for (uint32_t i = 0; i < work->dependencies.count; i++) {
+        dependency file = work->dependencies.items[i];
+        if (file.pattern || !file.found || table_add_name(&listed, file.path, i) != i) continue;
+        APPEND(work->memory, rule, " \\\n  ", 5);
+        add_path(work, &rule, file.path);
+        // With a rule of its own, a texture that has been deleted does not stop Make.
+        if (listed.count == 1) continue;
+        add_path(work, &empty_rules, file.path);
+        APPEND(work->memory, empty_rules, ":\n", 2);
+    }
+    PUSH(work->memory, rule, '\n');
+    file_write(work, path,
+               (bytes[]){{rule.items, rule.count}, {empty_rules.items, empty_rules.count}}, 2);
+}

@@ -1,0 +1,10 @@
+// Dependency files, as Make and Ninja read them.
+#ifndef PIPELINE_DEPFILE_H
+#define PIPELINE_DEPFILE_H
+
+#include "pipeline/base/job.h"
+
+// Lists every file that the job read as a prerequisite of `target`.
+void write_depfile(job *work, const char *path, const char *target);
+
+#endif
