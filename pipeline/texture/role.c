@@ -19,9 +19,10 @@ static const char *const WORDS[KILN_ROLE_COUNT] = {
                           "hdri latlong equirect",
 };
 
-// Words that also describe things, as in "rough_stone" or "cube_side". They count only where
-// nothing but a number or a size follows them.
-static const char SUFFIX_WORDS[] = "col d s n h nm rough arm mask data local glow cube";
+// Words that also describe things, as in "rough_stone" or "env_rock", count only where nothing but
+// a number or a size follows them. Those that may be a thing's whole name must also follow one.
+static const char LAST_WORDS[] = "rough mask glow env environment";
+static const char SUFFIX_WORDS[] = "col d s n h nm arm data local cube";
 
 static bool is_listed(const char *list, const char *word) {
     while (*list) {
@@ -53,16 +54,19 @@ static string_list split_words(arena *memory, const char *name) {
 }
 
 // The last word that means something decides. The reason is NULL where none does.
-static role_choice role_by_name(job *work, const char *path) {
+static role_choice role_by_name(job *work, const source_image *image) {
+    bool has_cube_shape = cube_layout_of(image, true) != LAYOUT_PICTURE;
     arena *scratch = arena_begin(work->memory);
-    string_list words = split_words(scratch, path_stem(scratch, path));
+    string_list words = split_words(scratch, path_stem(scratch, image->path));
     role_choice choice = {0};
     for (uint32_t i = words.count; i-- > 0 && !choice.reason;) {
         const char *word = words.items[i];
-        bool is_suffix = i > 0 && i + 1 == words.count;
-        if (!is_suffix && is_listed(SUFFIX_WORDS, word)) continue;
+        bool is_last = i + 1 == words.count;
+        bool is_doubtful = (!is_last && is_listed(LAST_WORDS, word)) ||
+                           (!(is_last && i > 0) && is_listed(SUFFIX_WORDS, word));
         for (kiln_role role = 0; role < KILN_ROLE_COUNT; role++)
-            if (is_listed(WORDS[role], word))
+            if (is_listed(WORDS[role], word) &&
+                (!is_doubtful || (role == KILN_ROLE_CUBEMAP && has_cube_shape)))
                 choice =
                     (role_choice){role, string_format(work->memory, "its name has '%s'", word)};
     }
@@ -85,16 +89,18 @@ static role_choice role_by_slot(job *work, kiln_slot slot) {
                          string_format(work->memory, "it is in the %s slot", kiln_slot_name(slot))};
 }
 
-static role_choice role_by_content(const texture_request *request, const source_image *image) {
+static role_choice role_by_content(const texture_request *request, const source_image *image,
+                                   const survey *found) {
     const picture *top = image->pictures;
-    cube_layout layout = cube_layout_of(image);
+    cube_layout layout = cube_layout_of(image, false);
     if (layout == LAYOUT_WIDE_CROSS || layout == LAYOUT_TALL_CROSS)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a cross with blank corners"};
     if (layout == LAYOUT_PANORAMA && top->depth == DEPTH_FLOAT)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a 2:1 panorama in high range"};
     if (looks_like_normals(top))
         return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors"};
-    if (layout == LAYOUT_ROW || layout == LAYOUT_COLUMN)
+    if ((layout == LAYOUT_ROW || layout == LAYOUT_COLUMN) && found->least[3] > 0.98f) // not sprites
+
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a strip of six squares"};
     if (image->blocks && image->block_format == KILN_TEXELS_BC5)
         return (role_choice){KILN_ROLE_NORMAL, "it is stored as BC5"};
@@ -106,8 +112,8 @@ static role_choice role_by_content(const texture_request *request, const source_
     return (role_choice){KILN_ROLE_COLOR, "nothing marks it as anything else"};
 }
 
-static role_choice infer_role(job *work, const texture_request *request,
-                              const source_image *image) {
+static role_choice infer_role(job *work, const texture_request *request, const source_image *image,
+                              const survey *found) {
     if (request->slot) return role_by_slot(work, request->slot - 1);
     if (request->image_count == 6 || (image && image->face_count == 6))
         return (role_choice){KILN_ROLE_CUBEMAP, "it has six faces"};
@@ -117,8 +123,8 @@ static role_choice infer_role(job *work, const texture_request *request,
     if (!image) return (role_choice){KILN_ROLE_DATA, "it is packed from other images"};
     if (image->layout) return (role_choice){KILN_ROLE_CUBEMAP, "it has an envmap attribute"};
 
-    role_choice choice = role_by_name(work, image->path);
-    if (!choice.reason) choice = role_by_content(request, image);
+    role_choice choice = role_by_name(work, image);
+    if (!choice.reason) choice = role_by_content(request, image, found);
     if (choice.role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
         return (role_choice){KILN_ROLE_COLOR, "channels are packed into it"};
     return choice;
@@ -127,7 +133,7 @@ static role_choice infer_role(job *work, const texture_request *request,
 role_choice choose_role(job *work, const texture_request *request, const source_image *image,
                         const survey *found) {
     if (request->settings.role) return (role_choice){request->settings.role - 1, "it was set so"};
-    role_choice choice = infer_role(work, request, image);
+    role_choice choice = infer_role(work, request, image, found);
     if (choice.role == KILN_ROLE_NORMAL &&
         (!image ? !has_packed_channels(request) : is_grey(found)))
         return (role_choice){KILN_ROLE_HEIGHT,

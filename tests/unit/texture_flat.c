@@ -41,6 +41,11 @@ TEST(names_and_content_give_the_role) {
         {"wall_orm.png", colors, KILN_ROLE_DATA, KILN_TEXELS_BC7},
         {"rough_wall.png", grey, KILN_ROLE_COLOR, KILN_TEXELS_BC7},
         {"sky/whisky.png", colors, KILN_ROLE_COLOR, KILN_TEXELS_BC7},
+        {"env_rock.png", colors, KILN_ROLE_COLOR, KILN_TEXELS_BC7},
+        {"cube.png", colors, KILN_ROLE_COLOR, KILN_TEXELS_BC7},
+        {"sprites.png", flat_color(work, 12, 2, splat(0.5f)), KILN_ROLE_COLOR, KILN_TEXELS_BC7},
+        {"env.png", colors, KILN_ROLE_CUBEMAP, KILN_TEXELS_BC7},
+        {"env_rock.png", noise(work, 16, 8, 1), KILN_ROLE_CUBEMAP, KILN_TEXELS_BC7},
         {"night_sky.png", colors, KILN_ROLE_CUBEMAP, KILN_TEXELS_BC7},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -98,7 +103,9 @@ TEST(mips_of_odd_sizes_keep_the_mean) {
         assert_near(mean_of(stored(work, &cooked, mip, 0))[0], mean_of(source)[0], 3e-4);
 }
 
-static float4 lit_corner(float u, float v) { return (float4){u < 0.1f, v < 0.1f, 0, 1}; }
+static float4 lit_corner(float u, float v) {
+    return (float4){(float)(u < 0.1f), (float)(v < 0.1f), 0, 1};
+}
 
 TEST(mips_follow_the_wrap_mode) {
     image_file file = save(work, "a.png", paint(work, 8, 8, lit_corner));
@@ -115,7 +122,7 @@ TEST(mips_follow_the_wrap_mode) {
 static float4 grass(float u, float v) {
     float alpha =
         clamp1(6 * (sinf(70 * u + 9 * sinf(8 * v)) * sinf(23 * v + 11 * u) - 0.35f), 0, 1);
-    return (float4){alpha == 0, alpha > 0, 0, alpha};
+    return alpha > 0 ? (float4){0, 1, 0, alpha} : (float4){1, 0, 0, 0};
 }
 
 static double share_passing(picture image, int channel, float cutoff) {

@@ -38,7 +38,7 @@ TEST(every_kind_is_read) {
 TEST(png_is_read_at_every_depth_and_filter) {
     picture source = noise(work, 9, 11, 2);
     EACH_TEXEL(x, y, source) { picture_row(&source, y)[x][3] = texel_at(source, x, y)[1]; }
-    for (uint8_t variant = 0; variant < 2 * 5 * 5; variant++) {
+    for (uint8_t variant = 0; variant < 50; variant++) {
         png_style style = {variant < 25 ? 8 : 16, variant % 5, variant / 5 % 5};
         if (style.bits == 16 && !style.channels) continue;
         picture got = read_back(work, save_png(work, "a.png", source, style));

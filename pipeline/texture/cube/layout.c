@@ -15,10 +15,10 @@ static cross_cell cell_of(cube_layout layout, uint32_t face) {
     return cross_cell_of(face);
 }
 
-// A cross has nothing in the six cells beside its arms. A flat colour, or a subject on a plain
-// ground, has nothing at the ends of the arms either, so those must differ from the ground.
-static bool is_cross(const picture *image, cube_layout layout, uint32_t columns, uint32_t rows) {
-    if (image->width * rows != image->height * columns) return false;
+// How many faces hold something, or 0 unless the six cells beside the arms are blank.
+static uint32_t faces_in_cross(const picture *image, cube_layout layout, uint32_t columns,
+                               uint32_t rows) {
+    if (image->width * rows != image->height * columns) return 0;
     uint32_t side = image->width / columns, middle = side / 2, filled = 0;
     float4 ground = picture_load_one(image, middle, middle);
     for (uint32_t cell = 0; cell < columns * rows; cell++) {
@@ -29,21 +29,24 @@ static bool is_cross(const picture *image, cube_layout layout, uint32_t columns,
         float4 texel = picture_load_one(image, column * side + middle, row * side + middle);
         bool same = greatest4(absolute4(texel - ground)) < 0.02f || texel[3] + ground[3] == 0;
         bool empty = same && is_blank(image, column * side, row * side, side);
-        if (!is_face && !empty) return false;
+        if (!is_face && !empty) return 0;
         filled += !empty;
     }
-    return filled >= FACES - 1; // one face may be as black as the ground
+    return filled;
 }
 
-cube_layout cube_layout_of(const source_image *image) {
+cube_layout cube_layout_of(const source_image *image, bool is_cubemap) {
     const picture *top = image->pictures;
     if (image->face_count == FACES) return LAYOUT_FACES;
     if (image->layout == DECLARED_CUBE) return LAYOUT_OPEN_EXR_CUBE;
     if (image->layout == DECLARED_PANORAMA || top->width == 2 * top->height) return LAYOUT_PANORAMA;
     if (top->width == FACES * top->height) return LAYOUT_ROW;
     if (top->height == FACES * top->width) return LAYOUT_COLUMN;
-    if (is_cross(top, LAYOUT_WIDE_CROSS, 4, 3)) return LAYOUT_WIDE_CROSS;
-    return is_cross(top, LAYOUT_TALL_CROSS, 3, 4) ? LAYOUT_TALL_CROSS : LAYOUT_PICTURE;
+    // A subject on a plain ground has blank corners too, but seldom reaches the end of every arm.
+    uint32_t needed = is_cubemap ? 1 : FACES - 1;
+    if (faces_in_cross(top, LAYOUT_WIDE_CROSS, 4, 3) >= needed) return LAYOUT_WIDE_CROSS;
+    return faces_in_cross(top, LAYOUT_TALL_CROSS, 3, 4) >= needed ? LAYOUT_TALL_CROSS
+                                                                  : LAYOUT_PICTURE;
 }
 
 static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
@@ -90,7 +93,7 @@ static void gather_faces(job *work, const source_image *images, picture *faces) 
 cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
                       const texture_settings *settings) {
     const picture *top = images->pictures;
-    cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images);
+    cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images, true);
     if (layout == LAYOUT_PICTURE)
         return cube_from_picture(work, memory, top, face_size(settings, PICTURE_FACE_SIZE));
     if (layout == LAYOUT_PANORAMA) // a quarter of its width, in whole blocks

@@ -16,7 +16,8 @@ typedef enum cube_layout {
     LAYOUT_FACES, // a DDS cubemap
 } cube_layout;
 
-cube_layout cube_layout_of(const source_image *image);
+// A cross has to be more evident where nothing else says that the image `is_cubemap`.
+cube_layout cube_layout_of(const source_image *image, bool is_cubemap);
 
 // From one image in any layout, or from six faces. The size is that of the settings, or else the
 // one that keeps the source's detail.

@@ -79,12 +79,14 @@ static void try_partition(const block *texels, partitioning split, int effort, c
         candidate tried = {.mode = &kiln_bc6h_modes[split.subsets == 1 ? whole[i] : halved[i]],
                            .split = split};
         if (!may_hold(tried.mode, starts, split.subsets)) continue;
+        float error = 0;
         for (uint32_t subset = 0; subset < split.subsets; subset++) {
             problems[subset].ends = lattice_of(tried.mode);
             tried.fits[subset] = line_solve(&problems[subset], starts[subset], effort);
-            tried.error += tried.fits[subset].error;
+            error += tried.fits[subset].error;
         }
-        if (tried.error >= best->error) return;
+        if (error >= best->error) return;
+        tried.error = error;
         orient_lines(tried.fits, split, index_bits_of(split));
         if (!holds_fits(&tried)) continue;
         *best = tried;

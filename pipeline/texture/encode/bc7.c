@@ -9,15 +9,17 @@ enum { ANY_PARITIES = 0xf, EQUAL_PARITIES = 0x9, BOTH_EVEN = 0x1, BOTH_ODD = 0x8
 
 typedef struct search_plan {
     int effort;
-    float good_enough;      // a block's squared error, at which the search ends
+    // Squared errors of a block: at which the search ends, and below which three subsets, which
+    // have the coarsest endpoints, seldom win.
+    float good_enough, needs_three;
     uint32_t partitions[2]; // how many to try of those with two subsets, and with three
     bool exhaustive;        // every rotation, and partitions that do not look promising
 } search_plan;
 
 static const search_plan PLANS[] = {
-    [QUALITY_FAST] = {0, 96, {1, 0}, false},
-    [QUALITY_NORMAL] = {1, 12, {2, 1}, false},
-    [QUALITY_BEST] = {2, 0, {8, 4}, true},
+    [QUALITY_FAST] = {0, 96, 0, {1, 0}, false},
+    [QUALITY_NORMAL] = {1, 12, 96, {2, 1}, false},
+    [QUALITY_BEST] = {2, 0, 0, {8, 4}, true},
 };
 
 typedef struct candidate {
@@ -61,15 +63,17 @@ static void try_lines(search *state, uint32_t number, uint32_t partition, const 
     if (state->greatest_alpha == 0) problem.ends.parities = BOTH_EVEN;
 
     candidate tried = {.mode = number, .partition = partition};
+    float error = 0;
     for (uint32_t subset = 0; subset < mode->subsets; subset++) {
         problem.weights = subset_weights(&state->texels->weights,
                                          (partitioning){mode->subsets, partition}, subset);
         line_fit *fit = &tried.fits[subset];
         *fit = line_solve(&problem, starts[subset], state->plan->effort);
         if (is_opaque) fit->codes[0][3] = fit->codes[1][3] = 255;
-        tried.error += fit->error;
-        if (tried.error >= state->best.error) return;
+        error += fit->error;
+        if (error >= state->best.error) return;
     }
+    tried.error = error;
     state->best = tried;
 }
 
@@ -178,6 +182,7 @@ void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16
     if (!is_done(&state) && (state.least_alpha < 255 || state.plan->exhaustive))
         try_separate_modes(&state);
     try_partitions(&state, 2);
-    if (state.least_alpha == 255) try_partitions(&state, 3);
+    if (state.least_alpha == 255 && state.best.error > state.plan->needs_three)
+        try_partitions(&state, 3);
     write_block(&state.best, encoded);
 }

@@ -144,6 +144,7 @@ static void decode(job *work, void *context) {
     // Each chunk says where it belongs, whatever their order in the file, but tinyexr would turn
     // an image that was written from the bottom up on its head.
     exr->header.line_order = 0;
+    exr->image.num_channels = header->num_channels; // or a failure would leak the planes
     if (LoadEXRImageFromMemory(&exr->image, header, content.data, content.size, &exr->complaint)) {
         InitEXRImage(&exr->image); // tinyexr has freed its parts, but left the pointers
         fail_decoding(work, exr);
