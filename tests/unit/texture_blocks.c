@@ -109,8 +109,7 @@ static float4 faint_ramp(float u, float v) {
     return (float4){0.3f + u / 64, 0.5f + u / 50, 0.8f - u / 80, 1} + 0 * v;
 }
 
-// Rounding to bytes would put the means of blocks off, in bands, by sqrt(1/12) of a step on
-// average.
+// Plain rounding would put the means of blocks off, in bands, by sqrt(1/12) of a step.
 TEST(a_16_bit_gradient_does_not_band) {
     picture source = paint(work, 512, 4, faint_ramp);
     image_file file = save_png(work, "a.png", source, (png_style){16, 3, 0});

@@ -32,8 +32,12 @@ static float4 green_down(float u, float v) {
 static float4 signed_normals(float u, float v) { return normals(u, v) * 2 - 1; }
 static float4 without_blue(float u, float v) { return normals(u, v) * (float4){1, 1, 0, 1}; }
 
+static float4 x_in_alpha(float u, float v) {
+    return (float4){1, normals(u, v)[1], 0, normals(u, v)[0]};
+}
+
 static image_file precise(job *work, float4 (*painter)(float u, float v)) {
-    return save_png(work, "a.png", paint(work, SIDE, SIDE, painter), (png_style){16, 3, 0});
+    return save_png(work, "a.png", paint(work, SIDE, SIDE, painter), (png_style){16, 4, 0});
 }
 
 static double miss(job *work, cooked_texture cooked, float4 (*painter)(float u, float v)) {
@@ -75,6 +79,7 @@ TEST(vectors_are_normalised_before_they_are_stored) {
 TEST(every_storage_keeps_its_precision) {
     texture_settings settings = {AS(NORMAL), .no_compression = true};
     assert_near(miss(work, cook(work, precise(work, normals), settings), normals), 0, 3e-4);
+    assert_near(miss(work, cook(work, precise(work, x_in_alpha), settings), normals), 0, 3e-4);
     assert_near(miss(work, cook(work, precise(work, without_blue), settings), normals), 0, 3e-4);
     assert_near(
         miss(work,

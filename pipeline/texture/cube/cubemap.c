@@ -82,7 +82,8 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     record->width = record->height = level.size;
     record->face_count = FACES;
     record->mip_count = count_mips(settings, level.size, level.size);
-    texture_encoder encoder = begin_texture(work, cooked, settings->quality, content.depth);
+    // Projecting and blurring make gradients finer than a source of bytes had.
+    texture_encoder encoder = begin_texture(work, cooked, settings->quality, DEPTH_FLOAT);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
         cube smaller = next_mip(work, scratch, images, &level); // before welding moves the edges
         weld_and_encode(work, &encoder, mip, &level);

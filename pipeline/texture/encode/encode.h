@@ -13,7 +13,7 @@ typedef struct texture_encoder {
 } texture_encoder;
 
 // Makes room in the job's memory for a texture whose format, role and shape are set, and adds its
-// size and its sRGB flag. Colours from a source of more than 8 bits are dithered, so as not to
+// size and its sRGB flag. Colours that are deeper than 8 bits are dithered, so as not to
 // band.
 texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
                               picture_depth source_depth);
