@@ -222,13 +222,13 @@ static void shrink_shares(compressor *c, double *errors, double worst, int round
 }
 
 cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
-                          const kiln_asset *skeleton, const reach *reaches, double allowed_error) {
+                          const kiln_asset *skeleton, const reach *reaches, double allowed_part) {
     enum { MOST_ROUNDS = 24 };
-    compressor c = {.work = work,
-                    .scratch = arena_begin(work->memory),
-                    .model = model,
-                    .clip = clip,
-                    .target = allowed_error * SAFE_PART};
+    double allowed_error = allowed_part * reaches->diagonal;
+    compressor c = {
+        .work = work, .scratch = arena_begin(work->memory), .model = model, .clip = clip};
+    // A model that shrinks, or gathers its parts, is held to the size that it then has.
+    c.target = SAFE_PART * allowed_part * smallest_diagonal(c.scratch, model, clip, reaches);
     add_entries(&c, reaches);
     index_times(&c);
     comparison against =

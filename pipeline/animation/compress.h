@@ -11,9 +11,9 @@ typedef struct cooked_clip {
     byte_list data;
 } cooked_clip;
 
-// `skeleton` has the scene's nodes and morphs as they are stored. `allowed_error` is in metres.
-// The result is measured by playing it with the runtime.
+// `skeleton` has the scene's nodes and morphs as they are stored. `allowed_part` is of the
+// diagonal. The result is measured by playing it with the runtime.
 cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
-                          const kiln_asset *skeleton, const reach *reaches, double allowed_error);
+                          const kiln_asset *skeleton, const reach *reaches, double allowed_part);
 
 #endif

@@ -44,6 +44,28 @@ static void pose_source(comparison *c, float time, kiln_affine *result) {
     }
 }
 
+double smallest_diagonal(arena *memory, const scene *model, const scene_clip *clip,
+                         const reach *reaches) {
+    arena *scratch = arena_begin(memory);
+    size_t nodes = model->nodes.count;
+    comparison c = {.model = model,
+                    .clip = clip,
+                    .locals = TAKE(scratch, transform, nodes),
+                    .matrices = TAKE(scratch, affine, nodes)};
+    kiln_affine *pose = TAKE(scratch, kiln_affine, nodes);
+    double smallest = reaches->diagonal;
+    for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate + 1; frame++) {
+        pose_source(&c, (float)(frame / clip->frame_rate), pose);
+        kiln_bounds all = kiln_bounds_empty();
+        for (size_t i = 0; i < nodes; i++)
+            if (!is_empty(reaches->boxes[i]))
+                all = kiln_bounds_union(all, kiln_affine_bounds(&pose[i], reaches->boxes[i]));
+        smallest = fmin(smallest, kiln_distance(all.min, all.max));
+    }
+    arena_end(scratch);
+    return fmax(smallest, reaches->diagonal / 50);
+}
+
 static void choose_times(arena *memory, comparison *c, const float *key_times, uint32_t count) {
     double gap = 0.5 / c->clip->frame_rate;
     for (uint32_t i = 0; i < count; i++) {

@@ -20,6 +20,11 @@ typedef struct comparison {
     affine *matrices;
 } comparison;
 
+// The model's diagonal at rest, or in the frame of the clip where it is smallest if that is less.
+// It is never taken as under a fiftieth of the former.
+double smallest_diagonal(arena *memory, const scene *model, const scene_clip *clip,
+                         const reach *reaches);
+
 // Looks at `key_times`, halfway between them, and twice a frame.
 comparison comparison_make(arena *memory, const scene *model, const scene_clip *clip,
                            const kiln_asset *skeleton, const reach *reaches, const float *key_times,

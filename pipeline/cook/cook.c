@@ -83,9 +83,8 @@ typedef struct derived {
 static void derive(job *task, void *context, size_t index) {
     derived *d = context;
     if (index > 0)
-        d->clips[index - 1] =
-            compress_clip(task, d->model, &d->model->clips.items[index - 1], d->asset, &d->reaches,
-                          d->options->clip_error / 100 * d->reaches.diagonal);
+        d->clips[index - 1] = compress_clip(task, d->model, &d->model->clips.items[index - 1],
+                                            d->asset, &d->reaches, d->options->clip_error / 100);
     else if (!d->options->no_collision)
         d->collision = build_collision(task, d->asset, d->options);
 }

@@ -28,10 +28,12 @@ static bool is_missing(const scene_image *image) {
 
 static image_file load(kitchen *k, const scene_image *image) {
     arena *memory = k->work->memory;
-    if (image->embedded.size) // named as a file inside the model, for diagnostics
-        return (image_file){
-            path_join(memory, k->model->path, path_name(path_from_any_system(memory, image->name))),
-            image->embedded};
+    // An embedded image is named as a file inside the model. Tools convert images as they embed
+    // them, so its extension proves nothing.
+    if (image->embedded.size) {
+        const char *name = path_stem(memory, path_from_any_system(memory, image->name));
+        return (image_file){path_join(memory, k->model->path, name), image->embedded};
+    }
     if (!image->path) return (image_file){0};
     uint32_t index = table_add_name(&k->files, image->path, k->contents.count);
     if (index == k->contents.count)

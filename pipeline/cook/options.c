@@ -113,10 +113,10 @@ const option OPTIONS[] = {
     {NULL, "bump-strength", OPTION_REAL, TEXTURE(bump_strength), "FACTOR", -1e3, 1e3,
      "multiply the slopes of height maps (1)"},
     {NULL, "height", OPTION_PATH, AT(image.height), "IMAGE", 0, 0, "add heights to a normal map"},
-    {NULL, "red", OPTION_PATH, AT(image.packed[0]), "IMAGE[:r|g|b|a]", 0, 0,
+    {NULL, "red-from", OPTION_PATH, AT(image.packed[0]), "IMAGE[:r|g|b|a]", 0, 0,
      "take red from another image"},
-    {NULL, "green", OPTION_PATH, AT(image.packed[1]), "IMAGE[:r|g|b|a]", 0, 0, "likewise green"},
-    {NULL, "blue", OPTION_PATH, AT(image.packed[2]), "IMAGE[:r|g|b|a]", 0, 0, "likewise blue"},
+    {NULL, "green-from", OPTION_PATH, AT(image.packed[1]), "IMAGE[:r|g|b|a]", 0, 0, "likewise green"},
+    {NULL, "blue-from", OPTION_PATH, AT(image.packed[2]), "IMAGE[:r|g|b|a]", 0, 0, "likewise blue"},
     {NULL, "alpha-from", OPTION_PATH, AT(image.packed[3]), "IMAGE[:r|g|b|a]", 0, 0, "likewise alpha"},
 };
 // clang-format on

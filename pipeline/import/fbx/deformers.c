@@ -86,7 +86,9 @@ static uint32_t find_morph(builder *b, fbx_slider slider, const char *name, doub
     return reader->sliders.count - 1;
 }
 
-static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double peak) {
+// `percents` scale the offsets, if there is one for each.
+static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double peak,
+                       fbx_numbers percents) {
     fbx_numbers points = fbx_array(b->file, b->scratch, fbx_child(node, "Indexes"));
     fbx_numbers offsets = fbx_array(b->file, b->scratch, fbx_child(node, "Vertices"));
     if (offsets.count / 3 != points.count)
@@ -96,9 +98,11 @@ static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double 
     scene_shape shape = {.morph = morph, .peak = peak};
     for (size_t i = 0; i < points.count; i++) {
         const double *v = offsets.items + 3 * i;
+        double part = percents.count == points.count ? percents.items[i] / 100 : 1;
         if (is_point(b, node, points.items[i]))
             PUSH(b->work->memory, shape.offsets,
-                 (scene_offset){(uint32_t)points.items[i], narrow((vec3){v[0], v[1], v[2]})});
+                 (scene_offset){(uint32_t)points.items[i],
+                                narrow(vec3_scale((vec3){v[0], v[1], v[2]}, part))});
     }
     PUSH(b->work->memory, b->mesh->shapes, shape);
 }
@@ -118,14 +122,15 @@ static void read_channel(builder *b, const fbx_object *channel) {
     }
     EACH(const fbx_link, link, channel->sources) {
         if (!fbx_object_is(link->object, "Geometry", "Shape")) continue;
-        // Blender fills FullWeights with something else: a weight for each vertex.
-        double peak = peaks.count == count ? peaks.items[index] / 100 : (index + 1.0) / count;
+        // Blender fills FullWeights with something else: the shape key's vertex group.
+        bool are_peaks = peaks.count == count && !b->reader->blender_release;
+        double peak = are_peaks ? peaks.items[index] / 100 : (index + 1.0) / count;
         index++;
         bool usable = fabs(peak) > 1e-6 && fabs(peak) < 1e6;
         for (uint32_t i = first; i < b->mesh->shapes.count; i++)
             usable &= fabs(b->mesh->shapes.items[i].peak - peak) > 1e-6;
         if (usable)
-            read_shape(b, link->object->node, morph, peak);
+            read_shape(b, link->object->node, morph, peak, are_peaks ? (fbx_numbers){0} : peaks);
         else
             job_warn(
                 b->work, fbx_place(b->file, channel->node),
@@ -153,7 +158,8 @@ void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_ob
         if (!fbx_is(node, "Shape")) continue;
         const char *name = fbx_string(b.file, node, 0);
         const fbx_object *owner = fbx_property(geometry, name) ? geometry : model->object;
-        read_shape(&b, node, find_morph(&b, (fbx_slider){owner, name}, name, 0), 1);
+        read_shape(&b, node, find_morph(&b, (fbx_slider){owner, name}, name, 0), 1,
+                   (fbx_numbers){0});
     }
     scene_mesh_complete_skin(b.work, mesh, model->scaled_node, model->geometric);
     arena_end(b.scratch);

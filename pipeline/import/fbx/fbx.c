@@ -2,6 +2,8 @@
 
 #include "pipeline/base/string.h"
 
+#include <string.h>
+
 static int axis_setting(const fbx_object *settings, const char *name, const char *sign, int usual) {
     double axis = fbx_property_real(settings, name, usual);
     int number = axis >= 0 && axis <= 2 ? (int)axis + 1 : 0;
@@ -24,6 +26,22 @@ static void read_space(fbx_reader *reader) {
         job_warn(reader->work, where, "the unit is %g cm, so 1 cm is taken", model->unit * 100);
         model->unit = 0.01;
     }
+}
+
+static void identify_writer(fbx_reader *reader) {
+    static const char blender[] = "Blender (stable FBX IO) - ";
+    fbx_file *file = reader->file;
+    const fbx_node *header = fbx_child(&file->root, "FBXHeaderExtension");
+    const char *creator = fbx_string(file, fbx_child(header, "Creator"), 0);
+    if (string_starts_with(creator, blender))
+        text_read_number(creator + strlen(blender), &reader->blender_release);
+
+    fbx_object info = {.properties = fbx_child(fbx_child(header, "SceneInfo"), "Properties70")};
+    EACH(const fbx_object, object, reader->graph->objects) {
+        if (fbx_object_is(object, "SceneInfo", NULL)) info = *object;
+    }
+    reader->from_maya =
+        strstr(fbx_property_string(file, &info, "Original|ApplicationName"), "Maya");
 }
 
 static const char *what_is_lost(const fbx_object *object) {
@@ -67,6 +85,7 @@ scene import_fbx(const import_source *source) {
         if (loss)
             job_warn(source->work, fbx_place(&file, object->node), "\"%s\" %s", object->name, loss);
     }
+    identify_writer(&reader);
     read_space(&reader);
     fbx_read_nodes(&reader);
     fbx_read_instances(&reader);

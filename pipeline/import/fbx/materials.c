@@ -170,23 +170,12 @@ static bool is_switched_off(const builder *b, const char *property) {
     return fbx_property_real(b->object, other, 1) == 0;
 }
 
-static bool was_written_by(fbx_reader *reader, const char *tool) {
-    fbx_file *file = reader->file;
-    const fbx_node *header = fbx_child(&file->root, "FBXHeaderExtension");
-    fbx_object info = {.properties = fbx_child(fbx_child(header, "SceneInfo"), "Properties70")};
-    EACH(const fbx_object, object, reader->graph->objects) {
-        if (fbx_object_is(object, "SceneInfo", NULL)) info = *object;
-    }
-    return strstr(fbx_string(file, fbx_child(header, "Creator"), 0), tool) ||
-           strstr(fbx_property_string(file, &info, "Original|ApplicationName"), tool);
-}
-
 // Whether white in the map means less of what Kiln's slot holds.
 static bool is_inverted(const builder *b, int slot, const char *property) {
     if (slot == KILN_SLOT_ROUGHNESS) return b->physical ? b->glossy : !b->from_blender;
     if (slot != KILN_SLOT_OPACITY) return false;
     return b->physical ? string_equal(after_prefix(property), "transparency_map")
-                       : was_written_by(b->reader, "Maya");
+                       : b->reader->from_maya;
 }
 
 static void use_texture(builder *b, const fbx_texture_use *use, const fbx_node *geometry) {
@@ -217,24 +206,14 @@ static void use_texture(builder *b, const fbx_texture_use *use, const fbx_node *
     b->material.values.maps[map_slot] = map;
 }
 
-// Before 2.80, Blender's materials really were Phong.
-static bool is_principled(fbx_reader *reader) {
-    const fbx_node *creator =
-        fbx_child(fbx_child(&reader->file->root, "FBXHeaderExtension"), "Creator");
-    const char *version =
-        strstr(fbx_string(reader->file, creator, 0), "Blender (stable FBX IO) - ");
-    double release = 0;
-    if (version) text_read_number(version + strlen("Blender (stable FBX IO) - "), &release);
-    return release >= 2.8;
-}
-
 scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
                                  const fbx_node *geometry, const fbx_texture_use *uses,
                                  uint32_t use_count) {
     const fbx_object blank = {.name = "default"};
+    // Before 2.80, Blender's materials really were Phong.
     builder b = {.reader = reader,
                  .object = object ? object : &blank,
-                 .from_blender = is_principled(reader)};
+                 .from_blender = reader->blender_release >= 2.8};
     b.material = scene_material_make(string_copy(reader->work->memory, b.object->name));
     // An image's alpha counts only where it is connected to the transparency.
     b.material.values.maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;

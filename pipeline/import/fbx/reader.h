@@ -54,6 +54,8 @@ typedef struct fbx_reader {
     fbx_file *file;
     fbx_graph *graph;
     scene *model;
+    double blender_release; // 2.79 for 2.79, or 0 if another tool wrote the file
+    bool from_maya;
     fbx_stack_list stacks;
     LIST(fbx_model) models;
     LIST(fbx_slider) sliders; // by morph
