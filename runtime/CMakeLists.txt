@@ -8,3 +8,43 @@ target_include_directories(kiln
     PRIVATE ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 target_link_libraries(kiln PUBLIC m)
 target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)
+
+if(NOT KILN_PLAYER)
+    return()
+endif()
+
+pkg_check_modules(CGLM REQUIRED cglm)
+pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2)
+pkg_check_modules(STB REQUIRED stb)
+
+# GLAD is a Debian Python package, which another Python on the PATH cannot see.
+find_program(GLAD_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
+add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
+    COMMAND ${GLAD_PYTHON} -m glad --quiet --reproducible --api gl:core=3.3 --out-path ${glad}
+        --extensions GL_EXT_texture_compression_s3tc,GL_EXT_texture_sRGB,GL_ARB_texture_compression_bptc
+        c --mx)
+set_source_files_properties(${glad}/src/gl.c PROPERTIES COMPILE_OPTIONS -w)
+
+file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_shaders.cmake)
+add_custom_command(OUTPUT shaders.c DEPENDS ${shaders} ${embed}
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/shaders -DOUTPUT=shaders.c -P ${embed})
+
+# libkiln-render. It uses cglm's headers alone, and finds GL at run time.
+file(GLOB render_sources CONFIGURE_DEPENDS render/*.c)
+add_library(kiln-render ${render_sources} shaders.c ${glad}/src/gl.c)
+target_include_directories(kiln-render PRIVATE ${PROJECT_SOURCE_DIR} ${CGLM_INCLUDE_DIRS})
+target_include_directories(kiln-render SYSTEM PUBLIC $<BUILD_INTERFACE:${glad}/include>)
+target_link_libraries(kiln-render PUBLIC kiln)
+
+# libkiln-window. stb's PNG writer is compiled in, because libstb would bring its decoders too.
+file(GLOB window_sources CONFIGURE_DEPENDS window/*.c)
+add_library(kiln-window ${window_sources})
+target_include_directories(kiln-window PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(kiln-window SYSTEM PRIVATE ${STB_INCLUDE_DIRS})
+target_link_libraries(kiln-window PUBLIC kiln-render PRIVATE PkgConfig::SDL)
+
+file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
+add_executable(kiln-play ${player_sources})
+target_link_libraries(kiln-play PRIVATE kiln-window)

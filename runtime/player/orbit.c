@@ -1,0 +1,53 @@
+#include "player.h"
+
+static const float FIELD_OF_VIEW = 0.7f, STEEPEST = 1.5707f;
+
+static kiln_vec3 towards_eye(const orbit *camera) {
+    return kiln_v3(sinf(camera->yaw) * cosf(camera->pitch), sinf(camera->pitch),
+                   cosf(camera->yaw) * cosf(camera->pitch));
+}
+
+// From the front, a little above and to the side, just far enough for every corner to show.
+orbit orbit_framing(kiln_bounds bounds, float aspect) {
+    const float margin = 1.02f;
+    orbit camera = {.target = kiln_bounds_centre(bounds), .yaw = 0.5f, .pitch = 0.22f};
+    kiln_quat to_view = kiln_quat_inverse(kiln_quat_facing(towards_eye(&camera), kiln_v3(0, 1, 0)));
+    kiln_vec3 half = kiln_subtract(bounds.max, camera.target);
+    for (int corner = 0; corner < 8; corner++) {
+        kiln_vec3 p = kiln_quat_rotate(to_view, kiln_v3(corner & 1 ? half.x : -half.x,
+                                                        corner & 2 ? half.y : -half.y,
+                                                        corner & 4 ? half.z : -half.z));
+        float reach = margin * kiln_max(fabsf(p.y), fabsf(p.x) / aspect);
+        camera.distance = kiln_max(camera.distance, p.z + reach / tanf(FIELD_OF_VIEW / 2));
+    }
+    if (!(camera.distance > 0)) camera.distance = 1;
+    return camera;
+}
+
+orbit orbit_between(kiln_vec3 eye, kiln_vec3 target) {
+    kiln_vec3 back = kiln_subtract(eye, target);
+    return (orbit){target, kiln_length(back), atan2f(back.x, back.z),
+                   kiln_clamp(atan2f(back.y, hypotf(back.x, back.z)), -STEEPEST, STEEPEST)};
+}
+
+void orbit_steer(orbit *camera, const kiln_tick *tick) {
+    float across = tick->pointer_move.x / (float)tick->height,
+          down = tick->pointer_move.y / (float)tick->height;
+    if (tick->buttons & (KILN_MOUSE_MIDDLE | KILN_MOUSE_RIGHT)) {
+        kiln_vec3 slide = kiln_quat_rotate(kiln_quat_facing(towards_eye(camera), kiln_v3(0, 1, 0)),
+                                           kiln_v3(-across, down, 0));
+        camera->target =
+            kiln_add_scaled(camera->target, slide, 2 * tanf(FIELD_OF_VIEW / 2) * camera->distance);
+    } else {
+        camera->yaw -= 4 * across;
+        camera->pitch = kiln_clamp(camera->pitch + 4 * down, -STEEPEST, STEEPEST);
+    }
+    camera->distance = kiln_clamp(camera->distance * powf(0.88f, tick->wheel), 1e-6f, 1e9f);
+}
+
+kiln_view orbit_view(const orbit *camera) {
+    return (kiln_view){.eye =
+                           kiln_add_scaled(camera->target, towards_eye(camera), camera->distance),
+                       .target = camera->target,
+                       .vertical_fov = FIELD_OF_VIEW};
+}

@@ -1,0 +1,126 @@
+#include "runtime/render/renderer.h"
+
+static void point_at_stream(const GladGLContext *gl, kiln_attribute attribute, kiln_stream stream) {
+    // Positions and UVs arrive as whole numbers, and the shader applies the mesh's step.
+    static const struct {
+        GLint size;
+        GLenum type;
+        bool is_normalized, is_integer;
+    } layouts[KILN_VERTEX_FORMAT_COUNT] = {
+        [KILN_VERTEX_FLOAT2] = {2, GL_FLOAT, false, false},
+        [KILN_VERTEX_FLOAT3] = {3, GL_FLOAT, false, false},
+        [KILN_VERTEX_UNORM16X2] = {2, GL_UNSIGNED_SHORT, false, false},
+        [KILN_VERTEX_UNORM16X4] = {4, GL_UNSIGNED_SHORT, false, false},
+        [KILN_VERTEX_UINT16X4] = {4, GL_UNSIGNED_SHORT, false, true},
+        [KILN_VERTEX_UINT32X2] = {2, GL_UNSIGNED_INT, false, true},
+        [KILN_VERTEX_UNORM8X4] = {4, GL_UNSIGNED_BYTE, true, false},
+        [KILN_VERTEX_OCTAHEDRAL16] = {2, GL_SHORT, true, false},
+        [KILN_VERTEX_SNORM10X3_2] = {4, GL_INT_2_10_10_10_REV, true, false},
+    };
+    if (stream.format == KILN_VERTEX_ABSENT) return;
+    gl->EnableVertexAttribArray(attribute);
+    if (layouts[stream.format].is_integer)
+        gl->VertexAttribIPointer(attribute, layouts[stream.format].size,
+                                 layouts[stream.format].type, 0, buffer_offset(stream.offset));
+    else
+        gl->VertexAttribPointer(attribute, layouts[stream.format].size, layouts[stream.format].type,
+                                layouts[stream.format].is_normalized, 0,
+                                buffer_offset(stream.offset));
+}
+
+static void make_vertex_arrays(const GladGLContext *gl, kiln_gpu_asset *gpu) {
+    size_t count = 2 * gpu->asset->meshes.count;
+    gl->GenVertexArrays((GLsizei)count, gpu->vertex_arrays);
+    gl->BindBuffer(GL_ARRAY_BUFFER, gpu->vertices.buffer);
+    for (size_t i = 0; i < count; i++) {
+        gl->BindVertexArray(gpu->vertex_arrays[i]);
+        gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->indices);
+        for (kiln_attribute a = 0; a < KILN_ATTRIBUTE_COUNT; a++)
+            point_at_stream(gl, a, gpu->asset->meshes.items[i / 2].streams[a]);
+    }
+    gl->BindVertexArray(0);
+}
+
+static material_block describe_material(const kiln_material *m) {
+    material_block block = {.color = m->color,
+                            .specular = extend(m->specular, m->shininess),
+                            .emissive = extend(m->emissive, m->normal_scale),
+                            .surface = {m->metallic, m->roughness, m->reflection, m->alpha_cutoff},
+                            .options = {(m->flags & KILN_MATERIAL_VERTEX_COLOR) != 0,
+                                        m->maps[KILN_SLOT_COLOR].channel == KILN_CHANNEL_RGBA,
+                                        m->blend >= KILN_BLEND_ALPHA, 0}};
+    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
+        const kiln_map *map = &m->maps[slot];
+        const float *u = map->uv_transform[0], *v = map->uv_transform[1];
+        block.maps[slot] =
+            (map_block){{u[0], u[1], u[2], map->uv_set},
+                        {v[0], v[1], v[2], (map->flags & KILN_MAP_INVERT) != 0},
+                        {map->channel == KILN_CHANNEL_RED, map->channel == KILN_CHANNEL_GREEN,
+                         map->channel == KILN_CHANNEL_BLUE, map->channel == KILN_CHANNEL_ALPHA}};
+    }
+    return block;
+}
+
+static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
+    const kiln_asset *asset = gpu->asset;
+#define WHOLE(view) asset->view.items, asset->view.count * sizeof *asset->view.items
+    gpu->vertices = kiln_make_buffer(gl, GL_R32UI, WHOLE(vertex_data));
+    gpu->deltas = kiln_make_buffer(gl, GL_RGBA16I, WHOLE(deltas));
+    gpu->shadow_faces = kiln_make_buffer(gl, GL_RGBA32UI, WHOLE(shadow_faces));
+    gpu->indices = kiln_make_buffer(gl, GL_NONE, WHOLE(index_data)).buffer;
+    gpu->shadow_indices = kiln_make_buffer(gl, GL_NONE, WHOLE(shadow_indices)).buffer;
+
+    size_t stride = (size_t)gpu->renderer->material_stride;
+    gpu->materials = kiln_make_buffer(gl, GL_NONE, NULL, asset->materials.count * stride).buffer;
+    for (size_t i = 0; i < asset->materials.count; i++) {
+        material_block block = describe_material(&asset->materials.items[i]);
+        gl->BufferSubData(GL_TEXTURE_BUFFER, (GLintptr)(i * stride), sizeof block, &block);
+    }
+}
+
+static bool fill(kiln_gpu_asset *gpu, kiln_error *error) {
+    const kiln_asset *asset = gpu->asset;
+    const GladGLContext *gl = &gpu->renderer->gl;
+    size_t limit = (size_t)gpu->renderer->most_buffer_texels;
+    if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) ||
+        2 * asset->deltas.count > limit)
+        return kiln_fail(
+            error, KILN_ERROR_DEVICE,
+            "the model is too large for this driver, whose buffer textures hold %zu texels", limit);
+    make_buffers(gl, gpu);
+    make_vertex_arrays(gl, gpu);
+    for (size_t i = 0; i < asset->textures.count; i++)
+        if (!(gpu->textures[i] =
+                  kiln_upload_texture(gpu->renderer, asset, &asset->textures.items[i], error)))
+            return false;
+    GLenum problem = gl->GetError();
+    return problem == GL_NO_ERROR ||
+           kiln_fail(error, problem == GL_OUT_OF_MEMORY ? KILN_ERROR_MEMORY : KILN_ERROR_DEVICE,
+                     "the driver refuses the asset, with GL error 0x%x", problem);
+}
+
+kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, kiln_error *error) {
+    size_t names = asset->textures.count + 2 * asset->meshes.count;
+    kiln_gpu_asset *gpu =
+        kiln_allocate(&renderer->options.allocator,
+                      sizeof *gpu + names * sizeof(GLuint) + kiln_pose_size(asset), error);
+    if (!gpu) return NULL;
+    *gpu = (kiln_gpu_asset){.renderer = renderer, .asset = asset, .textures = (GLuint *)(gpu + 1)};
+    gpu->vertex_arrays = gpu->textures + asset->textures.count;
+    gpu->rest = kiln_pose_make(asset, gpu->textures + names);
+    if (fill(gpu, error)) return gpu;
+    kiln_unload(gpu);
+    return NULL;
+}
+
+void kiln_unload(kiln_gpu_asset *gpu) {
+    if (!gpu) return;
+    const GladGLContext *gl = &gpu->renderer->gl;
+    gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
+    gl->DeleteTextures((GLsizei)gpu->asset->textures.count, gpu->textures);
+    gl->DeleteBuffers(3, (GLuint[]){gpu->indices, gpu->shadow_indices, gpu->materials});
+    kiln_delete_buffer(gl, gpu->vertices);
+    kiln_delete_buffer(gl, gpu->deltas);
+    kiln_delete_buffer(gl, gpu->shadow_faces);
+    kiln_release(gpu->renderer->options.allocator, gpu);
+}
