@@ -30,3 +30,14 @@ bool kiln_affine_invert(const kiln_affine *a, kiln_affine *inverse) {
     *inverse = result;
     return true;
 }
+
+kiln_quat kiln_quat_facing(kiln_vec3 forward, kiln_vec3 up) {
+    kiln_vec3 z = kiln_normalize(forward);
+    if (!(kiln_dot(z, z) > 0)) return kiln_quat_identity();
+    kiln_quat aim =
+        kiln_quat_multiply(kiln_quat_from_axis(kiln_v3(0, 1, 0), atan2f(z.x, z.z)),
+                           kiln_quat_from_axis(kiln_v3(1, 0, 0), atan2f(-z.y, hypotf(z.x, z.z))));
+    kiln_vec3 seen = kiln_quat_rotate(kiln_quat_inverse(aim), up);
+    float roll = hypotf(seen.x, seen.y) > 1e-6f * fabsf(seen.z) ? atan2f(-seen.x, seen.y) : 0;
+    return kiln_quat_multiply(aim, kiln_quat_from_axis(kiln_v3(0, 0, 1), roll));
+}

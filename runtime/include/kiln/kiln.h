@@ -3,10 +3,12 @@
 #ifndef KILN_H
 #define KILN_H
 
+#include <kiln/animation.h>
 #include <kiln/asset.h>
 #include <kiln/collision.h>
 #include <kiln/math.h>
 #include <kiln/mesh.h>
+#include <kiln/path.h>
 #include <kiln/pose.h>
 #include <kiln/texels.h>
 
