@@ -55,7 +55,36 @@ static bool check_patches(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+static bool check_hulls(const kiln_asset *asset, kiln_error *error) {
+    uint64_t points = 0, faces = 0;
+    for (size_t i = 0; i < asset->hulls.count; i++) {
+        const kiln_hull *hull = &asset->hulls.items[i];
+        REQUIRE(
+            hull->point_count >= 4 && hull->face_count >= 4 &&
+                claim(&points, hull->first_point, hull->point_count, asset->hull_points.count) &&
+                claim(&faces, hull->first_face, hull->face_count, asset->hull_faces.count) &&
+                FINITE_FIELDS(hull, volume, reserved) &&
+                all_finite(asset->hull_points.items + hull->first_point,
+                           hull->point_count * sizeof(kiln_vec3)),
+            "hull %zu is out of range or not finite", i);
+        for (uint32_t f = 0; f < hull->face_count; f++) {
+            const kiln_hull_face *face = &asset->hull_faces.items[hull->first_face + f];
+            REQUIRE(face->points[0] < hull->point_count && face->points[1] < hull->point_count &&
+                        face->points[2] < hull->point_count && FINITE(face->normal) &&
+                        FINITE(face->distance),
+                    "a face of hull %zu is out of range or not finite", i);
+        }
+    }
+    for (size_t i = 0; i < asset->hit_capsules.count; i++) {
+        const kiln_hit_capsule *capsule = &asset->hit_capsules.items[i];
+        REQUIRE(capsule->node < asset->nodes.count && FINITE(capsule->a) && FINITE(capsule->b) &&
+                    FINITE(capsule->radius),
+                "hit capsule %zu is out of range or not finite", i);
+    }
+    return true;
+}
+
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error) {
     return check_cells(asset, error) && check_triangles(asset, error) &&
-           check_patches(asset, error);
+           check_patches(asset, error) && check_hulls(asset, error);
 }

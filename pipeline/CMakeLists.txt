@@ -1,4 +1,4 @@
-pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET assimp jansson libdeflate stb yaml-0.1)
+pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET assimp jansson libdeflate qhull_r stb yaml-0.1)
 find_library(MESHOPTIMIZER meshoptimizer REQUIRED)
 find_library(TINYEXR tinyexr REQUIRED)
 

@@ -20,3 +20,19 @@ function(add_test_programs folder)
 endfunction()
 
 add_test_programs(unit)
+if(KILN_PLAYER)
+    add_test_programs(render kiln-window)
+endif()
+
+# These drive the programs as a user does. Debian's Python has the NumPy and Pillow that they use.
+find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    string(REPLACE "test_" "cli/" title ${name})
+    add_test(NAME ${title} COMMAND ${TEST_PYTHON} -B -m unittest -v ${name}
+        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_tests_properties(${title} PROPERTIES
+        ENVIRONMENT KILN_PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+        SKIP_REGULAR_EXPRESSION "setUpModule.*skipped")
+endforeach()

@@ -86,9 +86,6 @@ static source_text tidy(arena *memory, const char *path, bytes decoded) {
     return (source_text){path, copy, out};
 }
 
-static const char *const GUESSED = "not UTF-8, so read as Windows-1252; if names look wrong, name "
-                                   "the code page, as in --codepage CP932";
-
 source_text text_decode(job *work, arena *memory, const char *path, bytes file,
                         const char *codepage) {
     const char *encoding = wide_encoding(file);
@@ -97,7 +94,7 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
         encoding = codepage ? codepage : "WINDOWS-1252";
         source_text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
         if (!codepage && !memchr(file.data, 0, valid))
-            job_warn(work, text_place(&raw, raw.start + valid), "the text is %s", GUESSED);
+            job_warn(work, text_place(&raw, raw.start + valid), "the text is " GUESSED_ENCODING);
     }
     bool complete = true;
     if (encoding) file = convert(work, memory, in_file(path), file, encoding, &complete);
@@ -120,7 +117,7 @@ const char *text_decode_name(job *work, arena *memory, place where, bytes name,
     bytes decoded =
         convert(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
     if (!complete) decoded = convert(work, memory, where, name, "ISO-8859-1", &complete);
-    if (!codepage) job_warn(work, where, "a name is %s", GUESSED);
+    if (!codepage) job_warn(work, where, "a name is " GUESSED_ENCODING);
     return (const char *)decoded.data;
 }
 

@@ -9,6 +9,7 @@ cook_options default_options(void) {
                           .crease_angle = 60,
                           .position_error = 1e-4,
                           .shadow_budget = 50000,
+                          .hull_vertices = 32,
                           .clip_error = 0.05};
 }
 
@@ -53,7 +54,12 @@ const option OPTIONS[] = {
      "above this, a mesh casts the shadow of a LOD (50000)"},
 
     {"Collision", "no-collision", OPTION_FLAG, AT(no_collision), NULL, 0, 0,
-     "leave out the collision mesh"},
+     "leave out the collision mesh, hulls and hit capsules"},
+    {NULL, "collision", OPTION_PATH, AT(stand_in), "MODEL", 0, 0,
+     "collide with this model's mesh instead"},
+    {NULL, "no-hulls", OPTION_FLAG, AT(no_hulls), NULL, 0, 0, "leave out convex hulls"},
+    {NULL, "hull-vertices", OPTION_INTEGER, AT(hull_vertices), "N", 4, 1024,
+     "the most that a hull may have (32)"},
     {NULL, "leaf-size", OPTION_INTEGER, AT(octree.leaf_size), "TRIANGLES", 1,
      KILN_CHILD_MAX_TRIANGLES, "the most in a leaf of the octree (by cost)"},
     {NULL, "octree-depth", OPTION_INTEGER, AT(octree.max_depth), "LEVELS", 1,
@@ -69,7 +75,7 @@ const option OPTIONS[] = {
      "keep only the clips that match; * stands for anything"},
     {NULL, "event", OPTION_TEXTS, AT(clips.events), "CLIP:NAME@FRAME", 0, 0, "add a named event"},
     {NULL, "additive", OPTION_TEXTS, AT(clips.additive), "PATTERN", 0, 0,
-     "mark clips that are added on top of others"},
+     "when added to a pose, these count from their first frame"},
     {NULL, "root-motion", OPTION_TEXTS, AT(clips.root_motion), "PATTERN", 0, 0,
      "split the travel and turning off these clips"},
     {NULL, "root-joint", OPTION_TEXT, AT(clips.root_joint), "NAME", 0, 0,

@@ -24,7 +24,9 @@ typedef struct cook_options {
     double crease_angle, position_error;
     uint32_t shadow_budget;
 
-    bool no_collision;
+    bool no_collision, no_hulls;
+    const char *stand_in;
+    uint32_t hull_vertices;
     octree_settings octree;
 
     bool no_clips;

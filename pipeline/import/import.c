@@ -2,6 +2,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/text.h"
 #include "pipeline/scene/track.h"
 
 #include <string.h>
@@ -49,11 +50,50 @@ void outline_add(const import_source *source, uint32_t depth, const char *type, 
          (outline_entry){depth, string_copy(memory, type), string_copy(memory, detail), where});
 }
 
+static bool is_ascii(const char *name) {
+    for (; name && *name; name++)
+        if ((uint8_t)*name >= 0x80) return false;
+    return true;
+}
+
+static bool has_only_ascii_names(const scene *model) {
+    bool plain = true;
+    EACH(const scene_node, node, model->nodes) {
+        plain &= is_ascii(node->name);
+    }
+    EACH(const scene_mesh, mesh, model->meshes) {
+        plain &= is_ascii(mesh->name);
+    }
+    EACH(const scene_morph, morph, model->morphs) {
+        plain &= is_ascii(morph->name);
+    }
+    EACH(const scene_clip, clip, model->clips) {
+        plain &= is_ascii(clip->name);
+    }
+    EACH(const scene_material, material, model->materials) {
+        plain &= is_ascii(material->name) && is_ascii(material->bump.name);
+        for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
+            plain &= is_ascii(material->images[slot].name);
+    }
+    return plain;
+}
+
+// The guess is often about a comment, or the path of the artist's scene, and then it cannot matter.
+static void withdraw_encoding_warnings(job *work, uint32_t first) {
+    uint32_t kept = first;
+    for (uint32_t i = first; i < work->diagnostics.count; i++)
+        if (!strstr(work->diagnostics.items[i].message, GUESSED_ENCODING))
+            work->diagnostics.items[kept++] = work->diagnostics.items[i];
+    work->diagnostics.count = kept;
+}
+
 scene import_scene(job *work, const char *path, bytes file, const import_options *options) {
     import_source source = {work, arena_begin(work->memory), path, file, options};
     reader *read = choose_reader(&source);
     if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
+    uint32_t said = work->diagnostics.count;
     scene model = read(&source);
+    if (has_only_ascii_names(&model)) withdraw_encoding_warnings(work, said);
     arena_end(source.scratch);
     EACH(const scene_clip, clip, model.clips) {
         clip_check(work, in_file(path), clip);

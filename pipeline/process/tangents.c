@@ -146,9 +146,6 @@ static bool keep_given(scene_mesh *mesh) {
 void complete_tangents(job *work, scene_mesh *mesh, uint32_t uv_set, welding positions,
                        const uint32_t *triangles) {
     if (keep_given(mesh)) return;
-    if (mesh->tangents)
-        job_warn(work, mesh->where,
-                 "some tangents of \"%s\" are zero or undefined, so all are made anew", mesh->name);
     arena *scratch = arena_begin(work->memory);
     builder b = {.mesh = mesh, .uvs = mesh->uvs[uv_set], .triangles = triangles};
     welding vertices = weld_corners(scratch, &b, positions);

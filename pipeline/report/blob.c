@@ -188,6 +188,19 @@ static json_t *describe_light(const kiln_asset *asset, size_t index) {
                      "inner_angle", l->inner_angle, "outer_angle", l->outer_angle);
 }
 
+static json_t *describe_hull(const kiln_asset *asset, size_t index) {
+    const kiln_hull *hull = &asset->hulls.items[index];
+    return json_pack("{so so sf so so}", "vertices", INTEGER(hull->point_count), "faces",
+                     INTEGER(hull->face_count), "volume", hull->volume, "centre",
+                     NUMBERS(hull->centre), "inertia", NUMBERS(hull->inertia));
+}
+
+static json_t *describe_capsule(const kiln_asset *asset, size_t index) {
+    const kiln_hit_capsule *capsule = &asset->hit_capsules.items[index];
+    return json_pack("{so so so sf}", "name", node_name(asset, capsule->node), "a",
+                     NUMBERS(capsule->a), "b", NUMBERS(capsule->b), "radius", capsule->radius);
+}
+
 static json_t *describe_collision(const kiln_asset *asset) {
     if (asset->cells.count == 0) return json_null();
     uint32_t depth = 0;
@@ -220,6 +233,8 @@ json_t *describe_blob(const kiln_asset *asset) {
         ADD_LIST("morphs", morphs, describe_morph);
         ADD_LIST("joints", nodes, describe_joint);
         ADD_LIST("nodes", nodes, describe_node);
+        ADD_LIST("hulls", hulls, describe_hull);
+        ADD_LIST("hit_capsules", hit_capsules, describe_capsule);
         ADD_LIST("cameras", cameras, describe_camera);
         ADD_LIST("lights", lights, describe_light);
     }

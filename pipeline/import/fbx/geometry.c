@@ -233,10 +233,10 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
     read_smoothing(&b);
     read_tangents(&b);
     read_sets(&b);
-    if (fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
+    if (reader->from_maya && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
         fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
         job_warn(reader->work, mesh.where,
-                 "\"%s\" is shown subdivided in its tool, and only its cage is in the file; export "
+                 "\"%s\" is shown subdivided in Maya, and only its cage is in the file; export "
                  "it without Smooth Mesh to get what you saw",
                  mesh.name);
     return mesh;

@@ -14,6 +14,7 @@ typedef struct builder {
     const fbx_object *object;
     scene_material material;
     bool from_blender, physical, glossy;
+    string_list unplaced; // the properties whose textures have no slot
 } builder;
 
 static const vec3 WHITE = {1, 1, 1}, BLACK = {0, 0, 0};
@@ -183,21 +184,24 @@ static void use_texture(builder *b, const fbx_texture_use *use, const fbx_node *
     const char *name = after_prefix(use->property);
     // A physical shader's textures are connected again to Phong's properties, for old readers.
     if ((b->physical && name == use->property) || is_switched_off(b, use->property)) return;
-    if (is_among(name, " TEX_global_diffuse_cube TEX_global_specular_cube TEX_brdf_lut ")) return;
+    // 3ds Max lists each map a second time by number, and Stingray lists its own lighting.
+    if (string_starts_with(name, "mapM") ||
+        is_among(name, " TEX_global_diffuse_cube TEX_global_specular_cube TEX_brdf_lut "))
+        return;
 
     int slot = slot_of(b, use->property), map_slot = slot >= SLOT_BUMP ? KILN_SLOT_NORMAL : slot;
     scene_image image,
         *place_for = slot >= SLOT_BUMP ? &b->material.bump : &b->material.images[slot];
     kiln_map map = b->material.values.maps[map_slot];
-    const char *problem = NULL;
-    if (!fbx_read_texture(reader, use->texture, geometry, &image, &map))
-        problem = "it is procedural, with no image";
-    else if (slot == SLOT_NONE || (place_for->name && !string_equal(place_for->name, image.name)))
-        problem = "Kiln has no free slot for it";
-    if (problem) {
+    if (!fbx_read_texture(reader, use->texture, geometry, &image, &map)) {
         job_warn(reader->work, fbx_place(reader->file, use->texture->node),
-                 "texture \"%s\", on %s of material \"%s\", is left out: %s", use->texture->name,
-                 name, b->material.name, problem);
+                 "texture \"%s\", on %s of material \"%s\", is procedural, and is left out; bake "
+                 "it to an image",
+                 use->texture->name, name, b->material.name);
+        return;
+    }
+    if (slot == SLOT_NONE || (place_for->name && !string_equal(place_for->name, image.name))) {
+        PUSH(reader->scratch, b->unplaced, name);
         return;
     }
     image.prefer_alpha = slot == KILN_SLOT_OPACITY;
@@ -221,6 +225,11 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
     b.glossy = shader_real(&b, " roughness_inv useGlossiness ",
                            *shader_property(&b, " glossiness ") != '\0') == 1;
     for (uint32_t i = 0; i < use_count; i++) use_texture(&b, &uses[i], geometry);
+    if (b.unplaced.count)
+        job_warn(reader->work, fbx_place(reader->file, b.object->node),
+                 "these textures of material \"%s\" have no slot in Kiln, and are left out: %s",
+                 b.material.name,
+                 string_join(reader->scratch, b.unplaced.items, b.unplaced.count, ", "));
     if (b.physical)
         read_physical(&b);
     else if (b.from_blender)

@@ -163,11 +163,13 @@ fbx_file fbx_parse(const import_source *source) {
         fbx_parse_binary(&file);
     else
         fbx_parse_ascii(&file);
+    // Binary files up to 5.0 all give their version as 3000.
+    uint32_t old = file.version < 5000 ? 5000 : file.version;
     if (file.version < 6000)
-        job_fail(
-            file.work, in_file(source->path),
-            "this is FBX %u.%u, and Kiln reads 6.1 and 7.x; export it again as FBX 2011 or later",
-            file.version / 1000, file.version / 100 % 10);
+        job_fail(file.work, in_file(source->path),
+                 "this is FBX %u.%u or earlier, and Kiln reads 6.1 and 7.x; export it again as FBX "
+                 "2011 or later",
+                 old / 1000, old / 100 % 10);
     if (source->options->tree) add_to_outline(&file, &file.root, 0);
     return file;
 }

@@ -59,6 +59,10 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_triangle) triangles;
     KILN_VIEW(kiln_vec3) points;
     KILN_VIEW(kiln_patch) patches;
+    KILN_VIEW(kiln_hull) hulls;
+    KILN_VIEW(kiln_hull_face) hull_faces;
+    KILN_VIEW(kiln_vec3) hull_points;
+    KILN_VIEW(kiln_hit_capsule) hit_capsules;
 } kiln_asset;
 
 static inline const char *kiln_string(const kiln_asset *asset, kiln_text text) {

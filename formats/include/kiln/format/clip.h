@@ -5,7 +5,7 @@
 #include <kiln/format/types.h>
 
 enum {
-    KILN_CLIP_ADDITIVE = 1 << 0, // meant to be added to a pose, as its change since time 0
+    KILN_CLIP_ADDITIVE = 1 << 0, // when added to a pose, it counts from time 0, not from rest
 };
 
 typedef struct kiln_clip {

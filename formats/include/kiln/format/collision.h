@@ -35,6 +35,33 @@ typedef struct kiln_patch {
     uint32_t reserved;
 } kiln_patch;
 
+// A convex solid in model space, for rigid bodies.
+typedef struct kiln_hull {
+    uint32_t first_point, point_count;
+    uint32_t first_face, face_count;
+    float volume;     // which is its mass at a density of 1
+    kiln_vec3 centre; // of mass
+    float inertia[6]; // about the centre, at a density of 1: xx, yy, zz, xy, xz, yz of the tensor
+    uint32_t reserved[2];
+} kiln_hull;
+
+typedef struct kiln_hull_face {
+    uint32_t points[3]; // counter-clockwise, counted from the hull's first
+    uint32_t reserved;
+    kiln_vec3 normal; // outward
+    float distance;   // of its plane from the model's origin
+} kiln_hull_face;
+
+// Holds the vertices that one joint moves most, in that joint's space.
+typedef struct kiln_hit_capsule {
+    uint32_t node;
+    kiln_vec3 a, b;
+    float radius;
+} kiln_hit_capsule;
+
+static_assert(sizeof(kiln_hull) == 64, "stored layout");
+static_assert(sizeof(kiln_hull_face) == 32, "stored layout");
+static_assert(sizeof(kiln_hit_capsule) == 32, "stored layout");
 static_assert(sizeof(kiln_cell) == 96, "stored layout");
 static_assert(sizeof(kiln_triangle) == 16, "stored layout");
 static_assert(sizeof(kiln_patch) == 16, "stored layout");

@@ -1,0 +1,117 @@
+"""What the tests of the programs share: a scratch folder, running `kiln`, and reading its output."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAMS = Path(os.environ.get("KILN_PROGRAMS", ROOT / "build" / "bin"))
+CORPUS = Path(os.environ.get("KILN_CORPUS", ROOT.parent / "shared" / "corpus"))
+ASSETS = ROOT / "assets_src"
+
+
+class Obj:
+    """An exported OBJ. Each vertex has one position, UV and normal."""
+
+    def __init__(self, path):
+        rows = {"v": [], "vt": [], "vn": [], "f": []}
+        self.materials = []
+        material = None
+        for words in (line.split() for line in Path(path).read_text().splitlines()):
+            if words[0] == "usemtl":
+                material = words[1]
+            elif words[0] == "f":
+                rows["f"].append([int(word.split("/")[0]) - 1 for word in words[1:]])
+                self.materials.append(material)
+            elif words[0] in rows:
+                rows[words[0]].append([float(word) for word in words[1:]])
+        self.positions = np.array([row[:3] for row in rows["v"]])
+        self.colors = np.array([row[3:] for row in rows["v"] if len(row) == 6])
+        self.uvs, self.normals = np.array(rows["vt"]), np.array(rows["vn"])
+        self.faces = np.array(rows["f"])
+
+    def areas(self):
+        """Each face's area, as a vector along its normal."""
+        a, b, c = (self.positions[self.faces[:, i]] for i in range(3))
+        return np.cross(b - a, c - a) / 2
+
+    def volume(self):
+        return float((self.positions[self.faces[:, 0]] * self.areas()).sum() / 3)
+
+
+class Case(unittest.TestCase):
+    """Each test runs in a folder of its own."""
+
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    def picture(self, name, texels):
+        """Writes an image from an array of bytes, or 8 x 8 texels of one colour."""
+        texels = np.asarray(texels, np.uint8)
+        self.write(name, b"")
+        whole = texels if texels.ndim > 1 else np.tile(texels, (8, 8, 1))
+        Image.fromarray(whole).save(self.folder / name)
+        return name
+
+    def run_program(self, program, *words, status=0, stdin="", env=None):
+        done = subprocess.run(
+            [PROGRAMS / program, *map(str, words)],
+            cwd=self.folder,
+            input=stdin,
+            env={**os.environ, **(env or {})},
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=300,
+        )
+        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertNotRegex(done.stderr, "Sanitizer|runtime error|the reader crashed")
+        return done
+
+    def kiln(self, *words, **options):
+        return self.run_program("kiln", *words, **options)
+
+    def cook(self, *words):
+        """Cooks to out.kiln, and returns the warnings."""
+        return self.kiln("cook", *words, "-o", "out.kiln").stderr
+
+    def refusal(self, *words):
+        """The diagnostics of a cook that must fail, and write nothing."""
+        said = self.kiln("cook", *words, "-o", "refused.kiln", status=1).stderr
+        self.assertFalse((self.folder / "refused.kiln").exists())
+        return said
+
+    def inspect(self, name="out.kiln", *words):
+        return json.loads(self.kiln("inspect", name, "--json", *words).stdout)
+
+    def export(self, *words):
+        self.kiln("export", "out.kiln", "-o", "out.obj", *words)
+        return Obj(self.folder / "out.obj")
+
+    def pose(self, clip, time):
+        return self.export("--clip", clip, "--time", time)
+
+    def screenshot(self, *words, blob="out.kiln", size="160x120"):
+        self.run_program("kiln-play", blob, "--size", size, "--screenshot", "shot.png", *words)
+        with Image.open(self.folder / "shot.png") as shot:
+            return np.asarray(shot.convert("RGB"), int)
+
+    def assert_same_points(self, got, want, tolerance=1e-3):
+        """Each point of either set is near one of the other."""
+        gaps = np.linalg.norm(np.asarray(got)[:, None] - np.asarray(want)[None], axis=2)
+        worst = max(gaps.min(axis=0).max(), gaps.min(axis=1).max())
+        self.assertLessEqual(worst, tolerance, f"\ngot\n{got}\nwanted\n{np.asarray(want)}")
