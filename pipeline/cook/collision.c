@@ -1,13 +1,16 @@
 #include "pipeline/cook/collision.h"
 
 #include "pipeline/base/open_blob.h"
+#include "pipeline/cook/stand_in.h"
 #include "pipeline/process/topology.h"
 
 typedef struct builder {
     job *work;
     const kiln_asset *asset;
     kiln_pose pose;
+    const cook_options *options;
     collision_mesh mesh;
+    LIST(kiln_vec3) loose; // the points that are in no convex piece
 } builder;
 
 static void add_part(builder *b, const kiln_instance *instance, const kiln_part *part,
@@ -15,8 +18,9 @@ static void add_part(builder *b, const kiln_instance *instance, const kiln_part 
     collision_mesh *mesh = &b->mesh;
     const kiln_mesh *source = &b->asset->meshes.items[instance->mesh];
     bool mirrored = kiln_instance_is_mirrored(b->asset, instance, &b->pose);
-    kiln_patch patch = {
-        .first_number = mesh->triangles.count, .material = part->material, .node = instance->node};
+    kiln_patch patch = {.first_number = mesh->triangles.count,
+                        .material = part->material,
+                        .node = b->options->stand_in ? KILN_NONE : instance->node};
     RESERVE(b->work->memory, mesh->triangles, part->index_count / 3);
     for (uint32_t i = 0; i < part->index_count; i += 3) {
         kiln_triangle triangle = {.number = mesh->triangles.count};
@@ -33,10 +37,27 @@ static void add_part(builder *b, const kiln_instance *instance, const kiln_part 
     if (mesh->triangles.count > patch.first_number) PUSH(b->work->memory, mesh->patches, patch);
 }
 
+// Returns whether the points had any volume.
+static bool add_hull(builder *b, const kiln_vec3 *points, uint32_t count) {
+    cooked_hull hull = build_hull(b->work, points, count, b->options->hull_vertices);
+    if (hull.faces.count) PUSH(b->work->memory, b->mesh.hulls, hull);
+    return hull.faces.count > 0;
+}
+
+static void add_to_hulls(builder *b, const char *name, const kiln_vec3 *points, uint32_t count) {
+    if (b->options->no_hulls) return;
+    if (!is_convex_piece(name))
+        APPEND(b->work->memory, b->loose, points, count);
+    else if (!add_hull(b, points, count))
+        job_warn(b->work, in_file(b->work->path), "\"%s\" is flat, so it has no convex hull", name);
+}
+
 static void add_instance(builder *b, const kiln_instance *instance) {
     const kiln_mesh *source = &b->asset->meshes.items[instance->mesh];
     uint32_t first_point = APPEND(b->work->memory, b->mesh.points, NULL, source->vertex_count);
     kiln_posed_positions(b->asset, instance, &b->pose, b->mesh.points.items + first_point);
+    add_to_hulls(b, kiln_string(b->asset, b->asset->nodes.items[instance->node].name),
+                 b->mesh.points.items + first_point, source->vertex_count);
     const kiln_lod *lod = &b->asset->lods.items[source->first_lod];
     for (uint32_t i = 0; i < lod->part_count; i++)
         add_part(b, instance, &b->asset->parts.items[lod->first_part + i], first_point);
@@ -59,14 +80,18 @@ static void compact_points(job *work, collision_mesh *mesh) {
     arena_end(scratch);
 }
 
-collision_mesh build_collision(job *work, const kiln_asset *asset, const cook_options *options) {
-    builder b = {.work = work, .asset = asset, .pose = make_pose(work, asset)};
+collision_mesh build_collision(job *work, const kiln_asset *drawn, const kiln_asset *stand_in,
+                               const cook_options *options) {
+    const kiln_asset *asset = stand_in ? stand_in : drawn;
+    builder b = {.work = work, .asset = asset, .options = options, .pose = make_pose(work, asset)};
     EACH(const kiln_instance, instance, asset->instances) {
         add_instance(&b, instance);
     }
     b.mesh.cells = build_octree(work, b.mesh.points.items, b.mesh.triangles.items,
                                 b.mesh.triangles.count, options->octree);
     compact_points(work, &b.mesh);
+    add_hull(&b, b.loose.items, b.loose.count);
+    b.mesh.capsules = fit_hit_capsules(work, drawn);
     return b.mesh;
 }
 
@@ -75,4 +100,11 @@ void write_collision(blob *out, const collision_mesh *mesh) {
     BLOB_ADD(out, triangles, mesh->triangles.items, mesh->triangles.count);
     BLOB_ADD(out, patches, mesh->patches.items, mesh->patches.count);
     BLOB_ADD(out, cells, mesh->cells.items, mesh->cells.count);
+    BLOB_ADD(out, hit_capsules, mesh->capsules.items, mesh->capsules.count);
+    EACH(const cooked_hull, hull, mesh->hulls) {
+        kiln_hull record = hull->record;
+        record.first_point = BLOB_ADD(out, hull_points, hull->points.items, hull->points.count);
+        record.first_face = BLOB_ADD(out, hull_faces, hull->faces.items, hull->faces.count);
+        BLOB_ADD(out, hulls, &record, 1);
+    }
 }

@@ -3,6 +3,8 @@
 #define PIPELINE_COLLISION_H
 
 #include "pipeline/cook/options.h"
+#include "pipeline/process/capsules.h"
+#include "pipeline/process/hull.h"
 #include "pipeline/write/blob.h"
 
 typedef struct collision_mesh {
@@ -10,11 +12,15 @@ typedef struct collision_mesh {
     LIST(kiln_triangle) triangles;
     LIST(kiln_patch) patches;
     cell_list cells;
+    LIST(cooked_hull) hulls;
+    capsule_list capsules;
     uint32_t dropped; // for having no area
 } collision_mesh;
 
-// Level 0 of every instance of `asset`, at rest, exactly as libkiln poses it.
-collision_mesh build_collision(job *work, const kiln_asset *asset, const cook_options *options);
+// The mesh is level 0 of every instance at rest, exactly as libkiln poses it: those of `stand_in`,
+// or of `drawn` if that is NULL. Each convex piece gets a hull, and so does all the rest together.
+collision_mesh build_collision(job *work, const kiln_asset *drawn, const kiln_asset *stand_in,
+                               const cook_options *options);
 
 void write_collision(blob *out, const collision_mesh *mesh);
 

@@ -8,6 +8,7 @@
 #include "pipeline/cook/materials.h"
 #include "pipeline/cook/meshes.h"
 #include "pipeline/cook/sources.h"
+#include "pipeline/cook/stand_in.h"
 #include "pipeline/write/records.h"
 
 static blob cook_image(job *work, string_list sources, image_file first,
@@ -73,7 +74,7 @@ static kiln_bounds measure_rest_bounds(job *work, const kiln_asset *asset) {
 // side.
 typedef struct derived {
     const scene *model;
-    const kiln_asset *asset;
+    const kiln_asset *asset, *stand_in;
     const cook_options *options;
     reach reaches;
     collision_mesh collision;
@@ -86,15 +87,17 @@ static void derive(job *task, void *context, size_t index) {
         d->clips[index - 1] = compress_clip(task, d->model, &d->model->clips.items[index - 1],
                                             d->asset, &d->reaches, d->options->clip_error / 100);
     else if (!d->options->no_collision)
-        d->collision = build_collision(task, d->asset, d->options);
+        d->collision = build_collision(task, d->asset, d->stand_in, d->options);
 }
 
-static blob cook_model(job *work, scene *model, const cook_options *options) {
+blob cook_scene(job *work, scene *model, const cook_options *options) {
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
+    const kiln_asset *stand_in = take_stand_in(work, model, options);
     cooked_meshes cooked = cook_meshes(work, model, options);
-    if (model->instances.count + model->clips.count + model->cameras.count + model->lights.count ==
-        0)
+    if (!stand_in &&
+        model->instances.count + model->clips.count + model->cameras.count + model->lights.count ==
+            0)
         job_fail(work, in_file(model->path),
                  "there is nothing to cook: the file has no faces, clips, cameras or lights");
     write_hierarchy(&out, model);
@@ -104,10 +107,13 @@ static blob cook_model(job *work, scene *model, const cook_options *options) {
     }
     cook_materials(&out, model, options);
     kiln_model record = {.bounds = measure_rest_bounds(work, &out.asset)};
+    if (stand_in && model->instances.count == 0)
+        record.bounds = measure_rest_bounds(work, stand_in);
     record.environment = cook_environment(&out, options);
 
     derived d = {.model = model,
                  .asset = &out.asset,
+                 .stand_in = stand_in,
                  .options = options,
                  .clips = TAKE(work->memory, cooked_clip, model->clips.count)};
     if (model->clips.count) d.reaches = measure_reach(work, model, cooked.meshes, record.bounds);
@@ -115,6 +121,9 @@ static blob cook_model(job *work, scene *model, const cook_options *options) {
     write_collision(&out, &d.collision);
     write_clips(&out, model, d.clips);
     record.dropped_triangles = d.collision.dropped;
+    EACH(const kiln_instance, instance, model->instances) {
+        record.dropped_triangles += stand_in ? 0 : cooked.meshes[instance->mesh].collapsed;
+    }
     BLOB_ADD(&out, model, &record, 1);
     return out;
 }
@@ -131,7 +140,7 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
         out = cook_image(work, sources, first, options);
     } else {
         scene model = load_sources(work, sources, first.content, options, NULL);
-        out = cook_model(work, &model, options);
+        out = cook_scene(work, &model, options);
     }
     if (options->strict && work->diagnostics.count > said) {
         for (uint32_t i = said; i < work->diagnostics.count; i++)
@@ -142,7 +151,10 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
 }
 
 kiln_asset cook_in_memory(job *work, string_list sources, const cook_options *options) {
-    piece_list pieces = cook(work, sources, options);
+    return open_pieces(work, cook(work, sources, options));
+}
+
+kiln_asset open_pieces(job *work, piece_list pieces) {
     byte_list whole = {0};
     EACH(const bytes, piece, pieces) {
         APPEND(work->memory, whole, piece->data, piece->size);

@@ -72,5 +72,6 @@ const char *describe_text(arena *memory, const char *at) {
     size_t length = strcspn(at, " \t\n(){};,");
     length = length == 0 ? 1 : length > 40 ? 40 : length;
     length = utf8_valid_length((bytes){(const uint8_t *)at, length});
-    return string_format(memory, "`%.*s`", (int)length, at);
+    return string_format(memory, "`%.*s`%s", (int)length, at,
+                         at[length] ? "" : " and the end of the file");
 }

@@ -93,6 +93,7 @@ static cooked_lod index_triangles(builder *b, const uint32_t *triangles, welding
             continue;
         for (int c = 0; c < 3; c++) lod.indices[lod.index_count++] = vertices.numbers[t[c]];
     }
+    b->mesh.collapsed = (uint32_t)(count - lod.index_count) / 3;
     return lod;
 }
 

@@ -30,6 +30,7 @@ typedef struct cooked_mesh {
     welding anchors;     // vertices that coincide in every pose share a number
 
     LIST(cooked_lod) lods;
+    uint32_t collapsed; // triangles that were left out, for having two corners in one place
     skin skinning;
     LIST(kiln_shape) shapes;
     LIST(kiln_delta) deltas; // which the DELTAS stream counts from 0

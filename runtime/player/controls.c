@@ -41,7 +41,7 @@ static void step_frame(player *p, float frames) {
     if (!current_clip(p)) return;
     p->is_paused = true;
     kiln_playback playback = p->fader.playbacks[0];
-    playback.position += frames / current_clip(p)->frame_rate;
+    kiln_advance(p->asset, &playback, frames / current_clip(p)->frame_rate / playback.speed);
     kiln_fade_to(&p->fader, playback, 0);
 }
 

@@ -7,20 +7,20 @@
 #include <string.h>
 
 static const struct {
-    const char *element, *property;
+    const char *channel, *property;
 } TEXTURE_LAYERS[] = {
-    {"LayerElementTexture", "DiffuseColor"},
-    {"LayerElementEmissiveTextures", "EmissiveColor"},
-    {"LayerElementAmbientTextures", "AmbientColor"},
-    {"LayerElementSpecularTextures", "SpecularColor"},
-    {"LayerElementSpecularFactorTextures", "SpecularFactor"},
-    {"LayerElementShininessTextures", "ShininessExponent"},
-    {"LayerElementNormalMapTextures", "NormalMap"},
-    {"LayerElementBumpTextures", "Bump"},
-    {"LayerElementTransparentTextures", "TransparentColor"},
-    {"LayerElementTransparencyFactorTextures", "TransparencyFactor"},
-    {"LayerElementReflectionTextures", "ReflectionColor"},
-    {"LayerElementDisplacementTextures", "DisplacementColor"},
+    {"", "DiffuseColor"},
+    {"Emissive", "EmissiveColor"},
+    {"Ambient", "AmbientColor"},
+    {"Specular", "SpecularColor"},
+    {"SpecularFactor", "SpecularFactor"},
+    {"Shininess", "ShininessExponent"},
+    {"NormalMap", "NormalMap"},
+    {"Bump", "Bump"},
+    {"Transparent", "TransparentColor"},
+    {"TransparencyFactor", "TransparencyFactor"},
+    {"Reflection", "ReflectionColor"},
+    {"Displacement", "DisplacementColor"},
 };
 
 enum { LAYER_COUNT = COUNT_OF(TEXTURE_LAYERS) };
@@ -68,6 +68,16 @@ static uint32_t material_for(fbx_reader *reader, const look *wanted) {
     return table_add(&reader->materials, wanted, sizeof *wanted, model->materials.count - 1);
 }
 
+// The SDK spells some of these with an underscore, and some without.
+static const fbx_node *texture_element(arena *memory, const fbx_node *geometry,
+                                       const char *channel) {
+    if (!*channel) return fbx_child(geometry, "LayerElementTexture");
+    const fbx_node *found =
+        fbx_child(geometry, string_format(memory, "LayerElement%sTextures", channel));
+    return found ? found
+                 : fbx_child(geometry, string_format(memory, "LayerElement%s_Textures", channel));
+}
+
 void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *model,
                           const fbx_polygons *polygons, scene_mesh *mesh) {
     object_list materials = sources_of_class(memory, model->object, "Material");
@@ -77,7 +87,9 @@ void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *mo
                          fbx_child(polygons->node, "LayerElementMaterial"), "Materials");
     const int32_t *layers[LAYER_COUNT] = {0};
     for (size_t i = 0; i < LAYER_COUNT; i++) {
-        const fbx_node *element = fbx_child(polygons->node, TEXTURE_LAYERS[i].element);
+        const fbx_node *element =
+            textures.count ? texture_element(memory, polygons->node, TEXTURE_LAYERS[i].channel)
+                           : NULL;
         if (element)
             layers[i] = fbx_face_numbers(reader, memory, mesh, polygons, element, "TextureId");
     }

@@ -90,15 +90,23 @@ static void gather_faces(job *work, const source_image *images, picture *faces) 
     }
 }
 
+// The middle of a face keeps a panorama's detail at a side of width / pi, which is rounded up to a
+// power of two. A very large one makes do with a quarter of its width, in whole blocks.
+static uint32_t panorama_face_size(uint32_t width) {
+    uint32_t side = 4, quarter = (width + 15) / 16 * 4;
+    while (side < 1024 && 22 * side < 7 * width) side *= 2;
+    return side > quarter ? side : quarter;
+}
+
 cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
                       const texture_settings *settings) {
     const picture *top = images->pictures;
     cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images, true);
     if (layout == LAYOUT_PICTURE)
         return cube_from_picture(work, memory, top, face_size(settings, PICTURE_FACE_SIZE));
-    if (layout == LAYOUT_PANORAMA) // a quarter of its width, in whole blocks
+    if (layout == LAYOUT_PANORAMA)
         return cube_from_panorama(work, memory, top,
-                                  face_size(settings, (top->width + 15) / 16 * 4),
+                                  face_size(settings, panorama_face_size(top->width)),
                                   images->layout == DECLARED_PANORAMA);
 
     arena *scratch = arena_begin(memory);

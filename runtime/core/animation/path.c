@@ -5,7 +5,7 @@
 
 #include <kiln/math.h>
 
-enum { SLICES = 16 };
+enum { SLICES = 32 };
 
 static uint32_t spans_between(uint32_t point_count, uint32_t flags) {
     return point_count - (point_count > 0 && !(flags & KILN_PATH_CLOSED));

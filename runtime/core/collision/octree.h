@@ -2,8 +2,9 @@
 #ifndef KILN_OCTREE_H
 #define KILN_OCTREE_H
 
+#include "runtime/core/vec3.h"
+
 #include <kiln/collision.h>
-#include <kiln/math.h>
 
 // A visit takes one entry off the stack and puts at most eight on.
 enum { KILN_OCTREE_STACK = 7 * KILN_OCTREE_MAX_DEPTH + 2 };
@@ -37,8 +38,5 @@ static inline uint32_t kiln_push_children(const kiln_cell *cell, uint32_t chosen
 
 // Fills in the hit's triangle, material and node.
 void kiln_identify_triangle(const kiln_asset *asset, const kiln_triangle *triangle, kiln_hit *hit);
-
-// The unit normal of a counter-clockwise triangle, exact enough for slivers.
-kiln_vec3 kiln_triangle_normal(const kiln_vec3 corners[3]);
 
 #endif

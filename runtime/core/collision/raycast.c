@@ -104,7 +104,8 @@ static void describe(const kiln_asset *asset, const ray *r, const crossing *best
         .barycentric = {(float)weights[0], (float)weights[1], (float)weights[2]},
         .back_face = (best->total > 0) == (r->reach_z > 0),
     };
-    hit->normal = kiln_scale(kiln_triangle_normal(corners), hit->back_face ? -1.0f : 1.0f);
+    vec3 area = triangle_area_vector(corners[0], corners[1], corners[2]);
+    hit->normal = narrow(vec3_scale(vec3_normalize(area), hit->back_face ? -1 : 1));
     kiln_identify_triangle(asset, best->triangle, hit);
 }
 

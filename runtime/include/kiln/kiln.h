@@ -5,11 +5,13 @@
 
 #include <kiln/animation.h>
 #include <kiln/asset.h>
+#include <kiln/character.h>
 #include <kiln/collision.h>
 #include <kiln/math.h>
 #include <kiln/mesh.h>
 #include <kiln/path.h>
 #include <kiln/pose.h>
 #include <kiln/texels.h>
+#include <kiln/world.h>
 
 #endif

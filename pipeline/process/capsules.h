@@ -1,0 +1,15 @@
+// Hit capsules for the joints of a skinned model.
+#ifndef PIPELINE_CAPSULES_H
+#define PIPELINE_CAPSULES_H
+
+#include "pipeline/base/job.h"
+
+#include <kiln/format/asset.h>
+
+typedef LIST(kiln_hit_capsule) capsule_list;
+
+// Each vertex belongs to the joint that weighs most on it, and lies inside that joint's capsule in
+// the bind pose.
+capsule_list fit_hit_capsules(job *work, const kiln_asset *asset);
+
+#endif

@@ -1,0 +1,164 @@
+// From Kiln's solids to ODE's geometries and masses.
+#include "runtime/physics/simulation.h"
+
+static const double DENSITY = 500;
+
+static void add_piece(rigid *r, piece made) {
+    made.owner = r;
+    r->pieces[r->piece_count] = made;
+    dGeomSetData(made.geometry, &r->pieces[r->piece_count++]);
+    dGeomSetBody(made.geometry, r->body);
+}
+
+static size_t arrays_size(size_t plane_count, size_t point_count) {
+    return (4 * plane_count + 3 * point_count) * sizeof(dReal) + 4 * plane_count * sizeof(unsigned);
+}
+
+static piece lay_out(void *arrays, uint32_t plane_count, uint32_t point_count) {
+    piece made = {.planes = arrays, .plane_count = plane_count, .point_count = point_count};
+    made.points = made.planes + (size_t)4 * plane_count;
+    made.polygons = (unsigned *)(made.points + (size_t)3 * point_count);
+    return made;
+}
+
+enum { BOX_PLANES = 12, BOX_POINTS = 8 };
+
+static piece make_box(dSpaceID space, kiln_vec3 half, void *arrays) {
+    piece made = lay_out(arrays, BOX_PLANES, BOX_POINTS);
+    made.geometry = dCreateBox(space, 2 * half.x, 2 * half.y, 2 * half.z);
+    for (int i = 0; i < 3 * BOX_POINTS; i++)
+        made.points[i] = kiln_component(half, i % 3) * (i / 3 >> i % 3 & 1 ? 1.0 : -1.0);
+    for (size_t i = 0; i < BOX_PLANES; i++) {
+        unsigned axis = (unsigned)(i % 3), high = (unsigned)(i / 3 % 2), base = high << axis;
+        unsigned first = 1u << (axis + 2 - high) % 3, second = 1u << (axis + 1 + high) % 3;
+        const unsigned face[4] = {3, base, base | first | (i < 6 ? 0 : second),
+                                  base | second | (i < 6 ? first : 0)};
+        for (size_t c = 0; c < 4; c++) made.polygons[4 * i + c] = face[c];
+        made.planes[4 * i + axis] = high ? 1 : -1;
+        made.planes[4 * i + 3] = kiln_component(half, (int)axis);
+    }
+    return made;
+}
+
+static void make_primitive(kiln_physics *physics, rigid *r, void *arrays, dMass *mass) {
+    enum { ALONG_Y = 2 };
+    const kiln_rigid_options *o = &r->options;
+    kiln_vec3 size = kiln_scale(o->half_size, 2);
+    if (o->solid == KILN_SOLID_BOX) {
+        add_piece(r, make_box(physics->space, o->half_size, arrays));
+        dMassSetBox(mass, DENSITY, size.x, size.y, size.z);
+    } else if (o->solid == KILN_SOLID_SPHERE) {
+        add_piece(r, (piece){.geometry = dCreateSphere(physics->space, o->radius)});
+        dMassSetSphere(mass, DENSITY, o->radius);
+    } else {
+        // ODE's capsules lie along z.
+        add_piece(r, (piece){.geometry = dCreateCapsule(physics->space, o->radius, o->length)});
+        dGeomSetOffsetQuaternion(r->pieces->geometry, (dQuaternion){sqrt(0.5), sqrt(0.5), 0, 0});
+        dMassSetCapsule(mass, DENSITY, ALONG_Y, o->radius, o->length);
+    }
+}
+
+static size_t hull_arrays_size(const kiln_hull *hull) {
+    return arrays_size(hull->face_count, hull->point_count);
+}
+
+// ODE wants a convex shape to lie round its own origin.
+static void make_hull(kiln_physics *physics, rigid *r, const kiln_hull *hull, dReal *arrays) {
+    const kiln_asset *asset = r->options.asset;
+    float scale = r->options.scale;
+    piece made = lay_out(arrays, hull->face_count, hull->point_count);
+    for (size_t i = 0; i < hull->point_count; i++) {
+        kiln_vec3 point =
+            kiln_subtract(asset->hull_points.items[hull->first_point + i], hull->centre);
+        for (int axis = 0; axis < 3; axis++)
+            made.points[3 * i + (size_t)axis] = kiln_component(point, axis) * scale;
+    }
+    for (size_t i = 0; i < hull->face_count; i++) {
+        const kiln_hull_face *face = &asset->hull_faces.items[hull->first_face + i];
+        made.polygons[4 * i] = 3;
+        made.planes[4 * i + 3] = (face->distance - kiln_dot(face->normal, hull->centre)) * scale;
+        for (size_t c = 0; c < 3; c++) {
+            made.planes[4 * i + c] = kiln_component(face->normal, (int)c);
+            made.polygons[4 * i + 1 + c] = face->points[c];
+        }
+    }
+    made.geometry = dCreateConvex(physics->space, made.planes, made.plane_count, made.points,
+                                  made.point_count, made.polygons);
+    add_piece(r, made);
+    kiln_vec3 offset = kiln_subtract(kiln_scale(hull->centre, scale), r->centre);
+    dGeomSetOffsetPosition(made.geometry, offset.x, offset.y, offset.z);
+}
+
+// Each hull's own tensor, and that of its mass at its centre, about the common centre.
+static bool weigh_hulls(rigid *r, dMass *mass) {
+    static const int pairs[6][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
+    const kiln_asset *asset = r->options.asset;
+    const kiln_hull *end = asset->hulls.items + asset->hulls.count;
+    double scale = r->options.scale, volume = 0, tensor[6] = {0};
+    kiln_vec3 centre = {0};
+    for (const kiln_hull *hull = asset->hulls.items; hull < end; hull++) {
+        volume += hull->volume;
+        centre = kiln_lerp(centre, hull->centre, (float)(hull->volume / volume));
+    }
+    for (const kiln_hull *hull = asset->hulls.items; hull < end; hull++) {
+        kiln_vec3 arm = kiln_subtract(hull->centre, centre);
+        for (int k = 0; k < 6; k++)
+            tensor[k] += hull->inertia[k] + hull->volume * ((k < 3 ? kiln_dot(arm, arm) : 0) -
+                                                            kiln_component(arm, pairs[k][0]) *
+                                                                kiln_component(arm, pairs[k][1]));
+    }
+    r->centre = kiln_scale(centre, r->options.scale);
+    dMassSetZero(mass);
+    mass->mass = DENSITY * volume * pow(scale, 3);
+    for (int k = 0; k < 6; k++)
+        mass->I[4 * pairs[k][0] + pairs[k][1]] = mass->I[4 * pairs[k][1] + pairs[k][0]] =
+            DENSITY * tensor[k] * pow(scale, 5);
+    return mass->mass > 0 && kiln_is_finite(r->centre) && dIsPositiveDefinite(mass->I, 3);
+}
+
+// ODE reads the points and triangles where they lie in the blob, unless they must be scaled.
+static bool make_mesh(kiln_physics *physics, rigid *r, kiln_vec3 *scaled) {
+    const kiln_asset *asset = r->options.asset;
+    for (size_t i = 0; i < asset->points.count; i++) {
+        if (!(kiln_length(asset->points.items[i]) < 1e12f)) return false;
+        if (scaled) scaled[i] = kiln_scale(asset->points.items[i], r->options.scale);
+    }
+    if (asset->points.count > INT32_MAX / sizeof(kiln_vec3) ||
+        asset->triangles.count > INT32_MAX / sizeof(kiln_triangle))
+        return false;
+    r->mesh = dGeomTriMeshDataCreate();
+    dGeomTriMeshDataBuildSingle(r->mesh, scaled ? scaled : asset->points.items, sizeof(kiln_vec3),
+                                (int)asset->points.count, asset->triangles.items,
+                                3 * (int)asset->triangles.count, sizeof(kiln_triangle));
+    // With the angles between faces known, a hull slides over their common edges without a bump.
+    dGeomTriMeshDataPreprocess2(r->mesh, 1u << dTRIDATAPREPROCESS_BUILD_FACE_ANGLES, NULL);
+    add_piece(r, (piece){.geometry = dCreateTriMesh(physics->space, r->mesh, NULL, NULL, NULL)});
+    return true;
+}
+
+bool kiln_make_pieces(kiln_physics *physics, rigid *r, kiln_error *error) {
+    const kiln_rigid_options *o = &r->options;
+    bool is_hulls = o->solid == KILN_SOLID_HULLS,
+         is_scaled_mesh = o->solid == KILN_SOLID_MESH && o->scale != 1;
+    size_t count = is_hulls ? o->asset->hulls.count : 1, size = count * sizeof(piece);
+    for (size_t i = 0; is_hulls && i < count; i++)
+        size += hull_arrays_size(&o->asset->hulls.items[i]);
+    if (o->solid == KILN_SOLID_BOX) size += arrays_size(BOX_PLANES, BOX_POINTS);
+    if (is_scaled_mesh) size += o->asset->points.count * sizeof(kiln_vec3);
+    if (!(r->pieces = kiln_allocate(&physics->options.allocator, size, error))) return false;
+    char *arrays = (char *)(r->pieces + count);
+
+    if (o->solid == KILN_SOLID_MESH)
+        return make_mesh(physics, r, is_scaled_mesh ? (kiln_vec3 *)arrays : NULL) ||
+               kiln_fail(error, KILN_ERROR_DAMAGED, "the mesh is too large, or is not finite");
+    dMass mass;
+    if (is_hulls && !weigh_hulls(r, &mass))
+        return kiln_fail(error, KILN_ERROR_DAMAGED, "the hulls have an impossible mass");
+    for (size_t i = 0; is_hulls && i < count;
+         arrays += hull_arrays_size(&o->asset->hulls.items[i++]))
+        make_hull(physics, r, &o->asset->hulls.items[i], (dReal *)arrays);
+    if (!is_hulls) make_primitive(physics, r, arrays, &mass);
+    if (o->mass > 0) dMassAdjust(&mass, o->mass);
+    dBodySetMass(r->body, &mass);
+    return true;
+}
