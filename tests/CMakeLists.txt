@@ -20,8 +20,12 @@ function(add_test_programs folder)
 endfunction()
 
 add_test_programs(unit)
+if(KILN_PHYSICS)
+    add_test_programs(physics kiln-physics)
+endif()
 if(KILN_PLAYER)
-    add_test_programs(render kiln-window)
+    pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2)
+    add_test_programs(render kiln-window PkgConfig::SDL)
 endif()
 
 # These drive the programs as a user does. Debian's Python has the NumPy and Pillow that they use.

@@ -1,0 +1,242 @@
+// What the GPU does, against the CPU.
+#include "pipeline/base/open_blob.h"
+#include "tests/support/models.h"
+
+#include <kiln/window.h>
+
+#include <SDL.h>
+#include <glad/gl.h>
+
+enum { WIDTH = 200, HEIGHT = 150 };
+
+static kiln_window *window;
+static kiln_renderer *renderer;
+static GladGLContext gl;
+
+static GLADapiproc find_function(const char *name) {
+    GLADapiproc function;
+    void *address = SDL_GL_GetProcAddress(name);
+    memcpy(&function, &address, sizeof function);
+    return function;
+}
+
+static uint8_t *render(job *work, kiln_frame frame, const kiln_drawing *drawing) {
+    kiln_error error;
+    frame.width = WIDTH, frame.height = HEIGHT;
+    kiln_begin_frame(renderer, &frame);
+    kiln_draw(renderer, drawing);
+    if (!kiln_end_frame(renderer, &error)) fail_msg("%s", error.message);
+    uint8_t *pixels = TAKE(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
+    kiln_read_pixels(renderer, pixels);
+    return pixels;
+}
+
+// The model as posed by the CPU, in the world, for rays to be cast at.
+static const kiln_asset *freeze(job *work, const kiln_asset *asset, const kiln_drawing *drawing) {
+    soup s = {0};
+    const kiln_mesh *mesh = asset->meshes.items;
+    for (uint32_t i = 0; i < asset->parts.items->index_count; i++) {
+        uint32_t corner = drawing->world && kiln_affine_determinant(drawing->world) < 0
+                              ? i - i % 3 + 2 - i % 3
+                              : i;
+        kiln_vec3 p = kiln_posed_vertex(asset, asset->instances.items, drawing->pose,
+                                        kiln_part_vertex(asset, mesh, asset->parts.items, corner))
+                          .position;
+        PUSH(work->memory, s, drawing->world ? kiln_affine_point(drawing->world, p) : p);
+    }
+    return cook_soup(work, s, NULL);
+}
+
+typedef enum sight { UNSURE, LIT, SHADOWED } sight;
+
+static sight trace(const kiln_asset *solid, const kiln_frame *frame, float x, float y) {
+    kiln_segment ray = kiln_frame_segment(frame, x, y, 100);
+    kiln_vec3 to_sun = kiln_scale(kiln_normalize(frame->sun_direction), -1);
+    float to_ground = (ray.from.y - frame->ground.centre.y) / (ray.from.y - ray.to.y);
+    kiln_hit hit = {.position = kiln_lerp(ray.from, ray.to, to_ground), .normal = {0, 1, 0}};
+    bool on_model = kiln_raycast(solid, &ray, &hit);
+    if (on_model ? hit.back_face : !(to_ground > 0 && to_ground < 0.06f)) return UNSURE;
+    if (kiln_dot(hit.normal, to_sun) < 0.3f) return UNSURE;
+    kiln_vec3 start = kiln_add_scaled(hit.position, hit.normal, 1e-3f);
+    if (!kiln_raycast(solid, &(kiln_segment){start, kiln_add_scaled(start, to_sun, 100)}, &hit))
+        return LIT;
+    return hit.fraction > 5e-4f ? SHADOWED : UNSURE; // a volume starts a little behind its caster
+}
+
+// A pixel is in shadow if it is as it is with no sun at all.
+static void check_shadows(job *work, const kiln_asset *asset, kiln_drawing drawing,
+                          kiln_view view) {
+    kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
+    drawing.asset = gpu;
+    drawing.lod = 1;
+    kiln_frame frame = {.width = WIDTH,
+                        .height = HEIGHT,
+                        .view = view,
+                        .sun_direction = {0.4f, -1, 0.2f},
+                        .ground = {{0, -1, 0}, 40}};
+    const uint8_t *dark = render(work, frame, &drawing);
+    frame.sun_color = kiln_v3(1, 1, 1);
+    const uint8_t *sunny = render(work, frame, &drawing);
+    kiln_unload(gpu);
+
+    const kiln_asset *solid = freeze(work, asset, &drawing);
+    int counts[3] = {0};
+    for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
+        float x = (float)(pixel % WIDTH) + 0.5f, y = floorf((float)pixel / WIDTH) + 0.5f;
+        sight wanted = trace(solid, &frame, x, y);
+        // On an edge, to within the rasterizer's grid, either will do.
+        for (int corner = 0; corner < 4 && wanted != UNSURE; corner++)
+            if (trace(solid, &frame, x + (corner & 1 ? 0.05f : -0.05f),
+                      y + (corner & 2 ? 0.05f : -0.05f)) != wanted)
+                wanted = UNSURE;
+        counts[wanted]++;
+        if (wanted != UNSURE && (sunny[4 * pixel] == dark[4 * pixel]) != (wanted == SHADOWED))
+            fail_msg("pixel %g, %g should be %s", x, y, wanted == LIT ? "lit" : "in shadow");
+    }
+    assert_true(counts[LIT] > 500 && counts[SHADOWED] > 200);
+}
+
+static const kiln_view OUTSIDE = {.eye = {3, 3.5f, 3}, .target = {0.4f, -0.2f, 0}};
+
+static const kiln_asset *cook_faceted(job *work, scene model) {
+    cook_options options = default_options();
+    options.crease_angle = 0;
+    return cook_test_scene(work, &model, &options);
+}
+
+TEST(shadows_match_rays_for_closed_open_and_mirrored_meshes) {
+    soup s = {0};
+    soup_ball(work, &s, 6, 0.6f, 0.3f);
+    soup_box(work, &s, kiln_v3(-0.9f, 1.2f, -0.9f), kiln_v3(-0.2f, 1.3f, 0.9f));
+    soup_quad(work, &s, kiln_v3(0, 1, -1.5f), kiln_v3(0, 1, -0.7f), kiln_v3(1, 1, -0.7f),
+              kiln_v3(1, 1.2f, -1.5f));
+    soup_triangle(work, &s, kiln_v3(0, 1.5f, 1), kiln_v3(1, 1.5f, 1),
+                  kiln_v3(0, 1.5f, 2)); // faces down
+    const kiln_asset *asset = cook_faceted(work, scene_of_soup(work, s));
+    kiln_pose pose = make_pose(work, asset);
+    check_shadows(work, asset, (kiln_drawing){.pose = &pose}, OUTSIDE);
+
+    s.count -= 9;
+    asset = cook_faceted(work, scene_of_soup(work, s));
+    kiln_affine mirror = kiln_affine_from((kiln_transform){{0, 0, 0}, {0, 0, 0, 1}, {1.5f, 1, -1}});
+
+    check_shadows(work, asset, (kiln_drawing){.pose = &pose, .world = &mirror}, OUTSIDE);
+}
+
+TEST(shadows_match_rays_from_inside_the_volume) {
+    soup s = {0};
+    soup_box(work, &s, kiln_v3(-2, 2, -1.5f), kiln_v3(1, 2.2f, 1));
+    const kiln_asset *asset = cook_faceted(work, scene_of_soup(work, s));
+    kiln_pose pose = make_pose(work, asset);
+    kiln_view under = {.eye = {0.3f, 0.5f, 0}, .target = {1.5f, -1, 1.4f}, .vertical_fov = 1.2f};
+    assert_true(kiln_raycast(
+        asset, &(kiln_segment){under.eye, kiln_add(under.eye, kiln_v3(-4, 10, -2))}, NULL));
+    check_shadows(work, asset, (kiln_drawing){.pose = &pose}, under);
+}
+
+TEST(the_shadow_of_a_skinned_mesh_follows_its_pose) {
+    cook_options options = default_options();
+    options.no_textures = true;
+    const kiln_asset *asset =
+        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", &options);
+    kiln_pose pose = make_pose(work, asset);
+    kiln_pose_sample(asset, kiln_find_clip(asset, "attack", NULL), 0.47f, &pose);
+    kiln_pose_resolve(asset, &pose);
+    // From below its feet, so that only the ground is judged: its smooth normals are not its
+    // faces'.
+    check_shadows(
+        work, asset, (kiln_drawing){.pose = &pose},
+        (kiln_view){.eye = {0.8f, -0.1f, 2.6f}, .target = {0.8f, -1, 0.4f}, .vertical_fov = 0.75f});
+}
+
+TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
+    rng source = {5};
+    scene model = make_skinned_bar(work, &source, 1100, 8);
+    const kiln_asset *asset = cook_test_scene(work, &model, NULL);
+    const kiln_mesh *mesh = asset->meshes.items;
+    assert_true(mesh->binding_count >= 1024);
+    kiln_pose pose = make_pose(work, asset);
+    for (size_t i = 0; i < asset->nodes.count; i++) {
+        pose.local[i].rotation =
+            kiln_quat_lerp(pose.local[i].rotation, random_rotation(&source), 0.2f);
+        pose.local[i].scale = kiln_add_scaled(pose.local[i].scale, random_direction(&source), 0.1f);
+    }
+    pose.morphs[0] = 0.7f;
+    kiln_pose_resolve(asset, &pose);
+    kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
+    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_drawing){.asset = gpu, .pose = &pose});
+
+    // The renderer leaves the posed vertices bound for transform feedback, nine floats each.
+    float(*posed)[9] = arena_take(work->memory, mesh->vertex_count, sizeof *posed);
+    gl.GetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
+                        (GLsizeiptr)(mesh->vertex_count * sizeof *posed), posed);
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        kiln_vertex want = kiln_posed_vertex(asset, asset->instances.items, &pose, v);
+        assert_near(kiln_distance(want.position, kiln_v3(posed[v][0], posed[v][1], posed[v][2])), 0,
+                    1e-5);
+        float x = posed[v][3], y = posed[v][4], z = 1 - fabsf(x) - fabsf(y);
+        kiln_vec3 normal = z >= 0
+                               ? kiln_v3(x, y, z)
+                               : kiln_v3(copysignf(1 - fabsf(y), x), copysignf(1 - fabsf(x), y), z);
+        assert_near(kiln_distance(want.normal, kiln_normalize(normal)), 0, 1e-3);
+    }
+    kiln_unload(gpu);
+}
+
+// On random blocks, which reach every mode. The rounding of BC1 to BC5 is left to the driver.
+TEST(block_decoders_agree_with_the_drivers) {
+    enum { SIDE = 256, COUNT = 4 * SIDE * SIDE };
+    static const GLenum formats[KILN_TEXEL_FORMAT_COUNT] = {
+        0,
+        0,
+        GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,
+        GL_COMPRESSED_RED_RGTC1,
+        GL_COMPRESSED_RG_RGTC2,
+        GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_ARB,
+        GL_COMPRESSED_RGBA_BPTC_UNORM_ARB};
+    if (!gl.EXT_texture_compression_s3tc || !gl.ARB_texture_compression_bptc) skip();
+    rng source = {7};
+    uint8_t *blocks = TAKE(work->memory, uint8_t, SIDE * SIDE),
+            *ours = TAKE(work->memory, uint8_t, 2 * COUNT),
+            *theirs = TAKE(work->memory, uint8_t, 2 * COUNT);
+    for (int i = 0; i < SIDE * SIDE; i++) blocks[i] = (uint8_t)random_below(&source, 256);
+    for (kiln_texel_format format = KILN_TEXELS_BC1; format < KILN_TEXEL_FORMAT_COUNT; format++) {
+        bool is_half = format == KILN_TEXELS_BC6H;
+        GLuint texture;
+        gl.GenTextures(1, &texture);
+        gl.BindTexture(GL_TEXTURE_2D, texture);
+        gl.CompressedTexImage2D(GL_TEXTURE_2D, 0, formats[format], SIDE, SIDE, 0,
+                                (GLsizei)kiln_texels_size(format, SIDE, SIDE), blocks);
+        gl.GetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, is_half ? GL_HALF_FLOAT : GL_UNSIGNED_BYTE,
+                       theirs);
+        gl.DeleteTextures(1, &texture);
+        assert_int_equal(gl.GetError(), GL_NO_ERROR);
+        kiln_decode_texels(format, blocks, SIDE, SIDE, ours);
+        for (int i = 0; i < COUNT << is_half; i++)
+            assert_near(ours[i], theirs[format == KILN_TEXELS_BC4 && i % 4 < 3 ? i - i % 4 : i],
+                        format < KILN_TEXELS_BC6H ? 2 : 0);
+    }
+}
+
+int main(void) {
+    kiln_error error;
+    window = kiln_window_open(
+        &(kiln_window_options){
+            .width = WIDTH, .height = HEIGHT, .headless = true, .renderer.samples = 1},
+        &error);
+    if (!window) return fprintf(stderr, "%s\n", error.message), 1;
+    renderer = kiln_window_renderer(window);
+    gladLoadGLContext(&gl, find_function);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(shadows_match_rays_for_closed_open_and_mirrored_meshes),
+        cmocka_unit_test(shadows_match_rays_from_inside_the_volume),
+        cmocka_unit_test(the_shadow_of_a_skinned_mesh_follows_its_pose),
+        cmocka_unit_test(gpu_and_cpu_skinning_agree_for_1024_joints),
+        cmocka_unit_test(block_decoders_agree_with_the_drivers),
+    };
+    int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    kiln_window_close(window);
+    return failed;
+}

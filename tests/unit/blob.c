@@ -1,0 +1,189 @@
+// A blob is untrusted: damage gives an error, and never a wild read.
+#include "formats/container.h"
+#include "tests/support/models.h"
+
+#include <string.h>
+
+typedef struct specimen {
+    const kiln_asset *original;
+    uint8_t *copy;
+    size_t size;
+    kiln_error error;
+} specimen;
+
+// With a skin, a morph, a texture, and a clip with root motion and an event.
+static specimen make_specimen(job *work) {
+    rng source = {1};
+    scene model = make_skinned_bar(work, &source, 3, 6);
+    add_random_clip(work, &source, &model, "wild");
+    const char *event = "wild:step@1", *all = "*";
+    edit_clips(work, &model, &(clip_edits){.events = {&event, 1, 1}, .root_motion = {&all, 1, 1}});
+    cook_options options = default_options();
+    options.normal_map = PROJECT_FOLDER "/assets_src/blaster/blaster_normal.png";
+    options.image.settings.max_size = 8;
+    options.octree.leaf_size = 2;
+    specimen s = {.original = cook_test_scene(work, &model, &options)};
+    s.size = s.original->header->size;
+    s.copy = arena_copy(work->memory, s.original->header, s.size, 1);
+    return s;
+}
+
+static void restore(specimen *s) { memcpy(s->copy, s->original->header, s->size); }
+
+static kiln_section *section_table(specimen *s) {
+    return (kiln_section *)(s->copy + sizeof(kiln_header));
+}
+
+static void reseal(specimen *s) {
+    kiln_header *header = (kiln_header *)s->copy;
+    header->checksum = kiln_header_checksum(header, section_table(s));
+}
+
+static bool opens(specimen *s, bool verify) {
+    kiln_asset *asset =
+        kiln_open_memory(s->copy, s->size, &(kiln_open_options){.verify = verify}, &s->error);
+    kiln_close(asset);
+    return asset;
+}
+
+// Follows every index that the validator vouches for.
+static void use_everything(job *work, const kiln_asset *asset) {
+    arena *scratch = arena_begin(work->memory);
+    kiln_pose pose = kiln_pose_make(asset, arena_take(scratch, kiln_pose_size(asset), 1));
+    kiln_playback playback = kiln_play(asset, 0, KILN_LOOP, 1);
+    kiln_step step = kiln_advance(asset, &playback, 0.3f);
+    kiln_next_event(asset, &step);
+    kiln_pose_sample(asset, 0, 0.3f, &pose);
+    kiln_pose_add(asset, &pose, (kiln_clip_weight){0, 0.5f, 1}, NULL);
+    kiln_pose_resolve(asset, &pose);
+    EACH(const kiln_instance, instance, asset->instances) {
+        const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
+        const kiln_lod *lod = &asset->lods.items[mesh->first_lod];
+        for (const kiln_part *part = asset->parts.items + lod->first_part;
+             part < asset->parts.items + lod->first_part + lod->part_count; part++)
+            for (uint32_t i = 0; i < part->index_count; i++)
+                kiln_posed_vertex(asset, instance, &pose, kiln_part_vertex(asset, mesh, part, i));
+    }
+    kiln_collider collider = kiln_place(asset, NULL);
+    kiln_segment segment = {{0.01f, 5, 0.02f}, {0, -5, 0}};
+    kiln_hit hit;
+    kiln_raycast(asset, &segment, &hit);
+    kiln_overlap_capsule(&collider, &(kiln_capsule){segment.from, segment.to, 3}, &hit, 1);
+    kiln_cast_at_joints(asset, &pose, NULL, &segment, &hit);
+    kiln_find_node(asset, "none", &(kiln_error){0});
+    EACH(const kiln_texture, t, asset->textures) {
+        kiln_decode_texels(t->format, asset->texel_data.items + t->offset, t->width, t->height,
+                           arena_take(scratch, (size_t)t->width * t->height, 8));
+    }
+    arena_end(scratch);
+}
+
+TEST(verify_notices_any_changed_byte) {
+    specimen s = make_specimen(work);
+    assert_true(opens(&s, true));
+    for (size_t at = 0; at < s.size; at++) {
+        s.copy[at] ^= (uint8_t)(1 << at % 8);
+        assert_false(opens(&s, true));
+        s.copy[at] ^= (uint8_t)(1 << at % 8);
+    }
+}
+
+TEST(a_cut_blob_is_refused) {
+    specimen s = make_specimen(work);
+    for (size_t size = 0; size < s.size; size += size < 2048 ? 1 : 61) {
+        void *cut = arena_copy(work->memory, s.copy, size, 1);
+        assert_null(kiln_open_memory(cut, size, NULL, &s.error));
+        arena_release(work->memory, cut);
+    }
+    assert_non_null(strstr(s.error.message, "its header says"));
+}
+
+// The sanitized build is what makes a wild read fail here.
+TEST(whatever_opens_is_safe_to_use) {
+    static const uint32_t values[] = {0,          1,          3,          255,       4000,
+                                      0x7FFFFFFF, 0x7F800000, 0xFFFFFFFE, 0xFFFFFFFF};
+    specimen s = make_specimen(work);
+    rng source = {2};
+    int opened = 0;
+    for (int round = 0; round < 8000; round++) {
+        restore(&s);
+        const kiln_section *section =
+            &s.original->sections
+                 .items[random_below(&source, (uint32_t)s.original->sections.count)];
+        bool in_table = round % 8 == 0;
+        size_t at = in_table
+                        ? (size_t)((const uint8_t *)section - (const uint8_t *)s.original->header)
+                        : section->offset;
+        at += (size_t)4 *
+              random_below(&source, (uint32_t)(in_table ? sizeof *section : section->size) / 4);
+        memcpy(s.copy + at, &values[random_below(&source, COUNT_OF(values))], 4);
+        reseal(&s);
+        kiln_asset *asset = kiln_open_memory(s.copy, s.size, NULL, NULL);
+        if (asset) use_everything(work, asset);
+        opened += asset != NULL;
+        kiln_close(asset);
+    }
+    assert_in_range(opened, 2000, 7000);
+}
+
+TEST(a_tree_with_a_cycle_or_a_stray_link_is_refused) {
+    specimen s = make_specimen(work);
+    kiln_cell *cells = (kiln_cell *)(s.copy + ((const uint8_t *)s.original->cells.items -
+                                               (const uint8_t *)s.original->header));
+    assert_true(s.original->cells.count > 2);
+    for (int fault = 0; fault < 3; fault++) {
+        restore(&s);
+        if (fault == 0) cells[1].first_cell = 0;
+        if (fault == 1) cells[0].first_cell = 1000;
+        if (fault == 2) cells[s.original->cells.count - 1].children[0] = KILN_CHILD_CELL;
+        assert_false(opens(&s, false));
+        assert_non_null(strstr(s.error.message, "out of range"));
+    }
+}
+
+TEST(an_unknown_section_is_skipped_unless_it_is_required) {
+    specimen s = make_specimen(work);
+    kiln_section *section = section_table(&s);
+    while (section->type != KILN_FOURCC('C', 'A', 'P', 'S')) section++;
+    *section = (kiln_section){KILN_FOURCC('N', 'E', 'W', '!'),
+                              1,
+                              0,
+                              {3, 4},
+                              0,
+                              section->offset,
+                              section->size,
+                              section->checksum};
+    reseal(&s);
+    assert_true(opens(&s, true));
+    section->flags = KILN_SECTION_REQUIRED;
+    reseal(&s);
+    assert_false(opens(&s, false));
+    assert_int_equal(s.error.code, KILN_ERROR_TOO_NEW);
+    assert_non_null(strstr(s.error.message, "section NEW! version 1 needs Kiln 3.4"));
+}
+
+static void *refuse(void *context, size_t size) {
+    *(size_t *)context += size;
+    return NULL;
+}
+
+TEST(opening_takes_one_small_allocation) {
+    specimen s = make_specimen(work);
+    size_t asked = 0;
+    assert_null(kiln_open_memory(
+        s.copy, s.size, &(kiln_open_options){.allocator = {refuse, NULL, &asked}}, &s.error));
+    assert_int_equal(s.error.code, KILN_ERROR_MEMORY);
+    assert_in_range(asked, 1, 1024);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(verify_notices_any_changed_byte),
+        cmocka_unit_test(a_cut_blob_is_refused),
+        cmocka_unit_test(whatever_opens_is_safe_to_use),
+        cmocka_unit_test(a_tree_with_a_cycle_or_a_stray_link_is_refused),
+        cmocka_unit_test(an_unknown_section_is_skipped_unless_it_is_required),
+        cmocka_unit_test(opening_takes_one_small_allocation),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
