@@ -1,5 +1,7 @@
 #include "formats/validate.h"
 
+#include <kiln/format/pack.h>
+
 uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t height) {
     uint64_t texels = (uint64_t)width * height;
     uint64_t blocks = (((uint64_t)width + 3) / 4) * (((uint64_t)height + 3) / 4);
@@ -49,6 +51,13 @@ static bool is_cubemap(const kiln_asset *asset, uint32_t texture) {
     return texture < asset->textures.count && asset->textures.items[texture].face_count == 6;
 }
 
+static bool is_sound_reference(const kiln_asset *asset, const kiln_texture *texture) {
+    return asset->header->kind == KILN_KIND_MODEL && texture->face_count == 1 &&
+           texture->offset == 0 && texture->size == 0 &&
+           texture->root_depth <= KILN_MAX_ROOT_DEPTH && is_text(asset, texture->asset) &&
+           kiln_is_asset_name(kiln_string(asset, texture->asset));
+}
+
 bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->textures.count; i++) {
         const kiln_texture *texture = &asset->textures.items[i];
@@ -56,6 +65,10 @@ bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error) {
                     texture->format < KILN_TEXEL_FORMAT_COUNT && texture->role < KILN_ROLE_COUNT,
                 "texture %zu has a bad name, format or role", i);
         REQUIRE(has_sound_shape(texture), "texture %zu has impossible dimensions", i);
+        if (texture->flags & KILN_TEXTURE_REFERENCE) {
+            REQUIRE(is_sound_reference(asset, texture), "texture %zu is a bad reference", i);
+            continue;
+        }
         REQUIRE(texture->size == kiln_texture_surface(texture, texture->mip_count, 0).offset &&
                     texture->offset % KILN_TEXTURE_ALIGNMENT == 0 &&
                     in_range(texture->offset, texture->size, asset->texel_data.count),

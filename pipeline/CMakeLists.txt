@@ -1,5 +1,5 @@
-pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET assimp jansson libdeflate qhull_r stb yaml-0.1)
-find_library(MESHOPTIMIZER meshoptimizer REQUIRED)
+pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET
+    assimp jansson libdeflate libxxhash libzstd qhull_r stb yaml-0.1)
 find_library(TINYEXR tinyexr REQUIRED)
 
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)
@@ -8,7 +8,7 @@ add_library(kiln-pipeline STATIC ${pipeline_sources})
 target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline
-    PUBLIC kiln PkgConfig::PIPELINE ${MESHOPTIMIZER} ${TINYEXR} Threads::Threads)
+    PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER} ${TINYEXR} Threads::Threads)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(kiln-command ${command_sources})

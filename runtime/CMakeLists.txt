@@ -9,6 +9,16 @@ target_include_directories(kiln
 target_link_libraries(kiln PUBLIC m)
 target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)
 
+# libkiln-pack. It is apart so that a game with no packs links neither zstd nor meshoptimizer.
+if(KILN_PACKS OR KILN_PIPELINE OR KILN_PLAYER)
+    pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+    find_library(MESHOPTIMIZER meshoptimizer REQUIRED)
+    file(GLOB pack_sources CONFIGURE_DEPENDS pack/*.c)
+    add_library(kiln-pack ${pack_sources})
+    target_include_directories(kiln-pack PRIVATE ${PROJECT_SOURCE_DIR})
+    target_link_libraries(kiln-pack PUBLIC kiln PRIVATE PkgConfig::ZSTD ${MESHOPTIMIZER})
+endif()
+
 if(NOT KILN_PLAYER)
     return()
 endif()
@@ -47,4 +57,4 @@ target_link_libraries(kiln-window PUBLIC kiln-render PRIVATE PkgConfig::SDL)
 
 file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
 add_executable(kiln-play ${player_sources})
-target_link_libraries(kiln-play PRIVATE kiln-window)
+target_link_libraries(kiln-play PRIVATE kiln-pack kiln-window)

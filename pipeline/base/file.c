@@ -1,6 +1,7 @@
 #include "pipeline/base/file.h"
 
 #include "pipeline/base/path.h"
+#include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 
 #include <errno.h>
@@ -9,9 +10,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static void depend_on(job *work, const char *path, bool found) {
+static void depend_on(job *work, dependency_kind kind, const char *path, bool found) {
     const char *kept = string_copy(work->memory, path);
-    PUSH(work->memory, work->dependencies, (dependency){kept, NULL, found});
+    PUSH(work->memory, work->dependencies,
+         (dependency){.kind = kind, .found = found, .path = kept});
 }
 
 // Returns 0, or an errno.
@@ -34,7 +36,7 @@ static int read_all(const char *path, uint8_t *data, size_t *size) {
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
     struct stat status;
     int problem = stat(path, &status) == 0 ? 0 : errno;
-    depend_on(work, path, !problem);
+    depend_on(work, DEPENDS_ON_CONTENT, path, !problem);
     if (problem) job_fail(work, in_file(path), "cannot open the file: %s", strerror(problem));
     if (!S_ISREG(status.st_mode))
         job_fail(work, in_file(path), "this is %s, not a file",
@@ -42,10 +44,13 @@ bytes file_read_or_empty(job *work, arena *memory, const char *path) {
     if (status.st_size > INT32_MAX)
         job_fail(work, in_file(path), "the file is over 2 GiB, the most that Kiln reads");
 
+    uint64_t stamp = stamp_if_settled(&status);
     size_t size = (size_t)status.st_size;
     uint8_t *data = TAKE(memory, uint8_t, size + 1);
     problem = read_all(path, data, &size);
     if (problem) job_fail(work, in_file(path), "cannot read the file: %s", strerror(problem));
+    LAST(work->dependencies).content = digest_of(data, size);
+    LAST(work->dependencies).stamp = stamp;
     if (string_starts_with((const char *)data, "version https://git-lfs"))
         job_fail(work, in_file(path),
                  "this is a Git LFS pointer, not the file itself; run `git lfs pull`");
@@ -61,59 +66,130 @@ bytes file_read(job *work, arena *memory, const char *path) {
 bool file_exists(job *work, const char *path) {
     struct stat status;
     bool found = stat(path, &status) == 0 && S_ISREG(status.st_mode);
-    depend_on(work, path, found);
+    depend_on(work, DEPENDS_ON_PRESENCE, path, found);
     return found;
 }
 
-// A folder that cannot be made shows up as a file that cannot be written.
-static void make_folders(arena *memory, const char *path) {
+int file_load(arena *memory, const char *path, bytes *content) {
+    *content = (bytes){0};
+    struct stat status;
+    if (stat(path, &status) != 0) return errno;
+    if (!S_ISREG(status.st_mode)) return EINVAL;
+    size_t size = (size_t)status.st_size;
+    uint8_t *data = arena_resize(memory, NULL, size + 1, 1);
+    int problem = read_all(path, data, &size);
+    data[size] = '\0';
+    *content = (bytes){data, size};
+    return problem;
+}
+
+void file_make_folders(arena *memory, const char *path) {
     char *partial = string_copy(memory, path);
     for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (*partial) mkdir(partial, 0777);
         *slash = '/';
     }
+    arena_release(memory, partial);
 }
 
-// Closes the descriptor. Returns 0, or an errno.
-static int write_all(int descriptor, const bytes *pieces, size_t piece_count) {
-    int problem = 0;
-    for (size_t i = 0; i < piece_count; i++)
-        for (size_t done = 0; done < pieces[i].size && !problem;) {
-            ssize_t put = write(descriptor, pieces[i].data + done, pieces[i].size - done);
-            if (put >= 0) done += (size_t)put;
-            if (put < 0 && errno != EINTR) problem = errno;
-        }
-    if (close(descriptor) != 0 && !problem) problem = errno;
-    return problem;
+int file_write_all(int descriptor, bytes piece) {
+    for (size_t done = 0; done < piece.size;) {
+        ssize_t put = write(descriptor, piece.data + done, piece.size - done);
+        if (put >= 0) done += (size_t)put;
+        if (put < 0 && errno != EINTR) return errno;
+    }
+    return 0;
 }
 
-static int replace_file(arena *memory, const char *path, const bytes *pieces, size_t piece_count) {
-    make_folders(memory, path);
+struct file_sink {
+    job *work; // NULL where a problem fails no job
+    const char *path;
+    const char *temporary; // NULL when writing to `path` itself
+    int descriptor, problem;
+    uint64_t position;
+};
+
+static file_sink open_beside(arena *memory, const char *path) {
+    file_sink sink = {.path = path};
+    bool made_folders = false;
     for (unsigned attempt = 0;; attempt++) {
         const char *name = string_format(memory, ".kiln-%ld-%u.tmp", (long)getpid(), attempt);
-        const char *temporary = path_join(memory, path_folder(memory, path), name);
-        int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor < 0 && errno == EEXIST) continue;
-        if (descriptor < 0) return errno;
-        int problem = write_all(descriptor, pieces, piece_count);
-        if (!problem && rename(temporary, path) != 0) problem = errno;
-        if (problem) unlink(temporary);
-        return problem;
+        sink.temporary = path_join(memory, path_folder(memory, path), name);
+        sink.descriptor = open(sink.temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        sink.problem = sink.descriptor < 0 ? errno : 0;
+        if (sink.problem == EEXIST) continue;
+        if (sink.problem != ENOENT || made_folders) return sink;
+        file_make_folders(memory, path);
+        made_folders = true;
     }
+}
+
+static file_sink open_sink(job *work, const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || S_ISREG(status.st_mode)) return open_beside(work->memory, path);
+    // Renaming onto /dev/null or a pipe would destroy it.
+    file_sink sink = {.path = path, .descriptor = open(path, O_WRONLY | O_CLOEXEC)};
+    sink.problem = sink.descriptor < 0 ? errno : 0;
+    return sink;
+}
+
+// Puts the file in place, unless there was a problem, which it returns.
+static int close_sink(file_sink *sink) {
+    if (sink->descriptor < 0) return sink->problem;
+    if (close(sink->descriptor) != 0 && !sink->problem) sink->problem = errno;
+    if (!sink->temporary) return sink->problem;
+    if (!sink->problem && rename(sink->temporary, sink->path) != 0) sink->problem = errno;
+    if (sink->problem) unlink(sink->temporary);
+    return sink->problem;
+}
+
+static void require_written(job *work, const char *path, int problem) {
+    if (problem) job_fail(work, in_file(path), "cannot write the file: %s", strerror(problem));
+}
+
+void file_put(file_sink *sink, uint64_t offset, bytes piece) {
+    if (!sink->problem && offset != sink->position &&
+        lseek(sink->descriptor, (off_t)offset, SEEK_SET) < 0)
+        sink->problem = errno;
+    if (!sink->problem) sink->problem = file_write_all(sink->descriptor, piece);
+    sink->position = offset + piece.size;
+    if (sink->work) require_written(sink->work, sink->path, sink->problem);
+}
+
+int file_replace(arena *memory, const char *path, bytes content) {
+    file_sink sink = open_beside(memory, path);
+    file_put(&sink, 0, content);
+    return close_sink(&sink);
 }
 
 void file_write(job *work, const char *path, const bytes *pieces, size_t piece_count) {
-    struct stat status;
-    int problem;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        // Renaming onto /dev/null or a pipe would destroy it.
-        int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        problem = descriptor < 0 ? errno : write_all(descriptor, pieces, piece_count);
-    } else {
-        problem = replace_file(work->memory, path, pieces, piece_count);
-    }
-    if (problem) job_fail(work, in_file(path), "cannot write the file: %s", strerror(problem));
+    file_sink sink = open_sink(work, path);
+    for (size_t i = 0; i < piece_count; i++) file_put(&sink, sink.position, pieces[i]);
+    require_written(work, path, close_sink(&sink));
+}
+
+typedef struct filling {
+    file_sink sink;
+    void (*fill)(job *work, file_sink *sink, void *context);
+    void *context;
+} filling;
+
+static void call_fill(job *work, void *context) {
+    filling *self = context;
+    self->fill(work, &self->sink, self->context);
+}
+
+void file_write_by(job *work, const char *path,
+                   void (*fill)(job *work, file_sink *sink, void *context), void *context) {
+    filling self = {open_sink(work, path), fill, context};
+    require_written(work, path, self.sink.problem);
+    self.sink.work = work;
+    bool filled = job_run(work, call_fill, &self);
+    if (!filled) self.sink.problem = ECANCELED;
+    int problem = close_sink(&self.sink);
+    if (!filled) job_abandon(work);
+    require_written(work, path, problem);
 }
 
 bool file_is_same(const char *a, const char *b) {

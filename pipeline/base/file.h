@@ -20,6 +20,20 @@ bool file_exists(job *work, const char *path);
 // Replaces `path` in one step, making its folders, so that a failure leaves what was there.
 void file_write(job *work, const char *path, const bytes *pieces, size_t piece_count);
 
+// The same for a file too large to hold. `fill` calls file_put, and may fail the job.
+typedef struct file_sink file_sink;
+void file_write_by(job *work, const char *path,
+                   void (*fill)(job *work, file_sink *sink, void *context), void *context);
+void file_put(file_sink *sink, uint64_t offset, bytes piece);
+
+// These three note nothing and fail no job. They return 0, or an errno.
+int file_load(arena *memory, const char *path, bytes *content); // a regular file, and a NUL
+int file_write_all(int descriptor, bytes piece);
+int file_replace(arena *memory, const char *path, bytes content);
+
+// Makes the folders that lead to `path`. A failure shows up as a file that cannot be written.
+void file_make_folders(arena *memory, const char *path);
+
 // Whether two paths lead to one existing file.
 bool file_is_same(const char *a, const char *b);
 

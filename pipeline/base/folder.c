@@ -1,5 +1,6 @@
 #include "pipeline/base/folder.h"
 
+#include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/table.h"
 
@@ -37,27 +38,88 @@ string_list folder_list(arena *memory, const char *folder) {
     return list.names;
 }
 
+typedef struct known_folder {
+    string_list names; // sorted as if in lower case, so that those with one prefix lie together
+    uint64_t stamp;
+} known_folder;
+
 typedef struct folder_cache {
     table places;
-    LIST(string_list) listings;
+    LIST(known_folder) folders;
 } folder_cache;
 
-string_list folder_match(job *work, const char *folder, const char *pattern) {
-    if (!work->folders) {
-        work->folders = TAKE(work->memory, folder_cache, 1);
-        work->folders->places.memory = work->memory;
-    }
-    folder_cache *cache = work->folders;
-    uint32_t index = table_add_name(&cache->places, folder, cache->listings.count);
-    if (index == cache->listings.count)
-        PUSH(work->memory, cache->listings, folder_list(work->memory, folder));
+folder_cache *folder_cache_make(arena *memory) {
+    folder_cache *cache = TAKE(memory, folder_cache, 1);
+    cache->places.memory = memory;
+    return cache;
+}
 
-    string_list matches = {0};
-    EACH(const char *, name, cache->listings.items[index]) {
-        if (string_matches(*name, pattern, true)) PUSH(work->memory, matches, *name);
+static int compare_prefixes(const char *a, const char *b, size_t length) {
+    for (; length; length--, a++, b++) {
+        int difference = (uint8_t)ascii_lower(*a) - (uint8_t)ascii_lower(*b);
+        if (difference || !*a) return difference;
     }
-    dependency search = {string_copy(work->memory, folder), string_copy(work->memory, pattern),
-                         matches.count > 0};
-    PUSH(work->memory, work->dependencies, search);
+    return 0;
+}
+
+static int compare_folded(const void *a, const void *b) {
+    return compare_prefixes(*(const char *const *)a, *(const char *const *)b, SIZE_MAX);
+}
+
+static known_folder look_up(folder_cache *cache, const char *path) {
+    uint32_t index = table_find_name(&cache->places, path);
+    if (index != KILN_NONE) return cache->folders.items[index];
+    // The stamp comes first, so that a change during the listing makes it stale.
+    struct stat status;
+    known_folder folder = {
+        .stamp = stat(*path ? path : ".", &status) == 0 ? stamp_if_settled(&status) : NO_STAMP};
+    folder.names = folder_list(cache->places.memory, path);
+    if (folder.names.count)
+        qsort(folder.names.items, folder.names.count, sizeof(const char *), compare_folded);
+    table_add_name(&cache->places, path, APPEND(cache->places.memory, cache->folders, &folder, 1));
+    return folder;
+}
+
+static dependency search(folder_cache *cache, const char *path, const char *pattern, arena *memory,
+                         string_list *matches) {
+    known_folder folder = look_up(cache, path);
+    const char **names = folder.names.items;
+    size_t literal = strcspn(pattern, "*");
+    uint32_t at = 0;
+    for (uint32_t end = folder.names.count; at < end;) {
+        uint32_t middle = at + (end - at) / 2;
+        if (compare_prefixes(names[middle], pattern, literal) < 0)
+            at = middle + 1;
+        else
+            end = middle;
+    }
+    for (; at < folder.names.count && compare_prefixes(names[at], pattern, literal) == 0; at++)
+        if (string_matches(names[at], pattern, true)) PUSH(memory, *matches, names[at]);
+    if (matches->count) qsort(matches->items, matches->count, sizeof *names, compare_names);
+
+    dependency noted = {.kind = DEPENDS_ON_SEARCH,
+                        .path = path,
+                        .pattern = pattern,
+                        .found = matches->count > 0,
+                        .stamp = folder.stamp};
+    EACH(const char *, name, *matches) {
+        noted.content = digest_add_string(noted.content, *name);
+    }
+    return noted;
+}
+
+string_list folder_match(job *work, const char *folder, const char *pattern) {
+    if (!work->folders) work->folders = folder_cache_make(work->memory);
+    string_list matches = {0};
+    dependency noted = search(work->folders, string_copy(work->memory, folder),
+                              string_copy(work->memory, pattern), work->memory, &matches);
+    PUSH(work->memory, work->dependencies, noted);
     return matches;
+}
+
+dependency folder_observe(folder_cache *cache, const char *folder, const char *pattern) {
+    string_list matches = {0};
+    dependency noted = search(cache, folder, pattern, cache->places.memory, &matches);
+    arena_release(cache->places.memory, matches.items);
+    return noted;
 }

@@ -11,4 +11,11 @@ string_list folder_list(arena *memory, const char *folder);
 // a dependency. A job lists each folder only once.
 string_list folder_match(job *work, const char *folder, const char *pattern);
 
+// Listings that outlive a job. Set as `folders` of jobs that run one after another, it saves each
+// of them from listing a large folder again.
+struct folder_cache *folder_cache_make(arena *memory);
+
+// What folder_match would note now. The result points to the two strings.
+dependency folder_observe(struct folder_cache *cache, const char *folder, const char *pattern);
+
 #endif

@@ -63,14 +63,18 @@ void job_fail(job *work, place where, const char *format, ...) {
 
 void job_abandon(job *work) { longjmp(*work->escape, 1); }
 
+void diagnostic_print(const diagnostic *said, FILE *stream) {
+    string_print_safely(said->where.path, stream);
+    if (said->where.line) fprintf(stream, ":%u:%u", said->where.line, said->where.column);
+    fputs(said->is_error ? ": error: " : ": warning: ", stream);
+    if (said->where.has_offset) fprintf(stream, "at byte %zu: ", said->where.offset);
+    string_print_safely(said->message, stream);
+    fputc('\n', stream);
+}
+
 void job_print_diagnostics(const job *work, FILE *stream) {
     EACH(const diagnostic, said, work->diagnostics) {
-        string_print_safely(said->where.path, stream);
-        if (said->where.line) fprintf(stream, ":%u:%u", said->where.line, said->where.column);
-        fputs(said->is_error ? ": error: " : ": warning: ", stream);
-        if (said->where.has_offset) fprintf(stream, "at byte %zu: ", said->where.offset);
-        string_print_safely(said->message, stream);
-        fputc('\n', stream);
+        diagnostic_print(said, stream);
     }
     if (work->out_of_memory) {
         string_print_safely(work->path, stream);

@@ -6,6 +6,7 @@
 #define PIPELINE_JOB_H
 
 #include "pipeline/base/arena.h"
+#include "pipeline/base/digest.h"
 #include "pipeline/base/list.h"
 
 #include <setjmp.h>
@@ -32,19 +33,33 @@ typedef struct diagnostic {
     const char *message;
 } diagnostic;
 
-// What the result depends on: a file's content or absence, or which names in a folder match.
+typedef enum dependency_kind {
+    DEPENDS_ON_CONTENT,  // of a file, or on its absence
+    DEPENDS_ON_PRESENCE, // whether the path is a file
+    DEPENDS_ON_SEARCH,   // which names in a folder match a pattern
+    DEPENDS_ON_RECIPE,   // the options that a build has for another asset
+    DEPENDENCY_KIND_COUNT
+} dependency_kind;
+
+// Something that the result depends on, as the job saw it.
 typedef struct dependency {
-    const char *path;
-    const char *pattern; // NULL for a file
+    dependency_kind kind;
     bool found;
+    const char *path;
+    const char *pattern; // NULL unless it is a search
+    digest content;      // of the bytes, the matching names or the options
+    uint64_t stamp;      // of the path, from before it was read
 } dependency;
+
+typedef LIST(diagnostic) diagnostic_list;
+typedef LIST(dependency) dependency_list;
 
 typedef struct job {
     arena *memory;    // lasts as long as the job
     const char *path; // what is being worked on, for faults that belong to no place
     uint32_t threads; // how many it may use, at least 1
-    LIST(diagnostic) diagnostics;
-    LIST(dependency) dependencies;
+    diagnostic_list diagnostics;
+    dependency_list dependencies;
     struct folder_cache *folders;
     bool out_of_memory;
     arena root;
@@ -68,5 +83,6 @@ _Noreturn void job_abandon(job *work);
 
 // Writes `file:line:column: error: message` lines, with control characters made visible.
 void job_print_diagnostics(const job *work, FILE *stream);
+void diagnostic_print(const diagnostic *said, FILE *stream);
 
 #endif

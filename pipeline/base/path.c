@@ -49,3 +49,24 @@ const char *path_from_any_system(arena *memory, const char *path) {
     *out = '\0';
     return clean;
 }
+
+const char *path_simplify(arena *memory, const char *path) {
+    string_list parts = {0};
+    for (char *rest = string_copy(memory, path); rest;) {
+        const char *part = strsep(&rest, "/");
+        bool climbs = string_equal(part, "..");
+        if (climbs && parts.count && !string_equal(LAST(parts), ".."))
+            parts.count--;
+        else if (*part && !string_equal(part, ".") && !(climbs && *path == '/'))
+            PUSH(memory, parts, part);
+    }
+    return path_join(memory, *path == '/' ? "/" : "",
+                     string_join(memory, parts.items, parts.count, "/"));
+}
+
+const char *path_within(const char *folder, const char *path) {
+    if (!string_starts_with(path, folder)) return NULL;
+    const char *rest = path + strlen(folder);
+    if (!*rest || string_equal(folder, "/")) return rest;
+    return *rest == '/' ? rest + 1 : NULL;
+}

@@ -83,6 +83,11 @@ static yaml_value read_value(job *work, reader *r, uint32_t depth) {
         value.scalar = string_copy(work->memory, (const char *)event->data.scalar.value);
     else
         read_members(work, r, &value, depth);
+    value.meaning = digest_add_string((digest){.low = value.kind}, value.scalar);
+    EACH(const yaml_value, member, value.members) {
+        value.meaning = digest_add(digest_add_string(value.meaning, member->key ? member->key : ""),
+                                   &member->meaning, sizeof member->meaning);
+    }
     if (name) {
         uint32_t index = table_add_name(&r->anchors, name, r->anchored.count);
         if (index == r->anchored.count) APPEND(work->memory, r->anchored, NULL, 1);

@@ -13,6 +13,7 @@ typedef struct yaml_value {
     const char *key;    // of a member of a map
     place key_where;
     LIST(struct yaml_value) members;
+    digest meaning; // of the value and all in it, whatever its layout and comments
 } yaml_value;
 
 // Reads the file's one document, into the job's memory. Fails the job on bad syntax or a key that

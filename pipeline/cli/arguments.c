@@ -80,6 +80,8 @@ static int parse_flag(job *work, arguments *given, char **words, int left) {
     const char *expected =
         shared ? option_set(work->memory, &given->options, shared, value ? value : "true") : NULL;
     if (expected) usage_error(work, given, "--%s takes %s, not \"%s\"", name, expected, value);
+    if (shared)
+        PUSH(work->memory, given->settings, (option_setting){shared, value ? value : "true"});
     return used;
 }
 

@@ -21,6 +21,7 @@ typedef struct arguments {
     string_list operands;
     const char *values[MAX_FLAGS]; // by flag: NULL if absent, and "" if it takes no argument
     cook_options options;
+    option_setting_list settings; // those that made `options`, in order
     bool wrong_usage;
     int status; // for a command that goes on past a failure
 } arguments;
@@ -47,6 +48,7 @@ uint32_t flag_choice(job *work, arguments *given, const char *name, uint32_t fal
 __attribute__((format(printf, 3, 4))) _Noreturn void usage_error(job *work, arguments *given,
                                                                  const char *format, ...);
 
-extern const command COOK_COMMAND, INSPECT_COMMAND, VERIFY_COMMAND, EXPORT_COMMAND, RAYCAST_COMMAND;
+extern const command COOK_COMMAND, INSPECT_COMMAND, VERIFY_COMMAND, EXPORT_COMMAND, RAYCAST_COMMAND,
+    BUILD_COMMAND, INIT_COMMAND, CACHE_COMMAND, PACK_COMMAND;
 
 #endif

@@ -1,6 +1,7 @@
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/open_blob.h"
+#include "pipeline/base/open_pack.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/cli/shield.h"
@@ -17,6 +18,30 @@ static void print_report(json_t *report, const arguments *given) {
 static void inspect_blob(job *work, const kiln_asset *asset, void *given) {
     (void)work;
     print_report(describe_blob(asset), given);
+}
+
+static void inspect_index(job *work, const kiln_pack *pack, void *given) {
+    (void)work;
+    print_report(describe_pack(pack), given);
+}
+
+static void inspect_entry(job *work, kiln_library *library, void *context) {
+    const string_list operands = ((const arguments *)context)->operands;
+    kiln_error error;
+    const kiln_asset *asset = kiln_mount(library, operands.items[0], &error)
+                                  ? kiln_acquire(library, operands.items[1], &error)
+                                  : NULL;
+    if (!asset) job_fail(work, in_file(operands.items[0]), "%s", error.message);
+    inspect_blob(work, asset, context);
+}
+
+static void inspect_pack(job *work, arguments *given) {
+    if (given->operands.count > 2)
+        usage_error(work, given, "a pack is inspected with one asset at most");
+    if (given->operands.count == 2)
+        with_library(work, NULL, inspect_entry, given);
+    else
+        with_pack(work, given->operands.items[0], inspect_index, given);
 }
 
 static void print_tree(const outline *tree) {
@@ -65,6 +90,10 @@ static void inspect_image(job *work, arguments *given) {
 
 static void run(job *work, arguments *given) {
     const char *path = given->operands.items[0];
+    if (is_pack_file(path)) {
+        inspect_pack(work, given);
+        return;
+    }
     bool named_as_blob = string_equal_folded(path_extension(path), "kiln");
     bytes file = named_as_blob ? (bytes){0} : file_read(work, work->memory, path);
     if (named_as_blob || string_starts_with((const char *)file.data, KILN_MAGIC)) {
@@ -83,11 +112,12 @@ const command INSPECT_COMMAND = {
     .name = "inspect",
     .operands = "FILE [--json]",
     .summary =
-        "Say what a blob holds, or what a source would cook to.\n"
+        "Say what a blob or a pack holds, or what a source would cook to.\n"
         "A model source is shown with its own tree, by line:column or @byte. The options of\n"
         "`kiln cook`, and further sources of clips, apply to it.",
     .examples = "  kiln inspect hero.kiln\n"
                 "  kiln inspect hero.fbx | less\n"
+                "  kiln inspect game.kpak hero/hero.fbx\n"
                 "  kiln inspect hero.kiln --json | jq '.clips[].name'\n",
     .flags = (const flag[]){{"json", 0, NULL, "print JSON"}, {0}},
     .takes_cook_options = true,

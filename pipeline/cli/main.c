@@ -6,8 +6,9 @@
 #include <signal.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {&COOK_COMMAND, &INSPECT_COMMAND, &VERIFY_COMMAND,
-                                          &EXPORT_COMMAND, &RAYCAST_COMMAND};
+static const command *const COMMANDS[] = {&COOK_COMMAND,   &BUILD_COMMAND,  &INIT_COMMAND,
+                                          &CACHE_COMMAND,  &PACK_COMMAND,   &INSPECT_COMMAND,
+                                          &VERIFY_COMMAND, &EXPORT_COMMAND, &RAYCAST_COMMAND};
 
 typedef struct invocation {
     int count;

@@ -1,10 +1,33 @@
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/open_blob.h"
+#include "pipeline/base/open_pack.h"
 #include "pipeline/base/string.h"
 
+static void verify_entries(job *work, kiln_library *library, void *context) {
+    const kiln_pack *pack = context;
+    kiln_error error;
+    if (!kiln_mount_memory(library, pack->header, pack->header->size, &error))
+        job_fail(work, in_file(work->path), "%s", error.message);
+    for (uint32_t i = 0; i < pack->header->entry_count; i++) {
+        const char *name = pack->names + pack->entries[i].name;
+        const kiln_asset *asset = kiln_acquire(library, name, &error);
+        if (!asset) job_fail(work, in_file(work->path), "in \"%s\", %s", name, error.message);
+        kiln_drop(library, asset);
+    }
+}
+
+static void verify_pack(job *work, const kiln_pack *pack, void *context) {
+    (void)context;
+    with_library(work, &(kiln_library_options){.verify = true}, verify_entries, (void *)pack);
+}
+
 static void verify_file(job *work, void *path) {
-    with_blob(work, path, true, NULL, NULL);
+    work->path = path;
+    if (is_pack_file(path))
+        with_pack(work, path, verify_pack, NULL);
+    else
+        with_blob(work, path, true, NULL, NULL);
     string_print_safely(path, stdout);
     puts(": ok");
 }
@@ -18,8 +41,8 @@ static void run(job *work, arguments *given) {
 const command VERIFY_COMMAND = {
     .name = "verify",
     .operands = "FILE...",
-    .summary = "Check blobs' structure and checksums, which finds any changed byte.",
-    .examples = "  kiln verify build_assets/*.kiln\n",
+    .summary = "Check blobs and packs against their checksums, which finds any changed byte.",
+    .examples = "  kiln verify build_assets/*.kiln game.kpak\n",
     .flags = (const flag[]){{0}},
     .least_operands = 1,
     .most_operands = UINT32_MAX,

@@ -210,9 +210,23 @@ static void apply_entry(const library *l, uint32_t index, const yaml_value *entr
     }
 }
 
+void apply_material_overrides(job *work, scene *model, const yaml_value *section,
+                              const cook_options *options) {
+    const library l = {work, model, options};
+    EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
+        // First on a material that no face uses, so that a mistake shows with any model.
+        scene_material unused = scene_material_make("");
+        unused.is_pass = true;
+        apply_entry(&l, APPEND(work->memory, model->materials, &unused, 1), entry);
+        for (uint32_t i = 0; i < model->materials.count; i++)
+            if (!model->materials.items[i].is_pass &&
+                string_matches(model->materials.items[i].name, entry->key, false))
+                apply_entry(&l, i, entry);
+    }
+}
+
 void apply_material_library(job *work, scene *model, const char *path,
                             const cook_options *options) {
-    const library l = {work, model, options};
     yaml_value root = yaml_read(work, path);
     EACH(const yaml_value, section, yaml_expect(work, &root, VALUE_MAP)->members) {
         if (string_equal(section->key, "version")) {
@@ -221,15 +235,6 @@ void apply_material_library(job *work, scene *model, const char *path,
         }
         if (!string_equal(section->key, "materials"))
             yaml_fail_unknown(work, section, "version|materials");
-        EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
-            // First on a material that no face uses, so that a mistake shows with any model.
-            scene_material unused = scene_material_make("");
-            unused.is_pass = true;
-            apply_entry(&l, APPEND(work->memory, model->materials, &unused, 1), entry);
-            for (uint32_t i = 0; i < model->materials.count; i++)
-                if (!model->materials.items[i].is_pass &&
-                    string_matches(model->materials.items[i].name, entry->key, false))
-                    apply_entry(&l, i, entry);
-        }
+        apply_material_overrides(work, model, section, options);
     }
 }

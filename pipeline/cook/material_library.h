@@ -8,4 +8,8 @@
 // models, so it is no fault for an entry to match nothing, but its mistakes are found all the same.
 void apply_material_library(job *work, scene *model, const char *path, const cook_options *options);
 
+// The same for a `materials` map alone, as a sidecar or a rule holds one.
+void apply_material_overrides(job *work, scene *model, const yaml_value *section,
+                              const cook_options *options);
+
 #endif

@@ -10,6 +10,8 @@
 typedef struct order {
     texture_request request;
     const char *missing; // the name of an image that needs a placeholder instead
+    bool has_embedded_image;
+    const char *asset; // the name of the asset that holds the texels, if this blob does not
     cooked_texture result;
 } order;
 
@@ -46,25 +48,31 @@ static uint64_t hash_of(image_file file) {
 }
 
 // Slots that cook an image in the same way share the result.
-static const char *key_of(arena *memory, const order *o) {
-    const texture_request *r = &o->request;
-    const texture_settings *s = &r->settings;
-    kiln_slot slot = r->slot - 1;
+digest texture_request_digest(arena *memory, const texture_request *request) {
+    const texture_settings *s = &request->settings;
+    kiln_slot slot = request->slot - 1;
     bool is_tint = slot == KILN_SLOT_SPECULAR || slot == KILN_SLOT_EMISSIVE;
-    uint32_t way = o->missing || slot <= KILN_SLOT_NORMAL || slot == KILN_SLOT_OPACITY
+    uint32_t way = slot <= KILN_SLOT_NORMAL || slot == KILN_SLOT_OPACITY
                        ? slot
                        : KILN_SLOT_COUNT + (uint32_t)is_tint;
-    uint64_t inputs[10] = {hash_of(r->images[0]), hash_of(r->height)};
+    const cook_options options = {.image.settings = *s};
+    digest key = digest_add_string(
+        (digest){0}, string_format(memory, "%u %d%d %s", way, s->mirror_u, s->mirror_v,
+                                   options_describe(memory, &options, true)));
+    key = digest_add(key, request->images[0].content.data, request->images[0].content.size);
+    key = digest_add(key, request->height.content.data, request->height.content.size);
     for (int i = 0; i < 4; i++) {
-        inputs[2 + 2 * i] = hash_of(r->packed[i].image);
-        inputs[3 + 2 * i] = r->packed[i].channel;
+        const packed_channel *packed = &request->packed[i];
+        key = digest_add(key, packed->image.content.data, packed->image.content.size);
+        key = digest_add(key, &packed->channel, sizeof packed->channel);
     }
-    return string_format(memory, "%u %llx %u %u %u %u %u %u %a %a %d%d%d%d%d%d%d%d %s", way,
-                         (unsigned long long)kiln_checksum(inputs, sizeof inputs), s->role,
-                         s->format, s->quality, s->alpha, s->max_size, s->smallest_mip,
-                         s->alpha_cutoff, s->bump_strength, s->no_mips, s->no_compression, s->point,
-                         s->clamp_u, s->clamp_v, s->mirror_u, s->mirror_v, s->flip_green,
-                         o->missing ? o->missing : "");
+    return key;
+}
+
+static digest key_of(arena *memory, const order *o) {
+    digest key = texture_request_digest(memory, &o->request);
+    if (!o->missing) return key;
+    return digest_add_string(key, string_format(memory, "%u %s", o->request.slot, o->missing));
 }
 
 // Returns the texture that the slot will have, or KILN_NONE.
@@ -104,13 +112,35 @@ static uint32_t place_order(kitchen *k, const scene_material *material, kiln_slo
         if (values->blend == KILN_BLEND_CUTOUT && settings->alpha_cutoff == 0)
             settings->alpha_cutoff = values->alpha_cutoff;
     }
-    uint32_t index = table_add_name(&k->places, key_of(k->work->memory, &o), k->orders.count);
+    o.has_embedded_image = image->embedded.size || (bump && bump->embedded.size);
+    digest key = key_of(k->work->memory, &o);
+    uint32_t index = table_add(&k->places, &key, sizeof key, k->orders.count);
     if (index == k->orders.count) PUSH(k->work->memory, k->orders, o);
     return index;
 }
 
+static void share_orders(kitchen *k) {
+    const texture_sharing *sharing = k->options->sharing;
+    if (!sharing || k->options->embed_textures) return;
+    EACH(order, o, k->orders) {
+        if (!o->missing && !o->has_embedded_image && o->request.image_count)
+            o->asset = sharing->share(k->work, sharing->context, &o->request, &o->result.record);
+    }
+}
+
+static void write_reference(blob *out, const order *o) {
+    kiln_texture record = o->result.record;
+    record.flags |= KILN_TEXTURE_REFERENCE;
+    record.name = blob_string(out, path_name(o->request.images[0].path));
+    record.reason = blob_string(out, "the asset that it refers to has that role");
+    record.asset = blob_string(out, o->asset);
+    record.offset = record.size = 0;
+    BLOB_ADD(out, textures, &record, 1);
+}
+
 static void cook_order(job *task, void *context, size_t index) {
     order *o = (order *)context + index;
+    if (o->asset) return;
     o->result = o->missing ? texture_placeholder(task, o->missing, o->request.slot - 1)
                            : texture_cook(task, &o->request);
 }
@@ -176,9 +206,13 @@ void cook_materials(blob *out, const scene *model, const cook_options *options) 
         for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
             material->values.maps[slot].texture = place_order(&k, material, slot);
     }
+    share_orders(&k);
     parallel_jobs(work, k.orders.count, cook_order, k.orders.items);
     EACH(const order, o, k.orders) {
-        write_texture(out, &o->result);
+        if (o->asset)
+            write_reference(out, o);
+        else
+            write_texture(out, &o->result);
     }
     EACH(scene_material, material, model->materials) {
         settle_alpha(&k, material);

@@ -97,6 +97,9 @@ void prepare_materials(job *work, scene *model, const cook_options *options) {
     EACH(const char *, path, options->material_libraries) {
         apply_material_library(work, model, *path, options);
     }
+    EACH(const yaml_value *, overrides, options->material_overrides) {
+        apply_material_overrides(work, model, *overrides, options);
+    }
     const usage *uses = find_usage(work, model);
     for (uint32_t i = 0; i < model->materials.count; i++) {
         if (!uses[i].used) continue;

@@ -14,6 +14,18 @@ void prepare_materials(job *work, scene *model, const cook_options *options);
 void gather_images(job *work, const scene *model, scene_material *material,
                    const cook_options *options);
 
+// How a build keeps textures out of the models that use them.
+typedef struct texture_sharing {
+    // Gives the name of the asset that holds the texture and fills in its record, or gives NULL
+    // for one that must stay in the model.
+    const char *(*share)(job *work, void *context, const texture_request *request,
+                         kiln_texture *record);
+    void *context;
+} texture_sharing;
+
+// All that the cooked texture depends on, but for the names of its images.
+digest texture_request_digest(arena *memory, const texture_request *request);
+
 // Cooks each image once for each way that it is used, and adds textures and materials to the blob.
 void cook_materials(blob *out, const scene *model, const cook_options *options);
 

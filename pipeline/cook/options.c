@@ -4,6 +4,9 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 
+#include <inttypes.h>
+#include <string.h>
+
 cook_options default_options(void) {
     return (cook_options){.scale = 1,
                           .crease_angle = 60,
@@ -92,6 +95,8 @@ const option OPTIONS[] = {
      "override materials by name"},
     {NULL, "keep-materials", OPTION_FLAG, AT(keep_materials), NULL, 0, 0,
      "don't merge materials that differ only in name"},
+    {NULL, "embed-textures", OPTION_FLAG, AT(embed_textures), NULL, 0, 0,
+     "in a build, keep textures inside the model, as `kiln cook` does"},
 
     {"Textures", "as", OPTION_CHOICE, TEXTURE(role), "auto|color|data|normal|height|cubemap", 0, 0,
      "what an image is"},
@@ -141,6 +146,68 @@ const char *option_names(arena *memory, bool images_only) {
     for (size_t i = 0; i < OPTION_COUNT; i++)
         if (!images_only || is_for_images(&OPTIONS[i])) PUSH(memory, names, OPTIONS[i].name);
     return string_join(memory, names.items, names.count, "|");
+}
+
+// Quoted and escaped wherever a value could be taken for two.
+static const char *describe_text(arena *memory, const char *text) {
+    if (!strpbrk(text, "\n\"\\")) return text;
+    LIST(char) quoted = {0};
+    for (; *text; text++) {
+        if (strchr("\n\"\\", *text)) PUSH(memory, quoted, '\\');
+        PUSH(memory, quoted, (char)(*text == '\n' ? 'n' : *text));
+    }
+    return string_format(memory, "\"%.*s\"", (int)quoted.count, quoted.items);
+}
+
+static string_list describe_values(arena *memory, const cook_options *options,
+                                   const option *which) {
+    const cook_options defaults = default_options();
+    const void *field = (const char *)options + which->offset,
+               *usual = (const char *)&defaults + which->offset;
+    const char *value = NULL;
+    switch (which->type) {
+    case OPTION_FLAG: value = *(const bool *)field ? "true" : NULL; break;
+    case OPTION_CHOICE:
+    case OPTION_INTEGER: {
+        uint32_t number = *(const uint32_t *)field;
+        if (number == *(const uint32_t *)usual) break;
+        value = string_format(memory, "%u", number);
+        char *choices = which->type == OPTION_CHOICE ? string_copy(memory, which->argument) : NULL;
+        for (uint32_t i = 0; choices && i <= number; i++) value = strsep(&choices, "|");
+        break;
+    }
+    case OPTION_REAL:
+        if (*(const double *)field != *(const double *)usual)
+            value = string_format(memory, "%.17g", *(const double *)field);
+        break;
+    case OPTION_TEXT:
+    case OPTION_PATH: value = *(const char *const *)field; break;
+    default: return *(const string_list *)field;
+    }
+    string_list values = {0};
+    if (value) PUSH(memory, values, value);
+    return values;
+}
+
+const char *options_describe(arena *memory, const cook_options *options, bool for_image) {
+    string_list lines = {0};
+    for (const option *which = OPTIONS; which < OPTIONS + OPTION_COUNT; which++) {
+        if (for_image && !is_for_images(which) && which->offset != AT(strict)) continue;
+        string_list values = describe_values(memory, options, which);
+        EACH(const char *, value, values) {
+            PUSH(memory, lines,
+                 string_format(memory, "%s=%s\n", which->name, describe_text(memory, *value)));
+        }
+    }
+    for (uint32_t i = 0; !for_image && i < options->material_overrides.count; i++) {
+        const yaml_value *overrides = options->material_overrides.items[i];
+        digest content = overrides->meaning;
+        PUSH(memory, lines,
+             string_format(memory, "materials=%s#%016" PRIx64 "%016" PRIx64 "\n",
+                           describe_text(memory, overrides->where.path), content.high,
+                           content.low));
+    }
+    return string_join(memory, lines.items, lines.count, "");
 }
 
 static const char *set_number(arena *memory, void *field, const option *which, const char *value) {
@@ -200,6 +267,14 @@ bool option_set_from_yaml(job *work, cook_options *options, const yaml_value *me
                           bool images_only) {
     const option *which = option_find(member->key);
     if (!which || (images_only && !is_for_images(which))) return false;
+    if (member->kind == VALUE_MAP && which->offset == AT(material_libraries)) {
+        cook_options longer = {0};
+        APPEND(work->memory, longer.material_overrides, options->material_overrides.items,
+               options->material_overrides.count);
+        PUSH(work->memory, longer.material_overrides, member);
+        options->material_overrides = longer.material_overrides;
+        return true;
+    }
     if (member->kind != VALUE_LIST || which->type < OPTION_TEXTS) {
         set_from_scalar(work, options, which, member);
         return true;

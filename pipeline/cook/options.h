@@ -33,8 +33,10 @@ typedef struct cook_options {
     double clip_error; // percent of the diagonal
     clip_edits clips;
 
-    bool no_textures, keep_materials;
+    bool no_textures, keep_materials, embed_textures;
     string_list texture_paths, material_libraries;
+    LIST(const yaml_value *) material_overrides; // maps, each like a library's `materials`
+    const struct texture_sharing *sharing;       // NULL outside a build
     const char *normal_map, *environment;
     image_options image;
 } cook_options;
@@ -65,6 +67,13 @@ typedef struct option {
     const char *help;
 } option;
 
+typedef struct option_setting {
+    const option *which;
+    const char *value;
+} option_setting;
+
+typedef LIST(option_setting) option_setting_list;
+
 extern const option OPTIONS[];
 extern const size_t OPTION_COUNT;
 
@@ -73,11 +82,16 @@ const option *option_find(const char *name);
 // All the names, or those of image_options, separated by `|`.
 const char *option_names(arena *memory, bool images_only);
 
+// The options that differ from their defaults, as `name=value` lines. Two sets with the same text
+// cook alike. For an image, those that only models heed are left out.
+const char *options_describe(arena *memory, const cook_options *options, bool for_image);
+
 // Sets an option, or adds to a list. Returns NULL, or what the value should have been.
 const char *option_set(arena *memory, cook_options *options, const option *which,
                        const char *value);
 
-// The same for a member of a YAML map. False if its key is no option's name.
+// The same for a member of a YAML map, which must outlive the options. False if its key is no
+// option's name. `materials` may hold the overrides themselves, in place of a library's name.
 bool option_set_from_yaml(job *work, cook_options *options, const yaml_value *member,
                           bool images_only);
 

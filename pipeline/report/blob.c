@@ -131,13 +131,15 @@ static json_t *describe_material(const kiln_asset *asset, size_t index) {
 
 static json_t *describe_texture(const kiln_asset *asset, size_t index) {
     const kiln_texture *t = &asset->textures.items[index];
-    return json_pack("{so ss so ss so so so so so so}", "name", text_of(asset, t->name), "role",
-                     kiln_role_name(t->role), "reason", text_of(asset, t->reason), "format",
+    return json_pack("{so so ss so ss so so so so so so}", "name", text_of(asset, t->name), "asset",
+                     t->flags & KILN_TEXTURE_REFERENCE ? text_of(asset, t->asset) : json_null(),
+                     "role", kiln_role_name(t->role), "reason", text_of(asset, t->reason), "format",
                      kiln_texel_format_name(t->format), "width", INTEGER(t->width), "height",
                      INTEGER(t->height), "faces", INTEGER(t->face_count), "mips",
                      INTEGER(t->mip_count), "size", INTEGER(t->size), "flags",
                      FLAGS(t->flags, "srgb", "point", "clamp-u", "clamp-v", "mirror-u", "mirror-v",
-                           "alpha-cutout", "alpha-blend", "alpha-specular", "placeholder"));
+                           "alpha-cutout", "alpha-blend", "alpha-specular", "placeholder",
+                           "reference"));
 }
 
 static json_t *describe_environment(const kiln_asset *asset, size_t index) {

@@ -3,12 +3,14 @@
 #ifndef PIPELINE_REPORT_H
 #define PIPELINE_REPORT_H
 
+#include "formats/pack.h"
 #include "pipeline/import/import.h"
 
 #include <jansson.h>
 
-// The caller owns the result. Neither fails the job.
+// The caller owns the result. None of them fails the job.
 json_t *describe_blob(const kiln_asset *asset);
+json_t *describe_pack(const kiln_pack *pack);
 json_t *describe_source(const scene *model, const outline *tree);
 
 // Building blocks. Text that is not UTF-8 is mended, and a number that is not finite is null.

@@ -1,6 +1,7 @@
 // Writing a cooked texture as an image file, to show what a game gets.
 #include "pipeline/texture/texture.h"
 
+#include "pipeline/base/open_pack.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/texture/cube/cube.h"
@@ -66,9 +67,34 @@ static void check_choice(job *work, const kiln_asset *asset, uint32_t index, uin
         job_fail(work, where, "the texture has no such face; use --face on a cubemap alone");
 }
 
+typedef struct referral {
+    const char *asset, *path;
+    uint32_t mip, face;
+    bytes file;
+} referral;
+
+// The job's path is that of the blob which refers.
+static void export_referred(job *work, kiln_library *library, void *context) {
+    referral *r = context;
+    kiln_error error;
+    const kiln_asset *asset = kiln_acquire_file(library, work->path, &error)
+                                  ? kiln_acquire(library, r->asset, &error)
+                                  : NULL;
+    if (!asset || asset->header->kind != KILN_KIND_TEXTURE)
+        job_fail(work, in_file(work->path), "it refers to the texture \"%s\": %s", r->asset,
+                 asset ? "that asset is not a flat texture" : error.message);
+    r->file = texture_export(work, asset, 0, r->mip, r->face, r->path);
+}
+
 bytes texture_export(job *work, const kiln_asset *asset, uint32_t texture, uint32_t mip,
                      uint32_t face, const char *path) {
     check_choice(work, asset, texture, mip, face);
+    if (asset->textures.items[texture].flags & KILN_TEXTURE_REFERENCE) {
+        referral r = {
+            kiln_string(asset, asset->textures.items[texture].asset), path, mip, face, {0}};
+        with_library(work, NULL, export_referred, &r);
+        return r.file;
+    }
     export_task task = {.texture = &asset->textures.items[texture],
                         .mip = mip == KILN_NONE ? 0 : mip};
     task.texels = asset->texel_data.items + task.texture->offset;

@@ -1,9 +1,12 @@
 #include "pipeline/write/depfile.h"
 
 #include "pipeline/base/file.h"
+#include "pipeline/base/path.h"
 #include "pipeline/base/table.h"
 
+#include <limits.h>
 #include <string.h>
+#include <unistd.h>
 
 static void add_path(job *work, byte_list *out, const char *path) {
     if (strpbrk(path, "\n\r"))
@@ -20,11 +23,15 @@ static void add_path(job *work, byte_list *out, const char *path) {
 void write_depfile(job *work, const char *path, const char *target) {
     byte_list rule = {0}, empty_rules = {0};
     table listed = {.memory = work->memory};
+    char working_folder[PATH_MAX];
+    const char *base =
+        *target == '/' && getcwd(working_folder, sizeof working_folder) ? working_folder : "";
     add_path(work, &rule, target);
     PUSH(work->memory, rule, ':');
     for (uint32_t i = 0; i < work->dependencies.count; i++) {
         dependency file = work->dependencies.items[i];
         if (file.pattern || !file.found || table_add_name(&listed, file.path, i) != i) continue;
+        file.path = path_join(work->memory, base, file.path);
         APPEND(work->memory, rule, " \\\n  ", 5);
         add_path(work, &rule, file.path);
         // With a rule of its own, a texture that has been deleted does not stop Make.

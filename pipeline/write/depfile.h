@@ -4,7 +4,8 @@
 
 #include "pipeline/base/job.h"
 
-// Lists every file that the job read as a prerequisite of `target`.
+// Lists every file that the job read as a prerequisite of `target`. If that is absolute, they
+// all are, so that the rule holds from any folder.
 void write_depfile(job *work, const char *path, const char *target);
 
 #endif

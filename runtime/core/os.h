@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct kiln_mapping {
     void *bytes; // NULL for an empty file
@@ -14,5 +15,13 @@ typedef struct kiln_mapping {
 
 bool kiln_map_file(const char *path, kiln_mapping *mapping, kiln_error *error);
 void kiln_unmap_file(kiln_mapping mapping);
+
+typedef struct kiln_file_facts {
+    enum { KILN_FILE_MISSING, KILN_FILE_REGULAR, KILN_FILE_FOLDER, KILN_FILE_OTHER } kind;
+    uint64_t size;
+    uint64_t version; // changes when the file is written or replaced; 0 if it is missing
+} kiln_file_facts;
+
+kiln_file_facts kiln_examine_file(const char *path);
 
 #endif

@@ -1,5 +1,6 @@
 #include "runtime/core/os.h"
 
+#include "formats/container.h"
 #include "formats/fail.h"
 
 #include <errno.h>
@@ -36,4 +37,15 @@ bool kiln_map_file(const char *path, kiln_mapping *mapping, kiln_error *error) {
 
 void kiln_unmap_file(kiln_mapping mapping) {
     if (mapping.bytes) munmap(mapping.bytes, mapping.size);
+}
+
+kiln_file_facts kiln_examine_file(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) return (kiln_file_facts){.kind = KILN_FILE_MISSING};
+    const int64_t state[] = {(int64_t)status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                             status.st_ctim.tv_nsec};
+    return (kiln_file_facts){S_ISREG(status.st_mode)   ? KILN_FILE_REGULAR
+                             : S_ISDIR(status.st_mode) ? KILN_FILE_FOLDER
+                                                       : KILN_FILE_OTHER,
+                             (uint64_t)status.st_size, kiln_checksum(state, sizeof state) | 1};
 }

@@ -1,15 +1,7 @@
 #include "player.h"
 
 #include <stdio.h>
-#include <stdlib.h>
-
-// All that must be released.
-typedef struct holdings {
-    kiln_asset *asset, *sky;
-    kiln_window *window;
-    kiln_gpu_asset *uploaded, *uploaded_sky;
-    char *poses;
-} holdings;
+#include <string.h>
 
 static int report(const char *path, const char *message) {
     fprintf(stderr, "%s: error: %s\n", path, message);
@@ -39,12 +31,53 @@ static orbit first_view(const player *p, const kiln_tick *tick) {
     return orbit_framing(shown_bounds(p), (float)tick->width / (float)tick->height);
 }
 
-static int run(player *p, const holdings *held) {
-    kiln_renderer *renderer = kiln_window_renderer(held->window);
+static void show_holdings(player *p, const holdings *held) {
+    p->asset = held->asset;
+    p->pose = kiln_pose_make(p->asset, held->poses);
+    p->scratch = kiln_pose_make(p->asset, held->poses + kiln_pose_size(p->asset));
+    p->has_hit = false;
+}
+
+// The camera stays, and so does the clip if the new asset has one of that name.
+static void replace_holdings(player *p, holdings *held, const holdings *fresh) {
+    kiln_playback was = p->fader.playbacks[0];
+    uint32_t clip =
+        was.clip < p->asset->clips.count
+            ? kiln_find_clip(fresh->asset,
+                             kiln_string(p->asset, p->asset->clips.items[was.clip].name), NULL)
+            : KILN_NONE;
+    close_holdings(held);
+    *held = *fresh;
+    show_holdings(p, held);
+    play_clip(p, clip, 0);
+    p->fader.playbacks[0].position = was.position;
+}
+
+// A file that is half written does not open. What is shown then stays, until the next try.
+static void reload_if_stale(player *p, holdings *held, kiln_renderer *renderer) {
+    if (!kiln_library_is_stale(held->library)) return;
+    holdings fresh = {0};
+    if (open_holdings(&p->chosen, &fresh) && upload_holdings(&p->chosen, &fresh, renderer)) {
+        replace_holdings(p, held, &fresh);
+        printf("reloaded %s\n", p->chosen.path);
+        fflush(stdout);
+        return;
+    }
+    if (strcmp(fresh.error.message, held->error.message) != 0)
+        fprintf(stderr, "%s: warning: not reloaded yet: %s\n", fresh.culprit, fresh.error.message);
+    held->error = fresh.error;
+    close_holdings(&fresh);
+}
+
+static int run(player *p, holdings *held, kiln_window *window) {
+    enum { FRAMES_BETWEEN_CHECKS = 10 };
+    kiln_renderer *renderer = kiln_window_renderer(window);
     kiln_error error;
     kiln_tick tick;
-    for (uint64_t number = 1; kiln_window_tick(held->window, &tick); number++) {
+    for (uint64_t number = 1; kiln_window_tick(window, &tick); number++) {
         if (number == 1) p->camera = first_view(p, &tick);
+        if (p->chosen.watch && number % FRAMES_BETWEEN_CHECKS == 0)
+            reload_if_stale(p, held, renderer);
         kiln_frame frame = describe_frame(p, held, &tick);
         apply_input(p, &tick, &frame);
         if (!p->is_paused)
@@ -56,7 +89,7 @@ static int run(player *p, const holdings *held) {
 
         char title[512];
         describe_state(p, title, sizeof title);
-        kiln_window_set_title(held->window, title);
+        kiln_window_set_title(window, title);
         frame = describe_frame(p, held, &tick);
         kiln_begin_frame(renderer, &frame);
         kiln_draw(renderer,
@@ -64,28 +97,17 @@ static int run(player *p, const holdings *held) {
         if (!p->chosen.no_ui) draw_overlays(p, renderer);
         if (!kiln_end_frame(renderer, &error)) return report("kiln-play", error.message);
     }
-    if (p->chosen.screenshot && !kiln_window_screenshot(held->window, p->chosen.screenshot, &error))
+    if (p->chosen.screenshot && !kiln_window_screenshot(window, p->chosen.screenshot, &error))
         return report(p->chosen.screenshot, error.message);
     return 0;
 }
 
-static int open_files(player *p, holdings *held) {
+static int start_clip(player *p) {
     const settings *chosen = &p->chosen;
     kiln_error error;
-    if (!(p->asset = held->asset = kiln_open(chosen->path, NULL, &error)))
-        return report(chosen->path, error.message);
-    if (chosen->sky && !(held->sky = kiln_open(chosen->sky, NULL, &error)))
-        return report(chosen->sky, error.message);
-    if (held->sky && held->sky->environments.count == 0)
-        return report(chosen->sky, "this blob has no cubemap; cook it with --as cubemap");
     uint32_t clip = chosen->at_rest ? KILN_NONE : 0;
     if (chosen->clip && (clip = kiln_find_clip(p->asset, chosen->clip, &error)) == KILN_NONE)
         return report(chosen->path, error.message);
-
-    size_t size = kiln_pose_size(p->asset);
-    if (!(held->poses = malloc(2 * size))) return report(chosen->path, "out of memory");
-    p->pose = kiln_pose_make(p->asset, held->poses);
-    p->scratch = kiln_pose_make(p->asset, held->poses + size);
     play_clip(p, clip, 0);
     // A time at the very end shows the last frame, as `kiln export` does, and not the first again.
     float duration = clip < p->asset->clips.count ? p->asset->clips.items[clip].duration : 0;
@@ -94,16 +116,17 @@ static int open_files(player *p, holdings *held) {
     return 0;
 }
 
-static int open_window(const player *p, holdings *held) {
+static int play(player *p, holdings *held, kiln_window **window) {
+    if (!open_holdings(&p->chosen, held)) return report(held->culprit, held->error.message);
+    show_holdings(p, held);
+    int status = start_clip(p);
+    if (status) return status;
     kiln_error error;
-    if (!(held->window = kiln_window_open(&p->chosen.window, &error)))
+    if (!(*window = kiln_window_open(&p->chosen.window, &error)))
         return report("kiln-play", error.message);
-    kiln_renderer *renderer = kiln_window_renderer(held->window);
-    if (!(held->uploaded = kiln_upload(renderer, held->asset, &error)))
-        return report(p->chosen.path, error.message);
-    if (held->sky && !(held->uploaded_sky = kiln_upload(renderer, held->sky, &error)))
-        return report(p->chosen.sky, error.message);
-    return 0;
+    if (!upload_holdings(&p->chosen, held, kiln_window_renderer(*window)))
+        return report(held->culprit, held->error.message);
+    return run(p, held, *window);
 }
 
 int main(int count, char **words) {
@@ -112,14 +135,9 @@ int main(int count, char **words) {
     if (status >= 0) return status;
 
     holdings held = {0};
-    status = open_files(&p, &held);
-    if (status == 0) status = open_window(&p, &held);
-    if (status == 0) status = run(&p, &held);
-    kiln_unload(held.uploaded);
-    kiln_unload(held.uploaded_sky);
-    kiln_window_close(held.window);
-    kiln_close(held.asset);
-    kiln_close(held.sky);
-    free(held.poses);
+    kiln_window *window = NULL;
+    status = play(&p, &held, &window);
+    close_holdings(&held);
+    kiln_window_close(window);
     return status;
 }

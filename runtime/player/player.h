@@ -3,16 +3,21 @@
 #define KILN_PLAYER_H
 
 #include <kiln/kiln.h>
+#include <kiln/library.h>
 #include <kiln/window.h>
 
 enum { EXIT_ASSET_FAILED = 1, EXIT_WRONG_USAGE = 2 };
 
 enum { SHOW_SKELETON = 1 << 0, SHOW_COLLISION = 1 << 1, SHOW_OCTREE = 1 << 2 };
 
+enum { MOST_MOUNTS = 16 };
+
 typedef struct settings {
-    const char *path, *clip, *screenshot, *sky;
+    const char *path, *asset, *clip, *screenshot, *sky;
+    const char *mounts[MOST_MOUNTS];
+    uint32_t mount_count;
     float time;
-    bool at_rest, has_camera, has_sun, no_ui, no_ground, no_shadows;
+    bool at_rest, has_camera, has_sun, no_ui, no_ground, no_shadows, watch;
     float camera[6], sun[3];
     uint32_t lod, overlays;
     kiln_window_options window;
@@ -20,6 +25,20 @@ typedef struct settings {
 
 // Returns an exit status, or -1 to go on.
 int read_settings(int count, char **words, settings *chosen);
+
+// All that comes from files. It is replaced as a whole when one of them changes.
+typedef struct holdings {
+    kiln_library *library;
+    const kiln_asset *asset, *sky;
+    kiln_gpu_asset *uploaded, *uploaded_sky;
+    char *poses;         // room for two
+    const char *culprit; // after a failure, the file that `error` is about
+    kiln_error error;
+} holdings;
+
+bool open_holdings(const settings *chosen, holdings *held);
+bool upload_holdings(const settings *chosen, holdings *held, kiln_renderer *renderer);
+void close_holdings(holdings *held);
 
 // A camera that circles a point.
 typedef struct orbit {

@@ -5,16 +5,19 @@
 #include <string.h>
 
 static const char HELP[] =
-    "usage: kiln-play FILE [options]\n"
+    "usage: kiln-play FILE [ASSET] [options]\n"
     "\n"
-    "Shows a model, a texture or a cubemap that `kiln cook` made.\n"
+    "Shows a model, a texture or a cubemap that Kiln cooked. FILE is a blob, or else a pack or\n"
+    "a built folder, in which ASSET names what to show (the pack's start, or its first model).\n"
     "\n"
     "  --clip NAME                   the clip to play (the first)\n"
     "  --rest                        show the rest pose instead\n"
     "  --time SECONDS                where in the clip to start (0)\n"
     "  --camera EX,EY,EZ,TX,TY,TZ    the eye and its target (framing the asset)\n"
     "  --sun X,Y,Z                   the direction towards the sun\n"
-    "  --sky FILE                    a cooked cubemap, in place of the model's own\n"
+    "  --sky FILE                    a cubemap's blob or asset name, in place of the model's own\n"
+    "  --mount PACK|FOLDER           lay a patch over FILE (repeatable)\n"
+    "  --watch                       reload whatever changes on the disk\n"
     "  --lod N                       force a level of detail\n"
     "  --show skeleton|collision|octree   start with an overlay (repeatable)\n"
     "  --no-ground, --no-shadows     leave those out\n"
@@ -70,6 +73,7 @@ static bool read_overlay(const char *name, uint32_t *overlays) {
 
 static bool read_switch(const char *flag, settings *s) {
     bool *field = IS("--rest")              ? &s->at_rest
+                  : IS("--watch")           ? &s->watch
                   : IS("--no-ui")           ? &s->no_ui
                   : IS("--no-ground")       ? &s->no_ground
                   : IS("--no-shadows")      ? &s->no_shadows
@@ -86,6 +90,8 @@ static const char *read_value(const char *flag, const char *value, settings *s) 
                         : IS("--sky")        ? &s->sky
                                              : NULL;
     if (name) return *(*name = value) ? NULL : "needs a value";
+    if (IS("--mount") && s->mount_count == MOST_MOUNTS) return "is given too many times";
+    if (IS("--mount")) return *(s->mounts[s->mount_count++] = value) ? NULL : "needs a value";
     if (IS("--time"))
         return read_numbers(value, 0, &s->time, 1) ? NULL : "takes a number of seconds";
     if (IS("--camera"))
@@ -119,9 +125,9 @@ int read_settings(int count, char **words, settings *chosen) {
         char *flag = words[i], *equals = strchr(flag, '=');
         if (IS("--help") || IS("-h")) return fputs(HELP, stdout) < 0;
         if (IS("--version")) return puts("kiln-play " KILN_VERSION) < 0;
-        if (*flag != '-' && chosen->path)
-            return refuse(flag, "is a second file, and there can be only one");
-        if (*flag != '-') chosen->path = flag;
+        if (*flag != '-' && chosen->asset)
+            return refuse(flag, "is one name too many, after a file and an asset");
+        if (*flag != '-') *(chosen->path ? &chosen->asset : &chosen->path) = flag;
         if (*flag != '-' || read_switch(flag, chosen)) continue;
         if (equals) *equals = '\0';
         const char *problem = read_value(flag,

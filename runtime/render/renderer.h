@@ -130,11 +130,14 @@ typedef struct target {
     GLuint framebuffer, color, depth;
 } target;
 
+typedef struct kiln_shared_texture kiln_shared_texture;
+
 struct kiln_renderer {
     GladGLContext gl;
     kiln_renderer_options options;
     GLint most_texture_side, most_buffer_texels, material_stride;
     QUEUE(program) programs;
+    kiln_shared_texture *shared_textures;
     GLuint blocks[BLOCK_COUNT], empty_array, line_array, line_buffer;
     gpu_buffer palette, posed;
     size_t posed_capacity;
@@ -177,6 +180,11 @@ void kiln_set_block(kiln_renderer *renderer, int block, const void *data, size_t
 // 0, with an error, on failure.
 GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
                            const kiln_texture *texture, kiln_error *error);
+
+// The same for the asset that a reference names, counting its users. `source` may be NULL.
+GLuint kiln_share_texture(kiln_renderer *renderer, const kiln_asset_source *source,
+                          const char *name, kiln_error *error);
+void kiln_unshare_texture(kiln_renderer *renderer, GLuint name);
 
 bool kiln_size_targets(kiln_renderer *renderer);
 void kiln_delete_targets(kiln_renderer *renderer);

@@ -78,7 +78,7 @@ static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
     }
 }
 
-static bool fill(kiln_gpu_asset *gpu, kiln_error *error) {
+static bool fill(kiln_gpu_asset *gpu, const kiln_asset_source *source, kiln_error *error) {
     const kiln_asset *asset = gpu->asset;
     const GladGLContext *gl = &gpu->renderer->gl;
     size_t limit = (size_t)gpu->renderer->most_buffer_texels;
@@ -89,10 +89,14 @@ static bool fill(kiln_gpu_asset *gpu, kiln_error *error) {
             "the model is too large for this driver, whose buffer textures hold %zu texels", limit);
     make_buffers(gl, gpu);
     make_vertex_arrays(gl, gpu);
-    for (size_t i = 0; i < asset->textures.count; i++)
-        if (!(gpu->textures[i] =
-                  kiln_upload_texture(gpu->renderer, asset, &asset->textures.items[i], error)))
-            return false;
+    for (size_t i = 0; i < asset->textures.count; i++) {
+        const kiln_texture *texture = &asset->textures.items[i];
+        gpu->textures[i] = texture->flags & KILN_TEXTURE_REFERENCE
+                               ? kiln_share_texture(gpu->renderer, source,
+                                                    kiln_string(asset, texture->asset), error)
+                               : kiln_upload_texture(gpu->renderer, asset, texture, error);
+        if (!gpu->textures[i]) return false;
+    }
     GLenum problem = gl->GetError();
     return problem == GL_NO_ERROR ||
            kiln_fail(error, problem == GL_OUT_OF_MEMORY ? KILN_ERROR_MEMORY : KILN_ERROR_DEVICE,
@@ -100,6 +104,11 @@ static bool fill(kiln_gpu_asset *gpu, kiln_error *error) {
 }
 
 kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, kiln_error *error) {
+    return kiln_upload_from(renderer, asset, NULL, error);
+}
+
+kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asset,
+                                 const kiln_asset_source *source, kiln_error *error) {
     size_t names = asset->textures.count + 2 * asset->meshes.count;
     kiln_gpu_asset *gpu =
         kiln_allocate(&renderer->options.allocator,
@@ -108,7 +117,7 @@ kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, ki
     *gpu = (kiln_gpu_asset){.renderer = renderer, .asset = asset, .textures = (GLuint *)(gpu + 1)};
     gpu->vertex_arrays = gpu->textures + asset->textures.count;
     gpu->rest = kiln_pose_make(asset, gpu->textures + names);
-    if (fill(gpu, error)) return gpu;
+    if (fill(gpu, source, error)) return gpu;
     kiln_unload(gpu);
     return NULL;
 }
@@ -117,7 +126,12 @@ void kiln_unload(kiln_gpu_asset *gpu) {
     if (!gpu) return;
     const GladGLContext *gl = &gpu->renderer->gl;
     gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
-    gl->DeleteTextures((GLsizei)gpu->asset->textures.count, gpu->textures);
+    for (size_t i = 0; i < gpu->asset->textures.count; i++) {
+        if (gpu->asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
+            kiln_unshare_texture(gpu->renderer, gpu->textures[i]);
+        else
+            gl->DeleteTextures(1, &gpu->textures[i]);
+    }
     gl->DeleteBuffers(3, (GLuint[]){gpu->indices, gpu->shadow_indices, gpu->materials});
     kiln_delete_buffer(gl, gpu->vertices);
     kiln_delete_buffer(gl, gpu->deltas);

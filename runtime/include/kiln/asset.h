@@ -31,6 +31,14 @@ kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_opt
 
 void kiln_close(kiln_asset *asset); // accepts NULL
 
+// Where the assets that a blob refers to come from. kiln_library_source makes one.
+typedef struct kiln_asset_source {
+    // While an asset is held, its name must give the same pointer, for it to be shared.
+    const kiln_asset *(*acquire)(void *context, const char *name, kiln_error *error);
+    void (*drop)(void *context, const kiln_asset *asset);
+    void *context;
+} kiln_asset_source;
+
 // The index of the first with that name. Otherwise KILN_NONE, and an error that lists the nearest
 // names. These search the whole list, so look names up once and keep the index.
 uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error);

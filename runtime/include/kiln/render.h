@@ -32,6 +32,12 @@ void kiln_renderer_destroy(kiln_renderer *renderer); // after its assets; accept
 
 // Copies a blob's buffers and textures to the GPU. The asset must stay open.
 kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, kiln_error *error);
+
+// The same for a model from `kiln build`, which refers to its textures by name. Models that refer
+// to one texture share it on the GPU. What `source` stands for must outlast the result.
+kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asset,
+                                 const kiln_asset_source *source, kiln_error *error);
+
 void kiln_unload(kiln_gpu_asset *asset); // accepts NULL
 
 typedef struct kiln_view {

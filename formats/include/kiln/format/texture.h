@@ -9,6 +9,7 @@ KILN_BEGIN_DECLS
 enum {
     KILN_MAX_TEXTURE_SIDE = 16384,
     KILN_TEXTURE_ALIGNMENT = 64,
+    KILN_MAX_ROOT_DEPTH = 255,
 };
 
 typedef enum kiln_texel_format {
@@ -44,6 +45,7 @@ enum {
     KILN_TEXTURE_ALPHA_BLEND = 1 << 7,    // alpha is opacity, in shades
     KILN_TEXTURE_ALPHA_SPECULAR = 1 << 8, // alpha is specular strength, not opacity
     KILN_TEXTURE_PLACEHOLDER = 1 << 9,    // stands in for a file that was missing
+    KILN_TEXTURE_REFERENCE = 1 << 10,     // the texels are in another asset, and `size` is 0
 };
 
 // The texels are the mips from largest to smallest, each with its faces in OpenGL's order, each
@@ -57,7 +59,9 @@ typedef struct kiln_texture {
     uint32_t width, height;
     uint32_t face_count; // 1 or 6
     uint32_t mip_count;
-    uint32_t reserved[3];
+    kiln_text asset;     // of a reference: the name of the texture blob that stands for it
+    uint32_t root_depth; // of a reference: how many folders this blob lies below where names start
+    uint32_t reserved;
     uint64_t offset, size; // bytes of the texel data
 } kiln_texture;
 

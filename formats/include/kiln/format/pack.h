@@ -1,0 +1,75 @@
+// A pack: many blobs in one file, under a sorted index. See docs/packs.md.
+//
+//     header, entries, names, and then each entry's bytes, aligned
+#ifndef KILN_FORMAT_PACK_H
+#define KILN_FORMAT_PACK_H
+
+#include <kiln/format/types.h>
+
+KILN_BEGIN_DECLS
+
+#define KILN_PACK_MAGIC "\x89KPAK\r\n\x1a"
+
+// In a folder, an asset's file has this after its name.
+#define KILN_BLOB_SUFFIX ".kiln"
+
+enum {
+    KILN_PACK_VERSION = 1,
+    KILN_PACK_ALIGNMENT = 64,
+    KILN_MAX_NAME_LENGTH = 1023,
+};
+
+// Whether this can name an asset: a path such as "ships/skiff.fbx", with no backslash, and no part
+// that is empty, "." or "..". So it cannot lead out of a folder.
+bool kiln_is_asset_name(const char *name);
+
+typedef struct kiln_pack_header {
+    uint8_t magic[8];
+    uint32_t format_version;
+    uint16_t needs_release[2]; // major and minor of the first release that reads this pack
+    uint64_t size;             // of the whole pack
+    uint32_t entry_count;
+    uint32_t names_size;
+    uint32_t start; // the entry that a player opens first, or KILN_NONE
+    uint8_t reserved[12];
+    uint64_t index_checksum; // XXH3 of the entries and the names
+    uint64_t checksum;       // XXH3 of the fields above
+} kiln_pack_header;
+
+// Entries are in order of their names' bytes, and so are their names and their data.
+typedef struct kiln_pack_entry {
+    uint32_t name;      // offset of NUL-terminated text in the names
+    uint32_t run_count; // 0 for a blob that is stored as it is
+    uint64_t offset, stored_size;
+    uint64_t checksum; // XXH3 of the stored bytes
+    uint64_t blob_size;
+    uint64_t blob_checksum; // the one in the blob's header, which tells blobs apart
+} kiln_pack_entry;
+
+// What a run's zstd frame holds.
+typedef enum kiln_codec {
+    KILN_CODEC_BYTES,
+    KILN_CODEC_VERTICES, // records of `stride` bytes, in meshoptimizer's vertex codec, version 0
+    // Indices of `stride` bytes. First a byte for each triangle: by how many corners to turn it
+    // left, since the codec keeps only its winding. Then meshoptimizer's index codec, version 1.
+    KILN_CODEC_TRIANGLES,
+    KILN_CODEC_COUNT
+} kiln_codec;
+
+// A compressed entry is a table of runs, and then a zstd frame for each. They decode to
+// consecutive parts of the blob.
+typedef struct kiln_pack_run {
+    uint16_t codec; // kiln_codec
+    uint16_t stride;
+    uint32_t size;        // in the blob
+    uint32_t coded_size;  // inside the frame
+    uint32_t stored_size; // of the frame
+} kiln_pack_run;
+
+static_assert(sizeof(kiln_pack_header) == 64, "stored layout");
+static_assert(sizeof(kiln_pack_entry) == 48, "stored layout");
+static_assert(sizeof(kiln_pack_run) == 16, "stored layout");
+
+KILN_END_DECLS
+
+#endif

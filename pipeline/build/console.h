@@ -1,0 +1,26 @@
+// What a build prints: a bar on a terminal, and plain lines anywhere else. Results go to stdout,
+// and diagnostics to stderr.
+#ifndef PIPELINE_CONSOLE_H
+#define PIPELINE_CONSOLE_H
+
+#include "pipeline/build/build.h"
+
+typedef struct progress {
+    const build *b;
+    uint32_t done, total;
+    bool has_bar, is_bar_drawn;
+    double drawn_at;
+} progress;
+
+// Also tells of the rows that have failed already.
+progress progress_begin(arena *memory, const build *b, uint32_t total);
+void progress_add(arena *memory, progress *shown, const row *done);
+void progress_end(progress *shown);
+
+// With a path that leads to the file from where the user is.
+diagnostic diagnostic_for_user(arena *memory, const build *b, diagnostic said);
+
+void console_diagnostics(arena *memory, const build *b, diagnostic_list all);
+void console_summary(arena *memory, const build *b);
+
+#endif

@@ -1,0 +1,9 @@
+// Having workers produce and install the stale assets, the largest first.
+#ifndef PIPELINE_DISPATCH_H
+#define PIPELINE_DISPATCH_H
+
+#include "pipeline/build/build.h"
+
+void dispatch_stale_rows(job *work, build *b);
+
+#endif

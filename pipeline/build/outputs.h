@@ -1,0 +1,39 @@
+// The output folder. Blobs appear in it whole or not at all, and no link in it is followed.
+//
+// Its `.kiln-build` holds a lock, the record of the last build, blobs being written, and a journal
+// of names written since that record, so that a build that is killed still knows what is its own.
+#ifndef PIPELINE_OUTPUTS_H
+#define PIPELINE_OUTPUTS_H
+
+#include "pipeline/build/result.h"
+
+#define BUILD_FOLDER ".kiln-build"
+
+typedef struct outputs {
+    const char *folder;
+    int root, lock, journal, staging; // descriptors, or -1
+} outputs;
+
+outputs outputs_at(const char *folder);
+
+// Makes the folder, waits for any other build in it, and clears away half-written blobs.
+void outputs_open(job *work, outputs *out);
+
+// Waits likewise, and keeps builds out while letting other readers in. Writes nothing.
+void outputs_open_to_read(job *work, outputs *out);
+
+void outputs_close(outputs *out);
+
+const char *outputs_own_path(arena *memory, const outputs *out, const char *name);
+const char *outputs_blob_path(arena *memory, const outputs *out, const char *asset_name);
+
+// Writes a blob, unless the same bytes are there, and sets its stamp. Workers call it side by side.
+void outputs_install(job *work, const outputs *out, artifact *blob);
+
+// Deletes a blob, and the folders that this leaves empty. Returns whether there was one.
+bool outputs_remove(job *work, const outputs *out, const char *asset_name);
+
+string_list outputs_read_journal(job *work, const outputs *out);
+void outputs_clear_journal(job *work, const outputs *out);
+
+#endif

@@ -1,0 +1,10 @@
+// Deciding which assets are stale, and why.
+#ifndef PIPELINE_PLAN_H
+#define PIPELINE_PLAN_H
+
+#include "pipeline/build/build.h"
+
+// Adds a row for each asset of the shard: stale, unchanged, or known to fail.
+void plan_rows(job *work, build *b);
+
+#endif

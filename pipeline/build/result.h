@@ -1,0 +1,34 @@
+// What came of cooking something: what it read, what it made, and what it had to say.
+#ifndef PIPELINE_RESULT_H
+#define PIPELINE_RESULT_H
+
+#include "pipeline/build/wire.h"
+
+// A blob that belongs in the output folder.
+typedef struct artifact {
+    const char *name; // of the asset; its file has ".kiln" after that
+    digest content;
+    uint64_t stamp; // of that file, once it is written
+    bytes data;     // only in the worker that made or fetched it
+} artifact;
+
+typedef LIST(artifact) artifact_list;
+
+typedef struct result {
+    bool failed;
+    uint64_t run; // the build that cooked it
+    dependency_list dependencies;
+    artifact_list artifacts; // the asset itself, and then the variants of textures that it needs
+    diagnostic_list diagnostics;
+} result;
+
+void result_write(wire_writer *out, const result *made);
+
+// The strings point into the message. An artifact with an unsafe name makes the reader unsound.
+result result_read(wire_reader *in, arena *memory);
+
+// Marks it as failed, with an error about `path`.
+__attribute__((format(printf, 4, 5))) void result_fail(arena *memory, result *made,
+                                                       const char *path, const char *format, ...);
+
+#endif

@@ -1,0 +1,178 @@
+#include "pipeline/build/rules.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/build/glob.h"
+
+#include <string.h>
+
+// The keys that each kind of map has, beside the settings of an asset.
+static const char PROJECT_KEYS[] = "version|rules|profiles|default-profile",
+                  PROFILE_KEYS[] = "rules", RULE_KEYS[] = "match",
+                  SIDECAR_KEYS[] = "version|profiles", ASSET_KEYS[] = "skip|clips|faces";
+
+static const yaml_value *member_named(const yaml_value *map, const char *key) {
+    EACH(const yaml_value, member, map->members) {
+        if (string_equal(member->key, key)) return member;
+    }
+    return NULL;
+}
+
+static bool is_listed(const char *key, const char *keys) {
+    // Unlike values, keys have one spelling.
+    for (const char *at = key; *at; at++)
+        if (ascii_lower(*at) != *at) return false;
+    return parse_choice(key, keys) != KILN_NONE;
+}
+
+// One path or pattern, or a list of them.
+static string_list read_paths(job *work, const yaml_value *value) {
+    bool is_list = value->kind == VALUE_LIST;
+    string_list paths = {0};
+    for (uint32_t i = 0; i < (is_list ? value->members.count : 1); i++) {
+        char *path = string_copy(work->memory,
+                                 yaml_string(work, is_list ? &value->members.items[i] : value));
+        for (char *slash = path; (slash = strchr(slash, '\\'));) *slash = '/';
+        PUSH(work->memory, paths, path);
+    }
+    return paths;
+}
+
+static uint32_t first_not_before(string_list files, const char *name) {
+    uint32_t at = 0;
+    for (uint32_t end = files.count; at < end;) {
+        uint32_t middle = at + (end - at) / 2;
+        if (strcmp(files.items[middle], name) < 0)
+            at = middle + 1;
+        else
+            end = middle;
+    }
+    return at;
+}
+
+static void add_matches(job *work, const char *pattern, string_list files, string_list *sources) {
+    const char *folder = string_copy_part(work->memory, pattern, strcspn(pattern, "*?"));
+    folder = string_copy_part(work->memory, folder, (size_t)(path_name(folder) - folder));
+    for (uint32_t i = first_not_before(files, folder);
+         i < files.count && string_starts_with(files.items[i], folder); i++)
+        if (!string_ends_with_folded(files.items[i], SIDECAR_SUFFIX) &&
+            glob_matches_whole(pattern + strlen(folder), files.items[i] + strlen(folder)))
+            PUSH(work->memory, *sources, files.items[i]);
+}
+
+static void add_sources(job *work, const yaml_value *member, const string_list *files,
+                        recipe *how) {
+    arena *memory = work->memory;
+    string_list written = read_paths(work, member), sources = {0};
+    APPEND(memory, sources, how->further_sources.items, how->further_sources.count);
+    for (uint32_t i = 0; files && i < written.count; i++) {
+        const char *path =
+            path_join(memory, path_folder(memory, member->where.path), written.items[i]);
+        uint32_t before = sources.count;
+        if (strpbrk(written.items[i], "*?"))
+            add_matches(work, path_simplify(memory, path), *files, &sources);
+        else
+            PUSH(memory, sources, path_simplify(memory, path));
+        if (sources.count == before)
+            job_warn(work, member->where, "no file matches \"%s\"", written.items[i]);
+    }
+    how->further_sources = sources;
+}
+
+// False if the member is no setting of an asset. With no `files`, it is only checked.
+static bool apply_setting(job *work, const yaml_value *member, const string_list *files,
+                          recipe *how) {
+    if (!is_listed(member->key, ASSET_KEYS))
+        return option_set_from_yaml(work, &how->options, member, false);
+    if (string_equal(member->key, "skip"))
+        how->is_skipped = yaml_bool(work, member);
+    else
+        add_sources(work, member, files, how);
+    return true;
+}
+
+void rule_apply(job *work, const rule *which, string_list files, recipe *how) {
+    EACH(const yaml_value, member, which->settings->members) {
+        apply_setting(work, member, &files, how);
+    }
+}
+
+bool rule_matches(const rule *which, const char *name) {
+    EACH(const char *, pattern, which->patterns) {
+        if (glob_matches(*pattern, name)) return true;
+    }
+    return !which->match;
+}
+
+// Checks a map, which may have `own_keys` too, and adds it and the rules in it to the book.
+static void add_rules(job *work, rule_book *book, const yaml_value *map, const char *own_keys) {
+    recipe trial = {.options = default_options()};
+    EACH(const yaml_value, member, yaml_expect(work, map, VALUE_MAP)->members) {
+        if (!apply_setting(work, member, NULL, &trial) && !is_listed(member->key, own_keys))
+            yaml_fail_unknown(work, member,
+                              string_format(work->memory, "%s|%s|%s", own_keys, ASSET_KEYS,
+                                            option_names(work->memory, false)));
+    }
+    rule added = {map, member_named(map, "match"), {0}};
+    if (added.match) added.patterns = read_paths(work, added.match);
+    if (own_keys == RULE_KEYS && !added.match)
+        job_fail(work, map->where, "a rule needs `match`, with the pattern of its assets");
+    PUSH(work->memory, book->rules, added);
+
+    const yaml_value *rules = member_named(map, "rules");
+    if (!rules) return;
+    EACH(const yaml_value, item, yaml_expect(work, rules, VALUE_LIST)->members) {
+        add_rules(work, book, item, RULE_KEYS);
+    }
+}
+
+static void require_profile(job *work, const rule_book *book, place where, const char *name) {
+    EACH(const char *, known, book->profiles) {
+        if (string_equal(*known, name)) return;
+    }
+    const char *all = string_join(work->memory, book->profiles.items, book->profiles.count, "|");
+    job_fail(work, where, "there is no profile \"%s\"; %s", name,
+             *all ? nearest_choice(work->memory, name, all) : PROJECT_FILE " defines none");
+}
+
+static const yaml_value *read_file(job *work, rule_book *book, const char *path, const char *keys) {
+    yaml_value *root = TAKE(work->memory, yaml_value, 1);
+    *root = yaml_read(work, path);
+    // First, since a later version's keys would otherwise be called mistakes.
+    const yaml_value *version = member_named(yaml_expect(work, root, VALUE_MAP), "version");
+    if (version) yaml_check_version(work, version);
+    add_rules(work, book, root, keys);
+    return root;
+}
+
+static void add_profiles(job *work, rule_book *book, const yaml_value *root, const char *keys,
+                         const rule_book *defined) {
+    const yaml_value *profiles = member_named(root, "profiles");
+    if (!profiles) return;
+    EACH(const yaml_value, profile, yaml_expect(work, profiles, VALUE_MAP)->members) {
+        if (defined) require_profile(work, defined, profile->key_where, profile->key);
+        PUSH(work->memory, book->profiles, profile->key);
+        bool in_force = book->profile && string_equal(book->profile, profile->key);
+        add_rules(work, in_force ? book : &(rule_book){0}, profile, keys);
+    }
+}
+
+rule_book read_project_rules(job *work, bool has_file, const char *profile) {
+    rule_book book = {.profile = profile};
+    if (has_file) {
+        const yaml_value *root = read_file(work, &book, PROJECT_FILE, PROJECT_KEYS),
+                         *usual = member_named(root, "default-profile");
+        if (usual && !profile) book.profile = yaml_string(work, usual);
+        add_profiles(work, &book, root, PROFILE_KEYS, NULL);
+        if (usual) require_profile(work, &book, usual->where, yaml_string(work, usual));
+    }
+    if (profile) require_profile(work, &book, in_file(PROJECT_FILE), profile);
+    return book;
+}
+
+rule_book read_sidecar_rules(job *work, const char *path, const rule_book *project_rules) {
+    rule_book book = {.profile = project_rules->profile};
+    add_profiles(work, &book, read_file(work, &book, path, SIDECAR_KEYS), ASSET_KEYS,
+                 project_rules);
+    return book;
+}

@@ -1,0 +1,156 @@
+#include "pipeline/cli/arguments.h"
+
+#include "pipeline/base/parallel.h"
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/build/watch.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_SHARDS = 100000 };
+
+// With the links followed in as much of it as exists. NULL stays NULL.
+static const char *absolute(job *work, const char *path) {
+    char resolved[PATH_MAX];
+    if (!path) return NULL;
+    if (realpath(*path ? path : ".", resolved)) return string_copy(work->memory, resolved);
+    const char *folder = path_folder(work->memory, path);
+    if (string_equal(folder, path))
+        job_fail(work, in_file("."), "cannot find the working folder: %s", strerror(errno));
+    return path_simplify(work->memory,
+                         path_join(work->memory, absolute(work, folder), path_name(path)));
+}
+
+// A device such as /dev/stdout must keep its name, so only the folder is resolved.
+static const char *report_path(job *work, const arguments *given, const char *flag_name) {
+    const char *path = flag_value(given, flag_name);
+    if (!path) return NULL;
+    return path_join(work->memory, absolute(work, path_folder(work->memory, path)),
+                     path_name(path));
+}
+
+static void read_shard(job *work, arguments *given, build_settings *settings) {
+    const char *text = flag_value(given, "shard");
+    if (!text) return;
+    char *slash, *end = NULL;
+    unsigned long shard = strtoul(text, &slash, 10), count = 0;
+    if (ascii_is_digit(*text) && *slash == '/' && ascii_is_digit(slash[1]))
+        count = strtoul(slash + 1, &end, 10);
+    if (!end || *end || shard >= count || count > MOST_SHARDS)
+        usage_error(work, given, "--shard takes I/N, with I from 0 to N - 1, not \"%s\"", text);
+    settings->shard = (uint32_t)shard;
+    settings->shard_count = (uint32_t)count;
+}
+
+static uint64_t read_run(job *work, arguments *given) {
+    const char *text = flag_value(given, "run");
+    char *end = NULL;
+    uint64_t run = text ? strtoull(text, &end, 16) : 0;
+    if (text && (*end || !run))
+        usage_error(work, given, "--run takes a hexadecimal number above 0");
+    return run;
+}
+
+static void refuse_together(job *work, arguments *given, const char *first, const char *second) {
+    if (flag_value(given, first) && flag_value(given, second))
+        usage_error(work, given, "--%s and --%s cannot be used together", first, second);
+}
+
+static build_settings read_settings(job *work, arguments *given, const char *root) {
+    refuse_together(work, given, "slurm", "shard");
+    refuse_together(work, given, "slurm", "watch");
+    refuse_together(work, given, "dry-run", "watch");
+    const char *output = absolute(work, required_flag(work, given, "output"));
+    const char *cache =
+        flag_value(given, "cache") ? required_flag(work, given, "cache") : getenv("KILN_CACHE");
+    build_settings settings = {
+        .source = given->operands.items[0],
+        .output = output,
+        .cache = cache && *cache ? absolute(work, cache)
+                                 : path_join(work->memory, output, BUILD_FOLDER "/cache"),
+        .report = report_path(work, given, "report"),
+        .junit = report_path(work, given, "junit"),
+        .trace = report_path(work, given, "trace"),
+        .profile = flag_value(given, "profile"),
+        .overrides = given->settings,
+        .jobs = flag_integer(work, given, "jobs", 1, 1024, core_count()),
+        .time_limit = flag_number(work, given, "time-limit", 0.001, 1e9, 600),
+        .memory_limit = flag_integer(work, given, "memory-limit", 1, 100000000, 8192),
+        .shard_count = 1,
+        .slurm_shards = flag_integer(work, given, "slurm", 1, MOST_SHARDS, 0),
+        .slurm_cores = flag_integer(work, given, "jobs", 1, 1024, 0),
+        .run = read_run(work, given),
+        .dry_run = flag_value(given, "dry-run"),
+        .explain = flag_value(given, "explain"),
+        .cache_only = flag_value(given, "cache-only"),
+        .quiet = flag_value(given, "quiet")};
+    read_shard(work, given, &settings);
+    if (string_equal(output, root) || string_equal(settings.cache, root))
+        usage_error(work, given,
+                    "the source folder cannot be the output or the cache, but may hold them");
+    EACH(option_setting, setting, settings.overrides) {
+        if (setting->which->type != OPTION_PATH && setting->which->type != OPTION_PATHS) continue;
+        const char *path = absolute(work, setting->value), *inside = path_within(root, path);
+        setting->value = !inside ? path : *inside ? inside : ".";
+    }
+    return settings;
+}
+
+static void run(job *work, arguments *given) {
+    const char *source = given->operands.items[0];
+    build_settings settings = read_settings(work, given, absolute(work, source));
+    if (chdir(source) != 0)
+        job_fail(work, in_file(source), "%s",
+                 errno == ENOTDIR
+                     ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
+                     : string_format(work->memory, "cannot open the folder: %s", strerror(errno)));
+    work->path = ".";
+    // Where it is ignored, no status of a child can be had.
+    signal(SIGCHLD, SIG_DFL);
+    if (flag_value(given, "watch")) watch_and_build(settings);
+    build done;
+    if (!build_run(work, &settings, &done)) given->status = EXIT_ASSET_FAILED;
+}
+
+const command BUILD_COMMAND = {
+    .name = "build",
+    .operands = "SOURCE_DIR -o OUT_DIR [options]",
+    .summary =
+        "Cook every model and image in a tree, or as many as have changed.\n"
+        "a/hero.fbx becomes OUT_DIR/a/hero.fbx.kiln. Options come from SOURCE_DIR/kiln.yaml, then\n"
+        "from a/hero.fbx.yaml, and then from here.",
+    .examples =
+        "  kiln build art -o cooked\n"
+        "  kiln build art -o cooked --profile dev --watch\n"
+        "  kiln build art -o cooked --dry-run --explain\n"
+        "  kiln build art -o cooked --cache /shared/cache --slurm 40 -j 8 --junit assets.xml\n",
+    .flags =
+        (const flag[]){
+            {"output", 'o', "OUT_DIR", "where the blobs go"},
+            {"profile", 0, "NAME", "which of kiln.yaml's profiles to use"},
+            {"jobs", 'j', "N", "worker processes (one for each core)"},
+            {"cache", 0, "DIR", "a cache to share ($KILN_CACHE, or one inside OUT_DIR)"},
+            {"watch", 0, NULL, "build again whenever a source changes"},
+            {"dry-run", 'n', NULL, "say what is stale, and change nothing"},
+            {"explain", 0, NULL, "say why each asset is cooked"},
+            {"quiet", 'q', NULL, "print only diagnostics and the summary"},
+            {"time-limit", 0, "SECONDS", "fail an asset that takes longer (600)"},
+            {"memory-limit", 0, "MIB", "fail an asset that takes more (8192)"},
+            {"report", 0, "FILE.json", "write what happened to each asset"},
+            {"junit", 0, "FILE.xml", "the same, for a CI server"},
+            {"trace", 0, "FILE.json", "write where the time went, for chrome://tracing"},
+            {"shard", 0, "I/N", "build only part I of N, counting from 0"},
+            {"slurm", 0, "N", "cook as N shards in a Slurm job array, with -j cores each"},
+            {"cache-only", 0, NULL, "cook into the cache, and leave OUT_DIR as it is"},
+            {"run", 0, "HEX", "count what other builds with this number cooked as cooked"},
+            {0}},
+    .takes_cook_options = true,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,94 @@
+#include "pipeline/cli/arguments.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/build/glob.h"
+#include "pipeline/build/outputs.h"
+#include "pipeline/build/scan.h"
+#include "pipeline/write/pack.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct packing {
+    arguments *given;
+    const char *output;
+    pack_settings settings;
+} packing;
+
+static bool matches_any(arena *memory, const char *patterns, const char *name) {
+    for (char *rest = patterns ? string_copy(memory, patterns) : NULL; rest;)
+        if (glob_matches(strsep(&rest, ","), name)) return true;
+    return false;
+}
+
+static const char *without_suffix(arena *memory, const char *file) {
+    if (!string_equal(path_extension(file), KILN_BLOB_SUFFIX + 1)) return NULL;
+    return string_copy_part(memory, file, strlen(file) - strlen(KILN_BLOB_SUFFIX));
+}
+
+static void pack_folder(job *work, void *context) {
+    packing *p = context;
+    arena *memory = work->memory;
+    const char *folder = p->given->operands.items[0];
+    string_list files = scan_tree(work, folder, (string_list){0}), names = {0};
+    pack_input_list inputs = {0};
+    EACH(const char *, file, files) {
+        const char *name = without_suffix(memory, *file), *path = path_join(memory, folder, *file);
+        if (!name) continue;
+        if (file_is_same(path, p->output))
+            job_fail(work, in_file(p->output),
+                     "this is one of the blobs, so it cannot be the pack");
+        bool is_stored = flag_value(p->given, "no-compression") ||
+                         matches_any(memory, flag_value(p->given, "store"), name);
+        PUSH(memory, inputs, (pack_input){name, path, is_stored});
+        PUSH(memory, names, *file);
+    }
+    if (inputs.count == 0)
+        job_fail(work, in_file(folder),
+                 "there are no blobs in this folder; `kiln build` makes them");
+    warn_of_case_twins(work, folder, names);
+    pack_totals totals = write_pack(work, p->output, inputs, &p->settings);
+    string_print_safely(p->output, stdout);
+    printf(": %u assets, %.1f MiB from %.1f MiB\n", totals.assets,
+           (double)totals.packed_bytes / (1 << 20), (double)totals.blob_bytes / (1 << 20));
+}
+
+static void run(job *work, arguments *given) {
+    const char *start = flag_value(given, "start");
+    if (start && without_suffix(work->memory, start)) start = without_suffix(work->memory, start);
+    packing p = {given,
+                 required_flag(work, given, "output"),
+                 {.level = (int)flag_integer(work, given, "level", 1, 19, 9),
+                  .start = start,
+                  .base = flag_value(given, "base")}};
+    work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+    outputs folder = outputs_at(given->operands.items[0]);
+    outputs_open_to_read(work, &folder);
+    bool packed = job_run(work, pack_folder, &p);
+    outputs_close(&folder);
+    if (!packed) job_abandon(work);
+}
+
+const command PACK_COMMAND = {
+    .name = "pack",
+    .operands = "OUT_DIR -o GAME.kpak [options]",
+    .summary = "Put a folder of blobs into one file.\n"
+               "A blob is compressed if that saves a tenth, and otherwise is stored to be mapped "
+               "in place.",
+    .examples = "  kiln pack cooked -o game.kpak --start hero/hero.fbx\n"
+                "  kiln pack cooked -o game.kpak --store 'levels/**,*.exr'\n"
+                "  kiln pack cooked -o patch1.kpak --base game.kpak\n",
+    .flags =
+        (const flag[]){{"output", 'o', "GAME.kpak", "where to write"},
+                       {"start", 0, "ASSET", "what a player opens first"},
+                       {"base", 0, "OLD.kpak", "make a patch: leave out what this has already"},
+                       {"store", 0, "PATTERN,...", "never compress these assets"},
+                       {"no-compression", 0, NULL, "compress nothing"},
+                       {"level", 0, "N", "zstd's effort, from 1 to 19 (9)"},
+                       {"jobs", 'j', "N", "threads to use (all cores)"},
+                       {0}},
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,181 @@
+#include "pipeline/write/pack_entry.h"
+
+#include "formats/container.h"
+#include "pipeline/base/parallel.h"
+
+#include <kiln/format/pack.h>
+
+#include <meshoptimizer.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zstd.h>
+
+// A shorter run gains less from a codec than its own frame costs. Longer ones are cut, so that
+// threads can share them.
+enum { SHORTEST_CODED_RUN = 512, LONGEST_RUN = 16 << 20 };
+
+typedef struct run {
+    const uint8_t *data;
+    size_t size;
+    kiln_pack_run record;
+    bytes frame;
+} run;
+
+typedef LIST(run) run_list;
+
+typedef struct compressor {
+    run_list runs;
+    int level;
+} compressor;
+
+static void add_run(arena *memory, run_list *runs, const void *data, size_t size, kiln_codec codec,
+                    uint32_t stride) {
+    size_t unit = codec == KILN_CODEC_TRIANGLES ? 3 * stride : stride,
+           longest = LONGEST_RUN / unit * unit;
+    for (size_t at = 0; at < size; at += longest)
+        PUSH(memory, *runs,
+             (run){(const uint8_t *)data + at, size - at < longest ? size - at : longest,
+                   .record = {.codec = (uint16_t)codec, .stride = (uint16_t)stride}});
+}
+
+static void add_candidate(arena *memory, run_list *runs, const void *data, size_t size,
+                          kiln_codec codec, uint32_t stride) {
+    bool fits =
+        codec == KILN_CODEC_TRIANGLES ? size % (3 * stride) == 0 : stride % 4 == 0 && stride <= 256;
+    if (size >= SHORTEST_CODED_RUN && fits) add_run(memory, runs, data, size, codec, stride);
+}
+
+static void add_mesh(arena *memory, run_list *runs, const kiln_asset *asset,
+                     const kiln_mesh *mesh) {
+    for (kiln_attribute attribute = 0; attribute < KILN_ATTRIBUTE_COUNT; attribute++) {
+        kiln_stream stream = mesh->streams[attribute];
+        if (stream.format == KILN_VERTEX_ABSENT) continue;
+        uint32_t stride = kiln_vertex_format_size(stream.format);
+        add_candidate(memory, runs, asset->vertex_data.items + stream.offset,
+                      (size_t)stride * mesh->vertex_count, KILN_CODEC_VERTICES, stride);
+    }
+    for (uint32_t level = 0; level < mesh->lod_count; level++) {
+        const kiln_lod *lod = &asset->lods.items[mesh->first_lod + level];
+        for (uint32_t i = 0; i < lod->part_count; i++) {
+            const kiln_part *part = &asset->parts.items[lod->first_part + i];
+            add_candidate(memory, runs, asset->index_data.items + part->index_offset,
+                          (size_t)mesh->index_size * part->index_count, KILN_CODEC_TRIANGLES,
+                          mesh->index_size);
+        }
+    }
+}
+
+static int compare_places(const void *a, const void *b) {
+    const run *first = a, *second = b;
+    if (first->data != second->data) return first->data < second->data ? -1 : 1;
+    return (first->size > second->size) - (first->size < second->size);
+}
+
+// The vertex codec stores each byte as its difference from the last record's, which suits most
+// arrays of records, and not vertices alone.
+static run_list divide(arena *memory, const kiln_asset *asset) {
+    run_list candidates = {0}, runs = {0};
+    EACH(const kiln_mesh, mesh, asset->meshes) {
+        add_mesh(memory, &candidates, asset, mesh);
+    }
+    for (size_t i = 0; i < kiln_section_type_count; i++) {
+        const kiln_section_type *type = &kiln_section_types[i];
+        kiln_any_view view = kiln_section_view(asset, type);
+        add_candidate(memory, &candidates, view.items, view.count * type->record_size,
+                      KILN_CODEC_VERTICES, type->record_size);
+    }
+    if (candidates.count) qsort(candidates.items, candidates.count, sizeof(run), compare_places);
+    const uint8_t *at = (const uint8_t *)asset->header, *end = at + asset->header->size;
+    EACH(const run, candidate, candidates) {
+        if (candidate->data < at) continue;
+        add_run(memory, &runs, at, (size_t)(candidate->data - at), KILN_CODEC_BYTES, 1);
+        PUSH(memory, runs, *candidate);
+        at = candidate->data + candidate->size;
+    }
+    add_run(memory, &runs, at, (size_t)(end - at), KILN_CODEC_BYTES, 1);
+    return runs;
+}
+
+static bytes encode_vertices(arena *memory, const run *r) {
+    size_t count = r->size / r->record.stride,
+           bound = meshopt_encodeVertexBufferBound(count, r->record.stride);
+    uint8_t *coded = TAKE(memory, uint8_t, bound);
+    return (bytes){coded,
+                   meshopt_encodeVertexBuffer(coded, bound, r->data, count, r->record.stride)};
+}
+
+static uint8_t find_turn(const uint32_t *wanted, const uint32_t *got) {
+    uint8_t turn = 0;
+    while (turn < 3 && !(got[turn] == wanted[0] && got[(turn + 1) % 3] == wanted[1] &&
+                         got[(turn + 2) % 3] == wanted[2]))
+        turn++;
+    return turn;
+}
+
+// Empty if the codec does not give the triangles back.
+static bytes encode_triangles(arena *memory, const run *r) {
+    size_t stride = r->record.stride, count = r->size / stride, triangles = count / 3;
+    uint32_t *indices = TAKE(memory, uint32_t, count), *decoded = TAKE(memory, uint32_t, count);
+    for (size_t i = 0; i < count; i++) memcpy(&indices[i], r->data + i * stride, stride);
+    size_t bound = meshopt_encodeIndexBufferBound(count, UINT32_MAX);
+    uint8_t *coded = TAKE(memory, uint8_t, triangles + bound);
+    size_t size = meshopt_encodeIndexBuffer(coded + triangles, bound, indices, count);
+    if (meshopt_decodeIndexBuffer(decoded, count, sizeof *decoded, coded + triangles, size) != 0)
+        return (bytes){0};
+    for (size_t i = 0; i < triangles; i++)
+        if ((coded[i] = find_turn(indices + 3 * i, decoded + 3 * i)) == 3) return (bytes){0};
+    return (bytes){coded, triangles + size};
+}
+
+static bytes make_frame(job *work, bytes content, int level) {
+    size_t bound = ZSTD_compressBound(content.size);
+    uint8_t *frame = arena_resize(work->memory, NULL, bound, 1);
+    size_t size = ZSTD_compress(frame, bound, content.data, content.size, level);
+    if (ZSTD_isError(size))
+        job_fail(work, in_file(work->path), "cannot compress it: %s", ZSTD_getErrorName(size));
+    return (bytes){arena_resize(work->memory, frame, size, 1), size};
+}
+
+static void compress_run(job *task, void *context, size_t index) {
+    const compressor *c = context;
+    run *r = &c->runs.items[index];
+    arena *scratch = arena_begin(task->memory);
+    bytes coded = r->record.codec == KILN_CODEC_VERTICES    ? encode_vertices(scratch, r)
+                  : r->record.codec == KILN_CODEC_TRIANGLES ? encode_triangles(scratch, r)
+                                                            : (bytes){0};
+    bytes with_codec = coded.size ? make_frame(task, coded, c->level) : (bytes){0};
+    r->frame = make_frame(task, (bytes){r->data, r->size}, c->level);
+    if (coded.size && with_codec.size < r->frame.size) {
+        r->frame = with_codec;
+        r->record.coded_size = (uint32_t)coded.size;
+    } else {
+        r->record = (kiln_pack_run){.codec = KILN_CODEC_BYTES, .coded_size = (uint32_t)r->size};
+    }
+    r->record.size = (uint32_t)r->size;
+    r->record.stored_size = (uint32_t)r->frame.size;
+    arena_end(scratch);
+}
+
+// The versions are global, and the format's must hold whatever the library's defaults become.
+void choose_codec_versions(void) {
+    meshopt_encodeVertexVersion(0);
+    meshopt_encodeIndexVersion(1);
+}
+
+bytes compress_blob(job *work, const kiln_asset *asset, int level, uint32_t *run_count) {
+    compressor c = {divide(work->memory, asset), level};
+    parallel_jobs(work, c.runs.count, compress_run, &c);
+    size_t size = c.runs.count * sizeof(kiln_pack_run);
+    EACH(const run, r, c.runs) {
+        size += r->frame.size;
+    }
+    kiln_pack_run *table = arena_resize(work->memory, NULL, size, 1);
+    uint8_t *frame = (uint8_t *)(table + c.runs.count);
+    for (uint32_t i = 0; i < c.runs.count; i++) {
+        const run *r = &c.runs.items[i];
+        table[i] = r->record;
+        frame = mempcpy(frame, r->frame.data, r->frame.size);
+    }
+    *run_count = c.runs.count;
+    return (bytes){(const uint8_t *)table, size};
+}

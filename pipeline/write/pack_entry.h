@@ -1,0 +1,15 @@
+// Compressing one blob for a pack, each part with the codec that suits it. Nothing is lost.
+#ifndef PIPELINE_PACK_ENTRY_H
+#define PIPELINE_PACK_ENTRY_H
+
+#include "pipeline/base/file.h"
+
+#include <kiln/format/asset.h>
+
+// Call it first, and before any threads start.
+void choose_codec_versions(void);
+
+// The table of runs and their frames, in the job's memory.
+bytes compress_blob(job *work, const kiln_asset *asset, int level, uint32_t *run_count);
+
+#endif

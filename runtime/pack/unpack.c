@@ -1,0 +1,72 @@
+#include "runtime/pack/unpack.h"
+
+#include "formats/fail.h"
+#include "runtime/core/allocator.h"
+
+#include <inttypes.h>
+#include <meshoptimizer.h>
+#include <string.h>
+#include <zstd.h>
+
+static bool turn_triangles(uint8_t *indices, const uint8_t *turns, size_t count, size_t stride) {
+    for (size_t i = 0; i < count; i++, indices += 3 * stride) {
+        if (turns[i] == 0) continue;
+        if (turns[i] > 2) return false;
+        uint8_t twice[2 * 3 * sizeof(uint32_t)];
+        memcpy(twice, indices, 3 * stride);
+        memcpy(twice + 3 * stride, indices, 3 * stride);
+        memcpy(indices, twice + turns[i] * stride, 3 * stride);
+    }
+    return true;
+}
+
+static bool decode_run(ZSTD_DCtx *zstd, const kiln_pack_run *run, const uint8_t *frame,
+                       uint8_t *coded, uint8_t *out) {
+    bool is_plain = run->codec == KILN_CODEC_BYTES;
+    if (ZSTD_decompressDCtx(zstd, is_plain ? out : coded, run->coded_size, frame,
+                            run->stored_size) != run->coded_size)
+        return false;
+    if (is_plain) return true;
+    size_t count = run->size / run->stride, triangles = count / 3;
+    if (run->codec == KILN_CODEC_VERTICES)
+        return meshopt_decodeVertexBuffer(out, count, run->stride, coded, run->coded_size) == 0;
+    return meshopt_decodeIndexBuffer(out, count, run->stride, coded + triangles,
+                                     run->coded_size - triangles) == 0 &&
+           turn_triangles(out, coded, triangles, run->stride);
+}
+
+static bool decode_runs(const kiln_pack_run *runs, const kiln_pack_entry *entry, uint8_t *coded,
+                        uint8_t *blob, kiln_error *error) {
+    ZSTD_DCtx *zstd = ZSTD_createDCtx();
+    if (!zstd) return kiln_fail(error, KILN_ERROR_MEMORY, "out of memory, for zstd");
+    const uint8_t *frame = (const uint8_t *)(runs + entry->run_count);
+    uint32_t done = 0;
+    for (; done < entry->run_count && decode_run(zstd, &runs[done], frame, coded, blob); done++) {
+        frame += runs[done].stored_size;
+        blob += runs[done].size;
+    }
+    ZSTD_freeDCtx(zstd);
+    return done == entry->run_count ||
+           kiln_fail(error, KILN_ERROR_DAMAGED,
+                     "the pack is damaged: run %u of the entry at byte %" PRIu64 " does not decode",
+                     done, entry->offset);
+}
+
+void *kiln_unpack(const kiln_pack *pack, const kiln_pack_entry *entry,
+                  const kiln_allocator *allocator, kiln_error *error) {
+    if (!kiln_pack_verify_entry(pack, entry, error) || !kiln_pack_check_runs(pack, entry, error))
+        return NULL;
+    const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(pack, entry);
+    size_t most_coded = 0;
+    for (uint32_t i = 0; i < entry->run_count; i++)
+        if (runs[i].codec != KILN_CODEC_BYTES && runs[i].coded_size > most_coded)
+            most_coded = runs[i].coded_size;
+
+    uint8_t *blob = kiln_allocate(allocator, (size_t)entry->blob_size, error);
+    uint8_t *coded = blob ? kiln_allocate(allocator, most_coded, error) : NULL;
+    bool decoded = coded && decode_runs(runs, entry, coded, blob, error);
+    kiln_release(*allocator, coded);
+    if (decoded) return blob;
+    kiln_release(*allocator, blob);
+    return NULL;
+}
