@@ -7,6 +7,7 @@
 
 #include <kiln/format/pack.h>
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,8 +44,13 @@ static json_t *describe_row(const row *done) {
                      describe_diagnostics(done->made.diagnostics));
 }
 
+static json_t *describe_cooker(const build *b) {
+    return json_sprintf("%016" PRIx64 "%016" PRIx64, b->cooker.high, b->cooker.low);
+}
+
 static json_t *describe_build(const build *b) {
     json_t *report = json_object(), *rows = json_array(), *removed = json_array();
+    json_object_set_new(report, "cooker", describe_cooker(b));
     for (row_status status = ROW_COOKED; status < ROW_STATUS_COUNT; status++)
         json_object_set_new(report, row_status_name(status), json_integer(build_count(b, status)));
     EACH(const row, done, b->rows) {
@@ -157,7 +163,15 @@ bool merge_report(job *work, build *b, const char *path, uint32_t shard, double 
     // A shard that could not do its work at all is as good as lost.
     bool is_whole = json_array_size(rows) > 0 && count_in(report, "stale") == 0;
     bool merged = !is_whole || job_run(work, merge_rows, &(merger){b, rows, shard, start});
+    json_t *cooker = describe_cooker(b);
+    bool is_alike = json_equal(cooker, json_object_get(report, "cooker"));
+    json_decref(cooker);
     json_decref(report);
     if (!merged) job_abandon(work);
+    if (is_whole && !is_alike)
+        job_warn(work, in_file(path),
+                 "the node of shard %u has other libraries than this machine, so its work is done "
+                 "again here",
+                 shard);
     return is_whole;
 }

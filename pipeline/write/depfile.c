@@ -16,7 +16,9 @@ static void add_path(job *work, byte_list *out, const char *path) {
         char after = at[strspn(at, "\\")];
         if (after && strchr(" \t#:", after)) PUSH(work->memory, *out, '\\');
         if (*at == '$') PUSH(work->memory, *out, '$');
-        PUSH(work->memory, *out, (uint8_t)*at);
+        // Make would read these as a recipe, an assignment or a change of list, and has no sure way
+        // to escape them. It does match a wildcard.
+        PUSH(work->memory, *out, strchr(";=|", *at) ? '?' : (uint8_t)*at);
     }
 }
 

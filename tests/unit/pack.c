@@ -1,0 +1,233 @@
+// Packs and the library: nothing is lost, references are counted, and damage is never followed.
+#include "tests/support/test.h"
+
+#include "formats/container.h"
+#include "formats/pack.h"
+#include "pipeline/base/folder.h"
+#include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
+#include "pipeline/cook/cook.h"
+#include "pipeline/write/pack.h"
+
+#include <kiln/library.h>
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static char folder[] = "/tmp/kiln-pack-XXXXXX";
+
+static const char *in_folder(job *work, const char *name) {
+    return path_join(work->memory, folder, name);
+}
+
+static void write_bytes(job *work, const char *name, const void *data, size_t size) {
+    file_write(work, in_folder(work, name), &(bytes){data, size}, 1);
+}
+
+// A bumpy grid with `side` squares a side, as the blob NAME.kiln in the folder.
+static bytes cook_grid(job *work, const char *name, uint32_t side) {
+    arena *memory = work->memory;
+    string_list lines = {0}, sources = {0};
+    for (uint32_t y = 0; y <= side; y++)
+        for (uint32_t x = 0; x <= side; x++)
+            PUSH(memory, lines, string_format(memory, "v %u %u 0.%02u\n", x, y, (x + y) % 20));
+    for (uint32_t y = 0; y < side; y++)
+        for (uint32_t x = 0, at = y * (side + 1) + 1; x < side; x++, at++)
+            PUSH(
+                memory, lines,
+                string_format(memory, "f %u %u %u %u\n", at, at + 1, at + side + 2, at + side + 1));
+    const char *text = string_join(memory, lines.items, lines.count, "");
+    write_bytes(work, "grid.obj", text, strlen(text));
+    PUSH(memory, sources, in_folder(work, "grid.obj"));
+    cook_options options = default_options();
+    options.no_shadow = options.no_lods = options.no_collision = side != 40;
+    kiln_asset cooked = cook_in_memory(work, sources, &options);
+    write_bytes(work, string_format(memory, "%s.kiln", name), cooked.header, cooked.header->size);
+    return (bytes){(const uint8_t *)cooked.header, cooked.header->size};
+}
+
+// Of the blobs with these one-letter names. A capital is stored as it is.
+static bytes make_pack(job *work, const char *file, const char *names) {
+    pack_input_list inputs = {0};
+    for (; *names; names++) {
+        const char *name = string_copy_part(work->memory, names, 1);
+        pack_input input = {name, in_folder(work, string_format(work->memory, "%s.kiln", name)),
+                            *name < 'a'};
+        PUSH(work->memory, inputs, input);
+    }
+    write_pack(work, in_folder(work, file), inputs, &(pack_settings){.level = 1});
+    return file_read(work, work->memory, in_folder(work, file));
+}
+
+static void assert_is(const kiln_asset *asset, bytes wanted) {
+    assert_int_equal(asset ? asset->header->size : 0, wanted.size);
+    assert_memory_equal(asset ? asset->header : NULL, wanted.data, wanted.size);
+}
+
+TEST(every_codec_gives_back_the_same_bytes) {
+    const bytes blobs[] = {cook_grid(work, "a", 40), cook_grid(work, "b", 260),
+                           cook_grid(work, "C", 2)};
+    bytes file = make_pack(work, "game.kpak", "abC");
+    kiln_pack pack;
+    assert_true(kiln_pack_read(file.data, file.size, &pack, NULL));
+    kiln_library *library = kiln_library_create(NULL, NULL);
+    assert_true(kiln_mount_memory(library, file.data, file.size, NULL));
+    for (uint32_t i = 0; i < 2; i++) {
+        const kiln_pack_entry *entry = kiln_pack_find(&pack, i ? "b" : "a");
+        const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(&pack, entry);
+        uint32_t codecs = 0;
+        for (uint32_t r = 0; r < entry->run_count; r++) {
+            codecs |= 1u << runs[r].codec;
+            if (runs[r].codec == KILN_CODEC_TRIANGLES) assert_int_equal(runs[r].stride, i ? 4 : 2);
+        }
+        assert_int_equal(codecs, (1 << KILN_CODEC_COUNT) - 1);
+        assert_is(kiln_acquire(library, i ? "b" : "a", NULL), blobs[i]);
+    }
+    const kiln_asset *stored = kiln_acquire(library, "C", NULL);
+    assert_is(stored, blobs[2]);
+    assert_ptr_equal(stored->header, kiln_pack_data(&pack, pack.entries));
+    kiln_library_destroy(library);
+}
+
+TEST(later_mounts_win_and_references_are_counted) {
+    bytes first = cook_grid(work, "a", 1), other = cook_grid(work, "b", 2);
+    make_pack(work, "game.kpak", "ab");
+    bytes patched = cook_grid(work, "a", 3);
+    make_pack(work, "patch.kpak", "a");
+    bytes loose = cook_grid(work, "a", 4);
+
+    kiln_library *library = kiln_library_create(NULL, NULL);
+    assert_true(kiln_mount(library, in_folder(work, "game.kpak"), NULL));
+    const kiln_asset *held = kiln_acquire(library, "a", NULL);
+    assert_ptr_equal(kiln_acquire(library, "a.kiln", NULL), held);
+    assert_true(kiln_mount(library, in_folder(work, "patch.kpak"), NULL));
+    assert_is(kiln_acquire(library, "a", NULL), patched);
+    assert_is(kiln_acquire(library, "b", NULL), other);
+    assert_true(kiln_mount(library, folder, NULL));
+    assert_is(kiln_acquire(library, "a", NULL), loose);
+    kiln_drop(library, held);
+    assert_int_equal(kiln_library_open_count(library), 4);
+    assert_is(held, first);
+    kiln_drop(library, held);
+    assert_int_equal(kiln_library_open_count(library), 3);
+
+    const char *const wrong[] = {"", "/a", "./a", "x//a", "x/../a", "..", "..\\a", "a/"};
+    kiln_error error;
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) {
+        assert_null(kiln_acquire(library, wrong[i], &error));
+        assert_int_equal(error.code, KILN_ERROR_ARGUMENT);
+    }
+    assert_null(kiln_acquire(library, "...", &error));
+    assert_int_equal(error.code, KILN_ERROR_NOT_FOUND);
+    assert_false(kiln_library_is_stale(library));
+    cook_grid(work, "a", 5);
+    assert_true(kiln_library_is_stale(library));
+    kiln_library_destroy(library);
+}
+
+// From a block of exactly its size, so that a sanitizer sees any read past it.
+static bool opens_whole(job *work, bytes file, const kiln_library_options *options) {
+    void *copy = arena_copy(work->memory, file.data, file.size, 1);
+    kiln_library *library = kiln_library_create(options, NULL);
+    bool opens = library && kiln_mount_memory(library, copy, file.size, NULL);
+    for (size_t i = 0; opens && kiln_library_name(library, i); i++)
+        opens = kiln_acquire(library, kiln_library_name(library, i), NULL);
+    kiln_library_destroy(library);
+    arena_release(work->memory, copy);
+    return opens;
+}
+
+TEST(every_cut_and_every_changed_byte_is_noticed) {
+    cook_grid(work, "a", 12);
+    cook_grid(work, "B", 1);
+    bytes file = make_pack(work, "game.kpak", "aB");
+    const kiln_library_options options = {.verify = true};
+    assert_true(opens_whole(work, file, &options));
+    assert_false(opens_whole(work, file, &(kiln_library_options){.most_unpacked = 100}));
+    for (size_t at = 0; at < file.size; at++) {
+        assert_false(opens_whole(work, (bytes){file.data, at}, &options));
+        ((uint8_t *)file.data)[at] ^= 0x10;
+        assert_false(opens_whole(work, file, &options));
+        ((uint8_t *)file.data)[at] ^= 0x10;
+    }
+}
+
+TEST(damage_under_mended_checksums_is_refused_or_harmless) {
+    cook_grid(work, "a", 12);
+    bytes file = make_pack(work, "game.kpak", "a");
+    const kiln_pack_entry *sound = (const kiln_pack_entry *)(file.data + sizeof(kiln_pack_header));
+    rng source = {1};
+    uint32_t refused = 0, tries = 20000;
+    for (uint32_t i = 0; i < tries; i++) {
+        uint8_t *copy = COPY(work->memory, file.data, file.size);
+        // Half the time in the index and the table of runs.
+        size_t span = i % 2 ? file.size : sound->offset + sound->run_count * sizeof(kiln_pack_run);
+        copy[random_below(&source, (uint32_t)span)] ^= (uint8_t)(1 + random_below(&source, 255));
+        kiln_pack_header *header = (kiln_pack_header *)copy;
+        kiln_pack_entry *entry = (kiln_pack_entry *)(header + 1);
+        entry->checksum = kiln_checksum(copy + sound->offset, sound->stored_size);
+        header->index_checksum = kiln_checksum(entry, sizeof *entry + sizeof "a");
+        header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
+        refused += !opens_whole(work, (bytes){copy, file.size}, NULL);
+        arena_release(work->memory, copy);
+    }
+    assert_in_range(refused, tries / 2, tries - 1);
+}
+
+typedef struct budget {
+    int left, live;
+} budget;
+
+static void *allocate(void *context, size_t size) {
+    budget *b = context;
+    if (b->left-- <= 0) return NULL;
+    b->live++;
+    return malloc(size);
+}
+
+static void release(void *context, void *memory) {
+    ((budget *)context)->live--;
+    free(memory);
+}
+
+TEST(each_allocation_may_fail) {
+    const char *names = "abcdefghijklmnopqR";
+    for (const char *name = names; *name; name++) cook_grid(work, (char[]){*name, '\0'}, 2);
+    bytes file = make_pack(work, "game.kpak", names);
+    int allowed = 0;
+    for (bool opened = false; !opened; allowed++) {
+        budget b = {.left = allowed};
+        opened =
+            opens_whole(work, file, &(kiln_library_options){.allocator = {allocate, release, &b}});
+        assert_int_equal(b.live, 0);
+        assert_int_equal(opened, b.left >= 0);
+    }
+    assert_true(allowed > (int)strlen(names));
+}
+
+static void remove_folder(job *work) {
+    string_list names = folder_list(work->memory, folder);
+    EACH(const char *, name, names) {
+        unlink(in_folder(work, *name));
+    }
+    rmdir(folder);
+}
+
+static int tear_down(void **state) {
+    (void)state;
+    run_as_job(remove_folder);
+    return 0;
+}
+
+int main(void) {
+    if (!mkdtemp(folder)) return EXIT_FAILURE;
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_codec_gives_back_the_same_bytes),
+        cmocka_unit_test(later_mounts_win_and_references_are_counted),
+        cmocka_unit_test(every_cut_and_every_changed_byte_is_noticed),
+        cmocka_unit_test(damage_under_mended_checksums_is_refused_or_harmless),
+        cmocka_unit_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, tear_down);
+}
