@@ -86,9 +86,14 @@ const kiln_pack_entry *kiln_pack_find(const kiln_pack *pack, const char *name) {
 // meshoptimizer asserts these conditions, and does not report them.
 static bool suits_codec(const kiln_pack_run *run, uint64_t start) {
     if (run->codec == KILN_CODEC_BYTES) return run->coded_size == run->size;
-    // No codec's output is larger than this, and it bounds what a reader allocates.
-    if (run->size == 0 || run->coded_size > 4 * (uint64_t)run->size + 4096) return false;
-    if (run->codec == KILN_CODEC_VERTICES)
+    // No codec strays further than this, and it bounds what a reader allocates.
+    if (run->size == 0 || run->coded_size > 4 * (uint64_t)run->size + 4096 ||
+        run->coded_size < run->size / 128)
+        return false;
+    if (run->codec == KILN_CODEC_PREDICTED &&
+        run->coded_size < sizeof(kiln_pack_prediction) + run->size)
+        return false;
+    if (run->codec == KILN_CODEC_VERTICES || run->codec == KILN_CODEC_PREDICTED)
         return run->stride > 0 && run->stride <= 256 && run->stride % 4 == 0 &&
                run->size % run->stride == 0;
     return run->codec == KILN_CODEC_TRIANGLES && (run->stride == 2 || run->stride == 4) &&

@@ -2,6 +2,7 @@
 
 #include "formats/container.h"
 #include "pipeline/base/parallel.h"
+#include "runtime/pack/predict.h"
 
 #include <kiln/format/pack.h>
 
@@ -19,6 +20,7 @@ typedef struct run {
     size_t size;
     kiln_pack_run record;
     bytes frame;
+    kiln_predictor predictor; // with no blob unless the run is one whole stream of a mesh
 } run;
 
 typedef LIST(run) run_list;
@@ -45,14 +47,53 @@ static void add_candidate(arena *memory, run_list *runs, const void *data, size_
     if (size >= SHORTEST_CODED_RUN && fits) add_run(memory, runs, data, size, codec, stride);
 }
 
+static uint16_t lane_bits_of(kiln_vertex_format format) {
+    switch (format) {
+    case KILN_VERTEX_UNORM8X4: return 8;
+    case KILN_VERTEX_SNORM10X3_2: return 10;
+    case KILN_VERTEX_FLOAT2:
+    case KILN_VERTEX_FLOAT3:
+    case KILN_VERTEX_UINT32X2: return 32;
+    default: return 16;
+    }
+}
+
+// By the triangles of the finest level, whose parts lie one after another. Where they do not, the
+// guesses are poor and another codec wins.
+static void add_stream(arena *memory, run_list *runs, const kiln_asset *asset,
+                       const kiln_mesh *mesh, kiln_stream stream) {
+    const size_t longest_predicted = 256 << 20;
+    const uint8_t *blob = (const uint8_t *)asset->header,
+                  *data = asset->vertex_data.items + stream.offset;
+    uint32_t stride = kiln_vertex_format_size(stream.format);
+    size_t size = (size_t)stride * mesh->vertex_count;
+    const kiln_lod *finest = mesh->lod_count ? &asset->lods.items[mesh->first_lod] : NULL;
+    if (finest && finest->part_count && size >= SHORTEST_CODED_RUN && size <= longest_predicted) {
+        const uint8_t *indices =
+            asset->index_data.items + asset->parts.items[finest->first_part].index_offset;
+        kiln_predictor predictor = {{(uint64_t)(indices - blob), finest->triangle_count,
+                                     (uint16_t)mesh->index_size, lane_bits_of(stream.format)},
+                                    blob,
+                                    mesh->vertex_count,
+                                    stride,
+                                    NULL};
+        if (kiln_predictor_is_sound(&predictor, (uint64_t)(data - blob))) {
+            PUSH(memory, *runs,
+                 (run){data,
+                       size,
+                       {.codec = KILN_CODEC_VERTICES, .stride = (uint16_t)stride},
+                       .predictor = predictor});
+            return;
+        }
+    }
+    add_candidate(memory, runs, data, size, KILN_CODEC_VERTICES, stride);
+}
+
 static void add_mesh(arena *memory, run_list *runs, const kiln_asset *asset,
                      const kiln_mesh *mesh) {
     for (kiln_attribute attribute = 0; attribute < KILN_ATTRIBUTE_COUNT; attribute++) {
         kiln_stream stream = mesh->streams[attribute];
-        if (stream.format == KILN_VERTEX_ABSENT) continue;
-        uint32_t stride = kiln_vertex_format_size(stream.format);
-        add_candidate(memory, runs, asset->vertex_data.items + stream.offset,
-                      (size_t)stride * mesh->vertex_count, KILN_CODEC_VERTICES, stride);
+        if (stream.format != KILN_VERTEX_ABSENT) add_stream(memory, runs, asset, mesh, stream);
     }
     for (uint32_t level = 0; level < mesh->lod_count; level++) {
         const kiln_lod *lod = &asset->lods.items[mesh->first_lod + level];
@@ -104,6 +145,15 @@ static bytes encode_vertices(arena *memory, const run *r) {
                    meshopt_encodeVertexBuffer(coded, bound, r->data, count, r->record.stride)};
 }
 
+static bytes encode_predicted(arena *memory, const run *r) {
+    kiln_predictor predictor = r->predictor;
+    predictor.visited = TAKE(memory, uint8_t, predictor.vertex_count);
+    size_t size = sizeof predictor.how + kiln_errors_size(&predictor);
+    uint8_t *coded = TAKE(memory, uint8_t, size);
+    kiln_predict_errors(&predictor, r->data, mempcpy(coded, &predictor.how, sizeof predictor.how));
+    return (bytes){coded, size};
+}
+
 static uint8_t find_turn(const uint32_t *wanted, const uint32_t *got) {
     uint8_t turn = 0;
     while (turn < 3 && !(got[turn] == wanted[0] && got[(turn + 1) % 3] == wanted[1] &&
@@ -136,23 +186,30 @@ static bytes make_frame(job *work, bytes content, int level) {
     return (bytes){arena_resize(work->memory, frame, size, 1), size};
 }
 
+// Keeps the smallest frame so far.
+static void try_codec(job *task, run *r, kiln_codec codec, bytes coded, int level) {
+    if (coded.size == 0) return;
+    bytes frame = make_frame(task, coded, level);
+    bool is_best = r->frame.size == 0 || frame.size < r->frame.size;
+    arena_release(task->memory, (void *)(is_best ? r->frame : frame).data);
+    if (!is_best) return;
+    r->frame = frame;
+    r->record = (kiln_pack_run){(uint16_t)codec, r->record.stride, (uint32_t)r->size,
+                                (uint32_t)coded.size, (uint32_t)frame.size};
+}
+
 static void compress_run(job *task, void *context, size_t index) {
     const compressor *c = context;
     run *r = &c->runs.items[index];
     arena *scratch = arena_begin(task->memory);
-    bytes coded = r->record.codec == KILN_CODEC_VERTICES    ? encode_vertices(scratch, r)
-                  : r->record.codec == KILN_CODEC_TRIANGLES ? encode_triangles(scratch, r)
-                                                            : (bytes){0};
-    bytes with_codec = coded.size ? make_frame(task, coded, c->level) : (bytes){0};
-    r->frame = make_frame(task, (bytes){r->data, r->size}, c->level);
-    if (coded.size && with_codec.size < r->frame.size) {
-        r->frame = with_codec;
-        r->record.coded_size = (uint32_t)coded.size;
-    } else {
-        r->record = (kiln_pack_run){.codec = KILN_CODEC_BYTES, .coded_size = (uint32_t)r->size};
-    }
-    r->record.size = (uint32_t)r->size;
-    r->record.stored_size = (uint32_t)r->frame.size;
+    kiln_codec suited = r->record.codec;
+    try_codec(task, r, KILN_CODEC_BYTES, (bytes){r->data, r->size}, c->level);
+    if (suited == KILN_CODEC_VERTICES)
+        try_codec(task, r, suited, encode_vertices(scratch, r), c->level);
+    if (suited == KILN_CODEC_TRIANGLES)
+        try_codec(task, r, suited, encode_triangles(scratch, r), c->level);
+    if (r->predictor.blob)
+        try_codec(task, r, KILN_CODEC_PREDICTED, encode_predicted(scratch, r), c->level);
     arena_end(scratch);
 }
 

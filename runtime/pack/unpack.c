@@ -2,6 +2,7 @@
 
 #include "formats/fail.h"
 #include "runtime/core/allocator.h"
+#include "runtime/pack/predict.h"
 
 #include <inttypes.h>
 #include <meshoptimizer.h>
@@ -20,13 +21,36 @@ static bool turn_triangles(uint8_t *indices, const uint8_t *turns, size_t count,
     return true;
 }
 
+// What a run needs beside its place in the blob: what its frame holds, and a mark for each vertex.
+static size_t scratch_size(const kiln_pack_run *run) {
+    if (run->codec == KILN_CODEC_BYTES) return 0;
+    return (size_t)run->coded_size +
+           (run->codec == KILN_CODEC_PREDICTED ? run->size / run->stride : 0);
+}
+
+static bool decode_predicted(const kiln_pack_run *run, uint8_t *coded, const uint8_t *blob,
+                             uint8_t *out) {
+    kiln_predictor predictor = {.blob = blob,
+                                .vertex_count = run->size / run->stride,
+                                .stride = run->stride,
+                                .visited = coded + run->coded_size};
+    memcpy(&predictor.how, coded, sizeof predictor.how);
+    if (!kiln_predictor_is_sound(&predictor, (uint64_t)(out - blob)) ||
+        kiln_errors_size(&predictor) != run->coded_size - sizeof predictor.how)
+        return false;
+    memset(predictor.visited, 0, predictor.vertex_count);
+    kiln_predict_vertices(&predictor, coded + sizeof predictor.how, out);
+    return true;
+}
+
 static bool decode_run(ZSTD_DCtx *zstd, const kiln_pack_run *run, const uint8_t *frame,
-                       uint8_t *coded, uint8_t *out) {
+                       uint8_t *coded, const uint8_t *blob, uint8_t *out) {
     bool is_plain = run->codec == KILN_CODEC_BYTES;
     if (ZSTD_decompressDCtx(zstd, is_plain ? out : coded, run->coded_size, frame,
                             run->stored_size) != run->coded_size)
         return false;
     if (is_plain) return true;
+    if (run->codec == KILN_CODEC_PREDICTED) return decode_predicted(run, coded, blob, out);
     size_t count = run->size / run->stride, triangles = count / 3;
     if (run->codec == KILN_CODEC_VERTICES)
         return meshopt_decodeVertexBuffer(out, count, run->stride, coded, run->coded_size) == 0;
@@ -41,9 +65,11 @@ static bool decode_runs(const kiln_pack_run *runs, const kiln_pack_entry *entry,
     if (!zstd) return kiln_fail(error, KILN_ERROR_MEMORY, "out of memory, for zstd");
     const uint8_t *frame = (const uint8_t *)(runs + entry->run_count);
     uint32_t done = 0;
-    for (; done < entry->run_count && decode_run(zstd, &runs[done], frame, coded, blob); done++) {
+    for (uint8_t *out = blob;
+         done < entry->run_count && decode_run(zstd, &runs[done], frame, coded, blob, out);
+         done++) {
         frame += runs[done].stored_size;
-        blob += runs[done].size;
+        out += runs[done].size;
     }
     ZSTD_freeDCtx(zstd);
     return done == entry->run_count ||
@@ -57,13 +83,12 @@ void *kiln_unpack(const kiln_pack *pack, const kiln_pack_entry *entry,
     if (!kiln_pack_verify_entry(pack, entry, error) || !kiln_pack_check_runs(pack, entry, error))
         return NULL;
     const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(pack, entry);
-    size_t most_coded = 0;
+    size_t most_scratch = 0;
     for (uint32_t i = 0; i < entry->run_count; i++)
-        if (runs[i].codec != KILN_CODEC_BYTES && runs[i].coded_size > most_coded)
-            most_coded = runs[i].coded_size;
+        if (scratch_size(&runs[i]) > most_scratch) most_scratch = scratch_size(&runs[i]);
 
     uint8_t *blob = kiln_allocate(allocator, (size_t)entry->blob_size, error);
-    uint8_t *coded = blob ? kiln_allocate(allocator, most_coded, error) : NULL;
+    uint8_t *coded = blob ? kiln_allocate(allocator, most_scratch, error) : NULL;
     bool decoded = coded && decode_runs(runs, entry, coded, blob, error);
     kiln_release(*allocator, coded);
     if (decoded) return blob;

@@ -8,6 +8,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/write/pack.h"
+#include "runtime/pack/predict.h"
 
 #include <kiln/library.h>
 
@@ -73,21 +74,47 @@ TEST(every_codec_gives_back_the_same_bytes) {
     assert_true(kiln_pack_read(file.data, file.size, &pack, NULL));
     kiln_library *library = kiln_library_create(NULL, NULL);
     assert_true(kiln_mount_memory(library, file.data, file.size, NULL));
+    uint32_t codecs = 0;
     for (uint32_t i = 0; i < 2; i++) {
         const kiln_pack_entry *entry = kiln_pack_find(&pack, i ? "b" : "a");
         const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(&pack, entry);
-        uint32_t codecs = 0;
         for (uint32_t r = 0; r < entry->run_count; r++) {
             codecs |= 1u << runs[r].codec;
             if (runs[r].codec == KILN_CODEC_TRIANGLES) assert_int_equal(runs[r].stride, i ? 4 : 2);
         }
-        assert_int_equal(codecs, (1 << KILN_CODEC_COUNT) - 1);
         assert_is(kiln_acquire(library, i ? "b" : "a", NULL), blobs[i]);
     }
+    assert_int_equal(codecs, (1 << KILN_CODEC_COUNT) - 1);
     const kiln_asset *stored = kiln_acquire(library, "C", NULL);
     assert_is(stored, blobs[2]);
     assert_ptr_equal(stored->header, kiln_pack_data(&pack, pack.entries));
     kiln_library_destroy(library);
+}
+
+TEST(prediction_is_exact_for_any_triangles_and_lanes) {
+    enum { VERTICES = 50, STRIDE = 12, TRIANGLES = 60 };
+    rng source = {2};
+    for (uint16_t bits = 8; bits <= 32; bits++) {
+        uint16_t indices[3 * TRIANGLES];
+        uint8_t vertices[VERTICES * STRIDE], decoded[VERTICES * STRIDE];
+        // Some are degenerate or out of range, and some vertices are in none.
+        for (size_t i = 0; i < COUNT_OF(indices); i++)
+            indices[i] = (uint16_t)(35 + random_below(&source, 17));
+        for (size_t i = 0; i < sizeof vertices; i++)
+            vertices[i] = (uint8_t)random_below(&source, 256);
+        kiln_predictor predictor = {{0, TRIANGLES, 2, bits},
+                                    (const uint8_t *)indices,
+                                    VERTICES,
+                                    STRIDE,
+                                    TAKE(work->memory, uint8_t, VERTICES)};
+        assert_true(kiln_predictor_is_sound(&predictor, sizeof indices));
+        assert_false(kiln_predictor_is_sound(&predictor, sizeof indices - 1));
+        uint8_t *errors = TAKE(work->memory, uint8_t, kiln_errors_size(&predictor));
+        kiln_predict_errors(&predictor, vertices, errors);
+        memset(predictor.visited, 0, VERTICES);
+        kiln_predict_vertices(&predictor, errors, decoded);
+        assert_memory_equal(decoded, vertices, sizeof vertices);
+    }
 }
 
 TEST(later_mounts_win_and_references_are_counted) {
@@ -224,6 +251,7 @@ int main(void) {
     if (!mkdtemp(folder)) return EXIT_FAILURE;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_codec_gives_back_the_same_bytes),
+        cmocka_unit_test(prediction_is_exact_for_any_triangles_and_lanes),
         cmocka_unit_test(later_mounts_win_and_references_are_counted),
         cmocka_unit_test(every_cut_and_every_changed_byte_is_noticed),
         cmocka_unit_test(damage_under_mended_checksums_is_refused_or_harmless),

@@ -53,6 +53,9 @@ typedef enum kiln_codec {
     // Indices of `stride` bytes. First a byte for each triangle: by how many corners to turn it
     // left, since the codec keeps only its winding. Then meshoptimizer's index codec, version 1.
     KILN_CODEC_TRIANGLES,
+    // Vertices of `stride` bytes, each guessed from its neighbours. A kiln_pack_prediction, and
+    // then the errors: for each byte of each lane, a plane with that byte of every vertex.
+    KILN_CODEC_PREDICTED,
     KILN_CODEC_COUNT
 } kiln_codec;
 
@@ -66,6 +69,14 @@ typedef struct kiln_pack_run {
     uint32_t stored_size; // of the frame
 } kiln_pack_run;
 
+typedef struct kiln_pack_prediction {
+    uint64_t index_offset; // in the blob, of triangles that earlier runs have decoded
+    uint32_t triangle_count;
+    uint16_t index_size;
+    uint16_t lane_bits; // each 32 bits of a vertex are cut into numbers this wide, and a remainder
+} kiln_pack_prediction;
+
+static_assert(sizeof(kiln_pack_prediction) == 16, "stored layout");
 static_assert(sizeof(kiln_pack_header) == 64, "stored layout");
 static_assert(sizeof(kiln_pack_entry) == 48, "stored layout");
 static_assert(sizeof(kiln_pack_run) == 16, "stored layout");
