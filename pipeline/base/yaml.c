@@ -26,6 +26,17 @@ static place place_of(const reader *r, yaml_mark_t mark) {
         .path = r->path, .line = (uint32_t)mark.line + 1, .column = (uint32_t)mark.column + 1};
 }
 
+// For the mistakes that cannot be seen, or that libyaml's message does not explain.
+static const char *hint_for_line(const reader *r, size_t line) {
+    const char *start = r->input.start;
+    for (const char *end; line > 0 && (end = strchr(start, '\n')); line--) start = end + 1;
+    size_t length = strcspn(start, "\n");
+    if (start[strspn(start, " ")] == '\t') return "; indent with spaces, not tabs";
+    if (memmem(start, length, "\xC2\xA0", 2)) return "; this line has a no-break space";
+    if (memchr(start, '*', length)) return "; a pattern that starts with * needs quotes";
+    return "";
+}
+
 static yaml_event_type_t next_event(job *work, reader *r) {
     yaml_event_delete(&r->event);
     if (yaml_parser_parse(&r->parser, &r->event)) return r->event.type;
@@ -34,8 +45,8 @@ static yaml_event_type_t next_event(job *work, reader *r) {
     job_fail(work,
              in_bytes ? text_place(&r->input, r->input.start + r->parser.problem_offset)
                       : place_of(r, r->parser.problem_mark),
-             "bad YAML: %s%s%s", problem ? problem : "out of memory", context ? " " : "",
-             context ? context : "");
+             "bad YAML: %s%s%s%s", problem ? problem : "out of memory", context ? " " : "",
+             context ? context : "", in_bytes ? "" : hint_for_line(r, r->parser.problem_mark.line));
 }
 
 static yaml_value read_value(job *work, reader *r, uint32_t depth);

@@ -72,6 +72,10 @@ class Rules(BuildCase):
             "profiles:\n  idle: {quality: worst}": "2:19: error: expected normal|fast|best",
             "rules:\n  - size: 4": "2:5: error: a rule needs `match`",
             "rules:\n  - match: *.png": "2:13: error: bad YAML",
+            "rules:\n\t- match: a": (
+                "2:1: error: bad YAML: found character that cannot start any token while scanning "
+                "for the next token; indent with spaces, not tabs"
+            ),
             "rules: {match: a}": "1:8: error: expected a list",
             "default-profile: dev": '1:18: error: there is no profile "dev"',
             "new-key: 1\nversion: 2": "2:10: error: version 2 needs a later release",
