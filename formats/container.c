@@ -55,7 +55,7 @@ static bool check_header(const kiln_header *header, size_t size, kiln_error *err
     REQUIRE(header->checksum == kiln_header_checksum(header, (const kiln_section *)(header + 1)),
             "its header and section table (bytes 0 to %" PRIu64 ") fail their checksum",
             end_of_table(header));
-    if (header->kind < KILN_KIND_MODEL || header->kind > KILN_KIND_CUBEMAP)
+    if (header->kind < KILN_KIND_MODEL || header->kind >= KILN_KIND_END)
         return kiln_fail(error, KILN_ERROR_TOO_NEW,
                          "a blob of kind %u needs Kiln %u.%u or later; this is " KILN_VERSION,
                          header->kind, header->needs_release[0], header->needs_release[1]);

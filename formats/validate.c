@@ -2,6 +2,7 @@
 
 static bool has_what_its_kind_needs(const kiln_asset *asset) {
     if (asset->header->kind == KILN_KIND_MODEL) return asset->model.count == 1;
+    if (asset->header->kind > KILN_KIND_CUBEMAP) return asset->model.count == 0;
     uint32_t faces = asset->header->kind == KILN_KIND_CUBEMAP ? 6 : 1;
     return asset->model.count == 0 && asset->textures.count > 0 &&
            asset->textures.items[0].face_count == faces;
@@ -14,5 +15,7 @@ bool kiln_validate(const kiln_asset *asset, kiln_error *error) {
     REQUIRE(has_what_its_kind_needs(asset), "its sections do not match its kind");
     return kiln_validate_textures(asset, error) && kiln_validate_materials(asset, error) &&
            kiln_validate_model(asset, error) && kiln_validate_meshes(asset, error) &&
-           kiln_validate_clips(asset, error) && kiln_validate_collision(asset, error);
+           kiln_validate_clips(asset, error) && kiln_validate_collision(asset, error) &&
+           kiln_validate_terrain(asset, error) && kiln_validate_font(asset, error) &&
+           kiln_validate_menu(asset, error) && kiln_validate_sound(asset, error);
 }

@@ -64,4 +64,10 @@ bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error);
 
+// Each of these also checks that a blob has its sections if, and only if, it is of its kind.
+bool kiln_validate_terrain(const kiln_asset *asset, kiln_error *error);
+bool kiln_validate_font(const kiln_asset *asset, kiln_error *error);
+bool kiln_validate_menu(const kiln_asset *asset, kiln_error *error);
+bool kiln_validate_sound(const kiln_asset *asset, kiln_error *error);
+
 #endif

@@ -24,8 +24,6 @@ if(NOT KILN_PLAYER)
 endif()
 
 pkg_check_modules(CGLM REQUIRED cglm)
-pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2)
-pkg_check_modules(STB REQUIRED stb)
 
 # GLAD is a Debian Python package, which another Python on the PATH cannot see.
 find_program(GLAD_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -48,12 +46,7 @@ target_include_directories(kiln-render PRIVATE ${PROJECT_SOURCE_DIR} ${CGLM_INCL
 target_include_directories(kiln-render SYSTEM PUBLIC $<BUILD_INTERFACE:${glad}/include>)
 target_link_libraries(kiln-render PUBLIC kiln)
 
-# libkiln-window. stb's PNG writer is compiled in, because libstb would bring its decoders too.
-file(GLOB window_sources CONFIGURE_DEPENDS window/*.c)
-add_library(kiln-window ${window_sources})
-target_include_directories(kiln-window PRIVATE ${PROJECT_SOURCE_DIR})
-target_include_directories(kiln-window SYSTEM PRIVATE ${STB_INCLUDE_DIRS})
-target_link_libraries(kiln-window PUBLIC kiln-render PRIVATE PkgConfig::SDL)
+add_subdirectory(window)
 
 file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
 add_executable(kiln-play ${player_sources})

@@ -3,6 +3,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/sharing.h"
 #include "pipeline/cook/cook.h"
+#include "pipeline/cook/kinds.h"
 #include "pipeline/write/records.h"
 
 #include <kiln/format/pack.h>
@@ -33,6 +34,7 @@ static void cook_asset(job *task, void *context) {
     string_list sources = {0};
     PUSH(task->memory, sources, item->name);
     EACH(const char *, source, item->how->further_sources) {
+        if (cooker_for(item->name)) break;
         // A pattern for clips often matches the model too.
         if (item->is_image || !string_equal(*source, item->name))
             PUSH(task->memory, sources, *source);

@@ -4,6 +4,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/rules.h"
 #include "pipeline/build/scan.h"
+#include "pipeline/cook/kinds.h"
 #include "pipeline/import/import.h"
 
 #include <string.h>
@@ -94,7 +95,8 @@ static void choose_recipe(reader *r, asset *item) {
 
 // An md5anim file is no asset: it is a clip of the meshes beside it.
 static bool is_source(const char *name) {
-    return is_image(name) || (import_knows_extension(name) && !has_extension(name, "md5anim"));
+    return is_image(name) || cooker_for(name) ||
+           (import_knows_extension(name) && !has_extension(name, "md5anim"));
 }
 
 // Keys each sidecar by the name of its source, and returns whether there is a kiln.yaml.

@@ -6,6 +6,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/cli/shield.h"
 #include "pipeline/cook/cook.h"
+#include "pipeline/cook/kinds.h"
 #include "pipeline/cook/materials.h"
 #include "pipeline/cook/sources.h"
 #include "pipeline/report/report.h"
@@ -82,7 +83,7 @@ static void inspect_model(job *work, const arguments *given, bytes file) {
     print_report(describe_source(&i.model, plain ? &(outline){0} : &i.tree), given);
 }
 
-static void inspect_image(job *work, arguments *given) {
+static void inspect_as_cooked(job *work, arguments *given) {
     given->options.image.settings.quality = QUALITY_FAST;
     kiln_asset asset = cook_in_memory(work, given->operands, &given->options);
     inspect_blob(work, &asset, given);
@@ -102,8 +103,8 @@ static void run(job *work, arguments *given) {
         return;
     }
     report_crashes_as(path);
-    if (is_image_source(path, file))
-        inspect_image(work, given);
+    if (cooker_for(path) || is_image_source(path, file))
+        inspect_as_cooked(work, given);
     else
         inspect_model(work, given, file);
 }

@@ -5,6 +5,7 @@
 #include "pipeline/base/parallel.h"
 #include "pipeline/cook/collision.h"
 #include "pipeline/cook/images.h"
+#include "pipeline/cook/kinds.h"
 #include "pipeline/cook/materials.h"
 #include "pipeline/cook/meshes.h"
 #include "pipeline/cook/sources.h"
@@ -134,9 +135,15 @@ bool is_image_source(const char *path, bytes content) {
 
 piece_list cook(job *work, string_list sources, const cook_options *options) {
     uint32_t said = work->diagnostics.count;
-    image_file first = load_image_file(work, sources.items[0]);
+    source_cooker *cooker = cooker_for(sources.items[0]);
+    image_file first = cooker ? (image_file){0} : load_image_file(work, sources.items[0]);
     blob out;
-    if (is_image_source(first.path, first.content)) {
+    if (cooker) {
+        if (sources.count > 1)
+            job_fail(work, in_file(sources.items[0]),
+                     "this kind of source cooks alone, and there are %u", sources.count);
+        out = cooker(work, sources.items[0], options);
+    } else if (is_image_source(first.path, first.content)) {
         out = cook_image(work, sources, first, options);
     } else {
         scene model = load_sources(work, sources, first.content, options, NULL);

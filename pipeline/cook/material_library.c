@@ -2,53 +2,13 @@
 
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "pipeline/base/yaml_values.h"
 
 typedef struct library {
     job *work;
     scene *model;
     const cook_options *options;
 } library;
-
-// One number for a grey, a list of linear ones, or sRGB as "#rrggbb" or "#rrggbbaa".
-static kiln_vec4 read_color(job *work, const yaml_value *value, float alpha) {
-    float parts[4] = {0, 0, 0, alpha};
-    size_t digits = *value->scalar == '#' ? strspn(value->scalar + 1, "0123456789abcdefABCDEF") : 0;
-    if ((digits == 6 || digits == 8) && !value->scalar[digits + 1]) {
-        for (size_t i = 0; 2 * i < digits; i++) {
-            double part =
-                (double)strtol((char[]){value->scalar[2 * i + 1], value->scalar[2 * i + 2], '\0'},
-                               NULL, 16) /
-                255;
-            parts[i] = (float)(i < 3 ? srgb_to_linear(part) : part);
-        }
-    } else if (value->kind == VALUE_LIST &&
-               (value->members.count == 3 || value->members.count == 4)) {
-        for (uint32_t i = 0; i < value->members.count; i++)
-            parts[i] = (float)yaml_number(work, &value->members.items[i], 0, i < 3 ? 1e6 : 1);
-    } else if (ascii_is_digit(*value->scalar) || *value->scalar == '.') {
-        parts[0] = parts[1] = parts[2] = (float)yaml_number(work, value, 0, 1e6);
-    } else {
-        job_fail(work, value->where,
-                 "%s must be a number, [r, g, b], [r, g, b, a], or \"#rrggbb\" in quotes",
-                 value->key);
-    }
-    return (kiln_vec4){parts[0], parts[1], parts[2], parts[3]};
-}
-
-static kiln_vec3 read_rgb(job *work, const yaml_value *value) {
-    kiln_vec4 color = read_color(work, value, 1);
-    return kiln_v3(color.x, color.y, color.z);
-}
-
-static kiln_vec2 read_pair(job *work, const yaml_value *value) {
-    bool is_pair = value->kind == VALUE_LIST && value->members.count == 2;
-    float first = (float)yaml_number(work, is_pair ? &value->members.items[0] : value, -1e6, 1e6);
-    return (kiln_vec2){
-        first, is_pair ? (float)yaml_number(work, &value->members.items[1], -1e6, 1e6) : first};
-}
 
 static void name_image(job *work, scene_material *material, kiln_slot slot,
                        const yaml_value *value) {
@@ -91,8 +51,8 @@ static void read_texture(const library *l, scene_material *material, kiln_slot s
         if (key == CHANNEL) map->channel = (uint8_t)yaml_choice(work, member, "r|g|b|a|rgb|rgba");
         if (key == CHANNEL) image->prefer_alpha = false;
         if (key == INVERT) map->flags = yaml_bool(work, member) ? KILN_MAP_INVERT : 0;
-        if (key == TILE) tile = read_pair(work, member);
-        if (key == OFFSET) offset = read_pair(work, member);
+        if (key == TILE) tile = yaml_pair(work, member);
+        if (key == OFFSET) offset = yaml_pair(work, member);
         if (key == ROTATE) degrees = yaml_number(work, member, -360, 360);
         if (key == TILE || key == OFFSET || key == ROTATE)
             scene_map_place(map, tile, degrees * RADIANS_PER_DEGREE, offset);
@@ -149,9 +109,9 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
         values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
         material->blend_is_given = true;
         break;
-    case COLOR: values->color = read_color(work, member, values->color.w); break;
-    case SPECULAR: values->specular = read_rgb(work, member); break;
-    case EMISSIVE: values->emissive = read_rgb(work, member); break;
+    case COLOR: values->color = yaml_color(work, member, values->color.w); break;
+    case SPECULAR: values->specular = yaml_rgb(work, member); break;
+    case EMISSIVE: values->emissive = yaml_rgb(work, member); break;
     case SHININESS: values->shininess = (float)yaml_number(work, member, 1, 2048); break;
     case METALLIC: values->metallic = (float)yaml_number(work, member, 0, 1); break;
     case ROUGHNESS: values->roughness = (float)yaml_number(work, member, 0, 1); break;

@@ -219,7 +219,8 @@ static json_t *describe_collision(const kiln_asset *asset) {
 }
 
 json_t *describe_blob(const kiln_asset *asset) {
-    static const char *const kinds[] = {NULL, "model", "texture", "cubemap"};
+    static const char *const kinds[] = {NULL,      "model",  "texture", "cubemap", "scene",
+                                        "terrain", "effect", "font",    "menu",    "sound"};
     json_t *report =
         json_pack("{ss so so}", "kind", kinds[asset->header->kind], "format_version",
                   INTEGER(asset->header->format_version), "size", INTEGER(asset->header->size));
@@ -240,6 +241,10 @@ json_t *describe_blob(const kiln_asset *asset) {
         ADD_LIST("cameras", cameras, describe_camera);
         ADD_LIST("lights", lights, describe_light);
     }
+    if (asset->header->kind == KILN_KIND_TERRAIN) describe_terrain(asset, report);
+    if (asset->header->kind == KILN_KIND_FONT) describe_font(asset, report);
+    if (asset->header->kind == KILN_KIND_MENU) describe_menu(asset, report);
+    if (asset->header->kind == KILN_KIND_SOUND) describe_sound(asset, report);
     ADD_LIST("textures", textures, describe_texture);
     ADD_LIST("environments", environments, describe_environment);
     ADD_LIST("sections", sections, describe_section);

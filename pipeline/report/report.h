@@ -13,6 +13,12 @@ json_t *describe_blob(const kiln_asset *asset);
 json_t *describe_pack(const kiln_pack *pack);
 json_t *describe_source(const scene *model, const outline *tree);
 
+// Each adds what a blob of its kind holds to `report`.
+void describe_terrain(const kiln_asset *asset, json_t *report);
+void describe_font(const kiln_asset *asset, json_t *report);
+void describe_menu(const kiln_asset *asset, json_t *report);
+void describe_sound(const kiln_asset *asset, json_t *report);
+
 // Building blocks. Text that is not UTF-8 is mended, and a number that is not finite is null.
 json_t *report_text(const char *string);
 json_t *report_number(double value);

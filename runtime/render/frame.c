@@ -3,7 +3,7 @@
 
 void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame) {
     renderer->frame = *frame;
-    renderer->items.count = renderer->lines.count = 0;
+    renderer->sprites.count = renderer->items.count = renderer->lines.count = 0;
     renderer->picture = NULL;
     renderer->fault.code = KILN_OK;
     renderer->camera = (frame_block){0};

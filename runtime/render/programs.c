@@ -7,8 +7,9 @@
 
 enum { MOST_PIECES = 64, KIND_SHIFT = 24 };
 
-static const char *const FILES[] = {"surface.glsl", "ground.glsl", "deform.glsl",  "shadow.glsl",
-                                    "sky.glsl",     "lines.glsl",  "picture.glsl", "present.glsl"};
+static const char *const FILES[] = {"surface.glsl", "ground.glsl",  "deform.glsl",
+                                    "shadow.glsl",  "sky.glsl",     "lines.glsl",
+                                    "picture.glsl", "present.glsl", "sprites.glsl"};
 
 static const char *const FEATURES[] = {
     "COLOR_MAP",     "NORMAL_MAP",    "SPECULAR_MAP",    "EMISSIVE_MAP",   "METALLIC_MAP",

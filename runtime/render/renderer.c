@@ -107,8 +107,8 @@ void kiln_renderer_destroy(kiln_renderer *renderer) {
     kiln_delete_buffer(gl, renderer->palette);
     kiln_delete_buffer(gl, renderer->posed);
     kiln_delete_targets(renderer);
-    void *blocks[] = {renderer->programs.items, renderer->items.items, renderer->lines.items,
-                      renderer->palette_rows.items, renderer};
+    void *blocks[] = {renderer->programs.items,     renderer->items.items,   renderer->lines.items,
+                      renderer->palette_rows.items, renderer->sprites.items, renderer};
     kiln_allocator allocator = renderer->options.allocator;
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) kiln_release(allocator, blocks[i]);
 }

@@ -7,7 +7,7 @@
 
 #include <kiln/math.h>
 #include <kiln/mesh.h>
-#include <kiln/render.h>
+#include <kiln/sprite.h>
 
 #include <cglm/cglm.h>
 #include <glad/gl.h>
@@ -25,6 +25,7 @@ typedef enum program_kind {
     PROGRAM_LINES,
     PROGRAM_PICTURE,
     PROGRAM_PRESENT,
+    PROGRAM_SPRITES,
 } program_kind;
 
 // Each becomes a #define. The lowest bits are the slots that have a map.
@@ -148,6 +149,7 @@ struct kiln_renderer {
     frame_block camera;
     QUEUE(item) items;
     QUEUE(line_end) lines;
+    QUEUE(kiln_sprite) sprites;
     QUEUE(kiln_vec4) palette_rows;
     const kiln_gpu_asset *picture;
     kiln_error fault; // the frame's first
@@ -211,6 +213,7 @@ void kiln_draw_opaque(kiln_renderer *renderer, uint32_t light);
 // Blended surfaces and extra passes, from back to front.
 void kiln_draw_blended(kiln_renderer *renderer);
 
+void kiln_draw_sprites(kiln_renderer *renderer);
 void kiln_draw_sky(kiln_renderer *renderer);
 void kiln_draw_overlays(kiln_renderer *renderer);
 

@@ -86,6 +86,7 @@ void kiln_present(kiln_renderer *renderer) {
     kiln_bind_texture(gl, KILN_SLOT_COLOR, GL_TEXTURE_2D, renderer->resolved.color);
     gl->BindVertexArray(renderer->empty_array);
     gl->DrawArrays(GL_TRIANGLES, 0, 3);
+    kiln_draw_sprites(renderer);
     copy(renderer, renderer->final.framebuffer, renderer->frame.framebuffer);
     gl->BindFramebuffer(GL_FRAMEBUFFER, renderer->frame.framebuffer);
 }

@@ -93,6 +93,14 @@ void kiln_draw_line(kiln_renderer *renderer, kiln_line line);
 // Draws all that was queued. Once the queues have grown to fit, a frame allocates nothing.
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error);
 
+typedef struct kiln_frame_counts {
+    uint32_t draw_calls, instances;
+    uint64_t triangles;
+} kiln_frame_counts;
+
+// Of the last frame that ended.
+kiln_frame_counts kiln_last_counts(const kiln_renderer *renderer);
+
 // The last frame as sRGB bytes, four for each pixel, from the top row down.
 void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels);
 

@@ -5,9 +5,13 @@
 #include <kiln/format/blob.h>
 #include <kiln/format/clip.h>
 #include <kiln/format/collision.h>
+#include <kiln/format/font.h>
 #include <kiln/format/material.h>
+#include <kiln/format/menu.h>
 #include <kiln/format/mesh.h>
 #include <kiln/format/model.h>
+#include <kiln/format/sound.h>
+#include <kiln/format/terrain.h>
 #include <kiln/format/texture.h>
 
 #define KILN_VIEW(type)                                                                            \
@@ -63,6 +67,23 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_hull_face) hull_faces;
     KILN_VIEW(kiln_vec3) hull_points;
     KILN_VIEW(kiln_hit_capsule) hit_capsules;
+
+    KILN_VIEW(kiln_terrain) terrain;
+    KILN_VIEW(kiln_terrain_layer) terrain_layers;
+    KILN_VIEW(kiln_terrain_node) terrain_nodes;
+    KILN_VIEW(uint16_t) heights;
+
+    KILN_VIEW(kiln_font) font;
+    KILN_VIEW(kiln_glyph) glyphs;
+    KILN_VIEW(kiln_kerning) kernings;
+
+    KILN_VIEW(kiln_menu_style) menu_style;
+    KILN_VIEW(kiln_menu_page) menu_pages;
+    KILN_VIEW(kiln_menu_item) menu_items;
+    KILN_VIEW(kiln_menu_choice) menu_choices;
+
+    KILN_VIEW(kiln_sound) sound;
+    KILN_VIEW(uint8_t) sample_data;
 } kiln_asset;
 
 static inline const char *kiln_string(const kiln_asset *asset, kiln_text text) {

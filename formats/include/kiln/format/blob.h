@@ -20,6 +20,13 @@ typedef enum kiln_kind {
     KILN_KIND_MODEL = 1,
     KILN_KIND_TEXTURE = 2,
     KILN_KIND_CUBEMAP = 3,
+    KILN_KIND_SCENE = 4,
+    KILN_KIND_TERRAIN = 5,
+    KILN_KIND_EFFECT = 6,
+    KILN_KIND_FONT = 7,
+    KILN_KIND_MENU = 8,
+    KILN_KIND_SOUND = 9,
+    KILN_KIND_END
 } kiln_kind;
 
 typedef struct kiln_header {

@@ -1,0 +1,119 @@
+#include "pipeline/base/yaml_values.h"
+
+#include "pipeline/base/path.h"
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
+
+#include <kiln/math.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+kiln_vec4 yaml_color(job *work, const yaml_value *value, float alpha) {
+    float parts[4] = {0, 0, 0, alpha};
+    size_t digits = *value->scalar == '#' ? strspn(value->scalar + 1, "0123456789abcdefABCDEF") : 0;
+    if ((digits == 6 || digits == 8) && !value->scalar[digits + 1]) {
+        for (size_t i = 0; 2 * i < digits; i++) {
+            double part =
+                (double)strtol((char[]){value->scalar[2 * i + 1], value->scalar[2 * i + 2], '\0'},
+                               NULL, 16) /
+                255;
+            parts[i] = (float)(i < 3 ? srgb_to_linear(part) : part);
+        }
+    } else if (value->kind == VALUE_LIST &&
+               (value->members.count == 3 || value->members.count == 4)) {
+        for (uint32_t i = 0; i < value->members.count; i++)
+            parts[i] = (float)yaml_number(work, &value->members.items[i], 0, i < 3 ? 1e6 : 1);
+    } else if (ascii_is_digit(*value->scalar) || *value->scalar == '.') {
+        parts[0] = parts[1] = parts[2] = (float)yaml_number(work, value, 0, 1e6);
+    } else {
+        job_fail(work, value->where,
+                 "%s must be a number, [r, g, b], [r, g, b, a], or \"#rrggbb\" in quotes",
+                 value->key);
+    }
+    return (kiln_vec4){parts[0], parts[1], parts[2], parts[3]};
+}
+
+kiln_vec3 yaml_rgb(job *work, const yaml_value *value) {
+    kiln_vec4 color = yaml_color(work, value, 1);
+    return kiln_v3(color.x, color.y, color.z);
+}
+
+kiln_vec2 yaml_pair(job *work, const yaml_value *value) {
+    bool is_pair = value->kind == VALUE_LIST && value->members.count == 2;
+    float first = (float)yaml_number(work, is_pair ? &value->members.items[0] : value, -1e6, 1e6);
+    return (kiln_vec2){
+        first, is_pair ? (float)yaml_number(work, &value->members.items[1], -1e6, 1e6) : first};
+}
+
+kiln_vec3 yaml_vector(job *work, const yaml_value *value) {
+    if (value->kind != VALUE_LIST || value->members.count != 3)
+        job_fail(work, value->where, "expected three numbers, as in [0, 1.5, -2]");
+    const yaml_value *parts = value->members.items;
+    float x = yaml_float(work, parts, -1e9, 1e9), y = yaml_float(work, parts + 1, -1e9, 1e9);
+    return kiln_v3(x, y, yaml_float(work, parts + 2, -1e9, 1e9));
+}
+
+const char *yaml_path(job *work, const yaml_value *value) {
+    arena *memory = work->memory;
+    const char *written = path_from_any_system(memory, yaml_string(work, value));
+    const char *path =
+        path_simplify(memory, path_join(memory, path_folder(memory, value->where.path), written));
+    if (!file_exists(work, path)) job_fail(work, value->where, "there is no file %s", path);
+    return path;
+}
+
+const yaml_value *yaml_member(const yaml_value *map, const char *key) {
+    EACH(const yaml_value, member, map->members) {
+        if (member->key && string_equal_folded(member->key, key)) return member;
+    }
+    return NULL;
+}
+
+const yaml_value *yaml_required(job *work, const yaml_value *map, const char *key) {
+    const yaml_value *member = yaml_member(map, key);
+    if (!member) job_fail(work, map->where, "`%s` is missing here", key);
+    return member;
+}
+
+const yaml_value *yaml_map_of(job *work, const yaml_value *value, const char *known) {
+    EACH(const yaml_value, member, yaml_expect(work, value, VALUE_MAP)->members) {
+        if (parse_choice(member->key, known) == KILN_NONE) yaml_fail_unknown(work, member, known);
+    }
+    return value;
+}
+
+float yaml_float_or(job *work, const yaml_value *map, const char *key, double least, double most,
+                    float fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_float(work, member, least, most) : fallback;
+}
+
+bool yaml_bool_or(job *work, const yaml_value *map, const char *key, bool fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_bool(work, member) : fallback;
+}
+
+uint32_t yaml_choice_or(job *work, const yaml_value *map, const char *key, const char *choices,
+                        uint32_t fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_choice(work, member, choices) : fallback;
+}
+
+kiln_vec3 yaml_vector_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_vector(work, member) : fallback;
+}
+
+kiln_vec3 yaml_rgb_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_rgb(work, member) : fallback;
+}
+
+const yaml_value *yaml_read_definition(job *work, const char *path, const char *known) {
+    yaml_value *root = TAKE(work->memory, yaml_value, 1);
+    *root = yaml_read(work, path);
+    const yaml_value *version = yaml_member(yaml_expect(work, root, VALUE_MAP), "version");
+    if (version) yaml_check_version(work, version);
+    return yaml_map_of(work, root, string_format(work->memory, "version|%s", known));
+}

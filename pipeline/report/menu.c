@@ -1,0 +1,3 @@
+#include "pipeline/report/report.h"
+
+void describe_menu(const kiln_asset *asset, json_t *report) { (void)asset, (void)report; }

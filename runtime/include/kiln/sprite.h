@@ -1,0 +1,32 @@
+// Flat rectangles over the finished picture: what text, bars and menus are made of.
+#ifndef KILN_SPRITE_H
+#define KILN_SPRITE_H
+
+#include <kiln/render.h>
+
+KILN_BEGIN_DECLS
+
+typedef struct kiln_rect {
+    float x, y, width, height;
+} kiln_rect;
+
+// Zero is the default of every field but `area`.
+typedef struct kiln_sprite {
+    kiln_rect area;              // in the frame's pixels, from its top left
+    const kiln_gpu_asset *image; // its first texture; plain colour
+    kiln_rect part;              // of the image, from 0 to 1; all of it
+    uint32_t color;              // 0xRRGGBBAA in sRGB, which multiplies the image; white
+    float angle;                 // radians clockwise, about the middle of `area`
+    float corner_radius;         // pixels; half the side makes a disc
+    // Above 0, the image's red channel is a distance field, and the shape is where it passes this.
+    float edge;
+    uint32_t reserved[4];
+} kiln_sprite;
+
+// Sprites are drawn in the order given, after tone mapping, and blend in sRGB. Neighbours that
+// share an image, or have none, take one draw call.
+void kiln_draw_sprite(kiln_renderer *renderer, const kiln_sprite *sprite);
+
+KILN_END_DECLS
+
+#endif
