@@ -9,5 +9,5 @@ foreach(shader ${shaders})
     string(APPEND arrays "static const unsigned char ${name}_text[] = {${bytes}0};\n")
     string(APPEND entries "    {\"${name}.glsl\", (const char *)${name}_text},\n")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"runtime/render/renderer.h\"\n${arrays}"
+file(WRITE ${OUTPUT} "#include \"runtime/shaders/source.h\"\n${arrays}"
     "const kiln_shader_file kiln_shader_files[] = {\n${entries}    {0}};\n")

@@ -8,24 +8,28 @@ const char *kiln_slot_name(kiln_slot slot) {
 }
 
 static bool is_sound_map(const kiln_asset *asset, const kiln_map *map) {
-    if (map->texture == KILN_NONE) return true;
-    return map->texture < asset->textures.count &&
-           asset->textures.items[map->texture].face_count == 1 && map->uv_set < KILN_MAX_UV_SETS &&
-           map->channel < KILN_CHANNEL_COUNT && FINITE(map->uv_transform);
+    if (map->texture == KILN_NONE && !(map->flags & KILN_MAP_INHERITED)) return true;
+    return (map->texture == KILN_NONE || (map->texture < asset->textures.count &&
+                                          asset->textures.items[map->texture].face_count == 1)) &&
+           map->uv_set < KILN_MAX_UV_SETS && map->channel < KILN_CHANNEL_COUNT &&
+           FINITE(map->uv_transform);
+}
+
+bool kiln_is_sound_material(const kiln_asset *asset, const kiln_material *material) {
+    for (size_t slot = 0; slot < KILN_MAX_SLOTS; slot++)
+        if (!is_sound_map(asset, &material->maps[slot])) return false;
+    return material->shading < KILN_SHADING_COUNT && material->blend < KILN_BLEND_COUNT &&
+           FINITE_FIELDS(material, color, shader) && is_text(asset, material->shader) &&
+           none_or_below(material->next_pass, asset->materials.count);
 }
 
 bool kiln_validate_materials(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->materials.count; i++) {
         const kiln_material *material = &asset->materials.items[i];
-        REQUIRE(is_text(asset, material->name) && material->shading < KILN_SHADING_COUNT &&
-                    material->blend < KILN_BLEND_COUNT && FINITE_FIELDS(material, color, reserved),
-                "material %zu has a bad name or value", i);
-        REQUIRE(material->next_pass > i &&
-                    none_or_below(material->next_pass, asset->materials.count),
-                "the next pass of material %zu is not a later material", i);
-        for (size_t slot = 0; slot < KILN_MAX_SLOTS; slot++)
-            REQUIRE(is_sound_map(asset, &material->maps[slot]),
-                    "slot %zu of material %zu refers to no texture", slot, i);
+        REQUIRE(is_text(asset, material->name) && kiln_is_sound_material(asset, material),
+                "material %zu has a bad name, value or texture", i);
+        REQUIRE(material->next_pass > i, "the next pass of material %zu is not a later material",
+                i);
     }
     return true;
 }

@@ -39,13 +39,16 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
 static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->cameras.count; i++) {
         const kiln_camera *camera = &asset->cameras.items[i];
-        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, reserved),
+        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, canvas_width) &&
+                    camera->canvas_width <= KILN_MAX_TEXTURE_SIDE &&
+                    camera->canvas_height <= KILN_MAX_TEXTURE_SIDE,
                 "camera %zu has a bad node or value", i);
     }
     for (size_t i = 0; i < asset->lights.count; i++) {
         const kiln_light *light = &asset->lights.items[i];
         REQUIRE(light->node < asset->nodes.count && light->type < KILN_LIGHT_TYPE_COUNT &&
-                    FINITE_FIELDS(light, direction, reserved),
+                    FINITE_FIELDS(light, direction, shadows) &&
+                    light->shadows < KILN_SHADOW_KIND_COUNT,
                 "light %zu has a bad node, type or value", i);
     }
     return true;

@@ -32,6 +32,16 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('T', 'I', 'M', 'E', key_times, REQUIRED),
     SECTION('K', 'E', 'Y', 'S', key_data, REQUIRED),
     SECTION('E', 'V', 'N', 'T', events, REQUIRED),
+    SECTION('S', 'C', 'E', 'N', scene, REQUIRED),
+    SECTION('L', 'I', 'N', 'K', links, REQUIRED),
+    SECTION('P', 'L', 'A', 'C', placements, REQUIRED),
+    SECTION('O', 'V', 'E', 'R', overrides, REQUIRED),
+    SECTION('R', 'O', 'U', 'T', routes, REQUIRED),
+    SECTION('R', 'P', 'T', 'S', route_points, REQUIRED),
+    SECTION('M', 'O', 'T', 'N', motions, REQUIRED),
+    SECTION('E', 'N', 'T', 'Y', entities, REQUIRED),
+    SECTION('P', 'R', 'O', 'P', properties, REQUIRED),
+    SECTION('E', 'M', 'I', 'T', emitters, REQUIRED),
     SECTION('S', 'H', 'D', 'W', shadows, REQUIRED),
     SECTION('S', 'F', 'A', 'C', shadow_faces, REQUIRED),
     SECTION('S', 'I', 'D', 'X', shadow_indices, REQUIRED),
@@ -60,6 +70,8 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('I', 'N', 'D', 'X', index_data, REQUIRED),
     SECTION('V', 'E', 'R', 'T', vertex_data, REQUIRED),
     SECTION('T', 'E', 'X', 'L', texel_data, REQUIRED),
+    SECTION('O', 'C', 'C', 'L', occlusion, REQUIRED),
+    SECTION('E', 'M', 'B', 'D', embedded, REQUIRED),
 };
 const size_t kiln_section_type_count = sizeof kiln_section_types / sizeof *kiln_section_types;
 

@@ -52,8 +52,7 @@ static bool is_cubemap(const kiln_asset *asset, uint32_t texture) {
 }
 
 static bool is_sound_reference(const kiln_asset *asset, const kiln_texture *texture) {
-    return (asset->header->kind == KILN_KIND_MODEL || asset->header->kind == KILN_KIND_SCENE ||
-            asset->header->kind == KILN_KIND_TERRAIN) &&
+    return (asset->header->kind == KILN_KIND_MODEL || asset->header->kind == KILN_KIND_SCENE) &&
            texture->face_count == 1 && texture->offset == 0 && texture->size == 0 &&
            texture->root_depth <= KILN_MAX_ROOT_DEPTH && is_text(asset, texture->asset) &&
            kiln_is_asset_name(kiln_string(asset, texture->asset));

@@ -16,6 +16,7 @@ bool kiln_validate(const kiln_asset *asset, kiln_error *error) {
     return kiln_validate_textures(asset, error) && kiln_validate_materials(asset, error) &&
            kiln_validate_model(asset, error) && kiln_validate_meshes(asset, error) &&
            kiln_validate_clips(asset, error) && kiln_validate_collision(asset, error) &&
+           kiln_validate_scene(asset, error) && kiln_validate_effect(asset, error) &&
            kiln_validate_terrain(asset, error) && kiln_validate_font(asset, error) &&
            kiln_validate_menu(asset, error) && kiln_validate_sound(asset, error);
 }

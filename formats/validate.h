@@ -58,6 +58,7 @@ static inline bool all_finite(const void *floats, size_t size) {
 bool kiln_validate(const kiln_asset *asset, kiln_error *error);
 
 bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error);
+bool kiln_is_sound_material(const kiln_asset *asset, const kiln_material *material);
 bool kiln_validate_materials(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_model(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error);
@@ -65,6 +66,8 @@ bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error);
 
 // Each of these also checks that a blob has its sections if, and only if, it is of its kind.
+bool kiln_validate_scene(const kiln_asset *asset, kiln_error *error);
+bool kiln_validate_effect(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_terrain(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_font(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_menu(const kiln_asset *asset, kiln_error *error);

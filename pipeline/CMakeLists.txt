@@ -4,7 +4,7 @@ find_library(TINYEXR tinyexr REQUIRED)
 
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)
 list(FILTER pipeline_sources EXCLUDE REGEX "/pipeline/cli/")
-add_library(kiln-pipeline STATIC ${pipeline_sources})
+add_library(kiln-pipeline STATIC ${pipeline_sources} $<TARGET_OBJECTS:kiln-shaders>)
 target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline

@@ -19,6 +19,10 @@ if(KILN_PACKS OR KILN_PIPELINE OR KILN_PLAYER)
     target_link_libraries(kiln-pack PUBLIC kiln PRIVATE PkgConfig::ZSTD ${MESHOPTIMIZER})
 endif()
 
+if(KILN_PIPELINE OR KILN_PLAYER)
+    add_subdirectory(shaders)
+endif()
+
 if(NOT KILN_PLAYER)
     return()
 endif()
@@ -30,18 +34,13 @@ find_program(GLAD_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
 add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
     COMMAND ${GLAD_PYTHON} -m glad --quiet --reproducible --api gl:core=3.3 --out-path ${glad}
-        --extensions GL_EXT_texture_compression_s3tc,GL_EXT_texture_sRGB,GL_ARB_texture_compression_bptc
+        --extensions GL_EXT_texture_compression_s3tc,GL_EXT_texture_sRGB,GL_ARB_texture_compression_bptc,GL_KHR_debug
         c --mx)
 set_source_files_properties(${glad}/src/gl.c PROPERTIES COMPILE_OPTIONS -w)
 
-file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
-set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_shaders.cmake)
-add_custom_command(OUTPUT shaders.c DEPENDS ${shaders} ${embed}
-    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/shaders -DOUTPUT=shaders.c -P ${embed})
-
 # libkiln-render. It uses cglm's headers alone, and finds GL at run time.
 file(GLOB render_sources CONFIGURE_DEPENDS render/*.c)
-add_library(kiln-render ${render_sources} shaders.c ${glad}/src/gl.c)
+add_library(kiln-render ${render_sources} $<TARGET_OBJECTS:kiln-shaders> ${glad}/src/gl.c)
 target_include_directories(kiln-render PRIVATE ${PROJECT_SOURCE_DIR} ${CGLM_INCLUDE_DIRS})
 target_include_directories(kiln-render SYSTEM PUBLIC $<BUILD_INTERFACE:${glad}/include>)
 target_link_libraries(kiln-render PUBLIC kiln)

@@ -1,6 +1,7 @@
 // Morphs and skins vertices into model space, for transform feedback. kiln_posed_vertex is its
-// twin on the CPU.
-#include "uniforms.glsl"
+// twin on the CPU. `call.x` is where the shapes start in the palette.
+#include "common.glsl"
+#include "mesh.glsl"
 
 #ifdef VERTEX
 layout(location = 0) in vec3 stored_position;
@@ -41,7 +42,7 @@ void main() {
 #ifdef MORPHED
     for (int i = int(delta_run.x); i < int(delta_run.x + delta_run.y); i++) {
         ivec4 move = texelFetch(buffer_b, 2 * i);
-        vec2 factors = texelFetch(buffer_a, object.positions.w + (move.w & 0xFFFF)).xy;
+        vec2 factors = texelFetch(buffer_a, call.x + (move.w & 0xFFFF)).xy;
         position += factors.x * vec3(move.xyz);
         normal += factors.y * vec3(texelFetch(buffer_b, 2 * i + 1).xyz);
     }

@@ -1,26 +1,72 @@
-// Light from the sky: a cubemap, or a plain backdrop.
+// Light from all round: the sky, the ambient light and the fog.
 uniform samplerCube sky_map;
+uniform sampler3D occlusion_volume;
 
-vec3 backdrop(vec3 direction, float blur) {
-    vec3 below = vec3(0.13, 0.125, 0.12), horizon = vec3(0.36, 0.38, 0.42);
-    vec3 above = mix(horizon, vec3(0.22, 0.31, 0.50), smoothstep(0.0, 0.7, direction.y));
-    return mix(below, above, smoothstep(-0.45 - blur, 0.02 + blur, direction.y));
-}
-
-vec3 reflected_light(vec3 direction, float roughness) {
-#ifdef CUBEMAP
-    return textureLod(sky_map, direction, roughness * frame.sky_info.x).rgb;
+vec3 ambient_light(vec3 n) {
+#ifdef AMBIENT_CUBE
+    vec3 rising = step(0.0, n) * n * n, falling = n * n - rising;
+    return look.ambient[0].rgb * rising.x + look.ambient[1].rgb * falling.x +
+           look.ambient[2].rgb * rising.y + look.ambient[3].rgb * falling.y +
+           look.ambient[4].rgb * rising.z + look.ambient[5].rgb * falling.z;
 #else
-    return backdrop(direction, roughness);
+    vec3 sum = look.ambient[0].rgb + look.ambient[1].rgb * n.y + look.ambient[2].rgb * n.z +
+               look.ambient[3].rgb * n.x + look.ambient[4].rgb * n.x * n.y +
+               look.ambient[5].rgb * n.y * n.z + look.ambient[6].rgb * (3.0 * n.z * n.z - 1.0) +
+               look.ambient[7].rgb * n.x * n.z + look.ambient[8].rgb * (n.x * n.x - n.y * n.y);
+    return max(sum, 0.0);
 #endif
 }
 
-vec3 ambient_light(vec3 n) {
-    vec3 sum = frame.irradiance[0].rgb + frame.irradiance[1].rgb * n.y +
-               frame.irradiance[2].rgb * n.z + frame.irradiance[3].rgb * n.x +
-               frame.irradiance[4].rgb * n.x * n.y + frame.irradiance[5].rgb * n.y * n.z +
-               frame.irradiance[6].rgb * (3.0 * n.z * n.z - 1.0) +
-               frame.irradiance[7].rgb * n.x * n.z +
-               frame.irradiance[8].rgb * (n.x * n.x - n.y * n.y);
-    return max(sum, 0.0);
+vec3 sky_light(vec3 direction, float roughness) {
+#if defined(CUBEMAP)
+    return textureLod(sky_map, direction, roughness * look.last_sky_mip).rgb;
+#elif defined(AMBIENT_CUBE)
+    return ambient_light(direction) / look.reflection_scale;
+#else
+    vec3 below = vec3(0.13, 0.125, 0.12), horizon = vec3(0.36, 0.38, 0.42);
+    vec3 above = mix(horizon, vec3(0.22, 0.31, 0.50), smoothstep(0.0, 0.7, direction.y));
+    return mix(below, above, smoothstep(-0.45 - roughness, 0.02 + roughness, direction.y));
+#endif
+}
+
+vec3 reflected_light(vec3 direction, float roughness) {
+    return sky_light(direction, roughness) * look.reflection_scale;
+}
+
+// How much of the ambient light reaches a surface. Outside the baked volume, all of it does.
+float openness(vec3 position, vec3 n) {
+#ifdef OCCLUSION_VOLUME
+    vec3 cell = look.occlusion_cell.xyz;
+    vec3 place = (position - look.occlusion_origin.xyz) * look.occlusion_scale.xyz + 0.5 * n * cell;
+    vec4 texel = textureLod(occlusion_volume, place, 0.0);
+    vec3 beyond = (abs(place - 0.5) - 0.5) / cell;
+    return mix(clamp(dot(texel.rgb - 128.0 / 255.0, n) + texel.a, 0.0, 1.0), 1.0,
+               clamp(max(beyond.x, max(beyond.y, beyond.z)), 0.0, 1.0));
+#else
+    return 1.0;
+#endif
+}
+
+// How much of a surface shows through the fog.
+float clearness(vec3 position) {
+#ifdef FOG
+    float depth = max(distance(position, view.eye) - look.fog_start, 0.0);
+    float thickness = depth * look.fog_density;
+    return max(1.0 - depth * look.fog_slope, 0.0) *
+           exp(-thickness * mix(1.0, thickness, look.fog_squared));
+#else
+    return 1.0;
+#endif
+}
+
+// `v` points to the eye.
+vec3 fog_light(vec3 v) {
+#if defined(SKY_FOG)
+    vec3 above_land = safe_normalize(vec3(-v.x, max(-v.y, 0.0) + 0.08, -v.z));
+    return mix(look.fog_color, sky_light(above_land, 0.4), look.fog_sky);
+#elif defined(FOG)
+    return look.fog_color;
+#else
+    return vec3(0.0);
+#endif
 }

@@ -1,20 +1,20 @@
-#include "uniforms.glsl"
+// `amounts.x` is 1 in the pass for the parts that are hidden.
+#include "common.glsl"
 
 #ifdef VERTEX
 layout(location = 0) in vec3 position;
-layout(location = 3) in vec4 stored_color;
+layout(location = 3) in vec4 stored_color; // its alpha is the opacity where it is hidden
 flat out vec4 color;
 
 void main() {
     // A little towards the eye, so that a line on a surface shows.
-    gl_Position = frame.view_projection * vec4(mix(position, frame.eye.xyz, 2e-3), 1.0);
-    color = vec4(srgb_to_linear(stored_color.rgb), 1.0) * object.extra.x;
+    place_vertex(position + towards_eye(position) * (2e-3 * distance(position, view.eye)));
+    color = vec4(srgb_to_linear(stored_color.rgb), 1.0) * mix(1.0, stored_color.a, amounts.x);
 }
 #endif
 
 #ifdef FRAGMENT
 flat in vec4 color;
-out vec4 result;
 
-void main() { result = color; }
+void main() { emit(color.rgb, vec3(0.0), color.a); }
 #endif

@@ -1,4 +1,4 @@
-// A material's values and maps, as runtime/render/upload.c lays them out.
+// A material's values and maps, as runtime/render/materials.c lays them out.
 struct map {
     vec4 u_row, v_row, channel;
 };
@@ -6,38 +6,35 @@ struct map {
 layout(std140) uniform material_block {
     vec4 color;
     vec3 specular;
-    float shininess;
+    float roughness;
     vec3 emissive;
     float normal_scale;
-    float metallic, roughness, reflection, alpha_cutoff;
-    float uses_vertex_color, uses_color_alpha, blends;
+    float metallic, reflection, alpha_cutoff, glow;
+    vec4 parameters;
+    float uses_color_alpha, shares_normal;
     map maps[10];
 } material;
 
 uniform sampler2D color_map, normal_map, specular_map, emissive_map, metallic_map, roughness_map;
-uniform sampler2D occlusion_map, opacity_map, reflection_map;
+uniform sampler2D occlusion_map, opacity_map, reflection_map, displacement_map;
 
-in vec4 uv_sets[2];
-
+#ifdef FRAGMENT
 vec4 read_map(sampler2D picture, int slot) {
     map m = material.maps[slot];
+#ifdef MORE_UVS
     vec4 pair = m.u_row.w < 1.5 ? uv_sets[0] : uv_sets[1];
     vec3 uv = vec3(mod(m.u_row.w, 2.0) < 0.5 ? pair.xy : pair.zw, 1.0);
+#else
+    vec3 uv = vec3(uv_sets[0].xy, 1.0);
+#endif
     vec4 texel = texture(picture, vec2(dot(m.u_row.xyz, uv), dot(m.v_row.xyz, uv)));
     if (m.channel != vec4(0.0)) texel = vec4(dot(texel, m.channel));
     return m.v_row.w > 0.5 ? vec4(1.0 - texel.rgb, texel.a) : texel;
 }
 
-struct surface {
-    vec4 color;
-    vec3 specular, emissive;
-    float metallic, roughness, occlusion, reflection;
-};
-
-surface read_surface(vec4 vertex_color) {
-    surface s = surface(material.color * mix(vec4(1.0), vertex_color, material.uses_vertex_color),
-                        material.specular, material.emissive, material.metallic,
-                        material.roughness, 1.0, material.reflection);
+surface read_surface() {
+    surface s = surface(material.color, vec3(0.0), material.specular, material.emissive,
+                        material.metallic, material.roughness, 1.0, material.reflection);
 #ifdef COLOR_MAP
     vec4 texel = read_map(color_map, 0);
     s.color *= vec4(texel.rgb, mix(1.0, texel.a, material.uses_color_alpha));
@@ -50,10 +47,6 @@ surface read_surface(vec4 vertex_color) {
 #endif
 #ifdef METALLIC_MAP
     s.metallic *= read_map(metallic_map, 4).r;
-#endif
-#ifndef METAL_ROUGHNESS
-    // The roughness whose highlight is as wide as this exponent's.
-    s.roughness = pow(2.0 / (material.shininess + 2.0), 0.25);
 #endif
 #if defined(ROUGHNESS_MAP) && defined(METAL_ROUGHNESS)
     s.roughness *= read_map(roughness_map, 5).r;
@@ -71,3 +64,4 @@ surface read_surface(vec4 vertex_color) {
 #endif
     return s;
 }
+#endif

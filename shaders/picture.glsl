@@ -1,5 +1,8 @@
-// A texture, flat. Normals and data show their stored values, and opacity shows a checker.
-#include "uniforms.glsl"
+// A texture, flat. `amounts` is its middle and half its size, in clip space. `call` is the mip or
+// -1, the face, the channel or -1, and the flags below.
+#include "common.glsl"
+
+const int IS_NORMAL = 1, IS_LIGHT = 2, HAS_OPACITY = 4;
 
 #ifdef VERTEX
 out vec2 uv;
@@ -7,21 +10,35 @@ out vec2 uv;
 void main() {
     vec2 corner = strip_corner(gl_VertexID);
     uv = vec2(0.5, 0.5) + vec2(0.5, -0.5) * corner;
-    gl_Position = vec4(corner * object.extra.xy, 0.0, 1.0);
+    gl_Position = vec4(amounts.xy + corner * amounts.zw, 0.0, 1.0);
 }
 #endif
 
 #ifdef FRAGMENT
 uniform sampler2D color_map;
+uniform samplerCube sky_map;
 in vec2 uv;
-out vec4 result;
+
+vec4 read_texel() {
+#ifdef CUBEMAP
+    vec2 p = uv * 2.0 - 1.0;
+    vec3 ways[6] = vec3[](vec3(1.0, -p.y, -p.x), vec3(-1.0, -p.y, p.x), vec3(p.x, 1.0, p.y),
+                          vec3(p.x, -1.0, -p.y), vec3(p.x, -p.y, 1.0), vec3(-p.x, -p.y, -1.0));
+    return call.x < 0 ? texture(sky_map, ways[call.y]) : textureLod(sky_map, ways[call.y], float(call.x));
+#else
+    if (call.x < 0) return texture(color_map, uv);
+    ivec2 size = textureSize(color_map, call.x);
+    return texelFetch(color_map, min(ivec2(uv * vec2(size)), size - 1), call.x);
+#endif
+}
 
 void main() {
-    vec4 texel = texture(color_map, uv);
-    if (object.positions.x != 0) texel.rgb = decode_normal_map(texel.xy) * 0.5 + 0.5;
-    if (object.positions.y == 0) texel.rgb = srgb_to_linear(texel.rgb);
+    vec4 texel = read_texel();
+    if ((call.w & IS_NORMAL) != 0) texel.rgb = decode_normal_map(texel.xy) * 0.5 + 0.5;
+    if ((call.w & IS_LIGHT) != 0) texel.rgb = linear_to_srgb(clamp(texel.rgb, 0.0, 1.0));
     ivec2 square = ivec2(gl_FragCoord.xy) / 8;
-    vec3 checker = vec3(((square.x ^ square.y) & 1) == 0 ? 0.2 : 0.35);
-    result = vec4(mix(checker, texel.rgb, object.positions.z != 0 ? texel.a : 1.0), 1.0);
+    vec3 checker = vec3(((square.x ^ square.y) & 1) == 0 ? 0.48 : 0.63);
+    vec3 whole = mix(checker, texel.rgb, (call.w & HAS_OPACITY) != 0 ? texel.a : 1.0);
+    result = vec4(call.z < 0 ? whole : call.z > 3 ? texel.rgb : vec3(texel[call.z]), 1.0);
 }
 #endif

@@ -1,22 +1,29 @@
-// From linear light to the display's sRGB.
-#include "uniforms.glsl"
-
-#ifdef VERTEX
-void main() { gl_Position = vec4(cover_corner(gl_VertexID), 0.0, 1.0); }
-#endif
+// From linear light to the display's sRGB. `amounts` is the exposure, and the halo's strength.
+#include "cover.glsl"
 
 #ifdef FRAGMENT
-uniform sampler2D color_map;
-out vec4 result;
+uniform sampler2D emissive_map;
 
-void main() {
-    vec3 c = max(texelFetch(color_map, ivec2(gl_FragCoord.xy), 0).rgb, 0.0);
-#ifndef UNLIT
-    // Colours are left alone up to the knee, and above it they roll off towards white.
+vec3 map_tones(vec3 c) {
+#if defined(FILMIC)
+    // What is far too bright spills into the other channels, as it does on film.
+    c = mix(c, vec3(dot(c, vec3(1.0 / 3.0))), 0.04);
+    vec3 raised = c * sqrt(sqrt(c));
+    return raised / (raised + 0.45);
+#elif defined(UNLIT)
+    return min(c, 1.0);
+#else
     const float knee = 0.8;
     vec3 over = max(c - knee, 0.0);
-    c = min(c, knee) + over * (1.0 - knee) / (over + 1.0 - knee);
+    return min(c, knee) + over * (1.0 - knee) / (over + 1.0 - knee);
 #endif
-    result = vec4(mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c)), 1.0);
+}
+
+void main() {
+    vec3 light = textureLod(color_map, uv, 0.0).rgb;
+#ifdef EMISSIVE_MAP
+    light += textureLod(emissive_map, uv, 0.0).rgb * amounts.y;
+#endif
+    result = vec4(linear_to_srgb(map_tones(clamp(light * amounts.x, 0.0, 6e4))), 1.0);
 }
 #endif

@@ -1,4 +1,4 @@
-// Skinning and morphing run once a frame, by transform feedback. Every pass then draws plain
+// Skinning and morphing run at most once a frame, by transform feedback. Every pass then draws plain
 // vertices, and shadow volumes read the very positions that the surface has.
 #include "runtime/render/renderer.h"
 
@@ -6,7 +6,7 @@
 
 // Three rows for each joint, or for the one node, and then a texel for each shape. They go in a
 // buffer texture, which holds over 20,000 joints even at the least that GL 3.3 allows.
-static bool send_palette(kiln_renderer *renderer, const item *it) {
+static bool send_palette(kiln_renderer *renderer, const mesh_item *it) {
     const kiln_mesh *mesh = it->mesh;
     size_t matrices = mesh->binding_count ? mesh->binding_count : 1,
            count = 3 * matrices + mesh->shape_count;
@@ -17,57 +17,50 @@ static bool send_palette(kiln_renderer *renderer, const item *it) {
                                : &it->pose->model[it->instance->node],
            matrices * sizeof(kiln_affine));
     for (uint32_t i = 0; i < mesh->shape_count; i++) {
-        const kiln_shape *shape = &it->gpu->asset->shapes.items[mesh->first_shape + i];
+        const kiln_shape *shape = &it->common.gpu->asset->shapes.items[mesh->first_shape + i];
         float weight = kiln_shape_weight(shape, it->pose->morphs[shape->morph]);
         rows[3 * matrices + i] =
             (kiln_vec4){weight * shape->position_step, weight * KILN_DELTA_NORMAL_STEP, 0, 0};
     }
-    renderer->gl.BindBuffer(GL_TEXTURE_BUFFER, renderer->palette.buffer);
-    renderer->gl.BufferData(GL_TEXTURE_BUFFER, (GLsizeiptr)(count * sizeof *rows), rows,
-                            GL_STREAM_DRAW);
-
-    object_block object = kiln_object_block(it, false);
-    object.positions[3] = (int32_t)(3 * matrices);
-    kiln_set_block(renderer, BLOCK_OBJECT, &object, sizeof object);
+    kiln_fill_buffer(&renderer->gl, renderer->palette.buffer, rows, count * sizeof *rows);
+    kiln_set_call(renderer, (GLint[4]){(GLint)(3 * matrices)}, (kiln_vec4){0});
     return true;
 }
 
-static void deform(kiln_renderer *renderer, const item *it) {
+void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *it, bool posed) {
+    size_t index = (size_t)2 * it->instance->mesh + posed;
+    kiln_bind_block(&renderer->state, BLOCK_OBJECT, it->common.gpu->blocks, index * block_stride(renderer, sizeof(mesh_block)), sizeof(mesh_block));
+}
+
+void kiln_deform(kiln_renderer *renderer, mesh_item *it) {
     const GladGLContext *gl = &renderer->gl;
+    gl_state *state = &renderer->state;
     const kiln_mesh *mesh = it->mesh;
-    uint32_t features = (mesh->binding_count ? FEATURE_SKINNED : 0u) |
-                        (mesh->shape_count ? FEATURE_MORPHED : 0u) |
-                        (mesh->streams[KILN_ATTRIBUTE_JOINTS1].format ? FEATURE_EIGHT_JOINTS : 0u);
-    if (!send_palette(renderer, it) || !kiln_use_program(renderer, PROGRAM_DEFORM, features))
-        return;
-    kiln_bind_texture(gl, UNIT_BUFFER_A, GL_TEXTURE_BUFFER, renderer->palette.texture);
-    kiln_bind_texture(gl, UNIT_BUFFER_B, GL_TEXTURE_BUFFER, it->gpu->deltas.texture);
-    gl->BindVertexArray(it->gpu->vertex_arrays[(size_t)2 * it->instance->mesh]);
+    if (!it->is_deformed || it->has_been_posed) return;
+    it->has_been_posed = true;
+    feature_set features = FEATURE_IF(mesh->binding_count, SKINNED) | FEATURE_IF(mesh->shape_count, MORPHED) |
+                           FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS);
+    if (!kiln_use_program(renderer, PROGRAM_DEFORM, features, NULL) || !send_palette(renderer, it)) return;
+    kiln_set_raster(state, &(raster){.discards = true});
+    kiln_bind_mesh_block(renderer, it, false);
+    kiln_bind_texture(state, UNIT_BUFFER_A, GL_TEXTURE_BUFFER, renderer->palette.texture);
+    kiln_bind_texture(state, UNIT_BUFFER_B, GL_TEXTURE_BUFFER, it->common.gpu->deltas.texture);
+    kiln_bind_vertex_array(state, it->common.gpu->vertex_arrays[(size_t)2 * it->instance->mesh]);
     gl->BindBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, renderer->posed.buffer,
                         (GLintptr)(it->first_posed * sizeof(posed_vertex)),
                         (GLsizeiptr)(mesh->vertex_count * sizeof(posed_vertex)));
     gl->BeginTransformFeedback(GL_POINTS);
-    gl->DrawArrays(GL_POINTS, 0, (GLsizei)mesh->vertex_count);
+    kiln_draw_call(renderer, GL_POINTS, mesh->vertex_count, 0, 0, 1);
     gl->EndTransformFeedback();
 }
 
-void kiln_deform_items(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
+void kiln_place_posed_vertices(kiln_renderer *renderer) {
     size_t total = 0;
-    for (item *it = renderer->items.items; it && it < renderer->items.items + renderer->items.count;
-         it++) {
+    QUEUE_EACH(mesh_item, it, renderer->meshes) {
         it->first_posed = total;
         total += it->is_deformed ? it->mesh->vertex_count : 0;
     }
-    if (total == 0) return;
-    if (total > renderer->posed_capacity) {
-        renderer->posed_capacity = total + total / 2;
-        kiln_delete_buffer(gl, renderer->posed);
-        renderer->posed =
-            kiln_make_buffer(gl, GL_R32UI, NULL, renderer->posed_capacity * sizeof(posed_vertex));
-    }
-    gl->Enable(GL_RASTERIZER_DISCARD);
-    for (size_t i = 0; i < renderer->items.count; i++)
-        if (renderer->items.items[i].is_deformed) deform(renderer, &renderer->items.items[i]);
-    gl->Disable(GL_RASTERIZER_DISCARD);
+    if (total <= renderer->posed_capacity) return;
+    renderer->posed_capacity = total + total / 2;
+    kiln_fill_buffer(&renderer->gl, renderer->posed.buffer, NULL, renderer->posed_capacity * sizeof(posed_vertex));
 }

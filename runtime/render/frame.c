@@ -1,123 +1,105 @@
-// A frame's queue, and the order of its passes.
+// A frame: its settings, and the order of its views.
 #include "runtime/render/renderer.h"
+
+kiln_quality kiln_quality_preset(kiln_quality_level level) {
+    if (level == KILN_QUALITY_LOW)
+        return (kiln_quality){.shading = KILN_GOURAUD, .samples = 1, .lamps = 4, .lod_pixels = 3,
+                              .no_shadows = true, .no_glow = true, .no_mirror = true};
+    if (level == KILN_QUALITY_MEDIUM)
+        return (kiln_quality){.samples = 1, .shadow_side = 1024, .cascades = 2, .lamps = 4, .lod_pixels = 1.5f,
+                              .smooths_edges = true, .hard_shadows = true, .no_mirror = true};
+    return (kiln_quality){0};
+}
+
+static uint32_t settle(uint32_t given, uint32_t usual, uint32_t most) {
+    if (given == 0) given = usual;
+    return given < most ? given : most;
+}
 
 void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame) {
     renderer->frame = *frame;
-    renderer->sprites.count = renderer->items.count = renderer->lines.count = 0;
-    renderer->picture = NULL;
+    renderer->inspection = frame->inspection ? *frame->inspection : (kiln_inspection){0};
+    kiln_quality *quality = &renderer->frame.quality;
+    quality->samples = settle(quality->samples, 4, renderer->device.most_samples);
+    quality->shadow_side = settle(quality->shadow_side, 2048, renderer->device.most_texture_side);
+    if (quality->shadow_side < 64) quality->shadow_side = 64;
+    quality->cascades = settle(quality->cascades, 3, 4);
+    quality->lamps = settle(quality->lamps, MOST_NEAR_LAMPS, MOST_NEAR_LAMPS);
+    quality->resolution = quality->resolution > 0 ? kiln_min(quality->resolution, 1) : 1;
+    if (!(quality->lod_pixels > 0)) quality->lod_pixels = 0.5f;
+    if (!(frame->look.glow_radius > 0)) renderer->frame.look.glow_radius = 0.04f;
+
+    renderer->views.count = renderer->meshes.count = renderer->terrains.count = renderer->effects.count = 0;
+    renderer->lamps.count = renderer->lines.count = renderer->pictures.count = renderer->sprites.count = 0;
+    renderer->has_glow = false;
     renderer->fault.code = KILN_OK;
-    renderer->camera = (frame_block){0};
-    kiln_set_camera(frame, &renderer->camera);
-    kiln_set_lighting(frame, &renderer->camera);
+    kiln_add_view(renderer, &frame->view);
 }
 
-static void place_item(const kiln_renderer *renderer, item *it, uint32_t forced_lod) {
-    const kiln_mesh *mesh = it->mesh;
-    const kiln_affine *own = mesh->binding_count ? &it->pose->skin[mesh->first_binding]
-                                                 : &it->pose->model[it->instance->node];
-    kiln_affine to_world = kiln_affine_multiply(&it->world, own);
-    if (!it->is_deformed) it->world = to_world;
-    it->is_mirrored = kiln_affine_determinant(&to_world) < 0;
-    for (int axis = 0; axis < 3; axis++)
-        it->stretch = kiln_max(it->stretch, kiln_length(kiln_affine_column(&to_world, axis)));
-    it->distance = kiln_distance(kiln_affine_point(&to_world, kiln_bounds_centre(mesh->bounds)),
-                                 renderer->frame.view.eye);
-
-    float nearest =
-        it->distance - it->stretch * kiln_distance(mesh->bounds.min, mesh->bounds.max) / 2;
-    float half_pixel = nearest * renderer->camera.up.w / 2;
-    const kiln_lod *lods = it->gpu->asset->lods.items + mesh->first_lod;
-    uint32_t level = 0;
-    while (level + 1 < mesh->lod_count &&
-           (forced_lod ? level + 1 < forced_lod : lods[level + 1].error * it->stretch < half_pixel))
-        level++;
-    it->lod = &lods[level];
+void kiln_add_view(kiln_renderer *renderer, const kiln_view *view) {
+    if (view->canvas && !view->canvas->framebuffer)
+        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT, "a view's canvas must come from kiln_make_canvas");
+    else
+        QUEUE_PUSH(renderer, renderer->views, *view);
 }
 
-void kiln_draw(kiln_renderer *renderer, const kiln_drawing *drawing) {
-    const kiln_asset *asset = drawing->asset->asset;
-    if (asset->header->kind == KILN_KIND_TEXTURE) renderer->picture = drawing->asset;
-    if (!QUEUE_RESERVE(renderer, renderer->items, asset->instances.count)) return;
-    for (size_t i = 0; i < asset->instances.count; i++) {
-        const kiln_instance *instance = &asset->instances.items[i];
-        const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
-        if (instance->flags & KILN_INSTANCE_HIDDEN) continue;
-        item *it = &renderer->items.items[renderer->items.count++];
-        *it = (item){.gpu = drawing->asset,
-                     .instance = instance,
-                     .mesh = mesh,
-                     .pose = drawing->pose ? drawing->pose : &drawing->asset->rest,
-                     .world = drawing->world ? *drawing->world : kiln_affine_identity(),
-                     .is_deformed = mesh->binding_count || mesh->shape_count,
-                     .casts_shadow = !drawing->casts_no_shadow};
-        place_item(renderer, it, drawing->lod);
-    }
-}
-
-// Near to far. A Shell sort, since qsort may allocate.
-static void sort_items(item *items, size_t count) {
-    for (size_t gap = count / 2; gap > 0; gap = gap == 2 ? 1 : gap * 5 / 11)
-        for (size_t i = gap; i < count; i++) {
-            item moved = items[i];
-            size_t at = i;
-            for (; at >= gap && items[at - gap].distance > moved.distance; at -= gap)
-                items[at] = items[at - gap];
-            items[at] = moved;
-        }
-}
-
-static void clear(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
-    gl->BindFramebuffer(GL_FRAMEBUFFER, renderer->scene.framebuffer);
-    gl->Viewport(0, 0, (GLsizei)renderer->width, (GLsizei)renderer->height);
-    gl->Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
-    gl->Disable(GL_SCISSOR_TEST);
-    gl->Disable(GL_STENCIL_TEST);
-    gl->Disable(GL_DEPTH_TEST);
-    gl->Disable(GL_BLEND);
-    gl->DepthMask(GL_TRUE);
-    gl->ClearBufferfi(GL_DEPTH_STENCIL, 0, 1, 0);
-    kiln_set_block(renderer, BLOCK_FRAME, &renderer->camera, sizeof renderer->camera);
-}
-
-// Added to what the ambient pass left, wherever the stencil is clear.
-static void draw_sunlight(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
-    gl->Enable(GL_STENCIL_TEST);
-    if (!renderer->frame.no_shadows) kiln_draw_shadow_volumes(renderer);
-    gl->StencilFunc(GL_EQUAL, 0, 0xFF);
-    gl->DepthFunc(GL_EQUAL);
-    gl->BlendFunc(GL_ONE, GL_ONE);
-    kiln_draw_opaque(renderer, FEATURE_DIRECT);
-    gl->Disable(GL_STENCIL_TEST);
+static bool size_final_picture(kiln_renderer *renderer) {
+    uint32_t width = renderer->frame.width, height = renderer->frame.height, most = renderer->device.most_texture_side;
+    if (width == 0 || height == 0 || width > most || height > most)
+        return kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT,
+                         "a frame of %u x %u pixels; each side must be 1 to %u", width, height, most);
+    target *final = &renderer->final;
+    if (final->shape.width == (int)width && final->shape.height == (int)height) return true;
+    kiln_return_target(renderer, *final);
+    *final = kiln_take_target(renderer, (target_shape){.width = (int)width, .height = (int)height, .samples = 1, .format = GL_RGBA8});
+    return final->framebuffer;
 }
 
 static void draw_frame(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
-    sort_items(renderer->items.items, renderer->items.count);
-    clear(renderer);
-    kiln_deform_items(renderer);
-    kiln_draw_sky(renderer);
-    gl->Enable(GL_DEPTH_TEST);
-    gl->DepthFunc(GL_LESS);
-    kiln_draw_opaque(renderer, FEATURE_AMBIENT);
-
-    gl->DepthMask(GL_FALSE);
-    gl->Enable(GL_BLEND);
-    if (kiln_length(renderer->frame.sun_direction) > 0) draw_sunlight(renderer);
-    gl->DepthFunc(GL_LEQUAL);
-    kiln_draw_blended(renderer);
-    kiln_draw_overlays(renderer);
-    gl->Disable(GL_DEPTH_TEST);
-    kiln_present(renderer);
+    gl_state *state = &renderer->state;
+    kiln_place_posed_vertices(renderer);
+    kiln_set_scissor(state, NULL);
+    kiln_set_raster(state, &(raster){0});
+    kiln_draw_into(state, &renderer->final);
+    const kiln_view *own = &renderer->frame.view;
+    if (own->canvas || own->viewport.width != 0 || own->viewport.height != 0)
+        renderer->gl.ClearBufferfv(GL_COLOR, 0, (GLfloat[]){0, 0, 0, 1});
+    kiln_set_look(renderer);
+    QUEUE_EACH(const kiln_view, view, renderer->views) {
+        if (view->canvas) kiln_draw_view(renderer, view);
+    }
+    QUEUE_EACH(const kiln_view, view, renderer->views) {
+        if (!view->canvas) kiln_draw_view(renderer, view);
+    }
+    kiln_draw_into(state, &renderer->final);
+    kiln_draw_pictures(renderer);
+    kiln_draw_sprites(renderer);
+    kiln_copy_target(state, &renderer->final, 0, &(target){renderer->final.shape, .framebuffer = renderer->frame.framebuffer});
 }
 
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error) {
-    if (renderer->fault.code == KILN_OK && kiln_size_targets(renderer)) draw_frame(renderer);
+    // A target that goes unused for so many frames is deleted. Sooner, and one that a passing
+    // effect needs would be made again and again.
+    enum { FRAMES_BETWEEN_SWEEPS = 600, MOST_TARGETS = 24 };
+    kiln_forget_state(&renderer->state, &renderer->gl);
+    renderer->counts = (kiln_frame_counts){0};
+    if (renderer->fault.code == KILN_OK && size_final_picture(renderer)) draw_frame(renderer);
+    if (++renderer->frame_number % FRAMES_BETWEEN_SWEEPS == 0 || renderer->targets.count > MOST_TARGETS)
+        kiln_sweep_targets(renderer);
+    renderer->last_counts = renderer->counts;
     GLenum problem = renderer->gl.GetError();
     if (problem != GL_NO_ERROR)
-        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE,
-                  "the frame ended with GL error 0x%x", problem);
+        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE, "the frame ended with GL error 0x%x", problem);
     if (renderer->fault.code != KILN_OK && error) *error = renderer->fault;
     return renderer->fault.code == KILN_OK;
+}
+
+kiln_frame_counts kiln_last_counts(const kiln_renderer *renderer) { return renderer->last_counts; }
+
+void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels) {
+    const target *final = &renderer->final;
+    renderer->gl.BindFramebuffer(GL_READ_FRAMEBUFFER, final->framebuffer);
+    for (int row = 0; row < final->shape.height; row++)
+        renderer->gl.ReadPixels(0, final->shape.height - 1 - row, final->shape.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                                pixels + (size_t)row * (size_t)final->shape.width * 4);
 }

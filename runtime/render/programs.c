@@ -1,131 +1,167 @@
-// Each program is one file of shaders/, compiled once as each stage, with a #define for each
-// feature.
+// Compiling each variant of a shader when it is first needed, and again when its text changes.
 #include "runtime/render/renderer.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PIECES = 64, KIND_SHIFT = 24 };
-
-static const char *const FILES[] = {"surface.glsl", "ground.glsl",  "deform.glsl",
-                                    "shadow.glsl",  "sky.glsl",     "lines.glsl",
-                                    "picture.glsl", "present.glsl", "sprites.glsl"};
-
-static const char *const FEATURES[] = {
-    "COLOR_MAP",     "NORMAL_MAP",    "SPECULAR_MAP",    "EMISSIVE_MAP",   "METALLIC_MAP",
-    "ROUGHNESS_MAP", "OCCLUSION_MAP", "OPACITY_MAP",     "REFLECTION_MAP", "DISPLACEMENT_MAP",
-    "AMBIENT",       "DIRECT",        "METAL_ROUGHNESS", "UNLIT",          "CUTOUT",
-    "CUBEMAP",       "SKINNED",       "EIGHT_JOINTS",    "MORPHED"};
-
-typedef struct source {
-    const char *pieces[MOST_PIECES];
-    GLint lengths[MOST_PIECES];
-    GLsizei count;
-} source;
-
-static void add_piece(source *s, const char *piece, size_t length) {
-    if (s->count == MOST_PIECES) return; // which the compiler then reports
-    s->pieces[s->count] = piece;
-    s->lengths[s->count++] = (GLint)length;
+// Drivers differ in their punctuation, but all start with the file's number and then the line.
+static void report_fault(const kiln_shader_file *files, const char *log, kiln_error *error) {
+    char *rest;
+    unsigned long number = strtoul(log + strcspn(log, "0123456789"), &rest, 10);
+    const char *name = number < MOST_SHADER_FILES && files[number].name ? files[number].name : "a material's shader";
+    kiln_fail(error, KILN_ERROR_DEVICE, "the driver refuses %s%.*s", name, (int)strcspn(rest, "\n"), rest);
 }
 
-static void add_file(source *s, const char *name, size_t length) {
-    static const char directive[] = "#include \"";
-    const kiln_shader_file *file = kiln_shader_files;
-    while (file->name && strncmp(file->name, name, length) != 0) file++;
-    const char *rest = file->name ? file->text : "#error missing include\n";
-    for (const char *found; (found = strstr(rest, directive));) {
-        add_piece(s, rest, (size_t)(found - rest));
-        found += strlen(directive);
-        add_file(s, found, strcspn(found, "\""));
-        rest = found + strcspn(found, "\n");
-    }
-    add_piece(s, rest, strlen(rest));
-}
-
-static bool attach_stage(kiln_renderer *renderer, GLuint name, GLenum stage, program_kind kind,
-                         uint32_t features) {
-    const GladGLContext *gl = &renderer->gl;
-    char header[1024];
-    int length = snprintf(header, sizeof header, "#version 330 core\n#define %s\n",
-                          stage == GL_VERTEX_SHADER ? "VERTEX" : "FRAGMENT");
-    for (size_t bit = 0; bit < sizeof FEATURES / sizeof *FEATURES; bit++)
-        if (features >> bit & 1)
-            length += snprintf(header + length, sizeof header - (size_t)length, "#define %s\n",
-                               FEATURES[bit]);
-    source s = {0};
-    add_piece(&s, header, (size_t)length);
-    add_file(&s, FILES[kind], strlen(FILES[kind]));
-
+static bool attach_stage(const GladGLContext *gl, const kiln_shader_file *files, GLuint name, GLenum stage,
+                         shader_variant variant, kiln_error *error) {
+    shader_source source;
+    kiln_assemble_shader(files, variant, stage == GL_VERTEX_SHADER, &source);
     GLuint shader = gl->CreateShader(stage);
     GLint compiled = 0;
-    gl->ShaderSource(shader, s.count, s.pieces, s.lengths);
+    gl->ShaderSource(shader, source.count, source.pieces, source.lengths);
     gl->CompileShader(shader);
     gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
     if (!compiled) {
-        gl->GetShaderInfoLog(shader, sizeof header, NULL, header);
-        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE, "the driver refuses %s: %s",
-                  FILES[kind], header);
+        char log[400] = "";
+        gl->GetShaderInfoLog(shader, sizeof log, NULL, log);
+        report_fault(files, log, error);
     }
     gl->AttachShader(name, shader);
     gl->DeleteShader(shader);
     return compiled;
 }
 
-// GLSL 3.30 cannot say where a block or a sampler is bound.
-static void bind_names(const GladGLContext *gl, GLuint name) {
-    static const char *const blocks[BLOCK_COUNT] = {"frame_block", "object_block",
-                                                    "material_block"};
-    static const char *const samplers[] = {"sky_map", "buffer_a", "buffer_b"};
-    for (GLuint i = 0; i < BLOCK_COUNT; i++) {
-        GLuint index = gl->GetUniformBlockIndex(name, blocks[i]);
-        if (index != GL_INVALID_INDEX) gl->UniformBlockBinding(name, index, i);
-    }
-    gl->UseProgram(name);
-    for (GLint unit = 0; unit <= UNIT_BUFFER_B; unit++) {
-        char sampler[32];
-        if (unit < UNIT_SKY)
-            snprintf(sampler, sizeof sampler, "%s_map", kiln_slot_name((kiln_slot)unit));
-        gl->Uniform1i(
-            gl->GetUniformLocation(name, unit < UNIT_SKY ? sampler : samplers[unit - UNIT_SKY]),
-            unit);
-    }
-}
-
-static GLuint build_program(kiln_renderer *renderer, program_kind kind, uint32_t features) {
+// 0, with an error, on failure.
+static GLuint link_program(const GladGLContext *gl, const kiln_shader_file *files, shader_variant variant, kiln_error *error) {
     static const char *const captured[] = {"posed_position", "posed_normal", "posed_tangent"};
-    const GladGLContext *gl = &renderer->gl;
     GLuint name = gl->CreateProgram();
     GLint linked = 0;
-    if (attach_stage(renderer, name, GL_VERTEX_SHADER, kind, features) &&
-        attach_stage(renderer, name, GL_FRAGMENT_SHADER, kind, features)) {
-        if (kind == PROGRAM_DEFORM)
+    if (attach_stage(gl, files, name, GL_VERTEX_SHADER, variant, error) &&
+        attach_stage(gl, files, name, GL_FRAGMENT_SHADER, variant, error)) {
+        if (variant.kind == PROGRAM_DEFORM)
             gl->TransformFeedbackVaryings(name, 3, captured, GL_INTERLEAVED_ATTRIBS);
         gl->LinkProgram(name);
         gl->GetProgramiv(name, GL_LINK_STATUS, &linked);
+        if (linked) return name;
+        char log[400] = "";
+        gl->GetProgramInfoLog(name, sizeof log, NULL, log);
+        kiln_fail(error, KILN_ERROR_DEVICE, "the driver cannot link %s: %s", kiln_program_file(variant.kind), log);
     }
-    if (linked) {
-        bind_names(gl, name);
-        return name;
-    }
-    char log[400] = "";
-    gl->GetProgramInfoLog(name, sizeof log, NULL, log);
-    kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE, "the driver cannot link %s: %s",
-              FILES[kind], log);
     gl->DeleteProgram(name);
     return 0;
 }
 
-bool kiln_use_program(kiln_renderer *renderer, program_kind kind, uint32_t features) {
-    uint32_t key = (uint32_t)kind << KIND_SHIFT | features;
-    for (size_t i = 0; i < renderer->programs.count; i++) {
-        if (renderer->programs.items[i].key != key) continue;
-        renderer->gl.UseProgram(renderer->programs.items[i].name);
-        return true;
+static void bind_sampler(const GladGLContext *gl, GLuint name, const char *sampler, GLint unit) {
+    GLint location = gl->GetUniformLocation(name, sampler);
+    if (location >= 0) gl->Uniform1i(location, unit);
+}
+
+// GLSL 3.30 cannot say where a block or a sampler is bound.
+static void adopt(kiln_renderer *renderer, program *p, GLuint name) {
+    static const char *const blocks[BLOCK_COUNT] = {"view_block", "look_block", "lamp_block", "shadow_block", "object_block", "material_block"};
+    static const struct {
+        const char *name;
+        GLint unit;
+    } samplers[] = {{"sky_map", UNIT_SKY}, {"shadow_maps", UNIT_SHADOW_MAPS}, {"occlusion_volume", UNIT_OCCLUSION},
+        {"buffer_a", UNIT_BUFFER_A}, {"buffer_b", UNIT_BUFFER_B}, {"instances", UNIT_INSTANCES},
+        {"tint_map", UNIT_TINT}, {"blend_map", UNIT_BLEND}, {"slope_map", UNIT_SLOPES}, {"height_map", UNIT_HEIGHTS},
+        {"layer_map0", 0}, {"layer_map1", 1}, {"layer_map2", 2}, {"layer_map3", 3},
+        {"bump_map0", 4}, {"bump_map1", 5}, {"bump_map2", 6}, {"bump_map3", 7}};
+    const GladGLContext *gl = &renderer->gl;
+    *p = (program){p->variant, p->custom_hash, name,
+                   .call_location = gl->GetUniformLocation(name, "call"),
+                   .amounts_location = gl->GetUniformLocation(name, "amounts")};
+    for (GLuint i = 0; i < BLOCK_COUNT; i++) {
+        GLuint index = gl->GetUniformBlockIndex(name, blocks[i]);
+        if (index != GL_INVALID_INDEX) gl->UniformBlockBinding(name, index, i);
     }
-    if (renderer->fault.code != KILN_OK || !QUEUE_RESERVE(renderer, renderer->programs, 1))
-        return false;
-    GLuint name = build_program(renderer, kind, features);
-    if (name) renderer->programs.items[renderer->programs.count++] = (program){key, name};
-    return name != 0;
+    renderer->state.program = name;
+    gl->UseProgram(name);
+    for (size_t i = 0; i < sizeof samplers / sizeof *samplers; i++) bind_sampler(gl, name, samplers[i].name, samplers[i].unit);
+    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
+        char sampler[32];
+        snprintf(sampler, sizeof sampler, "%s_map", kiln_slot_name(slot));
+        bind_sampler(gl, name, sampler, (GLint)slot);
+    }
+}
+
+static char *copy_text(const kiln_renderer *renderer, const char *text, kiln_error *error) {
+    size_t size = strlen(text) + 1;
+    char *copy = kiln_allocate(&renderer->options.allocator, size, error);
+    return copy ? memcpy(copy, text, size) : NULL;
+}
+
+program *kiln_find_program(kiln_renderer *renderer, shader_variant variant, uint64_t custom_hash, kiln_error *error) {
+    QUEUE_EACH(program, p, renderer->programs) {
+        if (p->variant.features == variant.features && p->variant.kind == variant.kind && p->custom_hash == custom_hash)
+            return p;
+    }
+    if (!QUEUE_RESERVE(renderer, renderer->programs, 1)) {
+        kiln_fail(error, KILN_ERROR_MEMORY, "out of memory");
+        return NULL;
+    }
+    GLuint name = link_program(&renderer->gl, renderer->shader_files, variant, error);
+    if (!name || (variant.custom && !(variant.custom = copy_text(renderer, variant.custom, error)))) {
+        renderer->gl.DeleteProgram(name);
+        return NULL;
+    }
+    program *made = &renderer->programs.items[renderer->programs.count++];
+    *made = (program){.variant = variant, .custom_hash = custom_hash};
+    adopt(renderer, made, name);
+    return made;
+}
+
+bool kiln_use_program(kiln_renderer *renderer, program_kind kind, feature_set features, const gpu_material *material) {
+    if (renderer->fault.code != KILN_OK) return false;
+    renderer->current = kiln_find_program(renderer, (shader_variant){kind, features, material ? material->shader : NULL},
+                                          material ? material->shader_hash : 0, &renderer->fault);
+    if (renderer->current) kiln_bind_program(&renderer->state, renderer->current->name);
+    return renderer->current;
+}
+
+void kiln_set_call(kiln_renderer *renderer, const GLint call[4], kiln_vec4 amounts) {
+    program *p = renderer->current;
+    if (p->call_location >= 0 && memcmp(p->call, call, sizeof p->call) != 0)
+        renderer->gl.Uniform4iv(p->call_location, 1, memcpy(p->call, call, sizeof p->call));
+    kiln_vec4 was = p->amounts;
+    p->amounts = amounts;
+    if (p->amounts_location >= 0 && (was.x != amounts.x || was.y != amounts.y || was.z != amounts.z || was.w != amounts.w))
+        renderer->gl.Uniform4f(p->amounts_location, amounts.x, amounts.y, amounts.z, amounts.w);
+}
+
+// Those of `files` that are neither Kiln's own nor in `kept`.
+static void release_texts(const kiln_renderer *renderer, const kiln_shader_file *files, const kiln_shader_file *kept) {
+    for (size_t i = 0; files[i].name; i++)
+        if (files[i].text != kiln_shader_files[i].text && files[i].text != kept[i].text)
+            kiln_release(renderer->options.allocator, (void *)files[i].text);
+}
+
+bool kiln_reload_shaders(kiln_renderer *renderer, const char *(*read)(void *context, const char *name), void *context, kiln_error *error) {
+    kiln_shader_file files[MOST_SHADER_FILES];
+    memcpy(files, renderer->shader_files, sizeof files);
+    bool works = true;
+    for (kiln_shader_file *file = files; file->name && works; file++) {
+        const char *text = read(context, file->name);
+        if (text && strcmp(text, file->text) != 0) works = (file->text = copy_text(renderer, text, error));
+    }
+    QUEUE_EACH(program, p, renderer->programs) {
+        p->replacement = works ? link_program(&renderer->gl, files, p->variant, error) : 0;
+        works = p->replacement;
+    }
+    QUEUE_EACH(program, p, renderer->programs) {
+        renderer->gl.DeleteProgram(works ? p->name : p->replacement);
+        if (works) adopt(renderer, p, p->replacement);
+    }
+    release_texts(renderer, works ? renderer->shader_files : files, works ? files : renderer->shader_files);
+    if (works) memcpy(renderer->shader_files, files, sizeof files);
+    return works;
+}
+
+void kiln_delete_programs(kiln_renderer *renderer) {
+    QUEUE_EACH(program, p, renderer->programs) {
+        renderer->gl.DeleteProgram(p->name);
+        kiln_release(renderer->options.allocator, (void *)p->variant.custom);
+    }
+    release_texts(renderer, renderer->shader_files, kiln_shader_files);
 }

@@ -1,99 +1,88 @@
-// The scene is drawn in linear light, multisampled, and then resolved and encoded for the display.
 #include "runtime/render/renderer.h"
 
-static GLuint attach_renderbuffer(const kiln_renderer *renderer, GLenum attachment, GLenum format,
-                                  uint32_t samples) {
-    const GladGLContext *gl = &renderer->gl;
+static GLuint attach_renderbuffer(const GladGLContext *gl, target_shape shape, GLenum attachment, GLenum format) {
     GLuint name = 0;
     gl->GenRenderbuffers(1, &name);
     gl->BindRenderbuffer(GL_RENDERBUFFER, name);
-    gl->RenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? (GLsizei)samples : 0, format,
-                                       (GLsizei)renderer->width, (GLsizei)renderer->height);
-    gl->FramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, name);
+    gl->RenderbufferStorageMultisample(GL_RENDERBUFFER, shape.samples > 1 ? shape.samples : 0, format, shape.width, shape.height);
+    gl->FramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, attachment, GL_RENDERBUFFER, name);
     return name;
 }
 
-static bool make_scene_target(kiln_renderer *renderer) {
+static GLuint attach_color(const GladGLContext *gl, target_shape shape, GLenum attachment) {
+    if (shape.samples > 1) return attach_renderbuffer(gl, shape, attachment, shape.format);
+    GLuint name = kiln_make_texture(gl, GL_TEXTURE_2D);
+    gl->TexImage2D(GL_TEXTURE_2D, 0, (GLint)shape.format, shape.width, shape.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    gl->FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, attachment, GL_TEXTURE_2D, name, 0);
+    return name;
+}
+
+static void delete_target(const GladGLContext *gl, const target *t) {
+    gl->DeleteFramebuffers(1, &t->framebuffer);
+    (t->shape.samples > 1 ? gl->DeleteRenderbuffers : gl->DeleteTextures)(2, t->colors);
+    gl->DeleteRenderbuffers(1, &t->depth);
+}
+
+static target make_target(kiln_renderer *renderer, target_shape shape) {
     const GladGLContext *gl = &renderer->gl;
-    gl->GenFramebuffers(1, &renderer->scene.framebuffer);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, renderer->scene.framebuffer);
-    renderer->scene.color =
-        attach_renderbuffer(renderer, GL_COLOR_ATTACHMENT0, GL_RGBA16F, renderer->options.samples);
-    renderer->scene.depth = attach_renderbuffer(renderer, GL_DEPTH_STENCIL_ATTACHMENT,
-                                                GL_DEPTH24_STENCIL8, renderer->options.samples);
-    return gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+    target made = {.shape = shape, .is_taken = true, .was_used = true};
+    gl->GenFramebuffers(1, &made.framebuffer);
+    gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, made.framebuffer);
+    made.colors[0] = attach_color(gl, shape, GL_COLOR_ATTACHMENT0);
+    if (shape.has_halo) {
+        made.colors[1] = attach_color(gl, shape, GL_COLOR_ATTACHMENT1);
+        gl->DrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+    }
+    if (shape.has_depth) made.depth = attach_renderbuffer(gl, shape, GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH24_STENCIL8);
+    kiln_forget_state(&renderer->state, gl);
+    if (gl->CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE) return made;
+    delete_target(gl, &made);
+    kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE, "the driver cannot make a picture of %d x %d pixels", shape.width, shape.height);
+    return (target){0};
 }
 
-static bool make_texture_target(const kiln_renderer *renderer, target *made, GLint format) {
-    const GladGLContext *gl = &renderer->gl;
-    gl->GenFramebuffers(1, &made->framebuffer);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, made->framebuffer);
-    gl->GenTextures(1, &made->color);
-    gl->BindTexture(GL_TEXTURE_2D, made->color);
-    gl->TexImage2D(GL_TEXTURE_2D, 0, format, (GLsizei)renderer->width, (GLsizei)renderer->height, 0,
-                   GL_RGBA, GL_UNSIGNED_BYTE, NULL);
-    gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, made->color, 0);
-    return gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+target kiln_take_target(kiln_renderer *renderer, target_shape shape) {
+    QUEUE_EACH(target, t, renderer->targets) {
+        target_shape has = t->shape;
+        if (t->is_taken || has.width != shape.width || has.height != shape.height || has.samples != shape.samples ||
+            has.format != shape.format || has.has_depth != shape.has_depth || has.has_halo != shape.has_halo)
+            continue;
+        t->is_taken = t->was_used = true;
+        return *t;
+    }
+    target made = QUEUE_RESERVE(renderer, renderer->targets, 1) ? make_target(renderer, shape) : (target){0};
+    if (made.framebuffer) renderer->targets.items[renderer->targets.count++] = made;
+    return made;
 }
 
-void kiln_delete_targets(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
-    gl->DeleteFramebuffers(3,
-                           (GLuint[]){renderer->scene.framebuffer, renderer->resolved.framebuffer,
-                                      renderer->final.framebuffer});
-    gl->DeleteRenderbuffers(2, (GLuint[]){renderer->scene.color, renderer->scene.depth});
-    gl->DeleteTextures(2, (GLuint[]){renderer->resolved.color, renderer->final.color});
-    renderer->scene = renderer->resolved = renderer->final = (target){0};
-    renderer->width = renderer->height = 0;
+void kiln_return_target(kiln_renderer *renderer, target taken) {
+    QUEUE_EACH(target, t, renderer->targets) t->is_taken &= t->framebuffer != taken.framebuffer;
 }
 
-bool kiln_size_targets(kiln_renderer *renderer) {
-    uint32_t width = renderer->frame.width, height = renderer->frame.height,
-             most = (uint32_t)renderer->most_texture_side;
-    if (width == 0 || height == 0 || width > most || height > most)
-        return kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT,
-                         "a frame of %u x %u pixels; each side must be 1 to %u", width, height,
-                         most);
-    if (width == renderer->width && height == renderer->height) return true;
-    kiln_delete_targets(renderer);
-    renderer->width = width;
-    renderer->height = height;
-    if (make_scene_target(renderer) &&
-        make_texture_target(renderer, &renderer->resolved, GL_RGBA16F) &&
-        make_texture_target(renderer, &renderer->final, GL_RGBA8))
-        return true;
-    kiln_delete_targets(renderer);
-    return kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE,
-                     "the driver cannot make a frame of %u x %u pixels", width, height);
+void kiln_sweep_targets(kiln_renderer *renderer) {
+    for (size_t i = renderer->targets.count; i-- > 0;) {
+        target *t = &renderer->targets.items[i];
+        if (t->is_taken || t->was_used) {
+            t->was_used = false;
+            continue;
+        }
+        delete_target(&renderer->gl, t);
+        *t = renderer->targets.items[--renderer->targets.count];
+    }
 }
 
-static void copy(const kiln_renderer *renderer, GLuint from, GLuint to) {
-    GLint width = (GLint)renderer->width, height = (GLint)renderer->height;
-    renderer->gl.BindFramebuffer(GL_READ_FRAMEBUFFER, from);
-    renderer->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, to);
-    renderer->gl.BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
-                                 GL_NEAREST);
+void kiln_draw_into(gl_state *state, const target *destination) {
+    kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, destination->framebuffer);
+    kiln_set_viewport(state, 0, 0, destination->shape.width, destination->shape.height);
 }
 
-void kiln_present(kiln_renderer *renderer) {
-    const GladGLContext *gl = &renderer->gl;
-    copy(renderer, renderer->scene.framebuffer, renderer->resolved.framebuffer);
-    if (!kiln_use_program(renderer, PROGRAM_PRESENT, renderer->picture ? FEATURE_UNLIT : 0)) return;
-    gl->BindFramebuffer(GL_FRAMEBUFFER, renderer->final.framebuffer);
-    gl->Disable(GL_BLEND);
-    gl->Disable(GL_CULL_FACE);
-    kiln_bind_texture(gl, KILN_SLOT_COLOR, GL_TEXTURE_2D, renderer->resolved.color);
-    gl->BindVertexArray(renderer->empty_array);
-    gl->DrawArrays(GL_TRIANGLES, 0, 3);
-    kiln_draw_sprites(renderer);
-    copy(renderer, renderer->final.framebuffer, renderer->frame.framebuffer);
-    gl->BindFramebuffer(GL_FRAMEBUFFER, renderer->frame.framebuffer);
-}
-
-void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels) {
-    renderer->gl.BindFramebuffer(GL_READ_FRAMEBUFFER, renderer->final.framebuffer);
-    for (size_t row = 0; row < renderer->height; row++)
-        renderer->gl.ReadPixels(0, (GLint)(renderer->height - 1 - row), (GLsizei)renderer->width, 1,
-                                GL_RGBA, GL_UNSIGNED_BYTE, pixels + row * renderer->width * 4);
+void kiln_copy_target(gl_state *state, const target *from, GLuint color, const target *to) {
+    const GladGLContext *gl = state->gl;
+    kiln_set_raster(state, &(raster){0});
+    kiln_bind_framebuffer(state, GL_READ_FRAMEBUFFER, from->framebuffer);
+    kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, to->framebuffer);
+    if (color) gl->ReadBuffer(GL_COLOR_ATTACHMENT0 + color);
+    gl->BlitFramebuffer(0, 0, from->shape.width, from->shape.height, 0, 0, to->shape.width, to->shape.height,
+                        GL_COLOR_BUFFER_BIT, from->shape.width == to->shape.width ? GL_NEAREST : GL_LINEAR);
+    if (color) gl->ReadBuffer(GL_COLOR_ATTACHMENT0);
 }

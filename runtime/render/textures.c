@@ -63,16 +63,16 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
     const GladGLContext *gl = &renderer->gl;
     // A driver that cannot hold the full size starts from a smaller mip.
     uint32_t first = 0, side = texture->width > texture->height ? texture->width : texture->height;
-    while (side >> first > (uint32_t)renderer->most_texture_side) first++;
+    while (side >> first > renderer->device.most_texture_side) first++;
     if (first >= texture->mip_count) {
         kiln_fail(error, KILN_ERROR_DEVICE,
-                  "texture \"%s\" is %u texels across, and the driver's limit is %d",
-                  kiln_string(asset, texture->name), side, renderer->most_texture_side);
+                  "texture \"%s\" is %u texels across, and the driver's limit is %u",
+                  kiln_string(asset, texture->name), side, renderer->device.most_texture_side);
         return 0;
     }
     bool srgb = texture->flags & KILN_TEXTURE_SRGB;
     kiln_texel_format format = texture->format;
-    if (renderer->options.decode_blocks || internal_format(gl, format, srgb) == GL_NONE)
+    if (renderer->options.decode_blocks || renderer->device.is_software || internal_format(gl, format, srgb) == GL_NONE)
         format = kiln_decoded_format(format);
     void *decoded = NULL;
     if (format != texture->format) {
@@ -98,5 +98,18 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
         }
     set_sampling(gl, kind, texture, texture->mip_count - first);
     kiln_release(renderer->options.allocator, decoded);
+    return name;
+}
+
+GLuint kiln_make_texture(const GladGLContext *gl, GLenum kind) {
+    GLuint name = 0;
+    gl->GenTextures(1, &name);
+    gl->BindTexture(kind, name);
+    gl->TexParameteri(kind, GL_TEXTURE_MAX_LEVEL, 0);
+    gl->TexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    gl->TexParameteri(kind, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    gl->TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    gl->TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    gl->TexParameteri(kind, GL_TEXTURE_WRAP_R, GL_CLAMP_TO_EDGE);
     return name;
 }

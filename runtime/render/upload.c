@@ -1,5 +1,7 @@
 #include "runtime/render/renderer.h"
 
+#include <string.h>
+
 static void point_at_stream(const GladGLContext *gl, kiln_attribute attribute, kiln_stream stream) {
     // Positions and UVs arrive as whole numbers, and the shader applies the mesh's step.
     static const struct {
@@ -38,27 +40,10 @@ static void make_vertex_arrays(const GladGLContext *gl, kiln_gpu_asset *gpu) {
         for (kiln_attribute a = 0; a < KILN_ATTRIBUTE_COUNT; a++)
             point_at_stream(gl, a, gpu->asset->meshes.items[i / 2].streams[a]);
     }
-    gl->BindVertexArray(0);
-}
-
-static material_block describe_material(const kiln_material *m) {
-    material_block block = {.color = m->color,
-                            .specular = extend(m->specular, m->shininess),
-                            .emissive = extend(m->emissive, m->normal_scale),
-                            .surface = {m->metallic, m->roughness, m->reflection, m->alpha_cutoff},
-                            .options = {(m->flags & KILN_MATERIAL_VERTEX_COLOR) != 0,
-                                        m->maps[KILN_SLOT_COLOR].channel == KILN_CHANNEL_RGBA,
-                                        m->blend >= KILN_BLEND_ALPHA, 0}};
-    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
-        const kiln_map *map = &m->maps[slot];
-        const float *u = map->uv_transform[0], *v = map->uv_transform[1];
-        block.maps[slot] =
-            (map_block){{u[0], u[1], u[2], map->uv_set},
-                        {v[0], v[1], v[2], (map->flags & KILN_MAP_INVERT) != 0},
-                        {map->channel == KILN_CHANNEL_RED, map->channel == KILN_CHANNEL_GREEN,
-                         map->channel == KILN_CHANNEL_BLUE, map->channel == KILN_CHANNEL_ALPHA}};
-    }
-    return block;
+    gl->GenVertexArrays(1, &gpu->shadow_array);
+gl->BindVertexArray(gpu->shadow_array);
+gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->shadow_indices);
+gl->BindVertexArray(0);
 }
 
 static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
@@ -70,26 +55,45 @@ static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
     gpu->indices = kiln_make_buffer(gl, GL_NONE, WHOLE(index_data)).buffer;
     gpu->shadow_indices = kiln_make_buffer(gl, GL_NONE, WHOLE(shadow_indices)).buffer;
 
-    size_t stride = (size_t)gpu->renderer->material_stride;
-    gpu->materials = kiln_make_buffer(gl, GL_NONE, NULL, asset->materials.count * stride).buffer;
-    for (size_t i = 0; i < asset->materials.count; i++) {
-        material_block block = describe_material(&asset->materials.items[i]);
-        gl->BufferSubData(GL_TEXTURE_BUFFER, (GLintptr)(i * stride), sizeof block, &block);
+    size_t stride = block_stride(gpu->renderer, sizeof(mesh_block));
+    gpu->blocks = kiln_make_buffer(gl, GL_NONE, NULL, 2 * asset->meshes.count * stride).buffer;
+    for (size_t i = 0; i < 2 * asset->meshes.count; i++) {
+        const kiln_mesh *mesh = &asset->meshes.items[i / 2];
+        mesh_block block = {.position_range = i % 2 ? (kiln_vec4){0, 0, 0, 1} : extend(mesh->position_offset, mesh->position_step)};
+        memcpy(block.uv_ranges, mesh->uv_ranges, sizeof block.uv_ranges);
+        kiln_patch_buffer(gl, gpu->blocks, i * stride, &block, sizeof block);
     }
+}
+
+static bool upload_meshes(kiln_gpu_asset *gpu, kiln_error *error) {
+    const kiln_asset *asset = gpu->asset;
+    size_t limit = gpu->renderer->device.most_buffer_texels;
+    if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) || 2 * asset->deltas.count > limit)
+        return kiln_fail(error, KILN_ERROR_DEVICE,
+            "the model is too large for this driver, whose buffer textures hold %zu texels", limit);
+    make_buffers(&gpu->renderer->gl, gpu);
+    make_vertex_arrays(&gpu->renderer->gl, gpu);
+    return true;
+}
+
+static void upload_emitters(kiln_gpu_asset *gpu) {
+    const GladGLContext *gl = &gpu->renderer->gl;
+    size_t stride = block_stride(gpu->renderer, sizeof(kiln_emitter));
+    gpu->blocks = kiln_make_buffer(gl, GL_NONE, NULL, gpu->asset->emitters.count * stride).buffer;
+    for (size_t i = 0; i < gpu->asset->emitters.count; i++)
+        kiln_patch_buffer(gl, gpu->blocks, i * stride, &gpu->asset->emitters.items[i], sizeof(kiln_emitter));
 }
 
 static bool fill(kiln_gpu_asset *gpu, const kiln_asset_source *source, kiln_error *error) {
     const kiln_asset *asset = gpu->asset;
-    const GladGLContext *gl = &gpu->renderer->gl;
-    size_t limit = (size_t)gpu->renderer->most_buffer_texels;
-    if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) ||
-        2 * asset->deltas.count > limit)
-        return kiln_fail(
-            error, KILN_ERROR_DEVICE,
-            "the model is too large for this driver, whose buffer textures hold %zu texels", limit);
-    make_buffers(gl, gpu);
-    make_vertex_arrays(gl, gpu);
-    for (size_t i = 0; i < asset->textures.count; i++) {
+    kiln_kind kind = asset->header->kind;
+    if (kind != KILN_KIND_MODEL && asset->meshes.count)
+        return kiln_fail(error, KILN_ERROR_DAMAGED, "the blob has meshes, and is no model");
+    if (kind == KILN_KIND_MODEL && !upload_meshes(gpu, error)) return false;
+    if (kind == KILN_KIND_TERRAIN && !kiln_upload_terrain(gpu, error)) return false;
+    if (kind == KILN_KIND_EFFECT) upload_emitters(gpu);
+    if (asset->occlusion.count) kiln_upload_occlusion(gpu);
+for (size_t i = 0; i < asset->textures.count; i++) {
         const kiln_texture *texture = &asset->textures.items[i];
         gpu->textures[i] = texture->flags & KILN_TEXTURE_REFERENCE
                                ? kiln_share_texture(gpu->renderer, source,
@@ -97,7 +101,8 @@ static bool fill(kiln_gpu_asset *gpu, const kiln_asset_source *source, kiln_erro
                                : kiln_upload_texture(gpu->renderer, asset, texture, error);
         if (!gpu->textures[i]) return false;
     }
-    GLenum problem = gl->GetError();
+    if (!(gpu->materials = kiln_material_set_create(gpu, error))) return false;
+GLenum problem = gpu->renderer->gl.GetError();
     return problem == GL_NO_ERROR ||
            kiln_fail(error, problem == GL_OUT_OF_MEMORY ? KILN_ERROR_MEMORY : KILN_ERROR_DEVICE,
                      "the driver refuses the asset, with GL error 0x%x", problem);
@@ -125,14 +130,18 @@ kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asse
 void kiln_unload(kiln_gpu_asset *gpu) {
     if (!gpu) return;
     const GladGLContext *gl = &gpu->renderer->gl;
-    gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
-    for (size_t i = 0; i < gpu->asset->textures.count; i++) {
-        if (gpu->asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
+    kiln_material_set_destroy(gpu->materials);
+if (gpu->asset) gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
+gl->DeleteVertexArrays(1, &gpu->shadow_array);
+gl->DeleteFramebuffers(1, &gpu->framebuffer);
+gl->DeleteTextures(1, &gpu->field);
+for (size_t i = 0; gpu->asset && i < gpu->asset->textures.count; i++) {
+if (gpu->asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
             kiln_unshare_texture(gpu->renderer, gpu->textures[i]);
         else
             gl->DeleteTextures(1, &gpu->textures[i]);
     }
-    gl->DeleteBuffers(3, (GLuint[]){gpu->indices, gpu->shadow_indices, gpu->materials});
+    gl->DeleteBuffers(3, (GLuint[]){gpu->indices, gpu->shadow_indices, gpu->blocks});
     kiln_delete_buffer(gl, gpu->vertices);
     kiln_delete_buffer(gl, gpu->deltas);
     kiln_delete_buffer(gl, gpu->shadow_faces);

@@ -1,6 +1,7 @@
 // libkiln-render: drawing assets with OpenGL 3.3 core.
 //
 //     kiln_begin_frame(renderer, &(kiln_frame){.width = w, .height = h, .view = {.eye = eye}});
+//     kiln_draw_lamp(renderer, &(kiln_lamp){.direction = {0, -1, -1}, .color = {1, 1, 1}});
 //     kiln_draw(renderer, &(kiln_drawing){.asset = hero, .pose = &pose});
 //     kiln_end_frame(renderer, &error);
 //
@@ -8,45 +9,40 @@
 #ifndef KILN_RENDER_H
 #define KILN_RENDER_H
 
-#include <kiln/asset.h>
-#include <kiln/collision.h>
-#include <kiln/pose.h>
+#include <kiln/gpu.h>
+#include <kiln/view.h>
 
 KILN_BEGIN_DECLS
 
-typedef struct kiln_renderer kiln_renderer;
-typedef struct kiln_gpu_asset kiln_gpu_asset;
+typedef enum kiln_interpolation {
+    KILN_PER_PIXEL,
+    KILN_GOURAUD, // lit at the vertices, with no normal maps and no reflections
+    KILN_FLAT,    // lit by each face's own normal
+} kiln_interpolation;
 
-typedef void (*kiln_gl_function)(void);
+// What a player trades for speed.
+typedef struct kiln_quality {
+    uint32_t shading;     // kiln_interpolation
+    uint32_t samples;     // for multisampling; 4, and 1 for none
+    uint32_t shadow_side; // texels across each shadow map; 2048
+    uint32_t cascades;    // shadow maps for a directional lamp, up to 4; 3
+    uint32_t lamps;       // the most point and spot lamps on one object, up to 8; 8
+    float resolution;     // of the picture under the sprites, as a part of the frame's; 1
+    float lod_pixels;     // how far a level of detail may stray on the screen; 0.5
+    bool smooths_edges;   // in the finished picture, which costs less than multisampling
+    bool no_shadows, no_glow;
+    bool hard_shadows; // shadow maps are read once, and not filtered widely
+    bool no_mirror;    // water reflects the sky alone
+    uint32_t reserved[8];
+} kiln_quality;
 
-typedef struct kiln_renderer_options {
-    kiln_gl_function (*find_function)(const char *name); // such as SDL_GL_GetProcAddress; needed
-    kiln_allocator allocator;
-    uint32_t samples;   // for multisampling: 4 by default, and 1 for none
-    bool decode_blocks; // decode compressed textures on the CPU, even if the driver could
-    uint64_t reserved[4];
-} kiln_renderer_options;
+typedef enum kiln_quality_level {
+    KILN_QUALITY_LOW,
+    KILN_QUALITY_MEDIUM,
+    KILN_QUALITY_HIGH, // the defaults
+} kiln_quality_level;
 
-kiln_renderer *kiln_renderer_create(const kiln_renderer_options *options, kiln_error *error);
-void kiln_renderer_destroy(kiln_renderer *renderer); // after its assets; accepts NULL
-
-// Copies a blob's buffers and textures to the GPU. The asset must stay open.
-kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, kiln_error *error);
-
-// The same for a model from `kiln build`, which refers to its textures by name. Models that refer
-// to one texture share it on the GPU. What `source` stands for must outlast the result.
-kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asset,
-                                 const kiln_asset_source *source, kiln_error *error);
-
-void kiln_unload(kiln_gpu_asset *asset); // accepts NULL
-
-typedef struct kiln_view {
-    kiln_vec3 eye, target;
-    kiln_vec3 up;       // +Y
-    float vertical_fov; // radians; 40 degrees
-    float near_plane;   // a fiftieth of the way to the target
-    uint32_t reserved[4];
-} kiln_view;
+kiln_quality kiln_quality_preset(kiln_quality_level level);
 
 // A disc that takes shadows and fades into the sky. It is drawn if it has a radius.
 typedef struct kiln_ground {
@@ -58,44 +54,94 @@ typedef struct kiln_frame {
     uint32_t width, height;
     uint32_t framebuffer; // the GL name of where the picture goes; the window's
     kiln_view view;
-    kiln_vec3 sun_direction; // in which the light travels; no sun
-    kiln_vec3 sun_color;     // linear: what a white matt surface shows when it faces the sun
     // A cubemap, or a model that was cooked with one: the sky, the ambient light and the
     // reflections. By default, a plain studio backdrop.
     const kiln_gpu_asset *environment;
+    const kiln_gpu_asset *occlusion; // a scene, whose baked volume dims the ambient light
+    kiln_look look;
+    kiln_quality quality;
     kiln_ground ground;
-    bool no_shadows;
+    double seconds;                           // for water, and for the shaders of materials
+    const struct kiln_inspection *inspection; // see <kiln/inspection.h>
     uint64_t reserved[8];
 } kiln_frame;
 
+void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame);
+
+// Shows the same frame from another place too. Canvases are drawn first, then the frame's own view,
+// and then the others over it, each in the order given.
+void kiln_add_view(kiln_renderer *renderer, const kiln_view *view);
+
+// What a drawing points to must stay unchanged until kiln_end_frame, apart from `world` and
+// `bounds`.
 typedef struct kiln_drawing {
-    const kiln_gpu_asset *asset;
-    const kiln_pose *pose;    // resolved, and unchanged until kiln_end_frame; the rest pose
-    const kiln_affine *world; // the identity
-    uint32_t lod;             // 1 + a level to force; the coarsest that is within half a pixel
+    const kiln_gpu_asset *asset;        // a model or a terrain
+    const kiln_pose *pose;              // resolved; the rest pose
+    const kiln_affine *world;           // the identity
+    const kiln_material_set *materials; // made for this model; its own
+    const kiln_bounds *bounds; // of the pose, such as a clip's; looser ones, from the joints
+    const bool *hidden;        // for each of the model's instances; as cooked
+    kiln_vec4 tint;  // multiplies the colour and the emission; below an alpha of 1 it blends; white
+    uint32_t layers; // a bit for each that it is on; the first
+    uint32_t lod;    // 1 + a level to force; the coarsest that the quality allows
     bool casts_no_shadow;
     uint64_t reserved[4];
 } kiln_drawing;
 
-typedef struct kiln_line {
-    kiln_vec3 from, to;
-    uint32_t color; // 0xRRGGBB, in sRGB
-} kiln_line;
-
-void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame);
-
-// Queues a model. A texture blob is shown flat, fitted to the frame.
+// Drawings of one model are instanced, in whatever order they come.
 void kiln_draw(kiln_renderer *renderer, const kiln_drawing *drawing);
 
-// Queues a line in world space. It shows through what hides it, but fainter.
+typedef struct kiln_lamp {
+    uint32_t type;    // kiln_light_type
+    uint32_t shadows; // kiln_shadow_kind
+    kiln_vec3 position;
+    kiln_vec3 direction; // in which it shines
+    // Linear: what a white matt surface shows when it faces the lamp, from 1 m if it has a place.
+    kiln_vec3 color;
+    // Light falls with the square of the distance, and fades out by this; where it would be 1/256.
+    // For a directional lamp, how far from the eye its shadow maps reach; 100 m.
+    float range;
+    float inner_angle, outer_angle; // radians from a spot's axis, between which it fades
+    float softness;                 // widens a shadow map's filter, in texels
+    uint32_t reserved[7];
+} kiln_lamp;
+
+void kiln_draw_lamp(kiln_renderer *renderer, const kiln_lamp *lamp);
+
+typedef struct kiln_effect_drawing {
+    const kiln_gpu_asset *asset;
+    const kiln_affine *world; // the identity
+    double age;               // seconds since it began
+    double stop_age;          // when streams cease to emit; never
+    kiln_vec3 velocity;       // of the effect, which leaves its particles behind it
+    kiln_vec4 tint;           // white
+    uint32_t seed;
+    uint32_t layers; // the first
+    uint64_t reserved[4];
+} kiln_effect_drawing;
+
+void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_drawing *drawing);
+
+// How long an effect shows after it begins, or after its streams stop.
+float kiln_effect_seconds(const kiln_asset *effect);
+
+typedef struct kiln_line {
+    kiln_vec3 from, to;
+    uint32_t color;  // 0xRRGGBB, in sRGB
+    bool is_covered; // what is in front hides it; it shows through, but fainter
+} kiln_line;
+
 void kiln_draw_line(kiln_renderer *renderer, kiln_line line);
 
-// Draws all that was queued. Once the queues have grown to fit, a frame allocates nothing.
+// Draws all that was queued. Once the queues have grown to fit, a frame allocates nothing. GL state
+// is set as needed and left as it ends up, so other GL code may run between frames.
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error);
 
+// Over all passes and views.
 typedef struct kiln_frame_counts {
     uint32_t draw_calls, instances;
     uint64_t triangles;
+    uint32_t reserved[8];
 } kiln_frame_counts;
 
 // Of the last frame that ended.
@@ -106,6 +152,9 @@ void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels);
 
 // The segment of a given length from the eye through a place in a frame, in pixels from top left.
 kiln_segment kiln_frame_segment(const kiln_frame *frame, float x, float y, float length);
+
+// Where a point shows in a frame, in those pixels. False if it is behind the eye.
+bool kiln_frame_project(const kiln_frame *frame, kiln_vec3 point, kiln_vec2 *pixel);
 
 KILN_END_DECLS
 

@@ -6,10 +6,6 @@
 
 KILN_BEGIN_DECLS
 
-typedef struct kiln_rect {
-    float x, y, width, height;
-} kiln_rect;
-
 // Zero is the default of every field but `area`.
 typedef struct kiln_sprite {
     kiln_rect area;              // in the frame's pixels, from its top left

@@ -5,11 +5,13 @@
 #include <kiln/format/blob.h>
 #include <kiln/format/clip.h>
 #include <kiln/format/collision.h>
+#include <kiln/format/effect.h>
 #include <kiln/format/font.h>
 #include <kiln/format/material.h>
 #include <kiln/format/menu.h>
 #include <kiln/format/mesh.h>
 #include <kiln/format/model.h>
+#include <kiln/format/scene.h>
 #include <kiln/format/sound.h>
 #include <kiln/format/terrain.h>
 #include <kiln/format/texture.h>
@@ -67,6 +69,20 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_hull_face) hull_faces;
     KILN_VIEW(kiln_vec3) hull_points;
     KILN_VIEW(kiln_hit_capsule) hit_capsules;
+
+    KILN_VIEW(kiln_scene) scene;
+    KILN_VIEW(kiln_link) links;
+    KILN_VIEW(kiln_placement) placements;
+    KILN_VIEW(kiln_override) overrides;
+    KILN_VIEW(kiln_route) routes;
+    KILN_VIEW(kiln_vec3) route_points;
+    KILN_VIEW(kiln_motion) motions;
+    KILN_VIEW(kiln_entity) entities;
+    KILN_VIEW(kiln_property) properties;
+    KILN_VIEW(uint8_t) occlusion;
+    KILN_VIEW(uint8_t) embedded;
+
+    KILN_VIEW(kiln_emitter) emitters;
 
     KILN_VIEW(kiln_terrain) terrain;
     KILN_VIEW(kiln_terrain_layer) terrain_layers;

@@ -16,7 +16,7 @@ typedef enum kiln_slot {
     KILN_SLOT_OCCLUSION,
     KILN_SLOT_OPACITY,
     KILN_SLOT_REFLECTION,
-    KILN_SLOT_DISPLACEMENT, // carried for games; Kiln's renderer doesn't read it
+    KILN_SLOT_DISPLACEMENT, // read only by a material's own shader
     KILN_SLOT_COUNT,
     KILN_MAX_SLOTS = 12
 } kiln_slot;
@@ -35,7 +35,8 @@ typedef enum kiln_channel {
 } kiln_channel;
 
 enum {
-    KILN_MAP_INVERT = 1 << 0, // use 1 - value: a gloss map as roughness, transparency as opacity
+    KILN_MAP_INVERT = 1 << 0,    // use 1 - value: a gloss map as roughness, transparency as opacity
+    KILN_MAP_INHERITED = 1 << 1, // in an override: the texture is that of the material replaced
 };
 
 // How a slot reads a texture.
@@ -65,7 +66,8 @@ typedef enum kiln_blend {
 
 enum {
     KILN_MATERIAL_TWO_SIDED = 1 << 0,
-    KILN_MATERIAL_VERTEX_COLOR = 1 << 1, // the mesh's colours multiply `color`
+    KILN_MATERIAL_VERTEX_COLOR = 1 << 1,  // the mesh's colours multiply `color`
+    KILN_MATERIAL_SHARED_NORMAL = 1 << 2, // the back is lit as the front is, as foliage should be
 };
 
 typedef struct kiln_material {
@@ -83,7 +85,10 @@ typedef struct kiln_material {
     float glow;       // how much of the emissive colour bleeds into its surroundings
     float alpha_cutoff;
     float normal_scale;
-    uint32_t reserved[10];
+    float parameters[4]; // for the shader
+    float reach;         // how far the shader may move a vertex, in the mesh's units
+    kiln_text shader;    // GLSL of its own, or empty; see docs/shaders.md
+    uint32_t reserved[4];
     kiln_map maps[KILN_MAX_SLOTS]; // by kiln_slot
 } kiln_material;
 

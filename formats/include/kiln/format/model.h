@@ -72,7 +72,12 @@ typedef struct kiln_camera {
     float height;          // of an orthographic view
     float aspect;          // width over height; zero when the source has none
     float near_plane, far_plane;
-    uint32_t reserved[4];
+    // In a scene, one with a viewport or a canvas is drawn as well as the one that is looked
+    // through.
+    kiln_rect viewport; // as parts of the frame
+    uint32_t canvas_width, canvas_height;
+    uint32_t hidden_layers;
+    uint32_t reserved[5];
 } kiln_camera;
 
 typedef enum kiln_light_type {
@@ -82,6 +87,13 @@ typedef enum kiln_light_type {
     KILN_LIGHT_TYPE_COUNT
 } kiln_light_type;
 
+typedef enum kiln_shadow_kind {
+    KILN_SHADOWS_NONE,
+    KILN_SHADOWS_VOLUMES, // sharp, from the shadow meshes of models
+    KILN_SHADOWS_MAP,     // soft, from terrain and cut-outs too
+    KILN_SHADOW_KIND_COUNT
+} kiln_shadow_kind;
+
 typedef struct kiln_light {
     uint32_t node;
     uint32_t type;       // kiln_light_type
@@ -90,7 +102,10 @@ typedef struct kiln_light {
     float intensity;
     float range;                    // zero for no limit
     float inner_angle, outer_angle; // radians from a spot's axis
-    uint32_t reserved[4];
+    float softness;                 // of a shadow map, in texels
+    float flicker;                  // 0 to 1: by how much it dims now and then, as a flame does
+    uint32_t shadows;               // kiln_shadow_kind
+    uint32_t reserved[9];
 } kiln_light;
 
 static_assert(sizeof(kiln_model) == 64, "stored layout");
@@ -99,7 +114,7 @@ static_assert(sizeof(kiln_instance) == 16, "stored layout");
 static_assert(sizeof(kiln_binding) == 64, "stored layout");
 static_assert(sizeof(kiln_morph) == 16, "stored layout");
 static_assert(sizeof(kiln_shape) == 32, "stored layout");
-static_assert(sizeof(kiln_camera) == 64, "stored layout");
-static_assert(sizeof(kiln_light) == 64, "stored layout");
+static_assert(sizeof(kiln_camera) == 96, "stored layout");
+static_assert(sizeof(kiln_light) == 96, "stored layout");
 
 #endif

@@ -55,6 +55,10 @@ typedef struct kiln_bounds {
     kiln_vec3 min, max;
 } kiln_bounds;
 
+typedef struct kiln_rect {
+    float x, y, width, height;
+} kiln_rect;
+
 static_assert(sizeof(kiln_transform) == 40, "stored layout");
 static_assert(sizeof(kiln_affine) == 48, "stored layout");
 static_assert(sizeof(kiln_bounds) == 24, "stored layout");

@@ -1,0 +1,110 @@
+// Scenes. The hierarchy, cameras, lights and materials are the records that a model has; these say
+// what else hangs on the nodes.
+#ifndef KILN_FORMAT_SCENE_H
+#define KILN_FORMAT_SCENE_H
+
+#include <kiln/format/look.h>
+
+enum { KILN_MAX_OCCLUSION_SIDE = 256 };
+
+typedef struct kiln_scene {
+    kiln_look look;
+    kiln_bounds bounds; // of its models and terrains, as they start
+    uint32_t sky;       // a link to a cubemap, or KILN_NONE
+    // A grid of cells that fills a box, x fastest and then y. Each has four bytes, from 0 to 1. A
+    // surface with normal n sees dot(rgb - 0.5, n) + a of the ambient light.
+    uint32_t occlusion_size[3];
+    kiln_bounds occlusion_bounds;
+    uint32_t reserved[16];
+} kiln_scene;
+
+// Another asset. `kiln build` leaves it to be found by name, and `kiln cook` embeds its blob.
+typedef struct kiln_link {
+    kiln_text name;
+    uint32_t kind;       // kiln_kind
+    uint32_t root_depth; // how many folders this blob lies below where names start
+    uint32_t reserved;
+    uint64_t offset, size; // bytes of the embedded data; none if it is not embedded
+} kiln_link;
+
+enum {
+    KILN_PLACEMENT_HIDDEN = 1 << 0,
+    KILN_PLACEMENT_NO_SHADOW = 1 << 1,
+    KILN_PLACEMENT_ONCE = 1 << 2,  // a clip, an effect or a sound does not repeat
+    KILN_PLACEMENT_MUSIC = 1 << 3, // a sound is in the mixer's group for music
+};
+
+// A model, a terrain, an effect or a sound on a node. They are in order of node.
+typedef struct kiln_placement {
+    uint32_t node, link;
+    uint32_t flags;
+    uint32_t layers;           // that it is drawn on
+    uint32_t collision_layers; // none if it does not collide
+    uint32_t first_override, override_count;
+    kiln_text clip; // by name, so that the model may be replaced; empty for the rest pose
+    float speed;    // of a clip, an effect or a sound
+    float start;    // seconds into a clip or an effect
+    float volume;
+    float range; // beyond which a model or an effect is not drawn, or a sound not heard; or zero
+    kiln_vec4 tint;
+    uint32_t reserved[4];
+} kiln_placement;
+
+// One of the scene's materials, in place of a model's.
+typedef struct kiln_override {
+    kiln_text replaced;
+    uint32_t material;
+    uint32_t camera; // whose picture is the colour map, or KILN_NONE
+    uint32_t reserved;
+} kiln_override;
+
+// A path, in the scene's space.
+typedef struct kiln_route {
+    kiln_text name;
+    uint32_t flags; // KILN_PATH_*
+    uint32_t first_point, point_count;
+    uint32_t reserved[4];
+} kiln_route;
+
+enum {
+    KILN_MOTION_FACES = 1 << 0,     // it turns its +Z, or a camera its -Z, along the route
+    KILN_MOTION_PING_PONG = 1 << 1, // at the end of an open route it turns back, and does not stop
+};
+
+// How a node moves of itself. They are in order of node.
+typedef struct kiln_motion {
+    uint32_t node;
+    uint32_t flags;
+    uint32_t route;     // or KILN_NONE
+    float speed, start; // metres a second along the route, and metres
+    kiln_vec3 spin;     // radians a second, about this axis of its own
+    kiln_text joint;    // of its parent's model, on which it rides; or empty
+    uint32_t target;    // an earlier node that it keeps facing, or KILN_NONE
+    uint32_t reserved[6];
+} kiln_motion;
+
+// A node with a meaning for a game. They are in order of node.
+typedef struct kiln_entity {
+    uint32_t node;
+    kiln_text type;
+    uint32_t first_property, property_count;
+} kiln_entity;
+
+// A value has every form that it can be read in. A nested one is named as in "loot.0.weight".
+typedef struct kiln_property {
+    kiln_text name, text;
+    uint32_t link;         // or KILN_NONE
+    uint32_t number_count; // one for a number or a truth, and up to four for a list or a colour
+    float numbers[4];
+} kiln_property;
+
+static_assert(sizeof(kiln_scene) == 320, "stored layout");
+static_assert(sizeof(kiln_link) == 32, "stored layout");
+static_assert(sizeof(kiln_placement) == 80, "stored layout");
+static_assert(sizeof(kiln_override) == 16, "stored layout");
+static_assert(sizeof(kiln_route) == 32, "stored layout");
+static_assert(sizeof(kiln_motion) == 64, "stored layout");
+static_assert(sizeof(kiln_entity) == 16, "stored layout");
+static_assert(sizeof(kiln_property) == 32, "stored layout");
+
+#endif

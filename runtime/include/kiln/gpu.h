@@ -1,0 +1,80 @@
+// The renderer, and what it keeps on the GPU. <kiln/render.h> draws with them.
+#ifndef KILN_GPU_H
+#define KILN_GPU_H
+
+#include <kiln/asset.h>
+
+KILN_BEGIN_DECLS
+
+typedef struct kiln_renderer kiln_renderer;
+typedef struct kiln_gpu_asset kiln_gpu_asset;
+typedef struct kiln_material_set kiln_material_set;
+
+typedef void (*kiln_gl_function)(void);
+
+// Zero is the default of every field but the first.
+typedef struct kiln_renderer_options {
+    kiln_gl_function (*find_function)(const char *name); // such as SDL_GL_GetProcAddress
+    kiln_allocator allocator;
+    // Decode compressed textures as they are uploaded. That is done anyway where the driver lacks
+    // the format, or has no GPU and would decode a block for every texel that it reads.
+    bool decode_blocks;
+    // Hears the driver's errors and warnings, where it has KHR_debug. That slows it down.
+    void (*debug)(void *context, const char *message);
+    void *debug_context;
+    uint64_t reserved[4];
+} kiln_renderer_options;
+
+kiln_renderer *kiln_renderer_create(const kiln_renderer_options *options, kiln_error *error);
+void kiln_renderer_destroy(kiln_renderer *renderer); // after its assets; accepts NULL
+
+typedef struct kiln_device {
+    const char *name, *version;
+    bool is_software;
+    bool has_s3tc, has_bptc;
+    uint32_t most_texture_side, most_buffer_texels, most_samples;
+    uint32_t reserved[8];
+} kiln_device;
+
+const kiln_device *kiln_renderer_device(const kiln_renderer *renderer);
+
+// Replaces Kiln's own shaders. `read` gives the text of a file such as "surface.glsl", or NULL to
+// keep it; the text is copied before the next call. If any program in use no longer compiles, all
+// stay as they were.
+bool kiln_reload_shaders(kiln_renderer *renderer,
+                         const char *(*read)(void *context, const char *name), void *context,
+                         kiln_error *error);
+
+// Copies a blob's buffers and textures to the GPU, and compiles the shaders of its materials. The
+// asset must stay open.
+kiln_gpu_asset *kiln_upload(kiln_renderer *renderer, const kiln_asset *asset, kiln_error *error);
+
+// The same for a blob from `kiln build`, which refers to its textures by name. Blobs that refer to
+// one texture share it on the GPU. What `source` stands for must outlast the result.
+kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asset,
+                                 const kiln_asset_source *source, kiln_error *error);
+
+// A texture for a view to draw into, and for a sprite or a material to show. It starts black.
+kiln_gpu_asset *kiln_make_canvas(kiln_renderer *renderer, uint32_t width, uint32_t height,
+                                 kiln_error *error);
+
+void kiln_unload(kiln_gpu_asset *asset); // accepts NULL
+
+// A copy of a model's materials, to be changed. Destroy it before any asset that it uses.
+kiln_material_set *kiln_material_set_create(const kiln_gpu_asset *model, kiln_error *error);
+void kiln_material_set_destroy(kiln_material_set *set); // accepts NULL
+
+typedef struct kiln_material_change {
+    const kiln_material *values;     // which are copied
+    const kiln_gpu_asset *owner;     // whose textures, shader and next pass they name; the model
+    const kiln_gpu_asset *color_map; // a canvas or a texture, in place of theirs
+    uint64_t reserved[4];
+} kiln_material_change;
+
+// False if the model has no such material, or the values name what their owner lacks.
+bool kiln_change_material(kiln_material_set *set, uint32_t material,
+                          const kiln_material_change *change, kiln_error *error);
+
+KILN_END_DECLS
+
+#endif

@@ -1,0 +1,104 @@
+// What shaders read, laid out as the files of shaders/ declare it.
+#ifndef KILN_BLOCKS_H
+#define KILN_BLOCKS_H
+
+#include <kiln/inspection.h>
+
+enum { MOST_LAMPS = 255, MOST_NEAR_LAMPS = 8, MOST_SHADOW_LAYERS = 8, MOST_SHADOW_TILES = 48 };
+
+typedef struct view_block {
+    float view_projection[16];
+    kiln_vec3 eye;
+    float is_perspective;
+    kiln_vec3 forward;
+    float seconds;
+    kiln_vec3 right;
+    float half_width; // of the picture, at distance 1
+    kiln_vec3 up;
+    float half_height;
+    kiln_vec4 clip_planes[KILN_CLIP_PLANES + 1]; // the last is a mirror's
+} view_block;
+
+typedef struct look_block {
+    kiln_vec4 ambient[9];
+    kiln_vec3 fog_color;
+    float fog_sky;
+    float fog_start, fog_slope, fog_density, fog_squared;
+    float last_sky_mip, reflection_scale, unused[2];
+    kiln_vec4 occlusion_origin, occlusion_scale, occlusion_cell;
+} look_block;
+
+typedef struct lamp_block {
+    kiln_vec3 position;
+    float inverse_range_squared;
+    kiln_vec3 direction;
+    float softness;
+    kiln_vec3 color;
+    int32_t first_tile;
+    float cone_scale, cone_offset;
+    int32_t tile_count, unused;
+} lamp_block;
+
+typedef struct tile_block {
+    float to_map[16];
+    float layer, texel_size, map_texel, unused;
+} tile_block;
+
+typedef struct mesh_block {
+    kiln_vec4 position_range;
+    kiln_uv_range uv_ranges[KILN_MAX_UV_SETS];
+} mesh_block;
+
+typedef struct terrain_block {
+    kiln_vec4 origin, scale;
+    int32_t last_sample[4];
+    kiln_vec4 layer_colors[KILN_TERRAIN_MAX_LAYERS];
+    float roughnesses[KILN_TERRAIN_MAX_LAYERS];
+    kiln_vec4 water_color;
+    float water_level, clarity, waves, unused;
+} terrain_block;
+
+typedef struct map_block {
+    kiln_vec4 u_row, v_row; // u_row.w is the UV set, and v_row.w is 1 to invert
+    kiln_vec4 channel;      // picks one channel, or is zero for all
+} map_block;
+
+typedef struct material_block {
+    kiln_vec4 color;
+    kiln_vec3 specular;
+    float roughness;
+    kiln_vec3 emissive;
+    float normal_scale;
+    float metallic, reflection, alpha_cutoff, glow;
+    float parameters[4];
+    float uses_color_alpha, shares_normal, unused[2];
+    map_block maps[KILN_SLOT_COUNT];
+} material_block;
+
+// One instance of a draw call.
+typedef struct instance_rows {
+    kiln_affine world;
+    kiln_vec4 tint; // a terrain patch's x, z, step and morph
+    union {
+        uint8_t lamps[MOST_NEAR_LAMPS];
+        float clock[2]; // an emitter's: seconds since it began, and since it stopped
+    };
+    uint32_t seed, unused;
+    kiln_vec4 extra; // a patch's edge morphs, a volume's bias and side, an emitter's velocity
+} instance_rows;
+
+// What the deform shader writes for each vertex.
+typedef struct posed_vertex {
+    kiln_vec3 position;
+    kiln_vec2 normal; // octahedral
+    kiln_vec4 tangent;
+} posed_vertex;
+
+typedef struct line_end {
+    kiln_vec3 position;
+    uint8_t color[4];
+} line_end;
+
+static inline kiln_vec4 extend(kiln_vec3 v, float w) { return (kiln_vec4){v.x, v.y, v.z, w}; }
+
+#endif

@@ -1,0 +1,60 @@
+// A view, worked out: what shaders need of it, and what culling needs.
+#ifndef KILN_CAMERA_H
+#define KILN_CAMERA_H
+
+#include "runtime/render/blocks.h"
+
+#include <kiln/math.h>
+
+typedef struct lens {
+    float half_width, half_height; // at distance 1, or everywhere if it is orthographic
+    float near_plane, far_plane;   // a perspective one may have no far plane
+    bool is_orthographic;
+} lens;
+
+enum { NEAR_PLANE = 4, PLANE_COUNT = 6 };
+
+typedef struct camera {
+    view_block block;
+    lens optics;
+    kiln_vec4 planes[PLANE_COUNT]; // what it sees has dot(xyz, point) + w >= 0
+    uint32_t hidden_layers;
+    bool is_mirrored;
+} camera;
+
+camera kiln_make_camera(kiln_vec3 eye, kiln_quat turn, lens optics);
+camera kiln_camera_of(const kiln_view *view, float aspect);
+
+// What `seen` shows in a mirror, which is a plane with a unit normal towards the eye.
+camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror);
+
+// Whether it may see any of a box, or of all that the box passes on a way without end.
+bool kiln_camera_sees(const camera *eye, kiln_bounds box, kiln_vec3 way);
+
+// Metres across a pixel, at a distance, in a picture of so many rows.
+float kiln_pixel_size(const camera *eye, float distance, uint32_t rows);
+
+kiln_vec4 kiln_to_clip(const camera *eye, kiln_vec3 point);
+
+// A view's part of a picture, in pixels from the bottom left.
+typedef struct pixel_box {
+    int x, y, width, height;
+} pixel_box;
+
+pixel_box kiln_viewport_box(kiln_rect viewport, uint32_t width, uint32_t height);
+
+static inline float distance_to_box(kiln_vec3 p, kiln_bounds box) {
+    kiln_vec3 gap = {p.x - kiln_clamp(p.x, box.min.x, box.max.x), p.y - kiln_clamp(p.y, box.min.y, box.max.y),
+                     p.z - kiln_clamp(p.z, box.min.z, box.max.z)};
+    return sqrtf(kiln_dot(gap, gap));
+}
+
+static inline kiln_bounds box_round(kiln_vec3 centre, float radius) {
+    return kiln_bounds_pad((kiln_bounds){centre, centre}, radius);
+}
+
+static inline float height_over(kiln_vec4 plane, kiln_vec3 p) {
+    return plane.x * p.x + plane.y * p.y + plane.z * p.z + plane.w;
+}
+
+#endif

@@ -1,0 +1,104 @@
+#include "runtime/shaders/source.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *kiln_program_file(program_kind kind) {
+    static const char *const files[PROGRAM_KIND_COUNT] = {
+        "surface.glsl", "terrain.glsl", "water.glsl",   "ground.glsl", "particles.glsl",
+        "deform.glsl",  "volume.glsl",  "sky.glsl",     "lines.glsl",  "blur.glsl",
+        "present.glsl", "edges.glsl",   "picture.glsl", "sprites.glsl"};
+    return files[kind];
+}
+
+// What does not fit is left out, which the compiler then reports.
+static void add_piece(shader_source *source, const char *piece, size_t length) {
+    if (source->count == MOST_SHADER_PIECES) return;
+    source->pieces[source->count] = piece;
+    source->lengths[source->count++] = (int)length;
+}
+
+__attribute__((format(printf, 2, 3))) static void add_line(shader_source *source,
+                                                           const char *format, ...) {
+    char *start = source->made + source->made_size;
+    size_t room = sizeof source->made - source->made_size;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(start, room, format, arguments);
+    va_end(arguments);
+    if (length < 0 || (size_t)length >= room) return;
+    source->made_size += (size_t)length;
+    add_piece(source, start, (size_t)length);
+}
+
+static void add_file(shader_source *source, const kiln_shader_file *files, const char *custom,
+                     const char *name, size_t length) {
+    static const char directive[] = "#include \"";
+    if (length == strlen("custom.glsl") && strncmp(name, "custom.glsl", length) == 0) {
+        add_line(source, "\n#line 1 %d\n", MOST_SHADER_FILES);
+        if (custom) add_piece(source, custom, strlen(custom));
+        return;
+    }
+    const kiln_shader_file *file = files;
+    while (file->name && (strncmp(file->name, name, length) != 0 || file->name[length])) file++;
+    if (!file->name) add_line(source, "\n#error there is no file %.*s\n", (int)length, name);
+    // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The limit
+    // on pieces also ends a file that includes itself.
+    int line = 1;
+    for (const char *at = file->text; at && *at && source->count < MOST_SHADER_PIECES;) {
+        const char *start = at;
+        add_line(source, "\n#line %d %d\n", line, (int)(file - files));
+        bool includes = false;
+        for (bool ends = false; *at && !ends && !includes; line++) {
+            size_t size = strcspn(at, "\n");
+            includes = strncmp(at, directive, strlen(directive)) == 0;
+            ends = strncmp(at, "#e", 2) == 0;
+            if (includes || ends || !at[size] || !at[size + 1])
+                add_piece(source, start, (size_t)(at - start) + (includes ? 0 : size));
+            if (includes)
+                add_file(source, files, custom, at + strlen(directive), strcspn(at + strlen(directive), "\"\n"));
+            at += size + (at[size] != '\0');
+        }
+    }
+}
+
+void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant, bool is_vertex,
+                          shader_source *source) {
+#define AS_NAME(name) #name,
+    static const char *const names[FEATURE_COUNT] = {
+        "COLOR_MAP",      "NORMAL_MAP",       "SPECULAR_MAP",          "EMISSIVE_MAP",
+        "METALLIC_MAP",   "ROUGHNESS_MAP",    "OCCLUSION_MAP",         "OPACITY_MAP",
+        "REFLECTION_MAP", "DISPLACEMENT_MAP", SHADER_FEATURES(AS_NAME)};
+    source->count = 0;
+    source->made_size = 0;
+    add_line(source, "#version 330 core\n#define %s\n", is_vertex ? "VERTEX" : "FRAGMENT");
+    for (int bit = 0; bit < FEATURE_COUNT; bit++)
+        if (variant.features >> bit & 1) add_line(source, "#define %s\n", names[bit]);
+    if (variant.custom && strstr(variant.custom, "void change_vertex"))
+        add_line(source, "#define CHANGES_VERTEX\n");
+    if (variant.custom && strstr(variant.custom, "void change_surface"))
+        add_line(source, "#define CHANGES_SURFACE\n");
+    const char *name = kiln_program_file(variant.kind);
+    add_file(source, files, variant.custom, name, strlen(name));
+add_line(source, "\n");
+}
+
+size_t kiln_telling_features(program_kind kind, const feature_set **sets) {
+#define MAPS (MAP_FEATURE(KILN_SLOT_COUNT) - 1)
+    static const feature_set telling[] = {
+        0,
+        MAPS | FEATURE(METAL_ROUGHNESS) | FEATURE(CUTOUT) | FEATURE(VERTEX_COLOR) |
+            FEATURE(MORE_UVS) | FEATURE(CUBEMAP) | FEATURE(OCCLUSION_VOLUME) |
+            FEATURE(SHADOW_MAPS) | FEATURE(SOFT_SHADOWS) | FEATURE(FOG) | FEATURE(SKY_FOG) |
+            FEATURE(GLOW) | FEATURE(CLIPPED) | FEATURE(SKINNED) | FEATURE(EIGHT_JOINTS) |
+            FEATURE(MORPHED) | FEATURE(FILMIC),
+        FEATURE(UNLIT) | FEATURE(PAINTED) | FEATURE(AMBIENT_CUBE) | FEATURE(FOG),
+        MAPS | FEATURE(REFLECTIVE) | FEATURE(FLAT) | FEATURE(SHADOW_MAPS),
+        FEATURE(GOURAUD) | FEATURE(SHADOW_MAPS),
+        FEATURE(GOURAUD) | FEATURE(ADDED),
+        FEATURE(ADDED),
+        FEATURE(DEPTH_ONLY) | FEATURE(CUTOUT)};
+    *sets = telling;
+    return kind <= PROGRAM_GROUND ? sizeof telling / sizeof *telling : 3;
+}

@@ -1,0 +1,78 @@
+// Putting a shader's text together. The renderer compiles it, and the build and the cooker check
+// it. Each program is one file of shaders/, compiled once as each stage, with a #define for each
+// feature.
+#ifndef KILN_SHADER_SOURCE_H
+#define KILN_SHADER_SOURCE_H
+
+#include <kiln/format/material.h>
+
+typedef enum program_kind {
+    PROGRAM_SURFACE,
+    PROGRAM_TERRAIN,
+    PROGRAM_WATER,
+    PROGRAM_GROUND,
+    PROGRAM_PARTICLES,
+    PROGRAM_DEFORM,
+    PROGRAM_VOLUME,
+    PROGRAM_SKY,
+    PROGRAM_LINES,
+    PROGRAM_BLUR,
+    PROGRAM_PRESENT,
+    PROGRAM_EDGES,
+    PROGRAM_PICTURE,
+    PROGRAM_SPRITES,
+    PROGRAM_KIND_COUNT
+} program_kind;
+
+// The lowest bits of a set of features are the slots that have a map. These follow.
+#define SHADER_FEATURES(X)                                                                         \
+    X(ADDED) /* the light of one lamp, over what an earlier pass left */                           \
+    X(DEPTH_ONLY)                                                                                  \
+    X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD)     \
+        X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS)      \
+            X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED)  \
+                X(FILMIC)
+
+#define AS_BIT(name) FEATURE_BIT_##name,
+enum { FEATURE_LAST_SLOT = KILN_SLOT_COUNT - 1, SHADER_FEATURES(AS_BIT) FEATURE_COUNT };
+#undef AS_BIT
+
+typedef uint64_t feature_set;
+#define FEATURE(name) ((feature_set)1 << FEATURE_BIT_##name)
+#define FEATURE_IF(condition, name) ((condition) ? FEATURE(name) : 0)
+#define MAP_FEATURE(slot) ((feature_set)1 << (slot))
+
+typedef struct kiln_shader_file {
+    const char *name, *text;
+} kiln_shader_file;
+
+enum { MOST_SHADER_FILES = 64, MOST_SHADER_PIECES = 512 };
+
+// The files of shaders/, by the build. The list ends in one with no name.
+extern const kiln_shader_file kiln_shader_files[];
+
+typedef struct shader_variant {
+    program_kind kind;
+    feature_set features;
+    const char *custom; // a material's own text, or NULL
+} shader_variant;
+
+// As glShaderSource takes it. It points into itself, and into the files.
+typedef struct shader_source {
+    const char *pieces[MOST_SHADER_PIECES];
+    int lengths[MOST_SHADER_PIECES], count;
+    char made[8192];
+    size_t made_size;
+} shader_source;
+
+// A compiler's messages number each file by its place in `files`. A material's own text is numbered
+// from MOST_SHADER_FILES.
+void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant, bool is_vertex,
+                          shader_source *source);
+
+const char *kiln_program_file(program_kind kind);
+
+// Sets of features that between them reach all the text of a program. Returns how many there are.
+size_t kiln_telling_features(program_kind kind, const feature_set **sets);
+
+#endif

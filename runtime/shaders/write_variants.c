@@ -1,0 +1,31 @@
+// For the build: writes variants of every program into the working folder, for a compiler to check.
+#include "runtime/shaders/source.h"
+
+#include <stdio.h>
+
+static bool write_stage(shader_variant variant, size_t number, bool is_vertex) {
+    char path[64];
+    snprintf(path, sizeof path, "%s.%zu.%s", kiln_program_file(variant.kind), number,
+             is_vertex ? "vert" : "frag");
+    shader_source source;
+    kiln_assemble_shader(kiln_shader_files, variant, is_vertex, &source);
+    FILE *file = fopen(path, "wb");
+    for (int i = 0; file && i < source.count; i++)
+        fwrite(source.pieces[i], 1, (size_t)source.lengths[i], file);
+    if (file && fclose(file) == 0) return true;
+    perror(path);
+    return false;
+}
+
+int main(void) {
+    for (program_kind kind = 0; kind < PROGRAM_KIND_COUNT; kind++) {
+        const feature_set *sets;
+        for (size_t i = kiln_telling_features(kind, &sets); i-- > 0;) {
+            shader_variant variant = {kind, sets[i], NULL};
+            if (!write_stage(variant, i, true) || !write_stage(variant, i, false)) return 1;
+        }
+    }
+    for (const kiln_shader_file *file = kiln_shader_files; file->name; file++)
+        printf("%s;", file->name);
+    return 0;
+}

@@ -1,0 +1,79 @@
+// What every program shares. The blocks are those of runtime/render/blocks.h.
+layout(std140) uniform view_block {
+    mat4 view_projection;
+    vec3 eye;
+    float is_perspective;
+    vec3 forward;
+    float seconds;
+    vec4 right, up; // xyz is of unit length, and w reaches the picture's edge at distance 1
+    vec4 clip_planes[4];
+} view;
+
+layout(std140) uniform look_block {
+    vec4 ambient[9]; // spherical harmonics, or the six sides of a cube
+    vec3 fog_color;
+    float fog_sky;
+    float fog_start, fog_slope, fog_density, fog_squared;
+    float last_sky_mip, reflection_scale;
+    vec4 occlusion_origin, occlusion_scale, occlusion_cell;
+} look;
+
+// What changes with each draw call. Each program says what it keeps here.
+uniform ivec4 call;
+uniform vec4 amounts;
+
+// Zero stays zero, where normalize would give NaN.
+vec3 safe_normalize(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
+
+vec3 towards_eye(vec3 position) {
+    return safe_normalize(mix(-view.forward, view.eye - position, view.is_perspective));
+}
+
+vec3 srgb_to_linear(vec3 c) {
+    return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), step(0.04045, c));
+}
+
+vec3 linear_to_srgb(vec3 c) {
+    return mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c));
+}
+
+vec3 decode_normal_map(vec2 stored) {
+    vec2 xy = stored * 2.0 - 1.0;
+    return vec3(xy, sqrt(max(1.0 - dot(xy, xy), 0.0)));
+}
+
+// The corners of a square from -1 to 1, as a strip.
+vec2 strip_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 2.0 - 1.0; }
+
+// The corners of one triangle that covers the picture.
+vec2 cover_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 4.0 - 1.0; }
+
+#ifdef VERTEX
+// Each pass must land on the very depths that the first one wrote.
+invariant gl_Position;
+#ifdef CLIPPED
+out float gl_ClipDistance[4];
+#endif
+
+void place_vertex(vec3 position) {
+    gl_Position = view.view_projection * vec4(position, 1.0);
+#ifdef CLIPPED
+    for (int i = 0; i < 4; i++) gl_ClipDistance[i] = dot(view.clip_planes[i], vec4(position, 1.0));
+#endif
+}
+#endif
+
+#ifdef FRAGMENT
+layout(location = 0) out vec4 result;
+#ifdef GLOW
+layout(location = 1) out vec4 halo;
+#endif
+
+// The colours are premultiplied.
+void emit(vec3 light, vec3 glow, float alpha) {
+    result = vec4(clamp(light, 0.0, 6e4), alpha);
+#ifdef GLOW
+    halo = vec4(clamp(glow, 0.0, 6e4), alpha);
+#endif
+}
+#endif

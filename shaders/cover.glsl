@@ -1,0 +1,16 @@
+// The vertex stage of a pass over a whole picture. `call.x` is 1 to turn it upside down.
+#include "common.glsl"
+
+uniform sampler2D color_map;
+
+#ifdef VERTEX
+out vec2 uv;
+
+void main() {
+    vec2 corner = cover_corner(gl_VertexID);
+    uv = corner * vec2(0.5, call.x != 0 ? -0.5 : 0.5) + 0.5;
+    gl_Position = vec4(corner, 0.0, 1.0);
+}
+#else
+in vec2 uv;
+#endif

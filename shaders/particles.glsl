@@ -1,0 +1,146 @@
+// The particles of one kiln_emitter, six vertices each. Where one is follows from its number and
+// the time alone.
+#include "common.glsl"
+#include "environment.glsl"
+
+const uint STREAM = 0u, EXPLOSION = 2u, DOT = 0u, PUFF = 1u, BLENDS = 1u, LIT = 2u;
+
+layout(std140) uniform object_block {
+    uint emission, shape, flags, count;
+    vec3 origin;
+    float radius;
+    vec3 direction;
+    float spread;
+    vec3 acceleration;
+    float drag;
+    float lifetime, delay, speed, variation;
+    float start_size, end_size, spin, stretch;
+    float swirl, glow, reach;
+    vec4 colors[4];
+} emitter;
+
+#ifdef VERTEX
+#include "instance.glsl"
+#include "lamps.glsl"
+
+out vec2 corner;
+flat out vec4 color;
+flat out vec3 halo_color;
+flat out float pattern;
+
+uint random_state;
+
+// From 0 to 1.
+float random() {
+    random_state += 0x9E3779B9u;
+    uint mixed = (random_state ^ random_state >> 16) * 0x85EBCA6Bu;
+    mixed = (mixed ^ mixed >> 13) * 0xC2B2AE35u;
+    return float((mixed ^ mixed >> 16) >> 8) / 16777216.0;
+}
+
+// Evenly over the part of a sphere that is within `angle` of `axis`.
+vec3 random_direction(vec3 axis, float angle) {
+    float height = mix(1.0, cos(angle), random()), turn = 6.2831853 * random();
+    vec3 side = normalize(cross(axis, abs(axis.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
+    return axis * height + sqrt(max(1.0 - height * height, 0.0)) * (side * cos(turn) + cross(axis, side) * sin(turn));
+}
+
+struct particle {
+    vec3 position, velocity;
+    float size, angle, age; // the age is from 0 to 1
+};
+
+particle explode(mat4x3 world, float seconds) {
+    float r = seconds / emitter.lifetime, k = 1.0 - emitter.variation * random();
+    vec3 way = random_direction(emitter.direction, emitter.spread) * (3.0 * k * emitter.radius);
+    return particle(world * vec4(emitter.origin + way * sin(r * 1.5707963), 1.0),
+                    mat3(world) * way * (cos(r * 1.5707963) * 1.5707963 / emitter.lifetime),
+                    k * (1.0 - r * r / 2.0) * emitter.start_size, 0.0, r);
+}
+
+particle fly(mat4x3 world, float seconds) {
+    float r = seconds / (emitter.lifetime * (1.0 - emitter.variation * random()));
+    vec3 launch = random_direction(emitter.direction, emitter.spread) * (emitter.speed * (1.0 - emitter.variation * random()));
+    vec3 start = random_direction(vec3(0.0, 1.0, 0.0), 3.1415927) * (emitter.radius * pow(random(), 1.0 / 3.0));
+    vec3 wander = sin(6.2831853 * (vec3(random(), random(), random()) + r * vec3(0.9, 0.6, 1.2))) * (emitter.swirl * r);
+    // The integrals of a speed that decays, once and twice.
+    float decay = emitter.drag * seconds, left = exp(-decay);
+    float once = seconds * (decay > 0.02 ? (1.0 - left) / decay : 1.0 - decay / 2.0);
+    float twice = decay > 0.02 ? (seconds - once) / emitter.drag : seconds * seconds * (0.5 - decay / 6.0);
+    vec3 pull = emitter.acceleration * length(world[0]);
+    return particle(world * vec4(emitter.origin + start + launch * once + wander, 1.0) + pull * twice,
+                    mat3(world) * launch * left + pull * once,
+                    mix(emitter.start_size, emitter.end_size, r) * (1.0 - emitter.variation * random()), 0.0, r);
+}
+
+vec4 color_at(particle p) {
+    float key = clamp(p.age * 3.0, 0.0, 2.9999);
+    vec4 own = mix(emitter.colors[int(key)], emitter.colors[int(key) + 1], fract(key)) * instance_row(3);
+    if (emitter.emission == EXPLOSION) own.a *= 1.0 - p.age * p.age;
+    if ((emitter.flags & LIT) != 0u) {
+        vec3 light = ambient_light(vec3(0.0, 1.0, 0.0));
+        for (int i = 0; i < call.y; i++) light += 0.4 * lamps[i].color;
+        own.rgb *= light;
+    }
+    return own;
+}
+
+void main() {
+    mat4x3 world = instance_world();
+    vec4 clock = instance_row(4), motion = instance_row(5); // seconds, and since the stop; velocity
+    int number = gl_VertexID / 6, count = int(emitter.count), vertex = gl_VertexID % 6;
+    float seconds = clock.x;
+    if (emitter.emission == STREAM) {
+        // The oldest comes first, so that newer ones cover it.
+        number += int(floor(seconds / emitter.lifetime * float(count))) - (count - 1);
+        seconds -= float(number) * emitter.lifetime / float(count);
+    }
+    random_state = uint(number) % (256u * emitter.count) * 0x632BE5ABu + instance_words(4).z;
+    particle p = emitter.emission == EXPLOSION ? explode(world, seconds) : fly(world, seconds);
+    p.position -= motion.xyz * seconds;
+    p.angle = 6.2831853 * random() * sign(emitter.spin) + emitter.spin * seconds * (2.0 * random() - 1.0);
+    pattern = 6.2831853 * random();
+    bool is_alive = number >= 0 && seconds >= clock.y && p.age < 1.0;
+
+    corner = strip_corner(vertex < 3 ? vertex : 6 - vertex);
+    vec2 drift = vec2(dot(p.velocity, view.right.xyz), dot(p.velocity, view.up.xyz)) * emitter.stretch;
+    vec2 along = dot(drift, drift) > 0.0 ? normalize(drift) : vec2(cos(p.angle), sin(p.angle));
+    float half_size = is_alive ? p.size * length(world[0]) / 2.0 : 0.0;
+    vec2 offset = along * corner.x * (half_size + length(drift) / 2.0) + vec2(-along.y, along.x) * corner.y * half_size;
+    place_vertex(p.position + view.right.xyz * offset.x + view.up.xyz * offset.y);
+
+    vec4 own = color_at(p);
+    float clear = clearness(p.position), covers = float((emitter.flags & BLENDS) != 0u);
+    // It fades as the eye comes within its size, where it would fill the picture and then vanish.
+    own.a *= smoothstep(0.5, 2.0, distance(p.position, view.eye) / max(half_size, 1e-9));
+    vec3 fog = fog_light(towards_eye(p.position)) * ((1.0 - clear) * covers);
+    color = vec4(own.rgb * clear + fog, covers) * own.a;
+    halo_color = own.rgb * (clear * own.a * emitter.glow);
+    if (!is_alive || own.a <= 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+}
+#endif
+
+#ifdef FRAGMENT
+uniform sampler2D color_map;
+in vec2 corner;
+flat in vec4 color;
+flat in vec3 halo_color;
+flat in float pattern;
+
+void main() {
+#ifdef COLOR_MAP
+    vec4 texel = texture(color_map, vec2(0.5, 0.5) + vec2(0.5, -0.5) * corner);
+    texel.rgb *= texel.a;
+#else
+    float squared = dot(corner, corner), inside = max(1.0 - squared, 0.0), shape = inside * inside;
+    if (emitter.shape == PUFF) {
+        vec2 lumps = sin(corner * 4.5 + 1.3 * sin(corner.yx * 3.7 + pattern) + pattern * vec2(1.0, 2.0));
+        shape = inside * smoothstep(0.0, 1.0, inside * (0.8 + 0.35 * (lumps.x + lumps.y)));
+    } else if (emitter.shape != DOT) {
+        shape = smoothstep(0.45, 0.85, squared) * smoothstep(0.0, 0.15, inside);
+    }
+    vec4 texel = vec4(shape);
+#endif
+    emit(color.rgb * texel.rgb, halo_color * texel.rgb, color.a * texel.a);
+}
+#endif

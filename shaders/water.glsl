@@ -1,0 +1,76 @@
+// A terrain's water, which goes on far beyond its rim. Its depth comes from the heights. With
+// REFLECTION_MAP, `reflection_map` is the view mirrored in it.
+#include "common.glsl"
+#include "terrain_block.glsl"
+
+#ifdef VERTEX
+#include "instance.glsl"
+
+out vec3 world_position;
+out vec2 own_position;
+out vec4 clip_position;
+flat out uvec2 nearest_lamps;
+
+void main() {
+    vec2 size = terrain.scale.xz * vec2(terrain.last_sample.xy);
+    own_position = terrain.origin.xz + size * (0.5 + 8.0 * strip_corner(gl_VertexID) * vec2(1.0, -1.0));
+    world_position = instance_world() * vec4(own_position.x, terrain.water_level, own_position.y, 1.0);
+    nearest_lamps = instance_words(4).xy;
+    place_vertex(world_position);
+    clip_position = gl_Position;
+}
+#endif
+
+#ifdef FRAGMENT
+#include "lighting.glsl"
+
+uniform sampler2D reflection_map;
+in vec3 world_position;
+in vec2 own_position;
+in vec4 clip_position;
+flat in uvec2 nearest_lamps;
+
+// Trains of waves, each shorter than the last and turned from it. One that a pixel cannot resolve
+// fades out.
+vec2 wave_slope(float pixel) {
+#ifdef GOURAUD
+    const int TRAINS = 3;
+#else
+    const int TRAINS = 8;
+#endif
+    const mat2 turn = mat2(-0.737, 0.676, -0.676, -0.737);
+    vec2 slope = vec2(0.0), way = vec2(0.8, 0.6);
+    float number = 0.55;
+    for (int i = 0; i < TRAINS; i++, way = turn * way, number *= 1.47) {
+        float phase = number * dot(way, own_position + 1.5 * slope) - sqrt(number) * 1.3 * view.seconds;
+        slope += way * (cos(phase) * clamp(1.0 - 0.4 * pixel * number, 0.0, 1.0));
+    }
+    return slope * (0.05 * terrain.waves);
+}
+
+void main() {
+    vec2 samples = vec2(terrain.last_sample.xy);
+    vec2 uv = (across_terrain(own_position) * samples + 0.5) / (samples + 1.0);
+    float bed = terrain.origin.y + terrain.scale.y * 65535.0 * textureLod(height_map, uv, 0.0).r;
+    float depth = terrain.water_level - bed, pixel = length(fwidth(own_position));
+    if (depth <= 0.0) discard;
+    vec2 slope = wave_slope(pixel);
+    vec3 v = towards_eye(world_position), n = normalize(vec3(-slope.x, 1.0, -slope.y));
+    float shore = smoothstep(0.0, 0.15, depth);
+    float fresnel = shore * mix(0.03, 1.0, pow(1.0 - min(abs(dot(n, v)), 1.0), 5.0));
+    float murk = 1.0 - exp(-depth * (1.0 + 1.0 / max(abs(v.y), 0.2)) / terrain.clarity);
+    float alpha = max(1.0 - (1.0 - murk) * (1.0 - fresnel), 1e-3);
+#ifdef REFLECTION_MAP
+    vec2 place = clip_position.xy / clip_position.w * 0.5 + 0.5;
+    vec2 shift = vec2(dot(view.right.xz, slope), 2.0 * dot(view.forward.xz, slope)) * 0.12 * shore;
+    vec3 mirrored = textureLod(reflection_map, place + shift, 0.0).rgb;
+#else
+    vec3 mirrored = reflect(-v, n);
+    mirrored = sky_light(vec3(mirrored.x, abs(mirrored.y), mirrored.z), 0.0);
+#endif
+    vec3 body = terrain.water_color.rgb * murk * (1.0 - fresnel);
+    surface s = surface(vec4(body, 1.0), n, vec3(12.0 * fresnel), vec3(0.0), 0.0, 0.2, 1.0, 0.0);
+    vec3 light = shade_pixel(s, world_position, vec3(0.0, 1.0, 0.0), nearest_lamps) + mirrored * fresnel;
+    emit_through_fog(world_position, light / alpha, vec3(0.0), alpha, 1.0);
+}
+#endif
