@@ -1,18 +1,81 @@
+// A terrain: a grid of heights, a quadtree over it, and what colours it.
 #ifndef KILN_FORMAT_TERRAIN_H
 #define KILN_FORMAT_TERRAIN_H
 
 #include <kiln/format/types.h>
 
+enum {
+    KILN_TERRAIN_PATCH = 16, // squares along the side of a patch, and of a leaf of the quadtree
+    KILN_TERRAIN_MAX_SIDE = 16384, // samples
+    KILN_TERRAIN_MAX_LEVELS = 11,
+    KILN_TERRAIN_MAX_LAYERS = 4,
+};
+
+enum { KILN_TERRAIN_WATER = 1 << 0 };
+
+typedef struct kiln_water {
+    float level;     // its y
+    kiln_vec3 color; // linear
+    float clarity;   // metres of water through which the bed shows; above 0
+    float waves;     // 0 is a mirror, 1 is choppy
+    uint32_t reserved[2];
+} kiln_water;
+
+// Sample (x, z) is heights[z * width + x], and lies at origin + scale * (x, height, z). The
+// diagonal from (x, z) to (x + 1, z + 1) cuts each square in two.
+//
+// The three maps are clamped, and each covers the terrain exactly, from the outer edge of its first
+// texel to that of its last: u = x / (width - 1) and v = z / (depth - 1), with v = 0 at the top
+// row.
 typedef struct kiln_terrain {
-    uint32_t reserved[4];
+    uint32_t width, depth; // samples along x and z, at least 2
+    kiln_vec3 origin;
+    kiln_vec3 scale; // above 0
+    kiln_bounds bounds;
+    uint32_t flags;
+    uint32_t blend_map;  // red, green, blue and alpha weigh the layers, and sum to one
+    uint32_t normal_map; // with (a, b) = 2 * rg - 1, the normal is (a, sqrt(1 - aa - bb), -b)
+    uint32_t tint_map;   // twice its colour multiplies the layers; may be KILN_NONE
+    kiln_water water;    // with KILN_TERRAIN_WATER
+    uint32_t reserved[14];
 } kiln_terrain;
 
+// A terrain has one to four. Their textures repeat, with u = x / tile and v = z / tile in metres.
+typedef struct kiln_terrain_layer {
+    uint32_t texture, normal_map; // either may be KILN_NONE
+    float tile;                   // above 0
+    kiln_vec3 color;              // linear; multiplies the texture
+    float roughness;
+    uint32_t reserved[9];
+} kiln_terrain_layer;
+
+// A node of level n spans KILN_TERRAIN_PATCH << n squares, or fewer at the far rims. The levels are
+// stored from the leaves up to the one root, each row by row. All fields count steps of height.
 typedef struct kiln_terrain_node {
-    uint32_t reserved[4];
+    uint16_t low, high; // of its samples
+    // How far the surface can be from the samples until the node has split and finished morphing.
+    // It is saturated: at least 5/4 of the error of each child, and of each node beside a child.
+    uint32_t error;
+    uint16_t error_low, error_high; // of all the samples that the error answers for
+    uint32_t reserved;
 } kiln_terrain_node;
 
-typedef struct kiln_terrain_layer {
-    uint32_t reserved[4];
-} kiln_terrain_layer;
+static_assert(sizeof(kiln_terrain) == 160, "stored layout");
+static_assert(sizeof(kiln_terrain_layer) == 64, "stored layout");
+static_assert(sizeof(kiln_terrain_node) == 16, "stored layout");
+
+// Where each level of the quadtree lies among the nodes.
+typedef struct kiln_quadtree {
+    uint32_t level_count, node_count;
+    struct kiln_quadtree_level {
+        uint32_t first, columns, rows;
+    } levels[KILN_TERRAIN_MAX_LEVELS];
+} kiln_quadtree;
+
+KILN_BEGIN_DECLS
+
+kiln_quadtree kiln_terrain_quadtree(const kiln_terrain *terrain);
+
+KILN_END_DECLS
 
 #endif
