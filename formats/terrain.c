@@ -1,6 +1,81 @@
+// The quadtree has no links, and any heights and errors are safe to follow, so a terrain of any
+// size opens in the same time.
 #include "formats/validate.h"
 
-bool kiln_validate_terrain(const kiln_asset *asset, kiln_error *error) {
-    REQUIRE(asset->header->kind != KILN_KIND_TERRAIN, "it is of a kind that has no layout");
+kiln_quadtree kiln_terrain_quadtree(const kiln_terrain *terrain) {
+    kiln_quadtree tree = {0};
+    for (uint32_t side = KILN_TERRAIN_PATCH; tree.level_count < KILN_TERRAIN_MAX_LEVELS;
+         side *= 2) {
+        uint32_t columns = (terrain->width - 2) / side + 1, rows = (terrain->depth - 2) / side + 1;
+        tree.levels[tree.level_count++] =
+            (struct kiln_quadtree_level){tree.node_count, columns, rows};
+        tree.node_count += columns * rows;
+        if (columns == 1 && rows == 1) break;
+    }
+    return tree;
+}
+
+static bool is_side(uint32_t samples) { return samples >= 2 && samples <= KILN_TERRAIN_MAX_SIDE; }
+
+static bool is_length(float metres) { return metres > 0 && metres <= 1e9f; }
+
+static bool is_place(kiln_vec3 point) {
+    return fabsf(point.x) <= 1e9f && fabsf(point.y) <= 1e9f && fabsf(point.z) <= 1e9f;
+}
+
+static bool is_sound_box(kiln_bounds box) {
+    return is_place(box.min) && is_place(box.max) && box.min.x < box.max.x &&
+           box.min.y <= box.max.y && box.min.z < box.max.z;
+}
+
+static bool is_flat_texture(const kiln_asset *asset, uint32_t texture) {
+    return texture < asset->textures.count && asset->textures.items[texture].face_count == 1;
+}
+
+static bool none_or_flat_texture(const kiln_asset *asset, uint32_t texture) {
+    return texture == KILN_NONE || is_flat_texture(asset, texture);
+}
+
+static bool validate_looks(const kiln_asset *asset, kiln_error *error) {
+    const kiln_terrain *terrain = asset->terrain.items;
+    REQUIRE(is_flat_texture(asset, terrain->blend_map) &&
+                is_flat_texture(asset, terrain->normal_map) &&
+                none_or_flat_texture(asset, terrain->tint_map),
+            "a map of its terrain is no flat texture");
+    REQUIRE(FINITE_FIELDS(&terrain->water, level, reserved) &&
+                (!(terrain->flags & KILN_TERRAIN_WATER) || is_length(terrain->water.clarity)),
+            "its water is out of range");
+    REQUIRE(asset->terrain_layers.count >= 1 &&
+                asset->terrain_layers.count <= KILN_TERRAIN_MAX_LAYERS,
+            "its terrain has %zu layers", asset->terrain_layers.count);
+    for (size_t i = 0; i < asset->terrain_layers.count; i++) {
+        const kiln_terrain_layer *layer = &asset->terrain_layers.items[i];
+        REQUIRE(none_or_flat_texture(asset, layer->texture) &&
+                    none_or_flat_texture(asset, layer->normal_map),
+                "layer %zu refers to no flat texture", i);
+        REQUIRE(FINITE_FIELDS(layer, tile, reserved) && is_length(layer->tile),
+                "layer %zu is out of range", i);
+    }
     return true;
+}
+
+bool kiln_validate_terrain(const kiln_asset *asset, kiln_error *error) {
+    if (asset->header->kind != KILN_KIND_TERRAIN) {
+        REQUIRE(!asset->terrain.count && !asset->terrain_layers.count &&
+                    !asset->terrain_nodes.count && !asset->heights.count,
+                "it is no terrain, yet has the sections of one");
+        return true;
+    }
+    REQUIRE(asset->terrain.count == 1, "it must hold one terrain");
+    const kiln_terrain *terrain = asset->terrain.items;
+    REQUIRE(is_side(terrain->width) && is_side(terrain->depth) &&
+                asset->heights.count == (size_t)terrain->width * terrain->depth,
+            "its heights do not fill its grid");
+    REQUIRE(asset->terrain_nodes.count == kiln_terrain_quadtree(terrain).node_count,
+            "its quadtree does not fit its grid");
+    REQUIRE(is_place(terrain->origin) && is_length(terrain->scale.x) &&
+                is_length(terrain->scale.y) && is_length(terrain->scale.z) &&
+                is_sound_box(terrain->bounds),
+            "the size of its terrain is out of range");
+    return validate_looks(asset, error);
 }

@@ -29,10 +29,10 @@ static bool read_segment(job *work, const char *line, uint32_t number, kiln_segm
 
 static void cast_all(job *work, const kiln_asset *asset, void *context) {
     (void)context;
-    if (asset->cells.count == 0)
+    if (!kiln_can_collide(asset))
         job_fail(work, in_file(work->path),
-                 "this blob has no collision mesh; it must be a model with faces, cooked without "
-                 "--no-collision");
+                 "this blob has no collision mesh; it must be a terrain, or a model with faces, "
+                 "cooked without --no-collision");
     char line[4096];
     for (uint32_t number = 1; fgets(line, sizeof line, stdin); number++) {
         if (strlen(line) == sizeof line - 1)
@@ -58,7 +58,7 @@ const command RAYCAST_COMMAND = {
     .name = "raycast",
     .operands = "BLOB < SEGMENTS",
     .summary =
-        "Cast segments at a model's collision mesh.\n"
+        "Cast segments at a model's collision mesh, or at a terrain.\n"
         "Each line of input is `x0 y0 z0 x1 y1 z1`, in model space. Each line of output is\n"
         "`miss`, or `hit FRACTION X Y Z NX NY NZ TRIANGLE`. The normal faces the segment's start.",
     .examples = "  echo 0 10 0  0 -10 0 | kiln raycast level.kiln\n",

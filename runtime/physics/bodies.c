@@ -40,9 +40,10 @@ static const char *settle_options(kiln_rigid_options *o) {
                    : "hulls need a model that has some, and a scale";
     case KILN_SOLID_MESH:
         if (o->motion == KILN_DYNAMIC) return "a mesh must be static or kinematic; use its hulls";
-        return o->asset && o->asset->triangles.count && is_size(o->scale)
+        return o->asset && (o->asset->triangles.count || o->asset->terrain.count) &&
+                       is_size(o->scale)
                    ? NULL
-                   : "a mesh needs a model that has one, and a scale";
+                   : "a mesh needs a terrain or a model that has one, and a scale";
     default: return "its solid is unknown";
     }
 }

@@ -101,8 +101,11 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
     size_t place;
     if (is_still && !find_pair(&physics->touched, &touch, &place)) return;
     dContactGeom found[MOST_CONTACTS];
-    int count = dCollide(pieces[0]->geometry, pieces[1]->geometry,
-                         touch.is_trigger ? 1 : MOST_CONTACTS, found, sizeof *found);
+    int most = touch.is_trigger ? 1 : MOST_CONTACTS;
+    int count =
+        kiln_is_terrain(a) || kiln_is_terrain(b)
+            ? kiln_collide_with_terrain(pieces, most, found)
+            : dCollide(pieces[0]->geometry, pieces[1]->geometry, most, found, sizeof *found);
     if (count == 0) return;
     touch.position = from_ode(found->pos);
     touch.normal = from_ode(found->normal);

@@ -63,6 +63,16 @@ void kiln_find_contacts(kiln_physics *physics);
 // Turns the one contact of two pieces with planes into up to eight, and returns how many.
 int kiln_widen_contact(const piece *pieces[2], dContactGeom *contacts);
 
+static inline bool kiln_is_terrain(const rigid *r) {
+    return r->options.solid == KILN_SOLID_MESH && r->options.asset->terrain.count;
+}
+
+// What stands for a terrain in the broad phase.
+dGeomID kiln_make_terrain_box(dSpaceID space, const rigid *r);
+
+// As dCollide, for two pieces of which either is a terrain.
+int kiln_collide_with_terrain(const piece *pieces[2], int capacity, dContactGeom *contacts);
+
 // Calls back for each pair that differs between the last step and this one.
 void kiln_report_contacts(kiln_physics *physics);
 

@@ -148,6 +148,10 @@ bool kiln_make_pieces(kiln_physics *physics, rigid *r, kiln_error *error) {
     if (!(r->pieces = kiln_allocate(&physics->options.allocator, size, error))) return false;
     char *arrays = (char *)(r->pieces + count);
 
+    if (kiln_is_terrain(r)) {
+        add_piece(r, (piece){.geometry = kiln_make_terrain_box(physics->space, r)});
+        return true;
+    }
     if (o->solid == KILN_SOLID_MESH)
         return make_mesh(physics, r, is_scaled_mesh ? (kiln_vec3 *)arrays : NULL) ||
                kiln_fail(error, KILN_ERROR_DAMAGED, "the mesh is too large, or is not finite");

@@ -64,14 +64,14 @@ static bool first_triangle(kiln_walk *walk, const kiln_triangle *triangle, const
     kiln_probe probe = kiln_probe_moved(&m->other->to_model, probe_between(low, high));
     meeting inner = {
         {m->other, probe, 1, NULL, second_triangle}, walk->collider, triangle, corners, m->hits};
-    return kiln_walk_octree(&inner.walk);
+    return kiln_walk_collider(&inner.walk);
 }
 
 static double reaches_a_leaf(kiln_walk *walk, vec3 low, vec3 high) {
     const kiln_collider *other = ((const meeting *)walk)->other;
     kiln_probe in_world = kiln_probe_moved(&walk->collider->to_world, probe_between(low, high));
     kiln_walk inner = {other, kiln_probe_moved(&other->to_model, in_world), 1, NULL, NULL};
-    return kiln_walk_octree(&inner) ? INFINITY : 0;
+    return kiln_walk_collider(&inner) ? INFINITY : 0;
 }
 
 bool kiln_overlap_models(const kiln_collider *first, const kiln_collider *second,
@@ -82,5 +82,5 @@ bool kiln_overlap_models(const kiln_collider *first, const kiln_collider *second
                           .visit = first_triangle},
                  .other = second,
                  .hits = hits};
-    return !kiln_walk_octree(&m.walk);
+    return !kiln_walk_collider(&m.walk);
 }

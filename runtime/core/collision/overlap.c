@@ -39,7 +39,7 @@ size_t kiln_overlap_capsule(const kiln_collider *collider, const kiln_capsule *c
                  .radius = capsule->radius,
                  .hits = hits,
                  .capacity = capacity};
-    kiln_walk_octree(&o.walk);
+    kiln_walk_collider(&o.walk);
     return o.count;
 }
 
@@ -88,7 +88,7 @@ size_t kiln_overlap_box(const kiln_collider *collider, const kiln_box *box, kiln
     for (int i = 0; i < 3; i++)
         o.axes[i] = widen(
             kiln_quat_rotate(kiln_quat_normalize(box->rotation), kiln_v3(i == 0, i == 1, i == 2)));
-    kiln_walk_octree(&o.walk);
+    kiln_walk_collider(&o.walk);
     return o.count;
 }
 
@@ -143,6 +143,6 @@ bool kiln_closest_point(const kiln_collider *collider, kiln_vec3 point, float re
                                   1 / vec3_length(rows[2])},
                 .least = 1 / sqrt(most),
                 .hit = hit};
-    kiln_walk_octree(&s.walk);
+    kiln_walk_collider(&s.walk);
     return s.found;
 }

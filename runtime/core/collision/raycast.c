@@ -1,5 +1,5 @@
 // The triangle test follows Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013).
-#include "runtime/core/collision/octree.h"
+#include "runtime/core/collision/walk.h"
 
 typedef struct ray {
     float from[3], inverse[3];
@@ -89,11 +89,12 @@ static bool cross_triangle(const ray *r, const kiln_vec3 *points, const kiln_tri
     return true;
 }
 
-static void describe(const kiln_asset *asset, const ray *r, const crossing *best, kiln_hit *hit) {
+static void describe(const kiln_asset *asset, const kiln_vec3 *points, const ray *r,
+                     const crossing *best, kiln_hit *hit) {
     kiln_vec3 corners[3];
     double weights[3], position[3] = {0};
     for (int corner = 0; corner < 3; corner++) {
-        corners[corner] = asset->points.items[best->triangle->points[corner]];
+        corners[corner] = points[best->triangle->points[corner]];
         weights[corner] = fabs(best->weights[corner] / best->total);
         for (int axis = 0; axis < 3; axis++)
             position[axis] += weights[corner] * kiln_component(corners[corner], axis);
@@ -109,9 +110,46 @@ static void describe(const kiln_asset *asset, const ray *r, const crossing *best
     kiln_identify_triangle(asset, best->triangle, hit);
 }
 
+typedef struct terrain_cast {
+    kiln_walk walk;
+    const ray *r;
+    crossing best;
+    kiln_triangle triangle; // the best one, which outlives its visit here
+    kiln_vec3 points[3];
+    bool wants_nearest;
+} terrain_cast;
+
+static bool cross_terrain(kiln_walk *walk, const kiln_triangle *triangle, const vec3 corners[3]) {
+    terrain_cast *cast = (terrain_cast *)walk;
+    const kiln_vec3 points[3] = {narrow(corners[0]), narrow(corners[1]), narrow(corners[2])};
+    if (!cross_triangle(cast->r, points, triangle, &cast->best)) return true;
+    for (int corner = 0; corner < 3; corner++) cast->points[corner] = points[corner];
+    cast->triangle = *triangle;
+    cast->best.triangle = &cast->triangle;
+    walk->limit = cast->best.fraction;
+    return cast->wants_nearest;
+}
+
+static bool cast_at_terrain(const kiln_asset *asset, const kiln_segment *segment, const ray *r,
+                            kiln_hit *hit) {
+    // The probe is thicker than the rounding in the triangle test.
+    kiln_bounds bounds = asset->terrain.items->bounds;
+    vec3 from = widen(segment->from);
+    double margin =
+        0x1p-20 * (vec3_distance(from, widen(bounds.min)) + vec3_distance(from, widen(bounds.max)));
+    kiln_probe probe = {from, {margin, margin, margin}, vec3_subtract(widen(segment->to), from)};
+    kiln_collider collider = {.asset = asset, .to_world = kiln_affine_identity()};
+    terrain_cast cast = {
+        {&collider, probe, 1, NULL, cross_terrain}, r, {.fraction = 1}, .wants_nearest = hit};
+    kiln_walk_terrain(&cast.walk);
+    if (hit && cast.best.triangle) describe(asset, cast.points, r, &cast.best, hit);
+    return cast.best.triangle;
+}
+
 bool kiln_raycast(const kiln_asset *asset, const kiln_segment *segment, kiln_hit *hit) {
     ray r;
-    if (asset->cells.count == 0 || !make_ray(segment, &r)) return false;
+    if (!kiln_can_collide(asset) || !make_ray(segment, &r)) return false;
+    if (asset->terrain.count) return cast_at_terrain(asset, segment, &r, hit);
 
     crossing best = {.fraction = 1};
     kiln_visit stack[KILN_OCTREE_STACK];
@@ -131,6 +169,6 @@ bool kiln_raycast(const kiln_asset *asset, const kiln_segment *segment, kiln_hit
             if (cross_triangle(&r, asset->points.items, &triangles[i], &best) && !hit) return true;
     }
     if (!best.triangle) return false;
-    describe(asset, &r, &best, hit);
+    describe(asset, asset->points.items, &r, &best, hit);
     return true;
 }

@@ -67,7 +67,7 @@ bool kiln_sweep(const kiln_collider *collider, const kiln_capsule *capsule, kiln
                .move = widen(move),
                .radius = capsule->radius,
                .hit = hit};
-    kiln_walk_octree(&s.walk);
+    kiln_walk_collider(&s.walk);
     return s.found;
 }
 

@@ -76,23 +76,27 @@ static vec3 corner_of(const kiln_cell *cell, const uint8_t steps[3][8], int chil
                   cell->origin[2] + (double)cell->step[2] * steps[2][child]};
 }
 
+double kiln_judge_box(kiln_walk *walk, vec3 low, vec3 high) {
+    double near = walk->nearness ? walk->nearness(walk, low, high)
+                                 : kiln_probe_entry(&walk->probe, low, high);
+    return near <= walk->limit && near < 1e38 ? near * (1 - 1e-6) : INFINITY;
+}
+
 static uint32_t judge_children(kiln_walk *walk, const kiln_cell *cell, float nearness[8]) {
     uint32_t chosen = 0;
     for (int child = 0; child < 8; child++) {
         if (cell->children[child] == KILN_CHILD_EMPTY) continue;
         vec3 low = corner_of(cell, cell->low, child), high = corner_of(cell, cell->high, child);
-        double near = walk->nearness ? walk->nearness(walk, low, high)
-                                     : kiln_probe_entry(&walk->probe, low, high);
-        if (!(near <= walk->limit && near < 1e38)) continue;
-        nearness[child] = (float)(near * (1 - 1e-6));
-        chosen |= 1u << child;
+        nearness[child] = (float)kiln_judge_box(walk, low, high);
+        chosen |= (uint32_t)(nearness[child] < INFINITY) << child;
     }
     return chosen;
 }
 
-bool kiln_walk_octree(kiln_walk *walk) {
+bool kiln_walk_collider(kiln_walk *walk) {
     const kiln_asset *asset = walk->collider->asset;
-    if (!asset || asset->cells.count == 0 || !kiln_is_sound_probe(&walk->probe)) return true;
+    if (!kiln_can_collide(asset) || !kiln_is_sound_probe(&walk->probe)) return true;
+    if (asset->terrain.count) return kiln_walk_terrain(walk);
     kiln_visit stack[KILN_OCTREE_STACK];
     stack[0] = (kiln_visit){.count = KILN_CHILD_CELL};
     for (uint32_t height = 1; height > 0;) {

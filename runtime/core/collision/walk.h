@@ -1,5 +1,5 @@
-// Walking a placed octree for any query. Boxes are judged in model space, and triangles in the
-// world, where a sphere is still a sphere however the model is stretched.
+// Walking a placed octree or terrain for any query. Boxes are judged in model space, and triangles
+// in the world, where a sphere is still a sphere however the model is stretched.
 #ifndef KILN_WALK_H
 #define KILN_WALK_H
 
@@ -23,7 +23,11 @@ typedef struct kiln_walk {
 } kiln_walk;
 
 // Nearest first. Returns false if it was ended early.
-bool kiln_walk_octree(kiln_walk *walk);
+bool kiln_walk_collider(kiln_walk *walk);
+bool kiln_walk_terrain(kiln_walk *walk); // its triangles' points are 0, 1 and 2
+
+// No more than how near anything in a box can be, or INFINITY if the walk may pass it over.
+double kiln_judge_box(kiln_walk *walk, vec3 low, vec3 high);
 
 // The fraction of its move at which a probe enters a box, or INFINITY.
 double kiln_probe_entry(const kiln_probe *probe, vec3 low, vec3 high);

@@ -27,8 +27,7 @@ void kiln_world_destroy(kiln_world *world) {
     if (world) kiln_release(world->allocator, world);
 }
 
-kiln_bounds kiln_collider_bounds(const kiln_collider *collider) {
-    const kiln_cell *root = collider->asset->cells.items;
+static kiln_bounds bounds_of_cell(const kiln_cell *root) {
     float high[3];
     for (int axis = 0; axis < 3; axis++) {
         uint8_t most = 0;
@@ -36,8 +35,14 @@ kiln_bounds kiln_collider_bounds(const kiln_collider *collider) {
             most = root->high[axis][child] > most ? root->high[axis][child] : most;
         high[axis] = root->origin[axis] + root->step[axis] * (float)most;
     }
-    kiln_bounds own = {{root->origin[0], root->origin[1], root->origin[2]},
-                       {high[0], high[1], high[2]}};
+    return (kiln_bounds){{root->origin[0], root->origin[1], root->origin[2]},
+                         {high[0], high[1], high[2]}};
+}
+
+kiln_bounds kiln_collider_bounds(const kiln_collider *collider) {
+    const kiln_asset *asset = collider->asset;
+    kiln_bounds own =
+        asset->terrain.count ? asset->terrain.items->bounds : bounds_of_cell(asset->cells.items);
     kiln_bounds bounds = kiln_affine_bounds(&collider->to_world, own);
     float size = kiln_length(bounds.min) + kiln_length(bounds.max) +
                  kiln_length(kiln_affine_column(&collider->to_world, 3));
@@ -61,9 +66,10 @@ static kiln_bounds place_member(kiln_member *member, const kiln_affine *transfor
 
 kiln_body kiln_world_add(kiln_world *world, const kiln_body_options *options, kiln_error *error) {
     uint32_t slot = world->first_free;
-    bool has_mesh = options->asset && options->asset->cells.count > 0;
+    bool has_mesh = kiln_can_collide(options->asset);
     if (!has_mesh)
-        kiln_fail(error, KILN_ERROR_ARGUMENT, "a body needs a model with a collision mesh");
+        kiln_fail(error, KILN_ERROR_ARGUMENT,
+                  "a body needs a model with a collision mesh, or a terrain");
     if (slot == world->capacity)
         kiln_fail(error, KILN_ERROR_MEMORY, "the world is full, with %u bodies", world->capacity);
     if (!has_mesh || slot == world->capacity) return (kiln_body){0};

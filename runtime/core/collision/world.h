@@ -20,7 +20,7 @@ struct kiln_world {
     kiln_broad_phase tree;
 };
 
-// In the world. The collider must have an asset with an octree.
+// In the world. The collider must have an asset that can collide.
 kiln_bounds kiln_collider_bounds(const kiln_collider *collider);
 
 #endif

@@ -135,7 +135,7 @@ size_t kiln_world_overlap_box(const kiln_world *world, const kiln_box *box, kiln
 
 size_t kiln_world_overlap_model(const kiln_world *world, const kiln_collider *model,
                                 kiln_filter filter, kiln_hit *hits, size_t capacity) {
-    if (!model->asset || model->asset->cells.count == 0) return 0;
+    if (!kiln_can_collide(model->asset)) return 0;
     kiln_bounds bounds = kiln_collider_bounds(model);
     kiln_capsule diagonal = {bounds.min, bounds.max, 0};
     return gather(start(world, kiln_probe_of_capsule(&diagonal, kiln_v3(0, 0, 0)), filter),

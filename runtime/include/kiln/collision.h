@@ -1,5 +1,6 @@
 // Queries against a model's collision mesh, straight from the mapped octree. They allocate nothing.
 // Faces have two sides. A model without a collision mesh is never hit.
+// A terrain serves wherever a model does. Its hits have no material and no node.
 #ifndef KILN_COLLISION_H
 #define KILN_COLLISION_H
 
@@ -41,6 +42,11 @@ typedef struct kiln_hit {
     kiln_body body; // from the queries of a world
     uint32_t reserved[4];
 } kiln_hit;
+
+// Whether it is a model with a collision mesh, or a terrain. Accepts NULL.
+static inline bool kiln_can_collide(const kiln_asset *asset) {
+    return asset && (asset->cells.count > 0 || asset->terrain.count > 0);
+}
 
 // The hit nearest to `from`, in model space. Both ends count, and no segment passes between two
 // triangles that share an edge. One of no length, or with a coordinate that is not finite, misses.

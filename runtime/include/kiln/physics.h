@@ -48,7 +48,7 @@ typedef enum kiln_solid {
     KILN_SOLID_SPHERE,
     KILN_SOLID_CAPSULE, // along its own y
     KILN_SOLID_HULLS,   // all of a model's cooked hulls, as one body
-    KILN_SOLID_MESH,    // a model's collision mesh; never dynamic
+    KILN_SOLID_MESH,    // a model's collision mesh, or a terrain; never dynamic
 } kiln_solid;
 
 typedef enum kiln_motion {
