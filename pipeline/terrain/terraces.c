@@ -40,7 +40,12 @@ static void add_blurred(const grid *g, const float *from, ptrdiff_t radius, floa
     }
 }
 
-static float rounded(float value) { return (value + 0x1.8p23f) - 0x1.8p23f; }
+// Nothing within half a level. Beyond that it aims at the middle of the level, and comes in
+// gradually, or the correction would leave a crease.
+static float correction_for(float miss) {
+    float excess = miss - clamp1(miss, -0.5f, 0.5f);
+    return excess + clamp1(4 * excess, -0.5f, 0.5f);
+}
 
 static bool is_single_step(float a, float b) { return fabsf(fabsf(a - b) - 1) < 0.75f; }
 
@@ -60,7 +65,7 @@ void smooth_terraces(arena *memory, float *levels, uint32_t width, uint32_t heig
     for (size_t i = 0; i < count; i++) levels[i] *= 255;
     add_blurred(&g, levels, WIDEST, smooth);
     for (size_t pass = 0; pass < sizeof radii / sizeof *radii; pass++) {
-        for (size_t i = 0; i < count; i++) spare[i] = rounded(levels[i] - smooth[i]);
+        for (size_t i = 0; i < count; i++) spare[i] = correction_for(levels[i] - smooth[i]);
         add_blurred(&g, spare, radii[pass], smooth);
     }
 
