@@ -54,7 +54,10 @@ static kiln_bounds add_mesh(arena *scratch, const cooked_mesh *mesh, const span 
     kiln_bounds whole = kiln_bounds_empty();
     for (uint32_t v = 0; v < mesh->record.vertex_count; v++) {
         kiln_bounds range = vertex_range(mesh, spans, v);
-        if (!skinning->points) whole = kiln_bounds_union(whole, range);
+        if (!skinning->points) {
+            whole = kiln_bounds_union(whole, range);
+            continue;
+        }
         for (uint32_t i = 0; i < skinning->most && skinning->points[mesh->points[v]].weights[i];
              i++) {
             uint32_t joint = skinning->points[mesh->points[v]].joints[i];

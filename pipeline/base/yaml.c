@@ -33,7 +33,11 @@ static const char *hint_for_line(const reader *r, size_t line) {
     size_t length = strcspn(start, "\n");
     if (start[strspn(start, " ")] == '\t') return "; indent with spaces, not tabs";
     if (memmem(start, length, "\xC2\xA0", 2)) return "; this line has a no-break space";
+    if (string_starts_with(start, "```")) return "; remove this fence, which is Markdown's";
     if (memchr(start, '*', length)) return "; a pattern that starts with * needs quotes";
+    // After a colon, one turns its line into the start of a long key, which fails on a later line.
+    if (memmem(r->input.start, (size_t)(start - r->input.start), ":\xC2\xA0", 3))
+        return "; an earlier line has a no-break space after its colon";
     return "";
 }
 

@@ -42,7 +42,6 @@ static const char *check_artifact(job *work, build *b, artifact *blob) {
 
 // NULL if the earlier result stands.
 static const char *why_stale(job *work, build *b, const asset *item, record *earlier) {
-    if (!earlier) return "it is new";
     if (!digest_equal(earlier->cooker, b->cooker))
         return "the cooker or one of its libraries changed";
     if (!string_equal(earlier->recipe_text, item->how->text))
@@ -77,6 +76,8 @@ void plan_rows(job *work, build *b) {
             added.status = ROW_FAILED;
             added.reason = "its sidecar is faulty";
             added.made = (result){.failed = true, .diagnostics = item->faults};
+        } else if (!earlier) {
+            added.reason = "it is new";
         } else if (!(added.reason = why_stale(work, b, item, earlier))) {
             added.made = earlier->made;
             added.status = added.made.failed ? ROW_FAILED : ROW_UNCHANGED;

@@ -103,7 +103,7 @@ static bool index_definitions(reader *r) {
     for (uint32_t i = 0; i < r->files.count; i++) {
         const char *name = r->files.items[i];
         bool is_misspelt = has_extension(name, "yml");
-        if (!is_misspelt && !has_extension(name, SIDECAR_SUFFIX + 1)) continue;
+        if (!is_misspelt && !has_extension(name, &SIDECAR_SUFFIX[1])) continue;
         const char *source =
             string_copy_part(r->work->memory, name, (size_t)(path_extension(name) - name) - 1);
         if (string_equal(name, PROJECT_FILE))
@@ -131,7 +131,7 @@ static void warn_of_strays(reader *r, const project *tree, const bool *is_claime
     }
     for (uint32_t i = 0; i < r->files.count; i++) {
         const char *name = r->files.items[i];
-        if (has_extension(name, SIDECAR_SUFFIX + 1) && !is_claimed[i] &&
+        if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_claimed[i] &&
             is_source(path_stem(work->memory, name)))
             job_warn(work, in_file(name), "this sidecar has no source; rename or delete it");
         if (!has_extension(name, "md5anim") || table_find_name(&homes, name) != KILN_NONE ||

@@ -23,7 +23,7 @@ static bool matches_any(arena *memory, const char *patterns, const char *name) {
 }
 
 static const char *without_suffix(arena *memory, const char *file) {
-    if (!string_equal(path_extension(file), KILN_BLOB_SUFFIX + 1)) return NULL;
+    if (!string_equal(path_extension(file), &KILN_BLOB_SUFFIX[1])) return NULL;
     return string_copy_part(memory, file, strlen(file) - strlen(KILN_BLOB_SUFFIX));
 }
 

@@ -159,7 +159,7 @@ static void share_alpha(kitchen *k, scene_material *material) {
 }
 
 static uint32_t flags_in(const kitchen *k, const kiln_map *map) {
-    return map->texture == KILN_NONE ? 0 : k->orders.items[map->texture].result.record.flags;
+    return map->texture < k->orders.count ? k->orders.items[map->texture].result.record.flags : 0;
 }
 
 // Now that the images are known: which channels to read, and how to blend.

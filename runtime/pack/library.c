@@ -123,7 +123,7 @@ const kiln_asset *kiln_acquire(kiln_library *library, const char *name, kiln_err
     char plain[KILN_MAX_NAME_LENGTH + 1] = "", path[LONGEST_PATH];
     size_t length = strlen(name), suffix = strlen(KILN_BLOB_SUFFIX);
     if (length > suffix && strcmp(name + length - suffix, KILN_BLOB_SUFFIX) == 0) length -= suffix;
-    if (length < sizeof plain) memcpy(plain, name, length);
+    if (length < sizeof plain) snprintf(plain, sizeof plain, "%.*s", (int)length, name);
     if (!kiln_is_asset_name(plain)) {
         kiln_fail(error, KILN_ERROR_ARGUMENT,
                   "\"%.120s\" cannot name an asset; a name is a path such as \"ships/skiff.fbx\"",

@@ -52,11 +52,11 @@ static void visit(walk *w, uint32_t vertex, uint32_t a, uint32_t b, uint32_t c) 
                  across = word_of(w, c, offset),
                  word = w->new_errors ? word_of(w, vertex, offset) : 0;
         for (uint32_t shift = 0; shift < 32; shift += p->how.lane_bits) {
-            uint32_t width = lane_width(p, shift), mask = UINT32_MAX >> (32 - width), folded = 0,
-                     guess = (first >> shift) + (second >> shift) - (across >> shift);
+            uint32_t width = lane_width(p, shift), mask = (uint32_t)(((uint64_t)1 << width) - 1),
+                     folded = 0, guess = (first >> shift) + (second >> shift) - (across >> shift);
             if (w->new_errors) {
                 uint32_t error = ((word >> shift) - guess) & mask;
-                folded = (error << 1 ^ -(error >> (width - 1))) & mask;
+                folded = (error << 1 ^ -(uint32_t)(error > mask / 2)) & mask;
                 for (uint32_t bit = 0; bit < width; bit += 8, at += p->vertex_count)
                     w->new_errors[at] = (uint8_t)(folded >> bit);
             } else {

@@ -53,8 +53,18 @@ def main() -> None:
 
     sdl = open_context()
     for name, number, kind, size in ("bc6h", BC6H, HALF_FLOAT, 8), ("bc7", BC7, UNSIGNED_BYTE, 4):
-        call(sdl, b"glCompressedTexImage2D", TEXTURE_2D, 0, number, SIDE, SIDE, 0, len(blocks),
-             blocks)
+        call(
+            sdl,
+            b"glCompressedTexImage2D",
+            TEXTURE_2D,
+            0,
+            number,
+            SIDE,
+            SIDE,
+            0,
+            len(blocks),
+            blocks,
+        )
         texels = ctypes.create_string_buffer(SIDE * SIDE * size)
         call(sdl, b"glGetTexImage", TEXTURE_2D, 0, RGBA, kind, texels)
         print(f"{name}: 0x{zlib.crc32(texels.raw):08x}")

@@ -40,7 +40,7 @@ def corpus_images(corpus: Path) -> Iterator[tuple[str, Image.Image]]:
         elif path.suffix == ".glb":
             data = path.read_bytes()
             length = struct.unpack_from("<I", data, 12)[0]
-            scene, binary = json.loads(data[20:20 + length]), data[28 + length:]
+            scene, binary = json.loads(data[20 : 20 + length]), data[28 + length :]
             for number, image in enumerate(scene["images"]):
                 start = scene["bufferViews"][image["bufferView"]].get("byteOffset", 0)
                 yield f"{path.name} {number}", Image.open(io.BytesIO(binary[start:])).convert("RGB")
@@ -80,8 +80,10 @@ def compare_quality(kiln: Path, corpus: Path, folder: Path) -> bool:
 def make_large_picture(corpus: Path, path: Path) -> None:
     """Painted textures side by side, with grain so that no two blocks are the same."""
     cell, across = 200, LARGE_SIDE // 200 + 1
-    tiles = [Image.open(tile).convert("RGB").resize((cell, cell))
-             for tile in sorted((corpus / "md5").glob("*.png"))]
+    tiles = [
+        Image.open(tile).convert("RGB").resize((cell, cell))
+        for tile in sorted((corpus / "md5").glob("*.png"))
+    ]
     sheet = Image.new("RGB", (LARGE_SIDE, LARGE_SIDE))
     for i in range(across**2):
         sheet.paste(tiles[i % len(tiles)].rotate(90 * i), (i % across * cell, i // across * cell))
@@ -93,8 +95,10 @@ def compare_time(label: str, ours: Command, theirs: Command) -> None:
     pairs = [(run(ours), run(theirs)) for _ in range(RUNS)]
     ratios = [peer / own for own, peer in pairs]
     own, peer = (statistics.median(times) for times in zip(*pairs))
-    print(f"{label}: {own:.2f} s against {peer:.2f} s, {statistics.median(ratios):.1f} times as "
-          f"fast ({min(ratios):.1f} to {max(ratios):.1f})")
+    print(
+        f"{label}: {own:.2f} s against {peer:.2f} s, {statistics.median(ratios):.1f} times as "
+        f"fast ({min(ratios):.1f} to {max(ratios):.1f})"
+    )
 
 
 def compare_times(kiln: Path, corpus: Path, folder: Path) -> None:
@@ -102,12 +106,16 @@ def compare_times(kiln: Path, corpus: Path, folder: Path) -> None:
     make_large_picture(corpus, large)
     output: Command = ["-o", folder / "out.kiln"]
     for kind, peer in ("bc1", "bc1"), ("bc5", "bc5"), ("bc7", "bc1"):
-        compare_time(f"{kind} with mips, against nvcompress's {peer}",
-                     [kiln, "cook", large, "--format", kind, *output],
-                     ["nvcompress", "-nocuda", f"-{peer}", large, folder / "out.dds"])
-    compare_time("a prefiltered cubemap, against cmgen",
-                 [kiln, "cook", sky, "--size", "256", *output],
-                 ["cmgen", "--quiet", "--size=256", "--format=exr", f"--ibl-ld={folder}", sky])
+        compare_time(
+            f"{kind} with mips, against nvcompress's {peer}",
+            [kiln, "cook", large, "--format", kind, *output],
+            ["nvcompress", "-nocuda", f"-{peer}", large, folder / "out.dds"],
+        )
+    compare_time(
+        "a prefiltered cubemap, against cmgen",
+        [kiln, "cook", sky, "--size", "256", *output],
+        ["cmgen", "--quiet", "--size=256", "--format=exr", f"--ibl-ld={folder}", sky],
+    )
 
 
 def main() -> int:

@@ -1,4 +1,4 @@
-"""What the tests of the programs share: a scratch folder, running `kiln`, and reading its output."""
+"""What tests of the programs share: a scratch folder, running `kiln`, and reading its output."""
 
 import json
 import os

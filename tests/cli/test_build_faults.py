@@ -99,7 +99,7 @@ class Faults(BuildCase):
 
         def flip(data):
             at = rng.randrange(len(data))
-            return data[:at] + bytes([data[at] ^ 1]) + data[at + 1:]
+            return data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :]
 
         self.build("--cache", "cache")
         for shelf in ["blobs", "results"]:

@@ -168,7 +168,7 @@ class ThroughAssimp(Case):
     def test_obj(self):
         self.write("a.mtl", "newmtl gold\nKd 1 0.5 0\n")
         self.cook(
-            self.write("a.obj", ("mtllib a.mtl\nusemtl gold\n  " + OBJ).encode("utf-16")),
+            self.write("a.obj", ("mtllib a.mtl \nusemtl gold\t\n  " + OBJ).encode("utf-16")),
             "--up",
             "z",
         )
@@ -180,22 +180,28 @@ class ThroughAssimp(Case):
         self.assertIn(
             "gone.mtl is missing", self.cook(self.write("b.obj", "mtllib gone.mtl\n" + OBJ))
         )
+        self.write("gone.mtl", "")
+        self.assertIn("gone.mtl: warning: the file is empty", self.cook("b.obj"))
 
     def test_collada_in_its_own_units(self):
         indices = " ".join(str(i) for face in TETRA_FACES for i in face)
-        self.cook(
-            self.write(
-                "a.dae",
-                f"""<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
-<asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset><library_geometries><geometry id="g"><mesh><source id="s">
-<float_array id="f" count="12">{" ".join(str(x) for p in TETRA for x in p)}</float_array><technique_common>
-<accessor source="#f" count="4" stride="3">{"".join(f'<param name="{n}" type="float"/>' for n in "XYZ")}</accessor>
-</technique_common></source><vertices id="v"><input semantic="POSITION" source="#s"/></vertices><triangles count="4">
-<input semantic="VERTEX" source="#v" offset="0"/><p>{indices}</p></triangles></mesh></geometry></library_geometries>
-<library_visual_scenes><visual_scene id="w"><node id="n"><translate>0 0 2</translate><instance_geometry url="#g"/></node>
-</visual_scene></library_visual_scenes><scene><instance_visual_scene url="#w"/></scene></COLLADA>""",
-            )
-        )
+        numbers = " ".join(str(x) for point in TETRA for x in point)
+        axes = "".join(f'<param name="{axis}" type="float"/>' for axis in "XYZ")
+        text = f"""<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+            <asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
+            <library_geometries><geometry id="g"><mesh>
+              <source id="s"><float_array id="f" count="12">{numbers}</float_array>
+                <technique_common><accessor source="#f" count="4" stride="3">{axes}</accessor>
+                </technique_common></source>
+              <vertices id="v"><input semantic="POSITION" source="#s"/></vertices>
+              <triangles count="4"><input semantic="VERTEX" source="#v" offset="0"/>
+                <p>{indices}</p></triangles>
+            </mesh></geometry></library_geometries>
+            <library_visual_scenes><visual_scene id="w">
+              <node id="n"><translate>0 0 2</translate><instance_geometry url="#g"/></node>
+            </visual_scene></library_visual_scenes>
+            <scene><instance_visual_scene url="#w"/></scene></COLLADA>"""
+        self.cook(self.write("a.dae", text))
         self.assert_same_points(
             self.export().positions, moved(turn((-90, 0, 0)) @ move((0, 0, 2))) / 2
         )

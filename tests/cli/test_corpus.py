@@ -104,7 +104,7 @@ class Corpus(Case):
         """The second model has its own tangents, and the first gets ours."""
         for name, bump, tiles in (
             ("NormalTangentTest", -0.96, [-0.64]),
-            ("NormalTangentMirrorTest", -1.28, [-0.96, -0.64, -0.32]),
+            ("NormalTangentMirrorTest", -1.275, [-0.955, -0.63, -0.295]),
         ):
             self.cook(CORPUS / f"gltf/{name}.glb", "--quality", "fast", "--max-size", 1024)
             shot = self.screenshot(
@@ -116,15 +116,16 @@ class Corpus(Case):
                 "1,0.6,0.5",
                 size="600x600",
             )
-            pixels = 300 / (4 * np.tan(0.35))
 
-            def patch(x, y):
+            def patch(x, y, z):
+                pixels = 300 / ((4 - z) * np.tan(0.35))
                 row, column = round(300 - y * pixels), round(300 + x * pixels)
                 return shot[row - 10 : row + 11, column - 10 : column + 11]
 
             for y in (0.8, 0.4, 0, -0.4, -0.8):
-                for x in tiles:
+                # The top of a real bump is nearer the camera.
+                real = patch(bump, y, 0.07)
+                for flat in (patch(x, y, 0) for x in tiles):
                     self.assertLess(
-                        np.abs(patch(x, y) - patch(bump, y)).mean(),
-                        np.abs(patch(x, y)[::-1] - patch(bump, y)).mean() / 2,
+                        np.abs(flat - real).mean(), np.abs(flat[::-1] - real).mean() / 4
                     )

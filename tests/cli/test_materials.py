@@ -129,7 +129,11 @@ class Libraries(Case):
         np.testing.assert_allclose(
             [shot[50, 25], shot[50, 75]], [(0, 200, 0), backdrop[50, 75]], atol=1
         )
-        passes = "[{shading: unlit, color: [0, 0.4, 0], blend: add}, {shading: unlit, color: [0.5, 0.5, 1], blend: multiply}, {shading: unlit, color: [0, 0, 1, 0.5]}]"
+        passes = (
+            "[{shading: unlit, color: [0, 0.4, 0], blend: add},"
+            " {shading: unlit, color: [0.5, 0.5, 1], blend: multiply},"
+            " {shading: unlit, color: [0, 0, 1, 0.5]}]"
+        )
         shot = self.show(f"{{shading: unlit, color: [0.8, 0, 0], passes: {passes}}}")
         np.testing.assert_allclose(
             shot[50, 50], 255 * (1.055 * np.array([0.2, 0.1, 0.5]) ** (1 / 2.4) - 0.055), atol=1.5
@@ -186,6 +190,8 @@ class Libraries(Case):
             ("materials:\n  card:\n    textures: {color: {clampu: yes}}", '3:24: .*"clamp-u"'),
             ("materials:\n  card: {color: [1, 0\n", r"\d+:\d+: error: bad YAML"),
             ("materials:\n  card: {}\n  card: {}", '3:3: .*"card" stands twice'),
+            ("```yaml\nversion: 1\n```", "1:1: .*fence"),
+            ("version:\u00a01\nmaterials:", "2:10: .*no-break space after its colon"),
             ("version: 2", "1:10: .*later release"),
         ):
             self.assertRegex(

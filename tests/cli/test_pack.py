@@ -65,7 +65,7 @@ class Packs(BuildCase):
 
     def test_damage_and_missing_textures_are_named(self):
         at = self.entries()["ships/hull.obj"]["offset"] + 30
-        self.write("bad.kpak", self.pack[:at] + bytes([self.pack[at] ^ 1]) + self.pack[at + 1:])
+        self.write("bad.kpak", self.pack[:at] + bytes([self.pack[at] ^ 1]) + self.pack[at + 1 :])
         said = self.kiln("verify", "bad.kpak", status=1).stderr
         self.assertIn('bad.kpak: error: in "ships/hull.obj", the pack is damaged', said)
         said = self.kiln("pack", "out/ships", "-o", "part.kpak").stderr

@@ -95,8 +95,8 @@ class Playing(BuildCase):
         def wait_for_color(channel):
             def is_shown():
                 self.assertIsNone(player.poll(), player.log.read_text())
-                pixels = (self.folder / "Xvfb_screen0").read_bytes()[-64 * 64 * 4:]
-                color = pixels[4 * (32 * 64 + 32):][2::-1]
+                pixels = (self.folder / "Xvfb_screen0").read_bytes()[-64 * 64 * 4 :]
+                color = pixels[4 * (32 * 64 + 32) :][2::-1]
                 return color[channel] > 60 and color[channel] > 2 * sorted(color)[1]
 
             wait_until(is_shown, f"channel {channel}")

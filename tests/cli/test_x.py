@@ -27,7 +27,8 @@ def mesh(*inside):
 
 
 def material(name, red, *inside):
-    return f"Material {name} {{ {red};0.0;0.0;1.0;; 8.0; 0.0;0.0;0.0;; 0.0;0.0;0.0;; {''.join(inside)} }}\n"
+    values = f"{red};0.0;0.0;1.0;; 8.0; 0.0;0.0;0.0;; 0.0;0.0;0.0;;"
+    return f"Material {name} {{ {values} {''.join(inside)} }}\n"
 
 
 PLAIN = HEADER + frame("Hull", move((3, 1, 2)), mesh())
@@ -67,7 +68,8 @@ class X(Case):
         self.assert_same_points(shape.positions, moved(FLIP @ move((3, 1, 2))))
         self.assertGreater(shape.volume(), 0)
         wanted = (self.folder / "out.kiln").read_bytes()
-        custom = 'template A { <1-2> array STRING s[n]; [...] }\nA b { 2; "x {y}", "//z"; B { { Hull } } }\n'
+        custom = "template A { <1-2> array STRING s[n]; [...] }\n"
+        custom += 'A b { 2; "x {y}", "//z"; B { { Hull } } }\n'
         spellings = {
             "separators": PLAIN.replace(";;", ";").replace(";,", " ,,"),
             "one line": PLAIN.replace("\n", " "),

@@ -226,7 +226,7 @@ static subject make_subject(job *work, const kiln_asset *asset, kiln_transform s
         }
     }
     s.size = part * kiln_distance(s.bounds.min, s.bounds.max);
-    s.slack = 1e-6 * fmax(kiln_length(s.bounds.min), kiln_length(s.bounds.max));
+    s.slack = 1e-6 * fmaxf(kiln_length(s.bounds.min), kiln_length(s.bounds.max));
     return s;
 }
 

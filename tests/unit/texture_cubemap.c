@@ -54,7 +54,7 @@ static void check_compass(job *work, cooked_texture cooked) {
 TEST(every_layout_gives_the_same_sky) {
     texture_settings plain = {.no_compression = true};
     cooked_texture cooked =
-        cook(work, save(work, "a.exr", paint(work, 4 * SIZE, 2 * SIZE, compass_panorama)), plain);
+        cook(work, save(work, "a.exr", paint(work, 100, 50, compass_panorama)), plain);
     check_compass(work, cooked);
     check_compass(work,
                   cook(work, export_as(work, &cooked, KILN_NONE, KILN_NONE, "cross.exr"), plain));
@@ -164,7 +164,7 @@ TEST(a_picture_wraps_with_its_mirror_image_and_folds_into_caps) {
 TEST(a_constant_sky_lights_constantly) {
     const float4 color = {3, 0.5f, 0.125f, 1};
     cooked_texture sky =
-        cook(work, save(work, "a.exr", flat_color(work, 256, 128, color)), (texture_settings){0});
+        cook(work, save(work, "a.exr", flat_color(work, 200, 100, color)), (texture_settings){0});
     assert_int_equal(sky.prefiltered->record.mip_count, 4);
     for (uint32_t i = 0; i < 4 * 6; i++) {
         picture face = stored(work, sky.prefiltered, i / 6, i % 6);

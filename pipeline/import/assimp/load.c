@@ -59,6 +59,15 @@ static bytes load_content(const import_source *source, const char *path, bytes r
     return (bytes){(const uint8_t *)decoded.start, (size_t)(decoded.end - decoded.start)};
 }
 
+// An exporter with no materials to write may still leave their library.
+static bytes read_companion(job *work, arena *memory, const char *path) {
+    if (!string_equal_folded(path_extension(path), "mtl")) return file_read(work, memory, path);
+    bytes content = file_read_or_empty(work, memory, path);
+    if (content.size > 0) return content;
+    job_warn(work, in_file(path), "the file is empty, so its materials are plain");
+    return (bytes){(const uint8_t *)"\n", 1};
+}
+
 static void open_wanted(job *work, void *context) {
     loader *self = context;
     arena *scratch = self->source->scratch;
@@ -69,7 +78,7 @@ static void open_wanted(job *work, void *context) {
         if (string_equal(path, self->source->path))
             content = load_content(self->source, path, self->source->file);
         else if (file_exists(work, path))
-            content = load_content(self->source, path, file_read(work, scratch, path));
+            content = load_content(self->source, path, read_companion(work, scratch, path));
         else
             PUSH(scratch, self->missing, path);
         PUSH(scratch, self->contents, content);

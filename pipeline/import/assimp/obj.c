@@ -83,12 +83,13 @@ bytes assimp_prepare_obj(const import_source *source) {
     check_lines(&c, true);
     check_lines(&c, false);
 
-    // assimp misreads a line that is indented, or a last one that has no end.
+    // assimp misreads a line that is indented or ends in blanks, or a last one that has no end.
     byte_list clean = {0};
     for (const char *at = c.input.start; *at; at += *at != '\0') {
         at += strspn(at, " \t");
-        size_t length = strcspn(at, "\n");
-        APPEND(source->scratch, clean, at, length);
+        size_t length = strcspn(at, "\n"), kept = length;
+        while (kept > 0 && (at[kept - 1] == ' ' || at[kept - 1] == '\t')) kept--;
+        APPEND(source->scratch, clean, at, kept);
         PUSH(source->scratch, clean, '\n');
         at += length;
     }

@@ -123,7 +123,7 @@ static void read_channel(builder *b, const fbx_object *channel) {
     EACH(const fbx_link, link, channel->sources) {
         if (!fbx_object_is(link->object, "Geometry", "Shape")) continue;
         // Blender fills FullWeights with something else: the shape key's vertex group.
-        bool are_peaks = peaks.count == count && !b->reader->blender_release;
+        bool are_peaks = peaks.count == count && b->reader->blender_release == 0;
         double peak = are_peaks ? peaks.items[index] / 100 : (index + 1.0) / count;
         index++;
         bool usable = fabs(peak) > 1e-6 && fabs(peak) < 1e6;

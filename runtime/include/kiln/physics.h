@@ -70,8 +70,8 @@ typedef struct kiln_rigid_options {
     kiln_motion motion;
     kiln_vec3 half_size;     // of a box
     float radius, length;    // of a sphere or a capsule; the length leaves out the caps
-    const kiln_asset *asset; // for hulls or a mesh; it must stay open
     float scale;             // of the asset; 1
+    const kiln_asset *asset; // for hulls or a mesh; it must stay open
     kiln_rigid_state state;
     float mass;        // that of its volume in wood, at 500 kg/m³
     float friction;    // 0.6, and below 0 for none; a pair uses the geometric mean
