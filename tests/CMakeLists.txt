@@ -27,6 +27,10 @@ if(KILN_PLAYER)
     pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2)
     add_test_programs(render kiln-window PkgConfig::SDL)
 endif()
+if(KILN_PLAYER AND KILN_SANITIZE)
+    target_sources(kiln-window INTERFACE
+        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/keep_libraries.c>)
+endif()
 
 # These drive the programs as a user does. Debian's Python has the NumPy and Pillow that they use.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
