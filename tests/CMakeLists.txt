@@ -29,7 +29,7 @@ if(KILN_PLAYER)
 endif()
 if(KILN_PLAYER AND KILN_SANITIZE)
     target_sources(kiln-window INTERFACE
-        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/keep_libraries.c>)
+        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/window_leaks.c>)
 endif()
 
 # These drive the programs as a user does. Debian's Python has the NumPy and Pillow that they use.

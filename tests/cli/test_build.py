@@ -258,6 +258,9 @@ class SameBytes(BuildCase):
         locale = self.folder / "de_DE.UTF-8"
         subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", locale], check=True)
         env = {"LOCPATH": str(self.folder), "LC_ALL": locale.name, "TZ": "Asia/Tokyo"}
+        # With LOCPATH set, glibc's newlocale leaks its copy of that path.
+        leaks = self.folder / self.write("leaks.txt", "leak:argz_add_sep\n")
+        env["LSAN_OPTIONS"] = f"suppressions={leaks}:print_suppressions=0"
         point = subprocess.check_output(["locale", "decimal_point"], env={**os.environ, **env})
         self.assertEqual(point, b",\n")
         self.assertEqual(self.build("-j8", source=self.folder / other, env=env)["cooked"], 12)

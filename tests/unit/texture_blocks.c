@@ -5,7 +5,7 @@
 #include <libdeflate.h>
 #include <math.h>
 
-// The digests come from tests/bench/texture_digests.py. So many blocks take in every mode.
+// The digests come from tests/fixtures/make_texture_digests.py. So many blocks take in every mode.
 TEST(random_blocks_decode_as_elsewhere) {
     enum { SIDE = 256 };
     static const uint32_t digests[] = {0x10179660, 0xed54f0d4, 0xf659e448, 0xbb020441,

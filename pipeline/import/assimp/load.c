@@ -62,10 +62,11 @@ static bytes load_content(const import_source *source, const char *path, bytes r
 // An exporter with no materials to write may still leave their library.
 static bytes read_companion(job *work, arena *memory, const char *path) {
     if (!string_equal_folded(path_extension(path), "mtl")) return file_read(work, memory, path);
+    static const char nothing[] = "# assimp refuses a shorter file\n";
     bytes content = file_read_or_empty(work, memory, path);
     if (content.size > 0) return content;
     job_warn(work, in_file(path), "the file is empty, so its materials are plain");
-    return (bytes){(const uint8_t *)"\n", 1};
+    return (bytes){(const uint8_t *)nothing, sizeof nothing - 1};
 }
 
 static void open_wanted(job *work, void *context) {

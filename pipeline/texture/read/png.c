@@ -2,7 +2,8 @@
 // stb_image reads them. Decoding is the one step of a cook that cannot use a second core.
 #include "pipeline/texture/read/readers.h"
 
-#include <libdeflate.h>
+#include "pipeline/base/inflate.h"
+
 #include <string.h>
 
 enum { FILTER_NONE, FILTER_LEFT, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
@@ -65,14 +66,6 @@ static bool gather_data(arena *memory, bytes content, byte_list *data) {
     return true;
 }
 
-static bool inflate_exactly(byte_list data, uint8_t *inflated, size_t size) {
-    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    bool exact = inflater && libdeflate_zlib_decompress(inflater, data.items, data.count, inflated,
-                                                        size, NULL) == LIBDEFLATE_SUCCESS;
-    libdeflate_free_decompressor(inflater);
-    return exact;
-}
-
 bool read_plain_png(arena *memory, bytes content, picture *image) {
     static const uint8_t channels_by_type[] = {1, 0, 3, 0, 2, 0, 4};
     const uint8_t *chunk = content.data + SIGNATURE_SIZE, *header = chunk + 8;
@@ -90,8 +83,8 @@ bool read_plain_png(arena *memory, bytes content, picture *image) {
     memset((uint8_t *)texels + size, 0, sizeof *texels);
     uint8_t *filtered = (uint8_t *)texels + size - pitch * height;
     byte_list data = {0};
-    bool sound =
-        gather_data(memory, content, &data) && inflate_exactly(data, filtered, pitch * height);
+    bool sound = gather_data(memory, content, &data) &&
+                 inflate_exactly((bytes){data.items, data.count}, true, filtered, pitch * height);
     arena_release(memory, data.items);
     for (size_t y = 0; sound && y < height; y++, filtered += pitch) {
         sound = *filtered < FILTERS;

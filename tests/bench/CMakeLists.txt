@@ -1,0 +1,25 @@
+enable_language(CXX)
+find_package(embree 3 REQUIRED)
+pkg_check_modules(BULLET REQUIRED IMPORTED_TARGET bullet)
+
+add_library(bench-support STATIC programs/support.c)
+target_link_libraries(bench-support PUBLIC kiln-pipeline)
+add_library(bench-tracers STATIC programs/embree.cpp programs/bullet.cpp)
+target_link_libraries(bench-tracers PUBLIC kiln PRIVATE embree PkgConfig::BULLET)
+target_include_directories(bench-tracers PRIVATE ${PROJECT_SOURCE_DIR})
+# The project's warnings include some that are for C alone.
+set_target_properties(bench-tracers PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra")
+
+foreach(name assimp open poses rays sky tree)
+    add_executable(bench-${name} programs/${name}.c)
+    target_link_libraries(bench-${name} PRIVATE bench-support)
+endforeach()
+target_link_libraries(bench-rays PRIVATE bench-tracers)
+target_link_libraries(bench-tree PRIVATE bench-tracers)
+
+# The whole of libkiln, only to be weighed.
+get_target_property(library_sources kiln SOURCES)
+add_library(bench-kiln SHARED ${library_sources})
+target_include_directories(bench-kiln PRIVATE $<TARGET_PROPERTY:kiln,INCLUDE_DIRECTORIES>)
+target_compile_definitions(bench-kiln PRIVATE $<TARGET_PROPERTY:kiln,COMPILE_DEFINITIONS>)
+set_target_properties(bench-kiln PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
