@@ -19,6 +19,12 @@ uint64_t kiln_header_checksum(const kiln_header *header, const kiln_section *tab
     return XXH3_64bits_withSeed(table, header->section_count * sizeof *table, seed);
 }
 
+const char *kiln_kind_name(uint32_t kind) {
+    static const char *const names[KILN_KIND_END] = {
+        NULL, "model", "texture", "cubemap", "scene", "terrain", "effect", "font", "menu", "sound"};
+    return kind < KILN_KIND_END ? names[kind] : NULL;
+}
+
 typedef struct type_name {
     char text[5];
 } type_name;
@@ -55,7 +61,7 @@ static bool check_header(const kiln_header *header, size_t size, kiln_error *err
     REQUIRE(header->checksum == kiln_header_checksum(header, (const kiln_section *)(header + 1)),
             "its header and section table (bytes 0 to %" PRIu64 ") fail their checksum",
             end_of_table(header));
-    if (header->kind < KILN_KIND_MODEL || header->kind >= KILN_KIND_END)
+    if (!kiln_kind_name(header->kind))
         return kiln_fail(error, KILN_ERROR_TOO_NEW,
                          "a blob of kind %u needs Kiln %u.%u or later; this is " KILN_VERSION,
                          header->kind, header->needs_release[0], header->needs_release[1]);

@@ -110,6 +110,31 @@ kiln_vec3 yaml_rgb_or(job *work, const yaml_value *map, const char *key, kiln_ve
     return member ? yaml_rgb(work, member) : fallback;
 }
 
+uint32_t yaml_count(job *work, const yaml_value *value, uint32_t least, uint32_t most) {
+    double number = yaml_number(work, value, least, most);
+    if (number != floor(number)) job_fail(work, value->where, "expected a whole number");
+    return (uint32_t)number;
+}
+
+uint32_t yaml_count_or(job *work, const yaml_value *map, const char *key, uint32_t least,
+                       uint32_t most, uint32_t fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? yaml_count(work, member, least, most) : fallback;
+}
+
+kiln_vec3 yaml_direction_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback) {
+    kiln_vec3 way = kiln_normalize(yaml_vector_or(work, map, key, fallback));
+    if (kiln_length(way) == 0)
+        job_fail(work, yaml_member(map, key)->where, "a direction cannot be zero");
+    return way;
+}
+
+float yaml_angle_or(job *work, const yaml_value *map, const char *key, double least, double most,
+                    float fallback) {
+    const yaml_value *member = yaml_member(map, key);
+    return member ? (float)(yaml_number(work, member, least, most) * RADIANS_PER_DEGREE) : fallback;
+}
+
 const yaml_value *yaml_read_definition(job *work, const char *path, const char *known) {
     yaml_value *root = TAKE(work->memory, yaml_value, 1);
     *root = yaml_read(work, path);

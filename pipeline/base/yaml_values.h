@@ -19,6 +19,8 @@ static inline float yaml_float(job *work, const yaml_value *value, double least,
     return (float)yaml_number(work, value, least, most);
 }
 
+uint32_t yaml_count(job *work, const yaml_value *value, uint32_t least, uint32_t most);
+
 // One number for a grey, a list of linear ones, or sRGB as "#rrggbb" or "#rrggbbaa".
 kiln_vec4 yaml_color(job *work, const yaml_value *value, float alpha);
 kiln_vec3 yaml_rgb(job *work, const yaml_value *value);
@@ -37,5 +39,15 @@ uint32_t yaml_choice_or(job *work, const yaml_value *map, const char *key, const
                         uint32_t fallback);
 kiln_vec3 yaml_vector_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback);
 kiln_vec3 yaml_rgb_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback);
+
+uint32_t yaml_count_or(job *work, const yaml_value *map, const char *key, uint32_t least,
+                       uint32_t most, uint32_t fallback);
+
+// The result is of unit length.
+kiln_vec3 yaml_direction_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback);
+
+// Degrees are written, and are the limits. The result and the fallback are radians.
+float yaml_angle_or(job *work, const yaml_value *map, const char *key, double least, double most,
+                    float fallback);
 
 #endif

@@ -41,7 +41,7 @@ static void cook_asset(job *task, void *context) {
     }
     sharer shared = {.shop = p->shop, .model = item};
     cook_options options = item->how->options;
-    options.sharing = &(texture_sharing){share_texture, &shared};
+    options.sharing = &(asset_sharing){share_texture, share_asset, &shared};
     kiln_asset cooked = cook_in_memory(task, sources, &options);
     PUSH(task->memory, p->artifacts,
          make_artifact(item->name, (bytes){(const uint8_t *)cooked.header, cooked.header->size}));

@@ -4,6 +4,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
+#include "pipeline/cook/cook.h"
 #include "pipeline/texture/pack.h"
 #include "pipeline/texture/role.h"
 
@@ -136,4 +137,18 @@ const char *share_texture(job *work, void *context, const texture_request *wante
                            : use_variant(work, self, path, &request, record);
     for (const char *at = self->model->name; *at; at++) record->root_depth += *at == '/';
     return name;
+}
+
+const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked) {
+    workshop *shop = ((sharer *)context)->shop;
+    const asset *item = project_find(shop->tree, path);
+    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_RECIPE, path));
+    if (!item) return NULL;
+    // Its own diagnostics are given under its own name.
+    if (!item->how) job_abandon(work);
+    result made = produce_asset(work, shop, item);
+    APPEND(work->memory, work->dependencies, made.dependencies.items, made.dependencies.count);
+    if (made.failed) job_abandon(work);
+    *cooked = open_pieces(work, (piece_list){&made.artifacts.items->data, 1, 1});
+    return item->name;
 }

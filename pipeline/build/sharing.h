@@ -15,8 +15,10 @@ typedef struct sharer {
     artifact_list variants;
 } sharer;
 
-// As texture_sharing has it. The context is a sharer.
+// As asset_sharing has them. The context is a sharer.
 const char *share_texture(job *work, void *context, const texture_request *wanted,
                           kiln_texture *record);
+
+const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked);
 
 #endif

@@ -1,9 +1,9 @@
 #include "pipeline/build/slurm.h"
 
 #include "pipeline/base/folder.h"
+#include "pipeline/base/program.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/pool.h"
-#include "pipeline/build/program.h"
 #include "pipeline/build/reports.h"
 
 #include <errno.h>

@@ -3,6 +3,9 @@
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/yaml_values.h"
+#include "pipeline/cook/material_shader.h"
+
+#include <string.h>
 
 typedef struct library {
     job *work;
@@ -79,31 +82,45 @@ static void set_flag(uint32_t *flags, uint32_t flag, bool on) {
     *flags = on ? *flags | flag : *flags & ~flag;
 }
 
+static const char MATERIAL_KEYS[] =
+    "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
+    "alpha-cutoff|normal-scale|two-sided|vertex-color|shared-normal|shader|parameters|reach|"
+    "textures|passes";
+enum {
+    SHADING,
+    BLEND,
+    COLOR,
+    SPECULAR,
+    EMISSIVE,
+    SHININESS,
+    METALLIC,
+    ROUGHNESS,
+    REFLECTION,
+    GLOW,
+    ALPHA_CUTOFF,
+    NORMAL_SCALE,
+    TWO_SIDED,
+    VERTEX_COLOR,
+    SHARED_NORMAL,
+    SHADER,
+    PARAMETERS,
+    REACH,
+    TEXTURES,
+    PASSES
+};
+
+static void read_parameters(job *work, const yaml_value *list, kiln_material *values) {
+    if (yaml_expect(work, list, VALUE_LIST)->members.count > COUNT_OF(values->parameters))
+        job_fail(work, list->where, "a shader has at most %zu parameters",
+                 COUNT_OF(values->parameters));
+    for (uint32_t i = 0; i < list->members.count; i++)
+        values->parameters[i] = yaml_float(work, &list->members.items[i], -1e9, 1e9);
+}
+
 static void read_value(job *work, scene_material *material, const yaml_value *member,
                        bool is_pass) {
-    static const char KEYS[] =
-        "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
-        "alpha-cutoff|normal-scale|two-sided|vertex-color|textures|passes";
-    enum {
-        SHADING,
-        BLEND,
-        COLOR,
-        SPECULAR,
-        EMISSIVE,
-        SHININESS,
-        METALLIC,
-        ROUGHNESS,
-        REFLECTION,
-        GLOW,
-        ALPHA_CUTOFF,
-        NORMAL_SCALE,
-        TWO_SIDED,
-        VERTEX_COLOR,
-        TEXTURES,
-        PASSES
-    };
     kiln_material *values = &material->values;
-    switch (parse_choice(member->key, KEYS)) {
+    switch (parse_choice(member->key, MATERIAL_KEYS)) {
     case SHADING: values->shading = yaml_choice(work, member, "phong|metal-roughness|unlit"); break;
     case BLEND:
         values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
@@ -129,11 +146,23 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
         set_flag(&values->flags, KILN_MATERIAL_VERTEX_COLOR, yaml_bool(work, member));
         material->vertex_color_is_given = true;
         break;
+    case SHARED_NORMAL:
+        set_flag(&values->flags, KILN_MATERIAL_SHARED_NORMAL, yaml_bool(work, member));
+        break;
+    case SHADER:
+        // Every entry is first tried on a material of no name, and one check is enough.
+        material->program =
+            string_equal(member->scalar, "none")
+                ? NULL
+                : read_material_shader(work, member, strcspn(material->name, "$") == 0);
+        break;
+    case PARAMETERS: read_parameters(work, member, values); break;
+    case REACH: values->reach = yaml_float(work, member, 0, 1e6); break;
     case TEXTURES: break;
     case PASSES:
         if (is_pass) job_fail(work, member->key_where, "a pass cannot have passes of its own");
         break;
-    default: yaml_fail_unknown(work, member, KEYS);
+    default: yaml_fail_unknown(work, member, MATERIAL_KEYS);
     }
 }
 
@@ -154,6 +183,7 @@ static void apply_entry(const library *l, uint32_t index, const yaml_value *entr
         if (!string_equal_folded(member->key, "passes")) continue;
         uint32_t previous = index, number = 2;
         model->materials.items[index].values.next_pass = KILN_NONE;
+        set_flag(&model->materials.items[index].values.flags, KILN_MATERIAL_INHERITS_PASSES, false);
         EACH(const yaml_value, item, yaml_expect(l->work, member, VALUE_LIST)->members) {
             const scene_material *base = &model->materials.items[index];
             scene_material pass = scene_material_make(

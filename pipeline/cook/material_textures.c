@@ -120,11 +120,12 @@ static uint32_t place_order(kitchen *k, const scene_material *material, kiln_slo
 }
 
 static void share_orders(kitchen *k) {
-    const texture_sharing *sharing = k->options->sharing;
+    const asset_sharing *sharing = k->options->sharing;
     if (!sharing || k->options->embed_textures) return;
     EACH(order, o, k->orders) {
         if (!o->missing && !o->has_embedded_image && o->request.image_count)
-            o->asset = sharing->share(k->work, sharing->context, &o->request, &o->result.record);
+            o->asset =
+                sharing->share_texture(k->work, sharing->context, &o->request, &o->result.record);
     }
 }
 
@@ -217,6 +218,7 @@ void cook_materials(blob *out, const scene *model, const cook_options *options) 
     EACH(scene_material, material, model->materials) {
         settle_alpha(&k, material);
         material->values.name = blob_string(out, material->name);
+        material->values.shader = blob_string(out, material->program ? material->program : "");
         BLOB_ADD(out, materials, &material->values, 1);
     }
 }

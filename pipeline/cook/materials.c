@@ -65,6 +65,7 @@ static byte_list describe(arena *memory, const scene_material *material) {
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
         describe_image(memory, &key, &material->images[slot]);
     describe_image(memory, &key, &material->bump);
+    if (material->program) APPEND(memory, key, material->program, strlen(material->program) + 1);
     if (material->shader && !material->images[KILN_SLOT_COLOR].name)
         APPEND(memory, key, material->shader, strlen(material->shader));
     return key;

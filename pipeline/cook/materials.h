@@ -14,14 +14,16 @@ void prepare_materials(job *work, scene *model, const cook_options *options);
 void gather_images(job *work, const scene *model, scene_material *material,
                    const cook_options *options);
 
-// How a build keeps textures out of the models that use them.
-typedef struct texture_sharing {
+// How a build keeps textures out of the models that use them, and assets out of scenes.
+typedef struct asset_sharing {
     // Gives the name of the asset that holds the texture and fills in its record, or gives NULL
     // for one that must stay in the model.
-    const char *(*share)(job *work, void *context, const texture_request *request,
-                         kiln_texture *record);
+    const char *(*share_texture)(job *work, void *context, const texture_request *request,
+                                 kiln_texture *record);
+    // The same for a whole source, whose blob it opens in the job's memory.
+    const char *(*share_asset)(job *work, void *context, const char *path, kiln_asset *cooked);
     void *context;
-} texture_sharing;
+} asset_sharing;
 
 // All that the cooked texture depends on, but for the names of its images.
 digest texture_request_digest(arena *memory, const texture_request *request);

@@ -1,36 +1,10 @@
-#include "pipeline/report/report.h"
+#include "pipeline/report/records.h"
 
 #include "formats/container.h"
 
 #include <kiln/mesh.h>
 
 #include <string.h>
-
-#define NUMBERS(field) report_numbers(&(field), sizeof(field) / (sizeof(float)))
-#define FLAGS(flags, ...)                                                                          \
-    report_flags(flags, (const char *const[]){__VA_ARGS__},                                        \
-                 COUNT_OF(((const char *const[]){__VA_ARGS__})))
-#define INTEGER(value) json_integer((json_int_t)(value))
-
-typedef json_t *describer(const kiln_asset *asset, size_t index);
-
-// Those of a range that `describe` has something for.
-static json_t *list(const kiln_asset *asset, size_t first, size_t count, describer *describe) {
-    json_t *array = json_array();
-    for (size_t i = first; i < first + count; i++) json_array_append_new(array, describe(asset, i));
-    return array;
-}
-
-static json_t *text_of(const kiln_asset *asset, kiln_text name) {
-    return report_text(kiln_string(asset, name));
-}
-static json_t *node_name(const kiln_asset *asset, uint32_t node) {
-    return text_of(asset, asset->nodes.items[node].name);
-}
-
-static json_t *describe_bounds(kiln_bounds bounds) {
-    return json_pack("{so so}", "min", NUMBERS(bounds.min), "max", NUMBERS(bounds.max));
-}
 
 static json_t *describe_section(const kiln_asset *asset, size_t index) {
     const kiln_section *section = &asset->sections.items[index];
@@ -219,25 +193,27 @@ static json_t *describe_collision(const kiln_asset *asset) {
 }
 
 json_t *describe_blob(const kiln_asset *asset) {
-    static const char *const kinds[] = {NULL,      "model",  "texture", "cubemap", "scene",
-                                        "terrain", "effect", "font",    "menu",    "sound"};
     json_t *report =
-        json_pack("{ss so so}", "kind", kinds[asset->header->kind], "format_version",
+        json_pack("{ss so so}", "kind", kiln_kind_name(asset->header->kind), "format_version",
                   INTEGER(asset->header->format_version), "size", INTEGER(asset->header->size));
-#define ADD_LIST(key, view, describe)                                                              \
-    json_object_set_new(report, key, list(asset, 0, asset->view.count, describe))
     if (asset->header->kind == KILN_KIND_MODEL) {
         json_object_set_new(report, "bounds", describe_bounds(asset->model.items->bounds));
         json_object_set_new(report, "collision", describe_collision(asset));
         ADD_LIST("meshes", meshes, describe_mesh);
         ADD_LIST("instances", instances, describe_instance);
-        ADD_LIST("materials", materials, describe_material);
+
         ADD_LIST("clips", clips, describe_clip);
         ADD_LIST("morphs", morphs, describe_morph);
         ADD_LIST("joints", nodes, describe_joint);
-        ADD_LIST("nodes", nodes, describe_node);
+
         ADD_LIST("hulls", hulls, describe_hull);
         ADD_LIST("hit_capsules", hit_capsules, describe_capsule);
+    }
+    if (asset->scene.count) describe_scene(asset, report);
+    if (asset->emitters.count) describe_effect(asset, report);
+    if (asset->model.count || asset->scene.count) {
+        ADD_LIST("materials", materials, describe_material);
+        ADD_LIST("nodes", nodes, describe_node);
         ADD_LIST("cameras", cameras, describe_camera);
         ADD_LIST("lights", lights, describe_light);
     }

@@ -14,6 +14,8 @@ json_t *describe_pack(const kiln_pack *pack);
 json_t *describe_source(const scene *model, const outline *tree);
 
 // Each adds what a blob of its kind holds to `report`.
+void describe_scene(const kiln_asset *asset, json_t *report);
+void describe_effect(const kiln_asset *asset, json_t *report);
 void describe_terrain(const kiln_asset *asset, json_t *report);
 void describe_font(const kiln_asset *asset, json_t *report);
 void describe_menu(const kiln_asset *asset, json_t *report);

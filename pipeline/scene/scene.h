@@ -85,9 +85,10 @@ typedef struct scene_material {
     const char *name;
     kiln_material values; // all but the name, and each map's texture
     scene_image images[KILN_SLOT_COUNT];
-    scene_image bump;   // heights, to be added to the normal map
-    const char *shader; // an md5 shader name, which stands for a family of images
-    bool is_pass;       // drawn over another material, and on no face itself
+    scene_image bump;    // heights, to be added to the normal map
+    const char *shader;  // an md5 shader name, which stands for a family of images
+    const char *program; // its own GLSL, or NULL
+    bool is_pass;        // drawn over another material, and on no face itself
     // What is not given is worked out from the images and the options.
     bool blend_is_given, reflection_is_given, vertex_color_is_given;
 } scene_material;

@@ -1,4 +1,4 @@
-#include <kiln/asset.h>
+#include <kiln/scene.h>
 
 #include "formats/fail.h"
 #include "runtime/core/nearest.h"
@@ -42,4 +42,8 @@ uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *
 
 uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_error *error) {
     return FIND(materials, "material");
+}
+
+uint32_t kiln_find_route(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(routes, "path");
 }

@@ -155,16 +155,22 @@ static bool mount_root_of(kiln_library *library, const char *path, uint32_t dept
     return kiln_mount_beneath(library, root, error);
 }
 
+// KILN_NONE if it refers to no other asset.
+static uint32_t root_depth_of(const kiln_asset *asset) {
+    for (size_t i = 0; i < asset->textures.count; i++)
+        if (asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
+            return asset->textures.items[i].root_depth;
+    for (size_t i = 0; i < asset->links.count; i++)
+        if (asset->links.items[i].size == 0) return asset->links.items[i].root_depth;
+    return KILN_NONE;
+}
+
 const kiln_asset *kiln_acquire_file(kiln_library *library, const char *path, kiln_error *error) {
     const kiln_asset *asset = hold(library, NULL, NULL, path, error);
-    for (size_t i = 0; asset && i < asset->textures.count; i++) {
-        const kiln_texture *texture = &asset->textures.items[i];
-        if (!(texture->flags & KILN_TEXTURE_REFERENCE)) continue;
-        if (mount_root_of(library, path, texture->root_depth, error)) return asset;
-        kiln_drop(library, asset);
-        return NULL;
-    }
-    return asset;
+    uint32_t depth = asset ? root_depth_of(asset) : KILN_NONE;
+    if (depth == KILN_NONE || mount_root_of(library, path, depth, error)) return asset;
+    kiln_drop(library, asset);
+    return NULL;
 }
 
 void kiln_drop(kiln_library *library, const kiln_asset *asset) {

@@ -5,11 +5,18 @@
 
 static material_block describe(const kiln_material *m) {
     material_block block = {
-        .color = m->color, .specular = m->specular,
+        .color = m->color,
+        .specular = m->specular,
         // For Phong, the roughness whose highlight is as wide as the exponent's.
-        .roughness = m->shading == KILN_SHADING_METAL_ROUGHNESS ? m->roughness : powf(2 / (kiln_max(m->shininess, 0) + 2), 0.25f),
-        .emissive = m->emissive, .normal_scale = m->normal_scale, .metallic = m->metallic, .reflection = m->reflection,
-        .alpha_cutoff = m->alpha_cutoff, .glow = m->glow,
+        .roughness = m->shading == KILN_SHADING_METAL_ROUGHNESS
+                         ? m->roughness
+                         : powf(2 / (kiln_max(m->shininess, 0) + 2), 0.25f),
+        .emissive = m->emissive,
+        .normal_scale = m->normal_scale,
+        .metallic = m->metallic,
+        .reflection = m->reflection,
+        .alpha_cutoff = m->alpha_cutoff,
+        .glow = m->glow,
         .uses_color_alpha = m->maps[KILN_SLOT_COLOR].channel == KILN_CHANNEL_RGBA,
         .shares_normal = (m->flags & KILN_MATERIAL_SHARED_NORMAL) != 0};
     memcpy(block.parameters, m->parameters, sizeof block.parameters);
@@ -26,41 +33,54 @@ static material_block describe(const kiln_material *m) {
 }
 
 static feature_set features_of(const kiln_material *values, const GLuint *textures) {
-    feature_set features = FEATURE_IF(values->shading == KILN_SHADING_UNLIT, UNLIT) |
-                           FEATURE_IF(values->shading == KILN_SHADING_METAL_ROUGHNESS, METAL_ROUGHNESS) |
-                           FEATURE_IF(values->reflection > 0 || values->shader, REFLECTIVE) |
-                           FEATURE_IF(values->blend == KILN_BLEND_CUTOUT, CUTOUT) |
-                           FEATURE_IF(values->flags & KILN_MATERIAL_VERTEX_COLOR, VERTEX_COLOR);
+    feature_set features =
+        FEATURE_IF(values->shading == KILN_SHADING_UNLIT, UNLIT) |
+        FEATURE_IF(values->shading == KILN_SHADING_METAL_ROUGHNESS, METAL_ROUGHNESS) |
+        FEATURE_IF(values->reflection > 0 || values->shader, REFLECTIVE) |
+        FEATURE_IF(values->blend == KILN_BLEND_CUTOUT, CUTOUT) |
+        FEATURE_IF(values->flags & KILN_MATERIAL_VERTEX_COLOR, VERTEX_COLOR);
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
-        if (textures[slot]) features |= MAP_FEATURE(slot) | FEATURE_IF(values->maps[slot].uv_set, MORE_UVS);
+        if (textures[slot])
+            features |= MAP_FEATURE(slot) | FEATURE_IF(values->maps[slot].uv_set, MORE_UVS);
     return features;
 }
 
 // A shader that the driver refuses is found here, and not in the middle of a frame.
-static bool take_shader(kiln_renderer *renderer, gpu_material *made, const char *text, kiln_error *error) {
+static bool take_shader(kiln_renderer *renderer, gpu_material *made, const char *text,
+                        kiln_error *error) {
     if (!*text) return true;
     made->shader = text;
     made->shader_hash = kiln_checksum(text, strlen(text)) | 1;
-    return kiln_find_program(renderer, (shader_variant){PROGRAM_SURFACE, made->features, text}, made->shader_hash, error);
+    return kiln_find_program(renderer, (shader_variant){PROGRAM_SURFACE, made->features, text},
+                             made->shader_hash, error);
 }
 
-static bool fill_material(kiln_material_set *set, uint32_t index, const kiln_material_change *change, kiln_error *error) {
+static bool fill_material(kiln_material_set *set, uint32_t index,
+                          const kiln_material_change *change, kiln_error *error) {
     const kiln_gpu_asset *model = set->model, *owner = change->owner ? change->owner : model;
     kiln_renderer *renderer = model->renderer;
     const kiln_material *values = change->values;
     gpu_material made = {.buffer = set->buffer,
-                         .offset = (uint32_t)(index * block_stride(renderer, sizeof(material_block))),
+                         .offset =
+                             (uint32_t)(index * block_stride(renderer, sizeof(material_block))),
                          .serial = renderer->material_serial++,
                          .blend = values->blend,
                          .is_two_sided = values->flags & KILN_MATERIAL_TWO_SIDED};
-// The model's own passes come from this set, so that changes to them show. They are later
+    // The model's own passes come from this set, so that changes to them show. They are later
     // materials, so the chain ends.
+    uint32_t own_next = model->asset->materials.items[index].next_pass;
+    if (values->flags & KILN_MATERIAL_INHERITS_PASSES && own_next != KILN_NONE)
+        made.next_pass = &set->materials[own_next];
     if (values->next_pass != KILN_NONE)
-        made.next_pass = (owner == model && values->next_pass > index ? set : owner->materials)->materials + values->next_pass;
+        made.next_pass =
+            (owner == model && values->next_pass > index ? set : owner->materials)->materials +
+            values->next_pass;
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
         bool inherits = values->maps[slot].flags & KILN_MAP_INHERITED;
-        uint32_t texture = (inherits ? &model->asset->materials.items[index] : values)->maps[slot].texture;
-        if (texture != KILN_NONE) made.textures[slot] = (inherits ? model : owner)->textures[texture];
+        uint32_t texture =
+            (inherits ? &model->asset->materials.items[index] : values)->maps[slot].texture;
+        if (texture != KILN_NONE)
+            made.textures[slot] = (inherits ? model : owner)->textures[texture];
     }
     material_block block = describe(values);
     if (change->color_map) {
@@ -68,26 +88,33 @@ static bool fill_material(kiln_material_set *set, uint32_t index, const kiln_mat
         block.maps[KILN_SLOT_COLOR].channel = (kiln_vec4){0};
     }
     made.features = features_of(values, made.textures);
-    if (!take_shader(renderer, &made, kiln_string(owner->asset, values->shader), error)) return false;
+    if (!take_shader(renderer, &made, kiln_string(owner->asset, values->shader), error))
+        return false;
     kiln_patch_buffer(&renderer->gl, set->buffer, made.offset, &block, sizeof block);
     set->materials[index] = made;
     set->reach = kiln_max(set->reach, values->reach);
-for (const kiln_material *m = values;; m = &owner->asset->materials.items[m->next_pass]) {
-  set->glows |= m->glow > 0 && (kiln_length(m->emissive) > 0 || m->shader);
-  if (m->next_pass == KILN_NONE) break;
-}
+    for (const kiln_material *m = values;; m = &owner->asset->materials.items[m->next_pass]) {
+        set->glows |= m->glow > 0 && (kiln_length(m->emissive) > 0 || m->shader);
+        if (m->next_pass == KILN_NONE) break;
+    }
     return true;
 }
 
 kiln_material_set *kiln_material_set_create(const kiln_gpu_asset *model, kiln_error *error) {
     kiln_renderer *renderer = model->renderer;
     size_t count = model->asset ? model->asset->materials.count : 0;
-    kiln_material_set *set = kiln_allocate(&renderer->options.allocator, sizeof *set + count * sizeof(gpu_material), error);
+    kiln_material_set *set = kiln_allocate(&renderer->options.allocator,
+                                           sizeof *set + count * sizeof(gpu_material), error);
     if (!set) return NULL;
     set->model = model;
-    set->buffer = kiln_make_buffer(&renderer->gl, GL_NONE, NULL, count * block_stride(renderer, sizeof(material_block))).buffer;
+    set->buffer = kiln_make_buffer(&renderer->gl, GL_NONE, NULL,
+                                   count * block_stride(renderer, sizeof(material_block)))
+                      .buffer;
     for (uint32_t i = 0; i < count; i++) {
-        if (fill_material(set, i, &(kiln_material_change){.values = &model->asset->materials.items[i]}, error)) continue;
+        if (fill_material(set, i,
+                          &(kiln_material_change){.values = &model->asset->materials.items[i]},
+                          error))
+            continue;
         kiln_material_set_destroy(set);
         return NULL;
     }
@@ -100,14 +127,18 @@ void kiln_material_set_destroy(kiln_material_set *set) {
     kiln_release(set->model->renderer->options.allocator, set);
 }
 
-bool kiln_change_material(kiln_material_set *set, uint32_t material, const kiln_material_change *change, kiln_error *error) {
-    const kiln_asset *model = set->model->asset, *owner = change->owner ? change->owner->asset : model,
+bool kiln_change_material(kiln_material_set *set, uint32_t material,
+                          const kiln_material_change *change, kiln_error *error) {
+    const kiln_asset *model = set->model->asset,
+                     *owner = change->owner ? change->owner->asset : model,
                      *picture = change->color_map ? change->color_map->asset : NULL;
     if (!model || material >= model->materials.count)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "the model has no material %u", material);
     if (!owner || !change->values || !kiln_is_sound_material(owner, change->values))
-        return kiln_fail(error, KILN_ERROR_ARGUMENT, "the material has a bad value, or names what its owner lacks");
+        return kiln_fail(error, KILN_ERROR_ARGUMENT,
+                         "the material has a bad value, or names what its owner lacks");
     if (picture && picture->header->kind != KILN_KIND_TEXTURE)
-        return kiln_fail(error, KILN_ERROR_ARGUMENT, "a colour map must be a canvas or a flat texture");
+        return kiln_fail(error, KILN_ERROR_ARGUMENT,
+                         "a colour map must be a canvas or a flat texture");
     return fill_material(set, material, change, error);
 }

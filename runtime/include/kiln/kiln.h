@@ -11,6 +11,7 @@
 #include <kiln/mesh.h>
 #include <kiln/path.h>
 #include <kiln/pose.h>
+#include <kiln/scene.h>
 #include <kiln/terrain.h>
 #include <kiln/texels.h>
 #include <kiln/world.h>

@@ -29,6 +29,13 @@ typedef enum kiln_kind {
     KILN_KIND_END
 } kiln_kind;
 
+KILN_BEGIN_DECLS
+
+// The lower-case name that reports use, such as "model". NULL for one that this release lacks.
+const char *kiln_kind_name(uint32_t kind);
+
+KILN_END_DECLS
+
 typedef struct kiln_header {
     uint8_t magic[8];
     uint32_t format_version;

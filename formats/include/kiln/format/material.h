@@ -66,8 +66,9 @@ typedef enum kiln_blend {
 
 enum {
     KILN_MATERIAL_TWO_SIDED = 1 << 0,
-    KILN_MATERIAL_VERTEX_COLOR = 1 << 1,  // the mesh's colours multiply `color`
-    KILN_MATERIAL_SHARED_NORMAL = 1 << 2, // the back is lit as the front is, as foliage should be
+    KILN_MATERIAL_VERTEX_COLOR = 1 << 1,    // the mesh's colours multiply `color`
+    KILN_MATERIAL_SHARED_NORMAL = 1 << 2,   // the back is lit as the front is, as foliage should be
+    KILN_MATERIAL_INHERITS_PASSES = 1 << 3, // in an override: those of the material replaced follow
 };
 
 typedef struct kiln_material {

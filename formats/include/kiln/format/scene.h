@@ -58,7 +58,7 @@ typedef struct kiln_override {
     uint32_t reserved;
 } kiln_override;
 
-// A path, in the scene's space.
+// A path. A node that follows one does so in its parent's space.
 typedef struct kiln_route {
     kiln_text name;
     uint32_t flags; // KILN_PATH_*

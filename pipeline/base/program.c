@@ -1,4 +1,4 @@
-#include "pipeline/build/program.h"
+#include "pipeline/base/program.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +18,7 @@ static int start(char **words, int output, pid_t *child) {
     return problem;
 }
 
-const char *run_program(job *work, string_list words) {
+const char *run_program_to_end(job *work, string_list words, bool *succeeded) {
     char **vector = TAKE(work->memory, char *, words.count + 1);
     memcpy(vector, words.items, words.count * sizeof *vector);
     int ends[2], status = 0;
@@ -41,5 +41,12 @@ const char *run_program(job *work, string_list words) {
     close(ends[0]);
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
     PUSH(work->memory, printed, '\0');
-    return WIFEXITED(status) && WEXITSTATUS(status) == 0 ? printed.items : NULL;
+    *succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0;
+    return printed.items;
+}
+
+const char *run_program(job *work, string_list words) {
+    bool succeeded;
+    const char *printed = run_program_to_end(work, words, &succeeded);
+    return succeeded ? printed : NULL;
 }

@@ -8,4 +8,7 @@
 // which it will have explained on stderr. Fails the job if it cannot be started.
 const char *run_program(job *work, string_list words);
 
+// The same for a program that explains its failure on stdout.
+const char *run_program_to_end(job *work, string_list words, bool *succeeded);
+
 #endif
