@@ -52,7 +52,7 @@ static bool is_single_step(float a, float b) { return fabsf(fabsf(a - b) - 1) < 
 static void mark_single_steps(const grid *g, const float *levels, float *marks) {
     for (size_t y = 0, i = 0; y < g->height; y++)
         for (size_t x = 0; x < g->width; x++, i++)
-            marks[i] = (float)(is_single_step(levels[i], levels[x ? i - 1 : i]) |
+            marks[i] = (float)(is_single_step(levels[i], levels[x ? i - 1 : i]) ||
                                is_single_step(levels[i], levels[y ? i - g->width : i]));
 }
 

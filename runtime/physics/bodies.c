@@ -106,7 +106,7 @@ bool kiln_physics_set(kiln_physics *physics, kiln_rigid body, const kiln_rigid_s
     if (!r || !is_sane_state(state)) return false;
     kiln_quat q = kiln_quat_normalize(state->rotation);
     kiln_vec3 centre = kiln_add(state->position, kiln_quat_rotate(q, r->centre));
-    float moves = r->options.motion != KILN_STATIC;
+    float moves = r->options.motion != KILN_STATIC ? 1.0f : 0.0f;
     kiln_vec3 velocity = kiln_scale(state->velocity, moves), spin = kiln_scale(state->spin, moves);
     dBodySetPosition(r->body, centre.x, centre.y, centre.z);
     dBodySetQuaternion(r->body, (dQuaternion){q.w, q.x, q.y, q.z});

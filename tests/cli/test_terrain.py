@@ -25,7 +25,8 @@ def exr_of(values):
     ]
     head = b"v/1\x01\x02\0\0\0"
     head += b"".join(name + b"\0" + struct.pack("<i", len(v)) + v for name, v in attributes) + b"\0"
-    rows = [struct.pack("<2i", y, 4 * width) + row.astype("<f4").tobytes() for y, row in enumerate(values)]
+    floats = values.astype("<f4")
+    rows = [struct.pack("<2i", y, 4 * width) + row.tobytes() for y, row in enumerate(floats)]
     offsets = len(head) + 8 * height + len(rows[0]) * np.arange(height)
     return head + offsets.astype("<u8").tobytes() + b"".join(rows)
 
@@ -104,10 +105,12 @@ class Terrain(Case):
         self.deep_picture(np.tile(np.linspace(0, 1, 101), (9, 1)))
         self.cook_text(
             "heights: h.png\nheight: [0, 100]\nlayers:\n- {}\n- {slope: [60, 90]}\n"
-            "- {elevation: [40, 100], fade: 0.2}\n- {elevation: [80, 90], slope: [40, 50], fade: 0}\n"
+            "- {elevation: [40, 100], fade: 0.2}\n"
+            "- {elevation: [80, 90], slope: [40, 50], fade: 0}\n"
         )
         row = self.baked("blend_map")[4]
-        self.assertEqual(list(row.argmax(axis=1)[[0, 39, 40, 79, 80, 89, 90]]), [0, 0, 2, 2, 3, 3, 2])
+        strongest = row.argmax(axis=1)
+        self.assertEqual(list(strongest[[0, 39, 40, 79, 80, 89, 90]]), [0, 0, 2, 2, 3, 3, 2])
         self.assertEqual(list(row[[33, 46, 99], 2]), [0, 255, 255])
         self.assertTrue(0 < row[36, 2] < row[38, 2] < 128)
         for mip in range(7):
@@ -118,7 +121,8 @@ class Terrain(Case):
         text = "heights: h.png\nmask: m.png\nlayers: [{}, {}, {}, {}]\n"
         self.picture("m.png", [[[10, 40, 0, 0], [0, 0, 0, 0], [0, 0, 0, 9]]])
         self.cook_text(text)
-        self.assertEqual(self.baked("blend_map").tolist(), [[[51, 204, 0, 0], [255, 0, 0, 0], [0, 0, 0, 255]]])
+        weights = self.baked("blend_map")[0].tolist()
+        self.assertEqual(weights, [[51, 204, 0, 0], [255, 0, 0, 0], [0, 0, 0, 255]])
         self.picture("m.png", [[[255, 0, 0], [0, 55, 0]]])
         self.cook_text(text)
         self.assertEqual(self.baked("blend_map").tolist(), [[[255, 0, 0, 0], [0, 55, 0, 200]]])
@@ -137,7 +141,8 @@ class Terrain(Case):
         report, first = self.inspect(), (self.folder / "out.kiln").read_bytes()
         roles = [texture["role"] for texture in report["textures"]]
         self.assertEqual(roles, ["data", "normal", "color", "color", "normal"])
-        self.assertEqual([(a["texture"], a["normal_map"]) for a in report["layers"]], [(3, 4), (3, None)])
+        used = [(layer["texture"], layer["normal_map"]) for layer in report["layers"]]
+        self.assertEqual(used, [(3, 4), (3, None)])
         self.assertEqual((report["water"]["level"], report["water"]["clarity"]), (2, 5))
         self.cook_text(text, "-j", 5)
         self.assertEqual((self.folder / "out.kiln").read_bytes(), first)
@@ -147,7 +152,8 @@ class Terrain(Case):
         for level in 10, 20:
             self.picture("source/h.png", np.full((4, 4), level))
             self.kiln("build", "source", "-o", "cooked")
-            self.assertAlmostEqual(self.inspect(f"cooked/{SOURCE}.kiln")["bounds"]["max"][1], level, 3)
+            bounds = self.inspect(f"cooked/{SOURCE}.kiln")["bounds"]
+            self.assertAlmostEqual(bounds["max"][1], level, 3)
 
     def test_mistakes_have_a_place(self):
         self.deep_picture(np.zeros((2, 2)))
@@ -166,4 +172,5 @@ class Terrain(Case):
             (start + "water: {levle: 1}\n", "2:9: error: .*level"),
         ]:
             self.assertRegex(self.refusal(self.write(SOURCE, text)), f"{SOURCE}:{said}")
-        self.assertIn("2:14: warning: this layer hides", self.cook_text(start + "layers: [{}, {}]\n"))
+        said = self.cook_text(start + "layers: [{}, {}]\n")
+        self.assertIn("2:14: warning: this layer hides", said)

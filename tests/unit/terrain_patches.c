@@ -108,20 +108,31 @@ static void rasterize(const drawing *d, double *heights) {
     }
 }
 
-// Returns the greatest share of the allowed error that a sample has.
+static double share_of_allowed_error(const drawing *d, kiln_vec3 truth, double drawn) {
+    kiln_vec3 way = kiln_subtract(truth, d->view.eye);
+    float distance = kiln_max(fabsf(way.x), kiln_max(fabsf(way.y), fabsf(way.z)));
+    double share = fabs(drawn - truth.y) / (d->view.tolerance * distance + 1e-3);
+    if (!(share <= 1)) fail_msg("%g, %g has %g times the error allowed", truth.x, truth.z, share);
+    return share;
+}
+
+// At every sample, and in the middle of every triangle, since a stitch can err between samples.
+// Returns the greatest share of the allowed error.
 static double check_error(const drawing *d, double *heights) {
     const kiln_terrain *terrain = d->asset->terrain.items;
     rasterize(d, heights);
     double worst = 0;
     for (uint32_t i = 0; i < d->asset->heights.count; i++) {
-        kiln_vec3 point = kiln_terrain_point(
-            terrain, kiln_terrain_sample(d->asset, i % terrain->width, i / terrain->width));
-        kiln_vec3 way = kiln_subtract(point, d->view.eye);
-        double allowed =
-            d->view.tolerance * kiln_max(fabsf(way.x), kiln_max(fabsf(way.y), fabsf(way.z))) + 1e-3;
-        double share = fabs(heights[i] - point.y) / allowed;
-        if (!(share <= 1)) fail_msg("sample %u has %g times the error allowed", i, share);
-        worst = share > worst ? share : worst;
+        kiln_vec3 sample = kiln_terrain_sample(d->asset, i % terrain->width, i / terrain->width);
+        worst =
+            fmax(worst, share_of_allowed_error(d, kiln_terrain_point(terrain, sample), heights[i]));
+    }
+    for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
+         t += 3) {
+        kiln_vec3 middle = kiln_scale(kiln_add(kiln_add(t[0], t[1]), t[2]), 1.0f / 3),
+                  truth = middle;
+        truth.y = kiln_terrain_height(d->asset, middle.x, middle.z);
+        worst = fmax(worst, share_of_allowed_error(d, truth, middle.y));
     }
     return worst;
 }

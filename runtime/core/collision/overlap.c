@@ -86,8 +86,9 @@ size_t kiln_overlap_box(const kiln_collider *collider, const kiln_box *box, kiln
                  .hits = hits,
                  .capacity = capacity};
     for (int i = 0; i < 3; i++)
-        o.axes[i] = widen(
-            kiln_quat_rotate(kiln_quat_normalize(box->rotation), kiln_v3(i == 0, i == 1, i == 2)));
+        o.axes[i] =
+            widen(kiln_quat_rotate(kiln_quat_normalize(box->rotation),
+                                   kiln_v3((float)(i == 0), (float)(i == 1), (float)(i == 2))));
     kiln_walk_collider(&o.walk);
     return o.count;
 }
