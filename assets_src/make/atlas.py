@@ -18,8 +18,10 @@ def _chart(part: Part) -> tuple[Array, Array]:
     across = np.linalg.norm(np.diff(part.grid, axis=1), axis=2).max(0)
     along = np.linalg.norm(np.diff(part.grid, axis=0), axis=2).mean(1)
     along[[0, -1]] *= part.caps
-    return (np.append(0.0, across.cumsum()) * part.detail,
-            np.append(0.0, along.cumsum()) * part.detail)
+    return (
+        np.append(0.0, across.cumsum()) * part.detail,
+        np.append(0.0, along.cumsum()) * part.detail,
+    )
 
 
 def _subtract(spaces: list[Box], taken: Box) -> list[Box]:
@@ -27,8 +29,12 @@ def _subtract(spaces: list[Box], taken: Box) -> list[Box]:
     left, top, right, bottom = taken
     pieces = set()
     for x0, y0, x1, y1 in spaces:
-        pieces |= {(x0, y0, min(x1, left), y1), (max(x0, right), y0, x1, y1),
-                   (x0, y0, x1, min(y1, top)), (x0, max(y0, bottom), x1, y1)}
+        pieces |= {
+            (x0, y0, min(x1, left), y1),
+            (max(x0, right), y0, x1, y1),
+            (x0, y0, x1, min(y1, top)),
+            (x0, max(y0, bottom), x1, y1),
+        }
     boxes = np.array(sorted(pieces))
     boxes = boxes[(boxes[:, :2] < boxes[:, 2:]).all(1)]
     outward = boxes * (-1, -1, 1, 1)
@@ -42,8 +48,11 @@ def _pack(sizes: Array, order: Array, size: int) -> Optional[Array]:
     corners = np.zeros_like(sizes)
     for index in order:
         width, height = sizes[index].tolist()
-        fits = [(min(x1 - x0 - width, y1 - y0 - height), y0, x0) for x0, y0, x1, y1 in spaces
-                if x1 - x0 >= width and y1 - y0 >= height]
+        fits = [
+            (min(x1 - x0 - width, y1 - y0 - height), y0, x0)
+            for x0, y0, x1, y1 in spaces
+            if x1 - x0 >= width and y1 - y0 >= height
+        ]
         if not fits:
             return None
         _, y, x = min(fits)
@@ -60,7 +69,7 @@ def unwrap(parts: Sequence[Part], size: int) -> float:
     random = np.random.RandomState(SEED)
     corners = None
     while corners is None:
-        density *= 0.9995
+        density *= 1.0 - 0.0005 * (1024 / size) ** 2
         # Whole 4 x 4 blocks, so that block compression never mixes two charts.
         sizes = np.ceil((extents * density + 2 * GUTTER) / 4).astype(int) * 4
         # Roughly largest first, shuffled a little on each try.

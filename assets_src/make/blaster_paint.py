@@ -14,8 +14,10 @@ def brass(c: Coat) -> None:
 def handle(c: Coat) -> None:
     c.fill(CLAY)
     for twist in (-1.0, 1.0):
-        c.groove(repeat(c.y + twist * c.angle * 0.16 / (2 * np.pi), 0.016) * 0.7,
-                 c.mask(np.abs(c.y) - 0.078))
+        c.groove(
+            repeat(c.y + twist * c.angle * 0.16 / (2 * np.pi), 0.016) * 0.7,
+            c.mask(np.abs(c.y) - 0.078),
+        )
     c.plate(BRASS, 0.078 - np.abs(c.y))
     c.rivets(c.around(10), c.y + 0.103, 0.004)
 
@@ -27,8 +29,12 @@ def breech(c: Coat) -> None:
     c.glaze(CLAY, np.abs(petals - 0.005) - 0.0014)
     vent = slot(c.around(2, 0.5), c.y + 0.012, 0.021, 0.03, 0.009)
     c.plate(BRASS, vent)
-    c.ember(np.maximum(slot(c.around(2, 0.5), repeat(c.y + 0.012, 0.016), 0.014, 0.004, 0.004),
-                       vent + 0.005), 0.003)
+    c.ember(
+        np.maximum(
+            slot(c.around(2, 0.5), repeat(c.y + 0.012, 0.016), 0.014, 0.004, 0.004), vent + 0.005
+        ),
+        0.003,
+    )
     c.plate(BRASS, 0.028 - c.y)
     c.rivets(c.around(16), c.y - 0.042, 0.0045)
     c.plate(BRASS, c.y + 0.112)

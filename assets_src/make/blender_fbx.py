@@ -3,6 +3,7 @@
 import datetime
 import functools
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,12 @@ from bpy_extras.node_shader_utils import PrincipledBSDFWrapper
 from io_scene_fbx import export_fbx_bin
 from mathutils import Matrix
 
-SLOTS = {"colour": "base_color_texture", "normal": "normalmap_texture",
-         "specular": "specular_texture", "glow": "emission_color_texture"}
+SLOTS = {
+    "colour": "base_color_texture",
+    "normal": "normalmap_texture",
+    "specular": "specular_texture",
+    "glow": "emission_color_texture",
+}
 
 
 def build_material(name: str, source: dict[str, Any], folder: Path) -> None:
@@ -38,6 +43,9 @@ def build_mesh(name: str, source: dict[str, Any]) -> None:
     mesh.use_auto_smooth = True
     mesh.normals_split_custom_set(source["normals"])
     mesh.materials.append(bpy.data.materials[source["material"]])
+    if "colours" in source:
+        layer = mesh.color_attributes.new("colour", "BYTE_COLOR", "CORNER")
+        layer.data.foreach_set("color_srgb", [v for rgb in source["colours"] for v in (*rgb, 1.0)])
 
 
 def pose(node: Any, matrix: list[list[float]]) -> None:
@@ -65,23 +73,31 @@ def key_timeline(scene: dict[str, Any]) -> dict[str, tuple[int, int]]:
     return ranges
 
 
-def adapt_exporter(ranges: dict[str, tuple[int, int]]) -> None:
+def adapt_exporter(ranges: dict[str, tuple[int, int]], folder: Path) -> None:
     """Change three things for which the exporter has no option."""
+
     def animations(data: Any) -> tuple[list[Any], set[Any], int, int]:
-        stacks = [export_fbx_bin.fbx_animations_do(data, bpy.data.actions.new(name), *frames, True)
-                  for name, frames in ranges.items()]
-        animated = {(element, channel) for stack in stacks
-                    for element, (_, channels) in stack[1].items() for channel in channels}
+        stacks = [
+            export_fbx_bin.fbx_animations_do(data, bpy.data.actions.new(name), *frames, True)
+            for name, frames in ranges.items()
+        ]
+        animated = {
+            (element, channel)
+            for stack in stacks
+            for element, (_, channels) in stack[1].items()
+            for channel in channels
+        }
         data.scene.frame_set(0)
-        return stacks, animated, 0, max(end - start for start, end in ranges.values())
+        return stacks, animated, 0, max((b - a for a, b in ranges.values()), default=0)
 
     # It makes a take for each object's action, where a clip must move many objects.
     export_fbx_bin.fbx_animations = animations
     # It stores an absolute path beside each relative one.
-    export_fbx_bin._gen_vid_path = lambda image, _: (Path(image.filepath).name,) * 2
+    export_fbx_bin._gen_vid_path = lambda image, _: (os.path.relpath(image.filepath, folder),) * 2
     # It stamps the time, so that no two exports are the same.
     export_fbx_bin.fbx_header_elements = functools.partial(
-        export_fbx_bin.fbx_header_elements, time=datetime.datetime(2000, 1, 1))
+        export_fbx_bin.fbx_header_elements, time=datetime.datetime(2000, 1, 1)
+    )
 
 
 def main() -> None:
@@ -97,11 +113,17 @@ def main() -> None:
         node = bpy.data.objects.new(source["name"], bpy.data.meshes.get(source["mesh"]))
         node.parent = bpy.data.objects.get(source["parent"])
         bpy.context.scene.collection.objects.link(node)
-    adapt_exporter(key_timeline(scene))
+    adapt_exporter(key_timeline(scene), path.parent)
     # The scene is already Y-up, so the axes only label it. Modifiers would undo the instancing.
-    bpy.ops.export_scene.fbx(filepath=str(path), axis_up="Y", axis_forward="-Z",
-                             use_space_transform=False, apply_scale_options="FBX_SCALE_ALL",
-                             use_mesh_modifiers=False, bake_anim_simplify_factor=0.0)
+    bpy.ops.export_scene.fbx(
+        filepath=str(path),
+        axis_up="Y",
+        axis_forward="-Z",
+        use_space_transform=False,
+        apply_scale_options="FBX_SCALE_ALL",
+        use_mesh_modifiers=False,
+        bake_anim_simplify_factor=0.0,
+    )
 
 
 if __name__ == "__main__":

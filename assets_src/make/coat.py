@@ -106,8 +106,9 @@ class Coat:
     def groove(self, offset: Array, where: Field = 1.0) -> None:
         """A fine joint along offset = 0."""
         distance = np.abs(offset) / self.texel
-        self.darken((0.55 * smoothstep(1.2, 0.3, distance)
-                     + 0.09 * smoothstep(7.0, 0.0, distance)) * where)
+        self.darken(
+            (0.55 * smoothstep(1.2, 0.3, distance) + 0.09 * smoothstep(7.0, 0.0, distance)) * where
+        )
         self.height -= 0.8 * self.texel * smoothstep(1.9, 0.0, distance) * where
 
     def recess(self, shape: Array) -> None:

@@ -5,23 +5,49 @@ import argparse
 import importlib
 from pathlib import Path
 
-ASSETS = ("warden", "skiff", "blaster", "sky")
+# The modules that fill each folder. Models need `textures` to be there already.
+FOLDERS = {
+    "warden": ["warden"],
+    "skiff": ["skiff"],
+    "blaster": ["blaster"],
+    "sky": ["sky"],
+    "textures": ["textures"],
+    "valley": [
+        "valley_ground",
+        "valley_land",
+        "valley_sky",
+        "valley_kiln",
+        "valley_ruins",
+        "valley_props",
+        "valley_plants",
+    ],
+    "sounds": ["sound_loops"],
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("assets", nargs="*", metavar="ASSET", help=", ".join(ASSETS))
-    parser.add_argument("-o", "--output", type=Path, default=Path(__file__).resolve().parents[1],
-                        help="the folder to write under (default: assets_src)")
+    parser.add_argument(
+        "assets", nargs="*", metavar="ASSET", help="a folder, or one of its modules"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path(__file__).resolve().parents[1],
+        help="the folder to write under (default: assets_src)",
+    )
     arguments = parser.parse_args()
+    homes = {module: folder for folder, modules in FOLDERS.items() for module in modules}
     for name in arguments.assets:
-        if name not in ASSETS:
-            parser.error(f"no asset is called '{name}'; choose from {', '.join(ASSETS)}")
-    for name in arguments.assets or ASSETS:
-        folder = arguments.output / name
-        folder.mkdir(parents=True, exist_ok=True)
-        importlib.import_module(name).make(folder)
-        print(f"made {folder}")
+        if name not in FOLDERS and name not in homes:
+            parser.error(f"no asset is called '{name}'; choose from {', '.join(FOLDERS | homes)}")
+    for name in arguments.assets or FOLDERS:
+        for module in FOLDERS.get(name, [name]):
+            folder = arguments.output / homes[module]
+            folder.mkdir(parents=True, exist_ok=True)
+            importlib.import_module(module).make(folder)
+            print(f"made {module} in {folder}")
 
 
 if __name__ == "__main__":

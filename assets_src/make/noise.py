@@ -9,7 +9,7 @@ from space import Array
 SEED = 1280
 _PERIOD = 64
 # RandomState's stream is frozen, so every NumPy release paints the same pictures.
-_LATTICE = np.random.RandomState(SEED).random_sample((_PERIOD ** 3, 3)).astype(np.float32)
+_LATTICE = np.random.RandomState(SEED).random_sample((_PERIOD**3, 3)).astype(np.float32)
 
 
 def _lattice_index(cell: Array, corner: tuple[int, ...]) -> Array:
@@ -25,8 +25,10 @@ def value(points: Array) -> Array:
     t = (points - cell).astype(np.float32)
     t = t * t * (3.0 - 2.0 * t)
     axes = points.shape[-1]
-    values = [_LATTICE[_lattice_index(cell, corner), 0]
-              for corner in itertools.product((0, 1), repeat=axes)]
+    values = [
+        _LATTICE[_lattice_index(cell, corner), 0]
+        for corner in itertools.product((0, 1), repeat=axes)
+    ]
     for axis in reversed(range(axes)):
         values = [a + (b - a) * t[..., axis] for a, b in zip(values[::2], values[1::2])]
     return values[0]
@@ -36,8 +38,8 @@ def fractal(points: Array, octaves: int, gain: float = 0.5) -> Array:
     """Octaves of `value`, in [0, 1]."""
     total = np.zeros(points.shape[:-1], np.float32)
     for octave in range(octaves):
-        total += gain ** octave * value(points * 2.07 ** octave + 11.3 * octave)
-    return total / sum(gain ** octave for octave in range(octaves))
+        total += gain**octave * value(points * 2.07**octave + 11.3 * octave)
+    return total / sum(gain**octave for octave in range(octaves))
 
 
 def cracks(points: Array) -> Array:
@@ -52,3 +54,8 @@ def cracks(points: Array) -> Array:
         second = np.minimum(second, np.maximum(first, distance))
         first = np.minimum(first, distance)
     return (second - first) * 0.6
+
+
+def dithered(image: Array) -> Array:
+    """A picture whose slow gradients will not band in eight bits."""
+    return image + np.random.RandomState(SEED).uniform(-1.0, 1.0, (*image.shape[:2], 1)) / 255.0

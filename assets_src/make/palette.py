@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from space import Array
+from space import Array, Field
 
 
 def rgb(code: str) -> Array:
@@ -15,6 +15,10 @@ def ramp(position: Array, stops: dict[float, str]) -> Array:
     """The colour at each position of a gradient."""
     colours = np.array([rgb(code) for code in stops.values()])
     return np.stack([np.interp(position, list(stops), channel) for channel in colours.T], -1)
+
+
+def mix(under: Array, over: Array, amount: Field) -> Array:
+    return under + (over - under) * np.asarray(amount)[..., None]
 
 
 @dataclass(frozen=True)

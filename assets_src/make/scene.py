@@ -22,8 +22,10 @@ class Clip:
 
     def track(self, nodes: Nodes, name: str) -> list[Array]:
         """One node's local transform at each frame, both ends included."""
-        return [nodes[name][1] @ self.motion(frame / self.frames).get(name, np.eye(4))
-                for frame in range(self.frames + 1)]
+        return [
+            nodes[name][1] @ self.motion(frame / self.frames).get(name, np.eye(4))
+            for frame in range(self.frames + 1)
+        ]
 
 
 def rest_pose(nodes: Nodes) -> dict[str, Array]:

@@ -18,8 +18,9 @@ def chamfer(profile: Profile, size: float) -> list[Array]:
         if dot(unit(sides[0]), unit(sides[1])) < -0.5:
             result.append(point)
         else:
-            result += [point + unit(side) * min(size, 0.35 * float(np.linalg.norm(side)))
-                       for side in sides]
+            result += [
+                point + unit(side) * min(size, 0.35 * float(np.linalg.norm(side))) for side in sides
+            ]
     return result + [points[-1]]
 
 
@@ -38,6 +39,7 @@ def lathe(profile: Profile, segments: int, depth: float = 1.0, power: float = 2.
 
 def box(width: float, height: float, depth: float, bevel: float, taper: float = 1.0) -> Array:
     """A centred box with bevelled edges, whose top is `taper` times the size of its base."""
+
     def outline(inset: float, y: float, size: float) -> list[tuple[float, float, float]]:
         x, z = width / 2 * size - inset, depth / 2 * size - inset
         cut = bevel - inset * 0.6
@@ -46,21 +48,37 @@ def box(width: float, height: float, depth: float, bevel: float, taper: float = 
         return [(a, y, b) for a, b in points]
 
     top = height / 2
-    return np.array([[(0.0, -top, 0.0)] * 9, outline(bevel, -top, 1.0),
-                     outline(0.0, bevel - top, 1.0), outline(0.0, top - bevel, taper),
-                     outline(bevel, top, taper), [(0.0, top, 0.0)] * 9])
+    return np.array(
+        [
+            [(0.0, -top, 0.0)] * 9,
+            outline(bevel, -top, 1.0),
+            outline(0.0, bevel - top, 1.0),
+            outline(0.0, top - bevel, taper),
+            outline(bevel, top, taper),
+            [(0.0, top, 0.0)] * 9,
+        ]
+    )
 
 
-def tube(path: Profile, across: Vector, width: float, thickness: float, sides: int = 6,
-         power: float = 2.0) -> Array:
+def tube(
+    path: Profile,
+    across: Vector,
+    width: float,
+    thickness: float,
+    sides: int = 6,
+    power: float = 2.0,
+) -> Array:
     """A capped bar along a path. Its half-width lies along `across`, normal to the path's plane."""
     points = np.array(path, float)
     along = unit(np.gradient(points, axis=0))
     side = np.array(across, float)
     section = ring(sides, power, -180.0 + 180.0 / sides, 180.0 + 180.0 / sides)
-    rows = [point + section[:, :1] * width * side
-            + section[:, 1:] * thickness * unit(np.cross(direction, side))
-            for point, direction in zip(points, along)]
+    rows = [
+        point
+        + section[:, :1] * width * side
+        + section[:, 1:] * thickness * unit(np.cross(direction, side))
+        for point, direction in zip(points, along)
+    ]
     tips = points[[0, -1]] + along[[0, -1]] * [[-0.5], [0.5]] * min(width, thickness)
     return np.array([np.tile(tips[0], (sides + 1, 1)), *rows, np.tile(tips[1], (sides + 1, 1))])
 
@@ -75,22 +93,32 @@ def spline(keys: Profile, steps: int) -> Array:
     points = np.array(keys, float)
     slopes = np.gradient(points, axis=0)
     t = np.arange(steps)[:, None] / steps
-    spans = [a + (b - a) * t * t * (3 - 2 * t) + da * t * (1 - t) ** 2 - db * t * t * (1 - t)
-             for a, b, da, db in zip(points, points[1:], slopes, slopes[1:])]
+    spans = [
+        a + (b - a) * t * t * (3 - 2 * t) + da * t * (1 - t) ** 2 - db * t * t * (1 - t)
+        for a, b, da, db in zip(points, points[1:], slopes, slopes[1:])
+    ]
     return np.concatenate(spans + [points[-1:]])
 
 
 def hull(stations: Profile, section: Array) -> Array:
     """Loft a section along Z through stations of (z, centre y, half-width, above, below)."""
-    return np.array([[(x * width, y + up * (above if up > 0 else below), z) for x, up in section]
-                     for z, y, width, above, below in stations])
+    return np.array(
+        [
+            [(x * width, y + up * (above if up > 0 else below), z) for x, up in section]
+            for z, y, width, above, below in stations
+        ]
+    )
 
 
 def aerofoil(stations: Profile) -> Array:
     """A closed blade along X through stations of (x, leading z, trailing z, half-thickness)."""
     upper = [(1.0, 0.08), (0.96, 0.2), (0.72, 0.75), (0.4, 1.0), (0.16, 0.85), (0.04, 0.45)]
     section = upper + [(0.0, 0.0)] + [(t, -y) for t, y in reversed(upper)] + upper[:1]
-    rows = np.array([[(x, y * thick, lead + (trail - lead) * t) for t, y in section]
-                     for x, lead, trail, thick in stations])
+    rows = np.array(
+        [
+            [(x, y * thick, lead + (trail - lead) * t) for t, y in section]
+            for x, lead, trail, thick in stations
+        ]
+    )
     tips = np.repeat(rows[[0, -1], :-1].mean(1, keepdims=True), len(section), 1)
     return np.concatenate([tips[:1], rows, tips[1:]])

@@ -1,62 +1,75 @@
 """Makes the skiff: bakes its textures, and hands its meshes and clips to Blender for export."""
 
-import json
-import os
-import subprocess
 from math import cos, sin, tau
 from pathlib import Path
-from typing import Any
 
 import atlas
 import bake
+import fbx
 import skiff_body
-from model import Mesh, node_mesh
-from scene import RATE, Clip, rest_pose
+from model import node_mesh
+from scene import Clip, rest_pose
 from skiff_body import INSTANCES, NODES
 from space import MIRROR, Array, move, smoothstep, turn
 
-TEXTURES = {"colour": "skiff.jpg", "normal": "skiff_normal.png", "specular": "skiff_s.jpg",
-            "glow": "skiff_glow.png"}
-MATERIALS = {"glaze": {"roughness": 0.35, "specular": 1.0, "textures": TEXTURES},
-             "glass": {"roughness": 0.02, "specular": 1.0,
-                       "textures": {name: TEXTURES[name] for name in ("colour", "specular")}}}
+TEXTURES = {
+    "colour": "skiff.jpg",
+    "normal": "skiff_normal.png",
+    "specular": "skiff_s.jpg",
+    "glow": "skiff_glow.png",
+}
+MATERIALS = {
+    "glaze": {"roughness": 0.35, "specular": 1.0, "textures": TEXTURES},
+    "glass": {
+        "roughness": 0.02,
+        "specular": 1.0,
+        "textures": {name: TEXTURES[name] for name in ("colour", "specular")},
+    },
+}
 
 
 def _paired(motions: dict[str, Array]) -> dict[str, Array]:
-    return {name + side: flip @ motion @ flip for name, motion in motions.items()
-            for side, flip in ((".l", move()), (".r", MIRROR))}
+    return {
+        name + side: flip @ motion @ flip
+        for name, motion in motions.items()
+        for side, flip in ((".l", move()), (".r", MIRROR))
+    }
 
 
 def _hover(phase: float) -> dict[str, Array]:
     angle = tau * phase
-    return {"hull": move(y=0.05 * sin(2 * angle)) @ turn(x=1.2 * sin(angle), z=2.5 * sin(angle)),
-            **_paired({"wing": turn(z=-2.5 * cos(2 * angle) + 2.5),
-                       "fin": turn(z=2.0 * sin(2 * angle))}),
-            "rotor.l": turn(z=1440.0 * phase), "rotor.r": turn(z=1440.0 * phase)}
+    return {
+        "hull": move(y=0.05 * sin(2 * angle)) @ turn(x=1.2 * sin(angle), z=2.5 * sin(angle)),
+        **_paired(
+            {"wing": turn(z=-2.5 * cos(2 * angle) + 2.5), "fin": turn(z=2.0 * sin(2 * angle))}
+        ),
+        "rotor.l": turn(z=1440.0 * phase),
+        "rotor.r": turn(z=1440.0 * phase),
+    }
 
 
 def _deploy(phase: float) -> dict[str, Array]:
     """From parked to the rest pose: it lifts, lowers its wings and runs out its guns."""
+
     def left(start: float, end: float) -> float:
         return float(smoothstep(end, start, phase))
 
-    spin = turn(z=360.0 * phase ** 2)
-    return {"hull": move(y=-0.12 * left(0.0, 0.5)) @ turn(x=-3.0 * sin(tau * phase / 2) ** 2),
-            **_paired({"wing": turn(z=86.0 * left(0.1, 0.62) - 6.0 * left(0.58, 0.8)),
-                       "fin": turn(z=32.0 * left(0.3, 0.7)),
-                       "gun": move(z=-0.5 * left(0.68, 0.92))}),
-            "rotor.l": spin, "rotor.r": spin}
+    spin = turn(z=360.0 * phase**2)
+    return {
+        "hull": move(y=-0.12 * left(0.0, 0.5)) @ turn(x=-3.0 * sin(tau * phase / 2) ** 2),
+        **_paired(
+            {
+                "wing": turn(z=86.0 * left(0.1, 0.62) - 6.0 * left(0.58, 0.8)),
+                "fin": turn(z=32.0 * left(0.3, 0.7)),
+                "gun": move(z=-0.5 * left(0.68, 0.92)),
+            }
+        ),
+        "rotor.l": spin,
+        "rotor.r": spin,
+    }
 
 
 CLIPS = {"hover": Clip(120, _hover), "deploy": Clip(60, _deploy)}
-
-
-def _describe(mesh: Mesh, material: str) -> dict[str, Any]:
-    points, index = mesh.welded()
-    corners = mesh.faces.ravel()
-    return {"points": points.tolist(), "faces": index[mesh.faces].tolist(),
-            "normals": mesh.normals()[corners].tolist(),
-            "uvs": (mesh.uvs[corners] * (1, -1) + (0, 1)).tolist(), "material": material}
 
 
 def make(folder: Path) -> None:
@@ -64,20 +77,9 @@ def make(folder: Path) -> None:
     maps = bake.bake(parts, rest_pose(NODES), atlas.unwrap(parts, bake.SIZE), reach=0.6)
     for name, file in TEXTURES.items():
         bake.save(vars(maps)[name], folder / file)
-    scene = {
-        "rate": RATE,
-        "materials": MATERIALS,
-        "meshes": {name: _describe(node_mesh(parts, name), "glass" if name == "canopy" else "glaze")
-                   for name, (parent, _) in NODES.items() if parent and name not in INSTANCES},
-        "nodes": [{"name": name, "parent": parent, "rest": rest.tolist(),
-                   "mesh": INSTANCES.get(name, name)} for name, (parent, rest) in NODES.items()],
-        "clips": {name: {node: [matrix.tolist() for matrix in clip.track(NODES, node)]
-                         for node in NODES} for name, clip in CLIPS.items()},
+    meshes = {
+        name: fbx.describe(node_mesh(parts, name), "glass" if name == "canopy" else "glaze")
+        for name, (parent, _) in NODES.items()
+        if parent and name not in INSTANCES
     }
-    # The exporter numbers its objects with Python's hash(), which is random unless seeded.
-    subprocess.run(["blender", "--background", "--factory-startup", "--python-use-system-env",
-                    "--threads", "1", "--python-exit-code", "1",
-                    "--python", str(Path(__file__).resolve().with_name("blender_fbx.py")),
-                    "--", str(folder.resolve() / "skiff.fbx")],
-                   input=json.dumps(scene).encode(), env={**os.environ, "PYTHONHASHSEED": "0"},
-                   stdout=subprocess.DEVNULL, check=True)
+    fbx.write(folder / "skiff.fbx", NODES, meshes, MATERIALS, CLIPS, INSTANCES)

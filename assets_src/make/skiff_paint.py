@@ -43,21 +43,29 @@ def fuselage(c: Coat) -> None:
     c.fill(IVORY)
     waterline = c.y - np.interp(c.z, (-2.0, 0.4, 2.7), (0.07, 0.0, -0.115))
     upper = c.mask(-waterline)
-    _livery(c, np.maximum(c.x - np.interp(c.z, (-2.0, -0.6, 1.2, 2.5), (0.08, 0.24, 0.2, 0.02)),
-                          -waterline))
+    _livery(
+        c,
+        np.maximum(
+            c.x - np.interp(c.z, (-2.0, -0.6, 1.2, 2.5), (0.08, 0.24, 0.2, 0.02)), -waterline
+        ),
+    )
     c.glaze(IRON, waterline + 0.035)
     for station in (1.95, 1.35, 0.55, -0.3, -0.95, -1.5):
         joint = c.z - station + 0.35 * c.x
         c.groove(joint)
-        c.rivets(joint - 0.035, repeat(np.arctan2(waterline, c.x), 0.26) * np.hypot(c.x, waterline),
-                 0.009)
+        c.rivets(
+            joint - 0.035,
+            repeat(np.arctan2(waterline, c.x), 0.26) * np.hypot(c.x, waterline),
+            0.009,
+        )
     c.groove(slot(c.z - 0.8, waterline - 0.1, 0.15, 0.04, 0.02), upper)
     gills = slot(repeat(c.z + 0.8 * c.y, 0.085), waterline - 0.13, 0.012, 0.055, 0.012)
     c.ember(np.maximum(gills, between(c.z + 0.8 * c.y, -0.04, 0.3)), 0.01)
     grille = np.maximum(slot(c.x, c.z + 1.25, 0.13, 0.27, 0.06), -waterline)
     c.plate(BRASS, grille)
-    c.ember(np.maximum(slot(c.x, repeat(c.z + 1.25, 0.07), 0.09, 0.015, 0.015), grille + 0.03),
-            0.012)
+    c.ember(
+        np.maximum(slot(c.x, repeat(c.z + 1.25, 0.07), 0.09, 0.015, 0.015), grille + 0.03), 0.012
+    )
     for station in (0.9, -0.5):
         pad = np.maximum(np.hypot(c.x, c.z - station) - 0.17, waterline)
         c.plate(BRASS, pad)
@@ -98,8 +106,9 @@ def nacelle(c: Coat) -> None:
     c.ember(slot(c.around(18), c.y + 0.55, 0.014, 0.075, 0.014), 0.012)
     c.plate(BRASS, c.y + 0.69)
     c.plate(IRON, c.y + 0.8)
-    c.ember(np.maximum(np.abs(repeat(c.y + 0.88, 0.045)) - 0.008, between(c.y, -0.945, -0.815)),
-            0.006)
+    c.ember(
+        np.maximum(np.abs(repeat(c.y + 0.88, 0.045)) - 0.008, between(c.y, -0.945, -0.815)), 0.006
+    )
     c.groove(c.around(16), c.mask(c.y + 0.98))
     c.fill(BRASS, c.mask(c.y + 1.16))
     throat = np.maximum(c.radius - 0.2, c.y + 0.9)

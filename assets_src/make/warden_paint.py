@@ -9,8 +9,10 @@ from space import Array, smoothstep
 
 # Cracks that spread from the furnace door across the chest: (x, y) points and a half-width.
 CRACKS = [
-    ([(0.17, 0.235), (0.215, 0.255), (0.24, 0.24), (0.28, 0.272), (0.31, 0.265), (0.34, 0.3)],
-     0.007),
+    (
+        [(0.17, 0.235), (0.215, 0.255), (0.24, 0.24), (0.28, 0.272), (0.31, 0.265), (0.34, 0.3)],
+        0.007,
+    ),
     ([(0.24, 0.24), (0.258, 0.205), (0.29, 0.195), (0.305, 0.165)], 0.0045),
     ([(0.15, 0.14), (0.195, 0.135), (0.212, 0.11), (0.25, 0.112)], 0.005),
     ([(-0.17, 0.19), (-0.21, 0.2), (-0.24, 0.172), (-0.275, 0.18), (-0.305, 0.14)], 0.007),
@@ -26,7 +28,7 @@ def _studded_band(c: Coat, low: float, high: float, studs: int) -> None:
 def _petals(c: Coat, count: int, base: float, length: float) -> Array:
     """A border of pointed arches that rises from the height `base`."""
     across = np.abs(repeat(c.angle * count / np.pi, 2.0))
-    return (c.y - base - length * (1.0 - across ** 1.5)) * 0.7
+    return (c.y - base - length * (1.0 - across**1.5)) * 0.7
 
 
 def brass(c: Coat) -> None:
@@ -52,7 +54,7 @@ def torso(c: Coat) -> None:
     c.glaze(CLAY, np.abs(petals - 0.012) - 0.003)
     cracks = np.minimum.reduce([fissure(c.x, c.y, path, width) for path, width in CRACKS])
     c.ember(np.maximum(cracks, -c.z), 0.004)
-    yoke = 0.335 + 0.1 * np.abs(c.x) - 0.2 * c.x ** 2 - c.y
+    yoke = 0.335 + 0.1 * np.abs(c.x) - 0.2 * c.x**2 - c.y
     c.plate(TEAL, yoke)
     c.plate(BRASS, np.abs(yoke) - 0.013)
     c.rivets(c.around(30), yoke, 0.0075)
@@ -100,8 +102,7 @@ def firebox(c: Coat) -> None:
     hatch = np.maximum(slot(c.x, c.z, 0.115, 0.095, 0.035), 0.05 - c.y)
     c.plate(BRASS, hatch)
     c.plate(IRON, hatch + 0.018)
-    c.ember(overlap(slot(c.x, repeat(c.z, 0.042), 0.075, 0.009, 0.009), hatch + 0.026),
-            0.008)
+    c.ember(overlap(slot(c.x, repeat(c.z, 0.042), 0.075, 0.009, 0.009), hatch + 0.026), 0.008)
 
 
 def head(c: Coat) -> None:
@@ -111,15 +112,19 @@ def head(c: Coat) -> None:
     c.glaze(CLAY, np.abs(side - 0.063) - 0.003)
     c.plate(TEAL, c.y - 0.03)
     c.recess(np.maximum(c.y - 0.112 - 0.28 * side, (np.abs(c.angle) - 1.2) * 0.15))
-    eye = overlap(np.hypot((side - 0.06) * 0.8, c.y - 0.088) - 0.031,
-                  c.y - 0.076 - 0.3 * side, -c.z)
+    eye = overlap(
+        np.hypot((side - 0.06) * 0.8, c.y - 0.088) - 0.031, c.y - 0.076 - 0.3 * side, -c.z
+    )
     c.ember(eye, 0.011, 1.0)
 
 
 def jaw(c: Coat) -> None:
     c.fill(BRASS)
-    c.ember(np.maximum(slot(repeat(c.x, 0.03), c.y, 0.0055, 0.018, 0.005), np.abs(c.x) - 0.075),
-            0.004, 0.7)
+    c.ember(
+        np.maximum(slot(repeat(c.x, 0.03), c.y, 0.0055, 0.018, 0.005), np.abs(c.x) - 0.075),
+        0.004,
+        0.7,
+    )
 
 
 def boss(c: Coat) -> None:
@@ -170,8 +175,9 @@ def gauntlet(c: Coat) -> None:
     c.ember(slot(c.around(2), c.y + 0.14, 0.004, 0.05, 0.004), 0.003, 0.8)
     vent = np.maximum(slot(c.z, c.y + 0.155, 0.052, 0.052, 0.02), -c.x)
     c.plate(BRASS, vent)
-    c.ember(overlap(slot(c.z, repeat(c.y + 0.155, 0.027), 0.036, 0.006, 0.006), vent + 0.012),
-            0.005)
+    c.ember(
+        overlap(slot(c.z, repeat(c.y + 0.155, 0.027), 0.036, 0.006, 0.006), vent + 0.012), 0.005
+    )
     c.plate(BRASS, -0.075 - c.y)
     _studded_band(c, -0.335, -0.283, 12)
 

@@ -21,8 +21,13 @@ _PAULDRON_FOLLOW = 0.5
 
 def _foot(step: Vector, roll: Vector) -> Array:
     pivot = TOE if roll[0] > 0.0 else HEEL
-    return (move(*step) @ turn(y=roll[1]) @ move(z=pivot) @ turn(x=roll[0])
-            @ move(0.0, ANKLE_HEIGHT, -pivot))
+    return (
+        move(*step)
+        @ turn(y=roll[1])
+        @ move(z=pivot)
+        @ turn(x=roll[0])
+        @ move(0.0, ANKLE_HEIGHT, -pivot)
+    )
 
 
 def _bone(start: Array, end: Array, hinge: Array) -> Array:
@@ -38,8 +43,8 @@ def _leg(hip: Array, foot: Array) -> tuple[Array, Array]:
     down = unit(offset)
     reach = min(float(np.linalg.norm(offset)), THIGH + SHIN - 1e-4)
     forward = unit(np.cross(down, foot[:3, 0]))
-    along = (reach ** 2 + THIGH ** 2 - SHIN ** 2) / (2.0 * reach)
-    knee = hip + down * along + forward * np.sqrt(THIGH ** 2 - along ** 2)
+    along = (reach**2 + THIGH**2 - SHIN**2) / (2.0 * reach)
+    knee = hip + down * along + forward * np.sqrt(THIGH**2 - along**2)
     hinge = np.cross(forward, down)
     return _bone(hip, knee, hinge), _bone(knee, hip + down * reach, hinge)
 

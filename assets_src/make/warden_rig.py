@@ -63,11 +63,17 @@ BIND = to_world(BIND_LOCAL)
 _HOSES = {
     "spine": ("pelvis", [("spine", -0.09, 0.02), ("chest", 0.0, 0.13)]),
     "neck": ("chest", [("neck", -0.02, 0.05), ("head", 0.04, 0.11)]),
-    **{f"shoulder{side}": (f"shoulder{side}",
-                           [(f"elbow{side}", 0.075 - UPPER_ARM, -0.075 - UPPER_ARM)])
-       for side in (".l", ".r")},
-    **{f"hip{side}": (f"hip{side}", [(f"knee{side}", 0.08 - THIGH, -0.08 - THIGH)])
-       for side in (".l", ".r")},
+    **{
+        f"shoulder{side}": (
+            f"shoulder{side}",
+            [(f"elbow{side}", 0.075 - UPPER_ARM, -0.075 - UPPER_ARM)],
+        )
+        for side in (".l", ".r")
+    },
+    **{
+        f"hip{side}": (f"hip{side}", [(f"knee{side}", 0.08 - THIGH, -0.08 - THIGH)])
+        for side in (".l", ".r")
+    },
 }
 
 

@@ -1,0 +1,5 @@
+no-lods: true
+no-shadow: true
+no-collision: true
+materials:
+  banner: {shading: phong, specular: [0.03, 0.03, 0.03], shininess: 12, two-sided: true}

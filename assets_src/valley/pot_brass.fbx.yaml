@@ -1,0 +1,2 @@
+materials:
+  pot_brass: {shading: metal-roughness, textures: {roughness: {file: pot_brass_orm.jpg, channel: g}, metallic: {file: pot_brass_orm.jpg, channel: b}}, specular: [1, 1, 1]}
