@@ -7,8 +7,18 @@ from typing import Any, Mapping, Sequence
 
 Settings = Mapping[str, Any]
 
-MATTE: Settings = {"shading": "phong", "specular": [0.03, 0.03, 0.03], "shininess": 12}
-GLAZED: Settings = {"shading": "phong", "specular": [0.3, 0.29, 0.25], "shininess": 48}
+MATTE: Settings = {
+    "shading": "phong",
+    "reflection": 0,
+    "specular": [0.03, 0.03, 0.03],
+    "shininess": 12,
+}
+GLAZED: Settings = {
+    "shading": "phong",
+    "reflection": 0,
+    "specular": [0.3, 0.29, 0.25],
+    "shininess": 48,
+}
 GLOWING: Settings = {"emissive": [2.5, 2.5, 2.5], "glow": 1}
 
 
@@ -31,7 +41,7 @@ METAL = Look(
     "metal",
     "../textures/metal.jpg",
     1.0,
-    {"shading": "phong", "specular": [0.25, 0.2, 0.13], "shininess": 30},
+    {"shading": "phong", "reflection": 0, "specular": [0.25, 0.2, 0.13], "shininess": 30},
 )
 FRIEZE = Look("frieze", "../textures/frieze.jpg", 1.0, GLAZED)
 COALS = Look("coals", "../textures/coals.jpg", 1.0, {**MATTE, **GLOWING})

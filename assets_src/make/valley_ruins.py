@@ -20,7 +20,7 @@ MOSAIC = Look(
     "mosaic",
     "mosaic.jpg",
     1.0,
-    {"shading": "phong", "specular": [0.12, 0.12, 0.1], "shininess": 40},
+    {"shading": "phong", "reflection": 0, "specular": [0.12, 0.12, 0.1], "shininess": 40},
 )
 MOSAIC_RADIUS = 2.6
 ROCK = Look("rock", "rock.jpg", 3.5)

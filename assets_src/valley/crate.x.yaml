@@ -1,2 +1,2 @@
 materials:
-  crate: {shading: phong, specular: [0.03, 0.03, 0.03], shininess: 12}
+  crate: {shading: phong, reflection: 0, specular: [0.03, 0.03, 0.03], shininess: 12}

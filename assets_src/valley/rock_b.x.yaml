@@ -1,2 +1,2 @@
 materials:
-  rock: {shading: phong, specular: [0.03, 0.03, 0.03], shininess: 12, vertex-color: true}
+  rock: {shading: phong, reflection: 0, specular: [0.03, 0.03, 0.03], shininess: 12, vertex-color: true}
