@@ -84,6 +84,15 @@ const option OPTIONS[] = {
     {NULL, "root-joint", OPTION_TEXT, AT(clips.root_joint), "NAME", 0, 0,
      "the joint that travels (the highest that does)"},
 
+    {"Fonts", "characters", OPTION_TEXTS, AT(characters), "U+20-7E,...|TEXT", 0, 0,
+     "cook only these: ranges, or the characters themselves (the first 1024)"},
+    {NULL, "glyph-size", OPTION_INTEGER, AT(glyph_size), "TEXELS", 16, 256,
+     "the size of an em in the atlas (48)"},
+
+    {"Sounds", "sound-encoding", OPTION_CHOICE, AT(sound_encoding), "auto|pcm16|adpcm", 0, 0,
+     "how samples are stored (adpcm beyond 4 seconds)"},
+    {NULL, "mono", OPTION_FLAG, AT(mono), NULL, 0, 0, "mix the channels down to one"},
+
     {"Materials", "no-textures", OPTION_FLAG, AT(no_textures), NULL, 0, 0, "leave out textures"},
     {NULL, "texture-path", OPTION_PATHS, AT(texture_paths), "FOLDER", 0, 0,
      "also look for textures here"},

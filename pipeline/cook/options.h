@@ -33,6 +33,12 @@ typedef struct cook_options {
     double clip_error; // percent of the diagonal
     clip_edits clips;
 
+    string_list characters;
+    uint32_t glyph_size;
+
+    bool mono;
+    uint32_t sound_encoding; // 0 to go by length, or 1 + a kiln_sound_encoding
+
     bool no_textures, keep_materials, embed_textures;
     string_list texture_paths, material_libraries;
     LIST(const yaml_value *) material_overrides; // maps, each like a library's `materials`

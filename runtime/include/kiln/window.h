@@ -1,35 +1,69 @@
-// libkiln-window: a window with a GL context and a renderer, its input, and a fixed time step.
+// libkiln-window: a window with a GL context and a renderer, input, sound, and a fixed time step.
 //
 //     for (kiln_tick tick; kiln_window_tick(window, &tick);) {
-//         for (uint32_t i = 0; i < tick.steps; i++) simulate(KILN_STEP_SECONDS);
-//         ...draw a frame of tick.width by tick.height...
+//         for (uint32_t i = 0; i < tick.steps; i++) {
+//             kiln_input_step(input);
+//             simulate(KILN_STEP_SECONDS);
+//         }
+//         if (tick.unseen) continue;
+//         ...draw a frame of tick.width by tick.height, tick.blend of the way through a step...
 //     }
 #ifndef KILN_WINDOW_H
 #define KILN_WINDOW_H
 
+#include <kiln/input.h>
+#include <kiln/interface.h>
 #include <kiln/render.h>
+#include <kiln/sound.h>
 
 KILN_BEGIN_DECLS
 
 #define KILN_STEP_SECONDS (1.0f / 60)
 
 typedef struct kiln_window kiln_window;
+union SDL_Event;
+struct SDL_Window;
 
 // Zero is the default of every field.
 typedef struct kiln_window_options {
     const char *title;
     uint32_t width, height; // 1280 by 720
     uint32_t frames;        // stop after so many, each exactly one step after the last; never
-    bool headless;          // needs no display and no GPU, and stops after one frame by default
+    // Needs no display and no GPU, and by default stops after one frame, or with its replay.
+    bool headless;
     kiln_renderer_options renderer; // all but `find_function`
-    uint64_t reserved[4];
+    bool fullscreen;
+    bool own_escape; // Escape is a key like any other, and does not stop the program
+    bool stats;      // kiln_window_draw_stats draws; F3 switches this
+    bool mute;       // open no audio device
+    float dead_zone; // of sticks and triggers, as a part of their travel; 0.2
+    kiln_input_map input;
+    const char *replay, *record; // paths
+    uint64_t reserved[8];
 } kiln_window_options;
 
+// An error about the replay or the recording starts with its path, and any line and column.
 kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *error);
 void kiln_window_close(kiln_window *window); // after unloading its assets; accepts NULL
 
+// These belong to the window.
 kiln_renderer *kiln_window_renderer(kiln_window *window);
+kiln_input *kiln_window_input(kiln_window *window);
+const kiln_typeface *kiln_window_typeface(kiln_window *window); // the built-in font
+
+// The first call opens the audio device. With none, or in a run with `frames`, the mixer is silent
+// and keeps time by the steps. Call kiln_mixer_forget before closing sounds.
+kiln_mixer *kiln_window_mixer(kiln_window *window);
+bool kiln_window_has_audio(const kiln_window *window);
+
 void kiln_window_set_title(kiln_window *window, const char *title);
+void kiln_window_set_fullscreen(kiln_window *window, bool fullscreen); // as F11 and Alt+Enter do
+
+// Hides the pointer and holds it in the window, so that the mouse can travel without end.
+void kiln_window_capture_mouse(kiln_window *window, bool captured);
+
+// Shakes every gamepad that can, with a strength from 0 to 1.
+void kiln_window_rumble(kiln_window *window, float strength, float seconds);
 
 enum { KILN_MOUSE_LEFT = 1 << 0, KILN_MOUSE_MIDDLE = 1 << 1, KILN_MOUSE_RIGHT = 1 << 2 };
 enum { KILN_MOST_PRESSES = 16 };
@@ -38,6 +72,7 @@ enum { KILN_MOST_PRESSES = 16 };
 enum { KILN_KEY_LEFT = 0x110000, KILN_KEY_RIGHT, KILN_KEY_UP, KILN_KEY_DOWN };
 
 // What has happened since the last frame. Places are in the frame's pixels, from its top left.
+// The keys and the mouse here are for tools: they are live, and only kiln_input is ever replayed.
 typedef struct kiln_tick {
     uint32_t width, height;
     uint32_t steps; // of KILN_STEP_SECONDS each; none before the first frame
@@ -45,17 +80,41 @@ typedef struct kiln_tick {
     uint32_t buttons;                                 // those held
     uint32_t clicks;                                  // those pressed and let go without a drag
     kiln_vec2 pointer;
-    kiln_vec2 pointer_move; // while a button was held
+    kiln_vec2 pointer_move; // while a button was held, or the mouse is captured
     float wheel;            // notches away from the user
+    float blend;   // draw things this far from their state before the last step to that after it
+    float seconds; // since the last frame
+    uint32_t gamepads;
+    bool unseen; // nobody will see this frame, so it need not be drawn
+    bool resized, fullscreen;
+    bool lost_focus;          // a good time to pause
+    const char *dropped_file; // one in a frame, which lasts until the next; or NULL
     uint64_t reserved[8];
 } kiln_tick;
 
 // Shows the frame that was last drawn, and waits for the next. False when it is time to stop: the
-// window was closed, Escape was pressed, or `frames` have been drawn.
+// window was closed, Escape was pressed, `frames` have been drawn, or the program asked.
 bool kiln_window_tick(kiln_window *window, kiln_tick *tick);
+
+// Makes the next tick the last. It has no steps and is seen, so a screenshot shows the end.
+void kiln_window_stop(kiln_window *window);
+
+// Queues the overlay of frame time, draw calls and triangles, if it is on. Call it last in a frame.
+void kiln_window_draw_stats(kiln_window *window);
 
 // Writes the frame that was last drawn as a PNG file.
 bool kiln_window_screenshot(kiln_window *window, const char *path, kiln_error *error);
+
+// After the last tick: ends any recording, and writes a screenshot unless the path is NULL.
+// An error starts with the file's path.
+bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error *error);
+
+// The hook sees each event first, and returns true to keep it from Kiln. A key or a button that
+// Kiln saw go down is let go all the same.
+typedef bool kiln_event_hook(void *context, const union SDL_Event *event);
+void kiln_window_set_hook(kiln_window *window, kiln_event_hook *hook, void *context);
+struct SDL_Window *kiln_window_sdl(kiln_window *window);
+void *kiln_window_gl_context(kiln_window *window);
 
 KILN_END_DECLS
 

@@ -1,0 +1,185 @@
+// Input by the step: keys, mouse and gamepad bound to named actions, recorded and replayed.
+// It needs no window, and kiln_window_input gives one that is already fed.
+//
+//     enum { LEFT, RIGHT, JUMP };
+//     static const kiln_action actions[] = {{"left", "key:a pad:left_stick_left"},
+//                                           {"right", "key:d pad:left_stick_right"},
+//                                           {"jump", "key:space pad:a"}};
+//     static const kiln_axis axes[] = {{"walk", LEFT, RIGHT}};
+//     ...
+//     kiln_input_step(input);
+//     if (kiln_action_pressed(input, JUMP)) jump();
+//     walk(kiln_axis_value(input, 0));
+#ifndef KILN_INPUT_H
+#define KILN_INPUT_H
+
+#include <kiln/asset.h>
+#include <kiln/settings.h>
+
+KILN_BEGIN_DECLS
+
+typedef struct kiln_input kiln_input;
+
+// Anything that can be bound. Each has a value from 0 up, and is down from 0.5.
+// A key is its USB usage number, which is also SDL's scancode: a place, whatever the layout.
+typedef enum kiln_control {
+    KILN_CONTROL_NONE,
+    KILN_CONTROL_A = 4,  // to Z, in order
+    KILN_CONTROL_1 = 30, // to 9, and then 0
+    KILN_CONTROL_ENTER = 40,
+    KILN_CONTROL_ESCAPE,
+    KILN_CONTROL_BACKSPACE,
+    KILN_CONTROL_TAB,
+    KILN_CONTROL_SPACE,
+    KILN_CONTROL_F1 = 58, // to F12
+    KILN_CONTROL_DELETE = 76,
+    KILN_CONTROL_RIGHT = 79,
+    KILN_CONTROL_LEFT,
+    KILN_CONTROL_DOWN,
+    KILN_CONTROL_UP,
+    KILN_CONTROL_KEYPAD_ENTER = 88,
+
+    KILN_CONTROL_MOUSE_LEFT = 256,
+    KILN_CONTROL_MOUSE_MIDDLE,
+    KILN_CONTROL_MOUSE_RIGHT,
+    KILN_CONTROL_MOUSE_BACK,
+    KILN_CONTROL_MOUSE_FORWARD,
+    KILN_CONTROL_WHEEL_UP,
+    KILN_CONTROL_WHEEL_DOWN,
+    KILN_CONTROL_MOVE_LEFT, // the mouse's travel in a step, over KILN_MOUSE_TRAVEL; no upper limit
+    KILN_CONTROL_MOVE_RIGHT,
+    KILN_CONTROL_MOVE_UP,
+    KILN_CONTROL_MOVE_DOWN,
+
+    KILN_CONTROL_PAD_A = 272,
+    KILN_CONTROL_PAD_B,
+    KILN_CONTROL_PAD_X,
+    KILN_CONTROL_PAD_Y,
+    KILN_CONTROL_PAD_BACK,
+    KILN_CONTROL_PAD_GUIDE,
+    KILN_CONTROL_PAD_START,
+    KILN_CONTROL_PAD_LEFT_STICK,
+    KILN_CONTROL_PAD_RIGHT_STICK,
+    KILN_CONTROL_PAD_LEFT_SHOULDER,
+    KILN_CONTROL_PAD_RIGHT_SHOULDER,
+    KILN_CONTROL_PAD_UP,
+    KILN_CONTROL_PAD_DOWN,
+    KILN_CONTROL_PAD_LEFT,
+    KILN_CONTROL_PAD_RIGHT,
+    KILN_CONTROL_PAD_LEFT_TRIGGER,
+    KILN_CONTROL_PAD_RIGHT_TRIGGER,
+    KILN_CONTROL_LEFT_STICK_LEFT,
+    KILN_CONTROL_LEFT_STICK_RIGHT,
+    KILN_CONTROL_LEFT_STICK_UP,
+    KILN_CONTROL_LEFT_STICK_DOWN,
+    KILN_CONTROL_RIGHT_STICK_LEFT,
+    KILN_CONTROL_RIGHT_STICK_RIGHT,
+    KILN_CONTROL_RIGHT_STICK_UP,
+    KILN_CONTROL_RIGHT_STICK_DOWN,
+    KILN_CONTROL_END
+} kiln_control;
+
+enum {
+    KILN_MOST_ACTIONS = 128,
+    KILN_MOST_BINDINGS = 4, // of one action
+    KILN_MOUSE_TRAVEL = 10, // the counts in a step that equal a stick pushed all the way
+};
+
+typedef struct kiln_control_text {
+    char text[32];
+} kiln_control_text;
+
+// Names are such as "key:w", "mouse:left" and "pad:a". docs/platform.md lists them.
+kiln_control_text kiln_control_name(kiln_control control); // empty for what is no control
+kiln_control kiln_find_control(const char *name, kiln_error *error);
+
+// For players to read, such as "Left shift". Letters follow the keyboard's layout.
+kiln_control_text kiln_control_label(const kiln_input *input, kiln_control control);
+
+// Names are of lower-case letters, digits, - and _, and at most 40 long.
+typedef struct kiln_action {
+    const char *name;
+    const char *controls; // its default bindings, with spaces between; may be NULL
+} kiln_action;
+
+// The value of one action less that of another.
+typedef struct kiln_axis {
+    const char *name;
+    uint32_t negative, positive;
+} kiln_axis;
+
+// Actions and axes are known by their places in these lists, which must outlast the input.
+typedef struct kiln_input_map {
+    const kiln_action *actions;
+    const kiln_axis *axes;
+    uint32_t action_count, axis_count;
+    uint64_t reserved[4];
+} kiln_input_map;
+
+// Either of the first two may be NULL.
+kiln_input *kiln_input_create(const kiln_input_map *map, const kiln_allocator *allocator,
+                              kiln_error *error);
+void kiln_input_destroy(kiln_input *input); // ends any recording; accepts NULL
+
+// Call once before each step of the game. A control goes down or up at most once in a step, and
+// further changes wait their turn, so that no press is lost or seen twice.
+void kiln_input_step(kiln_input *input);
+
+float kiln_action_value(const kiln_input *input, uint32_t action);
+bool kiln_action_held(const kiln_input *input, uint32_t action);
+bool kiln_action_pressed(const kiln_input *input, uint32_t action); // in this step
+bool kiln_action_released(const kiln_input *input, uint32_t action);
+float kiln_axis_value(const kiln_input *input, uint32_t axis);
+uint32_t kiln_find_action(const kiln_input *input, const char *name, kiln_error *error);
+
+float kiln_control_value(const kiln_input *input, kiln_control control);
+bool kiln_control_held(const kiln_input *input, kiln_control control);
+bool kiln_control_pressed(const kiln_input *input, kiln_control control);
+
+// Pixels from the top left of a frame. In a replay, that is the frame that was recorded.
+typedef struct kiln_pointer {
+    kiln_vec2 position, frame_size;
+    bool moved;
+    uint32_t reserved[3];
+} kiln_pointer;
+
+kiln_pointer kiln_input_pointer(const kiln_input *input);
+
+// For bots: sets a value for the next step alone, whatever the controls say. It is recorded.
+void kiln_drive_action(kiln_input *input, uint32_t action, float value);
+void kiln_drive_axis(kiln_input *input, uint32_t axis, float value);
+
+// For programs that read devices themselves. A control keeps its value until it is fed another.
+void kiln_feed_control(kiln_input *input, kiln_control control, float value);
+void kiln_feed_motion(kiln_input *input, kiln_vec2 counts);
+void kiln_feed_pointer(kiln_input *input, kiln_vec2 position, kiln_vec2 frame_size);
+void kiln_feed_key_character(kiln_input *input, kiln_control key, uint32_t character);
+
+// KILN_CONTROL_NONE from the first slot that is empty.
+kiln_control kiln_binding_of(const kiln_input *input, uint32_t action, uint32_t slot);
+
+// Puts a control in the place of the action's first on the same device, counting keyboard and
+// mouse as one. Another action that had the control gets the one that it replaced.
+void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control);
+
+// Replaces all of an action's bindings, written as in kiln_action.
+bool kiln_bind(kiln_input *input, uint32_t action, const char *controls, kiln_error *error);
+void kiln_reset_bindings(kiln_input *input);
+
+// As settings named "bind.ACTION". One that cannot be read leaves its action as it is.
+void kiln_load_bindings(kiln_input *input, const kiln_settings *settings);
+void kiln_store_bindings(const kiln_input *input, kiln_settings *settings);
+
+// From the next step until the replay ends, input comes from it and not from devices.
+// A mistake gives KILN_ERROR_DAMAGED, and a message that starts with "LINE:COLUMN: ".
+bool kiln_replay_file(kiln_input *input, const char *path, kiln_error *error);
+bool kiln_replay_text(kiln_input *input, const void *text, size_t size, kiln_error *error);
+uint32_t kiln_replay_steps_left(const kiln_input *input);
+
+// Writes every step from the next on as a replay. Ending says whether all of it reached the file.
+bool kiln_begin_recording(kiln_input *input, const char *path, kiln_error *error);
+bool kiln_end_recording(kiln_input *input, kiln_error *error);
+
+KILN_END_DECLS
+
+#endif
