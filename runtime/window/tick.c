@@ -1,82 +1,60 @@
-// Time and input.
+// The main loop's time.
 #include "runtime/window/window.h"
 
 #include <math.h>
 
-static uint32_t key_of(SDL_Keycode code) {
-    switch (code) {
-    case SDLK_LEFT: return KILN_KEY_LEFT;
-    case SDLK_RIGHT: return KILN_KEY_RIGHT;
-    case SDLK_UP: return KILN_KEY_UP;
-    case SDLK_DOWN: return KILN_KEY_DOWN;
-    default: return code & SDLK_SCANCODE_MASK ? 0 : (uint32_t)code;
-    }
+static double seconds_since(uint64_t then) {
+    return (double)(SDL_GetPerformanceCounter() - then) / (double)SDL_GetPerformanceFrequency();
 }
 
-// False if it is a request to stop. `density` is pixels for each of the window's points.
-static bool take_event(kiln_window *window, const SDL_Event *event, float density,
-                       kiln_tick *tick) {
-    const float click_slack = 4;
-    uint32_t button =
-        event->button.button <= SDL_BUTTON_RIGHT ? 1u << event->button.button >> 1 : 0;
-    switch (event->type) {
-    case SDL_QUIT: return false;
-    case SDL_KEYDOWN:
-        if (key_of(event->key.keysym.sym) && tick->press_count < KILN_MOST_PRESSES)
-            tick->presses[tick->press_count++] = key_of(event->key.keysym.sym);
-        return event->key.keysym.sym != SDLK_ESCAPE;
-    case SDL_MOUSEMOTION:
-        tick->pointer =
-            (kiln_vec2){(float)event->motion.x * density, (float)event->motion.y * density};
-        if (!tick->buttons) break;
-        tick->pointer_move.x += (float)event->motion.xrel * density;
-        tick->pointer_move.y += (float)event->motion.yrel * density;
-        window->dragged += hypotf((float)event->motion.xrel, (float)event->motion.yrel);
-        break;
-    case SDL_MOUSEBUTTONDOWN:
-        tick->buttons |= button;
-        window->dragged = 0;
-        break;
-    case SDL_MOUSEBUTTONUP:
-        tick->buttons &= ~button;
-        if (window->dragged < click_slack) tick->clicks |= button;
-        break;
-    case SDL_MOUSEWHEEL: tick->wheel += event->wheel.preciseY; break;
-    default: break;
-    }
-    return true;
+// A driver may not wait for the display, least of all for a window that is out of sight.
+static void wait_for_display(const kiln_window *window) {
+    SDL_DisplayMode mode = {0};
+    SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(window->handle), &mode);
+    int rate = mode.refresh_rate > STEPS_PER_SECOND ? mode.refresh_rate : STEPS_PER_SECOND;
+    while (seconds_since(window->clock) < 0.75 / rate) SDL_Delay(1);
 }
 
-static uint32_t take_steps(kiln_window *window) {
+static void take_time(kiln_window *window, kiln_tick *tick) {
     enum { MOST_STEPS = 15 }; // after a stall, time slips rather than racing to catch up
-    uint64_t step = SDL_GetPerformanceFrequency() / 60;
-    if (window->frames_begun == 0) window->clock = SDL_GetPerformanceCounter();
-    if (window->frames_begun == 0 || window->options.frames) return window->frames_begun > 0;
-    // Where the driver does not wait for the display, there is nothing new to draw until a step is
-    // due.
-    while (SDL_GetPerformanceCounter() < window->clock + step / 2) SDL_Delay(1);
-    uint64_t steps = (SDL_GetPerformanceCounter() - window->clock + step / 2) / step;
-    window->clock += steps * step;
-    return steps < MOST_STEPS ? (uint32_t)steps : MOST_STEPS;
+    bool is_first = window->frames_begun == 0, is_fixed = window->options.frames > 0;
+    if (!is_first && !is_fixed) wait_for_display(window);
+    uint64_t now = SDL_GetPerformanceCounter();
+    double seconds = (double)(now - window->clock) / (double)SDL_GetPerformanceFrequency();
+    window->clock = now;
+    tick->blend = 1;
+    if (is_first || window->stopping) return;
+    window->frame_seconds[window->frames_begun % TIMED_FRAMES] = (float)seconds;
+    double steps = is_fixed ? 1 : fmin(seconds * STEPS_PER_SECOND, MOST_STEPS);
+    window->owed += steps;
+    tick->steps = (uint32_t)window->owed;
+    window->owed -= tick->steps;
+    tick->seconds = (float)steps * KILN_STEP_SECONDS;
+    if (!is_fixed) tick->blend = (float)window->owed;
 }
 
 bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
     const kiln_window_options *options = &window->options;
-    if (window->frames_begun > 0 && !options->headless) SDL_GL_SwapWindow(window->handle);
-    if (options->frames && window->frames_begun == options->frames) return false;
+    const kiln_tick *last = &window->last;
+    if (window->frames_begun > 0 && !options->headless && !last->unseen)
+        SDL_GL_SwapWindow(window->handle);
+    if (window->stopped || (options->frames && window->frames_begun == options->frames))
+        return false;
+    window->stopped = window->stopping;
 
-    int width = 0, height = 0, points = 0;
-    SDL_GL_GetDrawableSize(window->handle, &width, &height);
-    SDL_GetWindowSize(window->handle, &points, NULL);
-    *tick = (kiln_tick){.width = width > 0 ? (uint32_t)width : 1,
-                        .height = height > 0 ? (uint32_t)height : 1,
-                        .steps = take_steps(window),
-                        .buttons = window->last.buttons,
-                        .pointer = window->last.pointer};
-    for (SDL_Event event; SDL_PollEvent(&event);)
-        if (!take_event(window, &event, points > 0 ? (float)width / (float)points : 1, tick))
-            return false;
+    *tick = (kiln_tick){.buttons = last->buttons, .pointer = last->pointer};
+    take_time(window, tick);
+    if (!window->audio || window->audio_lost)
+        kiln_mix(window->mixer, NULL, tick->steps * (MIXER_RATE / STEPS_PER_SECOND));
+    if (!kiln_take_events(window, tick)) return false;
+    uint32_t state = SDL_GetWindowFlags(window->handle);
+    tick->fullscreen = state & SDL_WINDOW_FULLSCREEN;
+    tick->resized =
+        window->frames_begun > 0 && (tick->width != last->width || tick->height != last->height);
+    bool is_last = ++window->frames_begun == options->frames || window->stopping;
+    tick->unseen = !is_last && (options->headless || state & SDL_WINDOW_MINIMIZED);
     window->last = *tick;
-    window->frames_begun++;
     return true;
 }
+
+void kiln_window_stop(kiln_window *window) { window->stopping = true; }

@@ -9,16 +9,22 @@ static kiln_gl_function find_function(const char *name) {
     return function;
 }
 
-static bool start_video(const kiln_window_options *options, kiln_error *error) {
+bool kiln_start_subsystem(kiln_window *window, uint32_t subsystem) {
+    if (SDL_InitSubSystem(subsystem) != 0) return false;
+    window->subsystems |= subsystem;
+    return true;
+}
+
+static bool start_video(kiln_window *window, kiln_error *error) {
+    const kiln_window_options *options = &window->options;
     if (options->headless)
         SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
-    if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0)
+    if (!kiln_start_subsystem(window, SDL_INIT_VIDEO))
         return kiln_fail(error, KILN_ERROR_DEVICE, "cannot open a display: %s", SDL_GetError());
     // With no display SDL falls back to this driver, and would run for ever unseen.
     if (options->headless || options->frames ||
         strcmp(SDL_GetCurrentVideoDriver(), "offscreen") != 0)
         return true;
-    SDL_QuitSubSystem(SDL_INIT_VIDEO);
     return kiln_fail(error, KILN_ERROR_DEVICE,
                      "there is no display; --screenshot FILE.png needs none");
 }
@@ -45,34 +51,92 @@ static bool make_context(kiln_window *window, kiln_error *error) {
     return window->renderer;
 }
 
+bool kiln_blame_file(kiln_error *error, const char *path) {
+    if (!error) return false;
+    kiln_error cause = *error;
+    bool has_place = *cause.message >= '0' && *cause.message <= '9';
+    return kiln_fail(error, cause.code, "%s:%s%s", path, has_place ? "" : " ", cause.message);
+}
+
+static bool make_input(kiln_window *window, kiln_error *error) {
+    kiln_window_options *options = &window->options;
+    window->input = kiln_input_create(&options->input, &options->renderer.allocator, error);
+    if (!window->input) return false;
+    if (options->replay && !kiln_replay_file(window->input, options->replay, error))
+        return kiln_blame_file(error, options->replay);
+    if (options->headless && options->frames == 0)
+        options->frames = 1 + kiln_replay_steps_left(window->input);
+    return true;
+}
+
+static bool start(kiln_window *window, kiln_error *error) {
+    const kiln_window_options *options = &window->options;
+    if (!make_input(window, error) || !kiln_make_mixer(window, error) ||
+        !start_video(window, error) || !make_context(window, error))
+        return false;
+    window->typeface =
+        kiln_typeface_create(window->renderer, NULL, &options->renderer.allocator, error);
+    if (!window->typeface) return false;
+    // A headless run must not hear the gamepad on the desk.
+    if (!options->headless) kiln_start_subsystem(window, SDL_INIT_GAMECONTROLLER);
+    kiln_learn_keyboard(window);
+    kiln_window_set_fullscreen(window, options->fullscreen);
+    return !options->record || kiln_begin_recording(window->input, options->record, error) ||
+           kiln_blame_file(error, options->record);
+}
+
 kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *error) {
     kiln_window_options chosen = options ? *options : (kiln_window_options){0};
     if (chosen.width == 0 || chosen.height == 0) chosen.width = 1280, chosen.height = 720;
-    if (chosen.headless && chosen.frames == 0) chosen.frames = 1;
+    if (!(chosen.dead_zone > 0 && chosen.dead_zone < 1)) chosen.dead_zone = 0.2f;
     kiln_window *window = kiln_allocate(&chosen.renderer.allocator, sizeof *window, error);
     if (!window) return NULL;
     window->options = chosen;
-    if (!start_video(&chosen, error)) {
-        kiln_release(chosen.renderer.allocator, window);
-        return NULL;
-    }
-    if (make_context(window, error)) return window;
+    if (start(window, error)) return window;
     kiln_window_close(window);
     return NULL;
 }
 
+bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error *error) {
+    if (!kiln_end_recording(window->input, error))
+        return kiln_blame_file(error,
+                               window->options.record ? window->options.record : "recording");
+    return !screenshot || kiln_window_screenshot(window, screenshot, error) ||
+           kiln_blame_file(error, screenshot);
+}
+
 void kiln_window_close(kiln_window *window) {
     if (!window) return;
+    if (window->audio) SDL_CloseAudioDevice(window->audio);
+    for (int i = 0; i < MOST_GAMEPADS; i++)
+        if (window->gamepads[i].handle) SDL_GameControllerClose(window->gamepads[i].handle);
+    for (uint32_t i = 0; i < window->drop_count; i++) SDL_free(window->drops[i]);
+    kiln_mixer_destroy(window->mixer);
+    kiln_input_destroy(window->input);
+    kiln_typeface_destroy(window->typeface);
     kiln_renderer_destroy(window->renderer);
     if (window->context) SDL_GL_DeleteContext(window->context);
     if (window->handle) SDL_DestroyWindow(window->handle);
-    SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    const uint32_t subsystems[] = {SDL_INIT_AUDIO, SDL_INIT_GAMECONTROLLER, SDL_INIT_VIDEO};
+    for (size_t i = 0; i < SDL_arraysize(subsystems); i++)
+        SDL_QuitSubSystem(window->subsystems & subsystems[i]);
     kiln_release(window->options.renderer.allocator, window);
 }
 
 kiln_renderer *kiln_window_renderer(kiln_window *window) { return window->renderer; }
+kiln_input *kiln_window_input(kiln_window *window) { return window->input; }
+const kiln_typeface *kiln_window_typeface(kiln_window *window) { return window->typeface; }
+struct SDL_Window *kiln_window_sdl(kiln_window *window) {
+    return window->handle;
+}
+void *kiln_window_gl_context(kiln_window *window) { return window->context; }
 
 void kiln_window_set_title(kiln_window *window, const char *title) {
     if (strcmp(title, SDL_GetWindowTitle(window->handle)) != 0)
         SDL_SetWindowTitle(window->handle, title);
+}
+
+void kiln_window_set_fullscreen(kiln_window *window, bool fullscreen) {
+    if (!window->options.headless)
+        SDL_SetWindowFullscreen(window->handle, fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
 }

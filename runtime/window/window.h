@@ -8,15 +8,59 @@
 
 #include <SDL.h>
 
+enum {
+    STEPS_PER_SECOND = 60,
+    MIXER_RATE = 48000,
+    MOST_GAMEPADS = 8,
+    MOST_DROPS = 64,
+    TIMED_FRAMES = 120,
+};
+
+typedef struct gamepad {
+    SDL_GameController *handle; // NULL if the slot is free
+    SDL_JoystickID id;
+    uint32_t buttons;
+    float axes[SDL_CONTROLLER_AXIS_MAX];
+} gamepad;
+
 struct kiln_window {
     kiln_window_options options;
     SDL_Window *handle;
     SDL_GLContext context;
+    uint32_t subsystems; // those of SDL that this window started
     kiln_renderer *renderer;
+    kiln_typeface *typeface;
+    kiln_input *input;
+    kiln_mixer *mixer;
+    SDL_AudioDeviceID audio; // 0 while there is none
+    bool audio_tried, audio_lost;
+
     kiln_tick last;
     uint64_t frames_begun;
-    uint64_t clock; // up to which steps have been given out, in SDL's performance counts
-    float dragged;  // pixels, since a button went down
+    uint64_t clock; // when the last frame began, in SDL's performance counts
+    double owed;    // the part of a step that has passed and not been given out
+    bool stopping, stopped;
+    float frame_seconds[TIMED_FRAMES]; // real time, as a ring
+
+    kiln_event_hook *hook;
+    void *hook_context;
+    float dragged;      // pixels, since a button went down
+    float wheel_turned; // the part of a notch that has not yet counted as a press
+    gamepad gamepads[MOST_GAMEPADS];
+    char *drops[MOST_DROPS]; // SDL's; the first is the last tick's, if that had one
+    uint32_t drop_count;
 };
+
+bool kiln_start_subsystem(kiln_window *window, uint32_t subsystem);
+
+// Takes all waiting events into the input and the tick. False if one is a request to stop.
+bool kiln_take_events(kiln_window *window, kiln_tick *tick);
+void kiln_take_gamepad_event(kiln_window *window, const SDL_Event *event);
+void kiln_learn_keyboard(kiln_window *window);
+
+bool kiln_make_mixer(kiln_window *window, kiln_error *error);
+
+// Puts the file's path before the error's message, and returns false.
+bool kiln_blame_file(kiln_error *error, const char *path);
 
 #endif

@@ -1,0 +1,83 @@
+// Which controls work which actions.
+#include "runtime/platform/input.h"
+
+#include <string.h>
+
+kiln_control kiln_binding_of(const kiln_input *input, uint32_t action, uint32_t slot) {
+    return action < input->map.action_count && slot < KILN_MOST_BINDINGS
+               ? input->bindings[action][slot]
+               : KILN_CONTROL_NONE;
+}
+
+bool kiln_bind(kiln_input *input, uint32_t action, const char *controls, kiln_error *error) {
+    if (action >= input->map.action_count)
+        return kiln_fail(error, KILN_ERROR_ARGUMENT, "there is no action %u", action);
+    uint16_t found[KILN_MOST_BINDINGS] = {0};
+    word_reader reader = {.at = controls ? controls : ""};
+    for (int count = 0; kiln_next_word(&reader); count++) {
+        if (count == KILN_MOST_BINDINGS)
+            return kiln_fail(error, KILN_ERROR_ARGUMENT, "\"%s\" has more than %d bindings",
+                             input->map.actions[action].name, KILN_MOST_BINDINGS);
+        found[count] = (uint16_t)kiln_find_control(reader.word, error);
+        if (!found[count]) return false;
+    }
+    memcpy(input->bindings[action], found, sizeof found);
+    return true;
+}
+
+void kiln_reset_bindings(kiln_input *input) {
+    for (uint32_t i = 0; i < input->map.action_count; i++)
+        kiln_bind(input, i, input->map.actions[i].controls, NULL);
+}
+
+// Keeps the slots free of gaps and repeats.
+static void replace(uint16_t *slots, kiln_control old, kiln_control fresh) {
+    uint16_t kept[KILN_MOST_BINDINGS] = {0};
+    for (int i = 0, count = 0; i < KILN_MOST_BINDINGS; i++) {
+        kiln_control control = slots[i] == old ? fresh : slots[i];
+        for (int j = 0; j < count; j++)
+            if (kept[j] == control) control = KILN_CONTROL_NONE;
+        if (control) kept[count++] = (uint16_t)control;
+    }
+    memcpy(slots, kept, sizeof kept);
+}
+
+void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control) {
+    if (action >= input->map.action_count || !*kiln_control_name(control).text) return;
+    const uint16_t *slot = input->bindings[action], *last = slot + KILN_MOST_BINDINGS - 1;
+    bool on_pad = control >= KILN_CONTROL_PAD_A;
+    while (slot < last && *slot && (*slot >= KILN_CONTROL_PAD_A) != on_pad) slot++;
+    kiln_control old = *slot;
+    if (old == control) return;
+    for (uint32_t other = 0; other < input->map.action_count; other++)
+        if (other != action) replace(input->bindings[other], control, old);
+    replace(input->bindings[action], old, control);
+}
+
+typedef struct setting_name {
+    char text[KILN_SETTING_NAME_SIZE];
+} setting_name;
+
+static setting_name name_of(const kiln_input *input, uint32_t action) {
+    setting_name name;
+    snprintf(name.text, sizeof name.text, "bind.%s", input->map.actions[action].name);
+    return name;
+}
+
+void kiln_load_bindings(kiln_input *input, const kiln_settings *settings) {
+    for (uint32_t i = 0; i < input->map.action_count; i++) {
+        const char *controls = kiln_setting_text(settings, name_of(input, i).text, NULL);
+        if (controls) kiln_bind(input, i, controls, NULL);
+    }
+}
+
+void kiln_store_bindings(const kiln_input *input, kiln_settings *settings) {
+    for (uint32_t i = 0; i < input->map.action_count; i++) {
+        char text[KILN_SETTING_VALUE_SIZE];
+        size_t length = 0;
+        for (int slot = 0; slot < KILN_MOST_BINDINGS; slot++)
+            length += (size_t)snprintf(text + length, sizeof text - length, "%s ",
+                                       kiln_control_name(input->bindings[i][slot]).text);
+        kiln_set_setting_text(settings, name_of(input, i).text, text);
+    }
+}

@@ -1,0 +1,95 @@
+#include <kiln/flags.h>
+
+#include "runtime/platform/words.h"
+
+#include <string.h>
+
+const char *kiln_flags_help(void) {
+    return "  --size WxH                    of the window or the picture (1280x720)\n"
+           "  --fullscreen                  fill the display, as F11 does\n"
+           "  --frames N                    stop after N frames, each 1/60 s after the last\n"
+           "  --replay FILE                 take input from a replay\n"
+           "  --record FILE                 write the input as a replay\n"
+           "  --screenshot OUT.png          write the last frame; needs no display and no GPU\n"
+           "  --headless                    run as for --screenshot, and write no picture\n"
+           "  --settings FOLDER             keep settings here\n"
+           "  --no-ui                       draw no text or overlays\n"
+           "  --stats                       show frame time, draw calls and triangles, as F3 does\n"
+           "  --mute                        open no audio device\n";
+}
+
+static bool read_size(const char *text, kiln_window_options *window) {
+    enum { LARGEST = 16384 };
+    char width[16] = "";
+    size_t length = strcspn(text, "xX");
+    return text[length] && length < sizeof width &&
+           kiln_read_count(memcpy(width, text, length), &window->width) &&
+           kiln_read_count(text + length + 1, &window->height) && window->width - 1 < LARGEST &&
+           window->height - 1 < LARGEST;
+}
+
+static bool is_flag(const char *word, const char *name) {
+    size_t length = strcspn(word, "=");
+    return length == strlen(name) && strncmp(word, name, length) == 0;
+}
+
+#define IS(name) is_flag(word, name)
+
+// How many words it takes: 0 for one that is the program's, and -1 after an error.
+static int take_flag(const char *word, const char *next, kiln_flags *flags, kiln_error *error) {
+    kiln_window_options *window = &flags->window;
+    bool *on = IS("--fullscreen") ? &window->fullscreen
+               : IS("--headless") ? &window->headless
+               : IS("--stats")    ? &window->stats
+               : IS("--mute")     ? &window->mute
+               : IS("--no-ui")    ? &flags->no_ui
+                                  : NULL;
+    const char **path = IS("--replay")       ? &window->replay
+                        : IS("--record")     ? &window->record
+                        : IS("--screenshot") ? &flags->screenshot
+                        : IS("--settings")   ? &flags->settings_folder
+                                             : NULL;
+    const char *equals = strchr(word, '='), *value = equals ? equals + 1 : next, *problem;
+    if (on)
+        problem = (*on = !equals) ? NULL : "takes no value";
+    else if (path)
+        problem =
+            *(*path = value) && (equals || strncmp(value, "--", 2) != 0) ? NULL : "needs a value";
+    else if (IS("--size"))
+        problem = read_size(value, window) ? NULL : "takes WxH, such as 1280x720";
+    else if (IS("--frames"))
+        problem = kiln_read_count(value, &window->frames) && window->frames
+                      ? NULL
+                      : "takes a count from 1";
+    else
+        return 0;
+    if (!problem) return on || equals ? 1 : 2;
+    kiln_fail(error, KILN_ERROR_ARGUMENT, "%.*s %s", (int)strcspn(word, "="), word, problem);
+    return -1;
+}
+
+bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *error) {
+    int kept = *count > 0;
+    bool ended = false;
+    for (int i = 1; i < *count;) {
+        ended |= strcmp(words[i], "--") == 0;
+        int taken =
+            ended ? 0 : take_flag(words[i], i + 1 < *count ? words[i + 1] : "", flags, error);
+        if (taken < 0) return false;
+        if (!taken) words[kept++] = words[i++];
+        i += taken;
+    }
+    if (kept < *count) words[kept] = NULL;
+    *count = kept;
+    if (flags->screenshot) flags->window.headless = true;
+    return true;
+}
+
+kiln_settings_options kiln_flags_settings(const kiln_flags *flags, const char *game,
+                                          uint32_t version) {
+    bool is_scripted = flags->window.headless || flags->window.replay;
+    return (kiln_settings_options){.game = is_scripted ? NULL : game,
+                                   .folder = flags->settings_folder,
+                                   .version = version,
+                                   .allocator = flags->window.renderer.allocator};
+}
