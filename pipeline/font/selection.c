@@ -48,9 +48,9 @@ static void mark_wanted(font_table file, font_character_list all, string_list wa
     }
 }
 
-// Latin-1, punctuation, currencies and arrows come first, and then the rest from the lowest up.
+// The European alphabets and common signs come first, and then the rest from the lowest up.
 static void mark_within_budget(font_table file, font_character_list all, bool *marks) {
-    mark_ranges("0-FF,2010-203A,20A0-20BF,2122,2190-2195,2212,FFFD", marks);
+    mark_ranges("0-17F,384-3CE,400-45F,2010-203A,20A0-20BF,2122,2190-2195,2212,FFFD", marks);
     uint32_t count = 0, last = 0;
     EACH(const font_character, entry, all) {
         count += marks[entry->character];
@@ -62,7 +62,7 @@ static void mark_within_budget(font_table file, font_character_list all, bool *m
     }
     if (count < all.count)
         job_warn(file.work, in_file(file.path),
-                 "the font has %u characters, so past U+%04X only common punctuation is kept; "
+                 "the font has %u characters, so past U+%04X only the commonest are kept; "
                  "choose with --characters",
                  all.count - 1, last);
 }

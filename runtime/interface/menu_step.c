@@ -13,8 +13,8 @@ static menu_visit *current_visit(kiln_menu *menu) { return &menu->visits[menu->d
 
 static void play(const kiln_menu *menu, const kiln_asset *sound) {
     if (menu->options.mixer)
-        kiln_play(menu->options.mixer,
-                  &(kiln_play_options){.sound = sound, .group = KILN_GROUP_INTERFACE});
+        kiln_play_sound(menu->options.mixer,
+                        &(kiln_voice_options){.sound = sound, .group = KILN_GROUP_INTERFACE});
 }
 
 // One that was already held when the menu opened does not count.

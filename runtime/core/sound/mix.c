@@ -5,7 +5,7 @@
 
 enum { WINDOW_FRAMES = 1024, TAPS = 4 };
 
-static kiln_vec2 placed_gain(const kiln_mixer *mixer, const kiln_play_options *play) {
+static kiln_vec2 placed_gain(const kiln_mixer *mixer, const kiln_voice_options *play) {
     kiln_vec3 offset = kiln_subtract(play->position, mixer->listener);
     float distance = kiln_length(offset);
     if (!isfinite(distance)) return (kiln_vec2){0, 0};
@@ -17,7 +17,7 @@ static kiln_vec2 placed_gain(const kiln_mixer *mixer, const kiln_play_options *p
     return (kiln_vec2){level * sqrtf((1 - side) / 2), level * sqrtf((1 + side) / 2)};
 }
 
-kiln_vec2 kiln_voice_gain(const kiln_mixer *mixer, const kiln_play_options *play) {
+kiln_vec2 kiln_voice_gain(const kiln_mixer *mixer, const kiln_voice_options *play) {
     float volume = play->volume * mixer->groups[KILN_GROUP_MASTER].volume;
     if (play->group != KILN_GROUP_MASTER) volume *= mixer->groups[play->group].volume;
     kiln_vec2 gain = play->positioned

@@ -9,7 +9,7 @@
 
 typedef struct voice_slot {
     uint64_t id; // 0 if the slot is free
-    kiln_play_options play;
+    kiln_voice_options play;
     uint64_t position; // in the sound's frames, with 32 bits of fraction
     bool has_sounded;
     bool stopping;
@@ -42,6 +42,6 @@ static inline void unlock_mixer(const kiln_mixer *mixer) {
 }
 
 // Left and right, from its volume, its group's and its place.
-kiln_vec2 kiln_voice_gain(const kiln_mixer *mixer, const kiln_play_options *play);
+kiln_vec2 kiln_voice_gain(const kiln_mixer *mixer, const kiln_voice_options *play);
 
 #endif

@@ -52,7 +52,7 @@ static void stop(const kiln_mixer *mixer, voice_slot *voice, float seconds) {
     voice->stopping = true;
 }
 
-static float loudness(const kiln_mixer *mixer, const kiln_play_options *play) {
+static float loudness(const kiln_mixer *mixer, const kiln_voice_options *play) {
     kiln_vec2 gain = kiln_voice_gain(mixer, play);
     return hypotf(gain.x, gain.y);
 }
@@ -82,7 +82,7 @@ static voice_slot *make_room(kiln_mixer *mixer, const voice_slot *fresh) {
     return spare;
 }
 
-static voice_slot new_voice(const kiln_mixer *mixer, kiln_play_options play) {
+static voice_slot new_voice(const kiln_mixer *mixer, kiln_voice_options play) {
     const kiln_sound *sound = play.sound->sound.items;
     play.volume = play.volume == 0 ? 1 : sane_volume(play.volume);
     play.pitch = play.pitch == 0 ? 1 : sane_pitch(play.pitch);
@@ -101,7 +101,7 @@ static voice_slot new_voice(const kiln_mixer *mixer, kiln_play_options play) {
                         .block = KILN_NONE};
 }
 
-kiln_voice kiln_play(kiln_mixer *mixer, const kiln_play_options *options) {
+kiln_voice kiln_play_sound(kiln_mixer *mixer, const kiln_voice_options *options) {
     kiln_voice voice = {0};
     if (!options->sound || !options->sound->sound.count) return voice;
     voice_slot fresh = new_voice(mixer, *options);

@@ -1,7 +1,7 @@
 // Mixing cooked sounds. The mixer is part of libkiln and needs no device: kiln_mix gives samples to
 // whoever asks. kiln_window_mixer gives one that is already heard.
 //
-//     kiln_play(mixer, &(kiln_play_options){.sound = shot, .positioned = true, .position = gun});
+//     kiln_play_sound(mixer, &(kiln_voice_options){.sound = shot, .volume = 0.5f});
 #ifndef KILN_SOUND_H
 #define KILN_SOUND_H
 
@@ -45,7 +45,7 @@ void kiln_mixer_destroy(kiln_mixer *mixer); // accepts NULL
 void kiln_mix(kiln_mixer *mixer, float *samples, uint32_t frames);
 
 // Zero is the default of every field but `sound`.
-typedef struct kiln_play_options {
+typedef struct kiln_voice_options {
     const kiln_asset *sound; // must stay open until the voice ends, or kiln_mixer_forget
     float volume;            // 1
     float pitch;             // a factor of the speed, from 1/16 to 16; 1
@@ -60,11 +60,11 @@ typedef struct kiln_play_options {
     float full_distance; // within this it has its whole volume, and then falls as 1 / distance; 1
     float range;         // it fades to nothing over the last quarter of this; endless
     uint64_t reserved[4];
-} kiln_play_options;
+} kiln_voice_options;
 
 // With every voice taken, the quietest of the lowest priority makes way, unless that is the new
 // one. Then, or if `sound` is NULL or no sound, the result is no voice.
-kiln_voice kiln_play(kiln_mixer *mixer, const kiln_play_options *options);
+kiln_voice kiln_play_sound(kiln_mixer *mixer, const kiln_voice_options *options);
 
 // Changes of level take 10 ms, and a stop at least 5 ms, so that nothing clicks.
 void kiln_voice_stop(kiln_mixer *mixer, kiln_voice voice, float fade_seconds);
