@@ -72,7 +72,9 @@ def kerning_feature(glyphs: dict[str, Glyph]) -> str:
         alike = [c for c in glyphs if unicodedata.normalize("NFD", c)[0] == base and c.isupper()]
         return " ".join(map(name_of, alike or [base]))
 
-    rules = [f"pos [{family(a)}] [{family(b)}] {by};" for (a, b), by in make_kerning(glyphs).items()]
+    rules = [
+        f"pos [{family(a)}] [{family(b)}] {by};" for (a, b), by in make_kerning(glyphs).items()
+    ]
     return "feature kern {\n" + "\n".join(rules) + "\n} kern;"
 
 

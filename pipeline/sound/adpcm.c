@@ -97,18 +97,25 @@ static int64_t quantize(const int16_t *signal, kiln_sound_block *block) {
     return error;
 }
 
+// Beyond either end the signal goes on smoothly, as a jump to zero would cost the samples near it.
+static int16_t sample_at(const encoder *e, int64_t frame, size_t channel) {
+    int64_t last = e->sound->frame_count - 1, stride = e->sound->channel_count;
+    const int16_t *samples = e->samples + channel;
+    if (frame >= 0 && frame <= last) return samples[frame * stride];
+    int64_t end = frame < 0 ? 0 : last, mirrored = 2 * end - frame;
+    if (mirrored < 0 || mirrored > last) mirrored = last - end;
+    return (int16_t)fmax(fmin(2 * samples[end * stride] - samples[mirrored * stride], INT16_MAX),
+                         INT16_MIN);
+}
+
 static void encode_blocks(void *context, size_t first, size_t end) {
     const encoder *e = context;
     uint32_t channels = e->sound->channel_count;
     for (size_t index = first; index < end; index++) {
         int16_t padded[ORDER + KILN_BLOCK_FRAMES] = {0}, *signal = padded + ORDER;
-        for (int i = -ORDER; i < KILN_BLOCK_FRAMES; i++) {
-            int64_t frame = (int64_t)(index / channels) * KILN_BLOCK_FRAMES + i;
-            // Past the end, the signal is mirrored: a jump to zero would cost the last real
-            // samples.
-            if (frame >= e->sound->frame_count) frame = 2 * (e->sound->frame_count - 1ll) - frame;
-            if (frame >= 0) signal[i] = e->samples[(size_t)frame * channels + index % channels];
-        }
+        int64_t start = (int64_t)(index / channels) * KILN_BLOCK_FRAMES;
+        for (int i = -ORDER; i < KILN_BLOCK_FRAMES; i++)
+            signal[i] = sample_at(e, start + i, index % channels);
         kiln_sound_block plain, damped;
         fit_weights(signal, KILN_BLOCK_FRAMES / 12.0, plain.weights);
         int64_t error = quantize(signal, &plain);

@@ -1,0 +1,193 @@
+// The mixer, against formulas.
+#include "pipeline/sound/sound.h"
+#include "tests/support/scratch.h"
+
+#include <kiln/sound.h>
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <string.h>
+
+enum { RATE = 48000, RAMP = RATE / 100 };
+#define TURN 6.283185307179586
+
+// A mono sound of 0.5 cos(2 pi hertz t), so that 0 Hz is a steady level.
+static const kiln_asset *tone(job *work, kiln_sound sound, double hertz) {
+    sound.channel_count = 1;
+    if (!sound.loop_end) sound.loop_end = sound.frame_count;
+    int16_t *samples = TAKE(work->memory, int16_t, sound.frame_count);
+    for (uint32_t i = 0; i < sound.frame_count; i++)
+        samples[i] = (int16_t)lround(16384 * cos(TURN * hertz * i / sound.sample_rate));
+    kiln_asset plain = {.sound = {&sound, 1}, .sample_data = {(uint8_t *)samples}};
+    cook_options options = default_options();
+    options.sound_encoding = 1 + sound.encoding;
+    sound.encoding = KILN_SOUND_PCM16;
+    bytes file = sound_export(work, &plain);
+    return cook_file(work, scratch_file(work, "tone.wav", file.data, file.size), &options);
+}
+
+static const kiln_asset *steady(job *work) {
+    return tone(work, (kiln_sound){.sample_rate = RATE, .frame_count = RATE}, 0);
+}
+
+// In uneven pieces, as a device might ask.
+static const kiln_vec2 *pull(job *work, kiln_mixer *mixer, uint32_t frames) {
+    kiln_vec2 *heard = TAKE(work->memory, kiln_vec2, frames);
+    for (uint32_t at = 0, run = 1; at < frames; at += run, run = run * 7 % 1499)
+        kiln_mix(mixer, &heard[at].x, run < frames - at ? run : frames - at);
+    return heard;
+}
+
+TEST(a_loop_at_another_rate_and_pitch_is_one_unbroken_tone) {
+    for (uint32_t encoding = 0; encoding < KILN_SOUND_ENCODING_COUNT; encoding++) {
+        const kiln_sound shape = {encoding, .sample_rate = 22050, .frame_count = 1234,
+                                  .loop_start = 130, .loop_end = 930};
+        kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
+        kiln_play_sound(mixer, &(kiln_voice_options){.sound = tone(work, shape, 220.5),
+                                                     .pitch = 1.5f,
+                                                     .volume = 0.8f,
+                                                     .loop = true});
+        const kiln_vec2 *heard = pull(work, mixer, RATE);
+        for (int i = 2; i < RATE; i++) {
+            assert_near(heard[i].x, 0.4 * cos(TURN * 220.5 * 1.5 * i / RATE),
+                        encoding ? 1e-3 : 1e-4);
+            assert_true(heard[i].x == heard[i].y);
+        }
+        kiln_mixer_destroy(mixer);
+    }
+}
+
+TEST(level_follows_distance_and_side) {
+    static const struct {
+        kiln_vec3 at;
+        double level, side;
+    } cases[] = {{{11, 0, 0}, 1, 0},    {{18, 0, 0}, 0.25, 0},    {{10, 0, 4}, 0.5, 1},
+                 {{10, 0, -1}, 1, -.5}, {{45, 0, 0}, 1 / 35., 0}, {{60, 0, 0}, 0, 0},
+                 {{NAN, 0, 0}, 0, 0}};
+    const kiln_asset *sound = steady(work);
+    kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
+    kiln_set_listener(mixer, kiln_v3(10, 0, 0), kiln_v3(1, 0, 0), kiln_v3(0, 1, 0));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        kiln_play_sound(mixer,
+                        &(kiln_voice_options){sound, .positioned = true, .position = cases[i].at,
+                                              .full_distance = 2, .range = 40});
+        kiln_vec2 heard = *pull(work, mixer, 1);
+        assert_near(heard.x, 0.5 * cases[i].level * sqrt((1 - 0.9 * cases[i].side) / 2), 1e-6);
+        assert_near(heard.y, 0.5 * cases[i].level * sqrt((1 + 0.9 * cases[i].side) / 2), 1e-6);
+        kiln_mixer_forget(mixer, sound);
+    }
+    kiln_mixer_destroy(mixer);
+}
+
+static void expect_ramp(job *work, kiln_mixer *mixer, double from, double to, double frames) {
+    const kiln_vec2 *heard = pull(work, mixer, 2000);
+    for (int i = 0; i < 2000; i++)
+        assert_near(heard[i].x, from + (to - from) * fmin(i / frames, 1), 1e-4);
+}
+
+TEST(every_change_of_level_is_a_ramp) {
+    kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
+    kiln_voice voice = kiln_play_sound(
+        mixer, &(kiln_voice_options){steady(work), .group = KILN_GROUP_MUSIC, .fade_in = 0.02f});
+    expect_ramp(work, mixer, 0, 0.5, 2 * RAMP);
+    kiln_voice_set_volume(mixer, voice, 0.5f);
+    expect_ramp(work, mixer, 0.5, 0.25, RAMP);
+    kiln_group_set_volume(mixer, KILN_GROUP_EFFECTS, 0);
+    kiln_group_set_volume(mixer, KILN_GROUP_MUSIC, 0.8f);
+    kiln_group_set_volume(mixer, KILN_GROUP_MASTER, 0.5f);
+    expect_ramp(work, mixer, 0.25, 0.1, RAMP);
+    kiln_group_pause(mixer, KILN_GROUP_MUSIC, true);
+    expect_ramp(work, mixer, 0.1, 0, RAMP);
+    kiln_mix(mixer, NULL, 10 * RATE);
+    kiln_group_pause(mixer, KILN_GROUP_MUSIC, false);
+    expect_ramp(work, mixer, 0, 0.1, RAMP);
+    kiln_voice_stop(mixer, voice, 0);
+    expect_ramp(work, mixer, 0.1, 0, RAMP / 2.0);
+    assert_false(kiln_voice_is_playing(mixer, voice));
+    kiln_mixer_destroy(mixer);
+}
+
+TEST(a_voice_ends_on_time_heard_or_not_and_its_handle_goes_stale) {
+    const kiln_asset *sound = steady(work);
+    kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
+    kiln_voice earlier = {0};
+    for (int heard = 0; heard < 2; heard++) {
+        kiln_voice voice =
+            kiln_play_sound(mixer, &(kiln_voice_options){sound, .pitch = 2, .start = 0.5f});
+        kiln_voice_stop(mixer, earlier, 0);
+        kiln_mix(mixer, heard ? TAKE(work->memory, float, RATE) : NULL, RATE / 4 - 1);
+        assert_true(kiln_voice_is_playing(mixer, voice));
+        kiln_mix(mixer, NULL, 1);
+        assert_false(kiln_voice_is_playing(mixer, voice));
+        earlier = voice;
+    }
+    kiln_mixer_destroy(mixer);
+}
+
+TEST(the_quietest_of_the_lowest_priority_makes_way_and_nothing_is_allocated) {
+    size_t allocations = 0;
+    const kiln_asset *sound = steady(work);
+    kiln_mixer *mixer = kiln_mixer_create(
+        &(kiln_mixer_options){.voices = 3, .allocator = counting_allocator(&allocations)}, NULL);
+    kiln_voice kept = kiln_play_sound(mixer, &(kiln_voice_options){sound, 0.1f, .priority = 1});
+    kiln_voice loud = kiln_play_sound(mixer, &(kiln_voice_options){sound, .volume = 0.4f});
+    kiln_voice quiet = kiln_play_sound(mixer, &(kiln_voice_options){sound, .volume = 0.2f});
+    pull(work, mixer, 10);
+    assert_int_equal(kiln_play_sound(mixer, &(kiln_voice_options){sound, .volume = 0.15f}).id, 0);
+    kiln_play_sound(mixer, &(kiln_voice_options){sound, .volume = 0.3f});
+    expect_ramp(work, mixer, 0.5, 0.4, RAMP / 2.0);
+    assert_true(kiln_voice_is_playing(mixer, kept) && kiln_voice_is_playing(mixer, loud));
+    assert_false(kiln_voice_is_playing(mixer, quiet));
+    assert_int_equal(allocations, 1);
+    kiln_mixer_destroy(mixer);
+}
+
+typedef struct device {
+    kiln_mixer *mixer;
+    pthread_mutex_t mutex;
+    atomic_int pulls;
+    float peak;
+} device;
+
+enum { PULLS = 300 };
+
+static void lock(void *mutex) { pthread_mutex_lock(mutex); }
+static void unlock(void *mutex) { pthread_mutex_unlock(mutex); }
+
+static void *run_device(void *context) {
+    device *d = context;
+    for (float samples[256]; d->pulls < PULLS; d->pulls++) {
+        kiln_mix(d->mixer, samples, COUNT_OF(samples) / 2);
+        for (size_t i = 0; i < COUNT_OF(samples); i++) d->peak = fmaxf(fabsf(samples[i]), d->peak);
+    }
+    return NULL;
+}
+
+TEST(a_crowd_of_voices_on_another_thread_stays_within_full_scale) {
+    device d = {.mutex = PTHREAD_MUTEX_INITIALIZER};
+    d.mixer = kiln_mixer_create(
+        &(kiln_mixer_options){
+            .voices = 8, .lock = lock, .unlock = unlock, .lock_context = &d.mutex},
+        NULL);
+    const kiln_voice_options loud = {steady(work), .volume = 5, .loop = true};
+    kiln_play_sound(d.mixer, &loud);
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, run_device, &d), 0);
+    for (int i = 0; d.pulls < PULLS && i < 100000; i++)
+        kiln_voice_set_pitch(d.mixer, kiln_play_sound(d.mixer, &loud), (float)(i % 20));
+    pthread_join(thread, NULL);
+    assert_near(d.peak, 1, 1e-6);
+    kiln_mixer_destroy(d.mixer);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_loop_at_another_rate_and_pitch_is_one_unbroken_tone),
+        cmocka_unit_test(level_follows_distance_and_side),
+        cmocka_unit_test(every_change_of_level_is_a_ramp),
+        cmocka_unit_test(a_voice_ends_on_time_heard_or_not_and_its_handle_goes_stale),
+        cmocka_unit_test(the_quietest_of_the_lowest_priority_makes_way_and_nothing_is_allocated),
+        cmocka_unit_test(a_crowd_of_voices_on_another_thread_stays_within_full_scale),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
