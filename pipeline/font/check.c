@@ -61,7 +61,9 @@ void check_outline_tables(font_table file) {
     font_table head = need_table(file, "head"), maps = need_table(file, "cmap");
     if (table_u16(head, 18) < 16 || table_u16(head, 50) > 1)
         table_fail(head, 18, "has a bad size of em, or of offset");
-    table_part(maps, 4, 8 * (size_t)table_u16(maps, 2));
+    for (size_t i = 0; i < table_u16(maps, 2); i++) table_from(maps, table_u32(maps, 8 + 8 * i));
+    const char *const optional[] = {"kern", "GPOS", "loca"};
+    for (size_t i = 0; i < COUNT_OF(optional); i++) find_table(file, optional[i]);
     table_part(need_table(file, "maxp"), 0, 6);
     font_table metrics = need_table(file, "hhea");
     if (!table_u16(metrics, 34)) table_fail(metrics, 34, "gives no glyph a width");

@@ -184,7 +184,8 @@ kiln_menu_event kiln_menu_step(kiln_menu *menu) {
     bool must_move = *focus != KILN_NONE && !takes_focus(menu, *focus);
     if (pushed[DOWN] || pushed[UP] || PRESSED(TAB) || must_move)
         move_focus(menu, pointer.frame_size, !pushed[UP]);
-    if (PRESSED(ESCAPE) || PRESSED(PAD_B) || PRESSED(MOUSE_BACK)) return go_back(menu);
+    if (PRESSED(ESCAPE) || PRESSED(PAD_B) || PRESSED(PAD_START) || PRESSED(MOUSE_BACK))
+        return go_back(menu);
     if (*focus == KILN_NONE) return NOTHING;
     if (PRESSED(ENTER) || PRESSED(KEYPAD_ENTER) || PRESSED(SPACE) || PRESSED(PAD_A))
         return activate(menu, *focus);

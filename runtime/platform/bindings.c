@@ -43,7 +43,7 @@ static void replace(uint16_t *slots, kiln_control old, kiln_control fresh) {
 }
 
 void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control) {
-    if (action >= input->map.action_count || !*kiln_control_name(control).text) return;
+    if (action >= input->map.action_count || !kiln_is_control(control)) return;
     const uint16_t *slot = input->bindings[action], *last = slot + KILN_MOST_BINDINGS - 1;
     bool on_pad = control >= KILN_CONTROL_PAD_A;
     while (slot < last && *slot && (*slot >= KILN_CONTROL_PAD_A) != on_pad) slot++;

@@ -29,7 +29,7 @@ static const char *const NAMES[KILN_CONTROL_END] = {
     "right_stick_left", "right_stick_right", "right_stick_up", "right_stick_down"};
 // clang-format on
 
-static bool is_control(kiln_control control) {
+bool kiln_is_control(kiln_control control) {
     return (uint32_t)control < KILN_CONTROL_END && NAMES[control];
 }
 
@@ -38,7 +38,8 @@ kiln_control_text kiln_control_name(kiln_control control) {
     const char *device = control < KILN_CONTROL_MOUSE_LEFT ? "key"
                          : control < KILN_CONTROL_PAD_A    ? "mouse"
                                                            : "pad";
-    if (is_control(control)) snprintf(name.text, sizeof name.text, "%s:%s", device, NAMES[control]);
+    if (kiln_is_control(control))
+        snprintf(name.text, sizeof name.text, "%s:%s", device, NAMES[control]);
     return name;
 }
 
@@ -50,7 +51,7 @@ kiln_control kiln_find_control(const char *name, kiln_error *error) {
     }
     kiln_nearest nearest = {.wanted = name};
     for (kiln_control control = 0; control < KILN_CONTROL_END; control++)
-        if (is_control(control)) kiln_nearest_offer(&nearest, names[control].text);
+        if (kiln_is_control(control)) kiln_nearest_offer(&nearest, names[control].text);
     kiln_fail(error, KILN_ERROR_NOT_FOUND, "no control is called \"%s\"; %s", name,
               kiln_nearest_text(&nearest));
     return KILN_CONTROL_NONE;
@@ -58,7 +59,7 @@ kiln_control kiln_find_control(const char *name, kiln_error *error) {
 
 kiln_control_text kiln_control_label(const kiln_input *input, kiln_control control) {
     kiln_control_text label = {""};
-    if (!is_control(control)) return label;
+    if (!kiln_is_control(control)) return label;
     uint32_t typed = control < KILN_CONTROL_MOUSE_LEFT ? input->key_characters[control] : 0;
     // Other scripts keep the Latin names, which are on their keys too and in every font.
     if (typed > ' ' && typed < 0xff && typed != 0x7f) {

@@ -76,7 +76,7 @@ static void enqueue(kiln_input *input, uint32_t channel, int32_t value) {
 
 // Only going down and up must keep its order. Any other change replaces the latest value.
 void kiln_feed_control(kiln_input *input, kiln_control control, float value) {
-    if (!*kiln_control_name(control).text) return;
+    if (!kiln_is_control(control)) return;
     int32_t units = to_units(value, 0), *latest = &input->devices.values[control];
     for (uint32_t i = 0; i < input->queued; i++)
         if (input->queue[i].channel == control) latest = &input->queue[i].value;
@@ -101,13 +101,28 @@ void kiln_feed_pointer(kiln_input *input, kiln_vec2 position, kiln_vec2 frame_si
     enqueue(input, CHANNEL_POINTER + 1, to_units(position.y, -LARGEST_VALUE));
 }
 
+// Notes a control's change. False if it must wait, as it or an action of its has changed already.
+static bool note_change(const kiln_input *input, uint32_t control, bool changed[CHANNEL_COUNT]) {
+    bool is_first = !changed[control];
+    changed[control] = true;
+    for (uint32_t action = 0; action < input->map.action_count; action++)
+        for (int slot = 0; slot < KILN_MOST_BINDINGS; slot++)
+            if (input->bindings[action][slot] == control) {
+                is_first &= !changed[CHANNEL_ACTIONS + action];
+                changed[CHANNEL_ACTIONS + action] = true;
+                break;
+            }
+    return is_first;
+}
+
 static void take_devices(kiln_input *input) {
-    bool changed[CHANNEL_FRAME] = {0};
+    bool changed[CHANNEL_COUNT] = {0};
     uint32_t count = 0;
     for (; count < input->queued; count++) {
         uint32_t channel = input->queue[count].channel;
-        if (channel < CHANNEL_POINTER ? changed[channel] : changed[KILN_CONTROL_MOUSE_LEFT]) break;
-        changed[channel] = true;
+        if (channel < CHANNEL_POINTER ? !note_change(input, channel, changed)
+                                      : changed[KILN_CONTROL_MOUSE_LEFT])
+            break;
     }
     take_queued(input, count);
     const float travel[] = {-input->motion.x, input->motion.x, -input->motion.y, input->motion.y};

@@ -65,6 +65,8 @@ struct kiln_input {
 
 static inline bool is_down(int32_t value) { return value >= UNIT / 2; }
 
+bool kiln_is_control(kiln_control control);
+
 // Fills `now` from the replay, and moves that on.
 void kiln_replay_step(kiln_input *input);
 void kiln_record_step(kiln_input *input);

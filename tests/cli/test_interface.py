@@ -55,7 +55,7 @@ class Fonts(Case):
     def section(self, name, layout):
         content = (self.folder / "out.kiln").read_bytes()
         (found,) = (s for s in self.report["sections"] if s["type"] == name)
-        return np.frombuffer(content[found["offset"] :][: found["size"]], layout)
+        return np.frombuffer(content, "u1", found["size"], found["offset"]).view(layout)
 
     def kerning(self):
         pairs = self.section("KERN", "<u4,<f4")

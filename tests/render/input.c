@@ -21,8 +21,9 @@ TEST(no_press_is_lost_or_doubled_however_frames_and_steps_fall) {
     rng source = {1};
     uint32_t changes = 0, presses = 0, releases = 0;
     for (int frame = 0; frame < 3000; frame++) {
-        for (uint32_t n = frame < 2900 ? random_below(&source, 3) : 0; n > 0; n--)
-            kiln_feed_control(input, KILN_CONTROL_SPACE, (float)(++changes % 2));
+        for (uint32_t n = frame < 2900 ? random_below(&source, 3) : 0; n > 0; n--, changes++)
+            kiln_feed_control(input, changes / 2 % 3 ? KILN_CONTROL_SPACE : KILN_CONTROL_PAD_A,
+                              changes % 2 == 0);
         for (uint32_t n = random_below(&source, 4); n > 0; n--) {
             kiln_input_step(input);
             presses += kiln_action_pressed(input, FIRE);
