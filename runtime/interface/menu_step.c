@@ -13,8 +13,8 @@ static menu_visit *current_visit(kiln_menu *menu) { return &menu->visits[menu->d
 
 static void play(const kiln_menu *menu, const kiln_asset *sound) {
     if (menu->options.mixer)
-        kiln_play(menu->options.mixer,
-                  &(kiln_play_options){.sound = sound, .group = KILN_GROUP_INTERFACE});
+        kiln_play_sound(menu->options.mixer,
+                        &(kiln_voice_options){.sound = sound, .group = KILN_GROUP_INTERFACE});
 }
 
 // One that was already held when the menu opened does not count.
@@ -184,7 +184,8 @@ kiln_menu_event kiln_menu_step(kiln_menu *menu) {
     bool must_move = *focus != KILN_NONE && !takes_focus(menu, *focus);
     if (pushed[DOWN] || pushed[UP] || PRESSED(TAB) || must_move)
         move_focus(menu, pointer.frame_size, !pushed[UP]);
-    if (PRESSED(ESCAPE) || PRESSED(PAD_B) || PRESSED(MOUSE_BACK)) return go_back(menu);
+    if (PRESSED(ESCAPE) || PRESSED(PAD_B) || PRESSED(PAD_START) || PRESSED(MOUSE_BACK))
+        return go_back(menu);
     if (*focus == KILN_NONE) return NOTHING;
     if (PRESSED(ENTER) || PRESSED(KEYPAD_ENTER) || PRESSED(SPACE) || PRESSED(PAD_A))
         return activate(menu, *focus);
