@@ -87,10 +87,11 @@ static void draw(kiln_renderer *renderer, const kiln_tick *tick, runner *r, cons
                      &(kiln_frame){.width = tick->width,
                                    .height = tick->height,
                                    .view = view,
-                                   .sun_direction = {0.4f, -0.7f, -0.6f},
-                                   .sun_color = {1.3f, 1.15f, 1},
                                    .environment = models[2].gpu,
                                    .ground = {.centre = r->place.translation, .radius = 9}});
+    kiln_draw_lamp(renderer, &(kiln_lamp){.shadows = KILN_SHADOWS_VOLUMES,
+                                          .direction = {0.4f, -0.7f, -0.6f},
+                                          .color = {1.3f, 1.15f, 1}});
     kiln_draw(renderer, &(kiln_drawing){.asset = models[0].gpu, .pose = &r->pose, .world = &world});
     kiln_draw(renderer, &(kiln_drawing){.asset = models[1].gpu, .world = &in_hand});
     require(kiln_end_frame(renderer, &error), "frame");

@@ -45,8 +45,14 @@ target_include_directories(kiln-render PRIVATE ${PROJECT_SOURCE_DIR} ${CGLM_INCL
 target_include_directories(kiln-render SYSTEM PUBLIC $<BUILD_INTERFACE:${glad}/include>)
 target_link_libraries(kiln-render PUBLIC kiln)
 
+# libkiln-stage.
+file(GLOB stage_sources CONFIGURE_DEPENDS stage/*.c)
+add_library(kiln-stage ${stage_sources})
+target_include_directories(kiln-stage PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(kiln-stage PUBLIC kiln-render)
+
 add_subdirectory(window)
 
 file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
 add_executable(kiln-play ${player_sources})
-target_link_libraries(kiln-play PRIVATE kiln-pack kiln-window)
+target_link_libraries(kiln-play PRIVATE kiln-pack kiln-stage kiln-window)

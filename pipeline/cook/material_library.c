@@ -82,6 +82,7 @@ static void set_flag(uint32_t *flags, uint32_t flag, bool on) {
     *flags = on ? *flags | flag : *flags & ~flag;
 }
 
+static const char SHADINGS[] = "phong|metal-roughness|unlit";
 static const char MATERIAL_KEYS[] =
     "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
     "alpha-cutoff|normal-scale|two-sided|vertex-color|shared-normal|shader|parameters|reach|"
@@ -121,7 +122,10 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
                        bool is_pass) {
     kiln_material *values = &material->values;
     switch (parse_choice(member->key, MATERIAL_KEYS)) {
-    case SHADING: values->shading = yaml_choice(work, member, "phong|metal-roughness|unlit"); break;
+    case SHADING:
+ // A reflection that is usual for a metal-roughness surface would make a Phong one a mirror.
+ if (values->shading == KILN_SHADING_METAL_ROUGHNESS && !material->reflection_is_given && yaml_choice(work, member, SHADINGS) == KILN_SHADING_PHONG) values->reflection = 0;
+ values->shading = yaml_choice(work, member, SHADINGS); break;
     case BLEND:
         values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
         material->blend_is_given = true;

@@ -16,14 +16,22 @@ static bool ends_with(const char *text, const char *suffix) {
     return length >= tail && strcmp(text + length - tail, suffix) == 0;
 }
 
-// The start, or else the first model, or else the first asset.
+static const char *first_of_kind(kiln_library *library, kiln_kind kind) {
+    for (size_t i = 0; kiln_library_name(library, i); i++) {
+        const char *name = kiln_library_name(library, i);
+        if (kind == KILN_KIND_SCENE && !ends_with(name, ".scene.yaml")) continue;
+        const kiln_asset *asset = kiln_acquire(library, name, NULL);
+        bool fits = asset && asset->header->kind == kind;
+        kiln_drop(library, asset);
+        if (fits) return name;
+    }
+    return NULL;
+}
+
 static const char *default_name(kiln_library *library) {
     const char *name = kiln_library_start(library);
-    for (size_t i = 0; !name && kiln_library_name(library, i); i++) {
-        const kiln_asset *asset = kiln_acquire(library, kiln_library_name(library, i), NULL);
-        if (asset && asset->model.count) name = kiln_library_name(library, i);
-        kiln_drop(library, asset);
-    }
+    if (!name) name = first_of_kind(library, KILN_KIND_SCENE);
+    if (!name) name = first_of_kind(library, KILN_KIND_MODEL);
     return name ? name : kiln_library_name(library, 0);
 }
 
@@ -50,7 +58,7 @@ static bool open_asset(const settings *chosen, holdings *held) {
 static bool open_sky(const char *name, holdings *held) {
     held->culprit = name;
     held->sky = kiln_acquire_file(held->library, name, &held->error);
-    if (!held->sky && held->error.code == KILN_ERROR_IO)
+    if (!held->sky && (held->error.code == KILN_ERROR_IO || held->error.code == KILN_ERROR_NOT_BLOB))
         held->sky = kiln_acquire(held->library, name, NULL);
     if (held->sky && held->sky->environments.count == 0)
         return refuse(held, name, "this blob has no cubemap; cook it with --as cubemap");
@@ -69,16 +77,49 @@ bool open_holdings(const settings *chosen, holdings *held) {
     return held->poses || refuse(held, chosen->path, "out of memory");
 }
 
-bool upload_holdings(const settings *chosen, holdings *held, kiln_renderer *renderer) {
+// A menu's bindings name the actions of some game, which are not the player's.
+static bool make_menu(holdings *held, kiln_window *window) {
+    held->menu = kiln_menu_create(
+        &(kiln_menu_options){.definition = held->asset, .input = kiln_window_input(window)},
+        &held->error);
+    return held->menu;
+}
+
+static bool has_sound(const kiln_asset *asset) {
+    for (size_t i = 0; i < asset->links.count; i++)
+        if (asset->links.items[i].kind == KILN_KIND_SOUND) return true;
+    return asset->sound.count;
+}
+
+bool upload_holdings(const settings *chosen, holdings *held, kiln_window *window) {
+    kiln_renderer *renderer = kiln_window_renderer(window);
     kiln_asset_source source = kiln_library_source(held->library);
-    held->culprit = chosen->path;
-    held->uploaded = kiln_upload_from(renderer, held->asset, &source, &held->error);
-    if (!held->uploaded || !held->sky) return held->uploaded;
     held->culprit = chosen->sky;
-    return (held->uploaded_sky = kiln_upload_from(renderer, held->sky, &source, &held->error));
+    if (held->sky &&
+        !(held->uploaded_sky = kiln_upload_from(renderer, held->sky, &source, &held->error)))
+        return false;
+    held->culprit = chosen->path;
+    if (has_sound(held->asset)) held->mixer = kiln_window_mixer(window);
+    switch (held->asset->header->kind) {
+    case KILN_KIND_SCENE:
+        return (held->stage = kiln_stage_open(held->asset,
+                                              &(kiln_stage_options){.renderer = renderer,
+                                                                    .mixer = held->mixer,
+                                                                    .source = &source},
+                                              &held->error));
+    case KILN_KIND_FONT:
+        return (held->face = kiln_typeface_create(renderer, held->asset, NULL, &held->error));
+    case KILN_KIND_MENU: return make_menu(held, window);
+    default:
+        return (held->uploaded = kiln_upload_from(renderer, held->asset, &source, &held->error));
+    }
 }
 
 void close_holdings(holdings *held) {
+    if (held->mixer) kiln_mixer_forget(held->mixer, held->asset);
+    kiln_stage_close(held->stage);
+    kiln_menu_destroy(held->menu);
+    kiln_typeface_destroy(held->face);
     kiln_unload(held->uploaded);
     kiln_unload(held->uploaded_sky);
     kiln_library_destroy(held->library);

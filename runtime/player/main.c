@@ -1,143 +1,97 @@
 #include "player.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static int report(const char *path, const char *message) {
     fprintf(stderr, "%s: error: %s\n", path, message);
     return EXIT_ASSET_FAILED;
 }
 
-static kiln_frame describe_frame(const player *p, const holdings *held, const kiln_tick *tick) {
-    const settings *chosen = &p->chosen;
-    kiln_vec3 to_sun = chosen->has_sun ? kiln_v3(chosen->sun[0], chosen->sun[1], chosen->sun[2])
-                                       : kiln_v3(-0.5f, 0.72f, 0.58f);
-    return (kiln_frame){.width = tick->width,
-                        .height = tick->height,
-                        .view = orbit_view(&p->camera),
-                        .sun_direction = kiln_scale(to_sun, -1),
-                        .sun_color = {1.2f, 1.12f, 1.0f},
-                        .environment = held->uploaded_sky ? held->uploaded_sky : held->uploaded,
-                        .ground = p->ground,
-                        .no_shadows = chosen->no_shadows};
+static void step(player *p) {
+    kiln_input *input = kiln_window_input(p->window);
+    kiln_input_step(input);
+    p->seconds += KILN_STEP_SECONDS;
+    p->shows_help ^= kiln_action_pressed(input, HELP);
+    if (kiln_action_pressed(input, WIREFRAME)) p->chosen.overlays ^= SHOW_WIREFRAME;
+    if (kiln_action_pressed(input, QUALITY))
+        p->chosen.quality = p->chosen.quality % (KILN_QUALITY_HIGH + 1) + 1;
+    if (show_for(p->held.asset)->step) show_for(p->held.asset)->step(p, input);
 }
 
-static orbit first_view(const player *p, const kiln_tick *tick) {
-    const float *c = p->chosen.camera;
-    if (p->chosen.has_camera)
-        return orbit_between(kiln_v3(c[0], c[1], c[2]), kiln_v3(c[3], c[4], c[5]));
-    // A sky is seen towards the middle of its panorama.
-    if (p->asset->model.count == 0) return orbit_between(kiln_v3(0, 0, -1), kiln_v3(0, 0, 0));
-    return orbit_framing(shown_bounds(p), (float)tick->width / (float)tick->height);
+// A reminder for the first seconds, and all the keys on request.
+static void draw_help(const player *p, kiln_renderer *renderer) {
+    const kiln_typeface *face = kiln_window_typeface(p->window);
+    const char *keys = show_for(p->held.asset)->keys;
+    float opacity = p->shows_help ? 1 : kiln_clamp((float)(p->chosen.time + 6 - p->seconds), 0, 1),
+          margin = 14;
+    if (!keys || opacity == 0 || (p->chosen.shared.window.headless && !p->shows_help)) return;
+    char text[1024];
+    snprintf(
+        text, sizeof text,
+        "%s\nX  wireframe      F2  quality      F3  timings      F11  full screen      Esc  quit",
+        keys);
+    const char *shown = p->shows_help ? text : "F1  keys";
+    kiln_text_style style = {.size = 17,
+                             .color = kiln_fade_color(0xFFFFFFFF, opacity),
+                             .line_spacing = 1.2f,
+                             .fit_width = (float)p->tick.width - 4 * margin};
+    kiln_rect box = kiln_measure_text(face, shown, &style);
+    float top = (float)p->tick.height - box.height - 2 * margin;
+    kiln_draw_panel(renderer, &(kiln_panel){.area = {margin, top - margin, box.width + 2 * margin,
+                                                     box.height + 2 * margin},
+                                            .color = kiln_fade_color(0x101418B0, opacity),
+                                            .corner_radius = 8});
+    kiln_draw_text(face, shown, 2 * margin, top, &style);
 }
 
-static void show_holdings(player *p, const holdings *held) {
-    p->asset = held->asset;
-    p->pose = kiln_pose_make(p->asset, held->poses);
-    p->scratch = kiln_pose_make(p->asset, held->poses + kiln_pose_size(p->asset));
-    p->has_hit = false;
-}
-
-// The camera stays, and so does the clip if the new asset has one of that name.
-static void replace_holdings(player *p, holdings *held, const holdings *fresh) {
-    kiln_playback was = p->fader.playbacks[0];
-    uint32_t clip =
-        was.clip < p->asset->clips.count
-            ? kiln_find_clip(fresh->asset,
-                             kiln_string(p->asset, p->asset->clips.items[was.clip].name), NULL)
-            : KILN_NONE;
-    close_holdings(held);
-    *held = *fresh;
-    show_holdings(p, held);
-    play_clip(p, clip, 0);
-    p->fader.playbacks[0].position = was.position;
-}
-
-// A file that is half written does not open. What is shown then stays, until the next try.
-static void reload_if_stale(player *p, holdings *held, kiln_renderer *renderer) {
-    if (!kiln_library_is_stale(held->library)) return;
-    holdings fresh = {0};
-    if (open_holdings(&p->chosen, &fresh) && upload_holdings(&p->chosen, &fresh, renderer)) {
-        replace_holdings(p, held, &fresh);
-        printf("reloaded %s\n", p->chosen.path);
-        fflush(stdout);
-        return;
-    }
-    if (strcmp(fresh.error.message, held->error.message) != 0)
-        fprintf(stderr, "%s: warning: not reloaded yet: %s\n", fresh.culprit, fresh.error.message);
-    held->error = fresh.error;
-    close_holdings(&fresh);
-}
-
-static int run(player *p, holdings *held, kiln_window *window) {
+static int run(player *p) {
     enum { FRAMES_BETWEEN_CHECKS = 10 };
-    kiln_renderer *renderer = kiln_window_renderer(window);
+    kiln_renderer *renderer = kiln_window_renderer(p->window);
     kiln_error error;
-    kiln_tick tick;
-    for (uint64_t number = 1; kiln_window_tick(window, &tick); number++) {
-        if (number == 1) p->camera = first_view(p, &tick);
-        if (p->chosen.watch && number % FRAMES_BETWEEN_CHECKS == 0)
-            reload_if_stale(p, held, renderer);
-        kiln_frame frame = describe_frame(p, held, &tick);
-        apply_input(p, &tick, &frame);
-        if (!p->is_paused)
-            kiln_fader_advance(p->asset, &p->fader, (float)tick.steps * KILN_STEP_SECONDS);
-        // Nobody sees the frames before a screenshot's.
-        if (p->chosen.screenshot && number < p->chosen.window.frames) continue;
-        kiln_fader_sample(p->asset, &p->fader, &p->pose, &p->scratch);
-        kiln_pose_resolve(p->asset, &p->pose);
-
-        char title[512];
-        describe_state(p, title, sizeof title);
-        kiln_window_set_title(window, title);
-        frame = describe_frame(p, held, &tick);
-        kiln_begin_frame(renderer, &frame);
-        kiln_draw(renderer,
-                  &(kiln_drawing){.asset = held->uploaded, .pose = &p->pose, .lod = p->chosen.lod});
-        if (!p->chosen.no_ui) draw_overlays(p, renderer);
+    for (uint64_t number = 0; kiln_window_tick(p->window, &p->tick); number++) {
+        const show *how = show_for(p->held.asset);
+        if (number == 0 && how->begin && !how->begin(p, NULL, &error))
+            return report(p->chosen.path, error.message);
+        if (p->chosen.watch && number % FRAMES_BETWEEN_CHECKS == FRAMES_BETWEEN_CHECKS - 1)
+            reload_assets(p);
+        if (p->chosen.shaders && number % FRAMES_BETWEEN_CHECKS == 1) reload_shaders(p);
+        for (uint32_t i = 0; i < p->tick.steps; i++) step(p);
+        if (p->tick.unseen) continue;
+        show_for(p->held.asset)->draw(p, renderer);
+        if (!p->chosen.shared.no_ui) draw_help(p, renderer);
+        kiln_window_draw_stats(p->window);
         if (!kiln_end_frame(renderer, &error)) return report("kiln-play", error.message);
     }
-    if (p->chosen.screenshot && !kiln_window_screenshot(window, p->chosen.screenshot, &error))
-        return report(p->chosen.screenshot, error.message);
-    return 0;
+    return kiln_window_finish(p->window, p->chosen.shared.screenshot, &error)
+               ? 0
+               : report("kiln-play", error.message);
 }
 
-static int start_clip(player *p) {
-    const settings *chosen = &p->chosen;
+static int play(player *p) {
+    settings *chosen = &p->chosen;
     kiln_error error;
-    uint32_t clip = chosen->at_rest ? KILN_NONE : 0;
-    if (chosen->clip && (clip = kiln_find_clip(p->asset, chosen->clip, &error)) == KILN_NONE)
-        return report(chosen->path, error.message);
-    play_clip(p, clip, 0);
-    // A time at the very end shows the last frame, as `kiln export` does, and not the first again.
-    float duration = clip < p->asset->clips.count ? p->asset->clips.items[clip].duration : 0;
-    p->fader.playbacks[0].position =
-        fabsf(chosen->time - duration) < 1e-4f ? duration * (1 - 1e-7) : chosen->time;
-    return 0;
-}
-
-static int play(player *p, holdings *held, kiln_window **window) {
-    if (!open_holdings(&p->chosen, held)) return report(held->culprit, held->error.message);
-    show_holdings(p, held);
-    int status = start_clip(p);
-    if (status) return status;
-    kiln_error error;
-    if (!(*window = kiln_window_open(&p->chosen.window, &error)))
+    if (!open_holdings(chosen, &p->held)) return report(p->held.culprit, p->held.error.message);
+    chosen->shared.window.input = INPUT_MAP;
+    chosen->shared.window.title = chosen->path;
+    if (!(p->window = kiln_window_open(&chosen->shared.window, &error)))
         return report("kiln-play", error.message);
-    if (!upload_holdings(&p->chosen, held, kiln_window_renderer(*window)))
-        return report(held->culprit, held->error.message);
-    return run(p, held, *window);
+    if (!upload_holdings(chosen, &p->held, p->window))
+        return report(p->held.culprit, p->held.error.message);
+    // With no GPU, a scene could not be walked through at its best.
+    bool is_slow = p->held.stage &&
+                   kiln_renderer_device(kiln_window_renderer(p->window))->is_software &&
+                   !chosen->shared.window.headless;
+    if (!chosen->quality) chosen->quality = 1 + (is_slow ? KILN_QUALITY_LOW : KILN_QUALITY_HIGH);
+    p->seconds = chosen->time;
+    return run(p);
 }
 
 int main(int count, char **words) {
     player p = {.octree_depth = 2};
     int status = read_settings(count, words, &p.chosen);
     if (status >= 0) return status;
-
-    holdings held = {0};
-    kiln_window *window = NULL;
-    status = play(&p, &held, &window);
-    close_holdings(&held);
-    kiln_window_close(window);
+    status = play(&p);
+    close_holdings(&p.held);
+    kiln_window_close(p.window);
     return status;
 }

@@ -45,6 +45,16 @@ void orbit_steer(orbit *camera, const kiln_tick *tick) {
     camera->distance = kiln_clamp(camera->distance * powf(0.88f, tick->wheel), 1e-6f, 1e9f);
 }
 
+void orbit_step(orbit *camera, const kiln_input *input) {
+    float rate = 2 * KILN_STEP_SECONDS;
+    camera->yaw += rate * (kiln_axis_value(input, AXIS_ACROSS) + kiln_axis_value(input, AXIS_TURN));
+    camera->pitch = kiln_clamp(camera->pitch + rate * (kiln_axis_value(input, AXIS_UP) +
+                                                       kiln_axis_value(input, AXIS_TILT)),
+                               -STEEPEST, STEEPEST);
+    camera->distance =
+        kiln_clamp(camera->distance * (1 - rate * kiln_axis_value(input, AXIS_AHEAD)), 1e-6f, 1e9f);
+}
+
 kiln_view orbit_view(const orbit *camera) {
     return (kiln_view){.eye =
                            kiln_add_scaled(camera->target, towards_eye(camera), camera->distance),

@@ -9,10 +9,11 @@ static float model_size(const player *p) {
 
 // A model with no joints shows its nodes.
 static void draw_skeleton(const player *p, kiln_renderer *renderer) {
-    const kiln_node *nodes = p->asset->nodes.items;
+    const kiln_node *nodes = p->held.asset->nodes.items;
     uint32_t wanted = 0;
-    for (size_t i = 0; i < p->asset->nodes.count; i++) wanted |= nodes[i].flags & KILN_NODE_JOINT;
-    for (size_t i = 0; i < p->asset->nodes.count; i++) {
+    for (size_t i = 0; i < p->held.asset->nodes.count; i++)
+        wanted |= nodes[i].flags & KILN_NODE_JOINT;
+    for (size_t i = 0; i < p->held.asset->nodes.count; i++) {
         if ((nodes[i].flags & wanted) != wanted || nodes[i].flags & KILN_NODE_HELPER) continue;
         kiln_vec3 here = kiln_affine_column(&p->pose.model[i], 3);
         uint32_t parent = nodes[i].parent;
@@ -20,23 +21,23 @@ static void draw_skeleton(const player *p, kiln_renderer *renderer) {
             parent = nodes[parent].parent;
         if (parent != KILN_NONE && (nodes[parent].flags & wanted) == wanted)
             kiln_draw_line(renderer, (kiln_line){kiln_affine_column(&p->pose.model[parent], 3),
-                                                 here, 0xFFFFA0});
+                                                 here, 0xFFFFA0, false});
         for (int axis = 0; axis < 3; axis++) {
             kiln_vec3 way = kiln_normalize(kiln_affine_column(&p->pose.model[i], axis));
             kiln_draw_line(renderer,
                            (kiln_line){here, kiln_add_scaled(here, way, model_size(p) / 50),
-                                       AXIS_COLORS[axis]});
+                                       AXIS_COLORS[axis], false});
         }
     }
 }
 
 static void draw_collision_mesh(const player *p, kiln_renderer *renderer) {
-    const kiln_vec3 *points = p->asset->points.items;
-    for (size_t i = 0; i < p->asset->triangles.count; i++) {
-        const uint32_t *corners = p->asset->triangles.items[i].points;
+    const kiln_vec3 *points = p->held.asset->points.items;
+    for (size_t i = 0; i < p->held.asset->triangles.count; i++) {
+        const uint32_t *corners = p->held.asset->triangles.items[i].points;
         for (int c = 0; c < 3; c++)
-            kiln_draw_line(renderer,
-                           (kiln_line){points[corners[c]], points[corners[(c + 1) % 3]], 0x30E0B0});
+            kiln_draw_line(renderer, (kiln_line){points[corners[c]], points[corners[(c + 1) % 3]],
+                                                 0x30E0B0, false});
     }
 }
 
@@ -52,14 +53,14 @@ static void draw_child(const kiln_cell *cell, int child, uint32_t color, kiln_re
         for (int bit = 1; bit <= corner; bit *= 2)
             if (corner & bit)
                 kiln_draw_line(renderer,
-                               (kiln_line){corners[corner ^ bit], corners[corner], color});
+                               (kiln_line){corners[corner ^ bit], corners[corner], color, false});
     }
 }
 
 // Cells are stored level by level, so the first cell of each leads to the first of the next.
 static void draw_octree(const player *p, kiln_renderer *renderer) {
-    const kiln_cell *cells = p->asset->cells.items;
-    size_t first = 0, count = p->asset->cells.count;
+    const kiln_cell *cells = p->held.asset->cells.items;
+    size_t first = 0, count = p->held.asset->cells.count;
     if (count == 0) return;
     for (uint32_t depth = 1; depth < p->octree_depth && cells[first].first_cell < count; depth++)
         first = cells[first].first_cell;
@@ -79,5 +80,5 @@ void draw_overlays(const player *p, kiln_renderer *renderer) {
         kiln_draw_line(renderer, (kiln_line){p->hit.position,
                                              kiln_add_scaled(p->hit.position, p->hit.normal,
                                                              model_size(p) / 12),
-                                             0xFFFFFF});
+                                             0xFFFFFF, false});
 }

@@ -27,7 +27,8 @@
      kiln_grow(renderer, (void **)&(queue).items, &(queue).capacity, (queue).count, extra,         \
                sizeof *(queue).items))
 #define QUEUE_PUSH(renderer, queue, ...)                                                           \
-    (QUEUE_RESERVE(renderer, queue, 1) ? (void)((queue).items[(queue).count++] = (__VA_ARGS__)) : (void)0)
+    (QUEUE_RESERVE(renderer, queue, 1) ? (void)((queue).items[(queue).count++] = (__VA_ARGS__))    \
+                                       : (void)0)
 #define QUEUE_EACH(type, item, queue)                                                              \
     for (type *item = (queue).items; item && item != (queue).items + (queue).count; item++)
 bool kiln_grow(kiln_renderer *renderer, void **items, size_t *capacity, size_t count, size_t extra,
@@ -36,7 +37,7 @@ bool kiln_grow(kiln_renderer *renderer, void **items, size_t *capacity, size_t c
 // One instance of one drawing of a model, or one drawing of a terrain or an effect.
 typedef struct item {
     const kiln_gpu_asset *gpu;
-    kiln_affine world; // of a rigid mesh, and otherwise of the asset
+    kiln_affine world;  // of a rigid mesh, and otherwise of the asset
     kiln_bounds bounds; // in the world
     kiln_vec4 tint;
     uint32_t layers;
@@ -136,6 +137,7 @@ struct kiln_renderer {
     kiln_shared_texture *shared_textures;
 
     kiln_shader_file shader_files[MOST_SHADER_FILES]; // a text that is not Kiln's own is allocated
+    uint64_t shaders_tried; // a digest of the texts that the last reload was given
     QUEUE(program) programs;
     program *current;
 
@@ -181,7 +183,8 @@ kiln_error *kiln_frame_fault(kiln_renderer *renderer);
 
 // The distance from one block to the next in a buffer of them.
 static inline size_t block_stride(const kiln_renderer *renderer, size_t size) {
-    return (size + renderer->block_alignment - 1) / renderer->block_alignment * renderer->block_alignment;
+    return (size + renderer->block_alignment - 1) / renderer->block_alignment *
+           renderer->block_alignment;
 }
 
 // Fills one of the renderer's own blocks, and binds it.
@@ -190,10 +193,12 @@ void kiln_set_block(kiln_renderer *renderer, GLuint block, const void *data, siz
 // ---- programs.c
 
 // Compiles it if this is its first use. NULL, with an error, if the driver refuses it.
-program *kiln_find_program(kiln_renderer *renderer, shader_variant variant, uint64_t custom_hash, kiln_error *error);
+program *kiln_find_program(kiln_renderer *renderer, shader_variant variant, uint64_t custom_hash,
+                           kiln_error *error);
 
 // `material` may be NULL. False, with the fault set, on failure.
-bool kiln_use_program(kiln_renderer *renderer, program_kind kind, feature_set features, const gpu_material *material);
+bool kiln_use_program(kiln_renderer *renderer, program_kind kind, feature_set features,
+                      const gpu_material *material);
 
 // Sets the uniforms of those names in the program that is in use.
 void kiln_set_call(kiln_renderer *renderer, const GLint call[4], kiln_vec4 amounts);
@@ -208,7 +213,8 @@ entry *kiln_add_entry(kiln_renderer *renderer, uint64_t major, uint64_t minor);
 void kiln_draw_entries(kiln_renderer *renderer, const pass *how);
 
 // Of the bound vertex array. `index_size` is 0 for vertices in their own order.
-void kiln_draw_call(kiln_renderer *renderer, GLenum mode, size_t count, uint32_t index_size, size_t offset, GLsizei instances);
+void kiln_draw_call(kiln_renderer *renderer, GLenum mode, size_t count, uint32_t index_size,
+                    size_t offset, GLsizei instances);
 
 // A rank that rises with a distance.
 uint32_t kiln_distance_rank(float distance);
@@ -221,7 +227,8 @@ void kiln_gather_volumes(kiln_renderer *renderer, const pass *how);
 void kiln_gather_particles(kiln_renderer *renderer, const pass *how);
 
 // Whether a pass has any use for an item, or for the part of it in `box`.
-bool kiln_pass_takes(const kiln_renderer *renderer, const pass *how, const item *it, kiln_bounds box);
+bool kiln_pass_takes(const kiln_renderer *renderer, const pass *how, const item *it,
+                     kiln_bounds box);
 
 const kiln_lod *kiln_choose_lod(const kiln_renderer *renderer, const mesh_item *it);
 
@@ -240,7 +247,8 @@ void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *it, bool pos
 
 // Those that either camera sees. The second may be NULL.
 void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camera *second);
-void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box, uint8_t lamps[MOST_NEAR_LAMPS]);
+void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box,
+                        uint8_t lamps[MOST_NEAR_LAMPS]);
 
 // What `call.y` is for a lit program.
 GLint kiln_lamp_call(const kiln_renderer *renderer, const pass *how);
@@ -263,7 +271,8 @@ void kiln_gather_water(kiln_renderer *renderer, const pass *how, GLuint mirrored
 void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view);
 
 // From a view's linear light to its place in the finished picture. It returns `light`.
-void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box, bool upside_down);
+void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box,
+                  bool upside_down);
 
 void kiln_draw_lines(kiln_renderer *renderer, const pass *how);
 void kiln_draw_pictures(kiln_renderer *renderer);

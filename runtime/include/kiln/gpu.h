@@ -40,7 +40,7 @@ const kiln_device *kiln_renderer_device(const kiln_renderer *renderer);
 
 // Replaces Kiln's own shaders. `read` gives the text of a file such as "surface.glsl", or NULL to
 // keep it; the text is copied before the next call. If any program in use no longer compiles, all
-// stay as they were.
+// stay as they were. Given the same texts as last time, it does nothing, so it can be polled.
 bool kiln_reload_shaders(kiln_renderer *renderer,
                          const char *(*read)(void *context, const char *name), void *context,
                          kiln_error *error);

@@ -1,0 +1,145 @@
+// Drawing a stage, part of the way through its last step.
+#include "runtime/stage/stage.h"
+
+// A step turns a node so little that its matrix can be blended as it is.
+static kiln_affine blended(const stage_node *node, float blend) {
+    kiln_affine matrix = node->world;
+    for (int row = 0; row < 3 && node->has_moved; row++)
+        for (int column = 0; column < 4; column++)
+            matrix.m[row][column] +=
+                (node->before.m[row][column] - matrix.m[row][column]) * (1 - blend);
+    return matrix;
+}
+
+static double seconds_at(const kiln_stage *stage, float blend) {
+    return stage->seconds - (double)stage->last_step * (1 - blend);
+}
+
+static kiln_view view_of(const kiln_stage *stage, uint32_t index, float blend) {
+    const kiln_camera *camera = &stage->scene->cameras.items[index];
+    kiln_affine world = blended(&stage->nodes[camera->node], blend);
+    kiln_vec3 eye = kiln_affine_column(&world, 3);
+    // Far enough that rounding does not shake the direction.
+    float ahead = 10 + kiln_length(eye);
+    return (kiln_view){.eye = eye,
+                       .target = kiln_add_scaled(
+                           eye, kiln_normalize(kiln_affine_vector(&world, camera->forward)), ahead),
+                       .up = kiln_affine_vector(&world, camera->up),
+                       .vertical_fov = camera->vertical_fov,
+                       .height = camera->height,
+                       .near_plane = camera->near_plane,
+                       .far_plane = camera->far_plane,
+                       .hidden_layers = camera->hidden_layers};
+}
+
+kiln_frame kiln_stage_frame(const kiln_stage *stage, uint32_t camera, float blend) {
+    const kiln_scene *record = stage->scene->scene.items;
+    kiln_frame frame = {.environment = kiln_stage_asset(stage, record->sky).gpu,
+                        .occlusion = stage->gpu,
+                        .look = record->look,
+                        .seconds = seconds_at(stage, blend)};
+if (camera < stage->scene->cameras.count) frame.view = view_of(stage, camera, blend);
+return frame;
+}
+
+// From 0 to 1: three waves that never fall into step, and that differ for each lamp.
+static float flame(double seconds, size_t lamp) {
+    double own = seconds + 1.7 * (double)lamp;
+    return (float)(0.5 + 0.22 * sin(7.3 * own) + 0.17 * sin(12.9 * own + 1) +
+                   0.11 * sin(23.7 * own + 2));
+}
+
+static void draw_light(const kiln_stage *stage, size_t index, float blend) {
+    const kiln_light *light = &stage->scene->lights.items[index];
+    if (!stage->nodes[light->node].is_live) return;
+    kiln_affine world = blended(&stage->nodes[light->node], blend);
+    float intensity =
+        light->intensity *
+        (light->flicker > 0 ? 1 - light->flicker * flame(seconds_at(stage, blend), index) : 1);
+    kiln_draw_lamp(stage->options.renderer,
+                   &(kiln_lamp){.type = light->type,
+                                .shadows = light->shadows,
+                                .position = kiln_affine_column(&world, 3),
+                                .direction = kiln_affine_vector(&world, light->direction),
+                                .color = kiln_scale(light->color, intensity),
+                                .range = light->range,
+                                .inner_angle = light->inner_angle,
+                                .outer_angle = light->outer_angle,
+                                .softness = light->softness});
+}
+
+static void pose_actor(const kiln_asset *model, actor *animation, float seconds_ago,
+                       kiln_drawing *drawing) {
+    kiln_fader fader = animation->fader;
+    for (uint32_t i = 0; i < fader.count; i++)
+        fader.playbacks[i].position -= fader.playbacks[i].speed * seconds_ago;
+    kiln_fader_sample(model, &fader, &animation->pose, &animation->scratch);
+    kiln_pose_resolve(model, &animation->pose);
+    drawing->pose = &animation->pose;
+    if (fader.count == 1 && fader.playbacks->clip < model->clips.count)
+        drawing->bounds = &model->clips.items[fader.playbacks->clip].bounds;
+}
+
+// One that does not stream, and is not to play once, starts again whenever it is over.
+static double effect_age(const kiln_asset *effect, const kiln_placement *record, double seconds) {
+    double age = record->start + record->speed * fmax(seconds, 0);
+    for (size_t i = 0; i < effect->emitters.count; i++)
+        if (effect->emitters.items[i].emission == KILN_EMIT_STREAM) return age;
+    return record->flags & KILN_PLACEMENT_ONCE ? age : fmod(age, kiln_effect_seconds(effect));
+}
+
+static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye, float blend) {
+    const kiln_placement *record = &stage->scene->placements.items[index];
+    const stage_placement *placement = &stage->placements[index];
+    const stage_node *node = &stage->nodes[record->node];
+    const stage_link *link = &stage->links[record->link];
+    if (!node->is_live || !link->gpu || record->flags & KILN_PLACEMENT_HIDDEN) return;
+    kiln_affine world = blended(node, blend);
+    kiln_vec3 position = kiln_affine_column(&world, 3);
+    if (record->range > 0 && kiln_distance(position, eye) > record->range) return;
+    if (link->asset->emitters.count) {
+        kiln_vec3 move = kiln_subtract(kiln_affine_column(&node->world, 3),
+                                       kiln_affine_column(&node->before, 3));
+        kiln_draw_effect(
+            stage->options.renderer,
+            &(kiln_effect_drawing){
+                .asset = link->gpu,
+                .world = &world,
+                .age = effect_age(link->asset, record, seconds_at(stage, blend) - placement->start),
+                .stop_age =
+                    record->flags & KILN_PLACEMENT_ONCE ? kiln_effect_seconds(link->asset) : 0,
+                .velocity = kiln_scale(move, node->has_moved && stage->last_step > 0
+                                                 ? 1 / (stage->last_step * record->speed)
+                                                 : 0),
+                .tint = record->tint,
+                .seed = (uint32_t)index,
+                .layers = record->layers});
+        return;
+    }
+    kiln_drawing drawing = {.asset = link->gpu,
+                            .world = &world,
+                            .materials = placement->materials,
+                            .tint = record->tint,
+                            .layers = record->layers,
+                            .casts_no_shadow = record->flags & KILN_PLACEMENT_NO_SHADOW};
+    if (placement->animation)
+        pose_actor(link->asset, placement->animation, stage->last_step * (1 - blend), &drawing);
+    kiln_draw(stage->options.renderer, &drawing);
+}
+
+void kiln_stage_draw(kiln_stage *stage, kiln_vec3 eye, float blend) {
+    const kiln_asset *scene = stage->scene;
+    if (!stage->options.renderer) return;
+    for (uint32_t i = 0; i < scene->cameras.count; i++) {
+        const kiln_camera *camera = &scene->cameras.items[i];
+        if (!stage->nodes[camera->node].is_live ||
+            !(stage->canvases[i] || camera->viewport.width > 0))
+            continue;
+        kiln_view view = view_of(stage, i, blend);
+        view.viewport = camera->viewport;
+        view.canvas = stage->canvases[i];
+        kiln_add_view(stage->options.renderer, &view);
+    }
+    for (size_t i = 0; i < scene->lights.count; i++) draw_light(stage, i, blend);
+    for (size_t i = 0; i < scene->placements.count; i++) draw_placement(stage, i, eye, blend);
+}

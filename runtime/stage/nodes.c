@@ -1,0 +1,122 @@
+// Where the nodes are.
+#include "runtime/stage/stage.h"
+
+uint32_t kiln_model_placement(const kiln_stage *stage, uint32_t node) {
+    uint32_t first =
+        node < stage->scene->nodes.count ? stage->nodes[node].first_placement : KILN_NONE;
+    return first != KILN_NONE && placed_asset(stage, first)->model.count ? first : KILN_NONE;
+}
+
+// Cameras and lights are in order of node, as the cooker writes them.
+static bool looks_down_minus_z(const kiln_asset *scene, uint32_t node) {
+    for (size_t i = 0; i < scene->cameras.count && scene->cameras.items[i].node <= node; i++)
+        if (scene->cameras.items[i].node == node) return true;
+    for (size_t i = 0; i < scene->lights.count && scene->lights.items[i].node <= node; i++)
+        if (scene->lights.items[i].node == node) return true;
+    return false;
+}
+
+static kiln_quat facing(const kiln_stage *stage, const kiln_motion *motion, kiln_vec3 way) {
+    return kiln_quat_facing(
+        kiln_scale(way, looks_down_minus_z(stage->scene, motion->node) ? -1.0f : 1.0f),
+        kiln_v3(0, 1, 0));
+}
+
+static void follow(const kiln_stage *stage, const kiln_motion *motion, kiln_transform *own) {
+    const kiln_path *path = &stage->paths[motion->route];
+    double distance = motion->start + motion->speed * stage->seconds;
+    bool is_backwards = motion->speed < 0;
+    if (motion->flags & KILN_MOTION_PING_PONG && path->length > 0) {
+        distance -= floor(distance / (2.0 * path->length)) * 2 * path->length;
+        is_backwards ^= distance > path->length;
+        distance = fmin(distance, 2.0 * path->length - distance);
+    }
+    kiln_path_point at = kiln_path_at(path, distance);
+    own->translation = kiln_add(own->translation, at.position);
+    if (motion->flags & KILN_MOTION_FACES && motion->target == KILN_NONE)
+        own->rotation = kiln_quat_multiply(
+            facing(stage, motion, kiln_scale(at.direction, is_backwards ? -1.0f : 1.0f)),
+            own->rotation);
+}
+
+// In the model of the node's parent.
+static kiln_affine joint_matrix(const kiln_stage *stage, uint32_t node) {
+    uint32_t carrier = kiln_model_placement(stage, stage->scene->nodes.items[node].parent),
+             joint = stage->nodes[node].joint;
+    if (stage->placements[carrier].animation)
+        return stage->placements[carrier].animation->pose.model[joint];
+    const kiln_node *joints = placed_asset(stage, carrier)->nodes.items;
+    kiln_affine matrix = kiln_affine_identity();
+    for (; joint != KILN_NONE; joint = joints[joint].parent) {
+        kiln_affine rest = kiln_affine_from(joints[joint].rest);
+        matrix = kiln_affine_multiply(&rest, &matrix);
+    }
+    return matrix;
+}
+
+static void apply_motion(const kiln_stage *stage, const kiln_motion *motion, kiln_affine *above,
+                         kiln_transform *own) {
+    const double full_turn = 6.283185307179586;
+    if (stage->nodes[motion->node].joint != KILN_NONE) {
+        kiln_affine joint = joint_matrix(stage, motion->node);
+        *above = kiln_affine_multiply(above, &joint);
+    }
+    if (motion->route != KILN_NONE) follow(stage, motion, own);
+    kiln_affine inverse;
+    if (motion->target != KILN_NONE && kiln_affine_invert(above, &inverse)) {
+        kiln_vec3 target =
+            kiln_affine_point(&inverse, kiln_affine_column(&stage->nodes[motion->target].world, 3));
+        own->rotation = kiln_quat_multiply(
+            facing(stage, motion, kiln_subtract(target, own->translation)), own->rotation);
+    }
+    float angle = (float)fmod(kiln_length(motion->spin) * stage->seconds, full_turn);
+    if (angle != 0)
+        own->rotation = kiln_quat_multiply(
+            own->rotation, kiln_quat_from_axis(kiln_normalize(motion->spin), angle));
+}
+
+void kiln_move_nodes(kiln_stage *stage) {
+    const kiln_asset *scene = stage->scene;
+    size_t next_motion = 0;
+    for (uint32_t i = 0; i < scene->nodes.count; i++) {
+        stage_node *node = &stage->nodes[i];
+        uint32_t above = scene->nodes.items[i].parent;
+        const stage_node *parent = above == KILN_NONE ? NULL : &stage->nodes[above];
+        const kiln_motion *motion =
+            next_motion < scene->motions.count && scene->motions.items[next_motion].node == i
+                ? &scene->motions.items[next_motion++]
+                : NULL;
+        bool is_live = !node->is_off && (!parent || parent->is_live);
+        if (node->has_moved) node->before = node->world;
+        node->has_switched = is_live != node->is_live;
+        node->has_moved = motion || node->was_moved || (parent && parent->has_moved);
+        node->is_live = is_live;
+        node->was_moved = false;
+        if (!node->has_moved) continue;
+        kiln_affine space = parent ? parent->world : kiln_affine_identity();
+        kiln_transform own = node->local;
+        if (motion) apply_motion(stage, motion, &space, &own);
+        kiln_affine local = kiln_affine_from(own);
+        node->world = kiln_affine_multiply(&space, &local);
+        // What has just appeared, or has had no time to move, does not slide from where it was.
+        if (node->has_switched || stage->last_step == 0) node->before = node->world;
+    }
+}
+
+kiln_affine kiln_stage_place(const kiln_stage *stage, uint32_t node) {
+    return node < stage->scene->nodes.count ? stage->nodes[node].world : kiln_affine_identity();
+}
+
+void kiln_stage_move(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent) {
+    if (node >= stage->scene->nodes.count) return;
+    stage->nodes[node].local = relative_to_parent;
+    stage->nodes[node].was_moved = true;
+}
+
+void kiln_stage_switch(kiln_stage *stage, uint32_t node, bool on) {
+    if (node < stage->scene->nodes.count) stage->nodes[node].is_off = !on;
+}
+
+const kiln_path *kiln_stage_path(const kiln_stage *stage, uint32_t route) {
+    return route < stage->scene->routes.count ? &stage->paths[route] : NULL;
+}
