@@ -48,19 +48,60 @@ def build_mesh(name: str, source: dict[str, Any]) -> None:
         layer.data.foreach_set("color_srgb", [v for rgb in source["colours"] for v in (*rgb, 1.0)])
 
 
+def build_skin(node: Any, weights: dict[str, list[float]], rests: dict[str, Any]) -> None:
+    """Make a bone for each joint in the node's parent, which is an armature."""
+    rig = node.parent
+    bpy.context.view_layer.objects.active = rig
+    bpy.ops.object.mode_set(mode="EDIT")
+    for joint, shares in weights.items():
+        bone = rig.data.edit_bones.new(joint)
+        bone.tail = (0.0, 0.1, 0.0)
+        bone.matrix = Matrix(rests[joint])
+        group = node.vertex_groups.new(name=joint)
+        for index, share in enumerate(shares):
+            if share > 0.0:
+                group.add([index], share, "REPLACE")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    node.modifiers.new("skin", "ARMATURE").object = rig
+
+
+def build_nodes(scene: dict[str, Any]) -> dict[str, Any]:
+    """Each node's object, or its bone if it is a joint."""
+    skins = {name: mesh["weights"] for name, mesh in scene["meshes"].items() if "weights" in mesh}
+    rigs = {source["parent"] for source in scene["nodes"] if source["name"] in skins}
+    nodes = {}
+    for source in scene["nodes"]:
+        name = source["name"]
+        if source["parent"] in rigs and name not in skins:
+            continue
+        data = bpy.data.armatures.new(name) if name in rigs else bpy.data.meshes.get(source["mesh"])
+        nodes[name] = bpy.data.objects.new(name, data)
+        nodes[name].parent = nodes.get(source["parent"])
+        bpy.context.scene.collection.objects.link(nodes[name])
+    for name, weights in skins.items():
+        build_skin(nodes[name], weights, {node["name"]: node["rest"] for node in scene["nodes"]})
+        for bone in nodes[name].parent.pose.bones:
+            bone.rotation_mode = "XYZ"
+            nodes[bone.name] = bone
+    return nodes
+
+
 def pose(node: Any, matrix: list[list[float]]) -> None:
-    node.location = Matrix(matrix).to_translation()
-    node.rotation_euler = Matrix(matrix).to_euler("XYZ", node.rotation_euler)
+    local = Matrix(matrix)
+    if isinstance(node, bpy.types.PoseBone):
+        local = node.bone.matrix_local.inverted() @ local
+    node.location = local.to_translation()
+    node.rotation_euler = local.to_euler("XYZ", node.rotation_euler)
 
 
-def key_timeline(scene: dict[str, Any]) -> dict[str, tuple[int, int]]:
+def key_timeline(scene: dict[str, Any], nodes: dict[str, Any]) -> dict[str, tuple[int, int]]:
     """Key the rest pose at frame 0 and the clips after it. Returns each clip's frames."""
     rest = {node["name"]: [node["rest"]] for node in scene["nodes"]}
     ranges = {}
     start = 0
     for clip, tracks in (("", rest), *scene["clips"].items()):
         for name, track in tracks.items():
-            node = bpy.data.objects[name]
+            node = nodes[name]
             node.rotation_euler = (0.0, 0.0, 0.0)
             for frame, matrix in enumerate(track, start):
                 pose(node, matrix)
@@ -109,11 +150,7 @@ def main() -> None:
         build_material(name, source, path.parent)
     for name, source in scene["meshes"].items():
         build_mesh(name, source)
-    for source in scene["nodes"]:
-        node = bpy.data.objects.new(source["name"], bpy.data.meshes.get(source["mesh"]))
-        node.parent = bpy.data.objects.get(source["parent"])
-        bpy.context.scene.collection.objects.link(node)
-    adapt_exporter(key_timeline(scene), path.parent)
+    adapt_exporter(key_timeline(scene, build_nodes(scene)), path.parent)
     # The scene is already Y-up, so the axes only label it. Modifiers would undo the instancing.
     bpy.ops.export_scene.fbx(
         filepath=str(path),
@@ -122,6 +159,7 @@ def main() -> None:
         use_space_transform=False,
         apply_scale_options="FBX_SCALE_ALL",
         use_mesh_modifiers=False,
+        add_leaf_bones=False,
         bake_anim_simplify_factor=0.0,
     )
 

@@ -41,8 +41,9 @@ def write(
     pieces: Mapping[str, Piece],
     clips: Mapping[str, Clip] = {},
     options: Settings = {},
+    skins: Mapping[str, fbx.Weigher] = {},
 ) -> None:
-    """`pieces` are by node."""
+    """`pieces` and `skins` are by node. Only FBX takes skins."""
     looks = {look.name: look for look, _ in pieces.values()}
     meshes = {node: _compact(mesh) for node, (_, mesh) in pieces.items()}
     names = {node: look.name for node, (look, _) in pieces.items()}
@@ -58,7 +59,10 @@ def write(
         fbx.write(
             path,
             nodes,
-            {node: fbx.describe(mesh, names[node]) for node, mesh in meshes.items()},
+            {
+                node: fbx.describe(mesh, names[node], skins.get(node))
+                for node, mesh in meshes.items()
+            },
             materials,
             clips,
         )
@@ -114,6 +118,7 @@ def paint_atlas(
         file = f"{stem.name}_orm.jpg"
         settings = {
             "shading": "metal-roughness",
+            "reflection": 1,
             "textures": {
                 "roughness": {"file": file, "channel": "g"},
                 "metallic": {"file": file, "channel": "b"},
@@ -137,6 +142,7 @@ def painted(
     nodes: Optional[Nodes] = None,
     clips: Mapping[str, Clip] = {},
     finish: Settings = {},
+    skins: Mapping[str, fbx.Weigher] = {},
 ) -> None:
     """Without `nodes`, the parts hang on one node, `body`. `finish` overrides the material."""
     nodes = nodes or {path.stem: ("", move()), "body": (path.stem, move())}
@@ -144,5 +150,9 @@ def painted(
     look = replace(look, settings={**look.settings, **finish})
     used = {node for part in parts for node, _ in part.copies}
     write(
-        path, nodes, {node: (look, node_mesh(parts, node)) for node in nodes if node in used}, clips
+        path,
+        nodes,
+        {node: (look, node_mesh(parts, node)) for node in nodes if node in used},
+        clips,
+        skins=skins,
     )

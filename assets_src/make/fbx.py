@@ -4,13 +4,17 @@ import json
 import os
 import subprocess
 from pathlib import Path
-from typing import Any, Mapping
+from typing import Any, Callable, Mapping, Optional
 
 from model import Mesh
 from scene import RATE, Clip, Nodes
+from space import Array
+
+# Each joint's weights at some points. The joints are the only siblings of the mesh's node.
+Weigher = Callable[[Array], Mapping[str, Array]]
 
 
-def describe(mesh: Mesh, material: str) -> dict[str, Any]:
+def describe(mesh: Mesh, material: str, weigh: Optional[Weigher] = None) -> dict[str, Any]:
     points, index = mesh.welded()
     corners = mesh.faces.ravel()
     result = {
@@ -22,6 +26,8 @@ def describe(mesh: Mesh, material: str) -> dict[str, Any]:
     }
     if mesh.colours is not None:
         result["colours"] = mesh.colours[corners].tolist()
+    if weigh:
+        result["weights"] = {joint: shares.tolist() for joint, shares in weigh(points).items()}
     return result
 
 

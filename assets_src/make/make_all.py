@@ -5,7 +5,7 @@ import argparse
 import importlib
 from pathlib import Path
 
-# The modules that fill each folder. Models need `textures` to be there already.
+# The modules that fill each folder. Models need `textures` and `valley_ground` to be there already.
 FOLDERS = {
     "warden": ["warden"],
     "skiff": ["skiff"],
@@ -21,7 +21,19 @@ FOLDERS = {
         "valley_props",
         "valley_plants",
     ],
-    "sounds": ["sound_loops"],
+    "space": ["space_raider", "space_station", "space_rocks", "space_sky"],
+    "crypt": ["crypt_kit", "crypt_props", "crypt_items"],
+    "crypt/cinder": ["cinder"],
+    "carpet": [
+        "carpet_rider",
+        "carpet_wyvern",
+        "carpet_buildings",
+        "carpet_props",
+        "carpet_land",
+        "carpet_sky",
+    ],
+    "carpet/spells": ["carpet_spells"],
+    "sounds": ["sound_loops", "sound_effects", "sound_music"],
 }
 
 

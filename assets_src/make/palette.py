@@ -39,5 +39,9 @@ BRASS = Finish("e6b552", "b47c2e", "f0cc80", speckle=0.10)
 IRON = Finish("45434f", "2d2b35", "55545c", speckle=0.12)
 SOOT = Finish("1f1a20", "151217", "1c1c20")
 GLASS = Finish("15384c", "123044", "ffffff")
+# What is hostile wears these.
+SLAG = Finish("443840", "292229", "585058", speckle=0.14)
+OXBLOOD = Finish("c8321f", "841a1c", "907870", speckle=0.08, crackle=0.16)
+BONE = Finish("eadcbc", "bca880", "403c34", speckle=0.14, crackle=0.2)
 
 EMBER = {0.0: "000000", 0.2: "4a0c02", 0.45: "d23c08", 0.7: "ff8f1f", 0.88: "ffd066", 1.0: "fff4cc"}

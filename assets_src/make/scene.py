@@ -5,7 +5,7 @@ from typing import Callable, Mapping
 
 import numpy as np
 
-from space import Array
+from space import MIRROR, Array, move
 
 RATE = 30
 
@@ -33,3 +33,21 @@ def rest_pose(nodes: Nodes) -> dict[str, Array]:
     for name, (parent, local) in nodes.items():
         world[name] = world[parent] @ local if parent else local
     return world
+
+
+def paired(motions: dict[str, Array]) -> dict[str, Array]:
+    """The same motions for the nodes `name.l` and, mirrored, `name.r`."""
+    return {
+        name + side: flip @ motion @ flip
+        for name, motion in motions.items()
+        for side, flip in ((".l", move()), (".r", MIRROR))
+    }
+
+
+def limbs(left: Nodes) -> dict[str, tuple[str, Array]]:
+    """The nodes `name.l` as given, and their mirror images `name.r`."""
+    return {
+        name + side: (parent + side if parent in left else parent, flip @ local @ flip)
+        for side, flip in ((".l", move()), (".r", MIRROR))
+        for name, (parent, local) in left.items()
+    }

@@ -83,6 +83,29 @@ def tube(
     return np.array([np.tile(tips[0], (sides + 1, 1)), *rows, np.tile(tips[1], (sides + 1, 1))])
 
 
+def horn(keys: Profile, radius: float, sides: int, steps: int = 1) -> Array:
+    """A closed spike through `keys`, which narrows from `radius` to a point."""
+    path = spline(keys, steps)
+    along = unit(np.gradient(path, axis=0))
+    side = np.eye(3)[np.abs(along).max(0).argmin()]
+    section = ring(sides)
+    rows = [np.tile(path[0], (sides + 1, 1))]
+    for point, direction, left in zip(path, along, np.linspace(1.0, 0.0, len(path))):
+        up = unit(np.cross(direction, side))
+        side = np.cross(up, direction)
+        rows.append(point + radius * left**0.7 * section @ [side, up])
+    return np.array(rows)
+
+
+def ball(radius: float, segments: int, rows: int) -> Array:
+    return lathe((ring(rows, 2.0, 180.0, 0.0) * radius).tolist(), segments)
+
+
+def hoop(radius: float, thickness: float, segments: int, sides: int = 4) -> Array:
+    """A torus about Y."""
+    return lathe((ring(sides) * thickness + (radius, 0.0)).tolist(), segments)
+
+
 def arc(radius: float, start: float, end: float, steps: int) -> Array:
     """A path about Y in the plane y = 0, with angle 0 at +Z."""
     return np.insert(ring(steps, 2.0, start, end) * radius, 1, 0.0, axis=1)

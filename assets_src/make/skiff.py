@@ -8,9 +8,9 @@ import bake
 import fbx
 import skiff_body
 from model import node_mesh
-from scene import Clip, rest_pose
+from scene import Clip, paired, rest_pose
 from skiff_body import INSTANCES, NODES
-from space import MIRROR, Array, move, smoothstep, turn
+from space import Array, move, smoothstep, turn
 
 TEXTURES = {
     "colour": "skiff.jpg",
@@ -28,19 +28,11 @@ MATERIALS = {
 }
 
 
-def _paired(motions: dict[str, Array]) -> dict[str, Array]:
-    return {
-        name + side: flip @ motion @ flip
-        for name, motion in motions.items()
-        for side, flip in ((".l", move()), (".r", MIRROR))
-    }
-
-
 def _hover(phase: float) -> dict[str, Array]:
     angle = tau * phase
     return {
         "hull": move(y=0.05 * sin(2 * angle)) @ turn(x=1.2 * sin(angle), z=2.5 * sin(angle)),
-        **_paired(
+        **paired(
             {"wing": turn(z=-2.5 * cos(2 * angle) + 2.5), "fin": turn(z=2.0 * sin(2 * angle))}
         ),
         "rotor.l": turn(z=1440.0 * phase),
@@ -57,7 +49,7 @@ def _deploy(phase: float) -> dict[str, Array]:
     spin = turn(z=360.0 * phase**2)
     return {
         "hull": move(y=-0.12 * left(0.0, 0.5)) @ turn(x=-3.0 * sin(tau * phase / 2) ** 2),
-        **_paired(
+        **paired(
             {
                 "wing": turn(z=86.0 * left(0.1, 0.62) - 6.0 * left(0.58, 0.8)),
                 "fin": turn(z=32.0 * left(0.3, 0.7)),

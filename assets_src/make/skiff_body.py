@@ -2,7 +2,7 @@
 
 import skiff_paint as paint
 from model import Part, both_sides
-from scene import Nodes
+from scene import Nodes, limbs
 from shapes import aerofoil, box, hull, lathe, ring, spline
 from space import MIRROR, Y_TO_Z, Array, move, turn
 
@@ -19,10 +19,7 @@ def _nodes() -> Nodes:
         "wing": ("engine", move(0.33, -0.02, -0.05) @ turn(z=-9)),
         "gun": ("wing", move(1.42, 0, 0.5)),
     }
-    for side, flip in ((".l", HERE), (".r", MIRROR)):
-        for name, (parent, local) in left.items():
-            nodes[name + side] = (parent + side if parent in left else parent, flip @ local @ flip)
-    return nodes
+    return nodes | limbs(left)
 
 
 NODES = _nodes()

@@ -10,7 +10,7 @@ from export import Piece
 from looks import STONE, Look
 from model import Mesh, grid_mesh, outward
 from palette import rgb
-from shapes import Profile, box, lathe
+from shapes import Profile, ball, box, lathe
 from space import Array, Vector, move, turn, unit
 
 
@@ -137,8 +137,7 @@ def voussoirs(
 
 def boulder(seed: int, size: Vector, segments: int, rows: int, cuts: int = 22) -> Array:
     """A centred ellipsoid with half-axes `size`, chipped by random planes."""
-    angles = np.linspace(0.0, np.pi, rows + 1)
-    grid = lathe(np.stack([np.sin(angles).round(9), -np.cos(angles)], -1).tolist(), segments)
+    grid = ball(1.0, segments, rows)
     random = np.random.RandomState(seed)
     for normal in unit(random.normal(size=(cuts, 3))):
         grid -= np.maximum(grid @ normal - random.uniform(0.6, 0.9), 0.0)[..., None] * normal

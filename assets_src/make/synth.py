@@ -17,8 +17,8 @@ def clock(seconds: float) -> Array:
 
 def band(sound: Array, low: float, high: float) -> Array:
     """Keep what lies between two frequencies, at a deviation of 1."""
-    hertz = np.fft.rfftfreq(len(sound), 1 / RATE) + 1e-6
-    gain = ((1 + (low / hertz) ** 4) * (1 + (hertz / high) ** 4)) ** -0.5
+    pitch = np.fft.rfftfreq(len(sound), 1 / RATE) + 1e-6
+    gain = ((1 + (low / pitch) ** 4) * (1 + (pitch / high) ** 4)) ** -0.5
     result = np.fft.irfft(np.fft.rfft(sound) * gain, len(sound))
     return result / result.std()
 
@@ -27,12 +27,12 @@ def hiss(t: Array, seed: int, low: float, high: float) -> Array:
     return band(np.random.RandomState(seed).normal(size=len(t)), low, high)
 
 
-def tone(t: Array, hertz: Field, harmonics: int = 1, falloff: float = 1.0) -> Array:
-    """An oscillator that follows `hertz`. Harmonics that would alias are left out."""
-    phase = 2 * np.pi * np.cumsum(hertz + 0.0 * t) / RATE
+def tone(t: Array, pitch: Field, harmonics: int = 1, falloff: float = 1.0) -> Array:
+    """An oscillator that follows `pitch`, in hertz. Harmonics that would alias are left out."""
+    phase = 2 * np.pi * np.cumsum(pitch + 0.0 * t) / RATE
     return np.sum(
         [
-            np.sin(n * phase) / n**falloff * (n * (hertz + 0.0 * t) < 0.45 * RATE)
+            np.sin(n * phase) / n**falloff * (n * (pitch + 0.0 * t) < 0.45 * RATE)
             for n in range(1, harmonics + 1)
         ],
         0,
@@ -68,3 +68,32 @@ def save(path: Path, sound: Array, peak: float = 0.85) -> None:
     with wave.open(str(path), "wb") as file:
         file.setparams((1, 2, RATE, 0, "NONE", ""))
         file.writeframes(samples)
+
+
+def hertz(note: float) -> float:
+    """The frequency of a MIDI note."""
+    return 440.0 * 2.0 ** ((note - 69) / 12)
+
+
+def bell(note: float, seconds: float) -> Array:
+    t = clock(seconds)
+    return np.sum(
+        [
+            tone(t, hertz(note) * ratio) * decay(t, seconds / 4.5 / ratio) / ratio**1.3
+            for ratio in (1, 2, 3.01, 4.2)
+        ],
+        0,
+    )
+
+
+def pluck(note: float, seconds: float) -> Array:
+    """A string, whose higher harmonics die first."""
+    t = clock(seconds)
+    return np.sum(
+        [tone(t, hertz(note) * n) * decay(t, seconds / 3 / n**0.7) / n for n in range(1, 10)], 0
+    )
+
+
+def thump(pitch: float, seconds: float) -> Array:
+    t = clock(seconds)
+    return tone(t, pitch * (1 + 1.6 * np.exp(-t * 40)), 2, 2.0) * decay(t, seconds / 4.5)

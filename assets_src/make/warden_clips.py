@@ -51,11 +51,11 @@ WALK = Gait(32, 1.125, 0.58, 0.08, 0.055, 0.02, 4, 20, -38, 32)
 RUN = Gait(20, 3.6, 0.32, 0.27, 0.085, -0.035, 19, 40, -84, 52)
 
 
-def _offset(pose: Pose, changes: Pose) -> Pose:
+def offset(pose: Pose, changes: Pose) -> Pose:
     return {name: np.add(value, changes.get(name, 0.0)) for name, value in pose.items()}
 
 
-def _idle(phase: float) -> Pose:
+def idling(phase: float) -> Pose:
     breath, late = sin(2 * tau * phase), sin(2 * tau * phase - 0.9)
     sway = sin(tau * phase)
     glance = float(
@@ -63,7 +63,7 @@ def _idle(phase: float) -> Pose:
         - 1.8 * smoothstep(0.46, 0.6, phase)
         + 0.8 * smoothstep(0.8, 0.94, phase)
     )
-    return _offset(
+    return offset(
         STAND,
         {
             "shift": (0.018 * sway, 0.008 * breath, 0),
@@ -98,7 +98,7 @@ def _footfall(gait: Gait, phase: float) -> tuple[Vector, Vector]:
     return (0.2, gait.lift * sin(pi * t) ** 1.3, z), (float(pitch), 0, 0)
 
 
-def _stride(gait: Gait, phase: float) -> Pose:
+def striding(gait: Gait, phase: float) -> Pose:
     ahead = cos(tau * phase)
     over = tau * (phase - gait.contact / 2)
     twist, jolt = gait.swing * 0.24 * ahead, cos(2 * over - 1.0)
@@ -121,7 +121,7 @@ def _stride(gait: Gait, phase: float) -> Pose:
     return pose
 
 
-def _aim(phase: float) -> Pose:
+def aiming(phase: float) -> Pose:
     breath = sin(tau * phase)
     # The arm's turns undo the body's and the bind pose's, which leaves the muzzle along +Z.
     return {
@@ -321,7 +321,7 @@ DEATH: dict[int, Pose] = {
 }
 
 
-def _keyed(keys: dict[int, Pose]) -> Frames:
+def keyed(keys: dict[int, Pose]) -> Frames:
     """Monotone cubic interpolation: no overshoot, so a planted foot stays where it is."""
     poses: list[Pose] = []
     for changes in keys.values():
@@ -346,22 +346,22 @@ def _keyed(keys: dict[int, Pose]) -> Frames:
     return frames
 
 
-def _looped(pose: Callable[[float], Pose], length: int) -> Frames:
+def looped(pose: Callable[[float], Pose], length: int) -> Frames:
     return [solve(pose(frame % length / length)) for frame in range(length + 1)]
 
 
 def clips() -> dict[str, Frames]:
-    run = _looped(lambda phase: _stride(RUN, phase), RUN.frames)
+    run = looped(lambda phase: striding(RUN, phase), RUN.frames)
     return {
-        "idle": _looped(_idle, 120),
-        "walk": _looped(lambda phase: _stride(WALK, phase), WALK.frames),
+        "idle": looped(idling, 120),
+        "walk": looped(lambda phase: striding(WALK, phase), WALK.frames),
         "run": run,
         "run_forward": [
             {name: move(z=RUN.speed * frame / RATE) @ matrix for name, matrix in world.items()}
             for frame, world in enumerate(run)
         ],
-        "aim": _looped(_aim, 60),
-        "attack": _keyed(ATTACK),
-        "pain": _keyed(PAIN),
-        "death": _keyed(DEATH),
+        "aim": looped(aiming, 60),
+        "attack": keyed(ATTACK),
+        "pain": keyed(PAIN),
+        "death": keyed(DEATH),
     }

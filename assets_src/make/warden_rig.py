@@ -4,7 +4,8 @@ from typing import Mapping
 
 import numpy as np
 
-from space import MIRROR, Array, move, smoothstep, turn
+from scene import limbs
+from space import Array, move, smoothstep, turn
 
 UPPER_ARM = 0.32
 FOREARM = 0.35
@@ -39,10 +40,7 @@ def _skeleton() -> dict[str, tuple[str, Array]]:
         "knee": ("hip", move(y=-THIGH)),
         "foot": ("knee", move(y=-SHIN)),
     }
-    for side, flip in ((".l", np.eye(4)), (".r", MIRROR)):
-        for name, (parent, local) in left.items():
-            joints[name + side] = (parent + side if parent in left else parent, flip @ local @ flip)
-    return joints
+    return joints | limbs(left)
 
 
 PARENTS = {name: parent for name, (parent, _) in _skeleton().items()}

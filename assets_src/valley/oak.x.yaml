@@ -1,5 +1,5 @@
 no-lods: true
 no-shadow: true
 materials:
-  wood: {specular: [0.03, 0.03, 0.03], shininess: 12, vertex-color: true}
+  wood: {shading: phong, reflection: 0, specular: [0.03, 0.03, 0.03], shininess: 12, vertex-color: true}
   oak_leaves: {blend: cutout, two-sided: false, specular: [0, 0, 0], vertex-color: true}

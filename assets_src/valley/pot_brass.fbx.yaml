@@ -1,2 +1,2 @@
 materials:
-  pot_brass: {shading: metal-roughness, textures: {roughness: {file: pot_brass_orm.jpg, channel: g}, metallic: {file: pot_brass_orm.jpg, channel: b}}, specular: [1, 1, 1]}
+  pot_brass: {shading: metal-roughness, reflection: 1, textures: {roughness: {file: pot_brass_orm.jpg, channel: g}, metallic: {file: pot_brass_orm.jpg, channel: b}}, specular: [1, 1, 1]}

@@ -1,2 +1,2 @@
 materials:
-  pot_jar: {shading: metal-roughness, textures: {roughness: {file: pot_jar_orm.jpg, channel: g}, metallic: {file: pot_jar_orm.jpg, channel: b}}, specular: [1, 1, 1]}
+  pot_jar: {shading: metal-roughness, reflection: 1, textures: {roughness: {file: pot_jar_orm.jpg, channel: g}, metallic: {file: pot_jar_orm.jpg, channel: b}}, specular: [1, 1, 1]}

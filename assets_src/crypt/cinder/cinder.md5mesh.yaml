@@ -1,0 +1,3 @@
+event: [attack:hit@15, shoot:fire@12, run:step@0, run:step@10]
+materials:
+  cinder: {shading: phong, reflection: 0, specular: [0.3, 0.29, 0.25], shininess: 48, emissive: [2.5, 2.5, 2.5], glow: 1}

@@ -1,0 +1,29 @@
+"""Makes two cratered asteroids, about their own centres."""
+
+from pathlib import Path
+
+import numpy as np
+
+import export
+from looks import Look
+from solids import boulder, dyed, projected
+from space import smoothstep, unit
+
+ROCK = Look("rock", "../valley/rock.jpg", 16.0)
+
+
+def make(folder: Path) -> None:
+    for name, seed, size, colour in (
+        ("a", 5, (10.5, 9.5, 10.0), "e8d8f0"),
+        ("b", 12, (14.0, 7.0, 8.5), "ffc8b8"),
+    ):
+        grid = boulder(seed, (1, 1, 1), 12, 9, 14)
+        for centre in unit(np.random.RandomState(seed + 1).normal(size=(7, 3))):
+            grid *= (
+                1.0
+                - 0.2
+                * smoothstep(0.55, 0.15, np.linalg.norm(unit(grid) - centre, axis=-1))[..., None]
+            )
+        export.tiled(
+            folder / f"asteroid_{name}.fbx", dyed(colour, [projected(ROCK, grid * size, True)])
+        )

@@ -1,0 +1,2 @@
+materials:
+  rock: {shading: phong, reflection: 0, specular: [0.03, 0.03, 0.03], shininess: 12, vertex-color: true}

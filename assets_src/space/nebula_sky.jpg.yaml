@@ -1,0 +1,2 @@
+as: cubemap
+size: 768
