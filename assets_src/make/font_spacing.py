@@ -77,7 +77,7 @@ def make_glyphs() -> dict[str, Glyph]:
     glyphs[" "] = glyphs["\xa0"] = Glyph([], SPACE_WIDTH)
     for character in map(chr, range(0xC0, 0x100)):
         if character not in glyphs:
-            base, accent = unicodedata.normalize("NFD", character)
+            base, accent = list(unicodedata.normalize("NFD", character))
             glyphs[character] = accented(glyphs[base.replace("i", "ı")], accent, base.isupper())
     return dict(sorted(glyphs.items()))
 

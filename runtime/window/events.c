@@ -124,6 +124,8 @@ bool kiln_take_events(kiln_window *window, kiln_tick *tick) {
     if (tick->width != window->last.width || tick->height != window->last.height)
         kiln_feed_pointer(window->input, tick->pointer,
                           (kiln_vec2){(float)tick->width, (float)tick->height});
+    // SDL marks where each round of polling ends, so one that is left early cuts the next short.
+    bool must_stop = false;
     for (SDL_Event event; SDL_PollEvent(&event);) {
         bool kept = window->hook && window->hook(window->hook_context, &event);
         if (event.type == SDL_DROPFILE && !kept && window->drop_count < MOST_DROPS)
@@ -132,12 +134,12 @@ bool kiln_take_events(kiln_window *window, kiln_tick *tick) {
             SDL_free(event.drop.file);
         if (kept && !must_be_seen(&event)) continue;
         bool is_escape = event.type == SDL_KEYDOWN && event.key.keysym.sym == SDLK_ESCAPE;
-        if (event.type == SDL_QUIT || (is_escape && !window->options.own_escape)) return false;
-        take_event(window, &event, density, tick);
+        must_stop |= event.type == SDL_QUIT || (is_escape && !window->options.own_escape);
+        if (!must_stop) take_event(window, &event, density, tick);
     }
     tick->dropped_file = window->drop_count ? window->drops[0] : NULL;
     for (int i = 0; i < MOST_GAMEPADS; i++) tick->gamepads += window->gamepads[i].handle != NULL;
-    return true;
+    return !must_stop;
 }
 
 void kiln_window_set_hook(kiln_window *window, kiln_event_hook *hook, void *context) {

@@ -33,37 +33,42 @@ static bool is_flag(const char *word, const char *name) {
     return length == strlen(name) && strncmp(word, name, length) == 0;
 }
 
-#define IS(name) is_flag(word, name)
-
 // How many words it takes: 0 for one that is the program's, and -1 after an error.
 static int take_flag(const char *word, const char *next, kiln_flags *flags, kiln_error *error) {
     kiln_window_options *window = &flags->window;
-    bool *on = IS("--fullscreen") ? &window->fullscreen
-               : IS("--headless") ? &window->headless
-               : IS("--stats")    ? &window->stats
-               : IS("--mute")     ? &window->mute
-               : IS("--no-ui")    ? &flags->no_ui
-                                  : NULL;
-    const char **path = IS("--replay")       ? &window->replay
-                        : IS("--record")     ? &window->record
-                        : IS("--screenshot") ? &flags->screenshot
-                        : IS("--settings")   ? &flags->settings_folder
-                                             : NULL;
-    const char *equals = strchr(word, '='), *value = equals ? equals + 1 : next, *problem;
-    if (on)
-        problem = (*on = !equals) ? NULL : "takes no value";
-    else if (path)
-        problem =
-            *(*path = value) && (equals || strncmp(value, "--", 2) != 0) ? NULL : "needs a value";
-    else if (IS("--size"))
-        problem = read_size(value, window) ? NULL : "takes WxH, such as 1280x720";
-    else if (IS("--frames"))
-        problem = kiln_read_count(value, &window->frames) && window->frames
-                      ? NULL
-                      : "takes a count from 1";
-    else
+    const struct {
+        const char *name;
+        bool *on;
+        const char **path;
+    } plain[] = {{"--fullscreen", .on = &window->fullscreen},
+                 {"--headless", .on = &window->headless},
+                 {"--stats", .on = &window->stats},
+                 {"--mute", .on = &window->mute},
+                 {"--no-ui", .on = &flags->no_ui},
+                 {"--replay", .path = &window->replay},
+                 {"--record", .path = &window->record},
+                 {"--screenshot", .path = &flags->screenshot},
+                 {"--settings", .path = &flags->settings_folder}};
+    size_t index = 0, count = sizeof plain / sizeof *plain;
+    while (index < count && !is_flag(word, plain[index].name)) index++;
+    const char *equals = strchr(word, '='), *value = equals ? equals + 1 : next, *problem = NULL;
+    if (is_flag(word, "--size")) {
+        if (!read_size(value, window)) problem = "takes WxH, such as 1280x720";
+    } else if (is_flag(word, "--frames")) {
+        if (!kiln_read_count(value, &window->frames) || !window->frames)
+            problem = "takes a count from 1";
+    } else if (index == count) {
         return 0;
-    if (!problem) return on || equals ? 1 : 2;
+    } else if (plain[index].path) {
+        *plain[index].path = value;
+        if (!*value || (!equals && strncmp(value, "--", 2) == 0)) problem = "needs a value";
+    } else if (equals) {
+        problem = "takes no value";
+    } else {
+        *plain[index].on = true;
+        return 1;
+    }
+    if (!problem) return equals ? 1 : 2;
     kiln_fail(error, KILN_ERROR_ARGUMENT, "%.*s %s", (int)strcspn(word, "="), word, problem);
     return -1;
 }

@@ -214,6 +214,30 @@ TEST(a_long_page_scrolls_to_its_focus_and_blanks_are_filled_in) {
     kiln_menu_destroy(menu);
 }
 
+TEST(a_damaged_menu_is_refused_or_can_be_used) {
+    const kiln_asset *good = cook_file(work, SOURCES "game.menu.yaml", NULL);
+    size_t size = good->header->size, start = good->sections.items->offset, opened = 0, tries = 600;
+    rng source = {3};
+    for (size_t i = 0; i < tries; i++) {
+        uint8_t *copy = arena_copy(work->memory, good->header, size, 1);
+        for (int n = 0; n < 3; n++)
+            copy[start + random_below(&source, (uint32_t)(size - start))] =
+                (uint8_t)random_below(&source, 256);
+        kiln_asset *asset = kiln_open_memory(copy, size, NULL, NULL);
+        kiln_menu *menu = kiln_menu_create(
+            &(kiln_menu_options){.definition = asset, .input = kiln_window_input(window)}, NULL);
+        if (menu && kiln_menu_open(menu, "settings", NULL)) {
+            press(work, menu, "key:left key:down key:down key:down key:enter key:up pad:a");
+            begin(); // the frame is never ended: it is the menu that is on trial
+            kiln_menu_draw(menu, built_in, WIDTH, HEIGHT);
+            opened++;
+        }
+        kiln_menu_destroy(menu);
+        kiln_close(asset);
+    }
+    assert_in_range(opened, 1, tries - 1);
+}
+
 TEST(a_steady_frame_with_the_overlay_allocates_nothing) {
     kiln_menu *menu = open_menu(work, SOURCES "game.menu.yaml", "settings", NULL);
     size_t settled = 0;
@@ -260,6 +284,7 @@ int main(void) {
         cmocka_unit_test(keys_and_a_gamepad_walk_pages_change_settings_and_rebind),
         cmocka_unit_test(the_mouse_lights_what_it_points_at_and_drags_a_slider),
         cmocka_unit_test(a_long_page_scrolls_to_its_focus_and_blanks_are_filled_in),
+        cmocka_unit_test(a_damaged_menu_is_refused_or_can_be_used),
         cmocka_unit_test(a_steady_frame_with_the_overlay_allocates_nothing),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,7 +23,14 @@ static kiln_tick step(kiln_window *window) {
 }
 
 static void push_key(SDL_EventType type, SDL_Scancode key) {
-    SDL_PushEvent(&(SDL_Event){.key = {type, .keysym = {key, SDL_GetKeyFromScancode(key)}}});
+    SDL_PushEvent(&(SDL_Event){.key = {type, .keysym = {key, .sym = SDL_GetKeyFromScancode(key)}}});
+}
+
+// Whoever takes the event frees the name.
+static void push_drop(const char *name) {
+    SDL_Event event = {.drop.type = SDL_DROPFILE};
+    SDL_asprintf(&event.drop.file, "%s", name);
+    SDL_PushEvent(&event);
 }
 
 TEST(a_gamepad_comes_and_goes_and_has_a_round_dead_zone) {
@@ -79,8 +86,8 @@ TEST(a_hook_keeps_presses_but_leaves_no_key_stuck_and_drops_come_in_turn) {
     kiln_window_set_hook(window, keep_keys, &seen);
     push_key(SDL_KEYDOWN, SDL_SCANCODE_ESCAPE);
     push_key(SDL_KEYUP, SDL_SCANCODE_SPACE);
-    SDL_PushEvent(&(SDL_Event){.drop = {SDL_DROPFILE, .file = SDL_strdup("a.fbx")}});
-    SDL_PushEvent(&(SDL_Event){.drop = {SDL_DROPFILE, .file = SDL_strdup("b.fbx")}});
+    push_drop("a.fbx");
+    push_drop("b.fbx");
     assert_string_equal(step(window).dropped_file, "a.fbx");
     assert_true(kiln_action_released(kiln_window_input(window), 0));
     assert_int_equal(seen, 2);
@@ -143,5 +150,9 @@ int main(void) {
         cmocka_unit_test(stopping_gives_one_more_frame_to_draw),
         cmocka_unit_test(the_shared_flags_are_taken_and_the_rest_are_left),
     };
+    // Mesa leaks each time that it is unloaded, so it stays loaded between the tests' windows.
+    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
+    if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0 || SDL_GL_LoadLibrary(NULL) != 0)
+        return fprintf(stderr, "%s\n", SDL_GetError()), 1;
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,7 +18,7 @@ static const kiln_asset *tone(job *work, kiln_sound sound, double hertz) {
     int16_t *samples = TAKE(work->memory, int16_t, sound.frame_count);
     for (uint32_t i = 0; i < sound.frame_count; i++)
         samples[i] = (int16_t)lround(16384 * cos(TURN * hertz * i / sound.sample_rate));
-    kiln_asset plain = {.sound = {&sound, 1}, .sample_data = {(uint8_t *)samples}};
+    kiln_asset plain = {.sound = {&sound, 1}, .sample_data = {.items = (uint8_t *)samples}};
     cook_options options = default_options();
     options.sound_encoding = 1 + sound.encoding;
     sound.encoding = KILN_SOUND_PCM16;
