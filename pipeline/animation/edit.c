@@ -1,20 +1,23 @@
 #include "pipeline/animation/edit.h"
 
+#include "pipeline/animation/edit_syntax.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/text.h"
 #include "pipeline/scene/names.h"
 #include "pipeline/scene/track.h"
 #include "runtime/core/nearest.h"
-
-#include <string.h>
 
 typedef struct editor {
     job *work;
     scene *model;
     place where;
+    string_list optional;
 } editor;
 
-static _Noreturn void fail_no_clip(const editor *e, const char *option, const char *name) {
+static void fail_unless_optional(const editor *e, const char *option, const char *spec,
+                                 const char *name) {
+    EACH(const char *, optional, e->optional) {
+        if (*optional == spec) return;
+    }
     kiln_nearest nearest = {.wanted = name};
     EACH(const scene_clip, clip, e->model->clips) {
         kiln_nearest_offer(&nearest, clip->name);
@@ -23,12 +26,13 @@ static _Noreturn void fail_no_clip(const editor *e, const char *option, const ch
              kiln_nearest_text(&nearest));
 }
 
-static scene_clip *find_clip(const editor *e, const char *option, const char *name, size_t length) {
-    name = string_copy_part(e->work->memory, name, length);
+static scene_clip *find_clip(const editor *e, const char *option, const char *spec,
+                             const char *name) {
     EACH(scene_clip, clip, e->model->clips) {
         if (string_equal(clip->name, name)) return clip;
     }
-    fail_no_clip(e, option, name);
+    fail_unless_optional(e, option, spec, name);
+    return NULL;
 }
 
 static double time_of_frame(const editor *e, const char *option, const scene_clip *clip,
@@ -56,35 +60,30 @@ static scene_track cut_track(job *work, const scene_track *track, double start, 
     return cut;
 }
 
-static scene_clip split_clip(const editor *e, const char *spec, bool *consumed) {
-    const char *equals = strchr(spec, '='), *colon = equals ? strrchr(equals, ':') : NULL;
-    double first = 0, last = 0;
-    const char *dash = equals ? text_read_number((colon ? colon : equals) + 1, &first) : NULL;
-    const char *end = dash && *dash == '-' ? text_read_number(dash + 1, &last) : NULL;
-    if (!end || *end || equals == spec || !(first <= last))
-        job_fail(
-            e->work, e->where,
-            "--split-clip: \"%s\" is not NAME=FIRST-LAST or NAME=CLIP:FIRST-LAST, as in walk=10-40",
-            spec);
-    if (!colon && e->model->clips.count != 1)
+// Returns whether it made the part.
+static bool split_clip(const editor *e, const char *spec, bool *consumed, scene_clip *part) {
+    parsed_edit edit;
+    if (!parse_split(e->work->memory, spec, &edit))
+        job_fail(e->work, e->where, "--split-clip: \"%s\" is malformed", spec);
+    if (!edit.clip && e->model->clips.count != 1)
         job_fail(e->work, e->where,
                  "--split-clip: there are %u clips, so \"%s\" must name one, as in walk=CLIP:10-40",
                  e->model->clips.count, spec);
     const scene_clip *whole =
-        colon ? find_clip(e, "split-clip", equals + 1, (size_t)(colon - equals - 1))
-              : e->model->clips.items;
+        edit.clip ? find_clip(e, "split-clip", spec, edit.clip) : e->model->clips.items;
+    if (!whole) return false;
     consumed[whole - e->model->clips.items] = true;
 
-    double start = time_of_frame(e, "split-clip", whole, first),
-           stop = time_of_frame(e, "split-clip", whole, last);
-    scene_clip part = {.name = string_copy_part(e->work->memory, spec, (size_t)(equals - spec)),
-                       .duration = stop - start,
-                       .frame_rate = whole->frame_rate,
-                       .first_frame = first};
+    double start = time_of_frame(e, "split-clip", whole, edit.first),
+           stop = time_of_frame(e, "split-clip", whole, edit.last);
+    *part = (scene_clip){.name = edit.name,
+                         .duration = stop - start,
+                         .frame_rate = whole->frame_rate,
+                         .first_frame = edit.first};
     EACH(const scene_track, track, whole->tracks) {
-        PUSH(e->work->memory, part.tracks, cut_track(e->work, track, start, stop));
+        PUSH(e->work->memory, part->tracks, cut_track(e->work, track, start, stop));
     }
-    return part;
+    return true;
 }
 
 static void remove_clips(scene *model, const bool *removed) {
@@ -99,16 +98,20 @@ static void split_clips(const editor *e, string_list splits) {
     arena *memory = e->work->memory;
     bool *consumed = TAKE(memory, bool, e->model->clips.count);
     scene_clip *parts = TAKE(memory, scene_clip, splits.count);
-    for (uint32_t i = 0; i < splits.count; i++) parts[i] = split_clip(e, splits.items[i], consumed);
+    uint32_t count = 0;
+    EACH(const char *, spec, splits) {
+        count += split_clip(e, *spec, consumed, &parts[count]);
+    }
     remove_clips(e->model, consumed);
-    APPEND(memory, e->model->clips, parts, splits.count);
+    APPEND(memory, e->model->clips, parts, count);
 }
 
 static void rename_clip(const editor *e, const char *spec) {
-    const char *equals = strrchr(spec, '=');
-    if (!equals || !equals[1])
-        job_fail(e->work, e->where, "--rename-clip: \"%s\" is not OLD=NEW", spec);
-    find_clip(e, "rename-clip", spec, (size_t)(equals - spec))->name = equals + 1;
+    parsed_edit edit;
+    if (!parse_rename(e->work->memory, spec, &edit))
+        job_fail(e->work, e->where, "--rename-clip: \"%s\" is malformed", spec);
+    scene_clip *clip = find_clip(e, "rename-clip", spec, edit.clip);
+    if (clip) clip->name = edit.name;
 }
 
 static void make_names_unique(const editor *e) {
@@ -133,22 +136,18 @@ static bool *select_clips(const editor *e, const char *option, string_list patte
         for (uint32_t i = 0; i < e->model->clips.count; i++)
             if (string_matches(e->model->clips.items[i].name, *pattern, false))
                 any = selected[i] = true;
-        if (!any) fail_no_clip(e, option, *pattern);
+        if (!any) fail_unless_optional(e, option, *pattern, *pattern);
     }
     return selected;
 }
 
 static void add_event(const editor *e, const char *spec) {
-    const char *at = strrchr(spec, '@');
-    const char *colon = at ? memrchr(spec, ':', (size_t)(at - spec)) : NULL;
-    double frame = 0;
-    const char *end = colon ? text_read_number(at + 1, &frame) : NULL;
-    if (!end || *end || at == colon + 1)
-        job_fail(e->work, e->where, "--event: \"%s\" is not CLIP:NAME@FRAME, as in walk:step@12",
-                 spec);
-    scene_clip *clip = find_clip(e, "event", spec, (size_t)(colon - spec));
-    scene_event event = {string_copy_part(e->work->memory, colon + 1, (size_t)(at - colon - 1)),
-                         time_of_frame(e, "event", clip, frame)};
+    parsed_edit edit;
+    if (!parse_event(e->work->memory, spec, &edit))
+        job_fail(e->work, e->where, "--event: \"%s\" is malformed", spec);
+    scene_clip *clip = find_clip(e, "event", spec, edit.clip);
+    if (!clip) return;
+    scene_event event = {edit.name, time_of_frame(e, "event", clip, edit.first)};
     PUSH(e->work->memory, clip->events, event);
     for (scene_event *slot = &LAST(clip->events);
          slot > clip->events.items && slot[-1].time > event.time; slot--) {
@@ -171,26 +170,25 @@ static uint32_t find_root_joint(const editor *e, const char *name) {
 }
 
 void edit_clips(job *work, scene *model, const clip_edits *edits) {
-    const editor e = {work, model, in_file(model->path)};
+    const editor e = {work, model, in_file(model->path), edits->optional};
     split_clips(&e, edits->splits);
     EACH(const char *, spec, edits->renames) {
         rename_clip(&e, *spec);
     }
     make_names_unique(&e);
-    if (edits->keep.count) {
-        bool *removed = select_clips(&e, "keep-clip", edits->keep);
-        for (uint32_t i = 0; i < model->clips.count; i++) removed[i] = !removed[i];
-        remove_clips(model, removed);
-    }
     EACH(const char *, spec, edits->events) {
         add_event(&e, *spec);
     }
 
     const bool *additive = select_clips(&e, "additive", edits->additive);
     const bool *travels = select_clips(&e, "root-motion", edits->root_motion);
+    bool *removed = select_clips(&e, "keep-clip", edits->keep);
     uint32_t root = find_root_joint(&e, edits->root_joint);
     for (uint32_t i = 0; i < model->clips.count; i++) {
+        removed[i] = edits->keep.count && !removed[i];
+        if (removed[i]) continue;
         if (additive[i]) model->clips.items[i].flags |= KILN_CLIP_ADDITIVE;
         if (travels[i]) extract_root_motion(work, model, &model->clips.items[i], root);
     }
+    remove_clips(model, removed);
 }

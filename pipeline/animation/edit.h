@@ -12,11 +12,12 @@ void adopt_clips(job *work, scene *model, const scene *source);
 typedef struct clip_edits {
     string_list splits;      // NAME=[CLIP:]FIRST-LAST, in the source's frames
     string_list renames;     // OLD=NEW
-    string_list keep;        // PATTERN; with none, all are kept
     string_list events;      // CLIP:NAME@FRAME
     string_list additive;    // PATTERN
     string_list root_motion; // PATTERN
+    string_list keep;        // PATTERN; with none, all are kept
     const char *root_joint;  // NULL to find it
+    string_list optional;    // those of the strings above, by address, that may name no clip
 } clip_edits;
 
 // Fails the job if an edit is malformed or names nothing. Leaves every clip with a name of its own.

@@ -1,10 +1,14 @@
 #include "pipeline/build/rules.h"
 
+#include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/glob.h"
+#include "pipeline/build/scan.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 // The keys that each kind of map has, beside the settings of an asset.
 static const char PROJECT_KEYS[] = "version|rules|profiles|default-profile",
@@ -50,9 +54,19 @@ static uint32_t first_not_before(string_list files, const char *name) {
     return at;
 }
 
+// The folders before a pattern's first wildcard, with their last slash.
+static const char *fixed_folder(arena *memory, const char *pattern) {
+    const char *fixed = string_copy_part(memory, pattern, strcspn(pattern, "*?"));
+    return string_copy_part(memory, fixed, (size_t)(path_name(fixed) - fixed));
+}
+
+static const char *pattern_path(arena *memory, const yaml_value *member, const char *written) {
+    return path_simplify(memory,
+                         path_join(memory, path_folder(memory, member->where.path), written));
+}
+
 static void add_matches(job *work, const char *pattern, string_list files, string_list *sources) {
-    const char *folder = string_copy_part(work->memory, pattern, strcspn(pattern, "*?"));
-    folder = string_copy_part(work->memory, folder, (size_t)(path_name(folder) - folder));
+    const char *folder = fixed_folder(work->memory, pattern);
     for (uint32_t i = first_not_before(files, folder);
          i < files.count && string_starts_with(files.items[i], folder); i++)
         if (!string_ends_with_folded(files.items[i], SIDECAR_SUFFIX) &&
@@ -66,13 +80,12 @@ static void add_sources(job *work, const yaml_value *member, const string_list *
     string_list written = read_paths(work, member), sources = {0};
     APPEND(memory, sources, how->further_sources.items, how->further_sources.count);
     for (uint32_t i = 0; files && i < written.count; i++) {
-        const char *path =
-            path_join(memory, path_folder(memory, member->where.path), written.items[i]);
+        const char *path = pattern_path(memory, member, written.items[i]);
         uint32_t before = sources.count;
         if (strpbrk(written.items[i], "*?"))
-            add_matches(work, path_simplify(memory, path), *files, &sources);
+            add_matches(work, path, *files, &sources);
         else
-            PUSH(memory, sources, path_simplify(memory, path));
+            PUSH(memory, sources, path);
         if (sources.count == before)
             job_warn(work, member->where, "no file matches \"%s\"", written.items[i]);
     }
@@ -175,4 +188,57 @@ rule_book read_sidecar_rules(job *work, const char *path, const rule_book *proje
     add_profiles(work, &book, read_file(work, &book, path, SIDECAR_KEYS), ASSET_KEYS,
                  project_rules);
     return book;
+}
+
+// Adds the files that a pattern could match from a folder, and looks no deeper than it can.
+static void add_candidates(job *work, const char *folder, const char *pattern, string_list *files) {
+    arena *memory = work->memory;
+    const char *part = string_copy_part(memory, pattern, strcspn(pattern, "/")),
+               *rest = pattern + strlen(part);
+    bool is_any_depth = string_equal(part, "**");
+    string_list names = folder_list(memory, folder);
+    if (is_any_depth && names.count)
+        names = scan_tree(work, *folder ? folder : ".", (string_list){0});
+    EACH(const char *, name, names) {
+        if (**name == '.' || !glob_matches_whole(part, *name)) continue;
+        const char *path = path_simplify(memory, path_join(memory, folder, *name));
+        struct stat status;
+        if (*rest && !is_any_depth)
+            add_candidates(work, path, rest + 1, files);
+        else if (stat(path, &status) == 0 && !S_ISDIR(status.st_mode))
+            PUSH(memory, *files, path);
+    }
+}
+
+static int compare_paths(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+// In place of a build's list of its whole tree.
+static string_list find_candidates(job *work, const yaml_value *settings) {
+    string_list found = {0}, files = {0};
+    EACH(const yaml_value, member, settings->members) {
+        if (!is_listed(member->key, "clips|faces")) continue;
+        string_list written = read_paths(work, member);
+        EACH(const char *, each, written) {
+            const char *pattern = pattern_path(work->memory, member, *each),
+                       *folder = fixed_folder(work->memory, pattern);
+            if (strpbrk(*each, "*?"))
+                add_candidates(work, folder, pattern + strlen(folder), &found);
+        }
+    }
+    if (found.count) qsort(found.items, found.count, sizeof(const char *), compare_paths);
+    EACH(const char *, path, found) {
+        if (!files.count || !string_equal(LAST(files), *path)) PUSH(work->memory, files, *path);
+    }
+    return files;
+}
+
+recipe read_lone_sidecar(job *work, const char *path) {
+    rule_book book = {0};
+    const yaml_value *root = read_file(work, &book, path, SIDECAR_KEYS);
+    add_profiles(work, &book, root, ASSET_KEYS, NULL);
+    recipe how = {.options = default_options()};
+    rule_apply(work, &(rule){.settings = root}, find_candidates(work, root), &how);
+    return how;
 }

@@ -20,6 +20,10 @@ typedef struct rule_book {
 rule_book read_project_rules(job *work, bool has_file, const char *profile);
 rule_book read_sidecar_rules(job *work, const char *path, const rule_book *project_rules);
 
+// What a sidecar says outside a build, where no profile is in force. Its patterns are matched
+// against the file system.
+recipe read_lone_sidecar(job *work, const char *path);
+
 bool rule_matches(const rule *which, const char *name);
 
 // Patterns of further sources are matched against `files`, which are sorted.

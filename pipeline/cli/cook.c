@@ -1,6 +1,7 @@
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/cli/request.h"
 #include "pipeline/cli/shield.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/write/depfile.h"
@@ -18,6 +19,7 @@ static void run(job *work, arguments *given) {
     const char *output = flag_value(given, "output"), *depfile = flag_value(given, "depfile");
     if (!output) output = string_format(work->memory, "%s.kiln", given->operands.items[0]);
     work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+    complete_request(work, given);
     report_crashes_as(work->path);
     piece_list pieces = cook(work, given->operands, &given->options);
     refuse_to_overwrite(work, output);
@@ -31,7 +33,8 @@ const command COOK_COMMAND = {
     .operands = "SOURCE [CLIP_SOURCE...] [-o OUT.kiln] [options]",
     .summary =
         "Cook a model or an image into a blob.\n"
-        "Further sources add clips to a model. Six images make a cubemap: +x -x +y -y +z -z.",
+        "Further sources add clips to a model. Six images make a cubemap: +x -x +y -y +z -z.\n"
+        "Options also come from a sidecar, SOURCE.yaml. The command line wins.",
     .examples = "  kiln cook hero.fbx\n"
                 "  kiln cook hero.md5mesh walk.md5anim run.md5anim -o hero.kiln --env sky.jpg\n"
                 "  kiln cook hero.fbx --split-clip idle=0-60 --split-clip walk=61-90\n"
@@ -39,6 +42,7 @@ const command COOK_COMMAND = {
     .flags = (const flag[]){{"output", 'o', "OUT.kiln", "where to write (SOURCE.kiln)"},
                             {"depfile", 0, "FILE", "list the files read, for Make or Ninja"},
                             {"jobs", 'j', "N", "threads to use (all cores)"},
+                            NO_SIDECAR_FLAG,
                             {0}},
     .takes_cook_options = true,
     .least_operands = 1,

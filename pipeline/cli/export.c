@@ -12,7 +12,6 @@ static void export_model(job *work, const kiln_asset *asset, arguments *given, c
     uint32_t lod = flag_integer(work, given, "lod", 0, 1000, 0), levels = 0;
     float time = (float)flag_number(work, given, "time", -1e9, 1e9, 0);
     const char *clip_name = flag_value(given, "clip");
-    if (!clip_name && flag_value(given, "time")) usage_error(work, given, "--time needs --clip");
     if (asset->header->kind != KILN_KIND_MODEL)
         job_fail(work, where, "this blob is no model; export it as .png, .exr or .dds");
     EACH(const kiln_mesh, mesh, asset->meshes) {
@@ -23,8 +22,6 @@ static void export_model(job *work, const kiln_asset *asset, arguments *given, c
     if ((part == PART_COLLISION && !asset->triangles.count) ||
         (part == PART_SHADOW && !asset->shadows.count))
         job_fail(work, where, "this blob has no %s mesh", flag_value(given, "part"));
-    if (part == PART_COLLISION && clip_name)
-        job_warn(work, where, "the collision mesh is always at rest, so --clip does nothing");
 
     kiln_pose pose = make_pose(work, asset);
     if (clip_name) {
@@ -75,10 +72,27 @@ static void export_asset(job *work, const kiln_asset *asset, void *context) {
         work, asset, context, output);
 }
 
+static void refuse_idle_flags(job *work, arguments *given, const char *output) {
+    bool is_model = string_equal_folded(path_extension(output), "obj");
+    const char *others = is_model ? "texture|mip|face" : "clip|time|lod|part|with-textures";
+    for (const flag *f = given->command->flags; f->name; f++)
+        if (flag_value(given, f->name) && parse_choice(f->name, others) != KILN_NONE)
+            usage_error(work, given, "--%s does not apply to %s, which is %s", f->name, output,
+                        is_model ? "a model" : "an image");
+    if (flag_value(given, "time") && !flag_value(given, "clip"))
+        usage_error(work, given, "--time needs --clip");
+    model_part part = flag_choice(work, given, "part", PART_RENDER);
+    if (part == PART_COLLISION && flag_value(given, "clip"))
+        usage_error(work, given, "the collision mesh is always at rest, so --clip does nothing");
+    if (part != PART_RENDER && flag_value(given, "lod"))
+        usage_error(work, given, "only the render mesh has levels, so --lod does nothing");
+}
+
 static void run(job *work, arguments *given) {
     const char *output = required_flag(work, given, "output");
     if (parse_choice(path_extension(output), "obj|png|exr|dds") == KILN_NONE)
         usage_error(work, given, "the output must end in .obj, .png, .exr or .dds");
+    refuse_idle_flags(work, given, output);
     with_blob(work, given->operands.items[0], false, export_asset, given);
 }
 

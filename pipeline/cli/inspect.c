@@ -4,6 +4,8 @@
 #include "pipeline/base/open_pack.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/cli/relevance.h"
+#include "pipeline/cli/request.h"
 #include "pipeline/cli/shield.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
@@ -37,6 +39,7 @@ static void inspect_entry(job *work, kiln_library *library, void *context) {
 }
 
 static void inspect_pack(job *work, arguments *given) {
+    refuse_idle_options(work, given, SOURCE_COOKED);
     if (given->operands.count > 2)
         usage_error(work, given, "a pack is inspected with one asset at most");
     if (given->operands.count == 2)
@@ -99,9 +102,11 @@ static void run(job *work, arguments *given) {
     bytes file = named_as_blob ? (bytes){0} : file_read(work, work->memory, path);
     if (named_as_blob || string_starts_with((const char *)file.data, KILN_MAGIC)) {
         if (given->operands.count > 1) usage_error(work, given, "a blob is inspected alone");
+        refuse_idle_options(work, given, SOURCE_COOKED);
         with_blob(work, path, false, inspect_blob, given);
         return;
     }
+    complete_request(work, given);
     report_crashes_as(path);
     if (cooker_for(path) || is_image_source(path, file))
         inspect_as_cooked(work, given);
@@ -115,12 +120,12 @@ const command INSPECT_COMMAND = {
     .summary =
         "Say what a blob or a pack holds, or what a source would cook to.\n"
         "A model source is shown with its own tree, by line:column or @byte. The options of\n"
-        "`kiln cook`, and further sources of clips, apply to it.",
+        "`kiln cook`, its sidecar and further sources of clips apply to it.",
     .examples = "  kiln inspect hero.kiln\n"
                 "  kiln inspect hero.fbx | less\n"
                 "  kiln inspect game.kpak hero/hero.fbx\n"
                 "  kiln inspect hero.kiln --json | jq '.clips[].name'\n",
-    .flags = (const flag[]){{"json", 0, NULL, "print JSON"}, {0}},
+    .flags = (const flag[]){{"json", 0, NULL, "print JSON"}, NO_SIDECAR_FLAG, {0}},
     .takes_cook_options = true,
     .least_operands = 1,
     .most_operands = UINT32_MAX,

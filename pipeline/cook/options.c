@@ -1,5 +1,6 @@
 #include "pipeline/cook/options.h"
 
+#include "pipeline/animation/edit_syntax.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
@@ -100,7 +101,7 @@ const option OPTIONS[] = {
 
     {"Textures", "as", OPTION_CHOICE, TEXTURE(role), "auto|color|data|normal|height|cubemap", 0, 0,
      "what an image is"},
-    {NULL, "format", OPTION_CHOICE, TEXTURE(format), "auto|rgba8|rgba16f|bc1|bc2|bc3|bc4|bc5|bc6h|bc7",
+    {NULL, "format", OPTION_CHOICE, TEXTURE(format), "auto|rgba8|rgba16f|bc1|bc3|bc4|bc5|bc6h|bc7",
      0, 0, "how texels are stored"},
     {NULL, "quality", OPTION_CHOICE, TEXTURE(quality), "normal|fast|best", 0, 0,
      "the effort of block compression"},
@@ -148,6 +149,11 @@ const char *option_names(arena *memory, bool images_only) {
     return string_join(memory, names.items, names.count, "|");
 }
 
+// BC2 is read and never encoded, so the choices of format pass over its number.
+static bool lies_past_bc2(const option *which, uint32_t choice) {
+    return which->offset == TEXTURE(format) && choice > KILN_TEXELS_BC2;
+}
+
 // Quoted and escaped wherever a value could be taken for two.
 static const char *describe_text(arena *memory, const char *text) {
     if (!strpbrk(text, "\n\"\\")) return text;
@@ -172,6 +178,7 @@ static string_list describe_values(arena *memory, const cook_options *options,
         uint32_t number = *(const uint32_t *)field;
         if (number == *(const uint32_t *)usual) break;
         value = string_format(memory, "%u", number);
+        number -= lies_past_bc2(which, number);
         char *choices = which->type == OPTION_CHOICE ? string_copy(memory, which->argument) : NULL;
         for (uint32_t i = 0; choices && i <= number; i++) value = strsep(&choices, "|");
         break;
@@ -225,6 +232,14 @@ static const char *set_number(arena *memory, void *field, const option *which, c
     return NULL;
 }
 
+static bool is_well_formed(arena *memory, const option *which, const char *value) {
+    parsed_edit edit;
+    if (which->offset == AT(clips.splits)) return parse_split(memory, value, &edit);
+    if (which->offset == AT(clips.renames)) return parse_rename(memory, value, &edit);
+    if (which->offset == AT(clips.events)) return parse_event(memory, value, &edit);
+    return *value;
+}
+
 const char *option_set(arena *memory, cook_options *options, const option *which,
                        const char *value) {
     void *field = (char *)options + which->offset;
@@ -233,7 +248,7 @@ const char *option_set(arena *memory, cook_options *options, const option *which
     case OPTION_CHOICE: {
         uint32_t index = parse_choice(value + (*value == '+'), which->argument);
         if (index == KILN_NONE) return which->argument;
-        *(uint32_t *)field = index;
+        *(uint32_t *)field = index + lies_past_bc2(which, index);
         return NULL;
     }
     case OPTION_INTEGER:
@@ -248,7 +263,7 @@ const char *option_set(arena *memory, cook_options *options, const option *which
         *list = longer;
     }
     }
-    return *value ? NULL : which->argument;
+    return is_well_formed(memory, which, value) ? NULL : which->argument;
 }
 
 static void set_from_scalar(job *work, cook_options *options, const option *which,

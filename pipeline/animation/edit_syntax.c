@@ -1,0 +1,38 @@
+#include "pipeline/animation/edit_syntax.h"
+
+#include "pipeline/base/string.h"
+#include "pipeline/base/text.h"
+
+#include <string.h>
+
+static const char *between(arena *memory, const char *start, const char *end) {
+    return string_copy_part(memory, start, (size_t)(end - start));
+}
+
+bool parse_split(arena *memory, const char *text, parsed_edit *edit) {
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text) return false;
+    const char *colon = strrchr(equals, ':');
+    *edit = (parsed_edit){.clip = colon ? between(memory, equals + 1, colon) : NULL,
+                          .name = between(memory, text, equals)};
+    const char *dash = text_read_number((colon ? colon : equals) + 1, &edit->first);
+    const char *end = dash && *dash == '-' ? text_read_number(dash + 1, &edit->last) : NULL;
+    return end && !*end && edit->first <= edit->last;
+}
+
+bool parse_rename(arena *memory, const char *text, parsed_edit *edit) {
+    const char *equals = strrchr(text, '=');
+    if (!equals || !equals[1]) return false;
+    *edit = (parsed_edit){.clip = between(memory, text, equals), .name = equals + 1};
+    return true;
+}
+
+bool parse_event(arena *memory, const char *text, parsed_edit *edit) {
+    const char *at = strrchr(text, '@');
+    const char *colon = at ? memrchr(text, ':', (size_t)(at - text)) : NULL;
+    if (!colon || at == colon + 1) return false;
+    *edit =
+        (parsed_edit){.clip = between(memory, text, colon), .name = between(memory, colon + 1, at)};
+    const char *end = text_read_number(at + 1, &edit->first);
+    return end && !*end;
+}

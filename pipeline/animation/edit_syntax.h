@@ -1,0 +1,19 @@
+// Reading the text of an edit to clips. Each function returns false if it is malformed.
+#ifndef PIPELINE_EDIT_SYNTAX_H
+#define PIPELINE_EDIT_SYNTAX_H
+
+#include "pipeline/base/arena.h"
+
+#include <stdbool.h>
+
+typedef struct parsed_edit {
+    const char *clip; // the one to edit; NULL if a split names none
+    const char *name; // of the part, the clip or the event that results
+    double first, last;
+} parsed_edit;
+
+bool parse_split(arena *memory, const char *text, parsed_edit *edit);  // NAME=[CLIP:]FIRST-LAST
+bool parse_rename(arena *memory, const char *text, parsed_edit *edit); // CLIP=NAME
+bool parse_event(arena *memory, const char *text, parsed_edit *edit);  // CLIP:NAME@FIRST
+
+#endif
