@@ -3,13 +3,14 @@
 //
 //     example-runner build_assets [SCREENSHOT.png]      (after scripts/demo)
 #include <kiln/kiln.h>
+#include <kiln/library.h>
 #include <kiln/window.h>
 
 #include <stdio.h>
 #include <stdlib.h>
 
 typedef struct model {
-    kiln_asset *asset;
+    const kiln_asset *asset;
     kiln_gpu_asset *gpu;
 } model;
 
@@ -30,11 +31,12 @@ static void require(bool holds, const char *what) {
     exit(1);
 }
 
-static model load(kiln_renderer *renderer, const char *folder, const char *name) {
-    char path[1024];
-    snprintf(path, sizeof path, "%s/%s.kiln", folder, name);
-    model loaded = {kiln_open(path, NULL, &error), NULL};
-    require(loaded.asset && (loaded.gpu = kiln_upload(renderer, loaded.asset, &error)), path);
+static model load(kiln_renderer *renderer, kiln_library *library, const char *name) {
+    kiln_asset_source source = kiln_library_source(library);
+    model loaded = {kiln_acquire(library, name, &error), NULL};
+    require(loaded.asset &&
+                (loaded.gpu = kiln_upload_from(renderer, loaded.asset, &source, &error)),
+            name);
     return loaded;
 }
 
@@ -105,27 +107,27 @@ int main(int count, char **words) {
     kiln_window *window = kiln_window_open(&options, &error);
     require(window, "window");
     kiln_renderer *renderer = kiln_window_renderer(window);
-    const model models[3] = {load(renderer, folder, "warden/warden.md5mesh"),
-                             load(renderer, folder, "blaster/blaster.x"),
-                             load(renderer, folder, "sky/dusk_sky.jpg")};
+    kiln_library *library = kiln_library_create(NULL, &error);
+    require(library && kiln_mount(library, folder, &error), folder);
+    const model models[3] = {load(renderer, library, "warden/warden.md5mesh"),
+                             load(renderer, library, "blaster/blaster.x"),
+                             load(renderer, library, "sky/dusk_sky.jpg")};
     const kiln_asset *body = models[0].asset;
     char *memory = malloc(2 * kiln_pose_size(body) + kiln_mask_count(body) * sizeof(float));
     require(memory, "memory");
     runner r = make_runner(body, memory);
 
     bool wants_to_aim = true;
-    uint32_t frame = 0;
+
     for (kiln_tick tick; kiln_window_tick(window, &tick);) {
         for (uint32_t i = 0; i < tick.press_count; i++) wants_to_aim ^= tick.presses[i] == ' ';
         for (uint32_t i = 0; i < tick.steps; i++) simulate(&r, wants_to_aim);
-        if (++frame >= options.frames) draw(renderer, &tick, &r, models);
+        if (!tick.unseen) draw(renderer, &tick, &r, models);
     }
     if (screenshot) require(kiln_window_screenshot(window, screenshot, &error), screenshot);
 
-    for (int i = 0; i < 3; i++) {
-        kiln_unload(models[i].gpu);
-        kiln_close(models[i].asset);
-    }
+    for (int i = 0; i < 3; i++) kiln_unload(models[i].gpu);
+    kiln_library_destroy(library);
     free(memory);
     kiln_window_close(window);
     return 0;

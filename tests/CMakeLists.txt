@@ -25,7 +25,7 @@ if(KILN_PHYSICS)
 endif()
 if(KILN_PLAYER)
     pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2)
-    add_test_programs(render kiln-window PkgConfig::SDL)
+    add_test_programs(render kiln-stage kiln-window PkgConfig::SDL)
 endif()
 if(KILN_PLAYER AND KILN_SANITIZE)
     target_sources(kiln-window INTERFACE

@@ -1,7 +1,9 @@
 #include "pipeline/cli/arguments.h"
 
+#include "pipeline/base/open_blob.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/table.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/outputs.h"
 #include "pipeline/build/scan.h"
@@ -27,11 +29,51 @@ static const char *without_suffix(arena *memory, const char *file) {
     return string_copy_part(memory, file, strlen(file) - strlen(KILN_BLOB_SUFFIX));
 }
 
+typedef struct needs {
+    table seen;
+    string_list names;
+} needs;
+
+static void need(job *work, needs *n, const char *name) {
+    if (table_add_name(&n->seen, name, n->names.count) == n->names.count)
+        PUSH(work->memory, n->names, string_copy(work->memory, name));
+}
+
+static void need_references(job *work, const kiln_asset *asset, void *n) {
+    EACH(const kiln_texture, texture, asset->textures) {
+        if (texture->flags & KILN_TEXTURE_REFERENCE)
+            need(work, n, kiln_string(asset, texture->asset));
+    }
+    EACH(const kiln_link, link, asset->links) {
+        if (link->size == 0) need(work, n, kiln_string(asset, link->name));
+    }
+}
+
+// The files of the assets that match, and of all that they refer to.
+static string_list choose_files(job *work, const char *folder, string_list files,
+                                const char *patterns) {
+    needs n = {.seen = {.memory = work->memory}};
+    EACH(const char *, file, files) {
+        const char *name = without_suffix(work->memory, *file);
+        if (name && matches_any(work->memory, patterns, name)) need(work, &n, name);
+    }
+    if (n.names.count == 0) job_fail(work, in_file(folder), "no asset here matches %s", patterns);
+    string_list chosen = {0};
+    for (uint32_t i = 0; i < n.names.count; i++) {
+        PUSH(work->memory, chosen,
+             string_format(work->memory, "%s" KILN_BLOB_SUFFIX, n.names.items[i]));
+        with_blob(work, path_join(work->memory, folder, LAST(chosen)), false, need_references, &n);
+    }
+    return chosen;
+}
+
 static void pack_folder(job *work, void *context) {
     packing *p = context;
     arena *memory = work->memory;
     const char *folder = p->given->operands.items[0];
     string_list files = scan_tree(work, folder, (string_list){0}), names = {0};
+    if (flag_value(p->given, "only"))
+        files = choose_files(work, folder, files, flag_value(p->given, "only"));
     pack_input_list inputs = {0};
     EACH(const char *, file, files) {
         const char *name = without_suffix(memory, *file), *path = path_join(memory, folder, *file);
@@ -82,6 +124,7 @@ const command PACK_COMMAND = {
     .flags =
         (const flag[]){{"output", 'o', "GAME.kpak", "where to write"},
                        {"start", 0, "ASSET", "what a player opens first"},
+                       {"only", 0, "PATTERN,...", "pack only these assets, and all that they use"},
                        {"base", 0, "OLD.kpak", "make a patch: leave out what this has already"},
                        {"store", 0, "PATTERN,...", "never compress these assets"},
                        {"no-compression", 0, NULL, "compress nothing"},

@@ -38,8 +38,8 @@ kiln_frame kiln_stage_frame(const kiln_stage *stage, uint32_t camera, float blen
                         .occlusion = stage->gpu,
                         .look = record->look,
                         .seconds = seconds_at(stage, blend)};
-if (camera < stage->scene->cameras.count) frame.view = view_of(stage, camera, blend);
-return frame;
+    if (camera < stage->scene->cameras.count) frame.view = view_of(stage, camera, blend);
+    return frame;
 }
 
 // From 0 to 1: three waves that never fall into step, and that differ for each lamp.
@@ -80,11 +80,15 @@ static void pose_actor(const kiln_asset *model, actor *animation, float seconds_
         drawing->bounds = &model->clips.items[fader.playbacks->clip].bounds;
 }
 
-// One that does not stream, and is not to play once, starts again whenever it is over.
-static double effect_age(const kiln_asset *effect, const kiln_placement *record, double seconds) {
+// A stream that is there from the start is already in full flow. A burst starts again when it is
+// over.
+static double effect_age(const kiln_asset *effect, const kiln_placement *record, double seconds,
+                         bool was_switched_on) {
     double age = record->start + record->speed * fmax(seconds, 0);
     for (size_t i = 0; i < effect->emitters.count; i++)
-        if (effect->emitters.items[i].emission == KILN_EMIT_STREAM) return age;
+        if (effect->emitters.items[i].emission == KILN_EMIT_STREAM &&
+            !(record->flags & KILN_PLACEMENT_ONCE))
+            return age + (was_switched_on ? 0 : kiln_effect_seconds(effect));
     return record->flags & KILN_PLACEMENT_ONCE ? age : fmod(age, kiln_effect_seconds(effect));
 }
 
@@ -105,7 +109,8 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
             &(kiln_effect_drawing){
                 .asset = link->gpu,
                 .world = &world,
-                .age = effect_age(link->asset, record, seconds_at(stage, blend) - placement->start),
+                .age = effect_age(link->asset, record, seconds_at(stage, blend) - placement->start,
+                                  placement->start > 0),
                 .stop_age =
                     record->flags & KILN_PLACEMENT_ONCE ? kiln_effect_seconds(link->asset) : 0,
                 .velocity = kiln_scale(move, node->has_moved && stage->last_step > 0
