@@ -12,6 +12,7 @@
 BETWEEN vec3 world_position;
 BETWEEN vec2 own_position;
 flat BETWEEN mat3 to_world;
+flat BETWEEN mat4x3 mean_colors;
 flat BETWEEN uvec2 nearest_lamps;
 BETWEEN vec3 lit_diffuse, lit_by_first_sun, lit_normal;
 
@@ -21,6 +22,35 @@ vec3 decode_slope(vec4 texel) {
     vec3 stored = decode_normal_map(texel.xy);
     return vec3(stored.x, stored.z, -stored.y);
 }
+
+uniform sampler2D layer_map0, layer_map1, layer_map2, layer_map3;
+
+// GOURAUD shading reads each layer's mean colour, at the vertices, and only the first one's pattern.
+#define LAYER_UV(n) (own_position * terrain.layer_colors[n].w)
+#ifdef GOURAUD
+#define LAYER_TEXEL(map, n) textureLod(map, vec2(0.5), 20.0)
+#else
+#define LAYER_TEXEL(map, n) texture(map, LAYER_UV(n))
+#endif
+
+#if defined(VERTEX) == defined(GOURAUD)
+mat4x3 read_layers() {
+    mat4x3 colors = mat4x3(terrain.layer_colors[0].rgb, terrain.layer_colors[1].rgb, terrain.layer_colors[2].rgb, terrain.layer_colors[3].rgb);
+#ifdef COLOR_MAP
+    colors[0] *= LAYER_TEXEL(layer_map0, 0).rgb;
+#endif
+#ifdef NORMAL_MAP
+    colors[1] *= LAYER_TEXEL(layer_map1, 1).rgb;
+#endif
+#ifdef SPECULAR_MAP
+    colors[2] *= LAYER_TEXEL(layer_map2, 2).rgb;
+#endif
+#ifdef EMISSIVE_MAP
+    colors[3] *= LAYER_TEXEL(layer_map3, 3).rgb;
+#endif
+    return colors;
+}
+#endif
 
 #ifdef VERTEX
 #include "instance.glsl"
@@ -53,35 +83,24 @@ void main() {
     to_world = cofactors;
     nearest_lamps = instance_words(4).xy;
 #ifdef GOURAUD
-    vec3 n = safe_normalize(cofactors * decode_slope(textureLod(slope_map, across_terrain(own.xz), log2(instance_row(3).z))));
+    vec2 uv = across_terrain(own.xz);
+    float mip = log2(instance_row(3).z * float(textureSize(slope_map, 0).x) / float(terrain.last_sample.x));
+    vec3 n = safe_normalize(cofactors * decode_slope(textureLod(slope_map, uv, mip))), tint = vec3(1.0);
+#ifdef REFLECTION_MAP
+    tint = 2.0 * textureLod(tint_map, uv, mip).rgb;
+#endif
+#ifdef COLOR_MAP
+    tint /= LAYER_TEXEL(layer_map0, 0).g + 0.02;
+#endif
     vertex_light lit = light_vertex(position, n, 1.0, instance_words(4).xy);
-    lit_diffuse = lit.diffuse, lit_by_first_sun = lit.first_sun, lit_normal = n;
+    lit_diffuse = lit.diffuse * tint, lit_by_first_sun = lit.first_sun * tint, lit_normal = n;
+    mean_colors = read_layers();
 #endif
 }
 #endif
 
 #ifdef FRAGMENT
-uniform sampler2D layer_map0, layer_map1, layer_map2, layer_map3;
 uniform sampler2D bump_map0, bump_map1, bump_map2, bump_map3;
-
-#define LAYER_UV(n) (own_position * terrain.layer_colors[n].w)
-
-vec3 layers_color(vec4 weights) {
-    mat4 colors = mat4(terrain.layer_colors[0], terrain.layer_colors[1], terrain.layer_colors[2], terrain.layer_colors[3]);
-#ifdef COLOR_MAP
-    colors[0] *= texture(layer_map0, LAYER_UV(0));
-#endif
-#ifdef NORMAL_MAP
-    colors[1] *= texture(layer_map1, LAYER_UV(1));
-#endif
-#ifdef SPECULAR_MAP
-    colors[2] *= texture(layer_map2, LAYER_UV(2));
-#endif
-#ifdef EMISSIVE_MAP
-    colors[3] *= texture(layer_map3, LAYER_UV(3));
-#endif
-    return (colors * weights).rgb;
-}
 
 vec3 layers_bump(vec4 weights) {
     mat4x2 bumps = mat4x2(vec2(0.5), vec2(0.5), vec2(0.5), vec2(0.5));
@@ -106,9 +125,16 @@ void main() {
     vec2 uv = across_terrain(own_position);
     vec4 weights = texture(blend_map, uv);
     weights /= max(dot(weights, vec4(1.0)), 1e-3);
-    vec3 color = layers_color(weights);
+#ifdef GOURAUD
+    vec3 color = mean_colors * weights;
+#ifdef COLOR_MAP
+    color *= texture(layer_map0, LAYER_UV(0)).g + 0.02;
+#endif
+#else
+    vec3 color = read_layers() * weights;
 #ifdef REFLECTION_MAP
     color *= 2.0 * texture(tint_map, uv).rgb;
+#endif
 #endif
     float roughness = dot(terrain.roughnesses, weights);
     surface s = surface(vec4(color, 1.0), lit_normal, vec3(0.15 * (1.0 - roughness)), vec3(0.0), 0.0, roughness, 1.0, 0.0);

@@ -57,7 +57,8 @@ void main() {
     vec2 slope = wave_slope(pixel);
     vec3 v = towards_eye(world_position), n = normalize(vec3(-slope.x, 1.0, -slope.y));
     float shore = smoothstep(0.0, 0.15, depth);
-    float fresnel = shore * mix(0.03, 1.0, pow(1.0 - min(abs(dot(n, v)), 1.0), 5.0));
+    float grazing = 1.0 - min(abs(dot(n, v)), 1.0), squared = grazing * grazing;
+    float fresnel = shore * mix(0.03, 1.0, squared * squared * grazing);
     float murk = 1.0 - exp(-depth * (1.0 + 1.0 / max(abs(v.y), 0.2)) / terrain.clarity);
     float alpha = max(1.0 - (1.0 - murk) * (1.0 - fresnel), 1e-3);
 #ifdef REFLECTION_MAP
@@ -69,8 +70,14 @@ void main() {
     mirrored = sky_light(vec3(mirrored.x, abs(mirrored.y), mirrored.z), 0.0);
 #endif
     vec3 body = terrain.water_color.rgb * murk * (1.0 - fresnel);
+#ifdef GOURAUD
+    vec3 light = ambient_light(vec3(0.0, 1.0, 0.0));
+    for (int i = 0; i < call.y; i++) light += lamps[i].color * max(-lamps[i].direction.y, 0.0);
+    light = light * body + mirrored * fresnel;
+#else
     surface s = surface(vec4(body, 1.0), n, vec3(12.0 * fresnel), vec3(0.0), 0.0, 0.2, 1.0, 0.0);
     vec3 light = shade_pixel(s, world_position, vec3(0.0, 1.0, 0.0), nearest_lamps) + mirrored * fresnel;
+#endif
     emit_through_fog(world_position, light / alpha, vec3(0.0), alpha, 1.0);
 }
 #endif

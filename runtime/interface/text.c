@@ -133,7 +133,8 @@ static void draw_layer(const kiln_typeface *face, const char *text, const kiln_t
     float size = style->size, across = 1 / (float)atlas->width, down = 1 / (float)atlas->height;
     kiln_sprite sprite = {.image = face->atlas,
                           .color = color,
-                          .edge = kiln_max(0.5f - swell / (2 * font->spread * size), 0.08f)};
+                          .edge = kiln_max(0.5f - swell / (2 * font->spread * size), 0.08f),
+                          .field_step = 1 / (2 * font->spread * size)};
     float baseline = box.y + font->ascent * size;
     for (line l = {.next = text}; l.next; baseline += line_pitch(face->font, style)) {
         pen p = {.font = face->font, .style = style, .at = l.next};

@@ -72,7 +72,8 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
     }
     bool srgb = texture->flags & KILN_TEXTURE_SRGB;
     kiln_texel_format format = texture->format;
-    if (renderer->options.decode_blocks || renderer->device.is_software || internal_format(gl, format, srgb) == GL_NONE)
+    if (renderer->options.decode_blocks || renderer->device.is_software ||
+        internal_format(gl, format, srgb) == GL_NONE)
         format = kiln_decoded_format(format);
     void *decoded = NULL;
     if (format != texture->format) {
@@ -97,6 +98,10 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
                          decoded ? decoded : texels);
         }
     set_sampling(gl, kind, texture, texture->mip_count - first);
+    // A driver that allows less takes its own most.
+    if (gl->EXT_texture_filter_anisotropic && !renderer->device.is_software &&
+        !(texture->flags & KILN_TEXTURE_POINT))
+        gl->TexParameterf(kind, GL_TEXTURE_MAX_ANISOTROPY_EXT, 8);
     kiln_release(renderer->options.allocator, decoded);
     return name;
 }

@@ -43,8 +43,8 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
     const kiln_shader_file *file = files;
     while (file->name && (strncmp(file->name, name, length) != 0 || file->name[length])) file++;
     if (!file->name) add_line(source, "\n#error there is no file %.*s\n", (int)length, name);
-    // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The limit
-    // on pieces also ends a file that includes itself.
+    // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The
+    // limit on pieces also ends a file that includes itself.
     int line = 1;
     for (const char *at = file->text; at && *at && source->count < MOST_SHADER_PIECES;) {
         const char *start = at;
@@ -57,7 +57,8 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
             if (includes || ends || !at[size] || !at[size + 1])
                 add_piece(source, start, (size_t)(at - start) + (includes ? 0 : size));
             if (includes)
-                add_file(source, files, custom, at + strlen(directive), strcspn(at + strlen(directive), "\"\n"));
+                add_file(source, files, custom, at + strlen(directive),
+                         strcspn(at + strlen(directive), "\"\n"));
             at += size + (at[size] != '\0');
         }
     }
@@ -81,7 +82,7 @@ void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant,
         add_line(source, "#define CHANGES_SURFACE\n");
     const char *name = kiln_program_file(variant.kind);
     add_file(source, files, variant.custom, name, strlen(name));
-add_line(source, "\n");
+    add_line(source, "\n");
 }
 
 size_t kiln_telling_features(program_kind kind, const feature_set **sets) {
@@ -95,7 +96,7 @@ size_t kiln_telling_features(program_kind kind, const feature_set **sets) {
             FEATURE(MORPHED) | FEATURE(FILMIC),
         FEATURE(UNLIT) | FEATURE(PAINTED) | FEATURE(AMBIENT_CUBE) | FEATURE(FOG),
         MAPS | FEATURE(REFLECTIVE) | FEATURE(FLAT) | FEATURE(SHADOW_MAPS),
-        FEATURE(GOURAUD) | FEATURE(SHADOW_MAPS),
+        MAPS | FEATURE(GOURAUD) | FEATURE(SHADOW_MAPS),
         FEATURE(GOURAUD) | FEATURE(ADDED),
         FEATURE(ADDED),
         FEATURE(DEPTH_ONLY) | FEATURE(CUTOUT)};

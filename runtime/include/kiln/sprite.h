@@ -16,7 +16,8 @@ typedef struct kiln_sprite {
     float corner_radius;         // pixels; half the side makes a disc
     // Above 0, the image's red channel is a distance field, and the shape is where it passes this.
     float edge;
-    uint32_t reserved[4];
+    float field_step; // how much that field changes from one pixel to the next; measured, roughly
+    uint32_t reserved[3];
 } kiln_sprite;
 
 // Sprites are drawn in the order given, after tone mapping, and blend in sRGB. Neighbours that
