@@ -20,11 +20,17 @@ static GLADapiproc find_function(const char *name) {
     return function;
 }
 
-static uint8_t *render(job *work, kiln_frame frame, const kiln_drawing *drawing) {
+static const kiln_vec3 SUNLIGHT = {0.4f, -1, 0.2f};
+
+static uint8_t *render(job *work, kiln_frame frame, const kiln_drawing *drawing, float sun) {
     kiln_error error;
     frame.width = WIDTH, frame.height = HEIGHT;
+    frame.quality.samples = 1;
     kiln_begin_frame(renderer, &frame);
     kiln_draw(renderer, drawing);
+    kiln_draw_lamp(renderer, &(kiln_lamp){.shadows = KILN_SHADOWS_VOLUMES,
+                                          .direction = SUNLIGHT,
+                                          .color = {sun, sun, sun}});
     if (!kiln_end_frame(renderer, &error)) fail_msg("%s", error.message);
     uint8_t *pixels = TAKE(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
     kiln_read_pixels(renderer, pixels);
@@ -51,7 +57,7 @@ typedef enum sight { UNSURE, LIT, SHADOWED } sight;
 
 static sight trace(const kiln_asset *solid, const kiln_frame *frame, float x, float y) {
     kiln_segment ray = kiln_frame_segment(frame, x, y, 100);
-    kiln_vec3 to_sun = kiln_scale(kiln_normalize(frame->sun_direction), -1);
+    kiln_vec3 to_sun = kiln_scale(kiln_normalize(SUNLIGHT), -1);
     float to_ground = (ray.from.y - frame->ground.centre.y) / (ray.from.y - ray.to.y);
     kiln_hit hit = {.position = kiln_lerp(ray.from, ray.to, to_ground), .normal = {0, 1, 0}};
     bool on_model = kiln_raycast(solid, &ray, &hit);
@@ -72,11 +78,10 @@ static void check_shadows(job *work, const kiln_asset *asset, kiln_drawing drawi
     kiln_frame frame = {.width = WIDTH,
                         .height = HEIGHT,
                         .view = view,
-                        .sun_direction = {0.4f, -1, 0.2f},
+
                         .ground = {{0, -1, 0}, 40}};
-    const uint8_t *dark = render(work, frame, &drawing);
-    frame.sun_color = kiln_v3(1, 1, 1);
-    const uint8_t *sunny = render(work, frame, &drawing);
+    const uint8_t *dark = render(work, frame, &drawing, 0);
+    const uint8_t *sunny = render(work, frame, &drawing, 1);
     kiln_unload(gpu);
 
     const kiln_asset *solid = freeze(work, asset, &drawing);
@@ -164,7 +169,7 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
     pose.morphs[0] = 0.7f;
     kiln_pose_resolve(asset, &pose);
     kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
-    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_drawing){.asset = gpu, .pose = &pose});
+    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_drawing){.asset = gpu, .pose = &pose}, 0);
 
     // The renderer leaves the posed vertices bound for transform feedback, nine floats each.
     float(*posed)[9] = arena_take(work->memory, mesh->vertex_count, sizeof *posed);
@@ -223,9 +228,7 @@ TEST(block_decoders_agree_with_the_drivers) {
 int main(void) {
     kiln_error error;
     window = kiln_window_open(
-        &(kiln_window_options){
-            .width = WIDTH, .height = HEIGHT, .headless = true, .renderer.samples = 1},
-        &error);
+        &(kiln_window_options){.width = WIDTH, .height = HEIGHT, .headless = true}, &error);
     if (!window) return fprintf(stderr, "%s\n", error.message), 1;
     renderer = kiln_window_renderer(window);
     gladLoadGLContext(&gl, find_function);
