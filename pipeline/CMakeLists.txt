@@ -1,5 +1,5 @@
 pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET
-    assimp jansson libdeflate libxxhash libzstd qhull_r stb yaml-0.1)
+    assimp expat jansson libdeflate libxxhash libzstd qhull_r stb yaml-0.1)
 find_library(TINYEXR tinyexr REQUIRED)
 
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)

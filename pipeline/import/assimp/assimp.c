@@ -3,7 +3,8 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/text.h"
+#include "pipeline/import/assimp/collada.h"
+#include "pipeline/import/assimp/gltf.h"
 
 #include <assimp/cimport.h>
 #include <string.h>
@@ -26,7 +27,7 @@ typedef struct placement {
 
 typedef struct hierarchy {
     assimp_reader *reader;
-    table animated;
+    table animated, visits;
     LIST(placement) placements;
 } hierarchy;
 
@@ -35,14 +36,17 @@ static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uin
     enum { MAX_DEPTH = 4096 };
     assimp_reader *reader = h->reader;
     place where = in_file(reader->source->path);
-    const char *name = assimp_name(reader, &node->mName);
+    const char *label = assimp_name(reader, &node->mName), *name = assimp_node_name(reader, label);
     if (depth > MAX_DEPTH)
         job_fail(reader->work, where, "\"%s\" is over %d levels deep", name, MAX_DEPTH);
     outline_add(reader->source, depth, "node", name, where);
+    transform rest;
     uint32_t index =
-        scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
-                              table_find_name(&h->animated, name) != KILN_NONE);
-    table_add_name(&reader->nodes, name, index);
+        reader->gltf && gltf_rest(reader, label, &rest)
+            ? scene_add_node(reader->work, reader->model, name, parent, rest)
+            : scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
+                                    table_find_name(&h->animated, label) != KILN_NONE);
+    assimp_file_node(reader, &h->visits, label, index);
     if (node->mNumMeshes) PUSH(reader->scratch, h->placements, (placement){node, index});
     for (uint32_t i = 0; i < node->mNumChildren; i++)
         add_node(h, node->mChildren[i], assimp_matrix(&node->mChildren[i]->mTransformation), index,
@@ -113,20 +117,18 @@ static affine read_space(assimp_reader *reader, const char *extension) {
 }
 
 static void add_cameras(assimp_reader *reader) {
+    table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumCameras; i++) {
         const struct aiCamera *from = reader->imported->mCameras[i];
-        kiln_camera camera = {
-            .node = table_find_name(&reader->nodes, assimp_name(reader, &from->mName)),
-            .forward = assimp_vector(from->mLookAt),
-            .up = assimp_vector(from->mUp),
-            .aspect = from->mAspect,
-            .near_plane = from->mClipPlaneNear,
-            .far_plane = from->mClipPlaneFar};
+        kiln_camera camera = {.node = assimp_next_node(reader, &visits, &from->mName),
+                              .forward = assimp_vector(from->mLookAt),
+                              .up = assimp_vector(from->mUp),
+                              .aspect = from->mAspect,
+                              .near_plane = from->mClipPlaneNear,
+                              .far_plane = from->mClipPlaneFar};
         double aspect = from->mAspect > 0 ? from->mAspect : 1, half = from->mHorizontalFOV / 2;
         if (from->mOrthographicWidth > 0)
             camera.height = (float)(2 * from->mOrthographicWidth / aspect);
-        else if (reader->is_gltf) // for which assimp multiplies the angle by the aspect
-            camera.vertical_fov = (float)(2 * half / aspect);
         else
             camera.vertical_fov =
                 (float)(2 * portable_atan2(portable_sin(half), portable_cos(half) * aspect));
@@ -135,32 +137,35 @@ static void add_cameras(assimp_reader *reader) {
 }
 
 static void add_lights(assimp_reader *reader) {
+    table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumLights; i++) {
         const struct aiLight *from = reader->imported->mLights[i];
         struct aiColor3D color = from->mColorDiffuse;
         float peak = kiln_max(kiln_max(color.r, color.g), kiln_max(color.b, 1));
         bool spot = from->mType == aiLightSource_SPOT;
-        kiln_light light = {
-            .node = table_find_name(&reader->nodes, assimp_name(reader, &from->mName)),
-            .type = spot                                       ? KILN_LIGHT_SPOT
-                    : from->mType == aiLightSource_DIRECTIONAL ? KILN_LIGHT_DIRECTIONAL
-                                                               : KILN_LIGHT_POINT,
-            .direction = assimp_vector(from->mDirection),
-            .color = {color.r / peak, color.g / peak, color.b / peak},
-            .intensity = peak,
-            .inner_angle = spot ? from->mAngleInnerCone : 0,
-            .outer_angle = spot ? from->mAngleOuterCone : 0};
+        kiln_light light = {.node = assimp_next_node(reader, &visits, &from->mName),
+                            .type = spot ? KILN_LIGHT_SPOT
+                                    : from->mType == aiLightSource_DIRECTIONAL
+                                        ? KILN_LIGHT_DIRECTIONAL
+                                        : KILN_LIGHT_POINT,
+                            .direction = assimp_vector(from->mDirection),
+                            .color = {color.r / peak, color.g / peak, color.b / peak},
+                            .intensity = peak,
+                            .inner_angle = spot ? from->mAngleInnerCone : 0,
+                            .outer_angle = spot ? from->mAngleOuterCone : 0};
         if (light.node != KILN_NONE && from->mType != aiLightSource_AMBIENT)
             PUSH(reader->work->memory, reader->model->lights, light);
     }
 }
 
-static void convert(job *work, void *context) {
-    assimp_reader *reader = context;
+static void convert(assimp_reader *reader) {
+    job *work = reader->work;
     const struct aiScene *imported = reader->imported;
     if (!imported->mRootNode)
         job_fail(work, in_file(reader->source->path), "the file holds no scene");
-    hierarchy h = {.reader = reader, .animated = {.memory = reader->scratch}};
+    hierarchy h = {.reader = reader,
+                   .animated = {.memory = reader->scratch},
+                   .visits = {.memory = reader->scratch}};
     for (uint32_t i = 0; i < imported->mNumAnimations; i++)
         for (uint32_t j = 0; j < imported->mAnimations[i]->mNumChannels; j++)
             table_add_name(&h.animated,
@@ -173,30 +178,50 @@ static void convert(job *work, void *context) {
     add_cameras(reader);
     add_lights(reader);
     assimp_read_clips(reader);
+    if (!reader->gltf) return;
+    gltf_finish_nodes(reader);
+    gltf_read_clips(reader);
+    gltf_warn_of_extensions(reader);
+}
+
+static void read_source(job *work, void *context) {
+    (void)work;
+    assimp_reader *reader = context;
+    const import_source *source = reader->source;
+    if (string_equal_folded(path_extension(source->path), "obj")) {
+        assimp_read_obj(reader);
+        return;
+    }
+    if (reader->collada)
+        collada_load(reader);
+    else
+        reader->imported = assimp_load(source, reader->gltf ? gltf_prepare(reader) : source->file);
+    if (!reader->imported) assimp_fail(source, in_file(source->path));
+    convert(reader);
 }
 
 scene import_with_assimp(const import_source *source) {
     const char *extension = path_extension(source->path);
     const table empty = {.memory = source->scratch};
+    bool is_gltf = string_equal_folded(extension, "gltf") || string_equal_folded(extension, "glb");
     scene model = scene_make(source->path);
-    assimp_reader reader = {.source = source,
-                            .work = source->work,
-                            .scratch = source->scratch,
-                            .model = &model,
-                            .is_gltf = string_equal_folded(extension, "gltf") ||
-                                       string_equal_folded(extension, "glb"),
-                            .nodes = empty,
-                            .morphs = empty,
-                            .key_shapes = empty};
-    model.format = reader.is_gltf                          ? "glTF, through assimp"
-                   : string_equal_folded(extension, "obj") ? "OBJ, through assimp"
-                   : string_equal_folded(extension, "dae") ? "COLLADA, through assimp"
+    assimp_reader reader = {
+        .source = source,
+        .work = source->work,
+        .scratch = source->scratch,
+        .model = &model,
+        .gltf = is_gltf ? &(gltf){.extensions = empty} : NULL,
+        .collada = string_equal_folded(extension, "dae") ? &(collada){.ids = empty} : NULL,
+        .nodes = empty,
+        .morphs = empty};
+    model.format = reader.gltf                             ? "glTF, through assimp"
+                   : reader.collada                        ? "COLLADA, through assimp"
+                   : string_equal_folded(extension, "obj") ? "OBJ"
                    : string_equal_folded(extension, "x")   ? "X, through assimp"
                                                            : "FBX, through assimp";
-    if (reader.is_gltf) assimp_survey_gltf(&reader);
-    reader.imported = assimp_load(source);
-    bool converted = job_run(source->work, convert, &reader);
+    bool was_read = job_run(source->work, read_source, &reader);
     aiReleaseImport(reader.imported);
-    if (!converted) job_abandon(source->work);
+    if (reader.gltf) gltf_release(reader.gltf);
+    if (!was_read) job_abandon(source->work);
     return model;
 }

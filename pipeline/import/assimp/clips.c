@@ -5,7 +5,7 @@
 
 typedef struct builder {
     assimp_reader *reader;
-    uint32_t index;
+    table moved, morphed; // visits
     double ticks_per_second;
     scene_clip clip;
 } builder;
@@ -14,22 +14,12 @@ static void add_track(builder *b, const char *node, scene_track track) {
     if (track.keys.count == 0) return;
     job *work = b->reader->work;
     place where = in_file(b->reader->source->path);
-    uint32_t shape = assimp_key_shape(b->reader, b->index, node, track.kind);
-    if (shape == KEYS_CUBIC)
-        job_warn(work, where,
-                 "the cubic keys of \"%s\" in \"%s\" are played as linear; export them sampled",
-                 node, b->clip.name);
     scene_track result = {.kind = track.kind, .target = track.target};
     EACH(scene_key, key, track.keys) {
         key->time /= b->ticks_per_second;
         if (result.keys.count && key->time < LAST(result.keys).time)
             job_fail(work, where, "the keys of \"%s\" in \"%s\" are out of order", node,
                      b->clip.name);
-        if (shape == KEYS_STEP && result.keys.count) {
-            scene_key held = LAST(result.keys);
-            held.time = key->time = fmax(key->time - STEP_MARGIN, held.time);
-            PUSH(work->memory, result.keys, held);
-        }
         PUSH(work->memory, result.keys, *key);
     }
     PUSH(work->memory, b->clip.tracks, result);
@@ -44,9 +34,9 @@ static void add_vectors(builder *b, const char *name, scene_track track,
 }
 
 static void add_node_channel(builder *b, const struct aiNodeAnim *channel) {
-    const char *name = assimp_name(b->reader, &channel->mNodeName);
-    uint32_t node = table_find_name(&b->reader->nodes, name);
-    if (node == KILN_NONE) return; // one in a scene other than the default
+    uint32_t node = assimp_next_node(b->reader, &b->moved, &channel->mNodeName);
+    if (node == KILN_NONE) return;
+    const char *name = b->reader->model->nodes.items[node].name;
     add_vectors(b, name, (scene_track){.kind = KILN_TRACK_TRANSLATION, .target = node},
                 channel->mPositionKeys, channel->mNumPositionKeys);
     add_vectors(b, name, (scene_track){.kind = KILN_TRACK_SCALE, .target = node},
@@ -62,8 +52,9 @@ static void add_node_channel(builder *b, const struct aiNodeAnim *channel) {
 }
 
 static void add_morph_channel(builder *b, const struct aiMeshMorphAnim *channel) {
-    const char *name = assimp_name(b->reader, &channel->mName);
-    uint32_t first = table_find_name(&b->reader->morphs, name);
+    const char *name = assimp_node_name(b->reader, assimp_name(b->reader, &channel->mName));
+    uint32_t node = assimp_next_node(b->reader, &b->morphed, &channel->mName),
+             first = table_find(&b->reader->morphs, &node, sizeof node);
     if (first == KILN_NONE) {
         job_warn(b->reader->work, in_file(b->reader->source->path),
                  "clip \"%s\" morphs \"%s\", which has no shapes; those keys are left out",
@@ -89,7 +80,8 @@ void assimp_read_clips(assimp_reader *reader) {
     for (uint32_t i = 0; i < reader->imported->mNumAnimations; i++) {
         const struct aiAnimation *animation = reader->imported->mAnimations[i];
         builder b = {reader,
-                     i,
+                     {.memory = reader->scratch},
+                     {.memory = reader->scratch},
                      animation->mTicksPerSecond > 0 ? animation->mTicksPerSecond : 4800,
                      {.name = assimp_name(reader, &animation->mName)}};
         if (!*b.clip.name) b.clip.name = string_format(reader->work->memory, "clip%u", i);

@@ -9,6 +9,7 @@
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/config.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct open_file {
@@ -19,6 +20,7 @@ typedef struct open_file {
 
 typedef struct loader {
     const import_source *source;
+    bytes main;
     table places; // in `contents`, by path
     LIST(bytes) contents;
     string_list missing;
@@ -49,24 +51,39 @@ static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin or
     return aiReturn_SUCCESS;
 }
 
-static bytes load_content(const import_source *source, const char *path, bytes raw) {
-    const char *extension = path_extension(path);
-    if (string_equal_folded(extension, "obj")) return assimp_prepare_obj(source);
-    if (!string_equal_folded(extension, "mtl") && !string_equal_folded(extension, "gltf"))
-        return raw;
-    source_text decoded =
-        text_decode(source->work, source->scratch, path, raw, source->options->codepage);
-    return (bytes){(const uint8_t *)decoded.start, (size_t)(decoded.end - decoded.start)};
+static const char *unescape(arena *memory, const char *uri) {
+    char *plain = string_copy(memory, uri), *out = plain;
+    for (; *uri; uri++) {
+        bool is_escape = *uri == '%' && strspn(uri + 1, "0123456789abcdefABCDEF") >= 2;
+        *out++ = (char)(is_escape ? strtol((char[]){uri[1], uri[2], 0}, NULL, 16) : *uri);
+        uri += is_escape ? 2 : 0;
+    }
+    *out = '\0';
+    return plain;
 }
 
-// An exporter with no materials to write may still leave their library.
-static bytes read_companion(job *work, arena *memory, const char *path) {
-    if (!string_equal_folded(path_extension(path), "mtl")) return file_read(work, memory, path);
+const char *assimp_find_file(const import_source *source, const char *path) {
+    if (!strchr(path, '%') || file_exists(source->work, path)) return path;
+    const char *folder = path_folder(source->scratch, source->path);
+    size_t kept = string_starts_with(path, folder) ? strlen(folder) : 0;
+    return string_format(source->work->memory, "%.*s%s", (int)kept, path,
+                         unescape(source->scratch, path + kept));
+}
+
+static bytes read_companion(const import_source *source, const char *path) {
+    job *work = source->work;
+    if (!string_equal_folded(path_extension(path), "mtl"))
+        return file_read(work, source->scratch, path);
     static const char nothing[] = "# assimp refuses a shorter file\n";
-    bytes content = file_read_or_empty(work, memory, path);
-    if (content.size > 0) return content;
-    job_warn(work, in_file(path), "the file is empty, so its materials are plain");
-    return (bytes){(const uint8_t *)nothing, sizeof nothing - 1};
+    bytes content = file_read_or_empty(work, source->scratch, path);
+    // An exporter with no materials to write may still leave their library.
+    if (content.size == 0) {
+        job_warn(work, in_file(path), "the file is empty, so its materials are plain");
+        return (bytes){(const uint8_t *)nothing, sizeof nothing - 1};
+    }
+    source_text decoded =
+        text_decode(work, source->scratch, path, content, source->options->codepage);
+    return (bytes){(const uint8_t *)decoded.start, (size_t)(decoded.end - decoded.start)};
 }
 
 static void open_wanted(job *work, void *context) {
@@ -74,12 +91,12 @@ static void open_wanted(job *work, void *context) {
     arena *scratch = self->source->scratch;
     uint32_t index = table_add_name(&self->places, self->wanted, self->contents.count);
     if (index == self->contents.count) {
-        const char *path = string_copy(work->memory, self->wanted);
+        const char *path = assimp_find_file(self->source, string_copy(work->memory, self->wanted));
         bytes content = {0};
         if (string_equal(path, self->source->path))
-            content = load_content(self->source, path, self->source->file);
+            content = self->main;
         else if (file_exists(work, path))
-            content = load_content(self->source, path, read_companion(work, scratch, path));
+            content = read_companion(self->source, path);
         else
             PUSH(scratch, self->missing, path);
         PUSH(scratch, self->contents, content);
@@ -116,8 +133,8 @@ static void warn_of_missing(job *work, void *context) {
     }
 }
 
-const struct aiScene *assimp_load(const import_source *source) {
-    loader self = {.source = source, .places = {.memory = source->scratch}};
+const struct aiScene *assimp_load(const import_source *source, bytes content) {
+    loader self = {.source = source, .main = content, .places = {.memory = source->scratch}};
     struct aiFileIO io = {open_path, close_handle, (char *)&self};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
@@ -128,8 +145,10 @@ const struct aiScene *assimp_load(const import_source *source) {
         aiReleaseImport(imported);
         job_abandon(source->work);
     }
-    if (!imported)
-        job_fail(source->work, in_file(source->path), "cannot be read: %s",
-                 utf8_repair(source->scratch, aiGetErrorString()));
     return imported;
+}
+
+void assimp_fail(const import_source *source, place where) {
+    job_fail(source->work, where, "cannot be read: %s",
+             utf8_repair(source->scratch, aiGetErrorString()));
 }

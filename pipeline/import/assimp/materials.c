@@ -1,6 +1,7 @@
 #include "pipeline/import/assimp/reader.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/import/assimp/gltf.h"
 
 #include <assimp/GltfMaterial.h>
 #include <assimp/material.h>
@@ -78,6 +79,10 @@ static void read_image(builder *b, enum aiTextureType type, scene_image *image, 
     if (integer(b, AI_MATKEY_GLTF_MAPPINGFILTER_MAG(type, 0), 0) == GL_NEAREST_FILTER)
         image->flags |= KILN_TEXTURE_POINT;
     int set = integer(b, AI_MATKEY_UVWSRC(type, 0), 0);
+    if (set >= KILN_MAX_UV_SETS)
+        job_warn(b->reader->work, image->where,
+                 "texture \"%s\" is for UV set %d, which is not kept, so it uses the first",
+                 image->name, set);
     map->uv_set = (uint8_t)(set > 0 && set < KILN_MAX_UV_SETS ? set : 0);
 
     float t[5] = {0, 0, 1, 1, 0}; // move, scale, turn
@@ -142,11 +147,33 @@ static void read_gltf(builder *b) {
                     : string_equal(mode, "BLEND") ? KILN_BLEND_ALPHA
                                                   : KILN_BLEND_OPAQUE;
     material->blend_is_given = material->vertex_color_is_given = true;
+    gltf_finish_material(b->reader, material);
+}
+
+// The Pr and Pm of an .mtl file, and their maps. Returns whether it has any of them.
+static bool read_metal_roughness(builder *b) {
+    const scene_image *images = b->material.images;
+    kiln_material *values = &b->material.values;
+    float metallic = images[KILN_SLOT_METALLIC].name ? 1 : number(b, AI_MATKEY_METALLIC_FACTOR, -1),
+          roughness =
+              images[KILN_SLOT_ROUGHNESS].name ? 1 : number(b, AI_MATKEY_ROUGHNESS_FACTOR, -1);
+    if (metallic < 0 && roughness < 0) return false;
+    values->shading = KILN_SHADING_METAL_ROUGHNESS;
+    values->metallic = kiln_clamp(metallic, 0, 1);
+    if (roughness >= 0) values->roughness = kiln_min(roughness, 1);
+    values->specular = kiln_v3(1, 1, 1);
+    values->reflection = 1;
+    if (number(b, AI_MATKEY_SHEEN_COLOR_FACTOR, 0) > 0 ||
+        number(b, AI_MATKEY_CLEARCOAT_FACTOR, 0) > 0 ||
+        number(b, AI_MATKEY_ANISOTROPY_FACTOR, 0) != 0)
+        job_warn(b->reader->work, in_file(b->reader->source->path),
+                 "the sheen, clear coat or anisotropy of \"%s\" is left out", b->material.name);
+    return true;
 }
 
 // Outside glTF, a texture takes the place of its colour.
 static kiln_vec3 tint(const builder *b, kiln_slot slot, kiln_vec3 stated) {
-    return b->material.images[slot].name && !b->reader->is_gltf ? kiln_v3(1, 1, 1) : stated;
+    return b->material.images[slot].name && !b->reader->gltf ? kiln_v3(1, 1, 1) : stated;
 }
 
 static void read_material(builder *b) {
@@ -157,11 +184,12 @@ static void read_material(builder *b) {
                                 kiln_clamp(number(b, AI_MATKEY_OPACITY, 1), 0, 1)};
     values->emissive = tint(b, KILN_SLOT_EMISSIVE, color(b, AI_MATKEY_COLOR_EMISSIVE, 0));
     if (integer(b, AI_MATKEY_TWOSIDED, 0) & 0xFF) values->flags |= KILN_MATERIAL_TWO_SIDED;
-    if (b->reader->is_gltf) {
+    if (b->reader->gltf) {
         read_gltf(b);
         return;
     }
     values->maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;
+    if (string_equal(b->reader->model->format, "OBJ") && read_metal_roughness(b)) return;
     float shininess = number(b, AI_MATKEY_SHININESS, 0);
     if (shininess <= 0) return;
     values->shininess = kiln_clamp(shininess, 1, 2048);

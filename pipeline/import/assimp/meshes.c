@@ -2,10 +2,12 @@
 
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
+#include "pipeline/import/assimp/collada.h"
 
 typedef struct builder {
     assimp_reader *reader;
     job *work;
+    const char *owner; // the label of its node
     scene_mesh mesh;
     uint32_t points, corners, faces; // filled so far
     uint32_t first_morph;
@@ -49,13 +51,18 @@ static void add_channels(builder *b, const struct aiMesh *piece) {
     if (piece->mNormals && piece->mTangents && piece->mBitangents) NEED(mesh->tangents);
     for (int set = 0; set < KILN_MAX_UV_SETS; set++)
         if (piece->mTextureCoords[set]) NEED(mesh->uvs[set]);
+    if (piece->mTextureCoords[KILN_MAX_UV_SETS])
+        job_warn(b->work, mesh->where, "only the first %d UV sets of \"%s\" are kept",
+                 KILN_MAX_UV_SETS, mesh->name);
+    if (piece->mColors[1])
+        job_warn(b->work, mesh->where, "only the first colour set of \"%s\" is kept", mesh->name);
     if (!piece->mColors[0] || mesh->colors) return;
     NEED(mesh->colors);
     for (uint32_t i = 0; i < mesh->corner_count; i++) mesh->colors[i] = (kiln_vec4){1, 1, 1, 1};
 }
 
 static float encoded(const builder *b, float channel) {
-    return b->reader->is_gltf ? (float)linear_to_srgb(channel) : channel;
+    return b->reader->gltf ? (float)linear_to_srgb(channel) : channel;
 }
 
 static void add_corner(builder *b, const struct aiMesh *piece, uint32_t vertex) {
@@ -85,12 +92,13 @@ static void add_corner(builder *b, const struct aiMesh *piece, uint32_t vertex) 
 static void add_bones(builder *b, const struct aiMesh *piece) {
     for (uint32_t i = 0; i < piece->mNumBones; i++) {
         const struct aiBone *bone = piece->mBones[i];
-        const char *name = assimp_name(b->reader, &bone->mName);
-        scene_binding binding = {table_find_name(&b->reader->nodes, name),
+        const char *label = assimp_name(b->reader, &bone->mName);
+        if (b->reader->collada) label = collada_joint(b->reader, b->owner, label);
+        scene_binding binding = {table_find_name(&b->reader->nodes, label),
                                  assimp_matrix(&bone->mOffsetMatrix)};
         if (binding.node == KILN_NONE) {
             job_warn(b->work, b->mesh.where, "bone \"%s\" of \"%s\" has no node, and moves nothing",
-                     name, b->mesh.name);
+                     assimp_node_name(b->reader, label), b->mesh.name);
             continue;
         }
         b->reader->model->nodes.items[binding.node].flags |= KILN_NODE_JOINT;
@@ -145,12 +153,13 @@ static void add_piece(builder *b, const struct aiMesh *piece) {
 scene_mesh assimp_read_mesh(assimp_reader *reader, const struct aiNode *owner, uint32_t node) {
     builder b = {.reader = reader,
                  .work = reader->work,
+                 .owner = assimp_name(reader, &owner->mName),
                  .mesh = {.name = reader->model->nodes.items[node].name,
                           .where = in_file(reader->source->path)},
                  .first_morph = reader->model->morphs.count};
     allocate(&b, owner);
     for (uint32_t i = 0; i < owner->mNumMeshes; i++) add_piece(&b, piece_of(&b, owner, i));
-    if (b.mesh.shapes.count) table_add_name(&reader->morphs, b.mesh.name, b.first_morph);
+    if (b.mesh.shapes.count) table_add(&reader->morphs, &node, sizeof node, b.first_morph);
     scene_mesh_complete_skin(b.work, &b.mesh, node, AFFINE_IDENTITY);
     return b.mesh;
 }

@@ -1,5 +1,5 @@
-// Turning what assimp imports into a scene. It reads glTF, OBJ and COLLADA, and FBX or X on
-// request.
+// Turning what assimp imports into a scene. It reads glTF, COLLADA and OBJ's materials, and FBX or
+// X on request.
 #ifndef PIPELINE_ASSIMP_READER_H
 #define PIPELINE_ASSIMP_READER_H
 
@@ -14,26 +14,35 @@ typedef struct assimp_reader {
     arena *scratch;
     const struct aiScene *imported;
     scene *model;
-    bool is_gltf;
-    table nodes;      // by name
-    table morphs;     // the first of each node's, by the node's name
-    table key_shapes; // glTF's interpolation, by animation, node and kind of track
+    struct gltf *gltf;       // NULL for other formats
+    struct collada *collada; // likewise
+    string_list node_names;  // as the file has them, by the number in a label
+    table nodes;             // by the name or label that assimp has
+    table morphs;            // the first of each node's, by the node's index
+    index_list visit_counts; // what the values in a table of visits refer to
 } assimp_reader;
 
-typedef enum key_shape { KEYS_STEP, KEYS_CUBIC } key_shape;
+// Imports `content` in place of the source, and other files through the job's own reading. Returns
+// NULL if assimp refuses it. The caller releases the result.
+const struct aiScene *assimp_load(const import_source *source, bytes content);
+_Noreturn void assimp_fail(const import_source *source, place where); // with assimp's reason
 
-// Imports through the job's own file reading. The caller releases the result.
-const struct aiScene *assimp_load(const import_source *source);
-
-// These find what assimp would miss, or would report without a place.
-bytes assimp_prepare_obj(const import_source *source);
-void assimp_survey_gltf(assimp_reader *reader);
-
-// A key_shape, or KILN_NONE for linear keys.
-uint32_t assimp_key_shape(assimp_reader *reader, uint32_t animation, const char *node,
-                          kiln_track_kind kind);
+// A path that the source gives, with escapes such as %20 decoded unless a file has that very name.
+const char *assimp_find_file(const import_source *source, const char *path);
 
 const char *assimp_name(assimp_reader *reader, const struct aiString *name);
+
+// assimp links keys, joints, cameras and lights to nodes by name, and a file's names need not
+// differ. So it is given a copy of the file in which a label with a number stands for each name.
+const char *assimp_label(arena *memory, size_t number);
+uint32_t assimp_label_number(const char *label); // KILN_NONE for what is no label
+const char *assimp_node_name(assimp_reader *reader, const char *label);
+
+// Where a node stands in several places, assimp repeats its camera and light for each, in
+// order. These file a node under its label, and find the next one that `visits` has not had.
+void assimp_file_node(assimp_reader *reader, table *visits, const char *label, uint32_t node);
+uint32_t assimp_next_node(assimp_reader *reader, table *visits, const struct aiString *label);
+
 affine assimp_matrix(const struct aiMatrix4x4 *matrix);
 
 static inline kiln_vec3 assimp_vector(struct aiVector3D v) { return kiln_v3(v.x, v.y, v.z); }
@@ -42,5 +51,8 @@ static inline kiln_vec3 assimp_vector(struct aiVector3D v) { return kiln_v3(v.x,
 scene_mesh assimp_read_mesh(assimp_reader *reader, const struct aiNode *owner, uint32_t node);
 void assimp_read_materials(assimp_reader *reader);
 void assimp_read_clips(assimp_reader *reader);
+
+// Loads the materials through assimp, and reads the rest itself.
+void assimp_read_obj(assimp_reader *reader);
 
 #endif
