@@ -41,7 +41,7 @@ static void record(job *work, bool is_error, place where, const char *message) {
             return;
     }
     where.path = string_copy(work->memory, where.path);
-    PUSH(work->memory, work->diagnostics, (diagnostic){is_error, where, message});
+    PUSH(work->memory, work->diagnostics, (diagnostic){is_error, where, message, false});
 }
 
 void job_warn(job *work, place where, const char *format, ...) {
@@ -50,6 +50,15 @@ void job_warn(job *work, place where, const char *format, ...) {
     const char *message = string_format_list(work->memory, format, arguments);
     va_end(arguments);
     record(work, false, where, message);
+}
+
+void job_note(job *work, place where, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = string_format_list(work->memory, format, arguments);
+    va_end(arguments);
+    where.path = string_copy(work->memory, where.path);
+    PUSH(work->memory, work->diagnostics, (diagnostic){false, where, message, true});
 }
 
 void job_fail(job *work, place where, const char *format, ...) {
@@ -66,7 +75,7 @@ void job_abandon(job *work) { longjmp(*work->escape, 1); }
 void diagnostic_print(const diagnostic *said, FILE *stream) {
     string_print_safely(said->where.path, stream);
     if (said->where.line) fprintf(stream, ":%u:%u", said->where.line, said->where.column);
-    fputs(said->is_error ? ": error: " : ": warning: ", stream);
+    fprintf(stream, ": %s: ", diagnostic_severity(said));
     if (said->where.has_offset) fprintf(stream, "at byte %zu: ", said->where.offset);
     string_print_safely(said->message, stream);
     fputc('\n', stream);

@@ -31,6 +31,7 @@ typedef struct diagnostic {
     bool is_error;
     place where;
     const char *message;
+    bool is_note; // worth knowing, but no fault, so strictness leaves it be
 } diagnostic;
 
 typedef enum dependency_kind {
@@ -78,11 +79,18 @@ __attribute__((format(printf, 3, 4))) void job_warn(job *work, place where, cons
 __attribute__((format(printf, 3, 4))) _Noreturn void job_fail(job *work, place where,
                                                               const char *format, ...);
 
+__attribute__((format(printf, 3, 4))) void job_note(job *work, place where, const char *format,
+                                                    ...);
+
 // Leaves a job whose error is already recorded.
 _Noreturn void job_abandon(job *work);
 
 // Writes `file:line:column: error: message` lines, with control characters made visible.
 void job_print_diagnostics(const job *work, FILE *stream);
 void diagnostic_print(const diagnostic *said, FILE *stream);
+
+static inline const char *diagnostic_severity(const diagnostic *said) {
+    return said->is_error ? "error" : said->is_note ? "note" : "warning";
+}
 
 #endif

@@ -43,7 +43,7 @@ static void put_diagnostics(writer *w, diagnostic_list all) {
         put_escaped(w, said.where.path);
         if (said.where.line)
             put(w, string_format(w->memory, ":%u:%u", said.where.line, said.where.column));
-        put(w, said.is_error ? ": error: " : ": warning: ");
+        put(w, string_format(w->memory, ": %s: ", diagnostic_severity(&said)));
         if (said.where.has_offset)
             put(w, string_format(w->memory, "at byte %zu: ", said.where.offset));
         put_escaped(w, said.message);

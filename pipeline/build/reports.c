@@ -16,12 +16,12 @@ static json_t *describe_diagnostics(diagnostic_list all) {
     EACH(const diagnostic, said, all) {
         const place *at = &said->where;
         json_array_append_new(
-            list, json_pack("{ss so so so so so}", "severity", said->is_error ? "error" : "warning",
-                            "file", report_text(at->path), "line",
-                            report_index(at->line ? at->line : KILN_NONE), "column",
-                            report_index(at->line ? at->column : KILN_NONE), "offset",
-                            at->has_offset ? json_integer((json_int_t)at->offset) : json_null(),
-                            "message", report_text(said->message)));
+            list,
+            json_pack("{ss so so so so so}", "severity", diagnostic_severity(said), "file",
+                      report_text(at->path), "line", report_index(at->line ? at->line : KILN_NONE),
+                      "column", report_index(at->line ? at->column : KILN_NONE), "offset",
+                      at->has_offset ? json_integer((json_int_t)at->offset) : json_null(),
+                      "message", report_text(said->message)));
     }
     return list;
 }
@@ -128,7 +128,7 @@ static void take_failure(arena *memory, row *failed, const json_t *diagnostics) 
                        count_in(said, "column"), json_is_integer(json_object_get(said, "offset")),
                        count_in(said, "offset")};
         diagnostic copy = {string_equal(text_in(memory, said, "severity"), "error"), where,
-                           text_in(memory, said, "message")};
+                           text_in(memory, said, "message"), false};
         PUSH(memory, failed->made.diagnostics, copy);
     }
 }

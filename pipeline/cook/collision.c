@@ -44,9 +44,11 @@ static bool add_hull(builder *b, const kiln_vec3 *points, uint32_t count) {
     return hull.faces.count > 0;
 }
 
-static void add_to_hulls(builder *b, const char *name, const kiln_vec3 *points, uint32_t count) {
+static void add_to_hulls(builder *b, const kiln_instance *instance, const kiln_vec3 *points,
+                         uint32_t count) {
+    const char *name = kiln_string(b->asset, b->asset->nodes.items[instance->node].name);
     if (b->options->no_hulls) return;
-    if (!is_convex_piece(name))
+    if (!(instance->flags & STAND_IN_CONVEX))
         APPEND(b->work->memory, b->loose, points, count);
     else if (!add_hull(b, points, count))
         job_warn(b->work, in_file(b->work->path), "\"%s\" is flat, so it has no convex hull", name);
@@ -56,8 +58,7 @@ static void add_instance(builder *b, const kiln_instance *instance) {
     const kiln_mesh *source = &b->asset->meshes.items[instance->mesh];
     uint32_t first_point = APPEND(b->work->memory, b->mesh.points, NULL, source->vertex_count);
     kiln_posed_positions(b->asset, instance, &b->pose, b->mesh.points.items + first_point);
-    add_to_hulls(b, kiln_string(b->asset, b->asset->nodes.items[instance->node].name),
-                 b->mesh.points.items + first_point, source->vertex_count);
+    add_to_hulls(b, instance, b->mesh.points.items + first_point, source->vertex_count);
     const kiln_lod *lod = &b->asset->lods.items[source->first_lod];
     for (uint32_t i = 0; i < lod->part_count; i++)
         add_part(b, instance, &b->asset->parts.items[lod->first_part + i], first_point);
@@ -107,4 +108,13 @@ void write_collision(blob *out, const collision_mesh *mesh) {
         record.first_face = BLOB_ADD(out, hull_faces, hull->faces.items, hull->faces.count);
         BLOB_ADD(out, hulls, &record, 1);
     }
+}
+
+void note_dropped_triangles(job *work, const char *path, const kiln_asset *asset) {
+    uint32_t count = asset->model.count ? asset->model.items->dropped_triangles : 0;
+    if (count)
+        job_note(work, in_file(path),
+                 count == 1 ? "%u triangle has no area, and is dropped"
+                            : "%u triangles have no area, and are dropped",
+                 count);
 }

@@ -24,4 +24,7 @@ collision_mesh build_collision(job *work, const kiln_asset *drawn, const kiln_as
 
 void write_collision(blob *out, const collision_mesh *mesh);
 
+// Ordinary models have a few triangles with no area, so their count is a note and no warning.
+void note_dropped_triangles(job *work, const char *path, const kiln_asset *asset);
+
 #endif

@@ -154,6 +154,7 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
             work->diagnostics.items[i].is_error = true;
         job_abandon(work);
     }
+    note_dropped_triangles(work, sources.items[0], &out.asset);
     return blob_finish(&out);
 }
 

@@ -1,21 +1,11 @@
 #include "pipeline/cook/stand_in.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/cook/collision_names.h"
 #include "pipeline/cook/materials.h"
 #include "pipeline/cook/meshes.h"
 #include "pipeline/cook/sources.h"
 #include "pipeline/write/records.h"
-
-bool is_convex_piece(const char *name) {
-    return string_matches(name, "UCX_*", true) || string_matches(name, "*:UCX_*", true);
-}
-
-// Blender numbers a copy, as in "wall-col.001", and the cooker's helpers add to a name after "$".
-static bool has_suffix(arena *memory, const char *name, const char *suffix) {
-    return string_ends_with_folded(name, suffix) ||
-           string_matches(name, string_format(memory, "*%s.0*", suffix), true) ||
-           string_matches(name, string_format(memory, "*%s$*", suffix), true);
-}
 
 // Keeps the instances that are marked, and the meshes that they use.
 static void keep_instances(job *work, scene *model, const bool *marked) {
@@ -47,21 +37,16 @@ static const kiln_asset *cook_plainly(job *work, scene *model, const cook_option
     return COPY(work->memory, &out.asset, 1);
 }
 
-// Returns a scene of the nodes that collide.
-static scene split_off(job *work, scene *model) {
-    bool *collides = TAKE(work->memory, bool, model->instances.count),
-         *is_drawn = TAKE(work->memory, bool, model->instances.count);
-    for (uint32_t i = 0; i < model->instances.count; i++) {
-        const char *name = model->nodes.items[model->instances.items[i].node].name;
-        is_drawn[i] = !is_convex_piece(name) && !has_suffix(work->memory, name, "-colonly");
-        collides[i] = !is_drawn[i] || has_suffix(work->memory, name, "-col");
-    }
+// A scene of the instances that collide. It shares its meshes' arrays with the model.
+static scene choose_solid(job *work, const scene *model, const collision_role *roles) {
     scene solid = *model;
-    keep_instances(work, &solid, collides);
-    if (solid.instances.count) keep_instances(work, model, is_drawn);
-    EACH(scene_mesh, mesh, solid.meshes) {
-        *mesh = scene_mesh_copy(work, mesh);
+    solid.instances.items = COPY(work->memory, model->instances.items, model->instances.count);
+    bool *collides = TAKE(work->memory, bool, model->instances.count);
+    for (uint32_t i = 0; i < model->instances.count; i++) {
+        collides[i] = roles[i].collides;
+        if (roles[i].is_convex) solid.instances.items[i].flags |= STAND_IN_CONVEX;
     }
+    keep_instances(work, &solid, collides);
     return solid;
 }
 
@@ -74,6 +59,7 @@ static const kiln_asset *load_stand_in(job *work, const scene *model, const cook
     scene solid = load_sources(work, (string_list){&path, 1, 1},
                                file_read(work, work->memory, path), &own, NULL);
     prepare_materials(work, &solid, &own);
+    solid = choose_solid(work, &solid, find_collision_roles(work, &solid, true));
     const kiln_asset *asset = cook_plainly(work, &solid, &own);
     if (asset->instances.count == 0)
         job_fail(work, in_file(path), "this stand-in for collision has no faces");
@@ -89,8 +75,22 @@ static const kiln_asset *load_stand_in(job *work, const scene *model, const cook
 }
 
 const kiln_asset *take_stand_in(job *work, scene *model, const cook_options *options) {
-    scene solid = split_off(work, model);
-    if (options->no_collision) return NULL;
-    if (options->stand_in) return load_stand_in(work, model, options);
-    return solid.instances.count ? cook_plainly(work, &solid, options) : NULL;
+    bool uses_own = !options->no_collision && !options->stand_in, is_plain = true;
+    const collision_role *roles = find_collision_roles(work, model, uses_own);
+    bool *is_drawn = TAKE(work->memory, bool, model->instances.count);
+    for (uint32_t i = 0; i < model->instances.count; i++) {
+        is_drawn[i] = roles[i].is_drawn;
+        is_plain &= roles[i].is_drawn && roles[i].collides && !roles[i].is_convex;
+    }
+    const kiln_asset *stand_in = NULL;
+    if (uses_own && !is_plain) {
+        scene solid = choose_solid(work, model, roles);
+        EACH(scene_mesh, mesh, solid.meshes) {
+            *mesh = scene_mesh_copy(work, mesh);
+        }
+        stand_in = cook_plainly(work, &solid, options);
+    }
+    if (!is_plain) keep_instances(work, model, is_drawn);
+    return options->stand_in && !options->no_collision ? load_stand_in(work, model, options)
+                                                       : stand_in;
 }

@@ -4,13 +4,13 @@
 
 #include "pipeline/cook/options.h"
 
-// The stand-in that `--collision` names, or else the model's own nodes named UCX_*, *-col or
-// *-colonly, cooked as a model of their own. NULL if there is none. Those that are only for
-// collision leave the scene. Its materials are the scene's, which must be prepared, or else
-// KILN_NONE.
-const kiln_asset *take_stand_in(job *work, scene *model, const cook_options *options);
+// On an instance of a stand-in, which is never stored: its mesh is one convex piece.
+enum { STAND_IN_CONVEX = 1 << 30 };
 
-// Whether a node's name marks its mesh as one convex piece.
-bool is_convex_piece(const char *name);
+// The stand-in that `--collision` names, or else those of the model's own instances that collide by
+// the names of their nodes, cooked as a model of their own. NULL if all collides just as it is
+// drawn. What is only for collision leaves the scene. Its materials are the scene's, which must be
+// prepared, or else KILN_NONE.
+const kiln_asset *take_stand_in(job *work, scene *model, const cook_options *options);
 
 #endif

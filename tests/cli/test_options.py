@@ -41,7 +41,9 @@ class Sidecars(Case):
             self.assertAlmostEqual(self.inspect()["bounds"]["max"][1], height, 3)
         self.assertEqual(self.clips(self.source, "--no-sidecar"), [])
         self.cook(
-            self.source, "tree/hero/moves/old/limp.md5anim", self.folder / "tree/more/x/y/jump.md5anim"
+            self.source,
+            "tree/hero/moves/old/limp.md5anim",
+            self.folder / "tree/more/x/y/jump.md5anim",
         )
         self.assertEqual(self.clips(), ["run", "stroll", "limp", "jump"])
 
@@ -63,6 +65,21 @@ class Sidecars(Case):
         for text in ("scal: 2", "split-clip: foo"):
             self.write(self.source + ".yaml", "\n" + text)
             self.assertRegex(self.refusal(self.source), r"^tree/hero/a.md5mesh.yaml:2:\d+: error")
+
+    def test_an_override_that_matches_nothing_is_a_warning_only_in_a_sidecar(self):
+        overrides = "materials:\n  vizor: {glow: 1}\n  vis*: {glow: 1}\n"
+        self.write("ships/a.mtl", "newmtl visor\nKd 1 1 1\n")
+        self.write("ships/a.obj", "mtllib a.mtl\nusemtl visor\n" + OBJ)
+        build = ("build", "ships", "-o", "built", "--cache", "cache")
+        self.assertEqual(
+            self.cook("ships/a.obj", "--materials", self.write("ships/kiln.yaml", overrides)), ""
+        )
+        self.assertEqual(self.kiln(*build).stderr, "")
+        self.write("ships/a.obj.yaml", overrides)
+        for said in (self.cook("ships/a.obj"), self.kiln(*build).stderr):
+            self.assertRegex(
+                said, '^ships/a.obj.yaml:2:3: warning: .*"vizor".*nearest.*"visor".*\n$'
+            )
 
     def test_the_faces_of_a_cubemap(self):
         faces = [self.picture(f"f{i}.png", (40 * i, 0, 0)) for i in range(6)]
