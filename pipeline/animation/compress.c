@@ -12,6 +12,8 @@
 // The rest is for the quantizing of vertices, and for the instants between those measured.
 static const double SAFE_PART = 0.93;
 
+enum { GENTLE_ROUNDS = 8, MOST_ROUNDS = 24 };
+
 typedef struct entry {
     dense_track dense;
     double lever; // metres for each unit of error in its values
@@ -28,7 +30,7 @@ typedef struct compressor {
     const scene_clip *clip;
     double target;
     LIST(entry) entries;
-    LIST(float) times; // of every key that might be kept
+    time_list times; // of every key that might be kept
 } compressor;
 
 static double largest_part(const double v[3]) {
@@ -162,6 +164,14 @@ static void index_times(compressor *c) {
     }
 }
 
+static look_plan plan_for(const compressor *c) {
+    dense_track_list tracks = {0};
+    EACH(const entry, e, c->entries) {
+        PUSH(c->scratch, tracks, &e->dense);
+    }
+    return plan_looks(c->scratch, c->model, c->clip, tracks, c->times);
+}
+
 static void encode_stale(compressor *c) {
     EACH(entry, e, c->entries) {
         if (!e->is_stale) continue;
@@ -216,14 +226,29 @@ static void shrink_shares(compressor *c, double *errors, double worst, int round
         if (error <= c->target || e->dense.kind == KILN_TRACK_ROOT_MOTION) continue;
         // Gently at first, since the error is ragged, and then firmly, to be done.
         double wanted = c->target / error;
-        e->share *= round < 8 ? fmin(sqrt(wanted), 0.93) : fmin(wanted, 0.7);
+        e->share *= round < GENTLE_ROUNDS ? fmin(sqrt(wanted), 0.93) : fmin(wanted, 0.7);
         e->is_stale = true;
+    }
+}
+
+// Returns the error that is left.
+static double tighten(compressor *c, comparison *against) {
+    double *errors = TAKE(c->scratch, double, c->model->nodes.count), worst[MOST_ROUNDS];
+    for (int round = 0;; round++) {
+        encode_stale(c);
+        arena *trial = arena_begin(c->scratch);
+        cooked_clip candidate = assemble(c, trial);
+        worst[round] = measure_error(against, &candidate, errors);
+        arena_end(trial);
+        // What three firm rounds leave is the rounding of floats, and more would only add bits.
+        bool is_stuck = round >= GENTLE_ROUNDS + 2 && worst[round] > 0.97 * worst[round - 3];
+        if (worst[round] <= c->target || is_stuck || round + 1 == MOST_ROUNDS) return worst[round];
+        shrink_shares(c, errors, worst[round], round + 1);
     }
 }
 
 cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
                           const kiln_asset *skeleton, const reach *reaches, double allowed_part) {
-    enum { MOST_ROUNDS = 24 };
     double allowed_error = allowed_part * reaches->diagonal;
     compressor c = {
         .work = work, .scratch = arena_begin(work->memory), .model = model, .clip = clip};
@@ -231,18 +256,8 @@ cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
     c.target = SAFE_PART * allowed_part * smallest_diagonal(c.scratch, model, clip, reaches);
     add_entries(&c, reaches);
     index_times(&c);
-    comparison against =
-        comparison_make(c.scratch, model, clip, skeleton, reaches, c.times.items, c.times.count);
-    double *errors = TAKE(c.scratch, double, model->nodes.count), worst = 0;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-        if (round > 0) shrink_shares(&c, errors, worst, round);
-        encode_stale(&c);
-        arena *trial = arena_begin(c.scratch);
-        cooked_clip candidate = assemble(&c, trial);
-        worst = measure_error(&against, &candidate, errors);
-        arena_end(trial);
-        if (worst <= c.target) break;
-    }
+    comparison against = comparison_make(c.scratch, model, clip, skeleton, reaches, plan_for(&c));
+    double worst = tighten(&c, &against);
     if (worst > allowed_error)
         job_warn(work, in_file(model->path),
                  "clip \"%s\" is up to %.3g m off, where %.3g m is allowed: floats are no more "
@@ -251,7 +266,7 @@ cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
 
     cooked_clip result = assemble(&c, work->memory);
     kiln_clip *record = &result.record;
-    record->bounds = measure_bounds(&against, &result);
+    record->bounds = measure_bounds(c.scratch, &against, &result);
     record->flags = clip->flags;
     record->frame_rate = (float)clip->frame_rate;
     record->error = (float)worst;

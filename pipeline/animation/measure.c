@@ -1,6 +1,9 @@
 #include "pipeline/animation/measure.h"
 
 #include "pipeline/scene/track.h"
+#include "runtime/core/animation/track.h"
+
+#include <string.h>
 
 static bool is_empty(kiln_bounds box) { return box.min.x > box.max.x; }
 
@@ -27,35 +30,46 @@ static scene_key source_value(const scene_track *track, float time) {
     return track_sample(track, ((double)nextafterf(time, INFINITY) + time) / 2, false);
 }
 
-static void pose_source(comparison *c, float time, kiln_affine *result) {
-    const scene *model = c->model;
-    for (uint32_t i = 0; i < model->nodes.count; i++) c->locals[i] = model->nodes.items[i].rest;
-    EACH(const scene_track, track, c->clip->tracks) {
-        if (track->kind > KILN_TRACK_SCALE) continue;
-        scene_key key = source_value(track, time);
-        key_apply(&key, track->kind, &c->locals[track->target]);
+static void index_source(arena *memory, comparison *c) {
+    size_t nodes = c->model->nodes.count;
+    c->matrices = TAKE(memory, affine, nodes);
+    c->source_tracks = memset(TAKE(memory, node_tracks, nodes), 0xFF, nodes * sizeof(node_tracks));
+    for (uint32_t i = 0; i < c->clip->tracks.count; i++) {
+        const scene_track *track = &c->clip->tracks.items[i];
+        if (track->kind <= KILN_TRACK_SCALE) c->source_tracks[track->target][track->kind] = i;
+        if (track->kind == KILN_TRACK_MORPH) PUSH(memory, c->morph_tracks, i);
     }
-    for (uint32_t i = 0; i < model->nodes.count; i++) {
-        uint32_t parent = model->nodes.items[i].parent;
-        c->matrices[i] = affine_from(c->locals[i]);
-        if (parent != KILN_NONE)
-            c->matrices[i] = affine_multiply(c->matrices[parent], c->matrices[i]);
-        result[i] = affine_narrow(&c->matrices[i]);
+}
+
+// `result` is in the order of `nodes`.
+static void pose_source(comparison *c, float time, index_list nodes, kiln_affine *result) {
+    EACH(const uint32_t, node, nodes) {
+        transform local = c->model->nodes.items[*node].rest;
+        for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+            uint32_t track = c->source_tracks[*node][kind];
+            if (track == KILN_NONE) continue;
+            scene_key key = source_value(&c->clip->tracks.items[track], time);
+            key_apply(&key, kind, &local);
+        }
+        uint32_t parent = c->model->nodes.items[*node].parent;
+        affine *matrix = &c->matrices[*node];
+        *matrix = affine_from(local);
+        if (parent != KILN_NONE) *matrix = affine_multiply(c->matrices[parent], *matrix);
+        *result++ = affine_narrow(matrix);
     }
 }
 
 double smallest_diagonal(arena *memory, const scene *model, const scene_clip *clip,
                          const reach *reaches) {
     arena *scratch = arena_begin(memory);
-    size_t nodes = model->nodes.count;
-    comparison c = {.model = model,
-                    .clip = clip,
-                    .locals = TAKE(scratch, transform, nodes),
-                    .matrices = TAKE(scratch, affine, nodes)};
+    uint32_t nodes = model->nodes.count;
+    comparison c = {.model = model, .clip = clip};
+    index_source(scratch, &c);
+    index_list every_node = {sets_make(scratch, nodes), nodes, 0};
     kiln_affine *pose = TAKE(scratch, kiln_affine, nodes);
     double smallest = reaches->diagonal;
     for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate + 1; frame++) {
-        pose_source(&c, (float)(frame / clip->frame_rate), pose);
+        pose_source(&c, (float)(frame / clip->frame_rate), every_node, pose);
         kiln_bounds all = kiln_bounds_empty();
         for (size_t i = 0; i < nodes; i++)
             if (!is_empty(reaches->boxes[i]))
@@ -66,118 +80,152 @@ double smallest_diagonal(arena *memory, const scene *model, const scene_clip *cl
     return fmax(smallest, reaches->diagonal / 50);
 }
 
-static void choose_times(arena *memory, comparison *c, const float *key_times, uint32_t count) {
-    double gap = 0.5 / c->clip->frame_rate;
-    for (uint32_t i = 0; i < count; i++) {
-        double from = key_times[i],
-               to = i + 1 < count ? key_times[i + 1] : (float)c->clip->duration;
-        uint32_t pieces = to > from ? (uint32_t)fmax(ceil((to - from) / gap - 0.01), 2) : 0;
-        for (uint32_t piece = 0; piece < pieces; piece++)
-            PUSH(memory, c->times, (float)(from + (to - from) * piece / pieces));
-        // The instant before a step is as much a key as the one after it.
-        bool before_step = i + 2 < count && key_times[i + 2] == to && to > from;
-        if (before_step) PUSH(memory, c->times, nextafterf((float)to, 0));
+static void pose_source_once(arena *memory, comparison *c) {
+    const size_t most_matrices = (size_t)1 << 22;
+    size_t count = 0;
+    EACH(const look, each, c->plan.looks) {
+        count += nodes_in_look(&c->plan, *each).count;
     }
-    PUSH(memory, c->times, (float)c->clip->duration);
+    c->holds_all_looks = count <= most_matrices;
+    c->source = TAKE(memory, kiln_affine, c->holds_all_looks ? count : c->model->nodes.count);
+    if (!c->holds_all_looks) return;
+    kiln_affine *next = c->source;
+    EACH(const look, each, c->plan.looks) {
+        index_list nodes = nodes_in_look(&c->plan, *each);
+        pose_source(c, each->time, nodes, next);
+        next += nodes.count;
+    }
 }
 
 comparison comparison_make(arena *memory, const scene *model, const scene_clip *clip,
-                           const kiln_asset *skeleton, const reach *reaches, const float *key_times,
-                           uint32_t key_time_count) {
-    const size_t most_matrices = (size_t)1 << 22;
+                           const kiln_asset *skeleton, const reach *reaches, look_plan plan) {
     const double bare_reach = 0.02; // of the diagonal: about what a hand holds
     size_t nodes = model->nodes.count;
     comparison c = {.model = model,
                     .clip = clip,
                     .reaches = reaches,
+                    .plan = plan,
+                    .probes = COPY(memory, reaches->boxes, nodes),
                     .player = {.nodes = {skeleton->nodes.items, nodes},
                                .morphs = {skeleton->morphs.items, skeleton->morphs.count}},
-                    .probes = COPY(memory, reaches->boxes, nodes),
-                    .locals = TAKE(memory, transform, nodes),
-                    .matrices = TAKE(memory, affine, nodes)};
-    c.pose = kiln_pose_make(&c.player, arena_take(memory, kiln_pose_size(&c.player), 1));
+                    .played_tracks = TAKE(memory, node_tracks, nodes),
+                    .played_morphs = TAKE(memory, uint32_t, skeleton->morphs.count),
+                    .played = TAKE(memory, kiln_affine, nodes)};
     const affine *rest = scene_rest_matrices(memory, model);
     for (size_t i = 0; i < nodes; i++) {
         double stretch = affine_stretch(&rest[i]);
         float radius = stretch > 1e-4 ? (float)(bare_reach * reaches->diagonal / stretch) : 0;
         if (is_empty(c.probes[i])) c.probes[i] = kiln_bounds_pad((kiln_bounds){0}, radius);
     }
-    choose_times(memory, &c, key_times, key_time_count);
-    c.holds_all_times = nodes * c.times.count <= most_matrices;
-    c.source = TAKE(memory, kiln_affine, c.holds_all_times ? nodes * c.times.count : nodes);
-    for (size_t t = 0; c.holds_all_times && t < c.times.count; t++)
-        pose_source(&c, c.times.items[t], c.source + t * nodes);
+    index_source(memory, &c);
+    pose_source_once(memory, &c);
     return c;
 }
 
 static void load(comparison *c, const cooked_clip *candidate) {
     kiln_asset *player = &c->player;
     player->clips.items = &candidate->record;
-    player->clips.count = 1;
     player->tracks.items = candidate->tracks.items;
     player->key_times.items = candidate->times.items;
     player->key_data.items = candidate->data.items;
+    memset(c->played_tracks, 0xFF, player->nodes.count * sizeof *c->played_tracks);
+    memset(c->played_morphs, 0xFF, player->morphs.count * sizeof *c->played_morphs);
+    for (uint32_t i = 0; i < candidate->record.track_count; i++) {
+        const kiln_track *track = &candidate->tracks.items[i];
+        if (track->kind == KILN_TRACK_MORPH)
+            c->played_morphs[track->target] = i;
+        else
+            c->played_tracks[track->target][track->kind] = i;
+    }
 }
 
-static void play(comparison *c, float time) {
-    kiln_pose_sample(&c->player, 0, time, &c->pose);
-    kiln_pose_resolve(&c->player, &c->pose);
+// As kiln_pose_sample and kiln_pose_resolve do, for some of the nodes.
+static kiln_moment play(comparison *c, float time, index_list nodes) {
+    const kiln_asset *player = &c->player;
+    kiln_moment moment = kiln_moment_at(player, player->clips.items, time);
+    EACH(const uint32_t, node, nodes) {
+        kiln_transform local = player->nodes.items[*node].rest;
+        for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+            uint32_t track = c->played_tracks[*node][kind];
+            if (track != KILN_NONE)
+                kiln_set_part(&local, kind,
+                              kiln_track_sample(player, &player->tracks.items[track], &moment));
+        }
+        uint32_t parent = player->nodes.items[*node].parent;
+        kiln_affine matrix = kiln_affine_from(local);
+        c->played[*node] =
+            parent == KILN_NONE ? matrix : kiln_affine_multiply(&c->played[parent], &matrix);
+    }
+    return moment;
 }
 
 // Morphs may all move one vertex the same way, so their errors add.
-static double morph_error(const comparison *c, float time) {
+static double morph_error(const comparison *c, const kiln_moment *moment) {
+    const kiln_asset *player = &c->player;
     double sum = 0;
-    EACH(const scene_track, track, c->clip->tracks) {
-        if (track->kind == KILN_TRACK_MORPH)
-            sum += fabs(source_value(track, time).value[0] - c->pose.morphs[track->target]) *
-                   c->reaches->morph_levers[track->target];
+    EACH(const uint32_t, index, c->morph_tracks) {
+        const scene_track *track = &c->clip->tracks.items[*index];
+        uint32_t played = c->played_morphs[track->target];
+        float weight = played == KILN_NONE
+                           ? player->morphs.items[track->target].rest_weight
+                           : kiln_track_sample(player, &player->tracks.items[played], moment).x;
+        sum += fabs(source_value(track, moment->time).value[0] - weight) *
+               c->reaches->morph_levers[track->target];
     }
     return sum;
 }
 
 double measure_error(comparison *c, const cooked_clip *candidate, double *errors) {
-    size_t nodes = c->model->nodes.count;
     load(c, candidate);
     double worst = 0;
-    for (size_t i = 0; i < nodes; i++) errors[i] = 0;
-    for (size_t t = 0; t < c->times.count; t++) {
-        float time = c->times.items[t];
-        if (!c->holds_all_times) pose_source(c, time, c->source);
-        const kiln_affine *source = c->source + (c->holds_all_times ? t * nodes : 0);
-        play(c, time);
-        double of_morphs = morph_error(c, time);
-        for (size_t i = 0; i < nodes; i++) {
-            double error = of_morphs + largest_move(&source[i], &c->pose.model[i], c->probes[i]);
-            if (error > errors[i]) errors[i] = error;
+    for (size_t i = 0; i < c->model->nodes.count; i++) errors[i] = 0;
+    kiln_affine *source = c->source;
+    EACH(const look, each, c->plan.looks) {
+        index_list nodes = nodes_in_look(&c->plan, *each);
+        if (!c->holds_all_looks) pose_source(c, each->time, nodes, source = c->source);
+        kiln_moment moment = play(c, each->time, nodes);
+        double of_morphs = morph_error(c, &moment);
+        EACH(const uint32_t, node, nodes) {
+            double error = of_morphs + largest_move(source++, &c->played[*node], c->probes[*node]);
+            if (error > errors[*node]) errors[*node] = error;
             if (error > worst) worst = error;
         }
     }
     return worst;
 }
 
-kiln_bounds measure_bounds(comparison *c, const cooked_clip *candidate) {
-    size_t nodes = c->model->nodes.count;
+// Where a node was at the last look that took it in.
+typedef struct sighting {
+    kiln_affine matrix;
+    float time;
+    bool exists;
+} sighting;
+
+kiln_bounds measure_bounds(arena *memory, comparison *c, const cooked_clip *candidate) {
     load(c, candidate);
     kiln_bounds all = kiln_bounds_empty(), joints = all;
-    // From here on, `source` holds the pose at the time before.
-    c->holds_all_times = false;
-    for (size_t t = 0; t < c->times.count; t++) {
-        play(c, c->times.items[t]);
-        bool flows = t > 0 && c->times.items[t] > nextafterf(c->times.items[t - 1], INFINITY);
-        for (size_t i = 0; i < nodes; i++) {
-            const kiln_affine *now = &c->pose.model[i];
-            kiln_bounds box = c->reaches->boxes[i];
+    sighting *sightings = TAKE(memory, sighting, c->model->nodes.count);
+    EACH(const look, each, c->plan.looks) {
+        index_list nodes = nodes_in_look(&c->plan, *each);
+        play(c, each->time, nodes);
+        float instant_before = nextafterf(each->time, -INFINITY);
+        EACH(const uint32_t, node, nodes) {
+            const kiln_affine *now = &c->played[*node];
+            kiln_bounds box = c->reaches->boxes[*node];
             joints = kiln_bounds_include(joints, kiln_affine_column(now, 3));
             if (is_empty(box)) continue;
+            sighting *last = &sightings[*node];
+            bool flows = last->exists && last->time < instant_before;
             // Between two looks a point moves on an arc, which bulges by far less than this.
-            float bulge = flows ? largest_move(&c->source[i], now, box) / 4 : 0;
+            float bulge = flows ? largest_move(&last->matrix, now, box) / 4 : 0;
             if (flows)
                 all = kiln_bounds_union(
-                    all, kiln_bounds_pad(kiln_affine_bounds(&c->source[i], box), bulge));
+                    all, kiln_bounds_pad(kiln_affine_bounds(&last->matrix, box), bulge));
             all = kiln_bounds_union(all, kiln_bounds_pad(kiln_affine_bounds(now, box), bulge));
-            c->source[i] = *now;
+            *last = (sighting){*now, each->time, true};
         }
     }
+    arena_release(memory, sightings);
     all = !is_empty(all) ? all : !is_empty(joints) ? joints : (kiln_bounds){0};
     return kiln_bounds_pad(all, 1e-5f * (kiln_length(all.min) + kiln_length(all.max)));
 }

@@ -3,21 +3,28 @@
 #define PIPELINE_MEASURE_H
 
 #include "pipeline/animation/compress.h"
+#include "pipeline/animation/looks.h"
 
-#include <kiln/pose.h>
+// A node's tracks, by kind, or KILN_NONE.
+typedef uint32_t node_tracks[KILN_TRACK_SCALE + 1];
 
 typedef struct comparison {
     const scene *model;
     const scene_clip *clip;
     const reach *reaches;
-    kiln_asset player;
-    kiln_pose pose;
+    look_plan plan;
     kiln_bounds *probes; // each node's box, grown so that a bare joint is measured too
-    LIST(float) times;
-    kiln_affine *source; // each node at each time; or at one, if that would take too much memory
-    bool holds_all_times;
-    transform *locals;
+
+    node_tracks *source_tracks;
+    index_list morph_tracks;
     affine *matrices;
+    kiln_affine *source; // each node of each look; or of one, if that would take too much memory
+    bool holds_all_looks;
+
+    kiln_asset player;
+    node_tracks *played_tracks;
+    uint32_t *played_morphs; // the track of each, or KILN_NONE
+    kiln_affine *played;     // by node
 } comparison;
 
 // The model's diagonal at rest, or in the frame of the clip where it is smallest if that is less.
@@ -25,14 +32,12 @@ typedef struct comparison {
 double smallest_diagonal(arena *memory, const scene *model, const scene_clip *clip,
                          const reach *reaches);
 
-// Looks at `key_times`, halfway between them, and twice a frame.
 comparison comparison_make(arena *memory, const scene *model, const scene_clip *clip,
-                           const kiln_asset *skeleton, const reach *reaches, const float *key_times,
-                           uint32_t key_time_count);
+                           const kiln_asset *skeleton, const reach *reaches, look_plan plan);
 
 // Returns the largest error, in metres, and gives each node's own in `errors`.
 double measure_error(comparison *c, const cooked_clip *candidate, double *errors);
 
-kiln_bounds measure_bounds(comparison *c, const cooked_clip *candidate);
+kiln_bounds measure_bounds(arena *memory, comparison *c, const cooked_clip *candidate);
 
 #endif

@@ -74,12 +74,13 @@ def x_sheet(side: int, texture: str, chance: random.Random) -> str:
 
 
 def x_swaying(joints: int, keys: int, chance: random.Random, aligned: bool = True) -> str:
-    """A branching skeleton and its clip. Unless aligned, each joint has key times of its own."""
+    """Limbs of ten joints, and a clip. Unless aligned, each joint has key times of its own."""
 
     def frame(joint: int) -> str:
         matrix = f"1,0,0,0,0,1,0,0,0,0,1,0,{chance.uniform(-0.2, 0.2):.3f},0.3,0,1;;"
         mesh = x_sheet(1, "", chance) if joint == 0 else ""
-        children = "".join(frame(i) for i in (2 * joint + 1, 2 * joint + 2) if i < joints)
+        below = range(1, joints, 10) if joint == 0 else [joint + 1] * (joint % 10 > 0)
+        children = "".join(frame(i) for i in below if i < joints)
         return f"Frame j{joint} {{ FrameTransformMatrix {{ {matrix} }}\n{mesh}{children}}}\n"
 
     def animation(joint: int) -> str:
@@ -87,7 +88,7 @@ def x_swaying(joints: int, keys: int, chance: random.Random, aligned: bool = Tru
         turns = []
         for key in range(keys):
             tick = 16000 * key + (0 if aligned else chance.randrange(15000))
-            x, z = 0.3 * math.sin(pace * key + phase), 0.2 * math.sin(0.37 * pace * key)
+            x, z = 0.06 * math.sin(pace * key + phase), 0.04 * math.sin(0.37 * pace * key)
             turns.append(f"{tick};4;{math.sqrt(1 - x * x - z * z):.5f},{x:.5f},0,{z:.5f};;")
         return f"Animation {{ {{ j{joint} }} AnimationKey {{ 0;\n{x_list(turns)}}} }}\n"
 

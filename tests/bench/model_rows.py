@@ -99,9 +99,8 @@ def poses(bench: Bench) -> Iterator[Row]:
     gap = figures["gap"][0]
     agree(gap <= 1e-3, f"a joint is {gap:.3%} of the model's size from the plain code's")
     peer, plain = "plain code, float keys", figures["plain"]
-    yield compare(
-        "Sample and pose 1,000 Bobs", "s", figures["singly"], peer, plain, times_as_fast=2
-    )
+    yield compare("Sample and pose 1,000 Bobs", "s", figures["crowd"], peer, plain, times_as_fast=2)
+    yield compare("The same, one at a time", "s", figures["singly"], peer, plain)
 
 
 def sizes(bench: Bench) -> Iterator[Row]:

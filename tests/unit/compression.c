@@ -69,6 +69,32 @@ TEST(random_skeletons_stay_within_the_error) {
     assert_int_equal(work->diagnostics.count, 0);
 }
 
+// Each joint then has its errors measured at the keys of its own chain, and not at all keys.
+TEST(a_wide_skeleton_with_no_shared_times_stays_within_the_error) {
+    enum { JOINTS = 60, KEYS = 20 };
+    rng source = {4};
+    scene model = make_skinned_bar(work, &source, JOINTS, 1);
+    scene_clip clip = {.name = "ripple", .duration = 2, .frame_rate = 30};
+    for (uint32_t node = 1; node <= JOINTS; node++) {
+        scene_node *joint = &model.nodes.items[node];
+        if (node > 1) joint->parent = node % 3 == 2 ? 1 : node - 1;
+        scene_track track = {.kind = KILN_TRACK_ROTATION, .target = node};
+        for (int key = 0; key < KEYS; key++) {
+            transform value = joint->rest;
+            value.rotation =
+                quat_from_axis(widen(random_direction(&source)), random_between(&source, 0, 0.3));
+            double time = (key + random_between(&source, 0, 0.9)) * clip.duration / KEYS;
+            PUSH(work->memory, track.keys, key_from(time, track.kind, value));
+        }
+        PUSH(work->memory, clip.tracks, track);
+    }
+    PUSH(work->memory, model.clips, clip);
+    const kiln_asset *asset = cook_test_scene(work, &model, NULL);
+    assert_true(asset->key_times.count > 10 * clip.duration * clip.frame_rate);
+    assert_true(measure(work, asset, &model, &source) <= 5e-4);
+    assert_int_equal(work->diagnostics.count, 0);
+}
+
 static void check_tenfold(job *work, const char *path) {
     cook_options options = default_options();
     options.no_textures = true;
@@ -122,6 +148,7 @@ TEST(steps_stay_steps_and_straight_runs_lose_their_keys) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_skeletons_stay_within_the_error),
+        cmocka_unit_test(a_wide_skeleton_with_no_shared_times_stays_within_the_error),
         cmocka_unit_test(our_own_clip_shrinks_tenfold),
         cmocka_unit_test(bob_shrinks_tenfold),
         cmocka_unit_test(steps_stay_steps_and_straight_runs_lose_their_keys),

@@ -33,17 +33,11 @@ void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_p
     kiln_moment moment = kiln_moment_at(asset, record, time);
     for (uint32_t i = 0; i < record->track_count; i++) {
         const kiln_track *track = &asset->tracks.items[record->first_track + i];
-        kiln_vec4 v = kiln_track_sample(asset, track, &moment);
-        switch (track->kind) {
-        case KILN_TRACK_TRANSLATION:
-            pose->local[track->target].translation = kiln_v3(v.x, v.y, v.z);
-            break;
-        case KILN_TRACK_ROTATION:
-            pose->local[track->target].rotation = (kiln_quat){v.x, v.y, v.z, v.w};
-            break;
-        case KILN_TRACK_SCALE: pose->local[track->target].scale = kiln_v3(v.x, v.y, v.z); break;
-        default: pose->morphs[track->target] = v.x;
-        }
+        kiln_vec4 value = kiln_track_sample(asset, track, &moment);
+        if (track->kind == KILN_TRACK_MORPH)
+            pose->morphs[track->target] = value.x;
+        else
+            kiln_set_part(&pose->local[track->target], track->kind, value);
     }
 }
 

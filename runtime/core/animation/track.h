@@ -18,4 +18,13 @@ kiln_moment kiln_moment_at(const kiln_asset *asset, const kiln_clip *clip, float
 kiln_vec4 kiln_track_sample(const kiln_asset *asset, const kiln_track *track,
                             const kiln_moment *moment);
 
+// For a translation, a rotation or a scale.
+static inline void kiln_set_part(kiln_transform *local, kiln_track_kind kind, kiln_vec4 value) {
+    if (kind == KILN_TRACK_ROTATION)
+        local->rotation = (kiln_quat){value.x, value.y, value.z, value.w};
+    else
+        *(kind == KILN_TRACK_SCALE ? &local->scale : &local->translation) =
+            (kiln_vec3){value.x, value.y, value.z};
+}
+
 #endif

@@ -33,6 +33,15 @@ void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_p
 // Computes `model` and `skin` from `local`.
 void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose);
 
+// The bytes of scratch memory that kiln_pose_crowd needs for any clip and up to `count` poses.
+size_t kiln_crowd_scratch_size(const kiln_asset *asset, size_t count);
+
+// Samples one clip into many poses, each at its own time, and resolves them. The results are those
+// of kiln_pose_sample and kiln_pose_resolve, but each key is decoded about once for all of them,
+// and with AVX2 eight are posed at a time. `scratch` may have any alignment and content.
+void kiln_pose_crowd(const kiln_asset *asset, uint32_t clip, const float *times, kiln_pose *poses,
+                     size_t count, void *scratch);
+
 // How much of a shape shows at a weight of its morph.
 float kiln_shape_weight(const kiln_shape *shape, float morph_weight);
 

@@ -19,6 +19,7 @@ typedef struct crowd {
     const plain_key *keys; // by frame, then by node
     uint32_t frame_count;
     float times[MEMBERS];
+    void *scratch;
 } crowd;
 
 static void take_keys(job *work, const scene *model, crowd *c) {
@@ -76,6 +77,10 @@ static void pose_singly(const crowd *c, kiln_pose *poses) {
     }
 }
 
+static void pose_together(const crowd *c, kiln_pose *poses) {
+    kiln_pose_crowd(c->asset, 0, c->times, poses, MEMBERS, c->scratch);
+}
+
 // Returns the seconds of one step. Every way is given the same times.
 static double play(crowd *c, void (*pose)(const crowd *c, kiln_pose *poses), kiln_pose *poses) {
     uint64_t state = 1;
@@ -122,11 +127,13 @@ static void compare(job *work, char **operands) {
     scene model =
         load_sources(work, sources, file_read(work, work->memory, operands[0]), &options, NULL);
     if (model.clips.count == 0) job_fail(work, in_file(work->path), "the model has no clip");
-    crowd c = {.asset = &asset};
+    crowd c = {.asset = &asset,
+               .scratch = arena_take(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};
     take_keys(work, &model, &c);
     kiln_pose *own = make_poses(work, &asset), *plain = make_poses(work, &asset);
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--) {
         report("singly", play(&c, pose_singly, own));
+        report("crowd", play(&c, pose_together, own));
         report("plain", play(&c, pose_plainly, plain));
     }
     report("gap", largest_gap(&asset, own, plain));

@@ -1,0 +1,27 @@
+// Choosing at run time between plain code and its twin for AVX2, which gives the same results.
+#ifndef KILN_PROCESSOR_H
+#define KILN_PROCESSOR_H
+
+#include <stdbool.h>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define KILN_WITH_AVX2
+// With what came in the same generation. Nothing is fused unless an intrinsic asks for it.
+#define KILN_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,popcnt")))
+
+#if __has_include(<sys/platform/x86.h>)
+#include <sys/platform/x86.h>
+
+// Asked of glibc, so that GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2 chooses the plain code.
+static inline bool kiln_has_avx2(void) {
+    return CPU_FEATURE_ACTIVE(AVX2) && CPU_FEATURE_ACTIVE(BMI2) && CPU_FEATURE_ACTIVE(FMA);
+}
+#else
+static inline bool kiln_has_avx2(void) {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+           __builtin_cpu_supports("fma");
+}
+#endif
+
+#endif
+#endif
