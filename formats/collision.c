@@ -1,5 +1,22 @@
 #include "formats/validate.h"
 
+#include "formats/largest.h"
+
+static uint32_t sum_of_bytes(uint64_t bytes) {
+    const uint64_t even = 0x00FF00FF00FF00FF;
+    return (uint32_t)(((bytes & even) + (bytes >> 8 & even)) * 0x0001000100010001 >> 48);
+}
+
+// All eight at once. Only KILN_CHILD_CELL has its top bit set and carries into it from below.
+static void count_children(const kiln_cell *cell, uint64_t *cells, uint64_t *triangles) {
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t children;
+    memcpy(&children, cell->children, sizeof children);
+    uint32_t inner = sum_of_bytes((((children & 0x7F * ones) + ones) & children) >> 7 & ones);
+    *cells += inner;
+    *triangles += sum_of_bytes(children) - inner * KILN_CHILD_CELL;
+}
+
 // In a tree stored breadth first, each cell's children start where the previous cell's ended.
 // Demanding that rules out cycles and shared cells, and finds the depth, with no memory.
 static bool check_cells(const kiln_asset *asset, kiln_error *error) {
@@ -7,6 +24,7 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
     uint32_t depth = 0;
     for (size_t i = 0; i < asset->cells.count; i++) {
         const kiln_cell *cell = &asset->cells.items[i];
+        if (i + 32 < asset->cells.count) __builtin_prefetch(cell + 32);
         if (i == end_of_level) {
             end_of_level = next_cell;
             depth++;
@@ -17,11 +35,7 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
         REQUIRE(depth <= KILN_OCTREE_MAX_DEPTH, "the octree is over %d levels deep",
                 KILN_OCTREE_MAX_DEPTH);
         REQUIRE(FINITE_FIELDS(cell, origin, first_cell), "octree cell %zu is not finite", i);
-        for (int child = 0; child < 8; child++) {
-            bool inner = cell->children[child] == KILN_CHILD_CELL;
-            next_cell += inner;
-            next_triangle += inner ? 0 : cell->children[child];
-        }
+        count_children(cell, &next_cell, &next_triangle);
     }
     REQUIRE(next_cell == asset->cells.count && next_triangle == asset->triangles.count,
             "the octree has a link that is out of range");
@@ -29,14 +43,11 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
 }
 
 static bool check_triangles(const kiln_asset *asset, kiln_error *error) {
-    uint32_t points = (uint32_t)asset->points.count, count = (uint32_t)asset->triangles.count;
-    uint32_t outside = 0;
-    for (size_t i = 0; i < count; i++) {
-        const kiln_triangle *triangle = &asset->triangles.items[i];
-        outside |= (uint32_t)(triangle->points[0] >= points) | (triangle->points[1] >= points) |
-                   (triangle->points[2] >= points) | (triangle->number >= count);
-    }
-    REQUIRE(!outside, "a collision triangle has a point or a number that is out of range");
+    size_t points = asset->points.count, count = asset->triangles.count;
+    kiln_largest largest = kiln_largest_words((const uint32_t *)asset->triangles.items, 4 * count);
+    REQUIRE(count == 0 || (largest.of[0] < points && largest.of[1] < points &&
+                           largest.of[2] < points && largest.of[3] < count),
+            "a collision triangle has a point or a number that is out of range");
     return true;
 }
 

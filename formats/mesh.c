@@ -1,5 +1,7 @@
 #include "formats/validate.h"
 
+#include "formats/largest.h"
+
 uint32_t kiln_vertex_format_size(kiln_vertex_format format) {
     switch (format) {
     case KILN_VERTEX_FLOAT3: return 12;
@@ -15,7 +17,7 @@ uint32_t kiln_vertex_format_size(kiln_vertex_format format) {
     }
 }
 
-// These two have no early exit, so that they compile to vector code.
+// With no early exit, so that it compiles to vector code.
 static bool all_below_16(const uint16_t *values, size_t count, uint32_t limit) {
     if (limit > UINT16_MAX) return true;
     uint16_t outside = 0;
@@ -24,9 +26,10 @@ static bool all_below_16(const uint16_t *values, size_t count, uint32_t limit) {
 }
 
 static bool all_below_32(const uint32_t *values, size_t count, uint32_t limit) {
-    uint32_t outside = 0;
-    for (size_t i = 0; i < count; i++) outside |= (uint32_t)(values[i] >= limit);
-    return !outside;
+    kiln_largest largest = kiln_largest_words(values, count);
+    for (size_t i = 0; i < 4 && i < count; i++)
+        if (largest.of[i] >= limit) return false;
+    return true;
 }
 
 static bool format_suits(const kiln_mesh *mesh, kiln_attribute attribute, uint32_t format) {

@@ -46,6 +46,13 @@ static void ask_for_huge_pages(void *block, size_t size) {
     if (size >= worthwhile) madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
 }
 
+void *allocate_for_library(size_t size) {
+    void *block = malloc(size);
+    if (!block) abort();
+    ask_for_huge_pages(block, size);
+    return block;
+}
+
 void *arena_take(arena *memory, size_t count, size_t size) {
     size_t bytes = block_size(memory, count, size);
     arena_block *block = calloc(1, bytes);

@@ -32,6 +32,9 @@ void arena_release(arena *memory, void *items);
 // Hands all that `from` holds to `to`.
 void arena_adopt(arena *to, arena *from);
 
+// For a library that takes an allocator, and has no way to fail. `free` gives it back.
+void *allocate_for_library(size_t size);
+
 #define TAKE(memory, type, count) ((type *)arena_take(memory, count, sizeof(type)))
 #define COPY(memory, items, count) arena_copy(memory, items, count, sizeof *(items))
 

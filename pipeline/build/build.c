@@ -91,6 +91,7 @@ static void conclude_at_last(job *work, void *context) { pass_on_remarks(work, c
 bool build_run(job *work, const build_settings *settings, build *b) {
     *b = (build){settings, settings->run, clock_seconds(), .out = outputs_at(settings->output)};
     if (!b->run && getrandom(&b->run, sizeof b->run, 0) < 0) b->run = (uint64_t)(b->start * 1e9);
+    work->threads = settings->jobs;
     bool finished = job_run(work, run_phases, b);
     // Also after a failure, or CI would find the reports of an earlier build.
     finished &= job_run(work, conclude, b);

@@ -1,9 +1,12 @@
 #include "pipeline/build/plan.h"
 
+#include "pipeline/base/parallel.h"
+#include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 
 #include <kiln/format/pack.h>
 
+#include <limits.h>
 #include <string.h>
 
 // Adds each line of `text` that `other` lacks.
@@ -40,19 +43,61 @@ static const char *check_artifact(job *work, build *b, artifact *blob) {
     return fault;
 }
 
+// What the stamps of an asset's own files say. Most `stat` calls are for these, and since no other
+// asset needs their answers, threads can share them out.
+typedef struct untouched {
+    bool source, outputs;
+} untouched;
+
+typedef struct inspection {
+    const build *b;
+    untouched *found; // for each record
+} inspection;
+
+static bool has_stamp(const char *path, uint64_t stamp) {
+    struct stat status;
+    return stamp != NO_STAMP && stat(path, &status) == 0 && stamp_if_settled(&status) == stamp;
+}
+
+static const dependency *source_of(const record *kept) {
+    const dependency *first = kept->made.dependencies.items;
+    return kept->made.dependencies.count && string_equal(first->path, kept->name) ? first : NULL;
+}
+
+static void inspect_records(void *context, size_t first, size_t end) {
+    const inspection *task = context;
+    for (size_t i = first; i < end; i++) {
+        const record *kept = &task->b->history.items[i];
+        const build_settings *settings = task->b->settings;
+        if (shard_of(kept->name, settings->shard_count) != settings->shard) continue;
+        const dependency *source = source_of(kept);
+        untouched found = {source && has_stamp(source->path, source->stamp), true};
+        EACH(const artifact, blob, kept->made.artifacts) {
+            char path[PATH_MAX];
+            int length = snprintf(path, sizeof path, "%s/%s" KILN_BLOB_SUFFIX, task->b->out.folder,
+                                  blob->name);
+            found.outputs &= length < PATH_MAX && has_stamp(path, blob->stamp);
+        }
+        task->found[i] = found;
+    }
+}
+
 // NULL if the earlier result stands.
-static const char *why_stale(job *work, build *b, const asset *item, record *earlier) {
+static const char *why_stale(job *work, build *b, const asset *item, record *earlier,
+                             untouched known) {
     if (!digest_equal(earlier->cooker, b->cooker))
         return "the cooker or one of its libraries changed";
     if (!string_equal(earlier->recipe_text, item->how->text))
         return describe_new_options(work->memory, earlier->recipe_text, item->how->text);
     EACH(dependency, needed, earlier->made.dependencies) {
+        if (known.source && needed == earlier->made.dependencies.items) continue;
         if (!still_holds(&b->eyes, needed)) return describe_change(&b->eyes, needed);
     }
     if (earlier->made.failed)
         return b->settings->trust_faults && earlier->made.dependencies.count
                    ? NULL
                    : "it failed last time";
+    if (known.outputs) return NULL;
     EACH(artifact, blob, earlier->made.artifacts) {
         const char *fault = check_artifact(work, b, blob);
         if (fault) return fault;
@@ -62,6 +107,8 @@ static const char *why_stale(job *work, build *b, const asset *item, record *ear
 
 void plan_rows(job *work, build *b) {
     const build_settings *settings = b->settings;
+    inspection task = {b, TAKE(work->memory, untouched, b->history.count)};
+    parallel_for(work, b->history.count, 256, inspect_records, &task);
     uint32_t next = 0;
     EACH(const asset, item, b->tree.assets) {
         if (shard_of(item->name, settings->shard_count) != settings->shard) continue;
@@ -78,7 +125,7 @@ void plan_rows(job *work, build *b) {
             added.made = (result){.failed = true, .diagnostics = item->faults};
         } else if (!earlier) {
             added.reason = "it is new";
-        } else if (!(added.reason = why_stale(work, b, item, earlier))) {
+        } else if (!(added.reason = why_stale(work, b, item, earlier, task.found[next]))) {
             added.made = earlier->made;
             added.status = added.made.failed ? ROW_FAILED : ROW_UNCHANGED;
         }

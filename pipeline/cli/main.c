@@ -3,7 +3,9 @@
 #include "pipeline/base/string.h"
 
 #include <errno.h>
+#include <meshoptimizer.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const command *const COMMANDS[] = {&COOK_COMMAND,   &BUILD_COMMAND,  &INIT_COMMAND,
@@ -52,6 +54,8 @@ int main(int count, char **words) {
     if (string_equal(words[1], "--version")) return puts("kiln " KILN_VERSION) < 0;
     // Past a limit on file size, a write should fail like any other, and leave no temporary file.
     signal(SIGXFSZ, SIG_IGN);
+
+    meshopt_setAllocator(allocate_for_library, free);
 
     job work;
     job_begin(&work, "kiln", 0);

@@ -1,5 +1,7 @@
 #include "pipeline/process/lods.h"
 
+#include "pipeline/base/parallel.h"
+
 #include <meshoptimizer.h>
 #include <string.h>
 
@@ -78,20 +80,36 @@ static void simplify(const wedges *w, cooked_lod *lod, uint32_t triangles, float
     lod->error += error * w->extent;
 }
 
+// One level is finished while the next is being simplified.
+typedef struct relay {
+    const wedges *w;
+    cooked_lod finished, next;
+} relay;
+
+static void run_leg(job *task, void *context, size_t index) {
+    enum { FEWEST_TRIANGLES = 32 };
+    const float most_error = 0.05f; // of the mesh's size
+    relay *r = context;
+    if (index == 0 && r->next.index_count / 3 >= 2 * FEWEST_TRIANGLES)
+        simplify(r->w, &r->next, r->next.index_count / 6, most_error);
+    if (index == 1) order_triangles(task->memory, r->w->mesh, &r->finished);
+}
+
 void add_lods(job *work, cooked_mesh *mesh) {
-    enum { MOST_LEVELS = 16, FEWEST_TRIANGLES = 32 };
-    const float most_error = 0.05f, least_gain = 0.2f; // of the mesh's size, and of its triangles
+    enum { MOST_LEVELS = 16, WORTH_A_THREAD = 30000 };
+    const float least_gain = 0.2f; // of its triangles
     arena *scratch = arena_begin(work->memory);
     wedges w = make_wedges(scratch, mesh, weld_across_creases(scratch, mesh));
-    cooked_lod coarse = to_wedges(scratch, &w, mesh->lods.items[0]);
-    while (mesh->lods.count < MOST_LEVELS && coarse.index_count / 3 >= 2 * FEWEST_TRIANGLES) {
-        uint32_t before = coarse.index_count;
-        simplify(&w, &coarse, before / 6, most_error);
-        if (coarse.index_count == 0 || (float)coarse.index_count > (float)before * (1 - least_gain))
-            break;
-        cooked_lod lod = to_vertices(work->memory, &w, coarse);
-        order_triangles(scratch, mesh, &lod);
-        PUSH(work->memory, mesh->lods, lod);
+    relay r = {&w, .next = to_wedges(scratch, &w, mesh->lods.items[0])};
+    run_leg(work, &r, 0);
+    while (mesh->lods.count < MOST_LEVELS && r.next.index_count > 0 &&
+           (float)r.next.index_count <= (float)LAST(mesh->lods).index_count * (1 - least_gain)) {
+        r.finished = to_vertices(work->memory, &w, r.next);
+        if (r.next.index_count >= WORTH_A_THREAD)
+            parallel_jobs(work, 2, run_leg, &r);
+        else
+            for (size_t leg = 0; leg < 2; leg++) run_leg(work, &r, leg);
+        PUSH(work->memory, mesh->lods, r.finished);
     }
     arena_end(scratch);
 }

@@ -11,10 +11,14 @@ from measuring import Bench, Cost, Row, agree, compare, limit, megabytes, second
 RENDER_ONLY = ("--no-lods", "--no-collision", "--no-shadow")
 
 
-def cooked(bench: Bench, source: Path) -> Path:
-    blob = bench.scratch / f"{source.name}.kiln"
+def blob_of(bench: Bench, source: Path, *flags: str) -> Path:
+    return bench.scratch / f"{source.name}{''.join(flags)}.kiln"
+
+
+def cooked(bench: Bench, source: Path, *flags: str) -> Path:
+    blob = blob_of(bench, source, *flags)
     if not blob.exists():
-        bench.kiln("cook", source, "-o", blob)
+        bench.kiln("cook", source, "-o", blob, *flags)
     return blob
 
 
@@ -30,7 +34,7 @@ def reported(costs: list[Cost]) -> list[float]:
 
 def cook(bench: Bench) -> Iterator[Row]:
     source = inputs.large_model(bench)
-    blobs = bench.scratch / "render.kiln", bench.scratch / f"{source.name}.kiln"
+    blobs = blob_of(bench, source, *RENDER_ONLY), blob_of(bench, source)
     render, whole, peer = bench.in_turn(
         lambda: bench.kiln("cook", source, "-o", blobs[0], *RENDER_ONLY, weigh=True),
         lambda: bench.kiln("cook", source, "-o", blobs[1], weigh=True),
@@ -47,13 +51,16 @@ def cook(bench: Bench) -> Iterator[Row]:
 
 def open_blob(bench: Bench) -> Iterator[Row]:
     source = inputs.large_model(bench)
-    blob = cooked(bench, source)
-    ours, theirs = bench.in_turn(
-        lambda: bench.program("open", blob), lambda: bench.program("assimp", source, "bare")
+    blobs = cooked(bench, source, *RENDER_ONLY), cooked(bench, source)
+    render, whole, theirs = bench.in_turn(
+        lambda: bench.program("open", blobs[0]),
+        lambda: bench.program("open", blobs[1]),
+        lambda: bench.program("assimp", source, "bare"),
     )
-    check_same_surface(ours[0], theirs[0])
-    work, peer = "Open that blob, validated", "assimp's bare import"
-    yield compare(work, "s", reported(ours), peer, reported(theirs), times_as_fast=200)
+    for work, ours in ("Open its render mesh, validated", render), ("Open all of it", whole):
+        check_same_surface(ours[0], theirs[0])
+        peer = "assimp's bare import"
+        yield compare(work, "s", reported(ours), peer, reported(theirs), times_as_fast=200)
 
 
 def pack(bench: Bench) -> Iterator[Row]:

@@ -1,4 +1,5 @@
 // The block decoders against Mesa's and Pillow's, and the encoders through those decoders.
+#include "pipeline/texture/encode/ramp.h"
 #include "tests/support/pictures.h"
 
 #include <kiln/texels.h>
@@ -169,8 +170,30 @@ TEST(corpus_images_match_nvcompress) {
     }
 }
 
+TEST(the_ramp_search_measures_alike_with_avx2) {
+    ramp_measure *fastest = choose_ramp_measure();
+    if (fastest == measure_ramps_plainly) skip();
+    rng source = {1};
+    for (int trial = 0; trial < 4000; trial++) {
+        plane values, weights;
+        float4 low, unit;
+        float steps = trial % 2 ? LONG_RAMP : SHORT_RAMP;
+        for (int i = 0; i < 16; i++) {
+            values.rows[i / 4][i % 4] = (float)random_between(&source, 0, 255);
+            weights.rows[i / 4][i % 4] = (float)random_below(&source, 7);
+            low[i % 4] = (float)random_below(&source, 200);
+            unit[i % 4] = (float)(1 + random_below(&source, 55)) / steps;
+        }
+        channel_texels texels = {&values, &weights};
+        float4 got = fastest(texels, low, unit, steps),
+               want = measure_ramps_plainly(texels, low, unit, steps);
+        for (int i = 0; i < 4; i++) assert_near(got[i], want[i], 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_ramp_search_measures_alike_with_avx2),
         cmocka_unit_test(random_blocks_decode_as_elsewhere),
         cmocka_unit_test(every_format_is_close_and_each_quality_closer),
         cmocka_unit_test(flat_blocks_keep_their_color),

@@ -1,81 +1,60 @@
 // One channel: BC4, each half of BC5, and the alpha of BC3.
 //
 // The endpoints are two bytes, so they are searched directly, four pairs at a time.
-#include "pipeline/texture/encode/block.h"
+#include "pipeline/texture/encode/ramp.h"
 
 #include <math.h>
 #include <string.h>
-
-// A ramp has eight values, or else six and also 0 and 255.
-enum { LONG_RAMP = 7, SHORT_RAMP = 5 };
 
 typedef struct ramp {
     float low, high, steps, error;
 } ramp;
 
-typedef struct channel_texels {
-    const plane *values, *weights;
-} channel_texels;
+typedef struct channel_search {
+    channel_texels texels;
+    ramp_measure *measure;
+} channel_search;
 
 static inline float nearest(float value) { return round4(splat(value))[0]; }
 
-// The nearest step of a ramp, and its value. The decoder rounds values down, by 0.4 on average
-// unless the steps are whole.
-static inline float4 step_of(float4 value, float4 low, float4 per_unit, float steps) {
-    float4 origin = low - select4(per_unit == 1, splat(0), splat(0.4f));
-    return round4(clamp4((value - origin) * per_unit, 0, steps));
-}
-
-static inline float4 value_of(float4 step, float4 low, float4 unit) {
-    return round4(step * unit + (low - 0.45f));
-}
-
-static inline float4 extreme_miss(float4 value) { return min4(value, 255 - value); }
-
 // Tries the ramps from each `low` to each `high`, and keeps any that beats `best`.
-static inline void try_ramps(channel_texels texels, float4 low, float4 high, float steps,
+static inline void try_ramps(const channel_search *own, float4 low, float4 high, float steps,
                              ramp *best) {
     low = clamp4(low, 0, 254);
     high = max4(min4(high, splat(255)), low + 1);
-    float4 unit = (high - low) / steps, per_unit = 1 / unit, errors = {0};
-    for (uint32_t i = 0; i < 16; i++) {
-        float4 value = splat(plane_at(texels.values, i));
-        float4 miss = value_of(step_of(value, low, per_unit, steps), low, unit) - value;
-        if (steps == SHORT_RAMP) miss = min4(absolute4(miss), extreme_miss(value));
-        errors += miss * miss * plane_at(texels.weights, i);
-    }
+    float4 errors = own->measure(own->texels, low, (high - low) / steps, steps);
     for (int i = 0; i < 4; i++)
         if (errors[i] < best->error) *best = (ramp){low[i], high[i], steps, errors[i]};
 }
 
 // Moves each end each way, and returns whether that helped.
-static inline bool try_neighbours(channel_texels texels, float stride, ramp *best) {
+static inline bool try_neighbours(const channel_search *own, float stride, ramp *best) {
     ramp from = *best;
-    try_ramps(texels, from.low + (float4){-1, 1, 0, 0} * stride,
+    try_ramps(own, from.low + (float4){-1, 1, 0, 0} * stride,
               from.high + (float4){0, 0, -1, 1} * stride, from.steps, best);
     return best->error < from.error;
 }
 
-static inline ramp search(channel_texels texels, float low, float high, float steps,
+static inline ramp search(const channel_search *own, float low, float high, float steps,
                           texture_quality quality) {
     ramp best = {.error = INFINITY};
     low = nearest(low);
     high = nearest(high);
     // The extremes are rarely worth hitting exactly: drawing the ends in serves the other texels.
     float inset = nearest((high - low) / 28 + 0.51f);
-    try_ramps(texels, low + (float4){0, 1, 0, 1} * inset, high - (float4){0, 0, 1, 1} * inset,
-              steps, &best);
+    try_ramps(own, low + (float4){0, 1, 0, 1} * inset, high - (float4){0, 0, 1, 1} * inset, steps,
+              &best);
     if (quality == QUALITY_FAST || best.error == 0) return best;
     if (quality == QUALITY_NORMAL) {
-        try_neighbours(texels, inset, &best);
+        try_neighbours(own, inset, &best);
         return best;
     }
 
     for (int up = -4; up <= 4; up++)
         for (int down = -3; down <= 1; down += 4)
-            try_ramps(texels, splat(low + (float)up * inset),
+            try_ramps(own, splat(low + (float)up * inset),
                       high - ((float4){0, 1, 2, 3} + (float)down) * inset, steps, &best);
-    while (try_neighbours(texels, 1, &best)) continue;
+    while (try_neighbours(own, 1, &best)) continue;
     return best;
 }
 
@@ -100,10 +79,10 @@ static void write_ramp(const plane *values, ramp chosen, uint8_t encoded[8]) {
 }
 
 void encode_bc4(const block *texels, int channel, texture_quality quality, uint8_t encoded[8]) {
-    channel_texels own = {&texels->channels[channel], &texels->weights};
-    const float4 *rows = own.values->rows;
+    const plane *values = &texels->channels[channel];
+    const float4 *rows = values->rows;
     float low, high;
-    plane_range(own.values, &low, &high);
+    plane_range(values, &low, &high);
     if (high - low < 0.25f) {
         uint8_t value = (uint8_t)((low + high + 1) / 2);
         memcpy(encoded, (uint8_t[8]){value, value}, 8);
@@ -112,10 +91,11 @@ void encode_bc4(const block *texels, int channel, texture_quality quality, uint8
     // Eight values cover every whole number of a short span, and nothing can do better.
     if (nearest(high) - nearest(low) <= LONG_RAMP) {
         float start = clamp1(nearest(low), 0, 255 - LONG_RAMP);
-        write_ramp(own.values, (ramp){start, start + LONG_RAMP, LONG_RAMP, 0}, encoded);
+        write_ramp(values, (ramp){start, start + LONG_RAMP, LONG_RAMP, 0}, encoded);
         return;
     }
-    ramp best = search(own, low, high, LONG_RAMP, quality);
+    channel_search own = {{values, &texels->weights}, choose_ramp_measure()};
+    ramp best = search(&own, low, high, LONG_RAMP, quality);
 
     // The short ramp pays where 0 or 255 can take texels off it.
     float margin = (high - low) / 14;
@@ -126,9 +106,9 @@ void encode_bc4(const block *texels, int channel, texture_quality quality, uint8
             inner_low = select4(inner, min4(inner_low, rows[row]), inner_low);
             inner_high = select4(inner, max4(inner_high, rows[row]), inner_high);
         }
-        ramp other = search(own, least4(inner_low), fmaxf(least4(inner_low), greatest4(inner_high)),
-                            SHORT_RAMP, quality);
+        ramp other = search(&own, least4(inner_low),
+                            fmaxf(least4(inner_low), greatest4(inner_high)), SHORT_RAMP, quality);
         if (other.error < best.error) best = other;
     }
-    write_ramp(own.values, best, encoded);
+    write_ramp(values, best, encoded);
 }

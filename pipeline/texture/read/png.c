@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { FILTER_NONE, FILTER_LEFT, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
-enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13 };
+enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13, BAND = 4 };
 
 typedef uint8_t byte8 __attribute__((vector_size(8)));
 typedef int16_t short8 __attribute__((vector_size(16))); // a texel in the first four lanes
@@ -41,17 +41,38 @@ static inline uint32_t spread(const uint8_t *at, size_t channels) {
     return channels > 2 ? bytes4 : (bytes4 & 255) * 0x010101 | (bytes4 & 0xff00) << 16;
 }
 
-static void unfilter_row(const uint8_t *filtered, size_t channels, const uint32_t *above,
-                         uint32_t *row, size_t width) {
-    int filter = *filtered++;
+// Each texel waits for the one to its left, so several rows go side by side to fill the wait.
+static inline void unfilter_rows(const uint8_t *filtered, size_t channels, const uint32_t *above,
+                                 uint32_t *rows, size_t width, size_t count) {
+    size_t pitch = 1 + width * channels;
     uint32_t opaque = channels % 2 ? 0xff000000 : 0;
-    short8 left = {0}, corner = {0};
-    for (size_t x = 0; x < width; x++, filtered += channels) {
+    short8 left[1 + BAND] = {{0}}; // the first is of the row above
+    for (size_t x = 0; x < width; x++) {
         short8 up = widen(above ? above[x] : 0);
-        left = (widen(spread(filtered, channels)) + predict(filter, left, up, corner)) & 255;
-        corner = up;
-        row[x] = ((word2) __builtin_convertvector(left, byte8))[0] | opaque;
+        for (size_t y = 0; y < count; y++) {
+            const uint8_t *row = filtered + y * pitch;
+            short8 guess = predict(*row, left[1 + y], up, left[y]);
+            left[y] = up;
+            up = (widen(spread(row + 1 + x * channels, channels)) + guess) & 255;
+            rows[y * width + x] = ((word2) __builtin_convertvector(up, byte8))[0] | opaque;
+        }
+        left[count] = up;
     }
+}
+
+static bool unfilter(const uint8_t *filtered, size_t channels, uint32_t *texels, size_t width,
+                     size_t height) {
+    size_t pitch = 1 + width * channels;
+    for (size_t y = 0; y < height; y++)
+        if (filtered[y * pitch] >= FILTERS) return false;
+    for (size_t y = 0; y < height; y += height - y < BAND ? 1 : BAND) {
+        uint32_t *rows = &texels[y * width], *above = y ? rows - width : NULL;
+        if (height - y < BAND)
+            unfilter_rows(filtered + y * pitch, channels, above, rows, width, 1);
+        else
+            unfilter_rows(filtered + y * pitch, channels, above, rows, width, BAND);
+    }
+    return true;
 }
 
 // Joins the data chunks. Returns false at a chunk that would change what they mean.
@@ -78,7 +99,7 @@ bool read_plain_png(arena *memory, bytes content, picture *image) {
 
     // The filtered rows go at the end of the picture's own memory, where the texels that are
     // written from its start never catch up with them. `spread` reads a little past the end.
-    size_t size = (1 + width * DEPTH_8) * height;
+    size_t size = (1 + width * DEPTH_8) * (height + BAND);
     uint32_t *texels = arena_resize(memory, NULL, size + sizeof *texels, 1);
     memset((uint8_t *)texels + size, 0, sizeof *texels);
     uint8_t *filtered = (uint8_t *)texels + size - pitch * height;
@@ -86,11 +107,7 @@ bool read_plain_png(arena *memory, bytes content, picture *image) {
     bool sound = gather_data(memory, content, &data) &&
                  inflate_exactly((bytes){data.items, data.count}, true, filtered, pitch * height);
     arena_release(memory, data.items);
-    for (size_t y = 0; sound && y < height; y++, filtered += pitch) {
-        sound = *filtered < FILTERS;
-        unfilter_row(filtered, channels, y ? &texels[(y - 1) * width] : NULL, &texels[y * width],
-                     width);
-    }
+    sound = sound && unfilter(filtered, channels, texels, width, height);
     if (sound)
         *image = (picture){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
     else

@@ -1,92 +1,16 @@
 // The triangle test follows Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013).
 #include "runtime/core/collision/octree.h"
 
-typedef struct ray {
-    float from[3], inverse[3];
-    int x, y, z; // z is the axis along which the ray moves most
-    float shear_x, shear_y;
-    double reach_z;
-} ray;
+#include "runtime/core/collision/ray.h"
 
-static bool make_ray(const kiln_segment *segment, ray *r) {
-    kiln_vec3 move = kiln_subtract(segment->to, segment->from);
-    if (!kiln_is_finite(move)) return false;
-    float along[3] = {move.x, move.y, move.z};
-    *r = (ray){.from = {segment->from.x, segment->from.y, segment->from.z}};
-    for (int axis = 0; axis < 3; axis++) {
-        if (fabsf(along[axis]) > fabsf(along[r->z])) r->z = axis;
-        // A finite stand-in for 1 / 0 keeps NaN out of the box test.
-        r->inverse[axis] = 1 / (fabsf(along[axis]) > 1e-25f ? along[axis] : 1e-25f);
+static void search(const kiln_asset *asset, const ray *r, bool any, crossing *best) {
+#ifdef KILN_WITH_AVX2
+    if (kiln_has_avx2()) {
+        kiln_search_with_avx2(asset, r, any, best);
+        return;
     }
-    if (along[r->z] == 0) return false;
-    r->x = (r->z + 1) % 3;
-    r->y = (r->z + 2) % 3;
-    r->shear_x = along[r->x] / along[r->z];
-    r->shear_y = along[r->y] / along[r->z];
-    r->reach_z = along[r->z];
-    return true;
-}
-
-// Which children the ray enters before `limit`, and where.
-static uint32_t enter_children(const ray *r, const kiln_cell *cell, float limit, float enter[8]) {
-    // Boxes grow by more than the rounding here and in the triangle test, so that no triangle
-    // which that test would hit is ever culled.
-    float offset[3], size = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        offset[axis] = cell->origin[axis] - r->from[axis];
-        size = kiln_max(size, fabsf(offset[axis]) + 255 * cell->step[axis]);
-    }
-    float leave[8];
-    for (int child = 0; child < 8; child++) {
-        enter[child] = 0;
-        leave[child] = limit;
-    }
-    for (int axis = 0; axis < 3; axis++) {
-        float inverse = r->inverse[axis], step = cell->step[axis] * inverse;
-        float margin = copysignf(size * 0x1p-20f, inverse);
-        float first = (offset[axis] - margin) * inverse, last = (offset[axis] + margin) * inverse;
-        const uint8_t *near = inverse < 0 ? cell->high[axis] : cell->low[axis];
-        const uint8_t *far = inverse < 0 ? cell->low[axis] : cell->high[axis];
-        for (int child = 0; child < 8; child++) {
-            enter[child] = kiln_max(first + step * (float)near[child], enter[child]);
-            leave[child] = kiln_min(last + step * (float)far[child], leave[child]);
-        }
-    }
-    uint32_t chosen = 0;
-    for (int child = 0; child < 8; child++)
-        chosen |= (uint32_t)(enter[child] <= leave[child]) << child;
-    return chosen;
-}
-
-typedef struct crossing {
-    const kiln_triangle *triangle;
-    double weights[3], total;
-    float fraction;
-} crossing;
-
-// Corners move into a space where the ray is the z axis. Products of floats are exact in double,
-// so the two triangles on an edge agree on which side of it the ray passes.
-static bool cross_triangle(const ray *r, const kiln_vec3 *points, const kiln_triangle *triangle,
-                           crossing *best) {
-    double x[3], y[3], z[3];
-    for (int corner = 0; corner < 3; corner++) {
-        const float *point = (const float *)&points[triangle->points[corner]];
-        float depth = point[r->z] - r->from[r->z];
-        x[corner] = point[r->x] - r->from[r->x] - r->shear_x * depth;
-        y[corner] = point[r->y] - r->from[r->y] - r->shear_y * depth;
-        z[corner] = depth;
-    }
-    double u = x[1] * y[2] - y[1] * x[2], v = x[2] * y[0] - y[2] * x[0];
-    double w = x[0] * y[1] - y[0] * x[1], total = u + v + w;
-    if (((u < 0) | (v < 0) | (w < 0)) & ((u > 0) | (v > 0) | (w > 0)) || total == 0) return false;
-
-    float fraction = (float)((u * z[0] + v * z[1] + w * z[2]) / (total * r->reach_z));
-    if (!(fraction >= 0 && fraction <= best->fraction)) return false;
-    // Ties go to the lowest number, so that the answer doesn't depend on the tree's shape.
-    if (best->triangle && fraction == best->fraction && triangle->number > best->triangle->number)
-        return false;
-    *best = (crossing){triangle, {u, v, w}, total, fabsf(fraction)};
-    return true;
+#endif
+    kiln_search_plainly(asset, r, any, best);
 }
 
 static void describe(const kiln_asset *asset, const ray *r, const crossing *best, kiln_hit *hit) {
@@ -114,22 +38,8 @@ bool kiln_raycast(const kiln_asset *asset, const kiln_segment *segment, kiln_hit
     if (asset->cells.count == 0 || !make_ray(segment, &r)) return false;
 
     crossing best = {.fraction = 1};
-    kiln_visit stack[KILN_OCTREE_STACK];
-    stack[0] = (kiln_visit){.count = KILN_CHILD_CELL};
-    for (uint32_t height = 1; height > 0;) {
-        kiln_visit visit = stack[--height];
-        if (visit.nearness > best.fraction) continue;
-        if (visit.count == KILN_CHILD_CELL) {
-            const kiln_cell *cell = &asset->cells.items[visit.first];
-            float enter[8];
-            uint32_t chosen = enter_children(&r, cell, best.fraction, enter);
-            height = kiln_push_children(cell, chosen, enter, stack, height);
-            continue;
-        }
-        const kiln_triangle *triangles = asset->triangles.items + visit.first;
-        for (uint32_t i = 0; i < visit.count; i++)
-            if (cross_triangle(&r, asset->points.items, &triangles[i], &best) && !hit) return true;
-    }
+    search(asset, &r, !hit, &best);
+    if (!hit) return best.triangle;
     if (!best.triangle) return false;
     describe(asset, &r, &best, hit);
     return true;

@@ -1,0 +1,42 @@
+#include "formats/largest.h"
+
+#include "formats/processor.h"
+
+static inline void include(kiln_largest *largest, size_t field, uint32_t word) {
+    largest->of[field] = word > largest->of[field] ? word : largest->of[field];
+}
+
+#ifdef KILN_WITH_AVX2
+#include <immintrin.h>
+
+// The words come from memory and not from a cache. Reading at several places at once keeps more
+// loads in flight. Returns how many words it took, which is a multiple of 4.
+KILN_AVX2 static size_t include_most(kiln_largest *largest, const uint32_t *words, size_t count) {
+    enum { PLACES = 4, LINE = 16, AHEAD = 16 * LINE };
+    size_t part = count / PLACES / LINE * LINE;
+    __m256i found = _mm256_setzero_si256();
+    for (size_t at = 0; at < part; at += LINE)
+        for (size_t place = 0; place < PLACES; place++) {
+            const uint32_t *line = words + place * part + at;
+            if (at + AHEAD < part) __builtin_prefetch(line + AHEAD);
+            found = _mm256_max_epu32(
+                found, _mm256_max_epu32(_mm256_loadu_si256((const __m256i *)line),
+                                        _mm256_loadu_si256((const __m256i *)line + 1)));
+        }
+    _mm_storeu_si128((__m128i *)largest->of, _mm_max_epu32(_mm256_castsi256_si128(found),
+                                                           _mm256_extracti128_si256(found, 1)));
+    return PLACES * part;
+}
+#endif
+
+kiln_largest kiln_largest_words(const uint32_t *words, size_t count) {
+    kiln_largest largest = {{0}};
+    size_t at = 0;
+#ifdef KILN_WITH_AVX2
+    if (kiln_has_avx2()) at = include_most(&largest, words, count);
+#endif
+    for (; at + 4 <= count; at += 4)
+        for (size_t field = 0; field < 4; field++) include(&largest, field, words[at + field]);
+    for (; at < count; at++) include(&largest, at % 4, words[at]);
+    return largest;
+}

@@ -1,0 +1,15 @@
+// Finding the largest of many indices, which is most of the work of opening a large blob.
+#ifndef KILN_LARGEST_H
+#define KILN_LARGEST_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// Word i counts towards `of[i % 4]`, so that records of four words give one for each field.
+typedef struct kiln_largest {
+    uint32_t of[4];
+} kiln_largest;
+
+kiln_largest kiln_largest_words(const uint32_t *words, size_t count);
+
+#endif
