@@ -24,7 +24,6 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
     uint32_t depth = 0;
     for (size_t i = 0; i < asset->cells.count; i++) {
         const kiln_cell *cell = &asset->cells.items[i];
-        if (i + 32 < asset->cells.count) __builtin_prefetch(cell + 32);
         if (i == end_of_level) {
             end_of_level = next_cell;
             depth++;

@@ -124,6 +124,14 @@ KILN_AVX2 static inline bool cross_leaf(const ray *r, const wide_ray *wide, cons
     return improved;
 }
 
+// A cell's triangles lie together, and most cells have about this many.
+KILN_AVX2 static inline void fetch_triangles(const kiln_asset *asset, const kiln_cell *cell) {
+    enum { USUAL = 16, IN_A_LINE = 4 };
+    if (asset->triangles.count - cell->first_triangle < USUAL) return;
+    for (uint32_t i = 0; i < USUAL; i += IN_A_LINE)
+        __builtin_prefetch(&asset->triangles.items[cell->first_triangle + i]);
+}
+
 KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool any,
                                      crossing *best) {
     const kiln_cell *cells = asset->cells.items, *cell = cells;
@@ -150,6 +158,7 @@ KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool
             stack[height] = (waiting){ranks, cell};
             height += !_mm_test_all_ones(ranks);
             cell = &cells[cell->first_cell + cells_before];
+            fetch_triangles(asset, cell);
             ranks = rank_children(&wide, cell, limit);
             continue;
         }
