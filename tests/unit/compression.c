@@ -90,7 +90,7 @@ TEST(a_wide_skeleton_with_no_shared_times_stays_within_the_error) {
     }
     PUSH(work->memory, model.clips, clip);
     const kiln_asset *asset = cook_test_scene(work, &model, NULL);
-    assert_true(asset->key_times.count > 10 * clip.duration * clip.frame_rate);
+    assert_true((double)asset->key_times.count > 10 * clip.duration * clip.frame_rate);
     assert_true(measure(work, asset, &model, &source) <= 5e-4);
     assert_int_equal(work->diagnostics.count, 0);
 }
