@@ -80,7 +80,6 @@ bool kiln_physics_remove(kiln_physics *physics, kiln_rigid body) {
     if (!r) return false;
     kiln_wake_neighbours(physics, r);
     for (uint32_t i = 0; i < r->piece_count; i++) dGeomDestroy(r->pieces[i].geometry);
-    if (r->mesh) dGeomTriMeshDataDestroy(r->mesh);
     dBodyDestroy(r->body);
     kiln_release(physics->options.allocator, r->pieces);
     *r = (rigid){.handle = {body.slot, body.generation == UINT32_MAX ? 1 : body.generation + 1},

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_CONTACTS = 24 };
+enum { MOST_CONTACTS = MOST_MESH_CONTACTS };
 
 static int compare_pairs(const kiln_contact *a, const kiln_contact *b) {
     const uint32_t left[] = {a->bodies[0].slot, a->bodies[1].slot, a->bodies[0].generation,
@@ -70,7 +70,7 @@ static void join(kiln_physics *physics, const rigid *a, const rigid *b, const dC
     }
 }
 
-static bool may_meet(const kiln_rigid_options *a, const kiln_rigid_options *b) {
+bool kiln_may_meet(const kiln_rigid_options *a, const kiln_rigid_options *b) {
     bool is_trigger = a->is_trigger || b->is_trigger;
     bool one_moves = is_trigger ? a->motion != KILN_STATIC || b->motion != KILN_STATIC
                                 : a->motion == KILN_DYNAMIC || b->motion == KILN_DYNAMIC;
@@ -90,7 +90,7 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
     const piece *pieces[2] = {one->owner < other->owner ? one : other,
                               one->owner < other->owner ? other : one};
     const rigid *a = pieces[0]->owner, *b = pieces[1]->owner;
-    if (a == b || !may_meet(&a->options, &b->options)) return;
+    if (a == b || !kiln_may_meet(&a->options, &b->options)) return;
     kiln_contact touch = {.bodies = {a->handle, b->handle},
                           .began = true,
                           .is_trigger = a->options.is_trigger || b->options.is_trigger};
@@ -102,10 +102,10 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
     if (is_still && !find_pair(&physics->touched, &touch, &place)) return;
     dContactGeom found[MOST_CONTACTS];
     int most = touch.is_trigger ? 1 : MOST_CONTACTS;
+    bool has_mesh = a->options.solid == KILN_SOLID_MESH || b->options.solid == KILN_SOLID_MESH;
     int count =
-        kiln_is_terrain(a) || kiln_is_terrain(b)
-            ? kiln_collide_with_terrain(pieces, most, found)
-            : dCollide(pieces[0]->geometry, pieces[1]->geometry, most, found, sizeof *found);
+        has_mesh ? kiln_collide_with_mesh(pieces, most, found)
+                 : dCollide(pieces[0]->geometry, pieces[1]->geometry, most, found, sizeof *found);
     if (count == 0) return;
     touch.position = from_ode(found->pos);
     touch.normal = from_ode(found->normal);
@@ -114,6 +114,7 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
     if (touch.is_trigger) return;
     bool has_hull = a->options.solid == KILN_SOLID_HULLS || b->options.solid == KILN_SOLID_HULLS;
     if (has_hull && one->planes && other->planes) count = kiln_widen_contact(pieces, found);
+    if (has_mesh) kiln_note_sinking(dGeomGetData(first), dGeomGetData(second), found, count);
     join(physics, a, b, found, count);
 }
 

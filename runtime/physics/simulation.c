@@ -66,10 +66,12 @@ static void step_once(kiln_physics *physics, double seconds) {
         dBodySetTorque(r->body, r->torque.x, r->torque.y, r->torque.z);
     }
     physics->step_seconds = seconds;
+    kiln_note_starts(physics);
     kiln_find_contacts(physics);
     // The solver shuffles by a global generator, and a replay must shuffle alike.
     dRandSetSeed(1);
     dWorldQuickStep(physics->world, seconds);
+    kiln_stop_tunnelling(physics);
     dJointGroupEmpty(physics->joints);
 }
 

@@ -4,7 +4,9 @@
 
 #include "formats/fail.h"
 #include "runtime/core/allocator.h"
+#include "runtime/core/vec3.h"
 
+#include <kiln/collision.h>
 #include <kiln/math.h>
 #include <kiln/physics.h>
 
@@ -21,6 +23,9 @@ typedef struct piece {
     dReal *planes, *points;
     unsigned *polygons;
     uint32_t plane_count, point_count;
+    float inner_radius; // of the largest ball in it round its own origin
+    dVector3 start;     // where that origin was before the step
+    bool is_sunk; // so deep in a mesh that even a short move could take that origin through it
 } piece;
 
 typedef struct rigid {
@@ -31,8 +36,8 @@ typedef struct rigid {
     kiln_vec3 centre; // of mass, in the shape's own space
     piece *pieces;    // with their arrays behind them, in one block
     uint32_t piece_count;
-    dTriMeshDataID mesh;
-    kiln_vec3 force, torque; // until the end of the next step
+    const struct rigid *next_mesh; // in a list that lasts for one step
+    kiln_vec3 force, torque;       // until the end of the next step
     bool was_placed; // by the game since the last step, so its contacts are stale even if it is
                      // still
 } rigid;
@@ -67,11 +72,39 @@ static inline bool kiln_is_terrain(const rigid *r) {
     return r->options.solid == KILN_SOLID_MESH && r->options.asset->terrain.count;
 }
 
-// What stands for a terrain in the broad phase.
-dGeomID kiln_make_terrain_box(dSpaceID space, const rigid *r);
+// False unless the middle of a geometry is underground. The normal points from the terrain to it.
+bool kiln_find_burial(const rigid *r, dGeomID geometry, dContactGeom *contact);
 
-// As dCollide, for two pieces of which either is a terrain.
-int kiln_collide_with_terrain(const piece *pieces[2], int capacity, dContactGeom *contacts);
+// What stands for a mesh or a terrain in the broad phase. NULL if it is not finite.
+dGeomID kiln_make_mesh_box(dSpaceID space, const rigid *r);
+
+// A mesh as it lies in the space of a geometry.
+kiln_collider kiln_place_mesh(const rigid *mesh, dGeomID frame);
+
+// A sphere or a capsule in its own space; for any other piece, the largest ball in it.
+kiln_capsule kiln_capsule_of(const piece *p);
+
+// As dCollide, for two pieces of which either is a mesh.
+int kiln_collide_with_mesh(const piece *pieces[2], int capacity, dContactGeom *contacts);
+
+// In the space of the piece that meets the mesh, towards which the normal points.
+typedef struct mesh_contact {
+    vec3 position, normal;
+    double depth;
+} mesh_contact;
+
+enum { MOST_MESH_CONTACTS = 30 };
+
+// For a piece with planes. Returns how many contacts there are.
+int kiln_meet_convex(const kiln_collider *mesh, const piece *solid, mesh_contact *contacts);
+
+// At the start of a step, for a piece's contacts with a mesh, and at the end, when a body that has
+// passed through a still mesh is moved back.
+void kiln_note_starts(kiln_physics *physics);
+void kiln_note_sinking(piece *one, piece *other, const dContactGeom *contacts, int count);
+void kiln_stop_tunnelling(kiln_physics *physics);
+
+bool kiln_may_meet(const kiln_rigid_options *a, const kiln_rigid_options *b);
 
 // Calls back for each pair that differs between the last step and this one.
 void kiln_report_contacts(kiln_physics *physics);

@@ -5,6 +5,9 @@ static const double DENSITY = 500;
 
 static void add_piece(rigid *r, piece made) {
     made.owner = r;
+    made.inner_radius = made.planes ? INFINITY : r->options.radius;
+    for (size_t i = 0; made.planes && i < made.plane_count; i++)
+        made.inner_radius = fminf(made.inner_radius, (float)made.planes[4 * i + 3]);
     r->pieces[r->piece_count] = made;
     dGeomSetData(made.geometry, &r->pieces[r->piece_count++]);
     dGeomSetBody(made.geometry, r->body);
@@ -116,45 +119,22 @@ static bool weigh_hulls(rigid *r, dMass *mass) {
     return mass->mass > 0 && kiln_is_finite(r->centre) && dIsPositiveDefinite(mass->I, 3);
 }
 
-// ODE reads the points and triangles where they lie in the blob, unless they must be scaled.
-static bool make_mesh(kiln_physics *physics, rigid *r, kiln_vec3 *scaled) {
-    const kiln_asset *asset = r->options.asset;
-    for (size_t i = 0; i < asset->points.count; i++) {
-        if (!(kiln_length(asset->points.items[i]) < 1e12f)) return false;
-        if (scaled) scaled[i] = kiln_scale(asset->points.items[i], r->options.scale);
-    }
-    if (asset->points.count > INT32_MAX / sizeof(kiln_vec3) ||
-        asset->triangles.count > INT32_MAX / sizeof(kiln_triangle))
-        return false;
-    r->mesh = dGeomTriMeshDataCreate();
-    dGeomTriMeshDataBuildSingle(r->mesh, scaled ? scaled : asset->points.items, sizeof(kiln_vec3),
-                                (int)asset->points.count, asset->triangles.items,
-                                3 * (int)asset->triangles.count, sizeof(kiln_triangle));
-    // With the angles between faces known, a hull slides over their common edges without a bump.
-    dGeomTriMeshDataPreprocess2(r->mesh, 1u << dTRIDATAPREPROCESS_BUILD_FACE_ANGLES, NULL);
-    add_piece(r, (piece){.geometry = dCreateTriMesh(physics->space, r->mesh, NULL, NULL, NULL)});
-    return true;
-}
-
 bool kiln_make_pieces(kiln_physics *physics, rigid *r, kiln_error *error) {
     const kiln_rigid_options *o = &r->options;
-    bool is_hulls = o->solid == KILN_SOLID_HULLS,
-         is_scaled_mesh = o->solid == KILN_SOLID_MESH && o->scale != 1;
+    bool is_hulls = o->solid == KILN_SOLID_HULLS;
     size_t count = is_hulls ? o->asset->hulls.count : 1, size = count * sizeof(piece);
     for (size_t i = 0; is_hulls && i < count; i++)
         size += hull_arrays_size(&o->asset->hulls.items[i]);
     if (o->solid == KILN_SOLID_BOX) size += arrays_size(BOX_PLANES, BOX_POINTS);
-    if (is_scaled_mesh) size += o->asset->points.count * sizeof(kiln_vec3);
     if (!(r->pieces = kiln_allocate(&physics->options.allocator, size, error))) return false;
     char *arrays = (char *)(r->pieces + count);
 
-    if (kiln_is_terrain(r)) {
-        add_piece(r, (piece){.geometry = kiln_make_terrain_box(physics->space, r)});
-        return true;
-    }
-    if (o->solid == KILN_SOLID_MESH)
-        return make_mesh(physics, r, is_scaled_mesh ? (kiln_vec3 *)arrays : NULL) ||
+    if (o->solid == KILN_SOLID_MESH) {
+        dGeomID box = kiln_make_mesh_box(physics->space, r);
+        if (box) add_piece(r, (piece){.geometry = box});
+        return box ||
                kiln_fail(error, KILN_ERROR_DAMAGED, "the mesh is too large, or is not finite");
+    }
     dMass mass;
     if (is_hulls && !weigh_hulls(r, &mass))
         return kiln_fail(error, KILN_ERROR_DAMAGED, "the hulls have an impossible mass");

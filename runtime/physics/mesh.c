@@ -1,0 +1,113 @@
+// A model's collision mesh or a terrain stands in ODE's broad phase as a box. Its contacts come
+// from libkiln's own queries, so no second tree is built, and faces have two sides.
+#include "runtime/physics/simulation.h"
+
+static const float BEDROCK = 4; // metres below its lowest point that a terrain is still solid
+
+dGeomID kiln_make_mesh_box(dSpaceID space, const rigid *r) {
+    const kiln_asset *asset = r->options.asset;
+    kiln_bounds bounds = kiln_is_terrain(r) ? asset->terrain.items->bounds : kiln_bounds_empty();
+    for (size_t i = 0; i < asset->points.count; i++) {
+        if (!(kiln_length(asset->points.items[i]) < 1e12f)) return NULL;
+        bounds = kiln_bounds_include(bounds, asset->points.items[i]);
+    }
+    kiln_vec3 size = kiln_scale(kiln_subtract(bounds.max, bounds.min), r->options.scale);
+    kiln_vec3 centre = kiln_scale(kiln_bounds_centre(bounds), r->options.scale);
+    // A flat mesh must have some thickness.
+    dReal below = kiln_is_terrain(r) ? BEDROCK : 0, margin = 1e-3 + 1e-6 * kiln_length(size);
+    dGeomID box = dCreateBox(space, size.x + margin, size.y + below + margin, size.z + margin);
+    dGeomSetBody(box, r->body);
+    dGeomSetOffsetPosition(box, centre.x, centre.y - below / 2, centre.z);
+    return box;
+}
+
+kiln_collider kiln_place_mesh(const rigid *mesh, dGeomID frame) {
+    const dReal *position = dBodyGetPosition(mesh->body), *rotation = dBodyGetRotation(mesh->body);
+    kiln_affine placing;
+    for (int column = 0; column < 4; column++) {
+        dVector3 local;
+        if (column == 3)
+            dGeomGetPosRelPoint(frame, position[0], position[1], position[2], local);
+        else
+            dGeomVectorFromWorld(frame, rotation[column], rotation[4 + column],
+                                 rotation[8 + column], local);
+        for (int row = 0; row < 3; row++)
+            placing.m[row][column] = (float)(local[row] * (column < 3 ? mesh->options.scale : 1));
+    }
+    return kiln_place(mesh->options.asset, &placing);
+}
+
+kiln_capsule kiln_capsule_of(const piece *p) {
+    const kiln_rigid_options *o = &p->owner->options;
+    float half = o->solid == KILN_SOLID_CAPSULE ? o->length / 2 : 0;
+    return (kiln_capsule){{0, 0, -half}, {0, 0, half}, p->inner_radius};
+}
+
+// A hit in or behind the plane of a deeper one is on a seam of the same surface, and its slanted
+// normal would make a rolling body hop.
+static bool is_seam(const kiln_hit *hit, const mesh_contact *kept, int count, float radius) {
+    for (int i = 0; i < count; i++)
+        if (vec3_dot(vec3_subtract(widen(hit->position), kept[i].position), kept[i].normal) <=
+            1e-3 * radius)
+            return true;
+    return false;
+}
+
+// A capsule that lies along a face needs a contact at each end, as well as its deepest.
+static int meet_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_contact *contacts) {
+    enum { MOST_HITS = MOST_MESH_CONTACTS / 3 };
+    const kiln_capsule parts[] = {whole, kiln_sphere(whole.a, whole.radius),
+                                  kiln_sphere(whole.b, whole.radius)};
+    int count = 0;
+    for (int part = 0; part < (whole.b.z > 0 ? 3 : 1) && (part == 0 || count > 0); part++) {
+        kiln_hit hits[MOST_HITS];
+        size_t found = kiln_overlap_capsule(mesh, &parts[part], hits, MOST_HITS);
+        int first = count;
+        for (const kiln_hit *hit = hits; hit < hits + (found < MOST_HITS ? found : MOST_HITS);
+             hit++) {
+            // An end that has gone through a face must not be pushed on through it.
+            bool is_through = part > 0 && kiln_dot(hit->normal, hit->position) > 0 &&
+                              vec3_dot(widen(hit->normal), contacts[0].normal) < -0.9;
+            if (!is_through && !is_seam(hit, contacts + first, count - first, whole.radius))
+                contacts[count++] =
+                    (mesh_contact){widen(hit->position), widen(hit->normal), -hit->distance};
+        }
+    }
+    return count;
+}
+
+// Only triggers get here.
+static int meet_mesh(const kiln_collider *mesh, const piece *other, mesh_contact *contact) {
+    kiln_collider second = kiln_place_mesh(other->owner, other->geometry);
+    kiln_hit hits[2];
+    if (!kiln_overlap_models(mesh, &second, hits)) return 0;
+    *contact = (mesh_contact){widen(hits[0].position), widen(hits[0].normal), 0};
+    return 1;
+}
+
+// The normals point from the mesh to the other piece.
+static int find_contacts(const rigid *r, const piece *other, int capacity, dContactGeom *contacts) {
+    bool is_mesh = other->owner->options.solid == KILN_SOLID_MESH;
+    if (kiln_is_terrain(r) && kiln_is_terrain(other->owner)) return 0;
+    if (kiln_is_terrain(r) && !is_mesh && kiln_find_burial(r, other->geometry, contacts)) return 1;
+    kiln_collider mesh = kiln_place_mesh(r, other->geometry);
+    mesh_contact found[MOST_MESH_CONTACTS];
+    int count = is_mesh         ? meet_mesh(&mesh, other, found)
+                : other->planes ? kiln_meet_convex(&mesh, other, found)
+                                : meet_capsule(&mesh, kiln_capsule_of(other), found);
+    count = count < capacity ? count : capacity;
+    for (int i = 0; i < count; i++) {
+        vec3 at = found[i].position, normal = found[i].normal;
+        contacts[i] = (dContactGeom){.depth = found[i].depth};
+        dGeomGetRelPointPos(other->geometry, at.x, at.y, at.z, contacts[i].pos);
+        dGeomVectorToWorld(other->geometry, normal.x, normal.y, normal.z, contacts[i].normal);
+    }
+    return count;
+}
+
+int kiln_collide_with_mesh(const piece *pieces[2], int capacity, dContactGeom *contacts) {
+    bool is_first = pieces[0]->owner->options.solid == KILN_SOLID_MESH;
+    int count = find_contacts(pieces[!is_first]->owner, pieces[is_first], capacity, contacts);
+    for (int i = 0; is_first && i < count; i++) dNegateVector3(contacts[i].normal);
+    return count;
+}
