@@ -78,6 +78,7 @@ class Headless(Case):
             "run_forward",
             "--event",
             "run_forward:step@0",
+            "--no-sidecar",
         )
         self.kiln(
             "cook", ASSETS / "blaster/blaster.x", "-o", "blaster/blaster.x.kiln", "--max-size", 32

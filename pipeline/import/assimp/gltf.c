@@ -121,7 +121,7 @@ static json_int_t add_identities(assimp_reader *reader, size_t count) {
     APPEND(reader->scratch, uri, header, sizeof header - 1);
     for (size_t i = 0; i < runs; i++) APPEND(reader->scratch, uri, run, sizeof run - 1);
     const gltf *file = reader->gltf;
-    json_int_t size = (json_int_t)(runs * RUN * MATRIX_SIZE);
+    json_int_t size = (json_int_t)runs * RUN * MATRIX_SIZE;
     json_int_t buffer =
         append(file, "buffers",
                json_pack("{sI ss#}", "byteLength", size, "uri", uri.items, (int)uri.count));

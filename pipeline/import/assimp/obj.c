@@ -238,6 +238,7 @@ typedef struct point {
 static void make_points(const obj *o, const part *p, scene_mesh *mesh, uint32_t *latest) {
     arena *scratch = o->reader->scratch;
     LIST(point) points = {0};
+    RESERVE(scratch, points, 3);
     for (uint32_t f = 0, c = 0; f < p->faces.count; f++) {
         uint32_t smoothing = p->has[NORMALS] ? 0 : p->faces.items[f].smoothing;
         for (; c < p->faces.items[f].end; c++) {
