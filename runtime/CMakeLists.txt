@@ -8,6 +8,12 @@ target_include_directories(kiln
     PRIVATE ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 target_link_libraries(kiln PUBLIC m)
 target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)
+# Most of it gains only size from -O3. These have the loops that gain speed.
+set(unhurried_sources ${core_sources})
+list(FILTER unhurried_sources EXCLUDE REGEX "(_avx2|/ray|/largest|/pose|/track|/mesh)\\.c$")
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT KILN_SANITIZE)
+    set_source_files_properties(${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 # libkiln-pack. It is apart so that a game with no packs links neither zstd nor meshoptimizer.
 if(KILN_PACKS OR KILN_PIPELINE OR KILN_PLAYER)

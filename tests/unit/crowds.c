@@ -1,8 +1,25 @@
-// A crowd is posed eight at a time where there is AVX2, and must come out as if posed one by one.
+// Where there is AVX2, a crowd and a single pose each have code of their own. Both must give what
+// the plain code gives.
 #include "pipeline/base/open_blob.h"
+#include "runtime/core/animation/pose.h"
 #include "tests/support/models.h"
 
 #include <string.h>
+
+static void pose_plainly(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose) {
+    kiln_pose_rest(asset, pose);
+    if (clip < asset->clips.count) {
+        kiln_moment moment = kiln_moment_at(asset, &asset->clips.items[clip], time);
+        kiln_sample_plainly(asset, &asset->clips.items[clip], 0, &moment, pose);
+    }
+    kiln_resolve_plainly(asset, pose);
+}
+
+// A pose is all floats, and starts with `model`.
+static void assert_same_pose(const kiln_pose *got, const kiln_pose *want, size_t size) {
+    for (size_t at = 0; at < size / sizeof(float); at++)
+        assert_near(((const float *)got->model)[at], ((const float *)want->model)[at], 0);
+}
 
 static void check_crowd(job *work, const kiln_asset *asset, uint32_t clip, const float *times,
                         size_t count) {
@@ -15,11 +32,12 @@ static void check_crowd(job *work, const kiln_asset *asset, uint32_t clip, const
     char *scratch = memset(TAKE(work->memory, char, 1 + scratch_size), 0xFF, 1 + scratch_size);
     kiln_pose_crowd(asset, clip, times, poses, count, scratch + 1);
     for (size_t i = 0; i < count; i++) {
-        kiln_pose_sample(asset, clip, times[i], &wanted);
-        kiln_pose_resolve(asset, &wanted);
-        // A pose is all floats, and starts with `model`.
-        const float *got = (const float *)poses[i].model, *want = (const float *)wanted.model;
-        for (size_t at = 0; at < size / sizeof *got; at++) assert_near(got[at], want[at], 0);
+        pose_plainly(asset, clip, times[i], &wanted);
+        assert_same_pose(&poses[i], &wanted, size);
+        memset(poses[i].model, 0xFF, size);
+        kiln_pose_sample(asset, clip, times[i], &poses[i]);
+        kiln_pose_resolve(asset, &poses[i]);
+        assert_same_pose(&poses[i], &wanted, size);
     }
 }
 

@@ -1,6 +1,4 @@
-#include <kiln/pose.h>
-
-#include "runtime/core/animation/track.h"
+#include "runtime/core/animation/pose.h"
 
 #include <kiln/math.h>
 
@@ -26,22 +24,27 @@ void kiln_pose_rest(const kiln_asset *asset, kiln_pose *pose) {
         pose->morphs[i] = asset->morphs.items[i].rest_weight;
 }
 
+void kiln_sample_plainly(const kiln_asset *asset, const kiln_clip *clip, uint32_t first,
+                         const kiln_moment *moment, kiln_pose *pose) {
+    for (uint32_t i = first; i < clip->track_count; i++) {
+        const kiln_track *track = &asset->tracks.items[clip->first_track + i];
+        kiln_set_target(pose, track, kiln_track_sample(asset, track, moment));
+    }
+}
+
 void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose) {
     kiln_pose_rest(asset, pose);
     if (clip >= asset->clips.count) return;
     const kiln_clip *record = &asset->clips.items[clip];
     kiln_moment moment = kiln_moment_at(asset, record, time);
-    for (uint32_t i = 0; i < record->track_count; i++) {
-        const kiln_track *track = &asset->tracks.items[record->first_track + i];
-        kiln_vec4 value = kiln_track_sample(asset, track, &moment);
-        if (track->kind == KILN_TRACK_MORPH)
-            pose->morphs[track->target] = value.x;
-        else
-            kiln_set_part(&pose->local[track->target], track->kind, value);
-    }
+    uint32_t done = 0;
+#ifdef KILN_WITH_AVX2
+    if (kiln_has_avx2()) done = kiln_sample_with_avx2(asset, record, &moment, pose);
+#endif
+    kiln_sample_plainly(asset, record, done, &moment, pose);
 }
 
-void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
+void kiln_resolve_plainly(const kiln_asset *asset, kiln_pose *pose) {
     for (size_t i = 0; i < asset->nodes.count; i++) {
         kiln_affine local = kiln_affine_from(pose->local[i]);
         uint32_t parent = asset->nodes.items[i].parent;
@@ -52,6 +55,16 @@ void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
         const kiln_binding *binding = &asset->bindings.items[i];
         pose->skin[i] = kiln_affine_multiply(&pose->model[binding->node], &binding->mesh_to_joint);
     }
+}
+
+void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
+#ifdef KILN_WITH_AVX2
+    if (kiln_has_avx2()) {
+        kiln_resolve_with_avx2(asset, pose);
+        return;
+    }
+#endif
+    kiln_resolve_plainly(asset, pose);
 }
 
 float kiln_shape_weight(const kiln_shape *shape, float morph_weight) {
