@@ -1,14 +1,14 @@
 # The scene that scripts/demo opens. docs/scenes.md explains every key.
 sky: valley_sky.jpg
-fog: {density: 0.0016, start: 20, color: "#d9b59c", sky: 0.7}
-tone: filmic
-exposure: 0.15
+fog: {density: 0.0011, start: 30, color: "#8f8cb0", sky: 0.55}
+ambient: {stops: -0.7}
+glow: {stops: 0.3}
 occlusion: {min: [-22, 2, -22], max: [22, 15, 22], cell: 0.7, distance: 4}
 
 paths:
   tour:
     closed: true
-    points: [[-19, 6.2, 13], [-6, 5.2, 22], [13, 6, 20], [24, 8, 0], [12, 9, -24], [-12, 7, -22], [-24, 6, -4]]
+    points: [[-18.5, 6, -3], [-17, 5.6, 14], [-3, 6, 25], [16, 6.5, 18], [24, 8, 0], [14, 9, -22], [-8, 7.5, -16]]
   rounds:
     closed: true
     points: [[-4, 0, -3], [0.5, 0, -0.5], [1.8, 0, 5], [-1, 0, 10], [-5.5, 0, 10.5], [-9.5, 0, 7], [-9, 0, 0.5]]
@@ -63,7 +63,7 @@ nodes:
     terrain: valley.terrain.yaml
     sound: {file: ../sounds/wind.ogg, volume: 0.25}
   - name: sun
-    light: {type: directional, direction: [0.397, -0.342, -0.852], color: "#ffd9a8", intensity: 3.2,
+    light: {type: directional, direction: [0.397, -0.342, -0.852], color: "#ffc890", intensity: 2.1,
             shadows: map, range: 220, softness: 0.6}
   - position: [-6, 0, 34]
     sound: {file: ../sounds/water.ogg, range: 45, volume: 0.6}
@@ -102,7 +102,7 @@ nodes:
 
   - name: warden
     position: [0, 3.6, 0]
-    follow: {path: rounds, speed: 1.125, start: 23}
+    follow: {path: rounds, speed: 1.125, start: 29}
     model: {file: ../warden/warden.md5mesh, clip: walk}
     entity: guard
     properties: {health: 100}
@@ -131,7 +131,7 @@ nodes:
     position: [0, 0, -20]
     scatter: {count: 110, area: [280, 220], seed: 2, scale: [0.8, 1.4], slope: [0, 22], elevation: [1.5, 22], clear: [[0, 0, 34]]}
   - prefab: fir
-    scatter: {count: 1500, area: [440, 470], seed: 1, scale: [0.7, 1.6], slope: [4, 36], elevation: [4, 62], clear: [[0, 0, 44]]}
+    scatter: {count: 1100, area: [440, 470], seed: 1, scale: [0.7, 1.6], slope: [4, 36], elevation: [4, 62], clear: [[0, 0, 44]]}
   - model: rock_a.x
     on-ground: true
     position: [0, -0.15, 30]
@@ -149,6 +149,6 @@ nodes:
 
   - {name: middle, position: [1, 6, 1]}
   - {name: tour, follow: {path: tour, speed: 1.4}, watch: middle, camera: {fov: 50}}
-  - {name: shore, position: [3, 6.5, -13], look-at: [-5, 5, 10], camera: {fov: 55}}
-  - {name: lake, position: [-22, 2.2, 62], look-at: [2, 7, 0], camera: {fov: 40}}
+  - {name: shore, position: [-2, 7.5, -13], look-at: [0, 4.5, 10], camera: {fov: 55}}
+  - {name: lake, position: [16, 2, 52], look-at: [2, 5.5, 0], camera: {fov: 36}}
   - {name: furnace, position: [1.5, 4.6, 2.5], look-at: [8, 5, -5], camera: {fov: 55}}

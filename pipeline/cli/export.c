@@ -3,6 +3,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
+#include "pipeline/sound/sound.h"
 #include "pipeline/write/obj.h"
 #include "runtime/core/nearest.h"
 
@@ -68,17 +69,27 @@ static void export_texture(job *work, const kiln_asset *asset, arguments *given,
 
 static void export_asset(job *work, const kiln_asset *asset, void *context) {
     const char *output = flag_value(context, "output");
+    if (string_equal_folded(path_extension(output), "wav")) {
+        bytes file = sound_export(work, asset);
+        file_write(work, output, &file, 1);
+        return;
+    }
     (string_equal_folded(path_extension(output), "obj") ? export_model : export_texture)(
         work, asset, context, output);
 }
 
 static void refuse_idle_flags(job *work, arguments *given, const char *output) {
     bool is_model = string_equal_folded(path_extension(output), "obj");
-    const char *others = is_model ? "texture|mip|face" : "clip|time|lod|part|with-textures";
+    bool is_sound = string_equal_folded(path_extension(output), "wav");
+    const char *others = is_model   ? "texture|mip|face"
+                         : is_sound ? "texture|mip|face|clip|time|lod|part|with-textures"
+                                    : "clip|time|lod|part|with-textures";
     for (const flag *f = given->command->flags; f->name; f++)
         if (flag_value(given, f->name) && parse_choice(f->name, others) != KILN_NONE)
             usage_error(work, given, "--%s does not apply to %s, which is %s", f->name, output,
-                        is_model ? "a model" : "an image");
+                        is_model   ? "a model"
+                        : is_sound ? "a sound"
+                                   : "an image");
     if (flag_value(given, "time") && !flag_value(given, "clip"))
         usage_error(work, given, "--time needs --clip");
     model_part part = flag_choice(work, given, "part", PART_RENDER);
@@ -90,16 +101,16 @@ static void refuse_idle_flags(job *work, arguments *given, const char *output) {
 
 static void run(job *work, arguments *given) {
     const char *output = required_flag(work, given, "output");
-    if (parse_choice(path_extension(output), "obj|png|exr|dds") == KILN_NONE)
-        usage_error(work, given, "the output must end in .obj, .png, .exr or .dds");
+    if (parse_choice(path_extension(output), "obj|png|exr|dds|wav") == KILN_NONE)
+        usage_error(work, given, "the output must end in .obj, .png, .exr, .dds or .wav");
     refuse_idle_flags(work, given, output);
     with_blob(work, given->operands.items[0], false, export_asset, given);
 }
 
 const command EXPORT_COMMAND = {
     .name = "export",
-    .operands = "BLOB -o OUT.obj|OUT.png|OUT.exr|OUT.dds [options]",
-    .summary = "Write out what a game gets from a blob: a pose, or a texture.",
+    .operands = "BLOB -o OUT.obj|OUT.png|OUT.exr|OUT.dds|OUT.wav [options]",
+    .summary = "Write out what a game gets from a blob: a pose, a texture or a sound.",
     .examples = "  kiln export hero.kiln -o pose.obj --clip run --time 0.4\n"
                 "  kiln export hero.kiln -o skin.png --texture 0\n"
                 "  kiln export sky.kiln -o top.exr --face +y --mip 2\n",

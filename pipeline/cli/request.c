@@ -6,6 +6,7 @@
 #include "pipeline/cli/relevance.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
+#include "pipeline/cook/materials.h"
 #include "pipeline/import/import.h"
 
 static source_kind kind_of_source(job *work, const char *path) {
@@ -64,6 +65,20 @@ static void apply_sidecar(job *work, arguments *given, const char *path, source_
     given->operands = join_sources(work, given->operands, how.further_sources, kind);
 }
 
+// What a scene uses is cooked as it would be on its own, under the same command line.
+static const char *cook_for_scene(job *work, void *context, const char *path, kiln_asset *cooked) {
+    arguments own = *(const arguments *)context;
+    const char *sidecar = string_format(work->memory, "%s" SIDECAR_SUFFIX, path);
+    own.operands = (string_list){&path, 1, 1};
+    own.options = default_options();
+    EACH(const option_setting, setting, own.settings)
+        option_set(work->memory, &own.options, setting->which, setting->value);
+    if (!flag_value(&own, "no-sidecar") && file_exists(work, sidecar))
+        apply_sidecar(work, &own, sidecar, kind_of_source(work, path));
+    *cooked = cook_in_memory(work, own.operands, &own.options);
+    return NULL;
+}
+
 void complete_request(job *work, arguments *given) {
     const char *source = given->operands.items[0],
                *sidecar = string_format(work->memory, "%s" SIDECAR_SUFFIX, source);
@@ -75,4 +90,5 @@ void complete_request(job *work, arguments *given) {
     if (names_clips && given->options.no_clips)
         usage_error(work, given, "further sources give clips, so no-clips leaves them no use");
     refuse_idle_options(work, given, kind);
+    given->options.sharing = COPY(work->memory, (&(asset_sharing){NULL, cook_for_scene, given}), 1);
 }

@@ -23,7 +23,8 @@ static void add_text(job *work, shader *s, const char *text, size_t length) {
 }
 
 static void mark_line(job *work, shader *s, uint32_t line, uint32_t file) {
-    const char *mark = string_format(work->memory, "#line %u %u\n", line, MOST_SHADER_FILES + file);
+    const char *mark = string_format(work->memory, "#line %u\n",
+                                     (MOST_SHADER_FILES + file) * LINES_FOR_EACH_FILE + line);
     add_text(work, s, mark, strlen(mark));
 }
 
@@ -50,6 +51,9 @@ static void add_file(job *work, shader *s, const char *path) {
     mark_line(work, s, line, number);
     for (const char *at = source.start; at < source.end; at += strcspn(at, "\n") + 1, line++) {
         const char *included = included_by(work, &source, at);
+        if (line == LINES_FOR_EACH_FILE)
+            job_fail(work, text_place(&source, at), "a shader's file may have at most %d lines",
+                     LINES_FOR_EACH_FILE - 1);
         if (included) add_file(work, s, included);
         // Some drivers refuse other characters even in comments.
         for (const char *letter = at; !included && *letter && *letter != '\n'; letter++)
@@ -86,8 +90,9 @@ static void compile(job *work, void *context) {
                *fault = strstr(said, "ERROR: ");
     if (passed) return;
     char *rest = (char *)(fault ? fault + strlen("ERROR: ") : said);
-    unsigned long file = strtoul(rest, &rest, 10) - MOST_SHADER_FILES,
-                  line = *rest == ':' ? strtoul(rest + 1, &rest, 10) : 0;
+    unsigned long number = strtoul(rest + strspn(rest, "0:"), &rest, 10);
+    unsigned long file = number / LINES_FOR_EACH_FILE - MOST_SHADER_FILES,
+                  line = number % LINES_FOR_EACH_FILE;
     rest += strspn(rest, ": ");
     // A fault in Kiln's own text comes of a name that both use, or of a hook of the wrong form.
     bool is_own = file < s->files.count;

@@ -121,7 +121,7 @@ static uint32_t place_order(kitchen *k, const scene_material *material, kiln_slo
 
 static void share_orders(kitchen *k) {
     const asset_sharing *sharing = k->options->sharing;
-    if (!sharing || k->options->embed_textures) return;
+    if (!sharing || !sharing->share_texture || k->options->embed_textures) return;
     EACH(order, o, k->orders) {
         if (!o->missing && !o->has_embedded_image && o->request.image_count)
             o->asset =

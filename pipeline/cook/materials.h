@@ -17,10 +17,12 @@ void gather_images(job *work, const scene *model, scene_material *material,
 // How a build keeps textures out of the models that use them, and assets out of scenes.
 typedef struct asset_sharing {
     // Gives the name of the asset that holds the texture and fills in its record, or gives NULL
-    // for one that must stay in the model.
+    // for one that must stay in the model. It may be NULL itself.
     const char *(*share_texture)(job *work, void *context, const texture_request *request,
                                  kiln_texture *record);
-    // The same for a whole source, whose blob it opens in the job's memory.
+    // The same for a whole source. It opens the blob in the job's memory, or leaves `cooked` alone
+    // for the
+    // scene to cook with its own options.
     const char *(*share_asset)(job *work, void *context, const char *path, kiln_asset *cooked);
     void *context;
 } asset_sharing;

@@ -42,7 +42,7 @@ typedef struct cook_options {
     bool no_textures, keep_materials, embed_textures;
     string_list texture_paths, material_libraries;
     LIST(const yaml_value *) material_overrides; // maps, each like a library's `materials`
-    const struct asset_sharing *sharing;         // NULL outside a build
+    const struct asset_sharing *sharing;         // may be NULL
     const char *normal_map, *environment;
     image_options image;
 } cook_options;

@@ -19,7 +19,8 @@ static void fill_order(job *work, void *context) {
     const asset_sharing *sharing = o->l->options->sharing;
     o->name = sharing ? sharing->share_asset(work, sharing->context, o->path, &o->cooked) : NULL;
     // A picture that is not a cubemap of its own accord is folded into one for this scene.
-    if (o->name && !(o->kind == KILN_KIND_CUBEMAP && o->cooked.header->kind == KILN_KIND_TEXTURE))
+    if (o->cooked.header &&
+        !(o->kind == KILN_KIND_CUBEMAP && o->cooked.header->kind == KILN_KIND_TEXTURE))
         return;
     cook_options options = *o->l->options;
     options.sharing = NULL;

@@ -1,5 +1,8 @@
 #include "player.h"
 
+#include <stdio.h>
+#include <string.h>
+
 static const kiln_action ACTIONS[ACTION_COUNT] = {
     [FORWARD] = {"forward", "key:w pad:left_stick_up"},
     [BACK] = {"back", "key:s pad:left_stick_down"},
@@ -50,5 +53,21 @@ static const kiln_axis AXES[AXIS_COUNT] = {
     [AXIS_DRAG_Y] = {"drag_y", DRAG_DOWN, DRAG_UP},
 };
 
-const kiln_input_map INPUT_MAP = {
-    .actions = ACTIONS, .axes = AXES, .action_count = ACTION_COUNT, .axis_count = AXIS_COUNT};
+kiln_input_map map_input(action_list *list, const kiln_asset *asset) {
+    uint32_t count = ACTION_COUNT;
+    memcpy(list->actions, ACTIONS, sizeof ACTIONS);
+    for (size_t i = 0; i < asset->menu_items.count && count < KILN_MOST_ACTIONS; i++) {
+        const char *name = kiln_string(asset, asset->menu_items.items[i].name);
+        bool is_new = asset->menu_items.items[i].type == KILN_ITEM_BINDING;
+        for (uint32_t known = 0; known < count; known++)
+            is_new &= strcmp(list->actions[known].name, name) != 0;
+        if (!is_new) continue;
+        snprintf(list->names[count], sizeof list->names[count], "%s", name);
+        list->actions[count] = (kiln_action){list->names[count], NULL};
+        count++;
+    }
+    return (kiln_input_map){.actions = list->actions,
+                            .axes = AXES,
+                            .action_count = count,
+                            .axis_count = asset->menu_items.count ? 0 : AXIS_COUNT};
+}

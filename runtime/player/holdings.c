@@ -58,7 +58,8 @@ static bool open_asset(const settings *chosen, holdings *held) {
 static bool open_sky(const char *name, holdings *held) {
     held->culprit = name;
     held->sky = kiln_acquire_file(held->library, name, &held->error);
-    if (!held->sky && (held->error.code == KILN_ERROR_IO || held->error.code == KILN_ERROR_NOT_BLOB))
+    if (!held->sky &&
+        (held->error.code == KILN_ERROR_IO || held->error.code == KILN_ERROR_NOT_BLOB))
         held->sky = kiln_acquire(held->library, name, NULL);
     if (held->sky && held->sky->environments.count == 0)
         return refuse(held, name, "this blob has no cubemap; cook it with --as cubemap");
@@ -77,7 +78,6 @@ bool open_holdings(const settings *chosen, holdings *held) {
     return held->poses || refuse(held, chosen->path, "out of memory");
 }
 
-// A menu's bindings name the actions of some game, which are not the player's.
 static bool make_menu(holdings *held, kiln_window *window) {
     held->menu = kiln_menu_create(
         &(kiln_menu_options){.definition = held->asset, .input = kiln_window_input(window)},

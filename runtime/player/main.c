@@ -71,7 +71,7 @@ static int play(player *p) {
     settings *chosen = &p->chosen;
     kiln_error error;
     if (!open_holdings(chosen, &p->held)) return report(p->held.culprit, p->held.error.message);
-    chosen->shared.window.input = INPUT_MAP;
+    chosen->shared.window.input = map_input(&p->actions, p->held.asset);
     chosen->shared.window.title = chosen->path;
     if (!(p->window = kiln_window_open(&chosen->shared.window, &error)))
         return report("kiln-play", error.message);

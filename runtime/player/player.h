@@ -105,7 +105,13 @@ enum {
     AXIS_COUNT
 };
 
-extern const kiln_input_map INPUT_MAP;
+typedef struct action_list {
+    kiln_action actions[KILN_MOST_ACTIONS];
+    char names[KILN_MOST_ACTIONS][48];
+} action_list;
+
+// The player's own actions, and those of some game that a menu binds. They are kept in `list`.
+kiln_input_map map_input(action_list *list, const kiln_asset *asset);
 
 // A camera that circles a point.
 typedef struct orbit {
@@ -132,6 +138,7 @@ typedef struct visitor {
 typedef struct player {
     settings chosen;
     holdings held;
+    action_list actions;
     kiln_window *window;
     kiln_tick tick;
     double seconds;

@@ -6,14 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Drivers differ in their punctuation, but all start with the file's number and then the line.
+// Drivers differ in their punctuation, but all start with a 0 and then the line.
 static void report_fault(const kiln_shader_file *files, const char *log, kiln_error *error) {
     char *rest;
-    unsigned long number = strtoul(log + strcspn(log, "0123456789"), &rest, 10);
+    const char *after = log + strcspn(log, "0");
+    unsigned long line = strtoul(after + strspn(after, "0:("), &rest, 10),
+                  number = line / LINES_FOR_EACH_FILE;
     const char *name = number < MOST_SHADER_FILES && files[number].name ? files[number].name
                                                                         : "a material's shader";
-    kiln_fail(error, KILN_ERROR_DEVICE, "the driver refuses %s%.*s", name, (int)strcspn(rest, "\n"),
-              rest);
+    kiln_fail(error, KILN_ERROR_DEVICE, "the driver refuses %s:%lu%.*s", name,
+              line % LINES_FOR_EACH_FILE, (int)strcspn(rest, "\n"), rest);
 }
 
 static bool attach_stage(const GladGLContext *gl, const kiln_shader_file *files, GLuint name,

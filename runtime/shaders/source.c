@@ -36,7 +36,7 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
                      const char *name, size_t length) {
     static const char directive[] = "#include \"";
     if (length == strlen("custom.glsl") && strncmp(name, "custom.glsl", length) == 0) {
-        add_line(source, "\n#line 1 %d\n", MOST_SHADER_FILES);
+        add_line(source, "\n#line %d\n", MOST_SHADER_FILES * LINES_FOR_EACH_FILE + 1);
         if (custom) add_piece(source, custom, strlen(custom));
         return;
     }
@@ -48,7 +48,7 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
     int line = 1;
     for (const char *at = file->text; at && *at && source->count < MOST_SHADER_PIECES;) {
         const char *start = at;
-        add_line(source, "\n#line %d %d\n", line, (int)(file - files));
+        add_line(source, "\n#line %d\n", (int)(file - files) * LINES_FOR_EACH_FILE + line);
         bool includes = false;
         for (bool ends = false; *at && !ends && !includes; line++) {
             size_t size = strcspn(at, "\n");

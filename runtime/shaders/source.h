@@ -28,10 +28,10 @@ typedef enum program_kind {
 #define SHADER_FEATURES(X)                                                                         \
     X(ADDED) /* the light of one lamp, over what an earlier pass left */                           \
     X(DEPTH_ONLY)                                                                                  \
-    X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD)     \
-        X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS)      \
-            X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED)  \
-                X(FILMIC)
+    X(METAL_ROUGHNESS)                                                                             \
+    X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP)     \
+        X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS) X(FOG) X(SKY_FOG)       \
+            X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED) X(FILMIC)
 
 #define AS_BIT(name) FEATURE_BIT_##name,
 enum { FEATURE_LAST_SLOT = KILN_SLOT_COUNT - 1, SHADER_FEATURES(AS_BIT) FEATURE_COUNT };
@@ -46,7 +46,7 @@ typedef struct kiln_shader_file {
     const char *name, *text;
 } kiln_shader_file;
 
-enum { MOST_SHADER_FILES = 64, MOST_SHADER_PIECES = 512 };
+enum { MOST_SHADER_FILES = 64, MOST_SHADER_PIECES = 512, LINES_FOR_EACH_FILE = 10000 };
 
 // The files of shaders/, by the build. The list ends in one with no name.
 extern const kiln_shader_file kiln_shader_files[];
@@ -65,8 +65,8 @@ typedef struct shader_source {
     size_t made_size;
 } shader_source;
 
-// A compiler's messages number each file by its place in `files`. A material's own text is numbered
-// from MOST_SHADER_FILES.
+// Line n of the file at place f in `files` is numbered f * LINES_FOR_EACH_FILE + n, since drivers
+// lose a #line's own file number. The files of a material's own text count from MOST_SHADER_FILES.
 void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant, bool is_vertex,
                           shader_source *source);
 

@@ -92,16 +92,22 @@ static bool find_normal(const shot *picture, int x, int y, kiln_vec3 *normal) {
 }
 
 TEST(an_ambient_cube_mixes_by_the_squares_of_the_normal) {
-kiln_stage *stage = stage_scene(work, "ambient: {+x: [0.9, 0, 0], -x: [0.2, 0, 0], +y: [0, 0.8, 0], +z: [0, 0, 0.6]}\n" "nodes:\n" BALL_FROM_THE_FRONT("{color: 1}"));
-kiln_frame frame = studio_frame(stage);
-frame.quality.lod_pixels = 0.01f; // for the ball's finest mesh
-shot picture = take_shot(work, stage, frame);
-kiln_vec3 n;
+    kiln_stage *stage = stage_scene(
+        work, "ambient: {+x: [0.9, 0, 0], -x: [0.2, 0, 0], +y: [0, 0.8, 0], +z: [0, 0, 0.6]}\n"
+              "nodes:\n" BALL_FROM_THE_FRONT("{color: 1}"));
+    kiln_frame frame = studio_frame(stage);
+    frame.quality.lod_pixels = 0.01f; // for the mesh that collides
+    shot picture = take_shot(work, stage, frame);
+    kiln_vec3 n;
     EACH_PIXEL(x, y) {
+        kiln_segment ray = kiln_frame_segment(&frame, (float)x + 0.5f, (float)y + 0.5f, 10);
+        kiln_hit hit;
         if (!find_normal(&picture, x, y, &n)) continue;
+        assert_true(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
+        n = kiln_normalize(hit.position);
         kiln_vec3 want = {(n.x > 0 ? 0.9f : 0.2f) * n.x * n.x, n.y > 0 ? 0.8f * n.y * n.y : 0,
                           0.6f * n.z * n.z};
-        assert_near(kiln_distance(light_in(&picture, x, y), want), 0, 0.015);
+        assert_near(kiln_distance(light_in(&picture, x, y), want), 0, 0.008);
     }
 }
 
