@@ -63,7 +63,7 @@ void main() {
     float alpha = max(1.0 - (1.0 - murk) * (1.0 - fresnel), 1e-3);
 #ifdef REFLECTION_MAP
     vec2 place = clip_position.xy / clip_position.w * 0.5 + 0.5;
-    vec2 shift = vec2(dot(view.right.xz, slope), 2.0 * dot(view.forward.xz, slope)) * 0.12 * shore;
+    vec2 shift = vec2(dot(view.right.xz, slope), 2.0 * dot(view.forward.xz, slope)) * 0.12 * min(depth / 3.0, 1.0);
     vec3 mirrored = textureLod(reflection_map, place + shift, 0.0).rgb;
 #else
     vec3 mirrored = reflect(-v, n);

@@ -148,7 +148,7 @@ nodes:
     scatter: {count: 700, area: [70, 60], seed: 6, scale: [0.7, 1.2], elevation: [2, 30], clear: [[-4, 4, 10], [0, 0, 11], [6, -3, 8], [-3, 18, 2.5]]}
 
   - {name: middle, position: [1, 6, 1]}
-  - {name: tour, follow: {path: tour, speed: 1.4}, watch: middle, camera: {fov: 50}}
+  - {name: tour, follow: {path: tour, speed: 1.4, start: 9.5}, watch: middle, camera: {fov: 50}}
   - {name: shore, position: [-2, 7.5, -13], look-at: [0, 4.5, 10], camera: {fov: 55}}
-  - {name: lake, position: [16, 2, 52], look-at: [2, 5.5, 0], camera: {fov: 36}}
+  - {name: lake, position: [20, 1.6, 62], look-at: [2, 3, 0], camera: {fov: 36}}
   - {name: furnace, position: [1.5, 4.6, 2.5], look-at: [8, 5, -5], camera: {fov: 55}}

@@ -104,8 +104,8 @@ class Building(SceneCase):
     def test_cooked_built_and_packed_scenes_look_alike(self):
         self.write("art/props/tile.obj.yaml", "scale: 0.5")
         self.picture("art/unused.png", (1, 2, 3))
-        self.picture("art/levels/sky.png", (30, 60, 200))
-        self.cook(self.scene("sky: sky.png\nnodes:\n- model: ../props/tile.obj\n" + CAMERA))
+        self.picture("art/levels/blue.png", (30, 60, 200))
+        self.cook(self.scene("sky: blue.png\nnodes:\n- model: ../props/tile.obj\n" + CAMERA))
         self.build()
         self.kiln("pack", "out", "-o", "a.kpak", "--only", "*.scene.yaml")
         cooked = self.screenshot()
