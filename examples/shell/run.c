@@ -102,7 +102,8 @@ static bool run(session *s, kiln_error *error) {
     bool works = true;
     kiln_tick tick;
     for (uint64_t number = 0; works && kiln_window_tick(s->round.window, &tick); number++) {
-        for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, &tick, error);
+        s->has_lost_focus |= tick.lost_focus;
+        for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, error);
         if (works && (!tick.unseen || (every && number % every == 0)))
             works = draw(s, &tick, error);
         if (works && s->flags.times) time_frame(&watch, s->round.renderer, &tick);

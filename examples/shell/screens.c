@@ -16,6 +16,12 @@ static bool show_end(session *s, kiln_error *error) {
     if (s->flags.goes_on) return begin_round(s, false, error);
     snprintf(text, sizeof text, "%s\nScore %u. %s %.0f.", s->result.summary, s->result.score,
              is_best ? "Your best is now" : "Your best is", best);
+    const char *jingle = s->result.verdict == WON ? "win-sound" : "lose-sound";
+    kiln_play_sound(
+        s->round.mixer,
+        &(kiln_voice_options){.sound = asset_property(&s->round, s->round.rules, jingle).asset,
+                              .group = KILN_GROUP_INTERFACE,
+                              .priority = 100});
     kiln_menu_fill(s->menu, "summary", text);
     kiln_menu_fill(s->menu, "verdict", s->result.verdict == WON ? "Victory" : "Defeat");
     return kiln_menu_open(s->menu, "end", error);
@@ -57,7 +63,7 @@ void read_settings(session *s) {
                                         : (kiln_quality_level)kiln_menu_value(s->menu, "effects");
 }
 
-bool step_session(session *s, const kiln_tick *tick, kiln_error *error) {
+bool step_session(session *s, kiln_error *error) {
     game_round *round = &s->round;
     bool is_in_menu = kiln_menu_current(s->menu);
     read_settings(s);
@@ -65,7 +71,8 @@ bool step_session(session *s, const kiln_tick *tick, kiln_error *error) {
         s->which->autoplay(s->state);
     kiln_input_step(round->input);
     bool pauses = kiln_action_pressed(round->input, s->pause_action) ||
-                  (tick->lost_focus && !s->flags.shared.window.record && !s->flags.autoplays);
+                  (s->has_lost_focus && !s->flags.shared.window.record && !s->flags.autoplays);
+    s->has_lost_focus = false;
     bool works = is_in_menu                               ? step_menu(s, error)
                  : pauses && s->result.verdict == PLAYING ? kiln_menu_open(s->menu, "pause", error)
                                                           : step_round(s, error);

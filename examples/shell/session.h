@@ -29,12 +29,12 @@ typedef struct session {
     kiln_stage *lobby; // it holds the assets between rounds
     kiln_menu *menu;
     uint32_t pause_action;
+    bool has_lost_focus; // it waits for a step, which not every frame has
 
     game_round round;
     void *state; // NULL between rounds
     standing result;
     uint32_t rounds, steps_since_verdict;
-
 } session;
 
 // An allocator that keeps the total of what it has given out and not had back.
@@ -44,7 +44,7 @@ bool begin_round(session *s, bool is_backdrop, kiln_error *error);
 void end_round(session *s);
 
 // One step of the menus, or of the round.
-bool step_session(session *s, const kiln_tick *tick, kiln_error *error);
+bool step_session(session *s, kiln_error *error);
 
 void read_settings(session *s); // into the round
 void save_settings(session *s); // a failure is a warning
