@@ -1,13 +1,17 @@
 // Beginning and ending rounds, and what games ask of one.
 #include "session.h"
 
+float seconds_since(const game_round *round, uint32_t step, float blend) {
+    return kiln_max((float)(round->steps - step) - 1 + blend, 0) * KILN_STEP_SECONDS;
+}
+
 float random_between(game_round *round, float low, float high) {
     round->random = round->random * 6364136223846793005u + 1442695040888963407u;
     return low + (high - low) * (float)(round->random >> 40) / 0x1p24f;
 }
 
 kiln_vec3 random_direction(game_round *round) {
-    float y = random_between(round, -1, 1), angle = random_between(round, 0, 6.2831853f),
+    float y = random_between(round, -1, 1), angle = random_between(round, 0, FULL_TURN),
           radius = sqrtf(1 - y * y);
     return kiln_v3(radius * cosf(angle), y, radius * sinf(angle));
 }

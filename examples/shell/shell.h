@@ -1,8 +1,9 @@
 // What the games share: flags, the pack, settings, the menus round a game, and the main loop.
 //
 // A game is the start scene of its pack. That has an entity of the type "game", whose property
-// `name` is the game's, and whose `menu`, `move-sound`, `accept-sound` and `music` are assets. The
-// menu has the pages "title", "pause" and "end" of assets_src/interface/game.menu.yaml.
+// `name` is the game's, and whose `menu` is an asset, as may be `music`, `move-sound`,
+// `accept-sound`, `win-sound` and `lose-sound`. The menu has the pages "title", "pause" and "end"
+// of assets_src/interface/game.menu.yaml.
 #ifndef GAME_SHELL_H
 #define GAME_SHELL_H
 
@@ -11,6 +12,8 @@
 #include <kiln/window.h>
 
 #include <stdio.h>
+
+#define FULL_TURN 6.2831853f
 
 // What a game is given. All of it is made anew for each round, and the game's state is zeroed.
 typedef struct game_round {
@@ -54,8 +57,7 @@ typedef struct game {
     void (*autoplay)(void *state);
 
     // `frame` has its size, look and quality. The game gives it a view, and begins it. Behind the
-    // title
-    // it has the view of the scene's first camera already, and there are no steps.
+    // title it has the view of the scene's first camera already, and there are no steps.
     void (*draw)(void *state, kiln_frame *frame, float blend);
     void (*draw_hud)(void *state, const kiln_frame *frame);
 
@@ -65,6 +67,9 @@ typedef struct game {
 
 // Returns the exit status.
 int run_game(int count, char **words, const game *which);
+
+// From the start of a step to the moment that a frame shows.
+float seconds_since(const game_round *round, uint32_t step, float blend);
 
 // Evenly from `low` up to `high`.
 float random_between(game_round *round, float low, float high);
