@@ -51,11 +51,11 @@ typedef enum kiln_solid {
     KILN_SOLID_MESH,    // a model's collision mesh, or a terrain; never dynamic
 } kiln_solid;
 
-typedef enum kiln_motion {
+typedef enum kiln_mobility {
     KILN_DYNAMIC,
     KILN_STATIC,
     KILN_KINEMATIC, // moves at the velocity that it is given, and nothing stops it
-} kiln_motion;
+} kiln_mobility;
 
 typedef struct kiln_rigid_state {
     kiln_vec3 position; // of the shape's centre, or of the model's origin
@@ -67,7 +67,7 @@ typedef struct kiln_rigid_state {
 
 typedef struct kiln_rigid_options {
     kiln_solid solid;
-    kiln_motion motion;
+    kiln_mobility motion;
     kiln_vec3 half_size;     // of a box
     float radius, length;    // of a sphere or a capsule; the length leaves out the caps
     float scale;             // of the asset; 1
