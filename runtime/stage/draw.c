@@ -51,7 +51,7 @@ static float flame(double seconds, size_t lamp) {
 
 static void draw_light(const kiln_stage *stage, size_t index, float blend) {
     const kiln_light *light = &stage->scene->lights.items[index];
-    if (!stage->nodes[light->node].is_live) return;
+    if (!stage->nodes[light->node].shows) return;
     kiln_affine world = blended(&stage->nodes[light->node], blend);
     float intensity =
         light->intensity *
@@ -97,7 +97,7 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
     const stage_placement *placement = &stage->placements[index];
     const stage_node *node = &stage->nodes[record->node];
     const stage_link *link = &stage->links[record->link];
-    if (!node->is_live || !link->gpu || record->flags & KILN_PLACEMENT_HIDDEN) return;
+    if (!node->shows || !link->gpu || record->flags & KILN_PLACEMENT_HIDDEN) return;
     kiln_affine world = blended(node, blend);
     kiln_vec3 position = kiln_affine_column(&world, 3);
     if (record->range > 0 && kiln_distance(position, eye) > record->range) return;
@@ -132,9 +132,23 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
     kiln_draw(stage->options.renderer, &drawing);
 }
 
+void kiln_stage_hide(kiln_stage *stage, uint32_t node, bool hidden) {
+    if (node < stage->scene->nodes.count) stage->nodes[node].is_hidden = hidden;
+}
+
+static void find_what_shows(kiln_stage *stage) {
+    for (size_t i = 0; i < stage->scene->nodes.count; i++) {
+        stage_node *node = &stage->nodes[i];
+        uint32_t above = stage->scene->nodes.items[i].parent;
+        node->shows =
+            node->is_live && !node->is_hidden && (above == KILN_NONE || stage->nodes[above].shows);
+    }
+}
+
 void kiln_stage_draw(kiln_stage *stage, kiln_vec3 eye, float blend) {
     const kiln_asset *scene = stage->scene;
     if (!stage->options.renderer) return;
+    find_what_shows(stage);
     for (uint32_t i = 0; i < scene->cameras.count; i++) {
         const kiln_camera *camera = &scene->cameras.items[i];
         if (!stage->nodes[camera->node].is_live ||

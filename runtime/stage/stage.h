@@ -13,6 +13,8 @@ typedef struct stage_node {
     uint32_t first_placement;     // or KILN_NONE
     uint32_t joint;               // of its parent's model, or KILN_NONE
     bool is_off;                  // by itself
+    bool is_hidden;               // by itself
+    bool shows;                   // in this frame: it is live, and nothing hides it
     bool is_live;                 // it and all above it are on
     bool was_moved;               // by the game, since the last step
     bool has_moved, has_switched; // in the last step

@@ -62,6 +62,10 @@ kiln_affine kiln_stage_place(const kiln_stage *stage, uint32_t node);
 void kiln_stage_move(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent);
 void kiln_stage_switch(kiln_stage *stage, uint32_t node, bool on);
 
+// For culling, so it takes effect at once. A hidden node, with all below it, is not drawn and gives
+// no light, but it still moves, sounds and collides.
+void kiln_stage_hide(kiln_stage *stage, uint32_t node, bool hidden);
+
 // What a node's model plays, for kiln_fade_to. NULL if it has no model with clips.
 kiln_fader *kiln_stage_fader(kiln_stage *stage, uint32_t node);
 
