@@ -71,7 +71,7 @@ def pack(bench: Bench) -> Iterator[Row]:
     bench.kiln("pack", folder, "-o", ours)
     bench.kiln("verify", ours)
     bench.run("filamesh", "--compress", source, theirs)
-    # The last word of filamesh's header but one.
+    # The count of indices is the last word but one of filamesh's header.
     indices = int.from_bytes(theirs.read_bytes()[96:100], "little")
     triangles = bench.program("open", blob).figures["triangles"][0]
     agree(indices == 3 * triangles, f"{triangles} triangles against filamesh's {indices / 3}")
@@ -106,8 +106,10 @@ def poses(bench: Bench) -> Iterator[Row]:
     gap = figures["gap"][0]
     agree(gap <= 1e-3, f"a joint is {gap:.3%} of the model's size from the plain code's")
     peer, plain = "plain code, float keys", figures["plain"]
-    yield compare("Sample and pose 1,000 Bobs", "s", figures["crowd"], peer, plain, times_as_fast=2)
-    yield compare("The same, one at a time", "s", figures["singly"], peer, plain)
+    yield compare(
+        "Sample and pose 1,000 Bobs as a crowd", "s", figures["crowd"], peer, plain, times_as_fast=2
+    )
+    yield compare("Their time, posed one by one", "s", figures["singly"], peer, plain)
 
 
 def sizes(bench: Bench) -> Iterator[Row]:
