@@ -82,7 +82,7 @@ static bool attach_section(kiln_asset *asset, const kiln_section *section, kiln_
     return true;
 }
 
-bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error) {
+bool kiln_blob_attach(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error) {
     if ((uintptr_t)bytes % sizeof(uint64_t) != 0)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "a blob's memory must be aligned to 8 bytes");
     const kiln_header *header = bytes;
@@ -100,7 +100,11 @@ bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_erro
         end = section->offset + section->size;
         if (!attach_section(asset, section, error)) return false;
     }
-    return kiln_validate(asset, error);
+    return true;
+}
+
+bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error) {
+    return kiln_blob_attach(bytes, size, asset, error) && kiln_validate(asset, error);
 }
 
 static bool check_gap(const uint8_t *bytes, uint64_t from, uint64_t to, kiln_error *error) {

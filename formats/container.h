@@ -32,6 +32,9 @@ uint64_t kiln_header_checksum(const kiln_header *header, const kiln_section *tab
 // Points `asset` into `bytes`, which must be aligned to 8, and validates all that it refers to.
 bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error);
 
+// The first half of that. Nothing in the views may be followed until kiln_validate has passed them.
+bool kiln_blob_attach(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error);
+
 // Checks what kiln_blob_read leaves out: each section's checksum, and that the gaps are zero.
 bool kiln_blob_verify(const kiln_asset *asset, kiln_error *error);
 

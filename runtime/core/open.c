@@ -1,6 +1,7 @@
 #include <kiln/asset.h>
 
 #include "formats/container.h"
+#include "formats/validate.h"
 #include "runtime/core/allocator.h"
 #include "runtime/core/os.h"
 
@@ -14,7 +15,10 @@ kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_opt
                              kiln_error *error) {
     kiln_open_options chosen = options ? *options : (kiln_open_options){0};
     kiln_asset views;
-    if (!kiln_blob_read(bytes, size, &views, error)) return NULL;
+    if (!kiln_blob_attach(bytes, size, &views, error)) return NULL;
+    if (chosen.no_collision_mesh)
+        views.cells.count = views.triangles.count = views.points.count = views.patches.count = 0;
+    if (!kiln_validate(&views, error)) return NULL;
     if (chosen.verify && !kiln_blob_verify(&views, error)) return NULL;
 
     open_asset *asset = kiln_allocate(&chosen.allocator, sizeof *asset, error);

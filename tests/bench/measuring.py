@@ -73,9 +73,9 @@ class Bench:
     def program(self, name: str, *words: Word, weigh: bool = False) -> Cost:
         return self.run(self.build / "bin" / f"bench-{name}", *words, weigh=weigh)
 
-    def in_turn(self, *sides: Callable[[], Cost], most: int = 99) -> list[list[Cost]]:
+    def in_turn(self, *sides: Callable[[], Cost]) -> list[list[Cost]]:
         """Each side's runs. They alternate, so that a drift in the machine touches all alike."""
-        rounds = [[side() for side in sides] for _ in range(min(self.runs, most))]
+        rounds = [[side() for side in sides] for _ in range(self.runs)]
         return [list(side) for side in zip(*rounds)]
 
     def from_corpus(self, name: str) -> Path:

@@ -11,14 +11,10 @@ from measuring import Bench, Cost, Row, agree, compare, limit, megabytes, second
 RENDER_ONLY = ("--no-lods", "--no-collision", "--no-shadow")
 
 
-def blob_of(bench: Bench, source: Path, *flags: str) -> Path:
-    return bench.scratch / f"{source.name}{''.join(flags)}.kiln"
-
-
-def cooked(bench: Bench, source: Path, *flags: str) -> Path:
-    blob = blob_of(bench, source, *flags)
+def cooked(bench: Bench, source: Path) -> Path:
+    blob = bench.scratch / f"{source.name}.kiln"
     if not blob.exists():
-        bench.kiln("cook", source, "-o", blob, *flags)
+        bench.kiln("cook", source, "-o", blob)
     return blob
 
 
@@ -34,14 +30,14 @@ def reported(costs: list[Cost]) -> list[float]:
 
 def cook(bench: Bench) -> Iterator[Row]:
     source = inputs.large_model(bench)
-    blobs = blob_of(bench, source, *RENDER_ONLY), blob_of(bench, source)
+    blobs = bench.scratch / "render.kiln", bench.scratch / f"{source.name}.kiln"
     render, whole, peer = bench.in_turn(
         lambda: bench.kiln("cook", source, "-o", blobs[0], *RENDER_ONLY, weigh=True),
         lambda: bench.kiln("cook", source, "-o", blobs[1], weigh=True),
         lambda: bench.program("assimp", source, "full", weigh=True),
     )
     for blob in blobs:
-        check_same_surface(bench.program("open", blob), peer[0])
+        check_same_surface(bench.program("open", blob, "all"), peer[0])
     work = "Cook the large model's render mesh"
     yield compare(work, "s", seconds(render), "assimp", reported(peer), at_most=0.4)
     yield compare("Its memory", "MB", megabytes(render), "assimp", megabytes(peer), at_most=0.6)
@@ -51,13 +47,13 @@ def cook(bench: Bench) -> Iterator[Row]:
 
 def open_blob(bench: Bench) -> Iterator[Row]:
     source = inputs.large_model(bench)
-    blobs = cooked(bench, source, *RENDER_ONLY), cooked(bench, source)
-    render, whole, theirs = bench.in_turn(
-        lambda: bench.program("open", blobs[0]),
-        lambda: bench.program("open", blobs[1]),
+    blob = cooked(bench, source)
+    drawn, whole, theirs = bench.in_turn(
+        lambda: bench.program("open", blob, "drawn"),
+        lambda: bench.program("open", blob, "all"),
         lambda: bench.program("assimp", source, "bare"),
     )
-    for work, ours in ("Open its render mesh, validated", render), ("Open all of it", whole):
+    for work, ours in ("Open that blob to draw it", drawn), ("And to collide with it", whole):
         check_same_surface(ours[0], theirs[0])
         peer = "assimp's bare import"
         yield compare(work, "s", reported(ours), peer, reported(theirs), times_as_fast=200)
@@ -73,7 +69,7 @@ def pack(bench: Bench) -> Iterator[Row]:
     bench.run("filamesh", "--compress", source, theirs)
     # The count of indices is the last word but one of filamesh's header.
     indices = int.from_bytes(theirs.read_bytes()[96:100], "little")
-    triangles = bench.program("open", blob).figures["triangles"][0]
+    triangles = bench.program("open", blob, "all").figures["triangles"][0]
     agree(indices == 3 * triangles, f"{triangles} triangles against filamesh's {indices / 3}")
     own, peer = ([path.stat().st_size / 1e6] for path in (ours, theirs))
     yield compare("Its render mesh in a pack", "MB", own, "filamesh -c", peer, at_most=0.7)

@@ -29,9 +29,9 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "blocks": texture_rows.blocks,
     "quality": texture_rows.quality,
     "sky": texture_rows.sky,
+    "idle": build_rows.idle,
     "cold": build_rows.cold,
     "assets": scaling_rows.assets,
-    "idle": build_rows.idle,
     "triangles": scaling_rows.triangles,
     "texels": scaling_rows.texels,
     "frames": scaling_rows.frames,
@@ -46,7 +46,7 @@ def read_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)
     add = parser.add_argument
     add("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all)")
-    add("--runs", type=int, default=5, metavar="N", help="of each side (5)")
+    add("--runs", type=int, default=3, metavar="N", help="of each side (3)")
     add("--inputs", type=Path, default=cache, metavar="DIR", help=f"where they are kept ({cache})")
     add("--corpus", type=Path, default=corpus, metavar="DIR", help="the outside test files")
     add(

@@ -9,9 +9,9 @@ from measuring import Bench, Cost, Row, compare, megabytes, seconds
 
 
 def tenfold(
-    bench: Bench, work: str, do: Callable[[Path], Cost], large: Path, small: Path, runs: int = 99
+    bench: Bench, work: str, do: Callable[[Path], Cost], large: Path, small: Path
 ) -> Iterator[Row]:
-    more, less = bench.in_turn(lambda: do(large), lambda: do(small), most=runs)
+    more, less = bench.in_turn(lambda: do(large), lambda: do(small))
     yield compare(work, "s", seconds(more), "a tenth of them", seconds(less), at_most=12)
     yield compare("Its memory", "MB", megabytes(more), "the same", megabytes(less), at_most=11)
 
@@ -48,4 +48,4 @@ def assets(bench: Bench) -> Iterator[Row]:
         return cold_build(bench, tree, tree.name)
 
     large, small = (inputs.small_assets(bench, count) for count in (10000, 1000))
-    return tenfold(bench, "Cold build of 10,000 small assets", build, large, small, runs=3)
+    return tenfold(bench, "Cold build of 10,000 small assets", build, large, small)

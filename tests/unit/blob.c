@@ -141,6 +141,24 @@ TEST(a_tree_with_a_cycle_or_a_stray_link_is_refused) {
     }
 }
 
+TEST(a_collision_mesh_that_is_left_out_is_neither_checked_nor_hit) {
+    specimen s = make_specimen(work);
+    kiln_bounds bounds = s.original->model.items->bounds;
+    kiln_segment through = {bounds.max, s.original->points.items[0]};
+    through.to = kiln_lerp(through.from, through.to, 2);
+    assert_true(kiln_raycast(s.original, &through, NULL));
+    size_t at = (size_t)((const uint8_t *)s.original->triangles.items -
+                         (const uint8_t *)s.original->header);
+    memset(s.copy + at, 0xFF, sizeof(kiln_triangle));
+    assert_false(opens(&s, false));
+    kiln_asset *drawn =
+        kiln_open_memory(s.copy, s.size, &(kiln_open_options){.no_collision_mesh = true}, &s.error);
+    assert_non_null(drawn);
+    assert_int_equal(drawn->meshes.count, s.original->meshes.count);
+    assert_false(kiln_raycast(drawn, &through, NULL));
+    kiln_close(drawn);
+}
+
 TEST(an_unknown_section_is_skipped_unless_it_is_required) {
     specimen s = make_specimen(work);
     kiln_section *section = section_table(&s);
@@ -182,6 +200,7 @@ int main(void) {
         cmocka_unit_test(a_cut_blob_is_refused),
         cmocka_unit_test(whatever_opens_is_safe_to_use),
         cmocka_unit_test(a_tree_with_a_cycle_or_a_stray_link_is_refused),
+        cmocka_unit_test(a_collision_mesh_that_is_left_out_is_neither_checked_nor_hit),
         cmocka_unit_test(an_unknown_section_is_skipped_unless_it_is_required),
         cmocka_unit_test(opening_takes_one_small_allocation),
     };

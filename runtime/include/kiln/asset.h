@@ -18,6 +18,9 @@ typedef struct kiln_allocator {
 typedef struct kiln_open_options {
     kiln_allocator allocator;
     bool verify; // also check every byte against its checksum, which reads the whole blob
+    // For a model that is only drawn: it opens as if it had no collision mesh, which is neither
+    // checked nor read. Hulls and hit capsules stay.
+    bool no_collision_mesh;
     uint64_t reserved[4];
 } kiln_open_options;
 

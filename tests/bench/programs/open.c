@@ -1,5 +1,6 @@
 // Maps and validates a blob, as a game that has just started does.
 #include "pipeline/base/geometry.h"
+#include "pipeline/base/string.h"
 #include "tests/bench/programs/support.h"
 
 // Of the finest level, in the mesh's own space.
@@ -21,8 +22,9 @@ static void measure_mesh(const kiln_asset *asset, const kiln_mesh *mesh, double 
 }
 
 static void open_once(job *work, char **operands) {
+    kiln_open_options options = {.no_collision_mesh = string_equal(operands[1], "drawn")};
     double start = seconds_used();
-    const kiln_asset *asset = open_asset(work, operands[0]);
+    const kiln_asset *asset = open_asset(work, operands[0], &options);
     report("seconds", seconds_used() - start);
 
     double triangles = 0, area = 0;
@@ -33,4 +35,4 @@ static void open_once(job *work, char **operands) {
     report("area", area);
 }
 
-int main(int count, char **words) { return run_program(count, words, "BLOB", open_once); }
+int main(int count, char **words) { return run_program(count, words, "BLOB drawn|all", open_once); }

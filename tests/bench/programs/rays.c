@@ -28,7 +28,7 @@ static kiln_vec3 point_within(kiln_bounds box, uint64_t *state) {
 }
 
 static void cast_all(job *work, char **operands) {
-    const kiln_asset *asset = open_asset(work, operands[0]);
+    const kiln_asset *asset = open_asset(work, operands[0], NULL);
     kiln_segment *segments = TAKE(work->memory, kiln_segment, SEGMENTS);
     uint64_t state = 1;
     for (size_t i = 0; i < SEGMENTS; i++) {

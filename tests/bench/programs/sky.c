@@ -77,7 +77,7 @@ static cube peer_mip(job *work, const char *folder, uint32_t mip) {
 }
 
 static void compare(job *work, char **operands) {
-    const kiln_asset *asset = open_asset(work, operands[0]);
+    const kiln_asset *asset = open_asset(work, operands[0], NULL);
     const kiln_texture *chain = &asset->textures.items[asset->environments.items->prefiltered];
     cube mip = own_mip(work, asset, chain, 0);
     lights all = gather_lights(work->memory, &mip);

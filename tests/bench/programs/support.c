@@ -36,9 +36,9 @@ double seconds_used(void) {
 
 void report(const char *name, double value) { printf("%s %.9g\n", name, value); }
 
-const kiln_asset *open_asset(job *work, const char *path) {
+const kiln_asset *open_asset(job *work, const char *path, const kiln_open_options *options) {
     kiln_error error;
-    const kiln_asset *asset = kiln_open(path, NULL, &error);
+    const kiln_asset *asset = kiln_open(path, options, &error);
     if (!asset) job_fail(work, in_file(path), "%s", error.message);
     return asset;
 }

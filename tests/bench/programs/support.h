@@ -15,7 +15,7 @@ double seconds_used(void);
 void report(const char *name, double value);
 
 // It stays open until the program ends.
-const kiln_asset *open_asset(job *work, const char *path);
+const kiln_asset *open_asset(job *work, const char *path, const kiln_open_options *options);
 
 // From 0 up to 1.
 double next_random(uint64_t *state);

@@ -14,7 +14,7 @@ static kiln_triangle *in_first_order(arena *memory, const kiln_asset *asset) {
 }
 
 static void build_both(job *work, char **operands) {
-    const kiln_asset *asset = open_asset(work, operands[0]);
+    const kiln_asset *asset = open_asset(work, operands[0], NULL);
     uint32_t count = (uint32_t)asset->triangles.count;
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--) {
         kiln_triangle *triangles = in_first_order(work->memory, asset);
