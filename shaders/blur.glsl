@@ -10,7 +10,8 @@ void main() {
         vec2 weights = exp(falloff * vec2(first * first, (first + 1.0) * (first + 1.0)));
         float weight = weights.x + weights.y;
         vec2 offset = amounts.xy * (first + weights.y / weight);
-        sum += weight * (textureLod(color_map, uv + offset, 0.0).rgb + textureLod(color_map, uv - offset, 0.0).rgb);
+        sum += weight * (textureLod(color_map, uv + offset, 0.0).rgb +
+                         textureLod(color_map, uv - offset, 0.0).rgb);
         total += 2.0 * weight;
     }
     result = vec4(sum * (amounts.w / total), 1.0);

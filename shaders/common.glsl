@@ -7,7 +7,8 @@ layout(std140) uniform view_block {
     float seconds;
     vec4 right, up; // xyz is of unit length, and w reaches the picture's edge at distance 1
     vec4 clip_planes[4];
-} view;
+}
+view;
 
 layout(std140) uniform look_block {
     vec4 ambient[9]; // spherical harmonics, or the six sides of a cube
@@ -16,7 +17,8 @@ layout(std140) uniform look_block {
     float fog_start, fog_slope, fog_density, fog_squared;
     float last_sky_mip, reflection_scale;
     vec4 occlusion_origin, occlusion_scale, occlusion_cell;
-} look;
+}
+look;
 
 // What changes with each draw call. Each program says what it keeps here.
 uniform ivec4 call;

@@ -73,7 +73,8 @@ float local_shadow(int i, vec3 position, vec3 normal) {
     if (lamps[i].tile_count == 0) return 1.0;
     vec3 away = position - lamps[i].position, size = abs(away);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
-    int tile = lamps[i].first_tile + (lamps[i].tile_count > 1 ? 2 * axis + int(away[axis] < 0.0) : 0);
+    int tile =
+        lamps[i].first_tile + (lamps[i].tile_count > 1 ? 2 * axis + int(away[axis] < 0.0) : 0);
     vec3 lift = shadow_lift(i, normal, -safe_normalize(away)) * length(away);
     return read_shadow_map(place_in_tile(tile, position, lift), tiles[tile].layer,
                            lamps[i].softness * tiles[tile].map_texel);
@@ -88,7 +89,8 @@ vec3 local_light(int i, vec3 position, out vec3 l) {
     float squared = max(dot(offset, offset), 0.01);
     float part = squared * lamps[i].inverse_range_squared, window = max(1.0 - part * part, 0.0);
     l = safe_normalize(offset);
-    float cone = clamp(dot(-l, lamps[i].direction) * lamps[i].cone_scale + lamps[i].cone_offset, 0.0, 1.0);
+    float cone =
+        clamp(dot(-l, lamps[i].direction) * lamps[i].cone_scale + lamps[i].cone_offset, 0.0, 1.0);
     return lamps[i].color * (window * window * cone * cone / squared);
 }
 

@@ -13,7 +13,8 @@ layout(std140) uniform material_block {
     vec4 parameters;
     float uses_color_alpha, shares_normal;
     map maps[10];
-} material;
+}
+material;
 
 uniform sampler2D color_map, normal_map, specular_map, emissive_map, metallic_map, roughness_map;
 uniform sampler2D occlusion_map, opacity_map, reflection_map, displacement_map;

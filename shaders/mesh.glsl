@@ -2,10 +2,15 @@
 layout(std140) uniform object_block {
     vec4 position_range;
     vec4 uv_ranges[4];
-} mesh;
+}
+mesh;
 
-vec3 decode_position(vec3 stored) { return mesh.position_range.xyz + mesh.position_range.w * stored; }
-vec2 decode_uv(vec2 stored, int set) { return mesh.uv_ranges[set].xy + mesh.uv_ranges[set].zw * stored; }
+vec3 decode_position(vec3 stored) {
+    return mesh.position_range.xyz + mesh.position_range.w * stored;
+}
+vec2 decode_uv(vec2 stored, int set) {
+    return mesh.uv_ranges[set].xy + mesh.uv_ranges[set].zw * stored;
+}
 
 vec3 unfold_octahedron(vec2 stored) {
     vec3 n = vec3(stored, 1.0 - abs(stored.x) - abs(stored.y));

@@ -20,12 +20,14 @@ vec3 checker() {
     vec4 pair = call.w < 2 ? uv_sets[0] : uv_sets[1];
     vec2 uv = (call.w & 1) == 0 ? pair.xy : pair.zw;
     ivec2 square = ivec2(floor(uv * 16.0));
-    return (((square.x ^ square.y) & 1) == 0 ? 0.25 : 0.9) * vec3(fract(uv.x), 1.0 - fract(uv.y), 0.5);
+    return (((square.x ^ square.y) & 1) == 0 ? 0.25 : 0.9) *
+           vec3(fract(uv.x), 1.0 - fract(uv.y), 0.5);
 }
 
 void paint_surface(inout surface s) {
     float weight = vertex_color.x;
-    vec3 heat = clamp(vec3(2.0 * weight - 1.0, 1.0 - abs(2.0 * weight - 1.0), 1.0 - 2.0 * weight), 0.02, 0.8);
+    vec3 heat = clamp(vec3(2.0 * weight - 1.0, 1.0 - abs(2.0 * weight - 1.0), 1.0 - 2.0 * weight),
+                      0.02, 0.8);
     vec3 side = vertex_color.y < 0.0 ? vec3(0.8, 0.08, 0.05) : vec3(0.1, 0.25, 0.8);
     vec3 color = call.z == NORMALS    ? srgb_to_linear(s.normal * 0.5 + 0.5)
                  : call.z == CHECKER  ? checker()

@@ -17,7 +17,8 @@ layout(std140) uniform object_block {
     float start_size, end_size, spin, stretch;
     float swirl, glow, reach;
     vec4 colors[4];
-} emitter;
+}
+emitter;
 
 #ifdef VERTEX
 #include "instance.glsl"
@@ -41,8 +42,10 @@ float random() {
 // Evenly over the part of a sphere that is within `angle` of `axis`.
 vec3 random_direction(vec3 axis, float angle) {
     float height = mix(1.0, cos(angle), random()), turn = 6.2831853 * random();
-    vec3 side = normalize(cross(axis, abs(axis.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
-    return axis * height + sqrt(max(1.0 - height * height, 0.0)) * (side * cos(turn) + cross(axis, side) * sin(turn));
+    vec3 side =
+        normalize(cross(axis, abs(axis.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
+    return axis * height + sqrt(max(1.0 - height * height, 0.0)) *
+                               (side * cos(turn) + cross(axis, side) * sin(turn));
 }
 
 struct particle {
@@ -60,22 +63,29 @@ particle explode(mat4x3 world, float seconds) {
 
 particle fly(mat4x3 world, float seconds) {
     float r = seconds / (emitter.lifetime * (1.0 - emitter.variation * random()));
-    vec3 launch = random_direction(emitter.direction, emitter.spread) * (emitter.speed * (1.0 - emitter.variation * random()));
-    vec3 start = random_direction(vec3(0.0, 1.0, 0.0), 3.1415927) * (emitter.radius * pow(random(), 1.0 / 3.0));
-    vec3 wander = sin(6.2831853 * (vec3(random(), random(), random()) + r * vec3(0.9, 0.6, 1.2))) * (emitter.swirl * r);
+    vec3 launch = random_direction(emitter.direction, emitter.spread) *
+                  (emitter.speed * (1.0 - emitter.variation * random()));
+    vec3 start = random_direction(vec3(0.0, 1.0, 0.0), 3.1415927) *
+                 (emitter.radius * pow(random(), 1.0 / 3.0));
+    vec3 wander = sin(6.2831853 * (vec3(random(), random(), random()) + r * vec3(0.9, 0.6, 1.2))) *
+                  (emitter.swirl * r);
     // The integrals of a speed that decays, once and twice.
     float decay = emitter.drag * seconds, left = exp(-decay);
     float once = seconds * (decay > 0.02 ? (1.0 - left) / decay : 1.0 - decay / 2.0);
-    float twice = decay > 0.02 ? (seconds - once) / emitter.drag : seconds * seconds * (0.5 - decay / 6.0);
+    float twice =
+        decay > 0.02 ? (seconds - once) / emitter.drag : seconds * seconds * (0.5 - decay / 6.0);
     vec3 pull = emitter.acceleration * length(world[0]);
-    return particle(world * vec4(emitter.origin + start + launch * once + wander, 1.0) + pull * twice,
-                    mat3(world) * launch * left + pull * once,
-                    mix(emitter.start_size, emitter.end_size, r) * (1.0 - emitter.variation * random()), 0.0, r);
+    return particle(
+        world * vec4(emitter.origin + start + launch * once + wander, 1.0) + pull * twice,
+        mat3(world) * launch * left + pull * once,
+        mix(emitter.start_size, emitter.end_size, r) * (1.0 - emitter.variation * random()), 0.0,
+        r);
 }
 
 vec4 color_at(particle p) {
     float key = clamp(p.age * 3.0, 0.0, 2.9999);
-    vec4 own = mix(emitter.colors[int(key)], emitter.colors[int(key) + 1], fract(key)) * instance_row(3);
+    vec4 own =
+        mix(emitter.colors[int(key)], emitter.colors[int(key) + 1], fract(key)) * instance_row(3);
     if (emitter.emission == EXPLOSION) own.a *= 1.0 - p.age * p.age;
     if ((emitter.flags & LIT) != 0u) {
         vec3 light = ambient_light(vec3(0.0, 1.0, 0.0));
@@ -98,15 +108,18 @@ void main() {
     random_state = uint(number) % (256u * emitter.count) * 0x632BE5ABu + instance_words(4).z;
     particle p = emitter.emission == EXPLOSION ? explode(world, seconds) : fly(world, seconds);
     p.position -= motion.xyz * seconds;
-    p.angle = 6.2831853 * random() * sign(emitter.spin) + emitter.spin * seconds * (2.0 * random() - 1.0);
+    p.angle =
+        6.2831853 * random() * sign(emitter.spin) + emitter.spin * seconds * (2.0 * random() - 1.0);
     pattern = 6.2831853 * random();
     bool is_alive = number >= 0 && seconds >= clock.y && p.age < 1.0;
 
     corner = strip_corner(vertex < 3 ? vertex : 6 - vertex);
-    vec2 drift = vec2(dot(p.velocity, view.right.xyz), dot(p.velocity, view.up.xyz)) * emitter.stretch;
+    vec2 drift =
+        vec2(dot(p.velocity, view.right.xyz), dot(p.velocity, view.up.xyz)) * emitter.stretch;
     vec2 along = dot(drift, drift) > 0.0 ? normalize(drift) : vec2(cos(p.angle), sin(p.angle));
     float half_size = is_alive ? p.size * length(world[0]) / 2.0 : 0.0;
-    vec2 offset = along * corner.x * (half_size + length(drift) / 2.0) + vec2(-along.y, along.x) * corner.y * half_size;
+    vec2 offset = along * corner.x * (half_size + length(drift) / 2.0) +
+                  vec2(-along.y, along.x) * corner.y * half_size;
     place_vertex(p.position + view.right.xyz * offset.x + view.up.xyz * offset.y);
 
     vec4 own = color_at(p);
@@ -134,7 +147,8 @@ void main() {
 #else
     float squared = dot(corner, corner), inside = max(1.0 - squared, 0.0), shape = inside * inside;
     if (emitter.shape == PUFF) {
-        vec2 lumps = sin(corner * 4.5 + 1.3 * sin(corner.yx * 3.7 + pattern) + pattern * vec2(1.0, 2.0));
+        vec2 lumps =
+            sin(corner * 4.5 + 1.3 * sin(corner.yx * 3.7 + pattern) + pattern * vec2(1.0, 2.0));
         shape = inside * smoothstep(0.0, 1.0, inside * (0.8 + 0.35 * (lumps.x + lumps.y)));
     } else if (emitter.shape != DOT) {
         shape = smoothstep(0.45, 0.85, squared) * smoothstep(0.0, 0.15, inside);

@@ -24,7 +24,8 @@ vec4 read_texel() {
     vec2 p = uv * 2.0 - 1.0;
     vec3 ways[6] = vec3[](vec3(1.0, -p.y, -p.x), vec3(-1.0, -p.y, p.x), vec3(p.x, 1.0, p.y),
                           vec3(p.x, -1.0, -p.y), vec3(p.x, -p.y, 1.0), vec3(-p.x, -p.y, -1.0));
-    return call.x < 0 ? texture(sky_map, ways[call.y]) : textureLod(sky_map, ways[call.y], float(call.x));
+    return call.x < 0 ? texture(sky_map, ways[call.y])
+                      : textureLod(sky_map, ways[call.y], float(call.x));
 #else
     if (call.x < 0) return texture(color_map, uv);
     ivec2 size = textureSize(color_map, call.x);

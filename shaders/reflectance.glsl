@@ -2,8 +2,10 @@
 
 // It fades out at the terminator, where it would otherwise end in an edge.
 float blinn_highlight(float roughness, vec3 n, vec3 v, vec3 l) {
-    float squared = roughness * roughness, exponent = max(2.0 / max(squared * squared, 1e-4) - 2.0, 1.0);
-    return pow(max(dot(n, safe_normalize(v + l)), 1e-4), exponent) * clamp(4.0 * dot(n, l), 0.0, 1.0);
+    float squared = roughness * roughness,
+          exponent = max(2.0 / max(squared * squared, 1e-4) - 2.0, 1.0);
+    return pow(max(dot(n, safe_normalize(v + l)), 1e-4), exponent) *
+           clamp(4.0 * dot(n, l), 0.0, 1.0);
 }
 
 #ifdef METAL_ROUGHNESS

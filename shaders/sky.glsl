@@ -6,7 +6,8 @@ out vec3 direction;
 
 void main() {
     vec2 corner = cover_corner(gl_VertexID);
-    direction = view.forward + corner.x * view.right.xyz * view.right.w + corner.y * view.up.xyz * view.up.w;
+    direction = view.forward + corner.x * view.right.xyz * view.right.w +
+                corner.y * view.up.xyz * view.up.w;
     gl_Position = vec4(corner, 1.0, 1.0);
 }
 #endif

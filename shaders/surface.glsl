@@ -49,8 +49,8 @@ layout(location = 7) in vec2 stored_uv3;
 #ifdef VERTEX
 void main() {
     vertex v = vertex(decode_position(stored_position), unfold_octahedron(stored_normal),
-                      decode_uv(stored_uv0, 0), vec4(srgb_to_linear(stored_color.rgb), stored_color.a),
-                      instance_world());
+                      decode_uv(stored_uv0, 0),
+                      vec4(srgb_to_linear(stored_color.rgb), stored_color.a), instance_world());
 #ifdef CHANGES_VERTEX
     change_vertex(v);
 #endif
@@ -82,7 +82,8 @@ vec3 smooth_normal() {
     vec3 n = cross(safe_normalize(dFdx(world_position)), safe_normalize(dFdy(world_position)));
     return safe_normalize(faceforward(n, -towards_eye(world_position), n));
 #else
-    return safe_normalize(gl_FrontFacing || material.shares_normal > 0.0 ? world_normal : -world_normal);
+    return safe_normalize(gl_FrontFacing || material.shares_normal > 0.0 ? world_normal
+                                                                         : -world_normal);
 #endif
 }
 
@@ -91,7 +92,8 @@ vec3 shading_normal() {
 #ifdef NORMAL_MAP
     vec3 bent = decode_normal_map(read_map(normal_map, 1).xy);
     vec3 bitangent = (world_tangent.w < 0.0 ? -1.0 : 1.0) * cross(world_normal, world_tangent.xyz);
-    vec3 n = material.normal_scale * (bent.x * world_tangent.xyz + bent.y * bitangent) + bent.z * world_normal;
+    vec3 n = material.normal_scale * (bent.x * world_tangent.xyz + bent.y * bitangent) +
+             bent.z * world_normal;
     return safe_normalize(gl_FrontFacing || material.shares_normal > 0.0 ? n : -n);
 #else
     return smooth_normal();
@@ -119,7 +121,8 @@ void main() {
 #if defined(UNLIT)
     vec3 light = s.color.rgb;
 #elif defined(GOURAUD)
-    vec3 light = shade_from_vertices(s, world_position, vertex_light(lit_diffuse, lit_by_first_sun, lit_highlight));
+    vec3 light = shade_from_vertices(s, world_position,
+                                     vertex_light(lit_diffuse, lit_by_first_sun, lit_highlight));
 #else
     vec3 light = shade_pixel(s, world_position, smooth_normal(), nearest_lamps);
 #endif

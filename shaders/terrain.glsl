@@ -25,7 +25,8 @@ vec3 decode_slope(vec4 texel) {
 
 uniform sampler2D layer_map0, layer_map1, layer_map2, layer_map3;
 
-// GOURAUD shading reads each layer's mean colour, at the vertices, and only the first one's pattern.
+// GOURAUD shading reads each layer's mean colour, at the vertices, and only the first one's
+// pattern.
 #define LAYER_UV(n) (own_position * terrain.layer_colors[n].w)
 #ifdef GOURAUD
 #define LAYER_TEXEL(map, n) textureLod(map, vec2(0.5), 20.0)
@@ -35,7 +36,8 @@ uniform sampler2D layer_map0, layer_map1, layer_map2, layer_map3;
 
 #if defined(VERTEX) == defined(GOURAUD)
 mat4x3 read_layers() {
-    mat4x3 colors = mat4x3(terrain.layer_colors[0].rgb, terrain.layer_colors[1].rgb, terrain.layer_colors[2].rgb, terrain.layer_colors[3].rgb);
+    mat4x3 colors = mat4x3(terrain.layer_colors[0].rgb, terrain.layer_colors[1].rgb,
+                           terrain.layer_colors[2].rgb, terrain.layer_colors[3].rgb);
 #ifdef COLOR_MAP
     colors[0] *= LAYER_TEXEL(layer_map0, 0).rgb;
 #endif
@@ -66,7 +68,11 @@ vec3 sample_at(ivec2 place) {
 vec3 patch_vertex() {
     vec4 area = instance_row(3), edges = instance_row(5);
     ivec2 grid = ivec2(gl_VertexID % (SIDE + 1), gl_VertexID / (SIDE + 1));
-    float morph = grid.x == 0 ? edges.x : grid.x == SIDE ? edges.y : grid.y == 0 ? edges.z : grid.y == SIDE ? edges.w : area.w;
+    float morph = grid.x == 0      ? edges.x
+                  : grid.x == SIDE ? edges.y
+                  : grid.y == 0    ? edges.z
+                  : grid.y == SIDE ? edges.w
+                                   : area.w;
     vec3 own = sample_at(ivec2(area.xy) + grid * int(area.z));
     vec3 even = sample_at(ivec2(area.xy) + (grid & ~1) * int(area.z));
     return terrain.origin.xyz + terrain.scale.xyz * (even + (own - even) * morph);
@@ -75,7 +81,8 @@ vec3 patch_vertex() {
 void main() {
     mat4x3 world = instance_world();
     vec3 own = patch_vertex(), position = world * vec4(own, 1.0);
-    mat3 cofactors = mat3(cross(world[1], world[2]), cross(world[2], world[0]), cross(world[0], world[1]));
+    mat3 cofactors =
+        mat3(cross(world[1], world[2]), cross(world[2], world[0]), cross(world[0], world[1]));
     cofactors *= sign(dot(world[0], cofactors[0]));
     place_vertex(position);
     world_position = position;
@@ -84,8 +91,10 @@ void main() {
     nearest_lamps = instance_words(4).xy;
 #ifdef GOURAUD
     vec2 uv = across_terrain(own.xz);
-    float mip = log2(instance_row(3).z * float(textureSize(slope_map, 0).x) / float(terrain.last_sample.x));
-    vec3 n = safe_normalize(cofactors * decode_slope(textureLod(slope_map, uv, mip))), tint = vec3(1.0);
+    float mip =
+        log2(instance_row(3).z * float(textureSize(slope_map, 0).x) / float(terrain.last_sample.x));
+    vec3 n = safe_normalize(cofactors * decode_slope(textureLod(slope_map, uv, mip))),
+         tint = vec3(1.0);
 #ifdef REFLECTION_MAP
     tint = 2.0 * textureLod(tint_map, uv, mip).rgb;
 #endif
@@ -137,9 +146,11 @@ void main() {
 #endif
 #endif
     float roughness = dot(terrain.roughnesses, weights);
-    surface s = surface(vec4(color, 1.0), lit_normal, vec3(0.15 * (1.0 - roughness)), vec3(0.0), 0.0, roughness, 1.0, 0.0);
+    surface s = surface(vec4(color, 1.0), lit_normal, vec3(0.15 * (1.0 - roughness)), vec3(0.0),
+                        0.0, roughness, 1.0, 0.0);
 #if defined(GOURAUD)
-    vec3 light = shade_from_vertices(s, world_position, vertex_light(lit_diffuse, lit_by_first_sun, vec3(0.0)));
+    vec3 light = shade_from_vertices(s, world_position,
+                                     vertex_light(lit_diffuse, lit_by_first_sun, vec3(0.0)));
 #elif defined(FLAT)
     vec3 n = cross(dFdx(world_position), dFdy(world_position));
     s.normal = safe_normalize(faceforward(n, -towards_eye(world_position), n));

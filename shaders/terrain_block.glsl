@@ -6,7 +6,8 @@ layout(std140) uniform object_block {
     vec4 roughnesses;
     vec4 water_color;
     float water_level, clarity, waves;
-} terrain;
+}
+terrain;
 
 uniform sampler2D height_map;
 

@@ -1,5 +1,6 @@
-// Stretches a kiln_shadow into its volume. A vertex looks up its face, and the face's posed corners.
-// All three vertices of a face do the same sums, so they always agree on which way it points.
+// Stretches a kiln_shadow into its volume. A vertex looks up its face, and the face's posed
+// corners. All three vertices of a face do the same sums, so they always agree on which way it
+// points.
 //
 // `call.y` is the lamp, `call.z` the first face, and `call.w` the first word of the positions.
 // `amounts.x` is the words from one to the next.
@@ -22,20 +23,23 @@ vec4 position_of(uint vertex) {
 }
 
 vec3 way_of_light(vec3 position) {
-    return lamps[call.y].inverse_range_squared > 0.0 ? safe_normalize(position - lamps[call.y].position)
-                                                     : lamps[call.y].direction;
+    return lamps[call.y].inverse_range_squared > 0.0
+               ? safe_normalize(position - lamps[call.y].position)
+               : lamps[call.y].direction;
 }
 
 void main() {
     uvec4 face = texelFetch(buffer_b, call.z + gl_VertexID / 3);
-    mat3 corners = instance_world() * mat3x4(position_of(face.x), position_of(face.y), position_of(face.z));
+    mat3 corners =
+        instance_world() * mat3x4(position_of(face.x), position_of(face.y), position_of(face.z));
     vec2 bias_and_side = instance_row(5).xy;
     vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]) * bias_and_side.y;
     vec3 corner = corners[gl_VertexID % 3], way = way_of_light(corner);
-    // The faces that are turned away stay, and the lit ones go to infinity. The shadow is the same as
-    // the other way round, but a smooth surface's own facets do not show along its terminator.
-    vec4 position = dot(normal, way_of_light(corners[0])) < 0.0 ? vec4(way, 0.0)
-                                                                : vec4(corner + way * bias_and_side.x, 1.0);
+    // The faces that are turned away stay, and the lit ones go to infinity. The shadow is the same
+    // as the other way round, but a smooth surface's own facets do not show along its terminator.
+    vec4 position = dot(normal, way_of_light(corners[0])) < 0.0
+                        ? vec4(way, 0.0)
+                        : vec4(corner + way * bias_and_side.x, 1.0);
     gl_Position = view.view_projection * position;
 }
 #endif

@@ -13,8 +13,10 @@ flat out uvec2 nearest_lamps;
 
 void main() {
     vec2 size = terrain.scale.xz * vec2(terrain.last_sample.xy);
-    own_position = terrain.origin.xz + size * (0.5 + 8.0 * strip_corner(gl_VertexID) * vec2(1.0, -1.0));
-    world_position = instance_world() * vec4(own_position.x, terrain.water_level, own_position.y, 1.0);
+    own_position =
+        terrain.origin.xz + size * (0.5 + 8.0 * strip_corner(gl_VertexID) * vec2(1.0, -1.0));
+    world_position =
+        instance_world() * vec4(own_position.x, terrain.water_level, own_position.y, 1.0);
     nearest_lamps = instance_words(4).xy;
     place_vertex(world_position);
     clip_position = gl_Position;
@@ -42,7 +44,8 @@ vec2 wave_slope(float pixel) {
     vec2 slope = vec2(0.0), way = vec2(0.8, 0.6);
     float number = 0.55;
     for (int i = 0; i < TRAINS; i++, way = turn * way, number *= 1.47) {
-        float phase = number * dot(way, own_position + 1.5 * slope) - sqrt(number) * 1.3 * view.seconds;
+        float phase =
+            number * dot(way, own_position + 1.5 * slope) - sqrt(number) * 1.3 * view.seconds;
         slope += way * (cos(phase) * clamp(1.0 - 0.4 * pixel * number, 0.0, 1.0));
     }
     return slope * (0.05 * terrain.waves);
@@ -63,7 +66,8 @@ void main() {
     float alpha = max(1.0 - (1.0 - murk) * (1.0 - fresnel), 1e-3);
 #ifdef REFLECTION_MAP
     vec2 place = clip_position.xy / clip_position.w * 0.5 + 0.5;
-    vec2 shift = vec2(dot(view.right.xz, slope), 2.0 * dot(view.forward.xz, slope)) * 0.12 * min(depth / 3.0, 1.0);
+    vec2 shift = vec2(dot(view.right.xz, slope), 2.0 * dot(view.forward.xz, slope)) * 0.12 *
+                 min(depth / 3.0, 1.0);
     vec3 mirrored = textureLod(reflection_map, place + shift, 0.0).rgb;
 #else
     vec3 mirrored = reflect(-v, n);
@@ -76,7 +80,8 @@ void main() {
     light = light * body + mirrored * fresnel;
 #else
     surface s = surface(vec4(body, 1.0), n, vec3(12.0 * fresnel), vec3(0.0), 0.0, 0.2, 1.0, 0.0);
-    vec3 light = shade_pixel(s, world_position, vec3(0.0, 1.0, 0.0), nearest_lamps) + mirrored * fresnel;
+    vec3 light =
+        shade_pixel(s, world_position, vec3(0.0, 1.0, 0.0), nearest_lamps) + mirrored * fresnel;
 #endif
     emit_through_fog(world_position, light / alpha, vec3(0.0), alpha, 1.0);
 }

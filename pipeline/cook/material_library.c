@@ -123,9 +123,12 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
     kiln_material *values = &material->values;
     switch (parse_choice(member->key, MATERIAL_KEYS)) {
     case SHADING:
- // A reflection that is usual for a metal-roughness surface would make a Phong one a mirror.
- if (values->shading == KILN_SHADING_METAL_ROUGHNESS && !material->reflection_is_given && yaml_choice(work, member, SHADINGS) == KILN_SHADING_PHONG) values->reflection = 0;
- values->shading = yaml_choice(work, member, SHADINGS); break;
+        // A reflection that is usual for a metal-roughness surface would make a Phong one a mirror.
+        if (values->shading == KILN_SHADING_METAL_ROUGHNESS && !material->reflection_is_given &&
+            yaml_choice(work, member, SHADINGS) == KILN_SHADING_PHONG)
+            values->reflection = 0;
+        values->shading = yaml_choice(work, member, SHADINGS);
+        break;
     case BLEND:
         values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
         material->blend_is_given = true;

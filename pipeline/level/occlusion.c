@@ -82,9 +82,8 @@ static void release(void *memory, void *block) { arena_release(memory, block); }
 // Of all that shows, casts shadows and stands still. It lives in the job's memory.
 static kiln_world *gather_world(const level *l) {
     const kiln_asset *asset = &l->out.asset;
-    kiln_world_options options = {
-        .capacity = (uint32_t)asset->placements.count + 1,
-        .allocator = {allocate, release, l->work->memory}};
+    kiln_world_options options = {.capacity = (uint32_t)asset->placements.count + 1,
+                                  .allocator = {allocate, release, l->work->memory}};
     kiln_error error;
     kiln_world *world = kiln_world_create(&options, &error);
     if (!world) job_fail(l->work, in_file(l->work->path), "%s", error.message);

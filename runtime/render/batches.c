@@ -4,7 +4,9 @@
 #include <string.h>
 
 entry *kiln_add_entry(kiln_renderer *renderer, uint64_t major, uint64_t minor) {
-    if (!QUEUE_RESERVE(renderer, renderer->entries, 1) || !QUEUE_RESERVE(renderer, renderer->ranks, 1)) return NULL;
+    if (!QUEUE_RESERVE(renderer, renderer->entries, 1) ||
+        !QUEUE_RESERVE(renderer, renderer->ranks, 1))
+        return NULL;
     renderer->ranks.items[renderer->ranks.count++] = (rank){major, minor, renderer->entries.count};
     return &renderer->entries.items[renderer->entries.count++];
 }
@@ -28,7 +30,10 @@ static const rank *sort(rank *from, rank *to, size_t count) {
             size_t middle = start + width < count ? start + width : count;
             size_t end = middle + width < count ? middle + width : count;
             for (size_t left = start, right = middle, at = start; at < end; at++)
-                to[at] = from[left == middle || (right < end && comes_before(&from[right], &from[left])) ? right++ : left++];
+                to[at] =
+                    from[left == middle || (right < end && comes_before(&from[right], &from[left]))
+                             ? right++
+                             : left++];
         }
         rank *sorted = to;
         to = from;
@@ -38,7 +43,8 @@ static const rank *sort(rank *from, rank *to, size_t count) {
 }
 
 static bool are_alike(const entry *a, const entry *b) {
-    return a->draw == b->draw && a->thing == b->thing && a->material == b->material && a->variety == b->variety;
+    return a->draw == b->draw && a->thing == b->thing && a->material == b->material &&
+           a->variety == b->variety;
 }
 
 static void draw_ranks(kiln_renderer *renderer, const pass *how, const rank *ranks, size_t count) {
@@ -46,7 +52,8 @@ static void draw_ranks(kiln_renderer *renderer, const pass *how, const rank *ran
     instance_rows *rows = renderer->sorted_rows.items;
     for (size_t i = 0; i < count; i++) rows[i] = entries[ranks[i].entry].rows;
     kiln_fill_buffer(&renderer->gl, renderer->instances.buffer, rows, count * sizeof *rows);
-    kiln_bind_texture(&renderer->state, UNIT_INSTANCES, GL_TEXTURE_BUFFER, renderer->instances.texture);
+    kiln_bind_texture(&renderer->state, UNIT_INSTANCES, GL_TEXTURE_BUFFER,
+                      renderer->instances.texture);
     for (size_t start = 0, end; start < count; start = end) {
         const entry *first = &entries[ranks[start].entry];
         for (end = start + 1; end < count && are_alike(first, &entries[ranks[end].entry]);) end++;
@@ -58,16 +65,19 @@ void kiln_draw_entries(kiln_renderer *renderer, const pass *how) {
     size_t count = renderer->ranks.count;
     size_t most = renderer->device.most_buffer_texels / (sizeof(instance_rows) / sizeof(kiln_vec4));
     renderer->ranks.count = renderer->entries.count = 0;
-    if (count == 0 || !QUEUE_RESERVE(renderer, renderer->spare_ranks, count) || !QUEUE_RESERVE(renderer, renderer->sorted_rows, count))
+    if (count == 0 || !QUEUE_RESERVE(renderer, renderer->spare_ranks, count) ||
+        !QUEUE_RESERVE(renderer, renderer->sorted_rows, count))
         return;
     const rank *ranks = sort(renderer->ranks.items, renderer->spare_ranks.items, count);
     for (size_t done = 0; done < count; done += most)
         draw_ranks(renderer, how, ranks + done, count - done < most ? count - done : most);
 }
 
-void kiln_draw_call(kiln_renderer *renderer, GLenum mode, size_t count, uint32_t index_size, size_t offset, GLsizei instances) {
+void kiln_draw_call(kiln_renderer *renderer, GLenum mode, size_t count, uint32_t index_size,
+                    size_t offset, GLsizei instances) {
     if (index_size)
-        renderer->gl.DrawElementsInstanced(mode, (GLsizei)count, index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT,
+        renderer->gl.DrawElementsInstanced(mode, (GLsizei)count,
+                                           index_size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT,
                                            buffer_offset(offset), instances);
     else
         renderer->gl.DrawArraysInstanced(mode, 0, (GLsizei)count, instances);

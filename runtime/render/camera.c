@@ -4,12 +4,14 @@
 #include <string.h>
 
 static void project(lens optics, mat4 to_clip) {
-    float x = optics.half_width, y = optics.half_height, near = optics.near_plane, far = optics.far_plane;
+    float x = optics.half_width, y = optics.half_height, near = optics.near_plane,
+          far = optics.far_plane;
     if (optics.is_orthographic) {
         glm_ortho(-x, x, -y, y, near, far, to_clip);
         return;
     }
-    glm_frustum(-x * near, x * near, -y * near, y * near, near, far > near ? far : 2 * near, to_clip);
+    glm_frustum(-x * near, x * near, -y * near, y * near, near, far > near ? far : 2 * near,
+                to_clip);
     if (far > near) return;
     to_clip[2][2] = -1;
     to_clip[3][2] = -2 * near;
@@ -54,11 +56,15 @@ static kiln_quat turn_of(const kiln_view *view) {
 
 static lens lens_of(const kiln_view *view, float aspect) {
     float distance = kiln_distance(view->eye, view->target);
-    lens optics = {.near_plane = view->near_plane > 0 ? view->near_plane : distance > 0 ? distance / 50 : 0.1f,
+    lens optics = {.near_plane = view->near_plane > 0 ? view->near_plane
+                                 : distance > 0       ? distance / 50
+                                                      : 0.1f,
                    .far_plane = view->far_plane,
                    .is_orthographic = view->height > 0};
-    optics.half_height = optics.is_orthographic ? view->height / 2
-                         : tanf((view->vertical_fov > 0 ? view->vertical_fov : glm_rad(40)) / 2);
+    optics.half_height =
+        optics.is_orthographic
+            ? view->height / 2
+            : tanf((view->vertical_fov > 0 ? view->vertical_fov : glm_rad(40)) / 2);
     optics.half_width = optics.half_height * aspect;
     if (optics.is_orthographic && !(optics.far_plane > optics.near_plane))
         optics.far_plane = distance + optics.near_plane + 1000 * view->height;
@@ -92,8 +98,10 @@ camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror) {
     set_matrix(&made, both);
     kiln_vec3 normal = {mirror.x, mirror.y, mirror.z};
     kiln_vec3 *axes[] = {&made.block.forward, &made.block.right, &made.block.up};
-    for (int i = 0; i < 3; i++) *axes[i] = kiln_add_scaled(*axes[i], normal, -2 * kiln_dot(*axes[i], normal));
-    made.block.eye = kiln_add_scaled(seen->block.eye, normal, -2 * height_over(mirror, seen->block.eye));
+    for (int i = 0; i < 3; i++)
+        *axes[i] = kiln_add_scaled(*axes[i], normal, -2 * kiln_dot(*axes[i], normal));
+    made.block.eye =
+        kiln_add_scaled(seen->block.eye, normal, -2 * height_over(mirror, seen->block.eye));
     made.planes[NEAR_PLANE] = made.block.clip_planes[KILN_CLIP_PLANES] = mirror;
     made.is_mirrored = true;
     return made;
@@ -103,7 +111,8 @@ bool kiln_camera_sees(const camera *eye, kiln_bounds box, kiln_vec3 way) {
     for (const kiln_vec4 *p = eye->planes; p < eye->planes + PLANE_COUNT; p++) {
         kiln_vec3 deepest = {p->x > 0 ? box.max.x : box.min.x, p->y > 0 ? box.max.y : box.min.y,
                              p->z > 0 ? box.max.z : box.min.z};
-        if (height_over(*p, deepest) < 0 && kiln_dot(kiln_v3(p->x, p->y, p->z), way) <= 0) return false;
+        if (height_over(*p, deepest) < 0 && kiln_dot(kiln_v3(p->x, p->y, p->z), way) <= 0)
+            return false;
     }
     return true;
 }
@@ -115,7 +124,8 @@ float kiln_pixel_size(const camera *eye, float distance, uint32_t rows) {
 kiln_vec4 kiln_to_clip(const camera *eye, kiln_vec3 point) {
     const float *m = eye->block.view_projection;
     float clip[4];
-    for (int i = 0; i < 4; i++) clip[i] = m[i] * point.x + m[4 + i] * point.y + m[8 + i] * point.z + m[12 + i];
+    for (int i = 0; i < 4; i++)
+        clip[i] = m[i] * point.x + m[4 + i] * point.y + m[8 + i] * point.z + m[12 + i];
     return (kiln_vec4){clip[0], clip[1], clip[2], clip[3]};
 }
 
@@ -132,7 +142,8 @@ pixel_box kiln_viewport_box(kiln_rect viewport, uint32_t width, uint32_t height)
 // The viewport comes back in pixels from the top left.
 static camera frame_camera(const kiln_frame *frame, kiln_rect *area) {
     pixel_box box = kiln_viewport_box(frame->view.viewport, frame->width, frame->height);
-    *area = (kiln_rect){(float)box.x, (float)((int)frame->height - box.y - box.height), (float)box.width, (float)box.height};
+    *area = (kiln_rect){(float)box.x, (float)((int)frame->height - box.y - box.height),
+                        (float)box.width, (float)box.height};
     return kiln_camera_of(&frame->view, area->width / area->height);
 }
 
@@ -140,8 +151,9 @@ kiln_segment kiln_frame_segment(const kiln_frame *frame, float x, float y, float
     kiln_rect area;
     camera eye = frame_camera(frame, &area);
     const view_block *axes = &eye.block;
-    kiln_vec3 aside = kiln_add(kiln_scale(axes->right, (2 * (x - area.x) / area.width - 1) * eye.optics.half_width),
-                               kiln_scale(axes->up, (1 - 2 * (y - area.y) / area.height) * eye.optics.half_height));
+    kiln_vec3 aside = kiln_add(
+        kiln_scale(axes->right, (2 * (x - area.x) / area.width - 1) * eye.optics.half_width),
+        kiln_scale(axes->up, (1 - 2 * (y - area.y) / area.height) * eye.optics.half_height));
     bool is_flat = eye.optics.is_orthographic;
     kiln_vec3 from = is_flat ? kiln_add(axes->eye, aside) : axes->eye;
     kiln_vec3 way = is_flat ? axes->forward : kiln_normalize(kiln_add(axes->forward, aside));
@@ -152,7 +164,9 @@ bool kiln_frame_project(const kiln_frame *frame, kiln_vec3 point, kiln_vec2 *pix
     kiln_rect area;
     camera eye = frame_camera(frame, &area);
     kiln_vec4 clip = kiln_to_clip(&eye, point);
-    if (!(kiln_dot(kiln_subtract(point, eye.block.eye), eye.block.forward) > 0 && clip.w > 0)) return false;
-    *pixel = (kiln_vec2){area.x + area.width * (1 + clip.x / clip.w) / 2, area.y + area.height * (1 - clip.y / clip.w) / 2};
+    if (!(kiln_dot(kiln_subtract(point, eye.block.eye), eye.block.forward) > 0 && clip.w > 0))
+        return false;
+    *pixel = (kiln_vec2){area.x + area.width * (1 + clip.x / clip.w) / 2,
+                         area.y + area.height * (1 - clip.y / clip.w) / 2};
     return true;
 }

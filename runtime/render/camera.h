@@ -44,7 +44,8 @@ typedef struct pixel_box {
 pixel_box kiln_viewport_box(kiln_rect viewport, uint32_t width, uint32_t height);
 
 static inline float distance_to_box(kiln_vec3 p, kiln_bounds box) {
-    kiln_vec3 gap = {p.x - kiln_clamp(p.x, box.min.x, box.max.x), p.y - kiln_clamp(p.y, box.min.y, box.max.y),
+    kiln_vec3 gap = {p.x - kiln_clamp(p.x, box.min.x, box.max.x),
+                     p.y - kiln_clamp(p.y, box.min.y, box.max.y),
                      p.z - kiln_clamp(p.z, box.min.z, box.max.z)};
     return sqrtf(kiln_dot(gap, gap));
 }

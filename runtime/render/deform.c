@@ -1,5 +1,5 @@
-// Skinning and morphing run at most once a frame, by transform feedback. Every pass then draws plain
-// vertices, and shadow volumes read the very positions that the surface has.
+// Skinning and morphing run at most once a frame, by transform feedback. Every pass then draws
+// plain vertices, and shadow volumes read the very positions that the surface has.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
@@ -29,7 +29,8 @@ static bool send_palette(kiln_renderer *renderer, const mesh_item *it) {
 
 void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *it, bool posed) {
     size_t index = (size_t)2 * it->instance->mesh + posed;
-    kiln_bind_block(&renderer->state, BLOCK_OBJECT, it->common.gpu->blocks, index * block_stride(renderer, sizeof(mesh_block)), sizeof(mesh_block));
+    kiln_bind_block(&renderer->state, BLOCK_OBJECT, it->common.gpu->blocks,
+                    index * block_stride(renderer, sizeof(mesh_block)), sizeof(mesh_block));
 }
 
 void kiln_deform(kiln_renderer *renderer, mesh_item *it) {
@@ -38,9 +39,11 @@ void kiln_deform(kiln_renderer *renderer, mesh_item *it) {
     const kiln_mesh *mesh = it->mesh;
     if (!it->is_deformed || it->has_been_posed) return;
     it->has_been_posed = true;
-    feature_set features = FEATURE_IF(mesh->binding_count, SKINNED) | FEATURE_IF(mesh->shape_count, MORPHED) |
+    feature_set features = FEATURE_IF(mesh->binding_count, SKINNED) |
+                           FEATURE_IF(mesh->shape_count, MORPHED) |
                            FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS);
-    if (!kiln_use_program(renderer, PROGRAM_DEFORM, features, NULL) || !send_palette(renderer, it)) return;
+    if (!kiln_use_program(renderer, PROGRAM_DEFORM, features, NULL) || !send_palette(renderer, it))
+        return;
     kiln_set_raster(state, &(raster){.discards = true});
     kiln_bind_mesh_block(renderer, it, false);
     kiln_bind_texture(state, UNIT_BUFFER_A, GL_TEXTURE_BUFFER, renderer->palette.texture);
@@ -62,5 +65,6 @@ void kiln_place_posed_vertices(kiln_renderer *renderer) {
     }
     if (total <= renderer->posed_capacity) return;
     renderer->posed_capacity = total + total / 2;
-    kiln_fill_buffer(&renderer->gl, renderer->posed.buffer, NULL, renderer->posed_capacity * sizeof(posed_vertex));
+    kiln_fill_buffer(&renderer->gl, renderer->posed.buffer, NULL,
+                     renderer->posed_capacity * sizeof(posed_vertex));
 }

@@ -14,13 +14,17 @@ static void cover(kiln_renderer *renderer, program_kind kind, feature_set featur
 }
 
 static target take_plain(kiln_renderer *renderer, const target *like, int divisor, GLenum format) {
-    return kiln_take_target(renderer, (target_shape){.width = (like->shape.width + divisor - 1) / divisor,
-        .height = (like->shape.height + divisor - 1) / divisor, .samples = 1, .format = format});
+    return kiln_take_target(renderer,
+                            (target_shape){.width = (like->shape.width + divisor - 1) / divisor,
+                                           .height = (like->shape.height + divisor - 1) / divisor,
+                                           .samples = 1,
+                                           .format = format});
 }
 
 static target reduced(kiln_renderer *renderer, const target *from, GLuint color, int divisor) {
     target made = take_plain(renderer, from, divisor, GL_RGBA16F);
-    if (made.framebuffer && from->framebuffer) kiln_copy_target(&renderer->state, from, color, &made);
+    if (made.framebuffer && from->framebuffer)
+        kiln_copy_target(&renderer->state, from, color, &made);
     return made;
 }
 
@@ -31,14 +35,17 @@ static target halved(kiln_renderer *renderer, target from) {
 }
 
 // Blurs `from` into `to`, by a sigma that is a part of the picture's height.
-static void blur(kiln_renderer *renderer, const target *from, const target *to, float radius, blending blend) {
+static void blur(kiln_renderer *renderer, const target *from, const target *to, float radius,
+                 blending blend) {
     const float most_texels = 16;
     float sigma = kiln_clamp(radius * (float)from->shape.height, 0.5f, most_texels);
     target across = take_plain(renderer, from, 1, GL_RGBA16F);
     kiln_draw_into(&renderer->state, &across);
-    cover(renderer, PROGRAM_BLUR, 0, from->colors[0], false, (kiln_vec4){1 / (float)from->shape.width, 0, sigma, 1}, BLEND_NONE);
+    cover(renderer, PROGRAM_BLUR, 0, from->colors[0], false,
+          (kiln_vec4){1 / (float)from->shape.width, 0, sigma, 1}, BLEND_NONE);
     kiln_draw_into(&renderer->state, to);
-    cover(renderer, PROGRAM_BLUR, 0, across.colors[0], false, (kiln_vec4){0, 1 / (float)from->shape.height, sigma, 0.5f}, blend);
+    cover(renderer, PROGRAM_BLUR, 0, across.colors[0], false,
+          (kiln_vec4){0, 1 / (float)from->shape.height, sigma, 0.5f}, blend);
     kiln_return_target(renderer, across);
 }
 
@@ -58,7 +65,8 @@ static target make_halo(kiln_renderer *renderer, const target *light) {
     return tight;
 }
 
-void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box, bool upside_down) {
+void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box,
+                  bool upside_down) {
     gl_state *state = &renderer->state;
     const kiln_look *look = &renderer->frame.look;
     target halo = light.shape.has_halo ? make_halo(renderer, &light) : (target){0};
@@ -72,16 +80,20 @@ void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pix
     kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, smooths ? rough.framebuffer : framebuffer);
     pixel_box first = smooths ? (pixel_box){0, 0, rough.shape.width, rough.shape.height} : box;
     kiln_set_viewport(state, first.x, first.y, first.width, first.height);
-    if (halo.framebuffer) kiln_bind_texture(state, KILN_SLOT_EMISSIVE, GL_TEXTURE_2D, halo.colors[0]);
+    if (halo.framebuffer)
+        kiln_bind_texture(state, KILN_SLOT_EMISSIVE, GL_TEXTURE_2D, halo.colors[0]);
     cover(renderer, PROGRAM_PRESENT,
-          FEATURE_IF(look->tone == KILN_TONE_FILMIC, FILMIC) | FEATURE_IF(look->tone == KILN_TONE_NONE, UNLIT) |
+          FEATURE_IF(look->tone == KILN_TONE_FILMIC, FILMIC) |
+              FEATURE_IF(look->tone == KILN_TONE_NONE, UNLIT) |
               (halo.framebuffer ? MAP_FEATURE(KILN_SLOT_EMISSIVE) : 0),
-          light.colors[0], upside_down, (kiln_vec4){exp2f(look->exposure_stops), exp2f(look->glow_stops), 0, 0}, BLEND_NONE);
+          light.colors[0], upside_down,
+          (kiln_vec4){exp2f(look->exposure_stops), exp2f(look->glow_stops), 0, 0}, BLEND_NONE);
     if (smooths) {
         kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, framebuffer);
         kiln_set_viewport(state, box.x, box.y, box.width, box.height);
         cover(renderer, PROGRAM_EDGES, 0, rough.colors[0], false,
-              (kiln_vec4){1 / (float)rough.shape.width, 1 / (float)rough.shape.height, 0, 0}, BLEND_NONE);
+              (kiln_vec4){1 / (float)rough.shape.width, 1 / (float)rough.shape.height, 0, 0},
+              BLEND_NONE);
     }
     kiln_return_target(renderer, rough);
     kiln_return_target(renderer, halo);

@@ -3,11 +3,22 @@
 
 kiln_quality kiln_quality_preset(kiln_quality_level level) {
     if (level == KILN_QUALITY_LOW)
-        return (kiln_quality){.shading = KILN_GOURAUD, .samples = 1, .lamps = 4, .lod_pixels = 3,
-                              .no_shadows = true, .no_glow = true, .no_mirror = true};
+        return (kiln_quality){.shading = KILN_GOURAUD,
+                              .samples = 1,
+                              .lamps = 4,
+                              .lod_pixels = 3,
+                              .no_shadows = true,
+                              .no_glow = true,
+                              .no_mirror = true};
     if (level == KILN_QUALITY_MEDIUM)
-        return (kiln_quality){.samples = 1, .shadow_side = 1024, .cascades = 2, .lamps = 4, .lod_pixels = 1.5f,
-                              .smooths_edges = true, .hard_shadows = true, .no_mirror = true};
+        return (kiln_quality){.samples = 1,
+                              .shadow_side = 1024,
+                              .cascades = 2,
+                              .lamps = 4,
+                              .lod_pixels = 1.5f,
+                              .smooths_edges = true,
+                              .hard_shadows = true,
+                              .no_mirror = true};
     return (kiln_quality){0};
 }
 
@@ -29,8 +40,10 @@ void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame) {
     if (!(quality->lod_pixels > 0)) quality->lod_pixels = 0.5f;
     if (!(frame->look.glow_radius > 0)) renderer->frame.look.glow_radius = 0.04f;
 
-    renderer->views.count = renderer->meshes.count = renderer->terrains.count = renderer->effects.count = 0;
-    renderer->lamps.count = renderer->lines.count = renderer->pictures.count = renderer->sprites.count = 0;
+    renderer->views.count = renderer->meshes.count = renderer->terrains.count =
+        renderer->effects.count = 0;
+    renderer->lamps.count = renderer->lines.count = renderer->pictures.count =
+        renderer->sprites.count = 0;
     renderer->has_glow = false;
     renderer->fault.code = KILN_OK;
     kiln_add_view(renderer, &frame->view);
@@ -38,20 +51,26 @@ void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame) {
 
 void kiln_add_view(kiln_renderer *renderer, const kiln_view *view) {
     if (view->canvas && !view->canvas->framebuffer)
-        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT, "a view's canvas must come from kiln_make_canvas");
+        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT,
+                  "a view's canvas must come from kiln_make_canvas");
     else
         QUEUE_PUSH(renderer, renderer->views, *view);
 }
 
 static bool size_final_picture(kiln_renderer *renderer) {
-    uint32_t width = renderer->frame.width, height = renderer->frame.height, most = renderer->device.most_texture_side;
+    uint32_t width = renderer->frame.width, height = renderer->frame.height,
+             most = renderer->device.most_texture_side;
     if (width == 0 || height == 0 || width > most || height > most)
         return kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_ARGUMENT,
-                         "a frame of %u x %u pixels; each side must be 1 to %u", width, height, most);
+                         "a frame of %u x %u pixels; each side must be 1 to %u", width, height,
+                         most);
     target *final = &renderer->final;
     if (final->shape.width == (int)width && final->shape.height == (int)height) return true;
     kiln_return_target(renderer, *final);
-    *final = kiln_take_target(renderer, (target_shape){.width = (int)width, .height = (int)height, .samples = 1, .format = GL_RGBA8});
+    *final = kiln_take_target(renderer, (target_shape){.width = (int)width,
+                                                       .height = (int)height,
+                                                       .samples = 1,
+                                                       .format = GL_RGBA8});
     return final->framebuffer;
 }
 
@@ -74,7 +93,8 @@ static void draw_frame(kiln_renderer *renderer) {
     kiln_draw_into(state, &renderer->final);
     kiln_draw_pictures(renderer);
     kiln_draw_sprites(renderer);
-    kiln_copy_target(state, &renderer->final, 0, &(target){renderer->final.shape, .framebuffer = renderer->frame.framebuffer});
+    kiln_copy_target(state, &renderer->final, 0,
+                     &(target){renderer->final.shape, .framebuffer = renderer->frame.framebuffer});
 }
 
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error) {
@@ -84,12 +104,14 @@ bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error) {
     kiln_forget_state(&renderer->state, &renderer->gl);
     renderer->counts = (kiln_frame_counts){0};
     if (renderer->fault.code == KILN_OK && size_final_picture(renderer)) draw_frame(renderer);
-    if (++renderer->frame_number % FRAMES_BETWEEN_SWEEPS == 0 || renderer->targets.count > MOST_TARGETS)
+    if (++renderer->frame_number % FRAMES_BETWEEN_SWEEPS == 0 ||
+        renderer->targets.count > MOST_TARGETS)
         kiln_sweep_targets(renderer);
     renderer->last_counts = renderer->counts;
     GLenum problem = renderer->gl.GetError();
     if (problem != GL_NO_ERROR)
-        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE, "the frame ended with GL error 0x%x", problem);
+        kiln_fail(kiln_frame_fault(renderer), KILN_ERROR_DEVICE,
+                  "the frame ended with GL error 0x%x", problem);
     if (renderer->fault.code != KILN_OK && error) *error = renderer->fault;
     return renderer->fault.code == KILN_OK;
 }
@@ -100,6 +122,7 @@ void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels) {
     const target *final = &renderer->final;
     renderer->gl.BindFramebuffer(GL_READ_FRAMEBUFFER, final->framebuffer);
     for (int row = 0; row < final->shape.height; row++)
-        renderer->gl.ReadPixels(0, final->shape.height - 1 - row, final->shape.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
-                                pixels + (size_t)row * (size_t)final->shape.width * 4);
+        renderer->gl.ReadPixels(0, final->shape.height - 1 - row, final->shape.width, 1, GL_RGBA,
+                                GL_UNSIGNED_BYTE,
+                                pixels + (size_t)row * (size_t) final->shape.width * 4);
 }

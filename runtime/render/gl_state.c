@@ -15,11 +15,21 @@ static bool changes(uint32_t *held, uint32_t wanted) {
 }
 
 static bool turn(gl_state *state, GLenum capability, bool on) {
-    static const GLenum capabilities[] = {
-        GL_BLEND,          GL_STENCIL_TEST,        GL_DEPTH_TEST,          GL_CULL_FACE,
-        GL_DEPTH_CLAMP,    GL_POLYGON_OFFSET_FILL, GL_POLYGON_OFFSET_LINE, GL_RASTERIZER_DISCARD,
-        GL_SCISSOR_TEST,   GL_CLIP_DISTANCE0,      GL_CLIP_DISTANCE1,      GL_CLIP_DISTANCE2,
-        GL_CLIP_DISTANCE3, GL_FRAMEBUFFER_SRGB,    GL_TEXTURE_CUBE_MAP_SEAMLESS};
+    static const GLenum capabilities[] = {GL_BLEND,
+                                          GL_STENCIL_TEST,
+                                          GL_DEPTH_TEST,
+                                          GL_CULL_FACE,
+                                          GL_DEPTH_CLAMP,
+                                          GL_POLYGON_OFFSET_FILL,
+                                          GL_POLYGON_OFFSET_LINE,
+                                          GL_RASTERIZER_DISCARD,
+                                          GL_SCISSOR_TEST,
+                                          GL_CLIP_DISTANCE0,
+                                          GL_CLIP_DISTANCE1,
+                                          GL_CLIP_DISTANCE2,
+                                          GL_CLIP_DISTANCE3,
+                                          GL_FRAMEBUFFER_SRGB,
+                                          GL_TEXTURE_CUBE_MAP_SEAMLESS};
     uint32_t bit = 1;
     for (const GLenum *at = capabilities; *at != capability; at++) bit *= 2;
     if (state->known & bit && ((state->enabled & bit) != 0) == on) return on;
@@ -44,7 +54,8 @@ void kiln_set_raster(gl_state *state, const raster *wanted) {
                       wanted->blend == BLEND_ADD ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
     if (turn(state, GL_STENCIL_TEST, wanted->stencil) && changes(&state->stencil, wanted->stencil))
         set_stencil(gl, wanted->stencil);
-    if (turn(state, GL_DEPTH_TEST, wanted->depth_test) && changes(&state->depth_test, wanted->depth_test))
+    if (turn(state, GL_DEPTH_TEST, wanted->depth_test) &&
+        changes(&state->depth_test, wanted->depth_test))
         gl->DepthFunc(wanted->depth_test);
     if (turn(state, GL_CULL_FACE, wanted->cull) && changes(&state->cull, wanted->cull))
         gl->CullFace(wanted->cull);
@@ -63,7 +74,8 @@ void kiln_set_raster(gl_state *state, const raster *wanted) {
     turn(state, GL_RASTERIZER_DISCARD, wanted->discards);
     turn(state, GL_FRAMEBUFFER_SRGB, false);
     turn(state, GL_TEXTURE_CUBE_MAP_SEAMLESS, true);
-    for (GLenum plane = 0; plane < 4; plane++) turn(state, GL_CLIP_DISTANCE0 + plane, wanted->is_clipped);
+    for (GLenum plane = 0; plane < 4; plane++)
+        turn(state, GL_CLIP_DISTANCE0 + plane, wanted->is_clipped);
 }
 
 void kiln_set_scissor(gl_state *state, const GLint *box) {
@@ -87,7 +99,8 @@ void kiln_bind_vertex_array(gl_state *state, GLuint name) {
 }
 
 void kiln_bind_framebuffer(gl_state *state, GLenum use, GLuint name) {
-    if (changes(use == GL_READ_FRAMEBUFFER ? &state->read_framebuffer : &state->draw_framebuffer, name))
+    if (changes(use == GL_READ_FRAMEBUFFER ? &state->read_framebuffer : &state->draw_framebuffer,
+                name))
         state->gl->BindFramebuffer(use, name);
 }
 
@@ -101,5 +114,6 @@ void kiln_bind_block(gl_state *state, GLuint block, GLuint buffer, size_t offset
     bound_block *bound = &state->blocks[block];
     if (bound->buffer == buffer && bound->offset == offset) return;
     *bound = (bound_block){buffer, offset};
-    state->gl->BindBufferRange(GL_UNIFORM_BUFFER, block, buffer, (GLintptr)offset, (GLsizeiptr)size);
+    state->gl->BindBufferRange(GL_UNIFORM_BUFFER, block, buffer, (GLintptr)offset,
+                               (GLsizeiptr)size);
 }

@@ -29,7 +29,7 @@ struct kiln_material_set {
     GLuint buffer;
     float reach; // the furthest that any of its shaders moves a vertex
     bool glows;
- gpu_material materials[];
+    gpu_material materials[];
 };
 
 struct kiln_gpu_asset {
@@ -54,7 +54,8 @@ void kiln_delete_buffer(const GladGLContext *gl, gpu_buffer buffer);
 
 // Replaces all that a buffer holds, without waiting for draw calls that still read it.
 void kiln_fill_buffer(const GladGLContext *gl, GLuint buffer, const void *data, size_t size);
-void kiln_patch_buffer(const GladGLContext *gl, GLuint buffer, size_t offset, const void *data, size_t size);
+void kiln_patch_buffer(const GladGLContext *gl, GLuint buffer, size_t offset, const void *data,
+                       size_t size);
 
 // A texture of one mip that is clamped, and is left bound to the active unit.
 GLuint kiln_make_texture(const GladGLContext *gl, GLenum kind);

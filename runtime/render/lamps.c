@@ -25,7 +25,9 @@ void kiln_draw_lamp(kiln_renderer *renderer, const kiln_lamp *given) {
 
 static lamp_block describe(const kiln_lamp *lamp) {
     lamp_block block = {.position = lamp->position,
-                        .inverse_range_squared = lamp->type == KILN_LIGHT_DIRECTIONAL ? 0 : 1 / (lamp->range * lamp->range),
+                        .inverse_range_squared = lamp->type == KILN_LIGHT_DIRECTIONAL
+                                                     ? 0
+                                                     : 1 / (lamp->range * lamp->range),
                         .direction = lamp->direction,
                         .softness = 1 + kiln_clamp(lamp->softness, 0, 8),
                         .color = lamp->color,
@@ -38,7 +40,8 @@ static lamp_block describe(const kiln_lamp *lamp) {
 
 // Directional lamps come first, and the rest from near to far.
 static float place_in_line(const kiln_renderer *renderer, const kiln_lamp *lamp) {
-    if (lamp->type == KILN_LIGHT_DIRECTIONAL) return lamp->shadows == KILN_SHADOWS_MAP ? -3 : (float)lamp->shadows - 2;
+    if (lamp->type == KILN_LIGHT_DIRECTIONAL)
+        return lamp->shadows == KILN_SHADOWS_MAP ? -3 : (float)lamp->shadows - 2;
     return kiln_distance(lamp->position, renderer->eye.block.eye);
 }
 
@@ -50,11 +53,13 @@ void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camer
     QUEUE_EACH(const kiln_lamp, lamp, renderer->lamps) {
         kiln_bounds box = box_round(lamp->position, lamp->range);
         const kiln_vec3 still = {0, 0, 0};
-        if (lamp->type != KILN_LIGHT_DIRECTIONAL && !kiln_camera_sees(first, box, still) && !(second && kiln_camera_sees(second, box, still)))
+        if (lamp->type != KILN_LIGHT_DIRECTIONAL && !kiln_camera_sees(first, box, still) &&
+            !(second && kiln_camera_sees(second, box, still)))
             continue;
         float own = place_in_line(renderer, lamp);
         uint32_t at = lit->count;
-        for (; at > 0 && places[at - 1] > own; at--) places[at] = places[at - 1], line[at] = line[at - 1];
+        for (; at > 0 && places[at - 1] > own; at--)
+            places[at] = places[at - 1], line[at] = line[at - 1];
         places[at] = own, line[at] = lamp;
         lit->count += lit->count < MOST_LAMPS;
     }
@@ -62,21 +67,26 @@ void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camer
         lit->lamps[i] = line[i];
         lit->blocks[i] = describe(line[i]);
         lit->sun_count += line[i]->type == KILN_LIGHT_DIRECTIONAL;
-        lit->plain_sun_count += line[i]->type == KILN_LIGHT_DIRECTIONAL && line[i]->shadows != KILN_SHADOWS_VOLUMES;
+        lit->plain_sun_count +=
+            line[i]->type == KILN_LIGHT_DIRECTIONAL && line[i]->shadows != KILN_SHADOWS_VOLUMES;
     }
 }
 
 // Only the opaque surfaces of the view itself get a pass for each lamp with volumes.
-static bool leaves_volume_lamps(const pass *how) { return how->kind == PASS_OPAQUE && !how->eye->is_mirrored; }
+static bool leaves_volume_lamps(const pass *how) {
+    return how->kind == PASS_OPAQUE && !how->eye->is_mirrored;
+}
 
 GLint kiln_lamp_call(const kiln_renderer *renderer, const pass *how) {
     if (how->kind == PASS_ADDED) return (GLint)how->lamp;
-    return (GLint)(leaves_volume_lamps(how) ? renderer->lit.plain_sun_count : renderer->lit.sun_count);
+    return (GLint)(leaves_volume_lamps(how) ? renderer->lit.plain_sun_count
+                                            : renderer->lit.sun_count);
 }
 
 // Those that are brightest at the box's nearest point, with a little regard for the eye: on an
 // object that holds many lamps, the ones nearest to it matter most.
-void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box, uint8_t lamps[MOST_NEAR_LAMPS]) {
+void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box,
+                        uint8_t lamps[MOST_NEAR_LAMPS]) {
     const view_lamps *lit = &renderer->lit;
     float strengths[MOST_NEAR_LAMPS + 1];
     uint8_t line[MOST_NEAR_LAMPS + 1] = {0};
@@ -85,11 +95,14 @@ void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bou
     for (uint32_t i = lit->sun_count; i < lit->count; i++) {
         const kiln_lamp *lamp = lit->lamps[i];
         float distance = distance_to_box(lamp->position, box);
-        if (distance >= lamp->range || (lamp->shadows == KILN_SHADOWS_VOLUMES && leaves_volume_lamps(how))) continue;
+        if (distance >= lamp->range ||
+            (lamp->shadows == KILN_SHADOWS_VOLUMES && leaves_volume_lamps(how)))
+            continue;
         distance += 0.1f + 0.05f * kiln_distance(lamp->position, renderer->eye.block.eye);
         float own = brightness(lamp) / (distance * distance);
         uint32_t at = count;
-        for (; at > 0 && strengths[at - 1] < own; at--) strengths[at] = strengths[at - 1], line[at] = line[at - 1];
+        for (; at > 0 && strengths[at - 1] < own; at--)
+            strengths[at] = strengths[at - 1], line[at] = line[at - 1];
         strengths[at] = own, line[at] = (uint8_t)(i + 1);
         count += count < most;
     }

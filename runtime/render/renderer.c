@@ -21,7 +21,8 @@ bool kiln_grow(kiln_renderer *renderer, void **items, size_t *capacity, size_t c
 
 // A block must be as large as shaders declare it, however little of it is in use.
 static const size_t BLOCK_SIZES[BLOCK_OBJECT] = {sizeof(view_block), sizeof(look_block),
-    MOST_LAMPS * sizeof(lamp_block), MOST_SHADOW_TILES * sizeof(tile_block)};
+                                                 MOST_LAMPS * sizeof(lamp_block),
+                                                 MOST_SHADOW_TILES * sizeof(tile_block)};
 
 void kiln_set_block(kiln_renderer *renderer, GLuint block, const void *data, size_t size) {
     kiln_fill_buffer(&renderer->gl, renderer->blocks[block], NULL, BLOCK_SIZES[block]);
@@ -39,7 +40,8 @@ static kiln_device describe_device(const GladGLContext *gl) {
     const char *name = (const char *)gl->GetString(GL_RENDERER);
     return (kiln_device){.name = name,
                          .version = (const char *)gl->GetString(GL_VERSION),
-                         .is_software = strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "SwiftShader"),
+                         .is_software = strstr(name, "llvmpipe") || strstr(name, "softpipe") ||
+                                        strstr(name, "SwiftShader"),
                          .has_s3tc = gl->EXT_texture_compression_s3tc,
                          .has_bptc = gl->ARB_texture_compression_bptc,
                          .most_texture_side = limit(gl, GL_MAX_TEXTURE_SIZE),
@@ -49,8 +51,8 @@ static kiln_device describe_device(const GladGLContext *gl) {
 
 const kiln_device *kiln_renderer_device(const kiln_renderer *renderer) { return &renderer->device; }
 
-static void GLAD_API_PTR hear_driver(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
-                        const GLchar *message, const void *context) {
+static void GLAD_API_PTR hear_driver(GLenum source, GLenum type, GLuint id, GLenum severity,
+                                     GLsizei length, const GLchar *message, const void *context) {
     (void)source, (void)type, (void)id, (void)length;
     const kiln_renderer_options *options = context;
     if (severity != GL_DEBUG_SEVERITY_NOTIFICATION) options->debug(options->debug_context, message);
@@ -92,7 +94,8 @@ static void make_shared_objects(kiln_renderer *renderer) {
     if (renderer->options.debug && gl->KHR_debug) listen_to_driver(renderer);
     renderer->device = describe_device(gl);
     renderer->block_alignment = limit(gl, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT);
-    for (size_t i = 0; kiln_shader_files[i].name; i++) renderer->shader_files[i] = kiln_shader_files[i];
+    for (size_t i = 0; kiln_shader_files[i].name; i++)
+        renderer->shader_files[i] = kiln_shader_files[i];
     gl->GenBuffers(BLOCK_OBJECT, renderer->blocks);
     renderer->palette = kiln_make_buffer(gl, GL_RGBA32F, NULL, sizeof(kiln_vec4));
     renderer->posed = kiln_make_buffer(gl, GL_R32UI, NULL, sizeof(posed_vertex));
@@ -136,10 +139,23 @@ void kiln_renderer_destroy(kiln_renderer *r) {
     kiln_delete_buffer(gl, r->posed);
     kiln_delete_buffer(gl, r->instances);
     if (r->options.debug && gl->KHR_debug) gl->DebugMessageCallback(NULL, NULL);
-    void *blocks[] = {r->programs.items, r->targets.items, r->views.items, r->meshes.items, r->terrains.items,
-                      r->effects.items, r->lamps.items, r->lines.items, r->pictures.items, r->sprites.items,
-                      r->entries.items, r->ranks.items, r->spare_ranks.items, r->sorted_rows.items,
-                      r->palette_rows.items, r->patches.items, r};
+    void *blocks[] = {r->programs.items,
+                      r->targets.items,
+                      r->views.items,
+                      r->meshes.items,
+                      r->terrains.items,
+                      r->effects.items,
+                      r->lamps.items,
+                      r->lines.items,
+                      r->pictures.items,
+                      r->sprites.items,
+                      r->entries.items,
+                      r->ranks.items,
+                      r->spare_ranks.items,
+                      r->sorted_rows.items,
+                      r->palette_rows.items,
+                      r->patches.items,
+                      r};
     kiln_allocator allocator = r->options.allocator;
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) kiln_release(allocator, blocks[i]);
 }

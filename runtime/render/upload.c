@@ -41,9 +41,9 @@ static void make_vertex_arrays(const GladGLContext *gl, kiln_gpu_asset *gpu) {
             point_at_stream(gl, a, gpu->asset->meshes.items[i / 2].streams[a]);
     }
     gl->GenVertexArrays(1, &gpu->shadow_array);
-gl->BindVertexArray(gpu->shadow_array);
-gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->shadow_indices);
-gl->BindVertexArray(0);
+    gl->BindVertexArray(gpu->shadow_array);
+    gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->shadow_indices);
+    gl->BindVertexArray(0);
 }
 
 static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
@@ -59,7 +59,9 @@ static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
     gpu->blocks = kiln_make_buffer(gl, GL_NONE, NULL, 2 * asset->meshes.count * stride).buffer;
     for (size_t i = 0; i < 2 * asset->meshes.count; i++) {
         const kiln_mesh *mesh = &asset->meshes.items[i / 2];
-        mesh_block block = {.position_range = i % 2 ? (kiln_vec4){0, 0, 0, 1} : extend(mesh->position_offset, mesh->position_step)};
+        mesh_block block = {.position_range =
+                                i % 2 ? (kiln_vec4){0, 0, 0, 1}
+                                      : extend(mesh->position_offset, mesh->position_step)};
         memcpy(block.uv_ranges, mesh->uv_ranges, sizeof block.uv_ranges);
         kiln_patch_buffer(gl, gpu->blocks, i * stride, &block, sizeof block);
     }
@@ -68,8 +70,10 @@ static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
 static bool upload_meshes(kiln_gpu_asset *gpu, kiln_error *error) {
     const kiln_asset *asset = gpu->asset;
     size_t limit = gpu->renderer->device.most_buffer_texels;
-    if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) || 2 * asset->deltas.count > limit)
-        return kiln_fail(error, KILN_ERROR_DEVICE,
+    if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) ||
+        2 * asset->deltas.count > limit)
+        return kiln_fail(
+            error, KILN_ERROR_DEVICE,
             "the model is too large for this driver, whose buffer textures hold %zu texels", limit);
     make_buffers(&gpu->renderer->gl, gpu);
     make_vertex_arrays(&gpu->renderer->gl, gpu);
@@ -81,7 +85,8 @@ static void upload_emitters(kiln_gpu_asset *gpu) {
     size_t stride = block_stride(gpu->renderer, sizeof(kiln_emitter));
     gpu->blocks = kiln_make_buffer(gl, GL_NONE, NULL, gpu->asset->emitters.count * stride).buffer;
     for (size_t i = 0; i < gpu->asset->emitters.count; i++)
-        kiln_patch_buffer(gl, gpu->blocks, i * stride, &gpu->asset->emitters.items[i], sizeof(kiln_emitter));
+        kiln_patch_buffer(gl, gpu->blocks, i * stride, &gpu->asset->emitters.items[i],
+                          sizeof(kiln_emitter));
 }
 
 static bool fill(kiln_gpu_asset *gpu, const kiln_asset_source *source, kiln_error *error) {
@@ -93,7 +98,7 @@ static bool fill(kiln_gpu_asset *gpu, const kiln_asset_source *source, kiln_erro
     if (kind == KILN_KIND_TERRAIN && !kiln_upload_terrain(gpu, error)) return false;
     if (kind == KILN_KIND_EFFECT) upload_emitters(gpu);
     if (asset->occlusion.count) kiln_upload_occlusion(gpu);
-for (size_t i = 0; i < asset->textures.count; i++) {
+    for (size_t i = 0; i < asset->textures.count; i++) {
         const kiln_texture *texture = &asset->textures.items[i];
         gpu->textures[i] = texture->flags & KILN_TEXTURE_REFERENCE
                                ? kiln_share_texture(gpu->renderer, source,
@@ -102,7 +107,7 @@ for (size_t i = 0; i < asset->textures.count; i++) {
         if (!gpu->textures[i]) return false;
     }
     if (!(gpu->materials = kiln_material_set_create(gpu, error))) return false;
-GLenum problem = gpu->renderer->gl.GetError();
+    GLenum problem = gpu->renderer->gl.GetError();
     return problem == GL_NO_ERROR ||
            kiln_fail(error, problem == GL_OUT_OF_MEMORY ? KILN_ERROR_MEMORY : KILN_ERROR_DEVICE,
                      "the driver refuses the asset, with GL error 0x%x", problem);
@@ -131,12 +136,13 @@ void kiln_unload(kiln_gpu_asset *gpu) {
     if (!gpu) return;
     const GladGLContext *gl = &gpu->renderer->gl;
     kiln_material_set_destroy(gpu->materials);
-if (gpu->asset) gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
-gl->DeleteVertexArrays(1, &gpu->shadow_array);
-gl->DeleteFramebuffers(1, &gpu->framebuffer);
-gl->DeleteTextures(1, &gpu->field);
-for (size_t i = 0; gpu->asset && i < gpu->asset->textures.count; i++) {
-if (gpu->asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
+    if (gpu->asset)
+        gl->DeleteVertexArrays((GLsizei)(2 * gpu->asset->meshes.count), gpu->vertex_arrays);
+    gl->DeleteVertexArrays(1, &gpu->shadow_array);
+    gl->DeleteFramebuffers(1, &gpu->framebuffer);
+    gl->DeleteTextures(1, &gpu->field);
+    for (size_t i = 0; gpu->asset && i < gpu->asset->textures.count; i++) {
+        if (gpu->asset->textures.items[i].flags & KILN_TEXTURE_REFERENCE)
             kiln_unshare_texture(gpu->renderer, gpu->textures[i]);
         else
             gl->DeleteTextures(1, &gpu->textures[i]);

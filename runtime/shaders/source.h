@@ -29,7 +29,8 @@ typedef enum program_kind {
     X(ADDED) /* the light of one lamp, over what an earlier pass left */                           \
     X(DEPTH_ONLY)                                                                                  \
     X(METAL_ROUGHNESS)                                                                             \
-    X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP)     \
+    X(UNLIT)                                                                                       \
+    X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP)              \
         X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS) X(FOG) X(SKY_FOG)       \
             X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED) X(FILMIC)
 

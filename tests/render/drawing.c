@@ -69,7 +69,7 @@ TEST(further_cameras_draw_into_viewports_and_onto_screens) {
         stage_scene(
             work,
             "nodes:\n" CAMERA_ABOVE "- {model: {shape: plane, material: {shading: unlit, color: 1, "
-                                    "screen: far}}, scale: 4}\n"
+            "screen: far}}, scale: 4}\n"
             "- position: [100, 0, 0]\n  children:\n"
             "  - {" UNLIT(
                 "plane",
@@ -93,7 +93,7 @@ TEST(further_cameras_draw_into_viewports_and_onto_screens) {
 TEST(only_what_glows_has_a_halo_and_that_holds_its_light) {
     kiln_stage *stage = stage_scene(
         work, "nodes:\n" CAMERA_ABOVE "- {model: {shape: plane, material: {color: 0, emissive: "
-                                      "[0.3, 0, 0], glow: 1}}, position: [-3, 0, 0], scale: 3}\n"
+              "[0.3, 0, 0], glow: 1}}, position: [-3, 0, 0], scale: 3}\n"
               "- {model: {shape: plane, material: {color: 0, emissive: [0, 9, 0]}}, position: [4, "
               "0, 0], scale: 3}");
     for (uint32_t samples = 1; samples <= 4; samples += 3) {

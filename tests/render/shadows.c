@@ -16,7 +16,7 @@ static bool is_hidden(kiln_stage *stage, kiln_vec3 point, kiln_vec3 lamp) {
 static void check_channel(job *work, kiln_stage *stage, int channel, kiln_vec3 lamp, float blur) {
     kiln_frame frame = studio_frame(stage);
     frame.quality.shadow_side = 2048;
-shot shadowed = take_shot(work, stage, frame);
+    shot shadowed = take_shot(work, stage, frame);
     frame.quality.no_shadows = true;
     shot plain = take_shot(work, stage, frame);
     int counts[2] = {0};
@@ -61,7 +61,7 @@ TEST(maps_of_each_type_of_lamp_match_rays) {
               "- light: {type: directional, direction: [1, -2, -1], color: [0, 0, 1], range: 30, "
               "shadows: map}");
     check_channel(work, stage, 0, kiln_v3(-0.5f, 3.5f, -1), 0.2f);
- check_channel(work, stage, 1, kiln_v3(4, 5, 1), 0.2f);
+    check_channel(work, stage, 1, kiln_v3(4, 5, 1), 0.2f);
     check_channel(work, stage, 2, kiln_v3(-1000, 2000, 1000), 0.2f);
 }
 
