@@ -114,7 +114,8 @@ bool kiln_pass_takes(const kiln_renderer *renderer, const pass *how, const item 
                                 : NULL;
     bool is_local = lamp && lamp->type != KILN_LIGHT_DIRECTIONAL;
     if (is_local && distance_to_box(lamp->position, box) >= lamp->range) return false;
-    if (how->kind != PASS_VOLUMES) return kiln_camera_sees(how->eye, box, kiln_v3(0, 0, 0));
+    if (!lamp || how->kind != PASS_VOLUMES)
+        return kiln_camera_sees(how->eye, box, kiln_v3(0, 0, 0));
     return is_local || kiln_camera_sees(how->eye, box, lamp->direction);
 }
 

@@ -24,15 +24,15 @@ typedef enum program_kind {
     PROGRAM_KIND_COUNT
 } program_kind;
 
-// The lowest bits of a set of features are the slots that have a map. These follow.
+// The lowest bits of a set of features are the slots that have a map. These follow. ADDED is the
+// light of one lamp, over what an earlier pass left.
+// clang-format off
 #define SHADER_FEATURES(X)                                                                         \
-    X(ADDED) /* the light of one lamp, over what an earlier pass left */                           \
-    X(DEPTH_ONLY)                                                                                  \
-    X(METAL_ROUGHNESS)                                                                             \
-    X(UNLIT)                                                                                       \
-    X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP)              \
-        X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS) X(FOG) X(SKY_FOG)       \
-            X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED) X(FILMIC)
+    X(ADDED) X(DEPTH_ONLY) X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR)     \
+    X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS)   \
+    X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS)     \
+    X(MORPHED) X(FILMIC)
+// clang-format on
 
 #define AS_BIT(name) FEATURE_BIT_##name,
 enum { FEATURE_LAST_SLOT = KILN_SLOT_COUNT - 1, SHADER_FEATURES(AS_BIT) FEATURE_COUNT };
