@@ -37,11 +37,11 @@ nodes:
   - {name: guard, prefab: wyvern}
   - name: raider # flies at the palace, and turns on the rider only when it is hurt
     prefab: wyvern
-    properties: {title: Raider, raids: true, color: [1.5, 1.7, 0.5], scale: 2, radius: 4.4, health: 70, speed: 15, damage: 9, orbs: 2, score: 150}
+    properties: {title: Raider, raids: true, color: [1.5, 1.7, 0.5], scale: 2, radius: 4.4, health: 90, speed: 16, damage: 8, volley: 2, orbs: 2, score: 150}
   - name: queen
     prefab: wyvern
     properties:
-      {title: The brood queen, is-boss: true, color: [1.1, 0.6, 2.4], scale: 4.2, radius: 8, health: 1300, speed: 27, agility: 1.3,
+      {title: The brood queen, is-boss: true, color: [1.1, 0.6, 2.4], scale: 4.2, radius: 8, health: 1700, speed: 27, agility: 1.3,
        sight: 1000, range: 105, damage: 6, volley: 5, pause: 0.1, reload: 2, lead: 0.9, orbs: 6, score: 2000,
        freezes-for: 0.4, # of the spell's time
        alarm: {pitch: 0.5}, death: {scale: 5, pitch: 0.5, shake: 1},
@@ -50,7 +50,7 @@ nodes:
     entity: breed
     properties:
       {title: Tower, is-tower: true, model: {asset: tower.fbx}, color: "#ffffff", scale: 1.5, radius: 11.5, centre: [0, 7.2, 0], muzzle: [0, 12.4, 0],
-       health: 850, sight: 145, range: 145, damage: 9, wind-up: 0.8, volley: 3, pause: 0.22, reload: 2, lead: 1, orbs: 4, score: 500,
+       health: 950, sight: 145, range: 145, damage: 9, wind-up: 0.8, volley: 3, pause: 0.22, reload: 2, lead: 1, orbs: 4, score: 500,
        beacon: {asset: effects/beacon.effect.yaml}, ruin: {asset: effects/ruin.effect.yaml},
        alarm: {sound: {asset: ../sounds/spell_shield.wav}, pitch: 0.5},
        attack: {sound: {asset: ../sounds/shot_blaster.wav}, pitch: 0.6},

@@ -7,7 +7,7 @@ nodes:
     entity: spell
     properties:
       {title: Fireball, hint: Follows the marked enemy, icon: {asset: spells/fireball.png},
-       cost: 2, cooldown: 0.28, power: 12, reach: 140,
+       cost: 1, cooldown: 0.28, power: 11, reach: 140,
        missile: {speed: 85, homing: 2.5, size: 0.7, burst: 3, color: "#ffffff",
                  effect: {asset: effects/fireball.effect.yaml},
                  impact: {effect: {asset: effects/blast.effect.yaml}, scale: 0.7, sound: {asset: ../sounds/explosion.wav}, volume: 0.4}},

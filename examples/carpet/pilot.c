@@ -5,8 +5,20 @@
 
 typedef struct survey {
     const enemy *target;
-    uint32_t near_rider, at_palace, incoming; // wyverns, wyverns and shots
+    uint32_t near_rider, at_palace; // wyverns
+    uint32_t incoming;              // shots that are about to hit
+    kiln_vec3 escape;               // the way out of their paths
 } survey;
+
+static void foresee(const siege *s, const missile *m, survey *seen) {
+    kiln_vec3 offset = kiln_subtract(s->rider.now.position, m->position),
+              drift = kiln_add_scaled(s->rider.velocity, m->heading, -m->kind->speed);
+    float seconds = -kiln_dot(offset, drift) / kiln_dot(drift, drift);
+    kiln_vec3 miss = kiln_add_scaled(offset, drift, seconds);
+    if (seconds < 0 || seconds > 0.9f || kiln_length(miss) > 5) return;
+    seen->incoming += seconds < 0.3f && kiln_length(miss) < 3;
+    seen->escape = kiln_add(seen->escape, kiln_normalize(miss));
+}
 
 static survey look_round(const siege *s) {
     kiln_vec3 at = s->rider.now.position;
@@ -23,7 +35,7 @@ static survey look_round(const siege *s) {
         if (rank < least) least = rank, seen.target = e;
     }
     EACH(const missile, m, s->missiles) {
-        seen.incoming += m->kind && m->is_hostile && kiln_distance(m->position, at) < 30;
+        if (m->kind && m->is_hostile) foresee(s, m, &seen);
     }
     return seen;
 }
@@ -50,6 +62,12 @@ static void manoeuvre(const siege *s, const enemy *target) {
     kiln_drive_axis(input, CLIMB, is_hidden ? 1 : kiln_clamp((height - at.y) / 10, -1, 1));
 }
 
+static void dodge(const siege *s, kiln_vec3 way) {
+    kiln_drive_axis(s->round->input, ADVANCE, kiln_dot(way, ahead_of(&s->rider.now)));
+    kiln_drive_axis(s->round->input, STRAFE, kiln_dot(way, right_of(&s->rider.now)));
+    kiln_drive_axis(s->round->input, CLIMB, way.y);
+}
+
 // The one that it wants most. While it cannot pay for that, it saves up.
 static spell_name best_spell(const siege *s, const survey *seen) {
     const rider *r = &s->rider;
@@ -67,7 +85,7 @@ static spell_name best_spell(const siege *s, const survey *seen) {
                                             (seen->at_palace &&
                                              s->palace_health < 0.85f * s->lore.palace.health)))},
         {HEAL, health < 0.65f},
-        {SHIELD, seen->incoming >= 2},
+        {SHIELD, seen->incoming > 0},
         {FROST, seen->near_rider >= 2 || (is_great && distance < 45 && r->mana > 70)},
         {QUAKE, target->breed->is_tower && distance < 45},
         {METEOR, is_great && s->marked == target && r->mana > 60},
@@ -83,7 +101,10 @@ void fly_by_itself(void *state) {
     survey seen = look_round(s);
     if (!seen.target) return;
     face(s, seen.target->position);
-    manoeuvre(s, seen.target);
+    if (kiln_length(seen.escape) > 0)
+        dodge(s, kiln_normalize(seen.escape));
+    else
+        manoeuvre(s, seen.target);
     spell_name name = best_spell(s, &seen);
     if (can_afford(s, name) && (name != FIREBALL || s->marked))
         kiln_drive_action(s->round->input, name, 1);
