@@ -166,6 +166,9 @@ void draw_siege(void *state, kiln_frame *frame, float blend) {
     float seconds = (float)frame->seconds, bolt = fading(s, s->show.struck, 0.4f);
     bearing b = rider_at(s, blend);
     if (!round->is_backdrop) frame->view = chase_view(s, &b, seconds);
+    // Land and sea fill the picture, and with no GPU it is their pixels that take the time.
+    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
+        frame->quality.resolution = 0.75f;
     kiln_begin_frame(round->renderer, frame);
     kiln_stage_draw(round->stage, frame->view.eye, blend);
     EACH(enemy, e, s->enemies) {
