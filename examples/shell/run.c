@@ -44,9 +44,11 @@ static const kiln_asset *lobby_asset(const session *s, const char *name) {
 
 static bool open_menus(session *s, kiln_error *error) {
     kiln_asset_source source = kiln_library_source(s->library);
-    if (!(s->lobby = kiln_stage_open(
-              s->round.scene,
-              &(kiln_stage_options){.source = &source, .allocator = s->round.allocator}, error)))
+    if (!(s->lobby = kiln_stage_open(s->round.scene,
+                                     &(kiln_stage_options){.renderer = s->round.renderer,
+                                                           .source = &source,
+                                                           .allocator = s->round.allocator},
+                                     error)))
         return false;
     bool has_effects = kiln_setting_text(s->settings, "effects", NULL);
     s->menu = kiln_menu_create(&(kiln_menu_options){.definition = lobby_asset(s, "menu"),
