@@ -31,7 +31,7 @@ prefabs:
       death: {effect: {asset: effects/blast.effect.yaml}, scale: 1.5, sound: {asset: ../sounds/monster_death.wav}, pitch: 1.3}
       missile:
         {speed: 52, size: 0.8, color: "#8cff28", effect: {asset: effects/venom.effect.yaml},
-         impact: {effect: {asset: effects/sparks.effect.yaml}, color: "#8cff28", sound: {asset: ../sounds/hit_stone.wav}, volume: 0.6}}
+         impact: {effect: {asset: effects/sparks.effect.yaml}, color: "#8cff28", scale: 0.6, sound: {asset: ../sounds/hit_stone.wav}, volume: 0.6}}
 
 nodes:
   - {name: guard, prefab: wyvern}
@@ -50,10 +50,11 @@ nodes:
     entity: breed
     properties:
       {title: Tower, is-tower: true, model: {asset: tower.fbx}, color: "#ffffff", scale: 1.5, radius: 11.5, centre: [0, 7.2, 0], muzzle: [0, 12.4, 0],
-       health: 950, sight: 145, range: 145, damage: 9, wind-up: 0.8, volley: 3, pause: 0.22, reload: 2, lead: 1, orbs: 4, score: 500,
+       health: 950, sight: 145, range: 145, damage: 9, wind-up: 0.8, volley: 3, pause: 0.22, reload: 2, lead: 1, freezes-for: 0.55,
+       orbs: 4, score: 500,
        beacon: {asset: effects/beacon.effect.yaml}, ruin: {asset: effects/ruin.effect.yaml},
        alarm: {sound: {asset: ../sounds/spell_shield.wav}, pitch: 0.5},
        attack: {sound: {asset: ../sounds/shot_blaster.wav}, pitch: 0.6},
        death: {effect: {asset: effects/blast.effect.yaml}, scale: 4, sound: {asset: ../sounds/explosion_large.wav}, shake: 0.8},
        missile: {speed: 62, size: 1.1, color: "#ff3050", effect: {asset: effects/venom.effect.yaml},
-                 impact: {effect: {asset: effects/sparks.effect.yaml}, color: "#ff3050", scale: 1.5, sound: {asset: ../sounds/hit_stone.wav}}}}
+                 impact: {effect: {asset: effects/sparks.effect.yaml}, color: "#ff3050", scale: 0.8, sound: {asset: ../sounds/hit_stone.wav}}}}

@@ -35,6 +35,7 @@ nodes:
       {title: Frost, hint: Freezes all that is near. Ice takes double damage, icon: {asset: spells/frost.png},
        cost: 22, cooldown: 9, reach: 60, seconds: 4,
        power: 2, # multiplies the damage to what is frozen
+       aura: {asset: effects/ice.effect.yaml},
        cast: {effect: {asset: effects/frost.effect.yaml}, scale: 60, sound: {asset: ../sounds/spell_frost.wav}}}
   - name: quake
     entity: spell

@@ -237,12 +237,11 @@ void step_feedback(siege *s);
 
 // minimap.c
 bool begin_minimap(siege *s, kiln_error *error);
-void survey_island(siege *s);
-void draw_minimap(const siege *s, const hud *h);
+void draw_minimap(siege *s, const hud *h);
 
 // display.c and spell_bar.c
 #define GOLD 0xffd060ffu
-#define RED 0xff5a50ffu
+#define RED 0xff6c60ffu
 #define ORANGE 0xffa030ffu
 #define BLUE 0x58b4ffffu
 #define GREEN 0x70e080ffu

@@ -50,7 +50,7 @@ static void draw_markers(const siege *s, const hud *h) {
         snprintf(label, sizeof label, "%s %.0f m", e->breed->title, distance);
         hud_marker(h, &(marker){e->position, e->breed->radius,
                                 e == s->marked ? WHITE : color_of_enemy(e),
-                                .label = e == goal ? label : NULL,
+                                .label = e == goal && distance > 80 ? label : NULL,
                                 .health = e == s->marked || e->health < e->breed->health
                                               ? e->health / e->breed->health
                                               : 0,
@@ -94,14 +94,14 @@ static void draw_first_hints(const siege *s, const hud *h) {
     hud_text(
         h, 20, 124,
         (kiln_text_style){.size = 17, .color = kiln_fade_color(WHITE, opacity), .outline = 1.5f},
-        "%s: fly\n%s, %s: rise, sink\n%s: fireball\n%s: choose a spell\n%s: cast it",
-        control_for(round, FORWARD).text, control_for(round, RISE).text,
+        "%s %s %s %s: fly\n%s, %s: rise, sink\n%s: fireball\n%s: choose a spell\n%s: cast it",
+        control_for(round, FORWARD).text, control_for(round, LEFT).text, control_for(round, BACK).text, control_for(round, RIGHT).text, control_for(round, RISE).text,
         control_for(round, SINK).text, control_for(round, FIREBALL).text,
         control_for(round, NEXT).text, control_for(round, CAST).text);
 }
 
 void draw_siege_hud(void *state, const kiln_frame *frame) {
-    const siege *s = state;
+    siege *s = state;
     hud h = hud_of(s->round, frame);
     draw_markers(s, &h);
     draw_popups(s, &h);

@@ -91,8 +91,9 @@ static void draw_enemy(const siege *s, enemy *e, float seconds, float blend) {
     color = kiln_lerp(color, kiln_v3(6, 6, 6), e->flash * (kind->is_tower ? 0.3f : 1));
     kiln_drawing drawing = {kind->model.gpu, .world = &world,
                             .tint = {color.x, color.y, color.z, 1}};
-    if (kind->is_tower) {
-        draw_tower_lights(s, e, &world, seconds);
+    if (e->state == FROZEN)
+ draw_stream(s, s->lore.spells[FROST].aura, standing_at(e->position, kiln_quat_identity(), kind->radius), (kiln_effect_drawing){.age = 10 + seconds});
+ if (kind->is_tower) { draw_tower_lights(s, e, &world, seconds);
     } else {
         kiln_fader_sample(kind->model.asset, &e->fader, &e->pose, &e->scratch);
         kiln_pose_resolve(kind->model.asset, &e->pose);
@@ -131,15 +132,16 @@ static void draw_orbs(siege *s, float seconds, float blend) {
 
 // A zigzag of strokes, each the effect's one particle with its Z axis stretched along it.
 static void draw_leap(const siege *s, kiln_vec3 from, kiln_vec3 to, kiln_vec3 eye, float strength) {
-    enum { STROKES = 12 };
-    float wander = kiln_distance(from, to) / 22;
-    kiln_vec3 last = from;
+    enum { STROKES = 18 };
+    float wander = kiln_distance(from, to) / 32;
+ kiln_vec3 last = from, bow = kiln_normalize(kiln_add(kiln_cross(way_to(from, to), UP), UP));
     for (uint32_t i = 1; i <= STROKES; i++) {
         float along = (float)i / STROKES, phase = (float)((s->round->steps / 4 * 7 + i * i) % 97);
-        kiln_vec3 next = kiln_add_scaled(kiln_lerp(from, to, along * along), jitter(phase),
-                                         wander * sinf(along * along * FULL_TURN / 2));
+        // It bows to one side, or from behind it would be seen end on.
+ kiln_vec3 stray = kiln_add_scaled(jitter(phase), bow, 4);
+ kiln_vec3 next = kiln_add_scaled(kiln_lerp(from, to, along), stray, wander * sinf(along * FULL_TURN / 2));
         kiln_vec3 middle = kiln_lerp(last, next, 0.5f), way = kiln_subtract(next, last);
-        float width = 0.04f + kiln_distance(eye, middle) / 90;
+        float width = kiln_distance(eye, middle) / 70;
         kiln_affine world = {
             {{width, 0, way.x, middle.x}, {0, width, way.y, middle.y}, {0, 0, way.z, middle.z}}};
         draw_stream(s, s->lore.spells[LIGHTNING].aura, world,
@@ -176,7 +178,7 @@ void draw_siege(void *state, kiln_frame *frame, float blend) {
             draw_enemy(s, e, seconds, blend);
     }
     if (round->is_backdrop) return;
-    survey_island(s);
+
     draw_rider(s, &b, seconds);
     draw_missiles(s, blend);
     draw_orbs(s, seconds, blend);

@@ -15,8 +15,7 @@ bool begin_minimap(siege *s, kiln_error *error) {
 }
 
 // +X is to the right of the canvas, and +Z is down it.
-void survey_island(siege *s) {
-    if (s->show.is_map_drawn) return;
+static void survey_island(siege *s) {
     s->show.is_map_drawn = true;
     kiln_add_view(s->round->renderer, &(kiln_view){.eye = {0, s->lore.rider.ceiling, 0},
                                                    .up = {0, 0, -1},
@@ -38,7 +37,8 @@ static void draw_blip(const siege *s, const hud *h, kiln_vec2 centre, kiln_vec3 
     hud_disc(h, at, radius, color);
 }
 
-void draw_minimap(const siege *s, const hud *h) {
+void draw_minimap(siege *s, const hud *h) {
+    if (!s->show.is_map_drawn) survey_island(s);
     const bearing *b = &s->rider.now;
     kiln_vec2 centre = {h->width - RADIUS - 26, RADIUS + 26};
     float width = surveyed_width(s), part = 2 * REACH / width;

@@ -27,8 +27,8 @@ void report_siege(const void *state, FILE *stream) {
     const rider *r = &s->rider;
     fprintf(stream, "health %.2f\nmana %.2f\npalace %.2f\ntowers %u\nchosen %s\n", r->health,
             r->mana, s->palace_health, s->towers_standing, SPELL_NAMES[r->chosen]);
-    fprintf(stream, "yaw %.4f\npitch %.4f\nclearance %.3f\nposition ", r->now.yaw, r->now.pitch,
-            r->now.position.y - floor_under(s, r->now.position));
+    fprintf(stream, "yaw %.4f\npitch %.4f\nspeed %.3f\nposition ", r->now.yaw, r->now.pitch,
+            kiln_length(r->velocity));
     print_place(stream, r->now.position);
     EACH(const enemy, e, s->enemies) {
         if (e->state == ABSENT) continue;

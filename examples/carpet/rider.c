@@ -112,7 +112,7 @@ void step_rider(siege *s) {
         r->velocity = kiln_lerp(r->velocity, wanted_velocity(s), 3.2f * STEP);
         recover(s);
     } else {
-        r->velocity.y -= 14 * STEP;
+        r->velocity = kiln_add_scaled(kiln_scale(r->velocity, 1 - STEP), UP, -14 * STEP);
         r->now.bank += 5 * STEP;
     }
     glide(s);

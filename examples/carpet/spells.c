@@ -81,7 +81,7 @@ static const char *cast_quake(siege *s, const spell *what) {
 
 // A ring that runs out over the ground, and so harms nothing that flies.
 static void spread_quake(siege *s) {
-    enum { STEPS_BETWEEN_RINGS = 9, PUFFS_IN_A_RING = 12 };
+    enum { STEPS_BETWEEN_ARCS = 9, PUFFS_IN_AN_ARC = 11 };
     const spell *what = &s->lore.spells[QUAKE];
     float front = what->reach * (1 - s->rider.lasts[QUAKE] / what->seconds);
     EACH(enemy, e, s->enemies) {
@@ -91,13 +91,14 @@ static void spread_quake(siege *s) {
         e->is_shaken = true;
         hurt_enemy(s, e, what->power, QUAKE);
     }
-    for (int i = 0; i < PUFFS_IN_A_RING && s->round->steps % STEPS_BETWEEN_RINGS == 0; i++) {
-        float angle = front + FULL_TURN * (float)i / PUFFS_IN_A_RING;
+    // Dust rises only on the side that the camera sees.
+ for (int i = 0; i < PUFFS_IN_AN_ARC && s->round->steps % STEPS_BETWEEN_ARCS == 0; i++) {
+        float angle = s->rider.now.yaw + 2.4f * (((float)i + 0.5f) / PUFFS_IN_AN_ARC - 0.5f);
         kiln_vec3 at = kiln_add_scaled(s->epicentre, kiln_v3(sinf(angle), 0, cosf(angle)), front);
         at.y = floor_under(s, at);
         start_burst(
             &s->show.bursts, s->round,
-            &(burst){at.y > 0 ? what->aura : s->lore.cues.splash.effect, at, .scale = 1.3f});
+            &(burst){at.y > 0 ? what->aura : s->lore.cues.splash.effect, at, .scale = 0.5f + front / 35});
     }
 }
 
