@@ -8,7 +8,7 @@ add_library(kiln-pipeline STATIC ${pipeline_sources} $<TARGET_OBJECTS:kiln-shade
 target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline
-    PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER} ${TINYEXR} Threads::Threads)
+    PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER_LINK_LIBRARIES} ${TINYEXR} Threads::Threads)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(kiln-command ${command_sources})

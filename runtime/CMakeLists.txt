@@ -1,12 +1,12 @@
-pkg_check_modules(XXHASH REQUIRED libxxhash)
+# libkiln uses xxHash's header alone. It is copied, so that a cross build sees no other host header.
+find_file(XXHASH_HEADER xxhash.h HINTS /usr/include NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+configure_file(${XXHASH_HEADER} xxhash/xxhash.h COPYONLY)
 
-# libkiln. It uses xxHash's header alone, and links nothing but the C library.
 file(GLOB core_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/formats/*.c core/*.c core/*/*.c)
-add_library(kiln ${core_sources})
-target_include_directories(kiln
-    PUBLIC include ${PROJECT_SOURCE_DIR}/formats/include
-    PRIVATE ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
-target_link_libraries(kiln PUBLIC m)
+list(FILTER core_sources EXCLUDE REGEX "/os_[a-z]+\\.c$")
+kiln_library(kiln SUMMARY "Opens, poses and queries Kiln's blobs"
+    SOURCES ${core_sources} core/os_$<IF:$<PLATFORM_ID:Windows>,windows,posix>.c)
+target_include_directories(kiln SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/xxhash)
 target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)
 # Most of it gains only size from -O3. These have the loops that gain speed.
 set(unhurried_sources ${core_sources})
@@ -17,12 +17,13 @@ endif()
 
 # libkiln-pack. It is apart so that a game with no packs links neither zstd nor meshoptimizer.
 if(KILN_PACKS OR KILN_PIPELINE OR KILN_PLAYER)
-    pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
-    find_library(MESHOPTIMIZER meshoptimizer REQUIRED)
+    pkg_check_modules(ZSTD REQUIRED libzstd)
+    # It has no pkg-config file.
+    find_library(MESHOPTIMIZER_LINK_LIBRARIES meshoptimizer REQUIRED)
+    set(MESHOPTIMIZER_LIBRARIES meshoptimizer)
     file(GLOB pack_sources CONFIGURE_DEPENDS pack/*.c)
-    add_library(kiln-pack ${pack_sources})
-    target_include_directories(kiln-pack PRIVATE ${PROJECT_SOURCE_DIR})
-    target_link_libraries(kiln-pack PUBLIC kiln PRIVATE PkgConfig::ZSTD ${MESHOPTIMIZER})
+    kiln_library(kiln-pack SUMMARY "Loads Kiln's assets by name, from packs and folders"
+        SOURCES ${pack_sources} USES kiln PACKAGES ZSTD MESHOPTIMIZER)
 endif()
 
 if(KILN_PIPELINE OR KILN_PLAYER)
@@ -46,17 +47,16 @@ set_source_files_properties(${glad}/src/gl.c PROPERTIES COMPILE_OPTIONS -w)
 
 # libkiln-render. It uses cglm's headers alone, and finds GL at run time.
 file(GLOB render_sources CONFIGURE_DEPENDS render/*.c)
-add_library(kiln-render ${render_sources} $<TARGET_OBJECTS:kiln-shaders> ${glad}/src/gl.c)
-target_include_directories(kiln-render PRIVATE ${PROJECT_SOURCE_DIR} ${CGLM_INCLUDE_DIRS})
+kiln_library(kiln-render SUMMARY "Draws Kiln's assets with OpenGL 3.3"
+    SOURCES ${render_sources} ${glad}/src/gl.c OBJECTS kiln-shaders USES kiln)
+target_include_directories(kiln-render PRIVATE ${CGLM_INCLUDE_DIRS})
 target_include_directories(kiln-render SYSTEM PUBLIC $<BUILD_INTERFACE:${glad}/include>)
-target_link_libraries(kiln-render PUBLIC kiln)
 
-# libkiln-stage.
 file(GLOB stage_sources CONFIGURE_DEPENDS stage/*.c)
-add_library(kiln-stage ${stage_sources})
-target_include_directories(kiln-stage PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(kiln-stage PUBLIC kiln-render)
+kiln_library(kiln-stage SUMMARY "Plays Kiln's scenes" SOURCES ${stage_sources} USES kiln-render)
 
+add_subdirectory(platform)
+add_subdirectory(interface)
 add_subdirectory(window)
 
 file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
