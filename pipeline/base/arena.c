@@ -1,12 +1,12 @@
 #include "pipeline/base/arena.h"
 
 #include "pipeline/base/job.h"
+#include "pipeline/os/system.h"
 
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 typedef struct arena_block {
     alignas(max_align_t) struct arena_block *older;
@@ -39,17 +39,10 @@ static void unlink_block(arena *memory, arena_block *block) {
     if (memory->newest == block) memory->newest = block->older;
 }
 
-// Faulting in small pages one by one can take a third of a large cook.
-static void ask_for_huge_pages(void *block, size_t size) {
-    const uintptr_t page = 4096, worthwhile = (uintptr_t)4 << 20;
-    size_t lead = (uintptr_t)block % page;
-    if (size >= worthwhile) madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
-}
-
 void *allocate_for_library(size_t size) {
     void *block = malloc(size);
     if (!block) abort();
-    ask_for_huge_pages(block, size);
+    os_prefer_huge_pages(block, size);
     return block;
 }
 
@@ -57,7 +50,7 @@ void *arena_take(arena *memory, size_t count, size_t size) {
     size_t bytes = block_size(memory, count, size);
     arena_block *block = calloc(1, bytes);
     if (!block) run_out(memory);
-    ask_for_huge_pages(block, bytes);
+    os_prefer_huge_pages(block, bytes);
     link_block(memory, block);
     return block + 1;
 }
@@ -77,7 +70,7 @@ void *arena_resize(arena *memory, void *items, size_t count, size_t size) {
         if (old) link_block(memory, old);
         run_out(memory);
     }
-    ask_for_huge_pages(block, bytes);
+    os_prefer_huge_pages(block, bytes);
     block->holds_arena = false;
     link_block(memory, block);
     return block + 1;

@@ -3,12 +3,11 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/files.h"
+#include "pipeline/os/processes.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static void depend_on(job *work, dependency_kind kind, const char *path, bool found) {
     const char *kept = string_copy(work->memory, path);
@@ -18,34 +17,25 @@ static void depend_on(job *work, dependency_kind kind, const char *path, bool fo
 
 // Returns 0, or an errno.
 static int read_all(const char *path, uint8_t *data, size_t *size) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return errno;
-    size_t done = 0;
-    int problem = 0;
-    while (done < *size && !problem) {
-        ssize_t got = read(descriptor, data + done, *size - done);
-        if (got == 0) break;
-        if (got > 0) done += (size_t)got;
-        if (got < 0 && errno != EINTR) problem = errno;
-    }
-    close(descriptor);
-    *size = done;
+    os_file file = os_open(OS_HERE, path, OS_TO_READ);
+    int problem = file < 0 ? -file : os_read(file, data, size);
+    os_close(file);
     return problem;
 }
 
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
-    struct stat status;
-    int problem = stat(path, &status) == 0 ? 0 : errno;
+    os_facts facts = os_examine(path);
+    int problem = facts.problem;
     depend_on(work, DEPENDS_ON_CONTENT, path, !problem);
     if (problem) job_fail(work, in_file(path), "cannot open the file: %s", strerror(problem));
-    if (!S_ISREG(status.st_mode))
+    if (facts.kind != OS_REGULAR)
         job_fail(work, in_file(path), "this is %s, not a file",
-                 S_ISDIR(status.st_mode) ? "a folder" : "a device or a pipe");
-    if (status.st_size > INT32_MAX)
+                 facts.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
+    if (facts.size > INT32_MAX)
         job_fail(work, in_file(path), "the file is over 2 GiB, the most that Kiln reads");
 
-    uint64_t stamp = stamp_if_settled(&status);
-    size_t size = (size_t)status.st_size;
+    uint64_t stamp = stamp_if_settled(facts);
+    size_t size = (size_t)facts.size;
     uint8_t *data = TAKE(memory, uint8_t, size + 1);
     problem = read_all(path, data, &size);
     if (problem) job_fail(work, in_file(path), "cannot read the file: %s", strerror(problem));
@@ -64,18 +54,17 @@ bytes file_read(job *work, arena *memory, const char *path) {
 }
 
 bool file_exists(job *work, const char *path) {
-    struct stat status;
-    bool found = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    bool found = os_examine(path).kind == OS_REGULAR;
     depend_on(work, DEPENDS_ON_PRESENCE, path, found);
     return found;
 }
 
 int file_load(arena *memory, const char *path, bytes *content) {
     *content = (bytes){0};
-    struct stat status;
-    if (stat(path, &status) != 0) return errno;
-    if (!S_ISREG(status.st_mode)) return EINVAL;
-    size_t size = (size_t)status.st_size;
+    os_facts facts = os_examine(path);
+    if (facts.problem) return facts.problem;
+    if (facts.kind != OS_REGULAR) return EINVAL;
+    size_t size = (size_t)facts.size;
     uint8_t *data = arena_resize(memory, NULL, size + 1, 1);
     int problem = read_all(path, data, &size);
     data[size] = '\0';
@@ -87,26 +76,18 @@ void file_make_folders(arena *memory, const char *path) {
     char *partial = string_copy(memory, path);
     for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        if (*partial) mkdir(partial, 0777);
+        if (*partial) os_make_folder(OS_HERE, partial);
         *slash = '/';
     }
     arena_release(memory, partial);
-}
-
-int file_write_all(int descriptor, bytes piece) {
-    for (size_t done = 0; done < piece.size;) {
-        ssize_t put = write(descriptor, piece.data + done, piece.size - done);
-        if (put >= 0) done += (size_t)put;
-        if (put < 0 && errno != EINTR) return errno;
-    }
-    return 0;
 }
 
 struct file_sink {
     job *work; // NULL where a problem fails no job
     const char *path;
     const char *temporary; // NULL when writing to `path` itself
-    int descriptor, problem;
+    os_file file;
+    int problem;
     uint64_t position;
 };
 
@@ -114,10 +95,10 @@ static file_sink open_beside(arena *memory, const char *path) {
     file_sink sink = {.path = path};
     bool made_folders = false;
     for (unsigned attempt = 0;; attempt++) {
-        const char *name = string_format(memory, ".kiln-%ld-%u.tmp", (long)getpid(), attempt);
+        const char *name = string_format(memory, ".kiln-%ld-%u.tmp", os_process_id(), attempt);
         sink.temporary = path_join(memory, path_folder(memory, path), name);
-        sink.descriptor = open(sink.temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        sink.problem = sink.descriptor < 0 ? errno : 0;
+        sink.file = os_open(OS_HERE, sink.temporary, OS_TO_CREATE);
+        sink.problem = sink.file < 0 ? -sink.file : 0;
         if (sink.problem == EEXIST) continue;
         if (sink.problem != ENOENT || made_folders) return sink;
         file_make_folders(memory, path);
@@ -126,21 +107,22 @@ static file_sink open_beside(arena *memory, const char *path) {
 }
 
 static file_sink open_sink(job *work, const char *path) {
-    struct stat status;
-    if (stat(path, &status) != 0 || S_ISREG(status.st_mode)) return open_beside(work->memory, path);
+    os_facts facts = os_examine(path);
+    if (facts.problem || facts.kind == OS_REGULAR) return open_beside(work->memory, path);
     // Renaming onto /dev/null or a pipe would destroy it.
-    file_sink sink = {.path = path, .descriptor = open(path, O_WRONLY | O_CLOEXEC)};
-    sink.problem = sink.descriptor < 0 ? errno : 0;
+    file_sink sink = {.path = path, .file = os_open(OS_HERE, path, OS_TO_WRITE)};
+    sink.problem = sink.file < 0 ? -sink.file : 0;
     return sink;
 }
 
 // Puts the file in place, unless there was a problem, which it returns.
 static int close_sink(file_sink *sink) {
-    if (sink->descriptor < 0) return sink->problem;
-    if (close(sink->descriptor) != 0 && !sink->problem) sink->problem = errno;
+    if (sink->file < 0) return sink->problem;
+    int closing = os_close(sink->file);
+    if (!sink->problem) sink->problem = closing;
     if (!sink->temporary) return sink->problem;
-    if (!sink->problem && rename(sink->temporary, sink->path) != 0) sink->problem = errno;
-    if (sink->problem) unlink(sink->temporary);
+    if (!sink->problem) sink->problem = os_rename(OS_HERE, sink->temporary, OS_HERE, sink->path);
+    if (sink->problem) os_delete(OS_HERE, sink->temporary);
     return sink->problem;
 }
 
@@ -149,10 +131,8 @@ static void require_written(job *work, const char *path, int problem) {
 }
 
 void file_put(file_sink *sink, uint64_t offset, bytes piece) {
-    if (!sink->problem && offset != sink->position &&
-        lseek(sink->descriptor, (off_t)offset, SEEK_SET) < 0)
-        sink->problem = errno;
-    if (!sink->problem) sink->problem = file_write_all(sink->descriptor, piece);
+    if (!sink->problem && offset != sink->position) sink->problem = os_seek(sink->file, offset);
+    if (!sink->problem) sink->problem = os_write(sink->file, piece.data, piece.size);
     sink->position = offset + piece.size;
     if (sink->work) require_written(sink->work, sink->path, sink->problem);
 }
@@ -193,7 +173,7 @@ void file_write_by(job *work, const char *path,
 }
 
 bool file_is_same(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
+    os_facts first = os_examine(a), second = os_examine(b);
+    return first.kind && second.kind && first.device == second.device &&
+           first.inode == second.inode;
 }

@@ -26,9 +26,8 @@ void file_write_by(job *work, const char *path,
                    void (*fill)(job *work, file_sink *sink, void *context), void *context);
 void file_put(file_sink *sink, uint64_t offset, bytes piece);
 
-// These three note nothing and fail no job. They return 0, or an errno.
+// These two note nothing and fail no job. They return 0, or an errno.
 int file_load(arena *memory, const char *path, bytes *content); // a regular file, and a NUL
-int file_write_all(int descriptor, bytes piece);
 int file_replace(arena *memory, const char *path, bytes content);
 
 // Makes the folders that lead to `path`. A failure shows up as a file that cannot be written.

@@ -3,8 +3,8 @@
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/table.h"
+#include "pipeline/os/files.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,24 +14,21 @@ static int compare_names(const void *a, const void *b) {
 
 typedef struct listing {
     arena *memory;
-    DIR *folder;
+    os_listing folder;
     string_list names;
 } listing;
 
 static void collect_names(job *work, void *context) {
     (void)work;
     listing *list = context;
-    for (struct dirent *entry; (entry = readdir(list->folder));) {
-        if (string_equal(entry->d_name, ".") || string_equal(entry->d_name, "..")) continue;
-        PUSH(list->memory, list->names, string_copy(list->memory, entry->d_name));
-    }
+    while (os_next_entry(&list->folder))
+        PUSH(list->memory, list->names, string_copy(list->memory, list->folder.name));
 }
 
 string_list folder_list(arena *memory, const char *folder) {
-    listing list = {.memory = memory, .folder = opendir(*folder ? folder : ".")};
-    if (!list.folder) return list.names;
+    listing list = {.memory = memory, .folder = os_begin_listing(folder)};
     bool listed = job_run(memory->owner, collect_names, &list);
-    closedir(list.folder);
+    os_end_listing(&list.folder);
     if (!listed) job_abandon(memory->owner);
     if (list.names.count)
         qsort(list.names.items, list.names.count, sizeof(const char *), compare_names);
@@ -70,9 +67,7 @@ static known_folder look_up(folder_cache *cache, const char *path) {
     uint32_t index = table_find_name(&cache->places, path);
     if (index != KILN_NONE) return cache->folders.items[index];
     // The stamp comes first, so that a change during the listing makes it stale.
-    struct stat status;
-    known_folder folder = {
-        .stamp = stat(*path ? path : ".", &status) == 0 ? stamp_if_settled(&status) : NO_STAMP};
+    known_folder folder = {.stamp = stamp_if_settled(os_examine(*path ? path : "."))};
     folder.names = folder_list(cache->places.memory, path);
     if (folder.names.count)
         qsort(folder.names.items, folder.names.count, sizeof(const char *), compare_folded);

@@ -2,12 +2,13 @@
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/system.h"
 
 #include <stdarg.h>
 #include <string.h>
 
 void job_begin(job *work, const char *path, uint32_t threads) {
-    *work = (job){.path = path, .threads = threads ? threads : core_count()};
+    *work = (job){.path = path, .threads = threads ? threads : os_core_count()};
     work->root.owner = work;
     work->memory = &work->root;
 }

@@ -1,16 +1,8 @@
 #include "pipeline/base/parallel.h"
 
-#include <pthread.h>
-#include <sched.h>
+#include "pipeline/os/system.h"
+
 #include <stdatomic.h>
-
-enum { MAX_THREADS = 256 };
-
-uint32_t core_count(void) {
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return 1;
-    return (uint32_t)CPU_COUNT(&allowed);
-}
 
 typedef struct loop {
     atomic_size_t next;
@@ -33,14 +25,8 @@ void parallel_for(job *work, size_t count, size_t grain,
                   void (*body)(void *context, size_t first, size_t end), void *context) {
     loop shared = {.count = count, .grain = grain ? grain : 1, .body = body, .context = context};
     size_t ranges = (count + shared.grain - 1) / shared.grain;
-    pthread_t helpers[MAX_THREADS];
-    size_t started = 0;
     // A thread that cannot start only leaves more for the others.
-    while (started + 1 < work->threads && started + 1 < ranges && started < MAX_THREADS &&
-           pthread_create(&helpers[started], NULL, drain, &shared) == 0)
-        started++;
-    drain(&shared);
-    while (started) pthread_join(helpers[--started], NULL);
+    os_run_on_threads(work->threads < ranges ? work->threads : ranges, drain, &shared);
 }
 
 typedef struct task {

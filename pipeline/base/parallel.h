@@ -4,8 +4,6 @@
 
 #include "pipeline/base/job.h"
 
-uint32_t core_count(void);
-
 // Calls `body` on ranges of at most `grain` that cover 0 to `count`. The body must not allocate
 // from an arena, warn or fail.
 void parallel_for(job *work, size_t count, size_t grain,

@@ -2,15 +2,14 @@
 #ifndef PIPELINE_STAMP_H
 #define PIPELINE_STAMP_H
 
-#include <stdint.h>
-#include <sys/stat.h>
+#include "pipeline/os/files.h"
 
 enum { NO_STAMP = 0 };
 
-// A hash of the inode, the size and both times. No program can set a change time back.
-uint64_t stamp_of(const struct stat *status);
+// A hash of the inode, the size and both times, or NO_STAMP for what is missing.
+uint64_t stamp_of(os_facts file);
 
 // The same, but NO_STAMP while the last change is so recent that another could get the same time.
-uint64_t stamp_if_settled(const struct stat *status);
+uint64_t stamp_if_settled(os_facts file);
 
 #endif

@@ -4,13 +4,11 @@
 #include "pipeline/build/cooker.h"
 #include "pipeline/build/dispatch.h"
 #include "pipeline/build/plan.h"
-#include "pipeline/build/pool.h"
 #include "pipeline/build/reports.h"
 #include "pipeline/build/scan.h"
 #include "pipeline/build/settle.h"
 #include "pipeline/build/slurm.h"
-
-#include <sys/random.h>
+#include "pipeline/os/system.h"
 
 const char *row_status_name(row_status status) {
     static const char *const names[] = {"stale", "cooked", "cached", "unchanged", "failed"};
@@ -63,9 +61,9 @@ static void pass_on_remarks(job *work, build *b) {
 }
 
 static void run_phase(job *work, build *b, const char *name, void (*body)(job *work, build *b)) {
-    double start = clock_seconds();
+    double start = os_clock();
     body(work, b);
-    PUSH(work->memory, b->phases, (phase){name, start - b->start, clock_seconds() - start});
+    PUSH(work->memory, b->phases, (phase){name, start - b->start, os_clock() - start});
     pass_on_remarks(work, b);
 }
 
@@ -89,8 +87,8 @@ static void conclude(job *work, void *context) {
 static void conclude_at_last(job *work, void *context) { pass_on_remarks(work, context); }
 
 bool build_run(job *work, const build_settings *settings, build *b) {
-    *b = (build){settings, settings->run, clock_seconds(), .out = outputs_at(settings->output)};
-    if (!b->run && getrandom(&b->run, sizeof b->run, 0) < 0) b->run = (uint64_t)(b->start * 1e9);
+    *b = (build){settings, settings->run, os_clock(), .out = outputs_at(settings->output)};
+    if (!b->run) b->run = os_random();
     work->threads = settings->jobs;
     bool finished = job_run(work, run_phases, b);
     // Also after a failure, or CI would find the reports of an earlier build.

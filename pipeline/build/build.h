@@ -6,6 +6,7 @@
 
 #include "pipeline/build/history.h"
 #include "pipeline/build/observer.h"
+#include "pipeline/os/system.h"
 
 typedef struct build_settings {
     const char *source;                 // the tree as the user named it, for messages
@@ -55,7 +56,7 @@ typedef struct phase {
 typedef struct build {
     const build_settings *settings;
     uint64_t run;
-    double start; // by clock_seconds
+    double start; // by os_clock
     digest cooker;
     outputs out;
     project tree;

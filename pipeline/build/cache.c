@@ -4,15 +4,14 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/files.h"
+#include "pipeline/os/system.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
 
 enum { MOST_RESULTS = 8, NAME_LENGTH = 32, LONGEST_WAIT_SECONDS = 120 };
 
@@ -26,7 +25,7 @@ static const char *path_of(arena *memory, const cache *store, const char *shelf,
 }
 
 // Trimming goes by this time, since access times are often turned off.
-static void mark_as_used(const char *path) { utimensat(AT_FDCWD, path, NULL, 0); }
+static void mark_as_used(const char *path) { os_touch(path); }
 
 static result_list load_results(arena *memory, cache *store, digest key, const char *path) {
     result_list results = {0};
@@ -103,23 +102,21 @@ void cache_keep(job *work, cache *store, digest key, const result *made) {
     store_file(work, store, path, wire_seal(&out));
 }
 
-int cache_claim(job *work, const cache *store, digest key) {
+os_file cache_claim(job *work, const cache *store, digest key) {
     // Each key is one byte of one empty file, so claims leave nothing behind, and die with their
     // process.
     const char *path = path_join(work->memory, store->folder, "claims");
-    int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
-    if (descriptor < 0) return -1;
-    struct flock claim = {.l_type = F_WRLCK, .l_start = (off_t)(key.low >> 2), .l_len = 1};
-    const long longest_pause = 20000000;
-    double waited = 0;
-    for (long pause = 250000; waited < LONGEST_WAIT_SECONDS;
-         pause += pause < longest_pause ? pause / 4 : 0) {
-        if (fcntl(descriptor, F_OFD_SETLK, &claim) == 0) return descriptor;
-        if (errno != EAGAIN && errno != EACCES) break;
-        nanosleep(&(struct timespec){.tv_nsec = pause}, NULL);
-        waited += (double)pause / 1e9;
+    os_file claims = os_open(OS_HERE, path, OS_TO_LOCK);
+    const double longest_pause = 0.02;
+    for (double waited = 0, pause = 0.00025; claims >= 0 && waited < LONGEST_WAIT_SECONDS;) {
+        int problem = os_lock_byte(claims, key.low >> 2);
+        if (!problem) return claims;
+        if (problem != EAGAIN) break;
+        os_pause(pause);
+        waited += pause;
+        pause = fmin(pause * 1.25, longest_pause);
     }
-    close(descriptor);
+    os_close(claims);
     return -1;
 }
 
@@ -139,20 +136,18 @@ static bool is_hexadecimal(const char *name, size_t length) {
 static void list_drawer(arena *memory, const char *folder, bool is_blob, bool tidy,
                         stored_list *files) {
     const double abandoned_after = 3600;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    struct stat status;
-    if (lstat(folder, &status) != 0 || !S_ISDIR(status.st_mode)) return;
+    double now = (double)os_time_of_day();
+    if (os_examine_unfollowed(OS_HERE, folder).kind != OS_FOLDER) return;
     string_list names = folder_list(memory, folder);
     EACH(const char *, name, names) {
         const char *path = path_join(memory, folder, *name);
-        if (lstat(path, &status) != 0 || !S_ISREG(status.st_mode)) continue;
-        double age = (double)(now.tv_sec - status.st_mtim.tv_sec) +
-                     (double)(now.tv_nsec - status.st_mtim.tv_nsec) / 1e9;
+        os_facts facts = os_examine_unfollowed(OS_HERE, path);
+        if (facts.kind != OS_REGULAR) continue;
+        double age = (now - (double)facts.modified) / 1e9;
         if (is_hexadecimal(*name, NAME_LENGTH))
-            PUSH(memory, *files, (stored_file){path, age, (uint64_t)status.st_size, is_blob});
+            PUSH(memory, *files, (stored_file){path, age, facts.size, is_blob});
         else if (tidy && string_matches(*name, ".kiln-*.tmp", false) && age > abandoned_after)
-            unlink(path);
+            os_delete(OS_HERE, path);
     }
 }
 
@@ -183,8 +178,9 @@ cache_usage cache_trim(job *work, const char *folder, uint64_t most_bytes, doubl
     bool is_full = false;
     EACH(const stored_file, file, files) {
         is_full |= file->age > most_seconds || file->size > most_bytes - kept.bytes;
-        if (is_full && unlink(file->path) != 0 && errno != ENOENT)
-            job_fail(work, in_file(file->path), "cannot delete the file: %s", strerror(errno));
+        int problem = is_full ? os_delete(OS_HERE, file->path) : 0;
+        if (problem && problem != ENOENT)
+            job_fail(work, in_file(file->path), "cannot delete the file: %s", strerror(problem));
         count_file(is_full ? removed : &kept, file);
     }
     return kept;

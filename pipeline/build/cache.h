@@ -9,6 +9,7 @@
 
 #include "pipeline/build/observer.h"
 #include "pipeline/build/result.h"
+#include "pipeline/os/files.h"
 
 typedef struct cache {
     const char *folder;
@@ -22,7 +23,7 @@ void cache_keep(job *work, cache *store, digest key, const result *made);
 
 // Waits while another process cooks `key`, and then keeps the others waiting until the descriptor
 // is closed. This only saves work: after a long wait, or with no locks to be had, it gives -1.
-int cache_claim(job *work, const cache *store, digest key);
+os_file cache_claim(job *work, const cache *store, digest key);
 
 typedef struct cache_usage {
     uint64_t results, blobs, bytes;

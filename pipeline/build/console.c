@@ -2,21 +2,19 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/build/pool.h"
+#include "pipeline/os/system.h"
 
 #include <kiln/format/pack.h>
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 static const char RED[] = "\x1b[31m", GREEN[] = "\x1b[32m", YELLOW[] = "\x1b[33m",
                   PLAIN[] = "\x1b[0m";
 
 static bool is_terminal(FILE *stream) {
     const char *kind = getenv("TERM");
-    return isatty(fileno(stream)) && !(kind && string_equal(kind, "dumb"));
+    return os_is_terminal(stream) && !(kind && string_equal(kind, "dumb"));
 }
 
 static void set_color(FILE *stream, const char *color) {
@@ -60,21 +58,20 @@ static void print_row(const char *verb, const row *shown, bool with_reason) {
 
 static void draw_bar(progress *shown, const char *name) {
     enum { BAR = 24, USUAL_COLUMNS = 80 };
-    struct winsize size;
-    int columns =
-        ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_COLUMNS;
+    uint32_t columns = os_terminal_columns(stdout);
+    if (!columns) columns = USUAL_COLUMNS;
     char bar[BAR + 1] = "", line[512];
     memset(bar, '-', BAR);
     memset(bar, '#', (uint64_t)BAR * shown->done / shown->total);
     snprintf(line, sizeof line, "[%s] %u/%u %s", bar, shown->done, shown->total, name);
     // A line that wrapped could not be drawn over. No character is wider than it has bytes.
-    size_t length = strnlen(line, (size_t)columns - 1);
+    size_t length = strnlen(line, columns - 1);
     while (length && ((uint8_t)line[length] & 0xC0) == 0x80) length--;
     line[length] = '\0';
     fputs("\r\x1b[K", stdout);
     string_print_safely(line, stdout);
     shown->is_bar_drawn = true;
-    shown->drawn_at = clock_seconds();
+    shown->drawn_at = os_clock();
 }
 
 progress progress_begin(arena *memory, const build *b, uint32_t total) {
@@ -100,8 +97,7 @@ void progress_add(arena *memory, progress *shown, const row *done) {
         print_row(row_status_name(done->status), done, settings->explain);
     }
     console_diagnostics(memory, shown->b, done->made.diagnostics);
-    if (shown->has_bar &&
-        (!shown->is_bar_drawn || clock_seconds() - shown->drawn_at > shortest_frame))
+    if (shown->has_bar && (!shown->is_bar_drawn || os_clock() - shown->drawn_at > shortest_frame))
         draw_bar(shown, done->item->name);
     fflush(stdout);
 }
@@ -149,7 +145,7 @@ void console_summary(arena *memory, const build *b) {
     else
         printf("%u cooked, %u cached, %u unchanged, %u failed, %u removed in %.2f s",
                build_count(b, ROW_COOKED), build_count(b, ROW_CACHED),
-               build_count(b, ROW_UNCHANGED), failed, b->removed.count, clock_seconds() - b->start);
+               build_count(b, ROW_UNCHANGED), failed, b->removed.count, os_clock() - b->start);
     set_color(stdout, PLAIN);
     fputc('\n', stdout);
     fflush(stdout);

@@ -1,12 +1,11 @@
 #include "pipeline/build/cooker.h"
 
 #include "pipeline/base/file.h"
+#include "pipeline/os/loader.h"
 
 #include <kiln/format/types.h>
 
-#include <link.h>
 #include <string.h>
-#include <sys/auxv.h>
 
 enum { MOST_UNMARKED = 256 };
 
@@ -17,39 +16,18 @@ typedef struct census {
     size_t unmarked_count;
 } census;
 
-// The linker's hash of a library, which saves reading tens of megabytes.
-static bytes find_build_id(const struct dl_phdr_info *object) {
-    for (size_t i = 0; i < object->dlpi_phnum; i++) {
-        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
-        if (segment->p_type != PT_NOTE || segment->p_align != 4) continue;
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
-        const uint8_t *at = (const uint8_t *)(object->dlpi_addr + segment->p_vaddr);
-        for (const uint8_t *end = at + segment->p_memsz; at + sizeof(ElfW(Nhdr)) <= end;) {
-            const ElfW(Nhdr) *note = (const ElfW(Nhdr) *)at;
-            const uint8_t *content = at + sizeof *note + (note->n_namesz + 3) / 4 * 4;
-            if (note->n_type == NT_GNU_BUILD_ID) return (bytes){content, note->n_descsz};
-            at = content + (note->n_descsz + 3) / 4 * 4;
-        }
-    }
-    return (bytes){0};
-}
-
-static int count_library(struct dl_phdr_info *object, size_t size, void *context) {
-    (void)size;
+// The linker's hash of a library saves reading tens of megabytes.
+static void count_library(void *context, os_library library) {
     census *found = context;
-    // The kernel's own page differs between machines that cook alike.
-    if (!*object->dlpi_name || object->dlpi_addr == getauxval(AT_SYSINFO_EHDR)) return 0;
-    bytes id = find_build_id(object);
-    if (id.size)
-        found->marked = digest_add(found->marked, id.data, id.size);
+    if (library.id_size)
+        found->marked = digest_add(found->marked, library.id, library.id_size);
     else if (found->unmarked_count < MOST_UNMARKED)
-        found->unmarked[found->unmarked_count++] = object->dlpi_name;
-    return 0;
+        found->unmarked[found->unmarked_count++] = library.path;
 }
 
 digest cooker_digest(job *work) {
-    census found = {digest_add_string((digest){0}, KILN_VERSION), {"/proc/self/exe"}, 1};
-    dl_iterate_phdr(count_library, &found);
+    census found = {digest_add_string((digest){0}, KILN_VERSION), {OS_OWN_PROGRAM}, 1};
+    os_visit_libraries(count_library, &found);
     digest whole = found.marked;
     for (size_t i = 0; i < found.unmarked_count; i++) {
         bytes content;

@@ -3,7 +3,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 #include "pipeline/build/console.h"
-#include "pipeline/build/pool.h"
+#include "pipeline/os/system.h"
 
 #include <string.h>
 
@@ -80,7 +80,7 @@ void write_junit(job *work, const build *b, const char *path) {
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"kiln "
             "build\" tests=\"%u\" failures=\"%u\" errors=\"0\" skipped=\"%u\" time=\"%.3f\">\n",
             b->rows.count + broke, build_count(b, ROW_FAILED) + broke, build_count(b, ROW_STALE),
-            clock_seconds() - b->start));
+            os_clock() - b->start));
     if (broke) put_case(&w, "the build", 0, false, b->remarks);
     EACH(const row, done, b->rows) {
         put_case(&w, done->item->name, done->seconds, done->status == ROW_STALE,

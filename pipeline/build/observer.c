@@ -4,6 +4,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/files.h"
 
 typedef struct sighting {
     bool exists, is_file, was_read;
@@ -18,11 +19,9 @@ observer observer_make(arena *memory, const project *tree) {
 static sighting *examine(observer *eyes, const char *path) {
     uint32_t index = table_add_name(&eyes->places, path, eyes->sightings.count);
     if (index == eyes->sightings.count) {
-        struct stat status;
-        sighting seen = {0};
-        if (stat(*path ? path : ".", &status) == 0)
-            seen = (sighting){true, S_ISREG(status.st_mode), .stamp = stamp_if_settled(&status),
-                              .size = (uint64_t)status.st_size};
+        os_facts facts = os_examine(*path ? path : ".");
+        sighting seen = {facts.kind != OS_MISSING, facts.kind == OS_REGULAR,
+                         .stamp = stamp_if_settled(facts), .size = facts.size};
         PUSH(eyes->memory, eyes->sightings, seen);
     }
     return &eyes->sightings.items[index];

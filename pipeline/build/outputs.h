@@ -6,12 +6,13 @@
 #define PIPELINE_OUTPUTS_H
 
 #include "pipeline/build/result.h"
+#include "pipeline/os/files.h"
 
 #define BUILD_FOLDER ".kiln-build"
 
 typedef struct outputs {
     const char *folder;
-    int root, lock, journal, staging; // descriptors, or -1
+    os_file root, lock, journal, staging;
 } outputs;
 
 outputs outputs_at(const char *folder);

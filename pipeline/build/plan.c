@@ -3,10 +3,10 @@
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/files.h"
 
 #include <kiln/format/pack.h>
 
-#include <limits.h>
 #include <string.h>
 
 // Adds each line of `text` that `other` lacks.
@@ -55,8 +55,7 @@ typedef struct inspection {
 } inspection;
 
 static bool has_stamp(const char *path, uint64_t stamp) {
-    struct stat status;
-    return stamp != NO_STAMP && stat(path, &status) == 0 && stamp_if_settled(&status) == stamp;
+    return stamp != NO_STAMP && stamp_if_settled(os_examine(path)) == stamp;
 }
 
 static const dependency *source_of(const record *kept) {
@@ -73,10 +72,10 @@ static void inspect_records(void *context, size_t first, size_t end) {
         const dependency *source = source_of(kept);
         untouched found = {source && has_stamp(source->path, source->stamp), true};
         EACH(const artifact, blob, kept->made.artifacts) {
-            char path[PATH_MAX];
+            char path[OS_PATH_SIZE];
             int length = snprintf(path, sizeof path, "%s/%s" KILN_BLOB_SUFFIX, task->b->out.folder,
                                   blob->name);
-            found.outputs &= length < PATH_MAX && has_stamp(path, blob->stamp);
+            found.outputs &= length < OS_PATH_SIZE && has_stamp(path, blob->stamp);
         }
         task->found[i] = found;
     }

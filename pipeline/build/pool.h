@@ -4,10 +4,6 @@
 
 #include "pipeline/base/file.h"
 
-// Seconds on a clock that never goes back.
-double clock_seconds(void);
-void pause_seconds(double seconds);
-
 typedef struct pool_outcome {
     uint32_t task, worker;
     double start, seconds;

@@ -4,11 +4,10 @@
 #include "pipeline/build/sharing.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
+#include "pipeline/os/files.h"
 #include "pipeline/write/records.h"
 
 #include <kiln/format/pack.h>
-
-#include <unistd.h>
 
 typedef struct production {
     workshop *shop;
@@ -97,9 +96,9 @@ static result produce(job *work, production *p) {
     workshop *shop = p->shop;
     p->key = digest_add_string(digest_add(p->key, &shop->cooker, sizeof shop->cooker), p->name);
     if (cache_find(work, &shop->store, p->key, &shop->eyes, &p->made)) return p->made;
-    int claim = cache_claim(work, &shop->store, p->key);
+    os_file claim = cache_claim(work, &shop->store, p->key);
     bool finished = job_run(work, find_or_cook, p);
-    if (claim >= 0) close(claim);
+    os_close(claim);
     if (!finished) job_abandon(work);
     return p->made;
 }

@@ -2,7 +2,7 @@
 
 #include "pipeline/base/string.h"
 #include "pipeline/build/junit.h"
-#include "pipeline/build/pool.h"
+#include "pipeline/os/system.h"
 #include "pipeline/report/report.h"
 
 #include <kiln/format/pack.h>
@@ -61,8 +61,8 @@ static json_t *describe_build(const build *b) {
     }
     json_object_update_new(
         report, json_pack("{si sf so so so}", "stale", (int)build_count(b, ROW_STALE), "seconds",
-                          clock_seconds() - b->start, "diagnostics",
-                          describe_diagnostics(b->remarks), "removed", removed, "assets", rows));
+                          os_clock() - b->start, "diagnostics", describe_diagnostics(b->remarks),
+                          "removed", removed, "assets", rows));
     return report;
 }
 

@@ -5,10 +5,10 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/scan.h"
+#include "pipeline/os/files.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 // The keys that each kind of map has, beside the settings of an asset.
 static const char PROJECT_KEYS[] = "version|rules|profiles|default-profile",
@@ -190,6 +190,8 @@ rule_book read_sidecar_rules(job *work, const char *path, const rule_book *proje
     return book;
 }
 
+static bool is_file(os_facts facts) { return facts.kind != OS_MISSING && facts.kind != OS_FOLDER; }
+
 // Adds the files that a pattern could match from a folder, and looks no deeper than it can.
 static void add_candidates(job *work, const char *folder, const char *pattern, string_list *files) {
     arena *memory = work->memory;
@@ -202,10 +204,9 @@ static void add_candidates(job *work, const char *folder, const char *pattern, s
     EACH(const char *, name, names) {
         if (**name == '.' || !glob_matches_whole(part, *name)) continue;
         const char *path = path_simplify(memory, path_join(memory, folder, *name));
-        struct stat status;
         if (*rest && !is_any_depth)
             add_candidates(work, path, rest + 1, files);
-        else if (stat(path, &status) == 0 && !S_ISDIR(status.st_mode))
+        else if (is_file(os_examine(path)))
             PUSH(memory, *files, path);
     }
 }

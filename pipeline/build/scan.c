@@ -3,16 +3,12 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/table.h"
+#include "pipeline/os/files.h"
 
 #include <kiln/format/texture.h>
 
-#include <dirent.h>
-#include <errno.h>
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <wctype.h>
 
 typedef struct identity {
     uint64_t device, inode;
@@ -28,21 +24,19 @@ typedef struct scanner {
 
 typedef struct entry {
     const char *path;
-    unsigned char type;
+    bool is_regular;
 } entry;
 
 typedef struct listing {
     const char *path;
-    DIR *folder;
+    os_listing folder;
     LIST(entry) entries;
-    int problem;
 } listing;
 
 static bool identify(const char *path, identity *found) {
-    struct stat status;
-    if (stat(*path ? path : ".", &status) != 0 || !S_ISDIR(status.st_mode)) return false;
-    *found = (identity){status.st_dev, status.st_ino};
-    return true;
+    os_facts facts = os_examine(*path ? path : ".");
+    *found = (identity){facts.device, facts.inode};
+    return facts.kind == OS_FOLDER;
 }
 
 static int compare_paths(const void *a, const void *b) {
@@ -51,13 +45,10 @@ static int compare_paths(const void *a, const void *b) {
 
 static void read_entries(job *work, void *context) {
     listing *list = context;
-    for (;;) {
-        errno = 0;
-        const struct dirent *found = readdir(list->folder);
-        list->problem = errno;
-        if (!found) return;
-        if (*found->d_name == '.') continue;
-        entry added = {path_join(work->memory, list->path, found->d_name), found->d_type};
+    while (os_next_entry(&list->folder)) {
+        if (*list->folder.name == '.') continue;
+        entry added = {path_join(work->memory, list->path, list->folder.name),
+                       list->folder.is_regular};
         PUSH(work->memory, list->entries, added);
     }
 }
@@ -65,13 +56,13 @@ static void read_entries(job *work, void *context) {
 static listing list_folder(scanner *s, const char *path) {
     const char *whole = path_join(s->work->memory, s->root, path);
     if (!*whole) whole = ".";
-    listing list = {.path = path, .folder = opendir(whole)};
-    list.problem = list.folder ? 0 : errno;
-    bool listed = !list.folder || job_run(s->work, read_entries, &list);
-    if (list.folder) closedir(list.folder);
+    listing list = {.path = path, .folder = os_begin_listing(whole)};
+    bool listed = job_run(s->work, read_entries, &list);
+    os_end_listing(&list.folder);
     if (!listed) job_abandon(s->work);
-    if (list.problem)
-        job_fail(s->work, in_file(whole), "cannot read the folder: %s", strerror(list.problem));
+    if (list.folder.problem)
+        job_fail(s->work, in_file(whole), "cannot read the folder: %s",
+                 strerror(list.folder.problem));
     if (list.entries.count)
         qsort(list.entries.items, list.entries.count, sizeof(entry), compare_paths);
     return list;
@@ -96,14 +87,13 @@ static void scan_folder(scanner *s, const char *path, bool through_link, uint32_
     arena *memory = s->work->memory;
     listing list = list_folder(s, path);
     EACH(const entry, found, list.entries) {
-        const char *whole = found->type == DT_REG ? NULL : path_join(memory, s->root, found->path);
+        const char *whole = found->is_regular ? NULL : path_join(memory, s->root, found->path);
         identity folder;
         if (!whole || !identify(whole, &folder)) {
             PUSH(memory, s->files, found->path);
             continue;
         }
-        struct stat status;
-        bool linked = through_link || (lstat(whole, &status) == 0 && S_ISLNK(status.st_mode));
+        bool linked = through_link || os_examine_unfollowed(OS_HERE, whole).kind == OS_LINK;
         if (!may_enter(s, whole, folder, linked)) continue;
         if (depth == KILN_MAX_ROOT_DEPTH)
             job_fail(s->work, in_file(whole), "folders are nested over %d deep",
@@ -129,50 +119,4 @@ string_list scan_tree(job *work, const char *root, string_list left_out) {
     scan_folder(&s, "", false, 0);
     if (s.files.count) qsort(s.files.items, s.files.count, sizeof(const char *), compare_paths);
     return s.files;
-}
-
-// As characters in lower case. Bytes that are not UTF-8 give something, and no harm comes of it.
-static void fold_case(arena *memory, const char *name, locale_t unicode, index_list *folded) {
-    folded->count = 0;
-    for (const uint8_t *at = (const uint8_t *)name; *at;) {
-        uint32_t letter = (uint8_t)ascii_lower((char)*at++);
-        if (letter >= 0xC0) {
-            letter &= letter >= 0xF0 ? 0x07 : letter >= 0xE0 ? 0x0F : 0x1F;
-            for (; (*at & 0xC0) == 0x80; at++) letter = letter << 6 | (*at & 0x3Fu);
-            if (unicode) letter = towlower_l(letter, unicode);
-        }
-        PUSH(memory, *folded, letter);
-    }
-}
-
-typedef struct twin_search {
-    const char *root;
-    string_list names;
-    locale_t unicode;
-} twin_search;
-
-static void find_twins(job *work, void *context) {
-    const twin_search *search = context;
-    arena *scratch = arena_begin(work->memory);
-    table seen = {.memory = scratch};
-    index_list folded = {0};
-    for (uint32_t i = 0; i < search->names.count; i++) {
-        const char *name = search->names.items[i];
-        fold_case(scratch, name, search->unicode, &folded);
-        digest key = digest_of(folded.items, folded.count * sizeof *folded.items);
-        uint32_t first = table_add(&seen, &key, sizeof key, i);
-        if (first != i)
-            job_warn(work, in_file(path_join(scratch, search->root, name)),
-                     "this differs from %s only in letter case, so on Windows or macOS one would "
-                     "replace the other; rename one",
-                     search->names.items[first]);
-    }
-    arena_end(scratch);
-}
-
-void warn_of_case_twins(job *work, const char *root, string_list names) {
-    twin_search search = {root, names, newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0)};
-    bool searched = job_run(work, find_twins, &search);
-    if (search.unicode) freelocale(search.unicode);
-    if (!searched) job_abandon(work);
 }

@@ -1,6 +1,7 @@
 #include "pipeline/build/settle.h"
 
 #include "pipeline/base/stamp.h"
+#include "pipeline/os/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,10 +9,8 @@
 // A blob written a moment ago could still change without its stamp doing so.
 static void drop_unsettled_stamps(arena *memory, const build *b, artifact_list artifacts) {
     EACH(artifact, blob, artifacts) {
-        struct stat status;
-        if (stat(outputs_blob_path(memory, &b->out, blob->name), &status) != 0 ||
-            stamp_if_settled(&status) != blob->stamp)
-            blob->stamp = NO_STAMP;
+        const char *path = outputs_blob_path(memory, &b->out, blob->name);
+        if (stamp_if_settled(os_examine(path)) != blob->stamp) blob->stamp = NO_STAMP;
     }
 }
 

@@ -3,16 +3,15 @@
 #include "pipeline/base/folder.h"
 #include "pipeline/base/program.h"
 #include "pipeline/base/string.h"
-#include "pipeline/build/pool.h"
 #include "pipeline/build/reports.h"
+#include "pipeline/os/files.h"
+#include "pipeline/os/loader.h"
+#include "pipeline/os/processes.h"
+#include "pipeline/os/system.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <math.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_ATTEMPTS = 3, MOST_UNANSWERED = 20 };
 
@@ -23,10 +22,6 @@ static const char SCRIPT[] = "#!/bin/sh\n"
                              "exec \"$kiln\" \"$@\" --shard \"$SLURM_ARRAY_TASK_ID/$shards\" \\\n"
                              "    --report \"$folder/$SLURM_ARRAY_TASK_ID.json\" "
                              ">>\"$folder/$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
-
-static volatile sig_atomic_t interruption;
-
-static void note_interruption(int signal_number) { interruption = signal_number; }
 
 typedef struct farm {
     build *b;
@@ -42,11 +37,11 @@ typedef struct farm {
     } while (0)
 
 static const char *program_path(job *work) {
-    const char *link = "/proc/self/exe";
-    char path[PATH_MAX];
-    ssize_t length = readlink(link, path, sizeof path);
-    if (length < 0) job_fail(work, in_file(link), "cannot follow the link: %s", strerror(errno));
-    return string_copy_part(work->memory, path, (size_t)length);
+    char path[OS_PATH_SIZE];
+    int problem = os_resolve(OS_OWN_PROGRAM, path);
+    if (problem)
+        job_fail(work, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s", strerror(problem));
+    return string_copy(work->memory, path);
 }
 
 static void add_shard_command(job *work, const build *b, string_list *words) {
@@ -96,10 +91,10 @@ static void wait_for_job(job *work, const farm *f) {
     ADD_WORDS(work->memory, words, "squeue", "--noheader", "--all", "--format=%i", "--name",
               f->job_name);
     uint32_t unanswered = 0;
-    for (double pause = 0.2; !interruption; pause = fmin(pause * 1.1, longest_pause)) {
-        pause_seconds(pause);
+    for (double pause = 0.2; !os_is_interrupted(); pause = fmin(pause * 1.1, longest_pause)) {
+        os_pause(pause);
         const char *jobs = run_program(work, words);
-        if (jobs && !*jobs && !interruption) return;
+        if (jobs && !*jobs && !os_is_interrupted()) return;
         unanswered = jobs ? 0 : unanswered + 1;
         if (unanswered == MOST_UNANSWERED)
             job_fail(work, in_file(work->path), "squeue has failed %d times in a row",
@@ -115,7 +110,7 @@ static const char *shard_file(arena *memory, const farm *f, uint32_t shard, cons
 static void run_shards(job *work, void *context) {
     farm *f = context;
     for (int attempt = 1; f->waiting.count; attempt++) {
-        double start = clock_seconds() - f->b->start;
+        double start = os_clock() - f->b->start;
         submit(work, f);
         f->is_queued = true;
         wait_for_job(work, f);
@@ -168,19 +163,13 @@ void slurm_fill_cache(job *work, build *b) {
     if (f.waiting.count == 0) return;
     file_write(work, f.script, &(bytes){(const uint8_t *)SCRIPT, strlen(SCRIPT)}, 1);
     EACH(const uint32_t, shard, f.waiting) {
-        unlink(shard_file(memory, &f, *shard, "json"));
-        unlink(shard_file(memory, &f, *shard, "log"));
+        os_delete(OS_HERE, shard_file(memory, &f, *shard, "json"));
+        os_delete(OS_HERE, shard_file(memory, &f, *shard, "log"));
     }
 
-    const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction earlier[COUNT_OF(signals)];
-    for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        sigaction(signals[i], NULL, &earlier[i]);
-        if (earlier[i].sa_handler != SIG_IGN)
-            sigaction(signals[i], &(struct sigaction){.sa_handler = note_interruption}, NULL);
-    }
+    os_hold_interruptions();
     bool finished = job_run(work, run_shards, &f);
     if (!finished && f.is_queued) job_run(work, cancel, &f);
-    for (size_t i = 0; i < COUNT_OF(signals); i++) sigaction(signals[i], &earlier[i], NULL);
+    os_release_interruptions();
     if (!finished) job_abandon(work);
 }

@@ -4,8 +4,9 @@
 
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
-#include "pipeline/build/pool.h"
 #include "pipeline/import/import.h"
+#include "pipeline/os/files.h"
+#include "pipeline/os/system.h"
 
 #include <math.h>
 
@@ -17,12 +18,8 @@ typedef struct survey {
 } survey;
 
 static digest add_file(digest so_far, const char *path) {
-    struct stat status;
-    uint64_t stamps[2] = {0};
-    if (stat(*path ? path : ".", &status) == 0) {
-        stamps[0] = stamp_of(&status);
-        stamps[1] = stamp_if_settled(&status);
-    }
+    os_facts facts = os_examine(*path ? path : ".");
+    const uint64_t stamps[] = {stamp_of(facts), stamp_if_settled(facts)};
     return digest_add(digest_add_string(so_far, path), stamps, sizeof stamps);
 }
 
@@ -66,10 +63,10 @@ static survey wait_for_change(const survey *built, build *last) {
     const double shortest_interval = 0.1, rest_for_work = 4;
     double interval = shortest_interval;
     for (survey before = *built;;) {
-        pause_seconds(interval);
-        double start = clock_seconds();
+        os_pause(interval);
+        double start = os_clock();
         survey now = look(built->settings, last);
-        interval = fmax(shortest_interval, rest_for_work * (clock_seconds() - start));
+        interval = fmax(shortest_interval, rest_for_work * (os_clock() - start));
         if (!is_same(&now, built) && is_same(&now, &before)) return now;
         before = now;
     }

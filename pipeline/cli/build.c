@@ -4,24 +4,24 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/watch.h"
+#include "pipeline/os/files.h"
+#include "pipeline/os/system.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_SHARDS = 100000 };
 
 // With the links followed in as much of it as exists. NULL stays NULL.
 static const char *absolute(job *work, const char *path) {
-    char resolved[PATH_MAX];
+    char resolved[OS_PATH_SIZE];
     if (!path) return NULL;
-    if (realpath(*path ? path : ".", resolved)) return string_copy(work->memory, resolved);
+    int problem = os_resolve(*path ? path : ".", resolved);
+    if (!problem) return string_copy(work->memory, resolved);
     const char *folder = path_folder(work->memory, path);
     if (string_equal(folder, path))
-        job_fail(work, in_file("."), "cannot find the working folder: %s", strerror(errno));
+        job_fail(work, in_file("."), "cannot find the working folder: %s", strerror(problem));
     return path_simplify(work->memory,
                          path_join(work->memory, absolute(work, folder), path_name(path)));
 }
@@ -78,7 +78,7 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
         .trace = report_path(work, given, "trace"),
         .profile = flag_value(given, "profile"),
         .overrides = given->settings,
-        .jobs = flag_integer(work, given, "jobs", 1, 1024, core_count()),
+        .jobs = flag_integer(work, given, "jobs", 1, 1024, os_core_count()),
         .time_limit = flag_number(work, given, "time-limit", 0.001, 1e9, 600),
         .memory_limit = flag_integer(work, given, "memory-limit", 1, 100000000, 8192),
         .shard_count = 1,
@@ -104,14 +104,14 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
 static void run(job *work, arguments *given) {
     const char *source = given->operands.items[0];
     build_settings settings = read_settings(work, given, absolute(work, source));
-    if (chdir(source) != 0)
-        job_fail(work, in_file(source), "%s",
-                 errno == ENOTDIR
-                     ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
-                     : string_format(work->memory, "cannot open the folder: %s", strerror(errno)));
+    int problem = os_change_folder(source);
+    if (problem)
+        job_fail(
+            work, in_file(source), "%s",
+            problem == ENOTDIR
+                ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
+                : string_format(work->memory, "cannot open the folder: %s", strerror(problem)));
     work->path = ".";
-    // Where it is ignored, no status of a child can be had.
-    signal(SIGCHLD, SIG_DFL);
     if (flag_value(given, "watch")) watch_and_build(settings);
     build done;
     if (!build_run(work, &settings, &done)) given->status = EXIT_ASSET_FAILED;
@@ -121,7 +121,7 @@ const command BUILD_COMMAND = {
     .name = "build",
     .operands = "SOURCE_DIR -o OUT_DIR [options]",
     .summary =
-        "Cook every model and image in a tree, or as many as have changed.\n"
+        "Cook every source in a tree, or as many as have changed.\n"
         "a/hero.fbx becomes OUT_DIR/a/hero.fbx.kiln. Options come from SOURCE_DIR/kiln.yaml, then\n"
         "from a/hero.fbx.yaml, and then from here.",
     .examples =

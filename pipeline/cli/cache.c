@@ -5,16 +5,13 @@
 #include "pipeline/base/text.h"
 #include "pipeline/build/cache.h"
 #include "pipeline/build/outputs.h"
+#include "pipeline/os/files.h"
 #include "pipeline/report/report.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-static bool is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
+static bool is_folder(const char *path) { return os_examine(path).kind == OS_FOLDER; }
 
 static uint64_t read_size(job *work, arguments *given) {
     static const char *const UNITS[] = {"|b", "k|kb|kib", "m|mb|mib", "g|gb|gib", "t|tb|tib"};

@@ -32,7 +32,7 @@ const command COOK_COMMAND = {
     .name = "cook",
     .operands = "SOURCE [CLIP_SOURCE...] [-o OUT.kiln] [options]",
     .summary =
-        "Cook a model or an image into a blob.\n"
+        "Cook a model, an image or any other source into a blob.\n"
         "Further sources add clips to a model. Six images make a cubemap: +x -x +y -y +z -z.\n"
         "Options also come from a sidecar, SOURCE.yaml. The command line wins.",
     .examples = "  kiln cook hero.fbx\n"

@@ -3,9 +3,9 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/project.h"
+#include "pipeline/os/files.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static const char TEMPLATE[] =
     "# How `kiln build` cooks this folder. All of it is optional.\n"
@@ -46,8 +46,7 @@ static const char TEMPLATE[] =
 static void run(job *work, arguments *given) {
     const char *path = path_join(
         work->memory, given->operands.count ? given->operands.items[0] : "", PROJECT_FILE);
-    struct stat status;
-    if (lstat(path, &status) == 0)
+    if (os_examine_unfollowed(OS_HERE, path).kind != OS_MISSING)
         job_fail(work, in_file(path), "the file exists already, and is left as it is");
     file_write(work, path, &(bytes){(const uint8_t *)TEMPLATE, strlen(TEMPLATE)}, 1);
     fputs("wrote ", stdout);

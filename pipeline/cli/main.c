@@ -1,10 +1,10 @@
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/os/processes.h"
 
 #include <errno.h>
 #include <meshoptimizer.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,11 +19,19 @@ typedef struct invocation {
 } invocation;
 
 static void print_overview(FILE *stream) {
-    fputs("usage: kiln COMMAND [ARGUMENTS]\n\n", stream);
+    fputs("usage: kiln COMMAND [ARGUMENTS]\n\n"
+          "Cook art into blobs that a game maps into memory.\n"
+          "`kiln COMMAND --help` says more, and `kiln --version` gives the version.\n\n"
+          "Commands:\n",
+          stream);
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         fprintf(stream, "  %-9s%.*s\n", COMMANDS[i]->name, (int)strcspn(COMMANDS[i]->summary, "\n"),
                 COMMANDS[i]->summary);
-    fputs("\n`kiln COMMAND --help` says more, and `kiln --version` gives the version.\n", stream);
+    fputs("\nExamples:\n"
+          "  kiln cook hero.fbx\n"
+          "  kiln build art -o cooked\n"
+          "  kiln pack cooked -o game.kpak\n",
+          stream);
 }
 
 static void dispatch(job *work, void *context) {
@@ -47,14 +55,16 @@ static void dispatch(job *work, void *context) {
 }
 
 int main(int count, char **words) {
+    if (count == 3 && string_equal(words[1], "help")) {
+        words[1] = words[2];
+        words[2] = "--help";
+    }
     if (count < 2 || parse_choice(words[1], "--help|-h|help") != KILN_NONE) {
         print_overview(count < 2 ? stderr : stdout);
         return count < 2 ? EXIT_WRONG_USAGE : 0;
     }
     if (string_equal(words[1], "--version")) return puts("kiln " KILN_VERSION) < 0;
-    // Past a limit on file size, a write should fail like any other, and leave no temporary file.
-    signal(SIGXFSZ, SIG_IGN);
-
+    os_prepare_process();
     meshopt_setAllocator(allocate_for_library, free);
 
     job work;

@@ -5,11 +5,11 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 #include "pipeline/base/yaml_values.h"
+#include "pipeline/os/files.h"
 #include "runtime/shaders/source.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct shader {
     string_list files; // a compiler numbers them from MOST_SHADER_FILES
@@ -106,16 +106,16 @@ static void compile(job *work, void *context) {
 }
 
 static void check_shader(job *work, shader *s) {
-    const char *temporary = getenv("TMPDIR");
-    char *folder =
-        string_format(work->memory, "%s/kiln-XXXXXX", temporary && *temporary ? temporary : "/tmp");
-    if (!(s->folder = mkdtemp(folder)))
-        job_fail(work, in_file(s->files.items[0]), "cannot make %s, to check the shader in",
-                 folder);
+    char folder[OS_PATH_SIZE];
+    int problem = os_make_temporary_folder(folder);
+    if (problem)
+        job_fail(work, in_file(s->files.items[0]), "cannot make %s, to check the shader in: %s",
+                 folder, strerror(problem));
+    s->folder = string_copy(work->memory, folder);
     PUSH(work->memory, s->words, "glslangValidator");
     bool passed = job_run(work, compile, s);
-    for (uint32_t i = 1; i < s->words.count; i++) unlink(s->words.items[i]);
-    rmdir(folder);
+    for (uint32_t i = 1; i < s->words.count; i++) os_delete(OS_HERE, s->words.items[i]);
+    os_delete_folder(OS_HERE, folder);
     if (!passed) job_abandon(work);
 }
 

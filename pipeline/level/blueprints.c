@@ -2,9 +2,9 @@
 #include "pipeline/level/level.h"
 
 #include "pipeline/base/path.h"
+#include "pipeline/os/files.h"
 #include "runtime/core/nearest.h"
 
-#include <limits.h>
 #include <stdlib.h>
 
 enum { MOST_DEPTH = 200 };
@@ -30,9 +30,9 @@ static void add_prefabs(level *l, const yaml_value *prefabs) {
 static uint32_t read_file(level *l, const char *path) {
     job *work = l->work;
     // By its real path, so that no loop of links makes it a new file each time round.
-    char real[PATH_MAX];
+    char real[OS_PATH_SIZE];
     uint32_t index =
-        table_add_name(&l->files, realpath(path, real) ? real : path, l->prefabs.count);
+        table_add_name(&l->files, os_resolve(path, real) == 0 ? real : path, l->prefabs.count);
     if (index < l->prefabs.count) return index;
     const yaml_value *root = yaml_read_definition(work, path, FILE_KEYS), *member;
     PUSH(work->memory, l->documents, root);

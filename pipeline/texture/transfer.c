@@ -1,9 +1,9 @@
 #include "pipeline/texture/transfer.h"
 
 #include "pipeline/base/portable_math.h"
+#include "pipeline/os/system.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <string.h>
 
 enum { STEPS_PER_BYTE = 8, STEPS = 255 * STEPS_PER_BYTE };
@@ -11,7 +11,7 @@ enum { STEPS_PER_BYTE = 8, STEPS = 255 * STEPS_PER_BYTE };
 // Written once. `encoded` is indexed by the square root, against which the curve is nearly
 // straight. The last entry repeats, so that 1 needs no special case.
 static struct { float bytes[256], linear[STEPS + 2], encoded[STEPS + 2]; } tables;
-static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
+static atomic_bool has_tables;
 
 static void fill_tables(void) {
     for (int i = 0; i < STEPS + 2; i++) {
@@ -31,19 +31,19 @@ static inline float4 look_up(const float *table, float4 at, float alpha) {
 }
 
 void srgb_decode(float4 *texels, size_t count) {
-    pthread_once(&tables_once, fill_tables);
+    os_once(&has_tables, fill_tables);
     for (size_t i = 0; i < count; i++)
         texels[i] = look_up(tables.linear, clamp4(texels[i], 0, 1), texels[i][3]);
 }
 
 void srgb_encode(float4 *texels, size_t count) {
-    pthread_once(&tables_once, fill_tables);
+    os_once(&has_tables, fill_tables);
     for (size_t i = 0; i < count; i++)
         texels[i] = look_up(tables.encoded, root4(clamp4(texels[i], 0, 1)), texels[i][3]);
 }
 
 const float *srgb_byte_table(void) {
-    pthread_once(&tables_once, fill_tables);
+    os_once(&has_tables, fill_tables);
     return tables.bytes;
 }
 

@@ -3,10 +3,9 @@
 #include "pipeline/base/file.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/table.h"
+#include "pipeline/os/files.h"
 
-#include <limits.h>
 #include <string.h>
-#include <unistd.h>
 
 static void add_path(job *work, byte_list *out, const char *path) {
     if (strpbrk(path, "\n\r"))
@@ -25,9 +24,8 @@ static void add_path(job *work, byte_list *out, const char *path) {
 void write_depfile(job *work, const char *path, const char *target) {
     byte_list rule = {0}, empty_rules = {0};
     table listed = {.memory = work->memory};
-    char working_folder[PATH_MAX];
-    const char *base =
-        *target == '/' && getcwd(working_folder, sizeof working_folder) ? working_folder : "";
+    char working_folder[OS_PATH_SIZE];
+    const char *base = *target == '/' && os_resolve(".", working_folder) == 0 ? working_folder : "";
     add_path(work, &rule, target);
     PUSH(work->memory, rule, ':');
     for (uint32_t i = 0; i < work->dependencies.count; i++) {

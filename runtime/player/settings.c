@@ -7,7 +7,7 @@
 static const char USAGE[] =
     "usage: kiln-play FILE [ASSET] [options]\n"
     "\n"
-    "Shows anything that Kiln cooked. FILE is a blob, or else a pack or a built folder, in which\n"
+    "Show anything that Kiln cooked. FILE is a blob, or else a pack or a built folder, in which\n"
     "ASSET names what to show (the pack's start, or its first scene). F1 lists the keys.\n"
     "\n"
     "  --camera EX,EY,EZ,TX,TY,TZ    the eye and its target (a scene's camera, or framing it)\n"
@@ -31,6 +31,11 @@ static const char USAGE[] =
     "  --sun X,Y,Z                   the direction towards the sun\n"
     "  --no-ground                   leave it out\n"
     "For the window:\n";
+
+static const char EXAMPLES[] = "\nExamples:\n"
+                               "  kiln-play hero.fbx.kiln --clip walk\n"
+                               "  kiln-play game.kpak\n"
+                               "  kiln-play cooked props/crate.fbx --screenshot crate.png\n";
 
 static bool read_numbers(const char *text, float *numbers, int count) {
     for (int i = 0; i < count; i++) {
@@ -67,7 +72,7 @@ static bool read_switch(const char *flag, settings *s) {
     return field;
 }
 
-// Returns NULL, or what is wrong.
+// Returns NULL, or what is wrong, which is "" if there is no such flag.
 static const char *read_value(const char *flag, const char *value, settings *s) {
     const char **name = IS("--clip")      ? &s->clip
                         : IS("--view")    ? &s->view
@@ -99,7 +104,7 @@ static const char *read_value(const char *flag, const char *value, settings *s) 
         s->overlays |= 1u << overlay >> 1;
         return overlay ? NULL : "takes skeleton, collision, octree or wireframe";
     }
-    return "is no option";
+    return "";
 }
 
 static int refuse(const char *word, const char *problem) {
@@ -114,7 +119,8 @@ int read_settings(int count, char **words, settings *chosen) {
     if (!kiln_take_flags(&count, words, &chosen->shared, &error)) return refuse(error.message, "");
     for (int i = 1; i < count; i++) {
         char *flag = words[i], *equals = strchr(flag, '=');
-        if (IS("--help") || IS("-h")) return printf("%s%s", USAGE, kiln_flags_help()) < 0;
+        if (IS("--help") || IS("-h"))
+            return printf("%s%s%s", USAGE, kiln_flags_help(), EXAMPLES) < 0;
         if (IS("--version")) return puts("kiln-play " KILN_VERSION) < 0;
         if (*flag != '-' && chosen->asset)
             return refuse(flag, "is one name too many, after a file and an asset");
@@ -126,7 +132,10 @@ int read_settings(int count, char **words, settings *chosen) {
                                          : i + 1 < count ? words[++i]
                                                          : "",
                                          chosen);
-        if (problem) return refuse(flag, problem);
+        if (!problem) continue;
+        if (*problem) return refuse(flag, problem);
+        kiln_refuse_flag(flag, USAGE, &error);
+        return refuse(error.message, "");
     }
 
     return chosen->path ? -1 : refuse("a file", "is needed");

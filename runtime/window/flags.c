@@ -1,7 +1,9 @@
 #include <kiln/flags.h>
 
+#include "runtime/core/nearest.h"
 #include "runtime/platform/words.h"
 
+#include <stdio.h>
 #include <string.h>
 
 const char *kiln_flags_help(void) {
@@ -88,6 +90,25 @@ bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *er
     *count = kept;
     if (flags->screenshot) flags->window.headless = true;
     return true;
+}
+
+bool kiln_refuse_flag(const char *word, const char *help, kiln_error *error) {
+    enum { LONGEST = 64 };
+    char wanted[LONGEST], name[LONGEST], best[LONGEST] = "";
+    snprintf(wanted, sizeof wanted, "%.*s", (int)strcspn(word, "="), word);
+    const char *const texts[] = {help, kiln_flags_help(), "--help --version"};
+    kiln_nearest nearest = {.wanted = wanted};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        for (const char *at = texts[i]; (at = strstr(at, "--")); at += strlen(name)) {
+            snprintf(name, sizeof name, "%.*s", (int)strspn(at, "-abcdefghijklmnopqrstuvwxyz"), at);
+            kiln_nearest_offer(&nearest, name);
+            // `name` is about to be written over.
+            if (nearest.names[0] == name) nearest.names[0] = memcpy(best, name, sizeof best);
+        }
+    if (strcmp(wanted, best) == 0)
+        return kiln_fail(error, KILN_ERROR_ARGUMENT, "%s has a wrong value, or none", wanted);
+    return kiln_fail(error, KILN_ERROR_ARGUMENT, "unknown option %s; the nearest is \"%s\"", wanted,
+                     best);
 }
 
 kiln_settings_options kiln_flags_settings(const kiln_flags *flags, const char *game,

@@ -114,7 +114,7 @@ def sizes(bench: Bench) -> Iterator[Row]:
         return path.stat().st_size / 1e3
 
     library, player = bench.scratch / "libkiln.so", bench.scratch / "kiln-play"
-    shutil.copy(bench.build / "lib" / "libbench-kiln.so", library)
+    shutil.copy(bench.build / "lib" / "libkiln.so", library)
     shutil.copy(bench.build / "bin" / "kiln-play", player)
     yield limit("libkiln as a shared library, stripped", "KB", stripped(library), 200)
     yield limit("`kiln-play`, stripped", "KB", stripped(player), 1000)

@@ -22,6 +22,10 @@ bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *er
 // Their lines for --help.
 const char *kiln_flags_help(void);
 
+// Fills in the error for a word that the program cannot take. If it is not among the shared flags
+// or those that `help` mentions, the message names the nearest of them. Always returns false.
+bool kiln_refuse_flag(const char *word, const char *help, kiln_error *error);
+
 // Where a game's settings are under these flags. A run that is headless or replayed must not
 // depend on the user's or change them, so it keeps none, unless --settings names a folder.
 kiln_settings_options kiln_flags_settings(const kiln_flags *flags, const char *game,

@@ -1,0 +1,74 @@
+// The file system. A function that gives an int gives 0 or an errno, unless it says otherwise.
+#ifndef PIPELINE_OS_FILES_H
+#define PIPELINE_OS_FILES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { OS_PATH_SIZE = 4096 };
+
+// An open file, folder, pipe or channel. Where there is none it is negative: minus an errno.
+typedef int os_file;
+
+// As the folder that a path starts from, this is the working folder.
+enum { OS_HERE = -1 };
+
+typedef struct os_facts {
+    enum { OS_MISSING, OS_REGULAR, OS_FOLDER, OS_LINK, OS_OTHER } kind;
+    int problem; // why it is missing
+    uint64_t size, device, inode;
+    int64_t modified, changed; // in nanoseconds, as os_time_of_day. No program can set `changed`.
+} os_facts;
+
+os_facts os_examine(const char *path);
+os_facts os_examine_unfollowed(os_file within, const char *path); // a link is told as a link
+
+typedef enum os_purpose {
+    OS_TO_READ,
+    OS_TO_WRITE,          // what exists, such as a device
+    OS_TO_CREATE,         // what does not
+    OS_TO_LOCK,           // made if missing, and not through a link
+    OS_TO_APPEND,         // likewise
+    OS_TO_ENTER,          // a folder
+    OS_TO_ENTER_UNLINKED, // one that is no link
+} os_purpose;
+
+os_file os_open(os_file within, const char *path, os_purpose purpose);
+int os_close(os_file file); // accepts none
+
+// Reads until `size` bytes or the end, and sets it to how many there were.
+int os_read(os_file file, void *data, size_t *size);
+int os_write(os_file file, const void *data, size_t size);
+int os_seek(os_file file, uint64_t offset);
+int os_empty(os_file file);
+
+// Locks end when the file is closed, or its process ends. EAGAIN means that another has it.
+int os_lock(os_file file, bool is_shared, bool waits);
+int os_lock_byte(os_file file, uint64_t offset);
+
+int os_rename(os_file within, const char *path, os_file new_within, const char *new_path);
+int os_delete(os_file within, const char *path);
+int os_touch(const char *path);
+
+int os_make_folder(os_file within, const char *path);
+int os_delete_folder(os_file within, const char *path);
+int os_make_temporary_folder(char made[OS_PATH_SIZE]);
+int os_change_folder(const char *path);
+
+// The absolute path, with every link followed.
+int os_resolve(const char *path, char resolved[OS_PATH_SIZE]);
+
+typedef struct os_listing {
+    void *stream;
+    const char *name; // of the current entry
+    bool is_regular;  // for certain; where this is false, it may still be
+    int problem;
+} os_listing;
+
+// Entries come in no order, and without "." and "..". "" is the working folder.
+os_listing os_begin_listing(const char *folder);
+bool os_next_entry(os_listing *listing);
+void os_end_listing(os_listing *listing);
+
+#endif

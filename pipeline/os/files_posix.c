@@ -1,0 +1,150 @@
+#include "pipeline/os/files.h"
+
+#include <assert.h>
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static_assert(OS_PATH_SIZE >= PATH_MAX, "realpath writes this much");
+
+static int problem_of(long result) { return result < 0 ? errno : 0; }
+
+static int start_of(os_file within) { return within == OS_HERE ? AT_FDCWD : within; }
+
+static int64_t nanoseconds(struct timespec time) {
+    return (int64_t)((uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec);
+}
+
+static os_facts examine(os_file within, const char *path, int flags) {
+    struct stat status;
+    if (fstatat(start_of(within), path, &status, flags) != 0) return (os_facts){.problem = errno};
+    return (os_facts){.kind = S_ISREG(status.st_mode)   ? OS_REGULAR
+                              : S_ISDIR(status.st_mode) ? OS_FOLDER
+                              : S_ISLNK(status.st_mode) ? OS_LINK
+                                                        : OS_OTHER,
+                      .size = (uint64_t)status.st_size,
+                      .device = status.st_dev,
+                      .inode = status.st_ino,
+                      .modified = nanoseconds(status.st_mtim),
+                      .changed = nanoseconds(status.st_ctim)};
+}
+
+os_facts os_examine(const char *path) { return examine(OS_HERE, path, 0); }
+
+os_facts os_examine_unfollowed(os_file within, const char *path) {
+    return examine(within, path, AT_SYMLINK_NOFOLLOW);
+}
+
+os_file os_open(os_file within, const char *path, os_purpose purpose) {
+    static const int flags[] = {
+        [OS_TO_READ] = O_RDONLY,
+        [OS_TO_WRITE] = O_WRONLY,
+        [OS_TO_CREATE] = O_WRONLY | O_CREAT | O_EXCL,
+        [OS_TO_LOCK] = O_RDWR | O_CREAT | O_NOFOLLOW,
+        [OS_TO_APPEND] = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW,
+        [OS_TO_ENTER] = O_RDONLY | O_DIRECTORY,
+        [OS_TO_ENTER_UNLINKED] = O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
+    };
+    int file = openat(start_of(within), path, flags[purpose] | O_CLOEXEC, 0666);
+    return file < 0 ? -errno : file;
+}
+
+int os_close(os_file file) { return file < 0 ? 0 : problem_of(close(file)); }
+
+int os_read(os_file file, void *data, size_t *size) {
+    size_t wanted = *size;
+    for (*size = 0; *size < wanted;) {
+        ssize_t got = read(file, (char *)data + *size, wanted - *size);
+        if (got == 0) break;
+        if (got > 0) *size += (size_t)got;
+        if (got < 0 && errno != EINTR) return errno;
+    }
+    return 0;
+}
+
+int os_write(os_file file, const void *data, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t put = write(file, (const char *)data + done, size - done);
+        if (put >= 0) done += (size_t)put;
+        if (put < 0 && errno != EINTR) return errno;
+    }
+    return 0;
+}
+
+int os_seek(os_file file, uint64_t offset) {
+    return problem_of(lseek(file, (off_t)offset, SEEK_SET));
+}
+
+int os_empty(os_file file) { return problem_of(ftruncate(file, 0)); }
+
+int os_lock(os_file file, bool is_shared, bool waits) {
+    while (flock(file, (is_shared ? LOCK_SH : LOCK_EX) | (waits ? 0 : LOCK_NB)) != 0)
+        if (errno != EINTR) return errno;
+    return 0;
+}
+
+int os_lock_byte(os_file file, uint64_t offset) {
+    struct flock claim = {.l_type = F_WRLCK, .l_start = (off_t)offset, .l_len = 1};
+    int problem = problem_of(fcntl(file, F_OFD_SETLK, &claim));
+    return problem == EACCES ? EAGAIN : problem;
+}
+
+int os_rename(os_file within, const char *path, os_file new_within, const char *new_path) {
+    return problem_of(renameat(start_of(within), path, start_of(new_within), new_path));
+}
+
+int os_delete(os_file within, const char *path) {
+    return problem_of(unlinkat(start_of(within), path, 0));
+}
+
+int os_touch(const char *path) { return problem_of(utimensat(AT_FDCWD, path, NULL, 0)); }
+
+int os_make_folder(os_file within, const char *path) {
+    return problem_of(mkdirat(start_of(within), path, 0777));
+}
+
+int os_delete_folder(os_file within, const char *path) {
+    return problem_of(unlinkat(start_of(within), path, AT_REMOVEDIR));
+}
+
+int os_make_temporary_folder(char made[OS_PATH_SIZE]) {
+    const char *chosen = getenv("TMPDIR");
+    snprintf(made, OS_PATH_SIZE, "%s/kiln-XXXXXX", chosen && *chosen ? chosen : "/tmp");
+    return mkdtemp(made) ? 0 : errno;
+}
+
+int os_change_folder(const char *path) { return problem_of(chdir(path)); }
+
+int os_resolve(const char *path, char resolved[OS_PATH_SIZE]) {
+    return realpath(path, resolved) ? 0 : errno;
+}
+
+os_listing os_begin_listing(const char *folder) {
+    DIR *stream = opendir(*folder ? folder : ".");
+    return (os_listing){.stream = stream, .problem = stream ? 0 : errno};
+}
+
+bool os_next_entry(os_listing *listing) {
+    while (listing->stream) {
+        errno = 0;
+        const struct dirent *entry = readdir(listing->stream);
+        listing->problem = errno;
+        if (!entry) break;
+        listing->name = entry->d_name;
+        listing->is_regular = entry->d_type == DT_REG;
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0) return true;
+    }
+    return false;
+}
+
+void os_end_listing(os_listing *listing) {
+    if (listing->stream) closedir(listing->stream);
+    listing->stream = NULL;
+}

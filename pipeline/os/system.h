@@ -1,0 +1,31 @@
+// Threads, clocks, memory and the terminal.
+#ifndef PIPELINE_OS_SYSTEM_H
+#define PIPELINE_OS_SYSTEM_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+// Those that this process may use.
+uint32_t os_core_count(void);
+
+// Calls `body` on up to `count` threads at once, this one among them, and waits for all.
+void os_run_on_threads(size_t count, void *(*body)(void *context), void *context);
+
+// Calls `prepare` unless `is_done` is set, and returns only when it is.
+void os_once(atomic_bool *is_done, void (*prepare)(void));
+
+double os_clock(void);         // seconds that never go back
+int64_t os_time_of_day(void);  // nanoseconds since 1970
+void os_pause(double seconds); // cut short by a signal
+
+uint64_t os_random(void);
+
+// A hint. Faulting in small pages one by one can take a third of a large cook.
+void os_prefer_huge_pages(void *block, size_t size);
+
+bool os_is_terminal(FILE *stream);
+uint32_t os_terminal_columns(FILE *stream); // 0 if that is not known
+
+#endif

@@ -1,0 +1,68 @@
+#include "pipeline/os/system.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/random.h>
+#include <time.h>
+#include <unistd.h>
+
+uint32_t os_core_count(void) {
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return 1;
+    return (uint32_t)CPU_COUNT(&allowed);
+}
+
+void os_run_on_threads(size_t count, void *(*body)(void *context), void *context) {
+    enum { MOST_HELPERS = 256 };
+    pthread_t helpers[MOST_HELPERS];
+    size_t started = 0;
+    while (started + 1 < count && started < MOST_HELPERS &&
+           pthread_create(&helpers[started], NULL, body, context) == 0)
+        started++;
+    body(context);
+    while (started) pthread_join(helpers[--started], NULL);
+}
+
+void os_once(atomic_bool *is_done, void (*prepare)(void)) {
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    if (*is_done) return;
+    pthread_mutex_lock(&turn);
+    if (!*is_done) prepare();
+    *is_done = true;
+    pthread_mutex_unlock(&turn);
+}
+
+static int64_t read_clock(clockid_t which) {
+    struct timespec now;
+    clock_gettime(which, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+double os_clock(void) { return (double)read_clock(CLOCK_MONOTONIC) / 1e9; }
+
+int64_t os_time_of_day(void) { return read_clock(CLOCK_REALTIME); }
+
+void os_pause(double seconds) {
+    time_t whole = (time_t)seconds;
+    nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+}
+
+uint64_t os_random(void) {
+    uint64_t number;
+    return getrandom(&number, sizeof number, 0) < 0 ? (uint64_t)os_time_of_day() : number;
+}
+
+void os_prefer_huge_pages(void *block, size_t size) {
+    const uintptr_t page = 4096, worthwhile = (uintptr_t)4 << 20;
+    size_t lead = (uintptr_t)block % page;
+    if (size >= worthwhile) madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
+}
+
+bool os_is_terminal(FILE *stream) { return isatty(fileno(stream)); }
+
+uint32_t os_terminal_columns(FILE *stream) {
+    struct winsize size;
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
