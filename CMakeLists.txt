@@ -26,6 +26,9 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 # Fused multiply-adds round differently, and cooked bytes must be the same on every processor.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+if(MINGW)
+    add_compile_options(-Wno-float-conversion) # its isfinite draws this for every double
+endif()
 if(KILN_WERROR)
     add_compile_options(-Werror)
 endif()

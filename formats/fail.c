@@ -1,7 +1,21 @@
 #include "formats/fail.h"
 
+#include "formats/utf8.h"
+
 #include <stdarg.h>
 #include <stdio.h>
+
+char *kiln_make_printable(char *text) {
+    char *out = text;
+    for (const char *at = text; *at;) {
+        uint32_t character = take_utf8(&at);
+        if (character == '\n' || character == '\t') character = ' ';
+        out = put_utf8(out, is_obeyed(character) || character == REPLACEMENT_CHARACTER ? '?'
+                                                                                       : character);
+    }
+    *out = '\0';
+    return text;
+}
 
 bool kiln_fail(kiln_error *error, kiln_error_code code, const char *format, ...) {
     if (!error) return false;
@@ -10,5 +24,6 @@ bool kiln_fail(kiln_error *error, kiln_error_code code, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
+    kiln_make_printable(error->message);
     return false;
 }

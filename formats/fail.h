@@ -6,8 +6,14 @@
 
 #include <stdbool.h>
 
+#ifdef __MINGW32__
+#define KILN_PRINTF gnu_printf // `printf` would mean Microsoft's, which has no %zu
+#else
+#define KILN_PRINTF printf
+#endif
+
 // Always returns false, so that a check can end in `return kiln_fail(...)`.
-__attribute__((format(printf, 3, 4))) bool kiln_fail(kiln_error *error, kiln_error_code code,
-                                                     const char *format, ...);
+__attribute__((format(KILN_PRINTF, 3, 4))) bool kiln_fail(kiln_error *error, kiln_error_code code,
+                                                          const char *format, ...);
 
 #endif

@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-#if defined(__x86_64__) && defined(__GNUC__)
+// GCC for Windows cannot align the stack for AVX's registers (its bug 54412).
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define KILN_WITH_AVX2
 // With what came in the same generation. Nothing is fused unless an intrinsic asks for it.
 #define KILN_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,popcnt")))

@@ -33,6 +33,7 @@ FOLDERS = {
         "carpet_sky",
     ],
     "carpet/spells": ["carpet_spells"],
+    "interface": ["font"],
     "sounds": ["sound_loops", "sound_effects", "sound_music"],
 }
 

@@ -1,5 +1,7 @@
 #include "pipeline/base/string.h"
 
+#include "formats/utf8.h"
+
 #include <string.h>
 
 char *string_copy(arena *memory, const char *text) {
@@ -80,12 +82,12 @@ bool string_matches(const char *text, const char *pattern, bool any_case) {
 }
 
 void string_print_safely(const char *text, FILE *stream) {
-    for (const uint8_t *at = (const uint8_t *)text; *at; at++) {
-        bool c1_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
-        at += c1_control;
-        if (c1_control || *at < ' ' || *at == 0x7F)
-            fprintf(stream, "\\x%02x", *at);
+    while (*text) {
+        const char *start = text;
+        uint32_t character = take_utf8(&text);
+        if (!is_obeyed(character) && character != REPLACEMENT_CHARACTER)
+            fwrite(start, 1, (size_t)(text - start), stream);
         else
-            fputc(*at, stream);
+            while (start < text) fprintf(stream, "\\x%02x", (uint8_t)*start++);
     }
 }

@@ -5,6 +5,8 @@
 enum {
     MODELS = 1 << SOURCE_MODEL,
     IMAGES = 1 << SOURCE_IMAGE,
+    FONTS = 1 << SOURCE_FONT,
+    SOUNDS = 1 << SOURCE_SOUND,
     DEFINITIONS = 1 << SOURCE_DEFINITION,
     ALL_SOURCES = (1 << SOURCE_COOKED) - 1,
 };
@@ -28,8 +30,8 @@ static uint32_t kinds_that_heed(const option *which) {
         {"size|height", MODELS | IMAGES},
         {"no-textures|embed-textures", MODELS | DEFINITIONS},
         {"Textures", MODELS | IMAGES | DEFINITIONS},
-        {"Fonts", 1 << SOURCE_FONT},
-        {"Sounds", 1 << SOURCE_SOUND},
+        {"Fonts", FONTS},
+        {"Sounds", SOUNDS},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         if (covers(rows[i].names, which)) return rows[i].kinds;
@@ -63,11 +65,12 @@ static const char *find_obstacle(const option *which, const cook_options *o, sou
 }
 
 void refuse_idle_options(job *work, arguments *given, source_kind kind) {
-    static const char *const kind_names[] = {"a model", "an image",     "a font",
-                                             "a sound", "a definition", "cooked already"};
+    static const char *const kind_names[] = {"a model", "an image",     "a font",        "a sound",
+                                             "a scene", "a definition", "cooked already"};
     EACH(const option_setting, setting, given->settings) {
         const char *name = setting->which->name;
-        if (!(kinds_that_heed(setting->which) & 1u << kind))
+        uint32_t kinds = kind == SOURCE_SCENE ? MODELS | FONTS | SOUNDS : 1u << kind;
+        if (!(kinds_that_heed(setting->which) & kinds))
             usage_error(work, given, "--%s does not apply to %s, which is %s", name,
                         given->operands.items[0], kind_names[kind]);
         const char *obstacle = find_obstacle(setting->which, &given->options, kind);

@@ -9,7 +9,8 @@ typedef enum source_kind {
     SOURCE_IMAGE,
     SOURCE_FONT,
     SOURCE_SOUND,
-    SOURCE_DEFINITION, // a YAML file, such as a terrain
+    SOURCE_SCENE,      // which passes its options on to all that it uses
+    SOURCE_DEFINITION, // any other YAML file, such as a terrain
     SOURCE_COOKED,     // a blob or a pack, which is only inspected
 } source_kind;
 

@@ -1,7 +1,7 @@
 #include "pipeline/font/selection.h"
 
+#include "formats/utf8.h"
 #include "pipeline/base/string.h"
-#include "runtime/core/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>

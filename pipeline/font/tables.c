@@ -1,7 +1,7 @@
 #include "pipeline/font/tables.h"
 
+#include "formats/utf8.h"
 #include "pipeline/base/text.h"
-#include "runtime/core/utf8.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Laying out and drawing text.
 #include "runtime/interface/typeface.h"
 
-#include "runtime/core/utf8.h"
+#include "formats/utf8.h"
 
 #include <kiln/math.h>
 

@@ -1,8 +1,8 @@
 // The names of keys, buttons and sticks.
 #include "runtime/platform/input.h"
 
+#include "formats/utf8.h"
 #include "runtime/core/nearest.h"
-#include "runtime/core/utf8.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/platform/words.h"
 
-#include "runtime/core/utf8.h"
+#include "formats/utf8.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 static int report(const char *path, const char *message) {
-    fprintf(stderr, "%s: error: %s\n", path, message);
+    say(stderr, "%s: error: %s", path, message);
     return EXIT_ASSET_FAILED;
 }
 

@@ -83,12 +83,10 @@ static void press(player *p, action key) {
     }
 }
 
-// Control characters in a name could drive the terminal.
 static void print_name(const player *p, const char *label, kiln_text name) {
-    printf(", %s \"", label);
-    for (const char *at = kiln_string(p->held.asset, name); *at; at++)
-        putchar((unsigned char)*at < ' ' || *at == 0x7F ? '?' : *at);
-    putchar('"');
+    char shown[256];
+    snprintf(shown, sizeof shown, "%s", kiln_string(p->held.asset, name));
+    printf(", %s \"%s\"", label, kiln_make_printable(shown));
 }
 
 static void report_click(player *p, const kiln_frame *frame) {

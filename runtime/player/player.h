@@ -9,7 +9,12 @@
 #include <kiln/menu.h>
 #include <kiln/stage.h>
 
+#include <stdio.h>
+
 enum { EXIT_ASSET_FAILED = 1, EXIT_WRONG_USAGE = 2 };
+
+// Prints one line, in which no name can command the terminal.
+__attribute__((format(printf, 2, 3))) void say(FILE *stream, const char *format, ...);
 
 enum {
     SHOW_SKELETON = 1 << 0,

@@ -8,7 +8,7 @@
 // Each fault is told once, however long it lasts.
 static void warn_once(player *p, const char *path, const kiln_error *error) {
     if (strcmp(error->message, p->held.error.message) != 0)
-        fprintf(stderr, "%s: warning: not reloaded yet: %s\n", path, error->message);
+        say(stderr, "%s: warning: not reloaded yet: %s", path, error->message);
     p->held.error = *error;
 }
 
@@ -21,7 +21,7 @@ void reload_assets(player *p) {
         p->held = fresh;
         fresh = old;
         if (show_for(p->held.asset)->begin) show_for(p->held.asset)->begin(p, old.asset, NULL);
-        printf("reloaded %s\n", p->chosen.path);
+        say(stdout, "reloaded %s", p->chosen.path);
         fflush(stdout);
     } else {
         warn_once(p, fresh.culprit, &fresh.error);

@@ -108,8 +108,8 @@ static const char *read_value(const char *flag, const char *value, settings *s) 
 }
 
 static int refuse(const char *word, const char *problem) {
-    fprintf(stderr, "kiln-play: error: %s%s%s; see `kiln-play --help`\n", word, *problem ? " " : "",
-            problem);
+    say(stderr, "kiln-play: error: %s%s%s; see `kiln-play --help`", word, *problem ? " " : "",
+        problem);
     return EXIT_WRONG_USAGE;
 }
 

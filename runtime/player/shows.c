@@ -70,7 +70,7 @@ static void draw_font(player *p, kiln_renderer *renderer) {
 static void step_menu(player *p, const kiln_input *input) {
     (void)input;
     kiln_menu_event event = kiln_menu_step(p->held.menu);
-    if (event.type == KILN_MENU_COMMAND) puts(event.name);
+    if (event.type == KILN_MENU_COMMAND) say(stdout, "%s", event.name);
 }
 
 static void draw_menu(player *p, kiln_renderer *renderer) {

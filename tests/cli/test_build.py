@@ -255,14 +255,7 @@ class SameBytes(BuildCase):
     def test_with_more_workers_in_another_folder_and_locale(self):
         other = f"{ODD_NAME}/deeper/art"
         shutil.copytree(self.folder / "src", self.folder / other)
-        locale = self.folder / "de_DE.UTF-8"
-        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", locale], check=True)
-        env = {"LOCPATH": str(self.folder), "LC_ALL": locale.name, "TZ": "Asia/Tokyo"}
-        # With LOCPATH set, glibc's newlocale leaks its copy of that path.
-        leaks = self.folder / self.write("leaks.txt", "leak:argz_add_sep\n")
-        env["LSAN_OPTIONS"] = f"suppressions={leaks}:print_suppressions=0"
-        point = subprocess.check_output(["locale", "decimal_point"], env={**os.environ, **env})
-        self.assertEqual(point, b",\n")
+        env = {**self.german_locale(), "TZ": "Asia/Tokyo"}
         self.assertEqual(self.build("-j8", source=self.folder / other, env=env)["cooked"], 12)
         self.assert_same(self.contents(), self.wanted)
         self.assertEqual(list(self.folder.rglob("pwned")), [])

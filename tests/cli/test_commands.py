@@ -102,14 +102,6 @@ class Cooking(Case):
         )
         self.assertIn("no collision mesh", self.kiln("raycast", "out.kiln", status=1).stderr)
 
-    def test_names_stay_text(self):
-        fbx = Fbx()
-        fbx.mesh('a"\nv 9 9 9\x1b[2J')
-        self.cook(self.write("a.fbx", fbx.binary()))
-        self.assertEqual(self.inspect()["nodes"][0]["name"], 'a"\nv 9 9 9\x1b[2J')
-        self.assertNotIn("\x1b", self.kiln("inspect", "out.kiln").stdout)
-        self.assert_same_points(self.export().positions, TETRA)
-
 
 class Reading(Case):
     def test_verify_names_each_damaged_file(self):

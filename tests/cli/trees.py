@@ -102,6 +102,18 @@ class BuildCase(Case):
         self.assertEqual(sorted(got), sorted(wanted))
         self.assertEqual([name for name in got if got[name] != wanted[name]], [])
 
+    def german_locale(self):
+        """The environment for a locale with a decimal comma."""
+        locale = self.folder / "de_DE.UTF-8"
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", locale], check=True)
+        env = {"LOCPATH": str(self.folder), "LC_ALL": locale.name}
+        # With LOCPATH set, glibc's newlocale leaks its copy of that path.
+        leaks = self.folder / self.write("leaks.txt", "leak:argz_add_sep\n")
+        env["LSAN_OPTIONS"] = f"suppressions={leaks}:print_suppressions=0"
+        point = subprocess.check_output(["locale", "decimal_point"], env={**os.environ, **env})
+        self.assertEqual(point, b",\n")
+        return env
+
     def start(self, *words, program="kiln", env=None):
         """Runs in the background until the test ends, printing to the file `process.log`."""
         self.started = getattr(self, "started", 0) + 1

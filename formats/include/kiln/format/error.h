@@ -2,6 +2,8 @@
 #ifndef KILN_FORMAT_ERROR_H
 #define KILN_FORMAT_ERROR_H
 
+#include <kiln/format/types.h>
+
 typedef enum kiln_error_code {
     KILN_OK,
     KILN_ERROR_IO,        // the file cannot be opened or mapped
@@ -17,7 +19,15 @@ typedef enum kiln_error_code {
 // Filled in only on failure. Every function that takes one accepts NULL.
 typedef struct kiln_error {
     kiln_error_code code;
-    char message[508]; // the cause, without the file's name, which the caller knows
+    char message[508]; // the cause, printable and without the file's name
 } kiln_error;
+
+KILN_BEGIN_DECLS
+
+// For a name from a file, before it goes to a terminal or a log: turns each control character and
+// each broken one into "?", in place, and line breaks and tabs into spaces. Returns `text`.
+char *kiln_make_printable(char *text);
+
+KILN_END_DECLS
 
 #endif

@@ -1,6 +1,7 @@
 #ifndef KILN_UTF8_H
 #define KILN_UTF8_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { REPLACEMENT_CHARACTER = 0xfffd };
@@ -28,6 +29,13 @@ static inline uint32_t take_utf8(const char **text) {
     return character < least[more] || character > 0x10ffff || character >> 11 == 0xd800 >> 11
                ? REPLACEMENT_CHARACTER
                : character;
+}
+
+// Whether a terminal would obey it: a control, or a mark that reorders the text after it.
+static inline bool is_obeyed(uint32_t character) {
+    return character < ' ' || (character >= 0x7f && character < 0xa0) ||
+           (character >= 0x202a && character <= 0x202e) ||
+           (character >= 0x2066 && character <= 0x2069);
 }
 
 #endif
