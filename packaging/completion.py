@@ -25,7 +25,7 @@ def bash(program: Help) -> str:
     return "\n".join(
         [
             f"_{name}() {{",
-            "    local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=",
+            "    local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]} words=",
             "    # bash splits --flag=value into three words.",
             "    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}",
             "    [[ $word == = ]] && word=",

@@ -102,7 +102,8 @@ def layout():
         name = facts.get("name", "")
         if depth == "1":
             owner = name if tag == "structure_type" and name.startswith("kiln_") else ""
-        if depth == "1" and owner and "byte_size" in facts:
+        # Only Kiln makes a kiln_asset, so it may grow at its end.
+        if depth == "1" and owner not in ("", "kiln_asset") and "byte_size" in facts:
             lines.append(f"{owner} {facts['byte_size']}")
         elif tag == "member" and owner and not name.startswith("reserved"):
             lines.append(f"{owner}.{name} {facts['data_member_location']}")
