@@ -1,0 +1,52 @@
+# The screens of kiln-crypt.
+version: 1
+
+pages:
+  title:
+    title: "{game}"
+    items:
+      - label: Best score {best}
+      - {button: Play, command: play, close: true}
+      - {button: Settings, page: settings}
+      - {button: Quit, command: quit}
+
+  pause:
+    title: Paused
+    on-back: resume
+    items:
+      - {button: Resume, command: resume}
+      - {button: Settings, page: settings}
+      - {button: Give up, command: give-up}
+
+  settings:
+    title: Settings
+    items:
+      - {slider: Volume, setting: volume, volume: master}
+      - {slider: Music, setting: music, volume: music, default: 0.7}
+      - {slider: Sounds, setting: sounds, volume: effects}
+      - {choice: Effects, setting: effects, options: [Low, Medium, High], default: High}
+      - {slider: Look speed, setting: look-speed, range: [0.25, 3], step: 0.25, default: 1}
+      - {toggle: Invert look, setting: invert-look}
+      - {button: Controls, page: controls}
+      - {button: Back, back: true}
+
+  controls:
+    title: Controls
+    items:
+      - {binding: Forward, action: forward}
+      - {binding: Back, action: back}
+      - {binding: Left, action: left}
+      - {binding: Right, action: right}
+      - {binding: Jump, action: jump}
+      - {binding: Dash, action: dash}
+      - {binding: Fire, action: fire}
+      - {binding: Bomb, action: bomb}
+      - {button: Reset to defaults, reset-bindings: true}
+      - {button: Done, back: true}
+
+  end:
+    title: "{verdict}"
+    items:
+      - {label: "{summary}", lines: 2}
+      - {button: Play again, command: play, close: true}
+      - {button: Quit, command: quit}
