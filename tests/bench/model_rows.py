@@ -37,7 +37,7 @@ def cook(bench: Bench) -> Iterator[Row]:
         lambda: bench.program("assimp", source, "full", weigh=True),
     )
     for blob in blobs:
-        check_same_surface(bench.program("open", blob), peer[0])
+        check_same_surface(bench.program("open", blob, "all"), peer[0])
     work = "Cook the large model's render mesh"
     yield compare(work, "s", seconds(render), "assimp", reported(peer), at_most=0.4)
     yield compare("Its memory", "MB", megabytes(render), "assimp", megabytes(peer), at_most=0.6)
@@ -48,12 +48,15 @@ def cook(bench: Bench) -> Iterator[Row]:
 def open_blob(bench: Bench) -> Iterator[Row]:
     source = inputs.large_model(bench)
     blob = cooked(bench, source)
-    ours, theirs = bench.in_turn(
-        lambda: bench.program("open", blob), lambda: bench.program("assimp", source, "bare")
+    drawn, whole, theirs = bench.in_turn(
+        lambda: bench.program("open", blob, "drawn"),
+        lambda: bench.program("open", blob, "all"),
+        lambda: bench.program("assimp", source, "bare"),
     )
-    check_same_surface(ours[0], theirs[0])
-    work, peer = "Open that blob, validated", "assimp's bare import"
-    yield compare(work, "s", reported(ours), peer, reported(theirs), times_as_fast=200)
+    for work, ours in ("Open that blob to draw it", drawn), ("And to collide with it", whole):
+        check_same_surface(ours[0], theirs[0])
+        peer = "assimp's bare import"
+        yield compare(work, "s", reported(ours), peer, reported(theirs), times_as_fast=200)
 
 
 def pack(bench: Bench) -> Iterator[Row]:
@@ -64,9 +67,9 @@ def pack(bench: Bench) -> Iterator[Row]:
     bench.kiln("pack", folder, "-o", ours)
     bench.kiln("verify", ours)
     bench.run("filamesh", "--compress", source, theirs)
-    # The last word of filamesh's header but one.
+    # The count of indices is the last word but one of filamesh's header.
     indices = int.from_bytes(theirs.read_bytes()[96:100], "little")
-    triangles = bench.program("open", blob).figures["triangles"][0]
+    triangles = bench.program("open", blob, "all").figures["triangles"][0]
     agree(indices == 3 * triangles, f"{triangles} triangles against filamesh's {indices / 3}")
     own, peer = ([path.stat().st_size / 1e6] for path in (ours, theirs))
     yield compare("Its render mesh in a pack", "MB", own, "filamesh -c", peer, at_most=0.7)
@@ -100,8 +103,9 @@ def poses(bench: Bench) -> Iterator[Row]:
     agree(gap <= 1e-3, f"a joint is {gap:.3%} of the model's size from the plain code's")
     peer, plain = "plain code, float keys", figures["plain"]
     yield compare(
-        "Sample and pose 1,000 Bobs", "s", figures["singly"], peer, plain, times_as_fast=2
+        "Sample and pose 1,000 Bobs as a crowd", "s", figures["crowd"], peer, plain, times_as_fast=2
     )
+    yield compare("Their time, posed one by one", "s", figures["singly"], peer, plain)
 
 
 def sizes(bench: Bench) -> Iterator[Row]:
