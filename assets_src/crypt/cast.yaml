@@ -39,7 +39,7 @@ prefabs:
   any-monster: {entity: monster, properties: {breed: reaver imp hexer}}
 
   pickup: {entity: pickup, properties: {sound: {asset: ../sounds/pickup.wav}, effect: {asset: effects/glint.effect.yaml}}}
-  flask: {prefab: pickup, properties: {model: {asset: health.fbx}, scale: 1.3, health: 30, text: +30 health}}
+  flask: {prefab: pickup, properties: {model: {asset: health.fbx}, scale: 1.3, health: 40, text: +40 health}}
   shells: {prefab: pickup, properties: {model: {asset: ammunition.fbx}, scale: 1.3, bombs: 3, text: +3 bombs}}
   relic:
     prefab: pickup
@@ -67,7 +67,7 @@ nodes:
       interval: 0.2
       speed: 60
       kick: 0.3
-      light: [2.2, 1.3, 0.4]
+      light: [0.7, 0.4, 0.12]
       trail: {asset: effects/bolt.effect.yaml}
       sound: {asset: ../sounds/shot_blaster.wav}
   - name: bomb
@@ -85,9 +85,9 @@ nodes:
   - {name: powder, prefab: explosive, properties: {damage: 150, blast: 5, impact-sound: {asset: ../sounds/explosion_large.wav}}}
   - {name: claws, prefab: weapon, properties: {damage: 7, reach: 1.7, interval: 0.3, sound: {asset: ../sounds/swing.wav}}}
   - {name: axe, prefab: weapon, properties: {damage: 16, reach: 2.2, interval: 0.4, sound: {asset: ../sounds/swing.wav}}}
-  - {name: great-axe, prefab: weapon, properties: {damage: 28, reach: 3.1, interval: 0.6, sound: {asset: ../sounds/swing.wav}}}
+  - {name: great-axe, prefab: weapon, properties: {damage: 24, reach: 3.1, interval: 0.6, sound: {asset: ../sounds/swing.wav}}}
   - {name: hex, prefab: fireball, properties: {damage: 11, speed: 12, interval: 1.5}}
-  - {name: volley, prefab: fireball, properties: {damage: 13, speed: 11, interval: 2.6, count: 5, fan: 13}}
+  - {name: volley, prefab: fireball, properties: {damage: 10, speed: 11, interval: 2.6, count: 5, fan: 13}}
 
   # `poise` is the damage that makes it stagger. An attack starts `within` that distance, and
   # strikes at the event of its clip.
@@ -127,7 +127,7 @@ nodes:
       title: The Cinder King
       scale: 1.55
       tint: [1.5, 0.9, 0.8]
-      health: 1500
+      health: 1300
       poise: 260
       speed: 3.7
       score: 2000

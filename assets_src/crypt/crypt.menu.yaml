@@ -1,10 +1,13 @@
 # The screens of kiln-crypt.
 version: 1
+style: {accent: "#ff9a38", panel: "#140e14e0", backdrop: "#08040830"}
 
 pages:
   title:
     title: "{game}"
+    anchor: [0.08, 0.5]
     items:
+      - {label: "Find two keys, slay the king, and carry his Heart out alive.", lines: 2}
       - label: Best score {best}
       - {button: Play, command: play, close: true}
       - {button: Settings, page: settings}

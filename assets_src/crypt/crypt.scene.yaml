@@ -7,10 +7,10 @@
 #                  porch
 include: [kit.yaml, cast.yaml]
 
-ambient: {color: [0.2, 0.22, 0.32], +y: [0.24, 0.27, 0.4], -y: [0.2, 0.16, 0.17], +x: [0.15, 0.17, 0.27], -x: [0.15, 0.17, 0.27]}
-fog: {density: 0.022, start: 4, color: "#161a2a"}
+ambient: {color: [0.08, 0.1, 0.18], +y: [0.11, 0.14, 0.25], -y: [0.08, 0.07, 0.1], +x: [0.06, 0.08, 0.16], -x: [0.06, 0.08, 0.16]}
+fog: {density: 0.022, start: 4, color: "#0e1222"}
 tone: filmic
-exposure: 0.4
+exposure: 0.3
 occlusion: {min: [-42.5, -2, -42.5], max: [38.5, 10, 38.5], cell: 1, distance: 2.5, rays: 24}
 
 nodes:
@@ -31,7 +31,7 @@ nodes:
       par-seconds: 360
       score-a-second: 20 # under par
       score-a-health: 10
-  - {name: title, position: [3.2, 1.3, -24.5], look-at: [1.6, 2.2, -32], camera: {fov: 55}}
+  - {name: title, position: [1, 1.1, -26.2], look-at: [-1.9, 2, -31], camera: {fov: 50}}
 
   - entity: player
     position: [0, 0, 28]
@@ -46,9 +46,9 @@ nodes:
       weapons: [bolt, bomb]
       weak-spot: 2.5 # times the damage
       model: {asset: ../blaster/blaster.x}
-      grip: [-0.27, -0.42, 0.55] # left, up and ahead of the eye
+      grip: [-0.44, -0.62, 0.76] # left, up and ahead of the eye
       muzzle: [0, 0.19, 0.5]
-      lantern: [1.5, 1.3, 1.1]
+      lantern: [1.1, 0.95, 0.8]
       flash: {asset: effects/muzzle.effect.yaml}
       step-sound: {asset: ../sounds/footstep.wav}
       hurt-sound: {asset: ../sounds/hit_body.wav}
@@ -229,6 +229,7 @@ nodes:
       - {model: ramp.fbx, position: [-8, 0, -6], repeat: {count: 2, step: [16, 0, 0]}}
       - {prefab: tall-pillar, position: [-6, 0, 1], repeat: {count: [2, 1, 2], step: [12, 0, 6]}}
       - {prefab: brazier, position: [-4, 0, -4], repeat: {count: 2, step: [8, 0, 0]}}
+      - {position: [0, 4.5, 3.5], light: {color: "#70b0ff", intensity: 14, range: 12, shadows: volumes}}
       - {prefab: torch, position: [-9.75, 2, 4], rotation: 90}
       - {prefab: torch, position: [9.75, 2, 4], rotation: -90}
       - {prefab: tomb, position: [-4, 2, -10.6], rotation: 90, repeat: {count: 2, step: [8, 0, 0]}}

@@ -31,7 +31,7 @@ prefabs:
     model: {file: torch.x, collides: false, shadow: false, tint: [0.4, 1, 1.4]}
     children:
       - {position: [0, 0.5, 0.34], effect: effects/ghost_torch.effect.yaml}
-      - {position: [0, 0.75, 0.9], light: {color: "#58e8b0", intensity: 7, range: 10, flicker: 0.2, shadows: volumes}}
+      - {position: [0, 0.75, 0.9], light: {color: "#58e8b0", intensity: 4.5, range: 10, flicker: 0.2, shadows: volumes}}
   brazier:
     model: {file: ../valley/brazier.fbx, shadow: false, collision-layers: [0, 3]}
     children:

@@ -101,13 +101,13 @@ static void draw_hints(const hud *h, const crypt *c) {
     if (c->quest.notice_left > 0) hud_text(h, h->centre.x, 470, style, "%s", c->quest.notice);
     if (opacity <= 0) return;
     style.size = 19, style.color = kiln_fade_color(WHITE, opacity);
-    hud_text(h, h->centre.x, 540, style,
-             "%s %s %s %s: move     %s: fire     %s: bomb     %s: dash     %s: jump\n"
+    hud_text(h, h->centre.x, h->height - 170, style,
+             "%s %s %s %s: move     %s: dash     %s: jump\n%s: fire     %s: bomb\n"
              "Aim for the head. Red crates explode.",
              control_for(round, FORWARD).text, control_for(round, LEFT).text,
              control_for(round, BACK).text, control_for(round, RIGHT).text,
-             control_for(round, FIRE).text, control_for(round, BOMB).text,
-             control_for(round, DASH).text, control_for(round, JUMP).text);
+             control_for(round, DASH).text, control_for(round, JUMP).text,
+             control_for(round, FIRE).text, control_for(round, BOMB).text);
 }
 
 void draw_display(void *state, const kiln_frame *frame) {

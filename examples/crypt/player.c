@@ -86,6 +86,15 @@ static void walk(crypt *c, player *p) {
     p->strides = strides;
 }
 
+// A point that is seen at the weapon's tip, but far enough out that a shot does not fill the view.
+static kiln_vec3 muzzle_toward(const crypt *c, kiln_vec3 target) {
+    const player *p = &c->player;
+    kiln_vec3 way = kiln_add_scaled(heading(p->yaw, p->pitch - 0.2f),
+                                    heading(p->yaw - FULL_TURN / 4, 0), 0.25f),
+              muzzle = kiln_add_scaled(p->eye, way, kiln_min(kiln_distance(p->eye, target) / 2, 1));
+    return is_clear(c, p->eye, muzzle) ? muzzle : p->eye;
+}
+
 // A shot leaves from the hand, toward whatever is under the crosshair.
 static void use_weapons(crypt *c, player *p) {
     static const enum action triggers[] = {FIRE, BOMB};
@@ -104,9 +113,7 @@ static void use_weapons(crypt *c, player *p) {
         p->bombs -= with->cost;
         p->recoil = kiln_max(p->recoil, with->kick);
         c->hand.last_shot = c->round->steps;
-        kiln_vec3 muzzle = kiln_add_scaled(kiln_add_scaled(p->eye, UP, -0.1f),
-                                           heading(p->yaw - FULL_TURN / 4, 0), 0.14f);
-        shoot(c, with, muzzle, aim.hit.position, true);
+        shoot(c, with, muzzle_toward(c, aim.hit.position), aim.hit.position, true);
         play_sound(c->round, with->sound, 0.6f);
         make_noise(c, p->eye);
     }

@@ -24,6 +24,17 @@ static uint32_t cell_at(const floor_plan *plan, kiln_vec3 point) {
            (uint32_t)kiln_clamp(point.z - plan->origin.z + 0.5f, 1, GRID_SIDE - 2) * GRID_SIDE;
 }
 
+// A route along the very edge of a ramp would lead walkers into its side.
+static bool is_brink(const crypt *c, kiln_vec3 ground) {
+    const float aside = 0.15f, most_drop = 0.35f;
+    for (int i = 0; i < 4; i++) {
+        kiln_vec3 probe =
+            kiln_add(ground, kiln_v3(i & 1 ? aside : -aside, 0, i & 2 ? aside : -aside));
+        if (is_clear(c, kiln_add(probe, UP), kiln_add_scaled(probe, UP, -most_drop))) return true;
+    }
+    return false;
+}
+
 // NaN where nobody fits. The search starts under the lintels, and above any floor of the room.
 static float floor_height(crypt *c, kiln_vec3 spot) {
     const kiln_filter stone = {.mask = STONE};
@@ -35,7 +46,8 @@ static float floor_height(crypt *c, kiln_vec3 spot) {
     if (!kiln_world_cast_segment(c->world, &drop, stone, &ground) || ground.back_face) return NAN;
     kiln_capsule walker = {kiln_add_scaled(ground.position, UP, 1),
                            kiln_add_scaled(ground.position, UP, 1.5f), 0.5f};
-    return kiln_world_overlap_capsule(c->world, &walker, stone, NULL, 0) ? NAN : ground.position.y;
+    bool is_cramped = kiln_world_overlap_capsule(c->world, &walker, stone, NULL, 0);
+    return is_cramped || is_brink(c, ground.position) ? NAN : ground.position.y;
 }
 
 static void link_cell(floor_plan *plan, uint32_t cell) {
