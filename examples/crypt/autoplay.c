@@ -21,8 +21,7 @@ static kiln_vec3 choose_goal(crypt *c, const objective *goal) {
     const player *p = &c->player;
     const room *here = room_at(c, p->eye);
     EACH(const pickup, item, c->pickups) {
-        bool is_wanted =
-            item->bombs > 0 || (item->health > 0 && p->health < 0.75f * p->most_health);
+        bool is_wanted = p->health < 0.7f * p->most_health ? item->health > 0 : item->bombs > 0;
         if (goal->seconds == 0 && is_wanted && is_of_use(c, item) &&
             room_at(c, item->position) == here)
             return item->position;
@@ -59,10 +58,12 @@ static float safety_of(const crypt *c, kiln_vec3 spot) {
     return safety;
 }
 
-// The safest of twelve ways, with a leaning toward open floor and toward the way it was going.
+// The safest of twelve ways, with a leaning toward open floor and toward the way it was going. The
+// worse it is hurt, the more it leans along its route, which then leads to a flask.
 static kiln_vec3 evade(const crypt *c, const monster *foe) {
     kiln_vec3 feet = c->player.body.position, best = {0, 0, 0};
-    float most = -INFINITY;
+    kiln_vec3 onward = way_along(&c->plan, &c->pilot.route, feet, 2);
+    float most = -INFINITY, hurt = 1 - c->player.health / c->player.most_health;
     for (int i = 0; i < 12; i++) {
         kiln_vec3 way = heading((float)i * FULL_TURN / 12, 0),
                   spot = kiln_add_scaled(feet, way, 1.5f);
@@ -71,7 +72,7 @@ static kiln_vec3 evade(const crypt *c, const monster *foe) {
                is_open_floor(&c->plan, kiln_add_scaled(feet, way, (float)free_metres + 1)))
             free_metres++;
         float worth = safety_of(c, spot) + 0.25f * (float)free_metres +
-                      0.35f * kiln_dot(way, c->pilot.way) -
+                      0.35f * kiln_dot(way, c->pilot.way) + 2.5f * hurt * kiln_dot(way, onward) -
                       0.3f * kiln_max(kiln_distance(spot, foe->body.position) - 7, 0);
         if (free_metres > 0 && worth > most) most = worth, best = way;
     }

@@ -303,7 +303,7 @@ typedef struct player {
     kiln_vec3 eye, eye_before;
     float yaw, pitch, yaw_before, pitch_before;
     float health, least_health;
-    float reloads[2], dash_left; // seconds
+    float reloads[2], dash_left, grace_left; // seconds
     uint32_t bombs;
     const monster *in_sights;
 

@@ -108,7 +108,11 @@ static void report(const void *state, FILE *stream) {
     }
     EACH(const crate, box, c->crates) {
         print_place(stream, "crate", box - c->crates.items, box->now.position);
-        fprintf(stream, " %s\n", box->is_gone ? "gone" : box->now.asleep ? "still" : "moving");
+        fprintf(stream, " %s %.9g\n",
+                box->is_gone      ? "gone"
+                : box->now.asleep ? "still"
+                                  : "moving",
+                kiln_quat_rotate(box->now.rotation, UP).y);
     }
     EACH(const doorway, door, c->doors)
         fprintf(stream, "door-%td %.9g\n", door - c->doors.items, door->openness);

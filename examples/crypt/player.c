@@ -126,7 +126,7 @@ void step_player(crypt *c) {
     p->eye_before = p->eye, p->yaw_before = p->yaw, p->pitch_before = p->pitch;
     run_down(&p->reloads[0], 1), run_down(&p->reloads[1], 1), run_down(&p->dash_left, 1);
     run_down(&p->recoil, 1 + 8 * p->recoil), run_down(&p->shake, 2.2f);
-    run_down(&p->wound, 1.2f), run_down(&p->hit_mark, 5);
+    run_down(&p->wound, 1.2f), run_down(&p->hit_mark, 5), run_down(&p->grace_left, 1);
     p->health_trail = kiln_max(p->health_trail - 25 * STEP, p->health);
     if (p->health > 0) {
         look(c, p);
@@ -141,9 +141,11 @@ void step_player(crypt *c) {
     kiln_set_listener(c->round->mixer, p->eye, heading(p->yaw, p->pitch), UP);
 }
 
+// A moment's grace follows each wound, so that a whole volley at close range counts as one shot.
 void hurt_player(crypt *c, float damage, kiln_vec3 source) {
     player *p = &c->player;
-    if (p->health <= 0 || !current_objective(c)) return;
+    if (p->health <= 0 || p->grace_left > 0 || !current_objective(c)) return;
+    p->grace_left = 0.2f;
     p->health = kiln_max(p->health - damage, 0);
     p->least_health = kiln_min(p->least_health, p->health);
     p->wound = 1;

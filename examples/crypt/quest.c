@@ -74,7 +74,7 @@ void step_quest(crypt *c, standing *result) {
     if (is_timed)
         c->player.shake =
             kiln_max(c->player.shake, 0.25f + 0.3f * q->seconds_spent / goal->seconds);
-    if (is_late) hurt_player(c, c->player.health, c->player.eye);
+    if (is_late) c->player.health = c->player.least_health = 0;
     if (!goal) {
         win(c, result);
     } else if (c->player.health <= 0) {
