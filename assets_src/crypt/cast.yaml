@@ -84,7 +84,7 @@ nodes:
       sound: {asset: ../sounds/spell_fire.wav}
   - {name: powder, prefab: explosive, properties: {damage: 150, blast: 5, impact-sound: {asset: ../sounds/explosion_large.wav}}}
   - {name: claws, prefab: weapon, properties: {damage: 7, reach: 1.7, interval: 0.3, sound: {asset: ../sounds/swing.wav}}}
-  - {name: axe, prefab: weapon, properties: {damage: 16, reach: 2.2, interval: 0.4, sound: {asset: ../sounds/swing.wav}}}
+  - {name: axe, prefab: weapon, properties: {damage: 13, reach: 2.2, interval: 0.4, sound: {asset: ../sounds/swing.wav}}}
   - {name: great-axe, prefab: weapon, properties: {damage: 24, reach: 3.1, interval: 0.6, sound: {asset: ../sounds/swing.wav}}}
   - {name: hex, prefab: fireball, properties: {damage: 11, speed: 12, interval: 1.5}}
   - {name: volley, prefab: fireball, properties: {damage: 10, speed: 11, interval: 2.6, count: 5, fan: 13}}
