@@ -96,8 +96,8 @@ nodes:
       - {prefab: wall, position: [0, 4.02, 0]}
       - position: [0, 4, 4.1]
         scale: [4, 4, 0.2]
-        model: {shape: box, shadow: false, material: {emissive: [3, 2.8, 2.3], glow: 0.3}}
-      - {position: [0, 3.4, 2.6], light: {color: "#fff0d8", intensity: 30, range: 12}}
+        model: {shape: box, shadow: false, material: {emissive: [3, 2.5, 1.6], glow: 0.3}}
+      - {position: [0, 3.4, 2.6], light: {color: "#ffe0b0", intensity: 11, range: 12}}
       - {entity: pickup, position: [0, 1, 2], properties: {reach: 2, gives: daylight}}
 
   - name: porch

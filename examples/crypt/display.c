@@ -41,7 +41,7 @@ static void draw_supplies(const hud *h, const player *p) {
 
 static void draw_score(const hud *h, const quest *q) {
     float right = h->width - 28;
-    kiln_text_style style = {.size = 32, .across = KILN_ALIGN_END};
+    kiln_text_style style = {.size = 32, .outline = 1.5f, .across = KILN_ALIGN_END};
     hud_text(h, right, 20, style, "%u", q->score);
     style.size = 17, style.color = PALE;
     hud_text(h, right, 60, style, "Relics %u of %u", q->relics, q->all_relics);
@@ -65,14 +65,17 @@ static void draw_objective(const hud *h, const crypt *c, const objective *goal) 
     hud_line(h, hud_toward(dial, bearing, -16), tip, 4, GOLD);
     hud_line(h, tip, hud_toward(tip, bearing + 2.5f, 14), 4, GOLD);
     hud_line(h, tip, hud_toward(tip, bearing - 2.5f, 14), 4, GOLD);
-    hud_text(h, 94, 24, (kiln_text_style){.size = 23, .color = GOLD}, "%s", goal->text);
+    hud_text(h, 94, 24, (kiln_text_style){.size = 23, .color = GOLD, .outline = 1.5f}, "%s",
+             goal->text);
     if (isfinite(metres))
-        hud_text(h, 94, 54, (kiln_text_style){.size = 17, .color = PALE}, "%.0f m", metres);
+        hud_text(h, 94, 54, (kiln_text_style){.size = 17, .outline = 1.5f}, "%.0f m", metres);
     if (goal->seconds == 0) return;
     float left = kiln_max(goal->seconds - c->quest.seconds_spent, 0);
     hud_text(h, h->centre.x, 40,
-             (kiln_text_style){
-                 .size = 52, .color = left < 10 ? RED : WHITE, .across = KILN_ALIGN_CENTRE},
+             (kiln_text_style){.size = 52,
+                               .color = left < 10 ? RED : WHITE,
+                               .outline = 2.5f,
+                               .across = KILN_ALIGN_CENTRE},
              "%.0f", ceilf(left));
 }
 
