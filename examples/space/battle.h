@@ -188,6 +188,7 @@ void launch_fighter(battle *b, fighter *f, const breed *kind, kiln_vec3 position
 void step_fighters(battle *b);
 void hurt_fighter(battle *b, fighter *f, float damage);
 void hurt_fighters_near(battle *b, kiln_vec3 centre, float range, float damage);
+fighter *fighter_of(const battle *b, kiln_body body); // or NULL
 uint32_t fighters_alive(const battle *b);
 
 // waves.c

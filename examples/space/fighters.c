@@ -155,6 +155,12 @@ void hurt_fighters_near(battle *b, kiln_vec3 centre, float range, float damage) 
         if (kiln_distance(f->craft.hull.position, centre) < range) hurt_fighter(b, f, damage);
 }
 
+// The stage's own bodies have users too.
+fighter *fighter_of(const battle *b, kiln_body body) {
+    bool is_scenery = kiln_stage_node_of(b->round->stage, body) != KILN_NONE;
+    return is_scenery ? NULL : kiln_world_user(b->world, body);
+}
+
 uint32_t fighters_alive(const battle *b) {
     uint32_t count = 0;
     for (int i = 0; i < MOST_FIGHTERS; i++) count += b->fighters[i].craft.hull.health > 0;

@@ -72,7 +72,7 @@ static void thrust(battle *b) {
 static void crash(battle *b, const kiln_hit *hit) {
     const float harmless_speed = 15, bounce = 0.5f;
     target *hull = &b->pilot.craft.hull;
-    fighter *rammed = kiln_world_user(b->world, hit->body);
+    fighter *rammed = fighter_of(b, hit->body);
     float closing = kiln_max(-kiln_dot(hull->velocity, hit->normal), 0);
     // A turning station may have swept into the ship, and then the distance is below zero.
     hull->position = kiln_add_scaled(hull->position, hit->normal, 0.1f - hit->distance);

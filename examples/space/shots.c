@@ -43,7 +43,7 @@ static void home_in(shot *s) {
 
 // Returns whether it hurt an enemy.
 static bool strike_enemy(battle *b, const weapon *with, kiln_body body) {
-    fighter *victim = kiln_world_user(b->world, body);
+    fighter *victim = fighter_of(b, body);
     if (victim) hurt_fighter(b, victim, with->damage);
     return victim || hurt_reactor(b, kiln_stage_node_of(b->round->stage, body), with->damage);
 }
