@@ -92,8 +92,11 @@ static void draw_enemy(const siege *s, enemy *e, float seconds, float blend) {
     kiln_drawing drawing = {kind->model.gpu, .world = &world,
                             .tint = {color.x, color.y, color.z, 1}};
     if (e->state == FROZEN)
- draw_stream(s, s->lore.spells[FROST].aura, standing_at(e->position, kiln_quat_identity(), kind->radius), (kiln_effect_drawing){.age = 10 + seconds});
- if (kind->is_tower) { draw_tower_lights(s, e, &world, seconds);
+        draw_stream(s, s->lore.spells[FROST].aura,
+                    standing_at(e->position, kiln_quat_identity(), kind->radius),
+                    (kiln_effect_drawing){.age = 10 + seconds});
+    if (kind->is_tower) {
+        draw_tower_lights(s, e, &world, seconds);
     } else {
         kiln_fader_sample(kind->model.asset, &e->fader, &e->pose, &e->scratch);
         kiln_pose_resolve(kind->model.asset, &e->pose);
@@ -134,12 +137,13 @@ static void draw_orbs(siege *s, float seconds, float blend) {
 static void draw_leap(const siege *s, kiln_vec3 from, kiln_vec3 to, kiln_vec3 eye, float strength) {
     enum { STROKES = 18 };
     float wander = kiln_distance(from, to) / 32;
- kiln_vec3 last = from, bow = kiln_normalize(kiln_add(kiln_cross(way_to(from, to), UP), UP));
+    kiln_vec3 last = from, bow = kiln_normalize(kiln_add(kiln_cross(way_to(from, to), UP), UP));
     for (uint32_t i = 1; i <= STROKES; i++) {
         float along = (float)i / STROKES, phase = (float)((s->round->steps / 4 * 7 + i * i) % 97);
         // It bows to one side, or from behind it would be seen end on.
- kiln_vec3 stray = kiln_add_scaled(jitter(phase), bow, 4);
- kiln_vec3 next = kiln_add_scaled(kiln_lerp(from, to, along), stray, wander * sinf(along * FULL_TURN / 2));
+        kiln_vec3 stray = kiln_add_scaled(jitter(phase), bow, 4);
+        kiln_vec3 next = kiln_add_scaled(kiln_lerp(from, to, along), stray,
+                                         wander * sinf(along * FULL_TURN / 2));
         kiln_vec3 middle = kiln_lerp(last, next, 0.5f), way = kiln_subtract(next, last);
         float width = kiln_distance(eye, middle) / 70;
         kiln_affine world = {
@@ -168,9 +172,6 @@ void draw_siege(void *state, kiln_frame *frame, float blend) {
     float seconds = (float)frame->seconds, bolt = fading(s, s->show.struck, 0.4f);
     bearing b = rider_at(s, blend);
     if (!round->is_backdrop) frame->view = chase_view(s, &b, seconds);
-    // Land and sea fill the picture, and with no GPU it is their pixels that take the time.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
-        frame->quality.resolution = 0.75f;
     kiln_begin_frame(round->renderer, frame);
     kiln_stage_draw(round->stage, frame->view.eye, blend);
     EACH(enemy, e, s->enemies) {

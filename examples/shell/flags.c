@@ -12,7 +12,7 @@ static const char OPTIONS[] =
     "  --autoplay                    skip it, and let the game play itself\n"
     "  --rounds                      start a new round whenever one ends\n"
     "  --draw-every N                with no display, draw every Nth frame and not only the last\n"
-    "  --time-frames                 draw every frame, and print how long they took\n"
+    "  --time-frames                 draw every frame, or every Nth, and print how long they took\n"
     "  --report                      print the final state\n";
 
 // Beside the program, or where scripts/demo puts it.

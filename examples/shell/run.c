@@ -2,7 +2,6 @@
 #include "session.h"
 
 #include <string.h>
-#include <time.h>
 
 enum { SETTINGS_VERSION = 1 };
 
@@ -80,6 +79,9 @@ static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
     kiln_frame frame = kiln_stage_frame(round->stage, s->round.is_backdrop ? 0 : KILN_NONE, blend);
     frame.width = tick->width, frame.height = tick->height;
     frame.quality = kiln_quality_preset(round->effects);
+    // With no GPU it is the pixels that take the time.
+    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
+        frame.quality.resolution = 0.75f;
     s->which->draw(s->state, &frame, blend);
     if (!s->flags.shared.no_ui && is_in_menu)
         kiln_menu_draw(s->menu, round->face, tick->width, tick->height);
@@ -100,14 +102,14 @@ static void report(const session *s) {
 
 static bool run(session *s, kiln_error *error) {
     stopwatch watch = {0};
-    uint32_t every = s->flags.times ? 1 : s->flags.draw_every;
+    uint32_t every = s->flags.draw_every ? s->flags.draw_every : s->flags.times;
     bool works = true;
     kiln_tick tick;
     for (uint64_t number = 0; works && kiln_window_tick(s->round.window, &tick); number++) {
         s->has_lost_focus |= tick.lost_focus;
         for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, error);
-        if (works && (!tick.unseen || (every && number % every == 0)))
-            works = draw(s, &tick, error);
+        if (tick.unseen && !(every && number % every == 0)) continue;
+        works = works && draw(s, &tick, error);
         if (works && s->flags.times) time_frame(&watch, s->round.renderer, &tick);
     }
     print_times(&watch);

@@ -7,6 +7,8 @@
 #include <kiln/library.h>
 #include <kiln/menu.h>
 
+#include <time.h>
+
 typedef struct game_flags {
     kiln_flags shared;
     char pack[1024];
@@ -53,6 +55,7 @@ enum { MOST_TIMED_FRAMES = 1 << 15 };
 
 typedef struct stopwatch {
     double last;
+    clock_t first_processor_time, last_processor_time; // of all threads
     float seconds[MOST_TIMED_FRAMES];
     size_t count;
 } stopwatch;

@@ -2,18 +2,20 @@
 #include "session.h"
 
 #include <stdlib.h>
-#include <time.h>
 
 // Reading the picture back waits until it is drawn, and stands in for showing it.
 void time_frame(stopwatch *watch, kiln_renderer *renderer, const kiln_tick *tick) {
     uint8_t *pixels = malloc((size_t)4 * tick->width * tick->height);
     if (pixels) kiln_read_pixels(renderer, pixels);
     free(pixels);
-    struct timespec clock;
-    timespec_get(&clock, TIME_UTC);
-    double now = (double)clock.tv_sec + (double)clock.tv_nsec / 1e9;
-    if (watch->last > 0 && watch->count < MOST_TIMED_FRAMES)
-        watch->seconds[watch->count++] = (float)(now - watch->last);
+    struct timespec wall;
+    timespec_get(&wall, TIME_UTC);
+    double now = (double)wall.tv_sec + (double)wall.tv_nsec / 1e9;
+    if (watch->last == 0)
+        watch->first_processor_time = clock();
+    else if (watch->count < MOST_TIMED_FRAMES)
+        watch->seconds[watch->count++] = (float)(now - watch->last),
+        watch->last_processor_time = clock();
     watch->last = now;
 }
 
@@ -27,4 +29,7 @@ void print_times(stopwatch *watch) {
     printf("frames %zu\nmedian-ms %.2f\n95th-percentile-ms %.2f\nworst-ms %.2f\n", watch->count,
            1000 * watch->seconds[watch->count / 2], 1000 * watch->seconds[watch->count * 95 / 100],
            1000 * watch->seconds[watch->count - 1]);
+    double busy =
+        (double)(watch->last_processor_time - watch->first_processor_time) / CLOCKS_PER_SEC;
+    printf("mean-processor-ms %.2f\n", 1000 * busy / (double)watch->count);
 }
