@@ -1,0 +1,24 @@
+include(CheckLanguage)
+check_language(CXX)
+pkg_check_modules(IMGUI IMPORTED_TARGET imgui)
+pkg_check_modules(VIEWER IMPORTED_TARGET jansson sdl2 yaml-0.1)
+if(NOT CMAKE_CXX_COMPILER OR NOT IMGUI_FOUND OR NOT VIEWER_FOUND)
+    message(WARNING "kiln-view is left out: it needs a C++ compiler, Dear ImGui, jansson and libyaml")
+    return()
+endif()
+enable_language(CXX)
+
+set(KILN_VIEWER_FONT /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf
+    CACHE FILEPATH "The font that kiln-view uses if it is there when it runs")
+
+file(GLOB viewer_sources CONFIGURE_DEPENDS *.cpp */*.cpp)
+add_executable(kiln-view ${viewer_sources})
+set_target_properties(kiln-view PROPERTIES
+    CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
+# Zero is the default of every field that a designated initialiser leaves out, as in C.
+target_compile_options(kiln-view PRIVATE -Wmissing-declarations -Wno-missing-field-initializers)
+target_compile_definitions(kiln-view PRIVATE KILN_VIEWER_FONT="${KILN_VIEWER_FONT}")
+target_include_directories(kiln-view PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# Debian's libimgui.a holds the OpenGL 3 back end, which opens libGL for itself.
+target_link_libraries(kiln-view PRIVATE kiln-pack kiln-stage kiln-window
+    PkgConfig::IMGUI PkgConfig::VIEWER Threads::Threads ${CMAKE_DL_LIBS})

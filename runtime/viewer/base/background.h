@@ -1,0 +1,52 @@
+// Work that the window must not wait for.
+#ifndef VIEWER_BACKGROUND_H
+#define VIEWER_BACKGROUND_H
+
+#include <atomic>
+#include <memory>
+#include <optional>
+#include <thread>
+
+// Set when nobody wants the result any more.
+using cancel_flag = std::atomic<bool>;
+
+// One piece of work at a time, on a thread of its own. The work must not throw.
+template <class result> class background {
+  public:
+    ~background() { cancel(); }
+
+    // Takes the place of whatever is under way.
+    template <class function> void start(function work) {
+        cancel();
+        is_cancelled = false;
+        thread = std::thread([this, work] {
+            made = work(is_cancelled);
+            is_done = true;
+        });
+    }
+
+    void cancel() {
+        is_cancelled = true;
+        if (thread.joinable()) thread.join();
+        is_done = false;
+        made.reset();
+    }
+
+    bool is_busy() const { return thread.joinable(); }
+
+    // The result, once.
+    std::optional<result> take() {
+        if (!is_done) return {};
+        std::optional<result> taken = std::move(made);
+        cancel();
+        return taken;
+    }
+
+  private:
+    std::thread thread;
+    cancel_flag is_cancelled = false;
+    std::atomic<bool> is_done = false;
+    std::optional<result> made;
+};
+
+#endif

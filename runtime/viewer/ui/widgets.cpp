@@ -1,0 +1,261 @@
+#include "ui/widgets.h"
+
+#include <cmath>
+#include <cstring>
+#include <imgui_stdlib.h>
+
+static const float LABEL_WIDTH = 104;
+
+transcript &frame_transcript() {
+    static transcript current;
+    return current;
+}
+
+void note_control(const string &label) {
+    ImVec2 corner = ImGui::GetItemRectMin(), size = ImGui::GetItemRectSize();
+    if (ImGui::IsItemVisible())
+        frame_transcript().controls.push_back({label, {corner.x, corner.y, size.x, size.y}});
+}
+
+void say_on_one_line(const string &text, ImU32 color) {
+    ImGui::PushStyleColor(ImGuiCol_Text, color);
+    ImGui::TextUnformatted(text.c_str());
+    ImGui::PopStyleColor();
+    if (ImGui::IsItemVisible()) frame_transcript().texts.push_back(text);
+}
+
+void say(const string &text, ImU32 color) {
+    ImGui::PushTextWrapPos();
+    say_on_one_line(text, color);
+    ImGui::PopTextWrapPos();
+}
+
+void hint(const string &text) { say(text, FAINT_COLOR); }
+
+void heading(const string &text) {
+    ImGui::Spacing();
+    say(text, ACCENT_COLOR);
+    ImGui::Separator();
+}
+
+void fact(const string &label, const string &value) {
+    say_on_one_line(label, FAINT_COLOR);
+    ImGui::SameLine(LABEL_WIDTH);
+    say(value);
+}
+
+void tooltip(const string &text) {
+    if (!ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled)) return;
+    ImGui::BeginTooltip();
+    ImGui::PushTextWrapPos(360);
+    ImGui::TextUnformatted(text.c_str());
+    ImGui::PopTextWrapPos();
+    ImGui::EndTooltip();
+}
+
+void begin_row(const string &label) {
+    ImGui::AlignTextToFramePadding();
+    say_on_one_line(label, FAINT_COLOR);
+    ImGui::SameLine(LABEL_WIDTH);
+    ImGui::SetNextItemWidth(-FLT_MIN);
+}
+
+template <class function> static bool labelled(const char *label, function widget) {
+    begin_row(label);
+    bool has_changed = widget(format("##%s", label).c_str());
+    note_control(label);
+    return has_changed;
+}
+
+bool button(const char *label, bool is_enabled, const char *help) {
+    ImGui::BeginDisabled(!is_enabled);
+    bool is_pressed = ImGui::Button(label);
+    ImGui::EndDisabled();
+    note_control(label);
+    if (help) tooltip(help);
+    return is_pressed;
+}
+
+bool checkbox(const char *label, bool &value, bool is_enabled) {
+    ImGui::BeginDisabled(!is_enabled && !value);
+    bool has_changed = ImGui::Checkbox(label, &value);
+    ImGui::EndDisabled();
+    note_control(label);
+    return has_changed;
+}
+
+// ImGui lets "nan" and "inf" be typed.
+static bool keep_finite(bool has_changed, float &value, float before) {
+    if (!std::isfinite(value)) value = before;
+    return has_changed;
+}
+
+bool slider(const char *label, float &value, float least, float most, const char *pattern,
+            bool is_logarithmic) {
+    ImGuiSliderFlags flags =
+        ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
+    return labelled(label, [&, before = value](const char *id) {
+        return keep_finite(ImGui::SliderFloat(id, &value, least, most, pattern, flags), value,
+                           before);
+    });
+}
+
+bool slider(const char *label, uint32_t &value, uint32_t least, uint32_t most) {
+    return labelled(label, [&](const char *id) {
+        bool has_changed = ImGui::SliderScalar(id, ImGuiDataType_U32, &value, &least, &most);
+        value = std::min(std::max(value, least), most);
+        return has_changed;
+    });
+}
+
+bool drag(const char *label, float &value, float speed, float least, float most,
+          const char *pattern) {
+    return labelled(label, [&, before = value](const char *id) {
+        return keep_finite(
+            ImGui::DragFloat(id, &value, speed, least, most, pattern,
+                             ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_NoRoundToFormat),
+            value, before);
+    });
+}
+
+bool drag(const char *label, kiln_vec3 &value, float speed) {
+    return labelled(label, [&](const char *id) {
+        float parts[3] = {value.x, value.y, value.z};
+        bool has_changed =
+            ImGui::DragFloat3(id, parts, speed, 0, 0, "%.3g", ImGuiSliderFlags_NoRoundToFormat);
+        if (std::isfinite(parts[0] + parts[1] + parts[2])) value = {parts[0], parts[1], parts[2]};
+        return has_changed;
+    });
+}
+
+bool color_edit(const char *label, float *linear, bool has_alpha) {
+    float shown[4] = {0, 0, 0, has_alpha ? linear[3] : 1}, before[3];
+    for (int i = 0; i < 3; i++)
+        before[i] = shown[i] = linear[i] <= 0.0031308f
+                                   ? 12.92f * linear[i]
+                                   : 1.055f * powf(linear[i], 1 / 2.4f) - 0.055f;
+    ImGuiColorEditFlags flags =
+        ImGuiColorEditFlags_Float | ImGuiColorEditFlags_HDR | ImGuiColorEditFlags_NoOptions |
+        (has_alpha ? ImGuiColorEditFlags_AlphaBar | ImGuiColorEditFlags_AlphaPreviewHalf
+                   : ImGuiColorEditFlags_NoAlpha);
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemInnerSpacing, {2, 2});
+    bool has_changed =
+        labelled(label, [&](const char *id) { return ImGui::ColorEdit4(id, shown, flags); });
+    ImGui::PopStyleVar();
+    if (!has_changed || !std::isfinite(shown[0] + shown[1] + shown[2] + shown[3])) return false;
+    for (int i = 0; i < 3; i++)
+        if (shown[i] != before[i])
+            linear[i] = shown[i] <= 0.04045f ? std::max(shown[i], 0.0f) / 12.92f
+                                             : powf((shown[i] + 0.055f) / 1.055f, 2.4f);
+    if (has_alpha) linear[3] = shown[3];
+    return true;
+}
+
+void color_edit(const char *label, kiln_vec3 &color) {
+    float parts[3] = {color.x, color.y, color.z};
+    if (color_edit(label, parts, false)) color = {parts[0], parts[1], parts[2]};
+}
+
+bool list_row(size_t id, const string &text, bool is_selected, const string &aside) {
+    ImVec2 corner = ImGui::GetCursorScreenPos();
+    float right =
+        corner.x + ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(aside.c_str()).x;
+    ImGui::PushID(int(id));
+    bool is_pressed = ImGui::Selectable("", is_selected);
+    ImGui::PopID();
+    note_control(text);
+    ImVec4 room = {corner.x, corner.y, right - (aside.empty() ? 0 : 6),
+                   corner.y + ImGui::GetFrameHeight()};
+    ImDrawList *list = ImGui::GetWindowDrawList();
+    list->AddText(nullptr, 0, corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str(), nullptr, 0,
+                  &room);
+    list->AddText({right, corner.y}, is_selected ? TEXT_COLOR : FAINT_COLOR, aside.c_str());
+    if (corner.x + ImGui::CalcTextSize(text.c_str()).x > room.z) tooltip(text);
+    return is_pressed;
+}
+
+bool choice(const char *label, uint32_t &index, const vector<string> &options) {
+    const uint32_t before = index;
+    auto open = [&](const char *id) {
+        ImVec2 corner = ImGui::GetCursorScreenPos(), padding = ImGui::GetStyle().FramePadding;
+        ImVec4 room = {corner.x, corner.y,
+                       corner.x + ImGui::CalcItemWidth() - ImGui::GetFrameHeight(),
+                       corner.y + ImGui::GetFrameHeight()};
+        ImDrawList *list = ImGui::GetWindowDrawList();
+        bool is_open = ImGui::BeginCombo(id, nullptr, ImGuiComboFlags_HeightLarge);
+        if (index < options.size())
+            list->AddText(nullptr, 0, {corner.x + padding.x, corner.y + padding.y},
+                          ImGui::GetColorU32(ImGuiCol_Text), options[index].c_str(), nullptr, 0,
+                          &room);
+        if (!is_open) return false;
+        for (uint32_t i = 0; i < options.size(); i++)
+            if (list_row(i, options[i], i == index)) index = i;
+        ImGui::EndCombo();
+        return index != before;
+    };
+    return labelled(label, open);
+}
+
+void tabs(uint32_t &index, std::span<const char *const> labels, size_t columns) {
+    const float gap = 3,
+                width = floorf((ImGui::GetContentRegionAvail().x + gap) / float(columns) - gap);
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {gap, gap});
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, 4});
+    for (uint32_t i = 0; i < labels.size(); i++) {
+        if (i % columns) ImGui::SameLine();
+        for (ImGuiCol part : {ImGuiCol_Button, ImGuiCol_ButtonHovered})
+            ImGui::PushStyleColor(part,
+                                  ImGui::GetColorU32(i == index ? ImGuiCol_ButtonActive : part));
+        if (ImGui::Button(labels[i], {width, 0})) index = i;
+        ImGui::PopStyleColor(2);
+        note_control(labels[i]);
+    }
+    ImGui::PopStyleVar(2);
+    ImGui::Spacing();
+}
+
+// What rounding leaves of a zero is not worth a column's width.
+static string short_number(float value) {
+    return format(fabsf(value) < 1000   ? "%.3f"
+                  : fabsf(value) < 1e6f ? "%.0f"
+                                        : "%.0e",
+                  fabsf(value) < 5e-4f ? 0 : value);
+}
+
+void number_table(const char *id, const vector<number_row> &rows) {
+    const int columns = 4;
+    ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {1, 1});
+    if (ImGui::BeginTable(id, 1 + columns,
+                          ImGuiTableFlags_SizingStretchSame | ImGuiTableFlags_NoClip)) {
+        ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, 54);
+        for (const number_row &row : rows) {
+            ImGui::TableNextRow();
+            ImGui::TableNextColumn();
+            ImGui::TextDisabled("%s", row.label.c_str());
+            string whole = format("%s %s", id, row.label.c_str());
+            for (float number : row.numbers) {
+                string text = short_number(number);
+                ImGui::TableNextColumn();
+                ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x -
+                                     ImGui::CalcTextSize(text.c_str()).x);
+                ImGui::TextUnformatted(text.c_str());
+                tooltip(exact_number(number));
+                whole += " " + text;
+            }
+            if (ImGui::IsItemVisible()) frame_transcript().texts.push_back(whole);
+        }
+        ImGui::EndTable();
+    }
+    ImGui::PopStyleVar();
+}
+
+bool search_box(const char *label, string &text) {
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    bool has_changed = ImGui::InputTextWithHint(format("##%s", label).c_str(), label, &text);
+    note_control(label);
+    return has_changed;
+}
+
+bool contains_folded(const char *text, const string &part) {
+    return strcasestr(text, part.c_str());
+}
