@@ -44,9 +44,11 @@ static const kiln_asset *lobby_asset(const session *s, const char *name) {
 
 static bool open_menus(session *s, kiln_error *error) {
     kiln_asset_source source = kiln_library_source(s->library);
-    if (!(s->lobby = kiln_stage_open(
-              s->round.scene,
-              &(kiln_stage_options){.source = &source, .allocator = s->round.allocator}, error)))
+    if (!(s->lobby = kiln_stage_open(s->round.scene,
+                                     &(kiln_stage_options){.renderer = s->round.renderer,
+                                                           .source = &source,
+                                                           .allocator = s->round.allocator},
+                                     error)))
         return false;
     bool has_effects = kiln_setting_text(s->settings, "effects", NULL);
     s->menu = kiln_menu_create(&(kiln_menu_options){.definition = lobby_asset(s, "menu"),
@@ -102,7 +104,8 @@ static bool run(session *s, kiln_error *error) {
     bool works = true;
     kiln_tick tick;
     for (uint64_t number = 0; works && kiln_window_tick(s->round.window, &tick); number++) {
-        for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, &tick, error);
+        s->has_lost_focus |= tick.lost_focus;
+        for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, error);
         if (works && (!tick.unseen || (every && number % every == 0)))
             works = draw(s, &tick, error);
         if (works && s->flags.times) time_frame(&watch, s->round.renderer, &tick);
