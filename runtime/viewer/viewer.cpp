@@ -48,10 +48,10 @@ void viewer::take_cooked(cooked_file file) {
 bool viewer::poll() {
     bool was_cooking = files.is_cooking(), has_news = compared.poll(renderer);
     bool shows_blob = shown && !shown->file.is_source && !has_failed;
-    if (std::optional<cooked_file> file =
+    if (std::unique_ptr<cooked_file> file =
             files.poll(shows_blob ? shown->file.library.get() : nullptr))
         take_cooked(std::move(*file));
-    if (std::optional<json_owner> report = outline_task.take()) {
+    if (std::unique_ptr<json_owner> report = outline_task.take()) {
         outline = std::move(*report);
         has_news = true;
     }

@@ -4,7 +4,6 @@
 
 #include <atomic>
 #include <memory>
-#include <optional>
 #include <thread>
 
 // Set when nobody wants the result any more.
@@ -20,7 +19,7 @@ template <class result> class background {
         cancel();
         is_cancelled = false;
         thread = std::thread([this, work] {
-            made = work(is_cancelled);
+            made = std::make_unique<result>(work(is_cancelled));
             is_done = true;
         });
     }
@@ -34,10 +33,10 @@ template <class result> class background {
 
     bool is_busy() const { return thread.joinable(); }
 
-    // The result, once.
-    std::optional<result> take() {
+    // The result, once; otherwise null.
+    std::unique_ptr<result> take() {
         if (!is_done) return {};
-        std::optional<result> taken = std::move(made);
+        std::unique_ptr<result> taken = std::move(made);
         cancel();
         return taken;
     }
@@ -46,7 +45,7 @@ template <class result> class background {
     std::thread thread;
     cancel_flag is_cancelled = false;
     std::atomic<bool> is_done = false;
-    std::optional<result> made;
+    std::unique_ptr<result> made;
 };
 
 #endif

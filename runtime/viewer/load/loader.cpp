@@ -32,9 +32,9 @@ static vector<string> suspects_of(const cooked_file &file) {
     return paths;
 }
 
-std::optional<cooked_file> loader::poll(const kiln_library *held) {
+std::unique_ptr<cooked_file> loader::poll(const kiln_library *held) {
     const uint64_t milliseconds_between_looks = 150;
-    if (std::optional<cooked_file> file = cook.take()) {
+    if (std::unique_ptr<cooked_file> file = cook.take()) {
         has_failed = !file->asset;
         if (!has_failed) files_read = file->files_read;
         watch.add(files_read);

@@ -12,7 +12,7 @@ class loader {
 
     // Call it every few hundredths of a second. It returns at once, with any cook that has ended.
     // `held` is the library of a blob that is being shown, whose textures may be in other files.
-    std::optional<cooked_file> poll(const kiln_library *held);
+    std::unique_ptr<cooked_file> poll(const kiln_library *held);
 
     bool is_cooking() const { return cook.is_busy(); }
 

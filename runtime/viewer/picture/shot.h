@@ -5,6 +5,8 @@
 
 #include "picture/setup.h"
 
+#include <optional>
+
 struct shot {
     kiln_frame frame;
     kiln_inspection inspection;

@@ -62,7 +62,7 @@ void texture_source::forget() {
 }
 
 bool texture_source::poll(kiln_renderer *renderer) {
-    std::optional<cooked_file> file = cook.take();
+    std::unique_ptr<cooked_file> file = cook.take();
     if (!file) return false;
     try {
         if (!file->asset || texture >= file->asset->textures.count)

@@ -14,25 +14,25 @@ enum : uint32_t {
 static const char *const SHADINGS[] = {"phong", "metal-roughness", "unlit"};
 static const char *const BLENDS[] = {"opaque", "cutout", "alpha", "add", "multiply"};
 
-#define FIELD(type, key, label, member)                                                            \
+#define MEMBER(type, key, label, member)                                                           \
     material_field::type, key, label, #member, offsetof(kiln_material, member)
 
 static const material_field FIELDS[] = {
-    {FIELD(CHOICE, "shading", "Shading", shading), ANY, 1, 0, 2, SHADINGS},
-    {FIELD(CHOICE, "blend", "Blend", blend), ANY, 1, 0, 4, BLENDS},
-    {FIELD(COLOR, "color", "Colour", color), ANY, 4, 0, 1e6f},
-    {FIELD(COLOR, "specular", "Specular", specular), PHONG, 3, 0, 1e6f},
-    {FIELD(NUMBER, "shininess", "Shininess", shininess), PHONG, 1, 1, 2048},
-    {FIELD(NUMBER, "reflection", "Reflection", reflection), PHONG, 1, 0, 1},
-    {FIELD(NUMBER, "metallic", "Metallic", metallic), METAL, 1, 0, 1},
-    {FIELD(NUMBER, "roughness", "Roughness", roughness), METAL, 1, 0, 1},
-    {FIELD(COLOR, "emissive", "Emissive", emissive), ANY, 3, 0, 1e6f},
-    {FIELD(NUMBER, "glow", "Glow", glow), ANY, 1, 0, 100},
-    {FIELD(NUMBER, "normal-scale", "Normal scale", normal_scale), LIT, 1, -100, 100},
-    {FIELD(NUMBER, "alpha-cutoff", "Alpha cutoff", alpha_cutoff), ANY, 1, 0.001f, 1},
-    {FIELD(FLAG, "two-sided", "Two-sided", flags), ANY, KILN_MATERIAL_TWO_SIDED, 0, 1},
-    {FIELD(FLAG, "vertex-color", "Vertex colours", flags), ANY, KILN_MATERIAL_VERTEX_COLOR, 0, 1},
-    {FIELD(FLAG, "shared-normal", "Light the back as the front", flags), LIT,
+    {MEMBER(CHOICE, "shading", "Shading", shading), ANY, 1, 0, 2, SHADINGS},
+    {MEMBER(CHOICE, "blend", "Blend", blend), ANY, 1, 0, 4, BLENDS},
+    {MEMBER(COLOR, "color", "Colour", color), ANY, 4, 0, 1e6f},
+    {MEMBER(COLOR, "specular", "Specular", specular), PHONG, 3, 0, 1e6f},
+    {MEMBER(NUMBER, "shininess", "Shininess", shininess), PHONG, 1, 1, 2048},
+    {MEMBER(NUMBER, "reflection", "Reflection", reflection), PHONG, 1, 0, 1},
+    {MEMBER(NUMBER, "metallic", "Metallic", metallic), METAL, 1, 0, 1},
+    {MEMBER(NUMBER, "roughness", "Roughness", roughness), METAL, 1, 0, 1},
+    {MEMBER(COLOR, "emissive", "Emissive", emissive), ANY, 3, 0, 1e6f},
+    {MEMBER(NUMBER, "glow", "Glow", glow), ANY, 1, 0, 100},
+    {MEMBER(NUMBER, "normal-scale", "Normal scale", normal_scale), LIT, 1, -100, 100},
+    {MEMBER(NUMBER, "alpha-cutoff", "Alpha cutoff", alpha_cutoff), ANY, 1, 0.001f, 1},
+    {MEMBER(FLAG, "two-sided", "Two-sided", flags), ANY, KILN_MATERIAL_TWO_SIDED, 0, 1},
+    {MEMBER(FLAG, "vertex-color", "Vertex colours", flags), ANY, KILN_MATERIAL_VERTEX_COLOR, 0, 1},
+    {MEMBER(FLAG, "shared-normal", "Light the back as the front", flags), LIT,
      KILN_MATERIAL_SHARED_NORMAL, 0, 1},
 };
 
