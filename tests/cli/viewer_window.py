@@ -1,0 +1,209 @@
+"""Working kiln-view's real window under Xvfb. Its --report says where each control is."""
+
+import contextlib
+import json
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+from harness import PROGRAMS
+from Xlib import XK, X
+from Xlib.display import Display
+from Xlib.ext.xtest import fake_input
+from Xlib.protocol import event
+
+PATIENCE = 240  # seconds, which only a failure uses up
+
+
+@contextlib.contextmanager
+def virtual_screen(size):
+    """Gives the name of a display of its own."""
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset"]
+    command += ["-screen", "0", f"{size}x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            yield ":" + server.stdout.readline().decode().strip()
+        finally:
+            server.terminate()
+
+
+class Window:
+    """Fills the screen. Each action returns once the window has taken it and come to rest."""
+
+    def __init__(self, screen, folder, *words):
+        self.x = Display(screen)
+        self.root = self.x.screen().root
+        self.own = self.root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+        self.report_path = Path(folder) / ".reports" / "window.json"
+        self.report_path.parent.mkdir(exist_ok=True)
+        self.report_path.unlink(missing_ok=True)
+        self.report, self.releases = {}, 0
+        size = self.root.get_geometry()
+        self.size = size.width, size.height
+        command = [PROGRAMS / "kiln-view", *words, "--report", self.report_path]
+        self.process = subprocess.Popen(
+            [*command, "--size", "%dx%d" % self.size],
+            cwd=folder,
+            env={**os.environ, "DISPLAY": screen, "SDL_VIDEODRIVER": "x11"},
+        )
+
+    def __enter__(self):
+        self.settle()
+        # With no window manager, nothing else gives it the keyboard.
+        shown = [w for w in self.root.query_tree().children if w.get_attributes().map_state]
+        self.window = shown[-1]
+        self.window.set_input_focus(X.RevertToParent, X.CurrentTime)
+        self.x.sync()
+        return self
+
+    def __exit__(self, kind, *_):
+        try:
+            if not kind and self.process.poll() is None:
+                self.close()
+                # Asked twice, it goes without saving.
+                self.close()
+                assert self.process.wait(PATIENCE) == 0, "kiln-view failed as it ended"
+        finally:
+            self.process.kill()
+            self.process.wait()
+            self.x.close()
+
+    def wait(self, condition, what):
+        deadline = time.monotonic() + PATIENCE
+        while True:
+            with contextlib.suppress(FileNotFoundError):
+                self.report = json.loads(self.report_path.read_text())
+            if self.report and (result := condition()):
+                return result
+            assert self.process.poll() is None, f"kiln-view ended with {self.process.returncode}"
+            assert time.monotonic() < deadline, f"{what} never came: {self.report}"
+            time.sleep(0.02)
+
+    def settle(self, cooks=0):
+        """Waits also until so many cooks have ended."""
+
+        def is_at_rest():
+            report = self.report
+            has_all = report["releases"] >= self.releases and report["cooks"] >= cooks
+            return has_all and not report["busy"]
+
+        self.x.sync()
+        self.wait(is_at_rest, "rest")
+
+    @contextlib.contextmanager
+    def cooking(self):
+        """Around whatever should start a cook."""
+        cooks = self.report["cooks"]
+        yield
+        self.settle(cooks + 1)
+
+    @property
+    def text(self):
+        return "\n".join(self.report["texts"])
+
+    @property
+    def labels(self):
+        return [control["label"] for control in self.report["controls"]]
+
+    def area(self, label):
+        """Of the last control of that name, which is the one in front."""
+        found = [c["area"] for c in self.report["controls"] if c["label"] == label]
+        assert found, f"{label} is not among {self.labels}"
+        return found[-1]
+
+    def point_at(self, label, across=0.5, down=0.5):
+        x, y, width, height = self.area(label)
+        fake_input(self.x, X.MotionNotify, x=int(x + across * width), y=int(y + down * height))
+
+    def release(self, kind, code):
+        fake_input(self.x, kind, code)
+        self.releases += 1
+
+    @contextlib.contextmanager
+    def holding(self, *keys):
+        codes = [self.x.keysym_to_keycode(XK.string_to_keysym(key) or ord(key)) for key in keys]
+        for code in codes:
+            fake_input(self.x, X.KeyPress, code)
+        yield
+        for code in reversed(codes):
+            self.release(X.KeyRelease, code)
+
+    def drag(self, label, start, end, button=1):
+        self.point_at(label, *start)
+        fake_input(self.x, X.ButtonPress, button)
+        self.point_at(label, *end)
+        self.release(X.ButtonRelease, button)
+        self.settle()
+
+    def click(self, *labels, at=(0.5, 0.5)):
+        for label in labels:
+            self.drag(label, at, at)
+
+    def wheel(self, label, notches):
+        self.point_at(label)
+        for _ in range(abs(notches)):
+            for kind in (X.ButtonPress, X.ButtonRelease):
+                fake_input(self.x, kind, 4 if notches > 0 else 5)
+        # A key that does nothing, since only releases are counted.
+        self.press("Pause")
+
+    def press(self, *keys):
+        """Each is a key's name, or several joined by +."""
+        for key in keys:
+            with self.holding(*key.split("+")):
+                pass
+        self.settle()
+
+    def enter(self, label, text, at=(0.5, 0.5)):
+        """Types over a number. The text must need no Shift."""
+        with self.holding("Control_L"):
+            self.click(label, at=at)
+        self.press(*text, "Return")
+
+    def atom(self, name):
+        return self.x.intern_atom(name)
+
+    def send(self, name, *values):
+        data = (32, [*values, 0, 0, 0, 0][:5])
+        message = event.ClientMessage(window=self.window, client_type=self.atom(name), data=data)
+        self.window.send_event(message, onerror=lambda *_: True)
+        self.x.flush()
+
+    def next_event(self, kind):
+        def take():
+            while self.x.pending_events():
+                if (taken := self.x.next_event()).type == kind:
+                    return taken
+
+        return self.wait(take, f"the X event {kind}")
+
+    def close(self):
+        self.send("WM_PROTOCOLS", self.atom("WM_DELETE_WINDOW"))
+
+    def drop(self, path):
+        """As a file manager does, by the XDND protocol."""
+        uris = self.atom("text/uri-list")
+        self.own.set_selection_owner(self.atom("XdndSelection"), X.CurrentTime)
+        self.send("XdndEnter", self.own.id, 5 << 24, uris)
+        self.send("XdndPosition", self.own.id, 0, 0, 0, self.atom("XdndActionCopy"))
+        self.send("XdndDrop", self.own.id)
+        asked = self.next_event(X.SelectionRequest)
+        asked.requestor.change_property(asked.property, uris, 8, (path.as_uri() + "\r\n").encode())
+        fields = ("time", "requestor", "selection", "target", "property")
+        asked.requestor.send_event(event.SelectionNotify(**{f: getattr(asked, f) for f in fields}))
+        self.x.flush()
+
+    def clipboard(self):
+        place = self.atom("PASTED")
+        self.own.convert_selection(
+            self.atom("CLIPBOARD"), self.atom("UTF8_STRING"), place, X.CurrentTime
+        )
+        self.next_event(X.SelectionNotify)
+        return self.own.get_full_property(place, X.AnyPropertyType).value.decode()
+
+    def pixels(self, label=None):
+        x, y, width, height = self.area(label) if label else (0, 0, *self.size)
+        data = self.root.get_image(x, y, width, height, X.ZPixmap, 0xFFFFFFFF).data
+        return np.frombuffer(data, np.uint8).reshape(height, width, 4)[..., 2::-1].astype(int)
