@@ -26,6 +26,7 @@ void viewer::take_cooked(cooked_file file) {
         shown->asset.header->kind == fresh->asset.header->kind) {
         carry_over(chosen, *shown, *fresh);
         edits.forget_saved();
+        must_frame |= has_other_size(*shown, *fresh);
     } else {
         set_up_anew(chosen, *fresh);
         edits = {}, panels = {}, playback = {};

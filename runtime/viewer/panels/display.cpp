@@ -33,7 +33,10 @@ static void draw_overlays(viewer &app) {
     heading("Overlays");
     checkbox("Grid", wanted.grid);
     pair_with_next();
-    checkbox("Person, 1.8 m", wanted.person);
+    if (checkbox("Person, 1.8 m", wanted.person) && !app.shown->stage) {
+        app.select(KILN_NONE);
+        frame_selection(app.chosen, *app.shown, app.aspect());
+    }
     checkbox("Normals", wanted.normals, asset.meshes.count);
     pair_with_next();
     checkbox("Tangent frames", wanted.tangents, asset.meshes.count);
@@ -51,6 +54,8 @@ static void draw_overlays(viewer &app) {
     checkbox("Octree", wanted.octree, asset.cells.count);
     pair_with_next();
     checkbox("Hit capsules", wanted.capsules, asset.hit_capsules.count);
+    if ((wanted.collision || wanted.hulls || wanted.octree) && app.chosen.clips.first != KILN_NONE)
+        hint("Only hit capsules follow a clip. The others stay at rest.");
     if (!wanted.octree || !asset.cells.count) return;
     slider("Depth", wanted.octree_depth, 1, uint32_t(octree_levels(asset).size() - 1));
     hint("Yellow cells divide further, and pink ones hold triangles.");

@@ -48,7 +48,8 @@ static vector<node_row> list_rows(const document &shown, const panel_state &stat
     while (!stack.empty()) {
         node_row row = stack.back();
         stack.pop_back();
-        if (contains_folded(shown.node_name(row.node), state.node_search)) rows.push_back(row);
+        if (!searches || contains_folded(shown.node_name(row.node), state.node_search))
+            rows.push_back(row);
         if (searches || !state.folded_nodes[row.node])
             push_children(shown.children[row.node], searches ? 0 : row.depth + 1, row.is_hidden);
     }
@@ -95,8 +96,9 @@ static void draw_tree(viewer &app) {
         uint32_t node = rows[i].node;
         bool is_open = !state.folded_nodes[node],
              can_fold = !shown.children[node].empty() && state.node_search.empty();
-        ImGui::PushStyleColor(ImGuiCol_Text,
-                              rows[i].is_hidden ? IM_COL32(120, 124, 132, 255) : TEXT_COLOR);
+        ImGui::PushStyleColor(ImGuiCol_Text, rows[i].is_hidden && node != selected
+                                                 ? IM_COL32(120, 124, 132, 255)
+                                                 : TEXT_COLOR);
         if (tree_row(node, rows[i].depth, can_fold ? &is_open : nullptr, shown.node_name(node),
                      node == selected,
                      shown.hidden_nodes[node] ? "hidden" : kind_of(shown.asset, node)))

@@ -117,7 +117,7 @@ static void mark_traced_vertex(const viewer &app, const pane_area &area) {
                         .view = app.chosen.camera.view()};
     kiln_vec2 place;
     if (!kiln_frame_project(&frame, vertex.position, &place) || place.x < 0 ||
-        place.x > area.size.x)
+        place.x > area.size.x || place.y > area.size.y)
         return;
     ImVec2 centre = {area.corner.x + place.x, area.corner.y + place.y};
     ImGui::GetWindowDrawList()->AddCircle(centre, 7, IM_COL32_BLACK, 0, 4);
@@ -129,7 +129,7 @@ static string describe_size(const viewer &app) {
     kiln_vec3 size = kiln_subtract(bounds.max, bounds.min);
     return format("%s wide, %s tall, %s deep", describe_length(size.x).c_str(),
                   describe_length(size.y).c_str(), describe_length(size.z).c_str()) +
-           (app.chosen.overlays.grid ? ".  Grid: " + describe_length(grid_step(app.chosen.camera))
+           (app.chosen.overlays.grid ? "\nGrid: " + describe_length(grid_step(app.chosen.camera))
                                      : "");
 }
 
@@ -190,9 +190,12 @@ void draw_viewport(viewer &app) {
 
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
     if (app.shows_texture() || app.chosen.has_observer) {
-        ImVec2 half = {floorf(size.x / 2) - 1, size.y};
+        // The lens sets what shows from top to bottom, so a narrow pane would crop a model.
+        bool are_stacked = size.x < size.y * (app.shows_texture() ? 0.9f : 1.6f);
+        ImVec2 half = are_stacked ? ImVec2(size.x, floorf(size.y / 2) - 1)
+                                  : ImVec2(floorf(size.x / 2) - 1, size.y);
         pane_area first("View", corner, half),
-            second("Second pane", {corner.x + size.x - half.x, corner.y}, half);
+            second("Second pane", {corner.x + size.x - half.x, corner.y + size.y - half.y}, half);
         if (app.shows_texture())
             draw_textures(app, first, second);
         else

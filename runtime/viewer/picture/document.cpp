@@ -36,7 +36,10 @@ bool document::has_space() const {
 
 const char *document::node_name(uint32_t node) const {
     const char *given = name(asset.nodes.items[node].name);
-    return *given ? given : "(no name)";
+    if (*given) return given;
+    for (const kiln_placement &placement : each(asset.placements))
+        if (placement.node == node) return name(asset.links.items[placement.link].name);
+    return "(no name)";
 }
 
 bool document::is_within(uint32_t node, uint32_t ancestor) const {

@@ -62,17 +62,22 @@ static void add_grid(line_list &lines, const orbit_camera &camera) {
     }
 }
 
-// 1.8 m tall, beside the asset, and facing the eye.
-static void add_person(line_list &lines, kiln_bounds beside, const orbit_camera &camera) {
+kiln_bounds person_beside(kiln_bounds asset) {
+    float z = kiln_bounds_centre(asset).z;
+    return {{asset.max.x + 0.15f, 0, z - 0.35f}, {asset.max.x + 0.85f, 1.8f, z + 0.35f}};
+}
+
+// It faces the eye.
+static void add_person(line_list &lines, kiln_bounds room, const orbit_camera &camera) {
     static const kiln_vec2 half_outline[] = {
         {0.05f, 1.58f}, {0.06f, 1.51f}, {0.22f, 1.46f}, {0.31f, 0.82f}, {0.24f, 0.8f},
         {0.17f, 1.27f}, {0.16f, 0.9f},  {0.17f, 0},     {0.06f, 0},     {0, 0.84f}};
     const uint32_t color = 0xFFE060;
     kiln_vec3 right = kiln_quat_rotate(camera.turn, {1, 0, 0});
     kiln_vec3 across = kiln_normalize({right.x, 0, right.z});
+    kiln_vec3 centre = kiln_bounds_centre(room);
     auto place = [&](kiln_vec2 point, float side) {
-        return kiln_add_scaled({beside.max.x + 0.5f, point.y, kiln_bounds_centre(beside).z}, across,
-                               side * point.x);
+        return kiln_add_scaled({centre.x, point.y, centre.z}, across, side * point.x);
     };
     for (float side : {-1.0f, 1.0f})
         for (size_t i = 1; i < std::size(half_outline); i++)
@@ -91,6 +96,19 @@ vector<uint32_t> skeleton_nodes(const document &shown) {
     return nodes;
 }
 
+// Two pyramids on one square, which is near the parent.
+static void add_bone(line_list &lines, kiln_vec3 parent, kiln_vec3 child, float most_width,
+                     uint32_t color) {
+    kiln_vec3 along = kiln_subtract(child, parent), waist = kiln_add_scaled(parent, along, 0.15f);
+    kiln_quat turn = kiln_quat_facing(along, {0, 1, 0});
+    float width = kiln_min(kiln_length(along) / 10, most_width);
+    const kiln_vec3 square[] = {{width, 0, 0}, {0, width, 0}, {-width, 0, 0}, {0, -width, 0}};
+    auto corner_at = [&](int i) { return kiln_add(waist, kiln_quat_rotate(turn, square[i % 4])); };
+    for (int i = 0; i < 4; i++)
+        for (kiln_vec3 end : {parent, child, corner_at(i + 1)})
+            lines.push_back({corner_at(i), end, color});
+}
+
 static void add_skeleton(line_list &lines, const document &shown, const setup &chosen) {
     vector<bool> is_drawn(shown.asset.nodes.count);
     for (uint32_t node : skeleton_nodes(shown)) {
@@ -99,8 +117,9 @@ static void add_skeleton(line_list &lines, const document &shown, const setup &c
         while (parent != KILN_NONE && !is_drawn[parent])
             parent = shown.asset.nodes.items[parent].parent;
         if (parent != KILN_NONE)
-            lines.push_back({shown.position_of(parent), shown.position_of(node),
-                             parent == chosen.selected.node ? SELECTED_COLOR : 0xFFFFC0});
+            add_bone(lines, shown.position_of(parent), shown.position_of(node),
+                     chosen.camera.height() / 100,
+                     parent == chosen.selected.node ? SELECTED_COLOR : 0xFFFFFF);
         add_axes(lines, shown.world_of(node), chosen.camera.height() / 70);
     }
 }
@@ -198,7 +217,7 @@ static void add_collision(line_list &lines, const document &shown, const overlay
 void add_overlays(line_list &lines, const document &shown, const setup &chosen) {
     const overlay_choices &wanted = chosen.overlays;
     if (wanted.grid) add_grid(lines, chosen.camera);
-    if (wanted.person) add_person(lines, shown.rest_bounds(), chosen.camera);
+    if (wanted.person) add_person(lines, person_beside(shown.rest_bounds()), chosen.camera);
     if (wanted.skeleton) add_skeleton(lines, shown, chosen);
     if (wanted.normals || wanted.tangents) add_vertex_frames(lines, shown, wanted);
     add_collision(lines, shown, wanted);

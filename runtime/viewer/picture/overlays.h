@@ -10,6 +10,9 @@ void add_overlays(line_list &lines, const document &shown, const setup &chosen);
 void add_lamp_marker(line_list &lines, const kiln_lamp &lamp, kiln_bounds subject);
 void add_frustum(line_list &lines, const orbit_camera &camera, float aspect);
 
+// The room that the outline of a person takes up, next to an asset.
+kiln_bounds person_beside(kiln_bounds asset);
+
 // The joints, or all nodes where there are none.
 vector<uint32_t> skeleton_nodes(const document &shown);
 

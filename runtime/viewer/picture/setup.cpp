@@ -1,5 +1,7 @@
 #include "picture/setup.h"
 
+#include "picture/overlays.h"
+
 #include <cstring>
 
 // Volumes are exact, but only a map has the shadows of cut-outs and of terrain.
@@ -26,6 +28,12 @@ static void add_own_lamps(setup &chosen, const document &shown) {
                                 light.outer_angle / RADIANS_PER_DEGREE});
 }
 
+static void centre_clip_planes(setup &chosen, const document &shown) {
+    kiln_vec3 centre = kiln_bounds_centre(shown.rest_bounds());
+    for (int axis = 0; axis < KILN_CLIP_PLANES; axis++)
+        chosen.planes[axis].offset = kiln_component(centre, axis);
+}
+
 void set_up_anew(setup &chosen, const document &shown) {
     const kiln_asset &asset = shown.asset;
     setup fresh;
@@ -42,10 +50,7 @@ void set_up_anew(setup &chosen, const document &shown) {
                            .intensity = 1.2f});
     add_own_lamps(fresh, shown);
     if (shown.stage) fresh.look = asset.scene.items->look;
-
-    kiln_vec3 centre = kiln_bounds_centre(shown.rest_bounds());
-    for (int axis = 0; axis < KILN_CLIP_PLANES; axis++)
-        fresh.planes[axis].offset = kiln_component(centre, axis);
+    centre_clip_planes(fresh, shown);
     chosen = fresh;
 }
 
@@ -84,6 +89,11 @@ static void carry_lamps(setup &chosen, const document &old, const document &show
                 lamp.is_on = was.is_on;
 }
 
+bool has_other_size(const document &old, const document &shown) {
+    float before = diagonal_of(old.rest_bounds()), now = diagonal_of(shown.rest_bounds());
+    return now > 2 * before || before > 2 * now;
+}
+
 void carry_over(setup &chosen, const document &old, document &shown) {
     auto again = [&](auto list, uint32_t index) { return find_again(old, shown, list, index); };
     const kiln_asset &asset = shown.asset;
@@ -97,6 +107,7 @@ void carry_over(setup &chosen, const document &old, document &shown) {
             morphs[morph] = chosen.morphs[i];
     chosen.morphs = morphs;
     carry_lamps(chosen, old, shown);
+    if (has_other_size(old, shown)) centre_clip_planes(chosen, shown);
 
     chosen.clips.first = again(&kiln_asset::clips, chosen.clips.first);
     chosen.clips.second = again(&kiln_asset::clips, chosen.clips.second);
@@ -151,11 +162,13 @@ void frame_selection(setup &chosen, const document &shown, float aspect) {
                 bounds = kiln_bounds_include(bounds, shown.position_of(i));
         bounds = kiln_bounds_pad(bounds, kiln_min(diagonal_of(shown.rest_bounds()) / 15, 2));
     }
+    if (chosen.overlays.person && node == KILN_NONE)
+        bounds = kiln_bounds_union(bounds, person_beside(shown.rest_bounds()));
     chosen.camera.frame(bounds, aspect);
 }
 
 void place_observer(setup &chosen) {
     const orbit_camera &first = chosen.camera;
-    chosen.observer = {.target = first.target, .distance = 5.5f * first.distance};
+    chosen.observer = {.target = first.target, .distance = 4 * first.distance};
     chosen.observer.look_from(kiln_add(kiln_quat_rotate(first.turn, {1, 0, 0.45f}), {0, 0.45f, 0}));
 }

@@ -80,6 +80,9 @@ struct setup : view_settings {
 void set_up_anew(setup &chosen, const document &shown);
 void carry_over(setup &chosen, const document &old, document &shown);
 
+// So far that the camera would lose it, as after a change of unit.
+bool has_other_size(const document &old, const document &shown);
+
 // Of the first clip or the effect; 0 if nothing moves.
 float duration_of(const document &shown, const clip_choice &clips);
 float frame_rate_of(const document &shown, const clip_choice &clips);

@@ -40,8 +40,10 @@ void texture_source::want(const document &shown, const json_t *outline, uint32_t
     bool is_color = record.role == KILN_ROLE_COLOR || record.role == KILN_ROLE_CUBEMAP;
     vector<string> flags = {"--no-sidecar", "--no-compression", "--no-mips", "--as",
                             is_color ? "color" : "data"};
-    if (!shown.file.is_source || (path.empty() && !shown.is_model())) {
+    if (!shown.file.is_source) {
         caption = "Open the source to compare with its image";
+    } else if (path.empty() && !shown.is_model()) {
+        caption = "The cooker made this from no single image";
     } else if (record.flags & KILN_TEXTURE_PLACEHOLDER) {
         caption = "The source is missing";
     } else {
