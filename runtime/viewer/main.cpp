@@ -6,8 +6,9 @@
 
 #include <backends/imgui_impl_opengl3.h>
 #include <getopt.h>
+#include <utility>
 
-enum { EXIT_WRONG_USAGE = 2 };
+enum { EXIT_WRONG_USAGE = 2, LEAST_WIDTH = 960, LEAST_HEIGHT = 540 };
 
 static const char USAGE[] = "usage: kiln-view [FILE] [--size WxH] [--report FILE.json]\n";
 static const char HELP[] = R"(
@@ -46,18 +47,17 @@ struct interface_context {
 };
 
 struct main_loop {
-    // ImGui lays some things out from the frame before, so a change takes a few to settle.
-    static const int FRAMES_TO_SETTLE = 3;
+    // ImGui lays some things out from the pass before, so a change takes a few to settle.
+    static const int PASSES_TO_SETTLE = 3;
 
     viewer &app;
     string report_path;
     input_queue input;
-    int frames_owed = FRAMES_TO_SETTLE;
-    unsigned frames = 0;
+    bool has_news = true;
 
     // Asked a second time to quit, it does so with no further question.
     bool take_event(const SDL_Event &event) {
-        if (event.type != SDL_POLLSENTINEL) frames_owed = FRAMES_TO_SETTLE;
+        has_news |= event.type != SDL_POLLSENTINEL;
         input.add(event);
         if (event.type != SDL_QUIT || app.wants_to_quit) return false;
         return app.wants_to_quit = true;
@@ -73,19 +73,23 @@ struct main_loop {
         kiln_window_set_title(app.window, title.c_str());
     }
 
+    // Takes all the input that is waiting, and paints only the end of it. False to quit.
     bool draw(float seconds) {
-        frames++;
-        frame_transcript() = {};
-        input.feed(kiln_window_sdl(app.window));
-        app.update(seconds);
-        ImGui_ImplOpenGL3_NewFrame();
-        ImGui::NewFrame();
-        bool goes_on = draw_window(app);
-        ImGui::Render();
+        for (int owed = std::exchange(has_news, false) ? PASSES_TO_SETTLE : 1; owed > 0; owed--) {
+            if (!input.is_empty()) owed = 1 + PASSES_TO_SETTLE;
+            frame_transcript() = {};
+            input.feed(kiln_window_sdl(app.window));
+            app.update(std::exchange(seconds, 0));
+            ImGui_ImplOpenGL3_NewFrame();
+            ImGui::NewFrame();
+            bool goes_on = draw_window(app);
+            ImGui::Render();
+            if (!goes_on) return false;
+        }
         app.panes[0].return_to_window();
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
         set_title();
-        return goes_on;
+        return true;
     }
 
     void run() {
@@ -95,19 +99,20 @@ struct main_loop {
                 return static_cast<main_loop *>(loop)->take_event(*event);
             },
             this);
+        bool was_playing = false;
         for (kiln_tick tick; kiln_window_tick(app.window, &tick);) {
-            if (tick.dropped_file) app.next_file = tick.dropped_file;
-            if (app.poll() || !input.is_empty() || ImGui::IsMouseDown(ImGuiMouseButton_Left))
-                frames_owed = FRAMES_TO_SETTLE;
-            if (frames_owed == 0 && !report_path.empty())
-                replace_file(report_path, write_report(app, frames, input.releases));
+            if (tick.dropped_file) app.next_file = tick.dropped_file, has_news = true;
+            has_news |= app.poll();
+            if (!has_news && !report_path.empty())
+                replace_file(report_path, write_report(app, input.releases));
             bool is_playing = app.playback.is_playing && !tick.unseen;
-            if (frames_owed == 0 && !is_playing) {
+            if (!has_news && !is_playing && !ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
                 sleep_until_something_changes();
-                frames_owed = FRAMES_TO_SETTLE;
+                has_news = true;
             }
-            frames_owed -= frames_owed > 0;
-            if (!draw(is_playing ? tick.seconds : 0)) break;
+            // The first tick's time may have been spent asleep.
+            if (!draw(std::exchange(was_playing, is_playing) && is_playing ? tick.seconds : 0))
+                break;
         }
     }
 
@@ -116,8 +121,8 @@ struct main_loop {
 
 } // namespace
 
-static int wrong_usage(const char *message) {
-    fprintf(stderr, "kiln-view: error: %s\n%s", message, USAGE);
+static int wrong_usage(const string &message) {
+    fprintf(stderr, "kiln-view: error: %s\n%s", message.c_str(), USAGE);
     return EXIT_WRONG_USAGE;
 }
 
@@ -126,7 +131,8 @@ static bool read_size(const char *text, kiln_window_options &window) {
     unsigned long width = strtoul(text, &end, 10),
                   height = *end == 'x' ? strtoul(end + 1, &end, 10) : 0;
     window.width = uint32_t(width), window.height = uint32_t(height);
-    return !*end && width >= 640 && height >= 400 && width <= 16384 && height <= 16384;
+    return !*end && width >= LEAST_WIDTH && height >= LEAST_HEIGHT && width <= 16384 &&
+           height <= 16384;
 }
 
 // Returns an exit status, or -1 to go on.
@@ -140,15 +146,15 @@ static int read_command_line(int count, char **words, command_line &given) {
         switch (letter) {
         case 's':
             if (!read_size(optarg, given.window))
-                return wrong_usage("--size takes WxH, from 640x400 up");
+                return wrong_usage(
+                    format("--size takes WxH, from %dx%d up", LEAST_WIDTH, LEAST_HEIGHT));
             break;
         case 'r': given.report = optarg; break;
         case 'h': printf("%s%s", USAGE, HELP); return EXIT_SUCCESS;
         case 'v': puts("kiln-view " KILN_VERSION); return EXIT_SUCCESS;
         default:
             return wrong_usage(format(letter == ':' ? "%s needs a value" : "there is no flag %s",
-                                      words[optind - 1])
-                                   .c_str());
+                                      words[optind - 1]));
         }
     }
     if (count - optind > 1) return wrong_usage("it opens one file at a time");
@@ -161,8 +167,10 @@ static void view(const command_line &given) {
     owner<kiln_window, kiln_window_close> window(kiln_window_open(&given.window, &error));
     // The rest of the message is advice about flags that only the player has.
     if (!window) throw failure(string(error.message).substr(0, string(error.message).find("; --")));
-    SDL_SetWindowMinimumSize(kiln_window_sdl(window.get()), 640, 400);
+    SDL_SetWindowMinimumSize(kiln_window_sdl(window.get()), LEAST_WIDTH, LEAST_HEIGHT);
     SDL_EnableScreenSaver();
+    // The artist comes back from another program all the time, and that click should count.
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     interface_context context(kiln_window_sdl(window.get()));
     viewer app(window.get());
     if (!given.file.empty()) app.files.open(given.file);

@@ -82,6 +82,7 @@ struct viewer {
 
     shot compose_main() const;
 
+    void tell(const string &text, bool is_error = false);
     void select(uint32_t node);
     void step_frames(int count);
     void toggle_playing();
@@ -91,7 +92,6 @@ struct viewer {
 
   private:
     void take_cooked(cooked_file file);
-    void tell(const string &text, bool is_error = false);
 };
 
 #endif

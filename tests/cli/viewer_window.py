@@ -29,6 +29,19 @@ def virtual_screen(size):
             server.terminate()
 
 
+@contextlib.contextmanager
+def open_viewer(screen, folder, *words):
+    window = Window(screen, folder, *words)
+    try:
+        window.start()
+        yield window
+        window.quit()
+    finally:
+        window.process.kill()
+        window.process.wait()
+        window.x.close()
+
+
 class Window:
     """Fills the screen. Each action returns once the window has taken it and come to rest."""
 
@@ -49,26 +62,25 @@ class Window:
             env={**os.environ, "DISPLAY": screen, "SDL_VIDEODRIVER": "x11"},
         )
 
-    def __enter__(self):
+    def start(self):
         self.settle()
         # With no window manager, nothing else gives it the keyboard.
         shown = [w for w in self.root.query_tree().children if w.get_attributes().map_state]
         self.window = shown[-1]
         self.window.set_input_focus(X.RevertToParent, X.CurrentTime)
-        self.x.sync()
-        return self
+        self.catch_up()
 
-    def __exit__(self, kind, *_):
-        try:
-            if not kind and self.process.poll() is None:
-                self.close()
-                # Asked twice, it goes without saving.
-                self.close()
-                assert self.process.wait(PATIENCE) == 0, "kiln-view failed as it ended"
-        finally:
-            self.process.kill()
-            self.process.wait()
-            self.x.close()
+    def quit(self):
+        """Asked a second time, it goes without saving."""
+        deadline = time.monotonic() + PATIENCE
+        while self.process.poll() is None and time.monotonic() < deadline:
+            self.close()
+            time.sleep(0.05)
+        self.wait_for_exit()
+
+    def wait_for_exit(self):
+        status = self.process.wait(PATIENCE)
+        assert status == 0, f"kiln-view ended with {status}"
 
     def wait(self, condition, what):
         deadline = time.monotonic() + PATIENCE
@@ -125,16 +137,22 @@ class Window:
     def holding(self, *keys):
         codes = [self.x.keysym_to_keycode(XK.string_to_keysym(key) or ord(key)) for key in keys]
         for code in codes:
-            fake_input(self.x, X.KeyPress, code)
+            # The server spaces them, or SDL would take a key that comes twice for auto-repeat.
+            fake_input(self.x, X.KeyPress, code, time=5)
         yield
         for code in reversed(codes):
             self.release(X.KeyRelease, code)
 
-    def drag(self, label, start, end, button=1):
+    def stroke(self, label, start=(0.5, 0.5), end=(0.5, 0.5), button=1):
+        """A click or a drag, with no waiting."""
         self.point_at(label, *start)
         fake_input(self.x, X.ButtonPress, button)
         self.point_at(label, *end)
         self.release(X.ButtonRelease, button)
+        self.x.flush()
+
+    def drag(self, label, start, end, button=1):
+        self.stroke(label, start, end, button)
         self.settle()
 
     def click(self, *labels, at=(0.5, 0.5)):
@@ -146,7 +164,10 @@ class Window:
         for _ in range(abs(notches)):
             for kind in (X.ButtonPress, X.ButtonRelease):
                 fake_input(self.x, kind, 4 if notches > 0 else 5)
-        # A key that does nothing, since only releases are counted.
+        self.catch_up()
+
+    def catch_up(self):
+        """With events that the report does not count, by a key that does nothing."""
         self.press("Pause")
 
     def press(self, *keys):

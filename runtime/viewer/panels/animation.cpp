@@ -20,8 +20,8 @@ static void draw_clips(viewer &app) {
     checkbox("Loop", app.playback.loops);
     if (clips.first == KILN_NONE) return;
     const kiln_clip &clip = shown.asset.clips.items[clips.first];
-    fact("Stored in",
-         describe_bytes(clip.packed_size) + ", at most " + describe_length(clip.error) + " off");
+    fact("Stored in", describe_bytes(clip.packed_size) + ", at most " +
+                          describe_length(kiln_max(clip.error, 1e-6f)) + " off");
 
     heading("Blend");
     uint32_t second = clips.second + 1;
@@ -94,7 +94,9 @@ void draw_timeline(viewer &app) {
         return say_on_one_line(clips.first == KILN_NONE ? "Rest pose" : "A single frame",
                                FAINT_COLOR);
 
-    ImGui::SetNextItemWidth(-ImGui::CalcTextSize("Frame 0000 of 0000").x);
+    float last = roundf(duration * rate);
+    ImGui::SetNextItemWidth(
+        -ImGui::CalcTextSize(format(" Frame %.0f of %.0f", last, last).c_str()).x);
     if (ImGui::SliderFloat("##time", &time, 0, duration, "%.3f s")) {
         clips.time = kiln_clamp(time, 0, duration);
         app.playback.is_playing = false;
@@ -102,5 +104,5 @@ void draw_timeline(viewer &app) {
     note_control("Time");
     if (clips.first != KILN_NONE) mark_events(shown, shown.asset.clips.items[clips.first]);
     ImGui::SameLine();
-    say_on_one_line(format("Frame %.0f of %.0f", clips.time * rate, duration * rate), FAINT_COLOR);
+    say_on_one_line(format("Frame %.0f of %.0f", clips.time * rate, last), FAINT_COLOR);
 }

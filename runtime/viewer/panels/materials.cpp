@@ -58,8 +58,10 @@ void draw_materials_page(viewer &app) {
         bool is_idle = field.offset == offsetof(kiln_material, alpha_cutoff) &&
                        material.blend != KILN_BLEND_CUTOUT;
         field_value value = value_of(material, field);
-        if (field.shadings >> material.shading & 1 && !is_idle && edit_field(field, value))
-            app.edits.set(shown.asset, index, field, value);
+        if (!(field.shadings >> material.shading & 1) || is_idle || !edit_field(field, value))
+            continue;
+        app.edits.set(shown.asset, index, field, value);
+        app.tell("");
     }
     if (button("Revert", app.edits.has_unsaved(name), "Undo the unsaved changes to this material."))
         app.edits.revert(name);

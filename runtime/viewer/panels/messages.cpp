@@ -35,7 +35,7 @@ void draw_failure(viewer &app) {
                      ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing);
     if (app.notice_is_error) {
         say(app.notice, ERROR_COLOR);
-        if (button("Dismiss")) app.notice_is_error = false, app.notice.clear();
+        if (button("Dismiss")) app.tell("");
     }
     if (app.has_failed) {
         for (bool errors : {true, false})

@@ -124,6 +124,11 @@ static void draw_transform(const char *title, const kiln_affine &matrix) {
         is_locked ? atan2f(-axes[2].y, axes[1].y) : atan2f(axes[1].z, axes[2].z),
         atan2f(-axes[0].z, cosine), is_locked ? 0 : atan2f(axes[0].y, axes[0].x)};
     for (float &angle : angles) angle /= RADIANS_PER_DEGREE;
+    // Of the two ways to say it, the one that an artist would: (0, 120, 0), not (180, 60, 180).
+    if (fabsf(angles[0]) > 90.01f && fabsf(angles[2]) > 90.01f)
+        angles = {angles[0] - copysignf(180, angles[0]),
+                  (angles[1] < -0.01f ? -180 : 180) - angles[1],
+                  angles[2] - copysignf(180, angles[2])};
     auto row = [&](int i) { return vector<float>(matrix.m[i], matrix.m[i] + 4); };
     heading(title);
     number_table(title, {{"Move", {place.x, place.y, place.z}},

@@ -55,7 +55,11 @@ static vector<size_t> list_entries(const json_t *tree, const panel_state &state)
 }
 
 static void draw_entries(const json_t *tree, panel_state &state) {
-    state.open_entries.resize(json_array_size(tree));
+    if (state.open_entries.size() != json_array_size(tree)) {
+        state.open_entries.assign(json_array_size(tree), false);
+        // A lone root would show nothing of the file.
+        if (list_entries(tree, state).size() == 1) state.open_entries[0] = true;
+    }
     vector<size_t> rows = list_entries(tree, state);
     visible_rows(rows.size(), [&](size_t row) {
         size_t i = rows[row];

@@ -89,8 +89,7 @@ static void show(viewer &app, pane &target, const pane_area &area, const documen
         if (target.renew(description, area.size))
             draw_shot(app.renderer, subject, compose(), target.framebuffer);
     } catch (const failure &problem) {
-        app.notice = string("The picture cannot be drawn: ") + problem.what();
-        app.notice_is_error = true;
+        app.tell(string("The picture cannot be drawn: ") + problem.what(), true);
     }
     target.show(area.corner, area.size);
 }

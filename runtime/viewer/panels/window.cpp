@@ -51,7 +51,8 @@ static void draw_toolbar(viewer &app) {
     if (app.files.is_cooking())
         say_on_one_line("Cooking " + file_name_of(app.files.path) + "...", WARNING_COLOR);
     else if (!app.notice_is_error)
-        say_on_one_line(app.can_save() ? "Changes to materials are not saved" : app.notice,
+        say_on_one_line(app.notice.empty() && app.can_save() ? "Changes to materials are not saved"
+                                                             : app.notice,
                         FAINT_COLOR);
     draw_file_browser(app, browses);
 }
@@ -125,15 +126,14 @@ bool draw_window(viewer &app) {
     const ImGuiWindowFlags fixed =
         ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse;
     const ImVec2 size = ImGui::GetIO().DisplaySize;
-    const float top = TOOLBAR_HEIGHT + GAP;
-    const float left = floorf(kiln_min(290, size.x * 0.29f)),
-                right = floorf(kiln_min(340, size.x * 0.34f));
+    const float top = TOOLBAR_HEIGHT + GAP, left = 290, right = 340;
     take_keys(app);
     region("toolbar", {0, 0, size.x, TOOLBAR_HEIGHT}, fixed, [&] { draw_toolbar(app); });
     region("structure", {0, top, left, size.y - top}, fixed, [&] { draw_structure(app); });
     region("tools", {size.x - right, top, right, size.y - top}, fixed, [&] { draw_tools(app); });
 
-    kiln_rect middle = {left + GAP, top, size.x - left - right - 2 * GAP, size.y - top};
+    kiln_rect middle = {left + GAP, top, kiln_max(size.x - left - right - 2 * GAP, 64),
+                        kiln_max(size.y - top, 400)};
     auto take_bottom = [&middle](float height) {
         middle.height -= height + GAP;
         return kiln_rect{middle.x, middle.y + middle.height + GAP, middle.width, height};

@@ -12,7 +12,7 @@ class input_queue {
     void add(const SDL_Event &event);
     bool is_empty() const { return events.empty(); }
 
-    // Before each frame: gives ImGui its size, its time, and events up to the next press or
+    // Before each pass: gives ImGui its size, its time, and events up to the next press or
     // release.
     void feed(SDL_Window *window);
 

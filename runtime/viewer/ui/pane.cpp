@@ -20,7 +20,7 @@ bool pane::renew(const string &description, ImVec2 points) {
     float density = ImGui::GetIO().DisplayFramebufferScale.x;
     auto across = uint32_t(std::max(points.x * density, 1.0f)),
          down = uint32_t(std::max(points.y * density, 1.0f));
-    if (across != width || down != height || draw_count == 0) {
+    if (across != width || down != height || drawn.empty()) {
         width = across, height = down;
         gl->BindTexture(GL_TEXTURE_2D, texture);
         gl->TexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, GLsizei(width), GLsizei(height), 0, GL_RGB,
@@ -33,7 +33,6 @@ bool pane::renew(const string &description, ImVec2 points) {
         return false;
     }
     drawn = description;
-    draw_count++;
     return true;
 }
 

@@ -24,7 +24,6 @@ class pane {
     void return_to_window() const;
 
     uint32_t framebuffer = 0, width = 1, height = 1;
-    unsigned draw_count = 0;
 
   private:
     std::unique_ptr<GladGLContext> gl;

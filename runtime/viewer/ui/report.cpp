@@ -10,7 +10,7 @@ static json_t *json_text(string text) {
     return json_string(text.c_str());
 }
 
-string write_report(const viewer &app, unsigned frames, unsigned releases) {
+string write_report(const viewer &app, unsigned releases) {
     json_t *controls = json_array(), *texts = json_array();
     for (const auto &[label, area] : frame_transcript().controls)
         json_array_append_new(controls, json_pack("{s:o, s:[iiii]}", "label", json_text(label),
@@ -18,10 +18,9 @@ string write_report(const viewer &app, unsigned frames, unsigned releases) {
                                                   int(area.height)));
     for (const string &text : frame_transcript().texts)
         json_array_append_new(texts, json_text(text));
-    json_owner report(json_pack("{s:b, s:i, s:i, s:i, s:i, s:o, s:o}", "busy", app.is_busy(),
-                                "cooks", app.cook_count, "frames", frames, "pictures",
-                                app.panes[0].draw_count + app.panes[1].draw_count, "releases",
-                                releases, "controls", controls, "texts", texts));
+    json_owner report(json_pack("{s:b, s:i, s:i, s:o, s:o}", "busy", app.is_busy(), "cooks",
+                                app.cook_count, "releases", releases, "controls", controls, "texts",
+                                texts));
     owner<char, free> text(json_dumps(report.get(), 0));
     return text ? text.get() : "";
 }

@@ -4,6 +4,6 @@
 
 #include "viewer.h"
 
-string write_report(const viewer &app, unsigned frames, unsigned releases);
+string write_report(const viewer &app, unsigned releases);
 
 #endif

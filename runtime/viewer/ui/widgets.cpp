@@ -121,9 +121,12 @@ bool drag(const char *label, float &value, float speed, float least, float most,
 bool drag(const char *label, kiln_vec3 &value, float speed) {
     return labelled(label, [&](const char *id) {
         float parts[3] = {value.x, value.y, value.z};
+        for (float &part : parts)
+            if (fabsf(part) < speed / 1000) part = 0;
         bool has_changed =
             ImGui::DragFloat3(id, parts, speed, 0, 0, "%.3g", ImGuiSliderFlags_NoRoundToFormat);
-        if (std::isfinite(parts[0] + parts[1] + parts[2])) value = {parts[0], parts[1], parts[2]};
+        if (has_changed && std::isfinite(parts[0] + parts[1] + parts[2]))
+            value = {parts[0], parts[1], parts[2]};
         return has_changed;
     });
 }
@@ -216,7 +219,9 @@ void tabs(uint32_t &index, std::span<const char *const> labels, size_t columns) 
 
 // What rounding leaves of a zero is not worth a column's width.
 static string short_number(float value) {
-    return format(fabsf(value) < 1000   ? "%.3f"
+    return format(fabsf(value) < 10     ? "%.3f"
+                  : fabsf(value) < 100  ? "%.2f"
+                  : fabsf(value) < 1000 ? "%.1f"
                   : fabsf(value) < 1e6f ? "%.0f"
                                         : "%.0e",
                   fabsf(value) < 5e-4f ? 0 : value);
