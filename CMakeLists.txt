@@ -27,6 +27,9 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+if(MINGW)
+    add_compile_options(-Wno-float-conversion) # its isfinite draws this for every double
+endif()
 if(KILN_WERROR)
     add_compile_options(-Werror)
 endif()
