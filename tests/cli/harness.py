@@ -1,5 +1,6 @@
 """What tests of the programs share: a scratch folder, running `kiln`, and reading its output."""
 
+import hashlib
 import json
 import os
 import subprocess
@@ -14,6 +15,18 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = Path(os.environ.get("KILN_PROGRAMS", ROOT / "build" / "bin"))
 CORPUS = Path(os.environ.get("KILN_CORPUS", ROOT.parent / "shared" / "corpus"))
 ASSETS = ROOT / "assets_src"
+SAMPLES = os.environ.get("KILN_SAMPLES")
+
+
+def keep_samples(folder, words):
+    """Keeps the small files that a command named, and their settings, for the fuzzer."""
+    Path(SAMPLES).mkdir(parents=True, exist_ok=True)
+    for word in words:
+        for path in (folder / f"{word}{end}" for end in ("", ".yaml", "/kiln.yaml")):
+            if os.path.isfile(path) and os.access(path, os.R_OK) and path.stat().st_size < 1 << 15:
+                content = path.read_bytes()
+                name = f"{hashlib.sha1(content).hexdigest()}-{path.name[-30:]}"
+                Path(SAMPLES, name).write_bytes(content)
 
 
 class Obj:
@@ -48,6 +61,8 @@ class Obj:
 class Case(unittest.TestCase):
     """Each test runs in a folder of its own."""
 
+    makes_its_own_files = True
+
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
@@ -78,6 +93,8 @@ class Case(unittest.TestCase):
             errors="replace",
             timeout=300,
         )
+        if SAMPLES and self.makes_its_own_files:
+            keep_samples(self.folder, words)
         self.assertEqual(done.returncode, status, done.stderr)
         self.assertNotRegex(done.stderr, "Sanitizer|runtime error|the reader crashed")
         return done

@@ -15,6 +15,8 @@ def setUpModule():
 
 
 class Corpus(Case):
+    makes_its_own_files = False
+
     def test_every_pose(self):
         command = [
             sys.executable,

@@ -1,0 +1,56 @@
+#include "tests/fuzz/targets/targets.h"
+
+#include "pipeline/base/string.h"
+#include "pipeline/build/rules.h"
+#include "pipeline/cook/cook.h"
+
+static void cook_one(job *work, const char *path, cook_options options) {
+    // A large cubemap is slow by right.
+    if (options.image.settings.face_size > 8) options.image.settings.face_size = 8;
+    cook(work, (string_list){&path, 1, 1}, &options);
+}
+
+static void read_alone(job *work, const char *path) { cook_one(work, path, default_options()); }
+
+static void read_for_model(job *work, const char *path) {
+    cook_one(work, "a.x", read_lone_sidecar(work, path).options);
+}
+
+static void read_for_image(job *work, const char *path) {
+    cook_one(work, "a.png", read_lone_sidecar(work, path).options);
+}
+
+static void read_library(job *work, const char *path) {
+    cook_options options = default_options();
+    PUSH(work->memory, options.material_libraries, path);
+    cook_one(work, "a.x", options);
+}
+
+static void read_project(job *work, const char *path) {
+    const char *files[] = {"a.png", "a.wav", "a.x", "b/c.md5anim", "b/c.md5mesh", path};
+    project_read(work, (string_list){files, COUNT_OF(files), COUNT_OF(files)}, NULL,
+                 (option_setting_list){0});
+}
+
+// A comment on the first line says which kind it is. The input is written to the working folder,
+// which holds the files that seeds.py made for it to name.
+void fuzz_definition(job *work, bytes input) {
+    static const struct {
+        const char *comment, *path;
+        void (*read)(job *work, const char *path);
+    } kinds[] = {
+        {"#effect", "input.effect.yaml", read_alone},
+        {"#terrain", "input.terrain.yaml", read_alone},
+        {"#menu", "input.menu.yaml", read_alone},
+        {"#sidecar", "a.x.yaml", read_for_model},
+        {"#image", "a.png.yaml", read_for_image},
+        {"#materials", "input.yaml", read_library},
+        {"#kiln", PROJECT_FILE, read_project},
+        {"", "input.scene.yaml", read_alone},
+    };
+    if (may_leave_folder(input)) return;
+    size_t i = 0;
+    while (!string_starts_with((const char *)input.data, kinds[i].comment)) i++;
+    file_write(work, kinds[i].path, &input, 1);
+    kinds[i].read(work, kinds[i].path);
+}

@@ -1,0 +1,59 @@
+#include "tests/fuzz/targets/targets.h"
+
+#include "pipeline/cook/cook.h"
+#include "pipeline/import/import.h"
+
+#include <string.h>
+
+static scene read_model(job *work, const char *path, bytes input, const scene *skeleton) {
+    outline tree = {0};
+    scene model =
+        import_scene(work, path, input, &(import_options){.skeleton = skeleton, .tree = &tree});
+    scene_convert(&model);
+    return model;
+}
+
+// Cooking shows whether a reader has let through what the processors cannot take. A large model
+// or a long clip would only slow the search.
+static void cook_if_small(job *work, scene *model) {
+    uint64_t corners = 0;
+    double seconds = 0;
+    EACH(const kiln_instance, instance, model->instances) {
+        corners += model->meshes.items[instance->mesh].corner_count;
+    }
+    EACH(const scene_clip, clip, model->clips) {
+        seconds += clip->duration;
+    }
+    if (corners > 200 || seconds > 10) return;
+    cook_options options = default_options();
+    options.no_textures = true;
+    blob out = cook_scene(work, model, &options);
+    blob_finish(&out);
+}
+
+static void read_and_cook(job *work, const char *path, bytes input) {
+    scene model = read_model(work, path, input, NULL);
+    cook_if_small(work, &model);
+}
+
+void fuzz_fbx(job *work, bytes input) { read_and_cook(work, "input.fbx", input); }
+
+void fuzz_x(job *work, bytes input) { read_and_cook(work, "input.x", input); }
+
+void fuzz_obj(job *work, bytes input) {
+    if (!may_leave_folder(input)) read_and_cook(work, "input.obj", input);
+}
+
+// A mesh or a clip, or else a mesh, a form feed, and a clip for it.
+void fuzz_md5(job *work, bytes input) {
+    uint8_t *gap = memchr(input.data, '\f', input.size);
+    size_t first_size = gap ? (size_t)(gap - input.data) : input.size;
+    if (gap) *gap = '\0';
+    scene model = read_model(work, "input.md5mesh", (bytes){input.data, first_size}, NULL);
+    if (gap) {
+        scene clip = read_model(work, "input.md5anim",
+                                (bytes){gap + 1, input.size - first_size - 1}, &model);
+        adopt_clips(work, &model, &clip);
+    }
+    cook_if_small(work, &model);
+}

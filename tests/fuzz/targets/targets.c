@@ -1,0 +1,66 @@
+#include "tests/fuzz/targets/targets.h"
+
+#include "pipeline/base/string.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+fuzz_target *fuzz_target_named(const char *name) {
+    static const struct {
+        const char *name;
+        fuzz_target *run;
+    } targets[] = {
+        {"fbx", fuzz_fbx},   {"x", fuzz_x},       {"md5", fuzz_md5},
+        {"obj", fuzz_obj},   {"dds", fuzz_dds},   {"definition", fuzz_definition},
+        {"blob", fuzz_blob}, {"pack", fuzz_pack},
+    };
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        if (string_equal(name, targets[i].name)) return targets[i].run;
+    fprintf(stderr, "there is no target \"%s\"; the targets are:", name);
+    for (size_t i = 0; i < COUNT_OF(targets); i++) fprintf(stderr, " %s", targets[i].name);
+    fputc('\n', stderr);
+    exit(2);
+}
+
+typedef struct trial {
+    fuzz_target *target;
+    bytes input;
+} trial;
+
+static void run_trial(job *work, void *context) {
+    const trial *t = context;
+    uint8_t *copy = TAKE(work->memory, uint8_t, t->input.size + 1);
+    if (t->input.size) memcpy(copy, t->input.data, t->input.size);
+    t->target(work, (bytes){copy, t->input.size});
+}
+
+static bool gives_a_reason(const job *work) {
+    if (work->out_of_memory || !work->diagnostics.count) return false;
+    const diagnostic *last = &LAST(work->diagnostics);
+    return last->is_error && *last->where.path && *last->message &&
+           !string_starts_with(last->message, "internal error");
+}
+
+bool fuzz_one(fuzz_target *target, bytes input) {
+    job work;
+    job_begin(&work, "input", 1);
+    bool accepted = job_run(&work, run_trial, &(trial){target, input});
+    if (!accepted && !gives_a_reason(&work)) {
+        job_print_diagnostics(&work, stderr);
+        abort();
+    }
+    job_end(&work);
+    return accepted;
+}
+
+bool may_leave_folder(bytes text) {
+    for (size_t i = 0; i < text.size; i++) {
+        uint8_t here = text.data[i], before = i ? text.data[i - 1] : ' ';
+        bool continues_a_path = isalnum(before) || before == '*' || before == '/';
+        if ((here == '/' && !continues_a_path) || (here == '.' && before == '.') ||
+            (here == '\\' && text.data[i + 1] != '\n'))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,27 @@
+// A target takes any bytes as one kind of file, and uses whatever it can read of them.
+#ifndef TESTS_FUZZ_TARGETS_H
+#define TESTS_FUZZ_TARGETS_H
+
+#include "pipeline/base/file.h"
+
+#include <kiln/format/asset.h>
+
+// It fails the job if it refuses the input. The input is the job's, and has a NUL after its end.
+typedef void fuzz_target(job *work, bytes input);
+
+fuzz_target fuzz_fbx, fuzz_x, fuzz_md5, fuzz_obj, fuzz_dds, fuzz_definition, fuzz_blob, fuzz_pack;
+
+// Exits if there is none of that name.
+fuzz_target *fuzz_target_named(const char *name);
+
+// Returns whether the input was accepted. Aborts if it was refused with no reason, or for a fault
+// of the cooker's own.
+bool fuzz_one(fuzz_target *target, bytes input);
+
+// Whether text might name a file outside the working folder.
+bool may_leave_folder(bytes text);
+
+// Samples, skins, casts at, decodes and plays all that a validated asset holds.
+void use_asset(job *work, const kiln_asset *asset);
+
+#endif
