@@ -8,7 +8,14 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { MAX_DEPTH = 64 };
+enum { MAX_DEPTH = 64, MAX_ALIASED_VALUES = 1000000 };
+
+// With the extent that it would have if every alias in it were written out.
+typedef struct anchored_value {
+    yaml_value value;
+    uint64_t value_count;
+    uint32_t height;
+} anchored_value;
 
 // Built from libyaml's events, since its own loader takes cubic time on hostile nesting.
 typedef struct reader {
@@ -17,7 +24,9 @@ typedef struct reader {
     yaml_parser_t parser;
     yaml_event_t event;
     table anchors;
-    LIST(yaml_value) anchored;
+    LIST(anchored_value) anchored;
+    uint64_t written_count, aliased_count;
+    uint32_t deepest; // within the value that is being read
     yaml_value root;
 } reader;
 
@@ -74,19 +83,36 @@ static void read_members(job *work, reader *r, yaml_value *value, uint32_t depth
     }
 }
 
+static void reach_depth(job *work, reader *r, place where, uint32_t depth) {
+    if (depth > MAX_DEPTH) job_fail(work, where, "values are nested over %d deep", MAX_DEPTH);
+    if (depth > r->deepest) r->deepest = depth;
+}
+
+// An alias shares its value, but whatever reads the tree walks it anew each time.
+static yaml_value read_alias(job *work, reader *r, place where, uint32_t depth) {
+    const char *name = (const char *)r->event.data.alias.anchor;
+    uint32_t index = table_find_name(&r->anchors, name);
+    if (index == KILN_NONE)
+        job_fail(work, where,
+                 "no anchor is named \"%s\"; a pattern that starts with * needs quotes", name);
+    const anchored_value *found = &r->anchored.items[index];
+    reach_depth(work, r, where, depth + found->height);
+    r->aliased_count += found->value_count;
+    if (r->aliased_count > MAX_ALIASED_VALUES)
+        job_fail(work, where, "with this one, aliases stand for over %d values",
+                 MAX_ALIASED_VALUES);
+    return found->value;
+}
+
 // The current event starts the value.
 static yaml_value read_value(job *work, reader *r, uint32_t depth) {
     const yaml_event_t *event = &r->event;
     yaml_value value = {.where = place_of(r, event->start_mark), .scalar = ""};
-    if (depth > MAX_DEPTH) job_fail(work, value.where, "values are nested over %d deep", MAX_DEPTH);
-    if (event->type == YAML_ALIAS_EVENT) {
-        const char *name = (const char *)event->data.alias.anchor;
-        uint32_t index = table_find_name(&r->anchors, name);
-        if (index == KILN_NONE)
-            job_fail(work, value.where,
-                     "no anchor is named \"%s\"; a pattern that starts with * needs quotes", name);
-        return r->anchored.items[index];
-    }
+    if (event->type == YAML_ALIAS_EVENT) return read_alias(work, r, value.where, depth);
+    uint64_t count_before = r->written_count++ + r->aliased_count;
+    uint32_t deepest_before = r->deepest;
+    r->deepest = 0;
+    reach_depth(work, r, value.where, depth);
     value.kind = event->type == YAML_SCALAR_EVENT          ? VALUE_SCALAR
                  : event->type == YAML_MAPPING_START_EVENT ? VALUE_MAP
                                                            : VALUE_LIST;
@@ -106,8 +132,10 @@ static yaml_value read_value(job *work, reader *r, uint32_t depth) {
     if (name) {
         uint32_t index = table_add_name(&r->anchors, name, r->anchored.count);
         if (index == r->anchored.count) APPEND(work->memory, r->anchored, NULL, 1);
-        r->anchored.items[index] = value;
+        r->anchored.items[index] = (anchored_value){
+            value, r->written_count + r->aliased_count - count_before, r->deepest - depth};
     }
+    reach_depth(work, r, value.where, deepest_before);
     return value;
 }
 

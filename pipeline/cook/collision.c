@@ -81,9 +81,24 @@ static void compact_points(job *work, collision_mesh *mesh) {
     arena_end(scratch);
 }
 
+static void check_size(job *work, const kiln_asset *asset) {
+    enum { MAX_TRIANGLES = 100000000 };
+    double triangles = 0;
+    EACH(const kiln_instance, instance, asset->instances) {
+        triangles +=
+            asset->lods.items[asset->meshes.items[instance->mesh].first_lod].triangle_count;
+    }
+    if (triangles > MAX_TRIANGLES)
+        job_fail(work, in_file(work->path),
+                 "the collision mesh would have %.0f triangles, and the limit is %d; give it a "
+                 "simpler stand-in, or use --no-collision",
+                 triangles, MAX_TRIANGLES);
+}
+
 collision_mesh build_collision(job *work, const kiln_asset *drawn, const kiln_asset *stand_in,
                                const cook_options *options) {
     const kiln_asset *asset = stand_in ? stand_in : drawn;
+    check_size(work, asset);
     builder b = {.work = work, .asset = asset, .options = options, .pose = make_pose(work, asset)};
     EACH(const kiln_instance, instance, asset->instances) {
         add_instance(&b, instance);

@@ -10,6 +10,7 @@
 #include "pipeline/cook/meshes.h"
 #include "pipeline/cook/sources.h"
 #include "pipeline/cook/stand_in.h"
+#include "pipeline/scene/limits.h"
 #include "pipeline/write/records.h"
 
 static blob cook_image(job *work, string_list sources, image_file first,
@@ -92,6 +93,7 @@ static void derive(job *task, void *context, size_t index) {
 }
 
 blob cook_scene(job *work, scene *model, const cook_options *options) {
+    check_scene_limits(work, model);
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
     const kiln_asset *stand_in = take_stand_in(work, model, options);

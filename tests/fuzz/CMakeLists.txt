@@ -1,5 +1,5 @@
 file(GLOB target_sources CONFIGURE_DEPENDS targets/*.c)
-add_library(fuzz-targets STATIC ${target_sources})
+add_library(fuzz-targets STATIC ${target_sources} ../support/use_asset.c)
 target_link_libraries(fuzz-targets PUBLIC kiln-pipeline)
 
 if(KILN_SANITIZE MATCHES "fuzzer-no-link")

@@ -1,6 +1,7 @@
 // A blob is untrusted: damage gives an error, and never a wild read.
 #include "formats/container.h"
 #include "tests/support/models.h"
+#include "tests/support/use_asset.h"
 
 #include <string.h>
 
@@ -46,38 +47,6 @@ static bool opens(specimen *s, bool verify) {
     return asset;
 }
 
-// Follows every index that the validator vouches for.
-static void use_everything(job *work, const kiln_asset *asset) {
-    arena *scratch = arena_begin(work->memory);
-    kiln_pose pose = kiln_pose_make(asset, arena_take(scratch, kiln_pose_size(asset), 1));
-    kiln_playback playback = kiln_play(asset, 0, KILN_LOOP, 1);
-    kiln_step step = kiln_advance(asset, &playback, 0.3f);
-    kiln_next_event(asset, &step);
-    kiln_pose_sample(asset, 0, 0.3f, &pose);
-    kiln_pose_add(asset, &pose, (kiln_clip_weight){0, 0.5f, 1}, NULL);
-    kiln_pose_resolve(asset, &pose);
-    EACH(const kiln_instance, instance, asset->instances) {
-        const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
-        const kiln_lod *lod = &asset->lods.items[mesh->first_lod];
-        for (const kiln_part *part = asset->parts.items + lod->first_part;
-             part < asset->parts.items + lod->first_part + lod->part_count; part++)
-            for (uint32_t i = 0; i < part->index_count; i++)
-                kiln_posed_vertex(asset, instance, &pose, kiln_part_vertex(asset, mesh, part, i));
-    }
-    kiln_collider collider = kiln_place(asset, NULL);
-    kiln_segment segment = {{0.01f, 5, 0.02f}, {0, -5, 0}};
-    kiln_hit hit;
-    kiln_raycast(asset, &segment, &hit);
-    kiln_overlap_capsule(&collider, &(kiln_capsule){segment.from, segment.to, 3}, &hit, 1);
-    kiln_cast_at_joints(asset, &pose, NULL, &segment, &hit);
-    kiln_find_node(asset, "none", &(kiln_error){0});
-    EACH(const kiln_texture, t, asset->textures) {
-        kiln_decode_texels(t->format, asset->texel_data.items + t->offset, t->width, t->height,
-                           arena_take(scratch, (size_t)t->width * t->height, 8));
-    }
-    arena_end(scratch);
-}
-
 TEST(verify_notices_any_changed_byte) {
     specimen s = make_specimen(work);
     assert_true(opens(&s, true));
@@ -119,7 +88,7 @@ TEST(whatever_opens_is_safe_to_use) {
         memcpy(s.copy + at, &values[random_below(&source, COUNT_OF(values))], 4);
         reseal(&s);
         kiln_asset *asset = kiln_open_memory(s.copy, s.size, NULL, NULL);
-        if (asset) use_everything(work, asset);
+        if (asset) use_asset(work, asset);
         opened += asset != NULL;
         kiln_close(asset);
     }

@@ -5,6 +5,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/import/assimp/collada.h"
 #include "pipeline/import/assimp/gltf.h"
+#include "pipeline/scene/limits.h"
 
 #include <assimp/cimport.h>
 #include <string.h>
@@ -33,12 +34,11 @@ typedef struct hierarchy {
 
 static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uint32_t parent,
                      uint32_t depth) {
-    enum { MAX_DEPTH = 4096 };
     assimp_reader *reader = h->reader;
     place where = in_file(reader->source->path);
     const char *label = assimp_name(reader, &node->mName), *name = assimp_node_name(reader, label);
-    if (depth > MAX_DEPTH)
-        job_fail(reader->work, where, "\"%s\" is over %d levels deep", name, MAX_DEPTH);
+    if (depth > MAX_NODE_DEPTH)
+        job_fail(reader->work, where, "\"%s\" is over %d levels deep", name, MAX_NODE_DEPTH);
     outline_add(reader->source, depth, "node", name, where);
     transform rest;
     uint32_t index =

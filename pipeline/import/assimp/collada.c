@@ -82,6 +82,7 @@ void collada_load(assimp_reader *reader) {
         if (*id) table_add_name(&file->ids, id, i);
     }
     collada_check_indices(reader);
+    collada_check_extent(reader);
     reader->imported = assimp_load(source, write_copy(reader));
     if (!reader->imported) collada_explain(reader);
     warn_of_library_keys(reader);

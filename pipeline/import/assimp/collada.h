@@ -23,6 +23,9 @@ const xml_element *collada_find(const collada *file, const char *url);
 // assimp never gets past a list of indices that holds anything else.
 void collada_check_indices(assimp_reader *reader);
 
+// Refuses nodes that are too many or too deep, before assimp makes them.
+void collada_check_extent(assimp_reader *reader);
+
 // For a file that assimp has refused.
 _Noreturn void collada_explain(assimp_reader *reader);
 

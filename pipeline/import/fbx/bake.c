@@ -229,18 +229,30 @@ static double scene_extent(fbx_reader *reader) {
     return isfinite(extent) && extent > 0 ? extent : 1;
 }
 
+static void check_lengths(fbx_reader *reader, double rate) {
+    double frames = 0;
+    EACH(const fbx_stack, stack, reader->stacks) {
+        place where = fbx_place(reader->file, stack->node);
+        scene_clip clip = {
+            .name = stack->name, .duration = stack->stop - stack->start, .frame_rate = rate};
+        clip_check(reader->work, where, &clip);
+        frames += clip.duration * rate + 1;
+        check_pose_count(reader->work, where, frames, reader->models.count + reader->sliders.count);
+    }
+}
+
 void fbx_bake_clips(fbx_reader *reader) {
     if (reader->stacks.count == 0) return;
     job *work = reader->work;
     baker b = {.reader = reader, .scratch = reader->scratch, .extent = scene_extent(reader)};
     double rate = fbx_frame_rate(reader->graph);
+    check_lengths(reader, rate);
     EACH(const fbx_stack, stack, reader->stacks) {
         b.stack = stack;
         b.clip = (scene_clip){.name = string_copy(work->memory, stack->name),
                               .duration = stack->stop - stack->start,
                               .frame_rate = rate,
                               .first_frame = stack->start * rate};
-        clip_check(work, fbx_place(reader->file, stack->node), &b.clip);
         EACH(fbx_model, model, reader->models) {
             for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
                 model->channels[part] =

@@ -73,8 +73,7 @@ static fbx_value parse_array(parser *p, char code) {
     if (encoding > 1)
         job_fail(p->file->work, where, "an array has encoding %u, and only 0 and 1 exist",
                  (uint32_t)encoding);
-    if (needed > (uint64_t)array.size * (array.compressed ? DEFLATE_MAX_RATIO : 1) ||
-        needed > INT32_MAX)
+    if (needed > (uint64_t)array.size * (array.compressed ? DEFLATE_MAX_RATIO : 1))
         job_fail(p->file->work, where, "an array has a count of %u, which its %u bytes cannot hold",
                  array.count, array.size);
     return array;

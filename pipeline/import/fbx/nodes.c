@@ -10,7 +10,6 @@ const char *const FBX_PART_NAMES[FBX_PART_COUNT] = {
     "Lcl Translation", "Lcl Rotation",  "Lcl Scaling",   "PreRotation", "PostRotation",
     "RotationOffset",  "RotationPivot", "ScalingOffset", "ScalingPivot"};
 
-enum { MAX_NODE_DEPTH = 4096 };
 static const vec3 ONE = {1, 1, 1};
 
 static vec3 part_at(const fbx_model *model, fbx_part part, double time) {
@@ -104,12 +103,16 @@ static bool is_hidden(const fbx_object *object, const fbx_model *parent) {
     return parent->hidden && fbx_property_real(object, "Visibility Inheritance", 1) != 0;
 }
 
-static void add_model(fbx_reader *reader, fbx_object *object, uint32_t depth) {
-    if (object->index != KILN_NONE) return;
+static void check_depth(fbx_reader *reader, const fbx_object *object, uint32_t depth) {
     if (depth > MAX_NODE_DEPTH)
         job_fail(reader->work, fbx_place(reader->file, object->node),
                  "\"%s\" is its own ancestor, or is over %d levels deep", object->name,
                  MAX_NODE_DEPTH);
+}
+
+static void add_model(fbx_reader *reader, fbx_object *object, uint32_t depth) {
+    if (object->index != KILN_NONE) return;
+    check_depth(reader, object, depth);
     fbx_object *parent = parent_of(object);
     if (parent) add_model(reader, parent, depth + 1);
 

@@ -112,6 +112,7 @@ fbx_numbers fbx_array(fbx_file *file, arena *memory, const fbx_node *node) {
     const fbx_value *first = value_at(node, 0);
     if (!first) return (fbx_numbers){TAKE(memory, double, 0), 0};
     uint32_t count = first->type == FBX_ARRAY ? first->count : node->values.count;
+    if (!allowance_take(&file->numbers, count)) fail_allowance(file->work, fbx_place(file, node));
     double *numbers = arena_resize(memory, NULL, count, sizeof(double));
     if (first->type == FBX_ARRAY && file->binary)
         fbx_decode_binary_array(file, node, numbers);
@@ -156,6 +157,20 @@ static void add_to_outline(fbx_file *file, const fbx_node *parent, uint32_t dept
     }
 }
 
+// From the arrays' headers, so that nothing is inflated in vain.
+static void count_numbers(fbx_file *file, const fbx_node *node, uint64_t *total) {
+    enum { MAX_NUMBERS = 500000000 };
+    EACH(const fbx_value, value, node->values) {
+        *total += value->type == FBX_ARRAY ? value->count : 1;
+    }
+    if (*total > MAX_NUMBERS)
+        job_fail(file->work, fbx_place(file, node),
+                 "with this array, the file holds over %d numbers; split it", MAX_NUMBERS);
+    EACH(const fbx_node, child, node->children) {
+        count_numbers(file, child, total);
+    }
+}
+
 fbx_file fbx_parse(const import_source *source) {
     fbx_file file = {.source = source, .work = source->work, .scratch = source->scratch};
     file.binary = string_starts_with((const char *)source->file.data, "Kaydara FBX");
@@ -170,6 +185,9 @@ fbx_file fbx_parse(const import_source *source) {
                  "this is FBX %u.%u or earlier, and Kiln reads 6.1 and 7.x; export it again as FBX "
                  "2011 or later",
                  old / 1000, old / 100 % 10);
+    uint64_t numbers = 0;
+    count_numbers(&file, &file.root, &numbers);
+    file.numbers = allowance_for(numbers);
     if (source->options->tree) add_to_outline(&file, &file.root, 0);
     return file;
 }

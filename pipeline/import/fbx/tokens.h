@@ -4,6 +4,7 @@
 
 #include "pipeline/base/text.h"
 #include "pipeline/import/import.h"
+#include "pipeline/scene/limits.h"
 
 enum { FBX_MAX_DEPTH = 64 };
 
@@ -47,6 +48,7 @@ typedef struct fbx_file {
     source_text input; // of an ASCII file
     text_mark mark;
     fbx_node root;
+    allowance numbers;
 } fbx_file;
 
 fbx_file fbx_parse(const import_source *source);

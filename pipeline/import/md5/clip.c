@@ -2,6 +2,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/scene/limits.h"
 #include "pipeline/scene/track.h"
 
 enum { COMPONENTS = 6 }; // Tx Ty Tz Qx Qy Qz, in the order of their flag bits
@@ -134,11 +135,14 @@ void md5_read_clip(md5_reader *reader, scene *model) {
     if (clip.frame_count == 0) job_fail(work, md5_place(reader), "the clip has no frames");
     md5_expect(reader, "numJoints");
     clip.joint_count = md5_count(reader, "joints", 16);
+    check_pose_count(work, md5_place(reader), clip.frame_count, clip.joint_count);
     md5_expect(reader, "frameRate");
     result.frame_rate = md5_number(reader);
     if (!(result.frame_rate > 0))
         job_fail(work, md5_place(reader), "the frame rate is %g, and must be above 0",
                  result.frame_rate);
+    result.duration = (clip.frame_count - 1) / result.frame_rate;
+    clip_check(work, md5_place(reader), &result);
     md5_expect(reader, "numAnimatedComponents");
     clip.component_count = md5_count(reader, "components", 2);
 
@@ -149,6 +153,5 @@ void md5_read_clip(md5_reader *reader, scene *model) {
     for (uint32_t i = 0; i < clip.joint_count; i++) clip_add_node_tracks(work, &result, i);
     for (uint32_t frame = 0; frame < clip.frame_count; frame++)
         read_frame(reader, &clip, &result, frame);
-    result.duration = (clip.frame_count - 1) / result.frame_rate;
     PUSH(work->memory, model->clips, result);
 }

@@ -4,6 +4,8 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 
+enum { MAX_WEIGHTS = 256 }; // of one vertex
+
 typedef struct md5_vertex {
     kiln_vec2 uv;
     int64_t first_weight, weight_count;
@@ -129,6 +131,10 @@ static void add_point(builder *b, const md5_vertex *vertex, const md5_weight *we
         job_fail(work, text_place(&b->reader->input, vertex->token),
                  "the vertex has %lld weights from number %lld, but there are %u weights",
                  (long long)vertex->weight_count, (long long)vertex->first_weight, weight_count);
+    if (vertex->weight_count > MAX_WEIGHTS)
+        job_fail(work, text_place(&b->reader->input, vertex->token),
+                 "the vertex has %lld weights, and the limit is %d",
+                 (long long)vertex->weight_count, MAX_WEIGHTS);
     weights += vertex->first_weight;
     vec3 position = {0};
     for (int64_t i = 0; i < vertex->weight_count; i++) {

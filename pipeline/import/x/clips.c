@@ -3,6 +3,8 @@
 #include "pipeline/base/string.h"
 #include "pipeline/scene/track.h"
 
+#include <string.h>
+
 enum { KEYS_ROTATION, KEYS_SCALE, KEYS_POSITION, KEYS_OLD_MATRIX, KEYS_MATRIX };
 
 typedef struct builder {
@@ -34,16 +36,21 @@ static transform split_matrix(builder *b, x_cursor *cursor) {
 }
 
 static void push_key(builder *b, kiln_track_kind kind, double time, transform value) {
-    scene_track *track = &b->tracks[kind];
-    PUSH(b->reader->work->memory, track->keys, key_from(time, kind, value));
-    // Editors append keys out of order.
-    for (scene_key *key = &LAST(track->keys); key > track->keys.items && key[-1].time > time;
-         key--) {
-        scene_key later = key[-1];
-        key[-1] = key[0];
-        key[0] = later;
-    }
+    PUSH(b->reader->work->memory, b->tracks[kind].keys, key_from(time, kind, value));
     b->clip.duration = fmax(b->clip.duration, time);
+}
+
+// Editors append keys out of order. Those at one time keep theirs, since they make a step.
+static void sort_keys(scene_key *keys, uint32_t count, scene_key *spare) {
+    if (count < 2) return;
+    uint32_t half = count / 2;
+    sort_keys(keys, half, spare);
+    sort_keys(keys + half, count - half, spare);
+    if (keys[half - 1].time <= keys[half].time) return;
+    memcpy(spare, keys, half * sizeof *keys);
+    for (uint32_t left = 0, right = half, out = 0; left < half; out++)
+        keys[out] =
+            right < count && keys[right].time < spare[left].time ? keys[right++] : spare[left++];
 }
 
 static void read_key(builder *b, x_cursor *cursor, uint32_t type) {
@@ -107,7 +114,11 @@ static void read_animation(builder *b, const x_object *animation, table *track_p
         for (uint32_t left = x_count(&cursor, 5); left > 0; left--) read_key(b, &cursor, type);
     }
     for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
-        if (b->tracks[kind].keys.count == 0) continue;
+        uint32_t count = b->tracks[kind].keys.count;
+        if (count == 0) continue;
+        scene_key *spare = arena_resize(document->scratch, NULL, count / 2, sizeof *spare);
+        sort_keys(b->tracks[kind].keys.items, count, spare);
+        arena_release(document->scratch, spare);
         const uint32_t key[2] = {b->node, kind};
         uint32_t index = table_add(track_places, key, sizeof key, b->clip.tracks.count);
         if (index == b->clip.tracks.count) APPEND(document->work->memory, b->clip.tracks, NULL, 1);

@@ -10,6 +10,7 @@ place x_cursor_place(const x_cursor *cursor) {
 
 static const x_value *next_value(x_cursor *cursor) {
     const x_object *object = cursor->object;
+    x_spend(cursor->document, object);
     if (cursor->next < object->values.count) return &object->values.items[cursor->next++];
     place where = x_place(cursor->document, object->end_offset);
     if (object->is_cut)

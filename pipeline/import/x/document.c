@@ -13,7 +13,7 @@ bool x_is(const x_object *object, const char *type) {
     return object->type && string_equal_folded(object->type, type);
 }
 
-static const char *name_key(x_document *document, const char *type, const char *name, bool fold) {
+static char *name_key(x_document *document, const char *type, const char *name, bool fold) {
     char *key = string_format(document->scratch, "%s{%s", type, name);
     size_t end = fold ? strlen(key) : strlen(type);
     for (size_t i = 0; i < end; i++) key[i] = ascii_lower(key[i]);
@@ -37,11 +37,21 @@ static void index_names(x_document *document, const x_object *parent, uint32_t d
     }
 }
 
+static uint64_t count_contents(const x_object *object) {
+    uint64_t count = 1 + (uint64_t)object->values.count;
+    EACH(const x_object, child, object->children) {
+        count += count_contents(child);
+    }
+    return count;
+}
+
 const x_object *x_resolve(x_document *document, const x_object *object, const char *type) {
+    x_spend(document, object);
     if (object->type) return x_is(object, type) ? object : NULL;
     for (int fold = 0; fold < 2; fold++) {
-        uint32_t found =
-            table_find_name(&document->names, name_key(document, type, object->name, fold));
+        char *key = name_key(document, type, object->name, fold);
+        uint32_t found = table_find_name(&document->names, key);
+        arena_release(document->scratch, key);
         if (found != KILN_NONE) return document->named.items[found];
     }
     return NULL;
@@ -92,5 +102,6 @@ x_document x_parse(const import_source *source) {
         parse_as_text(&document, file);
     }
     index_names(&document, &document.root, 0);
+    document.numbers = allowance_for(count_contents(&document.root));
     return document;
 }

@@ -7,6 +7,7 @@
 
 #include "pipeline/base/table.h"
 #include "pipeline/import/scanner.h"
+#include "pipeline/scene/limits.h"
 
 enum { X_MAX_DEPTH = 512 };
 
@@ -37,6 +38,7 @@ typedef struct x_document {
     string_list strings;
     table names; // of objects, by lower-case type and name, and by lower-case name alone
     LIST(const x_object *) named;
+    allowance numbers;
 } x_document;
 
 x_document x_parse(const import_source *source);
@@ -46,6 +48,12 @@ bytes x_inflate(const import_source *source);
 
 place x_place(x_document *document, uint32_t offset);
 bool x_is(const x_object *object, const char *type);
+
+// Counts the object, or one of its numbers, as read once more.
+static inline void x_spend(x_document *document, const x_object *object) {
+    if (!allowance_take(&document->numbers, 1))
+        fail_allowance(document->work, x_place(document, object->offset));
+}
 
 // The object itself, or the one of `type` that it refers to. NULL if it is neither.
 const x_object *x_resolve(x_document *document, const x_object *object, const char *type);

@@ -7,7 +7,22 @@
 
 enum { HEADER_SIZE = 16, BLOCK_HEADER_SIZE = 6, WINDOW = 32768, STORED_HEADER_SIZE = 5 };
 
+// From the blocks' headers, so that nothing is inflated in vain.
+static void check_inflated_size(const import_source *source) {
+    bytes file = source->file;
+    uint64_t total = HEADER_SIZE;
+    for (size_t at = HEADER_SIZE + 4;
+         at + BLOCK_HEADER_SIZE <= file.size && !memcmp(file.data + at + 4, "CK", 2);
+         at += 4u + read_u16(file.data + at + 2)) {
+        total += read_u16(file.data + at);
+        if (total > INT32_MAX)
+            job_fail(source->work, at_byte(source->path, at),
+                     "the file inflates to over 2 GiB, the most that Kiln reads");
+    }
+}
+
 bytes x_inflate(const import_source *source) {
+    check_inflated_size(source);
     bytes file = source->file;
     uint8_t *stream = TAKE(source->scratch, uint8_t, STORED_HEADER_SIZE + WINDOW + UINT16_MAX);
     uint8_t *inflated = TAKE(source->scratch, uint8_t, WINDOW + UINT16_MAX);
@@ -23,8 +38,6 @@ bytes x_inflate(const import_source *source) {
         size_t size = read_u16(file.data + at), packed = read_u16(file.data + at + 2);
         if (packed < 2 || memcmp(file.data + at + 4, "CK", 2) != 0)
             job_fail(source->work, where, "a compressed block lacks its `CK` mark");
-        if (whole.count + size > INT32_MAX)
-            job_fail(source->work, where, "the file inflates to over 2 GiB");
 
         // libdeflate takes no dictionary, so the history goes in front as a stored block.
         size_t history = whole.count - HEADER_SIZE < WINDOW ? whole.count - HEADER_SIZE : WINDOW;

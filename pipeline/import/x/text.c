@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { LONGEST_NAME = 1024 };
+
 typedef struct parser {
     x_document *document;
     const char *at;
@@ -14,7 +16,7 @@ static uint32_t offset_of(const parser *p) { return (uint32_t)(p->at - p->docume
 static void skip_separators(parser *p) {
     for (;; p->at++) {
         p->at = skip_space_and_comments(p->at);
-        const char *close = *p->at == '<' ? p->at + strcspn(p->at, ">\n") : NULL;
+        const char *close = *p->at == '<' ? p->at + 1 + strcspn(p->at + 1, "<>\n") : NULL;
         if (close && *close == '>')
             p->at = close; // a GUID
         else if (*p->at != ';' && *p->at != ',')
@@ -50,6 +52,9 @@ static const char *parse_name(parser *p, const char *enders) {
         at = end + 1;
     }
     while (!quoted && !strchr(enders, *at) && *at != '\n' && !string_starts_with(at, "//")) {
+        if (at - start >= LONGEST_NAME)
+            job_fail(p->document->work, x_place(p->document, offset_of(p)),
+                     "this name or word is over %d bytes long", LONGEST_NAME);
         if (*at == '<' && strspn(at + 1, "0123456789abcdefABCDEF-") >= 32) break;
         const char *after = skip_one_space(at);
         if (after == at) end = ++after;
@@ -100,6 +105,9 @@ static void parse_word(parser *p, x_object *parent, uint32_t depth) {
                      describe_text(p->document->scratch, p->at));
         *p = start;
         push_string(&start, parent, parse_name(p, "{};,"));
+        if (p->at == start.at)
+            job_fail(p->document->work, x_place(p->document, offset_of(p)),
+                     "this GUID lacks its closing `>`");
         return;
     }
     p->at++;

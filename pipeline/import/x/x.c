@@ -65,12 +65,11 @@ static uint32_t add_frame_node(hierarchy *h, const x_object *frame, uint32_t par
 }
 
 static void add_frame(hierarchy *h, const x_object *frame, uint32_t parent, uint32_t depth) {
-    enum { MAX_FRAMES = 1000000 };
     x_document *document = h->reader->document;
-    if (depth > X_MAX_DEPTH || h->reader->model->nodes.count > MAX_FRAMES)
+    if (depth > X_MAX_DEPTH || h->reader->model->nodes.count > MAX_REFERENCED_NODES)
         job_fail(document->work, x_place(document, frame->offset),
                  "frame \"%s\" holds itself, or references make over %d frames", frame->name,
-                 MAX_FRAMES);
+                 MAX_REFERENCED_NODES);
     uint32_t node = add_frame_node(h, frame, parent);
     EACH(const x_object, child, frame->children) {
         const x_object *mesh = x_resolve(document, child, "Mesh");

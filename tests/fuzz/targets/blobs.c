@@ -5,6 +5,7 @@
 #include "formats/container.h"
 #include "formats/pack.h"
 #include "formats/validate.h"
+#include "tests/support/use_asset.h"
 
 #include <kiln/library.h>
 #include <string.h>

@@ -4,8 +4,6 @@
 
 #include "pipeline/base/file.h"
 
-#include <kiln/format/asset.h>
-
 // It fails the job if it refuses the input. The input is the job's, and has a NUL after its end.
 typedef void fuzz_target(job *work, bytes input);
 
@@ -20,8 +18,5 @@ bool fuzz_one(fuzz_target *target, bytes input);
 
 // Whether text might name a file outside the working folder.
 bool may_leave_folder(bytes text);
-
-// Samples, skins, casts at, decodes and plays all that a validated asset holds.
-void use_asset(job *work, const kiln_asset *asset);
 
 #endif

@@ -1,4 +1,4 @@
-#include "tests/fuzz/targets/targets.h"
+#include "tests/support/use_asset.h"
 
 #include "pipeline/base/open_blob.h"
 
