@@ -18,12 +18,24 @@ void job_end(job *work) {
     *work = (job){0};
 }
 
+static _Thread_local const char *suspect;
+
+const char *job_suspect(void) { return suspect; }
+
+const char *job_set_suspect(const char *path) {
+    const char *earlier = suspect;
+    suspect = path;
+    return earlier;
+}
+
 bool job_run(job *work, void (*body)(job *work, void *context), void *context) {
     jmp_buf here;
     jmp_buf *outer = work->escape;
+    const char *outer_suspect = suspect;
     work->escape = &here;
     if (setjmp(here) != 0) {
         work->escape = outer;
+        suspect = outer_suspect;
         return false;
     }
     body(work, context);

@@ -85,6 +85,11 @@ __attribute__((format(printf, 3, 4))) void job_note(job *work, place where, cons
 // Leaves a job whose error is already recorded.
 _Noreturn void job_abandon(job *work);
 
+// The file that this thread is decoding, or NULL: a crash is put down to it. Setting it returns the
+// one before, to be put back afterwards. A failure does that by itself.
+const char *job_suspect(void);
+const char *job_set_suspect(const char *path);
+
 // Writes `file:line:column: error: message` lines, with control characters made visible.
 void job_print_diagnostics(const job *work, FILE *stream);
 void diagnostic_print(const diagnostic *said, FILE *stream);

@@ -19,8 +19,8 @@ static void run(job *work, arguments *given) {
     const char *output = flag_value(given, "output"), *depfile = flag_value(given, "depfile");
     if (!output) output = string_format(work->memory, "%s.kiln", given->operands.items[0]);
     work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+    report_crashes(work);
     complete_request(work, given);
-    report_crashes_as(work->path);
     piece_list pieces = cook(work, given->operands, &given->options);
     refuse_to_overwrite(work, output);
     refuse_to_overwrite(work, depfile);

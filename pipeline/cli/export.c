@@ -3,6 +3,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
+#include "pipeline/cli/shield.h"
 #include "pipeline/sound/sound.h"
 #include "pipeline/write/obj.h"
 #include "runtime/core/nearest.h"
@@ -100,6 +101,7 @@ static void refuse_idle_flags(job *work, arguments *given, const char *output) {
 }
 
 static void run(job *work, arguments *given) {
+    report_crashes(work);
     const char *output = required_flag(work, given, "output");
     if (parse_choice(path_extension(output), "obj|png|exr|dds|wav") == KILN_NONE)
         usage_error(work, given, "the output must end in .obj, .png, .exr, .dds or .wav");

@@ -93,6 +93,7 @@ static void inspect_as_cooked(job *work, arguments *given) {
 }
 
 static void run(job *work, arguments *given) {
+    report_crashes(work);
     const char *path = given->operands.items[0];
     if (is_pack_file(path)) {
         inspect_pack(work, given);
@@ -107,7 +108,6 @@ static void run(job *work, arguments *given) {
         return;
     }
     complete_request(work, given);
-    report_crashes_as(path);
     if (cooker_for(path) || is_image_source(path, file))
         inspect_as_cooked(work, given);
     else

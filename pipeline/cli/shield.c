@@ -3,13 +3,24 @@
 #include "pipeline/cli/arguments.h"
 #include "pipeline/os/processes.h"
 
-void report_crashes_as(const char *path) {
-    static char message[1024];
-    snprintf(message, sizeof message,
-             "%.800s: error: the reader crashed, most likely because this file or one that it "
-             "names is malformed; export it again\n",
-             path);
-    for (char *at = message; at[0] && at[1]; at++)
-        if ((unsigned char)*at < ' ') *at = '?';
-    os_exit_on_crash(message, EXIT_ASSET_FAILED);
+#include <string.h>
+
+static const job *shielded;
+
+static const char *describe_crash(void) {
+    enum { LONGEST_PATH = 4096 };
+    static const char rest[] = ": error: the reader crashed, most likely because this file or one "
+                               "that it names is malformed; export it again\n";
+    static _Thread_local char message[LONGEST_PATH + sizeof rest];
+    const char *path = job_suspect() ? job_suspect() : shielded->path;
+    size_t length = 0;
+    for (; path && path[length] && length < LONGEST_PATH; length++)
+        message[length] = (char)((unsigned char)path[length] < ' ' ? '?' : path[length]);
+    memcpy(message + length, rest, sizeof rest);
+    return message;
+}
+
+void report_crashes(const job *work) {
+    shielded = work;
+    os_exit_on_crash(describe_crash, EXIT_ASSET_FAILED);
 }

@@ -2,7 +2,10 @@
 #ifndef PIPELINE_SHIELD_H
 #define PIPELINE_SHIELD_H
 
-// From now on, a crash prints an error that names `path`, and exits with status 1.
-void report_crashes_as(const char *path);
+#include "pipeline/base/job.h"
+
+// From now on, a crash prints an error and exits with status 1. The error names the file that was
+// being decoded, or else the job's.
+void report_crashes(const job *work);
 
 #endif

@@ -3,6 +3,7 @@
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/open_pack.h"
 #include "pipeline/base/string.h"
+#include "pipeline/cli/shield.h"
 
 static void verify_entries(job *work, kiln_library *library, void *context) {
     const kiln_pack *pack = context;
@@ -33,6 +34,7 @@ static void verify_file(job *work, void *path) {
 }
 
 static void run(job *work, arguments *given) {
+    report_crashes(work);
     EACH(const char *, path, given->operands) {
         if (!job_run(work, verify_file, (void *)*path)) given->status = EXIT_ASSET_FAILED;
     }

@@ -144,7 +144,9 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
         if (sources.count > 1)
             job_fail(work, in_file(sources.items[0]),
                      "this kind of source cooks alone, and there are %u", sources.count);
+        const char *earlier = job_set_suspect(sources.items[0]);
         out = cooker(work, sources.items[0], options);
+        job_set_suspect(earlier);
     } else if (is_image_source(first.path, first.content)) {
         out = cook_image(work, sources, first, options);
     } else {

@@ -92,7 +92,9 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
     reader *read = choose_reader(&source);
     if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
     uint32_t said = work->diagnostics.count;
+    const char *earlier = job_set_suspect(path);
     scene model = read(&source);
+    job_set_suspect(earlier);
     if (has_only_ascii_names(&model)) withdraw_encoding_warnings(work, said);
     arena_end(source.scratch);
     EACH(const scene_clip, clip, model.clips) {

@@ -1,5 +1,6 @@
 """What tests of the programs share: a scratch folder, running `kiln`, and reading its output."""
 
+import functools
 import hashlib
 import json
 import os
@@ -16,6 +17,11 @@ PROGRAMS = Path(os.environ.get("KILN_PROGRAMS", ROOT / "build" / "bin"))
 CORPUS = Path(os.environ.get("KILN_CORPUS", ROOT.parent / "shared" / "corpus"))
 ASSETS = ROOT / "assets_src"
 SAMPLES = os.environ.get("KILN_SAMPLES")
+
+
+@functools.cache
+def is_sanitized():
+    return b"san_init" in (PROGRAMS / "kiln").read_bytes()
 
 
 def keep_samples(folder, words):
@@ -82,7 +88,7 @@ class Case(unittest.TestCase):
         Image.fromarray(whole).save(self.folder / name)
         return name
 
-    def run_program(self, program, *words, status=0, stdin="", env=None):
+    def run_program(self, program, *words, status=0, stdin="", env=None, crashes=False):
         done = subprocess.run(
             [PROGRAMS / program, *map(str, words)],
             cwd=self.folder,
@@ -96,7 +102,8 @@ class Case(unittest.TestCase):
         if SAMPLES and self.makes_its_own_files:
             keep_samples(self.folder, words)
         self.assertEqual(done.returncode, status, done.stderr)
-        self.assertNotRegex(done.stderr, "Sanitizer|runtime error|the reader crashed")
+        self.assertNotRegex(done.stderr, "Sanitizer|runtime error")
+        self.assertEqual("the reader crashed" in done.stderr, crashes, done.stderr)
         return done
 
     def kiln(self, *words, **options):

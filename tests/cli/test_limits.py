@@ -11,18 +11,19 @@ import test_md5
 import test_x
 from fbx_files import Fbx, node
 from gltf_files import Gltf
-from harness import PROGRAMS, Case
+from harness import PROGRAMS, Case, is_sanitized
 
 MIB = 1 << 20
-# A sanitizer reserves terabytes of addresses, and is many times slower.
-SANITIZED = b"san_init" in (PROGRAMS / "kiln").read_bytes()
 
 
 class Limits(Case):
     def cook_capped(self, name, content, *options, memory=256 * MIB):
+        # A sanitizer reserves terabytes of addresses, and is many times slower.
+        sanitized = is_sanitized()
+
         def cap():
-            resource.setrlimit(resource.RLIMIT_CPU, (100 if SANITIZED else 10,) * 2)
-            if not SANITIZED:
+            resource.setrlimit(resource.RLIMIT_CPU, (200 if sanitized else 10,) * 2)
+            if not sanitized:
                 resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
 
         if content is not None:
@@ -123,6 +124,10 @@ class Nesting(Limits):
             parents = fbx.model(f"n{i}", parents[0]), gltf.node(f"n{i}", parents[1])
         self.assert_refused("a.fbx", fbx.ascii(), "4096")
         self.assert_refused("a.gltf", gltf.text(), "4096")
+        nested = test_collada.document("<node>" * 4100 + "</node>" * 4100)
+        self.assert_refused("a.dae", nested, "4096")
+        loop = test_collada.document('<node id="a"><instance_node url="#a"/></node>')
+        self.assert_refused("a.dae", loop, "holds itself")
         chain = doubling(300, "prefabs:\n  p0: {}\n", "  p{new}: {{children: [prefab: p{old}]}}\n")
         self.assert_refused("a.scene.yaml", chain, "over 200 deep")
 

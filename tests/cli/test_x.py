@@ -179,6 +179,10 @@ class X(Case):
             3e-3,
         )
 
+    def test_a_guid_that_is_not_closed(self):
+        cut = PLAIN.replace("Hull {", "Hull {\n<3d82ab44-62da-11cf-ab39-0020af71e433")
+        self.assertIn("a.x:3:1: error: this GUID lacks", self.refusal(self.write("a.x", cut)))
+
     def test_faults_give_line_and_column(self):
         faults = (
             (PLAIN.replace("3;1,2,3", "3;1,2,9"), "14:7: error: index 9 .* 4 vertices"),

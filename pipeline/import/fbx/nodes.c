@@ -119,6 +119,8 @@ static void add_model(fbx_reader *reader, fbx_object *object, uint32_t depth) {
     fbx_model model = {.object = object,
                        .parent = parent ? &reader->models.items[parent->index] : NULL,
                        .geometric = geometric_transform(object)};
+    model.depth = model.parent ? model.parent->depth + 1 : 0;
+    check_depth(reader, object, model.depth);
     for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
         model.parts[part] = fbx_property_vector(object, FBX_PART_NAMES[part],
                                                 part == FBX_SCALING ? ONE : (vec3){0});

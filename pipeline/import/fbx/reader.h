@@ -30,6 +30,7 @@ typedef enum fbx_inherit {
 typedef struct fbx_model {
     const fbx_object *object;
     const struct fbx_model *parent;
+    uint32_t depth;
     vec3 parts[FBX_PART_COUNT];
     uint32_t rotation_order;
     bool has_rotation_space; // whether its order and its pre- and post-rotation count

@@ -108,9 +108,11 @@ source_image image_read(job *work, arena *memory, image_file file) {
                  "the file is named as %s but holds a %s image; rename it to end in .%s",
                  KINDS[named].name, KINDS[kind].name, KINDS[kind].extensions[0]);
 
+    const char *earlier = job_set_suspect(file.path);
     source_image image = kind == IMAGE_EXR   ? read_exr(work, memory, file)
                          : kind == IMAGE_DDS ? read_dds(work, memory, file)
                                              : read_with_stb(work, memory, file, kind);
+    job_set_suspect(earlier);
     if (image.pictures->depth == DEPTH_FLOAT) repair_non_finite(work, &image);
     return image;
 }
