@@ -4,7 +4,11 @@
 #include "ui/input.h"
 #include "ui/report.h"
 
+#include <kiln/flags.h>
+
+#include <algorithm>
 #include <backends/imgui_impl_opengl3.h>
+#include <cstring>
 #include <getopt.h>
 #include <utility>
 
@@ -17,7 +21,17 @@ Files can also be dropped on the window.
 
   --size WxH          of the window (1280x720)
   --report FILE.json  keep a list of the window's controls and texts there, for scripts
+  --version           print the version
+
+Examples:
+  kiln-view hero.fbx
+  kiln-view hero.fbx.kiln --size 1600x900
 )";
+static const option OPTIONS[] = {{"size", required_argument, nullptr, 's'},
+                                 {"report", required_argument, nullptr, 'r'},
+                                 {"help", no_argument, nullptr, 'h'},
+                                 {"version", no_argument, nullptr, 'v'},
+                                 {}};
 
 namespace {
 
@@ -121,9 +135,19 @@ struct main_loop {
 
 } // namespace
 
-static int wrong_usage(const string &message) {
-    fprintf(stderr, "kiln-view: error: %s\n%s", message.c_str(), USAGE);
+static int wrong_usage(string message) {
+    fprintf(stderr, "kiln-view: error: %s\n%s", kiln_make_printable(message.data()), USAGE);
     return EXIT_WRONG_USAGE;
+}
+
+// The nearest flag may be one of those that games share and kiln-view lacks.
+static int refuse_flag(const char *word) {
+    kiln_error error;
+    kiln_refuse_flag(word, HELP, &error);
+    bool is_ours = std::ranges::any_of(OPTIONS, [&](const option &known) {
+        return known.name && strstr(error.message, format("\"--%s\"", known.name).c_str());
+    });
+    return wrong_usage(is_ours ? error.message : format("unknown option %s", word));
 }
 
 static bool read_size(const char *text, kiln_window_options &window) {
@@ -137,12 +161,7 @@ static bool read_size(const char *text, kiln_window_options &window) {
 
 // Returns an exit status, or -1 to go on.
 static int read_command_line(int count, char **words, command_line &given) {
-    static const option options[] = {{"size", required_argument, nullptr, 's'},
-                                     {"report", required_argument, nullptr, 'r'},
-                                     {"help", no_argument, nullptr, 'h'},
-                                     {"version", no_argument, nullptr, 'v'},
-                                     {}};
-    for (int letter; (letter = getopt_long(count, words, ":h", options, nullptr)) != -1;) {
+    for (int letter; (letter = getopt_long(count, words, ":h", OPTIONS, nullptr)) != -1;) {
         switch (letter) {
         case 's':
             if (!read_size(optarg, given.window))
@@ -152,9 +171,8 @@ static int read_command_line(int count, char **words, command_line &given) {
         case 'r': given.report = optarg; break;
         case 'h': printf("%s%s", USAGE, HELP); return EXIT_SUCCESS;
         case 'v': puts("kiln-view " KILN_VERSION); return EXIT_SUCCESS;
-        default:
-            return wrong_usage(format(letter == ':' ? "%s needs a value" : "there is no flag %s",
-                                      words[optind - 1]));
+        case ':': return wrong_usage(format("%s needs a value", words[optind - 1]));
+        default: return refuse_flag(words[optind - 1]);
         }
     }
     if (count - optind > 1) return wrong_usage("it opens one file at a time");
@@ -184,7 +202,8 @@ int main(int count, char **words) {
         view(given);
         return EXIT_SUCCESS;
     } catch (const std::exception &problem) {
-        fprintf(stderr, "kiln-view: error: %s\n", problem.what());
+        fprintf(stderr, "kiln-view: error: %s\n",
+                kiln_make_printable(string(problem.what()).data()));
         return EXIT_FAILURE;
     }
 }

@@ -112,10 +112,10 @@ class Nodes(Files):
             g.node("lamp", camera=0, extensions={"KHR_lights_punctual": {"light": 0}})
         self.assertEqual(self.warnings(), "")
         self.assertEqual(
-            self.records("LITE", "<I16x5f24x"), [(node, 1, 0.5, 0, 0.5, 7) for node in (1, 2)]
+            self.records("LITE", "<I16x5f56x"), [(node, 1, 0.5, 0, 0.5, 7) for node in (1, 2)]
         )
         self.assertEqual(
-            self.records("CAMS", "<I24x5f16x"), [(node, 0.75, 0, 0, 1, 8) for node in (1, 2)]
+            self.records("CAMS", "<I24x5f48x"), [(node, 0.75, 0, 0, 1, 8) for node in (1, 2)]
         )
 
 

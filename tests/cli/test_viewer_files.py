@@ -158,6 +158,8 @@ class Files(ViewerCase):
     def test_wrong_usage_and_no_display(self):
         for words in (["--size", "9x9"], ["--size"], ["--nothing"], ["one", "two"]):
             self.assertIn("usage:", self.run_program("kiln-view", *words, status=2).stderr)
+        self.assertIn('is "--report"', self.run_program("kiln-view", "--repotr", status=2).stderr)
+        self.assertNotIn("--frames", self.run_program("kiln-view", "--frame", status=2).stderr)
         bare = {"DISPLAY": "", "WAYLAND_DISPLAY": "", "SDL_VIDEODRIVER": "x11"}
         said = self.run_program("kiln-view", status=1, env=bare).stderr
         self.assertRegex(said, "^kiln-view: error: .*display")

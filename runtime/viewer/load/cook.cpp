@@ -4,7 +4,6 @@
 #include "load/command.h"
 
 #include <cstring>
-#include <glob.h>
 
 // `kiln` runs in the file's folder, so that its messages are short. No name can pass for a flag.
 static string operand_for(const string &path) { return "./" + file_name_of(path); }
@@ -26,11 +25,9 @@ json_owner inspect_source(const string &path, const cancel_flag &is_cancelled) {
 
 // Characters that Make cannot escape stand in a depfile as wildcards.
 static void add_matches(const string &pattern, vector<string> &paths) {
-    glob_t found = {};
-    if (file_exists(pattern) || glob(pattern.c_str(), GLOB_NOESCAPE, nullptr, &found) != 0)
-        paths.push_back(pattern);
-    paths.insert(paths.end(), found.gl_pathv, found.gl_pathv + found.gl_pathc);
-    globfree(&found);
+    vector<string> found = file_exists(pattern) ? vector<string>{} : matching_paths(pattern);
+    if (found.empty()) paths.push_back(pattern);
+    paths.insert(paths.end(), found.begin(), found.end());
 }
 
 // Each file that was read has an indented line of its own.

@@ -2,9 +2,7 @@
 #ifndef VIEWER_WATCH_H
 #define VIEWER_WATCH_H
 
-#include "base/text.h"
-
-#include <array>
+#include "base/files.h"
 
 class file_watch {
   public:
@@ -19,12 +17,10 @@ class file_watch {
     bool has_settled_change();
 
   private:
-    using stamp = std::array<int64_t, 3>; // nanoseconds of the last change, size and inode
     struct entry {
         string path;
-        stamp read, seen;
+        file_stamp read, seen;
     };
-    static stamp stamp_of(const string &path);
 
     vector<entry> entries;
     int64_t started = 0;

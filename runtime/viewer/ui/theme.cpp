@@ -1,13 +1,14 @@
 #include "ui/theme.h"
 
+#include "base/files.h"
+
 #include <initializer_list>
-#include <unistd.h>
 
 // Without the file, ImGui's own small font serves.
 static void load_font(float density) {
     // Latin, Greek and Cyrillic, and punctuation.
     static const ImWchar ranges[] = {0x20, 0x24F, 0x370, 0x52F, 0x1E00, 0x1EFF, 0x2010, 0x2027, 0};
-    if (access(KILN_VIEWER_FONT, R_OK) != 0) return;
+    if (!is_readable(KILN_VIEWER_FONT)) return;
     ImGuiIO &io = ImGui::GetIO();
     io.Fonts->AddFontFromFileTTF(KILN_VIEWER_FONT, 15 * density, nullptr, ranges);
     io.FontGlobalScale = 1 / density;

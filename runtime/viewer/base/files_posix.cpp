@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstring>
+#include <ctime>
 #include <fcntl.h>
 #include <filesystem>
+#include <glob.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -64,6 +66,8 @@ bool file_exists(const string &path) {
     return lstat(path.c_str(), &state) == 0;
 }
 
+bool is_readable(const string &path) { return access(path.c_str(), R_OK) == 0; }
+
 bool is_folder(const string &path) {
     std::error_code ignored;
     return fs::is_directory(path, ignored);
@@ -72,6 +76,28 @@ bool is_folder(const string &path) {
 string absolute_path(const string &path) {
     std::error_code ignored;
     return join_path(fs::current_path(ignored), path);
+}
+
+static int64_t nanoseconds_of(timespec time) { return time.tv_sec * 1000000000 + time.tv_nsec; }
+
+file_stamp stamp_of(const string &path) {
+    struct stat state = {};
+    if (stat(path.c_str(), &state) != 0) return {};
+    return {nanoseconds_of(state.st_ctim), state.st_size, int64_t(state.st_ino)};
+}
+
+int64_t file_clock() {
+    timespec now = {};
+    clock_gettime(CLOCK_REALTIME_COARSE, &now); // the clock that stamps files
+    return nanoseconds_of(now);
+}
+
+vector<string> matching_paths(const string &pattern) {
+    glob_t found = {};
+    glob(pattern.c_str(), GLOB_NOESCAPE, nullptr, &found);
+    vector<string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    globfree(&found);
+    return paths;
 }
 
 scratch_folder::scratch_folder() {
