@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-#ifdef __MINGW32__
+#if defined(__MINGW32__) && !defined(__clang__)
 #define KILN_PRINTF gnu_printf // `printf` would mean Microsoft's, which has no %zu
 #else
 #define KILN_PRINTF printf

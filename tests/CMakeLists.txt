@@ -5,7 +5,7 @@ add_library(test-support STATIC ${support_sources})
 target_link_libraries(test-support PUBLIC kiln-pipeline PkgConfig::CMOCKA)
 target_compile_definitions(test-support PUBLIC PROJECT_FOLDER="${PROJECT_SOURCE_DIR}")
 
-# Each file in a folder is a test program. One that exits with 77 is reported as skipped.
+# Each file in a folder is a test program.
 function(add_test_programs folder)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
     foreach(source ${sources})
@@ -15,7 +15,6 @@ function(add_test_programs folder)
         set_target_properties(${folder}-${name} PROPERTIES
             RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
         add_test(NAME ${folder}/${name} COMMAND ${folder}-${name})
-        set_tests_properties(${folder}/${name} PROPERTIES SKIP_RETURN_CODE 77)
     endforeach()
 endfunction()
 

@@ -60,7 +60,7 @@ vec3 quat_rotate(quat q, vec3 v) {
     return vec3_add(vec3_add_scaled(v, twice, q.w), vec3_cross(axis, twice));
 }
 
-affine affine_from_columns(vec3 x, vec3 y, vec3 z, vec3 t) {
+static affine affine_from_columns(vec3 x, vec3 y, vec3 z, vec3 t) {
     return (affine){{{x.x, y.x, z.x, t.x}, {x.y, y.y, z.y, t.y}, {x.z, y.z, z.z, t.z}}};
 }
 

@@ -54,7 +54,6 @@ static inline vec3 affine_point(const affine *a, vec3 point) {
 }
 
 affine affine_from(transform t);
-affine affine_from_columns(vec3 x, vec3 y, vec3 z, vec3 translation);
 affine affine_from_numbers(const double column_major[16]);
 affine affine_multiply(affine a, affine b); // `b`, then `a`
 double affine_determinant(const affine *a);

@@ -138,7 +138,9 @@ float yaml_angle_or(job *work, const yaml_value *map, const char *key, double le
 const yaml_value *yaml_read_definition(job *work, const char *path, const char *known) {
     yaml_value *root = TAKE(work->memory, yaml_value, 1);
     *root = yaml_read(work, path);
-    const yaml_value *version = yaml_member(yaml_expect(work, root, VALUE_MAP), "version");
+    if (yaml_expect(work, root, VALUE_MAP)->members.count == 0)
+        job_fail(work, in_file(path), "the file is empty");
+    const yaml_value *version = yaml_member(root, "version");
     if (version) yaml_check_version(work, version);
     return yaml_map_of(work, root, string_format(work->memory, "version|%s", known));
 }

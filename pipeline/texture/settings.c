@@ -39,7 +39,7 @@ kiln_texel_format choose_format(const texture_settings *settings, texture_conten
     return content.role == KILN_ROLE_DATA && content.grey ? KILN_TEXELS_BC4 : KILN_TEXELS_BC7;
 }
 
-bool format_is_high_range(kiln_texel_format format) {
+static bool format_is_high_range(kiln_texel_format format) {
     return kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
 }
 

@@ -22,7 +22,6 @@ typedef struct texture_content {
 
 kiln_texel_format choose_format(const texture_settings *settings, texture_content content);
 
-bool format_is_high_range(kiln_texel_format format);
 bool format_has_alpha(kiln_texel_format format);
 
 // KILN_TEXTURE_SRGB for colours in a format that a GPU can read through the curve, or else 0.

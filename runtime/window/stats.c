@@ -34,6 +34,7 @@ void kiln_window_draw_stats(kiln_window *window) {
     char values[128];
     snprintf(values, sizeof values, "%.1f ms\n%.1f ms\n%" PRIu32 "\n%" PRIu64,
              1000 * sum / kiln_max(frames, 1), 1000 * worst, counts.draw_calls, counts.triangles);
+    if (window->frames_begun == 1) snprintf(values, sizeof values, "-\n-\n-\n-");
 
     float unit = kiln_max(roundf((float)window->last.height / 90), 7);
     kiln_text_style style = {.size = 1.9f * unit, .color = 0xb8c0ccff};

@@ -52,7 +52,9 @@ bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
     tick->resized =
         window->frames_begun > 0 && (tick->width != last->width || tick->height != last->height);
     bool is_last = ++window->frames_begun == options->frames || window->stopping;
-    tick->unseen = !is_last && (options->headless || state & SDL_WINDOW_MINIMIZED);
+    // The overlay gives the counts of the frame before, so that one is drawn too.
+    bool is_counted = options->stats && window->frames_begun + 1 == options->frames;
+    tick->unseen = !is_last && !is_counted && (options->headless || state & SDL_WINDOW_MINIMIZED);
     window->last = *tick;
     return true;
 }

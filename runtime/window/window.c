@@ -51,7 +51,8 @@ static bool make_context(kiln_window *window, kiln_error *error) {
     return window->renderer;
 }
 
-bool kiln_blame_file(kiln_error *error, const char *path) {
+// Puts the file's path before the error's message, and returns false.
+static bool blame_file(kiln_error *error, const char *path) {
     if (!error) return false;
     kiln_error cause = *error;
     bool has_place = *cause.message >= '0' && *cause.message <= '9';
@@ -63,7 +64,7 @@ static bool make_input(kiln_window *window, kiln_error *error) {
     window->input = kiln_input_create(&options->input, &options->renderer.allocator, error);
     if (!window->input) return false;
     if (options->replay && !kiln_replay_file(window->input, options->replay, error))
-        return kiln_blame_file(error, options->replay);
+        return blame_file(error, options->replay);
     if (options->headless && options->frames == 0)
         options->frames = 1 + kiln_replay_steps_left(window->input);
     return true;
@@ -82,7 +83,7 @@ static bool start(kiln_window *window, kiln_error *error) {
     kiln_learn_keyboard(window);
     kiln_window_set_fullscreen(window, options->fullscreen);
     return !options->record || kiln_begin_recording(window->input, options->record, error) ||
-           kiln_blame_file(error, options->record);
+           blame_file(error, options->record);
 }
 
 kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *error) {
@@ -99,10 +100,9 @@ kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *er
 
 bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error *error) {
     if (!kiln_end_recording(window->input, error))
-        return kiln_blame_file(error,
-                               window->options.record ? window->options.record : "recording");
+        return blame_file(error, window->options.record ? window->options.record : "recording");
     return !screenshot || kiln_window_screenshot(window, screenshot, error) ||
-           kiln_blame_file(error, screenshot);
+           blame_file(error, screenshot);
 }
 
 void kiln_window_close(kiln_window *window) {

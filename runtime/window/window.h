@@ -60,7 +60,4 @@ void kiln_learn_keyboard(kiln_window *window);
 
 bool kiln_make_mixer(kiln_window *window, kiln_error *error);
 
-// Puts the file's path before the error's message, and returns false.
-bool kiln_blame_file(kiln_error *error, const char *path);
-
 #endif

@@ -69,6 +69,7 @@ class Mistakes(SceneCase):
                 ":1:36: error: Béziers need"
             ),
             "fog: {kind: linear}": ":1:6: error: `end` is missing",
+            "# nothing yet": "a.scene.yaml: error: the file is empty",
             "version: 9": ":1:10: error: version 9 needs a later release",
         }.items():
             with self.subTest(text):

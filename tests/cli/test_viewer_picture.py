@@ -85,7 +85,9 @@ class Picture(ViewerCase):
         rows, columns = np.nonzero(picture[..., 0] > picture[..., 1] + 100)
         np.testing.assert_allclose([columns.max() + 1, rows.min()], [x, y], atol=1)
 
-        window.click("Animation", "Rest pose", "Release all", "Display", "Paint", "Skin weights", "tip")
+        window.click(
+            "Animation", "Rest pose", "Release all", "Display", "Paint", "Skin weights", "tip"
+        )
         self.assertEqual([self.hue_at(FLAG_TOP), self.hue_at(FLAG_FOOT)], ["red", "blue"])
         window.click("View", at=FLAG_FOOT)
         self.assert_shows("Selected: base")

@@ -33,7 +33,7 @@ TEST(a_smooth_path_passes_through_its_points) {
     assert_at(kiln_path_at(ring, ring->length * 0.5).direction, 0, 0, -1);
 }
 
-TEST(a_rider_keeps_to_its_joint) {
+TEST(a_rider_keeps_to_its_joint_whichever_clip_plays) {
     kiln_stage *stage =
         stage_scene(work,
                     "nodes:\n- position: [3, 0, 0]\n  children: [{name: gun, joint: grip.r}]\n"
@@ -41,11 +41,19 @@ TEST(a_rider_keeps_to_its_joint) {
                     PROJECT_FOLDER "/assets_src/crypt/cinder/cinder.md5mesh");
     const kiln_asset *model = kiln_stage_asset(stage, 0).asset;
     kiln_pose pose = kiln_pose_make(model, arena_take(work->memory, kiln_pose_size(model), 1));
-    kiln_pose_sample(model, kiln_find_clip(model, "attack", NULL), 0.4f, &pose);
-    kiln_pose_resolve(model, &pose);
-    kiln_stage_step(stage, 0.4f);
-    kiln_vec3 want = kiln_affine_column(&pose.model[kiln_find_node(model, "grip.r", NULL)], 3);
-    assert_at(place_of(stage, "gun", 3), 3 + want.x, want.y, want.z);
+    const char *const clips[] = {"attack", "run"};
+    for (size_t i = 0; i < COUNT_OF(clips); i++) {
+        uint32_t clip = kiln_find_clip(model, clips[i], NULL);
+        assert_int_not_equal(clip, KILN_NONE);
+        if (i > 0)
+            kiln_fade_to(kiln_stage_fader(stage, 0), kiln_play(model, clip, KILN_LOOP, 1), 0.1f);
+        kiln_pose_sample(model, clip, 0.4f, &pose);
+        kiln_pose_resolve(model, &pose);
+        kiln_stage_step(stage, 0.4f);
+        kiln_vec3 want = kiln_affine_column(&pose.model[kiln_find_node(model, "grip.r", NULL)], 3);
+        assert_at(place_of(stage, "gun", 3), 3 + want.x, want.y, want.z);
+    }
+    assert_null(kiln_stage_fader(stage, kiln_find_node(staged_scene(), "gun", NULL)));
 }
 
 TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
@@ -72,6 +80,14 @@ TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
     shot between = finish_shot(work, frame);
     assert_light(light_at(&between, kiln_v3(1, 0, 0)).x, 1);
     assert_light(light_at(&between, kiln_v3(4, 0, 0)).x, 0);
+
+    kiln_stage_hide(stage, door, true);
+    shot hidden = shoot(work, stage);
+    assert_light(light_at(&hidden, kiln_v3(4, 0, 0)).x, 0);
+    assert_true(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
+    kiln_stage_hide(stage, door, false);
+    shot shown = shoot(work, stage);
+    assert_light(light_at(&shown, kiln_v3(4, 0, 0)).x, 1);
 
     kiln_stage_switch(stage, door, false);
     kiln_stage_step(stage, KILN_STEP_SECONDS);
@@ -125,7 +141,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nodes_follow_paths_spin_and_watch),
         cmocka_unit_test(a_smooth_path_passes_through_its_points),
-        cmocka_unit_test(a_rider_keeps_to_its_joint),
+        cmocka_unit_test(a_rider_keeps_to_its_joint_whichever_clip_plays),
         cmocka_unit_test(a_door_moves_its_collider_blends_between_steps_and_switches_off),
         cmocka_unit_test(a_sound_is_heard_from_its_node_until_that_is_switched_off),
         cmocka_unit_test(properties_merge_over_those_of_prefabs_and_keep_every_form),

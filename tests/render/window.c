@@ -125,6 +125,22 @@ TEST(stopping_gives_one_more_frame_to_draw) {
     kiln_window_close(window);
 }
 
+TEST(the_overlay_has_a_frame_before_the_last_to_count) {
+    kiln_window *window = open_window((kiln_window_options){.frames = 4, .stats = true});
+    for (int frame = 0; frame < 4; frame++) assert_int_equal(step(window).unseen, frame < 2);
+    kiln_window_close(window);
+}
+
+TEST(a_headless_window_has_a_gl_context_and_no_audio) {
+    kiln_window *window = open_window((kiln_window_options){.frames = 1});
+    assert_non_null(kiln_window_gl_context(window));
+    assert_ptr_equal(kiln_window_gl_context(window), SDL_GL_GetCurrentContext());
+    assert_ptr_equal(kiln_window_sdl(window), SDL_GL_GetCurrentWindow());
+    assert_non_null(kiln_window_mixer(window));
+    assert_false(kiln_window_has_audio(window));
+    kiln_window_close(window);
+}
+
 TEST(the_shared_flags_are_taken_and_the_rest_are_left) {
     char *words[] = {
         "game", "a.kpak", "--size=320x200", "--easy", "--screenshot", "a.png", "--frames",
@@ -148,6 +164,8 @@ int main(void) {
         cmocka_unit_test(a_hook_keeps_presses_but_leaves_no_key_stuck_and_drops_come_in_turn),
         cmocka_unit_test(a_headless_run_lasts_as_long_as_its_replay_and_voices_keep_its_time),
         cmocka_unit_test(stopping_gives_one_more_frame_to_draw),
+        cmocka_unit_test(the_overlay_has_a_frame_before_the_last_to_count),
+        cmocka_unit_test(a_headless_window_has_a_gl_context_and_no_audio),
         cmocka_unit_test(the_shared_flags_are_taken_and_the_rest_are_left),
     };
     // Mesa leaks each time that it is unloaded, so it stays loaded between the tests' windows.

@@ -11,8 +11,6 @@
 
 #include <cmocka.h>
 
-enum { EXIT_SKIPPED = 77 };
-
 // Defines a test whose body has `job *work`. If the job fails, so does the test.
 #define TEST(name)                                                                                 \
     static void name##_body(job *work);                                                            \

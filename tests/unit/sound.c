@@ -107,6 +107,19 @@ TEST(every_change_of_level_is_a_ramp) {
     kiln_mixer_destroy(mixer);
 }
 
+TEST(stopping_a_group_fades_only_its_voices) {
+    kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
+    kiln_voice_options half = {steady(work), .volume = 0.5f, .group = KILN_GROUP_EFFECTS};
+    kiln_voice effect = kiln_play_sound(mixer, &half);
+    half.group = KILN_GROUP_MUSIC;
+    kiln_voice music = kiln_play_sound(mixer, &half);
+    kiln_mix(mixer, NULL, 2000);
+    kiln_group_stop(mixer, KILN_GROUP_MUSIC, 0.02f);
+    expect_ramp(work, mixer, 0.5, 0.25, 2 * RAMP);
+    assert_true(kiln_voice_is_playing(mixer, effect) && !kiln_voice_is_playing(mixer, music));
+    kiln_mixer_destroy(mixer);
+}
+
 TEST(a_voice_ends_on_time_heard_or_not_and_its_handle_goes_stale) {
     const kiln_asset *sound = steady(work);
     kiln_mixer *mixer = kiln_mixer_create(NULL, NULL);
@@ -185,6 +198,7 @@ int main(void) {
         cmocka_unit_test(a_loop_at_another_rate_and_pitch_is_one_unbroken_tone),
         cmocka_unit_test(level_follows_distance_and_side),
         cmocka_unit_test(every_change_of_level_is_a_ramp),
+        cmocka_unit_test(stopping_a_group_fades_only_its_voices),
         cmocka_unit_test(a_voice_ends_on_time_heard_or_not_and_its_handle_goes_stale),
         cmocka_unit_test(the_quietest_of_the_lowest_priority_makes_way_and_nothing_is_allocated),
         cmocka_unit_test(a_crowd_of_voices_on_another_thread_stays_within_full_scale),

@@ -128,7 +128,8 @@ const fbx_node *fbx_property(const fbx_object *object, const char *name) {
     return own ? own : find_property(object->defaults, name);
 }
 
-uint32_t fbx_first_value(const fbx_node *property) { return fbx_is(property, "P") ? 4 : 3; }
+// Where a property node's values start, after its name, type and flags.
+static uint32_t fbx_first_value(const fbx_node *property) { return fbx_is(property, "P") ? 4 : 3; }
 
 static double finite_or(const fbx_node *property, uint32_t index, double fallback) {
     double value = fbx_real(property, fbx_first_value(property) + index, fallback);

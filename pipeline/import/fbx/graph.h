@@ -41,9 +41,6 @@ fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
 const fbx_node *fbx_property(const fbx_object *object, const char *name);
 const fbx_node *fbx_own_property(const fbx_object *object, const char *name);
 
-// Where a property node's values start, after its name, type and flags.
-uint32_t fbx_first_value(const fbx_node *property);
-
 // Values that are missing or not finite give the fallback. A scalar is a vector of three alike.
 double fbx_property_real(const fbx_object *object, const char *name, double fallback);
 vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback);

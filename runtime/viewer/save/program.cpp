@@ -26,7 +26,7 @@ static string literal(bool value) { return value ? "true" : "0"; }
 static string braced(const vector<string> &items, const string &separator = " ") {
     string text;
     for (const string &item : items)
-        if (!item.empty()) text += (text.empty() ? "" : "," + separator) + item;
+        if (!item.empty()) text.append(text.empty() ? "" : "," + separator).append(item);
     return text.empty() ? "{0}" : "{" + text + "}";
 }
 
