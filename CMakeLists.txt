@@ -34,7 +34,7 @@ if(KILN_WERROR)
     add_compile_options(-Werror)
 endif()
 if(KILN_SANITIZE)
-    add_compile_options(-fsanitize=${KILN_SANITIZE} -fno-sanitize-recover=all -g)
+    add_compile_options(-fsanitize=${KILN_SANITIZE} -fno-sanitize-recover=all -g1)
     add_link_options(-fsanitize=${KILN_SANITIZE})
 endif()
 

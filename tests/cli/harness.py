@@ -113,9 +113,14 @@ class Case(unittest.TestCase):
         """Cooks to out.kiln, and returns the warnings."""
         return self.kiln("cook", *words, "-o", "out.kiln").stderr
 
-    def refusal(self, *words):
+    def excusing_leaks_of(self, name):
+        """The environment in which the leak check passes over another project's function."""
+        leaks = self.folder / self.write("leaks.txt", f"leak:{name}\n")
+        return {"LSAN_OPTIONS": f"suppressions={leaks}:print_suppressions=0"}
+
+    def refusal(self, *words, env=None):
         """The diagnostics of a cook that must fail, and write nothing."""
-        said = self.kiln("cook", *words, "-o", "refused.kiln", status=1).stderr
+        said = self.kiln("cook", *words, "-o", "refused.kiln", status=1, env=env).stderr
         self.assertFalse((self.folder / "refused.kiln").exists())
         return said
 

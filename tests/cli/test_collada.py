@@ -105,8 +105,10 @@ class Collada(Case):
             with self.subTest(words):
                 text = sound.replace(old, new)
                 before = text[: text.index(mark)].split("\n")
+                # assimp keeps what it had built when it gives up on a file.
+                env = self.excusing_leaks_of("libassimp.so")
                 self.assertRegex(
-                    self.refusal(self.write("a.dae", text)),
+                    self.refusal(self.write("a.dae", text), env=env),
                     f"^a.dae:{len(before)}:{len(before[-1]) + 1}: error: .*{words}",
                 )
 

@@ -108,8 +108,7 @@ class BuildCase(Case):
         subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", locale], check=True)
         env = {"LOCPATH": str(self.folder), "LC_ALL": locale.name}
         # With LOCPATH set, glibc's newlocale leaks its copy of that path.
-        leaks = self.folder / self.write("leaks.txt", "leak:argz_add_sep\n")
-        env["LSAN_OPTIONS"] = f"suppressions={leaks}:print_suppressions=0"
+        env |= self.excusing_leaks_of("argz_add_sep")
         point = subprocess.check_output(["locale", "decimal_point"], env={**os.environ, **env})
         self.assertEqual(point, b",\n")
         return env
