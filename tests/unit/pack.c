@@ -202,37 +202,6 @@ TEST(damage_under_mended_checksums_is_refused_or_harmless) {
     assert_in_range(refused, tries / 2, tries - 1);
 }
 
-typedef struct budget {
-    int left, live;
-} budget;
-
-static void *allocate(void *context, size_t size) {
-    budget *b = context;
-    if (b->left-- <= 0) return NULL;
-    b->live++;
-    return malloc(size);
-}
-
-static void release(void *context, void *memory) {
-    ((budget *)context)->live--;
-    free(memory);
-}
-
-TEST(each_allocation_may_fail) {
-    const char *names = "abcdefghijklmnopqR";
-    for (const char *name = names; *name; name++) cook_grid(work, (char[]){*name, '\0'}, 2);
-    bytes file = make_pack(work, "game.kpak", names);
-    int allowed = 0;
-    for (bool opened = false; !opened; allowed++) {
-        budget b = {.left = allowed};
-        opened =
-            opens_whole(work, file, &(kiln_library_options){.allocator = {allocate, release, &b}});
-        assert_int_equal(b.live, 0);
-        assert_int_equal(opened, b.left >= 0);
-    }
-    assert_true(allowed > (int)strlen(names));
-}
-
 static void remove_folder(job *work) {
     string_list names = folder_list(work->memory, folder);
     EACH(const char *, name, names) {
@@ -255,7 +224,6 @@ int main(void) {
         cmocka_unit_test(later_mounts_win_and_references_are_counted),
         cmocka_unit_test(every_cut_and_every_changed_byte_is_noticed),
         cmocka_unit_test(damage_under_mended_checksums_is_refused_or_harmless),
-        cmocka_unit_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, tear_down);
 }

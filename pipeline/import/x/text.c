@@ -42,6 +42,10 @@ static void parse_string(parser *p, x_object *object) {
     p->at = end + 1;
 }
 
+static bool starts_guid(const char *at) {
+    return *at == '<' && strspn(at + 1, "0123456789abcdefABCDEF-") >= 32;
+}
+
 // Names have spaces, digits, brackets and anything else in them. One ends at any of `enders`, at
 // the end of its line, or at a comment or a GUID.
 static const char *parse_name(parser *p, const char *enders) {
@@ -55,7 +59,7 @@ static const char *parse_name(parser *p, const char *enders) {
         if (at - start >= LONGEST_NAME)
             job_fail(p->document->work, x_place(p->document, offset_of(p)),
                      "this name or word is over %d bytes long", LONGEST_NAME);
-        if (*at == '<' && strspn(at + 1, "0123456789abcdefABCDEF-") >= 32) break;
+        if (starts_guid(at)) break;
         const char *after = skip_one_space(at);
         if (after == at) end = ++after;
         at = after;
@@ -90,6 +94,9 @@ static void skip_template(parser *p, x_object *object) {
 // A word starts an object if a brace follows it and its name. If not, it is a string that lacks
 // its quotes.
 static void parse_word(parser *p, x_object *parent, uint32_t depth) {
+    if (starts_guid(p->at))
+        job_fail(p->document->work, x_place(p->document, offset_of(p)),
+                 "this GUID lacks its closing `>`");
     parser start = *p;
     while (!strchr("{};,\"", *p->at) && skip_one_space(p->at) == p->at) p->at++;
     x_object object = {
@@ -105,9 +112,6 @@ static void parse_word(parser *p, x_object *parent, uint32_t depth) {
                      describe_text(p->document->scratch, p->at));
         *p = start;
         push_string(&start, parent, parse_name(p, "{};,"));
-        if (p->at == start.at)
-            job_fail(p->document->work, x_place(p->document, offset_of(p)),
-                     "this GUID lacks its closing `>`");
         return;
     }
     p->at++;

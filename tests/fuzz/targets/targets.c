@@ -42,14 +42,17 @@ static bool gives_a_reason(const job *work) {
            !string_starts_with(last->message, "internal error");
 }
 
+bool run_expecting_a_reason(job *work, void (*body)(job *work, void *context), void *context) {
+    if (job_run(work, body, context)) return true;
+    if (gives_a_reason(work)) return false;
+    job_print_diagnostics(work, stderr);
+    abort();
+}
+
 bool fuzz_one(fuzz_target *target, bytes input) {
     job work;
     job_begin(&work, "input", 1);
-    bool accepted = job_run(&work, run_trial, &(trial){target, input});
-    if (!accepted && !gives_a_reason(&work)) {
-        job_print_diagnostics(&work, stderr);
-        abort();
-    }
+    bool accepted = run_expecting_a_reason(&work, run_trial, &(trial){target, input});
     job_end(&work);
     return accepted;
 }

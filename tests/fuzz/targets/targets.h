@@ -12,8 +12,10 @@ fuzz_target fuzz_fbx, fuzz_x, fuzz_md5, fuzz_obj, fuzz_dds, fuzz_definition, fuz
 // Exits if there is none of that name.
 fuzz_target *fuzz_target_named(const char *name);
 
-// Returns whether the input was accepted. Aborts if it was refused with no reason, or for a fault
-// of the cooker's own.
+// As job_run, but aborts if the job fails with no reason, or for a fault of the cooker's own.
+bool run_expecting_a_reason(job *work, void (*body)(job *work, void *context), void *context);
+
+// Runs a target in that way, and returns whether it accepted the input.
 bool fuzz_one(fuzz_target *target, bytes input);
 
 // Whether text might name a file outside the working folder.
