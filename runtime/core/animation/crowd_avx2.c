@@ -72,6 +72,7 @@ KILN_AVX2 static void seek(const walk *w, const kiln_track *track, spans *s, int
 }
 
 KILN_AVX2 static void seek_tracks(const walk *w) {
+    if (!w->clip->track_count) return;
     const kiln_track *tracks = w->asset->tracks.items + w->clip->first_track;
     for (uint32_t i = 0; i < w->clip->track_count; i++) {
         spans *s = &w->tracks[i];
@@ -95,6 +96,7 @@ KILN_AVX2 static inline void turn(const spans *s, lanes amount, lanes rotation[4
 }
 
 KILN_AVX2 static void sample_tracks(const walk *w) {
+    if (!w->clip->track_count) return;
     const kiln_track *tracks = w->asset->tracks.items + w->clip->first_track;
     for (uint32_t i = 0; i < w->clip->track_count; i++) {
         const spans *s = &w->tracks[i];

@@ -89,6 +89,7 @@ KILN_AVX2 static inline __m128 sample_track(const kiln_keys *keys, const kiln_mo
 
 KILN_AVX2 uint32_t kiln_sample_with_avx2(const kiln_asset *asset, const kiln_clip *clip,
                                          const kiln_moment *moment, kiln_pose *pose) {
+    if (!clip->track_count) return 0;
     const kiln_track *tracks = asset->tracks.items + clip->first_track;
     const uint8_t *end = asset->key_data.items + asset->key_data.count;
     for (uint32_t i = 0; i < clip->track_count; i++) {
