@@ -1,5 +1,6 @@
 #include "tests/fuzz/targets/targets.h"
 
+#include "formats/container.h"
 #include "pipeline/texture/read/readers.h"
 #include "pipeline/write/records.h"
 
@@ -11,6 +12,8 @@ void fuzz_dds(job *work, bytes input) {
     image_file file = {"input.dds", input};
     source_image image = image_read(work, work->memory, file);
     if ((uint64_t)image.pictures->width * image.pictures->height > 256) return;
+    // Prefiltering even the least cubemap takes as long as hundreds of other runs.
+    if (image.face_count == 6 && kiln_checksum(input.data, input.size) % 256) return;
     texture_request request = {
         .images = {file}, .image_count = 1, .settings = {.quality = QUALITY_FAST}};
     cooked_texture cooked = texture_cook(work, &request);
