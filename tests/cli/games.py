@@ -41,6 +41,23 @@ class GameCase(Case):
     def replay(self, script, *words):
         return self.play("--replay", self.write("run.replay", "kiln-replay 1\n" + script), *words)
 
+    def pack_level(self, scene, files):
+        """A level of the test's own, with the game's menus, in place of the game's pack."""
+        menu = f"{self.name}.menu.yaml"
+        files = {**files, "own.scene.yaml": scene, menu: (ASSETS / self.name / menu).read_text()}
+        for name, content in files.items():
+            self.write(f"own/{name}", content)
+        self.kiln("build", "own", "-o", "cooked")
+        self.kiln("pack", "cooked", "-o", "own.kpak", "--start", "own.scene.yaml")
+        self.pack = self.folder / "own.kpak"
+
+    def assert_mistakes_are_named(self, pack, scenes_by_message):
+        for message, scene in scenes_by_message.items():
+            with self.subTest(message):
+                pack(scene)
+                said = self.run_game("--play", status=1).stderr
+                self.assertRegex(said, f"own.kpak: error: .*{message}")
+
 
 class GameChecks:
     steps_to_win = 0
@@ -49,9 +66,12 @@ class GameChecks:
     def test_a_recorded_run_wins_and_replays_alike(self):
         live = self.play("--autoplay", "--frames", self.steps_to_win, "--record", "win.replay")
         self.assertEqual((live["verdict"], live["screen"]), ("won", "end"))
-        first, second = (self.play("--play", "--replay", "win.replay") for _ in range(2))
+        words = ["--play", "--replay", "win.replay", "--settings"]
+        first, second = (self.play(*words, folder) for folder in ("mine", "yours"))
         self.assertEqual(first, second)
         self.assertEqual(*({k: v for k, v in s.items() if "bytes" not in k} for s in (first, live)))
+        kept = (self.folder / "mine/settings.txt").read_text().splitlines()
+        self.assertLessEqual({"version 1", f"best = {live['score']}"}, set(kept))
 
     def test_a_scripted_run_loses(self):
         state = self.replay(self.losing_script, "--play")
@@ -83,7 +103,8 @@ class GameChecks:
 
     def test_damaged_settings_are_set_aside(self):
         self.write("mine/settings.txt", b"\x00\xffscrambled")
-        said = self.run_game("--settings", "mine").stderr
-        self.assertRegex(said, "warning: .*settings.txt")
+        done = self.run_game("--settings", "mine")
+        self.assertRegex(done.stderr, "warning: .*settings.txt")
+        self.assertIn("screen title", done.stdout)
         kept = [path.read_bytes() for path in (self.folder / "mine").iterdir()]
         self.assertIn(b"\x00\xffscrambled", kept)

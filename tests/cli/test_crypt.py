@@ -3,7 +3,6 @@
 import math
 
 from games import GameCase, GameChecks
-from harness import ASSETS
 
 # The player starts in the porch, where a reaver stands 8 m ahead with its back turned.
 REAVER, GATE, INNER_DOOR, POWDER = "monster-0", "door-0", "door-1", "crate-3"
@@ -41,13 +40,8 @@ class Crypt(GameChecks, GameCase):
     def in_porch(self, script):
         return self.replay(script, "--play", "--no-ui")
 
-    def pack_level(self, scene):
-        self.write("cell/cell.scene.yaml", scene)
-        self.write("cell/crypt.menu.yaml", (ASSETS / "crypt/crypt.menu.yaml").read_text())
-        self.write("cell/sling.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
-        self.kiln("build", "cell", "-o", "cooked")
-        self.kiln("pack", "cooked", "-o", "cell.kpak", "--start", "cell.scene.yaml")
-        self.pack = self.folder / "cell.kpak"
+    def pack_cell(self, scene):
+        self.pack_level(scene, {"sling.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"})
 
     def test_another_seed_is_won_and_shows_every_behaviour_of_every_breed(self):
         state = self.play("--autoplay", "--no-ui", "--seed", 2, "--frames", self.steps_to_win)
@@ -98,7 +92,7 @@ class Crypt(GameChecks, GameCase):
         self.assertGreaterEqual(int(state["score"]), 500)
 
     def test_a_timed_objective_is_won_in_time_or_lost(self):
-        self.pack_level(CELL)
+        self.pack_cell(CELL)
         prompt = self.replay("0 hold forward\n300 end", "--play")
         late = self.replay("110 hold forward\n300 end", "--play")
         self.assertEqual((prompt["verdict"], late["verdict"]), ("won", "lost"))
@@ -116,8 +110,4 @@ class Crypt(GameChecks, GameCase):
             + "  - {entity: crate, repeat: {count: 129}}\n",
             "over 124 m across": CELL.replace("[16, 4, 16]", "[200, 4, 16]"),
         }
-        for message, scene in mistakes.items():
-            with self.subTest(message):
-                self.pack_level(scene)
-                said = self.run_game("--play", status=1).stderr
-                self.assertRegex(said, f"cell.kpak: error: .*{message}")
+        self.assert_mistakes_are_named(self.pack_cell, mistakes)
