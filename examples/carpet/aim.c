@@ -21,7 +21,7 @@ void mark_enemy(siege *s) {
 kiln_vec3 aim_point(const siege *s, const spell *what, kiln_vec3 from) {
     const bearing *b = &s->rider.now;
     if (s->marked)
-        return lead_target(from, what->missile.speed, s->marked->position, s->marked->velocity);
+        return lead_point(from, what->missile.speed, s->marked->position, s->marked->velocity);
     kiln_segment sight = {b->eye, kiln_add_scaled(b->eye, ahead_of(b), what->reach)};
     stop_short(s, &sight, SCENERY | TOWERS);
     return sight.to;

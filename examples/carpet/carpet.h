@@ -7,7 +7,6 @@
 #include "lore.h"
 
 #define STEP KILN_STEP_SECONDS
-#define UP ((kiln_vec3){0, 1, 0})
 #define EACH(type, it, array)                                                                      \
     for (type *it = (array); it < (array) + sizeof(array) / sizeof *(array); it++)
 
@@ -165,17 +164,12 @@ typedef struct siege {
 // geometry.c
 kiln_vec3 ahead_of(const bearing *b);
 kiln_vec3 right_of(const bearing *b);
-kiln_vec3 way_to(kiln_vec3 from, kiln_vec3 to); // of unit length
-kiln_vec3 turn_toward(kiln_vec3 heading, kiln_vec3 wanted, float most_radians);
-float angle_between(kiln_vec3 a, kiln_vec3 b);
 float level_distance(kiln_vec3 a, kiln_vec3 b);
 float eased(float value, float goal, float rate);   // for one step
 float floor_under(const siege *s, kiln_vec3 point); // the land or the sea
 bool is_in_sight(const siege *s, kiln_vec3 from, kiln_vec3 to);
 // Whether the way is blocked by those layers or by the sea. If so it is cut short there.
 bool stop_short(const siege *s, kiln_segment *way, uint32_t layers);
-// Where to shoot from `from` at `speed`, to meet a target that keeps its velocity.
-kiln_vec3 lead_target(kiln_vec3 from, float speed, kiln_vec3 target, kiln_vec3 velocity);
 
 // rider.c
 void begin_rider(siege *s);

@@ -10,10 +10,6 @@ static bearing rider_at(const siege *s, float blend) {
                      mixed(a->bank, b->bank, blend)};
 }
 
-static kiln_affine standing_at(kiln_vec3 position, kiln_quat turn, float scale) {
-    return kiln_affine_from((kiln_transform){position, turn, {scale, scale, scale}});
-}
-
 // Three waves that never fall into step, each from -1 to 1.
 static kiln_vec3 jitter(float phase) {
     return kiln_v3(sinf(phase * 47), sinf(phase * 59 + 1), sinf(phase * 71 + 2));
@@ -51,7 +47,7 @@ static void draw_rider(siege *s, const bearing *b, float seconds) {
     kiln_quat turn = kiln_quat_multiply(kiln_quat_facing(ahead_of(&level), UP),
                                         kiln_quat_from_axis(kiln_v3(0, 0, 1), b->bank));
     kiln_affine world =
-        standing_at(kiln_add_scaled(b->position, UP, 0.06f * sinf(2 * seconds)), turn, 1);
+        placed_at(kiln_add_scaled(b->position, UP, 0.06f * sinf(2 * seconds)), turn, 1);
     pose_looping(s->lore.rider.model, s->lore.rider.clip, seconds, &s->show.rider_pose);
     kiln_draw(s->round->renderer, &(kiln_drawing){.asset = s->lore.rider.model.gpu,
                                                   .pose = &s->show.rider_pose,
@@ -73,12 +69,12 @@ static void draw_tower_lights(const siege *s, const enemy *e, const kiln_affine 
     kiln_vec3 muzzle = kiln_affine_point(world, kind->muzzle);
     kiln_effect_drawing how = {.age = 10 + seconds, .seed = (uint32_t)(e - s->enemies)};
     draw_stream(s, is_alive(e) ? kind->beacon : kind->ruin,
-                standing_at(muzzle, kiln_quat_identity(), 1), how);
+                placed_at(muzzle, kiln_quat_identity(), 1), how);
     if (e->state != ATTACK) return;
     // The swelling glow is the warning to dodge.
     how.tint = kind->missile.color;
     float size = 0.5f + 4 * kiln_min(e->seconds / kind->wind_up, 1);
-    draw_stream(s, kind->missile.effect, standing_at(muzzle, kiln_quat_identity(), size), how);
+    draw_stream(s, kind->missile.effect, placed_at(muzzle, kiln_quat_identity(), size), how);
 }
 
 static void draw_enemy(const siege *s, enemy *e, float seconds, float blend) {
@@ -93,7 +89,7 @@ static void draw_enemy(const siege *s, enemy *e, float seconds, float blend) {
                             .tint = {color.x, color.y, color.z, 1}};
     if (e->state == FROZEN)
         draw_stream(s, s->lore.spells[FROST].aura,
-                    standing_at(e->position, kiln_quat_identity(), kind->radius),
+                    placed_at(e->position, kiln_quat_identity(), kind->radius),
                     (kiln_effect_drawing){.age = 10 + seconds});
     if (kind->is_tower) {
         draw_tower_lights(s, e, &world, seconds);
@@ -110,7 +106,7 @@ static void draw_missiles(const siege *s, float blend) {
         if (!m->kind) continue;
         kiln_vec3 at = kiln_lerp(m->before, m->position, blend);
         draw_stream(
-            s, m->kind->effect, standing_at(at, kiln_quat_identity(), m->kind->size),
+            s, m->kind->effect, placed_at(at, kiln_quat_identity(), m->kind->size),
             (kiln_effect_drawing){
                 .age = m->age + blend * STEP,
                 .velocity = kiln_scale(m->heading, m->kind->speed * kiln_min(m->kind->size, 2) / 2),
@@ -127,7 +123,7 @@ static void draw_orbs(siege *s, float seconds, float blend) {
         // It is large from afar, and shrinks as it is taken or runs out.
         float scale =
             kiln_min(0.4f + kiln_distance(at, s->rider.now.position) / 12, kiln_min(o->left, 2.2f));
-        kiln_affine world = standing_at(at, kiln_quat_identity(), scale);
+        kiln_affine world = placed_at(at, kiln_quat_identity(), scale);
         kiln_draw(s->round->renderer, &(kiln_drawing){s->lore.orb.model.gpu, &s->show.orb_pose,
                                                       &world, .casts_no_shadow = true});
     }
@@ -161,7 +157,7 @@ static void draw_palace_fires(const siege *s, float seconds) {
         float angle = 2.4f * (float)i + 0.6f;
         kiln_vec3 at =
             kiln_add(s->lore.palace.heart, kiln_v3(8 * sinf(angle), -3, 8 * cosf(angle)));
-        draw_stream(s, s->lore.palace.fire, standing_at(at, kiln_quat_identity(), 0.8f),
+        draw_stream(s, s->lore.palace.fire, placed_at(at, kiln_quat_identity(), 0.8f),
                     (kiln_effect_drawing){.age = seconds, .seed = i});
     }
 }

@@ -39,7 +39,7 @@ kiln_affine place_of_enemy(const enemy *e, float blend) {
                                         kiln_quat_from_axis(kiln_v3(0, 0, 1), e->bank));
     kiln_vec3 origin = kiln_add_scaled(kiln_lerp(e->before, e->position, blend),
                                        kiln_quat_rotate(turn, e->breed->centre), -scale);
-    return kiln_affine_from((kiln_transform){origin, turn, {scale, scale, scale}});
+    return placed_at(origin, turn, scale);
 }
 
 void hurt_enemy(siege *s, enemy *e, float damage, spell_name by) {
@@ -73,8 +73,8 @@ bool fire_volley(siege *s, enemy *e) {
     float lead = kind->lead * (1 - (float)e->shots++ / (float)kind->volley);
     kiln_vec3 target = e->attacks_palace
                            ? kiln_add_scaled(s->lore.palace.heart, random_direction(s->round), 3)
-                           : lead_target(muzzle, kind->missile.speed, s->rider.now.position,
-                                         kiln_scale(s->rider.velocity, lead));
+                           : lead_point(muzzle, kind->missile.speed, s->rider.now.position,
+                                        kiln_scale(s->rider.velocity, lead));
     launch(s,
            (missile){&kind->missile, muzzle, .life = 1.4f * kind->range / kind->missile.speed,
                      .damage = kind->damage, .is_hostile = true, .other = e},

@@ -1,24 +1,9 @@
 // Directions, and questions about the island's shape.
 #include "carpet.h"
 
-kiln_vec3 ahead_of(const bearing *b) {
-    return kiln_v3(sinf(b->yaw) * cosf(b->pitch), sinf(b->pitch), cosf(b->yaw) * cosf(b->pitch));
-}
+kiln_vec3 ahead_of(const bearing *b) { return heading(b->yaw, b->pitch); }
 
 kiln_vec3 right_of(const bearing *b) { return kiln_v3(-cosf(b->yaw), 0, sinf(b->yaw)); }
-
-kiln_vec3 way_to(kiln_vec3 from, kiln_vec3 to) { return kiln_normalize(kiln_subtract(to, from)); }
-
-float angle_between(kiln_vec3 a, kiln_vec3 b) {
-    return atan2f(kiln_length(kiln_cross(a, b)), kiln_dot(a, b));
-}
-
-kiln_vec3 turn_toward(kiln_vec3 heading, kiln_vec3 wanted, float most_radians) {
-    kiln_vec3 normal = kiln_cross(heading, wanted);
-    kiln_vec3 axis = kiln_dot(normal, normal) > 1e-12f ? kiln_normalize(normal) : UP;
-    float angle = kiln_min(angle_between(heading, wanted), most_radians);
-    return kiln_normalize(kiln_quat_rotate(kiln_quat_from_axis(axis, angle), heading));
-}
 
 float level_distance(kiln_vec3 a, kiln_vec3 b) { return hypotf(a.x - b.x, a.z - b.z); }
 
@@ -43,11 +28,4 @@ bool stop_short(const siege *s, kiln_segment *way, uint32_t layers) {
     if (!kiln_world_cast_segment(s->world, way, (kiln_filter){.mask = layers}, &hit)) return dives;
     way->to = hit.position;
     return true;
-}
-
-kiln_vec3 lead_target(kiln_vec3 from, float speed, kiln_vec3 target, kiln_vec3 velocity) {
-    kiln_vec3 meeting = target;
-    for (int i = 0; i < 3; i++)
-        meeting = kiln_add_scaled(target, velocity, kiln_distance(from, meeting) / speed);
-    return meeting;
 }

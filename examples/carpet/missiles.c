@@ -83,7 +83,7 @@ void step_missiles(siege *s) {
         if (m->other && !m->is_hostile && !is_alive(m->other)) m->other = NULL;
         if (m->other && !m->is_hostile) {
             kiln_vec3 meeting =
-                lead_target(m->position, m->kind->speed, m->other->position, m->other->velocity);
+                lead_point(m->position, m->kind->speed, m->other->position, m->other->velocity);
             m->heading = turn_toward(m->heading, way_to(m->position, meeting), m->homing * STEP);
         }
         m->age += STEP;

@@ -1,9 +1,5 @@
 #include "crypt.h"
 
-kiln_vec3 heading(float yaw, float pitch) {
-    return kiln_v3(sinf(yaw) * cosf(pitch), sinf(pitch), cosf(yaw) * cosf(pitch));
-}
-
 float yaw_of(kiln_vec3 way) { return atan2f(way.x, way.z); }
 
 float pitch_of(kiln_vec3 way) { return atan2f(way.y, hypotf(way.x, way.z)); }
@@ -21,6 +17,5 @@ float nearest_fraction(const kiln_segment *segment, kiln_vec3 point) {
 }
 
 kiln_affine standing_at(kiln_vec3 position, float yaw, float scale) {
-    return kiln_affine_from(
-        (kiln_transform){position, kiln_quat_from_axis(UP, yaw), {scale, scale, scale}});
+    return placed_at(position, kiln_quat_from_axis(UP, yaw), scale);
 }

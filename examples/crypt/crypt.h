@@ -9,7 +9,6 @@
 #include <kiln/physics.h>
 
 #define STEP KILN_STEP_SECONDS
-#define UP kiln_v3(0, 1, 0)
 #define STEP_UP 0.55f // the highest ledge that anyone walks up
 #define GOLD 0xffd070ffu
 
@@ -43,7 +42,6 @@ typedef struct crypt crypt;
 
 // ---- bearings.c. A yaw is radians about +Y, from +Z, and a pitch is radians above the level.
 
-kiln_vec3 heading(float yaw, float pitch);
 float yaw_of(kiln_vec3 way);
 float pitch_of(kiln_vec3 way);
 float turn_between(float from, float to);                             // the short way round

@@ -30,14 +30,10 @@ void start_burst(burst_pool *pool, const game_round *round, const burst *what) {
 }
 
 static kiln_affine place_of(const burst *what, float age) {
-    float scale = what->scale > 0 ? what->scale : 1;
-    kiln_vec3 way = kiln_normalize(what->direction);
-    // Half way between +Y and the direction: the shortest turn from one to the other.
-    kiln_quat turn = way.y > -0.9999f
-                         ? kiln_quat_normalize((kiln_quat){way.z, 0, -way.x, 1 + way.y})
-                         : (kiln_quat){1, 0, 0, 0};
-    return kiln_affine_from((kiln_transform){
-        kiln_add_scaled(what->position, what->drift, age), turn, {scale, scale, scale}});
+    bool is_turned = kiln_dot(what->direction, what->direction) > 0;
+    return placed_at(kiln_add_scaled(what->position, what->drift, age),
+                     shortest_turn(UP, is_turned ? what->direction : UP, FULL_TURN),
+                     what->scale > 0 ? what->scale : 1);
 }
 
 void draw_bursts(const burst_pool *pool, const game_round *round, float blend) {

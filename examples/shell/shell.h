@@ -7,6 +7,8 @@
 #ifndef GAME_SHELL_H
 #define GAME_SHELL_H
 
+#include "steering.h"
+
 #include <kiln/kiln.h>
 #include <kiln/stage.h>
 #include <kiln/window.h>

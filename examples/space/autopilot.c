@@ -80,7 +80,7 @@ void fly_autopilot(void *state) {
     }
     float distance = kiln_distance(here, goal->position);
     bool is_hidden = !can_see(b, here, goal);
-    turn_to(b, way_to(here, lead_point(here, p->craft.design->gun.speed, goal)));
+    turn_to(b, way_to(here, lead_on(here, p->craft.design->gun.speed, goal)));
     manoeuvre(b,
               failing             ? -1
               : prey || is_hidden ? 0

@@ -124,7 +124,7 @@ typedef struct camera {
 typedef struct tally {
     uint32_t score, kills, shots_fired, shots_landed, pickups, crashes;
     float damage_taken, least_hull;
-    uint32_t fighter_states[FIGHTER_STATE_COUNT]; // how often each was entered
+    uint32_t fighter_states[MOST_BREEDS][FIGHTER_STATE_COUNT]; // how often each was entered
     uint32_t station_states[STATION_STATE_COUNT];
 } tally;
 

@@ -1,26 +1,5 @@
 #include "craft.h"
 
-float angle_between(kiln_vec3 unit, kiln_vec3 other_unit) {
-    return acosf(kiln_clamp(kiln_dot(unit, other_unit), -1, 1));
-}
-
-kiln_quat turn_toward(kiln_vec3 from, kiln_vec3 to, float most) {
-    kiln_vec3 axis = kiln_cross(from, to);
-    // Straight behind, any axis across the way will do.
-    if (kiln_dot(axis, axis) < 1e-12f) axis = up_of(kiln_quat_facing(from, kiln_v3(0, 1, 0)));
-    return kiln_quat_from_axis(kiln_normalize(axis), kiln_min(angle_between(from, to), most));
-}
-
-// The time t solves |gap + velocity t| = speed t.
-kiln_vec3 lead_point(kiln_vec3 origin, float speed, const target *quarry) {
-    kiln_vec3 gap = kiln_subtract(quarry->position, origin);
-    float spare = speed * speed - kiln_dot(quarry->velocity, quarry->velocity),
-          away = kiln_dot(gap, quarry->velocity);
-    if (spare <= 0) return quarry->position;
-    float seconds = (away + sqrtf(away * away + spare * kiln_dot(gap, gap))) / spare;
-    return kiln_add_scaled(quarry->position, quarry->velocity, seconds);
-}
-
 target whole_target(kiln_vec3 position, float radius, float health) {
     return (target){.position = position,
                     .radius = radius,

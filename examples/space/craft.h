@@ -26,23 +26,14 @@ typedef struct craft {
 enum { SCENERY = 1 << 0, PLAYER = 1 << 1, FIGHTERS = 1 << 2 };
 
 static inline kiln_vec3 forward_of(kiln_quat q) { return kiln_quat_rotate(q, kiln_v3(0, 0, 1)); }
-static inline kiln_vec3 up_of(kiln_quat q) { return kiln_quat_rotate(q, kiln_v3(0, 1, 0)); }
-
-static inline kiln_vec3 way_to(kiln_vec3 from, kiln_vec3 to) {
-    return kiln_normalize(kiln_subtract(to, from));
-}
+static inline kiln_vec3 up_of(kiln_quat q) { return kiln_quat_rotate(q, UP); }
 
 // The part of a gap that closes in a step, if it decays at `rate` a second.
 static inline float easing(float rate) { return 1 - expf(-rate * KILN_STEP_SECONDS); }
 
-float angle_between(kiln_vec3 unit, kiln_vec3 other_unit);
-
-// The shortest turn from one unit vector toward another, but by no more than `most` radians.
-kiln_quat turn_toward(kiln_vec3 from, kiln_vec3 to, float most);
-
-// Where a shot from `origin` meets a target that keeps its course; or the target's own place, if
-// the shot is too slow to catch it.
-kiln_vec3 lead_point(kiln_vec3 origin, float speed, const target *quarry);
+static inline kiln_vec3 lead_on(kiln_vec3 origin, float speed, const target *quarry) {
+    return lead_point(origin, speed, quarry->position, quarry->velocity);
+}
 
 target whole_target(kiln_vec3 position, float radius, float health);
 

@@ -10,8 +10,7 @@ typedef struct painter {
 
 static void draw_effect(const painter *p, kiln_loaded effect, kiln_vec3 position,
                         kiln_quat rotation, float scale, kiln_effect_drawing rest) {
-    kiln_affine world =
-        kiln_affine_from((kiln_transform){position, rotation, {scale, scale, scale}});
+    kiln_affine world = placed_at(position, rotation, scale);
     rest.asset = effect.gpu, rest.world = &world;
     kiln_draw_effect(p->renderer, &rest);
 }
@@ -59,7 +58,7 @@ static void draw_shot(const painter *p, const shot *s) {
     // Far off it is drawn larger than life, or it would fall between the pixels.
     float scale = 1 + kiln_distance(position, p->eye) / 260;
     draw_effect(
-        p, s->weapon->effect, position, kiln_quat_facing(s->direction, kiln_v3(0, 1, 0)), scale,
+        p, s->weapon->effect, position, kiln_quat_facing(s->direction, UP), scale,
         (kiln_effect_drawing){
             .age = kiln_clamp(flown / scale, 0, kiln_effect_seconds(s->weapon->effect.asset)),
             .tint = s->weapon->tint});

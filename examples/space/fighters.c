@@ -1,7 +1,7 @@
 // How an enemy fighter behaves.
 //
-//     launching -> approaching <-> attacking -> evading -> approaching      any -> wrecked ->
-//     absent
+//     launching -> approaching <-> attacking -> evading -> approaching
+//     any -> wrecked -> absent
 #include "battle.h"
 
 static const float LAUNCH_SECONDS = 1.2f, WRECK_SECONDS = 0.7f;
@@ -9,7 +9,7 @@ static const float LAUNCH_SECONDS = 1.2f, WRECK_SECONDS = 0.7f;
 static void enter(battle *b, fighter *f, fighter_state state) {
     f->state = state;
     f->seconds = f->burst = 0;
-    b->tally.fighter_states[state]++;
+    b->tally.fighter_states[f->breed - b->rules.breeds][state]++;
     if (state != APPROACHING && state != EVADING) return;
     f->own_way = random_direction(b->round);
     if (state == APPROACHING) return;
@@ -39,7 +39,7 @@ static fighter_state next_state(const battle *b, const fighter *f) {
 }
 
 static kiln_vec3 aim_of(const battle *b, const fighter *f) {
-    return lead_point(f->craft.hull.position, f->craft.design->gun.speed, &b->pilot.craft.hull);
+    return lead_on(f->craft.hull.position, f->craft.design->gun.speed, &b->pilot.craft.hull);
 }
 
 static kiln_vec3 wanted_way(const battle *b, const fighter *f) {
@@ -65,7 +65,7 @@ static void steer(const battle *b, fighter *f) {
     craft *c = &f->craft;
     kiln_vec3 wanted = wanted_way(b, f);
     kiln_quat turn =
-        turn_toward(forward_of(c->rotation), wanted, c->design->turn_rate * KILN_STEP_SECONDS);
+        shortest_turn(forward_of(c->rotation), wanted, c->design->turn_rate * KILN_STEP_SECONDS);
     c->rotation = kiln_quat_multiply(turn, c->rotation);
     c->bank += (-kiln_quat_rotate(kiln_quat_inverse(c->rotation), wanted).x - c->bank) * easing(3);
     c->hull.velocity = kiln_scale(forward_of(c->rotation), c->design->speed);

@@ -10,7 +10,7 @@ bool can_see(const battle *b, kiln_vec3 from, const target *what) {
 
 static kiln_vec3 lead_of(const battle *b, const target *what) {
     const craft *c = &b->pilot.craft;
-    return lead_point(c->hull.position, c->design->gun.speed, what);
+    return lead_on(c->hull.position, c->design->gun.speed, what);
 }
 
 static float angle_off(const battle *b, kiln_vec3 point) {

@@ -19,12 +19,15 @@ static void report_pilot(const pilot *p, FILE *stream) {
             p->shield, p->boost, p->missiles);
 }
 
-static void report_tally(const tally *t, FILE *stream) {
+static void report_tally(const battle *b, FILE *stream) {
+    const tally *t = &b->tally;
     fprintf(stream, "kills %u\nshots-fired %u\nshots-landed %u\npickups %u\ncrashes %u\n", t->kills,
             t->shots_fired, t->shots_landed, t->pickups, t->crashes);
     fprintf(stream, "damage-taken %.9g\nleast-hull %.9g\n", t->damage_taken, t->least_hull);
-    for (int i = 0; i < FIGHTER_STATE_COUNT; i++)
-        fprintf(stream, "entered-fighter-%s %u\n", FIGHTER_STATES[i], t->fighter_states[i]);
+    for (uint32_t kind = 0; kind < b->rules.breed_count; kind++)
+        for (int i = 0; i < FIGHTER_STATE_COUNT; i++)
+            fprintf(stream, "entered-%s-%s %u\n", b->rules.breeds[kind].name, FIGHTER_STATES[i],
+                    t->fighter_states[kind][i]);
     for (int i = 0; i < STATION_STATE_COUNT; i++)
         fprintf(stream, "entered-station-%s %u\n", STATION_STATES[i], t->station_states[i]);
 }
@@ -32,7 +35,7 @@ static void report_tally(const tally *t, FILE *stream) {
 void report_battle(const void *state, FILE *stream) {
     const battle *b = state;
     report_pilot(&b->pilot, stream);
-    report_tally(&b->tally, stream);
+    report_tally(b, stream);
     fprintf(stream, "wave %u\nshots %u\nchain %u\nrandom %llu\n", b->wave, b->shot_count, b->chain,
             (unsigned long long)b->round->random);
     for (uint32_t i = 0; i < b->station_count; i++)

@@ -111,6 +111,7 @@ static void read_player(reader r, player_rules *p) {
 }
 
 static void read_breed(reader r, breed *kind) {
+    kind->name = r.subject;
     kind->design = read_design(&r);
     kind->attack_range = positive(&r, "attack-range");
     kind->evade_range = positive(&r, "evade-range");

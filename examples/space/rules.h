@@ -34,6 +34,7 @@ typedef struct player_rules {
 } player_rules;
 
 typedef struct breed {
+    const char *name;
     design design;
     float attack_range, evade_range, evade_seconds, burst_seconds, rest_seconds;
     float share, first_wave, score;

@@ -36,9 +36,8 @@ void fire_guns(battle *b, craft *c, kiln_vec3 aim, bool wants_to_fire) {
 static void home_in(shot *s) {
     if (s->quarry && s->quarry->health <= 0) s->quarry = NULL;
     if (!s->quarry) return;
-    kiln_vec3 wanted = way_to(s->position, lead_point(s->position, s->weapon->speed, s->quarry));
-    s->direction = kiln_normalize(kiln_quat_rotate(
-        turn_toward(s->direction, wanted, s->weapon->homing * KILN_STEP_SECONDS), s->direction));
+    kiln_vec3 wanted = way_to(s->position, lead_on(s->position, s->weapon->speed, s->quarry));
+    s->direction = turn_toward(s->direction, wanted, s->weapon->homing * KILN_STEP_SECONDS);
 }
 
 // Returns whether it hurt an enemy.

@@ -73,7 +73,7 @@ static void mark_fighter(const battle *b, const hud *h, const fighter *f) {
 static void mark_lock(const battle *b, const hud *h, const target *lock) {
     const craft *c = &b->pilot.craft;
     uint32_t color = is_on_target(b) ? GREEN : WHITE;
-    kiln_vec3 lead = lead_point(c->hull.position, c->design->gun.speed, lock);
+    kiln_vec3 lead = lead_on(c->hull.position, c->design->gun.speed, lock);
     kiln_vec2 from, to;
     mark_target(b, h, lock, color);
     if (!hud_project(h, as_shown(b, lock, lock->position), &from) ||

@@ -90,7 +90,7 @@ static void defend(battle *b, station *s) {
                                                                                         : lower;
     fire_shot(b, (shot){.weapon = gun,
                         .position = muzzle,
-                        .direction = way_to(muzzle, lead_point(muzzle, gun->speed, player)),
+                        .direction = way_to(muzzle, lead_on(muzzle, gun->speed, player)),
                         .is_hostile = true});
 }
 
