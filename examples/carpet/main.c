@@ -92,6 +92,7 @@ int main(int count, char **words) {
                             .title = "The Six Towers",
                             .input = {ACTIONS, AXES, ACTION_COUNT, AXIS_COUNT},
                             .state_size = sizeof(siege),
+                            .software_rows = 300,
                             .begin = begin,
                             .end = end,
                             .step = step,

@@ -22,7 +22,8 @@ void hud_banner(const hud *h, const banner *message) {
                              .color = kiln_fade_color(message->color, opacity),
                              .across = KILN_ALIGN_CENTRE,
                              .fit_width = h->width - 40,
-                             .letter_spacing = 2};
+                             .letter_spacing = 2,
+                             .outline = 2};
     hud_text(h, h->centre.x, 112, style, "%s", message->title);
     style.size = 21, style.letter_spacing = 0, style.color = kiln_fade_color(0xffffffff, opacity);
     hud_text(h, h->centre.x, 162, style, "%s", message->detail);

@@ -81,7 +81,8 @@ static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
     frame.quality = kiln_quality_preset(round->effects);
     // With no GPU it is the pixels that take the time.
     if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
-        frame.quality.resolution = 0.75f;
+        frame.quality.resolution =
+            kiln_min((float)s->which->software_rows / (float)frame.height, 1);
     s->which->draw(s->state, &frame, blend);
     if (!s->flags.shared.no_ui && is_in_menu)
         kiln_menu_draw(s->menu, round->face, tick->width, tick->height);

@@ -48,6 +48,7 @@ typedef struct game {
     const char *title;
     kiln_input_map input; // it must have an action "pause"
     size_t state_size;
+    uint32_t software_rows; // the most that the view has, at the low setting with no GPU
 
     bool (*begin)(void *state, game_round *round, kiln_error *error);
     void (*end)(void *state); // also after `begin` has failed; may be NULL

@@ -57,6 +57,8 @@ static void draw_shot(const painter *p, const shot *s) {
     kiln_vec3 position = kiln_lerp(s->before, s->position, p->blend);
     // Far off it is drawn larger than life, or it would fall between the pixels.
     float scale = 1 + kiln_distance(position, p->eye) / 260;
+    // One that passes close by the eye dwindles, or it would blot out the picture.
+    if (s->is_hostile) scale *= kiln_clamp(kiln_distance(position, p->eye) / 60, 0.05f, 1);
     draw_effect(
         p, s->weapon->effect, position, kiln_quat_facing(s->direction, UP), scale,
         (kiln_effect_drawing){

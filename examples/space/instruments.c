@@ -2,7 +2,8 @@
 #include "battle.h"
 
 static const float MARGIN = 28;
-static const kiln_text_style CAPTION = {.size = 14, .color = 0xc8d4e8ff, .letter_spacing = 1.5f};
+static const kiln_text_style CAPTION = {
+    .size = 16, .color = 0xdce6f5ff, .letter_spacing = 1.5f, .outline = 1.3f};
 
 static void draw_gauge(const hud *h, const char *name, float x, float y, kiln_bar bar) {
     bar.area = (kiln_rect){x, y + 20, 230, 13};
@@ -74,7 +75,8 @@ static void draw_warning(const battle *b, const hud *h) {
     kiln_text_style style = {.size = 26,
                              .color = kiln_fade_color(RED, pulse),
                              .across = KILN_ALIGN_CENTRE,
-                             .letter_spacing = 2};
+                             .letter_spacing = 2,
+                             .outline = 2};
     if (failing) {
         bool is_clear = kiln_distance(failing->position, hull->position) >= plan->danger_range;
         if (is_clear) style.color = GOLD;
@@ -90,6 +92,7 @@ static void draw_hint(const battle *b, const hud *h) {
     float opacity = kiln_min(14 - battle_seconds(b), 1);
     if (opacity <= 0) return;
     kiln_text_style style = {.size = 17,
+                             .outline = 1.3f,
                              .color = kiln_fade_color(WHITE, opacity),
                              .across = KILN_ALIGN_CENTRE,
                              .fit_width = kiln_max(h->width - 560, 200)};

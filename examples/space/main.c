@@ -35,6 +35,7 @@ int main(int count, char **words) {
                   .action_count = ACTION_COUNT,
                   .axis_count = AXIS_COUNT},
         .state_size = sizeof(battle),
+        .software_rows = 360,
         .begin = begin_battle,
         .step = step_battle,
         .autoplay = fly_autopilot,

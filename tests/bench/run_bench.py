@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 import build_rows
+import game_rows
 import model_rows
 import scaling_rows
 import texture_rows
@@ -37,6 +38,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "frames": scaling_rows.frames,
     "joints": scaling_rows.joints,
     "sizes": model_rows.sizes,
+    "games": game_rows.games,
 }
 
 
