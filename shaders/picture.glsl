@@ -36,7 +36,7 @@ vec4 read_texel() {
 void main() {
     vec4 texel = read_texel();
     if ((call.w & IS_NORMAL) != 0) texel.rgb = decode_normal_map(texel.xy) * 0.5 + 0.5;
-    if ((call.w & IS_LIGHT) != 0) texel.rgb = linear_to_srgb(clamp(texel.rgb, 0.0, 1.0));
+    if ((call.w & IS_LIGHT) != 0) texel.rgb = linear_to_srgb(texel.rgb);
     ivec2 square = ivec2(gl_FragCoord.xy) / 8;
     vec3 checker = vec3(((square.x ^ square.y) & 1) == 0 ? 0.48 : 0.63);
     vec3 whole = mix(checker, texel.rgb, (call.w & HAS_OPACITY) != 0 ? texel.a : 1.0);

@@ -1,4 +1,4 @@
-# The siege: six towers, and then their queen. examples/carpet/README.md says what is where.
+# The siege: six towers, and then their queen. docs/games.md says what is where.
 include: island.yaml
 sky: day_sky.jpg
 fog: {density: 0.0011, start: 60, color: "#cce4f0", sky: 0.8}

@@ -36,7 +36,7 @@ prefabs:
       {model: {asset: carpet.fbx}, wind: {asset: ../sounds/wind.ogg},
        health: 100, mana: 100, mana-rate: 6.5, speed: 27, radius: 1.3, ceiling: 130, bounds: 350}
   # The carpet hits what is on collision layer 1, but missiles and the camera pass through it.
-  palm: {on-ground: true, model: {file: palm.x, collision-layers: 1, range: 330}}
+  palm: {on-ground: true, model: {file: palm.x, collision-layers: 1, range: 280}}
 
 nodes:
   - {prefab: spells.yaml}

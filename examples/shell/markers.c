@@ -27,8 +27,9 @@ static void draw_label(const hud *h, const marker *what, kiln_vec2 place) {
 static void draw_arrow(const hud *h, const marker *what) {
     float angle = hud_bearing(h, what->position), distance = 0.39f * h->height;
     kiln_vec2 tip = hud_toward(h->centre, angle, distance);
-    hud_line(h, tip, hud_toward(tip, angle + 2.5f, 14), 3.5f, what->color);
-    hud_line(h, tip, hud_toward(tip, angle - 2.5f, 14), 3.5f, what->color);
+    kiln_vec2 barbs[] = {hud_toward(tip, angle + 2.5f, 14), hud_toward(tip, angle - 2.5f, 14)};
+    for (int i = 0; i < 2; i++) hud_line(h, tip, barbs[i], 6.5f, what->color & 0xff); // an outline
+    for (int i = 0; i < 2; i++) hud_line(h, tip, barbs[i], 3.5f, what->color);
     draw_label(h, what, hud_toward(tip, angle, -28 - 26 * fabsf(sinf(angle))));
 }
 

@@ -24,6 +24,7 @@ static bool open_window(session *s, kiln_error *error) {
     char folder[64];
     snprintf(folder, sizeof folder, "kiln-%s", s->which->name);
     s->flags.shared.window.renderer.allocator = counting_allocator(&s->renderer_bytes);
+    s->flags.shared.window.renderer.quick_mips = true;
     kiln_settings_options where = kiln_flags_settings(&s->flags.shared, folder, SETTINGS_VERSION);
     if (!(s->settings = kiln_settings_open(&where, error))) return false;
     if (kiln_settings_warning(s->settings))

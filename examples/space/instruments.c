@@ -71,8 +71,8 @@ static void draw_warning(const battle *b, const hud *h) {
     const station_rules *plan = &b->rules.station;
     const target *hull = &b->pilot.craft.hull;
     const station *failing = failing_station(b);
-    float pulse = 0.75f + 0.25f * sinf(12 * battle_seconds(b));
-    kiln_text_style style = {.size = 26,
+    float pulse = 0.9f + 0.1f * sinf(12 * battle_seconds(b));
+    kiln_text_style style = {.size = 32,
                              .color = kiln_fade_color(RED, pulse),
                              .across = KILN_ALIGN_CENTRE,
                              .letter_spacing = 2,

@@ -31,13 +31,25 @@ static GLint wrap_mode(const kiln_texture *texture, uint32_t clamp, uint32_t mir
     return texture->flags & mirror ? GL_MIRRORED_REPEAT : GL_REPEAT;
 }
 
+// Each mip of a prefiltered cubemap is a roughness, so those are always blended.
+static bool blends_mips(const kiln_renderer *renderer, const kiln_asset *asset,
+                        const kiln_texture *texture) {
+    if (!renderer->options.quick_mips || !renderer->device.is_software) return true;
+    for (size_t i = 0; i < asset->environments.count; i++)
+        if (texture == &asset->textures.items[asset->environments.items[i].prefiltered])
+            return true;
+    return texture->role != KILN_ROLE_COLOR && texture->role != KILN_ROLE_CUBEMAP;
+}
+
 static void set_sampling(const GladGLContext *gl, GLenum kind, const kiln_texture *texture,
-                         uint32_t mip_count) {
+                         uint32_t mip_count, bool blends) {
     bool point = texture->flags & KILN_TEXTURE_POINT;
     gl->TexParameteri(kind, GL_TEXTURE_MAX_LEVEL, (GLint)mip_count - 1);
     gl->TexParameteri(kind, GL_TEXTURE_MAG_FILTER, point ? GL_NEAREST : GL_LINEAR);
     gl->TexParameteri(kind, GL_TEXTURE_MIN_FILTER,
-                      point ? GL_NEAREST_MIPMAP_NEAREST : GL_LINEAR_MIPMAP_LINEAR);
+                      point    ? GL_NEAREST_MIPMAP_NEAREST
+                      : blends ? GL_LINEAR_MIPMAP_LINEAR
+                               : GL_LINEAR_MIPMAP_NEAREST);
     gl->TexParameteri(kind, GL_TEXTURE_WRAP_S,
                       wrap_mode(texture, KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U));
     gl->TexParameteri(kind, GL_TEXTURE_WRAP_T,
@@ -97,7 +109,8 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
                          (GLint)(mip - first), surface, format, internal_format(gl, format, srgb),
                          decoded ? decoded : texels);
         }
-    set_sampling(gl, kind, texture, texture->mip_count - first);
+    set_sampling(gl, kind, texture, texture->mip_count - first,
+                 blends_mips(renderer, asset, texture));
     // A driver that allows less takes its own most.
     if (gl->EXT_texture_filter_anisotropic && !renderer->device.is_software &&
         !(texture->flags & KILN_TEXTURE_POINT))

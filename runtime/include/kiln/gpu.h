@@ -22,7 +22,9 @@ typedef struct kiln_renderer_options {
     // Hears the driver's errors and warnings, where it has KHR_debug. That slows it down.
     void (*debug)(void *context, const char *message);
     void *debug_context;
-    uint64_t reserved[4];
+    // With no GPU, read colours and the sky from the nearest mip, and do not blend two.
+    bool quick_mips;
+    uint64_t reserved[3];
 } kiln_renderer_options;
 
 kiln_renderer *kiln_renderer_create(const kiln_renderer_options *options, kiln_error *error);
