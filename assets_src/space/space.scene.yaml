@@ -24,7 +24,7 @@ nodes:
     light: {type: directional, direction: [-0.893, -0.423, 0.157], color: "#fff0dc", intensity: 3,
             shadows: map, range: 450}
 
-  - {prefab: player, position: [420, 130, -1500], look-at: [0, 0, -700]}
+  - {prefab: player, position: [420, -250, -1500], look-at: [0, 0, -700]}
 
   - {name: Anvil, prefab: station, position: [0, 0, -700], rotation: [-24, 0, 14]}
   - {name: Bellows, prefab: station, position: [-720, 160, -330], rotation: [50, 0, -30]}

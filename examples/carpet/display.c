@@ -91,13 +91,19 @@ static void draw_first_hints(const siege *s, const hud *h) {
     const game_round *round = s->round;
     float opacity = kiln_min(14 - (float)round->steps * STEP, 1);
     if (opacity <= 0) return;
+    hud_sprite(h, (kiln_sprite){.area = {14, 120, 256, 146},
+                                .color = kiln_fade_color(0x140c20a0, opacity),
+                                .corner_radius = 12});
     hud_text(
-        h, 20, 124,
-        (kiln_text_style){.size = 17, .color = kiln_fade_color(WHITE, opacity), .outline = 1.5f},
-        "%s %s %s %s: fly\n%s, %s: rise, sink\n%s: fireball\n%s: choose a spell\n%s: cast it",
-        control_for(round, FORWARD).text, control_for(round, LEFT).text, control_for(round, BACK).text, control_for(round, RIGHT).text, control_for(round, RISE).text,
-        control_for(round, SINK).text, control_for(round, FIREBALL).text,
-        control_for(round, NEXT).text, control_for(round, CAST).text);
+        h, 26, 128,
+        (kiln_text_style){.size = 17, .color = kiln_fade_color(WHITE, opacity), .fit_width = 232},
+        "Mouse: steer\n%s %s %s %s: fly\n%s, %s: rise, sink\n%s: fireball\n%s: choose a spell\n%s: "
+        "cast it",
+        control_for(round, FORWARD).text, control_for(round, LEFT).text,
+        control_for(round, BACK).text, control_for(round, RIGHT).text,
+        control_for(round, RISE).text, control_for(round, SINK).text,
+        control_for(round, FIREBALL).text, control_for(round, NEXT).text,
+        control_for(round, CAST).text);
 }
 
 void draw_siege_hud(void *state, const kiln_frame *frame) {

@@ -49,6 +49,12 @@ void hud_line(const hud *h, kiln_vec2 from, kiln_vec2 to, float width, uint32_t 
                                 .corner_radius = width / 2});
 }
 
+void hud_strokes(const hud *h, const kiln_vec2 *ends, int pairs, float width, uint32_t color) {
+    uint32_t black = ((color & 0xff) * 3 / 4) | 1; // a colour of 0 would mean white
+    for (int i = 0; i < 2 * pairs; i += 2) hud_line(h, ends[i], ends[i + 1], width + 2.5f, black);
+    for (int i = 0; i < 2 * pairs; i += 2) hud_line(h, ends[i], ends[i + 1], width, color);
+}
+
 void hud_disc(const hud *h, kiln_vec2 centre, float radius, uint32_t color) {
     hud_sprite(h,
                (kiln_sprite){.area = {centre.x - radius, centre.y - radius, 2 * radius, 2 * radius},
@@ -77,10 +83,12 @@ void hud_arc(const hud *h, kiln_vec2 centre, float radius, float from, float to,
 
 void hud_cross(const hud *h, kiln_vec2 centre, float gap, float reach, bool slanted,
                uint32_t color) {
-    for (int i = 0; i < 4; i++) {
-        float angle = ((float)i + (slanted ? 0.5f : 0)) * FULL_TURN / 4;
-        hud_line(h, hud_toward(centre, angle, gap), hud_toward(centre, angle, reach), 2, color);
+    kiln_vec2 ends[8];
+    for (int i = 0; i < 8; i++) {
+        float quarters = (float)(i >> 1) + (slanted ? 0.5f : 0);
+        ends[i] = hud_toward(centre, quarters * FULL_TURN / 4, i % 2 ? reach : gap);
     }
+    hud_strokes(h, ends, 4, 2, color);
 }
 
 // Thin frames, one inside another, so that the middle of the picture costs nothing.

@@ -21,6 +21,8 @@ __attribute__((format(printf, 5, 6))) void hud_text(const hud *h, float x, float
 void hud_sprite(const hud *h, kiln_sprite sprite);
 void hud_bar(const hud *h, kiln_bar bar);
 void hud_line(const hud *h, kiln_vec2 from, kiln_vec2 to, float width, uint32_t color);
+// Lines between each pair of `ends`, edged with black so that they show on anything.
+void hud_strokes(const hud *h, const kiln_vec2 *ends, int pairs, float width, uint32_t color);
 void hud_disc(const hud *h, kiln_vec2 centre, float radius, uint32_t color);
 
 // Angles are radians clockwise from the top. A whole ring is from 0 to FULL_TURN.

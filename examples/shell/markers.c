@@ -27,10 +27,10 @@ static void draw_label(const hud *h, const marker *what, kiln_vec2 place) {
 static void draw_arrow(const hud *h, const marker *what) {
     float angle = hud_bearing(h, what->position), distance = 0.39f * h->height;
     kiln_vec2 tip = hud_toward(h->centre, angle, distance);
-    kiln_vec2 barbs[] = {hud_toward(tip, angle + 2.5f, 14), hud_toward(tip, angle - 2.5f, 14)};
-    for (int i = 0; i < 2; i++) hud_line(h, tip, barbs[i], 6.5f, what->color & 0xff); // an outline
-    for (int i = 0; i < 2; i++) hud_line(h, tip, barbs[i], 3.5f, what->color);
-    draw_label(h, what, hud_toward(tip, angle, -28 - 26 * fabsf(sinf(angle))));
+    kiln_vec2 ends[] = {tip, hud_toward(tip, angle + 2.5f, 14), tip,
+                        hud_toward(tip, angle - 2.5f, 14)};
+    hud_strokes(h, ends, 2, 3.5f, what->color);
+    draw_label(h, what, hud_toward(tip, angle, -30 - 48 * fabsf(sinf(angle))));
 }
 
 void hud_marker(const hud *h, const marker *what) {
@@ -47,8 +47,9 @@ void hud_marker(const hud *h, const marker *what) {
     for (int i = 0; i < 4; i++) {
         float x = i & 1 ? 1 : -1, y = i & 2 ? 1 : -1;
         kiln_vec2 corner = {at.x + x * half, at.y + y * half};
-        hud_line(h, corner, (kiln_vec2){corner.x - x * arm, corner.y}, 2, what->color);
-        hud_line(h, corner, (kiln_vec2){corner.x, corner.y - y * arm}, 2, what->color);
+        kiln_vec2 ends[] = {
+            corner, {corner.x - x * arm, corner.y}, corner, {corner.x, corner.y - y * arm}};
+        hud_strokes(h, ends, 2, 2, what->color);
     }
     float bar = kiln_clamp(half, 14, 50);
     if (what->health > 0)

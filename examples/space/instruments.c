@@ -2,12 +2,13 @@
 #include "battle.h"
 
 static const float MARGIN = 28;
+static const uint32_t TRACK = 0x303850d0; // it shows against both space and rock
 static const kiln_text_style CAPTION = {
     .size = 16, .color = 0xdce6f5ff, .letter_spacing = 1.5f, .outline = 1.3f};
 
 static void draw_gauge(const hud *h, const char *name, float x, float y, kiln_bar bar) {
     bar.area = (kiln_rect){x, y + 20, 230, 13};
-    bar.corner_radius = 4, bar.inset = 2;
+    bar.corner_radius = 4, bar.inset = 2, bar.track_color = TRACK;
     hud_text(h, x, y, CAPTION, "%s", name);
     hud_bar(h, bar);
 }
@@ -32,7 +33,7 @@ static void draw_gauges(const battle *b, const hud *h) {
     for (int i = 0; i < places; i++) {
         float pitch = 234 / (float)places;
         hud_sprite(h, (kiln_sprite){.area = {right + pitch * (float)i, upper + 22, pitch - 4, 9},
-                                    .color = (float)i < p->missiles ? GOLD : 0x00000099,
+                                    .color = (float)i < p->missiles ? GOLD : TRACK,
                                     .corner_radius = 3});
     }
 }
@@ -92,12 +93,16 @@ static void draw_hint(const battle *b, const hud *h) {
     float opacity = kiln_min(14 - battle_seconds(b), 1);
     if (opacity <= 0) return;
     kiln_text_style style = {.size = 17,
-                             .outline = 1.3f,
                              .color = kiln_fade_color(WHITE, opacity),
                              .across = KILN_ALIGN_CENTRE,
                              .fit_width = kiln_max(h->width - 560, 200)};
+    float width = kiln_min(style.fit_width + 20, 520);
+    hud_sprite(h, (kiln_sprite){.area = {h->centre.x - width / 2, h->height - 90, width, 78},
+                                .color = kiln_fade_color(0x0b0d1cc0, opacity),
+                                .corner_radius = 10});
     hud_text(
-        h, h->centre.x, h->height - 76, style,
+        h, h->centre.x, h->height - 84, style,
+        "Steer with the mouse, and keep sliding to dodge\n"
         "%s: guns     %s: missile     %s: boost\n%s, %s: speed     %s, %s: slide     %s, %s: roll",
         control_for(round, FIRE).text, control_for(round, MISSILE).text,
         control_for(round, BOOST).text, control_for(round, FORWARD).text,

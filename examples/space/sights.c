@@ -61,8 +61,8 @@ static void mark_fighter(const battle *b, const hud *h, const fighter *f) {
     if (hud_project(h, as_shown(b, hull, hull->position), &at)) {
         uint32_t color = kiln_fade_color(RED, kiln_clamp(1.5f - distance / 700, 0.3f, 1));
         kiln_vec2 tip = {at.x, at.y - 6 - 500 * hull->radius / distance};
-        hud_line(h, tip, (kiln_vec2){tip.x - 4, tip.y - 5}, 2, color);
-        hud_line(h, tip, (kiln_vec2){tip.x + 4, tip.y - 5}, 2, color);
+        kiln_vec2 ends[] = {tip, {tip.x - 5, tip.y - 6}, tip, {tip.x + 5, tip.y - 6}};
+        hud_strokes(h, ends, 2, 2.5f, color);
     } else if (f->state == ATTACKING) {
         hud_disc(h, hud_toward(h->centre, hud_bearing(h, hull->position), 0.42f * h->height),
                  f->burst > 0 ? 5.5f : 3, kiln_fade_color(RED, f->burst > 0 ? 1 : 0.6f));

@@ -51,7 +51,7 @@ def fighters(state):
 
 class Space(GameChecks, GameCase):
     name = "space"
-    steps_to_win = 24000
+    steps_to_win = 30000
     losing_script = "0 hold back\n6000 end"  # and the swarm finds a ship that hardly moves
 
     def pack_arena(self, scene=ARENA):
