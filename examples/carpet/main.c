@@ -95,6 +95,7 @@ int main(int count, char **words) {
                                       .action_count = ACTION_COUNT,
                                       .axis_count = AXIS_COUNT},
                             .state_size = sizeof(siege),
+                            .software_rows = 300,
                             .begin = begin,
                             .end = end,
                             .step = step,

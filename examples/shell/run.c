@@ -24,6 +24,7 @@ static bool open_window(session *s, kiln_error *error) {
     char folder[64];
     snprintf(folder, sizeof folder, "kiln-%s", s->which->name);
     s->flags.shared.window.renderer.allocator = counting_allocator(&s->renderer_bytes);
+    s->flags.shared.window.renderer.quick_mips = true;
     kiln_settings_options where = kiln_flags_settings(&s->flags.shared, folder, SETTINGS_VERSION);
     if (!(s->settings = kiln_settings_open(&where, error))) return false;
     if (kiln_settings_warning(s->settings))
@@ -81,7 +82,8 @@ static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
     frame.quality = kiln_quality_preset(round->effects);
     // With no GPU it is the pixels that take the time.
     if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
-        frame.quality.resolution = 0.75f;
+        frame.quality.resolution =
+            kiln_min((float)s->which->software_rows / (float)frame.height, 1);
     s->which->draw(s->state, &frame, blend);
     if (!s->flags.shared.no_ui && is_in_menu)
         kiln_menu_draw(s->menu, round->face, tick->width, tick->height);

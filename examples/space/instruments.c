@@ -2,11 +2,13 @@
 #include "battle.h"
 
 static const float MARGIN = 28;
-static const kiln_text_style CAPTION = {.size = 14, .color = 0xc8d4e8ff, .letter_spacing = 1.5f};
+static const uint32_t TRACK = 0x303850d0; // it shows against both space and rock
+static const kiln_text_style CAPTION = {
+    .size = 16, .color = 0xdce6f5ff, .letter_spacing = 1.5f, .outline = 1.3f};
 
 static void draw_gauge(const hud *h, const char *name, float x, float y, kiln_bar bar) {
     bar.area = (kiln_rect){x, y + 20, 230, 13};
-    bar.corner_radius = 4, bar.inset = 2;
+    bar.corner_radius = 4, bar.inset = 2, bar.track_color = TRACK;
     hud_text(h, x, y, CAPTION, "%s", name);
     hud_bar(h, bar);
 }
@@ -31,7 +33,7 @@ static void draw_gauges(const battle *b, const hud *h) {
     for (int i = 0; i < places; i++) {
         float pitch = 234 / (float)places;
         hud_sprite(h, (kiln_sprite){.area = {right + pitch * (float)i, upper + 22, pitch - 4, 9},
-                                    .color = (float)i < p->missiles ? GOLD : 0x00000099,
+                                    .color = (float)i < p->missiles ? GOLD : TRACK,
                                     .corner_radius = 3});
     }
 }
@@ -70,11 +72,12 @@ static void draw_warning(const battle *b, const hud *h) {
     const station_rules *plan = &b->rules.station;
     const target *hull = &b->pilot.craft.hull;
     const station *failing = failing_station(b);
-    float pulse = 0.75f + 0.25f * sinf(12 * battle_seconds(b));
-    kiln_text_style style = {.size = 26,
+    float pulse = 0.9f + 0.1f * sinf(12 * battle_seconds(b));
+    kiln_text_style style = {.size = 32,
                              .color = kiln_fade_color(RED, pulse),
                              .across = KILN_ALIGN_CENTRE,
-                             .letter_spacing = 2};
+                             .letter_spacing = 2,
+                             .outline = 2};
     if (failing) {
         bool is_clear = kiln_distance(failing->position, hull->position) >= plan->danger_range;
         if (is_clear) style.color = GOLD;
@@ -93,8 +96,13 @@ static void draw_hint(const battle *b, const hud *h) {
                              .color = kiln_fade_color(WHITE, opacity),
                              .across = KILN_ALIGN_CENTRE,
                              .fit_width = kiln_max(h->width - 560, 200)};
+    float width = kiln_min(style.fit_width + 20, 520);
+    hud_sprite(h, (kiln_sprite){.area = {h->centre.x - width / 2, h->height - 90, width, 78},
+                                .color = kiln_fade_color(0x0b0d1cc0, opacity),
+                                .corner_radius = 10});
     hud_text(
-        h, h->centre.x, h->height - 76, style,
+        h, h->centre.x, h->height - 84, style,
+        "Steer with the mouse, and keep sliding to dodge\n"
         "%s: guns     %s: missile     %s: boost\n%s, %s: speed     %s, %s: slide     %s, %s: roll",
         control_for(round, FIRE).text, control_for(round, MISSILE).text,
         control_for(round, BOOST).text, control_for(round, FORWARD).text,
