@@ -36,4 +36,4 @@ static void import(job *work, char **operands) {
     report("area", area / 2);
 }
 
-int main(int count, char **words) { return run_program(count, words, "MODEL bare|full", import); }
+int main(int count, char **words) { return run_benchmark(count, words, "MODEL bare|full", import); }

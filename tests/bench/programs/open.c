@@ -35,4 +35,6 @@ static void open_once(job *work, char **operands) {
     report("area", area);
 }
 
-int main(int count, char **words) { return run_program(count, words, "BLOB drawn|all", open_once); }
+int main(int count, char **words) {
+    return run_benchmark(count, words, "BLOB drawn|all", open_once);
+}

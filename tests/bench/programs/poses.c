@@ -139,4 +139,4 @@ static void compare(job *work, char **operands) {
     report("gap", largest_gap(&asset, own, plain));
 }
 
-int main(int count, char **words) { return run_program(count, words, "MODEL RUNS", compare); }
+int main(int count, char **words) { return run_benchmark(count, words, "MODEL RUNS", compare); }

@@ -59,4 +59,4 @@ static void cast_all(job *work, char **operands) {
     bullet_release(bullet);
 }
 
-int main(int count, char **words) { return run_program(count, words, "BLOB RUNS", cast_all); }
+int main(int count, char **words) { return run_benchmark(count, words, "BLOB RUNS", cast_all); }

@@ -94,5 +94,5 @@ static void compare(job *work, char **operands) {
 }
 
 int main(int count, char **words) {
-    return run_program(count, words, "BLOB CMGEN_FOLDER", compare);
+    return run_benchmark(count, words, "BLOB CMGEN_FOLDER", compare);
 }

@@ -12,8 +12,8 @@ static void call_body(job *work, void *context) {
     self->body(work, self->operands);
 }
 
-int run_program(int count, char **words, const char *operands,
-                void (*body)(job *work, char **operands)) {
+int run_benchmark(int count, char **words, const char *operands,
+                  void (*body)(job *work, char **operands)) {
     int wanted = 1;
     for (const char *at = operands; *at; at++) wanted += *at == ' ';
     if (count != 1 + wanted) {

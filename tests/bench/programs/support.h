@@ -6,8 +6,8 @@
 #include "pipeline/base/open_blob.h"
 
 // Calls `body` with the operands in a job of one thread, and returns the exit status.
-int run_program(int count, char **words, const char *operands,
-                void (*body)(job *work, char **operands));
+int run_benchmark(int count, char **words, const char *operands,
+                  void (*body)(job *work, char **operands));
 
 // Processor time. For one thread it is what a clock shows on an idle machine.
 double seconds_used(void);

@@ -36,4 +36,4 @@ static void build_both(job *work, char **operands) {
     report("bytes", sizeof(kiln_triangle) + (double)asset->cells.count * sizeof(kiln_cell) / count);
 }
 
-int main(int count, char **words) { return run_program(count, words, "BLOB RUNS", build_both); }
+int main(int count, char **words) { return run_benchmark(count, words, "BLOB RUNS", build_both); }
