@@ -126,7 +126,7 @@ int main(int count, char **words) {
                                               .action_count = ACTION_COUNT,
                                               .axis_count = AXIS_COUNT},
                                     .state_size = sizeof(crypt),
-                                    .software_rows = 360,
+                                    .software_rows = 300,
                                     .begin = begin,
                                     .end = end,
                                     .step = step,
