@@ -34,18 +34,18 @@ static target halved(kiln_renderer *renderer, target from) {
     return made;
 }
 
-// Blurs `from` into `to`, by a sigma that is a part of the picture's height.
-static void blur(kiln_renderer *renderer, const target *from, const target *to, float radius,
-                 blending blend) {
+// By a sigma that is a part of the picture's height. The shader reads two texels at once, which is
+// right only from a texel's centre, so the picture must keep its size. It is left half as bright.
+static void blur(kiln_renderer *renderer, const target *picture, float radius) {
     const float most_texels = 16;
-    float sigma = kiln_clamp(radius * (float)from->shape.height, 0.5f, most_texels);
-    target across = take_plain(renderer, from, 1, GL_RGBA16F);
+    float sigma = kiln_clamp(radius * (float)picture->shape.height, 0.5f, most_texels);
+    target across = take_plain(renderer, picture, 1, GL_RGBA16F);
     kiln_draw_into(&renderer->state, &across);
-    cover(renderer, PROGRAM_BLUR, 0, from->colors[0], false,
-          (kiln_vec4){1 / (float)from->shape.width, 0, sigma, 1}, BLEND_NONE);
-    kiln_draw_into(&renderer->state, to);
+    cover(renderer, PROGRAM_BLUR, 0, picture->colors[0], false,
+          (kiln_vec4){1 / (float)picture->shape.width, 0, sigma, 1}, BLEND_NONE);
+    kiln_draw_into(&renderer->state, picture);
     cover(renderer, PROGRAM_BLUR, 0, across.colors[0], false,
-          (kiln_vec4){0, 1 / (float)from->shape.height, sigma, 0.5f}, blend);
+          (kiln_vec4){0, 1 / (float)picture->shape.height, sigma, 0.5f}, BLEND_NONE);
     kiln_return_target(renderer, across);
 }
 
@@ -59,8 +59,10 @@ static target make_halo(kiln_renderer *renderer, const target *light) {
         tight = halved(renderer, tight);
     }
     target wide = reduced(renderer, &tight, 0, 2);
-    blur(renderer, &tight, &tight, radius / 4, BLEND_NONE);
-    blur(renderer, &wide, &tight, radius, BLEND_ADD);
+    blur(renderer, &wide, radius);
+    blur(renderer, &tight, radius / 4);
+    // So small a sigma reads one texel.
+    cover(renderer, PROGRAM_BLUR, 0, wide.colors[0], false, (kiln_vec4){0, 0, 0.25f, 1}, BLEND_ADD);
     kiln_return_target(renderer, wide);
     return tight;
 }

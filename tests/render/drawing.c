@@ -108,6 +108,22 @@ TEST(only_what_glows_has_a_halo_and_that_holds_its_light) {
     }
 }
 
+TEST(the_halo_of_a_small_spot_fades_steadily_with_no_stripes) {
+    kiln_stage *stage =
+        stage_scene(work, "nodes:\n" CAMERA_ABOVE
+                          "- {model: {shape: plane, material: {color: 0, emissive: [200, 0, 0], "
+                          "glow: 1}}, position: [0.25, 0, 0.25], scale: 0.25}");
+    kiln_frame frame = studio_frame(stage);
+    frame.look.glow_radius = 0.15f;
+    shot picture = take_shot(work, stage, frame);
+    int x = SHOT_WIDTH / 2 + 2, y = SHOT_HEIGHT / 2 + 2;
+    for (int away = 3; away < 36; away++) {
+        assert_true(light_in(&picture, x, y + away + 1).x <= light_in(&picture, x, y + away).x);
+        assert_true(light_in(&picture, x + away + 1, y).x <= light_in(&picture, x + away, y).x);
+    }
+    assert_true(light_in(&picture, x, y + 20).x > 0.02);
+}
+
 // Against how much of each pixel the slanting edge covers. Smoothing works on sRGB values.
 static double edge_error(job *work, kiln_stage *stage, kiln_quality quality) {
     kiln_frame frame = studio_frame(stage);
@@ -199,6 +215,7 @@ int main(void) {
         cmocka_unit_test(glass_blends_from_far_to_near_in_whatever_order_it_comes),
         cmocka_unit_test(further_cameras_draw_into_viewports_and_onto_screens),
         cmocka_unit_test(only_what_glows_has_a_halo_and_that_holds_its_light),
+        cmocka_unit_test(the_halo_of_a_small_spot_fades_steadily_with_no_stripes),
         cmocka_unit_test(both_kinds_of_anti_aliasing_bring_an_edge_nearer_its_coverage),
         cmocka_unit_test(a_material_brings_its_own_shader_and_passes),
         cmocka_unit_test(an_override_keeps_the_textures_that_it_does_not_name),

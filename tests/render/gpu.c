@@ -188,6 +188,34 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
     kiln_unload(gpu);
 }
 
+// Of the picture's last texture, which for a sky is the prefiltered one.
+static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_mips) {
+    cook_options options = default_options();
+    options.image.settings.no_compression = true;
+    options.image.settings.face_size = 16;
+    const kiln_asset *asset = cook_file(work, picture, &options);
+    assert_int_equal(asset->environments.count, kind == GL_TEXTURE_CUBE_MAP);
+    kiln_renderer *own = kiln_renderer_create(
+        &(kiln_renderer_options){.find_function = find_function, .quick_mips = quick_mips}, NULL);
+    kiln_gpu_asset *gpu = kiln_upload(own, asset, NULL);
+    GLint filter = 0;
+    gl.GetTexParameteriv(kind, GL_TEXTURE_MIN_FILTER, &filter);
+    kiln_unload(gpu);
+    kiln_renderer_destroy(own);
+    return filter == GL_LINEAR_MIPMAP_LINEAR;
+}
+
+TEST(quick_mips_are_only_for_colours_with_no_gpu) {
+    const char *wood = PROJECT_FOLDER "/assets_src/textures/wood.jpg";
+    assert_true(blends_mips(work, wood, GL_TEXTURE_2D, false));
+    assert_int_equal(blends_mips(work, wood, GL_TEXTURE_2D, true),
+                     !kiln_renderer_device(renderer)->is_software);
+    assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/textures/wood_normal.jpg",
+                            GL_TEXTURE_2D, true));
+    assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/sky/dusk_sky.jpg",
+                            GL_TEXTURE_CUBE_MAP, true));
+}
+
 // On random blocks, which reach every mode. The rounding of BC1 to BC5 is left to the driver.
 TEST(block_decoders_agree_with_the_drivers) {
     enum { SIDE = 256, COUNT = 4 * SIDE * SIDE };
@@ -237,6 +265,7 @@ int main(void) {
         cmocka_unit_test(shadows_match_rays_from_inside_the_volume),
         cmocka_unit_test(the_shadow_of_a_skinned_mesh_follows_its_pose),
         cmocka_unit_test(gpu_and_cpu_skinning_agree_for_1024_joints),
+        cmocka_unit_test(quick_mips_are_only_for_colours_with_no_gpu),
         cmocka_unit_test(block_decoders_agree_with_the_drivers),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
