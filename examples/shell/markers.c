@@ -17,7 +17,7 @@ float hud_bearing(const hud *h, kiln_vec3 point) {
 static void draw_label(const hud *h, const marker *what, kiln_vec2 place) {
     if (!what->label) return;
     kiln_text_style style = {.size = 17,
-                             .color = what->color,
+                             .color = what->color | 0xffffff00,
                              .outline = 1.5f,
                              .across = KILN_ALIGN_CENTRE,
                              .down = KILN_ALIGN_CENTRE};
