@@ -80,10 +80,12 @@ static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
     kiln_frame frame = kiln_stage_frame(round->stage, s->round.is_backdrop ? 0 : KILN_NONE, blend);
     frame.width = tick->width, frame.height = tick->height;
     frame.quality = kiln_quality_preset(round->effects);
-    // With no GPU it is the pixels that take the time.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software)
+    // With no GPU it is the pixels that take the time, and small triangles waste many.
+    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software) {
         frame.quality.resolution =
             kiln_min((float)s->which->software_rows / (float)frame.height, 1);
+        frame.quality.lod_pixels *= 2;
+    }
     s->which->draw(s->state, &frame, blend);
     if (!s->flags.shared.no_ui && is_in_menu)
         kiln_menu_draw(s->menu, round->face, tick->width, tick->height);

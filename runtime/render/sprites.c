@@ -41,7 +41,7 @@ static instance_rows rows_of(const kiln_sprite *s) {
 
 void kiln_draw_sprites(kiln_renderer *renderer) {
     // A small plain sprite joins the run before it. A large one is quicker with no texture to read.
-    const float most_pixels = 20000;
+    const float most_pixels = 5000;
     const kiln_gpu_asset *image = NULL;
     QUEUE_EACH(const kiln_sprite, sprite, renderer->sprites) {
         if (sprite->image || fabsf(sprite->area.width * sprite->area.height) > most_pixels)

@@ -38,7 +38,8 @@ static bool blends_mips(const kiln_renderer *renderer, const kiln_asset *asset,
     for (size_t i = 0; i < asset->environments.count; i++)
         if (texture == &asset->textures.items[asset->environments.items[i].prefiltered])
             return true;
-    return texture->role != KILN_ROLE_COLOR && texture->role != KILN_ROLE_CUBEMAP;
+    return texture->role != KILN_ROLE_COLOR && texture->role != KILN_ROLE_CUBEMAP &&
+           !asset->terrain.count;
 }
 
 static void set_sampling(const GladGLContext *gl, GLenum kind, const kiln_texture *texture,

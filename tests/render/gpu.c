@@ -205,7 +205,7 @@ static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_
     return filter == GL_LINEAR_MIPMAP_LINEAR;
 }
 
-TEST(quick_mips_are_only_for_colours_with_no_gpu) {
+TEST(quick_mips_need_no_gpu_and_spare_normals_and_reflections) {
     const char *wood = PROJECT_FOLDER "/assets_src/textures/wood.jpg";
     assert_true(blends_mips(work, wood, GL_TEXTURE_2D, false));
     assert_int_equal(blends_mips(work, wood, GL_TEXTURE_2D, true),
@@ -265,7 +265,7 @@ int main(void) {
         cmocka_unit_test(shadows_match_rays_from_inside_the_volume),
         cmocka_unit_test(the_shadow_of_a_skinned_mesh_follows_its_pose),
         cmocka_unit_test(gpu_and_cpu_skinning_agree_for_1024_joints),
-        cmocka_unit_test(quick_mips_are_only_for_colours_with_no_gpu),
+        cmocka_unit_test(quick_mips_need_no_gpu_and_spare_normals_and_reflections),
         cmocka_unit_test(block_decoders_agree_with_the_drivers),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,7 +22,8 @@ typedef struct kiln_renderer_options {
     // Hears the driver's errors and warnings, where it has KHR_debug. That slows it down.
     void (*debug)(void *context, const char *message);
     void *debug_context;
-    // With no GPU, read colours and the sky from the nearest mip, and do not blend two.
+    // With no GPU, read colours, terrains' maps and the sky from the nearest mip, and do not blend
+    // two.
     bool quick_mips;
     uint64_t reserved[3];
 } kiln_renderer_options;
