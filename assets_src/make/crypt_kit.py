@@ -15,8 +15,9 @@ WALL, TRIM, FLOOR = "b4b8c8", "d4d0d0", "a4a8b8"
 
 
 def _walling(left: float, right: float) -> list[Piece]:
+    """It ends inside the cornice, or their tops would flicker where a floor lays them bare."""
     return [
-        *dyed(WALL, [slab(ASHLAR, (left, 0, -0.25), (right, 4, 0.25))]),
+        *dyed(WALL, [slab(ASHLAR, (left, 0, -0.25), (right, 3.9, 0.25))]),
         *dyed("9090a0", [slab(STONE, (left, 0, -0.34), (right, 0.5, 0.34))]),
         *dyed("c0c0c0", [slab(FRIEZE, (left, 2.5, -0.28), (right, 3.0, 0.28))]),
     ]
