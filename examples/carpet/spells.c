@@ -92,13 +92,13 @@ static void spread_quake(siege *s) {
         hurt_enemy(s, e, what->power, QUAKE);
     }
     // Dust rises only on the side that the camera sees.
- for (int i = 0; i < PUFFS_IN_AN_ARC && s->round->steps % STEPS_BETWEEN_ARCS == 0; i++) {
+    for (int i = 0; i < PUFFS_IN_AN_ARC && s->round->steps % STEPS_BETWEEN_ARCS == 0; i++) {
         float angle = s->rider.now.yaw + 2.4f * (((float)i + 0.5f) / PUFFS_IN_AN_ARC - 0.5f);
         kiln_vec3 at = kiln_add_scaled(s->epicentre, kiln_v3(sinf(angle), 0, cosf(angle)), front);
         at.y = floor_under(s, at);
-        start_burst(
-            &s->show.bursts, s->round,
-            &(burst){at.y > 0 ? what->aura : s->lore.cues.splash.effect, at, .scale = 0.5f + front / 35});
+        start_burst(&s->show.bursts, s->round,
+                    &(burst){at.y > 0 ? what->aura : s->lore.cues.splash.effect, at,
+                             .scale = 0.5f + front / 35});
     }
 }
 

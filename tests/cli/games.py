@@ -13,6 +13,8 @@ TEN_MINUTES = 10 * 60 * 60
 
 def cook_assets():
     """With small textures. Only the first call cooks, and any other waits for it."""
+    if "KILN_COOKED" in os.environ:
+        return  # Another build has, and this one's `kiln` would cook it all again.
     words = ["build", ASSETS, "-o", COOKED, "--quality", "fast", "--max-size", "64", "--strict"]
     subprocess.run([PROGRAMS / "kiln", *words], check=True, stdout=subprocess.DEVNULL)
 

@@ -9,10 +9,14 @@ CUBE += "f 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nf 2 6 8 4\n"
 # The ship stands still at the origin. Its station's one reactor is 150 m ahead, and none launch.
 ARENA = """
 prefabs:
-  ship: {properties: {model: {asset: cube.obj}, scale: 2, health: 100, speed: 80, turn-rate: 90, gun: gun}}
+  ship:
+    properties:
+      {model: {asset: cube.obj}, scale: 2, health: 100, speed: 80, turn-rate: 90, gun: gun}
 nodes:
   - {entity: game, properties: {name: space, menu: {asset: space.menu.yaml}}}
-  - {entity: weapon, name: gun, properties: {rate: 4, speed: 600, range: 600, damage: 10, cone: 20}}
+  - entity: weapon
+    name: gun
+    properties: {rate: 4, speed: 600, range: 600, damage: 10, cone: 20}
   - entity: player
     name: pilot
     prefab: ship
@@ -23,14 +27,15 @@ nodes:
     name: drone
     prefab: ship
     properties:
-      {attack-range: 400, evade-range: 60, evade-seconds: 2, burst-seconds: 1, rest-seconds: 1, share: 1}
+      {attack-range: 400, evade-range: 60, evade-seconds: 2, burst-seconds: 1,
+       rest-seconds: 1, share: 1}
   - {entity: waves, properties: {size: 0, seconds: 30, launch-rate: 4}}
   - {entity: scoring, properties: {chain-seconds: 4, most-chain: 8}}
   - {entity: cues}
   - entity: station-rules
     properties:
-      {gun: gun, dock: [0, 30, 0], attack-range: 1, reactor-health: 50, reactor-score: 7, score: 100,
-       fuse-seconds: 3, blast-range: 200, danger-range: 200, blast-damage: 500}
+      {gun: gun, dock: [0, 30, 0], attack-range: 1, reactor-health: 50, reactor-score: 7,
+       score: 100, fuse-seconds: 3, blast-range: 200, danger-range: 200, blast-damage: 500}
   - entity: station
     name: Anvil
     position: [0, 0, 160]
