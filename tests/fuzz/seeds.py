@@ -126,8 +126,9 @@ def cooked_files(kiln: str, stage: Path, folder: Path) -> Iterator[tuple[str, by
     run("build", "sources", "-o", "built", "--cache", "cache")
     for path in sorted(folder.glob("built/*.kiln")):
         yield "blob", path.read_bytes()
-        for how in [], ["--no-compression"]:
-            run("pack", "built", "-o", "a.kpak", "--only", path.stem, "--start", path.stem, *how)
+        words = ["pack", "built", "-o", "a.kpak", "--only", path.stem, "--start", path.stem]
+        for variant in words, [*words, "--no-compression"]:
+            run(*variant)
             yield "pack", (folder / "a.kpak").read_bytes()
     shutil.rmtree(folder)
 
