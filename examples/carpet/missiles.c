@@ -77,15 +77,18 @@ static void fly_friendly(siege *s, missile *m, kiln_segment way) {
     if (is_stopped || (m->spell == METEOR && m->age >= m->life)) land(s, m);
 }
 
+static void home_in(missile *m) {
+    if (m->other && !is_alive(m->other)) m->other = NULL;
+    if (!m->other) return;
+    kiln_vec3 meeting =
+        lead_point(m->position, m->kind->speed, m->other->position, m->other->velocity);
+    m->heading = turn_toward(m->heading, way_to(m->position, meeting), m->homing * STEP);
+}
+
 void step_missiles(siege *s) {
     EACH(missile, m, s->missiles) {
         if (!m->kind) continue;
-        if (m->other && !m->is_hostile && !is_alive(m->other)) m->other = NULL;
-        if (m->other && !m->is_hostile) {
-            kiln_vec3 meeting =
-                lead_point(m->position, m->kind->speed, m->other->position, m->other->velocity);
-            m->heading = turn_toward(m->heading, way_to(m->position, meeting), m->homing * STEP);
-        }
+        if (!m->is_hostile) home_in(m);
         m->age += STEP;
         m->before = m->position;
         kiln_segment way = {m->before,
