@@ -31,8 +31,8 @@ enum action {
 enum axis { ADVANCE, STRAFE, CLIMB, TURN, TILT, AXIS_COUNT };
 #define TURN_RATE 2.2f // radians a second, for a stick pushed all the way
 
-// Collision layers. The scene has the first two, and standing towers are on the third.
-enum { SCENERY = 1 << 0, FOLIAGE = 1 << 1, TOWERS = 1 << 2 };
+// Collision layers. The one between them has the palms, which stop only the carpet.
+enum { SCENERY = 1 << 0, TOWERS = 1 << 2 };
 
 // What is blended between steps to draw the rider and place the camera.
 typedef struct bearing {
