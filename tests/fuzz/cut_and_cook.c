@@ -23,13 +23,13 @@ static void write_and_cook(job *work, void *context) {
     cut->checksum = cook_in_memory(work, cut->sources, &options).header->checksum;
 }
 
-static char outcome_of(cutting cut, const cutting *whole, uint32_t warnings_of_whole) {
+static int outcome_of(cutting cut, const cutting *whole, uint32_t warnings_of_whole) {
     job work;
     job_begin(&work, cut.path, 1);
-    char outcome = !run_expecting_a_reason(&work, write_and_cook, &cut) ? 'r'
-                   : work.diagnostics.count > warnings_of_whole         ? 'w'
-                   : cut.checksum == whole->checksum                    ? 's'
-                                                                        : 'd';
+    int outcome = !run_expecting_a_reason(&work, write_and_cook, &cut) ? 'r'
+                  : work.diagnostics.count > warnings_of_whole         ? 'w'
+                  : cut.checksum == whole->checksum                    ? 's'
+                                                                       : 'd';
     job_end(&work);
     return outcome;
 }
