@@ -181,6 +181,17 @@ class Losses(Files):
         for words in ('4 UV sets of "part"', 'colour set of "part"', 'scene "attic"'):
             self.assertIn(words, said)
 
+    def test_a_weakened_occlusion_is_named(self):
+        g = self.gltf
+        g.node("part", mesh=0)
+        g.attributes["TEXCOORD_0"] = g.accessor(np.array(TETRA)[:, :2])
+        image = g.add("images", uri=self.picture("dirt.png", (9, 9, 9)))
+        occlusion = {"index": g.add("textures", source=image), "strength": 1}
+        g.primitive["material"] = g.add("materials", name="wall", occlusionTexture=occlusion)
+        self.assertEqual(self.warnings(), "")
+        occlusion["strength"] = 0.5
+        self.assertIn('the occlusion strength of "wall" is left out', self.warnings())
+
     def test_extensions_are_carried_or_named(self):
         g = self.gltf
         g.node("part", mesh=0)

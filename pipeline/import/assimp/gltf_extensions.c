@@ -49,6 +49,10 @@ void gltf_finish_material(assimp_reader *reader, scene_material *material) {
                  "roughness",
                  material->name);
     }
+    if (gltf_number(json_object_get(given, "occlusionTexture"), "strength", 1) != 1)
+        job_warn(reader->work, gltf_place(reader, "occlusionTexture"),
+                 "the occlusion strength of \"%s\" is left out; bake it into the texture",
+                 material->name);
     json_t *extensions = json_object_get(given, "extensions");
     for (void *at = json_object_iter(extensions); at; at = json_object_iter_next(extensions, at)) {
         const char *extension = json_object_iter_key(at);
