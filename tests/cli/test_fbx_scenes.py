@@ -1,20 +1,12 @@
 """The rules of FBX that shape a model at rest, on files made here, against matrix products."""
 
-import base64
-
 import numpy as np
+from fbx_case import FbxCase
 from fbx_files import TETRA, Fbx, array, layer_element, move, moved, node, scale, turn
-from harness import Case
 from numpy.linalg import inv
 
 SQUARES = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (2, 0, -1), (2, 1, -1)]
 SQUARE_FACES = [(0, 1, 2, 3), (1, 4, 5, 2)]
-
-
-class FbxCase(Case):
-    def load(self, fbx, *options):
-        self.said = self.cook(self.write("a.fbx", fbx.ascii()), *options)
-        return self.export()
 
 
 class Encodings(FbxCase):
@@ -282,103 +274,3 @@ class Layers(FbxCase):
         )
         self.cook("a.fbx", "--strip-channels")
         self.assertEqual(self.inspect()["meshes"][0]["attributes"], ["position", "normal"])
-
-
-class Materials(FbxCase):
-    def test_materials_by_polygon_and_duplicates_merge(self):
-        fbx = Fbx()
-        slots = layer_element(
-            "Material",
-            "ByPolygon",
-            array("Materials", [0, 1, 2, 0], "i"),
-            reference="IndexToDirect",
-        )
-        model, _ = fbx.mesh("a", layers=[slots])
-        for name, color in (
-            ("red", (1, 0, 0)),
-            ("blue", (0, 0, 1)),
-            ("also red", (1, 0, 0)),
-            ("unused", (0, 1, 0)),
-        ):
-            fbx.add("Material", name, "", {"DiffuseColor": color, "DiffuseFactor": 0.5}, to=model)
-        self.assertEqual(sorted(self.load(fbx).materials), ["blue", "red", "red", "red"])
-        self.assertEqual(
-            [m["color"] for m in self.inspect()["materials"]], [[0.5, 0, 0, 1], [0, 0, 0.5, 1]]
-        )
-        self.assertEqual(len(set(self.load(fbx, "--keep-materials").materials)), 3)
-
-    def material(self, properties, slots, creator="test"):
-        fbx = Fbx(creator=creator)
-        model, _ = fbx.mesh(
-            "a", layers=[layer_element("UV", "ByVertice", array("UV", np.array(TETRA)[:, :2]))]
-        )
-        material = fbx.add("Material", "m", "", properties, to=model)
-        for number, slot in enumerate(slots):
-            image = (self.folder / self.picture("gone.png", (128, 128 + number, 255))).read_bytes()
-            fbx.texture(f"C:\\art\\{number}.png", material, slot, base64.b64encode(image).decode())
-        self.load(fbx)
-        (result,) = self.inspect()["materials"]
-        return result, {slot: texture["name"] for slot, texture in result["textures"].items()}
-
-    def test_phong_with_embedded_textures(self):
-        values = {
-            "SpecularColor": (1, 1, 0),
-            "SpecularFactor": 0.5,
-            "ShininessExponent": 64.0,
-            "Opacity": 0.25,
-        }
-        result, images = self.material(values, ["DiffuseColor", "NormalMap", "EmissiveColor"])
-        self.assertEqual(images, {"color": "0", "normal": "1", "emissive": "2"})
-        self.assertEqual(
-            [result[key] for key in ("specular", "shininess", "blend")],
-            [[0.5, 0.5, 0], 64, "alpha"],
-        )
-        self.assertEqual(self.said, "")
-
-    def test_physical_materials_of_three_tools(self):
-        cases = (
-            (
-                {"Shininess": 56.25, "ReflectionFactor": 0.5},
-                "ShininessExponent",
-                "Blender (stable FBX IO) - 3.4.1 - 4.37.5",
-            ),
-            (
-                {
-                    "Maya|baseColor": (1, 0, 0),
-                    "Maya|specularRoughness": 0.25,
-                    "Maya|metalness": 0.5,
-                },
-                "Maya|specularRoughness",
-                "",
-            ),
-            (
-                {
-                    f"3dsMax|Parameters|{key}": value
-                    for key, value in dict(
-                        base_color=(1, 0, 0), roughness=0.75, roughness_inv=1, metalness=0.5
-                    ).items()
-                },
-                "3dsMax|Parameters|roughness_map",
-                "",
-            ),
-        )
-        for properties, slot, creator in cases:
-            result, _ = self.material(properties, [], creator)
-            self.assertEqual(
-                [result[key] for key in ("shading", "metallic", "roughness")],
-                ["metal-roughness", 0.5, 0.25],
-            )
-            self.assertEqual(self.material(properties, [slot], creator)[1], {"roughness": "0"})
-
-    def test_6_1_deals_textures_out_to_faces(self):
-        fbx = Fbx(6100)
-        model, _ = fbx.mesh(
-            "a", layers=[layer_element("Texture", "ByPolygon", node("TextureId", 0, 1, 1, 1))]
-        )
-        for name in ("brick.png", "moss.png"):
-            fbx.texture(self.picture(name, (9, 9, len(name))), model, None)
-        self.load(fbx)
-        self.assertEqual(
-            [m["textures"]["color"]["name"] for m in self.inspect()["materials"]],
-            ["brick.png", "moss.png"],
-        )

@@ -54,14 +54,15 @@ static uint32_t material_for(fbx_reader *reader, const look *wanted) {
         const fbx_link *link = &wanted->material->sources.items[i];
         if (fbx_object_is(link->object, "Texture", NULL) ||
             fbx_object_is(link->object, "LayeredTexture", NULL))
-            PUSH(
-                reader->scratch, uses,
-                (fbx_texture_use){*link->property ? link->property : "DiffuseColor", link->object});
+            PUSH(reader->scratch, uses,
+                 (fbx_texture_use){*link->property ? link->property : "DiffuseColor", link->object,
+                                   NULL});
     }
     for (size_t i = 0; i < LAYER_COUNT; i++)
         if (wanted->textures[i])
             PUSH(reader->scratch, uses,
-                 (fbx_texture_use){TEXTURE_LAYERS[i].property, wanted->textures[i]});
+                 (fbx_texture_use){TEXTURE_LAYERS[i].property, wanted->textures[i],
+                                   TEXTURE_LAYERS[i].channel});
     if (!wanted->material && uses.count == 0) return KILN_NONE;
     PUSH(reader->work->memory, model->materials,
          fbx_read_material(reader, wanted->material, wanted->geometry, uses.items, uses.count));

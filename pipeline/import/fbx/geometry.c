@@ -147,21 +147,30 @@ static void read_tangents(builder *b) {
     arena_release(memory, binormals);
 }
 
+static void warn_of_set(const builder *b, const fbx_node *node) {
+    job_warn(
+        b->file->work, fbx_place(b->file, node),
+        "set \"%s\" of \"%s\" is left out, with any later one: a mesh keeps %d UV sets and one "
+        "of colours",
+        fbx_string(b->file, fbx_child(node, "Name"), 0), b->mesh->name, KILN_MAX_UV_SETS);
+}
+
 static void read_sets(builder *b) {
     scene_mesh *mesh = b->mesh;
-    uint32_t uv_sets = 0;
+    fbx_uv_sets sets = fbx_find_uv_sets(b->file, b->polygons->node);
+    for (uint32_t set = 0; set < sets.count; set++) {
+        kiln_vec2 *uvs = mesh->uvs[set] =
+            read_corners(b, sets.elements[set], "UV", "UVIndex", 2, 0);
+        for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i].y = 1 - uvs[i].y;
+    }
+    if (sets.first_left_out) warn_of_set(b, sets.first_left_out);
     EACH(const fbx_node, node, b->polygons->node->children) {
-        bool is_uv = fbx_is(node, "LayerElementUV"), is_color = fbx_is(node, "LayerElementColor");
-        if ((is_uv && uv_sets == KILN_MAX_UV_SETS) || (is_color && mesh->colors)) {
-            job_warn(b->file->work, fbx_place(b->file, node),
-                     "set \"%s\" of \"%s\" is left out: a mesh keeps %d UV sets and one of colours",
-                     fbx_string(b->file, fbx_child(node, "Name"), 0), mesh->name, KILN_MAX_UV_SETS);
-        } else if (is_uv) {
-            kiln_vec2 *uvs = mesh->uvs[uv_sets++] = read_corners(b, node, "UV", "UVIndex", 2, 0);
-            for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i].y = 1 - uvs[i].y;
-        } else if (is_color) {
-            mesh->colors = read_corners(b, node, "Colors", "ColorIndex", 4, 1);
+        if (!fbx_is(node, "LayerElementColor")) continue;
+        if (mesh->colors) {
+            warn_of_set(b, node);
+            return;
         }
+        mesh->colors = read_corners(b, node, "Colors", "ColorIndex", 4, 1);
     }
 }
 

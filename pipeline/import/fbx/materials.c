@@ -193,7 +193,7 @@ static void use_texture(builder *b, const fbx_texture_use *use, const fbx_node *
     scene_image image,
         *place_for = slot >= SLOT_BUMP ? &b->material.bump : &b->material.images[slot];
     kiln_map map = b->material.values.maps[map_slot];
-    if (!fbx_read_texture(reader, use->texture, geometry, &image, &map)) {
+    if (!fbx_read_texture(reader, use, geometry, &image, &map)) {
         job_warn(reader->work, fbx_place(reader->file, use->texture->node),
                  "texture \"%s\", on %s of material \"%s\", is procedural, and is left out; bake "
                  "it to an image",

@@ -99,6 +99,18 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
 int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
                           const fbx_polygons *polygons, const fbx_node *element, const char *array);
 
+typedef struct fbx_uv_sets {
+    const fbx_node *elements[KILN_MAX_UV_SETS], *first_left_out;
+    uint32_t count;
+} fbx_uv_sets;
+
+fbx_uv_sets fbx_find_uv_sets(fbx_file *file, const fbx_node *geometry);
+
+// The set that the texture names, or else its channel's, or else the first. `geometry` and
+// `channel` may be NULL.
+uint8_t fbx_uv_set_for(fbx_file *file, const fbx_node *geometry, const fbx_object *texture,
+                       const char *channel);
+
 void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_object *geometry,
                         scene_mesh *mesh);
 
@@ -109,6 +121,7 @@ void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *mo
 typedef struct fbx_texture_use {
     const char *property;
     const fbx_object *texture;
+    const char *channel; // such as "NormalMap", if the geometry deals the texture out, or NULL
 } fbx_texture_use;
 
 // `object` may be NULL, for faces that have textures and no material.
@@ -117,7 +130,7 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
                                  uint32_t use_count);
 
 // Fills in an image, and the UV set and transform of its map. False if the texture names no file.
-bool fbx_read_texture(fbx_reader *reader, const fbx_object *texture, const fbx_node *geometry,
+bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
                       scene_image *image, kiln_map *map);
 
 #endif

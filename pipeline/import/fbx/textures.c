@@ -52,21 +52,10 @@ static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object 
     return found;
 }
 
-static uint8_t uv_set_named(fbx_file *file, const fbx_node *geometry, const char *name) {
-    uint8_t set = 0;
-    for (uint32_t i = 0; geometry && i < geometry->children.count && set < KILN_MAX_UV_SETS; i++) {
-        const fbx_node *element = &geometry->children.items[i];
-        if (!fbx_is(element, "LayerElementUV")) continue;
-        if (string_equal(fbx_string(file, fbx_child(element, "Name"), 0), name)) return set;
-        set++;
-    }
-    return 0;
-}
-
-bool fbx_read_texture(fbx_reader *reader, const fbx_object *texture, const fbx_node *geometry,
+bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
                       scene_image *image, kiln_map *map) {
     fbx_file *file = reader->file;
-    texture = find_file_texture(reader, texture, 0);
+    const fbx_object *texture = find_file_texture(reader, use->texture, 0);
     if (!texture) return false;
     const fbx_object *video = fbx_first_source(texture, "Video", NULL);
     const fbx_object *named = *best_name(file, texture) || !video ? texture : video;
@@ -78,7 +67,7 @@ bool fbx_read_texture(fbx_reader *reader, const fbx_object *texture, const fbx_n
     if (fbx_property_real(texture, "WrapModeU", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_U;
     if (fbx_property_real(texture, "WrapModeV", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_V;
 
-    map->uv_set = uv_set_named(file, geometry, fbx_property_string(file, texture, "UVSet"));
+    map->uv_set = fbx_uv_set_for(file, geometry, texture, use->channel);
     kiln_vec3 scale = narrow(fbx_property_vector(texture, "Scaling", (vec3){1, 1, 1}));
     kiln_vec3 move = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
     double degrees = fbx_property_vector(texture, "Rotation", (vec3){0}).z;
