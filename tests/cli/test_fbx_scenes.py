@@ -2,7 +2,7 @@
 
 import numpy as np
 from fbx_case import FbxCase
-from fbx_files import TETRA, Fbx, array, layer_element, move, moved, node, scale, turn
+from fbx_files import Fbx, array, layer_element, move, moved, scale, turn
 from numpy.linalg import inv
 
 SQUARES = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (2, 0, -1), (2, 1, -1)]
