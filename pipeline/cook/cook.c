@@ -72,24 +72,33 @@ static kiln_bounds measure_rest_bounds(job *work, const kiln_asset *asset) {
     return bounds;
 }
 
-// What is made from the finished meshes. None of it depends on the rest, so it is made side by
-// side.
+// What is made from the finest meshes. None of it depends on the rest, so it is made side by side.
 typedef struct derived {
     const scene *model;
-    const kiln_asset *asset, *stand_in;
+    const kiln_asset *draft, *stand_in;
     const cook_options *options;
     reach reaches;
+    cooked_mesh *meshes;
+    cooked_shadow *shadows;
     collision_mesh collision;
     cooked_clip *clips;
 } derived;
 
-static void derive(job *task, void *context, size_t index) {
+enum { DERIVE_LEVELS, DERIVE_COLLISION, DERIVE_CLIPS, DERIVE_COUNT };
+
+static void derive_clip(job *task, void *context, size_t index) {
     derived *d = context;
-    if (index > 0)
-        d->clips[index - 1] = compress_clip(task, d->model, &d->model->clips.items[index - 1],
-                                            d->asset, &d->reaches, d->options->clip_error / 100);
-    else if (!d->options->no_collision)
-        d->collision = build_collision(task, d->asset, d->stand_in, d->options);
+    d->clips[index] = compress_clip(task, d->model, &d->model->clips.items[index], d->draft,
+                                    &d->reaches, d->options->clip_error / 100);
+}
+
+static void derive(job *task, void *context, size_t part) {
+    derived *d = context;
+    if (part == DERIVE_LEVELS)
+        d->shadows = coarsen_meshes(task, d->meshes, d->model->meshes.count, d->options);
+    if (part == DERIVE_COLLISION && !d->options->no_collision)
+        d->collision = build_collision(task, d->draft, d->stand_in, d->options);
+    if (part == DERIVE_CLIPS) parallel_jobs(task, d->model->clips.count, derive_clip, d);
 }
 
 blob cook_scene(job *work, scene *model, const cook_options *options) {
@@ -97,35 +106,35 @@ blob cook_scene(job *work, scene *model, const cook_options *options) {
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
     const kiln_asset *stand_in = take_stand_in(work, model, options);
-    cooked_meshes cooked = cook_meshes(work, model, options);
+    cooked_mesh *meshes = cook_meshes(work, model, options);
     if (!stand_in &&
         model->instances.count + model->clips.count + model->cameras.count + model->lights.count ==
             0)
         job_fail(work, in_file(model->path),
                  "there is nothing to cook: the file has no faces, clips, cameras or lights");
-    write_hierarchy(&out, model);
-    for (uint32_t i = 0; i < model->meshes.count; i++) {
-        write_mesh(&out, model->meshes.items[i].name, &cooked.meshes[i]);
-        write_shadow(&out, i, &cooked.shadows[i]);
-    }
-    cook_materials(&out, model, options);
-    kiln_model record = {.bounds = measure_rest_bounds(work, &out.asset)};
-    if (stand_in && model->instances.count == 0)
-        record.bounds = measure_rest_bounds(work, stand_in);
-    record.environment = cook_environment(&out, options);
-
     derived d = {.model = model,
-                 .asset = &out.asset,
+                 .draft = draft_asset(work, model, meshes),
                  .stand_in = stand_in,
                  .options = options,
+                 .meshes = meshes,
                  .clips = TAKE(work->memory, cooked_clip, model->clips.count)};
-    if (model->clips.count) d.reaches = measure_reach(work, model, cooked.meshes, record.bounds);
-    parallel_jobs(work, (size_t)1 + model->clips.count, derive, &d);
+    kiln_model record = {.bounds = measure_rest_bounds(
+                             work, stand_in && model->instances.count == 0 ? stand_in : d.draft)};
+    if (model->clips.count) d.reaches = measure_reach(work, model, meshes, record.bounds);
+    parallel_jobs(work, DERIVE_COUNT, derive, &d);
+
+    write_hierarchy(&out, model);
+    for (uint32_t i = 0; i < model->meshes.count; i++) {
+        write_mesh(&out, model->meshes.items[i].name, &meshes[i]);
+        write_shadow(&out, i, &d.shadows[i]);
+    }
+    cook_materials(&out, model, options);
+    record.environment = cook_environment(&out, options);
     write_collision(&out, &d.collision);
     write_clips(&out, model, d.clips);
     record.dropped_triangles = d.collision.dropped;
     EACH(const kiln_instance, instance, model->instances) {
-        record.dropped_triangles += stand_in ? 0 : cooked.meshes[instance->mesh].collapsed;
+        record.dropped_triangles += stand_in ? 0 : meshes[instance->mesh].collapsed;
     }
     BLOB_ADD(&out, model, &record, 1);
     return out;

@@ -2,6 +2,7 @@
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/process/lods.h"
+#include "pipeline/write/records.h"
 
 #include <string.h>
 
@@ -9,7 +10,8 @@ typedef struct batch {
     scene *model;
     const cook_options *options;
     const double *stretches; // for each mesh, the most that an instance enlarges it
-    cooked_meshes results;
+    cooked_mesh *meshes;
+    cooked_shadow *shadows;
 } batch;
 
 typedef struct needs {
@@ -74,17 +76,10 @@ static void cook_one(job *task, void *context, size_t index) {
                               .tangents = !options->no_tangents && source->uvs[n.tangent_uv_set] &&
                                           (n.tangents || !options->strip_channels),
                               .tangent_uv_set = n.tangent_uv_set};
-    cooked_mesh *mesh = &b->results.meshes[index];
-    *mesh = cook_mesh(task, source, &settings);
-    if (mesh->lods.count == 0) {
+    b->meshes[index] = cook_mesh(task, source, &settings);
+    if (b->meshes[index].lods.count == 0)
         job_warn(task, source->where, "no face of \"%s\" has any area, so it is left out",
                  source->name);
-        return;
-    }
-    if (!options->no_lods) add_lods(task, mesh);
-    if (!options->no_shadow)
-        b->results.shadows[index] =
-            build_shadow(task, mesh, lod_within_budget(task, mesh, options->shadow_budget));
 }
 
 static double *find_stretches(job *work, const scene *model) {
@@ -103,14 +98,13 @@ static double *find_stretches(job *work, const scene *model) {
     return stretches;
 }
 
-static void remove_empty(job *work, scene *model, cooked_meshes results) {
+static void remove_empty(job *work, scene *model, cooked_mesh *meshes) {
     uint32_t *places = TAKE(work->memory, uint32_t, model->meshes.count), kept = 0;
     for (uint32_t i = 0; i < model->meshes.count; i++) {
-        places[i] = results.meshes[i].lods.count ? kept++ : KILN_NONE;
+        places[i] = meshes[i].lods.count ? kept++ : KILN_NONE;
         if (places[i] == KILN_NONE) continue;
         model->meshes.items[places[i]] = model->meshes.items[i];
-        results.meshes[places[i]] = results.meshes[i];
-        results.shadows[places[i]] = results.shadows[i];
+        meshes[places[i]] = meshes[i];
     }
     model->meshes.count = kept;
     kept = 0;
@@ -121,13 +115,37 @@ static void remove_empty(job *work, scene *model, cooked_meshes results) {
     model->instances.count = kept;
 }
 
-cooked_meshes cook_meshes(job *work, scene *model, const cook_options *options) {
-    uint32_t count = model->meshes.count;
-    batch b = {model,
-               options,
-               find_stretches(work, model),
-               {TAKE(work->memory, cooked_mesh, count), TAKE(work->memory, cooked_shadow, count)}};
-    parallel_jobs(work, count, cook_one, &b);
-    remove_empty(work, model, b.results);
-    return b.results;
+cooked_mesh *cook_meshes(job *work, scene *model, const cook_options *options) {
+    batch b = {.model = model,
+               .options = options,
+               .stretches = find_stretches(work, model),
+               .meshes = TAKE(work->memory, cooked_mesh, model->meshes.count)};
+    parallel_jobs(work, model->meshes.count, cook_one, &b);
+    remove_empty(work, model, b.meshes);
+    return b.meshes;
+}
+
+const kiln_asset *draft_asset(job *work, const scene *model, const cooked_mesh *meshes) {
+    blob out = blob_begin(work, KILN_KIND_MODEL);
+    write_hierarchy(&out, model);
+    for (uint32_t i = 0; i < model->meshes.count; i++)
+        write_mesh(&out, model->meshes.items[i].name, &meshes[i]);
+    return COPY(work->memory, &out.asset, 1);
+}
+
+static void coarsen_one(job *task, void *context, size_t index) {
+    const batch *b = context;
+    cooked_mesh *mesh = &b->meshes[index];
+    if (!b->options->no_lods) add_lods(task, mesh);
+    if (!b->options->no_shadow)
+        b->shadows[index] =
+            build_shadow(task, mesh, lod_within_budget(task, mesh, b->options->shadow_budget));
+}
+
+cooked_shadow *coarsen_meshes(job *work, cooked_mesh *meshes, uint32_t count,
+                              const cook_options *options) {
+    batch b = {
+        .options = options, .meshes = meshes, .shadows = TAKE(work->memory, cooked_shadow, count)};
+    parallel_jobs(work, count, coarsen_one, &b);
+    return b.shadows;
 }

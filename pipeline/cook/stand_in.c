@@ -5,7 +5,6 @@
 #include "pipeline/cook/materials.h"
 #include "pipeline/cook/meshes.h"
 #include "pipeline/cook/sources.h"
-#include "pipeline/write/records.h"
 
 // Keeps the instances that are marked, and the meshes that they use.
 static void keep_instances(job *work, scene *model, const bool *marked) {
@@ -26,15 +25,9 @@ static void keep_instances(job *work, scene *model, const bool *marked) {
 
 static const kiln_asset *cook_plainly(job *work, scene *model, const cook_options *options) {
     cook_options plain = *options;
-    plain.no_lods = plain.no_shadow = plain.no_tangents = plain.no_textures = plain.strip_channels =
-        true;
+    plain.no_tangents = plain.no_textures = plain.strip_channels = true;
     plain.position_error = 0;
-    cooked_meshes cooked = cook_meshes(work, model, &plain);
-    blob out = blob_begin(work, KILN_KIND_MODEL);
-    write_hierarchy(&out, model);
-    for (uint32_t i = 0; i < model->meshes.count; i++)
-        write_mesh(&out, model->meshes.items[i].name, &cooked.meshes[i]);
-    return COPY(work->memory, &out.asset, 1);
+    return draft_asset(work, model, cook_meshes(work, model, &plain));
 }
 
 // A scene of the instances that collide. It shares its meshes' arrays with the model.

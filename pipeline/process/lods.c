@@ -71,13 +71,29 @@ static cooked_lod to_vertices(arena *memory, const wedges *w, cooked_lod lod) {
     return lod;
 }
 
-// In place. The errors of successive steps add up.
-static void simplify(const wedges *w, cooked_lod *lod, uint32_t triangles, float most_error) {
-    float error = 0;
+// In place. The errors of successive steps add up. The simplifier takes time for every point that
+// it is given, so it is given only those still in use.
+static void simplify(arena *memory, const wedges *w, cooked_lod *lod, uint32_t triangles,
+                     float most_error) {
+    arena *scratch = arena_begin(memory);
+    uint32_t *places = TAKE(scratch, uint32_t, w->of_vertex.count); // plus 1
+    uint32_t *used = TAKE(scratch, uint32_t, w->of_vertex.count), count = 0;
+    kiln_vec3 *points = TAKE(scratch, kiln_vec3, w->of_vertex.count);
+    for (uint32_t *index = lod->indices; index < lod->indices + lod->index_count; index++) {
+        if (!places[*index]) {
+            points[count] = w->positions[*index];
+            used[count] = *index;
+            places[*index] = ++count;
+        }
+        *index = places[*index] - 1;
+    }
+    float extent = meshopt_simplifyScale(&points->x, count, sizeof *points), error = 0;
     lod->index_count = (uint32_t)meshopt_simplify(
-        lod->indices, lod->indices, lod->index_count, &w->positions->x, w->of_vertex.count,
-        sizeof *w->positions, (size_t)3 * triangles, most_error, 0, &error);
-    lod->error += error * w->extent;
+        lod->indices, lod->indices, lod->index_count, &points->x, count, sizeof *points,
+        (size_t)3 * triangles, extent > 0 ? most_error * w->extent / extent : 0, 0, &error);
+    lod->error += error * extent;
+    meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, used);
+    arena_end(scratch);
 }
 
 // One level is finished while the next is being simplified.
@@ -91,7 +107,7 @@ static void run_leg(job *task, void *context, size_t index) {
     const float most_error = 0.05f; // of the mesh's size
     relay *r = context;
     if (index == 0 && r->next.index_count / 3 >= 2 * FEWEST_TRIANGLES)
-        simplify(r->w, &r->next, r->next.index_count / 6, most_error);
+        simplify(task->memory, r->w, &r->next, r->next.index_count / 6, most_error);
     if (index == 1) order_triangles(task->memory, r->w->mesh, &r->finished);
 }
 
@@ -101,6 +117,9 @@ void add_lods(job *work, cooked_mesh *mesh) {
     arena *scratch = arena_begin(work->memory);
     wedges w = make_wedges(scratch, mesh, weld_across_creases(scratch, mesh));
     relay r = {&w, .next = to_wedges(scratch, &w, mesh->lods.items[0])};
+    // The list is about to grow, and may be in another job's memory.
+    mesh->lods.items = COPY(work->memory, mesh->lods.items, 1);
+    mesh->lods.capacity = 1;
     run_leg(work, &r, 0);
     while (mesh->lods.count < MOST_LEVELS && r.next.index_count > 0 &&
            (float)r.next.index_count <= (float)LAST(mesh->lods).index_count * (1 - least_gain)) {
@@ -123,7 +142,7 @@ cooked_lod lod_within_budget(job *work, const cooked_mesh *mesh, uint32_t budget
         scratch, mesh,
         weld(scratch, mesh->anchors.numbers, mesh->record.vertex_count, sizeof(uint32_t)));
     cooked_lod coarse = to_wedges(scratch, &w, LAST(mesh->lods));
-    simplify(&w, &coarse, budget, 0.25f);
+    simplify(scratch, &w, &coarse, budget, 0.25f);
     cooked_lod lod = coarse.index_count ? to_vertices(work->memory, &w, coarse) : LAST(mesh->lods);
     arena_end(scratch);
     return lod;

@@ -1,5 +1,6 @@
 #include "pipeline/process/mesh.h"
 
+#include "pipeline/base/parallel.h"
 #include "pipeline/process/normals.h"
 #include "pipeline/process/quantize.h"
 #include "pipeline/process/shapes.h"
@@ -66,20 +67,26 @@ static uint32_t words_in(const kiln_mesh *record, kiln_attribute attribute) {
     return kiln_vertex_format_size(record->streams[attribute].format) / 4;
 }
 
-static void make_keys(builder *b) {
+static void pack_faces(void *context, size_t first_face, size_t end_face) {
+    const builder *b = context;
     const scene_mesh *source = b->source;
-    choose_corner_formats(source, &b->mesh.record);
-    b->key_words = KEY_ATTRIBUTES;
-    for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++)
-        b->key_words += words_in(&b->mesh.record, a);
-    uint32_t *words = b->keys = TAKE(b->scratch, uint32_t, source->corner_count * b->key_words);
-    for (uint32_t face = 0; face < source->face_count; face++)
+    uint32_t *words = b->keys + source->face_starts[first_face] * b->key_words;
+    for (size_t face = first_face; face < end_face; face++)
         for (uint32_t corner = source->face_starts[face]; corner < source->face_starts[face + 1];
              corner++) {
             words[KEY_ANCHOR] = b->anchors.numbers[source->corners[corner]];
             words[KEY_MATERIAL] = source->face_materials[face];
             words = pack_corner(source, &b->mesh.record, corner, words + KEY_ATTRIBUTES);
         }
+}
+
+static void make_keys(builder *b) {
+    choose_corner_formats(b->source, &b->mesh.record);
+    b->key_words = KEY_ATTRIBUTES;
+    for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++)
+        b->key_words += words_in(&b->mesh.record, a);
+    b->keys = TAKE(b->scratch, uint32_t, b->source->corner_count * b->key_words);
+    parallel_for(b->work, b->source->face_count, 32768, pack_faces, b);
 }
 
 // Leaves out the triangles that have two corners in one place in every pose.
