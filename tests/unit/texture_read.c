@@ -1,4 +1,5 @@
 // Every kind of image file comes in as it was written, and a bad one is refused.
+#include "pipeline/base/string.h"
 #include "pipeline/texture/read/read.h"
 #include "tests/support/pictures.h"
 
@@ -65,6 +66,21 @@ TEST(exr_is_read_in_every_arrangement) {
                     0, 0);
     picture grey = read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y"}));
     assert_near(texel_at(grey, 5, 5)[2], texel_at(source, 5, 5)[0], 0);
+}
+
+// The files come from tests/fixtures/make_exr.py.
+TEST(exr_is_read_as_openexr_compresses_it) {
+    const char *const names[] = {"piz16", "piz32", "rle16", "zips16", "zip32"};
+    picture want = flat_color(work, 43, 35, splat(0));
+    EACH_TEXEL(x, y, want) {
+        picture_row(&want, y)[x] = (float4){(float)(x >> 3) / 4, (float)(y >> 2) * 2, 0.25f, 1};
+    }
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *path =
+            string_format(work->memory, "%s/tests/fixtures/exr/%s.exr", PROJECT_FOLDER, names[i]);
+        image_file file = {path, file_read(work, work->memory, path)};
+        assert_near(largest_difference(read_back(work, file), want, 4), 0, 0);
+    }
 }
 
 TEST(a_file_cut_at_any_byte_is_refused) {
@@ -155,6 +171,7 @@ int main(void) {
         cmocka_unit_test(every_kind_is_read),
         cmocka_unit_test(png_is_read_at_every_depth_and_filter),
         cmocka_unit_test(exr_is_read_in_every_arrangement),
+        cmocka_unit_test(exr_is_read_as_openexr_compresses_it),
         cmocka_unit_test(a_file_cut_at_any_byte_is_refused),
         cmocka_unit_test(a_mislabelled_or_damaged_file_is_refused),
         cmocka_unit_test(an_oversized_image_is_refused_from_its_header),
