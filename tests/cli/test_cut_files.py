@@ -83,7 +83,7 @@ class Cuts(Case):
             last_line = text[:size].rstrip().rpartition("\n")[2]
             if not re.match(r"f( \S+){3}", last_line):
                 self.assertEqual(letter, "r", last_line)
-        self.assertRegex(self.outcomes("box.mtl", "box.obj"), "^wr.*s$")
+        self.assertRegex(self.outcomes("box.mtl", "box.obj"), "^wd+r.*s$")
 
     def test_definitions_are_refused_with_a_bracket_open(self):
         for name in "fire.effect.yaml", "hill.terrain.yaml", "main.menu.yaml", "yard.scene.yaml":

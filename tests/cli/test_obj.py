@@ -52,6 +52,14 @@ class Obj(Case):
         )
         self.assertEqual(paint["shading"], "phong")
 
+    def test_a_library_may_be_very_short(self):
+        self.write("a.obj", f"mtllib a.mtl\n{CUBE}f {SIDES[0]}")
+        for text in "", "\r\n", "\ufeff":
+            self.write("a.mtl", text)
+            self.assertIn("a.mtl: warning: the file is empty", self.cook("a.obj"))
+        self.write("a.mtl", "#\n")
+        self.assertEqual(self.cook("a.obj"), "")
+
     def test_triangles_with_no_area_are_counted_in_a_note(self):
         self.write("tree/a.obj", OBJ + "v 2 0 0\nf 1 2 5\nf 1 1 2\n")
         note = "tree/a.obj: note: 2 triangles have no area, and are dropped\n"

@@ -74,16 +74,15 @@ static bytes read_companion(const import_source *source, const char *path) {
     job *work = source->work;
     if (!string_equal_folded(path_extension(path), "mtl"))
         return file_read(work, source->scratch, path);
-    static const char nothing[] = "# assimp refuses a shorter file\n";
     bytes content = file_read_or_empty(work, source->scratch, path);
+    const char *text = "";
+    if (content.size)
+        text = text_decode(work, source->scratch, path, content, source->options->codepage).start;
     // An exporter with no materials to write may still leave their library.
-    if (content.size == 0) {
+    if (!text[strspn(text, " \t\n")])
         job_warn(work, in_file(path), "the file is empty, so its materials are plain");
-        return (bytes){(const uint8_t *)nothing, sizeof nothing - 1};
-    }
-    source_text decoded =
-        text_decode(work, source->scratch, path, content, source->options->codepage);
-    return (bytes){(const uint8_t *)decoded.start, (size_t)(decoded.end - decoded.start)};
+    text = string_format(source->scratch, "%s\n# assimp refuses a very short file\n", text);
+    return (bytes){(const uint8_t *)text, strlen(text)};
 }
 
 static void open_wanted(job *work, void *context) {
