@@ -76,16 +76,15 @@ static cooked_lod to_vertices(arena *memory, const wedges *w, cooked_lod lod) {
 static void simplify(arena *memory, const wedges *w, cooked_lod *lod, uint32_t triangles,
                      float most_error) {
     arena *scratch = arena_begin(memory);
-    uint32_t *places = TAKE(scratch, uint32_t, w->of_vertex.count); // plus 1
-    uint32_t *used = TAKE(scratch, uint32_t, w->of_vertex.count), count = 0;
-    kiln_vec3 *points = TAKE(scratch, kiln_vec3, w->of_vertex.count);
-    for (uint32_t *index = lod->indices; index < lod->indices + lod->index_count; index++) {
-        if (!places[*index]) {
-            points[count] = w->positions[*index];
-            used[count] = *index;
-            places[*index] = ++count;
-        }
-        *index = places[*index] - 1;
+    uint32_t all = w->of_vertex.count, *places = TAKE(scratch, uint32_t, all);
+    size_t count = meshopt_optimizeVertexFetchRemap(places, lod->indices, lod->index_count, all);
+    meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, places);
+    uint32_t *used = TAKE(scratch, uint32_t, count);
+    kiln_vec3 *points = TAKE(scratch, kiln_vec3, count);
+    for (uint32_t wedge = 0; wedge < all; wedge++) {
+        if (places[wedge] == KILN_NONE) continue;
+        used[places[wedge]] = wedge;
+        points[places[wedge]] = w->positions[wedge];
     }
     float extent = meshopt_simplifyScale(&points->x, count, sizeof *points), error = 0;
     lod->index_count = (uint32_t)meshopt_simplify(
