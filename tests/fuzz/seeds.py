@@ -159,7 +159,8 @@ def dictionary(patterns: str) -> str:
 
 
 def main(kiln: str, samples: Path, out: Path) -> None:
-    for old in "seeds", "cooked":
+    # The definition target leaves its last inputs in the stage.
+    for old in "seeds", "cooked", "stage":
         shutil.rmtree(out / old, ignore_errors=True)
     write_stand_ins(out / "stage")
     seeds = [*sorted_files(samples), *(("dds", content) for content in dds_files())]
