@@ -27,6 +27,8 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+# Kiln's own code uses none of the old names in <kiln/compat.h>.
+add_compile_definitions(KILN_NO_COMPAT)
 if(MINGW)
     add_compile_options(-Wno-float-conversion) # its isfinite draws this for every double
 endif()
@@ -51,7 +53,7 @@ if(KILN_PHYSICS)
     add_subdirectory(runtime/physics)
 endif()
 if(KILN_PLAYER AND KILN_VIEWER)
-    add_subdirectory(runtime/viewer)
+    add_subdirectory(tools/viewer)
 endif()
 if(KILN_EXAMPLES AND KILN_PLAYER AND KILN_PHYSICS)
     add_subdirectory(examples)

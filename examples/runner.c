@@ -61,7 +61,7 @@ static runner make_runner(const kiln_asset *body, char *memory) {
 
 static void simulate(runner *r, bool wants_to_aim) {
     const float turn_rate = 0.6f, aim_rate = 4;
-    kiln_step step = kiln_advance(r->body, &r->legs, KILN_STEP_SECONDS);
+    kiln_playback_step step = kiln_advance(r->body, &r->legs, KILN_STEP_SECONDS);
     kiln_advance(r->body, &r->arms, KILN_STEP_SECONDS);
     kiln_transform *place = &r->place;
     place->translation =
@@ -91,11 +91,12 @@ static void draw(kiln_renderer *renderer, const kiln_tick *tick, runner *r, cons
                                    .view = view,
                                    .environment = models[2].gpu,
                                    .ground = {.centre = r->place.translation, .radius = 9}});
-    kiln_draw_lamp(renderer, &(kiln_lamp){.shadows = KILN_SHADOWS_VOLUMES,
-                                          .direction = {0.4f, -0.7f, -0.6f},
-                                          .color = {1.3f, 1.15f, 1}});
-    kiln_draw(renderer, &(kiln_drawing){.asset = models[0].gpu, .pose = &r->pose, .world = &world});
-    kiln_draw(renderer, &(kiln_drawing){.asset = models[1].gpu, .world = &in_hand});
+    kiln_draw_light(renderer, &(kiln_light_desc){.shadows = KILN_SHADOWS_VOLUMES,
+                                                 .direction = {0.4f, -0.7f, -0.6f},
+                                                 .color = {1.3f, 1.15f, 1}});
+    kiln_draw(renderer,
+              &(kiln_draw_desc){.asset = models[0].gpu, .pose = &r->pose, .world = &world});
+    kiln_draw(renderer, &(kiln_draw_desc){.asset = models[1].gpu, .world = &in_hand});
     require(kiln_end_frame(renderer, &error), "frame");
 }
 
@@ -122,7 +123,7 @@ int main(int count, char **words) {
     for (kiln_tick tick; kiln_window_tick(window, &tick);) {
         for (uint32_t i = 0; i < tick.press_count; i++) wants_to_aim ^= tick.presses[i] == ' ';
         for (uint32_t i = 0; i < tick.steps; i++) simulate(&r, wants_to_aim);
-        if (!tick.unseen) draw(renderer, &tick, &r, models);
+        if (!tick.skip_draw) draw(renderer, &tick, &r, models);
     }
     if (screenshot) require(kiln_window_screenshot(window, screenshot, &error), screenshot);
 

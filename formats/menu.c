@@ -3,13 +3,13 @@
 static bool is_length(float value, float least) { return value >= least && value <= 1e4f; }
 
 static bool has_sound_range(const kiln_menu_item *item) {
-    if (!FINITE_FIELDS(item, least, reserved)) return false;
+    if (!FINITE_FIELDS(item, min_value, reserved)) return false;
     if (item->type == KILN_ITEM_CHOICE &&
-        !(item->choice_count > 0 && item->least == 0 && item->step == 1 &&
-          (double)item->most == item->choice_count - 1))
+        !(item->choice_count > 0 && item->min_value == 0 && item->step == 1 &&
+          (double)item->max_value == item->choice_count - 1))
         return false;
-    return item->least >= -1e6f && item->least <= item->initial && item->initial <= item->most &&
-           item->most <= 1e6f && item->step >= 1e-4f;
+    return item->min_value >= -1e6f && item->min_value <= item->initial &&
+           item->initial <= item->max_value && item->max_value <= 1e6f && item->step >= 1e-4f;
 }
 
 static bool validate_items(const kiln_asset *asset, kiln_error *error) {

@@ -45,7 +45,7 @@ static bool format_suits(const kiln_mesh *mesh, kiln_attribute attribute, uint32
     case KILN_ATTRIBUTE_JOINTS1: return eight ? format == KILN_VERTEX_UINT16X4 : absent;
     case KILN_ATTRIBUTE_WEIGHTS0: return skinned ? format == KILN_VERTEX_UNORM16X4 : absent;
     case KILN_ATTRIBUTE_WEIGHTS1: return eight ? format == KILN_VERTEX_UNORM16X4 : absent;
-    case KILN_ATTRIBUTE_DELTAS: return mesh->shape_count ? format == KILN_VERTEX_UINT32X2 : absent;
+    case KILN_ATTRIBUTE_DELTAS: return mesh->target_count ? format == KILN_VERTEX_UINT32X2 : absent;
     default: return absent || format == KILN_VERTEX_UNORM16X2 || format == KILN_VERTEX_FLOAT2;
     }
 }
@@ -60,7 +60,7 @@ static bool has_sound_deltas(const kiln_asset *asset, const kiln_mesh *mesh, con
         uint32_t first = ranges[2 * v], count = ranges[2 * v + 1];
         if (!claim(&used->deltas, first, count, asset->deltas.count)) return false;
         for (uint32_t i = 0; i < count; i++)
-            if (asset->deltas.items[first + i].shape >= mesh->shape_count) return false;
+            if (asset->deltas.items[first + i].target >= mesh->target_count) return false;
     }
     return true;
 }
@@ -123,7 +123,7 @@ static bool check_mesh(const kiln_asset *asset, size_t index, progress *used, ki
     REQUIRE(mesh->lod_count > 0 &&
                 claim(&used->lods, mesh->first_lod, mesh->lod_count, asset->lods.count) &&
                 in_range(mesh->first_binding, mesh->binding_count, asset->bindings.count) &&
-                in_range(mesh->first_shape, mesh->shape_count, asset->shapes.count),
+                in_range(mesh->first_target, mesh->target_count, asset->morph_targets.count),
             "mesh %zu refers to LODs, bindings or shapes that are not there", index);
     if (!check_streams(asset, index, used, error)) return false;
     for (uint32_t i = 0; i < mesh->lod_count; i++)
@@ -134,7 +134,7 @@ static bool check_mesh(const kiln_asset *asset, size_t index, progress *used, ki
 static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
     uint64_t meshes = 0, faces = 0, indices = 0;
     for (size_t i = 0; i < asset->shadows.count; i++) {
-        const kiln_shadow *shadow = &asset->shadows.items[i];
+        const kiln_shadow_mesh *shadow = &asset->shadows.items[i];
         REQUIRE(
             claim(&meshes, shadow->mesh, 1, asset->meshes.count) && FINITE(shadow->error) &&
                 shadow->face_count > 0 && shadow->face_count <= UINT32_MAX / 3 &&

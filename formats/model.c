@@ -26,11 +26,11 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
         REQUIRE(is_text(asset, morph->name) && FINITE(morph->rest_weight),
                 "morph %zu has a bad name or weight", i);
     }
-    for (size_t i = 0; i < asset->shapes.count; i++) {
-        const kiln_shape *shape = &asset->shapes.items[i];
+    for (size_t i = 0; i < asset->morph_targets.count; i++) {
+        const kiln_morph_target *shape = &asset->morph_targets.items[i];
         REQUIRE(shape->morph < asset->morphs.count && FINITE_FIELDS(shape, start, reserved) &&
                     shape->start != shape->peak &&
-                    (shape->flags & KILN_SHAPE_LAST || shape->peak != shape->end),
+                    (shape->flags & KILN_MORPH_TARGET_LAST || shape->peak != shape->end),
                 "shape %zu has a bad morph or range", i);
     }
     return true;
@@ -39,9 +39,9 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
 static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->cameras.count; i++) {
         const kiln_camera *camera = &asset->cameras.items[i];
-        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, canvas_width) &&
-                    camera->canvas_width <= KILN_MAX_TEXTURE_SIDE &&
-                    camera->canvas_height <= KILN_MAX_TEXTURE_SIDE,
+        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, target_width) &&
+                    camera->target_width <= KILN_MAX_TEXTURE_SIDE &&
+                    camera->target_height <= KILN_MAX_TEXTURE_SIDE,
                 "camera %zu has a bad node or value", i);
     }
     for (size_t i = 0; i < asset->lights.count; i++) {

@@ -2,9 +2,9 @@
 
 #include <kiln/format/pack.h>
 
-static bool check_look(const kiln_look *look, kiln_error *error) {
+static bool check_look(const kiln_render_settings *look, kiln_error *error) {
     REQUIRE(look->fog.kind < KILN_FOG_KIND_COUNT && look->ambient < KILN_AMBIENT_COUNT &&
-                look->tone < KILN_TONE_COUNT && FINITE_FIELDS(look, fog.color, ambient) &&
+                look->tone_mapping < KILN_TONE_COUNT && FINITE_FIELDS(look, fog.color, ambient) &&
                 FINITE_FIELDS(look, ambient_cube, reserved),
             "the scene's look has a bad value");
     return true;
@@ -22,7 +22,7 @@ static bool check_record(const kiln_asset *asset, kiln_error *error) {
         cells *= record->occlusion_size[axis];
     }
     REQUIRE(asset->occlusion.count == 4 * cells, "the occlusion volume has the wrong size");
-    return check_look(&record->look, error);
+    return check_look(&record->render_settings, error);
 }
 
 // An embedded blob is checked when it is opened, as any blob is.
@@ -49,7 +49,7 @@ static bool check_placements(const kiln_asset *asset, kiln_error *error) {
                 "placement %zu has a bad index or value", i);
     }
     for (size_t i = 0; i < asset->overrides.count; i++) {
-        const kiln_override *o = &asset->overrides.items[i];
+        const kiln_material_override *o = &asset->overrides.items[i];
         REQUIRE(is_text(asset, o->replaced) && o->material < asset->materials.count &&
                     none_or_below(o->camera, asset->cameras.count),
                 "override %zu refers to no material or camera", i);
@@ -59,16 +59,16 @@ static bool check_placements(const kiln_asset *asset, kiln_error *error) {
 
 static bool check_motions(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
-    for (size_t i = 0; i < asset->routes.count; i++) {
-        const kiln_route *route = &asset->routes.items[i];
+    for (size_t i = 0; i < asset->paths.count; i++) {
+        const kiln_scene_path *route = &asset->paths.items[i];
         REQUIRE(is_text(asset, route->name) &&
-                    claim(&used, route->first_point, route->point_count, asset->route_points.count),
+                    claim(&used, route->first_point, route->point_count, asset->path_points.count),
                 "route %zu has a bad name or range", i);
     }
     for (size_t i = 0; i < asset->motions.count; i++) {
         const kiln_motion *m = &asset->motions.items[i];
         REQUIRE(m->node < asset->nodes.count && (i == 0 || m[-1].node < m->node) &&
-                    none_or_below(m->route, asset->routes.count) && is_text(asset, m->joint) &&
+                    none_or_below(m->path, asset->paths.count) && is_text(asset, m->joint) &&
                     none_or_below(m->target, m->node) && FINITE_FIELDS(m, speed, joint),
                 "motion %zu has a bad index or value", i);
     }

@@ -1,4 +1,4 @@
-// What a surface shows for an inspection. `call.z` is the kiln_paint, and `call.w` its subject.
+// What a surface shows for an inspection. `call.z` is the kiln_debug_mode, and `call.w` its subject.
 const int CLAY = 1, NORMALS = 2, CHECKER = 3, MIRRORED = 4, WEIGHTS = 5, WIRE = 6;
 
 #ifdef VERTEX

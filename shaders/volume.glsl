@@ -1,4 +1,4 @@
-// Stretches a kiln_shadow into its volume. A vertex looks up its face, and the face's posed
+// Stretches a kiln_shadow_mesh into its volume. A vertex looks up its face, and the face's posed
 // corners. All three vertices of a face do the same sums, so they always agree on which way it
 // points.
 //

@@ -57,7 +57,7 @@ static void send_raid(siege *s) {
     uint32_t skipped = (uint32_t)random_between(s->round, 0, (float)s->towers_standing);
     float fallen = (float)(s->towers - s->towers_standing);
     int party =
-        (int)kiln_clamp(s->lore.raids.party + s->lore.raids.growth * fallen, 1, MOST_ENEMIES);
+        (int)kiln_clamp(s->lore.raids.party + s->lore.raids.growth * fallen, 1, MAX_ENEMIES);
     EACH(const enemy, tower, s->enemies) {
         if (!is_alive(tower) || !tower->breed->is_tower || skipped-- != 0) continue;
         for (int i = 0; i < party; i++) hatch_wyvern(s, s->lore.raids.breed, tower);

@@ -81,7 +81,7 @@ typedef struct enemy {
     kiln_vec3 velocity, goal;
     float bank;
     bool attacks_palace;
-    kiln_fader fader;
+    kiln_crossfader fader;
     kiln_pose pose, scratch;
 
     // A tower's.
@@ -112,16 +112,16 @@ typedef struct popup {
     uint32_t amount, color, first_step;
 } popup;
 
-enum { MOST_ENEMIES = 48, MOST_MISSILES = 96, MOST_ORBS = 48, MOST_POPUPS = 24, MOST_LEAPS = 8 };
+enum { MAX_ENEMIES = 48, MAX_MISSILES = 96, MAX_ORBS = 48, MAX_POPUPS = 24, MAX_LEAPS = 8 };
 
 // What is only seen and heard. Times are the steps at which things last happened, or 0 for never.
 typedef struct show {
     burst_pool bursts;
-    popup popups[MOST_POPUPS];
+    popup popups[MAX_POPUPS];
     uint32_t popup_count;
     banner banner;
     const char *notice; // why a spell was refused, or NULL for the hint of the chosen one
-    kiln_vec3 bolt[MOST_LEAPS + 2], wound_from;
+    kiln_vec3 bolt[MAX_LEAPS + 2], wound_from;
     uint32_t bolt_points;
     uint32_t noticed, struck, hit, wounded, besieged;
     float shake, health_trail, widening;
@@ -147,9 +147,9 @@ typedef struct siege {
     size_t pose_size;
 
     rider rider;
-    enemy enemies[MOST_ENEMIES];
-    missile missiles[MOST_MISSILES];
-    orb orbs[MOST_ORBS];
+    enemy enemies[MAX_ENEMIES];
+    missile missiles[MAX_MISSILES];
+    orb orbs[MAX_ORBS];
     enemy *marked;                   // what the crosshair has picked, or NULL
     const enemy *boss, *last_fallen; // the finale while it lives, and the tower that it comes from
     kiln_vec3 epicentre;

@@ -7,7 +7,7 @@ uint32_t color_of_enemy(const enemy *e) {
 
 static void draw_goal(const siege *s, const hud *h) {
     const float left = 26;
-    kiln_text_style style = {.size = 22, .down = KILN_ALIGN_CENTRE};
+    kiln_text_style style = {.size = 22, .align_y = KILN_ALIGN_CENTRE};
     hud_sprite(h,
                (kiln_sprite){.area = {14, 14, 232, 98}, .color = 0x140c2090, .corner_radius = 12});
     hud_text(h, left, 35, style, "Towers");
@@ -25,7 +25,7 @@ static void draw_goal(const siege *s, const hud *h) {
         style.color = kiln_fade_color(GOLD, 3 * s->chain_left / s->lore.chain_seconds);
         hud_text(h, 110, 92, style, "×%u", s->chain);
     }
-    style.color = 0xffffffc0, style.across = KILN_ALIGN_END;
+    style.color = 0xffffffc0, style.align_x = KILN_ALIGN_END;
     hud_text(h, 234, 92, style, "%u:%02u", s->round->steps / 3600, s->round->steps / 60 % 60);
     if (!s->boss) return;
     hud_bar(h, (kiln_bar){{h->centre.x - 200, 46, 400, 14},
@@ -33,7 +33,7 @@ static void draw_goal(const siege *s, const hud *h) {
                           .color = VIOLET,
                           .corner_radius = 7,
                           .inset = 2});
-    hud_text(h, h->centre.x, 18, (kiln_text_style){.across = KILN_ALIGN_CENTRE, .outline = 1.5f},
+    hud_text(h, h->centre.x, 18, (kiln_text_style){.align_x = KILN_ALIGN_CENTRE, .outline = 1.5f},
              "%s", s->boss->breed->title);
 }
 
@@ -67,7 +67,7 @@ static void draw_popups(const siege *s, const hud *h) {
         if (left == 0 || !hud_project(h, p->position, &at)) continue;
         kiln_text_style style = {.size = p->amount < 30 ? 17 : 26,
                                  .color = kiln_fade_color(p->color, 3 * left),
-                                 .across = KILN_ALIGN_CENTRE,
+                                 .align_x = KILN_ALIGN_CENTRE,
                                  .outline = 1.5f};
         hud_text(h, at.x + 14 * side * (1 - left), at.y - 75 + 50 * left * left, style, "%s%u",
                  p->color == GOLD ? "+" : "", p->amount);

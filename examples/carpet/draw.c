@@ -28,14 +28,14 @@ static kiln_view chase_view(const siege *s, const bearing *b, float seconds) {
                        .near_plane = 0.3f};
 }
 
-static void draw_stream(const siege *s, kiln_loaded effect, kiln_affine world,
-                        kiln_effect_drawing how) {
+static void draw_stream(const siege *s, kiln_loaded_asset effect, kiln_affine world,
+                        kiln_effect_desc how) {
     how.asset = effect.gpu;
     how.world = &world;
     if (effect.gpu) kiln_draw_effect(s->round->renderer, &how);
 }
 
-static void pose_looping(kiln_loaded model, uint32_t clip, float seconds, kiln_pose *pose) {
+static void pose_looping(kiln_loaded_asset model, uint32_t clip, float seconds, kiln_pose *pose) {
     kiln_playback playback = {.clip = clip, .position = seconds};
     kiln_pose_sample(model.asset, clip, kiln_playback_time(model.asset, &playback), pose);
     kiln_pose_resolve(model.asset, pose);
@@ -44,22 +44,22 @@ static void pose_looping(kiln_loaded model, uint32_t clip, float seconds, kiln_p
 static void draw_rider(siege *s, const bearing *b, float seconds) {
     float wound = fading(s, s->show.wounded, 0.3f);
     bearing level = {.yaw = b->yaw, .pitch = 0.7f * b->pitch + 0.01f * s->rider.velocity.y};
-    kiln_quat turn = kiln_quat_multiply(kiln_quat_facing(ahead_of(&level), UP),
+    kiln_quat turn = kiln_quat_multiply(kiln_quat_look_rotation(ahead_of(&level), UP),
                                         kiln_quat_from_axis(kiln_v3(0, 0, 1), b->bank));
     kiln_affine world =
         placed_at(kiln_add_scaled(b->position, UP, 0.06f * sinf(2 * seconds)), turn, 1);
     pose_looping(s->lore.rider.model, s->lore.rider.clip, seconds, &s->show.rider_pose);
-    kiln_draw(s->round->renderer, &(kiln_drawing){.asset = s->lore.rider.model.gpu,
-                                                  .pose = &s->show.rider_pose,
-                                                  .world = &world,
-                                                  .tint = {1 + 3 * wound, 1, 1, 1}});
+    kiln_draw(s->round->renderer, &(kiln_draw_desc){.asset = s->lore.rider.model.gpu,
+                                                    .pose = &s->show.rider_pose,
+                                                    .world = &world,
+                                                    .tint = {1 + 3 * wound, 1, 1, 1}});
     for (spell_name name = HEAL; name <= HASTE; name++) {
         const spell *what = &s->lore.spells[name];
         float left = s->rider.lasts[name];
         if (left > 0)
             draw_stream(s, what->aura, world,
-                        (kiln_effect_drawing){.age = what->seconds - left + 0.6f,
-                                              .tint = {1, 1, 1, kiln_min(2 * left, 1)}});
+                        (kiln_effect_desc){.age = what->seconds - left + 0.6f,
+                                           .tint = {1, 1, 1, kiln_min(2 * left, 1)}});
     }
 }
 
@@ -67,7 +67,7 @@ static void draw_tower_lights(const siege *s, const enemy *e, const kiln_affine 
                               float seconds) {
     const breed *kind = e->breed;
     kiln_vec3 muzzle = kiln_affine_point(world, kind->muzzle);
-    kiln_effect_drawing how = {.age = 10 + seconds, .seed = (uint32_t)(e - s->enemies)};
+    kiln_effect_desc how = {.age = 10 + seconds, .seed = (uint32_t)(e - s->enemies)};
     draw_stream(s, is_alive(e) ? kind->beacon : kind->ruin,
                 placed_at(muzzle, kiln_quat_identity(), 1), how);
     if (e->state != ATTACK) return;
@@ -85,16 +85,16 @@ static void draw_enemy(const siege *s, enemy *e, float seconds, float blend) {
                           ? kiln_v3(0.25f, 0.22f, 0.2f)
                           : kiln_v3(kind->color.x, kind->color.y, kind->color.z);
     color = kiln_lerp(color, kiln_v3(6, 6, 6), e->flash * (kind->is_tower ? 0.3f : 1));
-    kiln_drawing drawing = {kind->model.gpu, .world = &world,
-                            .tint = {color.x, color.y, color.z, 1}};
+    kiln_draw_desc drawing = {kind->model.gpu, .world = &world,
+                              .tint = {color.x, color.y, color.z, 1}};
     if (e->state == FROZEN)
         draw_stream(s, s->lore.spells[FROST].aura,
                     placed_at(e->position, kiln_quat_identity(), kind->radius),
-                    (kiln_effect_drawing){.age = 10 + seconds});
+                    (kiln_effect_desc){.age = 10 + seconds});
     if (kind->is_tower) {
         draw_tower_lights(s, e, &world, seconds);
     } else {
-        kiln_fader_sample(kind->model.asset, &e->fader, &e->pose, &e->scratch);
+        kiln_crossfader_sample(kind->model.asset, &e->fader, &e->pose, &e->scratch);
         kiln_pose_resolve(kind->model.asset, &e->pose);
         drawing.pose = &e->pose;
     }
@@ -107,7 +107,7 @@ static void draw_missiles(const siege *s, float blend) {
         kiln_vec3 at = kiln_lerp(m->before, m->position, blend);
         draw_stream(
             s, m->kind->effect, placed_at(at, kiln_quat_identity(), m->kind->size),
-            (kiln_effect_drawing){
+            (kiln_effect_desc){
                 .age = m->age + blend * STEP,
                 .velocity = kiln_scale(m->heading, m->kind->speed * kiln_min(m->kind->size, 2) / 2),
                 .tint = m->kind->color,
@@ -124,8 +124,8 @@ static void draw_orbs(siege *s, float seconds, float blend) {
         float scale =
             kiln_min(0.4f + kiln_distance(at, s->rider.now.position) / 12, kiln_min(o->left, 2.2f));
         kiln_affine world = placed_at(at, kiln_quat_identity(), scale);
-        kiln_draw(s->round->renderer, &(kiln_drawing){s->lore.orb.model.gpu, &s->show.orb_pose,
-                                                      &world, .casts_no_shadow = true});
+        kiln_draw(s->round->renderer, &(kiln_draw_desc){s->lore.orb.model.gpu, &s->show.orb_pose,
+                                                        &world, .casts_no_shadow = true});
     }
 }
 
@@ -145,7 +145,7 @@ static void draw_leap(const siege *s, kiln_vec3 from, kiln_vec3 to, kiln_vec3 ey
         kiln_affine world = {
             {{width, 0, way.x, middle.x}, {0, width, way.y, middle.y}, {0, 0, way.z, middle.z}}};
         draw_stream(s, s->lore.spells[LIGHTNING].aura, world,
-                    (kiln_effect_drawing){.tint = {1, 1, 1, strength}});
+                    (kiln_effect_desc){.tint = {1, 1, 1, strength}});
         last = next;
     }
 }
@@ -158,7 +158,7 @@ static void draw_palace_fires(const siege *s, float seconds) {
         kiln_vec3 at =
             kiln_add(s->lore.palace.heart, kiln_v3(8 * sinf(angle), -3, 8 * cosf(angle)));
         draw_stream(s, s->lore.palace.fire, placed_at(at, kiln_quat_identity(), 0.8f),
-                    (kiln_effect_drawing){.age = seconds, .seed = i});
+                    (kiln_effect_desc){.age = seconds, .seed = i});
     }
 }
 

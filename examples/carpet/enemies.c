@@ -35,7 +35,7 @@ void enter(siege *s, enemy *e, behaviour state) {
 
 kiln_affine place_of_enemy(const enemy *e, float blend) {
     float scale = e->breed->scale;
-    kiln_quat turn = kiln_quat_multiply(kiln_quat_facing(e->heading, UP),
+    kiln_quat turn = kiln_quat_multiply(kiln_quat_look_rotation(e->heading, UP),
                                         kiln_quat_from_axis(kiln_v3(0, 0, 1), e->bank));
     kiln_vec3 origin = kiln_add_scaled(kiln_lerp(e->before, e->position, blend),
                                        kiln_quat_rotate(turn, e->breed->centre), -scale);

@@ -22,7 +22,7 @@ void play_cue(siege *s, const cue *what, kiln_vec3 position) {
 }
 
 void pop_up(siege *s, kiln_vec3 position, float amount, uint32_t color) {
-    s->show.popups[s->show.popup_count++ % MOST_POPUPS] =
+    s->show.popups[s->show.popup_count++ % MAX_POPUPS] =
         (popup){position, (uint32_t)lroundf(amount), color, s->round->steps};
 }
 

@@ -55,17 +55,17 @@ static kiln_vec4 color(reader r) {
     return (kiln_vec4){rgb.x, rgb.y, rgb.z, 1};
 }
 
-static kiln_loaded asset(reader r, const char *name) {
+static kiln_loaded_asset asset(reader r, const char *name) {
     return asset_property(r.round, r.entity, within(r, name).path);
 }
 
-static kiln_loaded model(reader r) {
-    kiln_loaded found = asset(r, "model");
+static kiln_loaded_asset model(reader r) {
+    kiln_loaded_asset found = asset(r, "model");
     require(r, found.asset && found.asset->model.count, "model");
     return found;
 }
 
-static uint32_t clip(kiln_loaded of, const char *name) {
+static uint32_t clip(kiln_loaded_asset of, const char *name) {
     return of.asset ? kiln_find_clip(of.asset, name, NULL) : KILN_NONE;
 }
 
@@ -112,7 +112,7 @@ static spell read_spell(reader r, spell_name name) {
 }
 
 static breed read_breed(reader r) {
-    kiln_loaded body = model(r);
+    kiln_loaded_asset body = model(r);
     return (breed){.name = r.owner,
                    .title = text(r, "title"),
                    .is_tower = count(r, "is-tower"),
@@ -150,7 +150,8 @@ static breed read_breed(reader r) {
 }
 
 static kiln_vec3 in_world(reader r, kiln_vec3 point) {
-    kiln_affine place = kiln_stage_place(r.round->stage, r.entity ? r.entity->node : KILN_NONE);
+    kiln_affine place =
+        kiln_stage_world_transform(r.round->stage, r.entity ? r.entity->node : KILN_NONE);
     return kiln_affine_point(&place, point);
 }
 
@@ -222,7 +223,7 @@ bool read_lore(const game_round *round, lore *known, kiln_error *error) {
             read_spell((reader){round, e, SPELL_NAMES[name], .error = error}, name);
     }
     for (const kiln_entity *e = NULL;
-         known->breed_count < MOST_BREEDS && (e = kiln_next_entity(scene, "breed", e));) {
+         known->breed_count < MAX_BREEDS && (e = kiln_next_entity(scene, "breed", e));) {
         const char *name = kiln_string(scene, scene->nodes.items[e->node].name);
         known->breeds[known->breed_count++] = read_breed((reader){round, e, name, .error = error});
     }

@@ -7,7 +7,7 @@
 
 // How something that happens is seen, heard and felt.
 typedef struct cue {
-    kiln_loaded effect, sound;
+    kiln_loaded_asset effect, sound;
     kiln_vec4 color;
     float scale, volume, pitch, shake;
 } cue;
@@ -16,7 +16,7 @@ typedef struct missile_kind {
     float speed, size;
     float homing; // radians a second
     float burst;  // the radius that its impact hurts
-    kiln_loaded effect;
+    kiln_loaded_asset effect;
     kiln_vec4 color;
     cue impact;
 } missile_kind;
@@ -40,7 +40,7 @@ typedef struct spell {
     const char *title, *hint;
     float cost, cooldown, power, reach, seconds, radius;
     uint32_t leaps;
-    kiln_loaded icon, aura;
+    kiln_loaded_asset icon, aura;
     missile_kind missile;
     cue cast;
 } spell;
@@ -48,7 +48,7 @@ typedef struct spell {
 typedef struct breed {
     const char *name, *title;
     bool is_tower, is_boss, raids;
-    kiln_loaded model, beacon, ruin;
+    kiln_loaded_asset model, beacon, ruin;
     uint32_t fly_clip, attack_clip, death_clip;
     kiln_vec4 color;
     kiln_vec3 centre, muzzle; // in the model's space
@@ -59,26 +59,26 @@ typedef struct breed {
     cue alarm, attack, death;
 } breed;
 
-enum { MOST_BREEDS = 16 };
+enum { MAX_BREEDS = 16 };
 
 typedef struct lore {
     spell spells[SPELL_COUNT];
-    breed breeds[MOST_BREEDS];
+    breed breeds[MAX_BREEDS];
     uint32_t breed_count;
     const kiln_asset *terrain; // which stands at the origin, with its sea at a height of 0
     struct {
-        kiln_loaded model, wind;
+        kiln_loaded_asset model, wind;
         uint32_t clip;
         kiln_vec3 start;
         float health, mana, mana_rate, speed, radius, ceiling, bounds;
     } rider;
     struct {
-        kiln_loaded fire;
+        kiln_loaded_asset fire;
         kiln_vec3 heart, arrival; // in the world
         float health, refuge, health_rate, mana_rate, score;
     } palace;
     struct {
-        kiln_loaded model;
+        kiln_loaded_asset model;
         uint32_t clip, score;
         float mana, pull, seconds;
     } orb;

@@ -43,13 +43,13 @@ static bool make_poses(siege *s, kiln_error *error) {
             size = kiln_pose_size(s->lore.breeds[i].model.asset);
     s->pose_size = size;
     s->poses =
-        s->round->allocator.allocate(s->round->allocator.context, (2 * MOST_ENEMIES + 2) * size);
+        s->round->allocator.allocate(s->round->allocator.context, (2 * MAX_ENEMIES + 2) * size);
     if (!s->poses) {
         *error = (kiln_error){KILN_ERROR_MEMORY, "out of memory"};
         return false;
     }
-    s->show.rider_pose = kiln_pose_make(carpet, s->poses + 2 * MOST_ENEMIES * size);
-    s->show.orb_pose = kiln_pose_make(mana, s->poses + (2 * MOST_ENEMIES + 1) * size);
+    s->show.rider_pose = kiln_pose_make(carpet, s->poses + 2 * MAX_ENEMIES * size);
+    s->show.orb_pose = kiln_pose_make(mana, s->poses + (2 * MAX_ENEMIES + 1) * size);
     return true;
 }
 
@@ -57,8 +57,8 @@ static bool begin(void *state, game_round *round, kiln_error *error) {
     siege *s = state;
     s->round = round;
     s->world = kiln_stage_world(round->stage);
-    kiln_stage_switch(round->stage, kiln_find_node(round->scene, "parade", NULL),
-                      round->is_backdrop);
+    kiln_stage_set_enabled(round->stage, kiln_find_node(round->scene, "parade", NULL),
+                           round->is_backdrop);
     if (!read_lore(round, &s->lore, error) || !make_poses(s, error) || !raise_towers(s, error) ||
         !begin_minimap(s, error))
         return false;

@@ -11,7 +11,8 @@ enum { MAP_LAYER = 1 << 1 }; // the scene puts the land and the palace on it
 static float surveyed_width(const siege *s) { return 2 * (s->lore.rider.bounds + REACH + 20); }
 
 bool begin_minimap(siege *s, kiln_error *error) {
-    return (s->show.map = kiln_make_canvas(s->round->renderer, CANVAS_SIDE, CANVAS_SIDE, error));
+    return (s->show.map =
+                kiln_create_render_target(s->round->renderer, CANVAS_SIDE, CANVAS_SIDE, error));
 }
 
 // +X is to the right of the canvas, and +Z is down it.
@@ -21,7 +22,7 @@ static void survey_island(siege *s) {
                                                    .up = {0, 0, -1},
                                                    .height = surveyed_width(s),
                                                    .hidden_layers = ~(uint32_t)MAP_LAYER,
-                                                   .canvas = s->show.map});
+                                                   .render_target = s->show.map});
 }
 
 // What is beyond the map sits on its rim if it matters, and is otherwise left out.

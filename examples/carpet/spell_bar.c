@@ -23,8 +23,8 @@ static void draw_icon(const siege *s, const hud *h, spell_name name, kiln_vec2 a
 static void draw_captions(const siege *s, const hud *h, spell_name name, kiln_vec2 at) {
     const spell *what = &s->lore.spells[name];
     kiln_text_style style = {.size = 14,
-                             .across = KILN_ALIGN_CENTRE,
-                             .down = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
+                             .align_y = KILN_ALIGN_CENTRE,
                              .fit_width = PITCH - 4,
                              .outline = 1.4f};
     hud_text(h, at.x, at.y + 35, style, "%s", control_for(s->round, name).text);
@@ -35,18 +35,19 @@ static void draw_captions(const siege *s, const hud *h, spell_name name, kiln_ve
 static void draw_gauge(const hud *h, kiln_bar bar, const char *name, float amount) {
     bar.corner_radius = 9, bar.inset = 2;
     hud_bar(h, bar);
-    hud_text(
-        h, bar.area.x + bar.area.width / 2, bar.area.y + bar.area.height / 2,
-        (kiln_text_style){
-            .size = 15, .across = KILN_ALIGN_CENTRE, .down = KILN_ALIGN_CENTRE, .outline = 1.3f},
-        "%s %.0f", name, amount);
+    hud_text(h, bar.area.x + bar.area.width / 2, bar.area.y + bar.area.height / 2,
+             (kiln_text_style){.size = 15,
+                               .align_x = KILN_ALIGN_CENTRE,
+                               .align_y = KILN_ALIGN_CENTRE,
+                               .outline = 1.3f},
+             "%s %.0f", name, amount);
 }
 
 // A refusal, or else what the chosen spell does.
 static void draw_notice(const siege *s, const hud *h, kiln_vec2 at) {
     const spell *chosen = &s->lore.spells[s->rider.chosen];
     kiln_text_style style = {
-        .size = 17, .across = KILN_ALIGN_CENTRE, .down = KILN_ALIGN_END, .outline = 1.5f};
+        .size = 17, .align_x = KILN_ALIGN_CENTRE, .align_y = KILN_ALIGN_END, .outline = 1.5f};
     float opacity = kiln_min(4 * fading(s, s->show.noticed, 3), 1);
     if (opacity == 0) return;
     style.color = kiln_fade_color(s->show.notice ? ORANGE : WHITE, opacity);

@@ -32,10 +32,10 @@ static const char *cast_lightning(siege *s, const spell *what) {
     enemy *e = s->marked;
     if (!e) return "Lightning needs an enemy under the crosshair";
     if (kiln_distance(hands(s), e->position) > what->reach) return "Too far for lightning";
-    bool is_struck[MOST_ENEMIES] = {0};
+    bool is_struck[MAX_ENEMIES] = {0};
     s->show.struck = s->round->steps;
     s->show.bolt_points = 1; // the first is wherever the rider is drawn
-    for (uint32_t leap = 0; e && leap <= what->leaps && leap <= MOST_LEAPS; leap++) {
+    for (uint32_t leap = 0; e && leap <= what->leaps && leap <= MAX_LEAPS; leap++) {
         is_struck[e - s->enemies] = true;
         s->show.bolt[s->show.bolt_points++] = e->position;
         hurt_enemy(s, e, what->power, LIGHTNING);

@@ -5,7 +5,7 @@ static bool raise_tower(siege *s, const kiln_entity *entity, kiln_error *error) 
     const kiln_asset *scene = s->round->scene;
     const breed *kind = find_breed(&s->lore, kiln_property_text(scene, entity, "breed", "")),
                 *brood = find_breed(&s->lore, kiln_property_text(scene, entity, "brood", ""));
-    kiln_affine place = kiln_stage_place(s->round->stage, entity->node);
+    kiln_affine place = kiln_stage_world_transform(s->round->stage, entity->node);
     enemy *e =
         kind && kind->is_tower && brood && !brood->is_tower
             ? spawn_enemy(s, kind,
@@ -20,7 +20,7 @@ static bool raise_tower(siege *s, const kiln_entity *entity, kiln_error *error) 
     s->towers_standing = ++s->towers;
     e->brood = brood;
     e->guards =
-        (uint32_t)kiln_clamp(kiln_property_number(scene, entity, "guards", 0), 0, MOST_ENEMIES);
+        (uint32_t)kiln_clamp(kiln_property_number(scene, entity, "guards", 0), 0, MAX_ENEMIES);
     e->hatch_in = e->hatch_seconds = kiln_property_number(scene, entity, "hatch", INFINITY);
     for (uint32_t i = 0; i < e->guards; i++) hatch_wyvern(s, brood, e);
     place = place_of_enemy(e, 1);

@@ -28,10 +28,10 @@ void animate_wyvern(enemy *e) {
     if (e->state == FROZEN || (e->fader.count > 0 && e->fader.playbacks->clip == clip)) return;
     bool flies = clip == kind->fly_clip;
     // Larger wings beat more slowly.
-    kiln_fade_to(&e->fader,
-                 kiln_play(kind->model.asset, clip, flies ? KILN_LOOP : KILN_ONCE,
-                           flies ? 1.3f / sqrtf(kind->scale) : 1),
-                 0.15f);
+    kiln_crossfade_to(&e->fader,
+                      kiln_play(kind->model.asset, clip, flies ? KILN_LOOP : KILN_ONCE,
+                                flies ? 1.3f / sqrtf(kind->scale) : 1),
+                      0.15f);
 }
 
 // It climbs for the ground that is ahead of it, whatever its goal.
@@ -123,5 +123,5 @@ void step_wyvern(siege *s, enemy *e) {
     e->position = kiln_add_scaled(e->position, e->velocity, STEP);
     if (is_alive(e))
         e->position.y = kiln_max(e->position.y, floor_under(s, e->position) + e->breed->radius / 2);
-    if (e->state != FROZEN) kiln_fader_advance(e->breed->model.asset, &e->fader, STEP);
+    if (e->state != FROZEN) kiln_crossfader_advance(e->breed->model.asset, &e->fader, STEP);
 }

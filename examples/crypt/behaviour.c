@@ -8,11 +8,11 @@ static const float SIGHT_RANGE = 24, HEARING_RANGE = 18;
 static const float BURIAL_DEPTH = 2.3f, RISING_SPEED = 2.2f; // at a scale of 1
 
 static void play(monster *m, uint32_t clip, kiln_repeat repeat, float speed) {
-    kiln_fade_to(&m->fader, kiln_play(m->kind->model.asset, clip, repeat, speed), 0.15f);
+    kiln_crossfade_to(&m->fader, kiln_play(m->kind->model.asset, clip, repeat, speed), 0.15f);
 }
 
 // The bigger it is, the deeper its voice and the further that carries.
-static void cry(const crypt *c, const monster *m, kiln_loaded sound, float volume) {
+static void cry(const crypt *c, const monster *m, kiln_loaded_asset sound, float volume) {
     kiln_play_sound(c->round->mixer, &(kiln_voice_options){.sound = sound.asset,
                                                            .volume = volume,
                                                            .pitch = 1 / m->kind->scale,
@@ -151,7 +151,7 @@ static void decay(crypt *c, monster *m) {
 }
 
 static void think(crypt *c, monster *m) {
-    kiln_step played = kiln_fader_advance(m->kind->model.asset, &m->fader, STEP);
+    kiln_playback_step played = kiln_crossfader_advance(m->kind->model.asset, &m->fader, STEP);
     bool has_event = kiln_next_event(m->kind->model.asset, &played);
     switch (m->state) {
     case IDLE: idle(c, m); return;

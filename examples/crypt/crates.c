@@ -2,13 +2,13 @@
 #include "crypt.h"
 
 // Only a turn about Y is kept.
-kiln_rigid_options box_around(const kiln_asset *model, const kiln_affine *place) {
+kiln_rigid_body_options box_around(const kiln_asset *model, const kiln_affine *place) {
     kiln_bounds own = model->model.items->bounds;
     kiln_vec3 half = kiln_scale(kiln_subtract(own.max, own.min), 0.5f),
               x = kiln_affine_column(place, 0), y = kiln_affine_column(place, 1),
               z = kiln_affine_column(place, 2);
-    return (kiln_rigid_options){
-        .solid = KILN_SOLID_BOX,
+    return (kiln_rigid_body_options){
+        .shape = KILN_COLLISION_BOX,
         .half_size = {half.x * kiln_length(x), half.y * kiln_length(y), half.z * kiln_length(z)},
         .state = {.position = kiln_affine_point(place, kiln_bounds_centre(own)),
                   .rotation = kiln_quat_from_axis(UP, yaw_of(z))}};
@@ -18,14 +18,14 @@ static void add_stonework(crypt *c) {
     EACH(const kiln_placement, piece, c->round->scene->placements) {
         if (!(piece->collision_layers & STONE)) continue;
         const kiln_asset *model = kiln_stage_asset(c->round->stage, piece->link).asset;
-        kiln_affine place = kiln_stage_place(c->round->stage, piece->node);
-        kiln_rigid_options solid = {
-            .solid = KILN_SOLID_MESH,
+        kiln_affine place = kiln_stage_world_transform(c->round->stage, piece->node);
+        kiln_rigid_body_options solid = {
+            .shape = KILN_COLLISION_MESH,
             .asset = model,
             .scale = kiln_length(kiln_affine_column(&place, 0)),
             .state = {.position = kiln_affine_column(&place, 3),
-                      .rotation = kiln_quat_facing(kiln_affine_column(&place, 2),
-                                                   kiln_affine_column(&place, 1))}};
+                      .rotation = kiln_quat_look_rotation(kiln_affine_column(&place, 2),
+                                                          kiln_affine_column(&place, 1))}};
         if (piece->collision_layers & BOXY && model->model.count) solid = box_around(model, &place);
         solid.motion = KILN_STATIC;
         kiln_error error;
@@ -60,7 +60,7 @@ static void add_crate(crypt *c, const kiln_entity *e) {
                    .mass = number_of(c, e, "mass", 20)};
     if (!box->model.asset) return;
     kiln_affine place = standing_at(position_of(c, e), facing_of(c, e), 1);
-    kiln_rigid_options solid = box_around(box->model.asset, &place);
+    kiln_rigid_body_options solid = box_around(box->model.asset, &place);
     solid.mass = box->mass, solid.restitution = 0.2f, solid.user = box, solid.state.asleep = true;
     box->centre = kiln_bounds_centre(box->model.asset->model.items->bounds);
     box->now = box->before = solid.state;
@@ -144,7 +144,7 @@ void draw_crates(crypt *c, float blend) {
         if (box->is_gone || !may_be_seen(c, box->now.position)) continue;
         kiln_affine place = crate_place(box, blend);
         kiln_draw(c->round->renderer,
-                  &(kiln_drawing){.asset = box->model.gpu, .world = &place, .tint = box->tint});
+                  &(kiln_draw_desc){.asset = box->model.gpu, .world = &place, .tint = box->tint});
         draw_stream(c, box->fuse, &place, (uint32_t)(box - c->crates.items), blend);
     }
 }

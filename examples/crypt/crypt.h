@@ -73,7 +73,7 @@ uint32_t count_of(const crypt *c, const kiln_entity *entity, const char *name, f
 const char *text_of(const crypt *c, const kiln_entity *entity, const char *name); // or ""
 kiln_vec3 vector_of(const crypt *c, const kiln_entity *entity, const char *name);
 kiln_vec4 tint_of(const crypt *c, const kiln_entity *entity);
-kiln_loaded model_of(crypt *c, const kiln_entity *entity, const char *name); // or a complaint
+kiln_loaded_asset model_of(crypt *c, const kiln_entity *entity, const char *name); // or a complaint
 signals signals_of(crypt *c, const kiln_entity *entity, const char *name);
 const char *name_of(const crypt *c, const kiln_entity *entity);
 kiln_vec3 position_of(const crypt *c, const kiln_entity *entity);
@@ -98,7 +98,7 @@ typedef struct weapon {
     float blast;          // its radius
     uint32_t count, cost;
     kiln_vec3 light;
-    kiln_loaded trail, impact, sound, impact_sound;
+    kiln_loaded_asset trail, impact, sound, impact_sound;
 } weapon;
 
 void load_weapons(crypt *c);
@@ -126,9 +126,9 @@ typedef struct doorway {
     uint32_t node;
     kiln_affine place;
     room *sides[2];
-    kiln_loaded leaf, sound; // an archway has no leaf
+    kiln_loaded_asset leaf, sound; // an archway has no leaf
     kiln_body body;
-    kiln_rigid rigid;
+    kiln_rigid_body rigid;
     signals needs;
     const char *refusal;
     float seconds, reach;
@@ -177,13 +177,13 @@ typedef struct attack {
 } attack;
 
 typedef struct held_item {
-    kiln_loaded model;
+    kiln_loaded_asset model;
     kiln_attachment grip;
 } held_item;
 
 typedef struct breed {
     const char *name, *title; // one with a title has a health bar across the screen
-    kiln_loaded model, wound, embers, wound_sound, step_sound, cries[BEHAVIOUR_COUNT];
+    kiln_loaded_asset model, wound, embers, wound_sound, step_sound, cries[BEHAVIOUR_COUNT];
     uint32_t clips[BEHAVIOUR_COUNT], weak_joint, score;
     float scale, health, poise, speed, stride, keeps_away;
     kiln_vec4 tint;
@@ -221,7 +221,7 @@ typedef struct monster {
     kiln_vec3 position_before;
     float yaw, depth; // metres under the floor
     float flash;
-    kiln_fader fader;
+    kiln_crossfader fader;
     void *pose_memory;
     kiln_pose pose, scratch;
 } monster;
@@ -245,18 +245,18 @@ void make_noise(crypt *c, kiln_vec3 position);
 // ---- crates.c
 
 typedef struct crate {
-    kiln_loaded model, sound, fuse;
+    kiln_loaded_asset model, sound, fuse;
     kiln_vec4 tint;
     const weapon *charge; // or NULL
     float mass, fuse_left;
     kiln_vec3 centre; // in the model
-    kiln_rigid rigid;
+    kiln_rigid_body rigid;
     kiln_body body;
-    kiln_rigid_state now, before;
+    kiln_rigid_body_state now, before;
     bool is_gone;
 } crate;
 
-kiln_rigid_options box_around(const kiln_asset *model, const kiln_affine *place);
+kiln_rigid_body_options box_around(const kiln_asset *model, const kiln_affine *place);
 void load_crates(crypt *c);
 void step_crates(crypt *c);
 void push_crates(crypt *c, const kiln_character *walker, kiln_vec3 velocity);
@@ -294,7 +294,7 @@ typedef struct player {
     float most_health, speed, jump_speed, dash_speed, dash_interval, weak_spot;
     uint32_t most_bombs;
     const weapon *weapons[2];
-    kiln_loaded step_sound, hurt_sound, empty_sound, dash_sound;
+    kiln_loaded_asset step_sound, hurt_sound, empty_sound, dash_sound;
 
     kiln_character body;
     kiln_vec3 walk, dash; // velocities
@@ -318,7 +318,7 @@ void hurt_player(crypt *c, float damage, kiln_vec3 source);
 // ---- view.c: what the player sees of themselves
 
 typedef struct hand {
-    kiln_loaded model, flash;
+    kiln_loaded_asset model, flash;
     kiln_vec3 grip, muzzle; // from the eye, and in the model
     kiln_vec3 lantern;      // its colour
     void *pose_memory;
@@ -334,7 +334,7 @@ void draw_hand(crypt *c, const kiln_view *view, float blend);
 
 typedef struct pickup {
     kiln_vec3 position, light;
-    kiln_loaded model, effect, sound;
+    kiln_loaded_asset model, effect, sound;
     kiln_vec4 tint;
     const char *text;
     float scale, reach, health;
@@ -349,7 +349,7 @@ void step_pickups(crypt *c);
 void draw_pickups(crypt *c, float blend);
 
 // An effect that has always been running, such as a glint or a fuse. It may be none.
-void draw_stream(const crypt *c, kiln_loaded effect, const kiln_affine *place, uint32_t seed,
+void draw_stream(const crypt *c, kiln_loaded_asset effect, const kiln_affine *place, uint32_t seed,
                  float blend);
 
 // ---- quest.c

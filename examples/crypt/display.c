@@ -20,7 +20,7 @@ static void draw_supplies(const hud *h, const player *p) {
     float left = 28, right = h->width - 28, top = h->height - 52, part = p->health / p->most_health;
     hud_text(h, left, top - 42, (kiln_text_style){.size = 32}, "%.0f", ceilf(p->health));
     hud_text(h, left + 260, top - 26,
-             (kiln_text_style){.size = 17, .color = PALE, .across = KILN_ALIGN_END}, "Health");
+             (kiln_text_style){.size = 17, .color = PALE, .align_x = KILN_ALIGN_END}, "Health");
     hud_bar(h, (kiln_bar){.area = {left, top, 260, 16},
                           .value = part,
                           .trail = p->health_trail / p->most_health,
@@ -31,7 +31,7 @@ static void draw_supplies(const hud *h, const player *p) {
                           .value = 1 - p->dash_left / p->dash_interval,
                           .color = p->dash_left > 0 ? 0x60c8f080 : 0x60c8f0ff});
     hud_text(h, right, top - 26,
-             (kiln_text_style){.size = 17, .color = PALE, .across = KILN_ALIGN_END}, "Bombs");
+             (kiln_text_style){.size = 17, .color = PALE, .align_x = KILN_ALIGN_END}, "Bombs");
     for (uint32_t i = 0; i < p->most_bombs && i < 20; i++) {
         kiln_vec2 at = {right - 10 - 24 * (float)i, top + 12};
         hud_disc(h, at, 10, 0x000000a0);
@@ -41,7 +41,7 @@ static void draw_supplies(const hud *h, const player *p) {
 
 static void draw_score(const hud *h, const quest *q) {
     float right = h->width - 28;
-    kiln_text_style style = {.size = 32, .outline = 1.5f, .across = KILN_ALIGN_END};
+    kiln_text_style style = {.size = 32, .outline = 1.5f, .align_x = KILN_ALIGN_END};
     hud_text(h, right, 20, style, "%u", q->score);
     style.size = 17, style.color = PALE;
     hud_text(h, right, 60, style, "Relics %u of %u", q->relics, q->all_relics);
@@ -75,7 +75,7 @@ static void draw_objective(const hud *h, const crypt *c, const objective *goal) 
              (kiln_text_style){.size = 52,
                                .color = left < 10 ? RED : WHITE,
                                .outline = 2.5f,
-                               .across = KILN_ALIGN_CENTRE},
+                               .align_x = KILN_ALIGN_CENTRE},
              "%.0f", ceilf(left));
 }
 
@@ -83,7 +83,7 @@ static void draw_champion(const hud *h, const crypt *c) {
     EACH(const monster, m, c->monsters) {
         if (!*m->kind->title || !is_alive(m) || m->state == IDLE) continue;
         hud_text(h, h->centre.x, h->height - 82,
-                 (kiln_text_style){.size = 21, .across = KILN_ALIGN_CENTRE}, "%s", m->kind->title);
+                 (kiln_text_style){.size = 21, .align_x = KILN_ALIGN_CENTRE}, "%s", m->kind->title);
         hud_bar(h, (kiln_bar){.area = {h->centre.x - 170, h->height - 52, 340, 16},
                               .value = m->health / m->kind->health,
                               .color = RED,
@@ -99,7 +99,7 @@ static void draw_hints(const hud *h, const crypt *c) {
     float opacity = kiln_min(seconds_shown - seconds_since(round, 0, 1), 1);
     kiln_text_style style = {.size = 24,
                              .color = kiln_fade_color(WHITE, kiln_min(2 * c->quest.notice_left, 1)),
-                             .across = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
                              .fit_width = h->width - 40};
     if (c->quest.notice_left > 0) hud_text(h, h->centre.x, 470, style, "%s", c->quest.notice);
     if (opacity <= 0) return;

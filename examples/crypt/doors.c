@@ -18,7 +18,7 @@ static void hang_leaf(crypt *c, doorway *door) {
         c->world,
         &(kiln_body_options){.asset = door->leaf.asset, .transform = &door->place, .layers = DOORS},
         &error);
-    kiln_rigid_options slab = box_around(door->leaf.asset, &door->place);
+    kiln_rigid_body_options slab = box_around(door->leaf.asset, &door->place);
     slab.motion = KILN_STATIC;
     door->rigid = kiln_physics_add(c->physics, &slab, &error);
     if (*error.message) complain(c, "a door cannot be hung: %s", error.message);
@@ -28,7 +28,7 @@ void load_doors(crypt *c) {
     EACH_ENTITY(e, c, "doorway", c->doors) {
         doorway *door = &c->doors.items[c->doors.count++];
         *door = (doorway){.node = e->node,
-                          .place = kiln_stage_place(c->round->stage, e->node),
+                          .place = kiln_stage_world_transform(c->round->stage, e->node),
                           .sound = asset_property(c->round, e, "sound"),
                           .needs = signals_of(c, e, "needs"),
                           .refusal = text_of(c, e, "text"),
@@ -76,7 +76,7 @@ void step_doors(crypt *c) {
         door->openness = kiln_clamp(door->openness + (opens ? STEP : -STEP) / door->seconds, 0, 1);
         if (door->openness == door->openness_before) continue;
         kiln_affine place = leaf_place(door, door->openness);
-        kiln_rigid_state slab = box_around(door->leaf.asset, &place).state;
+        kiln_rigid_body_state slab = box_around(door->leaf.asset, &place).state;
         kiln_world_move(c->world, door->body, &place);
         kiln_physics_set(c->physics, door->rigid, &slab);
     }
@@ -86,14 +86,14 @@ void draw_doors(crypt *c, float blend) {
     const kiln_vec4 locked = {1.3f, 0.35f, 0.3f, 1}, unlocked = {1, 1, 1, 1};
     EACH(const doorway, door, c->doors) {
         bool is_seen = door->sides[0]->is_seen || door->sides[1]->is_seen;
-        kiln_stage_hide(c->round->stage, door->node, !is_seen);
+        kiln_stage_set_hidden(c->round->stage, door->node, !is_seen);
         if (!is_seen || door->openness == 1) continue;
         kiln_affine place = leaf_place(door, door->openness_before +
                                                  (door->openness - door->openness_before) * blend);
         kiln_draw(c->round->renderer,
-                  &(kiln_drawing){.asset = door->leaf.gpu,
-                                  .world = &place,
-                                  .tint = has_happened(c, door->needs) ? unlocked : locked,
-                                  .casts_no_shadow = true});
+                  &(kiln_draw_desc){.asset = door->leaf.gpu,
+                                    .world = &place,
+                                    .tint = has_happened(c, door->needs) ? unlocked : locked,
+                                    .casts_no_shadow = true});
     }
 }

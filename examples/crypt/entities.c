@@ -56,12 +56,12 @@ kiln_vec4 tint_of(const crypt *c, const kiln_entity *entity) {
     return (kiln_vec4){tint.x, tint.y, tint.z, 1};
 }
 
-kiln_loaded model_of(crypt *c, const kiln_entity *entity, const char *name) {
-    kiln_loaded model = asset_property(c->round, entity, name);
+kiln_loaded_asset model_of(crypt *c, const kiln_entity *entity, const char *name) {
+    kiln_loaded_asset model = asset_property(c->round, entity, name);
     if (model.asset && model.asset->model.count) return model;
     complain(c, "the `%s` of a %s must be {asset: MODEL}", name,
              kiln_string(c->round->scene, entity->type));
-    return (kiln_loaded){0};
+    return (kiln_loaded_asset){0};
 }
 
 bool next_word(word *last) {
@@ -102,11 +102,11 @@ const char *name_of(const crypt *c, const kiln_entity *entity) {
 }
 
 kiln_vec3 position_of(const crypt *c, const kiln_entity *entity) {
-    kiln_affine place = kiln_stage_place(c->round->stage, entity->node);
+    kiln_affine place = kiln_stage_world_transform(c->round->stage, entity->node);
     return kiln_affine_column(&place, 3);
 }
 
 float facing_of(const crypt *c, const kiln_entity *entity) {
-    kiln_affine place = kiln_stage_place(c->round->stage, entity->node);
+    kiln_affine place = kiln_stage_world_transform(c->round->stage, entity->node);
     return yaw_of(kiln_affine_column(&place, 2));
 }

@@ -67,9 +67,9 @@ static void draw(void *state, kiln_frame *frame, float blend) {
     const game_round *round = c->round;
     if (!round->is_backdrop) frame->view = view_of_player(c, blend);
     // Stonework fills the picture, and with no GPU it is its pixels that take the time.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software) {
-        frame->quality.resolution = 0.55f;
-        frame->look.fog = (kiln_fog){0};
+    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_caps(round->renderer)->is_software) {
+        frame->quality.render_scale = 0.55f;
+        frame->render_settings.fog = (kiln_fog){0};
     }
     kiln_begin_frame(round->renderer, frame);
     cull_rooms(c, frame);

@@ -75,7 +75,7 @@ void move_monster(crypt *c, monster *m) {
 }
 
 static kiln_affine pose_monster(monster *m, kiln_vec3 position) {
-    kiln_fader_sample(m->kind->model.asset, &m->fader, &m->pose, &m->scratch);
+    kiln_crossfader_sample(m->kind->model.asset, &m->fader, &m->pose, &m->scratch);
     kiln_pose_resolve(m->kind->model.asset, &m->pose);
     return standing_at(kiln_add_scaled(position, UP, -m->depth), m->yaw, m->kind->scale);
 }
@@ -88,7 +88,7 @@ bool cast_at_monster(monster *m, const kiln_segment *segment, kiln_hit *hit) {
     float miss = kiln_distance(nearest, chest);
     if (miss > 1.5f * m->kind->scale) return false;
     kiln_affine place = pose_monster(m, m->body.position);
-    if (kiln_cast_at_joints(m->kind->model.asset, &m->pose, &place, segment, hit)) return true;
+    if (kiln_cast_hit_capsules(m->kind->model.asset, &m->pose, &place, segment, hit)) return true;
     *hit = (kiln_hit){.fraction = fraction,
                       .position = nearest,
                       .normal = level_way(segment->to, segment->from),
@@ -104,18 +104,18 @@ void draw_monsters(crypt *c, float blend) {
         float heat = m->state == DEATH ? kiln_max(1 - m->seconds / 2, 0.15f) : 1,
               flash = 4 * m->flash;
         kiln_draw(c->round->renderer,
-                  &(kiln_drawing){.asset = m->kind->model.gpu,
-                                  .pose = &m->pose,
-                                  .world = &place,
-                                  .tint = {own.x * heat + flash, own.y * heat + flash,
-                                           own.z * heat + flash, 1}});
+                  &(kiln_draw_desc){.asset = m->kind->model.gpu,
+                                    .pose = &m->pose,
+                                    .world = &place,
+                                    .tint = {own.x * heat + flash, own.y * heat + flash,
+                                             own.z * heat + flash, 1}});
         EACH(const held_item, item, m->kind->holds) {
             kiln_affine grip = kiln_attachment_matrix(&item->grip, &m->pose, &place);
             // The volume of a finely made weapon would cost more than its owner's.
             kiln_draw(c->round->renderer,
-                      &(kiln_drawing){.asset = item->model.gpu,
-                                      .world = &grip,
-                                      .casts_no_shadow = c->round->effects < KILN_QUALITY_HIGH});
+                      &(kiln_draw_desc){.asset = item->model.gpu,
+                                        .world = &grip,
+                                        .casts_no_shadow = c->round->effects < KILN_QUALITY_HIGH});
         }
     }
 }

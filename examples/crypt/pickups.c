@@ -48,13 +48,13 @@ void step_pickups(crypt *c) {
     }
 }
 
-void draw_stream(const crypt *c, kiln_loaded effect, const kiln_affine *place, uint32_t seed,
+void draw_stream(const crypt *c, kiln_loaded_asset effect, const kiln_affine *place, uint32_t seed,
                  float blend) {
     if (!effect.gpu) return;
     float age = kiln_effect_seconds(effect.asset) + seconds_since(c->round, 0, blend);
     kiln_draw_effect(
         c->round->renderer,
-        &(kiln_effect_drawing){.asset = effect.gpu, .world = place, .age = age, .seed = seed});
+        &(kiln_effect_desc){.asset = effect.gpu, .world = place, .age = age, .seed = seed});
 }
 
 void draw_pickups(crypt *c, float blend) {
@@ -65,12 +65,12 @@ void draw_pickups(crypt *c, float blend) {
         kiln_affine place = standing_at(
             kiln_add_scaled(item->position, UP, 0.35f + 0.08f * sinf(phase)), phase, item->scale);
         kiln_draw(c->round->renderer,
-                  &(kiln_drawing){.asset = item->model.gpu, .world = &place, .tint = item->tint});
+                  &(kiln_draw_desc){.asset = item->model.gpu, .world = &place, .tint = item->tint});
         draw_stream(c, item->effect, &place, index, blend);
-        kiln_draw_lamp(c->round->renderer,
-                       &(kiln_lamp){.type = KILN_LIGHT_POINT,
-                                    .position = kiln_add_scaled(item->position, UP, 1.9f),
-                                    .color = item->light,
-                                    .range = 7});
+        kiln_draw_light(c->round->renderer,
+                        &(kiln_light_desc){.type = KILN_LIGHT_POINT,
+                                           .position = kiln_add_scaled(item->position, UP, 1.9f),
+                                           .color = item->light,
+                                           .range = 7});
     }
 }

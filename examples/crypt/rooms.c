@@ -5,7 +5,7 @@
 void load_rooms(crypt *c) {
     EACH_ENTITY(e, c, "room", c->rooms) {
         kiln_vec3 size = vector_of(c, e, "size");
-        kiln_affine place = kiln_stage_place(c->round->stage, e->node);
+        kiln_affine place = kiln_stage_world_transform(c->round->stage, e->node);
         kiln_bounds own = {{-size.x / 2, 0, -size.z / 2}, {size.x / 2, size.y, size.z / 2}};
         c->rooms.items[c->rooms.count++] =
             (room){.node = e->node, .box = kiln_bounds_pad(kiln_affine_bounds(&place, own), 0.01f)};
@@ -69,7 +69,7 @@ void cull_rooms(crypt *c, const kiln_frame *frame) {
     room *here = room_at(c, frame->view.eye);
     EACH(room, r, c->rooms) r->exposure = r->is_seen = !here;
     if (here) enter(c, frame, here, (span){0, (float)frame->width}, 1, 0);
-    EACH(const room, r, c->rooms) kiln_stage_hide(c->round->stage, r->node, !r->is_seen);
+    EACH(const room, r, c->rooms) kiln_stage_set_hidden(c->round->stage, r->node, !r->is_seen);
 }
 
 // What stands in a doorway reaches into both rooms.

@@ -144,14 +144,14 @@ void draw_shots(crypt *c, float blend) {
         if (s->from->trail.gpu)
             kiln_draw_effect(
                 c->round->renderer,
-                &(kiln_effect_drawing){.asset = s->from->trail.gpu,
-                                       .world = &place,
-                                       .age = seconds_since(c->round, s->first_step, blend),
-                                       .velocity = s->velocity,
-                                       .seed = s->first_step});
-        kiln_draw_lamp(c->round->renderer, &(kiln_lamp){.type = KILN_LIGHT_POINT,
-                                                        .position = position,
-                                                        .color = s->from->light,
-                                                        .range = 4});
+                &(kiln_effect_desc){.asset = s->from->trail.gpu,
+                                    .world = &place,
+                                    .age = seconds_since(c->round, s->first_step, blend),
+                                    .velocity = s->velocity,
+                                    .seed = s->first_step});
+        kiln_draw_light(c->round->renderer, &(kiln_light_desc){.type = KILN_LIGHT_POINT,
+                                                               .position = position,
+                                                               .color = s->from->light,
+                                                               .range = 4});
     }
 }

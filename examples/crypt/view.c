@@ -41,12 +41,12 @@ static kiln_affine hand_place(const crypt *c, const kiln_view *view) {
     kiln_vec3 offset = {sway * sinf(swing), -sway * fabsf(cosf(swing)), -0.14f * p->recoil};
     kiln_affine eye = kiln_affine_from((kiln_transform){
                     view->eye,
-                    kiln_quat_facing(kiln_subtract(view->target, view->eye), view->up),
+                    kiln_quat_look_rotation(kiln_subtract(view->target, view->eye), view->up),
                     {SHRINK, SHRINK, SHRINK}}),
-                own = kiln_affine_from(
-                    (kiln_transform){kiln_add(c->hand.grip, offset),
-                                     kiln_quat_facing(kiln_v3(0.07f, 0.3f * p->recoil, 1), UP),
-                                     {1, 1, 1}});
+                own = kiln_affine_from((kiln_transform){
+                    kiln_add(c->hand.grip, offset),
+                    kiln_quat_look_rotation(kiln_v3(0.07f, 0.3f * p->recoil, 1), UP),
+                    {1, 1, 1}});
     return kiln_affine_multiply(&eye, &own);
 }
 
@@ -54,23 +54,23 @@ void draw_hand(crypt *c, const kiln_view *view, float blend) {
     hand *h = &c->hand;
     kiln_renderer *renderer = c->round->renderer;
     // From above and behind, so that it does not burn out the weapon.
-    kiln_draw_lamp(renderer, &(kiln_lamp){.type = KILN_LIGHT_POINT,
-                                          .position = kiln_add_scaled(view->eye, UP, 1.1f),
-                                          .color = h->lantern,
-                                          .range = 9});
+    kiln_draw_light(renderer, &(kiln_light_desc){.type = KILN_LIGHT_POINT,
+                                                 .position = kiln_add_scaled(view->eye, UP, 1.1f),
+                                                 .color = h->lantern,
+                                                 .range = 9});
     if (c->player.health <= 0) return;
     float age = h->last_shot ? seconds_since(c->round, h->last_shot, blend) : 1e3f;
     kiln_affine place = hand_place(c, view);
     kiln_pose_sample(h->model.asset, h->clip, 2.5f * age, &h->pose);
     kiln_pose_resolve(h->model.asset, &h->pose);
-    kiln_draw(renderer, &(kiln_drawing){.asset = h->model.gpu,
-                                        .pose = &h->pose,
-                                        .world = &place,
-                                        .lod = c->round->effects == KILN_QUALITY_LOW ? 2 : 1,
-                                        .casts_no_shadow = true});
+    kiln_draw(renderer, &(kiln_draw_desc){.asset = h->model.gpu,
+                                          .pose = &h->pose,
+                                          .world = &place,
+                                          .lod = c->round->effects == KILN_QUALITY_LOW ? 2 : 1,
+                                          .casts_no_shadow = true});
     if (!h->flash.gpu || age > kiln_effect_seconds(h->flash.asset)) return;
     kiln_affine muzzle = standing_at(kiln_affine_point(&place, h->muzzle), 0, SHRINK);
     kiln_draw_effect(
-        renderer, &(kiln_effect_drawing){
+        renderer, &(kiln_effect_desc){
                       .asset = h->flash.gpu, .world = &muzzle, .age = age, .seed = h->last_shot});
 }

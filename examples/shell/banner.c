@@ -20,7 +20,7 @@ void hud_banner(const hud *h, const banner *message) {
     if (!*message->title || opacity <= 0) return;
     kiln_text_style style = {.size = 38,
                              .color = kiln_fade_color(message->color, opacity),
-                             .across = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
                              .fit_width = h->width - 40,
                              .letter_spacing = 2,
                              .outline = 2};
@@ -30,5 +30,5 @@ void hud_banner(const hud *h, const banner *message) {
 }
 
 kiln_control_text control_for(const game_round *round, uint32_t action) {
-    return kiln_control_label(round->input, kiln_binding_of(round->input, action, 0));
+    return kiln_control_label(round->input, kiln_get_binding(round->input, action, 0));
 }

@@ -7,7 +7,7 @@
 
 // Zero is the default of every field.
 typedef struct burst {
-    kiln_loaded effect;
+    kiln_loaded_asset effect;
     kiln_vec3 position;
     kiln_vec3 direction; // where the effect's +Y points; up
     kiln_vec3 drift;     // metres a second
@@ -15,15 +15,15 @@ typedef struct burst {
     kiln_vec4 tint;      // white
     kiln_vec3 flash;     // the colour of a lamp, which fades over the first half of the effect
     float flash_range;
-    kiln_loaded sound;
+    kiln_loaded_asset sound;
     float loud_within; // metres, beyond which the sound falls off; it has no position
 } burst;
 
-enum { MOST_BURSTS = 128 };
+enum { MAX_BURSTS = 128 };
 
 typedef struct burst_pool {
-    burst bursts[MOST_BURSTS];
-    uint32_t first_steps[MOST_BURSTS];
+    burst bursts[MAX_BURSTS];
+    uint32_t first_steps[MAX_BURSTS];
     uint32_t started;
 } burst_pool;
 
@@ -32,8 +32,8 @@ void start_burst(burst_pool *pool, const game_round *round, const burst *what);
 void draw_bursts(const burst_pool *pool, const game_round *round, float blend);
 
 // The pitch varies a little, so that a sound which is repeated does not drone.
-void play_sound(const game_round *round, kiln_loaded sound, float volume);
-void play_sound_at(const game_round *round, kiln_loaded sound, kiln_vec3 position,
+void play_sound(const game_round *round, kiln_loaded_asset sound, float volume);
+void play_sound_at(const game_round *round, kiln_loaded_asset sound, kiln_vec3 position,
                    float loud_within);
 
 #endif

@@ -61,9 +61,9 @@ static int take_flag(const char *word, const char *value, game_flags *flags) {
 
 int read_game_flags(int count, char **words, const game *which, game_flags *flags) {
     *flags = (game_flags){
-        .shared.window = {.title = which->title, .own_escape = true, .input = which->input}};
+        .shared.window = {.title = which->title, .no_quit_on_escape = true, .input = which->input}};
     kiln_error error;
-    bool is_right = kiln_take_flags(&count, words, &flags->shared, &error);
+    bool is_right = kiln_parse_flags(&count, words, &flags->shared, &error);
     for (int i = 1, taken = 1; is_right && i < count; i += taken) {
         const char *word = words[i];
         if (IS("--version")) return printf("kiln-%s " KILN_VERSION "\n", which->name) < 0;

@@ -8,7 +8,7 @@ bool hud_project(const hud *h, kiln_vec3 point, kiln_vec2 *place) {
 }
 
 float hud_bearing(const hud *h, kiln_vec3 point) {
-    kiln_view_matrices matrices = kiln_matrices_of(&h->frame->view, 1);
+    kiln_view_matrices matrices = kiln_get_view_matrices(&h->frame->view, 1);
     const float *m = matrices.to_view;
     return atan2f(kiln_dot(kiln_v3(m[0], m[4], m[8]), point) + m[12],
                   kiln_dot(kiln_v3(m[1], m[5], m[9]), point) + m[13]);
@@ -19,8 +19,8 @@ static void draw_label(const hud *h, const marker *what, kiln_vec2 place) {
     kiln_text_style style = {.size = 17,
                              .color = what->color | 0xffffff00,
                              .outline = 1.5f,
-                             .across = KILN_ALIGN_CENTRE,
-                             .down = KILN_ALIGN_CENTRE};
+                             .align_x = KILN_ALIGN_CENTRE,
+                             .align_y = KILN_ALIGN_CENTRE};
     hud_text(h, place.x, place.y, style, "%s", what->label);
 }
 

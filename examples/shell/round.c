@@ -16,7 +16,8 @@ kiln_vec3 random_direction(game_round *round) {
     return kiln_v3(radius * cosf(angle), y, radius * sinf(angle));
 }
 
-kiln_loaded asset_property(const game_round *round, const kiln_entity *entity, const char *name) {
+kiln_loaded_asset asset_property(const game_round *round, const kiln_entity *entity,
+                                 const char *name) {
     return kiln_stage_asset(round->stage, kiln_property_link(round->scene, entity, name));
 }
 

@@ -24,7 +24,7 @@ static bool open_window(session *s, kiln_error *error) {
     char folder[64];
     snprintf(folder, sizeof folder, "kiln-%s", s->which->name);
     s->flags.shared.window.renderer.allocator = counting_allocator(&s->renderer_bytes);
-    s->flags.shared.window.renderer.quick_mips = true;
+    s->flags.shared.window.renderer.nearest_mip = true;
     kiln_settings_options where = kiln_flags_settings(&s->flags.shared, folder, SETTINGS_VERSION);
     if (!(s->settings = kiln_settings_open(&where, error))) return false;
     if (kiln_settings_warning(s->settings))
@@ -60,13 +60,13 @@ static bool open_menus(session *s, kiln_error *error) {
                                                     .allocator = s->round.allocator},
                                error);
     if (!s->menu) return false;
-    if (!has_effects && kiln_renderer_device(s->round.renderer)->is_software &&
+    if (!has_effects && kiln_renderer_caps(s->round.renderer)->is_software &&
         !s->flags.shared.window.headless)
         kiln_menu_set_value(s->menu, "effects", KILN_QUALITY_LOW);
     char best[32];
     snprintf(best, sizeof best, "%.0f", kiln_setting_number(s->settings, "best", 0));
-    kiln_menu_fill(s->menu, "best", best);
-    kiln_menu_fill(s->menu, "game", s->which->title);
+    kiln_menu_set_variable(s->menu, "best", best);
+    kiln_menu_set_variable(s->menu, "game", s->which->title);
     read_settings(s);
     bool has_title = !s->flags.plays && !s->flags.autoplays;
     return (!has_title || kiln_menu_open(s->menu, "title", error)) &&
@@ -81,8 +81,8 @@ static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
     frame.width = tick->width, frame.height = tick->height;
     frame.quality = kiln_quality_preset(round->effects);
     // With no GPU it is the pixels that take the time, and small triangles waste many.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_device(round->renderer)->is_software) {
-        frame.quality.resolution =
+    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_caps(round->renderer)->is_software) {
+        frame.quality.render_scale =
             kiln_min((float)s->which->software_rows / (float)frame.height, 1);
         frame.quality.lod_pixels *= 2;
     }
@@ -112,7 +112,7 @@ static bool run(session *s, kiln_error *error) {
     for (uint64_t number = 0; works && kiln_window_tick(s->round.window, &tick); number++) {
         s->has_lost_focus |= tick.lost_focus;
         for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, error);
-        if (tick.unseen && !(every && number % every == 0)) continue;
+        if (tick.skip_draw && !(every && number % every == 0)) continue;
         works = works && draw(s, &tick, error);
         if (works && s->flags.times) time_frame(&watch, s->round.renderer, &tick);
     }
@@ -142,7 +142,7 @@ int run_game(int count, char **words, const game *which) {
         fprintf(stderr, "`scripts/demo %s` makes the game's pack.\n", which->name);
     if (s.menu) save_settings(&s);
     end_round(&s);
-    if (s.round.mixer) kiln_mixer_forget(s.round.mixer, NULL);
+    if (s.round.mixer) kiln_mixer_stop_sound(s.round.mixer, NULL);
     kiln_menu_destroy(s.menu);
     kiln_stage_close(s.lobby);
     kiln_window_close(s.round.window);

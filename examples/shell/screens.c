@@ -22,8 +22,8 @@ static bool show_end(session *s, kiln_error *error) {
         &(kiln_voice_options){.sound = asset_property(&s->round, s->round.rules, jingle).asset,
                               .group = KILN_GROUP_INTERFACE,
                               .priority = 100});
-    kiln_menu_fill(s->menu, "summary", text);
-    kiln_menu_fill(s->menu, "verdict", s->result.verdict == WON ? "Victory" : "Defeat");
+    kiln_menu_set_variable(s->menu, "summary", text);
+    kiln_menu_set_variable(s->menu, "verdict", s->result.verdict == WON ? "Victory" : "Defeat");
     return kiln_menu_open(s->menu, "end", error);
 }
 
@@ -41,10 +41,11 @@ static bool step_round(session *s, kiln_error *error) {
 static bool step_menu(session *s, kiln_error *error) {
     kiln_menu_event event = kiln_menu_step(s->menu);
     if (event.type == KILN_MENU_COMMAND) save_settings(s);
-    if (kiln_menu_gave(event, "quit")) kiln_window_stop(s->round.window);
-    if (kiln_menu_gave(event, "resume") || kiln_menu_gave(event, "play")) kiln_menu_close(s->menu);
-    if (kiln_menu_gave(event, "play")) return begin_round(s, false, error);
-    if (!kiln_menu_gave(event, "give-up")) return true;
+    if (kiln_menu_event_is_command(event, "quit")) kiln_window_stop(s->round.window);
+    if (kiln_menu_event_is_command(event, "resume") || kiln_menu_event_is_command(event, "play"))
+        kiln_menu_close(s->menu);
+    if (kiln_menu_event_is_command(event, "play")) return begin_round(s, false, error);
+    if (!kiln_menu_event_is_command(event, "give-up")) return true;
     s->result.verdict = LOST;
     snprintf(s->result.summary, sizeof s->result.summary, "You gave up.");
     return show_end(s, error);

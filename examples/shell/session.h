@@ -51,12 +51,12 @@ bool step_session(session *s, kiln_error *error);
 void read_settings(session *s); // into the round
 void save_settings(session *s); // a failure is a warning
 
-enum { MOST_TIMED_FRAMES = 1 << 15 };
+enum { MAX_TIMED_FRAMES = 1 << 15 };
 
 typedef struct stopwatch {
     double last;
     clock_t first_processor_time, last_processor_time; // of all threads
-    float seconds[MOST_TIMED_FRAMES];
+    float seconds[MAX_TIMED_FRAMES];
     size_t count;
 } stopwatch;
 

@@ -79,6 +79,7 @@ float random_between(game_round *round, float low, float high);
 kiln_vec3 random_direction(game_round *round);
 
 // The asset of an entity's property. Zeroed if it has none.
-kiln_loaded asset_property(const game_round *round, const kiln_entity *entity, const char *name);
+kiln_loaded_asset asset_property(const game_round *round, const kiln_entity *entity,
+                                 const char *name);
 
 #endif

@@ -13,7 +13,8 @@ float angle_between(kiln_vec3 a, kiln_vec3 b) {
 kiln_quat shortest_turn(kiln_vec3 from, kiln_vec3 to, float most) {
     kiln_vec3 axis = kiln_cross(from, to);
     // Straight behind, any axis across the way will do.
-    if (kiln_dot(axis, axis) < 1e-12f) axis = kiln_quat_rotate(kiln_quat_facing(from, UP), UP);
+    if (kiln_dot(axis, axis) < 1e-12f)
+        axis = kiln_quat_rotate(kiln_quat_look_rotation(from, UP), UP);
     return kiln_quat_from_axis(kiln_normalize(axis), kiln_min(angle_between(from, to), most));
 }
 

@@ -13,7 +13,7 @@ void time_frame(stopwatch *watch, kiln_renderer *renderer, const kiln_tick *tick
     double now = (double)wall.tv_sec + (double)wall.tv_nsec / 1e9;
     if (watch->last == 0)
         watch->first_processor_time = clock();
-    else if (watch->count < MOST_TIMED_FRAMES)
+    else if (watch->count < MAX_TIMED_FRAMES)
         watch->seconds[watch->count++] = (float)(now - watch->last),
         watch->last_processor_time = clock();
     watch->last = now;

@@ -8,7 +8,7 @@ static const target *choose_fighter(const battle *b) {
     const craft *c = &b->pilot.craft;
     const target *best = NULL;
     float least = 1.5f;
-    for (const fighter *f = b->fighters; f < b->fighters + MOST_FIGHTERS; f++) {
+    for (const fighter *f = b->fighters; f < b->fighters + MAX_FIGHTERS; f++) {
         const target *hull = &f->craft.hull;
         if (hull->health <= 0) continue;
         float cost =

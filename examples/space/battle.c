@@ -7,7 +7,7 @@ bool begin_battle(void *state, game_round *round, kiln_error *error) {
     b->world = kiln_stage_world(round->stage);
     if (!read_rules(round, &b->rules, error) || !begin_stations(b, error)) return false;
     if (round->is_backdrop) return true;
-    kiln_stage_switch(round->stage, kiln_find_node(round->scene, "title", NULL), false);
+    kiln_stage_set_enabled(round->stage, kiln_find_node(round->scene, "title", NULL), false);
     begin_pilot(b);
     begin_camera(b);
     b->feedback.since_landed = b->feedback.since_award = INFINITY;

@@ -8,11 +8,11 @@
 #include "hud.h"
 
 enum {
-    MOST_STATIONS = 10,
-    MOST_REACTORS = 6, // of one station
-    MOST_FIGHTERS = 100,
-    MOST_SHOTS = 512,
-    MOST_PICKUPS = 32,
+    MAX_STATIONS = 10,
+    MAX_REACTORS = 6, // of one station
+    MAX_FIGHTERS = 100,
+    MAX_SHOTS = 512,
+    MAX_PICKUPS = 32,
 };
 
 enum {
@@ -96,7 +96,7 @@ typedef struct station {
     float radius;
     station_state state;
     float seconds, reload;
-    reactor reactors[MOST_REACTORS];
+    reactor reactors[MAX_REACTORS];
     uint32_t reactor_count;
 } station;
 
@@ -124,7 +124,7 @@ typedef struct camera {
 typedef struct tally {
     uint32_t score, kills, shots_fired, shots_landed, pickups, crashes;
     float damage_taken, least_hull;
-    uint32_t fighter_states[MOST_BREEDS][FIGHTER_STATE_COUNT]; // how often each was entered
+    uint32_t fighter_states[MAX_BREEDS][FIGHTER_STATE_COUNT]; // how often each was entered
     uint32_t station_states[STATION_STATE_COUNT];
 } tally;
 
@@ -145,10 +145,10 @@ typedef struct battle {
     kiln_world *world;
     rules rules;
     pilot pilot;
-    fighter fighters[MOST_FIGHTERS];
-    station stations[MOST_STATIONS];
-    shot shots[MOST_SHOTS];
-    pickup pickups[MOST_PICKUPS];
+    fighter fighters[MAX_FIGHTERS];
+    station stations[MAX_STATIONS];
+    shot shots[MAX_SHOTS];
+    pickup pickups[MAX_PICKUPS];
     uint32_t station_count, shot_count, pickup_count;
     uint32_t wave, waiting; // how many waves have come, and how many fighters are yet to launch
     float launch_reload;

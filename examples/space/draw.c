@@ -8,8 +8,8 @@ typedef struct painter {
     float blend, seconds;
 } painter;
 
-static void draw_effect(const painter *p, kiln_loaded effect, kiln_vec3 position,
-                        kiln_quat rotation, float scale, kiln_effect_drawing rest) {
+static void draw_effect(const painter *p, kiln_loaded_asset effect, kiln_vec3 position,
+                        kiln_quat rotation, float scale, kiln_effect_desc rest) {
     kiln_affine world = placed_at(position, rotation, scale);
     rest.asset = effect.gpu, rest.world = &world;
     kiln_draw_effect(p->renderer, &rest);
@@ -24,21 +24,20 @@ static void draw_craft(const painter *p, const craft *c, float power) {
     if (c == &p->battle->pilot.craft) flash = 1;
     kiln_vec4 tint = {plan->tint.x * flash, plan->tint.y * flash, plan->tint.z * flash, 1};
     kiln_draw(p->renderer,
-              &(kiln_drawing){.asset = plan->model.gpu, .world = &world, .tint = tint});
+              &(kiln_draw_desc){.asset = plan->model.gpu, .world = &world, .tint = tint});
     uint32_t engines = fabsf(plan->engine.x) > 0.01f ? 2 : 1;
     for (uint32_t side = 0; side < engines && power > 0; side++)
         draw_effect(p, plan->exhaust, craft_point(c, plan->engine, side, p->blend), place.rotation,
                     plan->scale * power,
-                    (kiln_effect_drawing){.age = 1 + p->seconds,
-                                          .tint = plan->exhaust_tint,
-                                          .seed = 2 * c->body.slot + side});
+                    (kiln_effect_desc){.age = 1 + p->seconds,
+                                       .tint = plan->exhaust_tint,
+                                       .seed = 2 * c->body.slot + side});
 }
 
 static void draw_fire(const painter *p, const craft *c, float age, float scale) {
-    draw_effect(
-        p, p->battle->rules.cues.fire.effect, craft_point(c, kiln_v3(0, 0, 0), 0, p->blend),
-        c->rotation, scale,
-        (kiln_effect_drawing){.age = age, .velocity = c->hull.velocity, .seed = c->body.slot});
+    draw_effect(p, p->battle->rules.cues.fire.effect, craft_point(c, kiln_v3(0, 0, 0), 0, p->blend),
+                c->rotation, scale,
+                (kiln_effect_desc){.age = age, .velocity = c->hull.velocity, .seed = c->body.slot});
 }
 
 static void draw_pilot(const painter *p) {
@@ -59,17 +58,16 @@ static void draw_shot(const painter *p, const shot *s) {
     float scale = 1 + kiln_distance(position, p->eye) / 260;
     // One that passes close by the eye dwindles, or it would blot out the picture.
     if (s->is_hostile) scale *= kiln_clamp(kiln_distance(position, p->eye) / 60, 0.05f, 1);
-    draw_effect(
-        p, s->weapon->effect, position, kiln_quat_facing(s->direction, UP), scale,
-        (kiln_effect_drawing){
-            .age = kiln_clamp(flown / scale, 0, kiln_effect_seconds(s->weapon->effect.asset)),
-            .tint = s->weapon->tint});
+    draw_effect(p, s->weapon->effect, position, kiln_quat_look_rotation(s->direction, UP), scale,
+                (kiln_effect_desc){.age = kiln_clamp(flown / scale, 0,
+                                                     kiln_effect_seconds(s->weapon->effect.asset)),
+                                   .tint = s->weapon->tint});
 }
 
 static void draw_pickup(const painter *p, const pickup *item) {
     draw_effect(p, item->supply->effect, kiln_lerp(item->before, item->position, p->blend),
                 kiln_quat_identity(), kiln_clamp(item->seconds_left, 0.1f, 1),
-                (kiln_effect_drawing){.age = 1 + p->seconds, .tint = item->supply->tint});
+                (kiln_effect_desc){.age = 1 + p->seconds, .tint = item->supply->tint});
 }
 
 void draw_battle(void *state, kiln_frame *frame, float blend) {
@@ -83,7 +81,7 @@ void draw_battle(void *state, kiln_frame *frame, float blend) {
 
     painter p = {b, round->renderer, frame->view.eye, blend, seconds_since(round, 0, blend)};
     draw_pilot(&p);
-    for (const fighter *f = b->fighters; f < b->fighters + MOST_FIGHTERS; f++) {
+    for (const fighter *f = b->fighters; f < b->fighters + MAX_FIGHTERS; f++) {
         if (f->state != ABSENT) draw_craft(&p, &f->craft, f->state == WRECKED ? 0 : 1);
         if (f->state == WRECKED) draw_fire(&p, &f->craft, f->seconds, 1);
     }

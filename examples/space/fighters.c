@@ -20,9 +20,9 @@ static void enter(battle *b, fighter *f, fighter_state state) {
 }
 
 void launch_fighter(battle *b, fighter *f, const breed *kind, kiln_vec3 position, kiln_vec3 way) {
-    *f = (fighter){.craft =
-                       launch_craft(b->world, &kind->design, position,
-                                    kiln_quat_facing(way, random_direction(b->round)), FIGHTERS, f),
+    *f = (fighter){.craft = launch_craft(b->world, &kind->design, position,
+                                         kiln_quat_look_rotation(way, random_direction(b->round)),
+                                         FIGHTERS, f),
                    .breed = kind,
                    .own_way = way};
     enter(b, f, LAUNCHING);
@@ -132,8 +132,8 @@ static void step_fighter(battle *b, fighter *f, bool looks_ahead) {
 void step_fighters(battle *b) {
     enum { STEPS_BETWEEN_LOOKS = 8 };
     b->guns_firing = 0;
-    for (int i = 0; i < MOST_FIGHTERS; i++) b->guns_firing += b->fighters[i].burst > 0;
-    for (uint32_t i = 0; i < MOST_FIGHTERS; i++)
+    for (int i = 0; i < MAX_FIGHTERS; i++) b->guns_firing += b->fighters[i].burst > 0;
+    for (uint32_t i = 0; i < MAX_FIGHTERS; i++)
         if (b->fighters[i].state != ABSENT)
             step_fighter(b, &b->fighters[i], (b->round->steps + i) % STEPS_BETWEEN_LOOKS == 0);
 }
@@ -151,7 +151,7 @@ void hurt_fighter(battle *b, fighter *f, float damage) {
 }
 
 void hurt_fighters_near(battle *b, kiln_vec3 centre, float range, float damage) {
-    for (fighter *f = b->fighters; f < b->fighters + MOST_FIGHTERS; f++)
+    for (fighter *f = b->fighters; f < b->fighters + MAX_FIGHTERS; f++)
         if (kiln_distance(f->craft.hull.position, centre) < range) hurt_fighter(b, f, damage);
 }
 
@@ -163,6 +163,6 @@ fighter *fighter_of(const battle *b, kiln_body body) {
 
 uint32_t fighters_alive(const battle *b) {
     uint32_t count = 0;
-    for (int i = 0; i < MOST_FIGHTERS; i++) count += b->fighters[i].craft.hull.health > 0;
+    for (int i = 0; i < MAX_FIGHTERS; i++) count += b->fighters[i].craft.hull.health > 0;
     return count;
 }

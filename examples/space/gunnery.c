@@ -41,7 +41,7 @@ static const target *choose_lock(const battle *b) {
     choice found = {NULL, INFINITY};
     for (const station *s = b->stations; s < b->stations + b->station_count; s++)
         for (uint32_t i = 0; i < s->reactor_count; i++) consider(b, &s->reactors[i].core, &found);
-    for (int i = 0; i < MOST_FIGHTERS; i++) consider(b, &b->fighters[i].craft.hull, &found);
+    for (int i = 0; i < MAX_FIGHTERS; i++) consider(b, &b->fighters[i].craft.hull, &found);
     return found.best;
 }
 

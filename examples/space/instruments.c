@@ -56,7 +56,7 @@ static void draw_score(const battle *b, const hud *h) {
     float right = h->width - MARGIN;
     uint32_t seconds = (uint32_t)battle_seconds(b);
     kiln_text_style style = CAPTION;
-    style.across = KILN_ALIGN_END;
+    style.align_x = KILN_ALIGN_END;
     hud_text(h, right, MARGIN - 6, style, "%u:%02u     SCORE", seconds / 60, seconds % 60);
     style.size = 36, style.color = WHITE;
     hud_text(h, right, MARGIN + 10, style, "%u", b->tally.score);
@@ -75,7 +75,7 @@ static void draw_warning(const battle *b, const hud *h) {
     float pulse = 0.9f + 0.1f * sinf(12 * battle_seconds(b));
     kiln_text_style style = {.size = 32,
                              .color = kiln_fade_color(RED, pulse),
-                             .across = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
                              .letter_spacing = 2,
                              .outline = 2};
     if (failing) {
@@ -94,7 +94,7 @@ static void draw_hint(const battle *b, const hud *h) {
     if (opacity <= 0) return;
     kiln_text_style style = {.size = 17,
                              .color = kiln_fade_color(WHITE, opacity),
-                             .across = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
                              .fit_width = kiln_max(h->width - 560, 200)};
     float width = kiln_min(style.fit_width + 20, 520);
     hud_sprite(h, (kiln_sprite){.area = {h->centre.x - width / 2, h->height - 90, width, 78},

@@ -3,7 +3,7 @@
 
 void drop_pickup(battle *b, kiln_vec3 position) {
     float roll = random_between(b->round, 0, 1);
-    for (uint32_t i = 0; i < b->rules.supply_count && b->pickup_count < MOST_PICKUPS; i++) {
+    for (uint32_t i = 0; i < b->rules.supply_count && b->pickup_count < MAX_PICKUPS; i++) {
         const supply *kind = &b->rules.supplies[i];
         roll -= kind->chance;
         if (roll >= 0) continue;

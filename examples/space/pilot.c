@@ -4,9 +4,9 @@
 void begin_pilot(battle *b) {
     const player_rules *ship = &b->rules.player;
     const kiln_entity *start = kiln_next_entity(b->round->scene, "player", NULL);
-    kiln_affine place = kiln_stage_place(b->round->stage, start->node);
+    kiln_affine place = kiln_stage_world_transform(b->round->stage, start->node);
     kiln_quat rotation =
-        kiln_quat_facing(kiln_affine_column(&place, 2), kiln_affine_column(&place, 1));
+        kiln_quat_look_rotation(kiln_affine_column(&place, 2), kiln_affine_column(&place, 1));
     b->pilot = (pilot){.craft = launch_craft(b->world, &ship->design, kiln_affine_column(&place, 3),
                                              rotation, PLAYER, NULL),
                        .shield = ship->shield,

@@ -41,7 +41,7 @@ void report_battle(const void *state, FILE *stream) {
     for (uint32_t i = 0; i < b->station_count; i++)
         fprintf(stream, "station-%u %s %.9g\n", i, STATION_STATES[b->stations[i].state],
                 station_health(&b->stations[i]));
-    for (int i = 0; i < MOST_FIGHTERS; i++) {
+    for (int i = 0; i < MAX_FIGHTERS; i++) {
         const fighter *f = &b->fighters[i];
         if (f->state != ABSENT)
             fprintf(stream, "fighter-%d %s %.9g %.9g\n", i, FIGHTER_STATES[f->state],

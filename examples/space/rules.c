@@ -56,7 +56,7 @@ static kiln_vec4 tint(const reader *r, const char *name) {
     return (kiln_vec4){color.x, color.y, color.z, 1};
 }
 
-static kiln_loaded asset(const reader *r, const char *name) {
+static kiln_loaded_asset asset(const reader *r, const char *name) {
     return asset_property(r->round, r->entity, name);
 }
 
@@ -195,11 +195,11 @@ bool read_rules(const game_round *round, rules *all, kiln_error *error) {
     read_scoring(first_of_type(&level, "scoring"), &all->scoring);
     all->cues = read_cues(first_of_type(&level, "cues"));
     for (e = first_of_type(&level, "fighter").entity;
-         e && has_room(&level, all->breed_count, MOST_BREEDS, "fighter");
+         e && has_room(&level, all->breed_count, MAX_BREEDS, "fighter");
          e = kiln_next_entity(round->scene, "fighter", e))
         read_breed(reader_of(&level, e), &all->breeds[all->breed_count++]);
     for (e = NULL; (e = kiln_next_entity(round->scene, "supply", e)) &&
-                   has_room(&level, all->supply_count, MOST_SUPPLIES, "supply");)
+                   has_room(&level, all->supply_count, MAX_SUPPLIES, "supply");)
         read_supply(reader_of(&level, e), &all->supplies[all->supply_count++]);
     return !*error->message;
 }

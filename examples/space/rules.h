@@ -6,10 +6,10 @@
 
 #include "shell.h"
 
-enum { MOST_BREEDS = 8, MOST_SUPPLIES = 4 };
+enum { MAX_BREEDS = 8, MAX_SUPPLIES = 4 };
 
 typedef struct weapon {
-    kiln_loaded effect, impact, sound;
+    kiln_loaded_asset effect, impact, sound;
     kiln_vec4 tint;
     float rate, speed, range, damage;
     float scatter, cone, homing, blast;
@@ -18,7 +18,7 @@ typedef struct weapon {
 // What the player's ship and the fighters have in common. The muzzle and the engine are relative to
 // the model's centre, and each has a twin across X.
 typedef struct design {
-    kiln_loaded model, exhaust;
+    kiln_loaded_asset model, exhaust;
     kiln_vec4 tint, exhaust_tint;
     kiln_vec3 centre, muzzle, engine;
     float scale, radius, health, speed, turn_rate;
@@ -56,7 +56,7 @@ typedef struct scoring {
 } scoring;
 
 typedef struct supply {
-    kiln_loaded effect, sound;
+    kiln_loaded_asset effect, sound;
     kiln_vec4 tint;
     const char *label;
     float chance, hull, missiles, seconds, pull_range;
@@ -64,7 +64,7 @@ typedef struct supply {
 
 // An effect with its sound, and its light.
 typedef struct cue {
-    kiln_loaded effect, sound;
+    kiln_loaded_asset effect, sound;
     kiln_vec3 flash;
     float loud_within;
 } cue;
@@ -75,8 +75,8 @@ typedef struct cues {
 
 typedef struct rules {
     player_rules player;
-    breed breeds[MOST_BREEDS];
-    supply supplies[MOST_SUPPLIES];
+    breed breeds[MAX_BREEDS];
+    supply supplies[MAX_SUPPLIES];
     uint32_t breed_count, supply_count;
     station_rules station;
     wave_rules waves;

@@ -11,7 +11,7 @@ bool is_due(float *reload, float rate, bool wants_to_fire) {
 }
 
 void fire_shot(battle *b, shot what) {
-    if (b->shot_count == MOST_SHOTS) return;
+    if (b->shot_count == MAX_SHOTS) return;
     what.direction = kiln_normalize(
         kiln_add_scaled(what.direction, random_direction(b->round), what.weapon->scatter));
     what.before = what.position;

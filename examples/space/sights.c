@@ -122,7 +122,7 @@ void draw_sights(const battle *b, const hud *h) {
     draw_dust(b, h);
     for (const station *s = b->stations; s < b->stations + b->station_count; s++)
         if (is_standing(s)) mark_station(b, h, s, s == next);
-    for (const fighter *f = b->fighters; f < b->fighters + MOST_FIGHTERS; f++)
+    for (const fighter *f = b->fighters; f < b->fighters + MAX_FIGHTERS; f++)
         if (f->craft.hull.health > 0 && &f->craft.hull != p->lock) mark_fighter(b, h, f);
     if (p->lock && p->lock->health > 0) mark_lock(b, h, p->lock);
     draw_crosshair(b, h);

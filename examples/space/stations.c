@@ -13,7 +13,7 @@ static void enter(battle *b, station *s, station_state state) {
 // The middle and the size of the model on a node, in the world.
 static target measure(const battle *b, uint32_t node, float health) {
     const kiln_asset *scene = b->round->scene;
-    kiln_affine place = kiln_stage_place(b->round->stage, node);
+    kiln_affine place = kiln_stage_world_transform(b->round->stage, node);
     for (size_t i = 0; i < scene->placements.count; i++) {
         const kiln_placement *placed = &scene->placements.items[i];
         const kiln_asset *model = kiln_stage_asset(b->round->stage, placed->link).asset;
@@ -31,10 +31,10 @@ static bool add_reactors(battle *b, station *s) {
     const kiln_asset *scene = b->round->scene;
     for (const kiln_entity *e = NULL; (e = kiln_next_entity(scene, "reactor", e));) {
         if (scene->nodes.items[e->node].parent != s->node) continue;
-        if (s->reactor_count == MOST_REACTORS) return false;
+        if (s->reactor_count == MAX_REACTORS) return false;
         reactor *r = &s->reactors[s->reactor_count++];
         *r = (reactor){measure(b, e->node, b->rules.station.reactor_health), .node = e->node};
-        kiln_affine place = kiln_stage_place(b->round->stage, r->node), inverse;
+        kiln_affine place = kiln_stage_world_transform(b->round->stage, r->node), inverse;
         if (kiln_affine_invert(&place, &inverse))
             r->middle = kiln_affine_point(&inverse, r->core.position);
     }
@@ -44,7 +44,7 @@ static bool add_reactors(battle *b, station *s) {
 bool begin_stations(battle *b, kiln_error *error) {
     const kiln_asset *scene = b->round->scene;
     const kiln_entity *e = NULL;
-    while ((e = kiln_next_entity(scene, "station", e)) && b->station_count < MOST_STATIONS) {
+    while ((e = kiln_next_entity(scene, "station", e)) && b->station_count < MAX_STATIONS) {
         station *s = &b->stations[b->station_count++];
         target whole = measure(b, e->node, 0);
         *s = (station){.node = e->node,
@@ -55,24 +55,23 @@ bool begin_stations(battle *b, kiln_error *error) {
         if (add_reactors(b, s)) continue;
         snprintf(error->message, sizeof error->message,
                  "the station \"%s\" needs 1 to %d reactors as its children", s->name,
-                 MOST_REACTORS);
+                 MAX_REACTORS);
         return false;
     }
     if (!e && b->station_count > 0) return true;
-    snprintf(error->message, sizeof error->message, "a level needs 1 to %d stations",
-             MOST_STATIONS);
+    snprintf(error->message, sizeof error->message, "a level needs 1 to %d stations", MAX_STATIONS);
     return false;
 }
 
 kiln_vec3 dock_of(const battle *b, const station *s, bool is_upper) {
-    kiln_affine place = kiln_stage_place(b->round->stage, s->node);
+    kiln_affine place = kiln_stage_world_transform(b->round->stage, s->node);
     kiln_vec3 dock = b->rules.station.dock;
     if (!is_upper) dock.y = -dock.y;
     return kiln_affine_point(&place, dock);
 }
 
 static void track_reactor(const battle *b, reactor *r) {
-    kiln_affine place = kiln_stage_place(b->round->stage, r->node);
+    kiln_affine place = kiln_stage_world_transform(b->round->stage, r->node);
     kiln_vec3 now = kiln_affine_point(&place, r->middle);
     r->core.velocity = kiln_scale(kiln_subtract(now, r->core.position), 1 / KILN_STEP_SECONDS);
     r->core.position = now;
@@ -99,7 +98,7 @@ static void explode(battle *b, station *s) {
     float distance = kiln_distance(s->position, b->pilot.craft.hull.position);
     uint32_t kills = b->tally.kills;
     enter(b, s, DESTROYED);
-    kiln_stage_switch(b->round->stage, s->node, false);
+    kiln_stage_set_enabled(b->round->stage, s->node, false);
     show_cue(b, &b->rules.cues.station_blast, s->position, kiln_v3(0, 0, 0), 1);
     shake_camera(b, plan->blast_range / (distance + plan->blast_range));
     hurt_fighters_near(b, s->position, plan->blast_range, INFINITY);
@@ -144,7 +143,7 @@ float station_health(const station *s) {
 }
 
 static void lose_reactor(battle *b, station *s, const reactor *r) {
-    kiln_stage_switch(b->round->stage, r->node, false);
+    kiln_stage_set_enabled(b->round->stage, r->node, false);
     show_cue(b, &b->rules.cues.explosion, r->core.position, r->core.velocity, 2.5f);
     award(b, b->rules.station.reactor_score);
     if (station_health(s) > 0) return;

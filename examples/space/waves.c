@@ -27,7 +27,7 @@ static const station *choose_station(battle *b) {
 }
 
 static fighter *free_place(battle *b) {
-    for (int i = 0; i < MOST_FIGHTERS; i++)
+    for (int i = 0; i < MAX_FIGHTERS; i++)
         if (b->fighters[i].state == ABSENT) return &b->fighters[i];
     return NULL;
 }
@@ -36,7 +36,7 @@ void step_waves(battle *b) {
     const wave_rules *waves = &b->rules.waves;
     if (b->is_decided || stations_standing(b) == 0) return;
     if (seconds_to_wave(b) <= 0) {
-        b->waiting = (uint32_t)kiln_min(waves->size, MOST_FIGHTERS);
+        b->waiting = (uint32_t)kiln_min(waves->size, MAX_FIGHTERS);
         if (++b->wave > 1) {
             char title[24];
             snprintf(title, sizeof title, "WAVE %u", b->wave);

@@ -11,7 +11,7 @@ typedef struct adoption {
     scene *model;
     const scene *source;
     name_index nodes, morphs;
-    table reported;
+    hash_table reported;
     string_list strangers; // what the clips move, and the model lacks
 } adoption;
 
@@ -61,7 +61,7 @@ static bool adopt_track(adoption *a, scene_track *track) {
     uint32_t target = name_lookup(is_morph ? &a->morphs : &a->nodes, name);
     if (target == KILN_NONE) {
         if (track_varies(track) &&
-            table_add_name(&a->reported, name, a->strangers.count) == a->strangers.count)
+            hash_table_add_name(&a->reported, name, a->strangers.count) == a->strangers.count)
             PUSH(a->work->memory, a->strangers, string_format(a->work->memory, "\"%s\"", name));
         return false;
     }
@@ -71,10 +71,11 @@ static bool adopt_track(adoption *a, scene_track *track) {
 }
 
 void adopt_clips(job *work, scene *model, const scene *source) {
-    enum { MOST_LISTED = 8 };
-    place where = in_file(source->path);
+    enum { MAX_LISTED = 8 };
+    source_location where = in_file(source->path);
     if (source->clips.count == 0)
-        job_fail(work, where, "this file has no clip to add to %s", path_name(model->path));
+        job_fail(work, DIAG_UNCLASSIFIED, where, "this file has no clip to add to %s",
+                 path_name(model->path));
     adoption a = {work,
                   model,
                   source,
@@ -83,17 +84,18 @@ void adopt_clips(job *work, scene *model, const scene *source) {
                   {.memory = work->memory},
                   {0}};
     EACH(scene_clip, clip, source->clips) {
-        table taken = {.memory = work->memory};
+        hash_table taken = {.memory = work->memory};
         uint32_t kept = 0;
         EACH(scene_track, track, clip->tracks) {
             if (adopt_track(&a, track) &&
-                table_add(&taken, (uint32_t[]){track->kind, track->target}, 2 * sizeof(uint32_t),
-                          kept) == kept)
+                hash_table_add(&taken, (uint32_t[]){track->kind, track->target},
+                               2 * sizeof(uint32_t), kept) == kept)
                 clip->tracks.items[kept++] = *track;
         }
         if (kept == 0)
-            job_fail(work, where, "clip \"%s\" does not fit %s, which has none of its joints%s%s",
-                     clip->name, path_name(model->path), a.strangers.count ? ", such as " : "",
+            job_fail(work, DIAG_UNCLASSIFIED, where,
+                     "clip \"%s\" does not fit %s, which has none of its joints%s%s", clip->name,
+                     path_name(model->path), a.strangers.count ? ", such as " : "",
                      a.strangers.count ? a.strangers.items[0] : "");
         clip->tracks.count = kept;
         // Tools call every file's clip "Take 001" or "mixamo.com", so a second one goes by its
@@ -102,19 +104,19 @@ void adopt_clips(job *work, scene *model, const scene *source) {
             if (source->clips.count > 1 || !string_equal(earlier->name, clip->name)) continue;
             const char *stem = utf8_repair(work->memory, path_stem(work->memory, source->path));
             if (!string_equal(stem, clip->name))
-                job_warn(work, where, "there is already a clip \"%s\", so this one is named \"%s\"",
-                         clip->name, stem);
+                job_warn(work, DIAG_UNCLASSIFIED, where,
+                         "there is already a clip \"%s\", so this one is named \"%s\"", clip->name,
+                         stem);
             clip->name = stem;
             break;
         }
         PUSH(work->memory, model->clips, *clip);
     }
     if (a.strangers.count)
-        job_warn(work, where,
+        job_warn(work, DIAG_UNCLASSIFIED, where,
                  "%s lacks %u of the things that these clips move, whose keys are left out: %s%s",
                  path_name(model->path), a.strangers.count,
                  string_join(work->memory, a.strangers.items,
-                             a.strangers.count < MOST_LISTED ? a.strangers.count : MOST_LISTED,
-                             ", "),
-                 a.strangers.count > MOST_LISTED ? "..." : "");
+                             a.strangers.count < MAX_LISTED ? a.strangers.count : MAX_LISTED, ", "),
+                 a.strangers.count > MAX_LISTED ? "..." : "");
 }

@@ -12,7 +12,7 @@
 // The rest is for the quantizing of vertices, and for the instants between those measured.
 static const double SAFE_PART = 0.93;
 
-enum { GENTLE_ROUNDS = 8, MOST_ROUNDS = 24 };
+enum { GENTLE_ROUNDS = 8, MAX_ROUNDS = 24 };
 
 typedef struct entry {
     dense_track dense;
@@ -45,7 +45,7 @@ typedef struct extent {
 
 static extent *measure_extents(const compressor *c, const reach *reaches) {
     const scene *model = c->model;
-    extent *extents = TAKE(c->scratch, extent, model->nodes.count);
+    extent *extents = ALLOC(c->scratch, extent, model->nodes.count);
     for (uint32_t i = 0; i < model->nodes.count; i++) {
         const transform *rest = &model->nodes.items[i].rest;
         extents[i].offset = vec3_length(rest->translation);
@@ -154,7 +154,7 @@ static void index_times(compressor *c) {
         PUSH(c->scratch, c->times, moments.items[i].time);
     }
     EACH(entry, e, c->entries) {
-        e->time_indices = TAKE(c->scratch, uint32_t, e->dense.keys.count);
+        e->time_indices = ALLOC(c->scratch, uint32_t, e->dense.keys.count);
         for (uint32_t key = 0; key < e->dense.keys.count; key++) {
             moment wanted = moment_of(&e->dense, key);
             const moment *found =
@@ -177,8 +177,8 @@ static void encode_stale(compressor *c) {
         if (!e->is_stale) continue;
         e->is_stale = false;
         e->is_dropped = stays_at_rest(c, e, e->share / 2);
-        arena_release(c->scratch, e->encoded.kept);
-        arena_release(c->scratch, e->encoded.values.items);
+        arena_free(c->scratch, e->encoded.kept);
+        arena_free(c->scratch, e->encoded.values.items);
         e->encoded = e->is_dropped
                          ? (encoded_track){0}
                          : encode_track(c->scratch, &e->dense, e->share / e->lever, c->times.count);
@@ -188,7 +188,7 @@ static void encode_stale(compressor *c) {
 // Only the times that some kept key is at are stored.
 static cooked_clip assemble(const compressor *c, arena *memory) {
     cooked_clip clip = {.record = {.duration = (float)c->clip->duration, .root_motion = KILN_NONE}};
-    uint32_t *places = TAKE(memory, uint32_t, c->times.count);
+    uint32_t *places = ALLOC(memory, uint32_t, c->times.count);
     places[0] = 1;
     EACH(const entry, e, c->entries) {
         for (uint32_t i = 0; i < e->encoded.record.key_count; i++)
@@ -233,7 +233,7 @@ static void shrink_shares(compressor *c, double *errors, double worst, int round
 
 // Returns the error that is left.
 static double tighten(compressor *c, comparison *against) {
-    double *errors = TAKE(c->scratch, double, c->model->nodes.count), worst[MOST_ROUNDS];
+    double *errors = ALLOC(c->scratch, double, c->model->nodes.count), worst[MAX_ROUNDS];
     for (int round = 0;; round++) {
         encode_stale(c);
         arena *trial = arena_begin(c->scratch);
@@ -242,7 +242,7 @@ static double tighten(compressor *c, comparison *against) {
         arena_end(trial);
         // What three firm rounds leave is the rounding of floats, and more would only add bits.
         bool is_stuck = round >= GENTLE_ROUNDS + 2 && worst[round] > 0.97 * worst[round - 3];
-        if (worst[round] <= c->target || is_stuck || round + 1 == MOST_ROUNDS) return worst[round];
+        if (worst[round] <= c->target || is_stuck || round + 1 == MAX_ROUNDS) return worst[round];
         shrink_shares(c, errors, worst[round], round + 1);
     }
 }
@@ -259,7 +259,7 @@ cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
     comparison against = comparison_make(c.scratch, model, clip, skeleton, reaches, plan_for(&c));
     double worst = tighten(&c, &against);
     if (worst > allowed_error)
-        job_warn(work, in_file(model->path),
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(model->path),
                  "clip \"%s\" is up to %.3g m off, where %.3g m is allowed: floats are no more "
                  "exact at this distance and speed",
                  clip->name, worst, allowed_error);

@@ -9,7 +9,7 @@
 typedef struct editor {
     job *work;
     scene *model;
-    place where;
+    source_location where;
     string_list optional;
 } editor;
 
@@ -22,8 +22,8 @@ static void fail_unless_optional(const editor *e, const char *option, const char
     EACH(const scene_clip, clip, e->model->clips) {
         kiln_nearest_offer(&nearest, clip->name);
     }
-    job_fail(e->work, e->where, "--%s: no clip is named \"%s\"; %s", option, name,
-             kiln_nearest_text(&nearest));
+    job_fail(e->work, DIAG_UNCLASSIFIED, e->where, "--%s: no clip is named \"%s\"; %s", option,
+             name, kiln_nearest_text(&nearest));
 }
 
 static scene_clip *find_clip(const editor *e, const char *option, const char *spec,
@@ -39,8 +39,9 @@ static double time_of_frame(const editor *e, const char *option, const scene_cli
                             double frame) {
     double time = (frame - clip->first_frame) / clip->frame_rate, slack = 0.01 / clip->frame_rate;
     if (!(time >= -slack && time <= clip->duration + slack))
-        job_fail(e->work, e->where, "--%s: frame %g is outside \"%s\", which has frames %g to %g",
-                 option, frame, clip->name, clip->first_frame,
+        job_fail(e->work, DIAG_UNCLASSIFIED, e->where,
+                 "--%s: frame %g is outside \"%s\", which has frames %g to %g", option, frame,
+                 clip->name, clip->first_frame,
                  clip->first_frame + clip->duration * clip->frame_rate);
     return fmin(fmax(time, 0), clip->duration);
 }
@@ -64,9 +65,9 @@ static scene_track cut_track(job *work, const scene_track *track, double start, 
 static bool split_clip(const editor *e, const char *spec, bool *consumed, scene_clip *part) {
     parsed_edit edit;
     if (!parse_split(e->work->memory, spec, &edit))
-        job_fail(e->work, e->where, "--split-clip: \"%s\" is malformed", spec);
+        job_fail(e->work, DIAG_UNCLASSIFIED, e->where, "--split-clip: \"%s\" is malformed", spec);
     if (!edit.clip && e->model->clips.count != 1)
-        job_fail(e->work, e->where,
+        job_fail(e->work, DIAG_UNCLASSIFIED, e->where,
                  "--split-clip: there are %u clips, so \"%s\" must name one, as in walk=CLIP:10-40",
                  e->model->clips.count, spec);
     const scene_clip *whole =
@@ -96,8 +97,8 @@ static void remove_clips(scene *model, const bool *removed) {
 // A clip that is split gives way to its parts.
 static void split_clips(const editor *e, string_list splits) {
     arena *memory = e->work->memory;
-    bool *consumed = TAKE(memory, bool, e->model->clips.count);
-    scene_clip *parts = TAKE(memory, scene_clip, splits.count);
+    bool *consumed = ALLOC(memory, bool, e->model->clips.count);
+    scene_clip *parts = ALLOC(memory, scene_clip, splits.count);
     uint32_t count = 0;
     EACH(const char *, spec, splits) {
         count += split_clip(e, *spec, consumed, &parts[count]);
@@ -109,20 +110,20 @@ static void split_clips(const editor *e, string_list splits) {
 static void rename_clip(const editor *e, const char *spec) {
     parsed_edit edit;
     if (!parse_rename(e->work->memory, spec, &edit))
-        job_fail(e->work, e->where, "--rename-clip: \"%s\" is malformed", spec);
+        job_fail(e->work, DIAG_UNCLASSIFIED, e->where, "--rename-clip: \"%s\" is malformed", spec);
     scene_clip *clip = find_clip(e, "rename-clip", spec, edit.clip);
     if (clip) clip->name = edit.name;
 }
 
 static void make_names_unique(const editor *e) {
-    table names = {.memory = e->work->memory};
+    hash_table names = {.memory = e->work->memory};
     for (uint32_t i = 0; i < e->model->clips.count; i++) {
         scene_clip *clip = &e->model->clips.items[i];
         const char *name = clip->name;
-        for (uint32_t number = 2; table_add_name(&names, clip->name, i) != i; number++)
+        for (uint32_t number = 2; hash_table_add_name(&names, clip->name, i) != i; number++)
             clip->name = string_format(e->work->memory, "%s.%u", name, number);
         if (name != clip->name)
-            job_warn(e->work, e->where,
+            job_warn(e->work, DIAG_UNCLASSIFIED, e->where,
                      "two clips are named \"%s\", so the later one becomes \"%s\"", name,
                      clip->name);
     }
@@ -130,7 +131,7 @@ static void make_names_unique(const editor *e) {
 
 // For each clip, whether any of the patterns matches it. Each must match something.
 static bool *select_clips(const editor *e, const char *option, string_list patterns) {
-    bool *selected = TAKE(e->work->memory, bool, e->model->clips.count);
+    bool *selected = ALLOC(e->work->memory, bool, e->model->clips.count);
     EACH(const char *, pattern, patterns) {
         bool any = false;
         for (uint32_t i = 0; i < e->model->clips.count; i++)
@@ -144,7 +145,7 @@ static bool *select_clips(const editor *e, const char *option, string_list patte
 static void add_event(const editor *e, const char *spec) {
     parsed_edit edit;
     if (!parse_event(e->work->memory, spec, &edit))
-        job_fail(e->work, e->where, "--event: \"%s\" is malformed", spec);
+        job_fail(e->work, DIAG_UNCLASSIFIED, e->where, "--event: \"%s\" is malformed", spec);
     scene_clip *clip = find_clip(e, "event", spec, edit.clip);
     if (!clip) return;
     scene_event event = {edit.name, time_of_frame(e, "event", clip, edit.first)};
@@ -165,8 +166,8 @@ static uint32_t find_root_joint(const editor *e, const char *name) {
     EACH(const scene_node, node, e->model->nodes) {
         kiln_nearest_offer(&nearest, node->name);
     }
-    job_fail(e->work, e->where, "--root-joint: no joint is named \"%s\"; %s", name,
-             kiln_nearest_text(&nearest));
+    job_fail(e->work, DIAG_UNCLASSIFIED, e->where, "--root-joint: no joint is named \"%s\"; %s",
+             name, kiln_nearest_text(&nearest));
 }
 
 void edit_clips(job *work, scene *model, const clip_edits *edits) {

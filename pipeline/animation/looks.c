@@ -58,13 +58,13 @@ static double nodes_looked_at(const look_plan *plan) {
 
 look_plan plan_looks(arena *memory, const scene *model, const scene_clip *clip,
                      dense_track_list tracks, time_list key_times) {
-    uint32_t count = model->nodes.count, *parents = TAKE(memory, uint32_t, count);
+    uint32_t count = model->nodes.count, *parents = ALLOC(memory, uint32_t, count);
     for (uint32_t i = 0; i < count; i++)
         parents[i] =
             model->nodes.items[i].parent == KILN_NONE ? count : model->nodes.items[i].parent;
     look_plan together = {.model = model,
                           .all = sets_make(memory, count),
-                          .some = TAKE(memory, uint32_t, count),
+                          .some = ALLOC(memory, uint32_t, count),
                           .children = bucket_sort(memory, parents, count, count + 1)};
     look_plan apart = together;
     add_looks(memory, &together, clip, key_times, KILN_NONE);

@@ -32,8 +32,8 @@ static scene_key source_value(const scene_track *track, float time) {
 
 static void index_source(arena *memory, comparison *c) {
     size_t nodes = c->model->nodes.count;
-    c->matrices = TAKE(memory, affine, nodes);
-    c->source_tracks = memset(TAKE(memory, node_tracks, nodes), 0xFF, nodes * sizeof(node_tracks));
+    c->matrices = ALLOC(memory, affine, nodes);
+    c->source_tracks = memset(ALLOC(memory, node_tracks, nodes), 0xFF, nodes * sizeof(node_tracks));
     for (uint32_t i = 0; i < c->clip->tracks.count; i++) {
         const scene_track *track = &c->clip->tracks.items[i];
         if (track->kind <= KILN_TRACK_SCALE) c->source_tracks[track->target][track->kind] = i;
@@ -66,7 +66,7 @@ double smallest_diagonal(arena *memory, const scene *model, const scene_clip *cl
     comparison c = {.model = model, .clip = clip};
     index_source(scratch, &c);
     index_list every_node = {sets_make(scratch, nodes), nodes, 0};
-    kiln_affine *pose = TAKE(scratch, kiln_affine, nodes);
+    kiln_affine *pose = ALLOC(scratch, kiln_affine, nodes);
     double smallest = reaches->diagonal;
     for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate + 1; frame++) {
         pose_source(&c, (float)(frame / clip->frame_rate), every_node, pose);
@@ -87,7 +87,7 @@ static void pose_source_once(arena *memory, comparison *c) {
         count += nodes_in_look(&c->plan, *each).count;
     }
     c->holds_all_looks = count <= most_matrices;
-    c->source = TAKE(memory, kiln_affine, c->holds_all_looks ? count : c->model->nodes.count);
+    c->source = ALLOC(memory, kiln_affine, c->holds_all_looks ? count : c->model->nodes.count);
     if (!c->holds_all_looks) return;
     kiln_affine *next = c->source;
     EACH(const look, each, c->plan.looks) {
@@ -108,9 +108,9 @@ comparison comparison_make(arena *memory, const scene *model, const scene_clip *
                     .probes = COPY(memory, reaches->boxes, nodes),
                     .player = {.nodes = {skeleton->nodes.items, nodes},
                                .morphs = {skeleton->morphs.items, skeleton->morphs.count}},
-                    .played_tracks = TAKE(memory, node_tracks, nodes),
-                    .played_morphs = TAKE(memory, uint32_t, skeleton->morphs.count),
-                    .played = TAKE(memory, kiln_affine, nodes)};
+                    .played_tracks = ALLOC(memory, node_tracks, nodes),
+                    .played_morphs = ALLOC(memory, uint32_t, skeleton->morphs.count),
+                    .played = ALLOC(memory, kiln_affine, nodes)};
     const affine *rest = scene_rest_matrices(memory, model);
     for (size_t i = 0; i < nodes; i++) {
         double stretch = affine_stretch(&rest[i]);
@@ -204,7 +204,7 @@ typedef struct sighting {
 kiln_bounds measure_bounds(arena *memory, comparison *c, const cooked_clip *candidate) {
     load(c, candidate);
     kiln_bounds all = kiln_bounds_empty(), joints = all;
-    sighting *sightings = TAKE(memory, sighting, c->model->nodes.count);
+    sighting *sightings = ALLOC(memory, sighting, c->model->nodes.count);
     EACH(const look, each, c->plan.looks) {
         index_list nodes = nodes_in_look(&c->plan, *each);
         play(c, each->time, nodes);
@@ -225,7 +225,7 @@ kiln_bounds measure_bounds(arena *memory, comparison *c, const cooked_clip *cand
             *last = (sighting){*now, each->time, true};
         }
     }
-    arena_release(memory, sightings);
+    arena_free(memory, sightings);
     all = !is_empty(all) ? all : !is_empty(joints) ? joints : (kiln_bounds){0};
     return kiln_bounds_pad(all, 1e-5f * (kiln_length(all.min) + kiln_length(all.max)));
 }

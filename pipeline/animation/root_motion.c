@@ -117,7 +117,7 @@ void extract_root_motion(job *work, const scene *model, scene_clip *clip, uint32
     EACH(const scene_key, at, times.keys) {
         affine parent = parent_at(model, links, at->time, at->value[0] != 0), back;
         if (!affine_invert(&parent, &back))
-            job_fail(work, in_file(model->path),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(model->path),
                      "--root-motion: the parent of \"%s\" is scaled to nothing",
                      model->nodes.items[joint].name);
         transform local = local_at(model, links.items, at->time, at->value[0] != 0);

@@ -43,7 +43,7 @@ dense_track densify_track(arena *memory, const scene_track *track, double durati
         push_dense(memory, &dense, to);
         from = to;
     }
-    dense.middles = TAKE(memory, scene_key, dense.keys.count);
+    dense.middles = ALLOC(memory, scene_key, dense.keys.count);
     for (uint32_t i = 0; i + 1 < dense.keys.count; i++)
         dense.middles[i] =
             key_between(&dense.keys.items[i], &dense.keys.items[i + 1], track->kind, 0.5);
@@ -205,11 +205,11 @@ encoded_track encode_track(arena *memory, const dense_track *track, double toler
     encoder e = {.track = track,
                  .count = count,
                  .limit = tolerance * tolerance,
-                 .values = arena_take(scratch, count, sizeof *e.values),
-                 .decoded = arena_take(scratch, count, sizeof *e.decoded),
+                 .values = arena_alloc(scratch, count, sizeof *e.values),
+                 .decoded = arena_alloc(scratch, count, sizeof *e.decoded),
                  .record = {.target = track->target, .kind = (uint8_t)track->kind}};
     gather_values(&e);
-    encoded_track result = {.kept = TAKE(memory, uint32_t, count)};
+    encoded_track result = {.kept = ALLOC(memory, uint32_t, count)};
 
     // Coarse steps save bits, and fine ones leave more of the tolerance for dropping keys.
     double step = tolerance * (track->kind == KILN_TRACK_ROTATION ? 1 : 2), best_step = 0;

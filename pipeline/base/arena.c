@@ -18,7 +18,7 @@ static arena_block *block_of(void *items) { return (arena_block *)items - 1; }
 
 static _Noreturn void run_out(arena *memory) {
     memory->owner->out_of_memory = true;
-    job_abandon(memory->owner);
+    job_abort(memory->owner);
 }
 
 static size_t block_size(arena *memory, size_t count, size_t size) {
@@ -46,7 +46,7 @@ void *allocate_for_library(size_t size) {
     return block;
 }
 
-void *arena_take(arena *memory, size_t count, size_t size) {
+void *arena_alloc(arena *memory, size_t count, size_t size) {
     size_t bytes = block_size(memory, count, size);
     arena_block *block = calloc(1, bytes);
     if (!block) run_out(memory);
@@ -76,14 +76,14 @@ void *arena_resize(arena *memory, void *items, size_t count, size_t size) {
     return block + 1;
 }
 
-void arena_release(arena *memory, void *items) {
+void arena_free(arena *memory, void *items) {
     if (!items) return;
     unlink_block(memory, block_of(items));
     free(block_of(items));
 }
 
 arena *arena_begin(arena *parent) {
-    arena *child = TAKE(parent, arena, 1);
+    arena *child = ALLOC(parent, arena, 1);
     *child = (arena){.owner = parent->owner, .parent = parent};
     block_of(child)->holds_arena = true;
     return child;
@@ -91,7 +91,7 @@ arena *arena_begin(arena *parent) {
 
 void arena_end(arena *scratch) {
     arena_clear(scratch);
-    arena_release(scratch->parent, scratch);
+    arena_free(scratch->parent, scratch);
 }
 
 void arena_clear(arena *memory) {

@@ -20,14 +20,14 @@ void arena_end(arena *scratch);
 void arena_clear(arena *memory);
 
 // Zeroed, and aligned as by malloc.
-__attribute__((returns_nonnull)) void *arena_take(arena *memory, size_t count, size_t size);
+__attribute__((returns_nonnull)) void *arena_alloc(arena *memory, size_t count, size_t size);
 __attribute__((returns_nonnull)) void *arena_copy(arena *memory, const void *items, size_t count,
                                                   size_t size);
 
 // As realloc: `items` is NULL or came from `memory`, and the added part is not zeroed.
 __attribute__((returns_nonnull)) void *arena_resize(arena *memory, void *items, size_t count,
                                                     size_t size);
-void arena_release(arena *memory, void *items);
+void arena_free(arena *memory, void *items);
 
 // Hands all that `from` holds to `to`.
 void arena_adopt(arena *to, arena *from);
@@ -35,7 +35,7 @@ void arena_adopt(arena *to, arena *from);
 // For a library that takes an allocator, and has no way to fail. `free` gives it back.
 void *allocate_for_library(size_t size);
 
-#define TAKE(memory, type, count) ((type *)arena_take(memory, count, sizeof(type)))
+#define ALLOC(memory, type, count) ((type *)arena_alloc(memory, count, sizeof(type)))
 #define COPY(memory, items, count) arena_copy(memory, items, count, sizeof *(items))
 
 #endif

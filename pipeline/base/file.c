@@ -24,32 +24,37 @@ static int read_all(const char *path, uint8_t *data, size_t *size) {
 }
 
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
-    os_facts facts = os_examine(path);
+    os_file_info facts = os_examine(path);
     int problem = facts.problem;
     depend_on(work, DEPENDS_ON_CONTENT, path, !problem);
-    if (problem) job_fail(work, in_file(path), "cannot open the file: %s", strerror(problem));
+    if (problem)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot open the file: %s",
+                 strerror(problem));
     if (facts.kind != OS_REGULAR)
-        job_fail(work, in_file(path), "this is %s, not a file",
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "this is %s, not a file",
                  facts.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
     if (facts.size > INT32_MAX)
-        job_fail(work, in_file(path), "the file is over 2 GiB, the most that Kiln reads");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "the file is over 2 GiB, the most that Kiln reads");
 
-    uint64_t stamp = stamp_if_settled(facts);
+    uint64_t stamp = stamp_if_stable(facts);
     size_t size = (size_t)facts.size;
-    uint8_t *data = TAKE(memory, uint8_t, size + 1);
+    uint8_t *data = ALLOC(memory, uint8_t, size + 1);
     problem = read_all(path, data, &size);
-    if (problem) job_fail(work, in_file(path), "cannot read the file: %s", strerror(problem));
+    if (problem)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot read the file: %s",
+                 strerror(problem));
     LAST(work->dependencies).content = digest_of(data, size);
     LAST(work->dependencies).stamp = stamp;
     if (string_starts_with((const char *)data, "version https://git-lfs"))
-        job_fail(work, in_file(path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
                  "this is a Git LFS pointer, not the file itself; run `git lfs pull`");
     return (bytes){data, size};
 }
 
 bytes file_read(job *work, arena *memory, const char *path) {
     bytes content = file_read_or_empty(work, memory, path);
-    if (content.size == 0) job_fail(work, in_file(path), "the file is empty");
+    if (content.size == 0) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "the file is empty");
     return content;
 }
 
@@ -61,7 +66,7 @@ bool file_exists(job *work, const char *path) {
 
 int file_load(arena *memory, const char *path, bytes *content) {
     *content = (bytes){0};
-    os_facts facts = os_examine(path);
+    os_file_info facts = os_examine(path);
     if (facts.problem) return facts.problem;
     if (facts.kind != OS_REGULAR) return EINVAL;
     size_t size = (size_t)facts.size;
@@ -79,7 +84,7 @@ void file_make_folders(arena *memory, const char *path) {
         if (*partial) os_make_folder(OS_HERE, partial);
         *slash = '/';
     }
-    arena_release(memory, partial);
+    arena_free(memory, partial);
 }
 
 struct file_sink {
@@ -107,7 +112,7 @@ static file_sink open_beside(arena *memory, const char *path) {
 }
 
 static file_sink open_sink(job *work, const char *path) {
-    os_facts facts = os_examine(path);
+    os_file_info facts = os_examine(path);
     if (facts.problem || facts.kind == OS_REGULAR) return open_beside(work->memory, path);
     // Renaming onto /dev/null or a pipe would destroy it.
     file_sink sink = {.path = path, .file = os_open(OS_HERE, path, OS_TO_WRITE)};
@@ -127,7 +132,9 @@ static int close_sink(file_sink *sink) {
 }
 
 static void require_written(job *work, const char *path, int problem) {
-    if (problem) job_fail(work, in_file(path), "cannot write the file: %s", strerror(problem));
+    if (problem)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+                 strerror(problem));
 }
 
 void file_put(file_sink *sink, uint64_t offset, bytes piece) {
@@ -168,12 +175,12 @@ void file_write_by(job *work, const char *path,
     bool filled = job_run(work, call_fill, &self);
     if (!filled) self.sink.problem = ECANCELED;
     int problem = close_sink(&self.sink);
-    if (!filled) job_abandon(work);
+    if (!filled) job_abort(work);
     require_written(work, path, problem);
 }
 
 bool file_is_same(const char *a, const char *b) {
-    os_facts first = os_examine(a), second = os_examine(b);
+    os_file_info first = os_examine(a), second = os_examine(b);
     return first.kind && second.kind && first.device == second.device &&
            first.inode == second.inode;
 }

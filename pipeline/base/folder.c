@@ -1,8 +1,8 @@
 #include "pipeline/base/folder.h"
 
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 #include "pipeline/os/files.h"
 
 #include <stdlib.h>
@@ -29,7 +29,7 @@ string_list folder_list(arena *memory, const char *folder) {
     listing list = {.memory = memory, .folder = os_begin_listing(folder)};
     bool listed = job_run(memory->owner, collect_names, &list);
     os_end_listing(&list.folder);
-    if (!listed) job_abandon(memory->owner);
+    if (!listed) job_abort(memory->owner);
     if (list.names.count)
         qsort(list.names.items, list.names.count, sizeof(const char *), compare_names);
     return list.names;
@@ -41,12 +41,12 @@ typedef struct known_folder {
 } known_folder;
 
 typedef struct folder_cache {
-    table places;
+    hash_table places;
     LIST(known_folder) folders;
 } folder_cache;
 
 folder_cache *folder_cache_make(arena *memory) {
-    folder_cache *cache = TAKE(memory, folder_cache, 1);
+    folder_cache *cache = ALLOC(memory, folder_cache, 1);
     cache->places.memory = memory;
     return cache;
 }
@@ -64,14 +64,15 @@ static int compare_folded(const void *a, const void *b) {
 }
 
 static known_folder look_up(folder_cache *cache, const char *path) {
-    uint32_t index = table_find_name(&cache->places, path);
+    uint32_t index = hash_table_find_name(&cache->places, path);
     if (index != KILN_NONE) return cache->folders.items[index];
     // The stamp comes first, so that a change during the listing makes it stale.
-    known_folder folder = {.stamp = stamp_if_settled(os_examine(*path ? path : "."))};
+    known_folder folder = {.stamp = stamp_if_stable(os_examine(*path ? path : "."))};
     folder.names = folder_list(cache->places.memory, path);
     if (folder.names.count)
         qsort(folder.names.items, folder.names.count, sizeof(const char *), compare_folded);
-    table_add_name(&cache->places, path, APPEND(cache->places.memory, cache->folders, &folder, 1));
+    hash_table_add_name(&cache->places, path,
+                        APPEND(cache->places.memory, cache->folders, &folder, 1));
     return folder;
 }
 
@@ -115,6 +116,6 @@ string_list folder_match(job *work, const char *folder, const char *pattern) {
 dependency folder_observe(folder_cache *cache, const char *folder, const char *pattern) {
     string_list matches = {0};
     dependency noted = search(cache, folder, pattern, cache->places.memory, &matches);
-    arena_release(cache->places.memory, matches.items);
+    arena_free(cache->places.memory, matches.items);
     return noted;
 }

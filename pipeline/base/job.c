@@ -20,9 +20,9 @@ void job_end(job *work) {
 
 static _Thread_local const char *suspect;
 
-const char *job_suspect(void) { return suspect; }
+const char *job_current_file(void) { return suspect; }
 
-const char *job_set_suspect(const char *path) {
+const char *job_set_current_file(const char *path) {
     const char *earlier = suspect;
     suspect = path;
     return earlier;
@@ -43,56 +43,53 @@ bool job_run(job *work, void (*body)(job *work, void *context), void *context) {
     return true;
 }
 
-static void record(job *work, bool is_error, place where, const char *message) {
-    // The same remark about each of many instances or clips helps nobody.
+// Whether one of the latest diagnostics says the same. A warning about each of many instances or
+// clips would otherwise be repeated for every one.
+static bool is_repeat(const job *work, source_location where, const char *message) {
     enum { LOOK_BACK = 256 };
     uint32_t count = work->diagnostics.count;
-    for (uint32_t i = count > LOOK_BACK ? count - LOOK_BACK : 0; !is_error && i < count; i++) {
+    for (uint32_t i = count > LOOK_BACK ? count - LOOK_BACK : 0; i < count; i++) {
         const diagnostic *earlier = &work->diagnostics.items[i];
         if (earlier->where.line == where.line && string_equal(earlier->message, message) &&
             string_equal(earlier->where.path, where.path))
-            return;
+            return true;
     }
+    return false;
+}
+
+__attribute__((format(printf, 5, 0))) static void record(job *work, diagnostic_severity severity,
+                                                         diagnostic_code code,
+                                                         source_location where, const char *format,
+                                                         va_list arguments) {
+    const char *message = string_format_list(work->memory, format, arguments);
+    if (severity == SEVERITY_WARNING && is_repeat(work, where, message)) return;
     where.path = string_copy(work->memory, where.path);
-    PUSH(work->memory, work->diagnostics, (diagnostic){is_error, where, message, false});
+    PUSH(work->memory, work->diagnostics, (diagnostic){severity, code, where, message});
 }
 
-void job_warn(job *work, place where, const char *format, ...) {
+void job_note(job *work, diagnostic_code code, source_location where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = string_format_list(work->memory, format, arguments);
+    record(work, SEVERITY_NOTE, code, where, format, arguments);
     va_end(arguments);
-    record(work, false, where, message);
 }
 
-void job_note(job *work, place where, const char *format, ...) {
+void job_warn(job *work, diagnostic_code code, source_location where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = string_format_list(work->memory, format, arguments);
+    record(work, SEVERITY_WARNING, code, where, format, arguments);
     va_end(arguments);
-    where.path = string_copy(work->memory, where.path);
-    PUSH(work->memory, work->diagnostics, (diagnostic){false, where, message, true});
 }
 
-void job_fail(job *work, place where, const char *format, ...) {
+void job_fail(job *work, diagnostic_code code, source_location where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = string_format_list(work->memory, format, arguments);
+    record(work, SEVERITY_ERROR, code, where, format, arguments);
     va_end(arguments);
-    record(work, true, where, message);
-    job_abandon(work);
+    job_abort(work);
 }
 
-void job_abandon(job *work) { longjmp(*work->escape, 1); }
-
-void diagnostic_print(const diagnostic *said, FILE *stream) {
-    string_print_safely(said->where.path, stream);
-    if (said->where.line) fprintf(stream, ":%u:%u", said->where.line, said->where.column);
-    fprintf(stream, ": %s: ", diagnostic_severity(said));
-    if (said->where.has_offset) fprintf(stream, "at byte %zu: ", said->where.offset);
-    string_print_safely(said->message, stream);
-    fputc('\n', stream);
-}
+void job_abort(job *work) { longjmp(*work->escape, 1); }
 
 void job_print_diagnostics(const job *work, FILE *stream) {
     EACH(const diagnostic, said, work->diagnostics) {

@@ -6,6 +6,7 @@
 #define PIPELINE_JOB_H
 
 #include "pipeline/base/arena.h"
+#include "pipeline/base/diagnostic.h"
 #include "pipeline/base/digest.h"
 #include "pipeline/base/list.h"
 
@@ -13,32 +14,11 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-// A place in a source. Text has a line and a column, from 1. A binary file has a byte offset.
-typedef struct place {
-    const char *path;
-    uint32_t line, column;
-    bool has_offset;
-    size_t offset;
-} place;
-
-static inline place in_file(const char *path) { return (place){.path = path}; }
-
-static inline place at_byte(const char *path, size_t offset) {
-    return (place){.path = path, .has_offset = true, .offset = offset};
-}
-
-typedef struct diagnostic {
-    bool is_error;
-    place where;
-    const char *message;
-    bool is_note; // worth knowing, but no fault, so strictness leaves it be
-} diagnostic;
-
 typedef enum dependency_kind {
     DEPENDS_ON_CONTENT,  // of a file, or on its absence
     DEPENDS_ON_PRESENCE, // whether the path is a file
     DEPENDS_ON_SEARCH,   // which names in a folder match a pattern
-    DEPENDS_ON_RECIPE,   // the options that a build has for another asset
+    DEPENDS_ON_SETTINGS, // the options that a build has for another asset
     DEPENDENCY_KIND_COUNT
 } dependency_kind;
 
@@ -52,7 +32,6 @@ typedef struct dependency {
     uint64_t stamp;      // of the path, from before it was read
 } dependency;
 
-typedef LIST(diagnostic) diagnostic_list;
 typedef LIST(dependency) dependency_list;
 
 typedef struct job {
@@ -74,28 +53,23 @@ void job_end(job *work);
 // Calls `body`, and returns false if it failed. Calls may nest.
 bool job_run(job *work, void (*body)(job *work, void *context), void *context);
 
-__attribute__((format(printf, 3, 4))) void job_warn(job *work, place where, const char *format,
-                                                    ...);
-__attribute__((format(printf, 3, 4))) _Noreturn void job_fail(job *work, place where,
-                                                              const char *format, ...);
-
-__attribute__((format(printf, 3, 4))) void job_note(job *work, place where, const char *format,
-                                                    ...);
+// These record a diagnostic. `job_fail` then jumps back to the innermost `job_run`.
+__attribute__((format(printf, 4, 5))) void job_note(job *work, diagnostic_code code,
+                                                    source_location where, const char *format, ...);
+__attribute__((format(printf, 4, 5))) void job_warn(job *work, diagnostic_code code,
+                                                    source_location where, const char *format, ...);
+__attribute__((format(printf, 4, 5))) _Noreturn void
+job_fail(job *work, diagnostic_code code, source_location where, const char *format, ...);
 
 // Leaves a job whose error is already recorded.
-_Noreturn void job_abandon(job *work);
+_Noreturn void job_abort(job *work);
 
 // The file that this thread is decoding, or NULL: a crash is put down to it. Setting it returns the
 // one before, to be put back afterwards. A failure does that by itself.
-const char *job_suspect(void);
-const char *job_set_suspect(const char *path);
+const char *job_current_file(void);
+const char *job_set_current_file(const char *path);
 
 // Writes `file:line:column: error: message` lines, with control characters made visible.
 void job_print_diagnostics(const job *work, FILE *stream);
-void diagnostic_print(const diagnostic *said, FILE *stream);
-
-static inline const char *diagnostic_severity(const diagnostic *said) {
-    return said->is_error ? "error" : said->is_note ? "note" : "warning";
-}
 
 #endif

@@ -15,12 +15,12 @@ void with_blob(job *work, const char *path, bool verify,
                void (*body)(job *work, const kiln_asset *asset, void *context), void *context) {
     kiln_error error;
     kiln_asset *asset = kiln_open(path, &(kiln_open_options){.verify = verify}, &error);
-    if (!asset) job_fail(work, in_file(path), "%s", error.message);
+    if (!asset) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "%s", error.message);
     bool succeeded = job_run(work, make_call, &(call){asset, body, context});
     kiln_close(asset);
-    if (!succeeded) job_abandon(work);
+    if (!succeeded) job_abort(work);
 }
 
 kiln_pose make_pose(job *work, const kiln_asset *asset) {
-    return kiln_pose_make(asset, arena_take(work->memory, kiln_pose_size(asset), 1));
+    return kiln_pose_make(asset, arena_alloc(work->memory, kiln_pose_size(asset), 1));
 }

@@ -8,10 +8,10 @@
 bool is_pack_file(const char *path) {
     kiln_mapping file = {0};
     size_t length = strlen(KILN_PACK_MAGIC);
-    if (!kiln_map_file(path, &file, NULL)) return string_ends_with_folded(path, ".kpak");
+    if (!kiln_map_file(path, &file, NULL)) return string_ends_with_ignore_case(path, ".kpak");
     bool has_magic = file.size >= length && memcmp(file.bytes, KILN_PACK_MAGIC, length) == 0;
     kiln_unmap_file(file);
-    return has_magic || string_ends_with_folded(path, ".kpak");
+    return has_magic || string_ends_with_ignore_case(path, ".kpak");
 }
 
 typedef struct pack_call {
@@ -26,7 +26,7 @@ static void call_with_pack(job *work, void *context) {
     kiln_pack pack;
     kiln_error error;
     if (!kiln_pack_read(call->file.bytes, call->file.size, &pack, &error))
-        job_fail(work, in_file(call->path), "%s", error.message);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(call->path), "%s", error.message);
     call->body(work, &pack, call->context);
 }
 
@@ -35,10 +35,10 @@ void with_pack(job *work, const char *path,
     pack_call call = {.path = path, .body = body, .context = context};
     kiln_error error;
     if (!kiln_map_file(path, &call.file, &error))
-        job_fail(work, in_file(path), "%s", error.message);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "%s", error.message);
     bool succeeded = job_run(work, call_with_pack, &call);
     kiln_unmap_file(call.file);
-    if (!succeeded) job_abandon(work);
+    if (!succeeded) job_abort(work);
 }
 
 typedef struct library_call {
@@ -56,8 +56,8 @@ void with_library(job *work, const kiln_library_options *options,
                   void (*body)(job *work, kiln_library *library, void *context), void *context) {
     kiln_error error;
     library_call call = {kiln_library_create(options, &error), body, context};
-    if (!call.library) job_fail(work, in_file(work->path), "%s", error.message);
+    if (!call.library) job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error.message);
     bool succeeded = job_run(work, call_with_library, &call);
     kiln_library_destroy(call.library);
-    if (!succeeded) job_abandon(work);
+    if (!succeeded) job_abort(work);
 }

@@ -50,7 +50,7 @@ static void run_tasks(void *context, size_t first, size_t end) {
 
 void parallel_jobs(job *work, size_t count, void (*body)(job *task, void *context, size_t index),
                    void *context) {
-    task *tasks = TAKE(work->memory, task, count);
+    task *tasks = ALLOC(work->memory, task, count);
     // Tasks are uneven, so with few of them each may use every thread: the cores stay busy when
     // only the largest is left.
     uint32_t threads = count <= (size_t)work->threads * 4 ? work->threads : 1;
@@ -67,7 +67,7 @@ void parallel_jobs(job *work, size_t count, void (*body)(job *task, void *contex
         APPEND(work->memory, work->dependencies, done->dependencies.items,
                done->dependencies.count);
         work->out_of_memory |= done->out_of_memory;
-        if (!tasks[i].succeeded) job_abandon(work);
+        if (!tasks[i].succeeded) job_abort(work);
     }
-    arena_release(work->memory, tasks);
+    arena_free(work->memory, tasks);
 }

@@ -6,12 +6,13 @@
 #include <string.h>
 
 const char *run_program_to_end(job *work, string_list words, bool *succeeded) {
-    char **vector = TAKE(work->memory, char *, words.count + 1);
+    char **vector = ALLOC(work->memory, char *, words.count + 1);
     memcpy(vector, words.items, words.count * sizeof *vector);
     os_child child;
     int problem = os_start_program(vector, &child);
     if (problem)
-        job_fail(work, in_file(work->path), "cannot run %s: %s", vector[0], strerror(problem));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "cannot run %s: %s", vector[0],
+                 strerror(problem));
 
     LIST(char) printed = {0};
     char part[4096];

@@ -7,9 +7,9 @@
 enum { NO_STAMP = 0 };
 
 // A hash of the inode, the size and both times, or NO_STAMP for what is missing.
-uint64_t stamp_of(os_facts file);
+uint64_t stamp_of(os_file_info file);
 
 // The same, but NO_STAMP while the last change is so recent that another could get the same time.
-uint64_t stamp_if_settled(os_facts file);
+uint64_t stamp_if_stable(os_file_info file);
 
 #endif

@@ -9,7 +9,7 @@ char *string_copy(arena *memory, const char *text) {
 }
 
 char *string_copy_part(arena *memory, const char *text, size_t length) {
-    char *copy = TAKE(memory, char, length + 1);
+    char *copy = ALLOC(memory, char, length + 1);
     if (length) memcpy(copy, text, length);
     return copy;
 }
@@ -28,7 +28,7 @@ char *string_format_list(arena *memory, const char *format, va_list arguments) {
     int length = vsnprintf(NULL, 0, format, again);
     va_end(again);
     size_t size = length > 0 ? (size_t)length + 1 : 1;
-    char *text = TAKE(memory, char, size);
+    char *text = ALLOC(memory, char, size);
     vsnprintf(text, size, format, arguments);
     return text;
 }
@@ -45,13 +45,15 @@ char *string_join(arena *memory, const char *const *parts, size_t count, const c
 
 bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
-bool string_equal_folded(const char *a, const char *b) { return string_part_is(a, strlen(a), b); }
+bool string_equal_ignore_case(const char *a, const char *b) {
+    return string_part_is(a, strlen(a), b);
+}
 
 bool string_starts_with(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-bool string_ends_with_folded(const char *text, const char *suffix) {
+bool string_ends_with_ignore_case(const char *text, const char *suffix) {
     size_t length = strlen(text), tail = strlen(suffix);
     return length >= tail && string_part_is(text + length - tail, tail, suffix);
 }

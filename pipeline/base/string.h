@@ -22,9 +22,9 @@ static inline char ascii_lower(char letter) {
 static inline bool ascii_is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 bool string_equal(const char *a, const char *b);
-bool string_equal_folded(const char *a, const char *b);
+bool string_equal_ignore_case(const char *a, const char *b);
 bool string_starts_with(const char *text, const char *prefix);
-bool string_ends_with_folded(const char *text, const char *suffix);
+bool string_ends_with_ignore_case(const char *text, const char *suffix);
 
 // Whether the `length` bytes at `text` are `word`, in any letter case.
 bool string_part_is(const char *text, size_t length, const char *word);

@@ -45,13 +45,14 @@ const char *utf8_repair(arena *memory, const char *name) {
 }
 
 // Converts as much as is valid, and says through `complete` whether that was all.
-static bytes convert(job *work, arena *memory, place where, bytes data, const char *encoding,
-                     bool *complete) {
+static bytes convert(job *work, arena *memory, source_location where, bytes data,
+                     const char *encoding, bool *complete) {
     size_t room = 4 * data.size + 4, left = data.size;
-    char *start = TAKE(memory, char, room + 1), *out = start, *in = (char *)data.data;
+    char *start = ALLOC(memory, char, room + 1), *out = start, *in = (char *)data.data;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        job_fail(work, where, "unknown code page \"%s\"; `iconv -l` lists them", encoding);
+        job_fail(work, DIAG_UNCLASSIFIED, where, "unknown code page \"%s\"; `iconv -l` lists them",
+                 encoding);
     *complete = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
     iconv_close(converter);
     return (bytes){(const uint8_t *)start, (size_t)(out - start)};
@@ -77,7 +78,7 @@ static source_text tidy(arena *memory, const char *path, bytes decoded) {
     if (!*end && !memchr(start, '\r', (size_t)(end - start)))
         return (source_text){path, start, end};
 
-    char *copy = TAKE(memory, char, (size_t)(end - start) + 1), *out = copy;
+    char *copy = ALLOC(memory, char, (size_t)(end - start) + 1), *out = copy;
     for (const char *in = start; in < end; in++)
         if (*in != '\r')
             *out++ = *in;
@@ -94,22 +95,25 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
         encoding = codepage ? codepage : "WINDOWS-1252";
         source_text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
         if (!codepage && !memchr(file.data, 0, valid))
-            job_warn(work, text_place(&raw, raw.start + valid), "the text is " GUESSED_ENCODING);
+            job_warn(work, DIAG_UNCLASSIFIED, text_location(&raw, raw.start + valid),
+                     "the text is " GUESSED_ENCODING);
     }
     bool complete = true;
     if (encoding) file = convert(work, memory, in_file(path), file, encoding, &complete);
 
     source_text result = tidy(memory, path, file);
     const char *nul = memchr(result.start, 0, (size_t)(result.end - result.start));
-    if (nul) job_fail(work, text_place(&result, nul), "found binary data where text belongs");
+    if (nul)
+        job_fail(work, DIAG_UNCLASSIFIED, text_location(&result, nul),
+                 "found binary data where text belongs");
     if (!complete)
-        job_fail(work, text_place(&result, result.end),
+        job_fail(work, DIAG_UNCLASSIFIED, text_location(&result, result.end),
                  "the text is not valid %s; save it as UTF-8, or name its encoding with --codepage",
                  encoding);
     return result;
 }
 
-const char *text_decode_name(job *work, arena *memory, place where, bytes name,
+const char *text_decode_name(job *work, arena *memory, source_location where, bytes name,
                              const char *codepage) {
     if (utf8_valid_length(name) == name.size)
         return string_copy_part(memory, (const char *)name.data, name.size);
@@ -117,22 +121,22 @@ const char *text_decode_name(job *work, arena *memory, place where, bytes name,
     bytes decoded =
         convert(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
     if (!complete) decoded = convert(work, memory, where, name, "ISO-8859-1", &complete);
-    if (!codepage) job_warn(work, where, "a name is " GUESSED_ENCODING);
+    if (!codepage) job_warn(work, DIAG_UNCLASSIFIED, where, "a name is " GUESSED_ENCODING);
     return (const char *)decoded.data;
 }
 
-place text_place_from(const source_text *source, const char *at, text_mark *mark) {
+source_location text_location_from(const source_text *source, const char *at, text_mark *mark) {
     if (!mark->at || mark->at > at) *mark = (text_mark){source->start, 1, 1};
     for (; mark->at < at; mark->at++) {
         bool continues_letter = ((uint8_t)*mark->at & 0xC0) == 0x80;
         mark->line += *mark->at == '\n';
         mark->column = *mark->at == '\n' ? 1 : mark->column + !continues_letter;
     }
-    return (place){.path = source->path, .line = mark->line, .column = mark->column};
+    return (source_location){.path = source->path, .line = mark->line, .column = mark->column};
 }
 
-place text_place(const source_text *source, const char *at) {
-    return text_place_from(source, at, &(text_mark){0});
+source_location text_location(const source_text *source, const char *at) {
+    return text_location_from(source, at, &(text_mark){0});
 }
 
 static const char *skip_word(const char *at) {

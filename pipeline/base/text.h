@@ -22,7 +22,7 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
                         const char *codepage);
 
 // The same for a name inside a binary file.
-const char *text_decode_name(job *work, arena *memory, place where, bytes name,
+const char *text_decode_name(job *work, arena *memory, source_location where, bytes name,
                              const char *codepage);
 
 // The length of the valid UTF-8 at the start of `data`.
@@ -33,14 +33,14 @@ const char *utf8_repair(arena *memory, const char *name);
 void utf8_repair_in_place(char *name);
 
 // The line and column of a character. It counts from the start, so keep it for diagnostics.
-place text_place(const source_text *source, const char *at);
+source_location text_location(const source_text *source, const char *at);
 
 // The same for many places in rising order. `mark` starts zeroed, and remembers the last one.
 typedef struct text_mark {
     const char *at;
     uint32_t line, column;
 } text_mark;
-place text_place_from(const source_text *source, const char *at, text_mark *mark);
+source_location text_location_from(const source_text *source, const char *at, text_mark *mark);
 
 // Reads a decimal number, whatever the locale, and returns its end, or NULL if `at` starts none.
 // The spellings of infinity and NaN count, Microsoft's "-1.#IND00" and "nan(ind)" among them.

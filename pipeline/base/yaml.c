@@ -1,7 +1,7 @@
 #include "pipeline/base/yaml.h"
 
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 #include "pipeline/base/text.h"
 #include "runtime/core/nearest.h"
 
@@ -23,15 +23,15 @@ typedef struct reader {
     source_text input;
     yaml_parser_t parser;
     yaml_event_t event;
-    table anchors;
+    hash_table anchors;
     LIST(anchored_value) anchored;
     uint64_t written_count, aliased_count;
     uint32_t deepest; // within the value that is being read
     yaml_value root;
 } reader;
 
-static place place_of(const reader *r, yaml_mark_t mark) {
-    return (place){
+static source_location place_of(const reader *r, yaml_mark_t mark) {
+    return (source_location){
         .path = r->path, .line = (uint32_t)mark.line + 1, .column = (uint32_t)mark.column + 1};
 }
 
@@ -55,8 +55,8 @@ static yaml_event_type_t next_event(job *work, reader *r) {
     if (yaml_parser_parse(&r->parser, &r->event)) return r->event.type;
     bool in_bytes = r->parser.error == YAML_READER_ERROR;
     const char *context = r->parser.context, *problem = r->parser.problem;
-    job_fail(work,
-             in_bytes ? text_place(&r->input, r->input.start + r->parser.problem_offset)
+    job_fail(work, DIAG_UNCLASSIFIED,
+             in_bytes ? text_location(&r->input, r->input.start + r->parser.problem_offset)
                       : place_of(r, r->parser.problem_mark),
              "bad YAML: %s%s%s%s", problem ? problem : "out of memory", context ? " " : "",
              context ? context : "", in_bytes ? "" : hint_for_line(r, r->parser.problem_mark.line));
@@ -65,15 +65,15 @@ static yaml_event_type_t next_event(job *work, reader *r) {
 static yaml_value read_value(job *work, reader *r, uint32_t depth);
 
 static void read_members(job *work, reader *r, yaml_value *value, uint32_t depth) {
-    table keys = {.memory = work->memory};
+    hash_table keys = {.memory = work->memory};
     while (next_event(work, r) !=
            (value->kind == VALUE_MAP ? YAML_MAPPING_END_EVENT : YAML_SEQUENCE_END_EVENT)) {
         yaml_value member = read_value(work, r, depth + 1);
         if (value->kind == VALUE_MAP) {
             yaml_value key = member;
-            if (table_add_name(&keys, yaml_string(work, &key), value->members.count) !=
+            if (hash_table_add_name(&keys, yaml_string(work, &key), value->members.count) !=
                 value->members.count)
-                job_fail(work, key.where, "\"%s\" stands twice", key.scalar);
+                job_fail(work, DIAG_UNCLASSIFIED, key.where, "\"%s\" stands twice", key.scalar);
             next_event(work, r);
             member = read_value(work, r, depth + 1);
             member.key = key.scalar;
@@ -83,23 +83,24 @@ static void read_members(job *work, reader *r, yaml_value *value, uint32_t depth
     }
 }
 
-static void reach_depth(job *work, reader *r, place where, uint32_t depth) {
-    if (depth > MAX_DEPTH) job_fail(work, where, "values are nested over %d deep", MAX_DEPTH);
+static void reach_depth(job *work, reader *r, source_location where, uint32_t depth) {
+    if (depth > MAX_DEPTH)
+        job_fail(work, DIAG_UNCLASSIFIED, where, "values are nested over %d deep", MAX_DEPTH);
     if (depth > r->deepest) r->deepest = depth;
 }
 
 // An alias shares its value, but whatever reads the tree walks it anew each time.
-static yaml_value read_alias(job *work, reader *r, place where, uint32_t depth) {
+static yaml_value read_alias(job *work, reader *r, source_location where, uint32_t depth) {
     const char *name = (const char *)r->event.data.alias.anchor;
-    uint32_t index = table_find_name(&r->anchors, name);
+    uint32_t index = hash_table_find_name(&r->anchors, name);
     if (index == KILN_NONE)
-        job_fail(work, where,
+        job_fail(work, DIAG_UNCLASSIFIED, where,
                  "no anchor is named \"%s\"; a pattern that starts with * needs quotes", name);
     const anchored_value *found = &r->anchored.items[index];
     reach_depth(work, r, where, depth + found->height);
     r->aliased_count += found->value_count;
     if (r->aliased_count > MAX_ALIASED_VALUES)
-        job_fail(work, where, "with this one, aliases stand for over %d values",
+        job_fail(work, DIAG_UNCLASSIFIED, where, "with this one, aliases stand for over %d values",
                  MAX_ALIASED_VALUES);
     return found->value;
 }
@@ -130,7 +131,7 @@ static yaml_value read_value(job *work, reader *r, uint32_t depth) {
                                    &member->meaning, sizeof member->meaning);
     }
     if (name) {
-        uint32_t index = table_add_name(&r->anchors, name, r->anchored.count);
+        uint32_t index = hash_table_add_name(&r->anchors, name, r->anchored.count);
         if (index == r->anchored.count) APPEND(work->memory, r->anchored, NULL, 1);
         r->anchored.items[index] = (anchored_value){
             value, r->written_count + r->aliased_count - count_before, r->deepest - depth};
@@ -147,7 +148,7 @@ static void read_document(job *work, void *context) {
     r->root = read_value(work, r, 0);
     next_event(work, r);
     if (next_event(work, r) != YAML_STREAM_END_EVENT)
-        job_fail(work, place_of(r, r->event.start_mark),
+        job_fail(work, DIAG_UNCLASSIFIED, place_of(r, r->event.start_mark),
                  "a second document starts here, and a file may have only one");
 }
 
@@ -156,13 +157,14 @@ yaml_value yaml_read(job *work, const char *path) {
     r.root = (yaml_value){.kind = VALUE_MAP, .where = in_file(r.path), .scalar = ""};
     bytes file = file_read_or_empty(work, work->memory, path);
     r.input = text_decode(work, work->memory, r.path, file, NULL);
-    if (!yaml_parser_initialize(&r.parser)) job_fail(work, in_file(path), "out of memory");
+    if (!yaml_parser_initialize(&r.parser))
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "out of memory");
     yaml_parser_set_input_string(&r.parser, (const unsigned char *)r.input.start,
                                  (size_t)(r.input.end - r.input.start));
     bool read = job_run(work, read_document, &r);
     yaml_event_delete(&r.event);
     yaml_parser_delete(&r.parser);
-    if (!read) job_abandon(work);
+    if (!read) job_abort(work);
     return r.root;
 }
 
@@ -171,7 +173,7 @@ static _Noreturn void fail_expecting(job *work, const yaml_value *value, const c
                         : value->kind == VALUE_MAP ? "a map"
                         : *value->scalar ? string_format(work->memory, "\"%.80s\"", value->scalar)
                                          : "nothing";
-    job_fail(work, value->where, "expected %s%s%s, but found %s", expected,
+    job_fail(work, DIAG_UNCLASSIFIED, value->where, "expected %s%s%s, but found %s", expected,
              value->key ? " for " : "", value->key ? value->key : "", found);
 }
 
@@ -231,12 +233,12 @@ const char *nearest_choice(arena *memory, const char *word, const char *choices)
 }
 
 void yaml_fail_unknown(job *work, const yaml_value *member, const char *known) {
-    job_fail(work, member->key_where, "unknown key \"%s\"; %s", member->key,
+    job_fail(work, DIAG_UNCLASSIFIED, member->key_where, "unknown key \"%s\"; %s", member->key,
              nearest_choice(work->memory, member->key, known));
 }
 
 void yaml_check_version(job *work, const yaml_value *member) {
     if (yaml_number(work, member, 1, 1e9) != 1)
-        job_fail(work, member->where, "version %s needs a later release of Kiln than " KILN_VERSION,
-                 member->scalar);
+        job_fail(work, DIAG_UNCLASSIFIED, member->where,
+                 "version %s needs a later release of Kiln than " KILN_VERSION, member->scalar);
 }

@@ -8,10 +8,10 @@ typedef enum value_kind { VALUE_SCALAR, VALUE_LIST, VALUE_MAP } value_kind;
 
 typedef struct yaml_value {
     value_kind kind;
-    place where;
+    source_location where;
     const char *scalar; // "" for a list or a map
     const char *key;    // of a member of a map
-    place key_where;
+    source_location key_where;
     LIST(struct yaml_value) members;
     digest meaning; // of the value and all in it, whatever its layout and comments
 } yaml_value;

@@ -27,7 +27,7 @@ kiln_vec4 yaml_color(job *work, const yaml_value *value, float alpha) {
     } else if (ascii_is_digit(*value->scalar) || *value->scalar == '.') {
         parts[0] = parts[1] = parts[2] = (float)yaml_number(work, value, 0, 1e6);
     } else {
-        job_fail(work, value->where,
+        job_fail(work, DIAG_UNCLASSIFIED, value->where,
                  "%s must be a number, [r, g, b], [r, g, b, a], or \"#rrggbb\" in quotes",
                  value->key);
     }
@@ -48,7 +48,8 @@ kiln_vec2 yaml_pair(job *work, const yaml_value *value) {
 
 kiln_vec3 yaml_vector(job *work, const yaml_value *value) {
     if (value->kind != VALUE_LIST || value->members.count != 3)
-        job_fail(work, value->where, "expected three numbers, as in [0, 1.5, -2]");
+        job_fail(work, DIAG_UNCLASSIFIED, value->where,
+                 "expected three numbers, as in [0, 1.5, -2]");
     const yaml_value *parts = value->members.items;
     float x = yaml_float(work, parts, -1e9, 1e9), y = yaml_float(work, parts + 1, -1e9, 1e9);
     return kiln_v3(x, y, yaml_float(work, parts + 2, -1e9, 1e9));
@@ -59,20 +60,21 @@ const char *yaml_path(job *work, const yaml_value *value) {
     const char *written = path_from_any_system(memory, yaml_string(work, value));
     const char *path =
         path_simplify(memory, path_join(memory, path_folder(memory, value->where.path), written));
-    if (!file_exists(work, path)) job_fail(work, value->where, "there is no file %s", path);
+    if (!file_exists(work, path))
+        job_fail(work, DIAG_UNCLASSIFIED, value->where, "there is no file %s", path);
     return path;
 }
 
 const yaml_value *yaml_member(const yaml_value *map, const char *key) {
     EACH(const yaml_value, member, map->members) {
-        if (member->key && string_equal_folded(member->key, key)) return member;
+        if (member->key && string_equal_ignore_case(member->key, key)) return member;
     }
     return NULL;
 }
 
 const yaml_value *yaml_required(job *work, const yaml_value *map, const char *key) {
     const yaml_value *member = yaml_member(map, key);
-    if (!member) job_fail(work, map->where, "`%s` is missing here", key);
+    if (!member) job_fail(work, DIAG_UNCLASSIFIED, map->where, "`%s` is missing here", key);
     return member;
 }
 
@@ -112,7 +114,8 @@ kiln_vec3 yaml_rgb_or(job *work, const yaml_value *map, const char *key, kiln_ve
 
 uint32_t yaml_count(job *work, const yaml_value *value, uint32_t least, uint32_t most) {
     double number = yaml_number(work, value, least, most);
-    if (number != floor(number)) job_fail(work, value->where, "expected a whole number");
+    if (number != floor(number))
+        job_fail(work, DIAG_UNCLASSIFIED, value->where, "expected a whole number");
     return (uint32_t)number;
 }
 
@@ -125,7 +128,8 @@ uint32_t yaml_count_or(job *work, const yaml_value *map, const char *key, uint32
 kiln_vec3 yaml_direction_or(job *work, const yaml_value *map, const char *key, kiln_vec3 fallback) {
     kiln_vec3 way = kiln_normalize(yaml_vector_or(work, map, key, fallback));
     if (kiln_length(way) == 0)
-        job_fail(work, yaml_member(map, key)->where, "a direction cannot be zero");
+        job_fail(work, DIAG_UNCLASSIFIED, yaml_member(map, key)->where,
+                 "a direction cannot be zero");
     return way;
 }
 
@@ -136,10 +140,10 @@ float yaml_angle_or(job *work, const yaml_value *map, const char *key, double le
 }
 
 const yaml_value *yaml_read_definition(job *work, const char *path, const char *known) {
-    yaml_value *root = TAKE(work->memory, yaml_value, 1);
+    yaml_value *root = ALLOC(work->memory, yaml_value, 1);
     *root = yaml_read(work, path);
     if (yaml_expect(work, root, VALUE_MAP)->members.count == 0)
-        job_fail(work, in_file(path), "the file is empty");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "the file is empty");
     const yaml_value *version = yaml_member(root, "version");
     if (version) yaml_check_version(work, version);
     return yaml_map_of(work, root, string_format(work->memory, "version|%s", known));

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_RESULTS = 8, NAME_LENGTH = 32, LONGEST_WAIT_SECONDS = 120 };
+enum { MAX_RESULTS = 8, NAME_LENGTH = 32, LONGEST_WAIT_SECONDS = 120 };
 
 static const char RESULTS[] = "results", BLOBS[] = "blobs";
 
@@ -91,7 +91,7 @@ void cache_keep(job *work, cache *store, digest key, const result *made) {
     }
     const char *path = path_of(memory, store, RESULTS, key);
     result_list earlier = load_results(memory, store, key, path);
-    if (earlier.count >= MOST_RESULTS) earlier.count = MOST_RESULTS - 1;
+    if (earlier.count >= MAX_RESULTS) earlier.count = MAX_RESULTS - 1;
     wire_writer out = {.memory = memory};
     wire_put(&out, &key, sizeof key);
     wire_put_number(&out, earlier.count + 1);
@@ -141,7 +141,7 @@ static void list_drawer(arena *memory, const char *folder, bool is_blob, bool ti
     string_list names = folder_list(memory, folder);
     EACH(const char *, name, names) {
         const char *path = path_join(memory, folder, *name);
-        os_facts facts = os_examine_unfollowed(OS_HERE, path);
+        os_file_info facts = os_examine_unfollowed(OS_HERE, path);
         if (facts.kind != OS_REGULAR) continue;
         double age = (now - (double)facts.modified) / 1e9;
         if (is_hexadecimal(*name, NAME_LENGTH))
@@ -180,7 +180,8 @@ cache_usage cache_trim(job *work, const char *folder, uint64_t most_bytes, doubl
         is_full |= file->age > most_seconds || file->size > most_bytes - kept.bytes;
         int problem = is_full ? os_delete(OS_HERE, file->path) : 0;
         if (problem && problem != ENOENT)
-            job_fail(work, in_file(file->path), "cannot delete the file: %s", strerror(problem));
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(file->path), "cannot delete the file: %s",
+                     strerror(problem));
         count_file(is_full ? removed : &kept, file);
     }
     return kept;

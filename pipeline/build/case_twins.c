@@ -1,8 +1,8 @@
 #include "pipeline/build/scan.h"
 
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 
 #include <locale.h>
 #include <wctype.h>
@@ -30,15 +30,15 @@ typedef struct twin_search {
 static void find_twins(job *work, void *context) {
     const twin_search *search = context;
     arena *scratch = arena_begin(work->memory);
-    table seen = {.memory = scratch};
+    hash_table seen = {.memory = scratch};
     index_list folded = {0};
     for (uint32_t i = 0; i < search->names.count; i++) {
         const char *name = search->names.items[i];
         fold_case(scratch, name, search->unicode, &folded);
         digest key = digest_of(folded.items, folded.count * sizeof *folded.items);
-        uint32_t first = table_add(&seen, &key, sizeof key, i);
+        uint32_t first = hash_table_add(&seen, &key, sizeof key, i);
         if (first != i)
-            job_warn(work, in_file(path_join(scratch, search->root, name)),
+            job_warn(work, DIAG_UNCLASSIFIED, in_file(path_join(scratch, search->root, name)),
                      "this differs from %s only in letter case, so on Windows or macOS one would "
                      "replace the other; rename one",
                      search->names.items[first]);
@@ -50,5 +50,5 @@ void warn_of_case_twins(job *work, const char *root, string_list names) {
     twin_search search = {root, names, newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0)};
     bool searched = job_run(work, find_twins, &search);
     if (search.unicode) freelocale(search.unicode);
-    if (!searched) job_abandon(work);
+    if (!searched) job_abort(work);
 }

@@ -35,7 +35,7 @@ static void print_diagnostic(arena *memory, const build *b, diagnostic said) {
     said = diagnostic_for_user(memory, b, said);
     // Where both streams go to one log, they should come in order.
     fflush(stdout);
-    set_color(stderr, said.is_error ? RED : YELLOW);
+    set_color(stderr, said.severity == SEVERITY_ERROR ? RED : YELLOW);
     diagnostic_print(&said, stderr);
     set_color(stderr, PLAIN);
 }
@@ -117,7 +117,7 @@ static void list_failures(arena *memory, const build *b, uint32_t count) {
         string_print_safely(failed->item->name, stderr);
         fputc('\n', stderr);
         EACH(const diagnostic, said, failed->made.diagnostics) {
-            if (!said->is_error) continue;
+            if (said->severity != SEVERITY_ERROR) continue;
             fputs("    ", stderr);
             print_diagnostic(memory, b, *said);
             break;

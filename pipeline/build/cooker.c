@@ -7,12 +7,12 @@
 
 #include <string.h>
 
-enum { MOST_UNMARKED = 256 };
+enum { MAX_UNMARKED = 256 };
 
 // Filled in under the loader's lock, where a job must not fail.
 typedef struct census {
     digest marked;
-    const char *unmarked[MOST_UNMARKED]; // files that have to be read
+    const char *unmarked[MAX_UNMARKED]; // files that have to be read
     size_t unmarked_count;
 } census;
 
@@ -21,7 +21,7 @@ static void count_library(void *context, os_library library) {
     census *found = context;
     if (library.id_size)
         found->marked = digest_add(found->marked, library.id, library.id_size);
-    else if (found->unmarked_count < MOST_UNMARKED)
+    else if (found->unmarked_count < MAX_UNMARKED)
         found->unmarked[found->unmarked_count++] = library.path;
 }
 
@@ -33,10 +33,10 @@ digest cooker_digest(job *work) {
         bytes content;
         int problem = file_load(work->memory, found.unmarked[i], &content);
         if (problem)
-            job_fail(work, in_file(found.unmarked[i]), "cannot read this part of the cooker: %s",
-                     strerror(problem));
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(found.unmarked[i]),
+                     "cannot read this part of the cooker: %s", strerror(problem));
         whole = digest_add(whole, content.data, content.size);
-        arena_release(work->memory, (void *)content.data);
+        arena_free(work->memory, (void *)content.data);
     }
     return whole;
 }

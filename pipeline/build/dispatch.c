@@ -86,7 +86,7 @@ static int compare_sizes(const void *a, const void *b, void *context) {
 
 static index_list order_stale_rows(job *work, build *b) {
     index_list tasks = {0};
-    uint64_t *sizes = TAKE(work->memory, uint64_t, b->rows.count);
+    uint64_t *sizes = ALLOC(work->memory, uint64_t, b->rows.count);
     for (uint32_t i = 0; i < b->rows.count; i++) {
         const asset *item = b->rows.items[i].item;
         if (b->rows.items[i].status != ROW_STALE) continue;
@@ -102,10 +102,10 @@ static index_list order_stale_rows(job *work, build *b) {
 
 static void remark_on_cache(job *work, const cache *store) {
     if (store->saw_damage)
-        job_warn(work, in_file(store->folder),
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(store->folder),
                  "the cache had damaged entries, which were cooked again");
     if (store->write_problem)
-        job_warn(work, in_file(store->folder), "cannot write to the cache: %s",
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(store->folder), "cannot write to the cache: %s",
                  strerror(store->write_problem));
 }
 

@@ -32,7 +32,7 @@ static void put_escaped(writer *w, const char *text) {
 
 static const diagnostic *first_error(diagnostic_list all) {
     EACH(const diagnostic, said, all) {
-        if (said->is_error) return said;
+        if (said->severity == SEVERITY_ERROR) return said;
     }
     return NULL;
 }
@@ -43,7 +43,7 @@ static void put_diagnostics(writer *w, diagnostic_list all) {
         put_escaped(w, said.where.path);
         if (said.where.line)
             put(w, string_format(w->memory, ":%u:%u", said.where.line, said.where.column));
-        put(w, string_format(w->memory, ": %s: ", diagnostic_severity(&said)));
+        put(w, string_format(w->memory, ": %s: ", severity_name(said.severity)));
         if (said.where.has_offset)
             put(w, string_format(w->memory, "at byte %zu: ", said.where.offset));
         put_escaped(w, said.message);

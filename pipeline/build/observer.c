@@ -17,11 +17,11 @@ observer observer_make(arena *memory, const project *tree) {
 }
 
 static sighting *examine(observer *eyes, const char *path) {
-    uint32_t index = table_add_name(&eyes->places, path, eyes->sightings.count);
+    uint32_t index = hash_table_add_name(&eyes->places, path, eyes->sightings.count);
     if (index == eyes->sightings.count) {
-        os_facts facts = os_examine(*path ? path : ".");
+        os_file_info facts = os_examine(*path ? path : ".");
         sighting seen = {facts.kind != OS_MISSING, facts.kind == OS_REGULAR,
-                         .stamp = stamp_if_settled(facts), .size = facts.size};
+                         .stamp = stamp_if_stable(facts), .size = facts.size};
         PUSH(eyes->memory, eyes->sightings, seen);
     }
     return &eyes->sightings.items[index];
@@ -35,7 +35,7 @@ static dependency observe_content(observer *eyes, const char *path) {
         bytes file = {0};
         if (seen->size <= most_bytes && file_load(eyes->memory, path, &file) == 0)
             seen->content = digest_of(file.data, file.size);
-        arena_release(eyes->memory, (void *)file.data);
+        arena_free(eyes->memory, (void *)file.data);
         seen->was_read = true;
     }
     return (dependency){DEPENDS_ON_CONTENT, seen->exists, path, NULL, seen->content, seen->stamp};
@@ -76,7 +76,7 @@ const char *describe_change(observer *eyes, const dependency *needed) {
     arena *memory = eyes->memory;
     dependency now = observe_again(eyes, needed);
     const char *path = path_simplify(memory, needed->path);
-    if (needed->kind == DEPENDS_ON_RECIPE)
+    if (needed->kind == DEPENDS_ON_SETTINGS)
         return string_format(memory, "the options of %s changed", path);
     if (needed->kind == DEPENDS_ON_SEARCH && !needed->found) {
         string_list names = folder_list(memory, needed->path);

@@ -7,7 +7,7 @@
 typedef struct observer {
     arena *memory;
     const project *tree;
-    table places;
+    hash_table places;
     LIST(struct sighting) sightings;
     struct folder_cache *folders;
     bool has_new_stamps; // so it is worth saving them

@@ -56,13 +56,16 @@ static void take_lock(job *work, const outputs *out, bool is_shared) {
         problem = os_lock(out->lock, is_shared, true);
     }
     if (problem)
-        job_fail(work, in_file(out->folder), "cannot lock the folder: %s", strerror(problem));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(out->folder), "cannot lock the folder: %s",
+                 strerror(problem));
 }
 
 static os_file open_own_file(job *work, const outputs *out, const char *name, os_purpose purpose) {
     const char *path = outputs_own_path(work->memory, out, name);
     os_file file = os_open(OS_HERE, path, purpose);
-    if (file < 0) job_fail(work, in_file(path), "cannot write the file: %s", strerror(-file));
+    if (file < 0)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+                 strerror(-file));
     return file;
 }
 
@@ -71,14 +74,14 @@ void outputs_open(job *work, outputs *out) {
     out->root = make_and_enter(OS_HERE, out->folder, OS_TO_ENTER);
     out->staging = out->root < 0 ? out->root : open_holder(out->root, BUILD_FOLDER "/", true);
     if (out->staging < 0)
-        job_fail(work, in_file(out->folder), "cannot write in the output folder: %s",
-                 describe_problem(-out->staging));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(out->folder),
+                 "cannot write in the output folder: %s", describe_problem(-out->staging));
     out->lock = open_own_file(work, out, "lock", OS_TO_LOCK);
     take_lock(work, out, false);
     out->journal = open_own_file(work, out, "journal", OS_TO_APPEND);
     string_list names = folder_list(work->memory, outputs_own_path(work->memory, out, ""));
     EACH(const char *, name, names) {
-        if (string_ends_with_folded(*name, ".tmp")) os_delete(out->staging, *name);
+        if (string_ends_with_ignore_case(*name, ".tmp")) os_delete(out->staging, *name);
     }
 }
 
@@ -94,12 +97,12 @@ void outputs_close(outputs *out) {
 }
 
 static bool is_in_place(arena *memory, const char *path, artifact *blob) {
-    os_facts facts = os_examine_unfollowed(OS_HERE, path);
+    os_file_info facts = os_examine_unfollowed(OS_HERE, path);
     if (facts.kind != OS_REGULAR || facts.size != blob->data.size) return false;
     bytes file;
     bool same = file_load(memory, path, &file) == 0 && file.size == blob->data.size &&
                 memcmp(file.data, blob->data.data, file.size) == 0;
-    arena_release(memory, (void *)file.data);
+    arena_free(memory, (void *)file.data);
     blob->stamp = stamp_of(facts);
     return same;
 }
@@ -135,7 +138,8 @@ void outputs_install(job *work, const outputs *out, artifact *blob) {
     if (!problem) problem = move_into_place(out, temporary, path_name(path), blob);
     if (!problem) return;
     os_delete(out->staging, temporary);
-    job_fail(work, in_file(path), "cannot write the file: %s", describe_problem(problem));
+    job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+             describe_problem(problem));
 }
 
 // Returns 0, or an errno.
@@ -154,7 +158,7 @@ bool outputs_remove(job *work, const outputs *out, const char *asset_name) {
     bool is_not_there = problem == ENOENT || problem == ENOTDIR || problem == ELOOP ||
                         problem == EISDIR || problem == ENAMETOOLONG;
     if (problem && !is_not_there)
-        job_fail(work, in_file(outputs_blob_path(work->memory, out, asset_name)),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(outputs_blob_path(work->memory, out, asset_name)),
                  "cannot delete this stale output: %s", strerror(problem));
     for (char *slash; (slash = strrchr(name, '/'));) {
         *slash = '\0';
@@ -182,6 +186,6 @@ string_list outputs_read_journal(job *work, const outputs *out) {
 void outputs_clear_journal(job *work, const outputs *out) {
     int problem = os_empty(out->journal);
     if (problem)
-        job_fail(work, in_file(outputs_own_path(work->memory, out, "journal")),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(outputs_own_path(work->memory, out, "journal")),
                  "cannot write the file: %s", strerror(problem));
 }

@@ -39,7 +39,7 @@ static const char *check_artifact(job *work, build *b, artifact *blob) {
                               observe(&b->eyes, DEPENDS_ON_PRESENCE, path).found ? "was altered"
                                                                                  : "is missing");
     blob->stamp = file.stamp;
-    arena_release(work->memory, path);
+    arena_free(work->memory, path);
     return fault;
 }
 
@@ -55,7 +55,7 @@ typedef struct inspection {
 } inspection;
 
 static bool has_stamp(const char *path, uint64_t stamp) {
-    return stamp != NO_STAMP && stamp_if_settled(os_examine(path)) == stamp;
+    return stamp != NO_STAMP && stamp_if_stable(os_examine(path)) == stamp;
 }
 
 static const dependency *source_of(const record *kept) {
@@ -106,7 +106,7 @@ static const char *why_stale(job *work, build *b, const asset *item, record *ear
 
 void plan_rows(job *work, build *b) {
     const build_settings *settings = b->settings;
-    inspection task = {b, TAKE(work->memory, untouched, b->history.count)};
+    inspection task = {b, ALLOC(work->memory, untouched, b->history.count)};
     parallel_for(work, b->history.count, 256, inspect_records, &task);
     uint32_t next = 0;
     EACH(const asset, item, b->tree.assets) {

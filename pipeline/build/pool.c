@@ -51,7 +51,7 @@ static void answer(job *work, void *context) {
     byte_list message = {0};
     APPEND(work->memory, message, &header, sizeof header);
     APPEND(work->memory, message, reply.data, reply.size);
-    if (os_write(s->channel, message.items, message.count)) job_abandon(work);
+    if (os_write(s->channel, message.items, message.count)) job_abort(work);
 }
 
 static void serve(job *inherited, void *context) {
@@ -79,8 +79,8 @@ static void hire(job *work, const pool *p, worker *hand) {
     int problem =
         os_start_worker(become_worker, &(service){.inherited = work, .staff = p}, &hand->process);
     if (problem)
-        job_fail(work, in_file(work->path), "cannot start a worker: %s; try a smaller -j",
-                 strerror(problem));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+                 "cannot start a worker: %s; try a smaller -j", strerror(problem));
 }
 
 static void give_task(job *work, pool *p, worker *hand) {
@@ -158,7 +158,7 @@ static void enforce_limits(job *work, pool *p, worker *hand, double now, double 
 
 static void supervise(job *work, void *context) {
     pool *p = context;
-    os_watched *watched = TAKE(work->memory, os_watched, p->worker_count);
+    os_watched *watched = ALLOC(work->memory, os_watched, p->worker_count);
     for (uint32_t i = 0; i < p->worker_count; i++) give_task(work, p, &p->workers[i]);
     for (double last_check = os_clock(); p->finished < p->tasks.count;) {
         for (uint32_t i = 0; i < p->worker_count; i++)
@@ -176,8 +176,8 @@ static void supervise(job *work, void *context) {
 
 void pool_run(job *work, const pool_options *options, index_list tasks) {
     uint32_t count = tasks.count < options->workers ? tasks.count : options->workers;
-    pool p = {options, tasks, .workers = TAKE(work->memory, worker, count), .worker_count = count};
+    pool p = {options, tasks, .workers = ALLOC(work->memory, worker, count), .worker_count = count};
     bool succeeded = job_run(work, supervise, &p);
     for (uint32_t i = 0; i < count; i++) os_dismiss(&p.workers[i].process);
-    if (!succeeded) job_abandon(work);
+    if (!succeeded) job_abort(work);
 }

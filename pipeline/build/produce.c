@@ -27,7 +27,7 @@ static void cook_asset(job *task, void *context) {
     production *p = context;
     const asset *item = p->subject;
     if (!kiln_is_asset_name(item->name))
-        job_fail(task, in_file(item->name),
+        job_fail(task, DIAG_UNCLASSIFIED, in_file(item->name),
                  "an asset's path may have at most %d bytes, and no backslash; rename it",
                  KILN_MAX_NAME_LENGTH);
     string_list sources = {0};
@@ -63,13 +63,13 @@ static void cook_variant(job *task, void *context) {
 // A cook asks many questions over and over. Two different answers both stay, so that a file that
 // changed in the middle of it makes a result that never holds.
 static dependency_list without_repeats(arena *memory, dependency_list all) {
-    table seen = {.memory = memory};
+    hash_table seen = {.memory = memory};
     dependency_list kept = {0};
     EACH(const dependency, needed, all) {
         digest key = digest_add_string(
             needed->content, string_format(memory, "%d%d%s//%s", needed->kind, needed->found,
                                            needed->path, needed->pattern ? needed->pattern : ""));
-        if (table_add(&seen, &key, sizeof key, kept.count) == kept.count)
+        if (hash_table_add(&seen, &key, sizeof key, kept.count) == kept.count)
             PUSH(memory, kept, *needed);
     }
     return kept;
@@ -86,7 +86,7 @@ static void find_or_cook(job *work, void *context) {
     bool cooked = job_run(&task, p->cook, p);
     arena_adopt(work->memory, task.memory);
     work->out_of_memory |= task.out_of_memory;
-    if (task.out_of_memory) job_abandon(work);
+    if (task.out_of_memory) job_abort(work);
     p->made = (result){!cooked, shop->run, without_repeats(work->memory, task.dependencies),
                        p->artifacts, task.diagnostics};
     if (cooked) cache_keep(work, &shop->store, p->key, &p->made);
@@ -99,7 +99,7 @@ static result produce(job *work, production *p) {
     os_file claim = cache_claim(work, &shop->store, p->key);
     bool finished = job_run(work, find_or_cook, p);
     os_close(claim);
-    if (!finished) job_abandon(work);
+    if (!finished) job_abort(work);
     return p->made;
 }
 

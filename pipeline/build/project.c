@@ -14,10 +14,10 @@ typedef struct reader {
     string_list files;
     option_setting_list overrides;
     rule_book book;
-    bool *has_matched; // for each rule
-    table definitions; // the YAML files
-    table known;       // places in `recipes`, by which rules match
-    LIST(const recipe *) recipes;
+    bool *has_matched;      // for each rule
+    hash_table definitions; // the YAML files
+    hash_table known;       // places in `recipes`, by which rules match
+    LIST(const asset_settings *) recipes;
     index_list matching; // whether the asset in hand is an image, and then its rules
     asset *current;
     const char *sidecar;
@@ -26,12 +26,12 @@ typedef struct reader {
 static bool is_image(const char *name) { return texture_is_image((image_file){.path = name}); }
 
 static bool has_extension(const char *name, const char *extension) {
-    return string_equal_folded(path_extension(name), extension);
+    return string_equal_ignore_case(path_extension(name), extension);
 }
 
-static const recipe *make_recipe(reader *r, const rule_book *sidecar) {
+static const asset_settings *make_recipe(reader *r, const rule_book *sidecar) {
     arena *memory = r->work->memory;
-    recipe *how = TAKE(memory, recipe, 1);
+    asset_settings *how = ALLOC(memory, asset_settings, 1);
     how->options = default_options();
     for (uint32_t i = 1; i < r->matching.count; i++)
         rule_apply(r->work, &r->book.rules.items[r->matching.items[i]], r->files, how);
@@ -76,10 +76,10 @@ static void choose_recipe(reader *r, asset *item) {
     job *work = r->work;
     r->current = item;
     find_matching_rules(r);
-    uint32_t sidecar = table_find_name(&r->definitions, item->name);
+    uint32_t sidecar = hash_table_find_name(&r->definitions, item->name);
     if (sidecar == KILN_NONE) {
-        uint32_t index = table_add(&r->known, r->matching.items,
-                                   r->matching.count * sizeof(uint32_t), r->recipes.count);
+        uint32_t index = hash_table_add(&r->known, r->matching.items,
+                                        r->matching.count * sizeof(uint32_t), r->recipes.count);
         if (index == r->recipes.count) PUSH(work->memory, r->recipes, make_recipe(r, NULL));
         item->how = r->recipes.items[index];
         return;
@@ -87,7 +87,7 @@ static void choose_recipe(reader *r, asset *item) {
     r->sidecar = r->files.items[sidecar];
     uint32_t said = work->diagnostics.count;
     if (job_run(work, read_sidecar, r)) return;
-    if (work->out_of_memory) job_abandon(work);
+    if (work->out_of_memory) job_abort(work);
     APPEND(work->memory, item->faults, work->diagnostics.items + said,
            work->diagnostics.count - said);
     work->diagnostics.count = said;
@@ -110,13 +110,14 @@ static bool index_definitions(reader *r) {
             string_copy_part(r->work->memory, name, (size_t)(path_extension(name) - name) - 1);
         if (string_equal(name, PROJECT_FILE))
             has_project_file = true;
-        else if (string_equal_folded(path_name(source), "kiln"))
-            job_warn(r->work, in_file(name),
+        else if (string_equal_ignore_case(path_name(source), "kiln"))
+            job_warn(r->work, DIAG_UNCLASSIFIED, in_file(name),
                      "this is not read; a project has one " PROJECT_FILE ", spelt so, at its root");
         else if (is_source(source) && is_misspelt)
-            job_warn(r->work, in_file(name), "this is not read; a sidecar ends in " SIDECAR_SUFFIX);
+            job_warn(r->work, DIAG_UNCLASSIFIED, in_file(name),
+                     "this is not read; a sidecar ends in " SIDECAR_SUFFIX);
         else if (is_source(source))
-            table_add_name(&r->definitions, source, i);
+            hash_table_add_name(&r->definitions, source, i);
     }
     return has_project_file;
 }
@@ -124,31 +125,33 @@ static bool index_definitions(reader *r) {
 // What the user wrote or exported, and would otherwise wait for in vain.
 static void warn_of_strays(reader *r, const project *tree, const bool *is_claimed) {
     job *work = r->work;
-    table homes = {.memory = work->memory}; // the folders of md5 meshes, and further sources
+    hash_table homes = {.memory = work->memory}; // the folders of md5 meshes, and further sources
     EACH(const asset, item, tree->assets) {
         if (has_extension(item->name, "md5mesh"))
-            table_add_name(&homes, path_folder(work->memory, item->name), 0);
+            hash_table_add_name(&homes, path_folder(work->memory, item->name), 0);
         for (uint32_t i = 0; item->how && i < item->how->further_sources.count; i++)
-            table_add_name(&homes, item->how->further_sources.items[i], 0);
+            hash_table_add_name(&homes, item->how->further_sources.items[i], 0);
     }
     for (uint32_t i = 0; i < r->files.count; i++) {
         const char *name = r->files.items[i];
         if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_claimed[i] &&
             is_source(path_stem(work->memory, name)))
-            job_warn(work, in_file(name), "this sidecar has no source; rename or delete it");
-        if (!has_extension(name, "md5anim") || table_find_name(&homes, name) != KILN_NONE ||
-            table_find_name(&homes, path_folder(work->memory, name)) != KILN_NONE)
+            job_warn(work, DIAG_UNCLASSIFIED, in_file(name),
+                     "this sidecar has no source; rename or delete it");
+        if (!has_extension(name, "md5anim") || hash_table_find_name(&homes, name) != KILN_NONE ||
+            hash_table_find_name(&homes, path_folder(work->memory, name)) != KILN_NONE)
             continue;
         asset clip = {.name = name};
         choose_recipe(r, &clip);
         if (clip.how && !clip.how->is_skipped)
-            job_warn(work, in_file(name),
+            job_warn(work, DIAG_UNCLASSIFIED, in_file(name),
                      "no mesh lies beside this clip, so it is left out; name it under `clips` in "
                      "its mesh's sidecar");
     }
     for (uint32_t i = 0; i < r->book.rules.count; i++)
         if (r->book.rules.items[i].match && !r->has_matched[i])
-            job_warn(work, r->book.rules.items[i].match->where, "this rule matches no source");
+            job_warn(work, DIAG_UNCLASSIFIED, r->book.rules.items[i].match->where,
+                     "this rule matches no source");
 }
 
 project project_read(job *work, string_list files, const char *profile,
@@ -157,19 +160,19 @@ project project_read(job *work, string_list files, const char *profile,
     reader r = {work, files, overrides, .definitions = {.memory = memory},
                 .known = {.memory = memory}};
     r.book = read_project_rules(work, index_definitions(&r), profile);
-    r.has_matched = TAKE(memory, bool, r.book.rules.count);
-    bool *is_claimed = TAKE(memory, bool, files.count);
+    r.has_matched = ALLOC(memory, bool, r.book.rules.count);
+    bool *is_claimed = ALLOC(memory, bool, files.count);
 
     project tree = {.places = {.memory = memory}};
     string_list names = {0};
     EACH(const char *, name, files) {
         asset item = {.name = *name, .is_image = is_image(*name)};
         if (!item.is_image && !is_source(*name)) continue;
-        uint32_t sidecar = table_find_name(&r.definitions, *name);
+        uint32_t sidecar = hash_table_find_name(&r.definitions, *name);
         if (sidecar != KILN_NONE) is_claimed[sidecar] = true;
         choose_recipe(&r, &item);
         if (item.how && item.how->is_skipped) continue;
-        table_add_name(&tree.places, *name, APPEND(memory, tree.assets, &item, 1));
+        hash_table_add_name(&tree.places, *name, APPEND(memory, tree.assets, &item, 1));
         PUSH(memory, names, *name);
     }
     warn_of_case_twins(work, "", names);
@@ -178,6 +181,6 @@ project project_read(job *work, string_list files, const char *profile,
 }
 
 const asset *project_find(const project *tree, const char *name) {
-    uint32_t index = table_find_name(&tree->places, name);
+    uint32_t index = hash_table_find_name(&tree->places, name);
     return index == KILN_NONE ? NULL : &tree->assets.items[index];
 }

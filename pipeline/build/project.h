@@ -4,30 +4,30 @@
 #ifndef PIPELINE_PROJECT_H
 #define PIPELINE_PROJECT_H
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/cook/options.h"
 
 #define PROJECT_FILE "kiln.yaml"
 #define SIDECAR_SUFFIX ".yaml"
 
 // How to cook. Assets that the same rules match share one.
-typedef struct recipe {
+typedef struct asset_settings {
     cook_options options;
     string_list further_sources; // clips, or the other five faces of a cubemap
     bool is_skipped;
     const char *text; // all of the above, as `name=value` lines
-} recipe;
+} asset_settings;
 
 typedef struct asset {
     const char *name; // its source's path
     bool is_image;
-    const recipe *how;      // NULL if its sidecar is faulty
-    diagnostic_list faults; // of the sidecar
+    const asset_settings *how; // NULL if its sidecar is faulty
+    diagnostic_list faults;    // of the sidecar
 } asset;
 
 typedef struct project {
     LIST(asset) assets; // sorted by name
-    table places;       // in `assets`, by name
+    hash_table places;  // in `assets`, by name
 } project;
 
 // Each asset's options come from kiln.yaml, its rules, the profile, the profile's rules, the

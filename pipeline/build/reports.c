@@ -14,10 +14,10 @@
 static json_t *describe_diagnostics(diagnostic_list all) {
     json_t *list = json_array();
     EACH(const diagnostic, said, all) {
-        const place *at = &said->where;
+        const source_location *at = &said->where;
         json_array_append_new(
             list,
-            json_pack("{ss so so so so so}", "severity", diagnostic_severity(said), "file",
+            json_pack("{ss so so so so so}", "severity", severity_name(said->severity), "file",
                       report_text(at->path), "line", report_index(at->line ? at->line : KILN_NONE),
                       "column", report_index(at->line ? at->column : KILN_NONE), "offset",
                       at->has_offset ? json_integer((json_int_t)at->offset) : json_null(),
@@ -93,7 +93,7 @@ static json_t *describe_trace(const build *b) {
 static void write_json(job *work, const char *path, json_t *value) {
     char *text = json_dumps(value, JSON_INDENT(2) | JSON_REAL_PRECISION(6));
     json_decref(value);
-    if (!text) job_fail(work, in_file(path), "out of memory");
+    if (!text) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "out of memory");
     const char *kept = string_format(work->memory, "%s\n", text);
     free(text);
     file_write(work, path, &(bytes){(const uint8_t *)kept, strlen(kept)}, 1);
@@ -124,11 +124,13 @@ static void take_failure(arena *memory, row *failed, const json_t *diagnostics) 
     failed->made.failed = true;
     for (size_t i = 0; i < json_array_size(diagnostics); i++) {
         const json_t *said = json_array_get(diagnostics, i);
-        place where = {text_in(memory, said, "file"), count_in(said, "line"),
-                       count_in(said, "column"), json_is_integer(json_object_get(said, "offset")),
-                       count_in(said, "offset")};
-        diagnostic copy = {string_equal(text_in(memory, said, "severity"), "error"), where,
-                           text_in(memory, said, "message"), false};
+        source_location where = {
+            text_in(memory, said, "file"), count_in(said, "line"), count_in(said, "column"),
+            json_is_integer(json_object_get(said, "offset")), count_in(said, "offset")};
+        diagnostic copy = {string_equal(text_in(memory, said, "severity"), "error")
+                               ? SEVERITY_ERROR
+                               : SEVERITY_WARNING,
+                           DIAG_UNCLASSIFIED, where, text_in(memory, said, "message")};
         PUSH(memory, failed->made.diagnostics, copy);
     }
 }
@@ -145,7 +147,8 @@ static void merge_rows(job *work, void *context) {
     for (size_t i = 0; i < json_array_size(m->rows); i++) {
         const json_t *told = json_array_get(m->rows, i);
         // A build that submits shards is no shard itself, so it has a row for every asset.
-        uint32_t index = table_find_name(&m->b->tree.places, text_in(work->memory, told, "source"));
+        uint32_t index =
+            hash_table_find_name(&m->b->tree.places, text_in(work->memory, told, "source"));
         row *done = index < m->b->rows.count ? &m->b->rows.items[index] : NULL;
         if (!done || done->status != ROW_STALE) continue;
         done->shard = m->shard;
@@ -167,9 +170,9 @@ bool merge_report(job *work, build *b, const char *path, uint32_t shard, double 
     bool is_alike = json_equal(cooker, json_object_get(report, "cooker"));
     json_decref(cooker);
     json_decref(report);
-    if (!merged) job_abandon(work);
+    if (!merged) job_abort(work);
     if (is_whole && !is_alike)
-        job_warn(work, in_file(path),
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
                  "the node of shard %u has other libraries than this machine, so its work is done "
                  "again here",
                  shard);

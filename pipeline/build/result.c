@@ -24,8 +24,8 @@ static dependency read_dependency(wire_reader *in) {
 }
 
 static void write_diagnostic(wire_writer *out, const diagnostic *said) {
-    wire_put_number(out, said->is_error);
-    wire_put_number(out, said->is_note);
+    wire_put_number(out, said->severity);
+    wire_put_string(out, diagnostic_code_name(said->code));
     wire_put_string(out, said->where.path);
     wire_put_number(out, said->where.line);
     wire_put_number(out, said->where.column);
@@ -35,8 +35,9 @@ static void write_diagnostic(wire_writer *out, const diagnostic *said) {
 }
 
 static diagnostic read_diagnostic(wire_reader *in) {
-    diagnostic said = {.is_error = wire_get_number(in)};
-    said.is_note = wire_get_number(in);
+    diagnostic said = {.severity = (diagnostic_severity)wire_get_number(in)};
+    said.code = diagnostic_code_find(wire_get_string(in));
+    in->is_sound &= said.severity <= SEVERITY_ERROR && said.code < DIAG_CODE_COUNT;
     said.where.path = wire_get_string(in);
     said.where.line = (uint32_t)wire_get_number(in);
     said.where.column = (uint32_t)wire_get_number(in);
@@ -97,5 +98,6 @@ void result_fail(arena *memory, result *made, const char *path, const char *form
     const char *message = string_format_list(memory, format, arguments);
     va_end(arguments);
     made->failed = true;
-    PUSH(memory, made->diagnostics, (diagnostic){true, in_file(path), message, false});
+    PUSH(memory, made->diagnostics,
+         (diagnostic){SEVERITY_ERROR, DIAG_UNCLASSIFIED, in_file(path), message});
 }

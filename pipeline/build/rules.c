@@ -69,13 +69,13 @@ static void add_matches(job *work, const char *pattern, string_list files, strin
     const char *folder = fixed_folder(work->memory, pattern);
     for (uint32_t i = first_not_before(files, folder);
          i < files.count && string_starts_with(files.items[i], folder); i++)
-        if (!string_ends_with_folded(files.items[i], SIDECAR_SUFFIX) &&
+        if (!string_ends_with_ignore_case(files.items[i], SIDECAR_SUFFIX) &&
             glob_matches_whole(pattern + strlen(folder), files.items[i] + strlen(folder)))
             PUSH(work->memory, *sources, files.items[i]);
 }
 
 static void add_sources(job *work, const yaml_value *member, const string_list *files,
-                        recipe *how) {
+                        asset_settings *how) {
     arena *memory = work->memory;
     string_list written = read_paths(work, member), sources = {0};
     APPEND(memory, sources, how->further_sources.items, how->further_sources.count);
@@ -87,14 +87,15 @@ static void add_sources(job *work, const yaml_value *member, const string_list *
         else
             PUSH(memory, sources, path);
         if (sources.count == before)
-            job_warn(work, member->where, "no file matches \"%s\"", written.items[i]);
+            job_warn(work, DIAG_UNCLASSIFIED, member->where, "no file matches \"%s\"",
+                     written.items[i]);
     }
     how->further_sources = sources;
 }
 
 // False if the member is no setting of an asset. With no `files`, it is only checked.
 static bool apply_setting(job *work, const yaml_value *member, const string_list *files,
-                          recipe *how) {
+                          asset_settings *how) {
     if (!is_listed(member->key, ASSET_KEYS))
         return option_set_from_yaml(work, &how->options, member, false);
     if (string_equal(member->key, "skip"))
@@ -104,7 +105,7 @@ static bool apply_setting(job *work, const yaml_value *member, const string_list
     return true;
 }
 
-void rule_apply(job *work, const rule *which, string_list files, recipe *how) {
+void rule_apply(job *work, const rule *which, string_list files, asset_settings *how) {
     EACH(const yaml_value, member, which->settings->members) {
         apply_setting(work, member, &files, how);
     }
@@ -119,7 +120,7 @@ bool rule_matches(const rule *which, const char *name) {
 
 // Checks a map, which may have `own_keys` too, and adds it and the rules in it to the book.
 static void add_rules(job *work, rule_book *book, const yaml_value *map, const char *own_keys) {
-    recipe trial = {.options = default_options()};
+    asset_settings trial = {.options = default_options()};
     EACH(const yaml_value, member, yaml_expect(work, map, VALUE_MAP)->members) {
         if (!apply_setting(work, member, NULL, &trial) && !is_listed(member->key, own_keys))
             yaml_fail_unknown(work, member,
@@ -129,7 +130,8 @@ static void add_rules(job *work, rule_book *book, const yaml_value *map, const c
     rule added = {map, member_named(map, "match"), {0}};
     if (added.match) added.patterns = read_paths(work, added.match);
     if (own_keys == RULE_KEYS && !added.match)
-        job_fail(work, map->where, "a rule needs `match`, with the pattern of its assets");
+        job_fail(work, DIAG_UNCLASSIFIED, map->where,
+                 "a rule needs `match`, with the pattern of its assets");
     PUSH(work->memory, book->rules, added);
 
     const yaml_value *rules = member_named(map, "rules");
@@ -139,17 +141,18 @@ static void add_rules(job *work, rule_book *book, const yaml_value *map, const c
     }
 }
 
-static void require_profile(job *work, const rule_book *book, place where, const char *name) {
+static void require_profile(job *work, const rule_book *book, source_location where,
+                            const char *name) {
     EACH(const char *, known, book->profiles) {
         if (string_equal(*known, name)) return;
     }
     const char *all = string_join(work->memory, book->profiles.items, book->profiles.count, "|");
-    job_fail(work, where, "there is no profile \"%s\"; %s", name,
+    job_fail(work, DIAG_UNCLASSIFIED, where, "there is no profile \"%s\"; %s", name,
              *all ? nearest_choice(work->memory, name, all) : PROJECT_FILE " defines none");
 }
 
 static const yaml_value *read_file(job *work, rule_book *book, const char *path, const char *keys) {
-    yaml_value *root = TAKE(work->memory, yaml_value, 1);
+    yaml_value *root = ALLOC(work->memory, yaml_value, 1);
     *root = yaml_read(work, path);
     // First, since a later version's keys would otherwise be called mistakes.
     const yaml_value *version = member_named(yaml_expect(work, root, VALUE_MAP), "version");
@@ -190,7 +193,9 @@ rule_book read_sidecar_rules(job *work, const char *path, const rule_book *proje
     return book;
 }
 
-static bool is_file(os_facts facts) { return facts.kind != OS_MISSING && facts.kind != OS_FOLDER; }
+static bool is_file(os_file_info facts) {
+    return facts.kind != OS_MISSING && facts.kind != OS_FOLDER;
+}
 
 // Adds the files that a pattern could match from a folder, and looks no deeper than it can.
 static void add_candidates(job *work, const char *folder, const char *pattern, string_list *files) {
@@ -235,11 +240,11 @@ static string_list find_candidates(job *work, const yaml_value *settings) {
     return files;
 }
 
-recipe read_lone_sidecar(job *work, const char *path) {
+asset_settings read_lone_sidecar(job *work, const char *path) {
     rule_book book = {0};
     const yaml_value *root = read_file(work, &book, path, SIDECAR_KEYS);
     add_profiles(work, &book, root, ASSET_KEYS, NULL);
-    recipe how = {.options = default_options()};
+    asset_settings how = {.options = default_options()};
     rule_apply(work, &(rule){.settings = root}, find_candidates(work, root), &how);
     return how;
 }

@@ -22,11 +22,11 @@ rule_book read_sidecar_rules(job *work, const char *path, const rule_book *proje
 
 // What a sidecar says outside a build, where no profile is in force. Its patterns are matched
 // against the file system.
-recipe read_lone_sidecar(job *work, const char *path);
+asset_settings read_lone_sidecar(job *work, const char *path);
 
 bool rule_matches(const rule *which, const char *name);
 
 // Patterns of further sources are matched against `files`, which are sorted.
-void rule_apply(job *work, const rule *which, string_list files, recipe *how);
+void rule_apply(job *work, const rule *which, string_list files, asset_settings *how);
 
 #endif

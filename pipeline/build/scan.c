@@ -1,8 +1,8 @@
 #include "pipeline/build/scan.h"
 
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 #include "pipeline/os/files.h"
 
 #include <kiln/format/texture.h>
@@ -17,8 +17,8 @@ typedef struct identity {
 typedef struct scanner {
     job *work;
     const char *root;
-    table left_out, linked; // of identities; `linked` has the folders reached through a link
-    LIST(identity) above;   // the folders that hold the one being read, up to "/"
+    hash_table left_out, linked; // of identities; `linked` has the folders reached through a link
+    LIST(identity) above;        // the folders that hold the one being read, up to "/"
     string_list files;
 } scanner;
 
@@ -34,7 +34,7 @@ typedef struct listing {
 } listing;
 
 static bool identify(const char *path, identity *found) {
-    os_facts facts = os_examine(*path ? path : ".");
+    os_file_info facts = os_examine(*path ? path : ".");
     *found = (identity){facts.device, facts.inode};
     return facts.kind == OS_FOLDER;
 }
@@ -59,9 +59,9 @@ static listing list_folder(scanner *s, const char *path) {
     listing list = {.path = path, .folder = os_begin_listing(whole)};
     bool listed = job_run(s->work, read_entries, &list);
     os_end_listing(&list.folder);
-    if (!listed) job_abandon(s->work);
+    if (!listed) job_abort(s->work);
     if (list.folder.problem)
-        job_fail(s->work, in_file(whole), "cannot read the folder: %s",
+        job_fail(s->work, DIAG_UNCLASSIFIED, in_file(whole), "cannot read the folder: %s",
                  strerror(list.folder.problem));
     if (list.entries.count)
         qsort(list.entries.items, list.entries.count, sizeof(entry), compare_paths);
@@ -69,16 +69,17 @@ static listing list_folder(scanner *s, const char *path) {
 }
 
 static bool may_enter(scanner *s, const char *whole, identity folder, bool through_link) {
-    if (table_find(&s->left_out, &folder, sizeof folder) != KILN_NONE) return false;
+    if (hash_table_find(&s->left_out, &folder, sizeof folder) != KILN_NONE) return false;
     EACH(const identity, holder, s->above) {
         if (holder->device != folder.device || holder->inode != folder.inode) continue;
-        job_warn(s->work, in_file(whole),
+        job_warn(s->work, DIAG_UNCLASSIFIED, in_file(whole),
                  "this link leads to a folder that holds it, so it is not followed");
         return false;
     }
     uint32_t count = (uint32_t)s->linked.count;
-    if (!through_link || table_add(&s->linked, &folder, sizeof folder, count) == count) return true;
-    job_warn(s->work, in_file(whole),
+    if (!through_link || hash_table_add(&s->linked, &folder, sizeof folder, count) == count)
+        return true;
+    job_warn(s->work, DIAG_UNCLASSIFIED, in_file(whole),
              "an earlier link leads to this folder too, so it is not read again");
     return false;
 }
@@ -96,13 +97,13 @@ static void scan_folder(scanner *s, const char *path, bool through_link, uint32_
         bool linked = through_link || os_examine_unfollowed(OS_HERE, whole).kind == OS_LINK;
         if (!may_enter(s, whole, folder, linked)) continue;
         if (depth == KILN_MAX_ROOT_DEPTH)
-            job_fail(s->work, in_file(whole), "folders are nested over %d deep",
+            job_fail(s->work, DIAG_UNCLASSIFIED, in_file(whole), "folders are nested over %d deep",
                      KILN_MAX_ROOT_DEPTH);
         PUSH(memory, s->above, folder);
         scan_folder(s, found->path, linked, depth + 1);
         s->above.count--;
     }
-    arena_release(memory, list.entries.items);
+    arena_free(memory, list.entries.items);
 }
 
 string_list scan_tree(job *work, const char *root, string_list left_out) {
@@ -110,7 +111,7 @@ string_list scan_tree(job *work, const char *root, string_list left_out) {
     scanner s = {work, root, .left_out = {.memory = memory}, .linked = {.memory = memory}};
     identity folder;
     EACH(const char *, path, left_out) {
-        if (identify(*path, &folder)) table_add(&s.left_out, &folder, sizeof folder, 0);
+        if (identify(*path, &folder)) hash_table_add(&s.left_out, &folder, sizeof folder, 0);
     }
     for (const char *path = root; identify(path, &folder); path = path_join(memory, path, "..")) {
         if (s.above.count && memcmp(&LAST(s.above), &folder, sizeof folder) == 0) break;

@@ -10,7 +10,7 @@
 static void drop_unsettled_stamps(arena *memory, const build *b, artifact_list artifacts) {
     EACH(artifact, blob, artifacts) {
         const char *path = outputs_blob_path(memory, &b->out, blob->name);
-        if (stamp_if_settled(os_examine(path)) != blob->stamp) blob->stamp = NO_STAMP;
+        if (stamp_if_stable(os_examine(path)) != blob->stamp) blob->stamp = NO_STAMP;
     }
 }
 
@@ -48,19 +48,19 @@ static record_list gather_records(arena *memory, const build *b) {
     return records;
 }
 
-static void remove_unless_settled(job *work, build *b, table *settled, const char *name) {
-    if (table_find_name(settled, name) != KILN_NONE) return;
-    table_add_name(settled, name, 0);
+static void remove_unless_settled(job *work, build *b, hash_table *settled, const char *name) {
+    if (hash_table_find_name(settled, name) != KILN_NONE) return;
+    hash_table_add_name(settled, name, 0);
     if (b->settings->dry_run || outputs_remove(work, &b->out, name))
         PUSH(work->memory, b->removed, name);
 }
 
 static void remove_strays(job *work, build *b, record_list records, string_list journal) {
-    table settled = {.memory = work->memory};
+    hash_table settled = {.memory = work->memory};
     EACH(const record, kept, records) {
-        if (!kept->made.failed) table_add_name(&settled, kept->name, 0);
+        if (!kept->made.failed) hash_table_add_name(&settled, kept->name, 0);
         EACH(const artifact, blob, kept->made.artifacts) {
-            table_add_name(&settled, blob->name, 0);
+            hash_table_add_name(&settled, blob->name, 0);
         }
     }
     EACH(const record, earlier, b->history) {

@@ -21,7 +21,8 @@ static bool suits_slot(kiln_role role, kiln_slot slot) {
 }
 
 // What the model leaves open, the image's own rules and sidecar decide.
-static void inherit_settings(texture_settings *settings, const recipe *image, kiln_slot slot) {
+static void inherit_settings(texture_settings *settings, const asset_settings *image,
+                             kiln_slot slot) {
     texture_settings own = options_for_slot(&image->options, slot).settings;
     uint32_t role = image->options.image.settings.role;
     if (role && suits_slot(role - 1, slot)) own.role = role;
@@ -70,7 +71,8 @@ static kiln_texture record_in(job *work, const artifact *cooked) {
     kiln_error error = {.message = "it holds no texture"};
     if (!kiln_blob_read(cooked->data.data, cooked->data.size, &opened, &error) ||
         !opened.textures.count)
-        job_fail(work, in_file(cooked->name), "its blob is unusable: %s", error.message);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(cooked->name), "its blob is unusable: %s",
+                 error.message);
     return opened.textures.items[0];
 }
 
@@ -95,7 +97,7 @@ static const char *use_variant(job *work, sharer *self, const char *path,
     const char *name = string_format(memory, "%s.%016" PRIx64, path, identity.low);
     result made = produce_texture(work, self->shop, name, identity, request);
     APPEND(memory, work->diagnostics, made.diagnostics.items, made.diagnostics.count);
-    if (made.failed) job_abandon(work);
+    if (made.failed) job_abort(work);
     PUSH(memory, self->variants, made.artifacts.items[0]);
     *record = record_in(work, made.artifacts.items);
     return name;
@@ -126,9 +128,10 @@ const char *share_texture(job *work, void *context, const texture_request *wante
     request.images[0].path = path;
 
     const asset *image = project_find(shop->tree, path);
-    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_RECIPE, path));
+    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_SETTINGS, path));
     if (image && !image->how)
-        job_fail(work, in_file(self->model->name), "the sidecar of its texture %s is faulty", path);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(self->model->name),
+                 "the sidecar of its texture %s is faulty", path);
     // Past a link, ".." may lead elsewhere than the simplified path says.
     if (image && (!image->is_image || !file_is_same(path, wanted->images[0].path))) image = NULL;
     if (image) inherit_settings(&request.settings, image->how, request.slot - 1);
@@ -142,13 +145,13 @@ const char *share_texture(job *work, void *context, const texture_request *wante
 const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked) {
     workshop *shop = ((sharer *)context)->shop;
     const asset *item = project_find(shop->tree, path);
-    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_RECIPE, path));
+    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_SETTINGS, path));
     if (!item) return NULL;
     // Its own diagnostics are given under its own name.
-    if (!item->how) job_abandon(work);
+    if (!item->how) job_abort(work);
     result made = produce_asset(work, shop, item);
     APPEND(work->memory, work->dependencies, made.dependencies.items, made.dependencies.count);
-    if (made.failed) job_abandon(work);
+    if (made.failed) job_abort(work);
     *cooked = open_pieces(work, (piece_list){&made.artifacts.items->data, 1, 1});
     return item->name;
 }

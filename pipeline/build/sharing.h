@@ -7,7 +7,7 @@
 #define PIPELINE_SHARING_H
 
 #include "pipeline/build/produce.h"
-#include "pipeline/cook/materials.h"
+#include "pipeline/kinds/model/materials.h"
 
 typedef struct sharer {
     workshop *shop;

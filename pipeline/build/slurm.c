@@ -13,7 +13,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ATTEMPTS = 3, MOST_UNANSWERED = 20 };
+enum { MAX_ATTEMPTS = 3, MAX_UNANSWERED = 20 };
 
 // Always the same text. Every name arrives as an argument, so none is ever read as code.
 static const char SCRIPT[] = "#!/bin/sh\n"
@@ -40,7 +40,8 @@ static const char *program_path(job *work) {
     char path[OS_PATH_SIZE];
     int problem = os_resolve(OS_OWN_PROGRAM, path);
     if (problem)
-        job_fail(work, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s", strerror(problem));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s",
+                 strerror(problem));
     return string_copy(work->memory, path);
 }
 
@@ -79,7 +80,8 @@ static void submit(job *work, const farm *f) {
               string_format(memory, "%u", settings->slurm_shards));
     add_shard_command(work, f->b, &words);
     const char *id = run_program(work, words);
-    if (!id) job_fail(work, in_file(work->path), "sbatch did not accept the job");
+    if (!id)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "sbatch did not accept the job");
     printf("submitted shards %s as Slurm job %.*s\n", array, (int)strspn(id, "0123456789"), id);
     fflush(stdout);
 }
@@ -96,11 +98,12 @@ static void wait_for_job(job *work, const farm *f) {
         const char *jobs = run_program(work, words);
         if (jobs && !*jobs && !os_is_interrupted()) return;
         unanswered = jobs ? 0 : unanswered + 1;
-        if (unanswered == MOST_UNANSWERED)
-            job_fail(work, in_file(work->path), "squeue has failed %d times in a row",
-                     MOST_UNANSWERED);
+        if (unanswered == MAX_UNANSWERED)
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+                     "squeue has failed %d times in a row", MAX_UNANSWERED);
     }
-    job_fail(work, in_file(work->path), "interrupted, so the Slurm job is cancelled");
+    job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+             "interrupted, so the Slurm job is cancelled");
 }
 
 static const char *shard_file(arena *memory, const farm *f, uint32_t shard, const char *extension) {
@@ -122,12 +125,12 @@ static void run_shards(job *work, void *context) {
             if (merge_report(work, f->b, shard_file(work->memory, f, *shard, "json"), *shard,
                              start))
                 continue;
-            place log = in_file(shard_file(work->memory, f, *shard, "log"));
-            if (attempt == MOST_ATTEMPTS)
-                job_fail(work, log, "shard %u was lost %d times; this is its log", *shard,
-                         MOST_ATTEMPTS);
-            job_warn(work, log, "shard %u was lost on attempt %d, so it was submitted again",
-                     *shard, attempt);
+            source_location log = in_file(shard_file(work->memory, f, *shard, "log"));
+            if (attempt == MAX_ATTEMPTS)
+                job_fail(work, DIAG_UNCLASSIFIED, log,
+                         "shard %u was lost %d times; this is its log", *shard, MAX_ATTEMPTS);
+            job_warn(work, DIAG_UNCLASSIFIED, log,
+                     "shard %u was lost on attempt %d, so it was submitted again", *shard, attempt);
             PUSH(work->memory, lost, *shard);
         }
         f->waiting = lost;
@@ -142,7 +145,7 @@ static void cancel(job *work, void *context) {
 
 static index_list shards_with_work(arena *memory, const build *b) {
     uint32_t count = b->settings->slurm_shards;
-    bool *has_work = TAKE(memory, bool, count);
+    bool *has_work = ALLOC(memory, bool, count);
     EACH(const row, each, b->rows) {
         has_work[shard_of(each->item->name, count)] |= each->status == ROW_STALE;
     }
@@ -171,5 +174,5 @@ void slurm_fill_cache(job *work, build *b) {
     bool finished = job_run(work, run_shards, &f);
     if (!finished && f.is_queued) job_run(work, cancel, &f);
     os_release_interruptions();
-    if (!finished) job_abandon(work);
+    if (!finished) job_abort(work);
 }

@@ -18,15 +18,15 @@ typedef struct survey {
 } survey;
 
 static digest add_file(digest so_far, const char *path) {
-    os_facts facts = os_examine(*path ? path : ".");
-    const uint64_t stamps[] = {stamp_of(facts), stamp_if_settled(facts)};
+    os_file_info facts = os_examine(*path ? path : ".");
+    const uint64_t stamps[] = {stamp_of(facts), stamp_if_stable(facts)};
     return digest_add(digest_add_string(so_far, path), stamps, sizeof stamps);
 }
 
 // Other files, such as the build's own reports and log, matter only if a cook reads them.
 static bool shapes_project(const char *name) {
     return import_knows_extension(name) || texture_is_image((image_file){.path = name}) ||
-           string_ends_with_folded(name, SIDECAR_SUFFIX);
+           string_ends_with_ignore_case(name, SIDECAR_SUFFIX);
 }
 
 static void take_survey(job *work, void *context) {

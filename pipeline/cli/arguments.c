@@ -11,7 +11,8 @@ void usage_error(job *work, arguments *given, const char *format, ...) {
     const char *message = string_format_list(work->memory, format, rest);
     va_end(rest);
     given->wrong_usage = true;
-    job_fail(work, in_file("kiln"), "%s; see `kiln %s --help`", message, given->command->name);
+    job_fail(work, DIAG_UNCLASSIFIED, in_file("kiln"), "%s; see `kiln %s --help`", message,
+             given->command->name);
 }
 
 static void print_flag(arena *memory, char letter, const char *name, const char *argument,

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SHARDS = 100000 };
+enum { MAX_SHARDS = 100000 };
 
 // With the links followed in as much of it as exists. NULL stays NULL.
 static const char *absolute(job *work, const char *path) {
@@ -21,7 +21,8 @@ static const char *absolute(job *work, const char *path) {
     if (!problem) return string_copy(work->memory, resolved);
     const char *folder = path_folder(work->memory, path);
     if (string_equal(folder, path))
-        job_fail(work, in_file("."), "cannot find the working folder: %s", strerror(problem));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file("."), "cannot find the working folder: %s",
+                 strerror(problem));
     return path_simplify(work->memory,
                          path_join(work->memory, absolute(work, folder), path_name(path)));
 }
@@ -41,7 +42,7 @@ static void read_shard(job *work, arguments *given, build_settings *settings) {
     unsigned long shard = strtoul(text, &slash, 10), count = 0;
     if (ascii_is_digit(*text) && *slash == '/' && ascii_is_digit(slash[1]))
         count = strtoul(slash + 1, &end, 10);
-    if (!end || *end || shard >= count || count > MOST_SHARDS)
+    if (!end || *end || shard >= count || count > MAX_SHARDS)
         usage_error(work, given, "--shard takes I/N, with I from 0 to N - 1, not \"%s\"", text);
     settings->shard = (uint32_t)shard;
     settings->shard_count = (uint32_t)count;
@@ -82,7 +83,7 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
         .time_limit = flag_number(work, given, "time-limit", 0.001, 1e9, 600),
         .memory_limit = flag_integer(work, given, "memory-limit", 1, 100000000, 8192),
         .shard_count = 1,
-        .slurm_shards = flag_integer(work, given, "slurm", 1, MOST_SHARDS, 0),
+        .slurm_shards = flag_integer(work, given, "slurm", 1, MAX_SHARDS, 0),
         .slurm_cores = flag_integer(work, given, "jobs", 1, 1024, 0),
         .run = read_run(work, given),
         .dry_run = flag_value(given, "dry-run"),
@@ -107,7 +108,7 @@ static void run(job *work, arguments *given) {
     int problem = os_change_folder(source);
     if (problem)
         job_fail(
-            work, in_file(source), "%s",
+            work, DIAG_UNCLASSIFIED, in_file(source), "%s",
             problem == ENOTDIR
                 ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
                 : string_format(work->memory, "cannot open the folder: %s", strerror(problem)));

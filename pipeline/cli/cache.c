@@ -35,7 +35,8 @@ static void run(job *work, arguments *given) {
     if (!folder || !*folder) usage_error(work, given, "name a cache, or set KILN_CACHE");
     uint64_t most_bytes = read_size(work, given);
     double most_seconds = day * flag_number(work, given, "older-than", 0, 1e6, INFINITY);
-    if (!is_folder(folder)) job_fail(work, in_file(folder), "there is no such folder");
+    if (!is_folder(folder))
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder), "there is no such folder");
     if (is_folder(path_join(work->memory, folder, BUILD_FOLDER)))
         folder = path_join(work->memory, folder, BUILD_FOLDER "/cache");
 

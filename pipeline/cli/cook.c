@@ -10,7 +10,7 @@ static void refuse_to_overwrite(job *work, const char *output) {
     for (uint32_t i = 0; output && i < work->dependencies.count; i++) {
         dependency read = work->dependencies.items[i];
         if (!read.pattern && read.found && file_is_same(read.path, output))
-            job_fail(work, in_file(output),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(output),
                      "this is one of the sources, so it cannot be an output");
     }
 }

@@ -4,32 +4,35 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 #include "pipeline/cli/shield.h"
-#include "pipeline/sound/sound.h"
-#include "pipeline/write/obj.h"
+#include "pipeline/export/obj.h"
+#include "pipeline/kinds/sound/sound.h"
 #include "runtime/core/nearest.h"
 
 static void export_model(job *work, const kiln_asset *asset, arguments *given, const char *output) {
-    place where = in_file(work->path);
+    source_location where = in_file(work->path);
     model_part part = flag_choice(work, given, "part", PART_RENDER);
     uint32_t lod = flag_integer(work, given, "lod", 0, 1000, 0), levels = 0;
     float time = (float)flag_number(work, given, "time", -1e9, 1e9, 0);
     const char *clip_name = flag_value(given, "clip");
     if (asset->header->kind != KILN_KIND_MODEL)
-        job_fail(work, where, "this blob is no model; export it as .png, .exr or .dds");
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "this blob is no model; export it as .png, .exr or .dds");
     EACH(const kiln_mesh, mesh, asset->meshes) {
         levels = mesh->lod_count > levels ? mesh->lod_count : levels;
     }
     if (lod > 0 && lod >= levels)
-        job_fail(work, where, "there is no LOD %u; the last is %u", lod, levels ? levels - 1 : 0);
+        job_fail(work, DIAG_UNCLASSIFIED, where, "there is no LOD %u; the last is %u", lod,
+                 levels ? levels - 1 : 0);
     if ((part == PART_COLLISION && !asset->triangles.count) ||
         (part == PART_SHADOW && !asset->shadows.count))
-        job_fail(work, where, "this blob has no %s mesh", flag_value(given, "part"));
+        job_fail(work, DIAG_UNCLASSIFIED, where, "this blob has no %s mesh",
+                 flag_value(given, "part"));
 
     kiln_pose pose = make_pose(work, asset);
     if (clip_name) {
         kiln_error error;
         uint32_t clip = kiln_find_clip(asset, clip_name, &error);
-        if (clip == KILN_NONE) job_fail(work, where, "%s", error.message);
+        if (clip == KILN_NONE) job_fail(work, DIAG_UNCLASSIFIED, where, "%s", error.message);
         kiln_pose_sample(asset, clip, time, &pose);
         kiln_pose_resolve(asset, &pose);
     }
@@ -37,9 +40,9 @@ static void export_model(job *work, const kiln_asset *asset, arguments *given, c
 }
 
 static uint32_t choose_texture(job *work, const kiln_asset *asset, const char *wanted) {
-    place where = in_file(work->path);
+    source_location where = in_file(work->path);
     if (asset->textures.count == 0)
-        job_fail(work, where, "this blob has no texture; export it as .obj");
+        job_fail(work, DIAG_UNCLASSIFIED, where, "this blob has no texture; export it as .obj");
     if (!wanted) return 0;
     kiln_nearest nearest = {.wanted = wanted};
     for (uint32_t i = 0; i < asset->textures.count; i++) {
@@ -49,7 +52,7 @@ static uint32_t choose_texture(job *work, const kiln_asset *asset, const char *w
             return i;
         kiln_nearest_offer(&nearest, name);
     }
-    job_fail(work, where, "no texture has the name or number \"%s\"; %s", wanted,
+    job_fail(work, DIAG_UNCLASSIFIED, where, "no texture has the name or number \"%s\"; %s", wanted,
              kiln_nearest_text(&nearest));
 }
 
@@ -60,28 +63,29 @@ static void export_texture(job *work, const kiln_asset *asset, arguments *given,
     uint32_t index = choose_texture(work, asset, flag_value(given, "texture"));
     const kiln_texture *texture = &asset->textures.items[index];
     if (mip != KILN_NONE && mip >= texture->mip_count)
-        job_fail(work, in_file(work->path), "there is no mip %u; the last is %u", mip,
-                 texture->mip_count - 1);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "there is no mip %u; the last is %u",
+                 mip, texture->mip_count - 1);
     if (face != KILN_NONE && texture->face_count == 1)
-        job_fail(work, in_file(work->path), "this texture is no cubemap, so it has no faces");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+                 "this texture is no cubemap, so it has no faces");
     bytes file = texture_export(work, asset, index, mip, face, output);
     file_write(work, output, &file, 1);
 }
 
 static void export_asset(job *work, const kiln_asset *asset, void *context) {
     const char *output = flag_value(context, "output");
-    if (string_equal_folded(path_extension(output), "wav")) {
+    if (string_equal_ignore_case(path_extension(output), "wav")) {
         bytes file = sound_export(work, asset);
         file_write(work, output, &file, 1);
         return;
     }
-    (string_equal_folded(path_extension(output), "obj") ? export_model : export_texture)(
+    (string_equal_ignore_case(path_extension(output), "obj") ? export_model : export_texture)(
         work, asset, context, output);
 }
 
 static void refuse_idle_flags(job *work, arguments *given, const char *output) {
-    bool is_model = string_equal_folded(path_extension(output), "obj");
-    bool is_sound = string_equal_folded(path_extension(output), "wav");
+    bool is_model = string_equal_ignore_case(path_extension(output), "obj");
+    bool is_sound = string_equal_ignore_case(path_extension(output), "wav");
     const char *others = is_model   ? "texture|mip|face"
                          : is_sound ? "texture|mip|face|clip|time|lod|part|with-textures"
                                     : "clip|time|lod|part|with-textures";

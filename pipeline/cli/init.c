@@ -47,7 +47,8 @@ static void run(job *work, arguments *given) {
     const char *path = path_join(
         work->memory, given->operands.count ? given->operands.items[0] : "", PROJECT_FILE);
     if (os_examine_unfollowed(OS_HERE, path).kind != OS_MISSING)
-        job_fail(work, in_file(path), "the file exists already, and is left as it is");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "the file exists already, and is left as it is");
     file_write(work, path, &(bytes){(const uint8_t *)TEMPLATE, strlen(TEMPLATE)}, 1);
     fputs("wrote ", stdout);
     string_print_safely(path, stdout);

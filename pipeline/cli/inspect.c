@@ -9,8 +9,8 @@
 #include "pipeline/cli/shield.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
-#include "pipeline/cook/materials.h"
-#include "pipeline/cook/sources.h"
+#include "pipeline/kinds/model/materials.h"
+#include "pipeline/kinds/model/sources.h"
 #include "pipeline/report/report.h"
 
 static void print_report(json_t *report, const arguments *given) {
@@ -34,7 +34,7 @@ static void inspect_entry(job *work, kiln_library *library, void *context) {
     const kiln_asset *asset = kiln_mount(library, operands.items[0], &error)
                                   ? kiln_acquire(library, operands.items[1], &error)
                                   : NULL;
-    if (!asset) job_fail(work, in_file(operands.items[0]), "%s", error.message);
+    if (!asset) job_fail(work, DIAG_UNCLASSIFIED, in_file(operands.items[0]), "%s", error.message);
     inspect_blob(work, asset, context);
 }
 
@@ -48,8 +48,8 @@ static void inspect_pack(job *work, arguments *given) {
         with_pack(work, given->operands.items[0], inspect_index, given);
 }
 
-static void print_tree(const outline *tree) {
-    EACH(const outline_entry, entry, *tree) {
+static void print_tree(const source_tree *tree) {
+    EACH(const source_tree_entry, entry, *tree) {
         char position[32] = "";
         if (entry->where.line)
             snprintf(position, sizeof position, "%u:%u", entry->where.line, entry->where.column);
@@ -66,7 +66,7 @@ static void print_tree(const outline *tree) {
 typedef struct inspection {
     const arguments *given;
     bytes file;
-    outline tree;
+    source_tree tree;
     scene model;
 } inspection;
 
@@ -81,9 +81,9 @@ static void inspect_model(job *work, const arguments *given, bytes file) {
     bool loaded = job_run(work, load_model, &i), plain = !flag_value(given, "json");
     // What there is of the tree helps most when the file does not load.
     if (plain) print_tree(&i.tree);
-    if (!loaded) job_abandon(work);
+    if (!loaded) job_abort(work);
     if (plain) fputc('\n', stdout);
-    print_report(describe_source(&i.model, plain ? &(outline){0} : &i.tree), given);
+    print_report(describe_source(&i.model, plain ? &(source_tree){0} : &i.tree), given);
 }
 
 static void inspect_as_cooked(job *work, arguments *given) {
@@ -99,7 +99,7 @@ static void run(job *work, arguments *given) {
         inspect_pack(work, given);
         return;
     }
-    bool named_as_blob = string_equal_folded(path_extension(path), "kiln");
+    bool named_as_blob = string_equal_ignore_case(path_extension(path), "kiln");
     bytes file = named_as_blob ? (bytes){0} : file_read(work, work->memory, path);
     if (named_as_blob || string_starts_with((const char *)file.data, KILN_MAGIC)) {
         if (given->operands.count > 1) usage_error(work, given, "a blob is inspected alone");

@@ -45,12 +45,13 @@ static void dispatch(job *work, void *context) {
         if (call->given.operands.count) work->path = call->given.operands.items[0];
         COMMANDS[i]->run(work, &call->given);
         if (fflush(stdout) != 0 || ferror(stdout))
-            job_fail(work, in_file("kiln"), "cannot write the result: %s", strerror(errno));
+            job_fail(work, DIAG_UNCLASSIFIED, in_file("kiln"), "cannot write the result: %s",
+                     strerror(errno));
         return;
     }
     call->given.wrong_usage = true;
     job_fail(
-        work, in_file("kiln"), "unknown command \"%s\"; %s", name,
+        work, DIAG_UNCLASSIFIED, in_file("kiln"), "unknown command \"%s\"; %s", name,
         nearest_choice(work->memory, name, string_join(work->memory, names, COUNT_OF(names), "|")));
 }
 

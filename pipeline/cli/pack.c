@@ -1,9 +1,9 @@
 #include "pipeline/cli/arguments.h"
 
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/outputs.h"
 #include "pipeline/build/scan.h"
@@ -30,12 +30,12 @@ static const char *without_suffix(arena *memory, const char *file) {
 }
 
 typedef struct needs {
-    table seen;
+    hash_table seen;
     string_list names;
 } needs;
 
 static void need(job *work, needs *n, const char *name) {
-    if (table_add_name(&n->seen, name, n->names.count) == n->names.count)
+    if (hash_table_add_name(&n->seen, name, n->names.count) == n->names.count)
         PUSH(work->memory, n->names, string_copy(work->memory, name));
 }
 
@@ -57,7 +57,8 @@ static string_list choose_files(job *work, const char *folder, string_list files
         const char *name = without_suffix(work->memory, *file);
         if (name && matches_any(work->memory, patterns, name)) need(work, &n, name);
     }
-    if (n.names.count == 0) job_fail(work, in_file(folder), "no asset here matches %s", patterns);
+    if (n.names.count == 0)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder), "no asset here matches %s", patterns);
     string_list chosen = {0};
     for (uint32_t i = 0; i < n.names.count; i++) {
         PUSH(work->memory, chosen,
@@ -79,7 +80,7 @@ static void pack_folder(job *work, void *context) {
         const char *name = without_suffix(memory, *file), *path = path_join(memory, folder, *file);
         if (!name) continue;
         if (file_is_same(path, p->output))
-            job_fail(work, in_file(p->output),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(p->output),
                      "this is one of the blobs, so it cannot be the pack");
         bool is_stored = flag_value(p->given, "no-compression") ||
                          matches_any(memory, flag_value(p->given, "store"), name);
@@ -87,7 +88,7 @@ static void pack_folder(job *work, void *context) {
         PUSH(memory, names, *file);
     }
     if (inputs.count == 0)
-        job_fail(work, in_file(folder),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder),
                  "there are no blobs in this folder; `kiln build` makes them");
     warn_of_case_twins(work, folder, names);
     pack_totals totals = write_pack(work, p->output, inputs, &p->settings);
@@ -109,7 +110,7 @@ static void run(job *work, arguments *given) {
     outputs_open_to_read(work, &folder);
     bool packed = job_run(work, pack_folder, &p);
     outputs_close(&folder);
-    if (!packed) job_abandon(work);
+    if (!packed) job_abort(work);
 }
 
 const command PACK_COMMAND = {

@@ -15,11 +15,11 @@ static bool read_segment(job *work, const char *line, uint32_t number, kiln_segm
         double value = 0;
         const char *end = i < 6 ? text_read_number(at, &value) : *at ? NULL : at;
         if (!end || (*end && skip_space_and_comments(end) == end))
-            job_fail(
-                work,
-                (place){.path = "<stdin>", .line = number, .column = (uint32_t)(at - line) + 1},
-                "expected six numbers, x0 y0 z0 x1 y1 z1, but found %s",
-                *at ? describe_text(work->memory, at) : "the end of the line");
+            job_fail(work, DIAG_UNCLASSIFIED,
+                     (source_location){
+                         .path = "<stdin>", .line = number, .column = (uint32_t)(at - line) + 1},
+                     "expected six numbers, x0 y0 z0 x1 y1 z1, but found %s",
+                     *at ? describe_text(work->memory, at) : "the end of the line");
         if (i < 6) v[i] = (float)value;
         at = skip_space_and_comments(end);
     }
@@ -30,13 +30,14 @@ static bool read_segment(job *work, const char *line, uint32_t number, kiln_segm
 static void cast_all(job *work, const kiln_asset *asset, void *context) {
     (void)context;
     if (!kiln_can_collide(asset))
-        job_fail(work, in_file(work->path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
                  "this blob has no collision mesh; it must be a terrain, or a model with faces, "
                  "cooked without --no-collision");
     char line[4096];
     for (uint32_t number = 1; fgets(line, sizeof line, stdin); number++) {
         if (strlen(line) == sizeof line - 1)
-            job_fail(work, (place){.path = "<stdin>", .line = number, .column = 1},
+            job_fail(work, DIAG_UNCLASSIFIED,
+                     (source_location){.path = "<stdin>", .line = number, .column = 1},
                      "the line is too long to be a segment");
         kiln_segment segment;
         kiln_hit hit;

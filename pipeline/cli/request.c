@@ -6,8 +6,8 @@
 #include "pipeline/cli/relevance.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
-#include "pipeline/cook/materials.h"
 #include "pipeline/import/import.h"
+#include "pipeline/kinds/model/materials.h"
 
 static source_kind kind_of_source(job *work, const char *path) {
     source_cooker *cooker = cooker_for(path);
@@ -55,9 +55,9 @@ static void excuse_edits(job *work, clip_edits *edits) {
 }
 
 static void apply_sidecar(job *work, arguments *given, const char *path, source_kind kind) {
-    recipe how = read_lone_sidecar(work, path);
+    asset_settings how = read_lone_sidecar(work, path);
     if (given->operands.count > 1 &&
-        string_equal_folded(path_extension(given->operands.items[0]), "md5mesh"))
+        string_equal_ignore_case(path_extension(given->operands.items[0]), "md5mesh"))
         excuse_edits(work, &how.options.clips);
     EACH(const option_setting, setting, given->settings) {
         option_set(work->memory, &how.options, setting->which, setting->value);

@@ -12,7 +12,7 @@ static const char *describe_crash(void) {
     static const char rest[] = ": error: the reader crashed, most likely because this file or one "
                                "that it names is malformed; export it again\n";
     static _Thread_local char message[LONGEST_PATH + sizeof rest];
-    const char *path = job_suspect() ? job_suspect() : shielded->path;
+    const char *path = job_current_file() ? job_current_file() : shielded->path;
     size_t length = 0;
     for (; path && path[length] && length < LONGEST_PATH; length++)
         message[length] = (char)((unsigned char)path[length] < ' ' ? '?' : path[length]);

@@ -9,11 +9,13 @@ static void verify_entries(job *work, kiln_library *library, void *context) {
     const kiln_pack *pack = context;
     kiln_error error;
     if (!kiln_mount_memory(library, pack->header, pack->header->size, &error))
-        job_fail(work, in_file(work->path), "%s", error.message);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error.message);
     for (uint32_t i = 0; i < pack->header->entry_count; i++) {
         const char *name = pack->names + pack->entries[i].name;
         const kiln_asset *asset = kiln_acquire(library, name, &error);
-        if (!asset) job_fail(work, in_file(work->path), "in \"%s\", %s", name, error.message);
+        if (!asset)
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "in \"%s\", %s", name,
+                     error.message);
         kiln_drop(library, asset);
     }
 }

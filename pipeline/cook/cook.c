@@ -3,13 +3,13 @@
 #include "formats/container.h"
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/parallel.h"
-#include "pipeline/cook/collision.h"
 #include "pipeline/cook/images.h"
 #include "pipeline/cook/kinds.h"
-#include "pipeline/cook/materials.h"
-#include "pipeline/cook/meshes.h"
-#include "pipeline/cook/sources.h"
-#include "pipeline/cook/stand_in.h"
+#include "pipeline/kinds/model/collision.h"
+#include "pipeline/kinds/model/materials.h"
+#include "pipeline/kinds/model/meshes.h"
+#include "pipeline/kinds/model/sources.h"
+#include "pipeline/kinds/model/stand_in.h"
 #include "pipeline/scene/limits.h"
 #include "pipeline/write/records.h"
 
@@ -17,7 +17,7 @@ static blob cook_image(job *work, string_list sources, image_file first,
                        const cook_options *options) {
     if (sources.count != 1 && sources.count != 6)
         job_fail(
-            work, in_file(first.path),
+            work, DIAG_UNCLASSIFIED, in_file(first.path),
             "an image cooks alone, or as one of a cubemap's six faces, and there are %u sources",
             sources.count);
     texture_request request = make_texture_request(work, &options->image);
@@ -54,17 +54,17 @@ static kiln_bounds measure_rest_bounds(job *work, const kiln_asset *asset) {
     kiln_bounds bounds = asset->nodes.count ? kiln_bounds_empty() : (kiln_bounds){0};
     EACH(const kiln_instance, instance, asset->instances) {
         uint32_t count = asset->meshes.items[instance->mesh].vertex_count;
-        kiln_vec3 *positions = TAKE(scratch, kiln_vec3, count);
+        kiln_vec3 *positions = ALLOC(scratch, kiln_vec3, count);
         kiln_posed_positions(asset, instance, &pose, positions);
         for (uint32_t v = 0; v < count; v++) {
             if (!(kiln_length(positions[v]) < 1e18f))
-                job_fail(work, in_file(work->path),
+                job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
                          "the transform of \"%s\", or of one of its joints, is not finite or is "
                          "absurdly large",
                          kiln_string(asset, asset->nodes.items[instance->node].name));
             bounds = kiln_bounds_include(bounds, positions[v]);
         }
-        arena_release(scratch, positions);
+        arena_free(scratch, positions);
     }
     for (size_t i = 0; asset->instances.count == 0 && i < asset->nodes.count; i++)
         bounds = kiln_bounds_include(bounds, kiln_affine_column(&pose.model[i], 3));
@@ -75,7 +75,7 @@ static kiln_bounds measure_rest_bounds(job *work, const kiln_asset *asset) {
 // What is made from the finest meshes. None of it depends on the rest, so it is made side by side.
 typedef struct derived {
     const scene *model;
-    const kiln_asset *draft, *stand_in;
+    const kiln_asset *draft, *collision_proxy;
     const cook_options *options;
     reach reaches;
     cooked_mesh *meshes;
@@ -97,7 +97,7 @@ static void derive(job *task, void *context, size_t part) {
     if (part == DERIVE_LEVELS)
         d->shadows = coarsen_meshes(task, d->meshes, d->model->meshes.count, d->options);
     if (part == DERIVE_COLLISION && !d->options->no_collision)
-        d->collision = build_collision(task, d->draft, d->stand_in, d->options);
+        d->collision = build_collision(task, d->draft, d->collision_proxy, d->options);
     if (part == DERIVE_CLIPS) parallel_jobs(task, d->model->clips.count, derive_clip, d);
 }
 
@@ -105,21 +105,22 @@ blob cook_scene(job *work, scene *model, const cook_options *options) {
     check_scene_limits(work, model);
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
-    const kiln_asset *stand_in = take_stand_in(work, model, options);
+    const kiln_asset *collision_proxy = extract_collision_proxy(work, model, options);
     cooked_mesh *meshes = cook_meshes(work, model, options);
-    if (!stand_in &&
+    if (!collision_proxy &&
         model->instances.count + model->clips.count + model->cameras.count + model->lights.count ==
             0)
-        job_fail(work, in_file(model->path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(model->path),
                  "there is nothing to cook: the file has no faces, clips, cameras or lights");
     derived d = {.model = model,
                  .draft = draft_asset(work, model, meshes),
-                 .stand_in = stand_in,
+                 .collision_proxy = collision_proxy,
                  .options = options,
                  .meshes = meshes,
-                 .clips = TAKE(work->memory, cooked_clip, model->clips.count)};
-    kiln_model record = {.bounds = measure_rest_bounds(
-                             work, stand_in && model->instances.count == 0 ? stand_in : d.draft)};
+                 .clips = ALLOC(work->memory, cooked_clip, model->clips.count)};
+    kiln_model record = {
+        .bounds = measure_rest_bounds(
+            work, collision_proxy && model->instances.count == 0 ? collision_proxy : d.draft)};
     if (model->clips.count) d.reaches = measure_reach(work, model, meshes, record.bounds);
     parallel_jobs(work, DERIVE_COUNT, derive, &d);
 
@@ -134,7 +135,7 @@ blob cook_scene(job *work, scene *model, const cook_options *options) {
     write_clips(&out, model, d.clips);
     record.dropped_triangles = d.collision.dropped;
     EACH(const kiln_instance, instance, model->instances) {
-        record.dropped_triangles += stand_in ? 0 : meshes[instance->mesh].collapsed;
+        record.dropped_triangles += collision_proxy ? 0 : meshes[instance->mesh].collapsed;
     }
     BLOB_ADD(&out, model, &record, 1);
     return out;
@@ -151,11 +152,11 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
     blob out;
     if (cooker) {
         if (sources.count > 1)
-            job_fail(work, in_file(sources.items[0]),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(sources.items[0]),
                      "this kind of source cooks alone, and there are %u", sources.count);
-        const char *earlier = job_set_suspect(sources.items[0]);
+        const char *earlier = job_set_current_file(sources.items[0]);
         out = cooker(work, sources.items[0], options);
-        job_set_suspect(earlier);
+        job_set_current_file(earlier);
     } else if (is_image_source(first.path, first.content)) {
         out = cook_image(work, sources, first, options);
     } else {
@@ -164,8 +165,8 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
     }
     if (options->strict && work->diagnostics.count > said) {
         for (uint32_t i = said; i < work->diagnostics.count; i++)
-            work->diagnostics.items[i].is_error = true;
-        job_abandon(work);
+            work->diagnostics.items[i].severity = SEVERITY_ERROR;
+        job_abort(work);
     }
     note_dropped_triangles(work, sources.items[0], &out.asset);
     return blob_finish(&out);
@@ -183,6 +184,6 @@ kiln_asset open_pieces(job *work, piece_list pieces) {
     kiln_asset asset;
     kiln_error error;
     if (!kiln_blob_read(whole.items, whole.count, &asset, &error))
-        job_fail(work, in_file(work->path), "%s", error.message);
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error.message);
     return asset;
 }

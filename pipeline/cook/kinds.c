@@ -12,6 +12,6 @@ source_cooker *cooker_for(const char *path) {
         {".wav", cook_sound},        {".ogg", cook_sound},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (string_ends_with_folded(path, kinds[i].suffix)) return kinds[i].cook;
+        if (string_ends_with_ignore_case(path, kinds[i].suffix)) return kinds[i].cook;
     return NULL;
 }

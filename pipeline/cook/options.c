@@ -59,7 +59,7 @@ const option OPTIONS[] = {
 
     {"Collision", "no-collision", OPTION_FLAG, AT(no_collision), NULL, 0, 0,
      "leave out the collision mesh, hulls and hit capsules"},
-    {NULL, "collision", OPTION_PATH, AT(stand_in), "MODEL", 0, 0,
+    {NULL, "collision", OPTION_PATH, AT(collision_proxy), "MODEL", 0, 0,
      "collide with this model's mesh instead"},
     {NULL, "no-hulls", OPTION_FLAG, AT(no_hulls), NULL, 0, 0, "leave out convex hulls"},
     {NULL, "hull-vertices", OPTION_INTEGER, AT(hull_vertices), "N", 4, 1024,
@@ -283,8 +283,8 @@ static void set_from_scalar(job *work, cook_options *options, const option *whic
                             path_from_any_system(work->memory, written));
     const char *expected = option_set(work->memory, options, which, written);
     if (expected)
-        job_fail(work, value->where, "expected %s for %s, but found \"%s\"", expected, which->name,
-                 value->scalar);
+        job_fail(work, DIAG_UNCLASSIFIED, value->where, "expected %s for %s, but found \"%s\"",
+                 expected, which->name, value->scalar);
 }
 
 bool option_set_from_yaml(job *work, cook_options *options, const yaml_value *member,

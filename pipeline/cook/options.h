@@ -25,7 +25,7 @@ typedef struct cook_options {
     uint32_t shadow_budget;
 
     bool no_collision, no_hulls;
-    const char *stand_in;
+    const char *collision_proxy;
     uint32_t hull_vertices;
     octree_settings octree;
 

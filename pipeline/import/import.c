@@ -21,7 +21,8 @@ static const struct {
 
 static reader *reader_by_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(readers); i++)
-        if (string_equal_folded(path_extension(path), readers[i].extension)) return readers[i].read;
+        if (string_equal_ignore_case(path_extension(path), readers[i].extension))
+            return readers[i].read;
     return NULL;
 }
 
@@ -35,19 +36,19 @@ static reader *choose_reader(const import_source *source) {
     if (string_starts_with(start, "MD5Version")) return import_md5;
     reader *read = reader_by_extension(source->path);
     if (read) return read;
-    job_fail(source->work, in_file(source->path),
+    job_fail(source->work, DIAG_UNCLASSIFIED, in_file(source->path),
              string_starts_with(start, KILN_MAGIC)
                  ? "this is a cooked blob, not a source"
                  : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ and COLLADA "
                    "models, and PNG, JPEG, TGA, BMP, PSD, HDR, EXR and DDS images");
 }
 
-void outline_add(const import_source *source, uint32_t depth, const char *type, const char *detail,
-                 place where) {
+void source_tree_add(const import_source *source, uint32_t depth, const char *type,
+                     const char *detail, source_location where) {
     if (!source->options->tree) return;
     arena *memory = source->work->memory;
     PUSH(memory, *source->options->tree,
-         (outline_entry){depth, string_copy(memory, type), string_copy(memory, detail), where});
+         (source_tree_entry){depth, string_copy(memory, type), string_copy(memory, detail), where});
 }
 
 static bool is_ascii(const char *name) {
@@ -92,9 +93,9 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
     reader *read = choose_reader(&source);
     if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
     uint32_t said = work->diagnostics.count;
-    const char *earlier = job_set_suspect(path);
+    const char *earlier = job_set_current_file(path);
     scene model = read(&source);
-    job_set_suspect(earlier);
+    job_set_current_file(earlier);
     if (has_only_ascii_names(&model)) withdraw_encoding_warnings(work, said);
     arena_end(source.scratch);
     EACH(const scene_clip, clip, model.clips) {

@@ -5,13 +5,13 @@
 #include "pipeline/scene/scene.h"
 
 // One element of a source file's own tree, in the order of the file.
-typedef struct outline_entry {
+typedef struct source_tree_entry {
     uint32_t depth;
     const char *type, *detail;
-    place where;
-} outline_entry;
+    source_location where;
+} source_tree_entry;
 
-typedef LIST(outline_entry) outline;
+typedef LIST(source_tree_entry) source_tree;
 
 typedef enum importer { IMPORTER_OWN, IMPORTER_ASSIMP } importer;
 
@@ -19,7 +19,7 @@ typedef struct import_options {
     uint32_t importer;     // which reads FBX and X
     const char *codepage;  // of text that is not Unicode, or NULL
     const scene *skeleton; // when the source only adds clips: the model that they are for
-    outline *tree;         // filled in, if not NULL
+    source_tree *tree;     // filled in, if not NULL
 } import_options;
 
 // Picks the reader by the file's first bytes, or else by its extension.
@@ -46,7 +46,7 @@ scene import_md5(const import_source *source); // a mesh or a clip
 scene import_with_assimp(const import_source *source);
 
 // Adds to the source's outline, if one is wanted. The strings are copied.
-void outline_add(const import_source *source, uint32_t depth, const char *type, const char *detail,
-                 place where);
+void source_tree_add(const import_source *source, uint32_t depth, const char *type,
+                     const char *detail, source_location where);
 
 #endif

@@ -37,7 +37,7 @@ source_text scanner_open(const import_source *source, int decimals) {
     const char *comma = find_decimal_mark(input.start, ',', decimals);
     if (!comma) return input;
 
-    job_warn(source->work, text_place(&input, comma),
+    job_warn(source->work, DIAG_UNCLASSIFIED, text_location(&input, comma),
              "the numbers have decimal commas, which are read as points");
     size_t size = (size_t)(input.end - input.start);
     char *mended = string_copy_part(source->scratch, input.start, size);

@@ -14,15 +14,15 @@ typedef int os_file;
 // As the folder that a path starts from, this is the working folder.
 enum { OS_HERE = -1 };
 
-typedef struct os_facts {
+typedef struct os_file_info {
     enum { OS_MISSING, OS_REGULAR, OS_FOLDER, OS_LINK, OS_OTHER } kind;
     int problem; // why it is missing
     uint64_t size, device, inode;
     int64_t modified, changed; // in nanoseconds, as os_time_of_day. No program can set `changed`.
-} os_facts;
+} os_file_info;
 
-os_facts os_examine(const char *path);
-os_facts os_examine_unfollowed(os_file within, const char *path); // a link is told as a link
+os_file_info os_examine(const char *path);
+os_file_info os_examine_unfollowed(os_file within, const char *path); // a link is told as a link
 
 typedef enum os_purpose {
     OS_TO_READ,

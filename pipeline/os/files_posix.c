@@ -22,23 +22,24 @@ static int64_t nanoseconds(struct timespec time) {
     return (int64_t)((uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec);
 }
 
-static os_facts examine(os_file within, const char *path, int flags) {
+static os_file_info examine(os_file within, const char *path, int flags) {
     struct stat status;
-    if (fstatat(start_of(within), path, &status, flags) != 0) return (os_facts){.problem = errno};
-    return (os_facts){.kind = S_ISREG(status.st_mode)   ? OS_REGULAR
-                              : S_ISDIR(status.st_mode) ? OS_FOLDER
-                              : S_ISLNK(status.st_mode) ? OS_LINK
-                                                        : OS_OTHER,
-                      .size = (uint64_t)status.st_size,
-                      .device = status.st_dev,
-                      .inode = status.st_ino,
-                      .modified = nanoseconds(status.st_mtim),
-                      .changed = nanoseconds(status.st_ctim)};
+    if (fstatat(start_of(within), path, &status, flags) != 0)
+        return (os_file_info){.problem = errno};
+    return (os_file_info){.kind = S_ISREG(status.st_mode)   ? OS_REGULAR
+                                  : S_ISDIR(status.st_mode) ? OS_FOLDER
+                                  : S_ISLNK(status.st_mode) ? OS_LINK
+                                                            : OS_OTHER,
+                          .size = (uint64_t)status.st_size,
+                          .device = status.st_dev,
+                          .inode = status.st_ino,
+                          .modified = nanoseconds(status.st_mtim),
+                          .changed = nanoseconds(status.st_ctim)};
 }
 
-os_facts os_examine(const char *path) { return examine(OS_HERE, path, 0); }
+os_file_info os_examine(const char *path) { return examine(OS_HERE, path, 0); }
 
-os_facts os_examine_unfollowed(os_file within, const char *path) {
+os_file_info os_examine_unfollowed(os_file within, const char *path) {
     return examine(within, path, AT_SYMLINK_NOFOLLOW);
 }
 

@@ -15,10 +15,10 @@ uint32_t os_core_count(void) {
 }
 
 void os_run_on_threads(size_t count, void *(*body)(void *context), void *context) {
-    enum { MOST_HELPERS = 256 };
-    pthread_t helpers[MOST_HELPERS];
+    enum { MAX_HELPERS = 256 };
+    pthread_t helpers[MAX_HELPERS];
     size_t started = 0;
-    while (started + 1 < count && started < MOST_HELPERS &&
+    while (started + 1 < count && started < MAX_HELPERS &&
            pthread_create(&helpers[started], NULL, body, context) == 0)
         started++;
     body(context);

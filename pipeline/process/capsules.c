@@ -58,7 +58,7 @@ static kiln_hit_capsule fit(cloud points) {
 
 capsule_list fit_hit_capsules(job *work, const kiln_asset *asset) {
     arena *scratch = arena_begin(work->memory);
-    cloud *clouds = TAKE(scratch, cloud, asset->nodes.count);
+    cloud *clouds = ALLOC(scratch, cloud, asset->nodes.count);
     EACH(const kiln_mesh, mesh, asset->meshes) {
         for (uint32_t v = 0; mesh->binding_count && v < mesh->vertex_count; v++) {
             kiln_vertex vertex = kiln_mesh_vertex(asset, mesh, v);

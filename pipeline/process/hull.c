@@ -84,14 +84,14 @@ cooked_hull build_hull(job *work, const kiln_vec3 *points, uint32_t count, uint3
     cooked_hull hull = {0};
     if (count < 4) return hull;
     arena *scratch = arena_begin(work->memory);
-    vec3 *coordinates = TAKE(scratch, vec3, count);
+    vec3 *coordinates = ALLOC(scratch, vec3, count);
     for (uint32_t i = 0; i < count; i++)
         coordinates[i] = vec3_subtract(widen(points[i]), widen(points[0]));
     // Qt: triangles only. Q9: the furthest point of all goes in next. TA: stop after so many more.
     char *command = string_format(scratch, "qhull Qt Q9 TA%u", most_vertices - 4);
-    triple *faces = TAKE(scratch, triple, (size_t)2 * most_vertices);
-    uint32_t face_count =
-        run_qhull(TAKE(scratch, qhT, 1), &coordinates->x, count, command, faces, 2 * most_vertices);
+    triple *faces = ALLOC(scratch, triple, (size_t)2 * most_vertices);
+    uint32_t face_count = run_qhull(ALLOC(scratch, qhT, 1), &coordinates->x, count, command, faces,
+                                    2 * most_vertices);
 
     vec3 inside = {0};
     for (uint32_t i = 0; i < 3 * face_count; i++)

@@ -21,7 +21,7 @@ static wedges make_wedges(arena *memory, const cooked_mesh *mesh, welding of_ver
                 .of_vertex = of_vertex,
                 .vertices = bucket_sort(memory, of_vertex.numbers, mesh->record.vertex_count,
                                         of_vertex.count),
-                .positions = TAKE(memory, kiln_vec3, of_vertex.count)};
+                .positions = ALLOC(memory, kiln_vec3, of_vertex.count)};
     for (uint32_t v = 0; v < mesh->record.vertex_count; v++)
         w.positions[of_vertex.numbers[v]] = mesh->positions[v];
     w.extent = meshopt_simplifyScale(&w.positions->x, of_vertex.count, sizeof *w.positions);
@@ -33,7 +33,7 @@ static welding weld_across_creases(arena *memory, const cooked_mesh *mesh) {
     for (kiln_attribute a = KILN_ATTRIBUTE_COLOR; a <= KILN_ATTRIBUTE_UV3; a++)
         words += (sizes[a] = kiln_vertex_format_size(mesh->record.streams[a].format)) / 4;
     const uint32_t *tangents = mesh->streams[KILN_ATTRIBUTE_TANGENT];
-    uint32_t *keys = TAKE(memory, uint32_t, count * words), *out = keys;
+    uint32_t *keys = ALLOC(memory, uint32_t, count * words), *out = keys;
     for (size_t v = 0; v < count; v++) {
         *out++ = mesh->anchors.numbers[v];
         *out++ = mesh->materials[v];
@@ -43,7 +43,7 @@ static welding weld_across_creases(arena *memory, const cooked_mesh *mesh) {
             if (sizes[a]) memcpy(out, (const char *)mesh->streams[a] + v * sizes[a], sizes[a]);
     }
     welding result = weld(memory, keys, count, words * sizeof *keys);
-    arena_release(memory, keys);
+    arena_free(memory, keys);
     return result;
 }
 
@@ -76,11 +76,11 @@ static cooked_lod to_vertices(arena *memory, const wedges *w, cooked_lod lod) {
 static void simplify(arena *memory, const wedges *w, cooked_lod *lod, uint32_t triangles,
                      float most_error) {
     arena *scratch = arena_begin(memory);
-    uint32_t all = w->of_vertex.count, *places = TAKE(scratch, uint32_t, all);
+    uint32_t all = w->of_vertex.count, *places = ALLOC(scratch, uint32_t, all);
     size_t count = meshopt_optimizeVertexFetchRemap(places, lod->indices, lod->index_count, all);
     meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, places);
-    uint32_t *used = TAKE(scratch, uint32_t, count);
-    kiln_vec3 *points = TAKE(scratch, kiln_vec3, count);
+    uint32_t *used = ALLOC(scratch, uint32_t, count);
+    kiln_vec3 *points = ALLOC(scratch, kiln_vec3, count);
     for (uint32_t wedge = 0; wedge < all; wedge++) {
         if (places[wedge] == KILN_NONE) continue;
         used[places[wedge]] = wedge;
@@ -111,7 +111,7 @@ static void run_leg(job *task, void *context, size_t index) {
 }
 
 void add_lods(job *work, cooked_mesh *mesh) {
-    enum { MOST_LEVELS = 16, WORTH_A_THREAD = 30000 };
+    enum { MAX_LEVELS = 16, WORTH_A_THREAD = 30000 };
     const float least_gain = 0.2f; // of its triangles
     arena *scratch = arena_begin(work->memory);
     wedges w = make_wedges(scratch, mesh, weld_across_creases(scratch, mesh));
@@ -120,7 +120,7 @@ void add_lods(job *work, cooked_mesh *mesh) {
     mesh->lods.items = COPY(work->memory, mesh->lods.items, 1);
     mesh->lods.capacity = 1;
     run_leg(work, &r, 0);
-    while (mesh->lods.count < MOST_LEVELS && r.next.index_count > 0 &&
+    while (mesh->lods.count < MAX_LEVELS && r.next.index_count > 0 &&
            (float)r.next.index_count <= (float)LAST(mesh->lods).index_count * (1 - least_gain)) {
         r.finished = to_vertices(work->memory, &w, r.next);
         if (r.next.index_count >= WORTH_A_THREAD)

@@ -27,13 +27,14 @@ static void check_numbers(job *work, scene_mesh *mesh) {
     const float limit = 1e18f; // so that areas stay finite
     for (uint32_t i = 0; i < mesh->point_count; i++)
         if (!(kiln_length(mesh->points[i]) < limit))
-            job_fail(work, mesh->where,
+            job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
                      "vertex %u of \"%s\" is not finite, or is absurdly far away", i, mesh->name);
-    EACH(const scene_shape, shape, mesh->shapes) {
+    EACH(const scene_morph_target, shape, mesh->shapes) {
         EACH(const scene_offset, moved, shape->offsets) {
             if (!(kiln_length(moved->offset) < limit))
-                job_fail(work, mesh->where, "a shape moves vertex %u of \"%s\" by no finite amount",
-                         moved->point, mesh->name);
+                job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
+                         "a shape moves vertex %u of \"%s\" by no finite amount", moved->point,
+                         mesh->name);
         }
     }
     uint32_t mended = 0;
@@ -44,8 +45,9 @@ static void check_numbers(job *work, scene_mesh *mesh) {
             mended++;
         }
     if (mended)
-        job_warn(work, mesh->where, "%u texture coordinates of \"%s\" are undefined, and become 0",
-                 mended, mesh->name);
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
+                 "%u texture coordinates of \"%s\" are undefined, and become 0", mended,
+                 mesh->name);
 }
 
 static welding find_anchors(builder *b, welding positions) {
@@ -56,7 +58,7 @@ static welding find_anchors(builder *b, welding positions) {
     const influences *weights = b->mesh.skinning.points;
     const uint64_t *signatures = shape_signatures(b->scratch, b->source);
     if (!weights && !signatures) return positions;
-    key *keys = TAKE(b->scratch, key, b->source->point_count);
+    key *keys = ALLOC(b->scratch, key, b->source->point_count);
     for (uint32_t i = 0; i < b->source->point_count; i++)
         keys[i] = (key){positions.numbers[i], signatures ? signatures[i] : 0,
                         weights ? weights[i] : (influences){.joints = {0}}};
@@ -85,14 +87,14 @@ static void make_keys(builder *b) {
     b->key_words = KEY_ATTRIBUTES;
     for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++)
         b->key_words += words_in(&b->mesh.record, a);
-    b->keys = TAKE(b->scratch, uint32_t, b->source->corner_count * b->key_words);
+    b->keys = ALLOC(b->scratch, uint32_t, b->source->corner_count * b->key_words);
     parallel_for(b->work, b->source->face_count, 32768, pack_faces, b);
 }
 
 // Leaves out the triangles that have two corners in one place in every pose.
 static cooked_lod index_triangles(builder *b, const uint32_t *triangles, welding vertices) {
     size_t count = (size_t)3 * first_triangle_of(b->source, b->source->face_count);
-    cooked_lod lod = {.indices = TAKE(b->work->memory, uint32_t, count)};
+    cooked_lod lod = {.indices = ALLOC(b->work->memory, uint32_t, count)};
     for (const uint32_t *t = triangles; t < triangles + count; t += 3) {
         uint32_t anchors[3];
         for (int c = 0; c < 3; c++) anchors[c] = b->keys[t[c] * b->key_words + KEY_ANCHOR];
@@ -107,8 +109,8 @@ static cooked_lod index_triangles(builder *b, const uint32_t *triangles, welding
 void order_triangles(arena *memory, const cooked_mesh *mesh, cooked_lod *lod) {
     arena *scratch = arena_begin(memory);
     size_t count = lod->index_count / 3;
-    uint32_t *cached = TAKE(scratch, uint32_t, lod->index_count),
-             *materials = TAKE(scratch, uint32_t, count);
+    uint32_t *cached = ALLOC(scratch, uint32_t, lod->index_count),
+             *materials = ALLOC(scratch, uint32_t, count);
     meshopt_optimizeVertexCache(cached, lod->indices, lod->index_count, mesh->record.vertex_count);
     uint32_t last = 0;
     for (size_t t = 0; t < count; t++)
@@ -124,13 +126,13 @@ static uint32_t *order_vertices(builder *b, cooked_lod *lod, welding vertices) {
     cooked_mesh *mesh = &b->mesh;
     const uint32_t *firsts = weld_firsts(b->scratch, vertices, b->source->corner_count);
     mesh->record.vertex_count = vertices.count;
-    mesh->materials = TAKE(b->work->memory, uint32_t, vertices.count);
+    mesh->materials = ALLOC(b->work->memory, uint32_t, vertices.count);
     for (uint32_t v = 0; v < vertices.count; v++)
         mesh->materials[v] = b->keys[firsts[v] * b->key_words + KEY_MATERIAL];
     order_triangles(b->scratch, mesh, lod);
 
-    uint32_t *numbers = TAKE(b->scratch, uint32_t, vertices.count),
-             *corners = TAKE(b->scratch, uint32_t, vertices.count);
+    uint32_t *numbers = ALLOC(b->scratch, uint32_t, vertices.count),
+             *corners = ALLOC(b->scratch, uint32_t, vertices.count);
     mesh->record.vertex_count = (uint32_t)meshopt_optimizeVertexFetchRemap(
         numbers, lod->indices, lod->index_count, vertices.count);
     meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, numbers);
@@ -142,9 +144,9 @@ static void gather_vertices(builder *b, const uint32_t *corners) {
     cooked_mesh *mesh = &b->mesh;
     arena *memory = b->work->memory;
     uint32_t count = mesh->record.vertex_count;
-    mesh->points = TAKE(memory, uint32_t, count);
-    mesh->normals = TAKE(memory, kiln_vec3, count);
-    mesh->anchors = (welding){TAKE(memory, uint32_t, count), b->anchors.count};
+    mesh->points = ALLOC(memory, uint32_t, count);
+    mesh->normals = ALLOC(memory, kiln_vec3, count);
+    mesh->anchors = (welding){ALLOC(memory, uint32_t, count), b->anchors.count};
     for (uint32_t v = 0; v < count; v++) {
         const uint32_t *key = b->keys + corners[v] * b->key_words;
         mesh->points[v] = b->source->corners[corners[v]];
@@ -156,7 +158,7 @@ static void gather_vertices(builder *b, const uint32_t *corners) {
     for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++) {
         size_t words = words_in(&mesh->record, a);
         if (words == 0) continue;
-        uint32_t *stream = mesh->streams[a] = TAKE(memory, uint32_t, count * words);
+        uint32_t *stream = mesh->streams[a] = ALLOC(memory, uint32_t, count * words);
         for (size_t v = 0; v < count; v++)
             for (size_t i = 0; i < words; i++)
                 stream[v * words + i] = b->keys[corners[v] * b->key_words + first_word + i];
@@ -168,9 +170,9 @@ static void gather_influences(job *work, cooked_mesh *mesh) {
     for (size_t set = 0; 4 * set < mesh->skinning.most; set++) {
         size_t count = mesh->record.vertex_count;
         uint16_t *joints = mesh->streams[KILN_ATTRIBUTE_JOINTS0 + set] =
-            TAKE(work->memory, uint16_t, 4 * count);
+            ALLOC(work->memory, uint16_t, 4 * count);
         uint16_t *weights = mesh->streams[KILN_ATTRIBUTE_WEIGHTS0 + set] =
-            TAKE(work->memory, uint16_t, 4 * count);
+            ALLOC(work->memory, uint16_t, 4 * count);
         mesh->record.streams[KILN_ATTRIBUTE_JOINTS0 + set].format = KILN_VERTEX_UINT16X4;
         mesh->record.streams[KILN_ATTRIBUTE_WEIGHTS0 + set].format = KILN_VERTEX_UNORM16X4;
         for (size_t v = 0; v < count; v++) {

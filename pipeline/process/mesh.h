@@ -32,7 +32,7 @@ typedef struct cooked_mesh {
     LIST(cooked_lod) lods;
     uint32_t collapsed; // triangles that were left out, for having two corners in one place
     skin skinning;
-    LIST(kiln_shape) shapes;
+    LIST(kiln_morph_target) shapes;
     LIST(kiln_delta) deltas; // which the DELTAS stream counts from 0
 } cooked_mesh;
 

@@ -42,7 +42,7 @@ static void make_missing(arena *scratch, scene_mesh *mesh, welding positions,
     const double sheet_degrees = 175, rounding = 1e-6;
     smoother s = {
         mesh, next_corners(scratch, mesh->face_starts, mesh->face_count),
-        TAKE(scratch, uint32_t, mesh->corner_count), TAKE(scratch, vec3, mesh->face_count),
+        ALLOC(scratch, uint32_t, mesh->corner_count), ALLOC(scratch, vec3, mesh->face_count),
         portable_cos((mesh->all_smooth ? sheet_degrees : crease_degrees) * RADIANS_PER_DEGREE) -
             rounding};
     for (uint32_t face = 0; face < mesh->face_count; face++) {
@@ -52,7 +52,7 @@ static void make_missing(arena *scratch, scene_mesh *mesh, welding positions,
     }
     uint32_t *fans = find_fans(scratch, &s, positions);
 
-    vec3 *sums = TAKE(scratch, vec3, mesh->corner_count);
+    vec3 *sums = ALLOC(scratch, vec3, mesh->corner_count);
     for (uint32_t before = 0; before < mesh->corner_count; before++) {
         uint32_t corner = s.next[before], fan = sets_find(fans, corner);
         vec3 here = widen(mesh->points[mesh->corners[corner]]);
@@ -74,7 +74,7 @@ static void make_missing(arena *scratch, scene_mesh *mesh, welding positions,
 void complete_normals(job *work, scene_mesh *mesh, welding positions, double crease_degrees) {
     uint32_t missing = 0;
     bool given = mesh->normals;
-    if (!given) mesh->normals = TAKE(work->memory, kiln_vec3, mesh->corner_count);
+    if (!given) mesh->normals = ALLOC(work->memory, kiln_vec3, mesh->corner_count);
     for (uint32_t i = 0; given && i < mesh->corner_count; i++) {
         vec3 normal = widen(mesh->normals[i]);
         double length = vec3_length(normal);
@@ -83,7 +83,7 @@ void complete_normals(job *work, scene_mesh *mesh, welding positions, double cre
         missing += !usable;
     }
     if (missing)
-        job_warn(work, mesh->where,
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
                  "%u of the %u normals of \"%s\" are zero or undefined, and are made anew", missing,
                  mesh->corner_count, mesh->name);
     if (given && !missing) return;

@@ -222,7 +222,7 @@ static void store_bounds(const pending *from, kiln_cell *cell) {
 
 static item *make_items(arena *memory, const kiln_vec3 *points, const kiln_triangle *triangles,
                         uint32_t count) {
-    item *items = TAKE(memory, item, count);
+    item *items = ALLOC(memory, item, count);
     for (uint32_t i = 0; i < count; i++) {
         items[i] = (item){NOTHING, i};
         for (int c = 0; c < 3; c++) {
@@ -240,7 +240,7 @@ cell_list build_octree(job *work, const kiln_vec3 *points, kiln_triangle *triang
     if (count == 0) return cells;
     arena *scratch = arena_begin(work->memory);
     builder b = {make_items(scratch, points, triangles, count), settings, settings.max_depth,
-                 TAKE(scratch, pending, BATCH)};
+                 ALLOC(scratch, pending, BATCH)};
     if (b.levels_left == 0 || b.levels_left > KILN_OCTREE_MAX_DEPTH)
         b.levels_left = KILN_OCTREE_MAX_DEPTH;
     while (capacity(b.levels_left) < count) b.levels_left++;

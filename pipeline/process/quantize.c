@@ -3,7 +3,7 @@
 #include <string.h>
 
 // A set that spans more tiles than this would lose over an eighth of a texel at 4096 in 16 bits.
-static const float MOST_UV_SPAN = 4;
+static const float MAX_UV_SPAN = 4;
 
 void choose_corner_formats(const scene_mesh *mesh, kiln_mesh *record) {
     record->streams[KILN_ATTRIBUTE_NORMAL].format = KILN_VERTEX_OCTAHEDRAL16;
@@ -15,7 +15,7 @@ void choose_corner_formats(const scene_mesh *mesh, kiln_mesh *record) {
         for (uint32_t i = 0; i < mesh->corner_count; i++)
             used = kiln_bounds_include(used, kiln_v3(mesh->uvs[set][i].x, mesh->uvs[set][i].y, 0));
         kiln_vec3 span = kiln_subtract(used.max, used.min);
-        bool packs = span.x <= MOST_UV_SPAN && span.y <= MOST_UV_SPAN;
+        bool packs = span.x <= MAX_UV_SPAN && span.y <= MAX_UV_SPAN;
         record->streams[KILN_ATTRIBUTE_UV0 + set].format =
             packs ? KILN_VERTEX_UNORM16X2 : KILN_VERTEX_FLOAT2;
         record->uv_ranges[set] = packs ? (kiln_uv_range){{used.min.x + 0.0f, used.min.y + 0.0f},
@@ -99,7 +99,7 @@ static bool has_fine_detail(const cooked_mesh *mesh, double step) {
 void quantize_positions(job *work, const scene_mesh *source, double allowed_error,
                         cooked_mesh *mesh) {
     kiln_mesh *record = &mesh->record;
-    mesh->positions = TAKE(work->memory, kiln_vec3, record->vertex_count);
+    mesh->positions = ALLOC(work->memory, kiln_vec3, record->vertex_count);
     record->bounds = kiln_bounds_empty();
     for (uint32_t v = 0; v < record->vertex_count; v++) {
         mesh->positions[v] = source->points[mesh->points[v]];
@@ -120,7 +120,7 @@ void quantize_positions(job *work, const scene_mesh *source, double allowed_erro
     record->position_offset = narrow(vec3_scale(low, step));
     record->bounds = kiln_bounds_empty();
     uint16_t *stored = mesh->streams[KILN_ATTRIBUTE_POSITION] =
-        TAKE(work->memory, uint16_t, (size_t)4 * record->vertex_count);
+        ALLOC(work->memory, uint16_t, (size_t)4 * record->vertex_count);
     for (uint32_t v = 0; v < record->vertex_count; v++, stored += 4) {
         vec3 steps = vec3_subtract(vec3_scale(widen(mesh->positions[v]), 1 / step), low);
         stored[0] = (uint16_t)(steps.x + 0.5);

@@ -38,8 +38,8 @@ static bool *find_faces_to_twin(builder *b, const kiln_vec3 *positions) {
         if (b->opposite.items[corner] != KILN_NONE)
             sets_join(pieces, corner / 3, b->opposite.items[corner] / 3);
 
-    bool *twinned = TAKE(b->scratch, bool, count);
-    double *volumes = TAKE(b->scratch, double, count);
+    bool *twinned = ALLOC(b->scratch, bool, count);
+    double *volumes = ALLOC(b->scratch, double, count);
     for (uint32_t face = 0; face < count; face++) {
         uint32_t piece = sets_find(pieces, face);
         const uint32_t *v = faces[face].vertices;
@@ -60,7 +60,7 @@ static bool *find_faces_to_twin(builder *b, const kiln_vec3 *positions) {
 // The twin of face (a, b, c) is (a, c, b), so its edge 2 - e is the reverse of the face's edge e.
 static void add_twins(builder *b, const bool *twinned) {
     uint32_t count = b->shadow.faces.count;
-    uint32_t *twins = TAKE(b->scratch, uint32_t, count);
+    uint32_t *twins = ALLOC(b->scratch, uint32_t, count);
     for (uint32_t face = 0; face < count; face++) {
         if (!twinned[face]) continue;
         kiln_shadow_face original = b->shadow.faces.items[face];
@@ -97,7 +97,7 @@ static void add_faces_and_quads(builder *b) {
 
 // The ends of the quads leave a ring of no size round each vertex.
 static void fill_rings(builder *b) {
-    bool *done = TAKE(b->scratch, bool, b->opposite.count);
+    bool *done = ALLOC(b->scratch, bool, b->opposite.count);
     for (uint32_t first = 0; first < b->opposite.count; first++) {
         for (uint32_t corner = first; !done[corner];) {
             uint32_t following = next_corner(b->opposite.items[corner]);

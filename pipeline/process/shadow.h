@@ -1,4 +1,4 @@
-// The shadow-volume mesh. See kiln_shadow for what a renderer does with it.
+// The shadow-volume mesh. See kiln_shadow_mesh for what a renderer does with it.
 #ifndef PIPELINE_SHADOW_H
 #define PIPELINE_SHADOW_H
 

@@ -4,7 +4,7 @@
 
 uint64_t *shape_signatures(arena *memory, const scene_mesh *mesh) {
     if (mesh->shapes.count == 0) return NULL;
-    uint64_t *signatures = TAKE(memory, uint64_t, mesh->point_count);
+    uint64_t *signatures = ALLOC(memory, uint64_t, mesh->point_count);
     for (uint32_t i = 0; i < mesh->shapes.count; i++) {
         EACH(const scene_offset, moved, mesh->shapes.items[i].offsets) {
             const scene_offset effect = {i, moved->offset};
@@ -16,22 +16,23 @@ uint64_t *shape_signatures(arena *memory, const scene_mesh *mesh) {
 }
 
 // A morph's shapes form a broken line through weight 0, which goes on straight beyond both ends.
-static kiln_shape shape_range(const scene_shape *shapes, uint32_t count, uint32_t index) {
-    const scene_shape *shape = &shapes[index];
+static kiln_morph_target shape_range(const scene_morph_target *shapes, uint32_t count,
+                                     uint32_t index) {
+    const scene_morph_target *shape = &shapes[index];
     int64_t outward = shape->peak > 0 ? 1 : -1;
-    const scene_shape *near[4] = {0}; // the one further in, itself, and the two further out
+    const scene_morph_target *near[4] = {0}; // the one further in, itself, and the two further out
     for (int64_t i = 0; i < 4; i++) {
         int64_t at = (int64_t)index + (i - 1) * outward;
         if (at >= 0 && at < count && shapes[at].morph == shape->morph) near[i] = &shapes[at];
     }
     bool follows = near[0] && near[0]->peak * shape->peak > 0;
-    return (kiln_shape){.morph = shape->morph,
-                        .flags = (near[0] ? 0u : KILN_SHAPE_FIRST) |
-                                 (near[2] ? 0u : KILN_SHAPE_LAST) |
-                                 (near[2] && !near[3] ? KILN_SHAPE_BEFORE_LAST : 0u),
-                        .start = follows ? (float)near[0]->peak : 0,
-                        .peak = (float)shape->peak,
-                        .end = near[2] ? (float)near[2]->peak : 0};
+    return (kiln_morph_target){.morph = shape->morph,
+                               .flags = (near[0] ? 0u : KILN_MORPH_TARGET_FIRST) |
+                                        (near[2] ? 0u : KILN_MORPH_TARGET_LAST) |
+                                        (near[2] && !near[3] ? KILN_MORPH_TARGET_BEFORE_LAST : 0u),
+                               .start = follows ? (float)near[0]->peak : 0,
+                               .peak = (float)shape->peak,
+                               .end = near[2] ? (float)near[2]->peak : 0};
 }
 
 typedef struct builder {
@@ -81,7 +82,7 @@ static bool to_steps(vec3 v, float step, int16_t steps[3]) {
 }
 
 // Returns the step of its positions.
-static float add_deltas(builder *b, const scene_shape *shape, uint16_t index) {
+static float add_deltas(builder *b, const scene_morph_target *shape, uint16_t index) {
     const cooked_mesh *mesh = b->mesh;
     float furthest = 0;
     EACH(const scene_offset, moved, shape->offsets) {
@@ -90,7 +91,7 @@ static float add_deltas(builder *b, const scene_shape *shape, uint16_t index) {
     }
     sum_normals(b, b->moved_normals);
     for (uint32_t v = 0; v < mesh->record.vertex_count; v++) {
-        kiln_delta delta = {.shape = index};
+        kiln_delta delta = {.target = index};
         bool moves =
             to_steps(widen(b->offsets[mesh->points[v]]), furthest / INT16_MAX, delta.position);
         if (!to_steps(normal_change(b, v), KILN_DELTA_NORMAL_STEP, delta.normal) && !moves)
@@ -107,22 +108,23 @@ static float add_deltas(builder *b, const scene_shape *shape, uint16_t index) {
 void cook_shapes(job *work, const scene_mesh *source, cooked_mesh *mesh) {
     if (source->shapes.count == 0) return;
     if (source->shapes.count > UINT16_MAX)
-        job_fail(work, source->where, "\"%s\" has %u shapes, and the limit is %d", source->name,
-                 source->shapes.count, UINT16_MAX);
+        job_fail(work, DIAG_UNCLASSIFIED, source->where,
+                 "\"%s\" has %u shapes, and the limit is %d", source->name, source->shapes.count,
+                 UINT16_MAX);
     uint32_t count = mesh->record.vertex_count;
     builder b = {.work = work, .scratch = arena_begin(work->memory), .mesh = mesh};
-    uint32_t *keys = TAKE(b.scratch, uint32_t, (size_t)2 * count);
+    uint32_t *keys = ALLOC(b.scratch, uint32_t, (size_t)2 * count);
     for (size_t v = 0; v < count; v++) {
         keys[2 * v] = mesh->anchors.numbers[v];
         keys[2 * v + 1] = ((const uint32_t *)mesh->streams[KILN_ATTRIBUTE_NORMAL])[v];
     }
     b.fans = weld(b.scratch, keys, count, 2 * sizeof *keys);
-    b.rest_normals = TAKE(b.scratch, vec3, b.fans.count);
-    b.moved_normals = TAKE(b.scratch, vec3, b.fans.count);
-    b.offsets = TAKE(b.scratch, kiln_vec3, source->point_count);
+    b.rest_normals = ALLOC(b.scratch, vec3, b.fans.count);
+    b.moved_normals = ALLOC(b.scratch, vec3, b.fans.count);
+    b.offsets = ALLOC(b.scratch, kiln_vec3, source->point_count);
     sum_normals(&b, b.rest_normals);
     for (uint32_t i = 0; i < source->shapes.count; i++) {
-        kiln_shape shape = shape_range(source->shapes.items, source->shapes.count, i);
+        kiln_morph_target shape = shape_range(source->shapes.items, source->shapes.count, i);
         shape.position_step = add_deltas(&b, &source->shapes.items[i], (uint16_t)i);
         PUSH(work->memory, mesh->shapes, shape);
     }
@@ -131,7 +133,7 @@ void cook_shapes(job *work, const scene_mesh *source, cooked_mesh *mesh) {
     for (uint32_t i = 0; i < b.deltas.count; i++)
         PUSH(work->memory, mesh->deltas, b.deltas.items[by_vertex.items[i]]);
     uint32_t *ranges = mesh->streams[KILN_ATTRIBUTE_DELTAS] =
-        TAKE(work->memory, uint32_t, (size_t)2 * count);
+        ALLOC(work->memory, uint32_t, (size_t)2 * count);
     mesh->record.streams[KILN_ATTRIBUTE_DELTAS].format = KILN_VERTEX_UINT32X2;
     for (size_t v = 0; v < count; v++) {
         ranges[2 * v] = by_vertex.starts[v];

@@ -1,6 +1,6 @@
 #include "pipeline/process/skin.h"
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/process/topology.h"
 
 #include <stdlib.h>
@@ -48,25 +48,26 @@ static double pack(share *shares, uint32_t count, influences *packed) {
 
 // Returns each of the mesh's bindings' place in the skin's.
 static uint32_t *number_bindings(job *work, arena *scratch, const scene_mesh *mesh, skin *result) {
-    bool *used = TAKE(scratch, bool, mesh->bindings.count);
+    bool *used = ALLOC(scratch, bool, mesh->bindings.count);
     EACH(const scene_weight, weight, mesh->weights) {
         used[weight->binding] = true;
     }
-    uint32_t *joints = TAKE(scratch, uint32_t, mesh->bindings.count);
+    uint32_t *joints = ALLOC(scratch, uint32_t, mesh->bindings.count);
     uint32_t main_binding = scene_mesh_main_binding(work, mesh);
-    table seen = {.memory = scratch};
+    hash_table seen = {.memory = scratch};
     for (uint32_t turn = 0; turn <= mesh->bindings.count; turn++) {
         uint32_t i = turn ? turn - 1 : main_binding;
         if (!used[i]) continue;
         const scene_binding *binding = &mesh->bindings.items[i];
         const kiln_binding key = {.mesh_to_joint = affine_narrow(&binding->mesh_to_joint),
                                   .node = binding->node};
-        joints[i] = table_add(&seen, &key, sizeof key, result->bindings.count);
+        joints[i] = hash_table_add(&seen, &key, sizeof key, result->bindings.count);
         if (joints[i] == result->bindings.count) PUSH(work->memory, result->bindings, *binding);
     }
     if (result->bindings.count > UINT16_MAX)
-        job_fail(work, mesh->where, "\"%s\" is skinned to %u joints, and the limit is %d",
-                 mesh->name, result->bindings.count, UINT16_MAX);
+        job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
+                 "\"%s\" is skinned to %u joints, and the limit is %d", mesh->name,
+                 result->bindings.count, UINT16_MAX);
     return joints;
 }
 
@@ -76,16 +77,16 @@ skin build_skin(job *work, const scene_mesh *mesh) {
     if (mesh->weights.count == 0) return result;
     arena *scratch = arena_begin(work->memory);
     const uint32_t *joints = number_bindings(work, scratch, mesh, &result);
-    uint32_t *owners = TAKE(scratch, uint32_t, mesh->weights.count);
+    uint32_t *owners = ALLOC(scratch, uint32_t, mesh->weights.count);
     for (uint32_t i = 0; i < mesh->weights.count; i++) owners[i] = mesh->weights.items[i].point;
     buckets by_point = bucket_sort(scratch, owners, mesh->weights.count, mesh->point_count);
-    share *shares = TAKE(scratch, share, mesh->weights.count);
+    share *shares = ALLOC(scratch, share, mesh->weights.count);
     for (uint32_t i = 0; i < mesh->weights.count; i++) {
         const scene_weight *weight = &mesh->weights.items[by_point.items[i]];
         shares[i] = (share){joints[weight->binding], weight->weight};
     }
 
-    result.points = TAKE(work->memory, influences, mesh->point_count);
+    result.points = ALLOC(work->memory, influences, mesh->point_count);
     uint32_t harmed = 0;
     double worst = 0;
     for (uint32_t p = 0; p < mesh->point_count; p++) {
@@ -97,7 +98,7 @@ skin build_skin(job *work, const scene_mesh *mesh) {
             result.most++;
     }
     if (harmed)
-        job_warn(work, mesh->where,
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
                  "%u vertices of \"%s\" have over %d joints; the lightest are dropped, up to "
                  "%.1f%% of a vertex's weight",
                  harmed, mesh->name, KILN_MAX_INFLUENCES, 100 * worst);

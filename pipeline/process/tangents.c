@@ -88,13 +88,13 @@ static welding weld_corners(arena *memory, const builder *b, welding positions) 
         kiln_vec2 uv;
     } key;
     const scene_mesh *mesh = b->mesh;
-    key *keys = TAKE(memory, key, mesh->corner_count);
+    key *keys = ALLOC(memory, key, mesh->corner_count);
     for (uint32_t i = 0; i < mesh->corner_count; i++)
         keys[i] = (key){positions.numbers[mesh->corners[i]],
                         mesh->normals[i],
                         {b->uvs[i].x + 0.0f, b->uvs[i].y + 0.0f}};
     welding vertices = weld(memory, keys, mesh->corner_count, sizeof *keys);
-    arena_release(memory, keys);
+    arena_free(memory, keys);
     return vertices;
 }
 
@@ -149,7 +149,7 @@ void complete_tangents(job *work, scene_mesh *mesh, uint32_t uv_set, welding pos
     arena *scratch = arena_begin(work->memory);
     builder b = {.mesh = mesh, .uvs = mesh->uvs[uv_set], .triangles = triangles};
     welding vertices = weld_corners(scratch, &b, positions);
-    b.tangents = mesh->tangents = TAKE(work->memory, kiln_vec4, mesh->corner_count);
+    b.tangents = mesh->tangents = ALLOC(work->memory, kiln_vec4, mesh->corner_count);
     parallel_for(work, mesh->face_count, 8192, add_faces, &b);
     share_tangents(scratch, &b, vertices);
     arena_end(scratch);

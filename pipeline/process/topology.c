@@ -15,8 +15,8 @@ welding weld(arena *memory, const void *items, size_t count, size_t size) {
     size_t words = size / 4, capacity = 16;
     while (capacity < count + count / 4) capacity *= 2;
     const uint32_t *all = items;
-    uint32_t *slots = TAKE(memory, uint32_t, capacity); // an item plus 1
-    welding result = {.numbers = TAKE(memory, uint32_t, count)};
+    uint32_t *slots = ALLOC(memory, uint32_t, capacity); // an item plus 1
+    welding result = {.numbers = ALLOC(memory, uint32_t, count)};
     for (size_t i = 0; i < count; i++) result.numbers[i] = hash_words(all + i * words, words);
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
@@ -27,18 +27,19 @@ welding weld(arena *memory, const void *items, size_t count, size_t size) {
         result.numbers[i] = slots[at] ? result.numbers[slots[at] - 1] : result.count++;
         if (!slots[at]) slots[at] = (uint32_t)i + 1;
     }
-    arena_release(memory, slots);
+    arena_free(memory, slots);
     return result;
 }
 
 uint32_t *weld_firsts(arena *memory, welding welded, size_t item_count) {
-    uint32_t *firsts = TAKE(memory, uint32_t, welded.count);
+    uint32_t *firsts = ALLOC(memory, uint32_t, welded.count);
     for (size_t i = item_count; i-- > 0;) firsts[welded.numbers[i]] = (uint32_t)i;
     return firsts;
 }
 
 uint32_t *next_corners(arena *memory, const uint32_t *face_starts, size_t face_count) {
-    uint32_t *next = TAKE(memory, uint32_t, face_starts ? face_starts[face_count] : 3 * face_count);
+    uint32_t *next =
+        ALLOC(memory, uint32_t, face_starts ? face_starts[face_count] : 3 * face_count);
     for (uint32_t face = 0; face < face_count; face++) {
         uint32_t first = face_starts ? face_starts[face] : 3 * face;
         uint32_t end = face_starts ? face_starts[face + 1] : first + 3;
@@ -49,7 +50,8 @@ uint32_t *next_corners(arena *memory, const uint32_t *face_starts, size_t face_c
 }
 
 buckets bucket_sort(arena *memory, const uint32_t *keys, size_t count, uint32_t key_count) {
-    buckets result = {TAKE(memory, uint32_t, count), TAKE(memory, uint32_t, (size_t)key_count + 2)};
+    buckets result = {ALLOC(memory, uint32_t, count),
+                      ALLOC(memory, uint32_t, (size_t)key_count + 2)};
     for (size_t i = 0; i < count; i++) result.starts[keys[i] + 2]++;
     for (size_t key = 2; key < (size_t)key_count + 2; key++)
         result.starts[key] += result.starts[key - 1];
@@ -93,7 +95,7 @@ static void pair_run(const uint64_t *edges, size_t count, uint32_t *opposite) {
 
 uint32_t *pair_edges(arena *memory, const uint32_t *vertices, const uint32_t *next,
                      size_t corner_count, uint32_t vertex_count) {
-    uint32_t *opposite = TAKE(memory, uint32_t, corner_count);
+    uint32_t *opposite = ALLOC(memory, uint32_t, corner_count);
     for (size_t i = 0; i < corner_count; i++)
         opposite[i] = vertices[i] < vertices[next[i]] ? vertices[i] : vertices[next[i]];
     arena *scratch = arena_begin(memory);
@@ -104,7 +106,7 @@ uint32_t *pair_edges(arena *memory, const uint32_t *vertices, const uint32_t *ne
     for (uint32_t v = 0; v < vertex_count; v++)
         if (by_lower.starts[v + 1] - by_lower.starts[v] > most)
             most = by_lower.starts[v + 1] - by_lower.starts[v];
-    uint64_t *edges = TAKE(scratch, uint64_t, most);
+    uint64_t *edges = ALLOC(scratch, uint64_t, most);
     for (uint32_t v = 0; v < vertex_count; v++) {
         size_t count = 0;
         for (uint32_t i = by_lower.starts[v]; i < by_lower.starts[v + 1]; i++) {
@@ -120,7 +122,7 @@ uint32_t *pair_edges(arena *memory, const uint32_t *vertices, const uint32_t *ne
 }
 
 uint32_t *sets_make(arena *memory, size_t count) {
-    uint32_t *sets = TAKE(memory, uint32_t, count);
+    uint32_t *sets = ALLOC(memory, uint32_t, count);
     for (size_t i = 0; i < count; i++) sets[i] = (uint32_t)i;
     return sets;
 }

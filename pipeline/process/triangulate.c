@@ -116,8 +116,8 @@ uint32_t *triangulate(arena *memory, const scene_mesh *mesh) {
         if (mesh->face_starts[face + 1] - mesh->face_starts[face] > largest)
             largest = mesh->face_starts[face + 1] - mesh->face_starts[face];
     uint32_t *corners =
-        TAKE(memory, uint32_t, (size_t)3 * first_triangle_of(mesh, mesh->face_count));
-    ring r = {.links = TAKE(memory, link, largest), .blockers = TAKE(memory, uint32_t, largest)};
+        ALLOC(memory, uint32_t, (size_t)3 * first_triangle_of(mesh, mesh->face_count));
+    ring r = {.links = ALLOC(memory, link, largest), .blockers = ALLOC(memory, uint32_t, largest)};
     uint32_t *out = corners;
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         uint32_t first = mesh->face_starts[face], count = mesh->face_starts[face + 1] - first;
@@ -128,7 +128,7 @@ uint32_t *triangulate(arena *memory, const scene_mesh *mesh) {
         else
             clip_ears(mesh, face, &r, &out);
     }
-    arena_release(memory, r.links);
-    arena_release(memory, r.blockers);
+    arena_free(memory, r.links);
+    arena_free(memory, r.blockers);
     return corners;
 }

@@ -48,7 +48,7 @@ static json_t *describe_lod(const kiln_asset *asset, size_t index) {
 
 static json_t *describe_mesh(const kiln_asset *asset, size_t index) {
     const kiln_mesh *mesh = &asset->meshes.items[index];
-    const kiln_shadow *shadow = kiln_mesh_shadow(asset, (uint32_t)index);
+    const kiln_shadow_mesh *shadow = kiln_mesh_shadow(asset, (uint32_t)index);
     uint32_t present = 0, vertex_size = 0;
     for (kiln_attribute a = 0; a < KILN_ATTRIBUTE_COUNT; a++) {
         present |= (uint32_t)(mesh->streams[a].format != KILN_VERTEX_ABSENT) << a;
@@ -60,7 +60,7 @@ static json_t *describe_mesh(const kiln_asset *asset, size_t index) {
                      FLAGS(present, "position", "normal", "tangent", "color", "uv0", "uv1", "uv2",
                            "uv3", "joints0", "joints1", "weights0", "weights1", "deltas"),
                      "vertex_size", INTEGER(vertex_size), "joints", INTEGER(mesh->binding_count),
-                     "shapes", INTEGER(mesh->shape_count), "shadow_faces",
+                     "shapes", INTEGER(mesh->target_count), "shadow_faces",
                      INTEGER(shadow ? shadow->face_count : 0), "lods",
                      list(asset, mesh->first_lod, mesh->lod_count, describe_lod));
 }

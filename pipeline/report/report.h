@@ -11,7 +11,7 @@
 // The caller owns the result. None of them fails the job.
 json_t *describe_blob(const kiln_asset *asset);
 json_t *describe_pack(const kiln_pack *pack);
-json_t *describe_source(const scene *model, const outline *tree);
+json_t *describe_source(const scene *model, const source_tree *tree);
 
 // Each adds what a blob of its kind holds to `report`.
 void describe_scene(const kiln_asset *asset, json_t *report);

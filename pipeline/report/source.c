@@ -1,6 +1,6 @@
 #include "pipeline/report/report.h"
 
-static json_t *describe_entry(const outline_entry *entry) {
+static json_t *describe_entry(const source_tree_entry *entry) {
     json_t *result = json_pack("{so so si}", "type", report_text(entry->type), "detail",
                                report_text(entry->detail), "depth", (int)entry->depth);
     if (entry->where.line)
@@ -14,7 +14,7 @@ static json_t *describe_entry(const outline_entry *entry) {
 static json_t *describe_images(const scene_material *material) {
     json_t *images = json_object();
     for (kiln_slot slot = 0; slot <= KILN_SLOT_COUNT; slot++) {
-        const scene_image *image =
+        const scene_texture *image =
             slot < KILN_SLOT_COUNT ? &material->images[slot] : &material->bump;
         if (!image->name) continue;
         const char *found = image->embedded.size ? "embedded"
@@ -38,10 +38,10 @@ static json_t *describe_mesh(const scene_mesh *mesh) {
                      (json_int_t)mesh->shapes.count);
 }
 
-json_t *describe_source(const scene *model, const outline *tree) {
+json_t *describe_source(const scene *model, const source_tree *tree) {
     json_t *entries = json_array(), *meshes = json_array(), *materials = json_array(),
            *joints = json_array(), *morphs = json_array(), *clips = json_array();
-    EACH(const outline_entry, entry, *tree) {
+    EACH(const source_tree_entry, entry, *tree) {
         json_array_append_new(entries, describe_entry(entry));
     }
     EACH(const scene_mesh, mesh, model->meshes) {

@@ -49,7 +49,7 @@ static void convert_mesh(const space *to, scene_mesh *mesh) {
         binding->mesh_to_joint =
             affine_multiply(to->whole, affine_multiply(binding->mesh_to_joint, to->whole_inverse));
     }
-    EACH(scene_shape, shape, mesh->shapes) {
+    EACH(scene_morph_target, shape, mesh->shapes) {
         EACH(scene_offset, moved, shape->offsets) {
             moved->offset = turn(&to->whole, moved->offset);
         }

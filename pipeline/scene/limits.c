@@ -8,20 +8,20 @@ enum {
     MAX_PLACED_TRIANGLES = 1000000000,
 };
 
-allowance allowance_for(uint64_t numbers_in_file) {
-    return (allowance){FREE_READINGS * numbers_in_file + MAX_REPEATED_NUMBERS};
+read_budget read_budget_for(uint64_t numbers_in_file) {
+    return (read_budget){FREE_READINGS * numbers_in_file + MAX_REPEATED_NUMBERS};
 }
 
-void fail_allowance(job *work, place where) {
-    job_fail(work, where,
+void fail_read_budget(job *work, source_location where) {
+    job_fail(work, DIAG_UNCLASSIFIED, where,
              "references to this and other objects repeat over %d of the file's numbers; cook one "
              "copy, and place it in a scene",
              MAX_REPEATED_NUMBERS);
 }
 
-void check_pose_count(job *work, place where, double frames, uint32_t nodes) {
+void check_pose_count(job *work, source_location where, double frames, uint32_t nodes) {
     if (frames * nodes > MAX_POSES)
-        job_fail(work, where,
+        job_fail(work, DIAG_UNCLASSIFIED, where,
                  "the clips have %.0f frames of %u nodes, and the limit is %d frames times nodes; "
                  "split the file",
                  frames, nodes, MAX_POSES);
@@ -31,7 +31,7 @@ static void check_polygons(job *work, const scene_mesh *mesh) {
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         uint32_t corners = mesh->face_starts[face + 1] - mesh->face_starts[face];
         if (corners > MAX_POLYGON_CORNERS)
-            job_fail(work, mesh->where,
+            job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
                      "a polygon of \"%s\" has %u corners, and the limit is %d; triangulate it",
                      mesh->name, corners, MAX_POLYGON_CORNERS);
     }
@@ -47,7 +47,7 @@ void check_scene_limits(job *work, const scene *model) {
         triangles += mesh->corner_count - 2.0 * mesh->face_count;
     }
     if (triangles > MAX_PLACED_TRIANGLES)
-        job_fail(work, in_file(model->path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(model->path),
                  "the instances add up to %.0f triangles, and the limit is %d; split the file",
                  triangles, MAX_PLACED_TRIANGLES);
     EACH(const scene_clip, clip, model->clips) {

@@ -7,21 +7,21 @@
 enum { MAX_NODE_DEPTH = 4096, MAX_REFERENCED_NODES = 1000000 };
 
 // How many more numbers a reader may take from its file. References make it take some many times.
-typedef struct allowance {
+typedef struct read_budget {
     uint64_t left;
-} allowance;
+} read_budget;
 
-allowance allowance_for(uint64_t numbers_in_file);
-_Noreturn void fail_allowance(job *work, place where);
+read_budget read_budget_for(uint64_t numbers_in_file);
+_Noreturn void fail_read_budget(job *work, source_location where);
 
-static inline bool allowance_take(allowance *from, uint64_t count) {
+static inline bool read_budget_spend(read_budget *from, uint64_t count) {
     if (count > from->left) return false;
     from->left -= count;
     return true;
 }
 
 // Fails the job if posing so many nodes on so many frames would be too much.
-void check_pose_count(job *work, place where, double frames, uint32_t nodes);
+void check_pose_count(job *work, source_location where, double frames, uint32_t nodes);
 
 // Fails the job if the scene is past a limit on polygons, placed triangles or poses.
 void check_scene_limits(job *work, const scene *model);

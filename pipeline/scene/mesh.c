@@ -3,10 +3,10 @@
 #include <string.h>
 
 void scene_mesh_allocate(job *work, scene_mesh *mesh) {
-    if (!mesh->points) mesh->points = TAKE(work->memory, kiln_vec3, mesh->point_count);
-    mesh->corners = TAKE(work->memory, uint32_t, mesh->corner_count);
-    mesh->face_starts = TAKE(work->memory, uint32_t, (size_t)mesh->face_count + 1);
-    mesh->face_materials = TAKE(work->memory, uint32_t, mesh->face_count);
+    if (!mesh->points) mesh->points = ALLOC(work->memory, kiln_vec3, mesh->point_count);
+    mesh->corners = ALLOC(work->memory, uint32_t, mesh->corner_count);
+    mesh->face_starts = ALLOC(work->memory, uint32_t, (size_t)mesh->face_count + 1);
+    mesh->face_materials = ALLOC(work->memory, uint32_t, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) mesh->face_materials[face] = KILN_NONE;
 }
 
@@ -28,7 +28,7 @@ scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
     DUPLICATE_LIST(copy.bindings);
     DUPLICATE_LIST(copy.weights);
     DUPLICATE_LIST(copy.shapes);
-    EACH(scene_shape, shape, copy.shapes) {
+    EACH(scene_morph_target, shape, copy.shapes) {
         DUPLICATE_LIST(shape->offsets);
     }
     return copy;
@@ -59,7 +59,7 @@ void scene_mesh_reverse(scene_mesh *mesh) {
 }
 
 void scene_mesh_complete_skin(job *work, scene_mesh *mesh, uint32_t node, affine mesh_to_node) {
-    bool *bound = TAKE(work->memory, bool, mesh->point_count);
+    bool *bound = ALLOC(work->memory, bool, mesh->point_count);
     uint32_t kept = 0;
     EACH(const scene_weight, weight, mesh->weights) {
         if (!(weight->weight > 0 && isfinite(weight->weight))) continue;
@@ -74,17 +74,17 @@ void scene_mesh_complete_skin(job *work, scene_mesh *mesh, uint32_t node, affine
             PUSH(work->memory, mesh->weights, (scene_weight){point, mesh->bindings.count, 1});
     if (mesh->weights.count > kept)
         PUSH(work->memory, mesh->bindings, (scene_binding){node, mesh_to_node});
-    arena_release(work->memory, bound);
+    arena_free(work->memory, bound);
 }
 
 uint32_t scene_mesh_main_binding(job *work, const scene_mesh *mesh) {
-    double *totals = TAKE(work->memory, double, mesh->bindings.count);
+    double *totals = ALLOC(work->memory, double, mesh->bindings.count);
     EACH(const scene_weight, weight, mesh->weights) {
         totals[weight->binding] += weight->weight;
     }
     uint32_t heaviest = 0;
     for (uint32_t i = 1; i < mesh->bindings.count; i++)
         if (totals[i] > totals[heaviest]) heaviest = i;
-    arena_release(work->memory, totals);
+    arena_free(work->memory, totals);
     return heaviest;
 }

@@ -7,8 +7,8 @@ static const char *bare_name(const char *name) {
 }
 
 static void add_name(name_index *index, const char *name, uint32_t value) {
-    table_add_name(&index->whole, name, value);
-    table_add_name(&index->bare, bare_name(name), value);
+    hash_table_add_name(&index->whole, name, value);
+    hash_table_add_name(&index->bare, bare_name(name), value);
 }
 
 name_index index_nodes(arena *memory, const scene *model) {
@@ -26,6 +26,6 @@ name_index index_morphs(arena *memory, const scene *model) {
 }
 
 uint32_t name_lookup(const name_index *index, const char *name) {
-    uint32_t found = table_find_name(&index->whole, name);
-    return found != KILN_NONE ? found : table_find_name(&index->bare, bare_name(name));
+    uint32_t found = hash_table_find_name(&index->whole, name);
+    return found != KILN_NONE ? found : hash_table_find_name(&index->bare, bare_name(name));
 }

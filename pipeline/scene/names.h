@@ -2,11 +2,11 @@
 #ifndef PIPELINE_NAMES_H
 #define PIPELINE_NAMES_H
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/scene/scene.h"
 
 typedef struct name_index {
-    table whole, bare;
+    hash_table whole, bare;
 } name_index;
 
 name_index index_nodes(arena *memory, const scene *model);

@@ -14,13 +14,14 @@ uint32_t scene_add_node(job *work, scene *model, const char *name, uint32_t pare
     return model->nodes.count - 1;
 }
 
-uint32_t scene_add_matrix_node(job *work, scene *model, place where, const char *name,
+uint32_t scene_add_matrix_node(job *work, scene *model, source_location where, const char *name,
                                uint32_t parent, const affine *matrix, bool animated) {
     transform outer, inner = TRANSFORM_IDENTITY;
     if (!affine_decompose(matrix, &outer, &inner.rotation))
         return scene_add_node(work, model, name, parent, outer);
     if (animated) {
-        job_warn(work, where, "\"%s\" is both sheared and animated, so its shear is dropped", name);
+        job_warn(work, DIAG_UNCLASSIFIED, where,
+                 "\"%s\" is both sheared and animated, so its shear is dropped", name);
         return scene_add_node(work, model, name, parent, affine_approximate(matrix));
     }
     uint32_t helper =
@@ -30,7 +31,7 @@ uint32_t scene_add_matrix_node(job *work, scene *model, place where, const char 
 }
 
 affine *scene_rest_matrices(arena *memory, const scene *model) {
-    affine *matrices = TAKE(memory, affine, model->nodes.count);
+    affine *matrices = ALLOC(memory, affine, model->nodes.count);
     for (uint32_t i = 0; i < model->nodes.count; i++) {
         const scene_node *node = &model->nodes.items[i];
         matrices[i] = affine_from(node->rest);
@@ -59,7 +60,7 @@ scene_material scene_material_make(const char *name) {
     return material;
 }
 
-void scene_map_place(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move) {
+void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move) {
     float cosine = (float)portable_cos(radians), sine = (float)portable_sin(radians);
     // The transform is wrapped in v -> 1 - v on both sides.
     const float rows[2][3] = {{cosine * scale.x, sine * scale.y, move.x - sine * scale.y},

@@ -31,16 +31,16 @@ typedef struct scene_offset {
 } scene_offset;
 
 // A morph target. The shapes of one morph stand together, in rising order of `peak`.
-typedef struct scene_shape {
+typedef struct scene_morph_target {
     uint32_t morph;
     double peak; // the morph weight at which it shows in full; never zero
     LIST(scene_offset) offsets;
-} scene_shape;
+} scene_morph_target;
 
 // Polygons as the artist made them. Every index has been checked by the importer.
 typedef struct scene_mesh {
     const char *name;
-    place where;
+    source_location where;
     uint32_t point_count, corner_count, face_count;
     kiln_vec3 *points;
     uint32_t *corners;        // the point of each, counter-clockwise round each face
@@ -60,7 +60,7 @@ typedef struct scene_mesh {
 
     LIST(scene_binding) bindings;
     LIST(scene_weight) weights; // if there are any, every point has one that is positive
-    LIST(scene_shape) shapes;
+    LIST(scene_morph_target) shapes;
 } scene_mesh;
 
 typedef struct scene_morph {
@@ -69,23 +69,23 @@ typedef struct scene_morph {
 } scene_morph;
 
 // A reference to an image.
-typedef struct scene_image {
+typedef struct scene_texture {
     const char *name;      // as the source spells it; NULL for none
     const char *alternate; // another spelling that the source gives, or NULL
     bytes embedded;
-    place where;
+    source_location where;
     uint32_t flags;    // KILN_TEXTURE_POINT, _CLAMP_* and _MIRROR_*
     bool prefer_alpha; // if it has alpha, the slot reads that, and does not invert it
     bool is_final;     // a library has set or emptied the slot, so no companion fills it
     const char *path;  // of the file, once it has been found
     const struct image_options *options; // from a material library, or NULL for the model's
-} scene_image;
+} scene_texture;
 
 typedef struct scene_material {
     const char *name;
     kiln_material values; // all but the name, and each map's texture
-    scene_image images[KILN_SLOT_COUNT];
-    scene_image bump;    // heights, to be added to the normal map
+    scene_texture images[KILN_SLOT_COUNT];
+    scene_texture bump;  // heights, to be added to the normal map
     const char *shader;  // an md5 shader name, which stands for a family of images
     const char *program; // its own GLSL, or NULL
     bool is_pass;        // drawn over another material, and on no face itself
@@ -142,7 +142,7 @@ uint32_t scene_add_node(job *work, scene *model, const char *name, uint32_t pare
 
 // The same from a matrix. One with shear takes two nodes, the first a helper, unless it is
 // animated: then it loses its shear, with a warning.
-uint32_t scene_add_matrix_node(job *work, scene *model, place where, const char *name,
+uint32_t scene_add_matrix_node(job *work, scene *model, source_location where, const char *name,
                                uint32_t parent, const affine *matrix, bool animated);
 
 // Each node's rest transform in model space.
@@ -152,7 +152,7 @@ affine *scene_rest_matrices(arena *memory, const scene *model);
 scene_material scene_material_make(const char *name);
 
 // Sets a map's transform from one in which v runs up: scale, then turn, then move.
-void scene_map_place(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move);
+void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move);
 
 // Allocates the arrays that every mesh has, with the default material on every face.
 void scene_mesh_allocate(job *work, scene_mesh *mesh);

@@ -67,17 +67,19 @@ bool track_varies(const scene_track *track) {
     return false;
 }
 
-void clip_check(job *work, place where, const scene_clip *clip) {
+void clip_check(job *work, source_location where, const scene_clip *clip) {
     if (!(clip->duration * clip->frame_rate <= MAX_CLIP_FRAMES &&
           clip->duration <= MAX_CLIP_FRAMES))
-        job_fail(work, where, "clip \"%s\" is %.0f seconds long, and the limit is %d frames",
-                 clip->name, clip->duration, MAX_CLIP_FRAMES);
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "clip \"%s\" is %.0f seconds long, and the limit is %d frames", clip->name,
+                 clip->duration, MAX_CLIP_FRAMES);
     EACH(const scene_track, track, clip->tracks) {
         EACH(const scene_key, key, track->keys) {
             const double *v = key->value;
             if (!(fabs(v[0]) + fabs(v[1]) + fabs(v[2]) + fabs(v[3]) + fabs(key->time) < FLT_MAX))
-                job_fail(work, where, "clip \"%s\" has a key at %g s that is not a finite number",
-                         clip->name, key->time);
+                job_fail(work, DIAG_UNCLASSIFIED, where,
+                         "clip \"%s\" has a key at %g s that is not a finite number", clip->name,
+                         key->time);
         }
     }
 }
@@ -100,7 +102,7 @@ double clip_guess_frame_rate(job *work, const scene_clip *clip) {
         qsort(gaps.items, gaps.count, sizeof(double), compare_gaps);
         rate = floor(1 / gaps.items[gaps.count / 2] + 0.5);
     }
-    arena_release(work->memory, gaps.items);
+    arena_free(work->memory, gaps.items);
     // Sparse keys say nothing about frames.
     return rate >= 10 && rate <= 240 ? rate : 30;
 }

@@ -27,7 +27,7 @@ scene_key track_sample(const scene_track *track, double time, bool before_step);
 bool track_varies(const scene_track *track);
 
 // Fails the job if a clip is too long, or holds a number that is not finite.
-void clip_check(job *work, place where, const scene_clip *clip);
+void clip_check(job *work, source_location where, const scene_clip *clip);
 
 // The rate at which most keys follow one another, for a format that doesn't state one.
 double clip_guess_frame_rate(job *work, const scene_clip *clip);

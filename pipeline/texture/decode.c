@@ -18,6 +18,6 @@ picture decode_surface(arena *memory, kiln_texel_format format, const uint8_t *t
     float *values = floats.samples;
     for (size_t i = 0; i < (size_t)stored.width * stored.height * 4; i++)
         values[i] = half_to_float(halves[i]);
-    arena_release(memory, stored.samples);
+    arena_free(memory, stored.samples);
     return floats;
 }

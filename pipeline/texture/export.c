@@ -50,21 +50,22 @@ static void place_face(arena *memory, export_task *task, uint32_t face, cross_ce
                           cell.row * decoded.height + y, count, texels);
         }
     }
-    arena_release(memory, decoded.samples);
+    arena_free(memory, decoded.samples);
 }
 
 static void check_choice(job *work, const kiln_asset *asset, uint32_t index, uint32_t mip,
                          uint32_t face) {
-    place where = in_file(work->path);
+    source_location where = in_file(work->path);
     if (index >= asset->textures.count)
-        job_fail(work, where, "there is no texture %u; the blob has %zu", index,
+        job_fail(work, DIAG_UNCLASSIFIED, where, "there is no texture %u; the blob has %zu", index,
                  asset->textures.count);
     const kiln_texture *texture = &asset->textures.items[index];
     if (mip != KILN_NONE && mip >= texture->mip_count)
-        job_fail(work, where, "there is no mip %u; choose one from 0 to %u", mip,
+        job_fail(work, DIAG_UNCLASSIFIED, where, "there is no mip %u; choose one from 0 to %u", mip,
                  texture->mip_count - 1);
     if (face != KILN_NONE && face >= texture->face_count)
-        job_fail(work, where, "the texture has no such face; use --face on a cubemap alone");
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "the texture has no such face; use --face on a cubemap alone");
 }
 
 typedef struct referral {
@@ -81,7 +82,8 @@ static void export_referred(job *work, kiln_library *library, void *context) {
                                   ? kiln_acquire(library, r->asset, &error)
                                   : NULL;
     if (!asset || asset->header->kind != KILN_KIND_TEXTURE)
-        job_fail(work, in_file(work->path), "it refers to the texture \"%s\": %s", r->asset,
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+                 "it refers to the texture \"%s\": %s", r->asset,
                  asset ? "that asset is not a flat texture" : error.message);
     r->file = texture_export(work, asset, 0, r->mip, r->face, r->path);
 }
@@ -99,11 +101,12 @@ bytes texture_export(job *work, const kiln_asset *asset, uint32_t texture, uint3
                         .mip = mip == KILN_NONE ? 0 : mip};
     task.texels = asset->texel_data.items + task.texture->offset;
     const char *extension = path_extension(path);
-    if (string_equal_folded(extension, "dds"))
+    if (string_equal_ignore_case(extension, "dds"))
         return write_dds(work->memory, task.texture, task.texels, mip, face);
-    bool to_exr = string_equal_folded(extension, "exr");
-    if (!to_exr && !string_equal_folded(extension, "png"))
-        job_fail(work, in_file(path), "a texture exports as .png, .exr or .dds; use one of those");
+    bool to_exr = string_equal_ignore_case(extension, "exr");
+    if (!to_exr && !string_equal_ignore_case(extension, "png"))
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "a texture exports as .png, .exr or .dds; use one of those");
 
     arena *scratch = arena_begin(work->memory);
     kiln_surface surface = kiln_texture_surface(task.texture, task.mip, 0);

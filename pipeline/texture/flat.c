@@ -80,7 +80,7 @@ static void prepare_normals(flat *task) {
             normals_decode(task->work, task->scratch, &image->pictures[mip], storage, flip);
         if (green_looks_flipped(image->pictures))
             job_warn(
-                task->work, in_file(image->path),
+                task->work, DIAG_UNCLASSIFIED, in_file(image->path),
                 flip ? "this normal map seems to have had green up already; leave out --flip-green"
                      : "this normal map seems to have green down, as for DirectX; if its bumps "
                        "are lit from the wrong side, use --flip-green");
@@ -114,16 +114,17 @@ static void plan_format(flat *task) {
     bool in_shades = task->content.has_alpha && settings->alpha != ALPHA_ONE_BIT &&
                      (settings->alpha == ALPHA_EIGHT_BITS || !opacity ||
                       !looks_like_mask(task->image->pictures, 3));
-    place where = in_file(task->image->path);
+    source_location where = in_file(task->image->path);
     if (task->content.has_alpha &&
         (!format_has_alpha(format) || (format == KILN_TEXELS_BC1 && !opacity))) {
-        job_warn(task->work, where, "%s cannot hold this image's alpha; use bc7, or --alpha none",
+        job_warn(task->work, DIAG_UNCLASSIFIED, where,
+                 "%s cannot hold this image's alpha; use bc7, or --alpha none",
                  kiln_texel_format_name(format));
         task->content.has_alpha = false;
     }
     if (!task->content.has_alpha) return;
     if (format == KILN_TEXELS_BC1 && in_shades)
-        job_warn(task->work, where,
+        job_warn(task->work, DIAG_UNCLASSIFIED, where,
                  "bc1 keeps one bit of this image's alpha; use bc7, or --alpha 1");
     task->one_bit = settings->alpha == ALPHA_ONE_BIT || format == KILN_TEXELS_BC1;
     if (settings->alpha == ALPHA_SPECULAR) task->record->flags |= KILN_TEXTURE_ALPHA_SPECULAR;
@@ -190,7 +191,7 @@ static void encode_mips(flat *task, texture_encoder *encoder) {
         level = authored
                     ? *authored
                     : resample(work, task->scratch, &larger, surface.width, surface.height, how);
-        if (level.samples != larger.samples) arena_release(task->scratch, larger.samples);
+        if (level.samples != larger.samples) arena_free(task->scratch, larger.samples);
 
         // The next mip is filtered from the true alpha, so a copy takes the adjustments.
         bool restore = task->keeps_coverage && !authored;
@@ -200,7 +201,7 @@ static void encode_mips(flat *task, texture_encoder *encoder) {
         if (restore) restore_coverage(work, &shown, task->test, coverage);
         if (task->one_bit) harden_alpha(work, &shown, task->test.cutoff);
         encode_surface(work, encoder, mip, 0, &shown);
-        if (shown.samples != level.samples) arena_release(task->scratch, shown.samples);
+        if (shown.samples != level.samples) arena_free(task->scratch, shown.samples);
     }
 }
 

@@ -15,7 +15,7 @@ uint32_t wrap_index(int64_t at, uint32_t size, wrap_mode mode) {
 }
 
 picture picture_new(arena *memory, uint32_t width, uint32_t height, picture_depth depth) {
-    void *samples = arena_take(memory, (size_t)width * height, depth);
+    void *samples = arena_alloc(memory, (size_t)width * height, depth);
     return (picture){.width = width, .height = height, .depth = depth, .samples = samples};
 }
 

@@ -28,7 +28,7 @@ static double share_before(double offset, bool point) {
 }
 
 static kernel make_kernel(arena *memory, uint32_t from, uint32_t to, wrap_mode wrap, bool point) {
-    kernel made = {.starts = TAKE(memory, uint32_t, to + 1)};
+    kernel made = {.starts = ALLOC(memory, uint32_t, to + 1)};
     point |= from == to; // an axis that keeps its size is copied
     for (uint32_t i = 0; i < to; i++) {
         double left = (double)i * from / to, right = (double)(i + 1) * from / to;

@@ -56,7 +56,8 @@ uint32_t srgb_flag(kiln_role role, kiln_texel_format format) {
 
 void warn_if_clipped(job *work, const char *path, const survey *found, kiln_texel_format format) {
     if (greatest4(found->greatest) > 1.01f && !format_is_high_range(format))
-        job_warn(work, in_file(path), "%s clips this image's values above 1; use bc6h or rgba16f",
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "%s clips this image's values above 1; use bc6h or rgba16f",
                  kiln_texel_format_name(format));
 }
 

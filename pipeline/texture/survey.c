@@ -33,7 +33,7 @@ static void survey_rows(void *context, size_t first, size_t end) {
 }
 
 survey survey_picture(job *work, const picture *image) {
-    surveying task = {image, TAKE(work->memory, survey, image->height)};
+    surveying task = {image, ALLOC(work->memory, survey, image->height)};
     parallel_for(work, image->height, row_grain(image), survey_rows, &task);
     survey all = NOTHING;
     for (uint32_t y = 0; y < image->height; y++) {
@@ -41,7 +41,7 @@ survey survey_picture(job *work, const picture *image) {
         all.greatest = max4(all.greatest, task.rows[y].greatest);
         all.tint = fmaxf(all.tint, task.rows[y].tint);
     }
-    arena_release(work->memory, task.rows);
+    arena_free(work->memory, task.rows);
     return all;
 }
 

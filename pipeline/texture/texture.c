@@ -11,39 +11,45 @@
 
 static void check_request(job *work, const texture_request *request) {
     const texture_settings *settings = &request->settings;
-    place where = in_file(request->image_count ? request->images[0].path : work->path);
+    source_location where = in_file(request->image_count ? request->images[0].path : work->path);
     if (request->image_count > 1 && request->image_count != 6)
-        job_fail(work, where,
+        job_fail(work, DIAG_UNCLASSIFIED, where,
                  "%u images make no texture; give one, or six faces in the order +x -x +y -y +z -z",
                  request->image_count);
     if (!request->image_count && !request->height.content.size && !has_packed_channels(request))
-        job_fail(work, where, "the texture has no image; name one");
+        job_fail(work, DIAG_UNCLASSIFIED, where, "the texture has no image; name one");
     if (settings->format == KILN_TEXELS_BC2 + 1)
-        job_fail(work, where, "Kiln does not encode bc2; use bc3, which is the same size");
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "Kiln does not encode bc2; use bc3, which is the same size");
     if (settings->face_size > KILN_MAX_TEXTURE_SIDE)
-        job_fail(work, where, "a face of %u texels is over the limit of %d; use a smaller --size",
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "a face of %u texels is over the limit of %d; use a smaller --size",
                  settings->face_size, KILN_MAX_TEXTURE_SIDE);
     if (!(settings->alpha_cutoff >= 0 && settings->alpha_cutoff <= 1))
-        job_fail(work, where, "the alpha cutoff is %g; give one from 0 to 1",
+        job_fail(work, DIAG_UNCLASSIFIED, where, "the alpha cutoff is %g; give one from 0 to 1",
                  settings->alpha_cutoff);
     if (!(settings->bump_strength >= -1e6 && settings->bump_strength <= 1e6))
-        job_fail(work, where, "the bump strength is %g; give one near 1", settings->bump_strength);
+        job_fail(work, DIAG_UNCLASSIFIED, where, "the bump strength is %g; give one near 1",
+                 settings->bump_strength);
 }
 
 // Refuses the parts of a request that its role would have to ignore.
 static void check_role(job *work, const texture_request *request, const char *path,
                        kiln_role role) {
-    place where = in_file(path);
+    source_location where = in_file(path);
     bool normals = role == KILN_ROLE_NORMAL || role == KILN_ROLE_HEIGHT;
     if (request->image_count == 6 && role != KILN_ROLE_CUBEMAP)
-        job_fail(work, where, "six images make a cubemap, not %s; give one", kiln_role_name(role));
+        job_fail(work, DIAG_UNCLASSIFIED, where, "six images make a cubemap, not %s; give one",
+                 kiln_role_name(role));
     if (request->height.content.size && !normals)
-        job_fail(work, where, "heights add only to a normal map, and this is %s; use --as normal",
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "heights add only to a normal map, and this is %s; use --as normal",
                  kiln_role_name(role));
     if (role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
-        job_fail(work, where, "channels cannot be packed into a cubemap; pack the image first");
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "channels cannot be packed into a cubemap; pack the image first");
     if (normals && request->settings.format == KILN_TEXELS_BC4 + 1)
-        job_fail(work, where,
+        job_fail(work, DIAG_UNCLASSIFIED, where,
                  "bc4 has one channel, and a normal map needs two; use bc5, or --as data to keep "
                  "heights as they are");
 }
@@ -81,7 +87,7 @@ cooked_texture texture_cook(job *work, const texture_request *request) {
         cook_cubemap(work, scratch, request, images, &found, &cooked);
     } else {
         if (image->face_count == 6) {
-            job_warn(work, in_file(image->path),
+            job_warn(work, DIAG_UNCLASSIFIED, in_file(image->path),
                      "a flat texture is needed here, so only this cubemap's +x face is used");
             keep_first_face(image);
         }

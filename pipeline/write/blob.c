@@ -19,7 +19,7 @@ uint64_t blob_add(blob *builder, size_t view_offset, const void *records, size_t
     size_t first = (view.count + alignment - 1) / alignment * alignment, size = type->record_size;
     if (count == 0) return first;
     if (first + count >= UINT32_MAX && view_offset != offsetof(kiln_asset, texel_data))
-        job_fail(builder->work, in_file(builder->work->path),
+        job_fail(builder->work, DIAG_UNCLASSIFIED, in_file(builder->work->path),
                  "too large: its %s would pass the limit of 4 GiB", type->name);
 
     size_t *capacity = &builder->capacities[view_offset / sizeof(void *)];
@@ -40,17 +40,17 @@ uint32_t blob_add_records(blob *builder, size_t view_offset, const void *records
 }
 
 kiln_text blob_string(blob *builder, const char *string) {
-    kiln_text found = table_find_name(&builder->strings, string);
+    kiln_text found = hash_table_find_name(&builder->strings, string);
     if (found != KILN_NONE) return found;
-    return table_add_name(&builder->strings, string,
-                          BLOB_ADD(builder, strings, string, strlen(string) + 1));
+    return hash_table_add_name(&builder->strings, string,
+                               BLOB_ADD(builder, strings, string, strlen(string) + 1));
 }
 
 piece_list blob_finish(blob *builder) {
     static const uint8_t padding[KILN_SECTION_ALIGNMENT];
     arena *memory = builder->work->memory;
     kiln_header *header =
-        arena_take(memory, 1, sizeof *header + kiln_section_type_count * sizeof(kiln_section));
+        arena_alloc(memory, 1, sizeof *header + kiln_section_type_count * sizeof(kiln_section));
     kiln_section *sections = (kiln_section *)(header + 1);
     *header = (kiln_header){
         .format_version = KILN_FORMAT_VERSION, .kind = builder->kind, .needs_release = {0, 1}};
@@ -62,7 +62,7 @@ piece_list blob_finish(blob *builder) {
     builder->asset.header = header;
     kiln_error error;
     if (!kiln_validate(&builder->asset, &error))
-        job_fail(builder->work, in_file(builder->work->path),
+        job_fail(builder->work, DIAG_UNCLASSIFIED, in_file(builder->work->path),
                  "it holds a value that a blob cannot (%s)", strchr(error.message, ':') + 2);
 
     piece_list pieces = {0};

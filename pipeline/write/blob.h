@@ -3,7 +3,7 @@
 #define PIPELINE_BLOB_H
 
 #include "pipeline/base/file.h"
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 
 #include <kiln/format/asset.h>
 
@@ -12,7 +12,7 @@ typedef struct blob {
     kiln_kind kind;
     kiln_asset asset; // what has been added so far, which libkiln can already use
     size_t capacities[sizeof(kiln_asset) / sizeof(void *)];
-    table strings;
+    hash_table strings;
 } blob;
 
 blob blob_begin(job *work, kiln_kind kind);

@@ -1,15 +1,16 @@
 #include "pipeline/write/depfile.h"
 
 #include "pipeline/base/file.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/path.h"
-#include "pipeline/base/table.h"
 #include "pipeline/os/files.h"
 
 #include <string.h>
 
 static void add_path(job *work, byte_list *out, const char *path) {
     if (strpbrk(path, "\n\r"))
-        job_fail(work, in_file(path), "a depfile cannot hold a name with a line break");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "a depfile cannot hold a name with a line break");
     for (const char *at = path; *at; at++) {
         // Backslashes are plain, except before a character that is itself escaped.
         char after = at[strspn(at, "\\")];
@@ -23,14 +24,15 @@ static void add_path(job *work, byte_list *out, const char *path) {
 
 void write_depfile(job *work, const char *path, const char *target) {
     byte_list rule = {0}, empty_rules = {0};
-    table listed = {.memory = work->memory};
+    hash_table listed = {.memory = work->memory};
     char working_folder[OS_PATH_SIZE];
     const char *base = *target == '/' && os_resolve(".", working_folder) == 0 ? working_folder : "";
     add_path(work, &rule, target);
     PUSH(work->memory, rule, ':');
     for (uint32_t i = 0; i < work->dependencies.count; i++) {
         dependency file = work->dependencies.items[i];
-        if (file.pattern || !file.found || table_add_name(&listed, file.path, i) != i) continue;
+        if (file.pattern || !file.found || hash_table_add_name(&listed, file.path, i) != i)
+            continue;
         file.path = path_join(work->memory, base, file.path);
         APPEND(work->memory, rule, " \\\n  ", 5);
         add_path(work, &rule, file.path);

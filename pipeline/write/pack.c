@@ -1,11 +1,11 @@
 #include "pipeline/write/pack.h"
 
 #include "formats/container.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/open_pack.h"
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/string.h"
-#include "pipeline/base/table.h"
 #include "pipeline/write/pack_entry.h"
 #include "runtime/core/nearest.h"
 
@@ -25,7 +25,7 @@ typedef struct packer {
     const char *path;
     const pack_settings *settings;
     pack_input_list inputs;
-    table names; // of all inputs
+    hash_table names; // of all inputs
     const kiln_pack *base;
     const pack_input *current;
     LIST(member) members;
@@ -41,9 +41,9 @@ static void admit(job *work, const kiln_asset *asset, void *context) {
     EACH(const kiln_texture, texture, asset->textures) {
         const char *name =
             texture->flags & KILN_TEXTURE_REFERENCE ? kiln_string(asset, texture->asset) : NULL;
-        if (name && table_find_name(&p->names, name) == KILN_NONE &&
+        if (name && hash_table_find_name(&p->names, name) == KILN_NONE &&
             !(p->base && kiln_pack_find(p->base, name)))
-            job_warn(work, in_file(input->path),
+            job_warn(work, DIAG_UNCLASSIFIED, in_file(input->path),
                      "it refers to the texture %s, which is not in the folder, so another pack "
                      "must have it",
                      name);
@@ -65,7 +65,8 @@ static void encode(job *task, const kiln_asset *asset, void *context) {
     member *m = context;
     size_t size = asset->header->size;
     if (asset->header->checksum != m->entry.blob_checksum)
-        job_fail(task, in_file(m->input.path), "the blob changed while it was being packed");
+        job_fail(task, DIAG_UNCLASSIFIED, in_file(m->input.path),
+                 "the blob changed while it was being packed");
     if (!m->input.is_stored) m->stored = compress_blob(task, asset, m->level, &m->entry.run_count);
     // Mapping in place takes no time and no memory, which is worth more than a small saving.
     if (m->input.is_stored || m->stored.size > size - size / 10) {
@@ -101,7 +102,7 @@ static void run_batch(job *work, packer *p) {
     arena_adopt(held, batch.memory);
     APPEND(work->memory, work->diagnostics, batch.diagnostics.items, batch.diagnostics.count);
     work->out_of_memory |= batch.out_of_memory;
-    if (!encoded) job_abandon(work);
+    if (!encoded) job_abort(work);
     for (uint32_t i = p->first; i < p->end; i++)
         file_put(p->sink, p->members.items[i].entry.offset, p->members.items[i].stored);
     if (batch.diagnostics.count == 0) arena_end(held);
@@ -149,20 +150,20 @@ static void check_names(job *work, packer *p) {
         if (!kiln_is_asset_name(input->name) ||
             string_matches(input->name, "*" KILN_BLOB_SUFFIX, false))
             job_fail(
-                work, in_file(input->path),
+                work, DIAG_UNCLASSIFIED, in_file(input->path),
                 "an asset's path may have at most %d bytes, no backslash, and one " KILN_BLOB_SUFFIX
                 " at its end; rename it",
                 KILN_MAX_NAME_LENGTH);
-        table_add_name(&p->names, input->name, 0);
+        hash_table_add_name(&p->names, input->name, 0);
     }
     const char *start = p->settings->start;
-    if (!start || table_find_name(&p->names, start) != KILN_NONE) return;
+    if (!start || hash_table_find_name(&p->names, start) != KILN_NONE) return;
     kiln_nearest nearest = {.wanted = start};
     EACH(const pack_input, input, p->inputs) {
         kiln_nearest_offer(&nearest, input->name);
     }
-    job_fail(work, in_file(work->path), "there is no asset \"%s\" to start with; %s", start,
-             kiln_nearest_text(&nearest));
+    job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+             "there is no asset \"%s\" to start with; %s", start, kiln_nearest_text(&nearest));
 }
 
 pack_totals write_pack(job *work, const char *path, pack_input_list inputs,
@@ -179,7 +180,8 @@ pack_totals write_pack(job *work, const char *path, pack_input_list inputs,
     check_names(work, &p);
     choose_codec_versions();
     if (settings->base && file_is_same(settings->base, path))
-        job_fail(work, in_file(path), "a patch cannot replace its own base; give it another name");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "a patch cannot replace its own base; give it another name");
     if (settings->base)
         with_pack(work, settings->base, write_over, &p);
     else

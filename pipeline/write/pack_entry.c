@@ -140,16 +140,16 @@ static run_list divide(arena *memory, const kiln_asset *asset) {
 static bytes encode_vertices(arena *memory, const run *r) {
     size_t count = r->size / r->record.stride,
            bound = meshopt_encodeVertexBufferBound(count, r->record.stride);
-    uint8_t *coded = TAKE(memory, uint8_t, bound);
+    uint8_t *coded = ALLOC(memory, uint8_t, bound);
     return (bytes){coded,
                    meshopt_encodeVertexBuffer(coded, bound, r->data, count, r->record.stride)};
 }
 
 static bytes encode_predicted(arena *memory, const run *r) {
     kiln_predictor predictor = r->predictor;
-    predictor.visited = TAKE(memory, uint8_t, predictor.vertex_count);
+    predictor.visited = ALLOC(memory, uint8_t, predictor.vertex_count);
     size_t size = sizeof predictor.how + kiln_errors_size(&predictor);
-    uint8_t *coded = TAKE(memory, uint8_t, size);
+    uint8_t *coded = ALLOC(memory, uint8_t, size);
     kiln_predict_errors(&predictor, r->data, mempcpy(coded, &predictor.how, sizeof predictor.how));
     return (bytes){coded, size};
 }
@@ -165,10 +165,10 @@ static uint8_t find_turn(const uint32_t *wanted, const uint32_t *got) {
 // Empty if the codec does not give the triangles back.
 static bytes encode_triangles(arena *memory, const run *r) {
     size_t stride = r->record.stride, count = r->size / stride, triangles = count / 3;
-    uint32_t *indices = TAKE(memory, uint32_t, count), *decoded = TAKE(memory, uint32_t, count);
+    uint32_t *indices = ALLOC(memory, uint32_t, count), *decoded = ALLOC(memory, uint32_t, count);
     for (size_t i = 0; i < count; i++) memcpy(&indices[i], r->data + i * stride, stride);
     size_t bound = meshopt_encodeIndexBufferBound(count, UINT32_MAX);
-    uint8_t *coded = TAKE(memory, uint8_t, triangles + bound);
+    uint8_t *coded = ALLOC(memory, uint8_t, triangles + bound);
     size_t size = meshopt_encodeIndexBuffer(coded + triangles, bound, indices, count);
     if (meshopt_decodeIndexBuffer(decoded, count, sizeof *decoded, coded + triangles, size) != 0)
         return (bytes){0};
@@ -182,7 +182,8 @@ static bytes make_frame(job *work, bytes content, int level) {
     uint8_t *frame = arena_resize(work->memory, NULL, bound, 1);
     size_t size = ZSTD_compress(frame, bound, content.data, content.size, level);
     if (ZSTD_isError(size))
-        job_fail(work, in_file(work->path), "cannot compress it: %s", ZSTD_getErrorName(size));
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "cannot compress it: %s",
+                 ZSTD_getErrorName(size));
     return (bytes){arena_resize(work->memory, frame, size, 1), size};
 }
 
@@ -191,7 +192,7 @@ static void try_codec(job *task, run *r, kiln_codec codec, bytes coded, int leve
     if (coded.size == 0) return;
     bytes frame = make_frame(task, coded, level);
     bool is_best = r->frame.size == 0 || frame.size < r->frame.size;
-    arena_release(task->memory, (void *)(is_best ? r->frame : frame).data);
+    arena_free(task->memory, (void *)(is_best ? r->frame : frame).data);
     if (!is_best) return;
     r->frame = frame;
     r->record = (kiln_pack_run){(uint16_t)codec, r->record.stride, (uint32_t)r->size,

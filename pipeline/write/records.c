@@ -23,11 +23,11 @@ void write_hierarchy(blob *out, const scene *model) {
 static uint32_t write_indices(blob *out, const uint32_t *indices, uint32_t count, uint32_t size) {
     if (size == sizeof *indices)
         return (uint32_t)BLOB_ADD_BYTES(out, index_data, indices, (size_t)count * size, size);
-    uint16_t *narrowed = TAKE(out->work->memory, uint16_t, count);
+    uint16_t *narrowed = ALLOC(out->work->memory, uint16_t, count);
     for (uint32_t i = 0; i < count; i++) narrowed[i] = (uint16_t)indices[i];
     // Direct3D and Metal want even 16-bit indices to start on four bytes.
     uint32_t offset = (uint32_t)BLOB_ADD_BYTES(out, index_data, narrowed, (size_t)count * size, 4);
-    arena_release(out->work->memory, narrowed);
+    arena_free(out->work->memory, narrowed);
     return offset;
 }
 
@@ -72,8 +72,8 @@ void write_mesh(blob *out, const char *name, const cooked_mesh *mesh) {
     EACH(const cooked_lod, lod, mesh->lods) {
         write_lod(out, mesh, lod, record.index_size);
     }
-    record.first_shape = BLOB_ADD(out, shapes, mesh->shapes.items, mesh->shapes.count);
-    record.shape_count = mesh->shapes.count;
+    record.first_target = BLOB_ADD(out, morph_targets, mesh->shapes.items, mesh->shapes.count);
+    record.target_count = mesh->shapes.count;
     record.first_binding = (uint32_t)out->asset.bindings.count;
     record.binding_count = mesh->skinning.bindings.count;
     EACH(const scene_binding, binding, mesh->skinning.bindings) {
@@ -86,11 +86,11 @@ void write_mesh(blob *out, const char *name, const cooked_mesh *mesh) {
 
 void write_shadow(blob *out, uint32_t mesh, const cooked_shadow *shadow) {
     if (shadow->faces.count == 0) return;
-    kiln_shadow record = {.mesh = mesh,
-                          .face_count = shadow->faces.count,
-                          .index_count = shadow->indices.count,
-                          .drawn_count = shadow->drawn_count,
-                          .error = shadow->error};
+    kiln_shadow_mesh record = {.mesh = mesh,
+                               .face_count = shadow->faces.count,
+                               .index_count = shadow->indices.count,
+                               .drawn_count = shadow->drawn_count,
+                               .error = shadow->error};
     record.first_face = BLOB_ADD(out, shadow_faces, shadow->faces.items, shadow->faces.count);
     record.first_index =
         BLOB_ADD(out, shadow_indices, shadow->indices.items, shadow->indices.count);

@@ -44,6 +44,6 @@ uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_erro
     return FIND(materials, "material");
 }
 
-uint32_t kiln_find_route(const kiln_asset *asset, const char *name, kiln_error *error) {
-    return FIND(routes, "path");
+uint32_t kiln_find_path(const kiln_asset *asset, const char *name, kiln_error *error) {
+    return FIND(paths, "path");
 }

@@ -31,7 +31,7 @@ bool kiln_affine_invert(const kiln_affine *a, kiln_affine *inverse) {
     return true;
 }
 
-kiln_quat kiln_quat_facing(kiln_vec3 forward, kiln_vec3 up) {
+kiln_quat kiln_quat_look_rotation(kiln_vec3 forward, kiln_vec3 up) {
     kiln_vec3 z = kiln_normalize(forward);
     if (!(kiln_dot(z, z) > 0)) return kiln_quat_identity();
     kiln_quat aim =

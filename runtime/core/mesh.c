@@ -15,7 +15,7 @@ uint32_t kiln_part_vertex(const kiln_asset *asset, const kiln_mesh *mesh, const 
                                  : ((const uint32_t *)indices)[index];
 }
 
-const kiln_shadow *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh) {
+const kiln_shadow_mesh *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh) {
     size_t low = 0, high = asset->shadows.count;
     while (low < high) {
         size_t middle = (low + high) / 2;
@@ -107,8 +107,9 @@ static void apply_shapes(const kiln_asset *asset, const kiln_mesh *mesh, const k
     const uint32_t *ranges = kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_DELTAS);
     for (uint32_t i = 0; ranges && i < ranges[2 * vertex + 1]; i++) {
         const kiln_delta *delta = &asset->deltas.items[ranges[2 * vertex] + i];
-        const kiln_shape *shape = &asset->shapes.items[mesh->first_shape + delta->shape];
-        float weight = kiln_shape_weight(shape, pose->morphs[shape->morph]);
+        const kiln_morph_target *shape =
+            &asset->morph_targets.items[mesh->first_target + delta->target];
+        float weight = kiln_morph_target_weight(shape, pose->morphs[shape->morph]);
         const int16_t *p = delta->position, *n = delta->normal;
         unpacked->position = kiln_add_scaled(unpacked->position, kiln_v3(p[0], p[1], p[2]),
                                              weight * shape->position_step);

@@ -18,9 +18,10 @@ static bool is_named(const kiln_menu *menu, size_t item, const char *name) {
 }
 
 static float nearest_allowed(const kiln_menu_item *item, float value) {
-    if (!(value < item->most)) return isnan(value) ? item->initial : item->most;
-    double steps = round(((double)kiln_max(value, item->least) - item->least) / item->step);
-    return kiln_min((float)(round((item->least + steps * item->step) * 1e4) / 1e4), item->most);
+    if (!(value < item->max_value)) return isnan(value) ? item->initial : item->max_value;
+    double steps = round(((double)kiln_max(value, item->min_value) - item->min_value) / item->step);
+    return kiln_min((float)(round((item->min_value + steps * item->step) * 1e4) / 1e4),
+                    item->max_value);
 }
 
 static void hold_value(kiln_menu *menu, size_t index, float value) {
@@ -131,7 +132,7 @@ const char *kiln_menu_current(const kiln_menu *menu) {
     return menu->depth ? kiln_string(menu->asset, current_page(menu)->name) : NULL;
 }
 
-bool kiln_menu_gave(kiln_menu_event event, const char *command) {
+bool kiln_menu_event_is_command(kiln_menu_event event, const char *command) {
     return event.type == KILN_MENU_COMMAND && strcmp(event.name, command) == 0;
 }
 
@@ -148,11 +149,11 @@ static bool has_blank(const kiln_asset *asset, const char *name) {
     return false;
 }
 
-bool kiln_menu_fill(kiln_menu *menu, const char *name, const char *text) {
+bool kiln_menu_set_variable(kiln_menu *menu, const char *name, const char *text) {
     menu_fill *fill = menu->fills;
     while (fill < menu->fills + menu->fill_count && strcmp(fill->name, name) != 0) fill++;
     if (fill == menu->fills + menu->fill_count) {
-        if (menu->fill_count == MOST_FILLS || !has_blank(menu->asset, name)) return false;
+        if (menu->fill_count == MAX_FILLS || !has_blank(menu->asset, name)) return false;
         snprintf(menu->fills[menu->fill_count++].name, sizeof fill->name, "%s", name);
     }
     size_t length = strlen(text);

@@ -4,7 +4,7 @@
 #include <kiln/math.h>
 #include <kiln/menu.h>
 
-enum { DEEPEST_MENU = 16, MOST_FILLS = 64, FILL_SIZE = 256 };
+enum { DEEPEST_MENU = 16, MAX_FILLS = 64, FILL_SIZE = 256 };
 
 typedef struct menu_visit {
     uint32_t page;
@@ -31,7 +31,7 @@ struct kiln_menu {
     uint32_t waiting;     // steps left in which to press a control for the focused binding
     uint32_t grabbed;     // the item on which the mouse button went down, or KILN_NONE
     uint32_t fill_count;
-    menu_fill fills[MOST_FILLS];
+    menu_fill fills[MAX_FILLS];
     item_state items[];
 };
 

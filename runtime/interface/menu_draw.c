@@ -77,7 +77,8 @@ static void draw_item_shapes(const menu_painter *p, uint32_t index) {
         draw_disc(p, right - (value > 0 ? 2.6f : 7.4f) * unit, middle, 2 * unit, knob);
     } else if (item->type == KILN_ITEM_SLIDER) {
         kiln_rect track = kiln_menu_track(row);
-        float part = (value - item->least) / kiln_max(item->most - item->least, item->step);
+        float part =
+            (value - item->min_value) / kiln_max(item->max_value - item->min_value, item->step);
         kiln_draw_bar(p->face->renderer,
                       &(kiln_bar){.area = {track.x, middle - 0.7f * unit, track.width, 1.4f * unit},
                                   .value = part,
@@ -95,8 +96,9 @@ static void draw_item_shapes(const menu_painter *p, uint32_t index) {
 // Its first binding on the keyboard or mouse, and its first on a gamepad.
 static void describe_binding(const kiln_menu *menu, uint32_t item, char text[TEXT_SIZE]) {
     kiln_control first[2] = {0};
-    for (uint32_t slot = KILN_MOST_BINDINGS; slot-- > 0;) {
-        kiln_control control = kiln_binding_of(menu->options.input, menu->items[item].action, slot);
+    for (uint32_t slot = KILN_MAX_BINDINGS; slot-- > 0;) {
+        kiln_control control =
+            kiln_get_binding(menu->options.input, menu->items[item].action, slot);
         first[control >= KILN_CONTROL_PAD_A] = control;
     }
     snprintf(text, TEXT_SIZE, "%s%s%s", kiln_control_label(menu->options.input, first[0]).text,
@@ -112,7 +114,7 @@ static void draw_value_text(const menu_painter *p, uint32_t index, kiln_rect row
     kiln_rect field = kiln_menu_field(row);
     float value = p->menu->items[index].value, x = field.x + field.width;
     char text[TEXT_SIZE] = "";
-    style.size *= 0.85f, style.across = KILN_ALIGN_END, style.fit_width = field.width;
+    style.size *= 0.85f, style.align_x = KILN_ALIGN_END, style.fit_width = field.width;
     if (index != p->focus) style.color = p->style->dim_color;
     if (item->type == KILN_ITEM_SLIDER) {
         bool percent = item->flags & KILN_ITEM_PERCENT;
@@ -121,7 +123,7 @@ static void draw_value_text(const menu_painter *p, uint32_t index, kiln_rect row
     } else if (item->type == KILN_ITEM_CHOICE) {
         uint32_t choice = item->first_choice + (uint32_t)value;
         fill_in(p->menu, p->menu->asset->menu_choices.items[choice].text, text);
-        style.across = KILN_ALIGN_CENTRE, style.fit_width -= row.height, x -= field.width / 2;
+        style.align_x = KILN_ALIGN_CENTRE, style.fit_width -= row.height, x -= field.width / 2;
     } else if (item->type == KILN_ITEM_BINDING && p->menu->waiting && index == p->focus) {
         snprintf(text, sizeof text, "Press a key or button (%u)", (p->menu->waiting + 59) / 60);
     } else if (item->type == KILN_ITEM_BINDING) {
@@ -139,8 +141,8 @@ static void draw_item_text(const menu_painter *p, uint32_t index) {
     kiln_text_style style = {.size = p->style->text_size * p->layout.scale,
                              .color =
                                  index == p->focus ? p->style->accent_color : p->style->text_color,
-                             .across = KILN_ALIGN_CENTRE,
-                             .down = KILN_ALIGN_CENTRE,
+                             .align_x = KILN_ALIGN_CENTRE,
+                             .align_y = KILN_ALIGN_CENTRE,
                              .fit_width = row.width - 2 * inset};
     if (p->menu->items[index].disabled) style.color = kiln_fade_color(p->style->text_color, 0.35f);
     if (item->type == KILN_ITEM_LABEL) {
@@ -150,7 +152,7 @@ static void draw_item_text(const menu_painter *p, uint32_t index) {
             style.size *= 0.9f;
     } else if (item->type != KILN_ITEM_BUTTON) {
         draw_value_text(p, index, row, style);
-        x = row.x + inset, style.across = KILN_ALIGN_START;
+        x = row.x + inset, style.align_x = KILN_ALIGN_START;
         style.fit_width = row.width * (item->type == KILN_ITEM_TOGGLE ? 0.8f : 0.45f) - 2 * inset;
     }
     kiln_draw_text(p->face, text, x, row.y + row.height / 2, &style);
@@ -185,7 +187,7 @@ void kiln_menu_draw(const kiln_menu *menu, const kiln_typeface *face, uint32_t w
                    title.y + title.height / 2,
                    &(kiln_text_style){.size = p.style->title_size * p.layout.scale,
                                       .color = p.style->title_color,
-                                      .across = KILN_ALIGN_CENTRE,
-                                      .down = KILN_ALIGN_CENTRE,
+                                      .align_x = KILN_ALIGN_CENTRE,
+                                      .align_y = KILN_ALIGN_CENTRE,
                                       .fit_width = title.width});
 }

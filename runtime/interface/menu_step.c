@@ -78,7 +78,7 @@ static kiln_menu_event nudge(kiln_menu *menu, uint32_t index, float direction) {
     if (item->type == KILN_ITEM_BUTTON || item->type == KILN_ITEM_BINDING) return NOTHING;
     float value = menu->items[index].value + direction * item->step;
     if (item->type != KILN_ITEM_SLIDER)
-        value = value > item->most ? 0 : value < 0 ? item->most : value;
+        value = value > item->max_value ? 0 : value < 0 ? item->max_value : value;
     return change(menu, index, value);
 }
 
@@ -143,7 +143,8 @@ static kiln_menu_event hold_item(kiln_menu *menu, kiln_rect row, kiln_vec2 point
     if (!held || (item->type == KILN_ITEM_SLIDER && on_the_name)) menu->grabbed = KILN_NONE;
     if (item->type == KILN_ITEM_SLIDER && !on_the_name)
         return change(menu, index,
-                      item->least + (item->most - item->least) * (point.x - track.x) / track.width);
+                      item->min_value +
+                          (item->max_value - item->min_value) * (point.x - track.x) / track.width);
     if (held || !kiln_rect_contains(row, point)) return NOTHING;
     bool on_left_arrow = point.x >= field.x && point.x < field.x + field.width / 3;
     return item->type == KILN_ITEM_CHOICE && on_left_arrow ? nudge(menu, index, -1)

@@ -96,10 +96,10 @@ static kiln_rect find_box(const kiln_asset *asset, const kiln_text_style *style,
         width = kiln_max(l.width, width);
     }
     float height = between + (font->ascent + font->descent) * style->size;
-    float above = style->down == KILN_ALIGN_CENTRE
+    float above = style->align_y == KILN_ALIGN_CENTRE
                       ? between / 2 + (font->ascent - font->cap_height / 2) * style->size
-                      : height * share(style->down);
-    return (kiln_rect){-width * share(style->across), -above, width, height};
+                      : height * share(style->align_y);
+    return (kiln_rect){-width * share(style->align_x), -above, width, height};
 }
 
 // Fills in the defaults, and shrinks the style to fit.
@@ -133,13 +133,14 @@ static void draw_layer(const kiln_typeface *face, const char *text, const kiln_t
     float size = style->size, across = 1 / (float)atlas->width, down = 1 / (float)atlas->height;
     kiln_sprite sprite = {.image = face->atlas,
                           .color = color,
-                          .edge = kiln_max(0.5f - swell / (2 * font->spread * size), 0.08f),
-                          .field_step = 1 / (2 * font->spread * size)};
+                          .sdf_threshold =
+                              kiln_max(0.5f - swell / (2 * font->spread * size), 0.08f),
+                          .sdf_step = 1 / (2 * font->spread * size)};
     float baseline = box.y + font->ascent * size;
     for (line l = {.next = text}; l.next; baseline += line_pitch(face->font, style)) {
         pen p = {.font = face->font, .style = style, .at = l.next};
         l = find_line(face->font, style, l.next);
-        float left = box.x + (box.width - l.width) * share(style->across);
+        float left = box.x + (box.width - l.width) * share(style->align_x);
         while (p.at < l.end) {
             if (!advance(&p) || !p.glyph->width) continue;
             const kiln_glyph *g = p.glyph;

@@ -43,8 +43,8 @@ static bool make_room(kiln_library *library, kiln_error *error) {
 
 kiln_library *kiln_library_create(const kiln_library_options *options, kiln_error *error) {
     kiln_library_options chosen = options ? *options : (kiln_library_options){0};
-    if (!chosen.most_unpacked) chosen.most_unpacked = UINT32_MAX;
-    if (chosen.most_unpacked > SIZE_MAX) chosen.most_unpacked = SIZE_MAX;
+    if (!chosen.max_unpacked_size) chosen.max_unpacked_size = UINT32_MAX;
+    if (chosen.max_unpacked_size > SIZE_MAX) chosen.max_unpacked_size = SIZE_MAX;
     kiln_library *library = kiln_allocate(&chosen.allocator, sizeof *library, error);
     if (!library) return NULL;
     library->options = chosen;
@@ -81,10 +81,10 @@ static bool load_entry(const kiln_library *library, const kiln_pack *pack,
         (kiln_content){.bytes = kiln_pack_data(pack, entry), .size = (size_t)entry->blob_size};
     if (entry->run_count == 0)
         return !library->options.verify || kiln_pack_verify_entry(pack, entry, error);
-    if (entry->blob_size > library->options.most_unpacked)
+    if (entry->blob_size > library->options.max_unpacked_size)
         return kiln_fail(error, KILN_ERROR_MEMORY,
                          "the asset unpacks to %" PRIu64 " bytes, and the limit is %" PRIu64,
-                         entry->blob_size, library->options.most_unpacked);
+                         entry->blob_size, library->options.max_unpacked_size);
     content->origin = KILN_ALLOCATED;
     return (content->bytes = kiln_unpack(pack, entry, &library->options.allocator, error)) != NULL;
 }

@@ -3,7 +3,7 @@
 #include "formats/validate.h"
 
 // The table of recent edges is part of the format: both sides must forget the same ones.
-enum { EDGE_BITS = 10, MOST_TRIANGLES_PER_VERTEX = 16 };
+enum { EDGE_BITS = 10, MAX_TRIANGLES_PER_VERTEX = 16 };
 
 typedef struct edge {
     uint32_t from, to, opposite;
@@ -21,7 +21,7 @@ bool kiln_predictor_is_sound(const kiln_predictor *predictor, uint64_t start) {
     const kiln_pack_prediction *how = &predictor->how;
     return (how->index_size == 2 || how->index_size == 4) && how->lane_bits >= 8 &&
            how->lane_bits <= 32 &&
-           how->triangle_count <= MOST_TRIANGLES_PER_VERTEX * (uint64_t)predictor->vertex_count &&
+           how->triangle_count <= MAX_TRIANGLES_PER_VERTEX * (uint64_t)predictor->vertex_count &&
            in_range(how->index_offset, 3 * (uint64_t)how->index_size * how->triangle_count, start);
 }
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_CONTACTS = MOST_MESH_CONTACTS };
+enum { MAX_CONTACTS = MAX_MESH_CONTACTS };
 
 static int compare_pairs(const kiln_contact *a, const kiln_contact *b) {
     const uint32_t left[] = {a->bodies[0].slot, a->bodies[1].slot, a->bodies[0].generation,
@@ -70,7 +70,7 @@ static void join(kiln_physics *physics, const rigid *a, const rigid *b, const dC
     }
 }
 
-bool kiln_may_meet(const kiln_rigid_options *a, const kiln_rigid_options *b) {
+bool kiln_may_meet(const kiln_rigid_body_options *a, const kiln_rigid_body_options *b) {
     bool is_trigger = a->is_trigger || b->is_trigger;
     bool one_moves = is_trigger ? a->motion != KILN_STATIC || b->motion != KILN_STATIC
                                 : a->motion == KILN_DYNAMIC || b->motion == KILN_DYNAMIC;
@@ -100,9 +100,10 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
         !dBodyIsEnabled(a->body) && !dBodyIsEnabled(b->body) && !a->was_placed && !b->was_placed;
     size_t place;
     if (is_still && !find_pair(&physics->touched, &touch, &place)) return;
-    dContactGeom found[MOST_CONTACTS];
-    int most = touch.is_trigger ? 1 : MOST_CONTACTS;
-    bool has_mesh = a->options.solid == KILN_SOLID_MESH || b->options.solid == KILN_SOLID_MESH;
+    dContactGeom found[MAX_CONTACTS];
+    int most = touch.is_trigger ? 1 : MAX_CONTACTS;
+    bool has_mesh =
+        a->options.shape == KILN_COLLISION_MESH || b->options.shape == KILN_COLLISION_MESH;
     int count =
         has_mesh ? kiln_collide_with_mesh(pieces, most, found)
                  : dCollide(pieces[0]->geometry, pieces[1]->geometry, most, found, sizeof *found);
@@ -112,7 +113,8 @@ static void collide_pair(void *context, dGeomID first, dGeomID second) {
     touch.speed = closing_speed(a, b, found);
     note_touch(physics, &touch);
     if (touch.is_trigger) return;
-    bool has_hull = a->options.solid == KILN_SOLID_HULLS || b->options.solid == KILN_SOLID_HULLS;
+    bool has_hull =
+        a->options.shape == KILN_COLLISION_HULLS || b->options.shape == KILN_COLLISION_HULLS;
     if (has_hull && one->planes && other->planes) count = kiln_widen_contact(pieces, found);
     if (has_mesh) kiln_note_sinking(dGeomGetData(first), dGeomGetData(second), found, count);
     join(physics, a, b, found, count);
@@ -144,7 +146,7 @@ void kiln_report_contacts(kiln_physics *physics) {
 
 void kiln_wake_neighbours(kiln_physics *physics, const rigid *r) {
     for (size_t i = 0; i < physics->touched.count; i++) {
-        const kiln_rigid *pair = physics->touched.items[i].bodies;
+        const kiln_rigid_body *pair = physics->touched.items[i].bodies;
         if (pair[0].slot != r->handle.slot && pair[1].slot != r->handle.slot) continue;
         const rigid *other = kiln_rigid_of(physics, pair[pair[0].slot == r->handle.slot]);
         if (other && other->options.motion == KILN_DYNAMIC && !physics->touched.items[i].is_trigger)

@@ -4,7 +4,7 @@
 
 #include "runtime/core/collision/walk.h"
 
-enum { PATCH_POINTS = 5, MOST_PATCHES = MOST_MESH_CONTACTS / PATCH_POINTS };
+enum { PATCH_POINTS = 5, MAX_PATCHES = MAX_MESH_CONTACTS / PATCH_POINTS };
 
 typedef struct patch {
     vec3 normal, sides[2];
@@ -17,7 +17,7 @@ typedef struct patch {
 typedef struct meeting {
     kiln_walk walk;
     const piece *solid;
-    patch patches[MOST_PATCHES];
+    patch patches[MAX_PATCHES];
     int patch_count;
 } meeting;
 
@@ -87,7 +87,7 @@ static patch *find_patch(meeting *m, vec3 normal, vec3 facing, bool is_edge) {
     for (patch *p = m->patches; p < m->patches + m->patch_count; p++)
         if (!nearest || vec3_dot(p->normal, normal) > vec3_dot(nearest->normal, normal))
             nearest = p;
-    if (nearest && (vec3_dot(nearest->normal, normal) > 0.999 || m->patch_count == MOST_PATCHES)) {
+    if (nearest && (vec3_dot(nearest->normal, normal) > 0.999 || m->patch_count == MAX_PATCHES)) {
         nearest->is_edge &= is_edge;
         return nearest;
     }

@@ -34,12 +34,12 @@ kiln_collider kiln_place_mesh(const rigid *mesh, dGeomID frame) {
         for (int row = 0; row < 3; row++)
             placing.m[row][column] = (float)(local[row] * (column < 3 ? mesh->options.scale : 1));
     }
-    return kiln_place(mesh->options.asset, &placing);
+    return kiln_collider_make(mesh->options.asset, &placing);
 }
 
 kiln_capsule kiln_capsule_of(const piece *p) {
-    const kiln_rigid_options *o = &p->owner->options;
-    float half = o->solid == KILN_SOLID_CAPSULE ? o->length / 2 : 0;
+    const kiln_rigid_body_options *o = &p->owner->options;
+    float half = o->shape == KILN_COLLISION_CAPSULE ? o->length / 2 : 0;
     return (kiln_capsule){{0, 0, -half}, {0, 0, half}, p->inner_radius};
 }
 
@@ -55,15 +55,15 @@ static bool is_seam(const kiln_hit *hit, const mesh_contact *kept, int count, fl
 
 // A capsule that lies along a face needs a contact at each end, as well as its deepest.
 static int meet_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_contact *contacts) {
-    enum { MOST_HITS = MOST_MESH_CONTACTS / 3 };
+    enum { MAX_HITS = MAX_MESH_CONTACTS / 3 };
     const kiln_capsule parts[] = {whole, kiln_sphere(whole.a, whole.radius),
                                   kiln_sphere(whole.b, whole.radius)};
     int count = 0;
     for (int part = 0; part < (whole.b.z > 0 ? 3 : 1) && (part == 0 || count > 0); part++) {
-        kiln_hit hits[MOST_HITS];
-        size_t found = kiln_overlap_capsule(mesh, &parts[part], hits, MOST_HITS);
+        kiln_hit hits[MAX_HITS];
+        size_t found = kiln_overlap_capsule(mesh, &parts[part], hits, MAX_HITS);
         int first = count;
-        for (const kiln_hit *hit = hits; hit < hits + (found < MOST_HITS ? found : MOST_HITS);
+        for (const kiln_hit *hit = hits; hit < hits + (found < MAX_HITS ? found : MAX_HITS);
              hit++) {
             // An end that has gone through a face must not be pushed on through it.
             bool is_through = part > 0 && kiln_dot(hit->normal, hit->position) > 0 &&
@@ -87,11 +87,11 @@ static int meet_mesh(const kiln_collider *mesh, const piece *other, mesh_contact
 
 // The normals point from the mesh to the other piece.
 static int find_contacts(const rigid *r, const piece *other, int capacity, dContactGeom *contacts) {
-    bool is_mesh = other->owner->options.solid == KILN_SOLID_MESH;
+    bool is_mesh = other->owner->options.shape == KILN_COLLISION_MESH;
     if (kiln_is_terrain(r) && kiln_is_terrain(other->owner)) return 0;
     if (kiln_is_terrain(r) && !is_mesh && kiln_find_burial(r, other->geometry, contacts)) return 1;
     kiln_collider mesh = kiln_place_mesh(r, other->geometry);
-    mesh_contact found[MOST_MESH_CONTACTS];
+    mesh_contact found[MAX_MESH_CONTACTS];
     int count = is_mesh         ? meet_mesh(&mesh, other, found)
                 : other->planes ? kiln_meet_convex(&mesh, other, found)
                                 : meet_capsule(&mesh, kiln_capsule_of(other), found);
@@ -106,7 +106,7 @@ static int find_contacts(const rigid *r, const piece *other, int capacity, dCont
 }
 
 int kiln_collide_with_mesh(const piece *pieces[2], int capacity, dContactGeom *contacts) {
-    bool is_first = pieces[0]->owner->options.solid == KILN_SOLID_MESH;
+    bool is_first = pieces[0]->owner->options.shape == KILN_COLLISION_MESH;
     int count = find_contacts(pieces[!is_first]->owner, pieces[is_first], capacity, contacts);
     for (int i = 0; is_first && i < count; i++) dNegateVector3(contacts[i].normal);
     return count;

@@ -16,13 +16,13 @@ static void configure(dWorldID world, kiln_vec3 gravity) {
 }
 
 kiln_physics *kiln_physics_create(const kiln_physics_options *options, kiln_error *error) {
-    enum { MOST_BODIES = 1 << 20 };
+    enum { MAX_BODIES = 1 << 20 };
     kiln_physics_options chosen = options ? *options : (kiln_physics_options){0};
     kiln_vec3 gravity = chosen.gravity ? *chosen.gravity : kiln_v3(0, -9.81f, 0);
     if (chosen.capacity == 0) chosen.capacity = 1024;
-    if (chosen.capacity > MOST_BODIES || !kiln_is_finite(gravity)) {
+    if (chosen.capacity > MAX_BODIES || !kiln_is_finite(gravity)) {
         kiln_fail(error, KILN_ERROR_ARGUMENT, "gravity must be finite, and the capacity at most %d",
-                  MOST_BODIES);
+                  MAX_BODIES);
         return NULL;
     }
     kiln_physics *physics =

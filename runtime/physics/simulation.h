@@ -29,8 +29,8 @@ typedef struct piece {
 } piece;
 
 typedef struct rigid {
-    kiln_rigid_options options; // with its defaults filled in
-    kiln_rigid handle;
+    kiln_rigid_body_options options; // with its defaults filled in
+    kiln_rigid_body handle;
     uint32_t next_free;
     dBodyID body;     // NULL in a free slot. It stands at the centre of mass.
     kiln_vec3 centre; // of mass, in the shape's own space
@@ -69,7 +69,7 @@ void kiln_find_contacts(kiln_physics *physics);
 int kiln_widen_contact(const piece *pieces[2], dContactGeom *contacts);
 
 static inline bool kiln_is_terrain(const rigid *r) {
-    return r->options.solid == KILN_SOLID_MESH && r->options.asset->terrain.count;
+    return r->options.shape == KILN_COLLISION_MESH && r->options.asset->terrain.count;
 }
 
 // False unless the middle of a geometry is underground. The normal points from the terrain to it.
@@ -93,7 +93,7 @@ typedef struct mesh_contact {
     double depth;
 } mesh_contact;
 
-enum { MOST_MESH_CONTACTS = 30 };
+enum { MAX_MESH_CONTACTS = 30 };
 
 // For a piece with planes. Returns how many contacts there are.
 int kiln_meet_convex(const kiln_collider *mesh, const piece *solid, mesh_contact *contacts);
@@ -104,7 +104,7 @@ void kiln_note_starts(kiln_physics *physics);
 void kiln_note_sinking(piece *one, piece *other, const dContactGeom *contacts, int count);
 void kiln_stop_tunnelling(kiln_physics *physics);
 
-bool kiln_may_meet(const kiln_rigid_options *a, const kiln_rigid_options *b);
+bool kiln_may_meet(const kiln_rigid_body_options *a, const kiln_rigid_body_options *b);
 
 // Calls back for each pair that differs between the last step and this one.
 void kiln_report_contacts(kiln_physics *physics);
@@ -113,7 +113,7 @@ void kiln_report_contacts(kiln_physics *physics);
 void kiln_wake_neighbours(kiln_physics *physics, const rigid *r);
 
 // NULL if it is not there.
-rigid *kiln_rigid_of(const kiln_physics *physics, kiln_rigid body);
+rigid *kiln_rigid_of(const kiln_physics *physics, kiln_rigid_body body);
 
 static inline kiln_vec3 from_ode(const dReal *v) {
     return kiln_v3((float)v[0], (float)v[1], (float)v[2]);

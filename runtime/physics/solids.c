@@ -45,12 +45,12 @@ static piece make_box(dSpaceID space, kiln_vec3 half, void *arrays) {
 
 static void make_primitive(kiln_physics *physics, rigid *r, void *arrays, dMass *mass) {
     enum { ALONG_Y = 2 };
-    const kiln_rigid_options *o = &r->options;
+    const kiln_rigid_body_options *o = &r->options;
     kiln_vec3 size = kiln_scale(o->half_size, 2);
-    if (o->solid == KILN_SOLID_BOX) {
+    if (o->shape == KILN_COLLISION_BOX) {
         add_piece(r, make_box(physics->space, o->half_size, arrays));
         dMassSetBox(mass, DENSITY, size.x, size.y, size.z);
-    } else if (o->solid == KILN_SOLID_SPHERE) {
+    } else if (o->shape == KILN_COLLISION_SPHERE) {
         add_piece(r, (piece){.geometry = dCreateSphere(physics->space, o->radius)});
         dMassSetSphere(mass, DENSITY, o->radius);
     } else {
@@ -120,16 +120,16 @@ static bool weigh_hulls(rigid *r, dMass *mass) {
 }
 
 bool kiln_make_pieces(kiln_physics *physics, rigid *r, kiln_error *error) {
-    const kiln_rigid_options *o = &r->options;
-    bool is_hulls = o->solid == KILN_SOLID_HULLS;
+    const kiln_rigid_body_options *o = &r->options;
+    bool is_hulls = o->shape == KILN_COLLISION_HULLS;
     size_t count = is_hulls ? o->asset->hulls.count : 1, size = count * sizeof(piece);
     for (size_t i = 0; is_hulls && i < count; i++)
         size += hull_arrays_size(&o->asset->hulls.items[i]);
-    if (o->solid == KILN_SOLID_BOX) size += arrays_size(BOX_PLANES, BOX_POINTS);
+    if (o->shape == KILN_COLLISION_BOX) size += arrays_size(BOX_PLANES, BOX_POINTS);
     if (!(r->pieces = kiln_allocate(&physics->options.allocator, size, error))) return false;
     char *arrays = (char *)(r->pieces + count);
 
-    if (o->solid == KILN_SOLID_MESH) {
+    if (o->shape == KILN_COLLISION_MESH) {
         dGeomID box = kiln_make_mesh_box(physics->space, r);
         if (box) add_piece(r, (piece){.geometry = box});
         return box ||

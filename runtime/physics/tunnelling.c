@@ -18,7 +18,7 @@ void kiln_note_starts(kiln_physics *physics) {
 }
 
 void kiln_note_sinking(piece *one, piece *other, const dContactGeom *contacts, int count) {
-    piece *p = one->owner->options.solid == KILN_SOLID_MESH ? other : one;
+    piece *p = one->owner->options.shape == KILN_COLLISION_MESH ? other : one;
     for (int i = 0; i < count; i++) p->is_sunk |= contacts[i].depth > CORE / 2 * p->inner_radius;
 }
 
@@ -75,7 +75,7 @@ static void stop_body(const rigid *r, const rigid *meshes) {
 void kiln_stop_tunnelling(kiln_physics *physics) {
     const rigid *meshes = NULL, *end = physics->rigids + physics->slots_used;
     for (rigid *r = physics->rigids; r < end; r++) {
-        if (!r->body || r->options.solid != KILN_SOLID_MESH || r->options.is_trigger ||
+        if (!r->body || r->options.shape != KILN_COLLISION_MESH || r->options.is_trigger ||
             dBodyIsEnabled(r->body))
             continue;
         r->next_mesh = meshes;

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-kiln_control kiln_binding_of(const kiln_input *input, uint32_t action, uint32_t slot) {
-    return action < input->map.action_count && slot < KILN_MOST_BINDINGS
+kiln_control kiln_get_binding(const kiln_input *input, uint32_t action, uint32_t slot) {
+    return action < input->map.action_count && slot < KILN_MAX_BINDINGS
                ? input->bindings[action][slot]
                : KILN_CONTROL_NONE;
 }
@@ -12,12 +12,12 @@ kiln_control kiln_binding_of(const kiln_input *input, uint32_t action, uint32_t 
 bool kiln_bind(kiln_input *input, uint32_t action, const char *controls, kiln_error *error) {
     if (action >= input->map.action_count)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "there is no action %u", action);
-    uint16_t found[KILN_MOST_BINDINGS] = {0};
+    uint16_t found[KILN_MAX_BINDINGS] = {0};
     word_reader reader = {.at = controls ? controls : ""};
     for (int count = 0; kiln_next_word(&reader); count++) {
-        if (count == KILN_MOST_BINDINGS)
+        if (count == KILN_MAX_BINDINGS)
             return kiln_fail(error, KILN_ERROR_ARGUMENT, "\"%s\" has more than %d bindings",
-                             input->map.actions[action].name, KILN_MOST_BINDINGS);
+                             input->map.actions[action].name, KILN_MAX_BINDINGS);
         found[count] = (uint16_t)kiln_find_control(reader.word, error);
         if (!found[count]) return false;
     }
@@ -32,8 +32,8 @@ void kiln_reset_bindings(kiln_input *input) {
 
 // Keeps the slots free of gaps and repeats.
 static void replace(uint16_t *slots, kiln_control old, kiln_control fresh) {
-    uint16_t kept[KILN_MOST_BINDINGS] = {0};
-    for (int i = 0, count = 0; i < KILN_MOST_BINDINGS; i++) {
+    uint16_t kept[KILN_MAX_BINDINGS] = {0};
+    for (int i = 0, count = 0; i < KILN_MAX_BINDINGS; i++) {
         kiln_control control = slots[i] == old ? fresh : slots[i];
         for (int j = 0; j < count; j++)
             if (kept[j] == control) control = KILN_CONTROL_NONE;
@@ -44,7 +44,7 @@ static void replace(uint16_t *slots, kiln_control old, kiln_control fresh) {
 
 void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control) {
     if (action >= input->map.action_count || !kiln_is_control(control)) return;
-    const uint16_t *slot = input->bindings[action], *last = slot + KILN_MOST_BINDINGS - 1;
+    const uint16_t *slot = input->bindings[action], *last = slot + KILN_MAX_BINDINGS - 1;
     bool on_pad = control >= KILN_CONTROL_PAD_A;
     while (slot < last && *slot && (*slot >= KILN_CONTROL_PAD_A) != on_pad) slot++;
     kiln_control old = *slot;
@@ -75,7 +75,7 @@ void kiln_store_bindings(const kiln_input *input, kiln_settings *settings) {
     for (uint32_t i = 0; i < input->map.action_count; i++) {
         char text[KILN_SETTING_VALUE_SIZE];
         size_t length = 0;
-        for (int slot = 0; slot < KILN_MOST_BINDINGS; slot++)
+        for (int slot = 0; slot < KILN_MAX_BINDINGS; slot++)
             length += (size_t)snprintf(text + length, sizeof text - length, "%s ",
                                        kiln_control_name(input->bindings[i][slot]).text);
         kiln_set_setting_text(settings, name_of(input, i).text, text);

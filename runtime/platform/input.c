@@ -13,9 +13,9 @@ static const char *name_at(const kiln_input_map *map, uint32_t index) {
 }
 
 static bool check_map(const kiln_input_map *map, kiln_error *error) {
-    if (map->action_count > KILN_MOST_ACTIONS || map->axis_count > KILN_MOST_ACTIONS)
+    if (map->action_count > KILN_MAX_ACTIONS || map->axis_count > KILN_MAX_ACTIONS)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "there are more than %d actions or axes",
-                         KILN_MOST_ACTIONS);
+                         KILN_MAX_ACTIONS);
     for (uint32_t i = 0; i < map->action_count + map->axis_count; i++) {
         const char *name = name_at(map, i) ? name_at(map, i) : "";
         if (!kiln_is_plain_name(name, LONGEST_NAME, "-_"))
@@ -106,7 +106,7 @@ static bool note_change(const kiln_input *input, uint32_t control, bool changed[
     bool is_first = !changed[control];
     changed[control] = true;
     for (uint32_t action = 0; action < input->map.action_count; action++)
-        for (int slot = 0; slot < KILN_MOST_BINDINGS; slot++)
+        for (int slot = 0; slot < KILN_MAX_BINDINGS; slot++)
             if (input->bindings[action][slot] == control) {
                 is_first &= !changed[CHANNEL_ACTIONS + action];
                 changed[CHANNEL_ACTIONS + action] = true;
@@ -142,8 +142,7 @@ void kiln_input_step(kiln_input *input) {
         input->now = input->devices;
     for (uint32_t action = 0; action < input->map.action_count; action++) {
         int32_t *value = &input->now.values[CHANNEL_ACTIONS + action];
-        for (int slot = 0; slot < KILN_MOST_BINDINGS && !(replayed && input->replay.unbound);
-             slot++)
+        for (int slot = 0; slot < KILN_MAX_BINDINGS && !(replayed && input->replay.unbound); slot++)
             if (input->now.values[input->bindings[action][slot]] > *value)
                 *value = input->now.values[input->bindings[action][slot]];
         if (input->is_driven[action]) *value = input->driven[action];
@@ -166,7 +165,7 @@ void kiln_drive_axis(kiln_input *input, uint32_t axis, float value) {
 
 // What does not exist reads as channel 0, which is never set.
 static uint32_t action_channel(uint32_t action) {
-    return action < KILN_MOST_ACTIONS ? CHANNEL_ACTIONS + action : 0;
+    return action < KILN_MAX_ACTIONS ? CHANNEL_ACTIONS + action : 0;
 }
 
 static uint32_t control_channel(uint32_t control) {

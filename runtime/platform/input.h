@@ -12,7 +12,7 @@ enum {
     CHANNEL_POINTER = KILN_CONTROL_END, // x and y
     CHANNEL_FRAME = CHANNEL_POINTER + 2,
     CHANNEL_ACTIONS = CHANNEL_FRAME + 2,
-    CHANNEL_COUNT = CHANNEL_ACTIONS + KILN_MOST_ACTIONS,
+    CHANNEL_COUNT = CHANNEL_ACTIONS + KILN_MAX_ACTIONS,
 };
 
 enum { QUEUE_SIZE = 256, LARGEST_VALUE = 100000, LONGEST_NAME = 40, REPLAY_FORMAT = 1 };
@@ -48,7 +48,7 @@ typedef struct input_recording {
 struct kiln_input {
     kiln_input_map map;
     kiln_allocator allocator;
-    uint16_t bindings[KILN_MOST_ACTIONS][KILN_MOST_BINDINGS];
+    uint16_t bindings[KILN_MAX_ACTIONS][KILN_MAX_BINDINGS];
     uint32_t key_characters[KILN_CONTROL_MOUSE_LEFT];
 
     input_state now, before;
@@ -56,8 +56,8 @@ struct kiln_input {
     input_change queue[QUEUE_SIZE];
     uint32_t queued;
     kiln_vec2 motion;
-    bool is_driven[KILN_MOST_ACTIONS];
-    int32_t driven[KILN_MOST_ACTIONS];
+    bool is_driven[KILN_MAX_ACTIONS];
+    int32_t driven[KILN_MAX_ACTIONS];
 
     input_replay replay;
     input_recording recording;

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FILE_FORMAT = 1, LARGEST_FILE = 1 << 20, MOST_SET_ASIDE = 1000 };
+enum { FILE_FORMAT = 1, LARGEST_FILE = 1 << 20, MAX_SET_ASIDE = 1000 };
 
 typedef struct setting {
     char name[KILN_SETTING_NAME_SIZE], value[KILN_SETTING_VALUE_SIZE];
@@ -21,7 +21,7 @@ struct kiln_settings {
     bool blocked;         // a file is in the way that could not be read or set aside
     char path[PATH_SIZE]; // empty if nothing is kept
     char warning[2 * PATH_SIZE + sizeof(kiln_error) + 128];
-    setting items[KILN_MOST_SETTINGS];
+    setting items[KILN_MAX_SETTINGS];
 };
 
 const char *kiln_setting_text(const kiln_settings *settings, const char *name,
@@ -49,7 +49,7 @@ static bool set(kiln_settings *settings, const char *name, const char *value, si
     memcpy(fresh.value, value, length);
     uint32_t index = 0;
     while (index < settings->count && strcmp(settings->items[index].name, name) != 0) index++;
-    if (index == KILN_MOST_SETTINGS) return false;
+    if (index == KILN_MAX_SETTINGS) return false;
     settings->changed |=
         index == settings->count || strcmp(settings->items[index].value, fresh.value) != 0;
     settings->count += index == settings->count;
@@ -114,7 +114,7 @@ static bool load(kiln_settings *settings, kiln_error *error) {
 static void set_aside(kiln_settings *settings, const kiln_error *why) {
     char aside[PATH_SIZE + 32];
     settings->blocked = true;
-    for (int i = 1; why->code == KILN_ERROR_DAMAGED && i <= MOST_SET_ASIDE; i++) {
+    for (int i = 1; why->code == KILN_ERROR_DAMAGED && i <= MAX_SET_ASIDE; i++) {
         snprintf(aside, sizeof aside, "%s.damaged-%d", settings->path, i);
         if (kiln_examine_file(aside).kind != KILN_FILE_MISSING) continue;
         settings->blocked = rename(settings->path, aside) != 0;

@@ -56,7 +56,7 @@ static const kiln_axis AXES[AXIS_COUNT] = {
 kiln_input_map map_input(action_list *list, const kiln_asset *asset) {
     uint32_t count = ACTION_COUNT;
     memcpy(list->actions, ACTIONS, sizeof ACTIONS);
-    for (size_t i = 0; i < asset->menu_items.count && count < KILN_MOST_ACTIONS; i++) {
+    for (size_t i = 0; i < asset->menu_items.count && count < KILN_MAX_ACTIONS; i++) {
         const char *name = kiln_string(asset, asset->menu_items.items[i].name);
         bool is_new = asset->menu_items.items[i].type == KILN_ITEM_BINDING;
         for (uint32_t known = 0; known < count; known++)

@@ -116,7 +116,7 @@ bool upload_holdings(const settings *chosen, holdings *held, kiln_window *window
 }
 
 void close_holdings(holdings *held) {
-    if (held->mixer) kiln_mixer_forget(held->mixer, held->asset);
+    if (held->mixer) kiln_mixer_stop_sound(held->mixer, held->asset);
     kiln_stage_close(held->stage);
     kiln_menu_destroy(held->menu);
     kiln_typeface_destroy(held->face);

@@ -56,7 +56,7 @@ static int run(player *p) {
             reload_assets(p);
         if (p->chosen.shaders && number % FRAMES_BETWEEN_CHECKS == 1) reload_shaders(p);
         for (uint32_t i = 0; i < p->tick.steps; i++) step(p);
-        if (p->tick.unseen) continue;
+        if (p->tick.skip_draw) continue;
         show_for(p->held.asset)->draw(p, renderer);
         if (!p->chosen.shared.no_ui) draw_help(p, renderer);
         kiln_window_draw_stats(p->window);
@@ -79,7 +79,7 @@ static int play(player *p) {
         return report(p->held.culprit, p->held.error.message);
     // With no GPU, a scene could not be walked through at its best.
     bool is_slow = p->held.stage &&
-                   kiln_renderer_device(kiln_window_renderer(p->window))->is_software &&
+                   kiln_renderer_caps(kiln_window_renderer(p->window))->is_software &&
                    !chosen->shared.window.headless;
     if (!chosen->quality) chosen->quality = 1 + (is_slow ? KILN_QUALITY_LOW : KILN_QUALITY_HIGH);
     p->seconds = chosen->time;

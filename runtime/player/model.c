@@ -16,9 +16,9 @@ kiln_bounds shown_bounds(const player *p) {
 // Starts a clip, or the rest pose for KILN_NONE, and lays the ground under it.
 static void play_clip(player *p, uint32_t clip, float fade_seconds) {
     const kiln_playback *old = p->fader.playbacks;
-    kiln_fade_to(&p->fader,
-                 kiln_play(p->held.asset, clip, old->repeat, p->fader.count ? old->speed : 1),
-                 fade_seconds);
+    kiln_crossfade_to(&p->fader,
+                      kiln_play(p->held.asset, clip, old->repeat, p->fader.count ? old->speed : 1),
+                      fade_seconds);
     if (p->held.asset->instances.count == 0 || p->chosen.no_ground) return;
 
     // The ground is at the foot of the rest pose. A clip's own bounds are loose, so they lower it
@@ -45,7 +45,7 @@ static void step_frame(player *p, float frames) {
     p->is_paused = true;
     kiln_playback playback = p->fader.playbacks[0];
     kiln_advance(p->held.asset, &playback, frames / current_clip(p)->frame_rate / playback.speed);
-    kiln_fade_to(&p->fader, playback, 0);
+    kiln_crossfade_to(&p->fader, playback, 0);
 }
 
 static void press(player *p, action key) {
@@ -158,7 +158,7 @@ static void step_model(player *p, const kiln_input *input) {
     for (action key = 0; key < ACTION_COUNT; key++)
         if (kiln_action_pressed(input, key)) press(p, key);
     orbit_step(&p->camera, input);
-    if (!p->is_paused) kiln_fader_advance(p->held.asset, &p->fader, KILN_STEP_SECONDS);
+    if (!p->is_paused) kiln_crossfader_advance(p->held.asset, &p->fader, KILN_STEP_SECONDS);
 }
 
 // Volumes are exact, but a cut-out has its shadow only in a map.
@@ -175,13 +175,13 @@ static void draw_model(player *p, kiln_renderer *renderer) {
     orbit_steer(&p->camera, &p->tick);
     kiln_frame frame = studio_frame(p);
     if (p->tick.clicks & KILN_MOUSE_LEFT) report_click(p, &frame);
-    kiln_fader_sample(p->held.asset, &p->fader, &p->pose, &p->scratch);
+    kiln_crossfader_sample(p->held.asset, &p->fader, &p->pose, &p->scratch);
     kiln_pose_resolve(p->held.asset, &p->pose);
     frame.ground = p->ground;
     begin_studio(p, &frame, shadows_for(p->held.asset),
                  kiln_distance(shown_bounds(p).min, shown_bounds(p).max));
     kiln_draw(renderer,
-              &(kiln_drawing){.asset = p->held.uploaded, .pose = &p->pose, .lod = p->chosen.lod});
+              &(kiln_draw_desc){.asset = p->held.uploaded, .pose = &p->pose, .lod = p->chosen.lod});
     if (!p->chosen.shared.no_ui) draw_overlays(p, renderer);
 }
 

@@ -11,7 +11,8 @@ static kiln_vec3 towards_eye(const orbit *camera) {
 orbit orbit_framing(kiln_bounds bounds, float aspect) {
     const float margin = 1.02f;
     orbit camera = {.target = kiln_bounds_centre(bounds), .yaw = 0.5f, .pitch = 0.22f};
-    kiln_quat to_view = kiln_quat_inverse(kiln_quat_facing(towards_eye(&camera), kiln_v3(0, 1, 0)));
+    kiln_quat to_view =
+        kiln_quat_inverse(kiln_quat_look_rotation(towards_eye(&camera), kiln_v3(0, 1, 0)));
     kiln_vec3 half = kiln_subtract(bounds.max, camera.target);
     for (int corner = 0; corner < 8; corner++) {
         kiln_vec3 p = kiln_quat_rotate(to_view, kiln_v3(corner & 1 ? half.x : -half.x,
@@ -34,8 +35,9 @@ void orbit_steer(orbit *camera, const kiln_tick *tick) {
     float across = tick->pointer_move.x / (float)tick->height,
           down = tick->pointer_move.y / (float)tick->height;
     if (tick->buttons & (KILN_MOUSE_MIDDLE | KILN_MOUSE_RIGHT)) {
-        kiln_vec3 slide = kiln_quat_rotate(kiln_quat_facing(towards_eye(camera), kiln_v3(0, 1, 0)),
-                                           kiln_v3(-across, down, 0));
+        kiln_vec3 slide =
+            kiln_quat_rotate(kiln_quat_look_rotation(towards_eye(camera), kiln_v3(0, 1, 0)),
+                             kiln_v3(-across, down, 0));
         camera->target =
             kiln_add_scaled(camera->target, slide, 2 * tanf(FIELD_OF_VIEW / 2) * camera->distance);
     } else {

@@ -2,8 +2,8 @@
 #ifndef KILN_PLAYER_H
 #define KILN_PLAYER_H
 
+#include <kiln/debug_view.h>
 #include <kiln/flags.h>
-#include <kiln/inspection.h>
 #include <kiln/kiln.h>
 #include <kiln/library.h>
 #include <kiln/menu.h>
@@ -23,12 +23,12 @@ enum {
     SHOW_WIREFRAME = 1 << 3
 };
 
-enum { MOST_MOUNTS = 16 };
+enum { MAX_MOUNTS = 16 };
 
 typedef struct settings {
     kiln_flags shared;
     const char *path, *asset, *clip, *sky, *view, *shaders;
-    const char *mounts[MOST_MOUNTS];
+    const char *mounts[MAX_MOUNTS];
     uint32_t mount_count;
     float time;
     bool at_rest, has_camera, has_sun, no_ground, no_shadows, watch, walk;
@@ -111,8 +111,8 @@ enum {
 };
 
 typedef struct action_list {
-    kiln_action actions[KILN_MOST_ACTIONS];
-    char names[KILN_MOST_ACTIONS][48];
+    kiln_action actions[KILN_MAX_ACTIONS];
+    char names[KILN_MAX_ACTIONS][48];
 } action_list;
 
 // The player's own actions, and those of some game that a menu binds. They are kept in `list`.
@@ -153,7 +153,7 @@ typedef struct player {
 
     // For a model.
     kiln_pose pose, scratch;
-    kiln_fader fader;
+    kiln_crossfader fader;
     kiln_ground ground;
     bool is_paused, has_hit;
     kiln_hit hit;

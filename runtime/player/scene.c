@@ -8,7 +8,7 @@ static const float EYE_HEIGHT = 1.65f, STEEPEST = 1.55f;
 // The first from `from` on that is no inset and no screen, or KILN_NONE.
 static uint32_t next_camera(const kiln_asset *scene, uint32_t from) {
     for (uint32_t i = from; i < scene->cameras.count; i++)
-        if (!scene->cameras.items[i].canvas_width && !(scene->cameras.items[i].viewport.width > 0))
+        if (!scene->cameras.items[i].target_width && !(scene->cameras.items[i].viewport.width > 0))
             return i;
     return KILN_NONE;
 }

@@ -66,7 +66,7 @@ static bool read_switch(const char *flag, settings *s) {
                   : IS("--walk")            ? &s->walk
                   : IS("--no-ground")       ? &s->no_ground
                   : IS("--no-shadows")      ? &s->no_shadows
-                  : IS("--decode-textures") ? &s->shared.window.renderer.decode_blocks
+                  : IS("--decode-textures") ? &s->shared.window.renderer.decompress_textures
                                             : NULL;
     if (field) *field = true;
     return field;
@@ -80,7 +80,7 @@ static const char *read_value(const char *flag, const char *value, settings *s) 
                         : IS("--sky")     ? &s->sky
                                           : NULL;
     if (name) return *(*name = value) ? NULL : "needs a value";
-    if (IS("--mount") && s->mount_count == MOST_MOUNTS) return "is given too many times";
+    if (IS("--mount") && s->mount_count == MAX_MOUNTS) return "is given too many times";
     if (IS("--mount")) return *(s->mounts[s->mount_count++] = value) ? NULL : "needs a value";
     if (IS("--time")) return read_numbers(value, &s->time, 1) ? NULL : "takes a number of seconds";
     if (IS("--camera"))
@@ -116,7 +116,7 @@ static int refuse(const char *word, const char *problem) {
 int read_settings(int count, char **words, settings *chosen) {
     *chosen = (settings){0};
     kiln_error error;
-    if (!kiln_take_flags(&count, words, &chosen->shared, &error)) return refuse(error.message, "");
+    if (!kiln_parse_flags(&count, words, &chosen->shared, &error)) return refuse(error.message, "");
     for (int i = 1; i < count; i++) {
         char *flag = words[i], *equals = strchr(flag, '=');
         if (IS("--help") || IS("-h"))
@@ -134,7 +134,7 @@ int read_settings(int count, char **words, settings *chosen) {
                                          chosen);
         if (!problem) continue;
         if (*problem) return refuse(flag, problem);
-        kiln_refuse_flag(flag, USAGE, &error);
+        kiln_unknown_flag_error(flag, USAGE, &error);
         return refuse(error.message, "");
     }
 

@@ -8,7 +8,7 @@ static void turn_orbit(player *p, const kiln_input *input) { orbit_step(&p->came
 static kiln_bounds bounds_of(const kiln_asset *asset) {
     float reach = 0;
     for (size_t i = 0; i < asset->emitters.count; i++)
-        reach = kiln_max(reach, asset->emitters.items[i].reach / 2);
+        reach = kiln_max(reach, asset->emitters.items[i].bounds_radius / 2);
     return asset->terrain.count ? asset->terrain.items->bounds
                                 : kiln_bounds_pad((kiln_bounds){0}, reach);
 }
@@ -29,28 +29,30 @@ static void draw_solid(player *p, kiln_renderer *renderer) {
     kiln_bounds bounds = bounds_of(asset);
     orbit_steer(&p->camera, &p->tick);
     kiln_frame frame = studio_frame(p);
-    if (asset->emitters.count && !p->held.sky) frame.look.ambient = KILN_AMBIENT_CUBE;
-    for (int i = 0; i < 6; i++) frame.look.ambient_cube[i] = kiln_v3(0.03f, 0.035f, 0.05f);
+    if (asset->emitters.count && !p->held.sky) frame.render_settings.ambient = KILN_AMBIENT_CUBE;
+    for (int i = 0; i < 6; i++)
+        frame.render_settings.ambient_cube[i] = kiln_v3(0.03f, 0.035f, 0.05f);
     begin_studio(p, &frame, KILN_SHADOWS_MAP, kiln_distance(bounds.min, bounds.max) / 2);
-    kiln_draw(renderer, &(kiln_drawing){.asset = p->held.uploaded});
+    kiln_draw(renderer, &(kiln_draw_desc){.asset = p->held.uploaded});
     double length = kiln_effect_seconds(asset);
     if (length == 0) return;
     double age = p->seconds + (p->chosen.time == 0 ? length / 3 : 0);
     bool streams = asset->emitters.items->emission == KILN_EMIT_STREAM;
-    kiln_draw_effect(
-        renderer, &(kiln_effect_drawing){.asset = p->held.uploaded,
+    kiln_draw_effect(renderer,
+                     &(kiln_effect_desc){.asset = p->held.uploaded,
                                          .age = streams ? age + length : fmod(age, 1.25 * length)});
 }
 
 static void begin_flat(const player *p) {
-    kiln_frame frame = {.look.ambient = KILN_AMBIENT_CUBE};
-    for (int i = 0; i < 6; i++) frame.look.ambient_cube[i] = kiln_v3(0.02f, 0.024f, 0.03f);
+    kiln_frame frame = {.render_settings.ambient = KILN_AMBIENT_CUBE};
+    for (int i = 0; i < 6; i++)
+        frame.render_settings.ambient_cube[i] = kiln_v3(0.02f, 0.024f, 0.03f);
     begin_frame(p, &frame);
 }
 
 static void draw_texture(player *p, kiln_renderer *renderer) {
     begin_flat(p);
-    kiln_draw_picture(renderer, &(kiln_picture){.asset = p->held.uploaded});
+    kiln_draw_texture_preview(renderer, &(kiln_texture_preview){.asset = p->held.uploaded});
 }
 
 static void draw_font(player *p, kiln_renderer *renderer) {

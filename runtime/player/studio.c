@@ -10,8 +10,8 @@ void begin_frame(const player *p, kiln_frame *frame) {
     if (chosen->shading) frame->quality.shading = chosen->shading - 1;
     if (p->held.uploaded_sky) frame->environment = p->held.uploaded_sky;
     kiln_frame inspected = *frame;
-    inspected.inspection =
-        &(kiln_inspection){.wireframe = chosen->overlays & SHOW_WIREFRAME && !chosen->shared.no_ui};
+    inspected.debug_view =
+        &(kiln_debug_view){.wireframe = chosen->overlays & SHOW_WIREFRAME && !chosen->shared.no_ui};
     kiln_begin_frame(kiln_window_renderer(p->window), &inspected);
 }
 
@@ -28,11 +28,11 @@ void begin_studio(const player *p, kiln_frame *frame, kiln_shadow_kind shadows, 
     kiln_vec3 to_sun =
         p->chosen.has_sun ? kiln_v3(given[0], given[1], given[2]) : kiln_v3(-0.5f, 0.72f, 0.58f);
     begin_frame(p, frame);
-    kiln_draw_lamp(kiln_window_renderer(p->window),
-                   &(kiln_lamp){.shadows = shadows,
-                                .direction = kiln_scale(to_sun, -1),
-                                .color = {1.2f, 1.12f, 1.0f},
-                                .range = p->camera.distance + size});
+    kiln_draw_light(kiln_window_renderer(p->window),
+                    &(kiln_light_desc){.shadows = shadows,
+                                       .direction = kiln_scale(to_sun, -1),
+                                       .color = {1.2f, 1.12f, 1.0f},
+                                       .range = p->camera.distance + size});
 }
 
 void aim_orbit(player *p, kiln_bounds bounds) {

@@ -63,7 +63,7 @@ static void draw_ranks(kiln_renderer *renderer, const pass *how, const rank *ran
 
 void kiln_draw_entries(kiln_renderer *renderer, const pass *how) {
     size_t count = renderer->ranks.count;
-    size_t most = renderer->device.most_buffer_texels / (sizeof(instance_rows) / sizeof(kiln_vec4));
+    size_t most = renderer->device.max_buffer_texels / (sizeof(instance_rows) / sizeof(kiln_vec4));
     renderer->ranks.count = renderer->entries.count = 0;
     if (count == 0 || !QUEUE_RESERVE(renderer, renderer->spare_ranks, count) ||
         !QUEUE_RESERVE(renderer, renderer->sorted_rows, count))

@@ -2,9 +2,9 @@
 #ifndef KILN_BLOCKS_H
 #define KILN_BLOCKS_H
 
-#include <kiln/inspection.h>
+#include <kiln/debug_view.h>
 
-enum { MOST_LAMPS = 255, MOST_NEAR_LAMPS = 8, MOST_SHADOW_LAYERS = 8, MOST_SHADOW_TILES = 48 };
+enum { MAX_LAMPS = 255, MAX_NEAR_LAMPS = 8, MAX_SHADOW_LAYERS = 8, MAX_SHADOW_TILES = 48 };
 
 typedef struct view_block {
     float view_projection[16];
@@ -80,7 +80,7 @@ typedef struct instance_rows {
     kiln_affine world;
     kiln_vec4 tint; // a terrain patch's x, z, step and morph
     union {
-        uint8_t lamps[MOST_NEAR_LAMPS];
+        uint8_t lamps[MAX_NEAR_LAMPS];
         float clock[2]; // an emitter's: seconds since it began, and since it stopped
     };
     uint32_t seed, unused;

@@ -50,8 +50,8 @@ camera kiln_make_camera(kiln_vec3 eye, kiln_quat turn, lens optics) {
 }
 
 static kiln_quat turn_of(const kiln_view *view) {
-    return kiln_quat_facing(kiln_subtract(view->eye, view->target),
-                            kiln_length(view->up) > 0 ? view->up : kiln_v3(0, 1, 0));
+    return kiln_quat_look_rotation(kiln_subtract(view->eye, view->target),
+                                   kiln_length(view->up) > 0 ? view->up : kiln_v3(0, 1, 0));
 }
 
 static lens lens_of(const kiln_view *view, float aspect) {
@@ -77,7 +77,7 @@ camera kiln_camera_of(const kiln_view *view, float aspect) {
     return made;
 }
 
-kiln_view_matrices kiln_matrices_of(const kiln_view *view, float aspect) {
+kiln_view_matrices kiln_get_view_matrices(const kiln_view *view, float aspect) {
     kiln_view_matrices matrices;
     mat4 m;
     look(view->eye, turn_of(view), m);

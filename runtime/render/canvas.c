@@ -1,10 +1,10 @@
 // A texture that a view draws into. It holds sRGB, from the top row down, as a cooked one does.
 #include "runtime/render/renderer.h"
 
-kiln_gpu_asset *kiln_make_canvas(kiln_renderer *renderer, uint32_t width, uint32_t height,
-                                 kiln_error *error) {
+kiln_gpu_asset *kiln_create_render_target(kiln_renderer *renderer, uint32_t width, uint32_t height,
+                                          kiln_error *error) {
     const GladGLContext *gl = &renderer->gl;
-    uint32_t most = renderer->device.most_texture_side;
+    uint32_t most = renderer->device.max_texture_size;
     if (width == 0 || height == 0 || width > most || height > most) {
         kiln_fail(error, KILN_ERROR_ARGUMENT,
                   "a canvas of %u x %u texels; each side must be 1 to %u", width, height, most);

@@ -9,16 +9,17 @@
 static bool send_palette(kiln_renderer *renderer, const mesh_item *it) {
     const kiln_mesh *mesh = it->mesh;
     size_t matrices = mesh->binding_count ? mesh->binding_count : 1,
-           count = 3 * matrices + mesh->shape_count;
+           count = 3 * matrices + mesh->target_count;
     if (!QUEUE_RESERVE(renderer, renderer->palette_rows, count)) return false;
     kiln_vec4 *rows = renderer->palette_rows.items;
     memcpy(rows,
            mesh->binding_count ? &it->pose->skin[mesh->first_binding]
                                : &it->pose->model[it->instance->node],
            matrices * sizeof(kiln_affine));
-    for (uint32_t i = 0; i < mesh->shape_count; i++) {
-        const kiln_shape *shape = &it->common.gpu->asset->shapes.items[mesh->first_shape + i];
-        float weight = kiln_shape_weight(shape, it->pose->morphs[shape->morph]);
+    for (uint32_t i = 0; i < mesh->target_count; i++) {
+        const kiln_morph_target *shape =
+            &it->common.gpu->asset->morph_targets.items[mesh->first_target + i];
+        float weight = kiln_morph_target_weight(shape, it->pose->morphs[shape->morph]);
         rows[3 * matrices + i] =
             (kiln_vec4){weight * shape->position_step, weight * KILN_DELTA_NORMAL_STEP, 0, 0};
     }
@@ -40,7 +41,7 @@ void kiln_deform(kiln_renderer *renderer, mesh_item *it) {
     if (!it->is_deformed || it->has_been_posed) return;
     it->has_been_posed = true;
     feature_set features = FEATURE_IF(mesh->binding_count, SKINNED) |
-                           FEATURE_IF(mesh->shape_count, MORPHED) |
+                           FEATURE_IF(mesh->target_count, MORPHED) |
                            FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS);
     if (!kiln_use_program(renderer, PROGRAM_DEFORM, features, NULL) || !send_palette(renderer, it))
         return;

@@ -52,7 +52,7 @@ static void blur(kiln_renderer *renderer, const target *picture, float radius) {
 // Half of the light goes into a tight halo, and half into one four times as wide.
 static target make_halo(kiln_renderer *renderer, const target *light) {
     const int most_rows = 200;
-    float radius = renderer->frame.look.glow_radius;
+    float radius = renderer->frame.render_settings.bloom_radius;
     target tight = reduced(renderer, light, 1, light->shape.samples > 1 ? 1 : 2);
     while (tight.shape.height > most_rows || tight.shape.height == light->shape.height) {
         if (tight.shape.height <= 1) break;
@@ -70,14 +70,14 @@ static target make_halo(kiln_renderer *renderer, const target *light) {
 void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box,
                   bool upside_down) {
     gl_state *state = &renderer->state;
-    const kiln_look *look = &renderer->frame.look;
+    const kiln_render_settings *look = &renderer->frame.render_settings;
     target halo = light.shape.has_halo ? make_halo(renderer, &light) : (target){0};
     if (light.shape.samples > 1) {
         target resolved = reduced(renderer, &light, 0, 1);
         kiln_return_target(renderer, light);
         light = resolved;
     }
-    bool smooths = renderer->frame.quality.smooths_edges;
+    bool smooths = renderer->frame.quality.post_antialiasing;
     target rough = smooths ? take_plain(renderer, &light, 1, GL_RGBA8) : (target){0};
     kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, smooths ? rough.framebuffer : framebuffer);
     pixel_box first = smooths ? (pixel_box){0, 0, rough.shape.width, rough.shape.height} : box;
@@ -85,11 +85,11 @@ void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pix
     if (halo.framebuffer)
         kiln_bind_texture(state, KILN_SLOT_EMISSIVE, GL_TEXTURE_2D, halo.colors[0]);
     cover(renderer, PROGRAM_PRESENT,
-          FEATURE_IF(look->tone == KILN_TONE_FILMIC, FILMIC) |
-              FEATURE_IF(look->tone == KILN_TONE_NONE, UNLIT) |
+          FEATURE_IF(look->tone_mapping == KILN_TONE_FILMIC, FILMIC) |
+              FEATURE_IF(look->tone_mapping == KILN_TONE_NONE, UNLIT) |
               (halo.framebuffer ? MAP_FEATURE(KILN_SLOT_EMISSIVE) : 0),
           light.colors[0], upside_down,
-          (kiln_vec4){exp2f(look->exposure_stops), exp2f(look->glow_stops), 0, 0}, BLEND_NONE);
+          (kiln_vec4){exp2f(look->exposure_stops), exp2f(look->bloom_stops), 0, 0}, BLEND_NONE);
     if (smooths) {
         kiln_bind_framebuffer(state, GL_DRAW_FRAMEBUFFER, framebuffer);
         kiln_set_viewport(state, box.x, box.y, box.width, box.height);

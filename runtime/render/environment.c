@@ -12,23 +12,23 @@ static feature_set set_ambient(const kiln_frame *frame, look_block *block) {
     // The backdrop of shaders/environment.glsl, as a mean and a rise with height.
     static const kiln_vec3 studio[9] = {{0.27f, 0.29f, 0.33f}, {0.09f, 0.11f, 0.15f}};
     const kiln_environment *sky = environment_of(frame);
-    const kiln_vec3 *cube = frame->look.ambient == KILN_AMBIENT_CUBE ? frame->look.ambient_cube
-                            : frame->look.ambient == KILN_AMBIENT_SKY_CUBE && sky
-                                ? sky->ambient_cube
-                                : NULL;
+    const kiln_vec3 *cube =
+        frame->render_settings.ambient == KILN_AMBIENT_CUBE ? frame->render_settings.ambient_cube
+        : frame->render_settings.ambient == KILN_AMBIENT_SKY_CUBE && sky ? sky->ambient_cube
+                                                                         : NULL;
     const kiln_vec3 *terms = cube ? cube : sky ? sky->irradiance : studio;
-    block->reflection_scale = exp2f(kiln_clamp(frame->look.ambient_stops, -30, 30));
+    block->reflection_scale = exp2f(kiln_clamp(frame->render_settings.ambient_stops, -30, 30));
     for (int i = 0; i < (cube ? 6 : 9); i++)
         block->ambient[i] = extend(kiln_scale(terms[i], block->reflection_scale), 0);
     if (sky)
         block->last_sky_mip =
             (float)(frame->environment->asset->textures.items[sky->prefiltered].mip_count - 1);
     return FEATURE_IF(cube, AMBIENT_CUBE) |
-           FEATURE_IF(sky && frame->look.ambient != KILN_AMBIENT_CUBE, CUBEMAP);
+           FEATURE_IF(sky && frame->render_settings.ambient != KILN_AMBIENT_CUBE, CUBEMAP);
 }
 
 static feature_set set_fog(const kiln_frame *frame, look_block *block) {
-    const kiln_fog *fog = &frame->look.fog;
+    const kiln_fog *fog = &frame->render_settings.fog;
     block->fog_color = fog->color;
     block->fog_sky = kiln_clamp(fog->sky, 0, 1);
     block->fog_start = fog->start;
@@ -67,7 +67,7 @@ void kiln_set_look(kiln_renderer *renderer) {
                          set_occlusion(frame->occlusion, &block) |
                          FEATURE_IF(frame->quality.shading == KILN_GOURAUD, GOURAUD) |
                          FEATURE_IF(frame->quality.shading == KILN_FLAT, FLAT);
-    QUEUE_EACH(const kiln_lamp, lamp, renderer->lamps) {
+    QUEUE_EACH(const kiln_light_desc, lamp, renderer->lamps) {
         if (lamp->shadows == KILN_SHADOWS_MAP)
             renderer->features |=
                 FEATURE(SHADOW_MAPS) | FEATURE_IF(!frame->quality.hard_shadows, SOFT_SHADOWS);

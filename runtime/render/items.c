@@ -21,11 +21,13 @@ static float greatest_stretch(const kiln_affine *m) {
 static kiln_bounds posed_bounds(const mesh_item *it) {
     const kiln_mesh *mesh = it->mesh;
     kiln_bounds own = mesh->bounds, all = kiln_bounds_empty();
-    for (uint32_t i = 0; i < mesh->shape_count; i++) {
-        const kiln_shape *shape = &it->common.gpu->asset->shapes.items[mesh->first_shape + i];
-        own = kiln_bounds_pad(own, fabsf(kiln_shape_weight(shape, it->pose->morphs[shape->morph]) *
-                                         shape->position_step) *
-                                       INT16_MAX);
+    for (uint32_t i = 0; i < mesh->target_count; i++) {
+        const kiln_morph_target *shape =
+            &it->common.gpu->asset->morph_targets.items[mesh->first_target + i];
+        own = kiln_bounds_pad(
+            own, fabsf(kiln_morph_target_weight(shape, it->pose->morphs[shape->morph]) *
+                       shape->position_step) *
+                     INT16_MAX);
     }
     if (mesh->binding_count == 0)
         return kiln_affine_bounds(&it->pose->model[it->instance->node], own);
@@ -41,7 +43,7 @@ static void place_mesh(mesh_item *it, const kiln_bounds *given) {
     kiln_affine to_world = kiln_affine_multiply(
         &common->world, mesh->binding_count ? &it->pose->skin[mesh->first_binding]
                                             : &it->pose->model[it->instance->node]);
-    it->is_deformed = mesh->binding_count || mesh->shape_count;
+    it->is_deformed = mesh->binding_count || mesh->target_count;
     it->stretch = greatest_stretch(&to_world);
     common->is_mirrored = kiln_affine_determinant(&to_world) < 0;
     if (!it->is_deformed) common->world = to_world;
@@ -49,7 +51,7 @@ static void place_mesh(mesh_item *it, const kiln_bounds *given) {
     common->bounds = kiln_affine_bounds(&common->world, kiln_bounds_pad(own, it->materials->reach));
 }
 
-static void queue_meshes(kiln_renderer *renderer, const kiln_drawing *drawing, item common) {
+static void queue_meshes(kiln_renderer *renderer, const kiln_draw_desc *drawing, item common) {
     const kiln_gpu_asset *gpu = drawing->asset;
     const kiln_asset *asset = gpu->asset;
     const kiln_material_set *materials = drawing->materials ? drawing->materials : gpu->materials;
@@ -74,7 +76,7 @@ static void queue_meshes(kiln_renderer *renderer, const kiln_drawing *drawing, i
     }
 }
 
-void kiln_draw(kiln_renderer *renderer, const kiln_drawing *drawing) {
+void kiln_draw(kiln_renderer *renderer, const kiln_draw_desc *drawing) {
     const kiln_asset *asset = drawing->asset ? drawing->asset->asset : NULL;
     if (!asset) return;
     item common = make_item(drawing->asset, drawing->world, drawing->tint, drawing->layers);
@@ -86,7 +88,7 @@ void kiln_draw(kiln_renderer *renderer, const kiln_drawing *drawing) {
     QUEUE_PUSH(renderer, renderer->terrains, common);
 }
 
-void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_drawing *drawing) {
+void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_desc *drawing) {
     const kiln_asset *asset = drawing->asset ? drawing->asset->asset : NULL;
     if (!asset || asset->emitters.count == 0 || !(drawing->age >= 0 && isfinite(drawing->age)))
         return;
@@ -95,7 +97,7 @@ void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_drawing *drawin
                       drawing->velocity, drawing->seed};
     float reach = 0;
     QUEUE_EACH(const kiln_emitter, emitter, asset->emitters) {
-        reach = kiln_max(reach, emitter->reach);
+        reach = kiln_max(reach, emitter->bounds_radius);
         renderer->has_glow |= emitter->glow > 0;
     }
     kiln_vec3 origin = kiln_affine_column(&it.common.world, 3);
@@ -109,9 +111,9 @@ bool kiln_pass_takes(const kiln_renderer *renderer, const pass *how, const item 
                      kiln_bounds box) {
     if (!(it->layers & ~renderer->eye.hidden_layers)) return false;
     if ((how->kind == PASS_DEPTH || how->kind == PASS_VOLUMES) && !it->casts_shadow) return false;
-    const kiln_lamp *lamp = how->kind == PASS_ADDED || how->kind == PASS_VOLUMES
-                                ? renderer->lit.lamps[how->lamp]
-                                : NULL;
+    const kiln_light_desc *lamp = how->kind == PASS_ADDED || how->kind == PASS_VOLUMES
+                                      ? renderer->lit.lamps[how->lamp]
+                                      : NULL;
     bool is_local = lamp && lamp->type != KILN_LIGHT_DIRECTIONAL;
     if (is_local && distance_to_box(lamp->position, box) >= lamp->range) return false;
     if (!lamp || how->kind != PASS_VOLUMES)

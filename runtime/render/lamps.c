@@ -3,12 +3,12 @@
 
 #include <string.h>
 
-static float brightness(const kiln_lamp *lamp) {
+static float brightness(const kiln_light_desc *lamp) {
     return kiln_max(lamp->color.x, kiln_max(lamp->color.y, lamp->color.z));
 }
 
-void kiln_draw_lamp(kiln_renderer *renderer, const kiln_lamp *given) {
-    kiln_lamp lamp = *given;
+void kiln_draw_light(kiln_renderer *renderer, const kiln_light_desc *given) {
+    kiln_light_desc lamp = *given;
     lamp.direction = kiln_normalize(lamp.direction);
     bool is_aimed = kiln_length(lamp.direction) > 0, is_sun = lamp.type == KILN_LIGHT_DIRECTIONAL;
     if (!(brightness(&lamp) > 0) || !kiln_is_finite(lamp.color) || !kiln_is_finite(lamp.position) ||
@@ -23,7 +23,7 @@ void kiln_draw_lamp(kiln_renderer *renderer, const kiln_lamp *given) {
     QUEUE_PUSH(renderer, renderer->lamps, lamp);
 }
 
-static lamp_block describe(const kiln_lamp *lamp) {
+static lamp_block describe(const kiln_light_desc *lamp) {
     lamp_block block = {.position = lamp->position,
                         .inverse_range_squared = lamp->type == KILN_LIGHT_DIRECTIONAL
                                                      ? 0
@@ -39,7 +39,7 @@ static lamp_block describe(const kiln_lamp *lamp) {
 }
 
 // Directional lamps come first, and the rest from near to far.
-static float place_in_line(const kiln_renderer *renderer, const kiln_lamp *lamp) {
+static float place_in_line(const kiln_renderer *renderer, const kiln_light_desc *lamp) {
     if (lamp->type == KILN_LIGHT_DIRECTIONAL)
         return lamp->shadows == KILN_SHADOWS_MAP ? -3 : (float)lamp->shadows - 2;
     return kiln_distance(lamp->position, renderer->eye.block.eye);
@@ -47,10 +47,10 @@ static float place_in_line(const kiln_renderer *renderer, const kiln_lamp *lamp)
 
 void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camera *second) {
     view_lamps *lit = &renderer->lit;
-    float places[MOST_LAMPS + 1];
-    const kiln_lamp *line[MOST_LAMPS + 1];
+    float places[MAX_LAMPS + 1];
+    const kiln_light_desc *line[MAX_LAMPS + 1];
     lit->count = lit->sun_count = lit->plain_sun_count = 0;
-    QUEUE_EACH(const kiln_lamp, lamp, renderer->lamps) {
+    QUEUE_EACH(const kiln_light_desc, lamp, renderer->lamps) {
         kiln_bounds box = box_round(lamp->position, lamp->range);
         const kiln_vec3 still = {0, 0, 0};
         if (lamp->type != KILN_LIGHT_DIRECTIONAL && !kiln_camera_sees(first, box, still) &&
@@ -61,7 +61,7 @@ void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camer
         for (; at > 0 && places[at - 1] > own; at--)
             places[at] = places[at - 1], line[at] = line[at - 1];
         places[at] = own, line[at] = lamp;
-        lit->count += lit->count < MOST_LAMPS;
+        lit->count += lit->count < MAX_LAMPS;
     }
     for (uint32_t i = 0; i < lit->count; i++) {
         lit->lamps[i] = line[i];
@@ -86,14 +86,14 @@ GLint kiln_lamp_call(const kiln_renderer *renderer, const pass *how) {
 // Those that are brightest at the box's nearest point, with a little regard for the eye: on an
 // object that holds many lamps, the ones nearest to it matter most.
 void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box,
-                        uint8_t lamps[MOST_NEAR_LAMPS]) {
+                        uint8_t lamps[MAX_NEAR_LAMPS]) {
     const view_lamps *lit = &renderer->lit;
-    float strengths[MOST_NEAR_LAMPS + 1];
-    uint8_t line[MOST_NEAR_LAMPS + 1] = {0};
-    uint32_t count = 0, most = renderer->frame.quality.lamps;
+    float strengths[MAX_NEAR_LAMPS + 1];
+    uint8_t line[MAX_NEAR_LAMPS + 1] = {0};
+    uint32_t count = 0, most = renderer->frame.quality.max_lights;
     if (how->kind != PASS_OPAQUE && how->kind != PASS_BLENDED) return;
     for (uint32_t i = lit->sun_count; i < lit->count; i++) {
-        const kiln_lamp *lamp = lit->lamps[i];
+        const kiln_light_desc *lamp = lit->lamps[i];
         float distance = distance_to_box(lamp->position, box);
         if (distance >= lamp->range ||
             (lamp->shadows == KILN_SHADOWS_VOLUMES && leaves_volume_lamps(how)))

@@ -92,7 +92,7 @@ static bool fill_material(kiln_material_set *set, uint32_t index,
         return false;
     kiln_patch_buffer(&renderer->gl, set->buffer, made.offset, &block, sizeof block);
     set->materials[index] = made;
-    set->reach = kiln_max(set->reach, values->reach);
+    set->reach = kiln_max(set->reach, values->bounds_margin);
     for (const kiln_material *m = values;; m = &owner->asset->materials.items[m->next_pass]) {
         set->glows |= m->glow > 0 && (kiln_length(m->emissive) > 0 || m->shader);
         if (m->next_pass == KILN_NONE) break;

@@ -1,7 +1,7 @@
 // Textures shown flat.
 #include "runtime/render/renderer.h"
 
-void kiln_draw_picture(kiln_renderer *renderer, const kiln_picture *picture) {
+void kiln_draw_texture_preview(kiln_renderer *renderer, const kiln_texture_preview *picture) {
     const kiln_asset *asset = picture->asset ? picture->asset->asset : NULL;
     if (asset && picture->texture < asset->textures.count)
         QUEUE_PUSH(renderer, renderer->pictures, *picture);
@@ -18,7 +18,7 @@ static GLint flags_of(const kiln_texture *texture) {
 void kiln_draw_pictures(kiln_renderer *renderer) {
     gl_state *state = &renderer->state;
     float width = (float)renderer->frame.width, height = (float)renderer->frame.height;
-    QUEUE_EACH(const kiln_picture, picture, renderer->pictures) {
+    QUEUE_EACH(const kiln_texture_preview, picture, renderer->pictures) {
         const kiln_texture *texture = &picture->asset->asset->textures.items[picture->texture];
         bool is_cube = texture->face_count == 6;
         if (!kiln_use_program(renderer, PROGRAM_PICTURE, FEATURE_IF(is_cube, CUBEMAP), NULL))

@@ -12,8 +12,8 @@ static void report_fault(const kiln_shader_file *files, const char *log, kiln_er
     const char *after = log + strcspn(log, "0");
     unsigned long line = strtoul(after + strspn(after, "0:("), &rest, 10),
                   number = line / LINES_FOR_EACH_FILE;
-    const char *name = number < MOST_SHADER_FILES && files[number].name ? files[number].name
-                                                                        : "a material's shader";
+    const char *name = number < MAX_SHADER_FILES && files[number].name ? files[number].name
+                                                                       : "a material's shader";
     kiln_fail(error, KILN_ERROR_DEVICE, "the driver refuses %s:%lu%.*s", name,
               line % LINES_FOR_EACH_FILE, (int)strcspn(rest, "\n"), rest);
 }
@@ -169,7 +169,7 @@ static void release_texts(const kiln_renderer *renderer, const kiln_shader_file 
 bool kiln_reload_shaders(kiln_renderer *renderer,
                          const char *(*read)(void *context, const char *name), void *context,
                          kiln_error *error) {
-    kiln_shader_file files[MOST_SHADER_FILES];
+    kiln_shader_file files[MAX_SHADER_FILES];
     memcpy(files, renderer->shader_files, sizeof files);
     bool works = true;
     uint64_t digest = 0;

@@ -21,8 +21,8 @@ bool kiln_grow(kiln_renderer *renderer, void **items, size_t *capacity, size_t c
 
 // A block must be as large as shaders declare it, however little of it is in use.
 static const size_t BLOCK_SIZES[BLOCK_OBJECT] = {sizeof(view_block), sizeof(look_block),
-                                                 MOST_LAMPS * sizeof(lamp_block),
-                                                 MOST_SHADOW_TILES * sizeof(tile_block)};
+                                                 MAX_LAMPS * sizeof(lamp_block),
+                                                 MAX_SHADOW_TILES * sizeof(tile_block)};
 
 void kiln_set_block(kiln_renderer *renderer, GLuint block, const void *data, size_t size) {
     kiln_fill_buffer(&renderer->gl, renderer->blocks[block], NULL, BLOCK_SIZES[block]);
@@ -36,20 +36,22 @@ static uint32_t limit(const GladGLContext *gl, GLenum name) {
     return value > 1 ? (uint32_t)value : 1;
 }
 
-static kiln_device describe_device(const GladGLContext *gl) {
+static kiln_device_caps describe_device(const GladGLContext *gl) {
     const char *name = (const char *)gl->GetString(GL_RENDERER);
-    return (kiln_device){.name = name,
-                         .version = (const char *)gl->GetString(GL_VERSION),
-                         .is_software = strstr(name, "llvmpipe") || strstr(name, "softpipe") ||
-                                        strstr(name, "SwiftShader"),
-                         .has_s3tc = gl->EXT_texture_compression_s3tc,
-                         .has_bptc = gl->ARB_texture_compression_bptc,
-                         .most_texture_side = limit(gl, GL_MAX_TEXTURE_SIZE),
-                         .most_buffer_texels = limit(gl, GL_MAX_TEXTURE_BUFFER_SIZE),
-                         .most_samples = limit(gl, GL_MAX_SAMPLES)};
+    return (kiln_device_caps){.name = name,
+                              .version = (const char *)gl->GetString(GL_VERSION),
+                              .is_software = strstr(name, "llvmpipe") || strstr(name, "softpipe") ||
+                                             strstr(name, "SwiftShader"),
+                              .has_s3tc = gl->EXT_texture_compression_s3tc,
+                              .has_bptc = gl->ARB_texture_compression_bptc,
+                              .max_texture_size = limit(gl, GL_MAX_TEXTURE_SIZE),
+                              .max_buffer_texels = limit(gl, GL_MAX_TEXTURE_BUFFER_SIZE),
+                              .max_samples = limit(gl, GL_MAX_SAMPLES)};
 }
 
-const kiln_device *kiln_renderer_device(const kiln_renderer *renderer) { return &renderer->device; }
+const kiln_device_caps *kiln_renderer_caps(const kiln_renderer *renderer) {
+    return &renderer->device;
+}
 
 static void GLAD_API_PTR hear_driver(GLenum source, GLenum type, GLuint id, GLenum severity,
                                      GLsizei length, const GLchar *message, const void *context) {

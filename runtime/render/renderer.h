@@ -115,13 +115,13 @@ typedef struct program {
 
 // The lamps that a view sees: the directional ones first, and last of those the ones with volumes.
 typedef struct view_lamps {
-    lamp_block blocks[MOST_LAMPS];
-    const kiln_lamp *lamps[MOST_LAMPS];
+    lamp_block blocks[MAX_LAMPS];
+    const kiln_light_desc *lamps[MAX_LAMPS];
     uint32_t count, sun_count, plain_sun_count;
 } view_lamps;
 
 typedef struct shadow_maps {
-    GLuint texture, framebuffers[MOST_SHADOW_LAYERS];
+    GLuint texture, framebuffers[MAX_SHADOW_LAYERS];
     uint32_t side, layer_count;
 } shadow_maps;
 
@@ -131,12 +131,12 @@ struct kiln_renderer {
     GladGLContext gl;
     gl_state state;
     kiln_renderer_options options;
-    kiln_device device;
+    kiln_device_caps device;
     size_t block_alignment;
     uint32_t material_serial;
     kiln_shared_texture *shared_textures;
 
-    kiln_shader_file shader_files[MOST_SHADER_FILES]; // a text that is not Kiln's own is allocated
+    kiln_shader_file shader_files[MAX_SHADER_FILES]; // a text that is not Kiln's own is allocated
     uint64_t shaders_tried; // a digest of the texts that the last reload was given
     QUEUE(program) programs;
     program *current;
@@ -150,19 +150,19 @@ struct kiln_renderer {
 
     // The frame.
     kiln_frame frame; // with its defaults filled in
-    kiln_inspection inspection;
+    kiln_debug_view inspection;
     QUEUE(kiln_view) views;
     QUEUE(mesh_item) meshes;
     QUEUE(item) terrains;
     QUEUE(effect_item) effects;
-    QUEUE(kiln_lamp) lamps;
+    QUEUE(kiln_light_desc) lamps;
     QUEUE(line_end) lines;
-    QUEUE(kiln_picture) pictures;
+    QUEUE(kiln_texture_preview) pictures;
     QUEUE(kiln_sprite) sprites;
     feature_set features; // that all lit programs share
     uint64_t frame_number;
     bool has_glow;
-    kiln_frame_counts counts, last_counts;
+    kiln_frame_stats counts, last_counts;
     kiln_error fault; // the frame's first
 
     // The view.
@@ -248,7 +248,7 @@ void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *it, bool pos
 // Those that either camera sees. The second may be NULL.
 void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camera *second);
 void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box,
-                        uint8_t lamps[MOST_NEAR_LAMPS]);
+                        uint8_t lamps[MAX_NEAR_LAMPS]);
 
 // What `call.y` is for a lit program.
 GLint kiln_lamp_call(const kiln_renderer *renderer, const pass *how);

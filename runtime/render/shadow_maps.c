@@ -9,14 +9,14 @@
 enum { FACES_ACROSS = 3 };
 
 typedef struct plan {
-    camera cameras[MOST_SHADOW_TILES];
-    pixel_box boxes[MOST_SHADOW_TILES];
-    tile_block tiles[MOST_SHADOW_TILES];
+    camera cameras[MAX_SHADOW_TILES];
+    pixel_box boxes[MAX_SHADOW_TILES];
+    tile_block tiles[MAX_SHADOW_TILES];
     uint32_t tile_count, layer_count, side;
 } plan;
 
 void kiln_delete_shadow_maps(kiln_renderer *renderer) {
-    renderer->gl.DeleteFramebuffers(MOST_SHADOW_LAYERS, renderer->shadows.framebuffers);
+    renderer->gl.DeleteFramebuffers(MAX_SHADOW_LAYERS, renderer->shadows.framebuffers);
     renderer->gl.DeleteTextures(1, &renderer->shadows.texture);
     renderer->shadows = (shadow_maps){0};
 }
@@ -65,13 +65,13 @@ static void add_layer(plan *p, camera eye) {
 }
 
 static kiln_quat turn_along(kiln_vec3 direction) {
-    return kiln_quat_facing(kiln_scale(direction, -1),
-                            fabsf(direction.y) < 0.9f ? kiln_v3(0, 1, 0) : kiln_v3(0, 0, 1));
+    return kiln_quat_look_rotation(kiln_scale(direction, -1),
+                                   fabsf(direction.y) < 0.9f ? kiln_v3(0, 1, 0) : kiln_v3(0, 0, 1));
 }
 
 // Round the smallest ball that holds a slice of the view, and moved by whole texels, so that its
 // edges hold still as the eye turns and moves.
-static camera cascade(const camera *eye, const kiln_lamp *lamp, float near, float far,
+static camera cascade(const camera *eye, const kiln_light_desc *lamp, float near, float far,
                       uint32_t side) {
     float slope = hypotf(eye->optics.half_width, eye->optics.half_height),
           middle = (near + far) / 2;
@@ -89,8 +89,8 @@ static camera cascade(const camera *eye, const kiln_lamp *lamp, float near, floa
     return made;
 }
 
-static void plan_sun(plan *p, const camera *eye, const kiln_lamp *lamp, uint32_t count) {
-    for (uint32_t i = 0; i < count && p->layer_count < MOST_SHADOW_LAYERS; i++) {
+static void plan_sun(plan *p, const camera *eye, const kiln_light_desc *lamp, uint32_t count) {
+    for (uint32_t i = 0; i < count && p->layer_count < MAX_SHADOW_LAYERS; i++) {
         const float growth = 3.5f;
         float far = lamp->range * powf(growth, (float)i + 1 - (float)count);
         add_layer(p, cascade(eye, lamp, i ? far / growth : 0, far, p->side));
@@ -98,7 +98,7 @@ static void plan_sun(plan *p, const camera *eye, const kiln_lamp *lamp, uint32_t
 }
 
 // Each is a little wider than it must be, to leave the filter room.
-static void plan_local(plan *p, const kiln_lamp *lamp) {
+static void plan_local(plan *p, const kiln_light_desc *lamp) {
     const float widest_spot = 1.25f, border_texels = 12;
     lens optics = {.near_plane = kiln_min(lamp->range / 100, 0.1f), .far_plane = lamp->range};
     if (lamp->type == KILN_LIGHT_SPOT && lamp->outer_angle < widest_spot) {
@@ -137,8 +137,8 @@ static void draw_tile(kiln_renderer *renderer, camera *eye, pixel_box box, GLuin
 
 void kiln_draw_shadow_maps(kiln_renderer *renderer) {
     view_lamps *lit = &renderer->lit;
-    plan p = {.side = renderer->frame.quality.shadow_side};
-    for (uint32_t i = 0; i < lit->count && p.layer_count < MOST_SHADOW_LAYERS; i++) {
+    plan p = {.side = renderer->frame.quality.shadow_map_size};
+    for (uint32_t i = 0; i < lit->count && p.layer_count < MAX_SHADOW_LAYERS; i++) {
         if (lit->lamps[i]->shadows != KILN_SHADOWS_MAP) continue;
         lit->blocks[i].first_tile = (int32_t)p.tile_count;
         if (i < lit->sun_count)

@@ -31,12 +31,13 @@ static instance_rows rows_of(const kiln_sprite *s) {
         s->image && s->image->asset ? s->image->asset->textures.items : NULL;
     bool is_light =
         !texture || texture->flags & KILN_TEXTURE_SRGB || texture->role == KILN_ROLE_COLOR;
-    return (instance_rows){.world = {{{s->area.x, s->area.y, s->area.width, s->area.height},
-                                      {part.x, part.y, part.width, part.height},
-                                      {s->angle, s->corner_radius, s->image ? s->edge : 0, 0}}},
-                           .tint = {(float)(color >> 24) / 255, (float)(color >> 16 & 255) / 255,
-                                    (float)(color >> 8 & 255) / 255, (float)(color & 255) / 255},
-                           .extra = {s->image != NULL, is_light, s->field_step, 0}};
+    return (instance_rows){
+        .world = {{{s->area.x, s->area.y, s->area.width, s->area.height},
+                   {part.x, part.y, part.width, part.height},
+                   {s->angle, s->corner_radius, s->image ? s->sdf_threshold : 0, 0}}},
+        .tint = {(float)(color >> 24) / 255, (float)(color >> 16 & 255) / 255,
+                 (float)(color >> 8 & 255) / 255, (float)(color & 255) / 255},
+        .extra = {s->image != NULL, is_light, s->sdf_step, 0}};
 }
 
 void kiln_draw_sprites(kiln_renderer *renderer) {

@@ -1,7 +1,7 @@
 // The surfaces of models.
 #include "runtime/render/renderer.h"
 
-enum { PAINT_WIRE = KILN_PAINT_WEIGHTS + 1 };
+enum { PAINT_WIRE = KILN_DEBUG_WEIGHTS + 1 };
 
 // A material that fades with its drawing's tint blends, whatever it does otherwise.
 static blending blending_of(const kiln_renderer *renderer, const gpu_material *material,
@@ -18,7 +18,7 @@ static feature_set features_of(const kiln_renderer *renderer, const pass *how,
     const feature_set for_cutting = MAP_FEATURE(KILN_SLOT_COLOR) | MAP_FEATURE(KILN_SLOT_OPACITY) |
                                     FEATURE(CUTOUT) | FEATURE(MORE_UVS) | FEATURE(VERTEX_COLOR);
     feature_set own = material->features;
-    uint32_t paint = how->kind == PASS_WIRE ? PAINT_WIRE : renderer->inspection.paint;
+    uint32_t paint = how->kind == PASS_WIRE ? PAINT_WIRE : renderer->inspection.mode;
     if (!mesh->streams[KILN_ATTRIBUTE_TANGENT].format ||
         how->features & (FEATURE(GOURAUD) | FEATURE(FLAT)))
         own &= ~MAP_FEATURE(KILN_SLOT_NORMAL);
@@ -29,7 +29,7 @@ static feature_set features_of(const kiln_renderer *renderer, const pass *how,
                                                         : 0);
     if (paint)
         own = (own & (for_cutting | MAP_FEATURE(KILN_SLOT_NORMAL))) | FEATURE(PAINTED) |
-              FEATURE_IF(paint == KILN_PAINT_NORMALS || paint == PAINT_WIRE, UNLIT);
+              FEATURE_IF(paint == KILN_DEBUG_NORMALS || paint == PAINT_WIRE, UNLIT);
     return how->features | own;
 }
 
@@ -48,8 +48,8 @@ static void point_at_posed_vertices(kiln_renderer *renderer, const mesh_item *it
 }
 
 // For weights the shader needs the joint's binding, and -1 if the mesh has none.
-static GLint subject_of(const kiln_inspection *inspection, const mesh_item *it) {
-    if (inspection->paint != KILN_PAINT_WEIGHTS)
+static GLint subject_of(const kiln_debug_view *inspection, const mesh_item *it) {
+    if (inspection->mode != KILN_DEBUG_WEIGHTS)
         return (GLint)(inspection->subject % KILN_MAX_UV_SETS);
     for (uint32_t i = 0; i < it->mesh->binding_count; i++)
         if (it->common.gpu->asset->bindings.items[it->mesh->first_binding + i].node ==
@@ -83,7 +83,7 @@ static void draw_parts(kiln_renderer *renderer, const pass *how, const entry *fi
     kiln_set_raster(state, &wanted);
     kiln_set_call(renderer,
                   (GLint[]){first_row, kiln_lamp_call(renderer, how),
-                            how->kind == PASS_WIRE ? PAINT_WIRE : (GLint)renderer->inspection.paint,
+                            how->kind == PASS_WIRE ? PAINT_WIRE : (GLint)renderer->inspection.mode,
                             subject_of(&renderer->inspection, it)},
                   (kiln_vec4){how->kind == PASS_BLENDED && wanted.blend &&
                                   material->blend >= KILN_BLEND_ALPHA,

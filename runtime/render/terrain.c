@@ -6,7 +6,7 @@ static_assert(KILN_TERRAIN_PATCH == 16, "shaders/terrain.glsl has this as SIDE")
 bool kiln_upload_terrain(kiln_gpu_asset *gpu, kiln_error *error) {
     const GladGLContext *gl = &gpu->renderer->gl;
     const kiln_terrain *terrain = gpu->asset->terrain.items;
-    uint32_t most = gpu->renderer->device.most_texture_side;
+    uint32_t most = gpu->renderer->device.max_texture_size;
     if (terrain->width > most || terrain->depth > most)
         return kiln_fail(error, KILN_ERROR_DEVICE,
                          "the terrain has %u x %u heights, and the driver's limit is %u a side",

@@ -34,7 +34,7 @@ static GLint wrap_mode(const kiln_texture *texture, uint32_t clamp, uint32_t mir
 // Each mip of a prefiltered cubemap is a roughness, so those are always blended.
 static bool blends_mips(const kiln_renderer *renderer, const kiln_asset *asset,
                         const kiln_texture *texture) {
-    if (!renderer->options.quick_mips || !renderer->device.is_software) return true;
+    if (!renderer->options.nearest_mip || !renderer->device.is_software) return true;
     for (size_t i = 0; i < asset->environments.count; i++)
         if (texture == &asset->textures.items[asset->environments.items[i].prefiltered])
             return true;
@@ -76,16 +76,16 @@ GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
     const GladGLContext *gl = &renderer->gl;
     // A driver that cannot hold the full size starts from a smaller mip.
     uint32_t first = 0, side = texture->width > texture->height ? texture->width : texture->height;
-    while (side >> first > renderer->device.most_texture_side) first++;
+    while (side >> first > renderer->device.max_texture_size) first++;
     if (first >= texture->mip_count) {
         kiln_fail(error, KILN_ERROR_DEVICE,
                   "texture \"%s\" is %u texels across, and the driver's limit is %u",
-                  kiln_string(asset, texture->name), side, renderer->device.most_texture_side);
+                  kiln_string(asset, texture->name), side, renderer->device.max_texture_size);
         return 0;
     }
     bool srgb = texture->flags & KILN_TEXTURE_SRGB;
     kiln_texel_format format = texture->format;
-    if (renderer->options.decode_blocks || renderer->device.is_software ||
+    if (renderer->options.decompress_textures || renderer->device.is_software ||
         internal_format(gl, format, srgb) == GL_NONE)
         format = kiln_decoded_format(format);
     void *decoded = NULL;

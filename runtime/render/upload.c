@@ -69,7 +69,7 @@ static void make_buffers(const GladGLContext *gl, kiln_gpu_asset *gpu) {
 
 static bool upload_meshes(kiln_gpu_asset *gpu, kiln_error *error) {
     const kiln_asset *asset = gpu->asset;
-    size_t limit = gpu->renderer->device.most_buffer_texels;
+    size_t limit = gpu->renderer->device.max_buffer_texels;
     if ((asset->shadows.count && asset->vertex_data.count / 4 > limit) ||
         2 * asset->deltas.count > limit)
         return kiln_fail(

@@ -10,7 +10,7 @@ static void draw_opaque(kiln_renderer *renderer, const pass *how) {
 }
 
 // The pixels that a lamp can reach. False for all of them.
-static bool find_scissor(const camera *eye, const kiln_lamp *lamp, target_shape shape,
+static bool find_scissor(const camera *eye, const kiln_light_desc *lamp, target_shape shape,
                          GLint box[4]) {
     if (lamp->type == KILN_LIGHT_DIRECTIONAL) return false;
     kiln_bounds on_screen = kiln_bounds_empty();
@@ -44,7 +44,7 @@ static void add_lamps_with_volumes(kiln_renderer *renderer, const pass *opaque,
         PASS_ADDED, opaque->eye, .features = (opaque->features & ~unused) | FEATURE(ADDED),
         .base = {BLEND_ADD, STENCIL_WHERE_LIT, GL_EQUAL, .is_clipped = opaque->base.is_clipped}};
     for (how.lamp = 0; how.lamp < renderer->lit.count; how.lamp++) {
-        const kiln_lamp *lamp = renderer->lit.lamps[how.lamp];
+        const kiln_light_desc *lamp = renderer->lit.lamps[how.lamp];
         if (lamp->shadows != KILN_SHADOWS_VOLUMES) continue;
         GLint box[4];
         kiln_set_scissor(&renderer->state, find_scissor(how.eye, lamp, shape, box) ? box : NULL);
@@ -117,18 +117,18 @@ static void draw_light(kiln_renderer *renderer, const camera *eye, const target 
 
 void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view) {
     const kiln_frame *frame = &renderer->frame;
-    const kiln_gpu_asset *canvas = view->canvas;
+    const kiln_gpu_asset *canvas = view->render_target;
     pixel_box box = kiln_viewport_box(view->viewport, canvas ? canvas->width : frame->width,
                                       canvas ? canvas->height : frame->height);
     if (box.width <= 0 || box.height <= 0) return;
     if (canvas) box.y = (int)canvas->height - box.y - box.height;
-    float scale = canvas ? 1 : frame->quality.resolution;
+    float scale = canvas ? 1 : frame->quality.render_scale;
     target_shape shape = {(int)ceilf((float)box.width * scale),
                           (int)ceilf((float)box.height * scale),
                           (int)frame->quality.samples,
                           GL_RGBA16F,
                           .has_depth = true,
-                          .has_halo = renderer->has_glow && !frame->quality.no_glow};
+                          .has_halo = renderer->has_glow && !frame->quality.no_bloom};
     camera *eye = &renderer->eye;
     *eye = kiln_camera_of(view, (float)box.width / (float)box.height);
     // A float keeps its milliseconds for some hours.
@@ -138,7 +138,7 @@ void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view) {
     renderer->rows = (uint32_t)shape.height;
 
     kiln_vec4 water = {0, 1, 0, 0};
-    bool has_mirror = !frame->quality.no_mirror && kiln_find_mirror(renderer, &water);
+    bool has_mirror = !frame->quality.no_water_reflection && kiln_find_mirror(renderer, &water);
     camera mirrored_eye = kiln_mirror_camera(eye, water);
     kiln_choose_lamps(renderer, eye, has_mirror ? &mirrored_eye : NULL);
     kiln_draw_shadow_maps(renderer);

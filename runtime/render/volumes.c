@@ -6,7 +6,7 @@ static void draw_volumes(kiln_renderer *renderer, const pass *how, const entry *
     gl_state *state = &renderer->state;
     const mesh_item *it = (const mesh_item *)first->source;
     const kiln_gpu_asset *gpu = it->common.gpu;
-    const kiln_shadow *shadow = first->thing;
+    const kiln_shadow_mesh *shadow = first->thing;
     if (!kiln_use_program(renderer, PROGRAM_VOLUME, how->features & FEATURE(GLOW), NULL)) return;
     kiln_stream stream = it->mesh->streams[KILN_ATTRIBUTE_POSITION];
     size_t stride = it->is_deformed ? sizeof(posed_vertex) : kiln_vertex_format_size(stream.format),
@@ -39,7 +39,7 @@ void kiln_gather_volumes(kiln_renderer *renderer, const pass *how) {
     QUEUE_EACH(mesh_item, it, renderer->meshes) {
         const item *common = &it->common;
         if (!kiln_pass_takes(renderer, how, common, common->bounds)) continue;
-        const kiln_shadow *shadow = kiln_mesh_shadow(common->gpu->asset, it->instance->mesh);
+        const kiln_shadow_mesh *shadow = kiln_mesh_shadow(common->gpu->asset, it->instance->mesh);
         const kiln_lod *lod = kiln_choose_lod(renderer, it);
         entry *added = shadow && has_solid_part(it, lod)
                            ? kiln_add_entry(renderer, (uintptr_t)shadow, common->is_mirrored)

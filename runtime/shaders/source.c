@@ -14,7 +14,7 @@ const char *kiln_program_file(program_kind kind) {
 
 // What does not fit is left out, which the compiler then reports.
 static void add_piece(shader_source *source, const char *piece, size_t length) {
-    if (source->count == MOST_SHADER_PIECES) return;
+    if (source->count == MAX_SHADER_PIECES) return;
     source->pieces[source->count] = piece;
     source->lengths[source->count++] = (int)length;
 }
@@ -36,7 +36,7 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
                      const char *name, size_t length) {
     static const char directive[] = "#include \"";
     if (length == strlen("custom.glsl") && strncmp(name, "custom.glsl", length) == 0) {
-        add_line(source, "\n#line %d\n", MOST_SHADER_FILES * LINES_FOR_EACH_FILE + 1);
+        add_line(source, "\n#line %d\n", MAX_SHADER_FILES * LINES_FOR_EACH_FILE + 1);
         if (custom) add_piece(source, custom, strlen(custom));
         return;
     }
@@ -46,7 +46,7 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
     // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The
     // limit on pieces also ends a file that includes itself.
     int line = 1;
-    for (const char *at = file->text; at && *at && source->count < MOST_SHADER_PIECES;) {
+    for (const char *at = file->text; at && *at && source->count < MAX_SHADER_PIECES;) {
         const char *start = at;
         add_line(source, "\n#line %d\n", (int)(file - files) * LINES_FOR_EACH_FILE + line);
         bool includes = false;

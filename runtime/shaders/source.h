@@ -47,7 +47,7 @@ typedef struct kiln_shader_file {
     const char *name, *text;
 } kiln_shader_file;
 
-enum { MOST_SHADER_FILES = 64, MOST_SHADER_PIECES = 512, LINES_FOR_EACH_FILE = 10000 };
+enum { MAX_SHADER_FILES = 64, MAX_SHADER_PIECES = 512, LINES_FOR_EACH_FILE = 10000 };
 
 // The files of shaders/, by the build. The list ends in one with no name.
 extern const kiln_shader_file kiln_shader_files[];
@@ -60,14 +60,14 @@ typedef struct shader_variant {
 
 // As glShaderSource takes it. It points into itself, and into the files.
 typedef struct shader_source {
-    const char *pieces[MOST_SHADER_PIECES];
-    int lengths[MOST_SHADER_PIECES], count;
+    const char *pieces[MAX_SHADER_PIECES];
+    int lengths[MAX_SHADER_PIECES], count;
     char made[8192];
     size_t made_size;
 } shader_source;
 
 // Line n of the file at place f in `files` is numbered f * LINES_FOR_EACH_FILE + n, since drivers
-// lose a #line's own file number. The files of a material's own text count from MOST_SHADER_FILES.
+// lose a #line's own file number. The files of a material's own text count from MAX_SHADER_FILES.
 void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant, bool is_vertex,
                           shader_source *source);
 

@@ -36,7 +36,7 @@ kiln_frame kiln_stage_frame(const kiln_stage *stage, uint32_t camera, float blen
     const kiln_scene *record = stage->scene->scene.items;
     kiln_frame frame = {.environment = kiln_stage_asset(stage, record->sky).gpu,
                         .occlusion = stage->gpu,
-                        .look = record->look,
+                        .render_settings = record->render_settings,
                         .seconds = seconds_at(stage, blend)};
     if (camera < stage->scene->cameras.count) frame.view = view_of(stage, camera, blend);
     return frame;
@@ -56,24 +56,24 @@ static void draw_light(const kiln_stage *stage, size_t index, float blend) {
     float intensity =
         light->intensity *
         (light->flicker > 0 ? 1 - light->flicker * flame(seconds_at(stage, blend), index) : 1);
-    kiln_draw_lamp(stage->options.renderer,
-                   &(kiln_lamp){.type = light->type,
-                                .shadows = light->shadows,
-                                .position = kiln_affine_column(&world, 3),
-                                .direction = kiln_affine_vector(&world, light->direction),
-                                .color = kiln_scale(light->color, intensity),
-                                .range = light->range,
-                                .inner_angle = light->inner_angle,
-                                .outer_angle = light->outer_angle,
-                                .softness = light->softness});
+    kiln_draw_light(stage->options.renderer,
+                    &(kiln_light_desc){.type = light->type,
+                                       .shadows = light->shadows,
+                                       .position = kiln_affine_column(&world, 3),
+                                       .direction = kiln_affine_vector(&world, light->direction),
+                                       .color = kiln_scale(light->color, intensity),
+                                       .range = light->range,
+                                       .inner_angle = light->inner_angle,
+                                       .outer_angle = light->outer_angle,
+                                       .softness = light->softness});
 }
 
 static void pose_actor(const kiln_asset *model, actor *animation, float seconds_ago,
-                       kiln_drawing *drawing) {
-    kiln_fader fader = animation->fader;
+                       kiln_draw_desc *drawing) {
+    kiln_crossfader fader = animation->fader;
     for (uint32_t i = 0; i < fader.count; i++)
         fader.playbacks[i].position -= fader.playbacks[i].speed * seconds_ago;
-    kiln_fader_sample(model, &fader, &animation->pose, &animation->scratch);
+    kiln_crossfader_sample(model, &fader, &animation->pose, &animation->scratch);
     kiln_pose_resolve(model, &animation->pose);
     drawing->pose = &animation->pose;
     if (fader.count == 1 && fader.playbacks->clip < model->clips.count)
@@ -106,7 +106,7 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
                                        kiln_affine_column(&node->before, 3));
         kiln_draw_effect(
             stage->options.renderer,
-            &(kiln_effect_drawing){
+            &(kiln_effect_desc){
                 .asset = link->gpu,
                 .world = &world,
                 .age = effect_age(link->asset, record, seconds_at(stage, blend) - placement->start,
@@ -121,18 +121,18 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
                 .layers = record->layers});
         return;
     }
-    kiln_drawing drawing = {.asset = link->gpu,
-                            .world = &world,
-                            .materials = placement->materials,
-                            .tint = record->tint,
-                            .layers = record->layers,
-                            .casts_no_shadow = record->flags & KILN_PLACEMENT_NO_SHADOW};
+    kiln_draw_desc drawing = {.asset = link->gpu,
+                              .world = &world,
+                              .materials = placement->materials,
+                              .tint = record->tint,
+                              .layers = record->layers,
+                              .casts_no_shadow = record->flags & KILN_PLACEMENT_NO_SHADOW};
     if (placement->animation)
         pose_actor(link->asset, placement->animation, stage->last_step * (1 - blend), &drawing);
     kiln_draw(stage->options.renderer, &drawing);
 }
 
-void kiln_stage_hide(kiln_stage *stage, uint32_t node, bool hidden) {
+void kiln_stage_set_hidden(kiln_stage *stage, uint32_t node, bool hidden) {
     if (node < stage->scene->nodes.count) stage->nodes[node].is_hidden = hidden;
 }
 
@@ -156,7 +156,7 @@ void kiln_stage_draw(kiln_stage *stage, kiln_vec3 eye, float blend) {
             continue;
         kiln_view view = view_of(stage, i, blend);
         view.viewport = camera->viewport;
-        view.canvas = stage->canvases[i];
+        view.render_target = stage->canvases[i];
         kiln_add_view(stage->options.renderer, &view);
     }
     for (size_t i = 0; i < scene->lights.count; i++) draw_light(stage, i, blend);

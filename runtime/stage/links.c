@@ -41,7 +41,7 @@ void kiln_drop_links(kiln_stage *stage) {
         const kiln_asset *asset = stage->links[i].asset;
         if (!asset) continue;
         if (stage->options.mixer && asset->sound.count)
-            kiln_mixer_forget(stage->options.mixer, asset);
+            kiln_mixer_stop_sound(stage->options.mixer, asset);
         kiln_unload(stage->links[i].gpu);
         if (stage->scene->links.items[i].size)
             kiln_close((kiln_asset *)asset);
@@ -50,8 +50,8 @@ void kiln_drop_links(kiln_stage *stage) {
     }
 }
 
-kiln_loaded kiln_stage_asset(const kiln_stage *stage, uint32_t link) {
+kiln_loaded_asset kiln_stage_asset(const kiln_stage *stage, uint32_t link) {
     return link < stage->scene->links.count
-               ? (kiln_loaded){stage->links[link].asset, stage->links[link].gpu}
-               : (kiln_loaded){0};
+               ? (kiln_loaded_asset){stage->links[link].asset, stage->links[link].gpu}
+               : (kiln_loaded_asset){0};
 }

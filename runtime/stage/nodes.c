@@ -17,13 +17,13 @@ static bool looks_down_minus_z(const kiln_asset *scene, uint32_t node) {
 }
 
 static kiln_quat facing(const kiln_stage *stage, const kiln_motion *motion, kiln_vec3 way) {
-    return kiln_quat_facing(
+    return kiln_quat_look_rotation(
         kiln_scale(way, looks_down_minus_z(stage->scene, motion->node) ? -1.0f : 1.0f),
         kiln_v3(0, 1, 0));
 }
 
 static void follow(const kiln_stage *stage, const kiln_motion *motion, kiln_transform *own) {
-    const kiln_path *path = &stage->paths[motion->route];
+    const kiln_path *path = &stage->paths[motion->path];
     double distance = motion->start + motion->speed * stage->seconds;
     bool is_backwards = motion->speed < 0;
     if (motion->flags & KILN_MOTION_PING_PONG && path->length > 0) {
@@ -61,7 +61,7 @@ static void apply_motion(const kiln_stage *stage, const kiln_motion *motion, kil
         kiln_affine joint = joint_matrix(stage, motion->node);
         *above = kiln_affine_multiply(above, &joint);
     }
-    if (motion->route != KILN_NONE) follow(stage, motion, own);
+    if (motion->path != KILN_NONE) follow(stage, motion, own);
     kiln_affine inverse;
     if (motion->target != KILN_NONE && kiln_affine_invert(above, &inverse)) {
         kiln_vec3 target =
@@ -103,20 +103,20 @@ void kiln_move_nodes(kiln_stage *stage) {
     }
 }
 
-kiln_affine kiln_stage_place(const kiln_stage *stage, uint32_t node) {
+kiln_affine kiln_stage_world_transform(const kiln_stage *stage, uint32_t node) {
     return node < stage->scene->nodes.count ? stage->nodes[node].world : kiln_affine_identity();
 }
 
-void kiln_stage_move(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent) {
+void kiln_stage_set_transform(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent) {
     if (node >= stage->scene->nodes.count) return;
     stage->nodes[node].local = relative_to_parent;
     stage->nodes[node].was_moved = true;
 }
 
-void kiln_stage_switch(kiln_stage *stage, uint32_t node, bool on) {
+void kiln_stage_set_enabled(kiln_stage *stage, uint32_t node, bool on) {
     if (node < stage->scene->nodes.count) stage->nodes[node].is_off = !on;
 }
 
 const kiln_path *kiln_stage_path(const kiln_stage *stage, uint32_t route) {
-    return route < stage->scene->routes.count ? &stage->paths[route] : NULL;
+    return route < stage->scene->paths.count ? &stage->paths[route] : NULL;
 }

@@ -12,13 +12,13 @@ static void *take(kiln_stage *stage, size_t count, size_t size, kiln_error *erro
 static bool measure_paths(kiln_stage *stage, kiln_error *error) {
     const kiln_asset *scene = stage->scene;
     size_t total = 0;
-    for (size_t i = 0; i < scene->routes.count; i++)
+    for (size_t i = 0; i < scene->paths.count; i++)
         total +=
-            kiln_path_table_count(scene->routes.items[i].point_count, scene->routes.items[i].flags);
+            kiln_path_table_count(scene->paths.items[i].point_count, scene->paths.items[i].flags);
     float *table = stage->path_tables = take(stage, total, sizeof(float), error);
-    for (size_t i = 0; table && i < scene->routes.count; i++) {
-        const kiln_route *route = &scene->routes.items[i];
-        if (!kiln_path_make(scene->route_points.items + route->first_point, route->point_count,
+    for (size_t i = 0; table && i < scene->paths.count; i++) {
+        const kiln_scene_path *route = &scene->paths.items[i];
+        if (!kiln_path_make(scene->path_points.items + route->first_point, route->point_count,
                             route->flags, table, &stage->paths[i], error))
             return false;
         table += kiln_path_table_count(route->point_count, route->flags);
@@ -31,9 +31,9 @@ static bool upload_scene(kiln_stage *stage, kiln_error *error) {
     if (!renderer) return true;
     for (size_t i = 0; i < stage->scene->cameras.count; i++) {
         const kiln_camera *camera = &stage->scene->cameras.items[i];
-        if (camera->canvas_width &&
-            !(stage->canvases[i] =
-                  kiln_make_canvas(renderer, camera->canvas_width, camera->canvas_height, error)))
+        if (camera->target_width &&
+            !(stage->canvases[i] = kiln_create_render_target(renderer, camera->target_width,
+                                                             camera->target_height, error)))
             return false;
     }
     return (stage->gpu = kiln_upload_from(renderer, stage->scene,
@@ -49,7 +49,7 @@ static bool override_materials(kiln_stage *stage, const kiln_placement *record,
     if ((placement->materials = *set)) return true;
     if (!(placement->materials = *set = kiln_material_set_create(model->gpu, error))) return false;
     for (uint32_t i = 0; i < record->override_count; i++) {
-        const kiln_override *swap = &scene->overrides.items[record->first_override + i];
+        const kiln_material_override *swap = &scene->overrides.items[record->first_override + i];
         uint32_t replaced =
             kiln_find_material(model->asset, kiln_string(scene, swap->replaced), NULL);
         kiln_material_change change = {
@@ -129,7 +129,7 @@ kiln_stage *kiln_stage_open(const kiln_asset *scene, const kiln_stage_options *o
                           .source = chosen.source ? *chosen.source : (kiln_asset_source){0}};
     if (!(TAKE_FOR(links, links) && TAKE_FOR(nodes, nodes) && TAKE_FOR(placements, placements) &&
           TAKE_FOR(material_sets, overrides) && TAKE_FOR(canvases, cameras) &&
-          TAKE_FOR(paths, routes) && measure_paths(stage, error) && kiln_load_links(stage, error) &&
+          TAKE_FOR(paths, paths) && measure_paths(stage, error) && kiln_load_links(stage, error) &&
           upload_scene(stage, error) && set_placements(stage, error))) {
         kiln_stage_close(stage);
         return NULL;

@@ -21,7 +21,7 @@ typedef struct stage_node {
 } stage_node;
 
 typedef struct actor {
-    kiln_fader fader;
+    kiln_crossfader fader;
     kiln_pose pose, scratch;
     uint32_t first_clip;
     bool carries; // a node rides on one of its joints, so each step needs its pose

@@ -2,9 +2,9 @@
 #include "runtime/stage/stage.h"
 
 static void animate(const kiln_asset *model, actor *animation, float seconds) {
-    kiln_fader_advance(model, &animation->fader, seconds);
+    kiln_crossfader_advance(model, &animation->fader, seconds);
     if (!animation->carries) return;
-    kiln_fader_sample(model, &animation->fader, &animation->pose, &animation->scratch);
+    kiln_crossfader_sample(model, &animation->fader, &animation->pose, &animation->scratch);
     kiln_pose_resolve(model, &animation->pose);
 }
 
@@ -26,7 +26,7 @@ static void start(kiln_stage *stage, size_t index) {
         kiln_playback playback = kiln_play(asset, placement->animation->first_clip,
                                            is_once ? KILN_ONCE : KILN_LOOP, record->speed);
         playback.position += record->start;
-        kiln_fade_to(&placement->animation->fader, playback, 0);
+        kiln_crossfade_to(&placement->animation->fader, playback, 0);
     }
     if (!asset->sound.count || !stage->options.mixer) return;
     placement->voice = kiln_play_sound(
@@ -82,7 +82,7 @@ uint32_t kiln_stage_node_of(const kiln_stage *stage, kiln_body body) {
                                                   : KILN_NONE;
 }
 
-kiln_fader *kiln_stage_fader(kiln_stage *stage, uint32_t node) {
+kiln_crossfader *kiln_stage_crossfader(kiln_stage *stage, uint32_t node) {
     uint32_t index = kiln_model_placement(stage, node);
     return index != KILN_NONE && stage->placements[index].animation
                ? &stage->placements[index].animation->fader

@@ -31,7 +31,7 @@ static void take_key(kiln_window *window, const SDL_KeyboardEvent *event, kiln_t
     if (is_fresh && key.sym == SDLK_F3) window->options.stats = !window->options.stats;
     if (!event->repeat && (int)key.scancode < KILN_CONTROL_MOUSE_LEFT)
         kiln_feed_control(window->input, (kiln_control)key.scancode, is_down);
-    if (is_down && key_of(key.sym) && tick->press_count < KILN_MOST_PRESSES)
+    if (is_down && key_of(key.sym) && tick->press_count < KILN_MAX_PRESSES)
         tick->presses[tick->press_count++] = key_of(key.sym);
 }
 
@@ -128,17 +128,17 @@ bool kiln_take_events(kiln_window *window, kiln_tick *tick) {
     bool must_stop = false;
     for (SDL_Event event; SDL_PollEvent(&event);) {
         bool kept = window->hook && window->hook(window->hook_context, &event);
-        if (event.type == SDL_DROPFILE && !kept && window->drop_count < MOST_DROPS)
+        if (event.type == SDL_DROPFILE && !kept && window->drop_count < MAX_DROPS)
             window->drops[window->drop_count++] = event.drop.file;
         else if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT)
             SDL_free(event.drop.file);
         if (kept && !must_be_seen(&event)) continue;
         bool is_escape = event.type == SDL_KEYDOWN && event.key.keysym.sym == SDLK_ESCAPE;
-        must_stop |= event.type == SDL_QUIT || (is_escape && !window->options.own_escape);
+        must_stop |= event.type == SDL_QUIT || (is_escape && !window->options.no_quit_on_escape);
         if (!must_stop) take_event(window, &event, density, tick);
     }
     tick->dropped_file = window->drop_count ? window->drops[0] : NULL;
-    for (int i = 0; i < MOST_GAMEPADS; i++) tick->gamepads += window->gamepads[i].handle != NULL;
+    for (int i = 0; i < MAX_GAMEPADS; i++) tick->gamepads += window->gamepads[i].handle != NULL;
     return !must_stop;
 }
 

@@ -75,7 +75,7 @@ static int take_flag(const char *word, const char *next, kiln_flags *flags, kiln
     return -1;
 }
 
-bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *error) {
+bool kiln_parse_flags(int *count, char **words, kiln_flags *flags, kiln_error *error) {
     int kept = *count > 0;
     bool ended = false;
     for (int i = 1; i < *count;) {
@@ -92,7 +92,7 @@ bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *er
     return true;
 }
 
-bool kiln_refuse_flag(const char *word, const char *help, kiln_error *error) {
+bool kiln_unknown_flag_error(const char *word, const char *help, kiln_error *error) {
     enum { LONGEST = 64 };
     char wanted[LONGEST], name[LONGEST], best[LONGEST] = "";
     snprintf(wanted, sizeof wanted, "%.*s", (int)strcspn(word, "="), word);

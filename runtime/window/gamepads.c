@@ -25,7 +25,7 @@ static void read_pad(const gamepad *pad, float dead_zone, float values[PAD_CONTR
 
 static void feed_pads(kiln_window *window) {
     float most[PAD_CONTROLS] = {0}, values[PAD_CONTROLS];
-    for (const gamepad *pad = window->gamepads; pad < window->gamepads + MOST_GAMEPADS; pad++) {
+    for (const gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++) {
         if (!pad->handle) continue;
         read_pad(pad, window->options.dead_zone, values);
         for (int i = 0; i < PAD_CONTROLS; i++) most[i] = kiln_max(values[i], most[i]);
@@ -35,14 +35,14 @@ static void feed_pads(kiln_window *window) {
 }
 
 static gamepad *find_pad(kiln_window *window, SDL_JoystickID id) {
-    for (gamepad *pad = window->gamepads; pad < window->gamepads + MOST_GAMEPADS; pad++)
+    for (gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++)
         if (pad->handle && pad->id == id) return pad;
     return NULL;
 }
 
 static void plug_in(kiln_window *window, int device) {
     SDL_JoystickID id = SDL_JoystickGetDeviceInstanceID(device);
-    for (gamepad *pad = window->gamepads; pad < window->gamepads + MOST_GAMEPADS; pad++)
+    for (gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++)
         if (!pad->handle && !find_pad(window, id))
             *pad = (gamepad){.handle = SDL_GameControllerOpen(device), .id = id};
 }
@@ -67,7 +67,7 @@ void kiln_take_gamepad_event(kiln_window *window, const SDL_Event *event) {
 void kiln_window_rumble(kiln_window *window, float strength, float seconds) {
     if (!(strength >= 0 && seconds >= 0)) return;
     uint16_t level = (uint16_t)(kiln_min(strength, 1) * UINT16_MAX);
-    for (gamepad *pad = window->gamepads; pad < window->gamepads + MOST_GAMEPADS; pad++)
+    for (gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++)
         if (pad->handle)
             SDL_GameControllerRumble(pad->handle, level, level,
                                      (uint32_t)(kiln_min(seconds, 60) * 1000));

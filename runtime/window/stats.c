@@ -30,7 +30,7 @@ void kiln_window_draw_stats(kiln_window *window) {
         worst = kiln_max(worst, window->frame_seconds[i]);
         frames += (float)(window->frame_seconds[i] > 0);
     }
-    kiln_frame_counts counts = kiln_last_counts(window->renderer);
+    kiln_frame_stats counts = kiln_last_frame_stats(window->renderer);
     char values[128];
     snprintf(values, sizeof values, "%.1f ms\n%.1f ms\n%" PRIu32 "\n%" PRIu64,
              1000 * sum / kiln_max(frames, 1), 1000 * worst, counts.draw_calls, counts.triangles);
@@ -47,6 +47,6 @@ void kiln_window_draw_stats(kiln_window *window) {
     draw_history(window,
                  (kiln_rect){inside.x, inside.y + text_height + unit, inside.width, inside.height});
     kiln_draw_text(window->typeface, names, inside.x, inside.y, &style);
-    style.color = 0xffffffff, style.across = KILN_ALIGN_END;
+    style.color = 0xffffffff, style.align_x = KILN_ALIGN_END;
     kiln_draw_text(window->typeface, values, inside.x + inside.width, inside.y, &style);
 }

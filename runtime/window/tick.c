@@ -16,7 +16,7 @@ static void wait_for_display(const kiln_window *window) {
 }
 
 static void take_time(kiln_window *window, kiln_tick *tick) {
-    enum { MOST_STEPS = 15 }; // after a stall, time slips rather than racing to catch up
+    enum { MAX_STEPS = 15 }; // after a stall, time slips rather than racing to catch up
     bool is_first = window->frames_begun == 0, is_fixed = window->options.frames > 0;
     if (!is_first && !is_fixed) wait_for_display(window);
     uint64_t now = SDL_GetPerformanceCounter();
@@ -25,7 +25,7 @@ static void take_time(kiln_window *window, kiln_tick *tick) {
     tick->blend = 1;
     if (is_first || window->stopping) return;
     window->frame_seconds[window->frames_begun % TIMED_FRAMES] = (float)seconds;
-    double steps = is_fixed ? 1 : fmin(seconds * STEPS_PER_SECOND, MOST_STEPS);
+    double steps = is_fixed ? 1 : fmin(seconds * STEPS_PER_SECOND, MAX_STEPS);
     window->owed += steps;
     tick->steps = (uint32_t)window->owed;
     window->owed -= tick->steps;
@@ -36,7 +36,7 @@ static void take_time(kiln_window *window, kiln_tick *tick) {
 bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
     const kiln_window_options *options = &window->options;
     const kiln_tick *last = &window->last;
-    if (window->frames_begun > 0 && !options->headless && !last->unseen)
+    if (window->frames_begun > 0 && !options->headless && !last->skip_draw)
         SDL_GL_SwapWindow(window->handle);
     if (window->stopped || (options->frames && window->frames_begun == options->frames))
         return false;
@@ -54,7 +54,8 @@ bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
     bool is_last = ++window->frames_begun == options->frames || window->stopping;
     // The overlay gives the counts of the frame before, so that one is drawn too.
     bool is_counted = options->stats && window->frames_begun + 1 == options->frames;
-    tick->unseen = !is_last && !is_counted && (options->headless || state & SDL_WINDOW_MINIMIZED);
+    tick->skip_draw =
+        !is_last && !is_counted && (options->headless || state & SDL_WINDOW_MINIMIZED);
     window->last = *tick;
     return true;
 }

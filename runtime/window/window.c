@@ -108,7 +108,7 @@ bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error 
 void kiln_window_close(kiln_window *window) {
     if (!window) return;
     if (window->audio) SDL_CloseAudioDevice(window->audio);
-    for (int i = 0; i < MOST_GAMEPADS; i++)
+    for (int i = 0; i < MAX_GAMEPADS; i++)
         if (window->gamepads[i].handle) SDL_GameControllerClose(window->gamepads[i].handle);
     for (uint32_t i = 0; i < window->drop_count; i++) SDL_free(window->drops[i]);
     kiln_mixer_destroy(window->mixer);

@@ -11,8 +11,8 @@
 enum {
     STEPS_PER_SECOND = 60,
     MIXER_RATE = 48000,
-    MOST_GAMEPADS = 8,
-    MOST_DROPS = 64,
+    MAX_GAMEPADS = 8,
+    MAX_DROPS = 64,
     TIMED_FRAMES = 120,
 };
 
@@ -46,8 +46,8 @@ struct kiln_window {
     void *hook_context;
     float dragged;      // pixels, since a button went down
     float wheel_turned; // the part of a notch that has not yet counted as a press
-    gamepad gamepads[MOST_GAMEPADS];
-    char *drops[MOST_DROPS]; // SDL's; the first is the last tick's, if that had one
+    gamepad gamepads[MAX_GAMEPADS];
+    char *drops[MAX_DROPS]; // SDL's; the first is the last tick's, if that had one
     uint32_t drop_count;
 };
 

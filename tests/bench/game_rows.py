@@ -8,7 +8,7 @@ from measuring import Bench, Row, Word, agree, limit, rounded
 # Every 15th frame of the first 90 seconds. The steps between them count against each.
 STEPS, EVERY = 5400, 15
 # Two cores give 67 ms in a 30th of a second, but part of a frame's work is on one thread alone.
-MOST_PROCESSOR_MS = 45
+MAX_PROCESSOR_MS = 45
 
 
 def play(bench: Bench, game: str, *words: Word) -> dict[str, str]:
@@ -30,7 +30,7 @@ def measure(bench: Bench, game: str) -> Row:
     )
     work = f"`kiln-{game}` at 960 × 540, low, with no GPU"
     if bench.by_processor_time:
-        return limit(work, "ms a frame", busy, MOST_PROCESSOR_MS)
+        return limit(work, "ms a frame", busy, MAX_PROCESSOR_MS)
     rate = f"{rounded(1000 / usual)} frames/s; 1 in 20 is under {rounded(1000 / slow)}"
     return Row(work, rate, "", "", "≥ 30 frames/s", 1000 / usual >= 30)
 

@@ -13,7 +13,7 @@ from measuring import Bench, Row, agree, compare, seconds
 from PIL import Image  # type: ignore[import]
 
 CHANNELS = {"bc1": 3, "bc5": 2, "bc7": 3}
-MOST_LOSS = 0.3  # dB
+MAX_LOSS = 0.3  # dB
 
 
 def decibels(source: Image.Image, encoded: Path, kind: str) -> float:
@@ -45,7 +45,7 @@ def blocks(bench: Bench) -> Iterator[Row]:
         ("bc7", bc7, "bc1", peer_bc1, 1),
     ):
         gain = own_decibels(bench, source, blobs[kind], kind) - decibels(source, files[peer], peer)
-        agree(gain >= -MOST_LOSS, f"{kind} is {-gain:.2f} dB worse than nvcompress's {peer}")
+        agree(gain >= -MAX_LOSS, f"{kind} is {-gain:.2f} dB worse than nvcompress's {peer}")
         work, name = f"{kind.upper()} at 2048² with mips, {gain:+.2f} dB", f"nvcompress -{peer}"
         yield compare(work, "s", seconds(ours), name, seconds(theirs), times_as_fast=target)
 
@@ -77,7 +77,7 @@ def quality(bench: Bench) -> Iterator[Row]:
                 peer[kind] = decibels(image, file, kind)
         margins.append([own[kind] - peer.get(kind, own["bc1"]) for kind in CHANNELS])
     for kind, values in zip(CHANNELS, zip(*margins)):
-        other, least = ("Kiln's BC1", 5) if kind == "bc7" else ("nvcompress", -MOST_LOSS)
+        other, least = ("Kiln's BC1", 5) if kind == "bc7" else ("nvcompress", -MAX_LOSS)
         result = f"{statistics.median(values):+.2f} dB ({min(values):+.2f} to {max(values):+.2f})"
         work, target = f"{kind.upper()}'s PSNR on {len(values)} images", f"each ≥ {least:+} dB"
         yield Row(work, "", other, result, target, min(values) >= least)

@@ -7,23 +7,23 @@ static void run(kiln_physics *physics, float seconds) {
     for (int i = 0; i < (int)(seconds * 60 + 0.5f); i++) kiln_physics_step(physics, 1.0f / 60);
 }
 
-static kiln_rigid add(kiln_physics *physics, kiln_rigid_options options) {
+static kiln_rigid_body add(kiln_physics *physics, kiln_rigid_body_options options) {
     kiln_error error;
-    kiln_rigid body = kiln_physics_add(physics, &options, &error);
+    kiln_rigid_body body = kiln_physics_add(physics, &options, &error);
     if (!body.generation) fail_msg("%s", error.message);
     return body;
 }
 
-static kiln_rigid_state state_of(const kiln_physics *physics, kiln_rigid body) {
-    kiln_rigid_state state;
+static kiln_rigid_body_state state_of(const kiln_physics *physics, kiln_rigid_body body) {
+    kiln_rigid_body_state state;
     assert_true(kiln_physics_get(physics, body, &state));
     return state;
 }
 
 static void add_floor(kiln_physics *physics) {
-    add(physics, (kiln_rigid_options){.motion = KILN_STATIC,
-                                      .half_size = {50, 1, 50},
-                                      .state = {.position = {0, -1, 0}}});
+    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                           .half_size = {50, 1, 50},
+                                           .state = {.position = {0, -1, 0}}});
 }
 
 static void add_mesh_floor(job *work, kiln_physics *physics) {
@@ -33,10 +33,10 @@ static void add_mesh_floor(job *work, kiln_physics *physics) {
         soup_quad(work, &s, kiln_v3(x, 0, z), kiln_v3(x, 0, z + 1), kiln_v3(x + 1, 0, z + 1),
                   kiln_v3(x + 1, 0, z));
     }
-    add(physics, (kiln_rigid_options){.solid = KILN_SOLID_MESH,
-                                      .motion = KILN_STATIC,
-                                      .asset = cook_soup(work, s, NULL),
-                                      .scale = 2});
+    add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_MESH,
+                                           .motion = KILN_STATIC,
+                                           .asset = cook_soup(work, s, NULL),
+                                           .scale = 2});
 }
 
 // Boxes, hulls and both in turn, each on a box and on a mesh.
@@ -48,24 +48,25 @@ TEST(a_stack_of_crates_comes_to_rest) {
     for (int kind = 0; kind < 6; kind++) {
         kiln_physics *physics = kiln_physics_create(NULL, NULL);
         (kind < 3 ? add_floor(physics) : add_mesh_floor(work, physics));
-        kiln_rigid crates[CRATES];
+        kiln_rigid_body crates[CRATES];
         kiln_vec3 places[CRATES];
         for (int i = 0; i < CRATES; i++) {
             bool is_hull = kind % 3 == 2 ? i % 2 : kind % 3;
             places[i] =
                 kiln_v3(0.04f * (float)(i % 2), (float)i + (is_hull ? 0 : 0.5f), 0.02f * (float)i);
-            kiln_rigid_state start = {
+            kiln_rigid_body_state start = {
                 .position = kiln_add(places[i], kiln_v3(0, 0.02f * (float)(i + 1), 0)),
                 .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.2f * (float)i)};
-            crates[i] = add(
-                physics, (kiln_rigid_options){.solid = is_hull ? KILN_SOLID_HULLS : KILN_SOLID_BOX,
-                                              .half_size = {0.5f, 0.5f, 0.5f},
-                                              .asset = crate,
-                                              .state = start});
+            crates[i] =
+                add(physics, (kiln_rigid_body_options){.shape = is_hull ? KILN_COLLISION_HULLS
+                                                                        : KILN_COLLISION_BOX,
+                                                       .half_size = {0.5f, 0.5f, 0.5f},
+                                                       .asset = crate,
+                                                       .state = start});
         }
         run(physics, 5);
         for (int i = 0; i < CRATES; i++) {
-            kiln_rigid_state state = state_of(physics, crates[i]);
+            kiln_rigid_body_state state = state_of(physics, crates[i]);
             if (!state.asleep || kiln_distance(state.position, places[i]) > 0.03f)
                 fail_msg("crate %d of stack %d is %g m off, and %s", i, kind,
                          kiln_distance(state.position, places[i]),
@@ -82,10 +83,11 @@ TEST(a_stack_of_crates_comes_to_rest) {
 TEST(a_ball_falls_and_bounces_by_its_restitution) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     add_floor(physics);
-    kiln_rigid ball = add(physics, (kiln_rigid_options){.solid = KILN_SOLID_SPHERE,
-                                                        .radius = 0.5f,
-                                                        .restitution = 0.7f,
-                                                        .state = {.position = {0, 5.5f, 0}}});
+    kiln_rigid_body ball =
+        add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
+                                               .radius = 0.5f,
+                                               .restitution = 0.7f,
+                                               .state = {.position = {0, 5.5f, 0}}});
     run(physics, 0.5f);
     assert_near(state_of(physics, ball).position.y, 5.5 - 9.81 / 8, 0.03);
     run(physics, 0.7f);
@@ -101,15 +103,17 @@ TEST(a_ball_falls_and_bounces_by_its_restitution) {
 TEST(friction_stops_a_sliding_box_and_a_capsule_lies_down) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     add_floor(physics);
-    kiln_rigid box = add(
-        physics, (kiln_rigid_options){.half_size = {1, 0.2f, 1},
+    kiln_rigid_body box =
+        add(physics,
+            (kiln_rigid_body_options){.half_size = {1, 0.2f, 1},
                                       .friction = 0.15f,
                                       .state = {.position = {0, 0.2f, 0}, .velocity = {6, 0, 0}}});
-    kiln_rigid_state leaning = {.position = {0, 1.3f, 9},
-                                .rotation = kiln_quat_from_axis(kiln_v3(0, 0, 1), 0.3f)};
-    kiln_rigid capsule = add(
-        physics, (kiln_rigid_options){
-                     .solid = KILN_SOLID_CAPSULE, .radius = 0.25f, .length = 2, .state = leaning});
+    kiln_rigid_body_state leaning = {.position = {0, 1.3f, 9},
+                                     .rotation = kiln_quat_from_axis(kiln_v3(0, 0, 1), 0.3f)};
+    kiln_rigid_body capsule =
+        add(physics,
+            (kiln_rigid_body_options){
+                .shape = KILN_COLLISION_CAPSULE, .radius = 0.25f, .length = 2, .state = leaning});
     run(physics, 4);
     assert_near(state_of(physics, box).position.x, 36 / (2 * sqrt(0.15 * 0.6) * 9.81), 0.15);
     assert_near(state_of(physics, capsule).position.y, 0.25, 0.01);
@@ -120,10 +124,10 @@ TEST(friction_stops_a_sliding_box_and_a_capsule_lies_down) {
 TEST(forces_and_impulses_follow_newton) {
     kiln_physics *physics =
         kiln_physics_create(&(kiln_physics_options){.gravity = &(kiln_vec3){0, 0, 0}}, NULL);
-    kiln_rigid ball =
+    kiln_rigid_body ball =
         add(physics,
-            (kiln_rigid_options){
-                .solid = KILN_SOLID_SPHERE, .radius = 1, .mass = 5, .state = {.asleep = true}});
+            (kiln_rigid_body_options){
+                .shape = KILN_COLLISION_SPHERE, .radius = 1, .mass = 5, .state = {.asleep = true}});
     kiln_physics_force(physics, ball, kiln_v3(10, 0, 0), NULL);
     kiln_physics_step(physics, 0.25f);
     kiln_physics_step(physics, 0.25f);
@@ -131,10 +135,10 @@ TEST(forces_and_impulses_follow_newton) {
     kiln_vec3 rim = kiln_add(state_of(physics, ball).position, kiln_v3(0, 1, 0));
     kiln_physics_impulse(physics, ball, kiln_v3(0, 0, 4), &rim);
     assert_near(state_of(physics, ball).velocity.z, 0.8, 1e-4);
-    assert_near(state_of(physics, ball).spin.x, 4 / (0.4 * 5), 1e-4);
+    assert_near(state_of(physics, ball).angular_velocity.x, 4 / (0.4 * 5), 1e-4);
     kiln_physics_torque(physics, ball, kiln_v3(-40, 0, 0));
     kiln_physics_step(physics, 0.1f);
-    assert_near(state_of(physics, ball).spin.x, 0, 0.03);
+    assert_near(state_of(physics, ball).angular_velocity.x, 0, 0.03);
     assert_false(kiln_physics_force(physics, ball, kiln_v3(NAN, 0, 0), NULL));
     kiln_physics_destroy(physics);
 }
@@ -155,18 +159,19 @@ TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
     kiln_physics *physics =
         kiln_physics_create(&(kiln_physics_options){.on_contact = note, .context = &d}, NULL);
     add_floor(physics);
-    add(physics, (kiln_rigid_options){.motion = KILN_STATIC,
-                                      .half_size = {1, 0.2f, 1},
-                                      .is_trigger = true,
-                                      .state = {.position = {0, 4, 0}}});
-    add(physics, (kiln_rigid_options){.motion = KILN_STATIC,
-                                      .half_size = {1, 0.2f, 1},
-                                      .layers = 2,
-                                      .state = {.position = {0, 2, 0}}});
-    kiln_rigid ball = add(physics, (kiln_rigid_options){.solid = KILN_SOLID_SPHERE,
-                                                        .radius = 0.25f,
-                                                        .mask = 1,
-                                                        .state = {.position = {0, 5.25f, 0}}});
+    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                           .half_size = {1, 0.2f, 1},
+                                           .is_trigger = true,
+                                           .state = {.position = {0, 4, 0}}});
+    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                           .half_size = {1, 0.2f, 1},
+                                           .layers = 2,
+                                           .state = {.position = {0, 2, 0}}});
+    kiln_rigid_body ball =
+        add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
+                                               .radius = 0.25f,
+                                               .mask = 1,
+                                               .state = {.position = {0, 5.25f, 0}}});
     run(physics, 4);
     assert_true(state_of(physics, ball).asleep);
     assert_int_equal(d.count, 3);
@@ -184,13 +189,14 @@ TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
 
 TEST(a_kinematic_lift_wakes_and_carries_a_crate) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
-    kiln_rigid lift =
-        add(physics, (kiln_rigid_options){.motion = KILN_KINEMATIC, .half_size = {2, 0.5f, 2}});
-    kiln_rigid crate = add(physics, (kiln_rigid_options){.half_size = {0.5f, 0.5f, 0.5f},
-                                                         .state = {.position = {0, 1, 0}}});
+    kiln_rigid_body lift = add(
+        physics, (kiln_rigid_body_options){.motion = KILN_KINEMATIC, .half_size = {2, 0.5f, 2}});
+    kiln_rigid_body crate =
+        add(physics, (kiln_rigid_body_options){.half_size = {0.5f, 0.5f, 0.5f},
+                                               .state = {.position = {0, 1, 0}}});
     run(physics, 2);
     assert_true(state_of(physics, crate).asleep);
-    kiln_physics_set(physics, lift, &(kiln_rigid_state){.velocity = {0, 1, 0}});
+    kiln_physics_set(physics, lift, &(kiln_rigid_body_state){.velocity = {0, 1, 0}});
     run(physics, 2);
     assert_near(state_of(physics, crate).position.y, 3, 0.01);
     kiln_physics_destroy(physics);
@@ -198,11 +204,12 @@ TEST(a_kinematic_lift_wakes_and_carries_a_crate) {
 
 TEST(senseless_bodies_are_refused) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
-    const kiln_rigid_options bad[] = {{.solid = KILN_SOLID_BOX},
-                                      {.solid = KILN_SOLID_SPHERE, .radius = -1},
-                                      {.solid = KILN_SOLID_HULLS},
-                                      {.solid = KILN_SOLID_MESH},
-                                      {.half_size = {1, 1, 1}, .state = {.position = {NAN, 0, 0}}}};
+    const kiln_rigid_body_options bad[] = {
+        {.shape = KILN_COLLISION_BOX},
+        {.shape = KILN_COLLISION_SPHERE, .radius = -1},
+        {.shape = KILN_COLLISION_HULLS},
+        {.shape = KILN_COLLISION_MESH},
+        {.half_size = {1, 1, 1}, .state = {.position = {NAN, 0, 0}}}};
     for (size_t i = 0; i < COUNT_OF(bad); i++) {
         kiln_error error;
         assert_int_equal(kiln_physics_add(physics, &bad[i], &error).generation, 0);

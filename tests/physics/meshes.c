@@ -24,15 +24,16 @@ static const kiln_asset *cook_box(job *work, kiln_vec3 half) {
 }
 
 // Where a body is after some sixtieths of a second in a level.
-static kiln_rigid_state after(const kiln_asset *level, kiln_rigid_options options, int steps) {
+static kiln_rigid_body_state after(const kiln_asset *level, kiln_rigid_body_options options,
+                                   int steps) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
-    kiln_physics_add(
-        physics,
-        &(kiln_rigid_options){.solid = KILN_SOLID_MESH, .motion = KILN_STATIC, .asset = level},
-        NULL);
-    kiln_rigid body = kiln_physics_add(physics, &options, NULL);
+    kiln_physics_add(physics,
+                     &(kiln_rigid_body_options){
+                         .shape = KILN_COLLISION_MESH, .motion = KILN_STATIC, .asset = level},
+                     NULL);
+    kiln_rigid_body body = kiln_physics_add(physics, &options, NULL);
     for (int i = 0; i < steps; i++) kiln_physics_step(physics, 1.0f / 60);
-    kiln_rigid_state state;
+    kiln_rigid_body_state state;
     assert_true(kiln_physics_get(physics, body, &state));
     kiln_physics_destroy(physics);
     return state;
@@ -44,15 +45,15 @@ TEST(dropped_cubes_sleep_on_either_side_of_a_floor) {
                      *floors[] = {cook_floor(work, 1, false), cook_floor(work, 1, true),
                                   cook_floor(work, 200, false)};
     for (int n = 0; n < 96; n++) {
-        kiln_rigid_state start = {.position = {(float)(n % 5), 0.9f + (float)n / 12, 0}};
+        kiln_rigid_body_state start = {.position = {(float)(n % 5), 0.9f + (float)n / 12, 0}};
         if (n % 4 > 1) start.rotation = random_rotation(&source);
-        kiln_rigid_state end =
-            after(floors[n % 3],
-                  (kiln_rigid_options){.solid = n % 2 ? KILN_SOLID_HULLS : KILN_SOLID_BOX,
-                                       .half_size = {0.5f, 0.5f, 0.5f},
-                                       .asset = crate,
-                                       .state = start},
-                  480);
+        kiln_rigid_body_state end = after(
+            floors[n % 3],
+            (kiln_rigid_body_options){.shape = n % 2 ? KILN_COLLISION_HULLS : KILN_COLLISION_BOX,
+                                      .half_size = {0.5f, 0.5f, 0.5f},
+                                      .asset = crate,
+                                      .state = start},
+            480);
         if (!end.asleep || fabsf(end.position.y - 0.5f) > 0.003f)
             fail_msg("cube %d is at %g, and %s", n, end.position.y,
                      end.asleep ? "asleep" : "awake");
@@ -61,15 +62,16 @@ TEST(dropped_cubes_sleep_on_either_side_of_a_floor) {
 
 TEST(a_hull_slides_and_a_ball_rolls_over_seams) {
     const kiln_asset *level = cook_floor(work, 100, false);
-    kiln_rigid_options options = {.solid = KILN_SOLID_HULLS,
-                                  .asset = cook_box(work, kiln_v3(0.5f, 0.5f, 0.5f)),
-                                  .radius = 0.5f,
-                                  .friction = 0.15f,
-                                  .state = {.position = {0, 0.5f, 0.1f}, .velocity = {6, 0, 0}}};
-    kiln_rigid_state end = after(level, options, 240);
+    kiln_rigid_body_options options = {
+        .shape = KILN_COLLISION_HULLS,
+        .asset = cook_box(work, kiln_v3(0.5f, 0.5f, 0.5f)),
+        .radius = 0.5f,
+        .friction = 0.15f,
+        .state = {.position = {0, 0.5f, 0.1f}, .velocity = {6, 0, 0}}};
+    kiln_rigid_body_state end = after(level, options, 240);
     assert_near(end.position.x, 36 / (2 * sqrt(0.15 * 0.6) * 9.81), 0.15);
     assert_near(end.position.z, 0.1, 0.1);
-    options.solid = KILN_SOLID_SPHERE;
+    options.shape = KILN_COLLISION_SPHERE;
     for (int steps = 60; steps < 90; steps += 3) {
         end = after(level, options, steps);
         assert_near(end.position.y, 0.5, 0.002);
@@ -79,10 +81,10 @@ TEST(a_hull_slides_and_a_ball_rolls_over_seams) {
 
 TEST(a_plank_stays_on_a_ledge_only_while_its_middle_does) {
     const kiln_asset *ledge = cook_box(work, kiln_v3(2, 2, 2));
-    kiln_rigid_options plank = {.solid = KILN_SOLID_HULLS,
-                                .asset = cook_box(work, kiln_v3(1, 0.1f, 0.3f)),
-                                .state = {.position = {1.9f, 2.2f, 0}}};
-    kiln_rigid_state end = after(ledge, plank, 240);
+    kiln_rigid_body_options plank = {.shape = KILN_COLLISION_HULLS,
+                                     .asset = cook_box(work, kiln_v3(1, 0.1f, 0.3f)),
+                                     .state = {.position = {1.9f, 2.2f, 0}}};
+    kiln_rigid_body_state end = after(ledge, plank, 240);
     assert_true(end.asleep);
     assert_near(kiln_distance(end.position, kiln_v3(1.9f, 2.1f, 0)), 0, 0.01);
     plank.state.position.x = 2.1f;
@@ -91,12 +93,12 @@ TEST(a_plank_stays_on_a_ledge_only_while_its_middle_does) {
 }
 
 TEST(a_capsule_lies_on_the_back_of_a_floor) {
-    kiln_rigid_state start = {.position = {0, 2, 0},
-                              .rotation = kiln_quat_from_axis(kiln_v3(0, 0, 1), 0.3f)};
-    kiln_rigid_state end =
+    kiln_rigid_body_state start = {.position = {0, 2, 0},
+                                   .rotation = kiln_quat_from_axis(kiln_v3(0, 0, 1), 0.3f)};
+    kiln_rigid_body_state end =
         after(cook_floor(work, 1, true),
-              (kiln_rigid_options){
-                  .solid = KILN_SOLID_CAPSULE, .radius = 0.25f, .length = 2, .state = start},
+              (kiln_rigid_body_options){
+                  .shape = KILN_COLLISION_CAPSULE, .radius = 0.25f, .length = 2, .state = start},
               360);
     assert_true(end.asleep);
     assert_near(end.position.y, 0.25, 0.003);
@@ -108,8 +110,8 @@ TEST(nothing_small_and_fast_leaves_a_closed_room) {
     const kiln_asset *room = cook_box(work, kiln_v3(2, 2, 2)),
                      *chip = cook_box(work, kiln_v3(0.1f, 0.01f, 0.05f));
     for (int n = 0; n < 400; n++) {
-        kiln_rigid_options options = {
-            .solid = (kiln_solid)(n % 4),
+        kiln_rigid_body_options options = {
+            .shape = (kiln_collision_shape)(n % 4),
             .half_size = {0.025f, 0.025f, 0.025f},
             .radius = 0.025f,
             .length = 0.3f,
@@ -125,13 +127,13 @@ TEST(nothing_small_and_fast_leaves_a_closed_room) {
 
 TEST(a_fast_ball_bounces_and_skims_without_being_held_back) {
     const kiln_asset *level = cook_floor(work, 1, false);
-    kiln_rigid_options ball = {.solid = KILN_SOLID_SPHERE,
-                               .radius = 0.025f,
-                               .restitution = 0.5f,
-                               .friction = -1,
-                               .state = {.position = {0, 1, 0}, .velocity = {0, -50, 0}}};
+    kiln_rigid_body_options ball = {.shape = KILN_COLLISION_SPHERE,
+                                    .radius = 0.025f,
+                                    .restitution = 0.5f,
+                                    .friction = -1,
+                                    .state = {.position = {0, 1, 0}, .velocity = {0, -50, 0}}};
     assert_near(after(level, ball, 3).velocity.y, 25, 0.5);
-    ball.state = (kiln_rigid_state){.position = {-30, 0.025f, 0}, .velocity = {50, 0, 0}};
+    ball.state = (kiln_rigid_body_state){.position = {-30, 0.025f, 0}, .velocity = {50, 0, 0}};
     assert_near(after(level, ball, 60).position.x, 20, 0.01);
 }
 
@@ -144,27 +146,27 @@ TEST(a_mesh_that_is_a_trigger_or_on_another_layer_stops_nothing) {
     int beginnings = 0;
     kiln_physics *physics = kiln_physics_create(
         &(kiln_physics_options){.on_contact = count_beginnings, .context = &beginnings}, NULL);
-    kiln_rigid_options mesh = {
-        .solid = KILN_SOLID_MESH, .motion = KILN_STATIC, .asset = sheet, .layers = 2};
+    kiln_rigid_body_options mesh = {
+        .shape = KILN_COLLISION_MESH, .motion = KILN_STATIC, .asset = sheet, .layers = 2};
     kiln_physics_add(physics, &mesh, NULL);
     mesh.layers = 1, mesh.is_trigger = true;
     kiln_physics_add(physics, &mesh, NULL);
-    kiln_rigid ball = kiln_physics_add(
+    kiln_rigid_body ball = kiln_physics_add(
         physics,
-        &(kiln_rigid_options){.solid = KILN_SOLID_SPHERE,
-                              .radius = 0.5f,
-                              .mask = 1,
-                              .state = {.position = {0, 2, 0}, .velocity = {0, -80, 0}}},
+        &(kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
+                                   .radius = 0.5f,
+                                   .mask = 1,
+                                   .state = {.position = {0, 2, 0}, .velocity = {0, -80, 0}}},
         NULL);
     kiln_physics_add(
         physics,
-        &(kiln_rigid_options){.solid = KILN_SOLID_MESH,
-                              .motion = KILN_KINEMATIC,
-                              .asset = cook_box(work, kiln_v3(1, 1, 1)),
-                              .state = {.position = {9, 2, 0}, .velocity = {0, -8, 0}}},
+        &(kiln_rigid_body_options){.shape = KILN_COLLISION_MESH,
+                                   .motion = KILN_KINEMATIC,
+                                   .asset = cook_box(work, kiln_v3(1, 1, 1)),
+                                   .state = {.position = {9, 2, 0}, .velocity = {0, -8, 0}}},
         NULL);
     kiln_physics_step(physics, 0.25f);
-    kiln_rigid_state state;
+    kiln_rigid_body_state state;
     kiln_physics_get(physics, ball, &state);
     assert_near(state.position.y, 2 - 20 - 9.81 / 32, 0.02);
     assert_int_equal(beginnings, 2);

@@ -3,15 +3,16 @@
 
 #include <kiln/physics.h>
 
-static kiln_rigid_state after(kiln_physics *physics, kiln_rigid body, int steps) {
+static kiln_rigid_body_state after(kiln_physics *physics, kiln_rigid_body body, int steps) {
     for (int i = 0; i < steps; i++) kiln_physics_step(physics, 1.0f / 60);
-    kiln_rigid_state state;
+    kiln_rigid_body_state state;
     assert_true(kiln_physics_get(physics, body, &state));
     return state;
 }
 
-static kiln_rigid_options ground_of(const kiln_asset *asset) {
-    return (kiln_rigid_options){.solid = KILN_SOLID_MESH, .motion = KILN_STATIC, .asset = asset};
+static kiln_rigid_body_options ground_of(const kiln_asset *asset) {
+    return (kiln_rigid_body_options){
+        .shape = KILN_COLLISION_MESH, .motion = KILN_STATIC, .asset = asset};
 }
 
 // The terrain is moved, turned and scaled, and is added both before the body and after it.
@@ -19,17 +20,17 @@ TEST(each_solid_lands_on_hills_and_stays_on_them) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(-0.5f, -0.5f, -0.5f), kiln_v3(0.5f, 0.5f, 0.5f));
     const kiln_asset *crate = cook_soup(work, s, NULL);
-    kiln_rigid_options ground =
+    kiln_rigid_body_options ground =
         ground_of(cook_relief(work, RELIEF_HILLS, 200, 200, (kiln_vec2){1.5f, 1.5f}));
     ground.scale = 0.5f;
-    ground.state = (kiln_rigid_state){.position = {3, 1, -2},
-                                      .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.7f)};
+    ground.state = (kiln_rigid_body_state){.position = {3, 1, -2},
+                                           .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.7f)};
     kiln_affine placing = kiln_affine_from(
         (kiln_transform){ground.state.position, ground.state.rotation, {0.5f, 0.5f, 0.5f}});
-    kiln_collider collider = kiln_place(ground.asset, &placing);
+    kiln_collider collider = kiln_collider_make(ground.asset, &placing);
     for (int n = 0; n < 16; n++) {
-        kiln_rigid_options options = {
-            .solid = (kiln_solid)(n % 4),
+        kiln_rigid_body_options options = {
+            .shape = (kiln_collision_shape)(n % 4),
             .half_size = {0.5f, 0.5f, 0.5f},
             .radius = 0.5f,
             .length = 0.2f,
@@ -37,47 +38,48 @@ TEST(each_solid_lands_on_hills_and_stays_on_them) {
             .state = {.position = {(float)n * 1.3f - 10, 6.5f, (float)n * 0.4f}}};
         kiln_physics *physics = kiln_physics_create(NULL, NULL);
         if (n < 8) kiln_physics_add(physics, &ground, NULL);
-        kiln_rigid body = kiln_physics_add(physics, &options, NULL);
+        kiln_rigid_body body = kiln_physics_add(physics, &options, NULL);
         if (n >= 8) kiln_physics_add(physics, &ground, NULL);
-        kiln_rigid_state state = after(physics, body, 360);
+        kiln_rigid_body_state state = after(physics, body, 360);
         kiln_hit hit;
         assert_true(kiln_closest_point(&collider, state.position, 1, &hit) && !hit.back_face);
         assert_near(hit.distance, 0.54, 0.07);
-        if (options.solid == KILN_SOLID_BOX || options.solid == KILN_SOLID_HULLS)
+        if (options.shape == KILN_COLLISION_BOX || options.shape == KILN_COLLISION_HULLS)
             assert_true(state.asleep);
         kiln_physics_destroy(physics);
     }
 }
 
 TEST(a_ball_rolls_down_a_ramp_as_a_solid_sphere_should) {
-    kiln_rigid_options ground =
+    kiln_rigid_body_options ground =
         ground_of(cook_relief(work, RELIEF_RAMP, 101, 21, (kiln_vec2){0.25f, 0.25f}));
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     kiln_physics_add(physics, &ground, NULL);
     kiln_vec3 normal = kiln_terrain_normal(ground.asset, 10, 0);
     kiln_vec3 start =
         kiln_add_scaled(kiln_v3(10, kiln_terrain_height(ground.asset, 10, 0), 0.1f), normal, 0.3f);
-    kiln_rigid ball = kiln_physics_add(physics,
-                                       &(kiln_rigid_options){.solid = KILN_SOLID_SPHERE,
-                                                             .radius = 0.3f,
-                                                             .state = {.position = start}},
-                                       NULL);
+    kiln_rigid_body ball = kiln_physics_add(
+        physics,
+        &(kiln_rigid_body_options){
+            .shape = KILN_COLLISION_SPHERE, .radius = 0.3f, .state = {.position = start}},
+        NULL);
     assert_near(after(physics, ball, 120).velocity.x, 2 * 9.81 * 5 / 7 * normal.x * normal.y, 0.15);
     kiln_physics_destroy(physics);
 }
 
 TEST(a_fast_ball_is_stopped_and_one_beside_the_rim_falls) {
-    kiln_rigid_options ground =
+    kiln_rigid_body_options ground =
         ground_of(cook_relief(work, RELIEF_CLIFF, 21, 21, (kiln_vec2){1, 1}));
     for (int beside = 0; beside < 2; beside++) {
         kiln_physics *physics = kiln_physics_create(NULL, NULL);
         kiln_physics_add(physics, &ground, NULL);
-        kiln_rigid_state start = {.position = {beside ? 10.2f : 9, 0.4f, 0},
-                                  .velocity = {0, -120, 0}};
-        kiln_rigid ball = kiln_physics_add(
-            physics,
-            &(kiln_rigid_options){.solid = KILN_SOLID_SPHERE, .radius = 0.1f, .state = start},
-            NULL);
+        kiln_rigid_body_state start = {.position = {beside ? 10.2f : 9, 0.4f, 0},
+                                       .velocity = {0, -120, 0}};
+        kiln_rigid_body ball =
+            kiln_physics_add(physics,
+                             &(kiln_rigid_body_options){
+                                 .shape = KILN_COLLISION_SPHERE, .radius = 0.1f, .state = start},
+                             NULL);
         float y = after(physics, ball, 180).position.y;
         assert_true(beside ? y < -50 : fabsf(y + 3.9f) < 0.01f);
         kiln_physics_destroy(physics);

@@ -15,7 +15,7 @@ TEST(only_what_the_view_holds_is_drawn_and_all_of_that) {
     shot picture = shoot(work, stage);
     EACH_PIXEL(x, y) assert_light(light_in(&picture, x, y).x, 1);
     // The view is 16 by 12, and its edges touch one more all round. The sky and the film are two.
-    assert_in_range(kiln_last_counts(studio_renderer()).instances, 16 * 12 + 2, 18 * 14 + 2);
+    assert_in_range(kiln_last_frame_stats(studio_renderer()).instances, 16 * 12 + 2, 18 * 14 + 2);
 }
 
 TEST(detail_falls_with_distance_and_the_outline_stays_within_a_pixel) {
@@ -27,8 +27,8 @@ TEST(detail_falls_with_distance_and_the_outline_stays_within_a_pixel) {
         kiln_frame frame = studio_frame(stage);
         frame.view = (kiln_view){.eye = {0, 0, distance}, .vertical_fov = 1};
         shot picture = take_shot(work, stage, frame);
-        assert_true(kiln_last_counts(studio_renderer()).triangles <= triangles);
-        triangles = kiln_last_counts(studio_renderer()).triangles;
+        assert_true(kiln_last_frame_stats(studio_renderer()).triangles <= triangles);
+        triangles = kiln_last_frame_stats(studio_renderer()).triangles;
         if (step == 0) most = triangles;
         double radius = SHOT_HEIGHT / 2.0 / tan(0.5) / sqrt(distance * distance - 1.0);
         EACH_PIXEL(x, y) {
@@ -114,7 +114,7 @@ TEST(the_halo_of_a_small_spot_fades_steadily_with_no_stripes) {
                           "- {model: {shape: plane, material: {color: 0, emissive: [200, 0, 0], "
                           "glow: 1}}, position: [0.25, 0, 0.25], scale: 0.25}");
     kiln_frame frame = studio_frame(stage);
-    frame.look.glow_radius = 0.15f;
+    frame.render_settings.bloom_radius = 0.15f;
     shot picture = take_shot(work, stage, frame);
     int x = SHOT_WIDTH / 2 + 2, y = SHOT_HEIGHT / 2 + 2;
     for (int away = 3; away < 36; away++) {
@@ -134,7 +134,7 @@ static double edge_error(job *work, kiln_stage *stage, kiln_quality quality) {
         kiln_vec3 point = floor_in(&picture, x, y);
         double covered = fmin(fmax(0.5 + 8 * (point.z * cos(0.25) + point.x * sin(0.25)), 0), 1),
                light = light_in(&picture, x, y).x;
-        sum += pow((quality.smooths_edges ? linear_to_srgb(light) : light) - covered, 2);
+        sum += pow((quality.post_antialiasing ? linear_to_srgb(light) : light) - covered, 2);
     }
     return sum;
 }
@@ -145,7 +145,7 @@ TEST(both_kinds_of_anti_aliasing_bring_an_edge_nearer_its_coverage) {
                               "plane", "1") ", position: [0, 0, 20], scale: 40}]}");
     double rough = edge_error(work, stage, (kiln_quality){.samples = 1});
     assert_true(edge_error(work, stage, (kiln_quality){.samples = 4}) < rough / 4);
-    assert_true(edge_error(work, stage, (kiln_quality){.samples = 1, .smooths_edges = true}) <
+    assert_true(edge_error(work, stage, (kiln_quality){.samples = 1, .post_antialiasing = true}) <
                 rough / 2);
 }
 

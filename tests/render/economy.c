@@ -139,7 +139,7 @@ TEST(ten_thousand_instances_take_few_calls_repeat_no_state_and_allocate_nothing)
         kiln_stage_draw(stage, frame.view.eye, 0.5f);
         assert_true(kiln_end_frame(renderer, NULL));
         if (number == 0) continue;
-        kiln_frame_counts counts = kiln_last_counts(renderer);
+        kiln_frame_stats counts = kiln_last_frame_stats(renderer);
         assert_true(counts.instances > 2 * 10000 && spy.changes > 50);
         assert_int_equal(counts.draw_calls, spy.draws);
         assert_in_range(spy.draws, 20, 60); // for all the passes together

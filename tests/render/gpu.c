@@ -22,23 +22,23 @@ static GLADapiproc find_function(const char *name) {
 
 static const kiln_vec3 SUNLIGHT = {0.4f, -1, 0.2f};
 
-static uint8_t *render(job *work, kiln_frame frame, const kiln_drawing *drawing, float sun) {
+static uint8_t *render(job *work, kiln_frame frame, const kiln_draw_desc *drawing, float sun) {
     kiln_error error;
     frame.width = WIDTH, frame.height = HEIGHT;
     frame.quality.samples = 1;
     kiln_begin_frame(renderer, &frame);
     kiln_draw(renderer, drawing);
-    kiln_draw_lamp(renderer, &(kiln_lamp){.shadows = KILN_SHADOWS_VOLUMES,
-                                          .direction = SUNLIGHT,
-                                          .color = {sun, sun, sun}});
+    kiln_draw_light(renderer, &(kiln_light_desc){.shadows = KILN_SHADOWS_VOLUMES,
+                                                 .direction = SUNLIGHT,
+                                                 .color = {sun, sun, sun}});
     if (!kiln_end_frame(renderer, &error)) fail_msg("%s", error.message);
-    uint8_t *pixels = TAKE(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
+    uint8_t *pixels = ALLOC(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
     kiln_read_pixels(renderer, pixels);
     return pixels;
 }
 
 // The model as posed by the CPU, in the world, for rays to be cast at.
-static const kiln_asset *freeze(job *work, const kiln_asset *asset, const kiln_drawing *drawing) {
+static const kiln_asset *freeze(job *work, const kiln_asset *asset, const kiln_draw_desc *drawing) {
     soup s = {0};
     const kiln_mesh *mesh = asset->meshes.items;
     for (uint32_t i = 0; i < asset->parts.items->index_count; i++) {
@@ -70,7 +70,7 @@ static sight trace(const kiln_asset *solid, const kiln_frame *frame, float x, fl
 }
 
 // A pixel is in shadow if it is as it is with no sun at all.
-static void check_shadows(job *work, const kiln_asset *asset, kiln_drawing drawing,
+static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc drawing,
                           kiln_view view) {
     kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
     drawing.asset = gpu;
@@ -119,13 +119,13 @@ TEST(shadows_match_rays_for_closed_open_and_mirrored_meshes) {
                   kiln_v3(0, 1.5f, 2)); // faces down
     const kiln_asset *asset = cook_faceted(work, scene_of_soup(work, s));
     kiln_pose pose = make_pose(work, asset);
-    check_shadows(work, asset, (kiln_drawing){.pose = &pose}, OUTSIDE);
+    check_shadows(work, asset, (kiln_draw_desc){.pose = &pose}, OUTSIDE);
 
     s.count -= 9;
     asset = cook_faceted(work, scene_of_soup(work, s));
     kiln_affine mirror = kiln_affine_from((kiln_transform){{0, 0, 0}, {0, 0, 0, 1}, {1.5f, 1, -1}});
 
-    check_shadows(work, asset, (kiln_drawing){.pose = &pose, .world = &mirror}, OUTSIDE);
+    check_shadows(work, asset, (kiln_draw_desc){.pose = &pose, .world = &mirror}, OUTSIDE);
 }
 
 TEST(shadows_match_rays_from_inside_the_volume) {
@@ -136,7 +136,7 @@ TEST(shadows_match_rays_from_inside_the_volume) {
     kiln_view under = {.eye = {0.3f, 0.5f, 0}, .target = {1.5f, -1, 1.4f}, .vertical_fov = 1.2f};
     assert_true(kiln_raycast(
         asset, &(kiln_segment){under.eye, kiln_add(under.eye, kiln_v3(-4, 10, -2))}, NULL));
-    check_shadows(work, asset, (kiln_drawing){.pose = &pose}, under);
+    check_shadows(work, asset, (kiln_draw_desc){.pose = &pose}, under);
 }
 
 TEST(the_shadow_of_a_skinned_mesh_follows_its_pose) {
@@ -150,7 +150,7 @@ TEST(the_shadow_of_a_skinned_mesh_follows_its_pose) {
     // From below its feet, so that only the ground is judged: its smooth normals are not its
     // faces'.
     check_shadows(
-        work, asset, (kiln_drawing){.pose = &pose},
+        work, asset, (kiln_draw_desc){.pose = &pose},
         (kiln_view){.eye = {0.8f, -0.1f, 2.6f}, .target = {0.8f, -1, 0.4f}, .vertical_fov = 0.75f});
 }
 
@@ -169,10 +169,10 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
     pose.morphs[0] = 0.7f;
     kiln_pose_resolve(asset, &pose);
     kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
-    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_drawing){.asset = gpu, .pose = &pose}, 0);
+    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_draw_desc){.asset = gpu, .pose = &pose}, 0);
 
     // The renderer leaves the posed vertices bound for transform feedback, nine floats each.
-    float(*posed)[9] = arena_take(work->memory, mesh->vertex_count, sizeof *posed);
+    float(*posed)[9] = arena_alloc(work->memory, mesh->vertex_count, sizeof *posed);
     gl.GetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
                         (GLsizeiptr)(mesh->vertex_count * sizeof *posed), posed);
     for (uint32_t v = 0; v < mesh->vertex_count; v++) {
@@ -196,7 +196,7 @@ static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_
     const kiln_asset *asset = cook_file(work, picture, &options);
     assert_int_equal(asset->environments.count, kind == GL_TEXTURE_CUBE_MAP);
     kiln_renderer *own = kiln_renderer_create(
-        &(kiln_renderer_options){.find_function = find_function, .quick_mips = quick_mips}, NULL);
+        &(kiln_renderer_options){.find_function = find_function, .nearest_mip = quick_mips}, NULL);
     kiln_gpu_asset *gpu = kiln_upload(own, asset, NULL);
     GLint filter = 0;
     gl.GetTexParameteriv(kind, GL_TEXTURE_MIN_FILTER, &filter);
@@ -209,7 +209,7 @@ TEST(quick_mips_need_no_gpu_and_spare_normals_and_reflections) {
     const char *wood = PROJECT_FOLDER "/assets_src/textures/wood.jpg";
     assert_true(blends_mips(work, wood, GL_TEXTURE_2D, false));
     assert_int_equal(blends_mips(work, wood, GL_TEXTURE_2D, true),
-                     !kiln_renderer_device(renderer)->is_software);
+                     !kiln_renderer_caps(renderer)->is_software);
     assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/textures/wood_normal.jpg",
                             GL_TEXTURE_2D, true));
     assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/sky/dusk_sky.jpg",
@@ -231,9 +231,9 @@ TEST(block_decoders_agree_with_the_drivers) {
         GL_COMPRESSED_RGBA_BPTC_UNORM_ARB};
     if (!gl.EXT_texture_compression_s3tc || !gl.ARB_texture_compression_bptc) skip();
     rng source = {7};
-    uint8_t *blocks = TAKE(work->memory, uint8_t, SIDE * SIDE),
-            *ours = TAKE(work->memory, uint8_t, 2 * COUNT),
-            *theirs = TAKE(work->memory, uint8_t, 2 * COUNT);
+    uint8_t *blocks = ALLOC(work->memory, uint8_t, SIDE * SIDE),
+            *ours = ALLOC(work->memory, uint8_t, 2 * COUNT),
+            *theirs = ALLOC(work->memory, uint8_t, 2 * COUNT);
     for (int i = 0; i < SIDE * SIDE; i++) blocks[i] = (uint8_t)random_below(&source, 256);
     for (kiln_texel_format format = KILN_TEXELS_BC1; format < KILN_TEXEL_FORMAT_COUNT; format++) {
         bool is_half = format == KILN_TEXELS_BC6H;

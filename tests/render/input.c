@@ -53,7 +53,7 @@ TEST(a_written_replay_plays_as_written_in_any_encoding) {
         "# a run\r\nkiln-replay 1\r\n1 press fire\r\n+2\tPRESS key:space 2 # bound\r\n"
         "3 set turn -.25\r\n5 hold key:d\r\n6 release turn\r\n8 end";
     size_t size = strlen(text);
-    char *wide = TAKE(work->memory, char, 2 * size);
+    char *wide = ALLOC(work->memory, char, 2 * size);
     for (size_t i = 0; i < size; i++) wide[2 * i + 1] = text[i];
     for (size_t is_wide = 0; is_wide < 2; is_wide++) {
         kiln_input *input = make_input();
@@ -96,7 +96,7 @@ TEST(mistakes_in_a_replay_have_a_line_and_a_column) {
 TEST(a_recording_replays_exactly_under_other_bindings) {
     enum { STEPS = 500 };
     const char *path = scratch_path(work, "run.replay");
-    float(*seen)[STEPS][4] = arena_take(work->memory, 2, sizeof *seen);
+    float(*seen)[STEPS][4] = arena_alloc(work->memory, 2, sizeof *seen);
     rng source = {7};
     for (int run = 0; run < 2; run++) {
         kiln_input *input = make_input();
@@ -153,7 +153,7 @@ TEST(rebinding_swaps_and_is_kept_with_the_other_settings) {
     assert_null(kiln_settings_warning(settings));
     assert_int_equal(kiln_settings_version(settings), 1);
     assert_string_equal(kiln_setting_text(settings, "bind.fire", ""), "key:a pad:x");
-    assert_int_equal(kiln_binding_of(input, LEFT, 0), KILN_CONTROL_SPACE);
+    assert_int_equal(kiln_get_binding(input, LEFT, 0), KILN_CONTROL_SPACE);
     assert_near(kiln_setting_number(settings, "best", 0), -1234567890.25, 0);
     assert_string_equal(kiln_setting_text(settings, "end", ""), "Zoë #1 = best");
     kiln_settings_close(settings);

@@ -21,7 +21,7 @@ static void begin(void) {
 }
 
 static const uint8_t *end(job *work) {
-    uint8_t *pixels = TAKE(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
+    uint8_t *pixels = ALLOC(work->memory, uint8_t, (size_t)4 * WIDTH * HEIGHT);
     assert_true(kiln_end_frame(renderer, NULL));
     kiln_read_pixels(renderer, pixels);
     return pixels;
@@ -30,7 +30,7 @@ static const uint8_t *end(job *work) {
 static const uint8_t *picture_of(job *work, const kiln_typeface *face, const char *text,
                                  kiln_text_style style) {
     begin();
-    style.across = style.down = KILN_ALIGN_CENTRE;
+    style.align_x = style.align_y = KILN_ALIGN_CENTRE;
     kiln_draw_text(face, text, WIDTH / 2.0f, HEIGHT / 2.0f, &style);
     return end(work);
 }
@@ -96,7 +96,7 @@ TEST(text_is_kerned_wrapped_and_fitted) {
         assert_memory_equal(picture_of(work, built_in, same[i][0], style),
                             picture_of(work, built_in, same[i][1], (kiln_text_style){0}),
                             4 * WIDTH * HEIGHT);
-    style = (kiln_text_style){.fit_width = 30, .across = KILN_ALIGN_END};
+    style = (kiln_text_style){.fit_width = 30, .align_x = KILN_ALIGN_END};
     assert_near(kiln_measure_text(built_in, "far too long", &style).x, -30, 1e-3);
 }
 
@@ -201,10 +201,10 @@ TEST(a_long_page_scrolls_to_its_focus_and_blanks_are_filled_in) {
     assert_string_equal(press(work, menu, "key:up key:enter"), "n39");
     kiln_rect row = kiln_menu_item_area(menu, "n39", WIDTH, HEIGHT);
     assert_true(row.width > 0 && row.y + row.height < HEIGHT);
-    assert_false(kiln_menu_fill(menu, "nobody", ""));
+    assert_false(kiln_menu_set_variable(menu, "nobody", ""));
     float ink[3];
     for (int i = 0; i < 3; i++) {
-        assert_true(kiln_menu_fill(menu, "who", &"HH"[2 - i]));
+        assert_true(kiln_menu_set_variable(menu, "who", &"HH"[2 - i]));
         begin();
         kiln_menu_draw(menu, built_in, WIDTH, HEIGHT);
         ink[i] = weigh_red(end(work)).z;

@@ -5,7 +5,7 @@
 static void write_terrain(job *work, int side, uint8_t (*height)(int x, int z, rng *source),
                           const char *keys) {
     rng source = {3};
-    uint8_t *texels = TAKE(work->memory, uint8_t, (size_t)4 * (size_t)(side * side));
+    uint8_t *texels = ALLOC(work->memory, uint8_t, (size_t)4 * (size_t)(side * side));
     for (int i = 0; i < side * side; i++) {
         texels[4 * i] = texels[4 * i + 1] = texels[4 * i + 2] = height(i % side, i / side, &source);
         texels[4 * i + 3] = 255;

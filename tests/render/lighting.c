@@ -46,7 +46,7 @@ TEST(each_of_many_objects_gets_the_lamps_near_it) {
             "- position: [-7, 0, -5]\n  repeat: {count: [8, 1, 6], step: [2, 0, 2]}\n  children:\n"
             "  - {model: {shape: plane, material: {color: 1}}, scale: 2}\n"
             "  - {position: [0, 1, 0], light: {intensity: 0.5, range: 2.2}}\n"));
-    assert_int_equal(kiln_last_counts(studio_renderer()).instances, 48 + 2);
+    assert_int_equal(kiln_last_frame_stats(studio_renderer()).instances, 48 + 2);
     for (int tile = 0; tile < 48; tile++) {
         int x = 16 * (tile % 8) + 10, y = 16 * (tile / 8) + 8;
         double sum = 0;

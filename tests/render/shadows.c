@@ -15,7 +15,7 @@ static bool is_hidden(kiln_stage *stage, kiln_vec3 point, kiln_vec3 lamp) {
 // On the floor, wherever rays agree all round within `blur` metres.
 static void check_channel(job *work, kiln_stage *stage, int channel, kiln_vec3 lamp, float blur) {
     kiln_frame frame = studio_frame(stage);
-    frame.quality.shadow_side = 2048;
+    frame.quality.shadow_map_size = 2048;
     shot shadowed = take_shot(work, stage, frame);
     frame.quality.no_shadows = true;
     shot plain = take_shot(work, stage, frame);

@@ -2,7 +2,8 @@
 #include "tests/support/studio.h"
 
 static kiln_vec3 place_of(kiln_stage *stage, const char *name, int column) {
-    kiln_affine world = kiln_stage_place(stage, kiln_find_node(staged_scene(), name, NULL));
+    kiln_affine world =
+        kiln_stage_world_transform(stage, kiln_find_node(staged_scene(), name, NULL));
     return kiln_affine_column(&world, column);
 }
 
@@ -28,7 +29,7 @@ TEST(a_smooth_path_passes_through_its_points) {
     kiln_stage *stage = stage_scene(
         work,
         "paths: {ring: {closed: true, points: [[5, 0, 0], [0, 0, 5], [-5, 0, 0], [0, 0, -5]]}}");
-    const kiln_path *ring = kiln_stage_path(stage, kiln_find_route(staged_scene(), "ring", NULL));
+    const kiln_path *ring = kiln_stage_path(stage, kiln_find_path(staged_scene(), "ring", NULL));
     assert_at(kiln_path_at(ring, ring->length * 0.75).position, 0, 0, -5);
     assert_at(kiln_path_at(ring, ring->length * 0.5).direction, 0, 0, -1);
 }
@@ -40,20 +41,21 @@ TEST(a_rider_keeps_to_its_joint_whichever_clip_plays) {
                     "  model: {file: '%s', clip: attack}",
                     PROJECT_FOLDER "/assets_src/crypt/cinder/cinder.md5mesh");
     const kiln_asset *model = kiln_stage_asset(stage, 0).asset;
-    kiln_pose pose = kiln_pose_make(model, arena_take(work->memory, kiln_pose_size(model), 1));
+    kiln_pose pose = kiln_pose_make(model, arena_alloc(work->memory, kiln_pose_size(model), 1));
     const char *const clips[] = {"attack", "run"};
     for (size_t i = 0; i < COUNT_OF(clips); i++) {
         uint32_t clip = kiln_find_clip(model, clips[i], NULL);
         assert_int_not_equal(clip, KILN_NONE);
         if (i > 0)
-            kiln_fade_to(kiln_stage_fader(stage, 0), kiln_play(model, clip, KILN_LOOP, 1), 0.1f);
+            kiln_crossfade_to(kiln_stage_crossfader(stage, 0), kiln_play(model, clip, KILN_LOOP, 1),
+                              0.1f);
         kiln_pose_sample(model, clip, 0.4f, &pose);
         kiln_pose_resolve(model, &pose);
         kiln_stage_step(stage, 0.4f);
         kiln_vec3 want = kiln_affine_column(&pose.model[kiln_find_node(model, "grip.r", NULL)], 3);
         assert_at(place_of(stage, "gun", 3), 3 + want.x, want.y, want.z);
     }
-    assert_null(kiln_stage_fader(stage, kiln_find_node(staged_scene(), "gun", NULL)));
+    assert_null(kiln_stage_crossfader(stage, kiln_find_node(staged_scene(), "gun", NULL)));
 }
 
 TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
@@ -65,7 +67,7 @@ TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
     const kiln_segment ray = {{4, 5, 0}, {4, -5, 0}};
     kiln_hit hit;
     assert_false(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
-    kiln_stage_move(stage, door, (kiln_transform){{4, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}});
+    kiln_stage_set_transform(stage, door, (kiln_transform){{4, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}});
     kiln_stage_step(stage, KILN_STEP_SECONDS);
     assert_false(
         kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){.mask = 1}, &hit));
@@ -81,15 +83,15 @@ TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
     assert_light(light_at(&between, kiln_v3(1, 0, 0)).x, 1);
     assert_light(light_at(&between, kiln_v3(4, 0, 0)).x, 0);
 
-    kiln_stage_hide(stage, door, true);
+    kiln_stage_set_hidden(stage, door, true);
     shot hidden = shoot(work, stage);
     assert_light(light_at(&hidden, kiln_v3(4, 0, 0)).x, 0);
     assert_true(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
-    kiln_stage_hide(stage, door, false);
+    kiln_stage_set_hidden(stage, door, false);
     shot shown = shoot(work, stage);
     assert_light(light_at(&shown, kiln_v3(4, 0, 0)).x, 1);
 
-    kiln_stage_switch(stage, door, false);
+    kiln_stage_set_enabled(stage, door, false);
     kiln_stage_step(stage, KILN_STEP_SECONDS);
     shot off = shoot(work, stage);
     assert_light(light_at(&off, kiln_v3(4, 0, 0)).x, 0);
@@ -108,7 +110,7 @@ TEST(a_sound_is_heard_from_its_node_until_that_is_switched_off) {
         for (size_t i = 0; i < COUNT_OF(samples); i++)
             sides[0] += fabsf(samples[i][0]), sides[1] += fabsf(samples[i][1]);
         assert_true(round == 0 ? sides[1] > 2 * sides[0] && sides[1] > 1 : sides[1] == 0);
-        kiln_stage_switch(stage, 0, false);
+        kiln_stage_set_enabled(stage, 0, false);
         kiln_stage_step(stage, KILN_STEP_SECONDS);
     }
 }

@@ -62,7 +62,8 @@ TEST(a_gamepad_comes_and_goes_and_has_a_round_dead_zone) {
 
 TEST(escape_stops_only_a_program_that_has_no_use_for_it) {
     for (int owned = 0; owned < 2; owned++) {
-        kiln_window *window = open_window((kiln_window_options){.frames = 9, .own_escape = owned});
+        kiln_window *window =
+            open_window((kiln_window_options){.frames = 9, .no_quit_on_escape = owned});
         push_key(SDL_KEYDOWN, SDL_SCANCODE_ESCAPE);
         assert_int_equal(kiln_window_tick(window, &(kiln_tick){0}), owned);
         kiln_input_step(kiln_window_input(window));
@@ -100,7 +101,7 @@ TEST(a_headless_run_lasts_as_long_as_its_replay_and_voices_keep_its_time) {
     const kiln_sound second = {
         .channel_count = 1, .sample_rate = 8000, .frame_count = 8000, .loop_end = 8000};
     const kiln_asset sound = {.sound = {&second, 1},
-                              .sample_data = {TAKE(work->memory, uint8_t, 16000), 16000}};
+                              .sample_data = {ALLOC(work->memory, uint8_t, 16000), 16000}};
     kiln_window *window = open_window(
         (kiln_window_options){.replay = scratch_text(work, "run", "kiln-replay 1\n90 end")});
     kiln_mixer *mixer = kiln_window_mixer(window);
@@ -108,7 +109,7 @@ TEST(a_headless_run_lasts_as_long_as_its_replay_and_voices_keep_its_time) {
     uint32_t steps = 0;
     for (kiln_tick tick; kiln_window_tick(window, &tick);) {
         steps += tick.steps;
-        assert_int_equal(tick.unseen, steps < 90);
+        assert_int_equal(tick.skip_draw, steps < 90);
         assert_int_equal(kiln_voice_is_playing(mixer, voice), steps < 60);
     }
     assert_int_equal(steps, 90);
@@ -117,17 +118,17 @@ TEST(a_headless_run_lasts_as_long_as_its_replay_and_voices_keep_its_time) {
 
 TEST(stopping_gives_one_more_frame_to_draw) {
     kiln_window *window = open_window((kiln_window_options){.frames = 1000});
-    assert_true(step(window).unseen);
+    assert_true(step(window).skip_draw);
     kiln_window_stop(window);
     kiln_tick last = step(window);
-    assert_true(!last.unseen && last.steps == 0);
+    assert_true(!last.skip_draw && last.steps == 0);
     assert_false(kiln_window_tick(window, &last));
     kiln_window_close(window);
 }
 
 TEST(the_overlay_has_a_frame_before_the_last_to_count) {
     kiln_window *window = open_window((kiln_window_options){.frames = 4, .stats = true});
-    for (int frame = 0; frame < 4; frame++) assert_int_equal(step(window).unseen, frame < 2);
+    for (int frame = 0; frame < 4; frame++) assert_int_equal(step(window).skip_draw, frame < 2);
     kiln_window_close(window);
 }
 
@@ -147,14 +148,14 @@ TEST(the_shared_flags_are_taken_and_the_rest_are_left) {
         "7",    "--",     "--stats",        NULL};
     int count = COUNT_OF(words) - 1;
     kiln_flags flags = {0};
-    assert_true(kiln_take_flags(&count, words, &flags, NULL));
+    assert_true(kiln_parse_flags(&count, words, &flags, NULL));
     assert_true(count == 5 && flags.window.height == 200 && flags.window.frames == 7);
     assert_true(flags.window.headless && !flags.window.stats);
     assert_string_equal(words[2], "--easy");
     assert_null(kiln_flags_settings(&flags, "game", 1).game);
     char *wrong[] = {"--size=0x5", "--size=12", "--frames=1.5", "--replay", "--stats=no"};
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
-        assert_false(kiln_take_flags(&(int){2}, (char *[]){"game", wrong[i], NULL}, &flags, NULL));
+        assert_false(kiln_parse_flags(&(int){2}, (char *[]){"game", wrong[i], NULL}, &flags, NULL));
 }
 
 int main(void) {

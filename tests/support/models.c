@@ -130,7 +130,7 @@ scene make_skinned_bar(job *work, rng *source, uint32_t joints, uint32_t influen
     scene model = scene_of_soup(work, s);
     add_skeleton(work, source, &model, joints);
     scene_mesh *mesh = model.meshes.items;
-    scene_shape bulge = {.peak = 1};
+    scene_morph_target bulge = {.peak = 1};
     for (uint32_t p = 0; p < mesh->point_count; p++) {
         for (uint32_t i = 0; i < 1 + p % influences; i++) {
             uint32_t joint = i ? random_below(source, joints) : p % joints;
@@ -188,8 +188,8 @@ vec3 *reference_points(arena *memory, const scene *model, const scene_clip *clip
     }
     const affine *matrices = scene_rest_matrices(memory, &posed);
     const scene_mesh *mesh = model->meshes.items;
-    vec3 *points = TAKE(memory, vec3, mesh->point_count);
-    double *totals = TAKE(memory, double, mesh->point_count);
+    vec3 *points = ALLOC(memory, vec3, mesh->point_count);
+    double *totals = ALLOC(memory, double, mesh->point_count);
     EACH(const scene_weight, w, mesh->weights) {
         totals[w->point] += w->weight;
     }

@@ -102,7 +102,7 @@ image_file save_png(job *work, const char *name, picture image, png_style style)
 
     output rows = filtered_rows(work, image, style);
     size_t size = libdeflate_zlib_compress_bound(NULL, rows.data.count);
-    uint8_t *packed = TAKE(work->memory, uint8_t, size);
+    uint8_t *packed = ALLOC(work->memory, uint8_t, size);
     struct libdeflate_compressor *packer = libdeflate_alloc_compressor(1);
     size = libdeflate_zlib_compress(packer, rows.data.items, rows.data.count, packed, size);
     libdeflate_free_compressor(packer);

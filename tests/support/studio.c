@@ -81,14 +81,14 @@ void scratch_picture(job *work, const char *name, int width, int height, const u
 kiln_frame studio_frame(const kiln_stage *shown) {
     kiln_frame frame = kiln_stage_frame(shown, 0, 1);
     frame.width = SHOT_WIDTH, frame.height = SHOT_HEIGHT;
-    frame.quality = (kiln_quality){.samples = 1, .shadow_side = 512};
+    frame.quality = (kiln_quality){.samples = 1, .shadow_map_size = 512};
     return frame;
 }
 
 shot finish_shot(job *work, kiln_frame frame) {
     kiln_error error;
     if (!kiln_end_frame(studio_renderer(), &error)) fail_msg("%s", error.message);
-    uint8_t *pixels = TAKE(work->memory, uint8_t, (size_t)4 * frame.width * frame.height);
+    uint8_t *pixels = ALLOC(work->memory, uint8_t, (size_t)4 * frame.width * frame.height);
     kiln_read_pixels(studio_renderer(), pixels);
     assert_string_equal(complaint, "");
     return (shot){frame, pixels};

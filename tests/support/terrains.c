@@ -1,7 +1,7 @@
 #include "tests/support/terrains.h"
 
 #include "pipeline/base/open_blob.h"
-#include "pipeline/terrain/terrain.h"
+#include "pipeline/kinds/terrain/terrain.h"
 
 static double height_of(relief kind, rng *source, double x, double z) {
     switch (kind) {
@@ -16,7 +16,7 @@ static double height_of(relief kind, rng *source, double x, double z) {
 const kiln_asset *cook_relief(job *work, relief kind, uint32_t width, uint32_t depth,
                               kiln_vec2 spacing) {
     rng source = {width * 1000 + depth};
-    uint16_t *heights = TAKE(work->memory, uint16_t, (size_t)width * depth), *next = heights;
+    uint16_t *heights = ALLOC(work->memory, uint16_t, (size_t)width * depth), *next = heights;
     for (uint32_t z = 0; z < depth; z++)
         for (uint32_t x = 0; x < width; x++) *next++ = (uint16_t)height_of(kind, &source, x, z);
     kiln_terrain terrain = {

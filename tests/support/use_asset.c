@@ -8,9 +8,9 @@
 static void skin(job *work, const kiln_asset *asset, const kiln_pose *pose) {
     EACH(const kiln_instance, instance, asset->instances) {
         uint32_t count = asset->meshes.items[instance->mesh].vertex_count;
-        kiln_vec3 *positions = TAKE(work->memory, kiln_vec3, count);
+        kiln_vec3 *positions = ALLOC(work->memory, kiln_vec3, count);
         kiln_posed_positions(asset, instance, pose, positions);
-        arena_release(work->memory, positions);
+        arena_free(work->memory, positions);
         for (uint32_t v = 0; v < count; v++) kiln_posed_vertex(asset, instance, pose, v);
         kiln_instance_is_mirrored(asset, instance, pose);
     }
@@ -26,7 +26,8 @@ static void read_faces(const kiln_asset *asset) {
                     kiln_mesh_vertex(asset, mesh, kiln_part_vertex(asset, mesh, part, i));
             }
         }
-        const kiln_shadow *shadow = kiln_mesh_shadow(asset, (uint32_t)(mesh - asset->meshes.items));
+        const kiln_shadow_mesh *shadow =
+            kiln_mesh_shadow(asset, (uint32_t)(mesh - asset->meshes.items));
         for (uint32_t i = 0; shadow && i < shadow->index_count; i++) {
             uint32_t corner = asset->shadow_indices.items[shadow->first_index + i];
             const kiln_shadow_face *face =
@@ -37,7 +38,7 @@ static void read_faces(const kiln_asset *asset) {
 }
 
 static void play_clip(job *work, const kiln_asset *asset, uint32_t clip, kiln_pose *pose) {
-    enum { CROWD = 9, MOST_EVENTS = 100 };
+    enum { CROWD = 9, MAX_EVENTS = 100 };
     float duration = asset->clips.items[clip].duration, times[CROWD];
     kiln_pose crowd[CROWD];
     for (int i = 0; i < CROWD; i++) {
@@ -45,20 +46,20 @@ static void play_clip(job *work, const kiln_asset *asset, uint32_t clip, kiln_po
         crowd[i] = make_pose(work, asset);
     }
     kiln_pose_crowd(asset, clip, times, crowd, CROWD,
-                    TAKE(work->memory, uint8_t, kiln_crowd_scratch_size(asset, CROWD)));
-    kiln_fader fader = {0};
+                    ALLOC(work->memory, uint8_t, kiln_crowd_scratch_size(asset, CROWD)));
+    kiln_crossfader fader = {0};
     for (kiln_repeat repeat = KILN_LOOP; repeat <= KILN_PING_PONG; repeat++) {
-        kiln_fade_to(&fader, kiln_play(asset, clip, repeat, repeat == KILN_ONCE ? -1 : 1), 1);
-        kiln_step step = kiln_fader_advance(asset, &fader, 0.7f);
-        for (int i = 0; i < MOST_EVENTS && kiln_next_event(asset, &step); i++) continue;
-        kiln_fader_sample(asset, &fader, pose, crowd);
+        kiln_crossfade_to(&fader, kiln_play(asset, clip, repeat, repeat == KILN_ONCE ? -1 : 1), 1);
+        kiln_playback_step step = kiln_crossfader_advance(asset, &fader, 0.7f);
+        for (int i = 0; i < MAX_EVENTS && kiln_next_event(asset, &step); i++) continue;
+        kiln_crossfader_sample(asset, &fader, pose, crowd);
     }
     kiln_pose_add(asset, pose, (kiln_clip_weight){clip, duration / 3, 0.5f}, NULL);
     kiln_pose_resolve(asset, pose);
 }
 
 static void cast(const kiln_asset *asset, const kiln_pose *pose) {
-    kiln_collider collider = kiln_place(asset, NULL);
+    kiln_collider collider = kiln_collider_make(asset, NULL);
     const kiln_segment segments[] = {{{0.2f, 90, 0.3f}, {0.2f, -90, 0.3f}},
                                      {{-3, -2, -4}, {4, 3, 5}},
                                      {{1e6f, 0.1f, 0}, {-1e6f, 0.1f, 0}}};
@@ -66,7 +67,7 @@ static void cast(const kiln_asset *asset, const kiln_pose *pose) {
     for (const kiln_segment *s = segments; s < segments + COUNT_OF(segments); s++) {
         kiln_raycast(asset, s, hits);
         kiln_raycast(asset, s, NULL);
-        kiln_cast_at_joints(asset, pose, NULL, s, hits);
+        kiln_cast_hit_capsules(asset, pose, NULL, s, hits);
         kiln_sweep(&collider, &(kiln_capsule){s->from, s->from, 0.3f},
                    kiln_subtract(s->to, s->from), hits);
     }
@@ -96,7 +97,7 @@ static void decode_textures(job *work, const kiln_asset *asset) {
                 kiln_texels_size(kiln_decoded_format(texture->format), last.width, last.height);
             kiln_decode_texels(texture->format,
                                asset->texel_data.items + texture->offset + last.offset, last.width,
-                               last.height, TAKE(work->memory, uint8_t, size));
+                               last.height, ALLOC(work->memory, uint8_t, size));
         }
     }
 }
@@ -105,12 +106,12 @@ static void read_scene(job *work, const kiln_asset *asset) {
     for (const kiln_entity *e = NULL; (e = kiln_next_entity(asset, NULL, e));)
         kiln_property_vector(asset, e, "n", kiln_v3(0, 0, 0));
     if (asset->nodes.count) kiln_entity_at(asset, (uint32_t)asset->nodes.count - 1);
-    EACH(const kiln_route, route, asset->routes) {
+    EACH(const kiln_scene_path, route, asset->paths) {
         float *table =
-            TAKE(work->memory, float, kiln_path_table_count(route->point_count, route->flags));
+            ALLOC(work->memory, float, kiln_path_table_count(route->point_count, route->flags));
         kiln_path path;
         if (route->point_count &&
-            kiln_path_make(asset->route_points.items + route->first_point, route->point_count,
+            kiln_path_make(asset->path_points.items + route->first_point, route->point_count,
                            route->flags, table, &path, NULL))
             kiln_path_at(&path, 2.5);
     }

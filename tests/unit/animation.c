@@ -40,7 +40,7 @@ static const char *events_of(job *work, const kiln_asset *asset, kiln_playback p
     while (sixteenths > 0) {
         int taken = (int)random_below(&source, longest + 1);
         taken = taken < sixteenths ? taken : sixteenths;
-        kiln_step step = kiln_advance(asset, &playback, (float)taken / 16);
+        kiln_playback_step step = kiln_advance(asset, &playback, (float)taken / 16);
         for (const kiln_event *event; (event = kiln_next_event(asset, &step));)
             PUSH(work->memory, fired, *kiln_string(asset, event->name));
         sixteenths -= taken;
@@ -91,7 +91,7 @@ TEST(time_loops_stops_and_bounces) {
     assert_near(pose.local[1].translation.y, 7, 1e-4);
 }
 
-static void follow(kiln_transform *stance, kiln_step step) {
+static void follow(kiln_transform *stance, kiln_playback_step step) {
     stance->translation =
         kiln_add(stance->translation, kiln_quat_rotate(stance->rotation, step.displacement));
     stance->rotation = kiln_quat_normalize(
@@ -102,7 +102,7 @@ TEST(ten_loops_in_uneven_steps_are_ten_times_one) {
     const kiln_asset *asset = make_walker(work, true);
     for (int way = -1; way <= 1; way += 2) {
         kiln_playback once = kiln_play(asset, 0, KILN_LOOP, (float)way), uneven = once;
-        kiln_step loop = kiln_advance(asset, &once, 1);
+        kiln_playback_step loop = kiln_advance(asset, &once, 1);
         assert_near(loop.turn, way * PI / 2, 1e-3);
         kiln_transform wanted = kiln_transform_identity(), got = wanted;
         for (int i = 0; i < 10; i++) follow(&wanted, loop);
@@ -111,7 +111,7 @@ TEST(ten_loops_in_uneven_steps_are_ten_times_one) {
         for (double left = 10; left > 1e-7;) {
             float seconds =
                 (float)fmin(left, random_between(&source, 0, random_below(&source, 9) ? 0.1 : 2.5));
-            kiln_step step = kiln_advance(asset, &uneven, seconds);
+            kiln_playback_step step = kiln_advance(asset, &uneven, seconds);
             follow(&got, step);
             turned += step.turn;
             left -= seconds;
@@ -290,23 +290,23 @@ TEST(body_parts_and_additive_clips_match_a_plain_reference) {
 TEST(an_interrupted_fade_does_not_jump) {
     const kiln_asset *asset = make_walker(work, true);
     kiln_pose pose = make_pose(work, asset), scratch = make_pose(work, asset);
-    kiln_fader fader = {0};
-    kiln_fade_to(&fader, kiln_play(asset, 1, KILN_LOOP, 1), 1);
-    kiln_fade_to(&fader, kiln_play(asset, KILN_NONE, KILN_LOOP, 1), 1);
+    kiln_crossfader fader = {0};
+    kiln_crossfade_to(&fader, kiln_play(asset, 1, KILN_LOOP, 1), 1);
+    kiln_crossfade_to(&fader, kiln_play(asset, KILN_NONE, KILN_LOOP, 1), 1);
     // From a height of 7 towards 0, then back, and then down again.
     const float heights[] = {5.25f, 3.5f, 4.375f, 5.25f, 3.9375f, 2.625f, 1.3125f, 0, 0};
     for (size_t i = 0; i < COUNT_OF(heights); i++) {
         if (i == 2 || i == 4)
-            kiln_fade_to(&fader, kiln_play(asset, i == 2 ? 1 : KILN_NONE, KILN_LOOP, 1), 1);
-        kiln_fader_advance(asset, &fader, 0.25f);
-        kiln_fader_sample(asset, &fader, &pose, &scratch);
+            kiln_crossfade_to(&fader, kiln_play(asset, i == 2 ? 1 : KILN_NONE, KILN_LOOP, 1), 1);
+        kiln_crossfader_advance(asset, &fader, 0.25f);
+        kiln_crossfader_sample(asset, &fader, &pose, &scratch);
         assert_near(pose.local[1].translation.y, heights[i], 1e-3);
     }
     assert_int_equal(fader.count, 1);
     // A walk that fades in over its whole length gives half its turn.
-    kiln_fade_to(&fader, kiln_play(asset, 0, KILN_LOOP, 1), 1);
+    kiln_crossfade_to(&fader, kiln_play(asset, 0, KILN_LOOP, 1), 1);
     float turned = 0;
-    for (int i = 0; i < 8; i++) turned += kiln_fader_advance(asset, &fader, 0.125f).turn;
+    for (int i = 0; i < 8; i++) turned += kiln_crossfader_advance(asset, &fader, 0.125f).turn;
     assert_near(turned, PI / 4, 1e-3);
 }
 

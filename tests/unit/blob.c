@@ -62,7 +62,7 @@ TEST(a_cut_blob_is_refused) {
     for (size_t size = 0; size < s.size; size += size < 2048 ? 1 : 61) {
         void *cut = arena_copy(work->memory, s.copy, size, 1);
         assert_null(kiln_open_memory(cut, size, NULL, &s.error));
-        arena_release(work->memory, cut);
+        arena_free(work->memory, cut);
     }
     assert_non_null(strstr(s.error.message, "its header says"));
 }

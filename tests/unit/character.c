@@ -4,7 +4,7 @@
 static const float STEP = 1.0f / 60;
 
 static void *take_from_job(void *work, size_t size) {
-    return arena_take(((job *)work)->memory, size, 1);
+    return arena_alloc(((job *)work)->memory, size, 1);
 }
 
 // With a floor at y = 0.

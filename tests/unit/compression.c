@@ -1,6 +1,6 @@
 // Compressed clips against their sources, evaluated in double precision from the scene.
 #include "pipeline/base/open_blob.h"
-#include "pipeline/cook/sources.h"
+#include "pipeline/kinds/model/sources.h"
 #include "pipeline/scene/track.h"
 #include "tests/support/models.h"
 
@@ -11,7 +11,7 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
     kiln_pose_sample(asset, 0, 0.3f, pose);
     kiln_pose_resolve(asset, pose);
     kiln_posed_positions(asset, asset->instances.items, pose, posed);
-    uint32_t *points = TAKE(work->memory, uint32_t, asset->meshes.items->vertex_count);
+    uint32_t *points = ALLOC(work->memory, uint32_t, asset->meshes.items->vertex_count);
     for (uint32_t v = 0; v < asset->meshes.items->vertex_count; v++) {
         kiln_vec3 stored = kiln_mesh_vertex(asset, asset->meshes.items, v).position;
         double best = INFINITY;
@@ -29,7 +29,7 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
 static double measure(job *work, const kiln_asset *asset, const scene *model, rng *source) {
     kiln_pose pose = make_pose(work, asset);
     uint32_t count = asset->meshes.items->vertex_count;
-    kiln_vec3 *posed = TAKE(work->memory, kiln_vec3, count);
+    kiln_vec3 *posed = ALLOC(work->memory, kiln_vec3, count);
     const uint32_t *points = match_vertices(work, asset, model, &pose, posed);
     const scene_clip *clip = model->clips.items;
     kiln_bounds bounds = asset->clips.items->bounds;

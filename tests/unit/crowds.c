@@ -24,12 +24,12 @@ static void assert_same_pose(const kiln_pose *got, const kiln_pose *want, size_t
 static void check_crowd(job *work, const kiln_asset *asset, uint32_t clip, const float *times,
                         size_t count) {
     size_t size = kiln_pose_size(asset), scratch_size = kiln_crowd_scratch_size(asset, count);
-    kiln_pose *poses = TAKE(work->memory, kiln_pose, count), wanted = make_pose(work, asset);
+    kiln_pose *poses = ALLOC(work->memory, kiln_pose, count), wanted = make_pose(work, asset);
     for (size_t i = 0; i < count; i++) {
         poses[i] = make_pose(work, asset);
         memset(poses[i].model, 0xFF, size);
     }
-    char *scratch = memset(TAKE(work->memory, char, 1 + scratch_size), 0xFF, 1 + scratch_size);
+    char *scratch = memset(ALLOC(work->memory, char, 1 + scratch_size), 0xFF, 1 + scratch_size);
     kiln_pose_crowd(asset, clip, times, poses, count, scratch + 1);
     for (size_t i = 0; i < count; i++) {
         pose_plainly(asset, clip, times[i], &wanted);
@@ -50,7 +50,7 @@ TEST(any_number_of_members_at_any_times) {
         add_random_clip(work, &source, &model, "second");
         const kiln_asset *asset = cook_test_scene(work, &model, NULL);
         size_t count = counts[seed % COUNT_OF(counts)];
-        float *times = TAKE(work->memory, float, count);
+        float *times = ALLOC(work->memory, float, count);
         for (size_t i = 0; i < count; i++) {
             float key =
                 asset->key_times.items[random_below(&source, (uint32_t)asset->key_times.count)];

@@ -1,6 +1,6 @@
 // The mesh processors, through a whole cook and back out of libkiln.
+#include "pipeline/base/hash_table.h"
 #include "pipeline/base/portable_math.h"
-#include "pipeline/base/table.h"
 #include "pipeline/base/text.h"
 #include "pipeline/import/scanner.h"
 #include "pipeline/process/triangulate.h"
@@ -26,11 +26,11 @@ TEST(tangents_match_blenders_to_a_degree) {
     const char *at =
         (const char *)file_read(work, work->memory, PROJECT_FOLDER "/tests/fixtures/tangents.txt")
             .data;
-    scene model = scene_of_soup(work, (soup){TAKE(work->memory, kiln_vec3, ROOM), ROOM, ROOM});
+    scene model = scene_of_soup(work, (soup){ALLOC(work->memory, kiln_vec3, ROOM), ROOM, ROOM});
     scene_mesh *mesh = model.meshes.items;
-    kiln_vertex *wanted = TAKE(work->memory, kiln_vertex, ROOM);
-    mesh->normals = TAKE(work->memory, kiln_vec3, ROOM);
-    mesh->uvs[0] = TAKE(work->memory, kiln_vec2, ROOM);
+    kiln_vertex *wanted = ALLOC(work->memory, kiln_vertex, ROOM);
+    mesh->normals = ALLOC(work->memory, kiln_vec3, ROOM);
+    mesh->uvs[0] = ALLOC(work->memory, kiln_vec2, ROOM);
     uint32_t count = 0, mirrored = 0;
     for (mesh->face_count = 0; *at; mesh->face_starts[++mesh->face_count] = count)
         for (int left = (int)next_number(&at); left > 0; left--, count++) {
@@ -185,7 +185,7 @@ TEST(lods_halve_and_know_their_error) {
                          asset, mesh,
                          kiln_part_vertex(asset, mesh, &asset->parts.items[lod->first_part], i))
                          .position);
-            kiln_collider surface = kiln_place(cook_soup(work, coarse, NULL), NULL);
+            kiln_collider surface = kiln_collider_make(cook_soup(work, coarse, NULL), NULL);
             float worst = 0;
             kiln_hit hit;
             EACH(const kiln_vec3, p, asset->points) {
@@ -199,16 +199,17 @@ TEST(lods_halve_and_know_their_error) {
 
 // Returns how many faces it has.
 static uint32_t check_closed(job *work, const kiln_asset *asset) {
-    const kiln_shadow *shadow = kiln_mesh_shadow(asset, 0);
+    const kiln_shadow_mesh *shadow = kiln_mesh_shadow(asset, 0);
     const uint32_t *indices = asset->shadow_indices.items + shadow->first_index;
     const kiln_shadow_face *faces = asset->shadow_faces.items + shadow->first_face;
-    table edges = {.memory = work->memory};
+    hash_table edges = {.memory = work->memory};
     for (int pass = 0; pass < 2; pass++)
         for (uint32_t i = 0; i < shadow->index_count; i++) {
             uint32_t from = indices[i], to = indices[i % 3 == 2 ? i - 2 : i + 1];
-            if (pass == 0) assert_int_equal(table_add(&edges, (uint32_t[]){from, to}, 8, i), i);
+            if (pass == 0)
+                assert_int_equal(hash_table_add(&edges, (uint32_t[]){from, to}, 8, i), i);
             if (pass == 1)
-                assert_int_not_equal(table_find(&edges, (uint32_t[]){to, from}, 8), KILN_NONE);
+                assert_int_not_equal(hash_table_find(&edges, (uint32_t[]){to, from}, 8), KILN_NONE);
         }
     // Each triangle is a face, or has no area in any pose, since two of its corners are one vertex.
     for (uint32_t i = 0; i < shadow->index_count; i += 3) {

@@ -80,7 +80,7 @@ TEST(nonsense_finds_nothing) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(-1, -1, -1), kiln_v3(1, 1, 1));
     const kiln_asset *asset = cook_soup(work, s, NULL);
-    kiln_collider box = kiln_place(asset, NULL);
+    kiln_collider box = kiln_collider_make(asset, NULL);
     kiln_hit hit;
     const kiln_vec3 on_face = {1, 0, 0}, bad[] = {{NAN, 0, 0}, {0, INFINITY, 0}, {0, 0, -INFINITY}};
     assert_false(kiln_raycast(asset, &(kiln_segment){on_face, on_face}, &hit));
@@ -99,7 +99,7 @@ TEST(nonsense_finds_nothing) {
     assert_near(hit.distance, -0.5, 1e-6);
 
     kiln_affine flat = kiln_affine_from((kiln_transform){{0, 0, 0}, {0, 0, 0, 1}, {1, 0, 1}});
-    kiln_collider singular = kiln_place(asset, &flat);
+    kiln_collider singular = kiln_collider_make(asset, &flat);
     assert_false(kiln_cast_segment(&singular, &(kiln_segment){{0, 5, 0}, {0, -5, 0}}, &hit));
     assert_false(kiln_closest_point(&singular, on_face, INFINITY, &hit));
     assert_false(kiln_overlap_models(&box, &singular, NULL) ||
@@ -152,7 +152,7 @@ TEST(hit_capsules_hold_the_model_and_follow_its_pose) {
         kiln_segment segment = {kiln_scale(random_direction(&source), 5), {0, 0, 0}};
         segment.to = asset->points.items[random_below(&source, (uint32_t)asset->points.count)];
         segment.to = kiln_lerp(segment.from, segment.to, 1.001f);
-        struck += kiln_cast_at_joints(asset, &pose, NULL, &segment, NULL);
+        struck += kiln_cast_hit_capsules(asset, &pose, NULL, &segment, NULL);
     }
     assert_int_equal(struck, 300);
 
@@ -161,11 +161,11 @@ TEST(hit_capsules_hold_the_model_and_follow_its_pose) {
     uint32_t hand = kiln_find_node(asset, "hand.r", NULL);
     kiln_vec3 grip = kiln_affine_column(&pose.model[kiln_find_node(asset, "grip.r", NULL)], 3);
     kiln_hit hit;
-    assert_true(kiln_cast_at_joints(asset, &pose, NULL,
-                                    &(kiln_segment){kiln_add(grip, kiln_v3(0, 0, 2)), grip}, &hit));
+    assert_true(kiln_cast_hit_capsules(
+        asset, &pose, NULL, &(kiln_segment){kiln_add(grip, kiln_v3(0, 0, 2)), grip}, &hit));
     assert_int_equal(hit.node, hand);
     assert_false(
-        kiln_cast_at_joints(asset, &pose, NULL, &(kiln_segment){{2, 0, 0}, {2, 3, 0}}, &hit));
+        kiln_cast_hit_capsules(asset, &pose, NULL, &(kiln_segment){{2, 0, 0}, {2, 3, 0}}, &hit));
 }
 
 int main(void) {

@@ -106,10 +106,10 @@ TEST(prediction_is_exact_for_any_triangles_and_lanes) {
                                     (const uint8_t *)indices,
                                     VERTICES,
                                     STRIDE,
-                                    TAKE(work->memory, uint8_t, VERTICES)};
+                                    ALLOC(work->memory, uint8_t, VERTICES)};
         assert_true(kiln_predictor_is_sound(&predictor, sizeof indices));
         assert_false(kiln_predictor_is_sound(&predictor, sizeof indices - 1));
-        uint8_t *errors = TAKE(work->memory, uint8_t, kiln_errors_size(&predictor));
+        uint8_t *errors = ALLOC(work->memory, uint8_t, kiln_errors_size(&predictor));
         kiln_predict_errors(&predictor, vertices, errors);
         memset(predictor.visited, 0, VERTICES);
         kiln_predict_vertices(&predictor, errors, decoded);
@@ -161,7 +161,7 @@ static bool opens_whole(job *work, bytes file, const kiln_library_options *optio
     for (size_t i = 0; opens && kiln_library_name(library, i); i++)
         opens = kiln_acquire(library, kiln_library_name(library, i), NULL);
     kiln_library_destroy(library);
-    arena_release(work->memory, copy);
+    arena_free(work->memory, copy);
     return opens;
 }
 
@@ -171,7 +171,7 @@ TEST(every_cut_and_every_changed_byte_is_noticed) {
     bytes file = make_pack(work, "game.kpak", "aB");
     const kiln_library_options options = {.verify = true};
     assert_true(opens_whole(work, file, &options));
-    assert_false(opens_whole(work, file, &(kiln_library_options){.most_unpacked = 100}));
+    assert_false(opens_whole(work, file, &(kiln_library_options){.max_unpacked_size = 100}));
     for (size_t at = 0; at < file.size; at++) {
         assert_false(opens_whole(work, (bytes){file.data, at}, &options));
         ((uint8_t *)file.data)[at] ^= 0x10;
@@ -197,7 +197,7 @@ TEST(damage_under_mended_checksums_is_refused_or_harmless) {
         header->index_checksum = kiln_checksum(entry, sizeof *entry + sizeof "a");
         header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
         refused += !opens_whole(work, (bytes){copy, file.size}, NULL);
-        arena_release(work->memory, copy);
+        arena_free(work->memory, copy);
     }
     assert_in_range(refused, tries / 2, tries - 1);
 }

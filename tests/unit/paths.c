@@ -27,7 +27,7 @@ TEST(curves_are_followed_at_constant_speed) {
         kiln_path path;
         assert_true(kiln_path_make(
             points, 7, KILN_PATH_BEZIER,
-            TAKE(work->memory, float, kiln_path_table_count(7, KILN_PATH_BEZIER)), &path, NULL));
+            ALLOC(work->memory, float, kiln_path_table_count(7, KILN_PATH_BEZIER)), &path, NULL));
         vec3 earlier = widen(points[0]);
         double distance = 0;
         for (int i = 1; i < 2 * PIECES; i++) {
@@ -53,7 +53,7 @@ TEST(facing_turns_z_forward_and_keeps_y_up) {
     for (int round = 0; round < 100; round++) {
         kiln_vec3 forward = round ? random_direction(&source) : kiln_v3(0, 1, 0),
                   up = random_direction(&source);
-        kiln_quat q = kiln_quat_facing(forward, up);
+        kiln_quat q = kiln_quat_look_rotation(forward, up);
         assert_near(kiln_distance(kiln_quat_rotate(q, kiln_v3(0, 0, 1)), forward), 0, 1e-5);
         assert_near(kiln_distance(kiln_quat_rotate(q, kiln_v3(1, 0, 0)),
                                   kiln_normalize(kiln_cross(up, forward))),

@@ -211,11 +211,11 @@ static bool check_point(subject *s) {
 static subject make_subject(job *work, const kiln_asset *asset, kiln_transform stance,
                             double part) {
     kiln_affine matrix = kiln_affine_from(stance);
-    subject s = {.collider = kiln_place(asset, &matrix),
+    subject s = {.collider = kiln_collider_make(asset, &matrix),
                  .count = asset->triangles.count,
                  .bounds = kiln_bounds_empty(),
                  .source = {asset->triangles.count}};
-    s.triangles = arena_take(work->memory, s.count, sizeof *s.triangles);
+    s.triangles = arena_alloc(work->memory, s.count, sizeof *s.triangles);
     affine exact;
     for (int i = 0; i < 12; i++) exact.m[i / 4][i % 4] = matrix.m[i / 4][i % 4];
     EACH(const kiln_triangle, t, asset->triangles) {

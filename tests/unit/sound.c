@@ -1,5 +1,5 @@
 // The mixer, against formulas.
-#include "pipeline/sound/sound.h"
+#include "pipeline/kinds/sound/sound.h"
 #include "tests/support/scratch.h"
 
 #include <kiln/sound.h>
@@ -15,7 +15,7 @@ enum { RATE = 48000, RAMP = RATE / 100 };
 static const kiln_asset *tone(job *work, kiln_sound sound, double hertz) {
     sound.channel_count = 1;
     if (!sound.loop_end) sound.loop_end = sound.frame_count;
-    int16_t *samples = TAKE(work->memory, int16_t, sound.frame_count);
+    int16_t *samples = ALLOC(work->memory, int16_t, sound.frame_count);
     for (uint32_t i = 0; i < sound.frame_count; i++)
         samples[i] = (int16_t)lround(16384 * cos(TURN * hertz * i / sound.sample_rate));
     kiln_asset plain = {.sound = {&sound, 1}, .sample_data = {.items = (uint8_t *)samples}};
@@ -32,7 +32,7 @@ static const kiln_asset *steady(job *work) {
 
 // In uneven pieces, as a device might ask.
 static const kiln_vec2 *pull(job *work, kiln_mixer *mixer, uint32_t frames) {
-    kiln_vec2 *heard = TAKE(work->memory, kiln_vec2, frames);
+    kiln_vec2 *heard = ALLOC(work->memory, kiln_vec2, frames);
     for (uint32_t at = 0, run = 1; at < frames; at += run, run = run * 7 % 1499)
         kiln_mix(mixer, &heard[at].x, run < frames - at ? run : frames - at);
     return heard;
@@ -74,7 +74,7 @@ TEST(level_follows_distance_and_side) {
         kiln_vec2 heard = *pull(work, mixer, 1);
         assert_near(heard.x, 0.5 * cases[i].level * sqrt((1 - 0.9 * cases[i].side) / 2), 1e-6);
         assert_near(heard.y, 0.5 * cases[i].level * sqrt((1 + 0.9 * cases[i].side) / 2), 1e-6);
-        kiln_mixer_forget(mixer, sound);
+        kiln_mixer_stop_sound(mixer, sound);
     }
     kiln_mixer_destroy(mixer);
 }
@@ -128,7 +128,7 @@ TEST(a_voice_ends_on_time_heard_or_not_and_its_handle_goes_stale) {
         kiln_voice voice =
             kiln_play_sound(mixer, &(kiln_voice_options){sound, .pitch = 2, .start = 0.5f});
         kiln_voice_stop(mixer, earlier, 0);
-        kiln_mix(mixer, heard ? TAKE(work->memory, float, RATE) : NULL, RATE / 4 - 1);
+        kiln_mix(mixer, heard ? ALLOC(work->memory, float, RATE) : NULL, RATE / 4 - 1);
         assert_true(kiln_voice_is_playing(mixer, voice));
         kiln_mix(mixer, NULL, 1);
         assert_false(kiln_voice_is_playing(mixer, voice));

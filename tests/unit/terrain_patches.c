@@ -5,12 +5,12 @@
 
 #include <string.h>
 
-enum { MOST_PATCHES = 512 };
+enum { MAX_PATCHES = 512 };
 
 typedef struct drawing {
     const kiln_asset *asset;
     kiln_terrain_view view;
-    kiln_terrain_patch patches[MOST_PATCHES];
+    kiln_terrain_patch patches[MAX_PATCHES];
     size_t count;
     soup triangles; // less those with two corners alike
 } drawing;
@@ -22,8 +22,8 @@ static bool is_same_point(kiln_vec3 a, kiln_vec3 b) {
 static void draw(job *work, drawing *d) {
     uint16_t indices[KILN_TERRAIN_PATCH_INDICES];
     kiln_terrain_indices(indices);
-    d->count = kiln_terrain_select(d->asset, &d->view, d->patches, MOST_PATCHES);
-    assert_in_range(d->count, 1, MOST_PATCHES);
+    d->count = kiln_terrain_select(d->asset, &d->view, d->patches, MAX_PATCHES);
+    assert_in_range(d->count, 1, MAX_PATCHES);
     d->triangles.count = 0;
     for (const kiln_terrain_patch *patch = d->patches; patch < d->patches + d->count; patch++) {
         kiln_vec3 points[KILN_TERRAIN_PATCH_VERTICES];
@@ -172,14 +172,14 @@ TEST(every_view_gives_one_watertight_sheet_within_the_tolerance) {
     static const uint32_t sizes[][2] = {{2, 2},    {17, 18},   {33, 33},  {3, 300},
                                         {100, 67}, {130, 131}, {258, 47}, {200, 150}};
     rng source = {1};
-    drawing *d = TAKE(work->memory, drawing, 1);
+    drawing *d = ALLOC(work->memory, drawing, 1);
     double worst = 0;
     int stitches = 0;
     for (size_t i = 0; i < COUNT_OF(sizes) * RELIEF_COUNT; i++) {
         const uint32_t *size = sizes[i / RELIEF_COUNT];
         d->asset = cook_relief(work, i % RELIEF_COUNT, size[0], size[1],
                                i % 2 ? (kiln_vec2){1, 1} : (kiln_vec2){0.7f, 1.3f});
-        double *heights = TAKE(work->memory, double, d->asset->heights.count);
+        double *heights = ALLOC(work->memory, double, d->asset->heights.count);
         for (int n = 0; n < 20; n++) {
             d->view = random_view(&source, d->asset);
             draw(work, d);
@@ -195,12 +195,12 @@ TEST(every_view_gives_one_watertight_sheet_within_the_tolerance) {
 // Wherever the patches change, the two eyes that are closest on either side see the same surface.
 TEST(the_surface_does_not_jump_when_patches_split) {
     rng source = {2};
-    drawing *d = TAKE(work->memory, drawing, 1);
+    drawing *d = ALLOC(work->memory, drawing, 1);
     int splits = 0;
     for (relief kind = 0; kind < RELIEF_RAMP; kind++) {
         d->asset = cook_relief(work, kind, 139, 102, (kiln_vec2){1, 1});
-        double *heights[2] = {TAKE(work->memory, double, d->asset->heights.count),
-                              TAKE(work->memory, double, d->asset->heights.count)};
+        double *heights[2] = {ALLOC(work->memory, double, d->asset->heights.count),
+                              ALLOC(work->memory, double, d->asset->heights.count)};
         for (int n = 0; n < 25; n++) {
             kiln_terrain_view ends[2] = {random_view(&source, d->asset),
                                          random_view(&source, d->asset)};
@@ -226,7 +226,7 @@ TEST(the_surface_does_not_jump_when_patches_split) {
 }
 
 TEST(with_no_tolerance_the_triangles_are_those_that_collide) {
-    drawing *d = TAKE(work->memory, drawing, 1);
+    drawing *d = ALLOC(work->memory, drawing, 1);
     d->asset = cook_relief(work, RELIEF_NOISE, 41, 70, (kiln_vec2){2, 1});
     draw(work, d);
     assert_int_equal(d->triangles.count, 40 * 69 * 6);
@@ -248,10 +248,10 @@ static bool has_a_corner_inside(kiln_bounds box, kiln_vec4 plane) {
 TEST(planes_and_a_short_array_only_leave_patches_out) {
     rng source = {3};
     const kiln_asset *asset = cook_relief(work, RELIEF_HILLS, 300, 200, (kiln_vec2){1, 1});
-    kiln_terrain_patch *all = TAKE(work->memory, kiln_terrain_patch, MOST_PATCHES);
+    kiln_terrain_patch *all = ALLOC(work->memory, kiln_terrain_patch, MAX_PATCHES);
     for (int n = 0; n < 200; n++) {
         kiln_terrain_view view = random_view(&source, asset);
-        size_t count = kiln_terrain_select(asset, &view, all, MOST_PATCHES), kept = 0;
+        size_t count = kiln_terrain_select(asset, &view, all, MAX_PATCHES), kept = 0;
         kiln_vec4 planes[2];
         for (int i = 0; i < 2; i++) {
             kiln_vec3 normal = random_direction(&source);
@@ -264,7 +264,7 @@ TEST(planes_and_a_short_array_only_leave_patches_out) {
         view.planes = planes;
         view.plane_count = 2;
         size_t room = n % 2 ? kept : kept / 2;
-        kiln_terrain_patch *some = TAKE(work->memory, kiln_terrain_patch, room + 1);
+        kiln_terrain_patch *some = ALLOC(work->memory, kiln_terrain_patch, room + 1);
         assert_int_equal(kiln_terrain_select(asset, &view, some, room), kept);
         assert_memory_equal(some, all, room * sizeof *some);
         assert_int_equal(some[room].step, 0);

@@ -102,7 +102,7 @@ TEST(shapes_touch_what_trying_every_triangle_touches) {
         for (int n = 0; n < 40; n++) {
             kiln_affine placing = kiln_affine_from((kiln_transform){
                 {5, -2, 9}, random_rotation(&source), {n % 2 ? -1 : 1, 1.5f, 0.8f}});
-            kiln_collider collider = kiln_place(asset, &placing);
+            kiln_collider collider = kiln_collider_make(asset, &placing);
             kiln_vec3 a = kiln_affine_point(
                 &placing, random_point(&source, kiln_bounds_pad(asset->terrain.items->bounds, 2)));
             kiln_capsule capsule = {a, kiln_add(a, random_direction(&source)), 0.8f};
@@ -125,8 +125,9 @@ TEST(shapes_touch_what_trying_every_triangle_touches) {
 TEST(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh) {
     rng source = {4};
     const kiln_asset *asset = cook_relief(work, RELIEF_HILLS, 40, 21, (kiln_vec2){1, 1});
-    kiln_collider terrain = kiln_place(asset, NULL),
-                  mesh = kiln_place(cook_soup(work, soup_of_terrain(work, asset), NULL), NULL);
+    kiln_collider terrain = kiln_collider_make(asset, NULL),
+                  mesh =
+                      kiln_collider_make(cook_soup(work, soup_of_terrain(work, asset), NULL), NULL);
     soup s = {0};
     soup_ball(work, &s, 2, 1, 0);
     const kiln_asset *ball = cook_soup(work, s, NULL);
@@ -140,7 +141,7 @@ TEST(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh) {
                          kiln_overlap_box(&mesh, &box, hits, 2));
         kiln_affine placing =
             kiln_affine_from((kiln_transform){box.centre, box.rotation, box.half_size});
-        kiln_collider model = kiln_place(ball, &placing);
+        kiln_collider model = kiln_collider_make(ball, &placing);
         bool meets = kiln_overlap_models(&mesh, &model, hits);
         assert_int_equal(kiln_overlap_models(&terrain, &model, hits), meets);
         assert_int_equal(kiln_overlap_models(&model, &terrain, hits), meets);
@@ -229,7 +230,7 @@ TEST(damaged_records_are_refused_and_damaged_nodes_do_no_harm) {
     rng source = {6};
     kiln_asset asset = *sound;
     uint8_t *nodes =
-        TAKE(work->memory, uint8_t, asset.terrain_nodes.count * sizeof(kiln_terrain_node));
+        ALLOC(work->memory, uint8_t, asset.terrain_nodes.count * sizeof(kiln_terrain_node));
     asset.terrain_nodes.items = (const kiln_terrain_node *)nodes;
     for (int n = 0; n < 100; n++) {
         for (size_t i = 0; i < asset.terrain_nodes.count * sizeof(kiln_terrain_node); i++)
@@ -238,7 +239,7 @@ TEST(damaged_records_are_refused_and_damaged_nodes_do_no_harm) {
         assert_in_range(
             kiln_terrain_select(&asset, &(kiln_terrain_view){eye, .tolerance = 1e4f}, NULL, 0), 1,
             5 * 3);
-        kiln_collider collider = kiln_place(&asset, NULL);
+        kiln_collider collider = kiln_collider_make(&asset, NULL);
         kiln_hit hit;
         assert_true(kiln_closest_point(&collider, eye, INFINITY, &hit) &&
                     hit.triangle < 2 * 69 * 39);

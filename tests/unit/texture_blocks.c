@@ -12,11 +12,11 @@ TEST(random_blocks_decode_as_elsewhere) {
     static const uint32_t digests[] = {0x10179660, 0xed54f0d4, 0xf659e448, 0xbb020441,
                                        0x6df0e6b0, 0x769dda1e, 0x44e15cce};
     rng source = {1};
-    uint8_t *blocks = TAKE(work->memory, uint8_t, SIDE * SIDE);
+    uint8_t *blocks = ALLOC(work->memory, uint8_t, SIDE * SIDE);
     for (int i = 0; i < SIDE * SIDE; i++) blocks[i] = (uint8_t)random_below(&source, 256);
     for (kiln_texel_format format = KILN_TEXELS_BC1; format <= KILN_TEXELS_BC7; format++) {
         size_t size = kiln_texels_size(kiln_decoded_format(format), SIDE, SIDE);
-        uint8_t *decoded = TAKE(work->memory, uint8_t, size);
+        uint8_t *decoded = ALLOC(work->memory, uint8_t, size);
         kiln_decode_texels(format, blocks, SIDE, SIDE, decoded);
         assert_int_equal(libdeflate_crc32(0, decoded, size), digests[format - KILN_TEXELS_BC1]);
     }

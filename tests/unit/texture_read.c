@@ -97,7 +97,7 @@ TEST(a_file_cut_at_any_byte_is_refused) {
             uint8_t *part = COPY(work->memory, files[i].content.data, size);
             if (!refuses((image_file){files[i].path, {part, size}}, size < 18 ? "" : "cut short"))
                 fail_msg("%s passes when cut to %zu bytes", files[i].path, size);
-            arena_release(work->memory, part);
+            arena_free(work->memory, part);
         }
     }
 }

@@ -5,7 +5,7 @@
 
 TEST(the_largest_word_is_found_wherever_it_is) {
     for (size_t count = 1; count < 300; count += 7) {
-        uint32_t *words = TAKE(work->memory, uint32_t, count);
+        uint32_t *words = ALLOC(work->memory, uint32_t, count);
         for (size_t at = 0; at < count; at++) {
             words[at] = 0x80000000 + (uint32_t)at;
             kiln_largest found = kiln_largest_words(words, count);

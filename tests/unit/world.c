@@ -41,7 +41,7 @@ static void disturb(crowd *c) {
         assert_true(kiln_world_move(c->world, c->bodies[i], &matrix));
         if (what == 1) assert_true(kiln_world_set_layers(c->world, c->bodies[i], c->layers[i] = 4));
     }
-    c->colliders[i] = kiln_place(c->asset, &matrix);
+    c->colliders[i] = kiln_collider_make(c->asset, &matrix);
 }
 
 static void compare(crowd *c) {

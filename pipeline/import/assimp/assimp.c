@@ -28,24 +28,25 @@ typedef struct placement {
 
 typedef struct hierarchy {
     assimp_reader *reader;
-    table animated, visits;
+    hash_table animated, visits;
     LIST(placement) placements;
 } hierarchy;
 
 static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uint32_t parent,
                      uint32_t depth) {
     assimp_reader *reader = h->reader;
-    place where = in_file(reader->source->path);
+    source_location where = in_file(reader->source->path);
     const char *label = assimp_name(reader, &node->mName), *name = assimp_node_name(reader, label);
     if (depth > MAX_NODE_DEPTH)
-        job_fail(reader->work, where, "\"%s\" is over %d levels deep", name, MAX_NODE_DEPTH);
-    outline_add(reader->source, depth, "node", name, where);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, where, "\"%s\" is over %d levels deep", name,
+                 MAX_NODE_DEPTH);
+    source_tree_add(reader->source, depth, "node", name, where);
     transform rest;
     uint32_t index =
         reader->gltf && gltf_rest(reader, label, &rest)
             ? scene_add_node(reader->work, reader->model, name, parent, rest)
             : scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
-                                    table_find_name(&h->animated, label) != KILN_NONE);
+                                    hash_table_find_name(&h->animated, label) != KILN_NONE);
     assimp_file_node(reader, &h->visits, label, index);
     if (node->mNumMeshes) PUSH(reader->scratch, h->placements, (placement){node, index});
     for (uint32_t i = 0; i < node->mNumChildren; i++)
@@ -56,16 +57,16 @@ static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uin
 static void add_instances(hierarchy *h) {
     assimp_reader *reader = h->reader;
     scene *model = reader->model;
-    table rigid = {.memory = reader->scratch};
+    hash_table rigid = {.memory = reader->scratch};
     EACH(const placement, placed, h->placements) {
         size_t size = placed->owner->mNumMeshes * sizeof *placed->owner->mMeshes;
-        uint32_t index = table_find(&rigid, placed->owner->mMeshes, size);
+        uint32_t index = hash_table_find(&rigid, placed->owner->mMeshes, size);
         if (index == KILN_NONE) {
             scene_mesh mesh = assimp_read_mesh(reader, placed->owner, placed->node);
             if (mesh.face_count == 0) continue;
             index = model->meshes.count;
             if (!mesh.bindings.count && !mesh.shapes.count)
-                table_add(&rigid, placed->owner->mMeshes, size, index);
+                hash_table_add(&rigid, placed->owner->mMeshes, size, index);
             PUSH(reader->work->memory, model->meshes, mesh);
         }
         PUSH(reader->work->memory, model->instances,
@@ -94,7 +95,7 @@ static affine read_space(assimp_reader *reader, const char *extension) {
     scene *model = reader->model;
     const struct aiMetadata *metadata = reader->imported->mMetaData;
     affine root = assimp_matrix(&reader->imported->mRootNode->mTransformation), axes;
-    if (string_equal_folded(extension, "fbx")) {
+    if (string_equal_ignore_case(extension, "fbx")) {
         model->unit = fmax(metadata_number(metadata, "UnitScaleFactor", 1), 1e-10) / 100;
         if (scene_axes(fbx_axis(metadata, "CoordAxis", "CoordAxisSign"),
                        fbx_axis(metadata, "UpAxis", "UpAxisSign"),
@@ -103,7 +104,7 @@ static affine read_space(assimp_reader *reader, const char *extension) {
     }
     // assimp puts a COLLADA file's unit and up axis on the root.
     double unit = vec3_length(affine_column(&root, 0));
-    if (!string_equal_folded(extension, "dae") || !(unit > 0) ||
+    if (!string_equal_ignore_case(extension, "dae") || !(unit > 0) ||
         vec3_length(affine_column(&root, 3)) != 0)
         return root;
     int rows[3] = {0};
@@ -117,7 +118,7 @@ static affine read_space(assimp_reader *reader, const char *extension) {
 }
 
 static void add_cameras(assimp_reader *reader) {
-    table visits = {.memory = reader->scratch};
+    hash_table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumCameras; i++) {
         const struct aiCamera *from = reader->imported->mCameras[i];
         kiln_camera camera = {.node = assimp_next_node(reader, &visits, &from->mName),
@@ -137,7 +138,7 @@ static void add_cameras(assimp_reader *reader) {
 }
 
 static void add_lights(assimp_reader *reader) {
-    table visits = {.memory = reader->scratch};
+    hash_table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumLights; i++) {
         const struct aiLight *from = reader->imported->mLights[i];
         struct aiColor3D color = from->mColorDiffuse;
@@ -162,15 +163,15 @@ static void convert(assimp_reader *reader) {
     job *work = reader->work;
     const struct aiScene *imported = reader->imported;
     if (!imported->mRootNode)
-        job_fail(work, in_file(reader->source->path), "the file holds no scene");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(reader->source->path), "the file holds no scene");
     hierarchy h = {.reader = reader,
                    .animated = {.memory = reader->scratch},
                    .visits = {.memory = reader->scratch}};
     for (uint32_t i = 0; i < imported->mNumAnimations; i++)
         for (uint32_t j = 0; j < imported->mAnimations[i]->mNumChannels; j++)
-            table_add_name(&h.animated,
-                           assimp_name(reader, &imported->mAnimations[i]->mChannels[j]->mNodeName),
-                           0);
+            hash_table_add_name(
+                &h.animated,
+                assimp_name(reader, &imported->mAnimations[i]->mChannels[j]->mNodeName), 0);
     add_node(&h, imported->mRootNode, read_space(reader, path_extension(reader->source->path)),
              KILN_NONE, 0);
     assimp_read_materials(reader);
@@ -188,7 +189,7 @@ static void read_source(job *work, void *context) {
     (void)work;
     assimp_reader *reader = context;
     const import_source *source = reader->source;
-    if (string_equal_folded(path_extension(source->path), "obj")) {
+    if (string_equal_ignore_case(path_extension(source->path), "obj")) {
         assimp_read_obj(reader);
         return;
     }
@@ -202,8 +203,9 @@ static void read_source(job *work, void *context) {
 
 scene import_with_assimp(const import_source *source) {
     const char *extension = path_extension(source->path);
-    const table empty = {.memory = source->scratch};
-    bool is_gltf = string_equal_folded(extension, "gltf") || string_equal_folded(extension, "glb");
+    const hash_table empty = {.memory = source->scratch};
+    bool is_gltf =
+        string_equal_ignore_case(extension, "gltf") || string_equal_ignore_case(extension, "glb");
     scene model = scene_make(source->path);
     assimp_reader reader = {
         .source = source,
@@ -211,17 +213,17 @@ scene import_with_assimp(const import_source *source) {
         .scratch = source->scratch,
         .model = &model,
         .gltf = is_gltf ? &(gltf){.extensions = empty} : NULL,
-        .collada = string_equal_folded(extension, "dae") ? &(collada){.ids = empty} : NULL,
+        .collada = string_equal_ignore_case(extension, "dae") ? &(collada){.ids = empty} : NULL,
         .nodes = empty,
         .morphs = empty};
-    model.format = reader.gltf                             ? "glTF, through assimp"
-                   : reader.collada                        ? "COLLADA, through assimp"
-                   : string_equal_folded(extension, "obj") ? "OBJ"
-                   : string_equal_folded(extension, "x")   ? "X, through assimp"
-                                                           : "FBX, through assimp";
+    model.format = reader.gltf                                  ? "glTF, through assimp"
+                   : reader.collada                             ? "COLLADA, through assimp"
+                   : string_equal_ignore_case(extension, "obj") ? "OBJ"
+                   : string_equal_ignore_case(extension, "x")   ? "X, through assimp"
+                                                                : "FBX, through assimp";
     bool was_read = job_run(source->work, read_source, &reader);
     aiReleaseImport(reader.imported);
     if (reader.gltf) gltf_release(reader.gltf);
-    if (!was_read) job_abandon(source->work);
+    if (!was_read) job_abort(source->work);
     return model;
 }

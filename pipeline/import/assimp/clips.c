@@ -5,7 +5,7 @@
 
 typedef struct builder {
     assimp_reader *reader;
-    table moved, morphed; // visits
+    hash_table moved, morphed; // visits
     double ticks_per_second;
     scene_clip clip;
 } builder;
@@ -13,13 +13,13 @@ typedef struct builder {
 static void add_track(builder *b, const char *node, scene_track track) {
     if (track.keys.count == 0) return;
     job *work = b->reader->work;
-    place where = in_file(b->reader->source->path);
+    source_location where = in_file(b->reader->source->path);
     scene_track result = {.kind = track.kind, .target = track.target};
     EACH(scene_key, key, track.keys) {
         key->time /= b->ticks_per_second;
         if (result.keys.count && key->time < LAST(result.keys).time)
-            job_fail(work, where, "the keys of \"%s\" in \"%s\" are out of order", node,
-                     b->clip.name);
+            job_fail(work, DIAG_UNCLASSIFIED, where,
+                     "the keys of \"%s\" in \"%s\" are out of order", node, b->clip.name);
         PUSH(work->memory, result.keys, *key);
     }
     PUSH(work->memory, b->clip.tracks, result);
@@ -54,9 +54,9 @@ static void add_node_channel(builder *b, const struct aiNodeAnim *channel) {
 static void add_morph_channel(builder *b, const struct aiMeshMorphAnim *channel) {
     const char *name = assimp_node_name(b->reader, assimp_name(b->reader, &channel->mName));
     uint32_t node = assimp_next_node(b->reader, &b->morphed, &channel->mName),
-             first = table_find(&b->reader->morphs, &node, sizeof node);
+             first = hash_table_find(&b->reader->morphs, &node, sizeof node);
     if (first == KILN_NONE) {
-        job_warn(b->reader->work, in_file(b->reader->source->path),
+        job_warn(b->reader->work, DIAG_UNCLASSIFIED, in_file(b->reader->source->path),
                  "clip \"%s\" morphs \"%s\", which has no shapes; those keys are left out",
                  b->clip.name, name);
         return;

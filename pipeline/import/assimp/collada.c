@@ -5,7 +5,7 @@
 #include <string.h>
 
 const xml_element *collada_find(const collada *file, const char *url) {
-    uint32_t index = table_find_name(&file->ids, url + (*url == '#'));
+    uint32_t index = hash_table_find_name(&file->ids, url + (*url == '#'));
     return index == KILN_NONE ? NULL : &file->document.elements.items[index];
 }
 
@@ -64,7 +64,7 @@ static void warn_of_library_keys(assimp_reader *reader) {
         while (above && above != all && string_equal(above->tag, "node"))
             above = all + above->parent;
         if (above && string_equal(above->tag, "library_nodes"))
-            job_warn(reader->work, text_place(&document->input, node->start),
+            job_warn(reader->work, DIAG_UNCLASSIFIED, text_location(&document->input, node->start),
                      "the animation of \"%s\" is left out, since the node is in a library",
                      name_of(node));
     }
@@ -79,7 +79,7 @@ void collada_load(assimp_reader *reader) {
                                       source->options->codepage));
     for (uint32_t i = 0; i < document->elements.count; i++) {
         const char *id = xml_attribute(&document->elements.items[i], "id");
-        if (*id) table_add_name(&file->ids, id, i);
+        if (*id) hash_table_add_name(&file->ids, id, i);
     }
     collada_check_indices(reader);
     collada_check_extent(reader);
@@ -88,9 +88,9 @@ void collada_load(assimp_reader *reader) {
     warn_of_library_keys(reader);
     // assimp puts up with more than XML allows, such as a bare "&".
     if (document->fault)
-        job_warn(reader->work, text_place(&document->input, document->fault_at),
-                 "bad XML: %s; nodes that share a name may be mistaken for each other",
-                 document->fault);
+        job_warn(
+            reader->work, DIAG_UNCLASSIFIED, text_location(&document->input, document->fault_at),
+            "bad XML: %s; nodes that share a name may be mistaken for each other", document->fault);
 }
 
 static const xml_element *labelled(const xml_document *document, const char *label) {

@@ -7,7 +7,7 @@
 
 typedef struct collada {
     xml_document document; // a node's label has the number of its element
-    table ids;             // of elements
+    hash_table ids;        // of elements
 } collada;
 
 // Fills in `imported`, or fails the job.

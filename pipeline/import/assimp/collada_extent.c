@@ -11,7 +11,7 @@ static uint32_t count_nodes(assimp_reader *reader, const xml_element *node, uint
     const xml_element *all = document->elements.items;
     if (counts[node - all]) return counts[node - all];
     if (depth > MAX_NODE_DEPTH)
-        job_fail(reader->work, text_place(&document->input, node->start),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, text_location(&document->input, node->start),
                  "this node holds itself, or is over %d levels deep", MAX_NODE_DEPTH);
     uint32_t count = 1;
     for (const xml_element *child = node + 1; child < all + node->end; child = all + child->end) {
@@ -21,7 +21,7 @@ static uint32_t count_nodes(assimp_reader *reader, const xml_element *node, uint
         if (inner && string_equal(inner->tag, "node"))
             count += count_nodes(reader, inner, depth + 1, counts);
         if (count > MAX_REFERENCED_NODES)
-            job_fail(reader->work, text_place(&document->input, child->start),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, text_location(&document->input, child->start),
                      "with this, the scene has over %d nodes", MAX_REFERENCED_NODES);
     }
     return counts[node - all] = count;
@@ -29,7 +29,7 @@ static uint32_t count_nodes(assimp_reader *reader, const xml_element *node, uint
 
 void collada_check_extent(assimp_reader *reader) {
     const xml_document *document = &reader->collada->document;
-    uint32_t *counts = TAKE(reader->scratch, uint32_t, document->elements.count);
+    uint32_t *counts = ALLOC(reader->scratch, uint32_t, document->elements.count);
     EACH(const xml_element, element, document->elements) {
         if (string_equal(element->tag, "visual_scene")) count_nodes(reader, element, 0, counts);
     }

@@ -9,8 +9,8 @@
 
 static const char BLANKS[] = " \t\n";
 
-static place place_of(const assimp_reader *reader, const char *at) {
-    return text_place(&reader->collada->document.input, at);
+static source_location place_of(const assimp_reader *reader, const char *at) {
+    return text_location(&reader->collada->document.input, at);
 }
 
 static const char *first_word(const xml_element *element) {
@@ -38,7 +38,7 @@ void collada_check_indices(assimp_reader *reader) {
         const char *at = first_word(list);
         at += strspn(at, "0123456789+- \t\n");
         if (is_word(at) && above->parent == KILN_NONE)
-            job_fail(reader->work, place_of(reader, at),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, at),
                      "expected a whole number in <%s>, but found %s", list->tag,
                      describe_text(reader->scratch, at));
     }
@@ -54,10 +54,10 @@ static void check_floats(assimp_reader *reader, const xml_element *array) {
     const char *at = first_word(array);
     for (; is_word(at); at = next_word(at), count++)
         if (!text_read_number(at, &value))
-            job_fail(reader->work, place_of(reader, at), "expected a number, but found %s",
-                     describe_text(reader->scratch, at));
+            job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, at),
+                     "expected a number, but found %s", describe_text(reader->scratch, at));
     if (ends_element(at) && count < number_in(array, "count"))
-        job_fail(reader->work, place_of(reader, array->start),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, array->start),
                  "the array \"%s\" has %.0f numbers, but its count is %s",
                  xml_attribute(array, "id"), count, xml_attribute(array, "count"));
 }
@@ -84,7 +84,7 @@ static void check_range(assimp_reader *reader, const xml_element *list) {
                index;
         for (const char *at = first_word(list); is_word(at); at = next_word(at), seen++)
             if (fmod(seen, stride) == offset && text_read_number(at, &index) && index >= count)
-                job_fail(reader->work, place_of(reader, at),
+                job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, at),
                          "index %.0f is out of range: \"%s\" has %.0f elements", index,
                          xml_attribute(input, "source"), count);
     }
@@ -96,7 +96,7 @@ static void check_references(assimp_reader *reader, const xml_element *element) 
         const char *url = pair[1];
         if (*url == '#' && !collada_find(reader->collada, url) &&
             strstr(aiGetErrorString(), string_format(reader->scratch, "%s\"", url + 1)))
-            job_fail(reader->work, place_of(reader, element->start),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, element->start),
                      "<%s> refers to \"%s\", and nothing has that id", element->tag, url);
     }
 }
@@ -116,12 +116,12 @@ static const xml_element *find_mentioned(assimp_reader *reader) {
 void collada_explain(assimp_reader *reader) {
     const xml_document *document = &reader->collada->document;
     if (document->fault)
-        job_fail(reader->work, place_of(reader, document->fault_at), "bad XML: %s",
-                 document->fault);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, document->fault_at),
+                 "bad XML: %s", document->fault);
     const xml_element *root = document->elements.items;
     if (!string_equal(root->tag, "COLLADA"))
-        job_fail(reader->work, place_of(reader, root->start), "expected <COLLADA>, but found <%s>",
-                 root->tag);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, place_of(reader, root->start),
+                 "expected <COLLADA>, but found <%s>", root->tag);
     EACH(const xml_element, element, document->elements) {
         check_references(reader, element);
         if (string_equal(element->tag, "float_array")) check_floats(reader, element);

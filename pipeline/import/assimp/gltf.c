@@ -8,11 +8,11 @@
 
 enum { GLB_LENGTH = 8, GLB_JSON_LENGTH = 12, GLB_JSON = 20, CHUNK_HEADER = 8 };
 
-place gltf_place(const assimp_reader *reader, const char *word) {
+source_location gltf_place(const assimp_reader *reader, const char *word) {
     const source_text *text = &reader->gltf->text;
     const char *at =
         text->start ? strstr(text->start, string_format(reader->scratch, "\"%s\"", word)) : NULL;
-    return at ? text_place(text, at) : in_file(reader->source->path);
+    return at ? text_location(text, at) : in_file(reader->source->path);
 }
 
 // Returns the JSON.
@@ -28,14 +28,14 @@ static bytes open_container(assimp_reader *reader) {
     }
     if (whole.size < GLB_JSON || read_u32(whole.data + GLB_LENGTH) > whole.size ||
         read_u32(whole.data + GLB_JSON_LENGTH) > whole.size - GLB_JSON)
-        job_fail(reader->work, at_byte(source->path, whole.size),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, at_byte(source->path, whole.size),
                  "reached the end of the file before the length that its header gives");
     bytes json = {whole.data + GLB_JSON, read_u32(whole.data + GLB_JSON_LENGTH)};
     size_t next = (GLB_JSON + json.size + 3) / 4 * 4;
     if (next + CHUNK_HEADER > whole.size) return json;
     file->binary = (bytes){whole.data + next + CHUNK_HEADER, read_u32(whole.data + next)};
     if (file->binary.size > whole.size - next - CHUNK_HEADER)
-        job_fail(reader->work, at_byte(source->path, next),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, at_byte(source->path, next),
                  "the binary chunk runs past the end of the file");
     return json;
 }
@@ -48,8 +48,9 @@ static void parse(assimp_reader *reader) {
     file->root = json_loadb((const char *)json.data, json.size,
                             JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL, &error);
     if (file->root) return;
-    place line = {.path = path, .line = (uint32_t)error.line, .column = (uint32_t)error.column};
-    job_fail(reader->work,
+    source_location line = {
+        .path = path, .line = (uint32_t)error.line, .column = (uint32_t)error.column};
+    job_fail(reader->work, DIAG_UNCLASSIFIED,
              file->text.start ? line : at_byte(path, GLB_JSON + (size_t)error.position),
              "bad JSON: %s", utf8_repair(reader->scratch, error.text));
 }
@@ -89,7 +90,7 @@ static void label_nodes(assimp_reader *reader, json_t *nodes) {
 // assimp keeps the joints in the mesh, so every skin needs a copy of its own.
 static void separate_skins(assimp_reader *reader, json_t *nodes) {
     const gltf *file = reader->gltf;
-    table used = {.memory = reader->scratch}, copies = {.memory = reader->scratch};
+    hash_table used = {.memory = reader->scratch}, copies = {.memory = reader->scratch};
     for (size_t i = 0; i < json_array_size(nodes); i++) {
         json_t *node = json_array_get(nodes, i), *skin = json_object_get(node, "skin"),
                *index = json_object_get(node, "mesh"),
@@ -97,11 +98,11 @@ static void separate_skins(assimp_reader *reader, json_t *nodes) {
         if (!mesh) continue;
         const json_int_t pair[2] = {json_integer_value(index),
                                     skin ? json_integer_value(skin) : -1};
-        uint32_t chosen = table_find(&copies, pair, sizeof pair);
+        uint32_t chosen = hash_table_find(&copies, pair, sizeof pair);
         if (chosen == KILN_NONE) {
-            bool is_first = table_add(&used, pair, sizeof *pair, (uint32_t)i) == i;
+            bool is_first = hash_table_add(&used, pair, sizeof *pair, (uint32_t)i) == i;
             chosen = (uint32_t)(is_first ? pair[0] : append(file, "meshes", json_incref(mesh)));
-            table_add(&copies, pair, sizeof pair, chosen);
+            hash_table_add(&copies, pair, sizeof pair, chosen);
         }
         json_object_set_new(node, "mesh", json_integer(chosen));
     }
@@ -144,7 +145,7 @@ static void complete_skins(assimp_reader *reader, json_t *skins) {
                                 json_integer(add_identities(reader, joints)));
         else if (gltf_number(accessor, "count", 0) < (double)joints ||
                  !string_equal(gltf_string(accessor, "type"), "MAT4"))
-            job_fail(reader->work, gltf_place(reader, "skins"),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, "skins"),
                      "skin %zu has %zu joints, and not as many inverse bind matrices", i, joints);
     }
 }
@@ -158,7 +159,7 @@ static bytes write_copy(assimp_reader *reader) {
     size_t length = json_dumpb(file->edited, NULL, 0, JSON_COMPACT), padded = (length + 3) / 4 * 4;
     size_t start = file->text.start ? 0 : GLB_JSON,
            size = start + padded + (file->binary.data ? CHUNK_HEADER + file->binary.size : 0);
-    uint8_t *copy = TAKE(reader->scratch, uint8_t, size + 1);
+    uint8_t *copy = ALLOC(reader->scratch, uint8_t, size + 1);
     memset(copy + start, ' ', padded);
     json_dumpb(file->edited, (char *)copy + start, length, JSON_COMPACT);
     if (file->text.start) return (bytes){copy, size};
@@ -178,7 +179,7 @@ static void warn_of_other_scenes(assimp_reader *reader) {
         const char *name = gltf_string(other, "name");
         if ((double)i != gltf_number(reader->gltf->root, "scene", 0) &&
             json_array_size(json_object_get(other, "nodes")))
-            job_warn(reader->work, gltf_place(reader, "scenes"),
+            job_warn(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, "scenes"),
                      "scene %s is not the default one, and is left out",
                      *name ? string_format(reader->scratch, "\"%s\"", name)
                            : string_format(reader->scratch, "%zu", i));
@@ -189,7 +190,7 @@ bytes gltf_prepare(assimp_reader *reader) {
     gltf *file = reader->gltf;
     parse(reader);
     file->buffers =
-        TAKE(reader->scratch, bytes, json_array_size(json_object_get(file->root, "buffers")));
+        ALLOC(reader->scratch, bytes, json_array_size(json_object_get(file->root, "buffers")));
     gltf_check_extensions(reader);
     warn_of_other_scenes(reader);
 

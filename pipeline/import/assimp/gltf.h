@@ -9,12 +9,12 @@
 #include <jansson.h>
 
 typedef struct gltf {
-    json_t *root;     // as the file has it
-    json_t *edited;   // what assimp gets
-    source_text text; // empty for a GLB file
-    bytes binary;     // a GLB file's own buffer
-    bytes *buffers;   // each is read when it is first needed
-    table extensions; // those that a warning has named
+    json_t *root;          // as the file has it
+    json_t *edited;        // what assimp gets
+    source_text text;      // empty for a GLB file
+    bytes binary;          // a GLB file's own buffer
+    bytes *buffers;        // each is read when it is first needed
+    hash_table extensions; // those that a warning has named
 } gltf;
 
 // Parses the source, and returns what assimp should read in its place. Release it in any case.
@@ -44,7 +44,7 @@ typedef struct gltf_numbers {
 gltf_numbers gltf_read_accessor(assimp_reader *reader, const json_t *index);
 
 // Where a key or a string first stands in the text.
-place gltf_place(const assimp_reader *reader, const char *word);
+source_location gltf_place(const assimp_reader *reader, const char *word);
 
 // The scene's node for one of the file's, or KILN_NONE if it is in another scene.
 uint32_t gltf_node(assimp_reader *reader, size_t index);

@@ -14,15 +14,15 @@ typedef struct access {
 } access;
 
 static _Noreturn void fail(const access *a, const char *problem) {
-    job_fail(a->reader->work, gltf_place(a->reader, "accessors"), "accessor %lld %s",
-             (long long)a->number, problem);
+    job_fail(a->reader->work, DIAG_UNCLASSIFIED, gltf_place(a->reader, "accessors"),
+             "accessor %lld %s", (long long)a->number, problem);
 }
 
 static bytes decode_base64(const access *a, const char *text) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     uint8_t values[256] = {0}; // plus 1
     for (uint8_t i = 0; digits[i]; i++) values[(uint8_t)digits[i]] = i + 1;
-    uint8_t *data = TAKE(a->reader->scratch, uint8_t, strlen(text) / 4 * 3 + 3);
+    uint8_t *data = ALLOC(a->reader->scratch, uint8_t, strlen(text) / 4 * 3 + 3);
     size_t size = 0;
     for (uint32_t held = 0, bits = 0; *text && *text != '='; text++) {
         if (!values[(uint8_t)*text]) fail(a, "lies in a buffer that is not base 64");
@@ -93,7 +93,7 @@ static double *read_elements(const access *a, const json_t *located, const json_
     if (count && offset + stride * (count - 1) + size * width > data.size)
         fail(a, "runs past the end of its view");
     bool normalized = json_is_true(json_object_get(typed, "normalized"));
-    double *numbers = TAKE(a->reader->scratch, double, count *width);
+    double *numbers = ALLOC(a->reader->scratch, double, count *width);
     for (size_t i = 0; i < count * width; i++)
         numbers[i] = read_component(data.data + offset + i / width * stride + i % width * size,
                                     type, normalized);
@@ -101,7 +101,7 @@ static double *read_elements(const access *a, const json_t *located, const json_
 }
 
 gltf_numbers gltf_read_accessor(assimp_reader *reader, const json_t *index) {
-    enum { MOST_UNSTORED = 1 << 24 };
+    enum { MAX_UNSTORED = 1 << 24 };
     const access a = {reader, json_integer_value(index)};
     const json_t *accessor = gltf_item(reader->gltf->root, "accessors", index);
     if (!accessor) fail(&a, "is missing");
@@ -112,9 +112,9 @@ gltf_numbers gltf_read_accessor(assimp_reader *reader, const json_t *index) {
     if (!width) fail(&a, "has a type that keys cannot have");
     size_t count = size_in(&a, accessor, "count");
     bool is_stored = json_object_get(accessor, "bufferView");
-    if (!is_stored && count > MOST_UNSTORED) fail(&a, "is absurdly long");
+    if (!is_stored && count > MAX_UNSTORED) fail(&a, "is absurdly long");
     gltf_numbers numbers = {is_stored ? read_elements(&a, accessor, accessor, count, width)
-                                      : TAKE(reader->scratch, double, count *width),
+                                      : ALLOC(reader->scratch, double, count *width),
                             count * width};
 
     const json_t *sparse = json_object_get(accessor, "sparse"),

@@ -100,13 +100,13 @@ static scene_track bake(job *work, const sampler *s, kiln_track_kind kind, uint3
 typedef struct builder {
     assimp_reader *reader;
     const json_t *animation;
-    table targets;
+    hash_table targets;
     scene_clip clip;
     scene_clip keyed; // only the times of the file's own keys, which tell the frame rate
 } builder;
 
 static _Noreturn void fail(const builder *b, uint32_t node, const char *problem) {
-    job_fail(b->reader->work, gltf_place(b->reader, "animations"),
+    job_fail(b->reader->work, DIAG_UNCLASSIFIED, gltf_place(b->reader, "animations"),
              "the keys of \"%s\" in \"%s\" %s", b->reader->model->nodes.items[node].name,
              b->clip.name, problem);
 }
@@ -158,12 +158,12 @@ static void add_channel(builder *b, const json_t *channel) {
              count = 1;
     if (node == KILN_NONE) return;
     uint32_t known = (uint32_t)b->targets.count;
-    if (table_add(&b->targets, (uint32_t[]){node, which}, 2 * sizeof node, known) != known)
+    if (hash_table_add(&b->targets, (uint32_t[]){node, which}, 2 * sizeof node, known) != known)
         fail(b, node, "are given twice");
     if (kinds[which].kind == KILN_TRACK_MORPH)
         count = gltf_morphs(b->reader, (size_t)json_integer_value(index), &first);
     if (count == 0) {
-        job_warn(work, gltf_place(b->reader, "animations"),
+        job_warn(work, DIAG_UNCLASSIFIED, gltf_place(b->reader, "animations"),
                  "clip \"%s\" morphs \"%s\", which has no shapes; those keys are left out",
                  b->clip.name, b->reader->model->nodes.items[node].name);
         return;

@@ -20,7 +20,7 @@ void gltf_check_extensions(assimp_reader *reader) {
     for (size_t i = 0; i < json_array_size(required); i++) {
         const char *name = json_string_value(json_array_get(required, i));
         if (name && !is_understood(name))
-            job_fail(reader->work, gltf_place(reader, "extensionsRequired"),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, "extensionsRequired"),
                      "the file requires %s, which Kiln does not read; export without it", name);
     }
 }
@@ -43,23 +43,23 @@ void gltf_finish_material(assimp_reader *reader, scene_material *material) {
         values->metallic = 0;
         values->roughness = kiln_clamp(1 - (float)gltf_number(glossy, "glossinessFactor", 1), 0, 1);
         material->images[KILN_SLOT_METALLIC] = material->images[KILN_SLOT_ROUGHNESS] =
-            (scene_image){0};
-        job_warn(reader->work, gltf_place(reader, SPECULAR_GLOSSINESS),
+            (scene_texture){0};
+        job_warn(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, SPECULAR_GLOSSINESS),
                  "\"%s\" has specular and glossiness, and is approximated as no metal, of even "
                  "roughness",
                  material->name);
     }
     if (gltf_number(json_object_get(given, "occlusionTexture"), "strength", 1) != 1)
-        job_warn(reader->work, gltf_place(reader, "occlusionTexture"),
+        job_warn(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, "occlusionTexture"),
                  "the occlusion strength of \"%s\" is left out; bake it into the texture",
                  material->name);
     json_t *extensions = json_object_get(given, "extensions");
     for (void *at = json_object_iter(extensions); at; at = json_object_iter_next(extensions, at)) {
         const char *extension = json_object_iter_key(at);
         if (is_understood(extension)) continue;
-        table_add_name(&file->extensions, extension, 0);
-        job_warn(reader->work, gltf_place(reader, extension), "the %s of \"%s\" is left out",
-                 extension, material->name);
+        hash_table_add_name(&file->extensions, extension, 0);
+        job_warn(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, extension),
+                 "the %s of \"%s\" is left out", extension, material->name);
     }
 }
 
@@ -68,7 +68,8 @@ void gltf_warn_of_extensions(assimp_reader *reader) {
     for (size_t i = 0; i < json_array_size(used); i++) {
         const char *name = json_string_value(json_array_get(used, i));
         if (name && !is_understood(name) &&
-            table_find_name(&reader->gltf->extensions, name) == KILN_NONE)
-            job_warn(reader->work, gltf_place(reader, name), "the extension %s is left out", name);
+            hash_table_find_name(&reader->gltf->extensions, name) == KILN_NONE)
+            job_warn(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, name),
+                     "the extension %s is left out", name);
     }
 }

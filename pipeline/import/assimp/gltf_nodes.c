@@ -16,12 +16,12 @@ static vec3 read_vector(const json_t *object, const char *key, double fallback) 
 }
 
 uint32_t gltf_node(assimp_reader *reader, size_t index) {
-    return table_find_name(&reader->nodes, assimp_label(reader->scratch, index));
+    return hash_table_find_name(&reader->nodes, assimp_label(reader->scratch, index));
 }
 
 uint32_t gltf_morphs(assimp_reader *reader, size_t index, uint32_t *first) {
     uint32_t node = gltf_node(reader, index);
-    *first = table_find(&reader->morphs, &node, sizeof node);
+    *first = hash_table_find(&reader->morphs, &node, sizeof node);
     if (*first == KILN_NONE) return 0;
     const json_t *mesh =
         gltf_item(reader->gltf->root, "meshes", json_object_get(node_at(reader, index), "mesh"));
@@ -81,8 +81,8 @@ static const json_t *find_attached(assimp_reader *reader, size_t index, const js
     if (!number) return NULL;
     const json_t *found = gltf_item(library, string_format(reader->scratch, "%ss", kind), number);
     if (!found)
-        job_fail(reader->work, gltf_place(reader, "nodes"), "the %s of \"%s\" is missing", kind,
-                 reader->node_names.items[index]);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, gltf_place(reader, "nodes"),
+                 "the %s of \"%s\" is missing", kind, reader->node_names.items[index]);
     return found;
 }
 

@@ -23,17 +23,17 @@ const char *assimp_node_name(assimp_reader *reader, const char *label) {
 }
 
 // The label itself on the first visit.
-static const char *visit(assimp_reader *reader, table *visits, const char *label) {
-    uint32_t known = table_add_name(visits, label, reader->visit_counts.count);
+static const char *visit(assimp_reader *reader, hash_table *visits, const char *label) {
+    uint32_t known = hash_table_add_name(visits, label, reader->visit_counts.count);
     if (known == reader->visit_counts.count) PUSH(reader->scratch, reader->visit_counts, 0);
     uint32_t *count = &reader->visit_counts.items[known];
     return (*count)++ ? string_format(reader->scratch, "%s\n%u", label, *count) : label;
 }
 
-void assimp_file_node(assimp_reader *reader, table *visits, const char *label, uint32_t node) {
-    table_add_name(&reader->nodes, visit(reader, visits, label), node);
+void assimp_file_node(assimp_reader *reader, hash_table *visits, const char *label, uint32_t node) {
+    hash_table_add_name(&reader->nodes, visit(reader, visits, label), node);
 }
 
-uint32_t assimp_next_node(assimp_reader *reader, table *visits, const struct aiString *label) {
-    return table_find_name(&reader->nodes, visit(reader, visits, assimp_name(reader, label)));
+uint32_t assimp_next_node(assimp_reader *reader, hash_table *visits, const struct aiString *label) {
+    return hash_table_find_name(&reader->nodes, visit(reader, visits, assimp_name(reader, label)));
 }

@@ -21,7 +21,7 @@ typedef struct open_file {
 typedef struct loader {
     const import_source *source;
     bytes main;
-    table places; // in `contents`, by path
+    hash_table places; // in `contents`, by path
     LIST(bytes) contents;
     string_list missing;
     const char *wanted;
@@ -72,7 +72,7 @@ const char *assimp_find_file(const import_source *source, const char *path) {
 
 static bytes read_companion(const import_source *source, const char *path) {
     job *work = source->work;
-    if (!string_equal_folded(path_extension(path), "mtl"))
+    if (!string_equal_ignore_case(path_extension(path), "mtl"))
         return file_read(work, source->scratch, path);
     bytes content = file_read_or_empty(work, source->scratch, path);
     const char *text = "";
@@ -80,7 +80,8 @@ static bytes read_companion(const import_source *source, const char *path) {
         text = text_decode(work, source->scratch, path, content, source->options->codepage).start;
     // An exporter with no materials to write may still leave their library.
     if (!text[strspn(text, " \t\n")])
-        job_warn(work, in_file(path), "the file is empty, so its materials are plain");
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+                 "the file is empty, so its materials are plain");
     text = string_format(source->scratch, "%s\n# assimp refuses a very short file\n", text);
     return (bytes){(const uint8_t *)text, strlen(text)};
 }
@@ -88,7 +89,7 @@ static bytes read_companion(const import_source *source, const char *path) {
 static void open_wanted(job *work, void *context) {
     loader *self = context;
     arena *scratch = self->source->scratch;
-    uint32_t index = table_add_name(&self->places, self->wanted, self->contents.count);
+    uint32_t index = hash_table_add_name(&self->places, self->wanted, self->contents.count);
     if (index == self->contents.count) {
         const char *path = assimp_find_file(self->source, string_copy(work->memory, self->wanted));
         bytes content = {0};
@@ -101,7 +102,7 @@ static void open_wanted(job *work, void *context) {
         PUSH(scratch, self->contents, content);
     }
     if (!self->contents.items[index].data) return;
-    self->opened = TAKE(scratch, open_file, 1);
+    self->opened = ALLOC(scratch, open_file, 1);
     *self->opened = (open_file){.handle = {.ReadProc = read_items,
                                            .TellProc = tell,
                                            .FileSizeProc = size_of,
@@ -125,8 +126,8 @@ static void warn_of_missing(job *work, void *context) {
     for (uint32_t i = 0; i < self->contents.count; i++)
         if (self->contents.items[i].data && i > 0) return;
     EACH(const char *, path, self->missing) {
-        if (!string_equal_folded(path_extension(*path), "mtl")) continue;
-        job_warn(work, in_file(self->source->path),
+        if (!string_equal_ignore_case(path_extension(*path), "mtl")) continue;
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(self->source->path),
                  "the material library %s is missing, so the materials are plain", *path);
         return;
     }
@@ -142,12 +143,12 @@ const struct aiScene *assimp_load(const import_source *source, bytes content) {
     aiReleasePropertyStore(settings);
     if (self.failed || (imported && !job_run(source->work, warn_of_missing, &self))) {
         aiReleaseImport(imported);
-        job_abandon(source->work);
+        job_abort(source->work);
     }
     return imported;
 }
 
-void assimp_fail(const import_source *source, place where) {
-    job_fail(source->work, where, "cannot be read: %s",
+void assimp_fail(const import_source *source, source_location where) {
+    job_fail(source->work, DIAG_UNCLASSIFIED, where, "cannot be read: %s",
              utf8_repair(source->scratch, aiGetErrorString()));
 }

@@ -45,7 +45,7 @@ static const char *string(const builder *b, const char *key, uint32_t type, uint
                : "";
 }
 
-static void find_embedded(const builder *b, scene_image *image) {
+static void find_embedded(const builder *b, scene_texture *image) {
     assimp_reader *reader = b->reader;
     for (uint32_t i = 0; i < reader->imported->mNumTextures; i++) {
         const struct aiTexture *texture = reader->imported->mTextures[i];
@@ -54,7 +54,7 @@ static void find_embedded(const builder *b, scene_image *image) {
                                          : string_equal(image->name, name);
         // With a height of zero, the data is an image file of `mWidth` bytes.
         if (!meant || texture->mHeight != 0) continue;
-        uint8_t *data = TAKE(reader->work->memory, uint8_t, (size_t)texture->mWidth + 1);
+        uint8_t *data = ALLOC(reader->work->memory, uint8_t, (size_t)texture->mWidth + 1);
         image->embedded = (bytes){memcpy(data, texture->pcData, texture->mWidth), texture->mWidth};
         image->name = *name ? name : string_format(reader->work->memory, "image%u", i);
         return;
@@ -66,11 +66,11 @@ static uint32_t wrap_flags(int mode, uint32_t clamp, uint32_t mirror) {
 }
 
 // Does nothing if `image` has been filled already.
-static void read_image(builder *b, enum aiTextureType type, scene_image *image, kiln_map *map) {
+static void read_image(builder *b, enum aiTextureType type, scene_texture *image, kiln_map *map) {
     enum { GL_NEAREST_FILTER = 9728 };
     const char *name = string(b, AI_MATKEY_TEXTURE(type, 0));
     if (!*name || image->name) return;
-    *image = (scene_image){.name = name, .where = in_file(b->reader->source->path)};
+    *image = (scene_texture){.name = name, .where = in_file(b->reader->source->path)};
     find_embedded(b, image);
     image->flags = wrap_flags(integer(b, AI_MATKEY_MAPPINGMODE_U(type, 0), aiTextureMapMode_Wrap),
                               KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U) |
@@ -80,7 +80,7 @@ static void read_image(builder *b, enum aiTextureType type, scene_image *image, 
         image->flags |= KILN_TEXTURE_POINT;
     int set = integer(b, AI_MATKEY_UVWSRC(type, 0), 0);
     if (set >= KILN_MAX_UV_SETS)
-        job_warn(b->reader->work, image->where,
+        job_warn(b->reader->work, DIAG_UNCLASSIFIED, image->where,
                  "texture \"%s\" is for UV set %d, which is not kept, so it uses the first",
                  image->name, set);
     map->uv_set = (uint8_t)(set > 0 && set < KILN_MAX_UV_SETS ? set : 0);
@@ -89,14 +89,14 @@ static void read_image(builder *b, enum aiTextureType type, scene_image *image, 
     aiGetMaterialFloatArray(b->from, AI_MATKEY_UVTRANSFORM(type, 0), t, &(unsigned){5});
     if (!isfinite(t[0] + t[1] + t[2] + t[3] + t[4])) return;
     // assimp turns about the middle of the scaled picture.
-    scene_map_place(map, (kiln_vec2){t[2], t[3]}, -t[4], (kiln_vec2){0, 0});
+    scene_map_set_transform(map, (kiln_vec2){t[2], t[3]}, -t[4], (kiln_vec2){0, 0});
     kiln_map turned = *map;
     kiln_vec2 middle = {(turned.uv_transform[0][0] + turned.uv_transform[0][1]) / 2 +
                             turned.uv_transform[0][2],
                         1 - (turned.uv_transform[1][0] + turned.uv_transform[1][1]) / 2 -
                             turned.uv_transform[1][2]};
-    scene_map_place(map, (kiln_vec2){t[2], t[3]}, -t[4],
-                    (kiln_vec2){t[0] + t[2] / 2 - middle.x, t[1] + t[3] / 2 - middle.y});
+    scene_map_set_transform(map, (kiln_vec2){t[2], t[3]}, -t[4],
+                            (kiln_vec2){t[0] + t[2] / 2 - middle.x, t[1] + t[3] / 2 - middle.y});
 }
 
 static void read_images(builder *b) {
@@ -152,7 +152,7 @@ static void read_gltf(builder *b) {
 
 // The Pr and Pm of an .mtl file, and their maps. Returns whether it has any of them.
 static bool read_metal_roughness(builder *b) {
-    const scene_image *images = b->material.images;
+    const scene_texture *images = b->material.images;
     kiln_material *values = &b->material.values;
     float metallic = images[KILN_SLOT_METALLIC].name ? 1 : number(b, AI_MATKEY_METALLIC_FACTOR, -1),
           roughness =
@@ -166,7 +166,7 @@ static bool read_metal_roughness(builder *b) {
     if (number(b, AI_MATKEY_SHEEN_COLOR_FACTOR, 0) > 0 ||
         number(b, AI_MATKEY_CLEARCOAT_FACTOR, 0) > 0 ||
         number(b, AI_MATKEY_ANISOTROPY_FACTOR, 0) != 0)
-        job_warn(b->reader->work, in_file(b->reader->source->path),
+        job_warn(b->reader->work, DIAG_UNCLASSIFIED, in_file(b->reader->source->path),
                  "the sheen, clear coat or anisotropy of \"%s\" is left out", b->material.name);
     return true;
 }

@@ -17,7 +17,7 @@ static const struct aiMesh *piece_of(const builder *b, const struct aiNode *owne
     const struct aiScene *imported = b->reader->imported;
     if (owner->mMeshes[index] >= imported->mNumMeshes ||
         !imported->mMeshes[owner->mMeshes[index]]->mVertices)
-        job_fail(b->work, b->mesh.where,
+        job_fail(b->work, DIAG_UNCLASSIFIED, b->mesh.where,
                  "a node refers to a mesh that is missing or has no positions");
     return imported->mMeshes[owner->mMeshes[index]];
 }
@@ -36,14 +36,14 @@ static void allocate(builder *b, const struct aiNode *owner) {
         }
     }
     if (lines)
-        job_warn(b->work, mesh->where, "%u points and lines in \"%s\" are left out", lines,
-                 mesh->name);
+        job_warn(b->work, DIAG_UNCLASSIFIED, mesh->where,
+                 "%u points and lines in \"%s\" are left out", lines, mesh->name);
     scene_mesh_allocate(b->work, mesh);
 }
 
 #define NEED(array)                                                                                \
     ((array) =                                                                                     \
-         (array) ? (array) : arena_take(b->work->memory, b->mesh.corner_count, sizeof *(array)))
+         (array) ? (array) : arena_alloc(b->work->memory, b->mesh.corner_count, sizeof *(array)))
 
 static void add_channels(builder *b, const struct aiMesh *piece) {
     scene_mesh *mesh = &b->mesh;
@@ -52,10 +52,11 @@ static void add_channels(builder *b, const struct aiMesh *piece) {
     for (int set = 0; set < KILN_MAX_UV_SETS; set++)
         if (piece->mTextureCoords[set]) NEED(mesh->uvs[set]);
     if (piece->mTextureCoords[KILN_MAX_UV_SETS])
-        job_warn(b->work, mesh->where, "only the first %d UV sets of \"%s\" are kept",
-                 KILN_MAX_UV_SETS, mesh->name);
+        job_warn(b->work, DIAG_UNCLASSIFIED, mesh->where,
+                 "only the first %d UV sets of \"%s\" are kept", KILN_MAX_UV_SETS, mesh->name);
     if (piece->mColors[1])
-        job_warn(b->work, mesh->where, "only the first colour set of \"%s\" is kept", mesh->name);
+        job_warn(b->work, DIAG_UNCLASSIFIED, mesh->where,
+                 "only the first colour set of \"%s\" is kept", mesh->name);
     if (!piece->mColors[0] || mesh->colors) return;
     NEED(mesh->colors);
     for (uint32_t i = 0; i < mesh->corner_count; i++) mesh->colors[i] = (kiln_vec4){1, 1, 1, 1};
@@ -68,7 +69,7 @@ static float encoded(const builder *b, float channel) {
 static void add_corner(builder *b, const struct aiMesh *piece, uint32_t vertex) {
     scene_mesh *mesh = &b->mesh;
     if (vertex >= piece->mNumVertices)
-        job_fail(b->work, mesh->where,
+        job_fail(b->work, DIAG_UNCLASSIFIED, mesh->where,
                  "a face of \"%s\" has index %u, but the mesh has %u vertices", mesh->name, vertex,
                  piece->mNumVertices);
     uint32_t corner = b->corners++;
@@ -94,10 +95,11 @@ static void add_bones(builder *b, const struct aiMesh *piece) {
         const struct aiBone *bone = piece->mBones[i];
         const char *label = assimp_name(b->reader, &bone->mName);
         if (b->reader->collada) label = collada_joint(b->reader, b->owner, label);
-        scene_binding binding = {table_find_name(&b->reader->nodes, label),
+        scene_binding binding = {hash_table_find_name(&b->reader->nodes, label),
                                  assimp_matrix(&bone->mOffsetMatrix)};
         if (binding.node == KILN_NONE) {
-            job_warn(b->work, b->mesh.where, "bone \"%s\" of \"%s\" has no node, and moves nothing",
+            job_warn(b->work, DIAG_UNCLASSIFIED, b->mesh.where,
+                     "bone \"%s\" of \"%s\" has no node, and moves nothing",
                      assimp_node_name(b->reader, label), b->mesh.name);
             continue;
         }
@@ -119,7 +121,7 @@ static void add_shapes(builder *b, const struct aiMesh *piece) {
             if (!*name) name = string_format(b->work->memory, "%s.%u", b->mesh.name, i);
             PUSH(b->work->memory, b->reader->model->morphs, (scene_morph){name, target->mWeight});
             PUSH(b->work->memory, b->mesh.shapes,
-                 (scene_shape){.morph = b->first_morph + i, .peak = 1});
+                 (scene_morph_target){.morph = b->first_morph + i, .peak = 1});
         }
         for (uint32_t v = 0;
              target->mVertices && v < target->mNumVertices && v < piece->mNumVertices; v++) {
@@ -159,7 +161,7 @@ scene_mesh assimp_read_mesh(assimp_reader *reader, const struct aiNode *owner, u
                  .first_morph = reader->model->morphs.count};
     allocate(&b, owner);
     for (uint32_t i = 0; i < owner->mNumMeshes; i++) add_piece(&b, piece_of(&b, owner, i));
-    if (b.mesh.shapes.count) table_add(&reader->morphs, &node, sizeof node, b.first_morph);
+    if (b.mesh.shapes.count) hash_table_add(&reader->morphs, &node, sizeof node, b.first_morph);
     scene_mesh_complete_skin(b.work, &b.mesh, node, AFFINE_IDENTITY);
     return b.mesh;
 }

@@ -23,7 +23,7 @@ typedef struct face {
 // An object, or a group in one.
 typedef struct part {
     uint32_t node;
-    place where;
+    source_location where;
     LIST(corner) corners;
     LIST(face) faces;
     bool has[LIST_COUNT], has_smoothing;
@@ -36,7 +36,7 @@ typedef struct obj {
     LIST(kiln_vec3) vectors[LIST_COUNT];
     LIST(kiln_vec4) colors; // of positions, as far as the last that has one
     byte_list materials;    // a file for assimp, which uses each of them
-    table material_places, part_places;
+    hash_table material_places, part_places;
     LIST(part) parts;
 
     uint32_t so_far[LIST_COUNT];
@@ -65,7 +65,8 @@ static const char *rest_of_line(arena *memory, const char *at) {
 }
 
 static _Noreturn void fail_expecting(const obj *o, const char *at, const char *expected) {
-    job_fail(o->reader->work, text_place(&o->input, at), "expected %s, but found %s", expected,
+    job_fail(o->reader->work, DIAG_UNCLASSIFIED, text_location(&o->input, at),
+             "expected %s, but found %s", expected,
              *at == '\n' ? "the end of the line" : describe_text(o->reader->scratch, at));
 }
 
@@ -110,20 +111,20 @@ static void read_definition(obj *o, const char *keyword, size_t length) {
     const char *line = string_format(scratch, is_use ? "usemtl %s\nf 1 2 3\n" : "mtllib %s\n",
                                      rest_of_line(scratch, keyword + length));
     uint32_t known = (uint32_t)o->material_places.count;
-    if (table_add_name(&o->material_places, line, known) == known)
+    if (hash_table_add_name(&o->material_places, line, known) == known)
         APPEND(scratch, o->materials, line, strlen(line));
 }
 
 static uint32_t find_part(obj *o, const char *name, uint32_t parent, const char *at) {
     assimp_reader *reader = o->reader;
     const char *key = string_format(reader->scratch, "%u %s", parent, name);
-    uint32_t index = table_add_name(&o->part_places, key, o->parts.count);
+    uint32_t index = hash_table_add_name(&o->part_places, key, o->parts.count);
     if (index < o->parts.count) return index;
     part added = {.node = scene_add_node(reader->work, reader->model,
                                          string_copy(reader->work->memory, name), parent,
                                          TRANSFORM_IDENTITY),
-                  .where = text_place_from(&o->input, at, &o->mark)};
-    outline_add(reader->source, parent ? 2 : 1, "node", name, added.where);
+                  .where = text_location_from(&o->input, at, &o->mark)};
+    source_tree_add(reader->source, parent ? 2 : 1, "node", name, added.where);
     return APPEND(reader->scratch, o->parts, &added, 1);
 }
 
@@ -150,7 +151,7 @@ static const char *read_corner(const obj *o, const char *at, corner *result) {
         if (!end) continue;
         double count = index < 0 ? o->so_far[list] : o->vectors[list].count;
         if (!(fabs(index) >= 1 && fabs(index) <= count))
-            job_fail(o->reader->work, text_place(&o->input, at),
+            job_fail(o->reader->work, DIAG_UNCLASSIFIED, text_location(&o->input, at),
                      "index %.0f is out of range: there are %.0f %s", index, count, names[list]);
         result->indices[list] = (uint32_t)(index < 0 ? count + index : index - 1);
         at = end;
@@ -196,7 +197,7 @@ static void read_element(obj *o, const char *keyword, size_t length) {
     } else if (string_part_is(keyword, length, "s")) {
         o->smoothing = read_smoothing(o, rest);
     } else if (string_part_is(keyword, length, "usemtl")) {
-        o->material = table_find_name(&o->material_places, rest_of_line(scratch, rest));
+        o->material = hash_table_find_name(&o->material_places, rest_of_line(scratch, rest));
     } else if (string_part_is(keyword, length, "o")) {
         o->object = rest_of_line(scratch, rest), o->group = "", o->current = KILN_NONE;
     } else if (string_part_is(keyword, length, "g")) {
@@ -217,7 +218,7 @@ static void read_lines(obj *o, void (*read)(obj *o, const char *keyword, size_t 
 
 static void read_materials(obj *o) {
     assimp_reader *reader = o->reader;
-    o->material_places = (table){.memory = reader->scratch};
+    o->material_places = (hash_table){.memory = reader->scratch};
     if (!o->materials.count) return;
     const char *text = string_format(reader->scratch, "v 0 0 0\nv 1 0 0\nv 0 1 0\n%.*sf 1 2 3\n",
                                      (int)o->materials.count, (const char *)o->materials.items);
@@ -225,7 +226,7 @@ static void read_materials(obj *o) {
     if (!reader->imported) assimp_fail(reader->source, in_file(reader->source->path));
     assimp_read_materials(reader);
     for (uint32_t i = 0; i < reader->model->materials.count; i++)
-        table_add_name(&o->material_places, reader->model->materials.items[i].name, i);
+        hash_table_add_name(&o->material_places, reader->model->materials.items[i].name, i);
 }
 
 // A mesh has 32 smoothing groups, and a file any number. So each group gets points of its own.
@@ -253,12 +254,12 @@ static void make_points(const obj *o, const part *p, scene_mesh *mesh, uint32_t 
         }
     }
     mesh->point_count = points.count;
-    mesh->points = TAKE(o->reader->work->memory, kiln_vec3, points.count);
+    mesh->points = ALLOC(o->reader->work->memory, kiln_vec3, points.count);
     for (uint32_t i = 0; i < points.count; i++) {
         mesh->points[i] = o->vectors[POSITIONS].items[points.items[i].position];
         latest[points.items[i].position] = 0;
     }
-    arena_release(scratch, points.items);
+    arena_free(scratch, points.items);
 }
 
 static scene_mesh make_mesh(const obj *o, const part *p, uint32_t *latest) {
@@ -270,16 +271,16 @@ static scene_mesh make_mesh(const obj *o, const part *p, uint32_t *latest) {
     scene_mesh_allocate(work, &mesh);
     make_points(o, p, &mesh, latest);
     if (p->has_smoothing && !p->has[NORMALS])
-        mesh.face_groups = TAKE(work->memory, uint32_t, mesh.face_count);
+        mesh.face_groups = ALLOC(work->memory, uint32_t, mesh.face_count);
     for (uint32_t i = 0; i < mesh.face_count; i++) {
         face f = p->faces.items[i];
         mesh.face_starts[i + 1] = f.end;
         mesh.face_materials[i] = f.material;
         if (mesh.face_groups) mesh.face_groups[i] = f.smoothing != 0 && f.smoothing != KILN_NONE;
     }
-    if (p->has[COORDINATES]) mesh.uvs[0] = TAKE(work->memory, kiln_vec2, mesh.corner_count);
-    if (p->has[NORMALS]) mesh.normals = TAKE(work->memory, kiln_vec3, mesh.corner_count);
-    if (o->colors.count) mesh.colors = TAKE(work->memory, kiln_vec4, mesh.corner_count);
+    if (p->has[COORDINATES]) mesh.uvs[0] = ALLOC(work->memory, kiln_vec2, mesh.corner_count);
+    if (p->has[NORMALS]) mesh.normals = ALLOC(work->memory, kiln_vec3, mesh.corner_count);
+    if (o->colors.count) mesh.colors = ALLOC(work->memory, kiln_vec4, mesh.corner_count);
     for (uint32_t i = 0; i < mesh.corner_count; i++) {
         const uint32_t *index = p->corners.items[i].indices;
         if (mesh.uvs[0] && index[COORDINATES] != KILN_NONE) {
@@ -309,14 +310,14 @@ void assimp_read_obj(assimp_reader *reader) {
              .smoothing = KILN_NONE};
     const char *root = utf8_repair(work->memory, path_name(model->path));
     scene_add_node(work, model, root, KILN_NONE, TRANSFORM_IDENTITY);
-    outline_add(reader->source, 0, "node", root, in_file(model->path));
+    source_tree_add(reader->source, 0, "node", root, in_file(model->path));
     read_lines(&o, read_definition);
     read_materials(&o);
     read_lines(&o, read_element);
     if (o.left_out)
-        job_warn(work, in_file(model->path),
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(model->path),
                  "%u points, lines, curves and free-form surfaces are left out", o.left_out);
-    uint32_t *latest = TAKE(reader->scratch, uint32_t, o.vectors[POSITIONS].count);
+    uint32_t *latest = ALLOC(reader->scratch, uint32_t, o.vectors[POSITIONS].count);
     EACH(const part, p, o.parts) {
         if (!p->faces.count) continue;
         PUSH(work->memory, model->instances,

@@ -3,7 +3,7 @@
 #ifndef PIPELINE_ASSIMP_READER_H
 #define PIPELINE_ASSIMP_READER_H
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/import/import.h"
 
 #include <assimp/scene.h>
@@ -17,15 +17,16 @@ typedef struct assimp_reader {
     struct gltf *gltf;       // NULL for other formats
     struct collada *collada; // likewise
     string_list node_names;  // as the file has them, by the number in a label
-    table nodes;             // by the name or label that assimp has
-    table morphs;            // the first of each node's, by the node's index
+    hash_table nodes;        // by the name or label that assimp has
+    hash_table morphs;       // the first of each node's, by the node's index
     index_list visit_counts; // what the values in a table of visits refer to
 } assimp_reader;
 
 // Imports `content` in place of the source, and other files through the job's own reading. Returns
 // NULL if assimp refuses it. The caller releases the result.
 const struct aiScene *assimp_load(const import_source *source, bytes content);
-_Noreturn void assimp_fail(const import_source *source, place where); // with assimp's reason
+_Noreturn void assimp_fail(const import_source *source,
+                           source_location where); // with assimp's reason
 
 // A path that the source gives, with escapes such as %20 decoded unless a file has that very name.
 const char *assimp_find_file(const import_source *source, const char *path);
@@ -40,8 +41,8 @@ const char *assimp_node_name(assimp_reader *reader, const char *label);
 
 // Where a node stands in several places, assimp repeats its camera and light for each, in
 // order. These file a node under its label, and find the next one that `visits` has not had.
-void assimp_file_node(assimp_reader *reader, table *visits, const char *label, uint32_t node);
-uint32_t assimp_next_node(assimp_reader *reader, table *visits, const struct aiString *label);
+void assimp_file_node(assimp_reader *reader, hash_table *visits, const char *label, uint32_t node);
+uint32_t assimp_next_node(assimp_reader *reader, hash_table *visits, const struct aiString *label);
 
 affine assimp_matrix(const struct aiMatrix4x4 *matrix);
 

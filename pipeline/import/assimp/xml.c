@@ -20,7 +20,7 @@ static void open_element(void *context, const char *tag, const char **attributes
     size_t count = 0;
     while (attributes[count]) count++;
     xml_element added = {.tag = string_copy(p->memory, tag),
-                         .attributes = TAKE(p->memory, const char *, count + 1),
+                         .attributes = ALLOC(p->memory, const char *, count + 1),
                          .start = p->start + XML_GetCurrentByteIndex(p->expat),
                          .parent = p->open};
     added.content = added.start + XML_GetCurrentByteCount(p->expat);
@@ -40,7 +40,8 @@ static void parse(job *work, void *context) {
     parser *p = context;
     xml_document *document = &p->document;
     if (!p->expat || document->input.end - p->start > INT32_MAX)
-        job_fail(work, in_file(document->input.path), "there is no memory to read the XML");
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(document->input.path),
+                 "there is no memory to read the XML");
     XML_SetUserData(p->expat, p);
     XML_SetElementHandler(p->expat, open_element, close_element);
     if (XML_Parse(p->expat, p->start, (int)(document->input.end - p->start), true)) return;
@@ -64,7 +65,7 @@ xml_document xml_parse(job *work, arena *memory, source_text input) {
                 {.input = input}};
     bool parsed = job_run(work, parse, &p);
     XML_ParserFree(p.expat);
-    if (!parsed) job_abandon(work);
+    if (!parsed) job_abort(work);
     return p.document;
 }
 

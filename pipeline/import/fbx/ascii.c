@@ -24,9 +24,10 @@ static const char *skip_separators(const char *at) {
 
 static _Noreturn void fail_expecting(const parser *p, const char *expected,
                                      const fbx_node *inside) {
-    job_fail(p->file->work, text_place(&p->file->input, p->at), "expected %s%s%.*s, but found %s",
-             expected, inside->name ? " in " : "", (int)inside->name_length,
-             inside->name ? inside->name : "", describe_text(p->file->scratch, p->at));
+    job_fail(p->file->work, DIAG_UNCLASSIFIED, text_location(&p->file->input, p->at),
+             "expected %s%s%.*s, but found %s", expected, inside->name ? " in " : "",
+             (int)inside->name_length, inside->name ? inside->name : "",
+             describe_text(p->file->scratch, p->at));
 }
 
 static size_t word_length(const char *at) { return strcspn(at, " \t\n,:;{}\""); }
@@ -51,7 +52,7 @@ static fbx_value parse_array(parser *p, const fbx_node *node) {
     if (!*p->at) fail_expecting(p, "the rest of the array", node);
     size_t size = (size_t)(p->at++ - start);
     if (count > (size + 1) / 2)
-        job_fail(p->file->work, text_place(&p->file->input, star),
+        job_fail(p->file->work, DIAG_UNCLASSIFIED, text_location(&p->file->input, star),
                  "%.*s has a count of %llu, which its %zu bytes cannot hold",
                  (int)node->name_length, node->name, count, size);
     return (fbx_value){.type = FBX_ARRAY,
@@ -88,8 +89,8 @@ static fbx_value parse_value(parser *p, const fbx_node *node) {
 static void parse_children(parser *p, fbx_node *parent, uint32_t depth) {
     fbx_file *file = p->file;
     if (depth > FBX_MAX_DEPTH)
-        job_fail(file->work, text_place(&file->input, p->at), "nodes are nested over %d deep",
-                 FBX_MAX_DEPTH);
+        job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, p->at),
+                 "nodes are nested over %d deep", FBX_MAX_DEPTH);
     for (p->at = skip_separators(p->at); *p->at != (depth ? '}' : '\0');
          p->at = skip_separators(p->at)) {
         if (!end_of_name(p->at))
@@ -128,13 +129,13 @@ void fbx_decode_ascii_array(fbx_file *file, const fbx_value *array, double *numb
     for (uint32_t i = 0; i < array->count; i++) {
         const char *end = text_read_number(at, &numbers[i]);
         if (!end)
-            job_fail(file->work, text_place(&file->input, at),
+            job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, at),
                      "expected number %u of the array's %u, but found %s", i + 1, array->count,
                      describe_text(file->scratch, at));
         at = skip_separators(end);
     }
     if (*at != '}')
-        job_fail(file->work, text_place(&file->input, at),
+        job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, at),
                  "the array goes on after its %u numbers, with %s", array->count,
                  describe_text(file->scratch, at));
 }

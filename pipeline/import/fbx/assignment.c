@@ -46,7 +46,7 @@ static const fbx_object *pick(object_list objects, int32_t index) {
 
 static uint32_t material_for(fbx_reader *reader, const look *wanted) {
     scene *model = reader->model;
-    uint32_t index = table_find(&reader->materials, wanted, sizeof *wanted);
+    uint32_t index = hash_table_find(&reader->materials, wanted, sizeof *wanted);
     if (index != KILN_NONE) return index;
 
     LIST(fbx_texture_use) uses = {0};
@@ -66,7 +66,7 @@ static uint32_t material_for(fbx_reader *reader, const look *wanted) {
     if (!wanted->material && uses.count == 0) return KILN_NONE;
     PUSH(reader->work->memory, model->materials,
          fbx_read_material(reader, wanted->material, wanted->geometry, uses.items, uses.count));
-    return table_add(&reader->materials, wanted, sizeof *wanted, model->materials.count - 1);
+    return hash_table_add(&reader->materials, wanted, sizeof *wanted, model->materials.count - 1);
 }
 
 // The SDK spells some of these with an underscore, and some without.

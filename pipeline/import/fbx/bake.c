@@ -207,7 +207,7 @@ static void warn_of_unbaked(fbx_reader *reader, const fbx_stack *stack) {
         if (is_baked(reader, channel) || !fbx_channel_moves(channel, first)) continue;
         const fbx_object *owner = channel->object;
         if (!*owner->name && owner->destinations.count) owner = owner->destinations.items[0].object;
-        job_warn(reader->work, fbx_place(reader->file, channel->object->node),
+        job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, channel->object->node),
                  "the animation of %s on \"%s\" is left out: clips move nodes and morphs",
                  channel->property, owner->name);
     }
@@ -232,7 +232,7 @@ static double scene_extent(fbx_reader *reader) {
 static void check_lengths(fbx_reader *reader, double rate) {
     double frames = 0;
     EACH(const fbx_stack, stack, reader->stacks) {
-        place where = fbx_place(reader->file, stack->node);
+        source_location where = fbx_place(reader->file, stack->node);
         scene_clip clip = {
             .name = stack->name, .duration = stack->stop - stack->start, .frame_rate = rate};
         clip_check(reader->work, where, &clip);

@@ -16,7 +16,7 @@ static const uint8_t *take(parser *p, uint64_t size) {
     const import_source *source = p->file->source;
     if (size > p->end - p->at) {
         const char *name = p->node->name ? p->node->name : "the top level";
-        job_fail(source->work, at_byte(source->path, p->at),
+        job_fail(source->work, DIAG_UNCLASSIFIED, at_byte(source->path, p->at),
                  p->end == source->file.size ? "reached the end of the file inside %.*s"
                                              : "a value runs past the end of %.*s",
                  p->node->name ? (int)p->node->name_length : 99, name);
@@ -63,7 +63,7 @@ static inline double number_from(uint64_t bits, char code) {
 }
 
 static fbx_value parse_array(parser *p, char code) {
-    place where = at_byte(p->file->source->path, p->at);
+    source_location where = at_byte(p->file->source->path, p->at);
     fbx_value array = {.type = FBX_ARRAY, .element = code};
     array.count = (uint32_t)take_unsigned(p, 4);
     uint64_t encoding = take_unsigned(p, 4), needed = (uint64_t)array.count * size_of(code);
@@ -71,11 +71,12 @@ static fbx_value parse_array(parser *p, char code) {
     array.size = (uint32_t)take_unsigned(p, 4);
     array.data = take(p, array.size);
     if (encoding > 1)
-        job_fail(p->file->work, where, "an array has encoding %u, and only 0 and 1 exist",
-                 (uint32_t)encoding);
+        job_fail(p->file->work, DIAG_UNCLASSIFIED, where,
+                 "an array has encoding %u, and only 0 and 1 exist", (uint32_t)encoding);
     if (needed > (uint64_t)array.size * (array.compressed ? DEFLATE_MAX_RATIO : 1))
-        job_fail(p->file->work, where, "an array has a count of %u, which its %u bytes cannot hold",
-                 array.count, array.size);
+        job_fail(p->file->work, DIAG_UNCLASSIFIED, where,
+                 "an array has a count of %u, which its %u bytes cannot hold", array.count,
+                 array.size);
     return array;
 }
 
@@ -87,7 +88,7 @@ static fbx_value parse_value(parser *p) {
             .type = code == 'S' ? FBX_STRING : FBX_RAW, .size = size, .data = take(p, size)};
     }
     if (size_of(lower) == 0)
-        job_fail(p->file->work, at_byte(p->file->source->path, p->at - 1),
+        job_fail(p->file->work, DIAG_UNCLASSIFIED, at_byte(p->file->source->path, p->at - 1),
                  "a value has the unknown type 0x%02x", (uint8_t)code);
     if (code == lower) return parse_array(p, code);
     uint64_t bits = take_unsigned(p, size_of(lower));
@@ -102,7 +103,8 @@ static void parse_children(parser *p, fbx_node *parent, uint32_t depth) {
     const char *path = file->source->path;
     size_t field = file->version >= 7500 ? 8 : 4;
     if (depth > FBX_MAX_DEPTH)
-        job_fail(file->work, at_byte(path, p->at), "nodes are nested over %d deep", FBX_MAX_DEPTH);
+        job_fail(file->work, DIAG_UNCLASSIFIED, at_byte(path, p->at),
+                 "nodes are nested over %d deep", FBX_MAX_DEPTH);
     // The top level must end in an empty record, or the file has been cut.
     while (p->at < p->end || depth == 0) {
         fbx_node node = {.offset = (uint32_t)p->at};
@@ -114,7 +116,7 @@ static void parse_children(parser *p, fbx_node *parent, uint32_t depth) {
 
         parser inner = {file, p->at, p->end, &node};
         if (end < p->at || (end > p->end && depth > 0))
-            job_fail(file->work, at_byte(path, node.offset),
+            job_fail(file->work, DIAG_UNCLASSIFIED, at_byte(path, node.offset),
                      "a node's end lies outside its parent");
         take(&(parser){file, p->at, p->end, &node}, end - p->at);
         inner.end = (size_t)end;
@@ -143,8 +145,8 @@ void fbx_decode_binary_array(fbx_file *file, const fbx_node *node, double *numbe
         // Inflated into the end of the result, each element is read before it is overwritten.
         uint8_t *tail = (uint8_t *)(numbers + array->count) - total;
         if (!inflate_exactly((bytes){array->data, array->size}, true, tail, total))
-            job_fail(file->work, fbx_place(file, node), "the compressed array %.*s is damaged",
-                     (int)node->name_length, node->name);
+            job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+                     "the compressed array %.*s is damaged", (int)node->name_length, node->name);
         data = tail;
     }
     for (size_t i = 0; i < array->count; i++)

@@ -28,7 +28,8 @@ static void aim(const builder *b, vec3 *forward, vec3 *up) {
         *up = vec3_length(side) > 0 ? vec3_normalize(vec3_cross(side, towards))
                                     : vec3_perpendicular(towards);
         if (b->reader->stacks.count)
-            job_warn(b->reader->work, fbx_place(b->reader->file, b->model->object->node),
+            job_warn(b->reader->work, DIAG_UNCLASSIFIED,
+                     fbx_place(b->reader->file, b->model->object->node),
                      "\"%s\" faces its target at rest, and does not follow it in clips",
                      b->model->object->name);
     }
@@ -79,7 +80,7 @@ static void read_light(const builder *b) {
     aim(b, &forward, &up);
     double type = fbx_property_real(light, "LightType", POINT);
     if (type > SPOT)
-        job_warn(b->reader->work, fbx_place(b->reader->file, light->node),
+        job_warn(b->reader->work, DIAG_UNCLASSIFIED, fbx_place(b->reader->file, light->node),
                  "\"%s\" is an area or volume light, and is cooked as a point light",
                  b->model->object->name);
     kiln_light result = {.node = b->model->node,

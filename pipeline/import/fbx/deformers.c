@@ -15,7 +15,7 @@ typedef struct builder {
 
 static bool is_point(const builder *b, const fbx_node *owner, double index) {
     if (index >= 0 && index < b->mesh->point_count) return true;
-    job_warn(b->work, fbx_place(b->file, owner),
+    job_warn(b->work, DIAG_UNCLASSIFIED, fbx_place(b->file, owner),
              "a deformer of \"%s\" moves vertices that the mesh, with %u, does not have",
              b->mesh->name, b->mesh->point_count);
     return false;
@@ -28,7 +28,7 @@ static void read_cluster(builder *b, const fbx_model *model, const fbx_object *c
     fbx_numbers matrix = fbx_array(b->file, b->scratch, fbx_child(cluster->node, "Transform"));
     if (!bone || bone->index == KILN_NONE) {
         if (points.count)
-            job_warn(b->work, fbx_place(b->file, cluster->node),
+            job_warn(b->work, DIAG_UNCLASSIFIED, fbx_place(b->file, cluster->node),
                      "cluster \"%s\" of \"%s\" has no bone, and moves nothing", cluster->name,
                      b->mesh->name);
         return;
@@ -37,11 +37,11 @@ static void read_cluster(builder *b, const fbx_model *model, const fbx_object *c
     b->reader->model->nodes.items[joint->node].flags |= KILN_NODE_JOINT;
     if (points.count == 0) return;
     if (points.count != weights.count || matrix.count != 16)
-        job_fail(b->work, fbx_place(b->file, cluster->node),
+        job_fail(b->work, DIAG_UNCLASSIFIED, fbx_place(b->file, cluster->node),
                  "the cluster of \"%s\" has %u indices, %u weights and %u numbers in its matrix",
                  bone->name, points.count, weights.count, matrix.count);
     if (fbx_string_is(fbx_child(cluster->node, "Mode"), 0, "Additive"))
-        job_warn(b->work, b->mesh->where,
+        job_warn(b->work, DIAG_UNCLASSIFIED, b->mesh->where,
                  "the skin of \"%s\" is additive, and is played normalised", b->mesh->name);
 
     for (uint32_t i = 0; i < points.count; i++)
@@ -56,15 +56,16 @@ static void read_cluster(builder *b, const fbx_model *model, const fbx_object *c
 }
 
 static void read_skin(builder *b, const fbx_model *model, const fbx_object *skin) {
-    place where = fbx_place(b->file, skin->node);
+    source_location where = fbx_place(b->file, skin->node);
     if (b->mesh->weights.count) {
-        job_warn(b->work, where, "\"%s\" has a second skin, which is left out", b->mesh->name);
+        job_warn(b->work, DIAG_UNCLASSIFIED, where, "\"%s\" has a second skin, which is left out",
+                 b->mesh->name);
         return;
     }
     const fbx_node *type = fbx_child(skin->node, "SkinningType");
     if (fbx_string_is(type, 0, "DualQuaternion") || fbx_string_is(type, 0, "Blend"))
         job_warn(
-            b->work, where,
+            b->work, DIAG_UNCLASSIFIED, where,
             "the dual-quaternion skin of \"%s\" is played as linear, so twisted joints lose volume",
             b->mesh->name);
     EACH(const fbx_link, link, skin->sources) {
@@ -92,10 +93,10 @@ static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double 
     fbx_numbers points = fbx_array(b->file, b->scratch, fbx_child(node, "Indexes"));
     fbx_numbers offsets = fbx_array(b->file, b->scratch, fbx_child(node, "Vertices"));
     if (offsets.count / 3 != points.count)
-        job_fail(b->work, fbx_place(b->file, node),
+        job_fail(b->work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
                  "a shape of \"%s\" has %u indices and %u offsets", b->mesh->name, points.count,
                  offsets.count / 3);
-    scene_shape shape = {.morph = morph, .peak = peak};
+    scene_morph_target shape = {.morph = morph, .peak = peak};
     for (size_t i = 0; i < points.count; i++) {
         const double *v = offsets.items + 3 * i;
         double part = percents.count == points.count ? percents.items[i] / 100 : 1;
@@ -108,7 +109,8 @@ static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double 
 }
 
 static int compare_peaks(const void *a, const void *b) {
-    double left = ((const scene_shape *)a)->peak, right = ((const scene_shape *)b)->peak;
+    double left = ((const scene_morph_target *)a)->peak,
+           right = ((const scene_morph_target *)b)->peak;
     return (left > right) - (left < right);
 }
 
@@ -133,13 +135,13 @@ static void read_channel(builder *b, const fbx_object *channel) {
             read_shape(b, link->object->node, morph, peak, are_peaks ? (fbx_numbers){0} : peaks);
         else
             job_warn(
-                b->work, fbx_place(b->file, channel->node),
+                b->work, DIAG_UNCLASSIFIED, fbx_place(b->file, channel->node),
                 "shape \"%s\" is left out: it would show in full at %g%%, as does another or none",
                 link->object->name, peak * 100);
     }
     if (b->mesh->shapes.count > first)
-        qsort(b->mesh->shapes.items + first, b->mesh->shapes.count - first, sizeof(scene_shape),
-              compare_peaks);
+        qsort(b->mesh->shapes.items + first, b->mesh->shapes.count - first,
+              sizeof(scene_morph_target), compare_peaks);
 }
 
 void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_object *geometry,

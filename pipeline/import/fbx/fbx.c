@@ -13,17 +13,18 @@ static int axis_setting(const fbx_object *settings, const char *name, const char
 static void read_space(fbx_reader *reader) {
     const fbx_object *settings = &reader->graph->settings;
     scene *model = reader->model;
-    place where = fbx_place(reader->file, settings->properties);
+    source_location where = fbx_place(reader->file, settings->properties);
     if (!scene_axes(axis_setting(settings, "CoordAxis", "CoordAxisSign", 0),
                     axis_setting(settings, "UpAxis", "UpAxisSign", 1),
                     axis_setting(settings, "FrontAxis", "FrontAxisSign", 2), &model->axes)) {
-        job_warn(reader->work, where,
+        job_warn(reader->work, DIAG_UNCLASSIFIED, where,
                  "the axis settings contradict each other, so Y is taken as up");
         model->axes = AFFINE_IDENTITY;
     }
     model->unit = fbx_property_real(settings, "UnitScaleFactor", 1) / 100;
     if (!(model->unit > 1e-12)) {
-        job_warn(reader->work, where, "the unit is %g cm, so 1 cm is taken", model->unit * 100);
+        job_warn(reader->work, DIAG_UNCLASSIFIED, where, "the unit is %g cm, so 1 cm is taken",
+                 model->unit * 100);
         model->unit = 0.01;
     }
 }
@@ -83,7 +84,8 @@ scene import_fbx(const import_source *source) {
     EACH(const fbx_object, object, graph.objects) {
         const char *loss = what_is_lost(object);
         if (loss)
-            job_warn(source->work, fbx_place(&file, object->node), "\"%s\" %s", object->name, loss);
+            job_warn(source->work, DIAG_UNCLASSIFIED, fbx_place(&file, object->node), "\"%s\" %s",
+                     object->name, loss);
     }
     identify_writer(&reader);
     read_space(&reader);

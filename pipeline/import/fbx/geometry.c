@@ -48,11 +48,11 @@ static bool open_element(builder *b, const fbx_node *node, const char *name, con
 
 static void close_element(builder *b, element *e) {
     if (e->missing)
-        job_warn(b->file->work, fbx_place(b->file, e->node),
+        job_warn(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, e->node),
                  "%.*s of \"%s\" has too few values, or indices out of range, in %u places",
                  (int)e->node->name_length, e->node->name, b->mesh->name, e->missing);
-    arena_release(b->scratch, e->values.items);
-    arena_release(b->scratch, e->indices.items);
+    arena_free(b->scratch, e->values.items);
+    arena_free(b->scratch, e->indices.items);
 }
 
 // NULL where the element gives a corner nothing.
@@ -74,7 +74,7 @@ static void *read_corners(builder *b, const fbx_node *node, const char *name,
     element e;
     if (!open_element(b, node, name, index_name, width, &e)) return NULL;
     const scene_mesh *mesh = b->mesh;
-    float *result = TAKE(b->file->work->memory, float, (size_t)mesh->corner_count *width);
+    float *result = ALLOC(b->file->work->memory, float, (size_t)mesh->corner_count *width);
     for (uint32_t face = 0; face < mesh->face_count; face++)
         for (size_t corner = mesh->face_starts[face]; corner < mesh->face_starts[face + 1];
              corner++) {
@@ -91,7 +91,7 @@ int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *m
     builder b = {reader, reader->file, memory, (scene_mesh *)mesh, polygons};
     element e;
     bool present = open_element(&b, node, array, NULL, 1, &e);
-    int32_t *numbers = TAKE(memory, int32_t, mesh->face_count);
+    int32_t *numbers = ALLOC(memory, int32_t, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const double *value = present ? value_for(&b, &e, face, mesh->face_starts[face]) : NULL;
         numbers[face] = value && fabs(*value) < 5e9 ? (int32_t)(int64_t)*value : -1;
@@ -105,11 +105,11 @@ static void read_edge_smoothing(builder *b, element *e) {
     scene_mesh *mesh = b->mesh;
     fbx_numbers edges = fbx_array(b->file, b->scratch, fbx_child(b->polygons->node, "Edges"));
     uint32_t limit = b->polygons->file_corners[mesh->corner_count - 1] + 1;
-    bool *hard = TAKE(b->scratch, bool, limit);
+    bool *hard = ALLOC(b->scratch, bool, limit);
     for (uint32_t i = 0; i < edges.count && i < e->values.count; i++)
         if (edges.items[i] >= 0 && edges.items[i] < limit)
             hard[(size_t)edges.items[i]] = e->values.items[i] == 0;
-    mesh->hard_edges = TAKE(b->file->work->memory, bool, mesh->corner_count);
+    mesh->hard_edges = ALLOC(b->file->work->memory, bool, mesh->corner_count);
     for (uint32_t i = 0; i < mesh->corner_count; i++)
         mesh->hard_edges[i] = hard[b->polygons->file_corners[i]];
 }
@@ -136,20 +136,20 @@ static void read_tangents(builder *b) {
     kiln_vec3 *binormals = read_corners(b, fbx_child(b->polygons->node, "LayerElementBinormal"),
                                         "Binormals", "BinormalsIndex", 3, 0);
     if (mesh->normals && (signs || binormals))
-        mesh->tangents = TAKE(memory, kiln_vec4, mesh->corner_count);
+        mesh->tangents = ALLOC(memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {
         kiln_vec3 t = tangents[i];
         float side = binormals ? kiln_dot(kiln_cross(mesh->normals[i], t), binormals[i]) : signs[i];
         mesh->tangents[i] = (kiln_vec4){t.x, t.y, t.z, side < 0 ? -1.0f : 1.0f};
     }
-    arena_release(memory, tangents);
-    arena_release(memory, signs);
-    arena_release(memory, binormals);
+    arena_free(memory, tangents);
+    arena_free(memory, signs);
+    arena_free(memory, binormals);
 }
 
 static void warn_of_set(const builder *b, const fbx_node *node) {
     job_warn(
-        b->file->work, fbx_place(b->file, node),
+        b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
         "set \"%s\" of \"%s\" is left out, with any later one: a mesh keeps %d UV sets and one "
         "of colours",
         fbx_string(b->file, fbx_child(node, "Name"), 0), b->mesh->name, KILN_MAX_UV_SETS);
@@ -179,15 +179,15 @@ static void read_points(builder *b) {
     const fbx_node *node = fbx_child(b->polygons->node, "Vertices");
     fbx_numbers numbers = fbx_array(b->file, b->scratch, node);
     if (numbers.count % 3)
-        job_fail(b->file->work, fbx_place(b->file, node),
+        job_fail(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
                  "the vertices of \"%s\" are %u numbers, which is no multiple of 3", mesh->name,
                  numbers.count);
     mesh->point_count = numbers.count / 3;
-    mesh->points = TAKE(b->file->work->memory, kiln_vec3, mesh->point_count);
+    mesh->points = ALLOC(b->file->work->memory, kiln_vec3, mesh->point_count);
     for (size_t i = 0; i < mesh->point_count; i++)
         mesh->points[i] = narrow(
             (vec3){numbers.items[3 * i], numbers.items[3 * i + 1], numbers.items[3 * i + 2]});
-    arena_release(b->scratch, numbers.items);
+    arena_free(b->scratch, numbers.items);
 }
 
 // The last index of each polygon is stored with its bits inverted.
@@ -199,15 +199,15 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
     mesh->corner_count = indices.count;
     mesh->face_count = indices.count / 3;
     scene_mesh_allocate(work, mesh);
-    polygons->file_corners = TAKE(b->scratch, uint32_t, mesh->corner_count);
-    polygons->file_faces = TAKE(b->scratch, uint32_t, mesh->face_count);
+    polygons->file_corners = ALLOC(b->scratch, uint32_t, mesh->corner_count);
+    polygons->file_faces = ALLOC(b->scratch, uint32_t, mesh->face_count);
     mesh->corner_count = mesh->face_count = 0;
 
     uint32_t file_face = 0;
     for (uint32_t i = 0; i < indices.count; i++) {
         double stored = indices.items[i], point = stored < 0 ? -stored - 1 : stored;
         if (!(point >= 0 && point < mesh->point_count))
-            job_fail(work, fbx_place(b->file, node),
+            job_fail(work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
                      "polygon %u of \"%s\" has index %.0f, but the mesh has %u vertices", file_face,
                      mesh->name, point, mesh->point_count);
         polygons->file_corners[mesh->corner_count] = i;
@@ -221,9 +221,9 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
         file_face++;
     }
     if (file_face > mesh->face_count)
-        job_warn(work, mesh->where, "%u points and lines in \"%s\" are left out",
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where, "%u points and lines in \"%s\" are left out",
                  file_face - mesh->face_count, mesh->name);
-    arena_release(b->scratch, indices.items);
+    arena_free(b->scratch, indices.items);
 }
 
 scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object *geometry,
@@ -244,7 +244,7 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
     read_sets(&b);
     if (reader->from_maya && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
         fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
-        job_warn(reader->work, mesh.where,
+        job_warn(reader->work, DIAG_UNCLASSIFIED, mesh.where,
                  "\"%s\" is shown subdivided in Maya, and only its cage is in the file; export "
                  "it without Smooth Mesh to get what you saw",
                  mesh.name);

@@ -32,7 +32,7 @@ static bytes identity_of(const fbx_node *node, uint32_t index, fbx_file *file) {
 
 fbx_object *fbx_find_object(fbx_graph *graph, const fbx_node *node, uint32_t index) {
     bytes id = identity_of(node, index, graph->file);
-    uint32_t found = table_find(&graph->ids, id.data, id.size);
+    uint32_t found = hash_table_find(&graph->ids, id.data, id.size);
     return found == KILN_NONE ? NULL : &graph->objects.items[found];
 }
 
@@ -50,9 +50,10 @@ static void add_object(fbx_graph *graph, const fbx_node *node) {
     object.name = divider ? divider + 2 : name;
     object.subclass = fbx_string(file, node, name_at + 1);
     bytes id = identity_of(node, 0, file);
-    if (table_add(&graph->ids, id.data, id.size, graph->objects.count) != graph->objects.count &&
+    if (hash_table_add(&graph->ids, id.data, id.size, graph->objects.count) !=
+            graph->objects.count &&
         fbx_is(node, "Model"))
-        job_warn(file->work, fbx_place(file, node),
+        job_warn(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
                  "\"%s\" has the same id as an earlier object, which gets its connections",
                  object.name);
     PUSH(file->scratch, graph->objects, object);
@@ -82,10 +83,11 @@ fbx_graph fbx_graph_build(fbx_file *file) {
     const fbx_node *objects = fbx_child(&file->root, "Objects");
     const fbx_node *connections = fbx_child(&file->root, "Connections");
     if (!objects || !connections)
-        job_fail(
-            file->work,
-            file->binary ? in_file(file->source->path) : text_place(&file->input, file->input.end),
-            "reached the end of the file with no `%s` in it", objects ? "Connections" : "Objects");
+        job_fail(file->work, DIAG_UNCLASSIFIED,
+                 file->binary ? in_file(file->source->path)
+                              : text_location(&file->input, file->input.end),
+                 "reached the end of the file with no `%s` in it",
+                 objects ? "Connections" : "Objects");
     EACH(const fbx_node, node, objects->children) {
         add_object(&graph, node);
     }
@@ -97,7 +99,7 @@ fbx_graph fbx_graph_build(fbx_file *file) {
 
 bool fbx_object_is(const fbx_object *object, const char *class_name, const char *subclass) {
     return fbx_is(object->node, class_name) &&
-           (!subclass || string_equal_folded(object->subclass, subclass));
+           (!subclass || string_equal_ignore_case(object->subclass, subclass));
 }
 
 fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,

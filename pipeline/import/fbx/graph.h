@@ -2,7 +2,7 @@
 #ifndef PIPELINE_FBX_GRAPH_H
 #define PIPELINE_FBX_GRAPH_H
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/import/fbx/tokens.h"
 
 typedef struct fbx_link {
@@ -24,7 +24,7 @@ typedef struct fbx_graph {
     fbx_file *file;
     LIST(fbx_object) objects;
     fbx_object settings;
-    table ids; // 7.x gives each object a number; 6.1 goes by "Class::Name"
+    hash_table ids; // 7.x gives each object a number; 6.1 goes by "Class::Name"
 } fbx_graph;
 
 fbx_graph fbx_graph_build(fbx_file *file);

@@ -26,7 +26,7 @@ static uint32_t add_mesh(fbx_reader *reader, const fbx_model *model, const fbx_o
     return mesh.face_count > 0 ? reader->model->meshes.count - 1 : KILN_NONE;
 }
 
-static uint32_t find_mesh(fbx_reader *reader, table *made, const fbx_model *model,
+static uint32_t find_mesh(fbx_reader *reader, hash_table *made, const fbx_model *model,
                           const fbx_object *geometry) {
     LIST(const fbx_object *) key = {0};
     PUSH(reader->scratch, key, geometry);
@@ -37,31 +37,33 @@ static uint32_t find_mesh(fbx_reader *reader, table *made, const fbx_model *mode
             PUSH(reader->scratch, key, link->object);
     }
     size_t size = key.count * sizeof *key.items;
-    uint32_t mesh = table_find(made, key.items, size);
-    return mesh != KILN_NONE ? mesh
-                             : table_add(made, key.items, size, add_mesh(reader, model, geometry));
+    uint32_t mesh = hash_table_find(made, key.items, size);
+    return mesh != KILN_NONE
+               ? mesh
+               : hash_table_add(made, key.items, size, add_mesh(reader, model, geometry));
 }
 
 // In 6.1 the first model to use a geometry holds it, and the others give its name.
-static const fbx_object *geometry_of(fbx_reader *reader, const fbx_model *model, table *holders) {
+static const fbx_object *geometry_of(fbx_reader *reader, const fbx_model *model,
+                                     hash_table *holders) {
     const fbx_object *object = model->object;
     const fbx_object *connected = fbx_first_source(object, "Geometry", "Mesh");
     if (connected) return connected;
     if (fbx_child(object->node, "Vertices")) return object;
     const char *name = fbx_string(reader->file, fbx_child(object->node, "NodeAttributeName"), 0);
-    uint32_t holder = *name ? table_find_name(holders, name) : KILN_NONE;
+    uint32_t holder = *name ? hash_table_find_name(holders, name) : KILN_NONE;
     return holder == KILN_NONE ? NULL : reader->models.items[holder].object;
 }
 
 void fbx_read_instances(fbx_reader *reader) {
     scene *result = reader->model;
-    table made = {.memory = reader->scratch}, holders = made;
+    hash_table made = {.memory = reader->scratch}, holders = made;
     EACH(const fbx_model, model, reader->models) {
         const fbx_node *node = model->object->node;
         if (fbx_child(node, "Vertices"))
-            table_add_name(&holders,
-                           fbx_string(reader->file, fbx_child(node, "NodeAttributeName"), 0),
-                           model->object->index);
+            hash_table_add_name(&holders,
+                                fbx_string(reader->file, fbx_child(node, "NodeAttributeName"), 0),
+                                model->object->index);
     }
     EACH(const fbx_model, model, reader->models) {
         const fbx_object *geometry = geometry_of(reader, model, &holders);

@@ -8,10 +8,10 @@ static const double PLAIN_WEIGHT = 1.0 / 3;
 static void push_key(fbx_file *file, const fbx_node *node, fbx_curve *curve, fbx_key key) {
     if (!isfinite(key.time + key.value + key.data[0] + key.data[1] + key.data[2] + key.left_weight +
                   key.right_weight))
-        job_fail(file->work, fbx_place(file, node), "key %u of this curve is not a finite number",
-                 curve->keys.count);
+        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+                 "key %u of this curve is not a finite number", curve->keys.count);
     if (curve->keys.count && key.time < LAST(curve->keys).time)
-        job_fail(file->work, fbx_place(file, node),
+        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
                  "key %u of this curve is before the one ahead of it", curve->keys.count);
     PUSH(file->scratch, curve->keys, key);
 }
@@ -49,7 +49,8 @@ static void read_arrays(fbx_file *file, const fbx_node *node, double rate, fbx_c
     fbx_numbers data = fbx_array(file, scratch, fbx_child(node, "KeyAttrDataFloat"));
     fbx_numbers runs = fbx_array(file, scratch, fbx_child(node, "KeyAttrRefCount"));
     if (times.count != values.count || flags.count != runs.count || data.count / 4 < flags.count)
-        job_fail(file->work, fbx_place(file, node), "the arrays of this curve differ in length");
+        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+                 "the arrays of this curve differ in length");
 
     RESERVE(file->scratch, curve->keys, times.count);
     double left_weight = PLAIN_WEIGHT, end_of_run = runs.count ? runs.items[0] : 0;
@@ -77,7 +78,7 @@ typedef struct key_stream {
 static double next_number(key_stream *stream) {
     if (stream->next >= stream->node->values.count ||
         stream->node->values.items[stream->next].type > FBX_REAL)
-        job_fail(stream->file->work, fbx_place(stream->file, stream->node),
+        job_fail(stream->file->work, DIAG_UNCLASSIFIED, fbx_place(stream->file, stream->node),
                  "expected a number as value %u of these keys", stream->next + 1);
     return fbx_real(stream->node, stream->next++, 0);
 }
@@ -104,7 +105,7 @@ static double read_cubic(key_stream *stream, fbx_key *key) {
     case 'd': key->flags |= automatic, numbers = 1; break;
     case 'a': key->flags |= automatic; break;
     default:
-        job_fail(stream->file->work, fbx_place(stream->file, stream->node),
+        job_fail(stream->file->work, DIAG_UNCLASSIFIED, fbx_place(stream->file, stream->node),
                  "value %u of these keys is no kind of tangent", stream->next);
     }
     for (int i = 0; i < numbers; i++) key->data[i] = next_number(stream);

@@ -190,11 +190,11 @@ static void use_texture(builder *b, const fbx_texture_use *use, const fbx_node *
         return;
 
     int slot = slot_of(b, use->property), map_slot = slot >= SLOT_BUMP ? KILN_SLOT_NORMAL : slot;
-    scene_image image,
+    scene_texture image,
         *place_for = slot >= SLOT_BUMP ? &b->material.bump : &b->material.images[slot];
     kiln_map map = b->material.values.maps[map_slot];
     if (!fbx_read_texture(reader, use, geometry, &image, &map)) {
-        job_warn(reader->work, fbx_place(reader->file, use->texture->node),
+        job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, use->texture->node),
                  "texture \"%s\", on %s of material \"%s\", is procedural, and is left out; bake "
                  "it to an image",
                  use->texture->name, name, b->material.name);
@@ -226,7 +226,7 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
                            *shader_property(&b, " glossiness ") != '\0') == 1;
     for (uint32_t i = 0; i < use_count; i++) use_texture(&b, &uses[i], geometry);
     if (b.unplaced.count)
-        job_warn(reader->work, fbx_place(reader->file, b.object->node),
+        job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, b.object->node),
                  "these textures of material \"%s\" have no slot in Kiln, and are left out: %s",
                  b.material.name,
                  string_join(reader->scratch, b.unplaced.items, b.unplaced.count, ", "));

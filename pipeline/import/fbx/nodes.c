@@ -105,7 +105,7 @@ static bool is_hidden(const fbx_object *object, const fbx_model *parent) {
 
 static void check_depth(fbx_reader *reader, const fbx_object *object, uint32_t depth) {
     if (depth > MAX_NODE_DEPTH)
-        job_fail(reader->work, fbx_place(reader->file, object->node),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, object->node),
                  "\"%s\" is its own ancestor, or is over %d levels deep", object->name,
                  MAX_NODE_DEPTH);
 }
@@ -165,7 +165,7 @@ static void choose_splits(fbx_reader *reader) {
                 ? name_lookup(&known, string_format(reader->scratch, "%s$scale", name)) != KILN_NONE
                 : needed;
         if (needed && !parent->splits_scale)
-            job_warn(reader->work, fbx_place(reader->file, parent->object->node),
+            job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, parent->object->node),
                      "a clip scales \"%s\", whose children do not inherit its scale; they shear if "
                      "that scale is uneven, unless the model's own file scales it too",
                      name);

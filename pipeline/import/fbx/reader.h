@@ -60,8 +60,8 @@ typedef struct fbx_reader {
     fbx_stack_list stacks;
     LIST(fbx_model) models;
     LIST(fbx_slider) sliders; // by morph
-    table materials;          // by their object and 6.1's textures
-    table images;             // places in `contents`, by file name
+    hash_table materials;     // by their object and 6.1's textures
+    hash_table images;        // places in `contents`, by file name
     LIST(bytes) contents;
 } fbx_reader;
 
@@ -131,6 +131,6 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
 
 // Fills in an image, and the UV set and transform of its map. False if the texture names no file.
 bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
-                      scene_image *image, kiln_map *map);
+                      scene_texture *image, kiln_map *map);
 
 #endif

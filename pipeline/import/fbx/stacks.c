@@ -30,15 +30,16 @@ const fbx_channel *fbx_find_channel(const fbx_stack *stack, const fbx_object *ob
                                     const char *property) {
     if (!stack) return NULL;
     channel_key key;
-    uint32_t index = table_find(&stack->channel_places, &key, make_key(&key, object, property));
+    uint32_t index =
+        hash_table_find(&stack->channel_places, &key, make_key(&key, object, property));
     return index == KILN_NONE ? NULL : &stack->channels.items[index];
 }
 
 static void add_drive(builder *b, const fbx_object *object, const char *property, fbx_drive drive) {
     fbx_stack *stack = &b->stack;
     channel_key key;
-    uint32_t index = table_add(&stack->channel_places, &key, make_key(&key, object, property),
-                               stack->channels.count);
+    uint32_t index = hash_table_add(&stack->channel_places, &key, make_key(&key, object, property),
+                                    stack->channels.count);
     if (index == stack->channels.count)
         PUSH(b->file->scratch, stack->channels,
              (fbx_channel){.object = object, .property = property});
@@ -52,7 +53,7 @@ static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char 
     b->last_key = fmax(b->last_key, LAST(curve->keys).time);
     EACH(const fbx_key, key, curve->keys) {
         if (!(key->flags & FBX_KEY_VELOCITY && key->flags & FBX_KEY_CUBIC)) continue;
-        job_warn(b->file->work, fbx_place(b->file, b->stack.node),
+        job_warn(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, b->stack.node),
                  "keys of \"%s\" in \"%s\" have velocity, which is ignored; bake them on export",
                  owner, b->stack.name);
         break;
@@ -86,7 +87,7 @@ static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer 
 
 static void read_layer(builder *b, const fbx_object *object, bool is_base) {
     double blend = fbx_property_real(object, "BlendMode", FBX_ADDITIVE);
-    fbx_layer *layer = TAKE(b->file->scratch, fbx_layer, 1);
+    fbx_layer *layer = ALLOC(b->file->scratch, fbx_layer, 1);
     *layer = (fbx_layer){
         .is_base = is_base,
         .blend = blend == FBX_OVERRIDE      ? FBX_OVERRIDE
@@ -138,7 +139,7 @@ static void read_take_channel(builder *b, const fbx_object *object, const fbx_no
     if (string_equal(name, "T")) name = "Lcl Translation";
     if (string_equal(name, "R")) name = "Lcl Rotation";
     if (string_equal(name, "S")) name = "Lcl Scaling";
-    if (string_ends_with_folded(name, " (Shape)"))
+    if (string_ends_with_ignore_case(name, " (Shape)"))
         name = string_copy_part(b->file->scratch, name, strlen(name) - strlen(" (Shape)"));
     if (!is_group) add_drive(b, object, name, drive);
 }

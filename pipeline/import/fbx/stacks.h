@@ -34,7 +34,7 @@ typedef struct fbx_stack {
     const fbx_node *node;
     double start, stop; // seconds
     LIST(fbx_channel) channels;
-    table channel_places; // by object and property
+    hash_table channel_places; // by object and property
 } fbx_stack;
 
 typedef LIST(fbx_stack) fbx_stack_list;

@@ -23,11 +23,12 @@ static bytes embedded_content(fbx_reader *reader, const char *name) {
             bytes content =
                 fbx_content(reader->file, reader->work->memory, fbx_child(video->node, "Content"));
             if (content.size == 0) continue;
-            table_add_name(&reader->images, best_name(reader->file, video), reader->contents.count);
+            hash_table_add_name(&reader->images, best_name(reader->file, video),
+                                reader->contents.count);
             PUSH(reader->scratch, reader->contents, content);
         }
     }
-    uint32_t index = table_find_name(&reader->images, name);
+    uint32_t index = hash_table_find_name(&reader->images, name);
     return reader->contents.items[index == KILN_NONE ? 0 : index];
 }
 
@@ -44,7 +45,7 @@ static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object 
             continue;
         input = find_file_texture(reader, input, depth + 1);
         if (input && found)
-            job_warn(reader->work, fbx_place(reader->file, texture->node),
+            job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, texture->node),
                      "texture \"%s\" mixes several images, and only \"%s\" is used", texture->name,
                      found->name);
         if (!found) found = input;
@@ -53,13 +54,13 @@ static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object 
 }
 
 bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
-                      scene_image *image, kiln_map *map) {
+                      scene_texture *image, kiln_map *map) {
     fbx_file *file = reader->file;
     const fbx_object *texture = find_file_texture(reader, use->texture, 0);
     if (!texture) return false;
     const fbx_object *video = fbx_first_source(texture, "Video", NULL);
     const fbx_object *named = *best_name(file, texture) || !video ? texture : video;
-    *image = (scene_image){
+    *image = (scene_texture){
         .name = string_copy(reader->work->memory, best_name(file, named)),
         .alternate = string_copy(reader->work->memory, file_name(file, named, false)),
         .embedded = embedded_content(reader, best_name(file, video ? video : texture)),
@@ -71,7 +72,7 @@ bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_
     kiln_vec3 scale = narrow(fbx_property_vector(texture, "Scaling", (vec3){1, 1, 1}));
     kiln_vec3 move = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
     double degrees = fbx_property_vector(texture, "Rotation", (vec3){0}).z;
-    scene_map_place(map, (kiln_vec2){scale.x, scale.y}, degrees * RADIANS_PER_DEGREE,
-                    (kiln_vec2){move.x, move.y});
+    scene_map_set_transform(map, (kiln_vec2){scale.x, scale.y}, degrees * RADIANS_PER_DEGREE,
+                            (kiln_vec2){move.x, move.y});
     return true;
 }

@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-place fbx_place(fbx_file *file, const fbx_node *node) {
+source_location fbx_place(fbx_file *file, const fbx_node *node) {
     if (!node) return in_file(file->source->path);
     if (file->binary) return at_byte(file->source->path, node->offset);
-    return text_place_from(&file->input, file->input.start + node->offset, &file->mark);
+    return text_location_from(&file->input, file->input.start + node->offset, &file->mark);
 }
 
 bool fbx_is(const fbx_node *node, const char *name) {
@@ -110,9 +110,10 @@ bytes fbx_content(fbx_file *file, arena *memory, const fbx_node *node) {
 
 fbx_numbers fbx_array(fbx_file *file, arena *memory, const fbx_node *node) {
     const fbx_value *first = value_at(node, 0);
-    if (!first) return (fbx_numbers){TAKE(memory, double, 0), 0};
+    if (!first) return (fbx_numbers){ALLOC(memory, double, 0), 0};
     uint32_t count = first->type == FBX_ARRAY ? first->count : node->values.count;
-    if (!allowance_take(&file->numbers, count)) fail_allowance(file->work, fbx_place(file, node));
+    if (!read_budget_spend(&file->numbers, count))
+        fail_read_budget(file->work, fbx_place(file, node));
     double *numbers = arena_resize(memory, NULL, count, sizeof(double));
     if (first->type == FBX_ARRAY && file->binary)
         fbx_decode_binary_array(file, node, numbers);
@@ -151,8 +152,8 @@ static void add_to_outline(fbx_file *file, const fbx_node *parent, uint32_t dept
             parts[count++] =
                 string_format(file->scratch, "and %u more", node->values.count - SHOWN);
         const char *name = string_copy_part(file->scratch, node->name, node->name_length);
-        outline_add(file->source, depth, utf8_repair(file->scratch, name),
-                    string_join(file->scratch, parts, count, ", "), fbx_place(file, node));
+        source_tree_add(file->source, depth, utf8_repair(file->scratch, name),
+                        string_join(file->scratch, parts, count, ", "), fbx_place(file, node));
         add_to_outline(file, node, depth + 1);
     }
 }
@@ -164,7 +165,7 @@ static void count_numbers(fbx_file *file, const fbx_node *node, uint64_t *total)
         *total += value->type == FBX_ARRAY ? value->count : 1;
     }
     if (*total > MAX_NUMBERS)
-        job_fail(file->work, fbx_place(file, node),
+        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
                  "with this array, the file holds over %d numbers; split it", MAX_NUMBERS);
     EACH(const fbx_node, child, node->children) {
         count_numbers(file, child, total);
@@ -181,13 +182,13 @@ fbx_file fbx_parse(const import_source *source) {
     // Binary files up to 5.0 all give their version as 3000.
     uint32_t old = file.version < 5000 ? 5000 : file.version;
     if (file.version < 6000)
-        job_fail(file.work, in_file(source->path),
+        job_fail(file.work, DIAG_UNCLASSIFIED, in_file(source->path),
                  "this is FBX %u.%u or earlier, and Kiln reads 6.1 and 7.x; export it again as FBX "
                  "2011 or later",
                  old / 1000, old / 100 % 10);
     uint64_t numbers = 0;
     count_numbers(&file, &file.root, &numbers);
-    file.numbers = allowance_for(numbers);
+    file.numbers = read_budget_for(numbers);
     if (source->options->tree) add_to_outline(&file, &file.root, 0);
     return file;
 }

@@ -48,14 +48,14 @@ typedef struct fbx_file {
     source_text input; // of an ASCII file
     text_mark mark;
     fbx_node root;
-    allowance numbers;
+    read_budget numbers;
 } fbx_file;
 
 fbx_file fbx_parse(const import_source *source);
 void fbx_parse_ascii(fbx_file *file);
 void fbx_parse_binary(fbx_file *file);
 
-place fbx_place(fbx_file *file, const fbx_node *node);
+source_location fbx_place(fbx_file *file, const fbx_node *node);
 
 // These accept a NULL node, and give nothing, "" or the fallback for what is not there.
 bool fbx_is(const fbx_node *node, const char *name);

@@ -19,7 +19,7 @@ typedef struct md5_clip {
 } md5_clip;
 
 static void open_block(md5_reader *reader, const char *name, const char *described) {
-    outline_add(reader->source, 0, name, "", md5_place(reader));
+    source_tree_add(reader->source, 0, name, "", md5_place(reader));
     md5_expect(reader, "{");
     reader->block = described;
 }
@@ -53,7 +53,9 @@ static void check_fit(md5_reader *reader, const scene *model, uint32_t index) {
         problem =
             string_format(scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
                           ours->name, parent_name(model, ours), parent_name(skeleton, theirs));
-    if (problem) job_fail(reader->work, md5_place(reader), MD5_MISFIT " of %s: %s", mesh, problem);
+    if (problem)
+        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader), MD5_MISFIT " of %s: %s", mesh,
+                 problem);
 }
 
 static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
@@ -64,11 +66,11 @@ static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
         check_fit(reader, model, i);
         int64_t flags = md5_integer(reader), first = md5_integer(reader), used = 0;
         if (flags < 0 || flags >= 1 << COMPONENTS)
-            job_fail(reader->work, md5_place(reader),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
                      "the flags of \"%s\" are %lld, and must be 0 to 63", name, (long long)flags);
         for (int bit = 0; bit < COMPONENTS; bit++) used += flags >> bit & 1;
         if (used && (first < 0 || first + used > clip->component_count))
-            job_fail(reader->work, md5_place(reader),
+            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
                      "\"%s\" uses %lld components from number %lld, but a frame has %u", name,
                      (long long)used, (long long)first, clip->component_count);
         clip->joints[i] = (md5_joint){.flags = (uint32_t)flags, .first_component = (uint32_t)first};
@@ -132,22 +134,23 @@ void md5_read_clip(md5_reader *reader, scene *model) {
     scene_clip result = {.name = utf8_repair(work->memory, path_stem(work->memory, model->path))};
     md5_expect(reader, "numFrames");
     clip.frame_count = md5_count(reader, "frames", 8);
-    if (clip.frame_count == 0) job_fail(work, md5_place(reader), "the clip has no frames");
+    if (clip.frame_count == 0)
+        job_fail(work, DIAG_UNCLASSIFIED, md5_place(reader), "the clip has no frames");
     md5_expect(reader, "numJoints");
     clip.joint_count = md5_count(reader, "joints", 16);
     check_pose_count(work, md5_place(reader), clip.frame_count, clip.joint_count);
     md5_expect(reader, "frameRate");
     result.frame_rate = md5_number(reader);
     if (!(result.frame_rate > 0))
-        job_fail(work, md5_place(reader), "the frame rate is %g, and must be above 0",
-                 result.frame_rate);
+        job_fail(work, DIAG_UNCLASSIFIED, md5_place(reader),
+                 "the frame rate is %g, and must be above 0", result.frame_rate);
     result.duration = (clip.frame_count - 1) / result.frame_rate;
     clip_check(work, md5_place(reader), &result);
     md5_expect(reader, "numAnimatedComponents");
     clip.component_count = md5_count(reader, "components", 2);
 
-    clip.joints = TAKE(reader->source->scratch, md5_joint, clip.joint_count);
-    clip.components = TAKE(reader->source->scratch, double, clip.component_count);
+    clip.joints = ALLOC(reader->source->scratch, md5_joint, clip.joint_count);
+    clip.components = ALLOC(reader->source->scratch, double, clip.component_count);
     read_hierarchy(reader, model, &clip);
     read_base_frame(reader, model, &clip);
     for (uint32_t i = 0; i < clip.joint_count; i++) clip_add_node_tracks(work, &result, i);

@@ -13,17 +13,18 @@ scene_node *md5_read_joint(md5_reader *reader, scene *model, uint32_t joint_coun
     uint32_t index = model->nodes.count;
     md5_expect_more(reader, "joints", index, joint_count);
     const char *name = md5_string(reader);
-    outline_add(reader->source, 1, "joint", name, md5_place(reader));
+    source_tree_add(reader->source, 1, "joint", name, md5_place(reader));
     int64_t parent = md5_integer(reader);
     if (parent == index)
-        job_fail(reader->work, md5_place(reader), "joint \"%s\" is its own parent", name);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
+                 "joint \"%s\" is its own parent", name);
     if (parent < -1 || parent >= joint_count)
-        job_fail(reader->work, md5_place(reader),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
                  "the parent of \"%s\" is joint %lld, but there are %u joints", name,
                  (long long)parent, joint_count);
     if (parent > index)
         job_fail(
-            reader->work, md5_place(reader),
+            reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
             "the parent of \"%s\" is joint %lld, which comes after it; parents must come first",
             name, (long long)parent);
     scene_add_node(reader->work, model, name, parent < 0 ? KILN_NONE : (uint32_t)parent,
@@ -38,7 +39,7 @@ scene import_md5(const import_source *source) {
     md5_expect(&reader, "MD5Version");
     int64_t version = md5_integer(&reader);
     if (version != 10)
-        job_fail(source->work, md5_place(&reader),
+        job_fail(source->work, DIAG_UNCLASSIFIED, md5_place(&reader),
                  "this is md5 version %lld, and 10 is the one supported", (long long)version);
     if (md5_accept(&reader, "commandline")) {
         // Exporters put unescaped quotes inside it.

@@ -15,7 +15,7 @@ typedef struct md5_reader {
 } md5_reader;
 
 // Where the token last read starts.
-place md5_place(md5_reader *reader);
+source_location md5_place(md5_reader *reader);
 
 bool md5_accept(md5_reader *reader, const char *word);
 void md5_expect(md5_reader *reader, const char *word);

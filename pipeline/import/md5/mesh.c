@@ -34,10 +34,10 @@ typedef struct builder {
 static void read_joints(builder *b) {
     md5_reader *reader = b->reader;
     md5_expect(reader, "joints");
-    outline_add(reader->source, 0, "joints", "", md5_place(reader));
+    source_tree_add(reader->source, 0, "joints", "", md5_place(reader));
     md5_expect(reader, "{");
     reader->block = "the joints";
-    transform *absolute = TAKE(reader->source->scratch, transform, b->joint_count);
+    transform *absolute = ALLOC(reader->source->scratch, transform, b->joint_count);
     for (uint32_t i = 0; i < b->joint_count; i++) {
         scene_node *node = md5_read_joint(reader, b->model, b->joint_count);
         absolute[i] = TRANSFORM_IDENTITY;
@@ -65,20 +65,22 @@ static uint32_t read_index(md5_reader *reader, const char *thing, const char *th
                            uint32_t count) {
     int64_t index = md5_integer(reader);
     if (index < 0 || index >= count)
-        job_fail(reader->work, md5_place(reader), "%s refers to %s %lld, but there are %u %s",
-                 reader->block, thing, (long long)index, count, things);
+        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
+                 "%s refers to %s %lld, but there are %u %s", reader->block, thing,
+                 (long long)index, count, things);
     return (uint32_t)index;
 }
 
 static md5_vertex *read_vertices(md5_reader *reader, uint32_t count) {
-    md5_vertex *vertices = TAKE(reader->source->scratch, md5_vertex, count);
+    md5_vertex *vertices = ALLOC(reader->source->scratch, md5_vertex, count);
     for (uint32_t i = 0; i < count; i++) {
         md5_expect_more(reader, "vertices", i, count);
         md5_expect(reader, "vert");
         uint32_t index = read_index(reader, "vertex", "vertices", count);
         md5_vertex *vertex = &vertices[index];
         if (vertex->token)
-            job_fail(reader->work, md5_place(reader), "vertex %u stands twice", index);
+            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader), "vertex %u stands twice",
+                     index);
         vertex->token = reader->token;
         md5_expect(reader, "(");
         vertex->uv.x = (float)md5_number(reader);
@@ -107,14 +109,15 @@ static void read_triangles(builder *b, uint32_t vertex_count) {
 
 static md5_weight *read_weights(builder *b, uint32_t count) {
     md5_reader *reader = b->reader;
-    md5_weight *weights = TAKE(reader->source->scratch, md5_weight, count);
+    md5_weight *weights = ALLOC(reader->source->scratch, md5_weight, count);
     for (uint32_t i = 0; i < count; i++) {
         md5_expect_more(reader, "weights", i, count);
         md5_expect(reader, "weight");
         uint32_t index = read_index(reader, "weight", "weights", count);
         md5_weight *weight = &weights[index];
         if (weight->read)
-            job_fail(reader->work, md5_place(reader), "weight %u stands twice", index);
+            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader), "weight %u stands twice",
+                     index);
         weight->read = true;
         weight->joint = read_index(reader, "joint", "joints", b->joint_count);
         weight->bias = md5_number(reader);
@@ -128,11 +131,11 @@ static void add_point(builder *b, const md5_vertex *vertex, const md5_weight *we
     job *work = b->reader->work;
     if (vertex->first_weight < 0 || vertex->weight_count < 0 ||
         vertex->first_weight + vertex->weight_count > weight_count)
-        job_fail(work, text_place(&b->reader->input, vertex->token),
+        job_fail(work, DIAG_UNCLASSIFIED, text_location(&b->reader->input, vertex->token),
                  "the vertex has %lld weights from number %lld, but there are %u weights",
                  (long long)vertex->weight_count, (long long)vertex->first_weight, weight_count);
     if (vertex->weight_count > MAX_WEIGHTS)
-        job_fail(work, text_place(&b->reader->input, vertex->token),
+        job_fail(work, DIAG_UNCLASSIFIED, text_location(&b->reader->input, vertex->token),
                  "the vertex has %lld weights, and the limit is %d",
                  (long long)vertex->weight_count, MAX_WEIGHTS);
     weights += vertex->first_weight;
@@ -152,7 +155,7 @@ static void add_point(builder *b, const md5_vertex *vertex, const md5_weight *we
 static void read_block(builder *b, uint32_t index) {
     md5_reader *reader = b->reader;
     reader->block = string_format(reader->source->scratch, "mesh %u", index);
-    place where = md5_place(reader);
+    source_location where = md5_place(reader);
     md5_expect(reader, "{");
     if (md5_accept(reader, "name")) md5_string(reader);
     const char *shader = md5_accept(reader, "shader") ? md5_string(reader) : "";
@@ -172,10 +175,10 @@ static void read_block(builder *b, uint32_t index) {
     const md5_weight *weights = read_weights(b, weight_count);
     md5_expect(reader, "}");
     for (uint32_t i = 0; i < vertex_count; i++) add_point(b, &vertices[i], weights, weight_count);
-    outline_add(reader->source, 0, "mesh",
-                string_format(reader->source->scratch, "\"%s\", %u vertices, %u triangles", shader,
-                              vertex_count, b->face_materials.count - faces_before),
-                where);
+    source_tree_add(reader->source, 0, "mesh",
+                    string_format(reader->source->scratch, "\"%s\", %u vertices, %u triangles",
+                                  shader, vertex_count, b->face_materials.count - faces_before),
+                    where);
 }
 
 static void finish_mesh(builder *b) {
@@ -186,7 +189,7 @@ static void finish_mesh(builder *b) {
     mesh->corner_count = b->corners.count;
     mesh->face_count = b->face_materials.count;
     scene_mesh_allocate(work, mesh);
-    mesh->uvs[0] = TAKE(work->memory, kiln_vec2, mesh->corner_count);
+    mesh->uvs[0] = ALLOC(work->memory, kiln_vec2, mesh->corner_count);
     kiln_bounds bounds = kiln_bounds_empty();
     for (uint32_t i = 0; i < mesh->corner_count; i++) {
         mesh->corners[i] = b->corners.items[i];
@@ -197,7 +200,7 @@ static void finish_mesh(builder *b) {
     }
     scene_mesh_reverse(mesh);
     if (b->disagreement > 1e-3 * kiln_distance(bounds.min, bounds.max))
-        job_warn(work, mesh->where,
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
                  "the weights of a vertex of \"%s\" do not sum to 1, or disagree by %.3g units on "
                  "where it is in the bind pose, so it may be off by as much when animated",
                  mesh->name, b->disagreement);
@@ -221,14 +224,14 @@ void md5_read_mesh(md5_reader *reader, scene *model) {
     b.joint_count = md5_count(reader, "joints", 16);
     md5_expect(reader, "numMeshes");
     uint32_t declared = md5_count(reader, "meshes", 1), found = 0;
-    place declared_at = md5_place(reader);
+    source_location declared_at = md5_place(reader);
     read_joints(&b);
     for (; md5_accept(reader, "mesh"); found++) read_block(&b, found);
     reader->block = NULL;
     if (found < declared)
         md5_fail_expecting(reader, string_format(memory, "mesh %u of %u", found + 1, declared));
     if (found > declared)
-        job_warn(reader->work, declared_at, "numMeshes is %u, but there are %u; all are cooked",
-                 declared, found);
+        job_warn(reader->work, DIAG_UNCLASSIFIED, declared_at,
+                 "numMeshes is %u, but there are %u; all are cooked", declared, found);
     if (b.corners.count) finish_mesh(&b);
 }

@@ -10,8 +10,8 @@ static void advance(md5_reader *reader, const char *end_of_token) {
     reader->at = skip_space_and_comments(end_of_token);
 }
 
-place md5_place(md5_reader *reader) {
-    return text_place_from(&reader->input, reader->token, &reader->mark);
+source_location md5_place(md5_reader *reader) {
+    return text_location_from(&reader->input, reader->token, &reader->mark);
 }
 
 static bool is_letter(char c) { return ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z'; }
@@ -26,8 +26,9 @@ bool md5_accept(md5_reader *reader, const char *word) {
 }
 
 void md5_fail_expecting(md5_reader *reader, const char *expected) {
-    job_fail(reader->work, text_place(&reader->input, reader->at), "expected %s%s%s, but found %s",
-             expected, reader->block ? " in " : "", reader->block ? reader->block : "",
+    job_fail(reader->work, DIAG_UNCLASSIFIED, text_location(&reader->input, reader->at),
+             "expected %s%s%s, but found %s", expected, reader->block ? " in " : "",
+             reader->block ? reader->block : "",
              describe_text(reader->source->scratch, reader->at));
 }
 
@@ -75,7 +76,7 @@ uint32_t md5_count(md5_reader *reader, const char *things, size_t least_bytes) {
     int64_t count = md5_integer(reader);
     size_t size = (size_t)(reader->input.end - reader->input.start);
     if (count < 0 || (uint64_t)count > size / least_bytes)
-        job_fail(reader->work, md5_place(reader),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
                  "a count of %lld %s, which a file of %zu bytes cannot hold", (long long)count,
                  things, size);
     return (uint32_t)count;
@@ -83,7 +84,7 @@ uint32_t md5_count(md5_reader *reader, const char *things, size_t least_bytes) {
 
 void md5_expect_more(md5_reader *reader, const char *things, uint32_t index, uint32_t count) {
     if (*reader->at == '}')
-        job_fail(reader->work, text_place(&reader->input, reader->at),
+        job_fail(reader->work, DIAG_UNCLASSIFIED, text_location(&reader->input, reader->at),
                  "%s ends after %u %s, but there should be %u", reader->block, index, things,
                  count);
 }

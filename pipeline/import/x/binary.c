@@ -29,7 +29,7 @@ static size_t bytes_left(const parser *p) { return p->document->binary.size - p-
 
 static const uint8_t *take(parser *p, size_t size) {
     if (size > bytes_left(p))
-        job_fail(p->document->work, x_place(p->document, (uint32_t)p->at),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, (uint32_t)p->at),
                  "reached the end of the file, with %zu of %zu bytes of a value", bytes_left(p),
                  size);
     p->at += size;
@@ -41,7 +41,7 @@ static uint32_t peek_token(const parser *p) {
 }
 
 static const char *take_text(parser *p) {
-    place where = x_place(p->document, (uint32_t)p->at);
+    source_location where = x_place(p->document, (uint32_t)p->at);
     size_t size = read_u32(take(p, 4));
     const uint8_t *data = take(p, size);
     return text_decode_name(p->document->work, p->document->scratch, where,
@@ -78,7 +78,7 @@ static void take_numbers(parser *p, x_object *object, size_t count, bool floats)
 
 static void expect(parser *p, token wanted, const x_object *object) {
     if (peek_token(p) != wanted)
-        job_fail(p->document->work, x_place(p->document, (uint32_t)p->at),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, (uint32_t)p->at),
                  "expected a brace after \"%s\", but found %s",
                  *object->name || !object->type ? object->name : object->type,
                  bytes_left(p) < 2 ? "the end of the file" : "something else");
@@ -99,7 +99,7 @@ static void parse_child(parser *p, x_object *parent, uint32_t first, uint32_t de
 static void parse_body(parser *p, x_object *object, uint32_t depth) {
     x_document *document = p->document;
     if (depth > X_MAX_DEPTH)
-        job_fail(document->work, x_place(document, (uint32_t)p->at),
+        job_fail(document->work, DIAG_UNCLASSIFIED, x_place(document, (uint32_t)p->at),
                  "objects are nested over %d deep", X_MAX_DEPTH);
     for (;;) {
         object->end_offset = (uint32_t)p->at;
@@ -122,7 +122,7 @@ static void parse_body(parser *p, x_object *object, uint32_t depth) {
             take(p, 16);
         } else if (!(next == TOKEN_END || (next > TOKEN_CLOSE && next <= TOKEN_LAST_PUNCTUATION) ||
                      (next >= TOKEN_FIRST_TYPE && next <= TOKEN_LAST_TYPE))) {
-            job_fail(document->work, x_place(document, object->end_offset),
+            job_fail(document->work, DIAG_UNCLASSIFIED, x_place(document, object->end_offset),
                      "token %u does not belong here", next);
         }
     }

@@ -22,7 +22,8 @@ static transform split_matrix(builder *b, x_cursor *cursor) {
     transform outer, signs = TRANSFORM_IDENTITY;
     quat inner;
     if (affine_decompose(&matrix, &outer, &inner))
-        job_warn(b->reader->work, x_place(cursor->document, cursor->object->offset),
+        job_warn(b->reader->work, DIAG_UNCLASSIFIED,
+                 x_place(cursor->document, cursor->object->offset),
                  "the keys of \"%s\" have shear, which is dropped", cursor->owner);
     vec3 rest = b->reader->model->nodes.items[b->node].rest.scale;
     if (affine_determinant(&matrix) < 0)
@@ -59,7 +60,7 @@ static void read_key(builder *b, x_cursor *cursor, uint32_t type) {
                                                 : type <= KEYS_POSITION ? 3
                                                                         : 16;
     if (size != wanted)
-        job_fail(b->reader->work, x_cursor_place(cursor),
+        job_fail(b->reader->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                  "a key of \"%s\" has %u values, and its type has %u", cursor->owner, size, wanted);
     if (size == 16) {
         transform value = split_matrix(b, cursor);
@@ -88,16 +89,16 @@ static uint32_t find_target(builder *b, const x_object *animation) {
     // A file of clips alone may have no frames. Their names are enough to match the skeleton.
     if (reader->document->source->options->skeleton) {
         node = scene_add_node(reader->work, reader->model, name, KILN_NONE, TRANSFORM_IDENTITY);
-        return table_add_name(&reader->frames, name, node);
+        return hash_table_add_name(&reader->frames, name, node);
     }
     if (!animation->is_cut)
-        job_warn(reader->work, x_place(reader->document, animation->offset),
+        job_warn(reader->work, DIAG_UNCLASSIFIED, x_place(reader->document, animation->offset),
                  "clip \"%s\" moves \"%s\", which is not a frame; those keys are left out",
                  b->clip.name, name);
     return KILN_NONE;
 }
 
-static void read_animation(builder *b, const x_object *animation, table *track_places) {
+static void read_animation(builder *b, const x_object *animation, hash_table *track_places) {
     x_document *document = b->reader->document;
     b->node = find_target(b, animation);
     if (b->node == KILN_NONE) return;
@@ -108,7 +109,7 @@ static void read_animation(builder *b, const x_object *animation, table *track_p
         x_cursor cursor = {document, child, "keys", b->reader->model->nodes.items[b->node].name, 0};
         uint32_t type = x_integer(&cursor);
         if (type > KEYS_MATRIX)
-            job_fail(document->work, x_cursor_place(&cursor),
+            job_fail(document->work, DIAG_UNCLASSIFIED, x_cursor_place(&cursor),
                      "the keys of \"%s\" are of type %u, and the types are 0 to 4", cursor.owner,
                      type);
         for (uint32_t left = x_count(&cursor, 5); left > 0; left--) read_key(b, &cursor, type);
@@ -118,9 +119,9 @@ static void read_animation(builder *b, const x_object *animation, table *track_p
         if (count == 0) continue;
         scene_key *spare = arena_resize(document->scratch, NULL, count / 2, sizeof *spare);
         sort_keys(b->tracks[kind].keys.items, count, spare);
-        arena_release(document->scratch, spare);
+        arena_free(document->scratch, spare);
         const uint32_t key[2] = {b->node, kind};
-        uint32_t index = table_add(track_places, key, sizeof key, b->clip.tracks.count);
+        uint32_t index = hash_table_add(track_places, key, sizeof key, b->clip.tracks.count);
         if (index == b->clip.tracks.count) APPEND(document->work->memory, b->clip.tracks, NULL, 1);
         b->clip.tracks.items[index] = b->tracks[kind];
     }
@@ -133,7 +134,7 @@ static void read_rate(x_document *document, const x_object *object, double *tick
     if (rate > 0)
         *ticks_per_second = rate;
     else
-        job_warn(document->work, x_cursor_place(&cursor),
+        job_warn(document->work, DIAG_UNCLASSIFIED, x_cursor_place(&cursor),
                  "%g ticks a second is impossible, so the rate stays %g", rate, *ticks_per_second);
 }
 
@@ -142,7 +143,7 @@ static void read_set(x_reader *reader, const x_object *set, double ticks_per_sec
     builder b = {.reader = reader, .ticks_per_second = ticks_per_second};
     b.clip.name = *set->name ? string_copy(work->memory, set->name)
                              : string_format(work->memory, "clip%u", reader->model->clips.count);
-    table track_places = {.memory = reader->document->scratch};
+    hash_table track_places = {.memory = reader->document->scratch};
     EACH(const x_object, child, set->children) {
         read_rate(reader->document, child, &b.ticks_per_second);
         const x_object *animation = x_resolve(reader->document, child, "Animation");

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-place x_cursor_place(const x_cursor *cursor) {
+source_location x_cursor_place(const x_cursor *cursor) {
     const x_object *object = cursor->object;
     return x_place(cursor->document,
                    cursor->next ? object->values.items[cursor->next - 1].offset : object->offset);
@@ -12,19 +12,19 @@ static const x_value *next_value(x_cursor *cursor) {
     const x_object *object = cursor->object;
     x_spend(cursor->document, object);
     if (cursor->next < object->values.count) return &object->values.items[cursor->next++];
-    place where = x_place(cursor->document, object->end_offset);
+    source_location where = x_place(cursor->document, object->end_offset);
     if (object->is_cut)
-        job_fail(cursor->document->work, where,
+        job_fail(cursor->document->work, DIAG_UNCLASSIFIED, where,
                  "reached the end of the file inside the %s of \"%s\"", cursor->part,
                  cursor->owner);
-    job_fail(cursor->document->work, where, "too few values for the %s of \"%s\"", cursor->part,
-             cursor->owner);
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, where,
+             "too few values for the %s of \"%s\"", cursor->part, cursor->owner);
 }
 
 double x_any_number(x_cursor *cursor) {
     const x_value *value = next_value(cursor);
     if (value->string == KILN_NONE) return value->number;
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "expected a number in the %s of \"%s\", but found `%.40s`", cursor->part,
              cursor->owner, cursor->document->strings.items[value->string]);
 }
@@ -32,14 +32,14 @@ double x_any_number(x_cursor *cursor) {
 double x_number(x_cursor *cursor) {
     double number = x_any_number(cursor);
     if (fabs(number) <= FLT_MAX) return number;
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "a number in the %s of \"%s\" is not finite", cursor->part, cursor->owner);
 }
 
 static double whole_number(x_cursor *cursor) {
     double number = x_number(cursor);
     if (number == floor(number)) return number;
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "expected a whole number in the %s of \"%s\", but found %g; is a count wrong?",
              cursor->part, cursor->owner, number);
 }
@@ -48,7 +48,7 @@ uint32_t x_integer(x_cursor *cursor) {
     double number = whole_number(cursor);
     // Some exporters print a DWORD as signed.
     if (number >= INT32_MIN && number <= UINT32_MAX) return (uint32_t)(int64_t)number;
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "%.0f, in the %s of \"%s\", does not fit in 32 bits", number, cursor->part,
              cursor->owner);
 }
@@ -56,7 +56,7 @@ uint32_t x_integer(x_cursor *cursor) {
 const char *x_string(x_cursor *cursor) {
     const x_value *value = next_value(cursor);
     if (value->string != KILN_NONE) return cursor->document->strings.items[value->string];
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "expected a string in the %s of \"%s\", but found %g", cursor->part, cursor->owner,
              value->number);
 }
@@ -74,7 +74,7 @@ uint32_t x_count(x_cursor *cursor, uint32_t values_each) {
                                         : (size_t)(document->input.end - document->input.start);
     // A cut file gets the message about its end, unless the count is absurd anyway.
     if (count < 0 || count * values_each > (double)size * (cursor->object->is_cut ? 1000 : 1))
-        job_fail(document->work, x_cursor_place(cursor),
+        job_fail(document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                  "a count of %.0f for the %s of \"%s\", which a file of %zu bytes cannot hold",
                  count, cursor->part, cursor->owner, size);
     if (count * values_each > cursor->object->values.count - cursor->next) {
@@ -87,7 +87,7 @@ uint32_t x_count(x_cursor *cursor, uint32_t values_each) {
 uint32_t x_index(x_cursor *cursor, uint32_t count, const char *things) {
     double index = whole_number(cursor);
     if (index >= 0 && index < count) return (uint32_t)index;
-    job_fail(cursor->document->work, x_cursor_place(cursor),
+    job_fail(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "index %.0f in the %s of \"%s\" is out of range: the mesh has %u %s", index,
              cursor->part, cursor->owner, count, things);
 }

@@ -4,13 +4,13 @@
 
 #include <string.h>
 
-place x_place(x_document *document, uint32_t offset) {
+source_location x_place(x_document *document, uint32_t offset) {
     if (document->binary.size) return at_byte(document->source->path, offset);
-    return text_place_from(&document->input, document->input.start + offset, &document->mark);
+    return text_location_from(&document->input, document->input.start + offset, &document->mark);
 }
 
 bool x_is(const x_object *object, const char *type) {
-    return object->type && string_equal_folded(object->type, type);
+    return object->type && string_equal_ignore_case(object->type, type);
 }
 
 static char *name_key(x_document *document, const char *type, const char *name, bool fold) {
@@ -23,14 +23,14 @@ static char *name_key(x_document *document, const char *type, const char *name, 
 static void index_names(x_document *document, const x_object *parent, uint32_t depth) {
     EACH(const x_object, object, parent->children) {
         if (document->source->options->tree)
-            outline_add(document->source, depth, object->type ? object->type : "reference",
-                        object->name, x_place(document, object->offset));
+            source_tree_add(document->source, depth, object->type ? object->type : "reference",
+                            object->name, x_place(document, object->offset));
         if (object->type && *object->name) {
             const char *keys[] = {name_key(document, object->type, object->name, false),
                                   name_key(document, object->type, object->name, true),
                                   name_key(document, "", object->name, true)};
             for (size_t i = 0; i < COUNT_OF(keys); i++)
-                table_add_name(&document->names, keys[i], document->named.count);
+                hash_table_add_name(&document->names, keys[i], document->named.count);
             PUSH(document->scratch, document->named, object);
         }
         index_names(document, object, depth + 1);
@@ -50,8 +50,8 @@ const x_object *x_resolve(x_document *document, const x_object *object, const ch
     if (object->type) return x_is(object, type) ? object : NULL;
     for (int fold = 0; fold < 2; fold++) {
         char *key = name_key(document, type, object->name, fold);
-        uint32_t found = table_find_name(&document->names, key);
-        arena_release(document->scratch, key);
+        uint32_t found = hash_table_find_name(&document->names, key);
+        arena_free(document->scratch, key);
         if (found != KILN_NONE) return document->named.items[found];
     }
     return NULL;
@@ -59,7 +59,7 @@ const x_object *x_resolve(x_document *document, const x_object *object, const ch
 
 bool x_is_defined(x_document *document, const x_object *reference) {
     const char *key = name_key(document, "", reference->name, true);
-    return table_find_name(&document->names, key) != KILN_NONE;
+    return hash_table_find_name(&document->names, key) != KILN_NONE;
 }
 
 static void parse_as_text(x_document *document, bytes file) {
@@ -68,7 +68,7 @@ static void parse_as_text(x_document *document, bytes file) {
     document->input = scanner_open(&decoded, 6);
     const char *at = skip_space_and_comments(document->input.start);
     if (strnlen(at, 3) < 3 || !string_part_is(at, 3, "xof"))
-        job_fail(document->work, text_place(&document->input, at),
+        job_fail(document->work, DIAG_UNCLASSIFIED, text_location(&document->input, at),
                  "not a DirectX file: expected `xof`, but found %s",
                  describe_text(document->scratch, at));
     // The header is "xof 0303txt 0032", but editors respace it.
@@ -102,6 +102,6 @@ x_document x_parse(const import_source *source) {
         parse_as_text(&document, file);
     }
     index_names(&document, &document.root, 0);
-    document.numbers = allowance_for(count_contents(&document.root));
+    document.numbers = read_budget_for(count_contents(&document.root));
     return document;
 }

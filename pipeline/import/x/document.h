@@ -5,7 +5,7 @@
 #ifndef PIPELINE_X_DOCUMENT_H
 #define PIPELINE_X_DOCUMENT_H
 
-#include "pipeline/base/table.h"
+#include "pipeline/base/hash_table.h"
 #include "pipeline/import/scanner.h"
 #include "pipeline/scene/limits.h"
 
@@ -36,9 +36,9 @@ typedef struct x_document {
     text_mark mark;
     x_object root;
     string_list strings;
-    table names; // of objects, by lower-case type and name, and by lower-case name alone
+    hash_table names; // of objects, by lower-case type and name, and by lower-case name alone
     LIST(const x_object *) named;
-    allowance numbers;
+    read_budget numbers;
 } x_document;
 
 x_document x_parse(const import_source *source);
@@ -46,13 +46,13 @@ void x_parse_text(x_document *document, const char *at);
 void x_parse_binary(x_document *document, size_t at, size_t float_size);
 bytes x_inflate(const import_source *source);
 
-place x_place(x_document *document, uint32_t offset);
+source_location x_place(x_document *document, uint32_t offset);
 bool x_is(const x_object *object, const char *type);
 
 // Counts the object, or one of its numbers, as read once more.
 static inline void x_spend(x_document *document, const x_object *object) {
-    if (!allowance_take(&document->numbers, 1))
-        fail_allowance(document->work, x_place(document, object->offset));
+    if (!read_budget_spend(&document->numbers, 1))
+        fail_read_budget(document->work, x_place(document, object->offset));
 }
 
 // The object itself, or the one of `type` that it refers to. NULL if it is neither.
@@ -69,7 +69,7 @@ typedef struct x_cursor {
     uint32_t next;
 } x_cursor;
 
-place x_cursor_place(const x_cursor *cursor); // of the value last read
+source_location x_cursor_place(const x_cursor *cursor); // of the value last read
 double x_any_number(x_cursor *cursor);
 double x_number(x_cursor *cursor); // finite
 uint32_t x_integer(x_cursor *cursor);

@@ -35,18 +35,18 @@ static void set_image(x_cursor *cursor, scene_material *material, kiln_slot slot
     job *work = cursor->document->work;
     if (slot == KILN_SLOT_COUNT || material->images[slot].name) {
         if (slot == KILN_SLOT_COUNT || !string_equal(file, material->images[slot].name))
-            job_warn(work, x_cursor_place(cursor),
+            job_warn(work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                      "material \"%s\" has no slot for \"%s\", which is left out", material->name,
                      file);
         return;
     }
-    material->images[slot] = (scene_image){.name = string_copy(work->memory, file),
-                                           .where = x_cursor_place(cursor),
-                                           .prefer_alpha = slot == KILN_SLOT_OPACITY};
+    material->images[slot] = (scene_texture){.name = string_copy(work->memory, file),
+                                             .where = x_cursor_place(cursor),
+                                             .prefer_alpha = slot == KILN_SLOT_OPACITY};
 }
 
 static void read_effect(x_document *document, const x_object *effect, scene_material *material) {
-    job_warn(document->work, x_place(document, effect->offset),
+    job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, effect->offset),
              "the effect of material \"%s\" is left out; only its textures are used",
              material->name);
     EACH(const x_object, parameter, effect->children) {
@@ -73,7 +73,8 @@ static void read_textures(x_document *document, const x_object *object, scene_ma
 
 uint32_t x_read_material(x_reader *reader, const x_object *object) {
     scene *model = reader->model;
-    uint32_t index = table_add(&reader->materials, &object, sizeof object, model->materials.count);
+    uint32_t index =
+        hash_table_add(&reader->materials, &object, sizeof object, model->materials.count);
     if (index < model->materials.count) return index;
 
     arena *memory = reader->work->memory;

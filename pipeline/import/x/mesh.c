@@ -22,7 +22,7 @@ static void read_faces(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
     cursor->part = "faces";
     b->file_face_count = x_count(cursor, 1);
-    b->kept_as = TAKE(b->scratch, uint32_t, b->file_face_count);
+    b->kept_as = ALLOC(b->scratch, uint32_t, b->file_face_count);
     mesh->face_count = b->file_face_count;
     mesh->corner_count = cursor->object->values.count - cursor->next;
     scene_mesh_allocate(b->work, mesh);
@@ -37,11 +37,12 @@ static void read_faces(builder *b, x_cursor *cursor) {
         mesh->face_starts[++mesh->face_count] = mesh->corner_count;
     }
     if (mesh->face_count < b->file_face_count)
-        job_warn(b->work, mesh->where, "%u points and lines in \"%s\" are left out",
+        job_warn(b->work, DIAG_UNCLASSIFIED, mesh->where,
+                 "%u points and lines in \"%s\" are left out",
                  b->file_face_count - mesh->face_count, mesh->name);
     if (cursor->next < cursor->object->values.count) {
         cursor->next++;
-        job_fail(b->work, x_cursor_place(cursor),
+        job_fail(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                  "there are more values after the %u faces of \"%s\"; is a count wrong?",
                  b->file_face_count, mesh->name);
     }
@@ -72,11 +73,11 @@ static bool read_normal_faces(builder *b, x_cursor *cursor, const kiln_vec3 *nor
 
 static void read_normals(builder *b, x_cursor *cursor) {
     uint32_t count = x_count(cursor, 3);
-    kiln_vec3 *normals = TAKE(b->scratch, kiln_vec3, count);
+    kiln_vec3 *normals = ALLOC(b->scratch, kiln_vec3, count);
     for (uint32_t i = 0; i < count; i++) normals[i] = read_vector(cursor, x_any_number);
-    b->mesh.normals = TAKE(b->work->memory, kiln_vec3, b->mesh.corner_count);
+    b->mesh.normals = ALLOC(b->work->memory, kiln_vec3, b->mesh.corner_count);
     if (read_normal_faces(b, cursor, normals, count)) return;
-    job_warn(b->work, x_cursor_place(cursor),
+    job_warn(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
              "the normals of \"%s\" do not match its faces, so they are made anew", b->mesh.name);
     b->mesh.normals = NULL;
 }
@@ -85,9 +86,9 @@ kiln_vec2 *x_add_uv_set(x_cursor *cursor, scene_mesh *mesh) {
     job *work = cursor->document->work;
     for (int set = 0; set < KILN_MAX_UV_SETS; set++)
         if (!mesh->uvs[set])
-            return mesh->uvs[set] = TAKE(work->memory, kiln_vec2, mesh->corner_count);
-    job_warn(work, mesh->where, "\"%s\" has over %d UV sets, and the rest are left out", mesh->name,
-             KILN_MAX_UV_SETS);
+            return mesh->uvs[set] = ALLOC(work->memory, kiln_vec2, mesh->corner_count);
+    job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
+             "\"%s\" has over %d UV sets, and the rest are left out", mesh->name, KILN_MAX_UV_SETS);
     return NULL;
 }
 
@@ -96,10 +97,10 @@ static void read_uvs(builder *b, x_cursor *cursor) {
     uint32_t count = x_count(cursor, 2);
     if (count == 0) return;
     if (count != mesh->point_count)
-        job_warn(b->work, x_cursor_place(cursor),
+        job_warn(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                  "\"%s\" has %u texture coordinates for %u vertices", mesh->name, count,
                  mesh->point_count);
-    kiln_vec2 *by_point = TAKE(b->scratch, kiln_vec2, (size_t)count + mesh->point_count);
+    kiln_vec2 *by_point = ALLOC(b->scratch, kiln_vec2, (size_t)count + mesh->point_count);
     for (uint32_t i = 0; i < count; i++) {
         by_point[i].x = (float)x_any_number(cursor);
         by_point[i].y = (float)x_any_number(cursor);
@@ -111,14 +112,14 @@ static void read_uvs(builder *b, x_cursor *cursor) {
 static void read_colors(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
     uint32_t count = x_count(cursor, 5);
-    kiln_vec4 *by_point = TAKE(b->scratch, kiln_vec4, mesh->point_count);
+    kiln_vec4 *by_point = ALLOC(b->scratch, kiln_vec4, mesh->point_count);
     for (uint32_t i = 0; i < mesh->point_count; i++) by_point[i] = (kiln_vec4){1, 1, 1, 1};
     for (uint32_t i = 0; i < count; i++) {
         uint32_t point = x_index(cursor, mesh->point_count, "vertices");
         kiln_vec3 rgb = read_vector(cursor, x_any_number);
         by_point[point] = (kiln_vec4){rgb.x, rgb.y, rgb.z, (float)x_any_number(cursor)};
     }
-    mesh->colors = TAKE(b->work->memory, kiln_vec4, mesh->corner_count);
+    mesh->colors = ALLOC(b->work->memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; i < mesh->corner_count; i++) mesh->colors[i] = by_point[mesh->corners[i]];
 }
 
@@ -129,13 +130,13 @@ static void read_material_list(builder *b, x_cursor *cursor) {
         const x_object *material = x_resolve(document, child, "Material");
         if (!material && child->type) continue;
         if (!material)
-            job_warn(b->work, x_place(document, child->offset),
+            job_warn(b->work, DIAG_UNCLASSIFIED, x_place(document, child->offset),
                      "no material is named \"%s\", so its faces get the default", child->name);
         PUSH(b->scratch, materials, material ? x_read_material(b->reader, material) : KILN_NONE);
     }
     uint32_t declared = x_integer(cursor), listed = x_count(cursor, 1), index = 0;
     if (declared > materials.count && !cursor->object->is_cut)
-        job_warn(b->work, x_place(document, cursor->object->offset),
+        job_warn(b->work, DIAG_UNCLASSIFIED, x_place(document, cursor->object->offset),
                  "\"%s\" counts %u materials and has %u; the rest are the default", b->mesh.name,
                  declared, materials.count);
     // A list that is shorter than the faces repeats its last entry.
@@ -208,15 +209,16 @@ scene_mesh x_read_mesh(x_reader *reader, const x_object *object, uint32_t node) 
 
     x_cursor cursor = {reader->document, object, "vertices", mesh->name, 0};
     mesh->point_count = x_count(&cursor, 3);
-    mesh->points = TAKE(b.work->memory, kiln_vec3, mesh->point_count);
+    mesh->points = ALLOC(b.work->memory, kiln_vec3, mesh->point_count);
     for (uint32_t i = 0; i < mesh->point_count; i++)
         mesh->points[i] = read_vector(&cursor, x_number);
     read_faces(&b, &cursor);
     read_children(&b, object);
 
     if (b.lost_bones.count)
-        job_warn(b.work, mesh->where, "these bones of \"%s\" have no frame, and move nothing: %s",
-                 mesh->name, string_join(b.scratch, b.lost_bones.items, b.lost_bones.count, ", "));
+        job_warn(b.work, DIAG_UNCLASSIFIED, mesh->where,
+                 "these bones of \"%s\" have no frame, and move nothing: %s", mesh->name,
+                 string_join(b.scratch, b.lost_bones.items, b.lost_bones.count, ", "));
     scene_mesh_complete_skin(b.work, mesh, node, AFFINE_IDENTITY);
     arena_end(b.scratch);
     return *mesh;

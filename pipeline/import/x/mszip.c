@@ -16,7 +16,7 @@ static void check_inflated_size(const import_source *source) {
          at += 4u + read_u16(file.data + at + 2)) {
         total += read_u16(file.data + at);
         if (total > INT32_MAX)
-            job_fail(source->work, at_byte(source->path, at),
+            job_fail(source->work, DIAG_UNCLASSIFIED, at_byte(source->path, at),
                      "the file inflates to over 2 GiB, the most that Kiln reads");
     }
 }
@@ -24,20 +24,22 @@ static void check_inflated_size(const import_source *source) {
 bytes x_inflate(const import_source *source) {
     check_inflated_size(source);
     bytes file = source->file;
-    uint8_t *stream = TAKE(source->scratch, uint8_t, STORED_HEADER_SIZE + WINDOW + UINT16_MAX);
-    uint8_t *inflated = TAKE(source->scratch, uint8_t, WINDOW + UINT16_MAX);
+    uint8_t *stream = ALLOC(source->scratch, uint8_t, STORED_HEADER_SIZE + WINDOW + UINT16_MAX);
+    uint8_t *inflated = ALLOC(source->scratch, uint8_t, WINDOW + UINT16_MAX);
     byte_list whole = {0};
     APPEND(source->scratch, whole, file.data, HEADER_SIZE);
     size_t at = HEADER_SIZE + 4;
     size_t declared = file.size >= at ? read_u32(file.data + HEADER_SIZE) : SIZE_MAX;
     // Writers differ on whether the size counts the header.
     while (at < file.size || whole.count < declared) {
-        place where = at_byte(source->path, at < file.size ? at : file.size);
+        source_location where = at_byte(source->path, at < file.size ? at : file.size);
         if (at + BLOCK_HEADER_SIZE > file.size || at + 4 + read_u16(file.data + at + 2) > file.size)
-            job_fail(source->work, where, "reached the end of the file inside the compressed data");
+            job_fail(source->work, DIAG_UNCLASSIFIED, where,
+                     "reached the end of the file inside the compressed data");
         size_t size = read_u16(file.data + at), packed = read_u16(file.data + at + 2);
         if (packed < 2 || memcmp(file.data + at + 4, "CK", 2) != 0)
-            job_fail(source->work, where, "a compressed block lacks its `CK` mark");
+            job_fail(source->work, DIAG_UNCLASSIFIED, where,
+                     "a compressed block lacks its `CK` mark");
 
         // libdeflate takes no dictionary, so the history goes in front as a stored block.
         size_t history = whole.count - HEADER_SIZE < WINDOW ? whole.count - HEADER_SIZE : WINDOW;
@@ -48,7 +50,7 @@ bytes x_inflate(const import_source *source) {
         memcpy(stream + sizeof stored + history, file.data + at + BLOCK_HEADER_SIZE, packed - 2);
         if (!inflate_exactly((bytes){stream, sizeof stored + history + packed - 2}, false, inflated,
                              history + size))
-            job_fail(source->work, where, "a compressed block is damaged");
+            job_fail(source->work, DIAG_UNCLASSIFIED, where, "a compressed block is damaged");
         APPEND(source->scratch, whole, inflated + history, size);
         at += 4 + packed;
     }

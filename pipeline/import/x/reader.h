@@ -8,8 +8,8 @@ typedef struct x_reader {
     job *work;
     x_document *document;
     scene *model;
-    table frames;    // nodes by name, as written and in a loose form
-    table materials; // by the address of their object
+    hash_table frames;    // nodes by name, as written and in a loose form
+    hash_table materials; // by the address of their object
 } x_reader;
 
 // The node of a frame, or KILN_NONE. Failing an exact match, letter case and punctuation are

@@ -36,7 +36,7 @@ static void parse_string(parser *p, x_object *object) {
     while (*end && end[-1] == '\\' && !strchr(";,} \t\n", end[1]))
         end += 1 + strcspn(end + 1, "\"");
     if (!*end)
-        job_fail(p->document->work, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                  "reached the end of the file inside this string");
     push_string(p, object, string_copy_part(p->document->scratch, start, (size_t)(end - start)));
     p->at = end + 1;
@@ -57,7 +57,7 @@ static const char *parse_name(parser *p, const char *enders) {
     }
     while (!quoted && !strchr(enders, *at) && *at != '\n' && !string_starts_with(at, "//")) {
         if (at - start >= LONGEST_NAME)
-            job_fail(p->document->work, x_place(p->document, offset_of(p)),
+            job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                      "this name or word is over %d bytes long", LONGEST_NAME);
         if (starts_guid(at)) break;
         const char *after = skip_one_space(at);
@@ -77,7 +77,7 @@ static void parse_reference(parser *p, x_object *parent) {
     reference.name = parse_name(p, "{};");
     skip_separators(p);
     if (*p->at != '}')
-        job_fail(p->document->work, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                  "expected `}` after the reference to \"%s\", but found %s", reference.name,
                  describe_text(p->document->scratch, p->at));
     p->at++;
@@ -95,7 +95,7 @@ static void skip_template(parser *p, x_object *object) {
 // its quotes.
 static void parse_word(parser *p, x_object *parent, uint32_t depth) {
     if (starts_guid(p->at))
-        job_fail(p->document->work, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                  "this GUID lacks its closing `>`");
     parser start = *p;
     while (!strchr("{};,\"", *p->at) && skip_one_space(p->at) == p->at) p->at++;
@@ -107,7 +107,7 @@ static void parse_word(parser *p, x_object *parent, uint32_t depth) {
     if (*p->at != ';') skip_separators(p);
     if (*p->at != '{') {
         if (depth == 0)
-            job_fail(p->document->work, x_place(p->document, offset_of(p)),
+            job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                      "expected `{` after `%.40s`, but found %s", object.type,
                      describe_text(p->document->scratch, p->at));
         *p = start;
@@ -135,7 +135,7 @@ static bool parse_number(parser *p, x_object *object) {
 
 static void parse_body(parser *p, x_object *object, uint32_t depth) {
     if (depth > X_MAX_DEPTH)
-        job_fail(p->document->work, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
                  "objects are nested over %d deep", X_MAX_DEPTH);
     for (skip_separators(p); *p->at && *p->at != '}'; skip_separators(p)) {
         if (*p->at == '{')
@@ -154,6 +154,6 @@ void x_parse_text(x_document *document, const char *at) {
     parser p = {document, at};
     for (parse_body(&p, &document->root, 0); !document->root.is_cut;
          parse_body(&p, &document->root, 0))
-        job_warn(document->work, x_place(document, document->root.end_offset),
+        job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, document->root.end_offset),
                  "this `}` closes nothing, and is ignored");
 }

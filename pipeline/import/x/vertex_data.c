@@ -33,17 +33,17 @@ static void read_element(x_cursor *cursor, scene_mesh *mesh, element e, const ui
     job *work = cursor->document->work;
     if (e.usage != USAGE_NORMAL && e.usage != USAGE_TEXCOORD && e.usage != USAGE_COLOR) return;
     if (e.type > TYPE_COLOR) {
-        job_warn(work, mesh->where, "\"%s\" has vertex data of packed type %u, which is left out",
-                 mesh->name, e.type);
+        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
+                 "\"%s\" has vertex data of packed type %u, which is left out", mesh->name, e.type);
         return;
     }
     kiln_vec2 *uvs = e.usage == USAGE_TEXCOORD ? x_add_uv_set(cursor, mesh) : NULL;
     kiln_vec3 *normals = NULL;
     kiln_vec4 *colors = NULL;
     if (e.usage == USAGE_NORMAL && !mesh->normals)
-        normals = mesh->normals = TAKE(work->memory, kiln_vec3, mesh->corner_count);
+        normals = mesh->normals = ALLOC(work->memory, kiln_vec3, mesh->corner_count);
     if (e.usage == USAGE_COLOR && !mesh->colors)
-        colors = mesh->colors = TAKE(work->memory, kiln_vec4, mesh->corner_count);
+        colors = mesh->colors = ALLOC(work->memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; i < mesh->corner_count; i++) {
         kiln_vec4 value = unpack(words + mesh->corners[i] * stride, e.type);
         if (uvs) uvs[i] = (kiln_vec2){value.x, value.y};
@@ -59,12 +59,12 @@ static void read_buffer(x_cursor *cursor, scene_mesh *mesh, layout elements) {
     }
     uint32_t count = x_count(cursor, 1);
     if (count != stride * mesh->point_count) {
-        job_warn(cursor->document->work, x_cursor_place(cursor),
+        job_warn(cursor->document->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
                  "the %s of \"%s\" does not match its %u vertices, and is left out", cursor->part,
                  mesh->name, mesh->point_count);
         return;
     }
-    uint32_t *words = TAKE(cursor->document->scratch, uint32_t, count);
+    uint32_t *words = ALLOC(cursor->document->scratch, uint32_t, count);
     for (uint32_t i = 0; i < count; i++) words[i] = x_integer(cursor);
     EACH(const element, e, elements) {
         read_element(cursor, mesh, *e, words, stride);

@@ -9,8 +9,8 @@ typedef struct placement {
 
 typedef struct hierarchy {
     x_reader *reader;
-    table animated; // loose names
-    table placed;   // addresses of the meshes and frames that something refers to
+    hash_table animated; // loose names
+    hash_table placed;   // addresses of the meshes and frames that something refers to
     LIST(placement) placements;
 } hierarchy;
 
@@ -24,22 +24,22 @@ static const char *loose_name(arena *memory, const char *name) {
 }
 
 uint32_t x_find_frame(x_reader *reader, const char *name) {
-    uint32_t node = table_find_name(&reader->frames, name);
+    uint32_t node = hash_table_find_name(&reader->frames, name);
     if (node != KILN_NONE) return node;
-    return table_find_name(&reader->frames, loose_name(reader->document->scratch, name));
+    return hash_table_find_name(&reader->frames, loose_name(reader->document->scratch, name));
 }
 
 static void note_references(hierarchy *h, const x_object *parent) {
     x_document *document = h->reader->document;
     EACH(const x_object, child, parent->children) {
         if (x_is(parent, "Animation") && (!child->type || x_is(child, "Frame")))
-            table_add_name(&h->animated, loose_name(document->scratch, child->name), 0);
+            hash_table_add_name(&h->animated, loose_name(document->scratch, child->name), 0);
         if (x_is(parent, "Frame") && !child->type) {
             const x_object *target = x_resolve(document, child, "Mesh");
             if (!target) target = x_resolve(document, child, "Frame");
-            if (target) table_add(&h->placed, &target, sizeof target, 0);
+            if (target) hash_table_add(&h->placed, &target, sizeof target, 0);
             if (!x_is_defined(document, child))
-                job_warn(document->work, x_place(document, child->offset),
+                job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, child->offset),
                          "frame \"%s\" refers to \"%s\", which the file does not define",
                          parent->name, child->name);
         }
@@ -58,16 +58,16 @@ static uint32_t add_frame_node(hierarchy *h, const x_object *frame, uint32_t par
     const char *loose = loose_name(document->scratch, frame->name);
     uint32_t node = scene_add_matrix_node(
         reader->work, reader->model, x_place(document, frame->offset), frame->name, parent, &matrix,
-        table_find_name(&h->animated, loose) != KILN_NONE);
-    table_add_name(&reader->frames, frame->name, node);
-    table_add_name(&reader->frames, loose, node);
+        hash_table_find_name(&h->animated, loose) != KILN_NONE);
+    hash_table_add_name(&reader->frames, frame->name, node);
+    hash_table_add_name(&reader->frames, loose, node);
     return node;
 }
 
 static void add_frame(hierarchy *h, const x_object *frame, uint32_t parent, uint32_t depth) {
     x_document *document = h->reader->document;
     if (depth > X_MAX_DEPTH || h->reader->model->nodes.count > MAX_REFERENCED_NODES)
-        job_fail(document->work, x_place(document, frame->offset),
+        job_fail(document->work, DIAG_UNCLASSIFIED, x_place(document, frame->offset),
                  "frame \"%s\" holds itself, or references make over %d frames", frame->name,
                  MAX_REFERENCED_NODES);
     uint32_t node = add_frame_node(h, frame, parent);
@@ -82,7 +82,7 @@ static void add_frame(hierarchy *h, const x_object *frame, uint32_t parent, uint
 static void add_roots(hierarchy *h) {
     x_reader *reader = h->reader;
     EACH(const x_object, object, reader->document->root.children) {
-        if (table_find(&h->placed, &object, sizeof object) != KILN_NONE) continue;
+        if (hash_table_find(&h->placed, &object, sizeof object) != KILN_NONE) continue;
         if (x_is(object, "Frame")) add_frame(h, object, KILN_NONE, 0);
         if (!x_is(object, "Mesh")) continue;
         uint32_t node = scene_add_node(reader->work, reader->model, object->name, KILN_NONE,
@@ -97,11 +97,11 @@ static void add_instances(hierarchy *h) {
     x_reader *reader = h->reader;
     scene *model = reader->model;
     const affine *rest = scene_rest_matrices(reader->document->scratch, model);
-    table rigid = {.memory = reader->document->scratch};
+    hash_table rigid = {.memory = reader->document->scratch};
     EACH(const placement, placed, h->placements) {
         affine matrix = rest[placed->node];
         const uintptr_t key[2] = {(uintptr_t)placed->mesh, affine_determinant(&matrix) < 0};
-        uint32_t index = table_find(&rigid, key, sizeof key);
+        uint32_t index = hash_table_find(&rigid, key, sizeof key);
         if (index == KILN_NONE) {
             scene_mesh mesh = x_read_mesh(reader, placed->mesh, placed->node);
             if (mesh.face_count == 0) continue;
@@ -111,7 +111,7 @@ static void add_instances(hierarchy *h) {
                     &mesh.bindings.items[scene_mesh_main_binding(reader->work, &mesh)];
                 matrix = affine_multiply(rest[main->node], main->mesh_to_joint);
             } else {
-                table_add(&rigid, key, sizeof key, index);
+                hash_table_add(&rigid, key, sizeof key, index);
             }
             if (affine_determinant(&matrix) < 0) scene_mesh_reverse(&mesh);
             PUSH(reader->work->memory, model->meshes, mesh);
@@ -126,11 +126,11 @@ static void report_leftovers(x_document *document, const x_object *parent) {
         report_leftovers(document, object);
         if (x_is(object, "PatchMesh") || x_is(object, "PatchMesh9") || x_is(object, "PMInfo") ||
             x_is(object, "CompressedAnimationSet"))
-            job_warn(document->work, x_place(document, object->offset),
+            job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, object->offset),
                      "%s \"%s\" is left out, since Kiln does not read that template", object->type,
                      object->name);
         if (object->is_cut)
-            job_fail(document->work, x_place(document, object->end_offset),
+            job_fail(document->work, DIAG_UNCLASSIFIED, x_place(document, object->end_offset),
                      "reached the end of the file inside %s \"%s\"", object->type, object->name);
     }
 }
@@ -141,7 +141,7 @@ scene import_x(const import_source *source) {
     model.format = document.format;
     scene_axes(1, 2, -3, &model.axes);
 
-    const table empty = {.memory = source->scratch};
+    const hash_table empty = {.memory = source->scratch};
     x_reader reader = {source->work, &document, &model, empty, empty};
     hierarchy h = {.reader = &reader, .animated = empty, .placed = empty};
     note_references(&h, &document.root);

@@ -20,7 +20,7 @@ cube cube_new(arena *memory, uint32_t size) {
 }
 
 void cube_release(arena *memory, cube *old) {
-    for (int face = 0; face < FACES; face++) arena_release(memory, old->faces[face].samples);
+    for (int face = 0; face < FACES; face++) arena_free(memory, old->faces[face].samples);
     *old = (cube){0};
 }
 

@@ -9,7 +9,7 @@
 #include "pipeline/texture/settings.h"
 
 // The faces of the prefiltered chain: its largest mip follows the sky between the first two.
-enum { LEAST_GLOSSY_SIZE = 32, MOST_GLOSSY_SIZE = 256, ROUGHEST_SIZE = 8 };
+enum { LEAST_GLOSSY_SIZE = 32, MAX_GLOSSY_SIZE = 256, ROUGHEST_SIZE = 8 };
 
 enum { CLAMPED = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V };
 
@@ -22,13 +22,13 @@ static void weld_and_encode(job *work, texture_encoder *encoder, uint32_t mip, c
 static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
                           texture_quality quality, cooked_texture *cooked) {
     uint32_t size = LEAST_GLOSSY_SIZE;
-    while (size < MOST_GLOSSY_SIZE && 2 * size <= sky->size) size *= 2;
+    while (size < MAX_GLOSSY_SIZE && 2 * size <= sky->size) size *= 2;
     arena *scratch = arena_begin(work->memory);
     cube mirror = cube_resample(work, scratch, sky->faces, size);
     cooked->lighting = cube_irradiance(&mirror);
     const sky_tree *tree = sky_tree_new(scratch, &mirror);
 
-    cooked_texture *glossy = TAKE(work->memory, cooked_texture, 1);
+    cooked_texture *glossy = ALLOC(work->memory, cooked_texture, 1);
     glossy->name = string_format(work->memory, "%s (prefiltered)", cooked->name);
     glossy->reason = "it is the sky's reflection at each roughness";
     uint32_t mips = count_mips(&(texture_settings){.smallest_mip = ROUGHEST_SIZE}, size, size);

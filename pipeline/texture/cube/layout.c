@@ -79,11 +79,11 @@ static void gather_faces(job *work, const source_image *images, picture *faces) 
     for (uint32_t face = 0; face < FACES; face++) {
         const picture *own = images[face].pictures;
         if (own->width != own->height)
-            job_fail(work, in_file(images[face].path),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
                      "this face is %u x %u; make the faces of a cubemap square", own->width,
                      own->height);
         if (own->width != images->pictures->width)
-            job_fail(work, in_file(images[face].path),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
                      "this face is %u x %u, but %s is %u x %u; make all six the same size",
                      own->width, own->height, images->path, faces->width, faces->height);
         faces[face] = *own;
@@ -120,7 +120,7 @@ cube cube_from_images(job *work, arena *memory, const source_image *images, uint
     } else if (top->height == FACES * top->width) {
         given = cube_from_open_exr(work, scratch, top);
     } else {
-        job_fail(work, in_file(images->path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(images->path),
                  "the envmap attribute declares a cube, but %u x %u is no column of six squares; "
                  "export it again",
                  top->width, top->height);

@@ -83,7 +83,7 @@ cube cube_from_panorama(job *work, arena *memory, const picture *panorama, uint3
     task.origin = (spot){(inset.x - 1) / 2, (inset.y - 1) / 2};
     task.extent = (spot){(float)width - inset.x, (float)height - inset.y};
     cube made = project(work, memory, task, size);
-    arena_release(memory, task.source.samples);
+    arena_free(memory, task.source.samples);
     return made;
 }
 
@@ -143,7 +143,7 @@ cube cube_from_picture(job *work, arena *memory, const picture *image, uint32_t 
     cube made = project(work, memory, task, size);
 
     picture turned = picture_new(scratch, size, size, DEPTH_FLOAT);
-    float4 *sums = TAKE(scratch, float4, size + 1);
+    float4 *sums = ALLOC(scratch, float4, size + 1);
     for (int face = FACE_PLUS_Y; face <= FACE_MINUS_Y; face++) {
         for (int pass = 0; pass < 3; pass++) { // three boxes are nearly a Gaussian
             blur_and_transpose(&made.faces[face], &turned, sums);

@@ -74,9 +74,9 @@ static inline float4 cluster_error(const clusters *found, float4 first, float4 s
 // With so few bits, how the decoder rounds matters as much as the line does. This tries the codes
 // within `reach` of a fit's against the decoder's exact colours, keeping the indices.
 static inline void polish(const line_problem *problem, int reach, line_fit *fit) {
-    enum { MOST_REACH = 3 };
+    enum { MAX_REACH = 3 };
     clusters found = gather_clusters(problem, &fit->indices);
-    float4 codes[2][2 * MOST_REACH + 1], values[2][2 * MOST_REACH + 1];
+    float4 codes[2][2 * MAX_REACH + 1], values[2][2 * MAX_REACH + 1];
     for (int end = 0; end < 2; end++) {
         for (int i = 0; i <= 2 * reach; i++) {
             codes[end][i] = min4(max4(to_float4(fit->codes[end] + (i - reach)), splat(0)),

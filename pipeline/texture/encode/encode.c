@@ -21,7 +21,7 @@ texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality
     kiln_texture *record = &cooked->record;
     record->flags |= srgb_flag(record->role, record->format);
     record->size = kiln_texture_surface(record, record->mip_count, 0).offset;
-    uint8_t *texels = TAKE(work->memory, uint8_t, record->size);
+    uint8_t *texels = ALLOC(work->memory, uint8_t, record->size);
     cooked->texels = texels;
     // The other formats either err by more than the dither, or interpolate more finely than it.
     bool byte_exact = record->format == KILN_TEXELS_RGBA8 || record->format == KILN_TEXELS_BC7;

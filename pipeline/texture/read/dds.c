@@ -74,7 +74,7 @@ static texel_layout masked_layout(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     uint32_t flags = header->format_flags, bits = header->bit_count;
     if (!(flags & (DDS_RGB | DDS_LUMINANCE | DDS_ALPHA_ONLY)) || !bits || bits > 32 || bits % 8)
-        job_fail(work, in_file(dds->file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(dds->file.path),
                  "Kiln does not read this DDS file's %u-bit texels (format flags 0x%x); %s", bits,
                  flags, REMEDY);
     texel_layout layout = {.stored_as = MASKS, .size = bits / 8};
@@ -95,11 +95,11 @@ static texel_layout find_layout(job *work, const dds_file *dds) {
             has_code(header, FORMATS[i].codes[0]) || has_code(header, FORMATS[i].codes[1]))
             return FORMATS[i].layout;
 
-    place where = in_file(dds->file.path);
+    source_location where = in_file(dds->file.path);
     if (has_code(header, "DX10"))
-        job_fail(work, where, "Kiln does not read DXGI format %u in a DDS file; %s", format,
-                 REMEDY);
-    job_fail(work, where, "Kiln does not read DDS format code 0x%08x; %s",
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "Kiln does not read DXGI format %u in a DDS file; %s", format, REMEDY);
+    job_fail(work, DIAG_UNCLASSIFIED, where, "Kiln does not read DDS format code 0x%08x; %s",
              little_endian((const uint8_t *)header->code, 4), REMEDY);
 }
 
@@ -117,7 +117,7 @@ static dds_file read_header(job *work, image_file file) {
     require_sound_size(work, file, dds.header.width, dds.header.height);
     if (dds.header.shape & DDS_VOLUME || dds.extension.dimension == DDS_DIMENSION_3D ||
         dds.extension.array_size > 1)
-        job_fail(work, in_file(file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                  "the DDS file holds a volume or an array; save each layer as a file of its own");
     dds.layout = find_layout(work, &dds);
     return dds;
@@ -129,7 +129,7 @@ static uint32_t count_faces(job *work, const dds_file *dds) {
     if (!extended && !(header->shape & DDS_CUBEMAP)) return 1;
     if (header->width != header->height ||
         (!extended && (header->shape & DDS_ALL_FACES) != DDS_ALL_FACES))
-        job_fail(work, in_file(dds->file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(dds->file.path),
                  "the DDS cubemap does not have six square faces; export it again with all six");
     return 6;
 }
@@ -224,8 +224,8 @@ source_image read_dds(job *work, arena *memory, image_file file) {
     if (total > file.content.size - dds.data_offset) fail_cut_short(work, file, IMAGE_DDS);
 
     // The file runs by face and then by mip, which is the other way round from a cooked texture.
-    uint8_t *blocks = is_in_blocks(layout) ? TAKE(memory, uint8_t, total) : NULL;
-    image.pictures = TAKE(memory, picture, image.mip_count * image.face_count);
+    uint8_t *blocks = is_in_blocks(layout) ? ALLOC(memory, uint8_t, total) : NULL;
+    image.pictures = ALLOC(memory, picture, image.mip_count * image.face_count);
     const uint8_t *at = file.content.data + dds.data_offset;
     for (uint32_t face = 0; face < image.face_count; face++) {
         for (uint32_t mip = 0; mip < image.mip_count; mip++) {

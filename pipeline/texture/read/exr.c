@@ -42,7 +42,7 @@ static declared_layout scan_attributes(job *work, image_file file) {
         if (string_equal(name, "envmap")) layout = first ? DECLARED_CUBE : DECLARED_PANORAMA;
         if (string_equal(name, "compression") && first > TINYEXR_COMPRESSIONTYPE_PIZ) {
             size_t which = first - TINYEXR_COMPRESSIONTYPE_PIZ - 1, last = COUNT_OF(lacking) - 1;
-            job_fail(work, in_file(file.path),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                      "the EXR file uses %s compression, which Kiln does not read; save it with "
                      "ZIP, PIZ, RLE or none",
                      lacking[which < last ? which : last]);
@@ -56,8 +56,8 @@ static int find_channel(const EXRHeader *header, const char *name) {
     int found = ABSENT;
     for (int i = 0; i < header->num_channels; i++) {
         const char *own = header->channels[i].name, *dot = strrchr(own, '.');
-        if (string_equal_folded(own, name)) return i;
-        if (found == ABSENT && dot && string_equal_folded(dot + 1, name)) found = i;
+        if (string_equal_ignore_case(own, name)) return i;
+        if (found == ABSENT && dot && string_equal_ignore_case(dot + 1, name)) found = i;
     }
     return found;
 }
@@ -68,7 +68,7 @@ static void choose_channels(job *work, exr_file *exr) {
         const EXRChannelInfo *channel = &header->channels[i];
         if (channel->x_sampling != 1 || channel->y_sampling != 1)
             job_fail(
-                work, in_file(exr->file.path),
+                work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
                 "the EXR file has subsampled channels, which Kiln does not read; save it as RGB");
         if (channel->pixel_type < 0 || channel->pixel_type > TINYEXR_PIXELTYPE_FLOAT)
             fail_damaged(work, in_file(exr->file.path), IMAGE_EXR, "a channel has no known type");
@@ -82,7 +82,7 @@ static void choose_channels(job *work, exr_file *exr) {
     } else if (chosen[0] == ABSENT && chosen[1] == ABSENT && chosen[2] == ABSENT) {
         chosen[0] = chosen[1] = chosen[2] = find_channel(header, "Y");
         if (chosen[0] == ABSENT)
-            job_fail(work, in_file(exr->file.path),
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
                      "the EXR file has no channel named R, G, B or Y; save it as RGB");
     }
 }
@@ -115,7 +115,7 @@ static void copy_planes(const exr_file *exr, unsigned char *const *planes, int64
 
 static _Noreturn void fail_decoding(job *work, const exr_file *exr) {
     const char *cause = exr->complaint ? exr->complaint : "it cannot be decoded";
-    job_fail(work, in_file(exr->file.path),
+    job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
              "the EXR file is cut short or damaged (%.*s); copy or export it again",
              (int)strcspn(cause, ".\n"), cause);
 }
@@ -128,7 +128,7 @@ static void decode(job *work, void *context) {
     EXRVersion version;
     if (ParseEXRVersionFromMemory(&version, content.data, content.size)) fail_decoding(work, exr);
     if (version.multipart || version.non_image)
-        job_fail(work, in_file(exr->file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
                  "the EXR file is deep or has several parts; save it as one flat image");
     declared_layout layout = scan_attributes(work, exr->file);
     if (ParseEXRHeaderFromMemory(&exr->header, &version, content.data, content.size,
@@ -170,6 +170,6 @@ source_image read_exr(job *work, arena *memory, image_file file) {
     FreeEXRImage(&exr.image);
     FreeEXRHeader(&exr.header);
     if (exr.complaint) FreeEXRErrorMessage(exr.complaint);
-    if (!decoded) job_abandon(work);
+    if (!decoded) job_abort(work);
     return exr.result;
 }

@@ -106,11 +106,11 @@ bool read_plain_png(arena *memory, bytes content, picture *image) {
     byte_list data = {0};
     bool sound = gather_data(memory, content, &data) &&
                  inflate_exactly((bytes){data.items, data.count}, true, filtered, pitch * height);
-    arena_release(memory, data.items);
+    arena_free(memory, data.items);
     sound = sound && unfilter(filtered, channels, texels, width, height);
     if (sound)
         *image = (picture){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
     else
-        arena_release(memory, texels);
+        arena_free(memory, texels);
     return sound;
 }

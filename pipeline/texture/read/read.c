@@ -49,7 +49,7 @@ static image_kind kind_by_extension(const char *path) {
     const char *extension = path_extension(path);
     for (image_kind kind = 0; kind < IMAGE_UNKNOWN; kind++)
         for (size_t i = 0; i < 2 && KINDS[kind].extensions[i]; i++)
-            if (string_equal_folded(extension, KINDS[kind].extensions[i])) return kind;
+            if (string_equal_ignore_case(extension, KINDS[kind].extensions[i])) return kind;
     return IMAGE_UNKNOWN;
 }
 
@@ -60,25 +60,25 @@ bool texture_is_image(image_file file) {
 
 void require_sound_size(job *work, image_file file, int64_t width, int64_t height) {
     if (width < 1 || height < 1)
-        job_fail(work, in_file(file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                  "the image claims to be %" PRId64 " x %" PRId64 " texels; export it again", width,
                  height);
     if (width > KILN_MAX_TEXTURE_SIDE || height > KILN_MAX_TEXTURE_SIDE)
-        job_fail(work, in_file(file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                  "the image is %" PRId64 " x %" PRId64
                  " texels, and the limit is %d a side; scale it down or split it",
                  width, height, KILN_MAX_TEXTURE_SIDE);
 }
 
 void fail_cut_short(job *work, image_file file, image_kind kind) {
-    job_fail(work, at_byte(file.path, file.content.size),
+    job_fail(work, DIAG_UNCLASSIFIED, at_byte(file.path, file.content.size),
              "the %s file is cut short: it ends before its image does; copy or export it again",
              KINDS[kind].name);
 }
 
-void fail_damaged(job *work, place where, image_kind kind, const char *cause) {
-    job_fail(work, where, "the %s file is damaged: %s; copy or export it again", KINDS[kind].name,
-             cause);
+void fail_damaged(job *work, source_location where, image_kind kind, const char *cause) {
+    job_fail(work, DIAG_UNCLASSIFIED, where, "the %s file is damaged: %s; copy or export it again",
+             KINDS[kind].name, cause);
 }
 
 source_image single_picture(arena *memory, image_file file, picture only) {
@@ -88,31 +88,33 @@ source_image single_picture(arena *memory, image_file file, picture only) {
 
 static _Noreturn void fail_unknown(job *work, image_file file, image_kind named) {
     const char *remedy = "save it as PNG, JPEG, TGA, BMP, PSD, HDR, EXR or DDS";
-    place where = in_file(file.path);
-    if (!file.content.size) job_fail(work, where, "the file is empty; export it again");
+    source_location where = in_file(file.path);
+    if (!file.content.size)
+        job_fail(work, DIAG_UNCLASSIFIED, where, "the file is empty; export it again");
     for (size_t i = 0; i < COUNT_OF(FOREIGN_KINDS); i++)
         if (holds(file.content, FOREIGN_KINDS[i].offset, FOREIGN_KINDS[i].signature))
-            job_fail(work, where, "this is %s, which Kiln does not read; %s", FOREIGN_KINDS[i].name,
-                     remedy);
+            job_fail(work, DIAG_UNCLASSIFIED, where, "this is %s, which Kiln does not read; %s",
+                     FOREIGN_KINDS[i].name, remedy);
     if (named == IMAGE_UNKNOWN)
-        job_fail(work, where, "this is no image that Kiln reads; %s", remedy);
-    job_fail(work, where, "the file is named as a %s image but does not begin like one; %s",
-             KINDS[named].name, remedy);
+        job_fail(work, DIAG_UNCLASSIFIED, where, "this is no image that Kiln reads; %s", remedy);
+    job_fail(work, DIAG_UNCLASSIFIED, where,
+             "the file is named as a %s image but does not begin like one; %s", KINDS[named].name,
+             remedy);
 }
 
 source_image image_read(job *work, arena *memory, image_file file) {
     image_kind kind = kind_by_signature(file.content), named = kind_by_extension(file.path);
     if (kind == IMAGE_UNKNOWN) fail_unknown(work, file, named);
     if (named != IMAGE_UNKNOWN && named != kind)
-        job_fail(work, in_file(file.path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                  "the file is named as %s but holds a %s image; rename it to end in .%s",
                  KINDS[named].name, KINDS[kind].name, KINDS[kind].extensions[0]);
 
-    const char *earlier = job_set_suspect(file.path);
+    const char *earlier = job_set_current_file(file.path);
     source_image image = kind == IMAGE_EXR   ? read_exr(work, memory, file)
                          : kind == IMAGE_DDS ? read_dds(work, memory, file)
                                              : read_with_stb(work, memory, file, kind);
-    job_set_suspect(earlier);
+    job_set_current_file(earlier);
     if (image.pictures->depth == DEPTH_FLOAT) repair_non_finite(work, &image);
     return image;
 }

@@ -22,7 +22,7 @@ const char *image_kind_name(image_kind kind);
 void require_sound_size(job *work, image_file file, int64_t width, int64_t height);
 
 _Noreturn void fail_cut_short(job *work, image_file file, image_kind kind);
-_Noreturn void fail_damaged(job *work, place where, image_kind kind, const char *cause);
+_Noreturn void fail_damaged(job *work, source_location where, image_kind kind, const char *cause);
 
 // Walks a file that stb_image will decode, checking its size and that all its data is there:
 // stb_image reads zeros past the end, and reports success.

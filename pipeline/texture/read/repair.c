@@ -54,7 +54,8 @@ static inline void repair(job *work, source_image *image,
         }
     }
     if (count)
-        job_warn(work, in_file(image->path), "%zu %s %s, the first at (%u, %u); repaired %s", count,
+        job_warn(work, DIAG_UNCLASSIFIED, in_file(image->path),
+                 "%zu %s %s, the first at (%u, %u); repaired %s", count,
                  count == 1 ? "texel is" : "texels are", fault, first_x, first_y, treatment);
 }
 

@@ -37,8 +37,9 @@ static void require(const walk *state, bool holds, const char *cause) {
 static void require_support(const walk *state, bool supported, const char *feature,
                             const char *remedy) {
     if (!supported)
-        job_fail(state->work, in_file(state->file.path), "Kiln does not read a %s file %s; %s",
-                 image_kind_name(state->kind), feature, remedy);
+        job_fail(state->work, DIAG_UNCLASSIFIED, in_file(state->file.path),
+                 "Kiln does not read a %s file %s; %s", image_kind_name(state->kind), feature,
+                 remedy);
 }
 
 static void walk_png(walk *state) {

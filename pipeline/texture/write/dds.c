@@ -58,7 +58,7 @@ bytes write_dds(arena *memory, const kiln_texture *texture, const uint8_t *texel
                                .array_size = 1};
     if (extension.format == DXGI_BC7 && texture->flags & KILN_TEXTURE_SRGB) extension.format++;
 
-    uint8_t *file = TAKE(memory, uint8_t, sizeof header + sizeof extension + texture->size);
+    uint8_t *file = ALLOC(memory, uint8_t, sizeof header + sizeof extension + texture->size);
     uint8_t *at = put(file, &header, sizeof header);
     if (extension.format) at = put(at, &extension, sizeof extension);
     for (uint32_t each_face = first_face; each_face < first_face + faces; each_face++) {

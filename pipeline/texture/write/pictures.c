@@ -23,11 +23,11 @@ static void keep_file(job *work, void *context) {
 
 static bytes move_to_job(job *work, heap_file *file, const char *path) {
     if (!file->data)
-        job_fail(work, in_file(path),
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
                  "the picture is too large to encode; export one face or a smaller mip");
     bool kept = job_run(work, keep_file, file);
     free(file->data);
-    if (!kept) job_abandon(work);
+    if (!kept) job_abort(work);
     return file->kept;
 }
 
@@ -49,7 +49,7 @@ bytes write_png(job *work, const picture *image, const char *path) {
 
 bytes write_exr(job *work, const picture *image, const char *path) {
     size_t count = (size_t)image->width * image->height;
-    uint16_t *halves = TAKE(work->memory, uint16_t, 4 * count);
+    uint16_t *halves = ALLOC(work->memory, uint16_t, 4 * count);
     const float4 *texels = image->samples;
     unsigned char *planes[4];
     for (size_t plane = 0; plane < 4; plane++) {
@@ -72,6 +72,6 @@ bytes write_exr(job *work, const picture *image, const char *path) {
                        .num_channels = 4};
     heap_file file = {0};
     file.size = SaveEXRImageToMemory(&planar, &header, &file.data, NULL);
-    arena_release(work->memory, halves);
+    arena_free(work->memory, halves);
     return move_to_job(work, &file, path);
 }

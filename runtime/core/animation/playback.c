@@ -76,7 +76,8 @@ static motion root_at(const kiln_asset *asset, const kiln_clip *clip, float time
     return (motion){v.x, v.y, v.z, v.w};
 }
 
-static void measure_root_motion(const kiln_asset *asset, const kiln_clip *clip, kiln_step *step) {
+static void measure_root_motion(const kiln_asset *asset, const kiln_clip *clip,
+                                kiln_playback_step *step) {
     const kiln_playback *playback = &step->before;
     double duration = clip->duration;
     double laps =
@@ -91,13 +92,13 @@ static void measure_root_motion(const kiln_asset *asset, const kiln_clip *clip, 
     step->turn = (float)total.turn;
 }
 
-kiln_step kiln_advance(const kiln_asset *asset, kiln_playback *playback, float seconds) {
+kiln_playback_step kiln_advance(const kiln_asset *asset, kiln_playback *playback, float seconds) {
     const kiln_clip *clip = clip_of(asset, playback);
     double duration = duration_of(asset, playback), change = (double)seconds * playback->speed;
     if (!isfinite(change)) change = 0;
     playback->position = settle(playback, playback->position, duration);
-    kiln_step step = {.before = *playback,
-                      .end = settle(playback, playback->position + change, duration)};
+    kiln_playback_step step = {.before = *playback,
+                               .end = settle(playback, playback->position + change, duration)};
     if (step.end == 0 && playback->repeat != KILN_ONCE && fabs(change) >= duration * 1e15)
         step.end = playback->position;
     step.lap = lap_at(playback, playback->position, duration);
@@ -115,7 +116,7 @@ kiln_step kiln_advance(const kiln_asset *asset, kiln_playback *playback, float s
     return step;
 }
 
-const kiln_event *kiln_next_event(const kiln_asset *asset, kiln_step *step) {
+const kiln_event *kiln_next_event(const kiln_asset *asset, kiln_playback_step *step) {
     const kiln_playback *playback = &step->before;
     const kiln_clip *clip = clip_of(asset, playback);
     if (!clip || clip->event_count == 0) return NULL;

@@ -67,10 +67,10 @@ void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
     kiln_resolve_plainly(asset, pose);
 }
 
-float kiln_shape_weight(const kiln_shape *shape, float morph_weight) {
+float kiln_morph_target_weight(const kiln_morph_target *shape, float morph_weight) {
     float rise = (morph_weight - shape->start) / (shape->peak - shape->start);
-    if (rise < 0) return shape->flags & KILN_SHAPE_FIRST ? rise : 0;
-    if (rise <= 1 || shape->flags & KILN_SHAPE_LAST) return rise;
+    if (rise < 0) return shape->flags & KILN_MORPH_TARGET_FIRST ? rise : 0;
+    if (rise <= 1 || shape->flags & KILN_MORPH_TARGET_LAST) return rise;
     float fall = (shape->end - morph_weight) / (shape->end - shape->peak);
-    return shape->flags & KILN_SHAPE_BEFORE_LAST ? fall : kiln_max(fall, 0);
+    return shape->flags & KILN_MORPH_TARGET_BEFORE_LAST ? fall : kiln_max(fall, 0);
 }

@@ -2,7 +2,7 @@
 
 #include <kiln/math.h>
 
-enum { MOST_PLANES = 4 };
+enum { MAX_PLANES = 4 };
 
 typedef struct mover {
     const kiln_world *world;
@@ -72,11 +72,11 @@ static kiln_vec3 deflect(kiln_vec3 move, const kiln_vec3 *planes, int count) {
 // Walking, it goes up a gentle slope at full speed over the ground, and takes anything steeper for
 // an upright wall. Returns whether it met such a wall.
 static bool slide(const mover *m, kiln_vec3 *feet, kiln_vec3 move, bool walking) {
-    kiln_vec3 planes[MOST_PLANES], wanted = move;
+    kiln_vec3 planes[MAX_PLANES], wanted = move;
     kiln_hit hit;
     int count = 0;
     for (int round = 0;
-         round < 2 * MOST_PLANES && count < MOST_PLANES && advance(m, feet, &move, &hit); round++) {
+         round < 2 * MAX_PLANES && count < MAX_PLANES && advance(m, feet, &move, &hit); round++) {
         kiln_vec3 n = hit.normal;
         if (walking && n.y >= m->least_up) {
             move.y = 1e-4f * kiln_length(move) - kiln_dot(level(move), n) / n.y;

@@ -68,7 +68,7 @@ kiln_approach kiln_approach_of(vec3 a, vec3 b, const vec3 corners[3]) {
 // none.
 bool kiln_first_touch(vec3 a, vec3 b, double radius, vec3 move, const vec3 corners[3], double limit,
                       double *fraction, kiln_approach *approach, vec3 *normal) {
-    enum { MOST_ROUNDS = 64 };
+    enum { MAX_ROUNDS = 64 };
     const double close = 1e-11 * (vec3_length(a) + vec3_length(move) + radius);
     *fraction = 0;
     *normal = (vec3){0};
@@ -80,7 +80,7 @@ bool kiln_first_touch(vec3 a, vec3 b, double radius, vec3 move, const vec3 corne
                                  1 / approach->distance);
         double gap = approach->distance - radius, closing = -vec3_dot(*normal, move);
         if (gap < -close || approach->distance <= close) return true;
-        if (gap <= close || round == MOST_ROUNDS) return round > 0 || closing > 0;
+        if (gap <= close || round == MAX_ROUNDS) return round > 0 || closing > 0;
         if (!(closing > 0)) return false;
         *fraction += gap / closing;
         if (!(*fraction <= limit)) return false;

@@ -1,7 +1,7 @@
 // Queries of things that move: segments and capsules.
 #include "runtime/core/collision/walk.h"
 
-kiln_collider kiln_place(const kiln_asset *asset, const kiln_affine *transform) {
+kiln_collider kiln_collider_make(const kiln_asset *asset, const kiln_affine *transform) {
     kiln_collider collider = {asset, transform ? *transform : kiln_affine_identity(),
                               kiln_affine_identity()};
     if (!kiln_affine_invert(&collider.to_world, &collider.to_model)) collider.asset = NULL;
@@ -71,8 +71,9 @@ bool kiln_sweep(const kiln_collider *collider, const kiln_capsule *capsule, kiln
     return s.found;
 }
 
-bool kiln_cast_at_joints(const kiln_asset *asset, const kiln_pose *pose,
-                         const kiln_affine *transform, const kiln_segment *segment, kiln_hit *hit) {
+bool kiln_cast_hit_capsules(const kiln_asset *asset, const kiln_pose *pose,
+                            const kiln_affine *transform, const kiln_segment *segment,
+                            kiln_hit *hit) {
     kiln_vec3 move = kiln_subtract(segment->to, segment->from);
     if (!kiln_is_finite(move) || kiln_length(move) == 0) return false;
     bool found = false;
@@ -82,7 +83,7 @@ bool kiln_cast_at_joints(const kiln_asset *asset, const kiln_pose *pose,
         kiln_affine matrix = transform
                                  ? kiln_affine_multiply(transform, &pose->model[capsule->node])
                                  : pose->model[capsule->node];
-        kiln_collider joint = kiln_place(asset, &matrix);
+        kiln_collider joint = kiln_collider_make(asset, &matrix);
         const vec3 axis[3] = {widen(capsule->a), widen(capsule->b), widen(capsule->b)};
         vec3 from = to_model(&joint, segment->from),
              way = vec3_subtract(to_model(&joint, segment->to), from), normal;

@@ -76,12 +76,12 @@ static uint32_t push_quarters(kiln_walk *walk, const kiln_quadtree *tree, kiln_s
 
 bool kiln_walk_terrain(kiln_walk *walk) {
     // Each halving takes one block off the stack, and puts at most four on.
-    enum { MOST_HALVINGS = 14 };
-    static_assert(1 << MOST_HALVINGS >= KILN_TERRAIN_MAX_SIDE, "the stack holds any terrain");
+    enum { MAX_HALVINGS = 14 };
+    static_assert(1 << MAX_HALVINGS >= KILN_TERRAIN_MAX_SIDE, "the stack holds any terrain");
     const kiln_asset *asset = walk->collider->asset;
     kiln_quadtree tree = kiln_terrain_quadtree(asset->terrain.items);
     uint32_t side = (uint32_t)KILN_TERRAIN_PATCH << (tree.level_count - 1);
-    block stack[3 * MOST_HALVINGS + 1];
+    block stack[3 * MAX_HALVINGS + 1];
     stack[0] = (block){.box = {.last_x = side, .last_z = side}};
     narrow_heights(asset, &tree, &stack[0].box);
     for (uint32_t height = 1; height > 0;) {

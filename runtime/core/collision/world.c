@@ -4,11 +4,11 @@
 #include "runtime/core/allocator.h"
 
 kiln_world *kiln_world_create(const kiln_world_options *options, kiln_error *error) {
-    enum { MOST_BODIES = 1 << 24 };
+    enum { MAX_BODIES = 1 << 24 };
     kiln_world_options chosen = options ? *options : (kiln_world_options){0};
     uint32_t capacity = chosen.capacity ? chosen.capacity : 1024;
-    if (capacity > MOST_BODIES) {
-        kiln_fail(error, KILN_ERROR_ARGUMENT, "a world holds at most %d bodies", MOST_BODIES);
+    if (capacity > MAX_BODIES) {
+        kiln_fail(error, KILN_ERROR_ARGUMENT, "a world holds at most %d bodies", MAX_BODIES);
         return NULL;
     }
     kiln_world *world = kiln_allocate(
@@ -56,7 +56,7 @@ static kiln_member *member_of(const kiln_world *world, kiln_body body) {
 
 // One that cannot be hit stays in the tree, as a point.
 static kiln_bounds place_member(kiln_member *member, const kiln_affine *transform) {
-    member->collider = kiln_place(member->asset, transform);
+    member->collider = kiln_collider_make(member->asset, transform);
     kiln_bounds bounds =
         member->collider.asset ? kiln_collider_bounds(&member->collider) : (kiln_bounds){0};
     if (kiln_length(bounds.min) + kiln_length(bounds.max) < 1e30f) return bounds;

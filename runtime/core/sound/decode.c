@@ -7,7 +7,7 @@ static void decode_block(const kiln_sound_block *block, int16_t *samples, uint32
     memcpy(history, block->history, sizeof history);
     for (uint32_t i = 0; i < KILN_BLOCK_FRAMES; i++) {
         int32_t residual = (block->residuals[i / 2] >> (i % 2 * 4) & 15) - 8;
-        int32_t step = kiln_step_size(block->steps[i / KILN_FRAMES_PER_STEP]);
+        int32_t step = kiln_adpcm_step_size(block->steps[i / KILN_FRAMES_PER_STEP]);
         samples[i * stride] = kiln_push_sample(
             history, kiln_predict_sample(block->weights, history) + residual * step);
     }

@@ -5,17 +5,17 @@
 #include "runtime/core/allocator.h"
 
 // An id is the count of plays so far, above the slot's index.
-enum { MOST_VOICES = 1024, SLOT_BITS = 11 };
+enum { MAX_VOICES = 1024, SLOT_BITS = 11 };
 
 kiln_mixer *kiln_mixer_create(const kiln_mixer_options *options, kiln_error *error) {
     kiln_mixer_options chosen = options ? *options : (kiln_mixer_options){0};
     if (!chosen.sample_rate) chosen.sample_rate = 48000;
     if (!chosen.voices) chosen.voices = 48;
     if (chosen.sample_rate < 8000 || chosen.sample_rate > KILN_MAX_SAMPLE_RATE ||
-        chosen.voices > MOST_VOICES) {
+        chosen.voices > MAX_VOICES) {
         kiln_fail(error, KILN_ERROR_ARGUMENT,
                   "a mixer has a rate from 8000 to %d and at most %d voices", KILN_MAX_SAMPLE_RATE,
-                  MOST_VOICES);
+                  MAX_VOICES);
         return NULL;
     }
     uint32_t slots = 2 * chosen.voices;
@@ -181,7 +181,7 @@ void kiln_group_stop(kiln_mixer *mixer, kiln_sound_group group, float fade_secon
     unlock_mixer(mixer);
 }
 
-void kiln_mixer_forget(kiln_mixer *mixer, const kiln_asset *sound) {
+void kiln_mixer_stop_sound(kiln_mixer *mixer, const kiln_asset *sound) {
     lock_mixer(mixer);
     for (voice_slot *slot = mixer->slots; slot < mixer->slots + mixer->slot_count; slot++)
         if (!sound || slot->play.sound == sound) slot->id = 0;

@@ -27,7 +27,7 @@ kiln_playback kiln_play(const kiln_asset *asset, uint32_t clip, kiln_repeat repe
 float kiln_playback_time(const kiln_asset *asset, const kiln_playback *playback);
 
 // What happened in one advance.
-typedef struct kiln_step {
+typedef struct kiln_playback_step {
     // Root motion, for a clip cooked with it: move by `displacement`, in the model's own space as
     // it stood before the step, and then turn about its +Y by `turn` radians.
     kiln_vec3 displacement;
@@ -38,14 +38,14 @@ typedef struct kiln_step {
     kiln_playback before;
     double end, lap;
     uint32_t events_passed;
-} kiln_step;
+} kiln_playback_step;
 
 // `seconds` that are not finite count as 0.
-kiln_step kiln_advance(const kiln_asset *asset, kiln_playback *playback, float seconds);
+kiln_playback_step kiln_advance(const kiln_asset *asset, kiln_playback *playback, float seconds);
 
 // The next event that the step passed, in the order passed, or NULL. Each fires once each time
 // round, however the steps fall, in either direction.
-const kiln_event *kiln_next_event(const kiln_asset *asset, kiln_step *step);
+const kiln_event *kiln_next_event(const kiln_asset *asset, kiln_playback_step *step);
 
 // ---- Mixing. These work on `local` and `morphs`, so resolve the pose afterwards.
 
@@ -79,24 +79,25 @@ void kiln_pose_add(const kiln_asset *asset, kiln_pose *pose, kiln_clip_weight cl
 
 // ---- Cross-fading
 
-enum { KILN_FADER_CLIPS = 4 };
+enum { KILN_CROSSFADER_CLIPS = 4 };
 
 // The clip that is playing, and those that are still fading out. A fade may interrupt another with
 // no jump, unless this many are already going. A zeroed fader plays the rest pose.
-typedef struct kiln_fader {
-    kiln_playback playbacks[KILN_FADER_CLIPS]; // the current one first
-    float weights[KILN_FADER_CLIPS];
+typedef struct kiln_crossfader {
+    kiln_playback playbacks[KILN_CROSSFADER_CLIPS]; // the current one first
+    float weights[KILN_CROSSFADER_CLIPS];
     uint32_t count;
     float seconds_left;
-} kiln_fader;
+} kiln_crossfader;
 
-void kiln_fade_to(kiln_fader *fader, kiln_playback playback, float seconds);
+void kiln_crossfade_to(kiln_crossfader *fader, kiln_playback playback, float seconds);
 
 // The events, and `finished`, are those of the current clip. The root motion is mixed by weight.
-kiln_step kiln_fader_advance(const kiln_asset *asset, kiln_fader *fader, float seconds);
+kiln_playback_step kiln_crossfader_advance(const kiln_asset *asset, kiln_crossfader *fader,
+                                           float seconds);
 
-void kiln_fader_sample(const kiln_asset *asset, const kiln_fader *fader, kiln_pose *pose,
-                       kiln_pose *scratch);
+void kiln_crossfader_sample(const kiln_asset *asset, const kiln_crossfader *fader, kiln_pose *pose,
+                            kiln_pose *scratch);
 
 // ---- Attachments
 

@@ -61,7 +61,7 @@ typedef struct kiln_collider {
 
 // The transform may scale unevenly, shear and mirror; NULL is the identity. One that is singular or
 // not finite gives a collider that is never hit.
-kiln_collider kiln_place(const kiln_asset *asset, const kiln_affine *transform);
+kiln_collider kiln_collider_make(const kiln_asset *asset, const kiln_affine *transform);
 
 // The rest take and give world space. A shape with a negative size, or with any number that is not
 // finite, finds nothing. A mesh is a surface, so a shape wholly inside one does not touch it.
@@ -88,8 +88,9 @@ bool kiln_overlap_models(const kiln_collider *first, const kiln_collider *second
 
 // The nearest hit on the hit capsules of a posed model at `transform`, which may be NULL. The hit's
 // `node` is the joint, its `triangle` the capsule, and its `material` KILN_NONE.
-bool kiln_cast_at_joints(const kiln_asset *asset, const kiln_pose *pose,
-                         const kiln_affine *transform, const kiln_segment *segment, kiln_hit *hit);
+bool kiln_cast_hit_capsules(const kiln_asset *asset, const kiln_pose *pose,
+                            const kiln_affine *transform, const kiln_segment *segment,
+                            kiln_hit *hit);
 
 static inline kiln_capsule kiln_sphere(kiln_vec3 centre, float radius) {
     kiln_capsule sphere = {centre, centre, radius};

@@ -17,14 +17,14 @@ typedef struct kiln_flags {
 
 // Takes the shared flags out of main's arguments, and leaves the others in order for the program.
 // A value follows its flag or an "=". Nothing after "--" is touched. False means wrong usage.
-bool kiln_take_flags(int *count, char **words, kiln_flags *flags, kiln_error *error);
+bool kiln_parse_flags(int *count, char **words, kiln_flags *flags, kiln_error *error);
 
 // Their lines for --help.
 const char *kiln_flags_help(void);
 
 // Fills in the error for a word that the program cannot take. If it is not among the shared flags
 // or those that `help` mentions, the message names the nearest of them. Always returns false.
-bool kiln_refuse_flag(const char *word, const char *help, kiln_error *error);
+bool kiln_unknown_flag_error(const char *word, const char *help, kiln_error *error);
 
 // Where a game's settings are under these flags. A run that is headless or replayed must not
 // depend on the user's or change them, so it keeps none, unless --settings names a folder.

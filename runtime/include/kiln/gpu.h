@@ -18,28 +18,30 @@ typedef struct kiln_renderer_options {
     kiln_allocator allocator;
     // Decode compressed textures as they are uploaded. That is done anyway where the driver lacks
     // the format, or has no GPU and would decode a block for every texel that it reads.
-    bool decode_blocks;
+    KILN_RENAMED(bool, decompress_textures, decode_blocks);
     // Hears the driver's errors and warnings, where it has KHR_debug. That slows it down.
     void (*debug)(void *context, const char *message);
     void *debug_context;
     // With no GPU, read colours, terrains' maps and the sky from the nearest mip, and do not blend
     // two.
-    bool quick_mips;
+    KILN_RENAMED(bool, nearest_mip, quick_mips);
     uint64_t reserved[3];
 } kiln_renderer_options;
 
 kiln_renderer *kiln_renderer_create(const kiln_renderer_options *options, kiln_error *error);
 void kiln_renderer_destroy(kiln_renderer *renderer); // after its assets; accepts NULL
 
-typedef struct kiln_device {
+typedef struct kiln_device_caps {
     const char *name, *version;
     bool is_software;
     bool has_s3tc, has_bptc;
-    uint32_t most_texture_side, most_buffer_texels, most_samples;
+    KILN_RENAMED(uint32_t, max_texture_size, most_texture_side);
+    KILN_RENAMED(uint32_t, max_buffer_texels, most_buffer_texels);
+    KILN_RENAMED(uint32_t, max_samples, most_samples);
     uint32_t reserved[8];
-} kiln_device;
+} kiln_device_caps;
 
-const kiln_device *kiln_renderer_device(const kiln_renderer *renderer);
+const kiln_device_caps *kiln_renderer_caps(const kiln_renderer *renderer);
 
 // Replaces Kiln's own shaders. `read` gives the text of a file such as "surface.glsl", or NULL to
 // keep it; the text is copied before the next call. If any program in use no longer compiles, all
@@ -58,8 +60,8 @@ kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asse
                                  const kiln_asset_source *source, kiln_error *error);
 
 // A texture for a view to draw into, and for a sprite or a material to show. It starts black.
-kiln_gpu_asset *kiln_make_canvas(kiln_renderer *renderer, uint32_t width, uint32_t height,
-                                 kiln_error *error);
+kiln_gpu_asset *kiln_create_render_target(kiln_renderer *renderer, uint32_t width, uint32_t height,
+                                          kiln_error *error);
 
 void kiln_unload(kiln_gpu_asset *asset); // accepts NULL
 

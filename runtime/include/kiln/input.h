@@ -80,8 +80,8 @@ typedef enum kiln_control {
 } kiln_control;
 
 enum {
-    KILN_MOST_ACTIONS = 128,
-    KILN_MOST_BINDINGS = 4, // of one action
+    KILN_MAX_ACTIONS = 128,
+    KILN_MAX_BINDINGS = 4,  // of one action
     KILN_MOUSE_TRAVEL = 10, // the counts in a step that equal a stick pushed all the way
 };
 
@@ -156,7 +156,7 @@ void kiln_feed_pointer(kiln_input *input, kiln_vec2 position, kiln_vec2 frame_si
 void kiln_feed_key_character(kiln_input *input, kiln_control key, uint32_t character);
 
 // KILN_CONTROL_NONE from the first slot that is empty.
-kiln_control kiln_binding_of(const kiln_input *input, uint32_t action, uint32_t slot);
+kiln_control kiln_get_binding(const kiln_input *input, uint32_t action, uint32_t slot);
 
 // Puts a control in the place of the action's first on the same device, counting keyboard and
 // mouse as one. Another action that had the control gets the one that it replaced.

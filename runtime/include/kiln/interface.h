@@ -23,7 +23,8 @@ typedef struct kiln_text_style {
     float size;     // of an em; 20
     uint32_t color; // white
     // Which part of the text lies at x and at y. Centred down, it is the capitals that are centred.
-    kiln_align across, down;
+    KILN_RENAMED(kiln_align, align_x, across);
+    KILN_RENAMED(kiln_align, align_y, down);
     float wrap_width;       // lines break at spaces and hyphens, or else anywhere; only at "\n"
     float fit_width;        // the text shrinks until it is no wider than this; it never does
     float line_spacing;     // a factor of the font's own; 1

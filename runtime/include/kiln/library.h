@@ -23,7 +23,8 @@ typedef struct kiln_library_options {
     kiln_allocator allocator; // for all but zstd's working memory, which comes from malloc
     bool verify;              // check every byte of each asset; compressed ones always are checked
     bool copy_files;          // read files instead of mapping them, so they may be overwritten
-    uint64_t most_unpacked;   // refuse to decompress an asset of more bytes than this; 4 GiB
+    KILN_RENAMED(uint64_t, max_unpacked_size,
+                 most_unpacked); // refuse to decompress an asset of more bytes than this; 4 GiB
     uint64_t reserved[4];
 } kiln_library_options;
 

@@ -236,7 +236,7 @@ bool kiln_affine_invert(const kiln_affine *a, kiln_affine *inverse);
 
 // The rotation that takes +Z to `forward`, and +Y as near to `up` as it can. A camera looks down
 // -Z, so give it the opposite of where it looks. A zero `forward` gives the identity.
-kiln_quat kiln_quat_facing(kiln_vec3 forward, kiln_vec3 up);
+kiln_quat kiln_quat_look_rotation(kiln_vec3 forward, kiln_vec3 up);
 
 KILN_END_DECLS
 

@@ -2,7 +2,7 @@
 //
 //     kiln_input_step(input);
 //     if (!kiln_menu_current(menu)) play_one_step();
-//     else if (kiln_menu_gave(kiln_menu_step(menu), "quit")) kiln_window_stop(window);
+//     else if (kiln_menu_event_is_command(kiln_menu_step(menu), "quit")) kiln_window_stop(window);
 //     ...
 //     kiln_menu_draw(menu, face, tick.width, tick.height);
 #ifndef KILN_MENU_H
@@ -52,14 +52,14 @@ typedef struct kiln_menu_event {
 
 // Acts on the input's current step. It needs no drawing, so a run may skip that.
 kiln_menu_event kiln_menu_step(kiln_menu *menu);
-bool kiln_menu_gave(kiln_menu_event event, const char *command);
+bool kiln_menu_event_is_command(kiln_menu_event event, const char *command);
 
 // A toggle's 0 or 1, a slider's number or a choice's index. 0 if no item has that setting.
 float kiln_menu_value(const kiln_menu *menu, const char *setting);
 void kiln_menu_set_value(kiln_menu *menu, const char *setting, float value);
 
 // Fills in {name} wherever it stands. The text is copied, up to 255 bytes. False if none has it.
-bool kiln_menu_fill(kiln_menu *menu, const char *name, const char *text);
+bool kiln_menu_set_variable(kiln_menu *menu, const char *name, const char *text);
 
 // Dims and passes over the items with that command, setting or action.
 void kiln_menu_enable(kiln_menu *menu, const char *name, bool enabled);

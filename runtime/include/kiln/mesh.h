@@ -29,7 +29,7 @@ uint32_t kiln_part_vertex(const kiln_asset *asset, const kiln_mesh *mesh, const 
                           uint32_t index);
 
 // The shadow-volume mesh of a mesh, or NULL.
-const kiln_shadow *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh);
+const kiln_shadow_mesh *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh);
 
 // A vertex of an instance in model space: morphed, then skinned or moved by its node. The pose must
 // be resolved.

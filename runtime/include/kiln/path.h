@@ -1,7 +1,7 @@
 // Paths of lines or cubic Bézier curves, followed at constant speed.
 //
 //     kiln_path_point at = kiln_path_at(&path, speed * seconds);
-//     kiln_quat facing = kiln_quat_facing(at.direction, kiln_v3(0, 1, 0));
+//     kiln_quat facing = kiln_quat_look_rotation(at.direction, kiln_v3(0, 1, 0));
 #ifndef KILN_PATH_H
 #define KILN_PATH_H
 

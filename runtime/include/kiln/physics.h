@@ -10,13 +10,13 @@ KILN_BEGIN_DECLS
 typedef struct kiln_physics kiln_physics;
 
 // Zero is none, and one that has been removed stays invalid.
-typedef struct kiln_rigid {
+typedef struct kiln_rigid_body {
     uint32_t slot, generation;
-} kiln_rigid;
+} kiln_rigid_body;
 
 // Two bodies have begun to touch, or have parted.
 typedef struct kiln_contact {
-    kiln_rigid bodies[2];
+    kiln_rigid_body bodies[2];
     bool began, is_trigger;
     // Of a beginning:
     kiln_vec3 position;
@@ -43,36 +43,36 @@ void kiln_physics_destroy(kiln_physics *physics); // accepts NULL
 // above 0 does nothing. Forces last for one call.
 void kiln_physics_step(kiln_physics *physics, float seconds);
 
-typedef enum kiln_solid {
-    KILN_SOLID_BOX,
-    KILN_SOLID_SPHERE,
-    KILN_SOLID_CAPSULE, // along its own y
-    KILN_SOLID_HULLS,   // all of a model's cooked hulls, as one body
-    KILN_SOLID_MESH,    // a model's collision mesh, or a terrain; never dynamic
-} kiln_solid;
+typedef enum kiln_collision_shape {
+    KILN_COLLISION_BOX,
+    KILN_COLLISION_SPHERE,
+    KILN_COLLISION_CAPSULE, // along its own y
+    KILN_COLLISION_HULLS,   // all of a model's cooked hulls, as one body
+    KILN_COLLISION_MESH,    // a model's collision mesh, or a terrain; never dynamic
+} kiln_collision_shape;
 
-typedef enum kiln_mobility {
+typedef enum kiln_motion_type {
     KILN_DYNAMIC,
     KILN_STATIC,
     KILN_KINEMATIC, // moves at the velocity that it is given, and nothing stops it
-} kiln_mobility;
+} kiln_motion_type;
 
-typedef struct kiln_rigid_state {
+typedef struct kiln_rigid_body_state {
     kiln_vec3 position; // of the shape's centre, or of the model's origin
     kiln_quat rotation; // zero is none
     kiln_vec3 velocity; // of its centre of mass
-    kiln_vec3 spin;     // radians a second, about the world's axes
+    KILN_RENAMED(kiln_vec3, angular_velocity, spin); // radians a second, about the world's axes
     bool asleep;
-} kiln_rigid_state;
+} kiln_rigid_body_state;
 
-typedef struct kiln_rigid_options {
-    kiln_solid solid;
-    kiln_mobility motion;
+typedef struct kiln_rigid_body_options {
+    KILN_RENAMED(kiln_collision_shape, shape, solid);
+    kiln_motion_type motion;
     kiln_vec3 half_size;     // of a box
     float radius, length;    // of a sphere or a capsule; the length leaves out the caps
     float scale;             // of the asset; 1
     const kiln_asset *asset; // for hulls or a mesh; it must stay open
-    kiln_rigid_state state;
+    kiln_rigid_body_state state;
     float mass;        // that of its volume in wood, at 500 kg/m³
     float friction;    // 0.6, and below 0 for none; a pair uses the geometric mean
     float restitution; // 0 to 1; a pair uses the larger
@@ -82,23 +82,25 @@ typedef struct kiln_rigid_options {
     bool never_sleeps;
     void *user;
     uint64_t reserved[4];
-} kiln_rigid_options;
+} kiln_rigid_body_options;
 
 // A zeroed body, with an error, if the simulation is full or the options make no sense.
-kiln_rigid kiln_physics_add(kiln_physics *physics, const kiln_rigid_options *options,
-                            kiln_error *error);
+kiln_rigid_body kiln_physics_add(kiln_physics *physics, const kiln_rigid_body_options *options,
+                                 kiln_error *error);
 
 // For a body that is not there, or a number that is not finite, these do nothing and return false.
-bool kiln_physics_remove(kiln_physics *physics, kiln_rigid body);
-bool kiln_physics_get(const kiln_physics *physics, kiln_rigid body, kiln_rigid_state *state);
-bool kiln_physics_set(kiln_physics *physics, kiln_rigid body, const kiln_rigid_state *state);
-void *kiln_physics_user(const kiln_physics *physics, kiln_rigid body);
+bool kiln_physics_remove(kiln_physics *physics, kiln_rigid_body body);
+bool kiln_physics_get(const kiln_physics *physics, kiln_rigid_body body,
+                      kiln_rigid_body_state *state);
+bool kiln_physics_set(kiln_physics *physics, kiln_rigid_body body,
+                      const kiln_rigid_body_state *state);
+void *kiln_physics_user(const kiln_physics *physics, kiln_rigid_body body);
 
 // These wake a dynamic body. `at` is a point in the world, or NULL for the centre of mass.
-bool kiln_physics_force(kiln_physics *physics, kiln_rigid body, kiln_vec3 newtons,
+bool kiln_physics_force(kiln_physics *physics, kiln_rigid_body body, kiln_vec3 newtons,
                         const kiln_vec3 *at);
-bool kiln_physics_torque(kiln_physics *physics, kiln_rigid body, kiln_vec3 newton_metres);
-bool kiln_physics_impulse(kiln_physics *physics, kiln_rigid body, kiln_vec3 newton_seconds,
+bool kiln_physics_torque(kiln_physics *physics, kiln_rigid_body body, kiln_vec3 newton_metres);
+bool kiln_physics_impulse(kiln_physics *physics, kiln_rigid_body body, kiln_vec3 newton_seconds,
                           const kiln_vec3 *at);
 
 KILN_END_DECLS

@@ -43,7 +43,7 @@ void kiln_pose_crowd(const kiln_asset *asset, uint32_t clip, const float *times,
                      size_t count, void *scratch);
 
 // How much of a shape shows at a weight of its morph.
-float kiln_shape_weight(const kiln_shape *shape, float morph_weight);
+float kiln_morph_target_weight(const kiln_morph_target *shape, float morph_weight);
 
 KILN_END_DECLS
 

@@ -1,8 +1,8 @@
 // libkiln-render: drawing assets with OpenGL 3.3 core.
 //
 //     kiln_begin_frame(renderer, &(kiln_frame){.width = w, .height = h, .view = {.eye = eye}});
-//     kiln_draw_lamp(renderer, &(kiln_lamp){.direction = {0, -1, -1}, .color = {1, 1, 1}});
-//     kiln_draw(renderer, &(kiln_drawing){.asset = hero, .pose = &pose});
+//     kiln_draw_light(renderer, &(kiln_light_desc){.direction = {0, -1, -1}, .color = {1, 1, 1}});
+//     kiln_draw(renderer, &(kiln_draw_desc){.asset = hero, .pose = &pose});
 //     kiln_end_frame(renderer, &error);
 //
 // Call everything on the thread that has the context. In every struct, zero is the default.
@@ -22,17 +22,21 @@ typedef enum kiln_interpolation {
 
 // What a player trades for speed.
 typedef struct kiln_quality {
-    uint32_t shading;     // kiln_interpolation
-    uint32_t samples;     // for multisampling; 4, and 1 for none
-    uint32_t shadow_side; // texels across each shadow map; 2048
-    uint32_t cascades;    // shadow maps for a directional lamp, up to 4; 3
-    uint32_t lamps;       // the most point and spot lamps on one object, up to 8; 8
-    float resolution;     // of the picture under the sprites, as a part of the frame's; 1
-    float lod_pixels;     // how far a level of detail may stray on the screen; 0.5
-    bool smooths_edges;   // in the finished picture, which costs less than multisampling
-    bool no_shadows, no_glow;
+    uint32_t shading;                                     // kiln_interpolation
+    uint32_t samples;                                     // for multisampling; 4, and 1 for none
+    KILN_RENAMED(uint32_t, shadow_map_size, shadow_side); // texels across each shadow map; 2048
+    uint32_t cascades; // shadow maps for a directional lamp, up to 4; 3
+    KILN_RENAMED(uint32_t, max_lights,
+                 lamps); // the most point and spot lamps on one object, up to 8; 8
+    KILN_RENAMED(float, render_scale,
+                 resolution); // of the picture under the sprites, as a part of the frame's; 1
+    float lod_pixels;         // how far a level of detail may stray on the screen; 0.5
+    KILN_RENAMED(bool, post_antialiasing,
+                 smooths_edges); // in the finished picture, which costs less than multisampling
+    bool no_shadows;
+    KILN_RENAMED(bool, no_bloom, no_glow);
     bool hard_shadows; // shadow maps are read once, and not filtered widely
-    bool no_mirror;    // water reflects the sky alone
+    KILN_RENAMED(bool, no_water_reflection, no_mirror); // water reflects the sky alone
     uint32_t reserved[8];
 } kiln_quality;
 
@@ -58,11 +62,11 @@ typedef struct kiln_frame {
     // reflections. By default, a plain studio backdrop.
     const kiln_gpu_asset *environment;
     const kiln_gpu_asset *occlusion; // a scene, whose baked volume dims the ambient light
-    kiln_look look;
+    KILN_RENAMED(kiln_render_settings, render_settings, look);
     kiln_quality quality;
     kiln_ground ground;
-    double seconds;                           // for water, and for the shaders of materials
-    const struct kiln_inspection *inspection; // see <kiln/inspection.h>
+    double seconds; // for water, and for the shaders of materials
+    KILN_RENAMED(const struct kiln_debug_view *, debug_view, inspection); // see <kiln/debug_view.h>
     uint64_t reserved[8];
 } kiln_frame;
 
@@ -74,7 +78,7 @@ void kiln_add_view(kiln_renderer *renderer, const kiln_view *view);
 
 // What a drawing points to must stay unchanged until kiln_end_frame, apart from `world` and
 // `bounds`.
-typedef struct kiln_drawing {
+typedef struct kiln_draw_desc {
     const kiln_gpu_asset *asset;        // a model or a terrain
     const kiln_pose *pose;              // resolved; the rest pose
     const kiln_affine *world;           // the identity
@@ -86,12 +90,12 @@ typedef struct kiln_drawing {
     uint32_t lod;    // 1 + a level to force; the coarsest that the quality allows
     bool casts_no_shadow;
     uint64_t reserved[4];
-} kiln_drawing;
+} kiln_draw_desc;
 
 // Drawings of one model are instanced, in whatever order they come.
-void kiln_draw(kiln_renderer *renderer, const kiln_drawing *drawing);
+void kiln_draw(kiln_renderer *renderer, const kiln_draw_desc *drawing);
 
-typedef struct kiln_lamp {
+typedef struct kiln_light_desc {
     uint32_t type;    // kiln_light_type
     uint32_t shadows; // kiln_shadow_kind
     kiln_vec3 position;
@@ -104,11 +108,11 @@ typedef struct kiln_lamp {
     float inner_angle, outer_angle; // radians from a spot's axis, between which it fades
     float softness;                 // widens a shadow map's filter, in texels
     uint32_t reserved[7];
-} kiln_lamp;
+} kiln_light_desc;
 
-void kiln_draw_lamp(kiln_renderer *renderer, const kiln_lamp *lamp);
+void kiln_draw_light(kiln_renderer *renderer, const kiln_light_desc *lamp);
 
-typedef struct kiln_effect_drawing {
+typedef struct kiln_effect_desc {
     const kiln_gpu_asset *asset;
     const kiln_affine *world; // the identity
     double age;               // seconds since it began
@@ -118,9 +122,9 @@ typedef struct kiln_effect_drawing {
     uint32_t seed;
     uint32_t layers; // the first
     uint64_t reserved[4];
-} kiln_effect_drawing;
+} kiln_effect_desc;
 
-void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_drawing *drawing);
+void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_desc *drawing);
 
 // How long an effect shows after it begins, or after its streams stop.
 float kiln_effect_seconds(const kiln_asset *effect);
@@ -138,14 +142,14 @@ void kiln_draw_line(kiln_renderer *renderer, kiln_line line);
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error);
 
 // Over all passes and views.
-typedef struct kiln_frame_counts {
+typedef struct kiln_frame_stats {
     uint32_t draw_calls, instances;
     uint64_t triangles;
     uint32_t reserved[8];
-} kiln_frame_counts;
+} kiln_frame_stats;
 
 // Of the last frame that ended.
-kiln_frame_counts kiln_last_counts(const kiln_renderer *renderer);
+kiln_frame_stats kiln_last_frame_stats(const kiln_renderer *renderer);
 
 // The last frame as sRGB bytes, four for each pixel, from the top row down.
 void kiln_read_pixels(kiln_renderer *renderer, uint8_t *pixels);

@@ -30,7 +30,7 @@ uint32_t kiln_property_link(const kiln_asset *scene, const kiln_entity *entity,
                             const char *name); // or KILN_NONE
 
 // As kiln_find_node.
-uint32_t kiln_find_route(const kiln_asset *asset, const char *name, kiln_error *error);
+uint32_t kiln_find_path(const kiln_asset *asset, const char *name, kiln_error *error);
 
 KILN_END_DECLS
 

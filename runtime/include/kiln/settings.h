@@ -9,7 +9,7 @@ KILN_BEGIN_DECLS
 
 typedef struct kiln_settings kiln_settings;
 
-enum { KILN_MOST_SETTINGS = 512, KILN_SETTING_NAME_SIZE = 48, KILN_SETTING_VALUE_SIZE = 160 };
+enum { KILN_MAX_SETTINGS = 512, KILN_SETTING_NAME_SIZE = 48, KILN_SETTING_VALUE_SIZE = 160 };
 
 // Zero is the default of every field. With no game and no folder, nothing is read or written.
 typedef struct kiln_settings_options {

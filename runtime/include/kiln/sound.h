@@ -16,13 +16,13 @@ typedef struct kiln_voice {
     uint64_t id;
 } kiln_voice;
 
-// Those from KILN_GROUP_OWN up to KILN_GROUP_COUNT are for a game's own use.
+// Those from KILN_GROUP_USER up to KILN_GROUP_COUNT are for a game's own use.
 typedef enum kiln_sound_group {
     KILN_GROUP_EFFECTS,
     KILN_GROUP_MUSIC,
     KILN_GROUP_INTERFACE,
     KILN_GROUP_MASTER, // holds all the others
-    KILN_GROUP_OWN,
+    KILN_GROUP_USER,
     KILN_GROUP_COUNT = 16
 } kiln_sound_group;
 
@@ -46,7 +46,7 @@ void kiln_mix(kiln_mixer *mixer, float *samples, uint32_t frames);
 
 // Zero is the default of every field but `sound`.
 typedef struct kiln_voice_options {
-    const kiln_asset *sound; // must stay open until the voice ends, or kiln_mixer_forget
+    const kiln_asset *sound; // must stay open until the voice ends, or kiln_mixer_stop_sound
     float volume;            // 1
     float pitch;             // a factor of the speed, from 1/16 to 16; 1
     float pan;               // from -1, left, to 1, for a voice with no position
@@ -83,7 +83,7 @@ void kiln_group_pause(kiln_mixer *mixer, kiln_sound_group group, bool paused);
 void kiln_group_stop(kiln_mixer *mixer, kiln_sound_group group, float fade_seconds);
 
 // Ends a sound's voices at once, or all voices for NULL, so that the asset can be closed.
-void kiln_mixer_forget(kiln_mixer *mixer, const kiln_asset *sound);
+void kiln_mixer_stop_sound(kiln_mixer *mixer, const kiln_asset *sound);
 
 // Decodes the frames from `block` * KILN_BLOCK_FRAMES on, with their channels side by side, into
 // room for a whole block. Returns how many frames there were.

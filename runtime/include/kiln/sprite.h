@@ -15,8 +15,10 @@ typedef struct kiln_sprite {
     float angle;                 // radians clockwise, about the middle of `area`
     float corner_radius;         // pixels; half the side makes a disc
     // Above 0, the image's red channel is a distance field, and the shape is where it passes this.
-    float edge;
-    float field_step; // how much that field changes from one pixel to the next; measured, roughly
+    KILN_RENAMED(float, sdf_threshold, edge);
+    KILN_RENAMED(
+        float, sdf_step,
+        field_step); // how much that field changes from one pixel to the next; measured, roughly
     uint32_t reserved[3];
 } kiln_sprite;
 

@@ -55,27 +55,27 @@ kiln_world *kiln_stage_world(kiln_stage *stage);
 uint32_t kiln_stage_node_of(const kiln_stage *stage, kiln_body body);
 
 // Where a node is in the world, after the last step.
-kiln_affine kiln_stage_place(const kiln_stage *stage, uint32_t node);
+kiln_affine kiln_stage_world_transform(const kiln_stage *stage, uint32_t node);
 
 // These take effect at the next step. A node that is off, with all below it, is not drawn, gives no
 // light or sound, and does not collide. Turned on, its clips, effects and sounds start again.
-void kiln_stage_move(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent);
-void kiln_stage_switch(kiln_stage *stage, uint32_t node, bool on);
+void kiln_stage_set_transform(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent);
+void kiln_stage_set_enabled(kiln_stage *stage, uint32_t node, bool on);
 
 // For culling, so it takes effect at once. A hidden node, with all below it, is not drawn and gives
 // no light, but it still moves, sounds and collides.
-void kiln_stage_hide(kiln_stage *stage, uint32_t node, bool hidden);
+void kiln_stage_set_hidden(kiln_stage *stage, uint32_t node, bool hidden);
 
-// What a node's model plays, for kiln_fade_to. NULL if it has no model with clips.
-kiln_fader *kiln_stage_fader(kiln_stage *stage, uint32_t node);
+// What a node's model plays, for kiln_crossfade_to. NULL if it has no model with clips.
+kiln_crossfader *kiln_stage_crossfader(kiln_stage *stage, uint32_t node);
 
-typedef struct kiln_loaded {
+typedef struct kiln_loaded_asset {
     const kiln_asset *asset;
     const kiln_gpu_asset *gpu; // NULL with no renderer, and for a sound or a menu
-} kiln_loaded;
+} kiln_loaded_asset;
 
 // One of the scene's links, such as kiln_property_link gives. Zeroed for KILN_NONE.
-kiln_loaded kiln_stage_asset(const kiln_stage *stage, uint32_t link);
+kiln_loaded_asset kiln_stage_asset(const kiln_stage *stage, uint32_t link);
 
 // The path of one of the scene's routes, or NULL.
 const kiln_path *kiln_stage_path(const kiln_stage *stage, uint32_t route);

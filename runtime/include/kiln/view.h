@@ -15,8 +15,9 @@ typedef struct kiln_view {
     float near_plane;   // a fiftieth of the way to the target
     float far_plane;    // none, or for an orthographic view a thousand times its height
     uint32_t hidden_layers;
-    kiln_rect viewport;            // as parts of the frame or the canvas, from top left; all of it
-    struct kiln_gpu_asset *canvas; // from kiln_make_canvas, to draw into; the frame
+    kiln_rect viewport; // as parts of the frame or the canvas, from top left; all of it
+    KILN_RENAMED(struct kiln_gpu_asset *, render_target,
+                 canvas); // from kiln_create_render_target, to draw into; the frame
     uint32_t reserved[8];
 } kiln_view;
 
@@ -26,7 +27,7 @@ typedef struct kiln_view_matrices {
 } kiln_view_matrices;
 
 // `aspect` is the viewport's width over its height.
-kiln_view_matrices kiln_matrices_of(const kiln_view *view, float aspect);
+kiln_view_matrices kiln_get_view_matrices(const kiln_view *view, float aspect);
 
 KILN_END_DECLS
 

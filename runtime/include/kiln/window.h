@@ -5,7 +5,7 @@
 //             kiln_input_step(input);
 //             simulate(KILN_STEP_SECONDS);
 //         }
-//         if (tick.unseen) continue;
+//         if (tick.skip_draw) continue;
 //         ...draw a frame of tick.width by tick.height, tick.blend of the way through a step...
 //     }
 #ifndef KILN_WINDOW_H
@@ -33,10 +33,11 @@ typedef struct kiln_window_options {
     bool headless;
     kiln_renderer_options renderer; // all but `find_function`
     bool fullscreen;
-    bool own_escape; // Escape is a key like any other, and does not stop the program
-    bool stats;      // kiln_window_draw_stats draws; F3 switches this
-    bool mute;       // open no audio device
-    float dead_zone; // of sticks and triggers, as a part of their travel; 0.2
+    KILN_RENAMED(bool, no_quit_on_escape,
+                 own_escape); // Escape is a key like any other, and does not stop the program
+    bool stats;               // kiln_window_draw_stats draws; F3 switches this
+    bool mute;                // open no audio device
+    float dead_zone;          // of sticks and triggers, as a part of their travel; 0.2
     kiln_input_map input;
     const char *replay, *record; // paths
     uint64_t reserved[8];
@@ -52,7 +53,7 @@ kiln_input *kiln_window_input(kiln_window *window);
 const kiln_typeface *kiln_window_typeface(kiln_window *window); // the built-in font
 
 // The first call opens the audio device. With none, or in a run with `frames`, the mixer is silent
-// and keeps time by the steps. Call kiln_mixer_forget before closing sounds.
+// and keeps time by the steps. Call kiln_mixer_stop_sound before closing sounds.
 kiln_mixer *kiln_window_mixer(kiln_window *window);
 bool kiln_window_has_audio(const kiln_window *window);
 
@@ -66,7 +67,7 @@ void kiln_window_capture_mouse(kiln_window *window, bool captured);
 void kiln_window_rumble(kiln_window *window, float strength, float seconds);
 
 enum { KILN_MOUSE_LEFT = 1 << 0, KILN_MOUSE_MIDDLE = 1 << 1, KILN_MOUSE_RIGHT = 1 << 2 };
-enum { KILN_MOST_PRESSES = 16 };
+enum { KILN_MAX_PRESSES = 16 };
 
 // A key that types something is its lower-case Unicode character. These are the others.
 enum { KILN_KEY_LEFT = 0x110000, KILN_KEY_RIGHT, KILN_KEY_UP, KILN_KEY_DOWN };
@@ -76,16 +77,16 @@ enum { KILN_KEY_LEFT = 0x110000, KILN_KEY_RIGHT, KILN_KEY_UP, KILN_KEY_DOWN };
 typedef struct kiln_tick {
     uint32_t width, height;
     uint32_t steps; // of KILN_STEP_SECONDS each; none before the first frame
-    uint32_t presses[KILN_MOST_PRESSES], press_count; // keys, repeats included
-    uint32_t buttons;                                 // those held
-    uint32_t clicks;                                  // those pressed and let go without a drag
+    uint32_t presses[KILN_MAX_PRESSES], press_count; // keys, repeats included
+    uint32_t buttons;                                // those held
+    uint32_t clicks;                                 // those pressed and let go without a drag
     kiln_vec2 pointer;
     kiln_vec2 pointer_move; // while a button was held, or the mouse is captured
     float wheel;            // notches away from the user
     float blend;   // draw things this far from their state before the last step to that after it
     float seconds; // since the last frame
     uint32_t gamepads;
-    bool unseen; // nobody will see this frame, so it need not be drawn
+    KILN_RENAMED(bool, skip_draw, unseen); // nobody will see this frame, so it need not be drawn
     bool resized, fullscreen;
     bool lost_focus;          // a good time to pause
     const char *dropped_file; // one in a frame, which lasts until the next; or NULL

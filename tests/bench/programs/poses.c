@@ -1,7 +1,7 @@
 // Poses a crowd, each member at a time of its own: with libkiln, and with the plain code that a
 // game would write for a key of floats at every frame.
 #include "pipeline/cook/cook.h"
-#include "pipeline/cook/sources.h"
+#include "pipeline/kinds/model/sources.h"
 #include "pipeline/scene/track.h"
 #include "tests/bench/programs/support.h"
 
@@ -26,8 +26,8 @@ static void take_keys(job *work, const scene *model, crowd *c) {
     const scene_clip *clip = model->clips.items;
     size_t nodes = model->nodes.count;
     c->frame_count = (uint32_t)(clip->duration * clip->frame_rate + 1.5);
-    plain_key *keys = TAKE(work->memory, plain_key, c->frame_count * nodes);
-    transform *locals = TAKE(work->memory, transform, nodes);
+    plain_key *keys = ALLOC(work->memory, plain_key, c->frame_count * nodes);
+    transform *locals = ALLOC(work->memory, transform, nodes);
     for (uint32_t frame = 0; frame < c->frame_count; frame++) {
         for (size_t i = 0; i < nodes; i++) locals[i] = model->nodes.items[i].rest;
         EACH(const scene_track, track, clip->tracks) {
@@ -99,8 +99,8 @@ static double play(crowd *c, void (*pose)(const crowd *c, kiln_pose *poses), kil
 
 static kiln_pose *make_poses(job *work, const kiln_asset *asset) {
     size_t size = kiln_pose_size(asset);
-    char *memory = arena_take(work->memory, MEMBERS, size);
-    kiln_pose *poses = TAKE(work->memory, kiln_pose, MEMBERS);
+    char *memory = arena_alloc(work->memory, MEMBERS, size);
+    kiln_pose *poses = ALLOC(work->memory, kiln_pose, MEMBERS);
     for (size_t i = 0; i < MEMBERS; i++) poses[i] = kiln_pose_make(asset, memory + i * size);
     return poses;
 }
@@ -126,9 +126,10 @@ static void compare(job *work, char **operands) {
     kiln_asset asset = cook_in_memory(work, sources, &options);
     scene model =
         load_sources(work, sources, file_read(work, work->memory, operands[0]), &options, NULL);
-    if (model.clips.count == 0) job_fail(work, in_file(work->path), "the model has no clip");
+    if (model.clips.count == 0)
+        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "the model has no clip");
     crowd c = {.asset = &asset,
-               .scratch = arena_take(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};
+               .scratch = arena_alloc(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};
     take_keys(work, &model, &c);
     kiln_pose *own = make_poses(work, &asset), *plain = make_poses(work, &asset);
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--) {

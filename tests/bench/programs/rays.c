@@ -29,7 +29,7 @@ static kiln_vec3 point_within(kiln_bounds box, uint64_t *state) {
 
 static void cast_all(job *work, char **operands) {
     const kiln_asset *asset = open_asset(work, operands[0], NULL);
-    kiln_segment *segments = TAKE(work->memory, kiln_segment, SEGMENTS);
+    kiln_segment *segments = ALLOC(work->memory, kiln_segment, SEGMENTS);
     uint64_t state = 1;
     for (size_t i = 0; i < SEGMENTS; i++) {
         segments[i].from = point_within(asset->model.items->bounds, &state);
@@ -39,9 +39,9 @@ static void cast_all(job *work, char **operands) {
                                   asset->triangles.count);
     void *bullet = bullet_build(asset);
     embree_build(embree);
-    tracer tracers[] = {{"kiln", own_cast, asset, TAKE(work->memory, float, SEGMENTS)},
-                        {"embree", embree_cast, embree, TAKE(work->memory, float, SEGMENTS)},
-                        {"bullet", bullet_cast, bullet, TAKE(work->memory, float, SEGMENTS)}};
+    tracer tracers[] = {{"kiln", own_cast, asset, ALLOC(work->memory, float, SEGMENTS)},
+                        {"embree", embree_cast, embree, ALLOC(work->memory, float, SEGMENTS)},
+                        {"bullet", bullet_cast, bullet, ALLOC(work->memory, float, SEGMENTS)}};
 
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--)
         for (const tracer *t = tracers; t < tracers + COUNT_OF(tracers); t++) {

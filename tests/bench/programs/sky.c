@@ -17,7 +17,7 @@ typedef struct lights {
 
 static lights gather_lights(arena *memory, const cube *sky) {
     size_t size = sky->size, count = FACES * size * size;
-    lights all = {TAKE(memory, float4, count), TAKE(memory, float4, count), 0};
+    lights all = {ALLOC(memory, float4, count), ALLOC(memory, float4, count), 0};
     for (uint32_t face = 0; face < FACES; face++)
         for (uint32_t y = 0; y < size; y++)
             for (uint32_t x = 0; x < size; x++, all.count++) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 static kiln_triangle *in_first_order(arena *memory, const kiln_asset *asset) {
-    kiln_triangle *triangles = TAKE(memory, kiln_triangle, asset->triangles.count);
+    kiln_triangle *triangles = ALLOC(memory, kiln_triangle, asset->triangles.count);
     EACH(const kiln_triangle, triangle, asset->triangles) {
         triangles[triangle->number] = *triangle;
     }
@@ -29,9 +29,10 @@ static void build_both(job *work, char **operands) {
             build_octree(work, asset->points.items, triangles, count, (octree_settings){0});
         report("kiln", seconds_used() - start);
         if (cells.count != asset->cells.count)
-            job_fail(work, in_file(work->path), "the tree is not the one that was cooked");
-        arena_release(work->memory, cells.items);
-        arena_release(work->memory, triangles);
+            job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+                     "the tree is not the one that was cooked");
+        arena_free(work->memory, cells.items);
+        arena_free(work->memory, triangles);
     }
     report("bytes", sizeof(kiln_triangle) + (double)asset->cells.count * sizeof(kiln_cell) / count);
 }

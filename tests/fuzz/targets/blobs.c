@@ -11,7 +11,7 @@
 #include <string.h>
 
 static _Noreturn void refuse(job *work, const kiln_error *error) {
-    job_fail(work, in_file(work->path), "%s", error->message);
+    job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error->message);
 }
 
 static void seal_blob(uint8_t *data, size_t size) {
@@ -65,7 +65,7 @@ void fuzz_pack(job *work, bytes input) {
     seal_pack(data, input.size);
     kiln_error error;
     kiln_library *library =
-        kiln_library_create(&(kiln_library_options){.most_unpacked = 16 << 20}, &error);
+        kiln_library_create(&(kiln_library_options){.max_unpacked_size = 16 << 20}, &error);
     bool is_sound = kiln_mount_memory(library, data, input.size, &error);
     const char *name;
     for (size_t i = 0; (name = kiln_library_name(library, i)); i++)

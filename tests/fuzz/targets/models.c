@@ -6,7 +6,7 @@
 #include <string.h>
 
 static scene read_model(job *work, const char *path, bytes input, const scene *skeleton) {
-    outline tree = {0};
+    source_tree tree = {0};
     scene model =
         import_scene(work, path, input, &(import_options){.skeleton = skeleton, .tree = &tree});
     scene_convert(&model);

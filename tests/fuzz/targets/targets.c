@@ -30,7 +30,7 @@ typedef struct trial {
 
 static void run_trial(job *work, void *context) {
     const trial *t = context;
-    uint8_t *copy = TAKE(work->memory, uint8_t, t->input.size + 1);
+    uint8_t *copy = ALLOC(work->memory, uint8_t, t->input.size + 1);
     if (t->input.size) memcpy(copy, t->input.data, t->input.size);
     t->target(work, (bytes){copy, t->input.size});
 }
@@ -38,7 +38,7 @@ static void run_trial(job *work, void *context) {
 static bool gives_a_reason(const job *work) {
     if (work->out_of_memory || !work->diagnostics.count) return false;
     const diagnostic *last = &LAST(work->diagnostics);
-    return last->is_error && *last->where.path && *last->message &&
+    return last->severity == SEVERITY_ERROR && *last->where.path && *last->message &&
            !string_starts_with(last->message, "internal error");
 }
 

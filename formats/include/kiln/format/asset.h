@@ -35,7 +35,7 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_instance) instances;
     KILN_VIEW(kiln_binding) bindings;
     KILN_VIEW(kiln_morph) morphs;
-    KILN_VIEW(kiln_shape) shapes;
+    KILN_RENAMED(KILN_VIEW(kiln_morph_target), morph_targets, shapes);
     KILN_VIEW(kiln_camera) cameras;
     KILN_VIEW(kiln_light) lights;
 
@@ -46,7 +46,7 @@ typedef struct kiln_asset {
     KILN_VIEW(uint8_t) index_data;
     KILN_VIEW(kiln_delta) deltas;
 
-    KILN_VIEW(kiln_shadow) shadows; // in order of mesh
+    KILN_VIEW(kiln_shadow_mesh) shadows; // in order of mesh
     KILN_VIEW(kiln_shadow_face) shadow_faces;
     KILN_VIEW(uint32_t) shadow_indices;
 
@@ -73,9 +73,9 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_scene) scene;
     KILN_VIEW(kiln_link) links;
     KILN_VIEW(kiln_placement) placements;
-    KILN_VIEW(kiln_override) overrides;
-    KILN_VIEW(kiln_route) routes;
-    KILN_VIEW(kiln_vec3) route_points;
+    KILN_VIEW(kiln_material_override) overrides;
+    KILN_RENAMED(KILN_VIEW(kiln_scene_path), paths, routes);
+    KILN_RENAMED(KILN_VIEW(kiln_vec3), path_points, route_points);
     KILN_VIEW(kiln_motion) motions;
     KILN_VIEW(kiln_entity) entities;
     KILN_VIEW(kiln_property) properties;

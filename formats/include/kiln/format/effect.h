@@ -47,8 +47,9 @@ typedef struct kiln_emitter {
     float stretch; // a particle is as long as it flies in so many seconds
     float swirl;   // how far it has wandered by its death
     float glow;
-    float reach;      // no particle shows further from the effect's origin than this
-    uint32_t texture; // or KILN_NONE
+    KILN_RENAMED(float, bounds_radius,
+                 reach); // no particle shows further from the effect's origin than this
+    uint32_t texture;    // or KILN_NONE
     kiln_vec4 colors[KILN_PARTICLE_COLORS]; // linear, and opacity, evenly from birth to death
     uint32_t reserved[20];
 } kiln_emitter;

@@ -87,7 +87,8 @@ typedef struct kiln_material {
     float alpha_cutoff;
     float normal_scale;
     float parameters[4]; // for the shader
-    float reach;         // how far the shader may move a vertex, in the mesh's units
+    KILN_RENAMED(float, bounds_margin,
+                 reach); // how far the shader may move a vertex, in the mesh's units
     kiln_text shader;    // GLSL of its own, or empty; see docs/shaders.md
     uint32_t reserved[4];
     kiln_map maps[KILN_MAX_SLOTS]; // by kiln_slot

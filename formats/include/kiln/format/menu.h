@@ -51,7 +51,10 @@ typedef struct kiln_menu_item {
     uint32_t lines;  // the height of a label; 1 for the others
     uint32_t volume; // 1 + the kiln_sound_group that a slider sets, or 0
     uint32_t first_choice, choice_count;
-    float least, most, step; // of the value: 0 or 1 for a toggle, and an index for a choice
+    // of the value: 0 or 1 for a toggle, and an index for a choice
+    KILN_RENAMED(float, min_value, least);
+    KILN_RENAMED(float, max_value, most);
+    float step;
     float initial;
     uint32_t reserved[3];
 } kiln_menu_item;

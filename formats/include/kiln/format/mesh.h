@@ -64,7 +64,8 @@ typedef struct kiln_mesh {
     uint32_t index_size; // 2 or 4 bytes
     uint32_t first_lod, lod_count;
     uint32_t first_binding, binding_count; // none for a rigid mesh
-    uint32_t first_shape, shape_count;
+    KILN_RENAMED(uint32_t, first_target, first_shape);
+    KILN_RENAMED(uint32_t, target_count, shape_count);
     kiln_bounds bounds;        // of the stored positions
     kiln_vec3 position_offset; // position = offset + step * stored, as for UVs
     float position_step;
@@ -91,8 +92,8 @@ typedef struct kiln_part {
 // What one shape does to one vertex.
 typedef struct kiln_delta {
     int16_t position[3];
-    uint16_t shape;    // counted from the mesh's first
-    int16_t normal[3]; // in units of KILN_DELTA_NORMAL_STEP
+    KILN_RENAMED(uint16_t, target, shape); // counted from the mesh's first
+    int16_t normal[3];                     // in units of KILN_DELTA_NORMAL_STEP
     uint16_t reserved;
 } kiln_delta;
 
@@ -100,7 +101,7 @@ typedef struct kiln_delta {
 
 // A closed mesh whose silhouette a vertex shader stretches into a shadow volume. Its vertex
 // 3f + c is corner c of face f, and takes the normal of that face as posed.
-typedef struct kiln_shadow {
+typedef struct kiln_shadow_mesh {
     uint32_t mesh;
     uint32_t first_face, face_count;
     uint32_t first_index, index_count;
@@ -109,7 +110,7 @@ typedef struct kiln_shadow {
     uint32_t drawn_count;
     float error; // as kiln_lod.error
     uint32_t reserved;
-} kiln_shadow;
+} kiln_shadow_mesh;
 
 typedef struct kiln_shadow_face {
     uint32_t vertices[3]; // of the render mesh
@@ -120,7 +121,7 @@ static_assert(sizeof(kiln_mesh) == 320, "stored layout");
 static_assert(sizeof(kiln_lod) == 16, "stored layout");
 static_assert(sizeof(kiln_part) == 16, "stored layout");
 static_assert(sizeof(kiln_delta) == 16, "stored layout");
-static_assert(sizeof(kiln_shadow) == 32, "stored layout");
+static_assert(sizeof(kiln_shadow_mesh) == 32, "stored layout");
 static_assert(sizeof(kiln_shadow_face) == 16, "stored layout");
 
 KILN_END_DECLS

@@ -50,20 +50,20 @@ typedef struct kiln_morph {
 } kiln_morph;
 
 enum {
-    KILN_SHAPE_FIRST = 1 << 0,       // the rising slope goes on below `start`
-    KILN_SHAPE_LAST = 1 << 1,        // the rising slope goes on above `peak`, and `end` is unused
-    KILN_SHAPE_BEFORE_LAST = 1 << 2, // the falling slope goes on above `end`
+    KILN_MORPH_TARGET_FIRST = 1 << 0, // the rising slope goes on below `start`
+    KILN_MORPH_TARGET_LAST = 1 << 1,  // the rising slope goes on above `peak`, and `end` is unused
+    KILN_MORPH_TARGET_BEFORE_LAST = 1 << 2, // the falling slope goes on above `end`
 };
 
 // A morph target. It fades in as its morph's weight goes from `start` to `peak`, and out again
 // towards `end`, where the next in-between takes over.
-typedef struct kiln_shape {
+typedef struct kiln_morph_target {
     uint32_t morph;
     uint32_t flags;
     float start, peak, end;
     float position_step; // metres for each unit of kiln_delta.position
     uint32_t reserved[2];
-} kiln_shape;
+} kiln_morph_target;
 
 typedef struct kiln_camera {
     uint32_t node;
@@ -75,7 +75,8 @@ typedef struct kiln_camera {
     // In a scene, one with a viewport or a canvas is drawn as well as the one that is looked
     // through.
     kiln_rect viewport; // as parts of the frame
-    uint32_t canvas_width, canvas_height;
+    KILN_RENAMED(uint32_t, target_width, canvas_width);
+    KILN_RENAMED(uint32_t, target_height, canvas_height);
     uint32_t hidden_layers;
     uint32_t reserved[5];
 } kiln_camera;
@@ -113,7 +114,7 @@ static_assert(sizeof(kiln_node) == 64, "stored layout");
 static_assert(sizeof(kiln_instance) == 16, "stored layout");
 static_assert(sizeof(kiln_binding) == 64, "stored layout");
 static_assert(sizeof(kiln_morph) == 16, "stored layout");
-static_assert(sizeof(kiln_shape) == 32, "stored layout");
+static_assert(sizeof(kiln_morph_target) == 32, "stored layout");
 static_assert(sizeof(kiln_camera) == 96, "stored layout");
 static_assert(sizeof(kiln_light) == 96, "stored layout");
 

@@ -3,12 +3,12 @@
 #ifndef KILN_FORMAT_SCENE_H
 #define KILN_FORMAT_SCENE_H
 
-#include <kiln/format/look.h>
+#include <kiln/format/render_settings.h>
 
 enum { KILN_MAX_OCCLUSION_SIDE = 256 };
 
 typedef struct kiln_scene {
-    kiln_look look;
+    KILN_RENAMED(kiln_render_settings, render_settings, look);
     kiln_bounds bounds; // of its models and terrains, as they start
     uint32_t sky;       // a link to a cubemap, or KILN_NONE
     // A grid of cells that fills a box, x fastest and then y. Each has four bytes, from 0 to 1. A
@@ -51,20 +51,20 @@ typedef struct kiln_placement {
 } kiln_placement;
 
 // One of the scene's materials, in place of a model's.
-typedef struct kiln_override {
+typedef struct kiln_material_override {
     kiln_text replaced;
     uint32_t material;
     uint32_t camera; // whose picture is the colour map, or KILN_NONE
     uint32_t reserved;
-} kiln_override;
+} kiln_material_override;
 
 // A path. A node that follows one does so in its parent's space.
-typedef struct kiln_route {
+typedef struct kiln_scene_path {
     kiln_text name;
     uint32_t flags; // KILN_PATH_*
     uint32_t first_point, point_count;
     uint32_t reserved[4];
-} kiln_route;
+} kiln_scene_path;
 
 enum {
     KILN_MOTION_FACES = 1 << 0,     // it turns its +Z, or a camera its -Z, along the route
@@ -75,11 +75,11 @@ enum {
 typedef struct kiln_motion {
     uint32_t node;
     uint32_t flags;
-    uint32_t route;     // or KILN_NONE
-    float speed, start; // metres a second along the route, and metres
-    kiln_vec3 spin;     // radians a second, about this axis of its own
-    kiln_text joint;    // of its parent's model, on which it rides; or empty
-    uint32_t target;    // an earlier node that it keeps facing, or KILN_NONE
+    KILN_RENAMED(uint32_t, path, route); // or KILN_NONE
+    float speed, start;                  // metres a second along the route, and metres
+    kiln_vec3 spin;                      // radians a second, about this axis of its own
+    kiln_text joint;                     // of its parent's model, on which it rides; or empty
+    uint32_t target;                     // an earlier node that it keeps facing, or KILN_NONE
     uint32_t reserved[6];
 } kiln_motion;
 
@@ -101,8 +101,8 @@ typedef struct kiln_property {
 static_assert(sizeof(kiln_scene) == 320, "stored layout");
 static_assert(sizeof(kiln_link) == 32, "stored layout");
 static_assert(sizeof(kiln_placement) == 80, "stored layout");
-static_assert(sizeof(kiln_override) == 16, "stored layout");
-static_assert(sizeof(kiln_route) == 32, "stored layout");
+static_assert(sizeof(kiln_material_override) == 16, "stored layout");
+static_assert(sizeof(kiln_scene_path) == 32, "stored layout");
 static_assert(sizeof(kiln_motion) == 64, "stored layout");
 static_assert(sizeof(kiln_entity) == 16, "stored layout");
 static_assert(sizeof(kiln_property) == 32, "stored layout");

@@ -33,7 +33,7 @@ typedef struct kiln_sound {
     uint32_t reserved[8];
 } kiln_sound;
 
-// Each sample is kiln_predict_sample + residual * kiln_step_size, clamped to 16 bits.
+// Each sample is kiln_predict_sample + residual * kiln_adpcm_step_size, clamped to 16 bits.
 typedef struct kiln_sound_block {
     int16_t history[KILN_BLOCK_ORDER]; // the samples before the block, the latest first
     int16_t weights[KILN_BLOCK_ORDER]; // of those, over KILN_WEIGHT_ONE
@@ -45,7 +45,7 @@ static_assert(sizeof(kiln_sound) == 64, "stored layout");
 static_assert(sizeof(kiln_sound_block) == 152, "stored layout");
 
 // Codes 0 to 7 stand for 1 to 8. From there the size doubles every eight codes.
-static inline int32_t kiln_step_size(uint8_t code) {
+static inline int32_t kiln_adpcm_step_size(uint8_t code) {
     int32_t octave = code >> 3 & 15, within = code & 7;
     return octave ? (9 + within) << (octave - 1) : 1 + within;
 }

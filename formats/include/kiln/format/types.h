@@ -2,6 +2,8 @@
 #ifndef KILN_FORMAT_TYPES_H
 #define KILN_FORMAT_TYPES_H
 
+#include <kiln/compat.h>
+
 #include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>

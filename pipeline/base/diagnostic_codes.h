@@ -1,0 +1,56 @@
+// The table of diagnostic codes: CODE(enumerator, name, what it means). It has no include guard,
+// because each user defines CODE to take what it needs from the rows.
+//
+// Tools and `--allow` rely on the names, so a name that has been released never changes. One code
+// stands for one cause with one remedy, whichever format or command reports it.
+
+// clang-format off
+
+// Files and the system
+CODE(FILE_NOT_FOUND, "file-not-found", "A source, or a file that it names, does not exist.")
+CODE(CANNOT_READ, "cannot-read", "The system refused to read a file or a folder.")
+CODE(CANNOT_WRITE, "cannot-write", "The system refused to write an output.")
+CODE(OUT_OF_MEMORY, "out-of-memory", "The work needs more memory than it can get.")
+CODE(CRASHED, "crashed", "A reader crashed, which usually means that its input is malformed.")
+CODE(INTERNAL_ERROR, "internal-error", "Kiln has a bug. Please report it with the file.")
+
+// Any source
+CODE(UNKNOWN_FORMAT, "unknown-format", "The file is not in a format that Kiln reads.")
+CODE(SYNTAX_ERROR, "syntax-error", "The text of the file breaks the grammar of its format.")
+CODE(TRUNCATED_FILE, "truncated-file", "The file ends before its data does.")
+CODE(INVALID_DATA, "invalid-data", "The file holds a count, an index or a value that its format does not allow.")
+CODE(UNSUPPORTED_FEATURE, "unsupported-feature", "The file needs a version or a feature of its format that Kiln cannot read.")
+CODE(IGNORED_FEATURE, "ignored-feature", "The file uses a feature that Kiln leaves out of the result.")
+CODE(LIMIT_EXCEEDED, "limit-exceeded", "A size or a count is above one of Kiln's limits.")
+CODE(GUESSED_ENCODING, "guessed-encoding", "Text is not Unicode, and was read as Windows-1252.")
+
+// Options and YAML files
+CODE(WRONG_USAGE, "wrong-usage", "The command line is wrong.")
+CODE(UNKNOWN_KEY, "unknown-key", "A YAML file has a key that means nothing in that place.")
+CODE(MISSING_KEY, "missing-key", "A YAML file lacks a key that it needs.")
+CODE(INVALID_VALUE, "invalid-value", "A setting has a value of the wrong type, or outside its range.")
+CODE(UNKNOWN_NAME, "unknown-name", "A setting names a node, a clip, a material or another item that does not exist.")
+CODE(DUPLICATE_NAME, "duplicate-name", "Two items have a name that should be unique.")
+
+// Meshes and collision
+CODE(DEGENERATE_TRIANGLES, "degenerate-triangles", "Triangles with no area were left out.")
+
+// Animation
+CODE(SKELETON_MISMATCH, "skeleton-mismatch", "A clip was made for a different skeleton.")
+
+// Materials
+CODE(MISSING_TEXTURE, "missing-texture", "A material names an image that cannot be found.")
+
+// Images
+CODE(INVALID_IMAGE_SIZE, "invalid-image-size", "An image has a size or a shape that does not suit its use.")
+
+// Scenes, terrain, effects, menus, fonts and sounds
+
+// Blobs and packs
+CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a later release.")
+
+// Builds
+
+CODE(UNCLASSIFIED, "unclassified", "")
+
+// clang-format on

@@ -1,0 +1,180 @@
+// *.effect.yaml: particle effects. See docs/particles.md.
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/yaml_values.h"
+#include "pipeline/cook/images.h"
+#include "pipeline/cook/kinds.h"
+#include "pipeline/write/records.h"
+
+#define PRESET_NAMES "dots|fire|smoke|sparks|explosion"
+
+static const kiln_emitter PRESETS[] = {
+    {.count = 64,
+     .direction = {0, 1, 0},
+     .spread = 0.4f,
+     .lifetime = 1,
+     .speed = 1,
+     .start_size = 0.1f,
+     .end_size = 0.1f,
+     .colors = {{1, 1, 1, 1}, {1, 1, 1, 1}, {1, 1, 1, 1}, {1, 1, 1, 1}}},
+    {.shape = KILN_PARTICLE_PUFF,
+     .count = 40,
+     .radius = 0.2f,
+     .direction = {0, 1, 0},
+     .spread = 0.25f,
+     .acceleration = {0, 1.6f, 0},
+     .lifetime = 0.8f,
+     .speed = 0.6f,
+     .variation = 0.4f,
+     .start_size = 0.6f,
+     .end_size = 0.15f,
+     .spin = 2,
+     .swirl = 0.1f,
+     .glow = 0.35f,
+     .colors = {{3, 1.6f, 0.4f, 0},
+                {2.6f, 0.8f, 0.1f, 0.7f},
+                {1.5f, 0.25f, 0.02f, 0.5f},
+                {0.5f, 0.04f, 0, 0}}},
+    {.shape = KILN_PARTICLE_PUFF,
+     .flags = KILN_EMITTER_BLENDS | KILN_EMITTER_LIT,
+     .count = 32,
+     .radius = 0.15f,
+     .direction = {0, 1, 0},
+     .spread = 0.2f,
+     .lifetime = 5,
+     .speed = 0.8f,
+     .variation = 0.3f,
+     .start_size = 0.5f,
+     .end_size = 2.2f,
+     .spin = 0.5f,
+     .swirl = 0.3f,
+     .colors = {{0.2f, 0.2f, 0.2f, 0},
+                {0.3f, 0.3f, 0.3f, 0.4f},
+                {0.4f, 0.4f, 0.4f, 0.2f},
+                {0.5f, 0.5f, 0.5f, 0}}},
+    {.count = 32,
+     .direction = {0, 1, 0},
+     .spread = 0.7f,
+     .acceleration = {0, -9.8f, 0},
+     .drag = 0.8f,
+     .lifetime = 0.9f,
+     .speed = 5,
+     .variation = 0.6f,
+     .start_size = 0.04f,
+     .end_size = 0.02f,
+     .stretch = 0.04f,
+     .glow = 1,
+     .colors = {{8, 6, 3, 1}, {6, 2.5f, 0.6f, 1}, {3, 0.7f, 0.1f, 1}, {1, 0.1f, 0, 0}}},
+    {.emission = KILN_EMIT_EXPLOSION,
+     .shape = KILN_PARTICLE_PUFF,
+     .count = 64,
+     .radius = 1,
+     .direction = {0, 1, 0},
+     .spread = (float)PI,
+     .lifetime = 1,
+     .variation = 0.8f,
+     .start_size = 2,
+     .spin = 2,
+     .glow = 0.4f,
+     .colors = {{3, 2.2f, 1, 0.6f},
+                {2.2f, 0.8f, 0.15f, 0.6f},
+                {1, 0.2f, 0.03f, 0.6f},
+                {0.3f, 0.04f, 0.01f, 0.6f}}},
+};
+
+// The list is spread evenly over a life, and read at the stored keys.
+static void read_colors(job *work, const yaml_value *list, kiln_vec4 *keys) {
+    uint32_t count = yaml_expect(work, list, VALUE_LIST)->members.count;
+    if (count == 0 || count > KILN_PARTICLE_COLORS)
+        job_fail(work, DIAG_UNCLASSIFIED, list->where, "expected 1 to %d colours",
+                 KILN_PARTICLE_COLORS);
+    for (uint32_t key = 0; key < KILN_PARTICLE_COLORS; key++) {
+        uint32_t thirds = key * (count - 1), before = thirds / 3;
+        float amount = (float)(thirds % 3) / 3;
+        kiln_vec4 a = yaml_color(work, &list->members.items[before], 1),
+                  b = yaml_color(work, &list->members.items[before + (amount > 0)], 1);
+        keys[key] = (kiln_vec4){a.x + (b.x - a.x) * amount, a.y + (b.y - a.y) * amount,
+                                a.z + (b.z - a.z) * amount, a.w + (b.w - a.w) * amount};
+    }
+}
+
+static void read_flight(job *work, const yaml_value *map, kiln_emitter *e) {
+    const double far = 1e6;
+    e->origin = yaml_vector_or(work, map, "position", e->origin);
+    e->radius = yaml_float_or(work, map, "radius", 0, far, e->radius);
+    e->direction = yaml_direction_or(work, map, "direction", e->direction);
+    e->spread = yaml_angle_or(work, map, "spread", 0, 180, e->spread);
+    e->acceleration = yaml_vector_or(work, map, "acceleration", e->acceleration);
+    e->drag = yaml_float_or(work, map, "drag", 0, 1000, e->drag);
+    e->lifetime = yaml_float_or(work, map, "lifetime", 0.001, 3600, e->lifetime);
+    e->delay = yaml_float_or(work, map, "delay", 0, 3600, 0);
+    e->speed = yaml_float_or(work, map, "speed", -far, far, e->speed);
+    e->variation = yaml_float_or(work, map, "variation", 0, 1, e->variation);
+    e->spin = yaml_angle_or(work, map, "spin", 0, 36000, e->spin);
+    e->stretch = yaml_float_or(work, map, "stretch", 0, 60, e->stretch);
+    e->swirl = yaml_float_or(work, map, "swirl", 0, far, e->swirl);
+}
+
+static uint32_t cook_picture(blob *out, const yaml_value *name, const cook_options *options) {
+    image_options chosen = options_for_slot(options, KILN_SLOT_COLOR);
+    chosen.settings.clamp_u = chosen.settings.clamp_v = true;
+    texture_request request = make_texture_request(out->work, &chosen);
+    request.images[request.image_count++] = load_image_file(out->work, yaml_path(out->work, name));
+    request.slot = KILN_SLOT_COLOR + 1;
+    cooked_texture texture = texture_cook(out->work, &request);
+    return write_texture(out, &texture);
+}
+
+static void read_looks(blob *out, const yaml_value *map, kiln_emitter *e,
+                       const cook_options *options) {
+    job *work = out->work;
+    const yaml_value *size = yaml_member(map, "size"), *colors = yaml_member(map, "colors"),
+                     *texture = yaml_member(map, "texture");
+    e->shape = yaml_choice_or(work, map, "shape", "dot|puff|ring", e->shape);
+    e->flags =
+        (yaml_choice_or(work, map, "blend", "add|alpha", (e->flags & KILN_EMITTER_BLENDS) != 0)
+             ? KILN_EMITTER_BLENDS
+             : 0u) |
+        (yaml_bool_or(work, map, "lit", e->flags & KILN_EMITTER_LIT) ? KILN_EMITTER_LIT : 0u);
+    e->glow = yaml_float_or(work, map, "glow", 0, 100, e->glow);
+    if (size) {
+        kiln_vec2 sizes = yaml_pair(work, size);
+        if (sizes.x < 0 || sizes.y < 0)
+            job_fail(work, DIAG_UNCLASSIFIED, size->where, "a size cannot be negative");
+        e->start_size = sizes.x, e->end_size = sizes.y;
+    }
+    if (colors) read_colors(work, colors, e->colors);
+    e->texture = texture ? cook_picture(out, texture, options) : KILN_NONE;
+}
+
+// Drag only shortens a flight, so it is left out.
+static float furthest_flight(const kiln_emitter *e) {
+    float pull = kiln_length(e->acceleration) * e->lifetime, fastest = fabsf(e->speed) + pull;
+    float flight = e->radius + (fabsf(e->speed) + pull / 2) * e->lifetime + 2 * e->swirl;
+    if (e->emission == KILN_EMIT_EXPLOSION)
+        flight = 3 * e->radius, fastest = 5 * e->radius / e->lifetime;
+    return kiln_length(e->origin) + flight + kiln_max(e->start_size, e->end_size) +
+           fastest * e->stretch;
+}
+
+blob cook_effect(job *work, const char *path, const cook_options *options) {
+    static const char KEYS[] =
+        "like|emission|count|position|radius|direction|spread|speed|acceleration|drag|lifetime|"
+        "delay|"
+        "variation|size|spin|stretch|swirl|shape|texture|colors|blend|lit|glow";
+    const yaml_value *list =
+        yaml_required(work, yaml_read_definition(work, path, "emitters"), "emitters");
+    if (yaml_expect(work, list, VALUE_LIST)->members.count == 0)
+        job_fail(work, DIAG_UNCLASSIFIED, list->where, "an effect needs an emitter");
+    blob out = blob_begin(work, KILN_KIND_EFFECT);
+    EACH(const yaml_value, map, list->members) {
+        kiln_emitter e =
+            PRESETS[yaml_choice_or(work, yaml_map_of(work, map, KEYS), "like", PRESET_NAMES, 0)];
+        e.emission = yaml_choice_or(work, map, "emission", "stream|burst|explosion", e.emission);
+        e.count = yaml_count_or(work, map, "count", 1, KILN_MAX_PARTICLES, e.count);
+        read_flight(work, map, &e);
+        read_looks(&out, map, &e, options);
+        e.bounds_radius = furthest_flight(&e);
+        BLOB_ADD(&out, emitters, &e, 1);
+    }
+    return out;
+}

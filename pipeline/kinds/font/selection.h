@@ -1,0 +1,10 @@
+// Which of a font's characters are cooked.
+#ifndef PIPELINE_FONT_SELECTION_H
+#define PIPELINE_FONT_SELECTION_H
+
+#include "pipeline/kinds/font/tables.h"
+
+// `wanted` holds the values of the option `characters`, if any.
+font_character_list select_characters(font_table file, string_list wanted);
+
+#endif

@@ -1,0 +1,239 @@
+#include "pipeline/kinds/model/material_library.h"
+
+#include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
+#include "pipeline/base/yaml_values.h"
+#include "pipeline/kinds/model/material_shader.h"
+
+#include <string.h>
+
+typedef struct library {
+    job *work;
+    scene *model;
+    const cook_options *options;
+} library;
+
+static void name_image(job *work, scene_material *material, kiln_slot slot,
+                       const yaml_value *value) {
+    const char *name = yaml_string(work, value);
+    bool removes = string_equal(name, "none");
+    material->images[slot] =
+        (scene_texture){.name = removes ? NULL : name, .where = value->where, .is_final = true};
+    material->values.maps[slot] = scene_material_make("").values.maps[slot];
+    if (slot == KILN_SLOT_NORMAL) material->bump = (scene_texture){0};
+    // A texture multiplies its slot's value, which is often still zero. The entry may then set it.
+    kiln_material *values = &material->values;
+    if (removes) return;
+    if (slot == KILN_SLOT_COLOR) values->color = (kiln_vec4){1, 1, 1, values->color.w};
+    if (slot == KILN_SLOT_SPECULAR) values->specular = kiln_v3(1, 1, 1);
+    if (slot == KILN_SLOT_EMISSIVE) values->emissive = kiln_v3(1, 1, 1);
+    if (slot == KILN_SLOT_METALLIC) values->metallic = 1;
+    if (slot == KILN_SLOT_ROUGHNESS) values->roughness = 1;
+    if (slot == KILN_SLOT_REFLECTION) values->reflection = 1;
+}
+
+static void read_texture(const library *l, scene_material *material, kiln_slot slot,
+                         const yaml_value *entry) {
+    static const char KEYS[] = "file|uv-set|channel|invert|tile|offset|rotate";
+    enum { FILE_KEY, UV_SET, CHANNEL, INVERT, TILE, OFFSET, ROTATE };
+    job *work = l->work;
+    if (entry->kind != VALUE_MAP) name_image(work, material, slot, entry);
+    EACH(const yaml_value, member, entry->members) {
+        if (string_equal(member->key, "file")) name_image(work, material, slot, member);
+    }
+    kiln_map *map = &material->values.maps[slot];
+    scene_texture *image = &material->images[slot];
+    cook_options options = *l->options;
+    options.image = image->options ? *image->options : options_for_slot(l->options, slot);
+    kiln_vec2 tile = {1, 1}, offset = {0, 0};
+    double degrees = 0;
+    EACH(const yaml_value, member, entry->members) {
+        uint32_t key = parse_choice(member->key, KEYS);
+        if (key == UV_SET)
+            map->uv_set = (uint8_t)yaml_number(work, member, 0, KILN_MAX_UV_SETS - 1);
+        if (key == CHANNEL) map->channel = (uint8_t)yaml_choice(work, member, "r|g|b|a|rgb|rgba");
+        if (key == CHANNEL) image->prefer_alpha = false;
+        if (key == INVERT) map->flags = yaml_bool(work, member) ? KILN_MAP_INVERT : 0;
+        if (key == TILE) tile = yaml_pair(work, member);
+        if (key == OFFSET) offset = yaml_pair(work, member);
+        if (key == ROTATE) degrees = yaml_number(work, member, -360, 360);
+        if (key == TILE || key == OFFSET || key == ROTATE)
+            scene_map_set_transform(map, tile, degrees * RADIANS_PER_DEGREE, offset);
+        if (key == KILN_NONE && !option_set_from_yaml(work, &options, member, true))
+            yaml_fail_unknown(
+                work, member,
+                string_format(work->memory, "%s|%s", KEYS, option_names(work->memory, true)));
+    }
+    if (entry->kind == VALUE_MAP) image->options = COPY(work->memory, &options.image, 1);
+}
+
+static void read_textures(const library *l, scene_material *material, const yaml_value *textures) {
+    const char *names[KILN_SLOT_COUNT];
+    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) names[slot] = kiln_slot_name(slot);
+    const char *known = string_join(l->work->memory, names, KILN_SLOT_COUNT, "|");
+    EACH(const yaml_value, member, yaml_expect(l->work, textures, VALUE_MAP)->members) {
+        uint32_t slot = parse_choice(member->key, known);
+        if (slot == KILN_NONE) yaml_fail_unknown(l->work, member, known);
+        read_texture(l, material, slot, member);
+    }
+}
+
+static void set_flag(uint32_t *flags, uint32_t flag, bool on) {
+    *flags = on ? *flags | flag : *flags & ~flag;
+}
+
+static const char SHADINGS[] = "phong|metal-roughness|unlit";
+static const char MATERIAL_KEYS[] =
+    "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
+    "alpha-cutoff|normal-scale|two-sided|vertex-color|shared-normal|shader|parameters|reach|"
+    "textures|passes";
+enum {
+    SHADING,
+    BLEND,
+    COLOR,
+    SPECULAR,
+    EMISSIVE,
+    SHININESS,
+    METALLIC,
+    ROUGHNESS,
+    REFLECTION,
+    GLOW,
+    ALPHA_CUTOFF,
+    NORMAL_SCALE,
+    TWO_SIDED,
+    VERTEX_COLOR,
+    SHARED_NORMAL,
+    SHADER,
+    PARAMETERS,
+    REACH,
+    TEXTURES,
+    PASSES
+};
+
+static void read_parameters(job *work, const yaml_value *list, kiln_material *values) {
+    if (yaml_expect(work, list, VALUE_LIST)->members.count > COUNT_OF(values->parameters))
+        job_fail(work, DIAG_UNCLASSIFIED, list->where, "a shader has at most %zu parameters",
+                 COUNT_OF(values->parameters));
+    for (uint32_t i = 0; i < list->members.count; i++)
+        values->parameters[i] = yaml_float(work, &list->members.items[i], -1e9, 1e9);
+}
+
+static void read_value(job *work, scene_material *material, const yaml_value *member,
+                       bool is_pass) {
+    kiln_material *values = &material->values;
+    switch (parse_choice(member->key, MATERIAL_KEYS)) {
+    case SHADING:
+        // A reflection that is usual for a metal-roughness surface would make a Phong one a mirror.
+        if (values->shading == KILN_SHADING_METAL_ROUGHNESS && !material->reflection_is_given &&
+            yaml_choice(work, member, SHADINGS) == KILN_SHADING_PHONG)
+            values->reflection = 0;
+        values->shading = yaml_choice(work, member, SHADINGS);
+        break;
+    case BLEND:
+        values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
+        material->blend_is_given = true;
+        break;
+    case COLOR: values->color = yaml_color(work, member, values->color.w); break;
+    case SPECULAR: values->specular = yaml_rgb(work, member); break;
+    case EMISSIVE: values->emissive = yaml_rgb(work, member); break;
+    case SHININESS: values->shininess = (float)yaml_number(work, member, 1, 2048); break;
+    case METALLIC: values->metallic = (float)yaml_number(work, member, 0, 1); break;
+    case ROUGHNESS: values->roughness = (float)yaml_number(work, member, 0, 1); break;
+    case REFLECTION:
+        values->reflection = (float)yaml_number(work, member, 0, 1);
+        material->reflection_is_given = true;
+        break;
+    case GLOW: values->glow = (float)yaml_number(work, member, 0, 100); break;
+    case ALPHA_CUTOFF: values->alpha_cutoff = (float)yaml_number(work, member, 0.001, 1); break;
+    case NORMAL_SCALE: values->normal_scale = (float)yaml_number(work, member, -100, 100); break;
+    case TWO_SIDED:
+        set_flag(&values->flags, KILN_MATERIAL_TWO_SIDED, yaml_bool(work, member));
+        break;
+    case VERTEX_COLOR:
+        set_flag(&values->flags, KILN_MATERIAL_VERTEX_COLOR, yaml_bool(work, member));
+        material->vertex_color_is_given = true;
+        break;
+    case SHARED_NORMAL:
+        set_flag(&values->flags, KILN_MATERIAL_SHARED_NORMAL, yaml_bool(work, member));
+        break;
+    case SHADER:
+        // Every entry is first tried on a material of no name, and one check is enough.
+        material->program =
+            string_equal(member->scalar, "none")
+                ? NULL
+                : read_material_shader(work, member, strcspn(material->name, "$") == 0);
+        break;
+    case PARAMETERS: read_parameters(work, member, values); break;
+    case REACH: values->bounds_margin = yaml_float(work, member, 0, 1e6); break;
+    case TEXTURES: break;
+    case PASSES:
+        if (is_pass)
+            job_fail(work, DIAG_UNCLASSIFIED, member->key_where,
+                     "a pass cannot have passes of its own");
+        break;
+    default: yaml_fail_unknown(work, member, MATERIAL_KEYS);
+    }
+}
+
+static void read_material(const library *l, scene_material *material, const yaml_value *entry,
+                          bool is_pass) {
+    EACH(const yaml_value, member, yaml_expect(l->work, entry, VALUE_MAP)->members) {
+        if (string_equal_ignore_case(member->key, "textures")) read_textures(l, material, member);
+    }
+    EACH(const yaml_value, member, entry->members) {
+        read_value(l->work, material, member, is_pass);
+    }
+}
+
+static void apply_entry(const library *l, uint32_t index, const yaml_value *entry) {
+    scene *model = l->model;
+    read_material(l, &model->materials.items[index], entry, false);
+    EACH(const yaml_value, member, entry->members) {
+        if (!string_equal_ignore_case(member->key, "passes")) continue;
+        uint32_t previous = index, number = 2;
+        model->materials.items[index].values.next_pass = KILN_NONE;
+        set_flag(&model->materials.items[index].values.flags, KILN_MATERIAL_INHERITS_PASSES, false);
+        EACH(const yaml_value, item, yaml_expect(l->work, member, VALUE_LIST)->members) {
+            const scene_material *base = &model->materials.items[index];
+            scene_material pass = scene_material_make(
+                string_format(l->work->memory, "%s$pass%u", base->name, number++));
+            pass.values.color = (kiln_vec4){1, 1, 1, 1};
+            pass.values.blend = KILN_BLEND_ALPHA;
+            pass.values.flags = base->values.flags & KILN_MATERIAL_TWO_SIDED;
+            pass.is_pass = pass.blend_is_given = pass.reflection_is_given =
+                pass.vertex_color_is_given = true;
+            read_material(l, &pass, item, true);
+            model->materials.items[previous].values.next_pass = model->materials.count;
+            previous = APPEND(l->work->memory, model->materials, &pass, 1);
+        }
+    }
+}
+
+void apply_material_overrides(job *work, scene *model, const yaml_value *section,
+                              const cook_options *options) {
+    const library l = {work, model, options};
+    EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
+        // First on a material that no face uses, so that a mistake shows with any model.
+        scene_material unused = scene_material_make("");
+        unused.is_pass = true;
+        apply_entry(&l, APPEND(work->memory, model->materials, &unused, 1), entry);
+        for (uint32_t i = 0; i < model->materials.count; i++)
+            if (!model->materials.items[i].is_pass &&
+                string_matches(model->materials.items[i].name, entry->key, false))
+                apply_entry(&l, i, entry);
+    }
+}
+
+void apply_material_library(job *work, scene *model, const char *path,
+                            const cook_options *options) {
+    yaml_value root = yaml_read(work, path);
+    EACH(const yaml_value, section, yaml_expect(work, &root, VALUE_MAP)->members) {
+        if (string_equal(section->key, "version")) {
+            yaml_check_version(work, section);
+            continue;
+        }
+        if (!string_equal(section->key, "materials"))
+            yaml_fail_unknown(work, section, "version|materials");
+        apply_material_overrides(work, model, section, options);
+    }
+}

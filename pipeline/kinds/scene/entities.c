@@ -1,0 +1,75 @@
+// Entities, and their free properties.
+#include "pipeline/kinds/scene/level.h"
+
+#include "pipeline/base/text.h"
+
+#include <string.h>
+
+enum { MAX_PROPERTIES = 1 << 22 };
+
+static bool read_number(const yaml_value *value, float *number) {
+    double exact;
+    const char *end = value->kind == VALUE_SCALAR ? text_read_number(value->scalar, &exact) : NULL;
+    if (!end || *end || !(fabs(exact) < 3e38)) return false;
+    *number = (float)exact;
+    return true;
+}
+
+static void read_scalar(job *work, const yaml_value *value, kiln_property *property) {
+    const char *text = value->scalar;
+    size_t digits = *text == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    bool truth;
+    if (read_number(value, property->numbers)) {
+        property->number_count = 1;
+    } else if (parse_bool(text, &truth)) {
+        property->numbers[property->number_count++] = truth;
+    } else if ((digits == 6 || digits == 8) && !text[digits + 1]) {
+        kiln_vec4 color = yaml_color(work, value, 1);
+        memcpy(property->numbers, &color, sizeof color);
+        property->number_count = 4;
+    }
+}
+
+static void read_short_list(const yaml_value *list, kiln_property *property) {
+    float numbers[4] = {0};
+    if (list->members.count > COUNT_OF(numbers)) return;
+    for (uint32_t i = 0; i < list->members.count; i++)
+        if (!read_number(&list->members.items[i], &numbers[i])) return;
+    memcpy(property->numbers, numbers, sizeof numbers);
+    property->number_count = list->members.count;
+}
+
+static void add_property(level *l, const char *name, const yaml_value *value) {
+    job *work = l->work;
+    const yaml_value *asset = value->members.count == 1 ? yaml_member(value, "asset") : NULL;
+    if (l->out.asset.properties.count == MAX_PROPERTIES)
+        job_fail(work, DIAG_UNCLASSIFIED, value->where, "the scene has over %d properties",
+                 MAX_PROPERTIES);
+    kiln_property property = {.name = blob_string(&l->out, name),
+                              .link = asset ? link_asset(l, asset, 0) : KILN_NONE};
+    property.text =
+        asset ? l->out.asset.links.items[property.link].name : blob_string(&l->out, value->scalar);
+    if (value->kind == VALUE_SCALAR) read_scalar(work, value, &property);
+    if (value->kind == VALUE_LIST) read_short_list(value, &property);
+    BLOB_ADD(&l->out, properties, &property, 1);
+    for (uint32_t i = 0; !asset && i < value->members.count; i++) {
+        const yaml_value *member = &value->members.items[i];
+        char *inner = member->key ? string_format(work->memory, "%s.%s", name, member->key)
+                                  : string_format(work->memory, "%s.%u", name, i);
+        add_property(l, inner, member);
+        arena_free(work->memory, inner);
+    }
+}
+
+void add_entity(level *l, uint32_t node, const yaml_value *keys) {
+    const yaml_value *type = yaml_member(keys, "entity"),
+                     *properties = yaml_member(keys, "properties");
+    if (!type && !properties) return;
+    kiln_entity entity = {node, blob_string(&l->out, type ? yaml_string(l->work, type) : ""),
+                          (uint32_t)l->out.asset.properties.count, 0};
+    for (uint32_t i = 0;
+         properties && i < yaml_expect(l->work, properties, VALUE_MAP)->members.count; i++)
+        add_property(l, properties->members.items[i].key, &properties->members.items[i]);
+    entity.property_count = (uint32_t)l->out.asset.properties.count - entity.first_property;
+    BLOB_ADD(&l->out, entities, &entity, 1);
+}

@@ -1,0 +1,45 @@
+#include "pipeline/kinds/scene/level.h"
+
+static kiln_fog read_fog(job *work, const yaml_value *keys) {
+    yaml_map_of(work, keys, "kind|color|start|end|density|sky");
+    kiln_fog fog = {
+        .kind = yaml_choice_or(work, keys, "kind", "none|linear|exponential|squared",
+                               yaml_member(keys, "end") ? KILN_FOG_LINEAR : KILN_FOG_EXPONENTIAL)};
+    fog.color = yaml_rgb_or(work, keys, "color", kiln_v3(0.5f, 0.5f, 0.5f));
+    fog.start = yaml_float_or(work, keys, "start", 0, 1e9, 0);
+    fog.sky = yaml_float_or(work, keys, "sky", 0, 1, yaml_member(keys, "color") ? 0 : 1);
+    if (fog.kind == KILN_FOG_LINEAR)
+        fog.end = yaml_float(work, yaml_required(work, keys, "end"), fog.start, 1e9);
+    if (fog.kind > KILN_FOG_LINEAR)
+        fog.density = yaml_float(work, yaml_required(work, keys, "density"), 0, 1e6);
+    return fog;
+}
+
+static void read_ambient(job *work, const yaml_value *keys, kiln_render_settings *look) {
+    static const char *const sides[6] = {"+x", "-x", "+y", "-y", "+z", "-z"};
+    yaml_map_of(work, keys, "from|stops|color|+x|-x|+y|-y|+z|-z");
+    kiln_vec3 color = yaml_rgb_or(work, keys, "color", kiln_v3(0, 0, 0));
+    bool has_color = yaml_member(keys, "color");
+    for (int i = 0; i < 6; i++) {
+        look->ambient_cube[i] = yaml_rgb_or(work, keys, sides[i], color);
+        has_color |= yaml_member(keys, sides[i]) != NULL;
+    }
+    look->ambient = yaml_choice_or(work, keys, "from", "sky|sky-cube|colors",
+                                   has_color ? KILN_AMBIENT_CUBE : KILN_AMBIENT_SKY);
+    look->ambient_stops = yaml_float_or(work, keys, "stops", -30, 30, 0);
+}
+
+kiln_render_settings read_look(job *work, const yaml_value *root) {
+    const yaml_value *fog = yaml_member(root, "fog"), *ambient = yaml_member(root, "ambient"),
+                     *glow = yaml_member(root, "glow");
+    kiln_render_settings look = {.tone_mapping = yaml_choice_or(
+                                     work, root, "tone", "neutral|filmic|none", KILN_TONE_NEUTRAL)};
+    look.exposure_stops = yaml_float_or(work, root, "exposure", -30, 30, 0);
+    if (fog) look.fog = read_fog(work, fog);
+    if (ambient) read_ambient(work, ambient, &look);
+    if (!glow) return look;
+    look.bloom_stops =
+        yaml_float_or(work, yaml_map_of(work, glow, "stops|radius"), "stops", -30, 30, 0);
+    look.bloom_radius = yaml_float_or(work, glow, "radius", 0.001, 0.15, 0);
+    return look;
+}

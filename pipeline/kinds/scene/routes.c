@@ -1,0 +1,62 @@
+#include "pipeline/kinds/scene/level.h"
+
+enum { LINES, SMOOTH, BEZIER };
+
+typedef LIST(kiln_vec3) point_list;
+
+// Béziers through the points, each heading from the one before it to the one after.
+static point_list add_handles(arena *memory, point_list through, bool closed) {
+    point_list curve = {0};
+    uint32_t count = through.count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t before = i        ? i - 1
+                          : closed ? count - 1
+                                   : 0,
+                 after = i + 1 < count ? i + 1
+                         : closed      ? 0
+                                       : i;
+        kiln_vec3 here = through.items[i],
+                  way = kiln_normalize(kiln_subtract(through.items[after], through.items[before]));
+        PUSH(memory, curve,
+             kiln_add_scaled(here, way, -kiln_distance(here, through.items[before]) / 3));
+        PUSH(memory, curve, here);
+        PUSH(memory, curve,
+             kiln_add_scaled(here, way, kiln_distance(here, through.items[after]) / 3));
+    }
+    // The first handle leads into the first point, so it belongs at the end of a loop.
+    kiln_vec3 last = curve.items[0];
+    PUSH(memory, curve, last);
+    return (point_list){curve.items + 1, closed ? 3 * count : 3 * count - 2, 0};
+}
+
+static void add_route(level *l, const yaml_value *entry) {
+    job *work = l->work;
+    const yaml_value *written =
+        yaml_required(work, yaml_map_of(work, entry, "points|curve|closed"), "points");
+    uint32_t curve = yaml_choice_or(work, entry, "curve", "lines|smooth|bezier", SMOOTH);
+    bool closed = yaml_bool_or(work, entry, "closed", false);
+    point_list points = {0};
+    EACH(const yaml_value, point, yaml_expect(work, written, VALUE_LIST)->members)
+        PUSH(work->memory, points, yaml_vector(work, point));
+    if (points.count < 2)
+        job_fail(work, DIAG_UNCLASSIFIED, written->where, "a path needs at least two points");
+    if (curve == BEZIER && points.count % 3 != !closed)
+        job_fail(work, DIAG_UNCLASSIFIED, written->where,
+                 "Béziers need an end and two handles for each curve%s, and there are %u points",
+                 closed ? "" : ", and then the last end", points.count);
+    if (curve == SMOOTH) points = add_handles(work->memory, points, closed);
+    kiln_scene_path route = {
+        .name = blob_string(&l->out, entry->key),
+        .flags = (curve == LINES ? 0u : KILN_PATH_BEZIER) | (closed ? KILN_PATH_CLOSED : 0u),
+        .first_point = BLOB_ADD(&l->out, path_points, points.items, points.count),
+        .point_count = points.count};
+    uint32_t index = BLOB_ADD(&l->out, paths, &route, 1);
+    if (hash_table_add_name(&l->route_names, entry->key, index) != index)
+        job_fail(work, DIAG_UNCLASSIFIED, entry->key_where, "another file has a path \"%s\" too",
+                 entry->key);
+}
+
+void add_routes(level *l, const yaml_value *paths) {
+    EACH(const yaml_value, entry, yaml_expect(l->work, paths, VALUE_MAP)->members)
+        add_route(l, entry);
+}

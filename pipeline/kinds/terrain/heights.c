@@ -1,0 +1,88 @@
+#include "pipeline/kinds/terrain/heights.h"
+
+#include "pipeline/cook/images.h"
+#include "pipeline/kinds/terrain/terraces.h"
+#include "pipeline/texture/read/read.h"
+#include "pipeline/texture/survey.h"
+
+#include <kiln/math.h>
+
+static void check_image(job *work, const picture *image, source_location where) {
+    if (image->width < 2 || image->height < 2 || image->width > KILN_TERRAIN_MAX_SIDE ||
+        image->height > KILN_TERRAIN_MAX_SIDE)
+        job_fail(work, DIAG_UNCLASSIFIED, where,
+                 "this image is %u x %u, and a terrain has 2 to %d heights a side", image->width,
+                 image->height, KILN_TERRAIN_MAX_SIDE);
+}
+
+// The brightness of each texel as it is stored, with no sRGB curve. A float image may hold its
+// heights in red alone.
+static float *read_levels(job *work, arena *memory, const picture *image, source_location where) {
+    survey found = survey_picture(work, image);
+    bool only_red = found.least[1] == 0 && found.greatest[1] == 0 && found.least[2] == 0 &&
+                    found.greatest[2] == 0;
+    if (!only_red && !is_grey(&found))
+        job_warn(work, DIAG_UNCLASSIFIED, where,
+                 "this image is not grey; its brightness is taken as the height");
+    float *levels = ALLOC(memory, float, (size_t)image->width * image->height), *next = levels;
+    float4 texels[SPAN];
+    for (uint32_t y = 0; y < image->height; y++) {
+        for (uint32_t x = 0; x < image->width; x += SPAN) {
+            uint32_t count = span_at(image, x);
+            picture_load(image, x, y, count, texels);
+            for (uint32_t i = 0; i < count; i++)
+                *next++ = only_red ? texels[i][0] : luminance(texels[i]);
+        }
+    }
+    return levels;
+}
+
+// The levels that the least and the greatest stored height stand for.
+static interval range_to_store(const float *levels, size_t count) {
+    interval range = {0, 1};
+    for (size_t i = 0; i < count; i++)
+        range = (interval){kiln_min(range.low, levels[i]), kiln_max(range.high, levels[i])};
+    return range;
+}
+
+static void place_grid(job *work, const terrain_definition *definition, interval stored,
+                       kiln_terrain *terrain) {
+    kiln_vec2 squares = {(float)terrain->width - 1, (float)terrain->depth - 1};
+    kiln_vec2 size = definition->size.x > 0 ? definition->size : squares;
+    interval height = definition->height;
+    // Floats beyond black and white are most likely metres.
+    if (height.low == height.high)
+        height.high = stored.low < 0 || stored.high > 1 ? 1 : kiln_max(size.x, size.y) / 8;
+    double rise = (double)height.high - height.low;
+    double low = height.low + rise * stored.low, high = height.low + rise * stored.high;
+    if (low < -1e7 || high > 1e7)
+        job_fail(work, DIAG_UNCLASSIFIED, definition->heights_where,
+                 "this image's heights run from %g to %g m; fill any holes in its data, or set a "
+                 "smaller `height`",
+                 low, high);
+    terrain->origin = kiln_v3(-size.x / 2, (float)low, -size.y / 2);
+    terrain->scale =
+        kiln_v3(size.x / squares.x, (float)((high - low) / UINT16_MAX), size.y / squares.y);
+}
+
+uint16_t *read_heights(job *work, const terrain_definition *definition, kiln_terrain *terrain) {
+    arena *scratch = arena_begin(work->memory);
+    picture image =
+        image_read(work, scratch, load_image_file(work, definition->heights)).pictures[0];
+    check_image(work, &image, definition->heights_where);
+    terrain->width = image.width;
+    terrain->depth = image.height;
+    size_t count = (size_t)image.width * image.height;
+    float *levels = read_levels(work, scratch, &image, definition->heights_where);
+    arena_free(scratch, image.samples);
+    if (image.depth == DEPTH_8) smooth_terraces(scratch, levels, image.width, image.height);
+
+    interval stored = image.depth == DEPTH_FLOAT ? range_to_store(levels, count) : (interval){0, 1};
+    place_grid(work, definition, stored, terrain);
+    uint16_t *heights = ALLOC(work->memory, uint16_t, count);
+    float steps = UINT16_MAX / (stored.high - stored.low);
+    for (size_t i = 0; i < count; i++)
+        heights[i] = (uint16_t)(clamp1((levels[i] - stored.low) * steps, 0, UINT16_MAX) + 0.5f);
+    arena_end(scratch);
+    return heights;
+}
