@@ -12,10 +12,10 @@
 static source_kind kind_of_source(job *work, const char *path) {
     source_cooker *cooker = cooker_for(path);
     if (cooker)
-        return cooker == cook_font    ? SOURCE_FONT
-               : cooker == cook_sound ? SOURCE_SOUND
-               : cooker == cook_level ? SOURCE_SCENE
-                                      : SOURCE_DEFINITION;
+        return cooker == cook_font               ? SOURCE_FONT
+               : cooker == cook_sound            ? SOURCE_SOUND
+               : cooker == cook_scene_definition ? SOURCE_SCENE
+                                                 : SOURCE_DEFINITION;
     if (import_knows_extension(path)) return SOURCE_MODEL;
     if (is_image_source(path, (bytes){0})) return SOURCE_IMAGE;
     arena *scratch = arena_begin(work->memory);

@@ -7,9 +7,14 @@ source_cooker *cooker_for(const char *path) {
         const char *suffix;
         source_cooker *cook;
     } kinds[] = {
-        {".scene.yaml", cook_level}, {".effect.yaml", cook_effect}, {".terrain.yaml", cook_terrain},
-        {".menu.yaml", cook_menu},   {".ttf", cook_font},           {".otf", cook_font},
-        {".wav", cook_sound},        {".ogg", cook_sound},
+        {".scene.yaml", cook_scene_definition},
+        {".effect.yaml", cook_effect},
+        {".terrain.yaml", cook_terrain},
+        {".menu.yaml", cook_menu},
+        {".ttf", cook_font},
+        {".otf", cook_font},
+        {".wav", cook_sound},
+        {".ogg", cook_sound},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (string_ends_with_ignore_case(path, kinds[i].suffix)) return kinds[i].cook;

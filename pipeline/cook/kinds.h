@@ -7,7 +7,7 @@
 
 typedef blob source_cooker(job *work, const char *path, const cook_options *options);
 
-source_cooker cook_effect, cook_font, cook_level, cook_menu, cook_sound, cook_terrain;
+source_cooker cook_effect, cook_font, cook_scene_definition, cook_menu, cook_sound, cook_terrain;
 
 // NULL for any other file.
 source_cooker *cooker_for(const char *path);

@@ -26,7 +26,7 @@ const kiln_asset *cook_relief(job *work, relief kind, uint32_t width, uint32_t d
     terrain_definition definition = {.layers = {{.record = {.tile = 1}}}, .layer_count = 1};
     cook_options options = default_options();
     options.image.settings.no_compression = true;
-    blob out = make_terrain(work, &definition, terrain, heights, &options);
+    blob out = build_terrain_blob(work, &definition, terrain, heights, &options);
     kiln_asset asset = open_pieces(work, blob_finish(&out));
     return COPY(work->memory, &asset, 1);
 }

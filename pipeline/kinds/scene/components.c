@@ -1,7 +1,7 @@
 // Lights and cameras.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
-uint32_t read_layers(job *work, const yaml_value *map, const char *key, uint32_t fallback) {
+uint32_t read_layer_mask(job *work, const yaml_value *map, const char *key, uint32_t fallback) {
     const yaml_value *given = yaml_member(map, key);
     if (!given) return fallback;
     uint32_t bits = given->kind == VALUE_LIST ? 0 : 1u << yaml_count(work, given, 0, 31);
@@ -9,8 +9,8 @@ uint32_t read_layers(job *work, const yaml_value *map, const char *key, uint32_t
     return bits;
 }
 
-static void add_light(level *l, uint32_t node, const yaml_value *keys) {
-    job *work = l->work;
+static void add_light(scene_cooker *cooker, uint32_t node, const yaml_value *keys) {
+    job *work = cooker->work;
     yaml_map_of(work, keys,
                 "type|color|intensity|direction|range|angle|inner-angle|shadows|softness|flicker");
     kiln_light light = {.node = node};
@@ -27,7 +27,7 @@ static void add_light(level *l, uint32_t node, const yaml_value *keys) {
     light.shadows = yaml_choice_or(work, keys, "shadows", "none|volumes|map", KILN_SHADOWS_NONE);
     light.softness = yaml_float_or(work, keys, "softness", 0, 8, 0.5f);
     light.flicker = yaml_float_or(work, keys, "flicker", 0, 1, 0);
-    BLOB_ADD(&l->out, lights, &light, 1);
+    BLOB_ADD(&cooker->out, lights, &light, 1);
 }
 
 static const yaml_value *list_of(job *work, const yaml_value *value, uint32_t count,
@@ -37,8 +37,8 @@ static const yaml_value *list_of(job *work, const yaml_value *value, uint32_t co
     return value->members.items;
 }
 
-static void add_camera(level *l, uint32_t node, const yaml_value *keys) {
-    job *work = l->work;
+static void add_camera(scene_cooker *cooker, uint32_t node, const yaml_value *keys) {
+    job *work = cooker->work;
     yaml_map_of(work, keys, "fov|height|near|far|viewport|canvas|hide-layers");
     kiln_camera camera = {.node = node, .forward = {0, 0, -1}, .up = {0, 1, 0}};
     camera.height = yaml_float_or(work, keys, "height", 1e-6, 1e9, 0);
@@ -47,7 +47,7 @@ static void add_camera(level *l, uint32_t node, const yaml_value *keys) {
                                                             (float)(50 * RADIANS_PER_DEGREE));
     camera.near_plane = yaml_float_or(work, keys, "near", 1e-6, 1e9, 0.1f);
     camera.far_plane = yaml_float_or(work, keys, "far", camera.near_plane * 1.001, 1e12, 0);
-    camera.hidden_layers = read_layers(work, keys, "hide-layers", 0);
+    camera.hidden_layers = read_layer_mask(work, keys, "hide-layers", 0);
     const yaml_value *viewport = yaml_member(keys, "viewport"),
                      *canvas = yaml_member(keys, "canvas");
     if (viewport) {
@@ -63,11 +63,11 @@ static void add_camera(level *l, uint32_t node, const yaml_value *keys) {
         camera.target_width = yaml_count(work, sides, 1, KILN_MAX_TEXTURE_SIDE);
         camera.target_height = yaml_count(work, sides + 1, 1, KILN_MAX_TEXTURE_SIDE);
     }
-    BLOB_ADD(&l->out, cameras, &camera, 1);
+    BLOB_ADD(&cooker->out, cameras, &camera, 1);
 }
 
-void add_components(level *l, uint32_t node, const yaml_value *keys) {
+void add_components(scene_cooker *cooker, uint32_t node, const yaml_value *keys) {
     const yaml_value *light = yaml_member(keys, "light"), *camera = yaml_member(keys, "camera");
-    if (light) add_light(l, node, light);
-    if (camera) add_camera(l, node, camera);
+    if (light) add_light(cooker, node, light);
+    if (camera) add_camera(cooker, node, camera);
 }

@@ -1,5 +1,5 @@
 // Entities, and their free properties.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/base/text.h"
 
@@ -39,37 +39,38 @@ static void read_short_list(const yaml_value *list, kiln_property *property) {
     property->number_count = list->members.count;
 }
 
-static void add_property(level *l, const char *name, const yaml_value *value) {
-    job *work = l->work;
+static void add_property(scene_cooker *cooker, const char *name, const yaml_value *value) {
+    job *work = cooker->work;
     const yaml_value *asset = value->members.count == 1 ? yaml_member(value, "asset") : NULL;
-    if (l->out.asset.properties.count == MAX_PROPERTIES)
+    if (cooker->out.asset.properties.count == MAX_PROPERTIES)
         job_fail(work, DIAG_UNCLASSIFIED, value->where, "the scene has over %d properties",
                  MAX_PROPERTIES);
-    kiln_property property = {.name = blob_string(&l->out, name),
-                              .link = asset ? link_asset(l, asset, 0) : KILN_NONE};
-    property.text =
-        asset ? l->out.asset.links.items[property.link].name : blob_string(&l->out, value->scalar);
+    kiln_property property = {.name = blob_string(&cooker->out, name),
+                              .link = asset ? link_asset(cooker, asset, 0) : KILN_NONE};
+    property.text = asset ? cooker->out.asset.links.items[property.link].name
+                          : blob_string(&cooker->out, value->scalar);
     if (value->kind == VALUE_SCALAR) read_scalar(work, value, &property);
     if (value->kind == VALUE_LIST) read_short_list(value, &property);
-    BLOB_ADD(&l->out, properties, &property, 1);
+    BLOB_ADD(&cooker->out, properties, &property, 1);
     for (uint32_t i = 0; !asset && i < value->members.count; i++) {
         const yaml_value *member = &value->members.items[i];
         char *inner = member->key ? string_format(work->memory, "%s.%s", name, member->key)
                                   : string_format(work->memory, "%s.%u", name, i);
-        add_property(l, inner, member);
+        add_property(cooker, inner, member);
         arena_free(work->memory, inner);
     }
 }
 
-void add_entity(level *l, uint32_t node, const yaml_value *keys) {
+void add_entity(scene_cooker *cooker, uint32_t node, const yaml_value *keys) {
     const yaml_value *type = yaml_member(keys, "entity"),
                      *properties = yaml_member(keys, "properties");
     if (!type && !properties) return;
-    kiln_entity entity = {node, blob_string(&l->out, type ? yaml_string(l->work, type) : ""),
-                          (uint32_t)l->out.asset.properties.count, 0};
+    kiln_entity entity = {node,
+                          blob_string(&cooker->out, type ? yaml_string(cooker->work, type) : ""),
+                          (uint32_t)cooker->out.asset.properties.count, 0};
     for (uint32_t i = 0;
-         properties && i < yaml_expect(l->work, properties, VALUE_MAP)->members.count; i++)
-        add_property(l, properties->members.items[i].key, &properties->members.items[i]);
-    entity.property_count = (uint32_t)l->out.asset.properties.count - entity.first_property;
-    BLOB_ADD(&l->out, entities, &entity, 1);
+         properties && i < yaml_expect(cooker->work, properties, VALUE_MAP)->members.count; i++)
+        add_property(cooker, properties->members.items[i].key, &properties->members.items[i]);
+    entity.property_count = (uint32_t)cooker->out.asset.properties.count - entity.first_property;
+    BLOB_ADD(&cooker->out, entities, &entity, 1);
 }

@@ -1,6 +1,6 @@
 // A model's materials, as one placement changes them. Each becomes a material of the scene, which
 // keeps using the model's textures wherever it names no others.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/kinds/model/material_library.h"
 #include "pipeline/kinds/model/materials.h"
@@ -30,16 +30,16 @@ static void settle_inheritance(scene_material *material, const kiln_material *co
 }
 
 // Copies a material and its passes to the scene's. Returns where it is there.
-static uint32_t keep_material(level *l, const scene *from, uint32_t index,
+static uint32_t keep_material(scene_cooker *cooker, const scene *from, uint32_t index,
                               const kiln_material *cooked) {
-    uint32_t first = l->palette.materials.count;
+    uint32_t first = cooker->override_materials.materials.count;
     for (uint32_t at = index; at != KILN_NONE; at = from->materials.items[at].values.next_pass) {
         scene_material material = from->materials.items[at];
-        gather_images(l->work, &l->palette, &material, l->options);
+        gather_images(cooker->work, &cooker->override_materials, &material, cooker->options);
         if (at == index) settle_inheritance(&material, cooked);
         if (material.values.next_pass != KILN_NONE)
-            material.values.next_pass = l->palette.materials.count + 1;
-        PUSH(l->work->memory, l->palette.materials, material);
+            material.values.next_pass = cooker->override_materials.materials.count + 1;
+        PUSH(cooker->work->memory, cooker->override_materials.materials, material);
     }
     return first;
 }
@@ -77,16 +77,16 @@ static void require_match(job *work, const kiln_asset *model, const yaml_value *
              error.message);
 }
 
-static void make_overrides(level *l, const kiln_asset *model, const yaml_value *all,
+static void make_overrides(scene_cooker *cooker, const kiln_asset *model, const yaml_value *all,
                            const yaml_value *named) {
-    job *work = l->work;
+    job *work = cooker->work;
     const yaml_value **screens;
     yaml_value entries = gather_entries(work, all, named, &screens);
-    scene changed = scene_make(l->palette.path);
+    scene changed = scene_make(cooker->override_materials.path);
     EACH(const kiln_material, cooked, model->materials)
         PUSH(work->memory, changed.materials, as_source(model, cooked));
     EACH(const yaml_value, entry, entries.members) require_match(work, model, entry);
-    apply_material_overrides(work, &changed, &entries, l->options);
+    apply_material_overrides(work, &changed, &entries, cooker->options);
     for (uint32_t i = 0; i < model->materials.count; i++) {
         const char *name = changed.materials.items[i].name;
         const yaml_value *screen = NULL;
@@ -97,11 +97,12 @@ static void make_overrides(level *l, const kiln_asset *model, const yaml_value *
             if (screens[e]) screen = screens[e];
         }
         if (!matches) continue;
-        kiln_material_override record = {blob_string(&l->out, name),
-                                         keep_material(l, &changed, i, &model->materials.items[i]),
-                                         KILN_NONE, 0};
-        uint32_t index = BLOB_ADD(&l->out, overrides, &record, 1);
-        if (screen) PUSH(work->memory, l->camera_uses, (camera_use){index, screen});
+        kiln_material_override record = {
+            blob_string(&cooker->out, name),
+            keep_material(cooker, &changed, i, &model->materials.items[i]), KILN_NONE, 0};
+        uint32_t index = BLOB_ADD(&cooker->out, overrides, &record, 1);
+        if (screen)
+            PUSH(work->memory, cooker->screen_references, (screen_reference){index, screen});
     }
 }
 
@@ -112,33 +113,35 @@ static digest add_meaning(digest key, const yaml_value *value) {
 }
 
 // Placements that make the same changes to one model share them, so that they are instanced.
-void add_overrides(level *l, const yaml_value *model_keys, kiln_placement *placement) {
+void add_overrides(scene_cooker *cooker, const yaml_value *model_keys, kiln_placement *placement) {
     const yaml_value *all = yaml_member(model_keys, "material"),
                      *named = yaml_member(model_keys, "materials");
     if (!all && !named) return;
     digest key =
         add_meaning(add_meaning(digest_of(&placement->link, sizeof placement->link), all), named);
-    uint32_t slot = hash_table_add(&l->override_keys, &key, sizeof key, l->override_ranges.count);
-    if (slot == l->override_ranges.count) {
-        uint32_t first = (uint32_t)l->out.asset.overrides.count;
-        make_overrides(l, l->linked.items[placement->link], all, named);
-        PUSH(l->work->memory, l->override_ranges,
+    uint32_t slot =
+        hash_table_add(&cooker->override_keys, &key, sizeof key, cooker->override_ranges.count);
+    if (slot == cooker->override_ranges.count) {
+        uint32_t first = (uint32_t)cooker->out.asset.overrides.count;
+        make_overrides(cooker, cooker->linked.items[placement->link], all, named);
+        PUSH(cooker->work->memory, cooker->override_ranges,
              (kiln_placement){.first_override = first,
-                              .override_count = (uint32_t)l->out.asset.overrides.count - first});
+                              .override_count =
+                                  (uint32_t)cooker->out.asset.overrides.count - first});
     }
-    placement->first_override = l->override_ranges.items[slot].first_override;
-    placement->override_count = l->override_ranges.items[slot].override_count;
+    placement->first_override = cooker->override_ranges.items[slot].first_override;
+    placement->override_count = cooker->override_ranges.items[slot].override_count;
 }
 
-void finish_overrides(level *l) {
-    const kiln_asset *asset = &l->out.asset;
-    EACH(const camera_use, use, l->camera_uses) {
-        uint32_t node = find_node(l, use->name), camera = 0;
+void finish_overrides(scene_cooker *cooker) {
+    const kiln_asset *asset = &cooker->out.asset;
+    EACH(const screen_reference, use, cooker->screen_references) {
+        uint32_t node = find_node(cooker, use->name), camera = 0;
         while (camera < asset->cameras.count && asset->cameras.items[camera].node != node) camera++;
         if (camera == asset->cameras.count || asset->cameras.items[camera].target_width == 0)
-            job_fail(l->work, DIAG_UNCLASSIFIED, use->name->where,
+            job_fail(cooker->work, DIAG_UNCLASSIFIED, use->name->where,
                      "\"%s\" is no camera with a `canvas`", use->name->scalar);
         ((kiln_material_override *)asset->overrides.items)[use->override].camera = camera;
     }
-    cook_materials(&l->out, &l->palette, l->options);
+    cook_materials(&cooker->out, &cooker->override_materials, cooker->options);
 }

@@ -1,7 +1,7 @@
 #include "pipeline/kinds/terrain/terrain.h"
 
 #include "pipeline/cook/images.h"
-#include "pipeline/kinds/terrain/heights.h"
+#include "pipeline/kinds/terrain/heightmap.h"
 #include "pipeline/kinds/terrain/maps.h"
 #include "pipeline/kinds/terrain/quadtree.h"
 #include "pipeline/write/records.h"
@@ -45,8 +45,8 @@ static void write_layers(blob *out, const terrain_definition *definition,
     }
 }
 
-blob make_terrain(job *work, const terrain_definition *definition, kiln_terrain terrain,
-                  const uint16_t *heights, const cook_options *options) {
+blob build_terrain_blob(job *work, const terrain_definition *definition, kiln_terrain terrain,
+                        const uint16_t *heights, const cook_options *options) {
     const kiln_terrain_node *nodes = build_quadtree(work, &terrain, heights);
     uint32_t node_count = kiln_terrain_quadtree(&terrain).node_count;
     const kiln_terrain_node *root = &nodes[node_count - 1];
@@ -73,5 +73,5 @@ blob cook_terrain(job *work, const char *path, const cook_options *options) {
     terrain_definition definition = read_terrain_definition(work, path);
     kiln_terrain terrain = {0};
     const uint16_t *heights = read_heights(work, &definition, &terrain);
-    return make_terrain(work, &definition, terrain, heights, options);
+    return build_terrain_blob(work, &definition, terrain, heights, options);
 }

@@ -6,7 +6,7 @@
 #include "pipeline/kinds/terrain/definition.h"
 
 // `terrain` has only its width, depth, origin and scale.
-blob make_terrain(job *work, const terrain_definition *definition, kiln_terrain terrain,
-                  const uint16_t *heights, const cook_options *options);
+blob build_terrain_blob(job *work, const terrain_definition *definition, kiln_terrain terrain,
+                        const uint16_t *heights, const cook_options *options);
 
 #endif

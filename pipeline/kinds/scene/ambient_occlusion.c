@@ -1,5 +1,5 @@
 // Baking how much of its surroundings each cell of a grid can see.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/base/parallel.h"
 
@@ -80,22 +80,23 @@ static void *allocate(void *memory, size_t size) { return arena_alloc(memory, si
 static void release(void *memory, void *block) { arena_free(memory, block); }
 
 // Of all that shows, casts shadows and stands still. It lives in the job's memory.
-static kiln_world *gather_world(const level *l) {
-    const kiln_asset *asset = &l->out.asset;
+static kiln_world *gather_world(const scene_cooker *cooker) {
+    const kiln_asset *asset = &cooker->out.asset;
     kiln_world_options options = {.capacity = (uint32_t)asset->placements.count + 1,
-                                  .allocator = {allocate, release, l->work->memory}};
+                                  .allocator = {allocate, release, cooker->work->memory}};
     kiln_error error;
     kiln_world *world = kiln_world_create(&options, &error);
-    if (!world) job_fail(l->work, DIAG_UNCLASSIFIED, in_file(l->work->path), "%s", error.message);
+    if (!world)
+        job_fail(cooker->work, DIAG_UNCLASSIFIED, in_file(cooker->work->path), "%s", error.message);
     EACH(const kiln_placement, p, asset->placements) {
-        const node_facts *facts = &l->facts.items[p->node];
-        kiln_affine to_world = affine_narrow(&facts->world);
-        if (!facts->moves && !p->clip &&
+        const node_state *node_states = &cooker->node_states.items[p->node];
+        kiln_affine to_world = affine_narrow(&node_states->world);
+        if (!node_states->is_moving && !p->clip &&
             !(p->flags & (KILN_PLACEMENT_HIDDEN | KILN_PLACEMENT_NO_SHADOW)))
-            kiln_world_add(
-                world,
-                &(kiln_body_options){.asset = l->linked.items[p->link], .transform = &to_world},
-                NULL);
+            kiln_world_add(world,
+                           &(kiln_body_options){.asset = cooker->linked.items[p->link],
+                                                .transform = &to_world},
+                           NULL);
     }
     return world;
 }
@@ -126,14 +127,14 @@ static kiln_vec3 lay_out_grid(job *work, const yaml_value *settings, kiln_scene 
     return kiln_v3(sizes[0], sizes[1], sizes[2]);
 }
 
-void bake_occlusion(level *l, const yaml_value *settings, kiln_scene *record) {
-    job *work = l->work;
+void bake_ambient_occlusion(scene_cooker *cooker, const yaml_value *settings, kiln_scene *record) {
+    job *work = cooker->work;
     if (*settings->scalar ? !yaml_bool(work, settings)
                           : !yaml_map_of(work, settings, "min|max|cell|distance|rays"))
         return;
     bakery b = {.cell = lay_out_grid(work, settings, record), .size = record->occlusion_size};
     size_t count = (size_t)b.size[0] * b.size[1] * b.size[2];
-    b.world = gather_world(l);
+    b.world = gather_world(cooker);
     b.origin = kiln_add_scaled(record->occlusion_bounds.min, b.cell, 0.5f);
     b.ray_count = yaml_count_or(work, settings, "rays", 8, 4096, 64) / 2 * 2;
     b.rays = make_rays(work->memory, b.ray_count,
@@ -149,5 +150,5 @@ void bake_occlusion(level *l, const yaml_value *settings, kiln_scene *record) {
             texels[4 * i + c] =
                 (uint8_t)kiln_clamp(parts[c] * 255 + (c < 3 ? 128.5f : 0.5f), 0, 255);
     }
-    BLOB_ADD_BYTES(&l->out, occlusion, texels, 4 * count, 1);
+    BLOB_ADD_BYTES(&cooker->out, occlusion, texels, 4 * count, 1);
 }

@@ -1,5 +1,5 @@
 // Where the copies of a node stand.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 static quat turn_about(double x, double y, double z, double degrees) {
     return quat_from_axis((vec3){x, y, z}, degrees * RADIANS_PER_DEGREE);
@@ -41,11 +41,13 @@ static transform read_transform(job *work, const yaml_value *keys) {
 }
 
 // The highest terrain above or below a place in the parent's space.
-static bool find_ground(const level *l, const affine *parent, vec3 spot, kiln_hit *ground) {
+static bool find_ground(const scene_cooker *cooker, const affine *parent, vec3 spot,
+                        kiln_hit *ground) {
     kiln_vec3 at = narrow(affine_point(parent, spot));
-    kiln_segment drop = {{at.x, l->bounds.max.y + 1, at.z}, {at.x, l->bounds.min.y - 1, at.z}};
+    kiln_segment drop = {{at.x, cooker->bounds.max.y + 1, at.z},
+                         {at.x, cooker->bounds.min.y - 1, at.z}};
     bool found = false;
-    EACH(const kiln_collider, terrain, l->terrains) {
+    EACH(const kiln_collider, terrain, cooker->terrains) {
         if (!kiln_cast_segment(terrain, &drop, ground)) continue;
         found = true;
         drop.to = ground->position;
@@ -68,9 +70,9 @@ static transform_list repeat(job *work, const yaml_value *keys, transform own) {
     uint64_t sides[3] = {1, 1, 1};
     for (uint32_t axis = 0; axis < (is_grid ? 3 : 1); axis++)
         sides[axis] =
-            yaml_count(work, is_grid ? &count->members.items[axis] : count, 1, MAX_LEVEL_NODES);
-    if (sides[0] * sides[1] * sides[2] > MAX_LEVEL_NODES)
-        job_fail(work, DIAG_UNCLASSIFIED, count->where, "that is over %d nodes", MAX_LEVEL_NODES);
+            yaml_count(work, is_grid ? &count->members.items[axis] : count, 1, MAX_SCENE_NODES);
+    if (sides[0] * sides[1] * sides[2] > MAX_SCENE_NODES)
+        job_fail(work, DIAG_UNCLASSIFIED, count->where, "that is over %d nodes", MAX_SCENE_NODES);
     vec3 step = widen(yaml_vector_or(work, keys, "step", kiln_v3(0, 0, 0)));
     double degrees = yaml_float_or(work, keys, "turn", -360, 360, 0);
     transform_list copies = {0};
@@ -119,8 +121,8 @@ static scattering read_scattering(job *work, const yaml_value *keys) {
     return s;
 }
 
-static bool suits(const level *l, const scattering *s, const affine *parent, vec3 position,
-                  bool on_ground) {
+static bool suits(const scene_cooker *cooker, const scattering *s, const affine *parent,
+                  vec3 position, bool on_ground) {
     EACH(const kiln_vec3, clearing, s->clearings) {
         if (vec3_length((vec3){position.x - clearing->x, 0, position.z - clearing->y}) <
             clearing->z)
@@ -128,18 +130,18 @@ static bool suits(const level *l, const scattering *s, const affine *parent, vec
     }
     kiln_hit ground;
     if (!on_ground) return true;
-    if (!find_ground(l, parent, position, &ground)) return false;
+    if (!find_ground(cooker, parent, position, &ground)) return false;
     double slope = portable_acos(ground.normal.y) / RADIANS_PER_DEGREE;
     return slope >= s->slope.x && slope <= s->slope.y && ground.position.y >= s->elevation.x &&
            ground.position.y <= s->elevation.y;
 }
 
-static transform_list scatter(const level *l, const yaml_value *keys, transform own,
+static transform_list scatter(const scene_cooker *cooker, const yaml_value *keys, transform own,
                               const affine *parent, bool on_ground) {
     enum { TRIES_FOR_EACH = 200 };
-    job *work = l->work;
+    job *work = cooker->work;
     scattering s = read_scattering(work, keys);
-    uint32_t count = yaml_count(work, yaml_required(work, keys, "count"), 1, MAX_LEVEL_NODES);
+    uint32_t count = yaml_count(work, yaml_required(work, keys, "count"), 1, MAX_SCENE_NODES);
     if (!on_ground && (yaml_member(keys, "slope") || yaml_member(keys, "elevation")))
         job_fail(work, DIAG_UNCLASSIFIED, keys->where,
                  "`slope` and `elevation` need `on-ground: true` on the node");
@@ -152,7 +154,8 @@ static transform_list scatter(const level *l, const yaml_value *keys, transform 
         copy.rotation =
             quat_multiply(turn_about(0, 1, 0, random_between(&s, 0, 360)), own.rotation);
         copy.scale = vec3_scale(own.scale, random_between(&s, s.scale.x, s.scale.y));
-        if (suits(l, &s, parent, copy.translation, on_ground)) PUSH(work->memory, copies, copy);
+        if (suits(cooker, &s, parent, copy.translation, on_ground))
+            PUSH(work->memory, copies, copy);
     }
     if (copies.count < count)
         job_warn(work, DIAG_UNCLASSIFIED, keys->where,
@@ -160,26 +163,27 @@ static transform_list scatter(const level *l, const yaml_value *keys, transform 
     return copies;
 }
 
-transform_list place_copies(const level *l, const yaml_value *keys, const affine *parent) {
-    job *work = l->work;
+transform_list instance_transforms(const scene_cooker *cooker, const yaml_value *keys,
+                                   const affine *parent) {
+    job *work = cooker->work;
     const yaml_value *repeats = yaml_member(keys, "repeat"),
                      *scatters = yaml_member(keys, "scatter");
     bool on_ground = yaml_bool_or(work, keys, "on-ground", false);
     if (repeats && scatters)
         job_fail(work, DIAG_UNCLASSIFIED, scatters->key_where,
                  "a node has `repeat` or `scatter`, and not both");
-    if (on_ground && l->terrains.count == 0)
+    if (on_ground && cooker->terrains.count == 0)
         job_fail(work, DIAG_UNCLASSIFIED, yaml_member(keys, "on-ground")->key_where,
                  "no node above this one has a terrain to stand on");
     transform own = read_transform(work, keys);
     transform_list copies = repeats    ? repeat(work, repeats, own)
-                            : scatters ? scatter(l, scatters, own, parent, on_ground)
+                            : scatters ? scatter(cooker, scatters, own, parent, on_ground)
                                        : (transform_list){0};
     if (!repeats && !scatters) PUSH(work->memory, copies, own);
     EACH(transform, copy, copies) {
         kiln_hit ground;
         if (!on_ground) break;
-        if (!find_ground(l, parent, copy->translation, &ground))
+        if (!find_ground(cooker, parent, copy->translation, &ground))
             job_fail(work, DIAG_UNCLASSIFIED, keys->where, "there is no terrain under this node");
         copy->translation = stand_on(parent, copy->translation, &ground);
     }

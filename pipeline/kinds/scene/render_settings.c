@@ -1,4 +1,4 @@
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 static kiln_fog read_fog(job *work, const yaml_value *keys) {
     yaml_map_of(work, keys, "kind|color|start|end|density|sky");
@@ -29,7 +29,7 @@ static void read_ambient(job *work, const yaml_value *keys, kiln_render_settings
     look->ambient_stops = yaml_float_or(work, keys, "stops", -30, 30, 0);
 }
 
-kiln_render_settings read_look(job *work, const yaml_value *root) {
+kiln_render_settings read_render_settings(job *work, const yaml_value *root) {
     const yaml_value *fog = yaml_member(root, "fog"), *ambient = yaml_member(root, "ambient"),
                      *glow = yaml_member(root, "glow");
     kiln_render_settings look = {.tone_mapping = yaml_choice_or(

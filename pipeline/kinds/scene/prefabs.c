@@ -1,5 +1,5 @@
 // Includes and prefabs: from what is written to what each node is.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/base/path.h"
 #include "pipeline/os/files.h"
@@ -15,40 +15,41 @@ static const char NODE_KEYS[] =
     "name|position|rotation|scale|look-at|on-ground|repeat|scatter|prefab|children|model|"
     "terrain|collider|effect|sound|light|camera|follow|spin|joint|watch|entity|properties";
 
-static void add_prefabs(level *l, const yaml_value *prefabs) {
-    EACH(const yaml_value, member, yaml_expect(l->work, prefabs, VALUE_MAP)->members) {
-        uint32_t index = hash_table_add_name(&l->prefab_names, member->key, l->prefabs.count);
-        if (index < l->prefabs.count)
-            job_fail(l->work, DIAG_UNCLASSIFIED, member->key_where,
+static void add_prefabs(scene_cooker *cooker, const yaml_value *prefabs) {
+    EACH(const yaml_value, member, yaml_expect(cooker->work, prefabs, VALUE_MAP)->members) {
+        uint32_t index =
+            hash_table_add_name(&cooker->prefab_names, member->key, cooker->prefabs.count);
+        if (index < cooker->prefabs.count)
+            job_fail(cooker->work, DIAG_UNCLASSIFIED, member->key_where,
                      "%s has a prefab \"%s\" too, at line %u",
-                     l->prefabs.items[index].written->where.path, member->key,
-                     l->prefabs.items[index].written->key_where.line);
-        PUSH(l->work->memory, l->prefabs, (prefab){.written = member});
+                     cooker->prefabs.items[index].written->where.path, member->key,
+                     cooker->prefabs.items[index].written->key_where.line);
+        PUSH(cooker->work->memory, cooker->prefabs, (prefab){.written = member});
     }
 }
 
 // A file is itself a prefab, whose children are its nodes. Returns that prefab.
-static uint32_t read_file(level *l, const char *path) {
-    job *work = l->work;
+static uint32_t read_file(scene_cooker *cooker, const char *path) {
+    job *work = cooker->work;
     // By its real path, so that no loop of links makes it a new file each time round.
     char real[OS_PATH_SIZE];
-    uint32_t index =
-        hash_table_add_name(&l->files, os_resolve(path, real) == 0 ? real : path, l->prefabs.count);
-    if (index < l->prefabs.count) return index;
+    uint32_t index = hash_table_add_name(&cooker->files, os_resolve(path, real) == 0 ? real : path,
+                                         cooker->prefabs.count);
+    if (index < cooker->prefabs.count) return index;
     const yaml_value *root = yaml_read_definition(work, path, FILE_KEYS), *member;
-    PUSH(work->memory, l->documents, root);
+    PUSH(work->memory, cooker->documents, root);
     yaml_value *whole = ALLOC(work->memory, yaml_value, 1);
     *whole = (yaml_value){VALUE_MAP, root->where, .scalar = ""};
     if ((member = yaml_member(root, "nodes"))) {
         PUSH(work->memory, whole->members, *member);
         whole->members.items->key = "children";
     }
-    PUSH(work->memory, l->prefabs, (prefab){.written = whole});
-    if ((member = yaml_member(root, "prefabs"))) add_prefabs(l, member);
-    if ((member = yaml_member(root, "paths"))) add_routes(l, member);
+    PUSH(work->memory, cooker->prefabs, (prefab){.written = whole});
+    if ((member = yaml_member(root, "prefabs"))) add_prefabs(cooker, member);
+    if ((member = yaml_member(root, "paths"))) add_paths(cooker, member);
     if (!(member = yaml_member(root, "include"))) return index;
-    if (member->kind != VALUE_LIST) read_file(l, yaml_path(work, member));
-    EACH(const yaml_value, name, member->members) read_file(l, yaml_path(work, name));
+    if (member->kind != VALUE_LIST) read_file(cooker, yaml_path(work, member));
+    EACH(const yaml_value, name, member->members) read_file(cooker, yaml_path(work, name));
     return index;
 }
 
@@ -60,7 +61,7 @@ static yaml_value in_full(job *work, yaml_value value) {
     yaml_value map = value;
     map.kind = VALUE_MAP;
     map.scalar = "";
-    value.key = parse_choice(value.scalar, SHAPE_NAMES) == KILN_NONE ? "file" : "shape";
+    value.key = parse_choice(value.scalar, PRIMITIVE_NAMES) == KILN_NONE ? "file" : "shape";
     PUSH(work->memory, map.members, value);
     return map;
 }
@@ -82,36 +83,38 @@ static void merge(job *work, yaml_value *into, const yaml_value *member) {
     }
 }
 
-static const blueprint *resolve(level *l, const yaml_value *written, uint32_t depth);
+static const resolved_node *resolve(scene_cooker *cooker, const yaml_value *written,
+                                    uint32_t depth);
 
-static const blueprint *resolve_prefab(level *l, uint32_t index, const yaml_value *use,
-                                       uint32_t depth) {
-    if (l->prefabs.items[index].made) return l->prefabs.items[index].made;
-    if (l->prefabs.items[index].is_being_resolved)
-        job_fail(l->work, DIAG_UNCLASSIFIED, use->where,
+static const resolved_node *resolve_prefab(scene_cooker *cooker, uint32_t index,
+                                           const yaml_value *use, uint32_t depth) {
+    if (cooker->prefabs.items[index].made) return cooker->prefabs.items[index].made;
+    if (cooker->prefabs.items[index].is_being_resolved)
+        job_fail(cooker->work, DIAG_UNCLASSIFIED, use->where,
                  "the prefab \"%s\" includes itself, by way of this", use->scalar);
-    l->prefabs.items[index].is_being_resolved = true;
-    const blueprint *made = resolve(l, l->prefabs.items[index].written, depth + 1);
-    return l->prefabs.items[index].made = made;
+    cooker->prefabs.items[index].is_being_resolved = true;
+    const resolved_node *made = resolve(cooker, cooker->prefabs.items[index].written, depth + 1);
+    return cooker->prefabs.items[index].made = made;
 }
 
-static uint32_t find_prefab(level *l, const yaml_value *use) {
-    const char *name = yaml_string(l->work, use);
+static uint32_t find_prefab(scene_cooker *cooker, const yaml_value *use) {
+    const char *name = yaml_string(cooker->work, use);
     if (string_equal_ignore_case(path_extension(name), "yaml"))
-        return read_file(l, yaml_path(l->work, use));
-    uint32_t index = hash_table_find_name(&l->prefab_names, name);
+        return read_file(cooker, yaml_path(cooker->work, use));
+    uint32_t index = hash_table_find_name(&cooker->prefab_names, name);
     if (index != KILN_NONE) return index;
     kiln_nearest nearest = {.wanted = name};
-    EACH(const prefab, known, l->prefabs) {
+    EACH(const prefab, known, cooker->prefabs) {
         if (known->written->key) kiln_nearest_offer(&nearest, known->written->key);
     }
-    job_fail(l->work, DIAG_UNCLASSIFIED, use->where, "no prefab is named \"%s\"; %s", name,
+    job_fail(cooker->work, DIAG_UNCLASSIFIED, use->where, "no prefab is named \"%s\"; %s", name,
              kiln_nearest_text(&nearest));
 }
 
-static const blueprint *resolve(level *l, const yaml_value *written, uint32_t depth) {
-    job *work = l->work;
-    blueprint *made = ALLOC(work->memory, blueprint, 1);
+static const resolved_node *resolve(scene_cooker *cooker, const yaml_value *written,
+                                    uint32_t depth) {
+    job *work = cooker->work;
+    resolved_node *made = ALLOC(work->memory, resolved_node, 1);
     made->keys = (yaml_value){VALUE_MAP, written->where, .scalar = ""};
     const yaml_value *use = yaml_member(yaml_map_of(work, written, NODE_KEYS), "prefab"),
                      *children = yaml_member(written, "children");
@@ -119,7 +122,7 @@ static const blueprint *resolve(level *l, const yaml_value *written, uint32_t de
         job_fail(work, DIAG_UNCLASSIFIED, written->where,
                  "nodes and prefabs are nested over %d deep", MAX_DEPTH);
     if (use) {
-        const blueprint *base = resolve_prefab(l, find_prefab(l, use), use, depth);
+        const resolved_node *base = resolve_prefab(cooker, find_prefab(cooker, use), use, depth);
         APPEND(work->memory, made->keys.members, base->keys.members.items,
                base->keys.members.count);
         APPEND(work->memory, made->children, base->children.items, base->children.count);
@@ -131,7 +134,7 @@ static const blueprint *resolve(level *l, const yaml_value *written, uint32_t de
     }
     for (uint32_t i = 0; children && i < yaml_expect(work, children, VALUE_LIST)->members.count;
          i++) {
-        const blueprint *child = resolve(l, &children->members.items[i], depth + 1);
+        const resolved_node *child = resolve(cooker, &children->members.items[i], depth + 1);
         PUSH(work->memory, made->children, child);
         if (child->depth >= made->depth) made->depth = child->depth + 1;
     }
@@ -141,9 +144,9 @@ static const blueprint *resolve(level *l, const yaml_value *written, uint32_t de
     return made;
 }
 
-const blueprint *read_blueprints(level *l, const char *path) {
-    uint32_t top = read_file(l, path);
-    for (uint32_t i = 0; i < l->prefabs.count; i++)
-        resolve_prefab(l, i, l->prefabs.items[i].written, 0);
-    return l->prefabs.items[top].made;
+const resolved_node *resolve_scene_file(scene_cooker *cooker, const char *path) {
+    uint32_t top = read_file(cooker, path);
+    for (uint32_t i = 0; i < cooker->prefabs.count; i++)
+        resolve_prefab(cooker, i, cooker->prefabs.items[i].written, 0);
+    return cooker->prefabs.items[top].made;
 }

@@ -1,6 +1,6 @@
 // From an image to a terrain's grid.
-#ifndef PIPELINE_TERRAIN_HEIGHTS_H
-#define PIPELINE_TERRAIN_HEIGHTS_H
+#ifndef PIPELINE_TERRAIN_HEIGHTMAP_H
+#define PIPELINE_TERRAIN_HEIGHTMAP_H
 
 #include "pipeline/kinds/terrain/definition.h"
 

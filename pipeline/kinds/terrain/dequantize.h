@@ -1,6 +1,6 @@
 // Undoing the steps that 8 bits leave on gentle slopes.
-#ifndef PIPELINE_TERRAIN_TERRACES_H
-#define PIPELINE_TERRAIN_TERRACES_H
+#ifndef PIPELINE_TERRAIN_DEQUANTIZE_H
+#define PIPELINE_TERRAIN_DEQUANTIZE_H
 
 #include "pipeline/base/arena.h"
 

@@ -1,5 +1,5 @@
 // Plain models for blocking out a level. Each is 1 m across, about its origin.
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 enum { BOX, SPHERE, CYLINDER, PLANE, AROUND = 32 };
 
@@ -72,7 +72,7 @@ static corner_list make_corners(arena *memory, uint32_t which) {
     return list;
 }
 
-scene make_shape(job *work, uint32_t which, const char *name) {
+scene create_primitive(job *work, uint32_t which, const char *name) {
     corner_list list = make_corners(work->memory, which);
     scene model = scene_make(name);
     scene_mesh mesh = {.name = name,

@@ -1,6 +1,6 @@
 // The surface starts as a wide blur. Wherever it rounds to the wrong level it is then corrected, by
 // ever narrower blurs of the difference, so it gains no finer detail than the image proves.
-#include "pipeline/kinds/terrain/terraces.h"
+#include "pipeline/kinds/terrain/dequantize.h"
 
 #include "pipeline/texture/float4.h"
 

@@ -1,4 +1,4 @@
-#include "pipeline/kinds/scene/level.h"
+#include "pipeline/kinds/scene/scene_cooker.h"
 
 enum { LINES, SMOOTH, BEZIER };
 
@@ -29,8 +29,8 @@ static point_list add_handles(arena *memory, point_list through, bool closed) {
     return (point_list){curve.items + 1, closed ? 3 * count : 3 * count - 2, 0};
 }
 
-static void add_route(level *l, const yaml_value *entry) {
-    job *work = l->work;
+static void add_path(scene_cooker *cooker, const yaml_value *entry) {
+    job *work = cooker->work;
     const yaml_value *written =
         yaml_required(work, yaml_map_of(work, entry, "points|curve|closed"), "points");
     uint32_t curve = yaml_choice_or(work, entry, "curve", "lines|smooth|bezier", SMOOTH);
@@ -45,18 +45,18 @@ static void add_route(level *l, const yaml_value *entry) {
                  "Béziers need an end and two handles for each curve%s, and there are %u points",
                  closed ? "" : ", and then the last end", points.count);
     if (curve == SMOOTH) points = add_handles(work->memory, points, closed);
-    kiln_scene_path route = {
-        .name = blob_string(&l->out, entry->key),
+    kiln_scene_path record = {
+        .name = blob_string(&cooker->out, entry->key),
         .flags = (curve == LINES ? 0u : KILN_PATH_BEZIER) | (closed ? KILN_PATH_CLOSED : 0u),
-        .first_point = BLOB_ADD(&l->out, path_points, points.items, points.count),
+        .first_point = BLOB_ADD(&cooker->out, path_points, points.items, points.count),
         .point_count = points.count};
-    uint32_t index = BLOB_ADD(&l->out, paths, &route, 1);
-    if (hash_table_add_name(&l->route_names, entry->key, index) != index)
+    uint32_t index = BLOB_ADD(&cooker->out, paths, &record, 1);
+    if (hash_table_add_name(&cooker->path_names, entry->key, index) != index)
         job_fail(work, DIAG_UNCLASSIFIED, entry->key_where, "another file has a path \"%s\" too",
                  entry->key);
 }
 
-void add_routes(level *l, const yaml_value *paths) {
-    EACH(const yaml_value, entry, yaml_expect(l->work, paths, VALUE_MAP)->members)
-        add_route(l, entry);
+void add_paths(scene_cooker *cooker, const yaml_value *paths) {
+    EACH(const yaml_value, entry, yaml_expect(cooker->work, paths, VALUE_MAP)->members)
+        add_path(cooker, entry);
 }

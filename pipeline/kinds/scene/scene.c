@@ -1,0 +1,27 @@
+#include "pipeline/kinds/scene/scene_cooker.h"
+
+blob cook_scene_definition(job *work, const char *path, const cook_options *options) {
+    const hash_table empty = {.memory = work->memory};
+    scene_cooker cooker = {work,
+                           options,
+                           blob_begin(work, KILN_KIND_SCENE),
+                           .files = empty,
+                           .prefab_names = empty,
+                           .path_names = empty,
+                           .link_paths = empty,
+                           .node_names = empty,
+                           .override_keys = empty,
+                           .bounds = kiln_bounds_empty(),
+                           .override_materials = scene_make(path)};
+    const resolved_node *top = resolve_scene_file(&cooker, path);
+    const yaml_value *root = cooker.documents.items[0], *sky = yaml_member(root, "sky"),
+                     *occlusion = yaml_member(root, "occlusion");
+    kiln_scene record = {.render_settings = read_render_settings(work, root),
+                         .sky = sky ? link_asset(&cooker, sky, KILN_KIND_CUBEMAP) : KILN_NONE};
+    EACH(const resolved_node *, node, top->children) add_nodes(&cooker, *node, KILN_NONE);
+    finish_overrides(&cooker);
+    if (cooker.bounds.min.x <= cooker.bounds.max.x) record.bounds = cooker.bounds;
+    if (occlusion) bake_ambient_occlusion(&cooker, occlusion, &record);
+    BLOB_ADD(&cooker.out, scene, &record, 1);
+    return cooker.out;
+}
