@@ -7,13 +7,13 @@ enum { BINS = 4096 };
 static int tested_channel(alpha_test test) { return test.on_grey ? 0 : 3; }
 
 // Counts the values by bin, and returns the share that passes.
-static double tally(const picture *image, alpha_test test, uint32_t counts[BINS]) {
+static double tally(const image_buffer *image, alpha_test test, uint32_t counts[BINS]) {
     size_t passing = 0;
     float4 texels[SPAN];
     for (uint32_t y = 0; y < image->height; y++) {
         for (uint32_t x = 0; x < image->width; x += SPAN) {
-            uint32_t count = span_at(image, x);
-            picture_load(image, x, y, count, texels);
+            uint32_t count = span_length(image, x);
+            image_get_span(image, x, y, count, texels);
             for (uint32_t i = 0; i < count; i++) {
                 float value = texels[i][tested_channel(test)];
                 passing += value >= test.cutoff;
@@ -24,7 +24,7 @@ static double tally(const picture *image, alpha_test test, uint32_t counts[BINS]
     return (double)passing / ((double)image->width * image->height);
 }
 
-double coverage_of(const picture *image, alpha_test test) {
+double coverage_of(const image_buffer *image, alpha_test test) {
     uint32_t counts[BINS] = {0};
     return tally(image, test, counts);
 }
@@ -46,7 +46,7 @@ static float4 bend_values(float4 texel, const void *context) {
                              : (float4){texel[0], texel[1], texel[2], bent};
 }
 
-void restore_coverage(job *work, picture *mip, alpha_test test, double coverage) {
+void restore_coverage(job *work, image_buffer *mip, alpha_test test, double coverage) {
     uint32_t counts[BINS] = {0};
     tally(mip, test, counts);
     double wanted = coverage * mip->width * mip->height, passing = 0, least_miss = INFINITY;
@@ -60,7 +60,7 @@ void restore_coverage(job *work, picture *mip, alpha_test test, double coverage)
         least_miss = miss;
         how.pivot = pivot;
     }
-    picture_edit(work, mip, bend_values, &how);
+    image_map_texels(work, mip, bend_values, &how);
 }
 
 static float4 with_hard_alpha(float4 texel, const void *cutoff) {
@@ -68,6 +68,6 @@ static float4 with_hard_alpha(float4 texel, const void *cutoff) {
     return texel;
 }
 
-void harden_alpha(job *work, picture *image, float cutoff) {
-    picture_edit(work, image, with_hard_alpha, &cutoff);
+void harden_alpha(job *work, image_buffer *image, float cutoff) {
+    image_map_texels(work, image, with_hard_alpha, &cutoff);
 }

@@ -3,7 +3,7 @@
 #ifndef PIPELINE_TEXTURE_COVERAGE_H
 #define PIPELINE_TEXTURE_COVERAGE_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
 typedef struct alpha_test {
     float cutoff;
@@ -11,13 +11,13 @@ typedef struct alpha_test {
 } alpha_test;
 
 // The share of texels that pass.
-double coverage_of(const picture *image, alpha_test test);
+double coverage_of(const image_buffer *image, alpha_test test);
 
 // Bends the tested values, leaving 0 and 1 where they are, so that the share which passes is as
 // near to `coverage` as they allow.
-void restore_coverage(job *work, picture *mip, alpha_test test, double coverage);
+void restore_coverage(job *work, image_buffer *mip, alpha_test test, double coverage);
 
 // Sets alpha to 1 where it passes and to 0 where it doesn't.
-void harden_alpha(job *work, picture *image, float cutoff);
+void harden_alpha(job *work, image_buffer *image, float cutoff);
 
 #endif

@@ -4,16 +4,16 @@
 
 #include <kiln/texels.h>
 
-picture decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
-                       kiln_surface surface) {
+image_buffer decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
+                            kiln_surface surface) {
     bool high_range = kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
-    picture stored =
-        picture_new(memory, surface.width, surface.height, high_range ? DEPTH_16 : DEPTH_8);
+    image_buffer stored =
+        image_create(memory, surface.width, surface.height, high_range ? DEPTH_16 : DEPTH_8);
     kiln_decode_texels(format, texels + surface.offset, stored.width, stored.height,
                        stored.samples);
     if (!high_range) return stored;
 
-    picture floats = picture_new(memory, stored.width, stored.height, DEPTH_FLOAT);
+    image_buffer floats = image_create(memory, stored.width, stored.height, DEPTH_FLOAT);
     const uint16_t *halves = stored.samples;
     float *values = floats.samples;
     for (size_t i = 0; i < (size_t)stored.width * stored.height * 4; i++)

@@ -2,13 +2,13 @@
 #ifndef PIPELINE_TEXTURE_DECODE_H
 #define PIPELINE_TEXTURE_DECODE_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
 #include <kiln/format/texture.h>
 
 // `texels` is the whole texture's data. The picture is floats for the HDR formats and bytes for the
 // rest, with the values as they are stored.
-picture decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
-                       kiln_surface surface);
+image_buffer decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
+                            kiln_surface surface);
 
 #endif

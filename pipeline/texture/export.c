@@ -14,7 +14,7 @@ typedef struct export_task {
     const kiln_texture *texture;
     const uint8_t *texels;
     uint32_t mip;
-    picture sheet;
+    image_buffer sheet;
 } export_task;
 
 // A PNG holds colours with the sRGB curve, and an EXR without. Other roles are numbers in both.
@@ -38,16 +38,16 @@ static void convert(const export_task *task, float4 *texels, uint32_t count) {
 }
 
 static void place_face(arena *memory, export_task *task, uint32_t face, cross_cell cell) {
-    picture decoded = decode_surface(memory, task->texture->format, task->texels,
-                                     kiln_texture_surface(task->texture, task->mip, face));
+    image_buffer decoded = decode_surface(memory, task->texture->format, task->texels,
+                                          kiln_texture_surface(task->texture, task->mip, face));
     float4 texels[SPAN];
     for (uint32_t y = 0; y < decoded.height; y++) {
         for (uint32_t x = 0; x < decoded.width; x += SPAN) {
-            uint32_t count = span_at(&decoded, x);
-            picture_load(&decoded, x, y, count, texels);
+            uint32_t count = span_length(&decoded, x);
+            image_get_span(&decoded, x, y, count, texels);
             convert(task, texels, count);
-            picture_store(&task->sheet, cell.column * decoded.width + x,
-                          cell.row * decoded.height + y, count, texels);
+            image_set_span(&task->sheet, cell.column * decoded.width + x,
+                           cell.row * decoded.height + y, count, texels);
         }
     }
     arena_free(memory, decoded.samples);
@@ -111,8 +111,8 @@ bytes texture_export(job *work, const kiln_asset *asset, uint32_t texture, uint3
     arena *scratch = arena_begin(work->memory);
     kiln_surface surface = kiln_texture_surface(task.texture, task.mip, 0);
     bool cross = task.texture->face_count == FACES && face == KILN_NONE;
-    task.sheet = picture_new(scratch, surface.width * (cross ? 4 : 1),
-                             surface.height * (cross ? 3 : 1), to_exr ? DEPTH_FLOAT : DEPTH_8);
+    task.sheet = image_create(scratch, surface.width * (cross ? 4 : 1),
+                              surface.height * (cross ? 3 : 1), to_exr ? DEPTH_FLOAT : DEPTH_8);
     if (cross)
         for (uint32_t each = 0; each < FACES; each++)
             place_face(scratch, &task, each, cross_cell_of(each));

@@ -3,11 +3,11 @@
 #define PIPELINE_TEXTURE_FLAT_H
 
 #include "pipeline/texture/read/read.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 // Completes `cooked`, whose role is set. `image` lies in `scratch`, and is used up; `found` is the
 // survey of its first picture.
 void cook_flat(job *work, arena *scratch, const texture_request *request, source_image *image,
-               const survey *found, cooked_texture *cooked);
+               const image_stats *found, cooked_texture *cooked);
 
 #endif

@@ -20,11 +20,11 @@ static inline float4 select4(int4 mask, float4 yes, float4 no) {
 #ifdef __SSE2__
 static inline float4 min4(float4 a, float4 b) { return __builtin_ia32_minps(a, b); }
 static inline float4 max4(float4 a, float4 b) { return __builtin_ia32_maxps(a, b); }
-static inline float4 root4(float4 value) { return __builtin_ia32_sqrtps(value); }
+static inline float4 sqrt4(float4 value) { return __builtin_ia32_sqrtps(value); }
 #else
 static inline float4 min4(float4 a, float4 b) { return select4(a < b, a, b); }
 static inline float4 max4(float4 a, float4 b) { return select4(a > b, a, b); }
-static inline float4 root4(float4 value) {
+static inline float4 sqrt4(float4 value) {
     for (int i = 0; i < 4; i++) value[i] = __builtin_sqrtf(value[i]);
     return value;
 }
@@ -34,7 +34,7 @@ static inline float4 clamp4(float4 value, float low, float high) {
     return min4(max4(value, splat(low)), splat(high));
 }
 
-static inline float4 absolute4(float4 value) { return max4(value, -value); }
+static inline float4 abs4(float4 value) { return max4(value, -value); }
 static inline int4 truncate4(float4 value) { return __builtin_convertvector(value, int4); }
 static inline float4 to_float4(int4 value) { return __builtin_convertvector(value, float4); }
 
@@ -52,12 +52,12 @@ static inline float dot3(float4 a, float4 b) {
     return product[0] + product[1] + product[2];
 }
 
-static inline float least4(float4 value) {
+static inline float min_lane(float4 value) {
     value = min4(value, __builtin_shufflevector(value, value, 2, 3, 0, 1));
     return value[0] < value[1] ? value[0] : value[1];
 }
 
-static inline float greatest4(float4 value) {
+static inline float max_lane(float4 value) {
     value = max4(value, __builtin_shufflevector(value, value, 2, 3, 0, 1));
     return value[0] > value[1] ? value[0] : value[1];
 }

@@ -7,11 +7,11 @@
 
 static const float TEXELS_OF_RELIEF = 4;
 
-normal_storage normal_storage_of(const survey *found) {
-    float4 range = found->greatest - found->least;
-    if (fminf(found->least[0], found->least[1]) < -0.05f) return NORMALS_SIGNED;
-    if (found->least[0] > 0.98f && range[3] > 0) return NORMALS_ALPHA_GREEN;
-    return found->greatest[2] < 0.02f && found->greatest[0] > 0 ? NORMALS_RED_GREEN : NORMALS_RGB;
+normal_storage normal_storage_of(const image_stats *found) {
+    float4 range = found->max - found->min;
+    if (fminf(found->min[0], found->min[1]) < -0.05f) return NORMALS_SIGNED;
+    if (found->min[0] > 0.98f && range[3] > 0) return NORMALS_ALPHA_GREEN;
+    return found->max[2] < 0.02f && found->max[0] > 0 ? NORMALS_RED_GREEN : NORMALS_RGB;
 }
 
 float4 normal_with_z(float4 texel) {
@@ -35,14 +35,14 @@ static float4 with_green_flipped(float4 texel, const void *context) {
     return texel;
 }
 
-void normals_decode(job *work, arena *memory, picture *image, normal_storage storage,
+void normals_decode(job *work, arena *memory, image_buffer *image, normal_storage storage,
                     bool flip_green) {
     if (storage != NORMALS_RGB) {
-        *image = picture_to_floats(work, memory, image);
-        picture_edit(work, image, to_rgb, &storage);
+        *image = image_to_linear(work, memory, image);
+        image_map_texels(work, image, to_rgb, &storage);
     }
-    if (flip_green) picture_edit(work, image, with_green_flipped, NULL);
-    image->meaning = MEANING_NORMAL;
+    if (flip_green) image_map_texels(work, image, with_green_flipped, NULL);
+    image->encoding = ENCODING_NORMALS;
 }
 
 static float4 encode_direction(float4 vector, float alpha) {
@@ -52,16 +52,16 @@ static float4 encode_direction(float4 vector, float alpha) {
 }
 
 typedef struct relief {
-    const picture *heights, *normals;
+    const image_buffer *heights, *normals;
     float scale;
-    wrapping wrap;
+    wrap_modes wrap;
 } relief;
 
-static void load_heights(const picture *heights, uint32_t y, float *row) {
+static void load_heights(const image_buffer *heights, uint32_t y, float *row) {
     float4 texels[SPAN];
     for (uint32_t x = 0; x < heights->width; x += SPAN) {
-        uint32_t count = span_at(heights, x);
-        picture_load(heights, x, y, count, texels);
+        uint32_t count = span_length(heights, x);
+        image_get_span(heights, x, y, count, texels);
         for (uint32_t i = 0; i < count; i++) row[x + i] = luminance(texels[i]);
     }
 }
@@ -81,7 +81,7 @@ static inline neighbours neighbours_of(uint32_t at, uint32_t size, wrap_mode wra
 
 static void differentiate_rows(void *context, size_t first, size_t end) {
     const relief *task = context;
-    const picture *heights = task->heights;
+    const image_buffer *heights = task->heights;
     float above[KILN_MAX_TEXTURE_SIDE] = {0}, level[KILN_MAX_TEXTURE_SIDE] = {0};
     float below[KILN_MAX_TEXTURE_SIDE] = {0};
     for (uint32_t y = (uint32_t)first; y < end; y++) {
@@ -93,22 +93,22 @@ static void differentiate_rows(void *context, size_t first, size_t end) {
             neighbours columns = neighbours_of(x, heights->width, task->wrap.u);
             float rightward = (level[columns.after] - level[columns.before]) / columns.distance;
             float upward = (above[x] - below[x]) / rows.distance;
-            picture_row(task->normals, y)[x] =
+            image_row(task->normals, y)[x] =
                 encode_direction((float4){-rightward * task->scale, -upward * task->scale, 1}, 1);
         }
     }
 }
 
-picture normals_from_heights(job *work, arena *memory, const picture *heights, float strength,
-                             wrapping wrap) {
-    picture normals = picture_new(memory, heights->width, heights->height, DEPTH_FLOAT);
-    normals.meaning = MEANING_NORMAL;
+image_buffer normals_from_heights(job *work, arena *memory, const image_buffer *heights,
+                                  float strength, wrap_modes wrap) {
+    image_buffer normals = image_create(memory, heights->width, heights->height, DEPTH_FLOAT);
+    normals.encoding = ENCODING_NORMALS;
     relief task = {heights, &normals, strength * TEXELS_OF_RELIEF, wrap};
     parallel_for(work, heights->height, row_grain(heights), differentiate_rows, &task);
     return normals;
 }
 
-void normals_add(picture *base, const picture *detail) {
+void normals_add(image_buffer *base, const image_buffer *detail) {
     float4 *texels = base->samples;
     const float4 *added = detail->samples;
     for (size_t i = 0; i < (size_t)base->width * base->height; i++) {
@@ -122,15 +122,15 @@ void normals_add(picture *base, const picture *detail) {
 
 // The slopes of a surface have no curl: X changes up the picture just as Y changes across it.
 // Flipping green turns that correlation from 1 to -1.
-bool green_looks_flipped(const picture *normals) {
+bool green_looks_flipped(const image_buffer *normals) {
     static const float SEAM = 0.25f; // a larger step is the edge of an island, not a slope
     double agreement = 0, energy = 0;
     uint32_t curved = 0;
     for (uint32_t y = 0; y + 1 < normals->height; y += sampling_step(normals->height)) {
         for (uint32_t x = 0; x + 1 < normals->width; x += sampling_step(normals->width)) {
             float4 upper[2], lower[2];
-            picture_read(normals, x, y, 2, upper);
-            picture_read(normals, x, y + 1, 2, lower);
+            image_get_linear_span(normals, x, y, 2, upper);
+            image_get_linear_span(normals, x, y + 1, 2, lower);
             float x_upward = (upper[0] + upper[1] - lower[0] - lower[1])[0];
             float y_across = (upper[1] + lower[1] - upper[0] - lower[0])[1];
             float size = sqrtf(x_upward * x_upward + y_across * y_across);

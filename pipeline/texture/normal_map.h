@@ -2,7 +2,7 @@
 #ifndef PIPELINE_TEXTURE_NORMAL_MAP_H
 #define PIPELINE_TEXTURE_NORMAL_MAP_H
 
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 // The ways in which files hold a normal.
 typedef enum normal_storage {
@@ -12,23 +12,23 @@ typedef enum normal_storage {
     NORMALS_ALPHA_GREEN, // X is in alpha, where BC3 keeps it better
 } normal_storage;
 
-normal_storage normal_storage_of(const survey *found);
+normal_storage normal_storage_of(const image_stats *found);
 
-// Brings a picture that holds normals to MEANING_NORMAL, in place or as a copy in `memory`.
-void normals_decode(job *work, arena *memory, picture *image, normal_storage storage,
+// Brings a picture that holds normals to ENCODING_NORMALS, in place or as a copy in `memory`.
+void normals_decode(job *work, arena *memory, image_buffer *image, normal_storage storage,
                     bool flip_green);
 
 // Fills in Z from X and Y, as a shader does.
 float4 normal_with_z(float4 texel);
 
 // At a strength of 1, white stands four texels above black.
-picture normals_from_heights(job *work, arena *memory, const picture *heights, float strength,
-                             wrapping wrap);
+image_buffer normals_from_heights(job *work, arena *memory, const image_buffer *heights,
+                                  float strength, wrap_modes wrap);
 
 // Adds the slopes of `detail` to those of `base`, in place. Both are floats, of one size.
-void normals_add(picture *base, const picture *detail);
+void normals_add(image_buffer *base, const image_buffer *detail);
 
 // Whether the map would be the slopes of a surface only with its green the other way up.
-bool green_looks_flipped(const picture *normals);
+bool green_looks_flipped(const image_buffer *normals);
 
 #endif

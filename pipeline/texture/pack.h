@@ -11,6 +11,6 @@ bool has_packed_channels(const texture_request *request);
 // base, the other channels are opaque black. Sources that are smaller than the largest are scaled
 // up to it.
 source_image pack_channels(job *work, arena *memory, const texture_request *request,
-                           const source_image *base, wrapping wrap);
+                           const source_image *base, wrap_modes wrap);
 
 #endif

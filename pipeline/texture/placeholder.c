@@ -39,11 +39,11 @@ cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot) 
     texture_encoder encoder = begin_texture(work, &cooked, QUALITY_NORMAL, DEPTH_8);
 
     arena *scratch = arena_begin(work->memory);
-    picture level = picture_new(scratch, side, side, DEPTH_FLOAT);
+    image_buffer level = image_create(scratch, side, side, DEPTH_FLOAT);
     for (uint32_t y = 0; y < side; y++)
-        for (uint32_t x = 0; x < side; x++) picture_row(&level, y)[x] = texel_for(slot, x, y);
+        for (uint32_t x = 0; x < side; x++) image_row(&level, y)[x] = texel_for(slot, x, y);
     for (uint32_t mip = 0; mip < cooked.record.mip_count; mip++) {
-        level = resample(work, scratch, &level, side >> mip, side >> mip, (resampling){0});
+        level = resample(work, scratch, &level, side >> mip, side >> mip, (resample_options){0});
         encode_surface(work, &encoder, mip, 0, &level);
     }
     arena_end(scratch);

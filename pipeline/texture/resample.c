@@ -44,7 +44,7 @@ static kernel make_kernel(arena *memory, uint32_t from, uint32_t to, wrap_mode w
 }
 
 typedef struct scaling {
-    const picture *source, *result;
+    const image_buffer *source, *result;
     kernel across, down;
     bool alpha_weighted;
 } scaling;
@@ -57,8 +57,8 @@ static inline float4 alpha_weights(float4 texel) {
 static void add_row(const scaling *task, tap row, float4 *sums) {
     float4 texels[SPAN];
     for (uint32_t x = 0; x < task->source->width; x += SPAN) {
-        uint32_t count = span_at(task->source, x);
-        picture_read(task->source, x, row.index, count, texels);
+        uint32_t count = span_length(task->source, x);
+        image_get_linear_span(task->source, x, row.index, count, texels);
         if (task->alpha_weighted)
             for (uint32_t i = 0; i < count; i++) texels[i] *= alpha_weights(texels[i]);
         for (uint32_t i = 0; i < count; i++) sums[x + i] += texels[i] * row.weight;
@@ -73,7 +73,7 @@ static void scale_rows(void *context, size_t first, size_t end) {
         for (uint32_t i = task->down.starts[y]; i < task->down.starts[y + 1]; i++)
             add_row(task, task->down.taps.items[i], sums);
 
-        float4 *row = picture_row(task->result, y);
+        float4 *row = image_row(task->result, y);
         const tap *taps = task->across.taps.items;
         for (uint32_t x = 0; x < task->result->width; x++) {
             float4 sum = {0};
@@ -84,10 +84,10 @@ static void scale_rows(void *context, size_t first, size_t end) {
     }
 }
 
-picture resample(job *work, arena *memory, const picture *source, uint32_t width, uint32_t height,
-                 resampling how) {
-    picture result = picture_new(memory, width, height, DEPTH_FLOAT);
-    if (source->meaning == MEANING_NORMAL) result.meaning = MEANING_NORMAL;
+image_buffer resample(job *work, arena *memory, const image_buffer *source, uint32_t width,
+                      uint32_t height, resample_options how) {
+    image_buffer result = image_create(memory, width, height, DEPTH_FLOAT);
+    if (source->encoding == ENCODING_NORMALS) result.encoding = ENCODING_NORMALS;
     arena *scratch = arena_begin(memory);
     scaling task = {.source = source, .result = &result, .alpha_weighted = how.alpha_weighted};
     task.across = make_kernel(scratch, source->width, width, how.wrap.u, how.point);

@@ -90,8 +90,8 @@ static role_choice role_by_slot(job *work, kiln_slot slot) {
 }
 
 static role_choice role_by_content(const texture_request *request, const source_image *image,
-                                   const survey *found) {
-    const picture *top = image->pictures;
+                                   const image_stats *found) {
+    const image_buffer *top = image->surfaces;
     cube_layout layout = cube_layout_of(image, false);
     if (layout == LAYOUT_WIDE_CROSS || layout == LAYOUT_TALL_CROSS)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a cross with blank corners"};
@@ -99,7 +99,7 @@ static role_choice role_by_content(const texture_request *request, const source_
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a 2:1 panorama in high range"};
     if (looks_like_normals(top))
         return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors"};
-    if ((layout == LAYOUT_ROW || layout == LAYOUT_COLUMN) && found->least[3] > 0.98f) // not sprites
+    if ((layout == LAYOUT_ROW || layout == LAYOUT_COLUMN) && found->min[3] > 0.98f) // not sprites
 
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a strip of six squares"};
     if (image->blocks && image->block_format == KILN_TEXELS_BC5)
@@ -113,7 +113,7 @@ static role_choice role_by_content(const texture_request *request, const source_
 }
 
 static role_choice infer_role(job *work, const texture_request *request, const source_image *image,
-                              const survey *found) {
+                              const image_stats *found) {
     if (request->slot) return role_by_slot(work, request->slot - 1);
     if (request->image_count == 6 || (image && image->face_count == 6))
         return (role_choice){KILN_ROLE_CUBEMAP, "it has six faces"};
@@ -131,14 +131,14 @@ static role_choice infer_role(job *work, const texture_request *request, const s
 }
 
 role_choice choose_role(job *work, const texture_request *request, const source_image *image,
-                        const survey *found) {
+                        const image_stats *found) {
     if (request->settings.role) return (role_choice){request->settings.role - 1, "it was set so"};
     role_choice choice = infer_role(work, request, image, found);
     if (choice.role == KILN_ROLE_NORMAL &&
         (!image ? !has_packed_channels(request) : is_grey(found)))
         return (role_choice){KILN_ROLE_HEIGHT,
                              string_format(work->memory, "%s, and it is grey", choice.reason)};
-    if (choice.role == KILN_ROLE_HEIGHT && image && looks_like_normals(image->pictures))
+    if (choice.role == KILN_ROLE_HEIGHT && image && looks_like_normals(image->surfaces))
         return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors, despite its name"};
     return choice;
 }

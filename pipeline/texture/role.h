@@ -3,7 +3,7 @@
 #define PIPELINE_TEXTURE_ROLE_H
 
 #include "pipeline/texture/read/read.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 typedef struct role_choice {
     kiln_role role;
@@ -15,6 +15,6 @@ kiln_role role_of_slot(kiln_slot slot);
 // By the setting, then the slot, then the name, then the content. `image` is the request's first
 // image, or NULL where it has none, and `found` is its survey.
 role_choice choose_role(job *work, const texture_request *request, const source_image *image,
-                        const survey *found);
+                        const image_stats *found);
 
 #endif

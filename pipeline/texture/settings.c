@@ -6,15 +6,15 @@ static wrap_mode wrap_mode_of(bool clamp, bool mirror) {
     return clamp ? WRAP_CLAMP : mirror ? WRAP_MIRROR : WRAP_REPEAT;
 }
 
-wrapping wrapping_of(const texture_settings *settings) {
-    return (wrapping){wrap_mode_of(settings->clamp_u, settings->mirror_u),
-                      wrap_mode_of(settings->clamp_v, settings->mirror_v)};
+wrap_modes get_wrap_modes(const texture_settings *settings) {
+    return (wrap_modes){wrap_mode_of(settings->clamp_u, settings->mirror_u),
+                        wrap_mode_of(settings->clamp_v, settings->mirror_v)};
 }
 
 uint32_t sampler_flags(const texture_settings *settings) {
     static const uint32_t across[] = {0, KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U};
     static const uint32_t down[] = {0, KILN_TEXTURE_CLAMP_V, KILN_TEXTURE_MIRROR_V};
-    wrapping wrap = wrapping_of(settings);
+    wrap_modes wrap = get_wrap_modes(settings);
     return across[wrap.u] | down[wrap.v] | (settings->point ? KILN_TEXTURE_POINT : 0);
 }
 
@@ -54,8 +54,9 @@ uint32_t srgb_flag(kiln_role role, kiln_texel_format format) {
                                                                                : 0;
 }
 
-void warn_if_clipped(job *work, const char *path, const survey *found, kiln_texel_format format) {
-    if (greatest4(found->greatest) > 1.01f && !format_is_high_range(format))
+void warn_if_clipped(job *work, const char *path, const image_stats *found,
+                     kiln_texel_format format) {
+    if (max_lane(found->max) > 1.01f && !format_is_high_range(format))
         job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
                  "%s clips this image's values above 1; use bc6h or rgba16f",
                  kiln_texel_format_name(format));
@@ -67,8 +68,8 @@ bool pass_blocks_through(job *work, const texture_settings *settings, const sour
         (settings->format ? settings->format - 1 != image->block_format : settings->no_compression))
         return false;
     kiln_texture whole = {.format = image->block_format,
-                          .width = image->pictures->width,
-                          .height = image->pictures->height,
+                          .width = image->surfaces->width,
+                          .height = image->surfaces->height,
                           .face_count = image->face_count};
     uint32_t exact = image->face_count == 6 ? settings->face_size : 0;
     uint32_t limit = settings->max_size ? settings->max_size : KILN_MAX_TEXTURE_SIDE;

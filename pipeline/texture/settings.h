@@ -3,9 +3,9 @@
 #define PIPELINE_TEXTURE_SETTINGS_H
 
 #include "pipeline/texture/read/read.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
-wrapping wrapping_of(const texture_settings *settings);
+wrap_modes get_wrap_modes(const texture_settings *settings);
 
 // The flags that tell the renderer how to sample.
 uint32_t sampler_flags(const texture_settings *settings);
@@ -16,7 +16,7 @@ uint32_t count_mips(const texture_settings *settings, uint32_t width, uint32_t h
 // What a texture holds, as far as its format depends on it.
 typedef struct texture_content {
     kiln_role role;
-    picture_depth depth;
+    image_depth depth;
     bool has_alpha, grey;
 } texture_content;
 
@@ -28,7 +28,8 @@ bool format_has_alpha(kiln_texel_format format);
 uint32_t srgb_flag(kiln_role role, kiln_texel_format format);
 
 // Warns if the image is brighter than the format can hold.
-void warn_if_clipped(job *work, const char *path, const survey *found, kiln_texel_format format);
+void warn_if_clipped(job *work, const char *path, const image_stats *found,
+                     kiln_texel_format format);
 
 // Completes `cooked` with a DDS file's own blocks, less the mips that the settings leave out. Its
 // role must be set. Returns false if the image has no blocks, or the settings rule them out.

@@ -56,7 +56,7 @@ static void check_role(job *work, const texture_request *request, const char *pa
 
 static void keep_first_face(source_image *image) {
     for (uint32_t mip = 1; mip < image->mip_count; mip++)
-        image->pictures[mip] = image->pictures[mip * image->face_count];
+        image->surfaces[mip] = image->surfaces[mip * image->face_count];
     image->face_count = 1;
     image->blocks = NULL;
 }
@@ -66,18 +66,18 @@ cooked_texture texture_cook(job *work, const texture_request *request) {
     arena *scratch = arena_begin(work->memory);
     source_image images[6] = {0}, *image = images;
     for (uint32_t i = 0; i < request->image_count; i++)
-        images[i] = image_read(work, scratch, request->images[i]);
+        images[i] = read_image(work, scratch, request->images[i]);
     const source_image *given = request->image_count ? image : NULL;
-    survey found = given ? survey_picture(work, given->pictures) : (survey){0};
+    image_stats found = given ? compute_image_stats(work, given->surfaces) : (image_stats){0};
     role_choice choice = choose_role(work, request, given, &found);
     check_role(work, request, given ? given->path : work->path, choice.role);
 
     if (has_packed_channels(request)) {
-        *image = pack_channels(work, scratch, request, given, wrapping_of(&request->settings));
-        found = survey_picture(work, image->pictures);
+        *image = pack_channels(work, scratch, request, given, get_wrap_modes(&request->settings));
+        found = compute_image_stats(work, image->surfaces);
     } else if (!given) {
-        *image = image_read(work, scratch, request->height);
-        found = survey_picture(work, image->pictures);
+        *image = read_image(work, scratch, request->height);
+        found = compute_image_stats(work, image->surfaces);
         choice.role = KILN_ROLE_HEIGHT;
     }
 

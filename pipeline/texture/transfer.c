@@ -39,7 +39,7 @@ void srgb_decode(float4 *texels, size_t count) {
 void srgb_encode(float4 *texels, size_t count) {
     os_once(&has_tables, fill_tables);
     for (size_t i = 0; i < count; i++)
-        texels[i] = look_up(tables.encoded, root4(clamp4(texels[i], 0, 1)), texels[i][3]);
+        texels[i] = look_up(tables.encoded, sqrt4(clamp4(texels[i], 0, 1)), texels[i][3]);
 }
 
 const float *srgb_byte_table(void) {
@@ -49,7 +49,7 @@ const float *srgb_byte_table(void) {
 
 uint16_t half_from_float(float value) {
     uint32_t sign = signbit(value) ? 0x8000 : 0, bits;
-    float size = fabsf(value) < LARGEST_HALF ? fabsf(value) : LARGEST_HALF;
+    float size = fabsf(value) < MAX_HALF ? fabsf(value) : MAX_HALF;
     if (size < 0x1p-14f) return (uint16_t)(sign | (uint32_t)(size * 0x1p24f + 0.5f));
     memcpy(&bits, &size, sizeof bits);
     bits += 0xfff + (bits >> 13 & 1); // ties go to the even neighbour

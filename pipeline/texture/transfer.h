@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#define LARGEST_HALF 65504.0f
+#define MAX_HALF 65504.0f
 
 // In place, clamping to [0, 1] and leaving alpha alone. Good to a tenth of a 16-bit step or so.
 void srgb_decode(float4 *texels, size_t count);

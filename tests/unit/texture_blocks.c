@@ -1,6 +1,6 @@
 // The block decoders against Mesa's and Pillow's, and the encoders through those decoders.
 #include "pipeline/texture/encode/ramp.h"
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <kiln/texels.h>
 #include <libdeflate.h>
@@ -36,8 +36,8 @@ static float4 glass(float u, float v) {
     return color;
 }
 
-static picture through(job *work, image_file file, kiln_texel_format format,
-                       texture_quality quality) {
+static image_buffer through(job *work, image_file file, kiln_texel_format format,
+                            texture_quality quality) {
     cooked_texture cooked = cook(
         work, file,
         (texture_settings){AS(DATA), .format = format + 1, .quality = quality, .no_mips = true});
@@ -53,7 +53,7 @@ TEST(every_format_is_close_and_each_quality_closer) {
                  {KILN_TEXELS_BC5, 2, 40}, {KILN_TEXELS_BC6H, 3, 28}, {KILN_TEXELS_BC7, 3, 38},
                  {KILN_TEXELS_BC7, 4, 35}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        picture source = paint(work, 101, 67, cases[i].channels == 4 ? glass : scene);
+        image_buffer source = paint(work, 101, 67, cases[i].channels == 4 ? glass : scene);
         image_file file = save(work, "a.png", source);
         double previous = cases[i].decibels;
         for (int step = 0; step < 3; step++) {
@@ -70,8 +70,8 @@ TEST(every_format_is_close_and_each_quality_closer) {
 }
 
 TEST(flat_blocks_keep_their_color) {
-    picture colors = noise(work, 32, 32, 1), source = flat_color(work, 128, 128, splat(1));
-    EACH_TEXEL(x, y, source) { picture_row(&source, y)[x] = texel_at(colors, x / 4, y / 4); }
+    image_buffer colors = noise(work, 32, 32, 1), source = flat_color(work, 128, 128, splat(1));
+    EACH_TEXEL(x, y, source) { image_row(&source, y)[x] = texel_at(colors, x / 4, y / 4); }
     image_file file = save(work, "a.png", source);
     assert_near(largest_difference(through(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source, 4),
                 0, 0);
@@ -98,11 +98,10 @@ static float4 twenty_stops(float u, float v) {
 }
 
 TEST(bc6h_is_close_over_its_whole_range) {
-    picture source = paint(work, 512, 64, twenty_stops);
-    picture got = through(work, save(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
+    image_buffer source = paint(work, 512, 64, twenty_stops);
+    image_buffer got = through(work, save(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
     EACH_TEXEL(x, y, got) {
-        assert_near(greatest4(absolute4(texel_at(got, x, y) / texel_at(source, x, y) - 1)), 0,
-                    0.04);
+        assert_near(max_lane(abs4(texel_at(got, x, y) / texel_at(source, x, y) - 1)), 0, 0.04);
     }
 }
 
@@ -112,15 +111,15 @@ static float4 faint_ramp(float u, float v) {
 
 // Plain rounding would put the means of blocks off, in bands, by sqrt(1/12) of a step.
 TEST(a_16_bit_gradient_does_not_band) {
-    picture source = paint(work, 512, 4, faint_ramp);
+    image_buffer source = paint(work, 512, 4, faint_ramp);
     image_file file = save_png(work, "a.png", source, (png_style){16, 3, 0});
     for (int compressed = 0; compressed < 2; compressed++) {
         cooked_texture cooked = cook(work, file, (texture_settings){.no_compression = !compressed});
         double mean_square = 0;
-        picture got = stored(work, &cooked, 0, 0);
+        image_buffer got = stored(work, &cooked, 0, 0);
         for (uint32_t x = 0; x < got.width; x += 4) {
-            float4 miss = mean_of(picture_crop(work->memory, &got, x, 0, 4, 4)) -
-                          mean_of(picture_crop(work->memory, &source, x, 0, 4, 4));
+            float4 miss = mean_of(image_crop(work->memory, &got, x, 0, 4, 4)) -
+                          mean_of(image_crop(work->memory, &source, x, 0, 4, 4));
             mean_square += dot3(miss, miss) / 3 * 4 / (float)got.width;
         }
         assert_near(sqrt(mean_square) * 255, 0, sqrt(1.0 / 12) / 2);
@@ -159,7 +158,7 @@ TEST(corpus_images_match_nvcompress) {
                  {"fbx/textures/checkerboard_metallic.png", 44.10, 50.74}};
     for (size_t i = 0; i < COUNT_OF(peers); i++) {
         image_file file = corpus_image(work, peers[i].name);
-        picture source = through(work, file, KILN_TEXELS_RGBA8, QUALITY_NORMAL);
+        image_buffer source = through(work, file, KILN_TEXELS_RGBA8, QUALITY_NORMAL);
         double bc1 =
             signal_to_noise(through(work, file, KILN_TEXELS_BC1, QUALITY_NORMAL), source, 3);
         assert_true(bc1 >= peers[i].bc1 - 0.3);

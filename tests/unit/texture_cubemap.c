@@ -1,7 +1,7 @@
 // Cubemaps: their layouts, seams and lighting. The geometry here is written from OpenGL's table of
 // faces, and shares nothing with the pipeline's.
 #include "pipeline/base/portable_math.h"
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <math.h>
 
@@ -31,12 +31,12 @@ static float4 compass_panorama(float u, float v) {
 }
 
 // `cells` has a face's number for each cell, a dot for a blank one, and 6 for -Z upside down.
-static picture compass_sheet(job *work, const char *cells, uint32_t columns, uint32_t rows) {
-    picture sheet = flat_color(work, columns * SIZE, rows * SIZE, (float4){0, 0, 0, 1});
+static image_buffer compass_sheet(job *work, const char *cells, uint32_t columns, uint32_t rows) {
+    image_buffer sheet = flat_color(work, columns * SIZE, rows * SIZE, (float4){0, 0, 0, 1});
     EACH_TEXEL(x, y, sheet) {
         char cell = cells[y / SIZE * columns + x / SIZE];
         if (cell == '.') continue;
-        picture_row(&sheet, y)[x] =
+        image_row(&sheet, y)[x] =
             compass(cell == '6' ? texel_place(5, SIZE - 1 - x % SIZE, SIZE - 1 - y % SIZE, SIZE)
                                 : texel_place((uint32_t)(cell - '0'), x % SIZE, y % SIZE, SIZE));
     }
@@ -87,7 +87,7 @@ static double seam_of(job *work, const cooked_texture *cooked, uint32_t mip) {
     } border;
     LIST(border) borders = {0};
     for (uint32_t face = 0; face < 6; face++) {
-        picture image = stored(work, cooked, mip, face);
+        image_buffer image = stored(work, cooked, mip, face);
         uint32_t last = image.width - 1;
         EACH_TEXEL(x, y, image) {
             if (x && y && x < last && y < last) continue;
@@ -100,8 +100,8 @@ static double seam_of(job *work, const cooked_texture *cooked, uint32_t mip) {
     double sum = 0, pairs = 0;
     EACH(border, a, borders) {
         for (const border *b = borders.items; b < a; b++) {
-            if (greatest4(absolute4(a->spot - b->spot)) > 1e-4f) continue;
-            sum += greatest4(absolute4(a->color - b->color));
+            if (max_lane(abs4(a->spot - b->spot)) > 1e-4f) continue;
+            sum += max_lane(abs4(a->color - b->color));
             pairs++;
         }
     }
@@ -110,8 +110,8 @@ static double seam_of(job *work, const cooked_texture *cooked, uint32_t mip) {
 }
 
 TEST(faces_meet_on_every_edge_at_every_mip) {
-    const picture sources[] = {noise(work, 50, 41, 1), noise(work, 64, 32, 2),
-                               noise(work, 60, 10, 3)};
+    const image_buffer sources[] = {noise(work, 50, 41, 1), noise(work, 64, 32, 2),
+                                    noise(work, 60, 10, 3)};
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
         cooked_texture sky = cook(work, save(work, "sky.png", sources[i]),
                                   (texture_settings){IN(RGBA8), .face_size = 22});
@@ -151,7 +151,7 @@ TEST(a_picture_wraps_with_its_mirror_image_and_folds_into_caps) {
         assert_near(texel[0], across[face], 0.005);
         assert_near(texel[1], 1.25 / 3, 0.005);
     }
-    picture top = stored(work, &sky, 0, 2), bottom = stored(work, &sky, 0, 3);
+    image_buffer top = stored(work, &sky, 0, 2), bottom = stored(work, &sky, 0, 3);
     assert_true(texel_at(top, 128, 128)[1] < 0.15f && texel_at(bottom, 128, 128)[1] > 0.85f);
     float rim = 0, centre = 0;
     for (uint32_t x = 100; x < 156; x++) {
@@ -167,7 +167,7 @@ TEST(a_constant_sky_lights_constantly) {
         cook(work, save(work, "a.exr", flat_color(work, 200, 100, color)), (texture_settings){0});
     assert_int_equal(sky.prefiltered->record.mip_count, 4);
     for (uint32_t i = 0; i < 4 * 6; i++) {
-        picture face = stored(work, sky.prefiltered, i / 6, i % 6);
+        image_buffer face = stored(work, sky.prefiltered, i / 6, i % 6);
         assert_near(largest_difference(face, flat_color(work, face.width, face.height, color), 4),
                     0, 0);
     }
@@ -176,7 +176,7 @@ TEST(a_constant_sky_lights_constantly) {
 }
 
 // The integral over every texel. At a roughness of 1, GGX is the cosine lobe of irradiance.
-static double reflection(const picture faces[6], float4 normal, double roughness) {
+static double reflection(const image_buffer faces[6], float4 normal, double roughness) {
     double square = pow(roughness, 4), sum = 0, total = 0;
     for (uint32_t face = 0; face < 6; face++) {
         EACH_TEXEL(x, y, faces[face]) {
@@ -199,13 +199,13 @@ static float4 sunny(float u, float v) {
 TEST(the_prefiltered_chain_matches_brute_force) {
     cooked_texture sky = cook(work, save(work, "a.exr", paint(work, 512, 256, sunny)),
                               (texture_settings){IN(RGBA16F)});
-    picture faces[6];
+    image_buffer faces[6];
     for (uint32_t face = 0; face < 6; face++) faces[face] = stored(work, &sky, 0, face);
     rng source = {1};
     uint32_t last = sky.prefiltered->record.mip_count - 1;
     for (uint32_t i = 0; i < 6 * last * 4; i++) {
         uint32_t face = i % 6, mip = 1 + i / 6 % last;
-        picture got = stored(work, sky.prefiltered, mip, face);
+        image_buffer got = stored(work, sky.prefiltered, mip, face);
         uint32_t x = 1 + random_below(&source, got.width - 2),
                  y = 1 + random_below(&source, got.width - 2);
         double want =
@@ -225,7 +225,7 @@ static float4 smooth_light(float u, float v) {
 TEST(irradiance_matches_brute_force) {
     cooked_texture sky = cook(work, save(work, "a.exr", paint(work, 256, 128, smooth_light)),
                               (texture_settings){IN(RGBA16F)});
-    picture faces[6];
+    image_buffer faces[6];
     for (uint32_t face = 0; face < 6; face++) faces[face] = stored(work, &sky, 0, face);
     for (uint32_t face = 0; face < 6; face++) {
         assert_near(sky.lighting.ambient_cube[face].x, reflection(faces, cube_place(face, 0, 0), 1),
@@ -244,7 +244,7 @@ TEST(the_two_orientation_files_agree) {
     cooked_texture panorama =
         cook(work, corpus_image(work, "exr/OrientationLatLong.exr"), settings);
     for (uint32_t face = 0; face < 6; face++) {
-        picture own = stored(work, &cube, 0, face);
+        image_buffer own = stored(work, &cube, 0, face);
         double same = signal_to_noise(own, stored(work, &panorama, 0, face), 3);
 
         assert_true(same > 35);

@@ -1,5 +1,5 @@
 // DDS in and out. The headers here are laid out by byte offset, from Direct3D's documentation.
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <string.h>
 
@@ -26,8 +26,7 @@ static image_file with_data(dds *file, const void *data, size_t size) {
 
 static void check_texel(job *work, image_file file, float4 want, double tolerance) {
     cooked_texture cooked = cook(work, file, (texture_settings){AS(DATA), IN(RGBA16F)});
-    assert_near(greatest4(absolute4(texel_at(stored(work, &cooked, 0, 0), 0, 0) - want)), 0,
-                tolerance);
+    assert_near(max_lane(abs4(texel_at(stored(work, &cooked, 0, 0), 0, 0) - want)), 0, tolerance);
 }
 
 TEST(plain_texels_follow_their_masks) {

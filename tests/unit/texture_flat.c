@@ -1,5 +1,5 @@
 // Roles, mips, alpha and the settings of flat textures.
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <math.h>
 
@@ -14,11 +14,11 @@ static float4 last_texel(job *work, const cooked_texture *cooked) {
 }
 
 TEST(names_and_content_give_the_role) {
-    picture colors = noise(work, 8, 8, 1), grey = flat_color(work, 8, 8, GREY),
-            normals = flat_color(work, 8, 8, FLAT);
+    image_buffer colors = noise(work, 8, 8, 1), grey = flat_color(work, 8, 8, GREY),
+                 normals = flat_color(work, 8, 8, FLAT);
     const struct {
         const char *name;
-        picture image;
+        image_buffer image;
         kiln_role role;
         kiln_texel_format format;
     } cases[] = {
@@ -73,9 +73,9 @@ TEST(a_slot_outranks_the_name_and_a_setting_outranks_both) {
 }
 
 TEST(a_checkerboard_ends_at_188) {
-    picture board = flat_color(work, 64, 64, splat(1));
+    image_buffer board = flat_color(work, 64, 64, splat(1));
     EACH_TEXEL(x, y, board) {
-        if ((x + y) % 2) picture_row(&board, y)[x] = (float4){0, 0, 0, 1};
+        if ((x + y) % 2) image_row(&board, y)[x] = (float4){0, 0, 0, 1};
     }
     image_file file = save(work, "a.png", board);
     const texture_settings variants[] = {{0}, {IN(RGBA8)}, {.clamp_u = true, .mirror_v = true}};
@@ -95,7 +95,7 @@ TEST(colors_in_bc4_are_linear) {
 }
 
 TEST(mips_of_odd_sizes_keep_the_mean) {
-    picture source = noise(work, 37, 11, 2);
+    image_buffer source = noise(work, 37, 11, 2);
     cooked_texture cooked =
         cook(work, save(work, "a.png", source), (texture_settings){AS(DATA), IN(RGBA16F)});
     assert_int_equal(cooked.record.mip_count, 6);
@@ -125,14 +125,14 @@ static float4 grass(float u, float v) {
     return alpha > 0 ? (float4){0, 1, 0, alpha} : (float4){1, 0, 0, 0};
 }
 
-static double share_passing(picture image, int channel, float cutoff) {
+static double share_passing(image_buffer image, int channel, float cutoff) {
     double passing = 0;
     EACH_TEXEL(x, y, image) { passing += texel_at(image, x, y)[channel] >= cutoff; }
     return passing / image.width / image.height;
 }
 
 TEST(a_cutout_keeps_its_coverage_and_its_color) {
-    picture source = paint(work, 256, 256, grass);
+    image_buffer source = paint(work, 256, 256, grass);
     image_file file = save(work, "a.png", source);
     const texture_settings variants[] = {
         {0}, {IN(BC3), .alpha_cutoff = 0.8}, {IN(BC1)}, {IN(RGBA8), .alpha = ALPHA_ONE_BIT}};
@@ -145,7 +145,7 @@ TEST(a_cutout_keeps_its_coverage_and_its_color) {
                         share_passing(source, 3, cutoff), 0.02);
         assert_near(mean_of(stored(work, &cooked, 5, 0))[0], 0, 0.02);
     }
-    EACH_TEXEL(x, y, source) { picture_row(&source, y)[x] = splat(texel_at(source, x, y)[3]); }
+    EACH_TEXEL(x, y, source) { image_row(&source, y)[x] = splat(texel_at(source, x, y)[3]); }
     cooked_texture mask = cook_for_slot(work, save_png(work, "a.png", source, (png_style){8, 1, 0}),
                                         KILN_SLOT_OPACITY);
     assert_near(share_passing(stored(work, &mask, 4, 0), 0, 0.5f), share_passing(source, 0, 0.5f),
@@ -194,15 +194,15 @@ TEST(size_settings_are_obeyed) {
 }
 
 TEST(channels_are_packed_from_other_images) {
-    picture colors = noise(work, 8, 8, 4);
+    image_buffer colors = noise(work, 8, 8, 4);
     texture_request request = {.settings = {IN(RGBA8)}};
     request.packed[0] =
         (packed_channel){save(work, "a.png", flat_color(work, 2, 2, GREY)), KILN_CHANNEL_RGB};
     request.packed[3] = (packed_channel){save(work, "b.png", colors), KILN_CHANNEL_BLUE};
     cooked_texture cooked = texture_cook(work, &request);
     assert_int_equal(cooked.record.role, KILN_ROLE_DATA);
-    picture want = flat_color(work, 8, 8, (float4){0.4f, 0, 0, 0});
-    EACH_TEXEL(x, y, want) { picture_row(&want, y)[x][3] = texel_at(colors, x, y)[2]; }
+    image_buffer want = flat_color(work, 8, 8, (float4){0.4f, 0, 0, 0});
+    EACH_TEXEL(x, y, want) { image_row(&want, y)[x][3] = texel_at(colors, x, y)[2]; }
     assert_near(largest_difference(stored(work, &cooked, 0, 0), want, 4), 0, 1e-6);
 
     request.images[request.image_count++] = request.packed[3].image;
@@ -213,13 +213,13 @@ TEST(channels_are_packed_from_other_images) {
 
 TEST(placeholders_are_loud_only_as_colors) {
     cooked_texture color = texture_placeholder(work, "a.png", KILN_SLOT_COLOR);
-    picture checker = stored(work, &color, 0, 0);
+    image_buffer checker = stored(work, &color, 0, 0);
     assert_near(texel_at(checker, 0, 0)[0] - texel_at(checker, 1, 0)[0], 1, 0);
     assert_true(color.record.flags & KILN_TEXTURE_PLACEHOLDER);
     cooked_texture normal = texture_placeholder(work, "a.png", KILN_SLOT_NORMAL);
-    assert_near(greatest4(absolute4(last_texel(work, &normal) - FLAT)), 0, 0.002);
+    assert_near(max_lane(abs4(last_texel(work, &normal) - FLAT)), 0, 0.002);
     cooked_texture opacity = texture_placeholder(work, "a.png", KILN_SLOT_OPACITY);
-    assert_near(least4(last_texel(work, &opacity)), 1, 0);
+    assert_near(min_lane(last_texel(work, &opacity)), 1, 0);
 }
 
 int main(void) {

@@ -1,7 +1,7 @@
 // Normal maps, against a surface whose slopes are known.
 #include "pipeline/base/portable_math.h"
 #include "pipeline/texture/read/read.h"
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <math.h>
 #include <string.h>
@@ -52,10 +52,10 @@ TEST(every_exported_texel_has_unit_length) {
         cooked_texture cooked = cook(work, file, variants[i]);
         assert_int_equal(cooked.record.flags, 0);
         for (uint32_t mip = 0; mip < cooked.record.mip_count; mip++) {
-            picture got =
-                *image_read(work, work->memory, export_as(work, &cooked, mip, 0, "a.png")).pictures;
+            image_buffer got =
+                *read_image(work, work->memory, export_as(work, &cooked, mip, 0, "a.png")).surfaces;
             EACH_TEXEL(x, y, got) {
-                float4 vector = picture_load_one(&got, x, y) * 2 - 1;
+                float4 vector = image_get_texel(&got, x, y) * 2 - 1;
                 assert_near(sqrtf(dot3(vector, vector)), 1, sqrt(3) / 255);
             }
         }
@@ -63,13 +63,13 @@ TEST(every_exported_texel_has_unit_length) {
 }
 
 TEST(vectors_are_normalised_before_they_are_stored) {
-    picture source = flat_color(work, 4, 1, (float4){0.65f, 0.5f, 0.7f, 1}); // (3, 0, 4) / 10
-    picture_row(&source, 0)[1] = (float4){0.5f, 0.5f, 0.5f, 1};
-    picture_row(&source, 0)[2] = (float4){0.35f, 0.5f, 0.7f, 1};
-    picture_row(&source, 0)[3] = (float4){0, 0, 0, 1};
+    image_buffer source = flat_color(work, 4, 1, (float4){0.65f, 0.5f, 0.7f, 1}); // (3, 0, 4) / 10
+    image_row(&source, 0)[1] = (float4){0.5f, 0.5f, 0.5f, 1};
+    image_row(&source, 0)[2] = (float4){0.35f, 0.5f, 0.7f, 1};
+    image_row(&source, 0)[3] = (float4){0, 0, 0, 1};
     cooked_texture cooked = cook(work, save_png(work, "a.png", source, (png_style){16, 3, 0}),
                                  (texture_settings){AS(NORMAL), IN(RGBA16F)});
-    picture got = stored(work, &cooked, 0, 0);
+    image_buffer got = stored(work, &cooked, 0, 0);
     assert_near(texel_at(got, 0, 0)[0], 0.8, 1e-3);
     assert_near(texel_at(got, 1, 0)[2], 1, 0);
     assert_near(texel_at(got, 3, 0)[2], 1, 0);
@@ -101,7 +101,7 @@ static float4 ramp(float u, float v) { return (float4){u, u, u, 1} + 0 * v; }
 TEST(slopes_follow_the_wrap_mode) {
     cooked_texture clamped = cook(work, precise(work, ramp),
                                   (texture_settings){AS(HEIGHT), IN(RGBA16F), .clamp_u = true});
-    picture got = stored(work, &clamped, 0, 0);
+    image_buffer got = stored(work, &clamped, 0, 0);
     assert_near(texel_at(got, 0, 0)[0], texel_at(got, 9, 0)[0], 1e-3);
     assert_true(texel_at(got, 0, 0)[0] < 0.48f);
     cooked_texture repeated = cook(work, precise(work, ramp), (texture_settings){AS(HEIGHT)});

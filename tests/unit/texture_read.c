@@ -1,14 +1,14 @@
 // Every kind of image file comes in as it was written, and a bad one is refused.
 #include "pipeline/base/string.h"
 #include "pipeline/texture/read/read.h"
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include <math.h>
 #include <string.h>
 
-static picture read_back(job *work, image_file file) {
-    source_image image = image_read(work, work->memory, file);
-    return picture_to_floats(work, work->memory, image.pictures);
+static image_buffer read_back(job *work, image_file file) {
+    source_image image = read_image(work, work->memory, file);
+    return image_to_linear(work, work->memory, image.surfaces);
 }
 
 static bool refuses(image_file file, const char *words) {
@@ -24,7 +24,7 @@ static const struct {
              {"a.exr", 0}, {"a.hdr", 1.0 / 128}, {"a.jpg", 5.0 / 255}};
 
 TEST(every_kind_is_read) {
-    picture source = noise(work, 13, 7, 1);
+    image_buffer source = noise(work, 13, 7, 1);
     for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
         image_file file = save(work, KINDS[i].name, source);
         assert_near(largest_difference(read_back(work, file), source, 4), 0, KINDS[i].tolerance);
@@ -37,24 +37,24 @@ TEST(every_kind_is_read) {
 }
 
 TEST(png_is_read_at_every_depth_and_filter) {
-    picture source = noise(work, 9, 11, 2);
-    EACH_TEXEL(x, y, source) { picture_row(&source, y)[x][3] = texel_at(source, x, y)[1]; }
+    image_buffer source = noise(work, 9, 11, 2);
+    EACH_TEXEL(x, y, source) { image_row(&source, y)[x][3] = texel_at(source, x, y)[1]; }
     for (uint8_t variant = 0; variant < 50; variant++) {
         png_style style = {variant < 25 ? 8 : 16, variant % 5, variant / 5 % 5};
         if (style.bits == 16 && !style.channels) continue;
-        picture got = read_back(work, save_png(work, "a.png", source, style));
+        image_buffer got = read_back(work, save_png(work, "a.png", source, style));
         EACH_TEXEL(x, y, got) {
             float4 want = texel_at(source, x, y);
             if (style.channels <= 2) want[1] = want[2] = want[0];
             if (style.channels % 2) want[3] = 1;
             if (!style.channels) want = (float4){want[0], 1 - want[0], 0, 1};
-            assert_near(greatest4(absolute4(texel_at(got, x, y) - want)), 0, 1e-6);
+            assert_near(max_lane(abs4(texel_at(got, x, y) - want)), 0, 1e-6);
         }
     }
 }
 
 TEST(exr_is_read_in_every_arrangement) {
-    picture source = noise(work, 13, 7, 3);
+    image_buffer source = noise(work, 13, 7, 3);
     const exr_style styles[] = {{.tile = 4},
                                 {.origin = -5},
                                 {.origin = 9, .tile = 5},
@@ -64,16 +64,17 @@ TEST(exr_is_read_in_every_arrangement) {
         assert_near(largest_difference(read_back(work, save_exr(work, "a.exr", source, styles[i])),
                                        source, 4),
                     0, 0);
-    picture grey = read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y"}));
+    image_buffer grey =
+        read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y"}));
     assert_near(texel_at(grey, 5, 5)[2], texel_at(source, 5, 5)[0], 0);
 }
 
 // The files come from tests/fixtures/make_exr.py.
 TEST(exr_is_read_as_openexr_compresses_it) {
     const char *const names[] = {"piz16", "piz32", "rle16", "zips16", "zip32"};
-    picture want = flat_color(work, 43, 35, splat(0));
+    image_buffer want = flat_color(work, 43, 35, splat(0));
     EACH_TEXEL(x, y, want) {
-        picture_row(&want, y)[x] = (float4){(float)(x >> 3) / 4, (float)(y >> 2) * 2, 0.25f, 1};
+        image_row(&want, y)[x] = (float4){(float)(x >> 3) / 4, (float)(y >> 2) * 2, 0.25f, 1};
     }
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *path =
@@ -84,7 +85,7 @@ TEST(exr_is_read_as_openexr_compresses_it) {
 }
 
 TEST(a_file_cut_at_any_byte_is_refused) {
-    picture source = noise(work, 9, 3, 4);
+    image_buffer source = noise(work, 9, 3, 4);
     cooked_texture cooked = cook(work, save(work, "a.png", source), (texture_settings){0});
     image_file files[COUNT_OF(KINDS) + 3] = {
         export_as(work, &cooked, KILN_NONE, KILN_NONE, "a.dds"),
@@ -118,7 +119,7 @@ TEST(a_mislabelled_or_damaged_file_is_refused) {
 }
 
 TEST(an_oversized_image_is_refused_from_its_header) {
-    picture wide = flat_color(work, KILN_MAX_TEXTURE_SIDE + 1, 1, splat(1));
+    image_buffer wide = flat_color(work, KILN_MAX_TEXTURE_SIDE + 1, 1, splat(1));
     for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
         image_file file = save(work, KINDS[i].name, wide);
         if (file.content.size > 400) file.content.size = 400;
@@ -130,34 +131,34 @@ TEST(an_oversized_image_is_refused_from_its_header) {
 }
 
 TEST(broken_floats_are_repaired) {
-    picture source = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
-    picture_row(&source, 1)[3][0] = NAN;
-    picture_row(&source, 3)[1][1] = INFINITY;
-    picture_row(&source, 6)[6][2] = -3;
+    image_buffer source = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
+    image_row(&source, 1)[3][0] = NAN;
+    image_row(&source, 3)[1][1] = INFINITY;
+    image_row(&source, 6)[6][2] = -3;
     cooked_texture cooked =
         cook(work, save(work, "a.exr", source), (texture_settings){IN(RGBA16F)});
     assert_true(job_said(work, "2 texels are NaN or infinite, the first at (3, 1)"));
     assert_true(job_said(work, "1 texel is negative"));
-    picture want = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
-    picture_row(&want, 6)[6][2] = 0;
+    image_buffer want = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
+    image_row(&want, 6)[6][2] = 0;
     assert_near(largest_difference(stored(work, &cooked, 0, 0), want, 4), 0, 0);
 }
 
 TEST(a_tga_may_run_from_right_to_left) {
-    picture source = noise(work, 5, 2, 6);
+    image_buffer source = noise(work, 5, 2, 6);
     image_file file = save(work, "a.tga", source);
     writable(file)[17] |= 0x10;
     assert_near(texel_at(read_back(work, file), 0, 1)[0], texel_at(source, 4, 1)[0], 0);
 }
 
 TEST(exports_read_back) {
-    picture source = noise(work, 10, 6, 7);
+    image_buffer source = noise(work, 10, 6, 7);
     cooked_texture color = cook(work, save(work, "a.png", source), (texture_settings){IN(RGBA8)});
     assert_near(
         largest_difference(read_back(work, export_as(work, &color, 0, 0, "a.png")), source, 4), 0,
         0);
     assert_int_equal(read_back(work, export_as(work, &color, 1, 0, "a.png")).width, 5);
-    picture linear = read_back(work, export_as(work, &color, KILN_NONE, KILN_NONE, "a.exr"));
+    image_buffer linear = read_back(work, export_as(work, &color, KILN_NONE, KILN_NONE, "a.exr"));
     EACH_TEXEL(x, y, linear) {
         double encoded = texel_at(source, x, y)[0];
         assert_near(texel_at(linear, x, y)[0],

@@ -3,11 +3,11 @@
 #include "pipeline/cook/images.h"
 #include "pipeline/kinds/terrain/dequantize.h"
 #include "pipeline/texture/read/read.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 #include <kiln/math.h>
 
-static void check_image(job *work, const picture *image, source_location where) {
+static void check_image(job *work, const image_buffer *image, source_location where) {
     if (image->width < 2 || image->height < 2 || image->width > KILN_TERRAIN_MAX_SIDE ||
         image->height > KILN_TERRAIN_MAX_SIDE)
         job_fail(work, DIAG_UNCLASSIFIED, where,
@@ -17,10 +17,11 @@ static void check_image(job *work, const picture *image, source_location where) 
 
 // The brightness of each texel as it is stored, with no sRGB curve. A float image may hold its
 // heights in red alone.
-static float *read_levels(job *work, arena *memory, const picture *image, source_location where) {
-    survey found = survey_picture(work, image);
-    bool only_red = found.least[1] == 0 && found.greatest[1] == 0 && found.least[2] == 0 &&
-                    found.greatest[2] == 0;
+static float *read_levels(job *work, arena *memory, const image_buffer *image,
+                          source_location where) {
+    image_stats found = compute_image_stats(work, image);
+    bool only_red =
+        found.min[1] == 0 && found.max[1] == 0 && found.min[2] == 0 && found.max[2] == 0;
     if (!only_red && !is_grey(&found))
         job_warn(work, DIAG_UNCLASSIFIED, where,
                  "this image is not grey; its brightness is taken as the height");
@@ -28,8 +29,8 @@ static float *read_levels(job *work, arena *memory, const picture *image, source
     float4 texels[SPAN];
     for (uint32_t y = 0; y < image->height; y++) {
         for (uint32_t x = 0; x < image->width; x += SPAN) {
-            uint32_t count = span_at(image, x);
-            picture_load(image, x, y, count, texels);
+            uint32_t count = span_length(image, x);
+            image_get_span(image, x, y, count, texels);
             for (uint32_t i = 0; i < count; i++)
                 *next++ = only_red ? texels[i][0] : luminance(texels[i]);
         }
@@ -67,8 +68,8 @@ static void place_grid(job *work, const terrain_definition *definition, interval
 
 uint16_t *read_heights(job *work, const terrain_definition *definition, kiln_terrain *terrain) {
     arena *scratch = arena_begin(work->memory);
-    picture image =
-        image_read(work, scratch, load_image_file(work, definition->heights)).pictures[0];
+    image_buffer image =
+        read_image(work, scratch, load_image_file(work, definition->heights)).surfaces[0];
     check_image(work, &image, definition->heights_where);
     terrain->width = image.width;
     terrain->depth = image.height;

@@ -11,12 +11,12 @@
 // The blend map is not compressed, so that its weights sum to exactly one.
 enum { MAX_BLEND_SIDE = 2048 };
 
-static const resampling CLAMPED = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}};
+static const resample_options CLAMPED = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}};
 
 typedef struct baking {
     const terrain_definition *definition;
     const kiln_asset *shape;
-    picture *image;
+    image_buffer *image;
 } baking;
 
 // One texel for each square, with the mean slope of its two triangles.
@@ -30,7 +30,7 @@ static void bake_normal_rows(void *context, size_t first, size_t end) {
         for (uint32_t x = 0; x < task->image->width; x += SPAN) {
             const uint16_t *near = task->shape->heights.items + z * terrain->width + x,
                            *far = near + terrain->width;
-            uint32_t count = span_at(task->image, x);
+            uint32_t count = span_length(task->image, x);
             for (uint32_t i = 0; i < count; i++) {
                 int falling = far[i + 1] - near[i], rising = near[i + 1] - far[i];
                 float4 normal = {(float)(falling + rising) * -per_x,
@@ -38,7 +38,7 @@ static void bake_normal_rows(void *context, size_t first, size_t end) {
                 texels[i] =
                     normal * (0.5f / sqrtf(dot3(normal, normal))) + (float4){0.5f, 0.5f, 0.5f, 1};
             }
-            picture_store(task->image, x, z, count, texels);
+            image_set_span(task->image, x, z, count, texels);
         }
     }
 }
@@ -62,7 +62,7 @@ static void paint_rows(void *context, size_t first, size_t end) {
     kiln_bounds bounds = task->shape->terrain.items->bounds;
     kiln_vec3 size = kiln_subtract(bounds.max, bounds.min);
     for (size_t row = first; row < end; row++) {
-        float4 *texels = picture_row(task->image, row);
+        float4 *texels = image_row(task->image, row);
         float z = bounds.min.z + size.z * ((float)row + 0.5f) / (float)task->image->height;
         for (uint32_t i = 0; i < task->image->width; i++) {
             float x = bounds.min.x + size.x * ((float)i + 0.5f) / (float)task->image->width;
@@ -106,25 +106,26 @@ static float4 in_whole_steps(float4 weights, const void *context) {
     return (totals - (float4){0, totals[0], totals[1], totals[2]}) / 255;
 }
 
-static picture at_blend_size(job *work, arena *memory, const picture *image) {
+static image_buffer at_blend_size(job *work, arena *memory, const image_buffer *image) {
     uint32_t width = kiln_lesser(image->width, MAX_BLEND_SIDE),
              height = kiln_lesser(image->height, MAX_BLEND_SIDE);
     if (width == image->width && height == image->height)
-        return picture_to_floats(work, memory, image);
+        return image_to_linear(work, memory, image);
     return resample(work, memory, image, width, height, CLAMPED);
 }
 
-static picture weigh_by_mask(job *work, arena *memory, const terrain_definition *definition) {
-    picture mask = image_read(work, memory, load_image_file(work, definition->mask)).pictures[0];
-    mask_reading reading = {definition->layer_count, survey_picture(work, &mask).least[3] < 1};
-    picture weights = at_blend_size(work, memory, &mask);
+static image_buffer weigh_by_mask(job *work, arena *memory, const terrain_definition *definition) {
+    image_buffer mask =
+        read_image(work, memory, load_image_file(work, definition->mask)).surfaces[0];
+    mask_reading reading = {definition->layer_count, compute_image_stats(work, &mask).min[3] < 1};
+    image_buffer weights = at_blend_size(work, memory, &mask);
     arena_free(memory, mask.samples);
-    picture_edit(work, &weights, weights_of_mask, &reading);
+    image_map_texels(work, &weights, weights_of_mask, &reading);
     return weights;
 }
 
 // `level` lies in `scratch`, and is used up.
-static void encode_map(job *work, arena *scratch, picture level, texture_quality quality,
+static void encode_map(job *work, arena *scratch, image_buffer level, texture_quality quality,
                        cooked_texture *map) {
     kiln_texture *record = &map->record;
     record->flags = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V;
@@ -134,13 +135,13 @@ static void encode_map(job *work, arena *scratch, picture level, texture_quality
     record->mip_count = count_mips(&(texture_settings){0}, level.width, level.height);
     texture_encoder encoder = begin_texture(work, map, quality, DEPTH_8);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
-        picture larger = level;
+        image_buffer larger = level;
         if (mip > 0) {
-            level = resample(work, scratch, &larger, next_mip_side(larger.width),
-                             next_mip_side(larger.height), CLAMPED);
+            level = resample(work, scratch, &larger, next_mip_size(larger.width),
+                             next_mip_size(larger.height), CLAMPED);
             arena_free(scratch, larger.samples);
         }
-        if (record->role == KILN_ROLE_DATA) picture_edit(work, &level, in_whole_steps, NULL);
+        if (record->role == KILN_ROLE_DATA) image_map_texels(work, &level, in_whole_steps, NULL);
         encode_surface(work, &encoder, mip, 0, &level);
     }
 }
@@ -149,16 +150,16 @@ terrain_maps bake_terrain_maps(job *work, const terrain_definition *definition,
                                const kiln_asset *shape, const texture_settings *settings) {
     arena *scratch = arena_begin(work->memory);
     const kiln_terrain *terrain = shape->terrain.items;
-    picture normals = picture_new(scratch, terrain->width - 1, terrain->depth - 1, DEPTH_8),
-            weights;
-    normals.meaning = MEANING_NORMAL;
+    image_buffer normals = image_create(scratch, terrain->width - 1, terrain->depth - 1, DEPTH_8),
+                 weights;
+    normals.encoding = ENCODING_NORMALS;
     parallel_for(work, normals.height, row_grain(&normals), bake_normal_rows,
                  &(baking){definition, shape, &normals});
     if (definition->mask) {
         weights = weigh_by_mask(work, scratch, definition);
     } else {
         weights = at_blend_size(work, scratch, &normals);
-        weights.meaning = MEANING_LINEAR;
+        weights.encoding = ENCODING_LINEAR;
         parallel_for(work, weights.height, row_grain(&weights), paint_rows,
                      &(baking){definition, shape, &weights});
     }

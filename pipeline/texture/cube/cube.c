@@ -15,7 +15,7 @@ static const struct {
 cube cube_new(arena *memory, uint32_t size) {
     cube made = {.size = size};
     for (int face = 0; face < FACES; face++)
-        made.faces[face] = picture_new(memory, size, size, DEPTH_FLOAT);
+        made.faces[face] = image_create(memory, size, size, DEPTH_FLOAT);
     return made;
 }
 
@@ -24,11 +24,11 @@ void cube_release(arena *memory, cube *old) {
     *old = (cube){0};
 }
 
-cube cube_resample(job *work, arena *memory, const picture faces[FACES], uint32_t size) {
+cube cube_resample(job *work, arena *memory, const image_buffer faces[FACES], uint32_t size) {
     cube made = {.size = size};
     for (int face = 0; face < FACES; face++)
         made.faces[face] = resample(work, memory, &faces[face], size, size,
-                                    (resampling){.wrap = {WRAP_CLAMP, WRAP_CLAMP}});
+                                    (resample_options){.wrap = {WRAP_CLAMP, WRAP_CLAMP}});
     return made;
 }
 
@@ -58,7 +58,7 @@ static void weld_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y) {
         if (other < face) return; // welded already
         size_t column = (size_t)((dot3(spot, AXES[other].right) + reach) / 2);
         size_t row = (size_t)((dot3(spot, AXES[other].down) + reach) / 2);
-        twins[count] = &picture_row(&sky->faces[other], row)[column];
+        twins[count] = &image_row(&sky->faces[other], row)[column];
         sum += *twins[count++];
     }
     for (uint32_t i = 0; i < count; i++) *twins[i] = sum / (float)count;

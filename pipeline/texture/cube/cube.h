@@ -2,13 +2,13 @@
 #ifndef PIPELINE_TEXTURE_CUBE_H
 #define PIPELINE_TEXTURE_CUBE_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
 enum { FACE_PLUS_X, FACE_MINUS_X, FACE_PLUS_Y, FACE_MINUS_Y, FACE_PLUS_Z, FACE_MINUS_Z, FACES };
 
 // The faces are floats, in linear light.
 typedef struct cube {
-    picture faces[FACES];
+    image_buffer faces[FACES];
     uint32_t size;
 } cube;
 
@@ -16,7 +16,7 @@ cube cube_new(arena *memory, uint32_t size);
 void cube_release(arena *memory, cube *old);
 
 // `faces` may be of any depth. Each is filtered alone; cube_weld then makes them meet.
-cube cube_resample(job *work, arena *memory, const picture faces[FACES], uint32_t size);
+cube cube_resample(job *work, arena *memory, const image_buffer faces[FACES], uint32_t size);
 
 // The point of the cube from -1 to 1 that lies at (s, t) on a face, where s runs to the right and
 // t downward, both from -1 to 1.

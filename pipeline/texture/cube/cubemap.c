@@ -52,21 +52,21 @@ static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
 
 // A DDS cubemap's own mip of that size, or else a filtered one.
 static cube next_mip(job *work, arena *scratch, const source_image *image, const cube *level) {
-    uint32_t size = next_mip_side(level->size);
-    const picture *faces = level->faces;
+    uint32_t size = next_mip_size(level->size);
+    const image_buffer *faces = level->faces;
     for (uint32_t mip = 0; image->face_count == FACES && mip < image->mip_count; mip++)
-        if (image->pictures[mip * FACES].width == size) faces = &image->pictures[mip * FACES];
+        if (image->surfaces[mip * FACES].width == size) faces = &image->surfaces[mip * FACES];
     return cube_resample(work, scratch, faces, size);
 }
 
 void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
-                  const survey *found, cooked_texture *cooked) {
+                  const image_stats *found, cooked_texture *cooked) {
     const texture_settings *settings = &request->settings;
     texture_content content = {.role = KILN_ROLE_CUBEMAP, .depth = DEPTH_8};
     for (uint32_t i = 0; i < request->image_count; i++) {
-        image_repair_negatives(work, &images[i]);
-        image_mark_as_color(&images[i]);
-        if (images[i].pictures->depth > content.depth) content.depth = images[i].pictures->depth;
+        clamp_negative_texels(work, &images[i]);
+        mark_as_color(&images[i]);
+        if (images[i].surfaces->depth > content.depth) content.depth = images[i].surfaces->depth;
     }
     kiln_texture *record = &cooked->record;
     record->format = choose_format(settings, content);

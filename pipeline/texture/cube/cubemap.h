@@ -3,11 +3,11 @@
 #define PIPELINE_TEXTURE_CUBEMAP_H
 
 #include "pipeline/texture/read/read.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 // Completes `cooked`, whose name and role are set. `images` are the request's, in `scratch`, and
 // are used up; `found` is the survey of the first.
 void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
-                  const survey *found, cooked_texture *cooked);
+                  const image_stats *found, cooked_texture *cooked);
 
 #endif

@@ -15,7 +15,7 @@ static void add_row(integrals *total, const cube *sky, uint32_t face, uint32_t r
     float4 sums[TERMS] = {0};
     for (uint32_t column = 0; column < sky->size; column++) {
         float4 direction = cube_texel_direction(face, column, row, sky->size);
-        float4 power = picture_row(&sky->faces[face], row)[column] * direction[3];
+        float4 power = image_row(&sky->faces[face], row)[column] * direction[3];
         float4 ahead = max4(direction, splat(0)), behind = ahead - direction;
         float x = direction[0], y = direction[1], z = direction[2];
         float weights[TERMS] = {1,

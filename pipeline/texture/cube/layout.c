@@ -1,7 +1,7 @@
 #include "pipeline/texture/cube/layout.h"
 
 #include "pipeline/texture/cube/project.h"
-#include "pipeline/texture/survey.h"
+#include "pipeline/texture/stats.h"
 
 #include <string.h>
 
@@ -16,18 +16,18 @@ static cross_cell cell_of(cube_layout layout, uint32_t face) {
 }
 
 // How many faces hold something, or 0 unless the six cells beside the arms are blank.
-static uint32_t faces_in_cross(const picture *image, cube_layout layout, uint32_t columns,
+static uint32_t faces_in_cross(const image_buffer *image, cube_layout layout, uint32_t columns,
                                uint32_t rows) {
     if (image->width * rows != image->height * columns) return 0;
     uint32_t side = image->width / columns, middle = side / 2, filled = 0;
-    float4 ground = picture_load_one(image, middle, middle);
+    float4 ground = image_get_texel(image, middle, middle);
     for (uint32_t cell = 0; cell < columns * rows; cell++) {
         uint32_t column = cell % columns, row = cell / columns;
         bool is_face = false;
         for (uint32_t face = 0; face < FACES; face++)
             is_face |= cell_of(layout, face).column == column && cell_of(layout, face).row == row;
-        float4 texel = picture_load_one(image, column * side + middle, row * side + middle);
-        bool same = greatest4(absolute4(texel - ground)) < 0.02f || texel[3] + ground[3] == 0;
+        float4 texel = image_get_texel(image, column * side + middle, row * side + middle);
+        bool same = max_lane(abs4(texel - ground)) < 0.02f || texel[3] + ground[3] == 0;
         bool empty = same && is_blank(image, column * side, row * side, side);
         if (!is_face && !empty) return 0;
         filled += !empty;
@@ -36,7 +36,7 @@ static uint32_t faces_in_cross(const picture *image, cube_layout layout, uint32_
 }
 
 cube_layout cube_layout_of(const source_image *image, bool is_cubemap) {
-    const picture *top = image->pictures;
+    const image_buffer *top = image->surfaces;
     if (image->face_count == FACES) return LAYOUT_FACES;
     if (image->layout == DECLARED_CUBE) return LAYOUT_OPEN_EXR_CUBE;
     if (image->layout == DECLARED_PANORAMA || top->width == 2 * top->height) return LAYOUT_PANORAMA;
@@ -54,7 +54,7 @@ static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
     return settings->max_size && size > settings->max_size ? settings->max_size : size;
 }
 
-static void turn_upside_down(picture *image) {
+static void turn_upside_down(image_buffer *image) {
     uint8_t *first = image->samples, held[DEPTH_FLOAT];
     uint8_t *last = first + ((size_t)image->width * image->height - 1) * image->depth;
     for (; first < last; first += image->depth, last -= image->depth) {
@@ -64,25 +64,26 @@ static void turn_upside_down(picture *image) {
     }
 }
 
-static void cut_faces(arena *memory, const picture *image, cube_layout layout, picture *faces) {
+static void cut_faces(arena *memory, const image_buffer *image, cube_layout layout,
+                      image_buffer *faces) {
     static const uint32_t columns[] = {
         [LAYOUT_WIDE_CROSS] = 4, [LAYOUT_TALL_CROSS] = 3, [LAYOUT_ROW] = 6, [LAYOUT_COLUMN] = 1};
     uint32_t side = image->width / columns[layout];
     for (uint32_t face = 0; face < FACES; face++) {
         cross_cell cell = cell_of(layout, face);
-        faces[face] = picture_crop(memory, image, cell.column * side, cell.row * side, side, side);
+        faces[face] = image_crop(memory, image, cell.column * side, cell.row * side, side, side);
     }
     if (layout == LAYOUT_TALL_CROSS) turn_upside_down(&faces[FACE_MINUS_Z]);
 }
 
-static void gather_faces(job *work, const source_image *images, picture *faces) {
+static void gather_faces(job *work, const source_image *images, image_buffer *faces) {
     for (uint32_t face = 0; face < FACES; face++) {
-        const picture *own = images[face].pictures;
+        const image_buffer *own = images[face].surfaces;
         if (own->width != own->height)
             job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
                      "this face is %u x %u; make the faces of a cubemap square", own->width,
                      own->height);
-        if (own->width != images->pictures->width)
+        if (own->width != images->surfaces->width)
             job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
                      "this face is %u x %u, but %s is %u x %u; make all six the same size",
                      own->width, own->height, images->path, faces->width, faces->height);
@@ -100,7 +101,7 @@ static uint32_t panorama_face_size(uint32_t width) {
 
 cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
                       const texture_settings *settings) {
-    const picture *top = images->pictures;
+    const image_buffer *top = images->surfaces;
     cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images, true);
     if (layout == LAYOUT_PICTURE)
         return cube_from_picture(work, memory, top, face_size(settings, PICTURE_FACE_SIZE));

@@ -39,7 +39,7 @@ static patch merge_patches(const sky_tree *tree, uint32_t level, uint32_t face, 
         moment += part->centre * dot3(part->power + 1e-6f * part->power[3], splat(1));
     }
     moment[3] = 0;
-    moment /= greatest4(absolute4(moment)); // so that the square cannot underflow
+    moment /= max_lane(abs4(moment)); // so that the square cannot underflow
     float4 centre = moment / sqrtf(dot3(moment, moment));
     centre[3] = sqrtf(power[3]);
     return (patch){centre, power};
@@ -47,7 +47,7 @@ static patch merge_patches(const sky_tree *tree, uint32_t level, uint32_t face, 
 
 static patch texel_patch(const cube *sky, uint32_t face, uint32_t x, uint32_t y) {
     float4 centre = cube_texel_direction(face, x, y, sky->size);
-    float4 power = picture_row(&sky->faces[face], y)[x] * centre[3];
+    float4 power = image_row(&sky->faces[face], y)[x] * centre[3];
     power[3] = centre[3];
     centre[3] = sqrtf(centre[3]);
     return (patch){centre, power};
@@ -131,7 +131,7 @@ static void filter_tile(const filtering *task, uint32_t face, uint32_t left, uin
         for (uint32_t x = 0; x < TILE; x++) {
             float4 sum = {texels.sums[0][y][x], texels.sums[1][y][x], texels.sums[2][y][x],
                           texels.sums[3][y][x]};
-            picture_row(&task->result.faces[face], top + y)[left + x] = sum / sum[3];
+            image_row(&task->result.faces[face], top + y)[left + x] = sum / sum[3];
         }
     }
 }

@@ -12,7 +12,7 @@ typedef struct spot {
 } spot;
 
 typedef struct projection {
-    picture source; // floats
+    image_buffer source; // floats
     wrap_mode wrap_u;
     spot (*locate)(const struct projection *self, uint32_t face, float s, float t);
     spot origin, extent; // the part of the source that a panorama's angles span
@@ -21,13 +21,13 @@ typedef struct projection {
 } projection;
 
 static float4 sample_bilinear(const projection *task, spot at) {
-    const picture *source = &task->source;
+    const image_buffer *source = &task->source;
     // No place is as low as -1, so this truncation is a floor.
     int64_t x = (int64_t)(at.x + 1) - 1, y = (int64_t)(at.y + 1) - 1;
     uint32_t left = wrap_index(x, source->width, task->wrap_u);
     uint32_t right = wrap_index(x + 1, source->width, task->wrap_u);
-    const float4 *upper = picture_row(source, wrap_index(y, source->height, WRAP_CLAMP));
-    const float4 *lower = picture_row(source, wrap_index(y + 1, source->height, WRAP_CLAMP));
+    const float4 *upper = image_row(source, wrap_index(y, source->height, WRAP_CLAMP));
+    const float4 *lower = image_row(source, wrap_index(y + 1, source->height, WRAP_CLAMP));
     float across = clamp1(at.x - (float)x, 0, 1), down = clamp1(at.y - (float)y, 0, 1);
     return mix4(mix4(upper[left], upper[right], across), mix4(lower[left], lower[right], across),
                 down);
@@ -47,7 +47,7 @@ static void project_rows(void *context, size_t first, size_t end) {
                     sum += sample_bilinear(task, task->locate(task, face, s, t));
                 }
             }
-            picture_row(&task->result.faces[face], y)[x] = sum / (float)(samples * samples);
+            image_row(&task->result.faces[face], y)[x] = sum / (float)(samples * samples);
         }
     }
 }
@@ -66,7 +66,7 @@ static spot locate_in_panorama(const projection *self, uint32_t face, float s, f
                   self->origin.y + (float)(0.5 - latitude / PI) * self->extent.y};
 }
 
-cube cube_from_panorama(job *work, arena *memory, const picture *panorama, uint32_t size,
+cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, uint32_t size,
                         bool open_exr) {
     // Four samples a side take in every texel of a panorama eight faces wide. More is averaged
     // first.
@@ -74,7 +74,7 @@ cube cube_from_panorama(job *work, arena *memory, const picture *panorama, uint3
     uint32_t height = panorama->height < 4 * size ? panorama->height : 4 * size;
     projection task = {.wrap_u = WRAP_REPEAT, .locate = locate_in_panorama};
     task.source = resample(work, memory, panorama, width, height,
-                           (resampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}});
+                           (resample_options){.wrap = {WRAP_REPEAT, WRAP_CLAMP}});
     task.samples = (width + 2 * size - 1) / (2 * size);
     spot inset = {0};
     if (open_exr)
@@ -96,7 +96,7 @@ static spot locate_in_column(const projection *self, uint32_t face, float s, flo
                   (1 + (is_cap ? -t : t)) * half + (float)(face * self->source.width)};
 }
 
-cube cube_from_open_exr(job *work, arena *memory, const picture *column) {
+cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column) {
     projection task = {
         .source = *column, .wrap_u = WRAP_CLAMP, .locate = locate_in_column, .samples = 1};
     return project(work, memory, task, column->width);
@@ -116,11 +116,11 @@ static spot locate_in_picture(const projection *self, uint32_t face, float s, fl
 
 // A box filter along each row, whose width grows from nothing at the rim. The result is
 // transposed, so that two passes filter both ways.
-static void blur_and_transpose(const picture *from, picture *to, float4 *sums) {
+static void blur_and_transpose(const image_buffer *from, image_buffer *to, float4 *sums) {
     static const float REACH = 0.3f; // of the distance to the rim, which a box thus never crosses
     uint32_t size = from->width;
     for (uint32_t y = 0; y < size; y++) {
-        const float4 *row = picture_row(from, y);
+        const float4 *row = image_row(from, y);
         for (uint32_t x = 0; x < size; x++) sums[x + 1] = sums[x] + row[x];
         float centre = (float)(size - 1) / 2;
         for (uint32_t x = 0; x < size; x++) {
@@ -130,19 +130,19 @@ static void blur_and_transpose(const picture *from, picture *to, float4 *sums) {
             float4 sum = whole ? sums[x + whole + 1] - sums[x - whole] : row[x];
             if (radius > 0)
                 sum += (row[x - whole - 1] + row[x + whole + 1]) * (radius - (float)whole);
-            picture_row(to, x)[y] = max4(sum / (1 + 2 * radius), splat(0));
+            image_row(to, x)[y] = max4(sum / (1 + 2 * radius), splat(0));
         }
     }
 }
 
-cube cube_from_picture(job *work, arena *memory, const picture *image, uint32_t size) {
+cube cube_from_picture(job *work, arena *memory, const image_buffer *image, uint32_t size) {
     arena *scratch = arena_begin(memory);
     projection task = {.wrap_u = WRAP_CLAMP, .locate = locate_in_picture, .samples = 1};
     task.source = resample(work, scratch, image, 2 * size, 3 * size,
-                           (resampling){.wrap = {WRAP_MIRROR, WRAP_CLAMP}});
+                           (resample_options){.wrap = {WRAP_MIRROR, WRAP_CLAMP}});
     cube made = project(work, memory, task, size);
 
-    picture turned = picture_new(scratch, size, size, DEPTH_FLOAT);
+    image_buffer turned = image_create(scratch, size, size, DEPTH_FLOAT);
     float4 *sums = ALLOC(scratch, float4, size + 1);
     for (int face = FACE_PLUS_Y; face <= FACE_MINUS_Y; face++) {
         for (int pass = 0; pass < 3; pass++) { // three boxes are nearly a Gaussian

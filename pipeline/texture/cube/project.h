@@ -6,14 +6,14 @@
 
 // A panorama has +Z at its centre, +Y at the top and +X a quarter of the way from its left. In
 // OpenEXR's, the centres of the outermost texels lie on the poles and the seam.
-cube cube_from_panorama(job *work, arena *memory, const picture *panorama, uint32_t size,
+cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, uint32_t size,
                         bool open_exr);
 
 // OpenEXR's column of six faces, at their own size.
-cube cube_from_open_exr(job *work, arena *memory, const picture *column);
+cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column);
 
 // Wraps an ordinary picture and its mirror image around the sides, and folds their top and bottom
 // thirds into blurred caps. Seen from inside, the picture reads unmirrored across -Z and +X.
-cube cube_from_picture(job *work, arena *memory, const picture *image, uint32_t size);
+cube cube_from_picture(job *work, arena *memory, const image_buffer *image, uint32_t size);
 
 #endif

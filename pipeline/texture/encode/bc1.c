@@ -85,18 +85,18 @@ static inline void polish(const line_problem *problem, int reach, line_fit *fit)
         }
     }
     float4 before = cluster_error(&found, values[0][reach], values[1][reach], problem->steps);
-    float4 least = before, first = codes[0][reach], second = codes[1][reach];
+    float4 min = before, first = codes[0][reach], second = codes[1][reach];
     for (int i = 0; i <= 2 * reach; i++) {
         for (int k = 0; k <= 2 * reach; k++) {
             float4 error = cluster_error(&found, values[0][i], values[1][k], problem->steps);
-            first = select4(error < least, codes[0][i], first);
-            second = select4(error < least, codes[1][k], second);
-            least = min4(error, least);
+            first = select4(error < min, codes[0][i], first);
+            second = select4(error < min, codes[1][k], second);
+            min = min4(error, min);
         }
     }
     fit->codes[0] = truncate4(first);
     fit->codes[1] = truncate4(second);
-    fit->error += dot3(least - before, splat(1));
+    fit->error += dot3(min - before, splat(1));
 }
 
 // The best that the block can do with all its texels on the first inner colour.
@@ -120,7 +120,7 @@ static line_fit fit_colors(const line_problem *problem, segment start, int effor
     line_fit fit = line_solve(problem, start, effort);
     if (effort == 0 || fit.error == 0) return fit;
     polish(problem, 1, &fit);
-    if (greatest4(absolute4(start.ends[1] - start.ends[0])) > 4) return fit;
+    if (max_lane(abs4(start.ends[1] - start.ends[0])) > 4) return fit;
     line_fit flat = fit_one_color(problem, start);
     return flat.error < fit.error ? flat : fit;
 }

@@ -68,7 +68,7 @@ static void write_ramp(const plane *values, ramp chosen, uint8_t encoded[8]) {
     for (int row = 0; row < 4; row++) {
         float4 value = values->rows[row], step = step_of(value, start, 1 / unit, chosen.steps);
         if (!is_long)
-            step = select4(extreme_miss(value) < absolute4(value_of(step, start, unit) - value),
+            step = select4(extreme_miss(value) < abs4(value_of(step, start, unit) - value),
                            select4(value < 128, splat(6), splat(7)), step);
         int4 places = truncate4(step);
         for (int i = 0; i < 4; i++)
@@ -106,8 +106,8 @@ void encode_bc4(const block *texels, int channel, texture_quality quality, uint8
             inner_low = select4(inner, min4(inner_low, rows[row]), inner_low);
             inner_high = select4(inner, max4(inner_high, rows[row]), inner_high);
         }
-        ramp other = search(&own, least4(inner_low),
-                            fmaxf(least4(inner_low), greatest4(inner_high)), SHORT_RAMP, quality);
+        ramp other = search(&own, min_lane(inner_low),
+                            fmaxf(min_lane(inner_low), max_lane(inner_high)), SHORT_RAMP, quality);
         if (other.error < best.error) best = other;
     }
     write_ramp(values, best, encoded);

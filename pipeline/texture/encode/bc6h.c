@@ -114,8 +114,7 @@ void encode_bc6h(const block *texels, texture_quality quality, uint8_t encoded[1
     block words = {.weights = texels->weights};
     for (int c = 0; c < 3; c++) {
         for (uint32_t i = 0; i < 16; i++) {
-            uint16_t half =
-                half_from_float(clamp1(plane_at(&texels->channels[c], i), 0, LARGEST_HALF));
+            uint16_t half = half_from_float(clamp1(plane_at(&texels->channels[c], i), 0, MAX_HALF));
             words.channels[c].rows[i / 4][i % 4] = ((float)half + 0.5f) * (64.0f / 31);
         }
     }

@@ -178,7 +178,7 @@ void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16
     segment start;
     estimate_lines(&state, (partitioning){1, 0}, &start);
     try_lines(&state, 6, 0, &start);
-    if (greatest4(absolute4(start.ends[1] - start.ends[0])) < 4) try_flat_modes(&state);
+    if (max_lane(abs4(start.ends[1] - start.ends[0])) < 4) try_flat_modes(&state);
     if (!is_done(&state) && (state.least_alpha < 255 || state.plan->exhaustive))
         try_separate_modes(&state);
     try_partitions(&state, 2);

@@ -19,10 +19,10 @@ static inline float plane_at(const plane *values, uint32_t texel) {
     return values->rows[texel / 4][texel % 4];
 }
 
-static inline void plane_range(const plane *values, float *least, float *greatest) {
+static inline void plane_range(const plane *values, float *min, float *max) {
     const float4 *rows = values->rows;
-    *least = least4(min4(min4(rows[0], rows[1]), min4(rows[2], rows[3])));
-    *greatest = greatest4(max4(max4(rows[0], rows[1]), max4(rows[2], rows[3])));
+    *min = min_lane(min4(min4(rows[0], rows[1]), min4(rows[2], rows[3])));
+    *max = max_lane(max4(max4(rows[0], rows[1]), max4(rows[2], rows[3])));
 }
 
 static inline bool planes_are_equal(const plane *a, const plane *b) {

@@ -12,12 +12,12 @@ static const float SEAM_WEIGHT = 6;
 
 typedef struct surface_task {
     const texture_encoder *encoder;
-    const picture *image;
+    const image_buffer *image;
     uint8_t *texels;
 } surface_task;
 
 texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
-                              picture_depth source_depth) {
+                              image_depth source_depth) {
     kiln_texture *record = &cooked->record;
     record->flags |= srgb_flag(record->role, record->format);
     record->size = kiln_texture_surface(record, record->mip_count, 0).offset;
@@ -52,10 +52,10 @@ static void read_targets(const surface_task *task, uint32_t x, uint32_t y, uint3
                          float4 *texels) {
     const kiln_texture *record = task->encoder->record;
     bool srgb = record->flags & KILN_TEXTURE_SRGB;
-    if (srgb && task->image->meaning == MEANING_SRGB) {
-        picture_load(task->image, x, y, count, texels);
+    if (srgb && task->image->encoding == ENCODING_SRGB) {
+        image_get_span(task->image, x, y, count, texels);
     } else {
-        picture_read(task->image, x, y, count, texels);
+        image_get_linear_span(task->image, x, y, count, texels);
         if (srgb) srgb_encode(texels, count);
     }
     if (record->face_count == 6)
@@ -67,14 +67,15 @@ static void read_targets(const surface_task *task, uint32_t x, uint32_t y, uint3
 
 static void encode_plain_rows(void *context, size_t first, size_t end) {
     const surface_task *task = context;
-    picture stored = {task->image->width, task->image->height, DEPTH_8, .samples = task->texels};
+    image_buffer stored = {task->image->width, task->image->height, DEPTH_8,
+                           .samples = task->texels};
     float4 texels[SPAN];
     for (uint32_t y = (uint32_t)first; y < end; y++) {
         for (uint32_t x = 0; x < stored.width; x += SPAN) {
-            uint32_t count = span_at(&stored, x);
+            uint32_t count = span_length(&stored, x);
             read_targets(task, x, y, count, texels);
             if (task->encoder->record->format == KILN_TEXELS_RGBA8) {
-                picture_store(&stored, x, y, count, texels);
+                image_set_span(&stored, x, y, count, texels);
                 continue;
             }
             uint16_t *halves = (uint16_t *)task->texels + ((size_t)y * stored.width + x) * 4;
@@ -87,7 +88,7 @@ static void encode_plain_rows(void *context, size_t first, size_t end) {
 // Texels beyond the picture repeat its edge, and have no weight.
 static void fill_block(const surface_task *task, float4 rows[4][SPAN], uint32_t left, uint32_t top,
                        block *texels) {
-    const picture *image = task->image;
+    const image_buffer *image = task->image;
     bool high_range = task->encoder->record->format == KILN_TEXELS_BC6H;
     bool inner = left && top && left + 4 < image->width && top + 4 < image->height;
     for (uint32_t y = 0; y < 4; y++) {
@@ -122,14 +123,14 @@ static void encode_block(kiln_texel_format format, const block *texels, texture_
 
 static void encode_block_rows(void *context, size_t first, size_t end) {
     const surface_task *task = context;
-    const picture *image = task->image;
+    const image_buffer *image = task->image;
     kiln_texel_format format = task->encoder->record->format;
     size_t block_size = kiln_texels_size(format, 4, 4);
     uint8_t *encoded = task->texels + first * kiln_texels_size(format, image->width, 4);
     float4 rows[4][SPAN];
     for (uint32_t top = (uint32_t)first * 4; top < end * 4; top += 4) {
         for (uint32_t x = 0; x < image->width; x += SPAN) {
-            uint32_t count = span_at(image, x);
+            uint32_t count = span_length(image, x);
             for (uint32_t y = 0; y < 4; y++) {
                 read_targets(task, x, wrap_index(top + y, image->height, WRAP_CLAMP), count,
                              rows[y]);
@@ -150,7 +151,7 @@ static void encode_block_rows(void *context, size_t first, size_t end) {
 }
 
 void encode_surface(job *work, const texture_encoder *encoder, uint32_t mip, uint32_t face,
-                    const picture *image) {
+                    const image_buffer *image) {
     kiln_texel_format format = encoder->record->format;
     surface_task task = {encoder, image,
                          encoder->texels + kiln_texture_surface(encoder->record, mip, face).offset};

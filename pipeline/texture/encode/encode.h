@@ -2,7 +2,7 @@
 #ifndef PIPELINE_TEXTURE_ENCODE_H
 #define PIPELINE_TEXTURE_ENCODE_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 #include "pipeline/texture/texture.h"
 
 typedef struct texture_encoder {
@@ -16,10 +16,10 @@ typedef struct texture_encoder {
 // size and its sRGB flag. Colours that are deeper than 8 bits are dithered, so as not to
 // band.
 texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
-                              picture_depth source_depth);
+                              image_depth source_depth);
 
 // `image` has the surface's size. The faces of a cubemap come out opaque.
 void encode_surface(job *work, const texture_encoder *encoder, uint32_t mip, uint32_t face,
-                    const picture *image);
+                    const image_buffer *image);
 
 #endif

@@ -55,15 +55,15 @@ SPECIALIZED segment estimate(const line_problem *problem, int channels) {
         for (int other = 0; other <= c; other++)
             covariance[c][other] = covariance[other][c] = weighted_sum(&weighted, &centred[other]);
     }
-    float4 axis = principal_axis(covariance, channels), least = {0}, greatest = {0};
+    float4 axis = principal_axis(covariance, channels), min = {0}, max = {0};
     for (int row = 0; row < 4; row++) {
         float4 along = {0};
         for (int c = 0; c < channels; c++) along += centred[c].rows[row] * axis[c];
         along = select4(weights->rows[row] > 0, along, splat(0));
-        least = min4(least, along);
-        greatest = max4(greatest, along);
+        min = min4(min, along);
+        max = max4(max, along);
     }
-    return (segment){{mean + axis * least4(least), mean + axis * greatest4(greatest)}};
+    return (segment){{mean + axis * min_lane(min), mean + axis * max_lane(max)}};
 }
 
 segment line_estimate(const line_problem *problem) {
@@ -156,17 +156,17 @@ static inline bracket bracket_of(const lattice *grid, float4 value, float stride
 // Picks from the two brackets in each channel, and returns what that adds to the error.
 static inline float choose_codes(const optimum *ideal, const bracket *a, const bracket *b,
                                  float4 codes[2]) {
-    float4 least = splat(INFINITY);
+    float4 min = splat(INFINITY);
     codes[0] = codes[1] = splat(0);
     for (int i = 0; i < 4; i++) {
         float4 d0 = a->misses[i % 2], d1 = b->misses[i / 2];
         float4 cost = d0 * (d0 * ideal->first + d1 * (2 * ideal->mixed)) + d1 * d1 * ideal->second;
-        int4 better = cost < least;
-        least = min4(cost, least);
+        int4 better = cost < min;
+        min = min4(cost, min);
         codes[0] = select4(better, a->codes[i % 2], codes[0]);
         codes[1] = select4(better, b->codes[i / 2], codes[1]);
     }
-    return sum4(least);
+    return sum4(min);
 }
 
 SPECIALIZED void quantize(const lattice *grid, int channels, const optimum *ideal,
@@ -183,13 +183,13 @@ SPECIALIZED void quantize(const lattice *grid, int channels, const optimum *idea
         *own = bracket_of(grid, ideal->line.ends[i / 2], 2, (float)(i % 2));
         for (int c = channels; c < 4; c++) own->misses[0][c] = own->misses[1][c] = 0;
     }
-    float least = INFINITY;
+    float min = INFINITY;
     for (uint32_t pair = 0; pair < 4; pair++) {
         if (!(grid->parities >> pair & 1)) continue;
         float4 tried[2];
         float cost = choose_codes(ideal, &around[0][pair % 2], &around[1][pair / 2], tried);
-        if (cost >= least) continue;
-        least = cost;
+        if (cost >= min) continue;
+        min = cost;
         codes[0] = tried[0];
         codes[1] = tried[1];
     }
@@ -234,7 +234,7 @@ SPECIALIZED line_fit solve(const line_problem *problem, int channels, segment st
     float4 span = start.ends[1] - start.ends[0], step = span / problem->steps;
     bool is_flat = sum4(span * span) < 1e-3f;
     // A line shorter than the lattice's own step may do best with every texel on an inner colour.
-    bool is_short = greatest4(absolute4(span) - problem->ends.step) < 0;
+    bool is_short = max_lane(abs4(span) - problem->ends.step) < 0;
     for (int i = is_short ? -1 : 0; i < (is_flat ? 0 : starts[effort]) && best.error > 0; i++) {
         plane indices, shares;
         if (i < 0) {

@@ -71,7 +71,7 @@ static inline float4 line_errors(const moments sets[4]) {
         diagonal += variance * variance;
         others += adjacent * adjacent + opposite * opposite;
     }
-    return trace - root4(diagonal + 2 * others) * (1 - ALONG_THE_LINE);
+    return trace - sqrt4(diagonal + 2 * others) * (1 - ALONG_THE_LINE);
 }
 
 void score_partitions(const block *texels, uint32_t subsets, uint32_t count, float scores[64]) {
@@ -92,10 +92,10 @@ void score_partitions(const block *texels, uint32_t subsets, uint32_t count, flo
 
 uint32_t take_best_partition(float scores[64], uint32_t count) {
     uint32_t best = 0;
-    float least = INFINITY;
+    float min = INFINITY;
     for (uint32_t i = 0; i < count; i++) {
-        best = scores[i] < least ? i : best;
-        least = scores[i] < least ? scores[i] : least;
+        best = scores[i] < min ? i : best;
+        min = scores[i] < min ? scores[i] : min;
     }
     scores[best] = INFINITY;
     return best;

@@ -9,7 +9,7 @@ float4 measure_ramps_plainly(channel_texels texels, float4 low, float4 unit, flo
         for (uint32_t i = 8 * half; i < 8 * half + 8; i++) {
             float4 value = splat(plane_at(texels.values, i));
             float4 miss = value_of(step_of(value, low, per_unit, steps), low, unit) - value;
-            if (steps == SHORT_RAMP) miss = min4(absolute4(miss), extreme_miss(value));
+            if (steps == SHORT_RAMP) miss = min4(abs4(miss), extreme_miss(value));
             errors[half] += miss * miss * plane_at(texels.weights, i);
         }
     return errors[0] + errors[1];

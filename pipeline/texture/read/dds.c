@@ -177,20 +177,20 @@ static float4 unpack(const texel_layout *layout, const uint8_t *at) {
     return (float4){values[0], values[1], values[2], values[3]};
 }
 
-static picture read_plain(arena *memory, const texel_layout *layout, kiln_surface surface,
-                          const uint8_t *at) {
-    picture_depth depth = layout->stored_as >= HALVES  ? DEPTH_FLOAT
-                          : layout->stored_as == WORDS ? DEPTH_16
-                                                       : DEPTH_8;
+static image_buffer read_plain(arena *memory, const texel_layout *layout, kiln_surface surface,
+                               const uint8_t *at) {
+    image_depth depth = layout->stored_as >= HALVES  ? DEPTH_FLOAT
+                        : layout->stored_as == WORDS ? DEPTH_16
+                                                     : DEPTH_8;
     for (int i = 0; i < 4; i++)
         if (mask_range(layout->masks[i]) > 255) depth = DEPTH_16;
-    picture image = picture_new(memory, surface.width, surface.height, depth);
+    image_buffer image = image_create(memory, surface.width, surface.height, depth);
     float4 texels[SPAN];
     for (uint32_t y = 0; y < image.height; y++) {
         for (uint32_t x = 0; x < image.width; x += SPAN) {
-            uint32_t count = span_at(&image, x);
+            uint32_t count = span_length(&image, x);
             for (uint32_t i = 0; i < count; i++, at += layout->size) texels[i] = unpack(layout, at);
-            picture_store(&image, x, y, count, texels);
+            image_set_span(&image, x, y, count, texels);
         }
     }
     return image;
@@ -225,12 +225,12 @@ source_image read_dds(job *work, arena *memory, image_file file) {
 
     // The file runs by face and then by mip, which is the other way round from a cooked texture.
     uint8_t *blocks = is_in_blocks(layout) ? ALLOC(memory, uint8_t, total) : NULL;
-    image.pictures = ALLOC(memory, picture, image.mip_count * image.face_count);
+    image.surfaces = ALLOC(memory, image_buffer, image.mip_count * image.face_count);
     const uint8_t *at = file.content.data + dds.data_offset;
     for (uint32_t face = 0; face < image.face_count; face++) {
         for (uint32_t mip = 0; mip < image.mip_count; mip++) {
             kiln_surface surface = kiln_texture_surface(&shape, mip, face);
-            picture *slot = &image.pictures[mip * image.face_count + face];
+            image_buffer *slot = &image.surfaces[mip * image.face_count + face];
             if (blocks) {
                 uint8_t *own = memcpy(blocks + surface.offset, at, surface.size);
                 if (layout->stored_as == SIGNED_BLOCKS) make_unsigned(own, surface.size);

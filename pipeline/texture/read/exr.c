@@ -96,10 +96,10 @@ static float sample_at(const unsigned char *plane, int type, size_t index) {
 // Copies planes of `width` by `height` to (left, top), as far as they lie within the picture.
 static void copy_planes(const exr_file *exr, unsigned char *const *planes, int64_t left,
                         int64_t top, int64_t width, int64_t height) {
-    const picture *image = exr->result.pictures;
+    const image_buffer *image = exr->result.surfaces;
     if (!planes || left < 0 || top < 0) return;
     for (int64_t y = 0; y < height && top + y < image->height; y++) {
-        float4 *row = picture_row(image, (size_t)(top + y));
+        float4 *row = image_row(image, (size_t)(top + y));
         for (int64_t x = 0; x < width && left + x < image->width; x++) {
             float4 texel = {0, 0, 0, 1};
             for (int i = 0; i < 4; i++) {
@@ -149,8 +149,8 @@ static void decode(job *work, void *context) {
         InitEXRImage(&exr->image); // tinyexr has freed its parts, but left the pointers
         fail_decoding(work, exr);
     }
-    picture image = picture_new(exr->memory, (uint32_t)width, (uint32_t)height, DEPTH_FLOAT);
-    exr->result = single_picture(exr->memory, exr->file, image);
+    image_buffer image = image_create(exr->memory, (uint32_t)width, (uint32_t)height, DEPTH_FLOAT);
+    exr->result = single_surface_image(exr->memory, exr->file, image);
     exr->result.layout = layout;
     exr->result.premultiplied = true;
     copy_planes(exr, exr->image.images, 0, 0, width, height);

@@ -87,7 +87,7 @@ static bool gather_data(arena *memory, bytes content, byte_list *data) {
     return true;
 }
 
-bool read_plain_png(arena *memory, bytes content, picture *image) {
+bool read_plain_png(arena *memory, bytes content, image_buffer *image) {
     static const uint8_t channels_by_type[] = {1, 0, 3, 0, 2, 0, 4};
     const uint8_t *chunk = content.data + SIGNATURE_SIZE, *header = chunk + 8;
     if (big_endian(chunk, 4) != HEADER_SIZE || memcmp(chunk + 4, "IHDR", 4) != 0 ||
@@ -109,7 +109,7 @@ bool read_plain_png(arena *memory, bytes content, picture *image) {
     arena_free(memory, data.items);
     sound = sound && unfilter(filtered, channels, texels, width, height);
     if (sound)
-        *image = (picture){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
+        *image = (image_buffer){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
     else
         arena_free(memory, texels);
     return sound;

@@ -81,9 +81,9 @@ void fail_damaged(job *work, source_location where, image_kind kind, const char 
              KINDS[kind].name, cause);
 }
 
-source_image single_picture(arena *memory, image_file file, picture only) {
+source_image single_surface_image(arena *memory, image_file file, image_buffer only) {
     return (source_image){
-        .path = file.path, .pictures = COPY(memory, &only, 1), .mip_count = 1, .face_count = 1};
+        .path = file.path, .surfaces = COPY(memory, &only, 1), .mip_count = 1, .face_count = 1};
 }
 
 static _Noreturn void fail_unknown(job *work, image_file file, image_kind named) {
@@ -102,7 +102,7 @@ static _Noreturn void fail_unknown(job *work, image_file file, image_kind named)
              remedy);
 }
 
-source_image image_read(job *work, arena *memory, image_file file) {
+source_image read_image(job *work, arena *memory, image_file file) {
     image_kind kind = kind_by_signature(file.content), named = kind_by_extension(file.path);
     if (kind == IMAGE_UNKNOWN) fail_unknown(work, file, named);
     if (named != IMAGE_UNKNOWN && named != kind)
@@ -115,14 +115,14 @@ source_image image_read(job *work, arena *memory, image_file file) {
                          : kind == IMAGE_DDS ? read_dds(work, memory, file)
                                              : read_with_stb(work, memory, file, kind);
     job_set_current_file(earlier);
-    if (image.pictures->depth == DEPTH_FLOAT) repair_non_finite(work, &image);
+    if (image.surfaces->depth == DEPTH_FLOAT) repair_non_finite(work, &image);
     return image;
 }
 
-void image_mark_as_color(source_image *image) {
-    if (image->pictures->depth == DEPTH_FLOAT || image->block_format == KILN_TEXELS_BC4 ||
+void mark_as_color(source_image *image) {
+    if (image->surfaces->depth == DEPTH_FLOAT || image->block_format == KILN_TEXELS_BC4 ||
         image->block_format == KILN_TEXELS_BC5)
         return;
     for (uint32_t i = 0; i < image->mip_count * image->face_count; i++)
-        image->pictures[i].meaning = MEANING_SRGB;
+        image->surfaces[i].encoding = ENCODING_SRGB;
 }

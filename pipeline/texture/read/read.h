@@ -2,7 +2,7 @@
 #ifndef PIPELINE_TEXTURE_READ_H
 #define PIPELINE_TEXTURE_READ_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 #include "pipeline/texture/texture.h"
 
 // What an EXR's `envmap` attribute declares.
@@ -12,7 +12,7 @@ typedef struct source_image {
     const char *path;
     // By mip, then by face. Only a DDS has more than one. Floats are finite, and their depth is
     // what marks an image as high in range. All have linear meaning until a role is chosen.
-    picture *pictures;
+    image_buffer *surfaces;
     uint32_t mip_count, face_count;
     declared_layout layout;
     bool premultiplied;
@@ -21,14 +21,14 @@ typedef struct source_image {
     kiln_texel_format block_format;
 } source_image;
 
-source_image image_read(job *work, arena *memory, image_file file);
+source_image read_image(job *work, arena *memory, image_file file);
 
 // Sets negative values to zero, with a warning. It is left to the caller because a normal map
 // may be signed.
-void image_repair_negatives(job *work, source_image *image);
+void clamp_negative_texels(job *work, source_image *image);
 
 // Gives the pictures the meaning that colours have in such a file: sRGB, unless they are floats or
 // were in a block format that has no curve.
-void image_mark_as_color(source_image *image);
+void mark_as_color(source_image *image);
 
 #endif

@@ -30,11 +30,11 @@ void require_whole_file(job *work, image_file file, image_kind kind);
 
 bool has_tga_header(bytes content);
 
-source_image single_picture(arena *memory, image_file file, picture only);
+source_image single_surface_image(arena *memory, image_file file, image_buffer only);
 
 // For a file that require_whole_file has passed. Returns false for one that is unusual or damaged,
 // which stb_image can then read or report.
-bool read_plain_png(arena *memory, bytes content, picture *image);
+bool read_plain_png(arena *memory, bytes content, image_buffer *image);
 
 source_image read_with_stb(job *work, arena *memory, image_file file, image_kind kind);
 source_image read_exr(job *work, arena *memory, image_file file);

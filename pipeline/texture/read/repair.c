@@ -6,45 +6,45 @@
 #include <math.h>
 
 // Infinity is an overflow, so it takes the brightest finite neighbour. NaN takes their mean.
-static float from_neighbours(const picture *image, uint32_t x, uint32_t y, int channel) {
-    float own = picture_row(image, y)[x][channel], brightest = 0, sum = 0, count = 0;
+static float from_neighbours(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
+    float own = image_row(image, y)[x][channel], brightest = 0, sum = 0, count = 0;
     for (uint32_t row = y ? y - 1 : 0; row <= y + 1 && row < image->height; row++) {
         for (uint32_t column = x ? x - 1 : 0; column <= x + 1 && column < image->width; column++) {
-            float value = picture_row(image, row)[column][channel];
+            float value = image_row(image, row)[column][channel];
             if (!isfinite(value)) continue;
-            value = clamp1(value, 0, LARGEST_HALF);
+            value = clamp1(value, 0, MAX_HALF);
             brightest = value > brightest ? value : brightest;
             sum += value;
             count++;
         }
     }
-    if (count == 0) return own > 0 ? LARGEST_HALF : 0;
+    if (count == 0) return own > 0 ? MAX_HALF : 0;
     return own > 0 ? brightest : sum / count;
 }
 
-static bool mend_non_finite(picture *image, uint32_t x, uint32_t y) {
-    float4 *texel = &picture_row(image, y)[x];
+static bool mend_non_finite(image_buffer *image, uint32_t x, uint32_t y) {
+    float4 *texel = &image_row(image, y)[x];
     bool broken = sum4(*texel * 0) != 0;
     for (int channel = 0; broken && channel < 4; channel++)
         if (!isfinite((*texel)[channel])) (*texel)[channel] = from_neighbours(image, x, y, channel);
-    *texel = clamp4(*texel, -LARGEST_HALF, LARGEST_HALF);
+    *texel = clamp4(*texel, -MAX_HALF, MAX_HALF);
     return broken;
 }
 
-static bool mend_negative(picture *image, uint32_t x, uint32_t y) {
-    float4 *texel = &picture_row(image, y)[x];
-    bool broken = least4(*texel) < 0;
+static bool mend_negative(image_buffer *image, uint32_t x, uint32_t y) {
+    float4 *texel = &image_row(image, y)[x];
+    bool broken = min_lane(*texel) < 0;
     *texel = max4(*texel, splat(0));
     return broken;
 }
 
 static inline void repair(job *work, source_image *image,
-                          bool (*mend)(picture *image, uint32_t x, uint32_t y), const char *fault,
-                          const char *treatment) {
+                          bool (*mend)(image_buffer *image, uint32_t x, uint32_t y),
+                          const char *fault, const char *treatment) {
     size_t count = 0;
     uint32_t first_x = 0, first_y = 0;
     for (uint32_t i = 0; i < image->mip_count * image->face_count; i++) {
-        picture *surface = &image->pictures[i];
+        image_buffer *surface = &image->surfaces[i];
         for (uint32_t y = 0; y < surface->height; y++) {
             for (uint32_t x = 0; x < surface->width; x++) {
                 if (!mend(surface, x, y) || count++) continue;
@@ -63,7 +63,7 @@ void repair_non_finite(job *work, source_image *image) {
     repair(work, image, mend_non_finite, "NaN or infinite", "from the neighbours");
 }
 
-void image_repair_negatives(job *work, source_image *image) {
-    if (image->pictures->depth == DEPTH_FLOAT)
+void clamp_negative_texels(job *work, source_image *image) {
+    if (image->surfaces->depth == DEPTH_FLOAT)
         repair(work, image, mend_negative, "negative", "to zero");
 }

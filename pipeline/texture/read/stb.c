@@ -7,20 +7,20 @@
 
 typedef struct decoding {
     arena *memory;
-    picture result;
+    image_buffer result;
     void *decoded; // stb_image's own
 } decoding;
 
 static void keep_copy(job *work, void *context) {
     (void)work;
     decoding *task = context;
-    picture *image = &task->result;
+    image_buffer *image = &task->result;
     image->samples =
         arena_copy(task->memory, task->decoded, (size_t)image->width * image->height, image->depth);
 }
 
 // stb_image ignores the bit by which a TGA says that its rows run from right to left.
-static void mirror_rows(picture *image) {
+static void mirror_rows(image_buffer *image) {
     for (size_t y = 0; y < image->height; y++) {
         uint32_t *left = (uint32_t *)image->samples + y * image->width;
         for (uint32_t *right = left + image->width - 1; left < right; left++, right--) {
@@ -31,7 +31,7 @@ static void mirror_rows(picture *image) {
     }
 }
 
-static picture_depth depth_of(bytes content, image_kind kind) {
+static image_depth depth_of(bytes content, image_kind kind) {
     enum { PSD_BITS = 23 };
     if (kind == IMAGE_HDR) return DEPTH_FLOAT;
     if (kind == IMAGE_PSD) return content.data[PSD_BITS] == 16 ? DEPTH_16 : DEPTH_8;
@@ -44,9 +44,9 @@ source_image read_with_stb(job *work, arena *memory, image_file file, image_kind
         job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
                  "the image is over 2 GiB; scale it down or split it");
 
-    picture plain;
+    image_buffer plain;
     if (kind == IMAGE_PNG && read_plain_png(memory, file.content, &plain))
-        return single_picture(memory, file, plain);
+        return single_surface_image(memory, file, plain);
 
     // Each depth is asked for as the file has it, since stb_image would convert with libm's pow.
     const uint8_t *data = file.content.data;
@@ -73,5 +73,5 @@ source_image read_with_stb(job *work, arena *memory, image_file file, image_kind
     if (!kept) job_abort(work);
     require_sound_size(work, file, width, height);
     if (kind == IMAGE_TGA && data[17] & 0x10) mirror_rows(&task.result);
-    return single_picture(memory, file, task.result);
+    return single_surface_image(memory, file, task.result);
 }

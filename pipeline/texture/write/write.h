@@ -3,15 +3,15 @@
 #define PIPELINE_TEXTURE_WRITE_H
 
 #include "pipeline/base/file.h"
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
 #include <kiln/format/texture.h>
 
 // From a picture of bytes, into the job's memory.
-bytes write_png(job *work, const picture *image, const char *path);
+bytes write_png(job *work, const image_buffer *image, const char *path);
 
 // From a picture of floats, as halves, into the job's memory.
-bytes write_exr(job *work, const picture *image, const char *path);
+bytes write_exr(job *work, const image_buffer *image, const char *path);
 
 // A texture's own texels, untouched. KILN_NONE as `mip` or `face` takes them all.
 bytes write_dds(arena *memory, const kiln_texture *texture, const uint8_t *texels, uint32_t mip,

@@ -22,7 +22,7 @@ static lights gather_lights(arena *memory, const cube *sky) {
         for (uint32_t y = 0; y < size; y++)
             for (uint32_t x = 0; x < size; x++, all.count++) {
                 all.directions[all.count] = cube_texel_direction(face, x, y, sky->size);
-                all.colors[all.count] = picture_load_one(&sky->faces[face], x, y);
+                all.colors[all.count] = image_get_texel(&sky->faces[face], x, y);
             }
     return all;
 }
@@ -49,7 +49,7 @@ static double error_of(const lights *all, const cube *mip, double roughness) {
         uint32_t x = (uint32_t)(next_random(&state) * mip->size),
                  y = (uint32_t)(next_random(&state) * mip->size);
         double want = reflection(all, cube_texel_direction(i % FACES, x, y, mip->size), roughness);
-        double miss = luminance(picture_load_one(&mip->faces[i % FACES], x, y)) / want - 1;
+        double miss = luminance(image_get_texel(&mip->faces[i % FACES], x, y)) / want - 1;
         sum += miss * miss;
     }
     return sqrt(sum / SAMPLES);
@@ -70,7 +70,7 @@ static cube peer_mip(job *work, const char *folder, uint32_t mip) {
     cube result;
     for (uint32_t face = 0; face < FACES; face++) {
         const char *path = string_format(work->memory, "%s/m%u_%s.exr", folder, mip, names[face]);
-        result.faces[face] = *image_read(work, work->memory, load_image_file(work, path)).pictures;
+        result.faces[face] = *read_image(work, work->memory, load_image_file(work, path)).surfaces;
     }
     result.size = result.faces->width;
     return result;

@@ -10,8 +10,8 @@ void fuzz_dds(job *work, bytes input) {
     // Any other signature would lead to another project's decoder.
     if (input.size >= 4) memcpy((uint8_t *)input.data, "DDS ", 4);
     image_file file = {"input.dds", input};
-    source_image image = image_read(work, work->memory, file);
-    if ((uint64_t)image.pictures->width * image.pictures->height > 256) return;
+    source_image image = read_image(work, work->memory, file);
+    if ((uint64_t)image.surfaces->width * image.surfaces->height > 256) return;
     // Prefiltering even the least cubemap takes as long as hundreds of other runs.
     if (image.face_count == 6 && kiln_checksum(input.data, input.size) % 256) return;
     texture_request request = {

@@ -39,7 +39,7 @@ static void receive_png(void *context, void *data, int size) {
     if (file->data) memcpy(file->data, data, file->size);
 }
 
-bytes write_png(job *work, const picture *image, const char *path) {
+bytes write_png(job *work, const image_buffer *image, const char *path) {
     heap_file file = {0};
     if ((uint64_t)image->width * image->height <= INT_MAX / 6) // the library counts bytes in ints
         stbi_write_png_to_func(receive_png, &file, (int)image->width, (int)image->height, 4,
@@ -47,7 +47,7 @@ bytes write_png(job *work, const picture *image, const char *path) {
     return move_to_job(work, &file, path);
 }
 
-bytes write_exr(job *work, const picture *image, const char *path) {
+bytes write_exr(job *work, const image_buffer *image, const char *path) {
     size_t count = (size_t)image->width * image->height;
     uint16_t *halves = ALLOC(work->memory, uint16_t, 4 * count);
     const float4 *texels = image->samples;

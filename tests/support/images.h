@@ -1,8 +1,8 @@
 // Image files for the texture tests, made in memory, and ways to look at what they cook to.
-#ifndef TESTS_PICTURES_H
-#define TESTS_PICTURES_H
+#ifndef TESTS_IMAGES_H
+#define TESTS_IMAGES_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 #include "pipeline/texture/texture.h"
 #include "tests/support/test.h"
 
@@ -14,25 +14,25 @@
         for (uint32_t x = 0; x < (image).width; x++)
 
 // A picture of floats. `painter` gets the centre of each texel, from 0 to 1.
-picture paint(job *work, uint32_t width, uint32_t height, float4 (*painter)(float u, float v));
-picture flat_color(job *work, uint32_t width, uint32_t height, float4 color);
+image_buffer paint(job *work, uint32_t width, uint32_t height, float4 (*painter)(float u, float v));
+image_buffer flat_color(job *work, uint32_t width, uint32_t height, float4 color);
 
 // Random opaque colours, each a whole number of 255ths.
-picture noise(job *work, uint32_t width, uint32_t height, uint64_t seed);
+image_buffer noise(job *work, uint32_t width, uint32_t height, uint64_t seed);
 
-static inline float4 texel_at(picture image, uint32_t x, uint32_t y) {
-    return picture_row(&image, y)[x];
+static inline float4 texel_at(image_buffer image, uint32_t x, uint32_t y) {
+    return image_row(&image, y)[x];
 }
 
 // As the kind of file that `name` ends in: png, jpg, tga, bmp, psd, hdr or exr.
-image_file save(job *work, const char *name, picture image);
+image_file save(job *work, const char *name, image_buffer image);
 
 typedef struct png_style {
     uint8_t bits, channels; // with no channels, red is an index into a palette of (i, 255 - i, 0)
     uint8_t filter;         // of the rows, as in the PNG specification
 } png_style;
 
-image_file save_png(job *work, const char *name, picture image, png_style style);
+image_file save_png(job *work, const char *name, image_buffer image, png_style style);
 
 typedef struct exr_style {
     const char *channels; // in the file's order; "ABGR" by default
@@ -44,7 +44,7 @@ typedef struct exr_style {
 } exr_style;
 
 // Floats, uncompressed.
-image_file save_exr(job *work, const char *name, picture image, exr_style style);
+image_file save_exr(job *work, const char *name, image_buffer image, exr_style style);
 
 // A file of the corpus. Skips the test where there is none.
 image_file corpus_image(job *work, const char *name);
@@ -60,12 +60,12 @@ image_file export_as(job *work, const cooked_texture *cooked, uint32_t mip, uint
                      const char *name);
 
 // One face of one mip, as floats of the values that are stored.
-picture stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face);
+image_buffer stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face);
 
 // Of the first `channels` channels.
-double largest_difference(picture a, picture b, int channels);
-double signal_to_noise(picture a, picture b, int channels); // decibels, for a peak of 1
+double largest_difference(image_buffer a, image_buffer b, int channels);
+double signal_to_noise(image_buffer a, image_buffer b, int channels); // decibels, for a peak of 1
 
-float4 mean_of(picture image);
+float4 mean_of(image_buffer image);
 
 #endif

@@ -1,4 +1,4 @@
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/texture/transfer.h"
@@ -14,16 +14,17 @@ uint32_t wrap_index(int64_t at, uint32_t size, wrap_mode mode) {
     return (uint32_t)(at < size ? at : period - 1 - at);
 }
 
-picture picture_new(arena *memory, uint32_t width, uint32_t height, picture_depth depth) {
+image_buffer image_create(arena *memory, uint32_t width, uint32_t height, image_depth depth) {
     void *samples = arena_alloc(memory, (size_t)width * height, depth);
-    return (picture){.width = width, .height = height, .depth = depth, .samples = samples};
+    return (image_buffer){.width = width, .height = height, .depth = depth, .samples = samples};
 }
 
-static void *address(const picture *image, uint32_t x, size_t y) {
+static void *address(const image_buffer *image, uint32_t x, size_t y) {
     return (uint8_t *)image->samples + (y * image->width + x) * image->depth;
 }
 
-void picture_load(const picture *image, uint32_t x, size_t y, uint32_t count, float4 *texels) {
+void image_get_span(const image_buffer *image, uint32_t x, size_t y, uint32_t count,
+                    float4 *texels) {
     const uint8_t *restrict narrow = address(image, x, y);
     const uint16_t *restrict wide = address(image, x, y);
     float *restrict values = (float *)texels;
@@ -36,7 +37,8 @@ void picture_load(const picture *image, uint32_t x, size_t y, uint32_t count, fl
         memcpy(values, narrow, total * sizeof *values);
 }
 
-void picture_store(picture *image, uint32_t x, size_t y, uint32_t count, const float4 *texels) {
+void image_set_span(image_buffer *image, uint32_t x, size_t y, uint32_t count,
+                    const float4 *texels) {
     uint8_t *narrow = address(image, x, y);
     uint16_t *wide = address(image, x, y);
     if (image->depth == DEPTH_FLOAT) {
@@ -63,54 +65,55 @@ static inline float4 unit_normal(float4 texel) {
     return select4((int4){-1, -1, -1, 0}, unit, texel);
 }
 
-void picture_read(const picture *image, uint32_t x, size_t y, uint32_t count, float4 *texels) {
-    if (image->meaning == MEANING_SRGB && image->depth == DEPTH_8) {
+void image_get_linear_span(const image_buffer *image, uint32_t x, size_t y, uint32_t count,
+                           float4 *texels) {
+    if (image->encoding == ENCODING_SRGB && image->depth == DEPTH_8) {
         const float *linear = srgb_byte_table();
         const uint8_t *at = address(image, x, y);
         for (uint32_t i = 0; i < count; i++, at += 4)
             texels[i] = (float4){linear[at[0]], linear[at[1]], linear[at[2]], (float)at[3] / 255};
         return;
     }
-    picture_load(image, x, y, count, texels);
-    if (image->meaning == MEANING_SRGB) srgb_decode(texels, count);
-    if (image->meaning == MEANING_NORMAL)
+    image_get_span(image, x, y, count, texels);
+    if (image->encoding == ENCODING_SRGB) srgb_decode(texels, count);
+    if (image->encoding == ENCODING_NORMALS)
         for (uint32_t i = 0; i < count; i++) texels[i] = unit_normal(texels[i]);
 }
 
-float4 picture_load_one(const picture *image, uint32_t x, uint32_t y) {
+float4 image_get_texel(const image_buffer *image, uint32_t x, uint32_t y) {
     float4 texel;
-    picture_load(image, x, y, 1, &texel);
+    image_get_span(image, x, y, 1, &texel);
     return texel;
 }
 
 typedef struct conversion {
-    const picture *from, *to;
+    const image_buffer *from, *to;
 } conversion;
 
 static void convert_rows(void *context, size_t first, size_t end) {
     const conversion *task = context;
     for (size_t y = first; y < end; y++)
-        picture_read(task->from, 0, y, task->from->width, picture_row(task->to, y));
+        image_get_linear_span(task->from, 0, y, task->from->width, image_row(task->to, y));
 }
 
-picture picture_to_floats(job *work, arena *memory, const picture *image) {
-    picture copy = picture_new(memory, image->width, image->height, DEPTH_FLOAT);
-    if (image->meaning == MEANING_NORMAL) copy.meaning = MEANING_NORMAL;
+image_buffer image_to_linear(job *work, arena *memory, const image_buffer *image) {
+    image_buffer copy = image_create(memory, image->width, image->height, DEPTH_FLOAT);
+    if (image->encoding == ENCODING_NORMALS) copy.encoding = ENCODING_NORMALS;
     parallel_for(work, image->height, row_grain(image), convert_rows, &(conversion){image, &copy});
     return copy;
 }
 
-picture picture_crop(arena *memory, const picture *image, uint32_t x, uint32_t y, uint32_t width,
-                     uint32_t height) {
-    picture part = picture_new(memory, width, height, image->depth);
-    part.meaning = image->meaning;
+image_buffer image_crop(arena *memory, const image_buffer *image, uint32_t x, uint32_t y,
+                        uint32_t width, uint32_t height) {
+    image_buffer part = image_create(memory, width, height, image->depth);
+    part.encoding = image->encoding;
     for (uint32_t row = 0; row < height; row++)
         memcpy(address(&part, 0, row), address(image, x, y + row), (size_t)width * image->depth);
     return part;
 }
 
 typedef struct edit {
-    picture *image;
+    image_buffer *image;
     float4 (*change)(float4 texel, const void *context);
     const void *context;
 } edit;
@@ -120,15 +123,15 @@ static void edit_rows(void *context, size_t first, size_t end) {
     float4 texels[SPAN];
     for (size_t y = first; y < end; y++) {
         for (uint32_t x = 0; x < task->image->width; x += SPAN) {
-            uint32_t count = span_at(task->image, x);
-            picture_load(task->image, x, y, count, texels);
+            uint32_t count = span_length(task->image, x);
+            image_get_span(task->image, x, y, count, texels);
             for (uint32_t i = 0; i < count; i++) texels[i] = task->change(texels[i], task->context);
-            picture_store(task->image, x, y, count, texels);
+            image_set_span(task->image, x, y, count, texels);
         }
     }
 }
 
-void picture_edit(job *work, picture *image, float4 (*change)(float4 texel, const void *context),
-                  const void *context) {
+void image_map_texels(job *work, image_buffer *image,
+                      float4 (*change)(float4 texel, const void *context), const void *context) {
     parallel_for(work, image->height, row_grain(image), edit_rows, &(edit){image, change, context});
 }

@@ -1,27 +1,27 @@
 // What a picture's content says about it. All of it is judged on the values as they are stored.
-#ifndef PIPELINE_TEXTURE_SURVEY_H
-#define PIPELINE_TEXTURE_SURVEY_H
+#ifndef PIPELINE_TEXTURE_STATS_H
+#define PIPELINE_TEXTURE_STATS_H
 
-#include "pipeline/texture/picture.h"
+#include "pipeline/texture/image.h"
 
-typedef struct survey {
-    float4 least, greatest; // of each channel
-    float tint;             // the largest difference between two of a texel's colours
-} survey;
+typedef struct image_stats {
+    float4 min, max;  // of each channel
+    float max_chroma; // the largest difference between two of a texel's colours
+} image_stats;
 
-survey survey_picture(job *work, const picture *image);
+image_stats compute_image_stats(job *work, const image_buffer *image);
 
 // Red, green and blue agree, but for the noise of a lossy file.
-static inline bool is_grey(const survey *found) { return found->tint < 8.5f / 255; }
+static inline bool is_grey(const image_stats *found) { return found->max_chroma < 8.5f / 255; }
 
 // Whether nearly every texel is a unit vector that leans no way but outward on average.
-bool looks_like_normals(const picture *image);
+bool looks_like_normals(const image_buffer *image);
 
 // Whether a channel is on or off but for narrow edges, as a cut-out's alpha is.
-bool looks_like_mask(const picture *image, int channel);
+bool looks_like_mask(const image_buffer *image, int channel);
 
 // Whether a rectangle holds nothing: it is clear, or of one colour.
-bool is_blank(const picture *image, uint32_t left, uint32_t top, uint32_t side);
+bool is_blank(const image_buffer *image, uint32_t left, uint32_t top, uint32_t side);
 
 // The step of a grid of samples that judges a side well enough. It is odd, so that it does not
 // fall in with the period of a tiled pattern.

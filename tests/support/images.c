@@ -1,4 +1,4 @@
-#include "tests/support/pictures.h"
+#include "tests/support/images.h"
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
@@ -10,27 +10,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-picture paint(job *work, uint32_t width, uint32_t height, float4 (*painter)(float u, float v)) {
-    picture image = picture_new(work->memory, width, height, DEPTH_FLOAT);
+image_buffer paint(job *work, uint32_t width, uint32_t height,
+                   float4 (*painter)(float u, float v)) {
+    image_buffer image = image_create(work->memory, width, height, DEPTH_FLOAT);
     EACH_TEXEL(x, y, image) {
-        picture_row(&image, y)[x] =
+        image_row(&image, y)[x] =
             painter(((float)x + 0.5f) / (float)width, ((float)y + 0.5f) / (float)height);
     }
     return image;
 }
 
-picture flat_color(job *work, uint32_t width, uint32_t height, float4 color) {
-    picture image = picture_new(work->memory, width, height, DEPTH_FLOAT);
-    EACH_TEXEL(x, y, image) { picture_row(&image, y)[x] = color; }
+image_buffer flat_color(job *work, uint32_t width, uint32_t height, float4 color) {
+    image_buffer image = image_create(work->memory, width, height, DEPTH_FLOAT);
+    EACH_TEXEL(x, y, image) { image_row(&image, y)[x] = color; }
     return image;
 }
 
-picture noise(job *work, uint32_t width, uint32_t height, uint64_t seed) {
+image_buffer noise(job *work, uint32_t width, uint32_t height, uint64_t seed) {
     rng source = {seed};
-    picture image = flat_color(work, width, height, splat(1));
+    image_buffer image = flat_color(work, width, height, splat(1));
     EACH_TEXEL(x, y, image) {
         for (int c = 0; c < 3; c++)
-            picture_row(&image, y)[x][c] = (float)random_below(&source, 256) / 255;
+            image_row(&image, y)[x][c] = (float)random_below(&source, 256) / 255;
     }
     return image;
 }
@@ -68,7 +69,7 @@ static int png_prediction(int filter, int left, int up, int corner) {
     return (int[]){0, left, up, (left + up) / 2, nearest}[filter];
 }
 
-static output filtered_rows(job *work, picture image, png_style style) {
+static output filtered_rows(job *work, image_buffer image, png_style style) {
     int channels = style.channels ? style.channels : 1;
     output plain = {.memory = work->memory}, rows = plain;
     EACH_TEXEL(x, y, image) {
@@ -90,7 +91,7 @@ static output filtered_rows(job *work, picture image, png_style style) {
     return rows;
 }
 
-image_file save_png(job *work, const char *name, picture image, png_style style) {
+image_file save_png(job *work, const char *name, image_buffer image, png_style style) {
     output file = {.memory = work->memory}, header = file, palette = file;
     put(&file, "\x89PNG\r\n\x1a\n", 8);
     put_big_endian(&header, image.width, 4);
@@ -120,7 +121,7 @@ static void put_attribute(output *file, const char *name, const char *type, cons
     put(file, value, size);
 }
 
-static void put_exr_header(output *file, picture image, exr_style style) {
+static void put_exr_header(output *file, image_buffer image, exr_style style) {
     output channels = {.memory = file->memory};
     for (const char *name = style.channels; *name; name++) {
         put(&channels, (char[2]){*name}, 2);
@@ -144,7 +145,7 @@ static void put_exr_header(output *file, picture image, exr_style style) {
     put(file, "", 1);
 }
 
-image_file save_exr(job *work, const char *name, picture image, exr_style style) {
+image_file save_exr(job *work, const char *name, image_buffer image, exr_style style) {
     static const char order[] = "RGBAY";
     output file = {.memory = work->memory};
     if (!style.channels) style.channels = "ABGR";
@@ -156,9 +157,9 @@ image_file save_exr(job *work, const char *name, picture image, exr_style style)
     for (uint32_t n = 0; n < chunks; n++) {
         uint32_t i = style.bottom_up ? chunks - 1 - n : n, left = i % across * wide,
                  top = i / across * high;
-        picture part = picture_crop(work->memory, &image, left, top,
-                                    image.width - left < wide ? image.width - left : wide,
-                                    image.height - top < high ? image.height - top : high);
+        image_buffer part = image_crop(work->memory, &image, left, top,
+                                       image.width - left < wide ? image.width - left : wide,
+                                       image.height - top < high ? image.height - top : high);
         memcpy(file.data.items + table + i * sizeof(uint64_t), &(uint64_t){file.data.count}, 8);
         if (style.tile)
             put(&file, (uint32_t[4]){i % across, i / across}, 16);
@@ -174,7 +175,7 @@ image_file save_exr(job *work, const char *name, picture image, exr_style style)
     return finish(name, file);
 }
 
-static void put_psd(output *file, const uint8_t *texels, picture image) {
+static void put_psd(output *file, const uint8_t *texels, image_buffer image) {
     put(file, "8BPS\0\1\0\0\0\0\0\0\0\3", 14);
     put_big_endian(file, image.height, 4);
     put_big_endian(file, image.width, 4);
@@ -186,12 +187,12 @@ static void put_psd(output *file, const uint8_t *texels, picture image) {
 
 static void receive(void *file, void *data, int size) { put(file, data, (size_t)size); }
 
-image_file save(job *work, const char *name, picture image) {
+image_file save(job *work, const char *name, image_buffer image) {
     const char *kind = path_extension(name);
     if (string_equal(kind, "png")) return save_png(work, name, image, (png_style){8, 4, 4});
     if (string_equal(kind, "exr")) return save_exr(work, name, image, (exr_style){0});
-    picture narrow = picture_new(work->memory, image.width, image.height, DEPTH_8);
-    picture_store(&narrow, 0, 0, image.width * image.height, image.samples);
+    image_buffer narrow = image_create(work->memory, image.width, image.height, DEPTH_8);
+    image_set_span(&narrow, 0, 0, image.width * image.height, image.samples);
     output file = {.memory = work->memory};
     int width = (int)image.width, height = (int)image.height;
     if (string_equal(kind, "psd")) put_psd(&file, narrow.samples, image);
@@ -244,17 +245,17 @@ image_file export_as(job *work, const cooked_texture *cooked, uint32_t mip, uint
     return (image_file){name, texture_export(work, &asset, 0, mip, face, name)};
 }
 
-picture stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face) {
-    picture decoded = decode_surface(work->memory, cooked->record.format, cooked->texels,
-                                     kiln_texture_surface(&cooked->record, mip, face));
-    return picture_to_floats(work, work->memory, &decoded);
+image_buffer stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face) {
+    image_buffer decoded = decode_surface(work->memory, cooked->record.format, cooked->texels,
+                                          kiln_texture_surface(&cooked->record, mip, face));
+    return image_to_linear(work, work->memory, &decoded);
 }
 
 typedef struct difference {
     double largest, mean_square;
 } difference;
 
-static difference compare(picture a, picture b, int channels) {
+static difference compare(image_buffer a, image_buffer b, int channels) {
     assert_int_equal(a.width, b.width);
     assert_int_equal(a.height, b.height);
     difference found = {0};
@@ -268,15 +269,15 @@ static difference compare(picture a, picture b, int channels) {
     return found;
 }
 
-double largest_difference(picture a, picture b, int channels) {
+double largest_difference(image_buffer a, image_buffer b, int channels) {
     return compare(a, b, channels).largest;
 }
 
-double signal_to_noise(picture a, picture b, int channels) {
+double signal_to_noise(image_buffer a, image_buffer b, int channels) {
     return -10 * log10(compare(a, b, channels).mean_square);
 }
 
-float4 mean_of(picture image) {
+float4 mean_of(image_buffer image) {
     float4 sum = {0};
     EACH_TEXEL(x, y, image) { sum += texel_at(image, x, y); }
     return sum / (float)(image.width * image.height);
