@@ -49,7 +49,12 @@ const char *diagnostic_code_name(diagnostic_code code);  // such as "missing-tex
 // The code with that name, or DIAG_CODE_COUNT if there is none.
 diagnostic_code diagnostic_code_find(const char *name);
 
-// Writes one `file:line:column: severity: message` line, with control characters escaped.
-void diagnostic_print(const diagnostic *entry, FILE *stream);
+typedef enum diagnostic_format {
+    DIAGNOSTICS_TEXT, // `file:line:column: severity: message`, with control characters escaped
+    DIAGNOSTICS_JSON, // one object, as docs/diagnostics.md describes it
+} diagnostic_format;
+
+// Writes one line. It allocates nothing, so it can report a lack of memory.
+void diagnostic_print(const diagnostic *entry, diagnostic_format format, FILE *stream);
 
 #endif

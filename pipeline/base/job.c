@@ -93,10 +93,9 @@ void job_abort(job *work) { longjmp(*work->escape, 1); }
 
 void job_print_diagnostics(const job *work, FILE *stream) {
     EACH(const diagnostic, said, work->diagnostics) {
-        diagnostic_print(said, stream);
+        diagnostic_print(said, work->diagnostic_format, stream);
     }
-    if (work->out_of_memory) {
-        string_print_safely(work->path, stream);
-        fputs(": error: out of memory\n", stream);
-    }
+    diagnostic no_memory = {SEVERITY_ERROR, DIAG_OUT_OF_MEMORY, in_file(work->path),
+                            "out of memory"};
+    if (work->out_of_memory) diagnostic_print(&no_memory, work->diagnostic_format, stream);
 }

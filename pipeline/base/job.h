@@ -39,6 +39,7 @@ typedef struct job {
     const char *path; // what is being worked on, for faults that belong to no place
     uint32_t threads; // how many it may use, at least 1
     diagnostic_list diagnostics;
+    diagnostic_format diagnostic_format; // in which they are printed
     dependency_list dependencies;
     struct folder_cache *folders;
     bool out_of_memory;
@@ -69,7 +70,7 @@ _Noreturn void job_abort(job *work);
 const char *job_current_file(void);
 const char *job_set_current_file(const char *path);
 
-// Writes `file:line:column: error: message` lines, with control characters made visible.
+// Prints a line for each diagnostic, in the job's format.
 void job_print_diagnostics(const job *work, FILE *stream);
 
 #endif

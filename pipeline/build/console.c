@@ -36,7 +36,7 @@ static void print_diagnostic(arena *memory, const build *b, diagnostic said) {
     // Where both streams go to one log, they should come in order.
     fflush(stdout);
     set_color(stderr, said.severity == SEVERITY_ERROR ? RED : YELLOW);
-    diagnostic_print(&said, stderr);
+    diagnostic_print(&said, DIAGNOSTICS_TEXT, stderr);
     set_color(stderr, PLAIN);
 }
 

@@ -5,13 +5,17 @@
 
 #include <string.h>
 
+// Every command has this flag.
+static const flag DIAGNOSTICS_FLAG = {"diagnostics", 0, "text|json",
+                                      "how errors and warnings are printed (text)"};
+
 void usage_error(job *work, arguments *given, const char *format, ...) {
     va_list rest;
     va_start(rest, format);
     const char *message = string_format_list(work->memory, format, rest);
     va_end(rest);
     given->wrong_usage = true;
-    job_fail(work, DIAG_UNCLASSIFIED, in_file("kiln"), "%s; see `kiln %s --help`", message,
+    job_fail(work, DIAG_WRONG_USAGE, in_file("kiln"), "%s; see `kiln %s --help`", message,
              given->command->name);
 }
 
@@ -30,9 +34,10 @@ static void print_flag(arena *memory, char letter, const char *name, const char 
 
 static void print_help(arena *memory, const command *which) {
     printf("usage: kiln %s %s\n\n%s\n", which->name, which->operands, which->summary);
-    if (which->flags->name) puts("");
+    puts("");
     for (const flag *f = which->flags; f->name; f++)
         print_flag(memory, f->letter, f->name, f->argument, f->help);
+    print_flag(memory, 0, DIAGNOSTICS_FLAG.name, DIAGNOSTICS_FLAG.argument, DIAGNOSTICS_FLAG.help);
     for (size_t i = 0; which->takes_cook_options && i < OPTION_COUNT; i++) {
         const option *o = &OPTIONS[i];
         if (o->group) printf("\n%s:\n", o->group);
@@ -68,6 +73,7 @@ static int parse_flag(job *work, arguments *given, char **words, int left) {
     const char *value = is_long ? strchr(word, '=') : word[2] ? word + 1 : NULL;
     if (value) value++;
     const flag *own = find_flag(given->command, name, (char)(is_long ? 0 : word[1]));
+    if (is_long && string_equal(name, DIAGNOSTICS_FLAG.name)) own = &DIAGNOSTICS_FLAG;
     const option *shared =
         !own && is_long && given->command->takes_cook_options ? option_find(name) : NULL;
     if (!own && !shared) fail_unknown(work, given, word, name);
@@ -77,13 +83,28 @@ static int parse_flag(job *work, arguments *given, char **words, int left) {
     if (used > left) usage_error(work, given, "%s needs a value: %s", word, argument);
     if (used == 2) value = words[1];
     if (own && !argument && value) usage_error(work, given, "--%s takes no value", own->name);
-    if (own) given->values[own - given->command->flags] = value ? value : "";
+    if (own == &DIAGNOSTICS_FLAG && parse_choice(value, argument) == KILN_NONE)
+        usage_error(work, given, "--%s takes %s, not \"%s\"", name, argument, value);
+    if (own && own != &DIAGNOSTICS_FLAG)
+        given->values[own - given->command->flags] = value ? value : "";
     const char *expected =
         shared ? option_set(work->memory, &given->options, shared, value ? value : "true") : NULL;
     if (expected) usage_error(work, given, "--%s takes %s, not \"%s\"", name, expected, value);
     if (shared)
         PUSH(work->memory, given->settings, (option_setting){shared, value ? value : "true"});
     return used;
+}
+
+diagnostic_format find_diagnostic_format(int count, char **tokens) {
+    diagnostic_format format = DIAGNOSTICS_TEXT;
+    for (int i = 0; i < count && !string_equal(tokens[i], "--"); i++) {
+        const char *value = NULL;
+        if (string_starts_with(tokens[i], "--diagnostics=")) value = strchr(tokens[i], '=') + 1;
+        if (string_equal(tokens[i], "--diagnostics") && i + 1 < count) value = tokens[i + 1];
+        if (value)
+            format = string_equal_ignore_case(value, "json") ? DIAGNOSTICS_JSON : DIAGNOSTICS_TEXT;
+    }
+    return format;
 }
 
 bool parse_arguments(job *work, const command *which, int count, char **words, arguments *given) {

@@ -34,6 +34,9 @@ typedef struct command {
     void (*run)(job *work, arguments *given);
 } command;
 
+// The value of `--diagnostics`. It is needed first, to report mistakes in the other arguments.
+diagnostic_format find_diagnostic_format(int count, char **tokens);
+
 // Returns false if it printed the help instead.
 bool parse_arguments(job *work, const command *which, int count, char **words, arguments *given);
 

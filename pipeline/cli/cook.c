@@ -1,8 +1,8 @@
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/cli/crash_handler.h"
 #include "pipeline/cli/request.h"
-#include "pipeline/cli/shield.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/write/depfile.h"
 

@@ -3,7 +3,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
-#include "pipeline/cli/shield.h"
+#include "pipeline/cli/crash_handler.h"
 #include "pipeline/export/obj.h"
 #include "pipeline/kinds/sound/sound.h"
 #include "runtime/core/nearest.h"

@@ -70,6 +70,7 @@ int main(int count, char **words) {
 
     job work;
     job_begin(&work, "kiln", 0);
+    work.diagnostic_format = find_diagnostic_format(count, words);
     invocation call = {.count = count, .words = words};
     bool succeeded = job_run(&work, dispatch, &call);
     job_print_diagnostics(&work, stderr);

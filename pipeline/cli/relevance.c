@@ -25,7 +25,7 @@ static uint32_t kinds_that_heed(const option *which) {
         const char *names;
         uint32_t kinds;
     } rows[] = {
-        {"strict|quality", ALL_SOURCES},
+        {"strict|allow|quality", ALL_SOURCES},
         {"as|red-from|green-from|blue-from|alpha-from", IMAGES},
         {"size|height", MODELS | IMAGES},
         {"no-textures|embed-textures", MODELS | DEFINITIONS},

@@ -3,7 +3,7 @@
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/open_pack.h"
 #include "pipeline/base/string.h"
-#include "pipeline/cli/shield.h"
+#include "pipeline/cli/crash_handler.h"
 
 static void verify_entries(job *work, kiln_library *library, void *context) {
     const kiln_pack *pack = context;

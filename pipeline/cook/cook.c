@@ -163,11 +163,16 @@ piece_list cook(job *work, string_list sources, const cook_options *options) {
         scene model = load_sources(work, sources, first.content, options, NULL);
         out = cook_scene(work, &model, options);
     }
-    if (options->strict && work->diagnostics.count > said) {
-        for (uint32_t i = said; i < work->diagnostics.count; i++)
-            work->diagnostics.items[i].severity = SEVERITY_ERROR;
-        job_abort(work);
+    bool failed = false;
+    for (uint32_t i = said; options->strict && i < work->diagnostics.count; i++) {
+        diagnostic *entry = &work->diagnostics.items[i];
+        bool is_allowed = entry->severity != SEVERITY_WARNING;
+        EACH(const char *, name, options->allowed)
+            is_allowed |= diagnostic_code_find(*name) == entry->code;
+        if (!is_allowed) entry->severity = SEVERITY_ERROR;
+        failed |= !is_allowed;
     }
+    if (failed) job_abort(work);
     note_dropped_triangles(work, sources.items[0], &out.asset);
     return blob_finish(&out);
 }

@@ -38,6 +38,7 @@ image_options options_for_slot(const cook_options *options, kiln_slot slot) {
 // clang-format off
 const option OPTIONS[] = {
     {"Sources", "strict", OPTION_FLAG, AT(strict), NULL, 0, 0, "make warnings errors"},
+    {NULL, "allow", OPTION_TEXTS, AT(allowed), "CODE", 0, 0, "accept one kind of warning under --strict"},
     {NULL, "scale", OPTION_REAL, AT(scale), "FACTOR", 1e-9, 1e9, "multiply the model's size"},
     {NULL, "up", OPTION_CHOICE, AT(up), "auto|x|y|z|-x|-y|-z", 0, 0,
      "the axis of the file that points up"},
@@ -208,7 +209,7 @@ static string_list describe_values(arena *memory, const cook_options *options,
 const char *options_describe(arena *memory, const cook_options *options, bool for_image) {
     string_list lines = {0};
     for (const option *which = OPTIONS; which < OPTIONS + OPTION_COUNT; which++) {
-        if (for_image && !is_for_images(which) && which->offset != AT(strict)) continue;
+        if (for_image && !is_for_images(which) && which->offset > AT(allowed)) continue;
         string_list values = describe_values(memory, options, which);
         EACH(const char *, value, values) {
             PUSH(memory, lines,

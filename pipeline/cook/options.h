@@ -15,6 +15,7 @@ typedef struct image_options {
 
 typedef struct cook_options {
     bool strict;
+    string_list allowed;
     uint32_t importer;
     const char *codepage;
     double scale;

@@ -53,8 +53,8 @@ void os_hold_interruptions(void);
 void os_release_interruptions(void);
 bool os_is_interrupted(void);
 
-// From now on a crash writes what `describe` gives on stderr, and exits with `status`. That is
+// From now on a crash calls `report`, and exits with `status`. That is
 // called on the thread that crashed, and must neither allocate nor lock.
-void os_exit_on_crash(const char *(*describe)(void), int status);
+void os_exit_on_crash(void (*report)(void), int status);
 
 #endif

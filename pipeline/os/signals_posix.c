@@ -33,19 +33,17 @@ void os_release_interruptions(void) {
 
 bool os_is_interrupted(void) { return interruption; }
 
-static const char *(*last_words)(void);
+static void (*last_words)(void);
 static int last_status;
 
 static void report_crash(int number) {
     (void)number;
-    const char *message = last_words();
-    ssize_t written = write(STDERR_FILENO, message, strlen(message));
-    (void)written;
+    last_words();
     _exit(last_status);
 }
 
-void os_exit_on_crash(const char *(*describe)(void), int status) {
-    last_words = describe;
+void os_exit_on_crash(void (*report)(void), int status) {
+    last_words = report;
     last_status = status;
     // Its own stack, so that runaway recursion is reported too.
     static char stack[1 << 16];
