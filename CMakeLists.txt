@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(kiln VERSION 0.1.0 DESCRIPTION "An asset pipeline and a lean runtime for games" LANGUAGES C)
+project(kiln VERSION 0.2.0 DESCRIPTION "An asset pipeline and a lean runtime for games" LANGUAGES C)
 
 option(KILN_PIPELINE "Build the kiln command" ON)
 option(KILN_PLAYER "Build the renderer and kiln-play" ON)

@@ -39,7 +39,9 @@ endfunction()
 function(kiln_library name)
     cmake_parse_arguments(PARSE_ARGV 1 given "" "SUMMARY;OBJECTS" "SOURCES;USES;PACKAGES")
     list(TRANSFORM given_OBJECTS REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
-    add_library(${name} STATIC ${given_SOURCES} ${given_OBJECTS})
+    # This file, if there is one, exports the library's renamed functions under their old names.
+    file(GLOB aliases CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/runtime/exports/${name}.c)
+    add_library(${name} STATIC ${given_SOURCES} ${given_OBJECTS} ${aliases})
     set_target_properties(${name} PROPERTIES
         POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name}-static)
     target_compile_options(${name} PRIVATE -fno-semantic-interposition)

@@ -2,11 +2,13 @@
 
 #include <string.h>
 
-#define SECTION(a, b, c, d, view, flags)                                                           \
+// `name` is what `kiln inspect` prints. Scripts match on it, so it stays when a view is renamed.
+#define NAMED_SECTION(a, b, c, d, view, flags, name)                                               \
     {                                                                                              \
         KILN_FOURCC(a, b, c, d), 1, flags, {0, 1}, sizeof *((kiln_asset *)NULL)->view.items,       \
-            offsetof(kiln_asset, view), #view                                                      \
+            offsetof(kiln_asset, view), name                                                       \
     }
+#define SECTION(a, b, c, d, view, flags) NAMED_SECTION(a, b, c, d, view, flags, #view)
 
 enum { OPTIONAL = 0, REQUIRED = KILN_SECTION_REQUIRED };
 
@@ -18,7 +20,7 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('I', 'N', 'S', 'T', instances, REQUIRED),
     SECTION('B', 'I', 'N', 'D', bindings, REQUIRED),
     SECTION('M', 'R', 'P', 'H', morphs, REQUIRED),
-    SECTION('S', 'H', 'A', 'P', morph_targets, REQUIRED),
+    NAMED_SECTION('S', 'H', 'A', 'P', morph_targets, REQUIRED, "shapes"),
     SECTION('C', 'A', 'M', 'S', cameras, OPTIONAL),
     SECTION('L', 'I', 'T', 'E', lights, OPTIONAL),
     SECTION('M', 'E', 'S', 'H', meshes, REQUIRED),
@@ -36,8 +38,8 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('L', 'I', 'N', 'K', links, REQUIRED),
     SECTION('P', 'L', 'A', 'C', placements, REQUIRED),
     SECTION('O', 'V', 'E', 'R', overrides, REQUIRED),
-    SECTION('R', 'O', 'U', 'T', paths, REQUIRED),
-    SECTION('R', 'P', 'T', 'S', path_points, REQUIRED),
+    NAMED_SECTION('R', 'O', 'U', 'T', paths, REQUIRED, "routes"),
+    NAMED_SECTION('R', 'P', 'T', 'S', path_points, REQUIRED, "route_points"),
     SECTION('M', 'O', 'T', 'N', motions, REQUIRED),
     SECTION('E', 'N', 'T', 'Y', entities, REQUIRED),
     SECTION('P', 'R', 'O', 'P', properties, REQUIRED),

@@ -10,6 +10,7 @@ import tempfile
 import wave
 from pathlib import Path
 
+import abi
 import numpy as np
 from harness import PROGRAMS, ROOT, Obj
 from PIL import Image
@@ -87,31 +88,6 @@ def flags():
     return lines
 
 
-def layout():
-    """Lines such as `kiln_hit.position 4`: each public size, offset and enumerator."""
-    folders = [ROOT / "runtime/include", ROOT / "formats/include"]
-    headers = [path for folder in folders for path in sorted(folder.rglob("*.h"))]
-    with tempfile.TemporaryDirectory() as scratch:
-        words = ["-xc", "-", "-c", "-g", "-fno-eliminate-unused-debug-types", "-o", f"{scratch}/o"]
-        source = "".join(f'#include "{path}"\n' for path in headers)
-        run("gcc", *words, *(f"-I{folder}" for folder in folders), stdin=source)
-        dump = run("readelf", "--debug-dump=info", f"{scratch}/o")
-    lines, owner = [], ""
-    for depth, tag, body in re.findall(r"^ <(\d+)>.*\(DW_TAG_(\w+)\)\n((?:    .*\n)*)", dump, re.M):
-        facts = dict(re.findall(r"DW_AT_(\w+) *: (?:.*: )?(\S+)", body))
-        name = facts.get("name", "")
-        if depth == "1":
-            owner = name if tag == "structure_type" and name.startswith("kiln_") else ""
-        # Only Kiln makes a kiln_asset, so it may grow at its end.
-        if depth == "1" and owner not in ("", "kiln_asset") and "byte_size" in facts:
-            lines.append(f"{owner} {facts['byte_size']}")
-        elif tag == "member" and owner and not name.startswith("reserved"):
-            lines.append(f"{owner}.{name} {facts['data_member_location']}")
-        elif tag == "enumerator" and re.fullmatch(r"KILN_\w+(?<!_END)(?<!_COUNT)", name):
-            lines.append(f"{name} {facts['const_value']}")
-    return lines
-
-
 def record(folder):
     sources, blobs = folder / "sources", folder / "blobs"
     sources.mkdir(parents=True)
@@ -150,7 +126,7 @@ def record(folder):
     (folder / "pack.json").write_text(kiln("inspect", folder / "game.kpak", "--json"))
     picture(folder / "yard.png", folder / "game.kpak", "--replay", replay)
     (folder / "flags.txt").write_text("\n".join(flags()) + "\n")
-    (folder / "layout.txt").write_text("\n".join(layout()) + "\n")
+    abi.save(abi.describe(), folder / "abi.txt")
 
 
 if __name__ == "__main__":

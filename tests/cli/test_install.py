@@ -10,6 +10,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import abi
 from harness import PROGRAMS, ROOT, Case
 from manual import files
 from samples import BOX, BOX_FACES
@@ -75,6 +76,7 @@ class Installed(ToolCase):
         self.tool("cmake", "-B", "made", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.tool("cmake", "--build", "made")
         self.assertEqual(self.tool("made/drop", "made/box.kiln"), "the ground is at 2.00\n")
+        self.assertNotIn("KILN_NO_COMPAT", self.tool("ninja", "-C", "made", "-t", "commands"))
         self.tool("made/whole")
         self.assertNotIn("libkiln", self.tool("readelf", "-d", "made/whole-static"))
 
@@ -105,13 +107,9 @@ class Installed(ToolCase):
         )
         self.assertLessEqual(set(needed), {"libc", "libm", "ld"})
 
-        headers = self.prefix / "include"
-        self.write("all.c", "".join(f'#include "{path}"\n' for path in headers.rglob("*.h")))
-        self.tool("gcc", "-fsyntax-only", "-aux-info", "declared", f"-I{headers}", "all.c")
-        declared = re.findall(
-            r"\*/ extern .*?\b(kiln_\w+) \(", (self.folder / "declared").read_text()
-        )
-        self.assertEqual(set(declared), set(sum(LIBRARIES.values(), [])))
+        declared = abi.declared_functions([self.prefix / "include"])
+        old_names = [old for old, new in abi.renames().items() if new in declared]
+        self.assertEqual({*declared, *old_names}, set(sum(LIBRARIES.values(), [])))
 
     def test_each_header_compiles_alone_as_c_and_as_cpp(self):
         headers = self.prefix / "include"
@@ -196,6 +194,21 @@ class Parts(ToolCase):
         steps = self.configure(*options, hidden="assimp|expat|jansson|libdeflate|qhull|yaml")
         self.assertIn("-o bin/kiln-play ", steps)
         self.assertNotRegex(steps, r"assimp|tinyexr|libstb|-lstb|/pipeline/")
+
+    def test_a_parent_project_keeps_the_old_names(self):
+        self.write("game.c", "")
+        self.write(
+            "CMakeLists.txt",
+            "cmake_minimum_required(VERSION 3.25)\nproject(game C)\n"
+            f'add_subdirectory("{ROOT}" kiln)\n'
+            "add_executable(game game.c)\n"
+            "target_link_libraries(game kiln::kiln kiln::kiln-static)\n",
+        )
+        self.tool("cmake", "-B", "made", "-G", "Ninja", *BARE)
+        steps = self.tool("ninja", "-C", "made", "-t", "commands", "game")
+        self.assertRegex(steps, r"KILN_NO_COMPAT.*/version\.c")
+        self.assertRegex(steps, r"-c \S*/game\.c")
+        self.assertNotRegex(steps, r"KILN_NO_COMPAT.*/game\.c")
 
     @unittest.skipUnless(shutil.which("x86_64-w64-mingw32-gcc"), "scripts/packages windows")
     def test_libkiln_for_windows(self):

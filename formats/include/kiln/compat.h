@@ -7,8 +7,14 @@
 #ifdef KILN_NO_COMPAT
 #define KILN_RENAMED(type, name, old_name) type name
 #else
+// Standard C++ does not let an anonymous union declare a type, as KILN_VIEW does.
+#ifdef __GNUC__
+#define KILN_ANONYMOUS_UNION __extension__ union
+#else
+#define KILN_ANONYMOUS_UNION union
+#endif
 #define KILN_RENAMED(type, name, old_name)                                                         \
-    union {                                                                                        \
+    KILN_ANONYMOUS_UNION {                                                                         \
         type name;                                                                                 \
         type old_name;                                                                             \
     }

@@ -44,7 +44,7 @@ typedef struct kiln_hit {
 } kiln_hit;
 
 // Whether it is a model with a collision mesh, or a terrain. Accepts NULL.
-static inline bool kiln_can_collide(const kiln_asset *asset) {
+KILN_INLINE bool kiln_can_collide(const kiln_asset *asset) {
     return asset && (asset->cells.count > 0 || asset->terrain.count > 0);
 }
 
@@ -92,7 +92,7 @@ bool kiln_cast_hit_capsules(const kiln_asset *asset, const kiln_pose *pose,
                             const kiln_affine *transform, const kiln_segment *segment,
                             kiln_hit *hit);
 
-static inline kiln_capsule kiln_sphere(kiln_vec3 centre, float radius) {
+KILN_INLINE kiln_capsule kiln_sphere(kiln_vec3 centre, float radius) {
     kiln_capsule sphere = {centre, centre, radius};
     return sphere;
 }

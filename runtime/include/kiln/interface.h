@@ -70,7 +70,7 @@ void kiln_draw_bar(kiln_renderer *renderer, const kiln_bar *bar);
 // The colour with its opacity multiplied. It is never 0, which would stand for a default.
 uint32_t kiln_fade_color(uint32_t color, float opacity);
 
-static inline bool kiln_rect_contains(kiln_rect area, kiln_vec2 point) {
+KILN_INLINE bool kiln_rect_contains(kiln_rect area, kiln_vec2 point) {
     return point.x >= area.x && point.x < area.x + area.width && point.y >= area.y &&
            point.y < area.y + area.height;
 }

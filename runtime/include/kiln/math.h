@@ -7,116 +7,116 @@
 
 #include <math.h>
 
-static inline kiln_vec3 kiln_v3(float x, float y, float z) {
+KILN_INLINE kiln_vec3 kiln_v3(float x, float y, float z) {
     kiln_vec3 v = {x, y, z};
     return v;
 }
 
-static inline kiln_vec3 kiln_add(kiln_vec3 a, kiln_vec3 b) {
+KILN_INLINE kiln_vec3 kiln_add(kiln_vec3 a, kiln_vec3 b) {
     return kiln_v3(a.x + b.x, a.y + b.y, a.z + b.z);
 }
 
-static inline kiln_vec3 kiln_subtract(kiln_vec3 a, kiln_vec3 b) {
+KILN_INLINE kiln_vec3 kiln_subtract(kiln_vec3 a, kiln_vec3 b) {
     return kiln_v3(a.x - b.x, a.y - b.y, a.z - b.z);
 }
 
-static inline kiln_vec3 kiln_scale(kiln_vec3 v, float factor) {
+KILN_INLINE kiln_vec3 kiln_scale(kiln_vec3 v, float factor) {
     return kiln_v3(v.x * factor, v.y * factor, v.z * factor);
 }
 
 // a + b * factor
-static inline kiln_vec3 kiln_add_scaled(kiln_vec3 a, kiln_vec3 b, float factor) {
+KILN_INLINE kiln_vec3 kiln_add_scaled(kiln_vec3 a, kiln_vec3 b, float factor) {
     return kiln_add(a, kiln_scale(b, factor));
 }
 
-static inline kiln_vec3 kiln_lerp(kiln_vec3 a, kiln_vec3 b, float amount) {
+KILN_INLINE kiln_vec3 kiln_lerp(kiln_vec3 a, kiln_vec3 b, float amount) {
     return kiln_add_scaled(a, kiln_subtract(b, a), amount);
 }
 
-static inline float kiln_dot(kiln_vec3 a, kiln_vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+KILN_INLINE float kiln_dot(kiln_vec3 a, kiln_vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
-static inline kiln_vec3 kiln_cross(kiln_vec3 a, kiln_vec3 b) {
+KILN_INLINE kiln_vec3 kiln_cross(kiln_vec3 a, kiln_vec3 b) {
     return kiln_v3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
 
 // In double, so that very small and very large vectors keep their length.
-static inline float kiln_length(kiln_vec3 v) {
+KILN_INLINE float kiln_length(kiln_vec3 v) {
     return (float)sqrt((double)v.x * v.x + (double)v.y * v.y + (double)v.z * v.z);
 }
 
-static inline float kiln_distance(kiln_vec3 a, kiln_vec3 b) {
+KILN_INLINE float kiln_distance(kiln_vec3 a, kiln_vec3 b) {
     return kiln_length(kiln_subtract(a, b));
 }
 
 // Zero stays zero.
-static inline kiln_vec3 kiln_normalize(kiln_vec3 v) {
+KILN_INLINE kiln_vec3 kiln_normalize(kiln_vec3 v) {
     float length = kiln_length(v);
     return length > 0 ? kiln_v3(v.x / length, v.y / length, v.z / length) : v;
 }
 
-static inline bool kiln_is_finite(kiln_vec3 v) {
+KILN_INLINE bool kiln_is_finite(kiln_vec3 v) {
     return isfinite(v.x) && isfinite(v.y) && isfinite(v.z);
 }
 
-static inline float kiln_component(kiln_vec3 v, int axis) {
+KILN_INLINE float kiln_component(kiln_vec3 v, int axis) {
     return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
 }
 
 // Unlike fminf and fmaxf, these are one instruction. They give `b` if either is NaN.
-static inline float kiln_min(float a, float b) { return a < b ? a : b; }
-static inline float kiln_max(float a, float b) { return a > b ? a : b; }
+KILN_INLINE float kiln_min(float a, float b) { return a < b ? a : b; }
+KILN_INLINE float kiln_max(float a, float b) { return a > b ? a : b; }
 
 // NaN gives `low`.
-static inline float kiln_clamp(float value, float low, float high) {
+KILN_INLINE float kiln_clamp(float value, float low, float high) {
     return kiln_min(kiln_max(value, low), high);
 }
 
 // Bounds that hold nothing, to be grown.
-static inline kiln_bounds kiln_bounds_empty(void) {
+KILN_INLINE kiln_bounds kiln_bounds_empty(void) {
     kiln_bounds bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     return bounds;
 }
 
-static inline kiln_bounds kiln_bounds_union(kiln_bounds a, kiln_bounds b) {
+KILN_INLINE kiln_bounds kiln_bounds_union(kiln_bounds a, kiln_bounds b) {
     kiln_bounds both = {
         {kiln_min(a.min.x, b.min.x), kiln_min(a.min.y, b.min.y), kiln_min(a.min.z, b.min.z)},
         {kiln_max(a.max.x, b.max.x), kiln_max(a.max.y, b.max.y), kiln_max(a.max.z, b.max.z)}};
     return both;
 }
 
-static inline kiln_bounds kiln_bounds_include(kiln_bounds bounds, kiln_vec3 point) {
+KILN_INLINE kiln_bounds kiln_bounds_include(kiln_bounds bounds, kiln_vec3 point) {
     kiln_bounds single = {point, point};
     return kiln_bounds_union(bounds, single);
 }
 
-static inline kiln_bounds kiln_bounds_pad(kiln_bounds bounds, float margin) {
+KILN_INLINE kiln_bounds kiln_bounds_pad(kiln_bounds bounds, float margin) {
     kiln_vec3 all = {margin, margin, margin};
     kiln_bounds padded = {kiln_subtract(bounds.min, all), kiln_add(bounds.max, all)};
     return padded;
 }
 
-static inline kiln_vec3 kiln_bounds_centre(kiln_bounds bounds) {
+KILN_INLINE kiln_vec3 kiln_bounds_centre(kiln_bounds bounds) {
     return kiln_lerp(bounds.min, bounds.max, 0.5f);
 }
 
-static inline kiln_quat kiln_quat_identity(void) {
+KILN_INLINE kiln_quat kiln_quat_identity(void) {
     kiln_quat q = {0, 0, 0, 1};
     return q;
 }
 
 // Counter-clockwise about a unit axis.
-static inline kiln_quat kiln_quat_from_axis(kiln_vec3 axis, float radians) {
+KILN_INLINE kiln_quat kiln_quat_from_axis(kiln_vec3 axis, float radians) {
     float sine = sinf(radians / 2);
     kiln_quat q = {axis.x * sine, axis.y * sine, axis.z * sine, cosf(radians / 2)};
     return q;
 }
 
-static inline float kiln_quat_dot(kiln_quat a, kiln_quat b) {
+KILN_INLINE float kiln_quat_dot(kiln_quat a, kiln_quat b) {
     return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w;
 }
 
 // Zero becomes the identity.
-static inline kiln_quat kiln_quat_normalize(kiln_quat q) {
+KILN_INLINE kiln_quat kiln_quat_normalize(kiln_quat q) {
     float square = kiln_quat_dot(q, q);
     if (!(square > 1e-30f)) return kiln_quat_identity();
     float factor = 1 / sqrtf(square);
@@ -124,13 +124,13 @@ static inline kiln_quat kiln_quat_normalize(kiln_quat q) {
     return unit;
 }
 
-static inline kiln_quat kiln_quat_inverse(kiln_quat unit) {
+KILN_INLINE kiln_quat kiln_quat_inverse(kiln_quat unit) {
     kiln_quat q = {-unit.x, -unit.y, -unit.z, unit.w};
     return q;
 }
 
 // `b`, then `a`.
-static inline kiln_quat kiln_quat_multiply(kiln_quat a, kiln_quat b) {
+KILN_INLINE kiln_quat kiln_quat_multiply(kiln_quat a, kiln_quat b) {
     kiln_quat q = {a.w * b.x + a.x * b.w + a.y * b.z - a.z * b.y,
                    a.w * b.y - a.x * b.z + a.y * b.w + a.z * b.x,
                    a.w * b.z + a.x * b.y - a.y * b.x + a.z * b.w,
@@ -139,30 +139,30 @@ static inline kiln_quat kiln_quat_multiply(kiln_quat a, kiln_quat b) {
 }
 
 // Normalised linear interpolation, by the shortest arc.
-static inline kiln_quat kiln_quat_lerp(kiln_quat a, kiln_quat b, float amount) {
+KILN_INLINE kiln_quat kiln_quat_lerp(kiln_quat a, kiln_quat b, float amount) {
     float of_a = 1 - amount, of_b = kiln_quat_dot(a, b) < 0 ? -amount : amount;
     kiln_quat q = {a.x * of_a + b.x * of_b, a.y * of_a + b.y * of_b, a.z * of_a + b.z * of_b,
                    a.w * of_a + b.w * of_b};
     return kiln_quat_normalize(q);
 }
 
-static inline kiln_vec3 kiln_quat_rotate(kiln_quat q, kiln_vec3 v) {
+KILN_INLINE kiln_vec3 kiln_quat_rotate(kiln_quat q, kiln_vec3 v) {
     kiln_vec3 axis = {q.x, q.y, q.z};
     kiln_vec3 twice = kiln_scale(kiln_cross(axis, v), 2);
     return kiln_add(kiln_add_scaled(v, twice, q.w), kiln_cross(axis, twice));
 }
 
-static inline kiln_transform kiln_transform_identity(void) {
+KILN_INLINE kiln_transform kiln_transform_identity(void) {
     kiln_transform transform = {{0, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}};
     return transform;
 }
 
-static inline kiln_affine kiln_affine_identity(void) {
+KILN_INLINE kiln_affine kiln_affine_identity(void) {
     kiln_affine a = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
     return a;
 }
 
-static inline kiln_affine kiln_affine_from(kiln_transform transform) {
+KILN_INLINE kiln_affine kiln_affine_from(kiln_transform transform) {
     kiln_quat q = transform.rotation;
     kiln_vec3 s = transform.scale, t = transform.translation;
     float xx = 2 * q.x * q.x, yy = 2 * q.y * q.y, zz = 2 * q.z * q.z;
@@ -175,7 +175,7 @@ static inline kiln_affine kiln_affine_from(kiln_transform transform) {
 }
 
 // `b`, then `a`.
-static inline kiln_affine kiln_affine_multiply(const kiln_affine *a, const kiln_affine *b) {
+KILN_INLINE kiln_affine kiln_affine_multiply(const kiln_affine *a, const kiln_affine *b) {
     static const float last_row[4] = {0, 0, 0, 1};
     kiln_affine product;
     for (int r = 0; r < 3; r++)
@@ -186,28 +186,28 @@ static inline kiln_affine kiln_affine_multiply(const kiln_affine *a, const kiln_
 }
 
 // Columns 0 to 2 are the axes, and 3 is the translation.
-static inline kiln_vec3 kiln_affine_column(const kiln_affine *a, int column) {
+KILN_INLINE kiln_vec3 kiln_affine_column(const kiln_affine *a, int column) {
     return kiln_v3(a->m[0][column], a->m[1][column], a->m[2][column]);
 }
 
-static inline kiln_vec3 kiln_affine_vector(const kiln_affine *a, kiln_vec3 v) {
+KILN_INLINE kiln_vec3 kiln_affine_vector(const kiln_affine *a, kiln_vec3 v) {
     return kiln_v3(a->m[0][0] * v.x + a->m[0][1] * v.y + a->m[0][2] * v.z,
                    a->m[1][0] * v.x + a->m[1][1] * v.y + a->m[1][2] * v.z,
                    a->m[2][0] * v.x + a->m[2][1] * v.y + a->m[2][2] * v.z);
 }
 
-static inline kiln_vec3 kiln_affine_point(const kiln_affine *a, kiln_vec3 point) {
+KILN_INLINE kiln_vec3 kiln_affine_point(const kiln_affine *a, kiln_vec3 point) {
     return kiln_add(kiln_affine_vector(a, point), kiln_affine_column(a, 3));
 }
 
 // Negative for a matrix that mirrors.
-static inline float kiln_affine_determinant(const kiln_affine *a) {
+KILN_INLINE float kiln_affine_determinant(const kiln_affine *a) {
     return kiln_dot(kiln_affine_column(a, 0),
                     kiln_cross(kiln_affine_column(a, 1), kiln_affine_column(a, 2)));
 }
 
 // A surface's unit normal after the matrix. It stays on the same side under a mirror.
-static inline kiln_vec3 kiln_affine_normal(const kiln_affine *a, kiln_vec3 normal) {
+KILN_INLINE kiln_vec3 kiln_affine_normal(const kiln_affine *a, kiln_vec3 normal) {
     kiln_vec3 x = kiln_affine_column(a, 0), y = kiln_affine_column(a, 1);
     kiln_vec3 z = kiln_affine_column(a, 2);
     kiln_vec3 sum = kiln_scale(kiln_cross(y, z), normal.x);
@@ -217,7 +217,7 @@ static inline kiln_vec3 kiln_affine_normal(const kiln_affine *a, kiln_vec3 norma
 }
 
 // The tightest axis-aligned bounds of a transformed box.
-static inline kiln_bounds kiln_affine_bounds(const kiln_affine *a, kiln_bounds bounds) {
+KILN_INLINE kiln_bounds kiln_affine_bounds(const kiln_affine *a, kiln_bounds bounds) {
     kiln_vec3 half = kiln_scale(kiln_subtract(bounds.max, bounds.min), 0.5f);
     float reach[3];
     for (int r = 0; r < 3; r++)

@@ -47,7 +47,7 @@ size_t kiln_terrain_select(const kiln_asset *asset, const kiln_terrain_view *vie
 void kiln_terrain_indices(uint16_t indices[KILN_TERRAIN_PATCH_INDICES]);
 
 // (x, height, z) in the whole numbers of the grid. Beyond the far rims it gives the rim.
-static inline kiln_vec3 kiln_terrain_sample(const kiln_asset *asset, uint32_t x, uint32_t z) {
+KILN_INLINE kiln_vec3 kiln_terrain_sample(const kiln_asset *asset, uint32_t x, uint32_t z) {
     const kiln_terrain *terrain = asset->terrain.items;
     x = x < terrain->width ? x : terrain->width - 1;
     z = z < terrain->depth ? z : terrain->depth - 1;
@@ -55,7 +55,7 @@ static inline kiln_vec3 kiln_terrain_sample(const kiln_asset *asset, uint32_t x,
 }
 
 // From the grid to metres.
-static inline kiln_vec3 kiln_terrain_point(const kiln_terrain *terrain, kiln_vec3 sample) {
+KILN_INLINE kiln_vec3 kiln_terrain_point(const kiln_terrain *terrain, kiln_vec3 sample) {
     return kiln_v3(terrain->origin.x + terrain->scale.x * sample.x,
                    terrain->origin.y + terrain->scale.y * sample.y,
                    terrain->origin.z + terrain->scale.z * sample.z);
@@ -63,9 +63,8 @@ static inline kiln_vec3 kiln_terrain_point(const kiln_terrain *terrain, kiln_vec
 
 // Where a vertex of a patch lies. A vertex shader must keep this arithmetic, on whole numbers: it
 // is exact at a morph of 0 and of 1, so patches agree to the bit on the vertices that they share.
-static inline kiln_vec3 kiln_terrain_vertex(const kiln_asset *asset,
-                                            const kiln_terrain_patch *patch, uint32_t column,
-                                            uint32_t row) {
+KILN_INLINE kiln_vec3 kiln_terrain_vertex(const kiln_asset *asset, const kiln_terrain_patch *patch,
+                                          uint32_t column, uint32_t row) {
     float morph = column == 0                    ? patch->edge_morphs[0]
                   : column == KILN_TERRAIN_PATCH ? patch->edge_morphs[1]
                   : row == 0                     ? patch->edge_morphs[2]

@@ -102,7 +102,7 @@ typedef struct kiln_asset {
     KILN_VIEW(uint8_t) sample_data;
 } kiln_asset;
 
-static inline const char *kiln_string(const kiln_asset *asset, kiln_text text) {
+KILN_INLINE const char *kiln_string(const kiln_asset *asset, kiln_text text) {
     return asset->strings.items + text;
 }
 

@@ -63,14 +63,13 @@ static_assert(sizeof(kiln_track) == 52, "stored layout");
 static_assert(sizeof(kiln_event) == 8, "stored layout");
 
 // The bytes in each time index. A track with one key, or with a key at every time, stores none.
-static inline uint32_t kiln_track_index_size(uint32_t key_count, uint32_t time_count) {
+KILN_INLINE uint32_t kiln_track_index_size(uint32_t key_count, uint32_t time_count) {
     if (key_count == 1 || key_count == time_count) return 0;
     return time_count <= 0x100 ? 1 : time_count <= 0x10000 ? 2 : 4;
 }
 
 // Which of the clip's times a key is at.
-static inline uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index_size,
-                                             uint32_t key) {
+KILN_INLINE uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index_size, uint32_t key) {
     const uint8_t *at = data + (size_t)key * index_size;
     switch (index_size) {
     case 0: return key;
@@ -80,7 +79,7 @@ static inline uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index
     }
 }
 
-static inline uint32_t kiln_track_key_bits(const kiln_track *track) {
+KILN_INLINE uint32_t kiln_track_key_bits(const kiln_track *track) {
     return (uint32_t)(track->bits[0] + track->bits[1] + track->bits[2] + track->bits[3]);
 }
 

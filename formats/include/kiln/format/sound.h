@@ -45,19 +45,19 @@ static_assert(sizeof(kiln_sound) == 64, "stored layout");
 static_assert(sizeof(kiln_sound_block) == 152, "stored layout");
 
 // Codes 0 to 7 stand for 1 to 8. From there the size doubles every eight codes.
-static inline int32_t kiln_adpcm_step_size(uint8_t code) {
+KILN_INLINE int32_t kiln_adpcm_step_size(uint8_t code) {
     int32_t octave = code >> 3 & 15, within = code & 7;
     return octave ? (9 + within) << (octave - 1) : 1 + within;
 }
 
-static inline int32_t kiln_predict_sample(const int16_t *weights, const int16_t *history) {
+KILN_INLINE int32_t kiln_predict_sample(const int16_t *weights, const int16_t *history) {
     int64_t sum = KILN_WEIGHT_ONE / 2;
     for (int i = 0; i < KILN_BLOCK_ORDER; i++) sum += (int64_t)weights[i] * history[i];
     return (int32_t)(sum >> 12);
 }
 
 // Clamps a sample, and makes it the latest in `history`.
-static inline int16_t kiln_push_sample(int16_t *history, int32_t sample) {
+KILN_INLINE int16_t kiln_push_sample(int16_t *history, int32_t sample) {
     for (int i = KILN_BLOCK_ORDER - 1; i > 0; i--) history[i] = history[i - 1];
     return history[0] = (int16_t)(sample < INT16_MIN   ? INT16_MIN
                                   : sample > INT16_MAX ? INT16_MAX

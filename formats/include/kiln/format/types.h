@@ -17,7 +17,22 @@
 #define KILN_END_DECLS
 #endif
 
-#define KILN_VERSION "0.1.0"
+// Marks a small function that C and C++ callers inline. The libraries export each of these too, for
+// bindings in other languages.
+#ifndef KILN_INLINE
+#define KILN_INLINE static inline
+#endif
+
+// The version of these headers, as "major.minor.patch".
+#define KILN_VERSION "0.2.0"
+
+KILN_BEGIN_DECLS
+
+// Returns the version of the library that the program is running with, as "major.minor.patch". With
+// a shared library, this can be later than KILN_VERSION.
+const char *kiln_version(void);
+
+KILN_END_DECLS
 
 // An index that refers to nothing.
 #define KILN_NONE UINT32_MAX
