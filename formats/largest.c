@@ -1,5 +1,6 @@
 #include "formats/largest.h"
 
+#include "formats/compiler.h"
 #include "formats/processor.h"
 
 static inline void include(kiln_largest *largest, size_t field, uint32_t word) {
@@ -18,7 +19,7 @@ KILN_AVX2 static size_t include_most(kiln_largest *largest, const uint32_t *word
     for (size_t at = 0; at < part; at += LINE)
         for (size_t place = 0; place < PLACES; place++) {
             const uint32_t *line = words + place * part + at;
-            if (at + AHEAD < part) __builtin_prefetch(line + AHEAD);
+            if (at + AHEAD < part) KILN_PREFETCH(line + AHEAD);
             found = _mm256_max_epu32(
                 found, _mm256_max_epu32(_mm256_loadu_si256((const __m256i *)line),
                                         _mm256_loadu_si256((const __m256i *)line + 1)));

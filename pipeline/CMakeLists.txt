@@ -5,7 +5,9 @@ find_library(TINYEXR tinyexr REQUIRED)
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)
 list(FILTER pipeline_sources EXCLUDE REGEX "/pipeline/cli/")
 add_library(kiln-pipeline STATIC ${pipeline_sources} $<TARGET_OBJECTS:kiln-shaders>)
-target_compile_definitions(kiln-pipeline PUBLIC _GNU_SOURCE)
+# Only the OS layer sees more of the C library than standard C declares.
+file(GLOB os_sources CONFIGURE_DEPENDS os/*_posix.c)
+set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline
     PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER_LINK_LIBRARIES} ${TINYEXR} Threads::Threads)

@@ -29,7 +29,9 @@ bool parse_rename(arena *memory, const char *text, parsed_edit *edit) {
 
 bool parse_event(arena *memory, const char *text, parsed_edit *edit) {
     const char *at = strrchr(text, '@');
-    const char *colon = at ? memrchr(text, ':', (size_t)(at - text)) : NULL;
+    const char *colon = NULL;
+    for (const char *letter = text; at && letter < at; letter++)
+        if (*letter == ':') colon = letter;
     if (!colon || at == colon + 1) return false;
     *edit =
         (parsed_edit){.clip = between(memory, text, colon), .name = between(memory, colon + 1, at)};

@@ -6,6 +6,8 @@
 #ifndef PIPELINE_ARENA_H
 #define PIPELINE_ARENA_H
 
+#include "formats/compiler.h"
+
 #include <stddef.h>
 
 typedef struct arena {
@@ -20,13 +22,11 @@ void arena_end(arena *scratch);
 void arena_clear(arena *memory);
 
 // Zeroed, and aligned as by malloc.
-__attribute__((returns_nonnull)) void *arena_alloc(arena *memory, size_t count, size_t size);
-__attribute__((returns_nonnull)) void *arena_copy(arena *memory, const void *items, size_t count,
-                                                  size_t size);
+KILN_RETURNS_NONNULL void *arena_alloc(arena *memory, size_t count, size_t size);
+KILN_RETURNS_NONNULL void *arena_copy(arena *memory, const void *items, size_t count, size_t size);
 
 // As realloc: `items` is NULL or came from `memory`, and the added part is not zeroed.
-__attribute__((returns_nonnull)) void *arena_resize(arena *memory, void *items, size_t count,
-                                                    size_t size);
+KILN_RETURNS_NONNULL void *arena_resize(arena *memory, void *items, size_t count, size_t size);
 void arena_free(arena *memory, void *items);
 
 // Hands all that `from` holds to `to`.

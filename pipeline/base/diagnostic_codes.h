@@ -12,6 +12,10 @@ CODE(CANNOT_READ, "cannot-read", "The system refused to read a file or a folder.
 CODE(CANNOT_WRITE, "cannot-write", "The system refused to write an output.")
 CODE(OUT_OF_MEMORY, "out-of-memory", "The work needs more memory than it can get.")
 CODE(CRASHED, "crashed", "A reader crashed, which usually means that its input is malformed.")
+CODE(CANCELLED, "cancelled", "The user or the host program cancelled the work.")
+CODE(CANNOT_RUN, "cannot-run", "Another program or a worker process could not be started.")
+CODE(FILE_EXISTS, "file-exists", "An output would replace a file that Kiln must not overwrite.")
+CODE(LFS_POINTER, "lfs-pointer", "The file is a Git LFS pointer whose content has not been fetched.")
 CODE(INTERNAL_ERROR, "internal-error", "Kiln has a bug. Please report it with the file.")
 
 // Any source
@@ -50,6 +54,23 @@ CODE(INVALID_IMAGE_SIZE, "invalid-image-size", "An image has a size or a shape t
 CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a later release.")
 
 // Builds
+CODE(CASE_COLLISION, "case-collision", "Two file names differ only in letter case.")
+CODE(MISNAMED_SETTINGS, "misnamed-settings", "A file looks like kiln.yaml or a sidecar, but its name is wrong, so it is not read.")
+CODE(UNUSED_SIDECAR, "unused-sidecar", "A sidecar has no source beside it.")
+CODE(UNUSED_CLIP_FILE, "unused-clip-file", "No mesh uses an .md5anim file.")
+CODE(UNMATCHED_PATTERN, "unmatched-pattern", "A pattern in kiln.yaml or in a sidecar matches no file.")
+CODE(SKIPPED_LINK, "skipped-link", "A link to a folder is not followed, because it makes a loop or the folder was already scanned.")
+CODE(INVALID_ASSET_NAME, "invalid-asset-name", "The path of a source is too long for an asset's name, or has a backslash.")
+CODE(DEPENDENCY_FAILED, "dependency-failed", "An asset cannot be cooked because another asset that it uses has an error.")
+CODE(TIME_LIMIT, "time-limit", "Cooking an asset took longer than the time limit.")
+CODE(MEMORY_LIMIT, "memory-limit", "Cooking an asset took more memory than the memory limit.")
+CODE(CACHE_DAMAGED, "cache-damaged", "Entries of the cache were damaged, so their assets were cooked again.")
+CODE(CACHE_NOT_WRITABLE, "cache-not-writable", "Results could not be stored in the cache.")
+CODE(HISTORY_DAMAGED, "history-damaged", "The history of the last build cannot be read, so every asset is checked again.")
+CODE(WAITING_FOR_LOCK, "waiting-for-lock", "Another build is using the output folder, and this one waits for it.")
+CODE(SLURM_FAILED, "slurm-failed", "Slurm rejected the job, or does not respond.")
+CODE(SHARD_LOST, "shard-lost", "A Slurm shard ended without writing its report.")
+CODE(COOKER_MISMATCH, "cooker-mismatch", "A Slurm node has different libraries, so its results cannot be used.")
 
 CODE(UNCLASSIFIED, "unclassified", "")
 

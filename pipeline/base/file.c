@@ -17,24 +17,25 @@ static void depend_on(job *work, dependency_kind kind, const char *path, bool fo
 
 // Returns 0, or an errno.
 static int read_all(const char *path, uint8_t *data, size_t *size) {
-    os_file file = os_open(OS_HERE, path, OS_TO_READ);
+    os_file file = os_open(OS_CWD, path, OS_OPEN_READ);
     int problem = file < 0 ? -file : os_read(file, data, size);
     os_close(file);
     return problem;
 }
 
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
-    os_file_info facts = os_examine(path);
+    os_file_info facts = os_stat(path);
     int problem = facts.problem;
     depend_on(work, DEPENDS_ON_CONTENT, path, !problem);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot open the file: %s",
-                 strerror(problem));
+        job_fail(work,
+                 problem == ENOENT || problem == ENOTDIR ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ,
+                 in_file(path), "cannot open the file: %s", strerror(problem));
     if (facts.kind != OS_REGULAR)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "this is %s, not a file",
+        job_fail(work, DIAG_CANNOT_READ, in_file(path), "this is %s, not a file",
                  facts.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
     if (facts.size > INT32_MAX)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(path),
                  "the file is over 2 GiB, the most that Kiln reads");
 
     uint64_t stamp = stamp_if_stable(facts);
@@ -42,31 +43,31 @@ bytes file_read_or_empty(job *work, arena *memory, const char *path) {
     uint8_t *data = ALLOC(memory, uint8_t, size + 1);
     problem = read_all(path, data, &size);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot read the file: %s",
+        job_fail(work, DIAG_CANNOT_READ, in_file(path), "cannot read the file: %s",
                  strerror(problem));
     LAST(work->dependencies).content = digest_of(data, size);
     LAST(work->dependencies).stamp = stamp;
     if (string_starts_with((const char *)data, "version https://git-lfs"))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_fail(work, DIAG_LFS_POINTER, in_file(path),
                  "this is a Git LFS pointer, not the file itself; run `git lfs pull`");
     return (bytes){data, size};
 }
 
 bytes file_read(job *work, arena *memory, const char *path) {
     bytes content = file_read_or_empty(work, memory, path);
-    if (content.size == 0) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "the file is empty");
+    if (content.size == 0) job_fail(work, DIAG_TRUNCATED_FILE, in_file(path), "the file is empty");
     return content;
 }
 
 bool file_exists(job *work, const char *path) {
-    bool found = os_examine(path).kind == OS_REGULAR;
+    bool found = os_stat(path).kind == OS_REGULAR;
     depend_on(work, DEPENDS_ON_PRESENCE, path, found);
     return found;
 }
 
 int file_load(arena *memory, const char *path, bytes *content) {
     *content = (bytes){0};
-    os_file_info facts = os_examine(path);
+    os_file_info facts = os_stat(path);
     if (facts.problem) return facts.problem;
     if (facts.kind != OS_REGULAR) return EINVAL;
     size_t size = (size_t)facts.size;
@@ -81,7 +82,7 @@ void file_make_folders(arena *memory, const char *path) {
     char *partial = string_copy(memory, path);
     for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        if (*partial) os_make_folder(OS_HERE, partial);
+        if (*partial) os_make_folder(OS_CWD, partial);
         *slash = '/';
     }
     arena_free(memory, partial);
@@ -102,7 +103,7 @@ static file_sink open_beside(arena *memory, const char *path) {
     for (unsigned attempt = 0;; attempt++) {
         const char *name = string_format(memory, ".kiln-%ld-%u.tmp", os_process_id(), attempt);
         sink.temporary = path_join(memory, path_folder(memory, path), name);
-        sink.file = os_open(OS_HERE, sink.temporary, OS_TO_CREATE);
+        sink.file = os_open(OS_CWD, sink.temporary, OS_OPEN_CREATE);
         sink.problem = sink.file < 0 ? -sink.file : 0;
         if (sink.problem == EEXIST) continue;
         if (sink.problem != ENOENT || made_folders) return sink;
@@ -112,10 +113,10 @@ static file_sink open_beside(arena *memory, const char *path) {
 }
 
 static file_sink open_sink(job *work, const char *path) {
-    os_file_info facts = os_examine(path);
+    os_file_info facts = os_stat(path);
     if (facts.problem || facts.kind == OS_REGULAR) return open_beside(work->memory, path);
     // Renaming onto /dev/null or a pipe would destroy it.
-    file_sink sink = {.path = path, .file = os_open(OS_HERE, path, OS_TO_WRITE)};
+    file_sink sink = {.path = path, .file = os_open(OS_CWD, path, OS_OPEN_WRITE)};
     sink.problem = sink.file < 0 ? -sink.file : 0;
     return sink;
 }
@@ -126,18 +127,18 @@ static int close_sink(file_sink *sink) {
     int closing = os_close(sink->file);
     if (!sink->problem) sink->problem = closing;
     if (!sink->temporary) return sink->problem;
-    if (!sink->problem) sink->problem = os_rename(OS_HERE, sink->temporary, OS_HERE, sink->path);
-    if (sink->problem) os_delete(OS_HERE, sink->temporary);
+    if (!sink->problem) sink->problem = os_rename(OS_CWD, sink->temporary, OS_CWD, sink->path);
+    if (sink->problem) os_delete(OS_CWD, sink->temporary);
     return sink->problem;
 }
 
 static void require_written(job *work, const char *path, int problem) {
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
                  strerror(problem));
 }
 
-void file_put(file_sink *sink, uint64_t offset, bytes piece) {
+void file_sink_write(file_sink *sink, uint64_t offset, bytes piece) {
     if (!sink->problem && offset != sink->position) sink->problem = os_seek(sink->file, offset);
     if (!sink->problem) sink->problem = os_write(sink->file, piece.data, piece.size);
     sink->position = offset + piece.size;
@@ -146,13 +147,13 @@ void file_put(file_sink *sink, uint64_t offset, bytes piece) {
 
 int file_replace(arena *memory, const char *path, bytes content) {
     file_sink sink = open_beside(memory, path);
-    file_put(&sink, 0, content);
+    file_sink_write(&sink, 0, content);
     return close_sink(&sink);
 }
 
 void file_write(job *work, const char *path, const bytes *pieces, size_t piece_count) {
     file_sink sink = open_sink(work, path);
-    for (size_t i = 0; i < piece_count; i++) file_put(&sink, sink.position, pieces[i]);
+    for (size_t i = 0; i < piece_count; i++) file_sink_write(&sink, sink.position, pieces[i]);
     require_written(work, path, close_sink(&sink));
 }
 
@@ -167,8 +168,8 @@ static void call_fill(job *work, void *context) {
     self->fill(work, &self->sink, self->context);
 }
 
-void file_write_by(job *work, const char *path,
-                   void (*fill)(job *work, file_sink *sink, void *context), void *context) {
+void file_write_streamed(job *work, const char *path,
+                         void (*fill)(job *work, file_sink *sink, void *context), void *context) {
     filling self = {open_sink(work, path), fill, context};
     require_written(work, path, self.sink.problem);
     self.sink.work = work;
@@ -180,7 +181,7 @@ void file_write_by(job *work, const char *path,
 }
 
 bool file_is_same(const char *a, const char *b) {
-    os_file_info first = os_examine(a), second = os_examine(b);
+    os_file_info first = os_stat(a), second = os_stat(b);
     return first.kind && second.kind && first.device == second.device &&
            first.inode == second.inode;
 }

@@ -20,11 +20,11 @@ bool file_exists(job *work, const char *path);
 // Replaces `path` in one step, making its folders, so that a failure leaves what was there.
 void file_write(job *work, const char *path, const bytes *pieces, size_t piece_count);
 
-// The same for a file too large to hold. `fill` calls file_put, and may fail the job.
+// The same for a file too large to hold. `fill` calls file_sink_write, and may fail the job.
 typedef struct file_sink file_sink;
-void file_write_by(job *work, const char *path,
-                   void (*fill)(job *work, file_sink *sink, void *context), void *context);
-void file_put(file_sink *sink, uint64_t offset, bytes piece);
+void file_write_streamed(job *work, const char *path,
+                         void (*fill)(job *work, file_sink *sink, void *context), void *context);
+void file_sink_write(file_sink *sink, uint64_t offset, bytes piece);
 
 // These two note nothing and fail no job. They return 0, or an errno.
 int file_load(arena *memory, const char *path, bytes *content); // a regular file, and a NUL

@@ -67,7 +67,7 @@ static known_folder look_up(folder_cache *cache, const char *path) {
     uint32_t index = hash_table_find_name(&cache->places, path);
     if (index != KILN_NONE) return cache->folders.items[index];
     // The stamp comes first, so that a change during the listing makes it stale.
-    known_folder folder = {.stamp = stamp_if_stable(os_examine(*path ? path : "."))};
+    known_folder folder = {.stamp = stamp_if_stable(os_stat(*path ? path : "."))};
     folder.names = folder_list(cache->places.memory, path);
     if (folder.names.count)
         qsort(folder.names.items, folder.names.count, sizeof(const char *), compare_folded);

@@ -57,10 +57,9 @@ static bool is_repeat(const job *work, source_location where, const char *messag
     return false;
 }
 
-__attribute__((format(printf, 5, 0))) static void record(job *work, diagnostic_severity severity,
-                                                         diagnostic_code code,
-                                                         source_location where, const char *format,
-                                                         va_list arguments) {
+KILN_PRINTF(5, 0)
+static void record(job *work, diagnostic_severity severity, diagnostic_code code,
+                   source_location where, const char *format, va_list arguments) {
     const char *message = string_format_list(work->memory, format, arguments);
     if (severity == SEVERITY_WARNING && is_repeat(work, where, message)) return;
     where.path = string_copy(work->memory, where.path);

@@ -55,12 +55,13 @@ void job_end(job *work);
 bool job_run(job *work, void (*body)(job *work, void *context), void *context);
 
 // These record a diagnostic. `job_fail` then jumps back to the innermost `job_run`.
-__attribute__((format(printf, 4, 5))) void job_note(job *work, diagnostic_code code,
-                                                    source_location where, const char *format, ...);
-__attribute__((format(printf, 4, 5))) void job_warn(job *work, diagnostic_code code,
-                                                    source_location where, const char *format, ...);
-__attribute__((format(printf, 4, 5))) _Noreturn void
-job_fail(job *work, diagnostic_code code, source_location where, const char *format, ...);
+KILN_PRINTF(4, 5)
+void job_note(job *work, diagnostic_code code, source_location where, const char *format, ...);
+KILN_PRINTF(4, 5)
+void job_warn(job *work, diagnostic_code code, source_location where, const char *format, ...);
+KILN_PRINTF(4, 5)
+_Noreturn void job_fail(job *work, diagnostic_code code, source_location where, const char *format,
+                        ...);
 
 // Leaves a job whose error is already recorded.
 _Noreturn void job_abort(job *work);

@@ -13,8 +13,8 @@
     }
 
 // Makes room for `extra` more items, and returns where the items now are.
-__attribute__((returns_nonnull)) void *list_grow(arena *memory, void *items, uint32_t count,
-                                                 uint32_t *capacity, size_t extra, size_t size);
+KILN_RETURNS_NONNULL void *list_grow(arena *memory, void *items, uint32_t count, uint32_t *capacity,
+                                     size_t extra, size_t size);
 
 #define RESERVE(memory, list, extra)                                                               \
     ((list).items = (list).items && (size_t)((list).capacity - (list).count) >= (size_t)(extra)    \

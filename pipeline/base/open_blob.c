@@ -1,5 +1,15 @@
 #include "pipeline/base/open_blob.h"
 
+diagnostic_code diagnostic_code_for_error(const kiln_error *error) {
+    switch (error->code) {
+    case KILN_ERROR_IO: return DIAG_CANNOT_READ;
+    case KILN_ERROR_MEMORY: return DIAG_OUT_OF_MEMORY;
+    case KILN_ERROR_NOT_BLOB: return DIAG_UNKNOWN_FORMAT;
+    case KILN_ERROR_NOT_FOUND: return DIAG_UNKNOWN_NAME;
+    default: return DIAG_INVALID_BLOB;
+    }
+}
+
 typedef struct call {
     const kiln_asset *asset;
     void (*body)(job *work, const kiln_asset *asset, void *context);
@@ -15,7 +25,8 @@ void with_blob(job *work, const char *path, bool verify,
                void (*body)(job *work, const kiln_asset *asset, void *context), void *context) {
     kiln_error error;
     kiln_asset *asset = kiln_open(path, &(kiln_open_options){.verify = verify}, &error);
-    if (!asset) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "%s", error.message);
+    if (!asset)
+        job_fail(work, diagnostic_code_for_error(&error), in_file(path), "%s", error.message);
     bool succeeded = job_run(work, make_call, &(call){asset, body, context});
     kiln_close(asset);
     if (!succeeded) job_abort(work);

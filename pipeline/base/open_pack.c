@@ -1,5 +1,6 @@
 #include "pipeline/base/open_pack.h"
 
+#include "pipeline/base/open_blob.h"
 #include "pipeline/base/string.h"
 #include "runtime/core/os.h"
 
@@ -26,7 +27,7 @@ static void call_with_pack(job *work, void *context) {
     kiln_pack pack;
     kiln_error error;
     if (!kiln_pack_read(call->file.bytes, call->file.size, &pack, &error))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(call->path), "%s", error.message);
+        job_fail(work, diagnostic_code_for_error(&error), in_file(call->path), "%s", error.message);
     call->body(work, &pack, call->context);
 }
 
@@ -35,7 +36,7 @@ void with_pack(job *work, const char *path,
     pack_call call = {.path = path, .body = body, .context = context};
     kiln_error error;
     if (!kiln_map_file(path, &call.file, &error))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "%s", error.message);
+        job_fail(work, diagnostic_code_for_error(&error), in_file(path), "%s", error.message);
     bool succeeded = job_run(work, call_with_pack, &call);
     kiln_unmap_file(call.file);
     if (!succeeded) job_abort(work);
@@ -56,7 +57,8 @@ void with_library(job *work, const kiln_library_options *options,
                   void (*body)(job *work, kiln_library *library, void *context), void *context) {
     kiln_error error;
     library_call call = {kiln_library_create(options, &error), body, context};
-    if (!call.library) job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error.message);
+    if (!call.library)
+        job_fail(work, diagnostic_code_for_error(&error), in_file(work->path), "%s", error.message);
     bool succeeded = job_run(work, call_with_library, &call);
     kiln_library_destroy(call.library);
     if (!succeeded) job_abort(work);

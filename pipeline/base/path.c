@@ -53,7 +53,7 @@ const char *path_from_any_system(arena *memory, const char *path) {
 const char *path_simplify(arena *memory, const char *path) {
     string_list parts = {0};
     for (char *rest = string_copy(memory, path); rest;) {
-        const char *part = strsep(&rest, "/");
+        const char *part = string_split(&rest, '/');
         bool climbs = string_equal(part, "..");
         if (climbs && parts.count && !string_equal(LAST(parts), ".."))
             parts.count--;

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-const char *run_program_to_end(job *work, string_list words, bool *succeeded) {
+const char *run_program_with_status(job *work, string_list words, bool *succeeded) {
     char **vector = ALLOC(work->memory, char *, words.count + 1);
     memcpy(vector, words.items, words.count * sizeof *vector);
-    os_child child;
+    os_process child;
     int problem = os_start_program(vector, &child);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "cannot run %s: %s", vector[0],
+        job_fail(work, DIAG_CANNOT_RUN, in_file(work->path), "cannot run %s: %s", vector[0],
                  strerror(problem));
 
     LIST(char) printed = {0};
@@ -27,6 +27,6 @@ const char *run_program_to_end(job *work, string_list words, bool *succeeded) {
 
 const char *run_program(job *work, string_list words) {
     bool succeeded;
-    const char *printed = run_program_to_end(work, words, &succeeded);
+    const char *printed = run_program_with_status(work, words, &succeeded);
     return succeeded ? printed : NULL;
 }

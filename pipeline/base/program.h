@@ -9,6 +9,6 @@
 const char *run_program(job *work, string_list words);
 
 // The same for a program that explains its failure on stdout.
-const char *run_program_to_end(job *work, string_list words, bool *succeeded);
+const char *run_program_with_status(job *work, string_list words, bool *succeeded);
 
 #endif

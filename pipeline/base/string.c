@@ -43,6 +43,25 @@ char *string_join(arena *memory, const char *const *parts, size_t count, const c
     return text.items;
 }
 
+char *string_split(char **rest, char separator) {
+    char *field = *rest, *end = field ? strchr(field, separator) : NULL;
+    if (end) *end++ = '\0';
+    *rest = end;
+    return field;
+}
+
+size_t string_length_within(const char *text, size_t max_length) {
+    const char *end = memchr(text, '\0', max_length);
+    return end ? (size_t)(end - text) : max_length;
+}
+
+const void *memory_find(const void *data, size_t size, const void *needle, size_t needle_size) {
+    for (size_t at = 0; at + needle_size <= size; at++)
+        if (memcmp((const char *)data + at, needle, needle_size) == 0)
+            return (const char *)data + at;
+    return NULL;
+}
+
 bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
 bool string_equal_ignore_case(const char *a, const char *b) {

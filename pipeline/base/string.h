@@ -10,9 +10,8 @@
 
 char *string_copy(arena *memory, const char *text);
 char *string_copy_part(arena *memory, const char *text, size_t length);
-__attribute__((format(printf, 2, 3))) char *string_format(arena *memory, const char *format, ...);
-__attribute__((format(printf, 2, 0))) char *string_format_list(arena *memory, const char *format,
-                                                               va_list arguments);
+KILN_PRINTF(2, 3) char *string_format(arena *memory, const char *format, ...);
+KILN_PRINTF(2, 0) char *string_format_list(arena *memory, const char *format, va_list arguments);
 char *string_join(arena *memory, const char *const *parts, size_t count, const char *separator);
 
 static inline char ascii_lower(char letter) {
@@ -20,6 +19,16 @@ static inline char ascii_lower(char letter) {
 }
 
 static inline bool ascii_is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+// Returns the text of `*rest` before the first `separator`, which it overwrites with a NUL, and
+// advances `*rest` past it. After the last field `*rest` is NULL. This is BSD's strsep.
+char *string_split(char **rest, char separator);
+
+// The length of `text`, reading no more than `max_length` bytes. This is POSIX's strnlen.
+size_t string_length_within(const char *text, size_t max_length);
+
+// The first occurrence of `needle` in `data`, or NULL. This is GNU's memmem, for short needles.
+const void *memory_find(const void *data, size_t size, const void *needle, size_t needle_size);
 
 bool string_equal(const char *a, const char *b);
 bool string_equal_ignore_case(const char *a, const char *b);

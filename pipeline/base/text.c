@@ -1,8 +1,8 @@
 #include "pipeline/base/text.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/os/unicode.h"
 
-#include <iconv.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,15 +47,14 @@ const char *utf8_repair(arena *memory, const char *name) {
 // Converts as much as is valid, and says through `complete` whether that was all.
 static bytes convert(job *work, arena *memory, source_location where, bytes data,
                      const char *encoding, bool *complete) {
-    size_t room = 4 * data.size + 4, left = data.size;
-    char *start = ALLOC(memory, char, room + 1), *out = start, *in = (char *)data.data;
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "unknown code page \"%s\"; `iconv -l` lists them",
+    size_t size = 4 * data.size + 4;
+    char *text = ALLOC(memory, char, size + 1);
+    os_conversion status = os_convert_to_utf8(encoding, data.data, data.size, text, &size);
+    if (status == OS_UNKNOWN_ENCODING)
+        job_fail(work, DIAG_INVALID_VALUE, where, "unknown code page \"%s\"; `iconv -l` lists them",
                  encoding);
-    *complete = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
-    iconv_close(converter);
-    return (bytes){(const uint8_t *)start, (size_t)(out - start)};
+    *complete = status == OS_CONVERTED;
+    return (bytes){(const uint8_t *)text, size};
 }
 
 // Every format starts with ASCII, so zero bytes give a wide encoding away even without its mark.
@@ -95,7 +94,7 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
         encoding = codepage ? codepage : "WINDOWS-1252";
         source_text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
         if (!codepage && !memchr(file.data, 0, valid))
-            job_warn(work, DIAG_UNCLASSIFIED, text_location(&raw, raw.start + valid),
+            job_warn(work, DIAG_GUESSED_ENCODING, text_location(&raw, raw.start + valid),
                      "the text is " GUESSED_ENCODING);
     }
     bool complete = true;
@@ -104,10 +103,10 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
     source_text result = tidy(memory, path, file);
     const char *nul = memchr(result.start, 0, (size_t)(result.end - result.start));
     if (nul)
-        job_fail(work, DIAG_UNCLASSIFIED, text_location(&result, nul),
+        job_fail(work, DIAG_SYNTAX_ERROR, text_location(&result, nul),
                  "found binary data where text belongs");
     if (!complete)
-        job_fail(work, DIAG_UNCLASSIFIED, text_location(&result, result.end),
+        job_fail(work, DIAG_INVALID_DATA, text_location(&result, result.end),
                  "the text is not valid %s; save it as UTF-8, or name its encoding with --codepage",
                  encoding);
     return result;
@@ -121,7 +120,7 @@ const char *text_decode_name(job *work, arena *memory, source_location where, by
     bytes decoded =
         convert(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
     if (!complete) decoded = convert(work, memory, where, name, "ISO-8859-1", &complete);
-    if (!codepage) job_warn(work, DIAG_UNCLASSIFIED, where, "a name is " GUESSED_ENCODING);
+    if (!codepage) job_warn(work, DIAG_GUESSED_ENCODING, where, "a name is " GUESSED_ENCODING);
     return (const char *)decoded.data;
 }
 

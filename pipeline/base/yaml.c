@@ -41,11 +41,11 @@ static const char *hint_for_line(const reader *r, size_t line) {
     for (const char *end; line > 0 && (end = strchr(start, '\n')); line--) start = end + 1;
     size_t length = strcspn(start, "\n");
     if (start[strspn(start, " ")] == '\t') return "; indent with spaces, not tabs";
-    if (memmem(start, length, "\xC2\xA0", 2)) return "; this line has a no-break space";
+    if (memory_find(start, length, "\xC2\xA0", 2)) return "; this line has a no-break space";
     if (string_starts_with(start, "```")) return "; remove this fence, which is Markdown's";
     if (memchr(start, '*', length)) return "; a pattern that starts with * needs quotes";
     // After a colon, one turns its line into the start of a long key, which fails on a later line.
-    if (memmem(r->input.start, (size_t)(start - r->input.start), ":\xC2\xA0", 3))
+    if (memory_find(r->input.start, (size_t)(start - r->input.start), ":\xC2\xA0", 3))
         return "; an earlier line has a no-break space after its colon";
     return "";
 }
@@ -228,7 +228,7 @@ uint32_t yaml_choice(job *work, const yaml_value *value, const char *choices) {
 const char *nearest_choice(arena *memory, const char *word, const char *choices) {
     kiln_nearest nearest = {.wanted = word};
     for (char *rest = string_copy(memory, choices); rest;)
-        kiln_nearest_offer(&nearest, strsep(&rest, "|"));
+        kiln_nearest_offer(&nearest, string_split(&rest, '|'));
     return string_format(memory, "the nearest is \"%s\"", nearest.names[0]);
 }
 

@@ -106,13 +106,13 @@ os_file cache_claim(job *work, const cache *store, digest key) {
     // Each key is one byte of one empty file, so claims leave nothing behind, and die with their
     // process.
     const char *path = path_join(work->memory, store->folder, "claims");
-    os_file claims = os_open(OS_HERE, path, OS_TO_LOCK);
+    os_file claims = os_open(OS_CWD, path, OS_OPEN_LOCK);
     const double longest_pause = 0.02;
     for (double waited = 0, pause = 0.00025; claims >= 0 && waited < LONGEST_WAIT_SECONDS;) {
         int problem = os_lock_byte(claims, key.low >> 2);
         if (!problem) return claims;
         if (problem != EAGAIN) break;
-        os_pause(pause);
+        os_sleep(pause);
         waited += pause;
         pause = fmin(pause * 1.25, longest_pause);
     }
@@ -137,17 +137,17 @@ static void list_drawer(arena *memory, const char *folder, bool is_blob, bool ti
                         stored_list *files) {
     const double abandoned_after = 3600;
     double now = (double)os_time_of_day();
-    if (os_examine_unfollowed(OS_HERE, folder).kind != OS_FOLDER) return;
+    if (os_lstat(OS_CWD, folder).kind != OS_FOLDER) return;
     string_list names = folder_list(memory, folder);
     EACH(const char *, name, names) {
         const char *path = path_join(memory, folder, *name);
-        os_file_info facts = os_examine_unfollowed(OS_HERE, path);
+        os_file_info facts = os_lstat(OS_CWD, path);
         if (facts.kind != OS_REGULAR) continue;
         double age = (now - (double)facts.modified) / 1e9;
         if (is_hexadecimal(*name, NAME_LENGTH))
             PUSH(memory, *files, (stored_file){path, age, facts.size, is_blob});
         else if (tidy && string_matches(*name, ".kiln-*.tmp", false) && age > abandoned_after)
-            os_delete(OS_HERE, path);
+            os_delete(OS_CWD, path);
     }
 }
 
@@ -178,9 +178,9 @@ cache_usage cache_trim(job *work, const char *folder, uint64_t most_bytes, doubl
     bool is_full = false;
     EACH(const stored_file, file, files) {
         is_full |= file->age > most_seconds || file->size > most_bytes - kept.bytes;
-        int problem = is_full ? os_delete(OS_HERE, file->path) : 0;
+        int problem = is_full ? os_delete(OS_CWD, file->path) : 0;
         if (problem && problem != ENOENT)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(file->path), "cannot delete the file: %s",
+            job_fail(work, DIAG_CANNOT_WRITE, in_file(file->path), "cannot delete the file: %s",
                      strerror(problem));
         count_file(is_full ? removed : &kept, file);
     }

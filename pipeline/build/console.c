@@ -65,7 +65,7 @@ static void draw_bar(progress *shown, const char *name) {
     memset(bar, '#', (uint64_t)BAR * shown->done / shown->total);
     snprintf(line, sizeof line, "[%s] %u/%u %s", bar, shown->done, shown->total, name);
     // A line that wrapped could not be drawn over. No character is wider than it has bytes.
-    size_t length = strnlen(line, columns - 1);
+    size_t length = string_length_within(line, columns - 1);
     while (length && ((uint8_t)line[length] & 0xC0) == 0x80) length--;
     line[length] = '\0';
     fputs("\r\x1b[K", stdout);

@@ -33,7 +33,7 @@ digest cooker_digest(job *work) {
         bytes content;
         int problem = file_load(work->memory, found.unmarked[i], &content);
         if (problem)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(found.unmarked[i]),
+            job_fail(work, DIAG_CANNOT_READ, in_file(found.unmarked[i]),
                      "cannot read this part of the cooker: %s", strerror(problem));
         whole = digest_add(whole, content.data, content.size);
         arena_free(work->memory, (void *)content.data);

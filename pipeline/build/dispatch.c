@@ -77,36 +77,46 @@ static void finish(job *work, void *context, const pool_outcome *outcome) {
     progress_add(work->memory, &d->shown, done);
 }
 
-static int compare_sizes(const void *a, const void *b, void *context) {
-    const uint64_t *sizes = context;
-    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
-    if (sizes[first] != sizes[second]) return sizes[first] > sizes[second] ? -1 : 1;
-    return first < second ? -1 : 1;
+typedef struct sized_task {
+    uint64_t source_size;
+    uint32_t index;
+} sized_task;
+
+static int compare_largest_first(const void *left, const void *right) {
+    const sized_task *first = left, *second = right;
+    if (first->source_size != second->source_size)
+        return first->source_size > second->source_size ? -1 : 1;
+    return first->index < second->index ? -1 : 1;
 }
 
+// The indices of the stale tasks. The largest come first, so that none is left to run alone.
 static index_list order_stale_rows(job *work, build *b) {
-    index_list tasks = {0};
-    uint64_t *sizes = ALLOC(work->memory, uint64_t, b->rows.count);
+    LIST(sized_task) stale = {0};
     for (uint32_t i = 0; i < b->rows.count; i++) {
         const asset *item = b->rows.items[i].item;
         if (b->rows.items[i].status != ROW_STALE) continue;
-        sizes[i] = observe_size(&b->eyes, item->name);
+        uint64_t size = observe_size(&b->eyes, item->name);
         EACH(const char *, source, item->how->further_sources) {
-            sizes[i] += observe_size(&b->eyes, *source);
+            size += observe_size(&b->eyes, *source);
         }
-        PUSH(work->memory, tasks, i);
+        PUSH(work->memory, stale, (sized_task){size, i});
     }
-    if (tasks.count) qsort_r(tasks.items, tasks.count, sizeof *tasks.items, compare_sizes, sizes);
-    return tasks;
+    if (stale.count) qsort(stale.items, stale.count, sizeof *stale.items, compare_largest_first);
+    index_list order = {0};
+    EACH(const sized_task, task, stale) {
+        PUSH(work->memory, order, task->index);
+    }
+    arena_free(work->memory, stale.items);
+    return order;
 }
 
 static void remark_on_cache(job *work, const cache *store) {
     if (store->saw_damage)
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(store->folder),
+        job_warn(work, DIAG_CACHE_DAMAGED, in_file(store->folder),
                  "the cache had damaged entries, which were cooked again");
     if (store->write_problem)
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(store->folder), "cannot write to the cache: %s",
-                 strerror(store->write_problem));
+        job_warn(work, DIAG_CACHE_NOT_WRITABLE, in_file(store->folder),
+                 "cannot write to the cache: %s", strerror(store->write_problem));
 }
 
 void dispatch_stale_rows(job *work, build *b) {

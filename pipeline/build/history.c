@@ -22,7 +22,7 @@ record_list history_read(job *work, const outputs *out) {
         kept->made = result_read(&in, work->memory);
     }
     if (in.is_sound) return records;
-    job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+    job_warn(work, DIAG_HISTORY_DAMAGED, in_file(path),
              "the record of the last build is damaged or is another release's, so every asset is "
              "checked afresh, and outputs of sources deleted since then are left in place");
     return (record_list){0};
@@ -41,6 +41,6 @@ void history_write(job *work, const outputs *out, record_list records) {
     const char *path = outputs_own_path(work->memory, out, "history");
     int problem = file_replace(work->memory, path, wire_seal(&file));
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
                  strerror(problem));
 }

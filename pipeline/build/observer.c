@@ -19,7 +19,7 @@ observer observer_make(arena *memory, const project *tree) {
 static sighting *examine(observer *eyes, const char *path) {
     uint32_t index = hash_table_add_name(&eyes->places, path, eyes->sightings.count);
     if (index == eyes->sightings.count) {
-        os_file_info facts = os_examine(*path ? path : ".");
+        os_file_info facts = os_stat(*path ? path : ".");
         sighting seen = {facts.kind != OS_MISSING, facts.kind == OS_REGULAR,
                          .stamp = stamp_if_stable(facts), .size = facts.size};
         PUSH(eyes->memory, eyes->sightings, seen);

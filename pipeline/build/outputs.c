@@ -22,19 +22,20 @@ const char *outputs_blob_path(arena *memory, const outputs *out, const char *ass
     return string_format(memory, "%s/%s" KILN_BLOB_SUFFIX, out->folder, asset_name);
 }
 
-static os_file make_and_enter(os_file within, const char *name, os_purpose purpose) {
+static os_file make_and_enter(os_file within, const char *name, os_open_mode purpose) {
     int problem = os_make_folder(within, name);
     return problem && problem != EEXIST ? -problem : os_open(within, name, purpose);
 }
 
 // Opens the folder that holds `name`, through no link.
 static os_file open_holder(os_file root, const char *name, bool make) {
-    os_file folder = os_open(root, ".", OS_TO_ENTER);
+    os_file folder = os_open(root, ".", OS_OPEN_FOLDER);
     for (const char *slash; folder >= 0 && (slash = strchr(name, '/')); name = slash + 1) {
         char part[KILN_MAX_NAME_LENGTH + 1];
         snprintf(part, sizeof part, "%.*s", (int)(slash - name), name);
-        os_file inner = os_open(folder, part, OS_TO_ENTER_UNLINKED);
-        if (inner == -ENOENT && make) inner = make_and_enter(folder, part, OS_TO_ENTER_UNLINKED);
+        os_file inner = os_open(folder, part, OS_OPEN_FOLDER_NO_FOLLOW);
+        if (inner == -ENOENT && make)
+            inner = make_and_enter(folder, part, OS_OPEN_FOLDER_NO_FOLLOW);
         os_close(folder);
         folder = inner;
     }
@@ -56,29 +57,30 @@ static void take_lock(job *work, const outputs *out, bool is_shared) {
         problem = os_lock(out->lock, is_shared, true);
     }
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(out->folder), "cannot lock the folder: %s",
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder), "cannot lock the folder: %s",
                  strerror(problem));
 }
 
-static os_file open_own_file(job *work, const outputs *out, const char *name, os_purpose purpose) {
+static os_file open_own_file(job *work, const outputs *out, const char *name,
+                             os_open_mode purpose) {
     const char *path = outputs_own_path(work->memory, out, name);
-    os_file file = os_open(OS_HERE, path, purpose);
+    os_file file = os_open(OS_CWD, path, purpose);
     if (file < 0)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
                  strerror(-file));
     return file;
 }
 
 void outputs_open(job *work, outputs *out) {
     file_make_folders(work->memory, string_format(work->memory, "%s/", out->folder));
-    out->root = make_and_enter(OS_HERE, out->folder, OS_TO_ENTER);
+    out->root = make_and_enter(OS_CWD, out->folder, OS_OPEN_FOLDER);
     out->staging = out->root < 0 ? out->root : open_holder(out->root, BUILD_FOLDER "/", true);
     if (out->staging < 0)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(out->folder),
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder),
                  "cannot write in the output folder: %s", describe_problem(-out->staging));
-    out->lock = open_own_file(work, out, "lock", OS_TO_LOCK);
+    out->lock = open_own_file(work, out, "lock", OS_OPEN_LOCK);
     take_lock(work, out, false);
-    out->journal = open_own_file(work, out, "journal", OS_TO_APPEND);
+    out->journal = open_own_file(work, out, "journal", OS_OPEN_APPEND);
     string_list names = folder_list(work->memory, outputs_own_path(work->memory, out, ""));
     EACH(const char *, name, names) {
         if (string_ends_with_ignore_case(*name, ".tmp")) os_delete(out->staging, *name);
@@ -86,7 +88,7 @@ void outputs_open(job *work, outputs *out) {
 }
 
 void outputs_open_to_read(job *work, outputs *out) {
-    out->lock = os_open(OS_HERE, outputs_own_path(work->memory, out, "lock"), OS_TO_READ);
+    out->lock = os_open(OS_CWD, outputs_own_path(work->memory, out, "lock"), OS_OPEN_READ);
     if (out->lock >= 0) take_lock(work, out, true);
 }
 
@@ -97,7 +99,7 @@ void outputs_close(outputs *out) {
 }
 
 static bool is_in_place(arena *memory, const char *path, artifact *blob) {
-    os_file_info facts = os_examine_unfollowed(OS_HERE, path);
+    os_file_info facts = os_lstat(OS_CWD, path);
     if (facts.kind != OS_REGULAR || facts.size != blob->data.size) return false;
     bytes file;
     bool same = file_load(memory, path, &file) == 0 && file.size == blob->data.size &&
@@ -110,7 +112,7 @@ static bool is_in_place(arena *memory, const char *path, artifact *blob) {
 // Returns 0, or an errno.
 static int stage(const outputs *out, const char *temporary, bytes content) {
     os_delete(out->staging, temporary);
-    os_file file = os_open(out->staging, temporary, OS_TO_CREATE);
+    os_file file = os_open(out->staging, temporary, OS_OPEN_CREATE);
     if (file < 0) return -file;
     int problem = os_write(file, content.data, content.size), closing = os_close(file);
     return problem ? problem : closing;
@@ -121,7 +123,7 @@ static int move_into_place(const outputs *out, const char *temporary, const char
     os_file holder = open_holder(out->root, blob->name, true);
     if (holder < 0) return -holder;
     int problem = os_rename(out->staging, temporary, holder, file_name);
-    blob->stamp = stamp_of(os_examine_unfollowed(holder, file_name));
+    blob->stamp = stamp_of(os_lstat(holder, file_name));
     os_close(holder);
     return problem;
 }
@@ -138,7 +140,7 @@ void outputs_install(job *work, const outputs *out, artifact *blob) {
     if (!problem) problem = move_into_place(out, temporary, path_name(path), blob);
     if (!problem) return;
     os_delete(out->staging, temporary);
-    job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "cannot write the file: %s",
+    job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
              describe_problem(problem));
 }
 
@@ -158,7 +160,7 @@ bool outputs_remove(job *work, const outputs *out, const char *asset_name) {
     bool is_not_there = problem == ENOENT || problem == ENOTDIR || problem == ELOOP ||
                         problem == EISDIR || problem == ENAMETOOLONG;
     if (problem && !is_not_there)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(outputs_blob_path(work->memory, out, asset_name)),
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(outputs_blob_path(work->memory, out, asset_name)),
                  "cannot delete this stale output: %s", strerror(problem));
     for (char *slash; (slash = strrchr(name, '/'));) {
         *slash = '\0';
@@ -184,8 +186,8 @@ string_list outputs_read_journal(job *work, const outputs *out) {
 }
 
 void outputs_clear_journal(job *work, const outputs *out) {
-    int problem = os_empty(out->journal);
+    int problem = os_truncate(out->journal);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(outputs_own_path(work->memory, out, "journal")),
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(outputs_own_path(work->memory, out, "journal")),
                  "cannot write the file: %s", strerror(problem));
 }

@@ -55,7 +55,7 @@ typedef struct inspection {
 } inspection;
 
 static bool has_stamp(const char *path, uint64_t stamp) {
-    return stamp != NO_STAMP && stamp_if_stable(os_examine(path)) == stamp;
+    return stamp != NO_STAMP && stamp_if_stable(os_stat(path)) == stamp;
 }
 
 static const dependency *source_of(const record *kept) {

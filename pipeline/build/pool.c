@@ -21,7 +21,7 @@ typedef struct reply_header {
 } reply_header;
 
 typedef struct worker {
-    os_child process;
+    os_process process;
     bool is_busy;
     uint32_t task;
     double start, spent;
@@ -79,7 +79,7 @@ static void hire(job *work, const pool *p, worker *hand) {
     int problem =
         os_start_worker(become_worker, &(service){.inherited = work, .staff = p}, &hand->process);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+        job_fail(work, DIAG_CANNOT_RUN, in_file(work->path),
                  "cannot start a worker: %s; try a smaller -j", strerror(problem));
 }
 
@@ -89,7 +89,7 @@ static void give_task(job *work, pool *p, worker *hand) {
     request asked = {p->tasks.items[p->started++], (cores + left - 1) / left};
     // A worker that died while idle is no task's fault.
     if (hand->process.id && !os_send(hand->process.channel, &asked, sizeof asked))
-        os_dismiss(&hand->process);
+        os_kill(&hand->process);
     if (!hand->process.id) {
         hire(work, p, hand);
         os_send(hand->process.channel, &asked, sizeof asked);
@@ -103,7 +103,7 @@ static void end_task(job *work, pool *p, worker *hand, const char *loss) {
     if (!loss)
         outcome.reply = (bytes){hand->received.items + sizeof(reply_header),
                                 hand->received.count - sizeof(reply_header)};
-    if (loss) os_dismiss(&hand->process);
+    if (loss) os_kill(&hand->process);
     hand->is_busy = false;
     p->finished++;
     give_task(work, p, hand);
@@ -119,7 +119,7 @@ static const char *memory_loss(job *work, const pool *p, uint64_t peak) {
                          (double)p->options->memory_limit / MEBIBYTE);
 }
 
-static const char *describe_death(job *work, os_ending ending) {
+static const char *describe_death(job *work, os_exit_status ending) {
     if (!ending.signal)
         return string_format(work->memory, "the cooker crashed on it, with exit status %d",
                              ending.status);
@@ -135,7 +135,7 @@ static void receive(job *work, pool *p, worker *hand) {
     uint8_t part[1 << 16];
     size_t size = sizeof part;
     if (!os_receive(hand->process.channel, part, &size)) {
-        end_task(work, p, hand, describe_death(work, os_dismiss(&hand->process)));
+        end_task(work, p, hand, describe_death(work, os_kill(&hand->process)));
         return;
     }
     APPEND(work->memory, hand->received, part, size);
@@ -158,12 +158,12 @@ static void enforce_limits(job *work, pool *p, worker *hand, double now, double 
 
 static void supervise(job *work, void *context) {
     pool *p = context;
-    os_watched *watched = ALLOC(work->memory, os_watched, p->worker_count);
+    os_poll_entry *watched = ALLOC(work->memory, os_poll_entry, p->worker_count);
     for (uint32_t i = 0; i < p->worker_count; i++) give_task(work, p, &p->workers[i]);
     for (double last_check = os_clock(); p->finished < p->tasks.count;) {
         for (uint32_t i = 0; i < p->worker_count; i++)
             watched[i].channel = p->workers[i].is_busy ? p->workers[i].process.channel : -1;
-        os_watch(watched, p->worker_count, CHECK_SECONDS);
+        os_poll(watched, p->worker_count, CHECK_SECONDS);
         for (uint32_t i = 0; i < p->worker_count; i++)
             if (watched[i].is_ready) receive(work, p, &p->workers[i]);
         double now = os_clock();
@@ -178,6 +178,6 @@ void pool_run(job *work, const pool_options *options, index_list tasks) {
     uint32_t count = tasks.count < options->workers ? tasks.count : options->workers;
     pool p = {options, tasks, .workers = ALLOC(work->memory, worker, count), .worker_count = count};
     bool succeeded = job_run(work, supervise, &p);
-    for (uint32_t i = 0; i < count; i++) os_dismiss(&p.workers[i].process);
+    for (uint32_t i = 0; i < count; i++) os_kill(&p.workers[i].process);
     if (!succeeded) job_abort(work);
 }

@@ -27,7 +27,7 @@ static void cook_asset(job *task, void *context) {
     production *p = context;
     const asset *item = p->subject;
     if (!kiln_is_asset_name(item->name))
-        job_fail(task, DIAG_UNCLASSIFIED, in_file(item->name),
+        job_fail(task, DIAG_INVALID_ASSET_NAME, in_file(item->name),
                  "an asset's path may have at most %d bytes, and no backslash; rename it",
                  KILN_MAX_NAME_LENGTH);
     string_list sources = {0};

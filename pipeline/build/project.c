@@ -111,10 +111,10 @@ static bool index_definitions(reader *r) {
         if (string_equal(name, PROJECT_FILE))
             has_project_file = true;
         else if (string_equal_ignore_case(path_name(source), "kiln"))
-            job_warn(r->work, DIAG_UNCLASSIFIED, in_file(name),
+            job_warn(r->work, DIAG_MISNAMED_SETTINGS, in_file(name),
                      "this is not read; a project has one " PROJECT_FILE ", spelt so, at its root");
         else if (is_source(source) && is_misspelt)
-            job_warn(r->work, DIAG_UNCLASSIFIED, in_file(name),
+            job_warn(r->work, DIAG_MISNAMED_SETTINGS, in_file(name),
                      "this is not read; a sidecar ends in " SIDECAR_SUFFIX);
         else if (is_source(source))
             hash_table_add_name(&r->definitions, source, i);
@@ -136,7 +136,7 @@ static void warn_of_strays(reader *r, const project *tree, const bool *is_claime
         const char *name = r->files.items[i];
         if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_claimed[i] &&
             is_source(path_stem(work->memory, name)))
-            job_warn(work, DIAG_UNCLASSIFIED, in_file(name),
+            job_warn(work, DIAG_UNUSED_SIDECAR, in_file(name),
                      "this sidecar has no source; rename or delete it");
         if (!has_extension(name, "md5anim") || hash_table_find_name(&homes, name) != KILN_NONE ||
             hash_table_find_name(&homes, path_folder(work->memory, name)) != KILN_NONE)
@@ -144,13 +144,13 @@ static void warn_of_strays(reader *r, const project *tree, const bool *is_claime
         asset clip = {.name = name};
         choose_recipe(r, &clip);
         if (clip.how && !clip.how->is_skipped)
-            job_warn(work, DIAG_UNCLASSIFIED, in_file(name),
+            job_warn(work, DIAG_UNUSED_CLIP_FILE, in_file(name),
                      "no mesh lies beside this clip, so it is left out; name it under `clips` in "
                      "its mesh's sidecar");
     }
     for (uint32_t i = 0; i < r->book.rules.count; i++)
         if (r->book.rules.items[i].match && !r->has_matched[i])
-            job_warn(work, DIAG_UNCLASSIFIED, r->book.rules.items[i].match->where,
+            job_warn(work, DIAG_UNMATCHED_PATTERN, r->book.rules.items[i].match->where,
                      "this rule matches no source");
 }
 
@@ -175,7 +175,7 @@ project project_read(job *work, string_list files, const char *profile,
         hash_table_add_name(&tree.places, *name, APPEND(memory, tree.assets, &item, 1));
         PUSH(memory, names, *name);
     }
-    warn_of_case_twins(work, "", names);
+    warn_of_case_collisions(work, "", names);
     warn_of_strays(&r, &tree, is_claimed);
     return tree;
 }

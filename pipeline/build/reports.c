@@ -93,7 +93,7 @@ static json_t *describe_trace(const build *b) {
 static void write_json(job *work, const char *path, json_t *value) {
     char *text = json_dumps(value, JSON_INDENT(2) | JSON_REAL_PRECISION(6));
     json_decref(value);
-    if (!text) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "out of memory");
+    if (!text) job_fail(work, DIAG_OUT_OF_MEMORY, in_file(path), "out of memory");
     const char *kept = string_format(work->memory, "%s\n", text);
     free(text);
     file_write(work, path, &(bytes){(const uint8_t *)kept, strlen(kept)}, 1);
@@ -172,7 +172,7 @@ bool merge_report(job *work, build *b, const char *path, uint32_t shard, double 
     json_decref(report);
     if (!merged) job_abort(work);
     if (is_whole && !is_alike)
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_warn(work, DIAG_COOKER_MISMATCH, in_file(path),
                  "the node of shard %u has other libraries than this machine, so its work is done "
                  "again here",
                  shard);

@@ -2,6 +2,7 @@
 #ifndef PIPELINE_RESULT_H
 #define PIPELINE_RESULT_H
 
+#include "formats/compiler.h"
 #include "pipeline/build/wire.h"
 
 // A blob that belongs in the output folder.
@@ -28,7 +29,7 @@ void result_write(wire_writer *out, const result *made);
 result result_read(wire_reader *in, arena *memory);
 
 // Marks it as failed, with an error about `path`.
-__attribute__((format(printf, 4, 5))) void result_fail(arena *memory, result *made,
-                                                       const char *path, const char *format, ...);
+KILN_PRINTF(4, 5)
+void result_fail(arena *memory, result *made, const char *path, const char *format, ...);
 
 #endif

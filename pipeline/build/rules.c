@@ -87,7 +87,7 @@ static void add_sources(job *work, const yaml_value *member, const string_list *
         else
             PUSH(memory, sources, path);
         if (sources.count == before)
-            job_warn(work, DIAG_UNCLASSIFIED, member->where, "no file matches \"%s\"",
+            job_warn(work, DIAG_UNMATCHED_PATTERN, member->where, "no file matches \"%s\"",
                      written.items[i]);
     }
     how->further_sources = sources;
@@ -130,7 +130,7 @@ static void add_rules(job *work, rule_book *book, const yaml_value *map, const c
     rule added = {map, member_named(map, "match"), {0}};
     if (added.match) added.patterns = read_paths(work, added.match);
     if (own_keys == RULE_KEYS && !added.match)
-        job_fail(work, DIAG_UNCLASSIFIED, map->where,
+        job_fail(work, DIAG_MISSING_KEY, map->where,
                  "a rule needs `match`, with the pattern of its assets");
     PUSH(work->memory, book->rules, added);
 
@@ -147,7 +147,7 @@ static void require_profile(job *work, const rule_book *book, source_location wh
         if (string_equal(*known, name)) return;
     }
     const char *all = string_join(work->memory, book->profiles.items, book->profiles.count, "|");
-    job_fail(work, DIAG_UNCLASSIFIED, where, "there is no profile \"%s\"; %s", name,
+    job_fail(work, DIAG_UNKNOWN_NAME, where, "there is no profile \"%s\"; %s", name,
              *all ? nearest_choice(work->memory, name, all) : PROJECT_FILE " defines none");
 }
 
@@ -211,7 +211,7 @@ static void add_candidates(job *work, const char *folder, const char *pattern, s
         const char *path = path_simplify(memory, path_join(memory, folder, *name));
         if (*rest && !is_any_depth)
             add_candidates(work, path, rest + 1, files);
-        else if (is_file(os_examine(path)))
+        else if (is_file(os_stat(path)))
             PUSH(memory, *files, path);
     }
 }

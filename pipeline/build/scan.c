@@ -34,7 +34,7 @@ typedef struct listing {
 } listing;
 
 static bool identify(const char *path, identity *found) {
-    os_file_info facts = os_examine(*path ? path : ".");
+    os_file_info facts = os_stat(*path ? path : ".");
     *found = (identity){facts.device, facts.inode};
     return facts.kind == OS_FOLDER;
 }
@@ -61,7 +61,7 @@ static listing list_folder(scanner *s, const char *path) {
     os_end_listing(&list.folder);
     if (!listed) job_abort(s->work);
     if (list.folder.problem)
-        job_fail(s->work, DIAG_UNCLASSIFIED, in_file(whole), "cannot read the folder: %s",
+        job_fail(s->work, DIAG_CANNOT_READ, in_file(whole), "cannot read the folder: %s",
                  strerror(list.folder.problem));
     if (list.entries.count)
         qsort(list.entries.items, list.entries.count, sizeof(entry), compare_paths);
@@ -72,14 +72,14 @@ static bool may_enter(scanner *s, const char *whole, identity folder, bool throu
     if (hash_table_find(&s->left_out, &folder, sizeof folder) != KILN_NONE) return false;
     EACH(const identity, holder, s->above) {
         if (holder->device != folder.device || holder->inode != folder.inode) continue;
-        job_warn(s->work, DIAG_UNCLASSIFIED, in_file(whole),
+        job_warn(s->work, DIAG_SKIPPED_LINK, in_file(whole),
                  "this link leads to a folder that holds it, so it is not followed");
         return false;
     }
     uint32_t count = (uint32_t)s->linked.count;
     if (!through_link || hash_table_add(&s->linked, &folder, sizeof folder, count) == count)
         return true;
-    job_warn(s->work, DIAG_UNCLASSIFIED, in_file(whole),
+    job_warn(s->work, DIAG_SKIPPED_LINK, in_file(whole),
              "an earlier link leads to this folder too, so it is not read again");
     return false;
 }
@@ -94,11 +94,11 @@ static void scan_folder(scanner *s, const char *path, bool through_link, uint32_
             PUSH(memory, s->files, found->path);
             continue;
         }
-        bool linked = through_link || os_examine_unfollowed(OS_HERE, whole).kind == OS_LINK;
+        bool linked = through_link || os_lstat(OS_CWD, whole).kind == OS_LINK;
         if (!may_enter(s, whole, folder, linked)) continue;
         if (depth == KILN_MAX_ROOT_DEPTH)
-            job_fail(s->work, DIAG_UNCLASSIFIED, in_file(whole), "folders are nested over %d deep",
-                     KILN_MAX_ROOT_DEPTH);
+            job_fail(s->work, DIAG_LIMIT_EXCEEDED, in_file(whole),
+                     "folders are nested over %d deep", KILN_MAX_ROOT_DEPTH);
         PUSH(memory, s->above, folder);
         scan_folder(s, found->path, linked, depth + 1);
         s->above.count--;

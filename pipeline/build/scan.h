@@ -10,6 +10,6 @@
 string_list scan_tree(job *work, const char *root, string_list left_out);
 
 // Warns of names that would be one file on Windows or macOS.
-void warn_of_case_twins(job *work, const char *root, string_list names);
+void warn_of_case_collisions(job *work, const char *root, string_list names);
 
 #endif

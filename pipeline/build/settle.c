@@ -10,7 +10,7 @@
 static void drop_unsettled_stamps(arena *memory, const build *b, artifact_list artifacts) {
     EACH(artifact, blob, artifacts) {
         const char *path = outputs_blob_path(memory, &b->out, blob->name);
-        if (stamp_if_stable(os_examine(path)) != blob->stamp) blob->stamp = NO_STAMP;
+        if (stamp_if_stable(os_stat(path)) != blob->stamp) blob->stamp = NO_STAMP;
     }
 }
 

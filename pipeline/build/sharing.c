@@ -71,7 +71,7 @@ static kiln_texture record_in(job *work, const artifact *cooked) {
     kiln_error error = {.message = "it holds no texture"};
     if (!kiln_blob_read(cooked->data.data, cooked->data.size, &opened, &error) ||
         !opened.textures.count)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(cooked->name), "its blob is unusable: %s",
+        job_fail(work, DIAG_INVALID_BLOB, in_file(cooked->name), "its blob is unusable: %s",
                  error.message);
     return opened.textures.items[0];
 }
@@ -130,7 +130,7 @@ const char *share_texture(job *work, void *context, const texture_request *wante
     const asset *image = project_find(shop->tree, path);
     PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_SETTINGS, path));
     if (image && !image->how)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(self->model->name),
+        job_fail(work, DIAG_DEPENDENCY_FAILED, in_file(self->model->name),
                  "the sidecar of its texture %s is faulty", path);
     // Past a link, ".." may lead elsewhere than the simplified path says.
     if (image && (!image->is_image || !file_is_same(path, wanted->images[0].path))) image = NULL;

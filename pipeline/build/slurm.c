@@ -38,9 +38,9 @@ typedef struct farm {
 
 static const char *program_path(job *work) {
     char path[OS_PATH_SIZE];
-    int problem = os_resolve(OS_OWN_PROGRAM, path);
+    int problem = os_real_path(OS_OWN_PROGRAM, path);
     if (problem)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s",
+        job_fail(work, DIAG_CANNOT_READ, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s",
                  strerror(problem));
     return string_copy(work->memory, path);
 }
@@ -81,7 +81,7 @@ static void submit(job *work, const farm *f) {
     add_shard_command(work, f->b, &words);
     const char *id = run_program(work, words);
     if (!id)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "sbatch did not accept the job");
+        job_fail(work, DIAG_SLURM_FAILED, in_file(work->path), "sbatch did not accept the job");
     printf("submitted shards %s as Slurm job %.*s\n", array, (int)strspn(id, "0123456789"), id);
     fflush(stdout);
 }
@@ -94,15 +94,15 @@ static void wait_for_job(job *work, const farm *f) {
               f->job_name);
     uint32_t unanswered = 0;
     for (double pause = 0.2; !os_is_interrupted(); pause = fmin(pause * 1.1, longest_pause)) {
-        os_pause(pause);
+        os_sleep(pause);
         const char *jobs = run_program(work, words);
         if (jobs && !*jobs && !os_is_interrupted()) return;
         unanswered = jobs ? 0 : unanswered + 1;
         if (unanswered == MAX_UNANSWERED)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+            job_fail(work, DIAG_SLURM_FAILED, in_file(work->path),
                      "squeue has failed %d times in a row", MAX_UNANSWERED);
     }
-    job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+    job_fail(work, DIAG_CANCELLED, in_file(work->path),
              "interrupted, so the Slurm job is cancelled");
 }
 
@@ -127,9 +127,9 @@ static void run_shards(job *work, void *context) {
                 continue;
             source_location log = in_file(shard_file(work->memory, f, *shard, "log"));
             if (attempt == MAX_ATTEMPTS)
-                job_fail(work, DIAG_UNCLASSIFIED, log,
-                         "shard %u was lost %d times; this is its log", *shard, MAX_ATTEMPTS);
-            job_warn(work, DIAG_UNCLASSIFIED, log,
+                job_fail(work, DIAG_SHARD_LOST, log, "shard %u was lost %d times; this is its log",
+                         *shard, MAX_ATTEMPTS);
+            job_warn(work, DIAG_SHARD_LOST, log,
                      "shard %u was lost on attempt %d, so it was submitted again", *shard, attempt);
             PUSH(work->memory, lost, *shard);
         }
@@ -166,13 +166,13 @@ void slurm_fill_cache(job *work, build *b) {
     if (f.waiting.count == 0) return;
     file_write(work, f.script, &(bytes){(const uint8_t *)SCRIPT, strlen(SCRIPT)}, 1);
     EACH(const uint32_t, shard, f.waiting) {
-        os_delete(OS_HERE, shard_file(memory, &f, *shard, "json"));
-        os_delete(OS_HERE, shard_file(memory, &f, *shard, "log"));
+        os_delete(OS_CWD, shard_file(memory, &f, *shard, "json"));
+        os_delete(OS_CWD, shard_file(memory, &f, *shard, "log"));
     }
 
-    os_hold_interruptions();
+    os_catch_interrupts();
     bool finished = job_run(work, run_shards, &f);
     if (!finished && f.is_queued) job_run(work, cancel, &f);
-    os_release_interruptions();
+    os_restore_interrupts();
     if (!finished) job_abort(work);
 }

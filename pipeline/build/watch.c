@@ -18,7 +18,7 @@ typedef struct survey {
 } survey;
 
 static digest add_file(digest so_far, const char *path) {
-    os_file_info facts = os_examine(*path ? path : ".");
+    os_file_info facts = os_stat(*path ? path : ".");
     const uint64_t stamps[] = {stamp_of(facts), stamp_if_stable(facts)};
     return digest_add(digest_add_string(so_far, path), stamps, sizeof stamps);
 }
@@ -63,7 +63,7 @@ static survey wait_for_change(const survey *built, build *last) {
     const double shortest_interval = 0.1, rest_for_work = 4;
     double interval = shortest_interval;
     for (survey before = *built;;) {
-        os_pause(interval);
+        os_sleep(interval);
         double start = os_clock();
         survey now = look(built->settings, last);
         interval = fmax(shortest_interval, rest_for_work * (os_clock() - start));

@@ -2,6 +2,7 @@
 #ifndef PIPELINE_ARGUMENTS_H
 #define PIPELINE_ARGUMENTS_H
 
+#include "formats/compiler.h"
 #include "pipeline/cook/options.h"
 
 enum { EXIT_ASSET_FAILED = 1, EXIT_WRONG_USAGE = 2 };
@@ -48,8 +49,7 @@ uint32_t flag_integer(job *work, arguments *given, const char *name, uint32_t le
                       uint32_t fallback);
 uint32_t flag_choice(job *work, arguments *given, const char *name, uint32_t fallback);
 
-__attribute__((format(printf, 3, 4))) _Noreturn void usage_error(job *work, arguments *given,
-                                                                 const char *format, ...);
+KILN_PRINTF(3, 4) _Noreturn void usage_error(job *work, arguments *given, const char *format, ...);
 
 extern const command COOK_COMMAND, INSPECT_COMMAND, VERIFY_COMMAND, EXPORT_COMMAND, RAYCAST_COMMAND,
     BUILD_COMMAND, INIT_COMMAND, CACHE_COMMAND, PACK_COMMAND;

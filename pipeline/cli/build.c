@@ -17,11 +17,11 @@ enum { MAX_SHARDS = 100000 };
 static const char *absolute(job *work, const char *path) {
     char resolved[OS_PATH_SIZE];
     if (!path) return NULL;
-    int problem = os_resolve(*path ? path : ".", resolved);
+    int problem = os_real_path(*path ? path : ".", resolved);
     if (!problem) return string_copy(work->memory, resolved);
     const char *folder = path_folder(work->memory, path);
     if (string_equal(folder, path))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file("."), "cannot find the working folder: %s",
+        job_fail(work, DIAG_CANNOT_READ, in_file("."), "cannot find the working folder: %s",
                  strerror(problem));
     return path_simplify(work->memory,
                          path_join(work->memory, absolute(work, folder), path_name(path)));
@@ -108,7 +108,7 @@ static void run(job *work, arguments *given) {
     int problem = os_change_folder(source);
     if (problem)
         job_fail(
-            work, DIAG_UNCLASSIFIED, in_file(source), "%s",
+            work, problem == ENOENT ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ, in_file(source), "%s",
             problem == ENOTDIR
                 ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
                 : string_format(work->memory, "cannot open the folder: %s", strerror(problem)));

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_folder(const char *path) { return os_examine(path).kind == OS_FOLDER; }
+static bool is_folder(const char *path) { return os_stat(path).kind == OS_FOLDER; }
 
 static uint64_t read_size(job *work, arguments *given) {
     static const char *const UNITS[] = {"|b", "k|kb|kib", "m|mb|mib", "g|gb|gib", "t|tb|tib"};
@@ -36,7 +36,7 @@ static void run(job *work, arguments *given) {
     uint64_t most_bytes = read_size(work, given);
     double most_seconds = day * flag_number(work, given, "older-than", 0, 1e6, INFINITY);
     if (!is_folder(folder))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder), "there is no such folder");
+        job_fail(work, DIAG_FILE_NOT_FOUND, in_file(folder), "there is no such folder");
     if (is_folder(path_join(work->memory, folder, BUILD_FOLDER)))
         folder = path_join(work->memory, folder, BUILD_FOLDER "/cache");
 

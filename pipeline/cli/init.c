@@ -46,8 +46,8 @@ static const char TEMPLATE[] =
 static void run(job *work, arguments *given) {
     const char *path = path_join(
         work->memory, given->operands.count ? given->operands.items[0] : "", PROJECT_FILE);
-    if (os_examine_unfollowed(OS_HERE, path).kind != OS_MISSING)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+    if (os_lstat(OS_CWD, path).kind != OS_MISSING)
+        job_fail(work, DIAG_FILE_EXISTS, in_file(path),
                  "the file exists already, and is left as it is");
     file_write(work, path, &(bytes){(const uint8_t *)TEMPLATE, strlen(TEMPLATE)}, 1);
     fputs("wrote ", stdout);

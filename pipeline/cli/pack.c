@@ -20,7 +20,7 @@ typedef struct packing {
 
 static bool matches_any(arena *memory, const char *patterns, const char *name) {
     for (char *rest = patterns ? string_copy(memory, patterns) : NULL; rest;)
-        if (glob_matches(strsep(&rest, ","), name)) return true;
+        if (glob_matches(string_split(&rest, ','), name)) return true;
     return false;
 }
 
@@ -90,7 +90,7 @@ static void pack_folder(job *work, void *context) {
     if (inputs.count == 0)
         job_fail(work, DIAG_UNCLASSIFIED, in_file(folder),
                  "there are no blobs in this folder; `kiln build` makes them");
-    warn_of_case_twins(work, folder, names);
+    warn_of_case_collisions(work, folder, names);
     pack_totals totals = write_pack(work, p->output, inputs, &p->settings);
     string_print_safely(p->output, stdout);
     printf(": %u assets, %.1f MiB from %.1f MiB\n", totals.assets,

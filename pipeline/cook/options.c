@@ -190,7 +190,7 @@ static string_list describe_values(arena *memory, const cook_options *options,
         value = string_format(memory, "%u", number);
         number -= lies_past_bc2(which, number);
         char *choices = which->type == OPTION_CHOICE ? string_copy(memory, which->argument) : NULL;
-        for (uint32_t i = 0; choices && i <= number; i++) value = strsep(&choices, "|");
+        for (uint32_t i = 0; choices && i <= number; i++) value = string_split(&choices, '|');
         break;
     }
     case OPTION_REAL:

@@ -17,7 +17,7 @@ typedef struct writer {
     uint32_t vertex_count;
 } writer;
 
-__attribute__((format(printf, 2, 3))) static void print(writer *w, const char *format, ...) {
+KILN_PRINTF(2, 3) static void print(writer *w, const char *format, ...) {
     va_list arguments;
     for (size_t room = 256;;) {
         RESERVE(w->work->memory, w->out, room);

@@ -12,7 +12,7 @@ enum { OS_PATH_SIZE = 4096 };
 typedef int os_file;
 
 // As the folder that a path starts from, this is the working folder.
-enum { OS_HERE = -1 };
+enum { OS_CWD = -1 };
 
 typedef struct os_file_info {
     enum { OS_MISSING, OS_REGULAR, OS_FOLDER, OS_LINK, OS_OTHER } kind;
@@ -21,27 +21,27 @@ typedef struct os_file_info {
     int64_t modified, changed; // in nanoseconds, as os_time_of_day. No program can set `changed`.
 } os_file_info;
 
-os_file_info os_examine(const char *path);
-os_file_info os_examine_unfollowed(os_file within, const char *path); // a link is told as a link
+os_file_info os_stat(const char *path);
+os_file_info os_lstat(os_file within, const char *path); // a link is told as a link
 
-typedef enum os_purpose {
-    OS_TO_READ,
-    OS_TO_WRITE,          // what exists, such as a device
-    OS_TO_CREATE,         // what does not
-    OS_TO_LOCK,           // made if missing, and not through a link
-    OS_TO_APPEND,         // likewise
-    OS_TO_ENTER,          // a folder
-    OS_TO_ENTER_UNLINKED, // one that is no link
-} os_purpose;
+typedef enum os_open_mode {
+    OS_OPEN_READ,
+    OS_OPEN_WRITE,            // what exists, such as a device
+    OS_OPEN_CREATE,           // what does not
+    OS_OPEN_LOCK,             // made if missing, and not through a link
+    OS_OPEN_APPEND,           // likewise
+    OS_OPEN_FOLDER,           // a folder
+    OS_OPEN_FOLDER_NO_FOLLOW, // one that is no link
+} os_open_mode;
 
-os_file os_open(os_file within, const char *path, os_purpose purpose);
+os_file os_open(os_file within, const char *path, os_open_mode purpose);
 int os_close(os_file file); // accepts none
 
 // Reads until `size` bytes or the end, and sets it to how many there were.
 int os_read(os_file file, void *data, size_t *size);
 int os_write(os_file file, const void *data, size_t size);
 int os_seek(os_file file, uint64_t offset);
-int os_empty(os_file file);
+int os_truncate(os_file file);
 
 // Locks end when the file is closed, or its process ends. EAGAIN means that another has it.
 int os_lock(os_file file, bool is_shared, bool waits);
@@ -57,7 +57,7 @@ int os_make_temporary_folder(char made[OS_PATH_SIZE]);
 int os_change_folder(const char *path);
 
 // The absolute path, with every link followed.
-int os_resolve(const char *path, char resolved[OS_PATH_SIZE]);
+int os_real_path(const char *path, char resolved[OS_PATH_SIZE]);
 
 typedef struct os_listing {
     void *stream;

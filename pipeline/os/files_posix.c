@@ -16,7 +16,7 @@ static_assert(OS_PATH_SIZE >= PATH_MAX, "realpath writes this much");
 
 static int problem_of(long result) { return result < 0 ? errno : 0; }
 
-static int start_of(os_file within) { return within == OS_HERE ? AT_FDCWD : within; }
+static int start_of(os_file within) { return within == OS_CWD ? AT_FDCWD : within; }
 
 static int64_t nanoseconds(struct timespec time) {
     return (int64_t)((uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec);
@@ -37,21 +37,21 @@ static os_file_info examine(os_file within, const char *path, int flags) {
                           .changed = nanoseconds(status.st_ctim)};
 }
 
-os_file_info os_examine(const char *path) { return examine(OS_HERE, path, 0); }
+os_file_info os_stat(const char *path) { return examine(OS_CWD, path, 0); }
 
-os_file_info os_examine_unfollowed(os_file within, const char *path) {
+os_file_info os_lstat(os_file within, const char *path) {
     return examine(within, path, AT_SYMLINK_NOFOLLOW);
 }
 
-os_file os_open(os_file within, const char *path, os_purpose purpose) {
+os_file os_open(os_file within, const char *path, os_open_mode purpose) {
     static const int flags[] = {
-        [OS_TO_READ] = O_RDONLY,
-        [OS_TO_WRITE] = O_WRONLY,
-        [OS_TO_CREATE] = O_WRONLY | O_CREAT | O_EXCL,
-        [OS_TO_LOCK] = O_RDWR | O_CREAT | O_NOFOLLOW,
-        [OS_TO_APPEND] = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW,
-        [OS_TO_ENTER] = O_RDONLY | O_DIRECTORY,
-        [OS_TO_ENTER_UNLINKED] = O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
+        [OS_OPEN_READ] = O_RDONLY,
+        [OS_OPEN_WRITE] = O_WRONLY,
+        [OS_OPEN_CREATE] = O_WRONLY | O_CREAT | O_EXCL,
+        [OS_OPEN_LOCK] = O_RDWR | O_CREAT | O_NOFOLLOW,
+        [OS_OPEN_APPEND] = O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW,
+        [OS_OPEN_FOLDER] = O_RDONLY | O_DIRECTORY,
+        [OS_OPEN_FOLDER_NO_FOLLOW] = O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
     };
     int file = openat(start_of(within), path, flags[purpose] | O_CLOEXEC, 0666);
     return file < 0 ? -errno : file;
@@ -83,7 +83,7 @@ int os_seek(os_file file, uint64_t offset) {
     return problem_of(lseek(file, (off_t)offset, SEEK_SET));
 }
 
-int os_empty(os_file file) { return problem_of(ftruncate(file, 0)); }
+int os_truncate(os_file file) { return problem_of(ftruncate(file, 0)); }
 
 int os_lock(os_file file, bool is_shared, bool waits) {
     while (flock(file, (is_shared ? LOCK_SH : LOCK_EX) | (waits ? 0 : LOCK_NB)) != 0)
@@ -123,7 +123,7 @@ int os_make_temporary_folder(char made[OS_PATH_SIZE]) {
 
 int os_change_folder(const char *path) { return problem_of(chdir(path)); }
 
-int os_resolve(const char *path, char resolved[OS_PATH_SIZE]) {
+int os_real_path(const char *path, char resolved[OS_PATH_SIZE]) {
     return realpath(path, resolved) ? 0 : errno;
 }
 

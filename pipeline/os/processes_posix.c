@@ -20,7 +20,7 @@ long os_process_id(void) { return getpid(); }
 uint64_t os_peak_memory(long id) {
     char text[4096];
     snprintf(text, sizeof text, "/proc/%ld/status", id);
-    os_file file = os_open(OS_HERE, text, OS_TO_READ);
+    os_file file = os_open(OS_CWD, text, OS_OPEN_READ);
     if (file < 0) return 0;
     size_t size = sizeof text - 1;
     os_read(file, text, &size);
@@ -41,14 +41,14 @@ static int spawn(char *const *words, int output, pid_t *id) {
 }
 
 // The parent's part, once it has tried to start a child that holds ends[1].
-static int adopt(pid_t id, int problem, const int ends[2], os_child *child) {
+static int adopt(pid_t id, int problem, const int ends[2], os_process *child) {
     close(ends[1]);
     if (problem) close(ends[0]);
-    *child = problem ? (os_child){0} : (os_child){id, ends[0]};
+    *child = problem ? (os_process){0} : (os_process){id, ends[0]};
     return problem;
 }
 
-int os_start_program(char *const *words, os_child *child) {
+int os_start_program(char *const *words, os_process *child) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return errno;
     pid_t id = 0;
@@ -56,7 +56,8 @@ int os_start_program(char *const *words, os_child *child) {
     return adopt(id, problem, ends, child);
 }
 
-int os_start_worker(void (*serve)(void *context, os_file channel), void *context, os_child *child) {
+int os_start_worker(void (*serve)(void *context, os_file channel), void *context,
+                    os_process *child) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) return errno;
     fflush(NULL);
@@ -70,17 +71,17 @@ int os_start_worker(void (*serve)(void *context, os_file channel), void *context
     _exit(EXIT_FAILURE);
 }
 
-os_ending os_wait(os_child *child) {
+os_exit_status os_wait(os_process *child) {
     int status = 0;
     close(child->channel);
     while (waitpid((pid_t)child->id, &status, 0) < 0 && errno == EINTR) continue;
-    *child = (os_child){0};
-    if (!WIFSIGNALED(status)) return (os_ending){.status = WEXITSTATUS(status)};
-    return (os_ending){-1, strsignal(WTERMSIG(status)), WTERMSIG(status) == SIGKILL};
+    *child = (os_process){0};
+    if (!WIFSIGNALED(status)) return (os_exit_status){.status = WEXITSTATUS(status)};
+    return (os_exit_status){-1, strsignal(WTERMSIG(status)), WTERMSIG(status) == SIGKILL};
 }
 
-os_ending os_dismiss(os_child *child) {
-    if (child->id <= 0) return (os_ending){0};
+os_exit_status os_kill(os_process *child) {
+    if (child->id <= 0) return (os_exit_status){0};
     kill((pid_t)child->id, SIGKILL);
     return os_wait(child);
 }
@@ -95,10 +96,11 @@ bool os_receive(os_file channel, void *data, size_t *size) {
     return got > 0 || (got < 0 && (errno == EINTR || errno == EAGAIN));
 }
 
-void os_watch(os_watched *channels, uint32_t count, double seconds) {
-    static_assert(sizeof(os_watched) == sizeof(struct pollfd) &&
-                      offsetof(os_watched, is_ready) == offsetof(struct pollfd, revents),
+void os_poll(os_poll_entry *channels, uint32_t count, double seconds) {
+    static_assert(sizeof(os_poll_entry) == sizeof(struct pollfd) &&
+                      offsetof(os_poll_entry, is_ready) == offsetof(struct pollfd, revents),
                   "the kernel is given the caller's array");
-    for (uint32_t i = 0; i < count; i++) channels[i] = (os_watched){channels[i].channel, POLLIN, 0};
+    for (uint32_t i = 0; i < count; i++)
+        channels[i] = (os_poll_entry){channels[i].channel, POLLIN, 0};
     poll((struct pollfd *)channels, count, (int)(seconds * 1000));
 }

@@ -19,7 +19,7 @@ static volatile sig_atomic_t interruption;
 
 static void note_interruption(int number) { interruption = number; }
 
-void os_hold_interruptions(void) {
+void os_catch_interrupts(void) {
     for (size_t i = 0; i < INTERRUPTION_COUNT; i++) {
         sigaction(INTERRUPTIONS[i], NULL, &usual[i]);
         if (usual[i].sa_handler != SIG_IGN)
@@ -27,7 +27,7 @@ void os_hold_interruptions(void) {
     }
 }
 
-void os_release_interruptions(void) {
+void os_restore_interrupts(void) {
     for (size_t i = 0; i < INTERRUPTION_COUNT; i++) sigaction(INTERRUPTIONS[i], &usual[i], NULL);
 }
 

@@ -44,7 +44,7 @@ double os_clock(void) { return (double)read_clock(CLOCK_MONOTONIC) / 1e9; }
 
 int64_t os_time_of_day(void) { return read_clock(CLOCK_REALTIME); }
 
-void os_pause(double seconds) {
+void os_sleep(double seconds) {
     time_t whole = (time_t)seconds;
     nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
 }
@@ -59,6 +59,8 @@ void os_prefer_huge_pages(void *block, size_t size) {
     size_t lead = (uintptr_t)block % page;
     if (size >= worthwhile) madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
 }
+
+FILE *os_open_null_stream(void) { return fopen("/dev/null", "we"); }
 
 bool os_is_terminal(FILE *stream) { return isatty(fileno(stream)); }
 

@@ -2,6 +2,7 @@
 
 #include "pipeline/base/geometry.h"
 #include "pipeline/base/string.h"
+#include "pipeline/os/system.h"
 
 #include <libqhull_r/qhull_ra.h>
 
@@ -13,7 +14,7 @@ typedef struct triple {
 // cannot fail in here, so qhull's memory is always freed.
 static uint32_t run_qhull(qhT *qh, double *coordinates, uint32_t count, char *command,
                           triple *faces, uint32_t room) {
-    FILE *quiet = fopen("/dev/null", "we");
+    FILE *quiet = os_open_null_stream();
     if (!quiet) return 0;
     qh_zero(qh, quiet);
     uint32_t found = 0;

@@ -133,12 +133,16 @@ static void partition(item *items, const split *s) {
     }
 }
 
-static int compare_middles(const void *a, const void *b, void *axis) {
+static int compare_middles(const void *a, const void *b, int axis) {
     const item *left = a, *right = b;
-    float difference = middle(left, *(int *)axis) - middle(right, *(int *)axis);
+    float difference = middle(left, axis) - middle(right, axis);
     if (difference != 0) return difference < 0 ? -1 : 1;
     return (left->triangle > right->triangle) - (left->triangle < right->triangle);
 }
+
+static int compare_x(const void *a, const void *b) { return compare_middles(a, b, 0); }
+static int compare_y(const void *a, const void *b) { return compare_middles(a, b, 1); }
+static int compare_z(const void *a, const void *b) { return compare_middles(a, b, 2); }
 
 static range make_range(const item *items, uint32_t first, uint32_t count) {
     range result = {first, count, NOTHING};
@@ -147,7 +151,10 @@ static range make_range(const item *items, uint32_t first, uint32_t count) {
 }
 
 static void halve(item *items, range whole, int axis, range sides[2]) {
-    qsort_r(items + whole.first, whole.count, sizeof *items, compare_middles, &axis);
+    qsort(items + whole.first, whole.count, sizeof *items,
+          axis == 0   ? compare_x
+          : axis == 1 ? compare_y
+                      : compare_z);
     sides[0] = make_range(items, whole.first, whole.count / 2);
     sides[1] = make_range(items, whole.first + whole.count / 2, whole.count - whole.count / 2);
 }

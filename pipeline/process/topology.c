@@ -1,5 +1,7 @@
 #include "pipeline/process/topology.h"
 
+#include "formats/compiler.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,8 +21,7 @@ welding weld(arena *memory, const void *items, size_t count, size_t size) {
     welding result = {.numbers = ALLOC(memory, uint32_t, count)};
     for (size_t i = 0; i < count; i++) result.numbers[i] = hash_words(all + i * words, words);
     for (size_t i = 0; i < count; i++) {
-        if (i + AHEAD < count)
-            __builtin_prefetch(&slots[result.numbers[i + AHEAD] & (capacity - 1)]);
+        if (i + AHEAD < count) KILN_PREFETCH(&slots[result.numbers[i + AHEAD] & (capacity - 1)]);
         size_t at = result.numbers[i] & (capacity - 1);
         while (slots[at] && memcmp(all + (slots[at] - 1) * words, all + i * words, size) != 0)
             at = (at + 1) & (capacity - 1);

@@ -5,11 +5,15 @@
 #include "pipeline/base/text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 json_t *report_text(const char *string) {
     json_t *valid = json_string(string);
-    char *copy = valid ? NULL : strdup(string);
-    if (!copy) return valid;
+    if (valid) return valid;
+    size_t size = strlen(string) + 1;
+    char *copy = malloc(size);
+    if (!copy) return NULL;
+    memcpy(copy, string, size);
     utf8_repair_in_place(copy);
     valid = json_string(copy);
     free(copy);

@@ -10,6 +10,9 @@
 typedef float float4 __attribute__((vector_size(16)));
 typedef int32_t int4 __attribute__((vector_size(16)));
 
+// The lanes of `value` in the order that four constant indices give.
+#define SHUFFLE4(value, ...) __builtin_shufflevector(value, value, __VA_ARGS__)
+
 static inline float4 splat(float value) { return (float4){value, value, value, value}; }
 
 // `mask` is the result of a comparison.

@@ -24,7 +24,7 @@ static void survey_rows(void *context, size_t first, size_t end) {
                 float4 texel = texels[i];
                 min = min4(min, texel);
                 max = max4(max, texel);
-                float4 rotated = __builtin_shufflevector(texel, texel, 1, 2, 0, 3);
+                float4 rotated = SHUFFLE4(texel, 1, 2, 0, 3);
                 max_chroma = max4(max_chroma, abs4(texel - rotated));
             }
         }

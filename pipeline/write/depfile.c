@@ -26,7 +26,8 @@ void write_depfile(job *work, const char *path, const char *target) {
     byte_list rule = {0}, empty_rules = {0};
     hash_table listed = {.memory = work->memory};
     char working_folder[OS_PATH_SIZE];
-    const char *base = *target == '/' && os_resolve(".", working_folder) == 0 ? working_folder : "";
+    const char *base =
+        *target == '/' && os_real_path(".", working_folder) == 0 ? working_folder : "";
     add_path(work, &rule, target);
     PUSH(work->memory, rule, ':');
     for (uint32_t i = 0; i < work->dependencies.count; i++) {

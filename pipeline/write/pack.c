@@ -104,7 +104,7 @@ static void run_batch(job *work, packer *p) {
     work->out_of_memory |= batch.out_of_memory;
     if (!encoded) job_abort(work);
     for (uint32_t i = p->first; i < p->end; i++)
-        file_put(p->sink, p->members.items[i].entry.offset, p->members.items[i].stored);
+        file_sink_write(p->sink, p->members.items[i].entry.offset, p->members.items[i].stored);
     if (batch.diagnostics.count == 0) arena_end(held);
 }
 
@@ -127,8 +127,8 @@ static void fill(job *work, file_sink *sink, void *context) {
     APPEND(work->memory, index, p->name_text.items, p->name_text.count);
     header->index_checksum = kiln_checksum(index.items, index.count);
     header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
-    file_put(sink, 0, (bytes){(const uint8_t *)header, sizeof *header});
-    file_put(sink, sizeof *header, (bytes){index.items, index.count});
+    file_sink_write(sink, 0, (bytes){(const uint8_t *)header, sizeof *header});
+    file_sink_write(sink, sizeof *header, (bytes){index.items, index.count});
 }
 
 static void write_over(job *work, const kiln_pack *base, void *context) {
@@ -138,7 +138,7 @@ static void write_over(job *work, const kiln_pack *base, void *context) {
         p->current = input;
         with_blob(work, input->path, false, admit, p);
     }
-    file_write_by(work, p->path, fill, p);
+    file_write_streamed(work, p->path, fill, p);
 }
 
 static int compare_inputs(const void *a, const void *b) {

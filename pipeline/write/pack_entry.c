@@ -150,7 +150,8 @@ static bytes encode_predicted(arena *memory, const run *r) {
     predictor.visited = ALLOC(memory, uint8_t, predictor.vertex_count);
     size_t size = sizeof predictor.how + kiln_errors_size(&predictor);
     uint8_t *coded = ALLOC(memory, uint8_t, size);
-    kiln_predict_errors(&predictor, r->data, mempcpy(coded, &predictor.how, sizeof predictor.how));
+    memcpy(coded, &predictor.how, sizeof predictor.how);
+    kiln_predict_errors(&predictor, r->data, coded + sizeof predictor.how);
     return (bytes){coded, size};
 }
 
@@ -232,7 +233,8 @@ bytes compress_blob(job *work, const kiln_asset *asset, int level, uint32_t *run
     for (uint32_t i = 0; i < c.runs.count; i++) {
         const run *r = &c.runs.items[i];
         table[i] = r->record;
-        frame = mempcpy(frame, r->frame.data, r->frame.size);
+        memcpy(frame, r->frame.data, r->frame.size);
+        frame += r->frame.size;
     }
     *run_count = c.runs.count;
     return (bytes){(const uint8_t *)table, size};

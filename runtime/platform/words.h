@@ -2,6 +2,7 @@
 #ifndef KILN_WORDS_H
 #define KILN_WORDS_H
 
+#include "formats/compiler.h"
 #include "formats/fail.h"
 #include "runtime/core/allocator.h"
 
@@ -26,8 +27,8 @@ bool kiln_next_line(word_reader *reader);
 bool kiln_next_word(word_reader *reader);
 
 // Fails with the line and column of the last word.
-__attribute__((format(printf, 3, 4))) bool
-kiln_fail_at_word(const word_reader *reader, kiln_error *error, const char *format, ...);
+KILN_PRINTF(3, 4)
+bool kiln_fail_at_word(const word_reader *reader, kiln_error *error, const char *format, ...);
 
 bool kiln_read_units(const char *text, int64_t *units);
 bool kiln_read_count(const char *text, uint32_t *count); // digits alone

@@ -2,6 +2,8 @@
 #ifndef KILN_PLAYER_H
 #define KILN_PLAYER_H
 
+#include "formats/compiler.h"
+
 #include <kiln/debug_view.h>
 #include <kiln/flags.h>
 #include <kiln/kiln.h>
@@ -14,7 +16,7 @@
 enum { EXIT_ASSET_FAILED = 1, EXIT_WRONG_USAGE = 2 };
 
 // Prints one line, in which no name can command the terminal.
-__attribute__((format(printf, 2, 3))) void say(FILE *stream, const char *format, ...);
+KILN_PRINTF(2, 3) void say(FILE *stream, const char *format, ...);
 
 enum {
     SHOW_SKELETON = 1 << 0,

@@ -1,5 +1,7 @@
 #include "runtime/shaders/source.h"
 
+#include "formats/compiler.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -19,8 +21,7 @@ static void add_piece(shader_source *source, const char *piece, size_t length) {
     source->lengths[source->count++] = (int)length;
 }
 
-__attribute__((format(printf, 2, 3))) static void add_line(shader_source *source,
-                                                           const char *format, ...) {
+KILN_PRINTF(2, 3) static void add_line(shader_source *source, const char *format, ...) {
     char *start = source->made + source->made_size;
     size_t room = sizeof source->made - source->made_size;
     va_list arguments;

@@ -140,7 +140,7 @@ static const char *play(job *work, kiln_menu *menu, const char *lines) {
 static const char *press(job *work, kiln_menu *menu, const char *controls) {
     const char *lines = "";
     for (char *rest = string_copy(work->memory, controls); rest;)
-        lines = string_format(work->memory, "%s+2 press %s\n", lines, strsep(&rest, " "));
+        lines = string_format(work->memory, "%s+2 press %s\n", lines, string_split(&rest, ' '));
     return play(work, menu, lines);
 }
 

@@ -1,6 +1,7 @@
 // The meshes that viewpoints select, built as a vertex shader would build them.
 #include "tests/support/terrains.h"
 
+#include "formats/compiler.h"
 #include "pipeline/base/string.h"
 
 #include <string.h>
@@ -156,7 +157,7 @@ static int check_neighbours(const drawing *d) {
             if (other > side) coarser |= edges;
         }
         assert_int_equal(a->stitched, coarser);
-        stitches += __builtin_popcount(coarser);
+        stitches += kiln_popcount(coarser);
     }
     return stitches;
 }

@@ -1,5 +1,6 @@
 // Normal maps, against a surface whose slopes are known.
 #include "pipeline/base/portable_math.h"
+#include "pipeline/base/string.h"
 #include "pipeline/texture/read/read.h"
 #include "tests/support/images.h"
 
@@ -136,8 +137,8 @@ TEST(the_gltf_maps_raise_no_false_alarm) {
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         bytes model = corpus_image(work, models[i]).content;
         const uint8_t *end = model.data + model.size;
-        for (const uint8_t *at = model.data; (at = memmem(at, (size_t)(end - at), "\x89PNG", 4));
-             at++) {
+        for (const uint8_t *at = model.data;
+             (at = memory_find(at, (size_t)(end - at), "\x89PNG", 4)); at++) {
             image_file file = {"embedded", {at, (size_t)(end - at)}};
             if (cook(work, file, (texture_settings){.max_size = 16}).record.role !=
                 KILN_ROLE_NORMAL)

@@ -11,7 +11,7 @@
 #include <string.h>
 
 const char *assimp_name(assimp_reader *reader, const struct aiString *name) {
-    bytes raw = {(const uint8_t *)name->data, strnlen(name->data, sizeof name->data)};
+    bytes raw = {(const uint8_t *)name->data, string_length_within(name->data, sizeof name->data)};
     return text_decode_name(reader->work, reader->work->memory, in_file(reader->source->path), raw,
                             reader->source->options->codepage);
 }

@@ -30,7 +30,7 @@ static inline uint64_t read_bits(const uint8_t *data, size_t size, bool big_endi
                     : size == 4 ? read_u32(data)
                     : size == 2 ? read_u16(data)
                                 : *data;
-    return big_endian ? __builtin_bswap64(bits) >> (64 - 8 * size) : bits;
+    return big_endian ? kiln_byte_swap64(bits) >> (64 - 8 * size) : bits;
 }
 
 static uint64_t take_unsigned(parser *p, size_t size) {

@@ -20,7 +20,7 @@ typedef struct channel_key {
 } channel_key;
 
 static size_t make_key(channel_key *key, const fbx_object *object, const char *property) {
-    size_t length = strnlen(property, MAX_PROPERTY_NAME);
+    size_t length = string_length_within(property, MAX_PROPERTY_NAME);
     key->object = object;
     memcpy(key->property, property, length);
     return offsetof(channel_key, property) + length;

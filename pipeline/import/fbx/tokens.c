@@ -63,7 +63,7 @@ static const char *unescape(arena *memory, const fbx_value *value) {
 static const char *decode_part(fbx_file *file, const fbx_node *node, const uint8_t *data,
                                size_t size) {
     return text_decode_name(file->work, file->scratch, fbx_place(file, node),
-                            (bytes){data, strnlen((const char *)data, size)},
+                            (bytes){data, string_length_within((const char *)data, size)},
                             file->source->options->codepage);
 }
 
@@ -72,7 +72,7 @@ const char *fbx_string(fbx_file *file, const fbx_node *node, uint32_t index) {
     if (!value || value->type != FBX_STRING) return "";
     if (!file->binary) return unescape(file->scratch, value);
     const char *name = decode_part(file, node, value->data, value->size);
-    const uint8_t *divider = memmem(value->data, value->size, "\0\1", 2);
+    const uint8_t *divider = memory_find(value->data, value->size, "\0\1", 2);
     if (!divider) return name;
     size_t rest = value->size - (size_t)(divider + 2 - value->data);
     return string_format(file->scratch, "%s::%s", decode_part(file, node, divider + 2, rest), name);

@@ -1,6 +1,7 @@
 #include "pipeline/import/x/document.h"
 
 #include "pipeline/base/little_endian.h"
+#include "pipeline/base/string.h"
 
 #include <string.h>
 
@@ -45,7 +46,7 @@ static const char *take_text(parser *p) {
     size_t size = read_u32(take(p, 4));
     const uint8_t *data = take(p, size);
     return text_decode_name(p->document->work, p->document->scratch, where,
-                            (bytes){data, strnlen((const char *)data, size)},
+                            (bytes){data, string_length_within((const char *)data, size)},
                             p->document->source->options->codepage);
 }
 

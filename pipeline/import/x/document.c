@@ -67,7 +67,7 @@ static void parse_as_text(x_document *document, bytes file) {
     decoded.file = file;
     document->input = scanner_open(&decoded, 6);
     const char *at = skip_space_and_comments(document->input.start);
-    if (strnlen(at, 3) < 3 || !string_part_is(at, 3, "xof"))
+    if (string_length_within(at, 3) < 3 || !string_part_is(at, 3, "xof"))
         job_fail(document->work, DIAG_UNCLASSIFIED, text_location(&document->input, at),
                  "not a DirectX file: expected `xof`, but found %s",
                  describe_text(document->scratch, at));

@@ -2,6 +2,8 @@
 // own reader skips extension lookups, which is where large fonts keep theirs.
 #include "pipeline/kinds/font/tables.h"
 
+#include "formats/compiler.h"
+
 #include <string.h>
 
 enum { PAIR_LOOKUP = 2, EXTENSION_LOOKUP = 9, X_ADVANCE = 4, MAX_SUBTABLES = 4096 };
@@ -38,7 +40,7 @@ static size_t class_of(font_table classes, uint32_t glyph) {
     return range.size && glyph <= table_u16(range, 2) ? table_u16(range, 4) : 0;
 }
 
-static size_t value_size(uint32_t format) { return 2 * (size_t)__builtin_popcount(format & 0xff); }
+static size_t value_size(uint32_t format) { return 2 * (size_t)kiln_popcount(format & 0xff); }
 
 // Within a lookup, the first subtable that has a pair settles it.
 static void apply_subtable(font_table pairs, uint32_t left, font_character_list rights,

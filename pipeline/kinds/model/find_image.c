@@ -32,7 +32,7 @@ static const char *spelling_of(job *work, const char *folder, const char *name) 
 
 static const char *descend(job *work, const char *folder, const char *relative) {
     for (char *rest = string_copy(work->memory, relative); folder && rest && *rest;) {
-        const char *part = spelling_of(work, folder, strsep(&rest, "/"));
+        const char *part = spelling_of(work, folder, string_split(&rest, '/'));
         folder = part ? path_join(work->memory, folder, part) : NULL;
     }
     return folder;
@@ -53,8 +53,9 @@ static const char *with_any_extension(job *work, const char *folder, const char 
 const char *find_companion(job *work, const char *path, const char *stem, const char *suffixes) {
     const char *found = NULL;
     for (char *rest = string_copy(work->memory, suffixes); rest && !found;)
-        found = with_any_extension(work, path_folder(work->memory, path),
-                                   string_format(work->memory, "%s%s", stem, strsep(&rest, "|")));
+        found =
+            with_any_extension(work, path_folder(work->memory, path),
+                               string_format(work->memory, "%s%s", stem, string_split(&rest, '|')));
     return found;
 }
 

@@ -87,7 +87,7 @@ static void compile(job *work, void *context) {
         write_stage(work, s, sets[i], false);
     }
     bool passed;
-    const char *said = run_program_to_end(work, s->words, &passed),
+    const char *said = run_program_with_status(work, s->words, &passed),
                *fault = strstr(said, "ERROR: ");
     if (passed) return;
     char *rest = (char *)(fault ? fault + strlen("ERROR: ") : said);
@@ -115,8 +115,8 @@ static void check_shader(job *work, shader *s) {
     s->folder = string_copy(work->memory, folder);
     PUSH(work->memory, s->words, "glslangValidator");
     bool passed = job_run(work, compile, s);
-    for (uint32_t i = 1; i < s->words.count; i++) os_delete(OS_HERE, s->words.items[i]);
-    os_delete_folder(OS_HERE, folder);
+    for (uint32_t i = 1; i < s->words.count; i++) os_delete(OS_CWD, s->words.items[i]);
+    os_delete_folder(OS_CWD, folder);
     if (!passed) job_abort(work);
 }
 

@@ -33,8 +33,8 @@ static uint32_t read_file(scene_cooker *cooker, const char *path) {
     job *work = cooker->work;
     // By its real path, so that no loop of links makes it a new file each time round.
     char real[OS_PATH_SIZE];
-    uint32_t index = hash_table_add_name(&cooker->files, os_resolve(path, real) == 0 ? real : path,
-                                         cooker->prefabs.count);
+    uint32_t index = hash_table_add_name(
+        &cooker->files, os_real_path(path, real) == 0 ? real : path, cooker->prefabs.count);
     if (index < cooker->prefabs.count) return index;
     const yaml_value *root = yaml_read_definition(work, path, FILE_KEYS), *member;
     PUSH(work->memory, cooker->documents, root);

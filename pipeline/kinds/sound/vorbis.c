@@ -5,7 +5,6 @@
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 
-#include <alloca.h>
 #include <assert.h>
 #include <limits.h>
 #include <math.h>

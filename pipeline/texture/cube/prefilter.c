@@ -55,7 +55,7 @@ static patch texel_patch(const cube *sky, uint32_t face, uint32_t x, uint32_t y)
 
 const sky_tree *sky_tree_new(arena *memory, const cube *sky) {
     sky_tree *tree = ALLOC(memory, sky_tree, 1);
-    tree->deepest = (uint32_t)__builtin_ctz(sky->size);
+    tree->deepest = kiln_count_trailing_zeros(sky->size);
     for (uint32_t level = tree->deepest + 1; level-- > 0;) {
         uint32_t side = 1u << level;
         tree->levels[level] = ALLOC(memory, patch, (size_t)FACES * side * side);

@@ -1,9 +1,11 @@
 #include "pipeline/texture/encode/line.h"
 
+#include "formats/compiler.h"
+
 #include <math.h>
 
 // Each loop over channels is compiled for a fixed count, so that it unrolls into registers.
-#define SPECIALIZED static inline __attribute__((always_inline))
+#define SPECIALIZED static KILN_FORCE_INLINE
 
 lattice byte_lattice(int4 bits) {
     float4 count = to_float4((int4){1, 1, 1, 1} << bits);

@@ -35,7 +35,7 @@ static void tabulate_rows(const block *texels, moments table[4][16]) {
             float4 scaled = value * weight;
             moments own = {{scaled,
                             scaled * value,
-                            scaled * __builtin_shufflevector(value, value, 1, 2, 3, 0),
+                            scaled * SHUFFLE4(value, 1, 2, 3, 0),
                             {scaled[0] * value[2], scaled[1] * value[3], weight, 0}}};
             for (uint32_t lower = 0; lower < 1u << bit; lower++)
                 table[row][lower | 1u << bit] = add_moments(table[row][lower], own);

@@ -1,6 +1,7 @@
 // DDS: flat textures and cubemaps with their mips, in blocks or plain texels.
 #include "pipeline/texture/read/readers.h"
 
+#include "formats/compiler.h"
 #include "pipeline/texture/dds_header.h"
 #include "pipeline/texture/decode.h"
 #include "pipeline/texture/transfer.h"
@@ -148,7 +149,9 @@ static uint64_t stored_size(const texel_layout *layout, kiln_surface surface) {
                                 : (uint64_t)surface.width * surface.height * layout->size;
 }
 
-static uint32_t mask_range(uint32_t mask) { return mask ? mask >> __builtin_ctz(mask) : 0; }
+static uint32_t mask_range(uint32_t mask) {
+    return mask ? mask >> kiln_count_trailing_zeros(mask) : 0;
+}
 
 static float4 unpack_masked(const texel_layout *layout, uint32_t bits) {
     const uint32_t *masks = layout->masks;

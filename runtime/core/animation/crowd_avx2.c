@@ -5,6 +5,7 @@
 
 #ifdef KILN_WITH_AVX2
 
+#include "formats/compiler.h"
 #include "runtime/core/animation/keys.h"
 #include "runtime/core/animation/track.h"
 
@@ -78,7 +79,7 @@ KILN_AVX2 static void seek_tracks(const walk *w) {
         spans *s = &w->tracks[i];
         int outside = _mm256_movemask_ps((lanes)((w->time < s->start) | (w->time >= s->end)));
         for (; outside; outside &= outside - 1)
-            seek(w, &tracks[i], s, __builtin_ctz((unsigned)outside));
+            seek(w, &tracks[i], s, (int)kiln_count_trailing_zeros((unsigned)outside));
     }
 }
 

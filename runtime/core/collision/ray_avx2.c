@@ -2,6 +2,8 @@
 // out what cross_triangle would refuse.
 #include "runtime/core/collision/ray.h"
 
+#include "formats/compiler.h"
+
 #ifdef KILN_WITH_AVX2
 
 #include <immintrin.h>
@@ -129,7 +131,7 @@ KILN_AVX2 static inline void fetch_triangles(const kiln_asset *asset, const kiln
     enum { USUAL = 16, IN_A_LINE = 4 };
     if (asset->triangles.count - cell->first_triangle < USUAL) return;
     for (uint32_t i = 0; i < USUAL; i += IN_A_LINE)
-        __builtin_prefetch(&asset->triangles.items[cell->first_triangle + i]);
+        KILN_PREFETCH(&asset->triangles.items[cell->first_triangle + i]);
 }
 
 KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool any,

@@ -1,5 +1,6 @@
 // Walking a terrain for any query. The quadtree goes on below its leaves, down to single squares,
 // whose triangles are made as they are reached.
+#include "formats/compiler.h"
 #include "runtime/core/collision/walk.h"
 #include "runtime/core/terrain/quadtree.h"
 
@@ -14,7 +15,7 @@ static void narrow_heights(const kiln_asset *asset, const kiln_quadtree *tree,
     const kiln_terrain *terrain = asset->terrain.items;
     uint32_t side = box->last_x - box->first_x;
     if (side >= KILN_TERRAIN_PATCH) {
-        uint32_t level = (uint32_t)__builtin_ctz(side / KILN_TERRAIN_PATCH);
+        uint32_t level = kiln_count_trailing_zeros(side / KILN_TERRAIN_PATCH);
         const kiln_terrain_node *node =
             &asset->terrain_nodes
                  .items[kiln_node_index(tree, level, box->first_x / side, box->first_z / side)];
