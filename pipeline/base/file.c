@@ -18,33 +18,32 @@ static void depend_on(job *work, dependency_kind kind, const char *path, bool fo
 // Returns 0, or an errno.
 static int read_all(const char *path, uint8_t *data, size_t *size) {
     os_file file = os_open(OS_CWD, path, OS_OPEN_READ);
-    int problem = file < 0 ? -file : os_read(file, data, size);
+    int error = file < 0 ? -file : os_read(file, data, size);
     os_close(file);
-    return problem;
+    return error;
 }
 
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
-    os_file_info facts = os_stat(path);
-    int problem = facts.problem;
-    depend_on(work, DEPENDS_ON_CONTENT, path, !problem);
-    if (problem)
-        job_fail(work,
-                 problem == ENOENT || problem == ENOTDIR ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ,
-                 in_file(path), "cannot open the file: %s", strerror(problem));
-    if (facts.kind != OS_REGULAR)
+    os_file_info info = os_stat(path);
+    int error = info.error;
+    depend_on(work, DEPENDS_ON_CONTENT, path, !error);
+    if (error)
+        job_fail(work, error == ENOENT || error == ENOTDIR ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ,
+                 in_file(path), "cannot open the file: %s", strerror(error));
+    if (info.kind != OS_REGULAR)
         job_fail(work, DIAG_CANNOT_READ, in_file(path), "this is %s, not a file",
-                 facts.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
-    if (facts.size > INT32_MAX)
+                 info.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
+    if (info.size > INT32_MAX)
         job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(path),
                  "the file is over 2 GiB, the most that Kiln reads");
 
-    uint64_t stamp = stamp_if_stable(facts);
-    size_t size = (size_t)facts.size;
+    uint64_t stamp = stamp_if_stable(info);
+    size_t size = (size_t)info.size;
     uint8_t *data = ALLOC(memory, uint8_t, size + 1);
-    problem = read_all(path, data, &size);
-    if (problem)
+    error = read_all(path, data, &size);
+    if (error)
         job_fail(work, DIAG_CANNOT_READ, in_file(path), "cannot read the file: %s",
-                 strerror(problem));
+                 strerror(error));
     LAST(work->dependencies).content = digest_of(data, size);
     LAST(work->dependencies).stamp = stamp;
     if (string_starts_with((const char *)data, "version https://git-lfs"))
@@ -67,15 +66,15 @@ bool file_exists(job *work, const char *path) {
 
 int file_load(arena *memory, const char *path, bytes *content) {
     *content = (bytes){0};
-    os_file_info facts = os_stat(path);
-    if (facts.problem) return facts.problem;
-    if (facts.kind != OS_REGULAR) return EINVAL;
-    size_t size = (size_t)facts.size;
+    os_file_info info = os_stat(path);
+    if (info.error) return info.error;
+    if (info.kind != OS_REGULAR) return EINVAL;
+    size_t size = (size_t)info.size;
     uint8_t *data = arena_resize(memory, NULL, size + 1, 1);
-    int problem = read_all(path, data, &size);
+    int error = read_all(path, data, &size);
     data[size] = '\0';
     *content = (bytes){data, size};
-    return problem;
+    return error;
 }
 
 void file_make_folders(arena *memory, const char *path) {
@@ -93,7 +92,7 @@ struct file_sink {
     const char *path;
     const char *temporary; // NULL when writing to `path` itself
     os_file file;
-    int problem;
+    int error;
     uint64_t position;
 };
 
@@ -104,45 +103,45 @@ static file_sink open_beside(arena *memory, const char *path) {
         const char *name = string_format(memory, ".kiln-%ld-%u.tmp", os_process_id(), attempt);
         sink.temporary = path_join(memory, path_folder(memory, path), name);
         sink.file = os_open(OS_CWD, sink.temporary, OS_OPEN_CREATE);
-        sink.problem = sink.file < 0 ? -sink.file : 0;
-        if (sink.problem == EEXIST) continue;
-        if (sink.problem != ENOENT || made_folders) return sink;
+        sink.error = sink.file < 0 ? -sink.file : 0;
+        if (sink.error == EEXIST) continue;
+        if (sink.error != ENOENT || made_folders) return sink;
         file_make_folders(memory, path);
         made_folders = true;
     }
 }
 
 static file_sink open_sink(job *work, const char *path) {
-    os_file_info facts = os_stat(path);
-    if (facts.problem || facts.kind == OS_REGULAR) return open_beside(work->memory, path);
+    os_file_info info = os_stat(path);
+    if (info.error || info.kind == OS_REGULAR) return open_beside(work->memory, path);
     // Renaming onto /dev/null or a pipe would destroy it.
     file_sink sink = {.path = path, .file = os_open(OS_CWD, path, OS_OPEN_WRITE)};
-    sink.problem = sink.file < 0 ? -sink.file : 0;
+    sink.error = sink.file < 0 ? -sink.file : 0;
     return sink;
 }
 
 // Puts the file in place, unless there was a problem, which it returns.
 static int close_sink(file_sink *sink) {
-    if (sink->file < 0) return sink->problem;
+    if (sink->file < 0) return sink->error;
     int closing = os_close(sink->file);
-    if (!sink->problem) sink->problem = closing;
-    if (!sink->temporary) return sink->problem;
-    if (!sink->problem) sink->problem = os_rename(OS_CWD, sink->temporary, OS_CWD, sink->path);
-    if (sink->problem) os_delete(OS_CWD, sink->temporary);
-    return sink->problem;
+    if (!sink->error) sink->error = closing;
+    if (!sink->temporary) return sink->error;
+    if (!sink->error) sink->error = os_rename(OS_CWD, sink->temporary, OS_CWD, sink->path);
+    if (sink->error) os_delete(OS_CWD, sink->temporary);
+    return sink->error;
 }
 
-static void require_written(job *work, const char *path, int problem) {
-    if (problem)
+static void require_written(job *work, const char *path, int error) {
+    if (error)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
-                 strerror(problem));
+                 strerror(error));
 }
 
 void file_sink_write(file_sink *sink, uint64_t offset, bytes piece) {
-    if (!sink->problem && offset != sink->position) sink->problem = os_seek(sink->file, offset);
-    if (!sink->problem) sink->problem = os_write(sink->file, piece.data, piece.size);
+    if (!sink->error && offset != sink->position) sink->error = os_seek(sink->file, offset);
+    if (!sink->error) sink->error = os_write(sink->file, piece.data, piece.size);
     sink->position = offset + piece.size;
-    if (sink->work) require_written(sink->work, sink->path, sink->problem);
+    if (sink->work) require_written(sink->work, sink->path, sink->error);
 }
 
 int file_replace(arena *memory, const char *path, bytes content) {
@@ -171,13 +170,13 @@ static void call_fill(job *work, void *context) {
 void file_write_streamed(job *work, const char *path,
                          void (*fill)(job *work, file_sink *sink, void *context), void *context) {
     filling self = {open_sink(work, path), fill, context};
-    require_written(work, path, self.sink.problem);
+    require_written(work, path, self.sink.error);
     self.sink.work = work;
     bool filled = job_run(work, call_fill, &self);
-    if (!filled) self.sink.problem = ECANCELED;
-    int problem = close_sink(&self.sink);
+    if (!filled) self.sink.error = ECANCELED;
+    int error = close_sink(&self.sink);
     if (!filled) job_abort(work);
-    require_written(work, path, problem);
+    require_written(work, path, error);
 }
 
 bool file_is_same(const char *a, const char *b) {

@@ -9,15 +9,15 @@ const char *run_program_with_status(job *work, string_list words, bool *succeede
     char **vector = ALLOC(work->memory, char *, words.count + 1);
     memcpy(vector, words.items, words.count * sizeof *vector);
     os_process child;
-    int problem = os_start_program(vector, &child);
-    if (problem)
+    int error = os_start_program(vector, &child);
+    if (error)
         job_fail(work, DIAG_CANNOT_RUN, in_file(work->path), "cannot run %s: %s", vector[0],
-                 strerror(problem));
+                 strerror(error));
 
     LIST(char) printed = {0};
     char part[4096];
-    for (size_t size = sizeof part; size == sizeof part && !problem;) {
-        problem = os_read(child.channel, part, &size);
+    for (size_t size = sizeof part; size == sizeof part && !error;) {
+        error = os_read(child.channel, part, &size);
         APPEND(work->memory, printed, part, size);
     }
     *succeeded = os_wait(&child).status == 0;

@@ -5,8 +5,8 @@
 #include "pipeline/os/system.h"
 
 uint64_t stamp_of(os_file_info file) {
-    const int64_t facts[] = {(int64_t)file.inode, (int64_t)file.size, file.modified, file.changed};
-    return file.kind == OS_MISSING ? NO_STAMP : digest_of(facts, sizeof facts).low | 1;
+    const int64_t info[] = {(int64_t)file.inode, (int64_t)file.size, file.modified, file.changed};
+    return file.kind == OS_MISSING ? NO_STAMP : digest_of(info, sizeof info).low | 1;
 }
 
 uint64_t stamp_if_stable(os_file_info file) {

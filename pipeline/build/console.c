@@ -22,31 +22,31 @@ static void set_color(FILE *stream, const char *color) {
     if (!(refusal && *refusal) && is_terminal(stream)) fputs(color, stream);
 }
 
-diagnostic diagnostic_for_user(arena *memory, const build *b, diagnostic said) {
-    const char *source = b->settings->source;
-    if (string_equal(said.where.path, "."))
-        said.where.path = source;
+diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnostic entry) {
+    const char *source = build->settings->source;
+    if (string_equal(entry.where.path, "."))
+        entry.where.path = source;
     else if (!string_equal(source, "."))
-        said.where.path = path_join(memory, source, said.where.path);
-    return said;
+        entry.where.path = path_join(memory, source, entry.where.path);
+    return entry;
 }
 
-static void print_diagnostic(arena *memory, const build *b, diagnostic said) {
-    said = diagnostic_for_user(memory, b, said);
+static void print_diagnostic(arena *memory, const build_state *build, diagnostic entry) {
+    entry = diagnostic_for_user(memory, build, entry);
     // Where both streams go to one log, they should come in order.
     fflush(stdout);
-    set_color(stderr, said.severity == SEVERITY_ERROR ? RED : YELLOW);
-    diagnostic_print(&said, DIAGNOSTICS_TEXT, stderr);
+    set_color(stderr, entry.severity == SEVERITY_ERROR ? RED : YELLOW);
+    diagnostic_print(&entry, DIAGNOSTICS_TEXT, stderr);
     set_color(stderr, PLAIN);
 }
 
-void console_diagnostics(arena *memory, const build *b, diagnostic_list all) {
-    EACH(const diagnostic, said, all) {
-        print_diagnostic(memory, b, *said);
+void console_diagnostics(arena *memory, const build_state *build, diagnostic_list all) {
+    EACH(const diagnostic, entry, all) {
+        print_diagnostic(memory, build, *entry);
     }
 }
 
-static void print_row(const char *verb, const row *shown, bool with_reason) {
+static void print_row(const char *verb, const build_task *shown, bool with_reason) {
     printf("%s ", verb);
     string_print_safely(shown->item->name, stdout);
     if (with_reason && shown->reason) {
@@ -74,29 +74,29 @@ static void draw_bar(progress *shown, const char *name) {
     shown->drawn_at = os_clock();
 }
 
-progress progress_begin(arena *memory, const build *b, uint32_t total) {
-    EACH(const row, known, b->rows) {
-        if (known->status == ROW_FAILED && known->reason)
-            console_diagnostics(memory, b, known->made.diagnostics);
+progress progress_begin(arena *memory, const build_state *build, uint32_t total) {
+    EACH(const build_task, known, build->tasks) {
+        if (known->status == TASK_FAILED && known->reason)
+            console_diagnostics(memory, build, known->result.diagnostics);
     }
-    progress shown = {b, .total = total,
-                      .has_bar = total && !b->settings->quiet && is_terminal(stdout)};
+    progress shown = {build, .total = total,
+                      .has_bar = total && !build->settings->quiet && is_terminal(stdout)};
     if (shown.has_bar) draw_bar(&shown, "");
     fflush(stdout);
     return shown;
 }
 
-void progress_add(arena *memory, progress *shown, const row *done) {
+void progress_add(arena *memory, progress *shown, const build_task *done) {
     const double shortest_frame = 0.03;
-    const build_settings *settings = shown->b->settings;
+    const build_settings *settings = shown->build->settings;
     shown->done++;
     bool has_line = settings->explain || !(shown->has_bar || settings->quiet);
-    if (has_line || done->made.diagnostics.count) progress_end(shown);
+    if (has_line || done->result.diagnostics.count) progress_end(shown);
     if (has_line) {
         printf("[%u/%u] ", shown->done, shown->total);
-        print_row(row_status_name(done->status), done, settings->explain);
+        print_row(task_status_name(done->status), done, settings->explain);
     }
-    console_diagnostics(memory, shown->b, done->made.diagnostics);
+    console_diagnostics(memory, shown->build, done->result.diagnostics);
     if (shown->has_bar && (!shown->is_bar_drawn || os_clock() - shown->drawn_at > shortest_frame))
         draw_bar(shown, done->item->name);
     fflush(stdout);
@@ -108,44 +108,45 @@ void progress_end(progress *shown) {
 }
 
 // Each with its first error, which a long log has scrolled away by now.
-static void list_failures(arena *memory, const build *b, uint32_t count) {
+static void list_failures(arena *memory, const build_state *build, uint32_t count) {
     fflush(stdout);
     fprintf(stderr, "\n%u %s failed:\n", count, count == 1 ? "asset" : "assets");
-    EACH(const row, failed, b->rows) {
-        if (failed->status != ROW_FAILED) continue;
+    EACH(const build_task, failed, build->tasks) {
+        if (failed->status != TASK_FAILED) continue;
         fputs("  ", stderr);
         string_print_safely(failed->item->name, stderr);
         fputc('\n', stderr);
-        EACH(const diagnostic, said, failed->made.diagnostics) {
-            if (said->severity != SEVERITY_ERROR) continue;
+        EACH(const diagnostic, entry, failed->result.diagnostics) {
+            if (entry->severity != SEVERITY_ERROR) continue;
             fputs("    ", stderr);
-            print_diagnostic(memory, b, *said);
+            print_diagnostic(memory, build, *entry);
             break;
         }
     }
 }
 
-void console_summary(arena *memory, const build *b) {
-    const build_settings *settings = b->settings;
-    EACH(const row, stale, b->rows) {
-        if (stale->status == ROW_STALE && !settings->quiet)
+void console_summary(arena *memory, const build_state *build) {
+    const build_settings *settings = build->settings;
+    EACH(const build_task, stale, build->tasks) {
+        if (stale->status == TASK_STALE && !settings->quiet)
             print_row("would cook", stale, settings->explain);
     }
-    for (uint32_t i = 0; !settings->quiet && i < b->removed.count; i++) {
+    for (uint32_t i = 0; !settings->quiet && i < build->removed.count; i++) {
         fputs(settings->dry_run ? "would remove " : "removed ", stdout);
-        string_print_safely(b->removed.items[i], stdout);
+        string_print_safely(build->removed.items[i], stdout);
         puts(KILN_BLOB_SUFFIX);
     }
-    uint32_t failed = build_count(b, ROW_FAILED);
-    if (failed) list_failures(memory, b, failed);
+    uint32_t failed = build_count(build, TASK_FAILED);
+    if (failed) list_failures(memory, build, failed);
     set_color(stdout, failed ? RED : GREEN);
     if (settings->dry_run)
-        printf("%u to cook, %u unchanged, %u to remove", build_count(b, ROW_STALE),
-               build_count(b, ROW_UNCHANGED), b->removed.count);
+        printf("%u to cook, %u unchanged, %u to remove", build_count(build, TASK_STALE),
+               build_count(build, TASK_UNCHANGED), build->removed.count);
     else
         printf("%u cooked, %u cached, %u unchanged, %u failed, %u removed in %.2f s",
-               build_count(b, ROW_COOKED), build_count(b, ROW_CACHED),
-               build_count(b, ROW_UNCHANGED), failed, b->removed.count, os_clock() - b->start);
+               build_count(build, TASK_COOKED), build_count(build, TASK_CACHED),
+               build_count(build, TASK_UNCHANGED), failed, build->removed.count,
+               os_clock() - build->start);
     set_color(stdout, PLAIN);
     fputc('\n', stdout);
     fflush(stdout);

@@ -6,21 +6,21 @@
 #include "pipeline/build/build.h"
 
 typedef struct progress {
-    const build *b;
+    const build_state *build;
     uint32_t done, total;
     bool has_bar, is_bar_drawn;
     double drawn_at;
 } progress;
 
 // Also tells of the rows that have failed already.
-progress progress_begin(arena *memory, const build *b, uint32_t total);
-void progress_add(arena *memory, progress *shown, const row *done);
+progress progress_begin(arena *memory, const build_state *build, uint32_t total);
+void progress_add(arena *memory, progress *shown, const build_task *done);
 void progress_end(progress *shown);
 
 // With a path that leads to the file from where the user is.
-diagnostic diagnostic_for_user(arena *memory, const build *b, diagnostic said);
+diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnostic entry);
 
-void console_diagnostics(arena *memory, const build *b, diagnostic_list all);
-void console_summary(arena *memory, const build *b);
+void console_diagnostics(arena *memory, const build_state *build, diagnostic_list all);
+void console_summary(arena *memory, const build_state *build);
 
 #endif

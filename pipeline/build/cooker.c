@@ -7,36 +7,37 @@
 
 #include <string.h>
 
-enum { MAX_UNMARKED = 256 };
+enum { MAX_FILES = 256 };
 
-// Filled in under the loader's lock, where a job must not fail.
-typedef struct census {
-    digest marked;
-    const char *unmarked[MAX_UNMARKED]; // files that have to be read
-    size_t unmarked_count;
-} census;
+// This is filled in under the dynamic loader's lock, where a job must not fail, so it does not
+// allocate.
+typedef struct library_list {
+    digest build_ids;
+    const char *files[MAX_FILES]; // code with no build ID, whose bytes must be hashed
+    size_t file_count;
+} library_list;
 
-// The linker's hash of a library saves reading tens of megabytes.
-static void count_library(void *context, os_library library) {
-    census *found = context;
+// Hashes the library's build ID if it has one, which saves reading tens of megabytes.
+static void add_library(void *context, os_library library) {
+    library_list *libraries = context;
     if (library.id_size)
-        found->marked = digest_add(found->marked, library.id, library.id_size);
-    else if (found->unmarked_count < MAX_UNMARKED)
-        found->unmarked[found->unmarked_count++] = library.path;
+        libraries->build_ids = digest_add(libraries->build_ids, library.id, library.id_size);
+    else if (libraries->file_count < MAX_FILES)
+        libraries->files[libraries->file_count++] = library.path;
 }
 
 digest cooker_digest(job *work) {
-    census found = {digest_add_string((digest){0}, KILN_VERSION), {OS_OWN_PROGRAM}, 1};
-    os_visit_libraries(count_library, &found);
-    digest whole = found.marked;
-    for (size_t i = 0; i < found.unmarked_count; i++) {
+    library_list libraries = {digest_add_string((digest){0}, KILN_VERSION), {OS_OWN_PROGRAM}, 1};
+    os_visit_libraries(add_library, &libraries);
+    digest result = libraries.build_ids;
+    for (size_t i = 0; i < libraries.file_count; i++) {
         bytes content;
-        int problem = file_load(work->memory, found.unmarked[i], &content);
-        if (problem)
-            job_fail(work, DIAG_CANNOT_READ, in_file(found.unmarked[i]),
-                     "cannot read this part of the cooker: %s", strerror(problem));
-        whole = digest_add(whole, content.data, content.size);
+        int error = file_load(work->memory, libraries.files[i], &content);
+        if (error)
+            job_fail(work, DIAG_CANNOT_READ, in_file(libraries.files[i]),
+                     "cannot read this part of the cooker: %s", strerror(error));
+        result = digest_add(result, content.data, content.size);
         arena_free(work->memory, (void *)content.data);
     }
-    return whole;
+    return result;
 }

@@ -1,10 +1,10 @@
-// Telling this cooker from any other, whatever version each of them claims.
+// Identifies the running cooker by its code, since two builds with one version number may differ.
 #ifndef PIPELINE_COOKER_H
 #define PIPELINE_COOKER_H
 
 #include "pipeline/base/job.h"
 
-// Of the running program's bytes, and of the build of every library that it has loaded.
+// Hashes the bytes of the running program and the build ID of each library that it has loaded.
 digest cooker_digest(job *work);
 
 #endif

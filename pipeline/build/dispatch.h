@@ -4,6 +4,6 @@
 
 #include "pipeline/build/build.h"
 
-void dispatch_stale_rows(job *work, build *b);
+void dispatch_stale_tasks(job *work, build_state *build);
 
 #endif

@@ -5,42 +5,42 @@
 // Raise it with any change to what this file or result.c writes.
 enum { HISTORY_VERSION = 1 };
 
-record_list history_read(job *work, const outputs *out) {
-    const char *path = outputs_own_path(work->memory, out, "history");
-    record_list records = {0};
+history_list history_read(job *work, const outputs *out) {
+    const char *path = outputs_state_path(work->memory, out, "history");
+    history_list entries = {0};
     bytes file;
-    if (file_load(work->memory, path, &file) != 0) return records;
-    wire_reader in = wire_open(file);
-    in.is_sound &= wire_get_number(&in) == HISTORY_VERSION;
-    uint32_t count = wire_get_count(&in);
-    RESERVE(work->memory, records, count);
-    while (records.count < count && in.is_sound) {
-        record *kept = &records.items[records.count++];
-        kept->name = wire_get_string(&in);
-        kept->recipe_text = wire_get_string(&in);
-        wire_get(&in, &kept->cooker, sizeof kept->cooker);
-        kept->made = result_read(&in, work->memory);
+    if (file_load(work->memory, path, &file) != 0) return entries;
+    deserializer in = deserializer_begin(file);
+    in.is_valid &= deserialize_number(&in) == HISTORY_VERSION;
+    uint32_t count = deserialize_count(&in);
+    RESERVE(work->memory, entries, count);
+    while (entries.count < count && in.is_valid) {
+        history_entry *entry = &entries.items[entries.count++];
+        entry->name = deserialize_string(&in);
+        entry->settings_text = deserialize_string(&in);
+        deserialize_bytes(&in, &entry->cooker, sizeof entry->cooker);
+        entry->result = result_read(&in, work->memory);
     }
-    if (in.is_sound) return records;
+    if (in.is_valid) return entries;
     job_warn(work, DIAG_HISTORY_DAMAGED, in_file(path),
              "the record of the last build is damaged or is another release's, so every asset is "
              "checked afresh, and outputs of sources deleted since then are left in place");
-    return (record_list){0};
+    return (history_list){0};
 }
 
-void history_write(job *work, const outputs *out, record_list records) {
-    wire_writer file = {.memory = work->memory};
-    wire_put_number(&file, HISTORY_VERSION);
-    wire_put_number(&file, records.count);
-    EACH(const record, kept, records) {
-        wire_put_string(&file, kept->name);
-        wire_put_string(&file, kept->recipe_text);
-        wire_put(&file, &kept->cooker, sizeof kept->cooker);
-        result_write(&file, &kept->made);
+void history_write(job *work, const outputs *out, history_list entries) {
+    serializer file = {.memory = work->memory};
+    serialize_number(&file, HISTORY_VERSION);
+    serialize_number(&file, entries.count);
+    EACH(const history_entry, entry, entries) {
+        serialize_string(&file, entry->name);
+        serialize_string(&file, entry->settings_text);
+        serialize_bytes(&file, &entry->cooker, sizeof entry->cooker);
+        result_write(&file, &entry->result);
     }
-    const char *path = outputs_own_path(work->memory, out, "history");
-    int problem = file_replace(work->memory, path, wire_seal(&file));
-    if (problem)
+    const char *path = outputs_state_path(work->memory, out, "history");
+    int error = file_replace(work->memory, path, serializer_finish(&file));
+    if (error)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
-                 strerror(problem));
+                 strerror(error));
 }

@@ -4,17 +4,17 @@
 
 #include "pipeline/build/outputs.h"
 
-typedef struct record {
+typedef struct history_entry {
     const char *name;
-    const char *recipe_text;
+    const char *settings_text;
     digest cooker;
-    result made;
-} record;
+    build_result result;
+} history_entry;
 
-typedef LIST(record) record_list; // sorted by name
+typedef LIST(history_entry) history_list; // sorted by name
 
 // None if there was no build. None and a warning if the record is damaged.
-record_list history_read(job *work, const outputs *out);
-void history_write(job *work, const outputs *out, record_list records);
+history_list history_read(job *work, const outputs *out);
+void history_write(job *work, const outputs *out, history_list entries);
 
 #endif

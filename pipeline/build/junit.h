@@ -4,6 +4,6 @@
 
 #include "pipeline/build/build.h"
 
-void write_junit(job *work, const build *b, const char *path);
+void write_junit(job *work, const build_state *build, const char *path);
 
 #endif

@@ -14,7 +14,7 @@
 
 outputs outputs_at(const char *folder) { return (outputs){folder, -1, -1, -1, -1}; }
 
-const char *outputs_own_path(arena *memory, const outputs *out, const char *name) {
+const char *outputs_state_path(arena *memory, const outputs *out, const char *name) {
     return string_format(memory, "%s/" BUILD_FOLDER "/%s", out->folder, name);
 }
 
@@ -22,49 +22,47 @@ const char *outputs_blob_path(arena *memory, const outputs *out, const char *ass
     return string_format(memory, "%s/%s" KILN_BLOB_SUFFIX, out->folder, asset_name);
 }
 
-static os_file make_and_enter(os_file within, const char *name, os_open_mode purpose) {
-    int problem = os_make_folder(within, name);
-    return problem && problem != EEXIST ? -problem : os_open(within, name, purpose);
+static os_file create_and_open_folder(os_file within, const char *name, os_open_mode mode) {
+    int error = os_make_folder(within, name);
+    return error && error != EEXIST ? -error : os_open(within, name, mode);
 }
 
 // Opens the folder that holds `name`, through no link.
-static os_file open_holder(os_file root, const char *name, bool make) {
+static os_file open_parent(os_file root, const char *name, bool create) {
     os_file folder = os_open(root, ".", OS_OPEN_FOLDER);
     for (const char *slash; folder >= 0 && (slash = strchr(name, '/')); name = slash + 1) {
         char part[KILN_MAX_NAME_LENGTH + 1];
         snprintf(part, sizeof part, "%.*s", (int)(slash - name), name);
         os_file inner = os_open(folder, part, OS_OPEN_FOLDER_NO_FOLLOW);
-        if (inner == -ENOENT && make)
-            inner = make_and_enter(folder, part, OS_OPEN_FOLDER_NO_FOLLOW);
+        if (inner == -ENOENT && create)
+            inner = create_and_open_folder(folder, part, OS_OPEN_FOLDER_NO_FOLLOW);
         os_close(folder);
         folder = inner;
     }
     return folder;
 }
 
-static const char *describe_problem(int problem) {
-    return problem == ENOTDIR || problem == ELOOP
-               ? "a link or a file stands where its folder should"
-               : strerror(problem);
+static const char *describe_error(int error) {
+    return error == ENOTDIR || error == ELOOP ? "a link or a file stands where its folder should"
+                                              : strerror(error);
 }
 
-static void take_lock(job *work, const outputs *out, bool is_shared) {
-    int problem = os_lock(out->lock, is_shared, false);
-    if (problem == EAGAIN) {
+static void acquire_lock(job *work, const outputs *out, bool is_shared) {
+    int error = os_lock(out->lock, is_shared, false);
+    if (error == EAGAIN) {
         fputs("waiting for another build in ", stderr);
         string_print_safely(out->folder, stderr);
         fputc('\n', stderr);
-        problem = os_lock(out->lock, is_shared, true);
+        error = os_lock(out->lock, is_shared, true);
     }
-    if (problem)
+    if (error)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder), "cannot lock the folder: %s",
-                 strerror(problem));
+                 strerror(error));
 }
 
-static os_file open_own_file(job *work, const outputs *out, const char *name,
-                             os_open_mode purpose) {
-    const char *path = outputs_own_path(work->memory, out, name);
-    os_file file = os_open(OS_CWD, path, purpose);
+static os_file open_state_file(job *work, const outputs *out, const char *name, os_open_mode mode) {
+    const char *path = outputs_state_path(work->memory, out, name);
+    os_file file = os_open(OS_CWD, path, mode);
     if (file < 0)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
                  strerror(-file));
@@ -73,23 +71,23 @@ static os_file open_own_file(job *work, const outputs *out, const char *name,
 
 void outputs_open(job *work, outputs *out) {
     file_make_folders(work->memory, string_format(work->memory, "%s/", out->folder));
-    out->root = make_and_enter(OS_CWD, out->folder, OS_OPEN_FOLDER);
-    out->staging = out->root < 0 ? out->root : open_holder(out->root, BUILD_FOLDER "/", true);
+    out->root = create_and_open_folder(OS_CWD, out->folder, OS_OPEN_FOLDER);
+    out->staging = out->root < 0 ? out->root : open_parent(out->root, BUILD_FOLDER "/", true);
     if (out->staging < 0)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder),
-                 "cannot write in the output folder: %s", describe_problem(-out->staging));
-    out->lock = open_own_file(work, out, "lock", OS_OPEN_LOCK);
-    take_lock(work, out, false);
-    out->journal = open_own_file(work, out, "journal", OS_OPEN_APPEND);
-    string_list names = folder_list(work->memory, outputs_own_path(work->memory, out, ""));
+                 "cannot write in the output folder: %s", describe_error(-out->staging));
+    out->lock = open_state_file(work, out, "lock", OS_OPEN_LOCK);
+    acquire_lock(work, out, false);
+    out->journal = open_state_file(work, out, "journal", OS_OPEN_APPEND);
+    string_list names = folder_list(work->memory, outputs_state_path(work->memory, out, ""));
     EACH(const char *, name, names) {
         if (string_ends_with_ignore_case(*name, ".tmp")) os_delete(out->staging, *name);
     }
 }
 
 void outputs_open_to_read(job *work, outputs *out) {
-    out->lock = os_open(OS_CWD, outputs_own_path(work->memory, out, "lock"), OS_OPEN_READ);
-    if (out->lock >= 0) take_lock(work, out, true);
+    out->lock = os_open(OS_CWD, outputs_state_path(work->memory, out, "lock"), OS_OPEN_READ);
+    if (out->lock >= 0) acquire_lock(work, out, true);
 }
 
 void outputs_close(outputs *out) {
@@ -98,34 +96,34 @@ void outputs_close(outputs *out) {
     *out = outputs_at(out->folder);
 }
 
-static bool is_in_place(arena *memory, const char *path, artifact *blob) {
-    os_file_info facts = os_lstat(OS_CWD, path);
-    if (facts.kind != OS_REGULAR || facts.size != blob->data.size) return false;
+static bool has_same_content(arena *memory, const char *path, artifact *blob) {
+    os_file_info info = os_lstat(OS_CWD, path);
+    if (info.kind != OS_REGULAR || info.size != blob->data.size) return false;
     bytes file;
     bool same = file_load(memory, path, &file) == 0 && file.size == blob->data.size &&
                 memcmp(file.data, blob->data.data, file.size) == 0;
     arena_free(memory, (void *)file.data);
-    blob->stamp = stamp_of(facts);
+    blob->stamp = stamp_of(info);
     return same;
 }
 
 // Returns 0, or an errno.
-static int stage(const outputs *out, const char *temporary, bytes content) {
+static int write_temporary(const outputs *out, const char *temporary, bytes content) {
     os_delete(out->staging, temporary);
     os_file file = os_open(out->staging, temporary, OS_OPEN_CREATE);
     if (file < 0) return -file;
-    int problem = os_write(file, content.data, content.size), closing = os_close(file);
-    return problem ? problem : closing;
+    int error = os_write(file, content.data, content.size), close_error = os_close(file);
+    return error ? error : close_error;
 }
 
-static int move_into_place(const outputs *out, const char *temporary, const char *file_name,
-                           artifact *blob) {
-    os_file holder = open_holder(out->root, blob->name, true);
-    if (holder < 0) return -holder;
-    int problem = os_rename(out->staging, temporary, holder, file_name);
-    blob->stamp = stamp_of(os_lstat(holder, file_name));
-    os_close(holder);
-    return problem;
+static int rename_to_output(const outputs *out, const char *temporary, const char *file_name,
+                            artifact *blob) {
+    os_file parent = open_parent(out->root, blob->name, true);
+    if (parent < 0) return -parent;
+    int error = os_rename(out->staging, temporary, parent, file_name);
+    blob->stamp = stamp_of(os_lstat(parent, file_name));
+    os_close(parent);
+    return error;
 }
 
 void outputs_install(job *work, const outputs *out, artifact *blob) {
@@ -134,46 +132,46 @@ void outputs_install(job *work, const outputs *out, artifact *blob) {
                *temporary = string_format(memory, "%ld.tmp", os_process_id());
     // Between a NUL and a line break, so that an entry that was cut short is never taken for one.
     const char *entry = string_format(memory, "%c%s\n", '\0', blob->name);
-    int problem = os_write(out->journal, entry, strlen(blob->name) + 2);
-    if (!problem && is_in_place(memory, path, blob)) return;
-    if (!problem) problem = stage(out, temporary, blob->data);
-    if (!problem) problem = move_into_place(out, temporary, path_name(path), blob);
-    if (!problem) return;
+    int error = os_write(out->journal, entry, strlen(blob->name) + 2);
+    if (!error && has_same_content(memory, path, blob)) return;
+    if (!error) error = write_temporary(out, temporary, blob->data);
+    if (!error) error = rename_to_output(out, temporary, path_name(path), blob);
+    if (!error) return;
     os_delete(out->staging, temporary);
     job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
-             describe_problem(problem));
+             describe_error(error));
 }
 
 // Returns 0, or an errno.
 static int delete_within(const outputs *out, const char *name,
                          int (*erase)(os_file within, const char *path)) {
-    os_file holder = open_holder(out->root, name, false);
-    if (holder < 0) return -holder;
-    int problem = erase(holder, path_name(name));
-    os_close(holder);
-    return problem;
+    os_file parent = open_parent(out->root, name, false);
+    if (parent < 0) return -parent;
+    int error = erase(parent, path_name(name));
+    os_close(parent);
+    return error;
 }
 
 bool outputs_remove(job *work, const outputs *out, const char *asset_name) {
     char *name = string_format(work->memory, "%s" KILN_BLOB_SUFFIX, asset_name);
-    int problem = delete_within(out, name, os_delete);
-    bool is_not_there = problem == ENOENT || problem == ENOTDIR || problem == ELOOP ||
-                        problem == EISDIR || problem == ENAMETOOLONG;
-    if (problem && !is_not_there)
+    int error = delete_within(out, name, os_delete);
+    bool is_not_there = error == ENOENT || error == ENOTDIR || error == ELOOP || error == EISDIR ||
+                        error == ENAMETOOLONG;
+    if (error && !is_not_there)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(outputs_blob_path(work->memory, out, asset_name)),
-                 "cannot delete this stale output: %s", strerror(problem));
+                 "cannot delete this stale output: %s", strerror(error));
     for (char *slash; (slash = strrchr(name, '/'));) {
         *slash = '\0';
-        int refusal = delete_within(out, name, os_delete_folder);
-        if (refusal && refusal != ENOENT) break;
+        int folder_error = delete_within(out, name, os_delete_folder);
+        if (folder_error && folder_error != ENOENT) break;
     }
-    return !problem;
+    return !error;
 }
 
 string_list outputs_read_journal(job *work, const outputs *out) {
     string_list names = {0};
     bytes file;
-    if (file_load(work->memory, outputs_own_path(work->memory, out, "journal"), &file) != 0)
+    if (file_load(work->memory, outputs_state_path(work->memory, out, "journal"), &file) != 0)
         return names;
     for (size_t at = 0, length; at < file.size; at += length + 1) {
         const char *entry = (const char *)file.data + at;
@@ -186,8 +184,8 @@ string_list outputs_read_journal(job *work, const outputs *out) {
 }
 
 void outputs_clear_journal(job *work, const outputs *out) {
-    int problem = os_truncate(out->journal);
-    if (problem)
-        job_fail(work, DIAG_CANNOT_WRITE, in_file(outputs_own_path(work->memory, out, "journal")),
-                 "cannot write the file: %s", strerror(problem));
+    int error = os_truncate(out->journal);
+    if (error)
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(outputs_state_path(work->memory, out, "journal")),
+                 "cannot write the file: %s", strerror(error));
 }

@@ -25,7 +25,7 @@ void outputs_open_to_read(job *work, outputs *out);
 
 void outputs_close(outputs *out);
 
-const char *outputs_own_path(arena *memory, const outputs *out, const char *name);
+const char *outputs_state_path(arena *memory, const outputs *out, const char *name);
 const char *outputs_blob_path(arena *memory, const outputs *out, const char *asset_name);
 
 // Writes a blob, unless the same bytes are there, and sets its stamp. Workers call it side by side.

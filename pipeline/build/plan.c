@@ -30,104 +30,109 @@ static const char *describe_new_options(arena *memory, const char *before, const
                              : "they come in another order");
 }
 
-static const char *check_artifact(job *work, build *b, artifact *blob) {
-    char *path = (char *)outputs_blob_path(work->memory, &b->out, blob->name);
+static const char *check_artifact(job *work, build_state *build, artifact *blob) {
+    char *path = (char *)outputs_blob_path(work->memory, &build->out, blob->name);
     dependency file = {DEPENDS_ON_CONTENT, true, path, NULL, blob->content, blob->stamp};
-    const char *fault = NULL;
-    if (!still_holds(&b->eyes, &file))
-        fault = string_format(work->memory, "the output %s" KILN_BLOB_SUFFIX " %s", blob->name,
-                              observe(&b->eyes, DEPENDS_ON_PRESENCE, path).found ? "was altered"
-                                                                                 : "is missing");
+    const char *reason = NULL;
+    if (!dependency_is_current(&build->checker, &file))
+        reason = string_format(work->memory, "the output %s" KILN_BLOB_SUFFIX " %s", blob->name,
+                               dependency_query(&build->checker, DEPENDS_ON_PRESENCE, path).found
+                                   ? "was altered"
+                                   : "is missing");
     blob->stamp = file.stamp;
     arena_free(work->memory, path);
-    return fault;
+    return reason;
 }
 
 // What the stamps of an asset's own files say. Most `stat` calls are for these, and since no other
 // asset needs their answers, threads can share them out.
-typedef struct untouched {
+typedef struct stamp_matches {
     bool source, outputs;
-} untouched;
+} stamp_matches;
 
-typedef struct inspection {
-    const build *b;
-    untouched *found; // for each record
-} inspection;
+typedef struct stamp_check {
+    const build_state *build;
+    stamp_matches *found; // for each record
+} stamp_check;
 
 static bool has_stamp(const char *path, uint64_t stamp) {
     return stamp != NO_STAMP && stamp_if_stable(os_stat(path)) == stamp;
 }
 
-static const dependency *source_of(const record *kept) {
-    const dependency *first = kept->made.dependencies.items;
-    return kept->made.dependencies.count && string_equal(first->path, kept->name) ? first : NULL;
+static const dependency *source_of(const history_entry *entry) {
+    const dependency *first = entry->result.dependencies.items;
+    return entry->result.dependencies.count && string_equal(first->path, entry->name) ? first
+                                                                                      : NULL;
 }
 
-static void inspect_records(void *context, size_t first, size_t end) {
-    const inspection *task = context;
+static void check_stamps(void *context, size_t first, size_t end) {
+    const stamp_check *check = context;
     for (size_t i = first; i < end; i++) {
-        const record *kept = &task->b->history.items[i];
-        const build_settings *settings = task->b->settings;
-        if (shard_of(kept->name, settings->shard_count) != settings->shard) continue;
-        const dependency *source = source_of(kept);
-        untouched found = {source && has_stamp(source->path, source->stamp), true};
-        EACH(const artifact, blob, kept->made.artifacts) {
+        const history_entry *entry = &check->build->history.items[i];
+        const build_settings *settings = check->build->settings;
+        if (shard_of(entry->name, settings->shard_count) != settings->shard) continue;
+        const dependency *source = source_of(entry);
+        stamp_matches found = {source && has_stamp(source->path, source->stamp), true};
+        EACH(const artifact, blob, entry->result.artifacts) {
             char path[OS_PATH_SIZE];
-            int length = snprintf(path, sizeof path, "%s/%s" KILN_BLOB_SUFFIX, task->b->out.folder,
-                                  blob->name);
+            int length = snprintf(path, sizeof path, "%s/%s" KILN_BLOB_SUFFIX,
+                                  check->build->out.folder, blob->name);
             found.outputs &= length < OS_PATH_SIZE && has_stamp(path, blob->stamp);
         }
-        task->found[i] = found;
+        check->found[i] = found;
     }
 }
 
 // NULL if the earlier result stands.
-static const char *why_stale(job *work, build *b, const asset *item, record *earlier,
-                             untouched known) {
-    if (!digest_equal(earlier->cooker, b->cooker))
+static const char *find_stale_reason(job *work, build_state *build, const asset *item,
+                                     history_entry *previous, stamp_matches known) {
+    if (!digest_equal(previous->cooker, build->cooker))
         return "the cooker or one of its libraries changed";
-    if (!string_equal(earlier->recipe_text, item->how->text))
-        return describe_new_options(work->memory, earlier->recipe_text, item->how->text);
-    EACH(dependency, needed, earlier->made.dependencies) {
-        if (known.source && needed == earlier->made.dependencies.items) continue;
-        if (!still_holds(&b->eyes, needed)) return describe_change(&b->eyes, needed);
+    if (!string_equal(previous->settings_text, item->settings->text))
+        return describe_new_options(work->memory, previous->settings_text, item->settings->text);
+    EACH(dependency, input, previous->result.dependencies) {
+        if (known.source && input == previous->result.dependencies.items) continue;
+        if (!dependency_is_current(&build->checker, input))
+            return dependency_describe_change(&build->checker, input);
     }
-    if (earlier->made.failed)
-        return b->settings->trust_faults && earlier->made.dependencies.count
+    if (previous->result.failed)
+        return build->settings->skip_known_failures && previous->result.dependencies.count
                    ? NULL
                    : "it failed last time";
     if (known.outputs) return NULL;
-    EACH(artifact, blob, earlier->made.artifacts) {
-        const char *fault = check_artifact(work, b, blob);
-        if (fault) return fault;
+    EACH(artifact, blob, previous->result.artifacts) {
+        const char *reason = check_artifact(work, build, blob);
+        if (reason) return reason;
     }
     return NULL;
 }
 
-void plan_rows(job *work, build *b) {
-    const build_settings *settings = b->settings;
-    inspection task = {b, ALLOC(work->memory, untouched, b->history.count)};
-    parallel_for(work, b->history.count, 256, inspect_records, &task);
+void plan_tasks(job *work, build_state *build) {
+    const build_settings *settings = build->settings;
+    stamp_check check = {build, ALLOC(work->memory, stamp_matches, build->history.count)};
+    parallel_for(work, build->history.count, 256, check_stamps, &check);
     uint32_t next = 0;
-    EACH(const asset, item, b->tree.assets) {
+    EACH(const asset, item, build->tree.assets) {
         if (shard_of(item->name, settings->shard_count) != settings->shard) continue;
-        while (next < b->history.count && strcmp(b->history.items[next].name, item->name) < 0)
+        while (next < build->history.count &&
+               strcmp(build->history.items[next].name, item->name) < 0)
             next++;
-        record *earlier =
-            next < b->history.count && string_equal(b->history.items[next].name, item->name)
-                ? &b->history.items[next]
+        history_entry *previous =
+            next < build->history.count && string_equal(build->history.items[next].name, item->name)
+                ? &build->history.items[next]
                 : NULL;
-        row added = {item, earlier, .shard = KILN_NONE};
-        if (!item->how) {
-            added.status = ROW_FAILED;
-            added.reason = "its sidecar is faulty";
-            added.made = (result){.failed = true, .diagnostics = item->faults};
-        } else if (!earlier) {
-            added.reason = "it is new";
-        } else if (!(added.reason = why_stale(work, b, item, earlier, task.found[next]))) {
-            added.made = earlier->made;
-            added.status = added.made.failed ? ROW_FAILED : ROW_UNCHANGED;
+        build_task task = {item, previous, .shard = KILN_NONE};
+        if (!item->settings) {
+            task.status = TASK_FAILED;
+            task.reason = "its sidecar is faulty";
+            task.result = (build_result){.failed = true, .diagnostics = item->errors};
+        } else if (!previous) {
+            task.reason = "it is new";
+        } else if (!(task.reason =
+                         find_stale_reason(work, build, item, previous, check.found[next]))) {
+            task.result = previous->result;
+            task.status = task.result.failed ? TASK_FAILED : TASK_UNCHANGED;
         }
-        PUSH(work->memory, b->rows, added);
+        PUSH(work->memory, build->tasks, task);
     }
 }

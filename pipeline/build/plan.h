@@ -5,6 +5,6 @@
 #include "pipeline/build/build.h"
 
 // Adds a row for each asset of the shard: stale, unchanged, or known to fail.
-void plan_rows(job *work, build *b);
+void plan_tasks(job *work, build_state *build);
 
 #endif

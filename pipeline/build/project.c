@@ -9,19 +9,19 @@
 
 #include <string.h>
 
-typedef struct reader {
+typedef struct project_reader {
     job *work;
     string_list files;
     option_setting_list overrides;
-    rule_book book;
-    bool *has_matched;      // for each rule
-    hash_table definitions; // the YAML files
-    hash_table known;       // places in `recipes`, by which rules match
-    LIST(const asset_settings *) recipes;
-    index_list matching; // whether the asset in hand is an image, and then its rules
+    rule_set project_rules;
+    bool *has_matched;         // for each rule
+    hash_table sidecars;       // maps the name of a source to the index of its sidecar in `files`
+    hash_table index_by_rules; // maps a `matching` list to an index into `shared_settings`
+    LIST(const asset_settings *) shared_settings;
+    index_list matching; // whether `current` is an image, then the indices of its rules
     asset *current;
     const char *sidecar;
-} reader;
+} project_reader;
 
 static bool is_image(const char *name) { return texture_is_image((image_file){.path = name}); }
 
@@ -29,158 +29,172 @@ static bool has_extension(const char *name, const char *extension) {
     return string_equal_ignore_case(path_extension(name), extension);
 }
 
-static const asset_settings *make_recipe(reader *r, const rule_book *sidecar) {
-    arena *memory = r->work->memory;
-    asset_settings *how = ALLOC(memory, asset_settings, 1);
-    how->options = default_options();
-    for (uint32_t i = 1; i < r->matching.count; i++)
-        rule_apply(r->work, &r->book.rules.items[r->matching.items[i]], r->files, how);
+// Applies the matching rules, the sidecar (which may be NULL) and the command line to the default
+// options, and returns the settings of the current asset.
+static const asset_settings *resolve_settings(project_reader *reader, const rule_set *sidecar) {
+    arena *memory = reader->work->memory;
+    asset_settings *settings = ALLOC(memory, asset_settings, 1);
+    settings->options = default_options();
+    for (uint32_t i = 1; i < reader->matching.count; i++)
+        rule_apply(reader->work, &reader->project_rules.rules.items[reader->matching.items[i]],
+                   reader->files, settings);
     for (uint32_t i = 0; sidecar && i < sidecar->rules.count; i++)
-        rule_apply(r->work, &sidecar->rules.items[i], r->files, how);
-    EACH(const option_setting, setting, r->overrides) {
-        option_set(memory, &how->options, setting->which, setting->value);
+        rule_apply(reader->work, &sidecar->rules.items[i], reader->files, settings);
+    EACH(const option_setting, setting, reader->overrides) {
+        option_set(memory, &settings->options, setting->which, setting->value);
     }
-    // A rule for a folder of models gives them clips, and means nothing by it for their images.
-    if (r->current->is_image && how->further_sources.count &&
-        !is_image(how->further_sources.items[0]))
-        how->further_sources.count = 0;
+    // A rule that gives clips to a folder of models also matches their images, which must not take
+    // the clips for cubemap faces.
+    if (reader->current->is_image && settings->further_sources.count &&
+        !is_image(settings->further_sources.items[0]))
+        settings->further_sources.count = 0;
 
     arena *scratch = arena_begin(memory);
     string_list lines = {0};
-    PUSH(scratch, lines, options_describe(scratch, &how->options, r->current->is_image));
-    EACH(const char *, source, how->further_sources) {
+    PUSH(scratch, lines, options_describe(scratch, &settings->options, reader->current->is_image));
+    EACH(const char *, source, settings->further_sources) {
         PUSH(scratch, lines, string_format(scratch, "source=%s\n", *source));
     }
-    how->text = string_join(memory, lines.items, lines.count, "");
+    settings->text = string_join(memory, lines.items, lines.count, "");
     arena_end(scratch);
-    return how;
+    return settings;
 }
 
 static void read_sidecar(job *work, void *context) {
-    reader *r = context;
-    rule_book sidecar = read_sidecar_rules(work, r->sidecar, &r->book);
-    r->current->how = make_recipe(r, &sidecar);
+    project_reader *reader = context;
+    rule_set sidecar = read_sidecar_rules(work, reader->sidecar, &reader->project_rules);
+    reader->current->settings = resolve_settings(reader, &sidecar);
 }
 
-static void find_matching_rules(reader *r) {
-    r->matching.count = 0;
-    PUSH(r->work->memory, r->matching, r->current->is_image);
-    for (uint32_t i = 0; i < r->book.rules.count; i++) {
-        if (!rule_matches(&r->book.rules.items[i], r->current->name)) continue;
-        r->has_matched[i] = true;
-        PUSH(r->work->memory, r->matching, i);
+static void find_matching_rules(project_reader *reader) {
+    reader->matching.count = 0;
+    PUSH(reader->work->memory, reader->matching, reader->current->is_image);
+    for (uint32_t i = 0; i < reader->project_rules.rules.count; i++) {
+        if (!rule_matches(&reader->project_rules.rules.items[i], reader->current->name)) continue;
+        reader->has_matched[i] = true;
+        PUSH(reader->work->memory, reader->matching, i);
     }
 }
 
-static void choose_recipe(reader *r, asset *item) {
-    job *work = r->work;
-    r->current = item;
-    find_matching_rules(r);
-    uint32_t sidecar = hash_table_find_name(&r->definitions, item->name);
+// Sets `item->settings`. If its sidecar has an error, that stays NULL and the diagnostics move from
+// the job to `item->errors`.
+static void assign_settings(project_reader *reader, asset *item) {
+    job *work = reader->work;
+    reader->current = item;
+    find_matching_rules(reader);
+    uint32_t sidecar = hash_table_find_name(&reader->sidecars, item->name);
     if (sidecar == KILN_NONE) {
-        uint32_t index = hash_table_add(&r->known, r->matching.items,
-                                        r->matching.count * sizeof(uint32_t), r->recipes.count);
-        if (index == r->recipes.count) PUSH(work->memory, r->recipes, make_recipe(r, NULL));
-        item->how = r->recipes.items[index];
+        uint32_t index = hash_table_add(&reader->index_by_rules, reader->matching.items,
+                                        reader->matching.count * sizeof(uint32_t),
+                                        reader->shared_settings.count);
+        if (index == reader->shared_settings.count)
+            PUSH(work->memory, reader->shared_settings, resolve_settings(reader, NULL));
+        item->settings = reader->shared_settings.items[index];
         return;
     }
-    r->sidecar = r->files.items[sidecar];
-    uint32_t said = work->diagnostics.count;
-    if (job_run(work, read_sidecar, r)) return;
+    reader->sidecar = reader->files.items[sidecar];
+    uint32_t first_error = work->diagnostics.count;
+    if (job_run(work, read_sidecar, reader)) return;
     if (work->out_of_memory) job_abort(work);
-    APPEND(work->memory, item->faults, work->diagnostics.items + said,
-           work->diagnostics.count - said);
-    work->diagnostics.count = said;
+    APPEND(work->memory, item->errors, work->diagnostics.items + first_error,
+           work->diagnostics.count - first_error);
+    work->diagnostics.count = first_error;
 }
 
-// An md5anim file is no asset: it is a clip of the meshes beside it.
+// Whether the file is an asset. An md5anim file is not, because it is a clip of the meshes beside
+// it.
 static bool is_source(const char *name) {
     return is_image(name) || cooker_for(name) ||
            (import_knows_extension(name) && !has_extension(name, "md5anim"));
 }
 
-// Keys each sidecar by the name of its source, and returns whether there is a kiln.yaml.
-static bool index_definitions(reader *r) {
+// Indexes each sidecar by the name of its source, and warns of misnamed YAML files. Returns whether
+// the tree has a kiln.yaml.
+static bool index_sidecars(project_reader *reader) {
     bool has_project_file = false;
-    for (uint32_t i = 0; i < r->files.count; i++) {
-        const char *name = r->files.items[i];
-        bool is_misspelt = has_extension(name, "yml");
-        if (!is_misspelt && !has_extension(name, &SIDECAR_SUFFIX[1])) continue;
+    for (uint32_t i = 0; i < reader->files.count; i++) {
+        const char *name = reader->files.items[i];
+        bool is_yml = has_extension(name, "yml");
+        if (!is_yml && !has_extension(name, &SIDECAR_SUFFIX[1])) continue;
         const char *source =
-            string_copy_part(r->work->memory, name, (size_t)(path_extension(name) - name) - 1);
+            string_copy_part(reader->work->memory, name, (size_t)(path_extension(name) - name) - 1);
         if (string_equal(name, PROJECT_FILE))
             has_project_file = true;
         else if (string_equal_ignore_case(path_name(source), "kiln"))
-            job_warn(r->work, DIAG_MISNAMED_SETTINGS, in_file(name),
+            job_warn(reader->work, DIAG_MISNAMED_SETTINGS, in_file(name),
                      "this is not read; a project has one " PROJECT_FILE ", spelt so, at its root");
-        else if (is_source(source) && is_misspelt)
-            job_warn(r->work, DIAG_MISNAMED_SETTINGS, in_file(name),
+        else if (is_source(source) && is_yml)
+            job_warn(reader->work, DIAG_MISNAMED_SETTINGS, in_file(name),
                      "this is not read; a sidecar ends in " SIDECAR_SUFFIX);
         else if (is_source(source))
-            hash_table_add_name(&r->definitions, source, i);
+            hash_table_add_name(&reader->sidecars, source, i);
     }
     return has_project_file;
 }
 
-// What the user wrote or exported, and would otherwise wait for in vain.
-static void warn_of_strays(reader *r, const project *tree, const bool *is_claimed) {
-    job *work = r->work;
-    hash_table homes = {.memory = work->memory}; // the folders of md5 meshes, and further sources
+// Warns of sidecars, md5anim files and rules that no asset uses. `is_used` says, for each file,
+// whether it is the sidecar of an asset.
+static void warn_of_unused_files(project_reader *reader, const project *tree, const bool *is_used) {
+    job *work = reader->work;
+    hash_table clip_owners = {.memory =
+                                  work->memory}; // the folders of md5 meshes, and further sources
     EACH(const asset, item, tree->assets) {
         if (has_extension(item->name, "md5mesh"))
-            hash_table_add_name(&homes, path_folder(work->memory, item->name), 0);
-        for (uint32_t i = 0; item->how && i < item->how->further_sources.count; i++)
-            hash_table_add_name(&homes, item->how->further_sources.items[i], 0);
+            hash_table_add_name(&clip_owners, path_folder(work->memory, item->name), 0);
+        for (uint32_t i = 0; item->settings && i < item->settings->further_sources.count; i++)
+            hash_table_add_name(&clip_owners, item->settings->further_sources.items[i], 0);
     }
-    for (uint32_t i = 0; i < r->files.count; i++) {
-        const char *name = r->files.items[i];
-        if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_claimed[i] &&
+    for (uint32_t i = 0; i < reader->files.count; i++) {
+        const char *name = reader->files.items[i];
+        if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_used[i] &&
             is_source(path_stem(work->memory, name)))
             job_warn(work, DIAG_UNUSED_SIDECAR, in_file(name),
                      "this sidecar has no source; rename or delete it");
-        if (!has_extension(name, "md5anim") || hash_table_find_name(&homes, name) != KILN_NONE ||
-            hash_table_find_name(&homes, path_folder(work->memory, name)) != KILN_NONE)
+        if (!has_extension(name, "md5anim") ||
+            hash_table_find_name(&clip_owners, name) != KILN_NONE ||
+            hash_table_find_name(&clip_owners, path_folder(work->memory, name)) != KILN_NONE)
             continue;
         asset clip = {.name = name};
-        choose_recipe(r, &clip);
-        if (clip.how && !clip.how->is_skipped)
+        assign_settings(reader, &clip);
+        if (clip.settings && !clip.settings->is_skipped)
             job_warn(work, DIAG_UNUSED_CLIP_FILE, in_file(name),
                      "no mesh lies beside this clip, so it is left out; name it under `clips` in "
                      "its mesh's sidecar");
     }
-    for (uint32_t i = 0; i < r->book.rules.count; i++)
-        if (r->book.rules.items[i].match && !r->has_matched[i])
-            job_warn(work, DIAG_UNMATCHED_PATTERN, r->book.rules.items[i].match->where,
+    for (uint32_t i = 0; i < reader->project_rules.rules.count; i++)
+        if (reader->project_rules.rules.items[i].match && !reader->has_matched[i])
+            job_warn(work, DIAG_UNMATCHED_PATTERN,
+                     reader->project_rules.rules.items[i].match->where,
                      "this rule matches no source");
 }
 
 project project_read(job *work, string_list files, const char *profile,
                      option_setting_list overrides) {
     arena *memory = work->memory;
-    reader r = {work, files, overrides, .definitions = {.memory = memory},
-                .known = {.memory = memory}};
-    r.book = read_project_rules(work, index_definitions(&r), profile);
-    r.has_matched = ALLOC(memory, bool, r.book.rules.count);
-    bool *is_claimed = ALLOC(memory, bool, files.count);
+    project_reader reader = {work, files, overrides, .sidecars = {.memory = memory},
+                             .index_by_rules = {.memory = memory}};
+    reader.project_rules = read_project_rules(work, index_sidecars(&reader), profile);
+    reader.has_matched = ALLOC(memory, bool, reader.project_rules.rules.count);
+    bool *is_used = ALLOC(memory, bool, files.count);
 
-    project tree = {.places = {.memory = memory}};
+    project tree = {.index_by_name = {.memory = memory}};
     string_list names = {0};
     EACH(const char *, name, files) {
         asset item = {.name = *name, .is_image = is_image(*name)};
         if (!item.is_image && !is_source(*name)) continue;
-        uint32_t sidecar = hash_table_find_name(&r.definitions, *name);
-        if (sidecar != KILN_NONE) is_claimed[sidecar] = true;
-        choose_recipe(&r, &item);
-        if (item.how && item.how->is_skipped) continue;
-        hash_table_add_name(&tree.places, *name, APPEND(memory, tree.assets, &item, 1));
+        uint32_t sidecar = hash_table_find_name(&reader.sidecars, *name);
+        if (sidecar != KILN_NONE) is_used[sidecar] = true;
+        assign_settings(&reader, &item);
+        if (item.settings && item.settings->is_skipped) continue;
+        hash_table_add_name(&tree.index_by_name, *name, APPEND(memory, tree.assets, &item, 1));
         PUSH(memory, names, *name);
     }
     warn_of_case_collisions(work, "", names);
-    warn_of_strays(&r, &tree, is_claimed);
+    warn_of_unused_files(&reader, &tree, is_used);
     return tree;
 }
 
 const asset *project_find(const project *tree, const char *name) {
-    uint32_t index = hash_table_find_name(&tree->places, name);
+    uint32_t index = hash_table_find_name(&tree->index_by_name, name);
     return index == KILN_NONE ? NULL : &tree->assets.items[index];
 }

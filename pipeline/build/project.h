@@ -1,6 +1,6 @@
-// What a source tree asks for: which files are assets, and the options of each.
+// The assets of a source tree, and the cook options of each.
 //
-// Paths here are from the root of the tree, which must be the working folder.
+// Paths here are relative to the root of the tree, which must be the working folder.
 #ifndef PIPELINE_PROJECT_H
 #define PIPELINE_PROJECT_H
 
@@ -10,7 +10,7 @@
 #define PROJECT_FILE "kiln.yaml"
 #define SIDECAR_SUFFIX ".yaml"
 
-// How to cook. Assets that the same rules match share one.
+// The resolved settings of an asset. Assets that match the same rules share one of these.
 typedef struct asset_settings {
     cook_options options;
     string_list further_sources; // clips, or the other five faces of a cubemap
@@ -19,20 +19,21 @@ typedef struct asset_settings {
 } asset_settings;
 
 typedef struct asset {
-    const char *name; // its source's path
+    const char *name; // the path of its source
     bool is_image;
-    const asset_settings *how; // NULL if its sidecar is faulty
-    diagnostic_list faults;    // of the sidecar
+    const asset_settings *settings; // NULL if its sidecar has an error
+    diagnostic_list errors;         // from reading the sidecar
 } asset;
 
 typedef struct project {
-    LIST(asset) assets; // sorted by name
-    hash_table places;  // in `assets`, by name
+    LIST(asset) assets;       // sorted by name
+    hash_table index_by_name; // indices into `assets`
 } project;
 
-// Each asset's options come from kiln.yaml, its rules, the profile, the profile's rules, the
-// sidecar, and `overrides`, in that order. `profile` may be NULL. A mistake in kiln.yaml fails
-// the job, and one in a sidecar only that asset.
+// Finds the assets among `files` and resolves their settings. Settings apply in this order: the top
+// level of kiln.yaml, its rules, the profile, the profile's rules, the sidecar, and `overrides`.
+// `profile` may be NULL. An error in kiln.yaml fails the job, and an error in a sidecar fails only
+// that asset.
 project project_read(job *work, string_list files, const char *profile,
                      option_setting_list overrides);
 

@@ -13,15 +13,15 @@
 
 static json_t *describe_diagnostics(diagnostic_list all) {
     json_t *list = json_array();
-    EACH(const diagnostic, said, all) {
-        const source_location *at = &said->where;
+    EACH(const diagnostic, entry, all) {
+        const source_location *at = &entry->where;
         json_array_append_new(
             list,
-            json_pack("{ss so so so so so}", "severity", severity_name(said->severity), "file",
+            json_pack("{ss so so so so so}", "severity", severity_name(entry->severity), "file",
                       report_text(at->path), "line", report_index(at->line ? at->line : KILN_NONE),
                       "column", report_index(at->line ? at->column : KILN_NONE), "offset",
                       at->has_offset ? json_integer((json_int_t)at->offset) : json_null(),
-                      "message", report_text(said->message)));
+                      "message", report_text(entry->message)));
     }
     return list;
 }
@@ -32,37 +32,39 @@ static json_t *describe_output(const char *asset_name) {
     return report_text(file);
 }
 
-static json_t *describe_row(const row *done) {
+static json_t *describe_task(const build_task *task) {
     json_t *files = json_array();
-    for (uint32_t i = 0; !done->made.failed && i < done->made.artifacts.count; i++)
-        json_array_append_new(files, describe_output(done->made.artifacts.items[i].name));
-    return json_pack("{so ss so so so si sf sf so}", "source", report_text(done->item->name),
-                     "status", row_status_name(done->status), "reason",
-                     done->reason ? report_text(done->reason) : json_null(), "outputs", files,
-                     "shard", report_index(done->shard), "worker", (int)done->worker, "start",
-                     done->start, "seconds", done->seconds, "diagnostics",
-                     describe_diagnostics(done->made.diagnostics));
+    for (uint32_t i = 0; !task->result.failed && i < task->result.artifacts.count; i++)
+        json_array_append_new(files, describe_output(task->result.artifacts.items[i].name));
+    return json_pack("{so ss so so so si sf sf so}", "source", report_text(task->item->name),
+                     "status", task_status_name(task->status), "reason",
+                     task->reason ? report_text(task->reason) : json_null(), "outputs", files,
+                     "shard", report_index(task->shard), "worker", (int)task->worker, "start",
+                     task->start, "seconds", task->seconds, "diagnostics",
+                     describe_diagnostics(task->result.diagnostics));
 }
 
-static json_t *describe_cooker(const build *b) {
-    return json_sprintf("%016" PRIx64 "%016" PRIx64, b->cooker.high, b->cooker.low);
+static json_t *describe_cooker(const build_state *build) {
+    return json_sprintf("%016" PRIx64 "%016" PRIx64, build->cooker.high, build->cooker.low);
 }
 
-static json_t *describe_build(const build *b) {
-    json_t *report = json_object(), *rows = json_array(), *removed = json_array();
-    json_object_set_new(report, "cooker", describe_cooker(b));
-    for (row_status status = ROW_COOKED; status < ROW_STATUS_COUNT; status++)
-        json_object_set_new(report, row_status_name(status), json_integer(build_count(b, status)));
-    EACH(const row, done, b->rows) {
-        json_array_append_new(rows, describe_row(done));
+static json_t *describe_build(const build_state *build) {
+    json_t *report = json_object(), *tasks = json_array(), *removed = json_array();
+    json_object_set_new(report, "cooker", describe_cooker(build));
+    for (task_status status = TASK_COOKED; status < TASK_STATUS_COUNT; status++)
+        json_object_set_new(report, task_status_name(status),
+                            json_integer(build_count(build, status)));
+    EACH(const build_task, task, build->tasks) {
+        json_array_append_new(tasks, describe_task(task));
     }
-    EACH(const char *, name, b->removed) {
+    EACH(const char *, name, build->removed) {
         json_array_append_new(removed, describe_output(*name));
     }
-    json_object_update_new(
-        report, json_pack("{si sf so so so}", "stale", (int)build_count(b, ROW_STALE), "seconds",
-                          os_clock() - b->start, "diagnostics", describe_diagnostics(b->remarks),
-                          "removed", removed, "assets", rows));
+    json_object_update_new(report, json_pack("{si sf so so so}", "stale",
+                                             (int)build_count(build, TASK_STALE), "seconds",
+                                             os_clock() - build->start, "diagnostics",
+                                             describe_diagnostics(build->diagnostics), "removed",
+                                             removed, "assets", tasks));
     return report;
 }
 
@@ -74,18 +76,18 @@ static json_t *describe_span(const char *name, const char *kind, uint32_t proces
 }
 
 // Process 0 is this one and the rest are shards. Lane 0 has the phases and the rest are workers.
-static json_t *describe_trace(const build *b) {
+static json_t *describe_trace(const build_state *build) {
     json_t *events = json_array();
-    EACH(const phase, part, b->phases) {
+    EACH(const phase, part, build->phases) {
         json_array_append_new(events,
                               describe_span(part->name, "phase", 0, 0, part->start, part->seconds));
     }
-    EACH(const row, done, b->rows) {
-        if (done->seconds > 0)
+    EACH(const build_task, task, build->tasks) {
+        if (task->seconds > 0)
             json_array_append_new(events,
-                                  describe_span(done->item->name, row_status_name(done->status),
-                                                done->shard + 1, done->worker + 1, done->start,
-                                                done->seconds));
+                                  describe_span(task->item->name, task_status_name(task->status),
+                                                task->shard + 1, task->worker + 1, task->start,
+                                                task->seconds));
     }
     return json_pack("{so ss}", "traceEvents", events, "displayTimeUnit", "ms");
 }
@@ -99,82 +101,85 @@ static void write_json(job *work, const char *path, json_t *value) {
     file_write(work, path, &(bytes){(const uint8_t *)kept, strlen(kept)}, 1);
 }
 
-void write_reports(job *work, const build *b) {
-    const build_settings *settings = b->settings;
-    if (settings->junit) write_junit(work, b, settings->junit);
-    if (settings->trace) write_json(work, settings->trace, describe_trace(b));
-    if (settings->report) write_json(work, settings->report, describe_build(b));
+void write_reports(job *work, const build_state *build) {
+    const build_settings *settings = build->settings;
+    if (settings->junit) write_junit(work, build, settings->junit);
+    if (settings->trace) write_json(work, settings->trace, describe_trace(build));
+    if (settings->report) write_json(work, settings->report, describe_build(build));
 }
 
-static const char *text_in(arena *memory, const json_t *object, const char *key) {
+static const char *get_text(arena *memory, const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));
     return string_copy(memory, text ? text : "");
 }
 
-static double number_in(const json_t *object, const char *key) {
+static double get_number(const json_t *object, const char *key) {
     return json_number_value(json_object_get(object, key));
 }
 
-static uint32_t count_in(const json_t *object, const char *key) {
+static uint32_t get_count(const json_t *object, const char *key) {
     return (uint32_t)json_integer_value(json_object_get(object, key));
 }
 
-static void take_failure(arena *memory, row *failed, const json_t *diagnostics) {
-    failed->status = ROW_FAILED;
-    failed->made.failed = true;
+static void copy_failure(arena *memory, build_task *failed, const json_t *diagnostics) {
+    failed->status = TASK_FAILED;
+    failed->result.failed = true;
     for (size_t i = 0; i < json_array_size(diagnostics); i++) {
-        const json_t *said = json_array_get(diagnostics, i);
+        const json_t *entry = json_array_get(diagnostics, i);
         source_location where = {
-            text_in(memory, said, "file"), count_in(said, "line"), count_in(said, "column"),
-            json_is_integer(json_object_get(said, "offset")), count_in(said, "offset")};
-        diagnostic copy = {string_equal(text_in(memory, said, "severity"), "error")
+            get_text(memory, entry, "file"), get_count(entry, "line"), get_count(entry, "column"),
+            json_is_integer(json_object_get(entry, "offset")), get_count(entry, "offset")};
+        diagnostic copy = {string_equal(get_text(memory, entry, "severity"), "error")
                                ? SEVERITY_ERROR
                                : SEVERITY_WARNING,
-                           DIAG_UNCLASSIFIED, where, text_in(memory, said, "message")};
-        PUSH(memory, failed->made.diagnostics, copy);
+                           DIAG_UNCLASSIFIED, where, get_text(memory, entry, "message")};
+        PUSH(memory, failed->result.diagnostics, copy);
     }
 }
 
-typedef struct merger {
-    build *b;
-    const json_t *rows;
+typedef struct report_merge {
+    build_state *build;
+    const json_t *tasks;
     uint32_t shard;
     double start;
-} merger;
+} report_merge;
 
-static void merge_rows(job *work, void *context) {
-    const merger *m = context;
-    for (size_t i = 0; i < json_array_size(m->rows); i++) {
-        const json_t *told = json_array_get(m->rows, i);
+static void merge_tasks(job *work, void *context) {
+    const report_merge *merge = context;
+    for (size_t i = 0; i < json_array_size(merge->tasks); i++) {
+        const json_t *shard_task = json_array_get(merge->tasks, i);
         // A build that submits shards is no shard itself, so it has a row for every asset.
-        uint32_t index =
-            hash_table_find_name(&m->b->tree.places, text_in(work->memory, told, "source"));
-        row *done = index < m->b->rows.count ? &m->b->rows.items[index] : NULL;
-        if (!done || done->status != ROW_STALE) continue;
-        done->shard = m->shard;
-        done->worker = count_in(told, "worker");
-        done->start = m->start + number_in(told, "start");
-        done->seconds = number_in(told, "seconds");
-        if (string_equal(text_in(work->memory, told, "status"), row_status_name(ROW_FAILED)))
-            take_failure(work->memory, done, json_object_get(told, "diagnostics"));
+        uint32_t index = hash_table_find_name(&merge->build->tree.index_by_name,
+                                              get_text(work->memory, shard_task, "source"));
+        build_task *task =
+            index < merge->build->tasks.count ? &merge->build->tasks.items[index] : NULL;
+        if (!task || task->status != TASK_STALE) continue;
+        task->shard = merge->shard;
+        task->worker = get_count(shard_task, "worker");
+        task->start = merge->start + get_number(shard_task, "start");
+        task->seconds = get_number(shard_task, "seconds");
+        if (string_equal(get_text(work->memory, shard_task, "status"),
+                         task_status_name(TASK_FAILED)))
+            copy_failure(work->memory, task, json_object_get(shard_task, "diagnostics"));
     }
 }
 
-bool merge_report(job *work, build *b, const char *path, uint32_t shard, double start) {
+bool merge_report(job *work, build_state *build, const char *path, uint32_t shard, double start) {
     json_t *report = json_load_file(path, 0, NULL);
-    const json_t *rows = json_object_get(report, "assets");
+    const json_t *tasks = json_object_get(report, "assets");
     // A shard that could not do its work at all is as good as lost.
-    bool is_whole = json_array_size(rows) > 0 && count_in(report, "stale") == 0;
-    bool merged = !is_whole || job_run(work, merge_rows, &(merger){b, rows, shard, start});
-    json_t *cooker = describe_cooker(b);
-    bool is_alike = json_equal(cooker, json_object_get(report, "cooker"));
+    bool is_complete = json_array_size(tasks) > 0 && get_count(report, "stale") == 0;
+    bool merged =
+        !is_complete || job_run(work, merge_tasks, &(report_merge){build, tasks, shard, start});
+    json_t *cooker = describe_cooker(build);
+    bool is_same_cooker = json_equal(cooker, json_object_get(report, "cooker"));
     json_decref(cooker);
     json_decref(report);
     if (!merged) job_abort(work);
-    if (is_whole && !is_alike)
+    if (is_complete && !is_same_cooker)
         job_warn(work, DIAG_COOKER_MISMATCH, in_file(path),
                  "the node of shard %u has other libraries than this machine, so its work is done "
                  "again here",
                  shard);
-    return is_whole;
+    return is_complete;
 }

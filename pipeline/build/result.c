@@ -4,100 +4,100 @@
 
 #include <kiln/format/pack.h>
 
-static void write_dependency(wire_writer *out, const dependency *needed) {
-    wire_put_number(out, needed->kind << 1 | needed->found);
-    wire_put_string(out, needed->path);
-    if (needed->kind == DEPENDS_ON_SEARCH) wire_put_string(out, needed->pattern);
-    if (needed->found) wire_put(out, &needed->content, sizeof needed->content);
-    wire_put(out, &needed->stamp, sizeof needed->stamp);
+static void write_dependency(serializer *out, const dependency *input) {
+    serialize_number(out, input->kind << 1 | input->found);
+    serialize_string(out, input->path);
+    if (input->kind == DEPENDS_ON_SEARCH) serialize_string(out, input->pattern);
+    if (input->found) serialize_bytes(out, &input->content, sizeof input->content);
+    serialize_bytes(out, &input->stamp, sizeof input->stamp);
 }
 
-static dependency read_dependency(wire_reader *in) {
-    uint64_t head = wire_get_number(in);
-    in->is_sound &= head >> 1 < DEPENDENCY_KIND_COUNT;
-    dependency needed = {.kind = (dependency_kind)(head >> 1), .found = head & 1};
-    needed.path = wire_get_string(in);
-    if (needed.kind == DEPENDS_ON_SEARCH) needed.pattern = wire_get_string(in);
-    if (needed.found) wire_get(in, &needed.content, sizeof needed.content);
-    wire_get(in, &needed.stamp, sizeof needed.stamp);
-    return needed;
+static dependency read_dependency(deserializer *in) {
+    uint64_t head = deserialize_number(in);
+    in->is_valid &= head >> 1 < DEPENDENCY_KIND_COUNT;
+    dependency input = {.kind = (dependency_kind)(head >> 1), .found = head & 1};
+    input.path = deserialize_string(in);
+    if (input.kind == DEPENDS_ON_SEARCH) input.pattern = deserialize_string(in);
+    if (input.found) deserialize_bytes(in, &input.content, sizeof input.content);
+    deserialize_bytes(in, &input.stamp, sizeof input.stamp);
+    return input;
 }
 
-static void write_diagnostic(wire_writer *out, const diagnostic *said) {
-    wire_put_number(out, said->severity);
-    wire_put_string(out, diagnostic_code_name(said->code));
-    wire_put_string(out, said->where.path);
-    wire_put_number(out, said->where.line);
-    wire_put_number(out, said->where.column);
-    wire_put_number(out, said->where.has_offset);
-    wire_put_number(out, said->where.offset);
-    wire_put_string(out, said->message);
+static void write_diagnostic(serializer *out, const diagnostic *entry) {
+    serialize_number(out, entry->severity);
+    serialize_string(out, diagnostic_code_name(entry->code));
+    serialize_string(out, entry->where.path);
+    serialize_number(out, entry->where.line);
+    serialize_number(out, entry->where.column);
+    serialize_number(out, entry->where.has_offset);
+    serialize_number(out, entry->where.offset);
+    serialize_string(out, entry->message);
 }
 
-static diagnostic read_diagnostic(wire_reader *in) {
-    diagnostic said = {.severity = (diagnostic_severity)wire_get_number(in)};
-    said.code = diagnostic_code_find(wire_get_string(in));
-    in->is_sound &= said.severity <= SEVERITY_ERROR && said.code < DIAG_CODE_COUNT;
-    said.where.path = wire_get_string(in);
-    said.where.line = (uint32_t)wire_get_number(in);
-    said.where.column = (uint32_t)wire_get_number(in);
-    said.where.has_offset = wire_get_number(in);
-    said.where.offset = wire_get_number(in);
-    said.message = wire_get_string(in);
-    return said;
+static diagnostic read_diagnostic(deserializer *in) {
+    diagnostic entry = {.severity = (diagnostic_severity)deserialize_number(in)};
+    entry.code = diagnostic_code_find(deserialize_string(in));
+    in->is_valid &= entry.severity <= SEVERITY_ERROR && entry.code < DIAG_CODE_COUNT;
+    entry.where.path = deserialize_string(in);
+    entry.where.line = (uint32_t)deserialize_number(in);
+    entry.where.column = (uint32_t)deserialize_number(in);
+    entry.where.has_offset = deserialize_number(in);
+    entry.where.offset = deserialize_number(in);
+    entry.message = deserialize_string(in);
+    return entry;
 }
 
-static artifact read_artifact(wire_reader *in) {
-    artifact blob = {.name = wire_get_string(in)};
-    in->is_sound &= kiln_is_asset_name(blob.name);
-    wire_get(in, &blob.content, sizeof blob.content);
-    wire_get(in, &blob.stamp, sizeof blob.stamp);
+static artifact read_artifact(deserializer *in) {
+    artifact blob = {.name = deserialize_string(in)};
+    in->is_valid &= kiln_is_asset_name(blob.name);
+    deserialize_bytes(in, &blob.content, sizeof blob.content);
+    deserialize_bytes(in, &blob.stamp, sizeof blob.stamp);
     return blob;
 }
 
-void result_write(wire_writer *out, const result *made) {
-    wire_put_number(out, made->failed);
-    wire_put_number(out, made->run);
-    wire_put_number(out, made->dependencies.count);
-    EACH(const dependency, needed, made->dependencies) {
-        write_dependency(out, needed);
+void result_write(serializer *out, const build_result *result) {
+    serialize_number(out, result->failed);
+    serialize_number(out, result->run);
+    serialize_number(out, result->dependencies.count);
+    EACH(const dependency, input, result->dependencies) {
+        write_dependency(out, input);
     }
-    wire_put_number(out, made->artifacts.count);
-    EACH(const artifact, blob, made->artifacts) {
-        wire_put_string(out, blob->name);
-        wire_put(out, &blob->content, sizeof blob->content);
-        wire_put(out, &blob->stamp, sizeof blob->stamp);
+    serialize_number(out, result->artifacts.count);
+    EACH(const artifact, blob, result->artifacts) {
+        serialize_string(out, blob->name);
+        serialize_bytes(out, &blob->content, sizeof blob->content);
+        serialize_bytes(out, &blob->stamp, sizeof blob->stamp);
     }
-    wire_put_number(out, made->diagnostics.count);
-    EACH(const diagnostic, said, made->diagnostics) {
-        write_diagnostic(out, said);
+    serialize_number(out, result->diagnostics.count);
+    EACH(const diagnostic, entry, result->diagnostics) {
+        write_diagnostic(out, entry);
     }
 }
 
 // A build holds one of these lists for each asset, so they get no room to spare.
 #define READ_LIST(list, read_item)                                                                 \
     do {                                                                                           \
-        (list).count = (list).capacity = wire_get_count(in);                                       \
+        (list).count = (list).capacity = deserialize_count(in);                                    \
         if ((list).count)                                                                          \
             (list).items = arena_resize(memory, NULL, (list).count, sizeof *(list).items);         \
         for (uint32_t i = 0; i < (list).count; i++) (list).items[i] = read_item(in);               \
     } while (0)
 
-result result_read(wire_reader *in, arena *memory) {
-    result made = {.failed = wire_get_number(in)};
-    made.run = wire_get_number(in);
-    READ_LIST(made.dependencies, read_dependency);
-    READ_LIST(made.artifacts, read_artifact);
-    READ_LIST(made.diagnostics, read_diagnostic);
-    return made;
+build_result result_read(deserializer *in, arena *memory) {
+    build_result result = {.failed = deserialize_number(in)};
+    result.run = deserialize_number(in);
+    READ_LIST(result.dependencies, read_dependency);
+    READ_LIST(result.artifacts, read_artifact);
+    READ_LIST(result.diagnostics, read_diagnostic);
+    return result;
 }
 
-void result_fail(arena *memory, result *made, const char *path, const char *format, ...) {
+void result_fail(arena *memory, build_result *result, const char *path, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *message = string_format_list(memory, format, arguments);
     va_end(arguments);
-    made->failed = true;
-    PUSH(memory, made->diagnostics,
+    result->failed = true;
+    PUSH(memory, result->diagnostics,
          (diagnostic){SEVERITY_ERROR, DIAG_UNCLASSIFIED, in_file(path), message});
 }

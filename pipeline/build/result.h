@@ -3,7 +3,7 @@
 #define PIPELINE_RESULT_H
 
 #include "formats/compiler.h"
-#include "pipeline/build/wire.h"
+#include "pipeline/build/serialize.h"
 
 // A blob that belongs in the output folder.
 typedef struct artifact {
@@ -15,21 +15,21 @@ typedef struct artifact {
 
 typedef LIST(artifact) artifact_list;
 
-typedef struct result {
+typedef struct build_result {
     bool failed;
     uint64_t run; // the build that cooked it
     dependency_list dependencies;
     artifact_list artifacts; // the asset itself, and then the variants of textures that it needs
     diagnostic_list diagnostics;
-} result;
+} build_result;
 
-void result_write(wire_writer *out, const result *made);
+void result_write(serializer *out, const build_result *result);
 
 // The strings point into the message. An artifact with an unsafe name makes the reader unsound.
-result result_read(wire_reader *in, arena *memory);
+build_result result_read(deserializer *in, arena *memory);
 
 // Marks it as failed, with an error about `path`.
 KILN_PRINTF(4, 5)
-void result_fail(arena *memory, result *made, const char *path, const char *format, ...);
+void result_fail(arena *memory, build_result *result, const char *path, const char *format, ...);
 
 #endif

@@ -10,114 +10,119 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct identity {
+typedef struct file_id {
     uint64_t device, inode;
-} identity;
+} file_id;
 
 typedef struct scanner {
     job *work;
     const char *root;
-    hash_table left_out, linked; // of identities; `linked` has the folders reached through a link
-    LIST(identity) above;        // the folders that hold the one being read, up to "/"
+    hash_table excluded, linked; // of identities; `linked` has the folders reached through a link
+    LIST(file_id) ancestors;     // the folders that hold the one being read, up to "/"
     string_list files;
 } scanner;
 
-typedef struct entry {
+typedef struct folder_entry {
     const char *path;
     bool is_regular;
-} entry;
+} folder_entry;
 
 typedef struct listing {
     const char *path;
     os_listing folder;
-    LIST(entry) entries;
+    LIST(folder_entry) entries;
 } listing;
 
-static bool identify(const char *path, identity *found) {
-    os_file_info facts = os_stat(*path ? path : ".");
-    *found = (identity){facts.device, facts.inode};
-    return facts.kind == OS_FOLDER;
+static bool get_folder_id(const char *path, file_id *found) {
+    os_file_info info = os_stat(*path ? path : ".");
+    *found = (file_id){info.device, info.inode};
+    return info.kind == OS_FOLDER;
 }
 
-static int compare_paths(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
+static int compare_paths(const void *left, const void *right) {
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
 static void read_entries(job *work, void *context) {
     listing *list = context;
     while (os_next_entry(&list->folder)) {
         if (*list->folder.name == '.') continue;
-        entry added = {path_join(work->memory, list->path, list->folder.name),
-                       list->folder.is_regular};
+        folder_entry added = {path_join(work->memory, list->path, list->folder.name),
+                              list->folder.is_regular};
         PUSH(work->memory, list->entries, added);
     }
 }
 
-static listing list_folder(scanner *s, const char *path) {
-    const char *whole = path_join(s->work->memory, s->root, path);
-    if (!*whole) whole = ".";
-    listing list = {.path = path, .folder = os_begin_listing(whole)};
-    bool listed = job_run(s->work, read_entries, &list);
+static listing list_folder(scanner *scan, const char *path) {
+    const char *full_path = path_join(scan->work->memory, scan->root, path);
+    if (!*full_path) full_path = ".";
+    listing list = {.path = path, .folder = os_begin_listing(full_path)};
+    bool listed = job_run(scan->work, read_entries, &list);
     os_end_listing(&list.folder);
-    if (!listed) job_abort(s->work);
-    if (list.folder.problem)
-        job_fail(s->work, DIAG_CANNOT_READ, in_file(whole), "cannot read the folder: %s",
-                 strerror(list.folder.problem));
+    if (!listed) job_abort(scan->work);
+    if (list.folder.error)
+        job_fail(scan->work, DIAG_CANNOT_READ, in_file(full_path), "cannot read the folder: %s",
+                 strerror(list.folder.error));
     if (list.entries.count)
-        qsort(list.entries.items, list.entries.count, sizeof(entry), compare_paths);
+        qsort(list.entries.items, list.entries.count, sizeof(folder_entry), compare_paths);
     return list;
 }
 
-static bool may_enter(scanner *s, const char *whole, identity folder, bool through_link) {
-    if (hash_table_find(&s->left_out, &folder, sizeof folder) != KILN_NONE) return false;
-    EACH(const identity, holder, s->above) {
-        if (holder->device != folder.device || holder->inode != folder.inode) continue;
-        job_warn(s->work, DIAG_SKIPPED_LINK, in_file(whole),
+static bool should_enter(scanner *scan, const char *full_path, file_id folder, bool through_link) {
+    if (hash_table_find(&scan->excluded, &folder, sizeof folder) != KILN_NONE) return false;
+    EACH(const file_id, ancestor, scan->ancestors) {
+        if (ancestor->device != folder.device || ancestor->inode != folder.inode) continue;
+        job_warn(scan->work, DIAG_SKIPPED_LINK, in_file(full_path),
                  "this link leads to a folder that holds it, so it is not followed");
         return false;
     }
-    uint32_t count = (uint32_t)s->linked.count;
-    if (!through_link || hash_table_add(&s->linked, &folder, sizeof folder, count) == count)
+    uint32_t count = (uint32_t)scan->linked.count;
+    if (!through_link || hash_table_add(&scan->linked, &folder, sizeof folder, count) == count)
         return true;
-    job_warn(s->work, DIAG_SKIPPED_LINK, in_file(whole),
+    job_warn(scan->work, DIAG_SKIPPED_LINK, in_file(full_path),
              "an earlier link leads to this folder too, so it is not read again");
     return false;
 }
 
-static void scan_folder(scanner *s, const char *path, bool through_link, uint32_t depth) {
-    arena *memory = s->work->memory;
-    listing list = list_folder(s, path);
-    EACH(const entry, found, list.entries) {
-        const char *whole = found->is_regular ? NULL : path_join(memory, s->root, found->path);
-        identity folder;
-        if (!whole || !identify(whole, &folder)) {
-            PUSH(memory, s->files, found->path);
+static void scan_folder(scanner *scan, const char *path, bool through_link, uint32_t depth) {
+    arena *memory = scan->work->memory;
+    listing list = list_folder(scan, path);
+    EACH(const folder_entry, found, list.entries) {
+        const char *full_path =
+            found->is_regular ? NULL : path_join(memory, scan->root, found->path);
+        file_id folder;
+        if (!full_path || !get_folder_id(full_path, &folder)) {
+            PUSH(memory, scan->files, found->path);
             continue;
         }
-        bool linked = through_link || os_lstat(OS_CWD, whole).kind == OS_LINK;
-        if (!may_enter(s, whole, folder, linked)) continue;
+        bool linked = through_link || os_lstat(OS_CWD, full_path).kind == OS_LINK;
+        if (!should_enter(scan, full_path, folder, linked)) continue;
         if (depth == KILN_MAX_ROOT_DEPTH)
-            job_fail(s->work, DIAG_LIMIT_EXCEEDED, in_file(whole),
+            job_fail(scan->work, DIAG_LIMIT_EXCEEDED, in_file(full_path),
                      "folders are nested over %d deep", KILN_MAX_ROOT_DEPTH);
-        PUSH(memory, s->above, folder);
-        scan_folder(s, found->path, linked, depth + 1);
-        s->above.count--;
+        PUSH(memory, scan->ancestors, folder);
+        scan_folder(scan, found->path, linked, depth + 1);
+        scan->ancestors.count--;
     }
     arena_free(memory, list.entries.items);
 }
 
-string_list scan_tree(job *work, const char *root, string_list left_out) {
+string_list scan_tree(job *work, const char *root, string_list excluded) {
     arena *memory = work->memory;
-    scanner s = {work, root, .left_out = {.memory = memory}, .linked = {.memory = memory}};
-    identity folder;
-    EACH(const char *, path, left_out) {
-        if (identify(*path, &folder)) hash_table_add(&s.left_out, &folder, sizeof folder, 0);
+    scanner scan = {work, root, .excluded = {.memory = memory}, .linked = {.memory = memory}};
+    file_id folder;
+    EACH(const char *, path, excluded) {
+        if (get_folder_id(*path, &folder))
+            hash_table_add(&scan.excluded, &folder, sizeof folder, 0);
     }
-    for (const char *path = root; identify(path, &folder); path = path_join(memory, path, "..")) {
-        if (s.above.count && memcmp(&LAST(s.above), &folder, sizeof folder) == 0) break;
-        PUSH(memory, s.above, folder);
+    for (const char *path = root; get_folder_id(path, &folder);
+         path = path_join(memory, path, "..")) {
+        if (scan.ancestors.count && memcmp(&LAST(scan.ancestors), &folder, sizeof folder) == 0)
+            break;
+        PUSH(memory, scan.ancestors, folder);
     }
-    scan_folder(&s, "", false, 0);
-    if (s.files.count) qsort(s.files.items, s.files.count, sizeof(const char *), compare_paths);
-    return s.files;
+    scan_folder(&scan, "", false, 0);
+    if (scan.files.count)
+        qsort(scan.files.items, scan.files.count, sizeof(const char *), compare_paths);
+    return scan.files;
 }

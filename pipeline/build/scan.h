@@ -5,9 +5,9 @@
 #include "pipeline/base/job.h"
 
 // Paths from `root`, sorted by their bytes. Names that start with a dot, and the folders in
-// `left_out`, are passed over. Links are followed, but never round a loop or twice to one folder.
+// `excluded`, are passed over. Links are followed, but never round a loop or twice to one folder.
 // A folder that cannot be read fails the job, since its files must not be taken for deleted.
-string_list scan_tree(job *work, const char *root, string_list left_out);
+string_list scan_tree(job *work, const char *root, string_list excluded);
 
 // Warns of names that would be one file on Windows or macOS.
 void warn_of_case_collisions(job *work, const char *root, string_list names);

@@ -13,60 +13,64 @@
 #include <inttypes.h>
 #include <string.h>
 
-// Where the variants of images from outside the source tree go.
+// The output folder for variants of images that are outside the source tree.
 #define OUTSIDE_FOLDER "_outside"
 
-static bool suits_slot(kiln_role role, kiln_slot slot) {
+static bool role_fits_slot(kiln_role role, kiln_slot slot) {
     return (role == KILN_ROLE_HEIGHT ? KILN_ROLE_NORMAL : role) == role_of_slot(slot);
 }
 
-// What the model leaves open, the image's own rules and sidecar decide.
+// Fills each texture setting that the model leaves unset from the image's own rules and sidecar.
 static void inherit_settings(texture_settings *settings, const asset_settings *image,
                              kiln_slot slot) {
-    texture_settings own = options_for_slot(&image->options, slot).settings;
+    texture_settings image_settings = options_for_slot(&image->options, slot).settings;
     uint32_t role = image->options.image.settings.role;
-    if (role && suits_slot(role - 1, slot)) own.role = role;
-#define INHERIT(field) settings->field = settings->field ? settings->field : own.field
+    if (role && role_fits_slot(role - 1, slot)) image_settings.role = role;
+#define INHERIT(field) settings->field = settings->field ? settings->field : image_settings.field
     INHERIT(role), INHERIT(format), INHERIT(quality), INHERIT(alpha), INHERIT(max_size);
     INHERIT(smallest_mip), INHERIT(no_mips), INHERIT(no_compression), INHERIT(point);
     INHERIT(clamp_u), INHERIT(clamp_v), INHERIT(flip_green);
-    if (settings->alpha_cutoff == 0) settings->alpha_cutoff = own.alpha_cutoff;
-    if (settings->bump_strength == 0) settings->bump_strength = own.bump_strength;
+    if (settings->alpha_cutoff == 0) settings->alpha_cutoff = image_settings.alpha_cutoff;
+    if (settings->bump_strength == 0) settings->bump_strength = image_settings.bump_strength;
 }
 
-// Whether they agree on all that can be judged before the image is cooked.
-static bool may_serve(arena *memory, const texture_request *request, texture_settings own) {
+// Whether the image's own asset could satisfy the request, as far as that can be decided before the
+// image is cooked.
+static bool settings_are_compatible(arena *memory, const texture_request *request,
+                                    texture_settings image_settings) {
     if (request->height.content.size || has_packed_channels(request) ||
         request->slot == KILN_SLOT_OPACITY + 1)
         return false;
-    texture_request theirs = {.slot = request->slot, .settings = own},
-                    ours = {.slot = request->slot, .settings = request->settings};
-    ours.settings.role = own.role;
-    ours.settings.face_size = own.face_size;
-    ours.settings.alpha = own.alpha;
-    ours.settings.alpha_cutoff = own.alpha_cutoff;
-    return digest_equal(texture_request_digest(memory, &ours),
-                        texture_request_digest(memory, &theirs));
+    texture_request image_request = {.slot = request->slot, .settings = image_settings},
+                    material_request = {.slot = request->slot, .settings = request->settings};
+    material_request.settings.role = image_settings.role;
+    material_request.settings.face_size = image_settings.face_size;
+    material_request.settings.alpha = image_settings.alpha;
+    material_request.settings.alpha_cutoff = image_settings.alpha_cutoff;
+    return digest_equal(texture_request_digest(memory, &material_request),
+                        texture_request_digest(memory, &image_request));
 }
 
 static double cutoff_of(const texture_settings *settings) {
     return settings->alpha_cutoff > 0 ? settings->alpha_cutoff : 0.5;
 }
 
-static bool serves(const texture_request *request, const texture_settings *own,
-                   const kiln_texture *cooked) {
+// Whether the image's cooked texture has the role and the alpha mode that the request needs.
+static bool cooked_texture_is_compatible(const texture_request *request,
+                                         const texture_settings *image_settings,
+                                         const kiln_texture *cooked) {
     const texture_settings *wanted = &request->settings;
     kiln_slot slot = request->slot - 1;
-    if (wanted->role ? cooked->role != wanted->role - 1 : !suits_slot(cooked->role, slot))
+    if (wanted->role ? cooked->role != wanted->role - 1 : !role_fits_slot(cooked->role, slot))
         return false;
     if (!(cooked->flags &
           (KILN_TEXTURE_ALPHA_CUTOUT | KILN_TEXTURE_ALPHA_BLEND | KILN_TEXTURE_ALPHA_SPECULAR)))
-        return wanted->alpha == own->alpha || wanted->alpha == ALPHA_NONE;
-    return slot == KILN_SLOT_COLOR && wanted->alpha == own->alpha &&
-           cutoff_of(wanted) == cutoff_of(own);
+        return wanted->alpha == image_settings->alpha || wanted->alpha == ALPHA_NONE;
+    return slot == KILN_SLOT_COLOR && wanted->alpha == image_settings->alpha &&
+           cutoff_of(wanted) == cutoff_of(image_settings);
 }
 
-static kiln_texture record_in(job *work, const artifact *cooked) {
+static kiln_texture read_texture_record(job *work, const artifact *cooked) {
     kiln_asset opened;
     kiln_error error = {.message = "it holds no texture"};
     if (!kiln_blob_read(cooked->data.data, cooked->data.size, &opened, &error) ||
@@ -76,35 +80,38 @@ static kiln_texture record_in(job *work, const artifact *cooked) {
     return opened.textures.items[0];
 }
 
-static bool use_own_asset(job *work, workshop *shop, const asset *image,
-                          const texture_request *request, kiln_texture *record) {
-    const texture_settings *own = &image->how->options.image.settings;
-    if (!may_serve(work->memory, request, *own)) return false;
-    result made = produce_asset(work, shop, image);
-    APPEND(work->memory, work->dependencies, made.dependencies.items, made.dependencies.count);
-    if (made.failed) return false;
-    *record = record_in(work, made.artifacts.items);
-    return serves(request, own, record);
+// Cooks or fetches the image's own asset. Returns true, with its texture in `record`, if it
+// satisfies the request.
+static bool use_image_asset(job *work, cook_session *session, const asset *image,
+                            const texture_request *request, kiln_texture *record) {
+    const texture_settings *image_settings = &image->settings->options.image.settings;
+    if (!settings_are_compatible(work->memory, request, *image_settings)) return false;
+    build_result result = cached_cook_asset(work, session, image);
+    APPEND(work->memory, work->dependencies, result.dependencies.items, result.dependencies.count);
+    if (result.failed) return false;
+    *record = read_texture_record(work, result.artifacts.items);
+    return cooked_texture_is_compatible(request, image_settings, record);
 }
 
-static const char *use_variant(job *work, sharer *self, const char *path,
+// Cooks or fetches a variant for the request, adds it to the model's outputs, and returns its name.
+static const char *use_variant(job *work, sharing_context *self, const char *path,
                                const texture_request *request, kiln_texture *record) {
     arena *memory = work->memory;
     digest identity = texture_request_digest(memory, request);
-    // The slot is in the reason that the blob gives for its role.
+    // The blob records why it has its role, and that text names the slot.
     identity = digest_add(identity, &request->slot, sizeof request->slot);
     if (!kiln_is_asset_name(path)) path = path_join(memory, OUTSIDE_FOLDER, path_name(path));
     const char *name = string_format(memory, "%s.%016" PRIx64, path, identity.low);
-    result made = produce_texture(work, self->shop, name, identity, request);
-    APPEND(memory, work->diagnostics, made.diagnostics.items, made.diagnostics.count);
-    if (made.failed) job_abort(work);
-    PUSH(memory, self->variants, made.artifacts.items[0]);
-    *record = record_in(work, made.artifacts.items);
+    build_result result = cached_cook_texture(work, self->session, name, identity, request);
+    APPEND(memory, work->diagnostics, result.diagnostics.items, result.diagnostics.count);
+    if (result.failed) job_abort(work);
+    PUSH(memory, self->variants, result.artifacts.items[0]);
+    *record = read_texture_record(work, result.artifacts.items);
     return name;
 }
 
-// Whether a blob can hold the name, and a file system the name of its variant.
-static bool can_be_named(const char *path) {
+// Whether the name of a variant of `path` would be a valid asset name and a valid file name.
+static bool can_name_variant(const char *path) {
     enum { LONGEST_FILE_NAME = 230, ROOM_FOR_SUFFIX = 32 };
     size_t length = strlen(path);
     return utf8_valid_length((bytes){(const uint8_t *)path, length}) == length &&
@@ -112,7 +119,7 @@ static bool can_be_named(const char *path) {
            strlen(path_name(path)) <= LONGEST_FILE_NAME;
 }
 
-// What a scan passes over, a pack does too.
+// Whether a scan ignores the path because a component starts with a dot. A pack would omit it too.
 static bool is_hidden(const char *path) {
     return (kiln_is_asset_name(path) && (*path == '.' || strstr(path, "/."))) ||
            *path_name(path) == '.';
@@ -120,22 +127,23 @@ static bool is_hidden(const char *path) {
 
 const char *share_texture(job *work, void *context, const texture_request *wanted,
                           kiln_texture *record) {
-    sharer *self = context;
-    workshop *shop = self->shop;
+    sharing_context *self = context;
+    cook_session *session = self->session;
     texture_request request = *wanted;
     const char *path = path_simplify(work->memory, request.images[0].path);
-    if (!can_be_named(path) || is_hidden(path)) return NULL;
+    if (!can_name_variant(path) || is_hidden(path)) return NULL;
     request.images[0].path = path;
 
-    const asset *image = project_find(shop->tree, path);
-    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_SETTINGS, path));
-    if (image && !image->how)
+    const asset *image = project_find(session->tree, path);
+    PUSH(work->memory, work->dependencies,
+         dependency_query(&session->checker, DEPENDS_ON_SETTINGS, path));
+    if (image && !image->settings)
         job_fail(work, DIAG_DEPENDENCY_FAILED, in_file(self->model->name),
-                 "the sidecar of its texture %s is faulty", path);
-    // Past a link, ".." may lead elsewhere than the simplified path says.
+                 "the sidecar of its texture %s has an error", path);
+    // After a symbolic link, ".." may lead to another file than the simplified path does.
     if (image && (!image->is_image || !file_is_same(path, wanted->images[0].path))) image = NULL;
-    if (image) inherit_settings(&request.settings, image->how, request.slot - 1);
-    const char *name = image && use_own_asset(work, shop, image, &request, record)
+    if (image) inherit_settings(&request.settings, image->settings, request.slot - 1);
+    const char *name = image && use_image_asset(work, session, image, &request, record)
                            ? image->name
                            : use_variant(work, self, path, &request, record);
     for (const char *at = self->model->name; *at; at++) record->root_depth += *at == '/';
@@ -143,15 +151,16 @@ const char *share_texture(job *work, void *context, const texture_request *wante
 }
 
 const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked) {
-    workshop *shop = ((sharer *)context)->shop;
-    const asset *item = project_find(shop->tree, path);
-    PUSH(work->memory, work->dependencies, observe(&shop->eyes, DEPENDS_ON_SETTINGS, path));
+    cook_session *session = ((sharing_context *)context)->session;
+    const asset *item = project_find(session->tree, path);
+    PUSH(work->memory, work->dependencies,
+         dependency_query(&session->checker, DEPENDS_ON_SETTINGS, path));
     if (!item) return NULL;
-    // Its own diagnostics are given under its own name.
-    if (!item->how) job_abort(work);
-    result made = produce_asset(work, shop, item);
-    APPEND(work->memory, work->dependencies, made.dependencies.items, made.dependencies.count);
-    if (made.failed) job_abort(work);
-    *cooked = open_pieces(work, (piece_list){&made.artifacts.items->data, 1, 1});
+    // The build reports that asset's errors under its own name.
+    if (!item->settings) job_abort(work);
+    build_result result = cached_cook_asset(work, session, item);
+    APPEND(work->memory, work->dependencies, result.dependencies.items, result.dependencies.count);
+    if (result.failed) job_abort(work);
+    *cooked = open_pieces(work, (piece_list){&result.artifacts.items->data, 1, 1});
     return item->name;
 }

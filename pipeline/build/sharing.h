@@ -1,21 +1,23 @@
-// Keeping textures out of models, so that each is cooked, stored and loaded once.
+// Lets the models of a build refer to shared textures, so that each is cooked, stored and loaded
+// once.
 //
-// A model refers to the image's own asset where that is what its material needs. Otherwise it
-// refers to a variant, which is named for all that went into it, and which every model with the
-// same needs shares. The choice depends on no other model, so shards agree on it.
+// A model refers to the image's own asset if that is what its material needs. Otherwise it refers
+// to a variant: a texture named by a hash of its inputs, which every model with the same needs
+// shares. The choice does not depend on other models, so all shards agree on it.
 #ifndef PIPELINE_SHARING_H
 #define PIPELINE_SHARING_H
 
-#include "pipeline/build/produce.h"
+#include "pipeline/build/cached_cook.h"
 #include "pipeline/kinds/model/materials.h"
 
-typedef struct sharer {
-    workshop *shop;
+typedef struct sharing_context {
+    cook_session *session;
     const asset *model;
     artifact_list variants;
-} sharer;
+} sharing_context;
 
-// As asset_sharing has them. The context is a sharer.
+// The callbacks of `asset_sharing`. `context` is a sharing_context. Each returns the name of the
+// asset to refer to, or NULL if there is none and the data must be embedded.
 const char *share_texture(job *work, void *context, const texture_request *wanted,
                           kiln_texture *record);
 

@@ -13,7 +13,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_ATTEMPTS = 3, MAX_UNANSWERED = 20 };
+enum { MAX_ATTEMPTS = 3, MAX_QUERY_FAILURES = 20 };
 
 // Always the same text. Every name arrives as an argument, so none is ever read as code.
 static const char SCRIPT[] = "#!/bin/sh\n"
@@ -23,14 +23,14 @@ static const char SCRIPT[] = "#!/bin/sh\n"
                              "    --report \"$folder/$SLURM_ARRAY_TASK_ID.json\" "
                              ">>\"$folder/$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
 
-typedef struct farm {
-    build *b;
+typedef struct slurm_job {
+    build_state *build;
     const char *folder, *script, *job_name;
     index_list waiting; // shards
     bool is_queued;
-} farm;
+} slurm_job;
 
-#define ADD_WORDS(memory, list, ...)                                                               \
+#define ADD_ARGS(memory, list, ...)                                                                \
     do {                                                                                           \
         const char *added[] = {__VA_ARGS__};                                                       \
         APPEND(memory, list, added, COUNT_OF(added));                                              \
@@ -38,48 +38,47 @@ typedef struct farm {
 
 static const char *program_path(job *work) {
     char path[OS_PATH_SIZE];
-    int problem = os_real_path(OS_OWN_PROGRAM, path);
-    if (problem)
+    int error = os_real_path(OS_OWN_PROGRAM, path);
+    if (error)
         job_fail(work, DIAG_CANNOT_READ, in_file(OS_OWN_PROGRAM), "cannot follow the link: %s",
-                 strerror(problem));
+                 strerror(error));
     return string_copy(work->memory, path);
 }
 
-static void add_shard_command(job *work, const build *b, string_list *words) {
+static void add_shard_command(job *work, const build_state *build, string_list *args) {
     arena *memory = work->memory;
-    const build_settings *settings = b->settings;
-    ADD_WORDS(memory, *words, program_path(work), "build", ".", "--cache-only", "--output",
-              settings->output, "--cache", settings->cache,
-              string_format(memory, "--run=%" PRIx64, b->run),
-              string_format(memory, "--time-limit=%.17g", settings->time_limit),
-              string_format(memory, "--memory-limit=%u", settings->memory_limit));
+    const build_settings *settings = build->settings;
+    ADD_ARGS(memory, *args, program_path(work), "build", ".", "--cache-only", "--output",
+             settings->output, "--cache", settings->cache,
+             string_format(memory, "--run=%" PRIx64, build->run),
+             string_format(memory, "--time-limit=%.17g", settings->time_limit),
+             string_format(memory, "--memory-limit=%u", settings->memory_limit));
     if (settings->slurm_cores)
-        ADD_WORDS(memory, *words, string_format(memory, "--jobs=%u", settings->slurm_cores));
-    if (settings->profile) ADD_WORDS(memory, *words, "--profile", settings->profile);
+        ADD_ARGS(memory, *args, string_format(memory, "--jobs=%u", settings->slurm_cores));
+    if (settings->profile) ADD_ARGS(memory, *args, "--profile", settings->profile);
     EACH(const option_setting, setting, settings->overrides) {
-        ADD_WORDS(memory, *words,
-                  string_format(memory, "--%s=%s", setting->which->name, setting->value));
+        ADD_ARGS(memory, *args,
+                 string_format(memory, "--%s=%s", setting->which->name, setting->value));
     }
 }
 
-static void submit(job *work, const farm *f) {
+static void submit(job *work, const slurm_job *slurm) {
     arena *memory = work->memory;
-    const build_settings *settings = f->b->settings;
-    string_list numbers = {0}, words = {0};
-    EACH(const uint32_t, shard, f->waiting) {
+    const build_settings *settings = slurm->build->settings;
+    string_list numbers = {0}, args = {0};
+    EACH(const uint32_t, shard, slurm->waiting) {
         PUSH(memory, numbers, string_format(memory, "%u", *shard));
     }
     const char *array = string_join(memory, numbers.items, numbers.count, ",");
     // The script redirects its own output, since Slurm would take a % in the path for a pattern.
-    ADD_WORDS(memory, words, "sbatch", "--parsable", "--no-requeue", "--output=/dev/null",
-              "--job-name", f->job_name, "--array", array);
+    ADD_ARGS(memory, args, "sbatch", "--parsable", "--no-requeue", "--output=/dev/null",
+             "--job-name", slurm->job_name, "--array", array);
     if (settings->slurm_cores)
-        ADD_WORDS(memory, words,
-                  string_format(memory, "--cpus-per-task=%u", settings->slurm_cores));
-    ADD_WORDS(memory, words, f->script, f->folder,
-              string_format(memory, "%u", settings->slurm_shards));
-    add_shard_command(work, f->b, &words);
-    const char *id = run_program(work, words);
+        ADD_ARGS(memory, args, string_format(memory, "--cpus-per-task=%u", settings->slurm_cores));
+    ADD_ARGS(memory, args, slurm->script, slurm->folder,
+             string_format(memory, "%u", settings->slurm_shards));
+    add_shard_command(work, slurm->build, &args);
+    const char *id = run_program(work, args);
     if (!id)
         job_fail(work, DIAG_SLURM_FAILED, in_file(work->path), "sbatch did not accept the job");
     printf("submitted shards %s as Slurm job %.*s\n", array, (int)strspn(id, "0123456789"), id);
@@ -87,45 +86,46 @@ static void submit(job *work, const farm *f) {
 }
 
 // By name, because asking by number is an error once Slurm has forgotten the job.
-static void wait_for_job(job *work, const farm *f) {
-    const double longest_pause = 10;
-    string_list words = {0};
-    ADD_WORDS(work->memory, words, "squeue", "--noheader", "--all", "--format=%i", "--name",
-              f->job_name);
-    uint32_t unanswered = 0;
-    for (double pause = 0.2; !os_is_interrupted(); pause = fmin(pause * 1.1, longest_pause)) {
+static void wait_for_job(job *work, const slurm_job *slurm) {
+    const double max_pause = 10;
+    string_list args = {0};
+    ADD_ARGS(work->memory, args, "squeue", "--noheader", "--all", "--format=%i", "--name",
+             slurm->job_name);
+    uint32_t query_failures = 0;
+    for (double pause = 0.2; !os_is_interrupted(); pause = fmin(pause * 1.1, max_pause)) {
         os_sleep(pause);
-        const char *jobs = run_program(work, words);
+        const char *jobs = run_program(work, args);
         if (jobs && !*jobs && !os_is_interrupted()) return;
-        unanswered = jobs ? 0 : unanswered + 1;
-        if (unanswered == MAX_UNANSWERED)
+        query_failures = jobs ? 0 : query_failures + 1;
+        if (query_failures == MAX_QUERY_FAILURES)
             job_fail(work, DIAG_SLURM_FAILED, in_file(work->path),
-                     "squeue has failed %d times in a row", MAX_UNANSWERED);
+                     "squeue has failed %d times in a row", MAX_QUERY_FAILURES);
     }
     job_fail(work, DIAG_CANCELLED, in_file(work->path),
              "interrupted, so the Slurm job is cancelled");
 }
 
-static const char *shard_file(arena *memory, const farm *f, uint32_t shard, const char *extension) {
-    return string_format(memory, "%s/%u.%s", f->folder, shard, extension);
+static const char *shard_file(arena *memory, const slurm_job *slurm, uint32_t shard,
+                              const char *extension) {
+    return string_format(memory, "%s/%u.%s", slurm->folder, shard, extension);
 }
 
 static void run_shards(job *work, void *context) {
-    farm *f = context;
-    for (int attempt = 1; f->waiting.count; attempt++) {
-        double start = os_clock() - f->b->start;
-        submit(work, f);
-        f->is_queued = true;
-        wait_for_job(work, f);
-        f->is_queued = false;
+    slurm_job *slurm = context;
+    for (int attempt = 1; slurm->waiting.count; attempt++) {
+        double start = os_clock() - slurm->build->start;
+        submit(work, slurm);
+        slurm->is_queued = true;
+        wait_for_job(work, slurm);
+        slurm->is_queued = false;
         // Listing a folder makes a network file system forget that a file was missing.
-        folder_list(work->memory, f->folder);
+        folder_list(work->memory, slurm->folder);
         index_list lost = {0};
-        EACH(const uint32_t, shard, f->waiting) {
-            if (merge_report(work, f->b, shard_file(work->memory, f, *shard, "json"), *shard,
-                             start))
+        EACH(const uint32_t, shard, slurm->waiting) {
+            if (merge_report(work, slurm->build, shard_file(work->memory, slurm, *shard, "json"),
+                             *shard, start))
                 continue;
-            source_location log = in_file(shard_file(work->memory, f, *shard, "log"));
+            source_location log = in_file(shard_file(work->memory, slurm, *shard, "log"));
             if (attempt == MAX_ATTEMPTS)
                 job_fail(work, DIAG_SHARD_LOST, log, "shard %u was lost %d times; this is its log",
                          *shard, MAX_ATTEMPTS);
@@ -133,21 +133,21 @@ static void run_shards(job *work, void *context) {
                      "shard %u was lost on attempt %d, so it was submitted again", *shard, attempt);
             PUSH(work->memory, lost, *shard);
         }
-        f->waiting = lost;
+        slurm->waiting = lost;
     }
 }
 
 static void cancel(job *work, void *context) {
-    string_list words = {0};
-    ADD_WORDS(work->memory, words, "scancel", "--name", ((const farm *)context)->job_name);
-    run_program(work, words);
+    string_list args = {0};
+    ADD_ARGS(work->memory, args, "scancel", "--name", ((const slurm_job *)context)->job_name);
+    run_program(work, args);
 }
 
-static index_list shards_with_work(arena *memory, const build *b) {
-    uint32_t count = b->settings->slurm_shards;
+static index_list shards_with_work(arena *memory, const build_state *build) {
+    uint32_t count = build->settings->slurm_shards;
     bool *has_work = ALLOC(memory, bool, count);
-    EACH(const row, each, b->rows) {
-        has_work[shard_of(each->item->name, count)] |= each->status == ROW_STALE;
+    EACH(const build_task, task, build->tasks) {
+        has_work[shard_of(task->item->name, count)] |= task->status == TASK_STALE;
     }
     index_list shards = {0};
     for (uint32_t i = 0; i < count; i++)
@@ -155,24 +155,24 @@ static index_list shards_with_work(arena *memory, const build *b) {
     return shards;
 }
 
-void slurm_fill_cache(job *work, build *b) {
+void slurm_fill_cache(job *work, build_state *build) {
     arena *memory = work->memory;
-    farm f = {b,
-              outputs_own_path(memory, &b->out, "slurm"),
-              outputs_own_path(memory, &b->out, "slurm/shard.sh"),
-              string_format(memory, "kiln-%016" PRIx64, b->run),
-              shards_with_work(memory, b),
-              false};
-    if (f.waiting.count == 0) return;
-    file_write(work, f.script, &(bytes){(const uint8_t *)SCRIPT, strlen(SCRIPT)}, 1);
-    EACH(const uint32_t, shard, f.waiting) {
-        os_delete(OS_CWD, shard_file(memory, &f, *shard, "json"));
-        os_delete(OS_CWD, shard_file(memory, &f, *shard, "log"));
+    slurm_job slurm = {build,
+                       outputs_state_path(memory, &build->out, "slurm"),
+                       outputs_state_path(memory, &build->out, "slurm/shard.sh"),
+                       string_format(memory, "kiln-%016" PRIx64, build->run),
+                       shards_with_work(memory, build),
+                       false};
+    if (slurm.waiting.count == 0) return;
+    file_write(work, slurm.script, &(bytes){(const uint8_t *)SCRIPT, strlen(SCRIPT)}, 1);
+    EACH(const uint32_t, shard, slurm.waiting) {
+        os_delete(OS_CWD, shard_file(memory, &slurm, *shard, "json"));
+        os_delete(OS_CWD, shard_file(memory, &slurm, *shard, "log"));
     }
 
     os_catch_interrupts();
-    bool finished = job_run(work, run_shards, &f);
-    if (!finished && f.is_queued) job_run(work, cancel, &f);
+    bool finished = job_run(work, run_shards, &slurm);
+    if (!finished && slurm.is_queued) job_run(work, cancel, &slurm);
     os_restore_interrupts();
     if (!finished) job_abort(work);
 }

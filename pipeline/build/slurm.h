@@ -8,6 +8,6 @@
 // Submits the shards that have stale rows as a job array, which cooks into the cache, and waits.
 // A shard that leaves no report is submitted again. Rows that failed there are marked as failed;
 // the others stay stale, for this machine to fetch.
-void slurm_fill_cache(job *work, build *b);
+void slurm_fill_cache(job *work, build_state *build);
 
 #endif

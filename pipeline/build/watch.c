@@ -10,63 +10,65 @@
 
 #include <math.h>
 
-typedef struct survey {
+typedef struct snapshot {
     const build_settings *settings;
-    build *last;      // the build that has just run, or NULL
-    digest stamps;    // of the sources and definitions in the tree
-    digest departure; // of what `last` depended on that no longer holds; zero if all does
-} survey;
+    build_state *last;     // the build that has just run, or NULL
+    digest stamps;         // of the sources and definitions in the tree
+    digest changed_inputs; // of what `last` depended on that no longer holds; zero if all does
+} snapshot;
 
 static digest add_file(digest so_far, const char *path) {
-    os_file_info facts = os_stat(*path ? path : ".");
-    const uint64_t stamps[] = {stamp_of(facts), stamp_if_stable(facts)};
+    os_file_info info = os_stat(*path ? path : ".");
+    const uint64_t stamps[] = {stamp_of(info), stamp_if_stable(info)};
     return digest_add(digest_add_string(so_far, path), stamps, sizeof stamps);
 }
 
 // Other files, such as the build's own reports and log, matter only if a cook reads them.
-static bool shapes_project(const char *name) {
+static bool affects_asset_list(const char *name) {
     return import_knows_extension(name) || texture_is_image((image_file){.path = name}) ||
            string_ends_with_ignore_case(name, SIDECAR_SUFFIX);
 }
 
-static void take_survey(job *work, void *context) {
-    survey *s = context;
-    string_list files = build_scan(work, s->settings);
+static void fill_snapshot(job *work, void *context) {
+    snapshot *state = context;
+    string_list files = build_scan(work, state->settings);
     EACH(const char *, name, files) {
-        if (shapes_project(*name)) s->stamps = add_file(s->stamps, *name);
+        if (affects_asset_list(*name)) state->stamps = add_file(state->stamps, *name);
     }
-    if (!s->last) return;
-    observer eyes = observer_make(work->memory, &s->last->tree);
-    EACH(const row, done, s->last->rows) {
-        EACH(dependency, needed, done->made.dependencies) {
-            if (!still_holds(&eyes, needed)) s->departure = add_file(s->departure, needed->path);
+    if (!state->last) return;
+    dependency_checker checker = dependency_checker_make(work->memory, &state->last->tree);
+    EACH(const build_task, task, state->last->tasks) {
+        EACH(dependency, input, task->result.dependencies) {
+            if (!dependency_is_current(&checker, input))
+                state->changed_inputs = add_file(state->changed_inputs, input->path);
         }
     }
 }
 
-static survey look(const build_settings *settings, build *last) {
-    survey s = {.settings = settings, .last = last};
+static snapshot take_snapshot(const build_settings *settings, build_state *last) {
+    snapshot state = {.settings = settings, .last = last};
     job work;
     job_begin(&work, ".", 1);
-    job_run(&work, take_survey, &s);
+    job_run(&work, fill_snapshot, &state);
     job_end(&work);
-    return s;
+    return state;
 }
 
-static bool is_same(const survey *a, const survey *b) {
-    return digest_equal(a->stamps, b->stamps) && digest_equal(a->departure, b->departure);
+static bool is_same(const snapshot *first, const snapshot *second) {
+    return digest_equal(first->stamps, second->stamps) &&
+           digest_equal(first->changed_inputs, second->changed_inputs);
 }
 
 // Returns what it saw last, once that differs from `built` and has stayed so for one interval.
-static survey wait_for_change(const survey *built, build *last) {
+static snapshot wait_for_change(const snapshot *built, build_state *last) {
     // Looking takes at most a fifth of a core.
-    const double shortest_interval = 0.1, rest_for_work = 4;
-    double interval = shortest_interval;
-    for (survey before = *built;;) {
+    const double min_interval = 0.1, idle_ratio = 4;
+    double interval = min_interval;
+    for (snapshot before = *built;;) {
         os_sleep(interval);
         double start = os_clock();
-        survey now = look(built->settings, last);
-        interval = fmax(shortest_interval, rest_for_work * (os_clock() - start));
+        snapshot now = take_snapshot(built->settings, last);
+        interval = fmax(min_interval, idle_ratio * (os_clock() - start));
         if (!is_same(&now, built) && is_same(&now, &before)) return now;
         before = now;
     }
@@ -75,16 +77,16 @@ static survey wait_for_change(const survey *built, build *last) {
 void watch_and_build(build_settings settings) {
     settings.watching = true;
     // Each survey comes before its build, so that no change can fall between the two.
-    for (survey seen = look(&settings, NULL);; settings.trust_faults = true) {
+    for (snapshot seen = take_snapshot(&settings, NULL);; settings.skip_known_failures = true) {
         job work;
-        build b;
+        build_state build;
         job_begin(&work, ".", 1);
-        build_run(&work, &settings, &b);
+        build_run(&work, &settings, &build);
         job_print_diagnostics(&work, stderr);
         puts("watching for changes; Ctrl-C stops");
         fflush(stdout);
-        seen.departure = (digest){0};
-        seen = wait_for_change(&seen, &b);
+        seen.changed_inputs = (digest){0};
+        seen = wait_for_change(&seen, &build);
         job_end(&work);
     }
 }

@@ -14,24 +14,24 @@
 enum { MAX_SHARDS = 100000 };
 
 // With the links followed in as much of it as exists. NULL stays NULL.
-static const char *absolute(job *work, const char *path) {
+static const char *absolute_path(job *work, const char *path) {
     char resolved[OS_PATH_SIZE];
     if (!path) return NULL;
-    int problem = os_real_path(*path ? path : ".", resolved);
-    if (!problem) return string_copy(work->memory, resolved);
+    int error = os_real_path(*path ? path : ".", resolved);
+    if (!error) return string_copy(work->memory, resolved);
     const char *folder = path_folder(work->memory, path);
     if (string_equal(folder, path))
         job_fail(work, DIAG_CANNOT_READ, in_file("."), "cannot find the working folder: %s",
-                 strerror(problem));
+                 strerror(error));
     return path_simplify(work->memory,
-                         path_join(work->memory, absolute(work, folder), path_name(path)));
+                         path_join(work->memory, absolute_path(work, folder), path_name(path)));
 }
 
 // A device such as /dev/stdout must keep its name, so only the folder is resolved.
 static const char *report_path(job *work, const arguments *given, const char *flag_name) {
     const char *path = flag_value(given, flag_name);
     if (!path) return NULL;
-    return path_join(work->memory, absolute(work, path_folder(work->memory, path)),
+    return path_join(work->memory, absolute_path(work, path_folder(work->memory, path)),
                      path_name(path));
 }
 
@@ -57,22 +57,22 @@ static uint64_t read_run(job *work, arguments *given) {
     return run;
 }
 
-static void refuse_together(job *work, arguments *given, const char *first, const char *second) {
+static void reject_together(job *work, arguments *given, const char *first, const char *second) {
     if (flag_value(given, first) && flag_value(given, second))
         usage_error(work, given, "--%s and --%s cannot be used together", first, second);
 }
 
 static build_settings read_settings(job *work, arguments *given, const char *root) {
-    refuse_together(work, given, "slurm", "shard");
-    refuse_together(work, given, "slurm", "watch");
-    refuse_together(work, given, "dry-run", "watch");
-    const char *output = absolute(work, required_flag(work, given, "output"));
+    reject_together(work, given, "slurm", "shard");
+    reject_together(work, given, "slurm", "watch");
+    reject_together(work, given, "dry-run", "watch");
+    const char *output = absolute_path(work, required_flag(work, given, "output"));
     const char *cache =
         flag_value(given, "cache") ? required_flag(work, given, "cache") : getenv("KILN_CACHE");
     build_settings settings = {
         .source = given->operands.items[0],
         .output = output,
-        .cache = cache && *cache ? absolute(work, cache)
+        .cache = cache && *cache ? absolute_path(work, cache)
                                  : path_join(work->memory, output, BUILD_FOLDER "/cache"),
         .report = report_path(work, given, "report"),
         .junit = report_path(work, given, "junit"),
@@ -96,7 +96,7 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
                     "the source folder cannot be the output or the cache, but may hold them");
     EACH(option_setting, setting, settings.overrides) {
         if (setting->which->type != OPTION_PATH && setting->which->type != OPTION_PATHS) continue;
-        const char *path = absolute(work, setting->value), *inside = path_within(root, path);
+        const char *path = absolute_path(work, setting->value), *inside = path_within(root, path);
         setting->value = !inside ? path : *inside ? inside : ".";
     }
     return settings;
@@ -104,17 +104,17 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
 
 static void run(job *work, arguments *given) {
     const char *source = given->operands.items[0];
-    build_settings settings = read_settings(work, given, absolute(work, source));
-    int problem = os_change_folder(source);
-    if (problem)
-        job_fail(
-            work, problem == ENOENT ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ, in_file(source), "%s",
-            problem == ENOTDIR
-                ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
-                : string_format(work->memory, "cannot open the folder: %s", strerror(problem)));
+    build_settings settings = read_settings(work, given, absolute_path(work, source));
+    int error = os_change_folder(source);
+    if (error)
+        job_fail(work, error == ENOENT ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ, in_file(source),
+                 "%s",
+                 error == ENOTDIR
+                     ? "this is a file; `kiln build` takes a folder, and `kiln cook` a file"
+                     : string_format(work->memory, "cannot open the folder: %s", strerror(error)));
     work->path = ".";
     if (flag_value(given, "watch")) watch_and_build(settings);
-    build done;
+    build_state done;
     if (!build_run(work, &settings, &done)) given->status = EXIT_ASSET_FAILED;
 }
 

@@ -33,14 +33,14 @@ static void run(job *work, arguments *given) {
     const double day = 24 * 60 * 60;
     const char *folder = given->operands.count ? given->operands.items[0] : getenv("KILN_CACHE");
     if (!folder || !*folder) usage_error(work, given, "name a cache, or set KILN_CACHE");
-    uint64_t most_bytes = read_size(work, given);
-    double most_seconds = day * flag_number(work, given, "older-than", 0, 1e6, INFINITY);
+    uint64_t max_bytes = read_size(work, given);
+    double max_seconds = day * flag_number(work, given, "older-than", 0, 1e6, INFINITY);
     if (!is_folder(folder))
         job_fail(work, DIAG_FILE_NOT_FOUND, in_file(folder), "there is no such folder");
     if (is_folder(path_join(work->memory, folder, BUILD_FOLDER)))
         folder = path_join(work->memory, folder, BUILD_FOLDER "/cache");
 
-    cache_usage removed = {0}, kept = cache_trim(work, folder, most_bytes, most_seconds, &removed);
+    cache_usage removed = {0}, kept = cache_trim(work, folder, max_bytes, max_seconds, &removed);
     if (flag_value(given, "json")) {
         json_t *report = json_pack("{sI sI sI sI}", "bytes", (json_int_t)kept.bytes, "blobs",
                                    (json_int_t)kept.blobs, "results", (json_int_t)kept.results,

@@ -16,7 +16,7 @@ enum { OS_CWD = -1 };
 
 typedef struct os_file_info {
     enum { OS_MISSING, OS_REGULAR, OS_FOLDER, OS_LINK, OS_OTHER } kind;
-    int problem; // why it is missing
+    int error; // why it is missing
     uint64_t size, device, inode;
     int64_t modified, changed; // in nanoseconds, as os_time_of_day. No program can set `changed`.
 } os_file_info;
@@ -63,7 +63,7 @@ typedef struct os_listing {
     void *stream;
     const char *name; // of the current entry
     bool is_regular;  // for certain; where this is false, it may still be
-    int problem;
+    int error;
 } os_listing;
 
 // Entries come in no order, and without "." and "..". "" is the working folder.

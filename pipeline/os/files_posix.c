@@ -24,8 +24,7 @@ static int64_t nanoseconds(struct timespec time) {
 
 static os_file_info examine(os_file within, const char *path, int flags) {
     struct stat status;
-    if (fstatat(start_of(within), path, &status, flags) != 0)
-        return (os_file_info){.problem = errno};
+    if (fstatat(start_of(within), path, &status, flags) != 0) return (os_file_info){.error = errno};
     return (os_file_info){.kind = S_ISREG(status.st_mode)   ? OS_REGULAR
                                   : S_ISDIR(status.st_mode) ? OS_FOLDER
                                   : S_ISLNK(status.st_mode) ? OS_LINK
@@ -93,8 +92,8 @@ int os_lock(os_file file, bool is_shared, bool waits) {
 
 int os_lock_byte(os_file file, uint64_t offset) {
     struct flock claim = {.l_type = F_WRLCK, .l_start = (off_t)offset, .l_len = 1};
-    int problem = problem_of(fcntl(file, F_OFD_SETLK, &claim));
-    return problem == EACCES ? EAGAIN : problem;
+    int error = problem_of(fcntl(file, F_OFD_SETLK, &claim));
+    return error == EACCES ? EAGAIN : error;
 }
 
 int os_rename(os_file within, const char *path, os_file new_within, const char *new_path) {
@@ -129,14 +128,14 @@ int os_real_path(const char *path, char resolved[OS_PATH_SIZE]) {
 
 os_listing os_begin_listing(const char *folder) {
     DIR *stream = opendir(*folder ? folder : ".");
-    return (os_listing){.stream = stream, .problem = stream ? 0 : errno};
+    return (os_listing){.stream = stream, .error = stream ? 0 : errno};
 }
 
 bool os_next_entry(os_listing *listing) {
     while (listing->stream) {
         errno = 0;
         const struct dirent *entry = readdir(listing->stream);
-        listing->problem = errno;
+        listing->error = errno;
         if (!entry) break;
         listing->name = entry->d_name;
         listing->is_regular = entry->d_type == DT_REG;

@@ -32,28 +32,28 @@ uint64_t os_peak_memory(long id) {
 
 static int spawn(char *const *words, int output, pid_t *id) {
     posix_spawn_file_actions_t actions;
-    int problem = posix_spawn_file_actions_init(&actions);
-    if (problem) return problem;
-    problem = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (!problem) problem = posix_spawnp(id, words[0], &actions, NULL, words, environ);
+    int error = posix_spawn_file_actions_init(&actions);
+    if (error) return error;
+    error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (!error) error = posix_spawnp(id, words[0], &actions, NULL, words, environ);
     posix_spawn_file_actions_destroy(&actions);
-    return problem;
+    return error;
 }
 
 // The parent's part, once it has tried to start a child that holds ends[1].
-static int adopt(pid_t id, int problem, const int ends[2], os_process *child) {
+static int adopt(pid_t id, int error, const int ends[2], os_process *child) {
     close(ends[1]);
-    if (problem) close(ends[0]);
-    *child = problem ? (os_process){0} : (os_process){id, ends[0]};
-    return problem;
+    if (error) close(ends[0]);
+    *child = error ? (os_process){0} : (os_process){id, ends[0]};
+    return error;
 }
 
 int os_start_program(char *const *words, os_process *child) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return errno;
     pid_t id = 0;
-    int problem = spawn(words, ends[1], &id);
-    return adopt(id, problem, ends, child);
+    int error = spawn(words, ends[1], &id);
+    return adopt(id, error, ends, child);
 }
 
 int os_start_worker(void (*serve)(void *context, os_file channel), void *context,

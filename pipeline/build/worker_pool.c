@@ -1,4 +1,4 @@
-#include "pipeline/build/pool.h"
+#include "pipeline/build/worker_pool.h"
 
 #include "pipeline/base/string.h"
 #include "pipeline/os/files.h"
@@ -76,11 +76,11 @@ static void become_worker(void *context, os_file channel) {
 }
 
 static void hire(job *work, const pool *p, worker *hand) {
-    int problem =
+    int error =
         os_start_worker(become_worker, &(service){.inherited = work, .staff = p}, &hand->process);
-    if (problem)
+    if (error)
         job_fail(work, DIAG_CANNOT_RUN, in_file(work->path),
-                 "cannot start a worker: %s; try a smaller -j", strerror(problem));
+                 "cannot start a worker: %s; try a smaller -j", strerror(error));
 }
 
 static void give_task(job *work, pool *p, worker *hand) {

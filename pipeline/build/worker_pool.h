@@ -1,6 +1,6 @@
 // Worker processes. Whatever one of them does, only its current task is lost.
-#ifndef PIPELINE_POOL_H
-#define PIPELINE_POOL_H
+#ifndef PIPELINE_WORKER_POOL_H
+#define PIPELINE_WORKER_POOL_H
 
 #include "pipeline/base/file.h"
 

@@ -1,0 +1,28 @@
+// Whether what a cook depended on is still so. Each path is examined once, and read at most once.
+#ifndef PIPELINE_DEPENDENCY_CHECKER_H
+#define PIPELINE_DEPENDENCY_CHECKER_H
+
+#include "pipeline/build/project.h"
+
+typedef struct dependency_checker {
+    arena *memory;
+    const project *tree;
+    hash_table index_by_name;
+    LIST(struct file_state) files;
+    struct folder_cache *folders;
+    bool has_new_stamps; // so it is worth saving them
+} dependency_checker;
+
+dependency_checker dependency_checker_make(arena *memory, const project *tree);
+
+// A dependency of this kind, as a cook would note it now. The result points to `path`.
+dependency dependency_query(dependency_checker *checker, dependency_kind kind, const char *path);
+uint64_t dependency_file_size(dependency_checker *checker, const char *path);
+
+// A matching stamp settles it. Otherwise content does, and the stamp is brought up to date.
+bool dependency_is_current(dependency_checker *checker, dependency *input);
+
+// For a dependency that no longer holds: what happened, in a few words.
+const char *dependency_describe_change(dependency_checker *checker, const dependency *input);
+
+#endif
