@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const char *between(arena *memory, const char *start, const char *end) {
+static const char *copy_range(arena *memory, const char *start, const char *end) {
     return string_copy_part(memory, start, (size_t)(end - start));
 }
 
@@ -13,8 +13,8 @@ bool parse_split(arena *memory, const char *text, parsed_edit *edit) {
     const char *equals = strchr(text, '=');
     if (!equals || equals == text) return false;
     const char *colon = strrchr(equals, ':');
-    *edit = (parsed_edit){.clip = colon ? between(memory, equals + 1, colon) : NULL,
-                          .name = between(memory, text, equals)};
+    *edit = (parsed_edit){.clip = colon ? copy_range(memory, equals + 1, colon) : NULL,
+                          .name = copy_range(memory, text, equals)};
     const char *dash = text_read_number((colon ? colon : equals) + 1, &edit->first);
     const char *end = dash && *dash == '-' ? text_read_number(dash + 1, &edit->last) : NULL;
     return end && !*end && edit->first <= edit->last;
@@ -23,7 +23,7 @@ bool parse_split(arena *memory, const char *text, parsed_edit *edit) {
 bool parse_rename(arena *memory, const char *text, parsed_edit *edit) {
     const char *equals = strrchr(text, '=');
     if (!equals || !equals[1]) return false;
-    *edit = (parsed_edit){.clip = between(memory, text, equals), .name = equals + 1};
+    *edit = (parsed_edit){.clip = copy_range(memory, text, equals), .name = equals + 1};
     return true;
 }
 
@@ -33,8 +33,8 @@ bool parse_event(arena *memory, const char *text, parsed_edit *edit) {
     for (const char *letter = text; at && letter < at; letter++)
         if (*letter == ':') colon = letter;
     if (!colon || at == colon + 1) return false;
-    *edit =
-        (parsed_edit){.clip = between(memory, text, colon), .name = between(memory, colon + 1, at)};
+    *edit = (parsed_edit){.clip = copy_range(memory, text, colon),
+                          .name = copy_range(memory, colon + 1, at)};
     const char *end = text_read_number(at + 1, &edit->first);
     return end && !*end;
 }

@@ -1,4 +1,5 @@
-// Reading the text of an edit to clips. Each function returns false if it is malformed.
+// Parsing the values of the options that edit clips. Each function returns false if the text is
+// malformed.
 #ifndef PIPELINE_EDIT_SYNTAX_H
 #define PIPELINE_EDIT_SYNTAX_H
 
@@ -8,7 +9,7 @@
 
 typedef struct parsed_edit {
     const char *clip; // the one to edit; NULL if a split names none
-    const char *name; // of the part, the clip or the event that results
+    const char *name; // the name of the resulting clip or event
     double first, last;
 } parsed_edit;
 

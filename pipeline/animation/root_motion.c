@@ -1,6 +1,6 @@
-// At each time the joint's model-space matrix is split as motion · remainder, where the motion is a
-// move over the ground and a turn about +Y, and is nothing at time 0. The remainder stays in the
-// clip.
+// Root motion extraction. At each time, the joint's model-space matrix is factored as motion ·
+// remainder. The motion is a horizontal translation and a rotation about +Y, and is the identity at
+// time 0. The remainder stays in the joint's tracks.
 #include "pipeline/animation/edit.h"
 
 #include "pipeline/base/portable_math.h"
@@ -16,8 +16,8 @@ typedef struct chain_link {
 // The joint, and then its ancestors.
 typedef LIST(chain_link) chain;
 
-static transform local_at(const scene *model, const chain_link *link, double time,
-                          bool before_step) {
+static transform sample_local(const scene *model, const chain_link *link, double time,
+                              bool before_step) {
     transform local = model->nodes.items[link->node].rest;
     for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
         if (!link->tracks[kind]) continue;
@@ -27,15 +27,17 @@ static transform local_at(const scene *model, const chain_link *link, double tim
     return local;
 }
 
-static affine parent_at(const scene *model, chain links, double time, bool before_step) {
+// Returns the model-space matrix of the joint's parent at a time.
+static affine sample_parent(const scene *model, chain links, double time, bool before_step) {
     affine product = AFFINE_IDENTITY;
     for (uint32_t i = 1; i < links.count; i++)
-        product = affine_multiply(affine_from(local_at(model, &links.items[i], time, before_step)),
-                                  product);
+        product = affine_multiply(
+            affine_from(sample_local(model, &links.items[i], time, before_step)), product);
     return product;
 }
 
-// The first node that travels, or failing that the first that turns. Parents come first.
+// Returns the first node whose translation is animated, or else the first whose rotation is.
+// Parents come before their children.
 static uint32_t find_root(const scene_clip *clip) {
     uint32_t first[2] = {KILN_NONE, KILN_NONE};
     EACH(const scene_track, track, clip->tracks) {
@@ -65,7 +67,8 @@ static int compare_times(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-// A key at each frame, and at each key of the chain. `value[0]` marks the earlier side of a step.
+// Returns the times at which to resample, as the keys of a track: every frame, and every key of the
+// chain. A nonzero `value[0]` marks the earlier side of a step.
 static scene_track sample_times(job *work, const scene_clip *clip, chain links) {
     scene_track all = {0}, times = {0};
     for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate; frame++)
@@ -93,6 +96,7 @@ static scene_track sample_times(job *work, const scene_clip *clip, chain links) 
     return times;
 }
 
+// Replaces the joint's translation and rotation tracks, and adds the root motion track.
 static void replace_tracks(job *work, scene_clip *clip, const scene_track added[3]) {
     uint32_t kept = 0;
     EACH(const scene_track, track, clip->tracks) {
@@ -113,31 +117,33 @@ void extract_root_motion(job *work, const scene *model, scene_clip *clip, uint32
                             {.kind = KILN_TRACK_ROOT_MOTION, .target = joint}};
     const vec3 up = {0, 1, 0};
     transform start = TRANSFORM_IDENTITY;
-    double turn = 0;
+    double yaw = 0;
     EACH(const scene_key, at, times.keys) {
-        affine parent = parent_at(model, links, at->time, at->value[0] != 0), back;
-        if (!affine_invert(&parent, &back))
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(model->path),
-                     "--root-motion: the parent of \"%s\" is scaled to nothing",
+        affine parent = sample_parent(model, links, at->time, at->value[0] != 0), parent_inverse;
+        if (!affine_invert(&parent, &parent_inverse))
+            job_fail(work, DIAG_INVALID_DATA, in_file(model->path),
+                     "--root-motion: the parent of \"%s\" has a scale of zero",
                      model->nodes.items[joint].name);
-        transform local = local_at(model, links.items, at->time, at->value[0] != 0);
-        // Up, as the parent sees it. Under a mirror a turn goes the other way round.
-        vec3 axis = vec3_scale(vec3_normalize(affine_vector(&back, up)),
+        transform local = sample_local(model, links.items, at->time, at->value[0] != 0);
+        // The up axis in the parent's space. A mirrored parent reverses the direction of rotation.
+        vec3 axis = vec3_scale(vec3_normalize(affine_vector(&parent_inverse, up)),
                                copysign(1, affine_determinant(&parent)));
         transform now = {affine_point(&parent, local.translation),
                          quat_multiply(affine_approximate(&parent).rotation, local.rotation),
                          {1, 1, 1}};
         if (at == times.keys.items) start = now;
 
-        quat since = quat_multiply(now.rotation, quat_inverse(start.rotation));
-        turn += remainder(2 * portable_atan2(since.y, since.w) - turn, 2 * PI);
+        quat relative = quat_multiply(now.rotation, quat_inverse(start.rotation));
+        yaw += remainder(2 * portable_atan2(relative.y, relative.w) - yaw, 2 * PI);
         vec3 kept = {start.translation.x, now.translation.y, start.translation.z};
-        vec3 move = vec3_subtract(now.translation, quat_rotate(quat_from_axis(up, turn), kept));
-        local.translation = affine_point(&back, kept);
-        local.rotation = quat_multiply(quat_from_axis(axis, -turn), local.rotation);
+        vec3 translation =
+            vec3_subtract(now.translation, quat_rotate(quat_from_axis(up, yaw), kept));
+        local.translation = affine_point(&parent_inverse, kept);
+        local.rotation = quat_multiply(quat_from_axis(axis, -yaw), local.rotation);
         for (int i = 0; i < 2; i++)
             PUSH(work->memory, added[i].keys, key_from(at->time, added[i].kind, local));
-        PUSH(work->memory, added[2].keys, (scene_key){at->time, {move.x, 0, move.z, turn}});
+        PUSH(work->memory, added[2].keys,
+             (scene_key){at->time, {translation.x, 0, translation.z, yaw}});
     }
     replace_tracks(work, clip, added);
 }

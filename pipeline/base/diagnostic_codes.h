@@ -27,6 +27,7 @@ CODE(UNSUPPORTED_FEATURE, "unsupported-feature", "The file needs a version or a 
 CODE(IGNORED_FEATURE, "ignored-feature", "The file uses a feature that Kiln leaves out of the result.")
 CODE(LIMIT_EXCEEDED, "limit-exceeded", "A size or a count is above one of Kiln's limits.")
 CODE(GUESSED_ENCODING, "guessed-encoding", "Text is not Unicode, and was read as Windows-1252.")
+CODE(DECIMAL_COMMA, "decimal-comma", "Numbers have decimal commas, which were read as decimal points.")
 
 // Options and YAML files
 CODE(WRONG_USAGE, "wrong-usage", "The command line is wrong.")
@@ -38,8 +39,16 @@ CODE(DUPLICATE_NAME, "duplicate-name", "Two items have a name that should be uni
 
 // Meshes and collision
 CODE(DEGENERATE_TRIANGLES, "degenerate-triangles", "Triangles with no area were left out.")
+CODE(INVALID_NORMALS, "invalid-normals", "Normals that are zero or not finite were regenerated.")
+CODE(INVALID_UVS, "invalid-uvs", "Texture coordinates that are not finite were set to zero.")
+CODE(TOO_MANY_INFLUENCES, "too-many-influences", "Vertices have more joints than Kiln stores, so their smallest weights were dropped.")
 
 // Animation
+CODE(SHEAR_DROPPED, "shear-dropped", "An animated node has shear, which Kiln cannot store.")
+CODE(NO_CLIPS, "no-clips", "A file that should add clips has none.")
+CODE(CLIP_RENAMED, "clip-renamed", "Two clips have the same name, so one was renamed.")
+CODE(UNMATCHED_TRACKS, "unmatched-tracks", "A clip animates nodes or morphs that the model lacks.")
+CODE(CLIP_ERROR_EXCEEDED, "clip-error-exceeded", "Float precision keeps a compressed clip from meeting the allowed error.")
 CODE(SKELETON_MISMATCH, "skeleton-mismatch", "A clip was made for a different skeleton.")
 
 // Materials

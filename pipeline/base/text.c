@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+// How the warning ends when the code page had to be guessed.
+#define ENCODING_ADVICE                                                                            \
+    "not UTF-8, so read as Windows-1252; if names look wrong, name the code page, as in "          \
+    "--codepage CP932"
+
 size_t utf8_valid_length(bytes data) {
     size_t at = 0;
     while (at < data.size) {
@@ -95,7 +100,7 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
         source_text raw = {path, (const char *)file.data, (const char *)file.data + file.size};
         if (!codepage && !memchr(file.data, 0, valid))
             job_warn(work, DIAG_GUESSED_ENCODING, text_location(&raw, raw.start + valid),
-                     "the text is " GUESSED_ENCODING);
+                     "the text is " ENCODING_ADVICE);
     }
     bool complete = true;
     if (encoding) file = convert(work, memory, in_file(path), file, encoding, &complete);
@@ -120,7 +125,7 @@ const char *text_decode_name(job *work, arena *memory, source_location where, by
     bytes decoded =
         convert(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
     if (!complete) decoded = convert(work, memory, where, name, "ISO-8859-1", &complete);
-    if (!codepage) job_warn(work, DIAG_GUESSED_ENCODING, where, "a name is " GUESSED_ENCODING);
+    if (!codepage) job_warn(work, DIAG_GUESSED_ENCODING, where, "a name is " ENCODING_ADVICE);
     return (const char *)decoded.data;
 }
 

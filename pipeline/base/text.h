@@ -10,11 +10,6 @@ typedef struct source_text {
     const char *start, *end;
 } source_text;
 
-// How the warning ends when the code page had to be guessed.
-#define GUESSED_ENCODING                                                                           \
-    "not UTF-8, so read as Windows-1252; if names look wrong, name the code page, as in "          \
-    "--codepage CP932"
-
 // Decodes UTF-8, or UTF-16 or UTF-32 in either byte order, with a byte-order mark or without.
 // Anything else is read in `codepage`, an iconv name. If that is NULL, it is read as Windows-1252,
 // with a warning. `file` must have a NUL after its end, and may become the result.

@@ -77,7 +77,7 @@ typedef struct derived {
     const scene *model;
     const kiln_asset *draft, *collision_proxy;
     const cook_options *options;
-    reach reaches;
+    influence_bounds influence;
     cooked_mesh *meshes;
     cooked_shadow *shadows;
     collision_mesh collision;
@@ -89,7 +89,7 @@ enum { DERIVE_LEVELS, DERIVE_COLLISION, DERIVE_CLIPS, DERIVE_COUNT };
 static void derive_clip(job *task, void *context, size_t index) {
     derived *d = context;
     d->clips[index] = compress_clip(task, d->model, &d->model->clips.items[index], d->draft,
-                                    &d->reaches, d->options->clip_error / 100);
+                                    &d->influence, d->options->clip_error / 100);
 }
 
 static void derive(job *task, void *context, size_t part) {
@@ -121,7 +121,8 @@ blob cook_scene(job *work, scene *model, const cook_options *options) {
     kiln_model record = {
         .bounds = measure_rest_bounds(
             work, collision_proxy && model->instances.count == 0 ? collision_proxy : d.draft)};
-    if (model->clips.count) d.reaches = measure_reach(work, model, meshes, record.bounds);
+    if (model->clips.count)
+        d.influence = compute_influence_bounds(work, model, meshes, record.bounds);
     parallel_jobs(work, DERIVE_COUNT, derive, &d);
 
     write_hierarchy(&out, model);
@@ -135,7 +136,7 @@ blob cook_scene(job *work, scene *model, const cook_options *options) {
     write_clips(&out, model, d.clips);
     record.dropped_triangles = d.collision.dropped;
     EACH(const kiln_instance, instance, model->instances) {
-        record.dropped_triangles += collision_proxy ? 0 : meshes[instance->mesh].collapsed;
+        record.dropped_triangles += collision_proxy ? 0 : meshes[instance->mesh].degenerate_count;
     }
     BLOB_ADD(&out, model, &record, 1);
     return out;

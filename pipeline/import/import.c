@@ -1,3 +1,4 @@
+// Chooses the reader for a model file, and runs the checks that are common to all formats.
 #include "pipeline/import/import.h"
 
 #include "pipeline/base/path.h"
@@ -36,7 +37,7 @@ static reader *choose_reader(const import_source *source) {
     if (string_starts_with(start, "MD5Version")) return import_md5;
     reader *read = reader_by_extension(source->path);
     if (read) return read;
-    job_fail(source->work, DIAG_UNCLASSIFIED, in_file(source->path),
+    job_fail(source->work, DIAG_UNKNOWN_FORMAT, in_file(source->path),
              string_starts_with(start, KILN_MAGIC)
                  ? "this is a cooked blob, not a source"
                  : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ and COLLADA "
@@ -58,32 +59,33 @@ static bool is_ascii(const char *name) {
 }
 
 static bool has_only_ascii_names(const scene *model) {
-    bool plain = true;
+    bool all_ascii = true;
     EACH(const scene_node, node, model->nodes) {
-        plain &= is_ascii(node->name);
+        all_ascii &= is_ascii(node->name);
     }
     EACH(const scene_mesh, mesh, model->meshes) {
-        plain &= is_ascii(mesh->name);
+        all_ascii &= is_ascii(mesh->name);
     }
     EACH(const scene_morph, morph, model->morphs) {
-        plain &= is_ascii(morph->name);
+        all_ascii &= is_ascii(morph->name);
     }
     EACH(const scene_clip, clip, model->clips) {
-        plain &= is_ascii(clip->name);
+        all_ascii &= is_ascii(clip->name);
     }
     EACH(const scene_material, material, model->materials) {
-        plain &= is_ascii(material->name) && is_ascii(material->bump.name);
+        all_ascii &= is_ascii(material->name) && is_ascii(material->bump.name);
         for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
-            plain &= is_ascii(material->images[slot].name);
+            all_ascii &= is_ascii(material->images[slot].name);
     }
-    return plain;
+    return all_ascii;
 }
 
-// The guess is often about a comment, or the path of the artist's scene, and then it cannot matter.
-static void withdraw_encoding_warnings(job *work, uint32_t first) {
+// Removes the guessed-encoding warnings from index `first` on. When all names are ASCII, the text
+// in question was a comment or a path, and the guess cannot affect the result.
+static void remove_encoding_warnings(job *work, uint32_t first) {
     uint32_t kept = first;
     for (uint32_t i = first; i < work->diagnostics.count; i++)
-        if (!strstr(work->diagnostics.items[i].message, GUESSED_ENCODING))
+        if (work->diagnostics.items[i].code != DIAG_GUESSED_ENCODING)
             work->diagnostics.items[kept++] = work->diagnostics.items[i];
     work->diagnostics.count = kept;
 }
@@ -92,11 +94,11 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
     import_source source = {work, arena_begin(work->memory), path, file, options};
     reader *read = choose_reader(&source);
     if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
-    uint32_t said = work->diagnostics.count;
-    const char *earlier = job_set_current_file(path);
+    uint32_t first_diagnostic = work->diagnostics.count;
+    const char *previous_file = job_set_current_file(path);
     scene model = read(&source);
-    job_set_current_file(earlier);
-    if (has_only_ascii_names(&model)) withdraw_encoding_warnings(work, said);
+    job_set_current_file(previous_file);
+    if (has_only_ascii_names(&model)) remove_encoding_warnings(work, first_diagnostic);
     arena_end(source.scratch);
     EACH(const scene_clip, clip, model.clips) {
         clip_check(work, in_file(path), clip);

@@ -9,7 +9,8 @@ static const char *skip_digits(const char *at) {
     return at;
 }
 
-// The next `mark` that stands inside a number, outside quotes and comments, or NULL.
+// Returns the next `mark` inside a number, outside quotes and comments, or NULL. Unless `decimals`
+// is 0, exactly that many digits must follow it.
 static const char *find_decimal_mark(const char *at, char mark, int decimals) {
     while (*at) {
         if (*at == '"') {
@@ -37,13 +38,13 @@ source_text scanner_open(const import_source *source, int decimals) {
     const char *comma = find_decimal_mark(input.start, ',', decimals);
     if (!comma) return input;
 
-    job_warn(source->work, DIAG_UNCLASSIFIED, text_location(&input, comma),
+    job_warn(source->work, DIAG_DECIMAL_COMMA, text_location(&input, comma),
              "the numbers have decimal commas, which are read as points");
     size_t size = (size_t)(input.end - input.start);
-    char *mended = string_copy_part(source->scratch, input.start, size);
+    char *fixed = string_copy_part(source->scratch, input.start, size);
     for (; comma; comma = find_decimal_mark(skip_digits(comma + 1), ',', decimals))
-        mended[comma - input.start] = '.';
-    return (source_text){input.path, mended, mended + size};
+        fixed[comma - input.start] = '.';
+    return (source_text){input.path, fixed, fixed + size};
 }
 
 const char *skip_one_space(const char *at) {

@@ -1,23 +1,23 @@
-// What the readers of text formats share: skipping, and describing what was found.
+// Lexing helpers that the readers of text formats share.
 #ifndef PIPELINE_SCANNER_H
 #define PIPELINE_SCANNER_H
 
 #include "pipeline/base/text.h"
 #include "pipeline/import/import.h"
 
-// Decodes a source as text_decode does. If it was written under a locale with a decimal comma,
-// that is mended, with a warning. A comma counts as one where it stands between a digit and
-// `decimals` digits, or any number of them for 0, in a file that has no such decimal point.
+// Decodes a source to UTF-8. If it was written under a locale with a decimal comma, the commas are
+// replaced by points, with a warning. A comma is taken as decimal if the file has no decimal point,
+// and it is between a digit and exactly `decimals` digits (any number if that is 0).
 source_text scanner_open(const import_source *source, int decimals);
 
-// Skips one space of any kind, if there is one. Editors put in no-break spaces and stray
-// byte-order marks.
+// Skips one whitespace character, if there is one. That includes the no-break spaces and byte-order
+// marks that editors insert.
 const char *skip_one_space(const char *at);
 
-// Skips space, and comments in the styles //, # and /* */.
+// Skips whitespace, and comments in the styles //, # and /* */.
 const char *skip_space_and_comments(const char *at);
 
-// What stands at a place, for "expected ..., but found ...".
+// Quotes the token at `at`, for a message of the form "expected ..., but found ...".
 const char *describe_text(arena *memory, const char *at);
 
 #endif

@@ -8,8 +8,8 @@
 
 typedef LIST(kiln_hit_capsule) capsule_list;
 
-// Each vertex belongs to the joint that weighs most on it, and lies inside that joint's capsule in
-// the bind pose.
+// Fits one capsule for each joint. A vertex is assigned to the joint with its largest weight, and
+// lies inside that joint's capsule in the bind pose.
 capsule_list fit_hit_capsules(job *work, const kiln_asset *asset);
 
 #endif

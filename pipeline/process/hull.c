@@ -6,20 +6,20 @@
 
 #include <libqhull_r/qhull_ra.h>
 
-typedef struct triple {
+typedef struct hull_triangle {
     uint32_t points[3];
-} triple;
+} hull_triangle;
 
-// Writes at most `room` triangles, as indices of `coordinates`, and returns how many. The job
-// cannot fail in here, so qhull's memory is always freed.
+// Writes at most `capacity` hull triangles, as indices into `coordinates`, and returns their count.
+// Nothing here can fail the job, so qhull's memory is always freed.
 static uint32_t run_qhull(qhT *qh, double *coordinates, uint32_t count, char *command,
-                          triple *faces, uint32_t room) {
+                          hull_triangle *faces, uint32_t capacity) {
     FILE *quiet = os_open_null_stream();
     if (!quiet) return 0;
     qh_zero(qh, quiet);
     uint32_t found = 0;
     if (qh_new_qhull(qh, 3, (int)count, coordinates, False, command, NULL, quiet) == 0 &&
-        (uint32_t)qh->num_facets <= room) {
+        (uint32_t)qh->num_facets <= capacity) {
         for (facetT *facet = qh->facet_list; facet && facet->next; facet = facet->next, found++) {
             for (int i = 0; i < 3; i++) {
                 const vertexT *vertex = SETelem_(facet->vertices, i);
@@ -34,13 +34,15 @@ static uint32_t run_qhull(qhT *qh, double *coordinates, uint32_t count, char *co
     return found;
 }
 
+// Returns the index of a point in the hull, adding it if it is new.
 static uint32_t add_point(job *work, cooked_hull *hull, kiln_vec3 point) {
     for (uint32_t i = 0; i < hull->points.count; i++)
         if (kiln_distance(hull->points.items[i], point) == 0) return i;
     return APPEND(work->memory, hull->points, &point, 1);
 }
 
-static void add_face(job *work, cooked_hull *hull, const kiln_vec3 *points, triple corners,
+// Adds a triangle, wound so that it faces away from `inside`. Degenerate triangles are skipped.
+static void add_face(job *work, cooked_hull *hull, const kiln_vec3 *points, hull_triangle corners,
                      vec3 inside) {
     const uint32_t *p = corners.points;
     vec3 normal = vec3_normalize(triangle_area_vector(points[p[0]], points[p[1]], points[p[2]]));
@@ -54,9 +56,10 @@ static void add_face(job *work, cooked_hull *hull, const kiln_vec3 *points, trip
     PUSH(work->memory, hull->faces, face);
 }
 
-// Sums over the tetrahedra from one inner point to each face. For one with corners v, the integral
-// of x·y is its volume times (Σ vx·vy + Σ vx · Σ vy) / 20.
-static void measure_mass(cooked_hull *hull, vec3 inside) {
+// Computes the volume, centre of mass and inertia tensor, by summing over the tetrahedra that join
+// `inside` to each face. For one with corners v, the integral of x·y is its volume times (Σ vx·vy +
+// Σ vx · Σ vy) / 20.
+static void compute_mass_properties(cooked_hull *hull, vec3 inside) {
     static const int pairs[6][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
     double volume = 0, first[3] = {0}, second[6] = {0};
     EACH(const kiln_hull_face, face, hull->faces) {
@@ -81,7 +84,7 @@ static void measure_mass(cooked_hull *hull, vec3 inside) {
             (float)((k < 3 ? second[0] + second[1] + second[2] : 0) - second[k]) + 0.0f;
 }
 
-cooked_hull build_hull(job *work, const kiln_vec3 *points, uint32_t count, uint32_t most_vertices) {
+cooked_hull build_hull(job *work, const kiln_vec3 *points, uint32_t count, uint32_t max_vertices) {
     cooked_hull hull = {0};
     if (count < 4) return hull;
     arena *scratch = arena_begin(work->memory);
@@ -89,10 +92,10 @@ cooked_hull build_hull(job *work, const kiln_vec3 *points, uint32_t count, uint3
     for (uint32_t i = 0; i < count; i++)
         coordinates[i] = vec3_subtract(widen(points[i]), widen(points[0]));
     // Qt: triangles only. Q9: the furthest point of all goes in next. TA: stop after so many more.
-    char *command = string_format(scratch, "qhull Qt Q9 TA%u", most_vertices - 4);
-    triple *faces = ALLOC(scratch, triple, (size_t)2 * most_vertices);
-    uint32_t face_count = run_qhull(ALLOC(scratch, qhT, 1), &coordinates->x, count, command, faces,
-                                    2 * most_vertices);
+    char *command = string_format(scratch, "qhull Qt Q9 TA%u", max_vertices - 4);
+    hull_triangle *faces = ALLOC(scratch, hull_triangle, (size_t)2 * max_vertices);
+    uint32_t face_count =
+        run_qhull(ALLOC(scratch, qhT, 1), &coordinates->x, count, command, faces, 2 * max_vertices);
 
     vec3 inside = {0};
     for (uint32_t i = 0; i < 3 * face_count; i++)
@@ -102,7 +105,7 @@ cooked_hull build_hull(job *work, const kiln_vec3 *points, uint32_t count, uint3
     arena_end(scratch);
     hull.record.point_count = hull.points.count;
     hull.record.face_count = hull.faces.count;
-    if (hull.faces.count >= 4) measure_mass(&hull, inside);
+    if (hull.faces.count >= 4) compute_mass_properties(&hull, inside);
     return hull.record.volume > 0 && isfinite(hull.record.inertia[0] + hull.record.inertia[1] +
                                               hull.record.inertia[2])
                ? hull

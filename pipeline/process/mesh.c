@@ -1,112 +1,121 @@
 #include "pipeline/process/mesh.h"
 
 #include "pipeline/base/parallel.h"
+#include "pipeline/process/morph_targets.h"
 #include "pipeline/process/normals.h"
 #include "pipeline/process/quantize.h"
-#include "pipeline/process/shapes.h"
 #include "pipeline/process/tangents.h"
 #include "pipeline/process/triangulate.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
 
-// A corner's key is its anchor, its material, and then its packed attributes.
-enum { KEY_ANCHOR, KEY_MATERIAL, KEY_ATTRIBUTES };
+// Corners are welded into vertices by comparing keys. A key is a run of 32-bit words: the corner's
+// position group, its material, and then its packed attributes.
+enum { KEY_POSITION_GROUP, KEY_MATERIAL, KEY_ATTRIBUTES };
 
-typedef struct builder {
+typedef struct mesh_builder {
     job *work;
     arena *scratch;
     scene_mesh *source;
     cooked_mesh mesh;
-    welding anchors; // of points
+    weld_map position_groups; // for each point of the source
     uint32_t *keys;
     size_t key_words;
-} builder;
+} mesh_builder;
 
-static void check_numbers(job *work, scene_mesh *mesh) {
+// Fails the job if a position or a morph offset is out of range. Replaces invalid UVs by zero, with
+// a warning.
+static void validate_coordinates(job *work, scene_mesh *mesh) {
     const float limit = 1e18f; // so that areas stay finite
     for (uint32_t i = 0; i < mesh->point_count; i++)
         if (!(kiln_length(mesh->points[i]) < limit))
-            job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
-                     "vertex %u of \"%s\" is not finite, or is absurdly far away", i, mesh->name);
-    EACH(const scene_morph_target, shape, mesh->shapes) {
-        EACH(const scene_offset, moved, shape->offsets) {
-            if (!(kiln_length(moved->offset) < limit))
-                job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
-                         "a shape moves vertex %u of \"%s\" by no finite amount", moved->point,
-                         mesh->name);
+            job_fail(work, DIAG_INVALID_DATA, mesh->where,
+                     "vertex %u of \"%s\" is not finite, or is too far from the origin", i,
+                     mesh->name);
+    EACH(const scene_morph_target, target, mesh->morph_targets) {
+        EACH(const scene_offset, delta, target->offsets) {
+            if (!(kiln_length(delta->offset) < limit))
+                job_fail(work, DIAG_INVALID_DATA, mesh->where,
+                         "a morph target's offset for vertex %u of \"%s\" is not finite",
+                         delta->point, mesh->name);
         }
     }
-    uint32_t mended = 0;
+    uint32_t replaced = 0;
     for (int set = 0; set < KILN_MAX_UV_SETS; set++)
         for (uint32_t i = 0; mesh->uvs[set] && i < mesh->corner_count; i++) {
             if (fabsf(mesh->uvs[set][i].x) + fabsf(mesh->uvs[set][i].y) < limit) continue;
             mesh->uvs[set][i] = (kiln_vec2){0, 0};
-            mended++;
+            replaced++;
         }
-    if (mended)
-        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
-                 "%u texture coordinates of \"%s\" are undefined, and become 0", mended,
+    if (replaced)
+        job_warn(work, DIAG_INVALID_UVS, mesh->where,
+                 "%u texture coordinates of \"%s\" are not finite, and were set to 0", replaced,
                  mesh->name);
 }
 
-static welding find_anchors(builder *b, welding positions) {
+// Groups the points that coincide in every pose: those with the same position, skin weights and
+// morph offsets.
+static weld_map find_position_groups(mesh_builder *builder, weld_map positions) {
     typedef struct key {
-        uint64_t position, shapes;
+        uint64_t position, morph_hash;
         influences skin;
     } key;
-    const influences *weights = b->mesh.skinning.points;
-    const uint64_t *signatures = shape_signatures(b->scratch, b->source);
-    if (!weights && !signatures) return positions;
-    key *keys = ALLOC(b->scratch, key, b->source->point_count);
-    for (uint32_t i = 0; i < b->source->point_count; i++)
-        keys[i] = (key){positions.numbers[i], signatures ? signatures[i] : 0,
+    const influences *weights = builder->mesh.skinning.points;
+    const uint64_t *morph_hashes = hash_morph_offsets(builder->scratch, builder->source);
+    if (!weights && !morph_hashes) return positions;
+    key *keys = ALLOC(builder->scratch, key, builder->source->point_count);
+    for (uint32_t i = 0; i < builder->source->point_count; i++)
+        keys[i] = (key){positions.ids[i], morph_hashes ? morph_hashes[i] : 0,
                         weights ? weights[i] : (influences){.joints = {0}}};
-    return weld(b->scratch, keys, b->source->point_count, sizeof *keys);
+    return weld(builder->scratch, keys, builder->source->point_count, sizeof *keys);
 }
 
-static uint32_t words_in(const kiln_mesh *record, kiln_attribute attribute) {
+static uint32_t attribute_words(const kiln_mesh *record, kiln_attribute attribute) {
     return kiln_vertex_format_size(record->streams[attribute].format) / 4;
 }
 
-static void pack_faces(void *context, size_t first_face, size_t end_face) {
-    const builder *b = context;
-    const scene_mesh *source = b->source;
-    uint32_t *words = b->keys + source->face_starts[first_face] * b->key_words;
+// Writes the keys of the corners of a range of faces. It is the body of a parallel loop.
+static void pack_face_keys(void *context, size_t first_face, size_t end_face) {
+    const mesh_builder *builder = context;
+    const scene_mesh *source = builder->source;
+    uint32_t *words = builder->keys + source->face_starts[first_face] * builder->key_words;
     for (size_t face = first_face; face < end_face; face++)
         for (uint32_t corner = source->face_starts[face]; corner < source->face_starts[face + 1];
              corner++) {
-            words[KEY_ANCHOR] = b->anchors.numbers[source->corners[corner]];
+            words[KEY_POSITION_GROUP] = builder->position_groups.ids[source->corners[corner]];
             words[KEY_MATERIAL] = source->face_materials[face];
-            words = pack_corner(source, &b->mesh.record, corner, words + KEY_ATTRIBUTES);
+            words = pack_corner(source, &builder->mesh.record, corner, words + KEY_ATTRIBUTES);
         }
 }
 
-static void make_keys(builder *b) {
-    choose_corner_formats(b->source, &b->mesh.record);
-    b->key_words = KEY_ATTRIBUTES;
+static void build_corner_keys(mesh_builder *builder) {
+    choose_corner_formats(builder->source, &builder->mesh.record);
+    builder->key_words = KEY_ATTRIBUTES;
     for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++)
-        b->key_words += words_in(&b->mesh.record, a);
-    b->keys = ALLOC(b->scratch, uint32_t, b->source->corner_count * b->key_words);
-    parallel_for(b->work, b->source->face_count, 32768, pack_faces, b);
+        builder->key_words += attribute_words(&builder->mesh.record, a);
+    builder->keys =
+        ALLOC(builder->scratch, uint32_t, builder->source->corner_count * builder->key_words);
+    parallel_for(builder->work, builder->source->face_count, 32768, pack_face_keys, builder);
 }
 
-// Leaves out the triangles that have two corners in one place in every pose.
-static cooked_lod index_triangles(builder *b, const uint32_t *triangles, welding vertices) {
-    size_t count = (size_t)3 * first_triangle_of(b->source, b->source->face_count);
-    cooked_lod lod = {.indices = ALLOC(b->work->memory, uint32_t, count)};
+// Builds the index buffer of LOD 0, without the triangles that are degenerate in every pose.
+static cooked_lod index_triangles(mesh_builder *builder, const uint32_t *triangles,
+                                  weld_map vertices) {
+    size_t count = (size_t)3 * first_triangle_of(builder->source, builder->source->face_count);
+    cooked_lod lod = {.indices = ALLOC(builder->work->memory, uint32_t, count)};
     for (const uint32_t *t = triangles; t < triangles + count; t += 3) {
-        uint32_t anchors[3];
-        for (int c = 0; c < 3; c++) anchors[c] = b->keys[t[c] * b->key_words + KEY_ANCHOR];
-        if (anchors[0] == anchors[1] || anchors[1] == anchors[2] || anchors[2] == anchors[0])
-            continue;
-        for (int c = 0; c < 3; c++) lod.indices[lod.index_count++] = vertices.numbers[t[c]];
+        uint32_t groups[3];
+        for (int c = 0; c < 3; c++)
+            groups[c] = builder->keys[t[c] * builder->key_words + KEY_POSITION_GROUP];
+        if (groups[0] == groups[1] || groups[1] == groups[2] || groups[2] == groups[0]) continue;
+        for (int c = 0; c < 3; c++) lod.indices[lod.index_count++] = vertices.ids[t[c]];
     }
-    b->mesh.collapsed = (uint32_t)(count - lod.index_count) / 3;
+    builder->mesh.degenerate_count = (uint32_t)(count - lod.index_count) / 3;
     return lod;
 }
 
-void order_triangles(arena *memory, const cooked_mesh *mesh, cooked_lod *lod) {
+void optimize_triangle_order(arena *memory, const cooked_mesh *mesh, cooked_lod *lod) {
     arena *scratch = arena_begin(memory);
     size_t count = lod->index_count / 3;
     uint32_t *cached = ALLOC(scratch, uint32_t, lod->index_count),
@@ -121,53 +130,58 @@ void order_triangles(arena *memory, const cooked_mesh *mesh, cooked_lod *lod) {
     arena_end(scratch);
 }
 
-// Renumbers the vertices in the order of their first use, and returns a corner for each.
-static uint32_t *order_vertices(builder *b, cooked_lod *lod, welding vertices) {
-    cooked_mesh *mesh = &b->mesh;
-    const uint32_t *firsts = weld_firsts(b->scratch, vertices, b->source->corner_count);
+// Optimizes the triangle order, renumbers the vertices in order of first use, and returns a source
+// corner for each vertex.
+static uint32_t *order_vertices(mesh_builder *builder, cooked_lod *lod, weld_map vertices) {
+    cooked_mesh *mesh = &builder->mesh;
+    const uint32_t *firsts = weld_firsts(builder->scratch, vertices, builder->source->corner_count);
     mesh->record.vertex_count = vertices.count;
-    mesh->materials = ALLOC(b->work->memory, uint32_t, vertices.count);
+    mesh->materials = ALLOC(builder->work->memory, uint32_t, vertices.count);
     for (uint32_t v = 0; v < vertices.count; v++)
-        mesh->materials[v] = b->keys[firsts[v] * b->key_words + KEY_MATERIAL];
-    order_triangles(b->scratch, mesh, lod);
+        mesh->materials[v] = builder->keys[firsts[v] * builder->key_words + KEY_MATERIAL];
+    optimize_triangle_order(builder->scratch, mesh, lod);
 
-    uint32_t *numbers = ALLOC(b->scratch, uint32_t, vertices.count),
-             *corners = ALLOC(b->scratch, uint32_t, vertices.count);
+    uint32_t *remap = ALLOC(builder->scratch, uint32_t, vertices.count),
+             *corners = ALLOC(builder->scratch, uint32_t, vertices.count);
     mesh->record.vertex_count = (uint32_t)meshopt_optimizeVertexFetchRemap(
-        numbers, lod->indices, lod->index_count, vertices.count);
-    meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, numbers);
-    meshopt_remapVertexBuffer(corners, firsts, vertices.count, sizeof *firsts, numbers);
+        remap, lod->indices, lod->index_count, vertices.count);
+    meshopt_remapIndexBuffer(lod->indices, lod->indices, lod->index_count, remap);
+    meshopt_remapVertexBuffer(corners, firsts, vertices.count, sizeof *firsts, remap);
     return corners;
 }
 
-static void gather_vertices(builder *b, const uint32_t *corners) {
-    cooked_mesh *mesh = &b->mesh;
-    arena *memory = b->work->memory;
+// Fills in the per-vertex arrays and attribute streams from each vertex's source corner.
+static void gather_vertices(mesh_builder *builder, const uint32_t *corners) {
+    cooked_mesh *mesh = &builder->mesh;
+    arena *memory = builder->work->memory;
     uint32_t count = mesh->record.vertex_count;
     mesh->points = ALLOC(memory, uint32_t, count);
     mesh->normals = ALLOC(memory, kiln_vec3, count);
-    mesh->anchors = (welding){ALLOC(memory, uint32_t, count), b->anchors.count};
+    mesh->position_groups =
+        (weld_map){ALLOC(memory, uint32_t, count), builder->position_groups.count};
     for (uint32_t v = 0; v < count; v++) {
-        const uint32_t *key = b->keys + corners[v] * b->key_words;
-        mesh->points[v] = b->source->corners[corners[v]];
-        mesh->normals[v] = b->source->normals[corners[v]];
-        mesh->anchors.numbers[v] = key[KEY_ANCHOR];
+        const uint32_t *key = builder->keys + corners[v] * builder->key_words;
+        mesh->points[v] = builder->source->corners[corners[v]];
+        mesh->normals[v] = builder->source->normals[corners[v]];
+        mesh->position_groups.ids[v] = key[KEY_POSITION_GROUP];
         mesh->materials[v] = key[KEY_MATERIAL];
     }
     size_t first_word = KEY_ATTRIBUTES;
     for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++) {
-        size_t words = words_in(&mesh->record, a);
+        size_t words = attribute_words(&mesh->record, a);
         if (words == 0) continue;
         uint32_t *stream = mesh->streams[a] = ALLOC(memory, uint32_t, count * words);
         for (size_t v = 0; v < count; v++)
             for (size_t i = 0; i < words; i++)
-                stream[v * words + i] = b->keys[corners[v] * b->key_words + first_word + i];
+                stream[v * words + i] =
+                    builder->keys[corners[v] * builder->key_words + first_word + i];
         first_word += words;
     }
 }
 
+// Builds the joint and weight streams, with four influences in each.
 static void gather_influences(job *work, cooked_mesh *mesh) {
-    for (size_t set = 0; 4 * set < mesh->skinning.most; set++) {
+    for (size_t set = 0; 4 * set < mesh->skinning.max_influences; set++) {
         size_t count = mesh->record.vertex_count;
         uint16_t *joints = mesh->streams[KILN_ATTRIBUTE_JOINTS0 + set] =
             ALLOC(work->memory, uint16_t, 4 * count);
@@ -184,29 +198,30 @@ static void gather_influences(job *work, cooked_mesh *mesh) {
 }
 
 cooked_mesh cook_mesh(job *work, scene_mesh *source, const mesh_settings *settings) {
-    builder b = {.work = work, .scratch = arena_begin(work->memory), .source = source};
-    check_numbers(work, source);
-    welding positions =
-        weld(b.scratch, source->points, source->point_count, sizeof *source->points);
-    const uint32_t *triangles = triangulate(b.scratch, source);
+    mesh_builder builder = {.work = work, .scratch = arena_begin(work->memory), .source = source};
+    validate_coordinates(work, source);
+    weld_map positions =
+        weld(builder.scratch, source->points, source->point_count, sizeof *source->points);
+    const uint32_t *triangles = triangulate(builder.scratch, source);
     complete_normals(work, source, positions, settings->crease_degrees);
     if (settings->tangents)
         complete_tangents(work, source, settings->tangent_uv_set, positions, triangles);
     else
         source->tangents = NULL;
-    b.mesh.skinning = build_skin(work, source);
-    b.anchors = find_anchors(&b, positions);
+    builder.mesh.skinning = build_skin(work, source);
+    builder.position_groups = find_position_groups(&builder, positions);
 
-    make_keys(&b);
-    welding vertices = weld(b.scratch, b.keys, source->corner_count, b.key_words * sizeof *b.keys);
-    cooked_lod lod = index_triangles(&b, triangles, vertices);
+    build_corner_keys(&builder);
+    weld_map vertices = weld(builder.scratch, builder.keys, source->corner_count,
+                             builder.key_words * sizeof *builder.keys);
+    cooked_lod lod = index_triangles(&builder, triangles, vertices);
     if (lod.index_count > 0) {
-        gather_vertices(&b, order_vertices(&b, &lod, vertices));
-        PUSH(work->memory, b.mesh.lods, lod);
-        quantize_positions(work, source, settings->position_error, &b.mesh);
-        gather_influences(work, &b.mesh);
-        cook_shapes(work, source, &b.mesh);
+        gather_vertices(&builder, order_vertices(&builder, &lod, vertices));
+        PUSH(work->memory, builder.mesh.lods, lod);
+        quantize_positions(work, source, settings->position_error, &builder.mesh);
+        gather_influences(work, &builder.mesh);
+        cook_morph_targets(work, source, &builder.mesh);
     }
-    arena_end(b.scratch);
-    return b.mesh;
+    arena_end(builder.scratch);
+    return builder.mesh;
 }

@@ -1,4 +1,4 @@
-// From an artist's polygons to what the GPU draws.
+// Converting a polygon mesh into indexed triangles and quantized vertex streams for the GPU.
 #ifndef PIPELINE_MESH_H
 #define PIPELINE_MESH_H
 
@@ -7,12 +7,12 @@
 
 typedef struct mesh_settings {
     double crease_degrees;
-    double position_error; // the most that quantizing may move a vertex, in the mesh's units
+    double position_error; // the largest quantization error allowed, in the mesh's units
     bool tangents;
     uint32_t tangent_uv_set;
 } mesh_settings;
 
-// Triangles in order of material, and within that in the order that suits the vertex cache.
+// One level of detail. Its triangles are sorted by material, and then for the vertex cache.
 typedef struct cooked_lod {
     uint32_t *indices;
     uint32_t index_count;
@@ -20,27 +20,27 @@ typedef struct cooked_lod {
 } cooked_lod;
 
 typedef struct cooked_mesh {
-    kiln_mesh record; // with its count of vertices, its bounds, its ranges and its streams' formats
+    kiln_mesh record; // has the vertex count, bounds, quantization ranges and stream formats
     void *streams[KILN_ATTRIBUTE_COUNT];
     // For each vertex:
     kiln_vec3 *positions; // as the runtime decodes them
     kiln_vec3 *normals;
-    uint32_t *materials; // no vertex serves two
-    uint32_t *points;    // of the source
-    welding anchors;     // vertices that coincide in every pose share a number
+    uint32_t *materials;      // a vertex is never shared between materials
+    uint32_t *points;         // indices into the source mesh's points
+    weld_map position_groups; // vertices that coincide in every pose share an id
 
     LIST(cooked_lod) lods;
-    uint32_t collapsed; // triangles that were left out, for having two corners in one place
+    uint32_t degenerate_count; // triangles dropped because two of their corners coincide
     skin skinning;
-    LIST(kiln_morph_target) shapes;
-    LIST(kiln_delta) deltas; // which the DELTAS stream counts from 0
+    LIST(kiln_morph_target) morph_targets;
+    LIST(kiln_delta) deltas; // indexed by the DELTAS stream
 } cooked_mesh;
 
-// Makes level 0, or no level if every face is degenerate. `mesh` must have no KILN_NONE for a
-// material, and gains the normals and tangents that it lacks.
+// Builds the vertex streams and LOD 0, or no LOD if every face is degenerate. Every face of `mesh`
+// must have a material. Missing normals and tangents are added to `mesh`.
 cooked_mesh cook_mesh(job *work, scene_mesh *mesh, const mesh_settings *settings);
 
-// Puts triangles in the order that a cooked_lod has.
-void order_triangles(arena *memory, const cooked_mesh *mesh, cooked_lod *lod);
+// Sorts a LOD's triangles by material, and optimizes them for the vertex cache.
+void optimize_triangle_order(arena *memory, const cooked_mesh *mesh, cooked_lod *lod);
 
 #endif

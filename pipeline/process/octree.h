@@ -11,7 +11,7 @@
 
 #include <kiln/format/collision.h>
 
-// Zero leaves each to the cost.
+// A setting of zero lets the surface-area heuristic decide.
 typedef struct octree_settings {
     uint32_t leaf_size; // cells split until no leaf has more
     uint32_t max_depth; // raised if the triangles cannot fit in it
@@ -19,7 +19,7 @@ typedef struct octree_settings {
 
 typedef LIST(kiln_cell) cell_list;
 
-// Reorders the triangles as the leaves need them.
+// Builds the tree, and reorders `triangles` so that those of each leaf are contiguous.
 cell_list build_octree(job *work, const kiln_vec3 *points, kiln_triangle *triangles, uint32_t count,
                        octree_settings settings);
 

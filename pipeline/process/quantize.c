@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-// A set that spans more tiles than this would lose over an eighth of a texel at 4096 in 16 bits.
+// A UV set that spans more tiles than this is stored as floats. In 16 bits it would lose over an
+// eighth of a texel on a 4096 texture.
 static const float MAX_UV_SPAN = 4;
 
 void choose_corner_formats(const scene_mesh *mesh, kiln_mesh *record) {
@@ -15,48 +16,50 @@ void choose_corner_formats(const scene_mesh *mesh, kiln_mesh *record) {
         for (uint32_t i = 0; i < mesh->corner_count; i++)
             used = kiln_bounds_include(used, kiln_v3(mesh->uvs[set][i].x, mesh->uvs[set][i].y, 0));
         kiln_vec3 span = kiln_subtract(used.max, used.min);
-        bool packs = span.x <= MAX_UV_SPAN && span.y <= MAX_UV_SPAN;
+        bool fits_16_bits = span.x <= MAX_UV_SPAN && span.y <= MAX_UV_SPAN;
         record->streams[KILN_ATTRIBUTE_UV0 + set].format =
-            packs ? KILN_VERTEX_UNORM16X2 : KILN_VERTEX_FLOAT2;
-        record->uv_ranges[set] = packs ? (kiln_uv_range){{used.min.x + 0.0f, used.min.y + 0.0f},
-                                                         {span.x / UINT16_MAX, span.y / UINT16_MAX}}
-                                       : (kiln_uv_range){{0, 0}, {1, 1}};
+            fits_16_bits ? KILN_VERTEX_UNORM16X2 : KILN_VERTEX_FLOAT2;
+        record->uv_ranges[set] = fits_16_bits
+                                     ? (kiln_uv_range){{used.min.x + 0.0f, used.min.y + 0.0f},
+                                                       {span.x / UINT16_MAX, span.y / UINT16_MAX}}
+                                     : (kiln_uv_range){{0, 0}, {1, 1}};
     }
 }
 
-// meshoptimizer's quantizers are C++ templates and inline functions, out of C's reach.
-static uint32_t signed_bits(float value, int bits) {
+// Quantizes -1 to 1 as a signed normalized integer. meshoptimizer's quantizers are C++ only.
+static uint32_t quantize_snorm(float value, int bits) {
     float scaled = kiln_clamp(value, -1, 1) * (float)((1 << (bits - 1)) - 1);
     return (uint32_t)(int32_t)(scaled + copysignf(0.5f, scaled)) & ((1u << bits) - 1);
 }
 
-static uint32_t unsigned_steps(float steps, float most) {
-    return (uint32_t)(kiln_clamp(steps, 0, most) + 0.5f);
+static uint32_t round_clamped(float steps, float max) {
+    return (uint32_t)(kiln_clamp(steps, 0, max) + 0.5f);
 }
 
-static uint32_t fold_octahedron(kiln_vec3 n) {
+// Packs a unit vector as two 16-bit numbers, by octahedral encoding.
+static uint32_t encode_octahedral(kiln_vec3 n) {
     float sum = fabsf(n.x) + fabsf(n.y) + fabsf(n.z), x = n.x / sum, y = n.y / sum;
-    if (n.z >= 0) return signed_bits(x, 16) | signed_bits(y, 16) << 16;
-    return signed_bits(copysignf(1 - fabsf(y), x), 16) | signed_bits(copysignf(1 - fabsf(x), y), 16)
-                                                             << 16;
+    if (n.z >= 0) return quantize_snorm(x, 16) | quantize_snorm(y, 16) << 16;
+    return quantize_snorm(copysignf(1 - fabsf(y), x), 16) |
+           quantize_snorm(copysignf(1 - fabsf(x), y), 16) << 16;
 }
 
-static uint32_t uv_steps(float value, float offset, float step) {
-    return step > 0 ? unsigned_steps((value - offset) / step, UINT16_MAX) : 0;
+static uint32_t quantize_uv(float value, float offset, float step) {
+    return step > 0 ? round_clamped((value - offset) / step, UINT16_MAX) : 0;
 }
 
 uint32_t *pack_corner(const scene_mesh *mesh, const kiln_mesh *record, uint32_t corner,
                       uint32_t *words) {
-    *words++ = fold_octahedron(mesh->normals[corner]);
+    *words++ = encode_octahedral(mesh->normals[corner]);
     if (mesh->tangents) {
         kiln_vec4 t = mesh->tangents[corner];
-        *words++ = signed_bits(t.x, 10) | signed_bits(t.y, 10) << 10 | signed_bits(t.z, 10) << 20 |
-                   signed_bits(t.w, 2) << 30;
+        *words++ = quantize_snorm(t.x, 10) | quantize_snorm(t.y, 10) << 10 |
+                   quantize_snorm(t.z, 10) << 20 | quantize_snorm(t.w, 2) << 30;
     }
     if (mesh->colors) {
         kiln_vec4 c = mesh->colors[corner];
-        *words++ = unsigned_steps(c.x * 255, 255) | unsigned_steps(c.y * 255, 255) << 8 |
-                   unsigned_steps(c.z * 255, 255) << 16 | unsigned_steps(c.w * 255, 255) << 24;
+        *words++ = round_clamped(c.x * 255, 255) | round_clamped(c.y * 255, 255) << 8 |
+                   round_clamped(c.z * 255, 255) << 16 | round_clamped(c.w * 255, 255) << 24;
     }
     for (int set = 0; set < KILN_MAX_UV_SETS; set++) {
         if (!mesh->uvs[set]) continue;
@@ -66,15 +69,16 @@ uint32_t *pack_corner(const scene_mesh *mesh, const kiln_mesh *record, uint32_t 
             memcpy(words, &uv, sizeof uv);
             words += 2;
         } else {
-            *words++ = uv_steps(uv.x, range.offset.x, range.step.x) |
-                       uv_steps(uv.y, range.offset.y, range.step.y) << 16;
+            *words++ = quantize_uv(uv.x, range.offset.x, range.step.x) |
+                       quantize_uv(uv.y, range.offset.y, range.step.y) << 16;
         }
     }
     return words;
 }
 
-// The step is a power of two, and the grid passes through the origin. So round coordinates stay
-// exact, decoding does not round, and modular pieces that meet still meet.
+// Returns the step of the 16-bit position grid. It is a power of two, and the grid passes through
+// the origin, so round coordinates stay exact, decoding is exact, and modular pieces meet without
+// cracks.
 static double grid_step(kiln_bounds bounds) {
     kiln_vec3 size = kiln_subtract(bounds.max, bounds.min);
     double longest = kiln_max(size.x, kiln_max(size.y, size.z));
@@ -84,7 +88,8 @@ static double grid_step(kiln_bounds bounds) {
     return ldexp(1, exponent);
 }
 
-// Whether a real part of the mesh is finer than the grid, as a ring on a giant is.
+// Returns whether over 1% of the triangles are too small for the grid, as a ring on a giant would
+// be.
 static bool has_fine_detail(const cooked_mesh *mesh, double step) {
     const cooked_lod *lod = mesh->lods.items;
     uint32_t fine = 0;

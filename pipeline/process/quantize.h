@@ -4,14 +4,17 @@
 
 #include "pipeline/process/mesh.h"
 
-// Chooses the formats of the attributes that vary by corner, and the ranges of the UV sets.
+// Chooses the vertex formats of the per-corner attributes, and the quantization range of each UV
+// set.
 void choose_corner_formats(const scene_mesh *mesh, kiln_mesh *record);
 
-// Packs those attributes of one corner, in order, and returns the end of what it wrote.
+// Packs one corner's normal, tangent, colour and UVs into `words`, and returns the end of the
+// output.
 uint32_t *pack_corner(const scene_mesh *mesh, const kiln_mesh *record, uint32_t corner,
                       uint32_t *words);
 
-// Makes the position stream, `positions` and the bounds, for a mesh with `points` and level 0.
+// Fills in the position stream, `positions` and the bounds. Positions are 16-bit if that is within
+// `allowed_error`, and otherwise floats. The mesh must already have `points` and LOD 0.
 void quantize_positions(job *work, const scene_mesh *source, double allowed_error,
                         cooked_mesh *mesh);
 

@@ -5,49 +5,53 @@
 
 #include <stdlib.h>
 
-typedef struct share {
+typedef struct joint_weight {
     uint32_t joint;
     double weight;
-} share;
+} joint_weight;
 
-static int by_joint(const void *a, const void *b) {
-    const share *left = a, *right = b;
+static int compare_by_joint(const void *a, const void *b) {
+    const joint_weight *left = a, *right = b;
     if (left->joint != right->joint) return left->joint < right->joint ? -1 : 1;
     return (left->weight > right->weight) - (left->weight < right->weight);
 }
 
-static int heaviest_first(const void *a, const void *b) {
-    const share *left = a, *right = b;
-    return left->weight != right->weight ? (left->weight < right->weight ? 1 : -1) : by_joint(a, b);
+static int compare_by_weight(const void *a, const void *b) {
+    const joint_weight *left = a, *right = b;
+    return left->weight != right->weight ? (left->weight < right->weight ? 1 : -1)
+                                         : compare_by_joint(a, b);
 }
 
-// Returns the part of the whole weight that did not fit.
-static double pack(share *shares, uint32_t count, influences *packed) {
-    qsort(shares, count, sizeof *shares, by_joint);
+// Merges one point's weights by joint, and normalizes and quantizes the largest. Returns the
+// fraction of the total weight that was dropped.
+static double pack_influences(joint_weight *entries, uint32_t count, influences *packed) {
+    qsort(entries, count, sizeof *entries, compare_by_joint);
     uint32_t distinct = 0;
     for (uint32_t i = 0; i < count; i++)
-        if (distinct && shares[distinct - 1].joint == shares[i].joint)
-            shares[distinct - 1].weight += shares[i].weight;
+        if (distinct && entries[distinct - 1].joint == entries[i].joint)
+            entries[distinct - 1].weight += entries[i].weight;
         else
-            shares[distinct++] = shares[i];
-    qsort(shares, distinct, sizeof *shares, heaviest_first);
+            entries[distinct++] = entries[i];
+    qsort(entries, distinct, sizeof *entries, compare_by_weight);
 
     double kept = 0, lost = 0;
     for (uint32_t i = 0; i < distinct; i++)
-        *(i < KILN_MAX_INFLUENCES ? &kept : &lost) += shares[i].weight;
-    // Rounding down and giving the rest to the heaviest keeps both the order and the sum.
+        *(i < KILN_MAX_INFLUENCES ? &kept : &lost) += entries[i].weight;
+    // Rounding down and adding the remainder to the largest weight keeps both the order and the
+    // sum.
     uint32_t rest = UINT16_MAX;
     for (uint32_t i = 0; i < distinct && i < KILN_MAX_INFLUENCES; i++) {
-        packed->weights[i] = (uint16_t)(shares[i].weight / kept * UINT16_MAX);
-        packed->joints[i] = (uint16_t)(packed->weights[i] ? shares[i].joint : 0);
+        packed->weights[i] = (uint16_t)(entries[i].weight / kept * UINT16_MAX);
+        packed->joints[i] = (uint16_t)(packed->weights[i] ? entries[i].joint : 0);
         rest -= packed->weights[i];
     }
     packed->weights[0] = (uint16_t)(packed->weights[0] + rest);
     return lost / (kept + lost);
 }
 
-// Returns each of the mesh's bindings' place in the skin's.
-static uint32_t *number_bindings(job *work, arena *scratch, const scene_mesh *mesh, skin *result) {
+// Fills in the skin's bindings, without unused ones and duplicates. Returns the new index of each
+// of the mesh's bindings.
+static uint32_t *remap_bindings(job *work, arena *scratch, const scene_mesh *mesh, skin *result) {
     bool *used = ALLOC(scratch, bool, mesh->bindings.count);
     EACH(const scene_weight, weight, mesh->weights) {
         used[weight->binding] = true;
@@ -55,8 +59,8 @@ static uint32_t *number_bindings(job *work, arena *scratch, const scene_mesh *me
     uint32_t *joints = ALLOC(scratch, uint32_t, mesh->bindings.count);
     uint32_t main_binding = scene_mesh_main_binding(work, mesh);
     hash_table seen = {.memory = scratch};
-    for (uint32_t turn = 0; turn <= mesh->bindings.count; turn++) {
-        uint32_t i = turn ? turn - 1 : main_binding;
+    for (uint32_t step = 0; step <= mesh->bindings.count; step++) {
+        uint32_t i = step ? step - 1 : main_binding;
         if (!used[i]) continue;
         const scene_binding *binding = &mesh->bindings.items[i];
         const kiln_binding key = {.mesh_to_joint = affine_narrow(&binding->mesh_to_joint),
@@ -65,43 +69,45 @@ static uint32_t *number_bindings(job *work, arena *scratch, const scene_mesh *me
         if (joints[i] == result->bindings.count) PUSH(work->memory, result->bindings, *binding);
     }
     if (result->bindings.count > UINT16_MAX)
-        job_fail(work, DIAG_UNCLASSIFIED, mesh->where,
+        job_fail(work, DIAG_LIMIT_EXCEEDED, mesh->where,
                  "\"%s\" is skinned to %u joints, and the limit is %d", mesh->name,
                  result->bindings.count, UINT16_MAX);
     return joints;
 }
 
 skin build_skin(job *work, const scene_mesh *mesh) {
-    const double visible = 1e-3;
+    const double significant = 1e-3;
     skin result = {0};
     if (mesh->weights.count == 0) return result;
     arena *scratch = arena_begin(work->memory);
-    const uint32_t *joints = number_bindings(work, scratch, mesh, &result);
+    const uint32_t *joints = remap_bindings(work, scratch, mesh, &result);
     uint32_t *owners = ALLOC(scratch, uint32_t, mesh->weights.count);
     for (uint32_t i = 0; i < mesh->weights.count; i++) owners[i] = mesh->weights.items[i].point;
     buckets by_point = bucket_sort(scratch, owners, mesh->weights.count, mesh->point_count);
-    share *shares = ALLOC(scratch, share, mesh->weights.count);
+    joint_weight *entries = ALLOC(scratch, joint_weight, mesh->weights.count);
     for (uint32_t i = 0; i < mesh->weights.count; i++) {
         const scene_weight *weight = &mesh->weights.items[by_point.items[i]];
-        shares[i] = (share){joints[weight->binding], weight->weight};
+        entries[i] = (joint_weight){joints[weight->binding], weight->weight};
     }
 
     result.points = ALLOC(work->memory, influences, mesh->point_count);
-    uint32_t harmed = 0;
+    uint32_t affected = 0;
     double worst = 0;
     for (uint32_t p = 0; p < mesh->point_count; p++) {
-        double lost = pack(shares + by_point.starts[p], by_point.starts[p + 1] - by_point.starts[p],
-                           &result.points[p]);
-        harmed += lost > visible;
+        double lost =
+            pack_influences(entries + by_point.starts[p],
+                            by_point.starts[p + 1] - by_point.starts[p], &result.points[p]);
+        affected += lost > significant;
         worst = fmax(worst, lost);
-        while (result.most < KILN_MAX_INFLUENCES && result.points[p].weights[result.most])
-            result.most++;
+        while (result.max_influences < KILN_MAX_INFLUENCES &&
+               result.points[p].weights[result.max_influences])
+            result.max_influences++;
     }
-    if (harmed)
-        job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
+    if (affected)
+        job_warn(work, DIAG_TOO_MANY_INFLUENCES, mesh->where,
                  "%u vertices of \"%s\" have over %d joints; the lightest are dropped, up to "
                  "%.1f%% of a vertex's weight",
-                 harmed, mesh->name, KILN_MAX_INFLUENCES, 100 * worst);
+                 affected, mesh->name, KILN_MAX_INFLUENCES, 100 * worst);
     arena_end(scratch);
     return result;
 }

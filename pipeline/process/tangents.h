@@ -6,9 +6,9 @@
 #include "pipeline/process/topology.h"
 #include "pipeline/scene/scene.h"
 
-// Leaves every corner with a unit tangent and a sign. Those that the source gave are kept, if all
-// are sound. The mesh must have normals and the UV set. `triangles` is what triangulate made of it.
-void complete_tangents(job *work, scene_mesh *mesh, uint32_t uv_set, welding positions,
+// Gives every corner a unit tangent and a bitangent sign. The source's tangents are kept if all are
+// valid. The mesh must have normals and the UV set. `triangles` is the output of triangulate.
+void complete_tangents(job *work, scene_mesh *mesh, uint32_t uv_set, weld_map positions,
                        const uint32_t *triangles);
 
 #endif

@@ -1,4 +1,4 @@
-// Finding what is equal and what is joined.
+// Mesh topology helpers: welding, edge adjacency, union-find and counting sort.
 #ifndef PIPELINE_TOPOLOGY_H
 #define PIPELINE_TOPOLOGY_H
 
@@ -6,32 +6,35 @@
 
 #include <kiln/format/types.h>
 
-// Items with equal bytes share a number. Numbers rise from 0 in order of first appearance.
-typedef struct welding {
-    uint32_t *numbers; // for each item
-    uint32_t count;
-} welding;
+// A remap table in which identical items share an id. Ids count from 0 in order of first
+// appearance.
+typedef struct weld_map {
+    uint32_t *ids;  // for each item
+    uint32_t count; // how many distinct ids there are
+} weld_map;
 
-// `size` is a multiple of 4.
-welding weld(arena *memory, const void *items, size_t count, size_t size);
+// Finds the items that are bitwise equal. `size`, the size of one item, must be a multiple of 4.
+weld_map weld(arena *memory, const void *items, size_t count, size_t size);
 
-// For each number, the first item that has it.
-uint32_t *weld_firsts(arena *memory, welding welded, size_t item_count);
+// Returns, for each id, the first item that has it.
+uint32_t *weld_firsts(arena *memory, weld_map welded, size_t item_count);
 
-// For each corner of each face, the next one round. `face_starts` is NULL for triangles.
+// Returns, for each corner, the next corner of its face. `face_starts` is NULL for triangles.
 uint32_t *next_corners(arena *memory, const uint32_t *face_starts, size_t face_count);
 
-// For the edge from each corner to the next, the corner whose edge runs the other way between the
-// same two vertices, or KILN_NONE. Where many faces meet at an edge, they pair off in order.
+// Finds opposite half-edges. For the edge from each corner to the next, returns the corner whose
+// edge joins the same vertices in the other direction, or KILN_NONE. At a non-manifold edge,
+// half-edges are paired in corner order.
 uint32_t *pair_edges(arena *memory, const uint32_t *vertices, const uint32_t *next,
                      size_t corner_count, uint32_t vertex_count);
 
-// Disjoint sets, each known by its lowest member.
-uint32_t *sets_make(arena *memory, size_t count);
-uint32_t sets_find(uint32_t *sets, uint32_t member);
-void sets_join(uint32_t *sets, uint32_t a, uint32_t b);
+// Union-find (disjoint sets). The representative of a set is its lowest member.
+uint32_t *union_find_make(arena *memory, size_t count);
+uint32_t union_find_root(uint32_t *sets, uint32_t member);
+void union_find_merge(uint32_t *sets, uint32_t a, uint32_t b);
 
-// The items sorted by key, stably: those with key k are items[starts[k]] to items[starts[k + 1]].
+// The result of a stable counting sort. The indices of the items with key k are items[starts[k]] up
+// to, but not including, items[starts[k + 1]].
 typedef struct buckets {
     uint32_t *items, *starts;
 } buckets;

@@ -4,15 +4,15 @@
 
 #include "pipeline/scene/scene.h"
 
-// Three corners for each triangle. A face of n corners gives n - 2, so those of face f start at
-// triangle face_starts[f] - 2f. Faces may be concave, or bridged to a hole.
+// Returns three corner indices for each triangle. A face of n corners gives n - 2 triangles,
+// starting at first_triangle_of(mesh, face). Faces may be concave, or bridged to a hole.
 uint32_t *triangulate(arena *memory, const scene_mesh *mesh);
 
 static inline uint32_t first_triangle_of(const scene_mesh *mesh, uint32_t face) {
     return mesh->face_starts[face] - 2 * face;
 }
 
-// Twice a face's area, along its normal.
+// Returns a face's normal, with a length of twice its area.
 vec3 face_area_vector(const scene_mesh *mesh, uint32_t face);
 
 #endif

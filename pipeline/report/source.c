@@ -35,7 +35,7 @@ static json_t *describe_mesh(const scene_mesh *mesh) {
                      "triangles", (json_int_t)mesh->corner_count - 2 * (json_int_t)mesh->face_count,
                      "normals", mesh->normals != NULL, "uv_sets", uv_sets, "colors",
                      mesh->colors != NULL, "joints", (json_int_t)mesh->bindings.count, "shapes",
-                     (json_int_t)mesh->shapes.count);
+                     (json_int_t)mesh->morph_targets.count);
 }
 
 json_t *describe_source(const scene *model, const source_tree *tree) {

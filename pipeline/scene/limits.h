@@ -1,4 +1,5 @@
-// Limits on what a small file can ask for by repetition. See docs/limits.md.
+// Limits that stop a small file from expanding into a huge scene through references and instancing.
+// See docs/limits.md.
 #ifndef PIPELINE_LIMITS_H
 #define PIPELINE_LIMITS_H
 
@@ -6,7 +7,8 @@
 
 enum { MAX_NODE_DEPTH = 4096, MAX_REFERENCED_NODES = 1000000 };
 
-// How many more numbers a reader may take from its file. References make it take some many times.
+// How many more numbers an importer may read. Data that is referenced several times counts each
+// time.
 typedef struct read_budget {
     uint64_t left;
 } read_budget;
@@ -14,16 +16,18 @@ typedef struct read_budget {
 read_budget read_budget_for(uint64_t numbers_in_file);
 _Noreturn void fail_read_budget(job *work, source_location where);
 
-static inline bool read_budget_spend(read_budget *from, uint64_t count) {
-    if (count > from->left) return false;
-    from->left -= count;
+// Subtracts `count` from the budget. Returns false, and subtracts nothing, if too little is left.
+static inline bool read_budget_spend(read_budget *budget, uint64_t count) {
+    if (count > budget->left) return false;
+    budget->left -= count;
     return true;
 }
 
-// Fails the job if posing so many nodes on so many frames would be too much.
+// Fails the job if `frames` times `nodes` is above the limit on animation samples.
 void check_pose_count(job *work, source_location where, double frames, uint32_t nodes);
 
-// Fails the job if the scene is past a limit on polygons, placed triangles or poses.
+// Fails the job if the scene exceeds a limit on polygon size, instanced triangles or animation
+// samples.
 void check_scene_limits(job *work, const scene *model);
 
 #endif

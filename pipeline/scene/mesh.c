@@ -1,3 +1,5 @@
+// Operations on a scene's polygon meshes: allocating, copying, flipping and completing skin
+// weights.
 #include "pipeline/scene/scene.h"
 
 #include <string.h>
@@ -27,25 +29,26 @@ scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
     DUPLICATE(copy.hard_edges, copy.corner_count);
     DUPLICATE_LIST(copy.bindings);
     DUPLICATE_LIST(copy.weights);
-    DUPLICATE_LIST(copy.shapes);
-    EACH(scene_morph_target, shape, copy.shapes) {
-        DUPLICATE_LIST(shape->offsets);
+    DUPLICATE_LIST(copy.morph_targets);
+    EACH(scene_morph_target, target, copy.morph_targets) {
+        DUPLICATE_LIST(target->offsets);
     }
     return copy;
 }
 
+// Reverses the elements from `first` up to `end`. Does nothing if `items` is NULL.
 static void reverse_range(void *items, size_t size, uint32_t first, uint32_t end) {
-    char spare[sizeof(kiln_vec4)], *all = items;
+    char temporary[sizeof(kiln_vec4)], *all = items;
     for (; items && first + 1 < end; first++, end--) {
-        memcpy(spare, all + first * size, size);
+        memcpy(temporary, all + first * size, size);
         memcpy(all + first * size, all + (end - 1) * size, size);
-        memcpy(all + (end - 1) * size, spare, size);
+        memcpy(all + (end - 1) * size, temporary, size);
     }
 }
 
 #define REVERSE(array, first, end) reverse_range(array, sizeof *(array), first, end)
 
-void scene_mesh_reverse(scene_mesh *mesh) {
+void scene_mesh_flip_winding(scene_mesh *mesh) {
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         // The first corner stays first, so that a quad keeps its diagonal.
         uint32_t second = mesh->face_starts[face] + 1, end = mesh->face_starts[face + 1];
@@ -58,6 +61,7 @@ void scene_mesh_reverse(scene_mesh *mesh) {
     }
 }
 
+// Removes weights that are not positive. If any remain, binds each unweighted point to `node`.
 void scene_mesh_complete_skin(job *work, scene_mesh *mesh, uint32_t node, affine mesh_to_node) {
     bool *bound = ALLOC(work->memory, bool, mesh->point_count);
     uint32_t kept = 0;

@@ -1,14 +1,15 @@
 #include "pipeline/scene/names.h"
 
-static const char *bare_name(const char *name) {
+// Returns what follows the last namespace separator, which is ':' or '|'.
+static const char *strip_namespace(const char *name) {
     for (const char *at = name; *at; at++)
         if (*at == ':' || *at == '|') name = at + 1;
     return name;
 }
 
 static void add_name(name_index *index, const char *name, uint32_t value) {
-    hash_table_add_name(&index->whole, name, value);
-    hash_table_add_name(&index->bare, bare_name(name), value);
+    hash_table_add_name(&index->exact, name, value);
+    hash_table_add_name(&index->without_namespace, strip_namespace(name), value);
 }
 
 name_index index_nodes(arena *memory, const scene *model) {
@@ -26,6 +27,8 @@ name_index index_morphs(arena *memory, const scene *model) {
 }
 
 uint32_t name_lookup(const name_index *index, const char *name) {
-    uint32_t found = hash_table_find_name(&index->whole, name);
-    return found != KILN_NONE ? found : hash_table_find_name(&index->bare, bare_name(name));
+    uint32_t found = hash_table_find_name(&index->exact, name);
+    return found != KILN_NONE
+               ? found
+               : hash_table_find_name(&index->without_namespace, strip_namespace(name));
 }

@@ -5,15 +5,16 @@
 #include "pipeline/base/hash_table.h"
 #include "pipeline/scene/scene.h"
 
+// Maps names to indices, both as they are and with any namespace prefix removed.
 typedef struct name_index {
-    hash_table whole, bare;
+    hash_table exact, without_namespace;
 } name_index;
 
 name_index index_nodes(arena *memory, const scene *model);
 name_index index_morphs(arena *memory, const scene *model);
 
-// The first with that name. Failing that, the first that has it apart from a namespace on either
-// side, as in "mixamorig:Hips" or "rig|Hips". Otherwise KILN_NONE.
+// Returns the index of the first item with that name. If there is none, compares without namespace
+// prefixes, so that "mixamorig:Hips" matches "rig|Hips". Returns KILN_NONE if that fails too.
 uint32_t name_lookup(const name_index *index, const char *name);
 
 #endif

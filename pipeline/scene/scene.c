@@ -1,3 +1,4 @@
+// Building a scene: adding nodes, and the defaults of materials.
 #include "pipeline/scene/scene.h"
 
 #include "pipeline/base/portable_math.h"
@@ -14,13 +15,14 @@ uint32_t scene_add_node(job *work, scene *model, const char *name, uint32_t pare
     return model->nodes.count - 1;
 }
 
+// A translation, rotation and scale cannot express shear, so a sheared matrix becomes two nodes.
 uint32_t scene_add_matrix_node(job *work, scene *model, source_location where, const char *name,
                                uint32_t parent, const affine *matrix, bool animated) {
     transform outer, inner = TRANSFORM_IDENTITY;
     if (!affine_decompose(matrix, &outer, &inner.rotation))
         return scene_add_node(work, model, name, parent, outer);
     if (animated) {
-        job_warn(work, DIAG_UNCLASSIFIED, where,
+        job_warn(work, DIAG_SHEAR_DROPPED, where,
                  "\"%s\" is both sheared and animated, so its shear is dropped", name);
         return scene_add_node(work, model, name, parent, affine_approximate(matrix));
     }
@@ -50,21 +52,21 @@ scene_material scene_material_make(const char *name) {
                                           .alpha_cutoff = 0.5f,
                                           .normal_scale = 1}};
     for (kiln_slot slot = 0; slot < KILN_MAX_SLOTS; slot++) {
-        bool coloured = slot <= KILN_SLOT_EMISSIVE;
+        bool is_color = slot <= KILN_SLOT_EMISSIVE;
         material.values.maps[slot] =
             (kiln_map){.texture = KILN_NONE,
-                       .channel = coloured ? KILN_CHANNEL_RGB : KILN_CHANNEL_RED,
+                       .channel = is_color ? KILN_CHANNEL_RGB : KILN_CHANNEL_RED,
                        .uv_transform = {{1, 0, 0}, {0, 1, 0}}};
     }
     material.values.maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGBA;
     return material;
 }
 
-void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move) {
+void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 offset) {
     float cosine = (float)portable_cos(radians), sine = (float)portable_sin(radians);
-    // The transform is wrapped in v -> 1 - v on both sides.
-    const float rows[2][3] = {{cosine * scale.x, sine * scale.y, move.x - sine * scale.y},
-                              {-sine * scale.x, cosine * scale.y, 1 - move.y - cosine * scale.y}};
+    // Kiln's v points down, so v is flipped (v -> 1 - v) before and after the transform.
+    const float rows[2][3] = {{cosine * scale.x, sine * scale.y, offset.x - sine * scale.y},
+                              {-sine * scale.x, cosine * scale.y, 1 - offset.y - cosine * scale.y}};
     for (int r = 0; r < 2; r++)
         for (int c = 0; c < 3; c++) map->uv_transform[r][c] = rows[r][c] + 0.0f;
 }

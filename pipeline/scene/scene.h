@@ -1,5 +1,5 @@
-// The plain scene that every importer makes and every processor reads. It lives in the job's
-// memory.
+// The intermediate scene that every importer produces and every processing step reads. It is
+// allocated in the job's arena.
 #ifndef PIPELINE_SCENE_H
 #define PIPELINE_SCENE_H
 
@@ -15,54 +15,59 @@ typedef struct scene_node {
     transform rest;
 } scene_node;
 
+// A joint of a skinned mesh, with its inverse bind matrix.
 typedef struct scene_binding {
     uint32_t node;
     affine mesh_to_joint;
 } scene_binding;
 
+// One skin weight: the influence of one of a mesh's bindings on one of its points.
 typedef struct scene_weight {
     uint32_t point, binding;
     float weight;
 } scene_weight;
 
+// How far a morph target displaces one point.
 typedef struct scene_offset {
     uint32_t point;
     kiln_vec3 offset;
 } scene_offset;
 
-// A morph target. The shapes of one morph stand together, in rising order of `peak`.
+// A morph target (blend shape). The targets of one morph are adjacent, and sorted by `peak`.
 typedef struct scene_morph_target {
     uint32_t morph;
-    double peak; // the morph weight at which it shows in full; never zero
+    double peak; // the morph weight at which the target is fully applied; never zero
     LIST(scene_offset) offsets;
 } scene_morph_target;
 
-// Polygons as the artist made them. Every index has been checked by the importer.
+// A polygon mesh as it was authored. A point is a position that faces share (a control point), and
+// a corner is one face's use of a point (a face vertex). The importer has validated every index.
 typedef struct scene_mesh {
     const char *name;
     source_location where;
     uint32_t point_count, corner_count, face_count;
     kiln_vec3 *points;
-    uint32_t *corners;        // the point of each, counter-clockwise round each face
-    uint32_t *face_starts;    // face_count + 1 places in `corners`; a face has at least three
-    uint32_t *face_materials; // KILN_NONE for the default
+    uint32_t *corners;        // the point index of each corner, counter-clockwise in each face
+    uint32_t *face_starts;    // face_count + 1 offsets into `corners`; a face has at least 3
+    uint32_t *face_materials; // KILN_NONE for the default material
 
-    // For each corner, or NULL.
+    // Per-corner attributes. Each is NULL if the mesh lacks it.
     kiln_vec3 *normals;
     kiln_vec4 *tangents;
     kiln_vec4 *colors;                // sRGB, and linear alpha
     kiln_vec2 *uvs[KILN_MAX_UV_SETS]; // v = 0 is the top row
 
-    // How to make normals that are missing. With none of these, the crease angle decides.
-    uint32_t *face_groups; // neighbours are smooth where they have a bit in common
+    // How to generate missing normals. If none of these is set, the crease angle decides.
+    uint32_t *face_groups; // smoothing groups: adjacent faces that share a bit are smooth
     bool *hard_edges;      // for the edge from each corner to the next
     bool all_smooth;
 
     LIST(scene_binding) bindings;
-    LIST(scene_weight) weights; // if there are any, every point has one that is positive
-    LIST(scene_morph_target) shapes;
+    LIST(scene_weight) weights; // if there are any, every point has a positive one
+    LIST(scene_morph_target) morph_targets;
 } scene_mesh;
 
+// A named weight channel that drives one or more morph targets.
 typedef struct scene_morph {
     const char *name;
     double rest_weight;
@@ -71,30 +76,30 @@ typedef struct scene_morph {
 // A reference to an image.
 typedef struct scene_texture {
     const char *name;      // as the source spells it; NULL for none
-    const char *alternate; // another spelling that the source gives, or NULL
+    const char *alternate; // a second path that the source gives, or NULL
     bytes embedded;
     source_location where;
     uint32_t flags;    // KILN_TEXTURE_POINT, _CLAMP_* and _MIRROR_*
-    bool prefer_alpha; // if it has alpha, the slot reads that, and does not invert it
-    bool is_final;     // a library has set or emptied the slot, so no companion fills it
-    const char *path;  // of the file, once it has been found
+    bool prefer_alpha; // if the image has alpha, the slot reads alpha, uninverted
+    bool is_final;     // set or cleared by a material library, so no default fills it
+    const char *path;  // the resolved path, once the file has been found
     const struct image_options *options; // from a material library, or NULL for the model's
 } scene_texture;
 
 typedef struct scene_material {
     const char *name;
-    kiln_material values; // all but the name, and each map's texture
+    kiln_material values; // complete except for the name and each map's texture index
     scene_texture images[KILN_SLOT_COUNT];
-    scene_texture bump;  // heights, to be added to the normal map
-    const char *shader;  // an md5 shader name, which stands for a family of images
-    const char *program; // its own GLSL, or NULL
-    bool is_pass;        // drawn over another material, and on no face itself
-    // What is not given is worked out from the images and the options.
+    scene_texture bump;  // a height map, to be combined with the normal map
+    const char *shader;  // an md5 shader name, from which image names are derived
+    const char *program; // a custom GLSL shader, or NULL
+    bool is_pass;        // an extra pass of another material; no face uses it directly
+    // Whether these were set explicitly. If not, they are inferred from the images and options.
     bool blend_is_given, reflection_is_given, vertex_color_is_given;
 } scene_material;
 
-// Between keys values are linear, and rotations spherical by the shortest arc. Times never fall,
-// and two keys at one time make a step.
+// A keyframe. Values are interpolated linearly, and rotations by shortest-arc slerp. Keys are
+// sorted by time, and two keys at the same time make a step.
 typedef struct scene_key {
     double time;
     double value[4];
@@ -114,7 +119,7 @@ typedef struct scene_event {
 typedef struct scene_clip {
     const char *name;
     double duration, frame_rate;
-    double first_frame; // the number that the source's timeline gives time 0
+    double first_frame; // the source's frame number at time 0
     uint32_t flags;     // KILN_CLIP_*
     LIST(scene_track) tracks;
     LIST(scene_event) events;
@@ -122,10 +127,11 @@ typedef struct scene_clip {
 
 typedef struct scene {
     const char *path;
-    const char *format; // for people: "FBX 7.4 binary"
-    // An importer leaves the data in the file's own space, and says here how to get to Kiln's.
-    affine axes; // swaps and negates axes, and does nothing else
-    double unit; // metres
+    const char *format; // for display: "FBX 7.4 binary"
+    // An importer leaves the data in the file's coordinate system, and describes here how
+    // scene_convert gets to Kiln's.
+    affine axes; // only permutes and negates axes
+    double unit; // metres per file unit
     LIST(scene_node) nodes;
     LIST(scene_mesh) meshes;
     LIST(kiln_instance) instances;
@@ -138,42 +144,46 @@ typedef struct scene {
 
 scene scene_make(const char *path);
 
+// Appends a node with a copy of `name`, and returns its index.
 uint32_t scene_add_node(job *work, scene *model, const char *name, uint32_t parent, transform rest);
 
-// The same from a matrix. One with shear takes two nodes, the first a helper, unless it is
-// animated: then it loses its shear, with a warning.
+// Appends a node whose local transform is a matrix, and returns its index. A sheared matrix is
+// represented by a helper parent and the node itself. If the node is animated, the shear is dropped
+// with a warning instead.
 uint32_t scene_add_matrix_node(job *work, scene *model, source_location where, const char *name,
                                uint32_t parent, const affine *matrix, bool animated);
 
-// Each node's rest transform in model space.
+// Returns each node's rest transform in model space.
 affine *scene_rest_matrices(arena *memory, const scene *model);
 
-// A matt, light grey material.
+// Returns the default material, which is matt and light grey.
 scene_material scene_material_make(const char *name);
 
-// Sets a map's transform from one in which v runs up: scale, then turn, then move.
-void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 move);
+// Sets a map's UV transform from one in which v points up. It scales, then rotates, then
+// translates.
+void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kiln_vec2 offset);
 
 // Allocates the arrays that every mesh has, with the default material on every face.
 void scene_mesh_allocate(job *work, scene_mesh *mesh);
 
-// A copy that shares no array with the original.
+// Returns a deep copy.
 scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh);
 
-// Turns every face round. Normals stay as they are.
-void scene_mesh_reverse(scene_mesh *mesh);
+// Reverses the winding order of every face. Normals are not negated.
+void scene_mesh_flip_winding(scene_mesh *mesh);
 
-// Drops weights that are not positive. If any are left, binds the points that have none to `node`.
+// Removes weights that are not positive. If any remain, binds each unweighted point to `node`.
 void scene_mesh_complete_skin(job *work, scene_mesh *mesh, uint32_t node, affine mesh_to_node);
 
-// The binding that carries the most weight.
+// Returns the index of the binding with the largest total weight.
 uint32_t scene_mesh_main_binding(job *work, const scene_mesh *mesh);
 
-// Moves a scene into Kiln's space, by its `axes` and `unit`, which then become the identity.
+// Converts a scene to Kiln's coordinate system and to metres, using its `axes` and `unit`, which
+// are then reset to the identity.
 void scene_convert(scene *model);
 
-// The `axes` of a file whose right, up and front are these of its own: 1, 2, 3 for x, y, z, or
-// their negatives. False if they are not three different axes.
+// Builds a scene's `axes` from the file's right, up and front axes, each given as 1, 2 or 3 for x,
+// y or z, and negated for the opposite direction. Returns false unless all three differ.
 bool scene_axes(int right, int up, int front, affine *axes);
 
 #endif

@@ -30,7 +30,8 @@ void node_tracks_push(job *work, scene_track tracks[3], double time, transform v
         PUSH(work->memory, tracks[i].keys, key_from(time, tracks[i].kind, value));
 }
 
-scene_key key_between(const scene_key *a, const scene_key *b, kiln_track_kind kind, double amount) {
+scene_key key_interpolate(const scene_key *a, const scene_key *b, kiln_track_kind kind,
+                          double amount) {
     scene_key result = {.time = a->time + (b->time - a->time) * amount};
     const double *u = a->value, *v = b->value;
     if (kind == KILN_TRACK_ROTATION) {
@@ -41,6 +42,7 @@ scene_key key_between(const scene_key *a, const scene_key *b, kiln_track_kind ki
     return result;
 }
 
+// Finds the surrounding keys by binary search, and interpolates between them.
 scene_key track_sample(const scene_track *track, double time, bool before_step) {
     const scene_key *keys = track->keys.items;
     uint32_t next = 0;
@@ -53,8 +55,8 @@ scene_key track_sample(const scene_track *track, double time, bool before_step) 
     }
     scene_key result = keys[next ? next - 1 : 0];
     if (next > 0 && next < track->keys.count && time > result.time)
-        result = key_between(&keys[next - 1], &keys[next], track->kind,
-                             (time - result.time) / (keys[next].time - result.time));
+        result = key_interpolate(&keys[next - 1], &keys[next], track->kind,
+                                 (time - result.time) / (keys[next].time - result.time));
     result.time = time;
     return result;
 }
@@ -70,14 +72,14 @@ bool track_varies(const scene_track *track) {
 void clip_check(job *work, source_location where, const scene_clip *clip) {
     if (!(clip->duration * clip->frame_rate <= MAX_CLIP_FRAMES &&
           clip->duration <= MAX_CLIP_FRAMES))
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_LIMIT_EXCEEDED, where,
                  "clip \"%s\" is %.0f seconds long, and the limit is %d frames", clip->name,
                  clip->duration, MAX_CLIP_FRAMES);
     EACH(const scene_track, track, clip->tracks) {
         EACH(const scene_key, key, track->keys) {
             const double *v = key->value;
             if (!(fabs(v[0]) + fabs(v[1]) + fabs(v[2]) + fabs(v[3]) + fabs(key->time) < FLT_MAX))
-                job_fail(work, DIAG_UNCLASSIFIED, where,
+                job_fail(work, DIAG_INVALID_DATA, where,
                          "clip \"%s\" has a key at %g s that is not a finite number", clip->name,
                          key->time);
         }
@@ -89,6 +91,7 @@ static int compare_gaps(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
+// Uses the median interval between keys.
 double clip_guess_frame_rate(job *work, const scene_clip *clip) {
     LIST(double) gaps = {0};
     EACH(const scene_track, track, clip->tracks) {
@@ -103,6 +106,6 @@ double clip_guess_frame_rate(job *work, const scene_clip *clip) {
         rate = floor(1 / gaps.items[gaps.count / 2] + 0.5);
     }
     arena_free(work->memory, gaps.items);
-    // Sparse keys say nothing about frames.
+    // Sparse keys do not indicate a frame rate, so the default is used.
     return rate >= 10 && rate <= 240 ? rate : 30;
 }

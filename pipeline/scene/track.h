@@ -1,4 +1,4 @@
-// Making and evaluating a scene's uncompressed tracks.
+// Building and sampling a scene's uncompressed animation tracks.
 #ifndef PIPELINE_TRACK_H
 #define PIPELINE_TRACK_H
 
@@ -6,30 +6,36 @@
 
 enum { MAX_CLIP_FRAMES = 1000000 };
 
-// A step on a frame goes in this many seconds early, so that the frame's time, rounded to a float
-// or to five decimals, still lands after it.
+// A step that falls on a frame is stored this many seconds early, so that the frame's time is still
+// after it when rounded to a float or to five decimals.
 #define STEP_MARGIN 2e-5
 
-// One of a transform's three parts as a key, and back.
+// These copy the translation, rotation or scale of a transform, as `kind` selects, to or from a
+// key.
 scene_key key_from(double time, kiln_track_kind kind, transform value);
 void key_apply(const scene_key *key, kiln_track_kind kind, transform *value);
 
-// Adds a node's three tracks, empty, and returns the first. They move when the clip gets another.
+// Adds empty translation, rotation and scale tracks for a node, and returns the first. The pointer
+// is valid until another track is added to the clip.
 scene_track *clip_add_node_tracks(job *work, scene_clip *clip, uint32_t node);
+// Appends one key to each of those three tracks.
 void node_tracks_push(job *work, scene_track tracks[3], double time, transform value);
 
-scene_key key_between(const scene_key *a, const scene_key *b, kiln_track_kind kind, double amount);
+// Interpolates from `a` (amount 0) to `b` (amount 1), using slerp for rotations.
+scene_key key_interpolate(const scene_key *a, const scene_key *b, kiln_track_kind kind,
+                          double amount);
 
-// The value at a time, held beyond the ends. At a step, `before_step` picks the earlier side.
+// Samples a track, clamping to its first and last keys. At a step, `before_step` selects the
+// earlier value.
 scene_key track_sample(const scene_track *track, double time, bool before_step);
 
-// Whether its keys differ by more than rounding.
+// Returns whether the track's keys differ by more than rounding error.
 bool track_varies(const scene_track *track);
 
 // Fails the job if a clip is too long, or holds a number that is not finite.
 void clip_check(job *work, source_location where, const scene_clip *clip);
 
-// The rate at which most keys follow one another, for a format that doesn't state one.
+// Estimates a frame rate from the median interval between keys, for formats that store none.
 double clip_guess_frame_rate(job *work, const scene_clip *clip);
 
 #endif

@@ -72,8 +72,9 @@ void write_mesh(blob *out, const char *name, const cooked_mesh *mesh) {
     EACH(const cooked_lod, lod, mesh->lods) {
         write_lod(out, mesh, lod, record.index_size);
     }
-    record.first_target = BLOB_ADD(out, morph_targets, mesh->shapes.items, mesh->shapes.count);
-    record.target_count = mesh->shapes.count;
+    record.first_target =
+        BLOB_ADD(out, morph_targets, mesh->morph_targets.items, mesh->morph_targets.count);
+    record.target_count = mesh->morph_targets.count;
     record.first_binding = (uint32_t)out->asset.bindings.count;
     record.binding_count = mesh->skinning.bindings.count;
     EACH(const scene_binding, binding, mesh->skinning.bindings) {

@@ -3,7 +3,7 @@
 #define PIPELINE_RECORDS_H
 
 #include "pipeline/animation/compress.h"
-#include "pipeline/process/shadow.h"
+#include "pipeline/process/shadow_volume.h"
 #include "pipeline/texture/texture.h"
 #include "pipeline/write/blob.h"
 

@@ -48,7 +48,7 @@ class Corpus(Case):
 
     def test_warnings(self):
         for name, words in (
-            ("quirks/undefined_normals.x", "made anew"),
+            ("quirks/undefined_normals.x", "were regenerated"),
             ("x/anim_test.x", '"joint3", "joint4"'),
             ("fbx/maya_dual_quaternion_7500_ascii.fbx", "played as linear"),
         ):

@@ -133,7 +133,7 @@ class X(Case):
         shape = self.load(
             HEADER + mesh("MeshNormals { 4; " + "-1.#IND00;1.#QNAN0;-nan(ind);," * 4 + FACES + "}")
         )
-        self.assertIn("made anew", self.said)
+        self.assertIn("were regenerated", self.said)
         np.testing.assert_allclose(np.linalg.norm(shape.normals, axis=1), 1, 1e-5)
 
     def test_declared_vertex_data(self):

@@ -140,7 +140,7 @@ scene make_skinned_bar(job *work, rng *source, uint32_t joints, uint32_t influen
         PUSH(work->memory, bulge.offsets,
              (scene_offset){p, {mesh->points[p].x, 0, mesh->points[p].z}});
     }
-    PUSH(work->memory, mesh->shapes, bulge);
+    PUSH(work->memory, mesh->morph_targets, bulge);
     PUSH(work->memory, model.morphs, (scene_morph){"bulge", 0.25});
     return model;
 }
@@ -196,8 +196,8 @@ vec3 *reference_points(arena *memory, const scene *model, const scene_clip *clip
     EACH(const scene_weight, w, mesh->weights) {
         const scene_binding *binding = &mesh->bindings.items[w->binding];
         vec3 p = widen(mesh->points[w->point]);
-        if (mesh->shapes.count)
-            p = vec3_add_scaled(p, widen(mesh->shapes.items->offsets.items[w->point].offset),
+        if (mesh->morph_targets.count)
+            p = vec3_add_scaled(p, widen(mesh->morph_targets.items->offsets.items[w->point].offset),
                                 morph);
         p = affine_point(&matrices[binding->node], affine_point(&binding->mesh_to_joint, p));
         points[w->point] = vec3_add_scaled(points[w->point], p, w->weight / totals[w->point]);

@@ -65,7 +65,7 @@ static void add_instances(hierarchy *h) {
             scene_mesh mesh = assimp_read_mesh(reader, placed->owner, placed->node);
             if (mesh.face_count == 0) continue;
             index = model->meshes.count;
-            if (!mesh.bindings.count && !mesh.shapes.count)
+            if (!mesh.bindings.count && !mesh.morph_targets.count)
                 hash_table_add(&rigid, placed->owner->mMeshes, size, index);
             PUSH(reader->work->memory, model->meshes, mesh);
         }

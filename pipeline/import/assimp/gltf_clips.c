@@ -56,7 +56,7 @@ static void subdivide(const span *c, double from, double to) {
     double error = 0, middle = (from + to) / 2;
     for (int quarter = 1; quarter < 4; quarter++) {
         scene_key curve = evaluate(c, from + (to - from) * quarter / 4),
-                  line = key_between(&a, &b, c->track->kind, quarter / 4.0);
+                  line = key_interpolate(&a, &b, c->track->kind, quarter / 4.0);
         for (int i = 0; i < 4; i++) error = fmax(error, fabs(curve.value[i] - line.value[i]));
     }
     if (error <= c->tolerance) return;

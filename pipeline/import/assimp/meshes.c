@@ -116,11 +116,11 @@ static void add_bones(builder *b, const struct aiMesh *piece) {
 static void add_shapes(builder *b, const struct aiMesh *piece) {
     for (uint32_t i = 0; i < piece->mNumAnimMeshes; i++) {
         const struct aiAnimMesh *target = piece->mAnimMeshes[i];
-        if (i == b->mesh.shapes.count) {
+        if (i == b->mesh.morph_targets.count) {
             const char *name = assimp_name(b->reader, &target->mName);
             if (!*name) name = string_format(b->work->memory, "%s.%u", b->mesh.name, i);
             PUSH(b->work->memory, b->reader->model->morphs, (scene_morph){name, target->mWeight});
-            PUSH(b->work->memory, b->mesh.shapes,
+            PUSH(b->work->memory, b->mesh.morph_targets,
                  (scene_morph_target){.morph = b->first_morph + i, .peak = 1});
         }
         for (uint32_t v = 0;
@@ -128,7 +128,7 @@ static void add_shapes(builder *b, const struct aiMesh *piece) {
             kiln_vec3 offset = kiln_subtract(assimp_vector(target->mVertices[v]),
                                              assimp_vector(piece->mVertices[v]));
             if (kiln_length(offset) != 0)
-                PUSH(b->work->memory, b->mesh.shapes.items[i].offsets,
+                PUSH(b->work->memory, b->mesh.morph_targets.items[i].offsets,
                      (scene_offset){b->points + v, offset});
         }
     }
@@ -161,7 +161,8 @@ scene_mesh assimp_read_mesh(assimp_reader *reader, const struct aiNode *owner, u
                  .first_morph = reader->model->morphs.count};
     allocate(&b, owner);
     for (uint32_t i = 0; i < owner->mNumMeshes; i++) add_piece(&b, piece_of(&b, owner, i));
-    if (b.mesh.shapes.count) hash_table_add(&reader->morphs, &node, sizeof node, b.first_morph);
+    if (b.mesh.morph_targets.count)
+        hash_table_add(&reader->morphs, &node, sizeof node, b.first_morph);
     scene_mesh_complete_skin(b.work, &b.mesh, node, AFFINE_IDENTITY);
     return b.mesh;
 }

@@ -105,7 +105,7 @@ static void read_shape(builder *b, const fbx_node *node, uint32_t morph, double 
                  (scene_offset){(uint32_t)points.items[i],
                                 narrow(vec3_scale((vec3){v[0], v[1], v[2]}, part))});
     }
-    PUSH(b->work->memory, b->mesh->shapes, shape);
+    PUSH(b->work->memory, b->mesh->morph_targets, shape);
 }
 
 static int compare_peaks(const void *a, const void *b) {
@@ -118,7 +118,7 @@ static void read_channel(builder *b, const fbx_object *channel) {
     uint32_t morph = find_morph(b, (fbx_slider){channel, "DeformPercent"}, channel->name,
                                 fbx_real(fbx_child(channel->node, "DeformPercent"), 0, 0));
     fbx_numbers peaks = fbx_array(b->file, b->scratch, fbx_child(channel->node, "FullWeights"));
-    uint32_t first = b->mesh->shapes.count, count = 0, index = 0;
+    uint32_t first = b->mesh->morph_targets.count, count = 0, index = 0;
     EACH(const fbx_link, link, channel->sources) {
         count += fbx_object_is(link->object, "Geometry", "Shape");
     }
@@ -129,8 +129,8 @@ static void read_channel(builder *b, const fbx_object *channel) {
         double peak = are_peaks ? peaks.items[index] / 100 : (index + 1.0) / count;
         index++;
         bool usable = fabs(peak) > 1e-6 && fabs(peak) < 1e6;
-        for (uint32_t i = first; i < b->mesh->shapes.count; i++)
-            usable &= fabs(b->mesh->shapes.items[i].peak - peak) > 1e-6;
+        for (uint32_t i = first; i < b->mesh->morph_targets.count; i++)
+            usable &= fabs(b->mesh->morph_targets.items[i].peak - peak) > 1e-6;
         if (usable)
             read_shape(b, link->object->node, morph, peak, are_peaks ? (fbx_numbers){0} : peaks);
         else
@@ -139,8 +139,8 @@ static void read_channel(builder *b, const fbx_object *channel) {
                 "shape \"%s\" is left out: it would show in full at %g%%, as does another or none",
                 link->object->name, peak * 100);
     }
-    if (b->mesh->shapes.count > first)
-        qsort(b->mesh->shapes.items + first, b->mesh->shapes.count - first,
+    if (b->mesh->morph_targets.count > first)
+        qsort(b->mesh->morph_targets.items + first, b->mesh->morph_targets.count - first,
               sizeof(scene_morph_target), compare_peaks);
 }
 

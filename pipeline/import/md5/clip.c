@@ -54,8 +54,8 @@ static void check_fit(md5_reader *reader, const scene *model, uint32_t index) {
             string_format(scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
                           ours->name, parent_name(model, ours), parent_name(skeleton, theirs));
     if (problem)
-        job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader), MD5_MISFIT " of %s: %s", mesh,
-                 problem);
+        job_fail(reader->work, DIAG_SKELETON_MISMATCH, md5_place(reader),
+                 "the clip does not fit the skeleton of %s: %s", mesh, problem);
 }
 
 static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {

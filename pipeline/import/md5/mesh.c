@@ -198,7 +198,7 @@ static void finish_mesh(builder *b) {
         mesh->face_materials[i / 3] = b->face_materials.items[i / 3];
         bounds = kiln_bounds_include(bounds, mesh->points[mesh->corners[i]]);
     }
-    scene_mesh_reverse(mesh);
+    scene_mesh_flip_winding(mesh);
     if (b->disagreement > 1e-3 * kiln_distance(bounds.min, bounds.max))
         job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
                  "the weights of a vertex of \"%s\" do not sum to 1, or disagree by %.3g units on "

@@ -113,7 +113,7 @@ static void add_instances(hierarchy *h) {
             } else {
                 hash_table_add(&rigid, key, sizeof key, index);
             }
-            if (affine_determinant(&matrix) < 0) scene_mesh_reverse(&mesh);
+            if (affine_determinant(&matrix) < 0) scene_mesh_flip_winding(&mesh);
             PUSH(reader->work->memory, model->meshes, mesh);
         }
         PUSH(reader->work->memory, model->instances,

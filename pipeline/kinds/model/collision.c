@@ -69,12 +69,12 @@ static void add_instance(builder *b, const kiln_instance *instance) {
 static void compact_points(job *work, collision_mesh *mesh) {
     arena *scratch = arena_begin(work->memory);
     const kiln_vec3 *old = COPY(scratch, mesh->points.items, mesh->points.count);
-    welding positions = weld(scratch, old, mesh->points.count, sizeof *old);
+    weld_map positions = weld(scratch, old, mesh->points.count, sizeof *old);
     uint32_t *places = ALLOC(scratch, uint32_t, positions.count); // plus 1
     mesh->points.count = 0;
     EACH(kiln_triangle, triangle, mesh->triangles) {
         for (uint32_t *point = triangle->points; point < triangle->points + 3; point++) {
-            uint32_t *known = &places[positions.numbers[*point]];
+            uint32_t *known = &places[positions.ids[*point]];
             if (!*known) mesh->points.items[(*known = ++mesh->points.count) - 1] = old[*point];
             *point = *known - 1;
         }

@@ -3,7 +3,7 @@
 #define PIPELINE_MESHES_H
 
 #include "pipeline/cook/options.h"
-#include "pipeline/process/shadow.h"
+#include "pipeline/process/shadow_volume.h"
 
 // Gives the finest level of each of the scene's meshes. Its materials must be prepared. A mesh that
 // turns out to have no area leaves the scene, with a warning, and so do its instances.

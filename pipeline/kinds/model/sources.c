@@ -37,7 +37,7 @@ static scene load_file(job *work, const char *path, const cook_options *options,
 
 static void add_clips(job *work, scene *model, const char *path, const cook_options *options) {
     scene source = load_file(work, path, options, model);
-    adopt_clips(work, model, &source);
+    merge_clips(work, model, &source);
 }
 
 typedef struct attempt {
@@ -102,7 +102,7 @@ static void add_neighbours(job *work, scene *model, const cook_options *options)
         if (work->out_of_memory) job_abort(work);
         diagnostic fault = LAST(work->diagnostics);
         bool matters =
-            !string_starts_with(fault.message, MD5_MISFIT) ||
+            fault.code != DIAG_SKELETON_MISMATCH ||
             nearly_fits(work, (misfit){.model = model, .clip = path, .options = options});
         if (work->out_of_memory) job_abort(work);
         work->diagnostics.count = said;

@@ -53,7 +53,7 @@ void fuzz_md5(job *work, bytes input) {
     if (gap) {
         scene clip = read_model(work, "input.md5anim",
                                 (bytes){gap + 1, input.size - first_size - 1}, &model);
-        adopt_clips(work, &model, &clip);
+        merge_clips(work, &model, &clip);
     }
     cook_if_small(work, &model);
 }

@@ -1,0 +1,249 @@
+#include "pipeline/animation/clip_error.h"
+
+#include "pipeline/scene/track.h"
+#include "runtime/core/animation/track.h"
+
+#include <string.h>
+
+static bool is_empty(kiln_bounds box) { return box.min.x > box.max.x; }
+
+static kiln_vec3 corner_of(kiln_bounds box, int corner) {
+    return kiln_v3(corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y,
+                   corner & 4 ? box.max.z : box.min.z);
+}
+
+// Returns the largest distance between a point of the box under `from` and the same point under
+// `to`.
+static float max_displacement(const kiln_affine *from, const kiln_affine *to, kiln_bounds box) {
+    kiln_affine change;
+    for (int r = 0; r < 3; r++)
+        for (int c = 0; c < 4; c++) change.m[r][c] = to->m[r][c] - from->m[r][c];
+    float max_squared = 0;
+    for (int corner = 0; corner < 8; corner++) {
+        kiln_vec3 delta = kiln_affine_point(&change, corner_of(box, corner));
+        max_squared = kiln_max(max_squared, kiln_dot(delta, delta));
+    }
+    return sqrtf(max_squared);
+}
+
+// Samples a source track. The runtime's times are floats, so a step counts as passed once `time`
+// reaches its rounded time.
+static scene_key source_value(const scene_track *track, float time) {
+    return track_sample(track, ((double)nextafterf(time, INFINITY) + time) / 2, false);
+}
+
+// Builds the tables that find the source's tracks by node.
+static void index_source_tracks(arena *memory, clip_comparison *compare) {
+    size_t nodes = compare->model->nodes.count;
+    compare->matrices = ALLOC(memory, affine, nodes);
+    compare->source_tracks =
+        memset(ALLOC(memory, node_tracks, nodes), 0xFF, nodes * sizeof(node_tracks));
+    for (uint32_t i = 0; i < compare->clip->tracks.count; i++) {
+        const scene_track *track = &compare->clip->tracks.items[i];
+        if (track->kind <= KILN_TRACK_SCALE) compare->source_tracks[track->target][track->kind] = i;
+        if (track->kind == KILN_TRACK_MORPH) PUSH(memory, compare->morph_tracks, i);
+    }
+}
+
+// Writes the source clip's model-space matrices at `time` to `result`, in the order of `nodes`.
+static void pose_source(clip_comparison *compare, float time, index_list nodes,
+                        kiln_affine *result) {
+    EACH(const uint32_t, node, nodes) {
+        transform local = compare->model->nodes.items[*node].rest;
+        for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+            uint32_t track = compare->source_tracks[*node][kind];
+            if (track == KILN_NONE) continue;
+            scene_key key = source_value(&compare->clip->tracks.items[track], time);
+            key_apply(&key, kind, &local);
+        }
+        uint32_t parent = compare->model->nodes.items[*node].parent;
+        affine *matrix = &compare->matrices[*node];
+        *matrix = affine_from(local);
+        if (parent != KILN_NONE) *matrix = affine_multiply(compare->matrices[parent], *matrix);
+        *result++ = affine_narrow(matrix);
+    }
+}
+
+double smallest_diagonal(arena *memory, const scene *model, const scene_clip *clip,
+                         const influence_bounds *influence) {
+    arena *scratch = arena_begin(memory);
+    uint32_t nodes = model->nodes.count;
+    clip_comparison compare = {.model = model, .clip = clip};
+    index_source_tracks(scratch, &compare);
+    index_list every_node = {union_find_make(scratch, nodes), nodes, 0};
+    kiln_affine *pose = ALLOC(scratch, kiln_affine, nodes);
+    double smallest = influence->diagonal;
+    for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate + 1; frame++) {
+        pose_source(&compare, (float)(frame / clip->frame_rate), every_node, pose);
+        kiln_bounds all = kiln_bounds_empty();
+        for (size_t i = 0; i < nodes; i++)
+            if (!is_empty(influence->boxes[i]))
+                all = kiln_bounds_union(all, kiln_affine_bounds(&pose[i], influence->boxes[i]));
+        smallest = fmin(smallest, kiln_distance(all.min, all.max));
+    }
+    arena_end(scratch);
+    return fmax(smallest, influence->diagonal / 50);
+}
+
+// Computes the source's pose at every sample, unless that would take too much memory.
+static void cache_source_poses(arena *memory, clip_comparison *compare) {
+    const size_t max_matrices = (size_t)1 << 22;
+    size_t count = 0;
+    EACH(const error_sample, sample, compare->plan.samples) {
+        count += nodes_in_sample(&compare->plan, *sample).count;
+    }
+    compare->source_is_cached = count <= max_matrices;
+    compare->source =
+        ALLOC(memory, kiln_affine, compare->source_is_cached ? count : compare->model->nodes.count);
+    if (!compare->source_is_cached) return;
+    kiln_affine *next = compare->source;
+    EACH(const error_sample, sample, compare->plan.samples) {
+        index_list nodes = nodes_in_sample(&compare->plan, *sample);
+        pose_source(compare, sample->time, nodes, next);
+        next += nodes.count;
+    }
+}
+
+clip_comparison clip_comparison_make(arena *memory, const scene *model, const scene_clip *clip,
+                                     const kiln_asset *skeleton, const influence_bounds *influence,
+                                     sample_plan plan) {
+    const double empty_joint_radius =
+        0.02; // as a fraction of the diagonal: about the size of a held prop
+    size_t nodes = model->nodes.count;
+    clip_comparison compare = {
+        .model = model,
+        .clip = clip,
+        .influence = influence,
+        .plan = plan,
+        .probes = COPY(memory, influence->boxes, nodes),
+        .player = {.nodes = {skeleton->nodes.items, nodes},
+                   .morphs = {skeleton->morphs.items, skeleton->morphs.count}},
+        .played_tracks = ALLOC(memory, node_tracks, nodes),
+        .played_morphs = ALLOC(memory, uint32_t, skeleton->morphs.count),
+        .played = ALLOC(memory, kiln_affine, nodes)};
+    const affine *rest = scene_rest_matrices(memory, model);
+    for (size_t i = 0; i < nodes; i++) {
+        double stretch = affine_stretch(&rest[i]);
+        float radius =
+            stretch > 1e-4 ? (float)(empty_joint_radius * influence->diagonal / stretch) : 0;
+        if (is_empty(compare.probes[i]))
+            compare.probes[i] = kiln_bounds_pad((kiln_bounds){0}, radius);
+    }
+    index_source_tracks(memory, &compare);
+    cache_source_poses(memory, &compare);
+    return compare;
+}
+
+// Points the runtime asset at a candidate encoding, and indexes its tracks by node and morph.
+static void load_candidate(clip_comparison *compare, const cooked_clip *candidate) {
+    kiln_asset *player = &compare->player;
+    player->clips.items = &candidate->record;
+    player->tracks.items = candidate->tracks.items;
+    player->key_times.items = candidate->times.items;
+    player->key_data.items = candidate->data.items;
+    memset(compare->played_tracks, 0xFF, player->nodes.count * sizeof *compare->played_tracks);
+    memset(compare->played_morphs, 0xFF, player->morphs.count * sizeof *compare->played_morphs);
+    for (uint32_t i = 0; i < candidate->record.track_count; i++) {
+        const kiln_track *track = &candidate->tracks.items[i];
+        if (track->kind == KILN_TRACK_MORPH)
+            compare->played_morphs[track->target] = i;
+        else
+            compare->played_tracks[track->target][track->kind] = i;
+    }
+}
+
+// Poses `nodes` from the candidate, as kiln_pose_sample and kiln_pose_resolve would.
+static kiln_moment pose_candidate(clip_comparison *compare, float time, index_list nodes) {
+    const kiln_asset *player = &compare->player;
+    kiln_moment moment = kiln_moment_at(player, player->clips.items, time);
+    EACH(const uint32_t, node, nodes) {
+        kiln_transform local = player->nodes.items[*node].rest;
+        for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+            uint32_t track = compare->played_tracks[*node][kind];
+            if (track != KILN_NONE)
+                kiln_set_part(&local, kind,
+                              kiln_track_sample(player, &player->tracks.items[track], &moment));
+        }
+        uint32_t parent = player->nodes.items[*node].parent;
+        kiln_affine matrix = kiln_affine_from(local);
+        compare->played[*node] =
+            parent == KILN_NONE ? matrix : kiln_affine_multiply(&compare->played[parent], &matrix);
+    }
+    return moment;
+}
+
+// Returns the vertex error that morph weights cause. All morphs may move one vertex in the same
+// direction, so their errors are summed.
+static double morph_error(const clip_comparison *compare, const kiln_moment *moment) {
+    const kiln_asset *player = &compare->player;
+    double sum = 0;
+    EACH(const uint32_t, index, compare->morph_tracks) {
+        const scene_track *track = &compare->clip->tracks.items[*index];
+        uint32_t played = compare->played_morphs[track->target];
+        float weight = played == KILN_NONE
+                           ? player->morphs.items[track->target].rest_weight
+                           : kiln_track_sample(player, &player->tracks.items[played], moment).x;
+        sum += fabs(source_value(track, moment->time).value[0] - weight) *
+               compare->influence->morph_sensitivities[track->target];
+    }
+    return sum;
+}
+
+double measure_clip_error(clip_comparison *compare, const cooked_clip *candidate, double *errors) {
+    load_candidate(compare, candidate);
+    double worst = 0;
+    for (size_t i = 0; i < compare->model->nodes.count; i++) errors[i] = 0;
+    kiln_affine *source = compare->source;
+    EACH(const error_sample, sample, compare->plan.samples) {
+        index_list nodes = nodes_in_sample(&compare->plan, *sample);
+        if (!compare->source_is_cached)
+            pose_source(compare, sample->time, nodes, source = compare->source);
+        kiln_moment moment = pose_candidate(compare, sample->time, nodes);
+        double from_morphs = morph_error(compare, &moment);
+        EACH(const uint32_t, node, nodes) {
+            double error = from_morphs + max_displacement(source++, &compare->played[*node],
+                                                          compare->probes[*node]);
+            if (error > errors[*node]) errors[*node] = error;
+            if (error > worst) worst = error;
+        }
+    }
+    return worst;
+}
+
+// A node's matrix at the last sample that included it.
+typedef struct previous_pose {
+    kiln_affine matrix;
+    float time;
+    bool exists;
+} previous_pose;
+
+kiln_bounds measure_clip_bounds(arena *memory, clip_comparison *compare,
+                                const cooked_clip *candidate) {
+    load_candidate(compare, candidate);
+    kiln_bounds all = kiln_bounds_empty(), joints = all;
+    previous_pose *previous = ALLOC(memory, previous_pose, compare->model->nodes.count);
+    EACH(const error_sample, sample, compare->plan.samples) {
+        index_list nodes = nodes_in_sample(&compare->plan, *sample);
+        pose_candidate(compare, sample->time, nodes);
+        float instant_before = nextafterf(sample->time, -INFINITY);
+        EACH(const uint32_t, node, nodes) {
+            const kiln_affine *now = &compare->played[*node];
+            kiln_bounds box = compare->influence->boxes[*node];
+            joints = kiln_bounds_include(joints, kiln_affine_column(now, 3));
+            if (is_empty(box)) continue;
+            previous_pose *last = &previous[*node];
+            bool is_continuous = last->exists && last->time < instant_before;
+            // Between two samples a point follows an arc, which leaves the chord by far less than
+            // this.
+            float margin = is_continuous ? max_displacement(&last->matrix, now, box) / 4 : 0;
+            if (is_continuous)
+                all = kiln_bounds_union(
+                    all, kiln_bounds_pad(kiln_affine_bounds(&last->matrix, box), margin));
+            all = kiln_bounds_union(all, kiln_bounds_pad(kiln_affine_bounds(now, box), margin));
+            *last = (previous_pose){*now, sample->time, true};
+        }
+    }
+    arena_free(memory, previous);
+    all = !is_empty(all) ? all : !is_empty(joints) ? joints : (kiln_bounds){0};
+    return kiln_bounds_pad(all, 1e-5f * (kiln_length(all.min) + kiln_length(all.max)));
+}

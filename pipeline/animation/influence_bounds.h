@@ -1,0 +1,22 @@
+// Bounds on the vertices that each node and morph moves. They convert the error of a key into a
+// vertex error in metres.
+#ifndef PIPELINE_INFLUENCE_BOUNDS_H
+#define PIPELINE_INFLUENCE_BOUNDS_H
+
+#include "pipeline/process/mesh.h"
+
+typedef struct influence_bounds {
+    // For each node, the local-space bounds of all vertices that it influences, at any morph
+    // weights. A skinned vertex is a weighted average of points in these boxes, so its error is at
+    // most the largest error of their corners. The box is empty if the node influences no vertex.
+    kiln_bounds *boxes;
+    // For each morph, the largest vertex displacement per unit of weight, in metres at rest.
+    double *morph_sensitivities;
+    double diagonal; // of the model at rest
+} influence_bounds;
+
+// `meshes` holds the cooked form of each of the scene's meshes.
+influence_bounds compute_influence_bounds(job *work, const scene *model, const cooked_mesh *meshes,
+                                          kiln_bounds rest_bounds);
+
+#endif

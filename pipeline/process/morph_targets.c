@@ -1,0 +1,152 @@
+#include "pipeline/process/morph_targets.h"
+
+#include "formats/container.h"
+
+uint64_t *hash_morph_offsets(arena *memory, const scene_mesh *mesh) {
+    if (mesh->morph_targets.count == 0) return NULL;
+    uint64_t *hashes = ALLOC(memory, uint64_t, mesh->point_count);
+    for (uint32_t i = 0; i < mesh->morph_targets.count; i++) {
+        EACH(const scene_offset, entry, mesh->morph_targets.items[i].offsets) {
+            const scene_offset effect = {i, entry->offset};
+            if (kiln_length(entry->offset) > 0)
+                hashes[entry->point] += kiln_checksum(&effect, sizeof effect);
+        }
+    }
+    return hashes;
+}
+
+// Returns a target's record, with the morph weights at which it starts, peaks and ends. A morph's
+// targets (in-betweens) form a piecewise linear function through weight 0, which is extrapolated
+// beyond both ends.
+static kiln_morph_target make_target_record(const scene_morph_target *targets, uint32_t count,
+                                            uint32_t index) {
+    const scene_morph_target *target = &targets[index];
+    int64_t outward = target->peak > 0 ? 1 : -1;
+    const scene_morph_target *near[4] = {
+        0}; // the next one towards weight 0, itself, and the next two outward
+    for (int64_t i = 0; i < 4; i++) {
+        int64_t at = (int64_t)index + (i - 1) * outward;
+        if (at >= 0 && at < count && targets[at].morph == target->morph) near[i] = &targets[at];
+    }
+    bool follows = near[0] && near[0]->peak * target->peak > 0;
+    return (kiln_morph_target){.morph = target->morph,
+                               .flags = (near[0] ? 0u : KILN_MORPH_TARGET_FIRST) |
+                                        (near[2] ? 0u : KILN_MORPH_TARGET_LAST) |
+                                        (near[2] && !near[3] ? KILN_MORPH_TARGET_BEFORE_LAST : 0u),
+                               .start = follows ? (float)near[0]->peak : 0,
+                               .peak = (float)target->peak,
+                               .end = near[2] ? (float)near[2]->peak : 0};
+}
+
+typedef struct morph_builder {
+    job *work;
+    arena *scratch;
+    cooked_mesh *mesh;
+    weld_map fans; // vertices with the same position group and normal, which rotate together
+    vec3 *rest_normals, *morphed_normals; // by fan
+    kiln_vec3 *offsets;                   // by point
+    LIST(kiln_delta) deltas;
+    index_list delta_vertices; // the vertex of each delta
+} morph_builder;
+
+// Sums the area-weighted face normals of each fan, with the current offsets applied.
+static void sum_normals(const morph_builder *builder, vec3 *sums) {
+    const cooked_mesh *mesh = builder->mesh;
+    const cooked_lod *lod = mesh->lods.items;
+    for (uint32_t i = 0; i < builder->fans.count; i++) sums[i] = (vec3){0};
+    for (uint32_t i = 0; i < lod->index_count; i += 3) {
+        const uint32_t *t = lod->indices + i;
+        kiln_vec3 p[3];
+        for (int c = 0; c < 3; c++)
+            p[c] = kiln_add(mesh->positions[t[c]], builder->offsets[mesh->points[t[c]]]);
+        vec3 area = triangle_area_vector(p[0], p[1], p[2]);
+        for (int c = 0; c < 3; c++)
+            sums[builder->fans.ids[t[c]]] = vec3_add(sums[builder->fans.ids[t[c]]], area);
+    }
+}
+
+// Returns a vertex's normal delta: its normal is rotated as the geometric normal of its fan is.
+static vec3 normal_delta(const morph_builder *builder, uint32_t vertex) {
+    vec3 from = builder->rest_normals[builder->fans.ids[vertex]],
+         to = builder->morphed_normals[builder->fans.ids[vertex]];
+    if (vec3_distance(from, to) == 0 || vec3_length(from) == 0 || vec3_length(to) == 0)
+        return (vec3){0};
+    vec3 normal = widen(builder->mesh->normals[vertex]);
+    return vec3_subtract(
+        quat_rotate(quat_between(vec3_normalize(from), vec3_normalize(to)), normal), normal);
+}
+
+// Quantizes a vector to multiples of `step`, and returns whether the result is nonzero.
+static bool quantize_delta(vec3 v, float step, int16_t steps[3]) {
+    const double parts[3] = {v.x, v.y, v.z};
+    for (int i = 0; i < 3; i++)
+        steps[i] =
+            (int16_t)(step > 0 ? fmin(fmax(floor(parts[i] / step + 0.5), -INT16_MAX), INT16_MAX)
+                               : 0);
+    return steps[0] || steps[1] || steps[2];
+}
+
+// Adds a target's nonzero position and normal deltas, and returns the quantization step of the
+// positions.
+static float add_deltas(morph_builder *builder, const scene_morph_target *target, uint16_t index) {
+    const cooked_mesh *mesh = builder->mesh;
+    float furthest = 0;
+    EACH(const scene_offset, entry, target->offsets) {
+        builder->offsets[entry->point] = kiln_add(builder->offsets[entry->point], entry->offset);
+        furthest = kiln_max(furthest, kiln_length(builder->offsets[entry->point]));
+    }
+    sum_normals(builder, builder->morphed_normals);
+    for (uint32_t v = 0; v < mesh->record.vertex_count; v++) {
+        kiln_delta delta = {.target = index};
+        bool moves = quantize_delta(widen(builder->offsets[mesh->points[v]]), furthest / INT16_MAX,
+                                    delta.position);
+        if (!quantize_delta(normal_delta(builder, v), KILN_DELTA_NORMAL_STEP, delta.normal) &&
+            !moves)
+            continue;
+        PUSH(builder->scratch, builder->deltas, delta);
+        PUSH(builder->scratch, builder->delta_vertices, v);
+    }
+    EACH(const scene_offset, entry, target->offsets) {
+        builder->offsets[entry->point] = kiln_v3(0, 0, 0);
+    }
+    return furthest / INT16_MAX;
+}
+
+void cook_morph_targets(job *work, const scene_mesh *source, cooked_mesh *mesh) {
+    if (source->morph_targets.count == 0) return;
+    if (source->morph_targets.count > UINT16_MAX)
+        job_fail(work, DIAG_LIMIT_EXCEEDED, source->where,
+                 "\"%s\" has %u morph targets, and the limit is %d", source->name,
+                 source->morph_targets.count, UINT16_MAX);
+    uint32_t count = mesh->record.vertex_count;
+    morph_builder builder = {.work = work, .scratch = arena_begin(work->memory), .mesh = mesh};
+    uint32_t *keys = ALLOC(builder.scratch, uint32_t, (size_t)2 * count);
+    for (size_t v = 0; v < count; v++) {
+        keys[2 * v] = mesh->position_groups.ids[v];
+        keys[2 * v + 1] = ((const uint32_t *)mesh->streams[KILN_ATTRIBUTE_NORMAL])[v];
+    }
+    builder.fans = weld(builder.scratch, keys, count, 2 * sizeof *keys);
+    builder.rest_normals = ALLOC(builder.scratch, vec3, builder.fans.count);
+    builder.morphed_normals = ALLOC(builder.scratch, vec3, builder.fans.count);
+    builder.offsets = ALLOC(builder.scratch, kiln_vec3, source->point_count);
+    sum_normals(&builder, builder.rest_normals);
+    for (uint32_t i = 0; i < source->morph_targets.count; i++) {
+        kiln_morph_target target =
+            make_target_record(source->morph_targets.items, source->morph_targets.count, i);
+        target.position_step = add_deltas(&builder, &source->morph_targets.items[i], (uint16_t)i);
+        PUSH(work->memory, mesh->morph_targets, target);
+    }
+
+    buckets by_vertex = bucket_sort(builder.scratch, builder.delta_vertices.items,
+                                    builder.delta_vertices.count, count);
+    for (uint32_t i = 0; i < builder.deltas.count; i++)
+        PUSH(work->memory, mesh->deltas, builder.deltas.items[by_vertex.items[i]]);
+    uint32_t *ranges = mesh->streams[KILN_ATTRIBUTE_DELTAS] =
+        ALLOC(work->memory, uint32_t, (size_t)2 * count);
+    mesh->record.streams[KILN_ATTRIBUTE_DELTAS].format = KILN_VERTEX_UINT32X2;
+    for (size_t v = 0; v < count; v++) {
+        ranges[2 * v] = by_vertex.starts[v];
+        ranges[2 * v + 1] = by_vertex.starts[v + 1] - by_vertex.starts[v];
+    }
+    arena_end(builder.scratch);
+}
