@@ -1,6 +1,7 @@
 # These need no peer, and are built with the tests so that a change which breaks them shows at once.
 add_library(bench-support STATIC programs/support.c)
 target_link_libraries(bench-support PUBLIC kiln-pipeline)
+target_compile_definitions(bench-support PUBLIC _POSIX_C_SOURCE=200809L)
 set(programs assimp open poses sky)
 if(KILN_BENCH)
     list(APPEND programs rays tree)

@@ -157,7 +157,7 @@ static int check_neighbours(const drawing *d) {
             if (other > side) coarser |= edges;
         }
         assert_int_equal(a->stitched, coarser);
-        stitches += kiln_popcount(coarser);
+        stitches += (int)kiln_popcount(coarser);
     }
     return stitches;
 }
