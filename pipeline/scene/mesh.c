@@ -25,6 +25,10 @@ scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
     DUPLICATE(copy.tangents, copy.corner_count);
     DUPLICATE(copy.colors, copy.corner_count);
     for (int set = 0; set < KILN_MAX_UV_SETS; set++) DUPLICATE(copy.uvs[set], copy.corner_count);
+    DUPLICATE_LIST(copy.attributes);
+    EACH(scene_attribute, attribute, copy.attributes) {
+        DUPLICATE(attribute->words, (size_t)copy.corner_count * attribute->component_count);
+    }
     DUPLICATE(copy.face_groups, copy.face_count);
     DUPLICATE(copy.hard_edges, copy.corner_count);
     DUPLICATE_LIST(copy.bindings);
@@ -38,7 +42,7 @@ scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
 
 // Reverses the elements from `first` up to `end`. Does nothing if `items` is NULL.
 static void reverse_range(void *items, size_t size, uint32_t first, uint32_t end) {
-    char temporary[sizeof(kiln_vec4)], *all = items;
+    char temporary[KILN_MAX_ATTRIBUTE_COMPONENTS * sizeof(uint32_t)], *all = items;
     for (; items && first + 1 < end; first++, end--) {
         memcpy(temporary, all + first * size, size);
         memcpy(all + first * size, all + (end - 1) * size, size);
@@ -57,6 +61,10 @@ void scene_mesh_flip_winding(scene_mesh *mesh) {
         REVERSE(mesh->tangents, second, end);
         REVERSE(mesh->colors, second, end);
         for (int set = 0; set < KILN_MAX_UV_SETS; set++) REVERSE(mesh->uvs[set], second, end);
+        EACH(scene_attribute, attribute, mesh->attributes) {
+            reverse_range(attribute->words, attribute->component_count * sizeof(uint32_t), second,
+                          end);
+        }
         REVERSE(mesh->hard_edges, second - 1, end);
     }
 }

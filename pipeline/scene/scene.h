@@ -5,6 +5,7 @@
 
 #include "pipeline/base/file.h"
 #include "pipeline/base/geometry.h"
+#include "pipeline/scene/custom_data.h"
 
 #include <kiln/format/asset.h>
 
@@ -13,6 +14,7 @@ typedef struct scene_node {
     uint32_t parent; // an earlier node, or KILN_NONE
     uint32_t flags;  // KILN_NODE_*
     transform rest;
+    scene_properties properties;
 } scene_node;
 
 // A joint of a skinned mesh, with its inverse bind matrix.
@@ -56,6 +58,7 @@ typedef struct scene_mesh {
     kiln_vec4 *tangents;
     kiln_vec4 *colors;                // sRGB, and linear alpha
     kiln_vec2 *uvs[KILN_MAX_UV_SETS]; // v = 0 is the top row
+    LIST(scene_attribute) attributes;
 
     // How to generate missing normals. If none of these is set, the crease angle decides.
     uint32_t *face_groups; // smoothing groups: adjacent faces that share a bit are smooth
@@ -65,6 +68,7 @@ typedef struct scene_mesh {
     LIST(scene_binding) bindings;
     LIST(scene_weight) weights; // if there are any, every point has a positive one
     LIST(scene_morph_target) morph_targets;
+    scene_properties properties;
 } scene_mesh;
 
 // A named weight channel that drives one or more morph targets.
@@ -96,6 +100,7 @@ typedef struct scene_material {
     bool is_pass;        // an extra pass of another material; no face uses it directly
     // Whether these were set explicitly. If not, they are inferred from the images and options.
     bool blend_is_given, reflection_is_given, vertex_color_is_given;
+    scene_properties properties;
 } scene_material;
 
 // A keyframe. Values are interpolated linearly, and rotations by shortest-arc slerp. Keys are
@@ -123,6 +128,7 @@ typedef struct scene_clip {
     uint32_t flags;     // KILN_CLIP_*
     LIST(scene_track) tracks;
     LIST(scene_event) events;
+    scene_properties properties;
 } scene_clip;
 
 typedef struct scene {
@@ -140,6 +146,7 @@ typedef struct scene {
     LIST(kiln_camera) cameras;
     LIST(kiln_light) lights;
     LIST(scene_clip) clips;
+    scene_properties properties; // of the model as a whole
 } scene;
 
 scene scene_make(const char *path);
