@@ -1,17 +1,14 @@
+// The sizes and names of textures, and their validation.
+#include "formats/texel_formats.h"
 #include "formats/validate.h"
 
 #include <kiln/format/pack.h>
 
 uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t height) {
-    uint64_t texels = (uint64_t)width * height;
-    uint64_t blocks = (((uint64_t)width + 3) / 4) * (((uint64_t)height + 3) / 4);
-    switch (format) {
-    case KILN_TEXELS_RGBA8: return texels * 4;
-    case KILN_TEXELS_RGBA16F: return texels * 8;
-    case KILN_TEXELS_BC1:
-    case KILN_TEXELS_BC4: return blocks * 8;
-    default: return blocks * 16;
-    }
+    if (format >= KILN_TEXEL_FORMAT_COUNT) return 0;
+    const texel_format_info *info = get_format_info(format);
+    return count_blocks(width, info->block_width) * count_blocks(height, info->block_height) *
+           info->block_bytes;
 }
 
 kiln_surface kiln_texture_surface(const kiln_texture *texture, uint32_t mip, uint32_t face) {
@@ -28,9 +25,7 @@ kiln_surface kiln_texture_surface(const kiln_texture *texture, uint32_t mip, uin
 }
 
 const char *kiln_texel_format_name(kiln_texel_format format) {
-    static const char *const names[KILN_TEXEL_FORMAT_COUNT] = {
-        "rgba8", "rgba16f", "bc1", "bc2", "bc3", "bc4", "bc5", "bc6h", "bc7"};
-    return format < KILN_TEXEL_FORMAT_COUNT ? names[format] : NULL;
+    return format < KILN_TEXEL_FORMAT_COUNT ? get_format_info(format)->name : NULL;
 }
 
 const char *kiln_role_name(kiln_role role) {
@@ -39,7 +34,7 @@ const char *kiln_role_name(kiln_role role) {
     return role < KILN_ROLE_COUNT ? names[role] : NULL;
 }
 
-static bool has_sound_shape(const kiln_texture *texture) {
+static bool has_valid_dimensions(const kiln_texture *texture) {
     uint32_t side = texture->width > texture->height ? texture->width : texture->height;
     bool cube = texture->face_count == 6 && texture->width == texture->height;
     return texture->width > 0 && texture->height > 0 && side <= KILN_MAX_TEXTURE_SIDE &&
@@ -51,7 +46,7 @@ static bool is_cubemap(const kiln_asset *asset, uint32_t texture) {
     return texture < asset->textures.count && asset->textures.items[texture].face_count == 6;
 }
 
-static bool is_sound_reference(const kiln_asset *asset, const kiln_texture *texture) {
+static bool is_valid_reference(const kiln_asset *asset, const kiln_texture *texture) {
     return (asset->header->kind == KILN_KIND_MODEL || asset->header->kind == KILN_KIND_SCENE) &&
            texture->face_count == 1 && texture->offset == 0 && texture->size == 0 &&
            texture->root_depth <= KILN_MAX_ROOT_DEPTH && is_text(asset, texture->asset) &&
@@ -64,9 +59,9 @@ bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error) {
         REQUIRE(is_text(asset, texture->name) && is_text(asset, texture->reason) &&
                     texture->format < KILN_TEXEL_FORMAT_COUNT && texture->role < KILN_ROLE_COUNT,
                 "texture %zu has a bad name, format or role", i);
-        REQUIRE(has_sound_shape(texture), "texture %zu has impossible dimensions", i);
+        REQUIRE(has_valid_dimensions(texture), "texture %zu has impossible dimensions", i);
         if (texture->flags & KILN_TEXTURE_REFERENCE) {
-            REQUIRE(is_sound_reference(asset, texture), "texture %zu is a bad reference", i);
+            REQUIRE(is_valid_reference(asset, texture), "texture %zu is a bad reference", i);
             continue;
         }
         REQUIRE(texture->size == kiln_texture_surface(texture, texture->mip_count, 0).offset &&

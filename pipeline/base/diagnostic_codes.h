@@ -56,6 +56,11 @@ CODE(MISSING_TEXTURE, "missing-texture", "A material names an image that cannot 
 
 // Images
 CODE(INVALID_IMAGE_SIZE, "invalid-image-size", "An image has a size or a shape that does not suit its use.")
+CODE(INVALID_TEXELS, "invalid-texels", "A float image has NaN, infinite or negative values, which were replaced.")
+CODE(HDR_CLIPPED, "hdr-clipped", "An image has values above 1, which the chosen texel format clips.")
+CODE(ALPHA_LOST, "alpha-lost", "The chosen texel format drops an image's alpha, or keeps only one bit of it.")
+CODE(NORMAL_MAP_GREEN, "normal-map-green", "The green channel of a normal map seems to be inverted.")
+CODE(CUBEMAP_AS_2D, "cubemap-as-2d", "A cubemap was given where a 2D texture is needed, so only one face is used.")
 
 // Scenes, terrain, effects, menus, fonts and sounds
 

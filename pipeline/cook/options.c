@@ -24,11 +24,7 @@ image_options options_for_slot(const cook_options *options, kiln_slot slot) {
     if (slot != KILN_SLOT_COLOR) settings->alpha = ALPHA_AUTOMATIC;
     if (slot == KILN_SLOT_NORMAL) result.height = options->image.height;
     // A format that lacks channels is kept for the slots that can spare them.
-    uint32_t format = settings->format - 1;
-    bool has_color = format != KILN_TEXELS_BC4 && format != KILN_TEXELS_BC5;
-    bool suits_normals =
-        format == KILN_TEXELS_BC5 || format == KILN_TEXELS_BC7 || format <= KILN_TEXELS_RGBA16F;
-    if (slot == KILN_SLOT_NORMAL ? !suits_normals : !has_color) settings->format = 0;
+    if (settings->format && !format_suits_slot(settings->format - 1, slot)) settings->format = 0;
     return result;
 }
 
@@ -111,8 +107,8 @@ const option OPTIONS[] = {
 
     {"Textures", "as", OPTION_CHOICE, TEXTURE(role), "auto|color|data|normal|height|cubemap", 0, 0,
      "what an image is"},
-    {NULL, "format", OPTION_CHOICE, TEXTURE(format), "auto|rgba8|rgba16f|bc1|bc3|bc4|bc5|bc6h|bc7",
-     0, 0, "how texels are stored"},
+    {NULL, "format", OPTION_CHOICE, TEXTURE(format), TEXEL_FORMAT_CHOICES, 0, 0,
+     "how texels are stored"},
     {NULL, "quality", OPTION_CHOICE, TEXTURE(quality), "normal|fast|best", 0, 0,
      "the effort of block compression"},
     {NULL, "no-compression", OPTION_FLAG, TEXTURE(no_compression), NULL, 0, 0, "store plain texels"},
@@ -159,11 +155,6 @@ const char *option_names(arena *memory, bool images_only) {
     return string_join(memory, names.items, names.count, "|");
 }
 
-// BC2 is read and never encoded, so the choices of format pass over its number.
-static bool lies_past_bc2(const option *which, uint32_t choice) {
-    return which->offset == TEXTURE(format) && choice > KILN_TEXELS_BC2;
-}
-
 // Quoted and escaped wherever a value could be taken for two.
 static const char *describe_text(arena *memory, const char *text) {
     if (!strpbrk(text, "\n\"\\")) return text;
@@ -188,7 +179,6 @@ static string_list describe_values(arena *memory, const cook_options *options,
         uint32_t number = *(const uint32_t *)field;
         if (number == *(const uint32_t *)usual) break;
         value = string_format(memory, "%u", number);
-        number -= lies_past_bc2(which, number);
         char *choices = which->type == OPTION_CHOICE ? string_copy(memory, which->argument) : NULL;
         for (uint32_t i = 0; choices && i <= number; i++) value = string_split(&choices, '|');
         break;
@@ -258,7 +248,7 @@ const char *option_set(arena *memory, cook_options *options, const option *which
     case OPTION_CHOICE: {
         uint32_t index = parse_choice(value + (*value == '+'), which->argument);
         if (index == KILN_NONE) return which->argument;
-        *(uint32_t *)field = index + lies_past_bc2(which, index);
+        *(uint32_t *)field = index;
         return NULL;
     }
     case OPTION_INTEGER:

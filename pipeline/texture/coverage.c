@@ -7,7 +7,7 @@ enum { BINS = 4096 };
 static int tested_channel(alpha_test test) { return test.on_grey ? 0 : 3; }
 
 // Counts the values by bin, and returns the share that passes.
-static double tally(const image_buffer *image, alpha_test test, uint32_t counts[BINS]) {
+static double build_histogram(const image_buffer *image, alpha_test test, uint32_t counts[BINS]) {
     size_t passing = 0;
     float4 texels[SPAN];
     for (uint32_t y = 0; y < image->height; y++) {
@@ -24,50 +24,50 @@ static double tally(const image_buffer *image, alpha_test test, uint32_t counts[
     return (double)passing / ((double)image->width * image->height);
 }
 
-double coverage_of(const image_buffer *image, alpha_test test) {
+double compute_alpha_coverage(const image_buffer *image, alpha_test test) {
     uint32_t counts[BINS] = {0};
-    return tally(image, test, counts);
+    return build_histogram(image, test, counts);
 }
 
-typedef struct bend {
+typedef struct alpha_remap {
     alpha_test test;
     float pivot; // the value that becomes the cutoff
-} bend;
+} alpha_remap;
 
-static float4 bend_values(float4 texel, const void *context) {
+static float4 remap_alpha(float4 texel, const void *context) {
     // A gap around the cutoff keeps rounding to bytes from carrying a value across it.
     static const float GAP = 1.0f / 255;
-    const bend *how = context;
-    float value = texel[tested_channel(how->test)], cutoff = how->test.cutoff;
-    float bent = value < how->pivot
-                     ? value / how->pivot * fmaxf(cutoff - GAP, 0)
-                     : 1 - (1 - value) / (1 - how->pivot) * fmaxf(1 - cutoff - GAP, 0);
-    return how->test.on_grey ? (float4){bent, bent, bent, texel[3]}
-                             : (float4){texel[0], texel[1], texel[2], bent};
+    const alpha_remap *remap = context;
+    float value = texel[tested_channel(remap->test)], cutoff = remap->test.cutoff;
+    float remapped = value < remap->pivot
+                         ? value / remap->pivot * fmaxf(cutoff - GAP, 0)
+                         : 1 - (1 - value) / (1 - remap->pivot) * fmaxf(1 - cutoff - GAP, 0);
+    return remap->test.on_grey ? (float4){remapped, remapped, remapped, texel[3]}
+                               : (float4){texel[0], texel[1], texel[2], remapped};
 }
 
-void restore_coverage(job *work, image_buffer *mip, alpha_test test, double coverage) {
+void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, double coverage) {
     uint32_t counts[BINS] = {0};
-    tally(mip, test, counts);
-    double wanted = coverage * mip->width * mip->height, passing = 0, least_miss = INFINITY;
-    bend how = {test, test.cutoff};
+    build_histogram(mip, test, counts);
+    double wanted = coverage * mip->width * mip->height, passing = 0, min_error = INFINITY;
+    alpha_remap remap = {test, test.cutoff};
     for (uint32_t bin = BINS - 1; bin > 0; bin--) {
         passing += counts[bin];
         float pivot = (float)bin / BINS;
         // Of pivots that do equally well, the one that changes least.
-        double miss = fabs(passing - wanted) + 1e-3 * fabsf(pivot - test.cutoff);
-        if (miss >= least_miss) continue;
-        least_miss = miss;
-        how.pivot = pivot;
+        double error = fabs(passing - wanted) + 1e-3 * fabsf(pivot - test.cutoff);
+        if (error >= min_error) continue;
+        min_error = error;
+        remap.pivot = pivot;
     }
-    image_map_texels(work, mip, bend_values, &how);
+    image_map_texels(work, mip, remap_alpha, &remap);
 }
 
-static float4 with_hard_alpha(float4 texel, const void *cutoff) {
+static float4 threshold_texel(float4 texel, const void *cutoff) {
     texel[3] = texel[3] >= *(const float *)cutoff ? 1 : 0;
     return texel;
 }
 
-void harden_alpha(job *work, image_buffer *image, float cutoff) {
-    image_map_texels(work, image, with_hard_alpha, &cutoff);
+void threshold_alpha(job *work, image_buffer *image, float cutoff) {
+    image_map_texels(work, image, threshold_texel, &cutoff);
 }

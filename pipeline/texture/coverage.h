@@ -11,13 +11,13 @@ typedef struct alpha_test {
 } alpha_test;
 
 // The share of texels that pass.
-double coverage_of(const image_buffer *image, alpha_test test);
+double compute_alpha_coverage(const image_buffer *image, alpha_test test);
 
 // Bends the tested values, leaving 0 and 1 where they are, so that the share which passes is as
 // near to `coverage` as they allow.
-void restore_coverage(job *work, image_buffer *mip, alpha_test test, double coverage);
+void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, double coverage);
 
 // Sets alpha to 1 where it passes and to 0 where it doesn't.
-void harden_alpha(job *work, image_buffer *image, float cutoff);
+void threshold_alpha(job *work, image_buffer *image, float cutoff);
 
 #endif

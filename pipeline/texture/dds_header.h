@@ -50,7 +50,8 @@ enum {
     DDS_ALPHA_PREMULTIPLIED = 2,
 };
 
-// A format's typeless twin comes just before it, and its sRGB or signed twin just after.
+// The DXGI formats that are converted on reading. A format's typeless variant has the number just
+// before it, and its sRGB or signed variant has the number just after.
 typedef enum dxgi_format {
     DXGI_RGBA32F = 2,
     DXGI_RGB32F = 6,
@@ -68,19 +69,14 @@ typedef enum dxgi_format {
     DXGI_R16 = 56,
     DXGI_R8 = 61,
     DXGI_A8 = 65,
-    DXGI_BC1 = 71,
-    DXGI_BC2 = 74,
-    DXGI_BC3 = 77,
-    DXGI_BC4 = 80,
-    DXGI_BC5 = 83,
+    DXGI_BC4_SIGNED = 81,
+    DXGI_BC5_SIGNED = 84,
     DXGI_B5G6R5 = 85,
     DXGI_BGR5A1 = 86,
     DXGI_BGRA8 = 87,
     DXGI_BGRX8 = 88,
     DXGI_BGRA8_SRGB = 91,
     DXGI_BGRX8_SRGB = 93,
-    DXGI_BC6H = 95,
-    DXGI_BC7 = 98,
     DXGI_BGRA4 = 115,
 } dxgi_format;
 

@@ -1,17 +1,18 @@
 #include "pipeline/texture/decode.h"
 
+#include "formats/texel_formats.h"
 #include "pipeline/texture/transfer.h"
 
 #include <kiln/texels.h>
 
 image_buffer decode_surface(arena *memory, kiln_texel_format format, const uint8_t *texels,
                             kiln_surface surface) {
-    bool high_range = kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
+    bool is_hdr = format_has_flag(format, TEXEL_HDR);
     image_buffer stored =
-        image_create(memory, surface.width, surface.height, high_range ? DEPTH_16 : DEPTH_8);
+        image_create(memory, surface.width, surface.height, is_hdr ? DEPTH_16 : DEPTH_8);
     kiln_decode_texels(format, texels + surface.offset, stored.width, stored.height,
                        stored.samples);
-    if (!high_range) return stored;
+    if (!is_hdr) return stored;
 
     image_buffer floats = image_create(memory, stored.width, stored.height, DEPTH_FLOAT);
     const uint16_t *halves = stored.samples;

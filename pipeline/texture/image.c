@@ -86,12 +86,12 @@ float4 image_get_texel(const image_buffer *image, uint32_t x, uint32_t y) {
     return texel;
 }
 
-typedef struct conversion {
+typedef struct conversion_task {
     const image_buffer *from, *to;
-} conversion;
+} conversion_task;
 
 static void convert_rows(void *context, size_t first, size_t end) {
-    const conversion *task = context;
+    const conversion_task *task = context;
     for (size_t y = first; y < end; y++)
         image_get_linear_span(task->from, 0, y, task->from->width, image_row(task->to, y));
 }
@@ -99,7 +99,8 @@ static void convert_rows(void *context, size_t first, size_t end) {
 image_buffer image_to_linear(job *work, arena *memory, const image_buffer *image) {
     image_buffer copy = image_create(memory, image->width, image->height, DEPTH_FLOAT);
     if (image->encoding == ENCODING_NORMALS) copy.encoding = ENCODING_NORMALS;
-    parallel_for(work, image->height, row_grain(image), convert_rows, &(conversion){image, &copy});
+    parallel_for(work, image->height, row_grain(image), convert_rows,
+                 &(conversion_task){image, &copy});
     return copy;
 }
 
@@ -112,26 +113,28 @@ image_buffer image_crop(arena *memory, const image_buffer *image, uint32_t x, ui
     return part;
 }
 
-typedef struct edit {
+typedef struct map_task {
     image_buffer *image;
-    float4 (*change)(float4 texel, const void *context);
+    float4 (*function)(float4 texel, const void *context);
     const void *context;
-} edit;
+} map_task;
 
-static void edit_rows(void *context, size_t first, size_t end) {
-    const edit *task = context;
+static void map_rows(void *context, size_t first, size_t end) {
+    const map_task *task = context;
     float4 texels[SPAN];
     for (size_t y = first; y < end; y++) {
         for (uint32_t x = 0; x < task->image->width; x += SPAN) {
             uint32_t count = span_length(task->image, x);
             image_get_span(task->image, x, y, count, texels);
-            for (uint32_t i = 0; i < count; i++) texels[i] = task->change(texels[i], task->context);
+            for (uint32_t i = 0; i < count; i++)
+                texels[i] = task->function(texels[i], task->context);
             image_set_span(task->image, x, y, count, texels);
         }
     }
 }
 
 void image_map_texels(job *work, image_buffer *image,
-                      float4 (*change)(float4 texel, const void *context), const void *context) {
-    parallel_for(work, image->height, row_grain(image), edit_rows, &(edit){image, change, context});
+                      float4 (*function)(float4 texel, const void *context), const void *context) {
+    parallel_for(work, image->height, row_grain(image), map_rows,
+                 &(map_task){image, function, context});
 }

@@ -71,6 +71,6 @@ image_buffer image_crop(arena *memory, const image_buffer *image, uint32_t x, ui
 
 // Replaces each stored texel by what `change` makes of it.
 void image_map_texels(job *work, image_buffer *image,
-                      float4 (*change)(float4 texel, const void *context), const void *context);
+                      float4 (*function)(float4 texel, const void *context), const void *context);
 
 #endif

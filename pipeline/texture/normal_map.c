@@ -5,13 +5,13 @@
 #include <kiln/format/texture.h>
 #include <math.h>
 
-static const float TEXELS_OF_RELIEF = 4;
+static const float HEIGHT_IN_TEXELS = 4;
 
-normal_storage normal_storage_of(const image_stats *found) {
-    float4 range = found->max - found->min;
-    if (fminf(found->min[0], found->min[1]) < -0.05f) return NORMALS_SIGNED;
-    if (found->min[0] > 0.98f && range[3] > 0) return NORMALS_ALPHA_GREEN;
-    return found->max[2] < 0.02f && found->max[0] > 0 ? NORMALS_RED_GREEN : NORMALS_RGB;
+normal_storage detect_normal_storage(const image_stats *stats) {
+    float4 range = stats->max - stats->min;
+    if (fminf(stats->min[0], stats->min[1]) < -0.05f) return NORMALS_SIGNED;
+    if (stats->min[0] > 0.98f && range[3] > 0) return NORMALS_ALPHA_GREEN;
+    return stats->max[2] < 0.02f && stats->max[0] > 0 ? NORMALS_RED_GREEN : NORMALS_RGB;
 }
 
 float4 normal_with_z(float4 texel) {
@@ -51,11 +51,11 @@ static float4 encode_direction(float4 vector, float alpha) {
     return texel;
 }
 
-typedef struct relief {
+typedef struct gradient_task {
     const image_buffer *heights, *normals;
     float scale;
     wrap_modes wrap;
-} relief;
+} gradient_task;
 
 static void load_heights(const image_buffer *heights, uint32_t y, float *row) {
     float4 texels[SPAN];
@@ -80,7 +80,7 @@ static inline neighbours neighbours_of(uint32_t at, uint32_t size, wrap_mode wra
 }
 
 static void differentiate_rows(void *context, size_t first, size_t end) {
-    const relief *task = context;
+    const gradient_task *task = context;
     const image_buffer *heights = task->heights;
     float above[KILN_MAX_TEXTURE_SIDE] = {0}, level[KILN_MAX_TEXTURE_SIDE] = {0};
     float below[KILN_MAX_TEXTURE_SIDE] = {0};
@@ -103,7 +103,7 @@ image_buffer normals_from_heights(job *work, arena *memory, const image_buffer *
                                   float strength, wrap_modes wrap) {
     image_buffer normals = image_create(memory, heights->width, heights->height, DEPTH_FLOAT);
     normals.encoding = ENCODING_NORMALS;
-    relief task = {heights, &normals, strength * TEXELS_OF_RELIEF, wrap};
+    gradient_task task = {heights, &normals, strength * HEIGHT_IN_TEXELS, wrap};
     parallel_for(work, heights->height, row_grain(heights), differentiate_rows, &task);
     return normals;
 }

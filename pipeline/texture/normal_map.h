@@ -12,7 +12,7 @@ typedef enum normal_storage {
     NORMALS_ALPHA_GREEN, // X is in alpha, where BC3 keeps it better
 } normal_storage;
 
-normal_storage normal_storage_of(const image_stats *found);
+normal_storage detect_normal_storage(const image_stats *stats);
 
 // Brings a picture that holds normals to ENCODING_NORMALS, in place or as a copy in `memory`.
 void normals_decode(job *work, arena *memory, image_buffer *image, normal_storage storage,

@@ -6,16 +6,16 @@ bool has_packed_channels(const texture_request *request) {
     return false;
 }
 
-static void grow_to_hold(image_buffer *shape, const image_buffer *part) {
-    if (part->width > shape->width) shape->width = part->width;
-    if (part->height > shape->height) shape->height = part->height;
-    if (part->depth > shape->depth) shape->depth = part->depth;
+static void grow_to_fit(image_buffer *target, const image_buffer *part) {
+    if (part->width > target->width) target->width = part->width;
+    if (part->height > target->height) target->height = part->height;
+    if (part->depth > target->depth) target->depth = part->depth;
 }
 
-static image_buffer at_size_of(job *work, arena *memory, const image_buffer *part,
-                               const image_buffer *shape, wrap_modes wrap) {
-    if (part->width == shape->width && part->height == shape->height) return *part;
-    return resample(work, memory, part, shape->width, shape->height,
+static image_buffer resize_to(job *work, arena *memory, const image_buffer *part,
+                              const image_buffer *target, wrap_modes wrap) {
+    if (part->width == target->width && part->height == target->height) return *part;
+    return resample(work, memory, part, target->width, target->height,
                     (resample_options){.wrap = wrap});
 }
 
@@ -40,7 +40,7 @@ source_image pack_channels(job *work, arena *memory, const texture_request *requ
                            const source_image *base, wrap_modes wrap) {
     arena *scratch = arena_begin(memory);
     source_image result = {.path = base ? base->path : NULL, .mip_count = 1, .face_count = 1};
-    image_buffer parts[5] = {0}, shape = {.depth = DEPTH_8};
+    image_buffer parts[5] = {0}, target = {.depth = DEPTH_8};
     if (base) parts[4] = *base->surfaces;
     for (int i = 0; i < 4; i++) {
         if (!request->packed[i].image.content.size) continue;
@@ -49,13 +49,14 @@ source_image pack_channels(job *work, arena *memory, const texture_request *requ
         parts[i] = *part.surfaces;
         if (!result.path) result.path = part.path;
     }
-    for (int i = 0; i < 5; i++) grow_to_hold(&shape, &parts[i]);
+    for (int i = 0; i < 5; i++) grow_to_fit(&target, &parts[i]);
     // Floats would mark an sRGB base as linear light.
-    if (base && parts[4].depth != DEPTH_FLOAT && shape.depth == DEPTH_FLOAT) shape.depth = DEPTH_16;
+    if (base && parts[4].depth != DEPTH_FLOAT && target.depth == DEPTH_FLOAT)
+        target.depth = DEPTH_16;
     for (int i = 0; i < 5; i++)
-        if (parts[i].samples) parts[i] = at_size_of(work, scratch, &parts[i], &shape, wrap);
+        if (parts[i].samples) parts[i] = resize_to(work, scratch, &parts[i], &target, wrap);
 
-    image_buffer packed = image_create(memory, shape.width, shape.height, shape.depth);
+    image_buffer packed = image_create(memory, target.width, target.height, target.depth);
     for (uint32_t y = 0; y < packed.height; y++)
         for (uint32_t x = 0; x < packed.width; x += SPAN) pack_span(request, parts, &packed, x, y);
     arena_end(scratch);

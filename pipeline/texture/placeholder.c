@@ -25,8 +25,8 @@ static float4 texel_for(kiln_slot slot, uint32_t x, uint32_t y) {
 }
 
 cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot) {
-    bool loud = slot == KILN_SLOT_COLOR;
-    uint32_t side = loud ? CHECKER_SIDE : 1;
+    bool is_checker = slot == KILN_SLOT_COLOR;
+    uint32_t side = is_checker ? CHECKER_SIDE : 1;
     cooked_texture cooked = {.name = string_copy(work->memory, path_name(name)),
                              .reason = "it stands in for a missing file"};
     cooked.record = (kiln_texture){.format = KILN_TEXELS_RGBA8,
@@ -35,7 +35,7 @@ cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot) 
                                    .width = side,
                                    .height = side,
                                    .face_count = 1,
-                                   .mip_count = loud ? CHECKER_MIPS : 1};
+                                   .mip_count = is_checker ? CHECKER_MIPS : 1};
     texture_encoder encoder = begin_texture(work, &cooked, QUALITY_NORMAL, DEPTH_8);
 
     arena *scratch = arena_begin(work->memory);

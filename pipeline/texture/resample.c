@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Added to every alpha weight, so that a wholly clear region still has a colour.
-static const float LEAST_WEIGHT = 0x1p-16f;
+static const float MIN_WEIGHT = 0x1p-16f;
 
 typedef struct tap {
     uint32_t index;
@@ -21,40 +21,42 @@ typedef struct kernel {
 } kernel;
 
 // How much of a texel lies to the left of `offset` from its centre.
-static double share_before(double offset, bool point) {
+static double filter_integral(double offset, bool point) {
     if (point) return fmin(fmax(offset + 0.5, 0), 1);
     double rest = 1 - fmin(fabs(offset), 1);
     return offset < 0 ? rest * rest / 2 : 1 - rest * rest / 2;
 }
 
 static kernel make_kernel(arena *memory, uint32_t from, uint32_t to, wrap_mode wrap, bool point) {
-    kernel made = {.starts = ALLOC(memory, uint32_t, to + 1)};
+    kernel result = {.starts = ALLOC(memory, uint32_t, to + 1)};
     point |= from == to; // an axis that keeps its size is copied
     for (uint32_t i = 0; i < to; i++) {
         double left = (double)i * from / to, right = (double)(i + 1) * from / to;
         for (int64_t at = (int64_t)left - 1; at <= (int64_t)right + 1; at++) {
             double centre = (double)at + 0.5;
-            double share = share_before(right - centre, point) - share_before(left - centre, point);
-            if (share <= 0) continue;
-            PUSH(memory, made.taps, (tap){wrap_index(at, from, wrap), (float)(share * to / from)});
+            double weight =
+                filter_integral(right - centre, point) - filter_integral(left - centre, point);
+            if (weight <= 0) continue;
+            PUSH(memory, result.taps,
+                 (tap){wrap_index(at, from, wrap), (float)(weight * to / from)});
         }
-        made.starts[i + 1] = made.taps.count;
+        result.starts[i + 1] = result.taps.count;
     }
-    return made;
+    return result;
 }
 
-typedef struct scaling {
+typedef struct resample_task {
     const image_buffer *source, *result;
     kernel across, down;
     bool alpha_weighted;
-} scaling;
+} resample_task;
 
 static inline float4 alpha_weights(float4 texel) {
-    float weight = texel[3] + LEAST_WEIGHT;
+    float weight = texel[3] + MIN_WEIGHT;
     return (float4){weight, weight, weight, 1};
 }
 
-static void add_row(const scaling *task, tap row, float4 *sums) {
+static void add_row(const resample_task *task, tap row, float4 *sums) {
     float4 texels[SPAN];
     for (uint32_t x = 0; x < task->source->width; x += SPAN) {
         uint32_t count = span_length(task->source, x);
@@ -65,8 +67,8 @@ static void add_row(const scaling *task, tap row, float4 *sums) {
     }
 }
 
-static void scale_rows(void *context, size_t first, size_t end) {
-    const scaling *task = context;
+static void resample_rows(void *context, size_t first, size_t end) {
+    const resample_task *task = context;
     float4 sums[KILN_MAX_TEXTURE_SIDE];
     for (size_t y = first; y < end; y++) {
         memset(sums, 0, task->source->width * sizeof *sums);
@@ -85,14 +87,15 @@ static void scale_rows(void *context, size_t first, size_t end) {
 }
 
 image_buffer resample(job *work, arena *memory, const image_buffer *source, uint32_t width,
-                      uint32_t height, resample_options how) {
+                      uint32_t height, resample_options options) {
     image_buffer result = image_create(memory, width, height, DEPTH_FLOAT);
     if (source->encoding == ENCODING_NORMALS) result.encoding = ENCODING_NORMALS;
     arena *scratch = arena_begin(memory);
-    scaling task = {.source = source, .result = &result, .alpha_weighted = how.alpha_weighted};
-    task.across = make_kernel(scratch, source->width, width, how.wrap.u, how.point);
-    task.down = make_kernel(scratch, source->height, height, how.wrap.v, how.point);
-    parallel_for(work, height, row_grain(source), scale_rows, &task);
+    resample_task task = {
+        .source = source, .result = &result, .alpha_weighted = options.alpha_weighted};
+    task.across = make_kernel(scratch, source->width, width, options.wrap.u, options.point);
+    task.down = make_kernel(scratch, source->height, height, options.wrap.v, options.point);
+    parallel_for(work, height, row_grain(source), resample_rows, &task);
     arena_end(scratch);
     return result;
 }

@@ -14,7 +14,7 @@ typedef struct resample_options {
 // it. That holds for any ratio, keeps the picture's mean, and cannot ring around a sun or a hard
 // alpha edge. The result is floats, of what image_get_linear_span gives.
 image_buffer resample(job *work, arena *memory, const image_buffer *source, uint32_t width,
-                      uint32_t height, resample_options how);
+                      uint32_t height, resample_options options);
 
 static inline uint32_t next_mip_size(uint32_t side) { return side > 1 ? side / 2 : 1; }
 

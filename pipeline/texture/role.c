@@ -1,5 +1,6 @@
 #include "pipeline/texture/role.h"
 
+#include "formats/texel_formats.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/texture/cube/layout.h"
@@ -55,18 +56,18 @@ static string_list split_words(arena *memory, const char *name) {
 
 // The last word that means something decides. The reason is NULL where none does.
 static role_choice role_by_name(job *work, const source_image *image) {
-    bool has_cube_shape = cube_layout_of(image, true) != LAYOUT_PICTURE;
+    bool has_cube_shape = detect_cube_layout(image, true) != LAYOUT_PHOTO;
     arena *scratch = arena_begin(work->memory);
     string_list words = split_words(scratch, path_stem(scratch, image->path));
     role_choice choice = {0};
     for (uint32_t i = words.count; i-- > 0 && !choice.reason;) {
         const char *word = words.items[i];
         bool is_last = i + 1 == words.count;
-        bool is_doubtful = (!is_last && is_listed(LAST_WORDS, word)) ||
-                           (!(is_last && i > 0) && is_listed(SUFFIX_WORDS, word));
+        bool is_ambiguous = (!is_last && is_listed(LAST_WORDS, word)) ||
+                            (!(is_last && i > 0) && is_listed(SUFFIX_WORDS, word));
         for (kiln_role role = 0; role < KILN_ROLE_COUNT; role++)
             if (is_listed(WORDS[role], word) &&
-                (!is_doubtful || (role == KILN_ROLE_CUBEMAP && has_cube_shape)))
+                (!is_ambiguous || (role == KILN_ROLE_CUBEMAP && has_cube_shape)))
                 choice =
                     (role_choice){role, string_format(work->memory, "its name has '%s'", word)};
     }
@@ -89,31 +90,38 @@ static role_choice role_by_slot(job *work, kiln_slot slot) {
                          string_format(work->memory, "it is in the %s slot", kiln_slot_name(slot))};
 }
 
-static role_choice role_by_content(const texture_request *request, const source_image *image,
-                                   const image_stats *found) {
+// For a file whose blocks have one or two channels.
+static role_choice role_by_block_format(job *work, kiln_texel_format format) {
+    char *name = string_format(work->memory, "%s", kiln_texel_format_name(format));
+    for (char *letter = name; *letter; letter++)
+        if (is_letter(*letter)) *letter = (char)(*letter - 'a' + 'A');
+    return (role_choice){format_has_flag(format, TEXEL_NORMALS) ? KILN_ROLE_NORMAL : KILN_ROLE_DATA,
+                         string_format(work->memory, "it is stored as %s", name)};
+}
+
+static role_choice role_by_content(job *work, const texture_request *request,
+                                   const source_image *image, const image_stats *stats) {
     const image_buffer *top = image->surfaces;
-    cube_layout layout = cube_layout_of(image, false);
+    cube_layout layout = detect_cube_layout(image, false);
     if (layout == LAYOUT_WIDE_CROSS || layout == LAYOUT_TALL_CROSS)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a cross with blank corners"};
     if (layout == LAYOUT_PANORAMA && top->depth == DEPTH_FLOAT)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a 2:1 panorama in high range"};
     if (looks_like_normals(top))
         return (role_choice){KILN_ROLE_NORMAL, "its texels are unit vectors"};
-    if ((layout == LAYOUT_ROW || layout == LAYOUT_COLUMN) && found->min[3] > 0.98f) // not sprites
-
+    // A strip with transparency is more likely to be a sprite sheet.
+    if ((layout == LAYOUT_ROW || layout == LAYOUT_COLUMN) && stats->min[3] > 0.98f)
         return (role_choice){KILN_ROLE_CUBEMAP, "it is a strip of six squares"};
-    if (image->blocks && image->block_format == KILN_TEXELS_BC5)
-        return (role_choice){KILN_ROLE_NORMAL, "it is stored as BC5"};
-    if (image->blocks && image->block_format == KILN_TEXELS_BC4)
-        return (role_choice){KILN_ROLE_DATA, "it is stored as BC4"};
+    if (image->blocks && !format_has_color(image->block_format))
+        return role_by_block_format(work, image->block_format);
     uint32_t format = request->settings.format;
-    if (format == KILN_TEXELS_BC4 + 1 || format == KILN_TEXELS_BC5 + 1)
+    if (format && !format_has_color(format - 1))
         return (role_choice){KILN_ROLE_DATA, "its format holds no color"};
     return (role_choice){KILN_ROLE_COLOR, "nothing marks it as anything else"};
 }
 
 static role_choice infer_role(job *work, const texture_request *request, const source_image *image,
-                              const image_stats *found) {
+                              const image_stats *stats) {
     if (request->slot) return role_by_slot(work, request->slot - 1);
     if (request->image_count == 6 || (image && image->face_count == 6))
         return (role_choice){KILN_ROLE_CUBEMAP, "it has six faces"};
@@ -124,18 +132,18 @@ static role_choice infer_role(job *work, const texture_request *request, const s
     if (image->layout) return (role_choice){KILN_ROLE_CUBEMAP, "it has an envmap attribute"};
 
     role_choice choice = role_by_name(work, image);
-    if (!choice.reason) choice = role_by_content(request, image, found);
+    if (!choice.reason) choice = role_by_content(work, request, image, stats);
     if (choice.role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
         return (role_choice){KILN_ROLE_COLOR, "channels are packed into it"};
     return choice;
 }
 
 role_choice choose_role(job *work, const texture_request *request, const source_image *image,
-                        const image_stats *found) {
+                        const image_stats *stats) {
     if (request->settings.role) return (role_choice){request->settings.role - 1, "it was set so"};
-    role_choice choice = infer_role(work, request, image, found);
+    role_choice choice = infer_role(work, request, image, stats);
     if (choice.role == KILN_ROLE_NORMAL &&
-        (!image ? !has_packed_channels(request) : is_grey(found)))
+        (!image ? !has_packed_channels(request) : is_grey(stats)))
         return (role_choice){KILN_ROLE_HEIGHT,
                              string_format(work->memory, "%s, and it is grey", choice.reason)};
     if (choice.role == KILN_ROLE_HEIGHT && image && looks_like_normals(image->surfaces))

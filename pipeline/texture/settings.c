@@ -1,7 +1,5 @@
 #include "pipeline/texture/settings.h"
 
-#include <kiln/texels.h>
-
 static wrap_mode wrap_mode_of(bool clamp, bool mirror) {
     return clamp ? WRAP_CLAMP : mirror ? WRAP_MIRROR : WRAP_REPEAT;
 }
@@ -27,37 +25,32 @@ uint32_t count_mips(const texture_settings *settings, uint32_t width, uint32_t h
 kiln_texel_format choose_format(const texture_settings *settings, texture_content content) {
     if (settings->format) return settings->format - 1;
     bool normals = content.role == KILN_ROLE_NORMAL || content.role == KILN_ROLE_HEIGHT;
-    bool high_range = content.depth == DEPTH_FLOAT && !normals;
+    bool is_hdr = content.depth == DEPTH_FLOAT && !normals;
     if (settings->no_compression) {
         bool precise_numbers =
             content.depth != DEPTH_8 && (normals || content.role == KILN_ROLE_DATA);
-        return high_range || precise_numbers ? KILN_TEXELS_RGBA16F : KILN_TEXELS_RGBA8;
+        return is_hdr || precise_numbers ? KILN_TEXELS_RGBA16F : KILN_TEXELS_RGBA8;
     }
-    if (high_range) return content.has_alpha ? KILN_TEXELS_RGBA16F : KILN_TEXELS_BC6H;
+    if (is_hdr) return content.has_alpha ? KILN_TEXELS_RGBA16F : KILN_TEXELS_BC6H;
     if (content.has_alpha) return KILN_TEXELS_BC7;
     if (normals) return KILN_TEXELS_BC5;
     return content.role == KILN_ROLE_DATA && content.grey ? KILN_TEXELS_BC4 : KILN_TEXELS_BC7;
 }
 
-static bool format_is_high_range(kiln_texel_format format) {
-    return kiln_decoded_format(format) == KILN_TEXELS_RGBA16F;
-}
-
-bool format_has_alpha(kiln_texel_format format) {
-    return format != KILN_TEXELS_BC4 && format != KILN_TEXELS_BC5 && format != KILN_TEXELS_BC6H;
+bool format_suits_slot(kiln_texel_format format, kiln_slot slot) {
+    return slot == KILN_SLOT_NORMAL ? format_has_flag(format, TEXEL_NORMALS)
+                                    : format_has_color(format);
 }
 
 uint32_t srgb_flag(kiln_role role, kiln_texel_format format) {
-    bool has_curve =
-        format != KILN_TEXELS_BC4 && format != KILN_TEXELS_BC5 && !format_is_high_range(format);
-    return has_curve && (role == KILN_ROLE_COLOR || role == KILN_ROLE_CUBEMAP) ? KILN_TEXTURE_SRGB
-                                                                               : 0;
+    bool is_color = role == KILN_ROLE_COLOR || role == KILN_ROLE_CUBEMAP;
+    return is_color && format_has_flag(format, TEXEL_SRGB) ? KILN_TEXTURE_SRGB : 0;
 }
 
-void warn_if_clipped(job *work, const char *path, const image_stats *found,
+void warn_if_clipped(job *work, const char *path, const image_stats *stats,
                      kiln_texel_format format) {
-    if (max_lane(found->max) > 1.01f && !format_is_high_range(format))
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+    if (max_lane(stats->max) > 1.01f && !format_has_flag(format, TEXEL_HDR))
+        job_warn(work, DIAG_HDR_CLIPPED, in_file(path),
                  "%s clips this image's values above 1; use bc6h or rgba16f",
                  kiln_texel_format_name(format));
 }

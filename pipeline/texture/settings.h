@@ -2,6 +2,7 @@
 #ifndef PIPELINE_TEXTURE_SETTINGS_H
 #define PIPELINE_TEXTURE_SETTINGS_H
 
+#include "formats/texel_formats.h"
 #include "pipeline/texture/read/read.h"
 #include "pipeline/texture/stats.h"
 
@@ -22,13 +23,11 @@ typedef struct texture_content {
 
 kiln_texel_format choose_format(const texture_settings *settings, texture_content content);
 
-bool format_has_alpha(kiln_texel_format format);
-
 // KILN_TEXTURE_SRGB for colours in a format that a GPU can read through the curve, or else 0.
 uint32_t srgb_flag(kiln_role role, kiln_texel_format format);
 
 // Warns if the image is brighter than the format can hold.
-void warn_if_clipped(job *work, const char *path, const image_stats *found,
+void warn_if_clipped(job *work, const char *path, const image_stats *stats,
                      kiln_texel_format format);
 
 // Completes `cooked` with a DDS file's own blocks, less the mips that the settings leave out. Its

@@ -4,19 +4,19 @@
 
 #include <math.h>
 
-static const image_stats NOTHING = {.min = {INFINITY, INFINITY, INFINITY, INFINITY},
-                                    .max = {-INFINITY, -INFINITY, -INFINITY, -INFINITY}};
+static const image_stats EMPTY_STATS = {.min = {INFINITY, INFINITY, INFINITY, INFINITY},
+                                        .max = {-INFINITY, -INFINITY, -INFINITY, -INFINITY}};
 
-typedef struct surveying {
+typedef struct stats_task {
     const image_buffer *image;
     image_stats *rows;
-} surveying;
+} stats_task;
 
-static void survey_rows(void *context, size_t first, size_t end) {
-    const surveying *task = context;
+static void compute_row_stats(void *context, size_t first, size_t end) {
+    const stats_task *task = context;
     float4 texels[SPAN];
     for (size_t y = first; y < end; y++) {
-        float4 min = NOTHING.min, max = NOTHING.max, max_chroma = {0};
+        float4 min = EMPTY_STATS.min, max = EMPTY_STATS.max, max_chroma = {0};
         for (uint32_t x = 0; x < task->image->width; x += SPAN) {
             uint32_t count = span_length(task->image, x);
             image_get_span(task->image, x, y, count, texels);
@@ -33,9 +33,9 @@ static void survey_rows(void *context, size_t first, size_t end) {
 }
 
 image_stats compute_image_stats(job *work, const image_buffer *image) {
-    surveying task = {image, ALLOC(work->memory, image_stats, image->height)};
-    parallel_for(work, image->height, row_grain(image), survey_rows, &task);
-    image_stats all = NOTHING;
+    stats_task task = {image, ALLOC(work->memory, image_stats, image->height)};
+    parallel_for(work, image->height, row_grain(image), compute_row_stats, &task);
+    image_stats all = EMPTY_STATS;
     for (uint32_t y = 0; y < image->height; y++) {
         all.min = min4(all.min, task.rows[y].min);
         all.max = max4(all.max, task.rows[y].max);
@@ -69,7 +69,7 @@ static bool is_partial(float value) { return value > 0.03f && value < 0.97f; }
 
 // Whether a texel lies within a stretch of partial values, and not on an antialiased edge: there,
 // a few steps one way or the other lead to a value that is on or off.
-static bool is_amid_partial(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
+static bool is_in_translucent_area(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
     for (int64_t step = -2; step <= 2; step++) {
         uint32_t column = wrap_index(x + step, image->width, WRAP_CLAMP);
         uint32_t row = wrap_index(y + step, image->height, WRAP_CLAMP);
@@ -86,7 +86,7 @@ bool looks_like_mask(const image_buffer *image, int channel) {
         for (uint32_t x = 0; x < image->width; x += sampling_step(image->width)) {
             float value = image_get_texel(image, x, y)[channel];
             visible += value > 0.5f || is_partial(value);
-            translucent += is_partial(value) && is_amid_partial(image, x, y, channel);
+            translucent += is_partial(value) && is_in_translucent_area(image, x, y, channel);
         }
     }
     return translucent * 50 <= visible;
@@ -94,7 +94,7 @@ bool looks_like_mask(const image_buffer *image, int channel) {
 
 bool is_blank(const image_buffer *image, uint32_t left, uint32_t top, uint32_t side) {
     uint32_t margin = side / 8; // a lossy file smears the neighbouring cells into this one
-    float4 min = NOTHING.min, max = NOTHING.max;
+    float4 min = EMPTY_STATS.min, max = EMPTY_STATS.max;
     for (uint32_t y = margin; y < side - margin; y += sampling_step(side)) {
         for (uint32_t x = margin; x < side - margin; x += sampling_step(side)) {
             float4 texel = image_get_texel(image, left + x, top + y);

@@ -12,7 +12,7 @@ typedef struct image_stats {
 image_stats compute_image_stats(job *work, const image_buffer *image);
 
 // Red, green and blue agree, but for the noise of a lossy file.
-static inline bool is_grey(const image_stats *found) { return found->max_chroma < 8.5f / 255; }
+static inline bool is_grey(const image_stats *stats) { return stats->max_chroma < 8.5f / 255; }
 
 // Whether nearly every texel is a unit vector that leans no way but outward on average.
 bool looks_like_normals(const image_buffer *image);

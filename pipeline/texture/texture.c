@@ -3,8 +3,8 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/texture/cook_2d.h"
 #include "pipeline/texture/cube/cubemap.h"
-#include "pipeline/texture/flat.h"
 #include "pipeline/texture/pack.h"
 #include "pipeline/texture/role.h"
 #include "pipeline/texture/settings.h"
@@ -13,23 +13,20 @@ static void check_request(job *work, const texture_request *request) {
     const texture_settings *settings = &request->settings;
     source_location where = in_file(request->image_count ? request->images[0].path : work->path);
     if (request->image_count > 1 && request->image_count != 6)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_INVALID_VALUE, where,
                  "%u images make no texture; give one, or six faces in the order +x -x +y -y +z -z",
                  request->image_count);
     if (!request->image_count && !request->height.content.size && !has_packed_channels(request))
-        job_fail(work, DIAG_UNCLASSIFIED, where, "the texture has no image; name one");
-    if (settings->format == KILN_TEXELS_BC2 + 1)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
-                 "Kiln does not encode bc2; use bc3, which is the same size");
+        job_fail(work, DIAG_INVALID_VALUE, where, "the texture has no image; name one");
     if (settings->face_size > KILN_MAX_TEXTURE_SIDE)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_LIMIT_EXCEEDED, where,
                  "a face of %u texels is over the limit of %d; use a smaller --size",
                  settings->face_size, KILN_MAX_TEXTURE_SIDE);
     if (!(settings->alpha_cutoff >= 0 && settings->alpha_cutoff <= 1))
-        job_fail(work, DIAG_UNCLASSIFIED, where, "the alpha cutoff is %g; give one from 0 to 1",
+        job_fail(work, DIAG_INVALID_VALUE, where, "the alpha cutoff is %g; give one from 0 to 1",
                  settings->alpha_cutoff);
     if (!(settings->bump_strength >= -1e6 && settings->bump_strength <= 1e6))
-        job_fail(work, DIAG_UNCLASSIFIED, where, "the bump strength is %g; give one near 1",
+        job_fail(work, DIAG_INVALID_VALUE, where, "the bump strength is %g; give one near 1",
                  settings->bump_strength);
 }
 
@@ -39,19 +36,21 @@ static void check_role(job *work, const texture_request *request, const char *pa
     source_location where = in_file(path);
     bool normals = role == KILN_ROLE_NORMAL || role == KILN_ROLE_HEIGHT;
     if (request->image_count == 6 && role != KILN_ROLE_CUBEMAP)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "six images make a cubemap, not %s; give one",
+        job_fail(work, DIAG_INVALID_VALUE, where, "six images make a cubemap, not %s; give one",
                  kiln_role_name(role));
     if (request->height.content.size && !normals)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_INVALID_VALUE, where,
                  "heights add only to a normal map, and this is %s; use --as normal",
                  kiln_role_name(role));
     if (role == KILN_ROLE_CUBEMAP && has_packed_channels(request))
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_INVALID_VALUE, where,
                  "channels cannot be packed into a cubemap; pack the image first");
-    if (normals && request->settings.format == KILN_TEXELS_BC4 + 1)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
-                 "bc4 has one channel, and a normal map needs two; use bc5, or --as data to keep "
-                 "heights as they are");
+    uint32_t format = request->settings.format;
+    if (normals && format && get_format_info(format - 1)->channels < 2)
+        job_fail(work, DIAG_INVALID_VALUE, where,
+                 "%s has one channel, and a normal map needs two; use bc5, or --as data to keep "
+                 "heights as they are",
+                 kiln_texel_format_name(format - 1));
 }
 
 static void keep_first_face(source_image *image) {
@@ -67,31 +66,31 @@ cooked_texture texture_cook(job *work, const texture_request *request) {
     source_image images[6] = {0}, *image = images;
     for (uint32_t i = 0; i < request->image_count; i++)
         images[i] = read_image(work, scratch, request->images[i]);
-    const source_image *given = request->image_count ? image : NULL;
-    image_stats found = given ? compute_image_stats(work, given->surfaces) : (image_stats){0};
-    role_choice choice = choose_role(work, request, given, &found);
-    check_role(work, request, given ? given->path : work->path, choice.role);
+    const source_image *source = request->image_count ? image : NULL;
+    image_stats stats = source ? compute_image_stats(work, source->surfaces) : (image_stats){0};
+    role_choice choice = choose_role(work, request, source, &stats);
+    check_role(work, request, source ? source->path : work->path, choice.role);
 
     if (has_packed_channels(request)) {
-        *image = pack_channels(work, scratch, request, given, get_wrap_modes(&request->settings));
-        found = compute_image_stats(work, image->surfaces);
-    } else if (!given) {
+        *image = pack_channels(work, scratch, request, source, get_wrap_modes(&request->settings));
+        stats = compute_image_stats(work, image->surfaces);
+    } else if (!source) {
         *image = read_image(work, scratch, request->height);
-        found = compute_image_stats(work, image->surfaces);
+        stats = compute_image_stats(work, image->surfaces);
         choice.role = KILN_ROLE_HEIGHT;
     }
 
     cooked_texture cooked = {.record.role = choice.role, .reason = choice.reason};
     cooked.name = string_copy(work->memory, path_name(image->path));
     if (choice.role == KILN_ROLE_CUBEMAP) {
-        cook_cubemap(work, scratch, request, images, &found, &cooked);
+        cook_cubemap(work, scratch, request, images, &stats, &cooked);
     } else {
         if (image->face_count == 6) {
-            job_warn(work, DIAG_UNCLASSIFIED, in_file(image->path),
+            job_warn(work, DIAG_CUBEMAP_AS_2D, in_file(image->path),
                      "a flat texture is needed here, so only this cubemap's +x face is used");
             keep_first_face(image);
         }
-        cook_flat(work, scratch, request, image, &found, &cooked);
+        cook_texture_2d(work, scratch, request, image, &stats, &cooked);
     }
     arena_end(scratch);
     return cooked;

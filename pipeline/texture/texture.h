@@ -67,7 +67,14 @@ typedef struct cooked_texture {
 // Whether the file is an image that Kiln reads, by its extension or else its first bytes.
 bool texture_is_image(image_file file);
 
-// The result lives in the job's memory.
+// The choices of --format, "auto|rgba8|...". The index of each is its kiln_texel_format plus 1.
+extern const char TEXEL_FORMAT_CHOICES[];
+
+// Whether a format has the channels and the precision that a material slot needs.
+bool format_suits_slot(kiln_texel_format format, kiln_slot slot);
+
+// Reads the request's images, chooses a role and a format, makes mips and encodes them. The result
+// is in the job's memory.
 cooked_texture texture_cook(job *work, const texture_request *request);
 
 // Stands in for a missing file: a loud checker as a colour, and harmless in any other slot.

@@ -107,7 +107,7 @@ class IdleFlags(Case):
             ("cook a.obj --split-clip a=5-1", "FIRST-LAST"),
             ("cook a.obj --rename-clip foo", "OLD=NEW"),
             ("cook a.obj --event walk@3", "NAME@FRAME"),
-            ("cook a.png --format bc2", r"bc1\|bc3"),
+            ("cook a.png --format bc8", r"bc1\|bc2\|bc3"),
             ("inspect a.png --up z", "--up .* an image"),
             ("inspect out.kiln --scale 2", "cooked already"),
             ("export out.kiln -o x.obj --mip 3", "--mip .* a model"),

@@ -1,5 +1,6 @@
 // The block decoders against Mesa's and Pillow's, and the encoders through those decoders.
-#include "pipeline/texture/encode/ramp.h"
+#include "pipeline/base/string.h"
+#include "pipeline/texture/encode/bc4_palette.h"
 #include "tests/support/images.h"
 
 #include <kiln/texels.h>
@@ -51,7 +52,7 @@ TEST(every_format_is_close_and_each_quality_closer) {
         double decibels;
     } cases[] = {{KILN_TEXELS_BC1, 3, 30}, {KILN_TEXELS_BC3, 4, 30},  {KILN_TEXELS_BC4, 1, 40},
                  {KILN_TEXELS_BC5, 2, 40}, {KILN_TEXELS_BC6H, 3, 28}, {KILN_TEXELS_BC7, 3, 38},
-                 {KILN_TEXELS_BC7, 4, 35}};
+                 {KILN_TEXELS_BC7, 4, 35}, {KILN_TEXELS_BC2, 4, 30}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         image_buffer source = paint(work, 101, 67, cases[i].channels == 4 ? glass : scene);
         image_file file = save(work, "a.png", source);
@@ -67,6 +68,14 @@ TEST(every_format_is_close_and_each_quality_closer) {
             previous = got;
         }
     }
+}
+
+TEST(format_choices_follow_the_enum) {
+    char *choices = string_copy(work->memory, TEXEL_FORMAT_CHOICES);
+    assert_string_equal(string_split(&choices, '|'), "auto");
+    for (kiln_texel_format format = 0; format < KILN_TEXEL_FORMAT_COUNT; format++)
+        assert_string_equal(string_split(&choices, '|'), kiln_texel_format_name(format));
+    assert_null(choices);
 }
 
 TEST(flat_blocks_keep_their_color) {
@@ -118,9 +127,9 @@ TEST(a_16_bit_gradient_does_not_band) {
         double mean_square = 0;
         image_buffer got = stored(work, &cooked, 0, 0);
         for (uint32_t x = 0; x < got.width; x += 4) {
-            float4 miss = mean_of(image_crop(work->memory, &got, x, 0, 4, 4)) -
-                          mean_of(image_crop(work->memory, &source, x, 0, 4, 4));
-            mean_square += dot3(miss, miss) / 3 * 4 / (float)got.width;
+            float4 difference = mean_of(image_crop(work->memory, &got, x, 0, 4, 4)) -
+                                mean_of(image_crop(work->memory, &source, x, 0, 4, 4));
+            mean_square += dot3(difference, difference) / 3 * 4 / (float)got.width;
         }
         assert_near(sqrt(mean_square) * 255, 0, sqrt(1.0 / 12) / 2);
     }
@@ -170,13 +179,13 @@ TEST(corpus_images_match_nvcompress) {
 }
 
 TEST(the_ramp_search_measures_alike_with_avx2) {
-    ramp_measure *fastest = choose_ramp_measure();
-    if (fastest == measure_ramps_plainly) skip();
+    palette_error_function *fastest = select_palette_error_function();
+    if (fastest == palette_errors_scalar) skip();
     rng source = {1};
     for (int trial = 0; trial < 4000; trial++) {
         plane values, weights;
         float4 low, unit;
-        float steps = trial % 2 ? LONG_RAMP : SHORT_RAMP;
+        float steps = trial % 2 ? EIGHT_VALUE_STEPS : SIX_VALUE_STEPS;
         for (int i = 0; i < 16; i++) {
             values.rows[i / 4][i % 4] = (float)random_between(&source, 0, 255);
             weights.rows[i / 4][i % 4] = (float)random_below(&source, 7);
@@ -185,7 +194,7 @@ TEST(the_ramp_search_measures_alike_with_avx2) {
         }
         channel_texels texels = {&values, &weights};
         float4 got = fastest(texels, low, unit, steps),
-               want = measure_ramps_plainly(texels, low, unit, steps);
+               want = palette_errors_scalar(texels, low, unit, steps);
         for (int i = 0; i < 4; i++) assert_near(got[i], want[i], 0);
     }
 }
@@ -195,6 +204,7 @@ int main(void) {
         cmocka_unit_test(the_ramp_search_measures_alike_with_avx2),
         cmocka_unit_test(random_blocks_decode_as_elsewhere),
         cmocka_unit_test(every_format_is_close_and_each_quality_closer),
+        cmocka_unit_test(format_choices_follow_the_enum),
         cmocka_unit_test(flat_blocks_keep_their_color),
         cmocka_unit_test(opaque_stays_opaque),
         cmocka_unit_test(bc6h_is_close_over_its_whole_range),

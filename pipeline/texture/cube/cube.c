@@ -12,24 +12,24 @@ static const struct {
     {{0, 0, 1}, {1, 0, 0}, {0, -1, 0}},  {{0, 0, -1}, {-1, 0, 0}, {0, -1, 0}},
 };
 
-cube cube_new(arena *memory, uint32_t size) {
-    cube made = {.size = size};
+cube cube_create(arena *memory, uint32_t size) {
+    cube result = {.size = size};
     for (int face = 0; face < FACES; face++)
-        made.faces[face] = image_create(memory, size, size, DEPTH_FLOAT);
-    return made;
+        result.faces[face] = image_create(memory, size, size, DEPTH_FLOAT);
+    return result;
 }
 
-void cube_release(arena *memory, cube *old) {
+void cube_destroy(arena *memory, cube *old) {
     for (int face = 0; face < FACES; face++) arena_free(memory, old->faces[face].samples);
     *old = (cube){0};
 }
 
 cube cube_resample(job *work, arena *memory, const image_buffer faces[FACES], uint32_t size) {
-    cube made = {.size = size};
+    cube result = {.size = size};
     for (int face = 0; face < FACES; face++)
-        made.faces[face] = resample(work, memory, &faces[face], size, size,
-                                    (resample_options){.wrap = {WRAP_CLAMP, WRAP_CLAMP}});
-    return made;
+        result.faces[face] = resample(work, memory, &faces[face], size, size,
+                                      (resample_options){.wrap = {WRAP_CLAMP, WRAP_CLAMP}});
+    return result;
 }
 
 float4 cube_point(uint32_t face, float s, float t) {
@@ -47,29 +47,30 @@ float4 cube_texel_direction(uint32_t face, uint32_t x, uint32_t y, uint32_t size
 
 // Places count half texels from the cube's centre, with the outermost texels on the edges. So a
 // texel on an edge has one place, whichever face names it, and floats hold it exactly.
-static void weld_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y) {
-    float reach = (float)(sky->size - 1);
-    float4 spot = AXES[face].outward * reach + AXES[face].right * (2 * (float)x - reach) +
-                  AXES[face].down * (2 * (float)y - reach);
-    float4 *twins[FACES], sum = {0};
+static void average_seam_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y) {
+    float half_extent = (float)(sky->size - 1);
+    float4 position = AXES[face].outward * half_extent +
+                      AXES[face].right * (2 * (float)x - half_extent) +
+                      AXES[face].down * (2 * (float)y - half_extent);
+    float4 *shared[FACES], sum = {0};
     uint32_t count = 0;
     for (uint32_t other = 0; other < FACES; other++) {
-        if (dot3(spot, AXES[other].outward) != reach) continue;
+        if (dot3(position, AXES[other].outward) != half_extent) continue;
         if (other < face) return; // welded already
-        size_t column = (size_t)((dot3(spot, AXES[other].right) + reach) / 2);
-        size_t row = (size_t)((dot3(spot, AXES[other].down) + reach) / 2);
-        twins[count] = &image_row(&sky->faces[other], row)[column];
-        sum += *twins[count++];
+        size_t column = (size_t)((dot3(position, AXES[other].right) + half_extent) / 2);
+        size_t row = (size_t)((dot3(position, AXES[other].down) + half_extent) / 2);
+        shared[count] = &image_row(&sky->faces[other], row)[column];
+        sum += *shared[count++];
     }
-    for (uint32_t i = 0; i < count; i++) *twins[i] = sum / (float)count;
+    for (uint32_t i = 0; i < count; i++) *shared[i] = sum / (float)count;
 }
 
-void cube_weld(cube *sky) {
+void cube_fix_seams(cube *sky) {
     uint32_t last = sky->size - 1;
     for (uint32_t face = 0; face < FACES; face++)
         for (uint32_t y = 0; y <= last; y++)
             for (uint32_t x = 0; x <= last; x += y == 0 || y == last ? 1 : last)
-                weld_texel(sky, face, x, y);
+                average_seam_texel(sky, face, x, y);
 }
 
 cross_cell cross_cell_of(uint32_t face) {

@@ -12,10 +12,10 @@ typedef struct cube {
     uint32_t size;
 } cube;
 
-cube cube_new(arena *memory, uint32_t size);
-void cube_release(arena *memory, cube *old);
+cube cube_create(arena *memory, uint32_t size);
+void cube_destroy(arena *memory, cube *old);
 
-// `faces` may be of any depth. Each is filtered alone; cube_weld then makes them meet.
+// `faces` may be of any depth. Each is filtered alone; cube_fix_seams then makes them meet.
 cube cube_resample(job *work, arena *memory, const image_buffer faces[FACES], uint32_t size);
 
 // The point of the cube from -1 to 1 that lies at (s, t) on a face, where s runs to the right and
@@ -32,7 +32,7 @@ float4 cube_texel_direction(uint32_t face, uint32_t x, uint32_t y, uint32_t size
 
 // Gives the texels that touch across an edge or a corner their mean, so that no seam shows even
 // where a sampler does not filter across faces.
-void cube_weld(cube *sky);
+void cube_fix_seams(cube *sky);
 
 // Where a face lies in a cross four faces wide and three high.
 typedef struct cross_cell {

@@ -9,44 +9,44 @@
 #include "pipeline/texture/settings.h"
 
 // The faces of the prefiltered chain: its largest mip follows the sky between the first two.
-enum { LEAST_GLOSSY_SIZE = 32, MAX_GLOSSY_SIZE = 256, ROUGHEST_SIZE = 8 };
+enum { MIN_PREFILTERED_SIZE = 32, MAX_PREFILTERED_SIZE = 256, ROUGHEST_SIZE = 8 };
 
 enum { CLAMPED = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V };
 
-static void weld_and_encode(job *work, texture_encoder *encoder, uint32_t mip, cube *level) {
-    cube_weld(level);
+static void fix_seams_and_encode(job *work, texture_encoder *encoder, uint32_t mip, cube *level) {
+    cube_fix_seams(level);
     for (uint32_t face = 0; face < FACES; face++)
         encode_surface(work, encoder, mip, face, &level->faces[face]);
 }
 
 static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
                           texture_quality quality, cooked_texture *cooked) {
-    uint32_t size = LEAST_GLOSSY_SIZE;
-    while (size < MAX_GLOSSY_SIZE && 2 * size <= sky->size) size *= 2;
+    uint32_t size = MIN_PREFILTERED_SIZE;
+    while (size < MAX_PREFILTERED_SIZE && 2 * size <= sky->size) size *= 2;
     arena *scratch = arena_begin(work->memory);
     cube mirror = cube_resample(work, scratch, sky->faces, size);
     cooked->lighting = cube_irradiance(&mirror);
-    const sky_tree *tree = sky_tree_new(scratch, &mirror);
+    const sky_tree *tree = sky_tree_create(scratch, &mirror);
 
-    cooked_texture *glossy = ALLOC(work->memory, cooked_texture, 1);
-    glossy->name = string_format(work->memory, "%s (prefiltered)", cooked->name);
-    glossy->reason = "it is the sky's reflection at each roughness";
+    cooked_texture *prefiltered = ALLOC(work->memory, cooked_texture, 1);
+    prefiltered->name = string_format(work->memory, "%s (prefiltered)", cooked->name);
+    prefiltered->reason = "it is the sky's reflection at each roughness";
     uint32_t mips = count_mips(&(texture_settings){.smallest_mip = ROUGHEST_SIZE}, size, size);
-    glossy->record = (kiln_texture){.format = format,
-                                    .role = KILN_ROLE_CUBEMAP,
-                                    .flags = CLAMPED,
-                                    .width = size,
-                                    .height = size,
-                                    .face_count = FACES,
-                                    .mip_count = mips};
-    texture_encoder encoder = begin_texture(work, glossy, quality, DEPTH_FLOAT);
-    weld_and_encode(work, &encoder, 0, &mirror);
+    prefiltered->record = (kiln_texture){.format = format,
+                                         .role = KILN_ROLE_CUBEMAP,
+                                         .flags = CLAMPED,
+                                         .width = size,
+                                         .height = size,
+                                         .face_count = FACES,
+                                         .mip_count = mips};
+    texture_encoder encoder = begin_texture(work, prefiltered, quality, DEPTH_FLOAT);
+    fix_seams_and_encode(work, &encoder, 0, &mirror);
     for (uint32_t mip = 1; mip < mips; mip++) {
         cube level =
             cube_prefilter(work, scratch, tree, size >> mip, (float)mip / (float)(mips - 1));
-        weld_and_encode(work, &encoder, mip, &level);
+        fix_seams_and_encode(work, &encoder, mip, &level);
     }
-    cooked->prefiltered = glossy;
+    cooked->prefiltered = prefiltered;
     arena_end(scratch);
 }
 
@@ -60,7 +60,7 @@ static cube next_mip(job *work, arena *scratch, const source_image *image, const
 }
 
 void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
-                  const image_stats *found, cooked_texture *cooked) {
+                  const image_stats *stats, cooked_texture *cooked) {
     const texture_settings *settings = &request->settings;
     texture_content content = {.role = KILN_ROLE_CUBEMAP, .depth = DEPTH_8};
     for (uint32_t i = 0; i < request->image_count; i++) {
@@ -71,7 +71,7 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     kiln_texture *record = &cooked->record;
     record->format = choose_format(settings, content);
     record->flags = CLAMPED | (sampler_flags(settings) & KILN_TEXTURE_POINT);
-    warn_if_clipped(work, images->path, found, record->format);
+    warn_if_clipped(work, images->path, stats, record->format);
 
     cube level = cube_from_images(work, scratch, images, request->image_count, settings);
     cook_lighting(work, &level, record->format, settings->quality, cooked);
@@ -86,8 +86,8 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     texture_encoder encoder = begin_texture(work, cooked, settings->quality, DEPTH_FLOAT);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
         cube smaller = next_mip(work, scratch, images, &level); // before welding moves the edges
-        weld_and_encode(work, &encoder, mip, &level);
-        cube_release(scratch, &level);
+        fix_seams_and_encode(work, &encoder, mip, &level);
+        cube_destroy(scratch, &level);
         level = smaller;
     }
 }

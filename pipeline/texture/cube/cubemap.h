@@ -8,6 +8,6 @@
 // Completes `cooked`, whose name and role are set. `images` are the request's, in `scratch`, and
 // are used up; `found` is the survey of the first.
 void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
-                  const image_stats *found, cooked_texture *cooked);
+                  const image_stats *stats, cooked_texture *cooked);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { PICTURE_FACE_SIZE = 256 };
+enum { PHOTO_FACE_SIZE = 256 };
 
 // A tall cross is a wide one with -Z moved to its foot, upside down.
 static cross_cell cell_of(cube_layout layout, uint32_t face) {
@@ -20,14 +20,14 @@ static uint32_t faces_in_cross(const image_buffer *image, cube_layout layout, ui
                                uint32_t rows) {
     if (image->width * rows != image->height * columns) return 0;
     uint32_t side = image->width / columns, middle = side / 2, filled = 0;
-    float4 ground = image_get_texel(image, middle, middle);
+    float4 background = image_get_texel(image, middle, middle);
     for (uint32_t cell = 0; cell < columns * rows; cell++) {
         uint32_t column = cell % columns, row = cell / columns;
         bool is_face = false;
         for (uint32_t face = 0; face < FACES; face++)
             is_face |= cell_of(layout, face).column == column && cell_of(layout, face).row == row;
         float4 texel = image_get_texel(image, column * side + middle, row * side + middle);
-        bool same = max_lane(abs4(texel - ground)) < 0.02f || texel[3] + ground[3] == 0;
+        bool same = max_lane(abs4(texel - background)) < 0.02f || texel[3] + background[3] == 0;
         bool empty = same && is_blank(image, column * side, row * side, side);
         if (!is_face && !empty) return 0;
         filled += !empty;
@@ -35,7 +35,7 @@ static uint32_t faces_in_cross(const image_buffer *image, cube_layout layout, ui
     return filled;
 }
 
-cube_layout cube_layout_of(const source_image *image, bool is_cubemap) {
+cube_layout detect_cube_layout(const source_image *image, bool is_cubemap) {
     const image_buffer *top = image->surfaces;
     if (image->face_count == FACES) return LAYOUT_FACES;
     if (image->layout == DECLARED_CUBE) return LAYOUT_OPEN_EXR_CUBE;
@@ -46,7 +46,7 @@ cube_layout cube_layout_of(const source_image *image, bool is_cubemap) {
     uint32_t needed = is_cubemap ? 1 : FACES - 1;
     if (faces_in_cross(top, LAYOUT_WIDE_CROSS, 4, 3) >= needed) return LAYOUT_WIDE_CROSS;
     return faces_in_cross(top, LAYOUT_TALL_CROSS, 3, 4) >= needed ? LAYOUT_TALL_CROSS
-                                                                  : LAYOUT_PICTURE;
+                                                                  : LAYOUT_PHOTO;
 }
 
 static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
@@ -54,13 +54,13 @@ static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
     return settings->max_size && size > settings->max_size ? settings->max_size : size;
 }
 
-static void turn_upside_down(image_buffer *image) {
-    uint8_t *first = image->samples, held[DEPTH_FLOAT];
+static void rotate_180(image_buffer *image) {
+    uint8_t *first = image->samples, swap[DEPTH_FLOAT];
     uint8_t *last = first + ((size_t)image->width * image->height - 1) * image->depth;
     for (; first < last; first += image->depth, last -= image->depth) {
-        memcpy(held, first, image->depth);
+        memcpy(swap, first, image->depth);
         memcpy(first, last, image->depth);
-        memcpy(last, held, image->depth);
+        memcpy(last, swap, image->depth);
     }
 }
 
@@ -73,21 +73,21 @@ static void cut_faces(arena *memory, const image_buffer *image, cube_layout layo
         cross_cell cell = cell_of(layout, face);
         faces[face] = image_crop(memory, image, cell.column * side, cell.row * side, side, side);
     }
-    if (layout == LAYOUT_TALL_CROSS) turn_upside_down(&faces[FACE_MINUS_Z]);
+    if (layout == LAYOUT_TALL_CROSS) rotate_180(&faces[FACE_MINUS_Z]);
 }
 
 static void gather_faces(job *work, const source_image *images, image_buffer *faces) {
     for (uint32_t face = 0; face < FACES; face++) {
-        const image_buffer *own = images[face].surfaces;
-        if (own->width != own->height)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
-                     "this face is %u x %u; make the faces of a cubemap square", own->width,
-                     own->height);
-        if (own->width != images->surfaces->width)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(images[face].path),
+        const image_buffer *image = images[face].surfaces;
+        if (image->width != image->height)
+            job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(images[face].path),
+                     "this face is %u x %u; make the faces of a cubemap square", image->width,
+                     image->height);
+        if (image->width != images->surfaces->width)
+            job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(images[face].path),
                      "this face is %u x %u, but %s is %u x %u; make all six the same size",
-                     own->width, own->height, images->path, faces->width, faces->height);
-        faces[face] = *own;
+                     image->width, image->height, images->path, faces->width, faces->height);
+        faces[face] = *image;
     }
 }
 
@@ -102,31 +102,32 @@ static uint32_t panorama_face_size(uint32_t width) {
 cube cube_from_images(job *work, arena *memory, const source_image *images, uint32_t count,
                       const texture_settings *settings) {
     const image_buffer *top = images->surfaces;
-    cube_layout layout = count == FACES ? LAYOUT_FACES : cube_layout_of(images, true);
-    if (layout == LAYOUT_PICTURE)
-        return cube_from_picture(work, memory, top, face_size(settings, PICTURE_FACE_SIZE));
+    cube_layout layout = count == FACES ? LAYOUT_FACES : detect_cube_layout(images, true);
+    if (layout == LAYOUT_PHOTO)
+        return cube_from_photo(work, memory, top, face_size(settings, PHOTO_FACE_SIZE));
     if (layout == LAYOUT_PANORAMA)
         return cube_from_panorama(work, memory, top,
                                   face_size(settings, panorama_face_size(top->width)),
                                   images->layout == DECLARED_PANORAMA);
 
     arena *scratch = arena_begin(memory);
-    cube given = {0};
+    cube source = {0};
     if (count == FACES) {
-        gather_faces(work, images, given.faces);
+        gather_faces(work, images, source.faces);
     } else if (layout == LAYOUT_FACES) {
-        memcpy(given.faces, top, sizeof given.faces);
+        memcpy(source.faces, top, sizeof source.faces);
     } else if (layout != LAYOUT_OPEN_EXR_CUBE) {
-        cut_faces(scratch, top, layout, given.faces);
+        cut_faces(scratch, top, layout, source.faces);
     } else if (top->height == FACES * top->width) {
-        given = cube_from_open_exr(work, scratch, top);
+        source = cube_from_open_exr(work, scratch, top);
     } else {
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(images->path),
+        job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(images->path),
                  "the envmap attribute declares a cube, but %u x %u is no column of six squares; "
                  "export it again",
                  top->width, top->height);
     }
-    cube made = cube_resample(work, memory, given.faces, face_size(settings, given.faces->width));
+    cube result =
+        cube_resample(work, memory, source.faces, face_size(settings, source.faces->width));
     arena_end(scratch);
-    return made;
+    return result;
 }

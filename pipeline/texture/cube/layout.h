@@ -6,7 +6,7 @@
 #include "pipeline/texture/read/read.h"
 
 typedef enum cube_layout {
-    LAYOUT_PICTURE, // any ordinary picture
+    LAYOUT_PHOTO, // any ordinary picture
     LAYOUT_PANORAMA,
     LAYOUT_WIDE_CROSS,
     LAYOUT_TALL_CROSS,
@@ -17,7 +17,7 @@ typedef enum cube_layout {
 } cube_layout;
 
 // A cross has to be more evident where nothing else says that the image `is_cubemap`.
-cube_layout cube_layout_of(const source_image *image, bool is_cubemap);
+cube_layout detect_cube_layout(const source_image *image, bool is_cubemap);
 
 // From one image in any layout, or from six faces. The size is that of the settings, or else the
 // one that keeps the source's detail.

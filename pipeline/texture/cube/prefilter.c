@@ -7,11 +7,11 @@
 enum { TILE = 4, MAX_LEVELS = 15 };
 
 // How wide a patch may be, against the angle over which the lobe changes where the patch lies.
-static const float FINENESS = 0.25f;
+static const float MAX_PATCH_RATIO = 0.25f;
 
 // The share of the sky's light above which a patch is always split. Such a patch holds a sun, which
 // the horizon may cut in two.
-static const float BRIGHT_SHARE = 1.0f / 64;
+static const float BRIGHT_FRACTION = 1.0f / 64;
 
 // A square of the sky.
 typedef struct patch {
@@ -22,7 +22,7 @@ typedef struct patch {
 struct sky_tree {
     patch *levels[MAX_LEVELS]; // level n has 2^n patches along the side of a face
     uint32_t deepest;
-    float bright; // BRIGHT_SHARE of the power in red, green and blue
+    float bright; // BRIGHT_FRACTION of the power in red, green and blue
 };
 
 static patch *patch_at(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
@@ -53,7 +53,7 @@ static patch texel_patch(const cube *sky, uint32_t face, uint32_t x, uint32_t y)
     return (patch){centre, power};
 }
 
-const sky_tree *sky_tree_new(arena *memory, const cube *sky) {
+const sky_tree *sky_tree_create(arena *memory, const cube *sky) {
     sky_tree *tree = ALLOC(memory, sky_tree, 1);
     tree->deepest = kiln_count_trailing_zeros(sky->size);
     for (uint32_t level = tree->deepest + 1; level-- > 0;) {
@@ -67,15 +67,15 @@ const sky_tree *sky_tree_new(arena *memory, const cube *sky) {
                                                : merge_patches(tree, level, face, x, y);
     }
     for (uint32_t face = 0; face < FACES; face++)
-        tree->bright += dot3(tree->levels[0][face].power, splat(BRIGHT_SHARE));
+        tree->bright += dot3(tree->levels[0][face].power, splat(BRIGHT_FRACTION));
     return tree;
 }
 
-typedef struct filtering {
+typedef struct prefilter_task {
     const sky_tree *tree;
     cube result;
     float alpha;
-} filtering;
+} prefilter_task;
 
 // Sixteen texels of the result, which share one walk of the tree. A vector holds a row.
 typedef struct tile {
@@ -84,7 +84,7 @@ typedef struct tile {
     float radius;
 } tile;
 
-static inline void add_patch(const filtering *task, tile *texels, const patch *light) {
+static inline void add_patch(const prefilter_task *task, tile *texels, const patch *light) {
     // D(h) n.l but for a constant, where (n.h)^2 = (1 + n.l) / 2.
     float square = task->alpha * task->alpha;
     float4 toward = light->centre, power = light->power;
@@ -99,15 +99,15 @@ static inline void add_patch(const filtering *task, tile *texels, const patch *l
     }
 }
 
-static void gather(const filtering *task, tile *texels, uint32_t level, uint32_t face, uint32_t x,
-                   uint32_t y) {
+static void gather(const prefilter_task *task, tile *texels, uint32_t level, uint32_t face,
+                   uint32_t x, uint32_t y) {
     const patch *light = patch_at(task->tree, level, face, x, y);
     float width = light->centre[3], cosine = dot3(light->centre, texels->centre);
     if (cosine < -(texels->radius + 2 * width)) return; // below every texel's horizon
     float distance = sqrtf(clamp1(2 - 2 * cosine, 0, 4)) - texels->radius - width / 2;
     float scale = clamp1(distance, clamp1(2 * task->alpha, 0, 0.5f), 1);
     if (level == task->tree->deepest ||
-        (width <= FINENESS * scale && dot3(light->power, splat(1)) <= task->tree->bright)) {
+        (width <= MAX_PATCH_RATIO * scale && dot3(light->power, splat(1)) <= task->tree->bright)) {
         add_patch(task, texels, light);
         return;
     }
@@ -115,7 +115,7 @@ static void gather(const filtering *task, tile *texels, uint32_t level, uint32_t
         gather(task, texels, level + 1, face, 2 * x + i % 2, 2 * y + i / 2);
 }
 
-static void filter_tile(const filtering *task, uint32_t face, uint32_t left, uint32_t top) {
+static void filter_tile(const prefilter_task *task, uint32_t face, uint32_t left, uint32_t top) {
     uint32_t size = task->result.size;
     tile texels = {.centre = cube_texel_direction(face, left / TILE, top / TILE, size / TILE)};
     for (uint32_t y = 0; y < TILE; y++) {
@@ -137,7 +137,7 @@ static void filter_tile(const filtering *task, uint32_t face, uint32_t left, uin
 }
 
 static void filter_tiles(void *context, size_t first, size_t end) {
-    const filtering *task = context;
+    const prefilter_task *task = context;
     uint32_t side = task->result.size / TILE;
     for (uint32_t i = (uint32_t)first; i < end; i++)
         filter_tile(task, i / (side * side), i % side * TILE, i / side % side * TILE);
@@ -145,7 +145,7 @@ static void filter_tiles(void *context, size_t first, size_t end) {
 
 cube cube_prefilter(job *work, arena *memory, const sky_tree *tree, uint32_t size,
                     float roughness) {
-    filtering task = {tree, cube_new(memory, size), roughness * roughness};
+    prefilter_task task = {tree, cube_create(memory, size), roughness * roughness};
     parallel_for(work, (size_t)FACES * (size / TILE) * (size / TILE), 16, filter_tiles, &task);
     return task.result;
 }

@@ -12,7 +12,7 @@
 typedef struct sky_tree sky_tree;
 
 // The sky's size is a power of two.
-const sky_tree *sky_tree_new(arena *memory, const cube *sky);
+const sky_tree *sky_tree_create(arena *memory, const cube *sky);
 
 // `size` is a multiple of 4, and `roughness` is above 0.
 cube cube_prefilter(job *work, arena *memory, const sky_tree *tree, uint32_t size, float roughness);

@@ -7,20 +7,20 @@
 #include <math.h>
 
 // A place in a picture, where the centres of texels are whole numbers.
-typedef struct spot {
+typedef struct image_position {
     float x, y;
-} spot;
+} image_position;
 
 typedef struct projection {
     image_buffer source; // floats
     wrap_mode wrap_u;
-    spot (*locate)(const struct projection *self, uint32_t face, float s, float t);
-    spot origin, extent; // the part of the source that a panorama's angles span
-    uint32_t samples;    // along each side of a texel
+    image_position (*locate)(const struct projection *self, uint32_t face, float s, float t);
+    image_position origin, extent; // the part of the source that a panorama's angles span
+    uint32_t samples;              // along each side of a texel
     cube result;
 } projection;
 
-static float4 sample_bilinear(const projection *task, spot at) {
+static float4 sample_bilinear(const projection *task, image_position at) {
     const image_buffer *source = &task->source;
     // No place is as low as -1, so this truncation is a floor.
     int64_t x = (int64_t)(at.x + 1) - 1, y = (int64_t)(at.y + 1) - 1;
@@ -53,17 +53,17 @@ static void project_rows(void *context, size_t first, size_t end) {
 }
 
 static cube project(job *work, arena *memory, projection task, uint32_t size) {
-    task.result = cube_new(memory, size);
+    task.result = cube_create(memory, size);
     parallel_for(work, (size_t)FACES * size, 16, project_rows, &task);
     return task.result;
 }
 
-static spot locate_in_panorama(const projection *self, uint32_t face, float s, float t) {
+static image_position locate_in_panorama(const projection *self, uint32_t face, float s, float t) {
     float4 point = cube_point(face, s, t);
     double longitude = portable_atan2(point[0], point[2]);
     double latitude = portable_atan2(point[1], sqrtf(point[0] * point[0] + point[2] * point[2]));
-    return (spot){self->origin.x + (float)(0.5 - longitude / (2 * PI)) * self->extent.x,
-                  self->origin.y + (float)(0.5 - latitude / PI) * self->extent.y};
+    return (image_position){self->origin.x + (float)(0.5 - longitude / (2 * PI)) * self->extent.x,
+                            self->origin.y + (float)(0.5 - latitude / PI) * self->extent.y};
 }
 
 cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, uint32_t size,
@@ -76,24 +76,24 @@ cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, 
     task.source = resample(work, memory, panorama, width, height,
                            (resample_options){.wrap = {WRAP_REPEAT, WRAP_CLAMP}});
     task.samples = (width + 2 * size - 1) / (2 * size);
-    spot inset = {0};
+    image_position inset = {0};
     if (open_exr)
-        inset =
-            (spot){(float)width / (float)panorama->width, (float)height / (float)panorama->height};
-    task.origin = (spot){(inset.x - 1) / 2, (inset.y - 1) / 2};
-    task.extent = (spot){(float)width - inset.x, (float)height - inset.y};
-    cube made = project(work, memory, task, size);
+        inset = (image_position){(float)width / (float)panorama->width,
+                                 (float)height / (float)panorama->height};
+    task.origin = (image_position){(inset.x - 1) / 2, (inset.y - 1) / 2};
+    task.extent = (image_position){(float)width - inset.x, (float)height - inset.y};
+    cube result = project(work, memory, task, size);
     arena_free(memory, task.source.samples);
-    return made;
+    return result;
 }
 
 // The sides are OpenGL's flipped left to right and the caps are flipped top to bottom, and the
 // centres of the outermost texels lie on the cube's edges.
-static spot locate_in_column(const projection *self, uint32_t face, float s, float t) {
+static image_position locate_in_column(const projection *self, uint32_t face, float s, float t) {
     bool is_cap = face == FACE_PLUS_Y || face == FACE_MINUS_Y;
     float half = (float)(self->source.width - 1) / 2;
-    return (spot){(1 + (is_cap ? s : -s)) * half,
-                  (1 + (is_cap ? -t : t)) * half + (float)(face * self->source.width)};
+    return (image_position){(1 + (is_cap ? s : -s)) * half,
+                            (1 + (is_cap ? -t : t)) * half + (float)(face * self->source.width)};
 }
 
 cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column) {
@@ -102,7 +102,7 @@ cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column) {
     return project(work, memory, task, column->width);
 }
 
-static spot locate_in_picture(const projection *self, uint32_t face, float s, float t) {
+static image_position locate_in_photo(const projection *self, uint32_t face, float s, float t) {
     float4 point = cube_point(face, s, t);
     float x = point[0], y = point[1], z = point[2], out = fmaxf(fmaxf(fabsf(x), fabsf(z)), 1e-9f);
     // In cells, turning right from the left edge of -Z. Every ring of a cap goes all the way
@@ -110,14 +110,16 @@ static spot locate_in_picture(const projection *self, uint32_t face, float s, fl
     float around = fabsf(z) >= fabsf(x) ? (z < 0 ? 0.5f + x / out / 2 : 2.5f - x / out / 2)
                                         : (x > 0 ? 1.5f + z / out / 2 : 3.5f - z / out / 2);
     float down = face == FACE_PLUS_Y ? out : face == FACE_MINUS_Y ? 3 - out : 1.5f - y / 2;
-    return (spot){(around < 2 ? around : 4 - around) / 2 * (float)self->source.width - 0.5f,
-                  down / 3 * (float)self->source.height - 0.5f};
+    return (image_position){(around < 2 ? around : 4 - around) / 2 * (float)self->source.width -
+                                0.5f,
+                            down / 3 * (float)self->source.height - 0.5f};
 }
 
 // A box filter along each row, whose width grows from nothing at the rim. The result is
 // transposed, so that two passes filter both ways.
 static void blur_and_transpose(const image_buffer *from, image_buffer *to, float4 *sums) {
-    static const float REACH = 0.3f; // of the distance to the rim, which a box thus never crosses
+    static const float RADIUS_FRACTION =
+        0.3f; // of the distance to the rim, which a box thus never crosses
     uint32_t size = from->width;
     for (uint32_t y = 0; y < size; y++) {
         const float4 *row = image_row(from, y);
@@ -125,7 +127,7 @@ static void blur_and_transpose(const image_buffer *from, image_buffer *to, float
         float centre = (float)(size - 1) / 2;
         for (uint32_t x = 0; x < size; x++) {
             float inward = centre - fmaxf(fabsf((float)x - centre), fabsf((float)y - centre));
-            float radius = REACH * inward;
+            float radius = RADIUS_FRACTION * inward;
             uint32_t whole = (uint32_t)radius;
             float4 sum = whole ? sums[x + whole + 1] - sums[x - whole] : row[x];
             if (radius > 0)
@@ -135,21 +137,21 @@ static void blur_and_transpose(const image_buffer *from, image_buffer *to, float
     }
 }
 
-cube cube_from_picture(job *work, arena *memory, const image_buffer *image, uint32_t size) {
+cube cube_from_photo(job *work, arena *memory, const image_buffer *image, uint32_t size) {
     arena *scratch = arena_begin(memory);
-    projection task = {.wrap_u = WRAP_CLAMP, .locate = locate_in_picture, .samples = 1};
+    projection task = {.wrap_u = WRAP_CLAMP, .locate = locate_in_photo, .samples = 1};
     task.source = resample(work, scratch, image, 2 * size, 3 * size,
                            (resample_options){.wrap = {WRAP_MIRROR, WRAP_CLAMP}});
-    cube made = project(work, memory, task, size);
+    cube result = project(work, memory, task, size);
 
-    image_buffer turned = image_create(scratch, size, size, DEPTH_FLOAT);
+    image_buffer transposed = image_create(scratch, size, size, DEPTH_FLOAT);
     float4 *sums = ALLOC(scratch, float4, size + 1);
     for (int face = FACE_PLUS_Y; face <= FACE_MINUS_Y; face++) {
         for (int pass = 0; pass < 3; pass++) { // three boxes are nearly a Gaussian
-            blur_and_transpose(&made.faces[face], &turned, sums);
-            blur_and_transpose(&turned, &made.faces[face], sums);
+            blur_and_transpose(&result.faces[face], &transposed, sums);
+            blur_and_transpose(&transposed, &result.faces[face], sums);
         }
     }
     arena_end(scratch);
-    return made;
+    return result;
 }

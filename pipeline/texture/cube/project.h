@@ -14,6 +14,6 @@ cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column);
 
 // Wraps an ordinary picture and its mirror image around the sides, and folds their top and bottom
 // thirds into blurred caps. Seen from inside, the picture reads unmirrored across -Z and +X.
-cube cube_from_picture(job *work, arena *memory, const image_buffer *image, uint32_t size);
+cube cube_from_photo(job *work, arena *memory, const image_buffer *image, uint32_t size);
 
 #endif

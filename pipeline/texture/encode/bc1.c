@@ -1,9 +1,9 @@
-// BC1, and BC3, which is the same colours behind a BC4 block of alpha.
-#include "pipeline/texture/encode/line.h"
+// The encoders of BC1, and of BC2 and BC3, which store the same colours after 8 bytes of alpha.
+#include "pipeline/texture/encode/endpoint_fit.h"
 
 #include <string.h>
 
-enum { CLEAR_INDEX = 3 };
+enum { TRANSPARENT_INDEX = 3 };
 
 // Added before rounding to nearest, this rounds thirds and halves down, as the decoder does.
 static const float ROUND_DOWN = -0.4f;
@@ -11,29 +11,29 @@ static const float ROUND_DOWN = -0.4f;
 static uint32_t color_word(int4 code) { return (uint32_t)(code[0] << 11 | code[1] << 5 | code[2]); }
 
 // The order of the endpoints is what tells four colours from three and a clear one.
-static void write_colors(line_fit fit, float steps, const plane *alpha, uint8_t encoded[8]) {
+static void write_colors(endpoint_fit fit, float steps, const plane *alpha, uint8_t encoded[8]) {
     static const uint32_t four[] = {0, 2, 3, 1}, three[] = {0, 2, 1};
     bool has_four = steps == 3;
     if ((color_word(fit.codes[0]) > color_word(fit.codes[1])) != has_four)
-        line_reverse(&fit, steps);
+        swap_endpoints(&fit, steps);
     uint32_t first = color_word(fit.codes[0]), second = color_word(fit.codes[1]);
     uint32_t words[2] = {first | second << 16, 0};
     for (uint32_t i = 0; i < 16; i++) {
         uint32_t index =
             first == second ? 0 : (has_four ? four : three)[(int)plane_at(&fit.indices, i)];
-        words[1] |= (alpha && plane_at(alpha, i) < 127.5f ? CLEAR_INDEX : index) << 2 * i;
+        words[1] |= (alpha && plane_at(alpha, i) < 127.5f ? TRANSPARENT_INDEX : index) << 2 * i;
     }
     memcpy(encoded, words, sizeof words);
 }
 
-static line_problem color_problem(const block *texels) {
-    return (line_problem){.channels = texels->channels,
-                          .channel_count = 3,
-                          .weights = texels->weights,
-                          .ends = byte_lattice((int4){5, 6, 5, 8}),
-                          .steps = 3,
-                          .fraction = 3,
-                          .rounding = ROUND_DOWN};
+static endpoint_problem color_problem(const block *texels) {
+    return (endpoint_problem){.channels = texels->channels,
+                              .channel_count = 3,
+                              .weights = texels->weights,
+                              .ends = byte_quantizer((int4){5, 6, 5, 8}),
+                              .steps = 3,
+                              .fraction = 3,
+                              .rounding = ROUND_DOWN};
 }
 
 static int effort_of(texture_quality quality) {
@@ -46,49 +46,50 @@ typedef struct clusters {
     float4 sums[4];
 } clusters;
 
-static clusters gather_clusters(const line_problem *problem, const plane *indices) {
-    clusters found = {0};
+static clusters gather_clusters(const endpoint_problem *problem, const plane *indices) {
+    clusters groups = {0};
     for (uint32_t i = 0; i < 16; i++) {
         int index = (int)plane_at(indices, i);
         float weight = plane_at(&problem->weights, i);
         const plane *channels = problem->channels;
-        found.weights[index] += weight;
-        found.sums[index] += (float4){plane_at(&channels[0], i), plane_at(&channels[1], i),
-                                      plane_at(&channels[2], i), 0} *
-                             weight;
+        groups.weights[index] += weight;
+        groups.sums[index] += (float4){plane_at(&channels[0], i), plane_at(&channels[1], i),
+                                       plane_at(&channels[2], i), 0} *
+                              weight;
     }
-    return found;
+    return groups;
 }
 
 // By channel, and but for the sum of the texels' own squares, which no endpoints change.
-static inline float4 cluster_error(const clusters *found, float4 first, float4 second,
+static inline float4 cluster_error(const clusters *groups, float4 first, float4 second,
                                    float steps) {
     float4 step = (second - first) * (1 / steps), error = {0};
     for (int i = 0; i < 4; i++) {
         float4 value = round4(first + (step * (float)i + ROUND_DOWN));
-        error += value * (value * found->weights[i] - 2 * found->sums[i]);
+        error += value * (value * groups->weights[i] - 2 * groups->sums[i]);
     }
     return error;
 }
 
 // With so few bits, how the decoder rounds matters as much as the line does. This tries the codes
 // within `reach` of a fit's against the decoder's exact colours, keeping the indices.
-static inline void polish(const line_problem *problem, int reach, line_fit *fit) {
-    enum { MAX_REACH = 3 };
-    clusters found = gather_clusters(problem, &fit->indices);
-    float4 codes[2][2 * MAX_REACH + 1], values[2][2 * MAX_REACH + 1];
+static inline void search_nearby_codes(const endpoint_problem *problem, int radius,
+                                       endpoint_fit *fit) {
+    enum { MAX_RADIUS = 3 };
+    clusters groups = gather_clusters(problem, &fit->indices);
+    float4 codes[2][2 * MAX_RADIUS + 1], values[2][2 * MAX_RADIUS + 1];
     for (int end = 0; end < 2; end++) {
-        for (int i = 0; i <= 2 * reach; i++) {
-            codes[end][i] = min4(max4(to_float4(fit->codes[end] + (i - reach)), splat(0)),
+        for (int i = 0; i <= 2 * radius; i++) {
+            codes[end][i] = min4(max4(to_float4(fit->codes[end] + (i - radius)), splat(0)),
                                  problem->ends.last_code);
             values[end][i] = to_float4(truncate4(codes[end][i] * problem->ends.step));
         }
     }
-    float4 before = cluster_error(&found, values[0][reach], values[1][reach], problem->steps);
-    float4 min = before, first = codes[0][reach], second = codes[1][reach];
-    for (int i = 0; i <= 2 * reach; i++) {
-        for (int k = 0; k <= 2 * reach; k++) {
-            float4 error = cluster_error(&found, values[0][i], values[1][k], problem->steps);
+    float4 before = cluster_error(&groups, values[0][radius], values[1][radius], problem->steps);
+    float4 min = before, first = codes[0][radius], second = codes[1][radius];
+    for (int i = 0; i <= 2 * radius; i++) {
+        for (int k = 0; k <= 2 * radius; k++) {
+            float4 error = cluster_error(&groups, values[0][i], values[1][k], problem->steps);
             first = select4(error < min, codes[0][i], first);
             second = select4(error < min, codes[1][k], second);
             min = min4(error, min);
@@ -100,46 +101,47 @@ static inline void polish(const line_problem *problem, int reach, line_fit *fit)
 }
 
 // The best that the block can do with all its texels on the first inner colour.
-static line_fit fit_one_color(const line_problem *problem, segment start) {
+static endpoint_fit fit_one_color(const endpoint_problem *problem, endpoint_pair start) {
     int4 code = truncate4(round4(mix4(start.ends[0], start.ends[1], 0.5f) / problem->ends.step));
     float4 value = to_float4(truncate4(to_float4(code) * problem->ends.step)), errors = {0};
-    line_fit fit = {.codes = {code, code}};
+    endpoint_fit fit = {.codes = {code, code}};
     for (int row = 0; row < 4; row++) {
         fit.indices.rows[row] = splat(1);
         for (int c = 0; c < 3; c++) {
-            float4 miss = problem->channels[c].rows[row] - value[c];
-            errors += miss * miss * problem->weights.rows[row];
+            float4 difference = problem->channels[c].rows[row] - value[c];
+            errors += difference * difference * problem->weights.rows[row];
         }
     }
     fit.error = sum4(errors);
-    polish(problem, 3, &fit);
+    search_nearby_codes(problem, 3, &fit);
     return fit;
 }
 
-static line_fit fit_colors(const line_problem *problem, segment start, int effort) {
-    line_fit fit = line_solve(problem, start, effort);
+static endpoint_fit fit_colors(const endpoint_problem *problem, endpoint_pair start, int effort) {
+    endpoint_fit fit = fit_endpoints(problem, start, effort);
     if (effort == 0 || fit.error == 0) return fit;
-    polish(problem, 1, &fit);
+    search_nearby_codes(problem, 1, &fit);
     if (max_lane(abs4(start.ends[1] - start.ends[0])) > 4) return fit;
-    line_fit flat = fit_one_color(problem, start);
+    endpoint_fit flat = fit_one_color(problem, start);
     return flat.error < fit.error ? flat : fit;
 }
 
-void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]) {
+// Texels whose alpha is below half become transparent.
+static void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]) {
     const plane *alpha = &texels->channels[3];
-    line_problem problem = color_problem(texels);
-    float least_alpha, greatest_alpha;
-    plane_range(alpha, &least_alpha, &greatest_alpha);
+    endpoint_problem problem = color_problem(texels);
+    float min_alpha, max_alpha;
+    plane_range(alpha, &min_alpha, &max_alpha);
     for (int row = 0; row < 4; row++)
         problem.weights.rows[row] =
             select4(alpha->rows[row] < 127.5f, splat(0), problem.weights.rows[row]);
-    segment start = line_estimate(&problem);
-    line_fit four = {0};
-    bool is_opaque = least_alpha >= 127.5f;
+    endpoint_pair start = estimate_endpoints(&problem);
+    endpoint_fit four = {0};
+    bool is_opaque = min_alpha >= 127.5f;
     if (is_opaque) four = fit_colors(&problem, start, effort_of(quality));
     if (!is_opaque || (quality != QUALITY_FAST && four.error > 0)) {
         problem.steps = problem.fraction = 2;
-        line_fit three = fit_colors(&problem, start, quality == QUALITY_BEST ? 3 : 1);
+        endpoint_fit three = fit_colors(&problem, start, quality == QUALITY_BEST ? 3 : 1);
         if (!is_opaque || three.error < four.error) {
             write_colors(three, 2, alpha, encoded);
             return;
@@ -148,9 +150,35 @@ void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]
     write_colors(four, 3, NULL, encoded);
 }
 
-void encode_bc3(const block *texels, texture_quality quality, uint8_t encoded[16]) {
-    encode_bc4(texels, 3, quality, encoded);
-    line_problem problem = color_problem(texels);
-    write_colors(fit_colors(&problem, line_estimate(&problem), effort_of(quality)), 3, NULL,
-                 encoded + 8);
+// The colour half of a BC2 or BC3 block, which always has four colours.
+static void encode_opaque_colors(const block *texels, texture_quality quality, uint8_t encoded[8]) {
+    endpoint_problem problem = color_problem(texels);
+    write_colors(fit_colors(&problem, estimate_endpoints(&problem), effort_of(quality)), 3, NULL,
+                 encoded);
+}
+
+static void encode_bc2(const block *texels, texture_quality quality, uint8_t encoded[16]) {
+    for (uint32_t i = 0; i < 16; i += 2) {
+        uint32_t low = (uint32_t)(plane_at(&texels->channels[3], i) / 17 + 0.5f);
+        uint32_t high = (uint32_t)(plane_at(&texels->channels[3], i + 1) / 17 + 0.5f);
+        encoded[i / 2] = (uint8_t)(low | high << 4);
+    }
+    encode_opaque_colors(texels, quality, encoded + 8);
+}
+
+static void encode_bc3(const block *texels, texture_quality quality, uint8_t encoded[16]) {
+    encode_bc4_channel(texels, 3, quality, encoded);
+    encode_opaque_colors(texels, quality, encoded + 8);
+}
+
+void encode_bc1_rows(const surface_task *task, uint32_t first, uint32_t end) {
+    encode_4x4_blocks(task, first, end, encode_bc1);
+}
+
+void encode_bc2_rows(const surface_task *task, uint32_t first, uint32_t end) {
+    encode_4x4_blocks(task, first, end, encode_bc2);
+}
+
+void encode_bc3_rows(const surface_task *task, uint32_t first, uint32_t end) {
+    encode_4x4_blocks(task, first, end, encode_bc3);
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { ANY_PARITIES = 0xf, EQUAL_PARITIES = 0x9, BOTH_EVEN = 0x1, BOTH_ODD = 0x8 };
+enum { ANY_P_BITS = 0xf, EQUAL_P_BITS = 0x9, BOTH_EVEN = 0x1, BOTH_ODD = 0x8 };
 
 typedef struct search_plan {
     int effort;
@@ -24,97 +24,100 @@ static const search_plan PLANS[] = {
 
 typedef struct candidate {
     uint32_t mode, partition, rotation, swapped;
-    line_fit fits[3]; // by subset; or else the colours, then the separate channel
+    endpoint_fit fits[3]; // by subset; or else the colours, then the separate channel
     float error;
 } candidate;
 
-typedef struct search {
+typedef struct bc7_search {
     const block *texels;
     const search_plan *plan;
-    float least_alpha, greatest_alpha;
+    float min_alpha, max_alpha;
     candidate best;
-} search;
+} bc7_search;
 
-static line_problem problem_for(const bc7_mode *mode, const plane *channels, int channel_count,
-                                uint32_t index_bits) {
-    int extra = mode->parity != PARITY_NONE;
+static endpoint_problem make_problem(const bc7_mode *mode, const plane *channels, int channel_count,
+                                     uint32_t index_bits) {
+    int extra = mode->p_bit != P_BIT_NONE;
     int bits = (channel_count == 1 ? mode->alpha_bits : mode->color_bits) + extra;
-    line_problem problem = {.channels = channels,
-                            .channel_count = channel_count,
-                            .ends = byte_lattice((int4){bits, bits, bits, bits}),
-                            .steps = (float)((1u << index_bits) - 1),
-                            .fraction = 64,
-                            .rounding = 1.0f / 256};
-    if (extra)
-        problem.ends.parities = mode->parity == PARITY_SHARED ? EQUAL_PARITIES : ANY_PARITIES;
+    endpoint_problem problem = {.channels = channels,
+                                .channel_count = channel_count,
+                                .ends = byte_quantizer((int4){bits, bits, bits, bits}),
+                                .steps = (float)((1u << index_bits) - 1),
+                                .fraction = 64,
+                                .rounding = 1.0f / 256};
+    if (extra) problem.ends.p_bit_pairs = mode->p_bit == P_BIT_SHARED ? EQUAL_P_BITS : ANY_P_BITS;
     return problem;
 }
 
-static bool is_done(const search *state) { return state->best.error <= state->plan->good_enough; }
+static bool is_done(const bc7_search *state) {
+    return state->best.error <= state->plan->good_enough;
+}
 
 // Modes whose lines take in every channel. `starts` has a segment for each subset.
-static void try_lines(search *state, uint32_t number, uint32_t partition, const segment *starts) {
+static void try_mode(bc7_search *state, uint32_t number, uint32_t partition,
+                     const endpoint_pair *starts) {
     const bc7_mode *mode = &kiln_bc7_modes[number];
-    bool is_opaque = state->least_alpha == 255;
-    line_problem problem =
-        problem_for(mode, state->texels->channels, is_opaque ? 3 : 4, mode->index_bits[0]);
+    bool is_opaque = state->min_alpha == 255;
+    endpoint_problem problem =
+        make_problem(mode, state->texels->channels, is_opaque ? 3 : 4, mode->index_bits[0]);
     // Opaque has to stay exactly opaque, and clear exactly clear.
-    if (mode->alpha_bits && is_opaque) problem.ends.parities = BOTH_ODD;
-    if (state->greatest_alpha == 0) problem.ends.parities = BOTH_EVEN;
+    if (mode->alpha_bits && is_opaque) problem.ends.p_bit_pairs = BOTH_ODD;
+    if (state->max_alpha == 0) problem.ends.p_bit_pairs = BOTH_EVEN;
 
-    candidate tried = {.mode = number, .partition = partition};
+    candidate trial = {.mode = number, .partition = partition};
     float error = 0;
     for (uint32_t subset = 0; subset < mode->subsets; subset++) {
         problem.weights = subset_weights(&state->texels->weights,
                                          (partitioning){mode->subsets, partition}, subset);
-        line_fit *fit = &tried.fits[subset];
-        *fit = line_solve(&problem, starts[subset], state->plan->effort);
+        endpoint_fit *fit = &trial.fits[subset];
+        *fit = fit_endpoints(&problem, starts[subset], state->plan->effort);
         if (is_opaque) fit->codes[0][3] = fit->codes[1][3] = 255;
         error += fit->error;
         if (error >= state->best.error) return;
     }
-    tried.error = error;
-    state->best = tried;
+    trial.error = error;
+    state->best = trial;
 }
 
-static void estimate_lines(const search *state, partitioning split, segment *starts) {
-    line_problem problem = {.channels = state->texels->channels,
-                            .channel_count = state->least_alpha == 255 ? 3 : 4};
+static void estimate_subsets(const bc7_search *state, partitioning split, endpoint_pair *starts) {
+    endpoint_problem problem = {.channels = state->texels->channels,
+                                .channel_count = state->min_alpha == 255 ? 3 : 4};
     for (uint32_t subset = 0; subset < split.subsets; subset++) {
         problem.weights = subset_weights(&state->texels->weights, split, subset);
-        starts[subset] = line_estimate(&problem);
+        starts[subset] = estimate_endpoints(&problem);
     }
 }
 
 // Modes 4 and 5, in which one channel has indices of its own.
-static void try_separate(search *state, uint32_t number, uint32_t rotation, uint32_t swapped) {
+static void try_separate(bc7_search *state, uint32_t number, uint32_t rotation, uint32_t swapped) {
     const bc7_mode *mode = &kiln_bc7_modes[number];
-    block turned = *state->texels;
+    block rotated = *state->texels;
     if (rotation) {
-        turned.channels[3] = state->texels->channels[rotation - 1];
-        turned.channels[rotation - 1] = state->texels->channels[3];
+        rotated.channels[3] = state->texels->channels[rotation - 1];
+        rotated.channels[rotation - 1] = state->texels->channels[3];
     }
-    candidate tried = {.mode = number, .rotation = rotation, .swapped = swapped};
+    candidate trial = {.mode = number, .rotation = rotation, .swapped = swapped};
     for (uint32_t part = 0; part < 2; part++) {
-        line_problem problem = problem_for(mode, &turned.channels[3 * part], part ? 1 : 3,
-                                           mode->index_bits[part ^ swapped]);
-        problem.weights = turned.weights;
-        tried.fits[part] = line_solve(&problem, line_estimate(&problem), state->plan->effort);
-        tried.error += tried.fits[part].error;
-        if (tried.error >= state->best.error) return;
+        endpoint_problem problem = make_problem(mode, &rotated.channels[3 * part], part ? 1 : 3,
+                                                mode->index_bits[part ^ swapped]);
+        problem.weights = rotated.weights;
+        trial.fits[part] =
+            fit_endpoints(&problem, estimate_endpoints(&problem), state->plan->effort);
+        trial.error += trial.fits[part].error;
+        if (trial.error >= state->best.error) return;
     }
-    state->best = tried;
+    state->best = trial;
 }
 
 // Mode 6 cannot make every opaque colour, and where a block is nearly flat the slightest tint
 // shows, as a band. Mode 5 can make any colour, and can follow a second channel's steps exactly.
-static void try_flat_modes(search *state) {
+static void try_flat_modes(bc7_search *state) {
     for (uint32_t rotation = 0; rotation < 4 && state->best.error > 0.5f; rotation++)
         try_separate(state, 5, rotation, 0);
 }
 
-static void try_separate_modes(search *state) {
-    bool is_opaque = state->least_alpha == 255;
+static void try_separate_modes(bc7_search *state) {
+    bool is_opaque = state->min_alpha == 255;
     for (uint32_t rotation = 0; rotation < (state->plan->exhaustive ? 4 : 1); rotation++) {
         try_separate(state, 5, rotation, 0);
         if (is_done(state) || (is_opaque && !rotation)) continue;
@@ -125,22 +128,22 @@ static void try_separate_modes(search *state) {
 
 // A partition's score is about the least error that it can have, so one that scores worse than the
 // best so far is not worth fitting, and nor are those after it.
-static void try_partitions(search *state, uint32_t subsets) {
+static void try_partitions(bc7_search *state, uint32_t subsets) {
     uint32_t tries = state->plan->partitions[subsets - 2];
     if (!tries || is_done(state)) return;
     float scores[64], ranking[64];
     score_partitions(state->texels, subsets, 64, scores);
     memcpy(ranking, scores, sizeof ranking);
     while (tries-- && !is_done(state)) {
-        uint32_t partition = take_best_partition(ranking, 64);
+        uint32_t partition = pop_best_partition(ranking, 64);
         if (!state->plan->exhaustive && scores[partition] > state->best.error) return;
-        segment starts[3];
-        estimate_lines(state, (partitioning){subsets, partition}, starts);
+        endpoint_pair starts[3];
+        estimate_subsets(state, (partitioning){subsets, partition}, starts);
         for (uint32_t number = 0; number < BC7_MODES; number++) {
             const bc7_mode *mode = &kiln_bc7_modes[number];
             if (mode->subsets == subsets && !(partition >> mode->partition_bits) &&
-                (mode->alpha_bits == 0) == (state->least_alpha == 255))
-                try_lines(state, number, partition, starts);
+                (mode->alpha_bits == 0) == (state->min_alpha == 255))
+                try_mode(state, number, partition, starts);
         }
     }
 }
@@ -148,10 +151,10 @@ static void try_partitions(search *state, uint32_t subsets) {
 static void write_block(candidate *chosen, uint8_t encoded[16]) {
     const bc7_mode *mode = &kiln_bc7_modes[chosen->mode];
     partitioning split = {mode->subsets, chosen->partition};
-    line_fit *fits = chosen->fits;
-    uint32_t sets = mode->index_bits[1] ? 2 : 1, extra = mode->parity != PARITY_NONE;
+    endpoint_fit *fits = chosen->fits;
+    uint32_t sets = mode->index_bits[1] ? 2 : 1, extra = mode->p_bit != P_BIT_NONE;
     for (uint32_t set = 0; set < sets; set++)
-        orient_lines(&fits[set ^ chosen->swapped], split, mode->index_bits[set]);
+        fix_anchor_indices(&fits[set ^ chosen->swapped], split, mode->index_bits[set]);
     for (int end = 0; sets == 2 && end < 2; end++) fits[0].codes[end][3] = fits[1].codes[end][0];
 
     bit_writer bits = {0};
@@ -163,26 +166,30 @@ static void write_block(candidate *chosen, uint8_t encoded[16]) {
         for (uint32_t end = 0; end < 2 * split.subsets; end++)
             put_bits(&bits, (uint32_t)fits[end / 2].codes[end % 2][c] >> extra,
                      c < 3 ? mode->color_bits : mode->alpha_bits);
-    for (uint32_t end = 0; end < 2 * split.subsets; end += mode->parity == PARITY_SHARED ? 2 : 1)
+    for (uint32_t end = 0; end < 2 * split.subsets; end += mode->p_bit == P_BIT_SHARED ? 2 : 1)
         put_bits(&bits, (uint32_t)fits[end / 2].codes[end % 2][0], extra);
     for (uint32_t set = 0; set < sets; set++)
         put_indices(&bits, &fits[set ^ chosen->swapped], split, mode->index_bits[set]);
     finish_bits(&bits, encoded);
 }
 
-void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16]) {
-    search state = {.texels = texels, .plan = &PLANS[quality], .best.error = INFINITY};
-    plane_range(&texels->channels[3], &state.least_alpha, &state.greatest_alpha);
-    if (state.least_alpha >= 254.5f) state.least_alpha = 255;
+static void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16]) {
+    bc7_search state = {.texels = texels, .plan = &PLANS[quality], .best.error = INFINITY};
+    plane_range(&texels->channels[3], &state.min_alpha, &state.max_alpha);
+    if (state.min_alpha >= 254.5f) state.min_alpha = 255;
 
-    segment start;
-    estimate_lines(&state, (partitioning){1, 0}, &start);
-    try_lines(&state, 6, 0, &start);
+    endpoint_pair start;
+    estimate_subsets(&state, (partitioning){1, 0}, &start);
+    try_mode(&state, 6, 0, &start);
     if (max_lane(abs4(start.ends[1] - start.ends[0])) < 4) try_flat_modes(&state);
-    if (!is_done(&state) && (state.least_alpha < 255 || state.plan->exhaustive))
+    if (!is_done(&state) && (state.min_alpha < 255 || state.plan->exhaustive))
         try_separate_modes(&state);
     try_partitions(&state, 2);
-    if (state.least_alpha == 255 && state.best.error > state.plan->needs_three)
+    if (state.min_alpha == 255 && state.best.error > state.plan->needs_three)
         try_partitions(&state, 3);
     write_block(&state.best, encoded);
+}
+
+void encode_bc7_rows(const surface_task *task, uint32_t first, uint32_t end) {
+    encode_4x4_blocks(task, first, end, encode_bc7);
 }

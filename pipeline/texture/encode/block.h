@@ -1,18 +1,17 @@
-// The block encoders, and the four by four texels that they take.
+// What the encoders of formats with 4 x 4 blocks share.
 #ifndef PIPELINE_TEXTURE_ENCODE_BLOCK_H
 #define PIPELINE_TEXTURE_ENCODE_BLOCK_H
 
-#include "pipeline/texture/float4.h"
-#include "pipeline/texture/texture.h"
+#include "pipeline/texture/encode/rows.h"
 
-// A number for each texel of a block.
+// One value for each texel of a block.
 typedef struct plane {
     float4 rows[4];
 } plane;
 
 typedef struct block {
-    plane channels[4]; // from 0 to 255, unrounded; for BC6H, linear light
-    plane weights;     // what each texel's squared error counts
+    plane channels[4]; // from 0 to 255, unrounded; for an HDR format, linear light
+    plane weights;     // the weight of each texel's squared error
 } block;
 
 static inline float plane_at(const plane *values, uint32_t texel) {
@@ -37,11 +36,14 @@ static inline bool blocks_are_equal(const block *a, const block *b) {
     return planes_are_equal(&a->weights, &b->weights);
 }
 
-// Texels whose alpha is below half come out clear.
-void encode_bc1(const block *texels, texture_quality quality, uint8_t encoded[8]);
-void encode_bc3(const block *texels, texture_quality quality, uint8_t encoded[16]);
-void encode_bc4(const block *texels, int channel, texture_quality quality, uint8_t encoded[8]);
-void encode_bc6h(const block *texels, texture_quality quality, uint8_t encoded[16]);
-void encode_bc7(const block *texels, texture_quality quality, uint8_t encoded[16]);
+typedef void block_encoder(const block *texels, texture_quality quality, uint8_t *encoded);
+
+// Does the work of a row_encoder by calling `encode_block` for each block of the rows.
+void encode_4x4_blocks(const surface_task *task, uint32_t first, uint32_t end,
+                       block_encoder *encode_block);
+
+// Encodes one channel as a BC4 block.
+void encode_bc4_channel(const block *texels, int channel, texture_quality quality,
+                        uint8_t encoded[8]);
 
 #endif

@@ -90,7 +90,7 @@ void score_partitions(const block *texels, uint32_t subsets, uint32_t count, flo
     }
 }
 
-uint32_t take_best_partition(float scores[64], uint32_t count) {
+uint32_t pop_best_partition(float scores[64], uint32_t count) {
     uint32_t best = 0;
     float min = INFINITY;
     for (uint32_t i = 0; i < count; i++) {
@@ -103,28 +103,29 @@ uint32_t take_best_partition(float scores[64], uint32_t count) {
 
 plane subset_weights(const plane *weights, partitioning split, uint32_t subset) {
     if (split.subsets == 1) return *weights;
-    const int4 places = {1, 4, 16, 64};
+    const int4 positions = {1, 4, 16, 64};
     uint32_t partition = kiln_bptc_partitions[split.subsets - 2][split.number];
     plane own;
     for (int row = 0; row < 4; row++) {
         int4 members =
-            (places * 3 & (int32_t)(partition >> 8 * row & 255)) == places * (int32_t)subset;
+            (positions * 3 & (int32_t)(partition >> 8 * row & 255)) == positions * (int32_t)subset;
         own.rows[row] = select4(members, weights->rows[row], splat(0));
     }
     return own;
 }
 
-void orient_lines(line_fit *fits, partitioning split, uint32_t index_bits) {
+void fix_anchor_indices(endpoint_fit *fits, partitioning split, uint32_t index_bits) {
     float steps = (float)((1u << index_bits) - 1);
     for (uint32_t subset = 0; subset < split.subsets; subset++)
         if (plane_at(&fits[subset].indices, bptc_anchor(split.subsets, split.number, subset)) >
             steps / 2)
-            line_reverse(&fits[subset], steps);
+            swap_endpoints(&fits[subset], steps);
 }
 
-void put_indices(bit_writer *bits, const line_fit *fits, partitioning split, uint32_t index_bits) {
+void put_indices(bit_writer *bits, const endpoint_fit *fits, partitioning split,
+                 uint32_t index_bits) {
     for (uint32_t i = 0; i < 16; i++) {
-        const line_fit *fit = &fits[bptc_subset(split.subsets, split.number, i)];
+        const endpoint_fit *fit = &fits[bptc_subset(split.subsets, split.number, i)];
         put_bits(bits, (uint32_t)plane_at(&fit->indices, i),
                  index_bits - bptc_is_anchor(split.subsets, split.number, i));
     }

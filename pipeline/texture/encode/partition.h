@@ -3,7 +3,7 @@
 #define PIPELINE_TEXTURE_ENCODE_PARTITION_H
 
 #include "pipeline/texture/encode/bits.h"
-#include "pipeline/texture/encode/line.h"
+#include "pipeline/texture/encode/endpoint_fit.h"
 
 typedef struct partitioning {
     uint32_t subsets, number;
@@ -14,14 +14,15 @@ typedef struct partitioning {
 void score_partitions(const block *texels, uint32_t subsets, uint32_t count, float scores[64]);
 
 // The partition with the lowest score, which is then struck out.
-uint32_t take_best_partition(float scores[64], uint32_t count);
+uint32_t pop_best_partition(float scores[64], uint32_t count);
 
 // The weights of one subset's texels, and zero for the others.
 plane subset_weights(const plane *weights, partitioning split, uint32_t subset);
 
 // Turns each subset's line so that its anchor's index has a top bit of zero.
-void orient_lines(line_fit *fits, partitioning split, uint32_t index_bits);
+void fix_anchor_indices(endpoint_fit *fits, partitioning split, uint32_t index_bits);
 
-void put_indices(bit_writer *bits, const line_fit *fits, partitioning split, uint32_t index_bits);
+void put_indices(bit_writer *bits, const endpoint_fit *fits, partitioning split,
+                 uint32_t index_bits);
 
 #endif

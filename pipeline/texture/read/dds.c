@@ -2,6 +2,7 @@
 #include "pipeline/texture/read/readers.h"
 
 #include "formats/compiler.h"
+#include "formats/texel_formats.h"
 #include "pipeline/texture/dds_header.h"
 #include "pipeline/texture/decode.h"
 #include "pipeline/texture/transfer.h"
@@ -16,43 +17,41 @@ typedef struct texel_layout {
     uint32_t masks[4];
 } texel_layout;
 
+// What a DDS file can hold, besides the compressed formats of the texel format table.
 static const struct {
     uint32_t first, last; // DXGI formats
-    char codes[2][4];     // the same in a legacy header: letters, or Direct3D 9's number
+    char code[4];         // the same in a legacy header: a FourCC, or Direct3D 9's number
     texel_layout layout;
 } FORMATS[] = {
-    {DXGI_BC1 - 1, DXGI_BC1 + 1, {"DXT1"}, {BLOCKS, KILN_TEXELS_BC1, {0}}},
-    {DXGI_BC2 - 1, DXGI_BC2 + 1, {"DXT3", "DXT2"}, {BLOCKS, KILN_TEXELS_BC2, {0}}},
-    {DXGI_BC3 - 1, DXGI_BC3 + 1, {"DXT5", "DXT4"}, {BLOCKS, KILN_TEXELS_BC3, {0}}},
-    {DXGI_BC4 - 1, DXGI_BC4, {"ATI1", "BC4U"}, {BLOCKS, KILN_TEXELS_BC4, {0}}},
-    {DXGI_BC5 - 1, DXGI_BC5, {"ATI2", "BC5U"}, {BLOCKS, KILN_TEXELS_BC5, {0}}},
-    {DXGI_BC4 + 1, DXGI_BC4 + 1, {"BC4S"}, {SIGNED_BLOCKS, KILN_TEXELS_BC4, {0}}},
-    {DXGI_BC5 + 1, DXGI_BC5 + 1, {"BC5S"}, {SIGNED_BLOCKS, KILN_TEXELS_BC5, {0}}},
-    {DXGI_BC6H - 1, DXGI_BC6H, {""}, {BLOCKS, KILN_TEXELS_BC6H, {0}}},
-    {DXGI_BC7 - 1, DXGI_BC7 + 1, {""}, {BLOCKS, KILN_TEXELS_BC7, {0}}},
-    {DXGI_RGBA16, DXGI_RGBA16, {{36}}, {WORDS, 8, {0}}},
-    {DXGI_R16F, DXGI_R16F, {{111}}, {HALVES, 2, {0}}},
-    {DXGI_RG16F, DXGI_RG16F, {{112}}, {HALVES, 4, {0}}},
-    {DXGI_RGBA16F, DXGI_RGBA16F, {{113}}, {HALVES, 8, {0}}},
-    {DXGI_R32F, DXGI_R32F, {{114}}, {FLOATS, 4, {0}}},
-    {DXGI_RG32F, DXGI_RG32F, {{115}}, {FLOATS, 8, {0}}},
-    {DXGI_RGB32F, DXGI_RGB32F, {""}, {FLOATS, 12, {0}}},
-    {DXGI_RGBA32F, DXGI_RGBA32F, {{116}}, {FLOATS, 16, {0}}},
-    {DXGI_RG11B10F, DXGI_RG11B10F, {""}, {SMALL_FLOATS, 4, {0}}},
-    {DXGI_RGBA8 - 1, DXGI_RGBA8 + 1, {""}, {MASKS, 4, {0xff, 0xff00, 0xff0000, 0xff000000}}},
-    {DXGI_BGRA8, DXGI_BGRA8, {""}, {MASKS, 4, {0xff0000, 0xff00, 0xff, 0xff000000}}},
-    {DXGI_BGRA8_SRGB, DXGI_BGRA8_SRGB, {""}, {MASKS, 4, {0xff0000, 0xff00, 0xff, 0xff000000}}},
-    {DXGI_BGRX8, DXGI_BGRX8, {""}, {MASKS, 4, {0xff0000, 0xff00, 0xff}}},
-    {DXGI_BGRX8_SRGB, DXGI_BGRX8_SRGB, {""}, {MASKS, 4, {0xff0000, 0xff00, 0xff}}},
-    {DXGI_RGB10A2, DXGI_RGB10A2, {""}, {MASKS, 4, {0x3ff, 0xffc00, 0x3ff00000, 0xc0000000}}},
-    {DXGI_RG16, DXGI_RG16, {""}, {MASKS, 4, {0xffff, 0xffff0000}}},
-    {DXGI_RG8, DXGI_RG8, {""}, {MASKS, 2, {0xff, 0xff00}}},
-    {DXGI_R16, DXGI_R16, {""}, {MASKS, 2, {0xffff, 0xffff, 0xffff}}},
-    {DXGI_R8, DXGI_R8, {""}, {MASKS, 1, {0xff, 0xff, 0xff}}},
-    {DXGI_A8, DXGI_A8, {""}, {MASKS, 1, {0, 0, 0, 0xff}}},
-    {DXGI_B5G6R5, DXGI_B5G6R5, {""}, {MASKS, 2, {0xf800, 0x7e0, 0x1f}}},
-    {DXGI_BGR5A1, DXGI_BGR5A1, {""}, {MASKS, 2, {0x7c00, 0x3e0, 0x1f, 0x8000}}},
-    {DXGI_BGRA4, DXGI_BGRA4, {""}, {MASKS, 2, {0xf00, 0xf0, 0xf, 0xf000}}},
+    {0, 0, "DXT2", {BLOCKS, KILN_TEXELS_BC2, {0}}},
+    {0, 0, "DXT4", {BLOCKS, KILN_TEXELS_BC3, {0}}},
+    {0, 0, "BC4U", {BLOCKS, KILN_TEXELS_BC4, {0}}},
+    {0, 0, "BC5U", {BLOCKS, KILN_TEXELS_BC5, {0}}},
+    {DXGI_BC4_SIGNED, DXGI_BC4_SIGNED, "BC4S", {SIGNED_BLOCKS, KILN_TEXELS_BC4, {0}}},
+    {DXGI_BC5_SIGNED, DXGI_BC5_SIGNED, "BC5S", {SIGNED_BLOCKS, KILN_TEXELS_BC5, {0}}},
+    {DXGI_RGBA16, DXGI_RGBA16, {36}, {WORDS, 8, {0}}},
+    {DXGI_R16F, DXGI_R16F, {111}, {HALVES, 2, {0}}},
+    {DXGI_RG16F, DXGI_RG16F, {112}, {HALVES, 4, {0}}},
+    {DXGI_RGBA16F, DXGI_RGBA16F, {113}, {HALVES, 8, {0}}},
+    {DXGI_R32F, DXGI_R32F, {114}, {FLOATS, 4, {0}}},
+    {DXGI_RG32F, DXGI_RG32F, {115}, {FLOATS, 8, {0}}},
+    {DXGI_RGB32F, DXGI_RGB32F, "", {FLOATS, 12, {0}}},
+    {DXGI_RGBA32F, DXGI_RGBA32F, {116}, {FLOATS, 16, {0}}},
+    {DXGI_RG11B10F, DXGI_RG11B10F, "", {SMALL_FLOATS, 4, {0}}},
+    {DXGI_RGBA8 - 1, DXGI_RGBA8 + 1, "", {MASKS, 4, {0xff, 0xff00, 0xff0000, 0xff000000}}},
+    {DXGI_BGRA8, DXGI_BGRA8, "", {MASKS, 4, {0xff0000, 0xff00, 0xff, 0xff000000}}},
+    {DXGI_BGRA8_SRGB, DXGI_BGRA8_SRGB, "", {MASKS, 4, {0xff0000, 0xff00, 0xff, 0xff000000}}},
+    {DXGI_BGRX8, DXGI_BGRX8, "", {MASKS, 4, {0xff0000, 0xff00, 0xff}}},
+    {DXGI_BGRX8_SRGB, DXGI_BGRX8_SRGB, "", {MASKS, 4, {0xff0000, 0xff00, 0xff}}},
+    {DXGI_RGB10A2, DXGI_RGB10A2, "", {MASKS, 4, {0x3ff, 0xffc00, 0x3ff00000, 0xc0000000}}},
+    {DXGI_RG16, DXGI_RG16, "", {MASKS, 4, {0xffff, 0xffff0000}}},
+    {DXGI_RG8, DXGI_RG8, "", {MASKS, 2, {0xff, 0xff00}}},
+    {DXGI_R16, DXGI_R16, "", {MASKS, 2, {0xffff, 0xffff, 0xffff}}},
+    {DXGI_R8, DXGI_R8, "", {MASKS, 1, {0xff, 0xff, 0xff}}},
+    {DXGI_A8, DXGI_A8, "", {MASKS, 1, {0, 0, 0, 0xff}}},
+    {DXGI_B5G6R5, DXGI_B5G6R5, "", {MASKS, 2, {0xf800, 0x7e0, 0x1f}}},
+    {DXGI_BGR5A1, DXGI_BGR5A1, "", {MASKS, 2, {0x7c00, 0x3e0, 0x1f, 0x8000}}},
+    {DXGI_BGRA4, DXGI_BGRA4, "", {MASKS, 2, {0xf00, 0xf0, 0xf, 0xf000}}},
 };
 
 static const char REMEDY[] = "save it as unsigned BC1 to BC7, RGBA8 or RGBA16F";
@@ -75,7 +74,7 @@ static texel_layout masked_layout(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     uint32_t flags = header->format_flags, bits = header->bit_count;
     if (!(flags & (DDS_RGB | DDS_LUMINANCE | DDS_ALPHA_ONLY)) || !bits || bits > 32 || bits % 8)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(dds->file.path),
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(dds->file.path),
                  "Kiln does not read this DDS file's %u-bit texels (format flags 0x%x); %s", bits,
                  flags, REMEDY);
     texel_layout layout = {.stored_as = MASKS, .size = bits / 8};
@@ -91,34 +90,42 @@ static texel_layout find_layout(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     if (!(header->format_flags & DDS_CODED)) return masked_layout(work, dds);
     uint32_t format = dds->extension.format;
+    for (kiln_texel_format each = 0; each < KILN_TEXEL_FORMAT_COUNT; each++) {
+        const texel_format_info *info = get_format_info(each);
+        bool has_number =
+            format && info->dxgi &&
+            (format == info->dxgi || format == info->dxgi - 1u || format == info->dxgi_srgb);
+        if (format_is_compressed(each) && (has_number || has_code(header, info->fourcc)))
+            return (texel_layout){BLOCKS, each, {0}};
+    }
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
-        if ((format >= FORMATS[i].first && format <= FORMATS[i].last) ||
-            has_code(header, FORMATS[i].codes[0]) || has_code(header, FORMATS[i].codes[1]))
+        if ((format && format >= FORMATS[i].first && format <= FORMATS[i].last) ||
+            has_code(header, FORMATS[i].code))
             return FORMATS[i].layout;
 
     source_location where = in_file(dds->file.path);
     if (has_code(header, "DX10"))
-        job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, where,
                  "Kiln does not read DXGI format %u in a DDS file; %s", format, REMEDY);
-    job_fail(work, DIAG_UNCLASSIFIED, where, "Kiln does not read DDS format code 0x%08x; %s",
+    job_fail(work, DIAG_UNSUPPORTED_FEATURE, where, "Kiln does not read DDS format code 0x%08x; %s",
              little_endian((const uint8_t *)header->code, 4), REMEDY);
 }
 
 static dds_file read_header(job *work, image_file file) {
     dds_file dds = {.file = file, .data_offset = sizeof dds.header};
-    if (file.content.size < dds.data_offset) fail_cut_short(work, file, IMAGE_DDS);
+    if (file.content.size < dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
     memcpy(&dds.header, file.content.data, sizeof dds.header);
     if (dds.header.size != DDS_HEADER_SIZE)
         fail_damaged(work, at_byte(file.path, 4), IMAGE_DDS, "its header has the wrong size");
     if (has_code(&dds.header, "DX10")) {
         dds.data_offset += sizeof dds.extension;
-        if (file.content.size < dds.data_offset) fail_cut_short(work, file, IMAGE_DDS);
+        if (file.content.size < dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
         memcpy(&dds.extension, file.content.data + sizeof dds.header, sizeof dds.extension);
     }
-    require_sound_size(work, file, dds.header.width, dds.header.height);
+    check_image_size(work, file, dds.header.width, dds.header.height);
     if (dds.header.shape & DDS_VOLUME || dds.extension.dimension == DDS_DIMENSION_3D ||
         dds.extension.array_size > 1)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(file.path),
                  "the DDS file holds a volume or an array; save each layer as a file of its own");
     dds.layout = find_layout(work, &dds);
     return dds;
@@ -130,7 +137,7 @@ static uint32_t count_faces(job *work, const dds_file *dds) {
     if (!extended && !(header->shape & DDS_CUBEMAP)) return 1;
     if (header->width != header->height ||
         (!extended && (header->shape & DDS_ALL_FACES) != DDS_ALL_FACES))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(dds->file.path),
+        job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(dds->file.path),
                  "the DDS cubemap does not have six square faces; export it again with all six");
     return 6;
 }
@@ -224,7 +231,7 @@ source_image read_dds(job *work, arena *memory, image_file file) {
     uint64_t total = 0;
     for (uint32_t mip = 0; mip < image.mip_count; mip++)
         total += stored_size(layout, kiln_texture_surface(&shape, mip, 0)) * image.face_count;
-    if (total > file.content.size - dds.data_offset) fail_cut_short(work, file, IMAGE_DDS);
+    if (total > file.content.size - dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
 
     // The file runs by face and then by mip, which is the other way round from a cooked texture.
     uint8_t *blocks = is_in_blocks(layout) ? ALLOC(memory, uint8_t, total) : NULL;

@@ -22,7 +22,7 @@ typedef struct exr_file {
 static const char *take_name(job *work, image_file file, size_t *at) {
     const char *name = (const char *)file.content.data + *at;
     const char *end = memchr(name, 0, file.content.size - *at);
-    if (!end) fail_cut_short(work, file, IMAGE_EXR);
+    if (!end) fail_truncated(work, file, IMAGE_EXR);
     *at += (size_t)(end - name) + 1;
     return name;
 }
@@ -37,12 +37,12 @@ static declared_layout scan_attributes(job *work, image_file file) {
         take_name(work, file, &at);
         size_t left = file.content.size - at;
         if (left < 4 || little_endian(file.content.data + at, 4) >= left - 4)
-            fail_cut_short(work, file, IMAGE_EXR);
+            fail_truncated(work, file, IMAGE_EXR);
         size_t first = file.content.data[at + 4];
         if (string_equal(name, "envmap")) layout = first ? DECLARED_CUBE : DECLARED_PANORAMA;
         if (string_equal(name, "compression") && first > TINYEXR_COMPRESSIONTYPE_PIZ) {
             size_t which = first - TINYEXR_COMPRESSIONTYPE_PIZ - 1, last = COUNT_OF(lacking) - 1;
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+            job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(file.path),
                      "the EXR file uses %s compression, which Kiln does not read; save it with "
                      "ZIP, PIZ, RLE or none",
                      lacking[which < last ? which : last]);
@@ -68,7 +68,7 @@ static void choose_channels(job *work, exr_file *exr) {
         const EXRChannelInfo *channel = &header->channels[i];
         if (channel->x_sampling != 1 || channel->y_sampling != 1)
             job_fail(
-                work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
+                work, DIAG_UNSUPPORTED_FEATURE, in_file(exr->file.path),
                 "the EXR file has subsampled channels, which Kiln does not read; save it as RGB");
         if (channel->pixel_type < 0 || channel->pixel_type > TINYEXR_PIXELTYPE_FLOAT)
             fail_damaged(work, in_file(exr->file.path), IMAGE_EXR, "a channel has no known type");
@@ -82,7 +82,7 @@ static void choose_channels(job *work, exr_file *exr) {
     } else if (chosen[0] == ABSENT && chosen[1] == ABSENT && chosen[2] == ABSENT) {
         chosen[0] = chosen[1] = chosen[2] = find_channel(header, "Y");
         if (chosen[0] == ABSENT)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
+            job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(exr->file.path),
                      "the EXR file has no channel named R, G, B or Y; save it as RGB");
     }
 }
@@ -115,7 +115,7 @@ static void copy_planes(const exr_file *exr, unsigned char *const *planes, int64
 
 static _Noreturn void fail_decoding(job *work, const exr_file *exr) {
     const char *cause = exr->complaint ? exr->complaint : "it cannot be decoded";
-    job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
+    job_fail(work, DIAG_INVALID_DATA, in_file(exr->file.path),
              "the EXR file is cut short or damaged (%.*s); copy or export it again",
              (int)strcspn(cause, ".\n"), cause);
 }
@@ -128,7 +128,7 @@ static void decode(job *work, void *context) {
     EXRVersion version;
     if (ParseEXRVersionFromMemory(&version, content.data, content.size)) fail_decoding(work, exr);
     if (version.multipart || version.non_image)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(exr->file.path),
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(exr->file.path),
                  "the EXR file is deep or has several parts; save it as one flat image");
     declared_layout layout = scan_attributes(work, exr->file);
     if (ParseEXRHeaderFromMemory(&exr->header, &version, content.data, content.size,
@@ -136,9 +136,8 @@ static void decode(job *work, void *context) {
         fail_decoding(work, exr);
     int64_t width = (int64_t)header->data_window.max_x - header->data_window.min_x + 1;
     int64_t height = (int64_t)header->data_window.max_y - header->data_window.min_y + 1;
-    require_sound_size(work, exr->file, width, height);
-    if (header->tiled)
-        require_sound_size(work, exr->file, header->tile_size_x, header->tile_size_y);
+    check_image_size(work, exr->file, width, height);
+    if (header->tiled) check_image_size(work, exr->file, header->tile_size_x, header->tile_size_y);
     choose_channels(work, exr);
 
     // Each chunk says where it belongs, whatever their order in the file, but tinyexr would turn

@@ -1,6 +1,7 @@
 // Telling what a file is, and handing it to its reader.
 #include "pipeline/texture/read/readers.h"
 
+#include "formats/texel_formats.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 
@@ -58,26 +59,26 @@ bool texture_is_image(image_file file) {
            kind_by_signature(file.content) != IMAGE_UNKNOWN;
 }
 
-void require_sound_size(job *work, image_file file, int64_t width, int64_t height) {
+void check_image_size(job *work, image_file file, int64_t width, int64_t height) {
     if (width < 1 || height < 1)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+        job_fail(work, DIAG_INVALID_DATA, in_file(file.path),
                  "the image claims to be %" PRId64 " x %" PRId64 " texels; export it again", width,
                  height);
     if (width > KILN_MAX_TEXTURE_SIDE || height > KILN_MAX_TEXTURE_SIDE)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+        job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(file.path),
                  "the image is %" PRId64 " x %" PRId64
                  " texels, and the limit is %d a side; scale it down or split it",
                  width, height, KILN_MAX_TEXTURE_SIDE);
 }
 
-void fail_cut_short(job *work, image_file file, image_kind kind) {
-    job_fail(work, DIAG_UNCLASSIFIED, at_byte(file.path, file.content.size),
+void fail_truncated(job *work, image_file file, image_kind kind) {
+    job_fail(work, DIAG_TRUNCATED_FILE, at_byte(file.path, file.content.size),
              "the %s file is cut short: it ends before its image does; copy or export it again",
              KINDS[kind].name);
 }
 
 void fail_damaged(job *work, source_location where, image_kind kind, const char *cause) {
-    job_fail(work, DIAG_UNCLASSIFIED, where, "the %s file is damaged: %s; copy or export it again",
+    job_fail(work, DIAG_INVALID_DATA, where, "the %s file is damaged: %s; copy or export it again",
              KINDS[kind].name, cause);
 }
 
@@ -90,14 +91,14 @@ static _Noreturn void fail_unknown(job *work, image_file file, image_kind named)
     const char *remedy = "save it as PNG, JPEG, TGA, BMP, PSD, HDR, EXR or DDS";
     source_location where = in_file(file.path);
     if (!file.content.size)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "the file is empty; export it again");
+        job_fail(work, DIAG_TRUNCATED_FILE, where, "the file is empty; export it again");
     for (size_t i = 0; i < COUNT_OF(FOREIGN_KINDS); i++)
         if (holds(file.content, FOREIGN_KINDS[i].offset, FOREIGN_KINDS[i].signature))
-            job_fail(work, DIAG_UNCLASSIFIED, where, "this is %s, which Kiln does not read; %s",
+            job_fail(work, DIAG_UNKNOWN_FORMAT, where, "this is %s, which Kiln does not read; %s",
                      FOREIGN_KINDS[i].name, remedy);
     if (named == IMAGE_UNKNOWN)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "this is no image that Kiln reads; %s", remedy);
-    job_fail(work, DIAG_UNCLASSIFIED, where,
+        job_fail(work, DIAG_UNKNOWN_FORMAT, where, "this is no image that Kiln reads; %s", remedy);
+    job_fail(work, DIAG_UNKNOWN_FORMAT, where,
              "the file is named as a %s image but does not begin like one; %s", KINDS[named].name,
              remedy);
 }
@@ -106,7 +107,7 @@ source_image read_image(job *work, arena *memory, image_file file) {
     image_kind kind = kind_by_signature(file.content), named = kind_by_extension(file.path);
     if (kind == IMAGE_UNKNOWN) fail_unknown(work, file, named);
     if (named != IMAGE_UNKNOWN && named != kind)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+        job_fail(work, DIAG_UNKNOWN_FORMAT, in_file(file.path),
                  "the file is named as %s but holds a %s image; rename it to end in .%s",
                  KINDS[named].name, KINDS[kind].name, KINDS[kind].extensions[0]);
 
@@ -120,8 +121,7 @@ source_image read_image(job *work, arena *memory, image_file file) {
 }
 
 void mark_as_color(source_image *image) {
-    if (image->surfaces->depth == DEPTH_FLOAT || image->block_format == KILN_TEXELS_BC4 ||
-        image->block_format == KILN_TEXELS_BC5)
+    if (image->surfaces->depth == DEPTH_FLOAT || !format_has_flag(image->block_format, TEXEL_SRGB))
         return;
     for (uint32_t i = 0; i < image->mip_count * image->face_count; i++)
         image->surfaces[i].encoding = ENCODING_SRGB;

@@ -19,20 +19,20 @@ typedef enum image_kind {
 const char *image_kind_name(image_kind kind);
 
 // Refuses a size that is zero or beyond the limit.
-void require_sound_size(job *work, image_file file, int64_t width, int64_t height);
+void check_image_size(job *work, image_file file, int64_t width, int64_t height);
 
-_Noreturn void fail_cut_short(job *work, image_file file, image_kind kind);
+_Noreturn void fail_truncated(job *work, image_file file, image_kind kind);
 _Noreturn void fail_damaged(job *work, source_location where, image_kind kind, const char *cause);
 
 // Walks a file that stb_image will decode, checking its size and that all its data is there:
 // stb_image reads zeros past the end, and reports success.
-void require_whole_file(job *work, image_file file, image_kind kind);
+void validate_image_file(job *work, image_file file, image_kind kind);
 
 bool has_tga_header(bytes content);
 
 source_image single_surface_image(arena *memory, image_file file, image_buffer only);
 
-// For a file that require_whole_file has passed. Returns false for one that is unusual or damaged,
+// For a file that validate_image_file has passed. Returns false for one that is unusual or damaged,
 // which stb_image can then read or report.
 bool read_plain_png(arena *memory, bytes content, image_buffer *image);
 

@@ -39,9 +39,9 @@ static image_depth depth_of(bytes content, image_kind kind) {
 }
 
 source_image read_with_stb(job *work, arena *memory, image_file file, image_kind kind) {
-    require_whole_file(work, file, kind);
+    validate_image_file(work, file, kind);
     if (file.content.size > INT_MAX)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+        job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(file.path),
                  "the image is over 2 GiB; scale it down or split it");
 
     image_buffer plain;
@@ -61,7 +61,7 @@ source_image read_with_stb(job *work, arena *memory, image_file file, image_kind
     if (!task.decoded) {
         const char *cause = stbi_failure_reason();
         if (cause && (strstr(cause, "too large") || strstr(cause, "outofmem")))
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(file.path),
+            job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(file.path),
                      "the image is too large to decode; scale it down or split it");
         fail_damaged(work, in_file(file.path), kind, cause ? cause : "it cannot be decoded");
     }
@@ -71,7 +71,7 @@ source_image read_with_stb(job *work, arena *memory, image_file file, image_kind
     bool kept = job_run(work, keep_copy, &task);
     stbi_image_free(task.decoded);
     if (!kept) job_abort(work);
-    require_sound_size(work, file, width, height);
+    check_image_size(work, file, width, height);
     if (kind == IMAGE_TGA && data[17] & 0x10) mirror_rows(&task.result);
     return single_surface_image(memory, file, task.result);
 }

@@ -14,7 +14,7 @@ typedef struct walk {
 
 static const uint8_t *take(walk *state, uint64_t size) {
     if (size > state->file.content.size - state->at)
-        fail_cut_short(state->work, state->file, state->kind);
+        fail_truncated(state->work, state->file, state->kind);
     state->at += size;
     return state->file.content.data + state->at - size;
 }
@@ -37,7 +37,7 @@ static void require(const walk *state, bool holds, const char *cause) {
 static void require_support(const walk *state, bool supported, const char *feature,
                             const char *remedy) {
     if (!supported)
-        job_fail(state->work, DIAG_UNCLASSIFIED, in_file(state->file.path),
+        job_fail(state->work, DIAG_UNSUPPORTED_FEATURE, in_file(state->file.path),
                  "Kiln does not read a %s file %s; %s", image_kind_name(state->kind), feature,
                  remedy);
 }
@@ -51,7 +51,7 @@ static void walk_png(walk *state) {
         const uint8_t *chunk = take(state, 4 + length);
         if (first && !memcmp(take(&inside, 4), "IHDR", 4)) {
             uint32_t width = take_big_endian(&inside, 4);
-            require_sound_size(state->work, state->file, width, take_big_endian(&inside, 4));
+            check_image_size(state->work, state->file, width, take_big_endian(&inside, 4));
         }
         uint32_t checksum = take_big_endian(state, 4);
         bool ancillary = chunk[0] & 0x20;
@@ -80,7 +80,7 @@ static void walk_jpeg(walk *state) {
                         "that is lossless, arithmetic-coded or 12-bit",
                         "save it as an ordinary JPEG or a PNG");
         uint32_t height = take_big_endian(&inside, 2);
-        require_sound_size(state->work, state->file, take_big_endian(&inside, 2), height);
+        check_image_size(state->work, state->file, take_big_endian(&inside, 2), height);
     }
 }
 
@@ -91,7 +91,7 @@ static void walk_bmp(walk *state) {
     if (!oldest) take(state, 8);
     int64_t width = (int32_t)little_endian(header + 18, field);
     int64_t height = llabs((int32_t)little_endian(header + 18 + field, field));
-    require_sound_size(state->work, state->file, width, height);
+    check_image_size(state->work, state->file, width, height);
     uint32_t compression = oldest ? 0 : little_endian(header + 30, 4);
     require_support(state, compression == 0 || compression == 3, "that is compressed",
                     "save it uncompressed, or as a PNG");
@@ -110,7 +110,7 @@ static void walk_psd(walk *state) {
     take(state, 6);
     uint64_t channels = take_big_endian(state, 2), height = take_big_endian(state, 4);
     uint32_t width = take_big_endian(state, 4), bits = take_big_endian(state, 2);
-    require_sound_size(state->work, state->file, width, (int64_t)height);
+    check_image_size(state->work, state->file, width, (int64_t)height);
     require_support(state, take_big_endian(state, 2) == RGB_MODE && (bits == 8 || bits == 16),
                     "unless it is RGB with 8 or 16 bits", "change its mode, or export a PNG");
     for (int section = 0; section < 3; section++) take(state, take_big_endian(state, 4));
@@ -150,7 +150,7 @@ static void walk_hdr(walk *state) {
     int64_t height = strtoll(line + 3, &rest, 10);
     require_support(state, !strncmp(rest, " +X ", 4) && rest[4] > ' ', order, remedy);
     int64_t width = strtoll(rest + 4, NULL, 10);
-    require_sound_size(state->work, state->file, width, height);
+    check_image_size(state->work, state->file, width, height);
 
     walk ahead = *state;
     if (width < 8 || take_big_endian(&ahead, 4) >> 15 != 0x0202 << 1)
@@ -177,7 +177,7 @@ bool has_tga_header(bytes content) {
 static void walk_tga(walk *state) {
     const uint8_t *header = take(state, TGA_HEADER);
     uint32_t width = little_endian(header + 12, 2), height = little_endian(header + 14, 2);
-    require_sound_size(state->work, state->file, width, height);
+    check_image_size(state->work, state->file, width, height);
     take(state, header[0]);
     if (header[1]) take(state, (uint64_t)little_endian(header + 5, 2) * ((header[7] + 7u) / 8));
 
@@ -191,7 +191,7 @@ static void walk_tga(walk *state) {
     take(state, left * texel_size);
 }
 
-void require_whole_file(job *work, image_file file, image_kind kind) {
+void validate_image_file(job *work, image_file file, image_kind kind) {
     static void (*const walkers[IMAGE_UNKNOWN])(walk *) = {
         [IMAGE_PNG] = walk_png, [IMAGE_JPEG] = walk_jpeg, [IMAGE_BMP] = walk_bmp,
         [IMAGE_PSD] = walk_psd, [IMAGE_HDR] = walk_hdr,   [IMAGE_TGA] = walk_tga};

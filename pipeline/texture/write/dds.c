@@ -1,23 +1,15 @@
 // DDS, with the legacy header wherever it can name the format, since more tools read that.
 #include "pipeline/texture/write/write.h"
 
+#include "formats/texel_formats.h"
 #include "pipeline/texture/dds_header.h"
 
 #include <string.h>
 
-static const struct {
-    char code[4];
-    dxgi_format extended;
-} FORMATS[KILN_TEXEL_FORMAT_COUNT] = {
-    [KILN_TEXELS_RGBA16F] = {.code = {113}},  [KILN_TEXELS_BC1] = {.code = "DXT1"},
-    [KILN_TEXELS_BC2] = {.code = "DXT3"},     [KILN_TEXELS_BC3] = {.code = "DXT5"},
-    [KILN_TEXELS_BC4] = {.code = "ATI1"},     [KILN_TEXELS_BC5] = {.code = "ATI2"},
-    [KILN_TEXELS_BC6H] = {"DX10", DXGI_BC6H}, [KILN_TEXELS_BC7] = {"DX10", DXGI_BC7},
-};
-
 static dds_header make_header(kiln_texel_format format, kiln_surface top, uint32_t mips,
                               bool is_cube) {
-    bool plain = format == KILN_TEXELS_RGBA8 || format == KILN_TEXELS_RGBA16F;
+    const texel_format_info *info = get_format_info(format);
+    bool plain = !format_is_compressed(format);
     dds_header header = {.magic = "DDS ",
                          .size = DDS_HEADER_SIZE,
                          .flags = DDS_REQUIRED_FIELDS | DDS_HAS_MIP_COUNT |
@@ -31,8 +23,9 @@ static dds_header make_header(kiln_texel_format format, kiln_surface top, uint32
                          .capabilities = DDS_TEXTURE | (mips > 1 ? DDS_MIPMAP : 0) |
                                          (mips > 1 || is_cube ? DDS_COMPLEX : 0),
                          .shape = is_cube ? DDS_CUBEMAP | DDS_ALL_FACES : 0};
-    memcpy(header.code, FORMATS[format].code, sizeof header.code);
-    if (format == KILN_TEXELS_RGBA8) {
+    if (info->fourcc[0] || info->dxgi != DXGI_RGBA8) {
+        memcpy(header.code, info->fourcc[0] ? info->fourcc : "DX10", sizeof header.code);
+    } else { // the legacy header describes 8-bit RGBA by bit masks
         header.format_flags = DDS_RGB | DDS_WITH_ALPHA;
         header.bit_count = 32;
         for (int i = 0; i < 4; i++) header.masks[i] = 0xffu << 8 * i;
@@ -52,15 +45,17 @@ bytes write_dds(arena *memory, const kiln_texture *texture, const uint8_t *texel
              faces = face == KILN_NONE ? texture->face_count : 1;
     dds_header header =
         make_header(texture->format, kiln_texture_surface(texture, first_mip, 0), mips, faces == 6);
-    dds_extension extension = {.format = FORMATS[texture->format].extended,
+    const texel_format_info *info = get_format_info(texture->format);
+    bool is_srgb = texture->flags & KILN_TEXTURE_SRGB && info->dxgi_srgb;
+    dds_extension extension = {.format = is_srgb ? info->dxgi_srgb : info->dxgi,
                                .dimension = DDS_DIMENSION_2D,
                                .flags = faces == 6 ? DDS_EXTENSION_CUBEMAP : 0,
                                .array_size = 1};
-    if (extension.format == DXGI_BC7 && texture->flags & KILN_TEXTURE_SRGB) extension.format++;
 
     uint8_t *file = ALLOC(memory, uint8_t, sizeof header + sizeof extension + texture->size);
     uint8_t *at = put(file, &header, sizeof header);
-    if (extension.format) at = put(at, &extension, sizeof extension);
+    if (!memcmp(header.code, "DX10", sizeof header.code))
+        at = put(at, &extension, sizeof extension);
     for (uint32_t each_face = first_face; each_face < first_face + faces; each_face++) {
         for (uint32_t each_mip = first_mip; each_mip < first_mip + mips; each_mip++) {
             kiln_surface surface = kiln_texture_surface(texture, each_mip, each_face);

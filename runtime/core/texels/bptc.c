@@ -34,10 +34,10 @@ const uint8_t kiln_bptc_anchors[3][64] = {
      3,  6, 6, 8,  15, 3,  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 3,  15, 15, 8}};
 
 const bc7_mode kiln_bc7_modes[BC7_MODES] = {
-    {3, 4, 0, 0, 4, 0, PARITY_EACH, {3, 0}}, {2, 6, 0, 0, 6, 0, PARITY_SHARED, {3, 0}},
-    {3, 6, 0, 0, 5, 0, PARITY_NONE, {2, 0}}, {2, 6, 0, 0, 7, 0, PARITY_EACH, {2, 0}},
-    {1, 0, 2, 1, 5, 6, PARITY_NONE, {2, 3}}, {1, 0, 2, 0, 7, 8, PARITY_NONE, {2, 2}},
-    {1, 0, 0, 0, 7, 7, PARITY_EACH, {4, 0}}, {2, 6, 0, 0, 5, 5, PARITY_EACH, {2, 0}},
+    {3, 4, 0, 0, 4, 0, P_BIT_EACH, {3, 0}}, {2, 6, 0, 0, 6, 0, P_BIT_SHARED, {3, 0}},
+    {3, 6, 0, 0, 5, 0, P_BIT_NONE, {2, 0}}, {2, 6, 0, 0, 7, 0, P_BIT_EACH, {2, 0}},
+    {1, 0, 2, 1, 5, 6, P_BIT_NONE, {2, 3}}, {1, 0, 2, 0, 7, 8, P_BIT_NONE, {2, 2}},
+    {1, 0, 0, 0, 7, 7, P_BIT_EACH, {4, 0}}, {2, 6, 0, 0, 5, 5, P_BIT_EACH, {2, 0}},
 };
 
 enum { R0, G0, B0, R1, G1, B1, R2, G2, B2, R3, G3, B3 };

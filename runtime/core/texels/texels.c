@@ -1,43 +1,42 @@
+// Decodes a surface of any texel format, one block at a time.
 #include <kiln/texels.h>
 
 #include "runtime/core/texels/blocks.h"
 
 #include <string.h>
 
-kiln_texel_format kiln_decoded_format(kiln_texel_format format) {
-    return format == KILN_TEXELS_RGBA16F || format == KILN_TEXELS_BC6H ? KILN_TEXELS_RGBA16F
-                                                                       : KILN_TEXELS_RGBA8;
-}
+static block_decoder *const DECODERS[KILN_TEXEL_FORMAT_COUNT] = {
+#define TEXEL_FORMAT(id, name, decoder, ...) [KILN_TEXELS_##id] = (decoder),
+#include "formats/texel_format_rows.h"
+#undef TEXEL_FORMAT
+};
 
-static void decode_block(kiln_texel_format format, const uint8_t *block, decoded_block *decoded) {
-    switch (format) {
-    case KILN_TEXELS_BC1: kiln_decode_bc1(block, decoded); break;
-    case KILN_TEXELS_BC2: kiln_decode_bc2(block, decoded); break;
-    case KILN_TEXELS_BC3: kiln_decode_bc3(block, decoded); break;
-    case KILN_TEXELS_BC4: kiln_decode_bc4(block, decoded); break;
-    case KILN_TEXELS_BC5: kiln_decode_bc5(block, decoded); break;
-    case KILN_TEXELS_BC6H: kiln_decode_bc6h(block, decoded); break;
-    default: kiln_decode_bc7(block, decoded); break;
-    }
+kiln_texel_format kiln_decoded_format(kiln_texel_format format) {
+    return format < KILN_TEXEL_FORMAT_COUNT && format_has_flag(format, TEXEL_HDR)
+               ? KILN_TEXELS_RGBA16F
+               : KILN_TEXELS_RGBA8;
 }
 
 void kiln_decode_texels(kiln_texel_format format, const void *texels, uint32_t width,
                         uint32_t height, void *decoded) {
-    if (format == kiln_decoded_format(format)) {
+    if (format >= KILN_TEXEL_FORMAT_COUNT) return;
+    if (!DECODERS[format]) {
         memcpy(decoded, texels, (size_t)kiln_texels_size(format, width, height));
         return;
     }
-    size_t block_size = (size_t)kiln_texels_size(format, 4, 4);
-    size_t texel_size = (size_t)kiln_texels_size(kiln_decoded_format(format), 1, 1);
-    const uint8_t *block = texels;
-    for (size_t top = 0; top < height; top += 4) {
-        for (size_t left = 0; left < width; left += 4, block += block_size) {
-            decoded_block sixteen;
-            decode_block(format, block, &sixteen);
-            size_t columns = width - left < 4 ? width - left : 4;
-            for (size_t row = 0; row < 4 && top + row < height; row++)
+    const texel_format_info info = *get_format_info(format);
+    size_t texel_size = get_format_info(kiln_decoded_format(format))->block_bytes;
+    const uint8_t *encoded = texels;
+    for (size_t top = 0; top < height; top += info.block_height) {
+        for (size_t left = 0; left < width; left += info.block_width) {
+            decoded_block block;
+            DECODERS[format](encoded, &block);
+            encoded += info.block_bytes;
+            size_t columns = width - left < info.block_width ? width - left : info.block_width;
+            for (size_t row = 0; row < info.block_height && top + row < height; row++)
                 memcpy((uint8_t *)decoded + ((top + row) * width + left) * texel_size,
-                       (const uint8_t *)&sixteen + row * 4 * texel_size, columns * texel_size);
+                       (const uint8_t *)&block + row * info.block_width * texel_size,
+                       columns * texel_size);
         }
     }
 }

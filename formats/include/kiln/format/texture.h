@@ -16,7 +16,7 @@ typedef enum kiln_texel_format {
     KILN_TEXELS_RGBA8,
     KILN_TEXELS_RGBA16F,
     KILN_TEXELS_BC1,
-    KILN_TEXELS_BC2, // only ever passed through from a DDS file
+    KILN_TEXELS_BC2,
     KILN_TEXELS_BC3,
     KILN_TEXELS_BC4,  // read as grey: (r, r, r, 1)
     KILN_TEXELS_BC5,  // read as (r, g, 0, 1)

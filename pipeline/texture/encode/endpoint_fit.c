@@ -1,4 +1,4 @@
-#include "pipeline/texture/encode/line.h"
+#include "pipeline/texture/encode/endpoint_fit.h"
 
 #include "formats/compiler.h"
 
@@ -7,9 +7,9 @@
 // Each loop over channels is compiled for a fixed count, so that it unrolls into registers.
 #define SPECIALIZED static KILN_FORCE_INLINE
 
-lattice byte_lattice(int4 bits) {
+quantizer byte_quantizer(int4 bits) {
     float4 count = to_float4((int4){1, 1, 1, 1} << bits);
-    return (lattice){
+    return (quantizer){
         .step = 256 / count + 256 / (count * count), .last_code = count - 1, .top = 255};
 }
 
@@ -41,10 +41,10 @@ SPECIALIZED float4 principal_axis(const float4 covariance[4], int channels) {
     return axis / sqrtf(sum4(axis * axis));
 }
 
-SPECIALIZED segment estimate(const line_problem *problem, int channels) {
+SPECIALIZED endpoint_pair estimate(const endpoint_problem *problem, int channels) {
     const plane *weights = &problem->weights;
     float total = total_of(weights);
-    if (total == 0) return (segment){0};
+    if (total == 0) return (endpoint_pair){0};
     float4 mean = {0}, covariance[4] = {0};
     plane centred[4];
     for (int c = 0; c < channels; c++) {
@@ -65,18 +65,18 @@ SPECIALIZED segment estimate(const line_problem *problem, int channels) {
         min = min4(min, along);
         max = max4(max, along);
     }
-    return (segment){{mean + axis * min_lane(min), mean + axis * max_lane(max)}};
+    return (endpoint_pair){{mean + axis * min_lane(min), mean + axis * max_lane(max)}};
 }
 
-segment line_estimate(const line_problem *problem) {
+endpoint_pair estimate_endpoints(const endpoint_problem *problem) {
     return problem->channel_count == 1   ? estimate(problem, 1)
            : problem->channel_count == 3 ? estimate(problem, 3)
                                          : estimate(problem, 4);
 }
 
 // Each texel's nearest colour: its index, and its share of the second endpoint.
-SPECIALIZED void assign(const line_problem *problem, int channels, segment line, plane *indices,
-                        plane *shares) {
+SPECIALIZED void assign_indices(const endpoint_problem *problem, int channels, endpoint_pair line,
+                                plane *indices, plane *factors) {
     float4 span = line.ends[1] - line.ends[0];
     float4 scaled = span * (problem->steps / (sum4(span * span) + 1e-6f));
     float origin = sum4(line.ends[0] * scaled), parts = problem->fraction / problem->steps;
@@ -84,19 +84,19 @@ SPECIALIZED void assign(const line_problem *problem, int channels, segment line,
         float4 along = splat(-origin);
         for (int c = 0; c < channels; c++) along += problem->channels[c].rows[row] * scaled[c];
         indices->rows[row] = round4(clamp4(along, 0, problem->steps));
-        shares->rows[row] = round4(indices->rows[row] * parts) * (1 / problem->fraction);
+        factors->rows[row] = round4(indices->rows[row] * parts) * (1 / problem->fraction);
     }
 }
 
-SPECIALIZED float measure(const line_problem *problem, int channels, segment line,
-                          const plane *shares) {
+SPECIALIZED float measure_error(const endpoint_problem *problem, int channels, endpoint_pair line,
+                                const plane *factors) {
     float4 span = line.ends[1] - line.ends[0], base = line.ends[0] + problem->rounding;
     plane squares = {0};
     for (int c = 0; c < channels; c++) {
         for (int row = 0; row < 4; row++) {
-            float4 miss =
-                round4(shares->rows[row] * span[c] + base[c]) - problem->channels[c].rows[row];
-            squares.rows[row] += miss * miss;
+            float4 difference =
+                round4(factors->rows[row] * span[c] + base[c]) - problem->channels[c].rows[row];
+            squares.rows[row] += difference * difference;
         }
     }
     return weighted_sum(&problem->weights, &squares);
@@ -104,10 +104,10 @@ SPECIALIZED float measure(const line_problem *problem, int channels, segment lin
 
 // The best endpoints for given shares. Moving them by d0 and d1 in a channel adds
 // first * d0^2 + 2 * mixed * d0 * d1 + second * d1^2 to the error.
-typedef struct optimum {
-    segment line;
+typedef struct least_squares_fit {
+    endpoint_pair line;
     float first, mixed, second;
-} optimum;
+} least_squares_fit;
 
 // What least squares needs that does not depend on the shares.
 typedef struct totals {
@@ -115,53 +115,53 @@ typedef struct totals {
     float4 sums;
 } totals;
 
-SPECIALIZED optimum optimize(const line_problem *problem, int channels, totals all,
-                             const plane *shares) {
+SPECIALIZED least_squares_fit solve_least_squares(const endpoint_problem *problem, int channels,
+                                                  totals all, const plane *factors) {
     plane weighted;
     for (int row = 0; row < 4; row++)
-        weighted.rows[row] = shares->rows[row] * problem->weights.rows[row];
-    float share = total_of(&weighted), second = weighted_sum(&weighted, shares);
+        weighted.rows[row] = factors->rows[row] * problem->weights.rows[row];
+    float factor = total_of(&weighted), second = weighted_sum(&weighted, factors);
     float4 moments = {0};
     for (int c = 0; c < channels; c++) moments[c] = weighted_sum(&weighted, &problem->channels[c]);
 
     // A regression on the share. Where all shares are the same, both ends go to the mean.
     float4 mean = all.sums / all.weight;
-    float mean_share = share / all.weight, variance = second - share * mean_share;
-    float4 span = variance > 1e-3f ? (moments - mean * share) / variance : splat(0);
-    float4 start = mean - span * mean_share;
-    return (optimum){
-        {{start, start + span}}, all.weight - 2 * share + second, share - second, second};
+    float mean_factor = factor / all.weight, variance = second - factor * mean_factor;
+    float4 span = variance > 1e-3f ? (moments - mean * factor) / variance : splat(0);
+    float4 start = mean - span * mean_factor;
+    return (least_squares_fit){
+        {{start, start + span}}, all.weight - 2 * factor + second, factor - second, second};
 }
 
 // The two codes around a value, and how far their own values are from it.
 typedef struct bracket {
-    float4 codes[2], misses[2];
+    float4 codes[2], differences[2];
 } bracket;
 
-static inline float4 value_of(const lattice *grid, float4 code) {
+static inline float4 value_of(const quantizer *grid, float4 code) {
     float4 value = to_float4(truncate4(code * grid->step + grid->offset));
     return select4(code == 0, splat(0), select4(code == grid->last_code, splat(grid->top), value));
 }
 
 // Of the codes that leave `parity` when divided by `stride`.
-static inline bracket bracket_of(const lattice *grid, float4 value, float stride, float parity) {
-    float4 last = grid->last_code - (stride - 1 - parity);
+static inline bracket bracket_of(const quantizer *grid, float4 value, float stride, float p_bit) {
+    float4 last = grid->last_code - (stride - 1 - p_bit);
     float4 exact = (clamp4(value, 0, grid->top) + 0.5f - grid->offset) / grid->step;
     bracket around;
     around.codes[0] =
-        min4(to_float4(truncate4((exact - parity) * (1 / stride))) * stride + parity, last);
+        min4(to_float4(truncate4((exact - p_bit) * (1 / stride))) * stride + p_bit, last);
     around.codes[1] = min4(around.codes[0] + stride, last);
-    for (int i = 0; i < 2; i++) around.misses[i] = value_of(grid, around.codes[i]) - value;
+    for (int i = 0; i < 2; i++) around.differences[i] = value_of(grid, around.codes[i]) - value;
     return around;
 }
 
 // Picks from the two brackets in each channel, and returns what that adds to the error.
-static inline float choose_codes(const optimum *ideal, const bracket *a, const bracket *b,
+static inline float choose_codes(const least_squares_fit *ideal, const bracket *a, const bracket *b,
                                  float4 codes[2]) {
     float4 min = splat(INFINITY);
     codes[0] = codes[1] = splat(0);
     for (int i = 0; i < 4; i++) {
-        float4 d0 = a->misses[i % 2], d1 = b->misses[i / 2];
+        float4 d0 = a->differences[i % 2], d1 = b->differences[i / 2];
         float4 cost = d0 * (d0 * ideal->first + d1 * (2 * ideal->mixed)) + d1 * d1 * ideal->second;
         int4 better = cost < min;
         min = min4(cost, min);
@@ -171,9 +171,9 @@ static inline float choose_codes(const optimum *ideal, const bracket *a, const b
     return sum4(min);
 }
 
-SPECIALIZED void quantize(const lattice *grid, int channels, const optimum *ideal,
+SPECIALIZED void quantize(const quantizer *grid, int channels, const least_squares_fit *ideal,
                           float4 codes[2]) {
-    if (!grid->parities) {
+    if (!grid->p_bit_pairs) {
         bracket a = bracket_of(grid, ideal->line.ends[0], 1, 0),
                 b = bracket_of(grid, ideal->line.ends[1], 1, 0);
         choose_codes(ideal, &a, &b, codes);
@@ -183,43 +183,44 @@ SPECIALIZED void quantize(const lattice *grid, int channels, const optimum *idea
     for (int i = 0; i < 4; i++) {
         bracket *own = &around[i / 2][i % 2];
         *own = bracket_of(grid, ideal->line.ends[i / 2], 2, (float)(i % 2));
-        for (int c = channels; c < 4; c++) own->misses[0][c] = own->misses[1][c] = 0;
+        for (int c = channels; c < 4; c++) own->differences[0][c] = own->differences[1][c] = 0;
     }
     float min = INFINITY;
     for (uint32_t pair = 0; pair < 4; pair++) {
-        if (!(grid->parities >> pair & 1)) continue;
-        float4 tried[2];
-        float cost = choose_codes(ideal, &around[0][pair % 2], &around[1][pair / 2], tried);
+        if (!(grid->p_bit_pairs >> pair & 1)) continue;
+        float4 trial[2];
+        float cost = choose_codes(ideal, &around[0][pair % 2], &around[1][pair / 2], trial);
         if (cost >= min) continue;
         min = cost;
-        codes[0] = tried[0];
-        codes[1] = tried[1];
+        codes[0] = trial[0];
+        codes[1] = trial[1];
     }
 }
 
 // Alternates from the given shares while that helps, and keeps in `best` any fit that beats it.
-SPECIALIZED void descend(const line_problem *problem, int channels, totals all, plane shares,
-                         int passes, line_fit *best) {
+SPECIALIZED void refine_endpoints(const endpoint_problem *problem, int channels, totals all,
+                                  plane factors, int passes, endpoint_fit *best) {
     float previous = INFINITY;
     for (int pass = 0; pass < passes; pass++) {
-        optimum ideal = optimize(problem, channels, all, &shares);
+        least_squares_fit ideal = solve_least_squares(problem, channels, all, &factors);
         float4 codes[2] = {0};
         quantize(&problem->ends, channels, &ideal, codes);
-        segment line;
+        endpoint_pair line;
         for (int end = 0; end < 2; end++)
             line.ends[end] = select4((int4){0, 1, 2, 3} < channels,
                                      value_of(&problem->ends, codes[end]), splat(0));
-        plane indices, before = shares;
-        assign(problem, channels, line, &indices, &shares);
-        float error = measure(problem, channels, line, &shares);
+        plane indices, before = factors;
+        assign_indices(problem, channels, line, &indices, &factors);
+        float error = measure_error(problem, channels, line, &factors);
         if (error < best->error)
-            *best = (line_fit){{truncate4(codes[0]), truncate4(codes[1])}, indices, error};
-        if (error >= previous || error == 0 || planes_are_equal(&shares, &before)) return;
+            *best = (endpoint_fit){{truncate4(codes[0]), truncate4(codes[1])}, indices, error};
+        if (error >= previous || error == 0 || planes_are_equal(&factors, &before)) return;
         previous = error;
     }
 }
 
-SPECIALIZED line_fit solve(const line_problem *problem, int channels, segment start, int effort) {
+SPECIALIZED endpoint_fit solve(const endpoint_problem *problem, int channels, endpoint_pair start,
+                               int effort) {
     // How far each start moves the ends, in steps. Reaching past an end leaves its colour unused,
     // and drawing in from it gives that colour more texels.
     static const float moves[][2] = {{0, 0},        {0.45f, -0.45f}, {-0.7f, 0},
@@ -227,43 +228,43 @@ SPECIALIZED line_fit solve(const line_problem *problem, int channels, segment st
                                      {-0.9f, 0.9f}, {0.8f, 0},       {0, -0.8f}};
     static const int starts[] = {1, 1, 4, COUNT_OF(moves)}, passes[] = {1, 2, 2, 4};
     totals all = {.weight = total_of(&problem->weights)};
-    if (all.weight == 0) return (line_fit){0};
+    if (all.weight == 0) return (endpoint_fit){0};
     for (int c = 0; c < channels; c++)
         all.sums[c] = weighted_sum(&problem->weights, &problem->channels[c]);
 
-    line_fit best = {.error = INFINITY};
+    endpoint_fit best = {.error = INFINITY};
     plane first = {0};
     float4 span = start.ends[1] - start.ends[0], step = span / problem->steps;
     bool is_flat = sum4(span * span) < 1e-3f;
     // A line shorter than the lattice's own step may do best with every texel on an inner colour.
     bool is_short = max_lane(abs4(span) - problem->ends.step) < 0;
     for (int i = is_short ? -1 : 0; i < (is_flat ? 0 : starts[effort]) && best.error > 0; i++) {
-        plane indices, shares;
+        plane indices, factors;
         if (i < 0) {
             float inner =
                 floorf(floorf(problem->steps / 2) / problem->steps * problem->fraction + 0.5f);
-            for (int row = 0; row < 4; row++) shares.rows[row] = splat(inner / problem->fraction);
+            for (int row = 0; row < 4; row++) factors.rows[row] = splat(inner / problem->fraction);
         } else {
-            segment moved = {
+            endpoint_pair moved = {
                 {start.ends[0] + step * moves[i][0], start.ends[1] + step * moves[i][1]}};
-            assign(problem, channels, moved, &indices, &shares);
+            assign_indices(problem, channels, moved, &indices, &factors);
             if (i == 0)
-                first = shares;
-            else if (planes_are_equal(&shares, &first))
+                first = factors;
+            else if (planes_are_equal(&factors, &first))
                 continue;
         }
-        descend(problem, channels, all, shares, i < 0 ? 1 : passes[effort], &best);
+        refine_endpoints(problem, channels, all, factors, i < 0 ? 1 : passes[effort], &best);
     }
     return best;
 }
 
-line_fit line_solve(const line_problem *problem, segment start, int effort) {
+endpoint_fit fit_endpoints(const endpoint_problem *problem, endpoint_pair start, int effort) {
     return problem->channel_count == 1   ? solve(problem, 1, start, effort)
            : problem->channel_count == 3 ? solve(problem, 3, start, effort)
                                          : solve(problem, 4, start, effort);
 }
 
-void line_reverse(line_fit *fit, float steps) {
+void swap_endpoints(endpoint_fit *fit, float steps) {
     int4 first = fit->codes[0];
     fit->codes[0] = fit->codes[1];
     fit->codes[1] = first;

@@ -4,51 +4,51 @@
 // It starts from the principal axis, then alternates between giving each texel its nearest colour
 // and solving for the endpoints by least squares. Endpoints are not simply rounded: of the lattice
 // points around them, the pair that adds least to the error is taken.
-#ifndef PIPELINE_TEXTURE_ENCODE_LINE_H
-#define PIPELINE_TEXTURE_ENCODE_LINE_H
+#ifndef PIPELINE_TEXTURE_ENCODE_ENDPOINT_FIT_H
+#define PIPELINE_TEXTURE_ENCODE_ENDPOINT_FIT_H
 
 #include "pipeline/texture/encode/block.h"
 
 // The values that an endpoint can take: floor(code * step + offset) in each channel, but that code
 // 0 is 0 and the last code is `top`.
-typedef struct lattice {
+typedef struct quantizer {
     float4 step, offset, last_code;
     float top;
     // Where the lowest bit of an endpoint's codes is common to all channels: the pairs of such bits
     // that are allowed, as a set of (first + 2 * second). Otherwise 0.
-    uint32_t parities;
-} lattice;
+    uint32_t p_bit_pairs;
+} quantizer;
 
 // Codes of so many bits, which the decoder widens to a byte by repeating their highest.
-lattice byte_lattice(int4 bits);
+quantizer byte_quantizer(int4 bits);
 
-typedef struct line_problem {
+typedef struct endpoint_problem {
     const plane *channels;
     int channel_count; // 1, 3 or 4
     plane weights;
-    lattice ends;
+    quantizer ends;
     float steps;    // one less than the number of colours
     float fraction; // the decoder mixes endpoints in whole parts of this
     float rounding; // added to a mix before it is rounded to nearest
-} line_problem;
+} endpoint_problem;
 
-typedef struct segment {
+typedef struct endpoint_pair {
     float4 ends[2];
-} segment;
+} endpoint_pair;
 
-typedef struct line_fit {
+typedef struct endpoint_fit {
     int4 codes[2];
     plane indices; // from 0 at the first endpoint to `steps` at the second
     float error;
-} line_fit;
+} endpoint_fit;
 
 // The stretch of the principal axis that the texels cover.
-segment line_estimate(const line_problem *problem);
+endpoint_pair estimate_endpoints(const endpoint_problem *problem);
 
 // The best fit that is found from `start`. Each unit of `effort`, from 0 to 3, searches further.
-line_fit line_solve(const line_problem *problem, segment start, int effort);
+endpoint_fit fit_endpoints(const endpoint_problem *problem, endpoint_pair start, int effort);
 
 // Exchanges the endpoints, which leaves the colours as they were.
-void line_reverse(line_fit *fit, float steps);
+void swap_endpoints(endpoint_fit *fit, float steps);
 
 #endif
