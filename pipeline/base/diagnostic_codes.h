@@ -25,6 +25,8 @@ CODE(TRUNCATED_FILE, "truncated-file", "The file ends before its data does.")
 CODE(INVALID_DATA, "invalid-data", "The file holds a count, an index or a value that its format does not allow.")
 CODE(UNSUPPORTED_FEATURE, "unsupported-feature", "The file needs a version or a feature of its format that Kiln cannot read.")
 CODE(IGNORED_FEATURE, "ignored-feature", "The file uses a feature that Kiln leaves out of the result.")
+CODE(APPROXIMATED_FEATURE, "approximated-feature", "The file uses a feature that Kiln replaces with a simpler one.")
+CODE(BROKEN_REFERENCE, "broken-reference", "The file refers to an object that it does not define.")
 CODE(LIMIT_EXCEEDED, "limit-exceeded", "A size or a count is above one of Kiln's limits.")
 CODE(GUESSED_ENCODING, "guessed-encoding", "Text is not Unicode, and was read as Windows-1252.")
 CODE(DECIMAL_COMMA, "decimal-comma", "Numbers have decimal commas, which were read as decimal points.")
@@ -41,6 +43,8 @@ CODE(DUPLICATE_NAME, "duplicate-name", "Two items have a name that should be uni
 CODE(DEGENERATE_TRIANGLES, "degenerate-triangles", "Triangles with no area were left out.")
 CODE(INVALID_NORMALS, "invalid-normals", "Normals that are zero or not finite were regenerated.")
 CODE(INVALID_UVS, "invalid-uvs", "Texture coordinates that are not finite were set to zero.")
+CODE(POINTS_AND_LINES, "points-and-lines", "A mesh has points or lines, which were left out.")
+CODE(INVALID_WEIGHTS, "invalid-weights", "The skin weights of a vertex do not agree with its bind pose.")
 CODE(TOO_MANY_INFLUENCES, "too-many-influences", "Vertices have more joints than Kiln stores, so their smallest weights were dropped.")
 
 // Animation

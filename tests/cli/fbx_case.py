@@ -1,4 +1,4 @@
-"""A test that cooks an FBX file of its own making."""
+"""The base class of tests that generate an FBX file and cook it."""
 
 from harness import Case
 

@@ -1,4 +1,4 @@
-"""FBX's materials and textures, on files made here."""
+"""FBX's materials and textures, on generated files."""
 
 import base64
 
@@ -98,7 +98,7 @@ class Materials(FbxCase):
             )
             self.assertEqual(self.material(properties, [slot], creator)[1], {"roughness": "0"})
 
-    def test_6_1_deals_textures_out_to_faces(self):
+    def test_6_1_assigns_textures_per_face(self):
         fbx = Fbx(6100)
         model, _ = fbx.mesh(
             "a", layers=[layer_element("Texture", "ByPolygon", node("TextureId", 0, 1, 1, 1))]

@@ -1,4 +1,4 @@
-"""FBX's skins, shapes, curves and layers, and the artist's controls over clips."""
+"""FBX's skins, morph targets, curves and layers, and the artist's controls over clips."""
 
 import numpy as np
 from fbx_files import (
@@ -30,10 +30,10 @@ class MotionCase(Case):
     def load(self, *options):
         return self.cook(self.write("a.fbx", self.fbx.ascii()), "--clip-error", 0.01, *options)
 
-    def assert_slides(self, wanted, clip="take"):
-        """`wanted` gives the mesh's x at each time."""
-        got = {time: self.pose(clip, time).positions[:, 0].min() for time in wanted}
-        np.testing.assert_allclose(list(got.values()), list(wanted.values()), atol=3e-3)
+    def assert_slides(self, expected, clip="take"):
+        """`expected` gives the mesh's x at each time."""
+        got = {time: self.pose(clip, time).positions[:, 0].min() for time in expected}
+        np.testing.assert_allclose(list(got.values()), list(expected.values()), atol=3e-3)
 
     def slide(self, keys, stop=4, extra=()):
         self.stack, layer = self.fbx.stack("take", 0, stop)
@@ -96,7 +96,7 @@ class Curves(MotionCase):
             )
 
     def test_layers_add_override_and_mute(self):
-        for properties, wanted in (
+        for properties, expected in (
             ({"Weight": 50.0}, 7),
             ({"BlendMode": 1}, 10),
             ({"BlendMode": 2, "Weight": 25.0}, 4),
@@ -111,7 +111,7 @@ class Curves(MotionCase):
                 [(0, 10)],
             )
             self.load()
-            self.assert_slides({1: wanted})
+            self.assert_slides({1: expected})
 
     def test_an_additive_layer_composes_rotation_and_scale(self):
         stack, base = self.fbx.stack("take", 0, 1)
@@ -253,7 +253,7 @@ class Deformers(MotionCase):
             atol=3e-3,
         )
 
-    def test_blender_weighs_a_shape_by_vertex(self):
+    def test_blender_weights_a_morph_target_by_vertex(self):
         self.fbx.creator = "Blender (stable FBX IO) - 4.4.0 - 5.12.4"
         self.add_channel(100.0, [100, 25], ([2, 3], [(4, 0, 0), (4, 0, 0)]))
         self.load()

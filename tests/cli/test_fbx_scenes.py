@@ -1,4 +1,4 @@
-"""The rules of FBX that shape a model at rest, on files made here, against matrix products."""
+"""FBX transforms and geometry in the rest pose, checked against matrix products."""
 
 import numpy as np
 from fbx_case import FbxCase
@@ -22,7 +22,7 @@ class Encodings(FbxCase):
         self.assertEqual(self.inspect()["meshes"][0]["name"], "Würfel 猫")
         self.assert_same_points(self.export().positions, moved(move((1, 2, 3))))
 
-    def test_faults_name_their_place(self):
+    def test_errors_give_their_location(self):
         fbx = Fbx()
         fbx.mesh("Hull", faces=[(0, 1, 7)])
         self.assertRegex(
@@ -60,7 +60,7 @@ class Encodings(FbxCase):
 class Transforms(FbxCase):
     def test_axes_and_units(self):
         z_up = dict(UpAxis=2, FrontAxis=1, FrontAxisSign=-1, UnitScaleFactor=2.54)
-        for settings, wanted in (
+        for settings, expected in (
             (z_up, scale([0.0254] * 3) @ turn((-90, 0, 0))),
             (dict(FrontAxisSign=-1), scale((1, 1, -1))),
         ):
@@ -69,7 +69,7 @@ class Transforms(FbxCase):
             shape = self.load(fbx)
             self.assert_same_points(
                 shape.positions,
-                moved(wanted @ move((4, 5, 6)) @ turn((10, 20, 30)) @ scale((1, 2, 3))),
+                moved(expected @ move((4, 5, 6)) @ turn((10, 20, 30)) @ scale((1, 2, 3))),
             )
             self.assertGreater(shape.volume(), 0)
         self.assertEqual(self.inspect()["nodes"][0]["scale"], [1, 2, 3])
@@ -119,8 +119,8 @@ class Transforms(FbxCase):
                 @ scale(s)
                 @ inv(move(s_pivot))
             )
-            wanted = [*moved(world @ move(g_t) @ turn(g_r) @ scale(g_s)), *moved(world)]
-            self.assert_same_points(self.load(fbx).positions, wanted)
+            expected = [*moved(world @ move(g_t) @ turn(g_r) @ scale(g_s)), *moved(world)]
+            self.assert_same_points(self.load(fbx).positions, expected)
 
     def test_an_inactive_rotation_space_is_ignored(self):
         fbx = Fbx()
@@ -137,7 +137,7 @@ class Transforms(FbxCase):
                 place @ outer @ above @ inner @ own,
                 place @ outer @ inner @ own,
             )
-            for mode, wanted in enumerate(modes):
+            for mode, expected in enumerate(modes):
                 fbx = Fbx()
                 fbx.mesh(
                     "b",
@@ -147,7 +147,7 @@ class Transforms(FbxCase):
                     S=(1, 2, 0.5),
                     InheritType=mode,
                 )
-                self.assert_same_points(self.load(fbx).positions, moved(wanted))
+                self.assert_same_points(self.load(fbx).positions, moved(expected))
 
     def test_instances_share_a_mesh_and_mirrors_face_outward(self):
         fbx = Fbx()

@@ -66,8 +66,8 @@ class Md5(Case):
         self.assert_same_points(shape.positions, moved(TO_KILN))
         self.assertGreater(shape.volume(), 0)
         arm = moved(move((0.5, 2, 1)) @ turn((-45, 0, 0)), [(0, 2, -1), (0, 0, 2)])
-        wanted = [*TETRA[:2], 0.25 * np.array(TETRA[2]) + 0.75 * arm[0], arm[1]]
-        self.assert_same_points(self.pose("Bend it", 0.04).positions, moved(TO_KILN, wanted), 3e-3)
+        expected = [*TETRA[:2], 0.25 * np.array(TETRA[2]) + 0.75 * arm[0], arm[1]]
+        self.assert_same_points(self.pose("Bend it", 0.04).positions, moved(TO_KILN, expected), 3e-3)
 
     def test_normals_are_shared_across_uv_seams(self):
         split = MESH.replace("numverts 4", "numverts 5\n vert 4 ( 0.5 0.5 ) 4 1").replace(
@@ -126,7 +126,7 @@ class Md5(Case):
         self.write("dog.md5mesh", MESH.replace("upper arm", "tail"))
         self.assertEqual(self.cook("a.md5mesh"), "")
 
-    def test_faults_give_line_and_column(self):
+    def test_errors_give_line_and_column(self):
         faults = (
             ("Version 10", "Version 6", "1:12: .*version 6, and 10 is"),
             ('arm" 0', 'arm" 1', '7:14: .*"upper arm" is its own parent'),

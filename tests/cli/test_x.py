@@ -67,7 +67,7 @@ class X(Case):
         shape = self.load(PLAIN)
         self.assert_same_points(shape.positions, moved(FLIP @ move((3, 1, 2))))
         self.assertGreater(shape.volume(), 0)
-        wanted = (self.folder / "out.kiln").read_bytes()
+        expected = (self.folder / "out.kiln").read_bytes()
         custom = "template A { <1-2> array STRING s[n]; [...] }\n"
         custom += 'A b { 2; "x {y}", "//z"; B { { Hull } } }\n'
         spellings = {
@@ -91,7 +91,7 @@ class X(Case):
         for name, content in spellings.items():
             with self.subTest(name):
                 self.load(content)
-                self.assertEqual((self.folder / "out.kiln").read_bytes(), wanted)
+                self.assertEqual((self.folder / "out.kiln").read_bytes(), expected)
 
     def test_names_in_any_form_and_code_page(self):
         for name, encoding, options in (
@@ -129,7 +129,7 @@ class X(Case):
         self.assertEqual(sorted(shape.materials), ["Dark", "Red", "Red", "Red"])
         self.assertAlmostEqual(self.inspect()["materials"][0]["color"][0], 0.214, 3)
 
-    def test_undefined_normals_are_made_anew(self):
+    def test_undefined_normals_are_regenerated(self):
         shape = self.load(
             HEADER + mesh("MeshNormals { 4; " + "-1.#IND00;1.#QNAN0;-nan(ind);," * 4 + FACES + "}")
         )
@@ -183,7 +183,7 @@ class X(Case):
         cut = PLAIN.replace("Hull {", "Hull {\n<3d82ab44-62da-11cf-ab39-0020af71e433")
         self.assertIn("a.x:3:1: error: this GUID lacks", self.refusal(self.write("a.x", cut)))
 
-    def test_faults_give_line_and_column(self):
+    def test_errors_give_line_and_column(self):
         faults = (
             (PLAIN.replace("3;1,2,3", "3;1,2,9"), "14:7: error: index 9 .* 4 vertices"),
             (PLAIN.replace("Wedge {\n4", "Wedge {\n2000000000"), "5:1: error: .*cannot hold"),
@@ -197,7 +197,7 @@ class X(Case):
                 '8:1: error: .*end of the file inside the vertices of "Wedge"',
             ),
             (PLAIN[:-2], '16:1: error: .*end of the file inside Frame "Hull"'),
-            (HEADER + "Frame A { { B } } Frame B { { A } } Frame C { { A } }", "2:.*holds itself"),
+            (HEADER + "Frame A { { B } } Frame B { { A } } Frame C { { A } }", "2:.*contains itself"),
             ("<html>", "1:1: error: not a DirectX file"),
         )
         for content, pattern in faults:

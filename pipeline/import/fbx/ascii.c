@@ -1,5 +1,6 @@
-// A node is `Name: value, value { children }`. Lists run over lines in several styles, so commas
-// and line ends are ignored: a node's values go on until a brace or the next name.
+// The parser of ASCII FBX. A node is `Name: value, value { children }`. Lists run over lines in
+// several styles, so commas and line ends are ignored: a node's values go on until a brace or the
+// next name.
 #include "pipeline/import/fbx/tokens.h"
 
 #include "pipeline/base/string.h"
@@ -24,9 +25,9 @@ static const char *skip_separators(const char *at) {
 
 static _Noreturn void fail_expecting(const parser *p, const char *expected,
                                      const fbx_node *inside) {
-    job_fail(p->file->work, DIAG_UNCLASSIFIED, text_location(&p->file->input, p->at),
-             "expected %s%s%.*s, but found %s", expected, inside->name ? " in " : "",
-             (int)inside->name_length, inside->name ? inside->name : "",
+    job_fail(p->file->work, *p->at ? DIAG_SYNTAX_ERROR : DIAG_TRUNCATED_FILE,
+             text_location(&p->file->input, p->at), "expected %s%s%.*s, but found %s", expected,
+             inside->name ? " in " : "", (int)inside->name_length, inside->name ? inside->name : "",
              describe_text(p->file->scratch, p->at));
 }
 
@@ -52,7 +53,7 @@ static fbx_value parse_array(parser *p, const fbx_node *node) {
     if (!*p->at) fail_expecting(p, "the rest of the array", node);
     size_t size = (size_t)(p->at++ - start);
     if (count > (size + 1) / 2)
-        job_fail(p->file->work, DIAG_UNCLASSIFIED, text_location(&p->file->input, star),
+        job_fail(p->file->work, DIAG_INVALID_DATA, text_location(&p->file->input, star),
                  "%.*s has a count of %llu, which its %zu bytes cannot hold",
                  (int)node->name_length, node->name, count, size);
     return (fbx_value){.type = FBX_ARRAY,
@@ -76,7 +77,7 @@ static fbx_value parse_value(parser *p, const fbx_node *node) {
     if (!end) {
         if (word_length(start) == 0) fail_expecting(p, "a value", node);
         p->at += word_length(start);
-        return (fbx_value){.type = FBX_LETTER, .integer = (uint8_t)*start};
+        return (fbx_value){.type = FBX_CHAR, .integer = (uint8_t)*start};
     }
     if (word_length(end) > 0 && skip_one_space(end) == end) fail_expecting(p, "a number", node);
     p->at = end;
@@ -89,7 +90,7 @@ static fbx_value parse_value(parser *p, const fbx_node *node) {
 static void parse_children(parser *p, fbx_node *parent, uint32_t depth) {
     fbx_file *file = p->file;
     if (depth > FBX_MAX_DEPTH)
-        job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, p->at),
+        job_fail(file->work, DIAG_LIMIT_EXCEEDED, text_location(&file->input, p->at),
                  "nodes are nested over %d deep", FBX_MAX_DEPTH);
     for (p->at = skip_separators(p->at); *p->at != (depth ? '}' : '\0');
          p->at = skip_separators(p->at)) {
@@ -129,13 +130,13 @@ void fbx_decode_ascii_array(fbx_file *file, const fbx_value *array, double *numb
     for (uint32_t i = 0; i < array->count; i++) {
         const char *end = text_read_number(at, &numbers[i]);
         if (!end)
-            job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, at),
+            job_fail(file->work, DIAG_INVALID_DATA, text_location(&file->input, at),
                      "expected number %u of the array's %u, but found %s", i + 1, array->count,
                      describe_text(file->scratch, at));
         at = skip_separators(end);
     }
     if (*at != '}')
-        job_fail(file->work, DIAG_UNCLASSIFIED, text_location(&file->input, at),
+        job_fail(file->work, DIAG_INVALID_DATA, text_location(&file->input, at),
                  "the array goes on after its %u numbers, with %s", array->count,
                  describe_text(file->scratch, at));
 }

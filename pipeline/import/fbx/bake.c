@@ -1,5 +1,5 @@
-// Baking stacks into tracks of straight spans. A property is sampled at every frame and key, and
-// more finely wherever a straight span would stray from the curves.
+// Bakes animation stacks into linearly interpolated tracks. A property is sampled at every frame
+// and key, and more finely wherever linear interpolation would deviate from the curves.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
@@ -7,11 +7,11 @@
 
 #include <stdlib.h>
 
-static const double INSTANT = 1e-8;
-static const double TOLERANCE = 1e-4; // radians, or as a part of the whole
-enum { MAX_HALVINGS = 4 };
+static const double TIME_EPSILON = 1e-8;
+static const double TOLERANCE = 1e-4; // radians, or a fraction of the scene's size
+enum { MAX_SUBDIVISIONS = 4 };
 
-// A node and its scale helper. A morph's weight rides in the first scale.
+// A node and its scale helper. A morph's weight is stored in the first scale's x.
 typedef struct sample {
     double time;
     transform value[2];
@@ -24,25 +24,27 @@ typedef struct baker {
     double extent; // of the scene, in the file's units
     // What is being baked: a model, or else a morph.
     const fbx_model *model;
-    const fbx_channel *slider;
+    const fbx_channel *morph_property;
     double rest_percent;
     arena *scratch;
     time_list times;
-    bool jumps;
+    bool has_steps;
     LIST(sample) samples;
 } baker;
 
 static sample evaluate(const baker *b, double time) {
     sample result = {time, {TRANSFORM_IDENTITY, TRANSFORM_IDENTITY}};
     if (b->model)
-        fbx_model_transforms(b->model, time, result.value);
+        fbx_evaluate_transforms(b->model, time, result.value);
     else
         result.value[0].scale.x =
-            fbx_channel_value(b->slider, (vec3){.x = b->rest_percent}, 0, time).x / 100;
+            fbx_evaluate_channel(b->morph_property, (vec3){.x = b->rest_percent}, 0, time).x / 100;
     return result;
 }
 
-static bool strays(const baker *b, const sample *from, const sample *to, const sample *middle) {
+// Returns whether `middle` is too far from the midpoint of `from` and `to`.
+static bool exceeds_tolerance(const baker *b, const sample *from, const sample *to,
+                              const sample *middle) {
     for (int i = 0; i < 2; i++) {
         const transform *p = &from->value[i], *q = &to->value[i], *m = &middle->value[i];
         if (vec3_distance(vec3_lerp(p->translation, q->translation, 0.5), m->translation) >
@@ -55,17 +57,18 @@ static bool strays(const baker *b, const sample *from, const sample *to, const s
     return false;
 }
 
-// Adds the samples that the span from the last one to `to` needs, and then `to`.
-static void add_span(baker *b, sample to, int halvings) {
+// Subdivides the segment from the last sample to `to` as needed, and appends the samples.
+static void add_segment(baker *b, sample to, int depth) {
     sample from = LAST(b->samples);
-    if (halvings < MAX_HALVINGS) {
+    if (depth < MAX_SUBDIVISIONS) {
         sample middle = evaluate(b, (from.time + to.time) / 2);
         // An S-curve passes through the middle of its chord, so the first test looks at a quarter
         // too.
-        sample quarter = halvings ? middle : evaluate(b, (from.time + middle.time) / 2);
-        if (strays(b, &from, &to, &middle) || (!halvings && strays(b, &from, &middle, &quarter))) {
-            add_span(b, middle, halvings + 1);
-            add_span(b, to, halvings + 1);
+        sample quarter = depth ? middle : evaluate(b, (from.time + middle.time) / 2);
+        if (exceeds_tolerance(b, &from, &to, &middle) ||
+            (!depth && exceeds_tolerance(b, &from, &middle, &quarter))) {
+            add_segment(b, middle, depth + 1);
+            add_segment(b, to, depth + 1);
             return;
         }
     }
@@ -74,23 +77,25 @@ static void add_span(baker *b, sample to, int halvings) {
 
 static void add_step(baker *b, sample before, sample after, double time) {
     before.time = after.time = time;
-    if (time > LAST(b->samples).time) add_span(b, before, 0);
+    if (time > LAST(b->samples).time) add_segment(b, before, 0);
     PUSH(b->scratch, b->samples, after);
 }
 
-static void add_time(baker *b, double time, bool is_last) {
+// Samples up to `time`, adding a step if the value is discontinuous just before or after it.
+static void add_sample(baker *b, double time, bool is_last) {
     sample now = evaluate(b, time);
     if (b->samples.count == 0) {
         PUSH(b->scratch, b->samples, now);
     } else {
-        sample before = b->jumps ? evaluate(b, time - INSTANT) : now;
-        if (b->jumps && strays(b, &now, &now, &before))
+        sample before = b->has_steps ? evaluate(b, time - TIME_EPSILON) : now;
+        if (b->has_steps && exceeds_tolerance(b, &now, &now, &before))
             add_step(b, before, now, time - STEP_MARGIN);
-        add_span(b, now,
-                 b->jumps && LAST(b->samples).time >= time - STEP_MARGIN ? MAX_HALVINGS : 0);
+        add_segment(b, now,
+                    b->has_steps && LAST(b->samples).time >= time - STEP_MARGIN ? MAX_SUBDIVISIONS
+                                                                                : 0);
     }
-    sample after = b->jumps && !is_last ? evaluate(b, time + INSTANT) : now;
-    if (!b->jumps || !strays(b, &now, &now, &after)) return;
+    sample after = b->has_steps && !is_last ? evaluate(b, time + TIME_EPSILON) : now;
+    if (!b->has_steps || !exceeds_tolerance(b, &now, &now, &after)) return;
     now.time = after.time = time + STEP_MARGIN;
     PUSH(b->scratch, b->samples, now);
     PUSH(b->scratch, b->samples, after);
@@ -98,16 +103,16 @@ static void add_time(baker *b, double time, bool is_last) {
 
 static void add_curve(baker *b, const fbx_curve *curve) {
     if (!curve) return;
-    fbx_curve_times(b->scratch, curve, b->stack->start, b->stack->stop, &b->times);
-    b->jumps |= curve->jumps;
+    fbx_collect_key_times(b->scratch, curve, b->stack->start, b->stack->stop, &b->times);
+    b->has_steps |= curve->has_steps;
 }
 
 // Returns whether the channel ever leaves its rest value.
 static bool add_channel(baker *b, const fbx_channel *channel, vec3 rest) {
-    if (!fbx_channel_moves(channel, rest)) return false;
-    EACH(const fbx_drive, drive, channel->drives) {
-        for (int i = 0; i < 3; i++) add_curve(b, drive->curves[i]);
-        add_curve(b, drive->layer->weight_curve);
+    if (!fbx_channel_is_animated(channel, rest)) return false;
+    EACH(const fbx_layer_curves, layer_curves, channel->layers) {
+        for (int i = 0; i < 3; i++) add_curve(b, layer_curves->curves[i]);
+        add_curve(b, layer_curves->layer->weight_curve);
     }
     return true;
 }
@@ -117,22 +122,22 @@ static int compare_times(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-// Walks the keys and the frames together. Where they all but meet, the key stands for both.
+// Samples at every key and frame, in order. Where the two nearly coincide, only the key is sampled.
 static void sample_all(baker *b) {
-    const double start = b->stack->start, stop = b->stack->stop, close = 3 * STEP_MARGIN;
+    const double start = b->stack->start, stop = b->stack->stop, min_interval = 3 * STEP_MARGIN;
     if (b->times.count) qsort(b->times.items, b->times.count, sizeof(double), compare_times);
-    add_time(b, start, stop <= start);
+    add_sample(b, start, stop <= start);
     double last = start;
     for (uint32_t key = 0, frame = 1; last < stop;) {
         double at_key = key < b->times.count ? b->times.items[key] : stop;
         double at_frame = start + frame / b->clip.frame_rate;
-        bool is_key = at_key < at_frame + close;
+        bool is_key = at_key < at_frame + min_interval;
         double time = is_key ? at_key : at_frame;
         key += is_key;
         frame += !is_key;
-        if (time > stop - close) time = stop;
-        if (time < last + close && time < stop) continue;
-        add_time(b, time, time == stop);
+        if (time > stop - min_interval) time = stop;
+        if (time < last + min_interval && time < stop) continue;
+        add_sample(b, time, time == stop);
         last = time;
     }
 }
@@ -147,22 +152,22 @@ static double clip_time(const baker *b, double time) {
 static void begin_target(baker *b, const fbx_model *model) {
     b->model = model;
     b->times.count = b->samples.count = 0;
-    b->jumps = false;
+    b->has_steps = false;
 }
 
 static void bake_model(baker *b, const fbx_model *model) {
     begin_target(b, model);
-    bool moves = false;
-    for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
-        moves |= add_channel(b, model->channels[part], model->parts[part]);
-    for (const fbx_model *above = fbx_scale_source(model); above; above = fbx_scale_source(above))
-        moves |= add_channel(b, above->channels[FBX_SCALING], above->parts[FBX_SCALING]);
-    if (moves)
+    bool is_animated = false;
+    for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
+        is_animated |= add_channel(b, model->channels[part], model->parts[part]);
+    for (const fbx_model *above = fbx_scale_parent(model); above; above = fbx_scale_parent(above))
+        is_animated |= add_channel(b, above->channels[FBX_SCALING], above->parts[FBX_SCALING]);
+    if (is_animated)
         sample_all(b);
     else if (b->reader->file->source->options->skeleton)
-        add_time(b, b->stack->start, true); // this file's rest pose need not be the model's
+        add_sample(b, b->stack->start, true); // this file's rest pose need not be the model's
     job *work = b->reader->work;
-    for (int i = 0; b->samples.count && i < 1 + model->splits_scale; i++) {
+    for (int i = 0; b->samples.count && i < 1 + model->has_scale_helper; i++) {
         scene_track *tracks =
             clip_add_node_tracks(work, &b->clip, i ? model->scaled_node : model->node);
         EACH(const sample, s, b->samples) {
@@ -172,11 +177,12 @@ static void bake_model(baker *b, const fbx_model *model) {
 }
 
 static void bake_morph(baker *b, uint32_t morph) {
-    const fbx_slider *slider = &b->reader->sliders.items[morph];
+    const fbx_morph_property *morph_property = &b->reader->morph_properties.items[morph];
     begin_target(b, NULL);
-    b->slider = fbx_find_channel(b->stack, slider->object, slider->property);
+    b->morph_property =
+        fbx_find_channel(b->stack, morph_property->object, morph_property->property);
     b->rest_percent = b->reader->model->morphs.items[morph].rest_weight * 100;
-    if (!add_channel(b, b->slider, (vec3){.x = b->rest_percent})) return;
+    if (!add_channel(b, b->morph_property, (vec3){.x = b->rest_percent})) return;
     sample_all(b);
     scene_track track = {.kind = KILN_TRACK_MORPH, .target = morph};
     EACH(const sample, s, b->samples) {
@@ -187,27 +193,28 @@ static void bake_morph(baker *b, uint32_t morph) {
 }
 
 static bool is_baked(const fbx_reader *reader, const fbx_channel *channel) {
-    for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
+    for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
         if (string_equal(channel->property, FBX_PART_NAMES[part])) return true;
-    // Exporters drive a morph's slider under a second name as well.
-    EACH(const fbx_slider, slider, reader->sliders) {
-        if (string_equal(channel->property, slider->property) ||
-            string_equal(channel->property, slider->object->name))
+    // Exporters animate a morph's weight under a second name as well.
+    EACH(const fbx_morph_property, morph_property, reader->morph_properties) {
+        if (string_equal(channel->property, morph_property->property) ||
+            string_equal(channel->property, morph_property->object->name))
             return true;
     }
     return fbx_object_is(channel->object, "AnimationLayer", NULL);
 }
 
-static void warn_of_unbaked(fbx_reader *reader, const fbx_stack *stack) {
+static void warn_unbaked_channels(fbx_reader *reader, const fbx_stack *stack) {
     EACH(const fbx_channel, channel, stack->channels) {
-        const fbx_curve *const *curves = channel->drives.items[0].curves;
+        const fbx_curve *const *curves = channel->layers.items[0].curves;
         vec3 first = {curves[0] ? curves[0]->keys.items[0].value : NAN,
                       curves[1] ? curves[1]->keys.items[0].value : NAN,
                       curves[2] ? curves[2]->keys.items[0].value : NAN};
-        if (is_baked(reader, channel) || !fbx_channel_moves(channel, first)) continue;
+        if (is_baked(reader, channel) || !fbx_channel_is_animated(channel, first)) continue;
         const fbx_object *owner = channel->object;
         if (!*owner->name && owner->destinations.count) owner = owner->destinations.items[0].object;
-        job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, channel->object->node),
+        job_warn(reader->work, DIAG_IGNORED_FEATURE,
+                 fbx_location(reader->file, channel->object->node),
                  "the animation of %s on \"%s\" is left out: clips move nodes and morphs",
                  channel->property, owner->name);
     }
@@ -229,15 +236,16 @@ static double scene_extent(fbx_reader *reader) {
     return isfinite(extent) && extent > 0 ? extent : 1;
 }
 
-static void check_lengths(fbx_reader *reader, double rate) {
+static void check_clip_limits(fbx_reader *reader, double rate) {
     double frames = 0;
     EACH(const fbx_stack, stack, reader->stacks) {
-        source_location where = fbx_place(reader->file, stack->node);
+        source_location where = fbx_location(reader->file, stack->node);
         scene_clip clip = {
             .name = stack->name, .duration = stack->stop - stack->start, .frame_rate = rate};
         clip_check(reader->work, where, &clip);
         frames += clip.duration * rate + 1;
-        check_pose_count(reader->work, where, frames, reader->models.count + reader->sliders.count);
+        check_pose_count(reader->work, where, frames,
+                         reader->models.count + reader->morph_properties.count);
     }
 }
 
@@ -246,7 +254,7 @@ void fbx_bake_clips(fbx_reader *reader) {
     job *work = reader->work;
     baker b = {.reader = reader, .scratch = reader->scratch, .extent = scene_extent(reader)};
     double rate = fbx_frame_rate(reader->graph);
-    check_lengths(reader, rate);
+    check_clip_limits(reader, rate);
     EACH(const fbx_stack, stack, reader->stacks) {
         b.stack = stack;
         b.clip = (scene_clip){.name = string_copy(work->memory, stack->name),
@@ -254,15 +262,16 @@ void fbx_bake_clips(fbx_reader *reader) {
                               .frame_rate = rate,
                               .first_frame = stack->start * rate};
         EACH(fbx_model, model, reader->models) {
-            for (fbx_part part = 0; part < FBX_PART_COUNT; part++)
+            for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
                 model->channels[part] =
                     fbx_find_channel(stack, model->object, FBX_PART_NAMES[part]);
         }
         EACH(const fbx_model, model, reader->models) {
             bake_model(&b, model);
         }
-        for (uint32_t morph = 0; morph < reader->sliders.count; morph++) bake_morph(&b, morph);
-        warn_of_unbaked(reader, stack);
+        for (uint32_t morph = 0; morph < reader->morph_properties.count; morph++)
+            bake_morph(&b, morph);
+        warn_unbaked_channels(reader, stack);
         PUSH(work->memory, reader->model->clips, b.clip);
     }
 }

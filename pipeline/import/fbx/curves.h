@@ -24,10 +24,10 @@ enum {
 
 typedef struct fbx_key {
     double time, value; // seconds
-    uint32_t flags;     // about the span that starts here
+    uint32_t flags;     // for the segment that starts here
     double data[3];     // as stored: the right slope and the next key's left one, or T, C and B
-    double left_slope, right_slope;   // per second; set by fbx_curve_finish
-    double left_weight, right_weight; // the part of its span that each handle reaches over
+    double left_slope, right_slope;   // per second; computed after reading
+    double left_weight, right_weight; // tangent lengths, as fractions of their segments
 } fbx_key;
 
 typedef struct fbx_extrapolation {
@@ -38,21 +38,21 @@ typedef struct fbx_extrapolation {
 typedef struct fbx_curve {
     LIST(fbx_key) keys; // at least one, in order
     fbx_extrapolation before, after;
-    bool jumps; // somewhere its value changes in no time
+    bool has_steps; // the curve is discontinuous somewhere
 } fbx_curve;
 
-// From an AnimationCurve of 7.x, or a Channel of 6.1. NULL if it has no keys.
+// Reads an AnimationCurve of 7.x, or a Channel of 6.1. NULL if it has no keys.
 const fbx_curve *fbx_read_curve(fbx_file *file, const fbx_node *node, double ticks_per_second);
 
-// Works out the slopes that the file leaves to its reader.
-void fbx_curve_finish(fbx_curve *curve);
+// Computes the slopes of automatic and TCB keys, which the file does not store.
+void fbx_compute_curve_slopes(fbx_curve *curve);
 
-double fbx_curve_value(const fbx_curve *curve, double time);
+double fbx_evaluate_curve(const fbx_curve *curve, double time);
 
 typedef LIST(double) time_list;
 
 // Appends the times between `start` and `stop` at which it has a key, or the repeat of one.
-void fbx_curve_times(arena *memory, const fbx_curve *curve, double start, double stop,
-                     time_list *times);
+void fbx_collect_key_times(arena *memory, const fbx_curve *curve, double start, double stop,
+                           time_list *times);
 
 #endif

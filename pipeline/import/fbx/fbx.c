@@ -1,35 +1,37 @@
+// The entry point of the FBX reader, with the global settings and the warnings for unsupported
+// objects.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
 
 #include <string.h>
 
-static int axis_setting(const fbx_object *settings, const char *name, const char *sign, int usual) {
-    double axis = fbx_property_real(settings, name, usual);
+static int read_axis(const fbx_object *settings, const char *name, const char *sign, int fallback) {
+    double axis = fbx_property_real(settings, name, fallback);
     int number = axis >= 0 && axis <= 2 ? (int)axis + 1 : 0;
     return fbx_property_real(settings, sign, 1) < 0 ? -number : number;
 }
 
-static void read_space(fbx_reader *reader) {
+static void read_axes_and_unit(fbx_reader *reader) {
     const fbx_object *settings = &reader->graph->settings;
     scene *model = reader->model;
-    source_location where = fbx_place(reader->file, settings->properties);
-    if (!scene_axes(axis_setting(settings, "CoordAxis", "CoordAxisSign", 0),
-                    axis_setting(settings, "UpAxis", "UpAxisSign", 1),
-                    axis_setting(settings, "FrontAxis", "FrontAxisSign", 2), &model->axes)) {
-        job_warn(reader->work, DIAG_UNCLASSIFIED, where,
+    source_location where = fbx_location(reader->file, settings->properties);
+    if (!scene_axes(read_axis(settings, "CoordAxis", "CoordAxisSign", 0),
+                    read_axis(settings, "UpAxis", "UpAxisSign", 1),
+                    read_axis(settings, "FrontAxis", "FrontAxisSign", 2), &model->axes)) {
+        job_warn(reader->work, DIAG_INVALID_DATA, where,
                  "the axis settings contradict each other, so Y is taken as up");
         model->axes = AFFINE_IDENTITY;
     }
     model->unit = fbx_property_real(settings, "UnitScaleFactor", 1) / 100;
     if (!(model->unit > 1e-12)) {
-        job_warn(reader->work, DIAG_UNCLASSIFIED, where, "the unit is %g cm, so 1 cm is taken",
+        job_warn(reader->work, DIAG_INVALID_DATA, where, "the unit is %g cm, so 1 cm is taken",
                  model->unit * 100);
         model->unit = 0.01;
     }
 }
 
-static void identify_writer(fbx_reader *reader) {
+static void identify_exporter(fbx_reader *reader) {
     static const char blender[] = "Blender (stable FBX IO) - ";
     fbx_file *file = reader->file;
     const fbx_node *header = fbx_child(&file->root, "FBXHeaderExtension");
@@ -45,10 +47,10 @@ static void identify_writer(fbx_reader *reader) {
         strstr(fbx_property_string(file, &info, "Original|ApplicationName"), "Maya");
 }
 
-static const char *what_is_lost(const fbx_object *object) {
+static const char *describe_unsupported(const fbx_object *object) {
     static const struct {
-        const char *class_name, *subclass, *loss;
-    } losses[] = {
+        const char *class_name, *subclass, *message;
+    } unsupported[] = {
         {"Model", "Nurb", "is a NURBS surface, and is left out; convert it to polygons"},
         {"Model", "Nurbs", "is a NURBS surface, and is left out; convert it to polygons"},
         {"Model", "NurbsSurface", "is a NURBS surface, and is left out; convert it to polygons"},
@@ -62,8 +64,9 @@ static const char *what_is_lost(const fbx_object *object) {
         {"Constraint", NULL, "is a constraint, and is not evaluated; bake the animation on export"},
         {"Audio", NULL, "is a sound, and is left out"},
     };
-    for (size_t i = 0; i < COUNT_OF(losses); i++)
-        if (fbx_object_is(object, losses[i].class_name, losses[i].subclass)) return losses[i].loss;
+    for (size_t i = 0; i < COUNT_OF(unsupported); i++)
+        if (fbx_object_is(object, unsupported[i].class_name, unsupported[i].subclass))
+            return unsupported[i].message;
     return NULL;
 }
 
@@ -82,13 +85,13 @@ scene import_fbx(const import_source *source) {
                          .materials = {.memory = source->scratch},
                          .images = {.memory = source->scratch}};
     EACH(const fbx_object, object, graph.objects) {
-        const char *loss = what_is_lost(object);
-        if (loss)
-            job_warn(source->work, DIAG_UNCLASSIFIED, fbx_place(&file, object->node), "\"%s\" %s",
-                     object->name, loss);
+        const char *message = describe_unsupported(object);
+        if (message)
+            job_warn(source->work, DIAG_IGNORED_FEATURE, fbx_location(&file, object->node),
+                     "\"%s\" %s", object->name, message);
     }
-    identify_writer(&reader);
-    read_space(&reader);
+    identify_exporter(&reader);
+    read_axes_and_unit(&reader);
     fbx_read_nodes(&reader);
     fbx_read_instances(&reader);
     fbx_read_cameras_and_lights(&reader);

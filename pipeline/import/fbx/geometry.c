@@ -1,3 +1,4 @@
+// Reads the polygons and vertex attributes of a Geometry object.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
@@ -10,14 +11,14 @@ typedef struct builder {
     const fbx_polygons *polygons;
 } builder;
 
-// A layer element: an attribute, and how its values are dealt out.
-typedef struct element {
+// A layer element: an attribute, and how its values map to the mesh.
+typedef struct layer_element {
     const fbx_node *node;
     fbx_mapping mapping;
     fbx_numbers values, indices;
     bool indexed;
     uint32_t width, missing;
-} element;
+} layer_element;
 
 static bool read_mapping(const fbx_node *node, fbx_mapping *mapping) {
     static const struct {
@@ -34,29 +35,31 @@ static bool read_mapping(const fbx_node *node, fbx_mapping *mapping) {
     return false;
 }
 
-// False if the element holds nothing. `index_name` is NULL where the values are indices themselves.
+// Decodes a layer element's arrays, and returns false if it is empty. `index_name` is NULL where
+// the values are indices themselves.
 static bool open_element(builder *b, const fbx_node *node, const char *name, const char *index_name,
-                         uint32_t width, element *e) {
-    *e = (element){.node = node, .width = width};
+                         uint32_t width, layer_element *e) {
+    *e = (layer_element){.node = node, .width = width};
     if (!node || !read_mapping(node, &e->mapping)) return false;
-    e->values = fbx_array(b->file, b->scratch, fbx_child(node, name));
+    e->values = fbx_read_array(b->file, b->scratch, fbx_child(node, name));
     if (index_name && !fbx_string_is(fbx_child(node, "ReferenceInformationType"), 0, "Direct"))
-        e->indices = fbx_array(b->file, b->scratch, fbx_child(node, index_name));
+        e->indices = fbx_read_array(b->file, b->scratch, fbx_child(node, index_name));
     e->indexed = e->indices.count > 0;
     return e->values.count >= width;
 }
 
-static void close_element(builder *b, element *e) {
+static void close_element(builder *b, layer_element *e) {
     if (e->missing)
-        job_warn(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, e->node),
+        job_warn(b->file->work, DIAG_INVALID_DATA, fbx_location(b->file, e->node),
                  "%.*s of \"%s\" has too few values, or indices out of range, in %u places",
                  (int)e->node->name_length, e->node->name, b->mesh->name, e->missing);
     arena_free(b->scratch, e->values.items);
     arena_free(b->scratch, e->indices.items);
 }
 
-// NULL where the element gives a corner nothing.
-static const double *value_for(const builder *b, element *e, uint32_t face, uint32_t corner) {
+// Returns the element's value for a corner, or NULL if it has none.
+static const double *get_corner_value(const builder *b, layer_element *e, uint32_t face,
+                                      uint32_t corner) {
     double index = e->mapping == FBX_BY_CORNER  ? b->polygons->file_corners[corner]
                    : e->mapping == FBX_BY_POINT ? b->mesh->corners[corner]
                    : e->mapping == FBX_BY_FACE  ? b->polygons->file_faces[face]
@@ -68,17 +71,17 @@ static const double *value_for(const builder *b, element *e, uint32_t face, uint
     return NULL;
 }
 
-// The attribute as `width` floats for each corner, or NULL.
-static void *read_corners(builder *b, const fbx_node *node, const char *name,
-                          const char *index_name, uint32_t width, float fallback) {
-    element e;
+// Reads an attribute as `width` floats for each corner, or NULL.
+static void *read_corner_attribute(builder *b, const fbx_node *node, const char *name,
+                                   const char *index_name, uint32_t width, float fallback) {
+    layer_element e;
     if (!open_element(b, node, name, index_name, width, &e)) return NULL;
     const scene_mesh *mesh = b->mesh;
     float *result = ALLOC(b->file->work->memory, float, (size_t)mesh->corner_count *width);
     for (uint32_t face = 0; face < mesh->face_count; face++)
         for (size_t corner = mesh->face_starts[face]; corner < mesh->face_starts[face + 1];
              corner++) {
-            const double *value = value_for(b, &e, face, (uint32_t)corner);
+            const double *value = get_corner_value(b, &e, face, (uint32_t)corner);
             for (uint32_t i = 0; i < width; i++)
                 result[corner * width + i] = value ? (float)value[i] : fallback;
         }
@@ -86,14 +89,16 @@ static void *read_corners(builder *b, const fbx_node *node, const char *name,
     return result;
 }
 
-int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
-                          const fbx_polygons *polygons, const fbx_node *node, const char *array) {
+int32_t *fbx_read_face_values(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
+                              const fbx_polygons *polygons, const fbx_node *node,
+                              const char *array) {
     builder b = {reader, reader->file, memory, (scene_mesh *)mesh, polygons};
-    element e;
+    layer_element e;
     bool present = open_element(&b, node, array, NULL, 1, &e);
     int32_t *numbers = ALLOC(memory, int32_t, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        const double *value = present ? value_for(&b, &e, face, mesh->face_starts[face]) : NULL;
+        const double *value =
+            present ? get_corner_value(&b, &e, face, mesh->face_starts[face]) : NULL;
         numbers[face] = value && fabs(*value) < 5e9 ? (int32_t)(int64_t)*value : -1;
     }
     if (present) close_element(&b, &e);
@@ -101,9 +106,9 @@ int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *m
 }
 
 // Edges are listed by the corner that they start from, on one of their two faces.
-static void read_edge_smoothing(builder *b, element *e) {
+static void read_edge_smoothing(builder *b, layer_element *e) {
     scene_mesh *mesh = b->mesh;
-    fbx_numbers edges = fbx_array(b->file, b->scratch, fbx_child(b->polygons->node, "Edges"));
+    fbx_numbers edges = fbx_read_array(b->file, b->scratch, fbx_child(b->polygons->node, "Edges"));
     uint32_t limit = b->polygons->file_corners[mesh->corner_count - 1] + 1;
     bool *hard = ALLOC(b->scratch, bool, limit);
     for (uint32_t i = 0; i < edges.count && i < e->values.count; i++)
@@ -116,12 +121,12 @@ static void read_edge_smoothing(builder *b, element *e) {
 
 static void read_smoothing(builder *b) {
     const fbx_node *node = fbx_child(b->polygons->node, "LayerElementSmoothing");
-    element e;
+    layer_element e;
     if (!open_element(b, node, "Smoothing", NULL, 1, &e)) return;
     if (e.mapping == FBX_BY_EDGE)
         read_edge_smoothing(b, &e);
     else
-        b->mesh->face_groups = (uint32_t *)fbx_face_numbers(
+        b->mesh->face_groups = (uint32_t *)fbx_read_face_values(
             b->reader, b->file->work->memory, b->mesh, b->polygons, node, "Smoothing");
 }
 
@@ -130,56 +135,58 @@ static void read_tangents(builder *b) {
     scene_mesh *mesh = b->mesh;
     arena *memory = b->file->work->memory;
     const fbx_node *node = fbx_child(b->polygons->node, "LayerElementTangent");
-    kiln_vec3 *tangents = read_corners(b, node, "Tangents", "TangentsIndex", 3, 0);
+    kiln_vec3 *tangents = read_corner_attribute(b, node, "Tangents", "TangentsIndex", 3, 0);
     if (!tangents) return;
-    float *signs = read_corners(b, node, "TangentsW", "TangentsIndex", 1, 1);
-    kiln_vec3 *binormals = read_corners(b, fbx_child(b->polygons->node, "LayerElementBinormal"),
-                                        "Binormals", "BinormalsIndex", 3, 0);
+    float *signs = read_corner_attribute(b, node, "TangentsW", "TangentsIndex", 1, 1);
+    kiln_vec3 *binormals =
+        read_corner_attribute(b, fbx_child(b->polygons->node, "LayerElementBinormal"), "Binormals",
+                              "BinormalsIndex", 3, 0);
     if (mesh->normals && (signs || binormals))
         mesh->tangents = ALLOC(memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {
         kiln_vec3 t = tangents[i];
-        float side = binormals ? kiln_dot(kiln_cross(mesh->normals[i], t), binormals[i]) : signs[i];
-        mesh->tangents[i] = (kiln_vec4){t.x, t.y, t.z, side < 0 ? -1.0f : 1.0f};
+        float handedness =
+            binormals ? kiln_dot(kiln_cross(mesh->normals[i], t), binormals[i]) : signs[i];
+        mesh->tangents[i] = (kiln_vec4){t.x, t.y, t.z, handedness < 0 ? -1.0f : 1.0f};
     }
     arena_free(memory, tangents);
     arena_free(memory, signs);
     arena_free(memory, binormals);
 }
 
-static void warn_of_set(const builder *b, const fbx_node *node) {
+static void warn_dropped_set(const builder *b, const fbx_node *node) {
     job_warn(
-        b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
+        b->file->work, DIAG_IGNORED_FEATURE, fbx_location(b->file, node),
         "set \"%s\" of \"%s\" is left out, with any later one: a mesh keeps %d UV sets and one "
         "of colours",
         fbx_string(b->file, fbx_child(node, "Name"), 0), b->mesh->name, KILN_MAX_UV_SETS);
 }
 
-static void read_sets(builder *b) {
+static void read_uvs_and_colors(builder *b) {
     scene_mesh *mesh = b->mesh;
     fbx_uv_sets sets = fbx_find_uv_sets(b->file, b->polygons->node);
     for (uint32_t set = 0; set < sets.count; set++) {
         kiln_vec2 *uvs = mesh->uvs[set] =
-            read_corners(b, sets.elements[set], "UV", "UVIndex", 2, 0);
+            read_corner_attribute(b, sets.elements[set], "UV", "UVIndex", 2, 0);
         for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i].y = 1 - uvs[i].y;
     }
-    if (sets.first_left_out) warn_of_set(b, sets.first_left_out);
+    if (sets.first_dropped) warn_dropped_set(b, sets.first_dropped);
     EACH(const fbx_node, node, b->polygons->node->children) {
-        if (!fbx_is(node, "LayerElementColor")) continue;
+        if (!fbx_node_is(node, "LayerElementColor")) continue;
         if (mesh->colors) {
-            warn_of_set(b, node);
+            warn_dropped_set(b, node);
             return;
         }
-        mesh->colors = read_corners(b, node, "Colors", "ColorIndex", 4, 1);
+        mesh->colors = read_corner_attribute(b, node, "Colors", "ColorIndex", 4, 1);
     }
 }
 
 static void read_points(builder *b) {
     scene_mesh *mesh = b->mesh;
     const fbx_node *node = fbx_child(b->polygons->node, "Vertices");
-    fbx_numbers numbers = fbx_array(b->file, b->scratch, node);
+    fbx_numbers numbers = fbx_read_array(b->file, b->scratch, node);
     if (numbers.count % 3)
-        job_fail(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
+        job_fail(b->file->work, DIAG_INVALID_DATA, fbx_location(b->file, node),
                  "the vertices of \"%s\" are %u numbers, which is no multiple of 3", mesh->name,
                  numbers.count);
     mesh->point_count = numbers.count / 3;
@@ -195,7 +202,7 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
     scene_mesh *mesh = b->mesh;
     job *work = b->file->work;
     const fbx_node *node = fbx_child(polygons->node, "PolygonVertexIndex");
-    fbx_numbers indices = fbx_array(b->file, b->scratch, node);
+    fbx_numbers indices = fbx_read_array(b->file, b->scratch, node);
     mesh->corner_count = indices.count;
     mesh->face_count = indices.count / 3;
     scene_mesh_allocate(work, mesh);
@@ -207,7 +214,7 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
     for (uint32_t i = 0; i < indices.count; i++) {
         double stored = indices.items[i], point = stored < 0 ? -stored - 1 : stored;
         if (!(point >= 0 && point < mesh->point_count))
-            job_fail(work, DIAG_UNCLASSIFIED, fbx_place(b->file, node),
+            job_fail(work, DIAG_INVALID_DATA, fbx_location(b->file, node),
                      "polygon %u of \"%s\" has index %.0f, but the mesh has %u vertices", file_face,
                      mesh->name, point, mesh->point_count);
         polygons->file_corners[mesh->corner_count] = i;
@@ -221,8 +228,9 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
         file_face++;
     }
     if (file_face > mesh->face_count)
-        job_warn(work, DIAG_UNCLASSIFIED, mesh->where, "%u points and lines in \"%s\" are left out",
-                 file_face - mesh->face_count, mesh->name);
+        job_warn(work, DIAG_POINTS_AND_LINES, mesh->where,
+                 "%u points and lines in \"%s\" are left out", file_face - mesh->face_count,
+                 mesh->name);
     arena_free(b->scratch, indices.items);
 }
 
@@ -230,21 +238,21 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
                              const char *name, fbx_polygons *polygons) {
     const fbx_node *node = geometry->node;
     scene_mesh mesh = {.name = string_copy(reader->work->memory, name),
-                       .where = fbx_place(reader->file, node)};
+                       .where = fbx_location(reader->file, node)};
     *polygons = (fbx_polygons){.node = node};
     builder b = {reader, reader->file, memory, &mesh, polygons};
     read_points(&b);
     read_polygons(&b, polygons);
     if (mesh.face_count == 0) return mesh;
 
-    mesh.normals =
-        read_corners(&b, fbx_child(node, "LayerElementNormal"), "Normals", "NormalsIndex", 3, 0);
+    mesh.normals = read_corner_attribute(&b, fbx_child(node, "LayerElementNormal"), "Normals",
+                                         "NormalsIndex", 3, 0);
     read_smoothing(&b);
     read_tangents(&b);
-    read_sets(&b);
+    read_uvs_and_colors(&b);
     if (reader->from_maya && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
         fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
-        job_warn(reader->work, DIAG_UNCLASSIFIED, mesh.where,
+        job_warn(reader->work, DIAG_APPROXIMATED_FEATURE, mesh.where,
                  "\"%s\" is shown subdivided in Maya, and only its cage is in the file; export "
                  "it without Smooth Mesh to get what you saw",
                  mesh.name);

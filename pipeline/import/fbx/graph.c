@@ -1,27 +1,28 @@
+// Builds the FBX object graph, and looks up properties.
 #include "pipeline/import/fbx/graph.h"
 
 #include "pipeline/base/string.h"
 
 #include <string.h>
 
-static const fbx_node *properties_of(const fbx_node *node) {
+static const fbx_node *find_properties(const fbx_node *node) {
     const fbx_node *properties = fbx_child(node, "Properties70");
     return properties ? properties : fbx_child(node, "Properties60");
 }
 
-static const fbx_node *defaults_for(fbx_file *file, const fbx_node *object) {
+static const fbx_node *find_property_template(fbx_file *file, const fbx_node *object) {
     const fbx_node *definitions = fbx_child(&file->root, "Definitions");
     for (uint32_t i = 0; definitions && i < definitions->children.count; i++) {
         const fbx_node *type = &definitions->children.items[i];
         const fbx_value *name = type->values.items;
         if (name && name->type == FBX_STRING && name->size == object->name_length &&
             memcmp(name->data, object->name, name->size) == 0)
-            return properties_of(fbx_child(type, "PropertyTemplate"));
+            return find_properties(fbx_child(type, "PropertyTemplate"));
     }
     return NULL;
 }
 
-static bytes identity_of(const fbx_node *node, uint32_t index, fbx_file *file) {
+static bytes read_object_id(const fbx_node *node, uint32_t index, fbx_file *file) {
     if (index >= node->values.count) return (bytes){(const uint8_t *)"", 0};
     const fbx_value *value = &node->values.items[index];
     if (value->type == FBX_INTEGER)
@@ -31,7 +32,7 @@ static bytes identity_of(const fbx_node *node, uint32_t index, fbx_file *file) {
 }
 
 fbx_object *fbx_find_object(fbx_graph *graph, const fbx_node *node, uint32_t index) {
-    bytes id = identity_of(node, index, graph->file);
+    bytes id = read_object_id(node, index, graph->file);
     uint32_t found = hash_table_find(&graph->ids, id.data, id.size);
     return found == KILN_NONE ? NULL : &graph->objects.items[found];
 }
@@ -39,21 +40,21 @@ fbx_object *fbx_find_object(fbx_graph *graph, const fbx_node *node, uint32_t ind
 static void add_object(fbx_graph *graph, const fbx_node *node) {
     fbx_file *file = graph->file;
     fbx_object object = {.node = node,
-                         .properties = properties_of(node),
-                         .defaults = defaults_for(file, node),
+                         .properties = find_properties(node),
+                         .defaults = find_property_template(file, node),
                          .index = KILN_NONE};
-    if (fbx_is(node, "GlobalSettings")) graph->settings = object;
+    if (fbx_node_is(node, "GlobalSettings")) graph->settings = object;
     if (node->values.count == 0) return;
 
-    uint32_t name_at = node->values.items[0].type == FBX_STRING ? 0 : 1;
-    const char *name = fbx_string(file, node, name_at), *divider = strstr(name, "::");
-    object.name = divider ? divider + 2 : name;
-    object.subclass = fbx_string(file, node, name_at + 1);
-    bytes id = identity_of(node, 0, file);
+    uint32_t name_index = node->values.items[0].type == FBX_STRING ? 0 : 1;
+    const char *name = fbx_string(file, node, name_index), *separator = strstr(name, "::");
+    object.name = separator ? separator + 2 : name;
+    object.subclass = fbx_string(file, node, name_index + 1);
+    bytes id = read_object_id(node, 0, file);
     if (hash_table_add(&graph->ids, id.data, id.size, graph->objects.count) !=
             graph->objects.count &&
-        fbx_is(node, "Model"))
-        job_warn(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+        fbx_node_is(node, "Model"))
+        job_warn(file->work, DIAG_INVALID_DATA, fbx_location(file, node),
                  "\"%s\" has the same id as an earlier object, which gets its connections",
                  object.name);
     PUSH(file->scratch, graph->objects, object);
@@ -73,17 +74,17 @@ static void add_connection(fbx_graph *graph, const fbx_node *node) {
         return;
     }
     const char *property = to_property ? fbx_string(file, node, 3) : "";
-    PUSH(file->scratch, source->destinations, (fbx_link){destination, property});
-    PUSH(file->scratch, destination->sources, (fbx_link){source, property});
+    PUSH(file->scratch, source->destinations, (fbx_connection){destination, property});
+    PUSH(file->scratch, destination->sources, (fbx_connection){source, property});
 }
 
 fbx_graph fbx_graph_build(fbx_file *file) {
     fbx_graph graph = {.file = file, .ids = {.memory = file->scratch}};
-    graph.settings.properties = properties_of(fbx_child(&file->root, "GlobalSettings"));
+    graph.settings.properties = find_properties(fbx_child(&file->root, "GlobalSettings"));
     const fbx_node *objects = fbx_child(&file->root, "Objects");
     const fbx_node *connections = fbx_child(&file->root, "Connections");
     if (!objects || !connections)
-        job_fail(file->work, DIAG_UNCLASSIFIED,
+        job_fail(file->work, DIAG_TRUNCATED_FILE,
                  file->binary ? in_file(file->source->path)
                               : text_location(&file->input, file->input.end),
                  "reached the end of the file with no `%s` in it",
@@ -98,13 +99,13 @@ fbx_graph fbx_graph_build(fbx_file *file) {
 }
 
 bool fbx_object_is(const fbx_object *object, const char *class_name, const char *subclass) {
-    return fbx_is(object->node, class_name) &&
+    return fbx_node_is(object->node, class_name) &&
            (!subclass || string_equal_ignore_case(object->subclass, subclass));
 }
 
 fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
                              const char *subclass) {
-    EACH(const fbx_link, link, object->sources) {
+    EACH(const fbx_connection, link, object->sources) {
         if (fbx_object_is(link->object, class_name, subclass)) return link->object;
     }
     return NULL;
@@ -131,25 +132,27 @@ const fbx_node *fbx_property(const fbx_object *object, const char *name) {
 }
 
 // Where a property node's values start, after its name, type and flags.
-static uint32_t fbx_first_value(const fbx_node *property) { return fbx_is(property, "P") ? 4 : 3; }
+static uint32_t first_value_index(const fbx_node *property) {
+    return fbx_node_is(property, "P") ? 4 : 3;
+}
 
-static double finite_or(const fbx_node *property, uint32_t index, double fallback) {
-    double value = fbx_real(property, fbx_first_value(property) + index, fallback);
+static double read_finite(const fbx_node *property, uint32_t index, double fallback) {
+    double value = fbx_real(property, first_value_index(property) + index, fallback);
     return fabs(value) < 1e30 ? value : fallback;
 }
 
 double fbx_property_real(const fbx_object *object, const char *name, double fallback) {
-    return finite_or(fbx_property(object, name), 0, fallback);
+    return read_finite(fbx_property(object, name), 0, fallback);
 }
 
 vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback) {
     const fbx_node *property = fbx_property(object, name);
-    uint32_t step = property && property->values.count >= fbx_first_value(property) + 3;
-    return (vec3){finite_or(property, 0, fallback.x), finite_or(property, step, fallback.y),
-                  finite_or(property, 2 * step, fallback.z)};
+    uint32_t step = property && property->values.count >= first_value_index(property) + 3;
+    return (vec3){read_finite(property, 0, fallback.x), read_finite(property, step, fallback.y),
+                  read_finite(property, 2 * step, fallback.z)};
 }
 
 const char *fbx_property_string(fbx_file *file, const fbx_object *object, const char *name) {
     const fbx_node *property = fbx_property(object, name);
-    return fbx_string(file, property, fbx_first_value(property));
+    return fbx_string(file, property, first_value_index(property));
 }

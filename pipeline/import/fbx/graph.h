@@ -5,19 +5,19 @@
 #include "pipeline/base/hash_table.h"
 #include "pipeline/import/fbx/tokens.h"
 
-typedef struct fbx_link {
+typedef struct fbx_connection {
     struct fbx_object *object;
     const char *property; // of the destination that the connection ends at, or ""
-} fbx_link;
+} fbx_connection;
 
 typedef struct fbx_object {
     const fbx_node *node; // its name is the class: Model, Geometry, Deformer...
     const char *name;
     const char *subclass; // Mesh, LimbNode, Skin, Cluster...
     const fbx_node *properties, *defaults;
-    LIST(fbx_link) sources, destinations; // in the order of the file
-    bool in_scene;                        // connected to the root
-    uint32_t index;                       // of what the reader has made of it, or KILN_NONE
+    LIST(fbx_connection) sources, destinations; // in the order of the file
+    bool in_scene;                              // connected to the root
+    uint32_t index;                             // of the fbx_model made from it, or KILN_NONE
 } fbx_object;
 
 typedef struct fbx_graph {
@@ -41,7 +41,8 @@ fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
 const fbx_node *fbx_property(const fbx_object *object, const char *name);
 const fbx_node *fbx_own_property(const fbx_object *object, const char *name);
 
-// Values that are missing or not finite give the fallback. A scalar is a vector of three alike.
+// Values that are missing or not finite give the fallback. A scalar is repeated in all three
+// components.
 double fbx_property_real(const fbx_object *object, const char *name, double fallback);
 vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback);
 const char *fbx_property_string(fbx_file *file, const fbx_object *object, const char *name);

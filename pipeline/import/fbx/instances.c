@@ -1,4 +1,4 @@
-// Which meshes hang on which nodes. Models share a mesh unless their materials or skins differ.
+// Attaches meshes to nodes. Models share a mesh unless their materials or skins differ.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
@@ -26,48 +26,49 @@ static uint32_t add_mesh(fbx_reader *reader, const fbx_model *model, const fbx_o
     return mesh.face_count > 0 ? reader->model->meshes.count - 1 : KILN_NONE;
 }
 
-static uint32_t find_mesh(fbx_reader *reader, hash_table *made, const fbx_model *model,
-                          const fbx_object *geometry) {
+static uint32_t find_or_add_mesh(fbx_reader *reader, hash_table *mesh_indices,
+                                 const fbx_model *model, const fbx_object *geometry) {
     LIST(const fbx_object *) key = {0};
     PUSH(reader->scratch, key, geometry);
     if (fbx_first_source(geometry, "Deformer", "Skin")) PUSH(reader->scratch, key, model->object);
-    EACH(const fbx_link, link, model->object->sources) {
+    EACH(const fbx_connection, link, model->object->sources) {
         if (fbx_object_is(link->object, "Material", NULL) ||
             fbx_object_is(link->object, "Texture", NULL))
             PUSH(reader->scratch, key, link->object);
     }
     size_t size = key.count * sizeof *key.items;
-    uint32_t mesh = hash_table_find(made, key.items, size);
+    uint32_t mesh = hash_table_find(mesh_indices, key.items, size);
     return mesh != KILN_NONE
                ? mesh
-               : hash_table_add(made, key.items, size, add_mesh(reader, model, geometry));
+               : hash_table_add(mesh_indices, key.items, size, add_mesh(reader, model, geometry));
 }
 
 // In 6.1 the first model to use a geometry holds it, and the others give its name.
-static const fbx_object *geometry_of(fbx_reader *reader, const fbx_model *model,
-                                     hash_table *holders) {
+static const fbx_object *find_geometry(fbx_reader *reader, const fbx_model *model,
+                                       hash_table *owners) {
     const fbx_object *object = model->object;
     const fbx_object *connected = fbx_first_source(object, "Geometry", "Mesh");
     if (connected) return connected;
     if (fbx_child(object->node, "Vertices")) return object;
     const char *name = fbx_string(reader->file, fbx_child(object->node, "NodeAttributeName"), 0);
-    uint32_t holder = *name ? hash_table_find_name(holders, name) : KILN_NONE;
-    return holder == KILN_NONE ? NULL : reader->models.items[holder].object;
+    uint32_t owner = *name ? hash_table_find_name(owners, name) : KILN_NONE;
+    return owner == KILN_NONE ? NULL : reader->models.items[owner].object;
 }
 
 void fbx_read_instances(fbx_reader *reader) {
     scene *result = reader->model;
-    hash_table made = {.memory = reader->scratch}, holders = made;
+    hash_table mesh_indices = {.memory = reader->scratch}, owners = mesh_indices;
     EACH(const fbx_model, model, reader->models) {
         const fbx_node *node = model->object->node;
         if (fbx_child(node, "Vertices"))
-            hash_table_add_name(&holders,
+            hash_table_add_name(&owners,
                                 fbx_string(reader->file, fbx_child(node, "NodeAttributeName"), 0),
                                 model->object->index);
     }
     EACH(const fbx_model, model, reader->models) {
-        const fbx_object *geometry = geometry_of(reader, model, &holders);
-        uint32_t mesh = geometry ? find_mesh(reader, &made, model, geometry) : KILN_NONE;
+        const fbx_object *geometry = find_geometry(reader, model, &owners);
+        uint32_t mesh =
+            geometry ? find_or_add_mesh(reader, &mesh_indices, model, geometry) : KILN_NONE;
         if (mesh == KILN_NONE) continue;
         uint32_t node = model->scaled_node;
         if (result->meshes.items[mesh].bindings.count == 0 && !is_identity(&model->geometric)) {

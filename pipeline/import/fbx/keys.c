@@ -1,18 +1,18 @@
-// The two ways in which a file stores a curve's keys.
+// Reads a curve's keys, from the arrays of FBX 7 or the value list of FBX 6.1.
 #include "pipeline/import/fbx/curves.h"
 
 #include "pipeline/base/little_endian.h"
 
-static const double PLAIN_WEIGHT = 1.0 / 3;
+static const double DEFAULT_WEIGHT = 1.0 / 3;
 
 static void push_key(fbx_file *file, const fbx_node *node, fbx_curve *curve, fbx_key key) {
     if (!isfinite(key.time + key.value + key.data[0] + key.data[1] + key.data[2] + key.left_weight +
                   key.right_weight))
-        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+        job_fail(file->work, DIAG_INVALID_DATA, fbx_location(file, node),
                  "key %u of this curve is not a finite number", curve->keys.count);
     if (curve->keys.count && key.time < LAST(curve->keys).time)
-        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
-                 "key %u of this curve is before the one ahead of it", curve->keys.count);
+        job_fail(file->work, DIAG_INVALID_DATA, fbx_location(file, node),
+                 "key %u of this curve is earlier than the previous key", curve->keys.count);
     PUSH(file->scratch, curve->keys, key);
 }
 
@@ -35,32 +35,32 @@ static double apply_attribute(const fbx_file *file, fbx_key *key, double flags,
     // The third number holds two weights, in ten-thousandths.
     bool weighted = cubic && !(key->flags & FBX_KEY_TCB);
     key->right_weight =
-        weighted && key->flags & FBX_KEY_WEIGHTED_RIGHT ? (bits[2] & 0xFFFF) / 1e4 : PLAIN_WEIGHT;
+        weighted && key->flags & FBX_KEY_WEIGHTED_RIGHT ? (bits[2] & 0xFFFF) / 1e4 : DEFAULT_WEIGHT;
     return weighted && key->flags & FBX_KEY_WEIGHTED_NEXT_LEFT ? (bits[2] >> 16) / 1e4
-                                                               : PLAIN_WEIGHT;
+                                                               : DEFAULT_WEIGHT;
 }
 
 // Times and values are arrays, and each attribute serves a run of keys.
 static void read_arrays(fbx_file *file, const fbx_node *node, double rate, fbx_curve *curve) {
     arena *scratch = arena_begin(file->scratch);
-    fbx_numbers times = fbx_array(file, scratch, fbx_child(node, "KeyTime"));
-    fbx_numbers values = fbx_array(file, scratch, fbx_child(node, "KeyValueFloat"));
-    fbx_numbers flags = fbx_array(file, scratch, fbx_child(node, "KeyAttrFlags"));
-    fbx_numbers data = fbx_array(file, scratch, fbx_child(node, "KeyAttrDataFloat"));
-    fbx_numbers runs = fbx_array(file, scratch, fbx_child(node, "KeyAttrRefCount"));
+    fbx_numbers times = fbx_read_array(file, scratch, fbx_child(node, "KeyTime"));
+    fbx_numbers values = fbx_read_array(file, scratch, fbx_child(node, "KeyValueFloat"));
+    fbx_numbers flags = fbx_read_array(file, scratch, fbx_child(node, "KeyAttrFlags"));
+    fbx_numbers data = fbx_read_array(file, scratch, fbx_child(node, "KeyAttrDataFloat"));
+    fbx_numbers runs = fbx_read_array(file, scratch, fbx_child(node, "KeyAttrRefCount"));
     if (times.count != values.count || flags.count != runs.count || data.count / 4 < flags.count)
-        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+        job_fail(file->work, DIAG_INVALID_DATA, fbx_location(file, node),
                  "the arrays of this curve differ in length");
 
     RESERVE(file->scratch, curve->keys, times.count);
-    double left_weight = PLAIN_WEIGHT, end_of_run = runs.count ? runs.items[0] : 0;
+    double left_weight = DEFAULT_WEIGHT, end_of_run = runs.count ? runs.items[0] : 0;
     for (uint32_t i = 0, run = 0; i < times.count; i++) {
         while (i >= end_of_run && run + 1 < runs.count) end_of_run += runs.items[++run];
         fbx_key key = {.time = times.items[i] / rate,
                        .value = values.items[i],
                        .flags = FBX_KEY_LINEAR,
                        .left_weight = left_weight,
-                       .right_weight = PLAIN_WEIGHT};
+                       .right_weight = DEFAULT_WEIGHT};
         if (runs.count)
             left_weight =
                 apply_attribute(file, &key, flags.items[run], data.items + (size_t)4 * run);
@@ -78,15 +78,15 @@ typedef struct key_stream {
 static double next_number(key_stream *stream) {
     if (stream->next >= stream->node->values.count ||
         stream->node->values.items[stream->next].type > FBX_REAL)
-        job_fail(stream->file->work, DIAG_UNCLASSIFIED, fbx_place(stream->file, stream->node),
+        job_fail(stream->file->work, DIAG_INVALID_DATA, fbx_location(stream->file, stream->node),
                  "expected a number as value %u of these keys", stream->next + 1);
     return fbx_real(stream->node, stream->next++, 0);
 }
 
 // 0 if a number or the end comes next.
-static char next_letter(key_stream *stream) {
+static char next_char(key_stream *stream) {
     const fbx_value *values = stream->node->values.items;
-    if (stream->next >= stream->node->values.count || values[stream->next].type != FBX_LETTER)
+    if (stream->next >= stream->node->values.count || values[stream->next].type != FBX_CHAR)
         return 0;
     return (char)values[stream->next++].integer;
 }
@@ -94,7 +94,7 @@ static char next_letter(key_stream *stream) {
 // Returns the weight of the next key's left handle.
 static double read_cubic(key_stream *stream, fbx_key *key) {
     const uint32_t automatic = FBX_KEY_AUTO | FBX_KEY_TIME_INDEPENDENT | FBX_KEY_CLAMP_PROGRESSIVE;
-    char tangent = next_letter(stream);
+    char tangent = next_char(stream);
     int numbers = 0;
     switch (tangent) {
     case 's':
@@ -105,29 +105,31 @@ static double read_cubic(key_stream *stream, fbx_key *key) {
     case 'd': key->flags |= automatic, numbers = 1; break;
     case 'a': key->flags |= automatic; break;
     default:
-        job_fail(stream->file->work, DIAG_UNCLASSIFIED, fbx_place(stream->file, stream->node),
+        job_fail(stream->file->work, DIAG_INVALID_DATA, fbx_location(stream->file, stream->node),
                  "value %u of these keys is no kind of tangent", stream->next);
     }
     for (int i = 0; i < numbers; i++) key->data[i] = next_number(stream);
 
-    char weights = next_letter(stream);
+    char weights = next_char(stream);
     if (weights == 'a' || weights == 'r') key->right_weight = next_number(stream);
-    return weights == 'a' || weights == 'l' ? next_number(stream) : PLAIN_WEIGHT;
+    return weights == 'a' || weights == 'l' ? next_number(stream) : DEFAULT_WEIGHT;
 }
 
-// One list holds each key's time, value, and letters and numbers that give its shape.
+// One list holds each key's time, value, interpolation mode and tangents.
 static void read_stream(fbx_file *file, const fbx_node *node, double rate, fbx_curve *curve) {
     key_stream stream = {file, node, 0};
-    double left_weight = PLAIN_WEIGHT;
+    double left_weight = DEFAULT_WEIGHT;
     while (stream.next < node->values.count) {
-        fbx_key key = {.left_weight = left_weight, .right_weight = PLAIN_WEIGHT};
+        fbx_key key = {.left_weight = left_weight, .right_weight = DEFAULT_WEIGHT};
         key.time = next_number(&stream) / rate;
         key.value = next_number(&stream);
-        left_weight = PLAIN_WEIGHT;
-        char shape = next_letter(&stream);
-        key.flags = shape == 'U' ? FBX_KEY_CUBIC : shape == 'C' ? FBX_KEY_CONSTANT : FBX_KEY_LINEAR;
-        if (shape == 'C' && next_letter(&stream) == 'n') key.flags |= FBX_KEY_CONSTANT_NEXT;
-        if (shape == 'U') left_weight = read_cubic(&stream, &key);
+        left_weight = DEFAULT_WEIGHT;
+        char interpolation = next_char(&stream);
+        key.flags = interpolation == 'U'   ? FBX_KEY_CUBIC
+                    : interpolation == 'C' ? FBX_KEY_CONSTANT
+                                           : FBX_KEY_LINEAR;
+        if (interpolation == 'C' && next_char(&stream) == 'n') key.flags |= FBX_KEY_CONSTANT_NEXT;
+        if (interpolation == 'U') left_weight = read_cubic(&stream, &key);
         push_key(file, node, curve, key);
     }
 }
@@ -146,6 +148,6 @@ const fbx_curve *fbx_read_curve(fbx_file *file, const fbx_node *node, double tic
     else if (fbx_child(node, "KeyTime"))
         read_arrays(file, node, ticks_per_second, &curve);
     if (curve.keys.count == 0) return NULL;
-    fbx_curve_finish(&curve);
+    fbx_compute_curve_slopes(&curve);
     return COPY(file->scratch, &curve, 1);
 }

@@ -1,10 +1,10 @@
-// Turning an FBX object graph into a scene.
+// Converts an FBX object graph to a scene.
 #ifndef PIPELINE_FBX_READER_H
 #define PIPELINE_FBX_READER_H
 
 #include "pipeline/import/fbx/stacks.h"
 
-typedef enum fbx_part {
+typedef enum fbx_transform_part {
     FBX_TRANSLATION,
     FBX_ROTATION,
     FBX_SCALING,
@@ -15,18 +15,18 @@ typedef enum fbx_part {
     FBX_SCALING_OFFSET,
     FBX_SCALING_PIVOT,
     FBX_PART_COUNT
-} fbx_part;
+} fbx_transform_part;
 
 extern const char *const FBX_PART_NAMES[FBX_PART_COUNT];
 
-// What a node takes of its parent's scale, by InheritType.
+// How a node inherits its parent's scale (InheritType).
 typedef enum fbx_inherit {
     FBX_INHERIT_BY_AXIS, // RrSs: it multiplies the node's own scale, and so never shears
     FBX_INHERIT_ALL,     // RSrs: an ordinary product of matrices
     FBX_INHERIT_NONE,    // Rrs: Maya's segment scale compensation
 } fbx_inherit;
 
-// A Model object. Its `index` is its place in the reader's list, where parents come first.
+// A Model object. Its `index` is its position in the reader's list, where parents come first.
 typedef struct fbx_model {
     const fbx_object *object;
     const struct fbx_model *parent;
@@ -38,16 +38,16 @@ typedef struct fbx_model {
     affine geometric; // moves its mesh, but not its children
     bool hidden;
     // Where a child must not inherit its scale, the scale moves to a helper below `node`.
-    bool splits_scale;
+    bool has_scale_helper;
     uint32_t node, scaled_node;
     const fbx_channel *channels[FBX_PART_COUNT]; // of the stack that is being baked
 } fbx_model;
 
-// The property that weighs a morph, in percent.
-typedef struct fbx_slider {
+// The property that holds a morph's weight, in percent.
+typedef struct fbx_morph_property {
     const fbx_object *object;
     const char *property;
-} fbx_slider;
+} fbx_morph_property;
 
 typedef struct fbx_reader {
     job *work;
@@ -59,19 +59,20 @@ typedef struct fbx_reader {
     bool from_maya;
     fbx_stack_list stacks;
     LIST(fbx_model) models;
-    LIST(fbx_slider) sliders; // by morph
-    hash_table materials;     // by their object and 6.1's textures
-    hash_table images;        // places in `contents`, by file name
+    LIST(fbx_morph_property) morph_properties; // by morph
+    hash_table materials;                      // by their object and 6.1's textures
+    hash_table images;                         // indices into `contents`, by file name
     LIST(bytes) contents;
 } fbx_reader;
 
 void fbx_read_nodes(fbx_reader *reader);
 
-// The transforms of a model's node and of its scale helper, as its channels have them at a time.
-void fbx_model_transforms(const fbx_model *model, double time, transform result[2]);
+// Evaluates the local transforms of a model's node and of its scale helper at a time.
+void fbx_evaluate_transforms(const fbx_model *model, double time, transform result[2]);
 
-// The model whose scale a model's transform also depends on, or NULL.
-const fbx_model *fbx_scale_source(const fbx_model *model);
+// Returns the parent if its scale is inherited in a special way (not FBX_INHERIT_ALL), or else
+// NULL.
+const fbx_model *fbx_scale_parent(const fbx_model *model);
 
 void fbx_read_instances(fbx_reader *reader);
 void fbx_read_cameras_and_lights(fbx_reader *reader);
@@ -88,28 +89,30 @@ typedef enum fbx_mapping {
 // Polygons as the file numbers them, which includes points and lines.
 typedef struct fbx_polygons {
     const fbx_node *node;                // a Geometry, or in 6.1 a Model
-    uint32_t *file_corners, *file_faces; // for each of the mesh's, its number in the file
+    uint32_t *file_corners, *file_faces; // from an index in the mesh to the index in the file
 } fbx_polygons;
 
 // Reads all but materials and deformers. `polygons` lives in `memory`.
 scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object *geometry,
                              const char *name, fbx_polygons *polygons);
 
-// For each face, the number that a layer element such as LayerElementMaterial gives it, or -1.
-int32_t *fbx_face_numbers(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
-                          const fbx_polygons *polygons, const fbx_node *element, const char *array);
+// Returns, for each face, the integer that a layer element such as LayerElementMaterial gives it,
+// or -1.
+int32_t *fbx_read_face_values(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
+                              const fbx_polygons *polygons, const fbx_node *element,
+                              const char *array);
 
 typedef struct fbx_uv_sets {
-    const fbx_node *elements[KILN_MAX_UV_SETS], *first_left_out;
+    const fbx_node *elements[KILN_MAX_UV_SETS], *first_dropped;
     uint32_t count;
 } fbx_uv_sets;
 
 fbx_uv_sets fbx_find_uv_sets(fbx_file *file, const fbx_node *geometry);
 
-// The set that the texture names, or else its channel's, or else the first. `geometry` and
-// `channel` may be NULL.
-uint8_t fbx_uv_set_for(fbx_file *file, const fbx_node *geometry, const fbx_object *texture,
-                       const char *channel);
+// Returns the UV set that the texture names, or else its channel's, or else the first. `geometry`
+// and `channel` may be NULL.
+uint8_t fbx_choose_uv_set(fbx_file *file, const fbx_node *geometry, const fbx_object *texture,
+                          const char *channel);
 
 void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_object *geometry,
                         scene_mesh *mesh);
@@ -121,7 +124,8 @@ void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *mo
 typedef struct fbx_texture_use {
     const char *property;
     const fbx_object *texture;
-    const char *channel; // such as "NormalMap", if the geometry deals the texture out, or NULL
+    const char
+        *channel; // such as "NormalMap", if the geometry assigns the texture per face, or NULL
 } fbx_texture_use;
 
 // `object` may be NULL, for faces that have textures and no material.

@@ -1,3 +1,4 @@
+// Reads animation stacks and layers, and the takes of FBX 6.1.
 #include "pipeline/import/fbx/stacks.h"
 
 #include "pipeline/base/string.h"
@@ -31,19 +32,20 @@ const fbx_channel *fbx_find_channel(const fbx_stack *stack, const fbx_object *ob
     if (!stack) return NULL;
     channel_key key;
     uint32_t index =
-        hash_table_find(&stack->channel_places, &key, make_key(&key, object, property));
+        hash_table_find(&stack->channel_indices, &key, make_key(&key, object, property));
     return index == KILN_NONE ? NULL : &stack->channels.items[index];
 }
 
-static void add_drive(builder *b, const fbx_object *object, const char *property, fbx_drive drive) {
+static void add_layer_curves(builder *b, const fbx_object *object, const char *property,
+                             fbx_layer_curves layer_curves) {
     fbx_stack *stack = &b->stack;
     channel_key key;
-    uint32_t index = hash_table_add(&stack->channel_places, &key, make_key(&key, object, property),
+    uint32_t index = hash_table_add(&stack->channel_indices, &key, make_key(&key, object, property),
                                     stack->channels.count);
     if (index == stack->channels.count)
         PUSH(b->file->scratch, stack->channels,
              (fbx_channel){.object = object, .property = property});
-    PUSH(b->file->scratch, stack->channels.items[index].drives, drive);
+    PUSH(b->file->scratch, stack->channels.items[index].layers, layer_curves);
 }
 
 static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char *owner) {
@@ -53,7 +55,7 @@ static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char 
     b->last_key = fmax(b->last_key, LAST(curve->keys).time);
     EACH(const fbx_key, key, curve->keys) {
         if (!(key->flags & FBX_KEY_VELOCITY && key->flags & FBX_KEY_CUBIC)) continue;
-        job_warn(b->file->work, DIAG_UNCLASSIFIED, fbx_place(b->file, b->stack.node),
+        job_warn(b->file->work, DIAG_IGNORED_FEATURE, fbx_location(b->file, b->stack.node),
                  "keys of \"%s\" in \"%s\" have velocity, which is ignored; bake them on export",
                  owner, b->stack.name);
         break;
@@ -61,27 +63,28 @@ static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char 
     return curve;
 }
 
-static int component_named(const char *name) {
+static int component_index(const char *name) {
     if (string_starts_with(name, "d|")) name += 2;
     return string_equal(name, "Y") ? 1 : string_equal(name, "Z") ? 2 : 0;
 }
 
 static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer *layer) {
-    EACH(const fbx_link, target, curve_node->destinations) {
+    EACH(const fbx_connection, target, curve_node->destinations) {
         if (!*target->property) continue;
-        fbx_drive drive = {.layer = layer, .fixed = {NAN, NAN, NAN}};
+        fbx_layer_curves layer_curves = {.layer = layer, .fixed = {NAN, NAN, NAN}};
         const fbx_node *properties = curve_node->properties;
         for (uint32_t i = 0; properties && i < properties->children.count; i++) {
             const char *name = fbx_string(b->file, &properties->children.items[i], 0);
             if (!string_equal(name, "d"))
-                drive.fixed[component_named(name)] = fbx_property_real(curve_node, name, NAN);
+                layer_curves.fixed[component_index(name)] =
+                    fbx_property_real(curve_node, name, NAN);
         }
-        EACH(const fbx_link, link, curve_node->sources) {
+        EACH(const fbx_connection, link, curve_node->sources) {
             if (fbx_object_is(link->object, "AnimationCurve", NULL))
-                drive.curves[component_named(link->property)] =
+                layer_curves.curves[component_index(link->property)] =
                     read_curve(b, link->object->node, target->object->name);
         }
-        add_drive(b, target->object, target->property, drive);
+        add_layer_curves(b, target->object, target->property, layer_curves);
     }
 }
 
@@ -96,7 +99,7 @@ static void read_layer(builder *b, const fbx_object *object, bool is_base) {
         .weight = fbx_property_real(object, "Weight", 100) / 100,
         .composes_rotation = fbx_property_real(object, "RotationAccumulationMode", 0) == 0,
         .multiplies_scale = fbx_property_real(object, "ScaleAccumulationMode", 0) == 0};
-    EACH(const fbx_link, link, object->sources) {
+    EACH(const fbx_connection, link, object->sources) {
         if (!fbx_object_is(link->object, "AnimationCurveNode", NULL)) continue;
         const fbx_object *curve = fbx_first_source(link->object, "AnimationCurve", NULL);
         if (!*link->property) read_curve_node(b, link->object, layer);
@@ -107,13 +110,13 @@ static void read_layer(builder *b, const fbx_object *object, bool is_base) {
 
 static void read_layers(builder *b, const fbx_object *stack) {
     bool any_solo = false, is_base = true;
-    EACH(const fbx_link, link, stack->sources) {
+    EACH(const fbx_connection, link, stack->sources) {
         any_solo |= fbx_property_real(link->object, "Solo", 0) != 0;
     }
-    EACH(const fbx_link, link, stack->sources) {
+    EACH(const fbx_connection, link, stack->sources) {
         if (!fbx_object_is(link->object, "AnimationLayer", NULL)) continue;
-        bool heard = is_base || !any_solo || fbx_property_real(link->object, "Solo", 0) != 0;
-        if (heard && fbx_property_real(link->object, "Mute", 0) == 0)
+        bool is_active = is_base || !any_solo || fbx_property_real(link->object, "Solo", 0) != 0;
+        if (is_active && fbx_property_real(link->object, "Mute", 0) == 0)
             read_layer(b, link->object, is_base);
         is_base = false;
     }
@@ -122,33 +125,34 @@ static void read_layers(builder *b, const fbx_object *stack) {
 static void read_take_channel(builder *b, const fbx_object *object, const fbx_node *channel) {
     static const fbx_layer base = {.is_base = true, .weight = 1};
     const char *name = fbx_string(b->file, channel, 0);
-    fbx_drive drive = {.layer = &base,
-                       .curves = {read_curve(b, channel, object->name)},
-                       .fixed = {fbx_real(fbx_child(channel, "Default"), 0, NAN), NAN, NAN}};
+    fbx_layer_curves layer_curves = {
+        .layer = &base,
+        .curves = {read_curve(b, channel, object->name)},
+        .fixed = {fbx_real(fbx_child(channel, "Default"), 0, NAN), NAN, NAN}};
     bool is_group = string_equal(name, "Transform");
     EACH(const fbx_node, part, channel->children) {
-        if (!fbx_is(part, "Channel")) continue;
+        if (!fbx_node_is(part, "Channel")) continue;
         if (is_group) {
             read_take_channel(b, object, part);
             continue;
         }
-        int component = component_named(fbx_string(b->file, part, 0));
-        drive.curves[component] = read_curve(b, part, object->name);
-        drive.fixed[component] = fbx_real(fbx_child(part, "Default"), 0, NAN);
+        int component = component_index(fbx_string(b->file, part, 0));
+        layer_curves.curves[component] = read_curve(b, part, object->name);
+        layer_curves.fixed[component] = fbx_real(fbx_child(part, "Default"), 0, NAN);
     }
     if (string_equal(name, "T")) name = "Lcl Translation";
     if (string_equal(name, "R")) name = "Lcl Rotation";
     if (string_equal(name, "S")) name = "Lcl Scaling";
     if (string_ends_with_ignore_case(name, " (Shape)"))
         name = string_copy_part(b->file->scratch, name, strlen(name) - strlen(" (Shape)"));
-    if (!is_group) add_drive(b, object, name, drive);
+    if (!is_group) add_layer_curves(b, object, name, layer_curves);
 }
 
 static void read_take(builder *b, const fbx_node *take) {
     EACH(const fbx_node, animated, take->children) {
         const fbx_object *object = fbx_find_object(b->graph, animated, 0);
         EACH(const fbx_node, channel, animated->children) {
-            if (object && fbx_is(channel, "Channel")) read_take_channel(b, object, channel);
+            if (object && fbx_node_is(channel, "Channel")) read_take_channel(b, object, channel);
         }
     }
 }
@@ -157,28 +161,29 @@ static const fbx_node *find_take(fbx_file *file, const char *name) {
     const fbx_node *takes = fbx_child(&file->root, "Takes");
     for (uint32_t i = 0; takes && i < takes->children.count; i++) {
         const fbx_node *take = &takes->children.items[i];
-        if (fbx_is(take, "Take") && string_equal(fbx_string(file, take, 0), name)) return take;
+        if (fbx_node_is(take, "Take") && string_equal(fbx_string(file, take, 0), name)) return take;
     }
     return NULL;
 }
 
 static void begin_stack(builder *b, const char *name, const fbx_node *node) {
     b->stack =
-        (fbx_stack){.name = name, .node = node, .channel_places = {.memory = b->file->scratch}};
+        (fbx_stack){.name = name, .node = node, .channel_indices = {.memory = b->file->scratch}};
     b->first_key = INFINITY;
     b->last_key = -INFINITY;
 }
 
-// The span is the first that is stated: by the stack, by its take, or by its keys.
+// Sets the stack's time range and appends it. The range comes from the stack, or else its take, or
+// else its keys.
 static void end_stack(builder *b, const fbx_object *object, fbx_stack_list *stacks) {
     fbx_stack *stack = &b->stack;
-    const fbx_node *stated =
+    const fbx_node *local_time =
         fbx_child(object ? find_take(b->file, stack->name) : stack->node, "LocalTime");
     double start = object ? fbx_property_real(object, "LocalStart", 0) : 0;
     double stop = object ? fbx_property_real(object, "LocalStop", 0) : 0;
     if (stop <= start) {
-        start = fbx_real(stated, 0, 0);
-        stop = fbx_real(stated, 1, 0);
+        start = fbx_real(local_time, 0, 0);
+        stop = fbx_real(local_time, 1, 0);
     }
     if (stop > start) {
         stack->start = start / b->ticks_per_second;
@@ -214,7 +219,7 @@ fbx_stack_list fbx_read_stacks(fbx_graph *graph) {
     const fbx_node *takes = fbx_child(&b.file->root, "Takes");
     for (uint32_t i = 0; takes && b.file->version < 7000 && i < takes->children.count; i++) {
         const fbx_node *take = &takes->children.items[i];
-        if (!fbx_is(take, "Take")) continue;
+        if (!fbx_node_is(take, "Take")) continue;
         begin_stack(&b, fbx_string(b.file, take, 0), take);
         read_take(&b, take);
         end_stack(&b, NULL, &stacks);

@@ -1,22 +1,23 @@
-// FBX's stacks of layers, and 6.1's takes: which curves drive which property, and how they mix.
+// FBX's stacks of layers, and 6.1's takes: which curves animate which property, and how layers
+// blend.
 #ifndef PIPELINE_FBX_STACKS_H
 #define PIPELINE_FBX_STACKS_H
 
 #include "pipeline/import/fbx/curves.h"
 #include "pipeline/import/fbx/graph.h"
 
-// What one layer does to one property.
-typedef struct fbx_drive {
+// The curves that one layer has for one property.
+typedef struct fbx_layer_curves {
     const struct fbx_layer *layer;
     const fbx_curve *curves[3]; // NULL where the component is `fixed`
-    double fixed[3];            // NaN where the layer says nothing
-} fbx_drive;
+    double fixed[3];            // NaN where the layer has no value
+} fbx_layer_curves;
 
-// A property, and the layers that drive it, from the bottom up.
+// A property, and the layers that animate it, from the bottom up.
 typedef struct fbx_channel {
     const fbx_object *object;
     const char *property;
-    LIST(fbx_drive) drives;
+    LIST(fbx_layer_curves) layers;
 } fbx_channel;
 
 typedef enum fbx_blend { FBX_ADDITIVE, FBX_OVERRIDE, FBX_PASSTHROUGH } fbx_blend;
@@ -34,24 +35,26 @@ typedef struct fbx_stack {
     const fbx_node *node;
     double start, stop; // seconds
     LIST(fbx_channel) channels;
-    hash_table channel_places; // by object and property
+    hash_table channel_indices; // by object and property
 } fbx_stack;
 
 typedef LIST(fbx_stack) fbx_stack_list;
 
-// Leaves out the stacks that drive nothing.
+// Reads every stack that animates something.
 fbx_stack_list fbx_read_stacks(fbx_graph *graph);
 
 double fbx_frame_rate(fbx_graph *graph);
 
-// NULL if the stack, which may itself be NULL, does not drive the property.
+// NULL if the stack, which may itself be NULL, does not animate the property.
 const fbx_channel *fbx_find_channel(const fbx_stack *stack, const fbx_object *object,
                                     const char *property);
 
-// The property at a time, with `rest` for whatever is not driven. `channel` may be NULL.
-vec3 fbx_channel_value(const fbx_channel *channel, vec3 rest, uint32_t rotation_order, double time);
+// Evaluates the property at a time, using `rest` for components that are not animated. `channel`
+// may be NULL.
+vec3 fbx_evaluate_channel(const fbx_channel *channel, vec3 rest, uint32_t rotation_order,
+                          double time);
 
 // Whether the channel ever differs from `rest`.
-bool fbx_channel_moves(const fbx_channel *channel, vec3 rest);
+bool fbx_channel_is_animated(const fbx_channel *channel, vec3 rest);
 
 #endif

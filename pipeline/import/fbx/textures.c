@@ -1,3 +1,4 @@
+// Reads Texture objects: the file, the embedded image, the wrap modes and the UV transform.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/portable_math.h"
@@ -9,7 +10,7 @@ static const char *file_name(fbx_file *file, const fbx_object *object, bool rela
     return fbx_string(file, node, 0);
 }
 
-static const char *best_name(fbx_file *file, const fbx_object *object) {
+static const char *preferred_file_name(fbx_file *file, const fbx_object *object) {
     const char *name = file_name(file, object, true);
     return *name ? name : file_name(file, object, false);
 }
@@ -20,10 +21,10 @@ static bytes embedded_content(fbx_reader *reader, const char *name) {
         PUSH(reader->scratch, reader->contents, (bytes){0});
         EACH(const fbx_object, video, reader->graph->objects) {
             if (!fbx_object_is(video, "Video", NULL)) continue;
-            bytes content =
-                fbx_content(reader->file, reader->work->memory, fbx_child(video->node, "Content"));
+            bytes content = fbx_read_content(reader->file, reader->work->memory,
+                                             fbx_child(video->node, "Content"));
             if (content.size == 0) continue;
-            hash_table_add_name(&reader->images, best_name(reader->file, video),
+            hash_table_add_name(&reader->images, preferred_file_name(reader->file, video),
                                 reader->contents.count);
             PUSH(reader->scratch, reader->contents, content);
         }
@@ -32,12 +33,14 @@ static bytes embedded_content(fbx_reader *reader, const char *name) {
     return reader->contents.items[index == KILN_NONE ? 0 : index];
 }
 
-// Layered textures, and nodes such as 3ds Max's Normal Bump, stand between a slot and its file.
+// Layered textures, and nodes such as 3ds Max's Normal Bump, can come between a slot and its file.
+// Returns the first texture that names a file, or NULL.
 static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object *texture,
                                            int depth) {
     enum { MAX_DEPTH = 4, MAX_INPUTS = 8 };
     const fbx_object *video = fbx_first_source(texture, "Video", NULL), *found = NULL;
-    if (*best_name(reader->file, texture) || (video && *best_name(reader->file, video)))
+    if (*preferred_file_name(reader->file, texture) ||
+        (video && *preferred_file_name(reader->file, video)))
         return texture;
     for (uint32_t i = 0; depth < MAX_DEPTH && i < texture->sources.count && i < MAX_INPUTS; i++) {
         const fbx_object *input = texture->sources.items[i].object;
@@ -45,7 +48,8 @@ static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object 
             continue;
         input = find_file_texture(reader, input, depth + 1);
         if (input && found)
-            job_warn(reader->work, DIAG_UNCLASSIFIED, fbx_place(reader->file, texture->node),
+            job_warn(reader->work, DIAG_APPROXIMATED_FEATURE,
+                     fbx_location(reader->file, texture->node),
                      "texture \"%s\" mixes several images, and only \"%s\" is used", texture->name,
                      found->name);
         if (!found) found = input;
@@ -59,20 +63,20 @@ bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_
     const fbx_object *texture = find_file_texture(reader, use->texture, 0);
     if (!texture) return false;
     const fbx_object *video = fbx_first_source(texture, "Video", NULL);
-    const fbx_object *named = *best_name(file, texture) || !video ? texture : video;
+    const fbx_object *named = *preferred_file_name(file, texture) || !video ? texture : video;
     *image = (scene_texture){
-        .name = string_copy(reader->work->memory, best_name(file, named)),
+        .name = string_copy(reader->work->memory, preferred_file_name(file, named)),
         .alternate = string_copy(reader->work->memory, file_name(file, named, false)),
-        .embedded = embedded_content(reader, best_name(file, video ? video : texture)),
-        .where = fbx_place(file, texture->node)};
+        .embedded = embedded_content(reader, preferred_file_name(file, video ? video : texture)),
+        .where = fbx_location(file, texture->node)};
     if (fbx_property_real(texture, "WrapModeU", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_U;
     if (fbx_property_real(texture, "WrapModeV", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_V;
 
-    map->uv_set = fbx_uv_set_for(file, geometry, texture, use->channel);
+    map->uv_set = fbx_choose_uv_set(file, geometry, texture, use->channel);
     kiln_vec3 scale = narrow(fbx_property_vector(texture, "Scaling", (vec3){1, 1, 1}));
-    kiln_vec3 move = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
+    kiln_vec3 offset = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
     double degrees = fbx_property_vector(texture, "Rotation", (vec3){0}).z;
     scene_map_set_transform(map, (kiln_vec2){scale.x, scale.y}, degrees * RADIANS_PER_DEGREE,
-                            (kiln_vec2){move.x, move.y});
+                            (kiln_vec2){offset.x, offset.y});
     return true;
 }

@@ -1,23 +1,24 @@
+// Parses an FBX file of either encoding, and gives access to the values of its nodes.
 #include "pipeline/import/fbx/tokens.h"
 
 #include "pipeline/base/string.h"
 
 #include <string.h>
 
-source_location fbx_place(fbx_file *file, const fbx_node *node) {
+source_location fbx_location(fbx_file *file, const fbx_node *node) {
     if (!node) return in_file(file->source->path);
     if (file->binary) return at_byte(file->source->path, node->offset);
     return text_location_from(&file->input, file->input.start + node->offset, &file->mark);
 }
 
-bool fbx_is(const fbx_node *node, const char *name) {
+bool fbx_node_is(const fbx_node *node, const char *name) {
     return node && node->name_length == strlen(name) &&
            memcmp(node->name, name, node->name_length) == 0;
 }
 
 const fbx_node *fbx_child(const fbx_node *node, const char *name) {
     for (uint32_t i = 0; node && i < node->children.count; i++)
-        if (fbx_is(&node->children.items[i], name)) return &node->children.items[i];
+        if (fbx_node_is(&node->children.items[i], name)) return &node->children.items[i];
     return NULL;
 }
 
@@ -27,13 +28,13 @@ static const fbx_value *value_at(const fbx_node *node, uint32_t index) {
 
 double fbx_real(const fbx_node *node, uint32_t index, double fallback) {
     const fbx_value *value = value_at(node, index);
-    if (!value || value->type > FBX_LETTER) return fallback;
+    if (!value || value->type > FBX_CHAR) return fallback;
     return value->type == FBX_REAL ? value->real : (double)value->integer;
 }
 
 int64_t fbx_integer(const fbx_node *node, uint32_t index, int64_t fallback) {
     const fbx_value *value = value_at(node, index);
-    if (!value || value->type > FBX_LETTER) return fallback;
+    if (!value || value->type > FBX_CHAR) return fallback;
     if (value->type != FBX_REAL) return value->integer;
     return fabs(value->real) < 9e18 ? (int64_t)value->real : fallback;
 }
@@ -46,23 +47,23 @@ bool fbx_string_is(const fbx_node *node, uint32_t index, const char *word) {
 
 static const char *unescape(arena *memory, const fbx_value *value) {
     static const struct {
-        const char *written;
-        char meant;
+        const char *escaped;
+        char character;
     } escapes[] = {{"&quot;", '"'}, {"&cr;", '\r'}, {"&lf;", '\n'}};
     char *result = string_copy_part(memory, (const char *)value->data, value->size), *out = result;
     for (const char *in = result; *in; out++) {
         size_t i = 0;
-        while (i < COUNT_OF(escapes) && !string_starts_with(in, escapes[i].written)) i++;
-        *out = (char)(i < COUNT_OF(escapes) ? escapes[i].meant : *in);
-        in += i < COUNT_OF(escapes) ? strlen(escapes[i].written) : 1;
+        while (i < COUNT_OF(escapes) && !string_starts_with(in, escapes[i].escaped)) i++;
+        *out = (char)(i < COUNT_OF(escapes) ? escapes[i].character : *in);
+        in += i < COUNT_OF(escapes) ? strlen(escapes[i].escaped) : 1;
     }
     *out = '\0';
     return result;
 }
 
-static const char *decode_part(fbx_file *file, const fbx_node *node, const uint8_t *data,
-                               size_t size) {
-    return text_decode_name(file->work, file->scratch, fbx_place(file, node),
+static const char *decode_string(fbx_file *file, const fbx_node *node, const uint8_t *data,
+                                 size_t size) {
+    return text_decode_name(file->work, file->scratch, fbx_location(file, node),
                             (bytes){data, string_length_within((const char *)data, size)},
                             file->source->options->codepage);
 }
@@ -71,11 +72,12 @@ const char *fbx_string(fbx_file *file, const fbx_node *node, uint32_t index) {
     const fbx_value *value = value_at(node, index);
     if (!value || value->type != FBX_STRING) return "";
     if (!file->binary) return unescape(file->scratch, value);
-    const char *name = decode_part(file, node, value->data, value->size);
-    const uint8_t *divider = memory_find(value->data, value->size, "\0\1", 2);
-    if (!divider) return name;
-    size_t rest = value->size - (size_t)(divider + 2 - value->data);
-    return string_format(file->scratch, "%s::%s", decode_part(file, node, divider + 2, rest), name);
+    const char *name = decode_string(file, node, value->data, value->size);
+    const uint8_t *separator = memory_find(value->data, value->size, "\0\1", 2);
+    if (!separator) return name;
+    size_t rest = value->size - (size_t)(separator + 2 - value->data);
+    return string_format(file->scratch, "%s::%s", decode_string(file, node, separator + 2, rest),
+                         name);
 }
 
 static void append_base64(arena *memory, byte_list *content, const fbx_value *value) {
@@ -94,7 +96,7 @@ static void append_base64(arena *memory, byte_list *content, const fbx_value *va
     }
 }
 
-bytes fbx_content(fbx_file *file, arena *memory, const fbx_node *node) {
+bytes fbx_read_content(fbx_file *file, arena *memory, const fbx_node *node) {
     byte_list content = {0};
     for (uint32_t i = 0; node && i < node->values.count; i++) {
         const fbx_value *value = &node->values.items[i];
@@ -108,12 +110,12 @@ bytes fbx_content(fbx_file *file, arena *memory, const fbx_node *node) {
     return (bytes){content.items, content.count - 1};
 }
 
-fbx_numbers fbx_array(fbx_file *file, arena *memory, const fbx_node *node) {
+fbx_numbers fbx_read_array(fbx_file *file, arena *memory, const fbx_node *node) {
     const fbx_value *first = value_at(node, 0);
     if (!first) return (fbx_numbers){ALLOC(memory, double, 0), 0};
     uint32_t count = first->type == FBX_ARRAY ? first->count : node->values.count;
     if (!read_budget_spend(&file->numbers, count))
-        fail_read_budget(file->work, fbx_place(file, node));
+        fail_read_budget(file->work, fbx_location(file, node));
     double *numbers = arena_resize(memory, NULL, count, sizeof(double));
     if (first->type == FBX_ARRAY && file->binary)
         fbx_decode_binary_array(file, node, numbers);
@@ -130,7 +132,7 @@ static const char *describe_value(fbx_file *file, const fbx_node *node, uint32_t
     switch (value->type) {
     case FBX_INTEGER: return string_format(memory, "%lld", (long long)value->integer);
     case FBX_REAL: return string_format(memory, "%.9g", value->real);
-    case FBX_LETTER:
+    case FBX_CHAR:
         return string_format(memory, value->integer > ' ' && value->integer < 127 ? "%c" : "%d",
                              (int)value->integer);
     case FBX_ARRAY: return string_format(memory, "[%u numbers]", value->count);
@@ -141,31 +143,32 @@ static const char *describe_value(fbx_file *file, const fbx_node *node, uint32_t
     }
 }
 
-static void add_to_outline(fbx_file *file, const fbx_node *parent, uint32_t depth) {
-    enum { SHOWN = 8 };
+static void add_to_source_tree(fbx_file *file, const fbx_node *parent, uint32_t depth) {
+    enum { MAX_SHOWN_VALUES = 8 };
     EACH(const fbx_node, node, parent->children) {
-        const char *parts[SHOWN + 1];
+        const char *parts[MAX_SHOWN_VALUES + 1];
         uint32_t count = 0;
-        for (; count < node->values.count && count < SHOWN; count++)
+        for (; count < node->values.count && count < MAX_SHOWN_VALUES; count++)
             parts[count] = describe_value(file, node, count);
         if (count < node->values.count)
             parts[count++] =
-                string_format(file->scratch, "and %u more", node->values.count - SHOWN);
+                string_format(file->scratch, "and %u more", node->values.count - MAX_SHOWN_VALUES);
         const char *name = string_copy_part(file->scratch, node->name, node->name_length);
         source_tree_add(file->source, depth, utf8_repair(file->scratch, name),
-                        string_join(file->scratch, parts, count, ", "), fbx_place(file, node));
-        add_to_outline(file, node, depth + 1);
+                        string_join(file->scratch, parts, count, ", "), fbx_location(file, node));
+        add_to_source_tree(file, node, depth + 1);
     }
 }
 
-// From the arrays' headers, so that nothing is inflated in vain.
+// Adds up the counts in the array headers, so that the limit is checked before anything is
+// inflated.
 static void count_numbers(fbx_file *file, const fbx_node *node, uint64_t *total) {
     enum { MAX_NUMBERS = 500000000 };
     EACH(const fbx_value, value, node->values) {
         *total += value->type == FBX_ARRAY ? value->count : 1;
     }
     if (*total > MAX_NUMBERS)
-        job_fail(file->work, DIAG_UNCLASSIFIED, fbx_place(file, node),
+        job_fail(file->work, DIAG_LIMIT_EXCEEDED, fbx_location(file, node),
                  "with this array, the file holds over %d numbers; split it", MAX_NUMBERS);
     EACH(const fbx_node, child, node->children) {
         count_numbers(file, child, total);
@@ -182,13 +185,13 @@ fbx_file fbx_parse(const import_source *source) {
     // Binary files up to 5.0 all give their version as 3000.
     uint32_t old = file.version < 5000 ? 5000 : file.version;
     if (file.version < 6000)
-        job_fail(file.work, DIAG_UNCLASSIFIED, in_file(source->path),
+        job_fail(file.work, DIAG_UNSUPPORTED_FEATURE, in_file(source->path),
                  "this is FBX %u.%u or earlier, and Kiln reads 6.1 and 7.x; export it again as FBX "
                  "2011 or later",
                  old / 1000, old / 100 % 10);
     uint64_t numbers = 0;
     count_numbers(&file, &file.root, &numbers);
     file.numbers = read_budget_for(numbers);
-    if (source->options->tree) add_to_outline(&file, &file.root, 0);
+    if (source->options->tree) add_to_source_tree(&file, &file.root, 0);
     return file;
 }

@@ -11,7 +11,7 @@ enum { FBX_MAX_DEPTH = 64 };
 typedef enum fbx_type {
     FBX_INTEGER,
     FBX_REAL,
-    FBX_LETTER, // a bare word in ASCII, a char in binary; `integer` holds its first byte
+    FBX_CHAR, // a bare word in ASCII, a char in binary; `integer` holds its first byte
     FBX_STRING,
     FBX_RAW,
     FBX_ARRAY,
@@ -55,29 +55,30 @@ fbx_file fbx_parse(const import_source *source);
 void fbx_parse_ascii(fbx_file *file);
 void fbx_parse_binary(fbx_file *file);
 
-source_location fbx_place(fbx_file *file, const fbx_node *node);
+source_location fbx_location(fbx_file *file, const fbx_node *node);
 
-// These accept a NULL node, and give nothing, "" or the fallback for what is not there.
-bool fbx_is(const fbx_node *node, const char *name);
+// These accept a NULL node, and return NULL, false or the fallback for anything missing.
+bool fbx_node_is(const fbx_node *node, const char *name);
 const fbx_node *fbx_child(const fbx_node *node, const char *name);
 double fbx_real(const fbx_node *node, uint32_t index, double fallback);
 int64_t fbx_integer(const fbx_node *node, uint32_t index, int64_t fallback);
 bool fbx_string_is(const fbx_node *node, uint32_t index, const char *word);
 
-// As UTF-8 in the scratch arena. An object's name comes out as "Class::Name" from either format.
+// Returns a string value as UTF-8 in the scratch arena, or "". An object's name comes out as
+// "Class::Name" from either format.
 const char *fbx_string(fbx_file *file, const fbx_node *node, uint32_t index);
 
-// The file that a `Content` node embeds, in `memory`.
-bytes fbx_content(fbx_file *file, arena *memory, const fbx_node *node);
+// Returns the file that a `Content` node embeds, in `memory`.
+bytes fbx_read_content(fbx_file *file, arena *memory, const fbx_node *node);
 
 typedef struct fbx_numbers {
     double *items;
     uint32_t count;
 } fbx_numbers;
 
-// A node's array, or its list of values, as 6.1 has it. A double holds any index exactly, and any
-// key time in the first 54 hours.
-fbx_numbers fbx_array(fbx_file *file, arena *memory, const fbx_node *node);
+// Decodes a node's array, or its list of values in FBX 6.1. A double holds any index exactly, and
+// any key time in the first 54 hours.
+fbx_numbers fbx_read_array(fbx_file *file, arena *memory, const fbx_node *node);
 void fbx_decode_ascii_array(fbx_file *file, const fbx_value *array, double *numbers);
 void fbx_decode_binary_array(fbx_file *file, const fbx_node *node, double *numbers);
 

@@ -1,3 +1,5 @@
+// Reads an .md5anim file: a joint hierarchy, a base frame, and the components that each frame
+// overrides.
 #include "pipeline/import/md5/md5.h"
 
 #include "pipeline/base/path.h"
@@ -18,43 +20,45 @@ typedef struct md5_clip {
     double *components; // of the frame being read
 } md5_clip;
 
-static void open_block(md5_reader *reader, const char *name, const char *described) {
-    source_tree_add(reader->source, 0, name, "", md5_place(reader));
+static void open_block(md5_reader *reader, const char *name, const char *description) {
+    source_tree_add(reader->source, 0, name, "", md5_location(reader));
     md5_expect(reader, "{");
-    reader->block = described;
+    reader->block = description;
 }
 
-static const scene_node *next_joint(const scene *skeleton, uint32_t index) {
-    bool there =
+static const scene_node *get_joint(const scene *skeleton, uint32_t index) {
+    bool exists =
         index < skeleton->nodes.count && skeleton->nodes.items[index].flags & KILN_NODE_JOINT;
-    return there ? &skeleton->nodes.items[index] : NULL;
+    return exists ? &skeleton->nodes.items[index] : NULL;
 }
 
 static const char *parent_name(const scene *model, const scene_node *node) {
     return node->parent == KILN_NONE ? "" : model->nodes.items[node->parent].name;
 }
 
-// An md5 clip fits an md5 mesh only if their joints are the same, one for one.
-static void check_fit(md5_reader *reader, const scene *model, uint32_t index) {
+// Fails unless joint `index` has the same name and parent in the clip and in the md5 mesh that it
+// animates.
+static void check_joint_matches_mesh(md5_reader *reader, const scene *model, uint32_t index) {
     const scene *skeleton = reader->source->options->skeleton;
     if (!skeleton || !string_starts_with(skeleton->format, "md5")) return;
-    const scene_node *ours = next_joint(model, index), *theirs = next_joint(skeleton, index);
+    const scene_node *clip_joint = get_joint(model, index),
+                     *mesh_joint = get_joint(skeleton, index);
     const char *mesh = path_name(skeleton->path), *problem = NULL;
     arena *scratch = reader->source->scratch;
-    if (ours && !theirs)
+    if (clip_joint && !mesh_joint)
         problem = string_format(scratch, "joint %u is \"%s\", but the mesh has only %u joints",
-                                index, ours->name, index);
-    else if (theirs && !ours)
-        problem = string_format(scratch, "it lacks joint %u, \"%s\"", index, theirs->name);
-    else if (ours && !string_equal(ours->name, theirs->name))
+                                index, clip_joint->name, index);
+    else if (mesh_joint && !clip_joint)
+        problem = string_format(scratch, "it lacks joint %u, \"%s\"", index, mesh_joint->name);
+    else if (clip_joint && !string_equal(clip_joint->name, mesh_joint->name))
         problem = string_format(scratch, "joint %u is \"%s\" here, and \"%s\" in the mesh", index,
-                                ours->name, theirs->name);
-    else if (ours && ours->parent != theirs->parent)
-        problem =
-            string_format(scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
-                          ours->name, parent_name(model, ours), parent_name(skeleton, theirs));
+                                clip_joint->name, mesh_joint->name);
+    else if (clip_joint && clip_joint->parent != mesh_joint->parent)
+        problem = string_format(
+            scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
+            clip_joint->name, parent_name(model, clip_joint), parent_name(skeleton, mesh_joint));
     if (problem)
-        job_fail(reader->work, DIAG_SKELETON_MISMATCH, md5_place(reader),
+        job_fail(reader->work, DIAG_SKELETON_MISMATCH, md5_location(reader),
                  "the clip does not fit the skeleton of %s: %s", mesh, problem);
 }
 
@@ -63,38 +67,39 @@ static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
     open_block(reader, "hierarchy", "the hierarchy");
     for (uint32_t i = 0; i < clip->joint_count; i++) {
         const char *name = md5_read_joint(reader, model, clip->joint_count)->name;
-        check_fit(reader, model, i);
-        int64_t flags = md5_integer(reader), first = md5_integer(reader), used = 0;
+        check_joint_matches_mesh(reader, model, i);
+        int64_t flags = md5_read_integer(reader), first = md5_read_integer(reader), used = 0;
         if (flags < 0 || flags >= 1 << COMPONENTS)
-            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
+            job_fail(reader->work, DIAG_INVALID_DATA, md5_location(reader),
                      "the flags of \"%s\" are %lld, and must be 0 to 63", name, (long long)flags);
         for (int bit = 0; bit < COMPONENTS; bit++) used += flags >> bit & 1;
         if (used && (first < 0 || first + used > clip->component_count))
-            job_fail(reader->work, DIAG_UNCLASSIFIED, md5_place(reader),
+            job_fail(reader->work, DIAG_INVALID_DATA, md5_location(reader),
                      "\"%s\" uses %lld components from number %lld, but a frame has %u", name,
                      (long long)used, (long long)first, clip->component_count);
         clip->joints[i] = (md5_joint){.flags = (uint32_t)flags, .first_component = (uint32_t)first};
     }
     md5_expect(reader, "}");
-    check_fit(reader, model, clip->joint_count);
+    check_joint_matches_mesh(reader, model, clip->joint_count);
 }
 
 static transform joint_transform(const double c[COMPONENTS]) {
-    return (transform){{c[0], c[1], c[2]}, md5_rotation((vec3){c[3], c[4], c[5]}), {1, 1, 1}};
+    return (transform){
+        {c[0], c[1], c[2]}, md5_rotation_from_xyz((vec3){c[3], c[4], c[5]}), {1, 1, 1}};
 }
 
 static void read_base_frame(md5_reader *reader, scene *model, md5_clip *clip) {
     // Exporters often get the bounds wrong, and Kiln measures its own.
     if (md5_accept(reader, "bounds")) {
         open_block(reader, "bounds", "the bounds");
-        while (!md5_accept(reader, "}")) md5_vector(reader);
+        while (!md5_accept(reader, "}")) md5_read_vector(reader);
     }
     reader->block = NULL;
     md5_expect(reader, "baseframe");
     open_block(reader, "baseframe", "the base frame");
     for (uint32_t i = 0; i < clip->joint_count; i++) {
         md5_expect_more(reader, "joints", i, clip->joint_count);
-        vec3 t = md5_vector(reader), q = md5_vector(reader);
+        vec3 t = md5_read_vector(reader), q = md5_read_vector(reader);
         md5_joint *joint = &clip->joints[i];
         *joint = (md5_joint){joint->flags, joint->first_component, {t.x, t.y, t.z, q.x, q.y, q.z}};
         model->nodes.items[i].rest = joint_transform(joint->base);
@@ -108,12 +113,12 @@ static void read_frame(md5_reader *reader, const md5_clip *clip, scene_clip *res
     if (!md5_accept(reader, "frame"))
         md5_fail_expecting(reader, string_format(reader->source->scratch, "frame %u of %u", frame,
                                                  clip->frame_count));
-    md5_integer(reader);
+    md5_read_integer(reader);
     const char *name = string_format(reader->source->scratch, "frame %u", frame);
     open_block(reader, name, name);
     for (uint32_t i = 0; i < clip->component_count; i++) {
         md5_expect_more(reader, "numbers", i, clip->component_count);
-        clip->components[i] = md5_number(reader);
+        clip->components[i] = md5_read_number(reader);
     }
     md5_expect(reader, "}");
 
@@ -133,21 +138,21 @@ void md5_read_clip(md5_reader *reader, scene *model) {
     md5_clip clip = {0};
     scene_clip result = {.name = utf8_repair(work->memory, path_stem(work->memory, model->path))};
     md5_expect(reader, "numFrames");
-    clip.frame_count = md5_count(reader, "frames", 8);
+    clip.frame_count = md5_read_count(reader, "frames", 8);
     if (clip.frame_count == 0)
-        job_fail(work, DIAG_UNCLASSIFIED, md5_place(reader), "the clip has no frames");
+        job_fail(work, DIAG_INVALID_DATA, md5_location(reader), "the clip has no frames");
     md5_expect(reader, "numJoints");
-    clip.joint_count = md5_count(reader, "joints", 16);
-    check_pose_count(work, md5_place(reader), clip.frame_count, clip.joint_count);
+    clip.joint_count = md5_read_count(reader, "joints", 16);
+    check_pose_count(work, md5_location(reader), clip.frame_count, clip.joint_count);
     md5_expect(reader, "frameRate");
-    result.frame_rate = md5_number(reader);
+    result.frame_rate = md5_read_number(reader);
     if (!(result.frame_rate > 0))
-        job_fail(work, DIAG_UNCLASSIFIED, md5_place(reader),
+        job_fail(work, DIAG_INVALID_DATA, md5_location(reader),
                  "the frame rate is %g, and must be above 0", result.frame_rate);
     result.duration = (clip.frame_count - 1) / result.frame_rate;
-    clip_check(work, md5_place(reader), &result);
+    clip_check(work, md5_location(reader), &result);
     md5_expect(reader, "numAnimatedComponents");
-    clip.component_count = md5_count(reader, "components", 2);
+    clip.component_count = md5_read_count(reader, "components", 2);
 
     clip.joints = ALLOC(reader->source->scratch, md5_joint, clip.joint_count);
     clip.components = ALLOC(reader->source->scratch, double, clip.component_count);

@@ -9,36 +9,39 @@ typedef struct md5_reader {
     job *work;
     source_text input;
     const char *at;    // the next token
-    const char *token; // the one last read
-    const char *block; // what it is inside, for diagnostics, or NULL
+    const char *token; // the last token read
+    const char *block; // the name of the enclosing block, for diagnostics, or NULL
     text_mark mark;
 } md5_reader;
 
-// Where the token last read starts.
-source_location md5_place(md5_reader *reader);
+// Returns the location of the last token read.
+source_location md5_location(md5_reader *reader);
 
+// If the next token is `word`, `md5_accept` consumes it and returns true. `md5_expect` fails
+// otherwise.
 bool md5_accept(md5_reader *reader, const char *word);
 void md5_expect(md5_reader *reader, const char *word);
 _Noreturn void md5_fail_expecting(md5_reader *reader, const char *expected);
 
-double md5_number(md5_reader *reader); // finite
-int64_t md5_integer(md5_reader *reader);
-const char *md5_string(md5_reader *reader);
-vec3 md5_vector(md5_reader *reader);
+double md5_read_number(md5_reader *reader); // finite
+int64_t md5_read_integer(md5_reader *reader);
+const char *md5_read_string(md5_reader *reader);
+vec3 md5_read_vector(md5_reader *reader);
 
-// A count of `things` that each take at least `least_bytes` of the rest of the file.
-uint32_t md5_count(md5_reader *reader, const char *things, size_t least_bytes);
+// Reads a count, and fails if the file is too small for that many items of `min_item_size` bytes.
+// `plural` names the items in the message.
+uint32_t md5_read_count(md5_reader *reader, const char *plural, size_t min_item_size);
 
-// The rotation whose x, y and z these are.
-quat md5_rotation(vec3 axis);
+// Builds a unit quaternion from its x, y and z. The format omits w, which is never positive.
+quat md5_rotation_from_xyz(vec3 axis);
 
 // Reads a joint's name and parent, and adds it to the scene at the identity.
 scene_node *md5_read_joint(md5_reader *reader, scene *model, uint32_t joint_count);
 
-// Fails if the block that is being read has closed before its `index`th of `count` things.
-void md5_expect_more(md5_reader *reader, const char *things, uint32_t index, uint32_t count);
+// Fails if the current block ends after only `index` of its `count` items.
+void md5_expect_more(md5_reader *reader, const char *plural, uint32_t index, uint32_t count);
 
-// These start after the header's `commandline`.
+// These read the rest of a file, after the header's `commandline`.
 void md5_read_mesh(md5_reader *reader, scene *model);
 void md5_read_clip(md5_reader *reader, scene *model);
 

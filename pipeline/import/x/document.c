@@ -1,21 +1,23 @@
+// Parses an X file of any encoding, and resolves references by name.
 #include "pipeline/import/x/document.h"
 
 #include "pipeline/base/string.h"
 
 #include <string.h>
 
-source_location x_place(x_document *document, uint32_t offset) {
+source_location x_location(x_document *document, uint32_t offset) {
     if (document->binary.size) return at_byte(document->source->path, offset);
     return text_location_from(&document->input, document->input.start + offset, &document->mark);
 }
 
-bool x_is(const x_object *object, const char *type) {
+bool x_has_type(const x_object *object, const char *type) {
     return object->type && string_equal_ignore_case(object->type, type);
 }
 
-static char *name_key(x_document *document, const char *type, const char *name, bool fold) {
+static char *make_name_key(x_document *document, const char *type, const char *name,
+                           bool ignore_case) {
     char *key = string_format(document->scratch, "%s{%s", type, name);
-    size_t end = fold ? strlen(key) : strlen(type);
+    size_t end = ignore_case ? strlen(key) : strlen(type);
     for (size_t i = 0; i < end; i++) key[i] = ascii_lower(key[i]);
     return key;
 }
@@ -24,11 +26,11 @@ static void index_names(x_document *document, const x_object *parent, uint32_t d
     EACH(const x_object, object, parent->children) {
         if (document->source->options->tree)
             source_tree_add(document->source, depth, object->type ? object->type : "reference",
-                            object->name, x_place(document, object->offset));
+                            object->name, x_location(document, object->offset));
         if (object->type && *object->name) {
-            const char *keys[] = {name_key(document, object->type, object->name, false),
-                                  name_key(document, object->type, object->name, true),
-                                  name_key(document, "", object->name, true)};
+            const char *keys[] = {make_name_key(document, object->type, object->name, false),
+                                  make_name_key(document, object->type, object->name, true),
+                                  make_name_key(document, "", object->name, true)};
             for (size_t i = 0; i < COUNT_OF(keys); i++)
                 hash_table_add_name(&document->names, keys[i], document->named.count);
             PUSH(document->scratch, document->named, object);
@@ -46,10 +48,10 @@ static uint64_t count_contents(const x_object *object) {
 }
 
 const x_object *x_resolve(x_document *document, const x_object *object, const char *type) {
-    x_spend(document, object);
-    if (object->type) return x_is(object, type) ? object : NULL;
-    for (int fold = 0; fold < 2; fold++) {
-        char *key = name_key(document, type, object->name, fold);
+    x_charge_read_budget(document, object);
+    if (object->type) return x_has_type(object, type) ? object : NULL;
+    for (int ignore_case = 0; ignore_case < 2; ignore_case++) {
+        char *key = make_name_key(document, type, object->name, ignore_case);
         uint32_t found = hash_table_find_name(&document->names, key);
         arena_free(document->scratch, key);
         if (found != KILN_NONE) return document->named.items[found];
@@ -58,7 +60,7 @@ const x_object *x_resolve(x_document *document, const x_object *object, const ch
 }
 
 bool x_is_defined(x_document *document, const x_object *reference) {
-    const char *key = name_key(document, "", reference->name, true);
+    const char *key = make_name_key(document, "", reference->name, true);
     return hash_table_find_name(&document->names, key) != KILN_NONE;
 }
 
@@ -68,7 +70,7 @@ static void parse_as_text(x_document *document, bytes file) {
     document->input = scanner_open(&decoded, 6);
     const char *at = skip_space_and_comments(document->input.start);
     if (string_length_within(at, 3) < 3 || !string_part_is(at, 3, "xof"))
-        job_fail(document->work, DIAG_UNCLASSIFIED, text_location(&document->input, at),
+        job_fail(document->work, DIAG_UNKNOWN_FORMAT, text_location(&document->input, at),
                  "not a DirectX file: expected `xof`, but found %s",
                  describe_text(document->scratch, at));
     // The header is "xof 0303txt 0032", but editors respace it.

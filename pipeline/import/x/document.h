@@ -21,7 +21,7 @@ typedef struct x_object {
     const char *type; // NULL for a reference: { name }
     const char *name; // "" if it has none
     uint32_t offset, end_offset;
-    bool is_cut; // the file ends inside it
+    bool is_truncated; // the file ends inside it
     LIST(x_value) values;
     LIST(struct x_object) children;
 } x_object;
@@ -46,22 +46,24 @@ void x_parse_text(x_document *document, const char *at);
 void x_parse_binary(x_document *document, size_t at, size_t float_size);
 bytes x_inflate(const import_source *source);
 
-source_location x_place(x_document *document, uint32_t offset);
-bool x_is(const x_object *object, const char *type);
+source_location x_location(x_document *document, uint32_t offset);
+bool x_has_type(const x_object *object, const char *type);
 
-// Counts the object, or one of its numbers, as read once more.
-static inline void x_spend(x_document *document, const x_object *object) {
+// Charges one read of the object, or of one of its numbers, to the file's read budget.
+static inline void x_charge_read_budget(x_document *document, const x_object *object) {
     if (!read_budget_spend(&document->numbers, 1))
-        fail_read_budget(document->work, x_place(document, object->offset));
+        fail_read_budget(document->work, x_location(document, object->offset));
 }
 
-// The object itself, or the one of `type` that it refers to. NULL if it is neither.
+// Returns the object if it has that type, or the object of that type which it refers to, or else
+// NULL.
 const x_object *x_resolve(x_document *document, const x_object *object, const char *type);
 
 // Whether any object has the name that a reference gives.
 bool x_is_defined(x_document *document, const x_object *reference);
 
-// Reads an object's values in order. `part` and `owner` say where, as in: the vertices of "Hull".
+// Reads an object's values in order. `part` and `owner` are for messages, as in: the vertices of
+// "Hull".
 typedef struct x_cursor {
     x_document *document;
     const x_object *object;
@@ -69,17 +71,17 @@ typedef struct x_cursor {
     uint32_t next;
 } x_cursor;
 
-source_location x_cursor_place(const x_cursor *cursor); // of the value last read
-double x_any_number(x_cursor *cursor);
-double x_number(x_cursor *cursor); // finite
-uint32_t x_integer(x_cursor *cursor);
-const char *x_string(x_cursor *cursor);
-affine x_matrix(x_cursor *cursor);
+source_location x_cursor_location(const x_cursor *cursor); // of the value last read
+double x_read_any_number(x_cursor *cursor);
+double x_read_number(x_cursor *cursor); // finite
+uint32_t x_read_integer(x_cursor *cursor);
+const char *x_read_string(x_cursor *cursor);
+affine x_read_matrix(x_cursor *cursor);
 
-// A count of things, each of at least `values_each` values.
-uint32_t x_count(x_cursor *cursor, uint32_t values_each);
+// Reads a count, and fails unless that many items of `values_per_item` values follow.
+uint32_t x_read_count(x_cursor *cursor, uint32_t values_per_item);
 
-// An index into `count` of the mesh's `things`.
-uint32_t x_index(x_cursor *cursor, uint32_t count, const char *things);
+// Reads an index, and fails unless it is below `count`. `plural` names the items in the message.
+uint32_t x_read_index(x_cursor *cursor, uint32_t count, const char *plural);
 
 #endif

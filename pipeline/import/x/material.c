@@ -1,3 +1,4 @@
+// Reads a Material object and its textures.
 #include "pipeline/import/x/reader.h"
 
 #include "pipeline/base/portable_math.h"
@@ -9,50 +10,50 @@
 static kiln_vec3 read_color(x_cursor *cursor) {
     float linear[3];
     for (int i = 0; i < 3; i++)
-        linear[i] = (float)srgb_to_linear(kiln_clamp((float)x_any_number(cursor), 0, 1));
+        linear[i] = (float)srgb_to_linear(kiln_clamp((float)x_read_any_number(cursor), 0, 1));
     return kiln_v3(linear[0], linear[1], linear[2]);
 }
 
-// Exporters name the object, or the effect's parameter, for what the texture does.
-static kiln_slot slot_by_label(arena *scratch, const char *label, kiln_slot otherwise) {
+// Guesses a texture's slot from the name of its object or effect parameter.
+static kiln_slot guess_slot(arena *scratch, const char *label, kiln_slot fallback) {
     static const struct {
-        const char *word;
+        const char *keyword;
         kiln_slot slot;
-    } words[] = {{"norm", KILN_SLOT_NORMAL},    {"bump", KILN_SLOT_NORMAL},
-                 {"spec", KILN_SLOT_SPECULAR},  {"emiss", KILN_SLOT_EMISSIVE},
-                 {"illum", KILN_SLOT_EMISSIVE}, {"opac", KILN_SLOT_OPACITY},
-                 {"diffuse", KILN_SLOT_COLOR},  {"color", KILN_SLOT_COLOR}};
+    } keywords[] = {{"norm", KILN_SLOT_NORMAL},    {"bump", KILN_SLOT_NORMAL},
+                    {"spec", KILN_SLOT_SPECULAR},  {"emiss", KILN_SLOT_EMISSIVE},
+                    {"illum", KILN_SLOT_EMISSIVE}, {"opac", KILN_SLOT_OPACITY},
+                    {"diffuse", KILN_SLOT_COLOR},  {"color", KILN_SLOT_COLOR}};
     char *lower = string_copy(scratch, label);
     for (char *at = lower; *at; at++) *at = ascii_lower(*at);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strstr(lower, words[i].word)) return words[i].slot;
-    return otherwise;
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (strstr(lower, keywords[i].keyword)) return keywords[i].slot;
+    return fallback;
 }
 
 static void set_image(x_cursor *cursor, scene_material *material, kiln_slot slot) {
-    const char *file = x_string(cursor);
+    const char *file = x_read_string(cursor);
     if (!*file) return;
     job *work = cursor->document->work;
     if (slot == KILN_SLOT_COUNT || material->images[slot].name) {
         if (slot == KILN_SLOT_COUNT || !string_equal(file, material->images[slot].name))
-            job_warn(work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
+            job_warn(work, DIAG_IGNORED_FEATURE, x_cursor_location(cursor),
                      "material \"%s\" has no slot for \"%s\", which is left out", material->name,
                      file);
         return;
     }
     material->images[slot] = (scene_texture){.name = string_copy(work->memory, file),
-                                             .where = x_cursor_place(cursor),
+                                             .where = x_cursor_location(cursor),
                                              .prefer_alpha = slot == KILN_SLOT_OPACITY};
 }
 
 static void read_effect(x_document *document, const x_object *effect, scene_material *material) {
-    job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, effect->offset),
+    job_warn(document->work, DIAG_IGNORED_FEATURE, x_location(document, effect->offset),
              "the effect of material \"%s\" is left out; only its textures are used",
              material->name);
     EACH(const x_object, parameter, effect->children) {
-        if (!x_is(parameter, "EffectParamString")) continue;
+        if (!x_has_type(parameter, "EffectParamString")) continue;
         x_cursor cursor = {document, parameter, "effect", material->name, 0};
-        kiln_slot slot = slot_by_label(document->scratch, x_string(&cursor), KILN_SLOT_COUNT);
+        kiln_slot slot = guess_slot(document->scratch, x_read_string(&cursor), KILN_SLOT_COUNT);
         set_image(&cursor, material, slot);
     }
 }
@@ -61,12 +62,12 @@ static void read_textures(x_document *document, const x_object *object, scene_ma
     EACH(const x_object, child, object->children) {
         const x_object *texture = x_resolve(document, child, "TextureFilename");
         x_cursor cursor = {document, texture ? texture : child, "texture", material->name, 0};
-        if (x_is(child, "EffectInstance")) read_effect(document, child, material);
+        if (x_has_type(child, "EffectInstance")) read_effect(document, child, material);
         if (cursor.object->values.count == 0) continue;
         if (texture)
             set_image(&cursor, material,
-                      slot_by_label(document->scratch, texture->name, KILN_SLOT_COLOR));
-        if (x_is(child, "NormalmapFilename") || x_is(child, "BumpMapFilename"))
+                      guess_slot(document->scratch, texture->name, KILN_SLOT_COLOR));
+        if (x_has_type(child, "NormalmapFilename") || x_has_type(child, "BumpMapFilename"))
             set_image(&cursor, material, KILN_SLOT_NORMAL);
     }
 }
@@ -84,8 +85,8 @@ uint32_t x_read_material(x_reader *reader, const x_object *object) {
     kiln_material *values = &material.values;
     x_cursor cursor = {reader->document, object, "colours", material.name, 0};
     kiln_vec3 color = read_color(&cursor);
-    float alpha = kiln_clamp((float)x_any_number(&cursor), 0, 1);
-    float power = kiln_clamp((float)x_any_number(&cursor), 0, 2048);
+    float alpha = kiln_clamp((float)x_read_any_number(&cursor), 0, 1);
+    float power = kiln_clamp((float)x_read_any_number(&cursor), 0, 2048);
     values->specular = read_color(&cursor);
     values->emissive = read_color(&cursor);
     if (power > 0)

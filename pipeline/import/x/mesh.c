@@ -1,3 +1,4 @@
+// Reads a Mesh object and its children: normals, UVs, colours, materials and skin weights.
 #include "pipeline/import/x/reader.h"
 
 #include "pipeline/base/string.h"
@@ -9,8 +10,8 @@ typedef struct builder {
     scene_mesh mesh;
     // The file's faces include points and lines, which the mesh leaves out.
     uint32_t file_face_count;
-    uint32_t *kept_as; // for each of the file's faces, the mesh's, or KILN_NONE
-    string_list lost_bones;
+    uint32_t *face_remap; // from a face's index in the file to its index in the mesh, or KILN_NONE
+    string_list missing_joints;
 } builder;
 
 static kiln_vec3 read_vector(x_cursor *cursor, double (*read)(x_cursor *cursor)) {
@@ -21,38 +22,41 @@ static kiln_vec3 read_vector(x_cursor *cursor, double (*read)(x_cursor *cursor))
 static void read_faces(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
     cursor->part = "faces";
-    b->file_face_count = x_count(cursor, 1);
-    b->kept_as = ALLOC(b->scratch, uint32_t, b->file_face_count);
+    b->file_face_count = x_read_count(cursor, 1);
+    b->face_remap = ALLOC(b->scratch, uint32_t, b->file_face_count);
     mesh->face_count = b->file_face_count;
     mesh->corner_count = cursor->object->values.count - cursor->next;
     scene_mesh_allocate(b->work, mesh);
     mesh->face_count = mesh->corner_count = 0;
     for (uint32_t face = 0; face < b->file_face_count; face++) {
-        uint32_t size = x_count(cursor, 1);
+        uint32_t size = x_read_count(cursor, 1);
         for (uint32_t i = 0; i < size; i++)
-            mesh->corners[mesh->corner_count + i] = x_index(cursor, mesh->point_count, "vertices");
-        b->kept_as[face] = size >= 3 ? mesh->face_count : KILN_NONE;
+            mesh->corners[mesh->corner_count + i] =
+                x_read_index(cursor, mesh->point_count, "vertices");
+        b->face_remap[face] = size >= 3 ? mesh->face_count : KILN_NONE;
         if (size < 3) continue;
         mesh->corner_count += size;
         mesh->face_starts[++mesh->face_count] = mesh->corner_count;
     }
     if (mesh->face_count < b->file_face_count)
-        job_warn(b->work, DIAG_UNCLASSIFIED, mesh->where,
+        job_warn(b->work, DIAG_POINTS_AND_LINES, mesh->where,
                  "%u points and lines in \"%s\" are left out",
                  b->file_face_count - mesh->face_count, mesh->name);
     if (cursor->next < cursor->object->values.count) {
         cursor->next++;
-        job_fail(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
+        job_fail(b->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
                  "there are more values after the %u faces of \"%s\"; is a count wrong?",
                  b->file_face_count, mesh->name);
     }
 }
 
+// Assigns `normals` to the corners by the object's own index list. Returns false if that list does
+// not match the faces.
 static bool read_normal_faces(builder *b, x_cursor *cursor, const kiln_vec3 *normals,
                               uint32_t count) {
     scene_mesh *mesh = &b->mesh;
-    bool listed = cursor->next < cursor->object->values.count || cursor->object->is_cut;
-    uint32_t faces = listed ? x_count(cursor, 1) : 0;
+    bool has_list = cursor->next < cursor->object->values.count || cursor->object->is_truncated;
+    uint32_t faces = has_list ? x_read_count(cursor, 1) : 0;
     if (faces == 0 && count == mesh->point_count) {
         for (uint32_t i = 0; i < mesh->corner_count; i++)
             mesh->normals[i] = normals[mesh->corners[i]];
@@ -60,11 +64,11 @@ static bool read_normal_faces(builder *b, x_cursor *cursor, const kiln_vec3 *nor
     }
     if (faces != b->file_face_count) return false;
     for (uint32_t face = 0; face < faces; face++) {
-        uint32_t size = x_count(cursor, 1), kept = b->kept_as[face];
+        uint32_t size = x_read_count(cursor, 1), kept = b->face_remap[face];
         if (kept != KILN_NONE && size != mesh->face_starts[kept + 1] - mesh->face_starts[kept])
             return false;
         for (uint32_t i = 0; i < size; i++) {
-            kiln_vec3 normal = normals[x_index(cursor, count, "normals")];
+            kiln_vec3 normal = normals[x_read_index(cursor, count, "normals")];
             if (kept != KILN_NONE) mesh->normals[mesh->face_starts[kept] + i] = normal;
         }
     }
@@ -72,13 +76,13 @@ static bool read_normal_faces(builder *b, x_cursor *cursor, const kiln_vec3 *nor
 }
 
 static void read_normals(builder *b, x_cursor *cursor) {
-    uint32_t count = x_count(cursor, 3);
+    uint32_t count = x_read_count(cursor, 3);
     kiln_vec3 *normals = ALLOC(b->scratch, kiln_vec3, count);
-    for (uint32_t i = 0; i < count; i++) normals[i] = read_vector(cursor, x_any_number);
+    for (uint32_t i = 0; i < count; i++) normals[i] = read_vector(cursor, x_read_any_number);
     b->mesh.normals = ALLOC(b->work->memory, kiln_vec3, b->mesh.corner_count);
     if (read_normal_faces(b, cursor, normals, count)) return;
-    job_warn(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
-             "the normals of \"%s\" do not match its faces, so they are made anew", b->mesh.name);
+    job_warn(b->work, DIAG_INVALID_NORMALS, x_cursor_location(cursor),
+             "the normals of \"%s\" do not match its faces, so they are regenerated", b->mesh.name);
     b->mesh.normals = NULL;
 }
 
@@ -87,23 +91,23 @@ kiln_vec2 *x_add_uv_set(x_cursor *cursor, scene_mesh *mesh) {
     for (int set = 0; set < KILN_MAX_UV_SETS; set++)
         if (!mesh->uvs[set])
             return mesh->uvs[set] = ALLOC(work->memory, kiln_vec2, mesh->corner_count);
-    job_warn(work, DIAG_UNCLASSIFIED, mesh->where,
+    job_warn(work, DIAG_IGNORED_FEATURE, mesh->where,
              "\"%s\" has over %d UV sets, and the rest are left out", mesh->name, KILN_MAX_UV_SETS);
     return NULL;
 }
 
 static void read_uvs(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
-    uint32_t count = x_count(cursor, 2);
+    uint32_t count = x_read_count(cursor, 2);
     if (count == 0) return;
     if (count != mesh->point_count)
-        job_warn(b->work, DIAG_UNCLASSIFIED, x_cursor_place(cursor),
+        job_warn(b->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
                  "\"%s\" has %u texture coordinates for %u vertices", mesh->name, count,
                  mesh->point_count);
     kiln_vec2 *by_point = ALLOC(b->scratch, kiln_vec2, (size_t)count + mesh->point_count);
     for (uint32_t i = 0; i < count; i++) {
-        by_point[i].x = (float)x_any_number(cursor);
-        by_point[i].y = (float)x_any_number(cursor);
+        by_point[i].x = (float)x_read_any_number(cursor);
+        by_point[i].y = (float)x_read_any_number(cursor);
     }
     kiln_vec2 *uvs = x_add_uv_set(cursor, mesh);
     for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i] = by_point[mesh->corners[i]];
@@ -111,13 +115,13 @@ static void read_uvs(builder *b, x_cursor *cursor) {
 
 static void read_colors(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
-    uint32_t count = x_count(cursor, 5);
+    uint32_t count = x_read_count(cursor, 5);
     kiln_vec4 *by_point = ALLOC(b->scratch, kiln_vec4, mesh->point_count);
     for (uint32_t i = 0; i < mesh->point_count; i++) by_point[i] = (kiln_vec4){1, 1, 1, 1};
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t point = x_index(cursor, mesh->point_count, "vertices");
-        kiln_vec3 rgb = read_vector(cursor, x_any_number);
-        by_point[point] = (kiln_vec4){rgb.x, rgb.y, rgb.z, (float)x_any_number(cursor)};
+        uint32_t point = x_read_index(cursor, mesh->point_count, "vertices");
+        kiln_vec3 rgb = read_vector(cursor, x_read_any_number);
+        by_point[point] = (kiln_vec4){rgb.x, rgb.y, rgb.z, (float)x_read_any_number(cursor)};
     }
     mesh->colors = ALLOC(b->work->memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; i < mesh->corner_count; i++) mesh->colors[i] = by_point[mesh->corners[i]];
@@ -130,40 +134,40 @@ static void read_material_list(builder *b, x_cursor *cursor) {
         const x_object *material = x_resolve(document, child, "Material");
         if (!material && child->type) continue;
         if (!material)
-            job_warn(b->work, DIAG_UNCLASSIFIED, x_place(document, child->offset),
+            job_warn(b->work, DIAG_BROKEN_REFERENCE, x_location(document, child->offset),
                      "no material is named \"%s\", so its faces get the default", child->name);
         PUSH(b->scratch, materials, material ? x_read_material(b->reader, material) : KILN_NONE);
     }
-    uint32_t declared = x_integer(cursor), listed = x_count(cursor, 1), index = 0;
-    if (declared > materials.count && !cursor->object->is_cut)
-        job_warn(b->work, DIAG_UNCLASSIFIED, x_place(document, cursor->object->offset),
+    uint32_t declared = x_read_integer(cursor), listed = x_read_count(cursor, 1), index = 0;
+    if (declared > materials.count && !cursor->object->is_truncated)
+        job_warn(b->work, DIAG_INVALID_DATA, x_location(document, cursor->object->offset),
                  "\"%s\" counts %u materials and has %u; the rest are the default", b->mesh.name,
                  declared, materials.count);
     // A list that is shorter than the faces repeats its last entry.
     for (uint32_t face = 0; face < b->file_face_count; face++) {
         if (face < listed && (declared || materials.count))
-            index = x_index(cursor, declared > materials.count ? declared : materials.count,
-                            "materials");
-        if (b->kept_as[face] != KILN_NONE && index < materials.count)
-            b->mesh.face_materials[b->kept_as[face]] = materials.items[index];
+            index = x_read_index(cursor, declared > materials.count ? declared : materials.count,
+                                 "materials");
+        if (b->face_remap[face] != KILN_NONE && index < materials.count)
+            b->mesh.face_materials[b->face_remap[face]] = materials.items[index];
     }
 }
 
 static void read_skin_weights(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
-    const char *bone = x_string(cursor);
-    uint32_t count = x_count(cursor, 2);
+    const char *joint = x_read_string(cursor);
+    uint32_t count = x_read_count(cursor, 2);
     // An empty list is sometimes written as one entry of zero.
     if (count == 0 && cursor->object->values.count == 2 + 2 + 16) cursor->next += 2;
     uint32_t first = APPEND(b->work->memory, mesh->weights, NULL, count);
     scene_weight *weights = mesh->weights.items + first;
     for (uint32_t i = 0; i < count; i++)
-        weights[i] =
-            (scene_weight){x_index(cursor, mesh->point_count, "vertices"), mesh->bindings.count, 0};
-    for (uint32_t i = 0; i < count; i++) weights[i].weight = (float)x_number(cursor);
-    scene_binding binding = {x_find_frame(b->reader, bone), x_matrix(cursor)};
+        weights[i] = (scene_weight){x_read_index(cursor, mesh->point_count, "vertices"),
+                                    mesh->bindings.count, 0};
+    for (uint32_t i = 0; i < count; i++) weights[i].weight = (float)x_read_number(cursor);
+    scene_binding binding = {x_find_frame(b->reader, joint), x_read_matrix(cursor)};
     if (binding.node == KILN_NONE) {
-        PUSH(b->scratch, b->lost_bones, string_format(b->scratch, "\"%s\"", bone));
+        PUSH(b->scratch, b->missing_joints, string_format(b->scratch, "\"%s\"", joint));
         mesh->weights.count = first;
         return;
     }
@@ -205,20 +209,20 @@ scene_mesh x_read_mesh(x_reader *reader, const x_object *object, uint32_t node) 
     scene_mesh *mesh = &b.mesh;
     const char *name = *object->name ? object->name : reader->model->nodes.items[node].name;
     mesh->name = string_copy(b.work->memory, name);
-    mesh->where = x_place(reader->document, object->offset);
+    mesh->where = x_location(reader->document, object->offset);
 
     x_cursor cursor = {reader->document, object, "vertices", mesh->name, 0};
-    mesh->point_count = x_count(&cursor, 3);
+    mesh->point_count = x_read_count(&cursor, 3);
     mesh->points = ALLOC(b.work->memory, kiln_vec3, mesh->point_count);
     for (uint32_t i = 0; i < mesh->point_count; i++)
-        mesh->points[i] = read_vector(&cursor, x_number);
+        mesh->points[i] = read_vector(&cursor, x_read_number);
     read_faces(&b, &cursor);
     read_children(&b, object);
 
-    if (b.lost_bones.count)
-        job_warn(b.work, DIAG_UNCLASSIFIED, mesh->where,
-                 "these bones of \"%s\" have no frame, and move nothing: %s", mesh->name,
-                 string_join(b.scratch, b.lost_bones.items, b.lost_bones.count, ", "));
+    if (b.missing_joints.count)
+        job_warn(b.work, DIAG_BROKEN_REFERENCE, mesh->where,
+                 "these joints of \"%s\" have no frame, and move nothing: %s", mesh->name,
+                 string_join(b.scratch, b.missing_joints.items, b.missing_joints.count, ", "));
     scene_mesh_complete_skin(b.work, mesh, node, AFFINE_IDENTITY);
     arena_end(b.scratch);
     return *mesh;

@@ -1,10 +1,11 @@
+// The parser of text X files.
 #include "pipeline/import/x/document.h"
 
 #include "pipeline/base/string.h"
 
 #include <string.h>
 
-enum { LONGEST_NAME = 1024 };
+enum { MAX_NAME_LENGTH = 1024 };
 
 typedef struct parser {
     x_document *document;
@@ -30,13 +31,13 @@ static void push_string(parser *p, x_object *object, const char *string) {
     PUSH(document->scratch, document->strings, string);
 }
 
-// A backslash is a path's far more often than an escape, so it stays as it is.
+// A backslash is far more often a path separator than an escape, so it is kept.
 static void parse_string(parser *p, x_object *object) {
     const char *start = p->at + 1, *end = start + strcspn(start, "\"");
     while (*end && end[-1] == '\\' && !strchr(";,} \t\n", end[1]))
         end += 1 + strcspn(end + 1, "\"");
     if (!*end)
-        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_TRUNCATED_FILE, x_location(p->document, offset_of(p)),
                  "reached the end of the file inside this string");
     push_string(p, object, string_copy_part(p->document->scratch, start, (size_t)(end - start)));
     p->at = end + 1;
@@ -46,19 +47,19 @@ static bool starts_guid(const char *at) {
     return *at == '<' && strspn(at + 1, "0123456789abcdefABCDEF-") >= 32;
 }
 
-// Names have spaces, digits, brackets and anything else in them. One ends at any of `enders`, at
-// the end of its line, or at a comment or a GUID.
-static const char *parse_name(parser *p, const char *enders) {
+// Names have spaces, digits, brackets and anything else in them. One ends at any of `delimiters`,
+// at the end of its line, or at a comment or a GUID.
+static const char *parse_name(parser *p, const char *delimiters) {
     const char *start = p->at, *end = start, *at = start;
     bool quoted = *start == '"' && start[1 + strcspn(start + 1, "\"\n")] == '"';
     if (quoted) {
         end = strchr(++start, '"');
         at = end + 1;
     }
-    while (!quoted && !strchr(enders, *at) && *at != '\n' && !string_starts_with(at, "//")) {
-        if (at - start >= LONGEST_NAME)
-            job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
-                     "this name or word is over %d bytes long", LONGEST_NAME);
+    while (!quoted && !strchr(delimiters, *at) && *at != '\n' && !string_starts_with(at, "//")) {
+        if (at - start >= MAX_NAME_LENGTH)
+            job_fail(p->document->work, DIAG_LIMIT_EXCEEDED, x_location(p->document, offset_of(p)),
+                     "this name or word is over %d bytes long", MAX_NAME_LENGTH);
         if (starts_guid(at)) break;
         const char *after = skip_one_space(at);
         if (after == at) end = ++after;
@@ -77,7 +78,8 @@ static void parse_reference(parser *p, x_object *parent) {
     reference.name = parse_name(p, "{};");
     skip_separators(p);
     if (*p->at != '}')
-        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, *p->at ? DIAG_SYNTAX_ERROR : DIAG_TRUNCATED_FILE,
+                 x_location(p->document, offset_of(p)),
                  "expected `}` after the reference to \"%s\", but found %s", reference.name,
                  describe_text(p->document->scratch, p->at));
     p->at++;
@@ -86,16 +88,16 @@ static void parse_reference(parser *p, x_object *parent) {
 
 static void skip_template(parser *p, x_object *object) {
     while (*p->at && *p->at != '}') p->at = skip_space_and_comments(p->at + 1);
-    object->is_cut = !*p->at;
+    object->is_truncated = !*p->at;
     object->end_offset = offset_of(p);
-    p->at += !object->is_cut;
+    p->at += !object->is_truncated;
 }
 
 // A word starts an object if a brace follows it and its name. If not, it is a string that lacks
 // its quotes.
 static void parse_word(parser *p, x_object *parent, uint32_t depth) {
     if (starts_guid(p->at))
-        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_SYNTAX_ERROR, x_location(p->document, offset_of(p)),
                  "this GUID lacks its closing `>`");
     parser start = *p;
     while (!strchr("{};,\"", *p->at) && skip_one_space(p->at) == p->at) p->at++;
@@ -107,7 +109,8 @@ static void parse_word(parser *p, x_object *parent, uint32_t depth) {
     if (*p->at != ';') skip_separators(p);
     if (*p->at != '{') {
         if (depth == 0)
-            job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
+            job_fail(p->document->work, *p->at ? DIAG_SYNTAX_ERROR : DIAG_TRUNCATED_FILE,
+                     x_location(p->document, offset_of(p)),
                      "expected `{` after `%.40s`, but found %s", object.type,
                      describe_text(p->document->scratch, p->at));
         *p = start;
@@ -115,7 +118,7 @@ static void parse_word(parser *p, x_object *parent, uint32_t depth) {
         return;
     }
     p->at++;
-    if (x_is(&object, "template"))
+    if (x_has_type(&object, "template"))
         skip_template(p, &object);
     else
         parse_body(p, &object, depth + 1);
@@ -135,7 +138,7 @@ static bool parse_number(parser *p, x_object *object) {
 
 static void parse_body(parser *p, x_object *object, uint32_t depth) {
     if (depth > X_MAX_DEPTH)
-        job_fail(p->document->work, DIAG_UNCLASSIFIED, x_place(p->document, offset_of(p)),
+        job_fail(p->document->work, DIAG_LIMIT_EXCEEDED, x_location(p->document, offset_of(p)),
                  "objects are nested over %d deep", X_MAX_DEPTH);
     for (skip_separators(p); *p->at && *p->at != '}'; skip_separators(p)) {
         if (*p->at == '{')
@@ -146,14 +149,14 @@ static void parse_body(parser *p, x_object *object, uint32_t depth) {
             parse_word(p, object, depth);
     }
     object->end_offset = offset_of(p);
-    object->is_cut = !*p->at;
-    p->at += !object->is_cut;
+    object->is_truncated = !*p->at;
+    p->at += !object->is_truncated;
 }
 
 void x_parse_text(x_document *document, const char *at) {
     parser p = {document, at};
-    for (parse_body(&p, &document->root, 0); !document->root.is_cut;
+    for (parse_body(&p, &document->root, 0); !document->root.is_truncated;
          parse_body(&p, &document->root, 0))
-        job_warn(document->work, DIAG_UNCLASSIFIED, x_place(document, document->root.end_offset),
+        job_warn(document->work, DIAG_SYNTAX_ERROR, x_location(document, document->root.end_offset),
                  "this `}` closes nothing, and is ignored");
 }

@@ -11,43 +11,44 @@ typedef struct builder {
     const affine *rest;
 } builder;
 
-// Turns to face the target, if there is one, as things stand at rest.
-static void aim(const builder *b, vec3 *forward, vec3 *up) {
-    EACH(const fbx_link, link, b->model->object->sources) {
-        affine back;
+// Points `forward` at the look-at target, if there is one, in the rest pose.
+static void apply_look_at(const builder *b, vec3 *forward, vec3 *up) {
+    EACH(const fbx_connection, link, b->model->object->sources) {
+        affine to_local;
         if (!string_equal(link->property, "LookAtProperty") ||
             !fbx_object_is(link->object, "Model", NULL) || link->object->index == KILN_NONE ||
-            !affine_invert(&b->rest[b->model->node], &back))
+            !affine_invert(&b->rest[b->model->node], &to_local))
             continue;
         const affine *target = &b->rest[b->reader->models.items[link->object->index].node];
-        vec3 towards = vec3_normalize(affine_point(&back, affine_column(target, 3)));
-        const double *sky = b->reader->model->axes.m[1];
-        vec3 side = vec3_cross(towards, affine_vector(&back, (vec3){sky[0], sky[1], sky[2]}));
+        vec3 towards = vec3_normalize(affine_point(&to_local, affine_column(target, 3)));
+        const double *world_up = b->reader->model->axes.m[1];
+        vec3 side = vec3_cross(
+            towards, affine_vector(&to_local, (vec3){world_up[0], world_up[1], world_up[2]}));
         if (vec3_length(towards) == 0) continue;
         *forward = towards;
         *up = vec3_length(side) > 0 ? vec3_normalize(vec3_cross(side, towards))
                                     : vec3_perpendicular(towards);
         if (b->reader->stacks.count)
-            job_warn(b->reader->work, DIAG_UNCLASSIFIED,
-                     fbx_place(b->reader->file, b->model->object->node),
+            job_warn(b->reader->work, DIAG_APPROXIMATED_FEATURE,
+                     fbx_location(b->reader->file, b->model->object->node),
                      "\"%s\" faces its target at rest, and does not follow it in clips",
                      b->model->object->name);
     }
 }
 
-static double tangent_of_half(double degrees) {
+static double tan_half_angle(double degrees) {
     double half = fmin(fmax(degrees, 0.01), 179) * RADIANS_PER_DEGREE / 2;
     return portable_sin(half) / portable_cos(half);
 }
 
-static double vertical_tangent(const fbx_object *camera, double aspect) {
+static double tan_half_vertical_fov(const fbx_object *camera, double aspect) {
     enum { BOTH, HORIZONTAL, VERTICAL, FOCAL_LENGTH };
     const double millimetres_per_inch = 25.4;
     double mode = fbx_property_real(camera, "ApertureMode", VERTICAL);
     double angle = fbx_property_real(camera, "FieldOfView", 40);
-    if (mode == BOTH) return tangent_of_half(fbx_property_real(camera, "FieldOfViewY", 40));
-    if (mode == HORIZONTAL) return tangent_of_half(angle) / aspect;
-    if (mode != FOCAL_LENGTH) return tangent_of_half(angle);
+    if (mode == BOTH) return tan_half_angle(fbx_property_real(camera, "FieldOfViewY", 40));
+    if (mode == HORIZONTAL) return tan_half_angle(angle) / aspect;
+    if (mode != FOCAL_LENGTH) return tan_half_angle(angle);
     return fbx_property_real(camera, "FilmWidth", 0.816) * millimetres_per_inch / aspect /
            (2 * fmax(fbx_property_real(camera, "FocalLength", 35), 1e-3));
 }
@@ -56,7 +57,7 @@ static void read_camera(const builder *b) {
     const double orthographic_extent = 30; // at an OrthoZoom of 1
     const fbx_object *camera = b->settings;
     vec3 forward = {1, 0, 0}, up = {0, 1, 0};
-    aim(b, &forward, &up);
+    apply_look_at(b, &forward, &up);
     double aspect = fmax(fbx_property_real(camera, "FilmWidth", 0.816), 1e-6) /
                     fmax(fbx_property_real(camera, "FilmHeight", 0.612), 1e-6);
     kiln_camera result = {.node = b->model->node,
@@ -69,7 +70,7 @@ static void read_camera(const builder *b) {
         result.height =
             (float)(fbx_property_real(camera, "OrthoZoom", 1) * orthographic_extent / aspect);
     else
-        result.vertical_fov = (float)(2 * portable_atan2(vertical_tangent(camera, aspect), 1));
+        result.vertical_fov = (float)(2 * portable_atan2(tan_half_vertical_fov(camera, aspect), 1));
     PUSH(b->reader->work->memory, b->reader->model->cameras, result);
 }
 
@@ -77,10 +78,11 @@ static void read_light(const builder *b) {
     enum { POINT, DIRECTIONAL, SPOT };
     const fbx_object *light = b->settings;
     vec3 forward = {0, -1, 0}, up;
-    aim(b, &forward, &up);
+    apply_look_at(b, &forward, &up);
     double type = fbx_property_real(light, "LightType", POINT);
     if (type > SPOT)
-        job_warn(b->reader->work, DIAG_UNCLASSIFIED, fbx_place(b->reader->file, light->node),
+        job_warn(b->reader->work, DIAG_APPROXIMATED_FEATURE,
+                 fbx_location(b->reader->file, light->node),
                  "\"%s\" is an area or volume light, and is cooked as a point light",
                  b->model->object->name);
     kiln_light result = {.node = b->model->node,
