@@ -27,7 +27,7 @@ LAYOUTS = [
 ]
 
 # Each is a sidecar that cannot take that change, and the reason.
-REFUSALS = [
+REJECTED = [
     ("materials: library.yaml\n", 'line 1: "materials" names a library'),
     ('materials:\n  cloth: {glow: 1}\n  "*": {two-sided: false}\n', 'line 3: "*" sets two-sided'),
     ("scale: [1\n", "line 2: did not find expected"),
@@ -87,7 +87,7 @@ class Files(ViewerCase):
 
         self.save(SIDECAR, "")
         window.click("Two-sided")
-        for text, reason in REFUSALS:
+        for text, reason in REJECTED:
             self.save(SIDECAR, text)
             window.press("Control_L+s")
             self.assert_shows("Nothing was saved", reason)
@@ -105,11 +105,11 @@ class Files(ViewerCase):
         window.wait_for_exit()
         self.assertEqual(self.sidecar(), "materials:\n  cloth:\n    two-sided: true\n")
 
-    def test_a_failed_cook_shows_over_the_last_good_model_until_it_is_mended(self):
+    def test_a_failed_cook_shows_over_the_last_good_model_until_it_is_fixed(self):
         window = self.open("signs.gltf")
         window.click("Camera", "Front", "sign")
         self.save("signs.gltf", '{\n "asset": {"version": "2.0"},\n "nodes": oops\n}')
-        self.assertRegex(window.text, r"signs.gltf:3:\d+: error")
+        self.assertRegex(window.text, r"signs.gltf:3:\d+: error \[syntax-error\]")
         self.assert_shows('3 |  "nodes": oops', "last good cook of signs.gltf")
         self.assertEqual(self.hue_at(ON_FLAG), "red")
 
@@ -156,10 +156,10 @@ class Files(ViewerCase):
             self.assertIn(label, window.labels)
 
     def test_wrong_usage_and_no_display(self):
-        for words in (["--size", "9x9"], ["--size"], ["--nothing"], ["one", "two"]):
-            self.assertIn("usage:", self.run_program("kiln-view", *words, status=2).stderr)
+        for args in (["--size", "9x9"], ["--size"], ["--nothing"], ["one", "two"]):
+            self.assertIn("usage:", self.run_program("kiln-view", *args, status=2).stderr)
         self.assertIn('is "--report"', self.run_program("kiln-view", "--repotr", status=2).stderr)
         self.assertNotIn("--frames", self.run_program("kiln-view", "--frame", status=2).stderr)
         bare = {"DISPLAY": "", "WAYLAND_DISPLAY": "", "SDL_VIDEODRIVER": "x11"}
-        said = self.run_program("kiln-view", status=1, env=bare).stderr
-        self.assertRegex(said, "^kiln-view: error: .*display")
+        stderr = self.run_program("kiln-view", status=1, env=bare).stderr
+        self.assertRegex(stderr, "^kiln-view: error: .*display")

@@ -13,7 +13,7 @@ except ImportError:
 
 CORNERS = [(-0.5, 0, 0), (0.5, 0, 0), (0.5, 1, 0), (-0.5, 1, 0)]
 
-# Places in the picture, when the camera is in front.
+# Positions in the viewport, when the camera is in front.
 ON_SIGN, ON_FLAG, ON_NOTHING = (0.25, 0.45), (0.75, 0.55), (0.5, 0.05)
 
 
@@ -73,8 +73,8 @@ class ViewerCase(Case):
         self.picture("paint.png", np.repeat([[(0, 255, 0)] * 8, [(0, 0, 255)] * 8], 4, axis=0))
         self.write("signs.gltf", signs())
 
-    def open(self, *words):
-        self.window = self.enterContext(viewer_window.open_viewer(self.screen, self.folder, *words))
+    def open(self, *args):
+        self.window = self.enterContext(viewer_window.open_viewer(self.screen, self.folder, *args))
         return self.window
 
     def save(self, name, content):
@@ -82,12 +82,12 @@ class ViewerCase(Case):
         with self.window.cooking():
             (self.folder / self.write(".drafts/draft", content)).replace(self.folder / name)
 
-    def color_at(self, place, pane="View"):
-        picture = self.window.pixels(pane)
-        return picture[int(place[1] * picture.shape[0]), int(place[0] * picture.shape[1])]
+    def color_at(self, position, pane="View"):
+        image = self.window.pixels(pane)
+        return image[int(position[1] * image.shape[0]), int(position[0] * image.shape[1])]
 
-    def hue_at(self, place):
-        color = self.color_at(place)
+    def hue_at(self, position):
+        color = self.color_at(position)
         return "grey" if np.ptp(color) < 30 else ("red", "green", "blue")[color.argmax()]
 
     def assert_shows(self, *texts):

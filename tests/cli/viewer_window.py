@@ -1,4 +1,4 @@
-"""Working kiln-view's real window under Xvfb. Its --report says where each control is."""
+"""Drives kiln-view's real window under Xvfb. Its --report says where each control is."""
 
 import contextlib
 import json
@@ -14,12 +14,12 @@ from Xlib.display import Display
 from Xlib.ext.xtest import fake_input
 from Xlib.protocol import event
 
-PATIENCE = 240  # seconds, which only a failure uses up
+TIMEOUT = 240  # seconds; only a failing test waits this long
 
 
 @contextlib.contextmanager
 def virtual_screen(size):
-    """Gives the name of a display of its own."""
+    """Starts a private X server, and yields its display name."""
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset"]
     command += ["-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
@@ -30,8 +30,8 @@ def virtual_screen(size):
 
 
 @contextlib.contextmanager
-def open_viewer(screen, folder, *words):
-    window = Window(screen, folder, *words)
+def open_viewer(screen, folder, *args):
+    window = Window(screen, folder, *args)
     try:
         window.start()
         yield window
@@ -43,9 +43,9 @@ def open_viewer(screen, folder, *words):
 
 
 class Window:
-    """Fills the screen. Each action returns once the window has taken it and come to rest."""
+    """A full-screen viewer. Each action returns once the viewer has handled it and is idle."""
 
-    def __init__(self, screen, folder, *words):
+    def __init__(self, screen, folder, *args):
         self.x = Display(screen)
         self.root = self.x.screen().root
         self.own = self.root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
@@ -55,7 +55,7 @@ class Window:
         self.report, self.releases = {}, 0
         size = self.root.get_geometry()
         self.size = size.width, size.height
-        command = [PROGRAMS / "kiln-view", *words, "--report", self.report_path]
+        command = [PROGRAMS / "kiln-view", *args, "--report", self.report_path]
         self.process = subprocess.Popen(
             [*command, "--size", "%dx%d" % self.size],
             cwd=folder,
@@ -63,27 +63,27 @@ class Window:
         )
 
     def start(self):
-        self.settle()
+        self.wait_until_idle()
         # With no window manager, nothing else gives it the keyboard.
         shown = [w for w in self.root.query_tree().children if w.get_attributes().map_state]
         self.window = shown[-1]
         self.window.set_input_focus(X.RevertToParent, X.CurrentTime)
-        self.catch_up()
+        self.flush_events()
 
     def quit(self):
-        """Asked a second time, it goes without saving."""
-        deadline = time.monotonic() + PATIENCE
+        """Closes the window repeatedly, since a second request quits without saving."""
+        deadline = time.monotonic() + TIMEOUT
         while self.process.poll() is None and time.monotonic() < deadline:
             self.close()
             time.sleep(0.05)
         self.wait_for_exit()
 
     def wait_for_exit(self):
-        status = self.process.wait(PATIENCE)
+        status = self.process.wait(TIMEOUT)
         assert status == 0, f"kiln-view ended with {status}"
 
     def wait(self, condition, what):
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT
         while True:
             with contextlib.suppress(FileNotFoundError):
                 self.report = json.loads(self.report_path.read_text())
@@ -93,23 +93,23 @@ class Window:
             assert time.monotonic() < deadline, f"{what} never came: {self.report}"
             time.sleep(0.02)
 
-    def settle(self, cooks=0):
-        """Waits also until so many cooks have ended."""
+    def wait_until_idle(self, cooks=0):
+        """Waits until all input is handled and at least `cooks` cooks have finished."""
 
-        def is_at_rest():
+        def is_idle():
             report = self.report
             has_all = report["releases"] >= self.releases and report["cooks"] >= cooks
             return has_all and not report["busy"]
 
         self.x.sync()
-        self.wait(is_at_rest, "rest")
+        self.wait(is_idle, "rest")
 
     @contextlib.contextmanager
     def cooking(self):
-        """Around whatever should start a cook."""
+        """Wraps an action that should start a cook, and waits for that cook to finish."""
         cooks = self.report["cooks"]
         yield
-        self.settle(cooks + 1)
+        self.wait_until_idle(cooks + 1)
 
     @property
     def text(self):
@@ -120,7 +120,7 @@ class Window:
         return [control["label"] for control in self.report["controls"]]
 
     def area(self, label):
-        """Of the last control of that name, which is the one in front."""
+        """Returns the rectangle of the last (frontmost) control with this label."""
         found = [c["area"] for c in self.report["controls"] if c["label"] == label]
         assert found, f"{label} is not among {self.labels}"
         return found[-1]
@@ -153,7 +153,7 @@ class Window:
 
     def drag(self, label, start, end, button=1):
         self.stroke(label, start, end, button)
-        self.settle()
+        self.wait_until_idle()
 
     def click(self, *labels, at=(0.5, 0.5)):
         for label in labels:
@@ -164,10 +164,10 @@ class Window:
         for _ in range(abs(notches)):
             for kind in (X.ButtonPress, X.ButtonRelease):
                 fake_input(self.x, kind, 4 if notches > 0 else 5)
-        self.catch_up()
+        self.flush_events()
 
-    def catch_up(self):
-        """With events that the report does not count, by a key that does nothing."""
+    def flush_events(self):
+        """Waits for events that the report does not count, by pressing an unused key."""
         self.press("Pause")
 
     def press(self, *keys):
@@ -175,7 +175,7 @@ class Window:
         for key in keys:
             with self.holding(*key.split("+")):
                 pass
-        self.settle()
+        self.wait_until_idle()
 
     def enter(self, label, text, at=(0.5, 0.5)):
         """Types over a number. The text must need no Shift."""
@@ -204,7 +204,7 @@ class Window:
         self.send("WM_PROTOCOLS", self.atom("WM_DELETE_WINDOW"))
 
     def drop(self, path):
-        """As a file manager does, by the XDND protocol."""
+        """Drops a file on the window with the XDND protocol, as a file manager does."""
         uris = self.atom("text/uri-list")
         self.own.set_selection_owner(self.atom("XdndSelection"), X.CurrentTime)
         self.send("XdndEnter", self.own.id, 5 << 24, uris)
@@ -217,12 +217,12 @@ class Window:
         self.x.flush()
 
     def clipboard(self):
-        place = self.atom("PASTED")
+        position = self.atom("PASTED")
         self.own.convert_selection(
-            self.atom("CLIPBOARD"), self.atom("UTF8_STRING"), place, X.CurrentTime
+            self.atom("CLIPBOARD"), self.atom("UTF8_STRING"), position, X.CurrentTime
         )
         self.next_event(X.SelectionNotify)
-        return self.own.get_full_property(place, X.AnyPropertyType).value.decode()
+        return self.own.get_full_property(position, X.AnyPropertyType).value.decode()
 
     def pixels(self, label=None):
         x, y, width, height = self.area(label) if label else (0, 0, *self.size)

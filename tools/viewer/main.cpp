@@ -1,26 +1,27 @@
-// The command line, and the main loop.
+// kiln-view's command line and main loop. The viewer uses only Kiln's public headers, and leaves
+// all cooking to the `kiln` command. Each folder includes only those before it in this list: base,
+// sidecar, load, view, ui, app, panels.
+#include "app/report.h"
 #include "base/files.h"
 #include "panels/panels.h"
 #include "ui/input.h"
-#include "ui/report.h"
-
-#include <kiln/flags.h>
 
 #include <algorithm>
 #include <backends/imgui_impl_opengl3.h>
 #include <cstring>
 #include <getopt.h>
+#include <numeric>
 #include <utility>
 
-enum { EXIT_WRONG_USAGE = 2, LEAST_WIDTH = 960, LEAST_HEIGHT = 540 };
+enum { EXIT_WRONG_USAGE = 2, MIN_WIDTH = 960, MIN_HEIGHT = 540 };
 
 static const char USAGE[] = "usage: kiln-view [FILE] [--size WxH] [--report FILE.json]\n";
 static const char HELP[] = R"(
 Inspect a source, a blob or a pack. A source is cooked with `kiln`, and again whenever it is saved.
 Files can also be dropped on the window.
 
-  --size WxH          of the window (1280x720)
-  --report FILE.json  keep a list of the window's controls and texts there, for scripts
+  --size WxH          set the window size (default: 1280x720)
+  --report FILE.json  write the visible controls and text to this file, for scripts
   --version           print the version
 
 Examples:
@@ -40,9 +41,9 @@ struct command_line {
     string file, report;
 };
 
-// ImGui's context and its GL back end.
-struct interface_context {
-    explicit interface_context(SDL_Window *window) {
+// Owns the Dear ImGui context and its OpenGL back end.
+struct imgui_context {
+    explicit imgui_context(SDL_Window *window) {
         int points = 1, pixels = 1;
         SDL_GetWindowSize(window, &points, nullptr);
         SDL_GL_GetDrawableSize(window, &pixels, nullptr);
@@ -51,56 +52,62 @@ struct interface_context {
         ImGui::GetIO().ConfigInputTextCursorBlink = false;
         apply_theme(float(pixels) / float(points));
         if (!ImGui_ImplOpenGL3_Init("#version 330 core"))
-            throw failure("Dear ImGui cannot load OpenGL");
+            throw viewer_error("Dear ImGui cannot load OpenGL");
     }
-    interface_context(const interface_context &) = delete;
-    ~interface_context() {
+    imgui_context(const imgui_context &) = delete;
+    ~imgui_context() {
         ImGui_ImplOpenGL3_Shutdown();
         ImGui::DestroyContext();
     }
 };
 
+// An event-driven loop that redraws only when input, playback or a finished cook requires it.
 struct main_loop {
-    // ImGui lays some things out from the pass before, so a change takes a few to settle.
-    static const int PASSES_TO_SETTLE = 3;
+    // ImGui lays out some widgets from the previous pass, so a change needs several passes.
+    static const int LAYOUT_PASSES = 3;
 
     viewer &app;
     string report_path;
     input_queue input;
-    bool has_news = true;
+    bool needs_redraw = true;
 
-    // Asked a second time to quit, it does so with no further question.
-    bool take_event(const SDL_Event &event) {
-        has_news |= event.type != SDL_POLLSENTINEL;
+    // Queues an SDL event for ImGui. The first quit request is intercepted (by returning true), so
+    // that the viewer can ask about unsaved changes. A second one quits at once.
+    bool handle_event(const SDL_Event &event) {
+        needs_redraw |= event.type != SDL_POLLSENTINEL;
         input.add(event);
         if (event.type != SDL_QUIT || app.wants_to_quit) return false;
         return app.wants_to_quit = true;
     }
 
-    void sleep_until_something_changes() {
+    // Blocks until an SDL event arrives or background work finishes.
+    void wait_for_event() {
         while (!app.poll() && !SDL_WaitEventTimeout(nullptr, app.is_busy() ? 15 : 160)) continue;
     }
 
     void set_title() {
-        if (app.files.path.empty()) return;
-        string title = file_name_of(app.files.path) + (app.can_save() ? " *" : "") + " - kiln-view";
+        if (app.loader.path.empty()) return;
+        string title =
+            path_file_name(app.loader.path) + (app.can_save() ? " *" : "") + " - kiln-view";
         kiln_window_set_title(app.window, title.c_str());
     }
 
-    // Takes all the input that is waiting, and paints only the end of it. False to quit.
+    // Runs UI passes until all queued input is handled, and renders only the last. Returns false to
+    // quit.
     bool draw(float seconds) {
-        for (int owed = std::exchange(has_news, false) ? PASSES_TO_SETTLE : 1; owed > 0; owed--) {
-            if (!input.is_empty()) owed = 1 + PASSES_TO_SETTLE;
-            frame_transcript() = {};
+        for (int passes_left = std::exchange(needs_redraw, false) ? LAYOUT_PASSES : 1;
+             passes_left > 0; passes_left--) {
+            if (!input.is_empty()) passes_left = 1 + LAYOUT_PASSES;
+            current_ui_record() = {};
             input.feed(kiln_window_sdl(app.window));
             app.update(std::exchange(seconds, 0));
             ImGui_ImplOpenGL3_NewFrame();
             ImGui::NewFrame();
-            bool goes_on = draw_window(app);
+            bool keep_running = draw_window(app);
             ImGui::Render();
-            if (!goes_on) return false;
+            if (!keep_running) return false;
         }
-        app.panes[0].return_to_window();
+        app.panes[0].bind_window();
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
         set_title();
         return true;
@@ -110,19 +117,19 @@ struct main_loop {
         kiln_window_set_hook(
             app.window,
             [](void *loop, const SDL_Event *event) {
-                return static_cast<main_loop *>(loop)->take_event(*event);
+                return static_cast<main_loop *>(loop)->handle_event(*event);
             },
             this);
         bool was_playing = false;
         for (kiln_tick tick; kiln_window_tick(app.window, &tick);) {
-            if (tick.dropped_file) app.next_file = tick.dropped_file, has_news = true;
-            has_news |= app.poll();
-            if (!has_news && !report_path.empty())
-                replace_file(report_path, write_report(app, input.releases));
+            if (tick.dropped_file) app.next_file = tick.dropped_file, needs_redraw = true;
+            needs_redraw |= app.poll();
+            if (!needs_redraw && !report_path.empty())
+                replace_file(report_path, format_report(app, input.releases));
             bool is_playing = app.playback.is_playing && !tick.skip_draw;
-            if (!has_news && !is_playing && !ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
-                sleep_until_something_changes();
-                has_news = true;
+            if (!needs_redraw && !is_playing && !ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
+                wait_for_event();
+                needs_redraw = true;
             }
             // The first tick's time may have been spent asleep.
             if (!draw(std::exchange(was_playing, is_playing) && is_playing ? tick.seconds : 0))
@@ -135,75 +142,98 @@ struct main_loop {
 
 } // namespace
 
-static int wrong_usage(string message) {
+// Prints a usage error and returns the exit status for it.
+static int usage_error(string message) {
     fprintf(stderr, "kiln-view: error: %s\n%s", kiln_make_printable(message.data()), USAGE);
     return EXIT_WRONG_USAGE;
 }
 
-// The nearest flag may be one of those that games share and kiln-view lacks.
-static int refuse_flag(const char *word) {
-    kiln_error error;
-    kiln_unknown_flag_error(word, HELP, &error);
-    bool is_ours = std::ranges::any_of(OPTIONS, [&](const option &known) {
-        return known.name && strstr(error.message, format("\"--%s\"", known.name).c_str());
-    });
-    return wrong_usage(is_ours ? error.message : format("unknown option %s", word));
+// Returns the Levenshtein distance between two strings.
+static size_t edit_distance(const string &a, const string &b) {
+    vector<size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), size_t(0));
+    for (char character : a) {
+        size_t diagonal = row[0]++;
+        for (size_t i = 1; i < row.size(); i++)
+            diagonal = std::exchange(
+                row[i], std::min({row[i] + 1, row[i - 1] + 1, diagonal + (character != b[i - 1])}));
+    }
+    return row.back();
 }
 
-static bool read_size(const char *text, kiln_window_options &window) {
+// Reports an unknown flag, and suggests one of the viewer's own if the spelling is close.
+static int unknown_flag_error(const string &arg) {
+    const size_t max_distance = 2;
+    string flag = arg.substr(0, arg.find('=')), message = "unknown option " + arg;
+    for (const option *known = OPTIONS; known->name; known++)
+        if (edit_distance(flag, format("--%s", known->name)) <= max_distance)
+            return usage_error(message + format("; the nearest is \"--%s\"", known->name));
+    return usage_error(message);
+}
+
+// Parses "WxH" into the window options. Returns false if it is malformed or out of range.
+static bool parse_size(const char *text, kiln_window_options &window) {
     char *end = nullptr;
     unsigned long width = strtoul(text, &end, 10),
                   height = *end == 'x' ? strtoul(end + 1, &end, 10) : 0;
     window.width = uint32_t(width), window.height = uint32_t(height);
-    return !*end && width >= LEAST_WIDTH && height >= LEAST_HEIGHT && width <= 16384 &&
-           height <= 16384;
+    return !*end && width >= MIN_WIDTH && height >= MIN_HEIGHT && width <= 16384 && height <= 16384;
 }
 
-// Returns an exit status, or -1 to go on.
-static int read_command_line(int count, char **words, command_line &given) {
-    for (int letter; (letter = getopt_long(count, words, ":h", OPTIONS, nullptr)) != -1;) {
-        switch (letter) {
+// Returns the status to exit with (after --help or a usage error), or -1 to open the window.
+static int parse_command_line(int count, char **args, command_line &options) {
+    for (int key; (key = getopt_long(count, args, ":h", OPTIONS, nullptr)) != -1;) {
+        switch (key) {
         case 's':
-            if (!read_size(optarg, given.window))
-                return wrong_usage(
-                    format("--size takes WxH, from %dx%d up", LEAST_WIDTH, LEAST_HEIGHT));
+            if (!parse_size(optarg, options.window))
+                return usage_error(
+                    format("--size takes WxH, from %dx%d up", MIN_WIDTH, MIN_HEIGHT));
             break;
-        case 'r': given.report = optarg; break;
+        case 'r': options.report = optarg; break;
         case 'h': printf("%s%s", USAGE, HELP); return EXIT_SUCCESS;
         case 'v': puts("kiln-view " KILN_VERSION); return EXIT_SUCCESS;
-        case ':': return wrong_usage(format("%s needs a value", words[optind - 1]));
-        default: return refuse_flag(words[optind - 1]);
+        case ':': return usage_error(format("%s needs a value", args[optind - 1]));
+        default: return unknown_flag_error(args[optind - 1]);
         }
     }
-    if (count - optind > 1) return wrong_usage("it opens one file at a time");
-    if (optind < count) given.file = words[optind];
+    if (count - optind > 1) return usage_error("it opens one file at a time");
+    if (optind < count) options.file = args[optind];
     return -1;
 }
 
-static void view(const command_line &given) {
-    kiln_error error;
-    owner<kiln_window, kiln_window_close> window(kiln_window_open(&given.window, &error));
-    // The rest of the message is advice about flags that only the player has.
-    if (!window) throw failure(string(error.message).substr(0, string(error.message).find("; --")));
-    SDL_SetWindowMinimumSize(kiln_window_sdl(window.get()), LEAST_WIDTH, LEAST_HEIGHT);
-    SDL_EnableScreenSaver();
-    // The artist comes back from another program all the time, and that click should count.
-    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    interface_context context(kiln_window_sdl(window.get()));
-    viewer app(window.get());
-    if (!given.file.empty()) app.files.open(given.file);
-    main_loop{app, given.report}.run();
+// Returns true if SDL finds no display, in which case it falls back to its offscreen driver.
+static bool has_no_display() {
+    if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0) return false;
+    bool is_offscreen = strcmp(SDL_GetCurrentVideoDriver(), "offscreen") == 0;
+    SDL_QuitSubSystem(SDL_INIT_VIDEO);
+    return is_offscreen;
 }
 
-int main(int count, char **words) {
+// Opens the window and runs the viewer until the user quits.
+static void run_viewer(const command_line &options) {
+    kiln_error error;
+    unique_handle<kiln_window, kiln_window_close> window(kiln_window_open(&options.window, &error));
+    // With no display, the library's message suggests --screenshot, which the viewer lacks.
+    if (!window) throw viewer_error(has_no_display() ? "there is no display" : error.message);
+    SDL_SetWindowMinimumSize(kiln_window_sdl(window.get()), MIN_WIDTH, MIN_HEIGHT);
+    SDL_EnableScreenSaver();
+    // Artists switch between programs often, so the click that gives focus also counts as a click.
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    imgui_context context(kiln_window_sdl(window.get()));
+    viewer app(window.get());
+    if (!options.file.empty()) app.loader.open(options.file);
+    main_loop{app, options.report}.run();
+}
+
+int main(int count, char **args) {
     try {
-        command_line given;
-        if (int status = read_command_line(count, words, given); status >= 0) return status;
-        view(given);
+        command_line options;
+        if (int status = parse_command_line(count, args, options); status >= 0) return status;
+        run_viewer(options);
         return EXIT_SUCCESS;
-    } catch (const std::exception &problem) {
+    } catch (const std::exception &exception) {
         fprintf(stderr, "kiln-view: error: %s\n",
-                kiln_make_printable(string(problem.what()).data()));
+                kiln_make_printable(string(exception.what()).data()));
         return EXIT_FAILURE;
     }
 }

@@ -25,30 +25,30 @@ vector<string> split_lines(const string &text) {
     return lines;
 }
 
-string exact_number(float value) {
+string format_exact(float value) {
     char digits[32];
     return {digits, std::to_chars(digits, digits + sizeof digits, value).ptr};
 }
 
-string describe_bytes(uint64_t count) {
+string format_bytes(uint64_t count) {
     if (count < 10000) return format("%u B", unsigned(count));
     if (count < 1000000) return format("%.0f kB", double(count) / 1e3);
     return format("%.1f MB", double(count) / 1e6);
 }
 
-string describe_length(float metres) {
+string format_length(float metres) {
     if (metres >= 999.5f) return format("%.3g km", metres / 1000);
     if (metres >= 0.9995f || metres == 0) return format("%.3g m", metres);
     if (metres >= 0.009995f) return format("%.3g cm", metres * 100);
     return format("%.3g mm", metres * 1000);
 }
 
-string folder_of(const string &path) {
+string path_folder(const string &path) {
     size_t slash = path.rfind('/');
     return slash == string::npos ? "." : slash == 0 ? "/" : path.substr(0, slash);
 }
 
-string file_name_of(const string &path) { return path.substr(path.rfind('/') + 1); }
+string path_file_name(const string &path) { return path.substr(path.rfind('/') + 1); }
 
 string join_path(const string &folder, const string &path) {
     if (path.starts_with('/')) return path;

@@ -1,17 +1,18 @@
-// Running `kiln`: the one beside this program, or else the one on the PATH. No shell is involved.
+// Runs the `kiln` command as a child process, without a shell.
 #ifndef VIEWER_COMMAND_H
 #define VIEWER_COMMAND_H
 
-#include "base/background.h"
+#include "base/background_task.h"
 #include "base/text.h"
 
 struct command_result {
     bool succeeded;
-    string output, diagnostics;
+    string output, diagnostics; // What it wrote to stdout and to stderr.
+    string kill_signal;         // The description of the signal that ended it, if one did.
 };
 
-// Waits for it to end, and kills it if it is cancelled. Throws if it cannot be started.
-command_result run_kiln(vector<string> words, const string &folder,
-                        const cancel_flag &is_cancelled);
+// Runs `kiln` with these arguments in `folder`, and waits for it. Cancelling kills the process.
+// Throws if it cannot be started.
+command_result run_kiln(vector<string> args, const string &folder, const cancel_flag &is_cancelled);
 
 #endif

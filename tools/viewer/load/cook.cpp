@@ -5,32 +5,35 @@
 
 #include <cstring>
 
-// `kiln` runs in the file's folder, so that its messages are short. No name can pass for a flag.
-static string operand_for(const string &path) { return "./" + file_name_of(path); }
+// Returns the argument that names a file for a `kiln` running in the file's folder, which keeps
+// paths in messages short. The "./" stops a name from being read as a flag.
+static string path_argument(const string &path) { return "./" + path_file_name(path); }
 
-static json_owner inspect(vector<string> words, const string &folder,
-                          const cancel_flag &is_cancelled) {
-    words.insert(words.begin(), {"inspect", "--json"});
+// Runs `kiln inspect --json` with these arguments. Returns the parsed output, or null.
+static json_handle run_inspect(vector<string> args, const string &folder,
+                               const cancel_flag &is_cancelled) {
+    args.insert(args.begin(), {"inspect", "--json"});
     try {
-        return json_owner(
-            json_loads(run_kiln(words, folder, is_cancelled).output.c_str(), 0, nullptr));
-    } catch (const failure &) {
+        return json_handle(
+            json_loads(run_kiln(args, folder, is_cancelled).output.c_str(), 0, nullptr));
+    } catch (const viewer_error &) {
         return nullptr;
     }
 }
 
-json_owner inspect_source(const string &path, const cancel_flag &is_cancelled) {
-    return inspect({operand_for(path)}, folder_of(path), is_cancelled);
+json_handle inspect_source(const string &path, const cancel_flag &is_cancelled) {
+    return run_inspect({path_argument(path)}, path_folder(path), is_cancelled);
 }
 
-// Characters that Make cannot escape stand in a depfile as wildcards.
+// Adds a depfile entry to `paths`. A depfile writes characters that Make cannot escape as
+// wildcards, so an entry that is not an existing file is expanded as a pattern.
 static void add_matches(const string &pattern, vector<string> &paths) {
-    vector<string> found = file_exists(pattern) ? vector<string>{} : matching_paths(pattern);
+    vector<string> found = file_exists(pattern) ? vector<string>{} : glob_paths(pattern);
     if (found.empty()) paths.push_back(pattern);
     paths.insert(paths.end(), found.begin(), found.end());
 }
 
-// Each file that was read has an indented line of its own.
+// Returns the dependencies in a Make depfile from `kiln cook`, which has one on each indented line.
 static vector<string> read_depfile(const string &depfile, const string &folder) {
     vector<string> paths;
     for (string line : split_lines(read_file(depfile))) {
@@ -47,43 +50,48 @@ static vector<string> read_depfile(const string &depfile, const string &folder) 
     return paths;
 }
 
-// The bytes are copied, since an artist's tools may write over a file that is open.
-static void make_library(cooked_file &file) {
+// Creates the asset library. It copies files instead of mapping them, because another program may
+// overwrite a file while it is open.
+static void create_library(cooked_file &file) {
     kiln_library_options options = {.copy_files = true};
     kiln_error error;
     file.library.reset(kiln_library_create(&options, &error));
-    if (!file.library) throw failure(error.message);
+    if (!file.library) throw viewer_error(error.message);
 }
 
 static void open_blob(cooked_file &file, const string &blob, const cancel_flag &is_cancelled) {
     kiln_error error;
     file.asset = kiln_acquire_file(file.library.get(), blob.c_str(), &error);
-    if (!file.asset) throw failure(error.message);
-    file.report = inspect({blob}, "/", is_cancelled);
+    if (!file.asset) throw viewer_error(error.message);
+    file.report = run_inspect({blob}, "/", is_cancelled);
 }
 
+// Mounts a pack and opens its start asset, or else its first asset.
 static void open_pack(cooked_file &file, const cancel_flag &is_cancelled) {
     kiln_library *library = file.library.get();
     kiln_error error;
-    if (!kiln_mount(library, file.path.c_str(), &error)) throw failure(error.message);
+    if (!kiln_mount(library, file.path.c_str(), &error)) throw viewer_error(error.message);
     const char *name = kiln_library_start(library);
     if (!name) name = kiln_library_name(library, 0);
-    if (!name) throw failure("the pack is empty");
+    if (!name) throw viewer_error("the pack is empty");
     file.name_in_pack = name;
     file.asset = kiln_acquire(library, name, &error);
-    if (!file.asset) throw failure(error.message);
-    file.report = inspect({file.path, name}, "/", is_cancelled);
+    if (!file.asset) throw viewer_error(error.message);
+    file.report = run_inspect({file.path, name}, "/", is_cancelled);
 }
 
-static void cook_source(cooked_file &file, vector<string> words, const cancel_flag &is_cancelled) {
-    scratch_folder scratch;
+// Cooks into a temporary folder, collects the diagnostics and dependencies, and opens the blob.
+static void cook_source(cooked_file &file, vector<string> args, const cancel_flag &is_cancelled) {
+    temp_folder scratch;
     string blob = scratch.file("cooked.kiln"), depfile = scratch.file("cooked.d");
-    string folder = folder_of(file.path);
+    string folder = path_folder(file.path);
     bool fits_depfile = file.path.find_first_of("\r\n") == string::npos;
-    words.insert(words.begin(), {"cook", operand_for(file.path), "-o", blob});
-    if (fits_depfile) words.insert(words.end(), {"--depfile", depfile});
-    command_result result = run_kiln(words, folder, is_cancelled);
+    args.insert(args.begin(),
+                {"cook", path_argument(file.path), "-o", blob, "--diagnostics", "json"});
+    if (fits_depfile) args.insert(args.end(), {"--depfile", depfile});
+    command_result result = run_kiln(args, folder, is_cancelled);
     file.diagnostics = read_diagnostics(result.diagnostics, folder);
+    if (!result.kill_signal.empty()) throw viewer_error("kiln was stopped: " + result.kill_signal);
     if (!result.succeeded) return;
     if (fits_depfile) file.files_read = read_depfile(depfile, folder);
     open_blob(file, blob, is_cancelled);
@@ -93,7 +101,7 @@ cooked_file cook_file(const string &path, const vector<string> &flags,
                       const cancel_flag &is_cancelled) {
     cooked_file file = {.path = path};
     try {
-        make_library(file);
+        create_library(file);
         if (read_file(path, strlen(KILN_MAGIC)) == KILN_MAGIC || path.ends_with(KILN_BLOB_SUFFIX)) {
             open_blob(file, path, is_cancelled);
         } else if (path.ends_with(".kpak")) {
@@ -102,8 +110,8 @@ cooked_file cook_file(const string &path, const vector<string> &flags,
             file.is_source = true;
             cook_source(file, flags, is_cancelled);
         }
-    } catch (const std::exception &problem) {
-        file.diagnostics.push_back({true, file_name_of(path), problem.what()});
+    } catch (const std::exception &exception) {
+        file.diagnostics.push_back({true, path_file_name(path), exception.what()});
     }
     return file;
 }

@@ -1,62 +1,63 @@
 #include "load/diagnostics.h"
 
 #include "base/files.h"
+#include "base/json.h"
 
-#include <cstring>
-
-static void take_line_and_column(diagnostic &said) {
-    size_t last = said.file.rfind(':');
-    size_t first =
-        last == string::npos || last == 0 ? string::npos : said.file.rfind(':', last - 1);
-    if (first == string::npos || said.file.find_first_not_of(":0123456789", first) != string::npos)
-        return;
-    said.line = unsigned(strtoul(&said.file[first + 1], nullptr, 10));
-    said.column = unsigned(strtoul(&said.file[last + 1], nullptr, 10));
-    said.file.resize(first);
+// Parses one line. A line that is not a JSON object, such as a library's own output, becomes a
+// message with no location.
+static diagnostic parse_diagnostic(const string &line) {
+    json_handle json(json_loads(line.c_str(), 0, nullptr));
+    const json_t *object = json.get();
+    if (!json_is_object(object)) return {.message = line};
+    diagnostic entry = {.is_error = get_string(object, "severity") == string("error"),
+                        .file = get_string(object, "file"),
+                        .message = get_string(object, "message"),
+                        .code = get_string(object, "code"),
+                        .line = unsigned(get_size(object, "line")),
+                        .column = unsigned(get_size(object, "column"))};
+    if (json_is_integer(json_object_get(object, "offset")))
+        entry.offset = get_size(object, "offset");
+    if (entry.file.starts_with("./")) entry.file.erase(0, 2);
+    return entry;
 }
 
-static diagnostic parse(const string &line) {
-    const char *const error_mark = ": error: ", *const warning_mark = ": warning: ";
-    size_t error = line.find(error_mark), mark = std::min(error, line.find(warning_mark));
-    if (mark == string::npos) return {.message = line};
-    diagnostic said = {.is_error = mark == error, .file = line.substr(0, mark)};
-    said.message = line.substr(mark + strlen(said.is_error ? error_mark : warning_mark));
-    take_line_and_column(said);
-    if (said.file.starts_with("./")) said.file.erase(0, 2);
-    return said;
-}
-
-// Nothing for a file that is not plain text, such as one that is compressed or in UTF-16.
-static vector<string> lines_of(const string &path) {
+// Returns a file's lines, or none if it is unreadable or not plain text (compressed or UTF-16).
+static vector<string> read_text_lines(const string &path) {
     try {
         string text = read_file(path);
         if (text.find('\0') == string::npos) return split_lines(text);
-    } catch (const failure &) {
+    } catch (const viewer_error &) {
     }
     return {};
 }
 
-static string excerpt_of(const string &line, size_t column) {
-    const size_t reach = 60;
-    size_t start = line.find_first_not_of(" \t", column > reach ? column - reach : 0);
-    return start == string::npos ? "" : line.substr(start, 2 * reach);
+// Returns up to 120 bytes of a line, around `column`.
+static string excerpt_around(const string &line, size_t column) {
+    const size_t margin = 60;
+    size_t start = line.find_first_not_of(" \t", column > margin ? column - margin : 0);
+    return start == string::npos ? "" : line.substr(start, 2 * margin);
 }
 
-vector<diagnostic> read_diagnostics(const string &said, const string &folder) {
-    vector<diagnostic> all;
-    string loaded;
+vector<diagnostic> read_diagnostics(const string &json_lines, const string &folder) {
+    vector<diagnostic> entries;
+    string loaded_file;
     vector<string> lines;
-    for (const string &line : split_lines(said)) {
-        diagnostic &one = all.emplace_back(parse(line));
-        if (one.line == 0) continue;
-        if (one.file != loaded) lines = lines_of(join_path(folder, loaded = one.file));
-        if (one.line <= lines.size()) one.excerpt = excerpt_of(lines[one.line - 1], one.column);
+    for (const string &line : split_lines(json_lines)) {
+        diagnostic &entry = entries.emplace_back(parse_diagnostic(line));
+        if (entry.line == 0) continue;
+        if (entry.file != loaded_file)
+            lines = read_text_lines(join_path(folder, loaded_file = entry.file));
+        if (entry.line <= lines.size())
+            entry.excerpt = excerpt_around(lines[entry.line - 1], entry.column);
     }
-    return all;
+    return entries;
 }
 
-string heading_of(const diagnostic &said) {
-    if (said.file.empty()) return "";
-    return said.file + (said.line ? format(":%u:%u", said.line, said.column) : "") +
-           (said.is_error ? ": error" : ": warning");
+string format_heading(const diagnostic &entry) {
+    if (entry.file.empty()) return "";
+    string location = entry.line     ? format(":%u:%u", entry.line, entry.column)
+                      : entry.offset ? format(", byte %zu", *entry.offset)
+                                     : "";
+    return entry.file + location + (entry.is_error ? ": error" : ": warning") +
+           (entry.code.empty() ? "" : " [" + entry.code + "]");
 }

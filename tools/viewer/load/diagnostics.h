@@ -1,21 +1,25 @@
-// What the cooker said.
+// Reads the diagnostics that `kiln --diagnostics json` prints, one JSON object on each line.
 #ifndef VIEWER_DIAGNOSTICS_H
 #define VIEWER_DIAGNOSTICS_H
 
 #include "base/text.h"
 
+#include <optional>
+
 struct diagnostic {
     bool is_error;
-    string file; // as the cooker named it
+    string file; // The path as `kiln` gave it, or empty.
     string message;
-    unsigned line, column; // from 1, or 0 for none
-    string excerpt;        // the text of that line
+    string code;           // Such as "missing-texture". It is empty for the viewer's own errors.
+    unsigned line, column; // They count from 1, and are 0 if unknown.
+    std::optional<size_t> offset; // The byte offset in a binary file.
+    string excerpt;               // The source text around the line and column.
 };
 
-// Files are named from `folder`.
-vector<diagnostic> read_diagnostics(const string &said, const string &folder);
+// Parses the stderr of a `kiln` that ran in `folder`, and loads the source line of each entry.
+vector<diagnostic> read_diagnostics(const string &json_lines, const string &folder);
 
-// As in "hero.x:16:9: error".
-string heading_of(const diagnostic &said);
+// Returns the location, severity and code, such as "hero.x:16:9: error [syntax-error]".
+string format_heading(const diagnostic &entry);
 
 #endif

@@ -1,49 +1,55 @@
 #include "load/loader.h"
 
 #include "base/files.h"
-#include "save/sidecar.h"
+#include "sidecar/sidecar.h"
 
 #include <SDL_timer.h>
 
-void loader::open(const string &given) {
-    path = absolute_path(given);
+void asset_loader::open(const string &input) {
+    path = absolute_path(input);
     files_read.clear();
-    cook_again();
+    recook();
 }
 
-void loader::cook_again() {
+void asset_loader::recook() {
     if (path.empty()) return;
     vector<string> watched = files_read;
-    watched.insert(watched.end(), {path, sidecar_of(path)});
+    watched.insert(watched.end(), {path, sidecar_path(path)});
     watch.restart(watched);
     cook.start([file = path](const cancel_flag &is_cancelled) {
         return cook_file(file, {}, is_cancelled);
     });
 }
 
-// The files that the cooker complains of, and the folder, in which a missing one may turn up.
-static vector<string> suspects_of(const cooked_file &file) {
+static bool reports_missing_file(const diagnostic &entry) {
+    return entry.code == "missing-texture" || entry.code == "missing-material-library" ||
+           entry.code == "file-not-found";
+}
+
+// Returns the paths whose change might fix a diagnostic: the file that it names and, if a file is
+// missing, the source's folder, where that file may appear.
+static vector<string> paths_in_diagnostics(const cooked_file &file) {
     vector<string> paths;
-    string folder = folder_of(file.path);
-    for (const diagnostic &said : file.diagnostics) {
-        if (!said.file.empty()) paths.push_back(join_path(folder, said.file));
-        if (said.message.find(" is missing") != string::npos) paths.push_back(folder);
+    string folder = path_folder(file.path);
+    for (const diagnostic &entry : file.diagnostics) {
+        if (!entry.file.empty()) paths.push_back(join_path(folder, entry.file));
+        if (reports_missing_file(entry)) paths.push_back(folder);
     }
     return paths;
 }
 
-std::unique_ptr<cooked_file> loader::poll(const kiln_library *held) {
-    const uint64_t milliseconds_between_looks = 150;
-    if (std::unique_ptr<cooked_file> file = cook.take()) {
+std::unique_ptr<cooked_file> asset_loader::poll(const kiln_library *library) {
+    const uint64_t check_interval_ms = 150;
+    if (std::unique_ptr<cooked_file> file = cook.take_result()) {
         has_failed = !file->asset;
         if (!has_failed) files_read = file->files_read;
         watch.add(files_read);
-        watch.add(suspects_of(*file));
+        watch.add(paths_in_diagnostics(*file));
         return file;
     }
-    if (SDL_GetTicks64() < next_look) return {};
-    next_look = SDL_GetTicks64() + milliseconds_between_looks;
-    bool is_stale = held && !is_cooking() && !has_failed && kiln_library_is_stale(held);
-    if (watch.has_settled_change() || is_stale) cook_again();
+    if (SDL_GetTicks64() < next_check) return {};
+    next_check = SDL_GetTicks64() + check_interval_ms;
+    bool is_stale = library && !is_cooking() && !has_failed && kiln_library_is_stale(library);
+    if (watch.has_stable_change() || is_stale) recook();
     return {};
 }

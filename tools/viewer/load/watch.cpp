@@ -13,18 +13,18 @@ void file_watch::add(const vector<string> &paths) {
         bool is_known = false;
         for (const entry &known : entries) is_known |= known.path == path;
         if (is_known) continue;
-        file_stamp now = stamp_of(path);
+        file_stamp now = get_file_stamp(path);
         entries.push_back({path, now[0] > started ? file_stamp{} : now, now});
     }
 }
 
-bool file_watch::has_settled_change() {
-    bool has_changed = false, is_settled = true;
+bool file_watch::has_stable_change() {
+    bool has_changed = false, is_stable = true;
     for (entry &file : entries) {
-        file_stamp now = stamp_of(file.path);
-        has_changed |= now != file.read;
-        is_settled &= now == file.seen;
-        file.seen = now;
+        file_stamp now = get_file_stamp(file.path);
+        has_changed |= now != file.when_read;
+        is_stable &= now == file.last_polled;
+        file.last_polled = now;
     }
-    return has_changed && is_settled;
+    return has_changed && is_stable;
 }

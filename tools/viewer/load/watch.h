@@ -1,4 +1,4 @@
-// Noticing that files have been saved.
+// Detects changes to a set of files by polling their timestamps.
 #ifndef VIEWER_WATCH_H
 #define VIEWER_WATCH_H
 
@@ -6,20 +6,22 @@
 
 class file_watch {
   public:
-    // Call it before the files are read, so that a save in the meantime counts as a change.
+    // Replaces the watched set. Call it before reading the files, so that a save during the read
+    // counts as a change.
     void restart(const vector<string> &paths);
 
-    // For files that turn out to have been read since then. They need not exist.
+    // Adds files that were read since restart(). One that was modified after restart() counts as
+    // changed. The files need not exist.
     void add(const vector<string> &paths);
 
-    // True once they have changed and then stayed alike for two calls, as an exporter that is
-    // still writing would not.
-    bool has_settled_change();
+    // Returns true if a file has changed and no file differs from the previous call. The delay
+    // (debouncing) waits for an exporter to finish writing.
+    bool has_stable_change();
 
   private:
     struct entry {
         string path;
-        file_stamp read, seen;
+        file_stamp when_read, last_polled;
     };
 
     vector<entry> entries;

@@ -1,11 +1,13 @@
-// The bytes in each section, and all that `kiln inspect` says.
+// The Blob page, which shows the size of each section, and the summary of assets that cannot be
+// rendered.
 #include "panels/panels.h"
 
 #include <algorithm>
 
-static string name_of_section(const cooked_file &file, size_t index) {
+// Returns a section's name from the inspect report, or else its four-character code.
+static string section_name(const cooked_file &file, size_t index) {
     string name =
-        text_in(json_array_get(json_object_get(file.report.get(), "sections"), index), "holds");
+        get_string(json_array_get(json_object_get(file.report.get(), "sections"), index), "holds");
     if (!name.empty()) return name;
     for (int i = 0; i < 4; i++)
         name += char(
@@ -13,10 +15,11 @@ static string name_of_section(const cooked_file &file, size_t index) {
     return name;
 }
 
+// Lists the sections, largest first, each with a bar for its fraction of the blob.
 void draw_blob_page(viewer &app) {
-    const kiln_asset &asset = app.shown->asset;
-    fact("Kind", kiln_kind_name(asset.header->kind));
-    fact("Size", describe_bytes(asset.header->size));
+    const kiln_asset &asset = app.doc->asset;
+    label_value("Kind", kiln_kind_name(asset.header->kind));
+    label_value("Size", format_bytes(asset.header->size));
     heading("Sections");
     vector<size_t> order(asset.sections.count);
     for (size_t i = 0; i < order.size(); i++) order[i] = i;
@@ -25,37 +28,38 @@ void draw_blob_page(viewer &app) {
     });
     for (size_t index : order) {
         const kiln_section &section = asset.sections.items[index];
-        float share = float(section.size) / float(asset.header->size);
+        float fraction = float(section.size) / float(asset.header->size);
         ImVec2 corner = ImGui::GetCursorScreenPos();
         ImGui::GetWindowDrawList()->AddRectFilled(
             corner,
-            {corner.x + share * ImGui::GetContentRegionAvail().x,
+            {corner.x + fraction * ImGui::GetContentRegionAvail().x,
              corner.y + ImGui::GetTextLineHeight()},
             IM_COL32(96, 62, 34, 255));
-        list_row(index, name_of_section(app.shown->file, index), false,
-                 describe_bytes(section.size));
+        list_row(index, section_name(app.doc->file, index), false, format_bytes(section.size));
         tooltip(format("%ju bytes at %ju: %.1f%% of the blob", uintmax_t(section.size),
-                       uintmax_t(section.offset), 100 * share));
+                       uintmax_t(section.offset), 100 * fraction));
     }
 }
 
-static string plain_text_of(const json_t *value) {
+static string format_json_scalar(const json_t *value) {
     if (json_is_string(value)) return json_string_value(value);
     if (json_is_number(value)) return format("%.7g", json_number_value(value));
     return json_is_true(value) ? "yes" : json_is_false(value) ? "no" : "";
 }
 
+// Draws the members of a JSON array or object, except the section table.
 static void draw_members(json_t *parent);
 
+// Draws one JSON value as "key: value", or as a heading over its indented members.
 static void draw_member(const char *key, json_t *value) {
     if (json_is_object(value) || json_is_array(value)) {
         if (json_object_size(value) + json_array_size(value) == 0) return;
-        say(key, ACCENT_COLOR);
+        text_wrapped(key, ACCENT_COLOR);
         ImGui::Indent();
         draw_members(value);
         ImGui::Unindent();
-    } else if (string text = plain_text_of(value); !text.empty()) {
-        say(format("%s: %s", key, text.c_str()));
+    } else if (string text = format_json_scalar(value); !text.empty()) {
+        text_wrapped(format("%s: %s", key, text.c_str()));
     }
 }
 
@@ -67,7 +71,7 @@ static void draw_members(json_t *parent) {
             draw_member(json_object_iter_key(at), json_object_iter_value(at));
 }
 
-// The peak of the first channel in evenly spaced blocks.
+// Plots the peak amplitude of the first channel in evenly spaced blocks.
 static void draw_waveform(const kiln_asset &asset) {
     const kiln_sound &sound = *asset.sound.items;
     float peaks[160] = {};
@@ -85,7 +89,7 @@ static void draw_waveform(const kiln_asset &asset) {
 }
 
 void draw_summary(viewer &app) {
-    if (app.shown->asset.sound.count) draw_waveform(app.shown->asset);
-    if (ImGui::BeginChild("summary")) draw_members(app.shown->file.report.get());
+    if (app.doc->asset.sound.count) draw_waveform(app.doc->asset);
+    if (ImGui::BeginChild("summary")) draw_members(app.doc->file.report.get());
     ImGui::EndChild();
 }

@@ -1,98 +1,102 @@
-// Showing what the cooker made.
+// The Display page: debug views, overlays and LOD selection.
 #include "panels/panels.h"
 
-#include "picture/overlays.h"
+#include "view/overlays.h"
 
-static void pair_with_next() { ImGui::SameLine(floorf(ImGui::GetWindowContentRegionMax().x / 2)); }
+// Puts the next widget on the same line, in the right half of the panel.
+static void next_column() { ImGui::SameLine(floorf(ImGui::GetWindowContentRegionMax().x / 2)); }
 
-static void draw_paint(viewer &app) {
+static void draw_debug_view_controls(viewer &app) {
     static const char *const legends[] = {
         "",
-        "The shape and the normal map, with no colours.",
+        "The geometry and the normal map, with no colours.",
         "The normal after the normal map: red faces +X, green up, and blue +Z.",
         "Squares should be square and of one size. They are redder along U, and greener up the "
-        "picture.",
+        "image.",
         "Red where the UVs are mirrored, and blue elsewhere.",
         "Blue is no weight, green half, and red all. Click a joint in the tree, or the skin for "
-        "its heaviest joint."};
-    uint32_t &paint = app.chosen.inspection.mode;
+        "the joint with the most weight."};
+    uint32_t &mode = app.state.debug_view.mode;
     heading("Surface");
-    choice("Paint", paint,
-           {"Materials", "Clay", "Shading normals", "UV checker", "Mirrored UVs", "Skin weights"});
-    if (paint == KILN_DEBUG_CHECKER) slider("UV set", app.chosen.uv_set, 0, KILN_MAX_UV_SETS - 1);
-    if (paint) hint(legends[paint]);
-    checkbox("Wireframe", app.chosen.inspection.wireframe);
-    pair_with_next();
-    checkbox("Hidden meshes", app.chosen.shows_cooked_hidden, app.shown->is_model());
+    combo_box(
+        "Debug view", mode,
+        {"Materials", "Clay", "Shading normals", "UV checker", "Mirrored UVs", "Skin weights"});
+    if (mode == KILN_DEBUG_CHECKER) slider("UV set", app.state.uv_set, 0, KILN_MAX_UV_SETS - 1);
+    if (mode) hint(legends[mode]);
+    checkbox("Wireframe", app.state.debug_view.wireframe);
+    next_column();
+    checkbox("Hidden meshes", app.state.show_hidden_meshes, app.doc->is_model());
     tooltip("Draw the meshes that are hidden in the source.");
 }
 
-static void draw_overlays(viewer &app) {
-    const kiln_asset &asset = app.shown->asset;
-    overlay_choices &wanted = app.chosen.overlays;
+static void draw_overlay_controls(viewer &app) {
+    const kiln_asset &asset = app.doc->asset;
+    overlay_options &overlays = app.state.overlays;
     heading("Overlays");
-    checkbox("Grid", wanted.grid);
-    pair_with_next();
-    if (checkbox("Person, 1.8 m", wanted.person) && !app.shown->stage) {
+    checkbox("Grid", overlays.grid);
+    next_column();
+    if (checkbox("Person, 1.8 m", overlays.person) && !app.doc->stage) {
         app.select(KILN_NONE);
-        frame_selection(app.chosen, *app.shown, app.aspect());
+        frame_selection(app.state, *app.doc, app.aspect());
     }
-    checkbox("Normals", wanted.normals, asset.meshes.count);
-    pair_with_next();
-    checkbox("Tangent frames", wanted.tangents, asset.meshes.count);
+    checkbox("Normals", overlays.normals, asset.meshes.count);
+    next_column();
+    checkbox("Tangent frames", overlays.tangents, asset.meshes.count);
     tooltip("Red is the tangent, green the bitangent, and blue the normal.");
-    if (wanted.normals || wanted.tangents)
-        slider("Length", wanted.vector_length, 0.1f, 20, "%.1f%%", true);
-    checkbox("Skeleton", wanted.skeleton, asset.nodes.count);
-    pair_with_next();
-    checkbox("Shadow volumes", app.chosen.inspection.shadow_volumes, asset.shadows.count);
+    if (overlays.normals || overlays.tangents)
+        slider("Length", overlays.vector_length, 0.1f, 20, "%.1f%%", true);
+    checkbox("Skeleton", overlays.skeleton, asset.nodes.count);
+    next_column();
+    checkbox("Shadow volumes", app.state.debug_view.shadow_volumes, asset.shadows.count);
 
     heading("Collision");
-    checkbox("Collision mesh", wanted.collision, asset.triangles.count);
-    pair_with_next();
-    checkbox("Hulls", wanted.hulls, asset.hulls.count);
-    checkbox("Octree", wanted.octree, asset.cells.count);
-    pair_with_next();
-    checkbox("Hit capsules", wanted.capsules, asset.hit_capsules.count);
-    if ((wanted.collision || wanted.hulls || wanted.octree) && app.chosen.clips.first != KILN_NONE)
+    checkbox("Collision mesh", overlays.collision, asset.triangles.count);
+    next_column();
+    checkbox("Hulls", overlays.hulls, asset.hulls.count);
+    checkbox("Octree", overlays.octree, asset.cells.count);
+    next_column();
+    checkbox("Hit capsules", overlays.capsules, asset.hit_capsules.count);
+    if ((overlays.collision || overlays.hulls || overlays.octree) &&
+        app.state.clips.first != KILN_NONE)
         hint("Only hit capsules follow a clip. The others stay at rest.");
-    if (!wanted.octree || !asset.cells.count) return;
-    slider("Depth", wanted.octree_depth, 1, uint32_t(octree_levels(asset).size() - 1));
+    if (!overlays.octree || !asset.cells.count) return;
+    slider("Depth", overlays.octree_depth, 1, uint32_t(octree_levels(asset).size() - 1));
     hint("Yellow cells divide further, and pink ones hold triangles.");
 }
 
-// A mesh with fewer levels than the others stays at its last.
-static void draw_levels(viewer &app) {
-    const kiln_asset &asset = app.shown->asset;
-    uint32_t level_count = 0, &chosen = app.chosen.lod;
-    for (const kiln_mesh &mesh : each(asset.meshes))
+// Lists each LOD with its total triangles and largest world-space error, and lets the user force
+// one. A mesh with fewer LODs than the others uses its last.
+static void draw_lod_list(viewer &app) {
+    const kiln_asset &asset = app.doc->asset;
+    uint32_t level_count = 0, &forced_lod = app.state.lod;
+    for (const kiln_mesh &mesh : as_span(asset.meshes))
         level_count = std::max(level_count, mesh.lod_count);
     if (level_count == 0) return;
     heading("Level of detail");
-    if (list_row(0, "By distance", chosen == 0)) chosen = 0;
+    if (list_row(0, "By distance", forced_lod == 0)) forced_lod = 0;
     for (uint32_t level = 0; level < level_count; level++) {
         size_t triangles = 0;
         float error = 0;
-        for (const kiln_instance &instance : each(asset.instances)) {
+        for (const kiln_instance &instance : as_span(asset.instances)) {
             const kiln_mesh &mesh = asset.meshes.items[instance.mesh];
             const kiln_lod &lod =
                 asset.lods.items[mesh.first_lod + std::min(level, mesh.lod_count - 1)];
-            const kiln_affine &world = mesh.binding_count ? app.shown->pose.skin[mesh.first_binding]
-                                                          : app.shown->pose.model[instance.node];
+            const kiln_affine &world = mesh.binding_count ? app.doc->pose.skin[mesh.first_binding]
+                                                          : app.doc->pose.model[instance.node];
             triangles += lod.triangle_count;
             for (int axis = 0; axis < 3; axis++)
                 error = kiln_max(error, lod.error * kiln_length(kiln_affine_column(&world, axis)));
         }
-        string aside = format("%zu triangles", triangles) +
-                       (level ? ", " + describe_length(error) + " off" : "");
-        if (list_row(1 + level, format("LOD %u", level), chosen == 1 + level, aside))
-            chosen = 1 + level;
+        string right_text =
+            format("%zu triangles", triangles) + (level ? ", error " + format_length(error) : "");
+        if (list_row(1 + level, format("LOD %u", level), forced_lod == 1 + level, right_text))
+            forced_lod = 1 + level;
     }
 }
 
 void draw_display_page(viewer &app) {
-    if (!app.shown->has_space()) return hint("This kind of asset has no shape.");
-    draw_paint(app);
-    draw_overlays(app);
-    draw_levels(app);
+    if (!app.doc->is_3d()) return hint("This kind of asset has no geometry.");
+    draw_debug_view_controls(app);
+    draw_overlay_controls(app);
+    draw_lod_list(app);
 }

@@ -1,19 +1,22 @@
-// The cooker's warnings and errors, and those of the viewer itself.
+// Shows warnings and errors, both from the cooker and from the viewer itself.
 #include "panels/panels.h"
 
-static void draw_diagnostic(const diagnostic &said) {
-    if (!said.file.empty()) say(heading_of(said), said.is_error ? ERROR_COLOR : WARNING_COLOR);
+// Draws the location, severity and code, followed by the message and the source line.
+static void draw_diagnostic(const diagnostic &entry) {
+    if (!entry.file.empty())
+        text_wrapped(format_heading(entry), entry.is_error ? ERROR_COLOR : WARNING_COLOR);
     ImGui::Indent();
-    say(said.message);
-    if (!said.excerpt.empty()) hint(format("%u |  %s", said.line, said.excerpt.c_str()));
+    text_wrapped(entry.message);
+    if (!entry.excerpt.empty()) hint(format("%u |  %s", entry.line, entry.excerpt.c_str()));
     ImGui::Unindent();
 }
 
-static void copy_button(const vector<diagnostic> &all) {
+// Draws a button that copies all the messages to the clipboard.
+static void copy_button(const vector<diagnostic> &entries) {
     if (!button("Copy the messages")) return;
     string text;
-    for (const diagnostic &said : all)
-        text += heading_of(said) + (said.file.empty() ? "" : ": ") + said.message + "\n";
+    for (const diagnostic &entry : entries)
+        text += format_heading(entry) + (entry.file.empty() ? "" : ": ") + entry.message + "\n";
     ImGui::SetClipboardText(text.c_str());
 }
 
@@ -24,25 +27,25 @@ void draw_warnings(viewer &app) {
     ImGui::SameLine(0, 16);
     copy_button(app.diagnostics);
     if (ImGui::BeginChild("list"))
-        for (const diagnostic &said : app.diagnostics) draw_diagnostic(said);
+        for (const diagnostic &entry : app.diagnostics) draw_diagnostic(entry);
     ImGui::EndChild();
 }
 
-void draw_failure(viewer &app) {
+void draw_error_overlay(viewer &app) {
     ImGui::PushStyleColor(ImGuiCol_WindowBg, IM_COL32(48, 24, 24, 236));
     ImGui::Begin("failure", nullptr,
                  ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove |
                      ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing);
-    if (app.notice_is_error) {
-        say(app.notice, ERROR_COLOR);
-        if (button("Dismiss")) app.tell("");
+    if (app.status_is_error) {
+        text_wrapped(app.status_text, ERROR_COLOR);
+        if (button("Dismiss")) app.set_status("");
     }
     if (app.has_failed) {
         for (bool errors : {true, false})
-            for (const diagnostic &said : app.diagnostics)
-                if (said.is_error == errors) draw_diagnostic(said);
-        if (app.shown)
-            hint("Below is the last good cook of " + file_name_of(app.shown->file.path) + ".");
+            for (const diagnostic &entry : app.diagnostics)
+                if (entry.is_error == errors) draw_diagnostic(entry);
+        if (app.doc)
+            hint("Below is the last good cook of " + path_file_name(app.doc->file.path) + ".");
         copy_button(app.diagnostics);
     }
     ImGui::End();

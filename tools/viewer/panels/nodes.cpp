@@ -1,8 +1,8 @@
-// The tree of nodes and joints, and the matrices of the one that is selected.
+// The Nodes page: the hierarchy of nodes and joints, and the selected node's transforms.
 #include "panels/panels.h"
 
 bool tree_row(size_t id, size_t depth, bool *is_open, const string &text, bool is_selected,
-              const string &aside) {
+              const string &right_text) {
     const float step = 9, mark = 15, height = ImGui::GetTextLineHeight();
     float indent = kiln_min(step * float(depth), ImGui::GetContentRegionAvail().x / 2);
     ImGui::SetCursorPosX(ImGui::GetCursorPosX() + indent);
@@ -11,22 +11,22 @@ bool tree_row(size_t id, size_t depth, bool *is_open, const string &text, bool i
     if (ImGui::InvisibleButton("fold", {mark, height}) && is_open) *is_open = !*is_open;
     ImGui::PopID();
     if (is_open) {
-        note_control("Fold " + text);
+        record_control("Fold " + text);
         float x = corner.x + 6, y = corner.y + height / 2;
         ImDrawList *list = ImGui::GetWindowDrawList();
         if (*is_open)
-            list->AddTriangleFilled({x - 4, y - 2}, {x + 4, y - 2}, {x, y + 4}, FAINT_COLOR);
+            list->AddTriangleFilled({x - 4, y - 2}, {x + 4, y - 2}, {x, y + 4}, DIM_COLOR);
         else
-            list->AddTriangleFilled({x - 2, y - 4}, {x + 4, y}, {x - 2, y + 4}, FAINT_COLOR);
+            list->AddTriangleFilled({x - 2, y - 4}, {x + 4, y}, {x - 2, y + 4}, DIM_COLOR);
     }
     ImGui::SameLine(0, 0);
-    return list_row(id, text, is_selected, aside);
+    return list_row(id, text, is_selected, right_text);
 }
 
-void hide_or_show(viewer &app) { app.shown->hidden_nodes[app.chosen.selected.node].flip(); }
+void toggle_selection_hidden(viewer &app) { app.doc->hidden_nodes[app.state.selected.node].flip(); }
 
-void show_all(viewer &app) {
-    app.shown->hidden_nodes.assign(app.shown->hidden_nodes.size(), false);
+void show_all_nodes(viewer &app) {
+    app.doc->hidden_nodes.assign(app.doc->hidden_nodes.size(), false);
 }
 
 namespace {
@@ -36,29 +36,31 @@ struct node_row {
 };
 } // namespace
 
-// A search lists its finds flat.
-static vector<node_row> list_rows(const document &shown, const panel_state &state) {
+// Returns the tree's visible rows in depth-first order. During a search, it returns the matches as
+// a flat list.
+static vector<node_row> list_rows(const document &doc, const panel_state &state) {
     vector<node_row> rows, stack;
     auto push_children = [&](const vector<uint32_t> &children, uint32_t depth, bool is_hidden) {
         for (size_t i = children.size(); i-- > 0;)
-            stack.push_back({children[i], depth, is_hidden || shown.hidden_nodes[children[i]]});
+            stack.push_back({children[i], depth, is_hidden || doc.hidden_nodes[children[i]]});
     };
-    bool searches = !state.node_search.empty();
-    push_children(shown.children.back(), 0, false);
+    bool is_searching = !state.node_search.empty();
+    push_children(doc.children.back(), 0, false);
     while (!stack.empty()) {
         node_row row = stack.back();
         stack.pop_back();
-        if (!searches || contains_folded(shown.node_name(row.node), state.node_search))
+        if (!is_searching || contains_ignore_case(doc.node_name(row.node), state.node_search))
             rows.push_back(row);
-        if (searches || !state.folded_nodes[row.node])
-            push_children(shown.children[row.node], searches ? 0 : row.depth + 1, row.is_hidden);
+        if (is_searching || !state.collapsed_nodes[row.node])
+            push_children(doc.children[row.node], is_searching ? 0 : row.depth + 1, row.is_hidden);
     }
     return rows;
 }
 
-static string kind_of(const kiln_asset &asset, uint32_t node) {
+// Returns a word for what a node carries, such as "mesh" or "joint", or "".
+static string node_type_label(const kiln_asset &asset, uint32_t node) {
     auto has = [node](const auto &records) {
-        for (const auto &record : each(records))
+        for (const auto &record : as_span(records))
             if (record.node == node) return true;
         return false;
     };
@@ -72,45 +74,49 @@ static string kind_of(const kiln_asset &asset, uint32_t node) {
                                       : "";
 }
 
+// Scrolls the node's row to the middle of the list if it is out of view.
 static void scroll_to(const vector<node_row> &rows, uint32_t node) {
-    float pitch = ImGui::GetTextLineHeightWithSpacing(), room = ImGui::GetWindowHeight();
+    float row_height = ImGui::GetTextLineHeightWithSpacing(),
+          window_height = ImGui::GetWindowHeight();
     for (size_t i = 0; i < rows.size(); i++) {
-        float offset = float(i) * pitch - ImGui::GetScrollY();
-        if (rows[i].node == node && (offset < 0 || offset > room - pitch))
-            ImGui::SetScrollY(float(i) * pitch - room / 2);
+        float offset = float(i) * row_height - ImGui::GetScrollY();
+        if (rows[i].node == node && (offset < 0 || offset > window_height - row_height))
+            ImGui::SetScrollY(float(i) * row_height - window_height / 2);
     }
 }
 
+// Draws the hierarchy. After a pick in the viewport, it expands and scrolls to the selection.
 static void draw_tree(viewer &app) {
-    document &shown = *app.shown;
+    document &doc = *app.doc;
     panel_state &state = app.panels;
-    uint32_t &selected = app.chosen.selected.node;
-    state.folded_nodes.resize(shown.asset.nodes.count, bool(shown.stage));
-    if (state.must_reveal_selection && selected != KILN_NONE)
-        for (uint32_t node = selected; (node = shown.asset.nodes.items[node].parent) != KILN_NONE;)
-            state.folded_nodes[node] = false;
-    vector<node_row> rows = list_rows(shown, state);
-    if (state.must_reveal_selection) scroll_to(rows, selected);
-    state.must_reveal_selection = false;
-    visible_rows(rows.size(), [&](size_t i) {
+    uint32_t &selected = app.state.selected.node;
+    state.collapsed_nodes.resize(doc.asset.nodes.count, bool(doc.stage));
+    if (state.scroll_to_selection && selected != KILN_NONE)
+        for (uint32_t node = selected; (node = doc.asset.nodes.items[node].parent) != KILN_NONE;)
+            state.collapsed_nodes[node] = false;
+    vector<node_row> rows = list_rows(doc, state);
+    if (state.scroll_to_selection) scroll_to(rows, selected);
+    state.scroll_to_selection = false;
+    for_each_visible_row(rows.size(), [&](size_t i) {
         uint32_t node = rows[i].node;
-        bool is_open = !state.folded_nodes[node],
-             can_fold = !shown.children[node].empty() && state.node_search.empty();
+        bool is_open = !state.collapsed_nodes[node],
+             can_collapse = !doc.children[node].empty() && state.node_search.empty();
         ImGui::PushStyleColor(ImGuiCol_Text, rows[i].is_hidden && node != selected
                                                  ? IM_COL32(120, 124, 132, 255)
                                                  : TEXT_COLOR);
-        if (tree_row(node, rows[i].depth, can_fold ? &is_open : nullptr, shown.node_name(node),
+        if (tree_row(node, rows[i].depth, can_collapse ? &is_open : nullptr, doc.node_name(node),
                      node == selected,
-                     shown.hidden_nodes[node] ? "hidden" : kind_of(shown.asset, node)))
+                     doc.hidden_nodes[node] ? "hidden" : node_type_label(doc.asset, node)))
             selected = node;
         ImGui::PopStyleColor();
-        state.folded_nodes[node] = !is_open;
+        state.collapsed_nodes[node] = !is_open;
     });
 }
 
-// Euler angles in degrees, about X, then Y, then Z. A mirror is put in the scale along X.
+// Shows a matrix and its decomposition into translation, rotation and scale. The rotation is Euler
+// angles in degrees about X, then Y, then Z. A reflection appears as a negative X scale.
 static void draw_transform(const char *title, const kiln_affine &matrix) {
-    kiln_vec3 axes[3], place = kiln_affine_column(&matrix, 3);
+    kiln_vec3 axes[3], translation = kiln_affine_column(&matrix, 3);
     vector<float> scale(3);
     for (size_t i = 0; i < 3; i++) {
         kiln_vec3 column = kiln_affine_column(&matrix, int(i));
@@ -119,33 +125,34 @@ static void draw_transform(const char *title, const kiln_affine &matrix) {
         axes[i] = kiln_scale(kiln_normalize(column), sign);
     }
     float cosine = hypotf(axes[0].x, axes[0].y);
-    bool is_locked = cosine < 1e-4f;
+    bool is_gimbal_locked = cosine < 1e-4f;
     vector<float> angles = {
-        is_locked ? atan2f(-axes[2].y, axes[1].y) : atan2f(axes[1].z, axes[2].z),
-        atan2f(-axes[0].z, cosine), is_locked ? 0 : atan2f(axes[0].y, axes[0].x)};
+        is_gimbal_locked ? atan2f(-axes[2].y, axes[1].y) : atan2f(axes[1].z, axes[2].z),
+        atan2f(-axes[0].z, cosine), is_gimbal_locked ? 0 : atan2f(axes[0].y, axes[0].x)};
     for (float &angle : angles) angle /= RADIANS_PER_DEGREE;
-    // Of the two ways to say it, the one that an artist would: (0, 120, 0), not (180, 60, 180).
+    // Of the two equivalent sets of angles, prefer the simpler: (0, 120, 0) over (180, 60, 180).
     if (fabsf(angles[0]) > 90.01f && fabsf(angles[2]) > 90.01f)
         angles = {angles[0] - copysignf(180, angles[0]),
                   (angles[1] < -0.01f ? -180 : 180) - angles[1],
                   angles[2] - copysignf(180, angles[2])};
     auto row = [&](int i) { return vector<float>(matrix.m[i], matrix.m[i] + 4); };
     heading(title);
-    number_table(title, {{"Move", {place.x, place.y, place.z}},
-                         {"Turn °", angles},
+    number_table(title, {{"Position", {translation.x, translation.y, translation.z}},
+                         {"Rotation", angles},
                          {"Scale", scale},
                          {"Matrix", row(0)},
                          {"", row(1)},
                          {"", row(2)}});
     float shear = fabsf(kiln_dot(axes[0], axes[1])) + fabsf(kiln_dot(axes[1], axes[2])) +
                   fabsf(kiln_dot(axes[2], axes[0]));
-    if (shear > 1e-3f) say("It is sheared, which only the matrix shows.", WARNING_COLOR);
+    if (shear > 1e-3f) text_wrapped("It is sheared, which only the matrix shows.", WARNING_COLOR);
 }
 
-static void draw_selected(const document &shown, uint32_t node) {
-    const kiln_asset &asset = shown.asset;
-    say(string("Selected: ") + shown.node_name(node));
-    for (const kiln_instance &instance : each(asset.instances)) {
+// Shows the selected node's mesh statistics, and its local and world transforms.
+static void draw_selected(const document &doc, uint32_t node) {
+    const kiln_asset &asset = doc.asset;
+    text_wrapped(string("Selected: ") + doc.node_name(node));
+    for (const kiln_instance &instance : as_span(asset.instances)) {
         if (instance.node != node) continue;
         const kiln_mesh &mesh = asset.meshes.items[instance.mesh];
         hint(format("%u triangles, %u vertices%s%s",
@@ -153,28 +160,28 @@ static void draw_selected(const document &shown, uint32_t node) {
                     mesh.binding_count ? ", skinned" : "",
                     instance.flags & KILN_INSTANCE_HIDDEN ? ", hidden in the source" : ""));
     }
-    for (const kiln_placement &placement : each(asset.placements))
-        if (placement.node == node) hint(shown.name(asset.links.items[placement.link].name));
-    draw_transform("Local", kiln_affine_from(shown.pose.local[node]));
-    draw_transform("World", shown.world_of(node));
+    for (const kiln_placement &placement : as_span(asset.placements))
+        if (placement.node == node) hint(doc.name(asset.links.items[placement.link].name));
+    draw_transform("Local", kiln_affine_from(doc.pose.local[node]));
+    draw_transform("World", doc.world_transform(node));
 }
 
 void draw_nodes_page(viewer &app) {
     const float details_height = 320;
-    document &shown = *app.shown;
-    if (shown.asset.nodes.count == 0) return hint("This kind of asset has no nodes.");
-    uint32_t node = app.chosen.selected.node;
+    document &doc = *app.doc;
+    if (doc.asset.nodes.count == 0) return hint("This kind of asset has no nodes.");
+    uint32_t node = app.state.selected.node;
     bool has_node = node != KILN_NONE;
     if (button("Frame", true, "Frame the selection, or everything (F)"))
-        frame_selection(app.chosen, shown, app.aspect());
+        frame_selection(app.state, doc, app.aspect());
     ImGui::SameLine();
-    if (button(has_node && shown.hidden_nodes[node] ? "Show" : "Hide", has_node,
-               "With all below it (H)"))
-        hide_or_show(app);
+    if (button(has_node && doc.hidden_nodes[node] ? "Show" : "Hide", has_node,
+               "Hide or show the node and its children (H)"))
+        toggle_selection_hidden(app);
     ImGui::SameLine();
-    if (button("Isolate", has_node, "Hide all else (I)")) shown.isolate(node);
+    if (button("Isolate", has_node, "Hide everything else (I)")) doc.isolate(node);
     ImGui::SameLine();
-    if (button("Show all", true, "(U)")) show_all(app);
+    if (button("Show all", true, "Show all hidden nodes (U)")) show_all_nodes(app);
     search_box("Search the nodes", app.panels.node_search);
 
     float room = ImGui::GetContentRegionAvail().y;
@@ -184,9 +191,9 @@ void draw_nodes_page(viewer &app) {
     ImGui::Separator();
     if (ImGui::BeginChild("details")) {
         if (has_node)
-            draw_selected(shown, node);
+            draw_selected(doc, node);
         else
-            hint("Click a node here or in the picture to see its matrices.");
+            hint("Click a node here or in the viewport to see its transform.");
     }
     ImGui::EndChild();
 }

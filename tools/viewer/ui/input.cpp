@@ -3,8 +3,9 @@
 #include <imgui.h>
 #include <string>
 
-// Keys go by what they type, so that shortcuts follow the layout. The rest come after ASCII.
-static int index_of(SDL_Keycode key) {
+// Maps a key to an index in ImGui's key array. It uses keycodes, so that shortcuts follow the
+// keyboard layout. Keys that type no character come after ASCII.
+static int imgui_key_index(SDL_Keycode key) {
     const int ascii = 128;
     int index = key & SDLK_SCANCODE_MASK ? ascii + (key & ~SDLK_SCANCODE_MASK)
                 : key < ascii            ? key
@@ -12,13 +13,13 @@ static int index_of(SDL_Keycode key) {
     return index < IM_ARRAYSIZE(ImGuiIO::KeysDown) ? index : 0;
 }
 
-bool was_pressed(SDL_Keycode key) { return ImGui::IsKeyPressed(index_of(key), false); }
+bool was_pressed(SDL_Keycode key) { return ImGui::IsKeyPressed(imgui_key_index(key), false); }
 
 static const char *read_clipboard(void *) {
     static std::string text;
-    char *given = SDL_GetClipboardText();
-    text = given ? given : "";
-    SDL_free(given);
+    char *input = SDL_GetClipboardText();
+    text = input ? input : "";
+    SDL_free(input);
     return text.c_str();
 }
 
@@ -43,7 +44,7 @@ input_queue::input_queue() {
                                                             {ImGuiKey_Y, SDLK_y},
                                                             {ImGuiKey_Z, SDLK_z}};
     ImGuiIO &io = ImGui::GetIO();
-    for (auto [name, key] : keys) io.KeyMap[name] = index_of(key);
+    for (auto [name, key] : keys) io.KeyMap[name] = imgui_key_index(key);
     io.GetClipboardTextFn = read_clipboard;
     io.SetClipboardTextFn = [](void *, const char *text) { SDL_SetClipboardText(text); };
 }
@@ -70,7 +71,7 @@ static void feed_event(ImGuiIO &io, const SDL_Event &event) {
         break;
     }
     default:
-        io.KeysDown[index_of(event.key.keysym.sym)] = event.key.state == SDL_PRESSED;
+        io.KeysDown[imgui_key_index(event.key.keysym.sym)] = event.key.state == SDL_PRESSED;
         io.KeyCtrl = event.key.keysym.mod & KMOD_CTRL;
         io.KeyShift = event.key.keysym.mod & KMOD_SHIFT;
         io.KeyAlt = event.key.keysym.mod & KMOD_ALT;
@@ -82,14 +83,14 @@ void input_queue::feed(SDL_Window *window) {
     int width = 0, height = 0, pixels = 0;
     SDL_GetWindowSize(window, &width, &height);
     SDL_GL_GetDrawableSize(window, &pixels, nullptr);
-    float density = width > 0 && pixels > 0 ? float(pixels) / float(width) : 1;
+    float dpi_scale = width > 0 && pixels > 0 ? float(pixels) / float(width) : 1;
     io.DisplaySize = {float(width), float(height)};
-    io.DisplayFramebufferScale = {density, density};
+    io.DisplayFramebufferScale = {dpi_scale, dpi_scale};
     uint64_t now = SDL_GetPerformanceCounter();
     io.DeltaTime = float(now - clock + 1) / float(SDL_GetPerformanceFrequency());
     clock = now;
 
-    // A press or a release has a frame to itself.
+    // Each press or release gets a UI pass of its own, so that ImGui cannot miss it.
     for (bool is_first = true; !events.empty(); is_first = false) {
         uint32_t type = events.front().type;
         bool is_release = type == SDL_KEYUP || type == SDL_MOUSEBUTTONUP;

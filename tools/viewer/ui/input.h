@@ -1,5 +1,5 @@
-// SDL's events, for Dear ImGui. Its own back end samples the keys and the mouse once a frame, and
-// so loses or misplaces what is quicker than a slow frame. This one queues them.
+// Feeds SDL events to Dear ImGui through a queue. ImGui's own SDL back end samples the keyboard and
+// mouse once a frame, so it loses or misplaces clicks when frames are slow.
 #ifndef VIEWER_INPUT_H
 #define VIEWER_INPUT_H
 
@@ -8,21 +8,23 @@
 
 class input_queue {
   public:
-    input_queue(); // after ImGui's context is made
+    input_queue(); // Requires a current ImGui context.
+    // Queues a keyboard, mouse or text event, and ignores other events.
     void add(const SDL_Event &event);
     bool is_empty() const { return events.empty(); }
 
-    // Before each pass: gives ImGui its size, its time, and events up to the next press or
-    // release.
+    // Call before each UI pass. It sets ImGui's display size and time step, and delivers either one
+    // press or release, or the events before the next one.
     void feed(SDL_Window *window);
 
-    unsigned releases = 0; // of keys and buttons, that have been fed
+    unsigned releases = 0; // The number of key and button releases delivered so far.
 
   private:
     std::deque<SDL_Event> events;
     uint64_t clock = SDL_GetPerformanceCounter();
 };
 
-bool was_pressed(SDL_Keycode key); // in this frame
+// Returns true if the key went down in this UI pass.
+bool was_pressed(SDL_Keycode key);
 
 #endif

@@ -16,11 +16,11 @@ pane::~pane() {
     gl->DeleteTextures(1, &texture);
 }
 
-bool pane::renew(const string &description, ImVec2 points) {
-    float density = ImGui::GetIO().DisplayFramebufferScale.x;
-    auto across = uint32_t(std::max(points.x * density, 1.0f)),
-         down = uint32_t(std::max(points.y * density, 1.0f));
-    if (across != width || down != height || drawn.empty()) {
+bool pane::needs_render(const string &cache_key, ImVec2 points) {
+    float dpi_scale = ImGui::GetIO().DisplayFramebufferScale.x;
+    auto across = uint32_t(std::max(points.x * dpi_scale, 1.0f)),
+         down = uint32_t(std::max(points.y * dpi_scale, 1.0f));
+    if (across != width || down != height || rendered_key.empty()) {
         width = across, height = down;
         gl->BindTexture(GL_TEXTURE_2D, texture);
         gl->TexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, GLsizei(width), GLsizei(height), 0, GL_RGB,
@@ -29,10 +29,10 @@ bool pane::renew(const string &description, ImVec2 points) {
         gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
         gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
-    } else if (description == drawn) {
+    } else if (cache_key == rendered_key) {
         return false;
     }
-    drawn = description;
+    rendered_key = cache_key;
     return true;
 }
 
@@ -43,7 +43,7 @@ void pane::show(ImVec2 corner, ImVec2 points) const {
                                          {0, 1}, {1, 0});
 }
 
-void pane::return_to_window() const {
+void pane::bind_window() const {
     const GLfloat dark[4] = {0.06f, 0.065f, 0.075f, 1};
     gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
     gl->ClearBufferfv(GL_COLOR, 0, dark);

@@ -1,4 +1,5 @@
-// A picture that is kept in a texture, so that the panels can be redrawn without it.
+// Caches a rendered frame in a texture, so that the UI can be redrawn without rendering the asset
+// again.
 #ifndef VIEWER_PANE_H
 #define VIEWER_PANE_H
 
@@ -11,24 +12,25 @@ struct GladGLContext;
 
 class pane {
   public:
-    pane(); // while the GL context is current
+    pane(); // Requires the window's GL context to be current.
     ~pane();
 
-    // Whether the picture must be drawn again, into `framebuffer`, to be the one described.
-    bool renew(const string &description, ImVec2 points);
+    // Resizes the texture to `points`. Returns true if the caller must render into `framebuffer`
+    // again, because the size or the cache key changed.
+    bool needs_render(const string &cache_key, ImVec2 points);
 
-    // Adds it to ImGui's current window.
+    // Adds the texture to the current ImGui window.
     void show(ImVec2 corner, ImVec2 points) const;
 
-    // Makes the window the target again, and clears it.
-    void return_to_window() const;
+    // Binds the window's framebuffer and clears it.
+    void bind_window() const;
 
     uint32_t framebuffer = 0, width = 1, height = 1;
 
   private:
     std::unique_ptr<GladGLContext> gl;
     uint32_t texture = 0;
-    string drawn;
+    string rendered_key;
 };
 
 #endif

@@ -6,42 +6,42 @@
 
 static const float LABEL_WIDTH = 104;
 
-transcript &frame_transcript() {
-    static transcript current;
+ui_record &current_ui_record() {
+    static ui_record current;
     return current;
 }
 
-void note_control(const string &label) {
+void record_control(const string &label) {
     ImVec2 corner = ImGui::GetItemRectMin(), size = ImGui::GetItemRectSize();
     if (ImGui::IsItemVisible())
-        frame_transcript().controls.push_back({label, {corner.x, corner.y, size.x, size.y}});
+        current_ui_record().controls.push_back({label, {corner.x, corner.y, size.x, size.y}});
 }
 
-void say_on_one_line(const string &text, ImU32 color) {
+void text_line(const string &text, ImU32 color) {
     ImGui::PushStyleColor(ImGuiCol_Text, color);
     ImGui::TextUnformatted(text.c_str());
     ImGui::PopStyleColor();
-    if (ImGui::IsItemVisible()) frame_transcript().texts.push_back(text);
+    if (ImGui::IsItemVisible()) current_ui_record().texts.push_back(text);
 }
 
-void say(const string &text, ImU32 color) {
+void text_wrapped(const string &text, ImU32 color) {
     ImGui::PushTextWrapPos();
-    say_on_one_line(text, color);
+    text_line(text, color);
     ImGui::PopTextWrapPos();
 }
 
-void hint(const string &text) { say(text, FAINT_COLOR); }
+void hint(const string &text) { text_wrapped(text, DIM_COLOR); }
 
 void heading(const string &text) {
     ImGui::Spacing();
-    say(text, ACCENT_COLOR);
+    text_wrapped(text, ACCENT_COLOR);
     ImGui::Separator();
 }
 
-void fact(const string &label, const string &value) {
-    say_on_one_line(label, FAINT_COLOR);
+void label_value(const string &label, const string &value) {
+    text_line(label, DIM_COLOR);
     ImGui::SameLine(LABEL_WIDTH);
-    say(value);
+    text_wrapped(value);
 }
 
 void tooltip(const string &text) {
@@ -55,15 +55,16 @@ void tooltip(const string &text) {
 
 void begin_row(const string &label) {
     ImGui::AlignTextToFramePadding();
-    say_on_one_line(label, FAINT_COLOR);
+    text_line(label, DIM_COLOR);
     ImGui::SameLine(LABEL_WIDTH);
     ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
+// Draws a label, then calls `widget(id)` to fill the rest of the row, and returns its result.
 template <class function> static bool labelled(const char *label, function widget) {
     begin_row(label);
     bool has_changed = widget(format("##%s", label).c_str());
-    note_control(label);
+    record_control(label);
     return has_changed;
 }
 
@@ -71,7 +72,7 @@ bool button(const char *label, bool is_enabled, const char *help) {
     ImGui::BeginDisabled(!is_enabled);
     bool is_pressed = ImGui::Button(label);
     ImGui::EndDisabled();
-    note_control(label);
+    record_control(label);
     if (help) tooltip(help);
     return is_pressed;
 }
@@ -80,39 +81,37 @@ bool checkbox(const char *label, bool &value, bool is_enabled) {
     ImGui::BeginDisabled(!is_enabled && !value);
     bool has_changed = ImGui::Checkbox(label, &value);
     ImGui::EndDisabled();
-    note_control(label);
+    record_control(label);
     return has_changed;
 }
 
-// ImGui lets "nan" and "inf" be typed.
+// Restores the previous value if the user typed "nan" or "inf", and passes `has_changed` through.
 static bool keep_finite(bool has_changed, float &value, float before) {
     if (!std::isfinite(value)) value = before;
     return has_changed;
 }
 
-bool slider(const char *label, float &value, float least, float most, const char *pattern,
+bool slider(const char *label, float &value, float min, float max, const char *pattern,
             bool is_logarithmic) {
     ImGuiSliderFlags flags =
         ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
     return labelled(label, [&, before = value](const char *id) {
-        return keep_finite(ImGui::SliderFloat(id, &value, least, most, pattern, flags), value,
-                           before);
+        return keep_finite(ImGui::SliderFloat(id, &value, min, max, pattern, flags), value, before);
     });
 }
 
-bool slider(const char *label, uint32_t &value, uint32_t least, uint32_t most) {
+bool slider(const char *label, uint32_t &value, uint32_t min, uint32_t max) {
     return labelled(label, [&](const char *id) {
-        bool has_changed = ImGui::SliderScalar(id, ImGuiDataType_U32, &value, &least, &most);
-        value = std::min(std::max(value, least), most);
+        bool has_changed = ImGui::SliderScalar(id, ImGuiDataType_U32, &value, &min, &max);
+        value = std::min(std::max(value, min), max);
         return has_changed;
     });
 }
 
-bool drag(const char *label, float &value, float speed, float least, float most,
-          const char *pattern) {
+bool drag(const char *label, float &value, float speed, float min, float max, const char *pattern) {
     return labelled(label, [&, before = value](const char *id) {
         return keep_finite(
-            ImGui::DragFloat(id, &value, speed, least, most, pattern,
+            ImGui::DragFloat(id, &value, speed, min, max, pattern,
                              ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_NoRoundToFormat),
             value, before);
     });
@@ -132,25 +131,24 @@ bool drag(const char *label, kiln_vec3 &value, float speed) {
 }
 
 bool color_edit(const char *label, float *linear, bool has_alpha) {
-    float shown[4] = {0, 0, 0, has_alpha ? linear[3] : 1}, before[3];
+    float srgb[4] = {0, 0, 0, has_alpha ? linear[3] : 1}, before[3];
     for (int i = 0; i < 3; i++)
-        before[i] = shown[i] = linear[i] <= 0.0031308f
-                                   ? 12.92f * linear[i]
-                                   : 1.055f * powf(linear[i], 1 / 2.4f) - 0.055f;
+        before[i] = srgb[i] = linear[i] <= 0.0031308f ? 12.92f * linear[i]
+                                                      : 1.055f * powf(linear[i], 1 / 2.4f) - 0.055f;
     ImGuiColorEditFlags flags =
         ImGuiColorEditFlags_Float | ImGuiColorEditFlags_HDR | ImGuiColorEditFlags_NoOptions |
         (has_alpha ? ImGuiColorEditFlags_AlphaBar | ImGuiColorEditFlags_AlphaPreviewHalf
                    : ImGuiColorEditFlags_NoAlpha);
     ImGui::PushStyleVar(ImGuiStyleVar_ItemInnerSpacing, {2, 2});
     bool has_changed =
-        labelled(label, [&](const char *id) { return ImGui::ColorEdit4(id, shown, flags); });
+        labelled(label, [&](const char *id) { return ImGui::ColorEdit4(id, srgb, flags); });
     ImGui::PopStyleVar();
-    if (!has_changed || !std::isfinite(shown[0] + shown[1] + shown[2] + shown[3])) return false;
+    if (!has_changed || !std::isfinite(srgb[0] + srgb[1] + srgb[2] + srgb[3])) return false;
     for (int i = 0; i < 3; i++)
-        if (shown[i] != before[i])
-            linear[i] = shown[i] <= 0.04045f ? std::max(shown[i], 0.0f) / 12.92f
-                                             : powf((shown[i] + 0.055f) / 1.055f, 2.4f);
-    if (has_alpha) linear[3] = shown[3];
+        if (srgb[i] != before[i])
+            linear[i] = srgb[i] <= 0.04045f ? std::max(srgb[i], 0.0f) / 12.92f
+                                            : powf((srgb[i] + 0.055f) / 1.055f, 2.4f);
+    if (has_alpha) linear[3] = srgb[3];
     return true;
 }
 
@@ -159,37 +157,37 @@ void color_edit(const char *label, kiln_vec3 &color) {
     if (color_edit(label, parts, false)) color = {parts[0], parts[1], parts[2]};
 }
 
-bool list_row(size_t id, const string &text, bool is_selected, const string &aside) {
+bool list_row(size_t id, const string &text, bool is_selected, const string &right_text) {
     ImVec2 corner = ImGui::GetCursorScreenPos();
     float right =
-        corner.x + ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(aside.c_str()).x;
+        corner.x + ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(right_text.c_str()).x;
     ImGui::PushID(int(id));
     bool is_pressed = ImGui::Selectable("", is_selected);
     ImGui::PopID();
-    note_control(text);
-    ImVec4 room = {corner.x, corner.y, right - (aside.empty() ? 0 : 6),
-                   corner.y + ImGui::GetFrameHeight()};
+    record_control(text);
+    ImVec4 clip_rect = {corner.x, corner.y, right - (right_text.empty() ? 0 : 6),
+                        corner.y + ImGui::GetFrameHeight()};
     ImDrawList *list = ImGui::GetWindowDrawList();
     list->AddText(nullptr, 0, corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str(), nullptr, 0,
-                  &room);
-    list->AddText({right, corner.y}, is_selected ? TEXT_COLOR : FAINT_COLOR, aside.c_str());
-    if (corner.x + ImGui::CalcTextSize(text.c_str()).x > room.z) tooltip(text);
+                  &clip_rect);
+    list->AddText({right, corner.y}, is_selected ? TEXT_COLOR : DIM_COLOR, right_text.c_str());
+    if (corner.x + ImGui::CalcTextSize(text.c_str()).x > clip_rect.z) tooltip(text);
     return is_pressed;
 }
 
-bool choice(const char *label, uint32_t &index, const vector<string> &options) {
+bool combo_box(const char *label, uint32_t &index, const vector<string> &options) {
     const uint32_t before = index;
     auto open = [&](const char *id) {
         ImVec2 corner = ImGui::GetCursorScreenPos(), padding = ImGui::GetStyle().FramePadding;
-        ImVec4 room = {corner.x, corner.y,
-                       corner.x + ImGui::CalcItemWidth() - ImGui::GetFrameHeight(),
-                       corner.y + ImGui::GetFrameHeight()};
+        ImVec4 clip_rect = {corner.x, corner.y,
+                            corner.x + ImGui::CalcItemWidth() - ImGui::GetFrameHeight(),
+                            corner.y + ImGui::GetFrameHeight()};
         ImDrawList *list = ImGui::GetWindowDrawList();
         bool is_open = ImGui::BeginCombo(id, nullptr, ImGuiComboFlags_HeightLarge);
         if (index < options.size())
             list->AddText(nullptr, 0, {corner.x + padding.x, corner.y + padding.y},
                           ImGui::GetColorU32(ImGuiCol_Text), options[index].c_str(), nullptr, 0,
-                          &room);
+                          &clip_rect);
         if (!is_open) return false;
         for (uint32_t i = 0; i < options.size(); i++)
             if (list_row(i, options[i], i == index)) index = i;
@@ -211,13 +209,13 @@ void tabs(uint32_t &index, std::span<const char *const> labels, size_t columns) 
                                   ImGui::GetColorU32(i == index ? ImGuiCol_ButtonActive : part));
         if (ImGui::Button(labels[i], {width, 0})) index = i;
         ImGui::PopStyleColor(2);
-        note_control(labels[i]);
+        record_control(labels[i]);
     }
     ImGui::PopStyleVar(2);
     ImGui::Spacing();
 }
 
-// What rounding leaves of a zero is not worth a column's width.
+// Formats a number to fit a narrow column. Values within rounding error of zero print as zero.
 static string short_number(float value) {
     return format(fabsf(value) < 10     ? "%.3f"
                   : fabsf(value) < 100  ? "%.2f"
@@ -232,22 +230,22 @@ void number_table(const char *id, const vector<number_row> &rows) {
     ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {1, 1});
     if (ImGui::BeginTable(id, 1 + columns,
                           ImGuiTableFlags_SizingStretchSame | ImGuiTableFlags_NoClip)) {
-        ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, 54);
+        ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, 58);
         for (const number_row &row : rows) {
             ImGui::TableNextRow();
             ImGui::TableNextColumn();
             ImGui::TextDisabled("%s", row.label.c_str());
-            string whole = format("%s %s", id, row.label.c_str());
+            string row_text = format("%s %s", id, row.label.c_str());
             for (float number : row.numbers) {
                 string text = short_number(number);
                 ImGui::TableNextColumn();
                 ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x -
                                      ImGui::CalcTextSize(text.c_str()).x);
                 ImGui::TextUnformatted(text.c_str());
-                tooltip(exact_number(number));
-                whole += " " + text;
+                tooltip(format_exact(number));
+                row_text += " " + text;
             }
-            if (ImGui::IsItemVisible()) frame_transcript().texts.push_back(whole);
+            if (ImGui::IsItemVisible()) current_ui_record().texts.push_back(row_text);
         }
         ImGui::EndTable();
     }
@@ -257,10 +255,10 @@ void number_table(const char *id, const vector<number_row> &rows) {
 bool search_box(const char *label, string &text) {
     ImGui::SetNextItemWidth(-FLT_MIN);
     bool has_changed = ImGui::InputTextWithHint(format("##%s", label).c_str(), label, &text);
-    note_control(label);
+    record_control(label);
     return has_changed;
 }
 
-bool contains_folded(const char *text, const string &part) {
+bool contains_ignore_case(const char *text, const string &part) {
     return strcasestr(text, part.c_str());
 }

@@ -1,4 +1,5 @@
-// ImGui's widgets in this program's style. Each is noted in the transcript as it is shown.
+// Wrappers for ImGui's widgets in the viewer's style. Each records itself for --report. Widgets
+// that return a bool return true when they are clicked or their value changes.
 #ifndef VIEWER_WIDGETS_H
 #define VIEWER_WIDGETS_H
 
@@ -8,8 +9,8 @@
 #include <kiln/format/types.h>
 #include <span>
 
-// What is in sight in the current frame, for --report.
-struct transcript {
+// The controls and text that are visible in the current frame.
+struct ui_record {
     struct control {
         string label;
         kiln_rect area;
@@ -18,41 +19,44 @@ struct transcript {
     vector<string> texts;
 };
 
-transcript &frame_transcript();
+ui_record &current_ui_record();
 
-// Notes the item that ImGui has just added.
-void note_control(const string &label);
+// Records the item that ImGui has just added, under this label.
+void record_control(const string &label);
 
-// Text is shown as it is: it is never a format, nor a label in which ## means something.
-void say(const string &text, ImU32 color = TEXT_COLOR); // wrapped
-void say_on_one_line(const string &text, ImU32 color = TEXT_COLOR);
+// The text functions show their argument literally: % and ## have no special meaning.
+void text_wrapped(const string &text, ImU32 color = TEXT_COLOR);
+void text_line(const string &text, ImU32 color = TEXT_COLOR);
+// Draws dimmed, wrapped text.
 void hint(const string &text);
 void heading(const string &text);
-void fact(const string &label, const string &value);
-void tooltip(const string &text); // for the last item
+// Draws a read-only row with a label and a value.
+void label_value(const string &label, const string &value);
+// Shows a tooltip while the pointer is over the previous item.
+void tooltip(const string &text);
 
 // Starts a row with its label, and leaves the rest of the width to the next widget.
 void begin_row(const string &label);
 
 bool button(const char *label, bool is_enabled = true, const char *help = nullptr);
 bool checkbox(const char *label, bool &value, bool is_enabled = true);
-bool slider(const char *label, float &value, float least, float most, const char *pattern = "%.2f",
+bool slider(const char *label, float &value, float min, float max, const char *pattern = "%.2f",
             bool is_logarithmic = false);
-bool slider(const char *label, uint32_t &value, uint32_t least, uint32_t most);
-bool drag(const char *label, float &value, float speed, float least, float most,
-          const char *pattern);
+bool slider(const char *label, uint32_t &value, uint32_t min, uint32_t max);
+bool drag(const char *label, float &value, float speed, float min, float max, const char *pattern);
 bool drag(const char *label, kiln_vec3 &value, float speed);
 
-// The values are linear, and the artist sees sRGB.
+// Edits a linear colour, which the widget displays as sRGB.
 bool color_edit(const char *label, float *linear, bool has_alpha);
 void color_edit(const char *label, kiln_vec3 &color);
 
-// A row of a list. Its id must be unique in the list.
-bool list_row(size_t id, const string &text, bool is_selected, const string &aside = "");
+// Draws a selectable row, with `right_text` aligned to the right. `id` must be unique in the list.
+bool list_row(size_t id, const string &text, bool is_selected, const string &right_text = "");
 
-bool choice(const char *label, uint32_t &index, const vector<string> &options);
+// Draws a drop-down list that selects an index into `options`.
+bool combo_box(const char *label, uint32_t &index, const vector<string> &options);
 
-// Buttons of which one is down, in rows of so many.
+// Draws tab buttons in rows of `columns`, with the one at `index` highlighted.
 void tabs(uint32_t &index, std::span<const char *const> labels, size_t columns);
 
 // A table with a row for each label, and a column for each number.
@@ -63,10 +67,10 @@ struct number_row {
 void number_table(const char *id, const vector<number_row> &rows);
 
 bool search_box(const char *label, string &text);
-bool contains_folded(const char *text, const string &part);
+bool contains_ignore_case(const char *text, const string &part);
 
-// Calls `row` for those of `count` rows of one height that are in sight.
-template <class function> void visible_rows(size_t count, function row) {
+// Calls `row(index)` for only the visible rows of a list of `count` rows of equal height.
+template <class function> void for_each_visible_row(size_t count, function row) {
     ImGuiListClipper clipper;
     clipper.Begin(int(count));
     while (clipper.Step())
