@@ -1,28 +1,34 @@
-// What the crosshair is on. It is generous, so that a stick or the arrow keys can aim.
-#include "carpet.h"
+// Aim assist. Its cone is wide, so that aiming works with a stick or the arrow keys.
+#include "game.h"
 
-void mark_enemy(siege *s) {
-    const float cone = 0.17f, loyalty = 0.04f; // radians
-    const bearing *b = &s->rider.now;
-    const enemy *last = s->marked;
-    kiln_vec3 ahead = ahead_of(b);
-    float least = cone;
-    s->marked = NULL;
-    EACH(enemy, e, s->enemies) {
+// Selects the visible enemy nearest the crosshair. The previous target gets a bonus, to avoid
+// flicker.
+void update_aim_target(game_state *game) {
+    const float cone = 0.17f, hysteresis = 0.04f; // radians
+    const rider_transform *view = &game->rider.current;
+    const enemy *previous_target = game->aim_target;
+    kiln_vec3 forward = forward_vector(view);
+    float best_angle = cone;
+    game->aim_target = NULL;
+    EACH(enemy, e, game->enemies) {
         if (!is_alive(e)) continue;
-        float distance = kiln_distance(b->position, e->position);
-        if (distance > s->lore.spells[FIREBALL].reach) continue;
-        float miss = angle_between(ahead, kiln_subtract(e->position, b->eye)) -
-                     atan2f(e->breed->radius, distance) / 2 - (e == last ? loyalty : 0);
-        if (miss < least && is_in_sight(s, b->eye, e->position)) least = miss, s->marked = e;
+        float distance = kiln_distance(view->position, e->position);
+        if (distance > game->config.spells[FIREBALL].range) continue;
+        float angle = angle_between(forward, kiln_subtract(e->position, view->eye)) -
+                      atan2f(e->type->radius, distance) / 2 -
+                      (e == previous_target ? hysteresis : 0);
+        if (angle < best_angle && has_line_of_sight(game, view->eye, e->position))
+            best_angle = angle, game->aim_target = e;
     }
 }
 
-kiln_vec3 aim_point(const siege *s, const spell *what, kiln_vec3 from) {
-    const bearing *b = &s->rider.now;
-    if (s->marked)
-        return lead_point(from, what->missile.speed, s->marked->position, s->marked->velocity);
-    kiln_segment sight = {b->eye, kiln_add_scaled(b->eye, ahead_of(b), what->reach)};
-    stop_short(s, &sight, SCENERY | TOWERS);
-    return sight.to;
+// Returns where to fire a spell: the target's intercept point, or else where the view ray hits.
+kiln_vec3 aim_point(const game_state *game, const spell *desc, kiln_vec3 from) {
+    const rider_transform *view = &game->rider.current;
+    if (game->aim_target)
+        return intercept_point(from, desc->projectile.speed, game->aim_target->position,
+                               game->aim_target->velocity);
+    kiln_segment ray = {view->eye, kiln_add_scaled(view->eye, forward_vector(view), desc->range)};
+    clip_segment(game, &ray, SCENERY | TOWERS);
+    return ray.to;
 }

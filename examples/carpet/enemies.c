@@ -1,94 +1,102 @@
-// What wyverns and towers have in common.
-#include "carpet.h"
+// Code that wyverns and towers share: spawning, AI state changes, damage and firing.
+#include "game.h"
 
 bool is_alive(const enemy *e) { return e->health > 0; }
 
-bool is_raiding(const enemy *e) { return is_alive(e) && (e->breed->raids || e->attacks_palace); }
+bool is_raiding(const enemy *e) { return is_alive(e) && (e->type->raids || e->attacks_palace); }
 
-bool has_thawed(const siege *s, const enemy *e) {
-    return e->seconds > s->lore.spells[FROST].seconds * e->breed->freezes_for;
+bool has_thawed(const game_state *game, const enemy *e) {
+    return e->seconds > game->config.spells[FROST].seconds * e->type->freeze_factor;
 }
 
-enemy *spawn_enemy(siege *s, const breed *kind, kiln_vec3 position) {
-    EACH(enemy, e, s->enemies) {
+// Initialises a free enemy slot, or returns NULL if there is none. The caller must then set its
+// state.
+enemy *spawn_enemy(game_state *game, const enemy_type *type, kiln_vec3 position) {
+    EACH(enemy, e, game->enemies) {
         if (e->state != ABSENT) continue;
-        char *memory = s->poses + 2 * (size_t)(e - s->enemies) * s->pose_size;
-        *e = (enemy){.breed = kind,
-                     .health = kind->health,
+        char *memory = game->poses + 2 * (size_t)(e - game->enemies) * game->pose_size;
+        *e = (enemy){.type = type,
+                     .health = type->health,
                      .position = position,
-                     .before = position,
+                     .previous = position,
                      .heading = {0, 0, 1},
-                     .pose = kiln_pose_make(kind->model.asset, memory),
-                     .scratch = kiln_pose_make(kind->model.asset, memory + s->pose_size)};
+                     .pose = kiln_pose_make(type->model.asset, memory),
+                     .scratch = kiln_pose_make(type->model.asset, memory + game->pose_size)};
         return e;
     }
     return NULL;
 }
 
-void enter(siege *s, enemy *e, behaviour state) {
+// Enters an AI state, resets the state's timer and starts its animation.
+void set_state(game_state *game, enemy *e, ai_state state) {
     e->state = state;
     e->seconds = 0;
     e->shots = 0;
-    s->tally.entered[e->breed->is_tower][state]++;
-    if (!e->breed->is_tower) animate_wyvern(e);
+    game->stats.entered[e->type->is_tower][state]++;
+    if (!e->type->is_tower) play_wyvern_clip(e);
 }
 
-kiln_affine place_of_enemy(const enemy *e, float blend) {
-    float scale = e->breed->scale;
-    kiln_quat turn = kiln_quat_multiply(kiln_quat_look_rotation(e->heading, UP),
-                                        kiln_quat_from_axis(kiln_v3(0, 0, 1), e->bank));
-    kiln_vec3 origin = kiln_add_scaled(kiln_lerp(e->before, e->position, blend),
-                                       kiln_quat_rotate(turn, e->breed->centre), -scale);
-    return placed_at(origin, turn, scale);
+// Returns the model's world transform, interpolated between the last two steps.
+kiln_affine enemy_transform(const enemy *e, float blend) {
+    float scale = e->type->scale;
+    kiln_quat rotation = kiln_quat_multiply(kiln_quat_look_rotation(e->heading, UP),
+                                            kiln_quat_from_axis(kiln_v3(0, 0, 1), e->bank));
+    kiln_vec3 origin = kiln_add_scaled(kiln_lerp(e->previous, e->position, blend),
+                                       kiln_quat_rotate(rotation, e->type->centre), -scale);
+    return make_transform(origin, rotation, scale);
 }
 
-void hurt_enemy(siege *s, enemy *e, float damage, spell_name by) {
-    bool is_ice = e->state == FROZEN;
-    if (is_ice) damage *= s->lore.spells[FROST].power;
+// Applies damage, multiplied if the enemy is frozen. A survivor is alerted, and a kill drops mana.
+void damage_enemy(game_state *game, enemy *e, float damage, spell_id source_spell) {
+    bool is_frozen = e->state == FROZEN;
+    if (is_frozen) damage *= game->config.spells[FROST].power;
     e->health -= damage;
     e->flash = 1;
-    s->tally.hits[by]++;
-    s->tally.damage[by] += damage;
-    s->show.hit = s->round->steps;
-    pop_up(s, e->position, damage, is_ice ? BLUE : WHITE);
-    play_cue(s, &s->lore.cues.hit, e->position);
+    game->stats.hits[source_spell]++;
+    game->stats.damage[source_spell] += damage;
+    game->feedback.hit_step = game->context->steps;
+    show_popup(game, e->position, damage, is_frozen ? BLUE : WHITE);
+    play_cue(game, &game->config.cues.hit, e->position);
     if (is_alive(e)) {
-        if (e->state == PATROL || e->state == RAID) enter(s, e, CHASE);
-        if (e->state == WATCH) enter(s, e, RELOAD);
+        if (e->state == PATROL || e->state == RAID) set_state(game, e, CHASE);
+        if (e->state == WATCH) set_state(game, e, RELOAD);
         return;
     }
-    enter(s, e, DYING);
-    play_cue(s, &e->breed->death, e->position);
-    drop_orbs(s, e->position, e->breed->orbs);
-    reward_kill(s, e);
+    set_state(game, e, DYING);
+    play_cue(game, &e->type->death, e->position);
+    drop_orbs(game, e->position, e->type->orbs);
+    reward_kill(game, e);
 }
 
-// Later shots of a volley allow for less of the rider's motion, to catch one who has dodged.
-bool fire_volley(siege *s, enemy *e) {
-    const breed *kind = e->breed;
-    if (e->shots >= kind->volley) return true;
-    if (e->seconds < kind->wind_up + (float)e->shots * kind->pause) return false;
-    kiln_affine place = place_of_enemy(e, 1);
-    kiln_vec3 muzzle = kiln_affine_point(&place, kind->muzzle);
-    float lead = kind->lead * (1 - (float)e->shots++ / (float)kind->volley);
-    kiln_vec3 target = e->attacks_palace
-                           ? kiln_add_scaled(s->lore.palace.heart, random_direction(s->round), 3)
-                           : lead_point(muzzle, kind->missile.speed, s->rider.now.position,
-                                        kiln_scale(s->rider.velocity, lead));
-    launch(s,
-           (missile){&kind->missile, muzzle, .life = 1.4f * kind->range / kind->missile.speed,
-                     .damage = kind->damage, .is_hostile = true, .other = e},
-           target);
-    play_cue(s, &kind->attack, muzzle);
+// Fires the volley's next shot if it is due, and returns true once all have been fired. Later shots
+// lead the rider less, to catch a rider who has dodged.
+bool fire_volley(game_state *game, enemy *e) {
+    const enemy_type *type = e->type;
+    if (e->shots >= type->volley) return true;
+    if (e->seconds < type->wind_up + (float)e->shots * type->pause) return false;
+    kiln_affine transform = enemy_transform(e, 1);
+    kiln_vec3 muzzle = kiln_affine_point(&transform, type->muzzle);
+    float lead = type->lead * (1 - (float)e->shots++ / (float)type->volley);
+    kiln_vec3 target =
+        e->attacks_palace
+            ? kiln_add_scaled(game->config.palace.centre, random_direction(game->context), 3)
+            : intercept_point(muzzle, type->projectile.speed, game->rider.current.position,
+                              kiln_scale(game->rider.velocity, lead));
+    spawn_projectile(game,
+                     (projectile){&type->projectile, muzzle,
+                                  .lifetime = 1.4f * type->range / type->projectile.speed,
+                                  .damage = type->damage, .is_hostile = true, .enemy = e},
+                     target);
+    play_cue(game, &type->attack, muzzle);
     return false;
 }
 
-void step_enemies(siege *s) {
-    EACH(enemy, e, s->enemies) {
+void update_enemies(game_state *game) {
+    EACH(enemy, e, game->enemies) {
         if (e->state == ABSENT) continue;
         e->seconds += STEP;
         e->flash = kiln_max(e->flash - 6 * STEP, 0);
-        e->before = e->position;
-        (e->breed->is_tower ? step_tower : step_wyvern)(s, e);
+        e->previous = e->position;
+        (e->type->is_tower ? update_tower : update_wyvern)(game, e);
     }
 }

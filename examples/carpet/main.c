@@ -1,5 +1,5 @@
 // kiln-carpet: a flight over an island, with nine spells against wyverns and their towers.
-#include "carpet.h"
+#include "game.h"
 
 static const kiln_action ACTIONS[ACTION_COUNT] = {
     [FIREBALL] = {"fireball", "mouse:left key:1 key:f pad:right_trigger"},
@@ -33,74 +33,75 @@ static const kiln_axis AXES[AXIS_COUNT] = {
     [TILT] = {"tilt", LOOK_DOWN, LOOK_UP},
 };
 
-// Each has room for the largest, so that a slot can hold any breed.
-static bool make_poses(siege *s, kiln_error *error) {
-    const kiln_asset *carpet = s->lore.rider.model.asset, *mana = s->lore.orb.model.asset;
+// Allocates all the poses in one block. Each has the largest model's size, so that any slot can
+// hold any enemy type.
+static bool allocate_poses(game_state *game, kiln_error *error) {
+    const kiln_asset *carpet = game->config.rider.model.asset, *mana = game->config.orb.model.asset;
     size_t size = kiln_pose_size(carpet);
     if (kiln_pose_size(mana) > size) size = kiln_pose_size(mana);
-    for (uint32_t i = 0; i < s->lore.breed_count; i++)
-        if (kiln_pose_size(s->lore.breeds[i].model.asset) > size)
-            size = kiln_pose_size(s->lore.breeds[i].model.asset);
-    s->pose_size = size;
-    s->poses =
-        s->round->allocator.allocate(s->round->allocator.context, (2 * MAX_ENEMIES + 2) * size);
-    if (!s->poses) {
+    for (uint32_t i = 0; i < game->config.enemy_type_count; i++)
+        if (kiln_pose_size(game->config.enemy_types[i].model.asset) > size)
+            size = kiln_pose_size(game->config.enemy_types[i].model.asset);
+    game->pose_size = size;
+    game->poses = game->context->allocator.allocate(game->context->allocator.context,
+                                                    (2 * MAX_ENEMIES + 2) * size);
+    if (!game->poses) {
         *error = (kiln_error){KILN_ERROR_MEMORY, "out of memory"};
         return false;
     }
-    s->show.rider_pose = kiln_pose_make(carpet, s->poses + 2 * MAX_ENEMIES * size);
-    s->show.orb_pose = kiln_pose_make(mana, s->poses + (2 * MAX_ENEMIES + 1) * size);
+    game->feedback.rider_pose = kiln_pose_make(carpet, game->poses + 2 * MAX_ENEMIES * size);
+    game->feedback.orb_pose = kiln_pose_make(mana, game->poses + (2 * MAX_ENEMIES + 1) * size);
     return true;
 }
 
-static bool begin(void *state, game_round *round, kiln_error *error) {
-    siege *s = state;
-    s->round = round;
-    s->world = kiln_stage_world(round->stage);
-    kiln_stage_set_enabled(round->stage, kiln_find_node(round->scene, "parade", NULL),
-                           round->is_backdrop);
-    if (!read_lore(round, &s->lore, error) || !make_poses(s, error) || !raise_towers(s, error) ||
-        !begin_minimap(s, error))
+static bool init_game(void *state, game_context *context, kiln_error *error) {
+    game_state *game = state;
+    game->context = context;
+    game->world = kiln_stage_world(context->stage);
+    kiln_stage_set_enabled(context->stage, kiln_find_node(context->scene, "parade", NULL),
+                           context->is_title_screen);
+    if (!read_config(context, &game->config, error) || !allocate_poses(game, error) ||
+        !spawn_towers(game, error) || !init_minimap(game, error))
         return false;
-    begin_rider(s);
-    begin_campaign(s);
+    spawn_rider(game);
+    init_game_mode(game);
     return true;
 }
 
-static void end(void *state) {
-    siege *s = state;
-    kiln_voice_stop(s->round->mixer, s->show.wind, 0.2f);
-    kiln_unload(s->show.map);
-    s->round->allocator.release(s->round->allocator.context, s->poses);
+static void shutdown_game(void *state) {
+    game_state *game = state;
+    kiln_voice_stop(game->context->mixer, game->feedback.wind, 0.2f);
+    kiln_unload(game->feedback.map);
+    game->context->allocator.release(game->context->allocator.context, game->poses);
 }
 
-static void step(void *state, standing *result) {
-    siege *s = state;
-    step_rider(s);
-    mark_enemy(s);
-    step_spells(s);
-    step_enemies(s);
-    step_missiles(s);
-    step_orbs(s);
-    step_campaign(s, result);
-    step_feedback(s);
+static void update_game(void *state, round_result *result) {
+    game_state *game = state;
+    update_rider(game);
+    update_aim_target(game);
+    update_spells(game);
+    update_enemies(game);
+    update_projectiles(game);
+    update_orbs(game);
+    update_game_mode(game, result);
+    update_feedback(game);
 }
 
-int main(int count, char **words) {
-    return run_game(count, words,
-                    &(game){.name = "carpet",
-                            .title = "The Six Towers",
-                            .input = {.actions = ACTIONS,
-                                      .axes = AXES,
-                                      .action_count = ACTION_COUNT,
-                                      .axis_count = AXIS_COUNT},
-                            .state_size = sizeof(siege),
-                            .software_rows = 300,
-                            .begin = begin,
-                            .end = end,
-                            .step = step,
-                            .autoplay = fly_by_itself,
-                            .draw = draw_siege,
-                            .draw_hud = draw_siege_hud,
-                            .report = report_siege});
+int main(int argc, char **argv) {
+    return run_game(argc, argv,
+                    &(game_desc){.name = "carpet",
+                                 .title = "The Six Towers",
+                                 .input = {.actions = ACTIONS,
+                                           .axes = AXES,
+                                           .action_count = ACTION_COUNT,
+                                           .axis_count = AXIS_COUNT},
+                                 .state_size = sizeof(game_state),
+                                 .max_software_height = 300,
+                                 .init = init_game,
+                                 .shutdown = shutdown_game,
+                                 .update = update_game,
+                                 .autoplay = update_autoplay,
+                                 .draw = draw_game,
+                                 .draw_hud = draw_hud,
+                                 .report = report_game});
 }

@@ -1,68 +1,72 @@
-// A round map that turns with the rider. The island is drawn from above once, into a canvas, and
-// each frame shows a part of that.
-#include "carpet.h"
+// A circular minimap that rotates with the rider. The island is rendered once from above into a
+// render target, and each frame shows a part of that texture.
+#include "game.h"
 
-enum { CANVAS_SIDE = 512 };
+enum { MAP_RESOLUTION = 512 };
 enum { MAP_LAYER = 1 << 1 }; // the scene puts the land and the palace on it
-#define REACH 230.0f         // metres from the middle of the map to its rim
+#define MAP_RANGE 230.0f     // metres from the middle of the map to its rim
 #define RADIUS 88.0f
 
-// Wide enough for the whole map wherever the rider is.
-static float surveyed_width(const siege *s) { return 2 * (s->lore.rider.bounds + REACH + 20); }
-
-bool begin_minimap(siege *s, kiln_error *error) {
-    return (s->show.map =
-                kiln_create_render_target(s->round->renderer, CANVAS_SIDE, CANVAS_SIDE, error));
+// Returns the width in metres that the texture covers, which fills the minimap wherever the rider
+// is.
+static float map_world_size(const game_state *game) {
+    return 2 * (game->config.rider.bounds + MAP_RANGE + 20);
 }
 
-// +X is to the right of the canvas, and +Z is down it.
-static void survey_island(siege *s) {
-    s->show.is_map_drawn = true;
-    kiln_add_view(s->round->renderer, &(kiln_view){.eye = {0, s->lore.rider.ceiling, 0},
-                                                   .up = {0, 0, -1},
-                                                   .height = surveyed_width(s),
-                                                   .hidden_layers = ~(uint32_t)MAP_LAYER,
-                                                   .render_target = s->show.map});
+bool init_minimap(game_state *game, kiln_error *error) {
+    return (game->feedback.map = kiln_create_render_target(game->context->renderer, MAP_RESOLUTION,
+                                                           MAP_RESOLUTION, error));
 }
 
-// What is beyond the map sits on its rim if it matters, and is otherwise left out.
-static void draw_blip(const siege *s, const hud *h, kiln_vec2 centre, kiln_vec3 position,
-                      float radius, uint32_t color, bool matters) {
-    const bearing *b = &s->rider.now;
-    kiln_vec3 offset = kiln_subtract(position, b->position);
+// Renders the island with an orthographic view. In the texture +X points right and +Z points down.
+static void render_map(game_state *game) {
+    game->feedback.is_map_drawn = true;
+    kiln_add_view(game->context->renderer, &(kiln_view){.eye = {0, game->config.rider.ceiling, 0},
+                                                        .up = {0, 0, -1},
+                                                        .height = map_world_size(game),
+                                                        .hidden_layers = ~(uint32_t)MAP_LAYER,
+                                                        .render_target = game->feedback.map});
+}
+
+// Draws a dot for a world position. One that is out of range is clamped to the rim or skipped.
+static void draw_blip(const game_state *game, const hud_context *hud, kiln_vec2 centre,
+                      kiln_vec3 position, float radius, uint32_t color, bool clamp_to_rim) {
+    const rider_transform *view = &game->rider.current;
+    kiln_vec3 offset = kiln_subtract(position, view->position);
     float distance = hypotf(offset.x, offset.z);
-    if (distance > REACH && !matters) return;
-    kiln_vec2 at = hud_toward(centre, b->yaw - atan2f(offset.x, offset.z),
-                              RADIUS * kiln_min(distance / REACH, 1));
-    hud_disc(h, at, radius + 1.5f, 0x140c20e0);
-    hud_disc(h, at, radius, color);
+    if (distance > MAP_RANGE && !clamp_to_rim) return;
+    kiln_vec2 screen = hud_polar_point(centre, view->yaw - atan2f(offset.x, offset.z),
+                                       RADIUS * kiln_min(distance / MAP_RANGE, 1));
+    hud_disc(hud, screen, radius + 1.5f, 0x140c20e0);
+    hud_disc(hud, screen, radius, color);
 }
 
-void draw_minimap(siege *s, const hud *h) {
-    if (!s->show.is_map_drawn) survey_island(s);
-    const bearing *b = &s->rider.now;
-    kiln_vec2 centre = {h->width - RADIUS - 26, RADIUS + 26};
-    float width = surveyed_width(s), part = 2 * REACH / width;
-    hud_disc(h, centre, RADIUS + 3, 0xd8a850ff);
-    hud_sprite(h,
-               (kiln_sprite){.area = {centre.x - RADIUS, centre.y - RADIUS, 2 * RADIUS, 2 * RADIUS},
-                             .image = s->show.map,
-                             .part = {0.5f + (b->position.x - REACH) / width,
-                                      0.5f + (b->position.z - REACH) / width, part, part},
-                             .angle = b->yaw + FULL_TURN / 2,
-                             .corner_radius = RADIUS});
-    EACH(const orb, o, s->orbs) {
-        if (o->left > 0) draw_blip(s, h, centre, o->position, 1.5f, BLUE, false);
+void draw_minimap(game_state *game, const hud_context *hud) {
+    if (!game->feedback.is_map_drawn) render_map(game);
+    const rider_transform *view = &game->rider.current;
+    kiln_vec2 centre = {hud->width - RADIUS - 26, RADIUS + 26};
+    float width = map_world_size(game), uv_size = 2 * MAP_RANGE / width;
+    hud_disc(hud, centre, RADIUS + 3, 0xd8a850ff);
+    hud_sprite(hud, (kiln_sprite){
+                        .area = {centre.x - RADIUS, centre.y - RADIUS, 2 * RADIUS, 2 * RADIUS},
+                        .image = game->feedback.map,
+                        .part = {0.5f + (view->position.x - MAP_RANGE) / width,
+                                 0.5f + (view->position.z - MAP_RANGE) / width, uv_size, uv_size},
+                        .angle = view->yaw + TWO_PI / 2,
+                        .corner_radius = RADIUS});
+    EACH(const orb, o, game->orbs) {
+        if (o->seconds_left > 0) draw_blip(game, hud, centre, o->position, 1.5f, BLUE, false);
     }
-    bool blinks = fading(s, s->show.besieged, 4) > 0 && s->round->steps / 15 % 2;
-    draw_blip(s, h, centre, s->lore.palace.heart, 6.5f, blinks ? ORANGE : GREEN, true);
-    EACH(const enemy, e, s->enemies) {
+    bool blinks =
+        fade_since(game, game->feedback.palace_damage_step, 4) > 0 && game->context->steps / 15 % 2;
+    draw_blip(game, hud, centre, game->config.palace.centre, 6.5f, blinks ? ORANGE : GREEN, true);
+    EACH(const enemy, e, game->enemies) {
         if (!is_alive(e)) continue;
-        bool is_great = e->breed->is_tower || e->breed->is_boss;
-        draw_blip(s, h, centre, e->position, is_great ? 5.5f : 2.5f, color_of_enemy(e),
-                  is_great || is_raiding(e));
+        bool is_major = e->type->is_tower || e->type->is_boss;
+        draw_blip(game, hud, centre, e->position, is_major ? 5.5f : 2.5f, enemy_color(e),
+                  is_major || is_raiding(e));
     }
     kiln_vec2 tip = {centre.x, centre.y - 7};
-    hud_line(h, tip, hud_toward(tip, 2.7f, 12), 3, WHITE);
-    hud_line(h, tip, hud_toward(tip, -2.7f, 12), 3, WHITE);
+    hud_line(hud, tip, hud_polar_point(tip, 2.7f, 12), 3, WHITE);
+    hud_line(hud, tip, hud_polar_point(tip, -2.7f, 12), 3, WHITE);
 }

@@ -1,45 +1,45 @@
-// The state of a round as text, for --report.
-#include "carpet.h"
+// Prints the game state for --report.
+#include "game.h"
 
-static const char *const BEHAVIOUR_NAMES[BEHAVIOUR_COUNT] = {"absent", "patrol", "chase",  "evade",
-                                                             "raid",   "watch",  "reload", "attack",
-                                                             "frozen", "dying",  "ruined"};
+static const char *const AI_STATE_NAMES[AI_STATE_COUNT] = {"absent", "patrol", "chase",  "evade",
+                                                           "raid",   "watch",  "reload", "attack",
+                                                           "frozen", "dying",  "ruined"};
 
-static void print_place(FILE *stream, kiln_vec3 at) {
-    fprintf(stream, "%.3f %.3f %.3f\n", at.x, at.y, at.z);
+static void print_position(FILE *stream, kiln_vec3 position) {
+    fprintf(stream, "%.3f %.3f %.3f\n", position.x, position.y, position.z);
 }
 
-static void report_tally(const tally *t, FILE *stream) {
+static void report_stats(const stats *t, FILE *stream) {
     fprintf(stream, "kills %u\norbs-taken %u\nleast-health %.2f\n", t->kills, t->orbs,
-            t->least_health);
-    for (spell_name name = 0; name < SPELL_COUNT; name++)
+            t->min_health);
+    for (spell_id name = 0; name < SPELL_COUNT; name++)
         fprintf(stream, "spell-%s casts %u hits %u damage %.2f\n", SPELL_NAMES[name],
                 t->casts[name], t->hits[name], t->damage[name]);
     for (int is_tower = 0; is_tower < 2; is_tower++)
-        for (behaviour state = 0; state < BEHAVIOUR_COUNT; state++)
+        for (ai_state state = 0; state < AI_STATE_COUNT; state++)
             if (t->entered[is_tower][state])
                 fprintf(stream, "%s-entered-%s %u\n", is_tower ? "tower" : "wyvern",
-                        BEHAVIOUR_NAMES[state], t->entered[is_tower][state]);
+                        AI_STATE_NAMES[state], t->entered[is_tower][state]);
 }
 
-void report_siege(const void *state, FILE *stream) {
-    const siege *s = state;
-    const rider *r = &s->rider;
+void report_game(const void *state, FILE *stream) {
+    const game_state *game = state;
+    const rider *r = &game->rider;
     fprintf(stream, "health %.2f\nmana %.2f\npalace %.2f\ntowers %u\nchosen %s\n", r->health,
-            r->mana, s->palace_health, s->towers_standing, SPELL_NAMES[r->chosen]);
-    fprintf(stream, "yaw %.4f\npitch %.4f\nspeed %.3f\nposition ", r->now.yaw, r->now.pitch,
+            r->mana, game->palace_health, game->towers_standing, SPELL_NAMES[r->selected]);
+    fprintf(stream, "yaw %.4f\npitch %.4f\nspeed %.3f\nposition ", r->current.yaw, r->current.pitch,
             kiln_length(r->velocity));
-    print_place(stream, r->now.position);
-    EACH(const enemy, e, s->enemies) {
+    print_position(stream, r->current.position);
+    EACH(const enemy, e, game->enemies) {
         if (e->state == ABSENT) continue;
-        fprintf(stream, "enemy-%td %s %s %.2f ", e - s->enemies, e->breed->name,
-                BEHAVIOUR_NAMES[e->state], e->health);
-        print_place(stream, e->position);
+        fprintf(stream, "enemy-%td %s %s %.2f ", e - game->enemies, e->type->name,
+                AI_STATE_NAMES[e->state], e->health);
+        print_position(stream, e->position);
     }
-    EACH(const missile, m, s->missiles) {
-        if (!m->kind) continue;
-        fprintf(stream, "missile-%td ", m - s->missiles);
-        print_place(stream, m->position);
+    EACH(const projectile, m, game->projectiles) {
+        if (!m->type) continue;
+        fprintf(stream, "missile-%td ", m - game->projectiles);
+        print_position(stream, m->position);
     }
-    report_tally(&s->tally, stream);
+    report_stats(&game->stats, stream);
 }

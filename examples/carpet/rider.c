@@ -1,129 +1,140 @@
-// Flying the carpet, and the camera that follows it.
-#include "carpet.h"
+// The player: flying the carpet, collisions, regeneration and the chase camera.
+#include "game.h"
 
-#define STEEPEST_LOOK 1.25f // radians
-#define CUSHION 3.5f        // the height under which the ground and the sea push the carpet up
+#define MAX_PITCH 1.25f   // radians
+#define HOVER_HEIGHT 3.5f // below this, the ground or the sea pushes the carpet up
 
-float haste_of(const siege *s) {
-    return s->rider.lasts[HASTE] > 0 ? s->lore.spells[HASTE].power : 1;
+float haste_factor(const game_state *game) {
+    return game->rider.active_seconds[HASTE] > 0 ? game->config.spells[HASTE].power : 1;
 }
 
-bool is_at_palace(const siege *s) {
-    return kiln_distance(s->rider.now.position, s->lore.palace.heart) < s->lore.palace.refuge;
+bool is_at_palace(const game_state *game) {
+    return kiln_distance(game->rider.current.position, game->config.palace.centre) <
+           game->config.palace.regen_radius;
 }
 
-// Behind and above, trailing a little, and drawn in where something would hide the rider.
-static void place_eye(siege *s) {
-    bearing *b = &s->rider.now;
-    kiln_vec3 ahead = ahead_of(b), over = kiln_cross(right_of(b), ahead);
-    kiln_vec3 eye = kiln_add_scaled(kiln_add_scaled(b->position, ahead, -7), over, 2.4f);
-    kiln_segment boom = {b->position, kiln_add_scaled(eye, s->rider.velocity, -0.03f)};
-    stop_short(s, &boom, SCENERY | TOWERS);
-    b->eye = kiln_lerp(boom.from, boom.to, 0.88f);
+// Puts the camera behind and above the rider on a spring arm, which shortens if something blocks
+// it.
+static void update_eye_position(game_state *game) {
+    rider_transform *view = &game->rider.current;
+    kiln_vec3 forward = forward_vector(view), up = kiln_cross(right_vector(view), forward);
+    kiln_vec3 eye = kiln_add_scaled(kiln_add_scaled(view->position, forward, -7), up, 2.4f);
+    kiln_segment boom = {view->position, kiln_add_scaled(eye, game->rider.velocity, -0.03f)};
+    clip_segment(game, &boom, SCENERY | TOWERS);
+    view->eye = kiln_lerp(boom.from, boom.to, 0.88f);
 }
 
-void place_rider(siege *s, bearing where) {
-    s->rider.now = where;
-    s->rider.velocity = kiln_v3(0, 0, 0);
-    place_eye(s);
-    s->rider.before = s->rider.now;
+// Moves the rider instantly, with no velocity and no interpolation from the old position.
+void teleport_rider(game_state *game, rider_transform transform) {
+    game->rider.current = transform;
+    game->rider.velocity = kiln_v3(0, 0, 0);
+    update_eye_position(game);
+    game->rider.previous = game->rider.current;
 }
 
-void begin_rider(siege *s) {
-    s->rider.health = s->tally.least_health = s->lore.rider.health;
-    s->rider.mana = s->lore.rider.mana;
-    s->rider.chosen = LIGHTNING;
-    place_rider(s, (bearing){.position = s->lore.rider.start, .pitch = -0.08f});
+void spawn_rider(game_state *game) {
+    game->rider.health = game->stats.min_health = game->config.rider.health;
+    game->rider.mana = game->config.rider.mana;
+    game->rider.selected = LIGHTNING;
+    teleport_rider(game, (rider_transform){.position = game->config.rider.start, .pitch = -0.08f});
 }
 
-static void look_about(siege *s) {
-    const game_round *round = s->round;
-    bearing *b = &s->rider.now;
-    float turn = kiln_axis_value(round->input, TURN) * round->look_speed.x,
-          tilt = kiln_axis_value(round->input, TILT) * round->look_speed.y;
-    b->yaw -= turn * TURN_RATE * STEP;
-    b->pitch = kiln_clamp(b->pitch + tilt * TURN_RATE * STEP, -STEEPEST_LOOK, STEEPEST_LOOK);
+// Applies the look input to yaw and pitch, and banks into turns.
+static void update_look(game_state *game) {
+    const game_context *context = game->context;
+    rider_transform *view = &game->rider.current;
+    float turn = kiln_axis_value(context->input, TURN) * context->look_speed.x,
+          tilt = kiln_axis_value(context->input, TILT) * context->look_speed.y;
+    view->yaw -= turn * TURN_RATE * STEP;
+    view->pitch = kiln_clamp(view->pitch + tilt * TURN_RATE * STEP, -MAX_PITCH, MAX_PITCH);
     float lean =
-        0.4f * kiln_axis_value(round->input, STRAFE) + 0.35f * kiln_clamp(turn, -1.5f, 1.5f);
-    b->bank = eased(b->bank, lean, 5);
+        0.4f * kiln_axis_value(context->input, STRAFE) + 0.35f * kiln_clamp(turn, -1.5f, 1.5f);
+    view->bank = smooth_toward(view->bank, lean, 5);
 }
 
-static kiln_vec3 wanted_velocity(const siege *s) {
-    const kiln_input *input = s->round->input;
-    const bearing *b = &s->rider.now;
-    kiln_vec3 way = kiln_scale(ahead_of(b), kiln_axis_value(input, ADVANCE));
-    way = kiln_add_scaled(way, right_of(b), kiln_axis_value(input, STRAFE));
-    way.y += kiln_axis_value(input, CLIMB);
-    kiln_vec3 wanted =
-        kiln_scale(way, s->lore.rider.speed * haste_of(s) / kiln_max(kiln_length(way), 1));
+// Returns the velocity that the controls ask for, adjusted to stay inside the level.
+static kiln_vec3 desired_velocity(const game_state *game) {
+    const kiln_input *input = game->context->input;
+    const rider_transform *view = &game->rider.current;
+    kiln_vec3 direction = kiln_scale(forward_vector(view), kiln_axis_value(input, ADVANCE));
+    direction = kiln_add_scaled(direction, right_vector(view), kiln_axis_value(input, STRAFE));
+    direction.y += kiln_axis_value(input, CLIMB);
+    kiln_vec3 desired = kiln_scale(direction, game->config.rider.speed * haste_factor(game) /
+                                                  kiln_max(kiln_length(direction), 1));
 
-    // The limits are winds that grow, and not walls.
-    kiln_vec3 at = b->position, soon = kiln_add_scaled(at, s->rider.velocity, 0.3f);
-    float clearance = at.y - kiln_max(floor_under(s, at), floor_under(s, soon)),
-          beyond = hypotf(at.x, at.z) - s->lore.rider.bounds;
-    wanted.y = kiln_min(wanted.y, 2 * (s->lore.rider.ceiling - at.y));
-    wanted.y = kiln_max(wanted.y, 1.5f * (CUSHION - clearance));
-    return kiln_add_scaled(wanted, kiln_normalize(kiln_v3(at.x, 0, at.z)),
+    // The floor, the ceiling and the boundary are soft: they push back harder the further the rider
+    // goes.
+    kiln_vec3 position = view->position,
+              look_ahead = kiln_add_scaled(position, game->rider.velocity, 0.3f);
+    float clearance = position.y -
+                      kiln_max(surface_height(game, position), surface_height(game, look_ahead)),
+          beyond = hypotf(position.x, position.z) - game->config.rider.bounds;
+    desired.y = kiln_min(desired.y, 2 * (game->config.rider.ceiling - position.y));
+    desired.y = kiln_max(desired.y, 1.5f * (HOVER_HEIGHT - clearance));
+    return kiln_add_scaled(desired, kiln_normalize(kiln_v3(position.x, 0, position.z)),
                            -3 * kiln_max(beyond, 0));
 }
 
-static kiln_vec3 along_surface(kiln_vec3 v, kiln_vec3 normal) {
+// Removes the part of `v` that points into a surface.
+static kiln_vec3 slide_vector(kiln_vec3 v, kiln_vec3 normal) {
     return kiln_add_scaled(v, normal, -kiln_min(kiln_dot(v, normal), 0));
 }
 
-// Sweeps the rider's sphere, and slides it along whatever it meets.
-static void glide(siege *s) {
+// Sweeps the rider's sphere, and slides it along up to three surfaces.
+static void move_and_slide(game_state *game) {
     const float skin = 0.02f, bump_speed = 12;
-    rider *r = &s->rider;
-    kiln_vec3 move = kiln_scale(r->velocity, STEP), *at = &r->now.position;
+    rider *r = &game->rider;
+    kiln_vec3 move = kiln_scale(r->velocity, STEP), *position = &r->current.position;
     for (int i = 0; i < 3; i++) {
-        kiln_capsule sphere = kiln_sphere(*at, s->lore.rider.radius);
+        kiln_capsule sphere = kiln_sphere(*position, game->config.rider.radius);
         kiln_hit hit;
-        if (!kiln_world_sweep(s->world, &sphere, move, (kiln_filter){0}, &hit)) {
-            *at = kiln_add(*at, move);
+        if (!kiln_world_sweep(game->world, &sphere, move, (kiln_filter){0}, &hit)) {
+            *position = kiln_add(*position, move);
             break;
         }
         if (-kiln_dot(r->velocity, hit.normal) > bump_speed)
-            play_cue(s, &s->lore.cues.bump, hit.position);
-        *at = kiln_add_scaled(kiln_add_scaled(*at, move, hit.fraction), hit.normal,
-                              skin - kiln_min(hit.distance, 0));
-        move = along_surface(kiln_scale(move, 1 - hit.fraction), hit.normal);
-        r->velocity = along_surface(r->velocity, hit.normal);
+            play_cue(game, &game->config.cues.bump, hit.position);
+        *position = kiln_add_scaled(kiln_add_scaled(*position, move, hit.fraction), hit.normal,
+                                    skin - kiln_min(hit.distance, 0));
+        move = slide_vector(kiln_scale(move, 1 - hit.fraction), hit.normal);
+        r->velocity = slide_vector(r->velocity, hit.normal);
     }
-    at->y = kiln_max(at->y, s->lore.rider.radius);
+    position->y = kiln_max(position->y, game->config.rider.radius);
 }
 
-static void recover(siege *s) {
-    const lore *known = &s->lore;
-    rider *r = &s->rider;
-    bool is_home = is_at_palace(s);
-    float mana_rate = known->rider.mana_rate + (is_home ? known->palace.mana_rate : 0),
-          health_rate = is_home ? known->palace.health_rate : 0;
-    if (r->lasts[HEAL] > 0) health_rate += known->spells[HEAL].power / known->spells[HEAL].seconds;
-    r->mana = kiln_min(r->mana + mana_rate * STEP, known->rider.mana);
-    r->health = kiln_min(r->health + health_rate * STEP, known->rider.health);
+// Restores mana over time, and health at the palace or during the heal spell.
+static void regenerate(game_state *game) {
+    const game_config *config = &game->config;
+    rider *r = &game->rider;
+    bool is_home = is_at_palace(game);
+    float mana_rate = config->rider.mana_rate + (is_home ? config->palace.mana_rate : 0),
+          health_rate = is_home ? config->palace.health_rate : 0;
+    if (r->active_seconds[HEAL] > 0)
+        health_rate += config->spells[HEAL].power / config->spells[HEAL].seconds;
+    r->mana = kiln_min(r->mana + mana_rate * STEP, config->rider.mana);
+    r->health = kiln_min(r->health + health_rate * STEP, config->rider.health);
 }
 
-void step_rider(siege *s) {
-    rider *r = &s->rider;
-    r->before = r->now;
+void update_rider(game_state *game) {
+    rider *r = &game->rider;
+    r->previous = r->current;
     if (r->health > 0) {
-        look_about(s);
-        r->velocity = kiln_lerp(r->velocity, wanted_velocity(s), 3.2f * STEP);
-        recover(s);
+        update_look(game);
+        r->velocity = kiln_lerp(r->velocity, desired_velocity(game), 3.2f * STEP);
+        regenerate(game);
     } else {
         r->velocity = kiln_add_scaled(kiln_scale(r->velocity, 1 - STEP), UP, -14 * STEP);
-        r->now.bank += 5 * STEP;
+        r->current.bank += 5 * STEP;
     }
-    glide(s);
-    if (r->health > 0) place_eye(s);
+    move_and_slide(game);
+    if (r->health > 0) update_eye_position(game);
 }
 
-void hurt_rider(siege *s, float damage, kiln_vec3 from) {
-    if (s->is_over) return;
-    s->rider.health = kiln_max(s->rider.health - damage, 0);
-    s->tally.least_health = kiln_min(s->tally.least_health, s->rider.health);
-    s->show.wounded = s->round->steps;
-    s->show.wound_from = from;
-    play_cue(s, &s->lore.cues.hurt, s->rider.now.position);
+void damage_rider(game_state *game, float damage, kiln_vec3 from) {
+    if (game->is_over) return;
+    game->rider.health = kiln_max(game->rider.health - damage, 0);
+    game->stats.min_health = kiln_min(game->stats.min_health, game->rider.health);
+    game->feedback.damage_step = game->context->steps;
+    game->feedback.damage_source = from;
+    play_cue(game, &game->config.cues.hurt, game->rider.current.position);
 }

@@ -1,41 +1,49 @@
-// The row of spells, between the rider's health and mana.
-#include "carpet.h"
+// The HUD's row of spell icons, between the health and mana bars.
+#include "game.h"
 
-#define PITCH 56.0f // from one icon to the next
+#define ICON_SPACING 56.0f // from one icon to the next
 
-static void draw_icon(const siege *s, const hud *h, spell_name name, kiln_vec2 at) {
-    const spell *what = &s->lore.spells[name];
-    const rider *r = &s->rider;
-    bool is_chosen = name == r->chosen,
-         is_poor = r->mana<what->cost, is_waiting = r->ready_in[name]> 0 && name != FIREBALL;
-    float radius = is_chosen ? 27 : 23;
-    if (is_chosen) hud_disc(h, at, radius + 2.5f, WHITE);
-    hud_sprite(h, (kiln_sprite){.area = {at.x - radius, at.y - radius, 2 * radius, 2 * radius},
-                                .image = what->icon.gpu,
-                                .color = is_poor || is_waiting ? 0x585868ff : WHITE});
-    if (r->lasts[name] > 0)
-        hud_arc(h, at, radius - 2, 0, FULL_TURN * r->lasts[name] / what->seconds, 4, GREEN);
-    else if (is_waiting)
-        hud_arc(h, at, radius - 2, 0, FULL_TURN * (1 - r->ready_in[name] / what->cooldown), 4,
+// Draws a spell's icon, dimmed if it cannot be cast, with a ring for its duration or cooldown.
+static void draw_icon(const game_state *game, const hud_context *hud, spell_id name,
+                      kiln_vec2 position) {
+    const spell *desc = &game->config.spells[name];
+    const rider *r = &game->rider;
+    bool is_selected = name == r->selected;
+    bool lacks_mana = r->mana < desc->cost;
+    bool is_on_cooldown = r->cooldowns[name] > 0 && name != FIREBALL;
+    float radius = is_selected ? 27 : 23;
+    if (is_selected) hud_disc(hud, position, radius + 2.5f, WHITE);
+    hud_sprite(hud, (kiln_sprite){
+                        .area = {position.x - radius, position.y - radius, 2 * radius, 2 * radius},
+                        .image = desc->icon.gpu,
+                        .color = lacks_mana || is_on_cooldown ? 0x585868ff : WHITE});
+    if (r->active_seconds[name] > 0)
+        hud_arc(hud, position, radius - 2, 0, TWO_PI * r->active_seconds[name] / desc->seconds, 4,
+                GREEN);
+    else if (is_on_cooldown)
+        hud_arc(hud, position, radius - 2, 0, TWO_PI * (1 - r->cooldowns[name] / desc->cooldown), 4,
                 GOLD);
 }
 
-static void draw_captions(const siege *s, const hud *h, spell_name name, kiln_vec2 at) {
-    const spell *what = &s->lore.spells[name];
+// Draws a spell's key binding and mana cost.
+static void draw_captions(const game_state *game, const hud_context *hud, spell_id name,
+                          kiln_vec2 position) {
+    const spell *desc = &game->config.spells[name];
     kiln_text_style style = {.size = 14,
                              .align_x = KILN_ALIGN_CENTRE,
                              .align_y = KILN_ALIGN_CENTRE,
-                             .fit_width = PITCH - 4,
+                             .fit_width = ICON_SPACING - 4,
                              .outline = 1.4f};
-    hud_text(h, at.x, at.y + 35, style, "%s", control_for(s->round, name).text);
-    style.color = s->rider.mana < what->cost ? RED : 0xb0dcffff;
-    hud_text(h, at.x + 17, at.y + 17, style, "%.0f", what->cost);
+    hud_text(hud, position.x, position.y + 35, style, "%s",
+             binding_label(game->context, name).text);
+    style.color = game->rider.mana < desc->cost ? RED : 0xb0dcffff;
+    hud_text(hud, position.x + 17, position.y + 17, style, "%.0f", desc->cost);
 }
 
-static void draw_gauge(const hud *h, kiln_bar bar, const char *name, float amount) {
+static void draw_gauge(const hud_context *hud, kiln_bar bar, const char *name, float amount) {
     bar.corner_radius = 9, bar.inset = 2;
-    hud_bar(h, bar);
-    hud_text(h, bar.area.x + bar.area.width / 2, bar.area.y + bar.area.height / 2,
+    hud_bar(hud, bar);
+    hud_text(hud, bar.area.x + bar.area.width / 2, bar.area.y + bar.area.height / 2,
              (kiln_text_style){.size = 15,
                                .align_x = KILN_ALIGN_CENTRE,
                                .align_y = KILN_ALIGN_CENTRE,
@@ -43,39 +51,41 @@ static void draw_gauge(const hud *h, kiln_bar bar, const char *name, float amoun
              "%s %.0f", name, amount);
 }
 
-// A refusal, or else what the chosen spell does.
-static void draw_notice(const siege *s, const hud *h, kiln_vec2 at) {
-    const spell *chosen = &s->lore.spells[s->rider.chosen];
+// Shows why the last cast failed, or else the selected spell's hint.
+static void draw_notice(const game_state *game, const hud_context *hud, kiln_vec2 position) {
+    const spell *selected = &game->config.spells[game->rider.selected];
     kiln_text_style style = {
         .size = 17, .align_x = KILN_ALIGN_CENTRE, .align_y = KILN_ALIGN_END, .outline = 1.5f};
-    float opacity = kiln_min(4 * fading(s, s->show.noticed, 3), 1);
+    float opacity = kiln_min(4 * fade_since(game, game->feedback.notice_step, 3), 1);
     if (opacity == 0) return;
-    style.color = kiln_fade_color(s->show.notice ? ORANGE : WHITE, opacity);
-    if (s->show.notice)
-        hud_text(h, at.x, at.y, style, "%s", s->show.notice);
+    style.color = kiln_fade_color(game->feedback.notice ? ORANGE : WHITE, opacity);
+    if (game->feedback.notice)
+        hud_text(hud, position.x, position.y, style, "%s", game->feedback.notice);
     else
-        hud_text(h, at.x, at.y, style, "%s: %s", chosen->title, chosen->hint);
+        hud_text(hud, position.x, position.y, style, "%s: %s", selected->title, selected->hint);
 }
 
-void draw_spell_bar(const siege *s, const hud *h) {
-    const rider *r = &s->rider;
-    const float half = PITCH * SPELL_COUNT / 2, y = h->height - 50, health = s->lore.rider.health,
-                width = kiln_min(220, h->centre.x - half - 28);
+void draw_spell_bar(const game_state *game, const hud_context *hud) {
+    const rider *r = &game->rider;
+    const float half = ICON_SPACING * SPELL_COUNT / 2, y = hud->height - 50,
+                health = game->config.rider.health,
+                width = kiln_min(220, hud->centre.x - half - 28);
     // Captions come after all the icons, so that they are one batch.
     for (int pass = 0; pass < 2; pass++)
-        for (spell_name name = 0; name < SPELL_COUNT; name++)
+        for (spell_id name = 0; name < SPELL_COUNT; name++)
             (pass ? draw_captions : draw_icon)(
-                s, h, name, (kiln_vec2){h->centre.x - half + PITCH * ((float)name + 0.5f), y});
-    draw_gauge(h,
-               (kiln_bar){{h->centre.x - half - 14 - width, y - 12, width, 24},
+                game, hud, name,
+                (kiln_vec2){hud->centre.x - half + ICON_SPACING * ((float)name + 0.5f), y});
+    draw_gauge(hud,
+               (kiln_bar){{hud->centre.x - half - 14 - width, y - 12, width, 24},
                           r->health / health,
-                          s->show.health_trail / health,
+                          game->feedback.health_trail / health,
                           .color = 0xe0443cff},
                "Health", ceilf(r->health));
-    draw_gauge(h,
-               (kiln_bar){{h->centre.x + half + 14, y - 12, width, 24},
-                          r->mana / s->lore.rider.mana,
+    draw_gauge(hud,
+               (kiln_bar){{hud->centre.x + half + 14, y - 12, width, 24},
+                          r->mana / game->config.rider.mana,
                           .color = 0x3c8cf0ff},
                "Mana", floorf(r->mana));
-    draw_notice(s, h, (kiln_vec2){h->centre.x, y - 36});
+    draw_notice(game, hud, (kiln_vec2){hud->centre.x, y - 36});
 }

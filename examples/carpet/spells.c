@@ -1,175 +1,188 @@
-// Casting. Heal, shield and haste only start a timer, which rider.c and missiles.c look at.
-#include "carpet.h"
+// Spell casting. Heal, shield and haste only start a timer, which rider.c and projectiles.c check.
+#include "game.h"
 
-// Returns why it cannot be cast just now, or NULL once it has been.
-typedef const char *casting(siege *s, const spell *what);
+// Casts a spell and returns NULL, or returns a message that says why it cannot be cast.
+typedef const char *cast_function(game_state *game, const spell *desc);
 
-static kiln_vec3 hands(const siege *s) {
-    return kiln_add_scaled(kiln_add_scaled(s->rider.now.position, UP, 0.5f),
-                           ahead_of(&s->rider.now), 1);
+static kiln_vec3 cast_origin(const game_state *game) {
+    return kiln_add_scaled(kiln_add_scaled(game->rider.current.position, UP, 0.5f),
+                           forward_vector(&game->rider.current), 1);
 }
 
-static const char *cast_fireball(siege *s, const spell *what) {
-    launch(s,
-           (missile){&what->missile, hands(s), .life = what->reach / what->missile.speed,
-                     .damage = what->power, .spell = FIREBALL, .other = s->marked},
-           aim_point(s, what, hands(s)));
+static const char *cast_fireball(game_state *game, const spell *desc) {
+    spawn_projectile(game,
+                     (projectile){&desc->projectile, cast_origin(game),
+                                  .lifetime = desc->range / desc->projectile.speed,
+                                  .damage = desc->power, .spell = FIREBALL,
+                                  .enemy = game->aim_target},
+                     aim_point(game, desc, cast_origin(game)));
     return NULL;
 }
 
-// The nearest within a leap that the bolt has not passed through.
-static enemy *next_to_strike(siege *s, kiln_vec3 from, float radius, const bool *is_struck) {
+// Returns the nearest enemy within `radius` that the bolt has not struck yet, or NULL.
+static enemy *next_lightning_target(game_state *game, kiln_vec3 from, float radius,
+                                    const bool *is_struck) {
     enemy *nearest = NULL;
-    EACH(enemy, e, s->enemies) {
+    EACH(enemy, e, game->enemies) {
         float distance = kiln_distance(from, e->position);
-        if (is_alive(e) && !is_struck[e - s->enemies] && distance < radius)
+        if (is_alive(e) && !is_struck[e - game->enemies] && distance < radius)
             radius = distance, nearest = e;
     }
     return nearest;
 }
 
-static const char *cast_lightning(siege *s, const spell *what) {
-    enemy *e = s->marked;
+// Strikes the aim target, and then chains from each enemy to the next nearest.
+static const char *cast_lightning(game_state *game, const spell *desc) {
+    enemy *e = game->aim_target;
     if (!e) return "Lightning needs an enemy under the crosshair";
-    if (kiln_distance(hands(s), e->position) > what->reach) return "Too far for lightning";
+    if (kiln_distance(cast_origin(game), e->position) > desc->range) return "Too far for lightning";
     bool is_struck[MAX_ENEMIES] = {0};
-    s->show.struck = s->round->steps;
-    s->show.bolt_points = 1; // the first is wherever the rider is drawn
-    for (uint32_t leap = 0; e && leap <= what->leaps && leap <= MAX_LEAPS; leap++) {
-        is_struck[e - s->enemies] = true;
-        s->show.bolt[s->show.bolt_points++] = e->position;
-        hurt_enemy(s, e, what->power, LIGHTNING);
-        e = next_to_strike(s, e->position, what->radius, is_struck);
+    game->feedback.lightning_step = game->context->steps;
+    game->feedback.bolt_point_count = 1; // the first is wherever the rider is drawn
+    for (uint32_t jump = 0; e && jump <= desc->jumps && jump <= MAX_JUMPS; jump++) {
+        is_struck[e - game->enemies] = true;
+        game->feedback.bolt[game->feedback.bolt_point_count++] = e->position;
+        damage_enemy(game, e, desc->power, LIGHTNING);
+        e = next_lightning_target(game, e->position, desc->radius, is_struck);
     }
     return NULL;
 }
 
-// It comes in over the rider's shoulder, to be seen, and bursts at its target if nothing stops it.
-static const char *cast_meteor(siege *s, const spell *what) {
-    kiln_vec3 sky = kiln_lerp(s->rider.now.position, aim_point(s, what, hands(s)), 0.45f);
-    sky = kiln_add_scaled(kiln_add_scaled(sky, UP, 60), right_of(&s->rider.now), 20);
-    kiln_vec3 target = aim_point(s, what, sky);
-    launch(s,
-           (missile){&what->missile, sky, .life = kiln_distance(sky, target) / what->missile.speed,
-                     .damage = what->power, .spell = METEOR},
-           target);
+// Fires a meteor from above the rider's shoulder, so that it is in view. It explodes at the target
+// unless it hits something first.
+static const char *cast_meteor(game_state *game, const spell *desc) {
+    kiln_vec3 sky =
+        kiln_lerp(game->rider.current.position, aim_point(game, desc, cast_origin(game)), 0.45f);
+    sky = kiln_add_scaled(kiln_add_scaled(sky, UP, 60), right_vector(&game->rider.current), 20);
+    kiln_vec3 target = aim_point(game, desc, sky);
+    spawn_projectile(game,
+                     (projectile){&desc->projectile, sky,
+                                  .lifetime = kiln_distance(sky, target) / desc->projectile.speed,
+                                  .damage = desc->power, .spell = METEOR},
+                     target);
     return NULL;
 }
 
-static const char *cast_frost(siege *s, const spell *what) {
-    kiln_vec3 centre = s->rider.now.position;
-    EACH(enemy, e, s->enemies) {
-        if (!is_alive(e) || kiln_distance(centre, e->position) > what->reach + e->breed->radius)
+// Freezes the enemies in range, and destroys their shots.
+static const char *cast_frost(game_state *game, const spell *desc) {
+    kiln_vec3 centre = game->rider.current.position;
+    EACH(enemy, e, game->enemies) {
+        if (!is_alive(e) || kiln_distance(centre, e->position) > desc->range + e->type->radius)
             continue;
-        enter(s, e, FROZEN);
+        set_state(game, e, FROZEN);
         e->flash = 1;
-        s->tally.hits[FROST]++;
+        game->stats.hits[FROST]++;
     }
-    EACH(missile, m, s->missiles) {
-        if (m->is_hostile && kiln_distance(centre, m->position) < what->reach) m->kind = NULL;
+    EACH(projectile, m, game->projectiles) {
+        if (m->is_hostile && kiln_distance(centre, m->position) < desc->range) m->type = NULL;
     }
     return NULL;
 }
 
-static const char *cast_quake(siege *s, const spell *what) {
-    kiln_vec3 at = s->rider.now.position;
-    if (at.y - floor_under(s, at) > what->reach) return "Too high for a quake";
-    s->epicentre = at;
-    EACH(enemy, e, s->enemies) e->is_shaken = false;
+static const char *cast_quake(game_state *game, const spell *desc) {
+    kiln_vec3 position = game->rider.current.position;
+    if (position.y - surface_height(game, position) > desc->range) return "Too high for a quake";
+    game->epicentre = position;
+    EACH(enemy, e, game->enemies) e->is_hit_by_quake = false;
     return NULL;
 }
 
-// A ring that runs out over the ground, and so harms nothing that flies.
-static void spread_quake(siege *s) {
+// Expands the quake's ring along the ground. It damages each tower once, and nothing that flies.
+static void update_quake(game_state *game) {
     enum { STEPS_BETWEEN_ARCS = 9, PUFFS_IN_AN_ARC = 11 };
-    const spell *what = &s->lore.spells[QUAKE];
-    float front = what->reach * (1 - s->rider.lasts[QUAKE] / what->seconds);
-    EACH(enemy, e, s->enemies) {
-        if (!is_alive(e) || !e->breed->is_tower || e->is_shaken ||
-            level_distance(s->epicentre, e->position) > front + e->breed->radius / 2)
+    const spell *desc = &game->config.spells[QUAKE];
+    float wave_radius = desc->range * (1 - game->rider.active_seconds[QUAKE] / desc->seconds);
+    EACH(enemy, e, game->enemies) {
+        if (!is_alive(e) || !e->type->is_tower || e->is_hit_by_quake ||
+            horizontal_distance(game->epicentre, e->position) > wave_radius + e->type->radius / 2)
             continue;
-        e->is_shaken = true;
-        hurt_enemy(s, e, what->power, QUAKE);
+        e->is_hit_by_quake = true;
+        damage_enemy(game, e, desc->power, QUAKE);
     }
     // Dust rises only on the side that the camera sees.
-    for (int i = 0; i < PUFFS_IN_AN_ARC && s->round->steps % STEPS_BETWEEN_ARCS == 0; i++) {
-        float angle = s->rider.now.yaw + 2.4f * (((float)i + 0.5f) / PUFFS_IN_AN_ARC - 0.5f);
-        kiln_vec3 at = kiln_add_scaled(s->epicentre, kiln_v3(sinf(angle), 0, cosf(angle)), front);
-        at.y = floor_under(s, at);
-        start_burst(&s->show.bursts, s->round,
-                    &(burst){at.y > 0 ? what->aura : s->lore.cues.splash.effect, at,
-                             .scale = 0.5f + front / 35});
+    for (int i = 0; i < PUFFS_IN_AN_ARC && game->context->steps % STEPS_BETWEEN_ARCS == 0; i++) {
+        float angle = game->rider.current.yaw + 2.4f * (((float)i + 0.5f) / PUFFS_IN_AN_ARC - 0.5f);
+        kiln_vec3 position =
+            kiln_add_scaled(game->epicentre, kiln_v3(sinf(angle), 0, cosf(angle)), wave_radius);
+        position.y = surface_height(game, position);
+        spawn_effect(
+            &game->feedback.effects, game->context,
+            &(one_shot_effect){position.y > 0 ? desc->aura : game->config.cues.splash.effect,
+                               position, .scale = 0.5f + wave_radius / 35});
     }
 }
 
-static const char *cast_heal(siege *s, const spell *what) {
-    (void)what;
-    return s->rider.health < s->lore.rider.health ? NULL : "You are unhurt";
+static const char *cast_heal(game_state *game, const spell *desc) {
+    (void)desc;
+    return game->rider.health < game->config.rider.health ? NULL : "You are unhurt";
 }
 
-static const char *cast_teleport(siege *s, const spell *what) {
-    (void)what;
-    rider *r = &s->rider;
-    bool is_home = is_at_palace(s);
-    if (is_home && !r->has_mark) return "You are at the palace already";
-    kiln_vec3 way = way_to(s->lore.palace.arrival, s->lore.palace.heart);
-    bearing home = {.position = s->lore.palace.arrival, .yaw = atan2f(way.x, way.z)};
-    if (!is_home) r->mark = r->now;
-    place_rider(s, is_home ? r->mark : home);
-    r->has_mark = !is_home;
+// Teleports to the palace, or from the palace back to where the last teleport started.
+static const char *cast_teleport(game_state *game, const spell *desc) {
+    (void)desc;
+    rider *r = &game->rider;
+    bool is_home = is_at_palace(game);
+    if (is_home && !r->has_return_point) return "You are at the palace already";
+    kiln_vec3 direction = direction_to(game->config.palace.arrival, game->config.palace.centre);
+    rider_transform home = {.position = game->config.palace.arrival,
+                            .yaw = atan2f(direction.x, direction.z)};
+    if (!is_home) r->return_point = r->current;
+    teleport_rider(game, is_home ? r->return_point : home);
+    r->has_return_point = !is_home;
     return NULL;
 }
 
-bool can_afford(const siege *s, spell_name name) {
-    return s->rider.ready_in[name] <= 0 && s->rider.mana >= s->lore.spells[name].cost;
+bool can_cast(const game_state *game, spell_id name) {
+    return game->rider.cooldowns[name] <= 0 && game->rider.mana >= game->config.spells[name].cost;
 }
 
-// A button that is held casts whenever it can, but only a fresh press is told why it cannot.
-static void cast(siege *s, spell_name name, bool is_fresh) {
-    static casting *const castings[SPELL_COUNT] = {
+// Casts a spell if possible, and pays for it. A held button repeats the cast, but only a new press
+// shows why it failed.
+static void try_cast(game_state *game, spell_id name, bool was_just_pressed) {
+    static cast_function *const cast_functions[SPELL_COUNT] = {
         [FIREBALL] = cast_fireball, [LIGHTNING] = cast_lightning, [METEOR] = cast_meteor,
         [FROST] = cast_frost,       [QUAKE] = cast_quake,         [HEAL] = cast_heal,
         [TELEPORT] = cast_teleport};
-    const spell *what = &s->lore.spells[name];
-    rider *r = &s->rider;
-    if (r->ready_in[name] > 0) return;
-    const char *refusal = r->mana < what->cost ? "Not enough mana"
-                          : castings[name]     ? castings[name](s, what)
-                                               : NULL;
-    if (refusal && is_fresh) {
-        give_notice(s, refusal);
-        play_cue(s, &s->lore.cues.refusal, r->now.position);
+    const spell *desc = &game->config.spells[name];
+    rider *r = &game->rider;
+    if (r->cooldowns[name] > 0) return;
+    const char *cast_failure = r->mana < desc->cost   ? "Not enough mana"
+                               : cast_functions[name] ? cast_functions[name](game, desc)
+                                                      : NULL;
+    if (cast_failure && was_just_pressed) {
+        show_notice(game, cast_failure);
+        play_cue(game, &game->config.cues.cast_failure, r->current.position);
     }
-    if (refusal) return;
-    r->mana -= what->cost;
-    r->ready_in[name] = what->cooldown;
-    r->lasts[name] = what->seconds;
-    s->tally.casts[name]++;
-    play_cue(s, &what->cast, r->now.position);
+    if (cast_failure) return;
+    r->mana -= desc->cost;
+    r->cooldowns[name] = desc->cooldown;
+    r->active_seconds[name] = desc->seconds;
+    game->stats.casts[name]++;
+    play_cue(game, &desc->cast, r->current.position);
 }
 
-// The fireball has a button of its own, so the choice passes over it.
-static void choose(siege *s) {
+// Cycles the selected spell. It skips the fireball, which has its own button.
+static void update_selection(game_state *game) {
     const uint32_t choices = SPELL_COUNT - 1;
-    const kiln_input *input = s->round->input;
+    const kiln_input *input = game->context->input;
     uint32_t move = kiln_action_pressed(input, NEXT)       ? 1
                     : kiln_action_pressed(input, PREVIOUS) ? choices - 1
                                                            : 0;
-    s->rider.chosen = 1 + (s->rider.chosen - 1 + move) % choices;
-    if (move) give_notice(s, NULL);
+    game->rider.selected = 1 + (game->rider.selected - 1 + move) % choices;
+    if (move) show_notice(game, NULL);
 }
 
-void step_spells(siege *s) {
-    const kiln_input *input = s->round->input;
-    rider *r = &s->rider;
-    if (r->lasts[QUAKE] > 0) spread_quake(s);
-    choose(s);
-    for (spell_name name = 0; name < SPELL_COUNT; name++) {
-        r->ready_in[name] =
-            kiln_max(r->ready_in[name] - STEP * (name == HASTE ? 1 : haste_of(s)), 0);
-        r->lasts[name] = kiln_max(r->lasts[name] - STEP, 0);
-        uint32_t action = name == r->chosen && kiln_action_held(input, CAST) ? CAST : name;
+void update_spells(game_state *game) {
+    const kiln_input *input = game->context->input;
+    rider *r = &game->rider;
+    if (r->active_seconds[QUAKE] > 0) update_quake(game);
+    update_selection(game);
+    for (spell_id name = 0; name < SPELL_COUNT; name++) {
+        r->cooldowns[name] =
+            kiln_max(r->cooldowns[name] - STEP * (name == HASTE ? 1 : haste_factor(game)), 0);
+        r->active_seconds[name] = kiln_max(r->active_seconds[name] - STEP, 0);
+        uint32_t action = name == r->selected && kiln_action_held(input, CAST) ? CAST : name;
         if (r->health > 0 && kiln_action_held(input, action))
-            cast(s, name, kiln_action_pressed(input, action));
+            try_cast(game, name, kiln_action_pressed(input, action));
     }
 }

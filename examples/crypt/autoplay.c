@@ -1,121 +1,134 @@
-// A player that has only the actions which a person has. It changes nothing but its own `pilot`, so
-// a recording of it replays without it.
-#include "crypt.h"
+// The bot for --autoplay. It acts only through input actions and changes nothing but its own `bot`
+// state, so a recording of it replays without it.
+#include "game.h"
 
-static const float QUICKEST_TURN = 5; // radians a second
+static const float MAX_TURN_RATE = 5; // radians a second
 
-static const monster *nearest_threat(const crypt *c) {
+// Returns the nearest hostile monster in line of sight, preferring the current enemy, or NULL.
+static const monster *nearest_threat(const game_state *game) {
     const monster *nearest = NULL;
     float best = 22;
-    EACH(const monster, m, c->monsters) {
-        // It lets sleepers lie, and waits for the others to show what they will do.
+    EACH(const monster, m, game->monsters) {
+        // Ignore monsters that have not started to fight.
         if (!is_alive(m) || m->state == IDLE || m->state == SIGHT) continue;
-        float range = kiln_distance(chest_of(m), c->player.eye) - (m == c->pilot.foe ? 2 : 0);
-        if (range < best && is_clear(c, c->player.eye, chest_of(m))) best = range, nearest = m;
+        float range =
+            kiln_distance(chest_position(m), game->player.eye) - (m == game->bot.enemy ? 2 : 0);
+        if (range < best && has_line_of_sight(game, game->player.eye, chest_position(m)))
+            best = range, nearest = m;
     }
     return nearest;
 }
 
-// Supplies in the same room come before the objective.
-static kiln_vec3 choose_goal(crypt *c, const objective *goal) {
-    const player *p = &c->player;
-    const room *here = room_at(c, p->eye);
-    EACH(const pickup, item, c->pickups) {
-        bool is_wanted = p->health < 0.7f * p->most_health ? item->health > 0 : item->bombs > 0;
-        if (goal->seconds == 0 && is_wanted && is_of_use(c, item) &&
-            room_at(c, item->position) == here)
+// Returns the position of a useful pickup in this room, or else that of the objective.
+static kiln_vec3 choose_goal(game_state *game, const objective *goal) {
+    const player *p = &game->player;
+    const room *current_room = room_at(game, p->eye);
+    EACH(const pickup, item, game->pickups) {
+        bool is_wanted = p->health < 0.7f * p->max_health ? item->health > 0 : item->bombs > 0;
+        if (goal->seconds == 0 && is_wanted && can_collect(game, item) &&
+            room_at(game, item->position) == current_room)
             return item->position;
     }
     return goal->position;
 }
 
-// Returns by how many radians the aim is still out.
-static float aim(crypt *c, kiln_vec3 way) {
-    float turn = turn_between(c->player.yaw, yaw_of(way)), tilt = pitch_of(way) - c->player.pitch,
-          most = QUICKEST_TURN * STEP;
-    kiln_drive_axis(c->round->input, MOUSE_TURN,
-                    -kiln_clamp(0.35f * turn, -most, most) / MOUSE_RADIANS);
-    kiln_drive_axis(c->round->input, MOUSE_TILT,
-                    kiln_clamp(0.35f * tilt, -most, most) / MOUSE_RADIANS);
+// Turns the view toward a direction with the mouse axes, and returns the remaining error in
+// radians.
+static float aim_toward(game_state *game, kiln_vec3 direction) {
+    float turn = angle_difference(game->player.yaw, yaw_from_direction(direction)),
+          tilt = pitch_from_direction(direction) - game->player.pitch,
+          max_turn = MAX_TURN_RATE * STEP;
+    kiln_drive_axis(game->context->input, MOUSE_TURN,
+                    -kiln_clamp(0.35f * turn, -max_turn, max_turn) / MOUSE_RADIANS);
+    kiln_drive_axis(game->context->input, MOUSE_TILT,
+                    kiln_clamp(0.35f * tilt, -max_turn, max_turn) / MOUSE_RADIANS);
     return hypotf(turn, tilt);
 }
 
-// What a spot is worth in a fight: far from blades, and off the line of any shot.
-static float safety_of(const crypt *c, kiln_vec3 spot) {
+// Rates a position in a fight. It is higher far from monsters and away from the paths of their
+// projectiles.
+static float safety_score(const game_state *game, kiln_vec3 position) {
     float safety = 0;
-    EACH(const monster, m, c->monsters) {
+    EACH(const monster, m, game->monsters) {
         if (!is_alive(m)) continue;
-        float range = kiln_distance(m->body.position, spot);
-        safety -= 20 * m->kind->scale / (1 + range * range);
+        float range = kiln_distance(m->body.position, position);
+        safety -= 20 * m->type->scale / (1 + range * range);
     }
-    spot.y += 1.2f;
-    EACH(const shot, s, c->shots) {
-        if (s->is_players) continue;
+    position.y += 1.2f;
+    EACH(const projectile, s, game->projectiles) {
+        if (s->is_from_player) continue;
         kiln_segment path = {s->position, kiln_add(s->position, s->velocity)};
-        kiln_vec3 nearest = kiln_lerp(path.from, path.to, nearest_fraction(&path, spot));
-        safety -= 2 * kiln_max(1.2f - kiln_distance(nearest, spot), 0);
+        kiln_vec3 nearest = kiln_lerp(path.from, path.to, closest_point_fraction(&path, position));
+        safety -= 2 * kiln_max(1.2f - kiln_distance(nearest, position), 0);
     }
     return safety;
 }
 
-// The safest of twelve ways, with a leaning toward open floor and toward the way it was going. The
-// worse it is hurt, the more it leans along its route, which then leads to a flask.
-static kiln_vec3 evade(const crypt *c, const monster *foe) {
-    kiln_vec3 feet = c->player.body.position, best = {0, 0, 0};
-    kiln_vec3 onward = way_along(&c->plan, &c->pilot.route, feet, 2);
-    float most = -INFINITY, hurt = 1 - c->player.health / c->player.most_health;
+// Returns the safest of twelve directions, preferring open floor and the current heading. The lower
+// the player's health, the more it prefers the path, which then leads to a health pickup.
+static kiln_vec3 choose_evade_direction(const game_state *game, const monster *enemy) {
+    kiln_vec3 feet = game->player.body.position, best = {0, 0, 0};
+    kiln_vec3 path_direction = flow_direction(&game->grid, &game->bot.field, feet, 2);
+    float best_score = -INFINITY,
+          missing_health = 1 - game->player.health / game->player.max_health;
     for (int i = 0; i < 12; i++) {
-        kiln_vec3 way = heading((float)i * FULL_TURN / 12, 0),
-                  spot = kiln_add_scaled(feet, way, 1.5f);
+        kiln_vec3 direction = direction_from_angles((float)i * TWO_PI / 12, 0),
+                  position = kiln_add_scaled(feet, direction, 1.5f);
         int free_metres = 0;
         while (free_metres < 4 &&
-               is_open_floor(&c->plan, kiln_add_scaled(feet, way, (float)free_metres + 1)))
+               is_walkable(&game->grid, kiln_add_scaled(feet, direction, (float)free_metres + 1)))
             free_metres++;
-        float worth = safety_of(c, spot) + 0.25f * (float)free_metres +
-                      0.35f * kiln_dot(way, c->pilot.way) + 2.5f * hurt * kiln_dot(way, onward) -
-                      0.3f * kiln_max(kiln_distance(spot, foe->body.position) - 7, 0);
-        if (free_metres > 0 && worth > most) most = worth, best = way;
+        float score = safety_score(game, position) + 0.25f * (float)free_metres +
+                      0.35f * kiln_dot(direction, game->bot.direction) +
+                      2.5f * missing_health * kiln_dot(direction, path_direction) -
+                      0.3f * kiln_max(kiln_distance(position, enemy->body.position) - 7, 0);
+        if (free_metres > 0 && score > best_score) best_score = score, best = direction;
     }
     return best;
 }
 
-static void fight(crypt *c, const monster *foe) {
-    const player *p = &c->player;
-    float range = kiln_distance(p->eye, chest_of(foe));
-    kiln_vec3 lead = kiln_add_scaled(chest_of(foe), foe->walk, range / p->weapons[0]->speed);
-    bool is_on_target = aim(c, kiln_subtract(lead, p->eye)) < 0.05f + 0.6f / range;
+// Aims ahead of the enemy, and decides whether to fire, throw a bomb or dash.
+static void fight(game_state *game, const monster *enemy) {
+    const player *p = &game->player;
+    float range = kiln_distance(p->eye, chest_position(enemy));
+    kiln_vec3 lead =
+        kiln_add_scaled(chest_position(enemy), enemy->walk_velocity, range / p->weapons[0]->speed);
+    bool is_on_target = aim_toward(game, kiln_subtract(lead, p->eye)) < 0.05f + 0.6f / range;
     uint32_t crowd = 0;
-    EACH(const monster, m, c->monsters)
-        crowd += is_alive(m) && kiln_distance(chest_of(m), lead) < p->weapons[1]->blast * 0.7f;
-    kiln_drive_action(c->round->input, FIRE, is_on_target);
-    kiln_drive_action(c->round->input, BOMB,
-                      p->in_sights == foe && p->bombs > 0 && range > p->weapons[1]->blast + 2 &&
-                          (crowd > 2 || *foe->kind->title));
-    kiln_drive_action(c->round->input, DASH, range < 2.6f * foe->kind->scale && p->dash_left == 0);
+    EACH(const monster, m, game->monsters)
+        crowd += is_alive(m) &&
+                 kiln_distance(chest_position(m), lead) < p->weapons[1]->blast_radius * 0.7f;
+    kiln_drive_action(game->context->input, FIRE, is_on_target);
+    kiln_drive_action(game->context->input, BOMB,
+                      p->aim_target == enemy && p->bombs > 0 &&
+                          range > p->weapons[1]->blast_radius + 2 &&
+                          (crowd > 2 || *enemy->type->title));
+    kiln_drive_action(game->context->input, DASH,
+                      range < 2.6f * enemy->type->scale && p->dash_cooldown == 0);
 }
 
-void autoplay(void *state) {
-    crypt *c = state;
-    pilot *self = &c->pilot;
-    const player *p = &c->player;
-    const objective *goal = current_objective(c);
+void update_autoplay(void *state) {
+    game_state *game = state;
+    bot *self = &game->bot;
+    const player *p = &game->player;
+    const objective *goal = current_objective(game);
     if (!goal) return;
-    bool rethinks = c->round->steps % 6 == 0;
-    if (rethinks) self->foe = nearest_threat(c);
-    if (rethinks) lead_to(&c->plan, &self->route, choose_goal(c, goal));
-    if (!self->foe || goal->seconds > 0)
-        self->way = way_along(&c->plan, &self->route, p->body.position, 2);
-    else if (rethinks)
-        self->way = evade(c, self->foe);
-    if (self->foe)
-        fight(c, self->foe);
+    bool should_replan = game->context->steps % 6 == 0;
+    if (should_replan) self->enemy = nearest_threat(game);
+    if (should_replan) update_flow_field(&game->grid, &self->field, choose_goal(game, goal));
+    if (!self->enemy || goal->seconds > 0)
+        self->direction = flow_direction(&game->grid, &self->field, p->body.position, 2);
+    else if (should_replan)
+        self->direction = choose_evade_direction(game, self->enemy);
+    if (self->enemy)
+        fight(game, self->enemy);
     else
-        aim(c, way_along(&c->plan, &self->route, p->body.position, 5));
-    kiln_vec3 ahead = heading(p->yaw, 0);
-    kiln_drive_axis(c->round->input, WALK, kiln_dot(self->way, ahead));
-    kiln_drive_axis(c->round->input, STRAFE, kiln_dot(self->way, kiln_cross(ahead, UP)));
-    // Crates are not on the floor plan, so it jumps whatever holds it up.
+        aim_toward(game, flow_direction(&game->grid, &self->field, p->body.position, 5));
+    kiln_vec3 ahead = direction_from_angles(p->yaw, 0);
+    kiln_drive_axis(game->context->input, WALK, kiln_dot(self->direction, ahead));
+    kiln_drive_axis(game->context->input, STRAFE, kiln_dot(self->direction, kiln_cross(ahead, UP)));
+    // Crates are not in the navigation grid, so jump when stuck.
     self->seconds_stuck =
-        kiln_distance(p->eye, p->eye_before) < STEP ? self->seconds_stuck + STEP : 0;
-    kiln_drive_action(c->round->input, JUMP, self->seconds_stuck > 0.4f);
+        kiln_distance(p->eye, p->previous_eye) < STEP ? self->seconds_stuck + STEP : 0;
+    kiln_drive_action(game->context->input, JUMP, self->seconds_stuck > 0.4f);
 }

@@ -1,112 +1,124 @@
-// Reading the scene's entities.
-#include "crypt.h"
+// Helpers that read the properties of the scene's entities.
+#include "game.h"
 
 #include <stdarg.h>
 #include <string.h>
 
-void complain(crypt *c, const char *format, ...) {
-    if (*c->mistake.message) return;
-    va_list values;
-    va_start(values, format);
-    vsnprintf(c->mistake.message, sizeof c->mistake.message, format, values);
-    va_end(values);
+// Records a loading error, unless there is one already.
+void report_error(game_state *game, const char *format, ...) {
+    if (*game->error.message) return;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(game->error.message, sizeof game->error.message, format, args);
+    va_end(args);
 }
 
-void *take_memory(crypt *c, size_t size) {
-    void *memory = c->round->allocator.allocate(c->round->allocator.context, size);
-    if (!memory) complain(c, "out of memory");
+void *game_alloc(game_state *game, size_t size) {
+    void *memory = game->context->allocator.allocate(game->context->allocator.context, size);
+    if (!memory) report_error(game, "out of memory");
     return memory;
 }
 
-void give_back(crypt *c, void *memory) {
-    c->round->allocator.release(c->round->allocator.context, memory);
+void game_free(game_state *game, void *memory) {
+    game->context->allocator.release(game->context->allocator.context, memory);
 }
 
-bool has_room_for(crypt *c, const char *type, size_t most) {
+// Returns whether the scene has at most `capacity` entities of a type, and reports an error if not.
+bool check_entity_limit(game_state *game, const char *type, size_t capacity) {
     size_t count = 0;
-    for (const kiln_entity *e = NULL; (e = kiln_next_entity(c->round->scene, type, e));) count++;
-    if (count > most) complain(c, "the level has over %zu entities of the type %s", most, type);
-    return count <= most;
+    for (const kiln_entity *e = NULL; (e = kiln_next_entity(game->context->scene, type, e));)
+        count++;
+    if (count > capacity)
+        report_error(game, "the level has over %zu entities of the type %s", capacity, type);
+    return count <= capacity;
 }
 
-property_name member(const char *list, uint32_t index, const char *field) {
+// Returns the property path "list.index.field".
+property_name list_property(const char *list, uint32_t index, const char *field) {
     property_name name;
     snprintf(name.text, sizeof name.text, "%s.%u%s%s", list, index, *field ? "." : "", field);
     return name;
 }
 
-float number_of(const crypt *c, const kiln_entity *entity, const char *name, float fallback) {
-    return kiln_property_number(c->round->scene, entity, name, fallback);
+float read_number(const game_state *game, const kiln_entity *entity, const char *name,
+                  float fallback) {
+    return kiln_property_number(game->context->scene, entity, name, fallback);
 }
 
-uint32_t count_of(const crypt *c, const kiln_entity *entity, const char *name, float fallback) {
-    return (uint32_t)kiln_clamp(number_of(c, entity, name, fallback), 0, 1e6f);
+uint32_t read_count(const game_state *game, const kiln_entity *entity, const char *name,
+                    float fallback) {
+    return (uint32_t)kiln_clamp(read_number(game, entity, name, fallback), 0, 1e6f);
 }
 
-const char *text_of(const crypt *c, const kiln_entity *entity, const char *name) {
-    return kiln_property_text(c->round->scene, entity, name, "");
+const char *read_text(const game_state *game, const kiln_entity *entity, const char *name) {
+    return kiln_property_text(game->context->scene, entity, name, "");
 }
 
-kiln_vec3 vector_of(const crypt *c, const kiln_entity *entity, const char *name) {
-    return kiln_property_vector(c->round->scene, entity, name, kiln_v3(0, 0, 0));
+kiln_vec3 read_vector(const game_state *game, const kiln_entity *entity, const char *name) {
+    return kiln_property_vector(game->context->scene, entity, name, kiln_v3(0, 0, 0));
 }
 
-kiln_vec4 tint_of(const crypt *c, const kiln_entity *entity) {
-    kiln_vec3 tint = kiln_property_vector(c->round->scene, entity, "tint", kiln_v3(1, 1, 1));
+kiln_vec4 read_tint(const game_state *game, const kiln_entity *entity) {
+    kiln_vec3 tint = kiln_property_vector(game->context->scene, entity, "tint", kiln_v3(1, 1, 1));
     return (kiln_vec4){tint.x, tint.y, tint.z, 1};
 }
 
-kiln_loaded_asset model_of(crypt *c, const kiln_entity *entity, const char *name) {
-    kiln_loaded_asset model = asset_property(c->round, entity, name);
+kiln_loaded_asset read_model(game_state *game, const kiln_entity *entity, const char *name) {
+    kiln_loaded_asset model = get_asset_property(game->context, entity, name);
     if (model.asset && model.asset->model.count) return model;
-    complain(c, "the `%s` of a %s must be {asset: MODEL}", name,
-             kiln_string(c->round->scene, entity->type));
+    report_error(game, "the `%s` of a %s must be {asset: MODEL}", name,
+                 kiln_string(game->context->scene, entity->type));
     return (kiln_loaded_asset){0};
 }
 
-bool next_word(word *last) {
-    last->start += last->length;
-    last->start += strspn(last->start, " ");
-    last->length = (int)strcspn(last->start, " ");
-    return last->length > 0;
+// Advances to the next space-separated token, and returns false at the end.
+bool next_token(token *current) {
+    current->start += current->length;
+    current->start += strspn(current->start, " ");
+    current->length = (int)strcspn(current->start, " ");
+    return current->length > 0;
 }
 
-static bool are_alike(word a, word b) {
+static bool tokens_equal(token a, token b) {
     return a.length == b.length && memcmp(a.start, b.start, (size_t)a.length) == 0;
 }
 
-bool is_word(word given, const char *text) {
-    return are_alike(given, (word){text, (int)strlen(text)});
+bool token_equals(token name, const char *text) {
+    return tokens_equal(name, (token){text, (int)strlen(text)});
 }
 
-static signals signal_named(crypt *c, word name) {
+// Returns the bit for a signal's name, and assigns the next free bit to a new name.
+static signal_mask signal_bit(game_state *game, token name) {
     uint32_t bit = 0;
-    while (bit < c->signal_names.count && !are_alike(c->signal_names.items[bit], name)) bit++;
-    if (bit == COUNT_OF(c->signal_names.items)) {
-        complain(c, "the level has over %u signals", bit);
+    while (bit < game->signal_names.count && !tokens_equal(game->signal_names.items[bit], name))
+        bit++;
+    if (bit == COUNT_OF(game->signal_names.items)) {
+        report_error(game, "the level has over %u signals", bit);
         return 0;
     }
-    if (bit == c->signal_names.count) c->signal_names.items[c->signal_names.count++] = name;
+    if (bit == game->signal_names.count)
+        game->signal_names.items[game->signal_names.count++] = name;
     return 1u << bit;
 }
 
-signals signals_of(crypt *c, const kiln_entity *entity, const char *name) {
-    signals all = 0;
-    for (word each = {.start = text_of(c, entity, name)}; next_word(&each);)
-        all |= signal_named(c, each);
-    return all;
+// Reads a property of space-separated signal names as a bit mask.
+signal_mask read_signals(game_state *game, const kiln_entity *entity, const char *name) {
+    signal_mask mask = 0;
+    for (token signal_name = {.start = read_text(game, entity, name)}; next_token(&signal_name);)
+        mask |= signal_bit(game, signal_name);
+    return mask;
 }
 
-const char *name_of(const crypt *c, const kiln_entity *entity) {
-    return kiln_string(c->round->scene, c->round->scene->nodes.items[entity->node].name);
+const char *entity_name(const game_state *game, const kiln_entity *entity) {
+    return kiln_string(game->context->scene, game->context->scene->nodes.items[entity->node].name);
 }
 
-kiln_vec3 position_of(const crypt *c, const kiln_entity *entity) {
-    kiln_affine place = kiln_stage_world_transform(c->round->stage, entity->node);
-    return kiln_affine_column(&place, 3);
+kiln_vec3 entity_position(const game_state *game, const kiln_entity *entity) {
+    kiln_affine transform = kiln_stage_world_transform(game->context->stage, entity->node);
+    return kiln_affine_column(&transform, 3);
 }
 
-float facing_of(const crypt *c, const kiln_entity *entity) {
-    kiln_affine place = kiln_stage_world_transform(c->round->stage, entity->node);
-    return yaw_of(kiln_affine_column(&place, 2));
+float entity_yaw(const game_state *game, const kiln_entity *entity) {
+    kiln_affine transform = kiln_stage_world_transform(game->context->stage, entity->node);
+    return yaw_from_direction(kiln_affine_column(&transform, 2));
 }

@@ -1,7 +1,7 @@
 // kiln-crypt: a first-person level of monsters, doors and crates.
-#include "crypt.h"
+#include "game.h"
 
-// The mouse has actions of its own, since it gives a distance where a stick gives a speed.
+// The mouse has its own actions, since it gives a distance whereas a stick gives a speed.
 static const kiln_action ACTIONS[ACTION_COUNT] = {
     [FORWARD] = {"forward", "key:w pad:left_stick_up"},
     [BACK] = {"back", "key:s pad:left_stick_down"},
@@ -31,108 +31,110 @@ static const kiln_axis AXES[AXIS_COUNT] = {
     [MOUSE_TILT] = {"aim-along", MOUSE_DOWN, MOUSE_UP},
 };
 
-static bool begin(void *state, game_round *round, kiln_error *error) {
-    // Each may rely on those before it.
-    static void (*const loaders[])(crypt *) = {
-        load_weapons, load_breeds, load_rooms,    survey_floor, load_crates,
-        load_doors,   load_player, load_monsters, load_pickups, load_quest};
-    crypt *c = state;
-    c->round = round;
-    c->world = kiln_stage_world(round->stage);
-    for (size_t i = 0; i < COUNT_OF(loaders) && !*c->mistake.message; i++) loaders[i](c);
-    if (*c->mistake.message) *error = c->mistake;
-    return !*c->mistake.message;
+static bool init_game(void *state, game_context *context, kiln_error *error) {
+    // Each loader may depend on the ones before it.
+    static void (*const loaders[])(game_state *) = {
+        load_weapons, load_monster_types, load_rooms,    build_nav_grid, load_crates,
+        load_doors,   load_player,        load_monsters, load_pickups,   load_quest};
+    game_state *game = state;
+    game->context = context;
+    game->world = kiln_stage_world(context->stage);
+    for (size_t i = 0; i < COUNT_OF(loaders) && !*game->error.message; i++) loaders[i](game);
+    if (*game->error.message) *error = game->error;
+    return !*game->error.message;
 }
 
-static void end(void *state) {
-    crypt *c = state;
-    free_monsters(c);
-    give_back(c, c->hand.pose_memory);
-    kiln_physics_destroy(c->physics);
+static void shutdown_game(void *state) {
+    game_state *game = state;
+    free_monsters(game);
+    game_free(game, game->viewmodel.pose_memory);
+    kiln_physics_destroy(game->physics);
 }
 
-static void step(void *state, standing *result) {
-    crypt *c = state;
-    step_doors(c);
-    step_crates(c);
-    step_player(c);
-    step_monsters(c);
-    step_shots(c);
-    step_pickups(c);
-    step_quest(c, result);
+static void update_game(void *state, round_result *result) {
+    game_state *game = state;
+    update_doors(game);
+    update_crates(game);
+    update_player(game);
+    update_monsters(game);
+    update_projectiles(game);
+    update_pickups(game);
+    update_quest(game, result);
 }
 
-static void draw(void *state, kiln_frame *frame, float blend) {
-    crypt *c = state;
-    const game_round *round = c->round;
-    if (!round->is_backdrop) frame->view = view_of_player(c, blend);
-    // Stonework fills the picture, and with no GPU it is its pixels that take the time.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_caps(round->renderer)->is_software) {
+static void draw_game(void *state, kiln_frame *frame, float blend) {
+    game_state *game = state;
+    const game_context *context = game->context;
+    if (!context->is_title_screen) frame->view = player_view(game, blend);
+    // Walls cover the whole screen, and a software rasteriser is fill-rate bound.
+    if (context->quality == KILN_QUALITY_LOW &&
+        kiln_renderer_caps(context->renderer)->is_software) {
         frame->quality.render_scale = 0.55f;
         frame->render_settings.fog = (kiln_fog){0};
     }
-    kiln_begin_frame(round->renderer, frame);
-    cull_rooms(c, frame);
-    draw_lamps(c, frame);
-    draw_doors(c, blend);
-    if (!round->is_backdrop) draw_hand(c, &frame->view, blend);
-    draw_monsters(c, blend);
-    draw_crates(c, blend);
-    draw_pickups(c, blend);
-    draw_shots(c, blend);
-    draw_bursts(&c->bursts, round, blend);
-    kiln_stage_draw(round->stage, frame->view.eye, blend);
+    kiln_begin_frame(context->renderer, frame);
+    cull_rooms(game, frame);
+    draw_lights(game, frame);
+    draw_doors(game, blend);
+    if (!context->is_title_screen) draw_viewmodel(game, &frame->view, blend);
+    draw_monsters(game, blend);
+    draw_crates(game, blend);
+    draw_pickups(game, blend);
+    draw_projectiles(game, blend);
+    draw_effects(&game->effects, context, blend);
+    kiln_stage_draw(context->stage, frame->view.eye, blend);
 }
 
-static void print_place(FILE *stream, const char *name, ptrdiff_t index, kiln_vec3 at) {
-    fprintf(stream, "%s-%td %.9g %.9g %.9g", name, index, at.x, at.y, at.z);
+static void print_position(FILE *stream, const char *name, ptrdiff_t index, kiln_vec3 position) {
+    fprintf(stream, "%s-%td %.9g %.9g %.9g", name, index, position.x, position.y, position.z);
 }
 
-static void report(const void *state, FILE *stream) {
-    const crypt *c = state;
-    const player *p = &c->player;
-    const quest *q = &c->quest;
+static void report_game(const void *state, FILE *stream) {
+    const game_state *game = state;
+    const player *p = &game->player;
+    const quest *q = &game->quest;
     fprintf(stream, "position %.9g %.9g %.9g\nyaw %.9g\npitch %.9g\nhealth %.9g\nbombs %u\n",
             p->body.position.x, p->body.position.y, p->body.position.z, p->yaw, p->pitch, p->health,
             p->bombs);
     fprintf(stream, "least-health %.9g\nobjective %u\nkills %u\nrelics %u\nshots %u\n",
-            p->least_health, q->current, q->kills, q->relics, c->shots.count);
-    EACH(const breed, kind, c->breeds) {
-        for (int i = 0; i < BEHAVIOUR_COUNT; i++)
-            fprintf(stream, "entered-%s-%s %u\n", kind->name, BEHAVIOUR_NAMES[i], kind->entries[i]);
+            p->min_health, q->current, q->kills, q->relics, game->projectiles.count);
+    EACH(const monster_type, type, game->monster_types) {
+        for (int i = 0; i < AI_STATE_COUNT; i++)
+            fprintf(stream, "entered-%s-%s %u\n", type->name, AI_STATE_NAMES[i],
+                    type->state_counts[i]);
     }
-    EACH(const monster, m, c->monsters) {
-        print_place(stream, "monster", m - c->monsters.items, m->body.position);
-        fprintf(stream, " %s %s %.9g\n", m->kind->name,
-                m->rises_on ? "buried" : BEHAVIOUR_NAMES[m->state], m->health);
+    EACH(const monster, m, game->monsters) {
+        print_position(stream, "monster", m - game->monsters.items, m->body.position);
+        fprintf(stream, " %s %s %.9g\n", m->type->name,
+                m->spawn_signals ? "buried" : AI_STATE_NAMES[m->state], m->health);
     }
-    EACH(const crate, box, c->crates) {
-        print_place(stream, "crate", box - c->crates.items, box->now.position);
+    EACH(const crate, box, game->crates) {
+        print_position(stream, "crate", box - game->crates.items, box->current.position);
         fprintf(stream, " %s %.9g\n",
-                box->is_gone      ? "gone"
-                : box->now.asleep ? "still"
-                                  : "moving",
-                kiln_quat_rotate(box->now.rotation, UP).y);
+                box->is_destroyed     ? "gone"
+                : box->current.asleep ? "still"
+                                      : "moving",
+                kiln_quat_rotate(box->current.rotation, UP).y);
     }
-    EACH(const doorway, door, c->doors)
-        fprintf(stream, "door-%td %.9g\n", door - c->doors.items, door->openness);
+    EACH(const doorway, door, game->doors)
+        fprintf(stream, "door-%td %.9g\n", door - game->doors.items, door->openness);
 }
 
-int main(int count, char **words) {
-    static const game crypt_game = {.name = "crypt",
-                                    .title = "The Cinder Crypt",
-                                    .input = {.actions = ACTIONS,
-                                              .axes = AXES,
-                                              .action_count = ACTION_COUNT,
-                                              .axis_count = AXIS_COUNT},
-                                    .state_size = sizeof(crypt),
-                                    .software_rows = 300,
-                                    .begin = begin,
-                                    .end = end,
-                                    .step = step,
-                                    .autoplay = autoplay,
-                                    .draw = draw,
-                                    .draw_hud = draw_display,
-                                    .report = report};
-    return run_game(count, words, &crypt_game);
+int main(int argc, char **argv) {
+    static const game_desc crypt_game = {.name = "crypt",
+                                         .title = "The Cinder Crypt",
+                                         .input = {.actions = ACTIONS,
+                                                   .axes = AXES,
+                                                   .action_count = ACTION_COUNT,
+                                                   .axis_count = AXIS_COUNT},
+                                         .state_size = sizeof(game_state),
+                                         .max_software_height = 300,
+                                         .init = init_game,
+                                         .shutdown = shutdown_game,
+                                         .update = update_game,
+                                         .autoplay = update_autoplay,
+                                         .draw = draw_game,
+                                         .draw_hud = draw_hud,
+                                         .report = report_game};
+    return run_game(argc, argv, &crypt_game);
 }

@@ -1,121 +1,131 @@
-// The bodies of monsters: placing, moving, hitting and drawing them.
-#include "crypt.h"
+// Monsters: spawning, movement, hit tests and drawing. Their AI is in monster_ai.c.
+#include "game.h"
 
-static void read_calls(crypt *c, const kiln_entity *e, monster *m) {
-    for (uint32_t i = 0; i < COUNT_OF(m->calls.items); i++) {
-        call each = {number_of(c, e, member("calls", i, "below").text, 0),
-                     signals_of(c, e, member("calls", i, "gives").text)};
-        if (each.gives) m->calls.items[m->calls.count++] = each;
+static void read_health_triggers(game_state *game, const kiln_entity *e, monster *m) {
+    for (uint32_t i = 0; i < COUNT_OF(m->health_triggers.items); i++) {
+        health_trigger trigger = {read_number(game, e, list_property("calls", i, "below").text, 0),
+                                  read_signals(game, e, list_property("calls", i, "gives").text)};
+        if (trigger.raised_signals) m->health_triggers.items[m->health_triggers.count++] = trigger;
     }
 }
 
-void load_monsters(crypt *c) {
-    EACH_ENTITY(e, c, "monster", c->monsters) {
-        breed *kind = choose_breed(c, text_of(c, e, "breed"));
-        size_t pose_size = kind ? kiln_pose_size(kind->model.asset) : 0;
-        char *memory = kind ? take_memory(c, 2 * pose_size) : NULL;
+void load_monsters(game_state *game) {
+    EACH_ENTITY(e, game, "monster", game->monsters) {
+        monster_type *type = choose_monster_type(game, read_text(game, e, "breed"));
+        size_t pose_size = type ? kiln_pose_size(type->model.asset) : 0;
+        char *memory = type ? game_alloc(game, 2 * pose_size) : NULL;
         if (!memory) return;
-        monster *m = &c->monsters.items[c->monsters.count++];
-        *m = (monster){.kind = kind,
-                       .rises_on = signals_of(c, e, "rises-on"),
-                       .gives = signals_of(c, e, "gives"),
-                       .health = kind->health,
-                       .body = kiln_character_make(position_of(c, e)),
-                       .position_before = position_of(c, e),
-                       .yaw = facing_of(c, e),
+        monster *m = &game->monsters.items[game->monsters.count++];
+        *m = (monster){.type = type,
+                       .spawn_signals = read_signals(game, e, "rises-on"),
+                       .raised_signals = read_signals(game, e, "gives"),
+                       .health = type->health,
+                       .body = kiln_character_make(entity_position(game, e)),
+                       .previous_position = entity_position(game, e),
+                       .yaw = entity_yaw(game, e),
                        .pose_memory = memory,
-                       .pose = kiln_pose_make(kind->model.asset, memory),
-                       .scratch = kiln_pose_make(kind->model.asset, memory + pose_size)};
-        // All have one capsule, whatever their size, so that one floor plan serves. They kick
-        // crates aside and are not stopped by them.
+                       .pose = kiln_pose_make(type->model.asset, memory),
+                       .scratch = kiln_pose_make(type->model.asset, memory + pose_size)};
+        // All monsters use the same capsule whatever their scale, so that one navigation grid
+        // serves them all. They push crates aside and are not blocked by them.
         m->body.radius = 0.42f;
-        m->body.step_height = STEP_UP;
+        m->body.step_height = STEP_HEIGHT;
         m->body.filter.mask = STONE | DOORS;
-        read_calls(c, e, m);
-        m->is_present = !m->rises_on;
-        if (m->is_present) begin_behaviour(c, m, IDLE);
+        read_health_triggers(game, e, m);
+        m->is_present = !m->spawn_signals;
+        if (m->is_present) set_state(game, m, IDLE);
     }
 }
 
-void free_monsters(crypt *c) {
-    EACH(monster, m, c->monsters) give_back(c, m->pose_memory);
+void free_monsters(game_state *game) {
+    EACH(monster, m, game->monsters) game_free(game, m->pose_memory);
 }
 
 bool is_alive(const monster *m) { return m->is_present && m->state != DEATH; }
 
-kiln_vec3 chest_of(const monster *m) {
-    return kiln_add_scaled(m->body.position, UP, 1.25f * m->kind->scale - m->depth);
+kiln_vec3 chest_position(const monster *m) {
+    return kiln_add_scaled(m->body.position, UP, 1.25f * m->type->scale - m->depth);
 }
 
-float girth_of(const monster *m) { return 0.55f * m->kind->scale; }
+float monster_radius(const monster *m) { return 0.55f * m->type->scale; }
 
-// A velocity that takes it out of the other monsters and the player.
-static kiln_vec3 jostle(const crypt *c, const monster *m) {
-    const float firmness = 8;
-    kiln_vec3 here = m->body.position;
-    float overlap =
-        girth_of(m) + 2 * c->player.body.radius - kiln_distance(here, c->player.body.position);
-    kiln_vec3 sum = kiln_scale(level_way(c->player.body.position, here), 2 * kiln_max(overlap, 0));
-    EACH(const monster, other, c->monsters) {
+// Returns a velocity that pushes a monster out of the player and the other monsters.
+static kiln_vec3 separation_velocity(const game_state *game, const monster *m) {
+    const float stiffness = 8;
+    kiln_vec3 position = m->body.position;
+    float overlap = monster_radius(m) + 2 * game->player.body.radius -
+                    kiln_distance(position, game->player.body.position);
+    kiln_vec3 sum = kiln_scale(horizontal_direction(game->player.body.position, position),
+                               2 * kiln_max(overlap, 0));
+    EACH(const monster, other, game->monsters) {
         if (other == m || !is_alive(other)) continue;
-        overlap = girth_of(m) + girth_of(other) - kiln_distance(here, other->body.position);
-        if (overlap > 0) sum = kiln_add_scaled(sum, level_way(other->body.position, here), overlap);
+        overlap = monster_radius(m) + monster_radius(other) -
+                  kiln_distance(position, other->body.position);
+        if (overlap > 0)
+            sum =
+                kiln_add_scaled(sum, horizontal_direction(other->body.position, position), overlap);
     }
-    return kiln_scale(sum, firmness);
+    return kiln_scale(sum, stiffness);
 }
 
-void move_monster(crypt *c, monster *m) {
-    m->walk = kiln_lerp(m->walk, m->wish, 10 * STEP);
-    m->shove = kiln_scale(m->shove, 1 - 6 * STEP);
-    kiln_vec3 all = kiln_add(m->walk, m->shove);
-    if (is_alive(m)) all = kiln_add(all, jostle(c, m));
-    if (m->body.on_ground && kiln_length(all) < 0.05f) return;
-    kiln_character_move(c->world, &m->body, all, 0, STEP);
-    push_crates(c, &m->body, kiln_scale(all, 1.5f));
+// Moves the character controller by the sum of walking, knockback and separation.
+void move_monster(game_state *game, monster *m) {
+    m->walk_velocity = kiln_lerp(m->walk_velocity, m->desired_velocity, 10 * STEP);
+    m->knockback = kiln_scale(m->knockback, 1 - 6 * STEP);
+    kiln_vec3 velocity = kiln_add(m->walk_velocity, m->knockback);
+    if (is_alive(m)) velocity = kiln_add(velocity, separation_velocity(game, m));
+    if (m->body.on_ground && kiln_length(velocity) < 0.05f) return;
+    kiln_character_move(game->world, &m->body, velocity, 0, STEP);
+    push_crates(game, &m->body, kiln_scale(velocity, 1.5f));
 }
 
+// Computes the monster's current pose, and returns its world transform at `position`.
 static kiln_affine pose_monster(monster *m, kiln_vec3 position) {
-    kiln_crossfader_sample(m->kind->model.asset, &m->fader, &m->pose, &m->scratch);
-    kiln_pose_resolve(m->kind->model.asset, &m->pose);
-    return standing_at(kiln_add_scaled(position, UP, -m->depth), m->yaw, m->kind->scale);
+    kiln_crossfader_sample(m->type->model.asset, &m->fader, &m->pose, &m->scratch);
+    kiln_pose_resolve(m->type->model.asset, &m->pose);
+    return upright_transform(kiln_add_scaled(position, UP, -m->depth), m->yaw, m->type->scale);
 }
 
-// The limbs are hit where they are drawn. A near miss of the chest counts too, as players expect.
-bool cast_at_monster(monster *m, const kiln_segment *segment, kiln_hit *hit) {
-    kiln_vec3 chest = chest_of(m);
-    float fraction = nearest_fraction(segment, chest);
+// Tests a segment against the animated hit capsules. A near miss of the chest also counts as a hit,
+// as players expect.
+bool raycast_monster(monster *m, const kiln_segment *segment, kiln_hit *hit) {
+    kiln_vec3 chest = chest_position(m);
+    float fraction = closest_point_fraction(segment, chest);
     kiln_vec3 nearest = kiln_lerp(segment->from, segment->to, fraction);
     float miss = kiln_distance(nearest, chest);
-    if (miss > 1.5f * m->kind->scale) return false;
-    kiln_affine place = pose_monster(m, m->body.position);
-    if (kiln_cast_hit_capsules(m->kind->model.asset, &m->pose, &place, segment, hit)) return true;
+    if (miss > 1.5f * m->type->scale) return false;
+    kiln_affine transform = pose_monster(m, m->body.position);
+    if (kiln_cast_hit_capsules(m->type->model.asset, &m->pose, &transform, segment, hit))
+        return true;
     *hit = (kiln_hit){.fraction = fraction,
                       .position = nearest,
-                      .normal = level_way(segment->to, segment->from),
+                      .normal = horizontal_direction(segment->to, segment->from),
                       .node = 0};
-    return miss < girth_of(m) && fraction < 1;
+    return miss < monster_radius(m) && fraction < 1;
 }
 
-void draw_monsters(crypt *c, float blend) {
-    EACH(monster, m, c->monsters) {
-        if (!m->is_present || !may_be_seen(c, m->body.position)) continue;
-        kiln_affine place = pose_monster(m, kiln_lerp(m->position_before, m->body.position, blend));
-        kiln_vec4 own = m->kind->tint;
+void draw_monsters(game_state *game, float blend) {
+    EACH(monster, m, game->monsters) {
+        if (!m->is_present || !is_potentially_visible(game, m->body.position)) continue;
+        kiln_affine transform =
+            pose_monster(m, kiln_lerp(m->previous_position, m->body.position, blend));
+        kiln_vec4 tint = m->type->tint;
         float heat = m->state == DEATH ? kiln_max(1 - m->seconds / 2, 0.15f) : 1,
               flash = 4 * m->flash;
-        kiln_draw(c->round->renderer,
-                  &(kiln_draw_desc){.asset = m->kind->model.gpu,
+        kiln_draw(game->context->renderer,
+                  &(kiln_draw_desc){.asset = m->type->model.gpu,
                                     .pose = &m->pose,
-                                    .world = &place,
-                                    .tint = {own.x * heat + flash, own.y * heat + flash,
-                                             own.z * heat + flash, 1}});
-        EACH(const held_item, item, m->kind->holds) {
-            kiln_affine grip = kiln_attachment_matrix(&item->grip, &m->pose, &place);
-            // The volume of a finely made weapon would cost more than its owner's.
-            kiln_draw(c->round->renderer,
-                      &(kiln_draw_desc){.asset = item->model.gpu,
-                                        .world = &grip,
-                                        .casts_no_shadow = c->round->effects < KILN_QUALITY_HIGH});
+                                    .world = &transform,
+                                    .tint = {tint.x * heat + flash, tint.y * heat + flash,
+                                             tint.z * heat + flash, 1}});
+        EACH(const held_item, item, m->type->held_items) {
+            kiln_affine grip = kiln_attachment_matrix(&item->grip, &m->pose, &transform);
+            // A detailed weapon's shadow volume would cost more than the monster's own.
+            kiln_draw(
+                game->context->renderer,
+                &(kiln_draw_desc){.asset = item->model.gpu,
+                                  .world = &grip,
+                                  .casts_no_shadow = game->context->quality < KILN_QUALITY_HIGH});
         }
     }
 }

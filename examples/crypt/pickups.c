@@ -1,73 +1,76 @@
-// Whatever is had by walking up to it. One with no model is a trigger.
-#include "crypt.h"
+// Pickups, which the player collects by walking up to them. One with no model is a trigger.
+#include "game.h"
 
-void load_pickups(crypt *c) {
-    EACH_ENTITY(e, c, "pickup", c->pickups) {
-        pickup *item = &c->pickups.items[c->pickups.count++];
-        *item = (pickup){.position = position_of(c, e),
-                         .light = vector_of(c, e, "light"),
-                         .effect = asset_property(c->round, e, "effect"),
-                         .sound = asset_property(c->round, e, "sound"),
-                         .tint = tint_of(c, e),
-                         .text = text_of(c, e, "text"),
-                         .scale = number_of(c, e, "scale", 1),
-                         .reach = number_of(c, e, "reach", 1.3f),
-                         .health = number_of(c, e, "health", 0),
-                         .bombs = count_of(c, e, "bombs", 0),
-                         .score = count_of(c, e, "score", 0),
-                         .needs = signals_of(c, e, "needs"),
-                         .gives = signals_of(c, e, "gives"),
-                         .is_relic = number_of(c, e, "relic", 0) > 0};
-        if (*text_of(c, e, "model")) item->model = model_of(c, e, "model");
-        c->quest.all_relics += item->is_relic;
+void load_pickups(game_state *game) {
+    EACH_ENTITY(e, game, "pickup", game->pickups) {
+        pickup *item = &game->pickups.items[game->pickups.count++];
+        *item = (pickup){.position = entity_position(game, e),
+                         .light = read_vector(game, e, "light"),
+                         .effect = get_asset_property(game->context, e, "effect"),
+                         .sound = get_asset_property(game->context, e, "sound"),
+                         .tint = read_tint(game, e),
+                         .text = read_text(game, e, "text"),
+                         .scale = read_number(game, e, "scale", 1),
+                         .range = read_number(game, e, "reach", 1.3f),
+                         .health = read_number(game, e, "health", 0),
+                         .bombs = read_count(game, e, "bombs", 0),
+                         .score = read_count(game, e, "score", 0),
+                         .required_signals = read_signals(game, e, "needs"),
+                         .raised_signals = read_signals(game, e, "gives"),
+                         .is_relic = read_number(game, e, "relic", 0) > 0};
+        if (*read_text(game, e, "model")) item->model = read_model(game, e, "model");
+        game->quest.total_relics += item->is_relic;
     }
 }
 
-// Supplies that would be wasted are left for later.
-bool is_of_use(const crypt *c, const pickup *item) {
-    const player *p = &c->player;
-    return !item->is_taken && has_happened(c, item->needs) &&
-           !(item->health > 0 && p->health >= p->most_health) &&
-           !(item->bombs > 0 && p->bombs >= p->most_bombs);
+// Returns true if the pickup is available and would not be wasted on full health or ammunition.
+bool can_collect(const game_state *game, const pickup *item) {
+    const player *p = &game->player;
+    return !item->is_taken && are_signals_raised(game, item->required_signals) &&
+           !(item->health > 0 && p->health >= p->max_health) &&
+           !(item->bombs > 0 && p->bombs >= p->max_bombs);
 }
 
-void step_pickups(crypt *c) {
-    player *p = &c->player;
-    EACH(pickup, item, c->pickups) {
-        if (p->health <= 0 || !is_of_use(c, item) ||
-            kiln_distance(item->position, p->body.position) > item->reach)
+void update_pickups(game_state *game) {
+    player *p = &game->player;
+    EACH(pickup, item, game->pickups) {
+        if (p->health <= 0 || !can_collect(game, item) ||
+            kiln_distance(item->position, p->body.position) > item->range)
             continue;
         item->is_taken = true;
-        p->health = kiln_min(p->health + item->health, p->most_health);
-        p->bombs = p->bombs + item->bombs < p->most_bombs ? p->bombs + item->bombs : p->most_bombs;
-        c->quest.score += item->score;
-        c->quest.relics += item->is_relic;
-        c->quest.given |= item->gives;
-        play_sound(c->round, item->sound, 1);
-        notify(c, item->text);
+        p->health = kiln_min(p->health + item->health, p->max_health);
+        p->bombs = p->bombs + item->bombs < p->max_bombs ? p->bombs + item->bombs : p->max_bombs;
+        game->quest.score += item->score;
+        game->quest.relics += item->is_relic;
+        game->quest.raised_signals |= item->raised_signals;
+        play_sound(game->context, item->sound, 1);
+        show_notice(game, item->text);
     }
 }
 
-void draw_stream(const crypt *c, kiln_loaded_asset effect, const kiln_affine *place, uint32_t seed,
-                 float blend) {
+// Draws a continuous effect, aged by one lifetime so that it starts already warmed up.
+void draw_looping_effect(const game_state *game, kiln_loaded_asset effect,
+                         const kiln_affine *transform, uint32_t seed, float blend) {
     if (!effect.gpu) return;
-    float age = kiln_effect_seconds(effect.asset) + seconds_since(c->round, 0, blend);
+    float age = kiln_effect_seconds(effect.asset) + seconds_since(game->context, 0, blend);
     kiln_draw_effect(
-        c->round->renderer,
-        &(kiln_effect_desc){.asset = effect.gpu, .world = place, .age = age, .seed = seed});
+        game->context->renderer,
+        &(kiln_effect_desc){.asset = effect.gpu, .world = transform, .age = age, .seed = seed});
 }
 
-void draw_pickups(crypt *c, float blend) {
-    EACH(const pickup, item, c->pickups) {
-        if (item->is_taken || !item->model.gpu || !may_be_seen(c, item->position)) continue;
-        uint32_t index = (uint32_t)(item - c->pickups.items);
-        float phase = 1.8f * seconds_since(c->round, 0, blend) + (float)index;
-        kiln_affine place = standing_at(
+void draw_pickups(game_state *game, float blend) {
+    EACH(const pickup, item, game->pickups) {
+        if (item->is_taken || !item->model.gpu || !is_potentially_visible(game, item->position))
+            continue;
+        uint32_t index = (uint32_t)(item - game->pickups.items);
+        float phase = 1.8f * seconds_since(game->context, 0, blend) + (float)index;
+        kiln_affine transform = upright_transform(
             kiln_add_scaled(item->position, UP, 0.35f + 0.08f * sinf(phase)), phase, item->scale);
-        kiln_draw(c->round->renderer,
-                  &(kiln_draw_desc){.asset = item->model.gpu, .world = &place, .tint = item->tint});
-        draw_stream(c, item->effect, &place, index, blend);
-        kiln_draw_light(c->round->renderer,
+        kiln_draw(
+            game->context->renderer,
+            &(kiln_draw_desc){.asset = item->model.gpu, .world = &transform, .tint = item->tint});
+        draw_looping_effect(game, item->effect, &transform, index, blend);
+        kiln_draw_light(game->context->renderer,
                         &(kiln_light_desc){.type = KILN_LIGHT_POINT,
                                            .position = kiln_add_scaled(item->position, UP, 1.9f),
                                            .color = item->light,

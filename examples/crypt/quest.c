@@ -1,86 +1,95 @@
-// Objectives, the score and the verdict.
-#include "crypt.h"
+// Objectives, scoring, and the win and lose conditions.
+#include "game.h"
 
-void load_quest(crypt *c) {
-    quest *q = &c->quest;
-    EACH_ENTITY(e, c, "objective", q->objectives) {
+void load_quest(game_state *game) {
+    quest *q = &game->quest;
+    EACH_ENTITY(e, game, "objective", q->objectives) {
         q->objectives.items[q->objectives.count++] =
-            (objective){text_of(c, e, "text"), position_of(c, e), signals_of(c, e, "done-by"),
-                        number_of(c, e, "seconds", 0)};
+            (objective){read_text(game, e, "text"), entity_position(game, e),
+                        read_signals(game, e, "done-by"), read_number(game, e, "seconds", 0)};
     }
-    if (q->objectives.count == 0) complain(c, "the level has no objective");
-    q->chain_seconds = kiln_max(number_of(c, c->round->rules, "chain-seconds", 4), STEP);
-    q->longest_chain = count_of(c, c->round->rules, "longest-chain", 1);
-    announce(&q->news, c->round, GOLD, text_of(c, c->round->rules, "title"), "%s",
-             text_of(c, c->round->rules, "text"));
+    if (q->objectives.count == 0) report_error(game, "the level has no objective");
+    q->combo_seconds =
+        kiln_max(read_number(game, game->context->game_entity, "chain-seconds", 4), STEP);
+    q->max_combo = read_count(game, game->context->game_entity, "longest-chain", 1);
+    show_banner(&q->banner, game->context, GOLD,
+                read_text(game, game->context->game_entity, "title"), "%s",
+                read_text(game, game->context->game_entity, "text"));
 }
 
-bool has_happened(const crypt *c, signals all) { return (c->quest.given & all) == all; }
+bool are_signals_raised(const game_state *game, signal_mask mask) {
+    return (game->quest.raised_signals & mask) == mask;
+}
 
-const objective *current_objective(const crypt *c) {
-    const quest *q = &c->quest;
+const objective *current_objective(const game_state *game) {
+    const quest *q = &game->quest;
     return q->current < q->objectives.count ? &q->objectives.items[q->current] : NULL;
 }
 
-void count_kill(crypt *c, uint32_t score) {
-    quest *q = &c->quest;
+// Extends the combo, and adds `score` times the combo.
+void reward_kill(game_state *game, uint32_t score) {
+    quest *q = &game->quest;
     q->kills++;
-    q->chain += q->chain < q->longest_chain;
-    q->chain_left = q->chain_seconds;
-    q->last_award = score * q->chain;
+    q->combo += q->combo < q->max_combo;
+    q->combo_timer = q->combo_seconds;
+    q->last_award = score * q->combo;
     q->score += q->last_award;
 }
 
-void notify(crypt *c, const char *text) {
-    c->quest.notice = text;
-    c->quest.notice_left = 2.5f;
+void show_notice(game_state *game, const char *text) {
+    game->quest.notice = text;
+    game->quest.notice_left = 2.5f;
 }
 
-static void win(crypt *c, standing *result) {
-    const kiln_entity *rules = c->round->rules;
-    quest *q = &c->quest;
-    float seconds = (float)c->round->steps * STEP,
-          spare = kiln_max(number_of(c, rules, "par-seconds", 0) - seconds, 0);
-    q->score +=
-        (uint32_t)kiln_clamp(spare * number_of(c, rules, "score-a-second", 0) +
-                                 c->player.health * number_of(c, rules, "score-a-health", 0),
-                             0, 1e9f);
-    result->verdict = WON;
+// Adds the bonus for time and health, and ends the round.
+static void win_round(game_state *game, round_result *result) {
+    const kiln_entity *game_entity = game->context->game_entity;
+    quest *q = &game->quest;
+    float seconds = (float)game->context->steps * STEP,
+          seconds_under_par =
+              kiln_max(read_number(game, game_entity, "par-seconds", 0) - seconds, 0);
+    q->score += (uint32_t)kiln_clamp(
+        seconds_under_par * read_number(game, game_entity, "score-a-second", 0) +
+            game->player.health * read_number(game, game_entity, "score-a-health", 0),
+        0, 1e9f);
+    result->outcome = WON;
     snprintf(result->summary, sizeof result->summary, "Out in %d:%02d, with %u of %u relics.",
-             (int)seconds / 60, (int)seconds % 60, q->relics, q->all_relics);
+             (int)seconds / 60, (int)seconds % 60, q->relics, q->total_relics);
 }
 
-static void advance(crypt *c) {
-    quest *q = &c->quest;
-    const objective *before = current_objective(c), *goal;
-    while ((goal = current_objective(c)) && has_happened(c, goal->done_by)) q->current++;
+// Moves past completed objectives, announces a new one, and points the flow field at it.
+static void advance_objective(game_state *game) {
+    quest *q = &game->quest;
+    const objective *previous = current_objective(game), *goal;
+    while ((goal = current_objective(game)) && are_signals_raised(game, goal->done_by))
+        q->current++;
     if (!goal) return;
-    q->seconds_spent = goal == before ? q->seconds_spent + STEP : 0;
-    if (goal != before) announce(&q->news, c->round, GOLD, goal->text, "%s", "");
-    lead_to(&c->plan, &q->route, goal->position);
+    q->seconds_spent = goal == previous ? q->seconds_spent + STEP : 0;
+    if (goal != previous) show_banner(&q->banner, game->context, GOLD, goal->text, "%s", "");
+    update_flow_field(&game->grid, &q->field, goal->position);
 }
 
-void step_quest(crypt *c, standing *result) {
-    quest *q = &c->quest;
+void update_quest(game_state *game, round_result *result) {
+    quest *q = &game->quest;
     q->notice_left = kiln_max(q->notice_left - STEP, 0);
-    q->chain_left = kiln_max(q->chain_left - STEP, 0);
-    if (q->chain_left == 0) q->chain = 0;
-    if (result->verdict != PLAYING) return;
-    advance(c);
-    const objective *goal = current_objective(c);
+    q->combo_timer = kiln_max(q->combo_timer - STEP, 0);
+    if (q->combo_timer == 0) q->combo = 0;
+    if (result->outcome != PLAYING) return;
+    advance_objective(game);
+    const objective *goal = current_objective(game);
     bool is_timed = goal && goal->seconds > 0,
          is_late = is_timed && q->seconds_spent >= goal->seconds;
     // The ground shakes harder as time runs out.
     if (is_timed)
-        c->player.shake =
-            kiln_max(c->player.shake, 0.25f + 0.3f * q->seconds_spent / goal->seconds);
-    if (is_late) c->player.health = c->player.least_health = 0;
+        game->player.shake =
+            kiln_max(game->player.shake, 0.25f + 0.3f * q->seconds_spent / goal->seconds);
+    if (is_late) game->player.health = game->player.min_health = 0;
     if (!goal) {
-        win(c, result);
-    } else if (c->player.health <= 0) {
-        result->verdict = LOST;
+        win_round(game, result);
+    } else if (game->player.health <= 0) {
+        result->outcome = LOST;
         snprintf(result->summary, sizeof result->summary, "%s, with %u of %u monsters slain.",
-                 is_late ? "Buried" : "Fallen", q->kills, c->monsters.count);
+                 is_late ? "Buried" : "Fallen", q->kills, game->monsters.count);
     }
     result->score = q->score;
 }

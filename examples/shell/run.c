@@ -1,152 +1,167 @@
-// Opening a game, and its main loop.
-#include "session.h"
+// Startup, the main loop and shutdown.
+#include "app.h"
 
 #include <string.h>
 
 enum { SETTINGS_VERSION = 1 };
 
-static bool open_pack(session *s, kiln_error *error) {
-    s->library = kiln_library_create(
-        &(kiln_library_options){.allocator = s->round.allocator, .verify = true}, error);
-    if (!s->library || !kiln_mount(s->library, s->flags.pack, error)) return false;
-    const char *level = s->flags.level ? s->flags.level : kiln_library_start(s->library);
-    if (level && !(s->round.scene = kiln_acquire(s->library, level, error))) return false;
-    s->round.rules = level ? kiln_next_entity(s->round.scene, "game", NULL) : NULL;
-    if (strcmp(kiln_property_text(s->round.scene, s->round.rules, "name", ""), s->which->name) == 0)
+// Mounts the pack, loads the level, and checks that it belongs to this game.
+static bool open_pack(app_state *app, kiln_error *error) {
+    app->library = kiln_library_create(
+        &(kiln_library_options){.allocator = app->context.allocator, .verify = true}, error);
+    if (!app->library || !kiln_mount(app->library, app->flags.pack, error)) return false;
+    const char *level = app->flags.level ? app->flags.level : kiln_library_start(app->library);
+    if (level && !(app->context.scene = kiln_acquire(app->library, level, error))) return false;
+    app->context.game_entity = level ? kiln_next_entity(app->context.scene, "game", NULL) : NULL;
+    if (strcmp(kiln_property_text(app->context.scene, app->context.game_entity, "name", ""),
+               app->game->name) == 0)
         return true;
     snprintf(error->message, sizeof error->message, "it is not the pack of kiln-%s",
-             s->which->name);
+             app->game->name);
     return false;
 }
 
-static bool open_window(session *s, kiln_error *error) {
-    game_round *round = &s->round;
+// Loads the settings and opens the window, with its renderer, input and mixer.
+static bool open_window(app_state *app, kiln_error *error) {
+    game_context *context = &app->context;
     char folder[64];
-    snprintf(folder, sizeof folder, "kiln-%s", s->which->name);
-    s->flags.shared.window.renderer.allocator = counting_allocator(&s->renderer_bytes);
-    s->flags.shared.window.renderer.nearest_mip = true;
-    kiln_settings_options where = kiln_flags_settings(&s->flags.shared, folder, SETTINGS_VERSION);
-    if (!(s->settings = kiln_settings_open(&where, error))) return false;
-    if (kiln_settings_warning(s->settings))
-        fprintf(stderr, "%s: warning: %s\n", folder, kiln_settings_warning(s->settings));
-    if (!(round->window = kiln_window_open(&s->flags.shared.window, error))) return false;
-    round->renderer = kiln_window_renderer(round->window);
-    round->input = kiln_window_input(round->window);
-    round->mixer = kiln_window_mixer(round->window);
-    round->face = kiln_window_typeface(round->window);
-    return (s->pause_action = kiln_find_action(round->input, "pause", error)) != KILN_NONE;
+    snprintf(folder, sizeof folder, "kiln-%s", app->game->name);
+    app->flags.shared.window.renderer.allocator = counting_allocator(&app->renderer_bytes);
+    app->flags.shared.window.renderer.nearest_mip = true;
+    kiln_settings_options settings_options =
+        kiln_flags_settings(&app->flags.shared, folder, SETTINGS_VERSION);
+    if (!(app->settings = kiln_settings_open(&settings_options, error))) return false;
+    if (kiln_settings_warning(app->settings))
+        fprintf(stderr, "%s: warning: %s\n", folder, kiln_settings_warning(app->settings));
+    if (!(context->window = kiln_window_open(&app->flags.shared.window, error))) return false;
+    context->renderer = kiln_window_renderer(context->window);
+    context->input = kiln_window_input(context->window);
+    context->mixer = kiln_window_mixer(context->window);
+    context->typeface = kiln_window_typeface(context->window);
+    return (app->pause_action = kiln_find_action(context->input, "pause", error)) != KILN_NONE;
 }
 
-static const kiln_asset *lobby_asset(const session *s, const char *name) {
-    return kiln_stage_asset(s->lobby, kiln_property_link(s->round.scene, s->round.rules, name))
+// Returns the asset that a property of the "game" entity refers to.
+static const kiln_asset *get_menu_asset(const app_state *app, const char *name) {
+    return kiln_stage_asset(app->menu_stage,
+                            kiln_property_link(app->context.scene, app->context.game_entity, name))
         .asset;
 }
 
-static bool open_menus(session *s, kiln_error *error) {
-    kiln_asset_source source = kiln_library_source(s->library);
-    if (!(s->lobby = kiln_stage_open(s->round.scene,
-                                     &(kiln_stage_options){.renderer = s->round.renderer,
-                                                           .source = &source,
-                                                           .allocator = s->round.allocator},
-                                     error)))
+// Creates the menus and starts the first round, as the title's background unless the title is
+// skipped.
+static bool open_menus(app_state *app, kiln_error *error) {
+    kiln_asset_source source = kiln_library_source(app->library);
+    if (!(app->menu_stage =
+              kiln_stage_open(app->context.scene,
+                              &(kiln_stage_options){.renderer = app->context.renderer,
+                                                    .source = &source,
+                                                    .allocator = app->context.allocator},
+                              error)))
         return false;
-    bool has_effects = kiln_setting_text(s->settings, "effects", NULL);
-    s->menu = kiln_menu_create(&(kiln_menu_options){.definition = lobby_asset(s, "menu"),
-                                                    .input = s->round.input,
-                                                    .settings = s->settings,
-                                                    .mixer = s->round.mixer,
-                                                    .move_sound = lobby_asset(s, "move-sound"),
-                                                    .accept_sound = lobby_asset(s, "accept-sound"),
-                                                    .allocator = s->round.allocator},
-                               error);
-    if (!s->menu) return false;
-    if (!has_effects && kiln_renderer_caps(s->round.renderer)->is_software &&
-        !s->flags.shared.window.headless)
-        kiln_menu_set_value(s->menu, "effects", KILN_QUALITY_LOW);
+    bool has_effects = kiln_setting_text(app->settings, "effects", NULL);
+    app->menu =
+        kiln_menu_create(&(kiln_menu_options){.definition = get_menu_asset(app, "menu"),
+                                              .input = app->context.input,
+                                              .settings = app->settings,
+                                              .mixer = app->context.mixer,
+                                              .move_sound = get_menu_asset(app, "move-sound"),
+                                              .accept_sound = get_menu_asset(app, "accept-sound"),
+                                              .allocator = app->context.allocator},
+                         error);
+    if (!app->menu) return false;
+    if (!has_effects && kiln_renderer_caps(app->context.renderer)->is_software &&
+        !app->flags.shared.window.headless)
+        kiln_menu_set_value(app->menu, "effects", KILN_QUALITY_LOW);
     char best[32];
-    snprintf(best, sizeof best, "%.0f", kiln_setting_number(s->settings, "best", 0));
-    kiln_menu_set_variable(s->menu, "best", best);
-    kiln_menu_set_variable(s->menu, "game", s->which->title);
-    read_settings(s);
-    bool has_title = !s->flags.plays && !s->flags.autoplays;
-    return (!has_title || kiln_menu_open(s->menu, "title", error)) &&
-           begin_round(s, has_title, error);
+    snprintf(best, sizeof best, "%.0f", kiln_setting_number(app->settings, "best", 0));
+    kiln_menu_set_variable(app->menu, "best", best);
+    kiln_menu_set_variable(app->menu, "game", app->game->title);
+    apply_settings(app);
+    bool has_title = !app->flags.skip_title && !app->flags.autoplay;
+    return (!has_title || kiln_menu_open(app->menu, "title", error)) &&
+           begin_round(app, has_title, error);
 }
 
-static bool draw(session *s, const kiln_tick *tick, kiln_error *error) {
-    const game_round *round = &s->round;
-    bool is_in_menu = kiln_menu_current(s->menu);
-    float blend = is_in_menu && !s->round.is_backdrop ? 1 : tick->blend;
-    kiln_frame frame = kiln_stage_frame(round->stage, s->round.is_backdrop ? 0 : KILN_NONE, blend);
+// Draws the world, and then either the open menu or the HUD.
+static bool draw_frame(app_state *app, const kiln_tick *tick, kiln_error *error) {
+    const game_context *context = &app->context;
+    bool is_in_menu = kiln_menu_current(app->menu);
+    float blend = is_in_menu && !app->context.is_title_screen ? 1 : tick->blend;
+    kiln_frame frame =
+        kiln_stage_frame(context->stage, app->context.is_title_screen ? 0 : KILN_NONE, blend);
     frame.width = tick->width, frame.height = tick->height;
-    frame.quality = kiln_quality_preset(round->effects);
-    // With no GPU it is the pixels that take the time, and small triangles waste many.
-    if (round->effects == KILN_QUALITY_LOW && kiln_renderer_caps(round->renderer)->is_software) {
+    frame.quality = kiln_quality_preset(context->quality);
+    // A software rasteriser is fill-rate bound, so lower the resolution and use coarser LODs.
+    if (context->quality == KILN_QUALITY_LOW &&
+        kiln_renderer_caps(context->renderer)->is_software) {
         frame.quality.render_scale =
-            kiln_min((float)s->which->software_rows / (float)frame.height, 1);
+            kiln_min((float)app->game->max_software_height / (float)frame.height, 1);
         frame.quality.lod_pixels *= 2;
     }
-    s->which->draw(s->state, &frame, blend);
-    if (!s->flags.shared.no_ui && is_in_menu)
-        kiln_menu_draw(s->menu, round->face, tick->width, tick->height);
-    if (!s->flags.shared.no_ui && !is_in_menu) s->which->draw_hud(s->state, &frame);
-    kiln_window_draw_stats(round->window);
-    return kiln_end_frame(round->renderer, error);
+    app->game->draw(app->state, &frame, blend);
+    if (!app->flags.shared.no_ui && is_in_menu)
+        kiln_menu_draw(app->menu, context->typeface, tick->width, tick->height);
+    if (!app->flags.shared.no_ui && !is_in_menu) app->game->draw_hud(app->state, &frame);
+    kiln_window_draw_stats(context->window);
+    return kiln_end_frame(context->renderer, error);
 }
 
-static void report(const session *s) {
-    static const char *const verdicts[] = {"playing", "won", "lost"};
-    const char *page = kiln_menu_current(s->menu);
+static void print_report(const app_state *app) {
+    static const char *const outcome_names[] = {"playing", "won", "lost"};
+    const char *page = kiln_menu_current(app->menu);
     printf("screen %s\nverdict %s\nscore %u\nrounds %u\nsteps %u\n", page ? page : "play",
-           verdicts[s->result.verdict], s->result.score, s->rounds, s->round.steps);
+           outcome_names[app->result.outcome], app->result.score, app->rounds, app->context.steps);
     printf("bytes-before-play %zu\nbytes-between-rounds %zu\nbytes-of-renderer %zu\n",
-           s->bytes_before_play, s->bytes_between_rounds, s->renderer_bytes);
-    s->which->report(s->state, stdout);
+           app->bytes_before_play, app->bytes_between_rounds, app->renderer_bytes);
+    app->game->report(app->state, stdout);
 }
 
-static bool run(session *s, kiln_error *error) {
-    stopwatch watch = {0};
-    uint32_t every = s->flags.draw_every ? s->flags.draw_every : s->flags.times;
-    bool works = true;
+// Runs fixed steps and draws frames until the window closes or an error occurs.
+static bool run_main_loop(app_state *app, kiln_error *error) {
+    frame_timer timer = {0};
+    uint32_t draw_interval = app->flags.draw_every ? app->flags.draw_every : app->flags.time_frames;
+    bool ok = true;
     kiln_tick tick;
-    for (uint64_t number = 0; works && kiln_window_tick(s->round.window, &tick); number++) {
-        s->has_lost_focus |= tick.lost_focus;
-        for (uint32_t i = 0; works && i < tick.steps; i++) works = step_session(s, error);
-        if (tick.skip_draw && !(every && number % every == 0)) continue;
-        works = works && draw(s, &tick, error);
-        if (works && s->flags.times) time_frame(&watch, s->round.renderer, &tick);
+    for (uint64_t frame_index = 0; ok && kiln_window_tick(app->context.window, &tick);
+         frame_index++) {
+        app->has_lost_focus |= tick.lost_focus;
+        for (uint32_t i = 0; ok && i < tick.steps; i++) ok = update_app(app, error);
+        if (tick.skip_draw && !(draw_interval && frame_index % draw_interval == 0)) continue;
+        ok = ok && draw_frame(app, &tick, error);
+        if (ok && app->flags.time_frames) time_frame(&timer, app->context.renderer, &tick);
     }
-    print_times(&watch);
-    if (works && s->flags.reports) report(s);
-    return works && kiln_window_finish(s->round.window, s->flags.shared.screenshot, error);
+    print_frame_times(&timer);
+    if (ok && app->flags.print_report) print_report(app);
+    return ok && kiln_window_finish(app->context.window, app->flags.shared.screenshot, error);
 }
 
-int run_game(int count, char **words, const game *which) {
-    session s = {.which = which};
-    int status = read_game_flags(count, words, which, &s.flags);
+int run_game(int argc, char **argv, const game_desc *game) {
+    app_state app = {.game = game};
+    int status = parse_game_flags(argc, argv, game, &app.flags);
     if (status >= 0) return status;
-    const kiln_window_options *window = &s.flags.shared.window;
-    if (!s.flags.has_seed)
-        s.flags.seed =
+    const kiln_window_options *window = &app.flags.shared.window;
+    if (!app.flags.has_seed)
+        app.flags.seed =
             window->headless || window->replay || window->record ? 1 : (uint32_t)time(NULL);
-    s.round.allocator = counting_allocator(&s.bytes_held);
+    app.context.allocator = counting_allocator(&app.allocated_bytes);
 
     kiln_error error = {0};
-    const char *culprit = !open_pack(&s, &error)     ? s.flags.pack
-                          : !open_window(&s, &error) ? words[0]
-                          : !open_menus(&s, &error)  ? s.flags.pack
-                          : !run(&s, &error)         ? words[0]
-                                                     : NULL;
-    if (culprit) fprintf(stderr, "%s: error: %s\n", culprit, error.message);
-    if (culprit && !s.round.scene)
-        fprintf(stderr, "`scripts/demo %s` makes the game's pack.\n", which->name);
-    if (s.menu) save_settings(&s);
-    end_round(&s);
-    if (s.round.mixer) kiln_mixer_stop_sound(s.round.mixer, NULL);
-    kiln_menu_destroy(s.menu);
-    kiln_stage_close(s.lobby);
-    kiln_window_close(s.round.window);
-    kiln_settings_close(s.settings);
-    kiln_library_destroy(s.library);
-    return culprit != NULL;
+    const char *failed_name = !open_pack(&app, &error)       ? app.flags.pack
+                              : !open_window(&app, &error)   ? argv[0]
+                              : !open_menus(&app, &error)    ? app.flags.pack
+                              : !run_main_loop(&app, &error) ? argv[0]
+                                                             : NULL;
+    if (failed_name) fprintf(stderr, "%s: error: %s\n", failed_name, error.message);
+    if (failed_name && !app.context.scene)
+        fprintf(stderr, "`scripts/demo %s` makes the game's pack.\n", game->name);
+    if (app.menu) save_settings(&app);
+    end_round(&app);
+    if (app.context.mixer) kiln_mixer_stop_sound(app.context.mixer, NULL);
+    kiln_menu_destroy(app.menu);
+    kiln_stage_close(app.menu_stage);
+    kiln_window_close(app.context.window);
+    kiln_settings_close(app.settings);
+    kiln_library_destroy(app.library);
+    return failed_name != NULL;
 }

@@ -1,13 +1,14 @@
-// What the games share: flags, the pack, settings, the menus round a game, and the main loop.
+// The framework that the example games share: command-line flags, pack loading, settings, menus and
+// the fixed-timestep main loop.
 //
-// A game is the start scene of its pack. That has an entity of the type "game", whose property
-// `name` is the game's, and whose `menu` is an asset, as may be `music`, `move-sound`,
-// `accept-sound`, `win-sound` and `lose-sound`. The menu has the pages "title", "pause" and "end"
-// of assets_src/interface/game.menu.yaml.
+// A game's level is the start scene of its pack. The scene needs an entity of type "game" with the
+// properties `name` (the game's name) and `menu` (an asset). The assets `music`, `move-sound`,
+// `accept-sound`, `win-sound` and `lose-sound` are optional. The menu needs the pages "title",
+// "pause" and "end", as in assets_src/interface/game.menu.yaml.
 #ifndef GAME_SHELL_H
 #define GAME_SHELL_H
 
-#include "steering.h"
+#include "aim_math.h"
 
 #include <kiln/kiln.h>
 #include <kiln/stage.h>
@@ -15,71 +16,75 @@
 
 #include <stdio.h>
 
-#define FULL_TURN 6.2831853f
+#define TWO_PI 6.2831853f
 
-// What a game is given. All of it is made anew for each round, and the game's state is zeroed.
-typedef struct game_round {
+// The engine services that a game uses. Each round starts with a new stage and a zeroed game state.
+typedef struct game_context {
     const kiln_asset *scene;
-    const kiln_entity *rules; // the entity "game"
+    const kiln_entity *game_entity; // the entity of type "game"
     kiln_stage *stage;
     kiln_window *window;
     kiln_renderer *renderer;
     kiln_input *input;
     kiln_mixer *mixer;
-    const kiln_typeface *face;
-    kiln_allocator allocator; // use it for everything, so that growth shows
-    uint64_t random;          // for random_between alone, so that a round can be replayed
-    uint32_t steps;           // since it began
-    kiln_vec2 look_speed;     // the player's factors for turning and tilting; the second may invert
-    kiln_quality_level effects;
-    bool is_backdrop; // behind the title
-} game_round;
+    const kiln_typeface *typeface;
+    kiln_allocator allocator; // use it for every allocation, so that --report shows leaks
+    uint64_t random_state;    // only for random_range, so that a round can be replayed
+    uint32_t steps;           // fixed steps since the round began
+    kiln_vec2 look_speed;     // yaw and pitch sensitivity; negative y inverts the pitch
+    kiln_quality_level quality;
+    bool is_title_screen; // the level is only a background for the title menu
+} game_context;
 
-typedef enum verdict { PLAYING, WON, LOST } verdict;
+typedef enum outcome { PLAYING, WON, LOST } outcome;
 
-typedef struct standing {
-    verdict verdict;
+typedef struct round_result {
+    outcome outcome;
     uint32_t score;
     char summary[160]; // for the end screen
-} standing;
+} round_result;
 
-typedef struct game {
-    const char *name; // "space", of kiln-space and space.kpak
+// A game's description and callbacks. Each callback receives the game's state.
+typedef struct game_desc {
+    const char *name; // "space" for kiln-space and space.kpak
     const char *title;
     kiln_input_map input; // it must have an action "pause"
     size_t state_size;
-    uint32_t software_rows; // the most that the view has, at the low setting with no GPU
+    uint32_t max_software_height; // render height limit at low quality with no GPU
 
-    bool (*begin)(void *state, game_round *round, kiln_error *error);
-    void (*end)(void *state); // also after `begin` has failed; may be NULL
+    bool (*init)(void *state, game_context *context, kiln_error *error);
+    void (*shutdown)(void *state); // also called after `init` fails; may be NULL
 
-    // One step of play, after the stage's. It must depend on nothing but the round and its input.
-    void (*step)(void *state, standing *result);
+    // Runs one fixed step of gameplay, after the stage has stepped. To keep replays deterministic,
+    // it must depend only on the state, the context and the input.
+    void (*update)(void *state, round_result *result);
 
-    // Plays by kiln_drive_action, before each step: for --autoplay.
+    // With --autoplay, this runs before each step and sets the input with kiln_drive_action.
     void (*autoplay)(void *state);
 
-    // `frame` has its size, look and quality. The game gives it a view, and begins it. Behind the
-    // title it has the view of the scene's first camera already, and there are no steps.
+    // Sets the camera in `frame`, calls kiln_begin_frame and draws the world. The frame's size,
+    // render settings and quality are already set. On the title screen its view is the scene's
+    // first camera, and `update` is not called. `blend` interpolates from the previous step (0) to
+    // the latest (1).
     void (*draw)(void *state, kiln_frame *frame, float blend);
     void (*draw_hud)(void *state, const kiln_frame *frame);
 
-    // Lines of `name value`, that between them hold all that matters of the state. For --report.
+    // Prints the gameplay state as `name value` lines, for --report.
     void (*report)(const void *state, FILE *stream);
-} game;
+} game_desc;
 
-// Returns the exit status.
-int run_game(int count, char **words, const game *which);
+// Runs the game until it quits, and returns the exit status.
+int run_game(int argc, char **argv, const game_desc *game);
 
-// From the start of a step to the moment that a frame shows.
-float seconds_since(const game_round *round, uint32_t step, float blend);
+// Returns the time from the start of `step` to the interpolated moment being drawn.
+float seconds_since(const game_context *context, uint32_t step, float blend);
 
-// Evenly from `low` up to `high`.
-float random_between(game_round *round, float low, float high);
-kiln_vec3 random_direction(game_round *round);
+// Returns a uniform random number in [min, max).
+float random_range(game_context *context, float min, float max);
+kiln_vec3 random_direction(game_context *context);
 
-// The asset of an entity's property. Zeroed if it has none.
-kiln_loaded_asset asset_property(const game_round *round, const kiln_entity *entity,
-                                 const char *name);
+// Returns the asset that an entity's property refers to, or a zeroed struct if there is none.
+kiln_loaded_asset get_asset_property(const game_context *context, const kiln_entity *entity,
+                                     const char *name);
 
 #endif

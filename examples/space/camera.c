@@ -1,53 +1,60 @@
-// The chase camera. It turns a little later than the ship, so that the ship swings in the picture.
-#include "battle.h"
+// The chase camera. Its rotation lags the ship's a little, so that the ship swings on screen.
+#include "game.h"
 
-static void place_eye(const battle *b, camera *c) {
-    const target *hull = &b->pilot.craft.hull;
-    float wreck = hull->health > 0 ? 0 : 12 * sqrtf(kiln_min(hull->since_hit, 2));
-    kiln_vec3 offset = kiln_scale(kiln_v3(0, 1.25f, -4.1f - 0.5f * c->rush - wreck), hull->radius);
+// Puts the camera behind and above the ship on a spring arm, which shortens if scenery blocks it.
+static void update_eye_position(const game_state *game, camera *c) {
+    const target *hull = &game->player.ship.hull;
+    float death_pullback = hull->health > 0 ? 0 : 12 * sqrtf(kiln_min(hull->since_hit, 2));
+    kiln_vec3 offset =
+        kiln_scale(kiln_v3(0, 1.25f, -4.1f - 0.5f * c->boost_zoom - death_pullback), hull->radius);
     kiln_segment boom = {hull->position,
                          kiln_add(hull->position, kiln_quat_rotate(c->rotation, offset))};
-    boom.to = kiln_add_scaled(boom.to, c->lag, -0.025f);
+    boom.to = kiln_add_scaled(boom.to, c->smoothed_velocity, -0.025f);
     kiln_hit hit;
     bool is_blocked =
-        kiln_world_cast_segment(b->world, &boom, (kiln_filter){.mask = SCENERY}, &hit);
+        kiln_world_cast_segment(game->world, &boom, (kiln_filter){.mask = SCENERY}, &hit);
     c->eye = kiln_lerp(boom.from, boom.to, is_blocked ? 0.8f * hit.fraction : 1);
 }
 
-void begin_camera(battle *b) {
-    feedback *f = &b->feedback;
-    f->camera.rotation = b->pilot.craft.rotation;
-    place_eye(b, &f->camera);
-    f->camera_before = f->camera;
+void init_camera(game_state *game) {
+    feedback *f = &game->feedback;
+    f->camera.rotation = game->player.ship.rotation;
+    update_eye_position(game, &f->camera);
+    f->previous_camera = f->camera;
 }
 
-void step_camera(battle *b) {
-    feedback *f = &b->feedback;
+void update_camera(game_state *game) {
+    feedback *f = &game->feedback;
     camera *c = &f->camera;
-    f->camera_before = *c;
-    c->rotation = kiln_quat_lerp(c->rotation, b->pilot.craft.rotation, easing(18));
-    c->rush += ((float)b->pilot.is_boosting - c->rush) * easing(4);
-    c->lag = kiln_lerp(c->lag, b->pilot.craft.hull.velocity, easing(8));
-    f->shake -= f->shake * easing(5);
-    place_eye(b, c);
-    kiln_set_listener(b->round->mixer, c->eye, forward_of(c->rotation), up_of(c->rotation));
+    f->previous_camera = *c;
+    c->rotation = kiln_quat_lerp(c->rotation, game->player.ship.rotation, damping_factor(18));
+    c->boost_zoom += ((float)game->player.is_boosting - c->boost_zoom) * damping_factor(4);
+    c->smoothed_velocity =
+        kiln_lerp(c->smoothed_velocity, game->player.ship.hull.velocity, damping_factor(8));
+    f->shake -= f->shake * damping_factor(5);
+    update_eye_position(game, c);
+    kiln_set_listener(game->context->mixer, c->eye, forward_vector(c->rotation),
+                      up_vector(c->rotation));
 }
 
-void shake_camera(battle *b, float strength) {
-    b->feedback.shake = kiln_clamp(strength, b->feedback.shake, 1);
-    kiln_window_rumble(b->round->window, b->feedback.shake, 0.15f);
+// Raises the camera shake to `strength` (0 to 1), and rumbles the gamepad.
+void shake_camera(game_state *game, float strength) {
+    game->feedback.shake = kiln_clamp(strength, game->feedback.shake, 1);
+    kiln_window_rumble(game->context->window, game->feedback.shake, 0.15f);
 }
 
-kiln_view camera_view(const battle *b, float blend) {
-    const feedback *f = &b->feedback;
-    kiln_vec3 eye = kiln_lerp(f->camera_before.eye, f->camera.eye, blend);
-    kiln_quat rotation = kiln_quat_lerp(f->camera_before.rotation, f->camera.rotation, blend);
-    float seconds = seconds_since(b->round, 0, blend), sway = 2.5f * f->shake,
-          rush = f->camera_before.rush + (f->camera.rush - f->camera_before.rush) * blend;
+// Returns the view, interpolated between the last two steps, with shake applied.
+kiln_view camera_view(const game_state *game, float blend) {
+    const feedback *f = &game->feedback;
+    kiln_vec3 eye = kiln_lerp(f->previous_camera.eye, f->camera.eye, blend);
+    kiln_quat rotation = kiln_quat_lerp(f->previous_camera.rotation, f->camera.rotation, blend);
+    float seconds = seconds_since(game->context, 0, blend), sway = 2.5f * f->shake,
+          boost_zoom = f->previous_camera.boost_zoom +
+                       (f->camera.boost_zoom - f->previous_camera.boost_zoom) * blend;
     kiln_vec3 ahead = {sway * sinf(61 * seconds), sway * sinf(47 * seconds), 100};
     return (kiln_view){.eye = eye,
                        .target = kiln_add(eye, kiln_quat_rotate(rotation, ahead)),
-                       .up = up_of(rotation),
-                       .vertical_fov = 1.02f + 0.2f * rush,
+                       .up = up_vector(rotation),
+                       .vertical_fov = 1.02f + 0.2f * boost_zoom,
                        .near_plane = 1};
 }

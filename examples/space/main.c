@@ -1,5 +1,5 @@
 // kiln-space: fly a fighter through a swarm, and destroy the stations that launch it.
-#include "battle.h"
+#include "game.h"
 
 static const kiln_action ACTIONS[ACTION_COUNT] = {
     [FORWARD] = {"forward", "key:w pad:left_stick_up"},
@@ -26,22 +26,22 @@ static const kiln_axis AXES[AXIS_COUNT] = {
     [PITCH] = {"pitch", TURN_DOWN, TURN_UP}, [ROLL] = {"roll", ROLL_LEFT, ROLL_RIGHT},
 };
 
-int main(int count, char **words) {
-    static const game space = {
+int main(int argc, char **argv) {
+    static const game_desc space = {
         .name = "space",
         .title = "Nebula Raid",
         .input = {.actions = ACTIONS,
                   .axes = AXES,
                   .action_count = ACTION_COUNT,
                   .axis_count = AXIS_COUNT},
-        .state_size = sizeof(battle),
-        .software_rows = 360,
-        .begin = begin_battle,
-        .step = step_battle,
-        .autoplay = fly_autopilot,
-        .draw = draw_battle,
-        .draw_hud = draw_instruments,
-        .report = report_battle,
+        .state_size = sizeof(game_state),
+        .max_software_height = 360,
+        .init = init_game,
+        .update = update_game,
+        .autoplay = update_autoplay,
+        .draw = draw_game,
+        .draw_hud = draw_hud,
+        .report = report_game,
     };
-    return run_game(count, words, &space);
+    return run_game(argc, argv, &space);
 }

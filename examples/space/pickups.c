@@ -1,44 +1,47 @@
-// Supplies that wrecked fighters leave behind. Within their range they fly to the player.
-#include "battle.h"
+// Pickups that destroyed fighters drop. They fly to the player once in range.
+#include "game.h"
 
-void drop_pickup(battle *b, kiln_vec3 position) {
-    float roll = random_between(b->round, 0, 1);
-    for (uint32_t i = 0; i < b->rules.supply_count && b->pickup_count < MAX_PICKUPS; i++) {
-        const supply *kind = &b->rules.supplies[i];
-        roll -= kind->chance;
+// Rolls against each pickup type's drop chance, and spawns at most one pickup.
+void drop_pickup(game_state *game, kiln_vec3 position) {
+    float roll = random_range(game->context, 0, 1);
+    for (uint32_t i = 0; i < game->config.pickup_type_count && game->pickup_count < MAX_PICKUPS;
+         i++) {
+        const pickup_type *type = &game->config.pickup_types[i];
+        roll -= type->chance;
         if (roll >= 0) continue;
-        b->pickups[b->pickup_count++] = (pickup){kind, position, position, kind->seconds};
+        game->pickups[game->pickup_count++] = (pickup){type, position, position, type->seconds};
         return;
     }
 }
 
-static void collect(battle *b, const supply *kind) {
-    pilot *p = &b->pilot;
-    target *hull = &p->craft.hull;
-    hull->health = kiln_min(hull->health + kind->hull, hull->full_health);
-    p->missiles = kiln_min(p->missiles + kind->missiles, b->rules.player.missiles);
-    b->tally.pickups++;
-    b->feedback.since_award = 0;
-    snprintf(b->feedback.award, sizeof b->feedback.award, "%s", kind->label);
-    play_sound(b->round, kind->sound, 0.8f);
+static void collect_pickup(game_state *game, const pickup_type *type) {
+    player *p = &game->player;
+    target *hull = &p->ship.hull;
+    hull->health = kiln_min(hull->health + type->hull, hull->full_health);
+    p->missiles = kiln_min(p->missiles + type->missiles, game->config.player.missiles);
+    game->stats.pickups++;
+    game->feedback.since_award = 0;
+    snprintf(game->feedback.award, sizeof game->feedback.award, "%s", type->label);
+    play_sound(game->context, type->sound, 0.8f);
 }
 
-// Returns whether it is still there.
-static bool drift(battle *b, pickup *item) {
-    const target *hull = &b->pilot.craft.hull;
+// Moves a pickup toward a nearby player. Returns false once it is collected or has expired.
+static bool update_pickup(game_state *game, pickup *item) {
+    const target *hull = &game->player.ship.hull;
     float distance = kiln_distance(item->position, hull->position),
-          stride = 1.2f * b->rules.player.boost_speed * KILN_STEP_SECONDS;
-    item->before = item->position;
+          step_distance = 1.2f * game->config.player.boost_speed * KILN_STEP_SECONDS;
+    item->previous = item->position;
     item->seconds_left -= KILN_STEP_SECONDS;
-    if (hull->health <= 0 || distance > item->supply->pull_range) return item->seconds_left > 0;
-    item->position =
-        kiln_add_scaled(item->position, way_to(item->position, hull->position), stride);
-    if (distance > hull->radius + stride) return true;
-    collect(b, item->supply);
+    if (hull->health <= 0 || distance > item->type->magnet_range) return item->seconds_left > 0;
+    item->position = kiln_add_scaled(item->position, direction_to(item->position, hull->position),
+                                     step_distance);
+    if (distance > hull->radius + step_distance) return true;
+    collect_pickup(game, item->type);
     return false;
 }
 
-void step_pickups(battle *b) {
-    for (uint32_t i = b->pickup_count; i-- > 0;)
-        if (!drift(b, &b->pickups[i])) b->pickups[i] = b->pickups[--b->pickup_count];
+void update_pickups(game_state *game) {
+    for (uint32_t i = game->pickup_count; i-- > 0;)
+        if (!update_pickup(game, &game->pickups[i]))
+            game->pickups[i] = game->pickups[--game->pickup_count];
 }

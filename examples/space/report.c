@@ -1,5 +1,5 @@
-// The state of a battle as text, for --report. Nine digits tell any two floats apart.
-#include "battle.h"
+// Prints the game state for --report. Nine significant digits identify a float exactly.
+#include "game.h"
 
 static const char *const FIGHTER_STATES[FIGHTER_STATE_COUNT] = {
     "absent", "launching", "approaching", "attacking", "evading", "wrecked"};
@@ -10,42 +10,42 @@ static void print_vector(FILE *stream, const char *name, kiln_vec3 v) {
     fprintf(stream, "%s %.9g %.9g %.9g\n", name, v.x, v.y, v.z);
 }
 
-static void report_pilot(const pilot *p, FILE *stream) {
-    print_vector(stream, "position", p->craft.hull.position);
-    print_vector(stream, "velocity", p->craft.hull.velocity);
-    print_vector(stream, "forward", forward_of(p->craft.rotation));
-    print_vector(stream, "up", up_of(p->craft.rotation));
-    fprintf(stream, "hull %.9g\nshield %.9g\nboost %.9g\nmissiles %.0f\n", p->craft.hull.health,
+static void report_player(const player *p, FILE *stream) {
+    print_vector(stream, "position", p->ship.hull.position);
+    print_vector(stream, "velocity", p->ship.hull.velocity);
+    print_vector(stream, "forward", forward_vector(p->ship.rotation));
+    print_vector(stream, "up", up_vector(p->ship.rotation));
+    fprintf(stream, "hull %.9g\nshield %.9g\nboost %.9g\nmissiles %.0f\n", p->ship.hull.health,
             p->shield, p->boost, p->missiles);
 }
 
-static void report_tally(const battle *b, FILE *stream) {
-    const tally *t = &b->tally;
+static void report_stats(const game_state *game, FILE *stream) {
+    const stats *t = &game->stats;
     fprintf(stream, "kills %u\nshots-fired %u\nshots-landed %u\npickups %u\ncrashes %u\n", t->kills,
-            t->shots_fired, t->shots_landed, t->pickups, t->crashes);
-    fprintf(stream, "damage-taken %.9g\nleast-hull %.9g\n", t->damage_taken, t->least_hull);
-    for (uint32_t kind = 0; kind < b->rules.breed_count; kind++)
+            t->shots_fired, t->shots_hit, t->pickups, t->crashes);
+    fprintf(stream, "damage-taken %.9g\nleast-hull %.9g\n", t->damage_taken, t->min_hull);
+    for (uint32_t type = 0; type < game->config.fighter_type_count; type++)
         for (int i = 0; i < FIGHTER_STATE_COUNT; i++)
-            fprintf(stream, "entered-%s-%s %u\n", b->rules.breeds[kind].name, FIGHTER_STATES[i],
-                    t->fighter_states[kind][i]);
+            fprintf(stream, "entered-%s-%s %u\n", game->config.fighter_types[type].name,
+                    FIGHTER_STATES[i], t->fighter_states[type][i]);
     for (int i = 0; i < STATION_STATE_COUNT; i++)
         fprintf(stream, "entered-station-%s %u\n", STATION_STATES[i], t->station_states[i]);
 }
 
-void report_battle(const void *state, FILE *stream) {
-    const battle *b = state;
-    report_pilot(&b->pilot, stream);
-    report_tally(b, stream);
-    fprintf(stream, "wave %u\nshots %u\nchain %u\nrandom %llu\n", b->wave, b->shot_count, b->chain,
-            (unsigned long long)b->round->random);
-    for (uint32_t i = 0; i < b->station_count; i++)
-        fprintf(stream, "station-%u %s %.9g\n", i, STATION_STATES[b->stations[i].state],
-                station_health(&b->stations[i]));
+void report_game(const void *state, FILE *stream) {
+    const game_state *game = state;
+    report_player(&game->player, stream);
+    report_stats(game, stream);
+    fprintf(stream, "wave %u\nshots %u\nchain %u\nrandom %llu\n", game->wave,
+            game->projectile_count, game->combo, (unsigned long long)game->context->random_state);
+    for (uint32_t i = 0; i < game->station_count; i++)
+        fprintf(stream, "station-%u %s %.9g\n", i, STATION_STATES[game->stations[i].state],
+                station_health(&game->stations[i]));
     for (int i = 0; i < MAX_FIGHTERS; i++) {
-        const fighter *f = &b->fighters[i];
+        const fighter *f = &game->fighters[i];
         if (f->state != ABSENT)
             fprintf(stream, "fighter-%d %s %.9g %.9g\n", i, FIGHTER_STATES[f->state],
-                    f->craft.hull.health,
-                    kiln_distance(f->craft.hull.position, b->pilot.craft.hull.position));
+                    f->ship.hull.health,
+                    kiln_distance(f->ship.hull.position, game->player.ship.hull.position));
     }
 }

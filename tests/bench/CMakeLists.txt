@@ -1,4 +1,4 @@
-# These need no peer, and are built with the tests so that a change which breaks them shows at once.
+# These need neither Embree nor Bullet. They are built with the tests, so that breakage shows early.
 add_library(bench-support STATIC programs/support.c)
 target_link_libraries(bench-support PUBLIC kiln-pipeline)
 target_compile_definitions(bench-support PUBLIC _POSIX_C_SOURCE=200809L)

@@ -1,4 +1,4 @@
-"""Running programs for their time and memory, and turning pairs of runs into rows of the table."""
+"""Measures the time and memory of programs, and turns paired runs into rows of the table."""
 
 import os
 import statistics
@@ -9,33 +9,35 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Sequence
 
-Word = str | int | Path
-Figures = dict[str, list[float]]
+Arg = str | int | Path
+Metrics = dict[str, list[float]]
 
 
-class Missing(Exception):
-    """An input that is not on this machine."""
+class MissingInput(Exception):
+    """Raised when a benchmark's input file is not on this machine."""
 
 
-class Disagreement(Exception):
-    """The two sides did not do the same work, so their ratio would mean nothing."""
+class ResultMismatch(Exception):
+    """Raised when Kiln and the baseline disagree, which makes their ratio meaningless."""
 
 
-def agree(condition: bool, complaint: str) -> None:
+def check_match(condition: bool, message: str) -> None:
     if not condition:
-        raise Disagreement(complaint)
+        raise ResultMismatch(message)
 
 
 @dataclass
-class Cost:
+class Measurement:
+    """The time, peak memory and output of one run of a program."""
+
     seconds: float
     megabytes: float
     output: str
 
     @property
-    def figures(self) -> Figures:
-        """What one of the programs in programs/ has reported."""
-        found: Figures = defaultdict(list)
+    def metrics(self) -> Metrics:
+        """Parses the `name value` lines that a program in programs/ printed."""
+        found: Metrics = defaultdict(list)
         for name, value in map(str.split, self.output.splitlines()):
             found[name].append(float(value))
         return found
@@ -43,6 +45,8 @@ class Cost:
 
 @dataclass
 class Bench:
+    """The folders and settings of a benchmark run, with helpers that run programs."""
+
     build: Path
     inputs: Path
     corpus: Path
@@ -50,10 +54,10 @@ class Bench:
     runs: int
     by_processor_time: bool
 
-    def run(self, *words: Word, weigh: bool = False) -> Cost:
-        # GNU time, since a process that Python forks starts with Python's peak of memory.
+    def run(self, *args: Arg, track_memory: bool = False) -> Measurement:
+        # Use GNU time, since a process that Python forks inherits Python's peak memory.
         peak = self.scratch / "peak"
-        command = ["time", "--format=%M", f"--output={peak}"] * weigh + list(map(str, words))
+        command = ["time", "--format=%M", f"--output={peak}"] * track_memory + list(map(str, args))
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert process.stdout
@@ -65,31 +69,33 @@ class Bench:
             raise SystemExit(f"{' '.join(command)} failed:\n{output[-2000:]}")
         if self.by_processor_time:
             seconds = usage.ru_utime + usage.ru_stime
-        return Cost(seconds, int(peak.read_text()) * 1024 / 1e6 if weigh else 0, output)
+        peak_megabytes = int(peak.read_text()) * 1024 / 1e6 if track_memory else 0
+        return Measurement(seconds, peak_megabytes, output)
 
-    def kiln(self, *words: Word, weigh: bool = False) -> Cost:
-        return self.run(self.build / "bin" / "kiln", *words, weigh=weigh)
+    def kiln(self, *args: Arg, track_memory: bool = False) -> Measurement:
+        return self.run(self.build / "bin" / "kiln", *args, track_memory=track_memory)
 
-    def program(self, name: str, *words: Word, weigh: bool = False) -> Cost:
-        return self.run(self.build / "bin" / f"bench-{name}", *words, weigh=weigh)
+    def program(self, name: str, *args: Arg, track_memory: bool = False) -> Measurement:
+        return self.run(self.build / "bin" / f"bench-{name}", *args, track_memory=track_memory)
 
-    def in_turn(self, *sides: Callable[[], Cost]) -> list[list[Cost]]:
-        """Each side's runs. They alternate, so that a drift in the machine touches all alike."""
+    def interleave(self, *sides: Callable[[], Measurement]) -> list[list[Measurement]]:
+        """Runs the sides alternately, so that machine drift affects them equally, and returns each
+        side's measurements."""
         rounds = [[side() for side in sides] for _ in range(self.runs)]
         return [list(side) for side in zip(*rounds)]
 
     def from_corpus(self, name: str) -> Path:
         if not (self.corpus / name).exists():
-            raise Missing(f"there is no {name} in the corpus")
+            raise MissingInput(f"there is no {name} in the corpus")
         return self.corpus / name
 
 
-def seconds(costs: Sequence[Cost]) -> list[float]:
-    return [cost.seconds for cost in costs]
+def seconds(runs: Sequence[Measurement]) -> list[float]:
+    return [run.seconds for run in runs]
 
 
-def megabytes(costs: Sequence[Cost]) -> list[float]:
-    return [cost.megabytes for cost in costs]
+def megabytes(runs: Sequence[Measurement]) -> list[float]:
+    return [run.megabytes for run in runs]
 
 
 def rounded(value: float) -> str:
@@ -102,7 +108,7 @@ def with_unit(value: float, unit: str) -> str:
 
 @dataclass
 class Row:
-    work: str
+    label: str
     ours: str
     theirs: str
     result: str
@@ -111,38 +117,39 @@ class Row:
 
     def __str__(self) -> str:
         target = self.target if self.met else f"{self.target}: **missed**"
-        return f"| {' | '.join([self.work, self.ours, self.theirs, self.result, target])} |"
+        return f"| {' | '.join([self.label, self.ours, self.theirs, self.result, target])} |"
 
 
-HEADING = "| Work | Kiln | Against | Ratio (least to most) | Target |\n|---|---|---|---|---|"
+TABLE_HEADER = "| Work | Kiln | Against | Ratio (min to max) | Target |\n|---|---|---|---|---|"
 
 
 def compare(
-    work: str,
+    label: str,
     unit: str,
     ours: Sequence[float],
-    peer: str,
+    baseline: str,
     theirs: Sequence[float],
     *,
     at_most: float | None = None,
     times_as_fast: float | None = None,
 ) -> Row:
-    """A row for the median ratio of pairs of runs. A unit that ends in "/s" is a rate."""
+    """Returns a row with the median ratio of paired runs. A unit that ends in "/s" is a rate."""
     inverted = times_as_fast is not None and not unit.endswith("/s")
     ratios = [b / a if inverted else a / b for a, b in zip(ours, theirs, strict=True)]
-    middle = statistics.median(ratios)
-    result = f"{rounded(middle)}×" + " as fast" * (times_as_fast is not None)
+    median = statistics.median(ratios)
+    result = f"{rounded(median)}×" + " as fast" * (times_as_fast is not None)
     if len(ratios) > 1:
         result += f" ({rounded(min(ratios))} to {rounded(max(ratios))})"
     if times_as_fast is not None:
-        target, met = f"≥ {times_as_fast:g}×", middle >= times_as_fast
+        target, met = f"≥ {times_as_fast:g}×", median >= times_as_fast
     elif at_most is not None:
-        target, met = f"≤ {at_most:g}×", middle <= at_most
+        target, met = f"≤ {at_most:g}×", median <= at_most
     else:
         target, met = "", True
     own, other = (with_unit(statistics.median(side), unit) for side in (ours, theirs))
-    return Row(work, own, f"{peer}: {other}", result, target, met)
+    return Row(label, own, f"{baseline}: {other}", result, target, met)
 
 
-def limit(work: str, unit: str, value: float, most: float) -> Row:
-    return Row(work, with_unit(value, unit), "", "", f"≤ {most:,g} {unit}", value <= most)
+def limit_row(label: str, unit: str, value: float, maximum: float) -> Row:
+    """Returns a row that checks a single value against an upper limit."""
+    return Row(label, with_unit(value, unit), "", "", f"≤ {maximum:,g} {unit}", value <= maximum)

@@ -1,4 +1,4 @@
-"""Runs Kiln beside its peers on the same work, and prints the table of docs/performance.md.
+"""Runs Kiln and other tools on the same work, and prints the table of docs/performance.md.
 
 A missed target is only marked. The exit status is 1 if the two sides' results disagree.
 """
@@ -16,7 +16,7 @@ import game_rows
 import model_rows
 import scaling_rows
 import texture_rows
-from measuring import HEADING, Bench, Disagreement, Missing, Row
+from measuring import TABLE_HEADER, Bench, ResultMismatch, MissingInput, Row
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -48,13 +48,13 @@ def read_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)
     add = parser.add_argument
     add("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all)")
-    add("--runs", type=int, default=3, metavar="N", help="of each side (3)")
-    add("--inputs", type=Path, default=cache, metavar="DIR", help=f"where they are kept ({cache})")
-    add("--corpus", type=Path, default=corpus, metavar="DIR", help="the outside test files")
+    add("--runs", type=int, default=3, metavar="N", help="runs of each side (3)")
+    add("--inputs", type=Path, default=cache, metavar="DIR", help=f"input cache ({cache})")
+    add("--corpus", type=Path, default=corpus, metavar="DIR", help="third-party test files")
     add(
         "--processor-time",
         action="store_true",
-        help="count the time of all threads in place of the clock's, for a busy machine",
+        help="measure CPU time instead of wall-clock time, for a busy machine",
     )
     arguments = parser.parse_args()
     for group in set(arguments.groups) - set(GROUPS):
@@ -65,28 +65,28 @@ def read_arguments() -> argparse.Namespace:
 
 
 def describe_machine() -> str:
-    facts = Path("/proc/cpuinfo").read_text()
-    name = re.search(r"model name\s*: (.*)", facts)
-    vectors = "with" if " avx2 " in facts else "without"
+    cpuinfo = Path("/proc/cpuinfo").read_text()
+    name = re.search(r"model name\s*: (.*)", cpuinfo)
+    vectors = "with" if " avx2 " in cpuinfo else "without"
     cores = len(os.sched_getaffinity(0))
     return f"{cores} cores of {name[1] if name else 'an unnamed processor'}, {vectors} AVX2"
 
 
 def main() -> int:
-    given = read_arguments()
+    args = read_arguments()
     status = 0
-    clock = "processor time" if given.processor_time else "the clock"
-    print(f"{describe_machine()}; medians of {given.runs} runs, by {clock}.\n\n{HEADING}")
+    clock = "processor time" if args.processor_time else "wall-clock time"
+    print(f"{describe_machine()}; medians of {args.runs} runs, by {clock}.\n\n{TABLE_HEADER}")
     with tempfile.TemporaryDirectory() as scratch:
-        folders = ROOT / "build-bench", given.inputs.resolve(), given.corpus, Path(scratch)
-        bench = Bench(*folders, given.runs, given.processor_time)
-        for group in given.groups or GROUPS:
+        folders = ROOT / "build-bench", args.inputs.resolve(), args.corpus, Path(scratch)
+        bench = Bench(*folders, args.runs, args.processor_time)
+        for group in args.groups or GROUPS:
             try:
                 for row in GROUPS[group](bench):
                     print(row, flush=True)
-            except Missing as reason:
+            except MissingInput as reason:
                 print(f"{group}: skipped: {reason}", file=sys.stderr)
-            except Disagreement as reason:
+            except ResultMismatch as reason:
                 print(f"{group}: error: {reason}", file=sys.stderr)
                 status = 1
     return status

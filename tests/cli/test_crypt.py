@@ -1,4 +1,4 @@
-"""kiln-crypt, played through its controls."""
+"""Tests kiln-crypt through its input actions."""
 
 import math
 
@@ -23,19 +23,19 @@ nodes:
 """
 
 
-def place(state, name):
+def position(state, name):
     return tuple(map(float, state[name].split()[:3]))
 
 
 def last_number(state, name):
-    """A monster's health, a door's openness, or how upright a crate is."""
+    """Returns a report line's last number: health, a door's openness, or a crate's uprightness."""
     return float(state[name].split()[-1])
 
 
 class Crypt(GameChecks, GameCase):
     name = "crypt"
     steps_to_win = 9000
-    losing_script = "0 press fire\n1500 end"  # and the reaver hears it
+    losing_script = "0 press fire\n1500 end"  # the reaver hears the shot and attacks
 
     def in_porch(self, script):
         return self.replay(script, "--play", "--no-ui")
@@ -43,38 +43,38 @@ class Crypt(GameChecks, GameCase):
     def pack_cell(self, scene):
         self.pack_level(scene, {"sling.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"})
 
-    def test_another_seed_is_won_and_shows_every_behaviour_of_every_breed(self):
+    def test_the_bot_wins_another_seed_and_reaches_every_ai_state(self):
         state = self.play("--autoplay", "--no-ui", "--seed", 2, "--frames", self.steps_to_win)
         self.assertEqual(state["verdict"], "won")
         expected = {
-            f"entered-{breed}-{behaviour}"
+            f"entered-{breed}-{ai_state}"
             for breed in ("reaver", "imp", "hexer", "king")
-            for behaviour in ("idle", "sight", "assault", "attack", "pain", "death")
+            for ai_state in ("idle", "sight", "assault", "attack", "pain", "death")
         }
         reached = {name for name in state if name.startswith("entered-") and state[name] != "0"}
         self.assertEqual(reached, expected)
 
-    def test_the_gate_stays_shut_and_a_sleeper_is_not_woken_by_steps(self):
+    def test_the_gate_stays_shut_and_footsteps_do_not_wake_a_monster(self):
         state = self.in_porch("0 hold back\n0 hold jump\n200 end")
         self.assertEqual(last_number(state, GATE), 0)
-        self.assertAlmostEqual(place(state, "position")[2], 29.5, delta=0.1)
+        self.assertAlmostEqual(position(state, "position")[2], 29.5, delta=0.1)
         self.assertIn(" idle ", state[REAVER])
 
     def test_a_door_opens_for_the_player(self):
         state = self.in_porch("0 set pad:left_stick_up 1\n140 end")
         self.assertEqual(last_number(state, INNER_DOOR), 1)
-        self.assertLess(place(state, "position")[2], 17)
+        self.assertLess(position(state, "position")[2], 17)
 
     def test_a_bolt_wakes_a_monster_and_hurts_more_in_the_head(self):
         missed = self.in_porch("20 press fire\n40 end")
         body = self.in_porch(AT_THE_REAVER + "0 press mouse:move_down 3\n20 press fire\n40 end")
         head = self.in_porch(AT_THE_REAVER + "0 press mouse:move_up\n20 press fire\n40 end")
         self.assertIn(" sight ", missed[REAVER])
-        whole, hurt, stunned = (last_number(state, REAVER) for state in (missed, body, head))
-        self.assertGreater(whole, hurt)
-        self.assertGreater(whole - stunned, 2 * (whole - hurt))
+        full, after_body, after_head = (last_number(s, REAVER) for s in (missed, body, head))
+        self.assertGreater(full, after_body)
+        self.assertGreater(full - after_head, 2 * (full - after_body))
 
-    def test_powder_kills_a_monster_and_tumbles_crates_that_then_come_to_rest(self):
+    def test_an_explosive_crate_kills_a_monster_and_topples_crates_that_then_settle(self):
         before = self.in_porch("1 end")
         after = self.in_porch(AT_THE_POWDER + "20 press pad:right_trigger\n600 end")
         self.assertIn(" gone ", after[POWDER])
@@ -82,8 +82,8 @@ class Crypt(GameChecks, GameCase):
         self.assertEqual((after["kills"], after["health"]), ("1", before["health"]))
         for crate in STACK:
             self.assertIn(" still ", after[crate])
-            self.assertGreater(math.dist(place(before, crate), place(after, crate)), 1)
-            self.assertGreater(place(after, crate)[1], 0.35, "it has sunk into the floor")
+            self.assertGreater(math.dist(position(before, crate), position(after, crate)), 1)
+            self.assertGreater(position(after, crate)[1], 0.35, "it has sunk into the floor")
         self.assertLess(min(last_number(after, crate) for crate in STACK), 0.5, "none turned over")
 
     def test_bombs_run_out_and_a_relic_scores(self):
@@ -97,9 +97,9 @@ class Crypt(GameChecks, GameCase):
         late = self.replay("110 hold forward\n300 end", "--play")
         self.assertEqual((prompt["verdict"], late["verdict"]), ("won", "lost"))
 
-    def test_a_mistake_in_a_level_is_named(self):
+    def test_level_errors_are_reported(self):
         breed = "  - {entity: breed, name: rat, properties: {model: {asset: sling.obj}}}\n"
-        mistakes = {
+        errors = {
             "the level has no player": CELL.replace("entity: player", "entity: ghost"),
             'no weapon is named "sling"': CELL.replace("name: sling", "name: bow"),
             'no breed is named "rat"': CELL + "  - {entity: monster, properties: {breed: rat}}\n",
@@ -110,4 +110,4 @@ class Crypt(GameChecks, GameCase):
             + "  - {entity: crate, repeat: {count: 129}}\n",
             "over 124 m across": CELL.replace("[16, 4, 16]", "[200, 4, 16]"),
         }
-        self.assert_mistakes_are_named(self.pack_cell, mistakes)
+        self.assert_level_errors(self.pack_cell, errors)

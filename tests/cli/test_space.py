@@ -1,4 +1,4 @@
-"""kiln-space, played through its controls."""
+"""Tests kiln-space through its input actions."""
 
 import numpy as np
 from games import GameCase, GameChecks
@@ -6,7 +6,8 @@ from games import GameCase, GameChecks
 CUBE = "".join(f"v {x} {y} {z}\n" for x in (-1, 1) for y in (-1, 1) for z in (-1, 1))
 CUBE += "f 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nf 2 6 8 4\n"
 
-# The ship stands still at the origin. Its station's one reactor is 150 m ahead, and none launch.
+# A test level with no fighters. The ship is at rest at the origin, and the station's only reactor
+# is 150 m ahead.
 ARENA = """
 prefabs:
   ship:
@@ -49,7 +50,7 @@ def vector(state, name):
 
 
 def fighters(state):
-    """The behaviour of each, and its distance from the player."""
+    """Returns each fighter's AI state and its distance from the player."""
     rows = [value.split() for name, value in state.items() if name.startswith("fighter-")]
     return [(row[0], float(row[2])) for row in rows]
 
@@ -57,7 +58,7 @@ def fighters(state):
 class Space(GameChecks, GameCase):
     name = "space"
     steps_to_win = 30000
-    losing_script = "0 hold back\n6000 end"  # and the swarm finds a ship that hardly moves
+    losing_script = "0 hold back\n6000 end"  # the fighters destroy a ship that hardly moves
 
     def pack_arena(self, scene=ARENA):
         self.pack_level(scene, {"cube.obj": CUBE})
@@ -68,12 +69,12 @@ class Space(GameChecks, GameCase):
     def assert_vector(self, state, name, expected, tolerance=0.02):
         np.testing.assert_allclose(vector(state, name), expected, atol=tolerance)
 
-    def test_a_battle_shows_every_behaviour_of_every_enemy(self):
+    def test_a_battle_reaches_every_ai_state_of_every_enemy(self):
         state = self.play("--autoplay", "--no-ui", "--seed", 3, "--frames", self.steps_to_win)
-        flight = "launching approaching attacking evading wrecked absent"
-        behaviours = dict.fromkeys(["raider", "ace", "brute"], flight)
-        behaviours["station"] = "watching defending failing destroyed"
-        expected = {f"entered-{k}-{name}" for k, v in behaviours.items() for name in v.split()}
+        fighter_states = "launching approaching attacking evading wrecked absent"
+        ai_states = dict.fromkeys(["raider", "ace", "brute"], fighter_states)
+        ai_states["station"] = "watching defending failing destroyed"
+        expected = {f"entered-{k}-{name}" for k, v in ai_states.items() for name in v.split()}
         reached = {name for name in state if name.startswith("entered-") and state[name] != "0"}
         self.assertEqual(reached, expected)
         self.assertGreater(int(state["pickups"]), 0)
@@ -87,22 +88,22 @@ class Space(GameChecks, GameCase):
 
     def test_a_fighter_attacks_inside_400_metres_and_evades_inside_60(self):
         self.pack_arena(ARENA.replace("size: 0", "size: 1").replace("[0, 0, 160]", "[0, 0, 700]"))
-        seen = [fighters(self.fly(f"{step} end"))[0] for step in range(60, 700, 40)]
-        order = list(dict.fromkeys(behaviour for behaviour, _ in seen))
+        samples = [fighters(self.fly(f"{step} end"))[0] for step in range(60, 700, 40)]
+        order = list(dict.fromkeys(ai_state for ai_state, _ in samples))
         self.assertEqual(order[:4], ["launching", "approaching", "attacking", "evading"])
-        for behaviour, distance in seen[1:]:
-            wanted = (
+        for ai_state, distance in samples[1:]:
+            expected = (
                 "approaching" if distance > 400 else "attacking" if distance > 60 else "evading"
             )
-            self.assertEqual(behaviour, wanted, distance)
-            if behaviour == "evading":
+            self.assertEqual(ai_state, expected, distance)
+            if ai_state == "evading":
                 break
 
     def test_the_ship_moves_along_each_axis(self):
         self.pack_arena()
         # It faces +Z with +Y up, so its right is -X.
-        pushes = {"key:w": (0, 0, 80), "pad:left_stick_right": (-40, 0, 0), "rise": (0, 40, 0)}
-        for control, velocity in pushes.items():
+        controls = {"key:w": (0, 0, 80), "pad:left_stick_right": (-40, 0, 0), "rise": (0, 40, 0)}
+        for control, velocity in controls.items():
             self.assert_vector(self.fly(f"0 hold {control}\n60 end"), "velocity", velocity)
 
     def test_the_ship_turns_about_its_own_axes_and_loops_through_the_pole(self):
@@ -122,15 +123,15 @@ class Space(GameChecks, GameCase):
         state = self.fly("0 hold missile\n120 end")
         self.assertEqual((state["shots-fired"], state["missiles"]), ("2", "0"))
 
-    def test_a_crash_costs_shield_which_then_charges(self):
+    def test_a_crash_damages_the_shield_which_then_recharges(self):
         self.pack_arena()
-        hurt, later = (self.fly(f"0 press forward 119\n{step} end") for step in (130, 600))
-        self.assertEqual((hurt["crashes"], hurt["hull"]), ("1", "100"))
-        self.assertAlmostEqual(float(hurt["shield"]), 50 - 80 * 0.5, delta=0.1)
+        damaged, later = (self.fly(f"0 press forward 119\n{step} end") for step in (130, 600))
+        self.assertEqual((damaged["crashes"], damaged["hull"]), ("1", "100"))
+        self.assertAlmostEqual(float(damaged["shield"]), 50 - 80 * 0.5, delta=0.1)
         self.assertLess(vector(later, "position")[2], 150)
         self.assertEqual(later["shield"], "50")
 
-    def test_a_station_without_reactors_blows_up_whoever_is_not_clear(self):
+    def test_an_exploding_station_kills_a_player_who_stays_close(self):
         self.pack_arena()
         shots = "0 press fire 35\n"
         stays = self.fly(shots + "500 end")
@@ -138,9 +139,9 @@ class Space(GameChecks, GameCase):
         flees = self.fly(shots + "30 hold rise\n30 hold left\n500 end")
         self.assertEqual((flees["verdict"], flees["score"]), ("won", str(7 + 2 * 100)))
 
-    def test_a_mistake_in_a_level_is_named(self):
+    def test_level_errors_are_reported(self):
         stations = ARENA.replace("name: Anvil", "repeat: {count: 11, step: [50, 0, 0]}")
-        self.assert_mistakes_are_named(
+        self.assert_level_errors(
             self.pack_arena,
             {
                 "needs an entity of the type `waves`": ARENA.replace("entity: waves", "entity: x"),

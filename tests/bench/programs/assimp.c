@@ -1,5 +1,5 @@
-// Imports a model with assimp: bare, or with the steps that make it fit to draw. Only the import is
-// timed, not starting the program or freeing the result.
+// Times an assimp import, either bare or with the post-processing steps needed for rendering.
+// Program startup and freeing the result are not timed.
 #include "pipeline/base/geometry.h"
 #include "pipeline/base/string.h"
 #include "tests/bench/programs/support.h"
@@ -8,7 +8,8 @@
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
-static kiln_vec3 corner_of(const struct aiMesh *mesh, const struct aiFace *face, uint32_t corner) {
+static kiln_vec3 face_vertex(const struct aiMesh *mesh, const struct aiFace *face,
+                             uint32_t corner) {
     struct aiVector3D point = mesh->mVertices[face->mIndices[corner]];
     return kiln_v3(point.x, point.y, point.z);
 }
@@ -16,10 +17,10 @@ static kiln_vec3 corner_of(const struct aiMesh *mesh, const struct aiFace *face,
 static void import(job *work, char **operands) {
     const unsigned steps = aiProcess_Triangulate | aiProcess_JoinIdenticalVertices |
                            aiProcess_CalcTangentSpace | aiProcess_ImproveCacheLocality;
-    double start = seconds_used();
+    double start = cpu_seconds();
     const struct aiScene *model =
         aiImportFile(operands[0], string_equal(operands[1], "bare") ? 0 : steps);
-    report("seconds", seconds_used() - start);
+    report("seconds", cpu_seconds() - start);
     if (!model) job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", aiGetErrorString());
 
     double triangles = 0, area = 0;
@@ -28,12 +29,12 @@ static void import(job *work, char **operands) {
         for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces;
              face++)
             for (uint32_t i = 2; i < face->mNumIndices; i++, triangles++)
-                area += vec3_length(triangle_area_vector(corner_of(mesh, face, 0),
-                                                         corner_of(mesh, face, i - 1),
-                                                         corner_of(mesh, face, i)));
+                area += vec3_length(triangle_area_vector(face_vertex(mesh, face, 0),
+                                                         face_vertex(mesh, face, i - 1),
+                                                         face_vertex(mesh, face, i)));
     }
     report("triangles", triangles);
     report("area", area / 2);
 }
 
-int main(int count, char **words) { return run_benchmark(count, words, "MODEL bare|full", import); }
+int main(int argc, char **argv) { return run_benchmark(argc, argv, "MODEL bare|full", import); }

@@ -1,4 +1,5 @@
-// The quantized tree of a static mesh, asked directly, so that no world or broad phase slows it.
+// Ray casts with Bullet. It queries a static mesh's quantized BVH directly, so that no world or
+// broad phase slows it down.
 #include "tests/bench/programs/tracers.h"
 
 #include <BulletCollision/CollisionShapes/btBvhTriangleMeshShape.h>

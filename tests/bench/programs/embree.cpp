@@ -1,5 +1,5 @@
-// With its defaults: the widest instructions that the processor has, and not the slower robust
-// mode.
+// Ray casts with Embree at its defaults: the widest instruction set available, and not the slower
+// robust mode.
 #include "tests/bench/programs/tracers.h"
 
 #include <algorithm>

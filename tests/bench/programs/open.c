@@ -1,9 +1,9 @@
-// Maps and validates a blob, as a game that has just started does.
+// Times mapping and validating a blob, as a game does at startup.
 #include "pipeline/base/geometry.h"
 #include "pipeline/base/string.h"
 #include "tests/bench/programs/support.h"
 
-// Of the finest level, in the mesh's own space.
+// Adds the triangle count and the surface area of a mesh's LOD 0, in the mesh's own space.
 static void measure_mesh(const kiln_asset *asset, const kiln_mesh *mesh, double *triangles,
                          double *area) {
     const kiln_lod *lod = &asset->lods.items[mesh->first_lod];
@@ -23,9 +23,9 @@ static void measure_mesh(const kiln_asset *asset, const kiln_mesh *mesh, double 
 
 static void open_once(job *work, char **operands) {
     kiln_open_options options = {.no_collision_mesh = string_equal(operands[1], "drawn")};
-    double start = seconds_used();
+    double start = cpu_seconds();
     const kiln_asset *asset = open_asset(work, operands[0], &options);
-    report("seconds", seconds_used() - start);
+    report("seconds", cpu_seconds() - start);
 
     double triangles = 0, area = 0;
     EACH(const kiln_mesh, mesh, asset->meshes) {
@@ -35,6 +35,4 @@ static void open_once(job *work, char **operands) {
     report("area", area);
 }
 
-int main(int count, char **words) {
-    return run_benchmark(count, words, "BLOB drawn|all", open_once);
-}
+int main(int argc, char **argv) { return run_benchmark(argc, argv, "BLOB drawn|all", open_once); }

@@ -1,5 +1,5 @@
-// Poses a crowd, each member at a time of its own: with libkiln, and with the plain code that a
-// game would write for a key of floats at every frame.
+// Times posing a crowd whose members are each at a different time in one clip. It compares libkiln
+// with the plain code that a game would write for uncompressed keys at every frame.
 #include "pipeline/cook/cook.h"
 #include "pipeline/kinds/model/sources.h"
 #include "pipeline/scene/track.h"
@@ -22,13 +22,14 @@ typedef struct crowd {
     void *scratch;
 } crowd;
 
-static void take_keys(job *work, const scene *model, crowd *c) {
+// Samples the source clip at every frame into uncompressed keys.
+static void bake_keys(job *work, const scene *model, crowd *members) {
     const scene_clip *clip = model->clips.items;
     size_t nodes = model->nodes.count;
-    c->frame_count = (uint32_t)(clip->duration * clip->frame_rate + 1.5);
-    plain_key *keys = ALLOC(work->memory, plain_key, c->frame_count * nodes);
+    members->frame_count = (uint32_t)(clip->duration * clip->frame_rate + 1.5);
+    plain_key *keys = ALLOC(work->memory, plain_key, members->frame_count * nodes);
     transform *locals = ALLOC(work->memory, transform, nodes);
-    for (uint32_t frame = 0; frame < c->frame_count; frame++) {
+    for (uint32_t frame = 0; frame < members->frame_count; frame++) {
         for (size_t i = 0; i < nodes; i++) locals[i] = model->nodes.items[i].rest;
         EACH(const scene_track, track, clip->tracks) {
             scene_key key = track_sample(track, frame / clip->frame_rate, false);
@@ -39,18 +40,19 @@ static void take_keys(job *work, const scene *model, crowd *c) {
             keys[frame * nodes + i] = (plain_key){local.translation, local.rotation};
         }
     }
-    c->keys = keys;
+    members->keys = keys;
 }
 
-static void pose_plainly(const crowd *c, kiln_pose *poses) {
-    const kiln_asset *asset = c->asset;
+// Interpolates the uncompressed keys, and computes the model and skin matrices.
+static void pose_baseline(const crowd *members, kiln_pose *poses) {
+    const kiln_asset *asset = members->asset;
     size_t nodes = asset->nodes.count;
     for (size_t member = 0; member < MEMBERS; member++) {
         kiln_pose pose = poses[member];
-        float position = c->times[member] * asset->clips.items->frame_rate;
-        uint32_t frame = (uint32_t)kiln_min(position, (float)(c->frame_count - 2));
+        float position = members->times[member] * asset->clips.items->frame_rate;
+        uint32_t frame = (uint32_t)kiln_min(position, (float)(members->frame_count - 2));
         float amount = position - (float)frame;
-        const plain_key *a = c->keys + frame * nodes, *b = a + nodes;
+        const plain_key *a = members->keys + frame * nodes, *b = a + nodes;
         for (size_t i = 0; i < nodes; i++) {
             pose.local[i] = (kiln_transform){kiln_lerp(a[i].translation, b[i].translation, amount),
                                              kiln_quat_lerp(a[i].rotation, b[i].rotation, amount),
@@ -70,31 +72,32 @@ static void pose_plainly(const crowd *c, kiln_pose *poses) {
     }
 }
 
-static void pose_singly(const crowd *c, kiln_pose *poses) {
+static void pose_one_by_one(const crowd *members, kiln_pose *poses) {
     for (size_t member = 0; member < MEMBERS; member++) {
-        kiln_pose_sample(c->asset, 0, c->times[member], &poses[member]);
-        kiln_pose_resolve(c->asset, &poses[member]);
+        kiln_pose_sample(members->asset, 0, members->times[member], &poses[member]);
+        kiln_pose_resolve(members->asset, &poses[member]);
     }
 }
 
-static void pose_together(const crowd *c, kiln_pose *poses) {
-    kiln_pose_crowd(c->asset, 0, c->times, poses, MEMBERS, c->scratch);
+static void pose_as_crowd(const crowd *members, kiln_pose *poses) {
+    kiln_pose_crowd(members->asset, 0, members->times, poses, MEMBERS, members->scratch);
 }
 
-// Returns the seconds of one step. Every way is given the same times.
-static double play(crowd *c, void (*pose)(const crowd *c, kiln_pose *poses), kiln_pose *poses) {
+// Returns the mean CPU time of one step with `pose`. Every method gets the same clip times.
+static double time_posing(crowd *members, void (*pose)(const crowd *members, kiln_pose *poses),
+                          kiln_pose *poses) {
     uint64_t state = 1;
-    float duration = c->asset->clips.items->duration;
-    for (size_t i = 0; i < MEMBERS; i++) c->times[i] = duration * (float)next_random(&state);
-    double start = seconds_used();
+    float duration = members->asset->clips.items->duration;
+    for (size_t i = 0; i < MEMBERS; i++) members->times[i] = duration * (float)next_random(&state);
+    double start = cpu_seconds();
     for (int step = 0; step < STEPS; step++) {
         for (size_t i = 0; i < MEMBERS; i++) {
-            float later = c->times[i] + 1.0f / 60;
-            c->times[i] = later < duration ? later : later - duration;
+            float next_time = members->times[i] + 1.0f / 60;
+            members->times[i] = next_time < duration ? next_time : next_time - duration;
         }
-        pose(c, poses);
+        pose(members, poses);
     }
-    return (seconds_used() - start) / STEPS;
+    return (cpu_seconds() - start) / STEPS;
 }
 
 static kiln_pose *make_poses(job *work, const kiln_asset *asset) {
@@ -105,18 +108,19 @@ static kiln_pose *make_poses(job *work, const kiln_asset *asset) {
     return poses;
 }
 
-// Between the places of any joint that moves vertices, as a part of the model's diagonal.
-static double largest_gap(const kiln_asset *asset, const kiln_pose *a, const kiln_pose *b) {
-    float gap = 0;
+// Returns the largest distance between the two results for any skinning joint, as a fraction of the
+// model's diagonal.
+static double max_joint_error(const kiln_asset *asset, const kiln_pose *a, const kiln_pose *b) {
+    float error = 0;
     for (size_t member = 0; member < MEMBERS; member++)
         for (size_t i = 0; i < asset->bindings.count; i++) {
             kiln_affine to_mesh = kiln_affine_identity();
             kiln_affine_invert(&asset->bindings.items[i].mesh_to_joint, &to_mesh);
             kiln_vec3 joint = kiln_affine_column(&to_mesh, 3);
-            gap = fmaxf(gap, kiln_distance(kiln_affine_point(&a[member].skin[i], joint),
-                                           kiln_affine_point(&b[member].skin[i], joint)));
+            error = fmaxf(error, kiln_distance(kiln_affine_point(&a[member].skin[i], joint),
+                                               kiln_affine_point(&b[member].skin[i], joint)));
         }
-    return gap / kiln_distance(asset->model.items->bounds.min, asset->model.items->bounds.max);
+    return error / kiln_distance(asset->model.items->bounds.min, asset->model.items->bounds.max);
 }
 
 static void compare(job *work, char **operands) {
@@ -128,16 +132,17 @@ static void compare(job *work, char **operands) {
         load_sources(work, sources, file_read(work, work->memory, operands[0]), &options, NULL);
     if (model.clips.count == 0)
         job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "the model has no clip");
-    crowd c = {.asset = &asset,
-               .scratch = arena_alloc(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};
-    take_keys(work, &model, &c);
-    kiln_pose *own = make_poses(work, &asset), *plain = make_poses(work, &asset);
+    crowd members = {.asset = &asset,
+                     .scratch =
+                         arena_alloc(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};
+    bake_keys(work, &model, &members);
+    kiln_pose *kiln_poses = make_poses(work, &asset), *plain = make_poses(work, &asset);
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--) {
-        report("singly", play(&c, pose_singly, own));
-        report("crowd", play(&c, pose_together, own));
-        report("plain", play(&c, pose_plainly, plain));
+        report("singly", time_posing(&members, pose_one_by_one, kiln_poses));
+        report("crowd", time_posing(&members, pose_as_crowd, kiln_poses));
+        report("plain", time_posing(&members, pose_baseline, plain));
     }
-    report("gap", largest_gap(&asset, own, plain));
+    report("gap", max_joint_error(&asset, kiln_poses, plain));
 }
 
-int main(int count, char **words) { return run_benchmark(count, words, "MODEL RUNS", compare); }
+int main(int argc, char **argv) { return run_benchmark(argc, argv, "MODEL RUNS", compare); }

@@ -1,4 +1,5 @@
-// Casts the same random segments with Kiln, Embree and Bullet, in turn.
+// Casts the same random segments with Kiln, Embree and Bullet, and reports their speeds and how
+// often their hits differ.
 #include "pipeline/base/string.h"
 #include "tests/bench/programs/support.h"
 #include "tests/bench/programs/tracers.h"
@@ -14,12 +15,12 @@ typedef struct tracer {
     float *fractions;
 } tracer;
 
-static float own_cast(const void *asset, const kiln_segment *segment) {
+static float cast_with_kiln(const void *asset, const kiln_segment *segment) {
     kiln_hit hit;
     return kiln_raycast(asset, segment, &hit) ? hit.fraction : NO_HIT;
 }
 
-static kiln_vec3 point_within(kiln_bounds box, uint64_t *state) {
+static kiln_vec3 random_point_in(kiln_bounds box, uint64_t *state) {
     kiln_vec3 size = kiln_subtract(box.max, box.min), point = box.min;
     point.x += size.x * (float)next_random(state);
     point.y += size.y * (float)next_random(state);
@@ -32,22 +33,22 @@ static void cast_all(job *work, char **operands) {
     kiln_segment *segments = ALLOC(work->memory, kiln_segment, SEGMENTS);
     uint64_t state = 1;
     for (size_t i = 0; i < SEGMENTS; i++) {
-        segments[i].from = point_within(asset->model.items->bounds, &state);
-        segments[i].to = point_within(asset->model.items->bounds, &state);
+        segments[i].from = random_point_in(asset->model.items->bounds, &state);
+        segments[i].to = random_point_in(asset->model.items->bounds, &state);
     }
     void *embree = embree_prepare(asset->points.items, asset->points.count, asset->triangles.items,
                                   asset->triangles.count);
     void *bullet = bullet_build(asset);
     embree_build(embree);
-    tracer tracers[] = {{"kiln", own_cast, asset, ALLOC(work->memory, float, SEGMENTS)},
+    tracer tracers[] = {{"kiln", cast_with_kiln, asset, ALLOC(work->memory, float, SEGMENTS)},
                         {"embree", embree_cast, embree, ALLOC(work->memory, float, SEGMENTS)},
                         {"bullet", bullet_cast, bullet, ALLOC(work->memory, float, SEGMENTS)}};
 
     for (long run = strtol(operands[1], NULL, 10); run > 0; run--)
         for (const tracer *t = tracers; t < tracers + COUNT_OF(tracers); t++) {
-            double start = seconds_used();
+            double start = cpu_seconds();
             for (size_t i = 0; i < SEGMENTS; i++) t->fractions[i] = t->cast(t->state, &segments[i]);
-            report(t->name, SEGMENTS / (seconds_used() - start));
+            report(t->name, SEGMENTS / (cpu_seconds() - start));
         }
     for (const tracer *t = tracers + 1; t < tracers + COUNT_OF(tracers); t++) {
         double differing = 0;
@@ -59,4 +60,4 @@ static void cast_all(job *work, char **operands) {
     bullet_release(bullet);
 }
 
-int main(int count, char **words) { return run_benchmark(count, words, "BLOB RUNS", cast_all); }
+int main(int argc, char **argv) { return run_benchmark(argc, argv, "BLOB RUNS", cast_all); }

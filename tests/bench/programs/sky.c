@@ -1,5 +1,5 @@
-// Measures two prefiltered chains, Kiln's and cmgen's, against sums over every texel. Each is held
-// to its own sharpest mip, so their orientations need not match.
+// Measures the error of Kiln's and cmgen's prefiltered cubemaps against brute-force integration.
+// Each is compared with its own mip 0, so their orientations need not match.
 #include "pipeline/base/string.h"
 #include "pipeline/cook/images.h"
 #include "pipeline/texture/cube/cube.h"
@@ -7,9 +7,9 @@
 #include "pipeline/texture/read/read.h"
 #include "tests/bench/programs/support.h"
 
-enum { SAMPLES = 120, PEER_MIPS = 5 };
+enum { SAMPLES = 120, CMGEN_MIPS = 5 };
 
-// For each texel of a sky: its direction with its solid angle, and its colour.
+// Each texel of a cubemap as a light: its direction (with its solid angle in w) and its colour.
 typedef struct lights {
     float4 *directions, *colors;
     size_t count;
@@ -17,45 +17,47 @@ typedef struct lights {
 
 static lights gather_lights(arena *memory, const cube *sky) {
     size_t size = sky->size, count = FACES * size * size;
-    lights all = {ALLOC(memory, float4, count), ALLOC(memory, float4, count), 0};
+    lights texels = {ALLOC(memory, float4, count), ALLOC(memory, float4, count), 0};
     for (uint32_t face = 0; face < FACES; face++)
         for (uint32_t y = 0; y < size; y++)
-            for (uint32_t x = 0; x < size; x++, all.count++) {
-                all.directions[all.count] = cube_texel_direction(face, x, y, sky->size);
-                all.colors[all.count] = image_get_texel(&sky->faces[face], x, y);
+            for (uint32_t x = 0; x < size; x++, texels.count++) {
+                texels.directions[texels.count] = cube_texel_direction(face, x, y, sky->size);
+                texels.colors[texels.count] = image_get_texel(&sky->faces[face], x, y);
             }
-    return all;
+    return texels;
 }
 
-// GGX with the view along the normal, weighted by the cosine.
-static double reflection(const lights *all, float4 normal, double roughness) {
+// Integrates the cosine-weighted GGX lobe over every texel, with the view along the normal.
+static double reference_reflection(const lights *texels, float4 normal, double roughness) {
     double square = pow(roughness, 4), sum = 0, total = 0;
-    for (size_t i = 0; i < all->count; i++) {
-        double cosine = dot3(normal, all->directions[i]);
+    for (size_t i = 0; i < texels->count; i++) {
+        double cosine = dot3(normal, texels->directions[i]);
         if (cosine <= 0) continue;
         double lobe = (1 + cosine) / 2 * (square - 1) + 1;
-        double weight = cosine * all->directions[i][3] / (lobe * lobe);
-        sum += weight * luminance(all->colors[i]);
+        double weight = cosine * texels->directions[i][3] / (lobe * lobe);
+        sum += weight * luminance(texels->colors[i]);
         total += weight;
     }
     return sum / total;
 }
 
-// The root mean square of the relative error, at random texels.
-static double error_of(const lights *all, const cube *mip, double roughness) {
+// Returns a mip's root mean square relative error, at random texels.
+static double rms_error(const lights *texels, const cube *mip, double roughness) {
     uint64_t state = 1;
     double sum = 0;
     for (uint32_t i = 0; i < SAMPLES; i++) {
         uint32_t x = (uint32_t)(next_random(&state) * mip->size),
                  y = (uint32_t)(next_random(&state) * mip->size);
-        double want = reflection(all, cube_texel_direction(i % FACES, x, y, mip->size), roughness);
-        double miss = luminance(image_get_texel(&mip->faces[i % FACES], x, y)) / want - 1;
-        sum += miss * miss;
+        double expected = reference_reflection(
+            texels, cube_texel_direction(i % FACES, x, y, mip->size), roughness);
+        double error = luminance(image_get_texel(&mip->faces[i % FACES], x, y)) / expected - 1;
+        sum += error * error;
     }
     return sqrt(sum / SAMPLES);
 }
 
-static cube own_mip(job *work, const kiln_asset *asset, const kiln_texture *chain, uint32_t mip) {
+static cube read_kiln_mip(job *work, const kiln_asset *asset, const kiln_texture *chain,
+                          uint32_t mip) {
     cube result;
     for (uint32_t face = 0; face < FACES; face++)
         result.faces[face] =
@@ -65,7 +67,7 @@ static cube own_mip(job *work, const kiln_asset *asset, const kiln_texture *chai
     return result;
 }
 
-static cube peer_mip(job *work, const char *folder, uint32_t mip) {
+static cube read_cmgen_mip(job *work, const char *folder, uint32_t mip) {
     static const char *const names[FACES] = {"px", "nx", "py", "ny", "pz", "nz"};
     cube result;
     for (uint32_t face = 0; face < FACES; face++) {
@@ -79,20 +81,18 @@ static cube peer_mip(job *work, const char *folder, uint32_t mip) {
 static void compare(job *work, char **operands) {
     const kiln_asset *asset = open_asset(work, operands[0], NULL);
     const kiln_texture *chain = &asset->textures.items[asset->environments.items->prefiltered];
-    cube mip = own_mip(work, asset, chain, 0);
-    lights all = gather_lights(work->memory, &mip);
+    cube mip = read_kiln_mip(work, asset, chain, 0);
+    lights texels = gather_lights(work->memory, &mip);
     for (uint32_t level = 1; level < chain->mip_count; level++) {
-        mip = own_mip(work, asset, chain, level);
-        report("kiln", error_of(&all, &mip, level / (chain->mip_count - 1.0)));
+        mip = read_kiln_mip(work, asset, chain, level);
+        report("kiln", rms_error(&texels, &mip, level / (chain->mip_count - 1.0)));
     }
-    mip = peer_mip(work, operands[1], 0);
-    all = gather_lights(work->memory, &mip);
-    for (uint32_t level = 1; level < PEER_MIPS; level++) {
-        mip = peer_mip(work, operands[1], level);
-        report("cmgen", error_of(&all, &mip, 1 - sqrt(1 - level / (PEER_MIPS - 1.0))));
+    mip = read_cmgen_mip(work, operands[1], 0);
+    texels = gather_lights(work->memory, &mip);
+    for (uint32_t level = 1; level < CMGEN_MIPS; level++) {
+        mip = read_cmgen_mip(work, operands[1], level);
+        report("cmgen", rms_error(&texels, &mip, 1 - sqrt(1 - level / (CMGEN_MIPS - 1.0))));
     }
 }
 
-int main(int count, char **words) {
-    return run_benchmark(count, words, "BLOB CMGEN_FOLDER", compare);
-}
+int main(int argc, char **argv) { return run_benchmark(argc, argv, "BLOB CMGEN_FOLDER", compare); }

@@ -1,3 +1,4 @@
+// Helpers that the benchmark programs share.
 #include "tests/bench/programs/support.h"
 
 #include <time.h>
@@ -12,23 +13,24 @@ static void call_body(job *work, void *context) {
     self->body(work, self->operands);
 }
 
-int run_benchmark(int count, char **words, const char *operands,
+// Checks the argument count against the usage text `operands`, and runs `body` in a job.
+int run_benchmark(int argc, char **argv, const char *operands,
                   void (*body)(job *work, char **operands)) {
-    int wanted = 1;
-    for (const char *at = operands; *at; at++) wanted += *at == ' ';
-    if (count != 1 + wanted) {
-        fprintf(stderr, "usage: %s %s\n", words[0], operands);
+    int operand_count = 1;
+    for (const char *cursor = operands; *cursor; cursor++) operand_count += *cursor == ' ';
+    if (argc != 1 + operand_count) {
+        fprintf(stderr, "usage: %s %s\n", argv[0], operands);
         return 2;
     }
     job work;
-    job_begin(&work, words[1], 1);
-    bool succeeded = job_run(&work, call_body, &(program){body, words + 1});
+    job_begin(&work, argv[1], 1);
+    bool succeeded = job_run(&work, call_body, &(program){body, argv + 1});
     if (!succeeded) job_print_diagnostics(&work, stderr);
     job_end(&work);
     return !succeeded;
 }
 
-double seconds_used(void) {
+double cpu_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
@@ -43,6 +45,7 @@ const kiln_asset *open_asset(job *work, const char *path, const kiln_open_option
     return asset;
 }
 
+// Returns a uniform number in [0, 1) from a 64-bit linear congruential generator.
 double next_random(uint64_t *state) {
     *state = *state * 6364136223846793005u + 1442695040888963407u;
     return (double)(*state >> 11) * 0x1p-53;

@@ -1,23 +1,23 @@
-// What the measuring programs share. Each prints lines of a name and a number, and a name that
-// comes again is another run.
+// Helpers that the benchmark programs share. Each program prints `name value` lines, and a repeated
+// name is another run.
 #ifndef TESTS_BENCH_SUPPORT_H
 #define TESTS_BENCH_SUPPORT_H
 
 #include "pipeline/base/open_blob.h"
 
 // Calls `body` with the operands in a job of one thread, and returns the exit status.
-int run_benchmark(int count, char **words, const char *operands,
+int run_benchmark(int argc, char **argv, const char *operands,
                   void (*body)(job *work, char **operands));
 
-// Processor time. For one thread it is what a clock shows on an idle machine.
-double seconds_used(void);
+// Returns the process's CPU time. For one thread, that is the wall-clock time on an idle machine.
+double cpu_seconds(void);
 
 void report(const char *name, double value);
 
-// It stays open until the program ends.
+// Opens a blob or fails the job. The asset stays open until the program exits.
 const kiln_asset *open_asset(job *work, const char *path, const kiln_open_options *options);
 
-// From 0 up to 1.
+// Returns a uniform random number in [0, 1).
 double next_random(uint64_t *state);
 
 #endif

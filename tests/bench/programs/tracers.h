@@ -1,4 +1,4 @@
-// Other people's ray tracers, over a blob's collision mesh and on one thread.
+// Wrappers for third-party ray tracers, which run on one thread over a blob's collision mesh.
 #ifndef TESTS_BENCH_TRACERS_H
 #define TESTS_BENCH_TRACERS_H
 
@@ -6,10 +6,10 @@
 
 KILN_BEGIN_DECLS
 
-// A cast gives the fraction of the nearest hit, or this.
+// A cast returns the nearest hit's fraction along the segment, or this on a miss.
 #define NO_HIT (-1.0f)
 
-// `embree_prepare` copies the mesh, and `embree_build` only makes the tree.
+// `embree_prepare` copies the mesh, and `embree_build` only builds the BVH.
 void *embree_prepare(const kiln_vec3 *points, size_t point_count, const kiln_triangle *triangles,
                      size_t triangle_count);
 void embree_build(void *tracer);
