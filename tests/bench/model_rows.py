@@ -64,7 +64,12 @@ def open_blob(bench: Bench) -> Iterator[Row]:
         check_same_surface(ours[0], theirs[0])
         baseline = "assimp's bare import"
         yield compare(
-            label, "s", reported_seconds(ours), baseline, reported_seconds(theirs), times_as_fast=200
+            label,
+            "s",
+            reported_seconds(ours),
+            baseline,
+            reported_seconds(theirs),
+            times_as_fast=200,
         )
 
 

@@ -1,6 +1,7 @@
 """kiln-view: opening, cooking again, and saving to the sidecar."""
 
 import io
+import json
 
 import numpy as np
 from PIL import Image
@@ -109,7 +110,8 @@ class Files(ViewerCase):
         window = self.open("signs.gltf")
         window.click("Camera", "Front", "sign")
         self.save("signs.gltf", '{\n "asset": {"version": "2.0"},\n "nodes": oops\n}')
-        self.assertRegex(window.text, r"signs.gltf:3:\d+: error \[syntax-error\]")
+        stderr = self.kiln("cook", "signs.gltf", "--diagnostics", "json", status=1).stderr
+        self.assert_shows("signs.gltf:3:{column}: error [{code}]".format(**json.loads(stderr)))
         self.assert_shows('3 |  "nodes": oops', "last good cook of signs.gltf")
         self.assertEqual(self.hue_at(ON_FLAG), "red")
 
@@ -126,6 +128,31 @@ class Files(ViewerCase):
         self.save(SIDECAR, "materials:\n  clth: {glow: 1}\n")
         self.assertIn("1 warning", window.labels)
         self.assert_shows(f"{SIDECAR}:2:3: warning")
+
+    def test_a_missing_file_is_cooked_in_when_it_appears(self):
+        image = (self.folder / "paint.png").read_bytes()
+        (self.folder / "paint.png").unlink()
+        window = self.open("signs.gltf")
+        self.assert_shows("warning [missing-texture]")
+        self.save("paint.png", image)
+        self.assertNotIn("warning", window.text)
+
+        self.write("flat.obj", "mtllib flat.mtl\nusemtl red\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+        with window.cooking():
+            window.drop(self.folder / "flat.obj")
+        self.assert_shows("flat.mtl")
+        self.save("flat.mtl", "newmtl red\nKd 1 0 0\n")
+        self.assertNotIn("warning", window.text)
+
+    def test_a_file_name_that_looks_like_a_diagnostic_keeps_its_severity_and_line(self):
+        name = "a:7:1: error: b.gltf"
+        self.write(name, signs())
+        self.write(name + ".yaml", "materials:\n  clth: {glow: 1}\n")
+        window = self.open(name)
+        self.assertIn("1 warning", window.labels)
+        self.assert_shows(f"{name}.yaml:2:3: warning [")
+        self.save(name + ".yaml", "scale: oops\n")
+        self.assert_shows(f"{name}.yaml:1:", "1 |  scale: oops")
 
     def test_a_scale_goes_into_the_sidecar_and_the_camera_follows(self):
         self.write(SIDECAR, "scale: 100 # centimetres?\n")

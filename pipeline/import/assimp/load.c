@@ -127,7 +127,7 @@ static void warn_of_missing(job *work, void *context) {
         if (self->contents.items[i].data && i > 0) return;
     EACH(const char *, path, self->missing) {
         if (!string_equal_ignore_case(path_extension(*path), "mtl")) continue;
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(self->source->path),
+        job_warn(work, DIAG_FILE_NOT_FOUND, in_file(self->source->path),
                  "the material library %s is missing, so the materials are plain", *path);
         return;
     }

@@ -23,7 +23,7 @@ static void warn_missing(const gatherer *g, source_location where, const char *n
     EACH(const char *, folder, search->looked_in) {
         PUSH(g->work->memory, folders, **folder ? *folder : ".");
     }
-    job_warn(g->work, DIAG_UNCLASSIFIED, where,
+    job_warn(g->work, DIAG_MISSING_TEXTURE, where,
              "texture \"%s\" of material \"%s\" is missing, so a placeholder stands in; looked in "
              "%s, in any letter case and with any "
              "extension that Kiln reads; --texture-path adds a folder",

@@ -22,8 +22,7 @@ void asset_loader::recook() {
 }
 
 static bool reports_missing_file(const diagnostic &entry) {
-    return entry.code == "missing-texture" || entry.code == "missing-material-library" ||
-           entry.code == "file-not-found";
+    return entry.code == "missing-texture" || entry.code == "file-not-found";
 }
 
 // Returns the paths whose change might fix a diagnostic: the file that it names and, if a file is
