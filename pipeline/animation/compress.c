@@ -285,6 +285,7 @@ static double encode_within_target(clip_compressor *compressor, clip_comparison 
 cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
                           const kiln_asset *skeleton, const influence_bounds *influence,
                           double relative_error) {
+    job_begin_step(work, "clips");
     double allowed_error = relative_error * influence->diagonal;
     clip_compressor compressor = {
         .work = work, .scratch = arena_begin(work->memory), .model = model, .clip = clip};

@@ -16,13 +16,16 @@ typedef struct arena_block {
 
 static arena_block *block_of(void *items) { return (arena_block *)items - 1; }
 
-static _Noreturn void run_out(arena *memory) {
+static _Noreturn void fail_out_of_memory(arena *memory) {
     memory->owner->out_of_memory = true;
     job_abort(memory->owner);
 }
 
-static size_t block_size(arena *memory, size_t count, size_t size) {
-    if (size && count > (PTRDIFF_MAX - sizeof(arena_block)) / size) run_out(memory);
+// Returns the size of the block, or aborts the job if it must not be allocated.
+static size_t prepare_allocation(arena *memory, size_t count, size_t size) {
+    // Any allocation can already fail the job, so it is also a safe place to cancel it.
+    job_check_cancelled(memory->owner);
+    if (size && count > (PTRDIFF_MAX - sizeof(arena_block)) / size) fail_out_of_memory(memory);
     return sizeof(arena_block) + count * size;
 }
 
@@ -47,9 +50,9 @@ void *allocate_for_library(size_t size) {
 }
 
 void *arena_alloc(arena *memory, size_t count, size_t size) {
-    size_t bytes = block_size(memory, count, size);
+    size_t bytes = prepare_allocation(memory, count, size);
     arena_block *block = calloc(1, bytes);
-    if (!block) run_out(memory);
+    if (!block) fail_out_of_memory(memory);
     os_prefer_huge_pages(block, bytes);
     link_block(memory, block);
     return block + 1;
@@ -62,13 +65,13 @@ void *arena_copy(arena *memory, const void *items, size_t count, size_t size) {
 }
 
 void *arena_resize(arena *memory, void *items, size_t count, size_t size) {
-    size_t bytes = block_size(memory, count, size);
+    size_t bytes = prepare_allocation(memory, count, size);
     arena_block *old = items ? block_of(items) : NULL;
     if (old) unlink_block(memory, old);
     arena_block *block = realloc(old, bytes);
     if (!block) {
         if (old) link_block(memory, old);
-        run_out(memory);
+        fail_out_of_memory(memory);
     }
     os_prefer_huge_pages(block, bytes);
     block->holds_arena = false;

@@ -1,7 +1,8 @@
+// Reads sources through the job's file system, and writes outputs atomically.
 #include "pipeline/base/file.h"
 
+#include "pipeline/base/file_system.h"
 #include "pipeline/base/path.h"
-#include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 #include "pipeline/os/files.h"
 #include "pipeline/os/processes.h"
@@ -9,43 +10,35 @@
 #include <errno.h>
 #include <string.h>
 
-static void depend_on(job *work, dependency_kind kind, const char *path, bool found) {
+static void add_dependency(job *work, dependency_kind kind, const char *path, bool found) {
     const char *kept = string_copy(work->memory, path);
     PUSH(work->memory, work->dependencies,
          (dependency){.kind = kind, .found = found, .path = kept});
 }
 
-// Returns 0, or an errno.
-static int read_all(const char *path, uint8_t *data, size_t *size) {
-    os_file file = os_open(OS_CWD, path, OS_OPEN_READ);
-    int error = file < 0 ? -file : os_read(file, data, size);
-    os_close(file);
-    return error;
-}
-
 bytes file_read_or_empty(job *work, arena *memory, const char *path) {
-    os_file_info info = os_stat(path);
-    int error = info.error;
-    depend_on(work, DEPENDS_ON_CONTENT, path, !error);
+    const file_system *files = job_files(work);
+    file_status info = {0};
+    int error = *path ? files->get_status(files->context, path, &info) : ENOENT;
+    add_dependency(work, DEPENDS_ON_CONTENT, path, !error);
     if (error)
         job_fail(work, error == ENOENT || error == ENOTDIR ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ,
                  in_file(path), "cannot open the file: %s", strerror(error));
-    if (info.kind != OS_REGULAR)
+    if (info.kind != FILE_REGULAR)
         job_fail(work, DIAG_CANNOT_READ, in_file(path), "this is %s, not a file",
-                 info.kind == OS_FOLDER ? "a folder" : "a device or a pipe");
+                 info.kind == FILE_FOLDER ? "a folder" : "a device or a pipe");
     if (info.size > INT32_MAX)
         job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(path),
                  "the file is over 2 GiB, the most that Kiln reads");
 
-    uint64_t stamp = stamp_if_stable(info);
     size_t size = (size_t)info.size;
     uint8_t *data = ALLOC(memory, uint8_t, size + 1);
-    error = read_all(path, data, &size);
+    error = files->read(files->context, path, data, &size);
     if (error)
         job_fail(work, DIAG_CANNOT_READ, in_file(path), "cannot read the file: %s",
                  strerror(error));
     LAST(work->dependencies).content = digest_of(data, size);
-    LAST(work->dependencies).stamp = stamp;
+    LAST(work->dependencies).stamp = info.stamp;
     if (string_starts_with((const char *)data, "version https://git-lfs"))
         job_fail(work, DIAG_LFS_POINTER, in_file(path),
                  "this is a Git LFS pointer, not the file itself; run `git lfs pull`");
@@ -59,9 +52,19 @@ bytes file_read(job *work, arena *memory, const char *path) {
 }
 
 bool file_exists(job *work, const char *path) {
-    bool found = os_stat(path).kind == OS_REGULAR;
-    depend_on(work, DEPENDS_ON_PRESENCE, path, found);
+    const file_system *files = job_files(work);
+    file_status info;
+    bool found = files->get_status(files->context, path, &info) == 0 && info.kind == FILE_REGULAR;
+    add_dependency(work, DEPENDS_ON_PRESENCE, path, found);
     return found;
+}
+
+const char *file_canonical_path(job *work, const char *path) {
+    const file_system *files = job_files(work);
+    char resolved[OS_PATH_SIZE];
+    if (files->resolve && files->resolve(files->context, path, resolved, sizeof resolved) == 0)
+        return string_copy(work->memory, resolved);
+    return files->resolve ? path : path_simplify(work->memory, path);
 }
 
 int file_load(arena *memory, const char *path, bytes *content) {
@@ -71,7 +74,7 @@ int file_load(arena *memory, const char *path, bytes *content) {
     if (info.kind != OS_REGULAR) return EINVAL;
     size_t size = (size_t)info.size;
     uint8_t *data = arena_resize(memory, NULL, size + 1, 1);
-    int error = read_all(path, data, &size);
+    int error = OS_FILE_SYSTEM.read(NULL, path, data, &size);
     data[size] = '\0';
     *content = (bytes){data, size};
     return error;
@@ -88,7 +91,7 @@ void file_make_folders(arena *memory, const char *path) {
 }
 
 struct file_sink {
-    job *work; // NULL where a problem fails no job
+    job *work; // the job that a write error fails, or NULL
     const char *path;
     const char *temporary; // NULL when writing to `path` itself
     os_file file;
@@ -96,7 +99,7 @@ struct file_sink {
     uint64_t position;
 };
 
-static file_sink open_beside(arena *memory, const char *path) {
+static file_sink open_temporary(arena *memory, const char *path) {
     file_sink sink = {.path = path};
     bool made_folders = false;
     for (unsigned attempt = 0;; attempt++) {
@@ -113,18 +116,18 @@ static file_sink open_beside(arena *memory, const char *path) {
 
 static file_sink open_sink(job *work, const char *path) {
     os_file_info info = os_stat(path);
-    if (info.error || info.kind == OS_REGULAR) return open_beside(work->memory, path);
+    if (info.error || info.kind == OS_REGULAR) return open_temporary(work->memory, path);
     // Renaming onto /dev/null or a pipe would destroy it.
     file_sink sink = {.path = path, .file = os_open(OS_CWD, path, OS_OPEN_WRITE)};
     sink.error = sink.file < 0 ? -sink.file : 0;
     return sink;
 }
 
-// Puts the file in place, unless there was a problem, which it returns.
+// Renames the temporary file into place, or deletes it after an error. Returns 0 or an errno.
 static int close_sink(file_sink *sink) {
     if (sink->file < 0) return sink->error;
-    int closing = os_close(sink->file);
-    if (!sink->error) sink->error = closing;
+    int close_error = os_close(sink->file);
+    if (!sink->error) sink->error = close_error;
     if (!sink->temporary) return sink->error;
     if (!sink->error) sink->error = os_rename(OS_CWD, sink->temporary, OS_CWD, sink->path);
     if (sink->error) os_delete(OS_CWD, sink->temporary);
@@ -145,7 +148,7 @@ void file_sink_write(file_sink *sink, uint64_t offset, bytes piece) {
 }
 
 int file_replace(arena *memory, const char *path, bytes content) {
-    file_sink sink = open_beside(memory, path);
+    file_sink sink = open_temporary(memory, path);
     file_sink_write(&sink, 0, content);
     return close_sink(&sink);
 }
@@ -156,20 +159,20 @@ void file_write(job *work, const char *path, const bytes *pieces, size_t piece_c
     require_written(work, path, close_sink(&sink));
 }
 
-typedef struct filling {
+typedef struct fill_call {
     file_sink sink;
     void (*fill)(job *work, file_sink *sink, void *context);
     void *context;
-} filling;
+} fill_call;
 
 static void call_fill(job *work, void *context) {
-    filling *self = context;
+    fill_call *self = context;
     self->fill(work, &self->sink, self->context);
 }
 
 void file_write_streamed(job *work, const char *path,
                          void (*fill)(job *work, file_sink *sink, void *context), void *context) {
-    filling self = {open_sink(work, path), fill, context};
+    fill_call self = {open_sink(work, path), fill, context};
     require_written(work, path, self.sink.error);
     self.sink.work = work;
     bool filled = job_run(work, call_fill, &self);

@@ -1,9 +1,10 @@
+// Lists folders through the job's file system, and searches the cached listings by pattern.
 #include "pipeline/base/folder.h"
 
+#include "pipeline/base/file_system.h"
 #include "pipeline/base/hash_table.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
-#include "pipeline/os/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,40 +15,48 @@ static int compare_names(const void *a, const void *b) {
 
 typedef struct listing {
     arena *memory;
-    os_listing folder;
     string_list names;
+    const char *current;
+    bool failed;
 } listing;
 
-static void collect_names(job *work, void *context) {
+static void add_current_name(job *work, void *context) {
     (void)work;
     listing *list = context;
-    while (os_next_entry(&list->folder))
-        PUSH(list->memory, list->names, string_copy(list->memory, list->folder.name));
+    PUSH(list->memory, list->names, string_copy(list->memory, list->current));
+}
+
+// Catches a failed allocation, which must not jump across the file system's code.
+static bool visit_name(void *context, const char *name) {
+    listing *list = context;
+    list->current = name;
+    list->failed |= !job_run(list->memory->owner, add_current_name, list);
+    return !list->failed;
 }
 
 string_list folder_list(arena *memory, const char *folder) {
-    listing list = {.memory = memory, .folder = os_begin_listing(folder)};
-    bool listed = job_run(memory->owner, collect_names, &list);
-    os_end_listing(&list.folder);
-    if (!listed) job_abort(memory->owner);
+    const file_system *files = job_files(memory->owner);
+    listing list = {.memory = memory};
+    files->list(files->context, folder, visit_name, &list);
+    if (list.failed) job_abort(memory->owner);
     if (list.names.count)
         qsort(list.names.items, list.names.count, sizeof(const char *), compare_names);
     return list.names;
 }
 
-typedef struct known_folder {
+typedef struct cached_folder {
     string_list names; // sorted as if in lower case, so that those with one prefix lie together
     uint64_t stamp;
-} known_folder;
+} cached_folder;
 
 typedef struct folder_cache {
-    hash_table places;
-    LIST(known_folder) folders;
+    hash_table index_by_path;
+    LIST(cached_folder) folders;
 } folder_cache;
 
 folder_cache *folder_cache_make(arena *memory) {
     folder_cache *cache = ALLOC(memory, folder_cache, 1);
-    cache->places.memory = memory;
+    cache->index_by_path.memory = memory;
     return cache;
 }
 
@@ -63,22 +72,26 @@ static int compare_folded(const void *a, const void *b) {
     return compare_prefixes(*(const char *const *)a, *(const char *const *)b, SIZE_MAX);
 }
 
-static known_folder look_up(folder_cache *cache, const char *path) {
-    uint32_t index = hash_table_find_name(&cache->places, path);
+static cached_folder get_folder(folder_cache *cache, const char *path) {
+    uint32_t index = hash_table_find_name(&cache->index_by_path, path);
     if (index != KILN_NONE) return cache->folders.items[index];
     // The stamp comes first, so that a change during the listing makes it stale.
-    known_folder folder = {.stamp = stamp_if_stable(os_stat(*path ? path : "."))};
-    folder.names = folder_list(cache->places.memory, path);
+    const file_system *files = job_files(cache->index_by_path.memory->owner);
+    file_status status;
+    cached_folder folder = {
+        .stamp = files->get_status(files->context, path, &status) ? NO_STAMP : status.stamp};
+    folder.names = folder_list(cache->index_by_path.memory, path);
     if (folder.names.count)
         qsort(folder.names.items, folder.names.count, sizeof(const char *), compare_folded);
-    hash_table_add_name(&cache->places, path,
-                        APPEND(cache->places.memory, cache->folders, &folder, 1));
+    hash_table_add_name(&cache->index_by_path, path,
+                        APPEND(cache->index_by_path.memory, cache->folders, &folder, 1));
     return folder;
 }
 
+// Appends the names that match `pattern`, and returns the search as a dependency.
 static dependency search(folder_cache *cache, const char *path, const char *pattern, arena *memory,
                          string_list *matches) {
-    known_folder folder = look_up(cache, path);
+    cached_folder folder = get_folder(cache, path);
     const char **names = folder.names.items;
     size_t literal = strcspn(pattern, "*");
     uint32_t at = 0;
@@ -93,29 +106,29 @@ static dependency search(folder_cache *cache, const char *path, const char *patt
         if (string_matches(names[at], pattern, true)) PUSH(memory, *matches, names[at]);
     if (matches->count) qsort(matches->items, matches->count, sizeof *names, compare_names);
 
-    dependency noted = {.kind = DEPENDS_ON_SEARCH,
-                        .path = path,
-                        .pattern = pattern,
-                        .found = matches->count > 0,
-                        .stamp = folder.stamp};
+    dependency result = {.kind = DEPENDS_ON_SEARCH,
+                         .path = path,
+                         .pattern = pattern,
+                         .found = matches->count > 0,
+                         .stamp = folder.stamp};
     EACH(const char *, name, *matches) {
-        noted.content = digest_add_string(noted.content, *name);
+        result.content = digest_add_string(result.content, *name);
     }
-    return noted;
+    return result;
 }
 
 string_list folder_match(job *work, const char *folder, const char *pattern) {
     if (!work->folders) work->folders = folder_cache_make(work->memory);
     string_list matches = {0};
-    dependency noted = search(work->folders, string_copy(work->memory, folder),
-                              string_copy(work->memory, pattern), work->memory, &matches);
-    PUSH(work->memory, work->dependencies, noted);
+    dependency result = search(work->folders, string_copy(work->memory, folder),
+                               string_copy(work->memory, pattern), work->memory, &matches);
+    PUSH(work->memory, work->dependencies, result);
     return matches;
 }
 
 dependency folder_observe(folder_cache *cache, const char *folder, const char *pattern) {
     string_list matches = {0};
-    dependency noted = search(cache, folder, pattern, cache->places.memory, &matches);
-    arena_free(cache->places.memory, matches.items);
-    return noted;
+    dependency result = search(cache, folder, pattern, cache->index_by_path.memory, &matches);
+    arena_free(cache->index_by_path.memory, matches.items);
+    return result;
 }

@@ -1,4 +1,4 @@
-// Looking in folders.
+// Listing and searching folders, through the job's file system.
 #ifndef PIPELINE_FOLDER_H
 #define PIPELINE_FOLDER_H
 
@@ -7,7 +7,7 @@
 // The names in a folder, sorted by their bytes. None if it cannot be read.
 string_list folder_list(arena *memory, const char *folder);
 
-// Those that match a pattern as string_matches has it, in any letter case. The search is noted as
+// The names that match a pattern (see string_matches) in any letter case. The search is recorded as
 // a dependency. A job lists each folder only once.
 string_list folder_match(job *work, const char *folder, const char *pattern);
 
@@ -15,7 +15,7 @@ string_list folder_match(job *work, const char *folder, const char *pattern);
 // of them from listing a large folder again.
 struct folder_cache *folder_cache_make(arena *memory);
 
-// What folder_match would note now. The result points to the two strings.
+// The dependency that folder_match would record now. The result points to the two strings.
 dependency folder_observe(struct folder_cache *cache, const char *folder, const char *pattern);
 
 #endif

@@ -1,4 +1,4 @@
-// The context of one piece of pipeline work: its memory, its diagnostics, and its way out.
+// The context of one piece of pipeline work: its memory, diagnostics, files and threads.
 //
 // Nothing in the pipeline returns an error. `job_fail` records one and jumps back to `job_run`,
 // and since all memory belongs to the job's arenas, nothing leaks on the way.
@@ -11,6 +11,7 @@
 #include "pipeline/base/list.h"
 
 #include <setjmp.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -34,22 +35,67 @@ typedef struct dependency {
 
 typedef LIST(dependency) dependency_list;
 
+// How far one step of a job has come. Steps can run in parallel, and a step can have several loops,
+// each of which counts from 0 again.
+typedef struct job_progress {
+    const char *path;     // the file being worked on
+    const char *step;     // such as "import" or "texture"; "" before the first step
+    uint64_t done, total; // items of the current loop; both are 0 when the step begins
+} job_progress;
+
+// What the program that runs a job can provide. Every field may be zero. The callbacks are called
+// from any of the job's threads, possibly at the same time, and must not call into the job.
+typedef struct job_host {
+    const struct file_system *files; // where sources come from; by default, the operating system
+    struct thread_pool *pool;        // by default, the job creates its own when it needs one
+    void (*on_progress)(void *context, const job_progress *progress);
+    // Polled at every allocation and between the iterations of parallel loops, so it must be cheap.
+    // Once it has returned true, the job fails and `was_cancelled` is set.
+    bool (*should_cancel)(void *context);
+    void *context;
+} job_host;
+
 typedef struct job {
     arena *memory;    // lasts as long as the job
-    const char *path; // what is being worked on, for faults that belong to no place
+    const char *path; // the file being worked on, for errors that have no other location
+    const char *step; // for progress reports
     uint32_t threads; // how many it may use, at least 1
+    job_host host;    // set it after job_begin and before job_run
     diagnostic_list diagnostics;
     diagnostic_format diagnostic_format; // in which they are printed
     dependency_list dependencies;
     struct folder_cache *folders;
+    // These two failures are flags, because recording a diagnostic would need an allocation.
     bool out_of_memory;
+    atomic_bool was_cancelled; // set in the top-level job only
+
+    struct job *top; // the top-level job, which may be this one
+    struct thread_pool *own_pool;
+    const struct pool_loop *parent_loop; // the parallel loop that runs this job, or NULL
     arena root;
     jmp_buf *escape;
 } job;
 
-// A job points into itself, so it must stay where it is. `threads` 0 means one for each core.
+// A job points into itself, so it must not be moved. `threads` 0 means one for each core.
 void job_begin(job *work, const char *path, uint32_t threads);
 void job_end(job *work);
+
+// Begins a job that has its own memory and diagnostics, and shares its parent's host, threads and
+// cancellation. End it with job_end, or move its memory to the parent with arena_adopt.
+void job_begin_child(job *child, const job *parent, const char *path);
+
+// Stops the threads of the job's own pool. A later parallel loop starts them again.
+void job_stop_threads(job *work);
+
+// Names the step that the job is starting, and reports it. `name` must outlive the job.
+void job_begin_step(job *work, const char *name);
+void job_report_progress(const job *work, uint64_t done, uint64_t total);
+
+// Whether the host has cancelled the job. Any thread may ask.
+bool job_is_cancelled(const job *work);
+
+// Aborts the job if it is cancelled. Only a long loop that allocates nothing needs to call this.
+void job_check_cancelled(job *work);
 
 // Calls `body`, and returns false if it failed. Calls may nest.
 bool job_run(job *work, void (*body)(job *work, void *context), void *context);
@@ -63,11 +109,11 @@ KILN_PRINTF(4, 5)
 _Noreturn void job_fail(job *work, diagnostic_code code, source_location where, const char *format,
                         ...);
 
-// Leaves a job whose error is already recorded.
+// Fails a job whose error is already recorded.
 _Noreturn void job_abort(job *work);
 
-// The file that this thread is decoding, or NULL: a crash is put down to it. Setting it returns the
-// one before, to be put back afterwards. A failure does that by itself.
+// The file that this thread is decoding, or NULL, for a crash report to name. Setting it returns
+// the previous value, which the caller restores afterwards. A failure restores it automatically.
 const char *job_current_file(void);
 const char *job_set_current_file(const char *path);
 

@@ -50,18 +50,30 @@ const char *path_from_any_system(arena *memory, const char *path) {
     return clean;
 }
 
-const char *path_simplify(arena *memory, const char *path) {
-    string_list parts = {0};
-    for (char *rest = string_copy(memory, path); rest;) {
-        const char *part = string_split(&rest, '/');
-        bool climbs = string_equal(part, "..");
-        if (climbs && parts.count && !string_equal(LAST(parts), ".."))
-            parts.count--;
-        else if (*part && !string_equal(part, ".") && !(climbs && *path == '/'))
-            PUSH(memory, parts, part);
+void path_simplify_into(const char *path, char *simplified) {
+    char *start = simplified + (*path == '/'), *out = start;
+    char *fixed_end = start; // the end of the leading ".." components, which cannot be removed
+    bool is_absolute = *path == '/';
+    *simplified = '/';
+    for (size_t length; *path; path += length + (path[length] == '/')) {
+        length = strcspn(path, "/");
+        bool is_parent = string_part_is(path, length, "..");
+        if (is_parent && out > fixed_end) {
+            while (out > fixed_end && *--out != '/') continue;
+        } else if (length && !string_part_is(path, length, ".") && !(is_parent && is_absolute)) {
+            if (out > start) *out++ = '/';
+            memcpy(out, path, length);
+            out += length;
+            if (is_parent) fixed_end = out;
+        }
     }
-    return path_join(memory, *path == '/' ? "/" : "",
-                     string_join(memory, parts.items, parts.count, "/"));
+    *out = '\0';
+}
+
+const char *path_simplify(arena *memory, const char *path) {
+    char *simplified = ALLOC(memory, char, strlen(path) + 1);
+    path_simplify_into(path, simplified);
+    return simplified;
 }
 
 const char *path_within(const char *folder, const char *path) {

@@ -16,8 +16,10 @@ const char *path_join(arena *memory, const char *folder, const char *name);
 // With forward slashes, none doubled, and no "./".
 const char *path_from_any_system(arena *memory, const char *path);
 
-// With no "." or empty part, and ".." only at the start of a relative path. Links are not heeded.
+// Removes "." and empty components, and resolves ".." as text, without regard to links. A relative
+// path may keep ".." at its start. `simplified` needs as many bytes as `path` has.
 const char *path_simplify(arena *memory, const char *path);
+void path_simplify_into(const char *path, char *simplified);
 
 // What follows `folder` in `path`, or NULL if it does not lie there. Both must be simplified.
 const char *path_within(const char *folder, const char *path);

@@ -83,7 +83,7 @@ static void cook_under_lock(job *work, void *context) {
     if (cache_find(work, &session->store, request->key, &session->checker, &request->result))
         return;
     job task;
-    job_begin(&task, request->name, work->threads);
+    job_begin_child(&task, work, request->name);
     task.folders = session->checker.folders;
     bool cooked = job_run(&task, request->cook, request);
     arena_adopt(work->memory, task.memory);

@@ -1,11 +1,11 @@
 #include "pipeline/build/rules.h"
 
+#include "pipeline/base/file_system.h"
 #include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/scan.h"
-#include "pipeline/os/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -203,7 +203,12 @@ rule_set read_sidecar_rules(job *work, const char *path, const rule_set *project
     return set;
 }
 
-static bool is_file(os_file_info info) { return info.kind != OS_MISSING && info.kind != OS_FOLDER; }
+// Whether `path` exists and is not a folder. Unlike file_exists, this records no dependency.
+static bool is_file(const job *work, const char *path) {
+    const file_system *files = job_files(work);
+    file_status status;
+    return files->get_status(files->context, path, &status) == 0 && status.kind != FILE_FOLDER;
+}
 
 // Appends the files under `folder` that `pattern` could match. It scans no deeper than the pattern
 // can match.
@@ -213,15 +218,18 @@ static void add_candidates(job *work, const char *folder, const char *pattern, s
                *rest = pattern + strlen(part);
     bool is_any_depth = string_equal(part, "**");
     string_list names = folder_list(memory, folder);
-    if (is_any_depth && names.count)
+    // The operating system's folders may have links that make loops, which scan_tree avoids.
+    if (is_any_depth && names.count && !work->host.files)
         names = scan_tree(work, *folder ? folder : ".", (string_list){0});
     EACH(const char *, name, names) {
         if (**name == '.' || !glob_matches_whole(part, *name)) continue;
         const char *path = path_simplify(memory, path_join(memory, folder, *name));
         if (*rest && !is_any_depth)
             add_candidates(work, path, rest + 1, files);
-        else if (is_file(os_stat(path)))
+        else if (is_file(work, path))
             PUSH(memory, *files, path);
+        else if (is_any_depth && work->host.files)
+            add_candidates(work, path, pattern, files);
     }
 }
 

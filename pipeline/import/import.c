@@ -91,6 +91,7 @@ static void remove_encoding_warnings(job *work, uint32_t first) {
 }
 
 scene import_scene(job *work, const char *path, bytes file, const import_options *options) {
+    job_begin_step(work, "import");
     import_source source = {work, arena_begin(work->memory), path, file, options};
     reader *read = choose_reader(&source);
     if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;

@@ -10,9 +10,6 @@
 // Those that this process may use.
 uint32_t os_core_count(void);
 
-// Calls `body` on up to `count` threads at once, this one among them, and waits for all.
-void os_run_on_threads(size_t count, void *(*body)(void *context), void *context);
-
 // Calls `prepare` unless `is_done` is set, and returns only when it is.
 void os_once(atomic_bool *is_done, void (*prepare)(void));
 

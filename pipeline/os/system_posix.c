@@ -14,17 +14,6 @@ uint32_t os_core_count(void) {
     return (uint32_t)CPU_COUNT(&allowed);
 }
 
-void os_run_on_threads(size_t count, void *(*body)(void *context), void *context) {
-    enum { MAX_HELPERS = 256 };
-    pthread_t helpers[MAX_HELPERS];
-    size_t started = 0;
-    while (started + 1 < count && started < MAX_HELPERS &&
-           pthread_create(&helpers[started], NULL, body, context) == 0)
-        started++;
-    body(context);
-    while (started) pthread_join(helpers[--started], NULL);
-}
-
 void os_once(atomic_bool *is_done, void (*prepare)(void)) {
     static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
     if (*is_done) return;

@@ -111,6 +111,7 @@ static void run_lod_task(job *task, void *context, size_t index) {
 }
 
 void add_lods(job *work, cooked_mesh *mesh) {
+    job_begin_step(work, "LODs");
     enum { MAX_LEVELS = 16, MIN_PARALLEL_INDICES = 30000 };
     const float min_reduction = 0.2f; // of its triangles
     arena *scratch = arena_begin(work->memory);

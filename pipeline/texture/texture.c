@@ -61,6 +61,7 @@ static void keep_first_face(source_image *image) {
 }
 
 cooked_texture texture_cook(job *work, const texture_request *request) {
+    job_begin_step(work, "texture");
     check_request(work, request);
     arena *scratch = arena_begin(work->memory);
     source_image images[6] = {0}, *image = images;

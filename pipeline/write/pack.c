@@ -96,9 +96,9 @@ static void encode_batch(job *batch, void *context) {
 // In a job of its own, whose memory goes back as soon as the batch is written.
 static void run_batch(job *work, packer *p) {
     job batch;
-    job_begin(&batch, work->path, work->threads);
-    bool encoded = job_run(&batch, encode_batch, p);
     arena *held = arena_begin(work->memory);
+    job_begin_child(&batch, work, work->path);
+    bool encoded = job_run(&batch, encode_batch, p);
     arena_adopt(held, batch.memory);
     APPEND(work->memory, work->diagnostics, batch.diagnostics.items, batch.diagnostics.count);
     work->out_of_memory |= batch.out_of_memory;

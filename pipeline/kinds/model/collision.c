@@ -98,6 +98,7 @@ static void check_size(job *work, const kiln_asset *asset) {
 
 collision_mesh build_collision(job *work, const kiln_asset *drawn,
                                const kiln_asset *collision_proxy, const cook_options *options) {
+    job_begin_step(work, "collision");
     const kiln_asset *asset = collision_proxy ? collision_proxy : drawn;
     check_size(work, asset);
     builder b = {.work = work, .asset = asset, .options = options, .pose = make_pose(work, asset)};

@@ -44,7 +44,7 @@ static const char *included_by(job *work, const source_text *source, const char 
 // Each file goes in once, where it is first included, so a loop of them ends.
 static void add_file(job *work, shader *s, const char *path) {
     EACH(const char *, seen, s->files) {
-        if (file_is_same(*seen, path)) return;
+        if (string_equal(file_canonical_path(work, *seen), file_canonical_path(work, path))) return;
     }
     uint32_t number = APPEND(work->memory, s->files, &path, 1), line = 1;
     source_text source =

@@ -116,6 +116,7 @@ static void remove_empty(job *work, scene *model, cooked_mesh *meshes) {
 }
 
 cooked_mesh *cook_meshes(job *work, scene *model, const cook_options *options) {
+    job_begin_step(work, "meshes");
     batch b = {.model = model,
                .options = options,
                .stretches = find_stretches(work, model),

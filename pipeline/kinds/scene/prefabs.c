@@ -1,8 +1,8 @@
 // Includes and prefabs: from what is written to what each node is.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
+#include "pipeline/base/file.h"
 #include "pipeline/base/path.h"
-#include "pipeline/os/files.h"
 #include "runtime/core/nearest.h"
 
 #include <stdlib.h>
@@ -32,9 +32,8 @@ static void add_prefabs(scene_cooker *cooker, const yaml_value *prefabs) {
 static uint32_t read_file(scene_cooker *cooker, const char *path) {
     job *work = cooker->work;
     // By its real path, so that no loop of links makes it a new file each time round.
-    char real[OS_PATH_SIZE];
-    uint32_t index = hash_table_add_name(
-        &cooker->files, os_real_path(path, real) == 0 ? real : path, cooker->prefabs.count);
+    uint32_t index =
+        hash_table_add_name(&cooker->files, file_canonical_path(work, path), cooker->prefabs.count);
     if (index < cooker->prefabs.count) return index;
     const yaml_value *root = yaml_read_definition(work, path, FILE_KEYS), *member;
     PUSH(work->memory, cooker->documents, root);
