@@ -1,3 +1,4 @@
+// Arenas, each of which is a linked list of heap blocks.
 #include "pipeline/base/arena.h"
 
 #include "pipeline/base/job.h"

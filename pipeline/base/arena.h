@@ -1,8 +1,8 @@
-// Memory by lifetime. An arena frees all that was taken from it at once, its child arenas too.
+// Arena allocation. An arena frees all of its allocations and child arenas at once.
 //
-// Each allocation is a heap block of its own, so large arrays can grow in place or go back early,
-// and sanitizers see their edges. An allocation never returns NULL: it fails the job instead.
-// An arena belongs to one thread.
+// Each allocation is a heap block of its own, so large arrays can grow in place or be freed early,
+// and sanitizers see their edges. An allocation never returns NULL: it fails the job instead,
+// as it also does when the job is cancelled. An arena belongs to one thread.
 #ifndef PIPELINE_ARENA_H
 #define PIPELINE_ARENA_H
 
@@ -16,7 +16,7 @@ typedef struct arena {
     struct arena *parent;
 } arena;
 
-// A child for scratch work. It goes with its parent if `arena_end` is never reached.
+// A child for scratch work. It is freed with its parent if `arena_end` is never reached.
 arena *arena_begin(arena *parent);
 void arena_end(arena *scratch);
 void arena_clear(arena *memory);
@@ -29,10 +29,10 @@ KILN_RETURNS_NONNULL void *arena_copy(arena *memory, const void *items, size_t c
 KILN_RETURNS_NONNULL void *arena_resize(arena *memory, void *items, size_t count, size_t size);
 void arena_free(arena *memory, void *items);
 
-// Hands all that `from` holds to `to`.
+// Moves all the allocations of `from` to `to`.
 void arena_adopt(arena *to, arena *from);
 
-// For a library that takes an allocator, and has no way to fail. `free` gives it back.
+// For a library that takes an allocator, and has no way to fail. Release the block with `free`.
 void *allocate_for_library(size_t size);
 
 #define ALLOC(memory, type, count) ((type *)arena_alloc(memory, count, sizeof(type)))

@@ -1,3 +1,4 @@
+// Prints diagnostics as text or as JSON.
 #include "pipeline/base/diagnostic.h"
 
 #include "formats/utf8.h"

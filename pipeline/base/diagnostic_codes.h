@@ -14,6 +14,7 @@ CODE(OUT_OF_MEMORY, "out-of-memory", "The work needs more memory than it can get
 CODE(CRASHED, "crashed", "A reader crashed, which usually means that its input is malformed.")
 CODE(CANCELLED, "cancelled", "The user or the host program cancelled the work.")
 CODE(CANNOT_RUN, "cannot-run", "Another program or a worker process could not be started.")
+CODE(PROGRAM_OUTPUT, "program-output", "Another program or a worker process wrote this text to its standard error.")
 CODE(FILE_EXISTS, "file-exists", "An output would replace a file that Kiln must not overwrite.")
 CODE(LFS_POINTER, "lfs-pointer", "The file is a Git LFS pointer whose content has not been fetched.")
 CODE(INTERNAL_ERROR, "internal-error", "Kiln has a bug. Please report it with the file.")
@@ -70,8 +71,12 @@ CODE(CUBEMAP_AS_2D, "cubemap-as-2d", "A cubemap was given where a 2D texture is 
 
 // Blobs and packs
 CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a later release.")
+CODE(NOTHING_TO_PACK, "nothing-to-pack", "The folder has no blobs, or none that match the patterns.")
+CODE(TEXTURE_NOT_PACKED, "texture-not-packed", "A blob refers to a texture that is not in the pack.")
+CODE(FILE_CHANGED, "file-changed", "A file changed while Kiln was reading it.")
 
 // Builds
+CODE(INVALID_DEPFILE_PATH, "invalid-depfile-path", "A file's name has a line break, which a depfile cannot hold.")
 CODE(CASE_COLLISION, "case-collision", "Two file names differ only in letter case.")
 CODE(MISNAMED_SETTINGS, "misnamed-settings", "A file looks like kiln.yaml or a sidecar, but its name is wrong, so it is not read.")
 CODE(UNUSED_SIDECAR, "unused-sidecar", "A sidecar has no source beside it.")
@@ -80,6 +85,7 @@ CODE(UNMATCHED_PATTERN, "unmatched-pattern", "A pattern in kiln.yaml or in a sid
 CODE(SKIPPED_LINK, "skipped-link", "A link to a folder is not followed, because it makes a loop or the folder was already scanned.")
 CODE(INVALID_ASSET_NAME, "invalid-asset-name", "The path of a source is too long for an asset's name, or has a backslash.")
 CODE(DEPENDENCY_FAILED, "dependency-failed", "An asset cannot be cooked because another asset that it uses has an error.")
+CODE(WORKER_KILLED, "worker-killed", "A worker process was killed from outside, often because the machine ran out of memory.")
 CODE(TIME_LIMIT, "time-limit", "Cooking an asset took longer than the time limit.")
 CODE(MEMORY_LIMIT, "memory-limit", "Cooking an asset took more memory than the memory limit.")
 CODE(CACHE_DAMAGED, "cache-damaged", "Entries of the cache were damaged, so their assets were cooked again.")

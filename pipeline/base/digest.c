@@ -1,3 +1,4 @@
+// 128-bit content hashes, through xxHash.
 #include "pipeline/base/digest.h"
 
 #include <string.h>

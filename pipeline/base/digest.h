@@ -1,4 +1,4 @@
-// Names for content: 128 bits of XXH3. They resist accidents, not forgery.
+// Content hashes: 128 bits of XXH3. They resist accidents, not forgery.
 #ifndef PIPELINE_DIGEST_H
 #define PIPELINE_DIGEST_H
 
@@ -13,7 +13,7 @@ typedef struct digest {
 
 digest digest_of(const void *data, size_t size);
 
-// The digest of all that went into `so_far`, and then of this. Where the parts divide matters.
+// Extends the hash `so_far` with more data. The boundaries between the parts affect the result.
 digest digest_add(digest so_far, const void *data, size_t size);
 digest digest_add_string(digest so_far, const char *string);
 

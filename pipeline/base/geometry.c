@@ -1,3 +1,4 @@
+// Double-precision vectors, quaternions and matrices, and matrix decomposition.
 #include "pipeline/base/geometry.h"
 
 #include "pipeline/base/portable_math.h"
@@ -11,9 +12,9 @@ vec3 vec3_perpendicular(vec3 unit) {
     return vec3_normalize(vec3_add_scaled(other, unit, -vec3_dot(other, unit)));
 }
 
-static quat weighted_sum(quat a, double of_a, quat b, double of_b) {
-    return (quat){a.x * of_a + b.x * of_b, a.y * of_a + b.y * of_b, a.z * of_a + b.z * of_b,
-                  a.w * of_a + b.w * of_b};
+static quat weighted_sum(quat a, double weight_a, quat b, double weight_b) {
+    return (quat){a.x * weight_a + b.x * weight_b, a.y * weight_a + b.y * weight_b,
+                  a.z * weight_a + b.z * weight_b, a.w * weight_a + b.w * weight_b};
 }
 
 quat quat_normalize(quat q) {
@@ -47,12 +48,12 @@ double quat_angle(quat a, quat b) {
 }
 
 quat quat_slerp(quat a, quat b, double amount) {
-    double of_a = 1 - amount, of_b = amount, half = quat_angle(a, b) / 2;
+    double weight_a = 1 - amount, weight_b = amount, half = quat_angle(a, b) / 2;
     if (half > 1e-6) {
-        of_a = portable_sin(of_a * half);
-        of_b = portable_sin(of_b * half);
+        weight_a = portable_sin(weight_a * half);
+        weight_b = portable_sin(weight_b * half);
     }
-    return quat_normalize(weighted_sum(a, of_a, b, quat_dot(a, b) < 0 ? -of_b : of_b));
+    return quat_normalize(weighted_sum(a, weight_a, b, quat_dot(a, b) < 0 ? -weight_b : weight_b));
 }
 
 vec3 quat_rotate(quat q, vec3 v) {

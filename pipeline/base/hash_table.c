@@ -1,3 +1,4 @@
+// A hash table with open addressing.
 #include "pipeline/base/hash_table.h"
 
 #include "formats/container.h"

@@ -1,3 +1,4 @@
+// Decompresses deflate and zlib streams with libdeflate.
 #include "pipeline/base/inflate.h"
 
 #include <libdeflate.h>

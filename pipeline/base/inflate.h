@@ -7,7 +7,7 @@
 // No deflate stream grows by more than this, so a larger claim is refused before any allocation.
 enum { DEFLATE_MAX_RATIO = 1032 };
 
-// Whether `stream` is sound, and inflates to exactly `size` bytes.
+// Whether `stream` is valid, and inflates to exactly `size` bytes.
 bool inflate_exactly(bytes stream, bool has_zlib_wrapper, void *inflated, size_t size);
 
 #endif

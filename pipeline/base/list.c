@@ -1,3 +1,4 @@
+// The functions behind the macros of list.h.
 #include "pipeline/base/list.h"
 
 #include "pipeline/base/job.h"

@@ -12,7 +12,7 @@
         uint32_t count, capacity;                                                                  \
     }
 
-// Makes room for `extra` more items, and returns where the items now are.
+// Grows the capacity to fit `extra` more items, and returns the new array.
 KILN_RETURNS_NONNULL void *list_grow(arena *memory, void *items, uint32_t count, uint32_t *capacity,
                                      size_t extra, size_t size);
 

@@ -1,3 +1,4 @@
+// Opens a blob for a callback, and closes it even if the job fails.
 #include "pipeline/base/open_blob.h"
 
 diagnostic_code diagnostic_code_for_error(const kiln_error *error) {
@@ -10,15 +11,15 @@ diagnostic_code diagnostic_code_for_error(const kiln_error *error) {
     }
 }
 
-typedef struct call {
+typedef struct blob_call {
     const kiln_asset *asset;
     void (*body)(job *work, const kiln_asset *asset, void *context);
     void *context;
-} call;
+} blob_call;
 
-static void make_call(job *work, void *context) {
-    const call *c = context;
-    if (c->body) c->body(work, c->asset, c->context);
+static void call_with_blob(job *work, void *context) {
+    const blob_call *request = context;
+    if (request->body) request->body(work, request->asset, request->context);
 }
 
 void with_blob(job *work, const char *path, bool verify,
@@ -27,7 +28,7 @@ void with_blob(job *work, const char *path, bool verify,
     kiln_asset *asset = kiln_open(path, &(kiln_open_options){.verify = verify}, &error);
     if (!asset)
         job_fail(work, diagnostic_code_for_error(&error), in_file(path), "%s", error.message);
-    bool succeeded = job_run(work, make_call, &(call){asset, body, context});
+    bool succeeded = job_run(work, call_with_blob, &(blob_call){asset, body, context});
     kiln_close(asset);
     if (!succeeded) job_abort(work);
 }

@@ -1,3 +1,4 @@
+// Opens a pack or a library for a callback, and closes it even if the job fails.
 #include "pipeline/base/open_pack.h"
 
 #include "pipeline/base/open_blob.h"

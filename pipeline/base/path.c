@@ -1,3 +1,4 @@
+// Splits, joins and simplifies paths.
 #include "pipeline/base/path.h"
 
 #include "pipeline/base/string.h"

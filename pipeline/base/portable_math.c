@@ -1,3 +1,4 @@
+// Deterministic transcendental functions, by range reduction and Taylor series.
 #include "pipeline/base/portable_math.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ static inline double alternating_series(double x, int first) {
     return sum;
 }
 
-static double sine_ahead(double radians, int quarter_turns) {
+static double shifted_sine(double radians, int quarter_turns) {
     if (!isfinite(radians)) return NAN;
     if (fabs(radians) > 1e6) radians = fmod(radians, 2 * PI);
     double quarters = floor(radians * (2 / PI) + 0.5);
@@ -23,9 +24,9 @@ static double sine_ahead(double radians, int quarter_turns) {
     return quadrant & 2 ? -value : value;
 }
 
-double portable_sin(double radians) { return sine_ahead(radians, 0); }
+double portable_sin(double radians) { return shifted_sine(radians, 0); }
 
-double portable_cos(double radians) { return sine_ahead(radians, 1); }
+double portable_cos(double radians) { return shifted_sine(radians, 1); }
 
 // x + x³/3 + x⁵/5 ..., which is atanh(x), or atan(x) when `square` is -x².
 static inline double odd_series(double x, double square) {

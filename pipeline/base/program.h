@@ -3,12 +3,20 @@
 #define PIPELINE_PROGRAM_H
 
 #include "pipeline/base/job.h"
+#include "pipeline/os/files.h"
 
-// The first word is looked for on the PATH. Gives what it printed, or NULL if it ended in failure,
-// which it will have explained on stderr. Fails the job if it cannot be started.
-const char *run_program(job *work, string_list words);
+// Runs the first argument, which is looked up on the PATH. Returns its standard output, or NULL if
+// it exits with an error. Fails the job if it cannot be started.
+const char *run_program(job *work, string_list arguments);
 
-// The same for a program that explains its failure on stdout.
-const char *run_program_with_status(job *work, string_list words, bool *succeeded);
+// The same, but it returns the output after an error too.
+const char *run_program_with_status(job *work, string_list arguments, bool *succeeded);
+
+// When diagnostics are JSON, a child must not write plain text among them. This then opens a file
+// to use as the child's standard error, and otherwise returns a negative value.
+os_file open_stderr_capture(const job *work);
+
+// The first 8 KiB that the child wrote there, or "".
+const char *read_stderr_capture(arena *memory, os_file capture);
 
 #endif

@@ -1,3 +1,4 @@
+// Hashes a file's metadata into a stamp.
 #include "pipeline/base/stamp.h"
 
 #include "pipeline/base/digest.h"

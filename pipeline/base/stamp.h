@@ -1,4 +1,4 @@
-// Telling that a file or a folder is unchanged without reading it.
+// Stamps, which show that a file or a folder is unchanged without reading it.
 #ifndef PIPELINE_STAMP_H
 #define PIPELINE_STAMP_H
 

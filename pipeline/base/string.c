@@ -1,3 +1,4 @@
+// String helpers that allocate from an arena and ignore the locale.
 #include "pipeline/base/string.h"
 
 #include "formats/utf8.h"

@@ -1,3 +1,4 @@
+// Decodes text to UTF-8, finds lines and columns, and parses numbers.
 #include "pipeline/base/text.h"
 
 #include "pipeline/base/string.h"
@@ -50,8 +51,8 @@ const char *utf8_repair(arena *memory, const char *name) {
 }
 
 // Converts as much as is valid, and says through `complete` whether that was all.
-static bytes convert(job *work, arena *memory, source_location where, bytes data,
-                     const char *encoding, bool *complete) {
+static bytes convert_to_utf8(job *work, arena *memory, source_location where, bytes data,
+                             const char *encoding, bool *complete) {
     size_t size = 4 * data.size + 4;
     char *text = ALLOC(memory, char, size + 1);
     os_conversion status = os_convert_to_utf8(encoding, data.data, data.size, text, &size);
@@ -63,7 +64,7 @@ static bytes convert(job *work, arena *memory, source_location where, bytes data
 }
 
 // Every format starts with ASCII, so zero bytes give a wide encoding away even without its mark.
-static const char *wide_encoding(bytes file) {
+static const char *detect_wide_encoding(bytes file) {
     if (file.size < 4) return NULL;
     const uint8_t *b = file.data;
     bool little_mark = b[0] == 0xFF && b[1] == 0xFE, big_mark = b[0] == 0xFE && b[1] == 0xFF;
@@ -74,7 +75,7 @@ static const char *wide_encoding(bytes file) {
     return NULL;
 }
 
-static source_text tidy(arena *memory, const char *path, bytes decoded) {
+static source_text normalize_line_endings(arena *memory, const char *path, bytes decoded) {
     const char *start = (const char *)decoded.data, *end = start + decoded.size;
     while (string_starts_with(start, "\xEF\xBB\xBF")) start += 3;
     // Exporters pad files with NULs, and DOS editors end them with Ctrl-Z.
@@ -93,7 +94,7 @@ static source_text tidy(arena *memory, const char *path, bytes decoded) {
 
 source_text text_decode(job *work, arena *memory, const char *path, bytes file,
                         const char *codepage) {
-    const char *encoding = wide_encoding(file);
+    const char *encoding = detect_wide_encoding(file);
     size_t valid = encoding ? 0 : utf8_valid_length(file);
     if (!encoding && valid < file.size) {
         encoding = codepage ? codepage : "WINDOWS-1252";
@@ -103,9 +104,9 @@ source_text text_decode(job *work, arena *memory, const char *path, bytes file,
                      "the text is " ENCODING_ADVICE);
     }
     bool complete = true;
-    if (encoding) file = convert(work, memory, in_file(path), file, encoding, &complete);
+    if (encoding) file = convert_to_utf8(work, memory, in_file(path), file, encoding, &complete);
 
-    source_text result = tidy(memory, path, file);
+    source_text result = normalize_line_endings(memory, path, file);
     const char *nul = memchr(result.start, 0, (size_t)(result.end - result.start));
     if (nul)
         job_fail(work, DIAG_SYNTAX_ERROR, text_location(&result, nul),
@@ -123,8 +124,8 @@ const char *text_decode_name(job *work, arena *memory, source_location where, by
         return string_copy_part(memory, (const char *)name.data, name.size);
     bool complete;
     bytes decoded =
-        convert(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
-    if (!complete) decoded = convert(work, memory, where, name, "ISO-8859-1", &complete);
+        convert_to_utf8(work, memory, where, name, codepage ? codepage : "WINDOWS-1252", &complete);
+    if (!complete) decoded = convert_to_utf8(work, memory, where, name, "ISO-8859-1", &complete);
     if (!codepage) job_warn(work, DIAG_GUESSED_ENCODING, where, "a name is " ENCODING_ADVICE);
     return (const char *)decoded.data;
 }
@@ -143,13 +144,13 @@ source_location text_location(const source_text *source, const char *at) {
     return text_location_from(source, at, &(text_mark){0});
 }
 
-static const char *skip_word(const char *at) {
+static const char *skip_alphanumerics(const char *at) {
     while (ascii_is_digit(*at) || (ascii_lower(*at) >= 'a' && ascii_lower(*at) <= 'z')) at++;
     return at;
 }
 
-static const char *read_special(const char *at, double *value) {
-    const char *end = skip_word(at);
+static const char *read_infinity_or_nan(const char *at, double *value) {
+    const char *end = skip_alphanumerics(at);
     size_t length = (size_t)(end - at);
     if (string_part_is(at, length, "inf") || string_part_is(at, length, "infinity")) {
         *value = INFINITY;
@@ -157,7 +158,8 @@ static const char *read_special(const char *at, double *value) {
     }
     if (!string_part_is(at, length, "nan")) return NULL;
     *value = NAN;
-    return *end == '(' && *skip_word(end + 1) == ')' ? skip_word(end + 1) + 1 : end;
+    return *end == '(' && *skip_alphanumerics(end + 1) == ')' ? skip_alphanumerics(end + 1) + 1
+                                                              : end;
 }
 
 static const char *read_exponent(const char *at, int *exponent) {
@@ -175,7 +177,7 @@ static const char *read_magnitude(const char *at, double *value) {
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                     1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (!ascii_is_digit(at[at[0] == '.'])) return read_special(at, value);
+    if (!ascii_is_digit(at[at[0] == '.'])) return read_infinity_or_nan(at, value);
     uint64_t digits = 0;
     int exponent = 0;
     bool after_point = false;
@@ -189,9 +191,9 @@ static const char *read_magnitude(const char *at, double *value) {
             exponent += !after_point && exponent < 10000;
         }
     }
-    if (*at == '#' && at[-1] == '.' && skip_word(at + 1) > at + 1) {
+    if (*at == '#' && at[-1] == '.' && skip_alphanumerics(at + 1) > at + 1) {
         *value = string_starts_with(at, "#INF") ? INFINITY : NAN;
-        return skip_word(at + 1);
+        return skip_alphanumerics(at + 1);
     }
     at = read_exponent(at, &exponent);
     if (digits <= (uint64_t)1 << 53 && abs(exponent) < (int)COUNT_OF(powers)) {

@@ -1,4 +1,4 @@
-// Text as people save it: decoding to UTF-8, and reading numbers and places from it.
+// Text files: decoding to UTF-8, finding lines and columns, and parsing numbers.
 #ifndef PIPELINE_TEXT_H
 #define PIPELINE_TEXT_H
 

@@ -1,3 +1,4 @@
+// Runs the phases of a build in order, and writes the reports.
 #include "pipeline/build/build.h"
 
 #include "pipeline/build/console.h"
@@ -42,8 +43,9 @@ static void lock_outputs(job *work, build_state *build) {
 
 static void read_tree(job *work, build_state *build) {
     const build_settings *settings = build->settings;
-    build->tree =
-        project_read(work, build_scan(work, settings), settings->profile, settings->overrides);
+    build->snapshot = (project_snapshot){build_scan(work, settings), settings->profile,
+                                         settings->overrides, NULL};
+    build->tree = project_from_snapshot(work, &build->snapshot);
 }
 
 static void find_stale_assets(job *work, build_state *build) {
@@ -53,7 +55,7 @@ static void find_stale_assets(job *work, build_state *build) {
     plan_tasks(work, build);
 }
 
-// Prints what the job has to say so far, and keeps it for the reports.
+// Prints the job's diagnostics so far, and keeps them for the reports.
 static void flush_diagnostics(job *work, build_state *build) {
     console_diagnostics(work->memory, build, work->diagnostics);
     APPEND(work->memory, build->diagnostics, work->diagnostics.items, work->diagnostics.count);
@@ -63,6 +65,7 @@ static void flush_diagnostics(job *work, build_state *build) {
 static void run_phase(job *work, build_state *build, const char *name,
                       void (*body)(job *work, build_state *build)) {
     double start = os_clock();
+    job_begin_step(work, name);
     body(work, build);
     PUSH(work->memory, build->phases, (phase){name, start - build->start, os_clock() - start});
     flush_diagnostics(work, build);
@@ -77,6 +80,7 @@ static void run_phases(job *work, void *context) {
     if (settings->slurm_shards && !settings->dry_run)
         run_phase(work, build, "slurm", slurm_fill_cache);
     if (!settings->dry_run) run_phase(work, build, "cook", dispatch_stale_tasks);
+    // Traces have called this phase "settle" since release 0.1.
     if (!settings->cache_only) run_phase(work, build, "settle", finalize_outputs);
     console_summary(work->memory, build);
 }
@@ -93,6 +97,7 @@ bool build_run(job *work, const build_settings *settings, build_state *build) {
         (build_state){settings, settings->run, os_clock(), .out = outputs_at(settings->output)};
     if (!build->run) build->run = os_random();
     work->threads = settings->jobs;
+    work->diagnostic_format = settings->diagnostic_format;
     bool finished = job_run(work, run_phases, build);
     // Also after a failure, or CI would find the reports of an earlier build.
     finished &= job_run(work, flush_and_write_reports, build);

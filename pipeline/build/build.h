@@ -1,4 +1,4 @@
-// Bringing an output folder up to date with a source tree. See docs/builds.md.
+// Brings an output folder up to date with a source tree. See docs/builds.md.
 //
 // The root of the tree must be the working folder, so that no key depends on where a checkout is.
 #ifndef PIPELINE_BUILD_H
@@ -6,6 +6,7 @@
 
 #include "pipeline/build/dependency_checker.h"
 #include "pipeline/build/history.h"
+#include "pipeline/build/project_snapshot.h"
 #include "pipeline/os/system.h"
 
 typedef struct build_settings {
@@ -14,17 +15,18 @@ typedef struct build_settings {
     const char *report, *junit, *trace; // absolute, or NULL
     const char *profile;
     option_setting_list overrides;
+    diagnostic_format diagnostic_format;
     uint32_t jobs;
     double time_limit;     // seconds
     uint32_t memory_limit; // MiB
     uint32_t shard, shard_count;
     uint32_t slurm_shards; // 0 to cook here
     uint32_t slurm_cores;  // for each shard; 0 leaves it to Slurm
-    uint64_t run;          // processes with the same one count each other's work as cooked; or 0
+    uint64_t run;          // an ID that the shards of one build share, or 0
     bool dry_run, explain, cache_only, quiet;
+    bool spawn_workers;       // run this program again for each worker, instead of forking
     bool watching;            // an asset that fails keeps its last good blob
-    bool skip_known_failures; // one that failed is not tried again until something that it read
-                              // changes
+    bool skip_known_failures; // a failed asset is not retried until a dependency changes
 } build_settings;
 
 typedef enum task_status {
@@ -60,22 +62,24 @@ typedef struct build_state {
     double start; // by os_clock
     digest cooker;
     outputs out;
+    project_snapshot snapshot;
     project tree;
     dependency_checker checker;
     history_list history;
     LIST(build_task) tasks; // for the assets of this shard, by name
     string_list removed;    // assets whose blobs were deleted
     LIST(phase) phases;
-    diagnostic_list diagnostics; // about no one asset
+    diagnostic_list diagnostics; // that belong to no single asset
 } build_state;
 
 // Builds, prints and writes the reports. Returns whether all went well, and never fails the job.
-// `b` is left with what was done, in the job's memory.
+// `build` is left with what was done, in the job's memory.
 bool build_run(job *work, const build_settings *settings, build_state *build);
 
 // The files of the tree, without the output and cache folders.
 string_list build_scan(job *work, const build_settings *settings);
 
+// The number of tasks with this status.
 uint32_t build_count(const build_state *build, task_status status);
 uint32_t shard_of(const char *name, uint32_t shard_count);
 

@@ -1,3 +1,4 @@
+// Reads, writes, locks and trims the entries of a cache folder.
 #include "pipeline/build/cache.h"
 
 #include "pipeline/base/folder.h"
@@ -56,7 +57,7 @@ static bool load_artifact(arena *memory, cache *store, artifact *blob) {
 static bool is_usable(arena *memory, cache *store, dependency_checker *checker,
                       build_result *stored) {
     EACH(dependency, input, stored->dependencies) {
-        // It was another checkout's.
+        // The stamp may come from another checkout.
         input->stamp = NO_STAMP;
         if (!dependency_is_current(checker, input)) return false;
     }
@@ -105,7 +106,7 @@ void cache_store(job *work, cache *store, digest key, const build_result *result
 }
 
 os_file cache_lock_key(job *work, const cache *store, digest key) {
-    // Each key is one byte of one empty file, so claims leave nothing behind, and die with their
+    // Each key is one byte of one empty file, so locks leave nothing behind, and end with their
     // process.
     const char *path = path_join(work->memory, store->folder, "claims");
     os_file lock_file = os_open(OS_CWD, path, OS_OPEN_LOCK);

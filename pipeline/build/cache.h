@@ -17,13 +17,13 @@ typedef struct cache {
     int write_error; // an errno
 } cache;
 
-// Finds a result whose dependencies all hold, and loads its artifacts.
+// Finds a result whose dependencies are all current, and loads its artifacts.
 bool cache_find(job *work, cache *store, digest key, dependency_checker *checker,
                 build_result *found);
 void cache_store(job *work, cache *store, digest key, const build_result *result);
 
 // Waits while another process cooks `key`, and then keeps the others waiting until the descriptor
-// is closed. This only saves work: after a long wait, or with no locks to be had, it gives -1.
+// is closed. This only saves work: after a long wait, or without file locks, it returns -1.
 os_file cache_lock_key(job *work, const cache *store, digest key);
 
 typedef struct cache_usage {

@@ -1,3 +1,4 @@
+// Computes cache keys, and cooks an asset or a texture variant on a cache miss.
 #include "pipeline/build/cached_cook.h"
 
 #include "pipeline/base/string.h"
@@ -61,8 +62,8 @@ static void cook_texture_variant(job *task, void *context) {
          make_artifact(request->name, (bytes){whole.items, whole.count}));
 }
 
-// A cook asks many questions over and over. Two different answers both stay, so that a file that
-// changed in the middle of it makes a result that never holds.
+// Removes duplicates. Two different states of one file both stay, so that a file that changed
+// during the cook makes a result that is always stale.
 static dependency_list unique_dependencies(arena *memory, dependency_list all) {
     hash_table seen = {.memory = memory};
     dependency_list unique = {0};
@@ -79,7 +80,7 @@ static dependency_list unique_dependencies(arena *memory, dependency_list all) {
 static void cook_under_lock(job *work, void *context) {
     cached_cook *request = context;
     cook_session *session = request->session;
-    // Whoever held the claim has most likely just cooked it.
+    // The process that held the lock has most likely just cooked it.
     if (cache_find(work, &session->store, request->key, &session->checker, &request->result))
         return;
     job task;

@@ -1,4 +1,4 @@
-// Getting blobs: from the cache if it has them, and otherwise by cooking, once, into the cache.
+// Fetches results from the cache, or cooks and stores them if it does not have them.
 #ifndef PIPELINE_CACHED_COOK_H
 #define PIPELINE_CACHED_COOK_H
 
@@ -13,8 +13,8 @@ typedef struct cook_session {
     uint64_t run;
 } cook_session;
 
-// These live in the job's memory, with their artifacts loaded. A fault in a source gives a failed
-// result, and does not fail the job.
+// The results live in the job's memory, with their artifacts loaded. An error in a source gives a
+// failed result, and does not fail the job.
 build_result cached_cook_asset(job *work, cook_session *session, const asset *item);
 
 // A texture as one material wants it. `identity` must cover all that the blob depends on.

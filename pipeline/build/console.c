@@ -1,7 +1,9 @@
+// Prints a build's progress, diagnostics and summary.
 #include "pipeline/build/console.h"
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/warning_groups.h"
 #include "pipeline/os/system.h"
 
 #include <kiln/format/pack.h>
@@ -18,8 +20,8 @@ static bool is_terminal(FILE *stream) {
 }
 
 static void set_color(FILE *stream, const char *color) {
-    const char *refusal = getenv("NO_COLOR");
-    if (!(refusal && *refusal) && is_terminal(stream)) fputs(color, stream);
+    const char *no_color = getenv("NO_COLOR");
+    if (!(no_color && *no_color) && is_terminal(stream)) fputs(color, stream);
 }
 
 diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnostic entry) {
@@ -31,22 +33,40 @@ diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnost
     return entry;
 }
 
+static bool is_text(const build_state *build) {
+    return build->settings->diagnostic_format == DIAGNOSTICS_TEXT;
+}
+
 static void print_diagnostic(arena *memory, const build_state *build, diagnostic entry) {
     entry = diagnostic_for_user(memory, build, entry);
     // Where both streams go to one log, they should come in order.
     fflush(stdout);
-    set_color(stderr, entry.severity == SEVERITY_ERROR ? RED : YELLOW);
-    diagnostic_print(&entry, DIAGNOSTICS_TEXT, stderr);
-    set_color(stderr, PLAIN);
+    if (is_text(build)) set_color(stderr, entry.severity == SEVERITY_ERROR ? RED : YELLOW);
+    diagnostic_print(&entry, build->settings->diagnostic_format, stderr);
+    if (is_text(build)) set_color(stderr, PLAIN);
 }
 
-void console_diagnostics(arena *memory, const build_state *build, diagnostic_list all) {
+static void print_diagnostics(arena *memory, const build_state *build, diagnostic_list all) {
     EACH(const diagnostic, entry, all) {
         print_diagnostic(memory, build, *entry);
     }
 }
 
-static void print_row(const char *verb, const build_task *shown, bool with_reason) {
+void console_diagnostics(arena *memory, const build_state *build, diagnostic_list all) {
+    if (is_text(build) && all.count) {
+        // Consecutive diagnostics about one file count as one file's.
+        LIST(diagnostic_list) by_file = {0};
+        EACH(diagnostic, entry, all) {
+            if (entry == all.items || !string_equal(entry->where.path, entry[-1].where.path))
+                PUSH(memory, by_file, (diagnostic_list){.items = entry});
+            LAST(by_file).count++;
+        }
+        all = group_warnings(memory, by_file.items, by_file.count, "file");
+    }
+    print_diagnostics(memory, build, all);
+}
+
+static void print_task(const char *verb, const build_task *shown, bool with_reason) {
     printf("%s ", verb);
     string_print_safely(shown->item->name, stdout);
     if (with_reason && shown->reason) {
@@ -57,9 +77,9 @@ static void print_row(const char *verb, const build_task *shown, bool with_reaso
 }
 
 static void draw_bar(progress *shown, const char *name) {
-    enum { BAR = 24, USUAL_COLUMNS = 80 };
+    enum { BAR = 24, DEFAULT_COLUMNS = 80 };
     uint32_t columns = os_terminal_columns(stdout);
-    if (!columns) columns = USUAL_COLUMNS;
+    if (!columns) columns = DEFAULT_COLUMNS;
     char bar[BAR + 1] = "", line[512];
     memset(bar, '-', BAR);
     memset(bar, '#', (uint64_t)BAR * shown->done / shown->total);
@@ -74,10 +94,15 @@ static void draw_bar(progress *shown, const char *name) {
     shown->drawn_at = os_clock();
 }
 
+static void erase_bar(progress *shown) {
+    if (shown->is_bar_drawn) fputs("\r\x1b[K", stdout);
+    shown->is_bar_drawn = false;
+}
+
 progress progress_begin(arena *memory, const build_state *build, uint32_t total) {
     EACH(const build_task, known, build->tasks) {
         if (known->status == TASK_FAILED && known->reason)
-            console_diagnostics(memory, build, known->result.diagnostics);
+            print_diagnostics(memory, build, known->result.diagnostics);
     }
     progress shown = {build, .total = total,
                       .has_bar = total && !build->settings->quiet && is_terminal(stdout)};
@@ -87,27 +112,39 @@ progress progress_begin(arena *memory, const build_state *build, uint32_t total)
 }
 
 void progress_add(arena *memory, progress *shown, const build_task *done) {
-    const double shortest_frame = 0.03;
+    const double min_frame_seconds = 0.03;
     const build_settings *settings = shown->build->settings;
     shown->done++;
     bool has_line = settings->explain || !(shown->has_bar || settings->quiet);
-    if (has_line || done->result.diagnostics.count) progress_end(shown);
+    // In text, the warnings of the assets that succeed wait for progress_end, which groups them.
+    bool has_diagnostics =
+        done->result.diagnostics.count && (done->result.failed || !is_text(shown->build));
+    if (has_line || has_diagnostics) erase_bar(shown);
     if (has_line) {
         printf("[%u/%u] ", shown->done, shown->total);
-        print_row(task_status_name(done->status), done, settings->explain);
+        print_task(task_status_name(done->status), done, settings->explain);
     }
-    console_diagnostics(memory, shown->build, done->result.diagnostics);
-    if (shown->has_bar && (!shown->is_bar_drawn || os_clock() - shown->drawn_at > shortest_frame))
+    if (has_diagnostics) print_diagnostics(memory, shown->build, done->result.diagnostics);
+    if (shown->has_bar &&
+        (!shown->is_bar_drawn || os_clock() - shown->drawn_at > min_frame_seconds))
         draw_bar(shown, done->item->name);
     fflush(stdout);
 }
 
-void progress_end(progress *shown) {
-    if (shown->is_bar_drawn) fputs("\r\x1b[K", stdout);
-    shown->is_bar_drawn = false;
+void progress_end(arena *memory, progress *shown) {
+    const build_state *build = shown->build;
+    erase_bar(shown);
+    if (!is_text(build)) return;
+    LIST(diagnostic_list) by_asset = {0};
+    EACH(const build_task, task, build->tasks) {
+        if (task->status == TASK_COOKED || task->status == TASK_CACHED)
+            PUSH(memory, by_asset, task->result.diagnostics);
+    }
+    print_diagnostics(memory, build,
+                      group_warnings(memory, by_asset.items, by_asset.count, "asset"));
 }
 
-// Each with its first error, which a long log has scrolled away by now.
+// Lists each failed asset with its first error, which has scrolled away in a long log.
 static void list_failures(arena *memory, const build_state *build, uint32_t count) {
     fflush(stdout);
     fprintf(stderr, "\n%u %s failed:\n", count, count == 1 ? "asset" : "assets");
@@ -129,7 +166,7 @@ void console_summary(arena *memory, const build_state *build) {
     const build_settings *settings = build->settings;
     EACH(const build_task, stale, build->tasks) {
         if (stale->status == TASK_STALE && !settings->quiet)
-            print_row("would cook", stale, settings->explain);
+            print_task("would cook", stale, settings->explain);
     }
     for (uint32_t i = 0; !settings->quiet && i < build->removed.count; i++) {
         fputs(settings->dry_run ? "would remove " : "removed ", stdout);
@@ -137,7 +174,7 @@ void console_summary(arena *memory, const build_state *build) {
         puts(KILN_BLOB_SUFFIX);
     }
     uint32_t failed = build_count(build, TASK_FAILED);
-    if (failed) list_failures(memory, build, failed);
+    if (failed && is_text(build)) list_failures(memory, build, failed);
     set_color(stdout, failed ? RED : GREEN);
     if (settings->dry_run)
         printf("%u to cook, %u unchanged, %u to remove", build_count(build, TASK_STALE),

@@ -12,12 +12,14 @@ typedef struct progress {
     double drawn_at;
 } progress;
 
-// Also tells of the rows that have failed already.
+// Also prints the errors of the tasks that have already failed.
 progress progress_begin(arena *memory, const build_state *build, uint32_t total);
 void progress_add(arena *memory, progress *shown, const build_task *done);
-void progress_end(progress *shown);
 
-// With a path that leads to the file from where the user is.
+// Also prints the warnings of the assets that succeeded, with repeats merged.
+void progress_end(arena *memory, progress *shown);
+
+// Returns the diagnostic with its path relative to the user's working folder.
 diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnostic entry);
 
 void console_diagnostics(arena *memory, const build_state *build, diagnostic_list all);

@@ -1,3 +1,4 @@
+// Hashes the program and its libraries, for cache keys.
 #include "pipeline/build/cooker.h"
 
 #include "pipeline/base/file.h"

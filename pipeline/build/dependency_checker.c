@@ -1,3 +1,4 @@
+// Compares recorded dependencies with the current state of the files.
 #include "pipeline/build/dependency_checker.h"
 
 #include "pipeline/base/folder.h"

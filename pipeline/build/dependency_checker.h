@@ -1,4 +1,4 @@
-// Whether what a cook depended on is still so. Each path is examined once, and read at most once.
+// Checks whether dependencies are current. Each path is examined once, and read at most once.
 #ifndef PIPELINE_DEPENDENCY_CHECKER_H
 #define PIPELINE_DEPENDENCY_CHECKER_H
 
@@ -15,14 +15,15 @@ typedef struct dependency_checker {
 
 dependency_checker dependency_checker_make(arena *memory, const project *tree);
 
-// A dependency of this kind, as a cook would note it now. The result points to `path`.
+// A dependency of this kind, as a cook would record it now. The result points to `path`.
 dependency dependency_query(dependency_checker *checker, dependency_kind kind, const char *path);
 uint64_t dependency_file_size(dependency_checker *checker, const char *path);
 
-// A matching stamp settles it. Otherwise content does, and the stamp is brought up to date.
+// True if the stamp matches. Otherwise it compares the content, and updates the stamp if that is
+// equal.
 bool dependency_is_current(dependency_checker *checker, dependency *input);
 
-// For a dependency that no longer holds: what happened, in a few words.
+// Says in a few words how a stale dependency has changed.
 const char *dependency_describe_change(dependency_checker *checker, const dependency *input);
 
 #endif

@@ -1,8 +1,9 @@
+// Sends the stale assets to the worker pool, and records the replies.
 #include "pipeline/build/dispatch.h"
 
 #include "pipeline/base/path.h"
-#include "pipeline/build/cached_cook.h"
 #include "pipeline/build/console.h"
+#include "pipeline/build/worker.h"
 #include "pipeline/build/worker_pool.h"
 
 #include <stdlib.h>
@@ -10,74 +11,51 @@
 
 typedef struct dispatcher {
     build_state *build;
-    cook_session session;
+    uint32_t *task_of_asset; // workers know assets, and not this shard's list of tasks
+    cache store;             // collects the cache errors of all workers
     progress shown;
 } dispatcher;
 
-typedef struct attempt {
-    dispatcher *d;
-    const asset *item;
-    build_result result;
-} attempt;
-
-static void produce_and_install(job *work, void *context) {
-    attempt *a = context;
-    const build_state *build = a->d->build;
-    a->result = cached_cook_asset(work, &a->d->session, a->item);
-    if (a->result.failed || build->settings->cache_only) return;
-    // Backwards, so that whoever sees a new model also finds its textures.
-    for (uint32_t i = a->result.artifacts.count; i-- > 0;)
-        outputs_install(work, &build->out, &a->result.artifacts.items[i]);
-}
-
-static bytes perform(job *work, void *context, uint32_t task) {
-    dispatcher *d = context;
-    attempt a = {.d = d, .item = d->build->tasks.items[task].item};
-    if (!job_run(work, produce_and_install, &a)) {
-        // With no dependencies, since the fault is not the source's and may pass by itself.
-        a.result = (build_result){.failed = true, .diagnostics = work->diagnostics};
-        if (work->out_of_memory)
-            result_fail(work->memory, &a.result, a.item->name, "out of memory");
-    }
-    serializer out = {.memory = work->memory};
-    serialize_number(&out, d->session.store.saw_damage);
-    serialize_number(&out, (uint64_t)d->session.store.write_error);
-    result_write(&out, &a.result);
-    return serializer_finish(&out);
-}
-
-static build_result read_reply(job *work, dispatcher *d, const asset *item,
-                               const pool_outcome *outcome) {
+static build_result read_reply(job *work, dispatcher *self, const asset *item,
+                               const task_outcome *outcome) {
     deserializer in = deserializer_begin(outcome->reply);
     bool saw_damage = deserialize_number(&in);
     int write_error = (int)deserialize_number(&in);
     build_result result = result_read(&in, work->memory);
     if (in.is_valid) {
-        d->session.store.saw_damage |= saw_damage;
-        if (write_error) d->session.store.write_error = write_error;
+        self->store.saw_damage |= saw_damage;
+        if (write_error) self->store.write_error = write_error;
         return result;
     }
     result = (build_result){0};
-    result_fail(work->memory, &result, item->name, "%s",
-                outcome->loss ? outcome->loss : "the cooker's reply makes no sense");
+    if (outcome->error)
+        result_fail(work->memory, &result, outcome->error_code, item->name, outcome->error);
+    else
+        result_fail(work->memory, &result, DIAG_INTERNAL_ERROR, item->name,
+                    "the worker's reply is invalid");
+    if (outcome->error_output)
+        PUSH(work->memory, result.diagnostics,
+             (diagnostic){SEVERITY_NOTE, DIAG_PROGRAM_OUTPUT, in_file(item->name),
+                          outcome->error_output});
     PUSH(work->memory, result.dependencies,
-         dependency_query(&d->build->checker, DEPENDS_ON_CONTENT, item->name));
+         dependency_query(&self->build->checker, DEPENDS_ON_CONTENT, item->name));
     return result;
 }
 
-static void finish(job *work, void *context, const pool_outcome *outcome) {
-    dispatcher *d = context;
-    build_task *done = &d->build->tasks.items[outcome->task];
-    done->result = read_reply(work, d, done->item, outcome);
-    done->status = done->result.failed                 ? TASK_FAILED
-                   : done->result.run == d->build->run ? TASK_COOKED
-                                                       : TASK_CACHED;
+static void finish_task(job *work, void *context, const task_outcome *outcome) {
+    dispatcher *self = context;
+    build_task *done = &self->build->tasks.items[self->task_of_asset[outcome->task]];
+    done->result = read_reply(work, self, done->item, outcome);
+    done->status = done->result.failed                    ? TASK_FAILED
+                   : done->result.run == self->build->run ? TASK_COOKED
+                                                          : TASK_CACHED;
     if (done->shard == KILN_NONE) {
         done->worker = outcome->worker;
-        done->start = outcome->start - d->build->start;
+        done->start = outcome->start - self->build->start;
         done->seconds = outcome->seconds;
     }
-    progress_add(work->memory, &d->shown, done);
+    progress_add(work->memory, &self->shown, done);
+    job_report_progress(work, self->shown.done, self->shown.total);
 }
 
 typedef struct sized_task {
@@ -92,7 +70,7 @@ static int compare_largest_first(const void *left, const void *right) {
     return first->index < second->index ? -1 : 1;
 }
 
-// The indices of the stale tasks. The largest come first, so that none is left to run alone.
+// The asset indices of the stale tasks. The largest come first, so that none is left to run alone.
 static index_list order_stale_tasks(job *work, build_state *build) {
     LIST(sized_task) stale = {0};
     for (uint32_t i = 0; i < build->tasks.count; i++) {
@@ -102,7 +80,7 @@ static index_list order_stale_tasks(job *work, build_state *build) {
         EACH(const char *, source, item->settings->further_sources) {
             size += dependency_file_size(&build->checker, *source);
         }
-        PUSH(work->memory, stale, (sized_task){size, i});
+        PUSH(work->memory, stale, (sized_task){size, (uint32_t)(item - build->tree.assets.items)});
     }
     if (stale.count) qsort(stale.items, stale.count, sizeof *stale.items, compare_largest_first);
     index_list order = {0};
@@ -113,7 +91,7 @@ static index_list order_stale_tasks(job *work, build_state *build) {
     return order;
 }
 
-static void remark_on_cache(job *work, const cache *store) {
+static void warn_of_cache_errors(job *work, const cache *store) {
     if (store->saw_damage)
         job_warn(work, DIAG_CACHE_DAMAGED, in_file(store->folder),
                  "the cache had damaged entries, which were cooked again");
@@ -126,18 +104,29 @@ void dispatch_stale_tasks(job *work, build_state *build) {
     const build_settings *settings = build->settings;
     index_list tasks = order_stale_tasks(work, build);
     if (tasks.count) file_make_folders(work->memory, path_join(work->memory, settings->cache, ""));
-    // A new observer, since what the comparison saw may be out of date by now.
-    dispatcher d = {build,
-                    {&build->tree,
-                     dependency_checker_make(work->memory, &build->tree),
-                     {.folder = settings->cache},
-                     build->cooker,
-                     build->run},
-                    progress_begin(work->memory, build, tasks.count)};
-    pool_run(work,
-             &(pool_options){settings->jobs, settings->time_limit,
-                             (uint64_t)settings->memory_limit << 20, &d, perform, finish},
-             tasks);
-    progress_end(&d.shown);
-    remark_on_cache(work, &d.session.store);
+    dispatcher self = {build,
+                       ALLOC(work->memory, uint32_t, build->tree.assets.count),
+                       {.folder = settings->cache},
+                       progress_begin(work->memory, build, tasks.count)};
+    for (uint32_t i = 0; i < build->tasks.count; i++)
+        self.task_of_asset[build->tasks.items[i].item - build->tree.assets.items] = i;
+    // Workers get a new checker, since what the comparison saw may be out of date by now.
+    worker_state forked = {{&build->tree, dependency_checker_make(work->memory, &build->tree),
+                            self.store, build->cooker, build->run},
+                           settings->cache_only ? NULL : &build->out};
+    worker_pool_options options = {.worker_count = settings->jobs,
+                                   .time_limit = settings->time_limit,
+                                   .memory_limit = (uint64_t)settings->memory_limit << 20,
+                                   .run_task = worker_build_asset,
+                                   .worker_context = &forked,
+                                   .on_task_done = finish_task,
+                                   .context = &self};
+    static char *const SPAWN_ARGUMENTS[] = {"kiln", "build", ".", "--worker", NULL};
+    if (settings->spawn_workers && tasks.count) {
+        options.spawn_arguments = SPAWN_ARGUMENTS;
+        options.setup = worker_write_setup(work, build);
+    }
+    worker_pool_run(work, &options, tasks);
+    progress_end(work->memory, &self.shown);
+    warn_of_cache_errors(work, &self.store);
 }

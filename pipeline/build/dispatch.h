@@ -1,4 +1,4 @@
-// Having workers produce and install the stale assets, the largest first.
+// Has workers cook and install the stale assets, the largest first.
 #ifndef PIPELINE_DISPATCH_H
 #define PIPELINE_DISPATCH_H
 

@@ -1,3 +1,4 @@
+// Deletes orphaned blobs, and writes the history.
 #include "pipeline/build/finalize.h"
 
 #include "pipeline/base/stamp.h"
@@ -82,7 +83,7 @@ void finalize_outputs(job *work, build_state *build) {
                    build_count(build, TASK_UNCHANGED) == build->tasks.count;
     if (!is_same) remove_orphans(work, build, entries, journal);
     if (build->settings->dry_run || (is_same && !build->checker.has_new_stamps)) return;
-    // In this order, so that every blob is at all times in the record or the journal.
+    // In this order, so that every blob is at all times in the history or the journal.
     history_write(work, &build->out, entries);
     outputs_clear_journal(work, &build->out);
 }

@@ -1,3 +1,4 @@
+// Matches paths against patterns in the style of .gitignore.
 #include "pipeline/build/glob.h"
 
 #include "pipeline/base/string.h"

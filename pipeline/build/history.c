@@ -1,9 +1,10 @@
+// Reads and writes the history file of an output folder.
 #include "pipeline/build/history.h"
 
 #include <string.h>
 
 // Raise it with any change to what this file or result.c writes.
-enum { HISTORY_VERSION = 1 };
+enum { HISTORY_VERSION = 2 };
 
 history_list history_read(job *work, const outputs *out) {
     const char *path = outputs_state_path(work->memory, out, "history");
@@ -11,7 +12,10 @@ history_list history_read(job *work, const outputs *out) {
     bytes file;
     if (file_load(work->memory, path, &file) != 0) return entries;
     deserializer in = deserializer_begin(file);
-    in.is_valid &= deserialize_number(&in) == HISTORY_VERSION;
+    // Version 1 is another cooker's, so all its entries are stale. It still says which blobs to
+    // delete when their sources are gone.
+    uint64_t version = deserialize_number(&in);
+    in.is_valid &= version == 1 || version == HISTORY_VERSION;
     uint32_t count = deserialize_count(&in);
     RESERVE(work->memory, entries, count);
     while (entries.count < count && in.is_valid) {
@@ -19,7 +23,7 @@ history_list history_read(job *work, const outputs *out) {
         entry->name = deserialize_string(&in);
         entry->settings_text = deserialize_string(&in);
         deserialize_bytes(&in, &entry->cooker, sizeof entry->cooker);
-        entry->result = result_read(&in, work->memory);
+        entry->result = (version == 1 ? result_read_version_1 : result_read)(&in, work->memory);
     }
     if (in.is_valid) return entries;
     job_warn(work, DIAG_HISTORY_DAMAGED, in_file(path),

@@ -1,4 +1,4 @@
-// The record of the last build in an output folder.
+// The history, which records the last build into an output folder.
 #ifndef PIPELINE_HISTORY_H
 #define PIPELINE_HISTORY_H
 
@@ -13,7 +13,7 @@ typedef struct history_entry {
 
 typedef LIST(history_entry) history_list; // sorted by name
 
-// None if there was no build. None and a warning if the record is damaged.
+// Returns an empty list if there was no build, and also warns if the history is damaged.
 history_list history_read(job *work, const outputs *out);
 void history_write(job *work, const outputs *out, history_list entries);
 

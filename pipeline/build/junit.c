@@ -1,3 +1,4 @@
+// Writes the JUnit XML report.
 #include "pipeline/build/junit.h"
 
 #include "pipeline/base/string.h"

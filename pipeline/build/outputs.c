@@ -1,3 +1,4 @@
+// Locks the output folder, and installs and removes blobs in it.
 #include "pipeline/build/outputs.h"
 
 #include "pipeline/base/folder.h"
@@ -50,9 +51,10 @@ static const char *describe_error(int error) {
 static void acquire_lock(job *work, const outputs *out, bool is_shared) {
     int error = os_lock(out->lock, is_shared, false);
     if (error == EAGAIN) {
-        fputs("waiting for another build in ", stderr);
-        string_print_safely(out->folder, stderr);
-        fputc('\n', stderr);
+        // Printed at once, since the wait may be long.
+        diagnostic waiting = {SEVERITY_NOTE, DIAG_WAITING_FOR_LOCK, in_file(out->folder),
+                              "waiting for another build in this folder"};
+        diagnostic_print(&waiting, work->diagnostic_format, stderr);
         error = os_lock(out->lock, is_shared, true);
     }
     if (error)
@@ -69,13 +71,22 @@ static os_file open_state_file(job *work, const outputs *out, const char *name, 
     return file;
 }
 
-void outputs_open(job *work, outputs *out) {
+static void open_folders(job *work, outputs *out) {
     file_make_folders(work->memory, string_format(work->memory, "%s/", out->folder));
     out->root = create_and_open_folder(OS_CWD, out->folder, OS_OPEN_FOLDER);
     out->staging = out->root < 0 ? out->root : open_parent(out->root, BUILD_FOLDER "/", true);
     if (out->staging < 0)
         job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder),
                  "cannot write in the output folder: %s", describe_error(-out->staging));
+}
+
+void outputs_open_in_worker(job *work, outputs *out) {
+    open_folders(work, out);
+    out->journal = open_state_file(work, out, "journal", OS_OPEN_APPEND);
+}
+
+void outputs_open(job *work, outputs *out) {
+    open_folders(work, out);
     out->lock = open_state_file(work, out, "lock", OS_OPEN_LOCK);
     acquire_lock(work, out, false);
     out->journal = open_state_file(work, out, "journal", OS_OPEN_APPEND);

@@ -1,7 +1,7 @@
 // The output folder. Blobs appear in it whole or not at all, and no link in it is followed.
 //
-// Its `.kiln-build` holds a lock, the record of the last build, blobs being written, and a journal
-// of names written since that record, so that a build that is killed still knows what is its own.
+// Its `.kiln-build` holds a lock, the history, blobs being written, and a journal
+// of names written since the history was saved, so that the blobs of a killed build can be found.
 #ifndef PIPELINE_OUTPUTS_H
 #define PIPELINE_OUTPUTS_H
 
@@ -23,12 +23,15 @@ void outputs_open(job *work, outputs *out);
 // Waits likewise, and keeps builds out while letting other readers in. Writes nothing.
 void outputs_open_to_read(job *work, outputs *out);
 
+// Opens the folder for outputs_install alone. The parent process holds the lock.
+void outputs_open_in_worker(job *work, outputs *out);
+
 void outputs_close(outputs *out);
 
 const char *outputs_state_path(arena *memory, const outputs *out, const char *name);
 const char *outputs_blob_path(arena *memory, const outputs *out, const char *asset_name);
 
-// Writes a blob, unless the same bytes are there, and sets its stamp. Workers call it side by side.
+// Writes a blob, unless the same bytes are there, and sets its stamp. Workers call it in parallel.
 void outputs_install(job *work, const outputs *out, artifact *blob);
 
 // Deletes a blob, and the folders that this leaves empty. Returns whether there was one.

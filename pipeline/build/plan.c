@@ -1,3 +1,4 @@
+// Compares each asset with its history entry, to find out whether it is stale.
 #include "pipeline/build/plan.h"
 
 #include "pipeline/base/parallel.h"
@@ -44,15 +45,15 @@ static const char *check_artifact(job *work, build_state *build, artifact *blob)
     return reason;
 }
 
-// What the stamps of an asset's own files say. Most `stat` calls are for these, and since no other
-// asset needs their answers, threads can share them out.
+// Whether the stamps of an asset's source and outputs match. Most `stat` calls are for these, and
+// they are independent of other assets, so they run in parallel.
 typedef struct stamp_matches {
     bool source, outputs;
 } stamp_matches;
 
 typedef struct stamp_check {
     const build_state *build;
-    stamp_matches *found; // for each record
+    stamp_matches *found; // for each history entry
 } stamp_check;
 
 static bool has_stamp(const char *path, uint64_t stamp) {
@@ -83,7 +84,7 @@ static void check_stamps(void *context, size_t first, size_t end) {
     }
 }
 
-// NULL if the earlier result stands.
+// Returns why the asset is stale, or NULL if it is up to date.
 static const char *find_stale_reason(job *work, build_state *build, const asset *item,
                                      history_entry *previous, stamp_matches known) {
     if (!digest_equal(previous->cooker, build->cooker))

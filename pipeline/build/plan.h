@@ -4,7 +4,7 @@
 
 #include "pipeline/build/build.h"
 
-// Adds a row for each asset of the shard: stale, unchanged, or known to fail.
+// Adds a task for each asset of the shard: stale, unchanged, or known to fail.
 void plan_tasks(job *work, build_state *build);
 
 #endif

@@ -1,3 +1,4 @@
+// Finds the assets among a tree's files, and resolves the settings of each.
 #include "pipeline/build/project.h"
 
 #include "pipeline/base/path.h"

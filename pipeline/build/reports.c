@@ -1,3 +1,4 @@
+// Writes the JSON report and the trace, and merges the reports of Slurm shards.
 #include "pipeline/build/reports.h"
 
 #include "pipeline/base/string.h"
@@ -17,9 +18,10 @@ static json_t *describe_diagnostics(diagnostic_list all) {
         const source_location *at = &entry->where;
         json_array_append_new(
             list,
-            json_pack("{ss so so so so so}", "severity", severity_name(entry->severity), "file",
-                      report_text(at->path), "line", report_index(at->line ? at->line : KILN_NONE),
-                      "column", report_index(at->line ? at->column : KILN_NONE), "offset",
+            json_pack("{ss ss so so so so so}", "severity", severity_name(entry->severity), "code",
+                      diagnostic_code_name(entry->code), "file", report_text(at->path), "line",
+                      report_index(at->line ? at->line : KILN_NONE), "column",
+                      report_index(at->line ? at->column : KILN_NONE), "offset",
                       at->has_offset ? json_integer((json_int_t)at->offset) : json_null(),
                       "message", report_text(entry->message)));
     }
@@ -129,10 +131,13 @@ static void copy_failure(arena *memory, build_task *failed, const json_t *diagno
         source_location where = {
             get_text(memory, entry, "file"), get_count(entry, "line"), get_count(entry, "column"),
             json_is_integer(json_object_get(entry, "offset")), get_count(entry, "offset")};
-        diagnostic copy = {string_equal(get_text(memory, entry, "severity"), "error")
-                               ? SEVERITY_ERROR
-                               : SEVERITY_WARNING,
-                           DIAG_UNCLASSIFIED, where, get_text(memory, entry, "message")};
+        diagnostic copy = {SEVERITY_NOTE, diagnostic_code_find(get_text(memory, entry, "code")),
+                           where, get_text(memory, entry, "message")};
+        const char *severity = get_text(memory, entry, "severity");
+        while (copy.severity < SEVERITY_ERROR &&
+               !string_equal(severity, severity_name(copy.severity)))
+            copy.severity++;
+        if (copy.code == DIAG_CODE_COUNT) copy.code = DIAG_COOKER_MISMATCH;
         PUSH(memory, failed->result.diagnostics, copy);
     }
 }
@@ -148,7 +153,7 @@ static void merge_tasks(job *work, void *context) {
     const report_merge *merge = context;
     for (size_t i = 0; i < json_array_size(merge->tasks); i++) {
         const json_t *shard_task = json_array_get(merge->tasks, i);
-        // A build that submits shards is no shard itself, so it has a row for every asset.
+        // A build that submits shards is no shard itself, so it has a task for every asset.
         uint32_t index = hash_table_find_name(&merge->build->tree.index_by_name,
                                               get_text(work->memory, shard_task, "source"));
         build_task *task =

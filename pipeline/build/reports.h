@@ -4,10 +4,10 @@
 
 #include "pipeline/build/build.h"
 
-// Those that the settings ask for.
+// Writes the reports that the settings ask for.
 void write_reports(job *work, const build_state *build);
 
-// Takes what a shard's JSON report says of the stale rows: where and when each was done, and
+// Copies what a shard's JSON report says of the stale tasks: where and when each was done, and
 // which failed. `start` is when the shard was submitted. False if there is no such report.
 bool merge_report(job *work, build_state *build, const char *path, uint32_t shard, double start);
 

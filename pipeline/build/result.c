@@ -1,6 +1,5 @@
+// Serialises results for the cache, the history and the workers' replies.
 #include "pipeline/build/result.h"
-
-#include "pipeline/base/string.h"
 
 #include <kiln/format/pack.h>
 
@@ -34,16 +33,20 @@ static void write_diagnostic(serializer *out, const diagnostic *entry) {
     serialize_string(out, entry->message);
 }
 
+static void read_location_and_message(deserializer *in, diagnostic *entry) {
+    entry->where.path = deserialize_string(in);
+    entry->where.line = (uint32_t)deserialize_number(in);
+    entry->where.column = (uint32_t)deserialize_number(in);
+    entry->where.has_offset = deserialize_number(in);
+    entry->where.offset = deserialize_number(in);
+    entry->message = deserialize_string(in);
+}
+
 static diagnostic read_diagnostic(deserializer *in) {
     diagnostic entry = {.severity = (diagnostic_severity)deserialize_number(in)};
     entry.code = diagnostic_code_find(deserialize_string(in));
     in->is_valid &= entry.severity <= SEVERITY_ERROR && entry.code < DIAG_CODE_COUNT;
-    entry.where.path = deserialize_string(in);
-    entry.where.line = (uint32_t)deserialize_number(in);
-    entry.where.column = (uint32_t)deserialize_number(in);
-    entry.where.has_offset = deserialize_number(in);
-    entry.where.offset = deserialize_number(in);
-    entry.message = deserialize_string(in);
+    read_location_and_message(in, &entry);
     return entry;
 }
 
@@ -74,7 +77,7 @@ void result_write(serializer *out, const build_result *result) {
     }
 }
 
-// A build holds one of these lists for each asset, so they get no room to spare.
+// A build holds one of these lists for each asset, so they get no spare capacity.
 #define READ_LIST(list, read_item)                                                                 \
     do {                                                                                           \
         (list).count = (list).capacity = deserialize_count(in);                                    \
@@ -83,21 +86,32 @@ void result_write(serializer *out, const build_result *result) {
         for (uint32_t i = 0; i < (list).count; i++) (list).items[i] = read_item(in);               \
     } while (0)
 
-build_result result_read(deserializer *in, arena *memory) {
+static build_result read_all_but_diagnostics(deserializer *in, arena *memory) {
     build_result result = {.failed = deserialize_number(in)};
     result.run = deserialize_number(in);
     READ_LIST(result.dependencies, read_dependency);
     READ_LIST(result.artifacts, read_artifact);
+    return result;
+}
+
+build_result result_read(deserializer *in, arena *memory) {
+    build_result result = read_all_but_diagnostics(in, memory);
     READ_LIST(result.diagnostics, read_diagnostic);
     return result;
 }
 
-void result_fail(arena *memory, build_result *result, const char *path, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *message = string_format_list(memory, format, arguments);
-    va_end(arguments);
+build_result result_read_version_1(deserializer *in, arena *memory) {
+    build_result result = read_all_but_diagnostics(in, memory);
+    for (uint32_t left = deserialize_count(in); left; left--) {
+        deserialize_number(in); // whether it is an error
+        deserialize_number(in); // whether it is a note
+        read_location_and_message(in, &(diagnostic){0});
+    }
+    return result;
+}
+
+void result_fail(arena *memory, build_result *result, diagnostic_code code, const char *path,
+                 const char *message) {
     result->failed = true;
-    PUSH(memory, result->diagnostics,
-         (diagnostic){SEVERITY_ERROR, DIAG_UNCLASSIFIED, in_file(path), message});
+    PUSH(memory, result->diagnostics, (diagnostic){SEVERITY_ERROR, code, in_file(path), message});
 }

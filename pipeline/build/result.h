@@ -1,8 +1,7 @@
-// What came of cooking something: what it read, what it made, and what it had to say.
+// The result of one cook: its dependencies, its blobs and its diagnostics.
 #ifndef PIPELINE_RESULT_H
 #define PIPELINE_RESULT_H
 
-#include "formats/compiler.h"
 #include "pipeline/build/serialize.h"
 
 // A blob that belongs in the output folder.
@@ -25,11 +24,14 @@ typedef struct build_result {
 
 void result_write(serializer *out, const build_result *result);
 
-// The strings point into the message. An artifact with an unsafe name makes the reader unsound.
+// The strings point into the message. An artifact with an unsafe name makes `in` invalid.
 build_result result_read(deserializer *in, arena *memory);
 
-// Marks it as failed, with an error about `path`.
-KILN_PRINTF(4, 5)
-void result_fail(arena *memory, build_result *result, const char *path, const char *format, ...);
+// Reads a result that release 0.1 wrote, and drops its diagnostics, which have no codes.
+build_result result_read_version_1(deserializer *in, arena *memory);
+
+// Marks the result as failed, with an error about `path`. The strings are not copied.
+void result_fail(arena *memory, build_result *result, diagnostic_code code, const char *path,
+                 const char *message);
 
 #endif

@@ -1,3 +1,4 @@
+// Parses kiln.yaml and sidecars into rules, and applies them.
 #include "pipeline/build/rules.h"
 
 #include "pipeline/base/file_system.h"

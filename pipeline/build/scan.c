@@ -1,3 +1,4 @@
+// Lists a source tree recursively, following links but not their loops.
 #include "pipeline/build/scan.h"
 
 #include "pipeline/base/hash_table.h"

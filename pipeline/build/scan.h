@@ -5,7 +5,7 @@
 #include "pipeline/base/job.h"
 
 // Paths from `root`, sorted by their bytes. Names that start with a dot, and the folders in
-// `excluded`, are passed over. Links are followed, but never round a loop or twice to one folder.
+// `excluded`, are skipped. Links are followed, but never round a loop or twice to one folder.
 // A folder that cannot be read fails the job, since its files must not be taken for deleted.
 string_list scan_tree(job *work, const char *root, string_list excluded);
 

@@ -1,3 +1,4 @@
+// A binary encoding with variable-length integers and a checksum.
 #include "pipeline/build/serialize.h"
 
 #include <string.h>

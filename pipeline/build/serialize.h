@@ -1,4 +1,4 @@
-// The encoding of what builds keep and workers send. Only the cooker that wrote it relies on it.
+// The binary encoding of the cache, the history and the messages between processes.
 #ifndef PIPELINE_SERIALIZE_H
 #define PIPELINE_SERIALIZE_H
 
@@ -16,7 +16,8 @@ void serialize_string(serializer *out, const char *string);
 // Ends the message with its digest.
 bytes serializer_finish(serializer *out);
 
-// Past its end or a fault, a reader gives zeros and empty strings, and is no longer sound.
+// After an error or the end of the message, reads return zeros and empty strings, and `is_valid` is
+// false.
 typedef struct deserializer {
     const uint8_t *at, *end;
     bool is_valid;

@@ -1,3 +1,4 @@
+// Decides whether a model uses an image's own asset or a variant of it.
 #include "pipeline/build/sharing.h"
 
 #include "formats/container.h"
@@ -112,11 +113,11 @@ static const char *use_variant(job *work, sharing_context *self, const char *pat
 
 // Whether the name of a variant of `path` would be a valid asset name and a valid file name.
 static bool can_name_variant(const char *path) {
-    enum { LONGEST_FILE_NAME = 230, ROOM_FOR_SUFFIX = 32 };
+    enum { MAX_FILE_NAME_LENGTH = 230, MAX_SUFFIX_LENGTH = 32 };
     size_t length = strlen(path);
     return utf8_valid_length((bytes){(const uint8_t *)path, length}) == length &&
-           length + ROOM_FOR_SUFFIX <= KILN_MAX_NAME_LENGTH && !strchr(path, '\\') &&
-           strlen(path_name(path)) <= LONGEST_FILE_NAME;
+           length + MAX_SUFFIX_LENGTH <= KILN_MAX_NAME_LENGTH && !strchr(path, '\\') &&
+           strlen(path_name(path)) <= MAX_FILE_NAME_LENGTH;
 }
 
 // Whether a scan ignores the path because a component starts with a dot. A pack would omit it too.

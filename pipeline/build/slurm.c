@@ -1,3 +1,4 @@
+// Submits a build's shards to Slurm, waits for them, and resubmits lost ones.
 #include "pipeline/build/slurm.h"
 
 #include "pipeline/base/folder.h"

@@ -5,8 +5,8 @@
 
 #include "pipeline/build/build.h"
 
-// Submits the shards that have stale rows as a job array, which cooks into the cache, and waits.
-// A shard that leaves no report is submitted again. Rows that failed there are marked as failed;
+// Submits the shards that have stale tasks as a job array, which cooks into the cache, and waits.
+// A shard that leaves no report is submitted again. Tasks that failed there are marked as failed;
 // the others stay stale, for this machine to fetch.
 void slurm_fill_cache(job *work, build_state *build);
 

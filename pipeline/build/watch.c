@@ -14,7 +14,7 @@ typedef struct snapshot {
     const build_settings *settings;
     build_state *last;     // the build that has just run, or NULL
     digest stamps;         // of the sources and definitions in the tree
-    digest changed_inputs; // of what `last` depended on that no longer holds; zero if all does
+    digest changed_inputs; // of what `last` depended on that has changed; zero if nothing has
 } snapshot;
 
 static digest add_file(digest so_far, const char *path) {
@@ -61,7 +61,7 @@ static bool is_same(const snapshot *first, const snapshot *second) {
 
 // Returns what it saw last, once that differs from `built` and has stayed so for one interval.
 static snapshot wait_for_change(const snapshot *built, build_state *last) {
-    // Looking takes at most a fifth of a core.
+    // Polling takes at most a fifth of a core.
     const double min_interval = 0.1, idle_ratio = 4;
     double interval = min_interval;
     for (snapshot before = *built;;) {
@@ -76,7 +76,7 @@ static snapshot wait_for_change(const snapshot *built, build_state *last) {
 
 void watch_and_build(build_settings settings) {
     settings.watching = true;
-    // Each survey comes before its build, so that no change can fall between the two.
+    // Each snapshot comes before its build, so that no change can fall between the two.
     for (snapshot seen = take_snapshot(&settings, NULL);; settings.skip_known_failures = true) {
         job work;
         build_state build;

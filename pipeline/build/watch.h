@@ -1,4 +1,4 @@
-// Building again whenever the sources have changed and come to rest.
+// Rebuilds whenever the sources have changed and then stayed unchanged for a moment.
 #ifndef PIPELINE_WATCH_H
 #define PIPELINE_WATCH_H
 

@@ -1,183 +1,242 @@
+// Starts worker processes, sends them tasks, and enforces the time and memory limits.
 #include "pipeline/build/worker_pool.h"
 
+#include "pipeline/base/program.h"
 #include "pipeline/base/string.h"
-#include "pipeline/os/files.h"
 #include "pipeline/os/processes.h"
 #include "pipeline/os/system.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MEBIBYTE = 1 << 20 };
 static const double CHECK_SECONDS = 0.05;
 
-typedef struct request {
+// The protocol. A spawned worker first receives a 64-bit size and the setup. Then the parent sends
+// one request at a time, and the worker answers each with a header and the reply.
+typedef struct task_request {
     uint32_t task, threads;
-} request;
+} task_request;
 
 typedef struct reply_header {
     uint64_t size, peak_memory;
 } reply_header;
 
-typedef struct worker {
-    os_process process;
-    bool is_busy;
-    uint32_t task;
-    double start, spent;
-    byte_list received;
-} worker;
+// The worker's side
 
-typedef struct pool {
-    const pool_options *options;
-    index_list tasks;
-    uint32_t started, finished;
-    worker *workers;
-    uint32_t worker_count;
-} pool;
-
-typedef struct service {
-    job *inherited;
-    const pool *staff;
+typedef struct task_server {
     os_file channel;
-    request asked;
-} service;
+    worker_function *run_task;
+    void *context;
+    task_request request;
+} task_server;
 
-static void answer(job *work, void *context) {
-    const service *s = context;
-    const pool_options *options = s->staff->options;
-    bytes reply = options->perform(work, options->context, s->asked.task);
+static bool read_exactly(os_file channel, void *data, size_t size) {
+    size_t received = size;
+    return os_read(channel, data, &received) == 0 && received == size;
+}
+
+bytes worker_receive_setup(job *work, os_file channel) {
+    uint64_t size;
+    if (!read_exactly(channel, &size, sizeof size)) job_abort(work);
+    uint8_t *data = ALLOC(work->memory, uint8_t, size);
+    if (!read_exactly(channel, data, size)) job_abort(work);
+    return (bytes){data, size};
+}
+
+static void run_and_reply(job *work, void *context) {
+    const task_server *server = context;
+    bytes reply = server->run_task(work, server->context, server->request.task);
     reply_header header = {reply.size, os_peak_memory(os_process_id())};
     byte_list message = {0};
     APPEND(work->memory, message, &header, sizeof header);
     APPEND(work->memory, message, reply.data, reply.size);
-    if (os_write(s->channel, message.items, message.count)) job_abort(work);
+    if (!os_send(server->channel, message.items, message.count)) job_abort(work);
 }
 
-static void serve(job *inherited, void *context) {
-    service *s = context;
-    for (size_t size = sizeof s->asked;
-         os_read(s->channel, &s->asked, &size) == 0 && size == sizeof s->asked;) {
-        job work;
-        job_begin(&work, inherited->path, s->asked.threads);
-        bool answered = job_run(&work, answer, s);
-        job_end(&work);
-        if (!answered) return;
+void worker_serve(job *work, os_file channel, worker_function *run_task, void *context) {
+    task_server server = {.channel = channel, .run_task = run_task, .context = context};
+    for (bool replied = true;
+         replied && read_exactly(channel, &server.request, sizeof server.request);) {
+        job task;
+        job_begin_child(&task, work, work->path);
+        task.threads = server.request.threads;
+        replied = job_run(&task, run_and_reply, &server);
+        job_end(&task);
     }
 }
 
-static void become_worker(void *context, os_file channel) {
-    service *s = context;
-    s->channel = channel;
-    for (uint32_t i = 0; i < s->staff->worker_count; i++)
-        if (s->staff->workers[i].process.id) os_close(s->staff->workers[i].process.channel);
-    // Nested, so that a failure in what it inherited cannot jump into the parent's code.
-    job_run(s->inherited, serve, s);
+// The parent's side
+
+typedef struct worker {
+    os_process process;
+    os_file errors; // its captured standard error, or negative
+    bool is_busy;
+    uint32_t task;
+    double start, seconds_used;
+    byte_list received;
+} worker;
+
+typedef struct worker_pool {
+    job *work;
+    const worker_pool_options *options;
+    index_list tasks;
+    uint32_t started_count, finished_count;
+    worker *workers;
+    uint32_t worker_count;
+    os_file own_channel; // set in a forked worker's copy
+} worker_pool;
+
+static void serve_in_fork(job *work, void *context) {
+    const worker_pool *pool = context;
+    worker_serve(work, pool->own_channel, pool->options->run_task, pool->options->worker_context);
 }
 
-static void hire(job *work, const pool *p, worker *hand) {
-    int error =
-        os_start_worker(become_worker, &(service){.inherited = work, .staff = p}, &hand->process);
+static void run_forked_worker(void *context, os_file channel) {
+    worker_pool *pool = context;
+    pool->own_channel = channel;
+    for (uint32_t i = 0; i < pool->worker_count; i++)
+        if (pool->workers[i].process.id) os_close(pool->workers[i].process.channel);
+    // The host's threads and callbacks stay in the parent.
+    pool->work->host = (job_host){0};
+    // This job_run keeps a failure of the inherited job from jumping into the parent's code.
+    job_run(pool->work, serve_in_fork, pool);
+}
+
+static void start_worker(worker_pool *pool, worker *self) {
+    job *work = pool->work;
+    const worker_pool_options *options = pool->options;
+    os_close(self->errors);
+    self->errors = open_stderr_capture(work);
+    job_stop_threads(work->top); // a fork would inherit the pool without its threads
+    int error = options->spawn_arguments
+                    ? os_spawn_worker(options->spawn_arguments, self->errors, &self->process)
+                    : os_fork_worker(run_forked_worker, pool, self->errors, &self->process);
     if (error)
         job_fail(work, DIAG_CANNOT_RUN, in_file(work->path),
                  "cannot start a worker: %s; try a smaller -j", strerror(error));
+    // If sending fails, the worker has died, and receive_reply will find that out.
+    uint64_t size = options->setup.size;
+    if (options->spawn_arguments && os_send(self->process.channel, &size, sizeof size))
+        os_send(self->process.channel, options->setup.data, size);
 }
 
-static void give_task(job *work, pool *p, worker *hand) {
-    if (p->started == p->tasks.count) return;
-    uint32_t left = p->tasks.count - p->finished, cores = p->options->workers;
-    request asked = {p->tasks.items[p->started++], (cores + left - 1) / left};
-    // A worker that died while idle is no task's fault.
-    if (hand->process.id && !os_send(hand->process.channel, &asked, sizeof asked))
-        os_kill(&hand->process);
-    if (!hand->process.id) {
-        hire(work, p, hand);
-        os_send(hand->process.channel, &asked, sizeof asked);
+static void assign_next_task(worker_pool *pool, worker *self) {
+    if (pool->started_count == pool->tasks.count) return;
+    uint32_t left = pool->tasks.count - pool->finished_count, cores = pool->options->worker_count;
+    task_request request = {pool->tasks.items[pool->started_count++], (cores + left - 1) / left};
+    // A worker that died while idle is replaced, and no task fails.
+    if (self->process.id && !os_send(self->process.channel, &request, sizeof request))
+        os_kill(&self->process);
+    if (!self->process.id) {
+        start_worker(pool, self);
+        os_send(self->process.channel, &request, sizeof request);
     }
-    *hand = (worker){hand->process, true, asked.task, .start = os_clock()};
+    *self = (worker){self->process, self->errors, true, request.task, .start = os_clock()};
 }
 
-static void end_task(job *work, pool *p, worker *hand, const char *loss) {
-    pool_outcome outcome = {hand->task, (uint32_t)(hand - p->workers), hand->start,
-                            os_clock() - hand->start, .loss = loss};
-    if (!loss)
-        outcome.reply = (bytes){hand->received.items + sizeof(reply_header),
-                                hand->received.count - sizeof(reply_header)};
-    if (loss) os_kill(&hand->process);
-    hand->is_busy = false;
-    p->finished++;
-    give_task(work, p, hand);
-    p->options->finish(work, p->options->context, &outcome);
+// Completes `outcome`, gives the worker its next task, and reports the one that ended.
+static void end_task(worker_pool *pool, worker *self, task_outcome outcome) {
+    outcome.task = self->task;
+    outcome.worker = (uint32_t)(self - pool->workers);
+    outcome.start = self->start;
+    outcome.seconds = os_clock() - self->start;
+    self->is_busy = false;
+    pool->finished_count++;
+    assign_next_task(pool, self);
+    pool->options->on_task_done(pool->work, pool->options->context, &outcome);
 }
 
-// Resident memory is what runs a machine out. A limit on address space would also count what
-// threads, allocators and sanitizers reserve and never touch.
-static const char *memory_loss(job *work, const pool *p, uint64_t peak) {
-    if (peak <= p->options->memory_limit) return NULL;
-    return string_format(work->memory,
-                         "cooking it took over %.10g MiB of memory; --memory-limit allows more",
-                         (double)p->options->memory_limit / MEBIBYTE);
+static void fail_task(worker_pool *pool, worker *self, diagnostic_code code, const char *error) {
+    os_kill(&self->process);
+    const char *output = read_stderr_capture(pool->work->memory, self->errors);
+    end_task(pool, self,
+             (task_outcome){
+                 .error = error, .error_code = code, .error_output = *output ? output : NULL});
 }
 
-static const char *describe_death(job *work, os_exit_status ending) {
+// Fails the task and returns false if `peak` is over the limit. The limit is on resident memory,
+// because address space also counts what threads, allocators and sanitizers reserve and never use.
+static bool enforce_memory_limit(worker_pool *pool, worker *self, uint64_t peak) {
+    if (peak <= pool->options->memory_limit) return true;
+    fail_task(pool, self, DIAG_MEMORY_LIMIT,
+              string_format(pool->work->memory,
+                            "cooking it took over %.10g MiB of memory; --memory-limit allows more",
+                            (double)pool->options->memory_limit / MEBIBYTE));
+    return false;
+}
+
+static const char *describe_exit(arena *memory, os_exit_status ending) {
     if (!ending.signal)
-        return string_format(work->memory, "the cooker crashed on it, with exit status %d",
+        return string_format(memory, "the cooker crashed on it, with exit status %d",
                              ending.status);
     if (ending.was_killed)
         return "the cooker was killed while on it, perhaps because the machine ran out of memory";
-    return string_format(work->memory,
+    return string_format(memory,
                          "the cooker crashed on it (%s); if it or a file that it names is "
                          "malformed, export that again",
                          ending.signal);
 }
 
-static void receive(job *work, pool *p, worker *hand) {
+// Reads what the worker has sent, and ends its task if the reply is complete or the worker is dead.
+static void receive_reply(worker_pool *pool, worker *self) {
     uint8_t part[1 << 16];
     size_t size = sizeof part;
-    if (!os_receive(hand->process.channel, part, &size)) {
-        end_task(work, p, hand, describe_death(work, os_kill(&hand->process)));
+    if (!os_receive(self->process.channel, part, &size)) {
+        os_exit_status ending = os_kill(&self->process);
+        fail_task(pool, self, ending.was_killed ? DIAG_WORKER_KILLED : DIAG_CRASHED,
+                  describe_exit(pool->work->memory, ending));
         return;
     }
-    APPEND(work->memory, hand->received, part, size);
+    APPEND(pool->work->memory, self->received, part, size);
     reply_header header;
-    if (hand->received.count < sizeof header) return;
-    memcpy(&header, hand->received.items, sizeof header);
-    if (hand->received.count - sizeof header >= header.size)
-        end_task(work, p, hand, memory_loss(work, p, header.peak_memory));
+    if (self->received.count < sizeof header) return;
+    memcpy(&header, self->received.items, sizeof header);
+    bytes reply = {self->received.items + sizeof header, self->received.count - sizeof header};
+    if (reply.size >= header.size && enforce_memory_limit(pool, self, header.peak_memory))
+        end_task(pool, self, (task_outcome){.reply = reply});
 }
 
-static void enforce_limits(job *work, pool *p, worker *hand, double now, double last_check) {
-    // A long gap means that the whole build was suspended, which is not the task's doing.
-    hand->spent += fmin(now - fmax(last_check, hand->start), 1);
-    const char *loss = memory_loss(work, p, os_peak_memory(hand->process.id));
-    if (!loss && hand->spent > p->options->time_limit)
-        loss = string_format(work->memory, "cooking it took over %g s; --time-limit allows more",
-                             p->options->time_limit);
-    if (loss) end_task(work, p, hand, loss);
+static void enforce_limits(worker_pool *pool, worker *self, double now, double last_check) {
+    // A long gap means that the whole build was suspended, which does not count against the task.
+    self->seconds_used += fmin(now - fmax(last_check, self->start), 1);
+    if (enforce_memory_limit(pool, self, os_peak_memory(self->process.id)) &&
+        self->seconds_used > pool->options->time_limit)
+        fail_task(pool, self, DIAG_TIME_LIMIT,
+                  string_format(pool->work->memory,
+                                "cooking it took over %g s; --time-limit allows more",
+                                pool->options->time_limit));
 }
 
-static void supervise(job *work, void *context) {
-    pool *p = context;
-    os_poll_entry *watched = ALLOC(work->memory, os_poll_entry, p->worker_count);
-    for (uint32_t i = 0; i < p->worker_count; i++) give_task(work, p, &p->workers[i]);
-    for (double last_check = os_clock(); p->finished < p->tasks.count;) {
-        for (uint32_t i = 0; i < p->worker_count; i++)
-            watched[i].channel = p->workers[i].is_busy ? p->workers[i].process.channel : -1;
-        os_poll(watched, p->worker_count, CHECK_SECONDS);
-        for (uint32_t i = 0; i < p->worker_count; i++)
-            if (watched[i].is_ready) receive(work, p, &p->workers[i]);
+static void run_all_tasks(job *work, void *context) {
+    worker_pool *pool = context;
+    worker *workers = pool->workers;
+    os_poll_entry *polled = ALLOC(work->memory, os_poll_entry, pool->worker_count);
+    for (uint32_t i = 0; i < pool->worker_count; i++) assign_next_task(pool, &workers[i]);
+    for (double last_check = os_clock(); pool->finished_count < pool->tasks.count;) {
+        job_check_cancelled(work);
+        for (uint32_t i = 0; i < pool->worker_count; i++)
+            polled[i].channel = workers[i].is_busy ? workers[i].process.channel : -1;
+        os_poll(polled, pool->worker_count, CHECK_SECONDS);
+        for (uint32_t i = 0; i < pool->worker_count; i++)
+            if (polled[i].is_ready) receive_reply(pool, &workers[i]);
         double now = os_clock();
         if (now - last_check < CHECK_SECONDS) continue;
-        for (uint32_t i = 0; i < p->worker_count; i++)
-            if (p->workers[i].is_busy) enforce_limits(work, p, &p->workers[i], now, last_check);
+        for (uint32_t i = 0; i < pool->worker_count; i++)
+            if (workers[i].is_busy) enforce_limits(pool, &workers[i], now, last_check);
         last_check = now;
     }
 }
 
-void pool_run(job *work, const pool_options *options, index_list tasks) {
-    uint32_t count = tasks.count < options->workers ? tasks.count : options->workers;
-    pool p = {options, tasks, .workers = ALLOC(work->memory, worker, count), .worker_count = count};
-    bool succeeded = job_run(work, supervise, &p);
-    for (uint32_t i = 0; i < count; i++) os_kill(&p.workers[i].process);
+void worker_pool_run(job *work, const worker_pool_options *options, index_list tasks) {
+    uint32_t count = tasks.count < options->worker_count ? tasks.count : options->worker_count;
+    worker_pool pool = {work, options, tasks, .workers = ALLOC(work->memory, worker, count),
+                        .worker_count = count};
+    for (uint32_t i = 0; i < count; i++) pool.workers[i].errors = -1;
+    bool succeeded = job_run(work, run_all_tasks, &pool);
+    for (uint32_t i = 0; i < count; i++) {
+        os_kill(&pool.workers[i].process);
+        os_close(pool.workers[i].errors);
+    }
     if (!succeeded) job_abort(work);
 }

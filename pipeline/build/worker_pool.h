@@ -1,28 +1,45 @@
-// Worker processes. Whatever one of them does, only its current task is lost.
+// A pool of worker processes. If a worker crashes or exceeds a limit, only its current task fails.
 #ifndef PIPELINE_WORKER_POOL_H
 #define PIPELINE_WORKER_POOL_H
 
 #include "pipeline/base/file.h"
+#include "pipeline/os/files.h"
 
-typedef struct pool_outcome {
+// Runs one task in a worker, and returns the reply. `work` is a new job each time.
+typedef bytes worker_function(job *work, void *context, uint32_t task);
+
+typedef struct task_outcome {
     uint32_t task, worker;
     double start, seconds;
-    bytes reply;      // in the job's memory
-    const char *loss; // why there is no reply, or NULL
-} pool_outcome;
+    bytes reply;       // in the job's memory
+    const char *error; // why there is no reply, or NULL
+    diagnostic_code error_code;
+    const char *error_output; // the failed worker's standard error if it was captured, or NULL
+} task_outcome;
 
-typedef struct pool_options {
-    uint32_t workers;
+typedef struct worker_pool_options {
+    uint32_t worker_count;
     double time_limit;     // seconds for each task
     uint64_t memory_limit; // resident bytes for each worker
+
+    // If this is not NULL, a worker is this program run again with these arguments, and is sent
+    // `setup`. It must call worker_receive_setup and then worker_serve.
+    char *const *spawn_arguments;
+    bytes setup;
+    // Otherwise a worker is forked, and calls this with its copy of the context.
+    worker_function *run_task;
+    void *worker_context;
+
+    // Called in the parent as each task ends.
+    void (*on_task_done)(job *work, void *context, const task_outcome *outcome);
     void *context;
-    // In a worker, which has a copy of all that the caller had. `work` is a new job each time.
-    bytes (*perform)(job *work, void *context, uint32_t task);
-    // In the caller, as each task ends.
-    void (*finish)(job *work, void *context, const pool_outcome *outcome);
-} pool_options;
+} worker_pool_options;
 
 // Starts the tasks in the order given. When few are left, they share the idle cores as threads.
-void pool_run(job *work, const pool_options *options, index_list tasks);
+void worker_pool_run(job *work, const worker_pool_options *options, index_list tasks);
+
+// These two run in a worker. worker_serve returns when the parent closes the channel.
+bytes worker_receive_setup(job *work, os_file channel);
+void worker_serve(job *work, os_file channel, worker_function *run_task, void *context);
 
 #endif

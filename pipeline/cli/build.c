@@ -1,10 +1,12 @@
+// `kiln build`: turns the command line into build settings, and runs the build.
 #include "pipeline/cli/arguments.h"
 
-#include "pipeline/base/parallel.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/watch.h"
+#include "pipeline/build/worker.h"
 #include "pipeline/os/files.h"
+#include "pipeline/os/processes.h"
 #include "pipeline/os/system.h"
 
 #include <errno.h>
@@ -62,23 +64,34 @@ static void reject_together(job *work, arguments *given, const char *first, cons
         usage_error(work, given, "--%s and --%s cannot be used together", first, second);
 }
 
+// Forking is faster where the system has it. KILN_WORKERS overrides that choice.
+static bool should_spawn_workers(job *work, arguments *given) {
+    const char *mode = getenv("KILN_WORKERS");
+    if (!mode || !*mode || string_equal(mode, "fork")) return !OS_CAN_FORK;
+    if (!string_equal(mode, "spawn"))
+        usage_error(work, given, "KILN_WORKERS must be fork or spawn, not \"%s\"", mode);
+    return true;
+}
+
 static build_settings read_settings(job *work, arguments *given, const char *root) {
     reject_together(work, given, "slurm", "shard");
     reject_together(work, given, "slurm", "watch");
     reject_together(work, given, "dry-run", "watch");
     const char *output = absolute_path(work, required_flag(work, given, "output"));
-    const char *cache =
+    const char *cache_path =
         flag_value(given, "cache") ? required_flag(work, given, "cache") : getenv("KILN_CACHE");
     build_settings settings = {
         .source = given->operands.items[0],
         .output = output,
-        .cache = cache && *cache ? absolute_path(work, cache)
-                                 : path_join(work->memory, output, BUILD_FOLDER "/cache"),
+        .cache = cache_path && *cache_path ? absolute_path(work, cache_path)
+                                           : path_join(work->memory, output, BUILD_FOLDER "/cache"),
         .report = report_path(work, given, "report"),
         .junit = report_path(work, given, "junit"),
         .trace = report_path(work, given, "trace"),
         .profile = flag_value(given, "profile"),
         .overrides = given->settings,
+        .diagnostic_format = work->diagnostic_format,
+        .spawn_workers = should_spawn_workers(work, given),
         .jobs = flag_integer(work, given, "jobs", 1, 1024, os_core_count()),
         .time_limit = flag_number(work, given, "time-limit", 0.001, 1e9, 600),
         .memory_limit = flag_integer(work, given, "memory-limit", 1, 100000000, 8192),
@@ -103,6 +116,10 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
 }
 
 static void run(job *work, arguments *given) {
+    if (flag_value(given, "worker")) {
+        if (worker_main(work)) return;
+        usage_error(work, given, "--worker is only for the processes that a build starts");
+    }
     const char *source = given->operands.items[0];
     build_settings settings = read_settings(work, given, absolute_path(work, source));
     int error = os_change_folder(source);
@@ -149,6 +166,7 @@ const command BUILD_COMMAND = {
             {"slurm", 0, "N", "cook as N shards in a Slurm job array, with -j cores each"},
             {"cache-only", 0, NULL, "cook into the cache, and leave OUT_DIR as it is"},
             {"run", 0, "HEX", "count what other builds with this number cooked as cooked"},
+            {"worker", 0, NULL, "internal: run as a worker process of another build"},
             {0}},
     .takes_cook_options = true,
     .least_operands = 1,

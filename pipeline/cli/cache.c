@@ -1,3 +1,4 @@
+// `kiln cache`: shows the size of a cache, or trims it.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/path.h"

@@ -1,3 +1,4 @@
+// `kiln init`: writes a commented kiln.yaml.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/path.h"

@@ -1,3 +1,4 @@
+// `kiln pack`: selects the blobs of a folder, and writes them to a pack.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/hash_table.h"
@@ -12,11 +13,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct packing {
+typedef struct pack_request {
     arguments *given;
     const char *output;
     pack_settings settings;
-} packing;
+} pack_request;
 
 static bool matches_any(arena *memory, const char *patterns, const char *name) {
     for (char *rest = patterns ? string_copy(memory, patterns) : NULL; rest;)
@@ -29,70 +30,71 @@ static const char *without_suffix(arena *memory, const char *file) {
     return string_copy_part(memory, file, strlen(file) - strlen(KILN_BLOB_SUFFIX));
 }
 
-typedef struct needs {
+typedef struct name_set {
     hash_table seen;
     string_list names;
-} needs;
+} name_set;
 
-static void need(job *work, needs *n, const char *name) {
-    if (hash_table_add_name(&n->seen, name, n->names.count) == n->names.count)
-        PUSH(work->memory, n->names, string_copy(work->memory, name));
+static void add_name(job *work, name_set *needed, const char *name) {
+    if (hash_table_add_name(&needed->seen, name, needed->names.count) == needed->names.count)
+        PUSH(work->memory, needed->names, string_copy(work->memory, name));
 }
 
-static void need_references(job *work, const kiln_asset *asset, void *n) {
+static void add_references(job *work, const kiln_asset *asset, void *needed) {
     EACH(const kiln_texture, texture, asset->textures) {
         if (texture->flags & KILN_TEXTURE_REFERENCE)
-            need(work, n, kiln_string(asset, texture->asset));
+            add_name(work, needed, kiln_string(asset, texture->asset));
     }
     EACH(const kiln_link, link, asset->links) {
-        if (link->size == 0) need(work, n, kiln_string(asset, link->name));
+        if (link->size == 0) add_name(work, needed, kiln_string(asset, link->name));
     }
 }
 
 // The files of the assets that match, and of all that they refer to.
-static string_list choose_files(job *work, const char *folder, string_list files,
+static string_list select_files(job *work, const char *folder, string_list files,
                                 const char *patterns) {
-    needs n = {.seen = {.memory = work->memory}};
+    name_set needed = {.seen = {.memory = work->memory}};
     EACH(const char *, file, files) {
         const char *name = without_suffix(work->memory, *file);
-        if (name && matches_any(work->memory, patterns, name)) need(work, &n, name);
+        if (name && matches_any(work->memory, patterns, name)) add_name(work, &needed, name);
     }
-    if (n.names.count == 0)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder), "no asset here matches %s", patterns);
-    string_list chosen = {0};
-    for (uint32_t i = 0; i < n.names.count; i++) {
-        PUSH(work->memory, chosen,
-             string_format(work->memory, "%s" KILN_BLOB_SUFFIX, n.names.items[i]));
-        with_blob(work, path_join(work->memory, folder, LAST(chosen)), false, need_references, &n);
+    if (needed.names.count == 0)
+        job_fail(work, DIAG_NOTHING_TO_PACK, in_file(folder), "no asset here matches %s", patterns);
+    string_list selected = {0};
+    for (uint32_t i = 0; i < needed.names.count; i++) {
+        PUSH(work->memory, selected,
+             string_format(work->memory, "%s" KILN_BLOB_SUFFIX, needed.names.items[i]));
+        with_blob(work, path_join(work->memory, folder, LAST(selected)), false, add_references,
+                  &needed);
     }
-    return chosen;
+    return selected;
 }
 
 static void pack_folder(job *work, void *context) {
-    packing *p = context;
+    pack_request *request = context;
     arena *memory = work->memory;
-    const char *folder = p->given->operands.items[0];
+    const char *folder = request->given->operands.items[0];
     string_list files = scan_tree(work, folder, (string_list){0}), names = {0};
-    if (flag_value(p->given, "only"))
-        files = choose_files(work, folder, files, flag_value(p->given, "only"));
+    if (flag_value(request->given, "only"))
+        files = select_files(work, folder, files, flag_value(request->given, "only"));
     pack_input_list inputs = {0};
     EACH(const char *, file, files) {
         const char *name = without_suffix(memory, *file), *path = path_join(memory, folder, *file);
         if (!name) continue;
-        if (file_is_same(path, p->output))
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(p->output),
+        if (file_is_same(path, request->output))
+            job_fail(work, DIAG_FILE_EXISTS, in_file(request->output),
                      "this is one of the blobs, so it cannot be the pack");
-        bool is_stored = flag_value(p->given, "no-compression") ||
-                         matches_any(memory, flag_value(p->given, "store"), name);
+        bool is_stored = flag_value(request->given, "no-compression") ||
+                         matches_any(memory, flag_value(request->given, "store"), name);
         PUSH(memory, inputs, (pack_input){name, path, is_stored});
         PUSH(memory, names, *file);
     }
     if (inputs.count == 0)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(folder),
+        job_fail(work, DIAG_NOTHING_TO_PACK, in_file(folder),
                  "there are no blobs in this folder; `kiln build` makes them");
     warn_of_case_collisions(work, folder, names);
-    pack_totals totals = write_pack(work, p->output, inputs, &p->settings);
-    string_print_safely(p->output, stdout);
+    pack_totals totals = write_pack(work, request->output, inputs, &request->settings);
+    string_print_safely(request->output, stdout);
     printf(": %u assets, %.1f MiB from %.1f MiB\n", totals.assets,
            (double)totals.packed_bytes / (1 << 20), (double)totals.blob_bytes / (1 << 20));
 }
@@ -100,15 +102,15 @@ static void pack_folder(job *work, void *context) {
 static void run(job *work, arguments *given) {
     const char *start = flag_value(given, "start");
     if (start && without_suffix(work->memory, start)) start = without_suffix(work->memory, start);
-    packing p = {given,
-                 required_flag(work, given, "output"),
-                 {.level = (int)flag_integer(work, given, "level", 1, 19, 9),
-                  .start = start,
-                  .base = flag_value(given, "base")}};
+    pack_request request = {given,
+                            required_flag(work, given, "output"),
+                            {.level = (int)flag_integer(work, given, "level", 1, 19, 9),
+                             .start = start,
+                             .base = flag_value(given, "base")}};
     work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
     outputs folder = outputs_at(given->operands.items[0]);
     outputs_open_to_read(work, &folder);
-    bool packed = job_run(work, pack_folder, &p);
+    bool packed = job_run(work, pack_folder, &request);
     outputs_close(&folder);
     if (!packed) job_abort(work);
 }

@@ -1,4 +1,4 @@
-// The file system. A function that gives an int gives 0 or an errno, unless it says otherwise.
+// The file system. A function that returns an int returns 0 or an errno, unless it says otherwise.
 #ifndef PIPELINE_OS_FILES_H
 #define PIPELINE_OS_FILES_H
 
@@ -8,10 +8,10 @@
 
 enum { OS_PATH_SIZE = 4096 };
 
-// An open file, folder, pipe or channel. Where there is none it is negative: minus an errno.
+// An open file, folder, pipe or channel. After an error it is negative: minus the errno.
 typedef int os_file;
 
-// As the folder that a path starts from, this is the working folder.
+// A path is relative to the open folder `within`. This value stands for the working folder.
 enum { OS_CWD = -1 };
 
 typedef struct os_file_info {
@@ -22,20 +22,21 @@ typedef struct os_file_info {
 } os_file_info;
 
 os_file_info os_stat(const char *path);
-os_file_info os_lstat(os_file within, const char *path); // a link is told as a link
+os_file_info os_lstat(os_file within, const char *path); // does not follow a link
 
 typedef enum os_open_mode {
     OS_OPEN_READ,
-    OS_OPEN_WRITE,            // what exists, such as a device
-    OS_OPEN_CREATE,           // what does not
-    OS_OPEN_LOCK,             // made if missing, and not through a link
+    OS_OPEN_WRITE,            // an existing file, such as a device
+    OS_OPEN_CREATE,           // a new file, which must not exist
+    OS_OPEN_LOCK,             // created if missing; a link is not followed
     OS_OPEN_APPEND,           // likewise
     OS_OPEN_FOLDER,           // a folder
-    OS_OPEN_FOLDER_NO_FOLLOW, // one that is no link
+    OS_OPEN_FOLDER_NO_FOLLOW, // a folder that is not a link
 } os_open_mode;
 
-os_file os_open(os_file within, const char *path, os_open_mode purpose);
-int os_close(os_file file); // accepts none
+os_file os_open(os_file within, const char *path, os_open_mode mode);
+os_file os_open_temporary(void); // a file with no name, for reading and writing
+int os_close(os_file file);      // accepts a negative value
 
 // Reads until `size` bytes or the end, and sets it to how many there were.
 int os_read(os_file file, void *data, size_t *size);
@@ -43,7 +44,8 @@ int os_write(os_file file, const void *data, size_t size);
 int os_seek(os_file file, uint64_t offset);
 int os_truncate(os_file file);
 
-// Locks end when the file is closed, or its process ends. EAGAIN means that another has it.
+// Locks end when the file is closed, or its process ends. EAGAIN means that another process holds
+// it.
 int os_lock(os_file file, bool is_shared, bool waits);
 int os_lock_byte(os_file file, uint64_t offset);
 
@@ -53,7 +55,7 @@ int os_touch(const char *path);
 
 int os_make_folder(os_file within, const char *path);
 int os_delete_folder(os_file within, const char *path);
-int os_make_temporary_folder(char made[OS_PATH_SIZE]);
+int os_make_temporary_folder(char path[OS_PATH_SIZE]);
 int os_change_folder(const char *path);
 
 // The absolute path, with every link followed.
@@ -62,7 +64,7 @@ int os_real_path(const char *path, char resolved[OS_PATH_SIZE]);
 typedef struct os_listing {
     void *stream;
     const char *name; // of the current entry
-    bool is_regular;  // for certain; where this is false, it may still be
+    bool is_regular;  // false also when the file system does not say
     int error;
 } os_listing;
 

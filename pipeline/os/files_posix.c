@@ -1,3 +1,4 @@
+// The file system on POSIX.
 #include "pipeline/os/files.h"
 
 #include <assert.h>
@@ -9,22 +10,24 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 static_assert(OS_PATH_SIZE >= PATH_MAX, "realpath writes this much");
 
-static int problem_of(long result) { return result < 0 ? errno : 0; }
+static int error_of(long result) { return result < 0 ? errno : 0; }
 
-static int start_of(os_file within) { return within == OS_CWD ? AT_FDCWD : within; }
+static int base_descriptor(os_file within) { return within == OS_CWD ? AT_FDCWD : within; }
 
 static int64_t nanoseconds(struct timespec time) {
     return (int64_t)((uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec);
 }
 
-static os_file_info examine(os_file within, const char *path, int flags) {
+static os_file_info stat_at(os_file within, const char *path, int flags) {
     struct stat status;
-    if (fstatat(start_of(within), path, &status, flags) != 0) return (os_file_info){.error = errno};
+    if (fstatat(base_descriptor(within), path, &status, flags) != 0)
+        return (os_file_info){.error = errno};
     return (os_file_info){.kind = S_ISREG(status.st_mode)   ? OS_REGULAR
                                   : S_ISDIR(status.st_mode) ? OS_FOLDER
                                   : S_ISLNK(status.st_mode) ? OS_LINK
@@ -36,13 +39,13 @@ static os_file_info examine(os_file within, const char *path, int flags) {
                           .changed = nanoseconds(status.st_ctim)};
 }
 
-os_file_info os_stat(const char *path) { return examine(OS_CWD, path, 0); }
+os_file_info os_stat(const char *path) { return stat_at(OS_CWD, path, 0); }
 
 os_file_info os_lstat(os_file within, const char *path) {
-    return examine(within, path, AT_SYMLINK_NOFOLLOW);
+    return stat_at(within, path, AT_SYMLINK_NOFOLLOW);
 }
 
-os_file os_open(os_file within, const char *path, os_open_mode purpose) {
+os_file os_open(os_file within, const char *path, os_open_mode mode) {
     static const int flags[] = {
         [OS_OPEN_READ] = O_RDONLY,
         [OS_OPEN_WRITE] = O_WRONLY,
@@ -52,11 +55,16 @@ os_file os_open(os_file within, const char *path, os_open_mode purpose) {
         [OS_OPEN_FOLDER] = O_RDONLY | O_DIRECTORY,
         [OS_OPEN_FOLDER_NO_FOLLOW] = O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
     };
-    int file = openat(start_of(within), path, flags[purpose] | O_CLOEXEC, 0666);
+    int file = openat(base_descriptor(within), path, flags[mode] | O_CLOEXEC, 0666);
     return file < 0 ? -errno : file;
 }
 
-int os_close(os_file file) { return file < 0 ? 0 : problem_of(close(file)); }
+os_file os_open_temporary(void) {
+    int file = memfd_create("kiln", MFD_CLOEXEC);
+    return file < 0 ? -errno : file;
+}
+
+int os_close(os_file file) { return file < 0 ? 0 : error_of(close(file)); }
 
 int os_read(os_file file, void *data, size_t *size) {
     size_t wanted = *size;
@@ -71,18 +79,18 @@ int os_read(os_file file, void *data, size_t *size) {
 
 int os_write(os_file file, const void *data, size_t size) {
     for (size_t done = 0; done < size;) {
-        ssize_t put = write(file, (const char *)data + done, size - done);
-        if (put >= 0) done += (size_t)put;
-        if (put < 0 && errno != EINTR) return errno;
+        ssize_t written = write(file, (const char *)data + done, size - done);
+        if (written >= 0) done += (size_t)written;
+        if (written < 0 && errno != EINTR) return errno;
     }
     return 0;
 }
 
 int os_seek(os_file file, uint64_t offset) {
-    return problem_of(lseek(file, (off_t)offset, SEEK_SET));
+    return error_of(lseek(file, (off_t)offset, SEEK_SET));
 }
 
-int os_truncate(os_file file) { return problem_of(ftruncate(file, 0)); }
+int os_truncate(os_file file) { return error_of(ftruncate(file, 0)); }
 
 int os_lock(os_file file, bool is_shared, bool waits) {
     while (flock(file, (is_shared ? LOCK_SH : LOCK_EX) | (waits ? 0 : LOCK_NB)) != 0)
@@ -91,36 +99,36 @@ int os_lock(os_file file, bool is_shared, bool waits) {
 }
 
 int os_lock_byte(os_file file, uint64_t offset) {
-    struct flock claim = {.l_type = F_WRLCK, .l_start = (off_t)offset, .l_len = 1};
-    int error = problem_of(fcntl(file, F_OFD_SETLK, &claim));
+    struct flock range = {.l_type = F_WRLCK, .l_start = (off_t)offset, .l_len = 1};
+    int error = error_of(fcntl(file, F_OFD_SETLK, &range));
     return error == EACCES ? EAGAIN : error;
 }
 
 int os_rename(os_file within, const char *path, os_file new_within, const char *new_path) {
-    return problem_of(renameat(start_of(within), path, start_of(new_within), new_path));
+    return error_of(renameat(base_descriptor(within), path, base_descriptor(new_within), new_path));
 }
 
 int os_delete(os_file within, const char *path) {
-    return problem_of(unlinkat(start_of(within), path, 0));
+    return error_of(unlinkat(base_descriptor(within), path, 0));
 }
 
-int os_touch(const char *path) { return problem_of(utimensat(AT_FDCWD, path, NULL, 0)); }
+int os_touch(const char *path) { return error_of(utimensat(AT_FDCWD, path, NULL, 0)); }
 
 int os_make_folder(os_file within, const char *path) {
-    return problem_of(mkdirat(start_of(within), path, 0777));
+    return error_of(mkdirat(base_descriptor(within), path, 0777));
 }
 
 int os_delete_folder(os_file within, const char *path) {
-    return problem_of(unlinkat(start_of(within), path, AT_REMOVEDIR));
+    return error_of(unlinkat(base_descriptor(within), path, AT_REMOVEDIR));
 }
 
-int os_make_temporary_folder(char made[OS_PATH_SIZE]) {
-    const char *chosen = getenv("TMPDIR");
-    snprintf(made, OS_PATH_SIZE, "%s/kiln-XXXXXX", chosen && *chosen ? chosen : "/tmp");
-    return mkdtemp(made) ? 0 : errno;
+int os_make_temporary_folder(char path[OS_PATH_SIZE]) {
+    const char *parent = getenv("TMPDIR");
+    snprintf(path, OS_PATH_SIZE, "%s/kiln-XXXXXX", parent && *parent ? parent : "/tmp");
+    return mkdtemp(path) ? 0 : errno;
 }
 
-int os_change_folder(const char *path) { return problem_of(chdir(path)); }
+int os_change_folder(const char *path) { return error_of(chdir(path)); }
 
 int os_real_path(const char *path, char resolved[OS_PATH_SIZE]) {
     return realpath(path, resolved) ? 0 : errno;

@@ -1,4 +1,4 @@
-// The code that this process runs.
+// The program and the shared libraries that this process has loaded.
 #ifndef PIPELINE_OS_LOADER_H
 #define PIPELINE_OS_LOADER_H
 
@@ -10,7 +10,7 @@ extern const char OS_OWN_PROGRAM[];
 
 typedef struct os_library {
     const char *path;
-    const uint8_t *id; // the linker's hash of it, if it has one
+    const uint8_t *id; // its build ID, or NULL
     size_t id_size;
 } os_library;
 

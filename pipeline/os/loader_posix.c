@@ -1,3 +1,4 @@
+// Lists the shared libraries of this process, with their ELF build IDs.
 #include "pipeline/os/loader.h"
 
 #include <link.h>
@@ -10,7 +11,7 @@ typedef struct visitor {
     void *context;
 } visitor;
 
-static os_library describe(const struct dl_phdr_info *object) {
+static os_library describe_library(const struct dl_phdr_info *object) {
     for (size_t i = 0; i < object->dlpi_phnum; i++) {
         const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
         if (segment->p_type != PT_NOTE || segment->p_align != 4) continue;
@@ -32,7 +33,7 @@ static int visit_object(struct dl_phdr_info *object, size_t size, void *context)
     const visitor *caller = context;
     // The program has no name here, and the kernel's own page is no library.
     if (*object->dlpi_name && object->dlpi_addr != getauxval(AT_SYSINFO_EHDR))
-        caller->visit(caller->context, describe(object));
+        caller->visit(caller->context, describe_library(object));
     return 0;
 }
 

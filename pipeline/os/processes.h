@@ -11,11 +11,11 @@ typedef struct os_process {
 
 typedef struct os_exit_status {
     int status;         // where it exited
-    const char *signal; // or else what ended it, in words
-    bool was_killed;    // from outside, and not by a fault of its own
+    const char *signal; // or else the name of the signal that ended it
+    bool was_killed;    // from outside, and not by crashing
 } os_exit_status;
 
-// Undoes whatever the starter of this process arranged that would mislead the functions here.
+// Resets the inherited signal settings that would break the functions here.
 void os_prepare_process(void);
 
 long os_process_id(void);
@@ -23,15 +23,26 @@ long os_process_id(void);
 // The most resident memory that a process has had, in bytes, or 0 if that is not known.
 uint64_t os_peak_memory(long id);
 
-// Runs a program from the PATH. `words` ends in NULL. The channel is its standard output.
-int os_start_program(char *const *words, os_process *child);
+// In the next three functions, `errors` becomes the child's standard error, unless it is negative.
 
-// Calls `serve` in a copy of this process, which leaves no core file and dies if this one does.
-// The channel goes both ways.
-int os_start_worker(void (*serve)(void *context, os_file channel), void *context,
-                    os_process *child);
+// Runs a program from the PATH. `arguments` ends in NULL. The channel is its standard output.
+int os_start_program(char *const *arguments, os_file errors, os_process *child);
 
-// Waits for its end, and closes its channel. The second kills it first.
+// A worker has a two-way channel to its parent, leaves no core file, and dies if its parent does.
+// This starts one by running the current program again, which must then call os_become_worker.
+int os_spawn_worker(char *const *arguments, os_file errors, os_process *child);
+
+// This starts one as a copy of the current process, which calls `serve`. It is only for systems
+// where OS_CAN_FORK is true.
+int os_fork_worker(void (*serve)(void *context, os_file channel), void *context, os_file errors,
+                   os_process *child);
+extern const bool OS_CAN_FORK;
+
+// Returns the channel to the parent, or a negative value if os_spawn_worker did not start this
+// process.
+os_file os_become_worker(void);
+
+// Waits for the process to end, and closes its channel. os_kill kills it first.
 os_exit_status os_wait(os_process *child);
 os_exit_status os_kill(os_process *child);
 
@@ -49,7 +60,7 @@ typedef struct os_poll_entry {
 // Returns once any channel has something for os_receive, or the time is up.
 void os_poll(os_poll_entry *channels, uint32_t count, double seconds);
 
-// Between these calls, Ctrl-C and its kin don't end the process, but show in os_is_interrupted.
+// Between these calls, SIGINT, SIGTERM and SIGHUP set os_is_interrupted and do not end the process.
 void os_catch_interrupts(void);
 void os_restore_interrupts(void);
 bool os_is_interrupted(void);

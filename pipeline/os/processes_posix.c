@@ -1,4 +1,7 @@
+// Child processes and their channels on Linux.
 #include "pipeline/os/processes.h"
+
+#include "pipeline/os/loader.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -30,44 +33,74 @@ uint64_t os_peak_memory(long id) {
     return line ? 1024 * strtoull(line + strlen("VmHWM:"), NULL, 10) : 0;
 }
 
-static int spawn(char *const *words, int output, pid_t *id) {
+// Starts a program with `channel` as its descriptor `channel_number`.
+static int spawn(const char *program, char *const *arguments, int channel, int channel_number,
+                 os_file errors, pid_t *id) {
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
     if (error) return error;
-    error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (!error) error = posix_spawnp(id, words[0], &actions, NULL, words, environ);
+    error = posix_spawn_file_actions_adddup2(&actions, channel, channel_number);
+    if (!error && errors >= 0)
+        error = posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+    if (!error) error = posix_spawnp(id, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return error;
 }
 
-// The parent's part, once it has tried to start a child that holds ends[1].
-static int adopt(pid_t id, int error, const int ends[2], os_process *child) {
+// Closes the child's end of the channel in the parent, and fills in `child`. Returns `error`.
+static int finish_start(pid_t id, int error, const int ends[2], os_process *child) {
     close(ends[1]);
     if (error) close(ends[0]);
     *child = error ? (os_process){0} : (os_process){id, ends[0]};
     return error;
 }
 
-int os_start_program(char *const *words, os_process *child) {
+int os_start_program(char *const *arguments, os_file errors, os_process *child) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return errno;
     pid_t id = 0;
-    int error = spawn(words, ends[1], &id);
-    return adopt(id, error, ends, child);
+    int error = spawn(arguments[0], arguments, ends[1], STDOUT_FILENO, errors, &id);
+    return finish_start(id, error, ends, child);
 }
 
-int os_start_worker(void (*serve)(void *context, os_file channel), void *context,
-                    os_process *child) {
+int os_spawn_worker(char *const *arguments, os_file errors, os_process *child) {
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) return errno;
+    pid_t id = 0;
+    int error = spawn(OS_OWN_PROGRAM, arguments, ends[1], STDIN_FILENO, errors, &id);
+    return finish_start(id, error, ends, child);
+}
+
+// Makes this process die with its parent and leave no core file. False if the parent is gone.
+static bool bind_to_parent(pid_t parent) {
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+    return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent;
+}
+
+os_file os_become_worker(void) {
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+    if (getsockopt(STDIN_FILENO, SOL_SOCKET, SO_PEERCRED, &peer, &size) != 0) return -errno;
+    if (!bind_to_parent(peer.pid)) return -ESRCH;
+    // The channel moves off standard input. A program that the worker runs would otherwise hold it
+    // open, and hide the worker's death from the parent.
+    os_file channel = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (channel < 0 || !freopen("/dev/null", "r", stdin)) return -errno;
+    return channel;
+}
+
+const bool OS_CAN_FORK = true;
+
+int os_fork_worker(void (*serve)(void *context, os_file channel), void *context, os_file errors,
+                   os_process *child) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) return errno;
     fflush(NULL);
     pid_t parent = getpid(), id = fork();
-    if (id != 0) return adopt(id, id < 0 ? errno : 0, ends, child);
+    if (id != 0) return finish_start(id, id < 0 ? errno : 0, ends, child);
     close(ends[0]);
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent) {
-        setrlimit(RLIMIT_CORE, &(struct rlimit){0});
-        serve(context, ends[1]);
-    }
+    if (errors >= 0) dup2(errors, STDERR_FILENO);
+    if (bind_to_parent(parent)) serve(context, ends[1]);
     _exit(EXIT_FAILURE);
 }
 
@@ -87,7 +120,12 @@ os_exit_status os_kill(os_process *child) {
 }
 
 bool os_send(os_file channel, const void *data, size_t size) {
-    return send(channel, data, size, MSG_NOSIGNAL) >= 0;
+    for (size_t done = 0; done < size;) {
+        ssize_t sent = send(channel, (const char *)data + done, size - done, MSG_NOSIGNAL);
+        if (sent >= 0) done += (size_t)sent;
+        if (sent < 0 && errno != EINTR) return false;
+    }
+    return true;
 }
 
 bool os_receive(os_file channel, void *data, size_t *size) {

@@ -1,3 +1,4 @@
+// Interrupts and crash handling with POSIX signals.
 #include "pipeline/os/processes.h"
 
 #include <signal.h>
@@ -14,46 +15,47 @@ void os_prepare_process(void) {
 static const int INTERRUPTIONS[] = {SIGINT, SIGTERM, SIGHUP};
 enum { INTERRUPTION_COUNT = sizeof INTERRUPTIONS / sizeof *INTERRUPTIONS };
 
-static struct sigaction usual[INTERRUPTION_COUNT];
+static struct sigaction previous_actions[INTERRUPTION_COUNT];
 static volatile sig_atomic_t interruption;
 
-static void note_interruption(int number) { interruption = number; }
+static void record_interrupt(int number) { interruption = number; }
 
 void os_catch_interrupts(void) {
     for (size_t i = 0; i < INTERRUPTION_COUNT; i++) {
-        sigaction(INTERRUPTIONS[i], NULL, &usual[i]);
-        if (usual[i].sa_handler != SIG_IGN)
-            sigaction(INTERRUPTIONS[i], &(struct sigaction){.sa_handler = note_interruption}, NULL);
+        sigaction(INTERRUPTIONS[i], NULL, &previous_actions[i]);
+        if (previous_actions[i].sa_handler != SIG_IGN)
+            sigaction(INTERRUPTIONS[i], &(struct sigaction){.sa_handler = record_interrupt}, NULL);
     }
 }
 
 void os_restore_interrupts(void) {
-    for (size_t i = 0; i < INTERRUPTION_COUNT; i++) sigaction(INTERRUPTIONS[i], &usual[i], NULL);
+    for (size_t i = 0; i < INTERRUPTION_COUNT; i++)
+        sigaction(INTERRUPTIONS[i], &previous_actions[i], NULL);
 }
 
 bool os_is_interrupted(void) { return interruption; }
 
-static void (*last_words)(void);
-static int last_status;
+static void (*crash_callback)(void);
+static int crash_status;
 
 static void report_crash(int number) {
     (void)number;
-    last_words();
-    _exit(last_status);
+    crash_callback();
+    _exit(crash_status);
 }
 
 void os_exit_on_crash(void (*report)(void), int status) {
-    last_words = report;
-    last_status = status;
+    crash_callback = report;
+    crash_status = status;
     // Its own stack, so that runaway recursion is reported too.
     static char stack[1 << 16];
     sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
-    const int faults[] = {SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
-    const struct sigaction ours = {.sa_handler = report_crash, .sa_flags = SA_ONSTACK};
-    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
-        struct sigaction earlier;
+    const int crash_signals[] = {SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+    const struct sigaction action = {.sa_handler = report_crash, .sa_flags = SA_ONSTACK};
+    for (size_t i = 0; i < sizeof crash_signals / sizeof *crash_signals; i++) {
+        struct sigaction previous;
         // A sanitizer's handler says far more.
-        if (sigaction(faults[i], NULL, &earlier) == 0 && earlier.sa_handler == SIG_DFL)
-            sigaction(faults[i], &ours, NULL);
+        if (sigaction(crash_signals[i], NULL, &previous) == 0 && previous.sa_handler == SIG_DFL)
+            sigaction(crash_signals[i], &action, NULL);
     }
 }

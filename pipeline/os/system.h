@@ -1,4 +1,4 @@
-// Threads, clocks, memory and the terminal.
+// Cores, clocks, memory and the terminal.
 #ifndef PIPELINE_OS_SYSTEM_H
 #define PIPELINE_OS_SYSTEM_H
 
@@ -7,13 +7,13 @@
 #include <stdint.h>
 #include <stdio.h>
 
-// Those that this process may use.
+// The number of cores that this process may use.
 uint32_t os_core_count(void);
 
 // Calls `prepare` unless `is_done` is set, and returns only when it is.
 void os_once(atomic_bool *is_done, void (*prepare)(void));
 
-double os_clock(void);         // seconds that never go back
+double os_clock(void);         // monotonic, in seconds
 int64_t os_time_of_day(void);  // nanoseconds since 1970
 void os_sleep(double seconds); // cut short by a signal
 

@@ -1,3 +1,4 @@
+// Clocks, memory hints and the terminal on Linux.
 #include "pipeline/os/system.h"
 
 #include <pthread.h>
@@ -15,17 +16,17 @@ uint32_t os_core_count(void) {
 }
 
 void os_once(atomic_bool *is_done, void (*prepare)(void)) {
-    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     if (*is_done) return;
-    pthread_mutex_lock(&turn);
+    pthread_mutex_lock(&mutex);
     if (!*is_done) prepare();
     *is_done = true;
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&mutex);
 }
 
-static int64_t read_clock(clockid_t which) {
+static int64_t read_clock(clockid_t clock_id) {
     struct timespec now;
-    clock_gettime(which, &now);
+    clock_gettime(clock_id, &now);
     return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 
@@ -44,9 +45,9 @@ uint64_t os_random(void) {
 }
 
 void os_prefer_huge_pages(void *block, size_t size) {
-    const uintptr_t page = 4096, worthwhile = (uintptr_t)4 << 20;
-    size_t lead = (uintptr_t)block % page;
-    if (size >= worthwhile) madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
+    const uintptr_t page = 4096, min_size = (uintptr_t)4 << 20;
+    size_t page_offset = (uintptr_t)block % page;
+    if (size >= min_size) madvise((char *)block - page_offset, size + page_offset, MADV_HUGEPAGE);
 }
 
 FILE *os_open_null_stream(void) { return fopen("/dev/null", "we"); }

@@ -1,3 +1,4 @@
+// Text encodings through iconv, and letter case through the C library.
 #include "pipeline/os/unicode.h"
 
 #include <iconv.h>

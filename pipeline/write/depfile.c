@@ -1,3 +1,4 @@
+// Writes a Make rule that lists the files that a cook read.
 #include "pipeline/write/depfile.h"
 
 #include "pipeline/base/file.h"
@@ -9,7 +10,7 @@
 
 static void add_path(job *work, byte_list *out, const char *path) {
     if (strpbrk(path, "\n\r"))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_fail(work, DIAG_INVALID_DEPFILE_PATH, in_file(path),
                  "a depfile cannot hold a name with a line break");
     for (const char *at = path; *at; at++) {
         // Backslashes are plain, except before a character that is itself escaped.

@@ -1,4 +1,4 @@
-// Blobs to a pack. The same blobs and settings give the same bytes.
+// Writes blobs to a pack. The same blobs and settings give the same bytes.
 #ifndef PIPELINE_WRITE_PACK_H
 #define PIPELINE_WRITE_PACK_H
 

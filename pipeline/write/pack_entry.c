@@ -1,3 +1,4 @@
+// Splits a blob into runs, and compresses each run with the codec that works best.
 #include "pipeline/write/pack_entry.h"
 
 #include "formats/container.h"
@@ -13,7 +14,7 @@
 
 // A shorter run gains less from a codec than its own frame costs. Longer ones are cut, so that
 // threads can share them.
-enum { SHORTEST_CODED_RUN = 512, LONGEST_RUN = 16 << 20 };
+enum { MIN_CODED_RUN_SIZE = 512, MAX_RUN_SIZE = 16 << 20 };
 
 typedef struct run {
     const uint8_t *data;
@@ -33,10 +34,10 @@ typedef struct compressor {
 static void add_run(arena *memory, run_list *runs, const void *data, size_t size, kiln_codec codec,
                     uint32_t stride) {
     size_t unit = codec == KILN_CODEC_TRIANGLES ? 3 * stride : stride,
-           longest = LONGEST_RUN / unit * unit;
-    for (size_t at = 0; at < size; at += longest)
+           max_size = MAX_RUN_SIZE / unit * unit;
+    for (size_t at = 0; at < size; at += max_size)
         PUSH(memory, *runs,
-             (run){(const uint8_t *)data + at, size - at < longest ? size - at : longest,
+             (run){(const uint8_t *)data + at, size - at < max_size ? size - at : max_size,
                    .record = {.codec = (uint16_t)codec, .stride = (uint16_t)stride}});
 }
 
@@ -44,7 +45,7 @@ static void add_candidate(arena *memory, run_list *runs, const void *data, size_
                           kiln_codec codec, uint32_t stride) {
     bool fits =
         codec == KILN_CODEC_TRIANGLES ? size % (3 * stride) == 0 : stride % 4 == 0 && stride <= 256;
-    if (size >= SHORTEST_CODED_RUN && fits) add_run(memory, runs, data, size, codec, stride);
+    if (size >= MIN_CODED_RUN_SIZE && fits) add_run(memory, runs, data, size, codec, stride);
 }
 
 static uint16_t lane_bits_of(kiln_vertex_format format) {
@@ -58,17 +59,17 @@ static uint16_t lane_bits_of(kiln_vertex_format format) {
     }
 }
 
-// By the triangles of the finest level, whose parts lie one after another. Where they do not, the
-// guesses are poor and another codec wins.
+// Adds a vertex stream, predicted from the triangles of LOD 0. If its submeshes are not contiguous,
+// the predictions are poor and another codec wins.
 static void add_stream(arena *memory, run_list *runs, const kiln_asset *asset,
                        const kiln_mesh *mesh, kiln_stream stream) {
-    const size_t longest_predicted = 256 << 20;
+    const size_t max_predicted_size = 256 << 20;
     const uint8_t *blob = (const uint8_t *)asset->header,
                   *data = asset->vertex_data.items + stream.offset;
     uint32_t stride = kiln_vertex_format_size(stream.format);
     size_t size = (size_t)stride * mesh->vertex_count;
     const kiln_lod *finest = mesh->lod_count ? &asset->lods.items[mesh->first_lod] : NULL;
-    if (finest && finest->part_count && size >= SHORTEST_CODED_RUN && size <= longest_predicted) {
+    if (finest && finest->part_count && size >= MIN_CODED_RUN_SIZE && size <= max_predicted_size) {
         const uint8_t *indices =
             asset->index_data.items + asset->parts.items[finest->first_part].index_offset;
         kiln_predictor predictor = {{(uint64_t)(indices - blob), finest->triangle_count,
@@ -106,7 +107,7 @@ static void add_mesh(arena *memory, run_list *runs, const kiln_asset *asset,
     }
 }
 
-static int compare_places(const void *a, const void *b) {
+static int compare_addresses(const void *a, const void *b) {
     const run *first = a, *second = b;
     if (first->data != second->data) return first->data < second->data ? -1 : 1;
     return (first->size > second->size) - (first->size < second->size);
@@ -114,7 +115,7 @@ static int compare_places(const void *a, const void *b) {
 
 // The vertex codec stores each byte as its difference from the last record's, which suits most
 // arrays of records, and not vertices alone.
-static run_list divide(arena *memory, const kiln_asset *asset) {
+static run_list split_into_runs(arena *memory, const kiln_asset *asset) {
     run_list candidates = {0}, runs = {0};
     EACH(const kiln_mesh, mesh, asset->meshes) {
         add_mesh(memory, &candidates, asset, mesh);
@@ -125,7 +126,7 @@ static run_list divide(arena *memory, const kiln_asset *asset) {
         add_candidate(memory, &candidates, view.items, view.count * type->record_size,
                       KILN_CODEC_VERTICES, type->record_size);
     }
-    if (candidates.count) qsort(candidates.items, candidates.count, sizeof(run), compare_places);
+    if (candidates.count) qsort(candidates.items, candidates.count, sizeof(run), compare_addresses);
     const uint8_t *at = (const uint8_t *)asset->header, *end = at + asset->header->size;
     EACH(const run, candidate, candidates) {
         if (candidate->data < at) continue;
@@ -155,12 +156,14 @@ static bytes encode_predicted(arena *memory, const run *r) {
     return (bytes){coded, size};
 }
 
-static uint8_t find_turn(const uint32_t *wanted, const uint32_t *got) {
-    uint8_t turn = 0;
-    while (turn < 3 && !(got[turn] == wanted[0] && got[(turn + 1) % 3] == wanted[1] &&
-                         got[(turn + 2) % 3] == wanted[2]))
-        turn++;
-    return turn;
+// The index codec may rotate a triangle's corners. Returns by how many, or 3 if the triangle
+// differs.
+static uint8_t find_rotation(const uint32_t *wanted, const uint32_t *got) {
+    uint8_t rotation = 0;
+    while (rotation < 3 && !(got[rotation] == wanted[0] && got[(rotation + 1) % 3] == wanted[1] &&
+                             got[(rotation + 2) % 3] == wanted[2]))
+        rotation++;
+    return rotation;
 }
 
 // Empty if the codec does not give the triangles back.
@@ -174,16 +177,16 @@ static bytes encode_triangles(arena *memory, const run *r) {
     if (meshopt_decodeIndexBuffer(decoded, count, sizeof *decoded, coded + triangles, size) != 0)
         return (bytes){0};
     for (size_t i = 0; i < triangles; i++)
-        if ((coded[i] = find_turn(indices + 3 * i, decoded + 3 * i)) == 3) return (bytes){0};
+        if ((coded[i] = find_rotation(indices + 3 * i, decoded + 3 * i)) == 3) return (bytes){0};
     return (bytes){coded, triangles + size};
 }
 
-static bytes make_frame(job *work, bytes content, int level) {
+static bytes compress_frame(job *work, bytes content, int level) {
     size_t bound = ZSTD_compressBound(content.size);
     uint8_t *frame = arena_resize(work->memory, NULL, bound, 1);
     size_t size = ZSTD_compress(frame, bound, content.data, content.size, level);
     if (ZSTD_isError(size))
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "cannot compress it: %s",
+        job_fail(work, DIAG_OUT_OF_MEMORY, in_file(work->path), "cannot compress it: %s",
                  ZSTD_getErrorName(size));
     return (bytes){arena_resize(work->memory, frame, size, 1), size};
 }
@@ -191,7 +194,7 @@ static bytes make_frame(job *work, bytes content, int level) {
 // Keeps the smallest frame so far.
 static void try_codec(job *task, run *r, kiln_codec codec, bytes coded, int level) {
     if (coded.size == 0) return;
-    bytes frame = make_frame(task, coded, level);
+    bytes frame = compress_frame(task, coded, level);
     bool is_best = r->frame.size == 0 || frame.size < r->frame.size;
     arena_free(task->memory, (void *)(is_best ? r->frame : frame).data);
     if (!is_best) return;
@@ -204,12 +207,12 @@ static void compress_run(job *task, void *context, size_t index) {
     const compressor *c = context;
     run *r = &c->runs.items[index];
     arena *scratch = arena_begin(task->memory);
-    kiln_codec suited = r->record.codec;
+    kiln_codec candidate_codec = r->record.codec;
     try_codec(task, r, KILN_CODEC_BYTES, (bytes){r->data, r->size}, c->level);
-    if (suited == KILN_CODEC_VERTICES)
-        try_codec(task, r, suited, encode_vertices(scratch, r), c->level);
-    if (suited == KILN_CODEC_TRIANGLES)
-        try_codec(task, r, suited, encode_triangles(scratch, r), c->level);
+    if (candidate_codec == KILN_CODEC_VERTICES)
+        try_codec(task, r, candidate_codec, encode_vertices(scratch, r), c->level);
+    if (candidate_codec == KILN_CODEC_TRIANGLES)
+        try_codec(task, r, candidate_codec, encode_triangles(scratch, r), c->level);
     if (r->predictor.blob)
         try_codec(task, r, KILN_CODEC_PREDICTED, encode_predicted(scratch, r), c->level);
     arena_end(scratch);
@@ -222,7 +225,7 @@ void choose_codec_versions(void) {
 }
 
 bytes compress_blob(job *work, const kiln_asset *asset, int level, uint32_t *run_count) {
-    compressor c = {divide(work->memory, asset), level};
+    compressor c = {split_into_runs(work->memory, asset), level};
     parallel_jobs(work, c.runs.count, compress_run, &c);
     size_t size = c.runs.count * sizeof(kiln_pack_run);
     EACH(const run, r, c.runs) {

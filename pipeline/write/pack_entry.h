@@ -6,7 +6,7 @@
 
 #include <kiln/format/asset.h>
 
-// Call it first, and before any threads start.
+// Sets meshoptimizer's global codec versions. Call it before compress_blob, on one thread.
 void choose_codec_versions(void);
 
 // The table of runs and their frames, in the job's memory.

@@ -45,7 +45,7 @@ class Defaults(BuildCase):
         self.assertEqual(self.report["stderr"], "")
         self.assertEqual(list(self.contents()), ["warden.md5mesh.kiln"])
 
-    def test_folders_of_its_own_are_not_scanned(self):
+    def test_the_output_and_the_cache_are_not_scanned(self):
         self.noise("src/a.png")
         self.noise("src/cooked/shot.png")
         self.noise("src/cache/stray.png")
@@ -64,24 +64,24 @@ class Defaults(BuildCase):
             for other in "abcdefghijkl":
                 (self.folder / f"src/{name}/to_{other}").symlink_to(f"../{other}")
         report = self.build()
-        self.assertIn(
-            "src/a/up: warning: this link leads to a folder that holds it", report["stderr"]
-        )
+        self.assertIn("warning: this link leads to a folder that holds it", report["stderr"])
+        skipped = [(entry["file"], entry["code"]) for entry in report["diagnostics"]]
+        self.assertIn(("a/up", "skipped-link"), skipped)
         self.assertIn("linked/far.png.kiln", self.contents())
         self.assertLessEqual(report["cooked"], 2 * 12 + 1)
 
     def test_names_that_differ_in_case_get_a_warning(self):
         for name in ["Hull.png", "hull.png", "É.png", "é.png", "other.png"]:
             self.noise(f"src/{name}")
-        said = self.build()["stderr"].splitlines()
-        self.assertEqual(len(said), 2)
+        printed = self.build()["stderr"].splitlines()
+        self.assertEqual(len(printed), 2)
         self.assertIn(
-            "src/hull.png: warning: this differs from Hull.png only in letter case", said[0]
+            "src/hull.png: warning: this differs from Hull.png only in letter case", printed[0]
         )
-        self.assertIn("differs from É.png", said[1])
+        self.assertIn("differs from É.png", printed[1])
 
 
-class Increments(BuildCase):
+class IncrementalBuilds(BuildCase):
     def setUp(self):
         super().setUp()
         self.tree()
@@ -125,7 +125,7 @@ class Increments(BuildCase):
             },
         )
 
-    def test_options_cook_only_what_they_bear_on(self):
+    def test_options_recook_only_the_assets_they_affect(self):
         reasons = self.rebuilt("--no-lods")
         self.assertEqual(list(reasons.values()), ["its options changed: now no-lods=true"] * 6)
         self.assertEqual(self.build()["cached"], 6)
@@ -227,7 +227,7 @@ class RandomEdits(BuildCase):
         self.assertIn(b" unchanged, ", done.stdout, done.stderr)
         return done.returncode, self.contents(out)
 
-    def test_each_increment_equals_a_clean_build(self):
+    def test_each_incremental_build_equals_a_clean_one(self):
         rng, statuses = random.Random(7), set()
         for folder in self.FOLDERS:
             self.model(f"src/{folder}x.obj", "hull.png")
@@ -236,9 +236,10 @@ class RandomEdits(BuildCase):
             kind = self.edit(rng)
             with self.subTest(step=step, kind=kind):
                 shutil.rmtree(self.folder / "clean", ignore_errors=True)
-                (status, got), (clean_status, wanted) = self.outcome("out"), self.outcome("clean")
+                status, actual = self.outcome("out")
+                clean_status, expected = self.outcome("clean")
                 self.assertEqual(status, clean_status)
-                self.assert_same(got, wanted)
+                self.assert_same(actual, expected)
                 statuses.add(status)
         self.assertEqual(statuses, {0, 1})
 
@@ -250,14 +251,14 @@ class SameBytes(BuildCase):
         for name in ["blaster.x", "blaster_glow.png"]:
             self.write(f"src/real/{name}", (ASSETS / "blaster" / name).read_bytes())
         self.write("src/real/blaster_glow.png.yaml", "max-size: 64")
-        self.wanted = self.clean_build("-j1", "--cache", "cache")
+        self.expected = self.clean_build("-j1", "--cache", "cache")
 
     def test_with_more_workers_in_another_folder_and_locale(self):
         other = f"{ODD_NAME}/deeper/art"
         shutil.copytree(self.folder / "src", self.folder / other)
         env = {**self.german_locale(), "TZ": "Asia/Tokyo"}
         self.assertEqual(self.build("-j8", source=self.folder / other, env=env)["cooked"], 12)
-        self.assert_same(self.contents(), self.wanted)
+        self.assert_same(self.contents(), self.expected)
         self.assertEqual(list(self.folder.rglob("pwned")), [])
 
     def test_from_another_checkouts_cache(self):
@@ -265,7 +266,7 @@ class SameBytes(BuildCase):
         report = self.build(source="checkout", env={"KILN_CACHE": "cache"})
         self.assertEqual((report["cooked"], report["cached"]), (0, 12))
         self.assertIn('warning: texture "lost.png"', report["stderr"])
-        self.assert_same(self.contents(), self.wanted)
+        self.assert_same(self.contents(), self.expected)
 
     def test_in_three_shards(self):
         merged, counts = {}, []
@@ -275,8 +276,8 @@ class SameBytes(BuildCase):
             self.build("--shard", f"{shard}/3", "--cache", "cache")
         self.assertEqual(sum(counts), 12)
         self.assertNotIn(0, counts)
-        self.assert_same(merged, self.wanted)
-        self.assert_same(self.contents(), self.wanted)
+        self.assert_same(merged, self.expected)
+        self.assert_same(self.contents(), self.expected)
         self.assertEqual(self.build()["unchanged"], 12)
         for wrong in ["3/3", "1", "-1/2", "0/0", "0/2x"]:
             self.kiln("build", "src", "-o", "out", "--shard", wrong, status=2)

@@ -13,19 +13,19 @@ from harness import PROGRAMS
 from trees import BuildCase, children_of, wait_until
 
 
-class Faults(BuildCase):
+class Recovery(BuildCase):
     def setUp(self):
         super().setUp()
         self.tree()
-        self.wanted = self.clean_build()
+        self.expected = self.clean_build()
 
     def assert_no_partial_output(self, *versions, out="out"):
         for name, content in self.contents(out).items():
             self.assertIn(content, [version.get(name, "absent") for version in versions], name)
 
-    def assert_recovers(self, *words):
-        self.build(*words)
-        self.assert_same(self.contents(), self.wanted)
+    def assert_recovers(self, *args):
+        self.build(*args)
+        self.assert_same(self.contents(), self.expected)
         self.assertEqual(list(self.folder.glob("out/.kiln-build/*.tmp")), [])
 
     def test_kill_at_random_moments(self):
@@ -42,7 +42,7 @@ class Faults(BuildCase):
             time.sleep(rng.random() / 500)
             process.kill()
             interrupted += process.wait() == -signal.SIGKILL
-            self.assert_no_partial_output(self.wanted, other)
+            self.assert_no_partial_output(self.expected, other)
             # Back to the first tree, so what the killed build wrote must be found and removed.
             self.assert_recovers()
         self.assertGreater(interrupted, 0)
@@ -75,8 +75,8 @@ class Faults(BuildCase):
                 self.assertEqual(done.returncode, 0, done.stderr)
                 self.assertIn("status 1", done.stdout)
                 self.assertRegex(done.stderr, "disk/out/.*: error: .*No space left on device")
-                self.assert_no_partial_output(self.wanted, out="full")
-                self.assert_same(self.contents(), self.wanted)
+                self.assert_no_partial_output(self.expected, out="full")
+                self.assert_same(self.contents(), self.expected)
             for name in ["full", "out"]:
                 shutil.rmtree(self.folder / name, ignore_errors=True)
 
@@ -91,7 +91,7 @@ class Faults(BuildCase):
             )
             self.assertEqual(done.returncode, 1)
             self.assertIn(b"File too large", done.stderr)
-            self.assert_no_partial_output(self.wanted)
+            self.assert_no_partial_output(self.expected)
             self.assert_recovers()
 
     def test_damaged_cache_entries(self):
@@ -102,8 +102,8 @@ class Faults(BuildCase):
             return data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :]
 
         self.build("--cache", "cache")
-        for shelf in ["blobs", "results"]:
-            paths = sorted(self.folder.glob(f"cache/{shelf}/*/*"))
+        for subfolder in ["blobs", "results"]:
+            paths = sorted(self.folder.glob(f"cache/{subfolder}/*/*"))
             another = paths[0].read_bytes()
             for damage in [flip, lambda data: data[:-1], lambda data: b"", lambda data: another]:
                 for path in paths:
@@ -112,21 +112,21 @@ class Faults(BuildCase):
                 self.assertIn(
                     "the cache had damaged entries", self.build("--cache", "cache")["stderr"]
                 )
-                self.assert_same(self.contents(), self.wanted)
-        self.assertEqual(self.build("--cache", "cache", out="mended")["cached"], 10)
+                self.assert_same(self.contents(), self.expected)
+        self.assertEqual(self.build("--cache", "cache", out="repaired")["cached"], 10)
 
     def test_a_cache_that_cannot_be_written_is_only_a_warning(self):
         self.write("cache", "a file")
         self.assertIn(
             "warning: cannot write to the cache", self.build("--cache", "cache")["stderr"]
         )
-        self.assert_same(self.contents(), self.wanted)
+        self.assert_same(self.contents(), self.expected)
 
-    def test_a_damaged_record(self):
+    def test_a_damaged_history(self):
         self.build()
         self.write("out/.kiln-build/history", "nonsense" * 9)
         self.assertIn("the record of the last build is damaged", self.build()["stderr"])
-        self.assert_same(self.contents(), self.wanted)
+        self.assert_same(self.contents(), self.expected)
 
     def test_two_builds_at_once(self):
         def start(out):
@@ -134,7 +134,7 @@ class Faults(BuildCase):
                 "build", "src", "-o", out, "--cache", "cache", "--report", f"{out}.json"
             )
 
-        with self.cooking_held_up("cache"):
+        with self.cache_keys_locked("cache"):
             first, beside = start("out"), start("beside")
             wait_until(lambda: children_of(first) and children_of(beside), "workers")
             second = self.start("build", "src", "-o", "out", "--cache", "cache")
@@ -145,8 +145,8 @@ class Faults(BuildCase):
             json.loads((self.folder / f"{out}.json").read_text()) for out in ("out", "beside")
         ]
         self.assertEqual(sum(report["cooked"] for report in reports), 10)
-        self.assert_same(self.contents(), self.wanted)
-        self.assert_same(self.contents("beside"), self.wanted)
+        self.assert_same(self.contents(), self.expected)
+        self.assert_same(self.contents("beside"), self.expected)
 
     def test_no_link_in_the_output_is_followed(self):
         self.build()
@@ -172,31 +172,33 @@ class Workers(BuildCase):
     def setUp(self):
         super().setUp()
         self.tree()
-        self.wanted = self.clean_build("--cache", "cache")
+        self.expected = self.clean_build("--cache", "cache")
         self.noise("src/victim.png", side=128)
-        self.words = ["-j1", "--cache", "cache"]
+        self.args = ["-j1", "--cache", "cache"]
 
-    def assert_only_victim_failed(self, said, cause):
-        self.assertRegex(said, f"1 asset failed:\n  victim.png\n    src/victim.png: error: {cause}")
-        self.assert_same(self.contents(), self.wanted)
+    def assert_only_victim_failed(self, printed, cause):
+        self.assertRegex(
+            printed, f"1 asset failed:\n  victim.png\n    src/victim.png: error: {cause}"
+        )
+        self.assert_same(self.contents(), self.expected)
 
     def test_a_crash_fails_one_asset(self):
-        with self.cooking_held_up("cache"):
-            process = self.start("build", "src", "-o", "out", *self.words)
+        with self.cache_keys_locked("cache"):
+            process = self.start("build", "src", "-o", "out", *self.args)
             os.kill(wait_until(lambda: children_of(process), "a worker")[0], signal.SIGABRT)
             self.assertEqual(process.wait(), 1)
         self.assert_only_victim_failed(process.log.read_text(), "the cooker crashed")
-        self.assertEqual(self.rebuilt(*self.words), {"victim.png": "it failed last time"})
+        self.assertEqual(self.rebuilt(*self.args), {"victim.png": "it failed last time"})
 
     def test_a_hang_fails_one_asset(self):
-        with self.cooking_held_up("cache"):
-            said = self.build(*self.words, "--time-limit", 2, status=1)["stderr"]
-        self.assert_only_victim_failed(said, "cooking it took over 2 s")
+        with self.cache_keys_locked("cache"):
+            printed = self.build(*self.args, "--time-limit", 2, status=1)["stderr"]
+        self.assert_only_victim_failed(printed, "cooking it took over 2 s")
 
     def test_too_much_memory_fails_one_asset(self):
         self.write("src/victim.png.yaml", "as: cubemap\nsize: 8192\n")
-        said = self.build(*self.words, "--memory-limit", 200, status=1)["stderr"]
-        self.assert_only_victim_failed(said, "cooking it took over 200 MiB")
+        printed = self.build(*self.args, "--memory-limit", 200, status=1)["stderr"]
+        self.assert_only_victim_failed(printed, "cooking it took over 200 MiB")
 
     def test_a_pipe_and_a_dead_link_fail_by_name(self):
         (self.folder / "src/victim.png").unlink()
@@ -208,10 +210,10 @@ class Workers(BuildCase):
 
 
 class Trimming(BuildCase):
-    def usage(self, *words):
-        return json.loads(self.kiln("cache", "cache", "--json", *words).stdout)
+    def usage(self, *args):
+        return json.loads(self.kiln("cache", "cache", "--json", *args).stdout)
 
-    def test_what_was_used_last_stays(self):
+    def test_the_least_recently_used_entries_go_first(self):
         self.noise("src/a.png", 1, 64)
         self.noise("old/b.png", 2, 64)
         self.build("--cache", "cache")

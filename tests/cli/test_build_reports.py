@@ -19,17 +19,17 @@ class Reports(BuildCase):
         self.write(f"src/{ODD_NAME}.md5mesh", "MD5Version 10\nnumJoints x\n")
 
     def on_terminal(self, out, **env):
-        ours, theirs = pty.openpty()
+        controller, terminal = pty.openpty()
         command = [PROGRAMS / "kiln", "build", "src", "-o", out]
         env = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **env}
-        with subprocess.Popen(command, cwd=self.folder, stdout=theirs, stderr=theirs, env=env):
-            os.close(theirs)
-            shown = b""
+        with subprocess.Popen(command, cwd=self.folder, stdout=terminal, stderr=terminal, env=env):
+            os.close(terminal)
+            output = b""
             with contextlib.suppress(OSError):
-                while part := os.read(ours, 4096):
-                    shown += part
-        os.close(ours)
-        return shown.decode()
+                while part := os.read(controller, 4096):
+                    output += part
+        os.close(controller)
+        return output.decode()
 
     def test_a_log_has_plain_lines_largest_first_and_failures_last(self):
         report = self.build("-j1", status=1)
@@ -50,19 +50,19 @@ class Reports(BuildCase):
             f"1 asset failed:\n  {ODD_NAME}.md5mesh\n    src/{ODD_NAME}.md5mesh:2:11: error:",
             report["stderr"],
         )
-        said = self.rows(report, "failed")[f"{ODD_NAME}.md5mesh"]["diagnostics"][0]
-        self.assertEqual((said["severity"], said["line"], said["column"]), ("error", 2, 11))
+        error = self.rows(report, "failed")[f"{ODD_NAME}.md5mesh"]["diagnostics"][0]
+        self.assertEqual((error["severity"], error["line"], error["column"]), ("error", 2, 11))
 
-    def test_a_terminal_has_a_bar_and_colour_unless_refused(self):
-        shown = self.on_terminal("a")
-        self.assertIn("\r\x1b[K[------------------------] 0/4", shown)
-        self.assertIn("\x1b[31m", shown)
-        self.assertNotIn("cooked 1.png", shown)
+    def test_a_terminal_has_a_bar_and_color_unless_disabled(self):
+        output = self.on_terminal("a")
+        self.assertIn("\r\x1b[K[------------------------] 0/4", output)
+        self.assertIn("\x1b[31m", output)
+        self.assertNotIn("cooked 1.png", output)
         self.assertNotRegex(self.on_terminal("b", NO_COLOR="1"), "\x1b\\[\\d*m")
         self.assertNotIn("\x1b", self.on_terminal("c", TERM="dumb"))
 
     def test_junit_and_the_trace_survive_any_name(self):
-        self.write(os.fsdecode(b"src/\x1b[2J\n\xff.png"), "no picture")
+        self.write(os.fsdecode(b"src/\x1b[2J\n\xff.png"), "no image")
         report = self.build("--junit", "out.xml", "--trace", "trace.json", "-j2", status=1)
         self.assertNotIn("\x1b", report["stdout"] + report["stderr"])
         suite = ElementTree.parse(self.folder / "out.xml").find("testsuite")

@@ -23,15 +23,15 @@ class Rules(BuildCase):
         )
         self.write("src/art/d.png.yaml", "max-size: 4\n")
         self.write("src/art/e.png.yaml", "profiles: {small: {max-size: 2}}\n")
-        for words, wanted in [
+        for args, expected in [
             ([], [32, 16, 16, 4, 16]),
             (["--profile", "small"], [32, 16, 8, 4, 2]),
             (["--max-size", 1], [1] * 5),
         ]:
-            self.build(*words)
-            self.assertEqual([self.width(f"art/{name}.png") for name in "abcde"], wanted)
-        said = self.build("--profile", "smal", status=1)["stderr"]
-        self.assertIn('there is no profile "smal"; the nearest is "small"', said)
+            self.build(*args)
+            self.assertEqual([self.width(f"art/{name}.png") for name in "abcde"], expected)
+        printed = self.build("--profile", "smal", status=1)["stderr"]
+        self.assertIn('there is no profile "smal"; the nearest is "small"', printed)
 
     def test_patterns(self):
         names = ["a.png", "x/a.png", "x/y/b.PNG", "z/x/c[1].png"]
@@ -60,11 +60,11 @@ class Rules(BuildCase):
                 self.assertEqual([i for i, name in enumerate(names) if name not in left], matched)
                 self.assertEqual("matches no source" in report["stderr"], not matched)
 
-    def test_mistakes_give_their_place_and_lose_nothing(self):
+    def test_errors_have_a_location_and_delete_nothing(self):
         self.noise("src/a.png")
         self.build()
         before = self.contents()
-        for text, wanted in {
+        for text, expected in {
             "rules:\n  - match: a\n    no-lod: true": (
                 '3:5: error: unknown key "no-lod"; the nearest is "no-lods"'
             ),
@@ -82,10 +82,10 @@ class Rules(BuildCase):
         }.items():
             with self.subTest(text):
                 self.write("src/kiln.yaml", text)
-                self.assertIn(f"src/kiln.yaml:{wanted}", self.build(status=1)["stderr"])
+                self.assertIn(f"src/kiln.yaml:{expected}", self.build(status=1)["stderr"])
                 self.assert_same(self.contents(), before)
 
-    def test_a_faulty_sidecar_fails_only_its_asset(self):
+    def test_an_invalid_sidecar_fails_only_its_asset(self):
         self.noise("src/a.png")
         self.noise("src/b.png")
         self.write("src/a.png.yaml", "\nqualty: best")
@@ -155,9 +155,9 @@ class SharedTextures(BuildCase):
         self.assertEqual(
             (self.texture(variant)["width"], self.texture("hull.png")["width"]), (8, 32)
         )
-        for name, wanted in [("a", []), ("b", [f"{variant}.kiln"])]:
+        for name, expected in [("a", []), ("b", [f"{variant}.kiln"])]:
             (self.folder / f"src/{name}.obj.yaml").unlink()
-            self.assertEqual(self.build()["removed"], wanted)
+            self.assertEqual(self.build()["removed"], expected)
 
     def test_an_images_own_sidecar_reaches_its_models(self):
         self.noise("src/hull.png", side=32)
@@ -195,9 +195,9 @@ class SharedTextures(BuildCase):
         for blob, stem in [("out/a/b/m.obj.kiln", "built"), ("out.kiln", "whole")]:
             self.kiln("export", blob, "-o", f"{stem}.obj", "--with-textures")
         for number in range(2):
-            with Image.open(self.folder / f"built_{number}.png") as got:
-                with Image.open(self.folder / f"whole_{number}.png") as wanted:
-                    self.assertEqual(got.tobytes(), wanted.tobytes())
+            with Image.open(self.folder / f"built_{number}.png") as actual:
+                with Image.open(self.folder / f"whole_{number}.png") as expected:
+                    self.assertEqual(actual.tobytes(), expected.tobytes())
 
         (self.folder / "out/t/leaf.png.kiln").unlink()
         for program, flag in [(["kiln", "export"], "-o"), (["kiln-play"], "--screenshot")]:

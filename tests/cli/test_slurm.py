@@ -27,9 +27,9 @@ def setUpModule():
     os.environ["SLURM_CONF"] = str(home / "slurm.conf")
 
 
-def queued(*words):
+def queued(*args):
     return subprocess.check_output(
-        ["squeue", "--noheader", "--format=%i", *words], text=True
+        ["squeue", "--noheader", "--format=%i", *args], text=True
     ).split()
 
 
@@ -55,30 +55,34 @@ class Slurm(BuildCase):
         source, out = f"{ODD_NAME} in", f"{ODD_NAME} out"
         self.tree(source)
         self.write(f"{source}/bad.md5mesh", "MD5Version 10\nnumJoints x\n")
-        words = ["--scale", 2, "--texture-path", source]
-        wanted = self.clean_build(*words, source=source, status=1)
-        words += ["--slurm", 3, "--cache", f"{ODD_NAME} cache"]
-        report = self.build(*words, source=source, out=out, status=1)
-        self.assert_same(self.contents(out), wanted)
+        args = ["--scale", 2, "--texture-path", source]
+        expected = self.clean_build(*args, source=source, status=1)
+        args += ["--slurm", 3, "--cache", f"{ODD_NAME} cache"]
+        report = self.build(*args, source=source, out=out, status=1)
+        self.assert_same(self.contents(out), expected)
         self.assertEqual((report["cooked"], report["failed"]), (10, 1))
         self.assertEqual({row["shard"] for row in report["assets"]}, {0, 1, 2})
         self.assertIn(f"{source}/bad.md5mesh:2:11: error:", report["stderr"])
+        local = self.build(source=source, out="local", status=1)
+        self.assertEqual(
+            *(self.rows(each, "failed")["bad.md5mesh"]["diagnostics"] for each in (report, local))
+        )
         self.assertEqual(list(self.folder.rglob("pwned")), [])
 
         (self.folder / source / "bad.md5mesh").unlink()
-        report = self.build(*words, source=source, out=out)
+        report = self.build(*args, source=source, out=out)
         self.assertEqual(report["unchanged"], 10)
         self.assertNotIn("submitted", report["stdout"])
 
-    def start_held_up(self):
+    def start_and_wait_for_submission(self):
         process = self.start("build", "src", "-o", "out", "--cache", "cache", "--slurm", 2)
         self.wait_for_log(process, "submitted shards 0,1")
         return process
 
     def test_a_lost_shard_is_submitted_again(self):
         self.tree()
-        with self.cooking_held_up("cache"):
-            process = self.start_held_up()
+        with self.cache_keys_locked("cache"):
+            process = self.start_and_wait_for_submission()
             victim = wait_until(lambda: queued("--states=RUNNING"), "a shard")[0]
             subprocess.run(["scancel", victim], check=True)
             wait_until(lambda: victim not in queued(), "the shard's end")
@@ -91,8 +95,8 @@ class Slurm(BuildCase):
 
     def test_an_interrupt_cancels_the_job(self):
         self.tree()
-        with self.cooking_held_up("cache"):
-            process = self.start_held_up()
+        with self.cache_keys_locked("cache"):
+            process = self.start_and_wait_for_submission()
             process.send_signal(signal.SIGTERM)
             self.assertEqual(process.wait(), 1)
             self.assertEqual(queued("--states=RUNNING,PENDING"), [])

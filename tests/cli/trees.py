@@ -70,18 +70,18 @@ class BuildCase(Case):
         self.write(f"{root}/kiln.yaml", "rules:\n  - match: ui\n    no-mips: true\n")
         self.write(f"{root}/notes.txt", "not a source")
 
-    def build(self, *words, source="src", out="out", **options):
+    def build(self, *args, source="src", out="out", **options):
         """Returns the report, with what was printed under `stdout` and `stderr`."""
-        done = self.kiln("build", source, "-o", out, "--report", "report.json", *words, **options)
+        done = self.kiln("build", source, "-o", out, "--report", "report.json", *args, **options)
         report = json.loads((self.folder / "report.json").read_text())
         return {**report, "stdout": done.stdout, "stderr": done.stderr}
 
     def rows(self, report, *statuses):
         return {row["source"]: row for row in report["assets"] if row["status"] in statuses}
 
-    def rebuilt(self, *words, **options):
+    def rebuilt(self, *args, **options):
         """Builds, and returns why each asset that was not unchanged was stale."""
-        done = self.rows(self.build(*words, **options), "cooked", "cached", "failed")
+        done = self.rows(self.build(*args, **options), "cooked", "cached", "failed")
         return {name: row["reason"] for name, row in done.items()}
 
     def contents(self, out="out"):
@@ -93,14 +93,14 @@ class BuildCase(Case):
             if ".kiln-build" not in path.parts
         }
 
-    def clean_build(self, *words, **options):
+    def clean_build(self, *args, **options):
         shutil.rmtree(self.folder / "clean", ignore_errors=True)
-        self.build(*words, out="clean", **options)
+        self.build(*args, out="clean", **options)
         return self.contents("clean")
 
-    def assert_same(self, got, wanted):
-        self.assertEqual(sorted(got), sorted(wanted))
-        self.assertEqual([name for name in got if got[name] != wanted[name]], [])
+    def assert_same(self, actual, expected):
+        self.assertEqual(sorted(actual), sorted(expected))
+        self.assertEqual([name for name in actual if actual[name] != expected[name]], [])
 
     def german_locale(self):
         """The environment for a locale with a decimal comma."""
@@ -113,13 +113,13 @@ class BuildCase(Case):
         self.assertEqual(point, b",\n")
         return env
 
-    def start(self, *words, program="kiln", env=None):
+    def start(self, *args, program="kiln", env=None):
         """Runs in the background until the test ends, printing to the file `process.log`."""
         self.started = getattr(self, "started", 0) + 1
         log = self.folder / f"{self.started}.log"
         with log.open("wb") as stream:
             process = subprocess.Popen(
-                [PROGRAMS / program, *map(str, words)],
+                [PROGRAMS / program, *map(str, args)],
                 cwd=self.folder,
                 stdout=stream,
                 stderr=stream,
@@ -130,18 +130,18 @@ class BuildCase(Case):
         self.addCleanup(process.kill)
         return process
 
-    def wait_for_log(self, process, words, count=1):
-        def has_said():
+    def wait_for_log(self, process, args, count=1):
+        def has_printed():
             ended = process.poll() is not None
-            said = process.log.read_text()
-            self.assertTrue(said.count(words) >= count or not ended, said)
-            return said.count(words) >= count
+            printed = process.log.read_text()
+            self.assertTrue(printed.count(args) >= count or not ended, printed)
+            return printed.count(args) >= count
 
-        wait_until(has_said, words)
+        wait_until(has_printed, args)
 
     @contextlib.contextmanager
-    def cooking_held_up(self, cache):
-        """Claims every key of a cache, so that a worker with anything to cook waits."""
+    def cache_keys_locked(self, cache):
+        """Locks every key of a cache, so that a worker with anything to cook waits."""
         with (self.folder / self.write(f"{cache}/claims", "")).open("r+b") as claims:
             fcntl.lockf(claims, fcntl.LOCK_EX)
             yield
