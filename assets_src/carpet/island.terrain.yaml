@@ -1,6 +1,6 @@
-heights: island_height.png
+heightmap: island_height.png
 size: [768, 768]
-height: [-18, 135]
+height-range: [-18, 135]
 mask: island_mask.png
 tint: island_tint.jpg
 layers:

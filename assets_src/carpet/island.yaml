@@ -57,18 +57,18 @@ nodes:
        fire: {asset: effects/ruin.effect.yaml}}
   - position: [0, 18, -30]
     children:
-      - {model: {file: palm.x, collision-layers: 1}, position: [6.7, 0, 25], scale: 1.15, repeat: {count: 12, turn: 30}}
+      - {model: {file: palm.x, collision-layers: 1}, position: [6.7, 0, 25], scale: 1.15, repeat: {count: 12, rotation-step: 30}}
 
   - prefab: palm
     scatter: {count: 260, area: [600, 600], seed: 1, scale: [0.9, 1.6], slope: [0, 20], elevation: [2, 16],
-              clear: [[0, -30, 34], [-190, 90, 14], [185, 110, 14], [-150, -130, 14], [160, -120, 14], [0, -225, 14], [10, 215, 14]]}
+              exclude: [[0, -30, 34], [-190, 90, 14], [185, 110, 14], [-150, -130, 14], [160, -120, 14], [0, -225, 14], [10, 215, 14]]}
   - model: {file: ../valley/rock_a.x, range: 260}
     on-ground: true
     position: [0, -0.3, 0]
-    scatter: {count: 70, area: [620, 620], seed: 2, scale: [1.5, 4.5], elevation: [-2, 5], clear: [[-190, 90, 14], [185, 110, 14], [10, 215, 14]]}
+    scatter: {count: 70, area: [620, 620], seed: 2, scale: [1.5, 4.5], elevation: [-2, 5], exclude: [[-190, 90, 14], [185, 110, 14], [10, 215, 14]]}
 
   - {name: dome, position: [0, 30, -30]}
-  - {follow: {path: tour, speed: 5}, watch: dome, camera: {fov: 50, near: 0.5}}
+  - {follow: {path: tour, speed: 5}, look-at-node: dome, camera: {fov: 50, near: 0.5}}
   - name: parade # only behind the title
     children:
       - {follow: {path: parade, speed: 16, start: 300}, scale: 2, model: {file: carpet.fbx, clip: fly}}

@@ -9,9 +9,9 @@ include: [kit.yaml, cast.yaml]
 
 ambient: {color: [0.08, 0.1, 0.18], +y: [0.11, 0.14, 0.25], -y: [0.08, 0.07, 0.1], +x: [0.06, 0.08, 0.16], -x: [0.06, 0.08, 0.16]}
 fog: {density: 0.022, start: 4, color: "#0e1222"}
-tone: filmic
+tone-mapping: filmic
 exposure: 0.3
-occlusion: {min: [-42.5, -2, -42.5], max: [38.5, 10, 38.5], cell: 1, distance: 2.5, rays: 24}
+ambient-occlusion: {min: [-42.5, -2, -42.5], max: [38.5, 10, 38.5], cell-size: 1, distance: 2.5, rays: 24}
 
 nodes:
   - prefab: cast.yaml
@@ -109,7 +109,7 @@ nodes:
       - {prefab: ceiling, position: [-4, 0, -4], repeat: {count: [3, 1, 3], step: [4, 0, 4]}}
       - {prefab: wall, position: [-4, 0, -6], repeat: {count: [2, 1, 2], step: [8, 0, 12]}}
       - {prefab: side-wall, position: [-6, 0, -4], repeat: {count: [2, 1, 3], step: [12, 0, 4]}}
-      - {prefab: corner, position: [6, 0, 6], repeat: {count: 4, turn: 90}}
+      - {prefab: corner, position: [6, 0, 6], repeat: {count: 4, rotation-step: 90}}
       - {prefab: torch, position: [-5.75, 2, -2], rotation: 90}
       - {prefab: torch, position: [5.75, 2, -2], rotation: -90}
       - {prefab: tomb, position: [-4.3, 0, 1.5]}
@@ -126,7 +126,7 @@ nodes:
     children:
       - {prefab: floor, position: [-8, 0, -8], repeat: {count: [5, 1, 5], step: [4, 0, 4]}}
       - {prefab: ceiling, position: [-8, 4, -8], repeat: {count: [5, 1, 5], step: [4, 0, 4]}}
-      - repeat: {count: 4, turn: 90}
+      - repeat: {count: 4, rotation-step: 90}
         children:
           - {prefab: wall, position: [-8, 0, -10], repeat: {count: 2, step: [16, 0, 0]}}
           - {prefab: wall, position: [-4, 0, -10], repeat: {count: 2, step: [8, 0, 0]}}
@@ -137,7 +137,7 @@ nodes:
       - {prefab: ghost-torch, position: [-9.75, 2, 3.6], rotation: 90}
       - {prefab: torch, position: [9.75, 2, -3.6], rotation: -90}
       - {prefab: crystal, position: [-4, 0, -8.4]}
-      - {prefab: tomb, position: [-8.2, 0, -5.5], repeat: {count: 2, turn: 180}}
+      - {prefab: tomb, position: [-8.2, 0, -5.5], repeat: {count: 2, rotation-step: 180}}
       - {prefab: stack, position: [-7, 0, 7.4], rotation: 40}
       - {prefab: powder, position: [3, 0, -4]}
       - {prefab: flask, position: [8, 0, -8]}
@@ -159,7 +159,7 @@ nodes:
       - {prefab: side-wall, position: [-10, 0, -8], repeat: {count: 5, step: [0, 0, 4]}}
       - {prefab: side-wall, position: [10, 0, -8], repeat: {count: 2, step: [0, 0, 4]}}
       - {prefab: side-wall, position: [10, 0, 4], repeat: {count: 2, step: [0, 0, 4]}}
-      - {prefab: corner, position: [10, 0, 10], repeat: {count: 4, turn: 90}}
+      - {prefab: corner, position: [10, 0, 10], repeat: {count: 4, rotation-step: 90}}
       - {prefab: pillar, position: [-4, 0, -3], repeat: {count: [2, 1, 2], step: [8, 0, 6]}}
       - {prefab: tomb, position: [-6, 0, -7], repeat: {count: [4, 1, 2], step: [4, 0, 14]}}
       - {prefab: crystal}

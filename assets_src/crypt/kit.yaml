@@ -17,7 +17,7 @@ prefabs:
     entity: doorway
     model: {file: doorway.fbx, shadow: false}
     children:
-      - {prefab: corner, position: [2, 0, 0], repeat: {count: 2, turn: 180}}
+      - {prefab: corner, position: [2, 0, 0], repeat: {count: 2, rotation-step: 180}}
   door:
     prefab: doorway
     properties: {leaf: {asset: door.x}, sound: {asset: ../sounds/door.wav}, seconds: 0.7, reach: 4}
@@ -50,8 +50,8 @@ prefabs:
     entity: room
     properties: {size: [4, 4, 8]}
     children:
-      - {prefab: floor, position: [0, 0, 2], repeat: {count: 2, turn: 180}}
-      - {prefab: ceiling, position: [0, 0, 2], repeat: {count: 2, turn: 180}}
+      - {prefab: floor, position: [0, 0, 2], repeat: {count: 2, rotation-step: 180}}
+      - {prefab: ceiling, position: [0, 0, 2], repeat: {count: 2, rotation-step: 180}}
       - {prefab: side-wall, position: [-2, 0, -2], repeat: {count: [2, 1, 2], step: [4, 0, 4]}}
       - {prefab: torch, position: [-1.75, 2, 0], rotation: 90}
   # It climbs 2 m toward -Z, by whatever is put in its middle cell.

@@ -114,7 +114,7 @@ def write(
         write_sidecar(stem.with_name(f"{name}_{suffix}"), {"skip": True})
     side = round(step * (len(heights) - 1))
     lines = [
-        f"heights: {name}_height.png",
+        f"heightmap: {name}_height.png",
         f"size: [{side}, {side}]",
         f"height: {list(span)}",
         f"mask: {name}_mask.png",

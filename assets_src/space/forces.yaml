@@ -38,7 +38,7 @@ prefabs:
         position: [0, 0, 55]
         rotation: [90, 0, 0]
         scale: 11
-        repeat: {count: 3, turn: 120}
+        repeat: {count: 3, rotation-step: 120}
         children:
           - {position: [0, 0.9, 0], effect: {file: effects/reactor.effect.yaml, range: 1200}}
 
@@ -48,7 +48,7 @@ prefabs:
     scale: 2.1
     spin: [0, -5, 0]
     children:
-      - {entity: reactor, model: ../valley/crystal.x, position: [0, 3, 52], scale: 9, repeat: {count: 2, turn: 180}}
+      - {entity: reactor, model: ../valley/crystal.x, position: [0, 3, 52], scale: 9, repeat: {count: 2, rotation-step: 180}}
 
   bolt:
     entity: weapon

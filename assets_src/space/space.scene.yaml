@@ -3,7 +3,7 @@ include: forces.yaml
 
 sky: nebula_sky.jpg
 ambient: {color: [0.16, 0.15, 0.24], +y: [0.2, 0.26, 0.36], -x: [0.3, 0.16, 0.3]}
-tone: filmic
+tone-mapping: filmic
 exposure: 0.35
 
 paths:
@@ -37,15 +37,15 @@ nodes:
   # Rocks lie in three layers. `clear` keeps each away from the stations and from the start.
   - prefab: rock-a
     position: [0, -40, 0]
-    scatter: {count: 60, area: [2800, 2800], seed: 1, scale: [1, 4.5], clear: &stations
+    scatter: {count: 60, area: [2800, 2800], seed: 1, scale: [1, 4.5], exclude: &stations
               [[0, -700, 200], [-720, -330, 200], [-760, 480, 200], [-40, 880, 200], [700, 520, 200],
                [760, -260, 200], [1500, 150, 260], [420, -1500, 200]]}
   - prefab: rock-b
     position: [0, 190, 0]
-    scatter: {count: 45, area: [2800, 2800], seed: 2, scale: [1, 4], clear: *stations}
+    scatter: {count: 45, area: [2800, 2800], seed: 2, scale: [1, 4], exclude: *stations}
   - prefab: rock-b
     position: [0, -260, 0]
-    scatter: {count: 35, area: [2800, 2800], seed: 3, scale: [2, 7], clear: *stations}
+    scatter: {count: 35, area: [2800, 2800], seed: 3, scale: [2, 7], exclude: *stations}
   - {prefab: rock-a, position: [0, -20, 60], scale: 16, spin: [0.5, 1.5, 0]}
   - {prefab: rock-b, position: [350, 60, -1130], scale: 3, spin: [6, 3, 0]}
   - {prefab: rock-a, position: [170, 130, -1260], scale: 2, spin: [0, 8, 5]}
@@ -56,7 +56,7 @@ nodes:
     children:
       - name: focus
       - follow: {path: orbit, speed: 7}
-        watch: focus
+        look-at-node: focus
         children:
           - {rotation: 197, camera: {fov: 50, near: 1}}
       - {follow: {path: patrol, speed: 55}, model: {file: raider.x, collides: false}, scale: 2.3}

@@ -2,8 +2,8 @@
 sky: valley_sky.jpg
 fog: {density: 0.0011, start: 30, color: "#8f8cb0", sky: 0.55}
 ambient: {stops: -0.7}
-glow: {stops: 0.3}
-occlusion: {min: [-22, 2, -22], max: [22, 15, 22], cell: 0.7, distance: 4}
+bloom: {stops: 0.3}
+ambient-occlusion: {min: [-22, 2, -22], max: [22, 15, 22], cell-size: 0.7, distance: 4}
 
 paths:
   tour:
@@ -37,7 +37,7 @@ prefabs:
     children:
       - model:
           file: banner.fbx
-          material: {shader: wind.glsl, parameters: [0.14, 2.6, 0, 1], reach: 0.4}
+          material: {shader: wind.glsl, parameters: [0.14, 2.6, 0, 1], bounds-margin: 0.4}
   tree:
     on-ground: true
     model: {collides: false}
@@ -49,14 +49,14 @@ prefabs:
     model:
       file: oak.x
       materials:
-        oak_leaves: {shader: wind.glsl, parameters: [0.012, 1.4, 1, 0], reach: 0.2}
+        oak_leaves: {shader: wind.glsl, parameters: [0.012, 1.4, 1, 0], bounds-margin: 0.2}
   plant:
     on-ground: true
     model:
       collides: false
       shadow: false
       range: 55
-      material: {shader: wind.glsl, parameters: [0.08, 2.2, 1, 0], reach: 0.1}
+      material: {shader: wind.glsl, parameters: [0.08, 2.2, 1, 0], bounds-margin: 0.1}
 
 nodes:
   - name: land
@@ -89,11 +89,11 @@ nodes:
     position: [-4, 3, 4]
     model: platform.fbx
     children:
-      - {model: column.fbx, position: [0, 0.6, -7.2], repeat: {count: 2, turn: 36}}
-      - {model: column.fbx, position: [7.2, 0.6, 0], repeat: {count: 3, turn: -30}}
+      - {model: column.fbx, position: [0, 0.6, -7.2], repeat: {count: 2, rotation-step: 36}}
+      - {model: column.fbx, position: [7.2, 0.6, 0], repeat: {count: 3, rotation-step: -30}}
       - {model: broken_column.fbx, position: [-6.7, 0.6, -2.6], rotation: 40}
       - {model: broken_column.fbx, position: [-5.4, 0.6, 4.8], rotation: 250, scale: [1, 0.7, 1]}
-      - {prefab: brazier, position: [3.1, 0.6, 1.2], repeat: {count: 3, turn: 120}}
+      - {prefab: brazier, position: [3.1, 0.6, 1.2], repeat: {count: 3, rotation-step: 120}}
       - name: crystal
         position: [0, 0.6, 0]
         model: crystal.x
@@ -117,8 +117,8 @@ nodes:
 
   - {model: arch.fbx, position: [-2.5, 0, 17.5], rotation: -20, on-ground: true}
   - {model: arch.fbx, position: [3, 0, -15], rotation: 160, on-ground: true}
-  - {model: wall.fbx, position: [5, 0, 17], rotation: 16, on-ground: true, repeat: {count: 3, turn: 17}}
-  - {model: wall.fbx, position: [-17, 0, -3], rotation: 80, on-ground: true, repeat: {count: 3, turn: -18}}
+  - {model: wall.fbx, position: [5, 0, 17], rotation: 16, on-ground: true, repeat: {count: 3, rotation-step: 17}}
+  - {model: wall.fbx, position: [-17, 0, -3], rotation: 80, on-ground: true, repeat: {count: 3, rotation-step: -18}}
   - {prefab: banner, position: [3.2, 0, -9.5], rotation: -40}
   - {prefab: banner, position: [11.5, 0, 1], rotation: -55}
   - {prefab: lantern, position: [-7, 0, 20.5]}
@@ -129,26 +129,26 @@ nodes:
   - {prefab: oak, position: [-15, 0, -19], scale: 1.1}
   - prefab: oak
     position: [0, 0, -20]
-    scatter: {count: 110, area: [280, 220], seed: 2, scale: [0.8, 1.4], slope: [0, 22], elevation: [1.5, 22], clear: [[0, 0, 34]]}
+    scatter: {count: 110, area: [280, 220], seed: 2, scale: [0.8, 1.4], slope: [0, 22], elevation: [1.5, 22], exclude: [[0, 0, 34]]}
   - prefab: fir
-    scatter: {count: 1100, area: [440, 470], seed: 1, scale: [0.7, 1.6], slope: [4, 36], elevation: [4, 62], clear: [[0, 0, 44]]}
+    scatter: {count: 1100, area: [440, 470], seed: 1, scale: [0.7, 1.6], slope: [4, 36], elevation: [4, 62], exclude: [[0, 0, 44]]}
   - model: rock_a.x
     on-ground: true
     position: [0, -0.15, 30]
-    scatter: {count: 90, area: [200, 240], seed: 3, scale: [0.4, 1.8], elevation: [-0.8, 14], clear: [[0, 0, 22]]}
+    scatter: {count: 90, area: [200, 240], seed: 3, scale: [0.4, 1.8], elevation: [-0.8, 14], exclude: [[0, 0, 22]]}
   - model: rock_b.x
     on-ground: true
     position: [0, 0, 25]
     scatter: {count: 45, area: [70, 16], seed: 4, scale: [0.25, 1.1], elevation: [-0.5, 2.7]}
   - prefab: plant
     model: tuft.x
-    scatter: {count: 5000, area: [90, 80], seed: 5, scale: [0.6, 1.25], elevation: [1.6, 30], clear: [[-4, 4, 9.6], [0, 0, 10], [6, -3, 7], [-3, 18, 2.5]]}
+    scatter: {count: 5000, area: [90, 80], seed: 5, scale: [0.6, 1.25], elevation: [1.6, 30], exclude: [[-4, 4, 9.6], [0, 0, 10], [6, -3, 7], [-3, 18, 2.5]]}
   - prefab: plant
     model: flowers.x
-    scatter: {count: 700, area: [70, 60], seed: 6, scale: [0.7, 1.2], elevation: [2, 30], clear: [[-4, 4, 10], [0, 0, 11], [6, -3, 8], [-3, 18, 2.5]]}
+    scatter: {count: 700, area: [70, 60], seed: 6, scale: [0.7, 1.2], elevation: [2, 30], exclude: [[-4, 4, 10], [0, 0, 11], [6, -3, 8], [-3, 18, 2.5]]}
 
   - {name: middle, position: [1, 6, 1]}
-  - {name: tour, follow: {path: tour, speed: 1.4, start: 9.5}, watch: middle, camera: {fov: 50}}
+  - {name: tour, follow: {path: tour, speed: 1.4, start: 9.5}, look-at-node: middle, camera: {fov: 50}}
   - {name: shore, position: [-2, 7.5, -13], look-at: [0, 4.5, 10], camera: {fov: 55}}
   - {name: lake, position: [20, 1.6, 62], look-at: [2, 3, 0], camera: {fov: 36}}
   - {name: furnace, position: [1.5, 4.6, 2.5], look-at: [8, 5, -5], camera: {fov: 55}}

@@ -1,6 +1,6 @@
-heights: valley_height.png
+heightmap: valley_height.png
 size: [512, 512]
-height: [-9, 144]
+height-range: [-9, 144]
 mask: valley_mask.png
 tint: valley_tint.jpg
 layers:

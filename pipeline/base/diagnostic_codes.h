@@ -36,6 +36,7 @@ CODE(DECIMAL_COMMA, "decimal-comma", "Numbers have decimal commas, which were re
 CODE(WRONG_USAGE, "wrong-usage", "The command line is wrong.")
 CODE(UNKNOWN_KEY, "unknown-key", "A YAML file has a key that means nothing in that place.")
 CODE(MISSING_KEY, "missing-key", "A YAML file lacks a key that it needs.")
+CODE(CONFLICTING_KEYS, "conflicting-keys", "A YAML file gives a key twice, or two keys that exclude each other.")
 CODE(INVALID_VALUE, "invalid-value", "A setting has a value of the wrong type, or outside its range.")
 CODE(UNKNOWN_NAME, "unknown-name", "A setting names a node, a clip, a material or another item that does not exist.")
 CODE(DUPLICATE_NAME, "duplicate-name", "Two items have a name that should be unique.")
@@ -68,6 +69,15 @@ CODE(NORMAL_MAP_GREEN, "normal-map-green", "The green channel of a normal map se
 CODE(CUBEMAP_AS_2D, "cubemap-as-2d", "A cubemap was given where a 2D texture is needed, so only one face is used.")
 
 // Scenes, terrain, effects, menus, fonts and sounds
+CODE(PREFAB_CYCLE, "prefab-cycle", "A prefab contains itself, directly or through other prefabs.")
+CODE(LINKED_ASSET_FAILED, "linked-asset-failed", "An asset that a scene uses failed to cook. An earlier error says why.")
+CODE(WRONG_ASSET_KIND, "wrong-asset-kind", "An asset is not of the kind that its use needs.")
+CODE(SCATTER_INCOMPLETE, "scatter-incomplete", "Too little of a scatter's area passes its filters to place every instance.")
+CODE(HEIGHTMAP_NOT_GREY, "heightmap-not-grey", "A heightmap has colour, so its luminance was used as the height.")
+CODE(TERRAIN_RANGE_IGNORED, "terrain-range-ignored", "A terrain layer's slope or elevation range has no effect.")
+CODE(TERRAIN_LAYER_HIDDEN, "terrain-layer-hidden", "A terrain layer completely covers the layers before it.")
+CODE(SOUND_TOO_LOUD, "sound-too-loud", "A sound peaks well above full scale, so its volume was reduced.")
+CODE(INVALID_SOUND_LOOP, "invalid-sound-loop", "A sound's loop points lie outside it, so the whole sound loops.")
 
 // Blobs and packs
 CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a later release.")

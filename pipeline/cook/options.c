@@ -208,7 +208,7 @@ const char *options_describe(arena *memory, const cook_options *options, bool fo
     }
     for (uint32_t i = 0; !for_image && i < options->material_overrides.count; i++) {
         const yaml_value *overrides = options->material_overrides.items[i];
-        digest content = overrides->meaning;
+        digest content = overrides->content_hash;
         PUSH(memory, lines,
              string_format(memory, "materials=%s#%016" PRIx64 "%016" PRIx64 "\n",
                            describe_text(memory, overrides->where.path), content.high,

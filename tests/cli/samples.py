@@ -43,9 +43,9 @@ def texts(name):
         "box.obj": f"mtllib box.mtl\no {name}\n{BOX}usemtl {name}\n{BOX_FACES}",
         "box.mtl": f"newmtl {name}\nKd 0.75 0.5 0.25\nmap_Kd skin.png\n",
         "box.obj.yaml": f"scale: 0.5\nmaterials:\n  {name}: {{roughness: 0.25}}\n",
-        "fire.effect.yaml": f"# {name}\nemitters:\n  - {{like: fire, radius: 0.3}}\n",
-        "hill.terrain.yaml": f"# {name}\nheights: heights.png\nsize: 20.5\nheight: [-2, 0]\n"
-        "layers: [{texture: skin.png}]\nwater: {level: -1.5}\n",
+        "fire.effect.yaml": f"# {name}\nemitters:\n  - {{preset: fire, radius: 0.3}}\n",
+        "hill.terrain.yaml": f"# {name}\nheightmap: heights.png\nsize: 20.5\n"
+        "height-range: [-2, 0]\nlayers: [{texture: skin.png}]\nwater: {level: -1.5}\n",
         "main.menu.yaml": f"pages:\n  title:\n    title: {name}\n    items:\n"
         "      - {button: Play, command: play}\n"
         "      - {slider: Music, setting: music, default: 0.7}\n",

@@ -9,18 +9,19 @@ from harness import ASSETS, PROGRAMS, ROOT, Case
 from manual import FENCED, PAGES, blocks, commands, files
 from samples import hero, ramp, write_samples
 
-# What needs a cluster, a person or a game's art is only parsed: --help is read after all else.
+# Commands that need a cluster, a user or a game's art only have their arguments checked, by
+# adding --help, which takes effect after all other arguments are parsed.
 ONLY_PARSED = re.compile(r"--slurm|--watch|kiln-(view|space|crypt|carpet)")
 
 
 class Commands(Case):
-    def furnish(self, folder):
-        """The files that the pages speak of."""
+    def create_example_files(self, folder):
+        """Creates the files that the manual's commands mention."""
         write_samples(folder)
         for clip in "run", "jump":
             (folder / f"{clip}.fbx").write_bytes(hero(clip + "ning").binary())
-        pictures = "rock_normal.png grass.jpg grass_normal.png rock.jpg dusk.jpg visor_glow.png"
-        for name in pictures.split() + [f"{sign}{axis}.png" for sign in "pn" for axis in "xyz"]:
+        images = "rock_normal.png grass.jpg grass_normal.png rock.jpg dusk.jpg visor_glow.png"
+        for name in images.split() + [f"{sign}{axis}.png" for sign in "pn" for axis in "xyz"]:
             ramp(folder / name)
         shutil.copy(folder / "heights.png", folder / "valley_height.png")
         shutil.copy(folder / "sans.ttf", folder / "noto.otf")
@@ -29,42 +30,42 @@ class Commands(Case):
             shutil.copytree(target, folder / name, copy_function=os.symlink)
         for name in "warden", "skiff":
             (folder / name).symlink_to(ASSETS / name)
-        for place in "art", "art/hero", "art/levels":
-            write_samples(folder / place)
+        for subfolder in "art", "art/hero", "art/levels":
+            write_samples(folder / subfolder)
         (folder / "art/moves").mkdir()
         shutil.copy(folder / "jump.fbx", folder / "art/moves")
         shutil.copy(folder / "visor_glow.png", folder / "art")
-        for words in (
+        for args in (
             "cook hero.fbx",
             "cook sky.png -o sky.kiln",
             "export sky.kiln -o sky.exr",
             "build art -o cooked --quality fast",
             "pack cooked -o game.kpak",
         ):
-            self.shell(f"kiln {words}", folder)
+            self.shell(f"kiln {args}", folder)
         (folder / "cache").mkdir()
 
     def shell(self, line, folder):
-        done = subprocess.run(
+        result = subprocess.run(
             ["bash", "-o", "pipefail", "-c", line],
             cwd=folder,
             env={**os.environ, "PATH": f"{PROGRAMS}:{os.environ['PATH']}"},
             capture_output=True,
             text=True,
         )
-        self.assertEqual(done.returncode, 0, f"{line}\n{done.stderr}")
+        self.assertEqual(result.returncode, 0, f"{line}\n{result.stderr}")
 
     def test_each_page_in_a_folder_of_its_own(self):
-        self.furnish(self.folder / "furnished")
+        self.create_example_files(self.folder / "examples")
         count = 0
         for page in PAGES:
             folder = self.folder / page.stem
-            shutil.copytree(self.folder / "furnished", folder, symlinks=True)
+            shutil.copytree(self.folder / "examples", folder, symlinks=True)
             lines = commands(page)
             for name, text in files(page).items():
                 (folder / name).write_text(text)
                 if not any(name in line for line in lines):
-                    lines += self.uses_of(name)
+                    lines += self.commands_to_check(name)
             for line in lines:
                 line = line.replace("/shared/cache", "cache").removesuffix(" &")
                 if ONLY_PARSED.search(line):
@@ -77,8 +78,8 @@ class Commands(Case):
         self.assertGreater(count, 40)
 
     @staticmethod
-    def uses_of(name):
-        """For a file that its page shows and does not use."""
+    def commands_to_check(name):
+        """Returns commands that use a file which its page shows but never uses."""
         if name == "Makefile":
             return ["make hero.kiln"]
         if name.startswith("art/") or not name.endswith(".yaml"):
@@ -90,7 +91,7 @@ class Commands(Case):
 
 class Text(Case):
     def test_the_c_compiles(self):
-        """A fragment is the body of a function, and takes what it does not declare as given."""
+        """A fragment is compiled as a function body. given_in_docs.h declares its variables."""
         sources = []
         for page in PAGES:
             for number, text in enumerate(blocks(page, "c")):
@@ -101,11 +102,11 @@ class Text(Case):
         self.assertGreater(len(sources), 20)
         given = ROOT / "tests/fixtures/given_in_docs.h"
         folders = [f"-I{ROOT / part}" for part in (".", "runtime/include", "formats/include")]
-        words = ["cc", "-std=c17", "-fsyntax-only", "-Wall", "-Wno-unused", "-Werror", *folders]
-        done = subprocess.run(
-            [*words, "-include", given, *sources], cwd=self.folder, capture_output=True, text=True
+        args = ["cc", "-std=c17", "-fsyntax-only", "-Wall", "-Wno-unused", "-Werror", *folders]
+        result = subprocess.run(
+            [*args, "-include", given, *sources], cwd=self.folder, capture_output=True, text=True
         )
-        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertEqual(result.returncode, 0, result.stderr)
 
     def test_links_and_anchors(self):
         def anchors(page):

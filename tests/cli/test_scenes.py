@@ -1,4 +1,4 @@
-"""Scenes, effects and materials' shaders: cooking, building, packing and visiting them."""
+"""Scenes, effects and materials' shaders: cooking, building, packing and playing them."""
 
 import json
 import wave
@@ -21,19 +21,19 @@ class SceneCase(Case):
         return self.write("art/levels/a.scene.yaml", text)
 
 
-class Mistakes(SceneCase):
-    def test_each_is_named_at_its_place(self):
+class Errors(SceneCase):
+    def test_scene_errors_give_line_and_column(self):
         tile = "../props/tile.obj"
         self.write("art/levels/b.scene.yaml", "nodes:\n- prefab: a.scene.yaml")
         self.write("art/levels/bad.obj", "v 0 0 0\nf 1 2 3\n")
-        self.write("art/levels/none.effect.yaml", "emitters: [like: fire]")
-        for text, said in {
+        self.write("art/levels/none.effect.yaml", "emitters: [preset: fire]")
+        for text, message in {
             "nodes:\n- model: crate.x": (
                 "a.scene.yaml:2:10: error: there is no file art/levels/crate.x"
             ),
             "sky: day.jpg": "a.scene.yaml:1:6: error: there is no file",
             "nodes:\n- model: bad.obj": (
-                "a.scene.yaml:2:10: error: art/levels/bad.obj does not cook"
+                "a.scene.yaml:2:10: error: art/levels/bad.obj failed to cook"
             ),
             "prefabs:\n  a: {children: [prefab: b]}\n  b: {prefab: a}": (
                 ':3:15: error: the prefab "a" includes itself'
@@ -56,10 +56,10 @@ class Mistakes(SceneCase):
                 ":2:30: error: a scene cannot be"
             ),
             "nodes: [follow: loop]": ':1:17: error: no path is named "loop"',
-            "nodes: [watch: hero, name: hero]": ":1:16: error: among the nodes above",
+            "nodes: [look-at-node: hero, name: hero]": ":1:23: error: among the nodes above",
             "nodes: [on-ground: true]": ":1:9: error: no node above this one has a terrain",
-            "nodes: [model: {shape: box, material: {screen: tv}}, name: tv]": (
-                ':1:48: error: "tv" is no camera'
+            "nodes: [model: {shape: box, material: {color-from-camera: tv}}, name: tv]": (
+                ':1:59: error: "tv" is not a camera'
             ),
             "nodes: [repeat: {count: [999, 999, 999]}]": ":1:25: error: that is over 1000000 nodes",
             "nodes: [{repeat: {count: 1001}, children: [repeat: {count: 1000}]}]": (
@@ -68,25 +68,25 @@ class Mistakes(SceneCase):
             "paths: {a: {curve: bezier, points: [[0, 0, 0], [1, 0, 0]]}}": (
                 ":1:36: error: Béziers need"
             ),
-            "fog: {kind: linear}": ":1:6: error: `end` is missing",
+            "fog: {type: linear}": ":1:6: error: `end` is missing",
             "# nothing yet": "a.scene.yaml: error: the file is empty",
             "version: 9": ":1:10: error: version 9 needs a later release",
         }.items():
             with self.subTest(text):
-                self.assertRegex(self.refusal(self.scene(text)), said)
+                self.assertRegex(self.refusal(self.scene(text)), message)
 
-    def test_an_effect_s_are_too(self):
-        for text, said in {
+    def test_effect_errors_give_line_and_column(self):
+        for text, message in {
             "emitters: []": ":1:11: error: an effect needs an emitter",
-            "emitters: [like: smok]": ":1:18: error: .*smoke",
+            "emitters: [preset: smok]": ":1:20: error: .*smoke",
             "emitters: [count: 2.5]": ":1:19: error: expected a whole number",
             "emitters: [direction: [0, 0, 0]]": ":1:23: error: a direction cannot be zero",
             "emitters: [texture: puff.png]": ":1:21: error: there is no file puff.png",
         }.items():
             with self.subTest(text):
-                self.assertRegex(self.refusal(self.write("a.effect.yaml", text)), said)
+                self.assertRegex(self.refusal(self.write("a.effect.yaml", text)), message)
 
-    def test_a_shader_s_fault_is_found_in_its_own_file(self):
+    def test_shader_errors_name_the_included_file(self):
         self.write("art/props/tile.obj.yaml", "materials: {glaze: {shader: own.glsl}}")
         hook = "#ifdef FRAGMENT\nvoid change_surface(inout surface s) {\n%s\n}\n#endif\n"
         self.write("art/props/own.glsl", '#include "part.glsl"\n' + hook % "s.colour = 1;")
@@ -102,7 +102,7 @@ class Building(SceneCase):
         rows = json.loads((self.folder / "report.json").read_text())["assets"]
         return {row["source"] for row in rows if row["status"] != "unchanged"}
 
-    def test_cooked_built_and_packed_scenes_look_alike(self):
+    def test_cooked_built_and_packed_scenes_render_the_same(self):
         self.write("art/props/tile.obj.yaml", "scale: 0.5")
         self.picture("art/unused.png", (1, 2, 3))
         self.picture("art/levels/blue.png", (30, 60, 200))
@@ -123,16 +123,18 @@ class Building(SceneCase):
         self.assertAlmostEqual(bounds["max"][1], 4.5, places=3)
 
         (self.folder / "out/props/tile.obj.kiln").unlink()
-        said = self.run_program("kiln-play", "out/levels/a.scene.yaml.kiln", "--headless", status=1)
-        self.assertIn('it uses "props/tile.obj"', said.stderr)
+        blob = "out/levels/a.scene.yaml.kiln"
+        result = self.run_program("kiln-play", blob, "--headless", status=1)
+        self.assertIn('it uses "props/tile.obj"', result.stderr)
 
-    def test_scatter_keeps_its_limits_and_the_bytes_hold_on_any_thread_count(self):
+    def test_scatter_obeys_its_filters_and_is_the_same_on_any_thread_count(self):
         self.picture("art/levels/ramp.png", np.tile(np.arange(0, 256, 15), (18, 1)))
-        self.write("art/levels/a.terrain.yaml", "heights: ramp.png\nsize: 100\nheight: [0, 10]")
+        terrain = "heightmap: ramp.png\nsize: 100\nheight-range: [0, 10]"
+        self.write("art/levels/a.terrain.yaml", terrain)
         path = self.scene(
-            "occlusion: {cell: 10}\nnodes:\n- terrain: a.terrain.yaml\n"
+            "ambient-occlusion: {cell-size: 10}\nnodes:\n- terrain: a.terrain.yaml\n"
             "- model: box\n  on-ground: true\n"
-            "  scatter: {count: 200, area: 90, elevation: [2, 8], clear: [[0, 0, 15]]}"
+            "  scatter: {count: 200, area: 90, elevation: [2, 8], exclude: [[0, 0, 15]]}"
         )
         self.kiln("cook", path, "-o", "one.kiln", "-j", 1)
         self.cook(path, "-j", 4)
@@ -143,8 +145,8 @@ class Building(SceneCase):
         self.assertTrue(((2 <= y) & (y <= 8) & (np.hypot(x, z) >= 15) & (np.abs(z) <= 45)).all())
 
 
-class Visiting(SceneCase):
-    def test_a_wall_stops_a_walker_and_not_a_flier(self):
+class Playing(SceneCase):
+    def test_a_wall_blocks_walking_but_not_flying(self):
         wall = "- {model: {shape: box, material: {shading: unlit, color: %s}},\n"
         wall += "   position: %s, scale: [40, 9, 1]}\n"
         self.cook(
@@ -155,14 +157,14 @@ class Visiting(SceneCase):
             )
         )
         self.write("ahead.replay", "kiln-replay 1\n0 press key:w 120")
-        for words, color in (([], (0, 188, 0)), (["--walk"], (188, 0, 0))):
-            shot = self.screenshot("--replay", "ahead.replay", *words)
+        for args, color in (([], (0, 188, 0)), (["--walk"], (188, 0, 0))):
+            shot = self.screenshot("--replay", "ahead.replay", *args)
             np.testing.assert_allclose(shot[60, 80], color, atol=1)
 
     def test_every_other_kind_of_blob_is_shown(self):
         self.picture("heights.png", np.arange(64).reshape(8, 8) * 4)
-        self.write("a.terrain.yaml", "heights: heights.png")
-        self.write("a.effect.yaml", "emitters: [like: explosion]")
+        self.write("a.terrain.yaml", "heightmap: heights.png")
+        self.write("a.effect.yaml", "emitters: [preset: explosion]")
         self.write("a.menu.yaml", "pages: {first: {items: [{binding: Fire, action: fire}]}}")
         with wave.open(str(self.folder / "a.wav"), "wb") as sound:
             sound.setparams((1, 2, 8000, 0, "NONE", ""))

@@ -18,16 +18,16 @@ def wav(signal, bits=16, tag=1, mask=None, before=b""):
     if tag == 3:
         data = signal.astype(f"<f{bits // 8}").tobytes()
     else:
-        whole = np.round(signal * 2.0 ** (bits - 1)).astype("<i4") + 128 * (bits == 8)
-        data = whole.reshape(-1, 1).view(np.uint8)[:, : bits // 8].tobytes()
+        integers = np.round(signal * 2.0 ** (bits - 1)).astype("<i4") + 128 * (bits == 8)
+        data = integers.reshape(-1, 1).view(np.uint8)[:, : bits // 8].tobytes()
     size = signal.shape[1] * bits // 8
     outer = tag if mask is None else 0xFFFE
-    form = struct.pack("<HHIIHH", outer, signal.shape[1], RATE, RATE * size, size, bits)
+    fmt = struct.pack("<HHIIHH", outer, signal.shape[1], RATE, RATE * size, size, bits)
     if mask is not None:
-        form += struct.pack("<HHIH14x", 22, bits, mask, tag)
+        fmt += struct.pack("<HHIH14x", 22, bits, mask, tag)
     chunks = b"".join(
         name + struct.pack("<I", len(body)) + body + b"\0" * (len(body) % 2)
-        for name, body in ((b"fmt ", form), (b"LIST", before), (b"data", data))
+        for name, body in ((b"fmt ", fmt), (b"LIST", before), (b"data", data))
     )
     return b"RIFF" + struct.pack("<I", len(chunks) + 4) + b"WAVE" + chunks
 
@@ -43,17 +43,17 @@ class Sounds(Case):
     def test_every_sample_format_gives_the_signal(self):
         for bits, tag in ((8, 1), (16, 1), (24, 1), (32, 1), (32, 3), (64, 3)):
             for mask in (None, 3):
-                got = self.samples(self.write("a.wav", wav(STEREO, bits, tag, mask, b"odd")))
-                np.testing.assert_allclose(got, STEREO, atol=2.0 ** -min(bits, 15))
+                actual = self.samples(self.write("a.wav", wav(STEREO, bits, tag, mask, b"odd")))
+                np.testing.assert_allclose(actual, STEREO, atol=2.0 ** -min(bits, 15))
 
-    def test_channels_are_mixed_down_by_where_their_speakers_stand(self):
+    def test_downmix_uses_the_channel_mask(self):
         levels = np.tile([0.1, 0.2, 0.3, 0.9, 0.05, 0.15], (100, 1))
-        want = np.array([0.1, 0.2]) + np.sqrt(0.5) * np.array([0.35, 0.45])
+        expected = np.array([0.1, 0.2]) + np.sqrt(0.5) * np.array([0.35, 0.45])
         name = self.write("a.wav", wav(levels, mask=0x3F))
-        np.testing.assert_allclose(self.samples(name)[0], want, atol=1e-4)
-        np.testing.assert_allclose(self.samples(name, "--mono")[0], [want.mean()], atol=1e-4)
+        np.testing.assert_allclose(self.samples(name)[0], expected, atol=1e-4)
+        np.testing.assert_allclose(self.samples(name, "--mono")[0], [expected.mean()], atol=1e-4)
 
-    def test_long_sounds_are_compressed_alike_on_any_number_of_threads(self):
+    def test_long_sounds_are_compressed_the_same_on_any_number_of_threads(self):
         name = self.write("a.wav", wav(np.tile(STEREO, (5, 1))))
         blobs = []
         for threads in (1, 3):
@@ -63,7 +63,7 @@ class Sounds(Case):
         self.assertLess(len(blobs[0]), 0.31 * 5 * RATE * 4)
         self.assertGreater(self.inspect()["signal_to_noise"], 60)
 
-    def test_bad_files_are_refused_with_the_cause(self):
+    def test_bad_files_are_rejected_with_the_cause(self):
         good = wav(STEREO)
         for content, cause in (
             (good[:1000], "cut short.*44|44.*cut short"),

@@ -53,7 +53,7 @@ def write_stand_ins(folder: Path) -> None:
     (folder / "a.x").write_text(MODEL)
     (folder / "a.yaml").write_text("prefabs:\n  thing: {model: a.x}\n")
     shutil.copy(ROOT / "assets_src/effects/motes.effect.yaml", folder / "a.effect.yaml")
-    (folder / "a.terrain.yaml").write_text("heights: a.png\nsize: 500\n")
+    (folder / "a.terrain.yaml").write_text("heightmap: a.png\nsize: 500\n")
     # As a sky it is a panorama, whose cubemap is as small as it is.
     Image.frombytes("L", (8, 4), bytes(range(0, 256, 8))).save(folder / "a.png")
     with wave.open(str(folder / "a.wav"), "wb") as sound:
@@ -65,7 +65,7 @@ def as_definition(path: Path) -> bytes:
     """The first line tells the target which kind it is."""
     text = path.read_text(errors="replace")
     # These are slow by right, and so would all that is bred from them be.
-    text = re.sub(r"occlusion: {.*}", "occlusion: {cell: 100, rays: 8, distance: 2}", text)
+    text = re.sub(r"occlusion: {.*}", "occlusion: {cell-size: 100, rays: 8, distance: 2}", text)
     text = re.sub(r"count: \d{3,}", "count: 9", text)
     kinds = re.findall(r"\.(scene|effect|terrain|menu)\.yaml$|(?:^|-)(kiln)\.yaml$", path.name)
     if kinds:

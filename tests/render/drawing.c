@@ -69,7 +69,7 @@ TEST(further_cameras_draw_into_viewports_and_onto_screens) {
         stage_scene(
             work,
             "nodes:\n" CAMERA_ABOVE "- {model: {shape: plane, material: {shading: unlit, color: 1, "
-            "screen: far}}, scale: 4}\n"
+            "color-from-camera: far}}, scale: 4}\n"
             "- position: [100, 0, 0]\n  children:\n"
             "  - {" UNLIT(
                 "plane",
@@ -77,7 +77,7 @@ TEST(further_cameras_draw_into_viewports_and_onto_screens) {
                                "  - {model: {shape: plane, layers: 3, material: {shading: unlit, "
                                "color: [0, 0.25, 0]}}, position: [1, 0, 1], scale: 2}\n"
                                "  - {name: far, position: [0, 5, 0], rotation: [-90, 0, 0], "
-                               "camera: {height: 4, canvas: [32, 32]}}\n"
+                               "camera: {height: 4, render-target: [32, 32]}}\n"
                                "  - {position: [0, 5, 0], rotation: [-90, 0, 0], camera: {height: "
                                "4, viewport: [0.75, 0, 0.25, 0.3333], hide-layers: 3}}"));
     assert_light(light_at(&picture, kiln_v3(-1, 0, -1)).x, 0.5);
@@ -158,12 +158,12 @@ TEST(a_material_brings_its_own_shader_and_passes) {
                  "void change_surface(inout surface s) { s.color.r = "
                  "half_of(material.parameters.y); }\n#endif\n");
     kiln_stage *stage = stage_scene(
-        work,
-        "nodes:\n" CAMERA_ABOVE
-        "- position: [-20, 0, 0]\n  model:\n    shape: plane\n    material:\n"
-        "      {shading: unlit, color: 0, shader: own.glsl, parameters: [11, 0.8], reach: 22,\n"
-        "       passes: [{shading: unlit, blend: add, color: [1, 0.3, 0], shader: own.glsl, "
-        "parameters: [11, 0.2]}]}");
+        work, "nodes:\n" CAMERA_ABOVE
+              "- position: [-20, 0, 0]\n  model:\n    shape: plane\n    material:\n"
+              "      {shading: unlit, color: 0, shader: own.glsl, parameters: [11, 0.8], "
+              "bounds-margin: 22,\n"
+              "       passes: [{shading: unlit, blend: add, color: [1, 0.3, 0], shader: own.glsl, "
+              "parameters: [11, 0.2]}]}");
     kiln_stage_step(stage, 2);
     shot picture = shoot(work, stage);
     assert_light(light_at(&picture, kiln_v3(2, 0, 0)).x, 0.4 + 0.1);

@@ -102,7 +102,7 @@ static const char *write_crowd(job *work) {
         "- {position: [50, 3, 50], light: {intensity: 9, range: 6, shadows: volumes}}\n"
         "- {effect: fire.effect.yaml, position: [50, 0, 50], spin: [0, 9, 0], repeat: {count: 20, "
         "step: [1, 0, 0]}}\n";
-    scratch_text(work, "fire.effect.yaml", "emitters: [like: fire]");
+    scratch_text(work, "fire.effect.yaml", "emitters: [preset: fire]");
     for (int model = 0; model < 10; model++) {
         scratch_text(
             work, string_format(work->memory, "%d.obj", model),

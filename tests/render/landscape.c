@@ -12,7 +12,7 @@ static void write_terrain(job *work, int side, uint8_t (*height)(int x, int z, r
     }
     scratch_picture(work, "heights.png", side, side, texels);
     scratch_text(work, "land.terrain.yaml",
-                 string_format(work->memory, "heights: heights.png\n%s", keys));
+                 string_format(work->memory, "heightmap: heights.png\n%s", keys));
 }
 
 static uint8_t crags(int x, int z, rng *source) {
@@ -24,7 +24,7 @@ static uint8_t crags(int x, int z, rng *source) {
 // rim cannot have missed.
 TEST(no_sky_shows_through_from_a_hundred_viewpoints) {
     write_terrain(work, 300, crags,
-                  "size: [600, 600]\nheight: [0, 60]\nlayers: [{color: 0, roughness: 1}]");
+                  "size: [600, 600]\nheight-range: [0, 60]\nlayers: [{color: 0, roughness: 1}]");
     kiln_stage *stage =
         stage_scene(work, "ambient: {color: 1}\nnodes: [terrain: land.terrain.yaml, camera: {}]");
     rng source = {11};
@@ -54,7 +54,7 @@ static uint8_t shelf(int x, int z, rng *source) {
     return x < 32 ? 255 : x < 96 ? 128 : (uint8_t)(128 - 4 * (x - 96));
 }
 
-#define SHELF "size: [16, 16]\nheight: [-2.008, 1.992]\n"
+#define SHELF "size: [16, 16]\nheight-range: [-2.008, 1.992]\n"
 
 TEST(layers_follow_elevation_and_a_cliff_casts_its_shadow) {
     write_terrain(work, 129, shelf,

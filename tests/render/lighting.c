@@ -60,7 +60,7 @@ TEST(each_of_many_objects_gets_the_lamps_near_it) {
 }
 
 TEST(each_kind_of_fog_follows_its_formula) {
-    static const char *const kinds[] = {"end: 30", "density: 0.08", "kind: squared, density: 0.08"};
+    static const char *const kinds[] = {"end: 30", "density: 0.08", "type: squared, density: 0.08"};
     for (int kind = 0; kind < 3; kind++) {
         shot picture =
             shoot(work, stage_scene(work,
@@ -172,7 +172,7 @@ TEST(gouraud_lights_the_corners_and_flat_the_faces) {
 }
 
 TEST(light_above_one_survives_until_it_is_exposed_and_mapped) {
-    const char *form = "tone: %s\nexposure: %d\nnodes:\n" WHITE_FLOOR CAMERA_ABOVE
+    const char *form = "tone-mapping: %s\nexposure: %d\nnodes:\n" WHITE_FLOOR CAMERA_ABOVE
                        "- light: {type: directional, direction: [0, -1, 0], color: [16, 4, 0.25]}";
     shot dimmed = shoot(work, stage_scene(work, form, "none", -5)),
          mapped = shoot(work, stage_scene(work, form, "neutral", 0));
@@ -188,11 +188,13 @@ TEST(light_above_one_survives_until_it_is_exposed_and_mapped) {
 TEST(the_occlusion_volume_shades_what_stands_by_a_wall) {
     shot picture = shoot(
         work,
-        stage_scene(work, "ambient: {color: 1}\nocclusion: {min: [0, 0, -7], max: [1, 1, 7], cell: "
-                          "0.5, distance: 2000, rays: 256}\nnodes:\n" WHITE_FLOOR CAMERA_ABOVE
-                          "- {model: box, position: [-0.5, 0, 0], scale: [1, 400, 400]}\n"
-                          "- {model: {shape: plane, material: {color: 1}}, position: [0.5, 0.5, "
-                          "3], spin: [0, 1, 0]}"));
+        stage_scene(
+            work,
+            "ambient: {color: 1}\nambient-occlusion: {min: [0, 0, -7], max: [1, 1, 7], cell-size: "
+            "0.5, distance: 2000, rays: 256}\nnodes:\n" WHITE_FLOOR CAMERA_ABOVE
+            "- {model: box, position: [-0.5, 0, 0], scale: [1, 400, 400]}\n"
+            "- {model: {shape: plane, material: {color: 1}}, position: [0.5, 0.5, "
+            "3], spin: [0, 1, 0]}"));
     assert_near(light_at(&picture, kiln_v3(0.4f, 0, -3)).x, 0.5, 0.04);
     assert_near(light_at(&picture, kiln_v3(0.4f, 0, 3)).x, 0.5, 0.04);
     assert_light(light_at(&picture, kiln_v3(5, 0, 0)).x, 1);

@@ -15,7 +15,7 @@ TEST(nodes_follow_paths_spin_and_watch) {
               "- {name: cart, follow: {path: bend, speed: 2, ping-pong: true}, children: [{name: "
               "nose, position: [0, 0, 1]}]}\n"
               "- {name: wheel, spin: [0, 0, 90], children: [{name: rim, position: [1, 0, 0]}]}\n"
-              "- {name: eye, position: [2, 0, 5], watch: cart, camera: {}}");
+              "- {name: eye, position: [2, 0, 5], look-at-node: cart, camera: {}}");
     kiln_stage_step(stage, 1);
     assert_at(place_of(stage, "nose", 3), 3, 0, 0);
     assert_at(place_of(stage, "rim", 3), 0, 1, 0);
@@ -116,7 +116,7 @@ TEST(a_sound_is_heard_from_its_node_until_that_is_switched_off) {
 }
 
 TEST(properties_merge_over_those_of_prefabs_and_keep_every_form) {
-    scratch_text(work, "bolt.effect.yaml", "emitters: [like: sparks]");
+    scratch_text(work, "bolt.effect.yaml", "emitters: [preset: sparks]");
     kiln_stage *stage =
         stage_scene(work, "prefabs:\n  imp: {entity: monster, properties: {health: 10, loot: "
                           "[{weight: 2}], shot: {asset: bolt.effect.yaml}}}\n"

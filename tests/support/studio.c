@@ -53,7 +53,7 @@ kiln_stage *stage_scene(job *work, const char *format, ...) {
     const char *text = string_format_list(work->memory, format, arguments);
     va_end(arguments);
     text = string_format(
-        work->memory, "%s%s%s", strstr(text, "tone:") ? "" : "tone: none\n",
+        work->memory, "%s%s%s", strstr(text, "tone") ? "" : "tone-mapping: none\n",
         strstr(text, "ambient:") || strstr(text, "sky:") ? "" : "ambient: {color: 0}\n", text);
     cook_options options = default_options();
     options.image.settings.no_compression = true;

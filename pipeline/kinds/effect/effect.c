@@ -1,4 +1,4 @@
-// *.effect.yaml: particle effects. See docs/particles.md.
+// Cooks *.effect.yaml, a list of particle emitters (docs/particles.md).
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/yaml_values.h"
 #include "pipeline/cook/images.h"
@@ -7,6 +7,7 @@
 
 #define PRESET_NAMES "dots|fire|smoke|sparks|explosion"
 
+// The defaults that `preset` selects, in the order of PRESET_NAMES.
 static const kiln_emitter PRESETS[] = {
     {.count = 64,
      .direction = {0, 1, 0},
@@ -81,11 +82,12 @@ static const kiln_emitter PRESETS[] = {
                 {0.3f, 0.04f, 0.01f, 0.6f}}},
 };
 
-// The list is spread evenly over a life, and read at the stored keys.
+// Reads 1 to 4 colours that are spaced evenly over a particle's life, and resamples them to the
+// four keys that the blob stores.
 static void read_colors(job *work, const yaml_value *list, kiln_vec4 *keys) {
     uint32_t count = yaml_expect(work, list, VALUE_LIST)->members.count;
     if (count == 0 || count > KILN_PARTICLE_COLORS)
-        job_fail(work, DIAG_UNCLASSIFIED, list->where, "expected 1 to %d colours",
+        job_fail(work, DIAG_INVALID_VALUE, list->where, "expected 1 to %d colours",
                  KILN_PARTICLE_COLORS);
     for (uint32_t key = 0; key < KILN_PARTICLE_COLORS; key++) {
         uint32_t thirds = key * (count - 1), before = thirds / 3;
@@ -97,84 +99,92 @@ static void read_colors(job *work, const yaml_value *list, kiln_vec4 *keys) {
     }
 }
 
-static void read_flight(job *work, const yaml_value *map, kiln_emitter *e) {
-    const double far = 1e6;
-    e->origin = yaml_vector_or(work, map, "position", e->origin);
-    e->radius = yaml_float_or(work, map, "radius", 0, far, e->radius);
-    e->direction = yaml_direction_or(work, map, "direction", e->direction);
-    e->spread = yaml_angle_or(work, map, "spread", 0, 180, e->spread);
-    e->acceleration = yaml_vector_or(work, map, "acceleration", e->acceleration);
-    e->drag = yaml_float_or(work, map, "drag", 0, 1000, e->drag);
-    e->lifetime = yaml_float_or(work, map, "lifetime", 0.001, 3600, e->lifetime);
-    e->delay = yaml_float_or(work, map, "delay", 0, 3600, 0);
-    e->speed = yaml_float_or(work, map, "speed", -far, far, e->speed);
-    e->variation = yaml_float_or(work, map, "variation", 0, 1, e->variation);
-    e->spin = yaml_angle_or(work, map, "spin", 0, 36000, e->spin);
-    e->stretch = yaml_float_or(work, map, "stretch", 0, 60, e->stretch);
-    e->swirl = yaml_float_or(work, map, "swirl", 0, far, e->swirl);
+// Reads the keys that decide where particles spawn and how they move. `emitter` holds the defaults.
+static void read_motion(job *work, const yaml_value *map, kiln_emitter *emitter) {
+    const double max_distance = 1e6;
+    emitter->origin = yaml_vector_or(work, map, "position", emitter->origin);
+    emitter->radius = yaml_float_or(work, map, "radius", 0, max_distance, emitter->radius);
+    emitter->direction = yaml_direction_or(work, map, "direction", emitter->direction);
+    emitter->spread = yaml_angle_or(work, map, "spread", 0, 180, emitter->spread);
+    emitter->acceleration = yaml_vector_or(work, map, "acceleration", emitter->acceleration);
+    emitter->drag = yaml_float_or(work, map, "drag", 0, 1000, emitter->drag);
+    emitter->lifetime = yaml_float_or(work, map, "lifetime", 0.001, 3600, emitter->lifetime);
+    emitter->delay = yaml_float_or(work, map, "delay", 0, 3600, 0);
+    emitter->speed = yaml_float_or(work, map, "speed", -max_distance, max_distance, emitter->speed);
+    emitter->variation = yaml_float_or(work, map, "variation", 0, 1, emitter->variation);
+    emitter->spin = yaml_angle_or(work, map, "spin", 0, 36000, emitter->spin);
+    emitter->stretch = yaml_float_or(work, map, "stretch", 0, 60, emitter->stretch);
+    emitter->swirl = yaml_float_or(work, map, "swirl", 0, max_distance, emitter->swirl);
 }
 
-static uint32_t cook_picture(blob *out, const yaml_value *name, const cook_options *options) {
-    image_options chosen = options_for_slot(options, KILN_SLOT_COLOR);
-    chosen.settings.clamp_u = chosen.settings.clamp_v = true;
-    texture_request request = make_texture_request(out->work, &chosen);
+// Cooks an image into the blob as a clamped colour texture, and returns its index.
+static uint32_t cook_particle_texture(blob *out, const yaml_value *name,
+                                      const cook_options *options) {
+    image_options texture_options = options_for_slot(options, KILN_SLOT_COLOR);
+    texture_options.settings.clamp_u = texture_options.settings.clamp_v = true;
+    texture_request request = make_texture_request(out->work, &texture_options);
     request.images[request.image_count++] = load_image_file(out->work, yaml_path(out->work, name));
     request.slot = KILN_SLOT_COLOR + 1;
     cooked_texture texture = texture_cook(out->work, &request);
     return write_texture(out, &texture);
 }
 
-static void read_looks(blob *out, const yaml_value *map, kiln_emitter *e,
-                       const cook_options *options) {
+static void read_appearance(blob *out, const yaml_value *map, kiln_emitter *emitter,
+                            const cook_options *options) {
     job *work = out->work;
     const yaml_value *size = yaml_member(map, "size"), *colors = yaml_member(map, "colors"),
                      *texture = yaml_member(map, "texture");
-    e->shape = yaml_choice_or(work, map, "shape", "dot|puff|ring", e->shape);
-    e->flags =
-        (yaml_choice_or(work, map, "blend", "add|alpha", (e->flags & KILN_EMITTER_BLENDS) != 0)
+    emitter->shape = yaml_choice_or(work, map, "shape", "dot|puff|ring", emitter->shape);
+    emitter->flags =
+        (yaml_choice_or(work, map, "blend", "add|alpha",
+                        (emitter->flags & KILN_EMITTER_BLENDS) != 0)
              ? KILN_EMITTER_BLENDS
              : 0u) |
-        (yaml_bool_or(work, map, "lit", e->flags & KILN_EMITTER_LIT) ? KILN_EMITTER_LIT : 0u);
-    e->glow = yaml_float_or(work, map, "glow", 0, 100, e->glow);
+        (yaml_bool_or(work, map, "lit", emitter->flags & KILN_EMITTER_LIT) ? KILN_EMITTER_LIT : 0u);
+    emitter->glow = yaml_float_or(work, map, "glow", 0, 100, emitter->glow);
     if (size) {
         kiln_vec2 sizes = yaml_pair(work, size);
         if (sizes.x < 0 || sizes.y < 0)
-            job_fail(work, DIAG_UNCLASSIFIED, size->where, "a size cannot be negative");
-        e->start_size = sizes.x, e->end_size = sizes.y;
+            job_fail(work, DIAG_INVALID_VALUE, size->where, "a size cannot be negative");
+        emitter->start_size = sizes.x, emitter->end_size = sizes.y;
     }
-    if (colors) read_colors(work, colors, e->colors);
-    e->texture = texture ? cook_picture(out, texture, options) : KILN_NONE;
+    if (colors) read_colors(work, colors, emitter->colors);
+    emitter->texture = texture ? cook_particle_texture(out, texture, options) : KILN_NONE;
 }
 
-// Drag only shortens a flight, so it is left out.
-static float furthest_flight(const kiln_emitter *e) {
-    float pull = kiln_length(e->acceleration) * e->lifetime, fastest = fabsf(e->speed) + pull;
-    float flight = e->radius + (fabsf(e->speed) + pull / 2) * e->lifetime + 2 * e->swirl;
-    if (e->emission == KILN_EMIT_EXPLOSION)
-        flight = 3 * e->radius, fastest = 5 * e->radius / e->lifetime;
-    return kiln_length(e->origin) + flight + kiln_max(e->start_size, e->end_size) +
-           fastest * e->stretch;
+// Returns an upper bound on how far a particle extends from the effect's origin, for culling. Drag
+// only shortens the distance, so it is ignored.
+static float bounding_radius(const kiln_emitter *emitter) {
+    float speed_gain = kiln_length(emitter->acceleration) * emitter->lifetime,
+          max_speed = fabsf(emitter->speed) + speed_gain;
+    float distance = emitter->radius +
+                     (fabsf(emitter->speed) + speed_gain / 2) * emitter->lifetime +
+                     2 * emitter->swirl;
+    if (emitter->emission == KILN_EMIT_EXPLOSION)
+        distance = 3 * emitter->radius, max_speed = 5 * emitter->radius / emitter->lifetime;
+    return kiln_length(emitter->origin) + distance +
+           kiln_max(emitter->start_size, emitter->end_size) + max_speed * emitter->stretch;
 }
 
 blob cook_effect(job *work, const char *path, const cook_options *options) {
     static const char KEYS[] =
-        "like|emission|count|position|radius|direction|spread|speed|acceleration|drag|lifetime|"
-        "delay|"
-        "variation|size|spin|stretch|swirl|shape|texture|colors|blend|lit|glow";
+        "preset|emission|count|position|radius|direction|spread|speed|acceleration|drag|lifetime|"
+        "delay|variation|size|spin|stretch|swirl|shape|texture|colors|blend|lit|glow";
     const yaml_value *list =
-        yaml_required(work, yaml_read_definition(work, path, "emitters"), "emitters");
+        yaml_required(work, yaml_read_definition(work, path, "effect", "emitters"), "emitters");
     if (yaml_expect(work, list, VALUE_LIST)->members.count == 0)
-        job_fail(work, DIAG_UNCLASSIFIED, list->where, "an effect needs an emitter");
+        job_fail(work, DIAG_INVALID_VALUE, list->where, "an effect needs an emitter");
     blob out = blob_begin(work, KILN_KIND_EFFECT);
     EACH(const yaml_value, map, list->members) {
-        kiln_emitter e =
-            PRESETS[yaml_choice_or(work, yaml_map_of(work, map, KEYS), "like", PRESET_NAMES, 0)];
-        e.emission = yaml_choice_or(work, map, "emission", "stream|burst|explosion", e.emission);
-        e.count = yaml_count_or(work, map, "count", 1, KILN_MAX_PARTICLES, e.count);
-        read_flight(work, map, &e);
-        read_looks(&out, map, &e, options);
-        e.bounds_radius = furthest_flight(&e);
-        BLOB_ADD(&out, emitters, &e, 1);
+        kiln_emitter emitter = PRESETS[yaml_choice_or(work, yaml_check_keys(work, map, KEYS),
+                                                      "preset", PRESET_NAMES, 0)];
+        emitter.emission =
+            yaml_choice_or(work, map, "emission", "stream|burst|explosion", emitter.emission);
+        emitter.count = yaml_integer_or(work, map, "count", 1, KILN_MAX_PARTICLES, emitter.count);
+        read_motion(work, map, &emitter);
+        read_appearance(&out, map, &emitter, options);
+        emitter.bounds_radius = bounding_radius(&emitter);
+        BLOB_ADD(&out, emitters, &emitter, 1);
     }
     return out;
 }

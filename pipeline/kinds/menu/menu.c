@@ -1,4 +1,4 @@
-// Menu definitions. docs/interface.md has their keys.
+// Cooks *.menu.yaml: pages of labels, buttons and settings. docs/interface.md lists the keys.
 #include "pipeline/cook/kinds.h"
 
 #include "pipeline/base/portable_math.h"
@@ -9,47 +9,52 @@
 #include <string.h>
 
 #define ITEM_TYPES "label|button|toggle|slider|choice|binding"
-#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789_-."
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyz0123456789_-."
 
-enum { LONGEST_TEXT = 1500, MAX_ITEMS = 4096 };
+enum { MAX_TEXT_BYTES = 1500, MAX_ITEMS = 4096 };
 
 typedef struct menu_reader {
     job *work;
     blob out;
     const char *page_names; // separated by `|`
-    hash_table settings;    // the first item of each
+    hash_table settings;    // maps a setting's name to the first item that edits it
 } menu_reader;
 
+// Returns `name`, or fails the job if it is not valid for a page, command, action or setting.
 static const char *checked_name(job *work, const char *name, source_location where) {
     size_t length = strlen(name);
-    if (!length || length > KILN_MAX_MENU_NAME || strspn(name, NAME_LETTERS) != length)
-        job_fail(work, DIAG_UNCLASSIFIED, where,
-                 "\"%s\" is no name, which is 1 to %d lower-case letters, digits, \".\", \"-\" and "
+    if (!length || length > KILN_MAX_MENU_NAME || strspn(name, NAME_CHARACTERS) != length)
+        job_fail(work, DIAG_INVALID_VALUE, where,
+                 "\"%s\" is not a valid name, which has 1 to %d lower-case letters, digits, \".\", "
+                 "\"-\" and "
                  "\"_\"",
                  name, KILN_MAX_MENU_NAME);
     return name;
 }
 
+// Checks a name and adds it to the blob. A NULL value gives the empty string.
 static kiln_text read_name(menu_reader *reader, const yaml_value *value) {
     if (!value) return 0;
     return blob_string(&reader->out,
                        checked_name(reader->work, yaml_string(reader->work, value), value->where));
 }
 
+// Checks display text and its {variable} placeholders, and adds it to the blob without trailing
+// newlines. A NULL value gives the empty string.
 static kiln_text read_text(menu_reader *reader, const yaml_value *value) {
     if (!value) return 0;
     if (value->kind != VALUE_SCALAR)
-        job_fail(reader->work, DIAG_UNCLASSIFIED, value->where,
+        job_fail(reader->work, DIAG_INVALID_VALUE, value->where,
                  "expected a text; put one that starts with { or [ in quotes");
     size_t length = strlen(value->scalar);
-    if (length > LONGEST_TEXT)
-        job_fail(reader->work, DIAG_UNCLASSIFIED, value->where, "a text is at most %d bytes long",
-                 LONGEST_TEXT);
+    if (length > MAX_TEXT_BYTES)
+        job_fail(reader->work, DIAG_LIMIT_EXCEEDED, value->where, "a text is at most %d bytes long",
+                 MAX_TEXT_BYTES);
     for (const char *at = value->scalar; (at = strchr(at, '{')); at += 2) {
-        size_t name = strspn(at + 1, NAME_LETTERS);
+        size_t name = strspn(at + 1, NAME_CHARACTERS);
         if (at[1] != '{' && (!name || name > KILN_MAX_MENU_NAME || at[1 + name] != '}'))
             job_fail(
-                reader->work, DIAG_UNCLASSIFIED, value->where,
+                reader->work, DIAG_INVALID_VALUE, value->where,
                 "a { starts a lower-case name for the game to fill in, as in {score}; write {{ "
                 "for the sign itself");
     }
@@ -57,34 +62,37 @@ static kiln_text read_text(menu_reader *reader, const yaml_value *value) {
     return blob_string(&reader->out, string_copy_part(reader->work->memory, value->scalar, length));
 }
 
-static uint32_t color_or(job *work, const yaml_value *map, const char *key, uint32_t fallback) {
+// Reads a colour as sRGB 0xRRGGBBAA.
+static uint32_t read_packed_color(job *work, const yaml_value *map, const char *key,
+                                  uint32_t fallback) {
     const yaml_value *member = yaml_member(map, key);
     if (!member) return fallback;
     kiln_vec4 linear = yaml_color(work, member, 1);
-    const double parts[] = {linear_to_srgb(linear.x), linear_to_srgb(linear.y),
-                            linear_to_srgb(linear.z), linear.w};
+    const double channels[] = {linear_to_srgb(linear.x), linear_to_srgb(linear.y),
+                               linear_to_srgb(linear.z), linear.w};
     uint32_t color = 0;
-    for (int i = 0; i < 4; i++) color = color << 8 | (uint32_t)round(fmin(parts[i], 1) * 255);
-    return color ? color : 0x100; // just as clear, where 0 would stand for a default
+    for (int i = 0; i < 4; i++) color = color << 8 | (uint32_t)round(fmin(channels[i], 1) * 255);
+    return color ? color : 0x100; // also transparent; 0 would mean the default colour
 }
 
-static kiln_menu_style read_style(job *work, const yaml_value *given) {
-    const yaml_value *map = yaml_map_of(work, given ? given : &(yaml_value){.kind = VALUE_MAP},
-                                        "text-size|title-size|row-height|padding|corner-radius|"
-                                        "text|dim|title|accent|panel|backdrop");
+static kiln_menu_style read_style(job *work, const yaml_value *style) {
+    const yaml_value *map = yaml_check_keys(work, style ? style : &(yaml_value){.kind = VALUE_MAP},
+                                            "text-size|title-size|row-height|padding|corner-radius|"
+                                            "text|dim|title|accent|panel|backdrop");
     float size = yaml_float_or(work, map, "text-size", 6, 200, 24);
-    uint32_t text = color_or(work, map, "text", 0xeef0f4ff);
+    uint32_t text = read_packed_color(work, map, "text", 0xeef0f4ff);
     return (kiln_menu_style){.text_size = size,
                              .title_size = yaml_float_or(work, map, "title-size", 6, 400, 2 * size),
                              .row_height = yaml_float_or(work, map, "row-height", 6, 400, 2 * size),
                              .padding = yaml_float_or(work, map, "padding", 0, 100, 28),
                              .corner_radius = yaml_float_or(work, map, "corner-radius", 0, 200, 18),
                              .text_color = text,
-                             .dim_color = color_or(work, map, "dim", 0xa3abbaff),
-                             .title_color = color_or(work, map, "title", text),
-                             .accent_color = color_or(work, map, "accent", 0xffb35cff),
-                             .panel_color = color_or(work, map, "panel", 0x12151ceb),
-                             .backdrop_color = color_or(work, map, "backdrop", 0x05060a66)};
+                             .dim_color = read_packed_color(work, map, "dim", 0xa3abbaff),
+                             .title_color = read_packed_color(work, map, "title", text),
+                             .accent_color = read_packed_color(work, map, "accent", 0xffb35cff),
+                             .panel_color = read_packed_color(work, map, "panel", 0x12151ceb),
+                             .backdrop_color =
+                                 read_packed_color(work, map, "backdrop", 0x05060a66)};
 }
 
 static void read_button(menu_reader *reader, const yaml_value *map, kiln_menu_item *item) {
@@ -93,17 +101,17 @@ static void read_button(menu_reader *reader, const yaml_value *map, kiln_menu_it
     const yaml_value *page = yaml_member(map, "page");
     if (page) item->page = parse_choice(yaml_string(work, page), reader->page_names);
     if (page && item->page == KILN_NONE)
-        job_fail(work, DIAG_UNCLASSIFIED, page->where, "there is no page \"%s\"; %s", page->scalar,
+        job_fail(work, DIAG_UNKNOWN_NAME, page->where, "there is no page \"%s\"; %s", page->scalar,
                  nearest_choice(work->memory, page->scalar, reader->page_names));
     bool back = yaml_bool_or(work, map, "back", false),
          close = yaml_bool_or(work, map, "close", false);
     if ((page != NULL) + back + close > 1)
-        job_fail(work, DIAG_UNCLASSIFIED, map->where,
+        job_fail(work, DIAG_CONFLICTING_KEYS, map->where,
                  "a button takes only one of `page`, `back` and `close`");
     item->flags = (back ? KILN_ITEM_GOES_BACK : 0u) | (close ? KILN_ITEM_CLOSES : 0u);
     if (yaml_bool_or(work, map, "reset-bindings", false)) item->flags |= KILN_ITEM_RESETS_BINDINGS;
     if (!item->name && !page && !item->flags)
-        job_fail(work, DIAG_UNCLASSIFIED, map->where,
+        job_fail(work, DIAG_MISSING_KEY, map->where,
                  "this button does nothing: give it `command`, `page`, `back`, `close` or "
                  "`reset-bindings`");
 }
@@ -111,13 +119,13 @@ static void read_button(menu_reader *reader, const yaml_value *map, kiln_menu_it
 static void read_slider(job *work, const yaml_value *map, kiln_menu_item *item) {
     const yaml_value *range = yaml_member(map, "range"), *volume = yaml_member(map, "volume");
     if (range) {
-        kiln_vec2 ends = yaml_pair(work, range);
+        kiln_vec2 limits = yaml_pair(work, range);
         if (volume)
-            job_fail(work, DIAG_UNCLASSIFIED, range->where, "a volume always runs from 0 to 1");
-        if (!(ends.y - ends.x >= 0.01f))
-            job_fail(work, DIAG_UNCLASSIFIED, range->where,
-                     "expected the least and then the most, as in [0.5, 4]");
-        item->min_value = ends.x, item->max_value = ends.y;
+            job_fail(work, DIAG_CONFLICTING_KEYS, range->where, "a volume always runs from 0 to 1");
+        if (!(limits.y - limits.x >= 0.01f))
+            job_fail(work, DIAG_INVALID_VALUE, range->where,
+                     "expected the minimum and then the maximum, as in [0.5, 4]");
+        item->min_value = limits.x, item->max_value = limits.y;
     }
     float span = item->max_value - item->min_value;
     item->step = yaml_float_or(work, map, "step", 1e-4, span, span / 20);
@@ -134,36 +142,40 @@ static void read_choice(menu_reader *reader, const yaml_value *map, kiln_menu_it
     const yaml_value *options = yaml_expect(work, yaml_required(work, map, "options"), VALUE_LIST);
     const yaml_value *initial = yaml_member(map, "default");
     if (options->members.count < 2 || options->members.count > MAX_ITEMS)
-        job_fail(work, DIAG_UNCLASSIFIED, options->where, "a choice needs from 2 to %d options",
+        job_fail(work, DIAG_INVALID_VALUE, options->where, "a choice needs from 2 to %d options",
                  MAX_ITEMS);
     bool found = !initial;
     item->first_choice = (uint32_t)reader->out.asset.menu_choices.count;
-    EACH(const yaml_value, written, options->members) {
-        const kiln_menu_choice choice = {.text = read_text(reader, written)};
+    EACH(const yaml_value, option_text, options->members) {
+        const kiln_menu_choice choice = {.text = read_text(reader, option_text)};
         BLOB_ADD(&reader->out, menu_choices, &choice, 1);
         item->max_value = (float)item->choice_count++;
-        if (!found && string_equal_ignore_case(written->scalar, yaml_string(work, initial)))
+        if (!found && string_equal_ignore_case(option_text->scalar, yaml_string(work, initial)))
             found = true, item->initial = item->max_value;
     }
     if (!found)
-        job_fail(work, DIAG_UNCLASSIFIED, initial->where, "\"%s\" is none of the options",
+        job_fail(work, DIAG_INVALID_VALUE, initial->where, "\"%s\" is not one of the options",
                  initial->scalar);
 }
 
-// One setting may stand on several pages, so long as it is the same thing on each.
+// Reads the name of the setting that an item edits. Several items may edit one setting if they
+// agree on its type, range and default.
 static void read_setting(menu_reader *reader, const yaml_value *map, kiln_menu_item *item) {
     const yaml_value *name = yaml_required(reader->work, map, "setting");
     item->name = read_name(reader, name);
-    uint32_t own = (uint32_t)reader->out.asset.menu_items.count;
-    uint32_t first = hash_table_add_name(&reader->settings, name->scalar, own);
-    const kiln_menu_item *other = first == own ? item : &reader->out.asset.menu_items.items[first];
+    uint32_t index = (uint32_t)reader->out.asset.menu_items.count;
+    uint32_t first = hash_table_add_name(&reader->settings, name->scalar, index);
+    const kiln_menu_item *other =
+        first == index ? item : &reader->out.asset.menu_items.items[first];
     if (other->type != item->type || other->min_value != item->min_value ||
         other->max_value != item->max_value || other->step != item->step ||
         other->initial != item->initial)
-        job_fail(reader->work, DIAG_UNCLASSIFIED, name->where,
+        job_fail(reader->work, DIAG_INVALID_VALUE, name->where,
                  "an earlier item gives \"%s\" another type, range or default", name->scalar);
 }
 
+// Reads one item. The first key that is an item type gives its type, and that key's value is its
+// text.
 static kiln_menu_item read_item(menu_reader *reader, const yaml_value *map) {
     static const char *const keys[KILN_ITEM_TYPE_COUNT] = {
         "label|lines",
@@ -181,9 +193,9 @@ static kiln_menu_item read_item(menu_reader *reader, const yaml_value *map) {
         if (item.type != KILN_NONE) item.text = read_text(reader, member);
     }
     if (item.type == KILN_NONE)
-        job_fail(work, DIAG_UNCLASSIFIED, map->where,
+        job_fail(work, DIAG_MISSING_KEY, map->where,
                  "an item needs one of the keys " ITEM_TYPES ", with its text");
-    yaml_map_of(work, map, keys[item.type]);
+    yaml_check_keys(work, map, keys[item.type]);
     switch (item.type) {
     case KILN_ITEM_LABEL:
         for (const char *at = kiln_string(&reader->out.asset, item.text); *at; at++)
@@ -205,7 +217,7 @@ static kiln_menu_item read_item(menu_reader *reader, const yaml_value *map) {
 
 static void add_page(menu_reader *reader, const yaml_value *map) {
     job *work = reader->work;
-    yaml_map_of(work, map, "title|items|width|anchor|on-back");
+    yaml_check_keys(work, map, "title|items|width|anchor|on-back");
     const yaml_value *items = yaml_expect(work, yaml_required(work, map, "items"), VALUE_LIST);
     const yaml_value *anchor = yaml_member(map, "anchor");
     kiln_menu_page page = {.name = blob_string(&reader->out, map->key),
@@ -215,27 +227,28 @@ static void add_page(menu_reader *reader, const yaml_value *map) {
     page.title = read_text(reader, yaml_member(map, "title"));
     page.back_command = read_name(reader, yaml_member(map, "on-back"));
     if (anchor && (fabsf(page.anchor.x - 0.5f) > 0.5f || fabsf(page.anchor.y - 0.5f) > 0.5f))
-        job_fail(work, DIAG_UNCLASSIFIED, anchor->where,
+        job_fail(work, DIAG_INVALID_VALUE, anchor->where,
                  "an anchor lies between [0, 0] and [1, 1]");
     if (page.first_item + page.item_count > MAX_ITEMS)
-        job_fail(work, DIAG_UNCLASSIFIED, items->where, "a menu has at most %d items", MAX_ITEMS);
+        job_fail(work, DIAG_LIMIT_EXCEEDED, items->where, "a menu has at most %d items", MAX_ITEMS);
     bool has_fields = false;
     EACH(const yaml_value, member, items->members) {
         kiln_menu_item item = read_item(reader, member);
         has_fields |= item.type > KILN_ITEM_BUTTON;
         BLOB_ADD(&reader->out, menu_items, &item, 1);
     }
-    float usual = reader->out.asset.menu_style.items->text_size * (has_fields ? 28.0f : 19.0f);
-    page.width = yaml_float_or(work, map, "width", 240, 6000, usual);
+    float default_width =
+        reader->out.asset.menu_style.items->text_size * (has_fields ? 28.0f : 19.0f);
+    page.width = yaml_float_or(work, map, "width", 240, 6000, default_width);
     BLOB_ADD(&reader->out, menu_pages, &page, 1);
 }
 
 blob cook_menu(job *work, const char *path, const cook_options *options) {
     (void)options;
-    const yaml_value *root = yaml_read_definition(work, path, "style|pages");
+    const yaml_value *root = yaml_read_definition(work, path, "menu", "style|pages");
     const yaml_value *pages = yaml_expect(work, yaml_required(work, root, "pages"), VALUE_MAP);
     if (!pages->members.count)
-        job_fail(work, DIAG_UNCLASSIFIED, pages->key_where, "a menu needs at least one page");
+        job_fail(work, DIAG_INVALID_VALUE, pages->key_where, "a menu needs at least one page");
     string_list names = {0};
     EACH(const yaml_value, page, pages->members) {
         PUSH(work->memory, names, checked_name(work, page->key, page->key_where));

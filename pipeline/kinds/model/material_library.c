@@ -2,6 +2,7 @@
 
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/yaml_renames.h"
 #include "pipeline/base/yaml_values.h"
 #include "pipeline/kinds/model/material_shader.h"
 
@@ -85,7 +86,8 @@ static void set_flag(uint32_t *flags, uint32_t flag, bool on) {
 static const char SHADINGS[] = "phong|metal-roughness|unlit";
 static const char MATERIAL_KEYS[] =
     "shading|blend|color|specular|emissive|shininess|metallic|roughness|reflection|glow|"
-    "alpha-cutoff|normal-scale|two-sided|vertex-color|shared-normal|shader|parameters|reach|"
+    "alpha-cutoff|normal-scale|two-sided|vertex-color|shared-normal|shader|parameters|bounds-"
+    "margin|"
     "textures|passes";
 enum {
     SHADING,
@@ -105,7 +107,7 @@ enum {
     SHARED_NORMAL,
     SHADER,
     PARAMETERS,
-    REACH,
+    BOUNDS_MARGIN,
     TEXTURES,
     PASSES
 };
@@ -164,7 +166,7 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
                 : read_material_shader(work, member, strcspn(material->name, "$") == 0);
         break;
     case PARAMETERS: read_parameters(work, member, values); break;
-    case REACH: values->bounds_margin = yaml_float(work, member, 0, 1e6); break;
+    case BOUNDS_MARGIN: values->bounds_margin = yaml_float(work, member, 0, 1e6); break;
     case TEXTURES: break;
     case PASSES:
         if (is_pass)
@@ -177,6 +179,8 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
 
 static void read_material(const library *l, scene_material *material, const yaml_value *entry,
                           bool is_pass) {
+    const yaml_value upgraded = yaml_upgrade_keys(l->work, *entry, "material");
+    entry = &upgraded;
     EACH(const yaml_value, member, yaml_expect(l->work, entry, VALUE_MAP)->members) {
         if (string_equal_ignore_case(member->key, "textures")) read_textures(l, material, member);
     }

@@ -1,5 +1,6 @@
-// The assets that a scene uses. Each is cooked, to check what the scene says of it. In a build the
-// scene then refers to it by name, and otherwise holds its blob.
+// Links to the assets that a scene uses. Each asset is cooked, so that the clips, joints and
+// materials that the scene names can be checked. In a build, the link refers to the asset by name;
+// with `kiln cook`, its blob is embedded in the scene.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/base/path.h"
@@ -14,13 +15,14 @@ typedef struct link_request {
     kiln_asset cooked;
 } link_request;
 
+// Gets the asset from the build if there is one, and otherwise cooks it for embedding.
 static void cook_linked_asset(job *work, void *context) {
     link_request *request = context;
     const asset_sharing *sharing = request->cooker->options->sharing;
     request->name =
         sharing ? sharing->share_asset(work, sharing->context, request->path, &request->cooked)
                 : NULL;
-    // A picture that is not a cubemap of its own accord is folded into one for this scene.
+    // A sky that the build cooks as a 2D texture is cooked again, as an embedded cubemap.
     if (request->cooked.header &&
         !(request->kind == KILN_KIND_CUBEMAP && request->cooked.header->kind == KILN_KIND_TEXTURE))
         return;
@@ -31,12 +33,13 @@ static void cook_linked_asset(job *work, void *context) {
     request->cooked = cook_in_memory(work, (string_list){&request->path, 1, 1}, &options);
 }
 
+// Writes a link record, with the asset's blob if it is embedded, and returns its index.
 static uint32_t add_link(scene_cooker *cooker, const char *name, const kiln_asset *cooked,
-                         bool embeds) {
+                         bool is_embedded) {
     kiln_link link = {.name = blob_string(&cooker->out, name), .kind = cooked->header->kind};
-    for (const char *at = cooker->override_materials.path; *at && !embeds; at++)
+    for (const char *at = cooker->override_materials.path; *at && !is_embedded; at++)
         link.root_depth += *at == '/';
-    if (embeds) {
+    if (is_embedded) {
         link.size = cooked->header->size;
         link.offset = BLOB_ADD_BYTES(&cooker->out, embedded, cooked->header, link.size,
                                      KILN_SECTION_ALIGNMENT);
@@ -47,7 +50,7 @@ static uint32_t add_link(scene_cooker *cooker, const char *name, const kiln_asse
 
 uint32_t link_asset(scene_cooker *cooker, const yaml_value *name, kiln_kind kind) {
     job *work = cooker->work;
-    // Most uses are of a few assets, so what is written is looked up before any file is.
+    // Most nodes reuse a few assets, so look up the path as written before touching any file.
     digest key =
         digest_add_string(digest_add_string(digest_of(&kind, sizeof kind), name->where.path),
                           yaml_string(work, name));
@@ -55,33 +58,34 @@ uint32_t link_asset(scene_cooker *cooker, const yaml_value *name, kiln_kind kind
     if (index != KILN_NONE) return index;
     link_request request = {cooker, yaml_path(work, name), .kind = kind};
     if (cooker_for(request.path) == cook_scene_definition)
-        job_fail(work, DIAG_UNCLASSIFIED, name->where,
+        job_fail(work, DIAG_WRONG_ASSET_KIND, name->where,
                  "a scene cannot be an asset of another; place it with `prefab`, or give a game "
                  "its name as text");
     index = hash_table_find_name(&cooker->link_paths, request.path);
     if (index == KILN_NONE || (kind && cooker->linked.items[index]->header->kind != kind)) {
         if (!job_run(work, cook_linked_asset, &request))
-            job_fail(work, DIAG_UNCLASSIFIED, name->where, "%s does not cook", request.path);
+            job_fail(work, DIAG_LINKED_ASSET_FAILED, name->where, "%s failed to cook",
+                     request.path);
         index = add_link(cooker, request.name ? request.name : path_name(request.path),
                          &request.cooked, !request.name);
         hash_table_add_name(&cooker->link_paths, request.path, index);
     }
     kiln_kind found = cooker->linked.items[index]->header->kind;
     if (kind && found != kind)
-        job_fail(work, DIAG_UNCLASSIFIED, name->where,
+        job_fail(work, DIAG_WRONG_ASSET_KIND, name->where,
                  "this must be of the kind \"%s\", and %s is of the kind \"%s\"",
                  kiln_kind_name(kind), request.path, kiln_kind_name(found));
     return hash_table_add(&cooker->link_paths, &key, sizeof key, index);
 }
 
 uint32_t link_primitive(scene_cooker *cooker, const yaml_value *name) {
-    uint32_t which = yaml_choice(cooker->work, name, PRIMITIVE_NAMES),
-             index = hash_table_find(&cooker->link_paths, &which, sizeof which);
+    uint32_t primitive = yaml_choice(cooker->work, name, PRIMITIVE_NAMES),
+             index = hash_table_find(&cooker->link_paths, &primitive, sizeof primitive);
     if (index != KILN_NONE) return index;
-    scene model = create_primitive(cooker->work, which, name->scalar);
+    scene model = create_primitive(cooker->work, primitive, name->scalar);
     cook_options options = default_options();
-    blob made = cook_scene(cooker->work, &model, &options);
-    kiln_asset cooked = open_pieces(cooker->work, blob_finish(&made));
-    return hash_table_add(&cooker->link_paths, &which, sizeof which,
+    blob model_blob = cook_scene(cooker->work, &model, &options);
+    kiln_asset cooked = open_pieces(cooker->work, blob_finish(&model_blob));
+    return hash_table_add(&cooker->link_paths, &primitive, sizeof primitive,
                           add_link(cooker, name->scalar, &cooked, true));
 }

@@ -1,13 +1,16 @@
+// Writes the named paths (splines) that nodes can follow.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
 enum { LINES, SMOOTH, BEZIER };
 
 typedef LIST(kiln_vec3) point_list;
 
-// Béziers through the points, each heading from the one before it to the one after.
-static point_list add_handles(arena *memory, point_list through, bool closed) {
+// Returns the control points of a cubic Bézier spline through `points`. As in a Catmull-Rom spline,
+// the tangent at a point runs from the previous point to the next. Each handle is a third as long
+// as its segment.
+static point_list bezier_through_points(arena *memory, point_list points, bool closed) {
     point_list curve = {0};
-    uint32_t count = through.count;
+    uint32_t count = points.count;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t before = i        ? i - 1
                           : closed ? count - 1
@@ -15,13 +18,14 @@ static point_list add_handles(arena *memory, point_list through, bool closed) {
                  after = i + 1 < count ? i + 1
                          : closed      ? 0
                                        : i;
-        kiln_vec3 here = through.items[i],
-                  way = kiln_normalize(kiln_subtract(through.items[after], through.items[before]));
+        kiln_vec3 point = points.items[i],
+                  tangent =
+                      kiln_normalize(kiln_subtract(points.items[after], points.items[before]));
         PUSH(memory, curve,
-             kiln_add_scaled(here, way, -kiln_distance(here, through.items[before]) / 3));
-        PUSH(memory, curve, here);
+             kiln_add_scaled(point, tangent, -kiln_distance(point, points.items[before]) / 3));
+        PUSH(memory, curve, point);
         PUSH(memory, curve,
-             kiln_add_scaled(here, way, kiln_distance(here, through.items[after]) / 3));
+             kiln_add_scaled(point, tangent, kiln_distance(point, points.items[after]) / 3));
     }
     // The first handle leads into the first point, so it belongs at the end of a loop.
     kiln_vec3 last = curve.items[0];
@@ -31,20 +35,20 @@ static point_list add_handles(arena *memory, point_list through, bool closed) {
 
 static void add_path(scene_cooker *cooker, const yaml_value *entry) {
     job *work = cooker->work;
-    const yaml_value *written =
-        yaml_required(work, yaml_map_of(work, entry, "points|curve|closed"), "points");
+    const yaml_value *point_values =
+        yaml_required(work, yaml_check_keys(work, entry, "points|curve|closed"), "points");
     uint32_t curve = yaml_choice_or(work, entry, "curve", "lines|smooth|bezier", SMOOTH);
     bool closed = yaml_bool_or(work, entry, "closed", false);
     point_list points = {0};
-    EACH(const yaml_value, point, yaml_expect(work, written, VALUE_LIST)->members)
+    EACH(const yaml_value, point, yaml_expect(work, point_values, VALUE_LIST)->members)
         PUSH(work->memory, points, yaml_vector(work, point));
     if (points.count < 2)
-        job_fail(work, DIAG_UNCLASSIFIED, written->where, "a path needs at least two points");
+        job_fail(work, DIAG_INVALID_VALUE, point_values->where, "a path needs at least two points");
     if (curve == BEZIER && points.count % 3 != !closed)
-        job_fail(work, DIAG_UNCLASSIFIED, written->where,
+        job_fail(work, DIAG_INVALID_VALUE, point_values->where,
                  "Béziers need an end and two handles for each curve%s, and there are %u points",
                  closed ? "" : ", and then the last end", points.count);
-    if (curve == SMOOTH) points = add_handles(work->memory, points, closed);
+    if (curve == SMOOTH) points = bezier_through_points(work->memory, points, closed);
     kiln_scene_path record = {
         .name = blob_string(&cooker->out, entry->key),
         .flags = (curve == LINES ? 0u : KILN_PATH_BEZIER) | (closed ? KILN_PATH_CLOSED : 0u),
@@ -52,7 +56,7 @@ static void add_path(scene_cooker *cooker, const yaml_value *entry) {
         .point_count = points.count};
     uint32_t index = BLOB_ADD(&cooker->out, paths, &record, 1);
     if (hash_table_add_name(&cooker->path_names, entry->key, index) != index)
-        job_fail(work, DIAG_UNCLASSIFIED, entry->key_where, "another file has a path \"%s\" too",
+        job_fail(work, DIAG_DUPLICATE_NAME, entry->key_where, "another file has a path \"%s\" too",
                  entry->key);
 }
 

@@ -1,7 +1,8 @@
-// Plain models for blocking out a level. Each is 1 m across, about its origin.
+// Generates the box, sphere, cylinder and plane that are used to block out a scene. Each is 1 m
+// across and centred on its origin.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
-enum { BOX, SPHERE, CYLINDER, PLANE, AROUND = 32 };
+enum { BOX, SPHERE, CYLINDER, PLANE, SEGMENTS = 32 };
 
 typedef struct corner {
     vec3 position, normal;
@@ -10,70 +11,76 @@ typedef struct corner {
 
 typedef LIST(corner) corner_list;
 
-// Counter-clockwise. Where two corners meet, as at a pole, the triangle between them is left out.
+// Adds a counter-clockwise quad as two triangles. A degenerate one, as at a pole, is left out.
 static void add_quad(arena *memory, corner_list *list, const corner quad[4]) {
     for (int second = 1; second < 3; second++) {
-        const corner three[3] = {quad[0], quad[second], quad[second + 1]};
-        vec3 area = vec3_cross(vec3_subtract(three[1].position, three[0].position),
-                               vec3_subtract(three[2].position, three[0].position));
-        if (vec3_length(area) > 1e-9) APPEND(memory, *list, three, 3);
+        const corner triangle[3] = {quad[0], quad[second], quad[second + 1]};
+        vec3 area = vec3_cross(vec3_subtract(triangle[1].position, triangle[0].position),
+                               vec3_subtract(triangle[2].position, triangle[0].position));
+        if (vec3_length(area) > 1e-9) APPEND(memory, *list, triangle, 3);
     }
 }
 
-static const kiln_vec2 SQUARE[4] = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
+static const kiln_vec2 QUAD_UVS[4] = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
 
+// Adds a unit square that faces along `normal`, at `distance` from the origin.
 static void add_square(arena *memory, corner_list *list, vec3 normal, vec3 up, double distance) {
     vec3 right = vec3_cross(up, normal);
     corner quad[4];
     for (int i = 0; i < 4; i++) {
-        vec3 across =
-            vec3_add(vec3_scale(right, SQUARE[i].x - 0.5), vec3_scale(up, 0.5 - SQUARE[i].y));
-        quad[i] = (corner){vec3_add(vec3_scale(normal, distance), across), normal, SQUARE[i]};
+        vec3 offset =
+            vec3_add(vec3_scale(right, QUAD_UVS[i].x - 0.5), vec3_scale(up, 0.5 - QUAD_UVS[i].y));
+        quad[i] = (corner){vec3_add(vec3_scale(normal, distance), offset), normal, QUAD_UVS[i]};
     }
     add_quad(memory, list, quad);
 }
 
-// A band about Y. Each edge is given as it lies towards +Z.
+// Adds the ring of quads made by revolving the edge from `top` to `bottom` about the Y axis. The
+// edge is given on the +Z side.
 static void add_band(arena *memory, corner_list *list, corner top, corner bottom) {
-    for (int step = 0; step < AROUND; step++) {
+    for (int step = 0; step < SEGMENTS; step++) {
         corner quad[4];
         for (int i = 0; i < 4; i++) {
-            int column = step + (int)SQUARE[i].x;
-            corner edge = SQUARE[i].y > 0 ? bottom : top;
-            quat turn = quat_from_axis((vec3){0, 1, 0}, 2 * PI * (column % AROUND) / AROUND);
-            quad[i] = (corner){quat_rotate(turn, edge.position),
-                               quat_rotate(turn, edge.normal),
-                               {(float)column / AROUND, edge.uv.y}};
+            int column = step + (int)QUAD_UVS[i].x;
+            corner edge = QUAD_UVS[i].y > 0 ? bottom : top;
+            quat rotation =
+                quat_from_axis((vec3){0, 1, 0}, 2 * PI * (column % SEGMENTS) / SEGMENTS);
+            quad[i] = (corner){quat_rotate(rotation, edge.position),
+                               quat_rotate(rotation, edge.normal),
+                               {(float)column / SEGMENTS, edge.uv.y}};
         }
         add_quad(memory, list, quad);
     }
 }
 
-static corner on_sphere(int row) {
-    double part = 2.0 * row / AROUND;
-    vec3 normal = {0, portable_cos(PI * part), row % (AROUND / 2) ? portable_sin(PI * part) : 0};
-    return (corner){vec3_scale(normal, 0.5), normal, {0, (float)part}};
+// Returns a vertex of the sphere's +Z meridian. Row 0 is the top pole.
+static corner sphere_profile(int row) {
+    double fraction = 2.0 * row / SEGMENTS;
+    vec3 normal = {0, portable_cos(PI * fraction),
+                   row % (SEGMENTS / 2) ? portable_sin(PI * fraction) : 0};
+    return (corner){vec3_scale(normal, 0.5), normal, {0, (float)fraction}};
 }
 
-static corner_list make_corners(arena *memory, uint32_t which) {
+static corner_list generate_triangles(arena *memory, uint32_t primitive) {
     const vec3 up = {0, 1, 0}, down = {0, -1, 0}, front = {0, 0, 1}, back = {0, 0, -1};
     const vec3 sides[6] = {{1, 0, 0}, {-1, 0, 0}, front, back, up, down};
     corner_list list = {0};
-    if (which == PLANE) add_square(memory, &list, up, back, 0);
-    for (int i = 0; which == BOX && i < 6; i++)
+    if (primitive == PLANE) add_square(memory, &list, up, back, 0);
+    for (int i = 0; primitive == BOX && i < 6; i++)
         add_square(memory, &list, sides[i], i < 4 ? up : back, 0.5);
-    for (int row = 0; which == SPHERE && row < AROUND / 2; row++)
-        add_band(memory, &list, on_sphere(row), on_sphere(row + 1));
-    if (which != CYLINDER) return list;
-    const vec3 rim = {0, 0.5, 0.5}, foot = {0, -0.5, 0.5};
-    add_band(memory, &list, (corner){{0, 0.5, 0}, up, {0, 0}}, (corner){rim, up, {0, 1}});
-    add_band(memory, &list, (corner){rim, front, {0, 0}}, (corner){foot, front, {0, 1}});
-    add_band(memory, &list, (corner){foot, down, {0, 0}}, (corner){{0, -0.5, 0}, down, {0, 1}});
+    for (int row = 0; primitive == SPHERE && row < SEGMENTS / 2; row++)
+        add_band(memory, &list, sphere_profile(row), sphere_profile(row + 1));
+    if (primitive != CYLINDER) return list;
+    const vec3 top_rim = {0, 0.5, 0.5}, bottom_rim = {0, -0.5, 0.5};
+    add_band(memory, &list, (corner){{0, 0.5, 0}, up, {0, 0}}, (corner){top_rim, up, {0, 1}});
+    add_band(memory, &list, (corner){top_rim, front, {0, 0}}, (corner){bottom_rim, front, {0, 1}});
+    add_band(memory, &list, (corner){bottom_rim, down, {0, 0}},
+             (corner){{0, -0.5, 0}, down, {0, 1}});
     return list;
 }
 
-scene create_primitive(job *work, uint32_t which, const char *name) {
-    corner_list list = make_corners(work->memory, which);
+scene create_primitive(job *work, uint32_t primitive, const char *name) {
+    corner_list list = generate_triangles(work->memory, primitive);
     scene model = scene_make(name);
     scene_mesh mesh = {.name = name,
                        .where = in_file(name),

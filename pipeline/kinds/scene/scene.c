@@ -1,3 +1,5 @@
+// The order of the steps that cook a scene: resolve prefabs, write the nodes, cook material
+// overrides, and bake ambient occlusion.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
 blob cook_scene_definition(job *work, const char *path, const cook_options *options) {
@@ -15,7 +17,7 @@ blob cook_scene_definition(job *work, const char *path, const cook_options *opti
                            .override_materials = scene_make(path)};
     const resolved_node *top = resolve_scene_file(&cooker, path);
     const yaml_value *root = cooker.documents.items[0], *sky = yaml_member(root, "sky"),
-                     *occlusion = yaml_member(root, "occlusion");
+                     *occlusion = yaml_member(root, "ambient-occlusion");
     kiln_scene record = {.render_settings = read_render_settings(work, root),
                          .sky = sky ? link_asset(&cooker, sky, KILN_KIND_CUBEMAP) : KILN_NONE};
     EACH(const resolved_node *, node, top->children) add_nodes(&cooker, *node, KILN_NONE);

@@ -1,3 +1,4 @@
+// Exports a cooked sound as a WAV file.
 #include "pipeline/kinds/sound/sound.h"
 
 #include <kiln/sound.h>
@@ -13,8 +14,8 @@ static void add_chunk(arena *memory, byte_list *file, const char *name, const vo
 
 bytes sound_export(job *work, const kiln_asset *asset) {
     if (!asset->sound.count)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
-                 "this blob is no sound, so it makes no .wav");
+        job_fail(work, DIAG_WRONG_ASSET_KIND, in_file(work->path),
+                 "this blob is not a sound, so it cannot be exported as .wav");
     const kiln_sound *sound = asset->sound.items;
     uint32_t frame_size = 2 * sound->channel_count;
     int16_t *samples =
@@ -25,7 +26,7 @@ bytes sound_export(job *work, const kiln_asset *asset) {
 
     const uint32_t format[] = {1 | sound->channel_count << 16, sound->sample_rate,
                                sound->sample_rate * frame_size, frame_size | 16 << 16};
-    // Nanoseconds a frame, middle C, and one loop with its first and last frame.
+    // The smpl chunk: nanoseconds per frame, middle C as the root note, and one loop.
     const uint32_t sampler[15] = {[2] = 1000000000 / sound->sample_rate,
                                   [3] = 60,
                                   [7] = 1,

@@ -1,3 +1,4 @@
+// Cooks a WAV or Ogg Vorbis file: decodes it, downmixes it, and stores it as 16-bit PCM or ADPCM.
 #include "pipeline/kinds/sound/sound.h"
 
 #include "pipeline/cook/kinds.h"
@@ -7,26 +8,26 @@
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_PLAIN_SECONDS = 4 };
+enum { MAX_DEFAULT_PCM_SECONDS = 4 };
 
-void check_sound_shape(job *work, source_location where, uint32_t channels, uint32_t rate,
-                       uint64_t frames) {
+void check_sound_limits(job *work, source_location where, uint32_t channels, uint32_t rate,
+                        uint64_t frames) {
     if (channels < 1 || channels > MAX_CHANNELS)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "it has %u channels; Kiln reads 1 to %d", channels,
-                 MAX_CHANNELS);
+        job_fail(work, DIAG_LIMIT_EXCEEDED, where, "it has %u channels; Kiln reads 1 to %d",
+                 channels, MAX_CHANNELS);
     if (rate < KILN_MIN_SAMPLE_RATE || rate > KILN_MAX_SAMPLE_RATE)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "its sample rate is %u; Kiln reads %d to %d", rate,
-                 KILN_MIN_SAMPLE_RATE, KILN_MAX_SAMPLE_RATE);
-    if (frames == 0) job_fail(work, DIAG_UNCLASSIFIED, where, "it has no samples");
+        job_fail(work, DIAG_LIMIT_EXCEEDED, where, "its sample rate is %u; Kiln reads %d to %d",
+                 rate, KILN_MIN_SAMPLE_RATE, KILN_MAX_SAMPLE_RATE);
+    if (frames == 0) job_fail(work, DIAG_INVALID_DATA, where, "it has no samples");
     if (frames > KILN_MAX_SOUND_FRAMES)
-        job_fail(work, DIAG_UNCLASSIFIED, where, "it is longer than the limit of %d frames",
+        job_fail(work, DIAG_LIMIT_EXCEEDED, where, "it is longer than the limit of %d frames",
                  KILN_MAX_SOUND_FRAMES);
 }
 
-// How much of a speaker goes to the left and to the right, as in ITU-R BS.775.
-static kiln_vec2 stereo_share(speaker from) {
+// Returns a speaker's gain in the left and right channels of a stereo downmix, as in ITU-R BS.775.
+static kiln_vec2 downmix_gains(speaker position) {
     const float half_power = 0.70710678f;
-    switch (from) {
+    switch (position) {
     case FRONT_LEFT:
     case INNER_LEFT: return (kiln_vec2){1, 0};
     case FRONT_RIGHT:
@@ -40,13 +41,14 @@ static kiln_vec2 stereo_share(speaker from) {
     }
 }
 
-static void mix_down(recording *source, uint32_t channels) {
+// Downmixes in place to one or two channels.
+static void downmix(decoded_sound *source, uint32_t channels) {
     for (size_t frame = 0; frame < source->frame_count; frame++) {
         kiln_vec2 sum = {0, 0};
         for (uint32_t i = 0; i < source->channel_count; i++) {
-            kiln_vec2 share = stereo_share(source->channel_count == 2 ? i : source->speakers[i]);
-            sum.x += share.x * source->samples[frame * source->channel_count + i];
-            sum.y += share.y * source->samples[frame * source->channel_count + i];
+            kiln_vec2 gains = downmix_gains(source->channel_count == 2 ? i : source->speakers[i]);
+            sum.x += gains.x * source->samples[frame * source->channel_count + i];
+            sum.y += gains.y * source->samples[frame * source->channel_count + i];
         }
         source->samples[frame * channels] = channels == 1 ? (sum.x + sum.y) / 2 : sum.x;
         if (channels == 2) source->samples[frame * 2 + 1] = sum.y;
@@ -54,12 +56,14 @@ static void mix_down(recording *source, uint32_t channels) {
     source->channel_count = channels;
 }
 
-static int16_t *to_16_bits(job *work, const char *path, const recording *source, float *peak) {
+// Converts to 16-bit samples, scaled down if they would clip, and raises `peak` to the largest
+// magnitude.
+static int16_t *to_16_bits(job *work, const char *path, const decoded_sound *source, float *peak) {
     size_t count = (size_t)source->frame_count * source->channel_count;
     for (size_t i = 0; i < count; i++) *peak = fmaxf(*peak, fabsf(source->samples[i]));
-    // Lossy codecs overshoot a little as a matter of course.
+    // Lossy codecs normally overshoot a little, which needs no warning.
     if (*peak > 1.25f)
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_warn(work, DIAG_SOUND_TOO_LOUD, in_file(path),
                  "it peaks at %.2f of full scale, so it is turned down to fit", *peak);
     float scale = 32768 / fmaxf(*peak, 1);
     int16_t *samples = ALLOC(work->memory, int16_t, count);
@@ -68,6 +72,8 @@ static int16_t *to_16_bits(job *work, const char *path, const recording *source,
     return samples;
 }
 
+// Decodes `encoded` with the runtime's decoder, and returns the RMS error relative to the RMS
+// signal.
 static float measure_noise(const kiln_sound *sound, bytes encoded, const int16_t *samples) {
     const kiln_asset asset = {.sound = {sound, 1}, .sample_data = {encoded.data, encoded.size}};
     double signal = 0, noise = 0;
@@ -80,29 +86,29 @@ static float measure_noise(const kiln_sound *sound, bytes encoded, const int16_t
     return signal > 0 ? (float)sqrt(noise / signal) : 0;
 }
 
-static recording read_sound(job *work, const char *path) {
+static decoded_sound read_sound(job *work, const char *path) {
     bytes file = file_read(work, work->memory, path);
     if (file.size >= 4 && memcmp(file.data, "OggS", 4) == 0) return read_vorbis(work, path, file);
     if (file.size < 12 || memcmp(file.data, "RIFF", 4) != 0 ||
         memcmp(file.data + 8, "WAVE", 4) != 0)
-        job_fail(work, DIAG_UNCLASSIFIED, at_byte(path, 0),
+        job_fail(work, DIAG_UNKNOWN_FORMAT, at_byte(path, 0),
                  "this is neither a RIFF WAVE nor an Ogg Vorbis file");
     return read_wav(work, path, file);
 }
 
 blob cook_sound(job *work, const char *path, const cook_options *options) {
-    recording source = read_sound(work, path);
+    decoded_sound source = read_sound(work, path);
     uint32_t channels = options->mono ? 1 : 2;
-    if (source.channel_count > channels) mix_down(&source, channels);
+    if (source.channel_count > channels) downmix(&source, channels);
     // Some editors write the end of a loop as one past its last frame.
     if (!source.loop_end || source.loop_end == source.frame_count + 1ull)
         source.loop_end = source.frame_count;
     if (source.loop_start >= source.loop_end || source.loop_end > source.frame_count) {
-        job_warn(work, DIAG_UNCLASSIFIED, in_file(path),
+        job_warn(work, DIAG_INVALID_SOUND_LOOP, in_file(path),
                  "its loop lies outside its %u frames, so all of it loops", source.frame_count);
         source.loop_start = 0, source.loop_end = source.frame_count;
     }
-    bool is_long = source.frame_count > LONGEST_PLAIN_SECONDS * source.sample_rate;
+    bool is_long = source.frame_count > MAX_DEFAULT_PCM_SECONDS * source.sample_rate;
     kiln_sound sound = {.encoding = options->sound_encoding ? options->sound_encoding - 1
                                     : is_long               ? KILN_SOUND_ADPCM
                                                             : KILN_SOUND_PCM16,

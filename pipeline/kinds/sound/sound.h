@@ -6,17 +6,17 @@
 
 #include <kiln/format/asset.h>
 
-// The bits of a WAV file's channel mask.
+// Speaker positions, numbered as the bits of a WAV file's channel mask.
 typedef enum speaker {
     FRONT_LEFT,
     FRONT_RIGHT,
-    FRONT_CENTRE,
+    FRONT_CENTER,
     LOW_FREQUENCY,
     BACK_LEFT,
     BACK_RIGHT,
     INNER_LEFT,
     INNER_RIGHT,
-    BACK_CENTRE,
+    BACK_CENTER,
     SIDE_LEFT,
     SIDE_RIGHT,
     OTHER_SPEAKER
@@ -24,25 +24,26 @@ typedef enum speaker {
 
 enum { MAX_CHANNELS = 8 };
 
-// A sound as its source has it.
-typedef struct recording {
-    float *samples; // with the channels of a frame side by side; 1 is full scale
+// A source file decoded to floats, before downmixing.
+typedef struct decoded_sound {
+    float *samples; // interleaved; 1 is full scale
     uint32_t channel_count, sample_rate, frame_count;
-    speaker speakers[MAX_CHANNELS]; // heeded only beyond stereo
-    uint64_t loop_start, loop_end;  // unchecked; an end of 0 is the sound's
-} recording;
+    speaker speakers[MAX_CHANNELS]; // used only with more than two channels
+    uint64_t loop_start, loop_end;  // frames, not yet validated; an end of 0 means none
+} decoded_sound;
 
-recording read_wav(job *work, const char *path, bytes file);
-recording read_vorbis(job *work, const char *path, bytes file);
+decoded_sound read_wav(job *work, const char *path, bytes file);
+decoded_sound read_vorbis(job *work, const char *path, bytes file);
 
-// Fails the job unless a blob can hold a sound of this shape.
-void check_sound_shape(job *work, source_location where, uint32_t channels, uint32_t rate,
-                       uint64_t frames);
+// Fails the job unless the channel count, sample rate and length are within the limits of a blob.
+void check_sound_limits(job *work, source_location where, uint32_t channels, uint32_t rate,
+                        uint64_t frames);
 
-// The blocks of a KILN_SOUND_ADPCM sound, from samples laid out as in KILN_SOUND_PCM16.
+// Compresses interleaved 16-bit samples to the blocks of a KILN_SOUND_ADPCM sound.
 bytes encode_adpcm(job *work, const kiln_sound *sound, const int16_t *samples);
 
-// A 16-bit WAV file of what a game gets, with its loop. Fails the job if the blob is no sound.
+// Decodes a cooked sound to a 16-bit WAV file, with its loop points. Fails the job for any other
+// kind of blob.
 bytes sound_export(job *work, const kiln_asset *asset);
 
 #endif

@@ -1,4 +1,4 @@
-// Undoing the steps that 8 bits leave on gentle slopes.
+// Removes the terracing (banding) that an 8-bit heightmap leaves on gentle slopes.
 #ifndef PIPELINE_TERRAIN_DEQUANTIZE_H
 #define PIPELINE_TERRAIN_DEQUANTIZE_H
 
@@ -6,8 +6,9 @@
 
 #include <stdint.h>
 
-// Replaces levels that are multiples of 1/255 by a smooth surface that rounds to the same ones, so
-// cliffs and peaks stay. Level ground with no single step near it stays exactly level.
-void smooth_terraces(arena *memory, float *levels, uint32_t width, uint32_t height);
+// Replaces values that are multiples of 1/255 with a smooth surface that rounds to the same values,
+// so cliffs and peaks are preserved. Flat ground with no one-step contour nearby stays exactly
+// flat.
+void dequantize_heights(arena *memory, float *values, uint32_t width, uint32_t height);
 
 #endif

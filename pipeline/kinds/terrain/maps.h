@@ -1,4 +1,4 @@
-// Baking the pictures that cover a whole terrain.
+// Bakes the textures that cover a whole terrain: its normal map, and its blend map (splat map).
 #ifndef PIPELINE_TERRAIN_MAPS_H
 #define PIPELINE_TERRAIN_MAPS_H
 
@@ -9,8 +9,8 @@ typedef struct terrain_maps {
     cooked_texture normals, blend;
 } terrain_maps;
 
-// `shape` needs only its terrain record and its heights.
+// `heightfield` needs only its terrain record and its heights.
 terrain_maps bake_terrain_maps(job *work, const terrain_definition *definition,
-                               const kiln_asset *shape, const texture_settings *settings);
+                               const kiln_asset *heightfield, const texture_settings *settings);
 
 #endif

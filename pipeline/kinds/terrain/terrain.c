@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+// Cooks an image into the blob and returns its texture index, or KILN_NONE for a NULL path or with
+// --no-textures.
 static uint32_t embed_image(blob *out, const cook_options *options, const char *path,
                             kiln_slot slot, bool clamped) {
     if (!path || options->no_textures) return KILN_NONE;
@@ -24,6 +26,7 @@ static uint32_t embed_image(blob *out, const cook_options *options, const char *
 
 static bool is_same_path(const char *a, const char *b) { return a && b && strcmp(a, b) == 0; }
 
+// Writes the layers. Layers that name the same image share one texture.
 static void write_layers(blob *out, const terrain_definition *definition,
                          const cook_options *options) {
     const layer_definition *layers = definition->layers;
@@ -54,9 +57,9 @@ blob build_terrain_blob(job *work, const terrain_definition *definition, kiln_te
         &terrain, (kiln_sample_box){0, terrain.width, 0, terrain.depth, root->low, root->high});
     terrain.flags = definition->has_water ? KILN_TERRAIN_WATER : 0;
     terrain.water = definition->water;
-    kiln_asset shape = {.terrain = {&terrain, 1},
-                        .heights = {heights, (size_t)terrain.width * terrain.depth}};
-    terrain_maps maps = bake_terrain_maps(work, definition, &shape, &options->image.settings);
+    kiln_asset heightfield = {.terrain = {&terrain, 1},
+                              .heights = {heights, (size_t)terrain.width * terrain.depth}};
+    terrain_maps maps = bake_terrain_maps(work, definition, &heightfield, &options->image.settings);
 
     blob out = blob_begin(work, KILN_KIND_TERRAIN);
     terrain.blend_map = write_texture(&out, &maps.blend);
@@ -65,13 +68,13 @@ blob build_terrain_blob(job *work, const terrain_definition *definition, kiln_te
     write_layers(&out, definition, options);
     BLOB_ADD(&out, terrain, &terrain, 1);
     BLOB_ADD(&out, terrain_nodes, nodes, node_count);
-    BLOB_ADD(&out, heights, heights, shape.heights.count);
+    BLOB_ADD(&out, heights, heights, heightfield.heights.count);
     return out;
 }
 
 blob cook_terrain(job *work, const char *path, const cook_options *options) {
     terrain_definition definition = read_terrain_definition(work, path);
     kiln_terrain terrain = {0};
-    const uint16_t *heights = read_heights(work, &definition, &terrain);
+    const uint16_t *heights = read_heightmap(work, &definition, &terrain);
     return build_terrain_blob(work, &definition, terrain, heights, options);
 }
