@@ -1,5 +1,6 @@
 """Cooking sounds: every sample format, Ogg Vorbis, and files that are damaged."""
 
+import hashlib
 import shutil
 import struct
 import subprocess
@@ -7,7 +8,7 @@ import unittest
 
 import numpy as np
 
-from harness import Case
+from harness import ASSETS, Case
 
 RATE = 22050
 TIME = np.arange(RATE) / RATE
@@ -74,6 +75,15 @@ class Sounds(Case):
             (b"ID3" + good, "neither"),
         ):
             self.assertRegex(self.refusal(self.write("a.wav", content)), f"a.wav: .*({cause})")
+
+    def test_vorbis_decodes_to_the_same_samples_as_in_release_0_1(self):
+        """The decoder is compiled in, so a change of compiler flags can change its rounding."""
+        self.cook(ASSETS / "sounds/engine.ogg")
+        self.kiln("export", "out.kiln", "-o", "out.wav")
+        self.assertEqual(
+            hashlib.sha256((self.folder / "out.wav").read_bytes()).hexdigest(),
+            "f7a5287ced067fb30dd6aa889cc86c3e08fd95bae7754e3d51091fccf04279c3",
+        )
 
     @unittest.skipUnless(shutil.which("oggenc"), "needs vorbis-tools")
     def test_vorbis_keeps_its_signal_length_and_loop_and_damage_is_noticed(self):

@@ -17,6 +17,10 @@
 #define exp portable_exp
 #define log portable_log
 #define pow(base, exponent) round(portable_pow(base, exponent)) // only ever of whole numbers
+// Standard C has no M_PI, and the decoder's fallback is a float, which changes the samples.
+#ifndef M_PI
+#define M_PI 3.14159265358979323846
+#endif
 #define STB_VORBIS_NO_STDIO
 #define STB_VORBIS_NO_PUSHDATA_API
 #define STB_VORBIS_NO_INTEGER_CONVERSION
