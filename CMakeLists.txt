@@ -46,6 +46,7 @@ include(cmake/libraries.cmake)
 
 add_subdirectory(runtime)
 if(KILN_PIPELINE)
+    enable_language(CXX) # for the wrapper around libdraco
     add_subdirectory(pipeline)
     include(cmake/kiln_cook.cmake)
 endif()

@@ -1,8 +1,8 @@
 pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET
-    assimp expat jansson libdeflate libxxhash libzstd qhull_r stb yaml-0.1)
+    assimp draco expat jansson libdeflate libxxhash libzstd qhull_r stb yaml-0.1)
 find_library(TINYEXR tinyexr REQUIRED)
 
-file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c *.cpp)
 list(FILTER pipeline_sources EXCLUDE REGEX "/pipeline/cli/")
 add_library(kiln-pipeline STATIC ${pipeline_sources} $<TARGET_OBJECTS:kiln-shaders>)
 # Only the OS layer sees more of the C library than standard C declares.

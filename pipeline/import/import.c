@@ -14,10 +14,10 @@ static const struct {
     const char *extension;
     reader *read;
 } readers[] = {
-    {"fbx", import_fbx},          {"x", import_x},
-    {"md5mesh", import_md5},      {"md5anim", import_md5},
-    {"gltf", import_with_assimp}, {"glb", import_with_assimp},
-    {"obj", import_with_assimp},  {"dae", import_with_assimp},
+    {"fbx", import_fbx},         {"x", import_x},
+    {"md5mesh", import_md5},     {"md5anim", import_md5},
+    {"gltf", import_gltf},       {"glb", import_gltf},
+    {"obj", import_with_assimp}, {"dae", import_with_assimp},
 };
 
 static reader *reader_by_extension(const char *path) {
@@ -33,6 +33,7 @@ static reader *choose_reader(const import_source *source) {
     const char *start = (const char *)source->file.data;
     if (string_starts_with(start, "Kaydara FBX") || string_starts_with(start, "; FBX"))
         return import_fbx;
+    if (string_starts_with(start, "glTF")) return import_gltf;
     if (string_starts_with(start, "xof ")) return import_x;
     if (string_starts_with(start, "MD5Version")) return import_md5;
     reader *read = reader_by_extension(source->path);
@@ -94,7 +95,8 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
     job_begin_step(work, "import");
     import_source source = {work, arena_begin(work->memory), path, file, options};
     reader *read = choose_reader(&source);
-    if (options->importer == IMPORTER_ASSIMP && read != import_md5) read = import_with_assimp;
+    if (options->importer == IMPORTER_ASSIMP && read != import_md5 && read != import_gltf)
+        read = import_with_assimp;
     uint32_t first_diagnostic = work->diagnostics.count;
     const char *previous_file = job_set_current_file(path);
     scene model = read(&source);

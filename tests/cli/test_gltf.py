@@ -89,7 +89,7 @@ class Nodes(Files):
         for _ in self.each_form():
             self.assert_same_points(self.export().positions, tetras((0, 0, 4)))
         g["skins"][0]["inverseBindMatrices"] = g.accessor([np.eye(4)])
-        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: skin 0 has 5 joints")
+        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: skins\[0\] has 5 joints")
 
     def test_a_node_that_turns_keeps_the_axis_that_it_mirrors(self):
         node = self.gltf.node("part", mesh=0, scale=[1, -1, 1])
@@ -178,7 +178,7 @@ class Losses(Files):
         g.attributes.update(TEXCOORD_4=g.attributes["TEXCOORD_0"], COLOR_1=g.attributes["COLOR_0"])
         g.add("scenes", name="attic", nodes=[g.add("nodes", mesh=0)])
         said = self.warnings()
-        for words in ('4 UV sets of "part"', 'colour set of "part"', 'scene "attic"'):
+        for words in ("TEXCOORD_4 is left out", "COLOR_1 is left out", '("attic") is not the'):
             self.assertIn(words, said)
 
     def test_a_weakened_occlusion_is_named(self):
@@ -190,7 +190,7 @@ class Losses(Files):
         g.primitive["material"] = g.add("materials", name="wall", occlusionTexture=occlusion)
         self.assertEqual(self.warnings(), "")
         occlusion["strength"] = 0.5
-        self.assertIn('the occlusion strength of "wall" is left out', self.warnings())
+        self.assertIn('occlusionTexture.strength of "wall" is left out', self.warnings())
 
     def test_extensions_are_carried_or_named(self):
         g = self.gltf
@@ -206,10 +206,10 @@ class Losses(Files):
         )
         self.assertRegex(
             self.warnings(),
-            r'^a.gltf:\d+:\d+: warning: the KHR_materials_transmission of "glass" is left out\n'
-            r".*EXT_mesh_gpu_instancing is left out\n$",
+            r"^a.gltf:\d+:\d+: warning: materials\[1\].extensions."
+            r'KHR_materials_transmission of "glass" is left out\n$',
         )
         material = self.inspect()["materials"][0]
         self.assertEqual((material["name"], material["emissive"]), ("glass", [5, 2.5, 0]))
-        g["extensionsRequired"] = ["KHR_materials_emissive_strength", "EXT_meshopt_compression"]
-        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: .*requires EXT_meshopt")
+        g["extensionsRequired"] = ["KHR_materials_emissive_strength", "KHR_texture_basisu"]
+        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: extensionsRequired has KHR_texture_b")

@@ -24,6 +24,7 @@ READERS = {
     "fbx": "import/fbx/*.c",
     "x": "import/x/*.c",
     "md5": "import/md5/*.c",
+    "gltf": "import/gltf/*.c",
     "obj": "import/assimp/obj.c",
     "dds": "texture/read/dds.c",
     "definition": "level/*.c effect/*.c terrain/definition.c menu/*.c build/rules.c "
@@ -136,6 +137,7 @@ def cooked_files(kiln: str, stage: Path, folder: Path) -> Iterator[tuple[str, by
 def sorted_files(samples: Path) -> Iterator[tuple[str, bytes]]:
     paths = sorted([*samples.iterdir(), *ROOT.glob("assets_src/**/*.*")])
     targets = {".md5mesh": "md5", ".md5anim": "md5", ".kiln": "blob", ".kpak": "pack"}
+    targets[".glb"] = "gltf"
     md5: dict[str, list[bytes]] = {".md5mesh": [], ".md5anim": []}
     for path in paths:
         target = targets.get(path.suffix, path.suffix[1:])

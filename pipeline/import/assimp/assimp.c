@@ -4,7 +4,6 @@
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 #include "pipeline/import/assimp/collada.h"
-#include "pipeline/import/assimp/gltf.h"
 #include "pipeline/scene/limits.h"
 
 #include <assimp/cimport.h>
@@ -41,12 +40,9 @@ static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uin
         job_fail(reader->work, DIAG_UNCLASSIFIED, where, "\"%s\" is over %d levels deep", name,
                  MAX_NODE_DEPTH);
     source_tree_add(reader->source, depth, "node", name, where);
-    transform rest;
     uint32_t index =
-        reader->gltf && gltf_rest(reader, label, &rest)
-            ? scene_add_node(reader->work, reader->model, name, parent, rest)
-            : scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
-                                    hash_table_find_name(&h->animated, label) != KILN_NONE);
+        scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
+                              hash_table_find_name(&h->animated, label) != KILN_NONE);
     assimp_file_node(reader, &h->visits, label, index);
     if (node->mNumMeshes) PUSH(reader->scratch, h->placements, (placement){node, index});
     for (uint32_t i = 0; i < node->mNumChildren; i++)
@@ -179,10 +175,6 @@ static void convert(assimp_reader *reader) {
     add_cameras(reader);
     add_lights(reader);
     assimp_read_clips(reader);
-    if (!reader->gltf) return;
-    gltf_finish_nodes(reader);
-    gltf_read_clips(reader);
-    gltf_warn_of_extensions(reader);
 }
 
 static void read_source(job *work, void *context) {
@@ -196,7 +188,7 @@ static void read_source(job *work, void *context) {
     if (reader->collada)
         collada_load(reader);
     else
-        reader->imported = assimp_load(source, reader->gltf ? gltf_prepare(reader) : source->file);
+        reader->imported = assimp_load(source, source->file);
     if (!reader->imported) assimp_fail(source, in_file(source->path));
     convert(reader);
 }
@@ -204,26 +196,21 @@ static void read_source(job *work, void *context) {
 scene import_with_assimp(const import_source *source) {
     const char *extension = path_extension(source->path);
     const hash_table empty = {.memory = source->scratch};
-    bool is_gltf =
-        string_equal_ignore_case(extension, "gltf") || string_equal_ignore_case(extension, "glb");
     scene model = scene_make(source->path);
     assimp_reader reader = {
         .source = source,
         .work = source->work,
         .scratch = source->scratch,
         .model = &model,
-        .gltf = is_gltf ? &(gltf){.extensions = empty} : NULL,
         .collada = string_equal_ignore_case(extension, "dae") ? &(collada){.ids = empty} : NULL,
         .nodes = empty,
         .morphs = empty};
-    model.format = reader.gltf                                  ? "glTF, through assimp"
-                   : reader.collada                             ? "COLLADA, through assimp"
+    model.format = reader.collada                               ? "COLLADA, through assimp"
                    : string_equal_ignore_case(extension, "obj") ? "OBJ"
                    : string_equal_ignore_case(extension, "x")   ? "X, through assimp"
                                                                 : "FBX, through assimp";
     bool was_read = job_run(source->work, read_source, &reader);
     aiReleaseImport(reader.imported);
-    if (reader.gltf) gltf_release(reader.gltf);
     if (!was_read) job_abort(source->work);
     return model;
 }

@@ -1,9 +1,7 @@
 #include "pipeline/import/assimp/reader.h"
 
 #include "pipeline/base/string.h"
-#include "pipeline/import/assimp/gltf.h"
 
-#include <assimp/GltfMaterial.h>
 #include <assimp/material.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,7 +65,6 @@ static uint32_t wrap_flags(int mode, uint32_t clamp, uint32_t mirror) {
 
 // Does nothing if `image` has been filled already.
 static void read_image(builder *b, enum aiTextureType type, scene_texture *image, kiln_map *map) {
-    enum { GL_NEAREST_FILTER = 9728 };
     const char *name = string(b, AI_MATKEY_TEXTURE(type, 0));
     if (!*name || image->name) return;
     *image = (scene_texture){.name = name, .where = in_file(b->reader->source->path)};
@@ -76,8 +73,6 @@ static void read_image(builder *b, enum aiTextureType type, scene_texture *image
                               KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U) |
                    wrap_flags(integer(b, AI_MATKEY_MAPPINGMODE_V(type, 0), aiTextureMapMode_Wrap),
                               KILN_TEXTURE_CLAMP_V, KILN_TEXTURE_MIRROR_V);
-    if (integer(b, AI_MATKEY_GLTF_MAPPINGFILTER_MAG(type, 0), 0) == GL_NEAREST_FILTER)
-        image->flags |= KILN_TEXTURE_POINT;
     int set = integer(b, AI_MATKEY_UVWSRC(type, 0), 0);
     if (set >= KILN_MAX_UV_SETS)
         job_warn(b->reader->work, DIAG_UNCLASSIFIED, image->where,
@@ -124,32 +119,6 @@ static void read_images(builder *b) {
     material->images[KILN_SLOT_OPACITY].prefer_alpha = true;
 }
 
-static void read_gltf(builder *b) {
-    scene_material *material = &b->material;
-    kiln_material *values = &material->values;
-    read_image(b, aiTextureType_UNKNOWN, &material->images[KILN_SLOT_METALLIC],
-               &values->maps[KILN_SLOT_METALLIC]);
-    read_image(b, aiTextureType_UNKNOWN, &material->images[KILN_SLOT_ROUGHNESS],
-               &values->maps[KILN_SLOT_ROUGHNESS]);
-    values->maps[KILN_SLOT_METALLIC].channel = KILN_CHANNEL_BLUE;
-    values->maps[KILN_SLOT_ROUGHNESS].channel = KILN_CHANNEL_GREEN;
-    bool unlit = integer(b, AI_MATKEY_SHADING_MODEL, 0) == aiShadingMode_Unlit;
-    values->shading = unlit ? KILN_SHADING_UNLIT : KILN_SHADING_METAL_ROUGHNESS;
-    values->metallic = number(b, AI_MATKEY_METALLIC_FACTOR, 1);
-    values->roughness = number(b, AI_MATKEY_ROUGHNESS_FACTOR, 1);
-    values->specular = kiln_v3(1, 1, 1);
-    values->reflection = 1;
-    values->normal_scale = number(b, AI_MATKEY_GLTF_TEXTURE_SCALE(aiTextureType_NORMALS, 0), 1);
-    values->alpha_cutoff = number(b, AI_MATKEY_GLTF_ALPHACUTOFF, 0.5f);
-    values->flags |= KILN_MATERIAL_VERTEX_COLOR;
-    const char *mode = string(b, AI_MATKEY_GLTF_ALPHAMODE);
-    values->blend = string_equal(mode, "MASK")    ? KILN_BLEND_CUTOUT
-                    : string_equal(mode, "BLEND") ? KILN_BLEND_ALPHA
-                                                  : KILN_BLEND_OPAQUE;
-    material->blend_is_given = material->vertex_color_is_given = true;
-    gltf_finish_material(b->reader, material);
-}
-
 // The Pr and Pm of an .mtl file, and their maps. Returns whether it has any of them.
 static bool read_metal_roughness(builder *b) {
     const scene_texture *images = b->material.images;
@@ -171,9 +140,9 @@ static bool read_metal_roughness(builder *b) {
     return true;
 }
 
-// Outside glTF, a texture takes the place of its colour.
+// A texture takes the place of its colour.
 static kiln_vec3 tint(const builder *b, kiln_slot slot, kiln_vec3 stated) {
-    return b->material.images[slot].name && !b->reader->gltf ? kiln_v3(1, 1, 1) : stated;
+    return b->material.images[slot].name ? kiln_v3(1, 1, 1) : stated;
 }
 
 static void read_material(builder *b) {
@@ -184,10 +153,6 @@ static void read_material(builder *b) {
                                 kiln_clamp(number(b, AI_MATKEY_OPACITY, 1), 0, 1)};
     values->emissive = tint(b, KILN_SLOT_EMISSIVE, color(b, AI_MATKEY_COLOR_EMISSIVE, 0));
     if (integer(b, AI_MATKEY_TWOSIDED, 0) & 0xFF) values->flags |= KILN_MATERIAL_TWO_SIDED;
-    if (b->reader->gltf) {
-        read_gltf(b);
-        return;
-    }
     values->maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;
     if (string_equal(b->reader->model->format, "OBJ") && read_metal_roughness(b)) return;
     float shininess = number(b, AI_MATKEY_SHININESS, 0);

@@ -1,6 +1,5 @@
 #include "pipeline/import/assimp/reader.h"
 
-#include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 #include "pipeline/import/assimp/collada.h"
 
@@ -62,10 +61,6 @@ static void add_channels(builder *b, const struct aiMesh *piece) {
     for (uint32_t i = 0; i < mesh->corner_count; i++) mesh->colors[i] = (kiln_vec4){1, 1, 1, 1};
 }
 
-static float encoded(const builder *b, float channel) {
-    return b->reader->gltf ? (float)linear_to_srgb(channel) : channel;
-}
-
 static void add_corner(builder *b, const struct aiMesh *piece, uint32_t vertex) {
     scene_mesh *mesh = &b->mesh;
     if (vertex >= piece->mNumVertices)
@@ -87,7 +82,7 @@ static void add_corner(builder *b, const struct aiMesh *piece, uint32_t vertex) 
     }
     if (!piece->mColors[0]) return;
     struct aiColor4D c = piece->mColors[0][vertex];
-    mesh->colors[corner] = (kiln_vec4){encoded(b, c.r), encoded(b, c.g), encoded(b, c.b), c.a};
+    mesh->colors[corner] = (kiln_vec4){c.r, c.g, c.b, c.a};
 }
 
 static void add_bones(builder *b, const struct aiMesh *piece) {

@@ -1,4 +1,4 @@
-// Turning what assimp imports into a scene. It reads glTF, COLLADA and OBJ's materials, and FBX or
+// Turning what assimp imports into a scene. It reads COLLADA and OBJ's materials, and FBX or
 // X on request.
 #ifndef PIPELINE_ASSIMP_READER_H
 #define PIPELINE_ASSIMP_READER_H
@@ -14,8 +14,7 @@ typedef struct assimp_reader {
     arena *scratch;
     const struct aiScene *imported;
     scene *model;
-    struct gltf *gltf;       // NULL for other formats
-    struct collada *collada; // likewise
+    struct collada *collada; // NULL for other formats
     string_list node_names;  // as the file has them, by the number in a label
     hash_table nodes;        // by the name or label that assimp has
     hash_table morphs;       // the first of each node's, by the node's index

@@ -1,5 +1,6 @@
 #include "tests/fuzz/targets/targets.h"
 
+#include "pipeline/base/string.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/import/import.h"
 
@@ -42,6 +43,23 @@ void fuzz_x(job *work, bytes input) { read_and_cook(work, "input.x", input); }
 
 void fuzz_obj(job *work, bytes input) {
     if (!may_leave_folder(input)) read_and_cook(work, "input.obj", input);
+}
+
+// Returns whether the input may name a file, or reach libdraco, which is not Kiln's to fuzz.
+static bool gltf_leaves_reader(bytes input) {
+    if (memory_find(input.data, input.size, "\\u", 2) ||
+        memory_find(input.data, input.size, "draco", 5))
+        return true;
+    const char *end = (const char *)input.data + input.size;
+    for (const char *at = (const char *)input.data;
+         (at = memory_find(at, (size_t)(end - at), "\"uri\"", 5)); at++)
+        if (!string_starts_with(at, "\"uri\": \"data:")) return true;
+    // In UTF-16 or UTF-32, the searches above find nothing.
+    return input.size < 4 || memchr(input.data, 0, 4) || input.data[0] >= 0xFE;
+}
+
+void fuzz_gltf(job *work, bytes input) {
+    if (!gltf_leaves_reader(input)) read_and_cook(work, "input.gltf", input);
 }
 
 // A mesh or a clip, or else a mesh, a form feed, and a clip for it.

@@ -8,6 +8,7 @@
 typedef void fuzz_target(job *work, bytes input);
 
 fuzz_target fuzz_fbx, fuzz_x, fuzz_md5, fuzz_obj, fuzz_dds, fuzz_definition, fuzz_blob, fuzz_pack;
+fuzz_target fuzz_gltf;
 
 // Exits if there is none of that name.
 fuzz_target *fuzz_target_named(const char *name);
