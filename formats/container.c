@@ -22,6 +22,7 @@ uint64_t kiln_header_checksum(const kiln_header *header, const kiln_section *tab
 const char *kiln_kind_name(uint32_t kind) {
     static const char *const names[KILN_KIND_END] = {
         NULL, "model", "texture", "cubemap", "scene", "terrain", "effect", "font", "menu", "sound"};
+    if (kind >= KILN_FIRST_CUSTOM_KIND) return "custom";
     return kind < KILN_KIND_END ? names[kind] : NULL;
 }
 

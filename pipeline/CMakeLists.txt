@@ -13,6 +13,8 @@ target_link_libraries(kiln-pipeline
     PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER_LINK_LIBRARIES} ${TINYEXR} Threads::Threads)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(kiln-command ${command_sources})
+add_library(kiln-cli OBJECT ${command_sources})
+target_link_libraries(kiln-cli PUBLIC kiln-pipeline)
+add_executable(kiln-command)
 set_target_properties(kiln-command PROPERTIES OUTPUT_NAME kiln)
-target_link_libraries(kiln-command PRIVATE kiln-pipeline)
+target_link_libraries(kiln-command PRIVATE kiln-cli)

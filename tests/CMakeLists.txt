@@ -19,6 +19,7 @@ function(add_test_programs folder)
 endfunction()
 
 add_subdirectory(fuzz)
+add_subdirectory(toy_kind)
 add_test_programs(unit)
 if(KILN_PHYSICS)
     add_test_programs(physics kiln-physics)

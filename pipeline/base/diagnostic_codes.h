@@ -16,6 +16,7 @@ CODE(CANCELLED, "cancelled", "The user or the host program cancelled the work.")
 CODE(CANNOT_RUN, "cannot-run", "Another program or a worker process could not be started.")
 CODE(PROGRAM_OUTPUT, "program-output", "Another program or a worker process wrote this text to its standard error.")
 CODE(FILE_EXISTS, "file-exists", "An output would replace a file that Kiln must not overwrite.")
+CODE(OUTPUT_IS_SOURCE, "output-is-source", "An output would overwrite a source.")
 CODE(LFS_POINTER, "lfs-pointer", "The file is a Git LFS pointer whose content has not been fetched.")
 CODE(INTERNAL_ERROR, "internal-error", "Kiln has a bug. Please report it with the file.")
 
@@ -29,11 +30,13 @@ CODE(IGNORED_FEATURE, "ignored-feature", "The file uses a feature that Kiln leav
 CODE(APPROXIMATED_FEATURE, "approximated-feature", "The file uses a feature that Kiln replaces with a simpler one.")
 CODE(BROKEN_REFERENCE, "broken-reference", "The file refers to an object that it does not define.")
 CODE(LIMIT_EXCEEDED, "limit-exceeded", "A size or a count is above one of Kiln's limits.")
+CODE(EMPTY_SOURCE, "empty-source", "The file holds nothing that can be cooked.")
 CODE(GUESSED_ENCODING, "guessed-encoding", "Text is not Unicode, and was read as Windows-1252.")
 CODE(DECIMAL_COMMA, "decimal-comma", "Numbers have decimal commas, which were read as decimal points.")
 
 // Options and YAML files
 CODE(WRONG_USAGE, "wrong-usage", "The command line is wrong.")
+CODE(WRONG_SOURCE_COUNT, "wrong-source-count", "An asset was given a number of sources that its kind cannot use.")
 CODE(UNKNOWN_KEY, "unknown-key", "A YAML file has a key that means nothing in that place.")
 CODE(MISSING_KEY, "missing-key", "A YAML file lacks a key that it needs.")
 CODE(CONFLICTING_KEYS, "conflicting-keys", "A YAML file gives a key twice, or two keys that exclude each other.")
@@ -43,6 +46,10 @@ CODE(DUPLICATE_NAME, "duplicate-name", "Two items have a name that should be uni
 
 // Meshes and collision
 CODE(DEGENERATE_TRIANGLES, "degenerate-triangles", "Triangles with no area were left out.")
+CODE(EMPTY_MESH, "empty-mesh", "A mesh has no face with any area, and was left out.")
+CODE(MISSING_UV_SET, "missing-uv-set", "A material uses a UV set that its mesh does not have.")
+CODE(FLAT_HULL, "flat-hull", "A convex collision proxy is flat, so it has no hull.")
+CODE(UNMATCHED_COLLISION_PROXY, "unmatched-collision-proxy", "A collision proxy is named after a mesh that does not exist.")
 CODE(INVALID_NORMALS, "invalid-normals", "Normals that are zero or not finite were regenerated.")
 CODE(INVALID_UVS, "invalid-uvs", "Texture coordinates that are not finite were set to zero.")
 CODE(POINTS_AND_LINES, "points-and-lines", "A mesh has points or lines, which were left out.")
@@ -56,9 +63,11 @@ CODE(CLIP_RENAMED, "clip-renamed", "Two clips have the same name, so one was ren
 CODE(UNMATCHED_TRACKS, "unmatched-tracks", "A clip animates nodes or morphs that the model lacks.")
 CODE(CLIP_ERROR_EXCEEDED, "clip-error-exceeded", "Float precision keeps a compressed clip from meeting the allowed error.")
 CODE(SKELETON_MISMATCH, "skeleton-mismatch", "A clip was made for a different skeleton.")
+CODE(CLIP_SKIPPED, "clip-skipped", "A clip file beside an md5 mesh could not be read, and was left out.")
 
 // Materials
 CODE(MISSING_TEXTURE, "missing-texture", "A material names an image that cannot be found.")
+CODE(SHADER_ERROR, "shader-error", "A material's shader does not compile.")
 
 // Images
 CODE(INVALID_IMAGE_SIZE, "invalid-image-size", "An image has a size or a shape that does not suit its use.")
@@ -84,6 +93,7 @@ CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a late
 CODE(NOTHING_TO_PACK, "nothing-to-pack", "The folder has no blobs, or none that match the patterns.")
 CODE(TEXTURE_NOT_PACKED, "texture-not-packed", "A blob refers to a texture that is not in the pack.")
 CODE(FILE_CHANGED, "file-changed", "A file changed while Kiln was reading it.")
+CODE(NOT_IN_BLOB, "not-in-blob", "The blob does not have the LOD, the mip level or the mesh that was asked for.")
 
 // Builds
 CODE(INVALID_DEPFILE_PATH, "invalid-depfile-path", "A file's name has a line break, which a depfile cannot hold.")

@@ -14,7 +14,7 @@ typedef struct build_settings {
     const char *output, *cache;         // absolute
     const char *report, *junit, *trace; // absolute, or NULL
     const char *profile;
-    option_setting_list overrides;
+    setting_list overrides;
     diagnostic_format diagnostic_format;
     uint32_t jobs;
     double time_limit;     // seconds
@@ -42,7 +42,7 @@ const char *task_status_name(task_status status);
 
 // What this build does about one asset.
 typedef struct build_task {
-    const asset *item;
+    const project_asset *item;
     const history_entry *previous; // or NULL
     task_status status;
     const char *reason; // why it was stale, or NULL

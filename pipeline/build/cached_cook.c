@@ -4,7 +4,6 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/sharing.h"
 #include "pipeline/cook/cook.h"
-#include "pipeline/cook/kinds.h"
 #include "pipeline/os/files.h"
 #include "pipeline/write/records.h"
 
@@ -26,7 +25,7 @@ static artifact make_artifact(const char *name, bytes data) {
 
 static void cook_asset(job *task, void *context) {
     cached_cook *request = context;
-    const asset *item = request->subject;
+    const project_asset *item = request->subject;
     if (!kiln_is_asset_name(item->name))
         job_fail(task, DIAG_INVALID_ASSET_NAME, in_file(item->name),
                  "an asset's path may have at most %d bytes, and no backslash; rename it",
@@ -34,15 +33,15 @@ static void cook_asset(job *task, void *context) {
     string_list sources = {0};
     PUSH(task->memory, sources, item->name);
     EACH(const char *, source, item->settings->further_sources) {
-        if (cooker_for(item->name)) break;
         // A pattern for clips often matches the model too.
-        if (item->is_image || !string_equal(*source, item->name))
+        if (item->kind->extra_sources == EXTRA_SOURCES_REPLACE ||
+            !string_equal(*source, item->name))
             PUSH(task->memory, sources, *source);
     }
     sharing_context shared = {.session = request->session, .model = item};
-    cook_options options = item->settings->options;
-    options.sharing = &(asset_sharing){share_texture, share_asset, &shared};
-    kiln_asset cooked = cook_in_memory(task, sources, &options);
+    kiln_asset cooked = cook_in_memory(
+        task, &(cook_request){sources, item->settings->options,
+                              .sharing = &(asset_sharing){share_texture, share_asset, &shared}});
     PUSH(task->memory, request->artifacts,
          make_artifact(item->name, (bytes){(const uint8_t *)cooked.header, cooked.header->size}));
     APPEND(task->memory, request->artifacts, shared.variants.items, shared.variants.count);
@@ -109,7 +108,7 @@ static build_result fetch_or_cook(job *work, cached_cook *request) {
     return request->result;
 }
 
-build_result cached_cook_asset(job *work, cook_session *session, const asset *item) {
+build_result cached_cook_asset(job *work, cook_session *session, const project_asset *item) {
     digest source = dependency_query(&session->checker, DEPENDS_ON_CONTENT, item->name).content;
     return fetch_or_cook(work, &(cached_cook){session, item->name,
                                               digest_add_string(source, item->settings->text),

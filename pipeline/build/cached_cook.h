@@ -3,6 +3,7 @@
 #define PIPELINE_CACHED_COOK_H
 
 #include "pipeline/build/cache.h"
+#include "pipeline/texture/texture.h"
 
 // What a worker keeps from one asset to the next.
 typedef struct cook_session {
@@ -15,7 +16,7 @@ typedef struct cook_session {
 
 // The results live in the job's memory, with their artifacts loaded. An error in a source gives a
 // failed result, and does not fail the job.
-build_result cached_cook_asset(job *work, cook_session *session, const asset *item);
+build_result cached_cook_asset(job *work, cook_session *session, const project_asset *item);
 
 // A texture as one material wants it. `identity` must cover all that the blob depends on.
 build_result cached_cook_texture(job *work, cook_session *session, const char *name,

@@ -51,7 +51,7 @@ dependency dependency_query(dependency_checker *checker, dependency_kind kind, c
         current.found = get_file_state(checker, path)->is_file;
         return current;
     }
-    const asset *other = project_find(checker->tree, path);
+    const project_asset *other = project_find(checker->tree, path);
     current.found = other != NULL;
     if (other && other->settings)
         current.content = digest_add_string(current.content, other->settings->text);

@@ -16,7 +16,7 @@ typedef struct dispatcher {
     progress shown;
 } dispatcher;
 
-static build_result read_reply(job *work, dispatcher *self, const asset *item,
+static build_result read_reply(job *work, dispatcher *self, const project_asset *item,
                                const task_outcome *outcome) {
     deserializer in = deserializer_begin(outcome->reply);
     bool saw_damage = deserialize_number(&in);
@@ -74,7 +74,7 @@ static int compare_largest_first(const void *left, const void *right) {
 static index_list order_stale_tasks(job *work, build_state *build) {
     LIST(sized_task) stale = {0};
     for (uint32_t i = 0; i < build->tasks.count; i++) {
-        const asset *item = build->tasks.items[i].item;
+        const project_asset *item = build->tasks.items[i].item;
         if (build->tasks.items[i].status != TASK_STALE) continue;
         uint64_t size = dependency_file_size(&build->checker, item->name);
         EACH(const char *, source, item->settings->further_sources) {

@@ -85,7 +85,7 @@ static void check_stamps(void *context, size_t first, size_t end) {
 }
 
 // Returns why the asset is stale, or NULL if it is up to date.
-static const char *find_stale_reason(job *work, build_state *build, const asset *item,
+static const char *find_stale_reason(job *work, build_state *build, const project_asset *item,
                                      history_entry *previous, stamp_matches known) {
     if (!digest_equal(previous->cooker, build->cooker))
         return "the cooker or one of its libraries changed";
@@ -113,7 +113,7 @@ void plan_tasks(job *work, build_state *build) {
     stamp_check check = {build, ALLOC(work->memory, stamp_matches, build->history.count)};
     parallel_for(work, build->history.count, 256, check_stamps, &check);
     uint32_t next = 0;
-    EACH(const asset, item, build->tree.assets) {
+    EACH(const project_asset, item, build->tree.assets) {
         if (shard_of(item->name, settings->shard_count) != settings->shard) continue;
         while (next < build->history.count &&
                strcmp(build->history.items[next].name, item->name) < 0)

@@ -6,25 +6,23 @@
 #include "pipeline/build/rules.h"
 #include "pipeline/build/scan.h"
 #include "pipeline/cook/kinds.h"
-#include "pipeline/import/import.h"
+#include "pipeline/cook/options.h"
 
 #include <string.h>
 
 typedef struct project_reader {
     job *work;
     string_list files;
-    option_setting_list overrides;
+    setting_list overrides;
     rule_set project_rules;
     bool *has_matched;         // for each rule
     hash_table sidecars;       // maps the name of a source to the index of its sidecar in `files`
     hash_table index_by_rules; // maps a `matching` list to an index into `shared_settings`
     LIST(const asset_settings *) shared_settings;
-    index_list matching; // whether `current` is an image, then the indices of its rules
-    asset *current;
+    index_list matching; // the blob kind of `current`, and then the indices of its rules
+    project_asset *current;
     const char *sidecar;
 } project_reader;
-
-static bool is_image(const char *name) { return texture_is_image((image_file){.path = name}); }
 
 static bool has_extension(const char *name, const char *extension) {
     return string_equal_ignore_case(path_extension(name), extension);
@@ -35,24 +33,18 @@ static bool has_extension(const char *name, const char *extension) {
 static const asset_settings *resolve_settings(project_reader *reader, const rule_set *sidecar) {
     arena *memory = reader->work->memory;
     asset_settings *settings = ALLOC(memory, asset_settings, 1);
-    settings->options = default_options();
     for (uint32_t i = 1; i < reader->matching.count; i++)
         rule_apply(reader->work, &reader->project_rules.rules.items[reader->matching.items[i]],
                    reader->files, settings);
     for (uint32_t i = 0; sidecar && i < sidecar->rules.count; i++)
         rule_apply(reader->work, &sidecar->rules.items[i], reader->files, settings);
-    EACH(const option_setting, setting, reader->overrides) {
-        option_set(memory, &settings->options, setting->which, setting->value);
-    }
-    // A rule that gives clips to a folder of models also matches their images, which must not take
-    // the clips for cubemap faces.
-    if (reader->current->is_image && settings->further_sources.count &&
-        !is_image(settings->further_sources.items[0]))
-        settings->further_sources.count = 0;
+    settings->options = settings_concat(memory, settings->options, reader->overrides);
+    const asset_kind *kind = reader->current->kind;
+    settings->further_sources = filter_extra_sources(kind, settings->further_sources);
 
     arena *scratch = arena_begin(memory);
     string_list lines = {0};
-    PUSH(scratch, lines, options_describe(scratch, &settings->options, reader->current->is_image));
+    PUSH(scratch, lines, describe_settings(scratch, kind, settings->options));
     EACH(const char *, source, settings->further_sources) {
         PUSH(scratch, lines, string_format(scratch, "source=%s\n", *source));
     }
@@ -69,7 +61,7 @@ static void read_sidecar(job *work, void *context) {
 
 static void find_matching_rules(project_reader *reader) {
     reader->matching.count = 0;
-    PUSH(reader->work->memory, reader->matching, reader->current->is_image);
+    PUSH(reader->work->memory, reader->matching, reader->current->kind->blob_kinds[0]);
     for (uint32_t i = 0; i < reader->project_rules.rules.count; i++) {
         if (!rule_matches(&reader->project_rules.rules.items[i], reader->current->name)) continue;
         reader->has_matched[i] = true;
@@ -79,7 +71,7 @@ static void find_matching_rules(project_reader *reader) {
 
 // Sets `item->settings`. If its sidecar has an error, that stays NULL and the diagnostics move from
 // the job to `item->errors`.
-static void assign_settings(project_reader *reader, asset *item) {
+static void assign_settings(project_reader *reader, project_asset *item) {
     job *work = reader->work;
     reader->current = item;
     find_matching_rules(reader);
@@ -102,11 +94,9 @@ static void assign_settings(project_reader *reader, asset *item) {
     work->diagnostics.count = first_error;
 }
 
-// Whether the file is an asset. An md5anim file is not, because it is a clip of the meshes beside
-// it.
 static bool is_source(const char *name) {
-    return is_image(name) || cooker_for(name) ||
-           (import_knows_extension(name) && !has_extension(name, "md5anim"));
+    source_role role = match_source_name(name).role;
+    return role == SOURCE_ASSET || role == SOURCE_OPTIONAL;
 }
 
 // Indexes each sidecar by the name of its source, and warns of misnamed YAML files. Returns whether
@@ -139,7 +129,7 @@ static void warn_of_unused_files(project_reader *reader, const project *tree, co
     job *work = reader->work;
     hash_table clip_owners = {.memory =
                                   work->memory}; // the folders of md5 meshes, and further sources
-    EACH(const asset, item, tree->assets) {
+    EACH(const project_asset, item, tree->assets) {
         if (has_extension(item->name, "md5mesh"))
             hash_table_add_name(&clip_owners, path_folder(work->memory, item->name), 0);
         for (uint32_t i = 0; item->settings && i < item->settings->further_sources.count; i++)
@@ -155,7 +145,7 @@ static void warn_of_unused_files(project_reader *reader, const project *tree, co
             hash_table_find_name(&clip_owners, name) != KILN_NONE ||
             hash_table_find_name(&clip_owners, path_folder(work->memory, name)) != KILN_NONE)
             continue;
-        asset clip = {.name = name};
+        project_asset clip = {.name = name, .kind = match_source_name(name).kind};
         assign_settings(reader, &clip);
         if (clip.settings && !clip.settings->is_skipped)
             job_warn(work, DIAG_UNUSED_CLIP_FILE, in_file(name),
@@ -169,8 +159,7 @@ static void warn_of_unused_files(project_reader *reader, const project *tree, co
                      "this rule matches no source");
 }
 
-project project_read(job *work, string_list files, const char *profile,
-                     option_setting_list overrides) {
+project project_read(job *work, string_list files, const char *profile, setting_list overrides) {
     arena *memory = work->memory;
     project_reader reader = {work, files, overrides, .sidecars = {.memory = memory},
                              .index_by_rules = {.memory = memory}};
@@ -181,8 +170,9 @@ project project_read(job *work, string_list files, const char *profile,
     project tree = {.index_by_name = {.memory = memory}};
     string_list names = {0};
     EACH(const char *, name, files) {
-        asset item = {.name = *name, .is_image = is_image(*name)};
-        if (!item.is_image && !is_source(*name)) continue;
+        if (!is_source(*name)) continue;
+        source_match match = match_source_name(*name);
+        project_asset item = {*name, match.kind, .is_optional = match.role == SOURCE_OPTIONAL};
         uint32_t sidecar = hash_table_find_name(&reader.sidecars, *name);
         if (sidecar != KILN_NONE) is_used[sidecar] = true;
         assign_settings(&reader, &item);
@@ -195,7 +185,7 @@ project project_read(job *work, string_list files, const char *profile,
     return tree;
 }
 
-const asset *project_find(const project *tree, const char *name) {
+const project_asset *project_find(const project *tree, const char *name) {
     uint32_t index = hash_table_find_name(&tree->index_by_name, name);
     return index == KILN_NONE ? NULL : &tree->assets.items[index];
 }

@@ -1,6 +1,8 @@
 // Records, serialises and replays the inputs of project_read.
 #include "pipeline/build/project_snapshot.h"
 
+#include "pipeline/cook/options.h"
+
 typedef struct snapshot_reader {
     job *work;
     const project_snapshot *snapshot;
@@ -46,7 +48,7 @@ void project_snapshot_write(serializer *out, const project_snapshot *snapshot) {
     if (snapshot->profile) serialize_string(out, snapshot->profile);
     serialize_number(out, snapshot->overrides.count);
     EACH(const option_setting, setting, snapshot->overrides) {
-        serialize_string(out, setting->which->name);
+        serialize_string(out, setting->row->name);
         serialize_string(out, setting->value);
     }
     EACH(const memory_file, file, snapshot->contents->entries) {
@@ -64,9 +66,11 @@ project_snapshot project_snapshot_read(deserializer *in, arena *memory) {
         PUSH(memory, snapshot.files, deserialize_string(in));
     if (deserialize_number(in)) snapshot.profile = deserialize_string(in);
     for (uint32_t left = deserialize_count(in); left; left--) {
-        const option *known = option_find(deserialize_string(in));
-        in->is_valid &= known != NULL;
-        PUSH(memory, snapshot.overrides, (option_setting){known, deserialize_string(in)});
+        option_setting setting =
+            setting_find_option(cook_option_groups(memory), deserialize_string(in));
+        setting.value = deserialize_string(in);
+        in->is_valid &= setting.row != NULL;
+        PUSH(memory, snapshot.overrides, setting);
     }
     for (const char *path; *(path = deserialize_string(in));) {
         size_t size = deserialize_count(in);

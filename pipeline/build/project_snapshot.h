@@ -13,7 +13,7 @@
 typedef struct project_snapshot {
     string_list files;
     const char *profile; // or NULL
-    option_setting_list overrides;
+    setting_list overrides;
     memory_files *contents;
 } project_snapshot;
 

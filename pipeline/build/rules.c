@@ -7,6 +7,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/scan.h"
+#include "pipeline/cook/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,7 +105,8 @@ static void add_sources(job *work, const yaml_value *member, const string_list *
 static bool apply_setting(job *work, const yaml_value *member, const string_list *files,
                           asset_settings *settings) {
     if (!is_listed(member->key, ASSET_KEYS))
-        return option_set_from_yaml(work, &settings->options, member, false);
+        return settings_add_yaml(work, &settings->options, cook_option_groups(work->memory),
+                                 member);
     if (string_equal(member->key, "skip"))
         settings->is_skipped = yaml_bool(work, member);
     else
@@ -127,13 +129,14 @@ bool rule_matches(const rule *self, const char *name) {
 
 // Validates a map, which may also have `extra_keys`, and adds it and its nested rules to `set`.
 static void add_rules(job *work, rule_set *set, const yaml_value *map, const char *extra_keys) {
-    asset_settings unused_settings = {.options = default_options()};
+    asset_settings unused_settings = {0};
     EACH(const yaml_value, member, yaml_expect(work, map, VALUE_MAP)->members) {
         if (!apply_setting(work, member, NULL, &unused_settings) &&
             !is_listed(member->key, extra_keys))
-            yaml_fail_unknown(work, member,
-                              string_format(work->memory, "%s|%s|%s", extra_keys, ASSET_KEYS,
-                                            option_names(work->memory, false)));
+            yaml_fail_unknown(
+                work, member,
+                string_format(work->memory, "%s|%s|%s", extra_keys, ASSET_KEYS,
+                              option_names(work->memory, cook_option_groups(work->memory))));
     }
     rule added = {map, find_member(map, "match"), {0}};
     if (added.match) added.patterns = read_paths(work, added.match);
@@ -263,7 +266,7 @@ asset_settings read_lone_sidecar(job *work, const char *path) {
     rule_set set = {0};
     const yaml_value *root = read_file(work, &set, path, SIDECAR_KEYS);
     add_profiles(work, &set, root, ASSET_KEYS, NULL);
-    asset_settings settings = {.options = default_options()};
+    asset_settings settings = {0};
     rule_apply(work, &(rule){.settings = root}, find_candidates(work, root), &settings);
     return settings;
 }

@@ -5,7 +5,8 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
-#include "pipeline/cook/cook.h"
+#include "pipeline/kinds/asset_kind.h"
+#include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/pack.h"
 #include "pipeline/texture/role.h"
 
@@ -21,11 +22,15 @@ static bool role_fits_slot(kiln_role role, kiln_slot slot) {
     return (role == KILN_ROLE_HEIGHT ? KILN_ROLE_NORMAL : role) == role_of_slot(slot);
 }
 
+static const texture_options *get_texture_options(arena *memory, const project_asset *image) {
+    return settings_resolve(memory, image->settings->options, &TEXTURE_OPTIONS);
+}
+
 // Fills each texture setting that the model leaves unset from the image's own rules and sidecar.
-static void inherit_settings(texture_settings *settings, const asset_settings *image,
+static void inherit_settings(texture_settings *settings, const texture_options *image,
                              kiln_slot slot) {
-    texture_settings image_settings = options_for_slot(&image->options, slot).settings;
-    uint32_t role = image->options.image.settings.role;
+    texture_settings image_settings = options_for_slot(image, slot).settings;
+    uint32_t role = image->settings.role;
     if (role && role_fits_slot(role - 1, slot)) image_settings.role = role;
 #define INHERIT(field) settings->field = settings->field ? settings->field : image_settings.field
     INHERIT(role), INHERIT(format), INHERIT(quality), INHERIT(alpha), INHERIT(max_size);
@@ -83,9 +88,9 @@ static kiln_texture read_texture_record(job *work, const artifact *cooked) {
 
 // Cooks or fetches the image's own asset. Returns true, with its texture in `record`, if it
 // satisfies the request.
-static bool use_image_asset(job *work, cook_session *session, const asset *image,
+static bool use_image_asset(job *work, cook_session *session, const project_asset *image,
                             const texture_request *request, kiln_texture *record) {
-    const texture_settings *image_settings = &image->settings->options.image.settings;
+    const texture_settings *image_settings = &get_texture_options(work->memory, image)->settings;
     if (!settings_are_compatible(work->memory, request, *image_settings)) return false;
     build_result result = cached_cook_asset(work, session, image);
     APPEND(work->memory, work->dependencies, result.dependencies.items, result.dependencies.count);
@@ -135,15 +140,19 @@ const char *share_texture(job *work, void *context, const texture_request *wante
     if (!can_name_variant(path) || is_hidden(path)) return NULL;
     request.images[0].path = path;
 
-    const asset *image = project_find(session->tree, path);
+    const project_asset *image = project_find(session->tree, path);
     PUSH(work->memory, work->dependencies,
          dependency_query(&session->checker, DEPENDS_ON_SETTINGS, path));
     if (image && !image->settings)
         job_fail(work, DIAG_DEPENDENCY_FAILED, in_file(self->model->name),
                  "the sidecar of its texture %s has an error", path);
     // After a symbolic link, ".." may lead to another file than the simplified path does.
-    if (image && (!image->is_image || !file_is_same(path, wanted->images[0].path))) image = NULL;
-    if (image) inherit_settings(&request.settings, image->settings, request.slot - 1);
+    if (image && (image->kind->blob_kinds[0] != KILN_KIND_TEXTURE ||
+                  !file_is_same(path, wanted->images[0].path)))
+        image = NULL;
+    if (image)
+        inherit_settings(&request.settings, get_texture_options(work->memory, image),
+                         request.slot - 1);
     const char *name = image && use_image_asset(work, session, image, &request, record)
                            ? image->name
                            : use_variant(work, self, path, &request, record);
@@ -153,7 +162,7 @@ const char *share_texture(job *work, void *context, const texture_request *wante
 
 const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked) {
     cook_session *session = ((sharing_context *)context)->session;
-    const asset *item = project_find(session->tree, path);
+    const project_asset *item = project_find(session->tree, path);
     PUSH(work->memory, work->dependencies,
          dependency_query(&session->checker, DEPENDS_ON_SETTINGS, path));
     if (!item) return NULL;

@@ -8,11 +8,10 @@
 #define PIPELINE_SHARING_H
 
 #include "pipeline/build/cached_cook.h"
-#include "pipeline/kinds/model/materials.h"
 
 typedef struct sharing_context {
     cook_session *session;
-    const asset *model;
+    const project_asset *model;
     artifact_list variants;
 } sharing_context;
 

@@ -59,7 +59,7 @@ static void add_shard_command(job *work, const build_state *build, string_list *
     if (settings->profile) ADD_ARGS(memory, *args, "--profile", settings->profile);
     EACH(const option_setting, setting, settings->overrides) {
         ADD_ARGS(memory, *args,
-                 string_format(memory, "--%s=%s", setting->which->name, setting->value));
+                 string_format(memory, "--%s=%s", setting->row->name, setting->value));
     }
 }
 

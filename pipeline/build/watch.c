@@ -4,7 +4,7 @@
 
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
-#include "pipeline/import/import.h"
+#include "pipeline/cook/kinds.h"
 #include "pipeline/os/files.h"
 #include "pipeline/os/system.h"
 
@@ -25,7 +25,7 @@ static digest add_file(digest so_far, const char *path) {
 
 // Other files, such as the build's own reports and log, matter only if a cook reads them.
 static bool affects_asset_list(const char *name) {
-    return import_knows_extension(name) || texture_is_image((image_file){.path = name}) ||
+    return match_source_name(name).role != SOURCE_NONE ||
            string_ends_with_ignore_case(name, SIDECAR_SUFFIX);
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct asset_task {
     worker_state *state;
-    const asset *item;
+    const project_asset *item;
     build_result result;
 } asset_task;
 

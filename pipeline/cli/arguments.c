@@ -3,20 +3,21 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 // Every command has this flag.
 static const flag DIAGNOSTICS_FLAG = {"diagnostics", 0, "text|json",
                                       "how errors and warnings are printed (text)"};
 
-void usage_error(job *work, arguments *given, const char *format, ...) {
+void usage_error(job *work, arguments *args, const char *format, ...) {
     va_list rest;
     va_start(rest, format);
     const char *message = string_format_list(work->memory, format, rest);
     va_end(rest);
-    given->wrong_usage = true;
+    args->wrong_usage = true;
     job_fail(work, DIAG_WRONG_USAGE, in_file("kiln"), "%s; see `kiln %s --help`", message,
-             given->command->name);
+             args->command->name);
 }
 
 static void print_flag(arena *memory, char letter, const char *name, const char *argument,
@@ -32,66 +33,74 @@ static void print_flag(arena *memory, char letter, const char *name, const char 
     printf("%-*s%s\n", COLUMN, left, help);
 }
 
-static void print_help(arena *memory, const command *which) {
-    printf("usage: kiln %s %s\n\n%s\n", which->name, which->operands, which->summary);
-    puts("");
-    for (const flag *f = which->flags; f->name; f++)
-        print_flag(memory, f->letter, f->name, f->argument, f->help);
-    print_flag(memory, 0, DIAGNOSTICS_FLAG.name, DIAGNOSTICS_FLAG.argument, DIAGNOSTICS_FLAG.help);
-    for (size_t i = 0; which->takes_cook_options && i < OPTION_COUNT; i++) {
-        const option *o = &OPTIONS[i];
-        if (o->group) printf("\n%s:\n", o->group);
-        print_flag(memory, 0, o->name, o->argument,
-                   o->type >= OPTION_TEXTS ? string_format(memory, "%s (repeatable)", o->help)
-                                           : o->help);
-    }
-    printf("\nExamples:\n%s", which->examples);
+static option_group_list get_option_groups(arena *memory, const command *subcommand) {
+    return subcommand->option_groups ? subcommand->option_groups(memory) : (option_group_list){0};
 }
 
-static const flag *find_flag(const command *which, const char *name, char letter) {
-    for (const flag *f = which->flags; f->name; f++)
+static void print_help(arena *memory, const command *subcommand) {
+    printf("usage: kiln %s %s\n\n%s\n", subcommand->name, subcommand->operands,
+           subcommand->summary);
+    puts("");
+    for (const flag *f = subcommand->flags; f->name; f++)
+        print_flag(memory, f->letter, f->name, f->argument, f->help);
+    print_flag(memory, 0, DIAGNOSTICS_FLAG.name, DIAGNOSTICS_FLAG.argument, DIAGNOSTICS_FLAG.help);
+    option_group_list groups = get_option_groups(memory, subcommand);
+    EACH(const option_group *, group, groups) {
+        for (const option *row = (*group)->options; row->name; row++) {
+            if (row->heading) printf("\n%s:\n", row->heading);
+            print_flag(memory, 0, row->name, row->argument,
+                       option_is_list(row) ? string_format(memory, "%s (repeatable)", row->help)
+                                           : row->help);
+        }
+    }
+    printf("\nExamples:\n%s", subcommand->examples);
+}
+
+static const flag *find_flag(const command *subcommand, const char *name, char letter) {
+    for (const flag *f = subcommand->flags; f->name; f++)
         if (letter ? f->letter == letter : string_equal(f->name, name)) return f;
     return NULL;
 }
 
-static _Noreturn void fail_unknown(job *work, arguments *given, const char *word,
+static _Noreturn void fail_unknown(job *work, arguments *args, const char *token,
                                    const char *name) {
-    const char *known =
-        given->command->takes_cook_options ? option_names(work->memory, false) : "help";
-    for (const flag *f = given->command->flags; f->name; f++)
+    option_group_list groups = get_option_groups(work->memory, args->command);
+    const char *known = groups.count ? option_names(work->memory, groups) : "help";
+    for (const flag *f = args->command->flags; f->name; f++)
         known = string_format(work->memory, "%s|%s", known, f->name);
-    usage_error(work, given, "unknown option %s; %s", word,
+    usage_error(work, args, "unknown option %s; %s", token,
                 nearest_choice(work->memory, name, known));
 }
 
-// Returns how many words it used.
-static int parse_flag(job *work, arguments *given, char **words, int left) {
-    const char *word = words[0];
-    bool is_long = word[1] == '-';
+// Parses one flag or option with its value, and returns how many tokens it consumed.
+static int parse_flag(job *work, arguments *args, char **tokens, int remaining) {
+    const char *token = tokens[0];
+    bool is_long = token[1] == '-';
     const char *name =
-        string_copy_part(work->memory, word + 1 + is_long, strcspn(word + 1 + is_long, "="));
-    const char *value = is_long ? strchr(word, '=') : word[2] ? word + 1 : NULL;
+        string_copy_part(work->memory, token + 1 + is_long, strcspn(token + 1 + is_long, "="));
+    const char *value = is_long ? strchr(token, '=') : token[2] ? token + 1 : NULL;
     if (value) value++;
-    const flag *own = find_flag(given->command, name, (char)(is_long ? 0 : word[1]));
-    if (is_long && string_equal(name, DIAGNOSTICS_FLAG.name)) own = &DIAGNOSTICS_FLAG;
-    const option *shared =
-        !own && is_long && given->command->takes_cook_options ? option_find(name) : NULL;
-    if (!own && !shared) fail_unknown(work, given, word, name);
+    const flag *command_flag = find_flag(args->command, name, (char)(is_long ? 0 : token[1]));
+    if (is_long && string_equal(name, DIAGNOSTICS_FLAG.name)) command_flag = &DIAGNOSTICS_FLAG;
+    option_setting setting = {0};
+    if (!command_flag && is_long)
+        setting = setting_find_option(get_option_groups(work->memory, args->command), name);
+    if (!command_flag && !setting.row) fail_unknown(work, args, token, name);
 
-    const char *argument = own ? own->argument : shared->argument;
+    const char *argument = command_flag ? command_flag->argument : setting.row->argument;
     int used = argument && !value ? 2 : 1;
-    if (used > left) usage_error(work, given, "%s needs a value: %s", word, argument);
-    if (used == 2) value = words[1];
-    if (own && !argument && value) usage_error(work, given, "--%s takes no value", own->name);
-    if (own == &DIAGNOSTICS_FLAG && parse_choice(value, argument) == KILN_NONE)
-        usage_error(work, given, "--%s takes %s, not \"%s\"", name, argument, value);
-    if (own && own != &DIAGNOSTICS_FLAG)
-        given->values[own - given->command->flags] = value ? value : "";
+    if (used > remaining) usage_error(work, args, "%s needs a value: %s", token, argument);
+    if (used == 2) value = tokens[1];
+    if (command_flag && !argument && value)
+        usage_error(work, args, "--%s takes no value", command_flag->name);
+    if (command_flag == &DIAGNOSTICS_FLAG && parse_choice(value, argument) == KILN_NONE)
+        usage_error(work, args, "--%s takes %s, not \"%s\"", name, argument, value);
+    if (command_flag && command_flag != &DIAGNOSTICS_FLAG)
+        args->values[command_flag - args->command->flags] = value ? value : "";
+    setting.value = value ? value : "true";
     const char *expected =
-        shared ? option_set(work->memory, &given->options, shared, value ? value : "true") : NULL;
-    if (expected) usage_error(work, given, "--%s takes %s, not \"%s\"", name, expected, value);
-    if (shared)
-        PUSH(work->memory, given->settings, (option_setting){shared, value ? value : "true"});
+        setting.row ? settings_add(work->memory, &args->settings, setting) : NULL;
+    if (expected) usage_error(work, args, "--%s takes %s, not \"%s\"", name, expected, value);
     return used;
 }
 
@@ -107,62 +116,70 @@ diagnostic_format find_diagnostic_format(int count, char **tokens) {
     return format;
 }
 
-bool parse_arguments(job *work, const command *which, int count, char **words, arguments *given) {
-    *given = (arguments){.command = which, .options = default_options()};
+bool parse_arguments(job *work, const command *subcommand, int count, char **tokens,
+                     arguments *args) {
+    *args = (arguments){.command = subcommand};
     bool only_operands = false;
     for (int i = 0; i < count;) {
-        const char *word = words[i];
-        if (only_operands || word[0] != '-' || !word[1]) {
-            PUSH(work->memory, given->operands, words[i++]);
-        } else if (string_equal(word, "--")) {
+        const char *token = tokens[i];
+        if (only_operands || token[0] != '-' || !token[1]) {
+            PUSH(work->memory, args->operands, tokens[i++]);
+        } else if (string_equal(token, "--")) {
             only_operands = true;
             i++;
-        } else if (string_equal(word, "--help") || string_equal(word, "-h")) {
-            print_help(work->memory, which);
+        } else if (string_equal(token, "--help") || string_equal(token, "-h")) {
+            print_help(work->memory, subcommand);
             return false;
         } else {
-            i += parse_flag(work, given, words + i, count - i);
+            i += parse_flag(work, args, tokens + i, count - i);
         }
     }
-    if (given->operands.count < which->least_operands ||
-        given->operands.count > which->most_operands)
-        usage_error(work, given, "usage: kiln %s %s", which->name, which->operands);
+    if (args->operands.count < subcommand->min_operands ||
+        args->operands.count > subcommand->max_operands)
+        usage_error(work, args, "usage: kiln %s %s", subcommand->name, subcommand->operands);
     return true;
 }
 
-const char *flag_value(const arguments *given, const char *name) {
-    return given->values[find_flag(given->command, name, 0) - given->command->flags];
+const char *flag_value(const arguments *args, const char *name) {
+    return args->values[find_flag(args->command, name, 0) - args->command->flags];
 }
 
-const char *required_flag(job *work, arguments *given, const char *name) {
-    const char *value = flag_value(given, name);
-    if (!value || !*value) usage_error(work, given, "--%s is needed", name);
+const char *required_flag(job *work, arguments *args, const char *name) {
+    const char *value = flag_value(args, name);
+    if (!value || !*value) usage_error(work, args, "--%s is needed", name);
     return value;
 }
 
-double flag_number(job *work, arguments *given, const char *name, double least, double most,
+double flag_number(job *work, arguments *args, const char *name, double min, double max,
                    double fallback) {
-    const char *value = flag_value(given, name);
+    const char *value = flag_value(args, name);
     double number = fallback;
     const char *end = value ? text_read_number(value, &number) : "";
-    if (value && (!end || *end || !(number >= least && number <= most)))
-        usage_error(work, given, "--%s takes a number from %g to %g, not \"%s\"", name, least, most,
+    if (value && (!end || *end || !(number >= min && number <= max)))
+        usage_error(work, args, "--%s takes a number from %g to %g, not \"%s\"", name, min, max,
                     value);
     return number;
 }
 
-uint32_t flag_integer(job *work, arguments *given, const char *name, uint32_t least, uint32_t most,
+uint32_t flag_integer(job *work, arguments *args, const char *name, uint32_t min, uint32_t max,
                       uint32_t fallback) {
-    double number = flag_number(work, given, name, least, most, fallback);
-    if (number != floor(number)) usage_error(work, given, "--%s takes a whole number", name);
+    double number = flag_number(work, args, name, min, max, fallback);
+    if (number != floor(number)) usage_error(work, args, "--%s takes a whole number", name);
     return (uint32_t)number;
 }
 
-uint32_t flag_choice(job *work, arguments *given, const char *name, uint32_t fallback) {
-    const char *value = flag_value(given, name),
-               *choices = find_flag(given->command, name, 0)->argument;
+uint32_t flag_choice(job *work, arguments *args, const char *name, uint32_t fallback) {
+    const char *value = flag_value(args, name),
+               *choices = find_flag(args->command, name, 0)->argument;
     uint32_t index = value ? parse_choice(value, choices) : fallback;
     if (value && index == KILN_NONE)
-        usage_error(work, given, "--%s takes %s, not \"%s\"", name, choices, value);
+        usage_error(work, args, "--%s takes %s, not \"%s\"", name, choices, value);
     return index;
+}
+
+void reject_conflicting_options(job *work, arguments *args, setting_list settings) {
+    EACH(const option_setting, setting, args->settings) {
+        const char *conflict = settings_find_conflict(work->memory, settings, setting->row);
+        if (conflict) usage_error(work, args, "--%s does nothing %s", setting->row->name, conflict);
+    }
 }

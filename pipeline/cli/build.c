@@ -5,6 +5,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/watch.h"
 #include "pipeline/build/worker.h"
+#include "pipeline/cook/options.h"
 #include "pipeline/os/files.h"
 #include "pipeline/os/processes.h"
 #include "pipeline/os/system.h"
@@ -108,7 +109,7 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
         usage_error(work, given,
                     "the source folder cannot be the output or the cache, but may hold them");
     EACH(option_setting, setting, settings.overrides) {
-        if (setting->which->type != OPTION_PATH && setting->which->type != OPTION_PATHS) continue;
+        if (!option_is_path(setting->row)) continue;
         const char *path = absolute_path(work, setting->value), *inside = path_within(root, path);
         setting->value = !inside ? path : *inside ? inside : ".";
     }
@@ -168,8 +169,8 @@ const command BUILD_COMMAND = {
             {"run", 0, "HEX", "count what other builds with this number cooked as cooked"},
             {"worker", 0, NULL, "internal: run as a worker process of another build"},
             {0}},
-    .takes_cook_options = true,
-    .least_operands = 1,
-    .most_operands = 1,
+    .option_groups = cook_option_groups,
+    .min_operands = 1,
+    .max_operands = 1,
     .run = run,
 };

@@ -9,6 +9,7 @@
 #include "pipeline/os/files.h"
 #include "pipeline/report/report.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,6 +66,6 @@ const command CACHE_COMMAND = {
                             {"older-than", 0, "DAYS", "delete what has gone unused for so long"},
                             {"json", 0, NULL, "print JSON"},
                             {0}},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run,
 };

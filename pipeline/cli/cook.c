@@ -1,27 +1,29 @@
+// `kiln cook`: cooks one asset.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/string.h"
 #include "pipeline/cli/crash_handler.h"
 #include "pipeline/cli/request.h"
 #include "pipeline/cook/cook.h"
+#include "pipeline/cook/options.h"
 #include "pipeline/write/depfile.h"
 
 static void refuse_to_overwrite(job *work, const char *output) {
     for (uint32_t i = 0; output && i < work->dependencies.count; i++) {
         dependency read = work->dependencies.items[i];
         if (!read.pattern && read.found && file_is_same(read.path, output))
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(output),
+            job_fail(work, DIAG_OUTPUT_IS_SOURCE, in_file(output),
                      "this is one of the sources, so it cannot be an output");
     }
 }
 
-static void run(job *work, arguments *given) {
-    const char *output = flag_value(given, "output"), *depfile = flag_value(given, "depfile");
-    if (!output) output = string_format(work->memory, "%s.kiln", given->operands.items[0]);
-    work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+static void run(job *work, arguments *args) {
+    const char *output = flag_value(args, "output"), *depfile = flag_value(args, "depfile");
+    if (!output) output = string_format(work->memory, "%s.kiln", args->operands.items[0]);
+    work->threads = flag_integer(work, args, "jobs", 1, 1024, work->threads);
     report_crashes(work);
-    complete_request(work, given);
-    piece_list pieces = cook(work, given->operands, &given->options);
+    cook_request request = make_cook_request(work, args);
+    piece_list pieces = cook(work, &request);
     refuse_to_overwrite(work, output);
     refuse_to_overwrite(work, depfile);
     if (depfile) write_depfile(work, depfile, output);
@@ -44,8 +46,8 @@ const command COOK_COMMAND = {
                             {"jobs", 'j', "N", "threads to use (all cores)"},
                             NO_SIDECAR_FLAG,
                             {0}},
-    .takes_cook_options = true,
-    .least_operands = 1,
-    .most_operands = UINT32_MAX,
+    .option_groups = cook_option_groups,
+    .min_operands = 1,
+    .max_operands = UINT32_MAX,
     .run = run,
 };

@@ -62,6 +62,6 @@ const command INIT_COMMAND = {
     .summary = "Write a commented kiln.yaml to start from.",
     .examples = "  kiln init art\n",
     .flags = (const flag[]){{0}},
-    .most_operands = 1,
+    .max_operands = 1,
     .run = run,
 };

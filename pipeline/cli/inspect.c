@@ -1,3 +1,4 @@
+// `kiln inspect`: describes a blob, a pack or a source.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/open_blob.h"
@@ -5,113 +6,111 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/cli/crash_handler.h"
-#include "pipeline/cli/relevance.h"
 #include "pipeline/cli/request.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
-#include "pipeline/kinds/model/materials.h"
-#include "pipeline/kinds/model/sources.h"
-#include "pipeline/report/report.h"
+#include "pipeline/cook/options.h"
+#include "pipeline/kinds/texture_options.h"
+#include "pipeline/report/source_tree.h"
 
-static void print_report(json_t *report, const arguments *given) {
-    (flag_value(given, "json") ? report_print_json : report_print_plain)(report, stdout);
+// Prints a report in the format that the arguments ask for, and frees it.
+static void print_report(json_t *report, const arguments *args) {
+    (flag_value(args, "json") ? report_print_json : report_print_plain)(report, stdout);
     json_decref(report);
 }
 
-static void inspect_blob(job *work, const kiln_asset *asset, void *given) {
-    (void)work;
-    print_report(describe_blob(asset), given);
+static void reject_cook_options(job *work, arguments *args) {
+    if (args->settings.count)
+        usage_error(work, args, "--%s does not apply to %s, which is cooked already",
+                    args->settings.items[0].row->name, args->operands.items[0]);
 }
 
-static void inspect_index(job *work, const kiln_pack *pack, void *given) {
-    (void)work;
-    print_report(describe_pack(pack), given);
+static void inspect_blob(job *work, const kiln_asset *asset, void *args) {
+    print_report(report_blob(work, asset), args);
 }
 
-static void inspect_entry(job *work, kiln_library *library, void *context) {
-    const string_list operands = ((const arguments *)context)->operands;
+static void inspect_pack_index(job *work, const kiln_pack *pack, void *args) {
+    (void)work;
+    print_report(report_pack(pack), args);
+}
+
+static void inspect_pack_entry(job *work, kiln_library *library, void *args) {
+    const string_list operands = ((const arguments *)args)->operands;
     kiln_error error;
     const kiln_asset *asset = kiln_mount(library, operands.items[0], &error)
                                   ? kiln_acquire(library, operands.items[1], &error)
                                   : NULL;
-    if (!asset) job_fail(work, DIAG_UNCLASSIFIED, in_file(operands.items[0]), "%s", error.message);
-    inspect_blob(work, asset, context);
+    if (!asset)
+        job_fail(work, diagnostic_code_for_error(&error), in_file(operands.items[0]), "%s",
+                 error.message);
+    inspect_blob(work, asset, args);
 }
 
-static void inspect_pack(job *work, arguments *given) {
-    refuse_idle_options(work, given, SOURCE_COOKED);
-    if (given->operands.count > 2)
-        usage_error(work, given, "a pack is inspected with one asset at most");
-    if (given->operands.count == 2)
-        with_library(work, NULL, inspect_entry, given);
+static void inspect_pack(job *work, arguments *args) {
+    reject_cook_options(work, args);
+    if (args->operands.count > 2)
+        usage_error(work, args, "a pack is inspected with one asset at most");
+    if (args->operands.count == 2)
+        with_library(work, NULL, inspect_pack_entry, args);
     else
-        with_pack(work, given->operands.items[0], inspect_index, given);
+        with_pack(work, args->operands.items[0], inspect_pack_index, args);
 }
 
-static void print_tree(const source_tree *tree) {
-    EACH(const source_tree_entry, entry, *tree) {
-        char position[32] = "";
-        if (entry->where.line)
-            snprintf(position, sizeof position, "%u:%u", entry->where.line, entry->where.column);
-        if (entry->where.has_offset)
-            snprintf(position, sizeof position, "@%zu", entry->where.offset);
-        printf("%-10s %*s", position, 2 * (int)entry->depth, "");
-        string_print_safely(entry->type, stdout);
-        fputs(*entry->detail ? " " : "", stdout);
-        string_print_safely(entry->detail, stdout);
-        fputc('\n', stdout);
-    }
-}
-
-typedef struct inspection {
-    const arguments *given;
-    bytes file;
+typedef struct source_inspection {
+    const asset_kind *kind;
+    cook_request request;
     source_tree tree;
-    scene model;
-} inspection;
+    json_t *report;
+} source_inspection;
 
-static void load_model(job *work, void *context) {
-    inspection *i = context;
-    i->model = load_sources(work, i->given->operands, i->file, &i->given->options, &i->tree);
-    prepare_materials(work, &i->model, &i->given->options);
+static void read_source(job *work, void *context) {
+    source_inspection *self = context;
+    self->report = self->kind->report_source(work, &self->request, &self->tree);
 }
 
-static void inspect_model(job *work, const arguments *given, bytes file) {
-    inspection i = {.given = given, .file = file};
-    bool loaded = job_run(work, load_model, &i), plain = !flag_value(given, "json");
-    // What there is of the tree helps most when the file does not load.
-    if (plain) print_tree(&i.tree);
+static void inspect_source(job *work, arguments *args) {
+    source_inspection self = {find_source_kind(work, args->operands.items[0]),
+                              .request = make_cook_request(work, args)};
+    if (!self.kind->report_source) {
+        // The quality of block compression changes nothing that the report shows.
+        self.request.settings =
+            settings_with(work->memory, self.request.settings, &TEXTURE_OPTIONS, "quality", "fast");
+        kiln_asset asset = cook_in_memory(work, &self.request);
+        inspect_blob(work, &asset, args);
+        return;
+    }
+    bool loaded = job_run(work, read_source, &self), is_json = flag_value(args, "json");
+    // A partial tree is most useful when the file does not load, so print it before failing.
+    if (!is_json) print_source_tree(&self.tree, stdout);
     if (!loaded) job_abort(work);
-    if (plain) fputc('\n', stdout);
-    print_report(describe_source(&i.model, plain ? &(source_tree){0} : &i.tree), given);
-}
-
-static void inspect_as_cooked(job *work, arguments *given) {
-    given->options.image.settings.quality = QUALITY_FAST;
-    kiln_asset asset = cook_in_memory(work, given->operands, &given->options);
-    inspect_blob(work, &asset, given);
-}
-
-static void run(job *work, arguments *given) {
-    report_crashes(work);
-    const char *path = given->operands.items[0];
-    if (is_pack_file(path)) {
-        inspect_pack(work, given);
-        return;
-    }
-    bool named_as_blob = string_equal_ignore_case(path_extension(path), "kiln");
-    bytes file = named_as_blob ? (bytes){0} : file_read(work, work->memory, path);
-    if (named_as_blob || string_starts_with((const char *)file.data, KILN_MAGIC)) {
-        if (given->operands.count > 1) usage_error(work, given, "a blob is inspected alone");
-        refuse_idle_options(work, given, SOURCE_COOKED);
-        with_blob(work, path, false, inspect_blob, given);
-        return;
-    }
-    complete_request(work, given);
-    if (cooker_for(path) || is_image_source(path, file))
-        inspect_as_cooked(work, given);
+    if (is_json)
+        json_object_set_new(self.report, "tree", report_source_tree(&self.tree));
     else
-        inspect_model(work, given, file);
+        fputc('\n', stdout);
+    print_report(self.report, args);
+}
+
+static bool is_blob_file(job *work, const char *path) {
+    if (string_equal_ignore_case(path_extension(path), "kiln")) return true;
+    arena *scratch = arena_begin(work->memory);
+    bool has_magic =
+        string_starts_with((const char *)file_read(work, scratch, path).data, KILN_MAGIC);
+    arena_end(scratch);
+    return has_magic;
+}
+
+static void run(job *work, arguments *args) {
+    report_crashes(work);
+    const char *path = args->operands.items[0];
+    if (is_pack_file(path)) {
+        inspect_pack(work, args);
+    } else if (is_blob_file(work, path)) {
+        if (args->operands.count > 1) usage_error(work, args, "a blob is inspected alone");
+        reject_cook_options(work, args);
+        with_blob(work, path, false, inspect_blob, args);
+    } else {
+        inspect_source(work, args);
+    }
 }
 
 const command INSPECT_COMMAND = {
@@ -126,8 +125,8 @@ const command INSPECT_COMMAND = {
                 "  kiln inspect game.kpak hero/hero.fbx\n"
                 "  kiln inspect hero.kiln --json | jq '.clips[].name'\n",
     .flags = (const flag[]){{"json", 0, NULL, "print JSON"}, NO_SIDECAR_FLAG, {0}},
-    .takes_cook_options = true,
-    .least_operands = 1,
-    .most_operands = UINT32_MAX,
+    .option_groups = cook_option_groups,
+    .min_operands = 1,
+    .max_operands = UINT32_MAX,
     .run = run,
 };

@@ -1,3 +1,4 @@
+// The entry point of the `kiln` command, which chooses the subcommand.
 #include "pipeline/cli/arguments.h"
 
 #include "pipeline/base/string.h"
@@ -14,8 +15,8 @@ static const command *const COMMANDS[] = {&COOK_COMMAND,   &BUILD_COMMAND,  &INI
 
 typedef struct invocation {
     int count;
-    char **words;
-    arguments given;
+    char **tokens;
+    arguments args;
 } invocation;
 
 static void print_overview(FILE *stream) {
@@ -36,46 +37,46 @@ static void print_overview(FILE *stream) {
 
 static void dispatch(job *work, void *context) {
     invocation *call = context;
-    const char *name = call->words[1], *names[COUNT_OF(COMMANDS)];
+    const char *name = call->tokens[1], *names[COUNT_OF(COMMANDS)];
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
         names[i] = COMMANDS[i]->name;
         if (!string_equal(name, names[i])) continue;
-        if (!parse_arguments(work, COMMANDS[i], call->count - 2, call->words + 2, &call->given))
+        if (!parse_arguments(work, COMMANDS[i], call->count - 2, call->tokens + 2, &call->args))
             return;
-        if (call->given.operands.count) work->path = call->given.operands.items[0];
-        COMMANDS[i]->run(work, &call->given);
+        if (call->args.operands.count) work->path = call->args.operands.items[0];
+        COMMANDS[i]->run(work, &call->args);
         if (fflush(stdout) != 0 || ferror(stdout))
-            job_fail(work, DIAG_UNCLASSIFIED, in_file("kiln"), "cannot write the result: %s",
+            job_fail(work, DIAG_CANNOT_WRITE, in_file("kiln"), "cannot write the result: %s",
                      strerror(errno));
         return;
     }
-    call->given.wrong_usage = true;
+    call->args.wrong_usage = true;
     job_fail(
-        work, DIAG_UNCLASSIFIED, in_file("kiln"), "unknown command \"%s\"; %s", name,
+        work, DIAG_WRONG_USAGE, in_file("kiln"), "unknown command \"%s\"; %s", name,
         nearest_choice(work->memory, name, string_join(work->memory, names, COUNT_OF(names), "|")));
 }
 
-int main(int count, char **words) {
-    if (count == 3 && string_equal(words[1], "help")) {
-        words[1] = words[2];
-        words[2] = "--help";
+int main(int count, char **tokens) {
+    if (count == 3 && string_equal(tokens[1], "help")) {
+        tokens[1] = tokens[2];
+        tokens[2] = "--help";
     }
-    if (count < 2 || parse_choice(words[1], "--help|-h|help") != KILN_NONE) {
+    if (count < 2 || parse_choice(tokens[1], "--help|-h|help") != KILN_NONE) {
         print_overview(count < 2 ? stderr : stdout);
         return count < 2 ? EXIT_WRONG_USAGE : 0;
     }
-    if (string_equal(words[1], "--version")) return puts("kiln " KILN_VERSION) < 0;
+    if (string_equal(tokens[1], "--version")) return puts("kiln " KILN_VERSION) < 0;
     os_prepare_process();
     meshopt_setAllocator(allocate_for_library, free);
 
     job work;
     job_begin(&work, "kiln", 0);
-    work.diagnostic_format = find_diagnostic_format(count, words);
-    invocation call = {.count = count, .words = words};
+    work.diagnostic_format = find_diagnostic_format(count, tokens);
+    invocation call = {.count = count, .tokens = tokens};
     bool succeeded = job_run(&work, dispatch, &call);
     job_print_diagnostics(&work, stderr);
     job_end(&work);
-    return succeeded                ? call.given.status
-           : call.given.wrong_usage ? EXIT_WRONG_USAGE
-                                    : EXIT_ASSET_FAILED;
+    return succeeded               ? call.args.status
+           : call.args.wrong_usage ? EXIT_WRONG_USAGE
+                                   : EXIT_ASSET_FAILED;
 }

@@ -134,7 +134,7 @@ const command PACK_COMMAND = {
                        {"level", 0, "N", "zstd's effort, from 1 to 19 (9)"},
                        {"jobs", 'j', "N", "threads to use (all cores)"},
                        {0}},
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .run = run,
 };

@@ -1,22 +1,20 @@
-// Sources in, blob out.
+// Cooks sources to a blob, and describes blobs, by handing them to their asset kind.
 #ifndef PIPELINE_COOK_H
 #define PIPELINE_COOK_H
 
-#include "pipeline/cook/options.h"
-#include "pipeline/write/blob.h"
+#include "pipeline/kinds/asset_kind.h"
 
-// The sources are a model and files of clips for it, or an image, or a cubemap's six faces. With
-// `strict`, a warning fails the job.
-piece_list cook(job *work, string_list sources, const cook_options *options);
+// Returns the pieces of the blob's file. With the `strict` option, a warning fails the job.
+piece_list cook(job *work, const cook_request *request);
 
-// The same, joined into one block of the job's memory and opened.
-kiln_asset cook_in_memory(job *work, string_list sources, const cook_options *options);
+// The same, but it joins the pieces in the job's memory and opens the result.
+kiln_asset cook_in_memory(job *work, const cook_request *request);
 
-kiln_asset open_pieces(job *work, piece_list pieces);
+// Runs the asset kind's own checks on a blob that libkiln has opened, and fails the job on an
+// error.
+void validate_blob(job *work, const kiln_asset *asset);
 
-// The part of a cook that follows loading. The scene is in Kiln's space.
-blob cook_scene(job *work, scene *model, const cook_options *options);
-
-bool is_image_source(const char *path, bytes content);
+// Validates a blob, and returns what `kiln inspect` prints for it. The caller owns the result.
+json_t *report_blob(job *work, const kiln_asset *asset);
 
 #endif

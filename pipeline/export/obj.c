@@ -19,31 +19,33 @@ typedef struct writer {
 
 KILN_PRINTF(2, 3) static void print(writer *w, const char *format, ...) {
     va_list arguments;
-    for (size_t room = 256;;) {
-        RESERVE(w->work->memory, w->out, room);
+    for (size_t capacity = 256;;) {
+        RESERVE(w->work->memory, w->out, capacity);
         va_start(arguments, format);
         size_t length =
-            (size_t)vsnprintf((char *)w->out.items + w->out.count, room, format, arguments);
+            (size_t)vsnprintf((char *)w->out.items + w->out.count, capacity, format, arguments);
         va_end(arguments);
-        w->out.count += length < room ? (uint32_t)length : 0;
-        if (length < room) return;
-        room = length + 1;
+        w->out.count += length < capacity ? (uint32_t)length : 0;
+        if (length < capacity) return;
+        capacity = length + 1;
     }
 }
 
 // OBJ has no quoting, so whatever would end a name, or the line, becomes "_".
-static const char *plain_name(writer *w, const char *name) {
-    char *plain = string_copy(w->work->memory, *name ? name : "unnamed");
-    for (char *at = plain; *at; at++)
+static const char *sanitize_name(writer *w, const char *name) {
+    char *sanitized = string_copy(w->work->memory, *name ? name : "unnamed");
+    for (char *at = sanitized; *at; at++)
         if ((uint8_t)*at <= ' ' || *at == '#' || *at == '\\' || *at == 0x7F) *at = '_';
-    return plain;
+    return sanitized;
 }
 
+// Gives each material a name that is valid in OBJ, and unique.
 static void name_materials(writer *w) {
     hash_table taken = {.memory = w->work->memory};
     w->material_names = ALLOC(w->work->memory, const char *, w->asset->materials.count);
     for (uint32_t i = 0; i < w->asset->materials.count; i++) {
-        const char *name = plain_name(w, kiln_string(w->asset, w->asset->materials.items[i].name));
+        const char *name =
+            sanitize_name(w, kiln_string(w->asset, w->asset->materials.items[i].name));
         while (hash_table_add_name(&taken, name, i) != i)
             name = string_format(w->work->memory, "%s.%u", name, i);
         w->material_names[i] = name;
@@ -64,7 +66,7 @@ static void print_face(writer *w, const uint32_t corners[3], bool mirrored) {
     print(w, "f %u/%u/%u %u/%u/%u %u/%u/%u\n", a, a, a, b, b, b, c, c, c);
 }
 
-static void print_render_mesh(writer *w, const kiln_instance *instance, uint32_t level) {
+static void print_render_mesh(writer *w, const kiln_instance *instance, uint32_t lod_index) {
     const kiln_asset *asset = w->asset;
     const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
     for (uint32_t v = 0; v < mesh->vertex_count; v++) {
@@ -73,8 +75,8 @@ static void print_render_mesh(writer *w, const kiln_instance *instance, uint32_t
     }
     bool mirrored = kiln_instance_is_mirrored(asset, instance, w->pose);
     const kiln_lod *lod =
-        &asset->lods
-             .items[mesh->first_lod + (level < mesh->lod_count ? level : mesh->lod_count - 1)];
+        &asset->lods.items[mesh->first_lod +
+                           (lod_index < mesh->lod_count ? lod_index : mesh->lod_count - 1)];
     for (uint32_t p = 0; p < lod->part_count; p++) {
         const kiln_part *part = &asset->parts.items[lod->first_part + p];
         print(w, "usemtl %s\n", w->material_names[part->material]);
@@ -110,7 +112,7 @@ static void print_shadow_mesh(writer *w, const kiln_instance *instance) {
     w->vertex_count += 3 * shadow->face_count;
 }
 
-// In order of their numbers, so that a hit's triangle is the face with that place in the file.
+// Triangles are written in order of their numbers, so a ray hit's triangle is an index of a face.
 static void print_collision_mesh(writer *w) {
     const kiln_asset *asset = w->asset;
     EACH(const kiln_vec3, p, asset->points) {
@@ -130,6 +132,7 @@ static void print_collision_mesh(writer *w) {
     }
 }
 
+// Writes the buffered text to a file, and empties the buffer.
 static void flush(writer *w, const char *path) {
     file_write(w->work, path, &(bytes){w->out.items, w->out.count}, 1);
     w->out.count = 0;
@@ -146,8 +149,8 @@ static void print_maps(writer *w, const kiln_material *material, const char *ste
         print(w, "%s %s\n", keywords[slot], path_name(path));
         if (written[texture]) continue;
         written[texture] = true;
-        bytes picture = texture_export(w->work, w->asset, texture, 0, 0, path);
-        file_write(w->work, path, &picture, 1);
+        bytes image = texture_export(w->work, w->asset, texture, 0, 0, path);
+        file_write(w->work, path, &image, 1);
     }
 }
 
@@ -183,7 +186,7 @@ void write_obj(job *work, const char *path, const kiln_asset *asset, const kiln_
     for (size_t i = 0; part != PART_COLLISION && i < asset->instances.count; i++) {
         const kiln_instance *instance = &asset->instances.items[i];
         print(&w, "o %s\n",
-              plain_name(&w, kiln_string(asset, asset->nodes.items[instance->node].name)));
+              sanitize_name(&w, kiln_string(asset, asset->nodes.items[instance->node].name)));
         if (part == PART_SHADOW)
             print_shadow_mesh(&w, instance);
         else

@@ -1,6 +1,7 @@
+// Reports the index of a pack.
 #include "pipeline/report/report.h"
 
-json_t *describe_pack(const kiln_pack *pack) {
+json_t *report_pack(const kiln_pack *pack) {
     const kiln_pack_header *header = pack->header;
     json_t *entries = json_array();
     for (const kiln_pack_entry *entry = pack->entries; entry < pack->entries + header->entry_count;

@@ -4,6 +4,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,7 +59,8 @@ static bool is_blank(const json_t *value) {
            (json_is_string(value) && json_string_length(value) == 0);
 }
 
-// Whether it holds records, and so needs lines of its own.
+// Whether a value is an array or a map of objects. Each of those objects is printed on its own
+// line.
 static bool is_table(const json_t *value) {
     return json_is_object(json_array_get(value, 0)) ||
            json_is_object(json_object_iter_value(json_object_iter((json_t *)value)));

@@ -1,33 +1,26 @@
-// Describing blobs and sources. A report is a jansson value, printed as JSON or laid out for
-// people.
+// Building and printing the output of `kiln inspect`. A report is a jansson value, which is printed
+// either as JSON or as indented text.
 #ifndef PIPELINE_REPORT_H
 #define PIPELINE_REPORT_H
 
 #include "formats/pack.h"
-#include "pipeline/import/import.h"
+#include "pipeline/base/list.h"
+
+#include <kiln/format/asset.h>
 
 #include <jansson.h>
+#include <stdio.h>
 
-// The caller owns the result. None of them fails the job.
-json_t *describe_blob(const kiln_asset *asset);
-json_t *describe_pack(const kiln_pack *pack);
-json_t *describe_source(const scene *model, const source_tree *tree);
+// The caller owns the result of each of these functions, and none of them fails the job.
+json_t *report_pack(const kiln_pack *pack);
 
-// Each adds what a blob of its kind holds to `report`.
-void describe_scene(const kiln_asset *asset, json_t *report);
-void describe_effect(const kiln_asset *asset, json_t *report);
-void describe_terrain(const kiln_asset *asset, json_t *report);
-void describe_font(const kiln_asset *asset, json_t *report);
-void describe_menu(const kiln_asset *asset, json_t *report);
-void describe_sound(const kiln_asset *asset, json_t *report);
-
-// Building blocks. Text that is not UTF-8 is mended, and a number that is not finite is null.
+// Text that is not valid UTF-8 is repaired, and a number that is not finite becomes null.
 json_t *report_text(const char *string);
 json_t *report_number(double value);
 json_t *report_numbers(const void *floats, size_t count);
 json_t *report_index(uint32_t index); // null for KILN_NONE
 
-// The names of the bits that are set, of those listed from the lowest up.
+// An array with the name of each bit that is set. `names` starts at the lowest bit.
 json_t *report_flags(uint32_t flags, const char *const *names, size_t name_count);
 
 void report_print_json(const json_t *report, FILE *stream);

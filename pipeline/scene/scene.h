@@ -87,7 +87,7 @@ typedef struct scene_texture {
     bool prefer_alpha; // if the image has alpha, the slot reads alpha, uninverted
     bool is_final;     // set or cleared by a material library, so no default fills it
     const char *path;  // the resolved path, once the file has been found
-    const struct image_options *options; // from a material library, or NULL for the model's
+    const struct texture_options *options; // from a material library, or NULL for the model's
 } scene_texture;
 
 typedef struct scene_material {

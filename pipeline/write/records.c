@@ -20,6 +20,7 @@ void write_hierarchy(blob *out, const scene *model) {
     BLOB_ADD(out, lights, model->lights.items, model->lights.count);
 }
 
+// Writes indices of `size` bytes each, and returns their byte offset.
 static uint32_t write_indices(blob *out, const uint32_t *indices, uint32_t count, uint32_t size) {
     if (size == sizeof *indices)
         return (uint32_t)BLOB_ADD_BYTES(out, index_data, indices, (size_t)count * size, size);
@@ -31,6 +32,7 @@ static uint32_t write_indices(blob *out, const uint32_t *indices, uint32_t count
     return offset;
 }
 
+// Writes a LOD, with one part (submesh) for each run of triangles that share a material.
 static void write_lod(blob *out, const cooked_mesh *mesh, const cooked_lod *lod,
                       uint32_t index_size) {
     kiln_lod record = {.first_part = (uint32_t)out->asset.parts.count,
@@ -47,6 +49,7 @@ static void write_lod(blob *out, const cooked_mesh *mesh, const cooked_lod *lod,
     BLOB_ADD(out, lods, &record, 1);
 }
 
+// Writes the vertex streams. The morph delta ranges of each vertex are rebased to the blob.
 static void write_streams(blob *out, const cooked_mesh *mesh, kiln_mesh *record) {
     uint32_t first_delta = BLOB_ADD(out, deltas, mesh->deltas.items, mesh->deltas.count);
     for (kiln_attribute a = 0; a < KILN_ATTRIBUTE_COUNT; a++) {

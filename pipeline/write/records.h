@@ -1,4 +1,4 @@
-// Adding what the processors made to a blob.
+// Writes cooked meshes, clips and textures into a blob as records.
 #ifndef PIPELINE_RECORDS_H
 #define PIPELINE_RECORDS_H
 
@@ -7,7 +7,7 @@
 #include "pipeline/texture/texture.h"
 #include "pipeline/write/blob.h"
 
-// Nodes, morphs, instances, cameras and lights.
+// Writes the nodes, morphs, instances, cameras and lights.
 void write_hierarchy(blob *out, const scene *model);
 
 void write_mesh(blob *out, const char *name, const cooked_mesh *mesh);

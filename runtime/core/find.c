@@ -47,3 +47,15 @@ uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_erro
 uint32_t kiln_find_path(const kiln_asset *asset, const char *name, kiln_error *error) {
     return FIND(paths, "path");
 }
+
+const void *kiln_find_section(const kiln_asset *asset, uint32_t type, uint16_t version,
+                              size_t *size) {
+    for (size_t i = 0; i < asset->sections.count; i++) {
+        const kiln_section *section = &asset->sections.items[i];
+        if (section->type != type || section->version != version) continue;
+        *size = (size_t)section->size;
+        return (const char *)asset->header + section->offset;
+    }
+    *size = 0;
+    return NULL;
+}

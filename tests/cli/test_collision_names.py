@@ -44,7 +44,7 @@ class Names(Case):
         self.check(["floor", "fence-colonly"], {0}, {0, 1})
         self.check(["rock", "UCX_Cube"], {0}, {1})
         self.check(
-            ["floor", "rock", "UCX_rok"], {0, 1}, {0, 1, 2}, said='"UCX_rok" is named for no'
+            ["floor", "rock", "UCX_rok"], {0, 1}, {0, 1, 2}, said='"UCX_rok" is not named after'
         )
 
     def test_suffixes(self):

@@ -97,7 +97,7 @@ class IdleFlags(Case):
             ("cook a.obj --as normal", "--as .* a model"),
             ("cook a.png --scale 2", "--scale .* an image"),
             ("cook a.png --texture-path x", "--texture-path .* an image"),
-            ("cook a.terrain.yaml --no-lods", "--no-lods .* a definition"),
+            ("cook a.terrain.yaml --no-lods", "--no-lods .* a terrain"),
             ("cook a.obj --root-joint hips", "without --root-motion"),
             ("cook a.obj --size 64", "without --env"),
             ("cook a.png --as color --size 64", "--max-size"),

@@ -19,8 +19,7 @@ typedef struct cutting {
 static void write_and_cook(job *work, void *context) {
     cutting *cut = context;
     file_write(work, cut->path, &cut->content, 1);
-    cook_options options = default_options();
-    cut->checksum = cook_in_memory(work, cut->sources, &options).header->checksum;
+    cut->checksum = cook_in_memory(work, &(cook_request){.sources = cut->sources}).header->checksum;
 }
 
 static int outcome_of(cutting cut, const cutting *whole, uint32_t warnings_of_whole) {

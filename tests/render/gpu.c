@@ -104,7 +104,7 @@ static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc dra
 static const kiln_view OUTSIDE = {.eye = {3, 3.5f, 3}, .target = {0.4f, -0.2f, 0}};
 
 static const kiln_asset *cook_faceted(job *work, scene model) {
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.crease_angle = 0;
     return cook_test_scene(work, &model, &options);
 }
@@ -140,10 +140,8 @@ TEST(shadows_match_rays_from_inside_the_volume) {
 }
 
 TEST(the_shadow_of_a_skinned_mesh_follows_its_pose) {
-    cook_options options = default_options();
-    options.no_textures = true;
     const kiln_asset *asset =
-        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", &options);
+        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", "no-textures");
     kiln_pose pose = make_pose(work, asset);
     kiln_pose_sample(asset, kiln_find_clip(asset, "attack", NULL), 0.47f, &pose);
     kiln_pose_resolve(asset, &pose);
@@ -190,10 +188,7 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
 
 // Of the picture's last texture, which for a sky is the prefiltered one.
 static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_mips) {
-    cook_options options = default_options();
-    options.image.settings.no_compression = true;
-    options.image.settings.face_size = 16;
-    const kiln_asset *asset = cook_file(work, picture, &options);
+    const kiln_asset *asset = cook_file(work, picture, "no-compression size=16");
     assert_int_equal(asset->environments.count, kind == GL_TEXTURE_CUBE_MAP);
     kiln_renderer *own = kiln_renderer_create(
         &(kiln_renderer_options){.find_function = find_function, .nearest_mip = quick_mips}, NULL);

@@ -1,6 +1,9 @@
 #include "tests/support/models.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/cook/options.h"
+
+#include "pipeline/base/string.h"
 #include "pipeline/scene/track.h"
 
 void soup_triangle(job *work, soup *s, kiln_vec3 a, kiln_vec3 b, kiln_vec3 c) {
@@ -67,21 +70,29 @@ scene scene_of_soup(job *work, soup s) {
     return model;
 }
 
-const kiln_asset *cook_test_scene(job *work, scene *model, const cook_options *options) {
-    cook_options chosen = options ? *options : default_options();
-    blob out = cook_scene(work, model, &chosen);
+const kiln_asset *cook_test_scene(job *work, scene *model, const model_options *options) {
+    model_options chosen = options ? *options : default_model_options();
+    blob out = cook_model(work, model, &chosen);
     kiln_asset asset = open_pieces(work, blob_finish(&out));
     return COPY(work->memory, &asset, 1);
 }
 
-const kiln_asset *cook_soup(job *work, soup s, const cook_options *options) {
+const kiln_asset *cook_soup(job *work, soup s, const model_options *options) {
     scene model = scene_of_soup(work, s);
     return cook_test_scene(work, &model, options);
 }
 
-const kiln_asset *cook_file(job *work, const char *path, const cook_options *options) {
-    cook_options chosen = options ? *options : default_options();
-    kiln_asset asset = cook_in_memory(work, (string_list){&path, 1, 1}, &chosen);
+const kiln_asset *cook_file(job *work, const char *path, const char *options) {
+    cook_request request = {.sources = {&path, 1, 1}};
+    for (char *rest = options ? string_copy(work->memory, options) : NULL; rest && *rest;) {
+        char *value = string_split(&rest, ' ');
+        const char *name = string_split(&value, '=');
+        option_setting setting = setting_find_option(cook_option_groups(work->memory), name);
+        setting.value = value ? value : "true";
+        if (!setting.row || settings_add(work->memory, &request.settings, setting))
+            job_fail(work, DIAG_WRONG_USAGE, in_file(path), "the option \"%s\" is wrong", name);
+    }
+    kiln_asset asset = cook_in_memory(work, &request);
     return COPY(work->memory, &asset, 1);
 }
 

@@ -3,6 +3,7 @@
 #define TESTS_MODELS_H
 
 #include "pipeline/cook/cook.h"
+#include "pipeline/kinds/model/model.h"
 #include "tests/support/test.h"
 
 #include <kiln/kiln.h>
@@ -21,9 +22,11 @@ void soup_ball(job *work, soup *s, int n, float radius, float bumps);
 scene scene_of_soup(job *work, soup s);
 
 // `options` may be NULL, for the defaults.
-const kiln_asset *cook_test_scene(job *work, scene *model, const cook_options *options);
-const kiln_asset *cook_soup(job *work, soup s, const cook_options *options);
-const kiln_asset *cook_file(job *work, const char *path, const cook_options *options);
+const kiln_asset *cook_test_scene(job *work, scene *model, const model_options *options);
+const kiln_asset *cook_soup(job *work, soup s, const model_options *options);
+
+// Cooks a source of any kind. `options` is as in "no-lods size=16", or NULL.
+const kiln_asset *cook_file(job *work, const char *path, const char *options);
 
 // A bar along +Y with `joints` joints, each vertex on up to `influences` of them, and one morph.
 scene make_skinned_bar(job *work, rng *source, uint32_t joints, uint32_t influences);

@@ -55,11 +55,8 @@ kiln_stage *stage_scene(job *work, const char *format, ...) {
     text = string_format(
         work->memory, "%s%s%s", strstr(text, "tone") ? "" : "tone-mapping: none\n",
         strstr(text, "ambient:") || strstr(text, "sky:") ? "" : "ambient: {color: 0}\n", text);
-    cook_options options = default_options();
-    options.image.settings.no_compression = true;
-    options.image.settings.face_size = 16;
     const kiln_asset *cooked =
-        cook_file(work, scratch_text(work, "test.scene.yaml", text), &options);
+        cook_file(work, scratch_text(work, "test.scene.yaml", text), "no-compression size=16");
     close_stage();
     // The stage outlasts the test's job.
     kiln_error error;

@@ -24,8 +24,7 @@ const kiln_asset *cook_relief(job *work, relief kind, uint32_t width, uint32_t d
         .origin = {spacing.x * (float)(width - 1) / -2, -4, spacing.y * (float)(depth - 1) / -2},
         .scale = {spacing.x, 0x1p-12f, spacing.y}};
     terrain_definition definition = {.layers = {{.record = {.tile = 1}}}, .layer_count = 1};
-    cook_options options = default_options();
-    options.image.settings.no_compression = true;
+    terrain_options options = {.textures.settings.no_compression = true};
     blob out = build_terrain_blob(work, &definition, terrain, heights, &options);
     kiln_asset asset = open_pieces(work, blob_finish(&out));
     return COPY(work->memory, &asset, 1);

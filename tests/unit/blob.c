@@ -19,9 +19,9 @@ static specimen make_specimen(job *work) {
     add_random_clip(work, &source, &model, "wild");
     const char *event = "wild:step@1", *all = "*";
     edit_clips(work, &model, &(clip_edits){.events = {&event, 1, 1}, .root_motion = {&all, 1, 1}});
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.normal_map = PROJECT_FOLDER "/assets_src/blaster/blaster_normal.png";
-    options.image.settings.max_size = 8;
+    options.textures.settings.max_size = 8;
     options.octree.leaf_size = 2;
     specimen s = {.original = cook_test_scene(work, &model, &options)};
     s.size = s.original->header->size;

@@ -59,7 +59,7 @@ TEST(random_skeletons_stay_within_the_error) {
         rng source = {seed};
         scene model = make_skinned_bar(work, &source, 1 + seed, 1 + seed % 8);
         add_random_clip(work, &source, &model, "wild");
-        cook_options options = default_options();
+        model_options options = default_model_options();
         options.clip_error = percents[seed % COUNT_OF(percents)];
         const kiln_asset *asset = cook_test_scene(work, &model, &options);
         double percent = 100 * measure(work, asset, &model, &source);
@@ -96,10 +96,9 @@ TEST(a_wide_skeleton_with_no_shared_times_stays_within_the_error) {
 }
 
 static void check_tenfold(job *work, const char *path) {
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.no_textures = true;
-    scene model = load_sources(work, (string_list){&path, 1, 1},
-                               file_read(work, work->memory, path), &options, NULL);
+    scene model = load_sources(work, (string_list){&path, 1, 1}, &options, NULL);
     model.clips.count = 1;
     const kiln_asset *asset = cook_test_scene(work, &model, &options);
     size_t stored = sizeof(kiln_clip) + asset->tracks.count * sizeof(kiln_track) +

@@ -65,10 +65,8 @@ TEST(any_number_of_members_at_any_times) {
 
 TEST(a_real_model_in_each_of_its_clips) {
     enum { COUNT = 100 };
-    cook_options options = default_options();
-    options.no_textures = options.no_lods = options.no_collision = options.no_shadow = true;
-    const kiln_asset *asset =
-        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", &options);
+    const kiln_asset *asset = cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh",
+                                        "no-textures no-lods no-collision no-shadow");
     rng source = {1};
     for (uint32_t clip = 0; clip < asset->clips.count; clip++) {
         float times[COUNT];

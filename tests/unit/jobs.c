@@ -73,8 +73,7 @@ typedef struct cook_run {
 
 static void cook_source(job *work, void *context) {
     cook_run *run = context;
-    cook_options options = default_options();
-    kiln_asset asset = cook_in_memory(work, (string_list){&run->path, 1, 1}, &options);
+    kiln_asset asset = cook_in_memory(work, &(cook_request){.sources = {&run->path, 1, 1}});
     run->blob = digest_of(asset.header, asset.header->size);
     run->texture_count = asset.textures.count;
 }

@@ -107,7 +107,7 @@ TEST(missing_normals_respect_the_crease_angle) {
     soup box = {0};
     soup_box(work, &box, kiln_v3(-1, -1, -1), kiln_v3(1, 1, 1));
     assert_int_equal(cook_soup(work, box, NULL)->meshes.items->vertex_count, 24);
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.crease_angle = 91;
     const kiln_asset *round = cook_soup(work, box, &options);
     assert_int_equal(round->meshes.items->vertex_count, 8);
@@ -169,7 +169,7 @@ TEST(lods_halve_and_know_their_error) {
     for (int faceted = 0; faceted < 2; faceted++) {
         soup s = {0};
         soup_ball(work, &s, 14, 1, 0.1f);
-        cook_options options = default_options();
+        model_options options = default_model_options();
         options.crease_angle = faceted ? 0 : 60;
         const kiln_asset *asset = cook_soup(work, s, &options);
         const kiln_mesh *mesh = asset->meshes.items;
@@ -247,7 +247,7 @@ TEST(every_edge_of_a_shadow_mesh_has_its_opposite) {
 TEST(over_the_budget_a_shadow_comes_from_a_lod) {
     soup s = {0};
     soup_ball(work, &s, 14, 1, 0.1f);
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.shadow_budget = 700;
     for (int none = 0; none < 2; none++) {
         options.no_lods = none;

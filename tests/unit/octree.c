@@ -42,7 +42,7 @@ TEST(no_ray_escapes_a_closed_mesh) {
 }
 
 static double bytes_per_triangle(job *work, soup s) {
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.no_lods = options.no_shadow = true;
     const kiln_asset *asset = cook_soup(work, s, &options);
     assert_int_equal(asset->triangles.count, s.count / 3);
@@ -122,7 +122,7 @@ TEST(a_hull_has_the_mass_of_its_formula) {
 TEST(a_hull_is_convex_and_within_its_budget) {
     soup s = {0};
     soup_ball(work, &s, 12, 1, 0);
-    cook_options options = default_options();
+    model_options options = default_model_options();
     double earlier = 0;
     for (options.hull_vertices = 4; options.hull_vertices <= 256; options.hull_vertices *= 4) {
         const kiln_asset *asset = cook_soup(work, s, &options);
@@ -141,10 +141,8 @@ TEST(a_hull_is_convex_and_within_its_budget) {
 }
 
 TEST(hit_capsules_hold_the_model_and_follow_its_pose) {
-    cook_options options = default_options();
-    options.no_textures = true;
     const kiln_asset *asset =
-        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", &options);
+        cook_file(work, PROJECT_FOLDER "/assets_src/warden/warden.md5mesh", "no-textures");
     kiln_pose pose = make_pose(work, asset);
     rng source = {9};
     int struck = 0;

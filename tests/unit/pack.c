@@ -6,9 +6,9 @@
 #include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/cook/cook.h"
 #include "pipeline/write/pack.h"
 #include "runtime/pack/predict.h"
+#include "tests/support/models.h"
 
 #include <kiln/library.h>
 
@@ -29,7 +29,7 @@ static void write_bytes(job *work, const char *name, const void *data, size_t si
 // A bumpy grid with `side` squares a side, as the blob NAME.kiln in the folder.
 static bytes cook_grid(job *work, const char *name, uint32_t side) {
     arena *memory = work->memory;
-    string_list lines = {0}, sources = {0};
+    string_list lines = {0};
     for (uint32_t y = 0; y <= side; y++)
         for (uint32_t x = 0; x <= side; x++)
             PUSH(memory, lines, string_format(memory, "v %u %u 0.%02u\n", x, y, (x + y) % 20));
@@ -40,10 +40,8 @@ static bytes cook_grid(job *work, const char *name, uint32_t side) {
                 string_format(memory, "f %u %u %u %u\n", at, at + 1, at + side + 2, at + side + 1));
     const char *text = string_join(memory, lines.items, lines.count, "");
     write_bytes(work, "grid.obj", text, strlen(text));
-    PUSH(memory, sources, in_folder(work, "grid.obj"));
-    cook_options options = default_options();
-    options.no_shadow = options.no_lods = options.no_collision = side != 40;
-    kiln_asset cooked = cook_in_memory(work, sources, &options);
+    kiln_asset cooked = *cook_file(work, in_folder(work, "grid.obj"),
+                                   side == 40 ? NULL : "no-shadow no-lods no-collision");
     write_bytes(work, string_format(memory, "%s.kiln", name), cooked.header, cooked.header->size);
     return (bytes){(const uint8_t *)cooked.header, cooked.header->size};
 }

@@ -286,7 +286,7 @@ TEST(tiny_beside_huge) {
 }
 
 TEST(with_any_leaf_size_and_depth) {
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.octree = (octree_settings){.leaf_size = 1};
     const kiln_asset *fine = cook_soup(work, shifted_ball(work, 1, kiln_v3(0, 0, 0)), &options);
     EACH(const kiln_cell, cell, fine->cells) {
@@ -303,12 +303,10 @@ TEST(with_any_leaf_size_and_depth) {
 TEST(on_the_corpus) {
     static const char *const names[] = {"md5/Bob.md5mesh", "x/Testwuson.X",
                                         "fbx/blender_282_suzanne_7400_binary.fbx"};
-    cook_options options = default_options();
-    options.no_textures = options.no_clips = true;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *path = corpus_path(work, names[i]);
         if (!path) skip();
-        check_model(work, cook_file(work, path, &options), 0.05);
+        check_model(work, cook_file(work, path, "no-textures no-clips"), 0.05);
     }
 }
 

@@ -19,11 +19,11 @@ static const kiln_asset *tone(job *work, kiln_sound sound, double hertz) {
     for (uint32_t i = 0; i < sound.frame_count; i++)
         samples[i] = (int16_t)lround(16384 * cos(TURN * hertz * i / sound.sample_rate));
     kiln_asset plain = {.sound = {&sound, 1}, .sample_data = {.items = (uint8_t *)samples}};
-    cook_options options = default_options();
-    options.sound_encoding = 1 + sound.encoding;
+    const char *options =
+        sound.encoding == KILN_SOUND_PCM16 ? "sound-encoding=pcm16" : "sound-encoding=adpcm";
     sound.encoding = KILN_SOUND_PCM16;
     bytes file = sound_export(work, &plain);
-    return cook_file(work, scratch_file(work, "tone.wav", file.data, file.size), &options);
+    return cook_file(work, scratch_file(work, "tone.wav", file.data, file.size), options);
 }
 
 static const kiln_asset *steady(job *work) {

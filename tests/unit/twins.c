@@ -62,7 +62,7 @@ TEST(rays_find_the_same_triangle) {
         kiln_vec3 low = random_point(&source, (kiln_bounds){{5000, 0, 0}, {5040, 40, 40}});
         soup_box(work, &far_boxes, low, kiln_add(low, kiln_v3(i % 9 ? 2 : 0.01f, 3, 1)));
     }
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.no_lods = options.no_shadow = true;
     for (uint32_t leaf_size = 0; leaf_size <= 30; leaf_size += 30) {
         options.octree.leaf_size = leaf_size;

@@ -1,8 +1,9 @@
 // Cooks *.effect.yaml, a list of particle emitters (docs/particles.md).
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/yaml_values.h"
-#include "pipeline/cook/images.h"
-#include "pipeline/cook/kinds.h"
+#include "pipeline/kinds/asset_kind.h"
+#include "pipeline/kinds/texture_options.h"
+#include "pipeline/report/records.h"
 #include "pipeline/write/records.h"
 
 #define PRESET_NAMES "dots|fire|smoke|sparks|explosion"
@@ -119,10 +120,10 @@ static void read_motion(job *work, const yaml_value *map, kiln_emitter *emitter)
 
 // Cooks an image into the blob as a clamped colour texture, and returns its index.
 static uint32_t cook_particle_texture(blob *out, const yaml_value *name,
-                                      const cook_options *options) {
-    image_options texture_options = options_for_slot(options, KILN_SLOT_COLOR);
-    texture_options.settings.clamp_u = texture_options.settings.clamp_v = true;
-    texture_request request = make_texture_request(out->work, &texture_options);
+                                      const texture_options *options) {
+    texture_options color_options = options_for_slot(options, KILN_SLOT_COLOR);
+    color_options.settings.clamp_u = color_options.settings.clamp_v = true;
+    texture_request request = make_texture_request(out->work, &color_options);
     request.images[request.image_count++] = load_image_file(out->work, yaml_path(out->work, name));
     request.slot = KILN_SLOT_COLOR + 1;
     cooked_texture texture = texture_cook(out->work, &request);
@@ -130,7 +131,7 @@ static uint32_t cook_particle_texture(blob *out, const yaml_value *name,
 }
 
 static void read_appearance(blob *out, const yaml_value *map, kiln_emitter *emitter,
-                            const cook_options *options) {
+                            const texture_options *options) {
     job *work = out->work;
     const yaml_value *size = yaml_member(map, "size"), *colors = yaml_member(map, "colors"),
                      *texture = yaml_member(map, "texture");
@@ -166,7 +167,10 @@ static float bounding_radius(const kiln_emitter *emitter) {
            kiln_max(emitter->start_size, emitter->end_size) + max_speed * emitter->stretch;
 }
 
-blob cook_effect(job *work, const char *path, const cook_options *options) {
+static blob cook_effect(job *work, const cook_request *request) {
+    const char *path = request->sources.items[0];
+    const texture_options *options =
+        settings_resolve(work->memory, request->settings, &TEXTURE_OPTIONS);
     static const char KEYS[] =
         "preset|emission|count|position|radius|direction|spread|speed|acceleration|drag|lifetime|"
         "delay|variation|size|spin|stretch|swirl|shape|texture|colors|blend|lit|glow";
@@ -188,3 +192,26 @@ blob cook_effect(job *work, const char *path, const cook_options *options) {
     }
     return out;
 }
+
+static json_t *describe_emitter(const kiln_asset *asset, size_t index) {
+    static const char *const emissions[KILN_EMISSION_COUNT] = {"stream", "burst", "explosion"};
+    const kiln_emitter *e = &asset->emitters.items[index];
+    return json_pack("{ss so sf sf so so}", "emission", emissions[e->emission], "count",
+                     INTEGER(e->count), "lifetime", e->lifetime, "reach", e->bounds_radius, "flags",
+                     FLAGS(e->flags, "blends", "lit"), "texture", report_index(e->texture));
+}
+
+static void report_effect(const kiln_asset *asset, json_t *report) {
+    ADD_LIST("emitters", emitters, describe_emitter);
+}
+
+const asset_kind EFFECT_KIND = {
+    .name = "effect",
+    .description = "a particle effect",
+    .blob_kinds = {KILN_KIND_EFFECT},
+    .suffixes = ".effect.yaml",
+    .option_groups = {&TEXTURE_STORAGE_OPTIONS, &TEXTURE_OPTIONS},
+    .excluded_options = IMAGE_ONLY_OPTIONS "|size|height",
+    .cook = cook_effect,
+    .report = report_effect,
+};

@@ -1,5 +1,6 @@
 // A font as an atlas of distance fields, with its measures and kerning.
-#include "pipeline/cook/kinds.h"
+#include "pipeline/kinds/asset_kind.h"
+#include "pipeline/kinds/font/report.h"
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/kinds/font/outline.h"
@@ -174,9 +175,27 @@ static kiln_font measure_font(const font_cook *cook) {
     return font;
 }
 
-blob cook_font(job *work, const char *path, const cook_options *options) {
-    font_cook cook = {.file = open_font_file(work, path),
-                      .em = options->glyph_size ? (float)options->glyph_size : 48};
+typedef struct font_options {
+    string_list characters;
+    uint32_t glyph_size;
+} font_options;
+
+// clang-format off
+static const option_group FONT_OPTIONS = {
+    .size = sizeof(font_options),
+    .defaults = &(const font_options){.glyph_size = 48},
+    .options = (const option[]){
+        {"characters", OPTION_TEXTS, offsetof(font_options, characters), "U+20-7E,...|TEXT",
+         "cook only these ranges or characters (the first 1024)", .heading = "Fonts"},
+        {"glyph-size", OPTION_INTEGER, offsetof(font_options, glyph_size), "TEXELS",
+         "the size of an em in the atlas (48)", .min = 16, .max = 256},
+        {0}}};
+// clang-format on
+
+static blob cook_font(job *work, const cook_request *request) {
+    const char *path = request->sources.items[0];
+    const font_options *options = settings_resolve(work->memory, request->settings, &FONT_OPTIONS);
+    font_cook cook = {.file = open_font_file(work, path), .em = (float)options->glyph_size};
     outline_reader *outlines = open_outlines(cook.file);
     cook.units = (float)table_u16(need_table(cook.file, "head"), 18);
     cook.characters = select_characters(cook.file, options->characters);
@@ -191,3 +210,13 @@ blob cook_font(job *work, const char *path, const cook_options *options) {
     add_atlas(&out, &cook);
     return out;
 }
+
+const asset_kind FONT_KIND = {
+    .name = "font",
+    .description = "a font",
+    .blob_kinds = {KILN_KIND_FONT},
+    .suffixes = ".ttf|.otf",
+    .option_groups = {&FONT_OPTIONS},
+    .cook = cook_font,
+    .report = report_font,
+};

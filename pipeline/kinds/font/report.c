@@ -1,4 +1,4 @@
-#include "pipeline/report/report.h"
+#include "pipeline/kinds/font/report.h"
 
 // Runs of consecutive characters, as the option `characters` takes them.
 static json_t *describe_characters(const kiln_asset *asset) {
@@ -14,7 +14,7 @@ static json_t *describe_characters(const kiln_asset *asset) {
     return runs;
 }
 
-void describe_font(const kiln_asset *asset, json_t *report) {
+void report_font(const kiln_asset *asset, json_t *report) {
     const kiln_font *font = asset->font.items;
     json_object_update_new(report,
                            json_pack("{so sI sI sf sf sf sf sf so}", "name",

@@ -1,5 +1,7 @@
 // Cooks *.menu.yaml: pages of labels, buttons and settings. docs/interface.md lists the keys.
-#include "pipeline/cook/kinds.h"
+#include "pipeline/kinds/asset_kind.h"
+#include "pipeline/kinds/menu/report.h"
+#include "pipeline/kinds/texture_options.h"
 
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
@@ -243,8 +245,8 @@ static void add_page(menu_reader *reader, const yaml_value *map) {
     BLOB_ADD(&reader->out, menu_pages, &page, 1);
 }
 
-blob cook_menu(job *work, const char *path, const cook_options *options) {
-    (void)options;
+static blob cook_menu(job *work, const cook_request *request) {
+    const char *path = request->sources.items[0];
     const yaml_value *root = yaml_read_definition(work, path, "menu", "style|pages");
     const yaml_value *pages = yaml_expect(work, yaml_required(work, root, "pages"), VALUE_MAP);
     if (!pages->members.count)
@@ -263,3 +265,15 @@ blob cook_menu(job *work, const char *path, const cook_options *options) {
     }
     return reader.out;
 }
+
+const asset_kind MENU_KIND = {
+    .name = "menu",
+    .description = "a menu",
+    .blob_kinds = {KILN_KIND_MENU},
+    .suffixes = ".menu.yaml",
+    // A menu has no textures, but release 0.1 accepted these options for it.
+    .option_groups = {&TEXTURE_STORAGE_OPTIONS, &TEXTURE_OPTIONS},
+    .excluded_options = IMAGE_ONLY_OPTIONS "|size|height",
+    .cook = cook_menu,
+    .report = report_menu,
+};

@@ -1,4 +1,4 @@
-#include "pipeline/report/report.h"
+#include "pipeline/kinds/menu/report.h"
 
 static json_t *describe_item(const kiln_asset *asset, const kiln_menu_item *item) {
     static const char *const types[KILN_ITEM_TYPE_COUNT] = {"label",  "button", "toggle",
@@ -18,7 +18,7 @@ static json_t *describe_item(const kiln_asset *asset, const kiln_menu_item *item
     return result;
 }
 
-void describe_menu(const kiln_asset *asset, json_t *report) {
+void report_menu(const kiln_asset *asset, json_t *report) {
     json_t *pages = json_array();
     EACH(const kiln_menu_page, page, asset->menu_pages) {
         json_t *items = json_array();

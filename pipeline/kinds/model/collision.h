@@ -2,7 +2,7 @@
 #ifndef PIPELINE_COLLISION_H
 #define PIPELINE_COLLISION_H
 
-#include "pipeline/cook/options.h"
+#include "pipeline/kinds/model/options.h"
 #include "pipeline/process/capsules.h"
 #include "pipeline/process/hull.h"
 #include "pipeline/write/blob.h"
@@ -14,18 +14,14 @@ typedef struct collision_mesh {
     cell_list cells;
     LIST(cooked_hull) hulls;
     capsule_list capsules;
-    uint32_t dropped; // for having no area
+    uint32_t dropped; // the number of triangles that had no area
 } collision_mesh;
 
-// The mesh is level 0 of every instance at rest, exactly as libkiln poses it: those of
-// `collision_proxy`, or of `drawn` if that is NULL. Each convex piece gets a hull, and so does all
-// the rest together.
-collision_mesh build_collision(job *work, const kiln_asset *drawn,
-                               const kiln_asset *collision_proxy, const cook_options *options);
+// The collision mesh is LOD 0 of every instance in the rest pose, exactly as libkiln poses it. The
+// instances are those of `collision_proxy`, or of `render_asset` if that is NULL.
+collision_mesh build_collision(job *work, const kiln_asset *render_asset,
+                               const kiln_asset *collision_proxy, const model_options *options);
 
 void write_collision(blob *out, const collision_mesh *mesh);
-
-// Ordinary models have a few triangles with no area, so their count is a note and no warning.
-void note_dropped_triangles(job *work, const char *path, const kiln_asset *asset);
 
 #endif

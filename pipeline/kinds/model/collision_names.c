@@ -6,22 +6,23 @@
 
 #include <string.h>
 
-static const collision_role PLAIN = {.is_drawn = true, .collides = true};
+static const collision_role DEFAULT_ROLE = {.is_drawn = true, .collides = true};
 
-typedef struct marking {
-    bool is_marked, has_prefix;
+// What a node's name says about collision.
+typedef struct name_tag {
+    bool is_tagged, has_prefix;
     collision_role role;
-    const char *stem; // in lower case, with no namespace or mark; with the number of a copy
-} marking;
+    const char *stem; // the name in lower case, without its namespace or tag
+} name_tag;
 
-// Where a number starts that follows `separator` at the end of a name, or else the end.
-static size_t without_number(const char *name, char separator) {
+// The length of a name without a trailing `separator` and number, such as ".001".
+static size_t length_without_number(const char *name, char separator) {
     size_t length = strlen(name), start = length;
     while (start > 0 && ascii_is_digit(name[start - 1])) start--;
     return start > 1 && start < length && name[start - 1] == separator ? start - 1 : length;
 }
 
-static marking read_marking(arena *memory, const char *written) {
+static name_tag parse_name_tag(arena *memory, const char *node_name) {
     static const char *const prefixes[] = {"ucx_", "ubx_", "usp_", "ucp_"};
     static const struct {
         const char *text;
@@ -31,123 +32,132 @@ static marking read_marking(arena *memory, const char *written) {
                     {"-colonly", {.collides = true}},
                     {"-convcolonly", {.collides = true, .is_convex = true}},
                     {"-nocol", {.is_drawn = true}}};
-    const char *colon = strrchr(written, ':');
-    char *name = string_copy(memory, colon ? colon + 1 : written);
+    const char *colon = strrchr(node_name, ':');
+    char *name = string_copy(memory, colon ? colon + 1 : node_name);
     for (char *at = name; *at; at++) *at = ascii_lower(*at);
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         if (string_starts_with(name, prefixes[i]))
-            return (marking){
+            return (name_tag){
                 true, true, {.collides = true, .is_convex = true}, name + strlen(prefixes[i])};
     // Blender numbers a copy after the suffix, as in "wall-col.001".
-    size_t end = without_number(name, '.');
+    size_t end = length_without_number(name, '.');
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         size_t length = strlen(suffixes[i].text);
         if (end >= length && memcmp(name + end - length, suffixes[i].text, length) == 0)
-            return (marking){
+            return (name_tag){
                 true, false, suffixes[i].role,
                 string_format(memory, "%.*s%s", (int)(end - length), name, name + end)};
     }
-    return (marking){.role = PLAIN, .stem = name};
+    return (name_tag){.role = DEFAULT_ROLE, .stem = name};
 }
 
-typedef struct survey {
+typedef struct role_finder {
     job *work;
     const scene *model;
-    marking *markings; // for each node; a group's is handed down
-    uint32_t *owners;  // for each node, itself or the one that it is a helper of
+    name_tag *tags;   // for each node; the children of a tagged group inherit its tag
+    uint32_t *owners; // for each node: itself, or for a helper node, the node that it belongs to
     bool *has_mesh;
-    hash_table stems, replaced; // of nodes that are drawn, and of those that a piece stands in for
+    hash_table stems;    // of the nodes that are drawn
+    hash_table replaced; // the stems of the nodes that a proxy replaces
     bool *is_replaced;
     uint32_t drawn_count, last_drawn;
-} survey;
+} role_finder;
 
-static void read_nodes(survey *s) {
-    arena *memory = s->work->memory;
-    const scene_node *nodes = s->model->nodes.items;
-    for (uint32_t i = 0; i < s->model->nodes.count; i++) {
-        bool helps_parent = nodes[i].flags & KILN_NODE_HELPER && nodes[i].parent != KILN_NONE &&
-                            !string_ends_with_ignore_case(nodes[i].name, "$shear");
-        s->owners[i] = helps_parent ? s->owners[nodes[i].parent] : i;
+// Parses the tag of each node, and indexes the nodes that are drawn.
+static void read_nodes(role_finder *finder) {
+    arena *memory = finder->work->memory;
+    const scene_node *nodes = finder->model->nodes.items;
+    for (uint32_t i = 0; i < finder->model->nodes.count; i++) {
+        bool is_helper_of_parent = nodes[i].flags & KILN_NODE_HELPER &&
+                                   nodes[i].parent != KILN_NONE &&
+                                   !string_ends_with_ignore_case(nodes[i].name, "$shear");
+        finder->owners[i] = is_helper_of_parent ? finder->owners[nodes[i].parent] : i;
     }
-    EACH(const kiln_instance, instance, s->model->instances) {
-        s->has_mesh[s->owners[instance->node]] = true;
+    EACH(const kiln_instance, instance, finder->model->instances) {
+        finder->has_mesh[finder->owners[instance->node]] = true;
     }
-    for (uint32_t i = 0; i < s->model->nodes.count; i++) {
-        marking *own = &s->markings[i];
+    for (uint32_t i = 0; i < finder->model->nodes.count; i++) {
+        name_tag *tag = &finder->tags[i];
         // An OBJ's root has the name of the file, which says nothing of what is in it.
         bool is_nameless = nodes[i].flags & KILN_NODE_HELPER ||
-                           string_equal(nodes[i].name, path_name(s->model->path));
-        *own = read_marking(memory, is_nameless ? "" : nodes[i].name);
-        uint32_t parent = nodes[i].parent == KILN_NONE ? KILN_NONE : s->owners[nodes[i].parent];
-        if (!own->is_marked && parent != KILN_NONE && !s->has_mesh[parent] &&
-            s->markings[parent].is_marked) {
-            const char *stem = own->stem;
-            *own = s->markings[parent];
-            if (own->role.is_drawn) own->stem = stem;
+                           string_equal(nodes[i].name, path_name(finder->model->path));
+        *tag = parse_name_tag(memory, is_nameless ? "" : nodes[i].name);
+        uint32_t parent =
+            nodes[i].parent == KILN_NONE ? KILN_NONE : finder->owners[nodes[i].parent];
+        if (!tag->is_tagged && parent != KILN_NONE && !finder->has_mesh[parent] &&
+            finder->tags[parent].is_tagged) {
+            const char *stem = tag->stem;
+            *tag = finder->tags[parent];
+            if (tag->role.is_drawn) tag->stem = stem;
         }
-        if (!own->role.is_drawn) continue;
-        if (*own->stem) hash_table_add_name(&s->stems, own->stem, i);
-        if (s->has_mesh[i]) s->drawn_count++, s->last_drawn = i;
+        if (!tag->role.is_drawn) continue;
+        if (*tag->stem) hash_table_add_name(&finder->stems, tag->stem, i);
+        if (finder->has_mesh[i]) finder->drawn_count++, finder->last_drawn = i;
     }
 }
 
-// Unreal numbers the pieces of one mesh, as in "UCX_wall_01", and Blender any copy of one.
-static bool replace_by_name(survey *s, const char *stem) {
-    arena *memory = s->work->memory;
-    const char *original = string_copy_part(memory, stem, without_number(stem, '.'));
-    const char *names[] = {stem, original,
-                           string_copy_part(memory, original, without_number(original, '_'))};
+// Marks the render mesh that a proxy is named after, and returns false if there is none. Unreal
+// numbers the proxies of one mesh, as in "UCX_wall_01", and Blender numbers copies, as in ".001".
+static bool mark_replaced_by_name(role_finder *finder, const char *stem) {
+    arena *memory = finder->work->memory;
+    const char *original = string_copy_part(memory, stem, length_without_number(stem, '.'));
+    const char *names[] = {
+        stem, original, string_copy_part(memory, original, length_without_number(original, '_'))};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (hash_table_find_name(&s->stems, names[i]) == KILN_NONE) continue;
-        hash_table_add_name(&s->replaced, names[i], 0);
+        if (hash_table_find_name(&finder->stems, names[i]) == KILN_NONE) continue;
+        hash_table_add_name(&finder->replaced, names[i], 0);
         return true;
     }
     return false;
 }
 
-static void place_piece(survey *s, uint32_t piece, bool warns) {
-    const scene_node *nodes = s->model->nodes.items;
-    const marking *own = &s->markings[piece];
-    if (replace_by_name(s, own->stem)) return;
-    uint32_t above = nodes[piece].parent;
-    while (above != KILN_NONE &&
-           (nodes[above].flags & KILN_NODE_HELPER || !s->markings[above].role.is_drawn))
-        above = nodes[above].parent;
-    if (above != KILN_NONE && s->has_mesh[above])
-        s->is_replaced[above] = true;
-    else if (own->has_prefix && s->drawn_count == 1)
-        s->is_replaced[s->last_drawn] = true;
-    else if (own->has_prefix && s->drawn_count && warns)
-        job_warn(s->work, DIAG_UNCLASSIFIED, in_file(s->model->path),
-                 "\"%s\" is named for no mesh that is drawn, so it collides beside them all",
-                 nodes[piece].name);
+// Decides which render mesh a proxy replaces: the one with its name, or else its nearest ancestor
+// that is drawn, or else the only one in the file.
+static void assign_proxy(role_finder *finder, uint32_t proxy, bool should_warn) {
+    const scene_node *nodes = finder->model->nodes.items;
+    const name_tag *tag = &finder->tags[proxy];
+    if (mark_replaced_by_name(finder, tag->stem)) return;
+    uint32_t ancestor = nodes[proxy].parent;
+    while (ancestor != KILN_NONE &&
+           (nodes[ancestor].flags & KILN_NODE_HELPER || !finder->tags[ancestor].role.is_drawn))
+        ancestor = nodes[ancestor].parent;
+    if (ancestor != KILN_NONE && finder->has_mesh[ancestor])
+        finder->is_replaced[ancestor] = true;
+    else if (tag->has_prefix && finder->drawn_count == 1)
+        finder->is_replaced[finder->last_drawn] = true;
+    else if (tag->has_prefix && finder->drawn_count && should_warn)
+        job_warn(finder->work, DIAG_UNMATCHED_COLLISION_PROXY, in_file(finder->model->path),
+                 "\"%s\" is not named after any render mesh, so it is added to their collision",
+                 nodes[proxy].name);
 }
 
-collision_role *find_collision_roles(job *work, const scene *model, bool warns) {
+collision_role *find_collision_roles(job *work, const scene *model, bool should_warn) {
     arena *memory = work->memory;
     uint32_t count = model->nodes.count;
-    survey s = {.work = work,
-                .model = model,
-                .markings = ALLOC(memory, marking, count),
-                .owners = ALLOC(memory, uint32_t, count),
-                .has_mesh = ALLOC(memory, bool, count),
-                .stems = {.memory = memory},
-                .replaced = {.memory = memory},
-                .is_replaced = ALLOC(memory, bool, count)};
-    read_nodes(&s);
+    role_finder finder = {.work = work,
+                          .model = model,
+                          .tags = ALLOC(memory, name_tag, count),
+                          .owners = ALLOC(memory, uint32_t, count),
+                          .has_mesh = ALLOC(memory, bool, count),
+                          .stems = {.memory = memory},
+                          .replaced = {.memory = memory},
+                          .is_replaced = ALLOC(memory, bool, count)};
+    read_nodes(&finder);
     for (uint32_t i = 0; i < count; i++)
-        if (s.has_mesh[i] && !s.markings[i].role.is_drawn) place_piece(&s, i, warns);
+        if (finder.has_mesh[i] && !finder.tags[i].role.is_drawn)
+            assign_proxy(&finder, i, should_warn);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t parent = model->nodes.items[i].parent;
-        s.is_replaced[i] |=
-            hash_table_find_name(&s.replaced, s.markings[i].stem) != KILN_NONE ||
-            (parent != KILN_NONE && s.is_replaced[parent] && !s.has_mesh[s.owners[parent]]);
+        finder.is_replaced[i] |=
+            hash_table_find_name(&finder.replaced, finder.tags[i].stem) != KILN_NONE ||
+            (parent != KILN_NONE && finder.is_replaced[parent] &&
+             !finder.has_mesh[finder.owners[parent]]);
     }
     collision_role *roles = ALLOC(memory, collision_role, model->instances.count);
     for (uint32_t i = 0; i < model->instances.count; i++) {
-        uint32_t node = s.owners[model->instances.items[i].node];
-        roles[i] = s.markings[node].role;
-        if (s.is_replaced[node] && !s.markings[node].is_marked) roles[i].collides = false;
+        uint32_t node = finder.owners[model->instances.items[i].node];
+        roles[i] = finder.tags[node].role;
+        if (finder.is_replaced[node] && !finder.tags[node].is_tagged) roles[i].collides = false;
     }
     return roles;
 }

@@ -1,4 +1,5 @@
-// Unreal's prefixes and Godot's suffixes, by which the names of nodes say what collides.
+// Collision by naming convention: Unreal's prefixes, such as UCX_, and Godot's suffixes, such as
+// -col.
 #ifndef PIPELINE_COLLISION_NAMES_H
 #define PIPELINE_COLLISION_NAMES_H
 
@@ -8,8 +9,8 @@ typedef struct collision_role {
     bool is_drawn, collides, is_convex;
 } collision_role;
 
-// One for each instance, by the rules in docs/artists.md. With `warns`, a piece that is named for
-// a mesh which the scene lacks is a warning.
-collision_role *find_collision_roles(job *work, const scene *model, bool warns);
+// Returns the role of each instance. With `should_warn`, a proxy that is named after a mesh which
+// the scene lacks is a warning.
+collision_role *find_collision_roles(job *work, const scene *model, bool should_warn);
 
 #endif

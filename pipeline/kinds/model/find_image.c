@@ -8,18 +8,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The lossless ones first.
+// In order of preference, so the lossless formats come first.
 static const char *const EXTENSIONS[] = {"png", "tga", "psd", "bmp", "exr",
                                          "hdr", "dds", "jpg", "jpeg"};
 
-static bool is_readable_kind(const char *name) {
+static bool has_image_extension(const char *name) {
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++)
         if (string_equal_ignore_case(path_extension(name), EXTENSIONS[i])) return true;
     return false;
 }
 
-// The folder's own spelling of a name: the exact one if it has that, and else the first alike.
-static const char *spelling_of(job *work, const char *folder, const char *name) {
+// Returns the folder's entry that equals `name` in any letter case, or NULL. An exact match wins.
+static const char *find_ignoring_case(job *work, const char *folder, const char *name) {
     if (string_equal(name, "..")) return name;
     const char *best = NULL;
     string_list names = folder_match(work, folder, name);
@@ -30,15 +30,16 @@ static const char *spelling_of(job *work, const char *folder, const char *name) 
     return best;
 }
 
-static const char *descend(job *work, const char *folder, const char *relative) {
+// Follows a relative path from a folder in any letter case. Returns NULL if it does not exist.
+static const char *resolve_ignoring_case(job *work, const char *folder, const char *relative) {
     for (char *rest = string_copy(work->memory, relative); folder && rest && *rest;) {
-        const char *part = spelling_of(work, folder, string_split(&rest, '/'));
+        const char *part = find_ignoring_case(work, folder, string_split(&rest, '/'));
         folder = part ? path_join(work->memory, folder, part) : NULL;
     }
     return folder;
 }
 
-static const char *with_any_extension(job *work, const char *folder, const char *stem) {
+static const char *find_with_any_extension(job *work, const char *folder, const char *stem) {
     string_list names = folder_match(work, folder, string_format(work->memory, "%s.*", stem));
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
         EACH(const char *, name, names) {
@@ -53,15 +54,15 @@ static const char *with_any_extension(job *work, const char *folder, const char 
 const char *find_companion(job *work, const char *path, const char *stem, const char *suffixes) {
     const char *found = NULL;
     for (char *rest = string_copy(work->memory, suffixes); rest && !found;)
-        found =
-            with_any_extension(work, path_folder(work->memory, path),
-                               string_format(work->memory, "%s%s", stem, string_split(&rest, '|')));
+        found = find_with_any_extension(
+            work, path_folder(work->memory, path),
+            string_format(work->memory, "%s%s", stem, string_split(&rest, '|')));
     return found;
 }
 
 static void add_folder(image_search *search, string_list *folders, const char *base,
                        const char *relative) {
-    const char *folder = descend(search->work, base, relative);
+    const char *folder = resolve_ignoring_case(search->work, base, relative);
     if (!folder) return;
     EACH(const char *, known, *folders) {
         if (string_equal(*known, folder)) return;
@@ -72,7 +73,7 @@ static void add_folder(image_search *search, string_list *folders, const char *b
 // The folders that might hold an image whose own folder is written as `written`, best first.
 static string_list candidate_folders(image_search *search, const char *written, bool is_absolute) {
     arena *memory = search->work->memory;
-    const char *home = path_folder(memory, search->referrer);
+    const char *model_folder = path_folder(memory, search->referrer);
     const char *const nearby[] = {
         "textures",    string_format(memory, "%s.fbm", path_stem(memory, search->referrer)),
         "texture",     "tex",
@@ -80,25 +81,26 @@ static string_list candidate_folders(image_search *search, const char *written, 
         "../textures", "../sourceimages"};
     string_list folders = {0};
     for (const char *tail = written;; tail += strcspn(tail, "/"), tail += *tail == '/') {
-        // What is left of an absolute path may not climb out of a folder that it never was in.
-        if (!is_absolute || !strstr(tail, "..")) add_folder(search, &folders, home, tail);
+        // The tail of an absolute path must not use ".." to leave the model's folder.
+        if (!is_absolute || !strstr(tail, "..")) add_folder(search, &folders, model_folder, tail);
         EACH(const char *, folder, search->folders) {
             add_folder(search, &folders, *folder, tail);
         }
         if (!*tail) break;
     }
-    for (size_t i = 0; i < COUNT_OF(nearby); i++) add_folder(search, &folders, home, nearby[i]);
-    // A path from a game's root, as md5 has, starts as many levels up as the model lies deep.
+    for (size_t i = 0; i < COUNT_OF(nearby); i++)
+        add_folder(search, &folders, model_folder, nearby[i]);
+    // An md5 path is relative to the game's root, which is some folder above the model.
     const char *up = "";
     for (int level = 0; level < 4 && *written && !is_absolute && *written != '.'; level++) {
         up = string_format(memory, "../%s", up);
-        add_folder(search, &folders, home, string_format(memory, "%s%s", up, written));
+        add_folder(search, &folders, model_folder, string_format(memory, "%s%s", up, written));
     }
     return folders;
 }
 
 static const char *unescape_uri(arena *memory, const char *written) {
-    char *plain = string_copy(memory, written), *out = plain;
+    char *decoded = string_copy(memory, written), *out = decoded;
     for (const char *in = written; *in; in++) {
         bool escape = *in == '%' && strspn(in + 1, "0123456789abcdefABCDEF") >= 2 &&
                       strncmp(in, "%00", 3) != 0;
@@ -106,7 +108,7 @@ static const char *unescape_uri(arena *memory, const char *written) {
         in += escape ? 2 : 0;
     }
     *out = '\0';
-    return plain;
+    return decoded;
 }
 
 static const char *find_as_written(image_search *search, const char *written) {
@@ -119,19 +121,19 @@ static const char *find_as_written(image_search *search, const char *written) {
     if (!*name) return NULL;
     string_list folders =
         candidate_folders(search, path_folder(work->memory, relative), relative != path);
-    if (search->looked_in.count == 0) search->looked_in = folders;
+    if (search->searched_folders.count == 0) search->searched_folders = folders;
 
     EACH(const char *, folder, folders) {
-        const char *spelled = spelling_of(work, *folder, name);
+        const char *spelled = find_ignoring_case(work, *folder, name);
         const char *found = spelled ? path_join(work->memory, *folder, spelled) : NULL;
-        if (found && is_readable_kind(name) && file_exists(work, found)) return found;
+        if (found && has_image_extension(name) && file_exists(work, found)) return found;
     }
     EACH(const char *, folder, folders) {
-        const char *found = with_any_extension(work, *folder, name);
-        if (!found) found = with_any_extension(work, *folder, path_stem(work->memory, name));
+        const char *found = find_with_any_extension(work, *folder, name);
+        if (!found) found = find_with_any_extension(work, *folder, path_stem(work->memory, name));
         if (found) return found;
     }
-    return *path == '/' && is_readable_kind(name) && file_exists(work, path) ? path : NULL;
+    return *path == '/' && has_image_extension(name) && file_exists(work, path) ? path : NULL;
 }
 
 const char *find_image(image_search *search, const char *written) {

@@ -1,4 +1,4 @@
-// Finding the image that a model names, on a machine that is not the artist's.
+// Finds the image file that a model refers to. The path in the model is often from another machine.
 #ifndef PIPELINE_FIND_IMAGE_H
 #define PIPELINE_FIND_IMAGE_H
 
@@ -6,13 +6,14 @@
 
 typedef struct image_search {
     job *work;
-    const char *referrer;  // the file that names the image
-    string_list folders;   // the user's own places to look
-    string_list looked_in; // filled in, for the warning
+    const char *referrer;         // the file that names the image
+    string_list folders;          // from --texture-path
+    string_list searched_folders; // filled in, for the warning
 } image_search;
 
-// NULL if it is nowhere. Any letter case matches. A file with the right extension anywhere beats
-// one with another; then the longest tail of the written path wins, then the nearest folder.
+// Returns NULL if it is not found. Any letter case matches. A file with the right extension
+// anywhere beats one with another; then the longest tail of the written path wins, then the nearest
+// folder.
 const char *find_image(image_search *search, const char *written);
 
 // The image beside `path` whose name is `stem` with any of the `|`-separated suffixes, or NULL.

@@ -1,3 +1,4 @@
+// Reads material overrides from YAML, and applies them to the materials whose names match.
 #include "pipeline/kinds/model/material_library.h"
 
 #include "pipeline/base/portable_math.h"
@@ -8,14 +9,15 @@
 
 #include <string.h>
 
-typedef struct library {
+typedef struct material_reader {
     job *work;
     scene *model;
-    const cook_options *options;
-} library;
+    const model_options *options;
+} material_reader;
 
-static void name_image(job *work, scene_material *material, kiln_slot slot,
-                       const yaml_value *value) {
+// Replaces the texture in a slot, or removes it if the value is "none".
+static void set_texture_file(job *work, scene_material *material, kiln_slot slot,
+                             const yaml_value *value) {
     const char *name = yaml_string(work, value);
     bool removes = string_equal(name, "none");
     material->images[slot] =
@@ -33,19 +35,23 @@ static void name_image(job *work, scene_material *material, kiln_slot slot,
     if (slot == KILN_SLOT_REFLECTION) values->reflection = 1;
 }
 
-static void read_texture(const library *l, scene_material *material, kiln_slot slot,
+// Reads one entry under `textures`, which is a file name or a map of settings.
+static void read_texture(const material_reader *reader, scene_material *material, kiln_slot slot,
                          const yaml_value *entry) {
     static const char KEYS[] = "file|uv-set|channel|invert|tile|offset|rotate";
     enum { FILE_KEY, UV_SET, CHANNEL, INVERT, TILE, OFFSET, ROTATE };
-    job *work = l->work;
-    if (entry->kind != VALUE_MAP) name_image(work, material, slot, entry);
+    job *work = reader->work;
+    if (entry->kind != VALUE_MAP) set_texture_file(work, material, slot, entry);
     EACH(const yaml_value, member, entry->members) {
-        if (string_equal(member->key, "file")) name_image(work, material, slot, member);
+        if (string_equal(member->key, "file")) set_texture_file(work, material, slot, member);
     }
     kiln_map *map = &material->values.maps[slot];
     scene_texture *image = &material->images[slot];
-    cook_options options = *l->options;
-    options.image = image->options ? *image->options : options_for_slot(l->options, slot);
+    texture_options options =
+        image->options ? *image->options : options_for_slot(&reader->options->textures, slot);
+    const option_group *group = &TEXTURE_OPTIONS;
+    const option_group_list groups = {&group, 1, 1};
+    setting_list settings = {0};
     kiln_vec2 tile = {1, 1}, offset = {0, 0};
     double degrees = 0;
     EACH(const yaml_value, member, entry->members) {
@@ -60,22 +66,24 @@ static void read_texture(const library *l, scene_material *material, kiln_slot s
         if (key == ROTATE) degrees = yaml_number(work, member, -360, 360);
         if (key == TILE || key == OFFSET || key == ROTATE)
             scene_map_set_transform(map, tile, degrees * RADIANS_PER_DEGREE, offset);
-        if (key == KILN_NONE && !option_set_from_yaml(work, &options, member, true))
+        if (key == KILN_NONE && !settings_add_yaml(work, &settings, groups, member))
             yaml_fail_unknown(
                 work, member,
-                string_format(work->memory, "%s|%s", KEYS, option_names(work->memory, true)));
+                string_format(work->memory, "%s|%s", KEYS, option_names(work->memory, groups)));
     }
-    if (entry->kind == VALUE_MAP) image->options = COPY(work->memory, &options.image, 1);
+    settings_apply(work->memory, settings, group, &options);
+    if (entry->kind == VALUE_MAP) image->options = COPY(work->memory, &options, 1);
 }
 
-static void read_textures(const library *l, scene_material *material, const yaml_value *textures) {
+static void read_textures(const material_reader *reader, scene_material *material,
+                          const yaml_value *textures) {
     const char *names[KILN_SLOT_COUNT];
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) names[slot] = kiln_slot_name(slot);
-    const char *known = string_join(l->work->memory, names, KILN_SLOT_COUNT, "|");
-    EACH(const yaml_value, member, yaml_expect(l->work, textures, VALUE_MAP)->members) {
+    const char *known = string_join(reader->work->memory, names, KILN_SLOT_COUNT, "|");
+    EACH(const yaml_value, member, yaml_expect(reader->work, textures, VALUE_MAP)->members) {
         uint32_t slot = parse_choice(member->key, known);
-        if (slot == KILN_NONE) yaml_fail_unknown(l->work, member, known);
-        read_texture(l, material, slot, member);
+        if (slot == KILN_NONE) yaml_fail_unknown(reader->work, member, known);
+        read_texture(reader, material, slot, member);
     }
 }
 
@@ -114,7 +122,7 @@ enum {
 
 static void read_parameters(job *work, const yaml_value *list, kiln_material *values) {
     if (yaml_expect(work, list, VALUE_LIST)->members.count > COUNT_OF(values->parameters))
-        job_fail(work, DIAG_UNCLASSIFIED, list->where, "a shader has at most %zu parameters",
+        job_fail(work, DIAG_LIMIT_EXCEEDED, list->where, "a shader has at most %zu parameters",
                  COUNT_OF(values->parameters));
     for (uint32_t i = 0; i < list->members.count; i++)
         values->parameters[i] = yaml_float(work, &list->members.items[i], -1e9, 1e9);
@@ -159,7 +167,7 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
         set_flag(&values->flags, KILN_MATERIAL_SHARED_NORMAL, yaml_bool(work, member));
         break;
     case SHADER:
-        // Every entry is first tried on a material of no name, and one check is enough.
+        // Each entry is first applied to an unnamed material, so compile the shader only then.
         material->program =
             string_equal(member->scalar, "none")
                 ? NULL
@@ -170,66 +178,68 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
     case TEXTURES: break;
     case PASSES:
         if (is_pass)
-            job_fail(work, DIAG_UNCLASSIFIED, member->key_where,
+            job_fail(work, DIAG_UNKNOWN_KEY, member->key_where,
                      "a pass cannot have passes of its own");
         break;
     default: yaml_fail_unknown(work, member, MATERIAL_KEYS);
     }
 }
 
-static void read_material(const library *l, scene_material *material, const yaml_value *entry,
-                          bool is_pass) {
-    const yaml_value upgraded = yaml_upgrade_keys(l->work, *entry, "material");
+static void read_material(const material_reader *reader, scene_material *material,
+                          const yaml_value *entry, bool is_pass) {
+    const yaml_value upgraded = yaml_upgrade_keys(reader->work, *entry, "material");
     entry = &upgraded;
-    EACH(const yaml_value, member, yaml_expect(l->work, entry, VALUE_MAP)->members) {
-        if (string_equal_ignore_case(member->key, "textures")) read_textures(l, material, member);
+    EACH(const yaml_value, member, yaml_expect(reader->work, entry, VALUE_MAP)->members) {
+        if (string_equal_ignore_case(member->key, "textures"))
+            read_textures(reader, material, member);
     }
     EACH(const yaml_value, member, entry->members) {
-        read_value(l->work, material, member, is_pass);
+        read_value(reader->work, material, member, is_pass);
     }
 }
 
-static void apply_entry(const library *l, uint32_t index, const yaml_value *entry) {
-    scene *model = l->model;
-    read_material(l, &model->materials.items[index], entry, false);
+// Applies one entry to a material, and adds a new material for each of its extra passes.
+static void apply_entry(const material_reader *reader, uint32_t index, const yaml_value *entry) {
+    scene *model = reader->model;
+    read_material(reader, &model->materials.items[index], entry, false);
     EACH(const yaml_value, member, entry->members) {
         if (!string_equal_ignore_case(member->key, "passes")) continue;
         uint32_t previous = index, number = 2;
         model->materials.items[index].values.next_pass = KILN_NONE;
         set_flag(&model->materials.items[index].values.flags, KILN_MATERIAL_INHERITS_PASSES, false);
-        EACH(const yaml_value, item, yaml_expect(l->work, member, VALUE_LIST)->members) {
+        EACH(const yaml_value, item, yaml_expect(reader->work, member, VALUE_LIST)->members) {
             const scene_material *base = &model->materials.items[index];
             scene_material pass = scene_material_make(
-                string_format(l->work->memory, "%s$pass%u", base->name, number++));
+                string_format(reader->work->memory, "%s$pass%u", base->name, number++));
             pass.values.color = (kiln_vec4){1, 1, 1, 1};
             pass.values.blend = KILN_BLEND_ALPHA;
             pass.values.flags = base->values.flags & KILN_MATERIAL_TWO_SIDED;
             pass.is_pass = pass.blend_is_given = pass.reflection_is_given =
                 pass.vertex_color_is_given = true;
-            read_material(l, &pass, item, true);
+            read_material(reader, &pass, item, true);
             model->materials.items[previous].values.next_pass = model->materials.count;
-            previous = APPEND(l->work->memory, model->materials, &pass, 1);
+            previous = APPEND(reader->work->memory, model->materials, &pass, 1);
         }
     }
 }
 
 void apply_material_overrides(job *work, scene *model, const yaml_value *section,
-                              const cook_options *options) {
-    const library l = {work, model, options};
+                              const model_options *options) {
+    const material_reader reader = {work, model, options};
     EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
-        // First on a material that no face uses, so that a mistake shows with any model.
+        // Apply it to an unused material first, so that its errors show even if nothing matches.
         scene_material unused = scene_material_make("");
         unused.is_pass = true;
-        apply_entry(&l, APPEND(work->memory, model->materials, &unused, 1), entry);
+        apply_entry(&reader, APPEND(work->memory, model->materials, &unused, 1), entry);
         for (uint32_t i = 0; i < model->materials.count; i++)
             if (!model->materials.items[i].is_pass &&
                 string_matches(model->materials.items[i].name, entry->key, false))
-                apply_entry(&l, i, entry);
+                apply_entry(&reader, i, entry);
     }
 }
 
 void apply_material_library(job *work, scene *model, const char *path,
-                            const cook_options *options) {
+                            const model_options *options) {
     yaml_value root = yaml_read(work, path);
     EACH(const yaml_value, section, yaml_expect(work, &root, VALUE_MAP)->members) {
         if (string_equal(section->key, "version")) {

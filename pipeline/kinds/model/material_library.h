@@ -2,14 +2,15 @@
 #ifndef PIPELINE_MATERIAL_LIBRARY_H
 #define PIPELINE_MATERIAL_LIBRARY_H
 
-#include "pipeline/cook/options.h"
+#include "pipeline/kinds/model/options.h"
 
-// Extra passes become further materials, which `next_pass` leads to. A library may serve many
-// models, so it is no fault for an entry to match nothing, but its mistakes are found all the same.
-void apply_material_library(job *work, scene *model, const char *path, const cook_options *options);
+// Extra passes become further materials, linked by `next_pass`. A library may serve many models, so
+// an entry may match nothing. Such an entry is still checked for errors.
+void apply_material_library(job *work, scene *model, const char *path,
+                            const model_options *options);
 
 // The same for a `materials` map alone, as a sidecar or a rule holds one.
 void apply_material_overrides(job *work, scene *model, const yaml_value *section,
-                              const cook_options *options);
+                              const model_options *options);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "pipeline/base/yaml.h"
 
-// The text of the file that `name` gives, with its includes in place. With `check`, fails the job
-// at the line of any fault that a compiler finds in it.
+// Returns the text of the file that `name` refers to, with its includes expanded. With `check`, it
+// also compiles it, and fails the job at the line of the first error.
 const char *read_material_shader(job *work, const yaml_value *name, bool check);
 
 #endif

@@ -1,3 +1,4 @@
+// Imports a model, adds the clips of further sources to it, and applies the clip edits.
 #include "pipeline/kinds/model/sources.h"
 
 #include "pipeline/base/folder.h"
@@ -6,21 +7,23 @@
 #include "pipeline/scene/names.h"
 #include "runtime/core/nearest.h"
 
-// Turns the scene by the least that takes one of the file's axes to +Y.
+// Applies the smallest rotation that takes the chosen axis of the file to +Y.
 static void set_up_axis(scene *model, uint32_t choice) {
     vec3 up = vec3_scale(affine_column(&model->axes, (int)(choice - 1) % 3), choice > 3 ? -1 : 1);
-    affine turn;
+    affine rotation;
     if (up.x != 0)
-        scene_axes(-2 * (int)up.x, (int)up.x, 3, &turn);
+        scene_axes(-2 * (int)up.x, (int)up.x, 3, &rotation);
     else if (up.z != 0)
-        scene_axes(1, 3 * (int)up.z, -2 * (int)up.z, &turn);
+        scene_axes(1, 3 * (int)up.z, -2 * (int)up.z, &rotation);
     else
-        scene_axes(1, 2 * (int)up.y, 3 * (int)up.y, &turn);
-    model->axes = affine_multiply(turn, model->axes);
+        scene_axes(1, 2 * (int)up.y, 3 * (int)up.y, &rotation);
+    model->axes = affine_multiply(rotation, model->axes);
 }
 
-static scene load(job *work, const char *path, bytes file, const cook_options *options,
-                  const scene *skeleton, source_tree *tree) {
+// Imports a file and converts it to Kiln's space. `skeleton` is the model that a clip file is for.
+static scene import_and_convert(job *work, const char *path, const model_options *options,
+                                const scene *skeleton, source_tree *tree) {
+    bytes file = file_read(work, work->memory, path);
     scene model = import_scene(
         work, path, file, &(import_options){options->importer, options->codepage, skeleton, tree});
     arena_free(work->memory, (void *)file.data);
@@ -30,89 +33,93 @@ static scene load(job *work, const char *path, bytes file, const cook_options *o
     return model;
 }
 
-static scene load_file(job *work, const char *path, const cook_options *options,
+static scene load_file(job *work, const char *path, const model_options *options,
                        const scene *skeleton) {
-    return load(work, path, file_read(work, work->memory, path), options, skeleton, NULL);
+    return import_and_convert(work, path, options, skeleton, NULL);
 }
 
-static void add_clips(job *work, scene *model, const char *path, const cook_options *options) {
+static void add_clips(job *work, scene *model, const char *path, const model_options *options) {
     scene source = load_file(work, path, options, model);
     merge_clips(work, model, &source);
 }
 
-typedef struct attempt {
+typedef struct clip_import {
     scene *model;
     const char *path;
-    const cook_options *options;
-} attempt;
+    const model_options *options;
+} clip_import;
 
-static void try_clip(job *work, void *context) {
-    const attempt *a = context;
+static void run_clip_import(job *work, void *context) {
+    const clip_import *a = context;
     add_clips(work, a->model, a->path, a->options);
 }
 
-typedef struct misfit {
+// An md5 clip whose skeleton differs from the model's.
+typedef struct mismatch_check {
     const scene *model;
     const char *clip, *other_mesh;
-    const cook_options *options;
-    bool is_near;
-} misfit;
+    const model_options *options;
+    bool shares_most_joints;
+} mismatch_check;
 
 static void compare_joints(job *work, void *context) {
-    misfit *m = context;
-    scene clip = load_file(work, m->clip, m->options, NULL);
+    mismatch_check *check = context;
+    scene clip = load_file(work, check->clip, check->options, NULL);
     name_index index = index_nodes(work->memory, &clip);
     uint32_t joints = 0, shared = 0;
-    EACH(const scene_node, node, m->model->nodes) {
+    EACH(const scene_node, node, check->model->nodes) {
         if (!(node->flags & KILN_NODE_JOINT)) continue;
         joints++;
         shared += name_lookup(&index, node->name) != KILN_NONE;
     }
-    m->is_near = 2 * shared >= joints && 2 * shared >= clip.nodes.count;
+    check->shares_most_joints = 2 * shared >= joints && 2 * shared >= clip.nodes.count;
 }
 
 static void try_other_mesh(job *work, void *context) {
-    const misfit *m = context;
-    scene other = load_file(work, m->other_mesh, m->options, NULL);
-    load_file(work, m->clip, m->options, &other);
+    const mismatch_check *check = context;
+    scene other = load_file(work, check->other_mesh, check->options, NULL);
+    load_file(work, check->clip, check->options, &other);
 }
 
-// Whether a clip that does not fit was most likely meant to: it has half of the joints or more, and
-// fits no other mesh in the folder. What is said on the way is the caller's to withdraw.
-static bool nearly_fits(job *work, misfit m) {
-    if (!job_run(work, compare_joints, &m) || !m.is_near) return false;
-    const char *folder = path_folder(work->memory, m.model->path);
+// Whether a mismatched clip was probably meant for this model: it shares at least half of the
+// joints, and fits no other mesh in the folder. The caller discards the diagnostics that this adds.
+static bool was_meant_for_model(job *work, mismatch_check check) {
+    if (!job_run(work, compare_joints, &check) || !check.shares_most_joints) return false;
+    const char *folder = path_folder(work->memory, check.model->path);
     string_list names = folder_match(work, folder, "*.md5mesh");
     EACH(const char *, name, names) {
-        m.other_mesh = path_join(work->memory, folder, *name);
-        if (!string_equal(*name, path_name(m.model->path)) && job_run(work, try_other_mesh, &m))
+        check.other_mesh = path_join(work->memory, folder, *name);
+        if (!string_equal(*name, path_name(check.model->path)) &&
+            job_run(work, try_other_mesh, &check))
             return false;
     }
     return true;
 }
 
-// A clip for some other skeleton is passed over in silence. Any other fault is a warning.
-static void add_neighbours(job *work, scene *model, const cook_options *options) {
+// Adds the md5 clips in the model's folder. A clip for another skeleton is skipped silently, and
+// any other error becomes a warning.
+static void add_clips_from_folder(job *work, scene *model, const model_options *options) {
     const char *folder = path_folder(work->memory, model->path);
     string_list names = folder_match(work, folder, "*.md5anim");
     EACH(const char *, name, names) {
-        uint32_t said = work->diagnostics.count;
+        uint32_t diagnostic_count = work->diagnostics.count;
         const char *path = path_join(work->memory, folder, *name);
-        if (job_run(work, try_clip, &(attempt){model, path, options})) continue;
+        if (job_run(work, run_clip_import, &(clip_import){model, path, options})) continue;
         if (work->out_of_memory) job_abort(work);
-        diagnostic fault = LAST(work->diagnostics);
-        bool matters =
-            fault.code != DIAG_SKELETON_MISMATCH ||
-            nearly_fits(work, (misfit){.model = model, .clip = path, .options = options});
+        diagnostic error = LAST(work->diagnostics);
+        bool should_warn =
+            error.code != DIAG_SKELETON_MISMATCH ||
+            was_meant_for_model(work,
+                                (mismatch_check){.model = model, .clip = path, .options = options});
         if (work->out_of_memory) job_abort(work);
-        work->diagnostics.count = said;
-        if (matters)
-            job_warn(work, DIAG_UNCLASSIFIED, fault.where, "%s; this clip is left out",
-                     fault.message);
+        work->diagnostics.count = diagnostic_count;
+        if (should_warn)
+            job_warn(work, DIAG_CLIP_SKIPPED, error.where, "%s; this clip is left out",
+                     error.message);
     }
 }
 
-static bool has_plain_faces(const scene *model) {
+static bool has_faces_without_material(const scene *model) {
     EACH(const scene_mesh, mesh, model->meshes) {
         for (uint32_t face = 0; face < mesh->face_count; face++)
             if (mesh->face_materials[face] == KILN_NONE) return true;
@@ -120,7 +127,8 @@ static bool has_plain_faces(const scene *model) {
     return false;
 }
 
-// A library or a rule serves many models, but all in a sidecar is meant for this one.
+// Warns of overrides in the model's sidecar that match no material. A library or a rule serves many
+// models, so those are not checked.
 static void check_overrides(job *work, const scene *model, const yaml_value *overrides) {
     if (!string_equal(overrides->where.path, string_format(work->memory, "%s.yaml", model->path)))
         return;
@@ -128,7 +136,7 @@ static void check_overrides(job *work, const scene *model, const yaml_value *ove
     EACH(const scene_material, material, model->materials) {
         PUSH(work->memory, names, material->name);
     }
-    if (has_plain_faces(model)) PUSH(work->memory, names, "default");
+    if (has_faces_without_material(model)) PUSH(work->memory, names, "default");
     EACH(const yaml_value, entry, overrides->members) {
         kiln_nearest nearest = {.wanted = entry->key};
         bool matches = false;
@@ -137,14 +145,13 @@ static void check_overrides(job *work, const scene *model, const yaml_value *ove
             kiln_nearest_offer(&nearest, *name);
         }
         if (!matches)
-            job_warn(work, DIAG_UNCLASSIFIED, entry->key_where, "no material matches \"%s\"; %s",
+            job_warn(work, DIAG_UNKNOWN_NAME, entry->key_where, "no material matches \"%s\"; %s",
                      entry->key, kiln_nearest_text(&nearest));
     }
 }
 
-scene load_sources(job *work, string_list paths, bytes first, const cook_options *options,
-                   source_tree *tree) {
-    scene model = load(work, paths.items[0], first, options, NULL, tree);
+scene load_sources(job *work, string_list paths, const model_options *options, source_tree *tree) {
+    scene model = import_and_convert(work, paths.items[0], options, NULL, tree);
     EACH(const yaml_value *, overrides, options->material_overrides) {
         check_overrides(work, &model, *overrides);
     }
@@ -153,7 +160,7 @@ scene load_sources(job *work, string_list paths, bytes first, const cook_options
     } else {
         for (uint32_t i = 1; i < paths.count; i++) add_clips(work, &model, paths.items[i], options);
         if (paths.count == 1 && string_starts_with(model.format, "md5mesh"))
-            add_neighbours(work, &model, options);
+            add_clips_from_folder(work, &model, options);
         edit_clips(work, &model, &options->clips);
     }
     return model;

@@ -1,12 +1,11 @@
-// Loading a model and its further clips as one scene, in Kiln's space.
+// Loads a model and its clip files as one scene, in Kiln's space.
 #ifndef PIPELINE_SOURCES_H
 #define PIPELINE_SOURCES_H
 
-#include "pipeline/cook/options.h"
 #include "pipeline/import/import.h"
+#include "pipeline/kinds/model/options.h"
 
-// `first` is the content of paths[0], in `work->memory`, and is released. `tree` may be NULL.
-scene load_sources(job *work, string_list paths, bytes first, const cook_options *options,
-                   source_tree *tree);
+// The first path is the model. `tree` gets that file's own structure, and may be NULL.
+scene load_sources(job *work, string_list paths, const model_options *options, source_tree *tree);
 
 #endif

@@ -4,8 +4,7 @@
 #include "pipeline/kinds/scene/scene_cooker.h"
 
 #include "pipeline/base/path.h"
-#include "pipeline/cook/cook.h"
-#include "pipeline/kinds/model/materials.h"
+#include "pipeline/kinds/model/model.h"
 
 typedef struct link_request {
     const scene_cooker *cooker;
@@ -18,7 +17,7 @@ typedef struct link_request {
 // Gets the asset from the build if there is one, and otherwise cooks it for embedding.
 static void cook_linked_asset(job *work, void *context) {
     link_request *request = context;
-    const asset_sharing *sharing = request->cooker->options->sharing;
+    const asset_sharing *sharing = request->cooker->request->sharing;
     request->name =
         sharing ? sharing->share_asset(work, sharing->context, request->path, &request->cooked)
                 : NULL;
@@ -26,11 +25,13 @@ static void cook_linked_asset(job *work, void *context) {
     if (request->cooked.header &&
         !(request->kind == KILN_KIND_CUBEMAP && request->cooked.header->kind == KILN_KIND_TEXTURE))
         return;
-    cook_options options = *request->cooker->options;
-    options.sharing = NULL;
-    if (request->kind == KILN_KIND_CUBEMAP) options.image.settings.role = KILN_ROLE_CUBEMAP + 1;
+    const cook_request *parent = request->cooker->request;
+    cook_request embedded = {.sources = {&request->path, 1, 1}, .settings = parent->settings};
+    if (request->kind == KILN_KIND_CUBEMAP)
+        embedded.settings =
+            settings_with(work->memory, parent->settings, &TEXTURE_OPTIONS, "as", "cubemap");
     request->name = NULL;
-    request->cooked = cook_in_memory(work, (string_list){&request->path, 1, 1}, &options);
+    request->cooked = parent->cook_asset(work, &embedded);
 }
 
 // Writes a link record, with the asset's blob if it is embedded, and returns its index.
@@ -57,7 +58,7 @@ uint32_t link_asset(scene_cooker *cooker, const yaml_value *name, kiln_kind kind
     uint32_t index = hash_table_find(&cooker->link_paths, &key, sizeof key);
     if (index != KILN_NONE) return index;
     link_request request = {cooker, yaml_path(work, name), .kind = kind};
-    if (cooker_for(request.path) == cook_scene_definition)
+    if (string_ends_with_ignore_case(request.path, SCENE_SUFFIX))
         job_fail(work, DIAG_WRONG_ASSET_KIND, name->where,
                  "a scene cannot be an asset of another; place it with `prefab`, or give a game "
                  "its name as text");
@@ -83,8 +84,8 @@ uint32_t link_primitive(scene_cooker *cooker, const yaml_value *name) {
              index = hash_table_find(&cooker->link_paths, &primitive, sizeof primitive);
     if (index != KILN_NONE) return index;
     scene model = create_primitive(cooker->work, primitive, name->scalar);
-    cook_options options = default_options();
-    blob model_blob = cook_scene(cooker->work, &model, &options);
+    model_options options = default_model_options();
+    blob model_blob = cook_model(cooker->work, &model, &options);
     kiln_asset cooked = open_pieces(cooker->work, blob_finish(&model_blob));
     return hash_table_add(&cooker->link_paths, &primitive, sizeof primitive,
                           add_link(cooker, name->scalar, &cooked, true));

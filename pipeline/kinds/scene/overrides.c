@@ -40,7 +40,7 @@ static uint32_t copy_override_material(scene_cooker *cooker, const scene *source
     for (uint32_t pass = index; pass != KILN_NONE;
          pass = source->materials.items[pass].values.next_pass) {
         scene_material material = source->materials.items[pass];
-        gather_images(cooker->work, &cooker->override_materials, &material, cooker->options);
+        resolve_textures(cooker->work, &cooker->override_materials, &material, cooker->options);
         if (pass == index) mark_inherited_maps(&material, cooked);
         if (material.values.next_pass != KILN_NONE)
             material.values.next_pass = cooker->override_materials.materials.count + 1;

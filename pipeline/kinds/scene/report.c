@@ -1,3 +1,5 @@
+#include "pipeline/kinds/scene/report.h"
+
 #include "pipeline/report/records.h"
 
 static json_t *link_name(const kiln_asset *asset, uint32_t link) {
@@ -21,10 +23,10 @@ static json_t *describe_placement(const kiln_asset *asset, size_t index) {
                      p->collision_layers != 0, "overrides", INTEGER(p->override_count));
 }
 
-static json_t *describe_route(const kiln_asset *asset, size_t index) {
-    const kiln_scene_path *route = &asset->paths.items[index];
-    return json_pack("{so so so}", "name", text_of(asset, route->name), "points",
-                     INTEGER(route->point_count), "flags", FLAGS(route->flags, "bezier", "closed"));
+static json_t *describe_path(const kiln_asset *asset, size_t index) {
+    const kiln_scene_path *path = &asset->paths.items[index];
+    return json_pack("{so so so}", "name", text_of(asset, path->name), "points",
+                     INTEGER(path->point_count), "flags", FLAGS(path->flags, "bezier", "closed"));
 }
 
 static json_t *describe_entity(const kiln_asset *asset, size_t index) {
@@ -44,7 +46,7 @@ static json_t *describe_entity(const kiln_asset *asset, size_t index) {
                      properties);
 }
 
-void describe_scene(const kiln_asset *asset, json_t *report) {
+void report_scene(const kiln_asset *asset, json_t *report) {
     const kiln_scene *record = asset->scene.items;
     const uint32_t *cells = record->occlusion_size;
     json_object_set_new(report, "bounds", describe_bounds(record->bounds));
@@ -52,19 +54,8 @@ void describe_scene(const kiln_asset *asset, json_t *report) {
     json_object_set_new(report, "occlusion_cells",
                         json_pack("[iii]", (int)cells[0], (int)cells[1], (int)cells[2]));
     ADD_LIST("assets", links, describe_link);
-    ADD_LIST("paths", paths, describe_route);
+    ADD_LIST("paths", paths, describe_path);
     ADD_LIST("entities", entities, describe_entity);
     ADD_LIST("placements", placements, describe_placement);
-}
-
-static json_t *describe_emitter(const kiln_asset *asset, size_t index) {
-    static const char *const emissions[KILN_EMISSION_COUNT] = {"stream", "burst", "explosion"};
-    const kiln_emitter *e = &asset->emitters.items[index];
-    return json_pack("{ss so sf sf so so}", "emission", emissions[e->emission], "count",
-                     INTEGER(e->count), "lifetime", e->lifetime, "reach", e->bounds_radius, "flags",
-                     FLAGS(e->flags, "blends", "lit"), "texture", report_index(e->texture));
-}
-
-void describe_effect(const kiln_asset *asset, json_t *report) {
-    ADD_LIST("emitters", emitters, describe_emitter);
+    report_materials_and_nodes(asset, report);
 }

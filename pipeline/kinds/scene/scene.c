@@ -2,10 +2,15 @@
 // overrides, and bake ambient occlusion.
 #include "pipeline/kinds/scene/scene_cooker.h"
 
-blob cook_scene_definition(job *work, const char *path, const cook_options *options) {
+#include "pipeline/kinds/scene/report.h"
+
+static blob cook_scene(job *work, const cook_request *request) {
+    const char *path = request->sources.items[0];
+    const model_options options = resolve_model_options(work->memory, request);
     const hash_table empty = {.memory = work->memory};
     scene_cooker cooker = {work,
-                           options,
+                           request,
+                           &options,
                            blob_begin(work, KILN_KIND_SCENE),
                            .files = empty,
                            .prefab_names = empty,
@@ -27,3 +32,14 @@ blob cook_scene_definition(job *work, const char *path, const cook_options *opti
     BLOB_ADD(&cooker.out, scene, &record, 1);
     return cooker.out;
 }
+
+const asset_kind SCENE_KIND = {
+    .name = "scene",
+    .description = "a scene",
+    .blob_kinds = {KILN_KIND_SCENE},
+    .suffixes = SCENE_SUFFIX,
+    .forwards_options = true,
+    .excluded_options = IMAGE_ONLY_OPTIONS,
+    .cook = cook_scene,
+    .report = report_scene,
+};

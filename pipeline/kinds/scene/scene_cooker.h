@@ -6,9 +6,11 @@
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/yaml_values.h"
-#include "pipeline/cook/kinds.h"
+#include "pipeline/kinds/model/options.h"
 
 #include <kiln/kiln.h>
+
+#define SCENE_SUFFIX ".scene.yaml"
 
 enum { MAX_SCENE_NODES = 1000000 };
 
@@ -41,7 +43,8 @@ typedef struct node_state {
 
 typedef struct scene_cooker {
     job *work;
-    const cook_options *options;
+    const cook_request *request;
+    const model_options *options; // for the materials that the scene overrides
     blob out;
 
     hash_table files, prefab_names;     // map a real path, or a name, to an index in `prefabs`

@@ -1,8 +1,8 @@
-#include "pipeline/report/report.h"
+#include "pipeline/kinds/sound/report.h"
 
 #include "pipeline/base/portable_math.h"
 
-void describe_sound(const kiln_asset *asset, json_t *report) {
+void report_sound(const kiln_asset *asset, json_t *report) {
     const kiln_sound *sound = asset->sound.items;
     json_t *decibels = sound->noise > 0
                            ? report_number(-20 * portable_log(sound->noise) / portable_log(10))

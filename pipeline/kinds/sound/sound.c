@@ -1,7 +1,8 @@
 // Cooks a WAV or Ogg Vorbis file: decodes it, downmixes it, and stores it as 16-bit PCM or ADPCM.
 #include "pipeline/kinds/sound/sound.h"
 
-#include "pipeline/cook/kinds.h"
+#include "pipeline/kinds/asset_kind.h"
+#include "pipeline/kinds/sound/report.h"
 
 #include <kiln/sound.h>
 
@@ -96,7 +97,25 @@ static decoded_sound read_sound(job *work, const char *path) {
     return read_wav(work, path, file);
 }
 
-blob cook_sound(job *work, const char *path, const cook_options *options) {
+typedef struct sound_options {
+    uint32_t encoding; // 0 to choose by length, or a kiln_sound_encoding plus 1
+    bool mono;
+} sound_options;
+
+// clang-format off
+static const option_group SOUND_OPTIONS = {
+    .size = sizeof(sound_options),
+    .options = (const option[]){
+        {"sound-encoding", OPTION_CHOICE, offsetof(sound_options, encoding), "auto|pcm16|adpcm",
+         "how samples are stored (adpcm beyond 4 seconds)", .heading = "Sounds"},
+        {"mono", OPTION_FLAG, offsetof(sound_options, mono), .help = "downmix to one channel"},
+        {0}}};
+// clang-format on
+
+static blob cook_sound(job *work, const cook_request *request) {
+    const char *path = request->sources.items[0];
+    const sound_options *options =
+        settings_resolve(work->memory, request->settings, &SOUND_OPTIONS);
     decoded_sound source = read_sound(work, path);
     uint32_t channels = options->mono ? 1 : 2;
     if (source.channel_count > channels) downmix(&source, channels);
@@ -109,9 +128,9 @@ blob cook_sound(job *work, const char *path, const cook_options *options) {
         source.loop_start = 0, source.loop_end = source.frame_count;
     }
     bool is_long = source.frame_count > MAX_DEFAULT_PCM_SECONDS * source.sample_rate;
-    kiln_sound sound = {.encoding = options->sound_encoding ? options->sound_encoding - 1
-                                    : is_long               ? KILN_SOUND_ADPCM
-                                                            : KILN_SOUND_PCM16,
+    kiln_sound sound = {.encoding = options->encoding ? options->encoding - 1
+                                    : is_long         ? KILN_SOUND_ADPCM
+                                                      : KILN_SOUND_PCM16,
                         .channel_count = source.channel_count,
                         .sample_rate = source.sample_rate,
                         .frame_count = source.frame_count,
@@ -128,3 +147,21 @@ blob cook_sound(job *work, const char *path, const cook_options *options) {
     BLOB_ADD_BYTES(&out, sample_data, data.data, data.size, 1);
     return out;
 }
+
+static void export_wav(job *work, const kiln_asset *asset, setting_list settings,
+                       const char *path) {
+    (void)settings;
+    bytes file = sound_export(work, asset);
+    file_write(work, path, &file, 1);
+}
+
+const asset_kind SOUND_KIND = {
+    .name = "sound",
+    .description = "a sound",
+    .blob_kinds = {KILN_KIND_SOUND},
+    .suffixes = ".wav|.ogg",
+    .option_groups = {&SOUND_OPTIONS},
+    .cook = cook_sound,
+    .report = report_sound,
+    .export_formats = {{"wav", "a sound", .write = export_wav}},
+};

@@ -1,7 +1,7 @@
 #include "pipeline/kinds/terrain/heightmap.h"
 
-#include "pipeline/cook/images.h"
 #include "pipeline/kinds/terrain/dequantize.h"
+#include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/read/read.h"
 #include "pipeline/texture/stats.h"
 

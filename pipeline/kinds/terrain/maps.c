@@ -2,7 +2,7 @@
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/portable_math.h"
-#include "pipeline/cook/images.h"
+#include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/encode/encode.h"
 #include "pipeline/texture/resample.h"
 #include "pipeline/texture/settings.h"

@@ -1,4 +1,4 @@
-#include "pipeline/report/report.h"
+#include "pipeline/kinds/terrain/report.h"
 
 static json_t *describe_layer(const kiln_terrain_layer *layer) {
     return json_pack("{so so so so so}", "texture", report_index(layer->texture), "normal_map",
@@ -13,7 +13,7 @@ static json_t *describe_water(const kiln_water *water) {
                      "waves", report_number(water->waves));
 }
 
-void describe_terrain(const kiln_asset *asset, json_t *report) {
+void report_terrain(const kiln_asset *asset, json_t *report) {
     const kiln_terrain *terrain = asset->terrain.items;
     json_t *layers = json_array();
     for (size_t i = 0; i < asset->terrain_layers.count; i++)

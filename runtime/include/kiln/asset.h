@@ -49,6 +49,12 @@ uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *e
 uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *error);
 uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_error *error);
 
+// Returns the bytes of the first section with that type (a KILN_FOURCC) and version, and stores
+// their number in `size`. Returns NULL if there is none. This is for custom sections, whose content
+// Kiln does not validate.
+const void *kiln_find_section(const kiln_asset *asset, uint32_t type, uint16_t version,
+                              size_t *size);
+
 KILN_END_DECLS
 
 #endif

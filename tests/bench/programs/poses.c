@@ -125,11 +125,12 @@ static double max_joint_error(const kiln_asset *asset, const kiln_pose *a, const
 
 static void compare(job *work, char **operands) {
     string_list sources = {(const char **)operands, 1, 1};
-    cook_options options = default_options();
-    options.no_textures = true;
-    kiln_asset asset = cook_in_memory(work, sources, &options);
-    scene model =
-        load_sources(work, sources, file_read(work, work->memory, operands[0]), &options, NULL);
+    cook_request request = {.sources = sources};
+    request.settings = settings_with(work->memory, request.settings, &TEXTURE_STORAGE_OPTIONS,
+                                     "no-textures", "true");
+    model_options options = resolve_model_options(work->memory, &request);
+    kiln_asset asset = cook_in_memory(work, &request);
+    scene model = load_sources(work, sources, &options, NULL);
     if (model.clips.count == 0)
         job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "the model has no clip");
     crowd members = {.asset = &asset,

@@ -1,7 +1,7 @@
 // Measures the error of Kiln's and cmgen's prefiltered cubemaps against brute-force integration.
 // Each is compared with its own mip 0, so their orientations need not match.
 #include "pipeline/base/string.h"
-#include "pipeline/cook/images.h"
+#include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/cube/cube.h"
 #include "pipeline/texture/decode.h"
 #include "pipeline/texture/read/read.h"

@@ -3,14 +3,17 @@
 #include "pipeline/base/string.h"
 #include "pipeline/build/rules.h"
 #include "pipeline/cook/cook.h"
+#include "pipeline/kinds/model/options.h"
 
-static void cook_one(job *work, const char *path, cook_options options) {
-    // A large cubemap is slow by right.
-    if (options.image.settings.face_size > 8) options.image.settings.face_size = 8;
-    cook(work, (string_list){&path, 1, 1}, &options);
+static void cook_one(job *work, const char *path, setting_list settings) {
+    // A large cubemap is slow to cook, which is not a bug.
+    const texture_options *textures = settings_resolve(work->memory, settings, &TEXTURE_OPTIONS);
+    if (textures->settings.face_size > 8)
+        settings = settings_with(work->memory, settings, &TEXTURE_OPTIONS, "size", "8");
+    cook(work, &(cook_request){.sources = {&path, 1, 1}, .settings = settings});
 }
 
-static void read_alone(job *work, const char *path) { cook_one(work, path, default_options()); }
+static void read_alone(job *work, const char *path) { cook_one(work, path, (setting_list){0}); }
 
 static void read_for_model(job *work, const char *path) {
     cook_one(work, "a.x", read_lone_sidecar(work, path).options);
@@ -21,15 +24,14 @@ static void read_for_image(job *work, const char *path) {
 }
 
 static void read_library(job *work, const char *path) {
-    cook_options options = default_options();
-    PUSH(work->memory, options.material_libraries, path);
-    cook_one(work, "a.x", options);
+    cook_one(work, "a.x",
+             settings_with(work->memory, (setting_list){0}, &MODEL_OPTIONS, "materials", path));
 }
 
 static void read_project(job *work, const char *path) {
     const char *files[] = {"a.png", "a.wav", "a.x", "b/c.md5anim", "b/c.md5mesh", path};
     project_read(work, (string_list){files, COUNT_OF(files), COUNT_OF(files)}, NULL,
-                 (option_setting_list){0});
+                 (setting_list){0});
 }
 
 // A comment on the first line says which kind it is. The input is written to the working folder,

@@ -1,8 +1,8 @@
 #include "tests/fuzz/targets/targets.h"
 
 #include "pipeline/base/string.h"
-#include "pipeline/cook/cook.h"
 #include "pipeline/import/import.h"
+#include "pipeline/kinds/model/model.h"
 
 #include <string.h>
 
@@ -26,9 +26,9 @@ static void cook_if_small(job *work, scene *model) {
         seconds += clip->duration;
     }
     if (corners > 200 || seconds > 10) return;
-    cook_options options = default_options();
+    model_options options = default_model_options();
     options.no_textures = true;
-    blob out = cook_scene(work, model, &options);
+    blob out = cook_model(work, model, &options);
     blob_finish(&out);
 }
 

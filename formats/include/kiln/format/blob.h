@@ -29,6 +29,10 @@ typedef enum kiln_kind {
     KILN_KIND_END
 } kiln_kind;
 
+// Blob kinds from this number up belong to users. Such a blob keeps its data in sections of its
+// own, which kiln_find_section returns.
+enum { KILN_FIRST_CUSTOM_KIND = 0x10000 };
+
 KILN_BEGIN_DECLS
 
 // The lower-case name that reports use, such as "model". NULL for one that this release lacks.

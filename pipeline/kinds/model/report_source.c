@@ -1,15 +1,5 @@
-#include "pipeline/report/report.h"
-
-static json_t *describe_entry(const source_tree_entry *entry) {
-    json_t *result = json_pack("{so so si}", "type", report_text(entry->type), "detail",
-                               report_text(entry->detail), "depth", (int)entry->depth);
-    if (entry->where.line)
-        json_object_update_new(result, json_pack("{sI sI}", "line", (json_int_t)entry->where.line,
-                                                 "column", (json_int_t)entry->where.column));
-    if (entry->where.has_offset)
-        json_object_set_new(result, "offset", json_integer((json_int_t)entry->where.offset));
-    return result;
-}
+// Reports a model source as its importer read it, without cooking it.
+#include "pipeline/kinds/model/report.h"
 
 static json_t *describe_images(const scene_material *material) {
     json_t *images = json_object();
@@ -38,12 +28,9 @@ static json_t *describe_mesh(const scene_mesh *mesh) {
                      (json_int_t)mesh->morph_targets.count);
 }
 
-json_t *describe_source(const scene *model, const source_tree *tree) {
-    json_t *entries = json_array(), *meshes = json_array(), *materials = json_array(),
-           *joints = json_array(), *morphs = json_array(), *clips = json_array();
-    EACH(const source_tree_entry, entry, *tree) {
-        json_array_append_new(entries, describe_entry(entry));
-    }
+json_t *report_imported_model(const scene *model) {
+    json_t *meshes = json_array(), *materials = json_array(), *joints = json_array(),
+           *morphs = json_array(), *clips = json_array();
     EACH(const scene_mesh, mesh, model->meshes) {
         json_array_append_new(meshes, describe_mesh(mesh));
     }
@@ -67,10 +54,9 @@ json_t *describe_source(const scene *model, const source_tree *tree) {
                       "first_frame", report_number(clip->first_frame), "last_frame",
                       report_number(clip->first_frame + clip->duration * clip->frame_rate)));
     }
-    return json_pack("{ss ss sI sI sI sI so so so so so so}", "kind", "source", "format",
-                     model->format, "nodes", (json_int_t)model->nodes.count, "instances",
-                     (json_int_t)model->instances.count, "cameras",
-                     (json_int_t)model->cameras.count, "lights", (json_int_t)model->lights.count,
-                     "meshes", meshes, "materials", materials, "joints", joints, "morphs", morphs,
-                     "clips", clips, "tree", entries);
+    return json_pack(
+        "{ss ss sI sI sI sI so so so so so}", "kind", "source", "format", model->format, "nodes",
+        (json_int_t)model->nodes.count, "instances", (json_int_t)model->instances.count, "cameras",
+        (json_int_t)model->cameras.count, "lights", (json_int_t)model->lights.count, "meshes",
+        meshes, "materials", materials, "joints", joints, "morphs", morphs, "clips", clips);
 }
