@@ -60,6 +60,6 @@ KILN_PRINTF(3, 4) _Noreturn void usage_error(job *work, arguments *args, const c
 void reject_conflicting_options(job *work, arguments *args, setting_list settings);
 
 extern const command COOK_COMMAND, INSPECT_COMMAND, VERIFY_COMMAND, EXPORT_COMMAND, RAYCAST_COMMAND,
-    BUILD_COMMAND, INIT_COMMAND, CACHE_COMMAND, PACK_COMMAND;
+    BUILD_COMMAND, INIT_COMMAND, CACHE_COMMAND, PACK_COMMAND, CODES_COMMAND;
 
 #endif

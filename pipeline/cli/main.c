@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const COMMANDS[] = {&COOK_COMMAND,   &BUILD_COMMAND,  &INIT_COMMAND,
-                                          &CACHE_COMMAND,  &PACK_COMMAND,   &INSPECT_COMMAND,
-                                          &VERIFY_COMMAND, &EXPORT_COMMAND, &RAYCAST_COMMAND};
+static const command *const COMMANDS[] = {
+    &COOK_COMMAND,    &BUILD_COMMAND,  &INIT_COMMAND,   &CACHE_COMMAND,   &PACK_COMMAND,
+    &INSPECT_COMMAND, &VERIFY_COMMAND, &EXPORT_COMMAND, &RAYCAST_COMMAND, &CODES_COMMAND};
 
 typedef struct invocation {
     int count;

@@ -1,4 +1,4 @@
-"""Diagnostic codes: `--diagnostics json`, `--allow`, and the table in the manual."""
+"""Diagnostic codes: `--diagnostics json`, `--allow`, and `kiln codes`."""
 
 import json
 import re
@@ -71,6 +71,8 @@ class Diagnostics(Case):
     def test_each_code_is_unique_and_in_use(self):
         codes = declared_codes()
         self.assertEqual(len({name for _, name, _ in codes}), len(codes))
+        listed = [line.split(None, 1) for line in self.kiln("codes").stdout.splitlines()]
+        self.assertEqual(listed, [[name, meaning] for _, name, meaning in codes])
         source = "".join(path.read_text() for path in (ROOT / "pipeline").rglob("*.c"))
         used = set(re.findall(r"\bDIAG_(\w+)", source))
         self.assertEqual([code for code, _, _ in codes if code not in used], [])
