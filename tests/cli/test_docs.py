@@ -28,8 +28,9 @@ class Commands(Case):
         shutil.copy(ASSETS / "sounds/engine.ogg", folder / "theme.ogg")
         for name, target in {"assets_src": ASSETS, "shaders": ROOT / "shaders"}.items():
             shutil.copytree(target, folder / name, copy_function=os.symlink)
-        for name in "warden", "skiff":
-            (folder / name).symlink_to(ASSETS / name)
+        (folder / "warden").symlink_to(ASSETS / "warden")
+        # A page writes a sidecar and a blob into this one, so it must not link to the original.
+        shutil.copytree(ASSETS / "skiff", folder / "skiff")
         for subfolder in "art", "art/hero", "art/levels":
             write_samples(folder / subfolder)
         (folder / "art/moves").mkdir()
@@ -86,7 +87,8 @@ class Commands(Case):
             return []
         if name.count(".") == 1:
             return [f"kiln cook skiff/skiff.fbx --materials {name} --strict -o skiff.kiln"]
-        return [f"kiln cook {re.sub(r'(?<=[.]x).yaml', '', name)}"]
+        source = re.sub(r"\.(x|fbx)\.yaml$", r".\1", name)
+        return [f"kiln cook {source}"]
 
 
 class Text(Case):
@@ -122,6 +124,10 @@ class Text(Case):
                     broken.append(f"{page.name}: {path}#{anchor}")
         self.assertEqual(broken, [])
         self.assertEqual({*PAGES[1:], *(ROOT / "docs/images").glob("*")} - linked, set())
+
+    def test_the_readme_links_to_every_page(self):
+        linked = re.findall(r"\]\((docs/[^)#]*)", PAGES[0].read_text())
+        self.assertEqual({*PAGES[1:]} - {ROOT / path for path in linked}, set())
 
     def test_the_functions_that_it_names_exist(self):
         headers = [*ROOT.glob("runtime/**/*.h"), *ROOT.glob("formats/**/*.h")]
