@@ -24,11 +24,11 @@ def is_sanitized():
     return b"san_init" in (PROGRAMS / "kiln").read_bytes()
 
 
-def keep_samples(folder, words):
+def keep_samples(folder, args):
     """Keeps the small files that a command named, and their settings, for the fuzzer."""
     Path(SAMPLES).mkdir(parents=True, exist_ok=True)
-    for word in words:
-        for path in (folder / f"{word}{end}" for end in ("", ".yaml", "/kiln.yaml")):
+    for arg in args:
+        for path in (folder / f"{arg}{end}" for end in ("", ".yaml", "/kiln.yaml")):
             if os.path.isfile(path) and os.access(path, os.R_OK) and path.stat().st_size < 1 << 15:
                 content = path.read_bytes()
                 name = f"{hashlib.sha1(content).hexdigest()}-{path.name[-30:]}"
@@ -42,14 +42,14 @@ class Obj:
         rows = {"v": [], "vt": [], "vn": [], "f": []}
         self.materials = []
         material = None
-        for words in (line.split() for line in Path(path).read_text().splitlines()):
-            if words[0] == "usemtl":
-                material = words[1]
-            elif words[0] == "f":
-                rows["f"].append([int(word.split("/")[0]) - 1 for word in words[1:]])
+        for fields in (line.split() for line in Path(path).read_text().splitlines()):
+            if fields[0] == "usemtl":
+                material = fields[1]
+            elif fields[0] == "f":
+                rows["f"].append([int(field.split("/")[0]) - 1 for field in fields[1:]])
                 self.materials.append(material)
-            elif words[0] in rows:
-                rows[words[0]].append([float(word) for word in words[1:]])
+            elif fields[0] in rows:
+                rows[fields[0]].append([float(field) for field in fields[1:]])
         self.positions = np.array([row[:3] for row in rows["v"]])
         self.colors = np.array([row[3:] for row in rows["v"] if len(row) == 6])
         self.uvs, self.normals = np.array(rows["vt"]), np.array(rows["vn"])
@@ -84,13 +84,13 @@ class Case(unittest.TestCase):
         """Writes an image from an array of bytes, or 8 x 8 texels of one colour."""
         texels = np.asarray(texels, np.uint8)
         self.write(name, b"")
-        whole = texels if texels.ndim > 1 else np.tile(texels, (8, 8, 1))
-        Image.fromarray(whole).save(self.folder / name)
+        pixels = texels if texels.ndim > 1 else np.tile(texels, (8, 8, 1))
+        Image.fromarray(pixels).save(self.folder / name)
         return name
 
-    def run_program(self, program, *words, status=0, stdin="", env=None, crashes=False):
-        done = subprocess.run(
-            [PROGRAMS / program, *map(str, words)],
+    def run_program(self, program, *args, status=0, stdin="", env=None, crashes=False):
+        result = subprocess.run(
+            [PROGRAMS / program, *map(str, args)],
             cwd=self.folder,
             input=stdin,
             env={**os.environ, **(env or {})},
@@ -100,42 +100,42 @@ class Case(unittest.TestCase):
             timeout=300,
         )
         if SAMPLES and self.makes_its_own_files:
-            keep_samples(self.folder, words)
-        self.assertEqual(done.returncode, status, done.stderr)
-        self.assertNotRegex(done.stderr, "Sanitizer|runtime error")
-        self.assertEqual("the reader crashed" in done.stderr, crashes, done.stderr)
-        return done
+            keep_samples(self.folder, args)
+        self.assertEqual(result.returncode, status, result.stderr)
+        self.assertNotRegex(result.stderr, "Sanitizer|runtime error")
+        self.assertEqual("the reader crashed" in result.stderr, crashes, result.stderr)
+        return result
 
-    def kiln(self, *words, **options):
-        return self.run_program("kiln", *words, **options)
+    def kiln(self, *args, **options):
+        return self.run_program("kiln", *args, **options)
 
-    def cook(self, *words):
+    def cook(self, *args):
         """Cooks to out.kiln, and returns the warnings."""
-        return self.kiln("cook", *words, "-o", "out.kiln").stderr
+        return self.kiln("cook", *args, "-o", "out.kiln").stderr
 
     def excusing_leaks_of(self, name):
-        """The environment in which the leak check passes over another project's function."""
+        """Returns an environment in which LeakSanitizer ignores a third-party function."""
         leaks = self.folder / self.write("leaks.txt", f"leak:{name}\n")
         return {"LSAN_OPTIONS": f"suppressions={leaks}:print_suppressions=0"}
 
-    def refusal(self, *words, env=None):
-        """The diagnostics of a cook that must fail, and write nothing."""
-        said = self.kiln("cook", *words, "-o", "refused.kiln", status=1, env=env).stderr
+    def refusal(self, *args, env=None):
+        """Runs a cook that must fail and write nothing, and returns its diagnostics."""
+        diagnostics = self.kiln("cook", *args, "-o", "refused.kiln", status=1, env=env).stderr
         self.assertFalse((self.folder / "refused.kiln").exists())
-        return said
+        return diagnostics
 
-    def inspect(self, name="out.kiln", *words):
-        return json.loads(self.kiln("inspect", name, "--json", *words).stdout)
+    def inspect(self, name="out.kiln", *args):
+        return json.loads(self.kiln("inspect", name, "--json", *args).stdout)
 
-    def export(self, *words):
-        self.kiln("export", "out.kiln", "-o", "out.obj", *words)
+    def export(self, *args):
+        self.kiln("export", "out.kiln", "-o", "out.obj", *args)
         return Obj(self.folder / "out.obj")
 
     def pose(self, clip, time):
         return self.export("--clip", clip, "--time", time)
 
-    def screenshot(self, *words, blob="out.kiln", size="160x120"):
-        self.run_program("kiln-play", blob, "--size", size, "--screenshot", "shot.png", *words)
+    def screenshot(self, *args, blob="out.kiln", size="160x120"):
+        self.run_program("kiln-play", blob, "--size", size, "--screenshot", "shot.png", *args)
         with Image.open(self.folder / "shot.png") as shot:
             return np.asarray(shot.convert("RGB"), int)
 

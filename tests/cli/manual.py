@@ -13,7 +13,7 @@ def blocks(page, *languages):
 
 
 def files(page):
-    """The blocks whose first line is a comment that names a file."""
+    """Returns, by file name, the blocks whose first line is a comment that names a file."""
     named = (
         (re.match(r"(?:#|//) ([\w./]+)\n", text), text)
         for text in blocks(page, "c", "cmake", "glsl", "make", "yaml")
@@ -22,7 +22,7 @@ def files(page):
 
 
 def commands(page):
-    """The indented lines that run one of Kiln's programs."""
+    """Returns the indented lines that run one of Kiln's programs."""
     prose = FENCED.sub("", page.read_text()).replace("\\\n", "")
     program = r"kiln(?:-play|-view|-space|-crypt|-carpet)?"
     return re.findall(rf"^    ((?:echo .*\| )?{program} .*?)(?: +#.*)?$", prose, re.M)

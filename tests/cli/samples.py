@@ -64,7 +64,7 @@ nodes:
 
 
 def ramp(path, width=16, height=16):
-    """A smooth picture that no turn or flip leaves the same."""
+    """Writes a gradient image that looks different under every rotation and flip."""
     y, x = np.mgrid[:height, :width]
     texels = np.stack([x * 255 // width, y * 255 // height, np.full_like(x, 200)], 2)
     path.parent.mkdir(parents=True, exist_ok=True)

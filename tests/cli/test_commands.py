@@ -53,7 +53,7 @@ class Cooking(Case):
                 (self.folder / "a.kiln").read_bytes(), (self.folder / "b.kiln").read_bytes()
             )
 
-    def test_the_pipeline_calls_none_of_the_c_librarys_inexact_maths(self):
+    def test_the_pipeline_calls_none_of_the_c_librarys_inexact_math(self):
         symbols = subprocess.check_output(
             ["nm", "--undefined-only", PROGRAMS.parent / "lib/libkiln-pipeline.a"], text=True
         )
@@ -65,13 +65,13 @@ class Cooking(Case):
     def test_a_failed_cook_leaves_the_earlier_output(self):
         self.cook(self.write("a.x", PLAIN))
         before = (self.folder / "out.kiln").read_bytes()
-        for content, words in (
+        for content, args in (
             (PLAIN[:90], "end of the file"),
             ("", "empty"),
             ("version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
         ):
             self.assertIn(
-                words,
+                args,
                 self.kiln("cook", self.write("a.x", content), "-o", "out.kiln", status=1).stderr,
             )
         self.assertRegex(self.refusal("gone.fbx"), "^gone.fbx: error: .*No such file")
@@ -86,14 +86,14 @@ class Cooking(Case):
         )
 
     def test_wrong_usage(self):
-        for words, hint in (
+        for args, hint in (
             (["coook"], '"cook"'),
             (["cook"], "usage"),
             (["cook", "a.x", "--no-lod"], '"no-lods"'),
             (["cook", "a.x", "--scale", "big"], "a number"),
             (["export", "a.kiln", "-o", "a.stl"], ".obj"),
         ):
-            self.assertIn(hint, self.kiln(*words, status=2).stderr)
+            self.assertIn(hint, self.kiln(*args, status=2).stderr)
 
     def test_parts_can_be_left_out(self):
         self.cook(self.write("a.x", PLAIN), "--no-collision", "--no-shadow")
@@ -140,7 +140,7 @@ class Reading(Case):
             "^<stdin>:2:5: error",
         )
 
-    def test_stand_ins_for_collision(self):
+    def test_custom_collision_meshes(self):
         fbx = Fbx()
         for number, name in enumerate(
             ("body", "UCX_body_01", "UCX_body_02", "wall-colonly", "floor-col.001")

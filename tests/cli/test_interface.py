@@ -121,7 +121,7 @@ class Fonts(Case):
 
 
 class Menus(Case):
-    def test_mistakes_fail_at_their_line_and_column(self):
+    def test_errors_give_line_and_column(self):
         for item, place, cause in (
             ("{button: Go, page: mian}", 26, 'no page "mian"; the nearest is "main"'),
             ("{button: Go}", 7, "does nothing"),

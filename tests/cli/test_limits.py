@@ -218,7 +218,7 @@ class Clips(Limits):
         content = test_md5.CLIP.replace("Frames 2", "Frames 30000").replace("ts 2", "ts 9000", 1)
         self.assert_refused("a.md5anim", content + " " * MIB, cause)
 
-    def test_x_keys_in_reverse_are_sorted_in_good_time(self):
+    def test_x_keys_in_reverse_are_sorted_quickly(self):
         ticks = range(0, 150_000)
         cooked = []
         for keys in ticks, ticks[::-1]:

@@ -1,4 +1,4 @@
-"""Finding textures, material libraries, and what the player makes of both."""
+"""Finding textures, material libraries, and how the player renders both."""
 
 import numpy as np
 from harness import Case
@@ -17,8 +17,8 @@ Mesh {{ 4; -1.0;1;0;, 1;1;0;, 1;-1;0;, -1;-1;0;; 1; 4;0,1,2,3;;
  MeshMaterialList {{ 1; 1; 0; Material card {{ 1;1;1;1;; 0; 0;0;0;; 0;0;0;; {image} }} }} }}"""
 
 
-class Finding(Case):
-    def found(self, written, *files, options=()):
+class TextureSearch(Case):
+    def find_texture(self, written, *files, options=()):
         self.setUp()
         for name in files:
             self.picture(name, RED)
@@ -36,13 +36,13 @@ class Finding(Case):
             ("skins/hull.png", "game/models/../skins/hull.png"),
             ("old%20hull.png", "game/models/old hull.png"),
         ):
-            self.assertEqual(self.found(written, wanted), wanted)
+            self.assertEqual(self.find_texture(written, wanted), wanted)
         self.assertEqual(
-            self.found("hull.png", "far/hull.png", options=("--texture-path", "far")),
+            self.find_texture("hull.png", "far/hull.png", options=("--texture-path", "far")),
             "far/hull.png",
         )
         self.assertEqual(
-            self.found("hull.png", "game/models/hull.jpg", "game/models/textures/hull.png"),
+            self.find_texture("hull.png", "game/models/hull.jpg", "game/models/textures/hull.png"),
             "game/models/textures/hull.png",
         )
 
@@ -73,7 +73,7 @@ class Finding(Case):
         self.cook("a.x", "--normal-map", self.picture("all.png", FLAT))
         self.assertEqual(self.roles()["normal"][0], "all.png")
 
-    def test_an_md5_shader_names_a_family(self):
+    def test_an_md5_shader_name_finds_its_textures(self):
         for suffix, texels in (("d", RED), ("local", FLAT), ("s", GREY), ("h", GREY)):
             self.picture(f"imp_{suffix}.tga", texels)
         self.cook(
@@ -95,7 +95,7 @@ class Finding(Case):
 class Libraries(Case):
     CAMERA = ("--camera", "0,0,3,0,0,0", "--no-ground", "--sun", "0,0,1")
 
-    def show(self, entry, texture=None, tiles=1, words=()):
+    def show(self, entry, texture=None, tiles=1, args=()):
         self.write("lib/look.yaml", f"materials:\n  'c*': {entry}\n")
         self.cook(
             self.write("a.x", card(texture, tiles)),
@@ -103,7 +103,7 @@ class Libraries(Case):
             "lib/look.yaml",
             "--no-compression",
         )
-        return self.screenshot(*self.CAMERA, *words, size="100x100")
+        return self.screenshot(*self.CAMERA, *args, size="100x100")
 
     def test_an_unlit_colour_comes_back_as_it_was_written(self):
         np.testing.assert_allclose(
@@ -121,7 +121,7 @@ class Libraries(Case):
         )[50, 8:92, 0]
         self.assertTrue((np.diff(row) >= 0).all() and len(set(row)) > 8 and row[-1] == 200)
 
-    def test_cut_outs_blends_and_passes(self):
+    def test_alpha_test_blending_and_passes(self):
         backdrop = self.show("{color: [0, 0, 0, 0]}")
         self.picture("leaf.png", [[(0, 200, 0, 255 * (x < 8)) for x in range(16)]] * 16)
         shot = self.show("{shading: unlit}", "leaf.png")
@@ -141,9 +141,9 @@ class Libraries(Case):
 
     def test_two_sided(self):
         behind = ("--camera", "0,0,-3,0,0,0")
-        self.assertNotEqual(self.show("{shading: unlit, color: 0}", words=behind)[50, 50, 0], 0)
+        self.assertNotEqual(self.show("{shading: unlit, color: 0}", args=behind)[50, 50, 0], 0)
         self.assertEqual(
-            self.show("{shading: unlit, color: 0, two-sided: yes}", words=behind)[50, 50, 0], 0
+            self.show("{shading: unlit, color: 0, two-sided: yes}", args=behind)[50, 50, 0], 0
         )
 
     def test_green_tilts_a_normal_up_and_red_to_the_right(self):
@@ -151,7 +151,7 @@ class Libraries(Case):
             self.picture("lib/tilt.png", texels)
             entry = "{color: 0.3, textures: {normal: tilt.png}}"
             towards, away = (
-                self.show(entry, words=("--sun", sun.format(side)))[50, 50, 0] for side in (1, -1)
+                self.show(entry, args=("--sun", sun.format(side)))[50, 50, 0] for side in (1, -1)
             )
             self.assertGreater(towards, away + 50)
 
@@ -176,10 +176,10 @@ class Libraries(Case):
             "-o",
             "sky.kiln",
         )
-        shot = self.show("{reflection: 1}", words=("--sky", "sky.kiln", "--sun", "0,0,-1"))
+        shot = self.show("{reflection: 1}", args=("--sky", "sky.kiln", "--sun", "0,0,-1"))
         np.testing.assert_allclose([shot[50, 50], shot[1, 1]], [colors[4], colors[5]], atol=6)
 
-    def test_mistakes_give_line_column_and_the_nearest_key(self):
+    def test_errors_give_line_column_and_the_nearest_key(self):
         self.write("a.x", card(None))
         for content, pattern in (
             (

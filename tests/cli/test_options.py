@@ -20,8 +20,8 @@ class Sidecars(Case):
         for name in ("hero/moves/walk", "hero/moves/run", "hero/moves/old/limp", "more/x/y/jump"):
             self.write(f"tree/{name}.md5anim", CLIP)
 
-    def clips(self, *words):
-        return [clip["name"] for clip in self.inspect(*words)["clips"]]
+    def clips(self, *args):
+        return [clip["name"] for clip in self.inspect(*args)["clips"]]
 
     def test_a_cook_gives_the_bytes_of_a_build(self):
         self.assertEqual(self.cook(self.source, "--depfile", "out.d"), "")
@@ -36,8 +36,8 @@ class Sidecars(Case):
         self.assertEqual(self.clips(self.source), ["run", "stroll", "jump"])
 
     def test_the_command_line_wins(self):
-        for words, height in (([], 6), (["--scale", 3], 9), (["--no-sidecar"], 3)):
-            self.cook(self.source, *words)
+        for args, height in (([], 6), (["--scale", 3], 9), (["--no-sidecar"], 3)):
+            self.cook(self.source, *args)
             self.assertAlmostEqual(self.inspect()["bounds"]["max"][1], height, 3)
         self.assertEqual(self.clips(self.source, "--no-sidecar"), [])
         self.cook(
@@ -47,18 +47,18 @@ class Sidecars(Case):
         )
         self.assertEqual(self.clips(), ["run", "stroll", "limp", "jump"])
 
-    def test_edits_to_clips_that_the_command_line_leaves_out_are_no_fault(self):
+    def test_edits_to_clips_that_the_command_line_leaves_out_are_not_errors(self):
         self.write(self.source + ".yaml", "event: [walk:step@1, run:step@1]\nadditive: walk")
         for name in ("walk", "run"):
             self.write(f"tree/hero/{name}.md5anim", CLIP)
-        for words in (["tree/hero/run.md5anim"], ["--keep-clip", "run"]):
-            self.cook(self.source, *words, "--strict")
+        for args in (["tree/hero/run.md5anim"], ["--keep-clip", "run"]):
+            self.cook(self.source, *args, "--strict")
             self.assertEqual(self.clips(), ["run"])
         self.assertIn(
             '"walk"', self.refusal(self.source, "tree/hero/run.md5anim", "--additive", "walk")
         )
 
-    def test_profiles_and_skip_are_for_builds_and_mistakes_have_a_place(self):
+    def test_profiles_and_skip_are_for_builds_and_errors_have_a_location(self):
         self.write(self.source + ".yaml", "skip: true\nprofiles: {dev: {scale: 5}}")
         self.cook(self.source)
         self.assertAlmostEqual(self.inspect()["bounds"]["max"][1], 3, 3)
@@ -84,12 +84,12 @@ class Sidecars(Case):
     def test_the_faces_of_a_cubemap(self):
         faces = [self.picture(f"f{i}.png", (40 * i, 0, 0)) for i in range(6)]
         self.write("f0.png.yaml", f"faces: [{', '.join(faces[1:])}]")
-        for words in (faces[:1], faces):
-            self.cook(*words)
+        for args in (faces[:1], faces):
+            self.cook(*args)
             self.assertEqual(self.inspect()["kind"], "cubemap")
 
 
-class IdleFlags(Case):
+class FlagsWithNoEffect(Case):
     def test_a_flag_that_could_do_nothing_is_wrong_usage(self):
         self.picture("a.png", (1, 2, 3))
         self.cook(self.write("a.obj", OBJ))
