@@ -6,7 +6,7 @@ import numpy as np
 
 from model import Part
 from noise import SEED
-from space import Array
+from vecmath import Array
 
 GUTTER = 3
 
@@ -37,8 +37,8 @@ def _subtract(spaces: list[Box], taken: Box) -> list[Box]:
         }
     boxes = np.array(sorted(pieces))
     boxes = boxes[(boxes[:, :2] < boxes[:, 2:]).all(1)]
-    outward = boxes * (-1, -1, 1, 1)
-    holders = (outward[:, None] <= outward[None]).all(2).sum(1)
+    orient_outward = boxes * (-1, -1, 1, 1)
+    holders = (orient_outward[:, None] <= orient_outward[None]).all(2).sum(1)
     return [(x0, y0, x1, y1) for x0, y0, x1, y1 in boxes[holders == 1].tolist()]
 
 

@@ -7,11 +7,11 @@ from typing import Mapping, Sequence
 import numpy as np
 from PIL import Image
 
-from coat import Coat
+from paint import Paint
 from model import Part, join
-from occlusion import openness
+from occlusion import ambient_occlusion
 from raster import interpolate, rasterise
-from space import Array, dot, transform, unit
+from vecmath import Array, dot, transform, unit
 
 SIZE = 1024
 # Hollows turn a warm violet rather than grey, to suit the dusk sky.
@@ -29,7 +29,7 @@ class Maps:
 def _paint(part: Part, points: Array, right: Array, up: Array, texel: float) -> Maps:
     """Paint texels whose sides on the surface are `right` and `up`, at four samples each."""
     coats = [
-        Coat((points + 0.35 * step).astype(np.float32), texel) for step in (right, -right, up, -up)
+        Paint((points + 0.35 * step).astype(np.float32), texel) for step in (right, -right, up, -up)
     ]
     for coat in coats:
         part.paint(coat)
@@ -98,7 +98,7 @@ def bake(
         [part.mesh().moved(nodes[node] @ place) for part in parts for node, place in part.copies]
     )
     pixel = np.concatenate(pixels)
-    sky = openness(
+    sky = ambient_occlusion(
         whole.positions[whole.faces], np.concatenate(points), np.concatenate(normals), reach
     )
     light = np.clip(_to_image(pixel, sky[:, None], size, blur=True) * 1.08, 0.0, 1.0)

@@ -9,7 +9,7 @@ import xfile
 from model import Part, node_mesh
 from scene import Clip, Nodes, rest_pose
 from shapes import chamfer, lathe, spline, tube
-from space import Y_TO_Z, Array, move, smoothstep, turn
+from vecmath import Y_TO_Z, Array, move, smoothstep, turn
 
 # The bore is high enough for the drum to clear the warden's thumb.
 BORE = 0.19

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from coat import Coat, between, repeat, slot
+from paint import Paint, between, repeat, slot
 from palette import BRASS, CLAY, IRON, IVORY, SOOT, TEAL
-from space import smoothstep
+from vecmath import smoothstep
 
 
-def brass(c: Coat) -> None:
+def brass(c: Paint) -> None:
     c.fill(BRASS)
 
 
-def handle(c: Coat) -> None:
+def handle(c: Paint) -> None:
     c.fill(CLAY)
     for twist in (-1.0, 1.0):
         c.groove(
@@ -22,7 +22,7 @@ def handle(c: Coat) -> None:
     c.rivets(c.around(10), c.y + 0.103, 0.004)
 
 
-def breech(c: Coat) -> None:
+def breech(c: Paint) -> None:
     c.fill(IVORY)
     petals = (c.y + 0.085 - 0.025 * np.abs(repeat(c.angle * 10 / np.pi, 2.0)) ** 1.5) * 0.7
     c.glaze(TEAL, petals)
@@ -41,12 +41,12 @@ def breech(c: Coat) -> None:
     c.ember(np.maximum(c.radius - 0.012, c.y), 0.008)
 
 
-def drum(c: Coat) -> None:
+def drum(c: Paint) -> None:
     c.fill(IRON)
     c.plate(BRASS, 0.04 - np.abs(c.y))
 
 
-def cell(c: Coat) -> None:
+def cell(c: Paint) -> None:
     c.fill(TEAL)
     window = slot(c.angle * 0.027, c.y, 0.009, 0.03, 0.009)
     c.plate(BRASS, window - 0.004)
@@ -54,7 +54,7 @@ def cell(c: Coat) -> None:
     c.plate(BRASS, 0.043 - np.abs(c.y))
 
 
-def barrel(c: Coat) -> None:
+def barrel(c: Paint) -> None:
     c.fill(IVORY)
     c.glaze(TEAL, between(c.y, 0.05, 0.115))
     c.glaze(CLAY, np.abs(np.abs(c.y - 0.0825) - 0.039) - 0.0014)
@@ -69,6 +69,6 @@ def barrel(c: Coat) -> None:
     c.ember(np.maximum(c.radius - 0.034, 0.2 - c.y), 0.025, 1.0)
 
 
-def strap(c: Coat) -> None:
+def strap(c: Paint) -> None:
     c.fill(BRASS)
     c.rivets(c.x, repeat(c.z, 0.04), 0.005, IRON)

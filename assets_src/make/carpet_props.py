@@ -8,14 +8,14 @@ import export
 import foliage
 from export import Piece
 from foliage import Canvas, card, frond
-from looks import METAL, WOOD, Look
+from materials import METAL, WOOD, Material
 from palette import ramp, rgb
 from scene import Clip, Nodes
 from shapes import ball, hoop, lathe
-from solids import dyed, wrapped
-from space import move, turn
+from solids import tint_pieces, wrapped
+from vecmath import move, turn
 
-MANA = Look(
+MANA = Material(
     "mana",
     "../valley/crystal.jpg",
     1.7,
@@ -31,7 +31,7 @@ def _orb(path: Path) -> None:
         "inner": ("orb", move()),
         "outer": ("orb", move()),
     }
-    inner, outer = dyed(
+    inner, outer = tint_pieces(
         "ffc850", [wrapped(METAL, hoop(radius, 0.045, 14, 3)) for radius in (0.62, 0.76)]
     )
     spin = Clip(
@@ -64,7 +64,7 @@ def _palm(folder: Path) -> list[Piece]:
                 -0.1 * side,
             )
     canvas.leaf((0.5, 1.1), 0.0, 1.08, 0.018, rgb("b0b458"))
-    look = canvas.save(folder / "palm_frond.png")
+    material = canvas.save(folder / "palm_frond.png")
     trunk = lathe(
         [
             (0, -0.5),
@@ -83,7 +83,7 @@ def _palm(folder: Path) -> list[Piece]:
             (1.22, 7.0, 0), place, [(0, 0), (1.3, 0.35), (2.6, 0.0), (3.5, -1.0)], 0.85, 0.35
         )
         pieces.append(
-            card(look, grid, (1.22, 5.0, 0), np.array([0.7, 0.95, 1.0, 1.0])[:, None, None])
+            card(material, grid, (1.22, 5.0, 0), np.array([0.7, 0.95, 1.0, 1.0])[:, None, None])
         )
     return pieces
 

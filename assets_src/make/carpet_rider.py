@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, between, repeat, slot
-from looks import MATTE
+from paint import Paint, between, repeat, slot
+from materials import MATTE
 from model import Part, both_sides, placed
 from motifs import frieze, plain
 from palette import BRASS, IVORY, SOOT, TEAL, Finish
 from scene import Clip, Nodes
 from shapes import ball, hull, lathe, spline, tube
-from space import Array, move, scale, turn
+from vecmath import Array, move, scale, turn
 
 HALF_WIDTH, HALF_LENGTH = 0.85, 1.4
 RIBS = np.linspace(-HALF_LENGTH, HALF_LENGTH, 9)
@@ -32,7 +32,7 @@ NODES: Nodes = {
 }
 
 
-def _weave(c: Coat) -> None:
+def _weave(c: Paint) -> None:
     x, z = np.abs(c.x), np.abs(c.z)
     inside = -slot(x, z, HALF_WIDTH, HALF_LENGTH - 0.12, 0.0)
     c.fill(MADDER)
@@ -47,20 +47,20 @@ def _weave(c: Coat) -> None:
     c.groove(repeat(x, 0.04), c.mask(HALF_LENGTH - 0.12 - z))
 
 
-def _robe(c: Coat) -> None:
+def _robe(c: Paint) -> None:
     c.fill(TEAL)
     c.height += 0.006 * np.sin(c.angle * 13 + c.y * 6)
     c.plate(MADDER, between(c.y, 0.17, 0.29))
     frieze(c, 0.44, 0.54, 10)
 
 
-def _face(c: Coat) -> None:
+def _face(c: Paint) -> None:
     c.fill(SKIN)
     c.glaze(SOOT, np.maximum(np.hypot(np.abs(c.x) - 0.04, c.y - 0.015) - 0.012, -c.z))
     c.glaze(SOOT, np.minimum(c.y + 0.04 - 5 * c.x**2, c.z + 0.02))
 
 
-def _turban(c: Coat) -> None:
+def _turban(c: Paint) -> None:
     c.fill(LINEN)
     c.groove(repeat(c.y + 0.35 * np.abs(c.x), 0.045))
     c.plate(BRASS, np.maximum(np.hypot(c.x, c.y) - 0.045, -c.z))

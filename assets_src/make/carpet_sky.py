@@ -6,7 +6,7 @@ import numpy as np
 
 import panorama
 from palette import mix, ramp, rgb
-from space import smoothstep, turn
+from vecmath import smoothstep, turn
 
 WIDTH = 2048
 SUN = turn(x=-50.0, y=40.0)[:3, 2]

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 import bake
-from coat import fissure, repeat, slot
-from looks import write_sidecar
+from paint import fissure, repeat, slot
+from materials import write_sidecar
 from palette import mix, ramp, rgb
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 
 SIZE = 96
 

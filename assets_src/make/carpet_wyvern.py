@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, repeat
+from paint import Paint, repeat
 from model import Part, both_sides, placed
 from motifs import plain
 from palette import BONE, BRASS, CLAY, OXBLOOD, SLAG
-from scene import Clip, Nodes, limbs, paired
+from scene import Clip, Nodes, limbs, mirror_motions
 from shapes import horn, lathe
-from space import Y_TO_Z, Array, move, smoothstep, turn
+from vecmath import Y_TO_Z, Array, move, smoothstep, turn
 
 NODES: Nodes = {
     "wyvern": ("", move()),
@@ -26,7 +26,7 @@ NODES: Nodes = {
 }
 
 
-def _scales(c: Coat) -> None:
+def _scales(c: Paint) -> None:
     """Along Y, with the belly toward +Z."""
     c.fill(OXBLOOD)
     c.groove(repeat(c.y + 0.7 * np.abs(c.around(8)), 0.24))
@@ -35,14 +35,14 @@ def _scales(c: Coat) -> None:
     c.ember(np.maximum(np.abs(repeat(c.y, 0.24)) - 0.025, (np.abs(c.angle) - 0.7) * c.radius), 0.02)
 
 
-def _head(c: Coat) -> None:
+def _head(c: Paint) -> None:
     c.fill(OXBLOOD)
     c.plate(SLAG, c.z + 0.14 - 0.12 * c.y)
     c.plate(BONE, np.maximum(0.08 - c.z - 1.2 * np.abs(repeat(c.y, 0.11)) + 0.03, 0.2 - c.y))
     c.ember(np.hypot((c.y - 0.24) * 0.5, c.z + 0.08) - 0.045, 0.025, 1.0)
 
 
-def _membrane(c: Coat) -> None:
+def _membrane(c: Paint) -> None:
     c.fill(CLAY)
     c.fill(OXBLOOD, smoothstep(-1.1, 0.1, c.z))
     spread = np.hypot(c.x, c.z - 0.3)
@@ -133,7 +133,7 @@ def _fly(phase: float) -> dict[str, Array]:
         "jaw": move(),
         "tail": turn(x=8 * beat(1.6)),
         "sting": turn(x=14 * beat(2.6)),
-        **paired({"wing": turn(z=8 + 36 * beat(0)), "tip": turn(z=-10 + 28 * beat(1.1))}),
+        **mirror_motions({"wing": turn(z=8 + 36 * beat(0)), "tip": turn(z=-10 + 28 * beat(1.1))}),
     }
 
 
@@ -158,7 +158,7 @@ def _death(phase: float) -> dict[str, Array]:
         "neck": turn(x=-35 * limp),
         "jaw": turn(x=30 * limp),
         "tail": turn(x=25 * limp),
-        **paired({"wing": turn(z=55 * limp), "tip": turn(z=60 * limp)}),
+        **mirror_motions({"wing": turn(z=55 * limp), "tip": turn(z=60 * limp)}),
     }
     return {name: motion @ slump.get(name, move()) for name, motion in _fly(0.0).items()}
 

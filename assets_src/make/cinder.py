@@ -7,7 +7,7 @@ import bake
 import cinder_body
 import export
 import rigged
-from looks import GLAZED, GLOWING, write_sidecar
+from materials import GLAZED, GLOWING, write_sidecar
 from warden_clips import (
     DEATH,
     PAIN,
@@ -16,8 +16,8 @@ from warden_clips import (
     Frames,
     aiming,
     idling,
-    keyed,
-    looped,
+    interpolate_keys,
+    sample_loop,
     offset,
     striding,
 )
@@ -104,13 +104,13 @@ SHOOT: dict[int, Pose] = {
 
 def _clips() -> dict[str, Frames]:
     return {
-        "idle": looped(lambda phase: offset(idling(phase), STOOP), 90),
-        "sight": keyed(SIGHT),
-        "run": looped(lambda phase: striding(RUN, phase), RUN.frames),
-        "attack": keyed(ATTACK),
-        "shoot": keyed(SHOOT),
-        "pain": keyed({**PAIN, 0: READY, 18: READY}),
-        "death": keyed({**DEATH, 0: READY}),
+        "idle": sample_loop(lambda phase: offset(idling(phase), STOOP), 90),
+        "sight": interpolate_keys(SIGHT),
+        "run": sample_loop(lambda phase: striding(RUN, phase), RUN.frames),
+        "attack": interpolate_keys(ATTACK),
+        "shoot": interpolate_keys(SHOOT),
+        "pain": interpolate_keys({**PAIN, 0: READY, 18: READY}),
+        "death": interpolate_keys({**DEATH, 0: READY}),
     }
 
 

@@ -3,25 +3,25 @@
 import numpy as np
 
 import noise
-from coat import Coat, between, repeat
+from paint import Paint, between, repeat
 from model import Part, both_sides, placed
 from motifs import plain
 from palette import BONE, OXBLOOD, SLAG
 from shapes import horn, lathe
-from space import Y_TO_Z, move, smoothstep, turn
+from vecmath import Y_TO_Z, move, smoothstep, turn
 from warden_rig import ANKLE_HEIGHT, FOREARM, SHIN, THIGH, UPPER_ARM
 
 HERE = move()
 
 
-def _slag(c: Coat) -> None:
+def _slag(c: Paint) -> None:
     c.fill(SLAG)
     walls = noise.cracks(c.points * 8.0)
     c.height += 0.012 * smoothstep(0.0, 0.15, walls)
     c.heat = 0.62 * smoothstep(0.06, 0.0, walls) * smoothstep(0.1, 0.8, c.mottle)
 
 
-def _chest(c: Coat) -> None:
+def _chest(c: Paint) -> None:
     _slag(c)
     cage = np.maximum(np.hypot(c.x * 0.75, c.y - 0.19) - 0.22, -c.z)
     c.ember(cage, 0.2, 0.66)
@@ -29,7 +29,7 @@ def _chest(c: Coat) -> None:
     c.plate(BONE, np.maximum(np.minimum(ribs, np.abs(c.x) - 0.028), between(c.y, 0.03, 0.43)))
 
 
-def _skull(c: Coat) -> None:
+def _skull(c: Paint) -> None:
     c.fill(BONE)
     x, front = np.abs(c.x), 0.03 - c.z
     eye = np.maximum(np.hypot(x - 0.075, c.y - 0.115) - 0.056, c.y - 0.075 - 0.62 * x)
@@ -41,7 +41,7 @@ def _skull(c: Coat) -> None:
     c.ember(np.maximum(np.maximum(bite * 0.6, x - 0.12), front), 0.03, 0.6)
 
 
-def _shell(c: Coat) -> None:
+def _shell(c: Paint) -> None:
     c.fill(OXBLOOD)
     c.groove(repeat(c.y + 0.4 * np.abs(c.z), 0.09))
 

@@ -5,26 +5,26 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, between, repeat, slot
+from paint import Paint, between, repeat, slot
 from model import Part, placed
 from motifs import furnace, plain
 from palette import BONE, BRASS, CLAY, IRON, IVORY, OXBLOOD, SLAG, TEAL, Finish
 from shapes import aerofoil, ball, box, hoop, horn, lathe
-from space import Y_TO_Z, move, turn
+from vecmath import Y_TO_Z, move, turn
 
 STEEL = Finish("d8dce0", "9ca4b0", "c0c0c0", speckle=0.1)
 # Pick-ups light themselves a little, so that they can be found in the dark.
 SELF_LIT = 0.45
 
 
-def _haft(c: Coat) -> None:
+def _haft(c: Paint) -> None:
     c.fill(SLAG)
     c.glaze(OXBLOOD, np.abs(c.y) - 0.16)
     c.groove(repeat(c.y + c.angle * 0.03 / (2 * np.pi), 0.03), c.mask(np.abs(c.y) - 0.16))
     c.plate(BRASS, np.minimum(np.abs(np.abs(c.y) - 0.19) - 0.03, 0.5 - c.y))
 
 
-def _blade(c: Coat) -> None:
+def _blade(c: Paint) -> None:
     edge = 0.36 - 1.7 * c.x**2 - c.z
     c.fill(IRON)
     c.plate(STEEL, edge - 0.06)
@@ -62,7 +62,7 @@ def _axe() -> list[Part]:
     ]
 
 
-def _flask(c: Coat) -> None:
+def _flask(c: Paint) -> None:
     c.fill(IVORY)
     across, up = np.abs(c.around(3)), np.abs(c.y - 0.17)
     c.plate(Finish("38c868", "209850", "909090"), np.hypot(across, up) - 0.105)
@@ -74,14 +74,14 @@ def _flask(c: Coat) -> None:
     c.plate(CLAY, 0.42 - c.y)
 
 
-def _cell(c: Coat) -> None:
+def _cell(c: Paint) -> None:
     furnace(c)
     c.heat *= 0.8
     c.plate(TEAL, np.abs(c.around(3)) - 0.012)
     c.plate(BRASS, 0.29 - c.y)
 
 
-def _rack(c: Coat) -> None:
+def _rack(c: Paint) -> None:
     c.fill(TEAL)
     c.plate(BRASS, -between(c.y, -0.035, 0.035))
     c.rivets(repeat(c.x, 0.07), c.y, 0.012)

@@ -5,18 +5,18 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, between, repeat, slot
-from looks import MATTE
+from paint import Paint, between, repeat, slot
+from materials import MATTE
 from model import Part, placed
 from motifs import furnace, plain
 from palette import BONE, BRASS, CLAY, IRON, IVORY, TEAL, Finish
 from shapes import ball, box, hull, lathe, ring, tube
-from space import Y_TO_Z, move, scale, turn
+from vecmath import Y_TO_Z, move, scale, turn
 
 TOMB = Finish("b4b0ac", "8c8a90", "202020", speckle=0.16, crackle=0.12)
 
 
-def _door(c: Coat) -> None:
+def _door(c: Paint) -> None:
     x, y = np.abs(c.x), c.y - 1.55
     radius, angle = np.hypot(x, y), np.arctan2(x, y)
     c.fill(TEAL)
@@ -36,7 +36,7 @@ def _door(c: Coat) -> None:
     )
 
 
-def _cresset(c: Coat) -> None:
+def _cresset(c: Paint) -> None:
     c.fill(IRON)
     c.plate(BRASS, np.minimum(0.26 - c.y, c.y + 0.24))
     c.ember(slot(c.around(8), c.y - 0.34, 0.012, 0.04, 0.01), 0.01)
@@ -67,7 +67,7 @@ def _torch() -> list[Part]:
     ]
 
 
-def _chest(c: Coat) -> None:
+def _chest(c: Paint) -> None:
     c.fill(TOMB)
     along = repeat(np.where(np.abs(c.z) > 1.08, c.x, c.z), 0.42)
     niche = slot(along, c.y - 0.42, 0.15, 0.26, 0.14)
@@ -76,12 +76,12 @@ def _chest(c: Coat) -> None:
     c.plate(BRASS, (np.abs(along) * 1.6 + np.abs(c.y - 0.42)) * 0.5 - 0.06)
 
 
-def _lid(c: Coat) -> None:
+def _lid(c: Paint) -> None:
     c.fill(TOMB)
     c.plate(BRASS, np.abs(slot(c.x, c.z, 0.46, 1.08, 0.05)) - 0.02)
 
 
-def _shroud(c: Coat) -> None:
+def _shroud(c: Paint) -> None:
     c.fill(BONE)
     c.groove(repeat(c.z + 0.7 * np.abs(c.x), 0.11))
     c.plate(TEAL, np.hypot(c.x, c.z + 0.62) - 0.3)
@@ -92,7 +92,7 @@ def _shroud(c: Coat) -> None:
     )
 
 
-def _mask(c: Coat) -> None:
+def _mask(c: Paint) -> None:
     c.fill(BRASS)
     c.recess(
         np.minimum(

@@ -14,13 +14,13 @@ import atlas
 import bake
 import fbx
 import xfile
-from looks import GLAZED, GLOWING, Look, Settings, write_sidecar
+from materials import GLAZED, GLOWING, Material, Settings, write_sidecar
 from model import Mesh, Part, join, node_mesh
-from occlusion import openness
+from occlusion import ambient_occlusion
 from scene import Clip, Nodes, rest_pose
-from space import move, smoothstep, unit
+from vecmath import move, smoothstep, unit
 
-Piece = tuple[Look, Mesh]
+Piece = tuple[Material, Mesh]
 
 QUALITY = 88
 
@@ -44,17 +44,22 @@ def write(
     skins: Mapping[str, fbx.Weigher] = {},
 ) -> None:
     """`pieces` and `skins` are by node. Only FBX takes skins."""
-    looks = {look.name: look for look, _ in pieces.values()}
+    by_name = {material.name: material for material, _ in pieces.values()}
     meshes = {node: _compact(mesh) for node, (_, mesh) in pieces.items()}
-    names = {node: look.name for node, (look, _) in pieces.items()}
+    names = {node: material.name for node, (material, _) in pieces.items()}
     if path.suffix == ".x":
         xfile.write(
-            path, nodes, meshes, clips, names, {name: look.texture for name, look in looks.items()}
+            path,
+            nodes,
+            meshes,
+            clips,
+            names,
+            {name: material.texture for name, material in by_name.items()},
         )
     else:
         materials = {
-            name: {"roughness": 0.6, "specular": 0.5, "textures": {"colour": look.texture}}
-            for name, look in looks.items()
+            name: {"roughness": 0.6, "specular": 0.5, "textures": {"colour": material.texture}}
+            for name, material in by_name.items()
         }
         fbx.write(
             path,
@@ -72,17 +77,20 @@ def write(
     write_sidecar(
         path,
         options,
-        [(name, {**look.settings, **tinted.get(name, {})}) for name, look in looks.items()],
+        [
+            (name, {**material.settings, **tinted.get(name, {})})
+            for name, material in by_name.items()
+        ],
     )
 
 
-def _occluded(mesh: Mesh, whole: Mesh, reach: float) -> Mesh:
+def _bake_occlusion(mesh: Mesh, whole: Mesh, reach: float) -> Mesh:
     # A corner is often buried in a neighbour, so the sample is drawn in toward its faces.
     centres, weights = np.zeros_like(mesh.positions), np.zeros((len(mesh.positions), 1))
     np.add.at(centres, mesh.faces, mesh.positions[mesh.faces].mean(1, keepdims=True))
     np.add.at(weights, mesh.faces, 1.0)
     points = mesh.positions + 0.35 * (centres / np.maximum(weights, 1.0) - mesh.positions)
-    sky = openness(whole.positions[whole.faces], points, unit(mesh.normals()), reach)
+    sky = ambient_occlusion(whole.positions[whole.faces], points, unit(mesh.normals()), reach)
     upright = 1.0 - np.clip(mesh.normals()[:, 1], 0.0, 1.0)
     sky *= 1.0 - 0.35 * upright * smoothstep(reach, 0.0, mesh.positions[:, 1])
     light = np.clip(sky[:, None] * 1.1 + 0.1, 0.0, 1.0)
@@ -92,19 +100,23 @@ def _occluded(mesh: Mesh, whole: Mesh, reach: float) -> Mesh:
 def tiled(path: Path, pieces: Sequence[Piece], reach: float = 0.0, options: Settings = {}) -> None:
     """One node for each material. With a `reach`, occlusion is baked."""
     meshes = {
-        look: _compact(join([mesh for own, mesh in pieces if own == look])) for look in dict(pieces)
+        material: _compact(join([mesh for own, mesh in pieces if own == material]))
+        for material in dict(pieces)
     }
     if reach:
         whole = join(list(meshes.values()))
-        meshes = {look: _occluded(mesh, whole, reach) for look, mesh in meshes.items()}
+        meshes = {
+            material: _bake_occlusion(mesh, whole, reach) for material, mesh in meshes.items()
+        }
     root = path.stem + "_root"
-    nodes = {root: ("", move()), **{look.name: (root, move()) for look in meshes}}
-    write(path, nodes, {look.name: (look, mesh) for look, mesh in meshes.items()}, {}, options)
+    nodes = {root: ("", move()), **{material.name: (root, move()) for material in meshes}}
+    named_pieces = {material.name: (material, mesh) for material, mesh in meshes.items()}
+    write(path, nodes, named_pieces, {}, options)
 
 
 def paint_atlas(
     stem: Path, parts: Sequence[Part], nodes: Nodes, size: int, reach: float, metal: bool = False
-) -> Look:
+) -> Material:
     """Unwrap and bake, for Phong shading or else, with `metal`, for metal-roughness."""
     maps = bake.bake(parts, rest_pose(nodes), atlas.unwrap(parts, size), reach, size)
     images = {"": maps.colour, "_normal": maps.normal}
@@ -130,7 +142,7 @@ def paint_atlas(
         settings.update(GLOWING)
     for suffix, image in images.items():
         bake.save(image, stem.with_name(f"{stem.name}{suffix}.jpg"), QUALITY)
-    return Look(stem.name, f"{stem.name}.jpg", settings=settings)
+    return Material(stem.name, f"{stem.name}.jpg", settings=settings)
 
 
 def painted(
@@ -146,13 +158,13 @@ def painted(
 ) -> None:
     """Without `nodes`, the parts hang on one node, `body`. `finish` overrides the material."""
     nodes = nodes or {path.stem: ("", move()), "body": (path.stem, move())}
-    look = paint_atlas(path.with_suffix(""), parts, nodes, size, reach, metal)
-    look = replace(look, settings={**look.settings, **finish})
+    material = paint_atlas(path.with_suffix(""), parts, nodes, size, reach, metal)
+    material = replace(material, settings={**material.settings, **finish})
     used = {node for part in parts for node, _ in part.copies}
     write(
         path,
         nodes,
-        {node: (look, node_mesh(parts, node)) for node in nodes if node in used},
+        {node: (material, node_mesh(parts, node)) for node in nodes if node in used},
         clips,
         skins=skins,
     )

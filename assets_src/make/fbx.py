@@ -8,7 +8,7 @@ from typing import Any, Callable, Mapping, Optional
 
 from model import Mesh
 from scene import RATE, Clip, Nodes
-from space import Array
+from vecmath import Array
 
 # Each joint's weights at some points. The joints are the only siblings of the mesh's node.
 Weigher = Callable[[Array], Mapping[str, Array]]

@@ -1,4 +1,4 @@
-"""Cut-out leaves: a canvas to draw them on, and the cards that carry them."""
+"""Alpha-tested leaves: a canvas to draw them on, and the cards that carry them."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,9 +9,9 @@ from PIL import Image, ImageDraw
 import bake
 import tiles
 from export import Piece
-from looks import Look, Settings
+from materials import Material, Settings
 from model import grid_mesh, join
-from space import Array, Vector, unit
+from vecmath import Array, Vector, unit
 
 # Simplifying would drop whole cards, and a card's shadow volume would be a rectangle's.
 OPTIONS: Settings = {"no-lods": True, "no-shadow": True}
@@ -46,7 +46,7 @@ class Canvas:
             ImageDraw.Draw(self.image).polygon(outline.ravel().tolist(), (red, green, blue, 255))
         return spine[-1]
 
-    def save(self, path: Path) -> Look:
+    def save(self, path: Path) -> Material:
         texels = np.asarray(self.image).reshape(self.size, 3, self.size, 3, 4).mean((1, 3)) / 255
         alpha = texels[..., 3:]
         # Clear texels take the colours near them, so that filtering leaves no dark fringe.
@@ -56,7 +56,7 @@ class Canvas:
             alpha > 0, texels[..., :3] / np.maximum(alpha, 1e-6), near[..., :3] / near[..., 3:]
         )
         bake.save(np.dstack([np.round(colour * 51) / 51, alpha]), path)
-        return Look(
+        return Material(
             path.stem,
             path.name,
             1.0,
@@ -64,7 +64,7 @@ class Canvas:
         )
 
 
-def card(look: Look, grid: Array, heart: Vector, shade: Array) -> Piece:
+def card(material: Material, grid: Array, heart: Vector, shade: Array) -> Piece:
     """A grid whose first row is the picture's foot, with normals that point away from `heart`.
 
     It has real faces on both sides, since a two-sided material would turn the normals inward.
@@ -75,7 +75,7 @@ def card(look: Look, grid: Array, heart: Vector, shade: Array) -> Piece:
     front = grid_mesh(grid, np.dstack(uvs))
     front.given_normals = unit(unit(front.positions - heart) + (0.0, 0.45, 0.0))
     front.colours = np.clip(np.broadcast_to(shade, grid.shape).reshape(-1, 3), 0.0, 1.0)
-    return look, join([front, replace(front, faces=front.faces[:, ::-1])])
+    return material, join([front, replace(front, faces=front.faces[:, ::-1])])
 
 
 def frond(

@@ -8,15 +8,15 @@ from PIL import Image
 
 import bake
 import noise
-from looks import write_sidecar
-from space import Array
+from materials import write_sidecar
+from vecmath import Array
 
 # Texture, metres for each repeat, and roughness, in the order of the mask's channels.
 LAYERS = (("grass", 5, 0.9), ("rock", 14, 0.8), ("sand", 5, 0.85), ("dirt", 4, 0.9))
 _NEIGHBOURS = [(down, across) for down in (-1, 0, 1) for across in (-1, 0, 1) if down or across]
 
 
-def swell(x: Array, z: Array, size: float, seed: float, octaves: int = 4) -> Array:
+def terrain_noise(x: Array, z: Array, size: float, seed: float, octaves: int = 4) -> Array:
     """Noise in about [-1, 1], with features `size` metres across."""
     turned = np.stack([0.8 * x + 0.6 * z, 0.8 * z - 0.6 * x], -1)
     return 3.0 * (noise.fractal(turned / size + seed, octaves) - 0.5)
@@ -24,12 +24,13 @@ def swell(x: Array, z: Array, size: float, seed: float, octaves: int = 4) -> Arr
 
 def ridges(x: Array, z: Array, size: float, seed: float) -> Array:
     """Sharp crests, in about [0, 1], which are rougher where they are higher."""
-    x, z = x + 0.2 * size * swell(x, z, size, seed + 5, 2), z + 0.2 * size * swell(
+    x, z = x + 0.2 * size * terrain_noise(x, z, size, seed + 5, 2), z + 0.2 * size * terrain_noise(
         x, z, size, seed + 9, 2
     )
     total, weight = np.zeros_like(x), np.ones_like(x)
     for octave in range(5):
-        crest = (1.0 - np.abs(swell(x, z, size / 2.1**octave, seed + 3 * octave, 1)) / 1.5) ** 2
+        sample = terrain_noise(x, z, size / 2.1**octave, seed + 3 * octave, 1)
+        crest = (1.0 - np.abs(sample) / 1.5) ** 2
         total += crest * weight * 0.5**octave
         weight = np.clip(crest * 1.5, 0.0, 1.0)
         x, z = 0.6 * x + 0.8 * z, 0.6 * z - 0.8 * x
@@ -68,7 +69,7 @@ def steepness(heights: Array, step: float) -> Array:
     return np.hypot(*np.gradient(heights, step))
 
 
-def _sky_share(heights: Array, step: float) -> Array:
+def _sky_visibility(heights: Array, step: float) -> Array:
     """How much sky each sample sees, beyond what its own slope hides."""
     slope_z, slope_x = np.gradient(heights, step)
     hidden = np.zeros_like(heights)
@@ -104,7 +105,7 @@ def write(
         weights = [weight * (1.0 - cover) for weight in weights] + [cover]
     # Seventeen levels are enough under the layers' own grain, and make a far smaller file.
     bake.save(np.round(np.dstack(weights) * 17) / 17, stem.with_name(f"{name}_mask.png"))
-    light = np.clip(1.08 * _sky_share(heights, step) ** 1.2, 0.4, 1.0)
+    light = np.clip(1.08 * _sky_visibility(heights, step) ** 1.2, 0.4, 1.0)
     bake.save(
         (0.5 * tint * light[..., None]) ** (1 / 2.4) * 1.055 - 0.055,
         stem.with_name(f"{name}_tint.jpg"),

@@ -7,7 +7,7 @@ from typing import Mapping, Sequence
 import numpy as np
 
 from model import Mesh
-from space import Array, decimals, quaternion, transform
+from vecmath import Array, decimals, quaternion, transform
 
 Joints = Mapping[str, Array]
 

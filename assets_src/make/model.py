@@ -5,10 +5,10 @@ from typing import Callable, Optional, Sequence
 
 import numpy as np
 
-from coat import Coat
-from space import MIRROR, Array, dot, transform, unit
+from paint import Paint
+from vecmath import MIRROR, Array, dot, transform, unit
 
-Painter = Callable[[Coat], None]
+Painter = Callable[[Paint], None]
 
 
 @dataclass
@@ -77,7 +77,7 @@ def grid_faces(grid: Array) -> Array:
     return faces[areas > 1e-10]
 
 
-def outward(grid: Array) -> Array:
+def orient_outward(grid: Array) -> Array:
     """A profile may be written in either direction; this turns its faces outward."""
     points = grid.reshape(-1, 3)
     mesh = Mesh(points, points, grid_faces(grid))
@@ -107,7 +107,7 @@ class Part:
     uvs: Array = field(default_factory=lambda: np.empty((0, 2)))
 
     def __post_init__(self) -> None:
-        self.grid = outward(self.grid)
+        self.grid = orient_outward(self.grid)
 
     def mesh(self) -> Mesh:
         return grid_mesh(self.grid, self.uvs)

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from space import Array
+from vecmath import Array
 
 SEED = 1280
 _PERIOD = 64

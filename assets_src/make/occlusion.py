@@ -3,7 +3,7 @@
 import numpy as np
 
 from raster import depth_map
-from space import Array, unit
+from vecmath import Array, unit
 
 DIRECTIONS = 72
 RESOLUTION = 288
@@ -16,7 +16,7 @@ def _sphere(count: int) -> Array:
     return np.stack([np.cos(angle) * np.sqrt(1 - y * y), y, np.sin(angle) * np.sqrt(1 - y * y)], -1)
 
 
-def openness(triangles: Array, points: Array, normals: Array, reach: float) -> Array:
+def ambient_occlusion(triangles: Array, points: Array, normals: Array, reach: float) -> Array:
     """The cosine-weighted share of the sky that each point sees.
 
     What lies further off than `reach` counts for little, since it may move when the model does.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from space import Array, Field
+from vecmath import Array, Field
 
 
 def rgb(code: str) -> Array:

@@ -8,10 +8,10 @@ import numpy as np
 import bake
 import noise
 import tiles
-from coat import repeat
-from looks import write_sidecar
+from paint import repeat
+from materials import write_sidecar
 from palette import mix
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 
 SLICES = 28
 

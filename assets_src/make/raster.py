@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from space import Array
+from vecmath import Array
 
 
 def rasterise(corners: Array, size: int) -> tuple[Array, Array, Array]:

@@ -5,7 +5,7 @@ from typing import Callable, Mapping
 
 import numpy as np
 
-from space import MIRROR, Array, move
+from vecmath import MIRROR, Array, move
 
 RATE = 30
 
@@ -35,7 +35,7 @@ def rest_pose(nodes: Nodes) -> dict[str, Array]:
     return world
 
 
-def paired(motions: dict[str, Array]) -> dict[str, Array]:
+def mirror_motions(motions: dict[str, Array]) -> dict[str, Array]:
     """The same motions for the nodes `name.l` and, mirrored, `name.r`."""
     return {
         name + side: flip @ motion @ flip

@@ -4,7 +4,7 @@ from typing import Sequence
 
 import numpy as np
 
-from space import Array, Vector, dot, unit
+from vecmath import Array, Vector, dot, unit
 
 Profile = Sequence[Vector]
 

@@ -8,9 +8,9 @@ import bake
 import fbx
 import skiff_body
 from model import node_mesh
-from scene import Clip, paired, rest_pose
+from scene import Clip, mirror_motions, rest_pose
 from skiff_body import INSTANCES, NODES
-from space import Array, move, smoothstep, turn
+from vecmath import Array, move, smoothstep, turn
 
 TEXTURES = {
     "colour": "skiff.jpg",
@@ -32,7 +32,7 @@ def _hover(phase: float) -> dict[str, Array]:
     angle = tau * phase
     return {
         "hull": move(y=0.05 * sin(2 * angle)) @ turn(x=1.2 * sin(angle), z=2.5 * sin(angle)),
-        **paired(
+        **mirror_motions(
             {"wing": turn(z=-2.5 * cos(2 * angle) + 2.5), "fin": turn(z=2.0 * sin(2 * angle))}
         ),
         "rotor.l": turn(z=1440.0 * phase),
@@ -49,7 +49,7 @@ def _deploy(phase: float) -> dict[str, Array]:
     spin = turn(z=360.0 * phase**2)
     return {
         "hull": move(y=-0.12 * left(0.0, 0.5)) @ turn(x=-3.0 * sin(tau * phase / 2) ** 2),
-        **paired(
+        **mirror_motions(
             {
                 "wing": turn(z=86.0 * left(0.1, 0.62) - 6.0 * left(0.58, 0.8)),
                 "fin": turn(z=32.0 * left(0.3, 0.7)),

@@ -4,7 +4,7 @@ import skiff_paint as paint
 from model import Part, both_sides
 from scene import Nodes, limbs
 from shapes import aerofoil, box, hull, lathe, ring, spline
-from space import MIRROR, Y_TO_Z, Array, move, turn
+from vecmath import MIRROR, Y_TO_Z, Array, move, turn
 
 HERE = move()
 BLADES = 8

@@ -5,22 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 import palette
-from coat import Coat, between, overlap, repeat, slot
+from paint import Paint, between, intersect, repeat, slot
 from palette import BRASS, CLAY, GLASS, IRON, SOOT
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 
 # A hull is sheet ceramic: at this size the warden's crackle would read as dirt.
 IVORY = replace(palette.IVORY, dark="eadcc0", crackle=0.04, speckle=0.05)
 TEAL = replace(palette.TEAL, light="218c94", dark="187482", crackle=0.06)
 
 
-def _livery(c: Coat, shape: Array) -> None:
+def _livery(c: Paint, shape: Array) -> None:
     """A teal field with a clay pinstripe outside it."""
     c.glaze(TEAL, shape)
     c.glaze(CLAY, np.abs(shape - 0.035) - 0.011)
 
 
-def _emblem(c: Coat, u: Array, v: Array, radius: float) -> None:
+def _emblem(c: Paint, u: Array, v: Array, radius: float) -> None:
     """A flame in a roundel, pointing along v."""
     distance = np.hypot(u, v)
     c.glaze(CLAY, distance - radius)
@@ -31,15 +31,15 @@ def _emblem(c: Coat, u: Array, v: Array, radius: float) -> None:
         c.glaze(finish, np.minimum(np.hypot(u, rise) - width, tip))
 
 
-def brass(c: Coat) -> None:
+def brass(c: Paint) -> None:
     c.fill(BRASS)
 
 
-def iron(c: Coat) -> None:
+def iron(c: Paint) -> None:
     c.fill(IRON)
 
 
-def fuselage(c: Coat) -> None:
+def fuselage(c: Paint) -> None:
     c.fill(IVORY)
     waterline = c.y - np.interp(c.z, (-2.0, 0.4, 2.7), (0.07, 0.0, -0.115))
     upper = c.mask(-waterline)
@@ -76,12 +76,12 @@ def fuselage(c: Coat) -> None:
     c.ember(np.maximum(np.hypot(c.x * 0.8, c.y - 0.07) - 0.075, c.z + 1.9), 0.06)
 
 
-def canopy(c: Coat) -> None:
+def canopy(c: Paint) -> None:
     c.fill(GLASS)
     c.colour *= (0.6 + 1.3 * smoothstep(0.2, 0.62, c.y))[:, None]
 
 
-def fairing(c: Coat) -> None:
+def fairing(c: Paint) -> None:
     c.fill(TEAL)
     c.glaze(IVORY, c.x - 0.03)
     c.groove(c.z + 0.28 + 0.35 * c.x)
@@ -89,13 +89,13 @@ def fairing(c: Coat) -> None:
     c.rivets(c.z - 0.12, repeat(np.arctan2(c.y - 0.23, c.x), 0.24) * 0.35, 0.012)
 
 
-def canard(c: Coat) -> None:
+def canard(c: Paint) -> None:
     c.fill(IVORY)
     _livery(c, 0.3 - c.x + 0.25 * c.z)
     c.plate(BRASS, 0.5 - c.x)
 
 
-def nacelle(c: Coat) -> None:
+def nacelle(c: Paint) -> None:
     c.fill(IVORY)
     chevrons = (0.45 - c.y + 0.22 * np.abs(repeat(c.angle * 6 / np.pi, 2.0))) * 0.65
     _livery(c, chevrons)
@@ -119,7 +119,7 @@ def nacelle(c: Coat) -> None:
     c.ember(np.maximum(np.abs(c.radius - 0.16) - 0.05, -c.y), 0.05, 0.65)
 
 
-def wing(c: Coat) -> None:
+def wing(c: Paint) -> None:
     c.fill(IVORY)
     stations = (0.0, 0.35, 0.9, 1.42)
     behind = np.interp(c.x, stations, (0.72, 0.42, 0.6, 0.86)) - c.z
@@ -132,17 +132,17 @@ def wing(c: Coat) -> None:
     c.groove(c.x - 0.3, c.mask(-flap))
     c.rivets(repeat(c.x, 0.09), ahead - 0.25, 0.009)
     _emblem(c, c.x - 0.62, c.z - 0.08, 0.2)
-    c.ember(overlap(np.abs(behind - 0.125) - 0.009, between(c.x, 0.4, 1.26)), 0.008)
+    c.ember(intersect(np.abs(behind - 0.125) - 0.009, between(c.x, 0.4, 1.26)), 0.008)
     c.plate(BRASS, behind - 0.085)
     c.rivets(repeat(c.x, 0.11), behind - 0.05, 0.01)
 
 
-def hinge(c: Coat) -> None:
+def hinge(c: Paint) -> None:
     c.fill(IRON)
     c.plate(BRASS, np.minimum(0.56 - np.abs(c.y), np.abs(repeat(c.y, 0.28)) - 0.045))
 
 
-def pod(c: Coat) -> None:
+def pod(c: Paint) -> None:
     c.fill(CLAY)
     c.glaze(IVORY, between(c.y, 0.08, 0.3))
     c.glaze(TEAL, np.abs(c.y - 0.19) - 0.05)
@@ -151,14 +151,14 @@ def pod(c: Coat) -> None:
     c.ember(c.y + 0.66, 0.04)
 
 
-def gun(c: Coat) -> None:
+def gun(c: Paint) -> None:
     c.fill(IRON)
     c.ember(np.maximum(np.abs(repeat(c.y, 0.06)) - 0.008, between(c.y, 0.75, 1.0)), 0.006)
     c.plate(BRASS, 1.06 - c.y)
     c.ember(np.maximum(c.radius - 0.03, 1.15 - c.y), 0.02)
 
 
-def fin(c: Coat) -> None:
+def fin(c: Paint) -> None:
     c.fill(TEAL)
     stations = (0.0, 0.25, 0.86, 0.92)
     behind = np.interp(c.x, stations, (0.65, 0.17, -0.52, -0.68)) - c.z

@@ -12,7 +12,7 @@ import numpy as np
 import bake
 import noise
 from palette import mix, ramp, rgb
-from space import Array, Field, smoothstep
+from vecmath import Array, Field, smoothstep
 
 WIDTH, HEIGHT = 1536, 1024
 OVERSAMPLE = 2

@@ -7,41 +7,41 @@ import numpy as np
 
 import noise
 from export import Piece
-from looks import STONE, Look
-from model import Mesh, grid_mesh, outward
+from materials import STONE, Material
+from model import Mesh, grid_mesh, orient_outward
 from palette import rgb
 from shapes import Profile, ball, box, lathe
-from space import Array, Vector, move, turn, unit
+from vecmath import Array, Vector, move, turn, unit
 
 
-def wrapped(look: Look, grid: Array, repeats: Optional[int] = None) -> Piece:
+def wrapped(material: Material, grid: Array, repeats: Optional[int] = None) -> Piece:
     """The texture goes a whole number of times round the grid's columns. v = 1 on its first row."""
-    grid = outward(grid)
+    grid = orient_outward(grid)
     girth = np.linalg.norm(np.diff(grid, axis=1), axis=2).sum(1)
     along = np.append(0.0, np.linalg.norm(np.diff(grid, axis=0), axis=2).mean(1).cumsum())
-    repeats = repeats or max(1, round(girth[girth > 0].mean() / look.tile))
-    uvs = np.meshgrid(np.linspace(0.0, repeats, grid.shape[1]), 1.0 - along / look.tile)
-    return look, grid_mesh(grid, np.stack(uvs, -1))
+    repeats = repeats or max(1, round(girth[girth > 0].mean() / material.tile))
+    uvs = np.meshgrid(np.linspace(0.0, repeats, grid.shape[1]), 1.0 - along / material.tile)
+    return material, grid_mesh(grid, np.stack(uvs, -1))
 
 
-def turned(look: Look, profile: Profile, segments: int) -> list[Piece]:
+def turned(material: Material, profile: Profile, segments: int) -> list[Piece]:
     """A lathe with a hard edge at each point of a profile that runs up the outside."""
     pieces = []
     for (r0, y0), (r1, y1) in zip(profile, profile[1:]):
         grid = lathe([(r0, y0), (r1, y1)], segments)
-        repeats = max(1, round(np.pi * (r0 + r1) / look.tile))
+        repeats = max(1, round(np.pi * (r0 + r1) / material.tile))
         uvs = np.stack(
-            np.meshgrid(np.linspace(0, repeats, segments + 1), -grid[:, 0, 1] / look.tile), -1
+            np.meshgrid(np.linspace(0, repeats, segments + 1), -grid[:, 0, 1] / material.tile), -1
         )
         flat = abs(r1 - r0) > abs(y1 - y0)
-        mesh = grid_mesh(grid, grid[..., ::2] / look.tile if flat else uvs)
-        pieces.append((look, replace(mesh, given_normals=mesh.normals())))
+        mesh = grid_mesh(grid, grid[..., ::2] / material.tile if flat else uvs)
+        pieces.append((material, replace(mesh, given_normals=mesh.normals())))
     return pieces
 
 
-def projected(look: Look, grid: Array, smooth: bool = False) -> Piece:
+def projected(material: Material, grid: Array, smooth: bool = False) -> Piece:
     """Each face takes the texture along the axis that it most nearly faces."""
-    grid = outward(grid)
+    grid = orient_outward(grid)
     mesh = grid_mesh(grid, grid[..., :2])
     facing = np.repeat(unit(mesh.face_normals()), 3, 0)
     points = mesh.positions[mesh.faces.ravel()]
@@ -50,7 +50,9 @@ def projected(look: Look, grid: Array, smooth: bool = False) -> Piece:
     sign = np.sign(facing[np.arange(len(axis)), axis])
     uvs = np.stack([np.choose(axis, [-z, x, x]) * sign, np.choose(axis, [-y, z, -y])], -1)
     normals = mesh.normals()[mesh.faces.ravel()] if smooth else facing
-    return look, Mesh(points, uvs / look.tile, np.arange(len(points)).reshape(-1, 3), normals)
+    return material, Mesh(
+        points, uvs / material.tile, np.arange(len(points)).reshape(-1, 3), normals
+    )
 
 
 def prism(outline: Profile, start: float, end: float) -> Array:
@@ -65,9 +67,9 @@ def prism(outline: Profile, start: float, end: float) -> Array:
     )
 
 
-def slab(look: Look, low: Vector, high: Vector) -> Piece:
+def slab(material: Material, low: Vector, high: Vector) -> Piece:
     (x0, y0, z0), (x1, y1, z1) = low, high
-    return projected(look, prism([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], z0, z1))
+    return projected(material, prism([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], z0, z1))
 
 
 def vault(inner: Array, outer: Array, start: float, end: float) -> Array:
@@ -89,23 +91,25 @@ def archway(radius: float, spring: float, steps: int) -> Array:
     return np.vstack([(radius, 0.0), curve, (-radius, 0.0)])
 
 
-def put(place: Array, pieces: Sequence[Piece]) -> list[Piece]:
-    return [(look, mesh.moved(place)) for look, mesh in pieces]
+def transform_pieces(place: Array, pieces: Sequence[Piece]) -> list[Piece]:
+    return [(material, mesh.moved(place)) for material, mesh in pieces]
 
 
-def dyed(colour: str, pieces: Sequence[Piece]) -> list[Piece]:
-    return [(look, replace(mesh, colours=mesh.tint() * rgb(colour))) for look, mesh in pieces]
+def tint_pieces(colour: str, pieces: Sequence[Piece]) -> list[Piece]:
+    return [
+        (material, replace(mesh, colours=mesh.tint() * rgb(colour))) for material, mesh in pieces
+    ]
 
 
 def mossy(pieces: Sequence[Piece], height: float) -> list[Piece]:
     """Green in patches, mostly below `height`."""
     result = []
-    for look, mesh in pieces:
+    for material, mesh in pieces:
         patch = (
             2.2 * noise.fractal(mesh.positions * 0.9, 2) - 0.8 - 0.5 * mesh.positions[:, 1] / height
         )
         stain = 1.0 - np.clip(patch, 0.0, 0.8)[:, None] * (0.36, 0.26, 0.5)
-        result.append((look, replace(mesh, colours=mesh.tint() * stain)))
+        result.append((material, replace(mesh, colours=mesh.tint() * stain)))
     return result
 
 
@@ -114,10 +118,10 @@ def block(random: np.random.RandomState, size: Vector, place: Array) -> Piece:
     grid = box(size[0], size[1], size[2], 0.09 * min(size))
     elsewhere = random.uniform(0.0, 40.0, 3)
     wear = np.stack([noise.value(grid * 2.5 + elsewhere + 7.0 * axis) for axis in range(3)], -1)
-    look, mesh = projected(STONE, grid + (wear - 0.5) * 0.11 * min(size), smooth=True)
+    material, mesh = projected(STONE, grid + (wear - 0.5) * 0.11 * min(size), smooth=True)
     shade = random.uniform(0.8, 1.0) * (1.0 - random.uniform() * np.array([0.0, 0.035, 0.09]))
     mesh = replace(mesh, uvs=mesh.uvs + elsewhere[:2] % 1.0, colours=mesh.tint() * shade)
-    return look, mesh.moved(place)
+    return material, mesh.moved(place)
 
 
 def voussoirs(
@@ -129,9 +133,9 @@ def voussoirs(
         proud = 1.25 if index == count // 2 else 1.0
         size = (np.pi * radius / count * 1.04, thickness * proud, depth)
         place = turn(z=180.0 * (index + 0.5) / count - 90.0) @ move(y=radius + size[1] / 2)
-        look, mesh = block(random, size, move())
+        material, mesh = block(random, size, move())
         spread = 1.0 + (mesh.positions[:, 1:2] + size[1] / 2) / radius * (1.0, 0.0, 0.0)
-        stones.append((look, replace(mesh, positions=mesh.positions * spread).moved(place)))
+        stones.append((material, replace(mesh, positions=mesh.positions * spread).moved(place)))
     return stones
 
 

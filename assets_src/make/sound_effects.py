@@ -6,18 +6,18 @@ from typing import Callable, Sequence
 import numpy as np
 
 import synth
-from space import Array
-from synth import add, band, bell, clock, decay, hiss, pluck, thump, tone
+from vecmath import Array
+from synth import add, band, bell, sample_times, decay, hiss, pluck, thump, tone
 
 
 def _zap(seconds: float, start: float, end: float, grit: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     sweep = tone(t, end + (start - end) * np.exp(-t * 5 / seconds), 5)
     return (sweep + grit * hiss(t, 1, 400, 5000) * decay(t, seconds / 8)) * decay(t, seconds / 3.5)
 
 
 def _blast(seconds: float, pitch: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     layers = [
         hiss(t, n, pitch * 4**n / 2, pitch * 4**n * 2)
         * decay(t, seconds / 4.5 / 1.9**n)
@@ -31,7 +31,7 @@ def _blast(seconds: float, pitch: float) -> Array:
 
 def _knock(seconds: float, pitch: float, ring: float) -> Array:
     """A blow, with as much `ring` as metal has."""
-    t = clock(seconds)
+    t = sample_times(seconds)
     metal = np.sum(
         [
             tone(t, pitch * ratio) * decay(t, seconds / ratio**0.6)
@@ -47,7 +47,7 @@ def _knock(seconds: float, pitch: float, ring: float) -> Array:
 
 
 def _whoosh(seconds: float, start: float, end: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     bands = [
         hiss(t, n, pitch, 1.4 * pitch) * np.exp(-(((t / seconds - 0.2 - 0.1 * n) / 0.16) ** 2))
         for n, pitch in enumerate(np.geomspace(start, end, 6))
@@ -57,7 +57,7 @@ def _whoosh(seconds: float, start: float, end: float) -> Array:
 
 def _voice(seconds: float, pitches: Sequence[float], vowel: float) -> Array:
     """A rough throat through three formants, of which the lowest is `vowel`."""
-    t = clock(seconds)
+    t = sample_times(seconds)
     pitch = np.interp(t, np.linspace(0, seconds, len(pitches)), pitches) * (
         1 + 0.025 * hiss(t, 2, 10, 60)
     )
@@ -74,14 +74,14 @@ def _voice(seconds: float, pitches: Sequence[float], vowel: float) -> Array:
 def _phrase(
     instrument: Callable[[float, float], Array], notes: Sequence[int], gap: float, ring: float
 ) -> Array:
-    track = 0.0 * clock(gap * len(notes) + ring)
+    track = 0.0 * sample_times(gap * len(notes) + ring)
     for index, note in enumerate(notes):
         add(track, instrument(note, ring), gap * index)
     return track
 
 
 def _door() -> Array:
-    t = clock(1.2)
+    t = sample_times(1.2)
     grind = hiss(t, 4, 50, 500) * (1 + 0.5 * tone(t, 23.0)) + 0.2 * hiss(t, 5, 900, 2500)
     track = 0.3 * grind * np.interp(t, (0, 0.1, 0.85, 0.95), (0, 1, 0.8, 0))
     add(track, _knock(0.3, 60, 0.1), 0.88)
@@ -89,7 +89,7 @@ def _door() -> Array:
 
 
 def _lightning() -> Array:
-    t = clock(0.8)
+    t = sample_times(0.8)
     arcs = hiss(t, 6, 900, 8000) * (hiss(t, 7, 20, 90) > 0.1) + tone(
         t, 95 + 25 * hiss(t, 8, 5, 40), 30, 0.7
     )
@@ -97,7 +97,7 @@ def _lightning() -> Array:
 
 
 def _warble(seconds: float, start: float, end: float, rate: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     pitch = np.geomspace(start, end, len(t)) * (1 + 0.06 * tone(t, rate))
     return (tone(t, pitch, 3, 2.0) + 0.6 * tone(t, 1.503 * pitch)) * np.sin(
         np.pi * (t / seconds) ** 0.6

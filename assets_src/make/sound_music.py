@@ -6,20 +6,20 @@ from typing import Callable, Sequence
 import numpy as np
 
 import synth
-from space import Array
-from synth import bell, clock, decay, hertz, hiss, pluck, thump, tone
+from vecmath import Array
+from synth import bell, sample_times, decay, hertz, hiss, pluck, thump, tone
 
 BEATS = 32
 
 
 def _pad(note: float, seconds: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     voices = np.sum([tone(t, hertz(note + detune), 6, 1.6) for detune in (-0.07, 0.0, 0.08)], 0)
     return voices / 3 * np.sin(np.pi * t / seconds) ** 0.8
 
 
 def _reed(note: float, seconds: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     return (
         tone(t, hertz(note) * (1 + 0.012 * t * tone(t, 5.5)), 5, 1.7)
         * decay(t, 1.5 * seconds, 0.04)
@@ -28,14 +28,14 @@ def _reed(note: float, seconds: float) -> Array:
 
 
 def _tap(low: float, seconds: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     return hiss(t, 1, low, 3 * low) * decay(t, seconds / 5)
 
 
 class Score:
     def __init__(self, tempo: float) -> None:
         self.beat = 60.0 / tempo
-        self.track = 0.0 * clock(BEATS * self.beat)
+        self.track = 0.0 * sample_times(BEATS * self.beat)
 
     def play(
         self,

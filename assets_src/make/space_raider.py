@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, between, repeat, slot
+from paint import Paint, between, repeat, slot
 from model import Part, both_sides, placed
 from motifs import plain
 from palette import BONE, BRASS, IRON, OXBLOOD, SLAG
 from shapes import aerofoil, horn, lathe
-from space import Y_TO_Z, move, turn
+from vecmath import Y_TO_Z, move, turn
 
 
-def _hull(c: Coat) -> None:
+def _hull(c: Paint) -> None:
     c.fill(SLAG)
     chevron = c.y + 0.9 * np.abs(c.x)
     c.plate(OXBLOOD, between(chevron, -0.5, 1.1))
@@ -25,7 +25,7 @@ def _hull(c: Coat) -> None:
     c.ember(np.maximum(c.radius - 0.42, c.y), 0.3, 1.0)
 
 
-def _wing(c: Coat) -> None:
+def _wing(c: Paint) -> None:
     sweep = c.z - 0.22 * c.x**2
     c.fill(OXBLOOD)
     c.plate(SLAG, sweep + 0.62 + 0.5 * np.abs(repeat(c.x, 0.5)))
@@ -35,7 +35,7 @@ def _wing(c: Coat) -> None:
     c.plate(BRASS, 0.42 - 0.09 * c.x - sweep)
 
 
-def _gun(c: Coat) -> None:
+def _gun(c: Paint) -> None:
     c.fill(IRON)
     c.plate(BRASS, np.abs(repeat(c.y, 0.55)) - 0.08)
     c.ember(np.maximum(c.radius - 0.12, c.y + 0.5), 0.08)

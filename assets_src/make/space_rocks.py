@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 import export
-from looks import Look
-from solids import boulder, dyed, projected
-from space import smoothstep, unit
+from materials import Material
+from solids import boulder, tint_pieces, projected
+from vecmath import smoothstep, unit
 
-ROCK = Look("rock", "../valley/rock.jpg", 16.0)
+ROCK = Material("rock", "../valley/rock.jpg", 16.0)
 
 
 def make(folder: Path) -> None:
@@ -25,5 +25,6 @@ def make(folder: Path) -> None:
                 * smoothstep(0.55, 0.15, np.linalg.norm(unit(grid) - centre, axis=-1))[..., None]
             )
         export.tiled(
-            folder / f"asteroid_{name}.fbx", dyed(colour, [projected(ROCK, grid * size, True)])
+            folder / f"asteroid_{name}.fbx",
+            tint_pieces(colour, [projected(ROCK, grid * size, True)]),
         )

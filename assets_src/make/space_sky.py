@@ -8,7 +8,7 @@ from PIL import Image
 import noise
 import panorama
 from palette import mix, ramp, rgb
-from space import Array, smoothstep, turn, unit
+from vecmath import Array, smoothstep, turn, unit
 
 WIDTH = 3072
 SUN = turn(x=-25.0, y=100.0)[:3, 2]

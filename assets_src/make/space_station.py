@@ -5,24 +5,24 @@ from pathlib import Path
 import numpy as np
 
 import export
-from coat import Coat, between, repeat, slot
+from paint import Paint, between, repeat, slot
 from model import Part, placed
 from motifs import frieze, petals
 from palette import BRASS, CLAY, IRON, IVORY, TEAL
 from shapes import lathe, ring
-from space import Y_TO_Z, Array, move, turn
+from vecmath import Y_TO_Z, Array, move, turn
 
 RADIUS = 52.0
 SPOKES = 6
 
 
-def _windows(c: Coat, across: Array, along: Array) -> None:
+def _windows(c: Paint, across: Array, along: Array) -> None:
     pane = slot(across, along, 0.4, 0.7, 0.25)
     c.plate(BRASS, pane - 0.25)
     c.ember(pane, 0.3)
 
 
-def _hub(c: Coat) -> None:
+def _hub(c: Paint) -> None:
     c.fill(IVORY)
     c.glaze(TEAL, np.minimum(c.y + 14 - petals(c, 12, 5.0), 22 - c.y - petals(c, 12, 3.0)))
     c.groove(repeat(c.y, 4.0))
@@ -36,7 +36,7 @@ def _hub(c: Coat) -> None:
     c.ember(np.maximum(c.radius - 4.2, 28 - np.abs(c.y)), 2.5, 1.0)
 
 
-def _rim(c: Coat) -> None:
+def _rim(c: Paint) -> None:
     along, out = c.angle * RADIUS, c.radius - RADIUS
     c.fill(IVORY)
     c.groove(repeat(along, 4.54))
@@ -52,7 +52,7 @@ def _rim(c: Coat) -> None:
     c.rivets(np.abs(along) - 13.1, repeat(out + c.y, 1.3), 0.3)
 
 
-def _spoke(c: Coat) -> None:
+def _spoke(c: Paint) -> None:
     c.fill(IRON)
     c.groove(repeat(c.y, 1.0))
     c.plate(CLAY, between(c.y, 24, 38))
@@ -60,7 +60,7 @@ def _spoke(c: Coat) -> None:
     c.plate(BRASS, np.abs(np.abs(c.y - 31) - 8) - 1)
 
 
-def _pod(c: Coat) -> None:
+def _pod(c: Paint) -> None:
     c.fill(IVORY)
     c.groove(c.around(8))
     c.glaze(TEAL, 7.0 - np.abs(c.y) - petals(c, 8, 1.5))

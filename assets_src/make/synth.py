@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from space import Array, Field
+from vecmath import Array, Field
 
 RATE = 22050
 
 
-def clock(seconds: float) -> Array:
+def sample_times(seconds: float) -> Array:
     return np.arange(round(seconds * RATE)) / RATE
 
 
@@ -76,7 +76,7 @@ def hertz(note: float) -> float:
 
 
 def bell(note: float, seconds: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     return np.sum(
         [
             tone(t, hertz(note) * ratio) * decay(t, seconds / 4.5 / ratio) / ratio**1.3
@@ -88,12 +88,12 @@ def bell(note: float, seconds: float) -> Array:
 
 def pluck(note: float, seconds: float) -> Array:
     """A string, whose higher harmonics die first."""
-    t = clock(seconds)
+    t = sample_times(seconds)
     return np.sum(
         [tone(t, hertz(note) * n) * decay(t, seconds / 3 / n**0.7) / n for n in range(1, 10)], 0
     )
 
 
 def thump(pitch: float, seconds: float) -> Array:
-    t = clock(seconds)
+    t = sample_times(seconds)
     return tone(t, pitch * (1 + 1.6 * np.exp(-t * 40)), 2, 2.0) * decay(t, seconds / 4.5)

@@ -6,9 +6,9 @@ import numpy as np
 
 import bake
 import tiles
-from coat import repeat
+from paint import repeat
 from palette import EMBER, mix, ramp, rgb
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 from tiles import clouds
 
 LIMESTONE = {0.0: "a39884", 0.35: "c4b69a", 0.7: "d6c8aa", 1.0: "c9ae8a"}

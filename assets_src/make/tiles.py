@@ -1,11 +1,11 @@
-"""Tools for square pictures that repeat. Positions are fractions of the side, with v down."""
+"""Tools for square, tileable images. Positions are fractions of the side, with v down."""
 
 from pathlib import Path
 
 import numpy as np
 
 import bake
-from space import Array, unit
+from vecmath import Array, unit
 
 SIZE = 512
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import tiles
 from palette import mix, ramp, rgb
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 from tiles import SIZE, clouds
 
 

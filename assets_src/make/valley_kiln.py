@@ -10,31 +10,31 @@ import export
 import noise
 import tiles
 from export import Piece
-from looks import ASHLAR, BRICK, COALS, FRIEZE, GLOWING, MATTE, METAL, WOOD, Look
+from materials import ASHLAR, BRICK, COALS, FRIEZE, GLOWING, MATTE, METAL, WOOD, Material
 from palette import EMBER, ramp
 from shapes import lathe, spline
 from solids import (
     archway,
     block,
-    dyed,
+    tint_pieces,
     mossy,
     prism,
     projected,
-    put,
+    transform_pieces,
     slab,
     turned,
     vault,
     voussoirs,
     wrapped,
 )
-from space import Y_TO_Z, move, smoothstep, turn
+from vecmath import Y_TO_Z, move, smoothstep, turn
 
 SEGMENTS = 24
 PROFILE = spline(
     [(3.0, 0.5), (3.12, 2.2), (2.98, 3.9), (2.3, 5.6), (1.45, 7.1), (1.04, 8.6), (0.95, 10.2)], 2
 )
 MOUTH_RADIUS, MOUTH_SPRING, FRONT = 0.85, 1.1, 4.1
-FIRE = Look("fire", "kiln_fire.jpg", 1.0, {**MATTE, **GLOWING})
+FIRE = Material("fire", "kiln_fire.jpg", 1.0, {**MATTE, **GLOWING})
 
 
 def _paint_fire(folder: Path) -> None:
@@ -66,7 +66,7 @@ def _bottle() -> list[Piece]:
             high - (0.05, 0),
             low - (0.05, 0),
         ]
-        pieces += dyed("58504e", [wrapped(METAL, lathe(hoop, SEGMENTS))])
+        pieces += tint_pieces("58504e", [wrapped(METAL, lathe(hoop, SEGMENTS))])
     pieces += turned(FRIEZE, [(0, 7.5), (1.34, 7.5), (1.2, 8.0), (0, 8.0)], SEGMENTS)
     return pieces
 
@@ -76,7 +76,7 @@ def _porch(random: np.random.RandomState) -> list[Piece]:
     pieces = [
         projected(BRICK, vault(inner, archway(1.5, MOUTH_SPRING + 0.1, 8), 2.4, FRONT - 0.12))
     ]
-    pieces += put(
+    pieces += transform_pieces(
         move(0, MOUTH_SPRING, FRONT - 0.2), voussoirs(random, MOUTH_RADIUS, 0.42, 0.42, 7)
     )
     for side in (-1, 1):
@@ -101,7 +101,11 @@ def _stoke_holes() -> list[Piece]:
         projected(BRICK, vault(archway(0.24, 0.36, 3), archway(0.44, 0.4, 3), 2.8, 3.3)),
         slab(COALS, (-0.25, 0, 2.9), (0.25, 0.6, 3.16)),
     ]
-    return [piece for yaw in (60, 135, 225, 300) for piece in put(turn(y=yaw) @ move(y=0.5), hole)]
+    return [
+        piece
+        for yaw in (60, 135, 225, 300)
+        for piece in transform_pieces(turn(y=yaw) @ move(y=0.5), hole)
+    ]
 
 
 def _woodpile(random: np.random.RandomState) -> list[Piece]:
@@ -114,12 +118,14 @@ def _woodpile(random: np.random.RandomState) -> list[Piece]:
     return [
         piece
         for x, y in spots
-        for piece in put(turn(y=27) @ move(x, y, 3.9 + random.uniform(-0.1, 0.1)) @ Y_TO_Z, log)
+        for piece in transform_pieces(
+            turn(y=27) @ move(x, y, 3.9 + random.uniform(-0.1, 0.1)) @ Y_TO_Z, log
+        )
     ]
 
 
 def _sooted(piece: Piece) -> Piece:
-    look, mesh = piece
+    material, mesh = piece
     x, y, z = mesh.positions.T
     streaks = noise.fractal(mesh.positions * (1.1, 0.22, 1.1), 2)
     plume = (
@@ -129,7 +135,7 @@ def _sooted(piece: Piece) -> Piece:
         * (z > 0)
     )
     soot = 0.55 * smoothstep(8.0, 11.2, y) + 0.35 * plume + 0.3 * smoothstep(0.4, 0.8, streaks)
-    return look, replace(mesh, colours=mesh.tint() * np.maximum(1.0 - soot, 0.3)[:, None])
+    return material, replace(mesh, colours=mesh.tint() * np.maximum(1.0 - soot, 0.3)[:, None])
 
 
 def make(folder: Path) -> None:

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 import land
-from coat import fissure
-from land import swell
+from paint import fissure
+from land import terrain_noise
 from palette import mix
 from shapes import spline
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 from valley_sky import SUN
 
 TERRACE_RADIUS, TERRACE_HEIGHT = 18.0, 3.0
@@ -24,7 +24,7 @@ PATHS = (
 
 def _heights(x: Array, z: Array) -> tuple[Array, Array]:
     centre = np.hypot(x, z)
-    wobble = swell(x, z, 55.0, 2.0, 3) * smoothstep(20.0, 70.0, centre)
+    wobble = terrain_noise(x, z, 55.0, 2.0, 3) * smoothstep(20.0, 70.0, centre)
     shore = (np.hypot((x + 14.0) / 92.0, (z - 88.0) / 61.0) - 1.0) * 68.0 + 15.0 * wobble
     bed = np.where(
         shore < 0,
@@ -33,8 +33,8 @@ def _heights(x: Array, z: Array) -> tuple[Array, Array]:
     )
     island = 10.5 * np.exp(-((np.hypot(x - 22.0, (z - 98.0) * 1.3) / 15.0) ** 2))
     inland = smoothstep(3.0, 55.0, shore) * smoothstep(22.0, 75.0, centre)
-    hills = inland * (9.0 + 9.0 * swell(x, z, 60.0, 7.0))
-    rim = (np.abs(x) ** 3 + np.abs(z) ** 3) ** (1 / 3) + 14.0 * swell(x, z, 90.0, 4.0, 2)
+    hills = inland * (9.0 + 9.0 * terrain_noise(x, z, 60.0, 7.0))
+    rim = (np.abs(x) ** 3 + np.abs(z) ** 3) ** (1 / 3) + 14.0 * terrain_noise(x, z, 90.0, 4.0, 2)
     # A saddle in the mountains lets the low sun in.
     sunward = smoothstep(
         0.72, 1.0, (x * SUN[0] + z * SUN[2]) / np.hypot(SUN[0], SUN[2]) / (centre + 1)
@@ -47,7 +47,7 @@ def _heights(x: Array, z: Array) -> tuple[Array, Array]:
         0.25 * smoothstep(1.0, 8.0, raw) + 0.75 * smoothstep(10.0, 45.0, raw)
     )
     heights += smoothstep(14.0, 50.0, heights) * 2.2 * (land.ridges(x, z, 19.0, 3.0) - 0.5)
-    heights += 0.2 * swell(x, z, 8.0, 13.0, 3)
+    heights += 0.2 * terrain_noise(x, z, 8.0, 13.0, 3)
     level = smoothstep(TERRACE_RADIUS + 10.0, TERRACE_RADIUS + 1.5, centre)
     return heights * (1.0 - level) + TERRACE_HEIGHT * level, flow
 
@@ -57,8 +57,8 @@ def make(folder: Path) -> None:
     heights, flow = _heights(x, z)
     slope, patches, fine = (
         land.steepness(heights, 1.0),
-        swell(x, z, 26.0, 31.0),
-        swell(x, z, 4.0, 37.0, 2),
+        terrain_noise(x, z, 26.0, 31.0),
+        terrain_noise(x, z, 4.0, 37.0, 2),
     )
     rock = smoothstep(
         0.85, 1.2, slope + 0.14 * patches + 0.1 * fine + 0.75 * smoothstep(35.0, 85.0, heights)
@@ -71,12 +71,12 @@ def make(folder: Path) -> None:
     meadow = mix(
         np.array([0.75, 0.85, 0.85]),
         np.array([1.5, 1.1, 1.0]),
-        smoothstep(-0.8, 0.9, swell(x, z, 38.0, 41.0, 5)),
+        smoothstep(-0.8, 0.9, terrain_noise(x, z, 38.0, 41.0, 5)),
     )
     meadow = mix(
         meadow, np.array([0.5, 0.66, 0.62]), 0.8 * smoothstep(10.0, 38.0, heights + 14.0 * patches)
     )
-    beds = swell(heights * 6.0 + 9.0 * patches, 0.1 * x, 22.0, 43.0, 3)
+    beds = terrain_noise(heights * 6.0 + 9.0 * patches, 0.1 * x, 22.0, 43.0, 3)
     crags = mix(
         np.array([0.8, 0.82, 0.92]), np.array([1.3, 1.14, 1.0]), smoothstep(-0.8, 0.8, beds)
     )

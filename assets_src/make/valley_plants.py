@@ -9,11 +9,11 @@ import export
 import foliage
 from export import Piece
 from foliage import Canvas, card, frond
-from looks import WOOD
+from materials import WOOD
 from palette import ramp, rgb
 from shapes import lathe
-from solids import dyed, wrapped
-from space import Array, smoothstep, turn, unit
+from solids import tint_pieces, wrapped
+from vecmath import Array, smoothstep, turn, unit
 
 LEAVES = {0.0: "3c5c22", 0.45: "6e8c2c", 0.8: "a8ac3c", 1.0: "d4bc4c"}
 NEEDLES = {0.0: "2c482a", 0.6: "52723c", 1.0: "8c9c4c"}
@@ -24,7 +24,7 @@ BLOOMS = ("fff6e0", "e85c38", "fff6e0", "ffd450", "fff6e0", "e85c38", "fff6e0")
 def _limb(path: list[tuple[float, float, float, float]], sides: int) -> list[Piece]:
     """Bark round (x, y, z, radius) points."""
     grid = lathe([(radius, y) for _, y, _, radius in path], sides)
-    return dyed("b0a8a0", [wrapped(WOOD, grid + np.array(path)[:, None, :3] * (1, 0, 1))])
+    return tint_pieces("b0a8a0", [wrapped(WOOD, grid + np.array(path)[:, None, :3] * (1, 0, 1))])
 
 
 def _oak(folder: Path, random: np.random.RandomState) -> list[Piece]:
@@ -41,7 +41,7 @@ def _oak(folder: Path, random: np.random.RandomState) -> list[Piece]:
             canvas.leaf(
                 sprig + random.normal(0, 0.022, 2), random.uniform(0, 7), 0.075, 0.02, colour
             )
-    look = canvas.save(folder / "oak_leaves.png")
+    material = canvas.save(folder / "oak_leaves.png")
     pieces = _limb(
         [
             (0, -0.4, 0, 0),
@@ -91,7 +91,7 @@ def _oak(folder: Path, random: np.random.RandomState) -> list[Piece]:
             1.0,
             0.95,
         )
-        pieces.append(card(look, grid, 0.6 * heart + 0.4 * bough, shade))
+        pieces.append(card(material, grid, 0.6 * heart + 0.4 * bough, shade))
     return pieces
 
 
@@ -112,7 +112,7 @@ def _fir(folder: Path, random: np.random.RandomState) -> list[Piece]:
                     0.006,
                     colour,
                 )
-    look = canvas.save(folder / "fir_needles.png")
+    material = canvas.save(folder / "fir_needles.png")
     pieces = _limb([(0, -0.5, 0, 0), (0, -0.5, 0, 0.36), (0, 1.0, 0, 0.22), (0, 10.2, 0, 0)], 5)
     for index in range(62):
         t = index / 61
@@ -129,7 +129,7 @@ def _fir(folder: Path, random: np.random.RandomState) -> list[Piece]:
             1.0,
             1.0,
         )
-        pieces.append(card(look, grid, (0, y - 0.6 * reach - 0.4, 0), shade))
+        pieces.append(card(material, grid, (0, y - 0.6 * reach - 0.4, 0), shade))
     return pieces
 
 
@@ -152,11 +152,11 @@ def _tuft(path: Path, random: np.random.RandomState, blooms: Sequence[str]) -> l
         for heading in np.arange(7) * 2 * np.pi / 7:
             canvas.leaf(head, heading, 0.062, 0.02, rgb(code))
         canvas.leaf(head + (0, 0.02), 0.0, 0.04, 0.018, rgb("e8a820"))
-    look = canvas.save(path)
+    material = canvas.save(path)
     shade: Array = np.array([0.72, 1.0])[:, None, None]
     return [
         card(
-            look,
+            material,
             frond((0, 0, 0), turn(y=yaw), [(0.03, -0.03), (0.17, 0.6)], 0.4),
             (0, -1.5, 0),
             shade,

@@ -9,18 +9,18 @@ import bake
 import export
 import noise
 import tiles
-from coat import Coat, between, repeat
-from looks import MATTE, METAL, WOOD, Look
+from paint import Paint, between, repeat
+from materials import MATTE, METAL, WOOD, Material
 from model import Part, grid_mesh, placed
 from motifs import frieze, furnace, petals, plain
 from palette import BRASS, CLAY, IRON, IVORY, SOOT, TEAL, Finish, mix, ramp, rgb
 from shapes import Profile, box, lathe, spline, tube
-from solids import dyed, projected, put, slab
-from space import Y_TO_X, Array, move, smoothstep, transform, turn
+from solids import tint_pieces, projected, transform_pieces, slab
+from vecmath import Y_TO_X, Array, move, smoothstep, transform, turn
 
 COPPER = Finish("e89868", "c06c44", "f0b088", speckle=0.05)
-CLOTH = Look("banner", "banner.jpg", 1.0, {**MATTE, "two-sided": True})
-CRYSTAL = Look(
+CLOTH = Material("banner", "banner.jpg", 1.0, {**MATTE, "two-sided": True})
+CRYSTAL = Material(
     "crystal",
     "crystal.jpg",
     1.0,
@@ -51,7 +51,7 @@ def _handles(keys: Profile, finish: Finish, *yaws: float) -> Part:
     return Part(bar, plain(finish), placed(*(turn(y=yaw) for yaw in yaws)), 0.5)
 
 
-def _amphora(c: Coat) -> None:
+def _amphora(c: Paint) -> None:
     c.fill(IVORY)
     foot = c.y - 0.2 - petals(c, 10, 0.12)
     c.glaze(TEAL, foot)
@@ -61,7 +61,7 @@ def _amphora(c: Coat) -> None:
     c.plate(BRASS, 0.92 - c.y)
 
 
-def _jar(c: Coat) -> None:
+def _jar(c: Paint) -> None:
     c.fill(CLAY)
     c.groove(repeat(c.y, 0.035), 0.3)
     drips = 0.3 - 0.22 * noise.value(np.stack([c.x, c.z], -1) * 22.0) ** 2 - c.y
@@ -70,7 +70,7 @@ def _jar(c: Coat) -> None:
     c.glaze(IVORY, np.abs(c.y - 0.47) - 0.005)
 
 
-def _ewer(c: Coat) -> None:
+def _ewer(c: Paint) -> None:
     c.fill(BRASS)
     c.height += (
         0.008 * np.cos(c.angle * 14 + c.y * 14) * smoothstep(0.0, -0.05, between(c.y, 0.08, 0.3))
@@ -79,7 +79,7 @@ def _ewer(c: Coat) -> None:
     c.rivets(c.around(14), c.y - 0.35, 0.012)
 
 
-def _cauldron(c: Coat) -> None:
+def _cauldron(c: Paint) -> None:
     c.fill(COPPER)
     c.height += 0.005 * noise.value(c.points * 28.0)
     c.plate(BRASS, between(c.y, 0.29, 0.36))
@@ -123,7 +123,7 @@ def _pots(folder: Path) -> None:
         export.painted(folder / f"{name}.fbx", parts, size, 0.15, metal=True)
 
 
-def _bowl(c: Coat) -> None:
+def _bowl(c: Paint) -> None:
     c.fill(BRASS)
     c.groove(c.around(16), c.mask(c.y - 0.93))
     frieze(c, 0.95, 1.07, 16)
@@ -167,14 +167,14 @@ def _brazier() -> list[Part]:
     ]
 
 
-def _post(c: Coat) -> None:
+def _post(c: Paint) -> None:
     c.fill(TEAL)
     c.groove(c.around(8), c.mask(between(c.y, 0.65, 2.2)))
     c.plate(IRON, c.y - 0.42)
     c.plate(BRASS, np.minimum(between(c.y, 0.42, 0.6), 2.25 - c.y))
 
 
-def _lamp(c: Coat) -> None:
+def _lamp(c: Paint) -> None:
     furnace(c)
     c.heat = 0.95 - 1.3 * np.abs(c.y - 2.68)
     c.plate(IRON, np.minimum(np.abs(c.around(6)) - 0.014, 0.19 - np.abs(c.y - 2.7)))
@@ -216,7 +216,7 @@ def _crystal(folder: Path) -> None:
     random = np.random.RandomState(321)
     pieces = [
         projected(
-            Look("rock", "rock.jpg", 2.0), lathe([(0, 0), (0.62, 0), (0.5, 0.16), (0, 0.26)], 7)
+            Material("rock", "rock.jpg", 2.0), lathe([(0, 0), (0.62, 0), (0.5, 0.16), (0, 0.26)], 7)
         )
     ]
     for index, length in enumerate((1.6, 1.0, 0.7, 1.1, 0.55, 0.85, 0.6)):
@@ -234,13 +234,13 @@ def _crystal(folder: Path) -> None:
             ),
         )
         lean = move(z=0.18) @ turn(x=random.uniform(20, 42)) if index else turn(x=4)
-        pieces += put(
+        pieces += transform_pieces(
             move(y=0.08) @ turn(y=60 * index + random.uniform(-14, 14)) @ lean, [(CRYSTAL, mesh)]
         )
     export.tiled(folder / "crystal.x", pieces)
 
 
-def _boards(c: Coat) -> None:
+def _boards(c: Paint) -> None:
     """One face of a crate, whichever the point is on."""
     low, middle, _ = np.sort(np.abs(c.points - (0, 0.4, 0)), 1).T
     lid = np.abs(c.y - 0.4) > 0.385
@@ -305,7 +305,7 @@ def _banner(folder: Path) -> None:
     ]
     export.tiled(
         folder / "banner_pole.x",
-        [slab(WOOD, (-0.045, 0, -0.045), (0.045, 4.15, 0.08)), *dyed("e6b552", brass)],
+        [slab(WOOD, (-0.045, 0, -0.045), (0.045, 4.15, 0.08)), *tint_pieces("e6b552", brass)],
     )
 
 

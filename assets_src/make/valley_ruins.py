@@ -8,22 +8,22 @@ import numpy as np
 import export
 import noise
 import tiles
-from coat import repeat
+from paint import repeat
 from export import Piece
-from looks import ASHLAR, FRIEZE, PAVING, STONE, Look
+from materials import ASHLAR, FRIEZE, PAVING, STONE, Material
 from palette import mix, rgb
 from shapes import lathe
-from solids import block, boulder, mossy, projected, put, turned, voussoirs, wrapped
-from space import Array, move, smoothstep, turn
+from solids import block, boulder, mossy, projected, transform_pieces, turned, voussoirs, wrapped
+from vecmath import Array, move, smoothstep, turn
 
-MOSAIC = Look(
+MOSAIC = Material(
     "mosaic",
     "mosaic.jpg",
     1.0,
     {"shading": "phong", "reflection": 0, "specular": [0.12, 0.12, 0.1], "shininess": 40},
 )
 MOSAIC_RADIUS = 2.6
-ROCK = Look("rock", "rock.jpg", 3.5)
+ROCK = Material("rock", "rock.jpg", 3.5)
 FLUTES = 12
 
 
@@ -90,9 +90,9 @@ def _shaft(heights: list[float]) -> Array:
 
 
 def _fluted(grid: Array) -> Piece:
-    look, mesh = projected(STONE, grid)
+    material, mesh = projected(STONE, grid)
     hollow = np.hypot(*mesh.positions[:, ::2].T) < 0.94 * (0.37 - 0.016 * mesh.positions[:, 1])
-    return look, replace(mesh, colours=mesh.tint() * (1.0 - 0.14 * hollow)[:, None])
+    return material, replace(mesh, colours=mesh.tint() * (1.0 - 0.14 * hollow)[:, None])
 
 
 def _base(random: np.random.RandomState) -> list[Piece]:
@@ -114,12 +114,14 @@ def _column(random: np.random.RandomState) -> list[Piece]:
 def _broken_column(random: np.random.RandomState) -> list[Piece]:
     stump = _shaft([0.5, 1.2, 1.9])
     stump[-2:, :, 1] += 0.7 * stump[-2:, :, 0] + 0.4 * noise.value(stump[-2:] * 6.0) - 0.2
-    drum = put(move(0.95, 0.33, 0.75) @ turn(y=65) @ turn(x=90), [_fluted(_shaft([0.0, 0.9]))])
+    drum = transform_pieces(
+        move(0.95, 0.33, 0.75) @ turn(y=65) @ turn(x=90), [_fluted(_shaft([0.0, 0.9]))]
+    )
     return [*_base(random), _fluted(stump), *drum]
 
 
 def _arch(random: np.random.RandomState) -> list[Piece]:
-    pieces = put(move(y=3.0), voussoirs(random, 1.5, 0.62, 0.8, 11))
+    pieces = transform_pieces(move(y=3.0), voussoirs(random, 1.5, 0.62, 0.8, 11))
     courses = ((0.45, 1.05), (0.75, 0.82), (0.7, 0.8), (0.8, 0.82), (0.3, 1.04))
     for side in (-1, 1):
         level = 0.0
@@ -162,8 +164,8 @@ def make(folder: Path) -> None:
     ):
         export.tiled(folder / f"{name}.fbx", mossy(build(np.random.RandomState(311)), 1.4), 0.5)
     for name, seed, size in (("rock_a", 3, (1.35, 1.1, 1.05)), ("rock_b", 8, (1.1, 0.5, 0.8))):
-        look, mesh = projected(ROCK, boulder(seed, size, 12, 8) + (0.0, 0.45 * size[1], 0.0))
+        material, mesh = projected(ROCK, boulder(seed, size, 12, 8) + (0.0, 0.45 * size[1], 0.0))
         mesh.given_normals = (
             0.6 * mesh.normals() + 0.4 * replace(mesh, given_normals=None).normals()
         )
-        export.tiled(folder / f"{name}.x", mossy([(look, mesh.moved(move()))], 0.9), 0.4)
+        export.tiled(folder / f"{name}.x", mossy([(material, mesh.moved(move()))], 0.9), 0.4)

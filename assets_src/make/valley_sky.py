@@ -6,7 +6,7 @@ import numpy as np
 
 import panorama
 from palette import mix, ramp, rgb
-from space import smoothstep, turn
+from vecmath import smoothstep, turn
 
 WIDTH = 3072
 SUN = turn(x=-20.0, y=-25.0)[:3, 2]

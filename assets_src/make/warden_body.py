@@ -5,7 +5,7 @@ import numpy as np
 import warden_paint as paint
 from model import Part, both_sides
 from shapes import arc, box, chamfer, lathe, tube
-from space import Y_TO_X, Y_TO_Z, Array, move, transform, turn
+from vecmath import Y_TO_X, Y_TO_Z, Array, move, transform, turn
 from warden_rig import ANKLE_HEIGHT, FIST, THIGH, UPPER_ARM
 
 HERE = move()

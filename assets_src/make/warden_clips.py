@@ -6,7 +6,7 @@ from typing import Callable
 
 import numpy as np
 
-from space import Array, Vector, move, smoothstep
+from vecmath import Array, Vector, move, smoothstep
 from warden_pose import Pose, solve
 
 RATE = 30
@@ -321,7 +321,7 @@ DEATH: dict[int, Pose] = {
 }
 
 
-def keyed(keys: dict[int, Pose]) -> Frames:
+def interpolate_keys(keys: dict[int, Pose]) -> Frames:
     """Monotone cubic interpolation: no overshoot, so a planted foot stays where it is."""
     poses: list[Pose] = []
     for changes in keys.values():
@@ -346,22 +346,22 @@ def keyed(keys: dict[int, Pose]) -> Frames:
     return frames
 
 
-def looped(pose: Callable[[float], Pose], length: int) -> Frames:
+def sample_loop(pose: Callable[[float], Pose], length: int) -> Frames:
     return [solve(pose(frame % length / length)) for frame in range(length + 1)]
 
 
 def clips() -> dict[str, Frames]:
-    run = looped(lambda phase: striding(RUN, phase), RUN.frames)
+    run = sample_loop(lambda phase: striding(RUN, phase), RUN.frames)
     return {
-        "idle": looped(idling, 120),
-        "walk": looped(lambda phase: striding(WALK, phase), WALK.frames),
+        "idle": sample_loop(idling, 120),
+        "walk": sample_loop(lambda phase: striding(WALK, phase), WALK.frames),
         "run": run,
         "run_forward": [
             {name: move(z=RUN.speed * frame / RATE) @ matrix for name, matrix in world.items()}
             for frame, world in enumerate(run)
         ],
-        "aim": looped(aiming, 60),
-        "attack": keyed(ATTACK),
-        "pain": keyed(PAIN),
-        "death": keyed(DEATH),
+        "aim": sample_loop(aiming, 60),
+        "attack": interpolate_keys(ATTACK),
+        "pain": interpolate_keys(PAIN),
+        "death": interpolate_keys(DEATH),
     }

@@ -3,9 +3,9 @@
 import numpy as np
 
 import noise
-from coat import Coat, between, fissure, overlap, repeat, slot
+from paint import Paint, between, fissure, intersect, repeat, slot
 from palette import BRASS, CLAY, IRON, IVORY, SOOT, TEAL
-from space import Array, smoothstep
+from vecmath import Array, smoothstep
 
 # Cracks that spread from the furnace door across the chest: (x, y) points and a half-width.
 CRACKS = [
@@ -20,26 +20,26 @@ CRACKS = [
 ]
 
 
-def _studded_band(c: Coat, low: float, high: float, studs: int) -> None:
+def _studded_band(c: Paint, low: float, high: float, studs: int) -> None:
     c.plate(BRASS, between(c.y, low - 0.03, high))
     c.rivets(c.around(studs), c.y - (low + high) / 2, 0.0085)
 
 
-def _petals(c: Coat, count: int, base: float, length: float) -> Array:
+def _petals(c: Paint, count: int, base: float, length: float) -> Array:
     """A border of pointed arches that rises from the height `base`."""
     across = np.abs(repeat(c.angle * count / np.pi, 2.0))
     return (c.y - base - length * (1.0 - across**1.5)) * 0.7
 
 
-def brass(c: Coat) -> None:
+def brass(c: Paint) -> None:
     c.fill(BRASS)
 
 
-def iron(c: Coat) -> None:
+def iron(c: Paint) -> None:
     c.fill(IRON)
 
 
-def hose(c: Coat) -> None:
+def hose(c: Paint) -> None:
     c.fill(IRON)
     rib = np.abs(repeat(c.y, 0.042))
     c.height += 0.006 * np.cos(rib / 0.021 * np.pi / 2)
@@ -47,7 +47,7 @@ def hose(c: Coat) -> None:
     c.ember(0.0178 - rib, 0.003, 0.62 + 0.2 * c.mottle)
 
 
-def torso(c: Coat) -> None:
+def torso(c: Paint) -> None:
     c.fill(IVORY)
     petals = _petals(c, 18, 0.04, 0.05)
     c.glaze(TEAL, petals)
@@ -63,7 +63,7 @@ def torso(c: Coat) -> None:
     _studded_band(c, -0.045, 0.003, 24)
 
 
-def furnace(c: Coat) -> None:
+def furnace(c: Paint) -> None:
     c.fill(BRASS)
     c.rivets(c.around(10, 0.5), c.radius - 0.154, 0.009)
     c.groove(c.y + 0.002, c.mask(0.15 - c.radius))
@@ -72,13 +72,13 @@ def furnace(c: Coat) -> None:
     c.ember(c.radius - 0.124, 0.02, np.clip(0.85 - 3.3 * core + 0.5 * flames, 0.3, 1.0))
 
 
-def collar(c: Coat) -> None:
+def collar(c: Paint) -> None:
     c.fill(BRASS)
     c.rivets(c.around(16), c.y + 0.002, 0.009)
     c.glaze(IRON, c.radius - 0.172)
 
 
-def chimney(c: Coat) -> None:
+def chimney(c: Paint) -> None:
     c.fill(CLAY)
     c.height += 0.0005 * np.sin(c.y * 260.0)
     c.glaze(IVORY, between(c.y, 0.2, 0.29))
@@ -90,7 +90,7 @@ def chimney(c: Coat) -> None:
     c.ember(np.maximum(c.radius - 0.063, between(c.y, 0.42, 0.468)), 0.012)
 
 
-def firebox(c: Coat) -> None:
+def firebox(c: Paint) -> None:
     c.fill(CLAY)
     course = np.round(c.z / 0.056)
     run = np.abs(c.x) + 0.11 - c.y + course * 0.055
@@ -102,23 +102,23 @@ def firebox(c: Coat) -> None:
     hatch = np.maximum(slot(c.x, c.z, 0.115, 0.095, 0.035), 0.05 - c.y)
     c.plate(BRASS, hatch)
     c.plate(IRON, hatch + 0.018)
-    c.ember(overlap(slot(c.x, repeat(c.z, 0.042), 0.075, 0.009, 0.009), hatch + 0.026), 0.008)
+    c.ember(intersect(slot(c.x, repeat(c.z, 0.042), 0.075, 0.009, 0.009), hatch + 0.026), 0.008)
 
 
-def head(c: Coat) -> None:
+def head(c: Paint) -> None:
     c.fill(IVORY)
     side = np.abs(c.x)
     c.glaze(TEAL, np.maximum(side - 0.052, 0.02 - c.y))
     c.glaze(CLAY, np.abs(side - 0.063) - 0.003)
     c.plate(TEAL, c.y - 0.03)
     c.recess(np.maximum(c.y - 0.112 - 0.28 * side, (np.abs(c.angle) - 1.2) * 0.15))
-    eye = overlap(
+    eye = intersect(
         np.hypot((side - 0.06) * 0.8, c.y - 0.088) - 0.031, c.y - 0.076 - 0.3 * side, -c.z
     )
     c.ember(eye, 0.011, 1.0)
 
 
-def jaw(c: Coat) -> None:
+def jaw(c: Paint) -> None:
     c.fill(BRASS)
     c.ember(
         np.maximum(slot(repeat(c.x, 0.03), c.y, 0.0055, 0.018, 0.005), np.abs(c.x) - 0.075),
@@ -127,20 +127,20 @@ def jaw(c: Coat) -> None:
     )
 
 
-def boss(c: Coat) -> None:
+def boss(c: Paint) -> None:
     c.fill(BRASS)
     c.plate(TEAL, c.radius - 0.037)
     c.ember(c.radius - 0.015, 0.01)
 
 
-def girdle(c: Coat) -> None:
+def girdle(c: Paint) -> None:
     c.fill(IRON)
     c.plate(CLAY, 0.002 - c.y)
     c.plate(BRASS, np.abs(np.abs(c.y - 0.04) - 0.034) - 0.009)
     c.rivets(c.around(20), c.y - 0.04, 0.011)
 
 
-def apron(c: Coat) -> None:
+def apron(c: Paint) -> None:
     c.fill(BRASS)
     field = np.maximum(np.abs(c.x) - 0.064 + 0.17 * c.y, np.abs(c.y) - 0.098)
     c.plate(TEAL, field)
@@ -148,7 +148,7 @@ def apron(c: Coat) -> None:
     c.glaze(IVORY, np.minimum(np.abs(diamond - 0.031) - 0.005, diamond - 0.013))
 
 
-def pauldron(c: Coat) -> None:
+def pauldron(c: Paint) -> None:
     c.fill(TEAL)
     petals = _petals(c, 12, 0.04, 0.05)
     c.glaze(IVORY, np.abs(petals) - 0.0065)
@@ -160,14 +160,14 @@ def pauldron(c: Coat) -> None:
     c.glaze(IRON, np.maximum(c.radius - 0.195, c.y))
 
 
-def lame(c: Coat) -> None:
+def lame(c: Paint) -> None:
     c.fill(IVORY)
     c.glaze(CLAY, np.abs(c.y + 0.15) - 0.005)
     c.plate(BRASS, c.y + 0.172)
     c.glaze(IRON, np.maximum(c.radius - 0.14, c.y + 0.15))
 
 
-def gauntlet(c: Coat) -> None:
+def gauntlet(c: Paint) -> None:
     c.fill(IVORY)
     petals = _petals(c, 10, -0.255, 0.045)
     c.glaze(TEAL, petals)
@@ -176,25 +176,25 @@ def gauntlet(c: Coat) -> None:
     vent = np.maximum(slot(c.z, c.y + 0.155, 0.052, 0.052, 0.02), -c.x)
     c.plate(BRASS, vent)
     c.ember(
-        overlap(slot(c.z, repeat(c.y + 0.155, 0.027), 0.036, 0.006, 0.006), vent + 0.012), 0.005
+        intersect(slot(c.z, repeat(c.y + 0.155, 0.027), 0.036, 0.006, 0.006), vent + 0.012), 0.005
     )
     c.plate(BRASS, -0.075 - c.y)
     _studded_band(c, -0.335, -0.283, 12)
 
 
-def hand(c: Coat) -> None:
+def hand(c: Paint) -> None:
     c.fill(IRON)
     back = np.maximum(slot(c.z, c.y + 0.012, 0.068, 0.052, 0.02), 0.02 - c.x)
     c.plate(TEAL, back)
     c.rivets(repeat(c.z, 0.045), np.maximum(np.abs(c.y + 0.04), back + 0.02), 0.009)
 
 
-def finger(c: Coat) -> None:
+def finger(c: Paint) -> None:
     c.fill(BRASS)
     c.groove(repeat(np.arctan2(c.x + 0.012, -0.135 - c.y) - 0.24, 1.5) * 0.06)
 
 
-def cuisse(c: Coat) -> None:
+def cuisse(c: Paint) -> None:
     c.fill(IVORY)
     tasset = -0.1 - 0.05 * np.sin(c.angle) - c.y
     c.plate(TEAL, tasset)
@@ -203,13 +203,13 @@ def cuisse(c: Coat) -> None:
     c.plate(BRASS, c.y + 0.25)
 
 
-def knee(c: Coat) -> None:
+def knee(c: Paint) -> None:
     c.fill(BRASS)
     c.plate(TEAL, np.maximum(np.hypot(c.x, c.z / 1.12) - 0.066, -c.y))
     c.rivets(c.x, c.z, 0.018)
 
 
-def greave(c: Coat) -> None:
+def greave(c: Paint) -> None:
     c.fill(IVORY)
     petals = _petals(c, 10, -0.23, 0.05)
     c.glaze(TEAL, petals)
@@ -219,7 +219,7 @@ def greave(c: Coat) -> None:
     _studded_band(c, -0.3, -0.253, 14)
 
 
-def boot(c: Coat) -> None:
+def boot(c: Paint) -> None:
     c.fill(CLAY)
     c.plate(BRASS, 0.105 - c.z)
     c.groove(np.abs(c.x) - 0.045, c.mask(0.135 - c.z))

@@ -10,7 +10,7 @@ from typing import Mapping
 
 import numpy as np
 
-from space import MIRROR, Array, Vector, move, turn, unit
+from vecmath import MIRROR, Array, Vector, move, turn, unit
 from warden_rig import ANKLE_HEIGHT, BIND_LOCAL, HEEL, SHIN, THIGH, TOE, to_world
 
 Pose = Mapping[str, Vector]

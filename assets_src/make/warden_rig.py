@@ -5,7 +5,7 @@ from typing import Mapping
 import numpy as np
 
 from scene import limbs
-from space import Array, move, smoothstep, turn
+from vecmath import Array, move, smoothstep, turn
 
 UPPER_ARM = 0.32
 FOREARM = 0.35

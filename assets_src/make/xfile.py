@@ -7,7 +7,7 @@ import numpy as np
 
 from model import Mesh
 from scene import RATE, Clip, Nodes
-from space import Array, decimals, quaternion, scale
+from vecmath import Array, decimals, quaternion, scale
 
 _FLIP = scale(z=-1.0)
 _TICKS_PER_FRAME = 100

@@ -23,7 +23,7 @@ GLOWING: Settings = {"emissive": [2.5, 2.5, 2.5], "glow": 1}
 
 
 @dataclass(frozen=True)
-class Look:
+class Material:
     """A material. Its texture, named from the model's folder, repeats every `tile` metres."""
 
     name: str
@@ -32,33 +32,35 @@ class Look:
     settings: Settings = field(default_factory=lambda: MATTE, compare=False)
 
 
-BRICK = Look("brick", "../textures/brick.jpg", 2.0)
-STONE = Look("stone", "../textures/stone.jpg", 2.0)
-ASHLAR = Look("ashlar", "../textures/ashlar.jpg", 4.0)
-PAVING = Look("paving", "../textures/paving.jpg", 4.0)
-WOOD = Look("wood", "../textures/wood.jpg", 1.0)
-METAL = Look(
+BRICK = Material("brick", "../textures/brick.jpg", 2.0)
+STONE = Material("stone", "../textures/stone.jpg", 2.0)
+ASHLAR = Material("ashlar", "../textures/ashlar.jpg", 4.0)
+PAVING = Material("paving", "../textures/paving.jpg", 4.0)
+WOOD = Material("wood", "../textures/wood.jpg", 1.0)
+METAL = Material(
     "metal",
     "../textures/metal.jpg",
     1.0,
     {"shading": "phong", "reflection": 0, "specular": [0.25, 0.2, 0.13], "shininess": 30},
 )
-FRIEZE = Look("frieze", "../textures/frieze.jpg", 1.0, GLAZED)
-COALS = Look("coals", "../textures/coals.jpg", 1.0, {**MATTE, **GLOWING})
+FRIEZE = Material("frieze", "../textures/frieze.jpg", 1.0, GLAZED)
+COALS = Material("coals", "../textures/coals.jpg", 1.0, {**MATTE, **GLOWING})
 
 
-def _flow(value: Any) -> str:
+def _yaml_flow(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{key}: {_yaml_flow(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(_yaml_flow, value)) + "]"
     return value if isinstance(value, str) and value[0].isalpha() else json.dumps(value)
 
 
 def write_sidecar(
     asset: Path, options: Settings, materials: Sequence[tuple[str, Settings]] = ()
 ) -> None:
-    lines = [f"{key}: {_flow(value)}" for key, value in options.items()]
+    lines = [f"{key}: {_yaml_flow(value)}" for key, value in options.items()]
     if materials:
-        lines += ["materials:", *(f"  {name}: {_flow(settings)}" for name, settings in materials)]
+        lines += [
+            "materials:", *(f"  {name}: {_yaml_flow(settings)}" for name, settings in materials)
+        ]
     asset.with_name(asset.name + ".yaml").write_text("\n".join(lines) + "\n")

@@ -1,4 +1,4 @@
-"""The painter's tools. Shapes are signed distances in metres, negative inside."""
+"""Procedural texture painting. Shapes are signed distances in metres, negative inside."""
 
 from functools import cached_property
 from typing import Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 import noise
 from palette import BRASS, EMBER, SOOT, Finish, ramp, rgb
-from space import Array, Field, smoothstep
+from vecmath import Array, Field, smoothstep
 
 
 def repeat(value: Array, period: float) -> Array:
@@ -19,7 +19,7 @@ def between(value: Array, low: Field, high: Field) -> Array:
     return np.maximum(low - value, value - high)
 
 
-def overlap(*shapes: Array) -> Array:
+def intersect(*shapes: Array) -> Array:
     return np.maximum.reduce(shapes)
 
 
@@ -41,7 +41,7 @@ def fissure(u: Array, v: Array, path: Sequence[tuple[float, float]], width: floa
     return shape
 
 
-class Coat:
+class Paint:
     """The paint at a set of points on one part, in the part's own space."""
 
     def __init__(self, points: Array, texel: float) -> None:
