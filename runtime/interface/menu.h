@@ -1,20 +1,21 @@
+// The private state and layout of kiln_menu.
 #ifndef KILN_MENU_PRIVATE_H
 #define KILN_MENU_PRIVATE_H
 
 #include <kiln/math.h>
 #include <kiln/menu.h>
 
-enum { DEEPEST_MENU = 16, MAX_FILLS = 64, FILL_SIZE = 256 };
+enum { MAX_MENU_DEPTH = 16, MAX_VARIABLES = 64, VARIABLE_SIZE = 256 };
 
-typedef struct menu_visit {
+typedef struct open_page {
     uint32_t page;
     uint32_t focus; // an item, or KILN_NONE
-    uint32_t top;   // the first item in sight
-} menu_visit;
+    uint32_t top;   // the first visible item
+} open_page;
 
-typedef struct menu_fill {
-    char name[KILN_MAX_MENU_NAME + 1], text[FILL_SIZE];
-} menu_fill;
+typedef struct menu_variable {
+    char name[KILN_MAX_MENU_NAME + 1], text[VARIABLE_SIZE];
+} menu_variable;
 
 typedef struct item_state {
     float value;
@@ -25,26 +26,26 @@ typedef struct item_state {
 struct kiln_menu {
     kiln_menu_options options;
     const kiln_asset *asset;
-    menu_visit visits[DEEPEST_MENU];
-    uint32_t depth;       // 0 while it is closed
-    uint32_t held_for[4]; // steps, for right, left, down and up
-    uint32_t waiting;     // steps left in which to press a control for the focused binding
-    uint32_t grabbed;     // the item on which the mouse button went down, or KILN_NONE
-    uint32_t fill_count;
-    menu_fill fills[MAX_FILLS];
+    open_page page_stack[MAX_MENU_DEPTH];
+    uint32_t depth;             // 0 while it is closed
+    uint32_t held_steps[4];     // for key repeat: right, left, down and up
+    uint32_t rebind_steps_left; // nonzero while waiting for a control to bind
+    uint32_t pressed_item;      // the item under a held mouse button, or KILN_NONE
+    uint32_t variable_count;
+    menu_variable variables[MAX_VARIABLES];
     item_state items[];
 };
 
-// It depends on no font, so the same input does the same whatever is drawn.
+// The layout does not depend on the font, so a replay behaves the same with any font.
 typedef struct menu_layout {
     float scale; // pixels for each unit of the definition
     kiln_rect panel, title, list;
-    uint32_t top, end; // the items in sight
+    uint32_t top, end; // the range of visible items
 } menu_layout;
 
 menu_layout kiln_lay_out_menu(const kiln_menu *menu, kiln_vec2 frame);
 
-// `item` must be in sight.
+// Returns the rectangle of an item, which must be visible.
 kiln_rect kiln_menu_row(const kiln_menu *menu, const menu_layout *layout, uint32_t item);
 
 // The part of a row that shows its value, and the part of that in which a slider slides.
@@ -52,17 +53,17 @@ kiln_rect kiln_menu_field(kiln_rect row);
 kiln_rect kiln_menu_track(kiln_rect row);
 
 static inline const kiln_menu_page *current_page(const kiln_menu *menu) {
-    return &menu->asset->menu_pages.items[menu->visits[menu->depth - 1].page];
+    return &menu->asset->menu_pages.items[menu->page_stack[menu->depth - 1].page];
 }
 
-static inline bool takes_focus(const kiln_menu *menu, uint32_t item) {
+static inline bool is_focusable(const kiln_menu *menu, uint32_t item) {
     return menu->asset->menu_items.items[item].type != KILN_ITEM_LABEL &&
            !menu->items[item].disabled;
 }
 
-void kiln_menu_enter(kiln_menu *menu, uint32_t page);
+void kiln_menu_push_page(kiln_menu *menu, uint32_t page);
 
-// Rounds the value to one that the item can have, and passes it on. False if it had that already.
-bool kiln_menu_change(kiln_menu *menu, uint32_t item, float value);
+// Snaps and stores an item's value. Returns false if the value did not change.
+bool kiln_menu_change_value(kiln_menu *menu, uint32_t item, float value);
 
 #endif

@@ -1,4 +1,4 @@
-// Where a page's parts lie in a frame.
+// Computes the rectangles of a menu page's panel, title and items.
 #include "runtime/interface/menu.h"
 
 #include <string.h>
@@ -17,17 +17,17 @@ menu_layout kiln_lay_out_menu(const kiln_menu *menu, kiln_vec2 frame) {
     if (!(frame.x > 0 && frame.y > 0)) frame = (kiln_vec2){1280, KILN_MENU_HEIGHT};
     float scale = kiln_min(frame.y / KILN_MENU_HEIGHT, frame.x / (page->width + 2 * MARGIN));
     float title = page->title ? 1.25f * style->title_size + style->padding / 2 : 0;
-    float room = frame.y / scale - 2 * (MARGIN + style->padding) - title, used = 0;
+    float available = frame.y / scale - 2 * (MARGIN + style->padding) - title, used = 0;
 
-    menu_layout layout = {.scale = scale, .top = menu->visits[menu->depth - 1].top};
+    menu_layout layout = {.scale = scale, .top = menu->page_stack[menu->depth - 1].top};
     for (layout.end = layout.top; layout.end < page->first_item + page->item_count; layout.end++) {
-        if (layout.end > layout.top && used + item_height(menu, layout.end) > room) break;
+        if (layout.end > layout.top && used + item_height(menu, layout.end) > available) break;
         used += item_height(menu, layout.end);
     }
-    while (layout.top > page->first_item && used + item_height(menu, layout.top - 1) <= room)
+    while (layout.top > page->first_item && used + item_height(menu, layout.top - 1) <= available)
         used += item_height(menu, --layout.top);
     // A page that scrolls keeps one height.
-    if (layout.end - layout.top < page->item_count) used = kiln_max(room, used);
+    if (layout.end - layout.top < page->item_count) used = kiln_max(available, used);
 
     float padding = style->padding * scale, margin = MARGIN * scale;
     kiln_rect *panel = &layout.panel;

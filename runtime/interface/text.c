@@ -9,7 +9,7 @@
 
 enum { TAB_SPACES = 4 };
 
-// Both kinds of record start with the number that they are sorted by.
+// Compares glyphs or kerning pairs, both of which start with their sort key.
 static int compare_keys(const void *key, const void *record) {
     uint32_t a = *(const uint32_t *)key, b = *(const uint32_t *)record;
     return (a > b) - (a < b);
@@ -34,16 +34,16 @@ static bool is_invisible(uint32_t c) {
     return c == '\r' || c == 0xad || (c >= 0x200b && c <= 0x200f) || c >> 4 == 0xfe0 || c == 0xfeff;
 }
 
-typedef struct pen {
+typedef struct text_cursor {
     const kiln_asset *font;
     const kiln_text_style *style;
     const char *at;
-    const kiln_glyph *glyph; // the last that was taken, or NULL
+    const kiln_glyph *glyph; // the last glyph read, or NULL
     float start, end;        // of that glyph, in pixels from the start of the line
-} pen;
+} text_cursor;
 
-// Takes one character. False if it leaves no mark.
-static bool advance(pen *p) {
+// Moves past one character. Returns false if it is whitespace or invisible.
+static bool advance(text_cursor *p) {
     uint32_t character = take_utf8(&p->at);
     if (is_invisible(character)) return false;
     bool is_blank = character == ' ' || character == '\t' || character == 0xa0;
@@ -62,89 +62,91 @@ typedef struct line {
     float width;
 } line;
 
-static line find_line(const kiln_asset *font, const kiln_text_style *style, const char *text) {
-    pen p = {.font = font, .style = style, .at = text};
-    line soft = {0}, inked = {.end = text}; // up to the last place to break, and the last mark
+// Finds the end of the line that starts at `text`, wrapping words if the style asks for it.
+static line break_line(const kiln_asset *font, const kiln_text_style *style, const char *text) {
+    text_cursor p = {.font = font, .style = style, .at = text};
+    line last_break = {0}, visible = {.end = text}; // up to the last break, and the last glyph
     while (*p.at && *p.at != '\n') {
         const char *before = p.at;
-        bool has_ink = inked.end > text;
+        bool has_visible = visible.end > text;
         if (!advance(&p)) {
-            if (has_ink && (*before == ' ' || *before == '\t'))
-                soft = (line){inked.end, p.at, inked.width};
+            if (has_visible && (*before == ' ' || *before == '\t'))
+                last_break = (line){visible.end, p.at, visible.width};
             continue;
         }
-        if (style->wrap_width > 0 && p.end > style->wrap_width + 1e-3f && has_ink)
-            return soft.next ? soft : (line){inked.end, before, inked.width};
-        bool follows_word = has_ink && inked.end == before;
-        inked = (line){p.at, p.at, p.end};
-        if (*before == '-' && follows_word) soft = inked;
+        if (style->wrap_width > 0 && p.end > style->wrap_width + 1e-3f && has_visible)
+            return last_break.next ? last_break : (line){visible.end, before, visible.width};
+        bool follows_word = has_visible && visible.end == before;
+        visible = (line){p.at, p.at, p.end};
+        if (*before == '-' && follows_word) last_break = visible;
     }
-    return (line){p.at, *p.at ? p.at + 1 : NULL, style->wrap_width > 0 ? inked.width : p.end};
+    return (line){p.at, *p.at ? p.at + 1 : NULL, style->wrap_width > 0 ? visible.width : p.end};
 }
 
-static float line_pitch(const kiln_asset *font, const kiln_text_style *style) {
+static float line_advance(const kiln_asset *font, const kiln_text_style *style) {
     return font->font.items->line_height * style->size * style->line_spacing;
 }
 
-static float share(kiln_align align) { return (float)align / 2; }
+static float align_fraction(kiln_align align) { return (float)align / 2; }
 
-static kiln_rect find_box(const kiln_asset *asset, const kiln_text_style *style, const char *text) {
+static kiln_rect compute_text_box(const kiln_asset *asset, const kiln_text_style *style,
+                                  const char *text) {
     const kiln_font *font = asset->font.items;
-    float width = 0, between = -line_pitch(asset, style);
-    for (line l = {.next = text}; l.next; between += line_pitch(asset, style)) {
-        l = find_line(asset, style, l.next);
+    float width = 0, between = -line_advance(asset, style);
+    for (line l = {.next = text}; l.next; between += line_advance(asset, style)) {
+        l = break_line(asset, style, l.next);
         width = kiln_max(l.width, width);
     }
     float height = between + (font->ascent + font->descent) * style->size;
     float above = style->align_y == KILN_ALIGN_CENTRE
                       ? between / 2 + (font->ascent - font->cap_height / 2) * style->size
-                      : height * share(style->align_y);
-    return (kiln_rect){-width * share(style->align_x), -above, width, height};
+                      : height * align_fraction(style->align_y);
+    return (kiln_rect){-width * align_fraction(style->align_x), -above, width, height};
 }
 
 // Fills in the defaults, and shrinks the style to fit.
-static kiln_rect lay_out(const kiln_asset *font, const char *text, const kiln_text_style *given,
+static kiln_rect lay_out(const kiln_asset *font, const char *text, const kiln_text_style *requested,
                          kiln_text_style *style) {
-    *style = given ? *given : (kiln_text_style){0};
+    *style = requested ? *requested : (kiln_text_style){0};
     if (!(style->size > 0)) style->size = 20;
     if (!(style->line_spacing > 0)) style->line_spacing = 1;
     if (!style->color) style->color = 0xffffffff;
     uint32_t black = kiln_fade_color(style->color & 0xff, 1);
     if (!style->outline_color) style->outline_color = black;
     if (!style->shadow_color) style->shadow_color = kiln_fade_color(black, 0.6f);
-    kiln_rect box = find_box(font, style, text);
+    kiln_rect box = compute_text_box(font, style, text);
     if (!(style->fit_width > 0 && box.width > style->fit_width)) return box;
     float factor = style->fit_width / box.width;
     style->size *= factor, style->letter_spacing *= factor, style->wrap_width *= factor;
-    return find_box(font, style, text);
+    return compute_text_box(font, style, text);
 }
 
 kiln_rect kiln_measure_text(const kiln_typeface *face, const char *text,
                             const kiln_text_style *style) {
-    kiln_text_style chosen;
-    return lay_out(face->font, text, style, &chosen);
+    kiln_text_style resolved;
+    return lay_out(face->font, text, style, &resolved);
 }
 
-// `swell` is how many pixels the letters grow by.
+// Draws the text in one colour, with each glyph grown by `dilation` pixels.
 static void draw_layer(const kiln_typeface *face, const char *text, const kiln_text_style *style,
-                       kiln_rect box, uint32_t color, float swell) {
+                       kiln_rect box, uint32_t color, float dilation) {
     const kiln_font *font = face->font->font.items;
     const kiln_texture *atlas = face->font->textures.items;
     float size = style->size, across = 1 / (float)atlas->width, down = 1 / (float)atlas->height;
     kiln_sprite sprite = {.image = face->atlas,
                           .color = color,
                           .sdf_threshold =
-                              kiln_max(0.5f - swell / (2 * font->spread * size), 0.08f),
+                              kiln_max(0.5f - dilation / (2 * font->spread * size), 0.08f),
                           .sdf_step = 1 / (2 * font->spread * size)};
     float baseline = box.y + font->ascent * size;
-    for (line l = {.next = text}; l.next; baseline += line_pitch(face->font, style)) {
-        pen p = {.font = face->font, .style = style, .at = l.next};
-        l = find_line(face->font, style, l.next);
-        float left = box.x + (box.width - l.width) * share(style->align_x);
+    for (line l = {.next = text}; l.next; baseline += line_advance(face->font, style)) {
+        text_cursor p = {.font = face->font, .style = style, .at = l.next};
+        l = break_line(face->font, style, l.next);
+        float left = box.x + (box.width - l.width) * align_fraction(style->align_x);
         while (p.at < l.end) {
             if (!advance(&p) || !p.glyph->width) continue;
             const kiln_glyph *g = p.glyph;
-            // A baseline between two rows of pixels would blur every letter's foot.
+            // Snap the baseline to a pixel row, to keep the text sharp.
             sprite.area = (kiln_rect){left + p.start + g->corner.x * size,
                                       roundf(baseline) + g->corner.y * size, g->size.x * size,
                                       g->size.y * size};
@@ -160,8 +162,8 @@ kiln_rect kiln_draw_text(const kiln_typeface *face, const char *text, float x, f
     kiln_text_style s;
     kiln_rect box = lay_out(face->font, text, style, &s);
     box.x += x, box.y += y;
-    kiln_rect fallen = {box.x + s.shadow, box.y + s.shadow, box.width, box.height};
-    if (s.shadow != 0) draw_layer(face, text, &s, fallen, s.shadow_color, s.outline);
+    kiln_rect shadow_box = {box.x + s.shadow, box.y + s.shadow, box.width, box.height};
+    if (s.shadow != 0) draw_layer(face, text, &s, shadow_box, s.shadow_color, s.outline);
     if (s.outline > 0) draw_layer(face, text, &s, box, s.outline_color, s.outline);
     draw_layer(face, text, &s, box, s.color, 0);
     return box;

@@ -1,3 +1,4 @@
+// The private state of kiln_typeface.
 #ifndef KILN_TYPEFACE_H
 #define KILN_TYPEFACE_H
 
@@ -13,7 +14,7 @@ struct kiln_typeface {
     kiln_asset *built_in; // the font, if this typeface made it
 };
 
-// Kiln Sans, drawn from its strokes, in one allocation.
-kiln_asset *kiln_make_built_in_font(const kiln_allocator *allocator, kiln_error *error);
+// Builds Kiln Sans from its strokes. The result is a single allocation.
+kiln_asset *kiln_create_built_in_font(const kiln_allocator *allocator, kiln_error *error);
 
 #endif

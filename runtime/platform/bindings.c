@@ -1,4 +1,4 @@
-// Which controls work which actions.
+// Bindings from controls (keys, buttons and sticks) to actions.
 #include "runtime/platform/input.h"
 
 #include <string.h>
@@ -13,12 +13,12 @@ bool kiln_bind(kiln_input *input, uint32_t action, const char *controls, kiln_er
     if (action >= input->map.action_count)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "there is no action %u", action);
     uint16_t found[KILN_MAX_BINDINGS] = {0};
-    word_reader reader = {.at = controls ? controls : ""};
-    for (int count = 0; kiln_next_word(&reader); count++) {
+    tokenizer reader = {.at = controls ? controls : ""};
+    for (int count = 0; kiln_next_token(&reader); count++) {
         if (count == KILN_MAX_BINDINGS)
             return kiln_fail(error, KILN_ERROR_ARGUMENT, "\"%s\" has more than %d bindings",
                              input->map.actions[action].name, KILN_MAX_BINDINGS);
-        found[count] = (uint16_t)kiln_find_control(reader.word, error);
+        found[count] = (uint16_t)kiln_find_control(reader.token, error);
         if (!found[count]) return false;
     }
     memcpy(input->bindings[action], found, sizeof found);
@@ -30,11 +30,11 @@ void kiln_reset_bindings(kiln_input *input) {
         kiln_bind(input, i, input->map.actions[i].controls, NULL);
 }
 
-// Keeps the slots free of gaps and repeats.
-static void replace(uint16_t *slots, kiln_control old, kiln_control fresh) {
+// Replaces a control in an action's slots, and removes any gaps and duplicates.
+static void replace_binding(uint16_t *slots, kiln_control old, kiln_control replacement) {
     uint16_t kept[KILN_MAX_BINDINGS] = {0};
     for (int i = 0, count = 0; i < KILN_MAX_BINDINGS; i++) {
-        kiln_control control = slots[i] == old ? fresh : slots[i];
+        kiln_control control = slots[i] == old ? replacement : slots[i];
         for (int j = 0; j < count; j++)
             if (kept[j] == control) control = KILN_CONTROL_NONE;
         if (control) kept[count++] = (uint16_t)control;
@@ -50,15 +50,15 @@ void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control) {
     kiln_control old = *slot;
     if (old == control) return;
     for (uint32_t other = 0; other < input->map.action_count; other++)
-        if (other != action) replace(input->bindings[other], control, old);
-    replace(input->bindings[action], old, control);
+        if (other != action) replace_binding(input->bindings[other], control, old);
+    replace_binding(input->bindings[action], old, control);
 }
 
 typedef struct setting_name {
     char text[KILN_SETTING_NAME_SIZE];
 } setting_name;
 
-static setting_name name_of(const kiln_input *input, uint32_t action) {
+static setting_name get_setting_name(const kiln_input *input, uint32_t action) {
     setting_name name;
     snprintf(name.text, sizeof name.text, "bind.%s", input->map.actions[action].name);
     return name;
@@ -66,7 +66,7 @@ static setting_name name_of(const kiln_input *input, uint32_t action) {
 
 void kiln_load_bindings(kiln_input *input, const kiln_settings *settings) {
     for (uint32_t i = 0; i < input->map.action_count; i++) {
-        const char *controls = kiln_setting_text(settings, name_of(input, i).text, NULL);
+        const char *controls = kiln_setting_text(settings, get_setting_name(input, i).text, NULL);
         if (controls) kiln_bind(input, i, controls, NULL);
     }
 }
@@ -78,6 +78,6 @@ void kiln_store_bindings(const kiln_input *input, kiln_settings *settings) {
         for (int slot = 0; slot < KILN_MAX_BINDINGS; slot++)
             length += (size_t)snprintf(text + length, sizeof text - length, "%s ",
                                        kiln_control_name(input->bindings[i][slot]).text);
-        kiln_set_setting_text(settings, name_of(input, i).text, text);
+        kiln_set_setting_text(settings, get_setting_name(input, i).text, text);
     }
 }

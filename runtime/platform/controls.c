@@ -61,10 +61,10 @@ kiln_control_text kiln_control_label(const kiln_input *input, kiln_control contr
     kiln_control_text label = {""};
     if (!kiln_is_control(control)) return label;
     uint32_t typed = control < KILN_CONTROL_MOUSE_LEFT ? input->key_characters[control] : 0;
-    // Other scripts keep the Latin names, which are on their keys too and in every font.
+    // Keys of other scripts keep their Latin names, which every font can draw.
     if (typed > ' ' && typed < 0xff && typed != 0x7f) {
-        bool is_small = (typed >= 'a' && typed <= 'z') || (typed >= 0xe0 && typed != 0xf7);
-        put_utf8(label.text, is_small ? typed - 32 : typed);
+        bool is_lower_case = (typed >= 'a' && typed <= 'z') || (typed >= 0xe0 && typed != 0xf7);
+        put_utf8(label.text, is_lower_case ? typed - 32 : typed);
         return label;
     }
     bool is_plain = control < KILN_CONTROL_MOUSE_LEFT || control == KILN_CONTROL_WHEEL_UP ||

@@ -1,4 +1,4 @@
-// What settings ask of the operating system, beyond runtime/core/os.h.
+// The file operations that settings need, in addition to those in runtime/core/os.h.
 #ifndef KILN_FILES_H
 #define KILN_FILES_H
 
@@ -8,10 +8,10 @@
 
 enum { PATH_SIZE = 1024 };
 
-// The folder in which this user's programs keep their settings. False if there is none.
-bool kiln_user_folder(char folder[PATH_SIZE]);
+// Gets the user's config folder. Returns false if there is none.
+bool kiln_get_config_folder(char folder[PATH_SIZE]);
 
-// Makes the file's folders. After a failure or a power cut, the file is either the old or the new.
+// Writes a file atomically, creating its folders. A crash leaves the old or the new contents.
 bool kiln_replace_file(const char *path, const void *bytes, size_t size, kiln_error *error);
 
 #endif

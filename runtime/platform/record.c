@@ -1,4 +1,5 @@
-// Writing input as a replay. Actions are written as they were, so bindings play no part in it.
+// Records input as a replay. It records the actions' values, so playback does not depend on
+// bindings.
 #include "runtime/platform/input.h"
 
 #include <errno.h>
@@ -31,16 +32,16 @@ static void write_pair(const kiln_input *input, const char *command, uint32_t ch
     char x[NUMBER_TEXT_SIZE], y[NUMBER_TEXT_SIZE];
     if (memcmp(pair, recording->written.values + channel, 2 * sizeof *pair) != 0)
         fprintf(recording->file, "%u %s %s %s\n", recording->step, command,
-                kiln_write_units(pair[0], x), kiln_write_units(pair[1], y));
+                kiln_format_fixed(pair[0], x), kiln_format_fixed(pair[1], y));
 }
 
 static void write_value(const input_recording *recording, const char *name, int32_t value) {
     char number[NUMBER_TEXT_SIZE];
-    if (value == 0 || value == UNIT)
+    if (value == 0 || value == FIXED_ONE)
         fprintf(recording->file, "%u %s %s\n", recording->step, value ? "hold" : "release", name);
     else
         fprintf(recording->file, "%u set %s %s\n", recording->step, name,
-                kiln_write_units(value, number));
+                kiln_format_fixed(value, number));
 }
 
 void kiln_record_step(kiln_input *input) {
@@ -55,5 +56,5 @@ void kiln_record_step(kiln_input *input) {
             write_value(recording, input->map.actions[i - CHANNEL_ACTIONS].name, now[i]);
     recording->written = input->now;
     recording->step++;
-    fflush(recording->file); // the run that crashes is the one that is most wanted
+    fflush(recording->file); // so that the recording survives a crash
 }

@@ -1,3 +1,4 @@
+// The player's input actions and their default bindings. Replays refer to them by these names.
 #include "player.h"
 
 #include <stdio.h>
@@ -8,9 +9,9 @@ static const kiln_action ACTIONS[ACTION_COUNT] = {
     [BACK] = {"back", "key:s pad:left_stick_down"},
     [LEFT] = {"left", "key:a pad:left_stick_left"},
     [RIGHT] = {"right", "key:d pad:left_stick_right"},
-    [RISE] = {"rise", "key:e pad:right_trigger"},
-    [SINK] = {"sink", "key:q pad:left_trigger"},
-    [HURRY] = {"hurry", "key:left_shift pad:left_stick"},
+    [MOVE_UP] = {"rise", "key:e pad:right_trigger"},
+    [MOVE_DOWN] = {"sink", "key:q pad:left_trigger"},
+    [SPRINT] = {"hurry", "key:left_shift pad:left_stick"},
     [JUMP] = {"jump", "key:space pad:a"},
     [DRAG] = {"drag", "mouse:left mouse:right"},
     [LOOK_LEFT] = {"look_left", "pad:right_stick_left"},
@@ -26,15 +27,15 @@ static const kiln_action ACTIONS[ACTION_COUNT] = {
     [FASTER] = {"faster", "key:up pad:up"},
     [SLOWER] = {"slower", "key:down pad:down"},
     [STEP_BACK] = {"step_back", "key:comma"},
-    [STEP_ON] = {"step_on", "key:period"},
+    [STEP_FORWARD] = {"step_on", "key:period"},
     [REVERSE] = {"reverse", "key:r"},
     [REPEAT] = {"repeat", "key:m"},
     [SKELETON] = {"skeleton", "key:k"},
     [COLLISION] = {"collision", "key:c"},
     [OCTREE] = {"octree", "key:o"},
-    [SHALLOWER] = {"shallower", "key:left_bracket"},
-    [DEEPER] = {"deeper", "key:right_bracket"},
-    [DETAIL] = {"detail", "key:l"},
+    [OCTREE_UP] = {"shallower", "key:left_bracket"},
+    [OCTREE_DOWN] = {"deeper", "key:right_bracket"},
+    [NEXT_LOD] = {"detail", "key:l"},
     [FRAME] = {"frame", "key:f"},
     [WALK] = {"walk", "key:g pad:y"},
     [VIEW] = {"view", "key:v pad:x"},
@@ -44,16 +45,16 @@ static const kiln_action ACTIONS[ACTION_COUNT] = {
 };
 
 static const kiln_axis AXES[AXIS_COUNT] = {
-    [AXIS_AHEAD] = {"ahead", BACK, FORWARD},
-    [AXIS_ACROSS] = {"across", LEFT, RIGHT},
-    [AXIS_UP] = {"upward", SINK, RISE},
-    [AXIS_TURN] = {"turn", LOOK_LEFT, LOOK_RIGHT},
-    [AXIS_TILT] = {"tilt", LOOK_DOWN, LOOK_UP},
+    [AXIS_FORWARD] = {"ahead", BACK, FORWARD},
+    [AXIS_STRAFE] = {"across", LEFT, RIGHT},
+    [AXIS_UP] = {"upward", MOVE_DOWN, MOVE_UP},
+    [AXIS_YAW] = {"turn", LOOK_LEFT, LOOK_RIGHT},
+    [AXIS_PITCH] = {"tilt", LOOK_DOWN, LOOK_UP},
     [AXIS_DRAG_X] = {"drag_x", DRAG_LEFT, DRAG_RIGHT},
     [AXIS_DRAG_Y] = {"drag_y", DRAG_DOWN, DRAG_UP},
 };
 
-kiln_input_map map_input(action_list *list, const kiln_asset *asset) {
+kiln_input_map build_input_map(action_list *list, const kiln_asset *asset) {
     uint32_t count = ACTION_COUNT;
     memcpy(list->actions, ACTIONS, sizeof ACTIONS);
     for (size_t i = 0; i < asset->menu_items.count && count < KILN_MAX_ACTIONS; i++) {

@@ -1,88 +1,92 @@
-// Opening what is to be shown: a blob, or an asset of a pack or a built folder.
+// Loads the asset to show, from a blob, a pack or a built folder, and uploads it to the GPU.
 #include "player.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool refuse(holdings *held, const char *culprit, const char *message) {
-    held->culprit = culprit;
-    snprintf(held->error.message, sizeof held->error.message, "%s", message);
+static bool fail_to_load(loaded_assets *loaded, const char *error_path, const char *message) {
+    loaded->error_path = error_path;
+    snprintf(loaded->error.message, sizeof loaded->error.message, "%s", message);
     return false;
 }
 
 static bool ends_with(const char *text, const char *suffix) {
-    size_t length = strlen(text), tail = strlen(suffix);
-    return length >= tail && strcmp(text + length - tail, suffix) == 0;
+    size_t length = strlen(text), suffix_length = strlen(suffix);
+    return length >= suffix_length && strcmp(text + length - suffix_length, suffix) == 0;
 }
 
-static const char *first_of_kind(kiln_library *library, kiln_kind kind) {
+static const char *find_first_of_kind(kiln_library *library, kiln_kind kind) {
     for (size_t i = 0; kiln_library_name(library, i); i++) {
         const char *name = kiln_library_name(library, i);
         if (kind == KILN_KIND_SCENE && !ends_with(name, ".scene.yaml")) continue;
         const kiln_asset *asset = kiln_acquire(library, name, NULL);
-        bool fits = asset && asset->header->kind == kind;
+        bool matches = asset && asset->header->kind == kind;
         kiln_drop(library, asset);
-        if (fits) return name;
+        if (matches) return name;
     }
     return NULL;
 }
 
-static const char *default_name(kiln_library *library) {
+// Returns the name of the start asset, or else the first scene, model or asset.
+static const char *find_default_asset(kiln_library *library) {
     const char *name = kiln_library_start(library);
-    if (!name) name = first_of_kind(library, KILN_KIND_SCENE);
-    if (!name) name = first_of_kind(library, KILN_KIND_MODEL);
+    if (!name) name = find_first_of_kind(library, KILN_KIND_SCENE);
+    if (!name) name = find_first_of_kind(library, KILN_KIND_MODEL);
     return name ? name : kiln_library_name(library, 0);
 }
 
-static bool open_asset(const settings *chosen, holdings *held) {
-    kiln_error *error = &held->error;
-    bool is_blob = !chosen->asset && ends_with(chosen->path, KILN_BLOB_SUFFIX);
-    if (!is_blob && !kiln_mount(held->library, chosen->path, error)) {
-        if (error->code != KILN_ERROR_NOT_BLOB || chosen->asset || ends_with(chosen->path, ".kpak"))
+static bool open_asset(const player_options *options, loaded_assets *loaded) {
+    kiln_error *error = &loaded->error;
+    bool is_blob = !options->asset && ends_with(options->path, KILN_BLOB_SUFFIX);
+    if (!is_blob && !kiln_mount(loaded->library, options->path, error)) {
+        if (error->code != KILN_ERROR_NOT_BLOB || options->asset ||
+            ends_with(options->path, ".kpak"))
             return false;
         is_blob = true;
     }
-    for (uint32_t i = 0; i < chosen->mount_count; i++) {
-        held->culprit = chosen->mounts[i];
-        if (!kiln_mount(held->library, chosen->mounts[i], error)) return false;
+    for (uint32_t i = 0; i < options->mount_count; i++) {
+        loaded->error_path = options->mounts[i];
+        if (!kiln_mount(loaded->library, options->mounts[i], error)) return false;
     }
-    held->culprit = chosen->path;
-    if (is_blob) return (held->asset = kiln_acquire_file(held->library, chosen->path, error));
-    const char *name = chosen->asset ? chosen->asset : default_name(held->library);
+    loaded->error_path = options->path;
+    if (is_blob) return (loaded->asset = kiln_acquire_file(loaded->library, options->path, error));
+    const char *name = options->asset ? options->asset : find_default_asset(loaded->library);
     if (!name)
-        return refuse(held, chosen->path, "name an asset in it too, such as ships/skiff.fbx");
-    return (held->asset = kiln_acquire(held->library, name, error));
+        return fail_to_load(loaded, options->path,
+                            "name an asset in it too, such as ships/skiff.fbx");
+    return (loaded->asset = kiln_acquire(loaded->library, name, error));
 }
 
-static bool open_sky(const char *name, holdings *held) {
-    held->culprit = name;
-    held->sky = kiln_acquire_file(held->library, name, &held->error);
-    if (!held->sky &&
-        (held->error.code == KILN_ERROR_IO || held->error.code == KILN_ERROR_NOT_BLOB))
-        held->sky = kiln_acquire(held->library, name, NULL);
-    if (held->sky && held->sky->environments.count == 0)
-        return refuse(held, name, "this blob has no cubemap; cook it with --as cubemap");
-    return held->sky;
+// Opens the --sky cubemap as a file, or failing that as an asset name.
+static bool open_sky(const char *name, loaded_assets *loaded) {
+    loaded->error_path = name;
+    loaded->sky = kiln_acquire_file(loaded->library, name, &loaded->error);
+    if (!loaded->sky &&
+        (loaded->error.code == KILN_ERROR_IO || loaded->error.code == KILN_ERROR_NOT_BLOB))
+        loaded->sky = kiln_acquire(loaded->library, name, NULL);
+    if (loaded->sky && loaded->sky->environments.count == 0)
+        return fail_to_load(loaded, name, "this blob has no cubemap; cook it with --as cubemap");
+    return loaded->sky;
 }
 
-bool open_holdings(const settings *chosen, holdings *held) {
-    // A watched file may be overwritten in place, which a mapping would not survive.
-    kiln_library_options options = {.verify = chosen->watch, .copy_files = chosen->watch};
-    held->culprit = chosen->path;
-    held->library = kiln_library_create(&options, &held->error);
-    if (!held->library || !open_asset(chosen, held) ||
-        (chosen->sky && !open_sky(chosen->sky, held)))
+bool load_assets(const player_options *options, loaded_assets *loaded) {
+    // Copy watched files: overwriting a mapped file in place could crash the player.
+    kiln_library_options library_options = {.verify = options->watch, .copy_files = options->watch};
+    loaded->error_path = options->path;
+    loaded->library = kiln_library_create(&library_options, &loaded->error);
+    if (!loaded->library || !open_asset(options, loaded) ||
+        (options->sky && !open_sky(options->sky, loaded)))
         return false;
-    held->poses = malloc(2 * kiln_pose_size(held->asset));
-    return held->poses || refuse(held, chosen->path, "out of memory");
+    loaded->pose_memory = malloc(2 * kiln_pose_size(loaded->asset));
+    return loaded->pose_memory || fail_to_load(loaded, options->path, "out of memory");
 }
 
-static bool make_menu(holdings *held, kiln_window *window) {
-    held->menu = kiln_menu_create(
-        &(kiln_menu_options){.definition = held->asset, .input = kiln_window_input(window)},
-        &held->error);
-    return held->menu;
+static bool create_menu(loaded_assets *loaded, kiln_window *window) {
+    loaded->menu = kiln_menu_create(
+        &(kiln_menu_options){.definition = loaded->asset, .input = kiln_window_input(window)},
+        &loaded->error);
+    return loaded->menu;
 }
 
 static bool has_sound(const kiln_asset *asset) {
@@ -91,37 +95,38 @@ static bool has_sound(const kiln_asset *asset) {
     return asset->sound.count;
 }
 
-bool upload_holdings(const settings *chosen, holdings *held, kiln_window *window) {
+bool upload_assets(const player_options *options, loaded_assets *loaded, kiln_window *window) {
     kiln_renderer *renderer = kiln_window_renderer(window);
-    kiln_asset_source source = kiln_library_source(held->library);
-    held->culprit = chosen->sky;
-    if (held->sky &&
-        !(held->uploaded_sky = kiln_upload_from(renderer, held->sky, &source, &held->error)))
+    kiln_asset_source source = kiln_library_source(loaded->library);
+    loaded->error_path = options->sky;
+    if (loaded->sky &&
+        !(loaded->gpu_sky = kiln_upload_from(renderer, loaded->sky, &source, &loaded->error)))
         return false;
-    held->culprit = chosen->path;
-    if (has_sound(held->asset)) held->mixer = kiln_window_mixer(window);
-    switch (held->asset->header->kind) {
+    loaded->error_path = options->path;
+    if (has_sound(loaded->asset)) loaded->mixer = kiln_window_mixer(window);
+    switch (loaded->asset->header->kind) {
     case KILN_KIND_SCENE:
-        return (held->stage = kiln_stage_open(held->asset,
-                                              &(kiln_stage_options){.renderer = renderer,
-                                                                    .mixer = held->mixer,
-                                                                    .source = &source},
-                                              &held->error));
+        return (loaded->stage = kiln_stage_open(loaded->asset,
+                                                &(kiln_stage_options){.renderer = renderer,
+                                                                      .mixer = loaded->mixer,
+                                                                      .source = &source},
+                                                &loaded->error));
     case KILN_KIND_FONT:
-        return (held->face = kiln_typeface_create(renderer, held->asset, NULL, &held->error));
-    case KILN_KIND_MENU: return make_menu(held, window);
+        return (loaded->face = kiln_typeface_create(renderer, loaded->asset, NULL, &loaded->error));
+    case KILN_KIND_MENU: return create_menu(loaded, window);
     default:
-        return (held->uploaded = kiln_upload_from(renderer, held->asset, &source, &held->error));
+        return (loaded->gpu_asset =
+                    kiln_upload_from(renderer, loaded->asset, &source, &loaded->error));
     }
 }
 
-void close_holdings(holdings *held) {
-    if (held->mixer) kiln_mixer_stop_sound(held->mixer, held->asset);
-    kiln_stage_close(held->stage);
-    kiln_menu_destroy(held->menu);
-    kiln_typeface_destroy(held->face);
-    kiln_unload(held->uploaded);
-    kiln_unload(held->uploaded_sky);
-    kiln_library_destroy(held->library);
-    free(held->poses);
+void unload_assets(loaded_assets *loaded) {
+    if (loaded->mixer) kiln_mixer_stop_sound(loaded->mixer, loaded->asset);
+    kiln_stage_close(loaded->stage);
+    kiln_menu_destroy(loaded->menu);
+    kiln_typeface_destroy(loaded->face);
+    kiln_unload(loaded->gpu_asset);
+    kiln_unload(loaded->gpu_sky);
+    kiln_library_destroy(loaded->library);
+    free(loaded->pose_memory);
 }

@@ -1,47 +1,52 @@
+// Debug overlays for a model: its skeleton, collision mesh and octree, and the picked point.
 #include "player.h"
 
 static const uint32_t AXIS_COLORS[3] = {0xFF4040, 0x40FF40, 0x5080FF};
 
 static float model_size(const player *p) {
-    kiln_bounds bounds = shown_bounds(p);
+    kiln_bounds bounds = get_model_bounds(p);
     return kiln_distance(bounds.min, bounds.max);
 }
 
-// A model with no joints shows its nodes.
+// Draws the joints, or all the nodes if the model has no joints.
 static void draw_skeleton(const player *p, kiln_renderer *renderer) {
-    const kiln_node *nodes = p->held.asset->nodes.items;
-    uint32_t wanted = 0;
-    for (size_t i = 0; i < p->held.asset->nodes.count; i++)
-        wanted |= nodes[i].flags & KILN_NODE_JOINT;
-    for (size_t i = 0; i < p->held.asset->nodes.count; i++) {
-        if ((nodes[i].flags & wanted) != wanted || nodes[i].flags & KILN_NODE_HELPER) continue;
-        kiln_vec3 here = kiln_affine_column(&p->pose.model[i], 3);
+    const kiln_node *nodes = p->loaded.asset->nodes.items;
+    uint32_t required_flags = 0;
+    for (size_t i = 0; i < p->loaded.asset->nodes.count; i++)
+        required_flags |= nodes[i].flags & KILN_NODE_JOINT;
+    for (size_t i = 0; i < p->loaded.asset->nodes.count; i++) {
+        if ((nodes[i].flags & required_flags) != required_flags ||
+            nodes[i].flags & KILN_NODE_HELPER)
+            continue;
+        kiln_vec3 position = kiln_affine_column(&p->pose.model[i], 3);
         uint32_t parent = nodes[i].parent;
         while (parent != KILN_NONE && nodes[parent].flags & KILN_NODE_HELPER)
             parent = nodes[parent].parent;
-        if (parent != KILN_NONE && (nodes[parent].flags & wanted) == wanted)
+        if (parent != KILN_NONE && (nodes[parent].flags & required_flags) == required_flags)
             kiln_draw_line(renderer, (kiln_line){kiln_affine_column(&p->pose.model[parent], 3),
-                                                 here, 0xFFFFA0, false});
+                                                 position, 0xFFFFA0, false});
         for (int axis = 0; axis < 3; axis++) {
-            kiln_vec3 way = kiln_normalize(kiln_affine_column(&p->pose.model[i], axis));
+            kiln_vec3 direction = kiln_normalize(kiln_affine_column(&p->pose.model[i], axis));
             kiln_draw_line(renderer,
-                           (kiln_line){here, kiln_add_scaled(here, way, model_size(p) / 50),
+                           (kiln_line){position,
+                                       kiln_add_scaled(position, direction, model_size(p) / 50),
                                        AXIS_COLORS[axis], false});
         }
     }
 }
 
 static void draw_collision_mesh(const player *p, kiln_renderer *renderer) {
-    const kiln_vec3 *points = p->held.asset->points.items;
-    for (size_t i = 0; i < p->held.asset->triangles.count; i++) {
-        const uint32_t *corners = p->held.asset->triangles.items[i].points;
+    const kiln_vec3 *points = p->loaded.asset->points.items;
+    for (size_t i = 0; i < p->loaded.asset->triangles.count; i++) {
+        const uint32_t *corners = p->loaded.asset->triangles.items[i].points;
         for (int c = 0; c < 3; c++)
             kiln_draw_line(renderer, (kiln_line){points[corners[c]], points[corners[(c + 1) % 3]],
                                                  0x30E0B0, false});
     }
 }
 
-static void draw_child(const kiln_cell *cell, int child, uint32_t color, kiln_renderer *renderer) {
+static void draw_child_bounds(const kiln_cell *cell, int child, uint32_t color,
+                              kiln_renderer *renderer) {
     kiln_vec3 corners[8];
     for (int corner = 0; corner < 8; corner++) {
         float at[3];
@@ -57,25 +62,26 @@ static void draw_child(const kiln_cell *cell, int child, uint32_t color, kiln_re
     }
 }
 
-// Cells are stored level by level, so the first cell of each leads to the first of the next.
+// Draws one depth of the octree. Cells are stored breadth first, so the first child of a depth's
+// first cell starts the next depth.
 static void draw_octree(const player *p, kiln_renderer *renderer) {
-    const kiln_cell *cells = p->held.asset->cells.items;
-    size_t first = 0, count = p->held.asset->cells.count;
+    const kiln_cell *cells = p->loaded.asset->cells.items;
+    size_t first = 0, count = p->loaded.asset->cells.count;
     if (count == 0) return;
     for (uint32_t depth = 1; depth < p->octree_depth && cells[first].first_cell < count; depth++)
         first = cells[first].first_cell;
     for (size_t i = first; i < cells[first].first_cell; i++)
         for (int child = 0; child < 8; child++)
             if (cells[i].children[child] != KILN_CHILD_EMPTY)
-                draw_child(&cells[i], child,
-                           cells[i].children[child] == KILN_CHILD_CELL ? 0xFFB030 : 0xFF50C0,
-                           renderer);
+                draw_child_bounds(&cells[i], child,
+                                  cells[i].children[child] == KILN_CHILD_CELL ? 0xFFB030 : 0xFF50C0,
+                                  renderer);
 }
 
 void draw_overlays(const player *p, kiln_renderer *renderer) {
-    if (p->chosen.overlays & SHOW_SKELETON) draw_skeleton(p, renderer);
-    if (p->chosen.overlays & SHOW_COLLISION) draw_collision_mesh(p, renderer);
-    if (p->chosen.overlays & SHOW_OCTREE) draw_octree(p, renderer);
+    if (p->options.overlays & SHOW_SKELETON) draw_skeleton(p, renderer);
+    if (p->options.overlays & SHOW_COLLISION) draw_collision_mesh(p, renderer);
+    if (p->options.overlays & SHOW_OCTREE) draw_octree(p, renderer);
     if (p->has_hit)
         kiln_draw_line(renderer, (kiln_line){p->hit.position,
                                              kiln_add_scaled(p->hit.position, p->hit.normal,

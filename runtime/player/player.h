@@ -1,4 +1,4 @@
-// kiln-play. It uses only Kiln's public headers.
+// kiln-play, which shows any cooked asset. These are the declarations that its files share.
 #ifndef KILN_PLAYER_H
 #define KILN_PLAYER_H
 
@@ -15,8 +15,8 @@
 
 enum { EXIT_ASSET_FAILED = 1, EXIT_WRONG_USAGE = 2 };
 
-// Prints one line, in which no name can command the terminal.
-KILN_PRINTF(2, 3) void say(FILE *stream, const char *format, ...);
+// Prints one line, replacing control characters so that a name cannot affect the terminal.
+KILN_PRINTF(2, 3) void print_line(FILE *stream, const char *format, ...);
 
 enum {
     SHOW_SKELETON = 1 << 0,
@@ -27,47 +27,50 @@ enum {
 
 enum { MAX_MOUNTS = 16 };
 
-typedef struct settings {
-    kiln_flags shared;
+// The command line. Keys change some of these while the player runs.
+typedef struct player_options {
+    kiln_flags flags;
     const char *path, *asset, *clip, *sky, *view, *shaders;
     const char *mounts[MAX_MOUNTS];
     uint32_t mount_count;
     float time;
-    bool at_rest, has_camera, has_sun, no_ground, no_shadows, watch, walk;
+    bool rest_pose, has_camera, has_sun, no_ground, no_shadows, watch, walk;
     float camera[6], sun[3];
-    uint32_t lod, overlays;
+    uint32_t lod;              // 1 + the forced LOD, or 0 for automatic
+    uint32_t overlays;         // SHOW_ flags
     uint32_t quality, shading; // 1 + the choice, or 0
-} settings;
+} player_options;
 
-// Returns an exit status, or -1 to go on.
-int read_settings(int count, char **words, settings *chosen);
+// Returns an exit status, or -1 if the player should run.
+int parse_options(int count, char **args, player_options *options);
 
-// All that comes from files. It is replaced as a whole when one of them changes.
-typedef struct holdings {
+// Everything that is loaded from files. A hot reload replaces all of it at once.
+typedef struct loaded_assets {
     kiln_library *library;
     const kiln_asset *asset, *sky;
-    kiln_gpu_asset *uploaded, *uploaded_sky;
+    kiln_gpu_asset *gpu_asset, *gpu_sky;
     kiln_stage *stage;
     kiln_typeface *face;
     kiln_menu *menu;
-    kiln_mixer *mixer;   // if it plays any of them
-    char *poses;         // room for two
-    const char *culprit; // after a failure, the file that `error` is about
+    kiln_mixer *mixer;      // NULL unless the asset has sounds
+    char *pose_memory;      // for two poses
+    const char *error_path; // the file that `error` refers to
     kiln_error error;
-} holdings;
+} loaded_assets;
 
-bool open_holdings(const settings *chosen, holdings *held);
-bool upload_holdings(const settings *chosen, holdings *held, kiln_window *window);
-void close_holdings(holdings *held);
+// Opens the files, which needs no window. Call unload_assets even if this fails.
+bool load_assets(const player_options *options, loaded_assets *loaded);
+bool upload_assets(const player_options *options, loaded_assets *loaded, kiln_window *window);
+void unload_assets(loaded_assets *loaded);
 
 typedef enum action {
     FORWARD,
     BACK,
     LEFT,
     RIGHT,
-    RISE,
-    SINK,
-    HURRY,
+    MOVE_UP,
+    MOVE_DOWN,
+    SPRINT,
     JUMP,
     DRAG,
     LOOK_LEFT,
@@ -83,15 +86,15 @@ typedef enum action {
     FASTER,
     SLOWER,
     STEP_BACK,
-    STEP_ON,
+    STEP_FORWARD,
     REVERSE,
     REPEAT,
     SKELETON,
     COLLISION,
     OCTREE,
-    SHALLOWER,
-    DEEPER,
-    DETAIL,
+    OCTREE_UP,
+    OCTREE_DOWN,
+    NEXT_LOD,
     FRAME,
     WALK,
     VIEW,
@@ -102,11 +105,11 @@ typedef enum action {
 } action;
 
 enum {
-    AXIS_AHEAD,
-    AXIS_ACROSS,
+    AXIS_FORWARD,
+    AXIS_STRAFE,
     AXIS_UP,
-    AXIS_TURN,
-    AXIS_TILT,
+    AXIS_YAW,
+    AXIS_PITCH,
     AXIS_DRAG_X,
     AXIS_DRAG_Y,
     AXIS_COUNT
@@ -117,78 +120,79 @@ typedef struct action_list {
     char names[KILN_MAX_ACTIONS][48];
 } action_list;
 
-// The player's own actions, and those of some game that a menu binds. They are kept in `list`.
-kiln_input_map map_input(action_list *list, const kiln_asset *asset);
+// Returns the player's actions, plus any that a menu asset binds. `list` is the map's storage.
+kiln_input_map build_input_map(action_list *list, const kiln_asset *asset);
 
-// A camera that circles a point.
-typedef struct orbit {
+// A camera that orbits a target point.
+typedef struct orbit_camera {
     kiln_vec3 target;
     float distance, yaw, pitch;
-} orbit;
+} orbit_camera;
 
-orbit orbit_framing(kiln_bounds bounds, float aspect);
-orbit orbit_between(kiln_vec3 eye, kiln_vec3 target);
-void orbit_steer(orbit *camera, const kiln_tick *tick);
-void orbit_step(orbit *camera, const kiln_input *input);
-kiln_view orbit_view(const orbit *camera);
+orbit_camera orbit_fit_bounds(kiln_bounds bounds, float aspect);
+orbit_camera orbit_look_at(kiln_vec3 eye, kiln_vec3 target);
+void orbit_apply_mouse(orbit_camera *camera, const kiln_tick *tick);
+void orbit_apply_actions(orbit_camera *camera, const kiln_input *input);
+kiln_view orbit_view(const orbit_camera *camera);
 
-// Someone who flies or walks through a scene.
-typedef struct visitor {
-    uint32_t camera; // the scene's that is looked through, or KILN_NONE
-    kiln_view lens;
-    kiln_vec3 eye, eye_before;
-    kiln_vec2 turn, turn_before; // yaw and pitch
+// The first-person camera with which the user flies or walks through a scene.
+typedef struct free_camera {
+    uint32_t camera; // the scene camera in use, or KILN_NONE for this one
+    kiln_view projection;
+    kiln_vec3 eye, previous_eye;
+    kiln_vec2 angles, previous_angles; // yaw and pitch
     kiln_character body;
-    bool walks;
-} visitor;
+    bool is_walking;
+} free_camera;
 
 typedef struct player {
-    settings chosen;
-    holdings held;
+    player_options options;
+    loaded_assets loaded;
     action_list actions;
     kiln_window *window;
     kiln_tick tick;
     double seconds;
     bool shows_help;
-    orbit camera;
-    visitor guest;
+    orbit_camera camera;
+    free_camera free_cam;
 
     // For a model.
     kiln_pose pose, scratch;
-    kiln_crossfader fader;
+    kiln_crossfader crossfader;
     kiln_ground ground;
     bool is_paused, has_hit;
     kiln_hit hit;
     uint32_t octree_depth;
 } player;
 
-// How one kind of asset is shown. Any function but `draw` may be NULL.
-typedef struct show {
-    // `old` is the asset that this one replaces, or NULL at the start. Only then may it fail.
+// The callbacks that display one kind of asset. All but `draw` may be NULL.
+typedef struct asset_mode {
+    // `old` is the asset being replaced, or NULL at startup. It may fail only at startup.
     bool (*begin)(player *p, const kiln_asset *old, kiln_error *error);
     void (*step)(player *p, const kiln_input *input);
-    void (*draw)(player *p, kiln_renderer *renderer); // it begins the frame
-    const char *keys;
-} show;
+    void (*draw)(player *p, kiln_renderer *renderer); // must call begin_frame
+    const char *key_help;
+} asset_mode;
 
-extern const show MODEL_SHOW, SCENE_SHOW;
-const show *show_for(const kiln_asset *asset);
+extern const asset_mode MODEL_MODE, SCENE_MODE;
+const asset_mode *get_asset_mode(const kiln_asset *asset);
 
-// Gives a frame its size and quality, and begins it.
+// Sets the frame's size and quality from the options, and begins it.
 void begin_frame(const player *p, kiln_frame *frame);
 
-// The frame of an asset that is shown alone, and its sun.
-kiln_frame studio_frame(const player *p);
-void begin_studio(const player *p, kiln_frame *frame, kiln_shadow_kind shadows, float size);
+// Returns a frame that views a single asset through the orbit camera.
+kiln_frame make_preview_frame(const player *p);
+// Begins the frame and adds a sun. `size` is the extent of the asset, for the shadow range.
+void begin_preview_frame(const player *p, kiln_frame *frame, kiln_shadow_kind shadows, float size);
 
-// From --camera, or else framing a box.
-void aim_orbit(player *p, kiln_bounds bounds);
+// Places the orbit camera as --camera says, or else so that it frames `bounds`.
+void init_orbit_camera(player *p, kiln_bounds bounds);
 
-// What the camera frames: the model throughout the clip that is playing.
-kiln_bounds shown_bounds(const player *p);
+// Returns the model's bounds over the whole of the current clip.
+kiln_bounds get_model_bounds(const player *p);
 void draw_overlays(const player *p, kiln_renderer *renderer);
 
-// With --watch and --shaders. A failure is a warning, and what is shown stays.
+// Hot reload, for --watch and --shaders. On failure these warn and keep the old version.
 void reload_assets(player *p);
 void reload_shaders(player *p);
 

@@ -1,12 +1,13 @@
+// Terminal output that is safe for names from untrusted files.
 #include "player.h"
 
 #include <stdarg.h>
 
-void say(FILE *stream, const char *format, ...) {
+void print_line(FILE *stream, const char *format, ...) {
     char line[2048];
-    va_list rest;
-    va_start(rest, format);
-    vsnprintf(line, sizeof line, format, rest);
-    va_end(rest);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
     fprintf(stream, "%s\n", kiln_make_printable(line));
 }

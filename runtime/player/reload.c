@@ -1,32 +1,33 @@
-// Taking up files that change while they are shown.
+// Hot reload of assets and shaders.
 #include "player.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Each fault is told once, however long it lasts.
+// Prints a warning, unless it repeats the previous one.
 static void warn_once(player *p, const char *path, const kiln_error *error) {
-    if (strcmp(error->message, p->held.error.message) != 0)
-        say(stderr, "%s: warning: not reloaded yet: %s", path, error->message);
-    p->held.error = *error;
+    if (strcmp(error->message, p->loaded.error.message) != 0)
+        print_line(stderr, "%s: warning: not reloaded yet: %s", path, error->message);
+    p->loaded.error = *error;
 }
 
-// A file that is half written does not open, and is tried again.
+// A half-written file fails to open, and is tried again on the next call.
 void reload_assets(player *p) {
-    if (!kiln_library_is_stale(p->held.library)) return;
-    holdings fresh = {0};
-    if (open_holdings(&p->chosen, &fresh) && upload_holdings(&p->chosen, &fresh, p->window)) {
-        holdings old = p->held;
-        p->held = fresh;
-        fresh = old;
-        if (show_for(p->held.asset)->begin) show_for(p->held.asset)->begin(p, old.asset, NULL);
-        say(stdout, "reloaded %s", p->chosen.path);
+    if (!kiln_library_is_stale(p->loaded.library)) return;
+    loaded_assets reloaded = {0};
+    if (load_assets(&p->options, &reloaded) && upload_assets(&p->options, &reloaded, p->window)) {
+        loaded_assets old = p->loaded;
+        p->loaded = reloaded;
+        reloaded = old;
+        if (get_asset_mode(p->loaded.asset)->begin)
+            get_asset_mode(p->loaded.asset)->begin(p, old.asset, NULL);
+        print_line(stdout, "reloaded %s", p->options.path);
         fflush(stdout);
     } else {
-        warn_once(p, fresh.culprit, &fresh.error);
+        warn_once(p, reloaded.error_path, &reloaded.error);
     }
-    close_holdings(&fresh);
+    unload_assets(&reloaded);
 }
 
 typedef struct shader_folder {
@@ -45,7 +46,7 @@ static const char *read_shader(void *context, const char *name) {
 }
 
 void reload_shaders(player *p) {
-    shader_folder folder = {.path = p->chosen.shaders};
+    shader_folder folder = {.path = p->options.shaders};
     kiln_error error;
     if (!kiln_reload_shaders(kiln_window_renderer(p->window), read_shader, &folder, &error))
         warn_once(p, folder.path, &error);

@@ -1,4 +1,4 @@
-// Feeding the mixer to SDL's audio device.
+// Connects the mixer to SDL's audio device.
 #include "runtime/window/window.h"
 
 static void lock_device(void *context) {
@@ -11,12 +11,12 @@ static void unlock_device(void *context) {
     if (window->audio) SDL_UnlockAudioDevice(window->audio);
 }
 
-// SDL holds the device's lock here already, and lets one thread take it twice.
-static void fill_device(void *mixer, Uint8 *stream, int size) {
+// SDL already holds the device's lock here. The lock is recursive, so the mixer may take it again.
+static void audio_callback(void *mixer, Uint8 *stream, int size) {
     kiln_mix(mixer, (void *)stream, (uint32_t)size / (2 * sizeof(float)));
 }
 
-bool kiln_make_mixer(kiln_window *window, kiln_error *error) {
+bool kiln_create_window_mixer(kiln_window *window, kiln_error *error) {
     window->mixer =
         kiln_mixer_create(&(kiln_mixer_options){.sample_rate = MIXER_RATE,
                                                 .allocator = window->options.renderer.allocator,
@@ -34,7 +34,7 @@ kiln_mixer *kiln_window_mixer(kiln_window *window) {
                                   .format = AUDIO_F32SYS,
                                   .channels = 2,
                                   .samples = 1024,
-                                  .callback = fill_device,
+                                  .callback = audio_callback,
                                   .userdata = window->mixer};
     if (kiln_start_subsystem(window, SDL_INIT_AUDIO))
         window->audio = SDL_OpenAudioDevice(NULL, 0, &wanted, NULL, 0);

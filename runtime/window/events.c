@@ -1,9 +1,9 @@
-// The keyboard, the mouse and the window's own events.
+// Translates SDL's keyboard, mouse and window events into input and tick state.
 #include "runtime/window/window.h"
 
 #include <math.h>
 
-static uint32_t key_of(SDL_Keycode code) {
+static uint32_t translate_keycode(SDL_Keycode code) {
     switch (code) {
     case SDLK_LEFT: return KILN_KEY_LEFT;
     case SDLK_RIGHT: return KILN_KEY_RIGHT;
@@ -13,98 +13,101 @@ static uint32_t key_of(SDL_Keycode code) {
     }
 }
 
-void kiln_learn_keyboard(kiln_window *window) {
+void kiln_update_keyboard_layout(kiln_window *window) {
     for (int key = 0; key < KILN_CONTROL_MOUSE_LEFT; key++)
         kiln_feed_key_character(window->input, (kiln_control)key,
-                                key_of(SDL_GetKeyFromScancode((SDL_Scancode)key)));
+                                translate_keycode(SDL_GetKeyFromScancode((SDL_Scancode)key)));
 }
 
-static void take_key(kiln_window *window, const SDL_KeyboardEvent *event, kiln_tick *tick) {
+static void handle_key(kiln_window *window, const SDL_KeyboardEvent *event, kiln_tick *tick) {
     SDL_Keysym key = event->keysym;
-    bool is_down = event->type == SDL_KEYDOWN, is_fresh = is_down && !event->repeat;
+    bool is_down = event->type == SDL_KEYDOWN, is_first_press = is_down && !event->repeat;
     if (is_down && (key.sym == SDLK_F11 || (key.sym == SDLK_RETURN && key.mod & KMOD_ALT))) {
-        if (is_fresh)
+        if (is_first_press)
             kiln_window_set_fullscreen(
                 window, !(SDL_GetWindowFlags(window->handle) & SDL_WINDOW_FULLSCREEN));
         return;
     }
-    if (is_fresh && key.sym == SDLK_F3) window->options.stats = !window->options.stats;
+    if (is_first_press && key.sym == SDLK_F3) window->options.stats = !window->options.stats;
     if (!event->repeat && (int)key.scancode < KILN_CONTROL_MOUSE_LEFT)
         kiln_feed_control(window->input, (kiln_control)key.scancode, is_down);
-    if (is_down && key_of(key.sym) && tick->press_count < KILN_MAX_PRESSES)
-        tick->presses[tick->press_count++] = key_of(key.sym);
+    if (is_down && translate_keycode(key.sym) && tick->press_count < KILN_MAX_PRESSES)
+        tick->presses[tick->press_count++] = translate_keycode(key.sym);
 }
 
-// `density` is pixels for each of the window's points.
-static void place_pointer(kiln_window *window, int x, int y, float density, kiln_tick *tick) {
-    tick->pointer = (kiln_vec2){(float)x * density, (float)y * density};
+// `dpi_scale` is the number of pixels per window point.
+static void set_pointer(kiln_window *window, int x, int y, float dpi_scale, kiln_tick *tick) {
+    tick->pointer = (kiln_vec2){(float)x * dpi_scale, (float)y * dpi_scale};
     kiln_feed_pointer(window->input, tick->pointer,
                       (kiln_vec2){(float)tick->width, (float)tick->height});
 }
 
-static void take_motion(kiln_window *window, const SDL_MouseMotionEvent *event, float density,
-                        kiln_tick *tick) {
+static void handle_mouse_motion(kiln_window *window, const SDL_MouseMotionEvent *event,
+                                float dpi_scale, kiln_tick *tick) {
     bool captured = SDL_GetRelativeMouseMode();
     kiln_vec2 move = {(float)event->xrel, (float)event->yrel};
     kiln_feed_motion(window->input, move);
-    if (!captured) place_pointer(window, event->x, event->y, density, tick);
+    if (!captured) set_pointer(window, event->x, event->y, dpi_scale, tick);
     if (!tick->buttons && !captured) return;
-    tick->pointer_move.x += move.x * density;
-    tick->pointer_move.y += move.y * density;
-    window->dragged += hypotf(move.x, move.y);
+    tick->pointer_move.x += move.x * dpi_scale;
+    tick->pointer_move.y += move.y * dpi_scale;
+    window->drag_distance += hypotf(move.x, move.y);
 }
 
-static void take_button(kiln_window *window, const SDL_MouseButtonEvent *event, kiln_tick *tick) {
-    const float click_slack = 4;
+static void handle_mouse_button(kiln_window *window, const SDL_MouseButtonEvent *event,
+                                kiln_tick *tick) {
+    const float drag_threshold = 4;
     bool is_down = event->type == SDL_MOUSEBUTTONDOWN;
     if (event->button < SDL_BUTTON_LEFT || event->button > SDL_BUTTON_X2) return;
     kiln_feed_control(window->input, KILN_CONTROL_MOUSE_LEFT + event->button - 1u, is_down);
     uint32_t button = event->button <= SDL_BUTTON_RIGHT ? 1u << (event->button - 1) : 0;
-    if (is_down) window->dragged = 0;
-    if (!is_down && window->dragged < click_slack) tick->clicks |= button & tick->buttons;
+    if (is_down) window->drag_distance = 0;
+    if (!is_down && window->drag_distance < drag_threshold) tick->clicks |= button & tick->buttons;
     tick->buttons = is_down ? tick->buttons | button : tick->buttons & ~button;
 }
 
-static void take_wheel(kiln_window *window, float notches, kiln_tick *tick) {
+static void handle_mouse_wheel(kiln_window *window, float notches, kiln_tick *tick) {
     tick->wheel += notches;
-    window->wheel_turned += notches;
-    // One press for each event at most, so that a spun wheel cannot hold up the keys behind it.
-    if (!(fabsf(window->wheel_turned) >= 1)) return;
+    window->wheel_remainder += notches;
+    // Send at most one press per event, so that fast scrolling cannot delay queued key presses.
+    if (!(fabsf(window->wheel_remainder) >= 1)) return;
     kiln_control control = notches > 0 ? KILN_CONTROL_WHEEL_UP : KILN_CONTROL_WHEEL_DOWN;
     kiln_feed_control(window->input, control, 1);
     kiln_feed_control(window->input, control, 0);
-    window->wheel_turned = 0;
+    window->wheel_remainder = 0;
 }
 
-static void take_event(kiln_window *window, const SDL_Event *event, float density,
-                       kiln_tick *tick) {
+static void handle_event(kiln_window *window, const SDL_Event *event, float dpi_scale,
+                         kiln_tick *tick) {
     switch (event->type) {
     case SDL_KEYDOWN:
-    case SDL_KEYUP: take_key(window, &event->key, tick); break;
-    case SDL_KEYMAPCHANGED: kiln_learn_keyboard(window); break;
-    case SDL_MOUSEMOTION: take_motion(window, &event->motion, density, tick); break;
+    case SDL_KEYUP: handle_key(window, &event->key, tick); break;
+    case SDL_KEYMAPCHANGED: kiln_update_keyboard_layout(window); break;
+    case SDL_MOUSEMOTION: handle_mouse_motion(window, &event->motion, dpi_scale, tick); break;
     case SDL_MOUSEBUTTONDOWN:
-    case SDL_MOUSEBUTTONUP: take_button(window, &event->button, tick); break;
-    case SDL_MOUSEWHEEL: take_wheel(window, event->wheel.preciseY, tick); break;
+    case SDL_MOUSEBUTTONUP: handle_mouse_button(window, &event->button, tick); break;
+    case SDL_MOUSEWHEEL: handle_mouse_wheel(window, event->wheel.preciseY, tick); break;
     case SDL_WINDOWEVENT:
-        // A run that is scripted must not depend on what else the desktop does.
+        // A scripted run must not depend on which window has the focus.
         tick->lost_focus |= event->window.event == SDL_WINDOWEVENT_FOCUS_LOST &&
                             !window->options.frames && !kiln_replay_steps_left(window->input);
         break;
     case SDL_AUDIODEVICEREMOVED:
         window->audio_lost |= !event->adevice.iscapture && event->adevice.which == window->audio;
         break;
-    default: kiln_take_gamepad_event(window, event); break;
+    default: kiln_handle_gamepad_event(window, event); break;
     }
 }
 
-static bool must_be_seen(const SDL_Event *event) {
+// Returns true for events that Kiln handles even if the hook consumed them, so that no key sticks.
+static bool bypasses_hook(const SDL_Event *event) {
     return event->type == SDL_KEYUP || event->type == SDL_MOUSEBUTTONUP ||
            event->type == SDL_CONTROLLERBUTTONUP || event->type == SDL_CONTROLLERDEVICEADDED ||
            event->type == SDL_CONTROLLERDEVICEREMOVED;
 }
 
-static float measure_frame(const kiln_window *window, kiln_tick *tick) {
+// Stores the drawable size in the tick, and returns the DPI scale.
+static float update_frame_size(const kiln_window *window, kiln_tick *tick) {
     int width = 0, height = 0, points = 0;
     SDL_GL_GetDrawableSize(window->handle, &width, &height);
     SDL_GetWindowSize(window->handle, &points, NULL);
@@ -113,29 +116,30 @@ static float measure_frame(const kiln_window *window, kiln_tick *tick) {
     return points > 0 ? (float)width / (float)points : 1;
 }
 
-bool kiln_take_events(kiln_window *window, kiln_tick *tick) {
+bool kiln_poll_events(kiln_window *window, kiln_tick *tick) {
     if (window->last.dropped_file) {
         SDL_free(window->drops[0]);
         SDL_memmove(window->drops, window->drops + 1, --window->drop_count * sizeof(char *));
         window->last.dropped_file = NULL;
     }
     SDL_PumpEvents();
-    float density = measure_frame(window, tick);
+    float dpi_scale = update_frame_size(window, tick);
     if (tick->width != window->last.width || tick->height != window->last.height)
         kiln_feed_pointer(window->input, tick->pointer,
                           (kiln_vec2){(float)tick->width, (float)tick->height});
-    // SDL marks where each round of polling ends, so one that is left early cuts the next short.
+    // Always drain the queue: SDL marks the end of each poll cycle, so leaving one early would cut
+    // the next one short.
     bool must_stop = false;
     for (SDL_Event event; SDL_PollEvent(&event);) {
-        bool kept = window->hook && window->hook(window->hook_context, &event);
-        if (event.type == SDL_DROPFILE && !kept && window->drop_count < MAX_DROPS)
+        bool consumed = window->hook && window->hook(window->hook_context, &event);
+        if (event.type == SDL_DROPFILE && !consumed && window->drop_count < MAX_DROPS)
             window->drops[window->drop_count++] = event.drop.file;
         else if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT)
             SDL_free(event.drop.file);
-        if (kept && !must_be_seen(&event)) continue;
+        if (consumed && !bypasses_hook(&event)) continue;
         bool is_escape = event.type == SDL_KEYDOWN && event.key.keysym.sym == SDLK_ESCAPE;
         must_stop |= event.type == SDL_QUIT || (is_escape && !window->options.no_quit_on_escape);
-        if (!must_stop) take_event(window, &event, density, tick);
+        if (!must_stop) handle_event(window, &event, dpi_scale, tick);
     }
     tick->dropped_file = window->drop_count ? window->drops[0] : NULL;
     for (int i = 0; i < MAX_GAMEPADS; i++) tick->gamepads += window->gamepads[i].handle != NULL;

@@ -1,37 +1,38 @@
-// Gamepads. All that are plugged in work the same controls, and the one pushed furthest counts.
+// Gamepad input. All connected gamepads drive the same controls, and the largest value wins.
 #include "runtime/window/window.h"
 
 #include <kiln/math.h>
 
 enum { PAD_CONTROLS = KILN_CONTROL_END - KILN_CONTROL_PAD_A };
 
-static float past_dead_zone(float travel, float dead_zone) {
-    return kiln_clamp((travel - dead_zone) / (1 - dead_zone), 0, 1);
+static float apply_dead_zone(float deflection, float dead_zone) {
+    return kiln_clamp((deflection - dead_zone) / (1 - dead_zone), 0, 1);
 }
 
 static void read_pad(const gamepad *pad, float dead_zone, float values[PAD_CONTROLS]) {
     for (int button = 0; button <= SDL_CONTROLLER_BUTTON_DPAD_RIGHT; button++)
         *values++ = (float)(pad->buttons >> button & 1);
-    *values++ = past_dead_zone(pad->axes[SDL_CONTROLLER_AXIS_TRIGGERLEFT], dead_zone);
-    *values++ = past_dead_zone(pad->axes[SDL_CONTROLLER_AXIS_TRIGGERRIGHT], dead_zone);
-    // The zone is round, so that a stick keeps its direction.
+    *values++ = apply_dead_zone(pad->axes[SDL_CONTROLLER_AXIS_TRIGGERLEFT], dead_zone);
+    *values++ = apply_dead_zone(pad->axes[SDL_CONTROLLER_AXIS_TRIGGERRIGHT], dead_zone);
+    // The dead zone is radial, which preserves the stick's direction.
     for (const float *stick = pad->axes; stick < pad->axes + 4; stick += 2) {
-        float travel = hypotf(stick[0], stick[1]);
-        float scale = travel > dead_zone ? past_dead_zone(travel, dead_zone) / travel : 0;
+        float deflection = hypotf(stick[0], stick[1]);
+        float scale =
+            deflection > dead_zone ? apply_dead_zone(deflection, dead_zone) / deflection : 0;
         for (int half = 0; half < 4; half++)
             *values++ = stick[half / 2] * (half % 2 ? scale : -scale);
     }
 }
 
 static void feed_pads(kiln_window *window) {
-    float most[PAD_CONTROLS] = {0}, values[PAD_CONTROLS];
+    float max_values[PAD_CONTROLS] = {0}, values[PAD_CONTROLS];
     for (const gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++) {
         if (!pad->handle) continue;
         read_pad(pad, window->options.dead_zone, values);
-        for (int i = 0; i < PAD_CONTROLS; i++) most[i] = kiln_max(values[i], most[i]);
+        for (int i = 0; i < PAD_CONTROLS; i++) max_values[i] = kiln_max(values[i], max_values[i]);
     }
     for (uint32_t i = 0; i < PAD_CONTROLS; i++)
-        kiln_feed_control(window->input, KILN_CONTROL_PAD_A + i, most[i]);
+        kiln_feed_control(window->input, KILN_CONTROL_PAD_A + i, max_values[i]);
 }
 
 static gamepad *find_pad(kiln_window *window, SDL_JoystickID id) {
@@ -40,17 +41,17 @@ static gamepad *find_pad(kiln_window *window, SDL_JoystickID id) {
     return NULL;
 }
 
-static void plug_in(kiln_window *window, int device) {
+static void open_gamepad(kiln_window *window, int device) {
     SDL_JoystickID id = SDL_JoystickGetDeviceInstanceID(device);
     for (gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++)
         if (!pad->handle && !find_pad(window, id))
             *pad = (gamepad){.handle = SDL_GameControllerOpen(device), .id = id};
 }
 
-void kiln_take_gamepad_event(kiln_window *window, const SDL_Event *event) {
-    if (event->type == SDL_CONTROLLERDEVICEADDED) plug_in(window, event->cdevice.which);
+void kiln_handle_gamepad_event(kiln_window *window, const SDL_Event *event) {
+    if (event->type == SDL_CONTROLLERDEVICEADDED) open_gamepad(window, event->cdevice.which);
     if (event->type < SDL_CONTROLLERAXISMOTION || event->type > SDL_CONTROLLERDEVICEREMOVED) return;
-    gamepad *pad = find_pad(window, event->cdevice.which); // every such event starts alike
+    gamepad *pad = find_pad(window, event->cdevice.which); // same field in all these events
     if (!pad) return;
     uint32_t button = 1u << (event->cbutton.button & 31);
     if (event->type == SDL_CONTROLLERBUTTONDOWN) pad->buttons |= button;
@@ -66,9 +67,9 @@ void kiln_take_gamepad_event(kiln_window *window, const SDL_Event *event) {
 
 void kiln_window_rumble(kiln_window *window, float strength, float seconds) {
     if (!(strength >= 0 && seconds >= 0)) return;
-    uint16_t level = (uint16_t)(kiln_min(strength, 1) * UINT16_MAX);
+    uint16_t intensity = (uint16_t)(kiln_min(strength, 1) * UINT16_MAX);
     for (gamepad *pad = window->gamepads; pad < window->gamepads + MAX_GAMEPADS; pad++)
         if (pad->handle)
-            SDL_GameControllerRumble(pad->handle, level, level,
+            SDL_GameControllerRumble(pad->handle, intensity, intensity,
                                      (uint32_t)(kiln_min(seconds, 60) * 1000));
 }

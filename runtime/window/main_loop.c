@@ -1,4 +1,4 @@
-// The main loop's time.
+// The main loop's fixed time step and frame pacing.
 #include "runtime/window/window.h"
 
 #include <math.h>
@@ -7,18 +7,18 @@ static double seconds_since(uint64_t then) {
     return (double)(SDL_GetPerformanceCounter() - then) / (double)SDL_GetPerformanceFrequency();
 }
 
-// A driver may not wait for the display, least of all for a window that is out of sight.
-static void wait_for_display(const kiln_window *window) {
+// Sleeps if vsync did not, as happens with some drivers and with hidden windows.
+static void limit_frame_rate(const kiln_window *window) {
     SDL_DisplayMode mode = {0};
     SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(window->handle), &mode);
     int rate = mode.refresh_rate > STEPS_PER_SECOND ? mode.refresh_rate : STEPS_PER_SECOND;
     while (seconds_since(window->clock) < 0.75 / rate) SDL_Delay(1);
 }
 
-static void take_time(kiln_window *window, kiln_tick *tick) {
-    enum { MAX_STEPS = 15 }; // after a stall, time slips rather than racing to catch up
+static void advance_clock(kiln_window *window, kiln_tick *tick) {
+    enum { MAX_STEPS = 15 }; // limits catching up after a stall
     bool is_first = window->frames_begun == 0, is_fixed = window->options.frames > 0;
-    if (!is_first && !is_fixed) wait_for_display(window);
+    if (!is_first && !is_fixed) limit_frame_rate(window);
     uint64_t now = SDL_GetPerformanceCounter();
     double seconds = (double)(now - window->clock) / (double)SDL_GetPerformanceFrequency();
     window->clock = now;
@@ -26,11 +26,11 @@ static void take_time(kiln_window *window, kiln_tick *tick) {
     if (is_first || window->stopping) return;
     window->frame_seconds[window->frames_begun % TIMED_FRAMES] = (float)seconds;
     double steps = is_fixed ? 1 : fmin(seconds * STEPS_PER_SECOND, MAX_STEPS);
-    window->owed += steps;
-    tick->steps = (uint32_t)window->owed;
-    window->owed -= tick->steps;
+    window->step_accumulator += steps;
+    tick->steps = (uint32_t)window->step_accumulator;
+    window->step_accumulator -= tick->steps;
     tick->seconds = (float)steps * KILN_STEP_SECONDS;
-    if (!is_fixed) tick->blend = (float)window->owed;
+    if (!is_fixed) tick->blend = (float)window->step_accumulator;
 }
 
 bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
@@ -43,16 +43,16 @@ bool kiln_window_tick(kiln_window *window, kiln_tick *tick) {
     window->stopped = window->stopping;
 
     *tick = (kiln_tick){.buttons = last->buttons, .pointer = last->pointer};
-    take_time(window, tick);
+    advance_clock(window, tick);
     if (!window->audio || window->audio_lost)
         kiln_mix(window->mixer, NULL, tick->steps * (MIXER_RATE / STEPS_PER_SECOND));
-    if (!kiln_take_events(window, tick)) return false;
+    if (!kiln_poll_events(window, tick)) return false;
     uint32_t state = SDL_GetWindowFlags(window->handle);
     tick->fullscreen = state & SDL_WINDOW_FULLSCREEN;
     tick->resized =
         window->frames_begun > 0 && (tick->width != last->width || tick->height != last->height);
     bool is_last = ++window->frames_begun == options->frames || window->stopping;
-    // The overlay gives the counts of the frame before, so that one is drawn too.
+    // The stats overlay shows the previous frame's counts, so draw that frame too.
     bool is_counted = options->stats && window->frames_begun + 1 == options->frames;
     tick->skip_draw =
         !is_last && !is_counted && (options->headless || state & SDL_WINDOW_MINIMIZED);

@@ -1,10 +1,11 @@
+// Writes the last frame as a PNG file.
 #include "runtime/window/window.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
-// The analyzer would follow calls into stb's code, which is not ours to mend.
+// Hide stb's implementation from the static analyzer, which would report on it.
 #ifndef __clang_analyzer__
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC

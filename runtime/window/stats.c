@@ -6,8 +6,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-// A column for each frame, the newest on the right. The top is two steps' time.
-static void draw_history(const kiln_window *window, kiln_rect area) {
+// Draws a bar for each frame, the newest on the right. Full height is two time steps.
+static void draw_frame_time_graph(const kiln_window *window, kiln_rect area) {
     float width = area.width / TIMED_FRAMES;
     for (uint32_t i = 0; i < TIMED_FRAMES; i++) {
         float steps =
@@ -44,8 +44,8 @@ void kiln_window_draw_stats(kiln_window *window) {
     kiln_draw_panel(window->renderer, &(kiln_panel){.area = {inside.x - unit, unit, 22 * unit,
                                                              text_height + 7 * unit},
                                                     .corner_radius = unit * 0.75f});
-    draw_history(window,
-                 (kiln_rect){inside.x, inside.y + text_height + unit, inside.width, inside.height});
+    draw_frame_time_graph(
+        window, (kiln_rect){inside.x, inside.y + text_height + unit, inside.width, inside.height});
     kiln_draw_text(window->typeface, names, inside.x, inside.y, &style);
     style.color = 0xffffffff, style.align_x = KILN_ALIGN_END;
     kiln_draw_text(window->typeface, values, inside.x + inside.width, inside.y, &style);

@@ -1,3 +1,4 @@
+// Creates and destroys the window, with its GL context, renderer, input and mixer.
 #include "runtime/window/window.h"
 
 #include <string.h>
@@ -21,7 +22,7 @@ static bool start_video(kiln_window *window, kiln_error *error) {
         SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
     if (!kiln_start_subsystem(window, SDL_INIT_VIDEO))
         return kiln_fail(error, KILN_ERROR_DEVICE, "cannot open a display: %s", SDL_GetError());
-    // With no display SDL falls back to this driver, and would run for ever unseen.
+    // With no display SDL falls back to the offscreen driver, and the program would never exit.
     if (options->headless || options->frames ||
         strcmp(SDL_GetCurrentVideoDriver(), "offscreen") != 0)
         return true;
@@ -29,7 +30,7 @@ static bool start_video(kiln_window *window, kiln_error *error) {
                      "there is no display; --screenshot FILE.png needs none");
 }
 
-static bool make_context(kiln_window *window, kiln_error *error) {
+static bool create_context(kiln_window *window, kiln_error *error) {
     kiln_window_options *options = &window->options;
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
@@ -42,8 +43,8 @@ static bool make_context(kiln_window *window, kiln_error *error) {
     window->context = window->handle ? SDL_GL_CreateContext(window->handle) : NULL;
     if (!window->context)
         return kiln_fail(error, KILN_ERROR_DEVICE,
-                         "Kiln needs OpenGL 3.3, which this machine does not give (%s); update the "
-                         "graphics driver",
+                         "Kiln needs OpenGL 3.3, which this machine does not support (%s); update "
+                         "the graphics driver",
                          SDL_GetError());
     SDL_GL_SetSwapInterval(options->frames ? 0 : 1);
     options->renderer.find_function = find_function;
@@ -52,57 +53,58 @@ static bool make_context(kiln_window *window, kiln_error *error) {
 }
 
 // Puts the file's path before the error's message, and returns false.
-static bool blame_file(kiln_error *error, const char *path) {
+static bool prefix_error_with_path(kiln_error *error, const char *path) {
     if (!error) return false;
     kiln_error cause = *error;
-    bool has_place = *cause.message >= '0' && *cause.message <= '9';
-    return kiln_fail(error, cause.code, "%s:%s%s", path, has_place ? "" : " ", cause.message);
+    bool has_location = *cause.message >= '0' && *cause.message <= '9';
+    return kiln_fail(error, cause.code, "%s:%s%s", path, has_location ? "" : " ", cause.message);
 }
 
-static bool make_input(kiln_window *window, kiln_error *error) {
+static bool create_input(kiln_window *window, kiln_error *error) {
     kiln_window_options *options = &window->options;
     window->input = kiln_input_create(&options->input, &options->renderer.allocator, error);
     if (!window->input) return false;
     if (options->replay && !kiln_replay_file(window->input, options->replay, error))
-        return blame_file(error, options->replay);
+        return prefix_error_with_path(error, options->replay);
     if (options->headless && options->frames == 0)
         options->frames = 1 + kiln_replay_steps_left(window->input);
     return true;
 }
 
-static bool start(kiln_window *window, kiln_error *error) {
+static bool init_window(kiln_window *window, kiln_error *error) {
     const kiln_window_options *options = &window->options;
-    if (!make_input(window, error) || !kiln_make_mixer(window, error) ||
-        !start_video(window, error) || !make_context(window, error))
+    if (!create_input(window, error) || !kiln_create_window_mixer(window, error) ||
+        !start_video(window, error) || !create_context(window, error))
         return false;
     window->typeface =
         kiln_typeface_create(window->renderer, NULL, &options->renderer.allocator, error);
     if (!window->typeface) return false;
-    // A headless run must not hear the gamepad on the desk.
+    // A headless run must ignore connected gamepads.
     if (!options->headless) kiln_start_subsystem(window, SDL_INIT_GAMECONTROLLER);
-    kiln_learn_keyboard(window);
+    kiln_update_keyboard_layout(window);
     kiln_window_set_fullscreen(window, options->fullscreen);
     return !options->record || kiln_begin_recording(window->input, options->record, error) ||
-           blame_file(error, options->record);
+           prefix_error_with_path(error, options->record);
 }
 
 kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *error) {
-    kiln_window_options chosen = options ? *options : (kiln_window_options){0};
-    if (chosen.width == 0 || chosen.height == 0) chosen.width = 1280, chosen.height = 720;
-    if (!(chosen.dead_zone > 0 && chosen.dead_zone < 1)) chosen.dead_zone = 0.2f;
-    kiln_window *window = kiln_allocate(&chosen.renderer.allocator, sizeof *window, error);
+    kiln_window_options resolved = options ? *options : (kiln_window_options){0};
+    if (resolved.width == 0 || resolved.height == 0) resolved.width = 1280, resolved.height = 720;
+    if (!(resolved.dead_zone > 0 && resolved.dead_zone < 1)) resolved.dead_zone = 0.2f;
+    kiln_window *window = kiln_allocate(&resolved.renderer.allocator, sizeof *window, error);
     if (!window) return NULL;
-    window->options = chosen;
-    if (start(window, error)) return window;
+    window->options = resolved;
+    if (init_window(window, error)) return window;
     kiln_window_close(window);
     return NULL;
 }
 
 bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error *error) {
     if (!kiln_end_recording(window->input, error))
-        return blame_file(error, window->options.record ? window->options.record : "recording");
+        return prefix_error_with_path(error, window->options.record ? window->options.record
+                                                                    : "recording");
     return !screenshot || kiln_window_screenshot(window, screenshot, error) ||
-           blame_file(error, screenshot);
+           prefix_error_with_path(error, screenshot);
 }
 
 void kiln_window_close(kiln_window *window) {

@@ -1,3 +1,4 @@
+// The window's private state, shared by the files in this folder.
 #ifndef KILN_WINDOW_PRIVATE_H
 #define KILN_WINDOW_PRIVATE_H
 
@@ -27,7 +28,7 @@ struct kiln_window {
     kiln_window_options options;
     SDL_Window *handle;
     SDL_GLContext context;
-    uint32_t subsystems; // those of SDL that this window started
+    uint32_t subsystems; // the SDL subsystems that this window started
     kiln_renderer *renderer;
     kiln_typeface *typeface;
     kiln_input *input;
@@ -37,27 +38,27 @@ struct kiln_window {
 
     kiln_tick last;
     uint64_t frames_begun;
-    uint64_t clock; // when the last frame began, in SDL's performance counts
-    double owed;    // the part of a step that has passed and not been given out
+    uint64_t clock;          // when the last frame began, in SDL's performance counts
+    double step_accumulator; // the fraction of a step not yet simulated
     bool stopping, stopped;
-    float frame_seconds[TIMED_FRAMES]; // real time, as a ring
+    float frame_seconds[TIMED_FRAMES]; // a ring buffer of frame times
 
     kiln_event_hook *hook;
     void *hook_context;
-    float dragged;      // pixels, since a button went down
-    float wheel_turned; // the part of a notch that has not yet counted as a press
+    float drag_distance;   // pixels, since a button went down
+    float wheel_remainder; // the fraction of a notch not yet sent as a press
     gamepad gamepads[MAX_GAMEPADS];
-    char *drops[MAX_DROPS]; // SDL's; the first is the last tick's, if that had one
+    char *drops[MAX_DROPS]; // queue of dropped paths, allocated by SDL
     uint32_t drop_count;
 };
 
 bool kiln_start_subsystem(kiln_window *window, uint32_t subsystem);
 
-// Takes all waiting events into the input and the tick. False if one is a request to stop.
-bool kiln_take_events(kiln_window *window, kiln_tick *tick);
-void kiln_take_gamepad_event(kiln_window *window, const SDL_Event *event);
-void kiln_learn_keyboard(kiln_window *window);
+// Passes all pending events to the input and the tick. Returns false on a request to quit.
+bool kiln_poll_events(kiln_window *window, kiln_tick *tick);
+void kiln_handle_gamepad_event(kiln_window *window, const SDL_Event *event);
+void kiln_update_keyboard_layout(kiln_window *window);
 
-bool kiln_make_mixer(kiln_window *window, kiln_error *error);
+bool kiln_create_window_mixer(kiln_window *window, kiln_error *error);
 
 #endif

@@ -44,7 +44,7 @@ class Headless(Case):
     def test_refusals(self):
         self.cook(WARDEN, "--no-textures")
         self.write("cut.kiln", (self.folder / "out.kiln").read_bytes()[:5000])
-        for words, status, hint in (
+        for args, status, hint in (
             (["cut.kiln"], 1, "damaged"),
             ([WARDEN], 1, "kiln cook"),
             (["out.kiln", "--clip", "rnu"], 1, '"run"'),
@@ -54,7 +54,7 @@ class Headless(Case):
             self.assertIn(
                 hint,
                 self.run_program(
-                    "kiln-play", *words, "--screenshot", "a.png", status=status
+                    "kiln-play", *args, "--screenshot", "a.png", status=status
                 ).stderr,
             )
 
@@ -98,17 +98,17 @@ class Headless(Case):
 
 
 class Window(Case):
-    def wait_for(self, words):
+    def wait_for(self, title):
         for _ in range(600):
             if (
                 subprocess.run(
-                    ["xdotool", "search", "--name", words], env=self.env, capture_output=True
+                    ["xdotool", "search", "--name", title], env=self.env, capture_output=True
                 ).returncode
                 == 0
             ):
                 return
             time.sleep(0.05)
-        self.fail(f"no window came to be titled {words}")
+        self.fail(f"no window came to be titled {title}")
 
     def test_keys_and_clicks(self):
         if not (shutil.which("Xvfb") and shutil.which("xdotool")):

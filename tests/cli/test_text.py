@@ -23,10 +23,10 @@ FORMS = {
 
 
 class Encodings(BuildCase):
-    def blobs(self, *words, sources=SOURCES, env=None):
+    def blobs(self, *args, sources=SOURCES, env=None):
         made = {}
         for source in sources:
-            self.kiln("cook", source, "-o", "out.kiln", *words, env=env)
+            self.kiln("cook", source, "-o", "out.kiln", *args, env=env)
             made[source] = (self.folder / "out.kiln").read_bytes()
         return made
 
@@ -58,8 +58,8 @@ class Encodings(BuildCase):
         env = self.german_locale()
         self.assert_same(self.blobs(env=env), self.blobs())
         self.cook("box.obj")
-        for words in ("inspect", "out.kiln", "--json"), ("raycast", "out.kiln"):
-            plain, german = (self.kiln(*words, stdin="0.1 5 0 0.1 0 0", env=e) for e in ({}, env))
+        for args in ("inspect", "out.kiln", "--json"), ("raycast", "out.kiln"):
+            plain, german = (self.kiln(*args, stdin="0.1 5 0 0.1 0 0", env=e) for e in ({}, env))
             self.assertRegex(plain.stdout, r"\d\.\d")
             self.assertEqual(german.stdout, plain.stdout)
 
@@ -94,8 +94,8 @@ class Names(BuildCase):
         self.assert_harmless(self.kiln("inspect", "out.kiln"))
         self.assert_harmless(self.kiln("verify", self.file, status=1))
         self.assert_harmless(self.kiln("export", "out.kiln", "-o", "a.obj", "--clip=a", status=1))
-        for words in ("out.kiln", "--clip=a"), (self.file,):
-            self.assert_harmless(self.run_program("kiln-play", *words, "--headless", status=1))
+        for args in ("out.kiln", "--clip=a"), (self.file,):
+            self.assert_harmless(self.run_program("kiln-play", *args, "--headless", status=1))
 
     def test_in_a_build_s_reports(self):
         (self.folder / self.file).rename(self.folder / "src/a.fbx")

@@ -240,9 +240,9 @@ TEST(a_damaged_menu_is_refused_or_can_be_used) {
 
 TEST(a_steady_frame_with_the_overlay_allocates_nothing) {
     kiln_menu *menu = open_menu(work, SOURCES "game.menu.yaml", "settings", NULL);
-    size_t settled = 0;
+    size_t warm_allocations = 0;
     for (int frame = 0; frame < 8; frame++) {
-        if (frame == 3) settled = allocations;
+        if (frame == 3) warm_allocations = allocations;
         assert_true(kiln_window_tick(window, &(kiln_tick){0}));
         kiln_input_step(kiln_window_input(window));
         kiln_menu_step(menu);
@@ -251,7 +251,7 @@ TEST(a_steady_frame_with_the_overlay_allocates_nothing) {
         kiln_window_draw_stats(window);
         end(work);
     }
-    assert_int_equal(allocations, settled);
+    assert_int_equal(allocations, warm_allocations);
     begin();
     kiln_window_draw_stats(window);
     kiln_vec3 ink = weigh_red(end(work));

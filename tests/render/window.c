@@ -143,15 +143,15 @@ TEST(a_headless_window_has_a_gl_context_and_no_audio) {
 }
 
 TEST(the_shared_flags_are_taken_and_the_rest_are_left) {
-    char *words[] = {
+    char *args[] = {
         "game", "a.kpak", "--size=320x200", "--easy", "--screenshot", "a.png", "--frames",
         "7",    "--",     "--stats",        NULL};
-    int count = COUNT_OF(words) - 1;
+    int count = COUNT_OF(args) - 1;
     kiln_flags flags = {0};
-    assert_true(kiln_parse_flags(&count, words, &flags, NULL));
+    assert_true(kiln_parse_flags(&count, args, &flags, NULL));
     assert_true(count == 5 && flags.window.height == 200 && flags.window.frames == 7);
     assert_true(flags.window.headless && !flags.window.stats);
-    assert_string_equal(words[2], "--easy");
+    assert_string_equal(args[2], "--easy");
     assert_null(kiln_flags_settings(&flags, "game", 1).game);
     char *wrong[] = {"--size=0x5", "--size=12", "--frames=1.5", "--replay", "--stats=no"};
     for (size_t i = 0; i < COUNT_OF(wrong); i++)

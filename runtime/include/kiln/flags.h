@@ -6,7 +6,7 @@
 
 KILN_BEGIN_DECLS
 
-// Start it zeroed, or with the program's own defaults in `window`.
+// Initialise this to zero, or with the program's own defaults in `window`.
 typedef struct kiln_flags {
     kiln_window_options window;
     const char *screenshot;      // for kiln_window_finish
@@ -15,19 +15,19 @@ typedef struct kiln_flags {
     uint64_t reserved[4];
 } kiln_flags;
 
-// Takes the shared flags out of main's arguments, and leaves the others in order for the program.
-// A value follows its flag or an "=". Nothing after "--" is touched. False means wrong usage.
-bool kiln_parse_flags(int *count, char **words, kiln_flags *flags, kiln_error *error);
+// Removes the shared flags from main's arguments, and leaves the others in order. A value follows
+// its flag or an "=". Arguments after "--" are left alone. Returns false on a usage error.
+bool kiln_parse_flags(int *count, char **args, kiln_flags *flags, kiln_error *error);
 
-// Their lines for --help.
+// Returns the lines that describe the shared flags, for --help.
 const char *kiln_flags_help(void);
 
-// Fills in the error for a word that the program cannot take. If it is not among the shared flags
-// or those that `help` mentions, the message names the nearest of them. Always returns false.
-bool kiln_unknown_flag_error(const char *word, const char *help, kiln_error *error);
+// Sets the error for an argument that the program rejects. If it is not a shared flag or one that
+// `help` mentions, the message suggests the nearest flag. Always returns false.
+bool kiln_unknown_flag_error(const char *arg, const char *help, kiln_error *error);
 
-// Where a game's settings are under these flags. A run that is headless or replayed must not
-// depend on the user's or change them, so it keeps none, unless --settings names a folder.
+// Returns the options for opening a game's settings. A headless or replayed run must not read or
+// change the user's settings, so it has no settings file unless --settings names a folder.
 kiln_settings_options kiln_flags_settings(const kiln_flags *flags, const char *game,
                                           uint32_t version);
 

@@ -1,5 +1,5 @@
-// Input by the step: keys, mouse and gamepad bound to named actions, recorded and replayed.
-// It needs no window, and kiln_window_input gives one that is already fed.
+// Input for a fixed time step: keys, mouse and gamepad bound to named actions, with recording and
+// replay. It needs no window, but kiln_window_input returns one that receives the window's events.
 //
 //     enum { LEFT, RIGHT, JUMP };
 //     static const kiln_action actions[] = {{"left", "key:a pad:left_stick_left"},
@@ -20,8 +20,8 @@ KILN_BEGIN_DECLS
 
 typedef struct kiln_input kiln_input;
 
-// Anything that can be bound. Each has a value from 0 up, and is down from 0.5.
-// A key is its USB usage number, which is also SDL's scancode: a place, whatever the layout.
+// A key, button or stick direction. Its value is 0 or more, and it counts as down from 0.5. A key
+// is its USB usage number, which is also SDL's scancode: a physical position, whatever the layout.
 typedef enum kiln_control {
     KILN_CONTROL_NONE,
     KILN_CONTROL_A = 4,  // to Z, in order
@@ -46,7 +46,7 @@ typedef enum kiln_control {
     KILN_CONTROL_MOUSE_FORWARD,
     KILN_CONTROL_WHEEL_UP,
     KILN_CONTROL_WHEEL_DOWN,
-    KILN_CONTROL_MOVE_LEFT, // the mouse's travel in a step, over KILN_MOUSE_TRAVEL; no upper limit
+    KILN_CONTROL_MOVE_LEFT, // mouse movement in a step / KILN_MOUSE_TRAVEL; unbounded
     KILN_CONTROL_MOVE_RIGHT,
     KILN_CONTROL_MOVE_UP,
     KILN_CONTROL_MOVE_DOWN,
@@ -81,34 +81,34 @@ typedef enum kiln_control {
 
 enum {
     KILN_MAX_ACTIONS = 128,
-    KILN_MAX_BINDINGS = 4,  // of one action
-    KILN_MOUSE_TRAVEL = 10, // the counts in a step that equal a stick pushed all the way
+    KILN_MAX_BINDINGS = 4,  // per action
+    KILN_MOUSE_TRAVEL = 10, // mouse counts per step that equal full stick deflection
 };
 
 typedef struct kiln_control_text {
     char text[32];
 } kiln_control_text;
 
-// Names are such as "key:w", "mouse:left" and "pad:a". docs/platform.md lists them.
-kiln_control_text kiln_control_name(kiln_control control); // empty for what is no control
+// Convert between controls and names such as "key:w" or "pad:a", which docs/platform.md lists.
+kiln_control_text kiln_control_name(kiln_control control); // empty for an invalid control
 kiln_control kiln_find_control(const char *name, kiln_error *error);
 
-// For players to read, such as "Left shift". Letters follow the keyboard's layout.
+// Returns a name for display, such as "Left shift". Letters follow the keyboard layout.
 kiln_control_text kiln_control_label(const kiln_input *input, kiln_control control);
 
-// Names are of lower-case letters, digits, - and _, and at most 40 long.
+// A named action. A name has up to 40 lower-case letters, digits, - and _.
 typedef struct kiln_action {
     const char *name;
-    const char *controls; // its default bindings, with spaces between; may be NULL
+    const char *controls; // default bindings, separated by spaces; may be NULL
 } kiln_action;
 
-// The value of one action less that of another.
+// An axis is the value of the `positive` action minus that of the `negative` action.
 typedef struct kiln_axis {
     const char *name;
     uint32_t negative, positive;
 } kiln_axis;
 
-// Actions and axes are known by their places in these lists, which must outlast the input.
+// Actions and axes are identified by their indices in these arrays, which must outlive the input.
 typedef struct kiln_input_map {
     const kiln_action *actions;
     const kiln_axis *axes;
@@ -116,13 +116,13 @@ typedef struct kiln_input_map {
     uint64_t reserved[4];
 } kiln_input_map;
 
-// Either of the first two may be NULL.
+// Creates an input. `map` and `allocator` may be NULL.
 kiln_input *kiln_input_create(const kiln_input_map *map, const kiln_allocator *allocator,
                               kiln_error *error);
 void kiln_input_destroy(kiln_input *input); // ends any recording; accepts NULL
 
-// Call once before each step of the game. A control goes down or up at most once in a step, and
-// further changes wait their turn, so that no press is lost or seen twice.
+// Call this once before each time step. A control is pressed or released at most once per step, and
+// further changes are queued, so no press is lost or seen twice.
 void kiln_input_step(kiln_input *input);
 
 float kiln_action_value(const kiln_input *input, uint32_t action);
@@ -136,7 +136,7 @@ float kiln_control_value(const kiln_input *input, kiln_control control);
 bool kiln_control_held(const kiln_input *input, kiln_control control);
 bool kiln_control_pressed(const kiln_input *input, kiln_control control);
 
-// Pixels from the top left of a frame. In a replay, that is the frame that was recorded.
+// The pointer, in pixels from the top left of the frame. In a replay, this is the recorded frame.
 typedef struct kiln_pointer {
     kiln_vec2 position, frame_size;
     bool moved;
@@ -145,7 +145,7 @@ typedef struct kiln_pointer {
 
 kiln_pointer kiln_input_pointer(const kiln_input *input);
 
-// For bots: sets a value for the next step alone, whatever the controls say. It is recorded.
+// For bots: overrides an action or an axis for the next step only. The value is recorded.
 void kiln_drive_action(kiln_input *input, uint32_t action, float value);
 void kiln_drive_axis(kiln_input *input, uint32_t axis, float value);
 
@@ -155,28 +155,28 @@ void kiln_feed_motion(kiln_input *input, kiln_vec2 counts);
 void kiln_feed_pointer(kiln_input *input, kiln_vec2 position, kiln_vec2 frame_size);
 void kiln_feed_key_character(kiln_input *input, kiln_control key, uint32_t character);
 
-// KILN_CONTROL_NONE from the first slot that is empty.
+// Returns the control in one of an action's slots, or KILN_CONTROL_NONE if the slot is empty.
 kiln_control kiln_get_binding(const kiln_input *input, uint32_t action, uint32_t slot);
 
-// Puts a control in the place of the action's first on the same device, counting keyboard and
-// mouse as one. Another action that had the control gets the one that it replaced.
+// Replaces the action's first binding on the same device, counting keyboard and mouse as one
+// device. If another action used that control, it gets the replaced one.
 void kiln_rebind(kiln_input *input, uint32_t action, kiln_control control);
 
 // Replaces all of an action's bindings, written as in kiln_action.
 bool kiln_bind(kiln_input *input, uint32_t action, const char *controls, kiln_error *error);
 void kiln_reset_bindings(kiln_input *input);
 
-// As settings named "bind.ACTION". One that cannot be read leaves its action as it is.
+// Load and store bindings as settings named "bind.ACTION". An invalid setting is ignored.
 void kiln_load_bindings(kiln_input *input, const kiln_settings *settings);
 void kiln_store_bindings(const kiln_input *input, kiln_settings *settings);
 
-// From the next step until the replay ends, input comes from it and not from devices.
-// A mistake gives KILN_ERROR_DAMAGED, and a message that starts with "LINE:COLUMN: ".
+// Starts a replay, which replaces device input from the next step until it ends. A syntax error
+// gives KILN_ERROR_DAMAGED, with a message that starts with "LINE:COLUMN: ".
 bool kiln_replay_file(kiln_input *input, const char *path, kiln_error *error);
 bool kiln_replay_text(kiln_input *input, const void *text, size_t size, kiln_error *error);
 uint32_t kiln_replay_steps_left(const kiln_input *input);
 
-// Writes every step from the next on as a replay. Ending says whether all of it reached the file.
+// Records every following step as a replay. kiln_end_recording returns false if a write failed.
 bool kiln_begin_recording(kiln_input *input, const char *path, kiln_error *error);
 bool kiln_end_recording(kiln_input *input, kiln_error *error);
 

@@ -1,5 +1,5 @@
 // Text, panels and bars, made of sprites. Draw them between kiln_begin_frame and kiln_end_frame.
-// Lengths are the frame's pixels, colours are 0xRRGGBBAA in sRGB, and zero is every default.
+// Lengths are in pixels, colours are 0xRRGGBBAA in sRGB, and a zero field selects its default.
 //
 //     kiln_draw_text(face, "Score 120", 24, 24, &(kiln_text_style){.size = 32, .shadow = 2});
 #ifndef KILN_INTERFACE_H
@@ -12,7 +12,8 @@ KILN_BEGIN_DECLS
 // A font that is ready to draw with.
 typedef struct kiln_typeface kiln_typeface;
 
-// `font` is a cooked font that stays open, or NULL for the built-in one. `allocator` may be NULL.
+// `font` is a cooked font that must stay open, or NULL for the built-in font. `allocator` may be
+// NULL.
 kiln_typeface *kiln_typeface_create(kiln_renderer *renderer, const kiln_asset *font,
                                     const kiln_allocator *allocator, kiln_error *error);
 void kiln_typeface_destroy(kiln_typeface *face); // before its renderer; accepts NULL
@@ -20,24 +21,24 @@ void kiln_typeface_destroy(kiln_typeface *face); // before its renderer; accepts
 typedef enum kiln_align { KILN_ALIGN_START, KILN_ALIGN_CENTRE, KILN_ALIGN_END } kiln_align;
 
 typedef struct kiln_text_style {
-    float size;     // of an em; 20
-    uint32_t color; // white
-    // Which part of the text lies at x and at y. Centred down, it is the capitals that are centred.
+    float size;     // em size (default: 20)
+    uint32_t color; // default: white
+    // How the text is aligned to x and y. Vertical centring uses the height of the capitals.
     KILN_RENAMED(kiln_align, align_x, across);
     KILN_RENAMED(kiln_align, align_y, down);
-    float wrap_width;       // lines break at spaces and hyphens, or else anywhere; only at "\n"
-    float fit_width;        // the text shrinks until it is no wider than this; it never does
-    float line_spacing;     // a factor of the font's own; 1
+    float wrap_width;       // word wrap at this width (default: break only at "\n")
+    float fit_width;        // shrink the text to fit this width (default: no limit)
+    float line_spacing;     // multiplies the font's line height (default: 1)
     float letter_spacing;   // added between characters
-    float outline;          // its width, up to about a tenth of the size
-    uint32_t outline_color; // black, as opaque as the text
-    float shadow;           // how far down and to the right it falls
-    uint32_t shadow_color;  // black, at 60% of the text's opacity
+    float outline;          // outline width, up to about a tenth of the size
+    uint32_t outline_color; // default: black, with the text's opacity
+    float shadow;           // drop shadow offset, down and to the right
+    uint32_t shadow_color;  // default: black, at 60% of the text's opacity
     uint32_t reserved[8];
 } kiln_text_style;
 
-// Text is UTF-8. A bad byte, or a character that the font lacks, shows as the font's stand-in.
-// `style` may be NULL. Both give the box of the lines; measuring puts x and y at 0.
+// Draw or measure UTF-8 text, and return its bounding box. Measuring uses x = y = 0. An invalid
+// byte or a missing character shows as the font's fallback glyph. `style` may be NULL.
 kiln_rect kiln_draw_text(const kiln_typeface *face, const char *text, float x, float y,
                          const kiln_text_style *style);
 kiln_rect kiln_measure_text(const kiln_typeface *face, const char *text,
@@ -45,29 +46,29 @@ kiln_rect kiln_measure_text(const kiln_typeface *face, const char *text,
 
 typedef struct kiln_panel {
     kiln_rect area;
-    uint32_t color; // black, at 70%
+    uint32_t color; // default: black, at 70% opacity
     float corner_radius;
-    float shadow; // how far a soft shadow spreads around it
+    float shadow; // the width of a soft shadow around the panel
     uint32_t reserved[5];
 } kiln_panel;
 
 void kiln_draw_panel(kiln_renderer *renderer, const kiln_panel *panel);
 
-// It fills from the left, or from the bottom if it is higher than it is wide.
+// A progress bar. It fills from the left, or from the bottom if it is taller than it is wide.
 typedef struct kiln_bar {
     kiln_rect area;
     float value;          // from 0 to 1
-    float trail;          // a paler part reaches on to here, to show what was just lost
-    uint32_t color;       // white
-    uint32_t track_color; // black, at 60%
+    float trail;          // a paler fill extends to this value, to show recent loss
+    uint32_t color;       // default: white
+    uint32_t track_color; // default: black, at 60% opacity
     float corner_radius;
-    float inset; // of the filling from the track's edge
+    float inset; // the gap between the fill and the track's edge
     uint32_t reserved[6];
 } kiln_bar;
 
 void kiln_draw_bar(kiln_renderer *renderer, const kiln_bar *bar);
 
-// The colour with its opacity multiplied. It is never 0, which would stand for a default.
+// Multiplies a colour's alpha. The result is never 0, which would select a default colour.
 uint32_t kiln_fade_color(uint32_t color, float opacity);
 
 KILN_INLINE bool kiln_rect_contains(kiln_rect area, kiln_vec2 point) {

@@ -24,20 +24,21 @@ typedef struct kiln_window kiln_window;
 union SDL_Event;
 struct SDL_Window;
 
-// Zero is the default of every field.
+// A zero field selects its default.
 typedef struct kiln_window_options {
     const char *title;
-    uint32_t width, height; // 1280 by 720
-    uint32_t frames;        // stop after so many, each exactly one step after the last; never
-    // Needs no display and no GPU, and by default stops after one frame, or with its replay.
+    uint32_t width, height; // default: 1280 by 720
+    uint32_t frames;        // if set, run this many frames of exactly one step each
+    // Run with no display and no GPU. By default this stops after one frame, or when the replay
+    // ends.
     bool headless;
     kiln_renderer_options renderer; // all but `find_function`
     bool fullscreen;
     KILN_RENAMED(bool, no_quit_on_escape,
-                 own_escape); // Escape is a key like any other, and does not stop the program
-    bool stats;               // kiln_window_draw_stats draws; F3 switches this
+                 own_escape); // treat Escape as an ordinary key
+    bool stats;               // show the stats overlay; F3 toggles it
     bool mute;                // open no audio device
-    float dead_zone;          // of sticks and triggers, as a part of their travel; 0.2
+    float dead_zone;          // as a fraction of full deflection (default: 0.2)
     kiln_input_map input;
     const char *replay, *record; // paths
     uint64_t reserved[8];
@@ -47,23 +48,24 @@ typedef struct kiln_window_options {
 kiln_window *kiln_window_open(const kiln_window_options *options, kiln_error *error);
 void kiln_window_close(kiln_window *window); // after unloading its assets; accepts NULL
 
-// These belong to the window.
+// The window owns the objects that these return.
 kiln_renderer *kiln_window_renderer(kiln_window *window);
 kiln_input *kiln_window_input(kiln_window *window);
 const kiln_typeface *kiln_window_typeface(kiln_window *window); // the built-in font
 
-// The first call opens the audio device. With none, or in a run with `frames`, the mixer is silent
-// and keeps time by the steps. Call kiln_mixer_stop_sound before closing sounds.
+// Returns the mixer, opening the audio device on the first call. With no device, or with `frames`
+// set, the mixer is silent and advances with the steps. Call kiln_mixer_stop_sound before closing a
+// sound.
 kiln_mixer *kiln_window_mixer(kiln_window *window);
 bool kiln_window_has_audio(const kiln_window *window);
 
 void kiln_window_set_title(kiln_window *window, const char *title);
 void kiln_window_set_fullscreen(kiln_window *window, bool fullscreen); // as F11 and Alt+Enter do
 
-// Hides the pointer and holds it in the window, so that the mouse can travel without end.
+// Sets relative mouse mode, which hides the pointer and allows unlimited movement.
 void kiln_window_capture_mouse(kiln_window *window, bool captured);
 
-// Shakes every gamepad that can, with a strength from 0 to 1.
+// Rumbles every gamepad that supports it, with a strength from 0 to 1.
 void kiln_window_rumble(kiln_window *window, float strength, float seconds);
 
 enum { KILN_MOUSE_LEFT = 1 << 0, KILN_MOUSE_MIDDLE = 1 << 1, KILN_MOUSE_RIGHT = 1 << 2 };
@@ -72,32 +74,32 @@ enum { KILN_MAX_PRESSES = 16 };
 // A key that types something is its lower-case Unicode character. These are the others.
 enum { KILN_KEY_LEFT = 0x110000, KILN_KEY_RIGHT, KILN_KEY_UP, KILN_KEY_DOWN };
 
-// What has happened since the last frame. Places are in the frame's pixels, from its top left.
-// The keys and the mouse here are for tools: they are live, and only kiln_input is ever replayed.
+// The events and timing of one frame. Positions are in pixels from the top left. The keys and mouse
+// here are meant for tools: they are not recorded or replayed, as kiln_input is.
 typedef struct kiln_tick {
     uint32_t width, height;
     uint32_t steps; // of KILN_STEP_SECONDS each; none before the first frame
     uint32_t presses[KILN_MAX_PRESSES], press_count; // keys, repeats included
-    uint32_t buttons;                                // those held
-    uint32_t clicks;                                 // those pressed and let go without a drag
+    uint32_t buttons;                                // mouse buttons that are held
+    uint32_t clicks;                                 // mouse buttons clicked without a drag
     kiln_vec2 pointer;
     kiln_vec2 pointer_move; // while a button was held, or the mouse is captured
     float wheel;            // notches away from the user
-    float blend;   // draw things this far from their state before the last step to that after it
-    float seconds; // since the last frame
+    float blend;            // the interpolation factor between the last two steps
+    float seconds;          // since the last frame
     uint32_t gamepads;
-    KILN_RENAMED(bool, skip_draw, unseen); // nobody will see this frame, so it need not be drawn
+    KILN_RENAMED(bool, skip_draw, unseen); // the frame is not shown, so drawing can be skipped
     bool resized, fullscreen;
     bool lost_focus;          // a good time to pause
-    const char *dropped_file; // one in a frame, which lasts until the next; or NULL
+    const char *dropped_file; // a path that is valid until the next tick, or NULL
     uint64_t reserved[8];
 } kiln_tick;
 
-// Shows the frame that was last drawn, and waits for the next. False when it is time to stop: the
-// window was closed, Escape was pressed, `frames` have been drawn, or the program asked.
+// Presents the last frame and starts the next. Returns false when the window was closed, Escape was
+// pressed, `frames` frames have run, or kiln_window_stop was called.
 bool kiln_window_tick(kiln_window *window, kiln_tick *tick);
 
-// Makes the next tick the last. It has no steps and is seen, so a screenshot shows the end.
+// Makes the next tick the last. That tick has no steps and is drawn, so a screenshot shows the end.
 void kiln_window_stop(kiln_window *window);
 
 // Queues the overlay of frame time, draw calls and triangles, if it is on. Call it last in a frame.
@@ -110,8 +112,8 @@ bool kiln_window_screenshot(kiln_window *window, const char *path, kiln_error *e
 // An error starts with the file's path.
 bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error *error);
 
-// The hook sees each event first, and returns true to keep it from Kiln. A key or a button that
-// Kiln saw go down is let go all the same.
+// The hook sees each event first, and returns true to consume it. Kiln still handles key and button
+// releases, so that no key sticks.
 typedef bool kiln_event_hook(void *context, const union SDL_Event *event);
 void kiln_window_set_hook(kiln_window *window, kiln_event_hook *hook, void *context);
 struct SDL_Window *kiln_window_sdl(kiln_window *window);

@@ -68,29 +68,30 @@ static void draw_overlay_controls(viewer &app) {
 // one. A mesh with fewer LODs than the others uses its last.
 static void draw_lod_list(viewer &app) {
     const kiln_asset &asset = app.doc->asset;
-    uint32_t level_count = 0, &forced_lod = app.state.lod;
+    uint32_t lod_count = 0, &forced_lod = app.state.lod;
     for (const kiln_mesh &mesh : as_span(asset.meshes))
-        level_count = std::max(level_count, mesh.lod_count);
-    if (level_count == 0) return;
+        lod_count = std::max(lod_count, mesh.lod_count);
+    if (lod_count == 0) return;
     heading("Level of detail");
     if (list_row(0, "By distance", forced_lod == 0)) forced_lod = 0;
-    for (uint32_t level = 0; level < level_count; level++) {
+    for (uint32_t lod_index = 0; lod_index < lod_count; lod_index++) {
         size_t triangles = 0;
         float error = 0;
         for (const kiln_instance &instance : as_span(asset.instances)) {
             const kiln_mesh &mesh = asset.meshes.items[instance.mesh];
             const kiln_lod &lod =
-                asset.lods.items[mesh.first_lod + std::min(level, mesh.lod_count - 1)];
+                asset.lods.items[mesh.first_lod + std::min(lod_index, mesh.lod_count - 1)];
             const kiln_affine &world = mesh.binding_count ? app.doc->pose.skin[mesh.first_binding]
                                                           : app.doc->pose.model[instance.node];
             triangles += lod.triangle_count;
             for (int axis = 0; axis < 3; axis++)
                 error = kiln_max(error, lod.error * kiln_length(kiln_affine_column(&world, axis)));
         }
-        string right_text =
-            format("%zu triangles", triangles) + (level ? ", error " + format_length(error) : "");
-        if (list_row(1 + level, format("LOD %u", level), forced_lod == 1 + level, right_text))
-            forced_lod = 1 + level;
+        string right_text = format("%zu triangles", triangles) +
+                            (lod_index ? ", error " + format_length(error) : "");
+        if (list_row(1 + lod_index, format("LOD %u", lod_index), forced_lod == 1 + lod_index,
+                     right_text))
+            forced_lod = 1 + lod_index;
     }
 }
 

@@ -56,12 +56,12 @@ struct ray_picker {
     }
 
     // Tests every triangle of one mesh instance at a LOD, and records the nearest hit in `found`.
-    void test_instance(const document &doc, uint32_t index, uint32_t level) {
+    void test_instance(const document &doc, uint32_t index, uint32_t lod_index) {
         const kiln_asset &model = doc.asset;
         const kiln_instance &instance = model.instances.items[index];
         const kiln_mesh &mesh = model.meshes.items[instance.mesh];
         const kiln_lod &lod =
-            model.lods.items[mesh.first_lod + std::min(level, mesh.lod_count - 1)];
+            model.lods.items[mesh.first_lod + std::min(lod_index, mesh.lod_count - 1)];
         vector<kiln_vec3> positions = doc.posed_positions(instance);
         bool is_mirrored = kiln_instance_is_mirrored(&model, &instance, &doc.pose);
         for (const kiln_part &part : as_span(model.parts).subspan(lod.first_part, lod.part_count)) {
