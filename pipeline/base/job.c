@@ -68,20 +68,32 @@ const char *job_set_current_file(const char *path) {
     return previous;
 }
 
+// Code that catches a failure expects the last diagnostic to be its cause, unless memory ran out.
+static void record_cancellation(job *work) {
+    if (work->diagnostics.count && LAST(work->diagnostics).code == DIAG_CANCELLED) return;
+    work->host.should_cancel = NULL; // or this allocation would be cancelled too
+    PUSH(work->memory, work->diagnostics,
+         (diagnostic){SEVERITY_ERROR, DIAG_CANCELLED, in_file(work->path), "cancelled"});
+}
+
 bool job_run(job *work, void (*body)(job *work, void *context), void *context) {
     jmp_buf here;
     jmp_buf *outer = work->escape;
     const char *outer_file = current_file;
+    bool (*should_cancel)(void *) = work->host.should_cancel;
     work->escape = &here;
     if (setjmp(here) != 0) {
+        if (work->top->was_cancelled && !work->out_of_memory) record_cancellation(work);
+        work->host.should_cancel = should_cancel;
         work->escape = outer;
         current_file = outer_file;
         return false;
     }
     body(work, context);
-    work->escape = outer;
     // A cancelled job never succeeds, even if the body recovered from the failure of a nested call.
-    return outer || !work->top->was_cancelled;
+    if (!outer && work->top->was_cancelled) job_abort(work);
+    work->escape = outer;
+    return true;
 }
 
 // Whether one of the latest diagnostics says the same. A warning about each of many instances or
@@ -138,6 +150,4 @@ void job_print_diagnostics(const job *work, FILE *stream) {
     diagnostic no_memory = {SEVERITY_ERROR, DIAG_OUT_OF_MEMORY, in_file(work->path),
                             "out of memory"};
     if (work->out_of_memory) diagnostic_print(&no_memory, work->diagnostic_format, stream);
-    diagnostic cancelled = {SEVERITY_ERROR, DIAG_CANCELLED, in_file(work->path), "cancelled"};
-    if (work->was_cancelled) diagnostic_print(&cancelled, work->diagnostic_format, stream);
 }

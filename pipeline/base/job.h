@@ -50,7 +50,7 @@ typedef struct job_host {
     struct thread_pool *pool;        // by default, the job creates its own when it needs one
     void (*on_progress)(void *context, const job_progress *progress);
     // Polled at every allocation and between the iterations of parallel loops, so it must be cheap.
-    // Once it has returned true, the job fails and `was_cancelled` is set.
+    // Once it has returned true, the job fails with DIAG_CANCELLED.
     bool (*should_cancel)(void *context);
     void *context;
 } job_host;
@@ -65,7 +65,7 @@ typedef struct job {
     diagnostic_format diagnostic_format; // in which they are printed
     dependency_list dependencies;
     struct folder_cache *folders;
-    // These two failures are flags, because recording a diagnostic would need an allocation.
+    // Running out of memory sets a flag, because recording a diagnostic would need an allocation.
     bool out_of_memory;
     atomic_bool was_cancelled; // set in the top-level job only
 

@@ -88,7 +88,7 @@ static void assign_settings(project_reader *reader, project_asset *item) {
     reader->sidecar = reader->files.items[sidecar];
     uint32_t first_error = work->diagnostics.count;
     if (job_run(work, read_sidecar, reader)) return;
-    if (work->out_of_memory) job_abort(work);
+    if (work->out_of_memory || job_is_cancelled(work)) job_abort(work);
     APPEND(work->memory, item->errors, work->diagnostics.items + first_error,
            work->diagnostics.count - first_error);
     work->diagnostics.count = first_error;

@@ -39,7 +39,7 @@ static void add_warning(grouper *self, const diagnostic *entry, size_t asset_ind
     char *key = string_format(self->memory, "%d %s", entry->code, entry->message);
     uint32_t index = hash_table_find_name(&self->index_by_message, key);
     code_group *code = &self->codes[entry->code];
-    if (index != KILN_NONE) {
+    if (index < self->messages.count) {
         // The first asset keeps every place where it has this message.
         count_asset(&self->messages.items[index].assets, asset_index);
         if (self->messages.items[index].assets.count == 1) PUSH(self->memory, self->lines, *entry);

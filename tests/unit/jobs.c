@@ -65,8 +65,8 @@ static memory_files *make_model_files(job *work, bool on_disk) {
 typedef struct cook_run {
     const char *path;
     uint32_t threads;
-    job_host host;
     bool succeeded, was_cancelled;
+    job_host host;
     digest blob;
     size_t texture_count, diagnostic_count;
 } cook_run;
@@ -84,7 +84,7 @@ static void run_cook(void *context) {
     job_begin(&work, run->path, run->threads);
     work.host = run->host;
     run->succeeded = job_run(&work, cook_source, run);
-    run->was_cancelled = work.was_cancelled;
+    run->was_cancelled = work.was_cancelled && LAST(work.diagnostics).code == DIAG_CANCELLED;
     run->diagnostic_count = work.diagnostics.count;
     job_end(&work);
 }
@@ -270,6 +270,17 @@ static void cancel_throughout(const char *path, const file_system *files, size_t
 
 TEST(a_cook_can_be_cancelled_at_any_point) {
     cancel_throughout(MEMORY_FOLDER "/grid.obj", &make_model_files(work, false)->system, 100);
+    // A cook recovers from the failure of a clip beside an md5 mesh, but not from cancellation.
+    memory_files *md5 = memory_files_create(work->memory);
+    memory_files_add(md5, "a.md5mesh",
+                     text_bytes("MD5Version 10 numJoints 1 numMeshes 1\n"
+                                "joints { \"root\" -1 ( 0 0 0 ) ( 0 0 0 ) }\n"
+                                "mesh { shader \"\" numverts 3 vert 0 ( 0 0 ) 0 1\n"
+                                "vert 1 ( 1 0 ) 1 1 vert 2 ( 0 1 ) 2 1 numtris 1 tri 0 0 1 2\n"
+                                "numweights 3 weight 0 0 1 ( 0 0 0 ) weight 1 0 1 ( 1 0 0 )\n"
+                                "weight 2 0 1 ( 0 1 0 ) }\n"));
+    memory_files_add(md5, "broken.md5anim", text_bytes("MD5Version 10 numFrames x"));
+    cancel_throughout("a.md5mesh", &md5->system, 200);
     const char *sources[] = {"crypt/key.fbx", "crypt/torch.x", "effects/motes.effect.yaml",
                              "interface/kiln_sans.ttf", "sounds/engine.ogg"};
     for (size_t i = 0; i < COUNT_OF(sources); i++)
