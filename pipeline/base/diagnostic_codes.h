@@ -67,6 +67,8 @@ CODE(CLIP_SKIPPED, "clip-skipped", "A clip file beside an md5 mesh could not be 
 
 // Materials
 CODE(MISSING_TEXTURE, "missing-texture", "A material names an image that cannot be found.")
+CODE(GUESSED_TEXTURE, "guessed-texture", "A texture was found only in a folder that may be unrelated to its model.")
+CODE(TEXTURE_SET_USED, "texture-set-used", "A material got further maps from the files beside its colour map.")
 CODE(SHADER_ERROR, "shader-error", "A material's shader does not compile.")
 
 // Images

@@ -72,7 +72,9 @@ class Case(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
-        self.folder = Path(scratch.name)
+        # One level down, so that a search of sibling folders does not see other tests' files.
+        self.folder = Path(scratch.name, "work")
+        self.folder.mkdir()
 
     def write(self, name, content):
         path = self.folder / name

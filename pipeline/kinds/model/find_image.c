@@ -1,68 +1,53 @@
 #include "pipeline/kinds/model/find_image.h"
 
 #include "pipeline/base/file.h"
+#include "pipeline/base/find_name.h"
 #include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/import/import.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 // In order of preference, so the lossless formats come first.
-static const char *const EXTENSIONS[] = {"png", "tga", "psd", "bmp", "exr",
-                                         "hdr", "dds", "jpg", "jpeg"};
+static const char *const EXTENSIONS[] = {"png", "tga", "psd",  "bmp", "exr",  "hdr",
+                                         "dds", "tif", "tiff", "jpg", "jpeg", "webp"};
 
-static bool has_image_extension(const char *name) {
+bool has_image_extension(const char *name) {
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++)
         if (string_equal_ignore_case(path_extension(name), EXTENSIONS[i])) return true;
     return false;
 }
 
-// Returns the folder's entry that equals `name` in any letter case, or NULL. An exact match wins.
-static const char *find_ignoring_case(job *work, const char *folder, const char *name) {
-    if (string_equal(name, "..")) return name;
-    const char *best = NULL;
-    string_list names = folder_match(work, folder, name);
-    EACH(const char *, found, names) {
-        if (string_equal_ignore_case(*found, name) && (!best || string_equal(*found, name)))
-            best = *found;
-    }
-    return best;
-}
-
-// Follows a relative path from a folder in any letter case. Returns NULL if it does not exist.
-static const char *resolve_ignoring_case(job *work, const char *folder, const char *relative) {
-    for (char *rest = string_copy(work->memory, relative); folder && rest && *rest;) {
-        const char *part = find_ignoring_case(work, folder, string_split(&rest, '/'));
-        folder = part ? path_join(work->memory, folder, part) : NULL;
-    }
-    return folder;
-}
-
-static const char *find_with_any_extension(job *work, const char *folder, const char *stem) {
-    string_list names = folder_match(work, folder, string_format(work->memory, "%s.*", stem));
+const char *find_image_by_stem(job *work, const char *folder, const char *stem) {
+    string_list names = folder_find_stem(work, folder, stem);
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
         EACH(const char *, name, names) {
-            if (strlen(*name) == strlen(stem) + 1 + strlen(EXTENSIONS[i]) &&
-                string_equal_ignore_case(path_extension(*name), EXTENSIONS[i]))
+            if (string_equal_ignore_case(path_extension(*name), EXTENSIONS[i]))
                 return path_join(work->memory, folder, *name);
         }
     }
     return NULL;
 }
 
-const char *find_companion(job *work, const char *path, const char *stem, const char *suffixes) {
-    const char *found = NULL;
-    for (char *rest = string_copy(work->memory, suffixes); rest && !found;)
-        found = find_with_any_extension(
-            work, path_folder(work->memory, path),
-            string_format(work->memory, "%s%s", stem, string_split(&rest, '|')));
-    return found;
+// Looks for an image's exact name in each folder, and then for the name with any extension.
+static const char *find_in_folders(job *work, string_list folders, const char *name) {
+    EACH(const char *, folder, folders) {
+        const char *path = has_image_extension(name) ? folder_find_path(work, *folder, name) : NULL;
+        if (path && file_exists(work, path)) return path;
+    }
+    EACH(const char *, folder, folders) {
+        const char *path = find_image_by_stem(work, *folder, name);
+        if (!path) path = find_image_by_stem(work, *folder, path_stem(work->memory, name));
+        if (path) return path;
+    }
+    return NULL;
 }
 
 static void add_folder(image_search *search, string_list *folders, const char *base,
                        const char *relative) {
-    const char *folder = resolve_ignoring_case(search->work, base, relative);
+    const char *folder = folder_find_path(search->work, base, relative);
     if (!folder) return;
     EACH(const char *, known, *folders) {
         if (string_equal(*known, folder)) return;
@@ -75,10 +60,14 @@ static string_list candidate_folders(image_search *search, const char *written, 
     arena *memory = search->work->memory;
     const char *model_folder = path_folder(memory, search->referrer);
     const char *const nearby[] = {
-        "textures",    string_format(memory, "%s.fbm", path_stem(memory, search->referrer)),
-        "texture",     "tex",
-        "maps",        "images",
-        "../textures", "../sourceimages"};
+        "textures",      string_format(memory, "%s.fbm", path_stem(memory, search->referrer)),
+        "texture",       "tex",
+        "maps",          "images",
+        "../textures",   "../sourceimages",
+        "../texture",    "../tex",
+        "../maps",       "../images",
+        "materials",     "../materials",
+        "../../textures"};
     string_list folders = {0};
     for (const char *tail = written;; tail += strcspn(tail, "/"), tail += *tail == '/') {
         // The tail of an absolute path must not use ".." to leave the model's folder.
@@ -99,6 +88,7 @@ static string_list candidate_folders(image_search *search, const char *written, 
     return folders;
 }
 
+// Decodes the %XX escapes of a URI.
 static const char *unescape_uri(arena *memory, const char *written) {
     char *decoded = string_copy(memory, written), *out = decoded;
     for (const char *in = written; *in; in++) {
@@ -123,16 +113,8 @@ static const char *find_as_written(image_search *search, const char *written) {
         candidate_folders(search, path_folder(work->memory, relative), relative != path);
     if (search->searched_folders.count == 0) search->searched_folders = folders;
 
-    EACH(const char *, folder, folders) {
-        const char *spelled = find_ignoring_case(work, *folder, name);
-        const char *found = spelled ? path_join(work->memory, *folder, spelled) : NULL;
-        if (found && has_image_extension(name) && file_exists(work, found)) return found;
-    }
-    EACH(const char *, folder, folders) {
-        const char *found = find_with_any_extension(work, *folder, name);
-        if (!found) found = find_with_any_extension(work, *folder, path_stem(work->memory, name));
-        if (found) return found;
-    }
+    const char *found = find_in_folders(work, folders, name);
+    if (found) return found;
     return *path == '/' && has_image_extension(name) && file_exists(work, path) ? path : NULL;
 }
 
@@ -141,4 +123,50 @@ const char *find_image(image_search *search, const char *written) {
     return found || !strchr(written, '%')
                ? found
                : find_as_written(search, unescape_uri(search->work->memory, written));
+}
+
+static bool name_contains_any(const char *name, const char *const *parts, size_t count,
+                              arena *memory) {
+    for (size_t i = 0; i < count; i++)
+        if (string_matches(name, string_format(memory, "*%s*", parts[i]), true)) return true;
+    return false;
+}
+
+// Whether two sibling folders are named as a kit names its folders of models and of textures.
+static bool look_like_kit(arena *memory, const char *model_folder, const char *image_folder) {
+    static const char *const models[] = {"obj", "fbx", "gltf", "glb", "dae", "model", "mesh"},
+                             *const images[] = {"tex", "image", "img", "atlas", "material", "png"};
+    return name_contains_any(model_folder, models, COUNT_OF(models), memory) ||
+           name_contains_any(image_folder, images, COUNT_OF(images), memory);
+}
+
+static bool holds_models(job *work, const char *folder) {
+    string_list names = folder_match(work, folder, "*");
+    EACH(const char *, name, names) {
+        if (import_knows_extension(*name)) return true;
+    }
+    return false;
+}
+
+const char *find_image_in_siblings(image_search *search, const char *written) {
+    // A larger folder is not one kit, and searching it for every missing image would be slow.
+    enum { MAX_SIBLINGS = 64 };
+    job *work = search->work;
+    arena *memory = work->memory;
+    const char *model_folder = path_folder(memory, search->referrer),
+               *name = path_name(path_from_any_system(memory, written));
+    if (!*name || (search->is_in_build && !*model_folder)) return NULL;
+    const char *parent = path_join(memory, model_folder, ".."), *found = NULL;
+    string_list siblings = folder_match(work, parent, "*");
+    if (siblings.count > MAX_SIBLINGS) return NULL;
+    EACH(const char *, sibling, siblings) {
+        const char *folder = path_join(memory, parent, *sibling);
+        const char *path =
+            **sibling == '.' ? NULL : find_in_folders(work, (string_list){&folder, 1, 1}, name);
+        if (!path || holds_models(work, folder)) continue;
+        if (found) return NULL;
+        found = path;
+        search->is_guess = !look_like_kit(memory, path_name(model_folder), *sibling);
+    }
+    return found;
 }

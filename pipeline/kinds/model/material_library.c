@@ -138,6 +138,9 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
             yaml_choice(work, member, SHADINGS) == KILN_SHADING_PHONG)
             values->reflection = 0;
         values->shading = yaml_choice(work, member, SHADINGS);
+        if (values->shading == KILN_SHADING_PHONG)
+            material->images[KILN_SLOT_METALLIC].is_final =
+                material->images[KILN_SLOT_ROUGHNESS].is_final = true;
         break;
     case BLEND:
         values->blend = yaml_choice(work, member, "opaque|cutout|alpha|add|multiply");
@@ -147,8 +150,14 @@ static void read_value(job *work, scene_material *material, const yaml_value *me
     case SPECULAR: values->specular = yaml_rgb(work, member); break;
     case EMISSIVE: values->emissive = yaml_rgb(work, member); break;
     case SHININESS: values->shininess = (float)yaml_number(work, member, 1, 2048); break;
-    case METALLIC: values->metallic = (float)yaml_number(work, member, 0, 1); break;
-    case ROUGHNESS: values->roughness = (float)yaml_number(work, member, 0, 1); break;
+    case METALLIC:
+        values->metallic = (float)yaml_number(work, member, 0, 1);
+        material->images[KILN_SLOT_METALLIC].is_final = true;
+        break;
+    case ROUGHNESS:
+        values->roughness = (float)yaml_number(work, member, 0, 1);
+        material->images[KILN_SLOT_ROUGHNESS].is_final = true;
+        break;
     case REFLECTION:
         values->reflection = (float)yaml_number(work, member, 0, 1);
         material->reflection_is_given = true;
