@@ -1,4 +1,4 @@
-// Opening a blob, and finding things in it by name.
+// Opening a cooked asset (a blob), and finding its nodes, clips, morphs and materials by name.
 #ifndef KILN_ASSET_H
 #define KILN_ASSET_H
 
@@ -7,46 +7,57 @@
 
 KILN_BEGIN_DECLS
 
-// Zeroed, it means malloc and free. Memory must be aligned as malloc's is.
+// A custom allocator. A zeroed one uses malloc and free. `allocate` must return memory that is
+// aligned as malloc's is, or NULL.
 typedef struct kiln_allocator {
     void *(*allocate)(void *context, size_t size);
     void (*release)(void *context, void *memory);
     void *context;
 } kiln_allocator;
 
-// Zero is the default of every field, and NULL stands for all defaults.
+// Options for kiln_open. Zero selects each field's default, and NULL selects all defaults.
 typedef struct kiln_open_options {
     kiln_allocator allocator;
     bool verify; // also check every byte against its checksum, which reads the whole blob
-    // For a model that is only drawn: it opens as if it had no collision mesh, which is neither
-    // checked nor read. Hulls and hit capsules stay.
+    // Opens the model as if it had no collision mesh, which saves reading and validating that data.
+    // Convex hulls and hit capsules remain available.
     bool no_collision_mesh;
     uint64_t reserved[4];
 } kiln_open_options;
 
-// Maps a blob read-only and validates it. Nothing is copied: the one allocation is the kiln_asset.
-// Replace an open file by renaming another onto it, as `kiln` does, and never by writing into it.
+// Memory-maps a blob read-only and validates it. Returns NULL and an error on failure. Nothing is
+// copied, and the only allocation is the kiln_asset. The file must not be written to while it is
+// open: to replace it, rename a new file over it, as `kiln` does.
 kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error);
 
-// The same for bytes that the caller keeps, unchanged, until kiln_close. They must be aligned to 8.
+// Opens a blob that is already in memory, as kiln_open does. `bytes` must be aligned to 8 bytes,
+// and must stay valid and unchanged until kiln_close.
 kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
                              kiln_error *error);
 
-void kiln_close(kiln_asset *asset); // accepts NULL
+// Closes an asset, which invalidates every pointer into it. It does nothing for NULL.
+void kiln_close(kiln_asset *asset);
 
-// Where the assets that a blob refers to come from. kiln_library_source makes one.
+// Callbacks that load and release the assets that a blob refers to by name, such as its textures.
+// kiln_library_source returns one.
 typedef struct kiln_asset_source {
-    // While an asset is held, its name must give the same pointer, for it to be shared.
+    // It must return the same pointer for a name until that asset is released with `drop`.
     const kiln_asset *(*acquire)(void *context, const char *name, kiln_error *error);
     void (*drop)(void *context, const kiln_asset *asset);
     void *context;
 } kiln_asset_source;
 
-// The index of the first with that name. Otherwise KILN_NONE, and an error that lists the nearest
-// names. These search the whole list, so look names up once and keep the index.
+// Returns the index of the first node or joint with this name. If there is none, it returns
+// KILN_NONE and an error that lists similar names. The search is linear, so keep the index.
 uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error);
+
+// Returns the index of the clip with this name, or fails as kiln_find_node does.
 uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *error);
+
+// Returns the index of the morph with this name, or fails as kiln_find_node does.
 uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *error);
+
+// Returns the index of the material with this name, or fails as kiln_find_node does.
 uint32_t kiln_find_material(const kiln_asset *asset, const char *name, kiln_error *error);
 
 // Returns the bytes of the first section with that type (a KILN_FOURCC) and version, and stores

@@ -1,6 +1,6 @@
-// An upright capsule that walks through a world: it slides along walls, climbs steps, stays off
-// steep slopes, jumps, and rides what it stands on. Every move is swept, so no speed takes it
-// through a wall.
+// A kinematic character controller. It is an upright capsule that slides along walls, climbs steps,
+// cannot climb steep slopes, jumps, and rides moving platforms. Every move is swept, so it cannot
+// tunnel through a wall at any speed.
 #ifndef KILN_CHARACTER_H
 #define KILN_CHARACTER_H
 
@@ -9,32 +9,34 @@
 KILN_BEGIN_DECLS
 
 typedef struct kiln_character {
-    // Settings, which kiln_character_make fills in for a person.
+    // Settings. kiln_character_make fills in values that suit a person.
     float radius, height;
-    float step_height; // the highest ledge that it walks up, and stays on the ground walking down
+    float step_height; // the highest step that it walks up, or down without falling
     float max_slope;   // radians
-    float gravity;     // metres a second, each second
+    float gravity;     // metres per second squared
     kiln_filter filter;
 
     kiln_vec3 position; // of its feet; after setting it, clear `on_ground`
-    kiln_vec3 velocity; // of its own last move, apart from the ground's
+    kiln_vec3 velocity; // during the last move, relative to the ground
     bool on_ground;
-    kiln_hit ground;   // where it stands, while on the ground
-    float ground_turn; // radians about +Y that the ground turned it in the last move
+    kiln_hit ground;   // the ground contact, if `on_ground` is set
+    float ground_turn; // radians about +Y by which a platform rotated it in the last move
 
-    kiln_affine ground_to_model; // as it was after the last move
+    kiln_affine ground_to_model; // the ground's inverse transform after the last move
     uint64_t reserved[4];
 } kiln_character;
 
+// Returns a character with its feet at `position`, 1.8 m tall and 0.35 m in radius.
 kiln_character kiln_character_make(kiln_vec3 position);
 
-// Move the world's bodies first. `walk` is the velocity that it wants over the ground; its y is
-// ignored. On the ground, a `jump_speed` above 0 launches it. If any of these is not finite, or
-// `seconds` is not above 0, nothing happens.
+// Moves a character through one time step. Call it after moving the world's bodies. `walk` is the
+// desired horizontal velocity, and its y is ignored. If the character is on the ground and
+// `jump_speed` is positive, it jumps with that upward speed. Nothing happens if an argument is not
+// finite or `seconds` is not positive.
 void kiln_character_move(const kiln_world *world, kiln_character *character, kiln_vec3 walk,
                          float jump_speed, float seconds);
 
-// The capsule as it stands.
+// Returns the character's capsule in world space.
 kiln_capsule kiln_character_capsule(const kiln_character *character);
 
 KILN_END_DECLS

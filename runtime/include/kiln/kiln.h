@@ -1,5 +1,6 @@
-// libkiln: everything but the renderer. It keeps no global state, never prints and never exits.
-// An open asset is read-only, so any number of threads may use it at once.
+// Includes the headers of libkiln, the core runtime, except <kiln/sound.h>. The library keeps no
+// global state, never prints and never exits. An open asset is read-only, so any number of threads
+// may use it at once.
 #ifndef KILN_H
 #define KILN_H
 

@@ -1,5 +1,5 @@
-// Reading and skinning meshes on the CPU, for tools and queries. A renderer needs none of this:
-// it hands the vertex and index data to the GPU as they are.
+// Reading and skinning meshes on the CPU, for tools and queries. A renderer does not need these
+// functions, because it uploads the vertex and index data to the GPU unchanged.
 #ifndef KILN_MESH_H
 #define KILN_MESH_H
 
@@ -7,7 +7,7 @@
 
 KILN_BEGIN_DECLS
 
-// A vertex unpacked. An attribute that the mesh lacks is zero, except that the colour is white.
+// A decoded vertex. Attributes that the mesh lacks are zero, except the colour, which is white.
 typedef struct kiln_vertex {
     kiln_vec3 position, normal;
     kiln_vec4 tangent;
@@ -17,31 +17,34 @@ typedef struct kiln_vertex {
     float weights[KILN_MAX_INFLUENCES];
 } kiln_vertex;
 
-// Here and below, `vertex` must be below the mesh's vertex_count.
+// Decodes one vertex, without morphing or skinning. `vertex` must be less than the mesh's
+// vertex_count.
 kiln_vertex kiln_mesh_vertex(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t vertex);
 
-// The start of a stream, or NULL if the mesh lacks it.
+// Returns a pointer to the vertex stream of an attribute, or NULL if the mesh lacks it.
 const void *kiln_mesh_stream(const kiln_asset *asset, const kiln_mesh *mesh,
                              kiln_attribute attribute);
 
-// The vertex that a part's `index`th index refers to.
+// Returns entry `index` of a submesh's index buffer. `index` must be less than its index_count.
 uint32_t kiln_part_vertex(const kiln_asset *asset, const kiln_mesh *mesh, const kiln_part *part,
                           uint32_t index);
 
-// The shadow-volume mesh of a mesh, or NULL.
+// Returns the shadow-volume mesh of the mesh with this index, or NULL if it has none.
 const kiln_shadow_mesh *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh);
 
-// A vertex of an instance in model space: morphed, then skinned or moved by its node. The pose must
-// be resolved.
+// Returns one vertex of an instance in model space. It applies the morph targets, and then skinning
+// or the node's transform. The pose must be resolved, and `vertex` must be less than the mesh's
+// vertex_count.
 kiln_vertex kiln_posed_vertex(const kiln_asset *asset, const kiln_instance *instance,
                               const kiln_pose *pose, uint32_t vertex);
 
-// The same for the positions of all its vertices, and faster.
+// Writes the posed position of every vertex of an instance to `positions`, which must hold the
+// mesh's vertex_count. It is faster than calling kiln_posed_vertex for each.
 void kiln_posed_positions(const kiln_asset *asset, const kiln_instance *instance,
                           const kiln_pose *pose, kiln_vec3 *positions);
 
-// Whether the pose mirrors an instance, so that its front faces wind clockwise. For a skinned mesh
-// its first joint decides.
+// Returns whether the pose mirrors an instance, so that its front faces wind clockwise. A skinned
+// mesh counts as mirrored if its first joint is.
 bool kiln_instance_is_mirrored(const kiln_asset *asset, const kiln_instance *instance,
                                const kiln_pose *pose);
 

@@ -1,4 +1,5 @@
-// Paths of lines or cubic Bézier curves, followed at constant speed.
+// Polyline and cubic Bézier paths, parameterised by arc length so that objects follow them at
+// constant speed.
 //
 //     kiln_path_point at = kiln_path_at(&path, speed * seconds);
 //     kiln_quat facing = kiln_quat_look_rotation(at.direction, kiln_v3(0, 1, 0));
@@ -11,11 +12,11 @@
 KILN_BEGIN_DECLS
 
 enum {
-    KILN_PATH_BEZIER = 1 << 0, // the points are an end, two handles, an end, two handles, and so on
-    KILN_PATH_CLOSED = 1 << 1, // the first point is also the last, and is not given again
+    KILN_PATH_BEZIER = 1 << 0, // the points run anchor, control, control, anchor, and so on
+    KILN_PATH_CLOSED = 1 << 1, // the path loops; do not repeat the first point at the end
 };
 
-// It refers to the caller's points and table, which must outlive it.
+// A path. It refers to the caller's points and arc-length table, which must outlive it.
 typedef struct kiln_path {
     const kiln_vec3 *points;
     const float *table;
@@ -23,21 +24,22 @@ typedef struct kiln_path {
     float length;
 } kiln_path;
 
-// How many floats the table of lengths needs.
+// Returns the number of floats in the arc-length table of such a path.
 size_t kiln_path_table_count(uint32_t point_count, uint32_t flags);
 
-// Measures a path. False if it has no points, a count that Béziers cannot have, or a point that is
-// not finite.
+// Initialises `path` and fills in `table`, which must hold kiln_path_table_count floats. Returns
+// false if there are no points, if a point is not finite, or if a Bézier path does not have 3n + 1
+// points (3n if it is closed).
 bool kiln_path_make(const kiln_vec3 *points, uint32_t point_count, uint32_t flags, float *table,
                     kiln_path *path, kiln_error *error);
 
 typedef struct kiln_path_point {
     kiln_vec3 position;
-    kiln_vec3 direction; // of unit length, or zero on a path of no length
+    kiln_vec3 direction; // the unit tangent, or zero if the path has zero length
 } kiln_path_point;
 
-// At a distance along it. That wraps round a closed path, and stops at the ends of an open one. A
-// distance that is not finite is 0.
+// Returns the position and direction at a distance along the path. The distance wraps on a closed
+// path, and is clamped on an open one. A distance that is not finite counts as 0.
 kiln_path_point kiln_path_at(const kiln_path *path, double distance);
 
 KILN_END_DECLS

@@ -1,4 +1,4 @@
-// Poses, and sampling clips into them. The caller owns all memory, and nothing here allocates.
+// Skeletal poses and clip sampling. The caller owns all memory, and no function here allocates.
 //
 //     kiln_pose pose = kiln_pose_make(hero, malloc(kiln_pose_size(hero)));
 //     kiln_pose_sample(hero, run, seconds, &pose);
@@ -10,40 +10,47 @@
 
 KILN_BEGIN_DECLS
 
-// A pose belongs to the asset that it was made for. Edit `local` and `morphs` freely.
+// The transforms and morph weights of a model. Use a pose only with the asset that it was made for.
+// A game may edit `local` and `morphs`.
 typedef struct kiln_pose {
     kiln_transform *local; // for each node, relative to its parent
-    float *morphs;         // for each morph
+    float *morphs;         // the weight of each morph
     kiln_affine *model;    // for each node, in model space; set by kiln_pose_resolve
-    kiln_affine *skin;     // for each binding, from its mesh to model space; set likewise
+    kiln_affine *skin;     // the skinning matrices, one for each binding; set by kiln_pose_resolve
 } kiln_pose;
 
-// The bytes that a pose needs. Never zero.
+// Returns the number of bytes that a pose of this asset needs, which is never zero.
 size_t kiln_pose_size(const kiln_asset *asset);
 
-// Lays a pose out in `memory`, which is aligned for floats, and sets it to rest, resolved.
+// Creates a resolved rest pose in `memory`, which must hold kiln_pose_size bytes and be aligned for
+// floats.
 kiln_pose kiln_pose_make(const kiln_asset *asset, void *memory);
 
+// Sets `local` and `morphs` to the rest pose.
 void kiln_pose_rest(const kiln_asset *asset, kiln_pose *pose);
 
-// Sets `local` and `morphs` to a clip at a time in seconds. A time outside the clip is clamped to
-// it, and NaN is 0. A clip that the asset lacks, such as KILN_NONE, gives the rest pose.
+// Samples a clip at a time in seconds into `local` and `morphs`. The time is clamped to the clip,
+// and NaN counts as 0. An invalid clip index, such as KILN_NONE, gives the rest pose.
 void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose);
 
-// Computes `model` and `skin` from `local`.
+// Computes the model-space matrices `model` and the skinning matrices `skin` from `local`. A pose
+// is called resolved once this has run.
 void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose);
 
-// The bytes of scratch memory that kiln_pose_crowd needs for any clip and up to `count` poses.
+// Returns the bytes of scratch memory that kiln_pose_crowd needs for up to `count` poses of any
+// clip.
 size_t kiln_crowd_scratch_size(const kiln_asset *asset, size_t count);
 
-// Samples one clip into many poses, each at its own time, and resolves them. The results are those
-// of kiln_pose_sample and kiln_pose_resolve, but each key is decoded about once for all of them,
-// and with AVX2 eight are posed at a time. `scratch` may have any alignment and content.
+// Samples one clip into `count` poses, each at its own time, and resolves them. The results equal
+// those of kiln_pose_sample and kiln_pose_resolve, but with AVX2 it computes eight poses at once
+// and decodes each key far less often. `scratch` must hold kiln_crowd_scratch_size bytes, at any
+// alignment.
 void kiln_pose_crowd(const kiln_asset *asset, uint32_t clip, const float *times, kiln_pose *poses,
                      size_t count, void *scratch);
 
-// How much of a shape shows at a weight of its morph.
-float kiln_morph_target_weight(const kiln_morph_target *shape, float morph_weight);
+// Returns the weight of one morph target, given the weight of the morph that drives it. The two
+// differ when the morph has in-between targets.
+float kiln_morph_target_weight(const kiln_morph_target *target, float morph_weight);
 
 KILN_END_DECLS
 

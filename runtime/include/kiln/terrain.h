@@ -1,5 +1,5 @@
-// Terrain: what to draw of it from a viewpoint, and how high it is. All is in the terrain's own
-// space, and nothing allocates. A terrain is also a collider for every query in kiln/collision.h.
+// Terrain LOD selection, and height and normal queries. Positions are in the terrain's local space,
+// and no function allocates. Every query in <kiln/collision.h> also works on a terrain.
 #ifndef KILN_TERRAIN_H
 #define KILN_TERRAIN_H
 
@@ -13,13 +13,14 @@ enum {
     KILN_TERRAIN_PATCH_INDICES = 6 * KILN_TERRAIN_PATCH * KILN_TERRAIN_PATCH,
 };
 
-// A grid of KILN_TERRAIN_PATCH squares a side. Its edges are in the order -x, +x, -z, +z.
+// A piece of terrain to draw: a grid of KILN_TERRAIN_PATCH by KILN_TERRAIN_PATCH quads. Its edges
+// are numbered in the order -x, +x, -z, +z.
 typedef struct kiln_terrain_patch {
     uint32_t x, z;     // its first sample
     uint32_t step;     // samples from one vertex to the next, a power of two
     uint32_t stitched; // a bit for each edge whose neighbour is coarser; its morph is then 0
-    // At 1 an odd vertex is on its own sample. Towards 0 it slides onto the even vertex before it,
-    // which leaves the mesh of the next coarser level.
+    // Geomorph factors. At 1, each odd vertex is at its own height sample. Towards 0 it slides onto
+    // the preceding even vertex, which gives the mesh of the next coarser LOD.
     float edge_morphs[4], morph;
     kiln_bounds bounds;
     uint32_t reserved;
@@ -27,26 +28,27 @@ typedef struct kiln_terrain_patch {
 
 typedef struct kiln_terrain_view {
     kiln_vec3 eye;
-    // Metres of error in height allowed for each metre of distance, which is the greatest of the
-    // distances along x, y and z. For n pixels it is n * 2 * tan(fov_y / 2) / picture height.
+    // The height error allowed for each metre of distance, where distance is the largest of the
+    // distances along x, y and z. For n pixels of error, use n * 2 * tan(fov_y / 2) / image height.
     float tolerance;
-    const kiln_vec4 *planes; // p is in view where dot(xyz, p) + w >= 0 for each of these
+    const kiln_vec4 *planes; // frustum planes: p is inside if dot(xyz, p) + w >= 0 for all
     uint32_t plane_count;    // at most 32
     uint32_t reserved[5];
 } kiln_terrain_view;
 
-// Returns how many patches the view needs, and writes the first `capacity`, near ones before those
-// that they can hide. They leave no crack, and their surface changes continuously as the eye moves.
-// The planes only leave patches out, so passes with one eye and tolerance draw one surface.
-// An asset that is no terrain, or an eye that is not finite, gives 0.
+// Selects the patches to draw for a view. Returns how many are needed, and writes up to `capacity`
+// of them, front to back. The patches have no cracks, and their surface changes continuously as the
+// eye moves. The planes only cull, so render passes with the same eye and tolerance draw the same
+// surface. Returns 0 if the asset is not a terrain or the eye is not finite.
 size_t kiln_terrain_select(const kiln_asset *asset, const kiln_terrain_view *view,
                            kiln_terrain_patch *patches, size_t capacity);
 
-// The triangles of any patch, counter-clockwise from above. The vertex in a column and a row has
-// the index row * (KILN_TERRAIN_PATCH + 1) + column.
+// Writes the index buffer that all patches share. Triangles are counter-clockwise from above, and
+// the vertex at a column and row has the index row * (KILN_TERRAIN_PATCH + 1) + column.
 void kiln_terrain_indices(uint16_t indices[KILN_TERRAIN_PATCH_INDICES]);
 
-// (x, height, z) in the whole numbers of the grid. Beyond the far rims it gives the rim.
+// Returns (x, height, z) in integer grid units, with `x` and `z` clamped to the grid. The asset
+// must be a terrain.
 KILN_INLINE kiln_vec3 kiln_terrain_sample(const kiln_asset *asset, uint32_t x, uint32_t z) {
     const kiln_terrain *terrain = asset->terrain.items;
     x = x < terrain->width ? x : terrain->width - 1;
@@ -54,15 +56,16 @@ KILN_INLINE kiln_vec3 kiln_terrain_sample(const kiln_asset *asset, uint32_t x, u
     return kiln_v3((float)x, asset->heights.items[(size_t)z * terrain->width + x], (float)z);
 }
 
-// From the grid to metres.
+// Converts a point from grid units to metres.
 KILN_INLINE kiln_vec3 kiln_terrain_point(const kiln_terrain *terrain, kiln_vec3 sample) {
     return kiln_v3(terrain->origin.x + terrain->scale.x * sample.x,
                    terrain->origin.y + terrain->scale.y * sample.y,
                    terrain->origin.z + terrain->scale.z * sample.z);
 }
 
-// Where a vertex of a patch lies. A vertex shader must keep this arithmetic, on whole numbers: it
-// is exact at a morph of 0 and of 1, so patches agree to the bit on the vertices that they share.
+// Returns the geomorphed position of a patch's vertex. A vertex shader must use the same arithmetic
+// in grid units: it is exact at morph factors of 0 and 1, so adjacent patches compute identical
+// positions for shared vertices.
 KILN_INLINE kiln_vec3 kiln_terrain_vertex(const kiln_asset *asset, const kiln_terrain_patch *patch,
                                           uint32_t column, uint32_t row) {
     float morph = column == 0                    ? patch->edge_morphs[0]
@@ -78,11 +81,11 @@ KILN_INLINE kiln_vec3 kiln_terrain_vertex(const kiln_asset *asset, const kiln_te
                               kiln_add(even, kiln_scale(kiln_subtract(own, even), morph)));
 }
 
-// The height of the finest triangles, which are those that collide. Beyond the rim, it is that of
-// the nearest point of the rim. An asset that is no terrain is level, at 0.
+// Returns the height at (x, z) of the full-detail surface, which collision queries also use.
+// Positions outside the terrain are clamped to its edge. Returns 0 if the asset is not a terrain.
 float kiln_terrain_height(const kiln_asset *asset, float x, float z);
 
-// The unit normal there, smoothed so that it turns continuously from one triangle to the next.
+// Returns the smoothly interpolated unit normal at (x, z), or +Y if the asset is not a terrain.
 kiln_vec3 kiln_terrain_normal(const kiln_asset *asset, float x, float z);
 
 KILN_END_DECLS

@@ -22,9 +22,9 @@
         size_t count;                                                                              \
     }
 
-// Each view points into the blob, and is empty where the blob lacks the section. Every index and
-// range that a record holds has been checked, and can be followed as it is. Only Kiln makes one
-// of these: later releases add views at the end.
+// An open blob, as typed array views. Each view points into the blob, and is empty if the blob
+// lacks that section. Every index and range in the records has been validated, so code can use them
+// without bounds checks. Only Kiln may create this struct, because later releases append views.
 typedef struct kiln_asset {
     const kiln_header *header;
     KILN_VIEW(kiln_section) sections;
@@ -102,6 +102,7 @@ typedef struct kiln_asset {
     KILN_VIEW(uint8_t) sample_data;
 } kiln_asset;
 
+// Returns the NUL-terminated string that a kiln_text field refers to. It lives in the asset.
 KILN_INLINE const char *kiln_string(const kiln_asset *asset, kiln_text text) {
     return asset->strings.items + text;
 }

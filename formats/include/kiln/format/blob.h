@@ -4,7 +4,7 @@
 
 #include <kiln/format/types.h>
 
-// As in PNG, the odd bytes reveal a transfer that treated the file as text.
+// As in PNG, the unusual bytes detect a file that was transferred as text.
 #define KILN_MAGIC "\x89KILN\r\n\x1a"
 
 #define KILN_FOURCC(a, b, c, d)                                                                    \
@@ -35,7 +35,7 @@ enum { KILN_FIRST_CUSTOM_KIND = 0x10000 };
 
 KILN_BEGIN_DECLS
 
-// The lower-case name that reports use, such as "model". NULL for one that this release lacks.
+// Returns the lower-case name of a kiln_kind, such as "model", or NULL if the kind is unknown.
 const char *kiln_kind_name(uint32_t kind);
 
 KILN_END_DECLS

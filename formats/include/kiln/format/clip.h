@@ -1,11 +1,11 @@
-// Compressed animation, sampled in place.
+// Compressed animation clips, which the runtime samples in place.
 #ifndef KILN_FORMAT_CLIP_H
 #define KILN_FORMAT_CLIP_H
 
 #include <kiln/format/types.h>
 
 enum {
-    KILN_CLIP_ADDITIVE = 1 << 0, // when added to a pose, it counts from time 0, not from rest
+    KILN_CLIP_ADDITIVE = 1 << 0, // its reference pose is its first frame, not the rest pose
 };
 
 typedef struct kiln_clip {
@@ -13,13 +13,13 @@ typedef struct kiln_clip {
     uint32_t flags;
     float duration;   // seconds
     float frame_rate; // of the source
-    // The times that keys refer to. They never fall; a time that stands twice makes a step.
+    // The key times, in non-decreasing order. A repeated time makes a step.
     uint32_t first_time, time_count;
-    uint32_t first_track, track_count; // whatever has no track stays at rest
+    uint32_t first_track, track_count; // nodes and morphs without a track stay at rest
     uint32_t first_event, event_count;
     uint32_t root_motion; // a track outside the range above, or KILN_NONE
-    kiln_bounds bounds;   // holds the model throughout the clip
-    float error;          // the furthest that a vertex was measured from the source, in metres
+    kiln_bounds bounds;   // contains the model throughout the clip
+    float error;          // the largest measured vertex error from compression, in metres
     uint64_t raw_size;    // bytes as float transforms for each node and frame
     uint64_t packed_size; // bytes in this blob
     uint32_t reserved[10];
@@ -40,8 +40,9 @@ enum {
     KILN_KEY_DATA_SLACK = 8, // bytes after the last track, so that any value is one 64-bit load
 };
 
-// At `offset` in the key data lie the keys' time indices (see kiln_track_index_size), then their
-// values as a stream of bits, lowest first. Component c is base[c] + step[c] * stored.
+// One animated property. At `offset` in the key data are the keys' time indices (see
+// kiln_track_index_size), followed by their quantized values as a bit stream, least significant bit
+// first. Component c decodes to base[c] + step[c] * stored.
 typedef struct kiln_track {
     uint32_t target; // a node, or a morph
     uint8_t kind;    // kiln_track_kind
@@ -62,13 +63,14 @@ static_assert(sizeof(kiln_clip) == 128, "stored layout");
 static_assert(sizeof(kiln_track) == 52, "stored layout");
 static_assert(sizeof(kiln_event) == 8, "stored layout");
 
-// The bytes in each time index. A track with one key, or with a key at every time, stores none.
+// Returns the size in bytes of each of a track's time indices. It is 0 for a track with one key or
+// with a key at every time, which stores no indices.
 KILN_INLINE uint32_t kiln_track_index_size(uint32_t key_count, uint32_t time_count) {
     if (key_count == 1 || key_count == time_count) return 0;
     return time_count <= 0x100 ? 1 : time_count <= 0x10000 ? 2 : 4;
 }
 
-// Which of the clip's times a key is at.
+// Returns the index of a key's time among the clip's times. `data` is the track's key data.
 KILN_INLINE uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index_size, uint32_t key) {
     const uint8_t *at = data + (size_t)key * index_size;
     switch (index_size) {
@@ -79,6 +81,7 @@ KILN_INLINE uint32_t kiln_track_time_index(const uint8_t *data, uint32_t index_s
     }
 }
 
+// Returns the number of bits in one key of a track.
 KILN_INLINE uint32_t kiln_track_key_bits(const kiln_track *track) {
     return (uint32_t)(track->bits[0] + track->bits[1] + track->bits[2] + track->bits[3]);
 }

@@ -1,4 +1,5 @@
-// The collision mesh and its octree: the whole model at rest, in model space.
+// Collision data: the collision mesh and its octree, convex hulls and hit capsules. The mesh is the
+// whole model in its rest pose, in model space.
 #ifndef KILN_FORMAT_COLLISION_H
 #define KILN_FORMAT_COLLISION_H
 
@@ -11,9 +12,9 @@ enum {
     KILN_CHILD_CELL = 255,
 };
 
-// A cell with up to eight children. Cells are stored breadth first from the root. The children
-// that are cells follow one another from `first_cell`; the triangles of those that are leaves
-// follow one another from `first_triangle`. Each triangle is in exactly one leaf.
+// An octree node with up to eight children. Cells are stored breadth first from the root. A cell's
+// child cells are consecutive from `first_cell`, and the triangles of its leaf children are
+// consecutive from `first_triangle`. Each triangle is in exactly one leaf.
 typedef struct kiln_cell {
     // On each axis a child spans origin + step * low to origin + step * high.
     float origin[3], step[3];
@@ -25,17 +26,17 @@ typedef struct kiln_cell {
 
 typedef struct kiln_triangle {
     uint32_t points[3]; // counter-clockwise
-    uint32_t number;    // its place in the collision mesh before the octree reordered it
+    uint32_t number;    // its index in the collision mesh before the octree reordered it
 } kiln_triangle;
 
-// Triangles with a common origin: those numbered from `first_number` up to the next patch's.
+// The material and node of the triangles numbered from `first_number` up to the next patch's.
 typedef struct kiln_patch {
     uint32_t first_number;
     uint32_t material, node; // either may be KILN_NONE
     uint32_t reserved;
 } kiln_patch;
 
-// A convex solid in model space, for rigid bodies.
+// A convex hull in model space, for rigid bodies.
 typedef struct kiln_hull {
     uint32_t first_point, point_count;
     uint32_t first_face, face_count;
@@ -52,7 +53,7 @@ typedef struct kiln_hull_face {
     float distance;   // of its plane from the model's origin
 } kiln_hull_face;
 
-// Holds the vertices that one joint moves most, in that joint's space.
+// A hitbox: a capsule in a joint's space, around the vertices that the joint influences most.
 typedef struct kiln_hit_capsule {
     uint32_t node;
     kiln_vec3 a, b;

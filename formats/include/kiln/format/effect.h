@@ -1,4 +1,4 @@
-// Particle effects. A particle has no state: a shader places it from its number and its age.
+// Particle effects. Particles are stateless: a shader computes each one from its index and age.
 #ifndef KILN_FORMAT_EFFECT_H
 #define KILN_FORMAT_EFFECT_H
 
@@ -24,8 +24,8 @@ typedef enum kiln_particle_shape {
 } kiln_particle_shape;
 
 enum {
-    KILN_EMITTER_BLENDS = 1 << 0, // it covers what is behind it, and does not only add light
-    KILN_EMITTER_LIT = 1 << 1,    // by the ambient light and the directional lamps
+    KILN_EMITTER_BLENDS = 1 << 0, // alpha blending instead of additive blending
+    KILN_EMITTER_LIT = 1 << 1,    // by the ambient light and the directional lights
 };
 
 // Lengths are in the effect's own space, but `acceleration` keeps the world's directions.
@@ -35,20 +35,20 @@ typedef struct kiln_emitter {
     uint32_t flags;
     uint32_t count;
     kiln_vec3 origin;
-    float radius; // of the ball in which particles are born
+    float radius; // of the sphere in which particles spawn
     kiln_vec3 direction;
     float spread; // radians from `direction`
     kiln_vec3 acceleration;
     float drag; // speed falls as exp(-drag * seconds)
     float lifetime, delay, speed;
-    float variation; // 0 to 1: a particle's speed, size and life fall short by up to this much
+    float variation; // 0 to 1: the largest random reduction of speed, size and lifetime
     float start_size, end_size;
     float spin;    // radians a second, at most
-    float stretch; // a particle is as long as it flies in so many seconds
-    float swirl;   // how far it has wandered by its death
+    float stretch; // a particle's length is its speed times this many seconds
+    float swirl;   // how far turbulence moves a particle over its lifetime
     float glow;
     KILN_RENAMED(float, bounds_radius,
-                 reach); // no particle shows further from the effect's origin than this
+                 reach); // of a sphere at the effect's origin that contains every particle
     uint32_t texture;    // or KILN_NONE
     kiln_vec4 colors[KILN_PARTICLE_COLORS]; // linear, and opacity, evenly from birth to death
     uint32_t reserved[20];

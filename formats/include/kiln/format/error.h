@@ -8,15 +8,15 @@ typedef enum kiln_error_code {
     KILN_OK,
     KILN_ERROR_IO,        // the file cannot be opened or mapped
     KILN_ERROR_MEMORY,    // an allocation failed
-    KILN_ERROR_NOT_BLOB,  // the bytes are some other kind of file
+    KILN_ERROR_NOT_BLOB,  // the data is not a Kiln blob or pack
     KILN_ERROR_TOO_NEW,   // the blob needs a later release of Kiln
-    KILN_ERROR_DAMAGED,   // the blob is cut short or contradicts itself
+    KILN_ERROR_DAMAGED,   // the blob is truncated or corrupt
     KILN_ERROR_NOT_FOUND, // nothing has that name
     KILN_ERROR_ARGUMENT,  // the call breaks the function's contract
-    KILN_ERROR_DEVICE,    // the window system or the GL driver refused
+    KILN_ERROR_DEVICE,    // the window system or the GL driver failed
 } kiln_error_code;
 
-// Filled in only on failure. Every function that takes one accepts NULL.
+// An error code and message. Functions fill it in only on failure, and accept NULL in its place.
 typedef struct kiln_error {
     kiln_error_code code;
     char message[508]; // the cause, printable and without the file's name
@@ -24,8 +24,8 @@ typedef struct kiln_error {
 
 KILN_BEGIN_DECLS
 
-// For a name from a file, before it goes to a terminal or a log: turns each control character and
-// each broken one into "?", in place, and line breaks and tabs into spaces. Returns `text`.
+// Sanitises untrusted text in place for a terminal or a log, and returns `text`. Control characters
+// and invalid UTF-8 become "?", and line breaks and tabs become spaces.
 char *kiln_make_printable(char *text);
 
 KILN_END_DECLS

@@ -1,4 +1,4 @@
-// Fonts. The first texture is an atlas of distance fields. Lengths are in ems, with y down.
+// Fonts. The first texture is a signed distance field (SDF) atlas. Lengths are in ems, with y down.
 #ifndef KILN_FORMAT_FONT_H
 #define KILN_FORMAT_FONT_H
 
@@ -13,16 +13,16 @@ typedef struct kiln_font {
     uint32_t reserved[10];
 } kiln_font;
 
-// In rising order of character. The first has character 0, and stands in for all that are missing.
+// Glyphs are sorted by character. The first has character 0, and is the fallback for missing ones.
 typedef struct kiln_glyph {
     uint32_t character;
     float advance;
-    kiln_vec2 corner, size;       // of its picture, from the pen on the baseline
-    uint16_t x, y, width, height; // of its picture in the atlas, in texels; empty for a space
+    kiln_vec2 corner, size;       // of its image, from the pen on the baseline
+    uint16_t x, y, width, height; // of its image in the atlas, in texels; empty for a space
     uint32_t first_kerning, kerning_count; // the pairs in which it is on the left
 } kiln_glyph;
 
-// A glyph's pairs are in rising order of `right`.
+// A kerning pair. Each glyph's pairs are sorted by `right`.
 typedef struct kiln_kerning {
     uint32_t right; // a glyph
     float advance;  // added to that of the glyph on the left

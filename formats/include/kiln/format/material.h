@@ -1,4 +1,4 @@
-// Materials. Colours are linear, and a texture multiplies the value that it is named for.
+// Materials. Colours are linear, and each texture multiplies the material value of its slot.
 #ifndef KILN_FORMAT_MATERIAL_H
 #define KILN_FORMAT_MATERIAL_H
 
@@ -21,7 +21,7 @@ typedef enum kiln_slot {
     KILN_MAX_SLOTS = 12
 } kiln_slot;
 
-// The lower-case name that definitions and reports use, such as "color".
+// Returns the lower-case name of a texture slot, such as "color", or NULL if the slot is unknown.
 const char *kiln_slot_name(kiln_slot slot);
 
 typedef enum kiln_channel {
@@ -39,7 +39,7 @@ enum {
     KILN_MAP_INHERITED = 1 << 1, // in an override: the texture is that of the material replaced
 };
 
-// How a slot reads a texture.
+// The texture in one slot of a material, and how it is sampled.
 typedef struct kiln_map {
     uint32_t texture; // KILN_NONE for an empty slot
     uint8_t uv_set;
@@ -57,7 +57,7 @@ typedef enum kiln_shading {
 
 typedef enum kiln_blend {
     KILN_BLEND_OPAQUE,
-    KILN_BLEND_CUTOUT, // drawn where alpha reaches alpha_cutoff
+    KILN_BLEND_CUTOUT, // alpha test against alpha_cutoff
     KILN_BLEND_ALPHA,
     KILN_BLEND_ADD,
     KILN_BLEND_MULTIPLY,
@@ -68,7 +68,7 @@ enum {
     KILN_MATERIAL_TWO_SIDED = 1 << 0,
     KILN_MATERIAL_VERTEX_COLOR = 1 << 1,    // the mesh's colours multiply `color`
     KILN_MATERIAL_SHARED_NORMAL = 1 << 2,   // the back is lit as the front is, as foliage should be
-    KILN_MATERIAL_INHERITS_PASSES = 1 << 3, // in an override: those of the material replaced follow
+    KILN_MATERIAL_INHERITS_PASSES = 1 << 3, // in an override: keep the original's extra passes
 };
 
 typedef struct kiln_material {
@@ -82,14 +82,14 @@ typedef struct kiln_material {
     float shininess; // the Blinn-Phong exponent
     kiln_vec3 emissive;
     float metallic, roughness;
-    float reflection; // how strongly a Phong surface mirrors the environment, 0 to 1
-    float glow;       // how much of the emissive colour bleeds into its surroundings
+    float reflection; // the strength of a Phong surface's environment reflection, 0 to 1
+    float glow;       // how much of the emissive colour goes into bloom
     float alpha_cutoff;
     float normal_scale;
     float parameters[4]; // for the shader
     KILN_RENAMED(float, bounds_margin,
                  reach); // how far the shader may move a vertex, in the mesh's units
-    kiln_text shader;    // GLSL of its own, or empty; see docs/shaders.md
+    kiln_text shader;    // custom GLSL, or empty; see docs/shaders.md
     uint32_t reserved[4];
     kiln_map maps[KILN_MAX_SLOTS]; // by kiln_slot
 } kiln_material;

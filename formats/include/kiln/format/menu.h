@@ -18,10 +18,10 @@ typedef struct kiln_menu_style {
 
 typedef struct kiln_menu_page {
     kiln_text name, title;
-    kiln_text back_command; // given in place of going back
+    kiln_text back_command; // a command to send instead of going back
     uint32_t first_item, item_count;
     float width;
-    kiln_vec2 anchor; // where the panel lies in the room around it, from 0 to 1
+    kiln_vec2 anchor; // the panel's alignment within the frame, from 0 to 1
     uint32_t reserved[8];
 } kiln_menu_page;
 
@@ -51,7 +51,7 @@ typedef struct kiln_menu_item {
     uint32_t lines;  // the height of a label; 1 for the others
     uint32_t volume; // 1 + the kiln_sound_group that a slider sets, or 0
     uint32_t first_choice, choice_count;
-    // of the value: 0 or 1 for a toggle, and an index for a choice
+    // The value's range. A toggle's value is 0 or 1, and a choice's is an index.
     KILN_RENAMED(float, min_value, least);
     KILN_RENAMED(float, max_value, most);
     float step;

@@ -16,7 +16,7 @@ enum {
 typedef enum kiln_attribute {
     KILN_ATTRIBUTE_POSITION, // UNORM16X4, to be scaled and offset, or FLOAT3
     KILN_ATTRIBUTE_NORMAL,   // OCTAHEDRAL16
-    KILN_ATTRIBUTE_TANGENT,  // SNORM10X3_2; bitangent = w * cross(normal, tangent), up the picture
+    KILN_ATTRIBUTE_TANGENT,  // SNORM10X3_2; bitangent = w * cross(normal, tangent), up the image
     KILN_ATTRIBUTE_COLOR,    // UNORM8X4: sRGB, and linear alpha
     KILN_ATTRIBUTE_UV0,      // UNORM16X2, to be scaled and offset, or FLOAT2; v = 0 is the top row
     KILN_ATTRIBUTE_UV1,
@@ -44,7 +44,8 @@ typedef enum kiln_vertex_format {
     KILN_VERTEX_FORMAT_COUNT
 } kiln_vertex_format;
 
-// The bytes that one vertex takes in a stream of this format.
+// Returns the size in bytes of one vertex in a stream of this format, or 0 if it is absent or
+// unknown.
 uint32_t kiln_vertex_format_size(kiln_vertex_format format);
 
 // One attribute of every vertex, tightly packed.
@@ -74,14 +75,14 @@ typedef struct kiln_mesh {
     kiln_stream streams[KILN_MAX_STREAMS]; // by kiln_attribute
 } kiln_mesh;
 
-// A level of detail. All levels of a mesh draw from the same vertices.
+// A level of detail (LOD). All LODs of a mesh share its vertices.
 typedef struct kiln_lod {
     uint32_t first_part, part_count;
     uint32_t triangle_count;
-    float error; // how far the surface strays from level 0, in the mesh's units
+    float error; // the geometric error relative to LOD 0, in the mesh's units
 } kiln_lod;
 
-// Counter-clockwise triangles of one material.
+// A submesh: a list of counter-clockwise triangles with one material.
 typedef struct kiln_part {
     uint32_t material;
     uint32_t index_offset; // bytes into the index data
@@ -89,7 +90,7 @@ typedef struct kiln_part {
     uint32_t reserved;
 } kiln_part;
 
-// What one shape does to one vertex.
+// The offset that one morph target applies to one vertex.
 typedef struct kiln_delta {
     int16_t position[3];
     KILN_RENAMED(uint16_t, target, shape); // counted from the mesh's first
@@ -99,14 +100,14 @@ typedef struct kiln_delta {
 
 #define KILN_DELTA_NORMAL_STEP (1.0f / 16383.0f)
 
-// A closed mesh whose silhouette a vertex shader stretches into a shadow volume. Its vertex
-// 3f + c is corner c of face f, and takes the normal of that face as posed.
+// A closed mesh whose silhouette a vertex shader extrudes into a shadow volume. Its vertex 3f + c
+// is corner c of face f, and uses that face's posed normal.
 typedef struct kiln_shadow_mesh {
     uint32_t mesh;
     uint32_t first_face, face_count;
     uint32_t first_index, index_count;
-    // The first so many indices are the faces, and a quad of no area on every edge. The rest only
-    // close the mesh round each vertex: they never cover a pixel, so a renderer leaves them out.
+    // The number of indices to draw: the faces, and a degenerate quad on every edge. The remaining
+    // indices only close the mesh around each vertex, and never cover a pixel.
     uint32_t drawn_count;
     float error; // as kiln_lod.error
     uint32_t reserved;

@@ -1,4 +1,5 @@
-// The hierarchy of a model, and what hangs on it. Metres, Y up, right-handed.
+// A model's node hierarchy, mesh instances, skin bindings, morphs, cameras and lights. Space is in
+// metres, Y up and right-handed.
 #ifndef KILN_FORMAT_MODEL_H
 #define KILN_FORMAT_MODEL_H
 
@@ -6,14 +7,14 @@
 
 typedef struct kiln_model {
     kiln_bounds bounds;         // of the rest pose
-    uint32_t environment;       // the one to reflect, or KILN_NONE
-    uint32_t dropped_triangles; // left out of the collision mesh, for having no area
+    uint32_t environment;       // the environment map to reflect, or KILN_NONE
+    uint32_t dropped_triangles; // degenerate triangles that are not in the collision mesh
     uint32_t reserved[8];
 } kiln_model;
 
 enum {
     KILN_NODE_JOINT = 1 << 0,  // part of a skeleton
-    KILN_NODE_HELPER = 1 << 1, // added by the cooker, to hold what one transform cannot
+    KILN_NODE_HELPER = 1 << 1, // added by the cooker where one transform is not enough
 };
 
 typedef struct kiln_node {
@@ -35,14 +36,15 @@ typedef struct kiln_instance {
     uint32_t reserved;
 } kiln_instance;
 
-// One joint of one skin.
+// One joint of a skin: its node and its inverse bind matrix.
 typedef struct kiln_binding {
     kiln_affine mesh_to_joint;
     uint32_t node;
     uint32_t reserved[3];
 } kiln_binding;
 
-// A slider that an artist or a clip moves, usually from 0 to 1.
+// A morph (blend shape channel): a weight, usually from 0 to 1, that drives one or more morph
+// targets.
 typedef struct kiln_morph {
     kiln_text name;
     float rest_weight;
@@ -50,9 +52,9 @@ typedef struct kiln_morph {
 } kiln_morph;
 
 enum {
-    KILN_MORPH_TARGET_FIRST = 1 << 0, // the rising slope goes on below `start`
-    KILN_MORPH_TARGET_LAST = 1 << 1,  // the rising slope goes on above `peak`, and `end` is unused
-    KILN_MORPH_TARGET_BEFORE_LAST = 1 << 2, // the falling slope goes on above `end`
+    KILN_MORPH_TARGET_FIRST = 1 << 0, // the rising slope extends below `start`
+    KILN_MORPH_TARGET_LAST = 1 << 1,  // the rising slope extends above `peak`, and `end` is unused
+    KILN_MORPH_TARGET_BEFORE_LAST = 1 << 2, // the falling slope extends above `end`
 };
 
 // A morph target. It fades in as its morph's weight goes from `start` to `peak`, and out again
@@ -72,9 +74,9 @@ typedef struct kiln_camera {
     float height;          // of an orthographic view
     float aspect;          // width over height; zero when the source has none
     float near_plane, far_plane;
-    // In a scene, one with a viewport or a canvas is drawn as well as the one that is looked
-    // through.
-    kiln_rect viewport; // as parts of the frame
+    // In a scene, a camera with a viewport or a render target is drawn in addition to the main
+    // camera.
+    kiln_rect viewport; // as fractions of the frame
     KILN_RENAMED(uint32_t, target_width, canvas_width);
     KILN_RENAMED(uint32_t, target_height, canvas_height);
     uint32_t hidden_layers;
@@ -90,8 +92,8 @@ typedef enum kiln_light_type {
 
 typedef enum kiln_shadow_kind {
     KILN_SHADOWS_NONE,
-    KILN_SHADOWS_VOLUMES, // sharp, from the shadow meshes of models
-    KILN_SHADOWS_MAP,     // soft, from terrain and cut-outs too
+    KILN_SHADOWS_VOLUMES, // hard stencil shadow volumes, cast by models' shadow meshes
+    KILN_SHADOWS_MAP,     // a soft shadow map, also cast by terrain and alpha-tested materials
     KILN_SHADOW_KIND_COUNT
 } kiln_shadow_kind;
 
@@ -104,7 +106,7 @@ typedef struct kiln_light {
     float range;                    // zero for no limit
     float inner_angle, outer_angle; // radians from a spot's axis
     float softness;                 // of a shadow map, in texels
-    float flicker;                  // 0 to 1: by how much it dims now and then, as a flame does
+    float flicker;                  // 0 to 1: the strength of a flame-like flicker
     uint32_t shadows;               // kiln_shadow_kind
     uint32_t reserved[9];
 } kiln_light;

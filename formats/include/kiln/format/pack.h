@@ -10,7 +10,7 @@ KILN_BEGIN_DECLS
 
 #define KILN_PACK_MAGIC "\x89KPAK\r\n\x1a"
 
-// In a folder, an asset's file has this after its name.
+// In a built folder, an asset's file name is its name plus this suffix.
 #define KILN_BLOB_SUFFIX ".kiln"
 
 enum {
@@ -19,8 +19,9 @@ enum {
     KILN_MAX_NAME_LENGTH = 1023,
 };
 
-// Whether this can name an asset: a path such as "ships/skiff.fbx", with no backslash, and no part
-// that is empty, "." or "..". So it cannot lead out of a folder.
+// Returns whether `name` is a valid asset name: a relative path such as "ships/skiff.fbx", of at
+// most KILN_MAX_NAME_LENGTH bytes, with no backslash and no component that is empty, "." or "..". A
+// valid name therefore cannot escape a folder.
 bool kiln_is_asset_name(const char *name);
 
 typedef struct kiln_pack_header {
@@ -36,10 +37,10 @@ typedef struct kiln_pack_header {
     uint64_t checksum;       // XXH3 of the fields above
 } kiln_pack_header;
 
-// Entries are in order of their names' bytes, and so are their names and their data.
+// One asset in a pack. Entries, names and data are all sorted bytewise by name.
 typedef struct kiln_pack_entry {
     uint32_t name;      // offset of NUL-terminated text in the names
-    uint32_t run_count; // 0 for a blob that is stored as it is
+    uint32_t run_count; // 0 for an uncompressed blob
     uint64_t offset, stored_size;
     uint64_t checksum; // XXH3 of the stored bytes
     uint64_t blob_size;
@@ -50,11 +51,11 @@ typedef struct kiln_pack_entry {
 typedef enum kiln_codec {
     KILN_CODEC_BYTES,
     KILN_CODEC_VERTICES, // records of `stride` bytes, in meshoptimizer's vertex codec, version 0
-    // Indices of `stride` bytes. First a byte for each triangle: by how many corners to turn it
-    // left, since the codec keeps only its winding. Then meshoptimizer's index codec, version 1.
+    // Indices of `stride` bytes, in meshoptimizer's index codec, version 1. That codec may rotate a
+    // triangle's indices, so a byte for each triangle comes first: how far to rotate them left.
     KILN_CODEC_TRIANGLES,
-    // Vertices of `stride` bytes, each guessed from its neighbours. A kiln_pack_prediction, and
-    // then the errors: for each byte of each lane, a plane with that byte of every vertex.
+    // Vertices of `stride` bytes, with parallelogram prediction. A kiln_pack_prediction is followed
+    // by the residuals, as one byte plane for each byte of each lane.
     KILN_CODEC_PREDICTED,
     KILN_CODEC_COUNT
 } kiln_codec;

@@ -1,10 +1,10 @@
-// The air, the ambient light and the film: what a scene stores, and what a frame is given.
+// Fog, ambient light and post-processing settings. A scene stores them, and each frame takes them.
 #ifndef KILN_FORMAT_RENDER_SETTINGS_H
 #define KILN_FORMAT_RENDER_SETTINGS_H
 
 #include <kiln/format/types.h>
 
-// How much of a surface shows at a distance d from the eye.
+// Fog modes. Each formula gives the visibility of a surface at distance d from the camera.
 typedef enum kiln_fog_kind {
     KILN_FOG_NONE,
     KILN_FOG_LINEAR,      // (end - d) / (end - start)
@@ -17,7 +17,7 @@ typedef struct kiln_fog {
     uint32_t kind;   // kiln_fog_kind
     kiln_vec3 color; // linear
     float start, end, density;
-    float sky; // 0 to 1: how far the colour gives way to that of the sky behind
+    float sky; // 0 to 1: how much the fog colour blends into the sky colour
 } kiln_fog;
 
 typedef enum kiln_ambient {
@@ -40,10 +40,10 @@ typedef struct kiln_render_settings {
     uint32_t ambient;                           // kiln_ambient
     KILN_RENAMED(uint32_t, tone_mapping, tone); // kiln_tone_mapping
     kiln_vec3 ambient_cube[6];                  // along +x, -x, +y, -y, +z, -z
-    float ambient_stops;  // each doubles the ambient light and the reflections
-    float exposure_stops; // each doubles all light
-    KILN_RENAMED(float, bloom_stops, glow_stops);   // each doubles the halo of what glows
-    KILN_RENAMED(float, bloom_radius, glow_radius); // of that halo, in frame heights; 0.04
+    float ambient_stops;  // each stop doubles the ambient light and the reflections
+    float exposure_stops; // each stop doubles the exposure
+    KILN_RENAMED(float, bloom_stops, glow_stops);   // each stop doubles the bloom
+    KILN_RENAMED(float, bloom_radius, glow_radius); // in frame heights; default 0.04
     uint32_t reserved[16];
 } kiln_render_settings;
 

@@ -1,5 +1,5 @@
-// Scenes. The hierarchy, cameras, lights and materials are the records that a model has; these say
-// what else hangs on the nodes.
+// Scenes. A scene uses the same node, camera, light and material records as a model. The records
+// here attach other assets, motion and game data to its nodes.
 #ifndef KILN_FORMAT_SCENE_H
 #define KILN_FORMAT_SCENE_H
 
@@ -11,18 +11,19 @@ typedef struct kiln_scene {
     KILN_RENAMED(kiln_render_settings, render_settings, look);
     kiln_bounds bounds; // of its models and terrains, as they start
     uint32_t sky;       // a link to a cubemap, or KILN_NONE
-    // A grid of cells that fills a box, x fastest and then y. Each has four bytes, from 0 to 1. A
-    // surface with normal n sees dot(rgb - 0.5, n) + a of the ambient light.
+    // The baked ambient occlusion volume: a grid that fills `occlusion_bounds`, with x varying
+    // fastest and then y. Each cell is RGBA8. A surface with normal n receives dot(rgb - 0.5, n) +
+    // a of the ambient light.
     uint32_t occlusion_size[3];
     kiln_bounds occlusion_bounds;
     uint32_t reserved[16];
 } kiln_scene;
 
-// Another asset. `kiln build` leaves it to be found by name, and `kiln cook` embeds its blob.
+// A reference to another asset. `kiln build` stores only its name, and `kiln cook` embeds its blob.
 typedef struct kiln_link {
     kiln_text name;
     uint32_t kind;       // kiln_kind
-    uint32_t root_depth; // how many folders this blob lies below where names start
+    uint32_t root_depth; // how many folders deep this blob is in the built folder
     uint32_t reserved;
     uint64_t offset, size; // bytes of the embedded data; none if it is not embedded
 } kiln_link;
@@ -34,7 +35,7 @@ enum {
     KILN_PLACEMENT_MUSIC = 1 << 3, // a sound is in the mixer's group for music
 };
 
-// A model, a terrain, an effect or a sound on a node. They are in order of node.
+// An instance of a model, terrain, effect or sound on a node. Placements are sorted by node.
 typedef struct kiln_placement {
     uint32_t node, link;
     uint32_t flags;
@@ -50,11 +51,11 @@ typedef struct kiln_placement {
     uint32_t reserved[4];
 } kiln_placement;
 
-// One of the scene's materials, in place of a model's.
+// Replaces the model's material named `replaced` with one of the scene's materials.
 typedef struct kiln_material_override {
     kiln_text replaced;
     uint32_t material;
-    uint32_t camera; // whose picture is the colour map, or KILN_NONE
+    uint32_t camera; // whose render target is the colour map, or KILN_NONE
     uint32_t reserved;
 } kiln_material_override;
 
@@ -67,34 +68,36 @@ typedef struct kiln_scene_path {
 } kiln_scene_path;
 
 enum {
-    KILN_MOTION_FACES = 1 << 0,     // it turns its +Z, or a camera its -Z, along the route
-    KILN_MOTION_PING_PONG = 1 << 1, // at the end of an open route it turns back, and does not stop
+    KILN_MOTION_FACES = 1 << 0,     // it turns its +Z, or a camera its -Z, along the path
+    KILN_MOTION_PING_PONG = 1 << 1, // it reverses at the end of an open path instead of stopping
 };
 
-// How a node moves of itself. They are in order of node.
+// A node's built-in motion: following a path, spinning, attaching to a joint or facing another
+// node. Motions are sorted by node.
 typedef struct kiln_motion {
     uint32_t node;
     uint32_t flags;
     KILN_RENAMED(uint32_t, path, route); // or KILN_NONE
-    float speed, start;                  // metres a second along the route, and metres
+    float speed, start;                  // metres a second along the path, and metres
     kiln_vec3 spin;                      // radians a second, about this axis of its own
-    kiln_text joint;                     // of its parent's model, on which it rides; or empty
+    kiln_text joint;                     // the joint of its parent's model to attach to, or empty
     uint32_t target;                     // an earlier node that it keeps facing, or KILN_NONE
     uint32_t reserved[6];
 } kiln_motion;
 
-// A node with a meaning for a game. They are in order of node.
+// A node with a type and properties, for the game to interpret. Entities are sorted by node.
 typedef struct kiln_entity {
     uint32_t node;
     kiln_text type;
     uint32_t first_property, property_count;
 } kiln_entity;
 
-// A value has every form that it can be read in. A nested one is named as in "loot.0.weight".
+// An entity's property, stored in every form that it can be read as. A nested property has a dotted
+// name, such as "loot.0.weight".
 typedef struct kiln_property {
     kiln_text name, text;
     uint32_t link;         // or KILN_NONE
-    uint32_t number_count; // one for a number or a truth, and up to four for a list or a colour
+    uint32_t number_count; // one for a number or a boolean, and up to four for a list or a colour
     float numbers[4];
 } kiln_property;
 

@@ -1,4 +1,5 @@
-// Sounds. Any frame can be reached by decoding one small block, so they play from the mapping.
+// Sounds. Samples are stored in small independent blocks, so they play directly from the mapped
+// file.
 #ifndef KILN_FORMAT_SOUND_H
 #define KILN_FORMAT_SOUND_H
 
@@ -17,8 +18,8 @@ enum {
 };
 
 typedef enum kiln_sound_encoding {
-    KILN_SOUND_PCM16, // int16_t, with the channels of a frame side by side
-    KILN_SOUND_ADPCM, // kiln_sound_block, with the channels of a block side by side
+    KILN_SOUND_PCM16, // int16_t, with the channels of a frame interleaved
+    KILN_SOUND_ADPCM, // kiln_sound_block, with the channels of a block interleaved
     KILN_SOUND_ENCODING_COUNT
 } kiln_sound_encoding;
 
@@ -27,9 +28,9 @@ typedef struct kiln_sound {
     uint32_t channel_count; // 1 or 2
     uint32_t sample_rate;
     uint32_t frame_count;
-    uint32_t loop_start, loop_end; // a looping voice repeats from the one up to the other
+    uint32_t loop_start, loop_end; // the range of frames that a looping voice repeats
     float peak;                    // of the source, where 1 is full scale
-    float noise;                   // the encoding's error, as a part of the signal's amplitude
+    float noise;                   // the encoding's error, as a fraction of the signal's amplitude
     uint32_t reserved[8];
 } kiln_sound;
 
@@ -44,19 +45,22 @@ typedef struct kiln_sound_block {
 static_assert(sizeof(kiln_sound) == 64, "stored layout");
 static_assert(sizeof(kiln_sound_block) == 152, "stored layout");
 
-// Codes 0 to 7 stand for 1 to 8. From there the size doubles every eight codes.
+// Returns the ADPCM quantizer step for a code. Codes 0 to 7 give 1 to 8, and after that the step
+// doubles every eight codes.
 KILN_INLINE int32_t kiln_adpcm_step_size(uint8_t code) {
     int32_t octave = code >> 3 & 15, within = code & 7;
     return octave ? (9 + within) << (octave - 1) : 1 + within;
 }
 
+// Returns the linear prediction of the next sample from KILN_BLOCK_ORDER weights and earlier
+// samples.
 KILN_INLINE int32_t kiln_predict_sample(const int16_t *weights, const int16_t *history) {
     int64_t sum = KILN_WEIGHT_ONE / 2;
     for (int i = 0; i < KILN_BLOCK_ORDER; i++) sum += (int64_t)weights[i] * history[i];
     return (int32_t)(sum >> 12);
 }
 
-// Clamps a sample, and makes it the latest in `history`.
+// Clamps a sample to 16 bits, shifts it into the front of `history`, and returns it.
 KILN_INLINE int16_t kiln_push_sample(int16_t *history, int32_t sample) {
     for (int i = KILN_BLOCK_ORDER - 1; i > 0; i--) history[i] = history[i - 1];
     return history[0] = (int16_t)(sample < INT16_MIN   ? INT16_MIN
@@ -64,7 +68,7 @@ KILN_INLINE int16_t kiln_push_sample(int16_t *history, int32_t sample) {
                                                        : sample);
 }
 
-// The bytes of sample data that a sound has.
+// Returns the size in bytes of a sound's sample data.
 uint64_t kiln_sound_size(const kiln_sound *sound);
 
 KILN_END_DECLS

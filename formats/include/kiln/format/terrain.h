@@ -1,4 +1,4 @@
-// A terrain: a grid of heights, a quadtree over it, and what colours it.
+// Terrains: a heightfield, its LOD quadtree, its texture layers and its water.
 #ifndef KILN_FORMAT_TERRAIN_H
 #define KILN_FORMAT_TERRAIN_H
 
@@ -14,9 +14,9 @@ enum {
 enum { KILN_TERRAIN_WATER = 1 << 0 };
 
 typedef struct kiln_water {
-    float level;     // its y
+    float level;     // the height of the surface
     kiln_vec3 color; // linear
-    float clarity;   // metres of water through which the bed shows; above 0
+    float clarity;   // the depth in metres to which the ground is visible; positive
     float waves;     // 0 is a mirror, 1 is choppy
     uint32_t reserved[2];
 } kiln_water;
@@ -33,14 +33,14 @@ typedef struct kiln_terrain {
     kiln_vec3 scale; // above 0
     kiln_bounds bounds;
     uint32_t flags;
-    uint32_t blend_map;  // red, green, blue and alpha weigh the layers, and sum to one
+    uint32_t blend_map;  // red, green, blue and alpha are the layers' weights, and sum to one
     uint32_t normal_map; // with (a, b) = 2 * rg - 1, the normal is (a, sqrt(1 - aa - bb), -b)
     uint32_t tint_map;   // twice its colour multiplies the layers; may be KILN_NONE
     kiln_water water;    // with KILN_TERRAIN_WATER
     uint32_t reserved[14];
 } kiln_terrain;
 
-// A terrain has one to four. Their textures repeat, with u = x / tile and v = z / tile in metres.
+// One of a terrain's one to four layers. Its textures repeat, with u = x / tile and v = z / tile.
 typedef struct kiln_terrain_layer {
     uint32_t texture, normal_map; // either may be KILN_NONE
     float tile;                   // above 0
@@ -49,14 +49,14 @@ typedef struct kiln_terrain_layer {
     uint32_t reserved[9];
 } kiln_terrain_layer;
 
-// A node of level n spans KILN_TERRAIN_PATCH << n squares, or fewer at the far rims. The levels are
-// stored from the leaves up to the one root, each row by row. All fields count steps of height.
+// A node of level n spans KILN_TERRAIN_PATCH << n squares, or fewer at the far edges. The levels
+// are stored from the leaves up to the one root, each row by row. All fields count steps of height.
 typedef struct kiln_terrain_node {
     uint16_t low, high; // of its samples
-    // How far the surface can be from the samples until the node has split and finished morphing.
-    // It is saturated: at least 5/4 of the error of each child, and of each node beside a child.
+    // The largest height error until the node has split and finished geomorphing. It is saturated:
+    // at least 5/4 of the error of each child, and of each child's neighbours.
     uint32_t error;
-    uint16_t error_low, error_high; // of all the samples that the error answers for
+    uint16_t error_low, error_high; // the height range of the samples that `error` covers
     uint32_t reserved;
 } kiln_terrain_node;
 
@@ -64,7 +64,7 @@ static_assert(sizeof(kiln_terrain) == 160, "stored layout");
 static_assert(sizeof(kiln_terrain_layer) == 64, "stored layout");
 static_assert(sizeof(kiln_terrain_node) == 16, "stored layout");
 
-// Where each level of the quadtree lies among the nodes.
+// The position of each quadtree level in the array of nodes.
 typedef struct kiln_quadtree {
     uint32_t level_count, node_count;
     struct kiln_quadtree_level {
@@ -74,6 +74,7 @@ typedef struct kiln_quadtree {
 
 KILN_BEGIN_DECLS
 
+// Computes the layout of a terrain's quadtree from its size.
 kiln_quadtree kiln_terrain_quadtree(const kiln_terrain *terrain);
 
 KILN_END_DECLS

@@ -56,7 +56,7 @@ typedef struct kiln_quat {
     float x, y, z, w;
 } kiln_quat;
 
-// Applied in the order scale, rotation, translation.
+// A translation, rotation and scale. The scale applies first, and the translation last.
 typedef struct kiln_transform {
     kiln_vec3 translation;
     kiln_quat rotation;
@@ -68,6 +68,7 @@ typedef struct kiln_affine {
     float m[3][4];
 } kiln_affine;
 
+// An axis-aligned bounding box (AABB).
 typedef struct kiln_bounds {
     kiln_vec3 min, max;
 } kiln_bounds;
