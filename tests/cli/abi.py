@@ -129,10 +129,11 @@ def save(description, path):
 
 
 def load(path):
-    """Reads a description, with its old names replaced by today's. Functions keep their old names,
-    since programs link by those."""
+    """Reads a description, with its old names replaced by today's. Exported functions keep their
+    old names, since programs link by those."""
     names, text = renames(), path.read_text()
-    text = re.sub(r"(?<!function )\b\w+", lambda word: names.get(word[0], word[0]), text)
+    renamed = r"(?<!function )\b\w+|\w+(?=: inline )"
+    text = re.sub(renamed, lambda word: names.get(word[0], word[0]), text)
     return dict(line.split(": ") for line in text.splitlines())
 
 

@@ -6,6 +6,7 @@ import json
 import re
 import subprocess
 import sys
+import tarfile
 import tempfile
 import wave
 from pathlib import Path
@@ -127,6 +128,9 @@ def record(folder):
     picture(folder / "yard.png", folder / "game.kpak", "--replay", replay)
     (folder / "flags.txt").write_text("\n".join(flags()) + "\n")
     abi.save(abi.describe(), folder / "abi.txt")
+    with tarfile.open(folder / "headers.tar.gz", "w:gz") as archive:
+        for headers in abi.INCLUDE:
+            archive.add(headers / "kiln", "kiln")
 
 
 if __name__ == "__main__":

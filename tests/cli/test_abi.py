@@ -3,6 +3,7 @@
 import platform
 import re
 import shutil
+import tarfile
 import unittest
 
 import abi
@@ -25,7 +26,13 @@ class BinaryInterface(Case):
         current = {key.split()[1]: value.split()[0] for key, value in abi.describe().items()}
         for line in (RELEASES / "0.1/layout.txt").read_text().splitlines():
             name, value = re.sub(r"^\w+", lambda word: names.get(word[0], word[0]), line).split()
-            self.assertEqual(current.get(name), value, name)
+            self.assertEqual(current.get(name), str(int(value, 0)), name)
+
+    def test_the_inline_functions_of_release_0_1_are_exported(self):
+        baseline = abi.load(RELEASES / "0.1/abi.txt")
+        inline = {key.split()[1] for key, value in baseline.items() if value.startswith("inline ")}
+        self.assertEqual(len(inline), 52)
+        self.assertEqual(inline - set(abi.exports()), set())
 
     def breaks_after(self, *edits, libraries=None):
         """Edits a copy of the headers, and returns the names of what no longer matches them."""
@@ -73,10 +80,10 @@ class BinaryInterface(Case):
 class OldProgram(Case):
     """The program uses release 0.1's names, and checks its own results."""
 
-    def build_and_run(self, compiler, *flags):
+    def build_and_run(self, compiler, *flags, headers=abi.INCLUDE):
         release = RELEASES / "0.1"
         strict = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror"]
-        include = [f"-I{folder}" for folder in abi.INCLUDE]
+        include = [f"-I{folder}" for folder in headers]
         libraries = [f"-Wl,-rpath,{LIBRARIES}", *LIBRARIES.glob("libkiln*.so"), "-lm"]
         if is_sanitized():
             abi.run(compiler, *flags, *strict, *include, release / "program.c", "-fsyntax-only")
@@ -94,14 +101,12 @@ class OldProgram(Case):
         # C++ compilers warn of every field that a designated initialiser leaves out.
         self.build_and_run("g++", "-std=c++20", "-xc++", "-Wno-missing-field-initializers")
 
-    def test_calling_the_old_symbols(self):
-        """An object that was compiled against release 0.1 calls these."""
-        exported = abi.exports()
-        old = {name: new for name, new in abi.renames().items() if name in exported}
-        declarations = "".join(f"#undef {a}\n__typeof__({b}) {a};\n" for a, b in old.items())
-        self.write("old.h", abi.include_all(abi.INCLUDE) + declarations)
-        called = self.build_and_run("gcc", "-std=c17", "-include", self.folder / "old.h")
-        self.assertGreaterEqual(len(called & set(old)), 25)
+    def test_compiled_against_the_headers_of_release_0_1(self):
+        """It then has that release's struct layouts and inline code, and calls the old symbols."""
+        with tarfile.open(RELEASES / "0.1/headers.tar.gz") as archive:
+            archive.extractall(self.folder / "include")
+        called = self.build_and_run("gcc", "-std=c17", headers=[self.folder / "include"])
+        self.assertEqual(set(abi.renames()) & set(abi.exports()) - called, set())
 
 
 class Version(Case):

@@ -13,6 +13,7 @@ from pathlib import Path
 import abi
 from harness import PROGRAMS, ROOT, Case
 from manual import files
+from released import RELEASES
 from samples import BOX, BOX_FACES
 
 BUILD = PROGRAMS.parent
@@ -108,13 +109,15 @@ class Installed(ToolCase):
         self.assertLessEqual(set(needed), {"libc", "libm", "ld"})
 
         declared = abi.declared_functions([self.prefix / "include"])
-        old_names = [old for old, new in abi.renames().items() if new in declared]
+        promised = abi.load(RELEASES / "0.1/abi.txt")
+        old_names = [old for old in abi.renames() if f"function {old}" in promised]
         self.assertEqual({*declared, *old_names}, set(sum(LIBRARIES.values(), [])))
 
     def test_each_header_compiles_alone_as_c_and_as_cpp(self):
         headers = self.prefix / "include"
+        # ISO C forbids an empty translation unit, and <kiln/compat.h> has only macros.
         sources = [
-            self.write(f"{number}.c", f"#include <{path.relative_to(headers)}>\n")
+            self.write(f"{number}.c", f"#include <{path.relative_to(headers)}>\nint unused;\n")
             for number, path in enumerate(headers.rglob("*.h"))
         ]
         strict = ["-fsyntax-only", "-Wall", "-Wextra", "-Wconversion", "-Wpedantic", "-Werror"]
@@ -145,7 +148,7 @@ class Installed(ToolCase):
             "kiln cook --format bc6": "bc6h",
             "kiln build --quality = f": "fast",
             "kiln export --part c": "collision",
-            "kiln verify --": "--help",
+            "kiln verify --": "--diagnostics --help",
             "kiln cook -o c": "",
             "kiln-play --sc": "--screenshot",
         }.items():
