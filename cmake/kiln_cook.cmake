@@ -14,8 +14,8 @@ cmake_policy(PUSH)
 cmake_policy(VERSION 3.25)
 
 function(kiln_cook)
-    cmake_parse_arguments(PARSE_ARGV 0 given "" "SOURCE;OUTPUT;TARGET" "CLIPS;OPTIONS")
-    if(given_UNPARSED_ARGUMENTS OR NOT DEFINED given_SOURCE)
+    cmake_parse_arguments(PARSE_ARGV 0 arg "" "SOURCE;OUTPUT;TARGET" "CLIPS;OPTIONS")
+    if(arg_UNPARSED_ARGUMENTS OR NOT DEFINED arg_SOURCE)
         message(FATAL_ERROR "usage: kiln_cook(SOURCE file [OUTPUT file] [CLIPS file...] "
             "[OPTIONS option...] [TARGET name])")
     endif()
@@ -32,34 +32,34 @@ function(kiln_cook)
     endif()
 
     set(sources)
-    foreach(source IN LISTS given_SOURCE given_CLIPS)
+    foreach(source IN LISTS arg_SOURCE arg_CLIPS)
         cmake_path(ABSOLUTE_PATH source NORMALIZE)
         list(APPEND sources "${source}")
     endforeach()
-    cmake_path(GET given_SOURCE FILENAME name)
-    if(NOT DEFINED given_OUTPUT)
+    cmake_path(GET arg_SOURCE FILENAME name)
+    if(NOT DEFINED arg_OUTPUT)
         # CMake allows no # in the name of an output.
-        string(REPLACE "#" "_" given_OUTPUT "${name}.kiln")
+        string(REPLACE "#" "_" arg_OUTPUT "${name}.kiln")
     endif()
-    cmake_path(ABSOLUTE_PATH given_OUTPUT BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE
+    cmake_path(ABSOLUTE_PATH arg_OUTPUT BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE
         OUTPUT_VARIABLE output)
     string(SHA1 depfile "${output}")
     set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/kiln-${depfile}.d")
 
     add_custom_command(OUTPUT "${output}"
-        COMMAND "${cooker}" cook ${sources} --output "${output}" --depfile "${depfile}" ${given_OPTIONS}
+        COMMAND "${cooker}" cook ${sources} --output "${output}" --depfile "${depfile}" ${arg_OPTIONS}
         DEPENDS "${cooker}" ${sources}
         DEPFILE "${depfile}"
         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
         VERBATIM)
 
-    if(NOT DEFINED given_TARGET)
+    if(NOT DEFINED arg_TARGET)
         return()
     endif()
-    if(NOT TARGET ${given_TARGET})
-        add_custom_target(${given_TARGET} ALL)
+    if(NOT TARGET ${arg_TARGET})
+        add_custom_target(${arg_TARGET} ALL)
     endif()
-    target_sources(${given_TARGET} PRIVATE "${output}")
+    target_sources(${arg_TARGET} PRIVATE "${output}")
 endfunction()
 
 cmake_policy(POP)

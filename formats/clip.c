@@ -1,11 +1,12 @@
+// Validates animation clips, their tracks and their events.
 #include "formats/validate.h"
 
-typedef struct progress {
+typedef struct used_ranges {
     uint64_t times, tracks, events, key_bytes;
-} progress;
+} used_ranges;
 
-static bool has_sound_keys(const kiln_asset *asset, const kiln_clip *clip, const kiln_track *track,
-                           progress *used) {
+static bool has_valid_keys(const kiln_asset *asset, const kiln_clip *clip, const kiln_track *track,
+                           used_ranges *used) {
     for (int c = 0; c < 4; c++)
         if (track->bits[c] > KILN_TRACK_MAX_BITS) return false;
     if (track->key_count == 0 || track->key_count > clip->time_count) return false;
@@ -13,59 +14,63 @@ static bool has_sound_keys(const kiln_asset *asset, const kiln_clip *clip, const
     uint64_t size = (uint64_t)track->key_count * index_size +
                     ((uint64_t)track->key_count * kiln_track_key_bits(track) + 7) / 8;
     if (asset->key_data.count < KILN_KEY_DATA_SLACK ||
-        !claim(&used->key_bytes, track->offset, size, asset->key_data.count - KILN_KEY_DATA_SLACK))
+        !claim_range(&used->key_bytes, track->offset, size,
+                     asset->key_data.count - KILN_KEY_DATA_SLACK))
         return false;
 
     const uint8_t *data = asset->key_data.items + track->offset;
     uint64_t times_used = 0;
     for (uint32_t key = 0; index_size && key < track->key_count; key++)
-        if (!claim(&times_used, kiln_track_time_index(data, index_size, key), 1, clip->time_count))
+        if (!claim_range(&times_used, kiln_track_time_index(data, index_size, key), 1,
+                         clip->time_count))
             return false;
     return true;
 }
 
 static bool check_track(const kiln_asset *asset, const kiln_clip *clip, uint32_t index,
-                        progress *used, kiln_error *error) {
+                        used_ranges *used, kiln_error *error) {
     const kiln_track *track = &asset->tracks.items[index];
     size_t targets = track->kind == KILN_TRACK_MORPH ? asset->morphs.count : asset->nodes.count;
     REQUIRE(track->kind < KILN_TRACK_KIND_COUNT && track->target < targets &&
                 (track->kind == KILN_TRACK_ROOT_MOTION) == (index == clip->root_motion),
             "track %u has a bad kind or target", index);
     REQUIRE(track->rebuilt <= KILN_TRACK_ALL_STORED && FINITE(track->base) && FINITE(track->step) &&
-                has_sound_keys(asset, clip, track, used),
+                has_valid_keys(asset, clip, track, used),
             "track %u has bad keys", index);
     return true;
 }
 
 static bool has_ordered_times(const kiln_asset *asset, const kiln_clip *clip) {
-    float earlier = 0;
+    float previous = 0;
     for (uint32_t i = 0; i < clip->time_count; i++) {
         float time = asset->key_times.items[clip->first_time + i];
-        if (!(time >= earlier && time <= clip->duration)) return false;
-        earlier = time;
+        if (!(time >= previous && time <= clip->duration)) return false;
+        previous = time;
     }
-    earlier = 0;
+    previous = 0;
     for (uint32_t i = 0; i < clip->event_count; i++) {
         const kiln_event *event = &asset->events.items[clip->first_event + i];
-        if (!(event->time >= earlier && event->time <= clip->duration)) return false;
+        if (!(event->time >= previous && event->time <= clip->duration)) return false;
         if (!is_text(asset, event->name)) return false;
-        earlier = event->time;
+        previous = event->time;
     }
     return true;
 }
 
-static bool check_clip(const kiln_asset *asset, size_t index, progress *used, kiln_error *error) {
+static bool check_clip(const kiln_asset *asset, size_t index, used_ranges *used,
+                       kiln_error *error) {
     const kiln_clip *clip = &asset->clips.items[index];
     REQUIRE(is_text(asset, clip->name) && FINITE_FIELDS(clip, duration, first_time) &&
                 FINITE_FIELDS(clip, bounds, raw_size) && clip->frame_rate > 0,
             "clip %zu has a bad name or value", index);
-    REQUIRE(clip->time_count > 0 &&
-                claim(&used->times, clip->first_time, clip->time_count, asset->key_times.count) &&
-                claim(&used->tracks, clip->first_track, clip->track_count, asset->tracks.count) &&
-                claim(&used->events, clip->first_event, clip->event_count, asset->events.count) &&
-                (clip->root_motion == KILN_NONE ||
-                 claim(&used->tracks, clip->root_motion, 1, asset->tracks.count)),
-            "clip %zu refers to times, tracks or events that are not there", index);
+    REQUIRE(
+        clip->time_count > 0 &&
+            claim_range(&used->times, clip->first_time, clip->time_count, asset->key_times.count) &&
+            claim_range(&used->tracks, clip->first_track, clip->track_count, asset->tracks.count) &&
+            claim_range(&used->events, clip->first_event, clip->event_count, asset->events.count) &&
+            (clip->root_motion == KILN_NONE ||
+             claim_range(&used->tracks, clip->root_motion, 1, asset->tracks.count)),
+        "clip %zu refers to times, tracks or events that are not there", index);
     REQUIRE(has_ordered_times(asset, clip), "clip %zu has bad times or events", index);
     for (uint32_t i = 0; i < clip->track_count; i++)
         if (!check_track(asset, clip, clip->first_track + i, used, error)) return false;
@@ -74,7 +79,7 @@ static bool check_clip(const kiln_asset *asset, size_t index, progress *used, ki
 }
 
 bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error) {
-    progress used = {0};
+    used_ranges used = {0};
     for (size_t i = 0; i < asset->clips.count; i++)
         if (!check_clip(asset, i, &used, error)) return false;
     return true;

@@ -1,3 +1,4 @@
+// Validates the collision mesh, its octree, the convex hulls and the hit capsules.
 #include "formats/validate.h"
 
 #include "formats/largest.h"
@@ -7,7 +8,8 @@ static uint32_t sum_of_bytes(uint64_t bytes) {
     return (uint32_t)(((bytes & even) + (bytes >> 8 & even)) * 0x0001000100010001 >> 48);
 }
 
-// All eight at once. Only KILN_CHILD_CELL has its top bit set and carries into it from below.
+// Adds a cell's child cells and leaf triangles to the totals, handling all eight bytes in one word.
+// Only KILN_CHILD_CELL both has its top bit set and carries into that bit when 1 is added.
 static void count_children(const kiln_cell *cell, uint64_t *cells, uint64_t *triangles) {
     const uint64_t ones = 0x0101010101010101;
     uint64_t children;
@@ -57,7 +59,7 @@ static bool check_patches(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
     for (size_t i = 0; i < asset->patches.count; i++) {
         const kiln_patch *patch = &asset->patches.items[i];
-        REQUIRE(claim(&used, patch->first_number, 1, asset->triangles.count) &&
+        REQUIRE(claim_range(&used, patch->first_number, 1, asset->triangles.count) &&
                     none_or_below(patch->material, asset->materials.count) &&
                     none_or_below(patch->node, asset->nodes.count),
                 "collision patch %zu is out of range", i);
@@ -71,8 +73,9 @@ static bool check_hulls(const kiln_asset *asset, kiln_error *error) {
         const kiln_hull *hull = &asset->hulls.items[i];
         REQUIRE(
             hull->point_count >= 4 && hull->face_count >= 4 &&
-                claim(&points, hull->first_point, hull->point_count, asset->hull_points.count) &&
-                claim(&faces, hull->first_face, hull->face_count, asset->hull_faces.count) &&
+                claim_range(&points, hull->first_point, hull->point_count,
+                            asset->hull_points.count) &&
+                claim_range(&faces, hull->first_face, hull->face_count, asset->hull_faces.count) &&
                 FINITE_FIELDS(hull, volume, reserved) &&
                 all_finite(asset->hull_points.items + hull->first_point,
                            hull->point_count * sizeof(kiln_vec3)),

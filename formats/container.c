@@ -1,3 +1,4 @@
+// Reads a blob's header and section table, and verifies its checksums.
 #include "formats/container.h"
 
 #include "formats/validate.h"
@@ -30,7 +31,7 @@ typedef struct type_name {
     char text[5];
 } type_name;
 
-static type_name name_of(const kiln_section *section) {
+static type_name section_name(const kiln_section *section) {
     type_name name = {{0}};
     for (int i = 0; i < 4; i++) {
         uint8_t letter = (uint8_t)(section->type >> 8 * i);
@@ -75,16 +76,17 @@ static bool attach_section(kiln_asset *asset, const kiln_section *section, kiln_
         if (!(section->flags & KILN_SECTION_REQUIRED)) return true;
         return kiln_fail(error, KILN_ERROR_TOO_NEW,
                          "section %s version %u needs Kiln %u.%u or later; this is " KILN_VERSION,
-                         name_of(section).text, section->version, section->needs_release[0],
+                         section_name(section).text, section->version, section->needs_release[0],
                          section->needs_release[1]);
     }
-    REQUIRE(!kiln_section_view(asset, type).items, "section %s stands twice",
-            name_of(section).text);
+    REQUIRE(!kiln_section_view(asset, type).items, "section %s appears twice",
+            section_name(section).text);
     kiln_any_view view = {(const char *)asset->header + section->offset,
                           (size_t)(section->size / type->record_size)};
     REQUIRE(section->size % type->record_size == 0 &&
                 (type->record_size == 1 || view.count < KILN_NONE),
-            "section %s has an impossible size, %" PRIu64, name_of(section).text, section->size);
+            "section %s has an impossible size, %" PRIu64, section_name(section).text,
+            section->size);
     memcpy((char *)asset + type->view_offset, &view, sizeof view);
     return true;
 }
@@ -102,7 +104,7 @@ bool kiln_blob_attach(const void *bytes, size_t size, kiln_asset *asset, kiln_er
         const kiln_section *section = &asset->sections.items[i];
         REQUIRE(section->offset % KILN_SECTION_ALIGNMENT == 0 && section->offset >= end &&
                     in_range(section->offset, section->size, size),
-                "section %s, at byte %" PRIu64 ", is misplaced", name_of(section).text,
+                "section %s, at byte %" PRIu64 ", is misplaced", section_name(section).text,
                 section->offset);
         end = section->offset + section->size;
         if (!attach_section(asset, section, error)) return false;
@@ -129,7 +131,7 @@ bool kiln_blob_verify(const kiln_asset *asset, kiln_error *error) {
         end = section->offset + section->size;
         REQUIRE(kiln_checksum(bytes + section->offset, (size_t)section->size) == section->checksum,
                 "section %s (bytes %" PRIu64 " to %" PRIu64 ") fails its checksum",
-                name_of(section).text, section->offset, end);
+                section_name(section).text, section->offset, end);
     }
     return check_gap(bytes, end, asset->header->size, error);
 }

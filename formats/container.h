@@ -19,10 +19,11 @@ typedef struct kiln_section_type {
 extern const kiln_section_type kiln_section_types[];
 extern const size_t kiln_section_type_count;
 
-// NULL for a type or a version that this release doesn't know.
+// Returns the description of a section's type, or NULL if this release does not know its type and
+// version.
 const kiln_section_type *kiln_section_type_of(const kiln_section *section);
 
-// Any of kiln_asset's views, with its type forgotten.
+// Any of kiln_asset's views, without its element type.
 typedef KILN_VIEW(void) kiln_any_view;
 kiln_any_view kiln_section_view(const kiln_asset *asset, const kiln_section_type *type);
 
@@ -32,7 +33,8 @@ uint64_t kiln_header_checksum(const kiln_header *header, const kiln_section *tab
 // Points `asset` into `bytes`, which must be aligned to 8, and validates all that it refers to.
 bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error);
 
-// The first half of that. Nothing in the views may be followed until kiln_validate has passed them.
+// Does the first half of kiln_blob_read: it checks the container and sets the views. Do not use any
+// index in them until kiln_validate has passed.
 bool kiln_blob_attach(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error);
 
 // Checks what kiln_blob_read leaves out: each section's checksum, and that the gaps are zero.

@@ -1,3 +1,4 @@
+// Validates particle effects.
 #include "formats/validate.h"
 
 bool kiln_validate_effect(const kiln_asset *asset, kiln_error *error) {

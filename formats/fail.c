@@ -1,3 +1,4 @@
+// Formats error messages, and sanitises untrusted text for printing.
 #include "formats/fail.h"
 
 #include "formats/utf8.h"
@@ -10,8 +11,9 @@ char *kiln_make_printable(char *text) {
     for (const char *at = text; *at;) {
         uint32_t character = take_utf8(&at);
         if (character == '\n' || character == '\t') character = ' ';
-        out = put_utf8(out, is_obeyed(character) || character == REPLACEMENT_CHARACTER ? '?'
-                                                                                       : character);
+        out = put_utf8(out, is_control_character(character) || character == REPLACEMENT_CHARACTER
+                                ? '?'
+                                : character);
     }
     *out = '\0';
     return text;

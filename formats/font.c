@@ -1,3 +1,4 @@
+// Validates fonts, their glyphs and their kerning pairs.
 #include "formats/validate.h"
 
 static bool validate_glyph(const kiln_asset *asset, size_t index, uint64_t *kernings_used,
@@ -9,7 +10,8 @@ static bool validate_glyph(const kiln_asset *asset, size_t index, uint64_t *kern
     REQUIRE(FINITE_FIELDS(glyph, advance, x) && in_range(glyph->x, glyph->width, atlas->width) &&
                 in_range(glyph->y, glyph->height, atlas->height),
             "glyph %zu is not finite, or lies outside the atlas", index);
-    REQUIRE(claim(kernings_used, glyph->first_kerning, glyph->kerning_count, asset->kernings.count),
+    REQUIRE(claim_range(kernings_used, glyph->first_kerning, glyph->kerning_count,
+                        asset->kernings.count),
             "the kerning of glyph %zu lies outside the table", index);
     for (uint32_t i = 0; i < glyph->kerning_count; i++) {
         const kiln_kerning *pair = &asset->kernings.items[glyph->first_kerning + i];
@@ -31,7 +33,7 @@ bool kiln_validate_font(const kiln_asset *asset, kiln_error *error) {
             "the font has no atlas");
     REQUIRE(is_text(asset, font->name) && FINITE_FIELDS(font, ascent, reserved) &&
                 font->spread > 0 && font->line_height > 0,
-            "the font has a bad name or measure");
+            "the font has a bad name or metric");
     uint64_t kernings_used = 0;
     for (size_t i = 0; i < asset->glyphs.count; i++)
         if (!validate_glyph(asset, i, &kernings_used, error)) return false;

@@ -1,24 +1,26 @@
+// Finds the maximum of an array of 32-bit words, with AVX2 where it is available.
 #include "formats/largest.h"
 
 #include "formats/compiler.h"
 #include "formats/processor.h"
 
-static inline void include(kiln_largest *largest, size_t field, uint32_t word) {
+static inline void update_max(kiln_largest *largest, size_t field, uint32_t word) {
     largest->of[field] = word > largest->of[field] ? word : largest->of[field];
 }
 
 #ifdef KILN_WITH_AVX2
 #include <immintrin.h>
 
-// The words come from memory and not from a cache. Reading at several places at once keeps more
-// loads in flight. Returns how many words it took, which is a multiple of 4.
-KILN_AVX2 static size_t include_most(kiln_largest *largest, const uint32_t *words, size_t count) {
-    enum { PLACES = 4, LINE = 16, AHEAD = 16 * LINE };
-    size_t part = count / PLACES / LINE * LINE;
+// The words are not in the cache, so this reads several parts of the array at once to keep more
+// loads in flight. Returns how many words it processed, which is a multiple of 4.
+KILN_AVX2 static size_t update_max_avx2(kiln_largest *largest, const uint32_t *words,
+                                        size_t count) {
+    enum { STREAMS = 4, LINE = 16, AHEAD = 16 * LINE };
+    size_t part = count / STREAMS / LINE * LINE;
     __m256i found = _mm256_setzero_si256();
     for (size_t at = 0; at < part; at += LINE)
-        for (size_t place = 0; place < PLACES; place++) {
-            const uint32_t *line = words + place * part + at;
+        for (size_t stream = 0; stream < STREAMS; stream++) {
+            const uint32_t *line = words + stream * part + at;
             if (at + AHEAD < part) KILN_PREFETCH(line + AHEAD);
             found = _mm256_max_epu32(
                 found, _mm256_max_epu32(_mm256_loadu_si256((const __m256i *)line),
@@ -26,7 +28,7 @@ KILN_AVX2 static size_t include_most(kiln_largest *largest, const uint32_t *word
         }
     _mm_storeu_si128((__m128i *)largest->of, _mm_max_epu32(_mm256_castsi256_si128(found),
                                                            _mm256_extracti128_si256(found, 1)));
-    return PLACES * part;
+    return STREAMS * part;
 }
 #endif
 
@@ -34,10 +36,10 @@ kiln_largest kiln_largest_words(const uint32_t *words, size_t count) {
     kiln_largest largest = {{0}};
     size_t at = 0;
 #ifdef KILN_WITH_AVX2
-    if (kiln_has_avx2()) at = include_most(&largest, words, count);
+    if (kiln_has_avx2()) at = update_max_avx2(&largest, words, count);
 #endif
     for (; at + 4 <= count; at += 4)
-        for (size_t field = 0; field < 4; field++) include(&largest, field, words[at + field]);
-    for (; at < count; at++) include(&largest, at % 4, words[at]);
+        for (size_t field = 0; field < 4; field++) update_max(&largest, field, words[at + field]);
+    for (; at < count; at++) update_max(&largest, at % 4, words[at]);
     return largest;
 }

@@ -1,3 +1,4 @@
+// Validates materials, and names their texture slots.
 #include "formats/validate.h"
 
 const char *kiln_slot_name(kiln_slot slot) {
@@ -7,7 +8,7 @@ const char *kiln_slot_name(kiln_slot slot) {
     return slot < KILN_SLOT_COUNT ? names[slot] : NULL;
 }
 
-static bool is_sound_map(const kiln_asset *asset, const kiln_map *map) {
+static bool is_valid_map(const kiln_asset *asset, const kiln_map *map) {
     if (map->texture == KILN_NONE && !(map->flags & KILN_MAP_INHERITED)) return true;
     return (map->texture == KILN_NONE || (map->texture < asset->textures.count &&
                                           asset->textures.items[map->texture].face_count == 1)) &&
@@ -15,9 +16,9 @@ static bool is_sound_map(const kiln_asset *asset, const kiln_map *map) {
            FINITE(map->uv_transform);
 }
 
-bool kiln_is_sound_material(const kiln_asset *asset, const kiln_material *material) {
+bool kiln_is_valid_material(const kiln_asset *asset, const kiln_material *material) {
     for (size_t slot = 0; slot < KILN_MAX_SLOTS; slot++)
-        if (!is_sound_map(asset, &material->maps[slot])) return false;
+        if (!is_valid_map(asset, &material->maps[slot])) return false;
     return material->shading < KILN_SHADING_COUNT && material->blend < KILN_BLEND_COUNT &&
            FINITE_FIELDS(material, color, shader) && is_text(asset, material->shader) &&
            none_or_below(material->next_pass, asset->materials.count);
@@ -26,7 +27,7 @@ bool kiln_is_sound_material(const kiln_asset *asset, const kiln_material *materi
 bool kiln_validate_materials(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->materials.count; i++) {
         const kiln_material *material = &asset->materials.items[i];
-        REQUIRE(is_text(asset, material->name) && kiln_is_sound_material(asset, material),
+        REQUIRE(is_text(asset, material->name) && kiln_is_valid_material(asset, material),
                 "material %zu has a bad name, value or texture", i);
         REQUIRE(material->next_pass > i, "the next pass of material %zu is not a later material",
                 i);

@@ -1,8 +1,9 @@
+// Validates menus: their style, pages and items.
 #include "formats/validate.h"
 
-static bool is_length(float value, float least) { return value >= least && value <= 1e4f; }
+static bool is_valid_length(float value, float min) { return value >= min && value <= 1e4f; }
 
-static bool has_sound_range(const kiln_menu_item *item) {
+static bool has_valid_range(const kiln_menu_item *item) {
     if (!FINITE_FIELDS(item, min_value, reserved)) return false;
     if (item->type == KILN_ITEM_CHOICE &&
         !(item->choice_count > 0 && item->min_value == 0 && item->step == 1 &&
@@ -17,7 +18,7 @@ static bool validate_items(const kiln_asset *asset, kiln_error *error) {
         const kiln_menu_item *item = &asset->menu_items.items[i];
         REQUIRE(item->type < KILN_ITEM_TYPE_COUNT && is_text(asset, item->text) &&
                     is_text(asset, item->name) && item->lines >= 1 &&
-                    item->lines <= KILN_MAX_MENU_LINES && has_sound_range(item),
+                    item->lines <= KILN_MAX_MENU_LINES && has_valid_range(item),
                 "menu item %zu has a bad type, text or range", i);
         REQUIRE(none_or_below(item->page, asset->menu_pages.count) &&
                     in_range(item->first_choice, item->choice_count, asset->menu_choices.count),
@@ -35,17 +36,17 @@ bool kiln_validate_menu(const kiln_asset *asset, kiln_error *error) {
             "its menu sections do not match its kind");
     if (!is_menu) return true;
     const kiln_menu_style *style = asset->menu_style.items;
-    REQUIRE(is_length(style->text_size, 1) && is_length(style->title_size, 1) &&
-                is_length(style->row_height, 1) && is_length(style->padding, 0) &&
-                is_length(style->corner_radius, 0),
+    REQUIRE(is_valid_length(style->text_size, 1) && is_valid_length(style->title_size, 1) &&
+                is_valid_length(style->row_height, 1) && is_valid_length(style->padding, 0) &&
+                is_valid_length(style->corner_radius, 0),
             "the menu's style has a bad length");
     uint64_t used = 0;
     for (size_t i = 0; i < asset->menu_pages.count; i++) {
         const kiln_menu_page *page = &asset->menu_pages.items[i];
         REQUIRE(is_text(asset, page->name) && is_text(asset, page->title) &&
-                    is_text(asset, page->back_command) && is_length(page->width, 1) &&
+                    is_text(asset, page->back_command) && is_valid_length(page->width, 1) &&
                     FINITE(page->anchor) &&
-                    claim(&used, page->first_item, page->item_count, asset->menu_items.count),
+                    claim_range(&used, page->first_item, page->item_count, asset->menu_items.count),
                 "menu page %zu has a bad text, size or range of items", i);
     }
     return validate_items(asset, error);

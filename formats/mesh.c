@@ -1,3 +1,4 @@
+// Validates meshes: their vertex streams, LODs, submeshes and shadow-volume meshes.
 #include "formats/validate.h"
 
 #include "formats/largest.h"
@@ -32,9 +33,11 @@ static bool all_below_32(const uint32_t *values, size_t count, uint32_t limit) {
     return true;
 }
 
-static bool format_suits(const kiln_mesh *mesh, kiln_attribute attribute, uint32_t format) {
+static bool is_valid_stream_format(const kiln_mesh *mesh, kiln_attribute attribute,
+                                   uint32_t format) {
     bool absent = format == KILN_VERTEX_ABSENT, skinned = mesh->binding_count > 0;
-    bool eight = skinned && mesh->streams[KILN_ATTRIBUTE_JOINTS1].format != KILN_VERTEX_ABSENT;
+    bool has_eight_joints =
+        skinned && mesh->streams[KILN_ATTRIBUTE_JOINTS1].format != KILN_VERTEX_ABSENT;
     switch (attribute) {
     case KILN_ATTRIBUTE_POSITION:
         return format == KILN_VERTEX_UNORM16X4 || format == KILN_VERTEX_FLOAT3;
@@ -42,56 +45,57 @@ static bool format_suits(const kiln_mesh *mesh, kiln_attribute attribute, uint32
     case KILN_ATTRIBUTE_TANGENT: return absent || format == KILN_VERTEX_SNORM10X3_2;
     case KILN_ATTRIBUTE_COLOR: return absent || format == KILN_VERTEX_UNORM8X4;
     case KILN_ATTRIBUTE_JOINTS0: return skinned ? format == KILN_VERTEX_UINT16X4 : absent;
-    case KILN_ATTRIBUTE_JOINTS1: return eight ? format == KILN_VERTEX_UINT16X4 : absent;
+    case KILN_ATTRIBUTE_JOINTS1: return has_eight_joints ? format == KILN_VERTEX_UINT16X4 : absent;
     case KILN_ATTRIBUTE_WEIGHTS0: return skinned ? format == KILN_VERTEX_UNORM16X4 : absent;
-    case KILN_ATTRIBUTE_WEIGHTS1: return eight ? format == KILN_VERTEX_UNORM16X4 : absent;
+    case KILN_ATTRIBUTE_WEIGHTS1:
+        return has_eight_joints ? format == KILN_VERTEX_UNORM16X4 : absent;
     case KILN_ATTRIBUTE_DELTAS: return mesh->target_count ? format == KILN_VERTEX_UINT32X2 : absent;
     default: return absent || format == KILN_VERTEX_UNORM16X2 || format == KILN_VERTEX_FLOAT2;
     }
 }
 
-typedef struct progress {
+typedef struct used_ranges {
     uint64_t vertex_bytes, index_bytes, lods, parts, deltas;
-} progress;
+} used_ranges;
 
-static bool has_sound_deltas(const kiln_asset *asset, const kiln_mesh *mesh, const uint32_t *ranges,
-                             progress *used) {
+static bool has_valid_deltas(const kiln_asset *asset, const kiln_mesh *mesh, const uint32_t *ranges,
+                             used_ranges *used) {
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         uint32_t first = ranges[2 * v], count = ranges[2 * v + 1];
-        if (!claim(&used->deltas, first, count, asset->deltas.count)) return false;
+        if (!claim_range(&used->deltas, first, count, asset->deltas.count)) return false;
         for (uint32_t i = 0; i < count; i++)
             if (asset->deltas.items[first + i].target >= mesh->target_count) return false;
     }
     return true;
 }
 
-static bool check_streams(const kiln_asset *asset, size_t index, progress *used,
+static bool check_streams(const kiln_asset *asset, size_t index, used_ranges *used,
                           kiln_error *error) {
     const kiln_mesh *mesh = &asset->meshes.items[index];
     for (kiln_attribute attribute = 0; attribute < KILN_ATTRIBUTE_COUNT; attribute++) {
         kiln_stream stream = mesh->streams[attribute];
-        REQUIRE(format_suits(mesh, attribute, stream.format),
+        REQUIRE(is_valid_stream_format(mesh, attribute, stream.format),
                 "stream %u of mesh %zu has the wrong format", attribute, index);
         if (stream.format == KILN_VERTEX_ABSENT) continue;
         uint64_t size = (uint64_t)mesh->vertex_count * kiln_vertex_format_size(stream.format);
         REQUIRE(stream.offset % KILN_STREAM_ALIGNMENT == 0 &&
-                    claim(&used->vertex_bytes, stream.offset, size, asset->vertex_data.count),
+                    claim_range(&used->vertex_bytes, stream.offset, size, asset->vertex_data.count),
                 "stream %u of mesh %zu is misplaced", attribute, index);
         const void *data = asset->vertex_data.items + stream.offset;
         if (stream.format == KILN_VERTEX_UINT16X4)
             REQUIRE(all_below_16(data, (size_t)mesh->vertex_count * 4, mesh->binding_count),
                     "a vertex of mesh %zu refers to no joint", index);
         if (attribute == KILN_ATTRIBUTE_DELTAS)
-            REQUIRE(has_sound_deltas(asset, mesh, data, used),
-                    "a vertex of mesh %zu refers to no shape", index);
+            REQUIRE(has_valid_deltas(asset, mesh, data, used),
+                    "a vertex of mesh %zu refers to no morph target", index);
     }
     return true;
 }
 
 static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t index,
-                      progress *used, kiln_error *error) {
+                      used_ranges *used, kiln_error *error) {
     const kiln_lod *lod = &asset->lods.items[index];
-    REQUIRE(claim(&used->parts, lod->first_part, lod->part_count, asset->parts.count) &&
+    REQUIRE(claim_range(&used->parts, lod->first_part, lod->part_count, asset->parts.count) &&
                 FINITE(lod->error),
             "LOD %u has bad parts or a bad error", index);
     uint64_t triangles = 0;
@@ -100,8 +104,9 @@ static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t i
         REQUIRE(part->material < asset->materials.count, "part %u refers to no material", p);
         REQUIRE(part->index_count > 0 && part->index_count % 3 == 0 &&
                     part->index_offset % mesh->index_size == 0 &&
-                    claim(&used->index_bytes, part->index_offset,
-                          (uint64_t)part->index_count * mesh->index_size, asset->index_data.count),
+                    claim_range(&used->index_bytes, part->index_offset,
+                                (uint64_t)part->index_count * mesh->index_size,
+                                asset->index_data.count),
                 "the indices of part %u are misplaced", p);
         const void *indices = asset->index_data.items + part->index_offset;
         REQUIRE(mesh->index_size == 2
@@ -114,17 +119,18 @@ static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t i
     return true;
 }
 
-static bool check_mesh(const kiln_asset *asset, size_t index, progress *used, kiln_error *error) {
+static bool check_mesh(const kiln_asset *asset, size_t index, used_ranges *used,
+                       kiln_error *error) {
     const kiln_mesh *mesh = &asset->meshes.items[index];
     REQUIRE(is_text(asset, mesh->name) && mesh->vertex_count > 0 &&
                 (mesh->index_size == 2 || mesh->index_size == 4) &&
                 FINITE_FIELDS(mesh, bounds, reserved) && FINITE(mesh->uv_ranges),
             "mesh %zu has a bad name, size or range", index);
     REQUIRE(mesh->lod_count > 0 &&
-                claim(&used->lods, mesh->first_lod, mesh->lod_count, asset->lods.count) &&
+                claim_range(&used->lods, mesh->first_lod, mesh->lod_count, asset->lods.count) &&
                 in_range(mesh->first_binding, mesh->binding_count, asset->bindings.count) &&
                 in_range(mesh->first_target, mesh->target_count, asset->morph_targets.count),
-            "mesh %zu refers to LODs, bindings or shapes that are not there", index);
+            "mesh %zu refers to LODs, bindings or morph targets that are not there", index);
     if (!check_streams(asset, index, used, error)) return false;
     for (uint32_t i = 0; i < mesh->lod_count; i++)
         if (!check_lod(asset, mesh, mesh->first_lod + i, used, error)) return false;
@@ -135,15 +141,16 @@ static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
     uint64_t meshes = 0, faces = 0, indices = 0;
     for (size_t i = 0; i < asset->shadows.count; i++) {
         const kiln_shadow_mesh *shadow = &asset->shadows.items[i];
-        REQUIRE(
-            claim(&meshes, shadow->mesh, 1, asset->meshes.count) && FINITE(shadow->error) &&
-                shadow->face_count > 0 && shadow->face_count <= UINT32_MAX / 3 &&
-                shadow->drawn_count > 0 && shadow->drawn_count <= shadow->index_count &&
-                shadow->drawn_count % 3 == 0 && shadow->index_count % 3 == 0 &&
-                claim(&faces, shadow->first_face, shadow->face_count, asset->shadow_faces.count) &&
-                claim(&indices, shadow->first_index, shadow->index_count,
-                      asset->shadow_indices.count),
-            "shadow mesh %zu is misplaced", i);
+        REQUIRE(claim_range(&meshes, shadow->mesh, 1, asset->meshes.count) &&
+                    FINITE(shadow->error) && shadow->face_count > 0 &&
+                    shadow->face_count <= UINT32_MAX / 3 && shadow->drawn_count > 0 &&
+                    shadow->drawn_count <= shadow->index_count && shadow->drawn_count % 3 == 0 &&
+                    shadow->index_count % 3 == 0 &&
+                    claim_range(&faces, shadow->first_face, shadow->face_count,
+                                asset->shadow_faces.count) &&
+                    claim_range(&indices, shadow->first_index, shadow->index_count,
+                                asset->shadow_indices.count),
+                "shadow mesh %zu is misplaced", i);
         // The reserved word of a face is zero, so it passes as a vertex.
         const void *corners = asset->shadow_faces.items + shadow->first_face;
         REQUIRE(all_below_32(corners, (size_t)shadow->face_count * 4,
@@ -156,7 +163,7 @@ static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
 }
 
 bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error) {
-    progress used = {0};
+    used_ranges used = {0};
     for (size_t i = 0; i < asset->meshes.count; i++)
         if (!check_mesh(asset, i, &used, error)) return false;
     return check_shadows(asset, error);

@@ -1,3 +1,4 @@
+// Validates a model's nodes, instances, skin bindings, morphs, cameras and lights.
 #include "formats/validate.h"
 
 static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
@@ -27,11 +28,11 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
                 "morph %zu has a bad name or weight", i);
     }
     for (size_t i = 0; i < asset->morph_targets.count; i++) {
-        const kiln_morph_target *shape = &asset->morph_targets.items[i];
-        REQUIRE(shape->morph < asset->morphs.count && FINITE_FIELDS(shape, start, reserved) &&
-                    shape->start != shape->peak &&
-                    (shape->flags & KILN_MORPH_TARGET_LAST || shape->peak != shape->end),
-                "shape %zu has a bad morph or range", i);
+        const kiln_morph_target *target = &asset->morph_targets.items[i];
+        REQUIRE(target->morph < asset->morphs.count && FINITE_FIELDS(target, start, reserved) &&
+                    target->start != target->peak &&
+                    (target->flags & KILN_MORPH_TARGET_LAST || target->peak != target->end),
+                "morph target %zu has a bad morph or range", i);
     }
     return true;
 }

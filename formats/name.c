@@ -1,3 +1,4 @@
+// Validates asset names, so that none can refer to a file outside its folder.
 #include <kiln/format/pack.h>
 
 #include <string.h>

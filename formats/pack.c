@@ -1,3 +1,4 @@
+// Reads and validates a pack's header and index, and the run tables of its compressed entries.
 #include "formats/pack.h"
 
 #include "formats/container.h"
@@ -58,7 +59,7 @@ bool kiln_pack_read(const void *bytes, size_t size, kiln_pack *pack, kiln_error 
         REQUIRE_OF_PACK(i == 0 || strcmp(names + entry[-1].name, names + entry->name) < 0,
                         "entry %u is out of order", i);
         REQUIRE_OF_PACK(entry->offset % KILN_PACK_ALIGNMENT == 0 &&
-                            claim(&used, entry->offset, entry->stored_size, size),
+                            claim_range(&used, entry->offset, entry->stored_size, size),
                         "entry %u, at byte %" PRIu64 ", is misplaced", i, entry->offset);
         REQUIRE_OF_PACK(entry->run_count
                             ? entry->run_count <= entry->stored_size / sizeof(kiln_pack_run)
@@ -84,9 +85,9 @@ const kiln_pack_entry *kiln_pack_find(const kiln_pack *pack, const char *name) {
 }
 
 // meshoptimizer asserts these conditions, and does not report them.
-static bool suits_codec(const kiln_pack_run *run, uint64_t start) {
+static bool is_valid_run(const kiln_pack_run *run, uint64_t start) {
     if (run->codec == KILN_CODEC_BYTES) return run->coded_size == run->size;
-    // No codec strays further than this, and it bounds what a reader allocates.
+    // No codec expands or compresses by more than this, which bounds what a reader allocates.
     if (run->size == 0 || run->coded_size > 4 * (uint64_t)run->size + 4096 ||
         run->coded_size < run->size / 128)
         return false;
@@ -103,17 +104,17 @@ static bool suits_codec(const kiln_pack_run *run, uint64_t start) {
 
 bool kiln_pack_check_runs(const kiln_pack *pack, const kiln_pack_entry *entry, kiln_error *error) {
     // A zstd block of four bytes stands for at most 128 KiB.
-    const uint64_t most_ratio = 1 << 15;
+    const uint64_t max_ratio = 1 << 15;
     const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(pack, entry);
-    uint64_t made = 0, used = entry->run_count * sizeof *runs;
+    uint64_t decoded_size = 0, used = entry->run_count * sizeof *runs;
     for (uint32_t i = 0; i < entry->run_count; i++) {
-        REQUIRE_OF_PACK(suits_codec(&runs[i], made) &&
-                            runs[i].coded_size <= most_ratio * runs[i].stored_size,
+        REQUIRE_OF_PACK(is_valid_run(&runs[i], decoded_size) &&
+                            runs[i].coded_size <= max_ratio * runs[i].stored_size,
                         "run %u of the entry at byte %" PRIu64 " is impossible", i, entry->offset);
-        made += runs[i].size;
+        decoded_size += runs[i].size;
         used += runs[i].stored_size;
     }
-    REQUIRE_OF_PACK(made == entry->blob_size && used == entry->stored_size,
+    REQUIRE_OF_PACK(decoded_size == entry->blob_size && used == entry->stored_size,
                     "the runs of the entry at byte %" PRIu64 " do not add up", entry->offset);
     return true;
 }

@@ -1,16 +1,18 @@
+// Validates scenes: their render settings, links, placements, paths, motions and entities.
 #include "formats/validate.h"
 
 #include <kiln/format/pack.h>
 
-static bool check_look(const kiln_render_settings *look, kiln_error *error) {
-    REQUIRE(look->fog.kind < KILN_FOG_KIND_COUNT && look->ambient < KILN_AMBIENT_COUNT &&
-                look->tone_mapping < KILN_TONE_COUNT && FINITE_FIELDS(look, fog.color, ambient) &&
-                FINITE_FIELDS(look, ambient_cube, reserved),
-            "the scene's look has a bad value");
+static bool check_render_settings(const kiln_render_settings *settings, kiln_error *error) {
+    REQUIRE(settings->fog.kind < KILN_FOG_KIND_COUNT && settings->ambient < KILN_AMBIENT_COUNT &&
+                settings->tone_mapping < KILN_TONE_COUNT &&
+                FINITE_FIELDS(settings, fog.color, ambient) &&
+                FINITE_FIELDS(settings, ambient_cube, reserved),
+            "the scene's render settings have a bad value");
     return true;
 }
 
-static bool check_record(const kiln_asset *asset, kiln_error *error) {
+static bool check_scene_record(const kiln_asset *asset, kiln_error *error) {
     const kiln_scene *record = asset->scene.items;
     REQUIRE(FINITE(record->bounds) && FINITE(record->occlusion_bounds) &&
                 none_or_below(record->sky, asset->links.count),
@@ -22,7 +24,7 @@ static bool check_record(const kiln_asset *asset, kiln_error *error) {
         cells *= record->occlusion_size[axis];
     }
     REQUIRE(asset->occlusion.count == 4 * cells, "the occlusion volume has the wrong size");
-    return check_look(&record->render_settings, error);
+    return check_render_settings(&record->render_settings, error);
 }
 
 // An embedded blob is checked when it is opened, as any blob is.
@@ -31,9 +33,10 @@ static bool check_links(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->links.count; i++) {
         const kiln_link *link = &asset->links.items[i];
         REQUIRE(is_text(asset, link->name) && link->root_depth <= KILN_MAX_ROOT_DEPTH &&
-                    (link->size ? link->offset % KILN_SECTION_ALIGNMENT == 0 &&
-                                      claim(&used, link->offset, link->size, asset->embedded.count)
-                                : kiln_is_asset_name(kiln_string(asset, link->name))),
+                    (link->size
+                         ? link->offset % KILN_SECTION_ALIGNMENT == 0 &&
+                               claim_range(&used, link->offset, link->size, asset->embedded.count)
+                         : kiln_is_asset_name(kiln_string(asset, link->name))),
                 "link %zu has a bad name or range", i);
     }
     return true;
@@ -60,10 +63,11 @@ static bool check_placements(const kiln_asset *asset, kiln_error *error) {
 static bool check_motions(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
     for (size_t i = 0; i < asset->paths.count; i++) {
-        const kiln_scene_path *route = &asset->paths.items[i];
-        REQUIRE(is_text(asset, route->name) &&
-                    claim(&used, route->first_point, route->point_count, asset->path_points.count),
-                "route %zu has a bad name or range", i);
+        const kiln_scene_path *path = &asset->paths.items[i];
+        REQUIRE(
+            is_text(asset, path->name) &&
+                claim_range(&used, path->first_point, path->point_count, asset->path_points.count),
+            "path %zu has a bad name or range", i);
     }
     for (size_t i = 0; i < asset->motions.count; i++) {
         const kiln_motion *m = &asset->motions.items[i];
@@ -96,7 +100,7 @@ bool kiln_validate_scene(const kiln_asset *asset, kiln_error *error) {
     bool is_scene = asset->header->kind == KILN_KIND_SCENE;
     REQUIRE(asset->scene.count == is_scene && (is_scene || asset->occlusion.count == 0),
             "its sections do not match its kind");
-    return (!is_scene || check_record(asset, error)) && check_links(asset, error) &&
+    return (!is_scene || check_scene_record(asset, error)) && check_links(asset, error) &&
            check_placements(asset, error) && check_motions(asset, error) &&
            check_entities(asset, error);
 }

@@ -1,3 +1,4 @@
+// The table of section types, which maps each FourCC to its view in kiln_asset.
 #include "formats/container.h"
 
 #include <string.h>

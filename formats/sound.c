@@ -1,3 +1,4 @@
+// Validates sounds, and computes the size of their sample data.
 #include "formats/validate.h"
 
 uint64_t kiln_sound_size(const kiln_sound *sound) {

@@ -1,4 +1,4 @@
-// Checks of what the sections hold. Each file may rely on the checks listed before its own.
+// Validation of a blob's sections. Each validator may rely on the ones declared before it.
 #ifndef KILN_VALIDATE_H
 #define KILN_VALIDATE_H
 
@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-// Leaves the calling function, which must have an `error` and return bool.
+// Returns false from the calling function, which must have an `error`, if the condition fails.
 #define REQUIRE(condition, ...)                                                                    \
     do {                                                                                           \
         if (!(condition)) {                                                                        \
@@ -22,9 +22,10 @@ static inline bool in_range(uint64_t first, uint64_t count, uint64_t total) {
     return first <= total && count <= total - first;
 }
 
-// Takes a range that must lie after all those taken before. Records never share bulk data, so no
-// byte is checked twice, and a hostile blob cannot make opening it take longer than reading it.
-static inline bool claim(uint64_t *used, uint64_t first, uint64_t count, uint64_t total) {
+// Checks that a range is in bounds and starts at or after `*used`, and then moves `*used` to its
+// end. Records never share bulk data, so no byte is validated twice, and validation takes linear
+// time.
+static inline bool claim_range(uint64_t *used, uint64_t first, uint64_t count, uint64_t total) {
     if (first < *used || !in_range(first, count, total)) return false;
     *used = first + count;
     return true;
@@ -34,6 +35,7 @@ static inline bool none_or_below(uint32_t index, size_t count) {
     return index == KILN_NONE || index < count;
 }
 
+// Returns whether `text` is a valid offset into the string table.
 static inline bool is_text(const kiln_asset *asset, kiln_text text) {
     return text < asset->strings.count;
 }
@@ -58,14 +60,14 @@ static inline bool all_finite(const void *floats, size_t size) {
 bool kiln_validate(const kiln_asset *asset, kiln_error *error);
 
 bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error);
-bool kiln_is_sound_material(const kiln_asset *asset, const kiln_material *material);
+bool kiln_is_valid_material(const kiln_asset *asset, const kiln_material *material);
 bool kiln_validate_materials(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_model(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error);
 
-// Each of these also checks that a blob has its sections if, and only if, it is of its kind.
+// Each of these also checks that only a blob of its kind has its sections.
 bool kiln_validate_scene(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_effect(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_terrain(const kiln_asset *asset, kiln_error *error);

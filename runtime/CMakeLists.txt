@@ -9,10 +9,10 @@ kiln_library(kiln SUMMARY "Opens, poses and queries Kiln's blobs"
 target_include_directories(kiln SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/xxhash)
 target_compile_definitions(kiln PRIVATE _POSIX_C_SOURCE=200809L)
 # Most of it gains only size from -O3. These have the loops that gain speed.
-set(unhurried_sources ${core_sources})
-list(FILTER unhurried_sources EXCLUDE REGEX "(_avx2|/ray|/largest|/pose|/track|/mesh)\\.c$")
+set(size_optimized_sources ${core_sources})
+list(FILTER size_optimized_sources EXCLUDE REGEX "(_avx2|/ray|/largest|/pose|/track|/mesh)\\.c$")
 if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT KILN_SANITIZE)
-    set_source_files_properties(${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O2)
+    set_source_files_properties(${size_optimized_sources} PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 
 # libkiln-pack. It is apart so that a game with no packs links neither zstd nor meshoptimizer.

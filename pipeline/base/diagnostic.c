@@ -37,7 +37,7 @@ static void print_json_string(const char *text, FILE *stream) {
     while (*text) {
         uint32_t character = take_utf8(&text);
         char encoded[4];
-        if (is_obeyed(character) || character == '"' || character == '\\')
+        if (is_control_character(character) || character == '"' || character == '\\')
             fprintf(stream, "\\u%04x", character);
         else
             fwrite(encoded, 1, (size_t)(put_utf8(encoded, character) - encoded), stream);

@@ -107,7 +107,7 @@ void string_print_safely(const char *text, FILE *stream) {
     while (*text) {
         const char *start = text;
         uint32_t character = take_utf8(&text);
-        if (!is_obeyed(character) && character != REPLACEMENT_CHARACTER)
+        if (!is_control_character(character) && character != REPLACEMENT_CHARACTER)
             fwrite(start, 1, (size_t)(text - start), stream);
         else
             while (start < text) fprintf(stream, "\\x%02x", (uint8_t)*start++);

@@ -78,7 +78,7 @@ static void add_stream(arena *memory, run_list *runs, const kiln_asset *asset,
                                     mesh->vertex_count,
                                     stride,
                                     NULL};
-        if (kiln_predictor_is_sound(&predictor, (uint64_t)(data - blob))) {
+        if (kiln_predictor_is_valid(&predictor, (uint64_t)(data - blob))) {
             PUSH(memory, *runs,
                  (run){data,
                        size,
@@ -149,10 +149,10 @@ static bytes encode_vertices(arena *memory, const run *r) {
 static bytes encode_predicted(arena *memory, const run *r) {
     kiln_predictor predictor = r->predictor;
     predictor.visited = ALLOC(memory, uint8_t, predictor.vertex_count);
-    size_t size = sizeof predictor.how + kiln_errors_size(&predictor);
+    size_t size = sizeof predictor.how + kiln_residuals_size(&predictor);
     uint8_t *coded = ALLOC(memory, uint8_t, size);
     memcpy(coded, &predictor.how, sizeof predictor.how);
-    kiln_predict_errors(&predictor, r->data, coded + sizeof predictor.how);
+    kiln_predict_residuals(&predictor, r->data, coded + sizeof predictor.how);
     return (bytes){coded, size};
 }
 

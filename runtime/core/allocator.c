@@ -1,3 +1,4 @@
+// Allocates through a kiln_allocator, or through malloc if it is zeroed.
 #include "runtime/core/allocator.h"
 
 #include "formats/fail.h"

@@ -1,3 +1,4 @@
+// Finds a scene's entities and reads their properties.
 #include <kiln/scene.h>
 
 #include <string.h>

@@ -1,3 +1,4 @@
+// Finds an asset's nodes, clips, morphs, materials and paths by name.
 #include <kiln/scene.h>
 
 #include "formats/fail.h"
@@ -11,8 +12,8 @@ static const char *name_at(const kiln_asset *asset, const void *records, size_t 
     return kiln_string(asset, *(const kiln_text *)record);
 }
 
-static uint32_t find(const kiln_asset *asset, const void *records, size_t count, size_t size,
-                     const char *noun, const char *name, kiln_error *error) {
+static uint32_t find_by_name(const kiln_asset *asset, const void *records, size_t count,
+                             size_t size, const char *noun, const char *name, kiln_error *error) {
     for (size_t i = 0; i < count; i++)
         if (strcmp(name_at(asset, records, size, i), name) == 0) return (uint32_t)i;
     if (!error) return KILN_NONE;
@@ -26,7 +27,8 @@ static uint32_t find(const kiln_asset *asset, const void *records, size_t count,
 }
 
 #define FIND(view, noun)                                                                           \
-    find(asset, asset->view.items, asset->view.count, sizeof *asset->view.items, noun, name, error)
+    find_by_name(asset, asset->view.items, asset->view.count, sizeof *asset->view.items, noun,     \
+                 name, error)
 
 uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error) {
     return FIND(nodes, "node or joint");

@@ -1,3 +1,4 @@
+// The maths functions that are too large to inline.
 #include <kiln/math.h>
 
 bool kiln_affine_invert(const kiln_affine *a, kiln_affine *inverse) {
@@ -37,7 +38,9 @@ kiln_quat kiln_quat_look_rotation(kiln_vec3 forward, kiln_vec3 up) {
     kiln_quat aim =
         kiln_quat_multiply(kiln_quat_from_axis(kiln_v3(0, 1, 0), atan2f(z.x, z.z)),
                            kiln_quat_from_axis(kiln_v3(1, 0, 0), atan2f(-z.y, hypotf(z.x, z.z))));
-    kiln_vec3 seen = kiln_quat_rotate(kiln_quat_inverse(aim), up);
-    float roll = hypotf(seen.x, seen.y) > 1e-6f * fabsf(seen.z) ? atan2f(-seen.x, seen.y) : 0;
+    kiln_vec3 local_up = kiln_quat_rotate(kiln_quat_inverse(aim), up);
+    float roll = hypotf(local_up.x, local_up.y) > 1e-6f * fabsf(local_up.z)
+                     ? atan2f(-local_up.x, local_up.y)
+                     : 0;
     return kiln_quat_multiply(aim, kiln_quat_from_axis(kiln_v3(0, 0, 1), roll));
 }

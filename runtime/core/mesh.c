@@ -1,3 +1,4 @@
+// Decodes, morphs and skins vertices on the CPU.
 #include <kiln/mesh.h>
 
 #include <kiln/math.h>
@@ -41,7 +42,7 @@ static kiln_vec3 read_position(const kiln_asset *asset, const kiln_mesh *mesh, s
     return kiln_add_scaled(mesh->position_offset, stored, mesh->position_step);
 }
 
-static kiln_vec3 unfold_octahedron(const int16_t stored[2]) {
+static kiln_vec3 decode_octahedral(const int16_t stored[2]) {
     float x = (float)stored[0] / INT16_MAX, y = (float)stored[1] / INT16_MAX;
     float z = 1 - fabsf(x) - fabsf(y), fold = kiln_max(-z, 0);
     return kiln_normalize(kiln_v3(x - copysignf(fold, x), y - copysignf(fold, y), z));
@@ -87,7 +88,7 @@ static void read_influences(const kiln_asset *asset, const kiln_mesh *mesh, size
 kiln_vertex kiln_mesh_vertex(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t vertex) {
     kiln_vertex unpacked = {.position = read_position(asset, mesh, vertex), .color = {1, 1, 1, 1}};
     const void *normals = asset->vertex_data.items + mesh->streams[KILN_ATTRIBUTE_NORMAL].offset;
-    unpacked.normal = unfold_octahedron((const int16_t *)normals + (size_t)2 * vertex);
+    unpacked.normal = decode_octahedral((const int16_t *)normals + (size_t)2 * vertex);
     const uint32_t *tangents = kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_TANGENT);
     if (tangents) unpacked.tangent = unpack_tangent(tangents[vertex]);
     const uint8_t *colors = kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_COLOR);
@@ -102,17 +103,17 @@ kiln_vertex kiln_mesh_vertex(const kiln_asset *asset, const kiln_mesh *mesh, uin
     return unpacked;
 }
 
-static void apply_shapes(const kiln_asset *asset, const kiln_mesh *mesh, const kiln_pose *pose,
-                         size_t vertex, kiln_vertex *unpacked) {
+static void apply_morph_targets(const kiln_asset *asset, const kiln_mesh *mesh,
+                                const kiln_pose *pose, size_t vertex, kiln_vertex *unpacked) {
     const uint32_t *ranges = kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_DELTAS);
     for (uint32_t i = 0; ranges && i < ranges[2 * vertex + 1]; i++) {
         const kiln_delta *delta = &asset->deltas.items[ranges[2 * vertex] + i];
-        const kiln_morph_target *shape =
+        const kiln_morph_target *target =
             &asset->morph_targets.items[mesh->first_target + delta->target];
-        float weight = kiln_morph_target_weight(shape, pose->morphs[shape->morph]);
+        float weight = kiln_morph_target_weight(target, pose->morphs[target->morph]);
         const int16_t *p = delta->position, *n = delta->normal;
         unpacked->position = kiln_add_scaled(unpacked->position, kiln_v3(p[0], p[1], p[2]),
-                                             weight * shape->position_step);
+                                             weight * target->position_step);
         unpacked->normal = kiln_add_scaled(unpacked->normal, kiln_v3(n[0], n[1], n[2]),
                                            weight * KILN_DELTA_NORMAL_STEP);
     }
@@ -134,7 +135,7 @@ kiln_vertex kiln_posed_vertex(const kiln_asset *asset, const kiln_instance *inst
                               const kiln_pose *pose, uint32_t vertex) {
     const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
     kiln_vertex posed = kiln_mesh_vertex(asset, mesh, vertex);
-    apply_shapes(asset, mesh, pose, vertex, &posed);
+    apply_morph_targets(asset, mesh, pose, vertex, &posed);
     kiln_affine matrix = vertex_matrix(mesh, instance, pose, &posed);
     posed.position = kiln_affine_point(&matrix, posed.position);
     // A surface that is scaled to nothing has no normal, so it keeps the one that it had.
@@ -142,8 +143,8 @@ kiln_vertex kiln_posed_vertex(const kiln_asset *asset, const kiln_instance *inst
     if (kiln_dot(normal, normal) > 0) posed.normal = normal;
     kiln_vec3 t = kiln_v3(posed.tangent.x, posed.tangent.y, posed.tangent.z);
     t = kiln_normalize(kiln_affine_vector(&matrix, t));
-    float side = kiln_affine_determinant(&matrix) < 0 ? -posed.tangent.w : posed.tangent.w;
-    posed.tangent = (kiln_vec4){t.x, t.y, t.z, side};
+    float handedness = kiln_affine_determinant(&matrix) < 0 ? -posed.tangent.w : posed.tangent.w;
+    posed.tangent = (kiln_vec4){t.x, t.y, t.z, handedness};
     return posed;
 }
 
@@ -154,7 +155,7 @@ void kiln_posed_positions(const kiln_asset *asset, const kiln_instance *instance
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         vertex.position = read_position(asset, mesh, v);
         if (mesh->binding_count) read_influences(asset, mesh, v, &vertex);
-        apply_shapes(asset, mesh, pose, v, &vertex);
+        apply_morph_targets(asset, mesh, pose, v, &vertex);
         kiln_affine matrix = vertex_matrix(mesh, instance, pose, &vertex);
         positions[v] = kiln_affine_point(&matrix, vertex.position);
     }

@@ -1,3 +1,4 @@
+// Ranks names by edit distance, for "did you mean" messages.
 #include "runtime/core/nearest.h"
 
 #include <stdio.h>
@@ -5,17 +6,17 @@
 
 enum { COMPARED_LENGTH = 64 };
 
-static int folded(char letter) {
+static int to_lower(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
-static unsigned least(unsigned a, unsigned b) { return a < b ? a : b; }
+static unsigned min_unsigned(unsigned a, unsigned b) { return a < b ? a : b; }
 
 // Levenshtein distance without letter case. Letters that the candidate has before or after the
 // wanted name cost a quarter, so that "run" finds "Armature|Run".
-static unsigned distance(const char *wanted, const char *candidate) {
+static unsigned edit_distance(const char *wanted, const char *candidate) {
     enum { EDIT = 4, AFFIX = 1 };
-    unsigned length = least((unsigned)strlen(wanted), COMPARED_LENGTH);
+    unsigned length = min_unsigned((unsigned)strlen(wanted), COMPARED_LENGTH);
     unsigned row[COMPARED_LENGTH + 1];
     for (unsigned i = 0; i <= length; i++) row[i] = i * EDIT;
     for (size_t j = 0; candidate[j] && j < (size_t)4 * COMPARED_LENGTH; j++) {
@@ -23,17 +24,17 @@ static unsigned distance(const char *wanted, const char *candidate) {
         row[0] += AFFIX;
         for (unsigned i = 1; i <= length; i++) {
             unsigned replace =
-                diagonal + (folded(wanted[i - 1]) == folded(candidate[j]) ? 0 : EDIT);
+                diagonal + (to_lower(wanted[i - 1]) == to_lower(candidate[j]) ? 0 : EDIT);
             diagonal = row[i];
-            row[i] =
-                least(replace, least(row[i] + (i == length ? AFFIX : EDIT), row[i - 1] + EDIT));
+            row[i] = min_unsigned(
+                replace, min_unsigned(row[i] + (i == length ? AFFIX : EDIT), row[i - 1] + EDIT));
         }
     }
     return row[length];
 }
 
 void kiln_nearest_offer(kiln_nearest *nearest, const char *name) {
-    unsigned score = distance(nearest->wanted, name);
+    unsigned score = edit_distance(nearest->wanted, name);
     for (int i = 0; i < KILN_NEAREST_COUNT && name; i++) {
         if (nearest->names[i] && nearest->distances[i] <= score) continue;
         const char *displaced = nearest->names[i];

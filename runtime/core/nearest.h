@@ -6,7 +6,8 @@
 
 enum { KILN_NEAREST_COUNT = 3 };
 
-// Start with `wanted` set and the rest zeroed, and offer it every name.
+// The closest matches so far. Set `wanted`, zero the rest, and call kiln_nearest_offer for every
+// name.
 typedef struct kiln_nearest {
     const char *wanted;
     const char *names[KILN_NEAREST_COUNT]; // the nearest first
@@ -16,7 +17,7 @@ typedef struct kiln_nearest {
 
 void kiln_nearest_offer(kiln_nearest *nearest, const char *name);
 
-// `the nearest are "a", "b" and "c"`, or `there are none`. It lives in `nearest`.
+// Returns `the nearest are "a", "b" and "c"`, or `there are none`. The text is stored in `nearest`.
 const char *kiln_nearest_text(kiln_nearest *nearest);
 
 #endif

@@ -1,3 +1,4 @@
+// Opens and closes blobs.
 #include <kiln/asset.h>
 
 #include "formats/container.h"
@@ -13,17 +14,17 @@ typedef struct open_asset {
 
 kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
                              kiln_error *error) {
-    kiln_open_options chosen = options ? *options : (kiln_open_options){0};
+    kiln_open_options resolved = options ? *options : (kiln_open_options){0};
     kiln_asset views;
     if (!kiln_blob_attach(bytes, size, &views, error)) return NULL;
-    if (chosen.no_collision_mesh)
+    if (resolved.no_collision_mesh)
         views.cells.count = views.triangles.count = views.points.count = views.patches.count = 0;
     if (!kiln_validate(&views, error)) return NULL;
-    if (chosen.verify && !kiln_blob_verify(&views, error)) return NULL;
+    if (resolved.verify && !kiln_blob_verify(&views, error)) return NULL;
 
-    open_asset *asset = kiln_allocate(&chosen.allocator, sizeof *asset, error);
+    open_asset *asset = kiln_allocate(&resolved.allocator, sizeof *asset, error);
     if (!asset) return NULL;
-    *asset = (open_asset){.views = views, .allocator = chosen.allocator};
+    *asset = (open_asset){.views = views, .allocator = resolved.allocator};
     return &asset->views;
 }
 
@@ -40,7 +41,7 @@ kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_e
 
 void kiln_close(kiln_asset *asset) {
     if (!asset) return;
-    open_asset *whole = (open_asset *)asset;
-    kiln_unmap_file(whole->mapping);
-    kiln_release(whole->allocator, whole);
+    open_asset *opened = (open_asset *)asset;
+    kiln_unmap_file(opened->mapping);
+    kiln_release(opened->allocator, opened);
 }

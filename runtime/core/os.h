@@ -1,4 +1,4 @@
-// All that libkiln asks of the operating system.
+// The operating system layer of libkiln: memory mapping and file status.
 #ifndef KILN_OS_H
 #define KILN_OS_H
 
@@ -16,12 +16,12 @@ typedef struct kiln_mapping {
 bool kiln_map_file(const char *path, kiln_mapping *mapping, kiln_error *error);
 void kiln_unmap_file(kiln_mapping mapping);
 
-typedef struct kiln_file_facts {
+typedef struct kiln_file_info {
     enum { KILN_FILE_MISSING, KILN_FILE_REGULAR, KILN_FILE_FOLDER, KILN_FILE_OTHER } kind;
     uint64_t size;
     uint64_t version; // changes when the file is written or replaced; 0 if it is missing
-} kiln_file_facts;
+} kiln_file_info;
 
-kiln_file_facts kiln_examine_file(const char *path);
+kiln_file_info kiln_get_file_info(const char *path);
 
 #endif

@@ -1,3 +1,4 @@
+// The operating system layer of libkiln, for POSIX.
 #include "runtime/core/os.h"
 
 #include "formats/container.h"
@@ -39,13 +40,13 @@ void kiln_unmap_file(kiln_mapping mapping) {
     if (mapping.bytes) munmap(mapping.bytes, mapping.size);
 }
 
-kiln_file_facts kiln_examine_file(const char *path) {
+kiln_file_info kiln_get_file_info(const char *path) {
     struct stat status;
-    if (stat(path, &status) != 0) return (kiln_file_facts){.kind = KILN_FILE_MISSING};
+    if (stat(path, &status) != 0) return (kiln_file_info){.kind = KILN_FILE_MISSING};
     const int64_t state[] = {(int64_t)status.st_ino, status.st_size, status.st_ctim.tv_sec,
                              status.st_ctim.tv_nsec};
-    return (kiln_file_facts){S_ISREG(status.st_mode)   ? KILN_FILE_REGULAR
-                             : S_ISDIR(status.st_mode) ? KILN_FILE_FOLDER
-                                                       : KILN_FILE_OTHER,
-                             (uint64_t)status.st_size, kiln_checksum(state, sizeof state) | 1};
+    return (kiln_file_info){S_ISREG(status.st_mode)   ? KILN_FILE_REGULAR
+                            : S_ISDIR(status.st_mode) ? KILN_FILE_FOLDER
+                                                      : KILN_FILE_OTHER,
+                            (uint64_t)status.st_size, kiln_checksum(state, sizeof state) | 1};
 }

@@ -1,4 +1,4 @@
-// What a kiln_library is made of.
+// The internal structures of a kiln_library.
 #ifndef KILN_LIBRARY_PRIVATE_H
 #define KILN_LIBRARY_PRIVATE_H
 
@@ -7,7 +7,7 @@
 
 #include <kiln/library.h>
 
-// Bytes that are mapped, allocated, or someone else's.
+// The bytes of a blob or a pack, and who owns them.
 typedef struct kiln_content {
     const void *bytes;
     size_t size;
@@ -20,33 +20,35 @@ bool kiln_content_load(const kiln_library *library, const char *path, kiln_conte
 void kiln_content_free(const kiln_library *library, kiln_content content);
 bool kiln_content_is_stale(kiln_content content, const char *path);
 
+// A mounted pack or folder, in a list from the highest priority to the lowest.
 typedef struct kiln_mounted {
-    struct kiln_mounted *beneath;
+    struct kiln_mounted *next;
     kiln_content content;
     kiln_pack pack; // with no header for a folder
     char path[];
 } kiln_mounted;
 
-typedef struct kiln_held {
-    kiln_asset views;       // first, so that the public pointer is also this one
-    struct kiln_held *next; // in its bucket
+// An open asset.
+typedef struct kiln_open_asset {
+    kiln_asset views;             // first, so that the public pointer is also this one
+    struct kiln_open_asset *next; // in its bucket
     size_t references;
     kiln_content content;
-    const kiln_mounted *pack; // NULL for a file of its own
+    const kiln_mounted *pack; // NULL for a loose file
     char key[];               // its name in the pack, or its path
-} kiln_held;
+} kiln_open_asset;
 
 struct kiln_library {
     kiln_library_options options;
     kiln_mounted *top;
-    kiln_held **buckets;
-    size_t bucket_count, held_count;
+    kiln_open_asset **buckets;
+    size_t bucket_count, open_count;
 };
 
-// Unless it is mounted already.
-bool kiln_mount_beneath(kiln_library *library, const char *folder, kiln_error *error);
+// Mounts a folder with the lowest priority, unless it is already mounted.
+bool kiln_mount_fallback(kiln_library *library, const char *folder, kiln_error *error);
 
-// Fails with the names in packs that are nearest to this one.
+// Sets a KILN_ERROR_NOT_FOUND error that suggests similar names from the mounted packs.
 void kiln_fail_not_found(const kiln_library *library, const char *name, kiln_error *error);
 
 #endif

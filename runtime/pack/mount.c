@@ -1,3 +1,4 @@
+// Mounts packs and folders, and lists the assets in them.
 #include "runtime/pack/library.h"
 
 #include "formats/fail.h"
@@ -6,8 +7,9 @@
 
 #include <string.h>
 
-// Takes over the content, even if it fails.
-static bool add_mount(kiln_library *library, kiln_mounted **place, const char *path,
+// Inserts a mount at `link`. It takes ownership of `content`, which is NULL for a folder, even on
+// failure.
+static bool add_mount(kiln_library *library, kiln_mounted **link, const char *path,
                       const kiln_content *content, kiln_error *error) {
     kiln_pack pack = {0};
     size_t path_size = strlen(path) + 1;
@@ -18,16 +20,16 @@ static bool add_mount(kiln_library *library, kiln_mounted **place, const char *p
         if (content) kiln_content_free(library, *content);
         return false;
     }
-    added->beneath = *place;
+    added->next = *link;
     if (content) added->content = *content;
     added->pack = pack;
     memcpy(added->path, path, path_size);
-    *place = added;
+    *link = added;
     return true;
 }
 
 bool kiln_mount(kiln_library *library, const char *path, kiln_error *error) {
-    if (kiln_examine_file(path).kind == KILN_FILE_FOLDER)
+    if (kiln_get_file_info(path).kind == KILN_FILE_FOLDER)
         return add_mount(library, &library->top, path, NULL, error);
     kiln_content content;
     return kiln_content_load(library, path, &content, error) &&
@@ -39,15 +41,15 @@ bool kiln_mount_memory(kiln_library *library, const void *bytes, size_t size, ki
                      error);
 }
 
-bool kiln_mount_beneath(kiln_library *library, const char *folder, kiln_error *error) {
-    kiln_mounted **place = &library->top;
-    for (; *place; place = &(*place)->beneath)
-        if (strcmp((*place)->path, folder) == 0) return true;
-    return add_mount(library, place, folder, NULL, error);
+bool kiln_mount_fallback(kiln_library *library, const char *folder, kiln_error *error) {
+    kiln_mounted **link = &library->top;
+    for (; *link; link = &(*link)->next)
+        if (strcmp((*link)->path, folder) == 0) return true;
+    return add_mount(library, link, folder, NULL, error);
 }
 
 const char *kiln_library_start(const kiln_library *library) {
-    for (const kiln_mounted *mounted = library->top; mounted; mounted = mounted->beneath) {
+    for (const kiln_mounted *mounted = library->top; mounted; mounted = mounted->next) {
         const kiln_pack *pack = &mounted->pack;
         if (pack->header && pack->header->start != KILN_NONE)
             return pack->names + pack->entries[pack->header->start].name;
@@ -56,7 +58,7 @@ const char *kiln_library_start(const kiln_library *library) {
 }
 
 const char *kiln_library_name(const kiln_library *library, size_t index) {
-    for (const kiln_mounted *mounted = library->top; mounted; mounted = mounted->beneath) {
+    for (const kiln_mounted *mounted = library->top; mounted; mounted = mounted->next) {
         const kiln_pack *pack = &mounted->pack;
         if (!pack->header) continue;
         if (index < pack->header->entry_count) return pack->names + pack->entries[index].name;

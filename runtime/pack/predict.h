@@ -1,7 +1,8 @@
-// KILN_CODEC_PREDICTED, in both directions, so that they cannot drift apart.
+// The encoder and decoder of KILN_CODEC_PREDICTED. They share one traversal, so they cannot
+// disagree.
 //
-// Each vertex is guessed to complete the parallelogram of a neighbouring triangle (Touma and
-// Gotsman, "Triangle Mesh Compression", 1998). Only the error of the guess is stored.
+// Each vertex is predicted to complete the parallelogram of an adjacent triangle (Touma and
+// Gotsman, "Triangle Mesh Compression", 1998). Only the residual is stored.
 #ifndef KILN_PREDICT_H
 #define KILN_PREDICT_H
 
@@ -14,12 +15,13 @@ typedef struct kiln_predictor {
     uint8_t *visited; // a zeroed byte for each vertex
 } kiln_predictor;
 
-// Whether `how` suits a stream that starts so many bytes into its blob.
-bool kiln_predictor_is_sound(const kiln_predictor *predictor, uint64_t start);
+// Returns whether the parameters are valid for a vertex stream that is `start` bytes into its blob.
+bool kiln_predictor_is_valid(const kiln_predictor *predictor, uint64_t start);
 
-size_t kiln_errors_size(const kiln_predictor *predictor);
-void kiln_predict_errors(const kiln_predictor *predictor, const uint8_t *vertices, uint8_t *errors);
-void kiln_predict_vertices(const kiln_predictor *predictor, const uint8_t *errors,
+size_t kiln_residuals_size(const kiln_predictor *predictor);
+void kiln_predict_residuals(const kiln_predictor *predictor, const uint8_t *vertices,
+                            uint8_t *residuals);
+void kiln_predict_vertices(const kiln_predictor *predictor, const uint8_t *residuals,
                            uint8_t *vertices);
 
 #endif

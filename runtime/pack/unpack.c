@@ -1,3 +1,4 @@
+// Decompresses a pack entry, run by run.
 #include "runtime/pack/unpack.h"
 
 #include "formats/fail.h"
@@ -9,19 +10,20 @@
 #include <string.h>
 #include <zstd.h>
 
-static bool turn_triangles(uint8_t *indices, const uint8_t *turns, size_t count, size_t stride) {
+static bool rotate_triangles(uint8_t *indices, const uint8_t *rotations, size_t count,
+                             size_t stride) {
     for (size_t i = 0; i < count; i++, indices += 3 * stride) {
-        if (turns[i] == 0) continue;
-        if (turns[i] > 2) return false;
+        if (rotations[i] == 0) continue;
+        if (rotations[i] > 2) return false;
         uint8_t twice[2 * 3 * sizeof(uint32_t)];
         memcpy(twice, indices, 3 * stride);
         memcpy(twice + 3 * stride, indices, 3 * stride);
-        memcpy(indices, twice + turns[i] * stride, 3 * stride);
+        memcpy(indices, twice + rotations[i] * stride, 3 * stride);
     }
     return true;
 }
 
-// What a run needs beside its place in the blob: what its frame holds, and a mark for each vertex.
+// Returns the scratch bytes that a run needs: its decompressed frame, and a flag for each vertex.
 static size_t scratch_size(const kiln_pack_run *run) {
     if (run->codec == KILN_CODEC_BYTES) return 0;
     return (size_t)run->coded_size +
@@ -35,8 +37,8 @@ static bool decode_predicted(const kiln_pack_run *run, uint8_t *coded, const uin
                                 .stride = run->stride,
                                 .visited = coded + run->coded_size};
     memcpy(&predictor.how, coded, sizeof predictor.how);
-    if (!kiln_predictor_is_sound(&predictor, (uint64_t)(out - blob)) ||
-        kiln_errors_size(&predictor) != run->coded_size - sizeof predictor.how)
+    if (!kiln_predictor_is_valid(&predictor, (uint64_t)(out - blob)) ||
+        kiln_residuals_size(&predictor) != run->coded_size - sizeof predictor.how)
         return false;
     memset(predictor.visited, 0, predictor.vertex_count);
     kiln_predict_vertices(&predictor, coded + sizeof predictor.how, out);
@@ -56,7 +58,7 @@ static bool decode_run(ZSTD_DCtx *zstd, const kiln_pack_run *run, const uint8_t 
         return meshopt_decodeVertexBuffer(out, count, run->stride, coded, run->coded_size) == 0;
     return meshopt_decodeIndexBuffer(out, count, run->stride, coded + triangles,
                                      run->coded_size - triangles) == 0 &&
-           turn_triangles(out, coded, triangles, run->stride);
+           rotate_triangles(out, coded, triangles, run->stride);
 }
 
 static bool decode_runs(const kiln_pack_run *runs, const kiln_pack_entry *entry, uint8_t *coded,
@@ -83,12 +85,12 @@ void *kiln_unpack(const kiln_pack *pack, const kiln_pack_entry *entry,
     if (!kiln_pack_verify_entry(pack, entry, error) || !kiln_pack_check_runs(pack, entry, error))
         return NULL;
     const kiln_pack_run *runs = (const kiln_pack_run *)kiln_pack_data(pack, entry);
-    size_t most_scratch = 0;
+    size_t max_scratch = 0;
     for (uint32_t i = 0; i < entry->run_count; i++)
-        if (scratch_size(&runs[i]) > most_scratch) most_scratch = scratch_size(&runs[i]);
+        if (scratch_size(&runs[i]) > max_scratch) max_scratch = scratch_size(&runs[i]);
 
     uint8_t *blob = kiln_allocate(allocator, (size_t)entry->blob_size, error);
-    uint8_t *coded = blob ? kiln_allocate(allocator, most_scratch, error) : NULL;
+    uint8_t *coded = blob ? kiln_allocate(allocator, max_scratch, error) : NULL;
     bool decoded = coded && decode_runs(runs, entry, coded, blob, error);
     kiln_release(*allocator, coded);
     if (decoded) return blob;

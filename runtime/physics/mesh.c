@@ -1,10 +1,11 @@
-// A model's collision mesh or a terrain stands in ODE's broad phase as a box. Its contacts come
-// from libkiln's own queries, so no second tree is built, and faces have two sides.
+// Collisions with a model's mesh or a terrain. A box represents it in ODE's broad phase, and its
+// contacts come from libkiln's queries, so no second tree is built and triangles are two-sided.
 #include "runtime/physics/simulation.h"
 
-static const float BEDROCK = 4; // metres below its lowest point that a terrain is still solid
+static const float TERRAIN_THICKNESS =
+    4; // metres below its lowest point that a terrain is still solid
 
-dGeomID kiln_make_mesh_box(dSpaceID space, const rigid *r) {
+dGeomID kiln_make_mesh_box(dSpaceID space, const body_slot *r) {
     const kiln_asset *asset = r->options.asset;
     kiln_bounds bounds = kiln_is_terrain(r) ? asset->terrain.items->bounds : kiln_bounds_empty();
     for (size_t i = 0; i < asset->points.count; i++) {
@@ -14,16 +15,17 @@ dGeomID kiln_make_mesh_box(dSpaceID space, const rigid *r) {
     kiln_vec3 size = kiln_scale(kiln_subtract(bounds.max, bounds.min), r->options.scale);
     kiln_vec3 centre = kiln_scale(kiln_bounds_centre(bounds), r->options.scale);
     // A flat mesh must have some thickness.
-    dReal below = kiln_is_terrain(r) ? BEDROCK : 0, margin = 1e-3 + 1e-6 * kiln_length(size);
+    dReal below = kiln_is_terrain(r) ? TERRAIN_THICKNESS : 0,
+          margin = 1e-3 + 1e-6 * kiln_length(size);
     dGeomID box = dCreateBox(space, size.x + margin, size.y + below + margin, size.z + margin);
     dGeomSetBody(box, r->body);
     dGeomSetOffsetPosition(box, centre.x, centre.y - below / 2, centre.z);
     return box;
 }
 
-kiln_collider kiln_place_mesh(const rigid *mesh, dGeomID frame) {
+kiln_collider kiln_mesh_collider(const body_slot *mesh, dGeomID frame) {
     const dReal *position = dBodyGetPosition(mesh->body), *rotation = dBodyGetRotation(mesh->body);
-    kiln_affine placing;
+    kiln_affine transform;
     for (int column = 0; column < 4; column++) {
         dVector3 local;
         if (column == 3)
@@ -32,12 +34,12 @@ kiln_collider kiln_place_mesh(const rigid *mesh, dGeomID frame) {
             dGeomVectorFromWorld(frame, rotation[column], rotation[4 + column],
                                  rotation[8 + column], local);
         for (int row = 0; row < 3; row++)
-            placing.m[row][column] = (float)(local[row] * (column < 3 ? mesh->options.scale : 1));
+            transform.m[row][column] = (float)(local[row] * (column < 3 ? mesh->options.scale : 1));
     }
-    return kiln_collider_make(mesh->options.asset, &placing);
+    return kiln_collider_make(mesh->options.asset, &transform);
 }
 
-kiln_capsule kiln_capsule_of(const piece *p) {
+kiln_capsule kiln_capsule_of(const collision_geom *p) {
     const kiln_rigid_body_options *o = &p->owner->options;
     float half = o->shape == KILN_COLLISION_CAPSULE ? o->length / 2 : 0;
     return (kiln_capsule){{0, 0, -half}, {0, 0, half}, p->inner_radius};
@@ -45,7 +47,8 @@ kiln_capsule kiln_capsule_of(const piece *p) {
 
 // A hit in or behind the plane of a deeper one is on a seam of the same surface, and its slanted
 // normal would make a rolling body hop.
-static bool is_seam(const kiln_hit *hit, const mesh_contact *kept, int count, float radius) {
+static bool is_internal_edge(const kiln_hit *hit, const mesh_contact *kept, int count,
+                             float radius) {
     for (int i = 0; i < count; i++)
         if (vec3_dot(vec3_subtract(widen(hit->position), kept[i].position), kept[i].normal) <=
             1e-3 * radius)
@@ -54,7 +57,7 @@ static bool is_seam(const kiln_hit *hit, const mesh_contact *kept, int count, fl
 }
 
 // A capsule that lies along a face needs a contact at each end, as well as its deepest.
-static int meet_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_contact *contacts) {
+static int collide_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_contact *contacts) {
     enum { MAX_HITS = MAX_MESH_CONTACTS / 3 };
     const kiln_capsule parts[] = {whole, kiln_sphere(whole.a, whole.radius),
                                   kiln_sphere(whole.b, whole.radius)};
@@ -68,7 +71,8 @@ static int meet_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_cont
             // An end that has gone through a face must not be pushed on through it.
             bool is_through = part > 0 && kiln_dot(hit->normal, hit->position) > 0 &&
                               vec3_dot(widen(hit->normal), contacts[0].normal) < -0.9;
-            if (!is_through && !is_seam(hit, contacts + first, count - first, whole.radius))
+            if (!is_through &&
+                !is_internal_edge(hit, contacts + first, count - first, whole.radius))
                 contacts[count++] =
                     (mesh_contact){widen(hit->position), widen(hit->normal), -hit->distance};
         }
@@ -77,24 +81,28 @@ static int meet_capsule(const kiln_collider *mesh, kiln_capsule whole, mesh_cont
 }
 
 // Only triggers get here.
-static int meet_mesh(const kiln_collider *mesh, const piece *other, mesh_contact *contact) {
-    kiln_collider second = kiln_place_mesh(other->owner, other->geometry);
+static int collide_mesh(const kiln_collider *mesh, const collision_geom *other,
+                        mesh_contact *contact) {
+    kiln_collider second = kiln_mesh_collider(other->owner, other->geometry);
     kiln_hit hits[2];
     if (!kiln_overlap_models(mesh, &second, hits)) return 0;
     *contact = (mesh_contact){widen(hits[0].position), widen(hits[0].normal), 0};
     return 1;
 }
 
-// The normals point from the mesh to the other piece.
-static int find_contacts(const rigid *r, const piece *other, int capacity, dContactGeom *contacts) {
+// The normals point from the mesh to the other geom.
+static int find_contacts(const body_slot *r, const collision_geom *other, int capacity,
+                         dContactGeom *contacts) {
     bool is_mesh = other->owner->options.shape == KILN_COLLISION_MESH;
     if (kiln_is_terrain(r) && kiln_is_terrain(other->owner)) return 0;
-    if (kiln_is_terrain(r) && !is_mesh && kiln_find_burial(r, other->geometry, contacts)) return 1;
-    kiln_collider mesh = kiln_place_mesh(r, other->geometry);
+    if (kiln_is_terrain(r) && !is_mesh &&
+        kiln_find_underground_contact(r, other->geometry, contacts))
+        return 1;
+    kiln_collider mesh = kiln_mesh_collider(r, other->geometry);
     mesh_contact found[MAX_MESH_CONTACTS];
-    int count = is_mesh         ? meet_mesh(&mesh, other, found)
-                : other->planes ? kiln_meet_convex(&mesh, other, found)
-                                : meet_capsule(&mesh, kiln_capsule_of(other), found);
+    int count = is_mesh         ? collide_mesh(&mesh, other, found)
+                : other->planes ? kiln_collide_convex_mesh(&mesh, other, found)
+                                : collide_capsule(&mesh, kiln_capsule_of(other), found);
     count = count < capacity ? count : capacity;
     for (int i = 0; i < count; i++) {
         vec3 at = found[i].position, normal = found[i].normal;
@@ -105,9 +113,9 @@ static int find_contacts(const rigid *r, const piece *other, int capacity, dCont
     return count;
 }
 
-int kiln_collide_with_mesh(const piece *pieces[2], int capacity, dContactGeom *contacts) {
-    bool is_first = pieces[0]->owner->options.shape == KILN_COLLISION_MESH;
-    int count = find_contacts(pieces[!is_first]->owner, pieces[is_first], capacity, contacts);
+int kiln_collide_with_mesh(const collision_geom *geoms[2], int capacity, dContactGeom *contacts) {
+    bool is_first = geoms[0]->owner->options.shape == KILN_COLLISION_MESH;
+    int count = find_contacts(geoms[!is_first]->owner, geoms[is_first], capacity, contacts);
     for (int i = 0; is_first && i < count; i++) dNegateVector3(contacts[i].normal);
     return count;
 }

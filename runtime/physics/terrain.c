@@ -1,9 +1,9 @@
-// A terrain is solid underneath, and a body may be put there.
+// Pushes out bodies that are under a terrain, which counts as solid below its surface.
 #include "runtime/physics/simulation.h"
 
 #include <kiln/terrain.h>
 
-static kiln_bounds bounds_on_terrain(const rigid *r, dGeomID geometry) {
+static kiln_bounds bounds_on_terrain(const body_slot *r, dGeomID geometry) {
     dReal box[6];
     dGeomGetAABB(geometry, box);
     kiln_bounds bounds = kiln_bounds_empty();
@@ -15,14 +15,15 @@ static kiln_bounds bounds_on_terrain(const rigid *r, dGeomID geometry) {
     return bounds;
 }
 
-bool kiln_find_burial(const rigid *r, dGeomID geometry, dContactGeom *contact) {
+bool kiln_find_underground_contact(const body_slot *r, dGeomID geometry, dContactGeom *contact) {
     kiln_bounds bounds = bounds_on_terrain(r, geometry);
     const kiln_asset *asset = r->options.asset;
-    kiln_bounds rim = asset->terrain.items->bounds;
+    kiln_bounds terrain_bounds = asset->terrain.items->bounds;
     kiln_vec3 middle = kiln_bounds_centre(bounds);
     float height = kiln_terrain_height(asset, middle.x, middle.z), scale = r->options.scale;
-    if (!(middle.y < height && middle.x >= rim.min.x && middle.x <= rim.max.x &&
-          middle.z >= rim.min.z && middle.z <= rim.max.z))
+    if (!(middle.y < height && middle.x >= terrain_bounds.min.x &&
+          middle.x <= terrain_bounds.max.x && middle.z >= terrain_bounds.min.z &&
+          middle.z <= terrain_bounds.max.z))
         return false;
     kiln_vec3 normal = kiln_terrain_normal(asset, middle.x, middle.z),
               at = kiln_scale(middle, scale);

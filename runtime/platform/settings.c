@@ -100,7 +100,7 @@ static bool parse(kiln_settings *settings, const char *text, kiln_error *error) 
 
 static bool load(kiln_settings *settings, kiln_error *error) {
     kiln_mapping file;
-    if (kiln_examine_file(settings->path).kind == KILN_FILE_MISSING) return true;
+    if (kiln_get_file_info(settings->path).kind == KILN_FILE_MISSING) return true;
     if (!kiln_map_file(settings->path, &file, error)) return false;
     char *text = NULL;
     if (file.size > MAX_FILE_SIZE)
@@ -121,7 +121,7 @@ static void back_up_damaged_file(kiln_settings *settings, const kiln_error *caus
     settings->is_read_only = true;
     for (int i = 1; cause->code == KILN_ERROR_DAMAGED && i <= MAX_BACKUPS; i++) {
         snprintf(backup_path, sizeof backup_path, "%s.damaged-%d", settings->path, i);
-        if (kiln_examine_file(backup_path).kind != KILN_FILE_MISSING) continue;
+        if (kiln_get_file_info(backup_path).kind != KILN_FILE_MISSING) continue;
         settings->is_read_only = rename(settings->path, backup_path) != 0;
         break;
     }

@@ -134,7 +134,7 @@ bool kiln_change_material(kiln_material_set *set, uint32_t material,
                      *picture = change->color_map ? change->color_map->asset : NULL;
     if (!model || material >= model->materials.count)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "the model has no material %u", material);
-    if (!owner || !change->values || !kiln_is_sound_material(owner, change->values))
+    if (!owner || !change->values || !kiln_is_valid_material(owner, change->values))
         return kiln_fail(error, KILN_ERROR_ARGUMENT,
                          "the material has a bad value, or names what its owner lacks");
     if (picture && picture->header->kind != KILN_KIND_TEXTURE)

@@ -3,11 +3,11 @@
 
 #include <kiln/physics.h>
 
-static void run(kiln_physics *physics, float seconds) {
+static void simulate(kiln_physics *physics, float seconds) {
     for (int i = 0; i < (int)(seconds * 60 + 0.5f); i++) kiln_physics_step(physics, 1.0f / 60);
 }
 
-static kiln_rigid_body add(kiln_physics *physics, kiln_rigid_body_options options) {
+static kiln_rigid_body add_body(kiln_physics *physics, kiln_rigid_body_options options) {
     kiln_error error;
     kiln_rigid_body body = kiln_physics_add(physics, &options, &error);
     if (!body.generation) fail_msg("%s", error.message);
@@ -21,9 +21,9 @@ static kiln_rigid_body_state state_of(const kiln_physics *physics, kiln_rigid_bo
 }
 
 static void add_floor(kiln_physics *physics) {
-    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
-                                           .half_size = {50, 1, 50},
-                                           .state = {.position = {0, -1, 0}}});
+    add_body(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                                .half_size = {50, 1, 50},
+                                                .state = {.position = {0, -1, 0}}});
 }
 
 static void add_mesh_floor(job *work, kiln_physics *physics) {
@@ -33,10 +33,10 @@ static void add_mesh_floor(job *work, kiln_physics *physics) {
         soup_quad(work, &s, kiln_v3(x, 0, z), kiln_v3(x, 0, z + 1), kiln_v3(x + 1, 0, z + 1),
                   kiln_v3(x + 1, 0, z));
     }
-    add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_MESH,
-                                           .motion = KILN_STATIC,
-                                           .asset = cook_soup(work, s, NULL),
-                                           .scale = 2});
+    add_body(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_MESH,
+                                                .motion = KILN_STATIC,
+                                                .asset = cook_soup(work, s, NULL),
+                                                .scale = 2});
 }
 
 // Boxes, hulls and both in turn, each on a box and on a mesh.
@@ -58,13 +58,13 @@ TEST(a_stack_of_crates_comes_to_rest) {
                 .position = kiln_add(places[i], kiln_v3(0, 0.02f * (float)(i + 1), 0)),
                 .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.2f * (float)i)};
             crates[i] =
-                add(physics, (kiln_rigid_body_options){.shape = is_hull ? KILN_COLLISION_HULLS
-                                                                        : KILN_COLLISION_BOX,
-                                                       .half_size = {0.5f, 0.5f, 0.5f},
-                                                       .asset = crate,
-                                                       .state = start});
+                add_body(physics, (kiln_rigid_body_options){.shape = is_hull ? KILN_COLLISION_HULLS
+                                                                             : KILN_COLLISION_BOX,
+                                                            .half_size = {0.5f, 0.5f, 0.5f},
+                                                            .asset = crate,
+                                                            .state = start});
         }
-        run(physics, 5);
+        simulate(physics, 5);
         for (int i = 0; i < CRATES; i++) {
             kiln_rigid_body_state state = state_of(physics, crates[i]);
             if (!state.asleep || kiln_distance(state.position, places[i]) > 0.03f)
@@ -73,7 +73,7 @@ TEST(a_stack_of_crates_comes_to_rest) {
                          state.asleep ? "asleep" : "awake");
         }
         kiln_physics_remove(physics, crates[0]);
-        run(physics, 3);
+        simulate(physics, 3);
         assert_near(state_of(physics, crates[CRATES - 1]).position.y, places[CRATES - 1].y - 1,
                     0.05);
         kiln_physics_destroy(physics);
@@ -84,16 +84,16 @@ TEST(a_ball_falls_and_bounces_by_its_restitution) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     add_floor(physics);
     kiln_rigid_body ball =
-        add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
-                                               .radius = 0.5f,
-                                               .restitution = 0.7f,
-                                               .state = {.position = {0, 5.5f, 0}}});
-    run(physics, 0.5f);
+        add_body(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
+                                                    .radius = 0.5f,
+                                                    .restitution = 0.7f,
+                                                    .state = {.position = {0, 5.5f, 0}}});
+    simulate(physics, 0.5f);
     assert_near(state_of(physics, ball).position.y, 5.5 - 9.81 / 8, 0.03);
-    run(physics, 0.7f);
+    simulate(physics, 0.7f);
     float peak = 0;
     for (int i = 0; i < 60; i++) {
-        run(physics, 1.0f / 60);
+        simulate(physics, 1.0f / 60);
         peak = fmaxf(peak, state_of(physics, ball).position.y - 0.5f);
     }
     assert_near(peak, 5 * 0.7 * 0.7, 0.15);
@@ -103,18 +103,18 @@ TEST(a_ball_falls_and_bounces_by_its_restitution) {
 TEST(friction_stops_a_sliding_box_and_a_capsule_lies_down) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     add_floor(physics);
-    kiln_rigid_body box =
-        add(physics,
-            (kiln_rigid_body_options){.half_size = {1, 0.2f, 1},
-                                      .friction = 0.15f,
-                                      .state = {.position = {0, 0.2f, 0}, .velocity = {6, 0, 0}}});
+    kiln_rigid_body box = add_body(
+        physics,
+        (kiln_rigid_body_options){.half_size = {1, 0.2f, 1},
+                                  .friction = 0.15f,
+                                  .state = {.position = {0, 0.2f, 0}, .velocity = {6, 0, 0}}});
     kiln_rigid_body_state leaning = {.position = {0, 1.3f, 9},
                                      .rotation = kiln_quat_from_axis(kiln_v3(0, 0, 1), 0.3f)};
-    kiln_rigid_body capsule =
-        add(physics,
-            (kiln_rigid_body_options){
-                .shape = KILN_COLLISION_CAPSULE, .radius = 0.25f, .length = 2, .state = leaning});
-    run(physics, 4);
+    kiln_rigid_body capsule = add_body(
+        physics,
+        (kiln_rigid_body_options){
+            .shape = KILN_COLLISION_CAPSULE, .radius = 0.25f, .length = 2, .state = leaning});
+    simulate(physics, 4);
     assert_near(state_of(physics, box).position.x, 36 / (2 * sqrt(0.15 * 0.6) * 9.81), 0.15);
     assert_near(state_of(physics, capsule).position.y, 0.25, 0.01);
     assert_near(kiln_quat_rotate(state_of(physics, capsule).rotation, kiln_v3(0, 1, 0)).y, 0, 0.01);
@@ -124,10 +124,10 @@ TEST(friction_stops_a_sliding_box_and_a_capsule_lies_down) {
 TEST(forces_and_impulses_follow_newton) {
     kiln_physics *physics =
         kiln_physics_create(&(kiln_physics_options){.gravity = &(kiln_vec3){0, 0, 0}}, NULL);
-    kiln_rigid_body ball =
-        add(physics,
-            (kiln_rigid_body_options){
-                .shape = KILN_COLLISION_SPHERE, .radius = 1, .mass = 5, .state = {.asleep = true}});
+    kiln_rigid_body ball = add_body(
+        physics,
+        (kiln_rigid_body_options){
+            .shape = KILN_COLLISION_SPHERE, .radius = 1, .mass = 5, .state = {.asleep = true}});
     kiln_physics_force(physics, ball, kiln_v3(10, 0, 0), NULL);
     kiln_physics_step(physics, 0.25f);
     kiln_physics_step(physics, 0.25f);
@@ -143,36 +143,36 @@ TEST(forces_and_impulses_follow_newton) {
     kiln_physics_destroy(physics);
 }
 
-typedef struct diary {
+typedef struct contact_log {
     kiln_contact contacts[16];
     int count;
-} diary;
+} contact_log;
 
-static void note(void *context, const kiln_contact *contact) {
-    diary *d = context;
+static void log_contact(void *context, const kiln_contact *contact) {
+    contact_log *d = context;
     assert_true(d->count < 16);
     d->contacts[d->count++] = *contact;
 }
 
 TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
-    diary d = {0};
-    kiln_physics *physics =
-        kiln_physics_create(&(kiln_physics_options){.on_contact = note, .context = &d}, NULL);
+    contact_log d = {0};
+    kiln_physics *physics = kiln_physics_create(
+        &(kiln_physics_options){.on_contact = log_contact, .context = &d}, NULL);
     add_floor(physics);
-    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
-                                           .half_size = {1, 0.2f, 1},
-                                           .is_trigger = true,
-                                           .state = {.position = {0, 4, 0}}});
-    add(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
-                                           .half_size = {1, 0.2f, 1},
-                                           .layers = 2,
-                                           .state = {.position = {0, 2, 0}}});
+    add_body(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                                .half_size = {1, 0.2f, 1},
+                                                .is_trigger = true,
+                                                .state = {.position = {0, 4, 0}}});
+    add_body(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
+                                                .half_size = {1, 0.2f, 1},
+                                                .layers = 2,
+                                                .state = {.position = {0, 2, 0}}});
     kiln_rigid_body ball =
-        add(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
-                                               .radius = 0.25f,
-                                               .mask = 1,
-                                               .state = {.position = {0, 5.25f, 0}}});
-    run(physics, 4);
+        add_body(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_SPHERE,
+                                                    .radius = 0.25f,
+                                                    .mask = 1,
+                                                    .state = {.position = {0, 5.25f, 0}}});
+    simulate(physics, 4);
     assert_true(state_of(physics, ball).asleep);
     assert_int_equal(d.count, 3);
     assert_true(d.contacts[0].is_trigger && d.contacts[0].began && d.contacts[1].is_trigger &&
@@ -181,7 +181,7 @@ TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
     assert_near(d.contacts[2].speed, sqrt(2 * 9.81 * 5), 0.2);
     assert_near(d.contacts[2].normal.y, -1, 1e-6);
     kiln_physics_remove(physics, ball);
-    run(physics, 0.1f);
+    simulate(physics, 0.1f);
     assert_true(d.count == 4 && !d.contacts[3].began);
     assert_false(kiln_physics_remove(physics, ball));
     kiln_physics_destroy(physics);
@@ -189,20 +189,20 @@ TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
 
 TEST(a_kinematic_lift_wakes_and_carries_a_crate) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
-    kiln_rigid_body lift = add(
+    kiln_rigid_body lift = add_body(
         physics, (kiln_rigid_body_options){.motion = KILN_KINEMATIC, .half_size = {2, 0.5f, 2}});
     kiln_rigid_body crate =
-        add(physics, (kiln_rigid_body_options){.half_size = {0.5f, 0.5f, 0.5f},
-                                               .state = {.position = {0, 1, 0}}});
-    run(physics, 2);
+        add_body(physics, (kiln_rigid_body_options){.half_size = {0.5f, 0.5f, 0.5f},
+                                                    .state = {.position = {0, 1, 0}}});
+    simulate(physics, 2);
     assert_true(state_of(physics, crate).asleep);
     kiln_physics_set(physics, lift, &(kiln_rigid_body_state){.velocity = {0, 1, 0}});
-    run(physics, 2);
+    simulate(physics, 2);
     assert_near(state_of(physics, crate).position.y, 3, 0.01);
     kiln_physics_destroy(physics);
 }
 
-TEST(senseless_bodies_are_refused) {
+TEST(invalid_bodies_are_rejected) {
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     const kiln_rigid_body_options bad[] = {
         {.shape = KILN_COLLISION_BOX},
@@ -226,7 +226,7 @@ int main(void) {
         cmocka_unit_test(forces_and_impulses_follow_newton),
         cmocka_unit_test(a_ball_passes_a_trigger_and_another_layer_and_lands),
         cmocka_unit_test(a_kinematic_lift_wakes_and_carries_a_crate),
-        cmocka_unit_test(senseless_bodies_are_refused),
+        cmocka_unit_test(invalid_bodies_are_rejected),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

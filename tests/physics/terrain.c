@@ -3,25 +3,25 @@
 
 #include <kiln/physics.h>
 
-static kiln_rigid_body_state after(kiln_physics *physics, kiln_rigid_body body, int steps) {
+static kiln_rigid_body_state simulate_body(kiln_physics *physics, kiln_rigid_body body, int steps) {
     for (int i = 0; i < steps; i++) kiln_physics_step(physics, 1.0f / 60);
     kiln_rigid_body_state state;
     assert_true(kiln_physics_get(physics, body, &state));
     return state;
 }
 
-static kiln_rigid_body_options ground_of(const kiln_asset *asset) {
+static kiln_rigid_body_options terrain_options(const kiln_asset *asset) {
     return (kiln_rigid_body_options){
         .shape = KILN_COLLISION_MESH, .motion = KILN_STATIC, .asset = asset};
 }
 
 // The terrain is moved, turned and scaled, and is added both before the body and after it.
-TEST(each_solid_lands_on_hills_and_stays_on_them) {
+TEST(each_shape_lands_on_hills_and_stays_on_them) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(-0.5f, -0.5f, -0.5f), kiln_v3(0.5f, 0.5f, 0.5f));
     const kiln_asset *crate = cook_soup(work, s, NULL);
     kiln_rigid_body_options ground =
-        ground_of(cook_relief(work, RELIEF_HILLS, 200, 200, (kiln_vec2){1.5f, 1.5f}));
+        terrain_options(cook_relief(work, RELIEF_HILLS, 200, 200, (kiln_vec2){1.5f, 1.5f}));
     ground.scale = 0.5f;
     ground.state = (kiln_rigid_body_state){.position = {3, 1, -2},
                                            .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.7f)};
@@ -40,7 +40,7 @@ TEST(each_solid_lands_on_hills_and_stays_on_them) {
         if (n < 8) kiln_physics_add(physics, &ground, NULL);
         kiln_rigid_body body = kiln_physics_add(physics, &options, NULL);
         if (n >= 8) kiln_physics_add(physics, &ground, NULL);
-        kiln_rigid_body_state state = after(physics, body, 360);
+        kiln_rigid_body_state state = simulate_body(physics, body, 360);
         kiln_hit hit;
         assert_true(kiln_closest_point(&collider, state.position, 1, &hit) && !hit.back_face);
         assert_near(hit.distance, 0.54, 0.07);
@@ -52,7 +52,7 @@ TEST(each_solid_lands_on_hills_and_stays_on_them) {
 
 TEST(a_ball_rolls_down_a_ramp_as_a_solid_sphere_should) {
     kiln_rigid_body_options ground =
-        ground_of(cook_relief(work, RELIEF_RAMP, 101, 21, (kiln_vec2){0.25f, 0.25f}));
+        terrain_options(cook_relief(work, RELIEF_RAMP, 101, 21, (kiln_vec2){0.25f, 0.25f}));
     kiln_physics *physics = kiln_physics_create(NULL, NULL);
     kiln_physics_add(physics, &ground, NULL);
     kiln_vec3 normal = kiln_terrain_normal(ground.asset, 10, 0);
@@ -63,13 +63,14 @@ TEST(a_ball_rolls_down_a_ramp_as_a_solid_sphere_should) {
         &(kiln_rigid_body_options){
             .shape = KILN_COLLISION_SPHERE, .radius = 0.3f, .state = {.position = start}},
         NULL);
-    assert_near(after(physics, ball, 120).velocity.x, 2 * 9.81 * 5 / 7 * normal.x * normal.y, 0.15);
+    assert_near(simulate_body(physics, ball, 120).velocity.x,
+                2 * 9.81 * 5 / 7 * normal.x * normal.y, 0.15);
     kiln_physics_destroy(physics);
 }
 
-TEST(a_fast_ball_is_stopped_and_one_beside_the_rim_falls) {
+TEST(a_fast_ball_is_stopped_and_one_past_the_edge_falls) {
     kiln_rigid_body_options ground =
-        ground_of(cook_relief(work, RELIEF_CLIFF, 21, 21, (kiln_vec2){1, 1}));
+        terrain_options(cook_relief(work, RELIEF_CLIFF, 21, 21, (kiln_vec2){1, 1}));
     for (int beside = 0; beside < 2; beside++) {
         kiln_physics *physics = kiln_physics_create(NULL, NULL);
         kiln_physics_add(physics, &ground, NULL);
@@ -80,7 +81,7 @@ TEST(a_fast_ball_is_stopped_and_one_beside_the_rim_falls) {
                              &(kiln_rigid_body_options){
                                  .shape = KILN_COLLISION_SPHERE, .radius = 0.1f, .state = start},
                              NULL);
-        float y = after(physics, ball, 180).position.y;
+        float y = simulate_body(physics, ball, 180).position.y;
         assert_true(beside ? y < -50 : fabsf(y + 3.9f) < 0.01f);
         kiln_physics_destroy(physics);
     }
@@ -88,9 +89,9 @@ TEST(a_fast_ball_is_stopped_and_one_beside_the_rim_falls) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_solid_lands_on_hills_and_stays_on_them),
+        cmocka_unit_test(each_shape_lands_on_hills_and_stays_on_them),
         cmocka_unit_test(a_ball_rolls_down_a_ramp_as_a_solid_sphere_should),
-        cmocka_unit_test(a_fast_ball_is_stopped_and_one_beside_the_rim_falls),
+        cmocka_unit_test(a_fast_ball_is_stopped_and_one_past_the_edge_falls),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-// Following every index that the validator vouches for, so that a sanitizer sees any wild read.
+// Uses every index in a validated asset, so that a sanitizer detects any out-of-bounds read.
 #ifndef TESTS_USE_ASSET_H
 #define TESTS_USE_ASSET_H
 

@@ -1,5 +1,5 @@
-// Each allocation of libkiln and libkiln-pack fails in turn. The call says so, nothing leaks, and
-// the same call then succeeds.
+// Makes each allocation of libkiln and libkiln-pack fail in turn. The call must report the error,
+// leak nothing, and succeed when it is repeated.
 #include "tests/support/scratch.h"
 
 #include "pipeline/base/string.h"
@@ -11,42 +11,43 @@
 
 #include <stdlib.h>
 
-// More than a library has room for at first.
+// More assets than a library's initial capacity.
 enum { ASSETS = 18 };
 
-typedef struct ledger {
+typedef struct allocation_log {
     int failing, asked, live, reported;
     kiln_error error;
-} ledger;
+} allocation_log;
 
 static void *allocate(void *context, size_t size) {
-    ledger *book = context;
-    if (book->asked++ == book->failing) return NULL;
-    book->live++;
+    allocation_log *counts = context;
+    if (counts->asked++ == counts->failing) return NULL;
+    counts->live++;
     return malloc(size);
 }
 
 static void release(void *context, void *memory) {
-    ((ledger *)context)->live--;
+    ((allocation_log *)context)->live--;
     free(memory);
 }
 
-static void note_failure(ledger *book) {
-    assert_int_equal(book->error.code, KILN_ERROR_MEMORY);
-    assert_int_equal(++book->reported, 1);
+static void record_failure(allocation_log *counts) {
+    assert_int_equal(counts->error.code, KILN_ERROR_MEMORY);
+    assert_int_equal(++counts->reported, 1);
 }
 
-#define INSIST(book, call)                                                                         \
-    while (!(call)) note_failure(book)
+#define INSIST(counts, call)                                                                       \
+    while (!(call)) record_failure(counts)
 
 // Returns how many allocations `use` makes.
-static int fail_each(job *work, void (*use)(job *work, kiln_allocator allocator, ledger *book)) {
+static int fail_each_allocation(job *work, void (*use)(job *work, kiln_allocator allocator,
+                                                       allocation_log *counts)) {
     for (int failing = 0;; failing++) {
-        ledger book = {.failing = failing};
-        use(work, (kiln_allocator){allocate, release, &book}, &book);
-        assert_int_equal(book.live, 0);
-        assert_int_equal(book.reported, book.asked > failing);
-        if (!book.reported) return failing;
+        allocation_log counts = {.failing = failing};
+        use(work, (kiln_allocator){allocate, release, &counts}, &counts);
+        assert_int_equal(counts.live, 0);
+        assert_int_equal(counts.reported, counts.asked > failing);
+        if (!counts.reported) return failing;
     }
 }
 
@@ -57,17 +58,17 @@ static const char *write_ball(job *work, const char *name) {
     return scratch_file(work, name, header, header->size);
 }
 
-static void use_core(job *work, kiln_allocator allocator, ledger *book) {
+static void use_core(job *work, kiln_allocator allocator, allocation_log *counts) {
     const char *path = scratch_path(work, "ball.kiln");
     kiln_open_options options = {.allocator = allocator, .verify = true};
-    kiln_error *error = &book->error;
+    kiln_error *error = &counts->error;
     kiln_asset *mapped, *given;
     kiln_world *world;
     kiln_mixer *mixer;
-    INSIST(book, mapped = kiln_open(path, &options, error));
-    INSIST(book, given = kiln_open_memory(mapped->header, mapped->header->size, &options, error));
-    INSIST(book, world = kiln_world_create(&(kiln_world_options){.allocator = allocator}, error));
-    INSIST(book, mixer = kiln_mixer_create(&(kiln_mixer_options){.allocator = allocator}, error));
+    INSIST(counts, mapped = kiln_open(path, &options, error));
+    INSIST(counts, given = kiln_open_memory(mapped->header, mapped->header->size, &options, error));
+    INSIST(counts, world = kiln_world_create(&(kiln_world_options){.allocator = allocator}, error));
+    INSIST(counts, mixer = kiln_mixer_create(&(kiln_mixer_options){.allocator = allocator}, error));
     kiln_body body = kiln_world_add(world, &(kiln_body_options){.asset = given}, error);
     assert_non_null(kiln_world_collider(world, body));
     kiln_mixer_destroy(mixer);
@@ -78,24 +79,24 @@ static void use_core(job *work, kiln_allocator allocator, ledger *book) {
 
 TEST(in_libkiln) {
     write_ball(work, "ball.kiln");
-    assert_int_equal(fail_each(work, use_core), 4);
+    assert_int_equal(fail_each_allocation(work, use_core), 4);
 }
 
-static void use_library(job *work, kiln_allocator allocator, ledger *book) {
+static void use_library(job *work, kiln_allocator allocator, allocation_log *counts) {
     const char *pack = scratch_path(work, "game.kpak");
     bytes in_memory = file_read(work, work->memory, pack);
-    kiln_error *error = &book->error;
+    kiln_error *error = &counts->error;
     for (int copies = 0; copies < 2; copies++) {
         kiln_library_options options = {.allocator = allocator, .copy_files = copies};
         kiln_library *library;
-        INSIST(book, library = kiln_library_create(&options, error));
-        INSIST(book, kiln_mount(library, scratch_path(work, "."), error));
-        INSIST(book, kiln_mount_memory(library, in_memory.data, in_memory.size, error));
-        INSIST(book, kiln_mount(library, pack, error));
+        INSIST(counts, library = kiln_library_create(&options, error));
+        INSIST(counts, kiln_mount(library, scratch_path(work, "."), error));
+        INSIST(counts, kiln_mount_memory(library, in_memory.data, in_memory.size, error));
+        INSIST(counts, kiln_mount(library, pack, error));
         for (size_t i = 0; i < ASSETS; i++)
-            INSIST(book, kiln_acquire(library, kiln_library_name(library, i), error));
-        INSIST(book, kiln_acquire(library, "ball", error));
-        INSIST(book, kiln_acquire_file(library, scratch_path(work, "other.kiln"), error));
+            INSIST(counts, kiln_acquire(library, kiln_library_name(library, i), error));
+        INSIST(counts, kiln_acquire(library, "ball", error));
+        INSIST(counts, kiln_acquire_file(library, scratch_path(work, "other.kiln"), error));
         assert_int_equal(kiln_library_open_count(library), ASSETS + 2);
         kiln_library_destroy(library);
     }
@@ -110,7 +111,7 @@ TEST(in_a_library_of_packs_and_folders) {
         PUSH(work->memory, inputs, input);
     }
     write_pack(work, scratch_path(work, "game.kpak"), inputs, &(pack_settings){.level = 1});
-    assert_true(fail_each(work, use_library) > 2 * ASSETS);
+    assert_true(fail_each_allocation(work, use_library) > 2 * ASSETS);
 }
 
 int main(void) {

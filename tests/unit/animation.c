@@ -1,4 +1,4 @@
-// Playback, events, root motion, mixing, attachments and paths.
+// Tests playback, events, root motion, blending and attachments.
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/portable_math.h"
 #include "pipeline/scene/track.h"
@@ -91,11 +91,11 @@ TEST(time_loops_stops_and_bounces) {
     assert_near(pose.local[1].translation.y, 7, 1e-4);
 }
 
-static void follow(kiln_transform *stance, kiln_playback_step step) {
-    stance->translation =
-        kiln_add(stance->translation, kiln_quat_rotate(stance->rotation, step.displacement));
-    stance->rotation = kiln_quat_normalize(
-        kiln_quat_multiply(stance->rotation, kiln_quat_from_axis(kiln_v3(0, 1, 0), step.turn)));
+static void apply_root_motion(kiln_transform *placement, kiln_playback_step step) {
+    placement->translation =
+        kiln_add(placement->translation, kiln_quat_rotate(placement->rotation, step.displacement));
+    placement->rotation = kiln_quat_normalize(
+        kiln_quat_multiply(placement->rotation, kiln_quat_from_axis(kiln_v3(0, 1, 0), step.turn)));
 }
 
 TEST(ten_loops_in_uneven_steps_are_ten_times_one) {
@@ -105,14 +105,14 @@ TEST(ten_loops_in_uneven_steps_are_ten_times_one) {
         kiln_playback_step loop = kiln_advance(asset, &once, 1);
         assert_near(loop.turn, way * PI / 2, 1e-3);
         kiln_transform wanted = kiln_transform_identity(), got = wanted;
-        for (int i = 0; i < 10; i++) follow(&wanted, loop);
+        for (int i = 0; i < 10; i++) apply_root_motion(&wanted, loop);
         rng source = {7};
         double turned = 0;
         for (double left = 10; left > 1e-7;) {
             float seconds =
                 (float)fmin(left, random_between(&source, 0, random_below(&source, 9) ? 0.1 : 2.5));
             kiln_playback_step step = kiln_advance(asset, &uneven, seconds);
-            follow(&got, step);
+            apply_root_motion(&got, step);
             turned += step.turn;
             left -= seconds;
         }
@@ -126,9 +126,9 @@ TEST(root_motion_and_what_is_left_make_the_original) {
     const kiln_asset *whole = make_walker(work, false), *split = make_walker(work, true);
     kiln_pose original = make_pose(work, whole), rest = make_pose(work, split);
     kiln_playback playback = kiln_play(split, 0, KILN_ONCE, 1);
-    kiln_transform stance = kiln_transform_identity();
+    kiln_transform placement = kiln_transform_identity();
     for (int i = 1; i <= 13; i++) {
-        follow(&stance, kiln_advance(split, &playback, 1.0f / 13));
+        apply_root_motion(&placement, kiln_advance(split, &playback, 1.0f / 13));
         kiln_pose_sample(whole, 0, (float)i / 13, &original);
         kiln_pose_sample(split, 0, (float)i / 13, &rest);
         kiln_pose_resolve(whole, &original);
@@ -137,7 +137,7 @@ TEST(root_motion_and_what_is_left_make_the_original) {
         kiln_attachment tip;
         assert_true(kiln_attach(
             split, "joint2", &(kiln_transform){{0, 0.5f, 0}, {0, 0, 0, 1}, {1, 1, 1}}, &tip, NULL));
-        kiln_affine world = kiln_affine_from(stance),
+        kiln_affine world = kiln_affine_from(placement),
                     got = kiln_attachment_matrix(&tip, &rest, &world);
         assert_near(kiln_distance(kiln_affine_column(&got, 3),
                                   kiln_affine_point(&original.model[3], kiln_v3(0, 0.5f, 0))),
@@ -175,7 +175,7 @@ static exact_pose widen_pose(const kiln_pose *pose) {
     return result;
 }
 
-static exact_pose sampled(job *work, const kiln_asset *asset, uint32_t clip, float time) {
+static exact_pose sample_exact_pose(job *work, const kiln_asset *asset, uint32_t clip, float time) {
     kiln_pose pose = make_pose(work, asset);
     kiln_pose_sample(asset, clip, time, &pose);
     return widen_pose(&pose);
@@ -224,7 +224,7 @@ TEST(mixing_matches_a_plain_reference) {
         }
         exact_pose wanted = {0};
         for (size_t i = 0; i < count; i++) {
-            exact_pose part = sampled(work, asset, clips[i].clip, clips[i].time);
+            exact_pose part = sample_exact_pose(work, asset, clips[i].clip, clips[i].time);
             for (int n = 0; n < NODES; n++)
                 add_weighted(&wanted.local[n], part.local[n], clips[i].weight / total);
             wanted.morph += part.morph * clips[i].weight / total;
@@ -232,13 +232,14 @@ TEST(mixing_matches_a_plain_reference) {
         kiln_pose_mix(asset, clips, count, &pose, &scratch);
         assert_pose(&pose, &wanted);
     }
-    exact_pose rest = sampled(work, asset, KILN_NONE, 0);
+    exact_pose rest = sample_exact_pose(work, asset, KILN_NONE, 0);
     kiln_pose_mix(asset, (kiln_clip_weight[]){{0, 0.2f, 0}, {1, 0.2f, NAN}, {2, 0.2f, -1}}, 3,
                   &pose, &scratch);
     assert_pose(&pose, &rest);
 }
 
-static double ramp_for(const kiln_asset *asset, uint32_t node, uint32_t joint, uint32_t fade) {
+static double expected_mask_weight(const kiln_asset *asset, uint32_t node, uint32_t joint,
+                                   uint32_t fade) {
     for (uint32_t depth = 1; node != KILN_NONE; node = asset->nodes.items[node].parent, depth++)
         if (node == joint) return fmin(depth / (fade + 1.0), 1);
     return 0;
@@ -257,13 +258,13 @@ TEST(body_parts_and_additive_clips_match_a_plain_reference) {
         kiln_mask_body_part(asset, joint, fade, mask);
         assert_near(mask[NODES], 0, 0);
         mask[NODES] = 0.5f;
-        exact_pose base = sampled(work, asset, 0, 0.4f), top = sampled(work, asset, clip, time),
-                   blended = {0}, added = base;
-        exact_pose zero = sampled(work, asset, clip % 2 ? clip : KILN_NONE, 0);
+        exact_pose base = sample_exact_pose(work, asset, 0, 0.4f),
+                   top = sample_exact_pose(work, asset, clip, time), blended = {0}, added = base;
+        exact_pose zero = sample_exact_pose(work, asset, clip % 2 ? clip : KILN_NONE, 0);
         blended.morph = base.morph + (top.morph - base.morph) * weight / 2;
         added.morph += (top.morph - zero.morph) * weight / 2;
         for (uint32_t n = 0; n < NODES; n++) {
-            double w = weight * ramp_for(asset, n, joint, fade);
+            double w = weight * expected_mask_weight(asset, n, joint, fade);
             add_weighted(&blended.local[n], base.local[n], 1 - w);
             add_weighted(&blended.local[n], top.local[n], w);
             transform *sum = &added.local[n], now = top.local[n], then = zero.local[n];
@@ -287,7 +288,7 @@ TEST(body_parts_and_additive_clips_match_a_plain_reference) {
     }
 }
 
-TEST(an_interrupted_fade_does_not_jump) {
+TEST(an_interrupted_crossfade_does_not_pop) {
     const kiln_asset *asset = make_walker(work, true);
     kiln_pose pose = make_pose(work, asset), scratch = make_pose(work, asset);
     kiln_crossfader fader = {0};
@@ -319,7 +320,7 @@ int main(void) {
         cmocka_unit_test(an_unknown_name_lists_the_nearest),
         cmocka_unit_test(mixing_matches_a_plain_reference),
         cmocka_unit_test(body_parts_and_additive_clips_match_a_plain_reference),
-        cmocka_unit_test(an_interrupted_fade_does_not_jump),
+        cmocka_unit_test(an_interrupted_crossfade_does_not_pop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,19 +1,19 @@
-// A blob is untrusted: damage gives an error, and never a wild read.
+// Tests that a damaged blob gives an error, and never an out-of-bounds read.
 #include "formats/container.h"
 #include "tests/support/models.h"
 #include "tests/support/use_asset.h"
 
 #include <string.h>
 
-typedef struct specimen {
+typedef struct test_blob {
     const kiln_asset *original;
     uint8_t *copy;
     size_t size;
     kiln_error error;
-} specimen;
+} test_blob;
 
 // With a skin, a morph, a texture, and a clip with root motion and an event.
-static specimen make_specimen(job *work) {
+static test_blob make_test_blob(job *work) {
     rng source = {1};
     scene model = make_skinned_bar(work, &source, 3, 6);
     add_random_clip(work, &source, &model, "wild");
@@ -23,24 +23,24 @@ static specimen make_specimen(job *work) {
     options.normal_map = PROJECT_FOLDER "/assets_src/blaster/blaster_normal.png";
     options.textures.settings.max_size = 8;
     options.octree.leaf_size = 2;
-    specimen s = {.original = cook_test_scene(work, &model, &options)};
+    test_blob s = {.original = cook_test_scene(work, &model, &options)};
     s.size = s.original->header->size;
     s.copy = arena_copy(work->memory, s.original->header, s.size, 1);
     return s;
 }
 
-static void restore(specimen *s) { memcpy(s->copy, s->original->header, s->size); }
+static void restore(test_blob *s) { memcpy(s->copy, s->original->header, s->size); }
 
-static kiln_section *section_table(specimen *s) {
+static kiln_section *section_table(test_blob *s) {
     return (kiln_section *)(s->copy + sizeof(kiln_header));
 }
 
-static void reseal(specimen *s) {
+static void update_checksums(test_blob *s) {
     kiln_header *header = (kiln_header *)s->copy;
     header->checksum = kiln_header_checksum(header, section_table(s));
 }
 
-static bool opens(specimen *s, bool verify) {
+static bool opens(test_blob *s, bool verify) {
     kiln_asset *asset =
         kiln_open_memory(s->copy, s->size, &(kiln_open_options){.verify = verify}, &s->error);
     kiln_close(asset);
@@ -48,7 +48,7 @@ static bool opens(specimen *s, bool verify) {
 }
 
 TEST(verify_notices_any_changed_byte) {
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     assert_true(opens(&s, true));
     for (size_t at = 0; at < s.size; at++) {
         s.copy[at] ^= (uint8_t)(1 << at % 8);
@@ -57,8 +57,8 @@ TEST(verify_notices_any_changed_byte) {
     }
 }
 
-TEST(a_cut_blob_is_refused) {
-    specimen s = make_specimen(work);
+TEST(a_truncated_blob_is_rejected) {
+    test_blob s = make_test_blob(work);
     for (size_t size = 0; size < s.size; size += size < 2048 ? 1 : 61) {
         void *cut = arena_copy(work->memory, s.copy, size, 1);
         assert_null(kiln_open_memory(cut, size, NULL, &s.error));
@@ -67,11 +67,11 @@ TEST(a_cut_blob_is_refused) {
     assert_non_null(strstr(s.error.message, "its header says"));
 }
 
-// The sanitized build is what makes a wild read fail here.
+// The sanitized build is what makes an out-of-bounds read fail here.
 TEST(whatever_opens_is_safe_to_use) {
     static const uint32_t values[] = {0,          1,          3,          255,       4000,
                                       0x7FFFFFFF, 0x7F800000, 0xFFFFFFFE, 0xFFFFFFFF};
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     rng source = {2};
     int opened = 0;
     for (int round = 0; round < 8000; round++) {
@@ -86,7 +86,7 @@ TEST(whatever_opens_is_safe_to_use) {
         at += (size_t)4 *
               random_below(&source, (uint32_t)(in_table ? sizeof *section : section->size) / 4);
         memcpy(s.copy + at, &values[random_below(&source, COUNT_OF(values))], 4);
-        reseal(&s);
+        update_checksums(&s);
         kiln_asset *asset = kiln_open_memory(s.copy, s.size, NULL, NULL);
         if (asset) use_asset(work, asset);
         opened += asset != NULL;
@@ -96,7 +96,7 @@ TEST(whatever_opens_is_safe_to_use) {
 }
 
 TEST(a_tree_with_a_cycle_or_a_stray_link_is_refused) {
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     kiln_cell *cells = (kiln_cell *)(s.copy + ((const uint8_t *)s.original->cells.items -
                                                (const uint8_t *)s.original->header));
     assert_true(s.original->cells.count > 2);
@@ -111,7 +111,7 @@ TEST(a_tree_with_a_cycle_or_a_stray_link_is_refused) {
 }
 
 TEST(a_collision_mesh_that_is_left_out_is_neither_checked_nor_hit) {
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     kiln_bounds bounds = s.original->model.items->bounds;
     kiln_segment through = {bounds.max, s.original->points.items[0]};
     through.to = kiln_lerp(through.from, through.to, 2);
@@ -129,7 +129,7 @@ TEST(a_collision_mesh_that_is_left_out_is_neither_checked_nor_hit) {
 }
 
 TEST(an_unknown_section_is_skipped_unless_it_is_required) {
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     kiln_section *section = section_table(&s);
     while (section->type != KILN_FOURCC('C', 'A', 'P', 'S')) section++;
     *section = (kiln_section){KILN_FOURCC('N', 'E', 'W', '!'),
@@ -140,25 +140,26 @@ TEST(an_unknown_section_is_skipped_unless_it_is_required) {
                               section->offset,
                               section->size,
                               section->checksum};
-    reseal(&s);
+    update_checksums(&s);
     assert_true(opens(&s, true));
     section->flags = KILN_SECTION_REQUIRED;
-    reseal(&s);
+    update_checksums(&s);
     assert_false(opens(&s, false));
     assert_int_equal(s.error.code, KILN_ERROR_TOO_NEW);
     assert_non_null(strstr(s.error.message, "section NEW! version 1 needs Kiln 3.4"));
 }
 
-static void *refuse(void *context, size_t size) {
+static void *fail_allocation(void *context, size_t size) {
     *(size_t *)context += size;
     return NULL;
 }
 
 TEST(opening_takes_one_small_allocation) {
-    specimen s = make_specimen(work);
+    test_blob s = make_test_blob(work);
     size_t asked = 0;
-    assert_null(kiln_open_memory(
-        s.copy, s.size, &(kiln_open_options){.allocator = {refuse, NULL, &asked}}, &s.error));
+    assert_null(kiln_open_memory(s.copy, s.size,
+                                 &(kiln_open_options){.allocator = {fail_allocation, NULL, &asked}},
+                                 &s.error));
     assert_int_equal(s.error.code, KILN_ERROR_MEMORY);
     assert_in_range(asked, 1, 1024);
 }
@@ -166,7 +167,7 @@ TEST(opening_takes_one_small_allocation) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(verify_notices_any_changed_byte),
-        cmocka_unit_test(a_cut_blob_is_refused),
+        cmocka_unit_test(a_truncated_blob_is_rejected),
         cmocka_unit_test(whatever_opens_is_safe_to_use),
         cmocka_unit_test(a_tree_with_a_cycle_or_a_stray_link_is_refused),
         cmocka_unit_test(a_collision_mesh_that_is_left_out_is_neither_checked_nor_hit),

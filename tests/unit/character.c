@@ -1,17 +1,17 @@
-// Scripted walks. After every step the capsule must be clear of the level.
+// Tests the character controller on scripted walks. It must not penetrate the scene after any step.
 #include "tests/support/models.h"
 
 static const float STEP = 1.0f / 60;
 
-static void *take_from_job(void *work, size_t size) {
+static void *allocate_from_job(void *work, size_t size) {
     return arena_alloc(((job *)work)->memory, size, 1);
 }
 
 // With a floor at y = 0.
-static kiln_world *make_level(job *work, soup s) {
+static kiln_world *make_world(job *work, soup s) {
     soup_box(work, &s, kiln_v3(-40, -1, -40), kiln_v3(40, 0, 40));
     kiln_world *world = kiln_world_create(
-        &(kiln_world_options){.capacity = 4, .allocator = {take_from_job, NULL, work}}, NULL);
+        &(kiln_world_options){.capacity = 4, .allocator = {allocate_from_job, NULL, work}}, NULL);
     kiln_world_add(world, &(kiln_body_options){.asset = cook_soup(work, s, NULL)}, NULL);
     return world;
 }
@@ -28,7 +28,7 @@ static int walk(const kiln_world *world, kiln_character *c, kiln_vec3 velocity, 
     return airborne;
 }
 
-static kiln_character stand(const kiln_world *world, kiln_vec3 at) {
+static kiln_character spawn_on_ground(const kiln_world *world, kiln_vec3 at) {
     kiln_character c = kiln_character_make(at);
     walk(world, &c, kiln_v3(0, 0, 0), 0.5f);
     assert_true(c.on_ground);
@@ -40,9 +40,9 @@ TEST(climbs_and_descends_stairs_without_leaving_the_ground) {
     for (int i = 0; i < 8; i++)
         soup_box(work, &s, kiln_v3(1 + 0.3f * (float)i, 0, -2),
                  kiln_v3(20, 0.2f * (float)(i + 1), 2));
-    const kiln_world *world = make_level(work, s);
+    const kiln_world *world = make_world(work, s);
     for (int speed = 1; speed <= 6; speed++) {
-        kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+        kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
         assert_int_equal(walk(world, &c, kiln_v3((float)speed, 0, 0), 6 / (float)speed), 0);
         assert_near(c.position.y, 1.6, 0.02);
         assert_near(c.position.x, 6, 0.3);
@@ -56,8 +56,8 @@ TEST(a_ledge_stops_it_only_above_the_step_height) {
     for (size_t i = 0; i < COUNT_OF(heights); i++) {
         soup s = {0};
         soup_box(work, &s, kiln_v3(1, 0, -9), kiln_v3(9, heights[i], 9));
-        const kiln_world *world = make_level(work, s);
-        kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+        const kiln_world *world = make_world(work, s);
+        kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
         walk(world, &c, kiln_v3(2, 0, 0), 2);
         assert_near(c.position.y, heights[i] < c.step_height ? heights[i] : 0, 0.02);
         assert_near(c.position.x, heights[i] < c.step_height ? 4 : 0.65, 0.1);
@@ -69,12 +69,12 @@ static kiln_world *make_ramp(job *work, float degrees) {
     float top = 10 * tanf(degrees * 3.14159265f / 180);
     soup_quad(work, &s, kiln_v3(1, 0, -9), kiln_v3(1, 0, 9), kiln_v3(11, top, 9),
               kiln_v3(11, top, -9));
-    return make_level(work, s);
+    return make_world(work, s);
 }
 
 TEST(walks_up_a_gentle_slope_and_stands_still_on_it) {
     const kiln_world *world = make_ramp(work, 40);
-    kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+    kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
     assert_int_equal(walk(world, &c, kiln_v3(3, 0, 0), 2), 0);
     assert_near(c.position.x, 6, 0.05);
     kiln_vec3 stopped = c.position;
@@ -85,7 +85,7 @@ TEST(walks_up_a_gentle_slope_and_stands_still_on_it) {
 
 TEST(a_steep_slope_cannot_be_climbed_or_stood_on) {
     const kiln_world *world = make_ramp(work, 52);
-    kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+    kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
     walk(world, &c, kiln_v3(3, 0, 1), 3);
     assert_true(c.position.y < 0.05f);
     assert_near(c.position.z, 3, 0.05);
@@ -98,8 +98,8 @@ TEST(slides_along_a_wall_into_a_corner_and_rests_there) {
     soup s = {0};
     soup_quad(work, &s, kiln_v3(-9, 0, 1), kiln_v3(6, 0, 1), kiln_v3(6, 3, 1), kiln_v3(-9, 3, 1));
     soup_quad(work, &s, kiln_v3(6, 0, 1), kiln_v3(0, 0, -5), kiln_v3(0, 3, -5), kiln_v3(6, 3, 1));
-    const kiln_world *world = make_level(work, s);
-    kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+    const kiln_world *world = make_world(work, s);
+    kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
     walk(world, &c, kiln_v3(2, 0, 2), 1);
     assert_near(c.position.x, 2, 0.02);
     assert_near(c.position.z, 0.64, 0.01);
@@ -114,9 +114,9 @@ TEST(no_speed_passes_a_thin_wall) {
     soup s = {0};
     soup_quad(work, &s, kiln_v3(3, 0, -39), kiln_v3(3, 0, 39), kiln_v3(3, 4, 39),
               kiln_v3(3, 4, -39));
-    const kiln_world *world = make_level(work, s);
+    const kiln_world *world = make_world(work, s);
     for (int power = 1; power <= 5; power++) {
-        kiln_character c = stand(world, kiln_v3(0, 0.1f, 0));
+        kiln_character c = spawn_on_ground(world, kiln_v3(0, 0.1f, 0));
         walk(world, &c, kiln_v3(powf(10, (float)power), 0, 0), 1);
         assert_near(c.position.x, 2.64, 0.01);
     }
@@ -129,9 +129,9 @@ TEST(no_speed_passes_a_thin_wall) {
 TEST(jumps_as_high_as_the_formula_says_or_to_the_ceiling) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(5, 2.3f, -2), kiln_v3(9, 3, 2));
-    const kiln_world *world = make_level(work, s);
+    const kiln_world *world = make_world(work, s);
     for (int under = 0; under < 2; under++) {
-        kiln_character c = stand(world, kiln_v3(7 * (float)under, 0.1f, 0));
+        kiln_character c = spawn_on_ground(world, kiln_v3(7 * (float)under, 0.1f, 0));
         kiln_character_move(world, &c, kiln_v3(0, 0, 0), 5, STEP);
         float peak = 0;
         for (int i = 0; i < 70; i++) {
@@ -146,13 +146,13 @@ TEST(jumps_as_high_as_the_formula_says_or_to_the_ceiling) {
 TEST(rides_a_platform_that_rises_sinks_and_turns) {
     soup deck = {0};
     soup_box(work, &deck, kiln_v3(-3, -0.2f, -3), kiln_v3(3, 0, 3));
-    kiln_world *world = make_level(work, (soup){0});
+    kiln_world *world = make_world(work, (soup){0});
     kiln_transform stance = {{0, 4, 0}, {0, 0, 0, 1}, {1, 1, 1}};
     kiln_affine matrix = kiln_affine_from(stance);
     kiln_body platform = kiln_world_add(
         world, &(kiln_body_options){.asset = cook_soup(work, deck, NULL), .transform = &matrix},
         NULL);
-    kiln_character c = stand(world, kiln_v3(2, 4.1f, 0));
+    kiln_character c = spawn_on_ground(world, kiln_v3(2, 4.1f, 0));
     float turned = 0;
     for (int i = 1; i <= 240; i++) {
         float time = (float)i * STEP;
@@ -175,7 +175,7 @@ TEST(a_random_walk_through_rubble_never_enters_it) {
         for (int c = 0; c < 3; c++) corners[c] = kiln_add(at, random_direction(&source));
         soup_triangle(work, &s, corners[0], corners[1], corners[2]);
     }
-    const kiln_world *world = make_level(work, s);
+    const kiln_world *world = make_world(work, s);
     kiln_character c = kiln_character_make(kiln_v3(0, 3, 0));
     float travelled = 0;
     for (int i = 0; i < 200; i++) {

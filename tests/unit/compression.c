@@ -1,4 +1,4 @@
-// Compressed clips against their sources, evaluated in double precision from the scene.
+// Compares compressed clips with their sources, which are evaluated in double precision.
 #include "pipeline/base/open_blob.h"
 #include "pipeline/kinds/model/sources.h"
 #include "pipeline/scene/track.h"
@@ -26,7 +26,8 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
 }
 
 // At every frame and at random times. Returns the largest error, as a part of the diagonal.
-static double measure(job *work, const kiln_asset *asset, const scene *model, rng *source) {
+static double measure_max_error(job *work, const kiln_asset *asset, const scene *model,
+                                rng *source) {
     kiln_pose pose = make_pose(work, asset);
     uint32_t count = asset->meshes.items->vertex_count;
     kiln_vec3 *posed = ALLOC(work->memory, kiln_vec3, count);
@@ -62,7 +63,7 @@ TEST(random_skeletons_stay_within_the_error) {
         model_options options = default_model_options();
         options.clip_error = percents[seed % COUNT_OF(percents)];
         const kiln_asset *asset = cook_test_scene(work, &model, &options);
-        double percent = 100 * measure(work, asset, &model, &source);
+        double percent = 100 * measure_max_error(work, asset, &model, &source);
         if (!(percent <= options.clip_error && percent > options.clip_error / 20))
             fail_msg("seed %u: %g%% of an allowed %g%%", seed, percent, options.clip_error);
     }
@@ -91,7 +92,7 @@ TEST(a_wide_skeleton_with_no_shared_times_stays_within_the_error) {
     PUSH(work->memory, model.clips, clip);
     const kiln_asset *asset = cook_test_scene(work, &model, NULL);
     assert_true((double)asset->key_times.count > 10 * clip.duration * clip.frame_rate);
-    assert_true(measure(work, asset, &model, &source) <= 5e-4);
+    assert_true(measure_max_error(work, asset, &model, &source) <= 5e-4);
     assert_int_equal(work->diagnostics.count, 0);
 }
 
@@ -107,7 +108,7 @@ static void check_tenfold(job *work, const char *path) {
            joints = model.nodes.count - 1;
     assert_true(10 * stored <= frames * joints * 10 * sizeof(float));
     assert_near((double)asset->clips.items->packed_size, (double)stored, KILN_KEY_DATA_SLACK);
-    assert_true(measure(work, asset, &model, &(rng){1}) <= 5e-4);
+    assert_true(measure_max_error(work, asset, &model, &(rng){1}) <= 5e-4);
 }
 
 TEST(our_own_clip_shrinks_tenfold) {

@@ -1,18 +1,18 @@
-// Where there is AVX2, a crowd and a single pose each have code of their own. Both must give what
-// the plain code gives.
+// Tests that the AVX2 code for crowds and for single poses gives the same results as the scalar
+// code.
 #include "pipeline/base/open_blob.h"
 #include "runtime/core/animation/pose.h"
 #include "tests/support/models.h"
 
 #include <string.h>
 
-static void pose_plainly(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose) {
+static void pose_scalar(const kiln_asset *asset, uint32_t clip, float time, kiln_pose *pose) {
     kiln_pose_rest(asset, pose);
     if (clip < asset->clips.count) {
         kiln_moment moment = kiln_moment_at(asset, &asset->clips.items[clip], time);
-        kiln_sample_plainly(asset, &asset->clips.items[clip], 0, &moment, pose);
+        kiln_sample_scalar(asset, &asset->clips.items[clip], 0, &moment, pose);
     }
-    kiln_resolve_plainly(asset, pose);
+    kiln_resolve_scalar(asset, pose);
 }
 
 // A pose is all floats, and starts with `model`.
@@ -32,7 +32,7 @@ static void check_crowd(job *work, const kiln_asset *asset, uint32_t clip, const
     char *scratch = memset(ALLOC(work->memory, char, 1 + scratch_size), 0xFF, 1 + scratch_size);
     kiln_pose_crowd(asset, clip, times, poses, count, scratch + 1);
     for (size_t i = 0; i < count; i++) {
-        pose_plainly(asset, clip, times[i], &wanted);
+        pose_scalar(asset, clip, times[i], &wanted);
         assert_same_pose(&poses[i], &wanted, size);
         memset(poses[i].model, 0xFF, size);
         kiln_pose_sample(asset, clip, times[i], &poses[i]);
@@ -41,7 +41,7 @@ static void check_crowd(job *work, const kiln_asset *asset, uint32_t clip, const
     }
 }
 
-TEST(any_number_of_members_at_any_times) {
+TEST(any_number_of_poses_at_any_times) {
     static const size_t counts[] = {0, 1, 7, 8, 9, 23, 400};
     for (uint32_t seed = 0; seed < 2 * COUNT_OF(counts); seed++) {
         rng source = {seed};
@@ -78,7 +78,7 @@ TEST(a_real_model_in_each_of_its_clips) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_number_of_members_at_any_times),
+        cmocka_unit_test(any_number_of_poses_at_any_times),
         cmocka_unit_test(a_real_model_in_each_of_its_clips),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-// The mesh processors, through a whole cook and back out of libkiln.
+// Tests mesh processing, by cooking a model and reading it back through libkiln.
 #include "pipeline/base/hash_table.h"
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/text.h"
@@ -66,14 +66,15 @@ TEST(tangents_match_blenders_to_a_degree) {
 
 // Every triangle faces the polygon's way and their areas add up, so they neither overlap nor stick
 // out.
-static void check_polygon(job *work, const kiln_vec2 *rim, uint32_t count, kiln_quat turn) {
+static void check_polygon(job *work, const kiln_vec2 *outline, uint32_t count, kiln_quat turn) {
     scene_mesh mesh = {.point_count = count, .corner_count = count, .face_count = 1};
     scene_mesh_allocate(work, &mesh);
     double area = 0, covered = 0;
     for (uint32_t i = 0; i < count; i++) {
-        mesh.points[i] = kiln_quat_rotate(turn, kiln_v3(rim[i].x, rim[i].y, 0));
+        mesh.points[i] = kiln_quat_rotate(turn, kiln_v3(outline[i].x, outline[i].y, 0));
         mesh.corners[i] = i;
-        area += rim[i].x * rim[(i + 1) % count].y - rim[i].y * rim[(i + 1) % count].x;
+        area +=
+            outline[i].x * outline[(i + 1) % count].y - outline[i].y * outline[(i + 1) % count].x;
     }
     mesh.face_starts[1] = count;
     const uint32_t *t = triangulate(work->memory, &mesh);
@@ -163,7 +164,7 @@ TEST(positions_are_16_bit_only_within_the_allowed_error) {
     }
 }
 
-// Smooth and faceted alike. A level's error is an estimate, so the true one is held to a factor of
+// Smooth and faceted alike. A LOD's error is an estimate, so the true one is held to a factor of
 // it.
 TEST(lods_halve_and_know_their_error) {
     for (int faceted = 0; faceted < 2; faceted++) {

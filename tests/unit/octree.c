@@ -1,18 +1,18 @@
-// The tree's promises: no leaks, a bounded size, and sane answers to nonsense. Also hulls and
-// capsules.
+// Tests that the octree is watertight, has a bounded size and handles invalid queries. It also
+// tests convex hulls and hit capsules.
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/parallel.h"
 #include "tests/support/models.h"
 
 #include <stdatomic.h>
 
-typedef struct siege {
+typedef struct edge_ray_test {
     const kiln_asset *asset;
     atomic_int escaped;
-} siege;
+} edge_ray_test;
 
-static void aim_at_seams(void *context, size_t first, size_t end) {
-    siege *s = context;
+static void cast_at_shared_edges(void *context, size_t first, size_t end) {
+    edge_ray_test *s = context;
     rng source = {first};
     for (size_t i = first; i < end; i++) {
         const uint32_t *corners =
@@ -34,9 +34,10 @@ TEST(no_ray_escapes_a_closed_mesh) {
     soup ball = {0}, box = {0};
     soup_ball(work, &ball, 24, 1, 0.2f);
     soup_box(work, &box, kiln_v3(-1, -1, -1), kiln_v3(1, 1, 1));
-    siege on_ball = {cook_soup(work, ball, NULL), 0}, on_box = {cook_soup(work, box, NULL), 0};
-    parallel_for(work, 1000000, 10000, aim_at_seams, &on_ball);
-    parallel_for(work, 100000, 10000, aim_at_seams, &on_box);
+    edge_ray_test on_ball = {cook_soup(work, ball, NULL), 0},
+                  on_box = {cook_soup(work, box, NULL), 0};
+    parallel_for(work, 1000000, 10000, cast_at_shared_edges, &on_ball);
+    parallel_for(work, 100000, 10000, cast_at_shared_edges, &on_box);
     assert_int_equal(on_ball.escaped, 0);
     assert_int_equal(on_box.escaped, 0);
 }
@@ -76,7 +77,7 @@ TEST(triangles_of_no_area_are_dropped_and_counted) {
     assert_int_equal(asset->model.items->dropped_triangles, 2);
 }
 
-TEST(nonsense_finds_nothing) {
+TEST(invalid_queries_hit_nothing) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(-1, -1, -1), kiln_v3(1, 1, 1));
     const kiln_asset *asset = cook_soup(work, s, NULL);
@@ -171,7 +172,7 @@ int main(void) {
         cmocka_unit_test(no_ray_escapes_a_closed_mesh),
         cmocka_unit_test(slivers_and_piles_do_not_blow_up_the_tree),
         cmocka_unit_test(triangles_of_no_area_are_dropped_and_counted),
-        cmocka_unit_test(nonsense_finds_nothing),
+        cmocka_unit_test(invalid_queries_hit_nothing),
         cmocka_unit_test(a_hull_has_the_mass_of_its_formula),
         cmocka_unit_test(a_hull_is_convex_and_within_its_budget),
         cmocka_unit_test(hit_capsules_hold_the_model_and_follow_its_pose),

@@ -1,4 +1,5 @@
-// Packs and the library: nothing is lost, references are counted, and damage is never followed.
+// Tests packs and the library: lossless round trips, reference counts, and rejection of damaged
+// packs.
 #include "tests/support/test.h"
 
 #include "formats/container.h"
@@ -59,7 +60,7 @@ static bytes make_pack(job *work, const char *file, const char *names) {
     return file_read(work, work->memory, in_folder(work, file));
 }
 
-static void assert_is(const kiln_asset *asset, bytes wanted) {
+static void assert_same_blob(const kiln_asset *asset, bytes wanted) {
     assert_int_equal(asset ? asset->header->size : 0, wanted.size);
     assert_memory_equal(asset ? asset->header : NULL, wanted.data, wanted.size);
 }
@@ -80,11 +81,11 @@ TEST(every_codec_gives_back_the_same_bytes) {
             codecs |= 1u << runs[r].codec;
             if (runs[r].codec == KILN_CODEC_TRIANGLES) assert_int_equal(runs[r].stride, i ? 4 : 2);
         }
-        assert_is(kiln_acquire(library, i ? "b" : "a", NULL), blobs[i]);
+        assert_same_blob(kiln_acquire(library, i ? "b" : "a", NULL), blobs[i]);
     }
     assert_int_equal(codecs, (1 << KILN_CODEC_COUNT) - 1);
     const kiln_asset *stored = kiln_acquire(library, "C", NULL);
-    assert_is(stored, blobs[2]);
+    assert_same_blob(stored, blobs[2]);
     assert_ptr_equal(stored->header, kiln_pack_data(&pack, pack.entries));
     kiln_library_destroy(library);
 }
@@ -105,10 +106,10 @@ TEST(prediction_is_exact_for_any_triangles_and_lanes) {
                                     VERTICES,
                                     STRIDE,
                                     ALLOC(work->memory, uint8_t, VERTICES)};
-        assert_true(kiln_predictor_is_sound(&predictor, sizeof indices));
-        assert_false(kiln_predictor_is_sound(&predictor, sizeof indices - 1));
-        uint8_t *errors = ALLOC(work->memory, uint8_t, kiln_errors_size(&predictor));
-        kiln_predict_errors(&predictor, vertices, errors);
+        assert_true(kiln_predictor_is_valid(&predictor, sizeof indices));
+        assert_false(kiln_predictor_is_valid(&predictor, sizeof indices - 1));
+        uint8_t *errors = ALLOC(work->memory, uint8_t, kiln_residuals_size(&predictor));
+        kiln_predict_residuals(&predictor, vertices, errors);
         memset(predictor.visited, 0, VERTICES);
         kiln_predict_vertices(&predictor, errors, decoded);
         assert_memory_equal(decoded, vertices, sizeof vertices);
@@ -127,13 +128,13 @@ TEST(later_mounts_win_and_references_are_counted) {
     const kiln_asset *held = kiln_acquire(library, "a", NULL);
     assert_ptr_equal(kiln_acquire(library, "a.kiln", NULL), held);
     assert_true(kiln_mount(library, in_folder(work, "patch.kpak"), NULL));
-    assert_is(kiln_acquire(library, "a", NULL), patched);
-    assert_is(kiln_acquire(library, "b", NULL), other);
+    assert_same_blob(kiln_acquire(library, "a", NULL), patched);
+    assert_same_blob(kiln_acquire(library, "b", NULL), other);
     assert_true(kiln_mount(library, folder, NULL));
-    assert_is(kiln_acquire(library, "a", NULL), loose);
+    assert_same_blob(kiln_acquire(library, "a", NULL), loose);
     kiln_drop(library, held);
     assert_int_equal(kiln_library_open_count(library), 4);
-    assert_is(held, first);
+    assert_same_blob(held, first);
     kiln_drop(library, held);
     assert_int_equal(kiln_library_open_count(library), 3);
 
@@ -152,7 +153,7 @@ TEST(later_mounts_win_and_references_are_counted) {
 }
 
 // From a block of exactly its size, so that a sanitizer sees any read past it.
-static bool opens_whole(job *work, bytes file, const kiln_library_options *options) {
+static bool opens_every_asset(job *work, bytes file, const kiln_library_options *options) {
     void *copy = arena_copy(work->memory, file.data, file.size, 1);
     kiln_library *library = kiln_library_create(options, NULL);
     bool opens = library && kiln_mount_memory(library, copy, file.size, NULL);
@@ -163,22 +164,22 @@ static bool opens_whole(job *work, bytes file, const kiln_library_options *optio
     return opens;
 }
 
-TEST(every_cut_and_every_changed_byte_is_noticed) {
+TEST(every_truncation_and_changed_byte_is_detected) {
     cook_grid(work, "a", 12);
     cook_grid(work, "B", 1);
     bytes file = make_pack(work, "game.kpak", "aB");
     const kiln_library_options options = {.verify = true};
-    assert_true(opens_whole(work, file, &options));
-    assert_false(opens_whole(work, file, &(kiln_library_options){.max_unpacked_size = 100}));
+    assert_true(opens_every_asset(work, file, &options));
+    assert_false(opens_every_asset(work, file, &(kiln_library_options){.max_unpacked_size = 100}));
     for (size_t at = 0; at < file.size; at++) {
-        assert_false(opens_whole(work, (bytes){file.data, at}, &options));
+        assert_false(opens_every_asset(work, (bytes){file.data, at}, &options));
         ((uint8_t *)file.data)[at] ^= 0x10;
-        assert_false(opens_whole(work, file, &options));
+        assert_false(opens_every_asset(work, file, &options));
         ((uint8_t *)file.data)[at] ^= 0x10;
     }
 }
 
-TEST(damage_under_mended_checksums_is_refused_or_harmless) {
+TEST(damage_with_recomputed_checksums_is_rejected_or_harmless) {
     cook_grid(work, "a", 12);
     bytes file = make_pack(work, "game.kpak", "a");
     const kiln_pack_entry *sound = (const kiln_pack_entry *)(file.data + sizeof(kiln_pack_header));
@@ -194,7 +195,7 @@ TEST(damage_under_mended_checksums_is_refused_or_harmless) {
         entry->checksum = kiln_checksum(copy + sound->offset, sound->stored_size);
         header->index_checksum = kiln_checksum(entry, sizeof *entry + sizeof "a");
         header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
-        refused += !opens_whole(work, (bytes){copy, file.size}, NULL);
+        refused += !opens_every_asset(work, (bytes){copy, file.size}, NULL);
         arena_free(work->memory, copy);
     }
     assert_in_range(refused, tries / 2, tries - 1);
@@ -220,8 +221,8 @@ int main(void) {
         cmocka_unit_test(every_codec_gives_back_the_same_bytes),
         cmocka_unit_test(prediction_is_exact_for_any_triangles_and_lanes),
         cmocka_unit_test(later_mounts_win_and_references_are_counted),
-        cmocka_unit_test(every_cut_and_every_changed_byte_is_noticed),
-        cmocka_unit_test(damage_under_mended_checksums_is_refused_or_harmless),
+        cmocka_unit_test(every_truncation_and_changed_byte_is_detected),
+        cmocka_unit_test(damage_with_recomputed_checksums_is_rejected_or_harmless),
     };
     return cmocka_run_group_tests(tests, NULL, tear_down);
 }

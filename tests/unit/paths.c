@@ -1,3 +1,4 @@
+// Tests that paths are followed at constant speed.
 #include "tests/support/models.h"
 
 TEST(lines_are_followed_by_distance) {
@@ -48,7 +49,7 @@ TEST(curves_are_followed_at_constant_speed) {
     }
 }
 
-TEST(facing_turns_z_forward_and_keeps_y_up) {
+TEST(look_rotation_points_z_forward_and_keeps_y_up) {
     rng source = {2};
     for (int round = 0; round < 100; round++) {
         kiln_vec3 forward = round ? random_direction(&source) : kiln_v3(0, 1, 0),
@@ -65,7 +66,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_are_followed_by_distance),
         cmocka_unit_test(curves_are_followed_at_constant_speed),
-        cmocka_unit_test(facing_turns_z_forward_and_keeps_y_up),
+        cmocka_unit_test(look_rotation_points_z_forward_and_keeps_y_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,17 +1,17 @@
-// Every query against brute force over all triangles, by other methods than libkiln's.
+// Compares every collision query with brute force over all triangles, using different algorithms.
 #include "tests/support/models.h"
 
-typedef struct subject {
+typedef struct test_model {
     kiln_collider collider;
     vec3 (*triangles)[3]; // in the world, by number
     size_t count;
     kiln_bounds bounds;
     double size, slack; // of the queries, and of their rounding
     rng source;
-} subject;
+} test_model;
 
 // Möller and Trumbore. Returns the fraction, or 2. `margin` widens or narrows the triangle.
-static double cross_segment(vec3 from, vec3 to, const vec3 t[3], double margin) {
+static double intersect_segment(vec3 from, vec3 to, const vec3 t[3], double margin) {
     vec3 way = vec3_subtract(to, from), e1 = vec3_subtract(t[1], t[0]),
          e2 = vec3_subtract(t[2], t[0]), s = vec3_subtract(from, t[0]);
     vec3 p = vec3_cross(way, e2), q = vec3_cross(s, e1);
@@ -20,7 +20,7 @@ static double cross_segment(vec3 from, vec3 to, const vec3 t[3], double margin) 
     return u >= -margin && v >= -margin && u + v <= 1 + margin && f >= 0 && f <= 1 ? f : 2;
 }
 
-static double to_edge(vec3 p, vec3 a, vec3 b) {
+static double distance_to_edge(vec3 p, vec3 a, vec3 b) {
     vec3 line = vec3_subtract(b, a);
     return vec3_distance(
         p,
@@ -28,30 +28,31 @@ static double to_edge(vec3 p, vec3 a, vec3 b) {
             a, line, fmin(fmax(vec3_dot(vec3_subtract(p, a), line) / vec3_dot(line, line), 0), 1)));
 }
 
-static double to_triangle(vec3 p, const vec3 t[3]) {
-    double nearest =
-        fmin(to_edge(p, t[0], t[1]), fmin(to_edge(p, t[1], t[2]), to_edge(p, t[2], t[0])));
+static double distance_to_triangle(vec3 p, const vec3 t[3]) {
+    double nearest = fmin(distance_to_edge(p, t[0], t[1]),
+                          fmin(distance_to_edge(p, t[1], t[2]), distance_to_edge(p, t[2], t[0])));
     vec3 n = vec3_scale(
         vec3_normalize(vec3_cross(vec3_subtract(t[1], t[0]), vec3_subtract(t[2], t[0]))), nearest);
-    double f = cross_segment(vec3_subtract(p, n), vec3_add(p, n), t, 0);
+    double f = intersect_segment(vec3_subtract(p, n), vec3_add(p, n), t, 0);
     return f <= 1 ? fabs(2 * f - 1) * nearest : nearest;
 }
 
 // By ternary search along the segment, since the distance is convex. Gives up above `enough`.
 static double segment_to_triangle(vec3 a, vec3 b, const vec3 t[3], double enough) {
-    double rough = to_triangle(vec3_lerp(a, b, 0.5), t), low = 0, high = 1;
+    double rough = distance_to_triangle(vec3_lerp(a, b, 0.5), t), low = 0, high = 1;
     if (rough - vec3_distance(a, b) / 2 > enough || vec3_distance(a, b) == 0) return rough;
     for (int i = 0; i < 45; i++) {
         double left = (2 * low + high) / 3, right = (low + 2 * high) / 3;
-        if (to_triangle(vec3_lerp(a, b, left), t) < to_triangle(vec3_lerp(a, b, right), t))
+        if (distance_to_triangle(vec3_lerp(a, b, left), t) <
+            distance_to_triangle(vec3_lerp(a, b, right), t))
             high = right;
         else
             low = left;
     }
-    return to_triangle(vec3_lerp(a, b, low), t);
+    return distance_to_triangle(vec3_lerp(a, b, low), t);
 }
 
-static double clearance(const subject *s, const kiln_capsule *c, vec3 shift) {
+static double clearance(const test_model *s, const kiln_capsule *c, vec3 shift) {
     double least = INFINITY;
     for (size_t i = 0; i < s->count; i++)
         least = fmin(least,
@@ -61,7 +62,7 @@ static double clearance(const subject *s, const kiln_capsule *c, vec3 shift) {
 }
 
 // Near some triangle, so that a tiny part of a huge model gets its share.
-static kiln_vec3 pick_point(subject *s) {
+static kiln_vec3 pick_point(test_model *s) {
     if (random_below(&s->source, 4) == 0) return random_point(&s->source, s->bounds);
     const vec3 *t = s->triangles[random_below(&s->source, (uint32_t)s->count)];
     vec3 way = widen(random_direction(&s->source));
@@ -69,18 +70,18 @@ static kiln_vec3 pick_point(subject *s) {
         vec3_add_scaled(vec3_lerp(t[0], t[1], 0.3), way, random_between(&s->source, 0, s->size)));
 }
 
-static void check_hit(const subject *s, const kiln_hit *hit) {
+static void check_hit(const test_model *s, const kiln_hit *hit) {
     const vec3 *t = s->triangles[hit->triangle];
     vec3 mixed = vec3_add_scaled(
         vec3_add_scaled(vec3_scale(t[0], hit->barycentric.x), t[1], hit->barycentric.y), t[2],
         hit->barycentric.z);
     assert_near(vec3_distance(mixed, widen(hit->position)), 0, s->slack);
-    assert_near(to_triangle(widen(hit->position), t), 0, s->slack);
+    assert_near(distance_to_triangle(widen(hit->position), t), 0, s->slack);
     assert_near(kiln_length(hit->normal), 1, 1e-5);
     assert_true(hit->material < s->collider.asset->materials.count);
 }
 
-static bool check_segment(subject *s) {
+static bool check_segment(test_model *s) {
     kiln_segment segment = {pick_point(s), {0, 0, 0}};
     segment.to = random_below(&s->source, 4)
                      ? pick_point(s)
@@ -89,13 +90,14 @@ static bool check_segment(subject *s) {
     double surely = 2;
     for (size_t i = 0; i < s->count; i++) {
         const vec3 *t = s->triangles[i];
-        double f = cross_segment(from, to, t, 0);
+        double f = intersect_segment(from, to, t, 0);
         vec3 at = vec3_lerp(from, to, f);
         // Within rounding of an edge or of the segment's ends, either answer is right.
         if (f < surely &&
-            fmin(to_edge(at, t[0], t[1]), fmin(to_edge(at, t[1], t[2]), to_edge(at, t[2], t[0]))) >
+            fmin(distance_to_edge(at, t[0], t[1]),
+                 fmin(distance_to_edge(at, t[1], t[2]), distance_to_edge(at, t[2], t[0]))) >
                 8 * s->slack &&
-            fmin(to_triangle(from, t), to_triangle(to, t)) > s->slack)
+            fmin(distance_to_triangle(from, t), distance_to_triangle(to, t)) > s->slack)
             surely = f;
     }
     kiln_hit hit;
@@ -111,7 +113,7 @@ static bool check_segment(subject *s) {
     return true;
 }
 
-static kiln_capsule pick_capsule(subject *s) {
+static kiln_capsule pick_capsule(test_model *s) {
     kiln_capsule c = kiln_sphere(pick_point(s), 0);
     c.radius = (float)random_between(&s->source, 0.05, 0.4) * (float)s->size;
     if (random_below(&s->source, 2))
@@ -119,7 +121,7 @@ static kiln_capsule pick_capsule(subject *s) {
     return c;
 }
 
-static bool check_sweep(subject *s) {
+static bool check_sweep(test_model *s) {
     kiln_capsule c = pick_capsule(s);
     kiln_vec3 move = kiln_scale(random_direction(&s->source), (float)(2 * s->size));
     kiln_hit hit;
@@ -134,7 +136,7 @@ static bool check_sweep(subject *s) {
     return true;
 }
 
-static bool check_capsule(subject *s) {
+static bool check_capsule(test_model *s) {
     kiln_capsule c = pick_capsule(s);
     size_t surely = 0, maybe = 0;
     for (size_t i = 0; i < s->count; i++) {
@@ -177,7 +179,7 @@ static bool survives_clipping(const vec3 t[3], const kiln_box *box, double margi
     return count > 0;
 }
 
-static bool check_box(subject *s) {
+static bool check_box(test_model *s) {
     kiln_box box = {.centre = pick_point(s)};
     box.half_size = kiln_scale(
         random_point(&s->source, (kiln_bounds){{0.02f, 0.02f, 0.02f}, {0.5f, 0.5f, 0.5f}}),
@@ -195,7 +197,7 @@ static bool check_box(subject *s) {
     return count;
 }
 
-static bool check_point(subject *s) {
+static bool check_point(test_model *s) {
     kiln_capsule point = kiln_sphere(pick_point(s), 0);
     double nearest = clearance(s, &point, (vec3){0});
     kiln_hit hit;
@@ -208,13 +210,13 @@ static bool check_point(subject *s) {
     return true;
 }
 
-static subject make_subject(job *work, const kiln_asset *asset, kiln_transform stance,
-                            double part) {
-    kiln_affine matrix = kiln_affine_from(stance);
-    subject s = {.collider = kiln_collider_make(asset, &matrix),
-                 .count = asset->triangles.count,
-                 .bounds = kiln_bounds_empty(),
-                 .source = {asset->triangles.count}};
+static test_model make_test_model(job *work, const kiln_asset *asset, kiln_transform placement,
+                                  double part) {
+    kiln_affine matrix = kiln_affine_from(placement);
+    test_model s = {.collider = kiln_collider_make(asset, &matrix),
+                    .count = asset->triangles.count,
+                    .bounds = kiln_bounds_empty(),
+                    .source = {asset->triangles.count}};
     s.triangles = arena_alloc(work->memory, s.count, sizeof *s.triangles);
     affine exact;
     for (int i = 0; i < 12; i++) exact.m[i / 4][i % 4] = matrix.m[i / 4][i % 4];
@@ -232,13 +234,13 @@ static subject make_subject(job *work, const kiln_asset *asset, kiln_transform s
 
 // As it is, and then turned, stretched unevenly, mirrored and moved. `part` sizes the queries.
 static void check_model(job *work, const kiln_asset *asset, double part) {
-    static bool (*const checks[])(subject *) = {check_segment, check_sweep, check_capsule,
-                                                check_box, check_point};
+    static bool (*const checks[])(test_model *) = {check_segment, check_sweep, check_capsule,
+                                                   check_box, check_point};
     const kiln_transform places[] = {
         kiln_transform_identity(),
         {{3, -2, 1}, kiln_quat_from_axis(kiln_normalize(kiln_v3(1, 2, 3)), 1), {2, 0.5f, -1.2f}}};
     for (size_t p = 0; p < COUNT_OF(places); p++) {
-        subject s = make_subject(work, asset, places[p], part);
+        test_model s = make_test_model(work, asset, places[p], part);
         for (size_t c = 0; c < COUNT_OF(checks); c++) {
             int found = 0;
             for (int i = 0; i < (c == 0 ? 200 : c == 1 ? 16 : 30); i++) found += checks[c](&s);
@@ -310,11 +312,11 @@ TEST(on_the_corpus) {
     }
 }
 
-static bool any_edge_crosses(const subject *a, const subject *b) {
+static bool any_edge_crosses(const test_model *a, const test_model *b) {
     for (size_t i = 0; i < 3 * a->count; i++)
         for (size_t j = 0; j < b->count; j++)
-            if (cross_segment(a->triangles[i / 3][i % 3], a->triangles[i / 3][(i + 1) % 3],
-                              b->triangles[j], 0) <= 1)
+            if (intersect_segment(a->triangles[i / 3][i % 3], a->triangles[i / 3][(i + 1) % 3],
+                                  b->triangles[j], 0) <= 1)
                 return true;
     return false;
 }
@@ -326,13 +328,13 @@ TEST(model_against_model) {
     rng source = {5};
     int met = 0;
     for (int round = 0; round < 60; round++) {
-        subject both[2];
+        test_model both[2];
         for (int i = 0; i < 2; i++) {
-            kiln_transform stance = {.translation = random_direction(&source)};
-            stance.rotation = random_rotation(&source);
-            stance.scale =
+            kiln_transform placement = {.translation = random_direction(&source)};
+            placement.rotation = random_rotation(&source);
+            placement.scale =
                 random_point(&source, (kiln_bounds){{0.2f, 0.2f, -1.3f}, {1.3f, 1.3f, -0.2f}});
-            both[i] = make_subject(work, ball, stance, 1);
+            both[i] = make_test_model(work, ball, placement, 1);
         }
         kiln_hit hits[2];
         bool found = kiln_overlap_models(&both[0].collider, &both[1].collider, hits);

@@ -1,4 +1,4 @@
-// The meshes that viewpoints select, built as a vertex shader would build them.
+// Tests terrain LOD selection, by building the selected patches as a vertex shader would.
 #include "tests/support/terrains.h"
 
 #include "formats/compiler.h"
@@ -8,19 +8,19 @@
 
 enum { MAX_PATCHES = 512 };
 
-typedef struct drawing {
+typedef struct terrain_mesh {
     const kiln_asset *asset;
     kiln_terrain_view view;
     kiln_terrain_patch patches[MAX_PATCHES];
     size_t count;
     soup triangles; // less those with two corners alike
-} drawing;
+} terrain_mesh;
 
 static bool is_same_point(kiln_vec3 a, kiln_vec3 b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
-static void draw(job *work, drawing *d) {
+static void build_mesh(job *work, terrain_mesh *d) {
     uint16_t indices[KILN_TERRAIN_PATCH_INDICES];
     kiln_terrain_indices(indices);
     d->count = kiln_terrain_select(d->asset, &d->view, d->patches, MAX_PATCHES);
@@ -56,15 +56,15 @@ static uint64_t hash_of_edge(kiln_vec3 from, kiln_vec3 to) {
     return hash;
 }
 
-static bool is_on_rim(kiln_bounds rim, kiln_vec3 a, kiln_vec3 b) {
-    return (a.x == b.x && (a.x == rim.min.x || a.x == rim.max.x)) ||
-           (a.z == b.z && (a.z == rim.min.z || a.z == rim.max.z));
+static bool is_on_border(kiln_bounds border, kiln_vec3 a, kiln_vec3 b) {
+    return (a.x == b.x && (a.x == border.min.x || a.x == border.max.x)) ||
+           (a.z == b.z && (a.z == border.min.z || a.z == border.max.z));
 }
 
 // Every inner edge has its opposite, to the bit, so the hashes cancel. With no triangle facing
 // down and the right total area, the mesh then covers the terrain exactly once.
-static void check_is_one_sheet(const drawing *d) {
-    kiln_bounds rim = d->asset->terrain.items->bounds;
+static void check_is_watertight(const terrain_mesh *d) {
+    kiln_bounds border = d->asset->terrain.items->bounds;
     uint64_t unmatched = 0;
     double area = 0;
     for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
@@ -74,16 +74,16 @@ static void check_is_one_sheet(const drawing *d) {
         area += own;
         for (int i = 0; i < 3; i++) {
             kiln_vec3 from = t[i], to = t[(i + 1) % 3];
-            if (!is_on_rim(rim, from, to))
+            if (!is_on_border(border, from, to))
                 unmatched += hash_of_edge(from, to) - hash_of_edge(to, from);
         }
     }
     assert_int_equal(unmatched, 0);
-    assert_near(area / (rim.max.x - rim.min.x) / (rim.max.z - rim.min.z), 1, 1e-6);
+    assert_near(area / (border.max.x - border.min.x) / (border.max.z - border.min.z), 1, 1e-6);
 }
 
 // The height of the mesh over each sample.
-static void rasterize(const drawing *d, double *heights) {
+static void rasterize(const terrain_mesh *d, double *heights) {
     const kiln_terrain *terrain = d->asset->terrain.items;
     for (size_t i = 0; i < d->asset->heights.count; i++) heights[i] = NAN;
     for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
@@ -109,7 +109,7 @@ static void rasterize(const drawing *d, double *heights) {
     }
 }
 
-static double share_of_allowed_error(const drawing *d, kiln_vec3 truth, double drawn) {
+static double fraction_of_allowed_error(const terrain_mesh *d, kiln_vec3 truth, double drawn) {
     kiln_vec3 way = kiln_subtract(truth, d->view.eye);
     float distance = kiln_max(fabsf(way.x), kiln_max(fabsf(way.y), fabsf(way.z)));
     double share = fabs(drawn - truth.y) / (d->view.tolerance * distance + 1e-3);
@@ -119,21 +119,21 @@ static double share_of_allowed_error(const drawing *d, kiln_vec3 truth, double d
 
 // At every sample, and in the middle of every triangle, since a stitch can err between samples.
 // Returns the greatest share of the allowed error.
-static double check_error(const drawing *d, double *heights) {
+static double check_error(const terrain_mesh *d, double *heights) {
     const kiln_terrain *terrain = d->asset->terrain.items;
     rasterize(d, heights);
     double worst = 0;
     for (uint32_t i = 0; i < d->asset->heights.count; i++) {
         kiln_vec3 sample = kiln_terrain_sample(d->asset, i % terrain->width, i / terrain->width);
-        worst =
-            fmax(worst, share_of_allowed_error(d, kiln_terrain_point(terrain, sample), heights[i]));
+        worst = fmax(worst,
+                     fraction_of_allowed_error(d, kiln_terrain_point(terrain, sample), heights[i]));
     }
     for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
          t += 3) {
         kiln_vec3 middle = kiln_scale(kiln_add(kiln_add(t[0], t[1]), t[2]), 1.0f / 3),
                   truth = middle;
         truth.y = kiln_terrain_height(d->asset, middle.x, middle.z);
-        worst = fmax(worst, share_of_allowed_error(d, truth, middle.y));
+        worst = fmax(worst, fraction_of_allowed_error(d, truth, middle.y));
     }
     return worst;
 }
@@ -143,7 +143,7 @@ static bool spans_meet(uint32_t a, uint32_t a_side, uint32_t b, uint32_t b_side)
 }
 
 // Returns how many edges are stitched.
-static int check_neighbours(const drawing *d) {
+static int check_neighbours(const terrain_mesh *d) {
     int stitches = 0;
     for (const kiln_terrain_patch *a = d->patches; a < d->patches + d->count; a++) {
         uint32_t side = a->step * KILN_TERRAIN_PATCH, coarser = 0;
@@ -169,11 +169,11 @@ static kiln_terrain_view random_view(rng *source, const kiln_asset *asset) {
                                .tolerance = (float)exp(random_between(source, log(0.003), log(1)))};
 }
 
-TEST(every_view_gives_one_watertight_sheet_within_the_tolerance) {
+TEST(every_view_gives_a_watertight_mesh_within_the_tolerance) {
     static const uint32_t sizes[][2] = {{2, 2},    {17, 18},   {33, 33},  {3, 300},
                                         {100, 67}, {130, 131}, {258, 47}, {200, 150}};
     rng source = {1};
-    drawing *d = ALLOC(work->memory, drawing, 1);
+    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
     double worst = 0;
     int stitches = 0;
     for (size_t i = 0; i < COUNT_OF(sizes) * RELIEF_COUNT; i++) {
@@ -183,8 +183,8 @@ TEST(every_view_gives_one_watertight_sheet_within_the_tolerance) {
         double *heights = ALLOC(work->memory, double, d->asset->heights.count);
         for (int n = 0; n < 20; n++) {
             d->view = random_view(&source, d->asset);
-            draw(work, d);
-            check_is_one_sheet(d);
+            build_mesh(work, d);
+            check_is_watertight(d);
             stitches += check_neighbours(d);
             worst = fmax(worst, check_error(d, heights));
         }
@@ -196,7 +196,7 @@ TEST(every_view_gives_one_watertight_sheet_within_the_tolerance) {
 // Wherever the patches change, the two eyes that are closest on either side see the same surface.
 TEST(the_surface_does_not_jump_when_patches_split) {
     rng source = {2};
-    drawing *d = ALLOC(work->memory, drawing, 1);
+    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
     int splits = 0;
     for (relief kind = 0; kind < RELIEF_RAMP; kind++) {
         d->asset = cook_relief(work, kind, 139, 102, (kiln_vec2){1, 1});
@@ -215,7 +215,7 @@ TEST(the_surface_does_not_jump_when_patches_split) {
             }
             for (int side = 0; side < 2; side++) {
                 d->view = ends[side];
-                draw(work, d);
+                build_mesh(work, d);
                 rasterize(d, heights[side]);
             }
             for (size_t i = 0; i < d->asset->heights.count; i++)
@@ -227,9 +227,9 @@ TEST(the_surface_does_not_jump_when_patches_split) {
 }
 
 TEST(with_no_tolerance_the_triangles_are_those_that_collide) {
-    drawing *d = ALLOC(work->memory, drawing, 1);
+    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
     d->asset = cook_relief(work, RELIEF_NOISE, 41, 70, (kiln_vec2){2, 1});
-    draw(work, d);
+    build_mesh(work, d);
     assert_int_equal(d->triangles.count, 40 * 69 * 6);
     for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
          t += 3) {
@@ -288,7 +288,7 @@ TEST(the_patch_under_the_eye_comes_first) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_view_gives_one_watertight_sheet_within_the_tolerance),
+        cmocka_unit_test(every_view_gives_a_watertight_mesh_within_the_tolerance),
         cmocka_unit_test(the_surface_does_not_jump_when_patches_split),
         cmocka_unit_test(with_no_tolerance_the_triangles_are_those_that_collide),
         cmocka_unit_test(planes_and_a_short_array_only_leave_patches_out),

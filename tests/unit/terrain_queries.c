@@ -1,35 +1,36 @@
-// Queries of terrains, against every one of their triangles in turn.
+// Compares terrain queries with brute force over all triangles.
 #include "tests/support/terrains.h"
 
 #include "formats/validate.h"
 #include "pipeline/base/string.h"
-#include "runtime/core/collision/walk.h"
+#include "runtime/core/collision/traversal.h"
 
 // What trying all the triangles finds for a capsule.
-typedef struct answer {
+typedef struct brute_force_result {
     double distance;    // of its axis
     double first_touch; // INFINITY for none
     size_t touch_count;
-} answer;
+} brute_force_result;
 
-static answer try_all(soup s, const kiln_affine *placing, kiln_capsule capsule, kiln_vec3 move) {
-    answer found = {INFINITY, INFINITY, 0};
+static brute_force_result brute_force_capsule(soup s, const kiln_affine *to_world,
+                                              kiln_capsule capsule, kiln_vec3 move) {
+    brute_force_result found = {INFINITY, INFINITY, 0};
     for (uint32_t i = 0; i < s.count; i += 3) {
         vec3 corners[3], normal, a = widen(capsule.a), b = widen(capsule.b);
         for (uint32_t c = 0; c < 3; c++)
-            corners[c] = kiln_exact_point(placing, widen(s.items[i + c]));
-        kiln_approach approach = kiln_approach_of(a, b, corners);
+            corners[c] = kiln_transform_point_double(to_world, widen(s.items[i + c]));
+        kiln_closest_points approach = kiln_closest_segment_triangle(a, b, corners);
         found.distance = fmin(found.distance, approach.distance);
         found.touch_count += approach.distance <= capsule.radius;
         double fraction;
-        if (kiln_first_touch(a, b, capsule.radius, widen(move), corners, fmin(found.first_touch, 1),
-                             &fraction, &approach, &normal))
+        if (kiln_time_of_impact(a, b, capsule.radius, widen(move), corners,
+                                fmin(found.first_touch, 1), &fraction, &approach, &normal))
             found.first_touch = fraction;
     }
     return found;
 }
 
-static double first_crossing(soup s, kiln_segment segment) {
+static double brute_force_segment(soup s, kiln_segment segment) {
     double first = INFINITY;
     for (const kiln_vec3 *t = s.items; t < s.items + s.count; t += 3) {
         vec3 normal = triangle_area_vector(t[0], t[1], t[2]);
@@ -46,7 +47,7 @@ static double first_crossing(soup s, kiln_segment segment) {
     return first;
 }
 
-TEST(segments_hit_what_trying_every_triangle_hits) {
+TEST(segments_match_brute_force) {
     rng source = {1};
     int hits = 0;
     for (relief kind = 0; kind < RELIEF_COUNT; kind++) {
@@ -56,7 +57,7 @@ TEST(segments_hit_what_trying_every_triangle_hits) {
         for (int n = 0; n < 400; n++) {
             kiln_segment segment = {.from = random_point(&source, around)};
             segment.to = random_point(&source, around);
-            double want = first_crossing(s, segment);
+            double want = brute_force_segment(s, segment);
             kiln_hit hit;
             assert_int_equal(kiln_raycast(asset, &segment, NULL), want <= 1);
             assert_int_equal(kiln_raycast(asset, &segment, &hit), want <= 1);
@@ -93,21 +94,21 @@ TEST(no_segment_slips_through_a_corner_or_an_edge) {
     }
 }
 
-TEST(shapes_touch_what_trying_every_triangle_touches) {
+TEST(shapes_match_brute_force) {
     rng source = {3};
     int touching = 0, stopped = 0;
     for (relief kind = 0; kind < RELIEF_COUNT; kind++) {
         const kiln_asset *asset = cook_relief(work, kind, 43, 19, (kiln_vec2){0.7f, 1.3f});
         soup s = soup_of_terrain(work, asset);
         for (int n = 0; n < 40; n++) {
-            kiln_affine placing = kiln_affine_from((kiln_transform){
+            kiln_affine to_world = kiln_affine_from((kiln_transform){
                 {5, -2, 9}, random_rotation(&source), {n % 2 ? -1 : 1, 1.5f, 0.8f}});
-            kiln_collider collider = kiln_collider_make(asset, &placing);
+            kiln_collider collider = kiln_collider_make(asset, &to_world);
             kiln_vec3 a = kiln_affine_point(
-                &placing, random_point(&source, kiln_bounds_pad(asset->terrain.items->bounds, 2)));
+                &to_world, random_point(&source, kiln_bounds_pad(asset->terrain.items->bounds, 2)));
             kiln_capsule capsule = {a, kiln_add(a, random_direction(&source)), 0.8f};
             kiln_vec3 move = kiln_scale(random_direction(&source), 10);
-            answer want = try_all(s, &placing, capsule, move);
+            brute_force_result want = brute_force_capsule(s, &to_world, capsule, move);
             kiln_hit hit;
             assert_int_equal(kiln_overlap_capsule(&collider, &capsule, &hit, 1), want.touch_count);
             assert_int_equal(kiln_sweep(&collider, &capsule, move, &hit), want.first_touch <= 1);
@@ -115,8 +116,10 @@ TEST(shapes_touch_what_trying_every_triangle_touches) {
             touching += want.touch_count > 0;
             stopped += want.first_touch > 0 && want.first_touch <= 1;
             assert_true(kiln_closest_point(&collider, a, INFINITY, &hit));
-            assert_near(hit.distance,
-                        try_all(s, &placing, kiln_sphere(a, 0), kiln_v3(0, 0, 0)).distance, 1e-5);
+            assert_near(
+                hit.distance,
+                brute_force_capsule(s, &to_world, kiln_sphere(a, 0), kiln_v3(0, 0, 0)).distance,
+                1e-5);
         }
     }
     assert_true(touching > 20 && stopped > 20);
@@ -139,9 +142,9 @@ TEST(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh) {
         kiln_hit hits[2];
         assert_int_equal(kiln_overlap_box(&terrain, &box, hits, 2),
                          kiln_overlap_box(&mesh, &box, hits, 2));
-        kiln_affine placing =
+        kiln_affine to_world =
             kiln_affine_from((kiln_transform){box.centre, box.rotation, box.half_size});
-        kiln_collider model = kiln_collider_make(ball, &placing);
+        kiln_collider model = kiln_collider_make(ball, &to_world);
         bool meets = kiln_overlap_models(&mesh, &model, hits);
         assert_int_equal(kiln_overlap_models(&terrain, &model, hits), meets);
         assert_int_equal(kiln_overlap_models(&model, &terrain, hits), meets);
@@ -150,7 +153,7 @@ TEST(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh) {
     assert_in_range(meetings, 50, 250);
 }
 
-TEST(heights_and_normals_follow_the_ground_to_the_rim_and_beyond) {
+TEST(heights_and_normals_are_right_to_the_edge_and_beyond) {
     const kiln_asset *ramp = cook_relief(work, RELIEF_RAMP, 21, 2, (kiln_vec2){0.5f, 3});
     double slope = 200 * 0x1p-12 / 0.5;
     for (int i = -70; i <= 70; i++) {
@@ -248,11 +251,11 @@ TEST(damaged_records_are_refused_and_damaged_nodes_do_no_harm) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(segments_hit_what_trying_every_triangle_hits),
+        cmocka_unit_test(segments_match_brute_force),
         cmocka_unit_test(no_segment_slips_through_a_corner_or_an_edge),
-        cmocka_unit_test(shapes_touch_what_trying_every_triangle_touches),
+        cmocka_unit_test(shapes_match_brute_force),
         cmocka_unit_test(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh),
-        cmocka_unit_test(heights_and_normals_follow_the_ground_to_the_rim_and_beyond),
+        cmocka_unit_test(heights_and_normals_are_right_to_the_edge_and_beyond),
         cmocka_unit_test(a_character_walks_over_hills_and_is_stopped_by_a_cliff),
         cmocka_unit_test(damaged_records_are_refused_and_damaged_nodes_do_no_harm),
     };

@@ -1,22 +1,23 @@
-// The broad phase against asking every body, while bodies come, go and move.
+// Compares the broad phase with querying every body, while bodies are added, moved and removed.
 #include "tests/support/models.h"
 
 enum { BODIES = 120 };
 
-typedef struct crowd {
+typedef struct test_world {
     kiln_world *world;
     const kiln_asset *asset;
     kiln_body bodies[BODIES];
     kiln_collider colliders[BODIES];
     uint32_t layers[BODIES];
     rng source;
-} crowd;
+} test_world;
 
-static const kiln_bounds ROOM = {{-8, -8, -8}, {8, 8, 8}};
+static const kiln_bounds WORLD_BOUNDS = {{-8, -8, -8}, {8, 8, 8}};
 
-static void disturb(crowd *c) {
+static void change_random_body(test_world *c) {
     uint32_t i = random_below(&c->source, BODIES), what = random_below(&c->source, 8);
-    kiln_transform stance = {.translation = random_point(&c->source, ROOM), .scale = {1, 2, 0.5f}};
+    kiln_transform stance = {.translation = random_point(&c->source, WORLD_BOUNDS),
+                             .scale = {1, 2, 0.5f}};
     stance.rotation = random_rotation(&c->source);
     kiln_affine matrix = kiln_affine_from(stance);
     if (!c->colliders[i].asset) {
@@ -44,11 +45,11 @@ static void disturb(crowd *c) {
     c->colliders[i] = kiln_collider_make(c->asset, &matrix);
 }
 
-static void compare(crowd *c) {
+static void compare_with_brute_force(test_world *c) {
     uint32_t ignored = random_below(&c->source, BODIES);
     kiln_filter filter = {random_below(&c->source, 8), c->bodies[ignored]};
-    kiln_segment segment = {random_point(&c->source, ROOM), {0, 0, 0}};
-    segment.to = random_point(&c->source, ROOM);
+    kiln_segment segment = {random_point(&c->source, WORLD_BOUNDS), {0, 0, 0}};
+    segment.to = random_point(&c->source, WORLD_BOUNDS);
     kiln_capsule ball = kiln_sphere(segment.from, 0.8f);
     kiln_box box = {.centre = segment.to, .half_size = {2, 1, 1}};
     kiln_vec3 move = kiln_subtract(segment.to, segment.from);
@@ -79,20 +80,20 @@ static void compare(crowd *c) {
     assert_int_equal(kiln_world_overlap_model(c->world, model, filter, hits, BODIES), crossed);
 }
 
-TEST(agrees_with_asking_every_body) {
+TEST(matches_brute_force) {
     soup s = {0};
     soup_ball(work, &s, 2, 1, 0.2f);
-    crowd c = {.world = kiln_world_create(&(kiln_world_options){.capacity = BODIES}, NULL),
-               .asset = cook_soup(work, s, NULL),
-               .source = {4}};
+    test_world c = {.world = kiln_world_create(&(kiln_world_options){.capacity = BODIES}, NULL),
+                    .asset = cook_soup(work, s, NULL),
+                    .source = {4}};
     for (int round = 0; round < 150; round++) {
-        for (int i = 0; i < (round ? 20 : 300); i++) disturb(&c);
-        compare(&c);
+        for (int i = 0; i < (round ? 20 : 300); i++) change_random_body(&c);
+        compare_with_brute_force(&c);
     }
     kiln_world_destroy(c.world);
 }
 
-TEST(a_full_world_says_so) {
+TEST(a_full_world_reports_an_error) {
     soup s = {0};
     soup_box(work, &s, kiln_v3(0, 0, 0), kiln_v3(1, 1, 1));
     const kiln_body_options options = {.asset = cook_soup(work, s, NULL)};
@@ -109,8 +110,8 @@ TEST(a_full_world_says_so) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(agrees_with_asking_every_body),
-        cmocka_unit_test(a_full_world_says_so),
+        cmocka_unit_test(matches_brute_force),
+        cmocka_unit_test(a_full_world_reports_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

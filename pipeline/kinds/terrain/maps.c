@@ -115,8 +115,8 @@ static float4 quantize_weights(float4 weights, const void *context) {
 
 // Returns a float copy of the image, scaled down to MAX_BLEND_SIDE if it is larger.
 static image_buffer to_blend_map_size(job *work, arena *memory, const image_buffer *image) {
-    uint32_t width = kiln_lesser(image->width, MAX_BLEND_SIDE),
-             height = kiln_lesser(image->height, MAX_BLEND_SIDE);
+    uint32_t width = kiln_min_u32(image->width, MAX_BLEND_SIDE),
+             height = kiln_min_u32(image->height, MAX_BLEND_SIDE);
     if (width == image->width && height == image->height)
         return image_to_linear(work, memory, image);
     return resample(work, memory, image, width, height, CLAMPED);

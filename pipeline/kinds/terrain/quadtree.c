@@ -17,10 +17,10 @@ static kiln_sample_box node_sample_box(const quadtree_builder *builder, uint32_t
                                        uint32_t row, uint32_t margin) {
     uint32_t side = (uint32_t)KILN_TERRAIN_PATCH << builder->level, x = column * side,
              z = row * side;
-    kiln_sample_box box = {x - kiln_lesser(x, margin),
-                           kiln_lesser(x + side + margin, builder->terrain->width - 1),
-                           z - kiln_lesser(z, margin),
-                           kiln_lesser(z + side + margin, builder->terrain->depth - 1),
+    kiln_sample_box box = {x - kiln_min_u32(x, margin),
+                           kiln_min_u32(x + side + margin, builder->terrain->width - 1),
+                           z - kiln_min_u32(z, margin),
+                           kiln_min_u32(z + side + margin, builder->terrain->depth - 1),
                            UINT16_MAX,
                            0};
     for (z = box.first_z; z <= box.last_z; z++) {
@@ -40,8 +40,8 @@ static kiln_sample_box node_sample_box(const quadtree_builder *builder, uint32_t
 // the slab is around a single plane.
 static double cell_error(const quadtree_builder *builder, uint32_t x, uint32_t z, uint32_t step) {
     size_t width = builder->terrain->width;
-    uint32_t size_x = kiln_lesser(step, builder->terrain->width - 1 - x),
-             size_z = kiln_lesser(step, builder->terrain->depth - 1 - z);
+    uint32_t size_x = kiln_min_u32(step, builder->terrain->width - 1 - x),
+             size_z = kiln_min_u32(step, builder->terrain->depth - 1 - z);
     const uint16_t *first = builder->heights + z * width + x, *last = first + size_z * width;
     double upper_x = (double)(first[size_x] - *first) / size_x,
            upper_z = (double)(last[size_x] - first[size_x]) / size_z;

@@ -1,3 +1,4 @@
+// Attachments: sockets that follow a joint.
 #include <kiln/animation.h>
 
 #include <kiln/asset.h>

@@ -1,3 +1,5 @@
+// Samples one clip into many poses. It sorts them by time and passes them to the AVX2 code, or
+// falls back to one pose at a time.
 #include "runtime/core/animation/crowd.h"
 
 #include <kiln/math.h>
@@ -8,26 +10,26 @@ size_t kiln_crowd_scratch_size(const kiln_asset *asset, size_t count) {
     return KILN_CROWD_ALIGNMENT + kiln_crowd_lanes_size(asset) + 3 * count * sizeof(uint32_t);
 }
 
-static void sort_by_byte(const uint32_t *ranks, int shift, const uint32_t *from, uint32_t *to,
-                         uint32_t count) {
+static void radix_sort_pass(const uint32_t *keys, int shift, const uint32_t *from, uint32_t *to,
+                            uint32_t count) {
     uint32_t starts[257] = {0};
-    for (uint32_t i = 0; i < count; i++) starts[(ranks[i] >> shift & 255) + 1]++;
+    for (uint32_t i = 0; i < count; i++) starts[(keys[i] >> shift & 255) + 1]++;
     for (int i = 1; i < 256; i++) starts[i] += starts[i - 1];
-    for (uint32_t i = 0; i < count; i++) to[starts[ranks[from[i]] >> shift & 255]++] = from[i];
+    for (uint32_t i = 0; i < count; i++) to[starts[keys[from[i]] >> shift & 255]++] = from[i];
 }
 
-// To within 1 / 65535 of the clip. `order` has room for three times the members.
+// Sorts the indices by time, quantized to 16 bits. `order` must hold 3 * `count` values.
 static void order_by_time(const float *times, float duration, uint32_t count, uint32_t *order) {
-    uint32_t *halfway = order + count, *ranks = halfway + count;
+    uint32_t *temporary = order + count, *keys = temporary + count;
     for (uint32_t i = 0; i < count; i++) {
-        ranks[i] = (uint32_t)(kiln_clamp(times[i] / duration, 0, 1) * UINT16_MAX);
+        keys[i] = (uint32_t)(kiln_clamp(times[i] / duration, 0, 1) * UINT16_MAX);
         order[i] = i;
     }
-    sort_by_byte(ranks, 0, order, halfway, count);
-    sort_by_byte(ranks, 8, halfway, order, count);
+    radix_sort_pass(keys, 0, order, temporary, count);
+    radix_sort_pass(keys, 8, temporary, order, count);
 }
 
-static bool pose_in_lanes(const kiln_asset *asset, uint32_t clip, const float *times,
+static bool try_pose_avx2(const kiln_asset *asset, uint32_t clip, const float *times,
                           kiln_pose *poses, size_t count, char *scratch) {
     if (clip >= asset->clips.count || count < KILN_CROWD_LANES || count > INT32_MAX ||
         !kiln_has_avx2())
@@ -52,7 +54,7 @@ size_t kiln_crowd_scratch_size(const kiln_asset *asset, size_t count) {
 void kiln_pose_crowd(const kiln_asset *asset, uint32_t clip, const float *times, kiln_pose *poses,
                      size_t count, void *scratch) {
 #ifdef KILN_WITH_AVX2
-    if (pose_in_lanes(asset, clip, times, poses, count, scratch)) return;
+    if (try_pose_avx2(asset, clip, times, poses, count, scratch)) return;
 #else
     (void)scratch;
 #endif

@@ -1,6 +1,6 @@
-// Each lane walks an eighth of the members in order of time, and keeps the two keys of every track
-// that it is between, so it seldom decodes. The arithmetic is that of track.c, pose.c and math.h,
-// in the same order.
+// Poses a crowd with AVX2. Each lane handles an eighth of the characters in order of time, and
+// caches the current pair of keys of every track, so it rarely decodes a key. The arithmetic is
+// that of track.c, pose.c and math.h, in the same order.
 #include "runtime/core/animation/crowd.h"
 
 #ifdef KILN_WITH_AVX2
@@ -20,30 +20,30 @@ typedef struct joint {
     lanes local[TRANSFORM_SIZE], model[3][4];
 } joint;
 
-// A span holds from `start` up to `end`.
-typedef struct spans {
+// Each lane's current two keys of a track, which are valid from time `start` up to `end`.
+typedef struct key_pairs {
     lanes start, end, from[4], to[4];
     uint32_t key[KILN_CROWD_LANES];
-} spans;
+} key_pairs;
 
-typedef struct walk {
+typedef struct crowd_state {
     const kiln_asset *asset;
     const kiln_clip *clip;
     joint *joints;
-    spans *tracks;
+    key_pairs *tracks;
     kiln_pose poses[KILN_CROWD_LANES];
     lanes time;
-} walk;
+} crowd_state;
 
 size_t kiln_crowd_lanes_size(const kiln_asset *asset) {
     size_t most_tracks = 0;
     for (size_t i = 0; i < asset->clips.count; i++)
         if (asset->clips.items[i].track_count > most_tracks)
             most_tracks = asset->clips.items[i].track_count;
-    return asset->nodes.count * sizeof(joint) + most_tracks * sizeof(spans);
+    return asset->nodes.count * sizeof(joint) + most_tracks * sizeof(key_pairs);
 }
 
-KILN_AVX2 static inline lanes all(float value) { return _mm256_set1_ps(value); }
+KILN_AVX2 static inline lanes splat(float value) { return _mm256_set1_ps(value); }
 
 KILN_AVX2 static inline void set_lane(lanes values[4], int lane, kiln_vec4 value) {
     ((float *)&values[0])[lane] = value.x;
@@ -52,7 +52,8 @@ KILN_AVX2 static inline void set_lane(lanes values[4], int lane, kiln_vec4 value
     ((float *)&values[3])[lane] = value.w;
 }
 
-KILN_AVX2 static void seek(const walk *w, const kiln_track *track, spans *s, int lane) {
+KILN_AVX2 static void seek_lane(const crowd_state *w, const kiln_track *track, key_pairs *s,
+                                int lane) {
     const kiln_clip *clip = w->clip;
     kiln_keys keys = kiln_keys_of(w->asset, track, w->asset->key_times.items + clip->first_time,
                                   clip->time_count);
@@ -72,14 +73,14 @@ KILN_AVX2 static void seek(const walk *w, const kiln_track *track, spans *s, int
     ((float *)&s->end)[lane] = key < last ? kiln_key_time(&keys, key + 1) : INFINITY;
 }
 
-KILN_AVX2 static void seek_tracks(const walk *w) {
+KILN_AVX2 static void seek_tracks(const crowd_state *w) {
     if (!w->clip->track_count) return;
     const kiln_track *tracks = w->asset->tracks.items + w->clip->first_track;
     for (uint32_t i = 0; i < w->clip->track_count; i++) {
-        spans *s = &w->tracks[i];
+        key_pairs *s = &w->tracks[i];
         int outside = _mm256_movemask_ps((lanes)((w->time < s->start) | (w->time >= s->end)));
         for (; outside; outside &= outside - 1)
-            seek(w, &tracks[i], s, (int)kiln_count_trailing_zeros((unsigned)outside));
+            seek_lane(w, &tracks[i], s, (int)kiln_count_trailing_zeros((unsigned)outside));
     }
 }
 
@@ -87,25 +88,25 @@ KILN_AVX2 static inline lanes dot(const lanes a[4], const lanes b[4]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 }
 
-KILN_AVX2 static inline void turn(const spans *s, lanes amount, lanes rotation[4]) {
+KILN_AVX2 static inline void nlerp(const key_pairs *s, lanes amount, lanes rotation[4]) {
     lanes of_from = 1 - amount, q[4];
     lanes of_to = _mm256_blendv_ps(amount, -amount, (lanes)(dot(s->from, s->to) < 0));
     for (int c = 0; c < 4; c++) q[c] = s->from[c] * of_from + s->to[c] * of_to;
     lanes square = dot(q, q), factor = 1 / _mm256_sqrt_ps(square);
     for (int c = 0; c < 4; c++)
-        rotation[c] = _mm256_blendv_ps(all(c == 3), q[c] * factor, (lanes)(square > 1e-30f));
+        rotation[c] = _mm256_blendv_ps(splat(c == 3), q[c] * factor, (lanes)(square > 1e-30f));
 }
 
-KILN_AVX2 static void sample_tracks(const walk *w) {
+KILN_AVX2 static void sample_tracks(const crowd_state *w) {
     if (!w->clip->track_count) return;
     const kiln_track *tracks = w->asset->tracks.items + w->clip->first_track;
     for (uint32_t i = 0; i < w->clip->track_count; i++) {
-        const spans *s = &w->tracks[i];
+        const key_pairs *s = &w->tracks[i];
         lanes amount = (w->time - s->start) / (s->end - s->start);
-        amount = _mm256_min_ps(_mm256_max_ps(amount, all(0)), all(1));
+        amount = _mm256_min_ps(_mm256_max_ps(amount, splat(0)), splat(1));
         uint32_t kind = tracks[i].kind, target = tracks[i].target;
         if (kind == KILN_TRACK_ROTATION) {
-            turn(s, amount, &w->joints[target].local[ROTATION]);
+            nlerp(s, amount, &w->joints[target].local[ROTATION]);
         } else if (kind == KILN_TRACK_MORPH) {
             lanes weight = s->from[0] + (s->to[0] - s->from[0]) * amount;
             for (int lane = 0; lane < KILN_CROWD_LANES; lane++)
@@ -117,7 +118,7 @@ KILN_AVX2 static void sample_tracks(const walk *w) {
     }
 }
 
-// Writes four numbers of each lane, so many floats into its array.
+// Transposes and stores four floats for each lane, at index `at` of that lane's array.
 KILN_AVX2 static inline void scatter(const lanes values[4], float *const arrays[KILN_CROWD_LANES],
                                      size_t at) {
     lanes a = _mm256_unpacklo_ps(values[0], values[1]),
@@ -129,7 +130,7 @@ KILN_AVX2 static inline void scatter(const lanes values[4], float *const arrays[
     for (int i = 0; i < 4; i++) _mm256_storeu2_m128(arrays[i + 4] + at, arrays[i] + at, pairs[i]);
 }
 
-KILN_AVX2 static void store_locals(const walk *w) {
+KILN_AVX2 static void store_locals(const crowd_state *w) {
     float *arrays[KILN_CROWD_LANES];
     for (int lane = 0; lane < KILN_CROWD_LANES; lane++)
         arrays[lane] = (float *)w->poses[lane].local;
@@ -147,11 +148,11 @@ KILN_AVX2 static inline void make_matrix(const lanes local[TRANSFORM_SIZE], lane
     lanes w = local[ROTATION + 3];
     lanes xx = 2 * x * x, yy = 2 * y * y, zz = 2 * z * z, xy = 2 * x * y, xz = 2 * x * z;
     lanes yz = 2 * y * z, wx = 2 * w * x, wy = 2 * w * y, wz = 2 * w * z;
-    const lanes turned[3][3] = {{1 - yy - zz, xy - wz, xz + wy},
-                                {xy + wz, 1 - xx - zz, yz - wx},
-                                {xz - wy, yz + wx, 1 - xx - yy}};
+    const lanes rotation[3][3] = {{1 - yy - zz, xy - wz, xz + wy},
+                                  {xy + wz, 1 - xx - zz, yz - wx},
+                                  {xz - wy, yz + wx, 1 - xx - yy}};
     for (int r = 0; r < 3; r++) {
-        for (int c = 0; c < 3; c++) m[r][c] = turned[r][c] * s[c];
+        for (int c = 0; c < 3; c++) m[r][c] = rotation[r][c] * s[c];
         m[r][3] = t[r];
     }
 }
@@ -162,7 +163,7 @@ KILN_AVX2 static inline void multiply_row(const lanes row[4], lanes b[3][4], lan
     product[3] = x * b[0][3] + y * b[1][3] + z * b[2][3] + w;
 }
 
-KILN_AVX2 static void resolve_nodes(const walk *w) {
+KILN_AVX2 static void resolve_nodes(const crowd_state *w) {
     float *arrays[KILN_CROWD_LANES];
     for (int lane = 0; lane < KILN_CROWD_LANES; lane++)
         arrays[lane] = (float *)w->poses[lane].model;
@@ -181,7 +182,7 @@ KILN_AVX2 static void resolve_nodes(const walk *w) {
     }
 }
 
-KILN_AVX2 static void resolve_bindings(const walk *w) {
+KILN_AVX2 static void resolve_bindings(const crowd_state *w) {
     float *arrays[KILN_CROWD_LANES];
     for (int lane = 0; lane < KILN_CROWD_LANES; lane++) arrays[lane] = (float *)w->poses[lane].skin;
     const kiln_binding *bindings = w->asset->bindings.items;
@@ -189,7 +190,7 @@ KILN_AVX2 static void resolve_bindings(const walk *w) {
         const joint *moving = &w->joints[bindings[i].node];
         lanes to_joint[3][4], row[4];
         for (int r = 0; r < 3; r++)
-            for (int c = 0; c < 4; c++) to_joint[r][c] = all(bindings[i].mesh_to_joint.m[r][c]);
+            for (int c = 0; c < 4; c++) to_joint[r][c] = splat(bindings[i].mesh_to_joint.m[r][c]);
         for (size_t r = 0; r < 3; r++) {
             multiply_row(moving->model[r], to_joint, row);
             scatter(row, arrays, 12 * i + 4 * r);
@@ -200,14 +201,15 @@ KILN_AVX2 static void resolve_bindings(const walk *w) {
 KILN_AVX2 void kiln_crowd_pose_lanes(const kiln_asset *asset, const kiln_clip *clip,
                                      const float *times, kiln_pose *poses, const uint32_t *order,
                                      uint32_t count, void *memory) {
-    walk w = {asset, clip, memory, .tracks = (spans *)((joint *)memory + asset->nodes.count)};
+    crowd_state w = {asset, clip, memory,
+                     .tracks = (key_pairs *)((joint *)memory + asset->nodes.count)};
     for (size_t i = 0; i < asset->nodes.count; i++) {
         float rest[TRANSFORM_SIZE];
         memcpy(rest, &asset->nodes.items[i].rest, sizeof rest);
-        for (int c = 0; c < TRANSFORM_SIZE; c++) w.joints[i].local[c] = all(rest[c]);
+        for (int c = 0; c < TRANSFORM_SIZE; c++) w.joints[i].local[c] = splat(rest[c]);
     }
     for (uint32_t i = 0; i < clip->track_count; i++)
-        w.tracks[i] = (spans){.start = all(INFINITY), .end = all(INFINITY)};
+        w.tracks[i] = (key_pairs){.start = splat(INFINITY), .end = splat(INFINITY)};
 
     // Where the members do not divide evenly, the last lanes pose the last one again.
     uint32_t steps = (count + KILN_CROWD_LANES - 1) / KILN_CROWD_LANES;

@@ -1,4 +1,4 @@
-// The keys of one compressed track, read where they lie.
+// Reads the keys of one compressed track in place.
 #ifndef KILN_KEYS_H
 #define KILN_KEYS_H
 
@@ -38,7 +38,7 @@ static inline float kiln_key_time(const kiln_keys *keys, uint32_t key) {
 static inline uint32_t kiln_key_before(const kiln_keys *keys, uint32_t time_index) {
     if (keys->index_size == 0) return keys->track->key_count == 1 ? 0 : time_index;
     uint32_t key = 0;
-    // A mask and no branch, which would go each way as often as the other.
+    // The binary search is branchless, because its branch would be unpredictable.
     for (uint32_t span = keys->track->key_count; span > 1; span -= span / 2)
         key += span / 2 & -(uint32_t)(kiln_key_index(keys, key + span / 2) <= time_index);
     return key;

@@ -1,4 +1,5 @@
-// The table holds the length so far at the end of each slice: a whole line, or a part of a curve.
+// Arc-length parameterisation of paths. The table holds the cumulative length at the end of each
+// slice, which is a whole line segment or a part of a Bézier curve.
 #include <kiln/path.h>
 
 #include "formats/fail.h"
@@ -17,44 +18,45 @@ size_t kiln_path_table_count(uint32_t point_count, uint32_t flags) {
 }
 
 typedef struct curve {
-    kiln_vec3 start, legs[3];
+    kiln_vec3 start, edges[3];
 } curve;
 
-// A line is a curve with three equal legs.
+// Returns the curve that contains a slice. A line is a cubic whose control polygon has three equal
+// edges.
 static curve curve_of(const kiln_path *path, size_t slice) {
     bool bezier = path->flags & KILN_PATH_BEZIER;
     size_t first = bezier ? slice / SLICES * 3 : slice;
     curve c = {.start = path->points[first]};
     for (size_t i = 0; i < 3; i++) {
         size_t from = first + (bezier ? i : 0);
-        c.legs[i] = kiln_scale(
+        c.edges[i] = kiln_scale(
             kiln_subtract(path->points[(from + 1) % path->point_count], path->points[from]),
             bezier ? 1 : 1.0f / 3);
     }
     return c;
 }
 
-static kiln_vec3 mix_legs(const curve *c, float first, float second, float third) {
-    return kiln_add_scaled(kiln_add_scaled(kiln_scale(c->legs[0], first), c->legs[1], second),
-                           c->legs[2], third);
+static kiln_vec3 combine_edges(const curve *c, float first, float second, float third) {
+    return kiln_add_scaled(kiln_add_scaled(kiln_scale(c->edges[0], first), c->edges[1], second),
+                           c->edges[2], third);
 }
 
 static kiln_vec3 position_at(const curve *c, float t) {
     float s = 1 - t;
-    return kiln_add(c->start, mix_legs(c, 1 - s * s * s, t * t * (3 - 2 * t), t * t * t));
+    return kiln_add(c->start, combine_edges(c, 1 - s * s * s, t * t * (3 - 2 * t), t * t * t));
 }
 
 static kiln_vec3 velocity_at(const curve *c, float t) {
-    return mix_legs(c, 3 * (1 - t) * (1 - t), 6 * t * (1 - t), 3 * t * t);
+    return combine_edges(c, 3 * (1 - t) * (1 - t), 6 * t * (1 - t), 3 * t * t);
 }
 
 // By three-point Gauss-Legendre quadrature.
 static float length_between(const curve *c, float from, float to) {
-    float middle = (from + to) / 2, half = (to - from) / 2, aside = half * 0.77459667f;
+    float middle = (from + to) / 2, half = (to - from) / 2, offset = half * 0.77459667f;
     return half / 9 *
-           (5 * kiln_length(velocity_at(c, middle - aside)) +
+           (5 * kiln_length(velocity_at(c, middle - offset)) +
             8 * kiln_length(velocity_at(c, middle)) +
-            5 * kiln_length(velocity_at(c, middle + aside)));
+            5 * kiln_length(velocity_at(c, middle + offset)));
 }
 
 static float slice_width(const kiln_path *path) {

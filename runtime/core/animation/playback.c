@@ -1,5 +1,5 @@
-// A playback's position runs on without wrapping, through laps of one clip length each. In a
-// ping-pong, the odd laps run backwards.
+// Clip playback, events and root motion. A playback's position increases without wrapping, through
+// laps of one clip length each. In ping-pong mode, the odd laps run backwards.
 #include <kiln/animation.h>
 
 #include "runtime/core/animation/track.h"
@@ -15,7 +15,7 @@ static double duration_of(const kiln_asset *asset, const kiln_playback *playback
     return clip ? clip->duration : 0;
 }
 
-static double settle(const kiln_playback *playback, double position, double duration) {
+static double clamp_position(const kiln_playback *playback, double position, double duration) {
     // Past this many laps a double cannot count them, and no game gets there.
     if (!(fabs(position) < duration * 1e15))
         return playback->repeat == KILN_ONCE && position > 0 ? duration : 0;
@@ -44,29 +44,29 @@ kiln_playback kiln_play(const kiln_asset *asset, uint32_t clip, kiln_repeat repe
 
 float kiln_playback_time(const kiln_asset *asset, const kiln_playback *playback) {
     double duration = duration_of(asset, playback);
-    return time_at(playback, settle(playback, playback->position, duration), duration);
+    return time_at(playback, clamp_position(playback, playback->position, duration), duration);
 }
 
-// A turn about +Y, and then a move.
+// Root motion: a rotation about +Y, followed by a translation.
 typedef struct motion {
     double x, y, z, turn;
 } motion;
 
-static motion follow(motion first, motion then) {
+static motion compose_motion(motion first, motion then) {
     double cosine = cos(first.turn), sine = sin(first.turn);
     return (motion){first.x + cosine * then.x + sine * then.z, first.y + then.y,
                     first.z - sine * then.x + cosine * then.z, first.turn + then.turn};
 }
 
-static motion undo(motion m) {
-    return follow((motion){.turn = -m.turn}, (motion){-m.x, -m.y, -m.z, 0});
+static motion invert_motion(motion m) {
+    return compose_motion((motion){.turn = -m.turn}, (motion){-m.x, -m.y, -m.z, 0});
 }
 
 static motion repeat_motion(motion once, double times) {
     motion total = {0};
-    if (times < 0) once = undo(once);
-    for (uint64_t left = (uint64_t)fabs(times); left; left /= 2, once = follow(once, once))
-        if (left % 2) total = follow(total, once);
+    if (times < 0) once = invert_motion(once);
+    for (uint64_t left = (uint64_t)fabs(times); left; left /= 2, once = compose_motion(once, once))
+        if (left % 2) total = compose_motion(total, once);
     return total;
 }
 
@@ -82,12 +82,14 @@ static void measure_root_motion(const kiln_asset *asset, const kiln_clip *clip,
     double duration = clip->duration;
     double laps =
         lap_at(playback, step->end, duration) - lap_at(playback, playback->position, duration);
-    motion total = undo(root_at(asset, clip, time_at(playback, playback->position, duration)));
+    motion total =
+        invert_motion(root_at(asset, clip, time_at(playback, playback->position, duration)));
     if (playback->repeat == KILN_LOOP && laps != 0) {
-        motion lap = follow(root_at(asset, clip, clip->duration), undo(root_at(asset, clip, 0)));
-        total = follow(total, repeat_motion(lap, laps));
+        motion lap = compose_motion(root_at(asset, clip, clip->duration),
+                                    invert_motion(root_at(asset, clip, 0)));
+        total = compose_motion(total, repeat_motion(lap, laps));
     }
-    total = follow(total, root_at(asset, clip, time_at(playback, step->end, duration)));
+    total = compose_motion(total, root_at(asset, clip, time_at(playback, step->end, duration)));
     step->displacement = kiln_v3((float)total.x, (float)total.y, (float)total.z);
     step->turn = (float)total.turn;
 }
@@ -96,9 +98,10 @@ kiln_playback_step kiln_advance(const kiln_asset *asset, kiln_playback *playback
     const kiln_clip *clip = clip_of(asset, playback);
     double duration = duration_of(asset, playback), change = (double)seconds * playback->speed;
     if (!isfinite(change)) change = 0;
-    playback->position = settle(playback, playback->position, duration);
+    playback->position = clamp_position(playback, playback->position, duration);
     kiln_playback_step step = {.before = *playback,
-                               .end = settle(playback, playback->position + change, duration)};
+                               .end =
+                                   clamp_position(playback, playback->position + change, duration)};
     if (step.end == 0 && playback->repeat != KILN_ONCE && fabs(change) >= duration * 1e15)
         step.end = playback->position;
     step.lap = lap_at(playback, playback->position, duration);
@@ -120,26 +123,29 @@ const kiln_event *kiln_next_event(const kiln_asset *asset, kiln_playback_step *s
     const kiln_playback *playback = &step->before;
     const kiln_clip *clip = clip_of(asset, playback);
     if (!clip || clip->event_count == 0) return NULL;
-    double duration = clip->duration, start = playback->position, way = step->end < start ? -1 : 1;
+    double duration = clip->duration, start = playback->position,
+           direction = step->end < start ? -1 : 1;
     for (;;) {
         if (step->events_passed == clip->event_count) {
             if (playback->repeat == KILN_ONCE || duration == 0) return NULL;
-            step->lap += way;
+            step->lap += direction;
             step->events_passed = 0;
         }
         bool backwards = runs_backwards(playback, step->lap);
         uint32_t nth = step->events_passed;
         const kiln_event *event =
-            &asset->events.items[clip->first_event +
-                                 (backwards == (way > 0) ? clip->event_count - 1 - nth : nth)];
+            &asset->events
+                 .items[clip->first_event +
+                        (backwards == (direction > 0) ? clip->event_count - 1 - nth : nth)];
         double into = backwards ? duration - event->time : event->time;
         double position =
             into == duration ? (step->lap + 1) * duration : step->lap * duration + into;
-        if ((position - step->end) * way > 0) return NULL;
+        if ((position - step->end) * direction > 0) return NULL;
         step->events_passed++;
         // Where a ping-pong turns, the end of one lap and the start of the next are one instant.
-        bool turning = playback->repeat == KILN_PING_PONG && into == (way > 0 ? 0 : duration);
-        if (position == start ? !playback->has_begun : (position - start) * way > 0 && !turning)
+        bool turning = playback->repeat == KILN_PING_PONG && into == (direction > 0 ? 0 : duration);
+        if (position == start ? !playback->has_begun
+                              : (position - start) * direction > 0 && !turning)
             return event;
     }
 }

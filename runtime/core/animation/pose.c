@@ -1,3 +1,4 @@
+// Creates, samples and resolves poses. This is the scalar code, and it dispatches to pose_avx2.c.
 #include "runtime/core/animation/pose.h"
 
 #include <kiln/math.h>
@@ -24,8 +25,8 @@ void kiln_pose_rest(const kiln_asset *asset, kiln_pose *pose) {
         pose->morphs[i] = asset->morphs.items[i].rest_weight;
 }
 
-void kiln_sample_plainly(const kiln_asset *asset, const kiln_clip *clip, uint32_t first,
-                         const kiln_moment *moment, kiln_pose *pose) {
+void kiln_sample_scalar(const kiln_asset *asset, const kiln_clip *clip, uint32_t first,
+                        const kiln_moment *moment, kiln_pose *pose) {
     for (uint32_t i = first; i < clip->track_count; i++) {
         const kiln_track *track = &asset->tracks.items[clip->first_track + i];
         kiln_set_target(pose, track, kiln_track_sample(asset, track, moment));
@@ -39,12 +40,12 @@ void kiln_pose_sample(const kiln_asset *asset, uint32_t clip, float time, kiln_p
     kiln_moment moment = kiln_moment_at(asset, record, time);
     uint32_t done = 0;
 #ifdef KILN_WITH_AVX2
-    if (kiln_has_avx2()) done = kiln_sample_with_avx2(asset, record, &moment, pose);
+    if (kiln_has_avx2()) done = kiln_sample_avx2(asset, record, &moment, pose);
 #endif
-    kiln_sample_plainly(asset, record, done, &moment, pose);
+    kiln_sample_scalar(asset, record, done, &moment, pose);
 }
 
-void kiln_resolve_plainly(const kiln_asset *asset, kiln_pose *pose) {
+void kiln_resolve_scalar(const kiln_asset *asset, kiln_pose *pose) {
     for (size_t i = 0; i < asset->nodes.count; i++) {
         kiln_affine local = kiln_affine_from(pose->local[i]);
         uint32_t parent = asset->nodes.items[i].parent;
@@ -60,17 +61,17 @@ void kiln_resolve_plainly(const kiln_asset *asset, kiln_pose *pose) {
 void kiln_pose_resolve(const kiln_asset *asset, kiln_pose *pose) {
 #ifdef KILN_WITH_AVX2
     if (kiln_has_avx2()) {
-        kiln_resolve_with_avx2(asset, pose);
+        kiln_resolve_avx2(asset, pose);
         return;
     }
 #endif
-    kiln_resolve_plainly(asset, pose);
+    kiln_resolve_scalar(asset, pose);
 }
 
-float kiln_morph_target_weight(const kiln_morph_target *shape, float morph_weight) {
-    float rise = (morph_weight - shape->start) / (shape->peak - shape->start);
-    if (rise < 0) return shape->flags & KILN_MORPH_TARGET_FIRST ? rise : 0;
-    if (rise <= 1 || shape->flags & KILN_MORPH_TARGET_LAST) return rise;
-    float fall = (shape->end - morph_weight) / (shape->end - shape->peak);
-    return shape->flags & KILN_MORPH_TARGET_BEFORE_LAST ? fall : kiln_max(fall, 0);
+float kiln_morph_target_weight(const kiln_morph_target *target, float morph_weight) {
+    float rise = (morph_weight - target->start) / (target->peak - target->start);
+    if (rise < 0) return target->flags & KILN_MORPH_TARGET_FIRST ? rise : 0;
+    if (rise <= 1 || target->flags & KILN_MORPH_TARGET_LAST) return rise;
+    float fall = (target->end - morph_weight) / (target->end - target->peak);
+    return target->flags & KILN_MORPH_TARGET_BEFORE_LAST ? fall : kiln_max(fall, 0);
 }

@@ -19,13 +19,13 @@ enum { LONGEST_LOAD = 32 };
 KILN_AVX2 static inline uint32_t find_key(const kiln_keys *keys, uint32_t time_index) {
     if (keys->index_size != 1) return kiln_key_before(keys, time_index);
     __m256i limit = _mm256_set1_epi8((char)time_index);
-    uint32_t early = 0;
+    uint32_t count_before = 0;
     for (uint32_t first = 0, count = keys->track->key_count; first < count; first += 32) {
         __m256i indices = _mm256_loadu_si256((const __m256i *)(keys->indices + first));
         int found = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(indices, limit), limit));
-        early += (uint32_t)_mm_popcnt_u32(_bzhi_u32((uint32_t)found, count - first));
+        count_before += (uint32_t)_mm_popcnt_u32(_bzhi_u32((uint32_t)found, count - first));
     }
-    return early - (early > 0);
+    return count_before - (count_before > 0);
 }
 
 // In every lane of each half.
@@ -56,9 +56,9 @@ KILN_AVX2 static inline __m256 decode_pair(const kiln_keys *keys, uint32_t key, 
         _mm_cvtsi64_si128((int64_t)((before + low % 8 * ones) | (before + high % 8 * ones) << 32)));
     const __m256i spread = _mm256_setr_epi32(0, 0x04040404, 0x08080808, 0x0C0C0C0C, 0, 0x04040404,
                                              0x08080808, 0x0C0C0C0C);
-    __m256i places = _mm256_add_epi32(_mm256_shuffle_epi8(_mm256_srli_epi32(starts, 3), spread),
-                                      _mm256_set1_epi32(0x03020100));
-    __m256i words = _mm256_srlv_epi32(_mm256_shuffle_epi8(stream, places),
+    __m256i byte_indices = _mm256_add_epi32(
+        _mm256_shuffle_epi8(_mm256_srli_epi32(starts, 3), spread), _mm256_set1_epi32(0x03020100));
+    __m256i words = _mm256_srlv_epi32(_mm256_shuffle_epi8(stream, byte_indices),
                                       _mm256_and_si256(starts, _mm256_set1_epi32(7)));
     __m256i beyond = _mm256_sllv_epi32(_mm256_set1_epi32(-1), bytes_in_both_halves(widths));
     __m256 values = _mm256_loadu2_m128(track->base, track->base) +
@@ -67,9 +67,9 @@ KILN_AVX2 static inline __m256 decode_pair(const kiln_keys *keys, uint32_t key, 
     if (track->rebuilt == KILN_TRACK_ALL_STORED) return values;
     __m256 rest =
         _mm256_sqrt_ps(_mm256_max_ps(1 - sum_lanes(values * values), _mm256_setzero_ps()));
-    __m256i which = _mm256_cmpeq_epi32(_mm256_set1_epi32(track->rebuilt),
-                                       _mm256_setr_epi32(0, 1, 2, 3, 0, 1, 2, 3));
-    return _mm256_blendv_ps(values, rest, (__m256)which);
+    __m256i is_rebuilt = _mm256_cmpeq_epi32(_mm256_set1_epi32(track->rebuilt),
+                                            _mm256_setr_epi32(0, 1, 2, 3, 0, 1, 2, 3));
+    return _mm256_blendv_ps(values, rest, (__m256)is_rebuilt);
 }
 
 KILN_AVX2 static inline __m128 sample_track(const kiln_keys *keys, const kiln_moment *moment) {
@@ -87,8 +87,8 @@ KILN_AVX2 static inline __m128 sample_track(const kiln_keys *keys, const kiln_mo
                          (__m128)(square > 1e-30f));
 }
 
-KILN_AVX2 uint32_t kiln_sample_with_avx2(const kiln_asset *asset, const kiln_clip *clip,
-                                         const kiln_moment *moment, kiln_pose *pose) {
+KILN_AVX2 uint32_t kiln_sample_avx2(const kiln_asset *asset, const kiln_clip *clip,
+                                    const kiln_moment *moment, kiln_pose *pose) {
     if (!clip->track_count) return 0;
     const kiln_track *tracks = asset->tracks.items + clip->first_track;
     const uint8_t *end = asset->key_data.items + asset->key_data.count;
@@ -109,26 +109,27 @@ typedef struct matrix {
     __m128 rows[3];
 } matrix;
 
-KILN_AVX2 static inline __m128 signed_by(__m128 v, float x, float y, float z) {
+KILN_AVX2 static inline __m128 flip_signs(__m128 v, float x, float y, float z) {
     return _mm_xor_ps(v, _mm_setr_ps(x, y, z, 0));
 }
 
 // Each row is first + second, of three products; on the diagonal it is 1 - first - second.
 KILN_AVX2 static inline matrix matrix_of(const kiln_transform *local) {
     const float *numbers = (const float *)local, plus = 0, minus = -0.0f;
-    __m128 place = _mm_loadu_ps(numbers), q = _mm_loadu_ps(numbers + 3), twice = 2 * q;
+    __m128 translation = _mm_loadu_ps(numbers), q = _mm_loadu_ps(numbers + 3), twice = 2 * q;
     __m128 scale = PICK(_mm_loadu_ps(numbers + 6), 1, 2, 3, 3), one = _mm_set1_ps(1);
     __m128 x = PICK(twice, 1, 0, 0, 0) * PICK(q, 1, 1, 2, 0);
     __m128 y = PICK(twice, 0, 0, 1, 0) * PICK(q, 1, 0, 2, 0);
     __m128 z = PICK(twice, 0, 1, 0, 0) * PICK(q, 2, 2, 0, 0);
     x = _mm_blend_ps(x, one - x, 1) +
-        signed_by(PICK(twice, 2, 3, 3, 0) * PICK(q, 2, 2, 1, 0), minus, minus, plus);
+        flip_signs(PICK(twice, 2, 3, 3, 0) * PICK(q, 2, 2, 1, 0), minus, minus, plus);
     y = _mm_blend_ps(y, one - y, 2) +
-        signed_by(PICK(twice, 3, 2, 3, 0) * PICK(q, 2, 2, 0, 0), plus, minus, minus);
+        flip_signs(PICK(twice, 3, 2, 3, 0) * PICK(q, 2, 2, 0, 0), plus, minus, minus);
     z = _mm_blend_ps(z, one - z, 4) +
-        signed_by(PICK(twice, 3, 3, 1, 0) * PICK(q, 1, 0, 1, 0), minus, plus, minus);
-    return (matrix){{_mm_insert_ps(x * scale, place, 0x30), _mm_insert_ps(y * scale, place, 0x70),
-                     _mm_insert_ps(z * scale, place, 0xB0)}};
+        flip_signs(PICK(twice, 3, 3, 1, 0) * PICK(q, 1, 0, 1, 0), minus, plus, minus);
+    return (matrix){{_mm_insert_ps(x * scale, translation, 0x30),
+                     _mm_insert_ps(y * scale, translation, 0x70),
+                     _mm_insert_ps(z * scale, translation, 0xB0)}};
 }
 
 KILN_AVX2 static inline void multiply(const kiln_affine *a, matrix b, kiln_affine *product) {
@@ -140,21 +141,21 @@ KILN_AVX2 static inline void multiply(const kiln_affine *a, matrix b, kiln_affin
     }
 }
 
-KILN_AVX2 void kiln_resolve_with_avx2(const kiln_asset *asset, kiln_pose *pose) {
-    const kiln_pose own = *pose;
+KILN_AVX2 void kiln_resolve_avx2(const kiln_asset *asset, kiln_pose *pose) {
+    const kiln_pose arrays = *pose;
     const kiln_node *nodes = asset->nodes.items;
     for (size_t i = 0, count = asset->nodes.count; i < count; i++) {
-        matrix local = matrix_of(&own.local[i]);
+        matrix local = matrix_of(&arrays.local[i]);
         if (nodes[i].parent == KILN_NONE)
-            memcpy(&own.model[i], &local, sizeof local);
+            memcpy(&arrays.model[i], &local, sizeof local);
         else
-            multiply(&own.model[nodes[i].parent], local, &own.model[i]);
+            multiply(&arrays.model[nodes[i].parent], local, &arrays.model[i]);
     }
     const kiln_binding *bindings = asset->bindings.items;
     for (size_t i = 0, count = asset->bindings.count; i < count; i++) {
         const kiln_affine *b = &bindings[i].mesh_to_joint;
         matrix to_joint = {{_mm_loadu_ps(b->m[0]), _mm_loadu_ps(b->m[1]), _mm_loadu_ps(b->m[2])}};
-        multiply(&own.model[bindings[i].node], to_joint, &own.skin[i]);
+        multiply(&arrays.model[bindings[i].node], to_joint, &arrays.skin[i]);
     }
 }
 

@@ -1,3 +1,4 @@
+// Samples one compressed track at a time in its clip.
 #include "runtime/core/animation/track.h"
 
 #include "runtime/core/animation/keys.h"

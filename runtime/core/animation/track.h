@@ -1,4 +1,4 @@
-// Decoding compressed tracks where they lie.
+// Samples compressed tracks in place.
 #ifndef KILN_TRACK_H
 #define KILN_TRACK_H
 
@@ -14,11 +14,11 @@ typedef struct kiln_moment {
 
 kiln_moment kiln_moment_at(const kiln_asset *asset, const kiln_clip *clip, float time);
 
-// A rotation comes out with unit length.
+// Returns a track's interpolated value. A rotation is normalised.
 kiln_vec4 kiln_track_sample(const kiln_asset *asset, const kiln_track *track,
                             const kiln_moment *moment);
 
-// For a translation, a rotation or a scale.
+// Stores a sampled value in the translation, rotation or scale of a transform.
 static inline void kiln_set_part(kiln_transform *local, kiln_track_kind kind, kiln_vec4 value) {
     if (kind == KILN_TRACK_ROTATION)
         local->rotation = (kiln_quat){value.x, value.y, value.z, value.w};

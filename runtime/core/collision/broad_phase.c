@@ -1,100 +1,101 @@
+// Insertion, removal and rebalancing in the dynamic AABB tree.
 #include "runtime/core/collision/broad_phase.h"
 
-kiln_broad_phase kiln_broad_phase_make(kiln_branch *branches, uint32_t leaf_count) {
-    for (uint32_t i = leaf_count; i < 2 * leaf_count; i++) branches[i].parent = i + 1;
-    return (kiln_broad_phase){branches, KILN_NONE, leaf_count};
+kiln_broad_phase kiln_broad_phase_make(kiln_tree_node *nodes, uint32_t leaf_count) {
+    for (uint32_t i = leaf_count; i < 2 * leaf_count; i++) nodes[i].parent = i + 1;
+    return (kiln_broad_phase){nodes, KILN_NONE, leaf_count};
 }
 
-static double girth(kiln_bounds b) {
+static double extent_sum(kiln_bounds b) {
     return (double)b.max.x - b.min.x + ((double)b.max.y - b.min.y) + ((double)b.max.z - b.min.z);
 }
 
-// The link that leads to a branch.
-static uint32_t *link_to(kiln_broad_phase *tree, uint32_t branch) {
-    uint32_t parent = tree->branches[branch].parent;
+// Returns the child or root index that refers to a node.
+static uint32_t *link_to(kiln_broad_phase *tree, uint32_t node) {
+    uint32_t parent = tree->nodes[node].parent;
     if (parent == KILN_NONE) return &tree->root;
-    uint32_t *children = tree->branches[parent].children;
-    return &children[children[1] == branch];
+    uint32_t *children = tree->nodes[parent].children;
+    return &children[children[1] == node];
 }
 
-static void swap_places(kiln_broad_phase *tree, uint32_t a, uint32_t b) {
-    uint32_t *to_a = link_to(tree, a), *to_b = link_to(tree, b), parent = tree->branches[a].parent;
+static void swap_nodes(kiln_broad_phase *tree, uint32_t a, uint32_t b) {
+    uint32_t *to_a = link_to(tree, a), *to_b = link_to(tree, b), parent = tree->nodes[a].parent;
     *to_a = b;
     *to_b = a;
-    tree->branches[a].parent = tree->branches[b].parent;
-    tree->branches[b].parent = parent;
+    tree->nodes[a].parent = tree->nodes[b].parent;
+    tree->nodes[b].parent = parent;
 }
 
-static void refit(kiln_branch *branches, uint32_t index) {
-    const kiln_branch *a = &branches[branches[index].children[0]],
-                      *b = &branches[branches[index].children[1]];
-    branches[index].bounds = kiln_bounds_union(a->bounds, b->bounds);
-    branches[index].layers = a->layers | b->layers;
-    branches[index].height = 1 + (a->height > b->height ? a->height : b->height);
+static void refit(kiln_tree_node *nodes, uint32_t index) {
+    const kiln_tree_node *a = &nodes[nodes[index].children[0]],
+                         *b = &nodes[nodes[index].children[1]];
+    nodes[index].bounds = kiln_bounds_union(a->bounds, b->bounds);
+    nodes[index].layers = a->layers | b->layers;
+    nodes[index].height = 1 + (a->height > b->height ? a->height : b->height);
 }
 
-static uint32_t taller_side(const kiln_branch *branches, uint32_t index) {
-    return branches[branches[index].children[1]].height >
-           branches[branches[index].children[0]].height;
+static uint32_t taller_side(const kiln_tree_node *nodes, uint32_t index) {
+    return nodes[nodes[index].children[1]].height > nodes[nodes[index].children[0]].height;
 }
 
 // Children have no order, so one swap does what takes a search tree two rotations.
-static void mend_upwards(kiln_broad_phase *tree, uint32_t index) {
-    kiln_branch *branches = tree->branches;
-    for (; index != KILN_NONE; index = branches[index].parent) {
-        uint32_t side = taller_side(branches, index), tall = branches[index].children[side],
-                 low = branches[index].children[!side];
-        if (branches[tall].height > branches[low].height + 1) {
-            swap_places(tree, low, branches[tall].children[taller_side(branches, tall)]);
-            refit(branches, tall);
+static void rebalance_ancestors(kiln_broad_phase *tree, uint32_t index) {
+    kiln_tree_node *nodes = tree->nodes;
+    for (; index != KILN_NONE; index = nodes[index].parent) {
+        uint32_t side = taller_side(nodes, index), tall = nodes[index].children[side],
+                 low = nodes[index].children[!side];
+        if (nodes[tall].height > nodes[low].height + 1) {
+            swap_nodes(tree, low, nodes[tall].children[taller_side(nodes, tall)]);
+            refit(nodes, tall);
         }
-        refit(branches, index);
+        refit(nodes, index);
     }
 }
 
 void kiln_broad_phase_insert(kiln_broad_phase *tree, uint32_t leaf) {
-    kiln_branch *branches = tree->branches;
-    branches[leaf].parent = KILN_NONE;
+    kiln_tree_node *nodes = tree->nodes;
+    nodes[leaf].parent = KILN_NONE;
     if (tree->root == KILN_NONE) {
         tree->root = leaf;
         return;
     }
     uint32_t sibling = tree->root;
-    while (branches[sibling].height > 0) {
+    while (nodes[sibling].height > 0) {
         double growth[2];
         for (int i = 0; i < 2; i++) {
-            const kiln_branch *child = &branches[branches[sibling].children[i]];
-            // Joining a leaf makes a new box, and joining a branch only grows one.
-            growth[i] = girth(kiln_bounds_union(child->bounds, branches[leaf].bounds)) -
-                        (child->height ? 0.99 * girth(child->bounds) : 0);
+            const kiln_tree_node *child = &nodes[nodes[sibling].children[i]];
+            // Pairing with a leaf creates a new box, while descending into an internal node only
+            // grows one.
+            growth[i] = extent_sum(kiln_bounds_union(child->bounds, nodes[leaf].bounds)) -
+                        (child->height ? 0.99 * extent_sum(child->bounds) : 0);
         }
-        sibling = branches[sibling].children[growth[1] < growth[0]];
+        sibling = nodes[sibling].children[growth[1] < growth[0]];
     }
-    uint32_t fork = tree->first_free;
-    tree->first_free = branches[fork].parent;
-    *link_to(tree, sibling) = fork;
-    branches[fork] = (kiln_branch){.parent = branches[sibling].parent, .children = {sibling, leaf}};
-    branches[sibling].parent = branches[leaf].parent = fork;
-    mend_upwards(tree, fork);
+    uint32_t inner = tree->first_free;
+    tree->first_free = nodes[inner].parent;
+    *link_to(tree, sibling) = inner;
+    nodes[inner] = (kiln_tree_node){.parent = nodes[sibling].parent, .children = {sibling, leaf}};
+    nodes[sibling].parent = nodes[leaf].parent = inner;
+    rebalance_ancestors(tree, inner);
 }
 
 void kiln_broad_phase_remove(kiln_broad_phase *tree, uint32_t leaf) {
-    kiln_branch *branches = tree->branches;
-    uint32_t fork = branches[leaf].parent;
-    if (fork == KILN_NONE) {
+    kiln_tree_node *nodes = tree->nodes;
+    uint32_t inner = nodes[leaf].parent;
+    if (inner == KILN_NONE) {
         tree->root = KILN_NONE;
         return;
     }
-    uint32_t sibling = branches[fork].children[branches[fork].children[0] == leaf];
-    *link_to(tree, fork) = sibling;
-    branches[sibling].parent = branches[fork].parent;
-    branches[fork].parent = tree->first_free;
-    tree->first_free = fork;
-    mend_upwards(tree, branches[sibling].parent);
+    uint32_t sibling = nodes[inner].children[nodes[inner].children[0] == leaf];
+    *link_to(tree, inner) = sibling;
+    nodes[sibling].parent = nodes[inner].parent;
+    nodes[inner].parent = tree->first_free;
+    tree->first_free = inner;
+    rebalance_ancestors(tree, nodes[sibling].parent);
 }
 
-uint32_t kiln_broad_phase_skip(const kiln_broad_phase *tree, uint32_t branch) {
-    for (uint32_t parent; (parent = tree->branches[branch].parent) != KILN_NONE; branch = parent)
-        if (tree->branches[parent].children[0] == branch) return tree->branches[parent].children[1];
+uint32_t kiln_broad_phase_skip(const kiln_broad_phase *tree, uint32_t node) {
+    for (uint32_t parent; (parent = tree->nodes[node].parent) != KILN_NONE; node = parent)
+        if (tree->nodes[parent].children[0] == node) return tree->nodes[parent].children[1];
     return KILN_NONE;
 }

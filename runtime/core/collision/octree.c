@@ -1,3 +1,4 @@
+// Looks up the material and node of a collision triangle.
 #include "runtime/core/collision/octree.h"
 
 void kiln_identify_triangle(const kiln_asset *asset, const kiln_triangle *triangle, kiln_hit *hit) {

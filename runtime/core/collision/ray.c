@@ -1,9 +1,11 @@
+// Scalar ray traversal of the octree.
 #include "runtime/core/collision/ray.h"
 
 #include "runtime/core/collision/octree.h"
 
-// Which children the ray enters before `limit`, and where.
-static uint32_t enter_children(const ray *r, const kiln_cell *cell, float limit, float enter[8]) {
+// Returns a mask of the children that the ray enters before `limit`, and their entry fractions.
+static uint32_t intersect_children(const ray *r, const kiln_cell *cell, float limit,
+                                   float enter[8]) {
     // Boxes grow by more than the rounding here and in the triangle test, so that no triangle
     // which that test would hit is ever culled.
     float offset[3], size = 0;
@@ -27,27 +29,27 @@ static uint32_t enter_children(const ray *r, const kiln_cell *cell, float limit,
             leave[child] = kiln_min(last + step * (float)far[child], leave[child]);
         }
     }
-    uint32_t chosen = 0;
+    uint32_t mask = 0;
     for (int child = 0; child < 8; child++)
-        chosen |= (uint32_t)(enter[child] <= leave[child]) << child;
-    return chosen;
+        mask |= (uint32_t)(enter[child] <= leave[child]) << child;
+    return mask;
 }
 
-void kiln_search_plainly(const kiln_asset *asset, const ray *r, bool any, crossing *best) {
-    kiln_visit stack[KILN_OCTREE_STACK];
-    stack[0] = (kiln_visit){.count = KILN_CHILD_CELL};
+void kiln_raycast_scalar(const kiln_asset *asset, const ray *r, bool any, ray_hit *best) {
+    kiln_stack_entry stack[KILN_OCTREE_STACK];
+    stack[0] = (kiln_stack_entry){.count = KILN_CHILD_CELL};
     for (uint32_t height = 1; height > 0;) {
-        kiln_visit visit = stack[--height];
-        if (visit.nearness > best->fraction) continue;
+        kiln_stack_entry visit = stack[--height];
+        if (visit.lower_bound > best->fraction) continue;
         if (visit.count == KILN_CHILD_CELL) {
             const kiln_cell *cell = &asset->cells.items[visit.first];
             float enter[8];
-            uint32_t chosen = enter_children(r, cell, best->fraction, enter);
-            height = kiln_push_children(cell, chosen, enter, stack, height);
+            uint32_t mask = intersect_children(r, cell, best->fraction, enter);
+            height = kiln_push_children(cell, mask, enter, stack, height);
             continue;
         }
         const kiln_triangle *triangles = asset->triangles.items + visit.first;
         for (uint32_t i = 0; i < visit.count; i++)
-            if (cross_triangle(r, asset->points.items, &triangles[i], best) && any) return;
+            if (intersect_triangle(r, asset->points.items, &triangles[i], best) && any) return;
     }
 }

@@ -1,4 +1,4 @@
-// A segment made ready for casting, and its search of the octree.
+// A segment prepared for raycasting, and the watertight ray-triangle test.
 #ifndef KILN_RAY_H
 #define KILN_RAY_H
 
@@ -11,7 +11,7 @@ typedef struct ray {
     float from[3], inverse[3];
     int x, y, z; // z is the axis along which the ray moves most
     float shear_x, shear_y;
-    double reach_z;
+    double delta_z;
 } ray;
 
 static inline bool make_ray(const kiln_segment *segment, ray *r) {
@@ -29,20 +29,20 @@ static inline bool make_ray(const kiln_segment *segment, ray *r) {
     r->y = (r->z + 2) % 3;
     r->shear_x = along[r->x] / along[r->z];
     r->shear_y = along[r->y] / along[r->z];
-    r->reach_z = along[r->z];
+    r->delta_z = along[r->z];
     return true;
 }
 
-typedef struct crossing {
+typedef struct ray_hit {
     const kiln_triangle *triangle;
     double weights[3], total;
     float fraction;
-} crossing;
+} ray_hit;
 
 // Corners move into a space where the ray is the z axis. Products of floats are exact in double,
 // so the two triangles on an edge agree on which side of it the ray passes.
-static inline bool cross_triangle(const ray *r, const kiln_vec3 *points,
-                                  const kiln_triangle *triangle, crossing *best) {
+static inline bool intersect_triangle(const ray *r, const kiln_vec3 *points,
+                                      const kiln_triangle *triangle, ray_hit *best) {
     double x[3], y[3], z[3];
     for (int corner = 0; corner < 3; corner++) {
         const float *point = (const float *)&points[triangle->points[corner]];
@@ -55,20 +55,20 @@ static inline bool cross_triangle(const ray *r, const kiln_vec3 *points,
     double w = x[0] * y[1] - y[0] * x[1], total = u + v + w;
     if (((u < 0) | (v < 0) | (w < 0)) & ((u > 0) | (v > 0) | (w > 0)) || total == 0) return false;
 
-    float fraction = (float)((u * z[0] + v * z[1] + w * z[2]) / (total * r->reach_z));
+    float fraction = (float)((u * z[0] + v * z[1] + w * z[2]) / (total * r->delta_z));
     if (!(fraction >= 0 && fraction <= best->fraction)) return false;
     // Ties go to the lowest number, so that the answer doesn't depend on the tree's shape.
     if (best->triangle && fraction == best->fraction && triangle->number > best->triangle->number)
         return false;
-    *best = (crossing){triangle, {u, v, w}, total, fabsf(fraction)};
+    *best = (ray_hit){triangle, {u, v, w}, total, fabsf(fraction)};
     return true;
 }
 
-// Improves `best` to the nearest crossing, or with `any`, to the first that it finds. The nearest
-// depends only on cross_triangle, so both searches give the same bits.
-void kiln_search_plainly(const kiln_asset *asset, const ray *r, bool any, crossing *best);
+// Traverses the octree and updates `best` to the nearest hit, or to the first one found if `any` is
+// set. The nearest hit depends only on intersect_triangle, so both versions give identical results.
+void kiln_raycast_scalar(const kiln_asset *asset, const ray *r, bool any, ray_hit *best);
 #ifdef KILN_WITH_AVX2
-void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool any, crossing *best);
+void kiln_raycast_avx2(const kiln_asset *asset, const ray *r, bool any, ray_hit *best);
 #endif
 
 #endif

@@ -1,5 +1,5 @@
-// All eight boxes of a cell are tested at once, and four triangles at once. Both tests only rule
-// out what cross_triangle would refuse.
+// AVX2 ray traversal of the octree. It tests a cell's eight boxes at once, and four triangles at
+// once. Both tests are conservative: they reject only what intersect_triangle would reject.
 #include "runtime/core/collision/ray.h"
 
 #include "formats/compiler.h"
@@ -16,17 +16,17 @@ enum { RANK_SHIFT = 11, RANK_ZERO = (127 - 15) << 23, RANK_NONE = 0xFFFF };
 typedef struct wide_ray {
     __m256 from[3], inverse[3];
     __m256 margin[3];       // by which boxes grow, as a fraction
-    size_t near[3], far[3]; // where in a cell the sides are that it meets first and last
+    size_t near[3], far[3]; // offsets in a cell of the entry and exit planes
     __m128 start;
     __m128i axes;
     __m128 shear_x, shear_y;
 } wide_ray;
 
 // A cell, and the rank of each child that is still to be visited.
-typedef struct waiting {
+typedef struct stack_entry {
     __m128i ranks;
     const kiln_cell *cell;
-} waiting;
+} stack_entry;
 
 // Boxes grow by more than the rounding here and in the triangle test, anywhere in the root.
 KILN_AVX2 static inline wide_ray widen_ray(const ray *r, const kiln_cell *root) {
@@ -50,7 +50,7 @@ KILN_AVX2 static inline wide_ray widen_ray(const ray *r, const kiln_cell *root) 
     return wide;
 }
 
-KILN_AVX2 static inline __m256 sides_at(const kiln_cell *cell, size_t offset) {
+KILN_AVX2 static inline __m256 load_planes(const kiln_cell *cell, size_t offset) {
     return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadu_si64((const char *)cell + offset)));
 }
 
@@ -69,8 +69,9 @@ KILN_AVX2 static inline __m128i rank_children(const wide_ray *r, const kiln_cell
         __m256 step = _mm256_set1_ps(cell->step[axis]) * r->inverse[axis];
         __m256 first = _mm256_fmsub_ps(offset, r->inverse[axis], r->margin[axis]);
         __m256 last = _mm256_fmadd_ps(offset, r->inverse[axis], r->margin[axis]);
-        enter = _mm256_max_ps(_mm256_fmadd_ps(sides_at(cell, r->near[axis]), step, first), enter);
-        leave = _mm256_min_ps(_mm256_fmadd_ps(sides_at(cell, r->far[axis]), step, last), leave);
+        enter =
+            _mm256_max_ps(_mm256_fmadd_ps(load_planes(cell, r->near[axis]), step, first), enter);
+        leave = _mm256_min_ps(_mm256_fmadd_ps(load_planes(cell, r->far[axis]), step, last), leave);
     }
     // A miss sets bits that saturate, when packed, to RANK_NONE.
     __m256i missed = _mm256_srli_epi32((__m256i)_mm256_cmp_ps(enter, leave, _CMP_GT_OQ), 1);
@@ -100,7 +101,7 @@ KILN_AVX2 static inline void shear_corners(const wide_ray *r, const kiln_vec3 *p
 // A bit for each of up to four triangles that the ray's line may cross. Rounding keeps the order of
 // two products or makes them equal, so where they differ, the sign of the exact difference is
 // known.
-KILN_AVX2 static inline uint32_t sift_triangles(const wide_ray *r, const kiln_vec3 *points,
+KILN_AVX2 static inline uint32_t cull_triangles(const wide_ray *r, const kiln_vec3 *points,
                                                 const kiln_triangle *triangles, uint32_t count) {
     const kiln_triangle *four[4];
     for (uint32_t i = 0; i < 4; i++) four[i] = triangles + (i < count - 1 ? i : count - 1);
@@ -115,31 +116,30 @@ KILN_AVX2 static inline uint32_t sift_triangles(const wide_ray *r, const kiln_ve
     return _bzhi_u32(~(uint32_t)_mm_movemask_ps(_mm_and_ps(below, above)) & 15, count);
 }
 
-KILN_AVX2 static inline bool cross_leaf(const ray *r, const wide_ray *wide, const kiln_vec3 *points,
-                                        const kiln_triangle *triangles, uint32_t count,
-                                        crossing *best) {
+KILN_AVX2 static inline bool intersect_leaf(const ray *r, const wide_ray *wide,
+                                            const kiln_vec3 *points, const kiln_triangle *triangles,
+                                            uint32_t count, ray_hit *best) {
     bool improved = false;
     for (uint32_t first = 0; first < count; first += 4)
-        for (uint32_t left = sift_triangles(wide, points, triangles + first, count - first); left;
+        for (uint32_t left = cull_triangles(wide, points, triangles + first, count - first); left;
              left &= left - 1)
-            improved |= cross_triangle(r, points, &triangles[first + _tzcnt_u32(left)], best);
+            improved |= intersect_triangle(r, points, &triangles[first + _tzcnt_u32(left)], best);
     return improved;
 }
 
 // A cell's triangles lie together, and most cells have about this many.
-KILN_AVX2 static inline void fetch_triangles(const kiln_asset *asset, const kiln_cell *cell) {
-    enum { USUAL = 16, IN_A_LINE = 4 };
-    if (asset->triangles.count - cell->first_triangle < USUAL) return;
-    for (uint32_t i = 0; i < USUAL; i += IN_A_LINE)
+KILN_AVX2 static inline void prefetch_triangles(const kiln_asset *asset, const kiln_cell *cell) {
+    enum { TYPICAL_COUNT = 16, PER_CACHE_LINE = 4 };
+    if (asset->triangles.count - cell->first_triangle < TYPICAL_COUNT) return;
+    for (uint32_t i = 0; i < TYPICAL_COUNT; i += PER_CACHE_LINE)
         KILN_PREFETCH(&asset->triangles.items[cell->first_triangle + i]);
 }
 
-KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool any,
-                                     crossing *best) {
+KILN_AVX2 void kiln_raycast_avx2(const kiln_asset *asset, const ray *r, bool any, ray_hit *best) {
     const kiln_cell *cells = asset->cells.items, *cell = cells;
     const wide_ray wide = widen_ray(r, cells);
-    const __m128i none = _mm_set1_epi8(-1), places = _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7);
-    waiting stack[KILN_OCTREE_MAX_DEPTH];
+    const __m128i none = _mm_set1_epi8(-1), lane_indices = _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7);
+    stack_entry stack[KILN_OCTREE_MAX_DEPTH];
     uint32_t height = 0, last_rank = rank_of(best->fraction);
     __m256 limit = _mm256_set1_ps(best->fraction);
     __m128i ranks = rank_children(&wide, cell, limit);
@@ -152,15 +152,15 @@ KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool
             continue;
         }
         uint32_t child = nearest >> 16, count = cell->children[child];
-        ranks = _mm_or_si128(ranks, _mm_cmpeq_epi16(places, _mm_set1_epi16((short)child)));
+        ranks = _mm_or_si128(ranks, _mm_cmpeq_epi16(lane_indices, _mm_set1_epi16((short)child)));
         __m128i kinds = _mm_loadu_si64(cell->children);
         uint32_t inner = (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(kinds, none));
         uint32_t cells_before = (uint32_t)_mm_popcnt_u32(_bzhi_u32(inner, child));
         if (count == KILN_CHILD_CELL) {
-            stack[height] = (waiting){ranks, cell};
+            stack[height] = (stack_entry){ranks, cell};
             height += !_mm_test_all_ones(ranks);
             cell = &cells[cell->first_cell + cells_before];
-            fetch_triangles(asset, cell);
+            prefetch_triangles(asset, cell);
             ranks = rank_children(&wide, cell, limit);
             continue;
         }
@@ -168,8 +168,8 @@ KILN_AVX2 void kiln_search_with_avx2(const kiln_asset *asset, const ray *r, bool
             _mm_cvtsi64_si128((int64_t)_bzhi_u64((uint64_t)_mm_cvtsi128_si64(kinds), 8 * child));
         uint32_t skipped = (uint32_t)_mm_cvtsi128_si32(_mm_sad_epu8(before, _mm_setzero_si128())) -
                            cells_before * KILN_CHILD_CELL;
-        if (!cross_leaf(r, &wide, asset->points.items,
-                        asset->triangles.items + cell->first_triangle + skipped, count, best))
+        if (!intersect_leaf(r, &wide, asset->points.items,
+                            asset->triangles.items + cell->first_triangle + skipped, count, best))
             continue;
         if (any) return;
         limit = _mm256_set1_ps(best->fraction);

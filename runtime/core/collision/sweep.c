@@ -1,5 +1,5 @@
-// Queries of things that move: segments and capsules.
-#include "runtime/core/collision/walk.h"
+// World-space segment casts and capsule sweeps, and casts against hit capsules.
+#include "runtime/core/collision/traversal.h"
 
 kiln_collider kiln_collider_make(const kiln_asset *asset, const kiln_affine *transform) {
     kiln_collider collider = {asset, transform ? *transform : kiln_affine_identity(),
@@ -12,12 +12,12 @@ kiln_collider kiln_collider_make(const kiln_asset *asset, const kiln_affine *tra
 static vec3 to_model(const kiln_collider *collider, kiln_vec3 point) {
     kiln_affine linear = collider->to_model;
     linear.m[0][3] = linear.m[1][3] = linear.m[2][3] = 0;
-    return kiln_exact_point(
+    return kiln_transform_point_double(
         &linear, vec3_subtract(widen(point), widen(kiln_affine_column(&collider->to_world, 3))));
 }
 
 static void to_world(const kiln_collider *collider, kiln_hit *hit) {
-    hit->position = narrow(kiln_exact_point(&collider->to_world, widen(hit->position)));
+    hit->position = narrow(kiln_transform_point_double(&collider->to_world, widen(hit->position)));
     hit->normal = kiln_affine_normal(&collider->to_world, hit->normal);
 }
 
@@ -29,28 +29,30 @@ bool kiln_cast_segment(const kiln_collider *collider, const kiln_segment *segmen
     return true;
 }
 
-typedef struct sweep {
-    kiln_walk walk;
+typedef struct sweep_query {
+    kiln_traversal traversal;
     vec3 a, b, move;
     double radius;
     bool found;
     kiln_hit *hit;
-} sweep;
+} sweep_query;
 
-static bool sweep_triangle(kiln_walk *walk, const kiln_triangle *triangle, const vec3 corners[3]) {
-    sweep *s = (sweep *)walk;
+static bool sweep_triangle(kiln_traversal *traversal, const kiln_triangle *triangle,
+                           const vec3 corners[3]) {
+    sweep_query *s = (sweep_query *)traversal;
     double fraction;
-    kiln_approach approach;
+    kiln_closest_points closest;
     vec3 normal;
-    if (!kiln_first_touch(s->a, s->b, s->radius, s->move, corners, walk->limit, &fraction,
-                          &approach, &normal))
+    if (!kiln_time_of_impact(s->a, s->b, s->radius, s->move, corners, traversal->limit, &fraction,
+                             &closest, &normal))
         return true;
-    float distance = fraction == 0 ? (float)fmin(approach.distance - s->radius, 0) : 0;
-    bool better = s->hit && (!s->found || fraction < walk->limit || distance < s->hit->distance);
+    float distance = fraction == 0 ? (float)fmin(closest.distance - s->radius, 0) : 0;
+    bool better =
+        s->hit && (!s->found || fraction < traversal->limit || distance < s->hit->distance);
     s->found = true;
-    walk->limit = fraction;
+    traversal->limit = fraction;
     if (!better) return s->hit;
-    *s->hit = kiln_hit_at(walk->collider, triangle, corners, &approach, normal,
+    *s->hit = kiln_hit_at(traversal->collider, triangle, corners, &closest, normal,
                           vec3_lerp(s->a, s->b, 0.5));
     s->hit->fraction = (float)fraction;
     s->hit->distance = distance;
@@ -59,15 +61,16 @@ static bool sweep_triangle(kiln_walk *walk, const kiln_triangle *triangle, const
 
 bool kiln_sweep(const kiln_collider *collider, const kiln_capsule *capsule, kiln_vec3 move,
                 kiln_hit *hit) {
-    sweep s = {.walk = {collider,
-                        kiln_probe_moved(&collider->to_model, kiln_probe_of_capsule(capsule, move)),
-                        1, NULL, sweep_triangle},
-               .a = widen(capsule->a),
-               .b = widen(capsule->b),
-               .move = widen(move),
-               .radius = capsule->radius,
-               .hit = hit};
-    kiln_walk_collider(&s.walk);
+    sweep_query s = {.traversal = {collider,
+                                   kiln_transform_probe(&collider->to_model,
+                                                        kiln_probe_of_capsule(capsule, move)),
+                                   1, NULL, sweep_triangle},
+                     .a = widen(capsule->a),
+                     .b = widen(capsule->b),
+                     .move = widen(move),
+                     .radius = capsule->radius,
+                     .hit = hit};
+    kiln_traverse_collider(&s.traversal);
     return s.found;
 }
 
@@ -86,23 +89,23 @@ bool kiln_cast_hit_capsules(const kiln_asset *asset, const kiln_pose *pose,
         kiln_collider joint = kiln_collider_make(asset, &matrix);
         const vec3 axis[3] = {widen(capsule->a), widen(capsule->b), widen(capsule->b)};
         vec3 from = to_model(&joint, segment->from),
-             way = vec3_subtract(to_model(&joint, segment->to), from), normal;
+             direction = vec3_subtract(to_model(&joint, segment->to), from), normal;
         double fraction;
-        kiln_approach approach;
-        if (!joint.asset || !kiln_first_touch(from, from, capsule->radius, way, axis, limit,
-                                              &fraction, &approach, &normal))
+        kiln_closest_points closest;
+        if (!joint.asset || !kiln_time_of_impact(from, from, capsule->radius, direction, axis,
+                                                 limit, &fraction, &closest, &normal))
             continue;
         if (!hit) return true;
         found = true;
         limit = fraction;
-        *hit = (kiln_hit){
-            .fraction = (float)fraction,
-            .position = narrow(approach.on_line),
-            .normal =
-                narrow(vec3_dot(normal, normal) > 0 ? normal : vec3_normalize(vec3_scale(way, -1))),
-            .triangle = i,
-            .material = KILN_NONE,
-            .node = capsule->node};
+        *hit = (kiln_hit){.fraction = (float)fraction,
+                          .position = narrow(closest.on_line),
+                          .normal = narrow(vec3_dot(normal, normal) > 0
+                                               ? normal
+                                               : vec3_normalize(vec3_scale(direction, -1))),
+                          .triangle = i,
+                          .material = KILN_NONE,
+                          .node = capsule->node};
         to_world(&joint, hit);
     }
     return found;

@@ -1,3 +1,4 @@
+// The internal structure of a kiln_world.
 #ifndef KILN_WORLD_PRIVATE_H
 #define KILN_WORLD_PRIVATE_H
 
@@ -5,22 +6,22 @@
 
 #include <kiln/world.h>
 
-typedef struct kiln_member {
+typedef struct kiln_body_slot {
     const kiln_asset *asset; // NULL in a free slot
     kiln_collider collider;
     void *user;
     uint32_t generation, next_free;
-} kiln_member;
+} kiln_body_slot;
 
-// A member and its leaf have the same index.
+// A body's slot and its leaf in the tree have the same index.
 struct kiln_world {
     kiln_allocator allocator;
     uint32_t capacity, first_free;
-    kiln_member *members;
+    kiln_body_slot *slots;
     kiln_broad_phase tree;
 };
 
-// In the world. The collider must have an asset that can collide.
+// Returns a collider's world-space bounds. Its asset must pass kiln_can_collide.
 kiln_bounds kiln_collider_bounds(const kiln_collider *collider);
 
 #endif

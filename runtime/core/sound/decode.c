@@ -1,3 +1,4 @@
+// Decodes blocks of PCM and ADPCM sound.
 #include <kiln/sound.h>
 
 #include <string.h>

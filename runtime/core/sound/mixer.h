@@ -1,17 +1,18 @@
+// The internal structure of a kiln_mixer.
 #ifndef KILN_MIXER_H
 #define KILN_MIXER_H
 
 #include <kiln/math.h>
 #include <kiln/sound.h>
 
-#define LEVEL_SECONDS 0.01f
+#define GAIN_RAMP_SECONDS 0.01f
 #define SHORTEST_FADE_SECONDS 0.005f
 
 typedef struct voice_slot {
     uint64_t id; // 0 if the slot is free
     kiln_voice_options play;
     uint64_t position; // in the sound's frames, with 32 bits of fraction
-    bool has_sounded;
+    bool has_started;
     bool stopping;
     float fade, fade_rate;  // a factor, and its change in each frame
     kiln_vec2 gain, target; // left and right
@@ -27,9 +28,9 @@ struct kiln_mixer {
         float volume;
         bool paused;
     } groups[KILN_GROUP_COUNT];
-    float loudest; // the limiter's memory of recent peaks, at least 1
+    float loudest; // the limiter's peak envelope, at least 1
     uint64_t plays;
-    uint32_t slot_count; // twice the voices, so that those that make way have room to fade out
+    uint32_t slot_count; // twice the voices, so that stolen voices can fade out
     voice_slot slots[];
 };
 
@@ -41,7 +42,8 @@ static inline void unlock_mixer(const kiln_mixer *mixer) {
     if (mixer->options.unlock) mixer->options.unlock(mixer->options.lock_context);
 }
 
-// Left and right, from its volume, its group's and its place.
+// Returns a voice's left and right gain, from its volume, its group's volume and its pan or
+// position.
 kiln_vec2 kiln_voice_gain(const kiln_mixer *mixer, const kiln_voice_options *play);
 
 #endif

@@ -8,22 +8,22 @@
 enum { MAX_VOICES = 1024, SLOT_BITS = 11 };
 
 kiln_mixer *kiln_mixer_create(const kiln_mixer_options *options, kiln_error *error) {
-    kiln_mixer_options chosen = options ? *options : (kiln_mixer_options){0};
-    if (!chosen.sample_rate) chosen.sample_rate = 48000;
-    if (!chosen.voices) chosen.voices = 48;
-    if (chosen.sample_rate < 8000 || chosen.sample_rate > KILN_MAX_SAMPLE_RATE ||
-        chosen.voices > MAX_VOICES) {
+    kiln_mixer_options resolved = options ? *options : (kiln_mixer_options){0};
+    if (!resolved.sample_rate) resolved.sample_rate = 48000;
+    if (!resolved.voices) resolved.voices = 48;
+    if (resolved.sample_rate < 8000 || resolved.sample_rate > KILN_MAX_SAMPLE_RATE ||
+        resolved.voices > MAX_VOICES) {
         kiln_fail(error, KILN_ERROR_ARGUMENT,
                   "a mixer has a rate from 8000 to %d and at most %d voices", KILN_MAX_SAMPLE_RATE,
                   MAX_VOICES);
         return NULL;
     }
-    uint32_t slots = 2 * chosen.voices;
+    uint32_t slots = 2 * resolved.voices;
     kiln_mixer *mixer =
-        kiln_allocate(&chosen.allocator, sizeof *mixer + slots * sizeof(voice_slot), error);
+        kiln_allocate(&resolved.allocator, sizeof *mixer + slots * sizeof(voice_slot), error);
     if (!mixer) return NULL;
     *mixer = (kiln_mixer){
-        .options = chosen, .listener_right = {1, 0, 0}, .loudest = 1, .slot_count = slots};
+        .options = resolved, .listener_right = {1, 0, 0}, .loudest = 1, .slot_count = slots};
     for (int i = 0; i < KILN_GROUP_COUNT; i++) mixer->groups[i].volume = 1;
     return mixer;
 }
@@ -32,20 +32,21 @@ void kiln_mixer_destroy(kiln_mixer *mixer) {
     if (mixer) kiln_release(mixer->options.allocator, mixer);
 }
 
-// NaN becomes `least`, so that one bad number cannot poison the whole mix.
-static float within(float value, float least, float most) {
-    return value > least ? kiln_min(value, most) : least;
+// NaN becomes `lowest`, so that one bad number cannot poison the whole mix.
+static float clamp_or_min(float value, float lowest, float highest) {
+    return value > lowest ? kiln_min(value, highest) : lowest;
 }
 
-static float sane_volume(float volume) { return within(volume, 0, 1000); }
-static float sane_pitch(float pitch) { return within(pitch, 1.0f / 16, 16); }
+static float clamp_volume(float volume) { return clamp_or_min(volume, 0, 1000); }
+static float clamp_pitch(float pitch) { return clamp_or_min(pitch, 1.0f / 16, 16); }
 
 static float fade_rate(const kiln_mixer *mixer, float seconds) {
-    return 1 / (within(seconds, SHORTEST_FADE_SECONDS, 60) * (float)mixer->options.sample_rate);
+    return 1 /
+           (clamp_or_min(seconds, SHORTEST_FADE_SECONDS, 60) * (float)mixer->options.sample_rate);
 }
 
-static void stop(const kiln_mixer *mixer, voice_slot *voice, float seconds) {
-    bool is_silent = !voice->has_sounded || voice->fade == 0 ||
+static void stop_voice(const kiln_mixer *mixer, voice_slot *voice, float seconds) {
+    bool is_silent = !voice->has_started || voice->fade == 0 ||
                      (voice->gain.x + voice->gain.y == 0 && !voice->ramp_frames);
     if (is_silent) voice->id = 0;
     voice->fade_rate = kiln_min(voice->fade_rate, -fade_rate(mixer, seconds));
@@ -57,41 +58,42 @@ static float loudness(const kiln_mixer *mixer, const kiln_voice_options *play) {
     return hypotf(gain.x, gain.y);
 }
 
-// Of two that are as loud, the older matters less.
-static bool matters_less(const kiln_mixer *mixer, const voice_slot *a, const voice_slot *b) {
+// Orders voices for stealing: by priority, then by loudness, and then oldest first.
+static bool is_less_important(const kiln_mixer *mixer, const voice_slot *a, const voice_slot *b) {
     if (a->play.priority != b->play.priority) return a->play.priority < b->play.priority;
     float gap = loudness(mixer, &a->play) - loudness(mixer, &b->play);
     return fabsf(gap) > 1e-6f ? gap < 0 : a->id < b->id;
 }
 
-static voice_slot *make_room(kiln_mixer *mixer, const voice_slot *fresh) {
-    voice_slot *least = NULL, *spare = NULL, *end = mixer->slots + mixer->slot_count;
-    uint32_t sounding = 0;
+// Returns a slot for a new voice, stealing a less important voice if need be, or NULL.
+static voice_slot *allocate_slot(kiln_mixer *mixer, const voice_slot *fresh) {
+    voice_slot *lowest = NULL, *spare = NULL, *end = mixer->slots + mixer->slot_count;
+    uint32_t playing = 0;
     for (voice_slot *slot = mixer->slots; slot < end; slot++) {
         if (slot->id && !slot->stopping)
-            sounding++;
+            playing++;
         else if (!spare || (spare->id && (!slot->id || slot->fade < spare->fade)))
             spare = slot;
     }
-    if (sounding < mixer->options.voices) return spare;
+    if (playing < mixer->options.voices) return spare;
     for (voice_slot *slot = mixer->slots; slot < end; slot++)
-        if (slot->id && !slot->stopping && matters_less(mixer, slot, least ? least : fresh))
-            least = slot;
-    if (!least) return NULL;
-    stop(mixer, least, 0);
+        if (slot->id && !slot->stopping && is_less_important(mixer, slot, lowest ? lowest : fresh))
+            lowest = slot;
+    if (!lowest) return NULL;
+    stop_voice(mixer, lowest, 0);
     return spare;
 }
 
 static voice_slot new_voice(const kiln_mixer *mixer, kiln_voice_options play) {
     const kiln_sound *sound = play.sound->sound.items;
-    play.volume = play.volume == 0 ? 1 : sane_volume(play.volume);
-    play.pitch = play.pitch == 0 ? 1 : sane_pitch(play.pitch);
-    play.pan = within(play.pan, -1, 1);
+    play.volume = play.volume == 0 ? 1 : clamp_volume(play.volume);
+    play.pitch = play.pitch == 0 ? 1 : clamp_pitch(play.pitch);
+    play.pan = clamp_or_min(play.pan, -1, 1);
     play.full_distance = play.full_distance > 0 ? kiln_min(play.full_distance, 1e9f) : 1;
     if (play.group >= KILN_GROUP_COUNT) play.group = KILN_GROUP_EFFECTS;
-    double first = fmin(round((double)within(play.start, 0, 1e6f) * sound->sample_rate),
+    double first = fmin(round((double)clamp_or_min(play.start, 0, 1e6f) * sound->sample_rate),
                         play.loop ? INT32_MAX : sound->frame_count);
-    // A sound that is entered in the middle would click.
+    // A sound that starts in the middle fades in, to avoid a click.
     bool fades = play.fade_in > 0 || first > 0;
     return (voice_slot){.id = UINT64_MAX,
                         .play = play,
@@ -106,7 +108,7 @@ kiln_voice kiln_play_sound(kiln_mixer *mixer, const kiln_voice_options *options)
     if (!options->sound || !options->sound->sound.count) return voice;
     voice_slot fresh = new_voice(mixer, *options);
     lock_mixer(mixer);
-    voice_slot *slot = make_room(mixer, &fresh);
+    voice_slot *slot = allocate_slot(mixer, &fresh);
     if (slot) {
         *slot = fresh;
         voice.id = slot->id = ++mixer->plays << SLOT_BITS | (uint64_t)(slot - mixer->slots);
@@ -125,19 +127,19 @@ static voice_slot *lock_voice(kiln_mixer *mixer, kiln_voice voice) {
 
 void kiln_voice_stop(kiln_mixer *mixer, kiln_voice voice, float fade_seconds) {
     voice_slot *slot = lock_voice(mixer, voice);
-    if (slot) stop(mixer, slot, fade_seconds);
+    if (slot) stop_voice(mixer, slot, fade_seconds);
     unlock_mixer(mixer);
 }
 
 void kiln_voice_set_volume(kiln_mixer *mixer, kiln_voice voice, float volume) {
     voice_slot *slot = lock_voice(mixer, voice);
-    if (slot) slot->play.volume = sane_volume(volume);
+    if (slot) slot->play.volume = clamp_volume(volume);
     unlock_mixer(mixer);
 }
 
 void kiln_voice_set_pitch(kiln_mixer *mixer, kiln_voice voice, float pitch) {
     voice_slot *slot = lock_voice(mixer, voice);
-    if (slot) slot->play.pitch = sane_pitch(pitch);
+    if (slot) slot->play.pitch = clamp_pitch(pitch);
     unlock_mixer(mixer);
 }
 
@@ -163,7 +165,7 @@ void kiln_set_listener(kiln_mixer *mixer, kiln_vec3 position, kiln_vec3 forward,
 
 void kiln_group_set_volume(kiln_mixer *mixer, kiln_sound_group group, float volume) {
     lock_mixer(mixer);
-    if ((uint32_t)group < KILN_GROUP_COUNT) mixer->groups[group].volume = sane_volume(volume);
+    if ((uint32_t)group < KILN_GROUP_COUNT) mixer->groups[group].volume = clamp_volume(volume);
     unlock_mixer(mixer);
 }
 
@@ -177,7 +179,7 @@ void kiln_group_stop(kiln_mixer *mixer, kiln_sound_group group, float fade_secon
     lock_mixer(mixer);
     for (voice_slot *slot = mixer->slots; slot < mixer->slots + mixer->slot_count; slot++)
         if (slot->id && (group == KILN_GROUP_MASTER || slot->play.group == group))
-            stop(mixer, slot, fade_seconds);
+            stop_voice(mixer, slot, fade_seconds);
     unlock_mixer(mixer);
 }
 

@@ -1,7 +1,7 @@
-// Choosing patches. Errors are saturated and their boxes nested, after Lindstrom and Pascucci's
-// "Visualization of Large Terrains Made Easy", so each node decides alone, and yet before a node
-// begins to split, the parents of all its neighbours have finished. Vertices slide as in Strugar's
-// "Continuous Distance-Dependent Level of Detail".
+// Terrain LOD selection. Errors are saturated and their boxes nested, as in Lindstrom and
+// Pascucci's "Visualization of Large Terrains Made Easy". Each node therefore decides
+// independently, and a node starts to split only after the parents of all its neighbours have
+// finished. Vertices geomorph as in Strugar's "Continuous Distance-Dependent Level of Detail".
 #include "runtime/core/terrain/quadtree.h"
 
 typedef struct selection {
@@ -14,15 +14,15 @@ typedef struct selection {
     size_t capacity, count;
 } selection;
 
-// A node's error answers for the squares that border it, which are two samples wide at level 1, and
-// for the nodes that border its children.
-static kiln_sample_box box_of_error(const kiln_terrain_node *node, uint32_t level, uint32_t column,
+// Returns the samples that a node's error covers. They include the adjacent quads, which are two
+// samples wide at level 1, and the neighbours of its children.
+static kiln_sample_box error_bounds(const kiln_terrain_node *node, uint32_t level, uint32_t column,
                                     uint32_t row) {
     uint32_t side = (uint32_t)KILN_TERRAIN_PATCH << level, x = column * side, z = row * side;
     uint32_t margin = side - 2 * KILN_TERRAIN_PATCH + 2;
     return (kiln_sample_box){
-        x - kiln_lesser(x, margin), x + side + margin, z - kiln_lesser(z, margin),
-        z + side + margin,          node->error_low,   node->error_high};
+        x - kiln_min_u32(x, margin), x + side + margin, z - kiln_min_u32(z, margin),
+        z + side + margin,           node->error_low,   node->error_high};
 }
 
 static float distance_to(kiln_bounds box, kiln_vec3 point) {
@@ -31,47 +31,48 @@ static float distance_to(kiln_bounds box, kiln_vec3 point) {
                     kiln_max(kiln_max(below.z, above.z), 0));
 }
 
-// How far a node has turned into its children: above 0 once 5/4 of its error is too much, and 1
-// once the error itself is.
-static float progress_of(const selection *s, uint32_t level, uint32_t column, uint32_t row) {
+// Returns how far a node has morphed into its children: above 0 once 5/4 of its error exceeds the
+// tolerance, and 1 once the error itself does.
+static float split_factor(const selection *s, uint32_t level, uint32_t column, uint32_t row) {
     if (level == 0) return 0;
     const kiln_terrain_node *node = &s->nodes[kiln_node_index(&s->tree, level, column, row)];
-    kiln_bounds box = kiln_box_in_metres(s->terrain, box_of_error(node, level, column, row));
+    kiln_bounds box = kiln_box_in_metres(s->terrain, error_bounds(node, level, column, row));
     double error = node->error, allowed = s->tolerance * distance_to(box, s->view->eye);
     if (allowed >= 1.25 * error) return 0;
     return allowed <= error ? 1 : (float)((1.25 * error - allowed) / (0.25 * error));
 }
 
-// Clears the bits of the planes that the box is wholly inside.
+// Frustum-culls a box, and clears the bits of the planes that it is completely inside.
 static bool is_in_view(const kiln_terrain_view *view, kiln_bounds box, uint32_t *planes) {
     kiln_vec3 centre = kiln_bounds_centre(box), half = kiln_subtract(box.max, centre);
     for (uint32_t i = 0; i < 32 && *planes >> i; i++) {
         if (!(*planes >> i & 1)) continue;
         kiln_vec4 plane = view->planes[i];
         float middle = kiln_dot(kiln_v3(plane.x, plane.y, plane.z), centre) + plane.w;
-        float reach = kiln_dot(kiln_v3(fabsf(plane.x), fabsf(plane.y), fabsf(plane.z)), half);
-        if (middle + reach < 0) return false;
-        if (middle - reach >= 0) *planes &= ~(1u << i);
+        float extent = kiln_dot(kiln_v3(fabsf(plane.x), fabsf(plane.y), fabsf(plane.z)), half);
+        if (middle + extent < 0) return false;
+        if (middle - extent >= 0) *planes &= ~(1u << i);
     }
     return true;
 }
 
-// An edge between two nodes morphs with the one that is behind.
+// An edge between two nodes uses the smaller of their morph factors.
 static void find_edge_morphs(const selection *s, uint32_t level, uint32_t column, uint32_t row,
                              float progress, float morphs[4]) {
-    const uint32_t beside[4][2] = {
+    const uint32_t neighbors[4][2] = {
         {column - 1, row}, {column + 1, row}, {column, row - 1}, {column, row + 1}};
     for (int edge = 0; edge < 4; edge++) {
-        bool exists = beside[edge][0] < s->tree.levels[level].columns &&
-                      beside[edge][1] < s->tree.levels[level].rows;
+        bool exists = neighbors[edge][0] < s->tree.levels[level].columns &&
+                      neighbors[edge][1] < s->tree.levels[level].rows;
         morphs[edge] =
-            exists ? kiln_min(progress, progress_of(s, level, beside[edge][0], beside[edge][1]))
-                   : progress;
+            exists
+                ? kiln_min(progress, split_factor(s, level, neighbors[edge][0], neighbors[edge][1]))
+                : progress;
     }
 }
 
 // `patch` is the node as it would be drawn, less its bounds.
-static void visit(selection *s, uint32_t level, kiln_terrain_patch patch, uint32_t planes) {
+static void select_node(selection *s, uint32_t level, kiln_terrain_patch patch, uint32_t planes) {
     uint32_t side = KILN_TERRAIN_PATCH * patch.step, column = patch.x / side, row = patch.z / side;
     if (column >= s->tree.levels[level].columns || row >= s->tree.levels[level].rows) return;
     const kiln_terrain_node *node = &s->nodes[kiln_node_index(&s->tree, level, column, row)];
@@ -80,7 +81,7 @@ static void visit(selection *s, uint32_t level, kiln_terrain_patch patch, uint32
                                                          patch.z + side, node->low, node->high});
     if (!is_in_view(s->view, patch.bounds, &planes)) return;
 
-    float progress = progress_of(s, level, column, row), outer[4];
+    float progress = split_factor(s, level, column, row), outer[4];
     if (progress == 0) {
         for (int edge = 0; edge < 4; edge++)
             patch.stitched |= (uint32_t)(patch.edge_morphs[edge] == 0) << edge;
@@ -101,7 +102,7 @@ static void visit(selection *s, uint32_t level, kiln_terrain_patch patch, uint32
                                     .morph = progress};
         child.edge_morphs[right] = outer[right];
         child.edge_morphs[2 + lower] = outer[2 + lower];
-        visit(s, level - 1, child, planes);
+        select_node(s, level - 1, child, planes);
     }
 }
 
@@ -118,8 +119,9 @@ size_t kiln_terrain_select(const kiln_asset *asset, const kiln_terrain_view *vie
                    .patches = patches,
                    .capacity = capacity};
     uint32_t top = s.tree.level_count - 1;
-    visit(&s, top, (kiln_terrain_patch){.step = 1u << top, .edge_morphs = {1, 1, 1, 1}, .morph = 1},
-          view->plane_count < 32 ? (1u << view->plane_count) - 1 : UINT32_MAX);
+    select_node(&s, top,
+                (kiln_terrain_patch){.step = 1u << top, .edge_morphs = {1, 1, 1, 1}, .morph = 1},
+                view->plane_count < 32 ? (1u << view->plane_count) - 1 : UINT32_MAX);
     return s.count;
 }
 

@@ -1,5 +1,5 @@
-// Checksums would turn nearly every input away at the door, so these targets put them right, as
-// someone who forged a file would.
+// Fuzz targets for blobs and packs. Checksums would reject almost every input before validation, so
+// these targets recompute them first.
 #include "tests/fuzz/targets/targets.h"
 
 #include "formats/container.h"

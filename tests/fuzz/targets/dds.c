@@ -1,3 +1,4 @@
+// The fuzz target for DDS files.
 #include "tests/fuzz/targets/targets.h"
 
 #include "formats/container.h"

@@ -1,3 +1,4 @@
+// The fuzz target for YAML definitions.
 #include "tests/fuzz/targets/targets.h"
 
 #include "pipeline/base/string.h"

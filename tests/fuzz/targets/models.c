@@ -1,3 +1,4 @@
+// Fuzz targets for the model importers.
 #include "tests/fuzz/targets/targets.h"
 
 #include "pipeline/base/string.h"

@@ -1,3 +1,4 @@
+// Finds a fuzz target by name, and runs it on one input.
 #include "tests/fuzz/targets/targets.h"
 
 #include "pipeline/base/string.h"

@@ -1,53 +1,56 @@
-#include "runtime/core/collision/walk.h"
+// Generic octree traversal, and the swept bounding boxes that it culls with.
+#include "runtime/core/collision/traversal.h"
 
-static vec3 magnitudes(vec3 v) { return (vec3){fabs(v.x), fabs(v.y), fabs(v.z)}; }
+static vec3 abs_components(vec3 v) { return (vec3){fabs(v.x), fabs(v.y), fabs(v.z)}; }
 
 static vec3 row_of(const kiln_affine *a, int row) {
     return (vec3){a->m[row][0], a->m[row][1], a->m[row][2]};
 }
 
-static vec3 exact_vector(const kiln_affine *a, vec3 v) {
+static vec3 transform_vector(const kiln_affine *a, vec3 v) {
     return (vec3){vec3_dot(row_of(a, 0), v), vec3_dot(row_of(a, 1), v), vec3_dot(row_of(a, 2), v)};
 }
 
-static vec3 reach_of(const kiln_affine *a, vec3 half) {
-    return (vec3){vec3_dot(magnitudes(row_of(a, 0)), half),
-                  vec3_dot(magnitudes(row_of(a, 1)), half),
-                  vec3_dot(magnitudes(row_of(a, 2)), half)};
+static vec3 transform_extent(const kiln_affine *a, vec3 half) {
+    return (vec3){vec3_dot(abs_components(row_of(a, 0)), half),
+                  vec3_dot(abs_components(row_of(a, 1)), half),
+                  vec3_dot(abs_components(row_of(a, 2)), half)};
 }
 
-vec3 kiln_exact_point(const kiln_affine *transform, vec3 point) {
-    return vec3_add(exact_vector(transform, point), widen(kiln_affine_column(transform, 3)));
+vec3 kiln_transform_point_double(const kiln_affine *transform, vec3 point) {
+    return vec3_add(transform_vector(transform, point), widen(kiln_affine_column(transform, 3)));
 }
 
-kiln_probe kiln_probe_moved(const kiln_affine *transform, kiln_probe probe) {
+kiln_probe kiln_transform_probe(const kiln_affine *transform, kiln_probe probe) {
     const double rounding = 0x1p-22;
-    vec3 extent =
-        vec3_add(vec3_add(magnitudes(probe.centre), magnitudes(probe.move)), probe.half_size);
-    vec3 half = reach_of(transform, vec3_add_scaled(probe.half_size, extent, rounding));
+    vec3 extent = vec3_add(vec3_add(abs_components(probe.centre), abs_components(probe.move)),
+                           probe.half_size);
+    vec3 half = transform_extent(transform, vec3_add_scaled(probe.half_size, extent, rounding));
     return (kiln_probe){
-        kiln_exact_point(transform, probe.centre),
-        vec3_add_scaled(half, magnitudes(widen(kiln_affine_column(transform, 3))), rounding),
-        exact_vector(transform, probe.move)};
+        kiln_transform_point_double(transform, probe.centre),
+        vec3_add_scaled(half, abs_components(widen(kiln_affine_column(transform, 3))), rounding),
+        transform_vector(transform, probe.move)};
 }
 
 kiln_probe kiln_probe_of_capsule(const kiln_capsule *capsule, kiln_vec3 move) {
     vec3 a = widen(capsule->a), half = vec3_scale(vec3_subtract(widen(capsule->b), a), 0.5);
     double radius = capsule->radius >= 0 ? capsule->radius : NAN;
     return (kiln_probe){vec3_add(a, half),
-                        vec3_add(magnitudes(half), (vec3){radius, radius, radius}), widen(move)};
+                        vec3_add(abs_components(half), (vec3){radius, radius, radius}),
+                        widen(move)};
 }
 
 kiln_probe kiln_probe_of_box(const kiln_box *box) {
-    bool sound = box->half_size.x >= 0 && box->half_size.y >= 0 && box->half_size.z >= 0 &&
-                 isfinite(kiln_quat_dot(box->rotation, box->rotation));
+    bool is_valid = box->half_size.x >= 0 && box->half_size.y >= 0 && box->half_size.z >= 0 &&
+                    isfinite(kiln_quat_dot(box->rotation, box->rotation));
     kiln_affine frame = kiln_affine_from(
         (kiln_transform){box->centre, kiln_quat_normalize(box->rotation), {1, 1, 1}});
-    return kiln_probe_moved(
-        &frame, (kiln_probe){.half_size = sound ? widen(box->half_size) : (vec3){NAN, NAN, NAN}});
+    return kiln_transform_probe(
+        &frame,
+        (kiln_probe){.half_size = is_valid ? widen(box->half_size) : (vec3){NAN, NAN, NAN}});
 }
 
-bool kiln_is_sound_probe(const kiln_probe *probe) {
+bool kiln_is_valid_probe(const kiln_probe *probe) {
     return isfinite(vec3_length(probe->centre) + vec3_length(probe->half_size) +
                     vec3_length(probe->move));
 }
@@ -76,54 +79,56 @@ static vec3 corner_of(const kiln_cell *cell, const uint8_t steps[3][8], int chil
                   cell->origin[2] + (double)cell->step[2] * steps[2][child]};
 }
 
-double kiln_judge_box(kiln_walk *walk, vec3 low, vec3 high) {
-    double near = walk->nearness ? walk->nearness(walk, low, high)
-                                 : kiln_probe_entry(&walk->probe, low, high);
-    return near <= walk->limit && near < 1e38 ? near * (1 - 1e-6) : INFINITY;
+double kiln_cull_box(kiln_traversal *traversal, vec3 low, vec3 high) {
+    double near = traversal->lower_bound ? traversal->lower_bound(traversal, low, high)
+                                         : kiln_probe_entry(&traversal->probe, low, high);
+    return near <= traversal->limit && near < 1e38 ? near * (1 - 1e-6) : INFINITY;
 }
 
-static uint32_t judge_children(kiln_walk *walk, const kiln_cell *cell, float nearness[8]) {
-    uint32_t chosen = 0;
+static uint32_t cull_children(kiln_traversal *traversal, const kiln_cell *cell,
+                              float lower_bound[8]) {
+    uint32_t mask = 0;
     for (int child = 0; child < 8; child++) {
         if (cell->children[child] == KILN_CHILD_EMPTY) continue;
         vec3 low = corner_of(cell, cell->low, child), high = corner_of(cell, cell->high, child);
-        nearness[child] = (float)kiln_judge_box(walk, low, high);
-        chosen |= (uint32_t)(nearness[child] < INFINITY) << child;
+        lower_bound[child] = (float)kiln_cull_box(traversal, low, high);
+        mask |= (uint32_t)(lower_bound[child] < INFINITY) << child;
     }
-    return chosen;
+    return mask;
 }
 
-bool kiln_walk_collider(kiln_walk *walk) {
-    const kiln_asset *asset = walk->collider->asset;
-    if (!kiln_can_collide(asset) || !kiln_is_sound_probe(&walk->probe)) return true;
-    if (asset->terrain.count) return kiln_walk_terrain(walk);
-    kiln_visit stack[KILN_OCTREE_STACK];
-    stack[0] = (kiln_visit){.count = KILN_CHILD_CELL};
+bool kiln_traverse_collider(kiln_traversal *traversal) {
+    const kiln_asset *asset = traversal->collider->asset;
+    if (!kiln_can_collide(asset) || !kiln_is_valid_probe(&traversal->probe)) return true;
+    if (asset->terrain.count) return kiln_traverse_terrain(traversal);
+    kiln_stack_entry stack[KILN_OCTREE_STACK];
+    stack[0] = (kiln_stack_entry){.count = KILN_CHILD_CELL};
     for (uint32_t height = 1; height > 0;) {
-        kiln_visit visit = stack[--height];
-        if (visit.nearness > walk->limit) continue;
+        kiln_stack_entry visit = stack[--height];
+        if (visit.lower_bound > traversal->limit) continue;
         if (visit.count == KILN_CHILD_CELL) {
             const kiln_cell *cell = &asset->cells.items[visit.first];
-            float nearness[8] = {0};
-            height = kiln_push_children(cell, judge_children(walk, cell, nearness), nearness, stack,
-                                        height);
+            float lower_bound[8] = {0};
+            height = kiln_push_children(cell, cull_children(traversal, cell, lower_bound),
+                                        lower_bound, stack, height);
             continue;
         }
-        if (!walk->visit) return false;
+        if (!traversal->visit) return false;
         for (uint32_t i = 0; i < visit.count; i++) {
             const kiln_triangle *triangle = &asset->triangles.items[visit.first + i];
             vec3 corners[3];
             for (int c = 0; c < 3; c++)
-                corners[c] = kiln_exact_point(&walk->collider->to_world,
-                                              widen(asset->points.items[triangle->points[c]]));
-            if (!walk->visit(walk, triangle, corners)) return false;
+                corners[c] =
+                    kiln_transform_point_double(&traversal->collider->to_world,
+                                                widen(asset->points.items[triangle->points[c]]));
+            if (!traversal->visit(traversal, triangle, corners)) return false;
         }
     }
     return true;
 }
 
 kiln_hit kiln_hit_at(const kiln_collider *collider, const kiln_triangle *triangle,
-                     const vec3 corners[3], const kiln_approach *approach, vec3 normal,
+                     const vec3 corners[3], const kiln_closest_points *closest, vec3 normal,
                      vec3 towards) {
     vec3 front = vec3_normalize(
         vec3_cross(vec3_subtract(corners[1], corners[0]), vec3_subtract(corners[2], corners[0])));
@@ -131,9 +136,9 @@ kiln_hit kiln_hit_at(const kiln_collider *collider, const kiln_triangle *triangl
     if (vec3_dot(normal, normal) == 0)
         normal =
             vec3_scale(front, vec3_dot(front, vec3_subtract(towards, corners[0])) < 0 ? -1 : 1);
-    kiln_hit hit = {.position = narrow(approach->on_triangle),
+    kiln_hit hit = {.position = narrow(closest->on_triangle),
                     .normal = narrow(normal),
-                    .barycentric = narrow(approach->weights),
+                    .barycentric = narrow(closest->weights),
                     .back_face = vec3_dot(normal, front) < 0};
     kiln_identify_triangle(collider->asset, triangle, &hit);
     return hit;

@@ -1,4 +1,4 @@
-// Code for AVX2 against its plain twin. Crowds and texture blocks are tested so in their own files.
+// Compares AVX2 code with its scalar equivalent. Crowds and texture blocks have their own tests.
 #include "formats/largest.h"
 #include "runtime/core/collision/ray.h"
 #include "tests/support/models.h"
@@ -17,17 +17,17 @@ TEST(the_largest_word_is_found_wherever_it_is) {
 }
 
 #ifdef KILN_WITH_AVX2
-static kiln_vec3 some_corner(const kiln_asset *asset, rng *source) {
+static kiln_vec3 random_corner(const kiln_asset *asset, rng *source) {
     return asset->points.items[random_below(source, (uint32_t)asset->points.count)];
 }
 
 // Many pass exactly through corners, run along an axis, or start far away.
-static kiln_segment awkward_segment(const kiln_asset *asset, rng *source) {
+static kiln_segment edge_case_segment(const kiln_asset *asset, rng *source) {
     kiln_bounds bounds = asset->model.items->bounds;
-    kiln_vec3 from = random_point(source, bounds), corner = some_corner(asset, source);
+    kiln_vec3 from = random_point(source, bounds), corner = random_corner(asset, source);
     switch (random_below(source, 6)) {
     case 0: return (kiln_segment){from, corner};
-    case 1: return (kiln_segment){corner, some_corner(asset, source)};
+    case 1: return (kiln_segment){corner, random_corner(asset, source)};
     case 2: return (kiln_segment){{corner.x, from.y, corner.z}, {corner.x, -1e6f, corner.z}};
     case 3: return (kiln_segment){kiln_lerp(corner, from, 1e4f), kiln_lerp(corner, from, -1)};
     default: return (kiln_segment){from, random_point(source, bounds)};
@@ -38,13 +38,13 @@ static void check_searches(const kiln_asset *asset, int segments) {
     rng source = {1};
     int hits = 0;
     for (int i = 0; i < segments; i++) {
-        kiln_segment segment = awkward_segment(asset, &source);
+        kiln_segment segment = edge_case_segment(asset, &source);
         ray r;
         if (!make_ray(&segment, &r)) continue;
-        crossing want = {.fraction = 1}, got = want, any = want;
-        kiln_search_plainly(asset, &r, false, &want);
-        kiln_search_with_avx2(asset, &r, false, &got);
-        kiln_search_with_avx2(asset, &r, true, &any);
+        ray_hit want = {.fraction = 1}, got = want, any = want;
+        kiln_raycast_scalar(asset, &r, false, &want);
+        kiln_raycast_avx2(asset, &r, false, &got);
+        kiln_raycast_avx2(asset, &r, true, &any);
         assert_ptr_equal(got.triangle, want.triangle);
         assert_near(got.fraction, want.fraction, 0);
         assert_int_equal(any.triangle != NULL, want.triangle != NULL);
