@@ -38,6 +38,19 @@ elseif(programs)
     message(WARNING "There are no manual pages or completion: they need Python and a native build")
 endif()
 
+# The API reference is generated from the public headers, and installed as part of the manual.
+if(MANUAL_PYTHON)
+    set(reference ${PROJECT_BINARY_DIR}/docs/reference)
+    set(generator ${PROJECT_SOURCE_DIR}/scripts/api_reference.py)
+    file(GLOB_RECURSE headers CONFIGURE_DEPENDS ../runtime/include/*.h ../formats/include/*.h)
+    add_custom_command(OUTPUT ${reference}/index.md DEPENDS ${generator} ${headers}
+        COMMAND ${CMAKE_COMMAND} -E rm -rf ${reference}
+        COMMAND ${MANUAL_PYTHON} -B ${generator} ${reference}
+        COMMENT "Writing the API reference" VERBATIM)
+    add_custom_target(kiln-api-reference ALL DEPENDS ${reference}/index.md)
+    install(DIRECTORY ${reference} DESTINATION ${CMAKE_INSTALL_DOCDIR}/docs)
+endif()
+
 if(NOT PROJECT_IS_TOP_LEVEL)
     return()
 endif()

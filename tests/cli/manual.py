@@ -16,7 +16,7 @@ def files(page):
     """Returns, by file name, the blocks whose first line is a comment that names a file."""
     named = (
         (re.match(r"(?:#|//) ([\w./]+)\n", text), text)
-        for text in blocks(page, "c", "cmake", "glsl", "make", "yaml")
+        for text in blocks(page, "c", "cmake", "glsl", "make", "obj", "yaml")
     )
     return {name[1]: text for name, text in named if name}
 

@@ -120,6 +120,8 @@ class Text(Case):
             for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text()):
                 target = (page.parent / path).resolve() if path else page
                 linked.add(target)
+                if target == ROOT / "docs/reference/index.md":  # the build generates it
+                    target = PROGRAMS.parent / "docs/reference/index.md"
                 if not target.exists() or (anchor and anchor not in anchors(target)):
                     broken.append(f"{page.name}: {path}#{anchor}")
         self.assertEqual(broken, [])

@@ -12,9 +12,8 @@ from pathlib import Path
 
 import abi
 from harness import PROGRAMS, ROOT, Case
-from manual import files
+from manual import blocks, files
 from released import RELEASES
-from samples import BOX, BOX_FACES
 
 BUILD = PROGRAMS.parent
 LIBRARIES = {path.stem: path.read_text().split() for path in ROOT.glob("runtime/exports/*.txt")}
@@ -39,13 +38,12 @@ class ToolCase(Case):
         return done.stdout + done.stderr
 
     def write_project(self):
-        self.write("box.obj", BOX + BOX_FACES)
         for name, text in files(ROOT / "docs/programmers.md").items():
             self.write(name, text)
 
     def assert_cooks_and_plays(self, programs):
         self.write_project()
-        self.tool(programs / "kiln", "cook", "box.obj", "-o", "out.kiln")
+        self.tool(programs / "kiln", "cook", "platform.obj", "-o", "out.kiln")
         self.tool(programs / "kiln-play", "out.kiln", "--size=160x120", "--screenshot", "a.png")
         self.screenshot()
         self.assertEqual(*((self.folder / name).read_bytes() for name in ("a.png", "shot.png")))
@@ -64,6 +62,28 @@ class Installed(ToolCase):
     def test_the_programs(self):
         self.assert_cooks_and_plays(self.prefix / "bin")
 
+    def test_the_commands_of_the_programmers_page(self):
+        """The prefix has no space in it here, since the shell splits pkg-config's output."""
+        self.write_project()
+        prefix = self.folder / "kiln"
+        prefix.symlink_to(self.prefix)
+        libraries = prefix / self.libraries.relative_to(self.prefix)
+        environment = {
+            "PATH": f"{prefix / 'bin'}:{os.environ['PATH']}",
+            "CMAKE_PREFIX_PATH": prefix,
+            "PKG_CONFIG_PATH": libraries / "pkgconfig",
+            "LD_LIBRARY_PATH": libraries,
+        }
+        with_cmake, without_cmake = blocks(ROOT / "docs/programmers.md", "sh")
+        for commands in with_cmake, without_cmake:
+            output = self.tool("sh", "-ec", commands, **environment)
+            self.assertIn("the ground is at 2.00\n", output)
+
+    def test_the_manual_links_to_the_api_reference(self):
+        manual = self.prefix / "share/doc/kiln/docs"
+        self.assertIn("](reference/index.md)", (manual / "programmers.md").read_text())
+        self.assertIn("kiln_raycast", (manual / "reference/index.md").read_text())
+
     def test_a_project_finds_it_cooks_and_casts(self):
         self.write_project()
         with (self.folder / "CMakeLists.txt").open("a") as project:
@@ -76,7 +96,7 @@ class Installed(ToolCase):
         self.write_user_of(sum(LIBRARIES.values(), []))
         self.tool("cmake", "-B", "made", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.tool("cmake", "--build", "made")
-        self.assertEqual(self.tool("made/drop", "made/box.kiln"), "the ground is at 2.00\n")
+        self.assertEqual(self.tool("made/drop", "made/platform.kiln"), "the ground is at 2.00\n")
         self.assertNotIn("KILN_NO_COMPAT", self.tool("ninja", "-C", "made", "-t", "commands"))
         self.tool("made/whole")
         self.assertNotIn("libkiln", self.tool("readelf", "-d", "made/whole-static"))

@@ -47,6 +47,7 @@ typedef struct kiln_texture_preview {
     uint32_t reserved[4];
 } kiln_texture_preview;
 
+// Queues a preview of one texture, for inspection.
 void kiln_draw_texture_preview(kiln_renderer *renderer, const kiln_texture_preview *picture);
 
 KILN_END_DECLS

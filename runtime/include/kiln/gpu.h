@@ -28,8 +28,11 @@ typedef struct kiln_renderer_options {
     uint64_t reserved[3];
 } kiln_renderer_options;
 
+// Creates a renderer in the current GL context. Returns NULL and an error on failure.
 kiln_renderer *kiln_renderer_create(const kiln_renderer_options *options, kiln_error *error);
-void kiln_renderer_destroy(kiln_renderer *renderer); // after its assets; accepts NULL
+
+// Destroys a renderer. Unload its assets first. It does nothing for NULL.
+void kiln_renderer_destroy(kiln_renderer *renderer);
 
 typedef struct kiln_device_caps {
     const char *name, *version;
@@ -41,6 +44,7 @@ typedef struct kiln_device_caps {
     uint32_t reserved[8];
 } kiln_device_caps;
 
+// Returns the capabilities of the renderer's GPU and driver.
 const kiln_device_caps *kiln_renderer_caps(const kiln_renderer *renderer);
 
 // Replaces Kiln's own shaders. `read` gives the text of a file such as "surface.glsl", or NULL to
@@ -63,7 +67,8 @@ kiln_gpu_asset *kiln_upload_from(kiln_renderer *renderer, const kiln_asset *asse
 kiln_gpu_asset *kiln_create_render_target(kiln_renderer *renderer, uint32_t width, uint32_t height,
                                           kiln_error *error);
 
-void kiln_unload(kiln_gpu_asset *asset); // accepts NULL
+// Frees an uploaded asset's GPU resources. It does nothing for NULL.
+void kiln_unload(kiln_gpu_asset *asset);
 
 // A copy of a model's materials, to be changed. Destroy it before any asset that it uses.
 kiln_material_set *kiln_material_set_create(const kiln_gpu_asset *model, kiln_error *error);

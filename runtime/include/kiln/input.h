@@ -125,15 +125,31 @@ void kiln_input_destroy(kiln_input *input); // ends any recording; accepts NULL
 // further changes are queued, so no press is lost or seen twice.
 void kiln_input_step(kiln_input *input);
 
+// Returns an action's analogue value in this step, which is 0 or more.
 float kiln_action_value(const kiln_input *input, uint32_t action);
+
+// Returns whether an action is down in this step.
 bool kiln_action_held(const kiln_input *input, uint32_t action);
-bool kiln_action_pressed(const kiln_input *input, uint32_t action); // in this step
+
+// Returns whether an action went down in this step.
+bool kiln_action_pressed(const kiln_input *input, uint32_t action);
+
+// Returns whether an action went up in this step.
 bool kiln_action_released(const kiln_input *input, uint32_t action);
+
+// Returns the value of an axis's positive action minus that of its negative action.
 float kiln_axis_value(const kiln_input *input, uint32_t axis);
+
+// Returns the index of the action with this name, or KILN_NONE and an error.
 uint32_t kiln_find_action(const kiln_input *input, const char *name, kiln_error *error);
 
+// Returns a control's analogue value in this step, which is 0 or more.
 float kiln_control_value(const kiln_input *input, kiln_control control);
+
+// Returns whether a control is down in this step.
 bool kiln_control_held(const kiln_input *input, kiln_control control);
+
+// Returns whether a control went down in this step.
 bool kiln_control_pressed(const kiln_input *input, kiln_control control);
 
 // The pointer, in pixels from the top left of the frame. In a replay, this is the recorded frame.
@@ -143,6 +159,7 @@ typedef struct kiln_pointer {
     uint32_t reserved[3];
 } kiln_pointer;
 
+// Returns the mouse pointer's state in this step.
 kiln_pointer kiln_input_pointer(const kiln_input *input);
 
 // For bots: overrides an action or an axis for the next step only. The value is recorded.

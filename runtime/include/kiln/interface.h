@@ -52,6 +52,7 @@ typedef struct kiln_panel {
     uint32_t reserved[5];
 } kiln_panel;
 
+// Queues a filled rectangle, with optional rounded corners and shadow.
 void kiln_draw_panel(kiln_renderer *renderer, const kiln_panel *panel);
 
 // A progress bar. It fills from the left, or from the bottom if it is taller than it is wide.
@@ -66,11 +67,13 @@ typedef struct kiln_bar {
     uint32_t reserved[6];
 } kiln_bar;
 
+// Queues a progress or health bar.
 void kiln_draw_bar(kiln_renderer *renderer, const kiln_bar *bar);
 
 // Multiplies a colour's alpha. The result is never 0, which would select a default colour.
 uint32_t kiln_fade_color(uint32_t color, float opacity);
 
+// Returns whether a point is inside a rectangle, excluding its right and bottom edges.
 KILN_INLINE bool kiln_rect_contains(kiln_rect area, kiln_vec2 point) {
     return point.x >= area.x && point.x < area.x + area.width && point.y >= area.y &&
            point.y < area.y + area.height;

@@ -68,6 +68,7 @@ void kiln_menu_enable(kiln_menu *menu, const char *name, bool enabled);
 kiln_rect kiln_menu_item_area(const kiln_menu *menu, const char *name, uint32_t width,
                               uint32_t height);
 
+// Queues the current page for a frame of this size. It draws nothing if the menu is closed.
 void kiln_menu_draw(const kiln_menu *menu, const kiln_typeface *face, uint32_t width,
                     uint32_t height);
 

@@ -46,6 +46,7 @@ typedef enum kiln_quality_level {
     KILN_QUALITY_HIGH, // the defaults
 } kiln_quality_level;
 
+// Returns the quality settings of a preset.
 kiln_quality kiln_quality_preset(kiln_quality_level level);
 
 // A disc that takes shadows and fades into the sky. It is drawn if it has a radius.
@@ -70,6 +71,7 @@ typedef struct kiln_frame {
     uint64_t reserved[8];
 } kiln_frame;
 
+// Starts a frame. Queue its lights and draws, and then call kiln_end_frame.
 void kiln_begin_frame(kiln_renderer *renderer, const kiln_frame *frame);
 
 // Shows the same frame from another place too. Canvases are drawn first, then the frame's own view,
@@ -110,6 +112,7 @@ typedef struct kiln_light_desc {
     uint32_t reserved[7];
 } kiln_light_desc;
 
+// Adds a light to the current frame.
 void kiln_draw_light(kiln_renderer *renderer, const kiln_light_desc *lamp);
 
 typedef struct kiln_effect_desc {
@@ -124,6 +127,7 @@ typedef struct kiln_effect_desc {
     uint64_t reserved[4];
 } kiln_effect_desc;
 
+// Queues a particle effect in the current frame.
 void kiln_draw_effect(kiln_renderer *renderer, const kiln_effect_desc *drawing);
 
 // How long an effect shows after it begins, or after its streams stop.
@@ -135,6 +139,7 @@ typedef struct kiln_line {
     bool is_covered; // what is in front hides it; it shows through, but fainter
 } kiln_line;
 
+// Queues a world-space line in the current frame.
 void kiln_draw_line(kiln_renderer *renderer, kiln_line line);
 
 // Draws all that was queued. Once the queues have grown to fit, a frame allocates nothing. GL state

@@ -38,6 +38,7 @@ kiln_stage *kiln_stage_open(const kiln_asset *scene, const kiln_stage_options *o
                             kiln_error *error);
 void kiln_stage_close(kiln_stage *stage); // accepts NULL
 
+// Advances the scene's animations and node motions by `seconds`.
 void kiln_stage_step(kiln_stage *stage, float seconds);
 
 // A frame with the scene's sky, look and time, and no size. It looks through one of the scene's

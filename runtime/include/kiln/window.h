@@ -59,6 +59,7 @@ const kiln_typeface *kiln_window_typeface(kiln_window *window); // the built-in 
 kiln_mixer *kiln_window_mixer(kiln_window *window);
 bool kiln_window_has_audio(const kiln_window *window);
 
+// Sets the text in the window's title bar.
 void kiln_window_set_title(kiln_window *window, const char *title);
 void kiln_window_set_fullscreen(kiln_window *window, bool fullscreen); // as F11 and Alt+Enter do
 
@@ -115,8 +116,14 @@ bool kiln_window_finish(kiln_window *window, const char *screenshot, kiln_error 
 // The hook sees each event first, and returns true to consume it. Kiln still handles key and button
 // releases, so that no key sticks.
 typedef bool kiln_event_hook(void *context, const union SDL_Event *event);
+
+// Sets the function that sees each SDL event before Kiln does.
 void kiln_window_set_hook(kiln_window *window, kiln_event_hook *hook, void *context);
+
+// Returns the underlying SDL window.
 struct SDL_Window *kiln_window_sdl(kiln_window *window);
+
+// Returns the window's SDL_GLContext.
 void *kiln_window_gl_context(kiln_window *window);
 
 KILN_END_DECLS
