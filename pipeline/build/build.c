@@ -12,7 +12,8 @@
 #include "pipeline/os/system.h"
 
 const char *task_status_name(task_status status) {
-    static const char *const names[] = {"stale", "cooked", "cached", "unchanged", "failed"};
+    static const char *const names[] = {"stale",     "cooked", "cached",
+                                        "unchanged", "failed", "skipped"};
     return names[status];
 }
 

@@ -35,6 +35,7 @@ typedef enum task_status {
     TASK_CACHED,
     TASK_UNCHANGED,
     TASK_FAILED,
+    TASK_SKIPPED, // an optional asset that could not be cooked
     TASK_STATUS_COUNT
 } task_status;
 

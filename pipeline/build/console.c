@@ -101,7 +101,8 @@ static void erase_bar(progress *shown) {
 
 progress progress_begin(arena *memory, const build_state *build, uint32_t total) {
     EACH(const build_task, known, build->tasks) {
-        if (known->status == TASK_FAILED && known->reason)
+        if ((known->status == TASK_FAILED && known->reason) ||
+            (known->status == TASK_SKIPPED && !is_text(build)))
             print_diagnostics(memory, build, known->result.diagnostics);
     }
     progress shown = {build, .total = total,
@@ -118,7 +119,7 @@ void progress_add(arena *memory, progress *shown, const build_task *done) {
     bool has_line = settings->explain || !(shown->has_bar || settings->quiet);
     // In text, the warnings of the assets that succeed wait for progress_end, which groups them.
     bool has_diagnostics =
-        done->result.diagnostics.count && (done->result.failed || !is_text(shown->build));
+        done->result.diagnostics.count && (done->status == TASK_FAILED || !is_text(shown->build));
     if (has_line || has_diagnostics) erase_bar(shown);
     if (has_line) {
         printf("[%u/%u] ", shown->done, shown->total);
@@ -137,7 +138,8 @@ void progress_end(arena *memory, progress *shown) {
     if (!is_text(build)) return;
     LIST(diagnostic_list) by_asset = {0};
     EACH(const build_task, task, build->tasks) {
-        if (task->status == TASK_COOKED || task->status == TASK_CACHED)
+        if (task->status == TASK_COOKED || task->status == TASK_CACHED ||
+            task->status == TASK_SKIPPED)
             PUSH(memory, by_asset, task->result.diagnostics);
     }
     print_diagnostics(memory, build,

@@ -3,6 +3,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/build/console.h"
+#include "pipeline/build/optional_assets.h"
 #include "pipeline/build/worker.h"
 #include "pipeline/build/worker_pool.h"
 
@@ -46,9 +47,8 @@ static void finish_task(job *work, void *context, const task_outcome *outcome) {
     dispatcher *self = context;
     build_task *done = &self->build->tasks.items[self->task_of_asset[outcome->task]];
     done->result = read_reply(work, self, done->item, outcome);
-    done->status = done->result.failed                    ? TASK_FAILED
-                   : done->result.run == self->build->run ? TASK_COOKED
-                                                          : TASK_CACHED;
+    done->status = done->result.run == self->build->run ? TASK_COOKED : TASK_CACHED;
+    if (done->result.failed) fail_or_skip_task(work->memory, self->build, done);
     if (done->shard == KILN_NONE) {
         done->worker = outcome->worker;
         done->start = outcome->start - self->build->start;

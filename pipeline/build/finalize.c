@@ -2,6 +2,7 @@
 #include "pipeline/build/finalize.h"
 
 #include "pipeline/base/stamp.h"
+#include "pipeline/build/optional_assets.h"
 #include "pipeline/os/files.h"
 
 #include <stdlib.h>
@@ -21,11 +22,13 @@ static history_entry make_history_entry(arena *memory, const build_state *build,
                            build->cooker, task->result};
     if (task->status == TASK_COOKED || task->status == TASK_CACHED)
         drop_unstable_stamps(memory, build, entry.result.artifacts);
+    if (task->status == TASK_SKIPPED && task->item->settings)
+        entry.settings_text = describe_skipped_settings(memory, build, task->item);
     bool keeps_blobs =
-        task->status == TASK_STALE || (task->status == TASK_FAILED && build->settings->watching);
+        task->status == TASK_STALE || (task->result.failed && build->settings->watching);
     if (keeps_blobs && task->previous)
         entry.result.artifacts = task->previous->result.artifacts;
-    else if (task->status == TASK_FAILED)
+    else if (task->result.failed)
         entry.result.artifacts.count = 0;
     return entry;
 }
@@ -76,11 +79,21 @@ static void remove_orphans(job *work, build_state *build, history_list entries,
     }
 }
 
+// Whether every asset's entry in the history still holds.
+static bool are_tasks_unchanged(const build_state *build) {
+    EACH(const build_task, task, build->tasks) {
+        bool is_still_skipped =
+            task->status == TASK_SKIPPED && !task->reason && !task->result.artifacts.count;
+        if (task->status != TASK_UNCHANGED && !is_still_skipped) return false;
+    }
+    return true;
+}
+
 void finalize_outputs(job *work, build_state *build) {
     history_list entries = collect_history(work->memory, build);
     string_list journal = outputs_read_journal(work, &build->out);
-    bool is_same = entries.count == build->history.count && journal.count == 0 &&
-                   build_count(build, TASK_UNCHANGED) == build->tasks.count;
+    bool is_same =
+        entries.count == build->history.count && journal.count == 0 && are_tasks_unchanged(build);
     if (!is_same) remove_orphans(work, build, entries, journal);
     if (build->settings->dry_run || (is_same && !build->checker.has_new_stamps)) return;
     // In this order, so that every blob is at all times in the history or the journal.

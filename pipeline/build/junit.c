@@ -84,10 +84,12 @@ void write_junit(job *work, const build_state *build, const char *path) {
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"kiln "
             "build\" tests=\"%u\" failures=\"%u\" errors=\"0\" skipped=\"%u\" time=\"%.3f\">\n",
             build->tasks.count + build_failed, build_count(build, TASK_FAILED) + build_failed,
-            build_count(build, TASK_STALE), os_clock() - build->start));
+            build_count(build, TASK_STALE) + build_count(build, TASK_SKIPPED),
+            os_clock() - build->start));
     if (build_failed) append_test_case(&xml, "the build", 0, false, build->diagnostics);
     EACH(const build_task, task, build->tasks) {
-        append_test_case(&xml, task->item->name, task->seconds, task->status == TASK_STALE,
+        append_test_case(&xml, task->item->name, task->seconds,
+                         task->status == TASK_STALE || task->status == TASK_SKIPPED,
                          task->result.diagnostics);
     }
     append_markup(&xml, "  </testsuite>\n</testsuites>\n");

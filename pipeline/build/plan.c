@@ -4,6 +4,7 @@
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/optional_assets.h"
 #include "pipeline/os/files.h"
 
 #include <kiln/format/pack.h>
@@ -89,15 +90,19 @@ static const char *find_stale_reason(job *work, build_state *build, const projec
                                      history_entry *previous, stamp_matches known) {
     if (!digest_equal(previous->cooker, build->cooker))
         return "the cooker or one of its libraries changed";
-    if (!string_equal(previous->settings_text, item->settings->text))
-        return describe_new_options(work->memory, previous->settings_text, item->settings->text);
+    bool was_skipped = result_is_skipped(&previous->result);
+    const char *settings_text =
+        was_skipped ? describe_skipped_settings(work->memory, build, item) : item->settings->text;
+    if (!string_equal(previous->settings_text, settings_text))
+        return describe_new_options(work->memory, previous->settings_text, settings_text);
     EACH(dependency, input, previous->result.dependencies) {
         if (known.source && input == previous->result.dependencies.items) continue;
         if (!dependency_is_current(&build->checker, input))
             return dependency_describe_change(&build->checker, input);
     }
     if (previous->result.failed)
-        return build->settings->skip_known_failures && previous->result.dependencies.count
+        return (was_skipped || build->settings->skip_known_failures) &&
+                       previous->result.dependencies.count
                    ? NULL
                    : "it failed last time";
     if (known.outputs) return NULL;
@@ -124,15 +129,17 @@ void plan_tasks(job *work, build_state *build) {
                 : NULL;
         build_task task = {item, previous, .shard = KILN_NONE};
         if (!item->settings) {
-            task.status = TASK_FAILED;
             task.reason = "its sidecar is faulty";
             task.result = (build_result){.failed = true, .diagnostics = item->errors};
+            fail_or_skip_task(work->memory, build, &task);
         } else if (!previous) {
             task.reason = "it is new";
         } else if (!(task.reason =
                          find_stale_reason(work, build, item, previous, check.found[next]))) {
             task.result = previous->result;
-            task.status = task.result.failed ? TASK_FAILED : TASK_UNCHANGED;
+            task.status = result_is_skipped(&task.result) ? TASK_SKIPPED
+                          : task.result.failed            ? TASK_FAILED
+                                                          : TASK_UNCHANGED;
         }
         PUSH(work->memory, build->tasks, task);
     }

@@ -3,6 +3,7 @@
 
 #include "pipeline/base/string.h"
 #include "pipeline/build/junit.h"
+#include "pipeline/build/optional_assets.h"
 #include "pipeline/os/system.h"
 #include "pipeline/report/report.h"
 
@@ -123,9 +124,8 @@ static uint32_t get_count(const json_t *object, const char *key) {
     return (uint32_t)json_integer_value(json_object_get(object, key));
 }
 
-static void copy_failure(arena *memory, build_task *failed, const json_t *diagnostics) {
-    failed->status = TASK_FAILED;
-    failed->result.failed = true;
+static build_result read_failure(arena *memory, const json_t *diagnostics) {
+    build_result failure = {.failed = true};
     for (size_t i = 0; i < json_array_size(diagnostics); i++) {
         const json_t *entry = json_array_get(diagnostics, i);
         source_location where = {
@@ -138,8 +138,9 @@ static void copy_failure(arena *memory, build_task *failed, const json_t *diagno
                !string_equal(severity, severity_name(copy.severity)))
             copy.severity++;
         if (copy.code == DIAG_CODE_COUNT) copy.code = DIAG_COOKER_MISMATCH;
-        PUSH(memory, failed->result.diagnostics, copy);
+        PUSH(memory, failure.diagnostics, copy);
     }
+    return failure;
 }
 
 typedef struct report_merge {
@@ -163,9 +164,18 @@ static void merge_tasks(job *work, void *context) {
         task->worker = get_count(shard_task, "worker");
         task->start = merge->start + get_number(shard_task, "start");
         task->seconds = get_number(shard_task, "seconds");
-        if (string_equal(get_text(work->memory, shard_task, "status"),
-                         task_status_name(TASK_FAILED)))
-            copy_failure(work->memory, task, json_object_get(shard_task, "diagnostics"));
+        const char *status = get_text(work->memory, shard_task, "status");
+        bool is_skipped = string_equal(status, task_status_name(TASK_SKIPPED));
+        if (!is_skipped && !string_equal(status, task_status_name(TASK_FAILED))) continue;
+        build_result failure =
+            read_failure(work->memory, json_object_get(shard_task, "diagnostics"));
+        // A report does not say what a skipped asset depends on. Cooking it here finds that out,
+        // and is cheap unless it exceeds a limit.
+        if (is_skipped && !result_has_code(&failure, DIAG_TIME_LIMIT) &&
+            !result_has_code(&failure, DIAG_MEMORY_LIMIT))
+            continue;
+        task->result = failure;
+        fail_or_skip_task(work->memory, merge->build, task);
     }
 }
 

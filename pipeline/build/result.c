@@ -110,6 +110,20 @@ build_result result_read_version_1(deserializer *in, arena *memory) {
     return result;
 }
 
+bool result_has_code(const build_result *result, diagnostic_code code) {
+    EACH(const diagnostic, entry, result->diagnostics) {
+        if (entry->code == code) return true;
+    }
+    return false;
+}
+
+bool result_is_skipped(const build_result *result) {
+    EACH(const diagnostic, entry, result->diagnostics) {
+        if (entry->severity == SEVERITY_ERROR) return false;
+    }
+    return result->failed && result->diagnostics.count;
+}
+
 void result_fail(arena *memory, build_result *result, diagnostic_code code, const char *path,
                  const char *message) {
     result->failed = true;

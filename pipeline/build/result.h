@@ -30,6 +30,11 @@ build_result result_read(deserializer *in, arena *memory);
 // Reads a result that release 0.1 wrote, and drops its diagnostics, which have no codes.
 build_result result_read_version_1(deserializer *in, arena *memory);
 
+bool result_has_code(const build_result *result, diagnostic_code code);
+
+// Whether the result is that of a skipped asset: it has failed, and has no error.
+bool result_is_skipped(const build_result *result);
+
 // Marks the result as failed, with an error about `path`. The strings are not copied.
 void result_fail(arena *memory, build_result *result, diagnostic_code code, const char *path,
                  const char *message);

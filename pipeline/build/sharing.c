@@ -86,17 +86,26 @@ static kiln_texture read_texture_record(job *work, const artifact *cooked) {
     return opened.textures.items[0];
 }
 
+// An optional asset's own task may be skipped, for example by the time limit, while this cook of it
+// succeeds. So an asset that refers to it installs its blobs too.
+static void keep_if_optional(job *work, sharing_context *self, const project_asset *item,
+                             artifact_list artifacts) {
+    if (item->is_optional) APPEND(work->memory, self->variants, artifacts.items, artifacts.count);
+}
+
 // Cooks or fetches the image's own asset. Returns true, with its texture in `record`, if it
 // satisfies the request.
-static bool use_image_asset(job *work, cook_session *session, const project_asset *image,
+static bool use_image_asset(job *work, sharing_context *self, const project_asset *image,
                             const texture_request *request, kiln_texture *record) {
     const texture_settings *image_settings = &get_texture_options(work->memory, image)->settings;
     if (!settings_are_compatible(work->memory, request, *image_settings)) return false;
-    build_result result = cached_cook_asset(work, session, image);
+    build_result result = cached_cook_asset(work, self->session, image);
     APPEND(work->memory, work->dependencies, result.dependencies.items, result.dependencies.count);
     if (result.failed) return false;
     *record = read_texture_record(work, result.artifacts.items);
-    return cooked_texture_is_compatible(request, image_settings, record);
+    if (!cooked_texture_is_compatible(request, image_settings, record)) return false;
+    keep_if_optional(work, self, image, result.artifacts);
+    return true;
 }
 
 // Cooks or fetches a variant for the request, adds it to the model's outputs, and returns its name.
@@ -153,7 +162,7 @@ const char *share_texture(job *work, void *context, const texture_request *wante
     if (image)
         inherit_settings(&request.settings, get_texture_options(work->memory, image),
                          request.slot - 1);
-    const char *name = image && use_image_asset(work, session, image, &request, record)
+    const char *name = image && use_image_asset(work, self, image, &request, record)
                            ? image->name
                            : use_variant(work, self, path, &request, record);
     for (const char *at = self->model->name; *at; at++) record->root_depth += *at == '/';
@@ -171,6 +180,7 @@ const char *share_asset(job *work, void *context, const char *path, kiln_asset *
     build_result result = cached_cook_asset(work, session, item);
     APPEND(work->memory, work->dependencies, result.dependencies.items, result.dependencies.count);
     if (result.failed) job_abort(work);
+    keep_if_optional(work, context, item, result.artifacts);
     *cooked = open_pieces(work, (piece_list){&result.artifacts.items->data, 1, 1});
     return item->name;
 }

@@ -81,11 +81,18 @@ static void export_csv(job *work, const kiln_asset *asset, setting_list settings
     file_write(work, path, lines.items, lines.count);
 }
 
+// A build skips a *.points file that it cannot cook, where a *.scores file would fail.
+static bool recognize_points(const char *path, bytes content) {
+    (void)content;
+    return string_ends_with_ignore_case(path, ".points");
+}
+
 const asset_kind SCORES_KIND = {
     .name = "scores",
     .description = "a score table",
     .blob_kinds = {SCORES_BLOB},
     .suffixes = ".scores",
+    .recognize = recognize_points,
     .option_groups = {&SCORES_OPTIONS},
     .cook = cook_scores,
     .validate = validate_scores,
