@@ -40,13 +40,14 @@ pkg_check_modules(CGLM REQUIRED cglm)
 find_program(GLAD_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
 add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
-    COMMAND ${GLAD_PYTHON} -m glad --quiet --reproducible --api gl:core=3.3 --out-path ${glad}
-        --extensions GL_EXT_texture_compression_s3tc,GL_EXT_texture_sRGB,GL_ARB_texture_compression_bptc,GL_KHR_debug,GL_EXT_texture_filter_anisotropic
+    COMMAND ${GLAD_PYTHON} -m glad --quiet --reproducible --merge --api gl:core=3.3,gles2=3.0
+        --out-path ${glad}
+        --extensions GL_KHR_debug,GL_EXT_texture_filter_anisotropic,GL_ARB_clip_control,GL_ARB_sample_shading,GL_ARB_ES3_compatibility,GL_ARB_transform_feedback2
         c --mx)
 set_source_files_properties(${glad}/src/gl.c PROPERTIES COMPILE_OPTIONS -w)
 
 # libkiln-render. It uses cglm's headers alone, and finds GL at run time.
-file(GLOB render_sources CONFIGURE_DEPENDS render/*.c)
+file(GLOB render_sources CONFIGURE_DEPENDS device/*.c render/*.c)
 kiln_library(kiln-render SUMMARY "Draws Kiln's assets with OpenGL 3.3"
     SOURCES ${render_sources} ${glad}/src/gl.c OBJECTS kiln-shaders USES kiln)
 target_include_directories(kiln-render PRIVATE ${CGLM_INCLUDE_DIRS})

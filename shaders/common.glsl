@@ -10,7 +10,7 @@ layout(std140) uniform view_block {
 }
 view;
 
-layout(std140) uniform look_block {
+layout(std140) uniform environment_block {
     vec4 ambient[9]; // spherical harmonics, or the six sides of a cube
     vec3 fog_color;
     float fog_sky;
@@ -18,11 +18,11 @@ layout(std140) uniform look_block {
     float last_sky_mip, reflection_scale;
     vec4 occlusion_origin, occlusion_scale, occlusion_cell;
 }
-look;
+environment;
 
 // What changes with each draw call. Each program says what it keeps here.
-uniform ivec4 call;
-uniform vec4 amounts;
+uniform ivec4 draw_ints;
+uniform vec4 draw_floats;
 
 // Zero stays zero, where normalize would give NaN.
 vec3 safe_normalize(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
@@ -51,19 +51,25 @@ vec3 decode_normal_map(vec2 stored) {
 vec2 strip_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 2.0 - 1.0; }
 
 // The corners of one triangle that covers the picture.
-vec2 cover_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 4.0 - 1.0; }
+vec2 fullscreen_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 4.0 - 1.0; }
 
 #ifdef VERTEX
-// Each pass must land on the very depths that the first one wrote.
+// Each pass must produce exactly the depths that the first one wrote.
 invariant gl_Position;
-#ifdef CLIPPED
+#if defined(CLIPPED) && !defined(KILN_NO_CLIP_DISTANCES)
 out float gl_ClipDistance[4];
 #endif
 
-void place_vertex(vec3 position) {
-    gl_Position = view.view_projection * vec4(position, 1.0);
+// Sets the vertex's position and clip distances from a position in world space.
+void project_vertex(vec3 position) {
+#ifdef KILN_EDGE_LINES
+    // Lines get no polygon offset, so move them slightly towards the eye.
+    position += towards_eye(position) * (2e-3 * distance(position, view.eye));
+#endif
+    gl_Position = kiln_prepare_position(view.view_projection * vec4(position, 1.0));
 #ifdef CLIPPED
-    for (int i = 0; i < 4; i++) gl_ClipDistance[i] = dot(view.clip_planes[i], vec4(position, 1.0));
+    for (int i = 0; i < 4; i++)
+        kiln_clip_distances[i] = dot(view.clip_planes[i], vec4(position, 1.0));
 #endif
 }
 #endif
@@ -71,14 +77,15 @@ void place_vertex(vec3 position) {
 #ifdef FRAGMENT
 layout(location = 0) out vec4 result;
 #ifdef GLOW
-layout(location = 1) out vec4 halo;
+layout(location = 1) out vec4 bloom_result;
 #endif
 
 // The colours are premultiplied.
-void emit(vec3 light, vec3 glow, float alpha) {
+void write_color(vec3 light, vec3 glow, float alpha) {
+    kiln_apply_clip_planes();
     result = vec4(clamp(light, 0.0, 6e4), alpha);
 #ifdef GLOW
-    halo = vec4(clamp(glow, 0.0, 6e4), alpha);
+    bloom_result = vec4(clamp(glow, 0.0, 6e4), alpha);
 #endif
 }
 #endif

@@ -13,8 +13,8 @@ layout(location = 10) in vec4 weights0;
 layout(location = 11) in vec4 weights1;
 layout(location = 12) in uvec2 delta_run;
 
-uniform samplerBuffer buffer_a;  // three rows for each joint, then two factors for each shape
-uniform isamplerBuffer buffer_b; // two texels for each kiln_delta
+uniform kiln_buffer buffer_a;  // three rows for each joint, then two factors for each shape
+uniform kiln_ibuffer buffer_b; // two texels for each kiln_delta
 
 out vec3 posed_position;
 out vec2 posed_normal;
@@ -22,8 +22,8 @@ out vec4 posed_tangent;
 
 mat3x4 joint_rows(uint joint) {
     int row = 3 * int(joint);
-    return mat3x4(texelFetch(buffer_a, row), texelFetch(buffer_a, row + 1),
-                  texelFetch(buffer_a, row + 2));
+    return mat3x4(kiln_fetch(buffer_a, row), kiln_fetch(buffer_a, row + 1),
+                  kiln_fetch(buffer_a, row + 2));
 }
 
 mat3x4 weighted_rows(uvec4 joints, vec4 weights) {
@@ -41,10 +41,10 @@ void main() {
     vec3 position = decode_position(stored_position), normal = unfold_octahedron(stored_normal);
 #ifdef MORPHED
     for (int i = int(delta_run.x); i < int(delta_run.x + delta_run.y); i++) {
-        ivec4 move = texelFetch(buffer_b, 2 * i);
-        vec2 factors = texelFetch(buffer_a, call.x + (move.w & 0xFFFF)).xy;
+        ivec4 move = kiln_fetch(buffer_b, 2 * i);
+        vec2 factors = kiln_fetch(buffer_a, draw_ints.x + (move.w & 0xFFFF)).xy;
         position += factors.x * vec3(move.xyz);
-        normal += factors.y * vec3(texelFetch(buffer_b, 2 * i + 1).xyz);
+        normal += factors.y * vec3(kiln_fetch(buffer_b, 2 * i + 1).xyz);
     }
 #endif
 #ifdef SKINNED

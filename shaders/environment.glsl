@@ -5,23 +5,25 @@ uniform sampler3D occlusion_volume;
 vec3 ambient_light(vec3 n) {
 #ifdef AMBIENT_CUBE
     vec3 rising = step(0.0, n) * n * n, falling = n * n - rising;
-    return look.ambient[0].rgb * rising.x + look.ambient[1].rgb * falling.x +
-           look.ambient[2].rgb * rising.y + look.ambient[3].rgb * falling.y +
-           look.ambient[4].rgb * rising.z + look.ambient[5].rgb * falling.z;
+    return environment.ambient[0].rgb * rising.x + environment.ambient[1].rgb * falling.x +
+           environment.ambient[2].rgb * rising.y + environment.ambient[3].rgb * falling.y +
+           environment.ambient[4].rgb * rising.z + environment.ambient[5].rgb * falling.z;
 #else
-    vec3 sum = look.ambient[0].rgb + look.ambient[1].rgb * n.y + look.ambient[2].rgb * n.z +
-               look.ambient[3].rgb * n.x + look.ambient[4].rgb * n.x * n.y +
-               look.ambient[5].rgb * n.y * n.z + look.ambient[6].rgb * (3.0 * n.z * n.z - 1.0) +
-               look.ambient[7].rgb * n.x * n.z + look.ambient[8].rgb * (n.x * n.x - n.y * n.y);
+    vec3 sum = environment.ambient[0].rgb + environment.ambient[1].rgb * n.y +
+               environment.ambient[2].rgb * n.z + environment.ambient[3].rgb * n.x +
+               environment.ambient[4].rgb * n.x * n.y + environment.ambient[5].rgb * n.y * n.z +
+               environment.ambient[6].rgb * (3.0 * n.z * n.z - 1.0) +
+               environment.ambient[7].rgb * n.x * n.z +
+               environment.ambient[8].rgb * (n.x * n.x - n.y * n.y);
     return max(sum, 0.0);
 #endif
 }
 
 vec3 sky_light(vec3 direction, float roughness) {
 #if defined(CUBEMAP)
-    return textureLod(sky_map, direction, roughness * look.last_sky_mip).rgb;
+    return textureLod(sky_map, direction, roughness * environment.last_sky_mip).rgb;
 #elif defined(AMBIENT_CUBE)
-    return ambient_light(direction) / look.reflection_scale;
+    return ambient_light(direction) / environment.reflection_scale;
 #else
     vec3 below = vec3(0.13, 0.125, 0.12), horizon = vec3(0.36, 0.38, 0.42);
     vec3 above = mix(horizon, vec3(0.22, 0.31, 0.50), smoothstep(0.0, 0.7, direction.y));
@@ -30,16 +32,17 @@ vec3 sky_light(vec3 direction, float roughness) {
 }
 
 vec3 reflected_light(vec3 direction, float roughness) {
-    return sky_light(direction, roughness) * look.reflection_scale;
+    return sky_light(direction, roughness) * environment.reflection_scale;
 }
 
 // How much of the ambient light reaches a surface. Outside the baked volume, all of it does.
-float openness(vec3 position, vec3 n) {
+float ambient_occlusion(vec3 position, vec3 n) {
 #ifdef OCCLUSION_VOLUME
-    vec3 cell = look.occlusion_cell.xyz;
-    vec3 place = (position - look.occlusion_origin.xyz) * look.occlusion_scale.xyz + 0.5 * n * cell;
-    vec4 texel = textureLod(occlusion_volume, place, 0.0);
-    vec3 beyond = (abs(place - 0.5) - 0.5) / cell;
+    vec3 cell = environment.occlusion_cell.xyz;
+    vec3 coord = (position - environment.occlusion_origin.xyz) * environment.occlusion_scale.xyz +
+                 0.5 * n * cell;
+    vec4 texel = textureLod(occlusion_volume, coord, 0.0);
+    vec3 beyond = (abs(coord - 0.5) - 0.5) / cell;
     return mix(clamp(dot(texel.rgb - 128.0 / 255.0, n) + texel.a, 0.0, 1.0), 1.0,
                clamp(max(beyond.x, max(beyond.y, beyond.z)), 0.0, 1.0));
 #else
@@ -48,12 +51,12 @@ float openness(vec3 position, vec3 n) {
 }
 
 // How much of a surface shows through the fog.
-float clearness(vec3 position) {
+float fog_transmittance(vec3 position) {
 #ifdef FOG
-    float depth = max(distance(position, view.eye) - look.fog_start, 0.0);
-    float thickness = depth * look.fog_density;
-    return max(1.0 - depth * look.fog_slope, 0.0) *
-           exp(-thickness * mix(1.0, thickness, look.fog_squared));
+    float depth = max(distance(position, view.eye) - environment.fog_start, 0.0);
+    float thickness = depth * environment.fog_density;
+    return max(1.0 - depth * environment.fog_slope, 0.0) *
+           exp(-thickness * mix(1.0, thickness, environment.fog_squared));
 #else
     return 1.0;
 #endif
@@ -63,9 +66,9 @@ float clearness(vec3 position) {
 vec3 fog_light(vec3 v) {
 #if defined(SKY_FOG)
     vec3 above_land = safe_normalize(vec3(-v.x, max(-v.y, 0.0) + 0.08, -v.z));
-    return mix(look.fog_color, sky_light(above_land, 0.4), look.fog_sky);
+    return mix(environment.fog_color, sky_light(above_land, 0.4), environment.fog_sky);
 #elif defined(FOG)
-    return look.fog_color;
+    return environment.fog_color;
 #else
     return vec3(0.0);
 #endif

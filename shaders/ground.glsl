@@ -2,28 +2,29 @@
 #include "common.glsl"
 
 #ifdef VERTEX
-out vec2 place;
+out vec2 coord;
 
 void main() {
-    place = strip_corner(gl_VertexID);
-    place_vertex(amounts.xyz + amounts.w * vec3(place.x, 0.0, -place.y));
+    coord = strip_corner(gl_VertexID);
+    project_vertex(draw_floats.xyz + draw_floats.w * vec3(coord.x, 0.0, -coord.y));
 }
 #endif
 
 #ifdef FRAGMENT
 #include "lighting.glsl"
 
-in vec2 place;
+in vec2 coord;
 
 void main() {
     const vec3 up = vec3(0.0, 1.0, 0.0);
     // It takes the hue of the land in the sky's picture, so that the two meet gently.
-    vec3 land = ambient_light(-up) + 0.02;
-    vec3 albedo = 0.2 * land / dot(land, vec3(1.0 / 3.0)) * vec3(1.15, 1.05, 0.8);
-    float alpha = 1.0 - smoothstep(0.35, 1.0, length(place));
+    vec3 ground_light = ambient_light(-up) + 0.02;
+    vec3 albedo = 0.2 * ground_light / dot(ground_light, vec3(1.0 / 3.0)) * vec3(1.15, 1.05, 0.8);
+    float alpha = 1.0 - smoothstep(0.35, 1.0, length(coord));
     if (alpha <= 0.0) discard;
-    vec3 position = amounts.xyz + amounts.w * vec3(place.x, 0.0, -place.y);
+    vec3 position = draw_floats.xyz + draw_floats.w * vec3(coord.x, 0.0, -coord.y);
     surface s = surface(vec4(albedo, 1.0), up, vec3(0.0), vec3(0.0), 0.0, 1.0, 1.0, 0.0);
-    emit_through_fog(position, shade_pixel(s, position, up, uvec2(call.zw)), vec3(0.0), alpha, 1.0);
+    write_fogged_color(position, shade_pixel(s, position, up, uvec2(draw_ints.zw)), vec3(0.0),
+                       alpha, 1.0);
 }
 #endif

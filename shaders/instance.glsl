@@ -1,7 +1,9 @@
 // The instance_rows of runtime/render/blocks.h. `call.x` is the draw call's first.
-uniform usamplerBuffer instances;
+uniform kiln_ubuffer instances;
 
-uvec4 instance_words(int row) { return texelFetch(instances, 6 * (call.x + gl_InstanceID) + row); }
+uvec4 instance_words(int row) {
+    return kiln_fetch(instances, 6 * (draw_ints.x + gl_InstanceID) + row);
+}
 vec4 instance_row(int row) { return uintBitsToFloat(instance_words(row)); }
 
 mat4x3 instance_world() {

@@ -8,13 +8,13 @@ flat out vec4 color;
 
 void main() {
     // A little towards the eye, so that a line on a surface shows.
-    place_vertex(position + towards_eye(position) * (2e-3 * distance(position, view.eye)));
-    color = vec4(srgb_to_linear(stored_color.rgb), 1.0) * mix(1.0, stored_color.a, amounts.x);
+    project_vertex(position + towards_eye(position) * (2e-3 * distance(position, view.eye)));
+    color = vec4(srgb_to_linear(stored_color.rgb), 1.0) * mix(1.0, stored_color.a, draw_floats.x);
 }
 #endif
 
 #ifdef FRAGMENT
 flat in vec4 color;
 
-void main() { emit(color.rgb, vec3(0.0), color.a); }
+void main() { write_color(color.rgb, vec3(0.0), color.a); }
 #endif

@@ -20,7 +20,7 @@ uniform sampler2D color_map, normal_map, specular_map, emissive_map, metallic_ma
 uniform sampler2D occlusion_map, opacity_map, reflection_map, displacement_map;
 
 #ifdef FRAGMENT
-vec4 read_map(sampler2D picture, int slot) {
+vec4 read_map(sampler2D image, int slot) {
     map m = material.maps[slot];
 #ifdef MORE_UVS
     vec4 pair = m.u_row.w < 1.5 ? uv_sets[0] : uv_sets[1];
@@ -28,7 +28,7 @@ vec4 read_map(sampler2D picture, int slot) {
 #else
     vec3 uv = vec3(uv_sets[0].xy, 1.0);
 #endif
-    vec4 texel = texture(picture, vec2(dot(m.u_row.xyz, uv), dot(m.v_row.xyz, uv)));
+    vec4 texel = texture(image, vec2(dot(m.u_row.xyz, uv), dot(m.v_row.xyz, uv)));
     if (m.channel != vec4(0.0)) texel = vec4(dot(texel, m.channel));
     return m.v_row.w > 0.5 ? vec4(1.0 - texel.rgb, texel.a) : texel;
 }

@@ -22,11 +22,11 @@ emitter;
 
 #ifdef VERTEX
 #include "instance.glsl"
-#include "lamps.glsl"
+#include "lights.glsl"
 
 out vec2 corner;
 flat out vec4 color;
-flat out vec3 halo_color;
+flat out vec3 bloom_color;
 flat out float pattern;
 
 uint random_state;
@@ -41,11 +41,11 @@ float random() {
 
 // Evenly over the part of a sphere that is within `angle` of `axis`.
 vec3 random_direction(vec3 axis, float angle) {
-    float height = mix(1.0, cos(angle), random()), turn = 6.2831853 * random();
+    float height = mix(1.0, cos(angle), random()), azimuth = 6.2831853 * random();
     vec3 side =
         normalize(cross(axis, abs(axis.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
     return axis * height + sqrt(max(1.0 - height * height, 0.0)) *
-                               (side * cos(turn) + cross(axis, side) * sin(turn));
+                               (side * cos(azimuth) + cross(axis, side) * sin(azimuth));
 }
 
 struct particle {
@@ -55,13 +55,14 @@ struct particle {
 
 particle explode(mat4x3 world, float seconds) {
     float r = seconds / emitter.lifetime, k = 1.0 - emitter.variation * random();
-    vec3 way = random_direction(emitter.direction, emitter.spread) * (3.0 * k * emitter.radius);
-    return particle(world * vec4(emitter.origin + way * sin(r * 1.5707963), 1.0),
-                    mat3(world) * way * (cos(r * 1.5707963) * 1.5707963 / emitter.lifetime),
+    vec3 direction =
+        random_direction(emitter.direction, emitter.spread) * (3.0 * k * emitter.radius);
+    return particle(world * vec4(emitter.origin + direction * sin(r * 1.5707963), 1.0),
+                    mat3(world) * direction * (cos(r * 1.5707963) * 1.5707963 / emitter.lifetime),
                     k * (1.0 - r * r / 2.0) * emitter.start_size, 0.0, r);
 }
 
-particle fly(mat4x3 world, float seconds) {
+particle simulate(mat4x3 world, float seconds) {
     float r = seconds / (emitter.lifetime * (1.0 - emitter.variation * random()));
     vec3 launch = random_direction(emitter.direction, emitter.spread) *
                   (emitter.speed * (1.0 - emitter.variation * random()));
@@ -70,29 +71,29 @@ particle fly(mat4x3 world, float seconds) {
     vec3 wander = sin(6.2831853 * (vec3(random(), random(), random()) + r * vec3(0.9, 0.6, 1.2))) *
                   (emitter.swirl * r);
     // The integrals of a speed that decays, once and twice.
-    float decay = emitter.drag * seconds, left = exp(-decay);
-    float once = seconds * (decay > 0.02 ? (1.0 - left) / decay : 1.0 - decay / 2.0);
+    float decay = emitter.drag * seconds, remaining = exp(-decay);
+    float once = seconds * (decay > 0.02 ? (1.0 - remaining) / decay : 1.0 - decay / 2.0);
     float twice =
         decay > 0.02 ? (seconds - once) / emitter.drag : seconds * seconds * (0.5 - decay / 6.0);
-    vec3 pull = emitter.acceleration * length(world[0]);
+    vec3 acceleration = emitter.acceleration * length(world[0]);
     return particle(
-        world * vec4(emitter.origin + start + launch * once + wander, 1.0) + pull * twice,
-        mat3(world) * launch * left + pull * once,
+        world * vec4(emitter.origin + start + launch * once + wander, 1.0) + acceleration * twice,
+        mat3(world) * launch * remaining + acceleration * once,
         mix(emitter.start_size, emitter.end_size, r) * (1.0 - emitter.variation * random()), 0.0,
         r);
 }
 
 vec4 color_at(particle p) {
     float key = clamp(p.age * 3.0, 0.0, 2.9999);
-    vec4 own =
+    vec4 base =
         mix(emitter.colors[int(key)], emitter.colors[int(key) + 1], fract(key)) * instance_row(3);
-    if (emitter.emission == EXPLOSION) own.a *= 1.0 - p.age * p.age;
+    if (emitter.emission == EXPLOSION) base.a *= 1.0 - p.age * p.age;
     if ((emitter.flags & LIT) != 0u) {
         vec3 light = ambient_light(vec3(0.0, 1.0, 0.0));
-        for (int i = 0; i < call.y; i++) light += 0.4 * lamps[i].color;
-        own.rgb *= light;
+        for (int i = 0; i < draw_ints.y; i++) light += 0.4 * lights[i].color;
+        base.rgb *= light;
     }
-    return own;
+    return base;
 }
 
 void main() {
@@ -106,7 +107,7 @@ void main() {
         seconds -= float(number) * emitter.lifetime / float(count);
     }
     random_state = uint(number) % (256u * emitter.count) * 0x632BE5ABu + instance_words(4).z;
-    particle p = emitter.emission == EXPLOSION ? explode(world, seconds) : fly(world, seconds);
+    particle p = emitter.emission == EXPLOSION ? explode(world, seconds) : simulate(world, seconds);
     p.position -= motion.xyz * seconds;
     p.angle =
         6.2831853 * random() * sign(emitter.spin) + emitter.spin * seconds * (2.0 * random() - 1.0);
@@ -120,16 +121,17 @@ void main() {
     float half_size = is_alive ? p.size * length(world[0]) / 2.0 : 0.0;
     vec2 offset = along * corner.x * (half_size + length(drift) / 2.0) +
                   vec2(-along.y, along.x) * corner.y * half_size;
-    place_vertex(p.position + view.right.xyz * offset.x + view.up.xyz * offset.y);
+    project_vertex(p.position + view.right.xyz * offset.x + view.up.xyz * offset.y);
 
-    vec4 own = color_at(p);
-    float clear = clearness(p.position), covers = float((emitter.flags & BLENDS) != 0u);
+    vec4 base = color_at(p);
+    float transmittance = fog_transmittance(p.position),
+          opacity = float((emitter.flags & BLENDS) != 0u);
     // It fades as the eye comes within its size, where it would fill the picture and then vanish.
-    own.a *= smoothstep(0.5, 2.0, distance(p.position, view.eye) / max(half_size, 1e-9));
-    vec3 fog = fog_light(towards_eye(p.position)) * ((1.0 - clear) * covers);
-    color = vec4(own.rgb * clear + fog, covers) * own.a;
-    halo_color = own.rgb * (clear * own.a * emitter.glow);
-    if (!is_alive || own.a <= 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    base.a *= smoothstep(0.5, 2.0, distance(p.position, view.eye) / max(half_size, 1e-9));
+    vec3 fog = fog_light(towards_eye(p.position)) * ((1.0 - transmittance) * opacity);
+    color = vec4(base.rgb * transmittance + fog, opacity) * base.a;
+    bloom_color = base.rgb * (transmittance * base.a * emitter.glow);
+    if (!is_alive || base.a <= 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }
 #endif
 
@@ -137,7 +139,7 @@ void main() {
 uniform sampler2D color_map;
 in vec2 corner;
 flat in vec4 color;
-flat in vec3 halo_color;
+flat in vec3 bloom_color;
 flat in float pattern;
 
 void main() {
@@ -155,6 +157,6 @@ void main() {
     }
     vec4 texel = vec4(shape);
 #endif
-    emit(color.rgb * texel.rgb, halo_color * texel.rgb, color.a * texel.a);
+    write_color(color.rgb * texel.rgb, bloom_color * texel.rgb, color.a * texel.a);
 }
 #endif

@@ -14,7 +14,7 @@ vec3 highlight_color(surface s) { return mix(0.04 * s.specular, s.color.rgb, s.m
 
 // GGX, with height-correlated Smith visibility and Schlick's Fresnel term. A lamp's colour has pi
 // folded in.
-vec3 shade_lamp(surface s, vec3 v, vec3 l) {
+vec3 shade_light(surface s, vec3 v, vec3 l) {
     vec3 n = s.normal, h = safe_normalize(v + l);
     float nl = max(dot(n, l), 0.0), nv = max(dot(n, v), 1e-3), nh = max(dot(n, h), 0.0);
     float alpha = max(s.roughness * s.roughness, 4e-3), a2 = alpha * alpha;
@@ -39,7 +39,7 @@ vec3 shade_sky(surface s, vec3 v) {
 
 vec3 highlight_color(surface s) { return s.specular; }
 
-vec3 shade_lamp(surface s, vec3 v, vec3 l) {
+vec3 shade_light(surface s, vec3 v, vec3 l) {
     return s.color.rgb * (1.0 - s.reflection * s.reflection) * max(dot(s.normal, l), 0.0) +
            s.specular * blinn_highlight(s.roughness, s.normal, v, l);
 }

@@ -5,7 +5,7 @@
 out vec3 direction;
 
 void main() {
-    vec2 corner = cover_corner(gl_VertexID);
+    vec2 corner = fullscreen_corner(gl_VertexID);
     direction = view.forward + corner.x * view.right.xyz * view.right.w +
                 corner.y * view.up.xyz * view.up.w;
     gl_Position = vec4(corner, 1.0, 1.0);
@@ -18,15 +18,16 @@ void main() {
 in vec3 direction;
 
 void main() {
-    vec3 way = normalize(direction);
+    vec3 direction = normalize(direction);
 #ifdef CUBEMAP
     vec3 light = texture(sky_map, direction).rgb;
 #else
-    vec3 light = sky_light(way, 0.0);
+    vec3 light = sky_light(direction, 0.0);
 #endif
 #ifdef FOG
-    light = mix(light, look.fog_color, (1.0 - look.fog_sky) * (1.0 - smoothstep(0.0, 0.25, way.y)));
+    light = mix(light, environment.fog_color,
+                (1.0 - environment.fog_sky) * (1.0 - smoothstep(0.0, 0.25, direction.y)));
 #endif
-    emit(light, vec3(0.0), 1.0);
+    write_color(light, vec3(0.0), 1.0);
 }
 #endif

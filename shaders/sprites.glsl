@@ -19,7 +19,7 @@ void main() {
     image = instance_row(5).xyz;
     float c = cos(style.x), s = sin(style.x);
     vec2 pixel = area.xy + area.zw / 2.0 + mat2(c, s, -s, c) * offset;
-    gl_Position = vec4((pixel / amounts.xy * 2.0 - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
+    gl_Position = vec4((pixel / draw_floats.xy * 2.0 - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
 }
 #endif
 

@@ -11,7 +11,7 @@ centroid BETWEEN vec3 world_normal;
 centroid BETWEEN vec4 world_tangent, vertex_color;
 BETWEEN vec4 uv_sets[2];
 flat BETWEEN vec4 tint;
-flat BETWEEN uvec2 nearest_lamps;
+flat BETWEEN uvec2 object_lights;
 centroid BETWEEN vec3 lit_diffuse, lit_by_first_sun, lit_highlight;
 
 #include "lighting.glsl"
@@ -43,7 +43,7 @@ layout(location = 7) in vec2 stored_uv3;
 #endif
 
 #ifdef PAINTED
-#include "paint.glsl"
+#include "debug_view.glsl"
 #endif
 
 #ifdef VERTEX
@@ -57,7 +57,7 @@ void main() {
     vec3 position = v.world * vec4(v.position, 1.0);
     vec4 tangent = stored_tangent;
     transform_frame(mat3(v.world), v.normal, tangent);
-    place_vertex(position);
+    project_vertex(position);
     world_position = position;
     world_normal = v.normal;
     world_tangent = tangent;
@@ -65,13 +65,13 @@ void main() {
     uv_sets[0] = vec4(v.uv, decode_uv(stored_uv1, 1));
     uv_sets[1] = vec4(decode_uv(stored_uv2, 2), decode_uv(stored_uv3, 3));
     tint = instance_row(3);
-    nearest_lamps = instance_words(4).xy;
+    object_lights = instance_words(4).xy;
 #ifdef GOURAUD
     vertex_light lit = light_vertex(position, v.normal, material.roughness, instance_words(4).xy);
     lit_diffuse = lit.diffuse, lit_by_first_sun = lit.first_sun, lit_highlight = lit.highlight;
 #endif
 #ifdef PAINTED
-    vertex_color = paint_vertex();
+    vertex_color = debug_vertex_color();
 #endif
 }
 #endif
@@ -101,6 +101,9 @@ vec3 shading_normal() {
 }
 
 void main() {
+    // Derivatives are undefined after a `discard`, so everything that takes one comes first.
+    kiln_write_depth();
+    vec3 geometric_normal = smooth_normal();
     surface s = read_surface();
     s.normal = shading_normal();
 #ifdef VERTEX_COLOR
@@ -116,7 +119,7 @@ void main() {
     s.color.rgb *= tint.rgb;
     s.emissive *= tint.rgb;
 #ifdef PAINTED
-    paint_surface(s);
+    apply_debug_mode(s);
 #endif
 #if defined(UNLIT)
     vec3 light = s.color.rgb;
@@ -124,13 +127,13 @@ void main() {
     vec3 light = shade_from_vertices(s, world_position,
                                      vertex_light(lit_diffuse, lit_by_first_sun, lit_highlight));
 #else
-    vec3 light = shade_pixel(s, world_position, smooth_normal(), nearest_lamps);
+    vec3 light = shade_pixel(s, world_position, geometric_normal, object_lights);
 #endif
 #ifndef ADDED
     light += s.emissive;
 #endif
-    emit_through_fog(world_position, light, s.emissive * material.glow,
-                     mix(1.0, s.color.a, amounts.x) * tint.a, amounts.y);
+    write_fogged_color(world_position, light, s.emissive * material.glow,
+                       mix(1.0, s.color.a, draw_floats.x) * tint.a, draw_floats.y);
 #endif
 }
 #endif

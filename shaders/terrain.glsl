@@ -10,10 +10,10 @@
 #define BETWEEN in
 #endif
 BETWEEN vec3 world_position;
-BETWEEN vec2 own_position;
+BETWEEN vec2 local_position;
 flat BETWEEN mat3 to_world;
 flat BETWEEN mat4x3 mean_colors;
-flat BETWEEN uvec2 nearest_lamps;
+flat BETWEEN uvec2 object_lights;
 BETWEEN vec3 lit_diffuse, lit_by_first_sun, lit_normal;
 
 uniform sampler2D blend_map, slope_map, tint_map;
@@ -27,7 +27,7 @@ uniform sampler2D layer_map0, layer_map1, layer_map2, layer_map3;
 
 // GOURAUD shading reads each layer's mean colour, at the vertices, and only the first one's
 // pattern.
-#define LAYER_UV(n) (own_position * terrain.layer_colors[n].w)
+#define LAYER_UV(n) (local_position * terrain.layer_colors[n].w)
 #ifdef GOURAUD
 #define LAYER_TEXEL(map, n) textureLod(map, vec2(0.5), 20.0)
 #else
@@ -59,9 +59,9 @@ mat4x3 read_layers() {
 
 const int SIDE = 16;
 
-vec3 sample_at(ivec2 place) {
-    place = min(place, terrain.last_sample.xy);
-    return vec3(place.x, floor(texelFetch(height_map, place, 0).r * 65535.0 + 0.5), place.y);
+vec3 sample_at(ivec2 coord) {
+    coord = min(coord, terrain.last_sample.xy);
+    return vec3(coord.x, kiln_read_r16(height_map, coord), coord.y);
 }
 
 // kiln_terrain_vertex is its twin on the CPU.
@@ -73,24 +73,24 @@ vec3 patch_vertex() {
                   : grid.y == 0    ? edges.z
                   : grid.y == SIDE ? edges.w
                                    : area.w;
-    vec3 own = sample_at(ivec2(area.xy) + grid * int(area.z));
+    vec3 local = sample_at(ivec2(area.xy) + grid * int(area.z));
     vec3 even = sample_at(ivec2(area.xy) + (grid & ~1) * int(area.z));
-    return terrain.origin.xyz + terrain.scale.xyz * (even + (own - even) * morph);
+    return terrain.origin.xyz + terrain.scale.xyz * (even + (local - even) * morph);
 }
 
 void main() {
     mat4x3 world = instance_world();
-    vec3 own = patch_vertex(), position = world * vec4(own, 1.0);
+    vec3 local = patch_vertex(), position = world * vec4(local, 1.0);
     mat3 cofactors =
         mat3(cross(world[1], world[2]), cross(world[2], world[0]), cross(world[0], world[1]));
     cofactors *= sign(dot(world[0], cofactors[0]));
-    place_vertex(position);
+    project_vertex(position);
     world_position = position;
-    own_position = own.xz;
+    local_position = local.xz;
     to_world = cofactors;
-    nearest_lamps = instance_words(4).xy;
+    object_lights = instance_words(4).xy;
 #ifdef GOURAUD
-    vec2 uv = across_terrain(own.xz);
+    vec2 uv = terrain_uv(local.xz);
     float mip =
         log2(instance_row(3).z * float(textureSize(slope_map, 0).x) / float(terrain.last_sample.x));
     vec3 n = safe_normalize(cofactors * decode_slope(textureLod(slope_map, uv, mip))),
@@ -111,7 +111,7 @@ void main() {
 #ifdef FRAGMENT
 uniform sampler2D bump_map0, bump_map1, bump_map2, bump_map3;
 
-vec3 layers_bump(vec4 weights) {
+vec3 blend_normal_maps(vec4 weights) {
     mat4x2 bumps = mat4x2(vec2(0.5), vec2(0.5), vec2(0.5), vec2(0.5));
 #ifdef METALLIC_MAP
     bumps[0] = texture(bump_map0, LAYER_UV(0)).xy;
@@ -125,13 +125,14 @@ vec3 layers_bump(vec4 weights) {
 #ifdef OPACITY_MAP
     bumps[3] = texture(bump_map3, LAYER_UV(3)).xy;
 #endif
-    vec2 lean = bumps * weights * 2.0 - 1.0;
-    return vec3(lean.x, 0.0, -lean.y);
+    vec2 tilt = bumps * weights * 2.0 - 1.0;
+    return vec3(tilt.x, 0.0, -tilt.y);
 }
 
 void main() {
+    kiln_write_depth();
 #ifndef DEPTH_ONLY
-    vec2 uv = across_terrain(own_position);
+    vec2 uv = terrain_uv(local_position);
     vec4 weights = texture(blend_map, uv);
     weights /= max(dot(weights, vec4(1.0)), 1e-3);
 #ifdef GOURAUD
@@ -154,13 +155,13 @@ void main() {
 #elif defined(FLAT)
     vec3 n = cross(dFdx(world_position), dFdy(world_position));
     s.normal = safe_normalize(faceforward(n, -towards_eye(world_position), n));
-    vec3 light = shade_pixel(s, world_position, s.normal, nearest_lamps);
+    vec3 light = shade_pixel(s, world_position, s.normal, object_lights);
 #else
     vec3 slope = decode_slope(texture(slope_map, uv));
-    s.normal = safe_normalize(to_world * (slope + layers_bump(weights) * slope.y));
-    vec3 light = shade_pixel(s, world_position, safe_normalize(to_world * slope), nearest_lamps);
+    s.normal = safe_normalize(to_world * (slope + blend_normal_maps(weights) * slope.y));
+    vec3 light = shade_pixel(s, world_position, safe_normalize(to_world * slope), object_lights);
 #endif
-    emit_through_fog(world_position, light, vec3(0.0), 1.0, 1.0);
+    write_fogged_color(world_position, light, vec3(0.0), 1.0, 1.0);
 #endif
 }
 #endif

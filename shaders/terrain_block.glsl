@@ -12,6 +12,6 @@ terrain;
 uniform sampler2D height_map;
 
 // From metres to the texture coordinates of the terrain's maps.
-vec2 across_terrain(vec2 xz) {
+vec2 terrain_uv(vec2 xz) {
     return (xz - terrain.origin.xz) / (terrain.scale.xz * vec2(terrain.last_sample.xy));
 }

@@ -4,7 +4,7 @@
 
 #include <kiln/debug_view.h>
 
-enum { MAX_LAMPS = 255, MAX_NEAR_LAMPS = 8, MAX_SHADOW_LAYERS = 8, MAX_SHADOW_TILES = 48 };
+enum { MAX_LIGHTS = 255, MAX_OBJECT_LIGHTS = 8, MAX_SHADOW_LAYERS = 8, MAX_SHADOW_TILES = 48 };
 
 typedef struct view_block {
     float view_projection[16];
@@ -19,16 +19,16 @@ typedef struct view_block {
     kiln_vec4 clip_planes[KILN_CLIP_PLANES + 1]; // the last is a mirror's
 } view_block;
 
-typedef struct look_block {
+typedef struct environment_block {
     kiln_vec4 ambient[9];
     kiln_vec3 fog_color;
     float fog_sky;
     float fog_start, fog_slope, fog_density, fog_squared;
     float last_sky_mip, reflection_scale, unused[2];
     kiln_vec4 occlusion_origin, occlusion_scale, occlusion_cell;
-} look_block;
+} environment_block;
 
-typedef struct lamp_block {
+typedef struct light_block {
     kiln_vec3 position;
     float inverse_range_squared;
     kiln_vec3 direction;
@@ -37,7 +37,7 @@ typedef struct lamp_block {
     int32_t first_tile;
     float cone_scale, cone_offset;
     int32_t tile_count, unused;
-} lamp_block;
+} light_block;
 
 typedef struct tile_block {
     float to_map[16];
@@ -76,16 +76,16 @@ typedef struct material_block {
 } material_block;
 
 // One instance of a draw call.
-typedef struct instance_rows {
+typedef struct instance_data {
     kiln_affine world;
     kiln_vec4 tint; // a terrain patch's x, z, step and morph
     union {
-        uint8_t lamps[MAX_NEAR_LAMPS];
+        uint8_t lights[MAX_OBJECT_LIGHTS];
         float clock[2]; // an emitter's: seconds since it began, and since it stopped
     };
     uint32_t seed, unused;
     kiln_vec4 extra; // a patch's edge morphs, a volume's bias and side, an emitter's velocity
-} instance_rows;
+} instance_data;
 
 // What the deform shader writes for each vertex.
 typedef struct posed_vertex {
@@ -94,10 +94,10 @@ typedef struct posed_vertex {
     kiln_vec4 tangent;
 } posed_vertex;
 
-typedef struct line_end {
+typedef struct line_vertex {
     kiln_vec3 position;
     uint8_t color[4];
-} line_end;
+} line_vertex;
 
 static inline kiln_vec4 extend(kiln_vec3 v, float w) { return (kiln_vec4){v.x, v.y, v.z, w}; }
 

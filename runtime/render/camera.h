@@ -2,46 +2,43 @@
 #ifndef KILN_CAMERA_H
 #define KILN_CAMERA_H
 
+#include "runtime/device/device.h"
 #include "runtime/render/blocks.h"
 
 #include <kiln/math.h>
 
-typedef struct lens {
+typedef struct projection_desc {
     float half_width, half_height; // at distance 1, or everywhere if it is orthographic
     float near_plane, far_plane;   // a perspective one may have no far plane
     bool is_orthographic;
-} lens;
+} projection_desc;
 
 enum { NEAR_PLANE = 4, PLANE_COUNT = 6 };
 
 typedef struct camera {
     view_block block;
-    lens optics;
+    projection_desc projection;
     kiln_vec4 planes[PLANE_COUNT]; // what it sees has dot(xyz, point) + w >= 0
     uint32_t hidden_layers;
     bool is_mirrored;
 } camera;
 
-camera kiln_make_camera(kiln_vec3 eye, kiln_quat turn, lens optics);
-camera kiln_camera_of(const kiln_view *view, float aspect);
+camera kiln_make_camera(kiln_vec3 eye, kiln_quat rotation, projection_desc projection);
+camera kiln_make_view_camera(const kiln_view *view, float aspect);
 
 // What `seen` shows in a mirror, which is a plane with a unit normal towards the eye.
 camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror);
 
 // Whether it may see any of a box, or of all that the box passes on a way without end.
-bool kiln_camera_sees(const camera *eye, kiln_bounds box, kiln_vec3 way);
+bool kiln_frustum_intersects(const camera *eye, kiln_bounds box, kiln_vec3 direction);
 
 // Metres across a pixel, at a distance, in a picture of so many rows.
 float kiln_pixel_size(const camera *eye, float distance, uint32_t rows);
 
 kiln_vec4 kiln_to_clip(const camera *eye, kiln_vec3 point);
 
-// A view's part of a picture, in pixels from the bottom left.
-typedef struct pixel_box {
-    int x, y, width, height;
-} pixel_box;
-
-pixel_box kiln_viewport_box(kiln_rect viewport, uint32_t width, uint32_t height);
+// Converts a viewport in fractions from the top left to pixels from the bottom left.
+device_rect kiln_viewport_rect(kiln_rect viewport, uint32_t width, uint32_t height);
 
 static inline float distance_to_box(kiln_vec3 p, kiln_bounds box) {
     kiln_vec3 gap = {p.x - kiln_clamp(p.x, box.min.x, box.max.x),
@@ -50,11 +47,11 @@ static inline float distance_to_box(kiln_vec3 p, kiln_bounds box) {
     return sqrtf(kiln_dot(gap, gap));
 }
 
-static inline kiln_bounds box_round(kiln_vec3 centre, float radius) {
+static inline kiln_bounds bounds_around(kiln_vec3 centre, float radius) {
     return kiln_bounds_pad((kiln_bounds){centre, centre}, radius);
 }
 
-static inline float height_over(kiln_vec4 plane, kiln_vec3 p) {
+static inline float plane_distance(kiln_vec4 plane, kiln_vec3 p) {
     return plane.x * p.x + plane.y * p.y + plane.z * p.z + plane.w;
 }
 

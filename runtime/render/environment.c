@@ -1,17 +1,17 @@
 // The sky, the ambient light, the fog, and the ground of a model that is shown alone.
 #include "runtime/render/renderer.h"
 
-static const kiln_environment *environment_of(const kiln_frame *frame) {
+static const kiln_environment *get_environment(const kiln_frame *frame) {
     const kiln_asset *asset = frame->environment ? frame->environment->asset : NULL;
     if (!asset) return NULL;
     uint32_t index = asset->model.count ? asset->model.items->environment : 0;
     return index < asset->environments.count ? &asset->environments.items[index] : NULL;
 }
 
-static feature_set set_ambient(const kiln_frame *frame, look_block *block) {
+static feature_set set_ambient(const kiln_frame *frame, environment_block *block) {
     // The backdrop of shaders/environment.glsl, as a mean and a rise with height.
     static const kiln_vec3 studio[9] = {{0.27f, 0.29f, 0.33f}, {0.09f, 0.11f, 0.15f}};
-    const kiln_environment *sky = environment_of(frame);
+    const kiln_environment *sky = get_environment(frame);
     const kiln_vec3 *cube =
         frame->render_settings.ambient == KILN_AMBIENT_CUBE ? frame->render_settings.ambient_cube
         : frame->render_settings.ambient == KILN_AMBIENT_SKY_CUBE && sky ? sky->ambient_cube
@@ -27,7 +27,7 @@ static feature_set set_ambient(const kiln_frame *frame, look_block *block) {
            FEATURE_IF(sky && frame->render_settings.ambient != KILN_AMBIENT_CUBE, CUBEMAP);
 }
 
-static feature_set set_fog(const kiln_frame *frame, look_block *block) {
+static feature_set set_fog(const kiln_frame *frame, environment_block *block) {
     const kiln_fog *fog = &frame->render_settings.fog;
     block->fog_color = fog->color;
     block->fog_sky = kiln_clamp(fog->sky, 0, 1);
@@ -40,7 +40,7 @@ static feature_set set_fog(const kiln_frame *frame, look_block *block) {
            FEATURE_IF(fog->kind && fog->sky > 0 && frame->quality.shading != KILN_GOURAUD, SKY_FOG);
 }
 
-static feature_set set_occlusion(const kiln_gpu_asset *gpu, look_block *block) {
+static feature_set set_occlusion(const kiln_gpu_asset *gpu, environment_block *block) {
     if (!gpu || !gpu->asset || gpu->asset->occlusion.count == 0) return 0;
     const kiln_scene *record = gpu->asset->scene.items;
     kiln_vec3 size = kiln_subtract(record->occlusion_bounds.max, record->occlusion_bounds.min);
@@ -53,69 +53,67 @@ static feature_set set_occlusion(const kiln_gpu_asset *gpu, look_block *block) {
 }
 
 void kiln_upload_occlusion(kiln_gpu_asset *gpu) {
-    const GladGLContext *gl = &gpu->renderer->gl;
     const uint32_t *cells = gpu->asset->scene.items->occlusion_size;
-    gpu->field = kiln_make_texture(gl, GL_TEXTURE_3D);
-    gl->TexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, (GLsizei)cells[0], (GLsizei)cells[1],
-                   (GLsizei)cells[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, gpu->asset->occlusion.items);
+    device_texture_desc desc = {TEXTURE_3D,        FORMAT_RGBA8,
+                                .width = cells[0], .height = cells[1],
+                                .depth = cells[2], .data = gpu->asset->occlusion.items};
+    gpu->extra_texture = kiln_device_create_texture(gpu->renderer->device, &desc);
 }
 
-void kiln_set_look(kiln_renderer *renderer) {
+void kiln_set_environment(kiln_renderer *renderer) {
     const kiln_frame *frame = &renderer->frame;
-    look_block block = {0};
+    environment_block block = {0};
     renderer->features = set_ambient(frame, &block) | set_fog(frame, &block) |
                          set_occlusion(frame->occlusion, &block) |
                          FEATURE_IF(frame->quality.shading == KILN_GOURAUD, GOURAUD) |
                          FEATURE_IF(frame->quality.shading == KILN_FLAT, FLAT);
-    QUEUE_EACH(const kiln_light_desc, lamp, renderer->lamps) {
-        if (lamp->shadows == KILN_SHADOWS_MAP)
+    QUEUE_EACH(const kiln_light_desc, light, renderer->lights) {
+        if (light->shadows == KILN_SHADOWS_MAP)
             renderer->features |=
                 FEATURE(SHADOW_MAPS) | FEATURE_IF(!frame->quality.hard_shadows, SOFT_SHADOWS);
     }
-    kiln_set_block(renderer, BLOCK_LOOK, &block, sizeof block);
+    kiln_set_uniform_block(renderer, BLOCK_ENVIRONMENT, &block, sizeof block);
 }
 
 void kiln_bind_lighting(kiln_renderer *renderer) {
     const kiln_frame *frame = &renderer->frame;
-    gl_state *state = &renderer->state;
-    const kiln_environment *sky = environment_of(frame);
+    const kiln_environment *sky = get_environment(frame);
     if (sky)
-        kiln_bind_texture(state, UNIT_SKY, GL_TEXTURE_CUBE_MAP,
-                          frame->environment->textures[sky->prefiltered]);
+        kiln_device_bind_texture(renderer->device, UNIT_SKY,
+                                 frame->environment->textures[sky->prefiltered]);
     if (renderer->features & FEATURE(SHADOW_MAPS))
-        kiln_bind_texture(state, UNIT_SHADOW_MAPS, GL_TEXTURE_2D_ARRAY, renderer->shadows.texture);
+        kiln_device_bind_texture(renderer->device, UNIT_SHADOW_MAPS, renderer->shadows.texture);
     if (renderer->features & FEATURE(OCCLUSION_VOLUME))
-        kiln_bind_texture(state, UNIT_OCCLUSION, GL_TEXTURE_3D, frame->occlusion->field);
+        kiln_device_bind_texture(renderer->device, UNIT_OCCLUSION, frame->occlusion->extra_texture);
 }
 
-void kiln_draw_sky(kiln_renderer *renderer, const pass *how) {
-    gl_state *state = &renderer->state;
-    const kiln_environment *sky = environment_of(&renderer->frame);
+void kiln_draw_sky(kiln_renderer *renderer, const render_pass *pass) {
+    const kiln_environment *sky = get_environment(&renderer->frame);
     feature_set features =
-        (how->features & (FEATURE(AMBIENT_CUBE) | FEATURE(FOG) | FEATURE(GLOW))) |
+        (pass->features & (FEATURE(AMBIENT_CUBE) | FEATURE(FOG) | FEATURE(GLOW))) |
         FEATURE_IF(sky, CUBEMAP);
-    if (!kiln_use_program(renderer, PROGRAM_SKY, features, NULL)) return;
+    if (!kiln_apply_pipeline(renderer, PROGRAM_SKY, features, NULL,
+                             &(render_state){.depth_test = COMPARE_LESS_EQUAL}))
+        return;
     if (sky)
-        kiln_bind_texture(state, UNIT_SKY, GL_TEXTURE_CUBE_MAP,
-                          renderer->frame.environment->textures[sky->sky]);
-    kiln_set_raster(state, &(raster){.depth_test = GL_LEQUAL});
-    kiln_bind_vertex_array(state, renderer->empty_array);
-    kiln_draw_call(renderer, GL_TRIANGLES, 3, 0, 0, 1);
+        kiln_device_bind_texture(renderer->device, UNIT_SKY,
+                                 renderer->frame.environment->textures[sky->sky]);
+    kiln_draw_fullscreen_triangle(renderer);
     kiln_bind_lighting(renderer);
 }
 
-void kiln_draw_ground(kiln_renderer *renderer, const pass *how) {
+void kiln_draw_ground(kiln_renderer *renderer, const render_pass *pass) {
     kiln_ground ground = renderer->frame.ground;
+    render_state state = pass->state;
+    state.cull = CULL_BACK;
+    if (pass->kind == PASS_OPAQUE) state.blend = get_blend_state(BLEND_ALPHA);
     if (!(ground.radius > 0) ||
-        !kiln_use_program(renderer, PROGRAM_GROUND, how->features & ~FEATURE(GOURAUD), NULL))
+        !kiln_apply_pipeline(renderer, PROGRAM_GROUND, pass->features & ~FEATURE(GOURAUD), NULL,
+                             &state))
         return;
-    GLint call[4] = {0, kiln_lamp_call(renderer, how)};
-    kiln_nearest_lamps(renderer, how, box_round(ground.centre, ground.radius), (uint8_t *)&call[2]);
-    kiln_set_call(renderer, call, extend(ground.centre, ground.radius));
-    raster wanted = how->base;
-    wanted.cull = GL_BACK;
-    if (how->kind == PASS_OPAQUE) wanted.blend = BLEND_OVER;
-    kiln_set_raster(&renderer->state, &wanted);
-    kiln_bind_vertex_array(&renderer->state, renderer->empty_array);
-    kiln_draw_call(renderer, GL_TRIANGLE_STRIP, 4, 0, 0, 1);
+    int32_t ints[4] = {0, kiln_get_light_constant(renderer, pass)};
+    kiln_select_object_lights(renderer, pass, bounds_around(ground.centre, ground.radius),
+                              (uint8_t *)&ints[2]);
+    kiln_set_constants(renderer, ints, extend(ground.centre, ground.radius));
+    kiln_draw_quads(renderer, 1);
 }

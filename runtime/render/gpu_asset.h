@@ -1,80 +1,69 @@
-// What an upload leaves on the GPU.
+// The GPU resources of an uploaded asset.
 #ifndef KILN_GPU_ASSET_H
 #define KILN_GPU_ASSET_H
 
+#include "runtime/device/device.h"
+#include "runtime/render/bindings.h"
 #include "runtime/render/blocks.h"
-#include "runtime/render/gl_state.h"
 #include "runtime/shaders/source.h"
 
-// A buffer that shaders can also read by index.
-typedef struct gpu_buffer {
-    GLuint buffer, texture;
-} gpu_buffer;
-
 typedef struct gpu_material {
-    GLuint textures[KILN_SLOT_COUNT]; // 0 for an empty slot
-    GLuint buffer;                    // of its material_block
+    device_texture textures[KILN_SLOT_COUNT]; // with an id of 0 for an empty slot
+    device_buffer buffer;                     // holds its material_block, at `offset`
     uint32_t offset;
-    uint32_t serial; // tells it from all others, for sorting
+    uint32_t serial; // unique among all materials, for sorting
     feature_set features;
     kiln_blend blend;
     bool is_two_sided;
-    const char *shader; // or NULL
+    const char *shader; // custom GLSL, or NULL
     uint64_t shader_hash;
     const struct gpu_material *next_pass;
 } gpu_material;
 
 struct kiln_material_set {
     const kiln_gpu_asset *model;
-    GLuint buffer;
-    float reach; // the furthest that any of its shaders moves a vertex
-    bool glows;
+    device_buffer buffer;
+    float bounds_margin; // the furthest that any of its shaders moves a vertex
+    bool has_bloom;
     gpu_material materials[];
 };
 
 struct kiln_gpu_asset {
     kiln_renderer *renderer;
-    const kiln_asset *asset; // NULL for a canvas
+    const kiln_asset *asset; // NULL for a render target
     kiln_pose rest;
-    gpu_buffer vertices, deltas, shadow_faces;
-    GLuint indices, shadow_indices;
-    // A mesh_block for each mesh, as stored and as posed; a terrain_block; or each kiln_emitter.
-    GLuint blocks;
-    GLuint field; // a terrain's heights, or a scene's occlusion
-    GLuint *textures;
-    GLuint *vertex_arrays; // two for each mesh, as its blocks
-    GLuint shadow_array;
+    device_buffer vertices, deltas, shadow_faces, indices, shadow_indices;
+    device_buffer edge_indices; // created on demand, for a device that cannot draw wireframes
+    // Two mesh_blocks for each mesh (as stored, and as posed); a terrain_block; or the emitters.
+    device_buffer blocks;
+    // A terrain's heights, a scene's ambient occlusion volume, or a render target's colour.
+    device_texture extra_texture;
+    device_texture *textures;
+    device_vertex_array *vertex_arrays; // two for each mesh, in the order of its mesh_blocks
+    device_vertex_array shadow_array;
     kiln_material_set *materials;
-    GLuint framebuffer; // of a canvas
+    device_framebuffer framebuffer; // of a render target
     uint32_t width, height;
 };
 
-gpu_buffer kiln_make_buffer(const GladGLContext *gl, GLenum format, const void *data, size_t size);
-void kiln_delete_buffer(const GladGLContext *gl, gpu_buffer buffer);
+// Returns an id of 0 and sets `error` on failure.
+device_texture kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
+                                   const kiln_texture *texture, kiln_error *error);
 
-// Replaces all that a buffer holds, without waiting for draw calls that still read it.
-void kiln_fill_buffer(const GladGLContext *gl, GLuint buffer, const void *data, size_t size);
-void kiln_patch_buffer(const GladGLContext *gl, GLuint buffer, size_t offset, const void *data,
-                       size_t size);
+// The same for a texture asset that is referred to by name. It is uploaded once and reference
+// counted. Fails with an explanation if `source` is NULL.
+device_texture kiln_acquire_shared_texture(kiln_renderer *renderer, const kiln_asset_source *source,
+                                           const char *name, kiln_error *error);
+void kiln_release_shared_texture(kiln_renderer *renderer, device_texture texture);
 
-// A texture of one mip that is clamped, and is left bound to the active unit.
-GLuint kiln_make_texture(const GladGLContext *gl, GLenum kind);
+device_vertex_array kiln_create_mesh_vertex_array(const kiln_gpu_asset *gpu, const kiln_mesh *mesh,
+                                                  device_buffer indices);
 
-// 0, with an error, on failure.
-GLuint kiln_upload_texture(kiln_renderer *renderer, const kiln_asset *asset,
-                           const kiln_texture *texture, kiln_error *error);
-
-// The same for the asset that a reference names, counting its users. `source` may be NULL.
-GLuint kiln_share_texture(kiln_renderer *renderer, const kiln_asset_source *source,
-                          const char *name, kiln_error *error);
-void kiln_unshare_texture(kiln_renderer *renderer, GLuint name);
+// Creates `edge_indices` if it is missing. It has two indices for each edge of each triangle, so a
+// part's offset and count in it are twice those in `indices`.
+bool kiln_upload_edges(kiln_gpu_asset *gpu, kiln_error *error);
 
 bool kiln_upload_terrain(kiln_gpu_asset *gpu, kiln_error *error);
 void kiln_upload_occlusion(kiln_gpu_asset *gpu);
-
-// GL takes offsets into buffers as pointers.
-static inline const void *buffer_offset(size_t bytes) {
-    return (const void *)bytes; // NOLINT(performance-no-int-to-ptr)
-}
 
 #endif

@@ -3,25 +3,27 @@
 void kiln_draw_line(kiln_renderer *renderer, kiln_line line) {
     const uint8_t where_hidden = line.is_covered ? 0 : 140;
     if (!QUEUE_RESERVE(renderer, renderer->lines, 2)) return;
-    line_end end = {line.from,
-                    {(uint8_t)(line.color >> 16), (uint8_t)(line.color >> 8), (uint8_t)line.color,
-                     where_hidden}};
+    line_vertex end = {line.from,
+                       {(uint8_t)(line.color >> 16), (uint8_t)(line.color >> 8),
+                        (uint8_t)line.color, where_hidden}};
     renderer->lines.items[renderer->lines.count++] = end;
     end.position = line.to;
     renderer->lines.items[renderer->lines.count++] = end;
 }
 
-void kiln_draw_lines(kiln_renderer *renderer, const pass *how) {
-    if (!renderer->lines.count ||
-        !kiln_use_program(renderer, PROGRAM_LINES, how->features & FEATURE(GLOW), NULL))
-        return;
-    kiln_fill_buffer(&renderer->gl, renderer->line_buffer, renderer->lines.items,
-                     renderer->lines.count * sizeof(line_end));
-    kiln_bind_vertex_array(&renderer->state, renderer->line_array);
+// Draws the lines twice: where they are visible, and then where they are hidden.
+void kiln_draw_lines(kiln_renderer *renderer, const render_pass *pass) {
+    if (!renderer->lines.count) return;
+    kiln_device_replace_buffer(renderer->device, renderer->line_buffer, renderer->lines.items,
+                               renderer->lines.count * sizeof(line_vertex));
     for (int hidden = 0; hidden < 2; hidden++) {
-        kiln_set_call(renderer, (GLint[4]){0}, (kiln_vec4){(float)hidden, 0, 0, 0});
-        kiln_set_raster(&renderer->state, &(raster){.blend = BLEND_OVER,
-                                                    .depth_test = hidden ? GL_GREATER : GL_LEQUAL});
-        kiln_draw_call(renderer, GL_LINES, renderer->lines.count, 0, 0, 1);
+        render_state state = {.blend = get_blend_state(BLEND_ALPHA),
+                              .depth_test = hidden ? COMPARE_GREATER : COMPARE_LESS_EQUAL};
+        if (!kiln_apply_pipeline(renderer, PROGRAM_LINES, pass->features & FEATURE(GLOW), NULL,
+                                 &state))
+            return;
+        kiln_set_constants(renderer, (int32_t[4]){0}, (kiln_vec4){(float)hidden, 0, 0, 0});
+        kiln_draw_call(renderer, &(device_draw){renderer->line_array, PRIMITIVE_LINES,
+                                                (uint32_t)renderer->lines.count, .instances = 1});
     }
 }

@@ -3,7 +3,7 @@
 #include "formats/validate.h"
 #include "runtime/render/renderer.h"
 
-static material_block describe(const kiln_material *m) {
+static material_block make_material_block(const kiln_material *m) {
     material_block block = {
         .color = m->color,
         .specular = m->specular,
@@ -32,7 +32,7 @@ static material_block describe(const kiln_material *m) {
     return block;
 }
 
-static feature_set features_of(const kiln_material *values, const GLuint *textures) {
+static feature_set get_features(const kiln_material *values, const device_texture *textures) {
     feature_set features =
         FEATURE_IF(values->shading == KILN_SHADING_UNLIT, UNLIT) |
         FEATURE_IF(values->shading == KILN_SHADING_METAL_ROUGHNESS, METAL_ROUGHNESS) |
@@ -40,19 +40,19 @@ static feature_set features_of(const kiln_material *values, const GLuint *textur
         FEATURE_IF(values->blend == KILN_BLEND_CUTOUT, CUTOUT) |
         FEATURE_IF(values->flags & KILN_MATERIAL_VERTEX_COLOR, VERTEX_COLOR);
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
-        if (textures[slot])
+        if (textures[slot].id)
             features |= MAP_FEATURE(slot) | FEATURE_IF(values->maps[slot].uv_set, MORE_UVS);
     return features;
 }
 
 // A shader that the driver refuses is found here, and not in the middle of a frame.
-static bool take_shader(kiln_renderer *renderer, gpu_material *made, const char *text,
-                        kiln_error *error) {
+static bool set_custom_shader(kiln_renderer *renderer, gpu_material *result, const char *text,
+                              kiln_error *error) {
     if (!*text) return true;
-    made->shader = text;
-    made->shader_hash = kiln_checksum(text, strlen(text)) | 1;
-    return kiln_find_program(renderer, (shader_variant){PROGRAM_SURFACE, made->features, text},
-                             made->shader_hash, error);
+    result->shader = text;
+    result->shader_hash = kiln_checksum(text, strlen(text)) | 1;
+    return kiln_find_program(renderer, (shader_variant){PROGRAM_SURFACE, result->features, text},
+                             result->shader_hash, error);
 }
 
 static bool fill_material(kiln_material_set *set, uint32_t index,
@@ -60,19 +60,19 @@ static bool fill_material(kiln_material_set *set, uint32_t index,
     const kiln_gpu_asset *model = set->model, *owner = change->owner ? change->owner : model;
     kiln_renderer *renderer = model->renderer;
     const kiln_material *values = change->values;
-    gpu_material made = {.buffer = set->buffer,
-                         .offset =
-                             (uint32_t)(index * block_stride(renderer, sizeof(material_block))),
-                         .serial = renderer->material_serial++,
-                         .blend = values->blend,
-                         .is_two_sided = values->flags & KILN_MATERIAL_TWO_SIDED};
+    gpu_material result = {.buffer = set->buffer,
+                           .offset =
+                               (uint32_t)(index * block_stride(renderer, sizeof(material_block))),
+                           .serial = renderer->material_serial++,
+                           .blend = values->blend,
+                           .is_two_sided = values->flags & KILN_MATERIAL_TWO_SIDED};
     // The model's own passes come from this set, so that changes to them show. They are later
     // materials, so the chain ends.
     uint32_t own_next = model->asset->materials.items[index].next_pass;
     if (values->flags & KILN_MATERIAL_INHERITS_PASSES && own_next != KILN_NONE)
-        made.next_pass = &set->materials[own_next];
+        result.next_pass = &set->materials[own_next];
     if (values->next_pass != KILN_NONE)
-        made.next_pass =
+        result.next_pass =
             (owner == model && values->next_pass > index ? set : owner->materials)->materials +
             values->next_pass;
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
@@ -80,21 +80,21 @@ static bool fill_material(kiln_material_set *set, uint32_t index,
         uint32_t texture =
             (inherits ? &model->asset->materials.items[index] : values)->maps[slot].texture;
         if (texture != KILN_NONE)
-            made.textures[slot] = (inherits ? model : owner)->textures[texture];
+            result.textures[slot] = (inherits ? model : owner)->textures[texture];
     }
-    material_block block = describe(values);
+    material_block block = make_material_block(values);
     if (change->color_map) {
-        made.textures[KILN_SLOT_COLOR] = change->color_map->textures[0];
+        result.textures[KILN_SLOT_COLOR] = change->color_map->textures[0];
         block.maps[KILN_SLOT_COLOR].channel = (kiln_vec4){0};
     }
-    made.features = features_of(values, made.textures);
-    if (!take_shader(renderer, &made, kiln_string(owner->asset, values->shader), error))
+    result.features = get_features(values, result.textures);
+    if (!set_custom_shader(renderer, &result, kiln_string(owner->asset, values->shader), error))
         return false;
-    kiln_patch_buffer(&renderer->gl, set->buffer, made.offset, &block, sizeof block);
-    set->materials[index] = made;
-    set->reach = kiln_max(set->reach, values->bounds_margin);
+    kiln_device_update_buffer(renderer->device, set->buffer, result.offset, &block, sizeof block);
+    set->materials[index] = result;
+    set->bounds_margin = kiln_max(set->bounds_margin, values->bounds_margin);
     for (const kiln_material *m = values;; m = &owner->asset->materials.items[m->next_pass]) {
-        set->glows |= m->glow > 0 && (kiln_length(m->emissive) > 0 || m->shader);
+        set->has_bloom |= m->glow > 0 && (kiln_length(m->emissive) > 0 || m->shader);
         if (m->next_pass == KILN_NONE) break;
     }
     return true;
@@ -107,9 +107,10 @@ kiln_material_set *kiln_material_set_create(const kiln_gpu_asset *model, kiln_er
                                            sizeof *set + count * sizeof(gpu_material), error);
     if (!set) return NULL;
     set->model = model;
-    set->buffer = kiln_make_buffer(&renderer->gl, GL_NONE, NULL,
-                                   count * block_stride(renderer, sizeof(material_block)))
-                      .buffer;
+    set->buffer = kiln_device_create_buffer(
+        renderer->device,
+        &(device_buffer_desc){BUFFER_UNIFORMS,
+                              .size = count * block_stride(renderer, sizeof(material_block))});
     for (uint32_t i = 0; i < count; i++) {
         if (fill_material(set, i,
                           &(kiln_material_change){.values = &model->asset->materials.items[i]},
@@ -123,7 +124,7 @@ kiln_material_set *kiln_material_set_create(const kiln_gpu_asset *model, kiln_er
 
 void kiln_material_set_destroy(kiln_material_set *set) {
     if (!set) return;
-    set->model->renderer->gl.DeleteBuffers(1, &set->buffer);
+    kiln_device_destroy_buffer(set->model->renderer->device, set->buffer);
     kiln_release(set->model->renderer->options.allocator, set);
 }
 
@@ -131,14 +132,15 @@ bool kiln_change_material(kiln_material_set *set, uint32_t material,
                           const kiln_material_change *change, kiln_error *error) {
     const kiln_asset *model = set->model->asset,
                      *owner = change->owner ? change->owner->asset : model,
-                     *picture = change->color_map ? change->color_map->asset : NULL;
+                     *image = change->color_map ? change->color_map->asset : NULL;
     if (!model || material >= model->materials.count)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "the model has no material %u", material);
     if (!owner || !change->values || !kiln_is_valid_material(owner, change->values))
+        return kiln_fail(
+            error, KILN_ERROR_ARGUMENT,
+            "the material has an invalid value, or refers to something that its owner lacks");
+    if (image && image->header->kind != KILN_KIND_TEXTURE)
         return kiln_fail(error, KILN_ERROR_ARGUMENT,
-                         "the material has a bad value, or names what its owner lacks");
-    if (picture && picture->header->kind != KILN_KIND_TEXTURE)
-        return kiln_fail(error, KILN_ERROR_ARGUMENT,
-                         "a colour map must be a canvas or a flat texture");
+                         "a colour map must be a render target or a 2D texture");
     return fill_material(set, material, change, error);
 }

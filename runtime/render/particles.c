@@ -8,59 +8,61 @@ float kiln_effect_seconds(const kiln_asset *effect) {
     return longest;
 }
 
-static void draw_emitters(kiln_renderer *renderer, const pass *how, const entry *first,
-                          GLint first_row, GLsizei count) {
-    const feature_set heeded = FEATURE(CUBEMAP) | FEATURE(AMBIENT_CUBE) | FEATURE(FOG) |
-                               FEATURE(SKY_FOG) | FEATURE(GLOW) | FEATURE(CLIPPED);
-    gl_state *state = &renderer->state;
+static void draw_emitters(kiln_renderer *renderer, const render_pass *pass,
+                          const draw_packet *first, int32_t first_instance, uint32_t count) {
+    const feature_set relevant = FEATURE(CUBEMAP) | FEATURE(AMBIENT_CUBE) | FEATURE(FOG) |
+                                 FEATURE(SKY_FOG) | FEATURE(GLOW) | FEATURE(CLIPPED);
     const kiln_gpu_asset *gpu = first->source->gpu;
-    const kiln_emitter *emitter = first->thing;
+    const kiln_emitter *emitter = first->geometry;
     bool has_texture = emitter->texture != KILN_NONE;
-    if (!kiln_use_program(
-            renderer, PROGRAM_PARTICLES,
-            (how->features & heeded) | (has_texture ? MAP_FEATURE(KILN_SLOT_COLOR) : 0), NULL))
-        return;
-    kiln_set_call(renderer, (GLint[4]){first_row, kiln_lamp_call(renderer, how)}, (kiln_vec4){0});
-    raster wanted = how->base;
-    wanted.blend = BLEND_OVER;
-    kiln_set_raster(state, &wanted);
+    render_state state = pass->state;
+    state.blend = get_blend_state(BLEND_ALPHA);
+    feature_set features =
+        (pass->features & relevant) | (has_texture ? MAP_FEATURE(KILN_SLOT_COLOR) : 0);
+    if (!kiln_apply_pipeline(renderer, PROGRAM_PARTICLES, features, NULL, &state)) return;
+    kiln_set_constants(renderer,
+                       (int32_t[4]){first_instance, kiln_get_light_constant(renderer, pass)},
+                       (kiln_vec4){0});
     if (has_texture)
-        kiln_bind_texture(state, KILN_SLOT_COLOR, GL_TEXTURE_2D, gpu->textures[emitter->texture]);
-    kiln_bind_block(state, BLOCK_OBJECT, gpu->blocks,
-                    (size_t)(emitter - gpu->asset->emitters.items) *
-                        block_stride(renderer, sizeof *emitter),
-                    sizeof *emitter);
-    kiln_bind_vertex_array(state, renderer->empty_array);
-    kiln_draw_call(renderer, GL_TRIANGLES, (size_t)6 * emitter->count, 0, 0, count);
+        kiln_device_bind_texture(renderer->device, KILN_SLOT_COLOR,
+                                 gpu->textures[emitter->texture]);
+    kiln_device_bind_uniforms(renderer->device, BLOCK_OBJECT, gpu->blocks,
+                              (size_t)(emitter - gpu->asset->emitters.items) *
+                                  block_stride(renderer, sizeof *emitter),
+                              sizeof *emitter);
+    kiln_draw_call(renderer, &(device_draw){.count = 6 * emitter->count, .instances = count});
 }
 
 // False if it has no particles now. The shader repeats a stream every 256 lifetimes, so the clock
 // can wrap there with no jump, long before a float loses its precision.
-static bool read_clock(const effect_item *it, const kiln_emitter *emitter, float clock[2]) {
-    double seconds = it->age - emitter->delay, period = 256.0 * emitter->lifetime;
+static bool compute_emitter_clock(const effect_item *item, const kiln_emitter *emitter,
+                                  float clock[2]) {
+    double seconds = item->age - emitter->delay, period = 256.0 * emitter->lifetime;
     bool streams = emitter->emission == KILN_EMIT_STREAM;
     clock[0] = (float)(seconds < period ? seconds : period + fmod(seconds, period));
-    clock[1] = streams ? (float)fmax(it->age - it->stop_age, -1) : -1;
+    clock[1] = streams ? (float)fmax(item->age - item->stop_age, -1) : -1;
     return seconds >= 0 && (streams ? clock[1] : seconds) < emitter->lifetime;
 }
 
-void kiln_gather_particles(kiln_renderer *renderer, const pass *how) {
-    QUEUE_EACH(const effect_item, it, renderer->effects) {
-        const item *common = &it->common;
-        if (!kiln_pass_takes(renderer, how, common, common->bounds)) continue;
+void kiln_gather_particles(kiln_renderer *renderer, const render_pass *pass) {
+    QUEUE_EACH(const effect_item, item, renderer->effects) {
+        const draw_item *common = &item->common;
+        if (!kiln_pass_includes(renderer, pass, common, common->bounds)) continue;
         float distance =
-            kiln_dot(kiln_subtract(kiln_affine_column(&common->world, 3), how->eye->block.eye),
-                     how->eye->block.forward);
-        instance_rows rows = {.world = common->world,
+            kiln_dot(kiln_subtract(kiln_affine_column(&common->world, 3), pass->eye->block.eye),
+                     pass->eye->block.forward);
+        instance_data data = {.world = common->world,
                               .tint = common->tint,
-                              .seed = it->seed * 0x2C1B3C6Du,
-                              .extra = extend(it->velocity, 0)};
+                              .seed = item->seed * 0x2C1B3C6Du,
+                              .extra = extend(item->velocity, 0)};
         QUEUE_EACH(const kiln_emitter, emitter, common->gpu->asset->emitters) {
-            rows.seed += 0x297A2D39u;
-            entry *added = read_clock(it, emitter, rows.clock)
-                               ? kiln_add_entry(renderer, ~kiln_distance_rank(distance), 0)
-                               : NULL;
-            if (added) *added = (entry){draw_emitters, emitter, .source = common, .rows = rows};
+            data.seed += 0x297A2D39u;
+            draw_packet *added =
+                compute_emitter_clock(item, emitter, data.clock)
+                    ? kiln_add_packet(renderer, ~kiln_distance_sort_key(distance), 0)
+                    : NULL;
+            if (added)
+                *added = (draw_packet){draw_emitters, emitter, .source = common, .data = data};
         }
     }
 }

@@ -1,111 +1,107 @@
 // Compiling each variant of a shader when it is first needed, and again when its text changes.
 #include "formats/container.h"
 #include "runtime/render/renderer.h"
+#include "runtime/shaders/compat.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Drivers differ in their punctuation, but all start with a 0 and then the line.
-static void report_fault(const kiln_shader_file *files, const char *log, kiln_error *error) {
+static const device_binding BLOCK_BINDINGS[] = {
+    {"view_block", BLOCK_VIEW},
+    {"environment_block", BLOCK_ENVIRONMENT},
+    {"light_block", BLOCK_LIGHTS},
+    {"shadow_block", BLOCK_SHADOWS},
+    {"object_block", BLOCK_OBJECT},
+    {"material_block", BLOCK_MATERIAL},
+    // Shaders with a user's text have the names of release 0.1; see runtime/shaders/compat.c.
+    {"look_block", BLOCK_ENVIRONMENT},
+    {"lamp_block", BLOCK_LIGHTS},
+    {0}};
+
+static const device_binding CONSTANT_BINDINGS[] = {{"draw_ints", CONSTANT_INTS},
+                                                   {"draw_floats", CONSTANT_FLOATS},
+                                                   {"call", CONSTANT_INTS},
+                                                   {"amounts", CONSTANT_FLOATS},
+                                                   {0}};
+
+static const device_binding SAMPLER_BINDINGS[] = {{"color_map", KILN_SLOT_COLOR},
+                                                  {"normal_map", KILN_SLOT_NORMAL},
+                                                  {"specular_map", KILN_SLOT_SPECULAR},
+                                                  {"emissive_map", KILN_SLOT_EMISSIVE},
+                                                  {"metallic_map", KILN_SLOT_METALLIC},
+                                                  {"roughness_map", KILN_SLOT_ROUGHNESS},
+                                                  {"occlusion_map", KILN_SLOT_OCCLUSION},
+                                                  {"opacity_map", KILN_SLOT_OPACITY},
+                                                  {"reflection_map", KILN_SLOT_REFLECTION},
+                                                  {"displacement_map", KILN_SLOT_DISPLACEMENT},
+                                                  {"sky_map", UNIT_SKY},
+                                                  {"shadow_maps", UNIT_SHADOW_MAPS},
+                                                  {"occlusion_volume", UNIT_OCCLUSION},
+                                                  {"buffer_a", UNIT_BUFFER_A},
+                                                  {"buffer_b", UNIT_BUFFER_B},
+                                                  {"instances", UNIT_INSTANCES},
+                                                  {"tint_map", UNIT_TINT},
+                                                  {"blend_map", UNIT_BLEND},
+                                                  {"slope_map", UNIT_SLOPES},
+                                                  {"height_map", UNIT_HEIGHTS},
+                                                  {"layer_map0", 0},
+                                                  {"layer_map1", 1},
+                                                  {"layer_map2", 2},
+                                                  {"layer_map3", 3},
+                                                  {"bump_map0", 4},
+                                                  {"bump_map1", 5},
+                                                  {"bump_map2", 6},
+                                                  {"bump_map3", 7},
+                                                  {0}};
+
+static_assert((int)UNIT_COUNT <= DEVICE_TEXTURE_UNITS && (int)BLOCK_COUNT <= DEVICE_UNIFORM_BLOCKS,
+              "the device has too few slots");
+
+// Turns a driver's log into a message with the file and line. Drivers differ in their punctuation,
+// but all start with source string 0 and then the line number.
+static void report_compile_error(const kiln_shader_file *files, const char *log,
+                                 kiln_error *error) {
     char *rest;
     const char *after = log + strcspn(log, "0");
     unsigned long line = strtoul(after + strspn(after, "0:("), &rest, 10),
                   number = line / LINES_FOR_EACH_FILE;
     const char *name = number < MAX_SHADER_FILES && files[number].name ? files[number].name
                                                                        : "a material's shader";
-    kiln_fail(error, KILN_ERROR_DEVICE, "the driver refuses %s:%lu%.*s", name,
+    kiln_fail(error, KILN_ERROR_DEVICE, "the driver cannot compile %s:%lu%.*s", name,
               line % LINES_FOR_EACH_FILE, (int)strcspn(rest, "\n"), rest);
 }
 
-static bool attach_stage(const GladGLContext *gl, const kiln_shader_file *files, GLuint name,
-                         GLenum stage, shader_variant variant, kiln_error *error) {
-    shader_source source;
-    kiln_assemble_shader(files, variant, stage == GL_VERTEX_SHADER, &source);
-    GLuint shader = gl->CreateShader(stage);
-    GLint compiled = 0;
-    gl->ShaderSource(shader, source.count, source.pieces, source.lengths);
-    gl->CompileShader(shader);
-    gl->GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-    if (!compiled) {
-        char log[400] = "";
-        gl->GetShaderInfoLog(shader, sizeof log, NULL, log);
-        report_fault(files, log, error);
-    }
-    gl->AttachShader(name, shader);
-    gl->DeleteShader(shader);
-    return compiled;
+// The shader features that select the device's GLSL version and its fallbacks.
+static feature_set get_device_features(const device_features *has) {
+    return FEATURE_IF(has->glsl_es, KILN_GLSL_ES) |
+           FEATURE_IF(!has->texel_buffers, KILN_NO_TEXEL_BUFFERS) |
+           FEATURE_IF(!has->clip_distances, KILN_NO_CLIP_DISTANCES) |
+           FEATURE_IF(!has->r16_textures, KILN_NO_R16);
 }
 
-// 0, with an error, on failure.
-static GLuint link_program(const GladGLContext *gl, const kiln_shader_file *files,
-                           shader_variant variant, kiln_error *error) {
+// Returns an id of 0 and sets `error` on failure.
+static device_shader compile_variant(kiln_renderer *renderer, const kiln_shader_file *files,
+                                     shader_variant variant, kiln_error *error) {
     static const char *const captured[] = {"posed_position", "posed_normal", "posed_tangent"};
-    GLuint name = gl->CreateProgram();
-    GLint linked = 0;
-    if (attach_stage(gl, files, name, GL_VERTEX_SHADER, variant, error) &&
-        attach_stage(gl, files, name, GL_FRAGMENT_SHADER, variant, error)) {
-        if (variant.kind == PROGRAM_DEFORM)
-            gl->TransformFeedbackVaryings(name, 3, captured, GL_INTERLEAVED_ATTRIBS);
-        gl->LinkProgram(name);
-        gl->GetProgramiv(name, GL_LINK_STATUS, &linked);
-        if (linked) return name;
-        char log[400] = "";
-        gl->GetProgramInfoLog(name, sizeof log, NULL, log);
+    variant.features |= get_device_features(&renderer->device_features);
+    shader_source vertex, fragment;
+    kiln_assemble_shader(files, variant, true, &vertex);
+    kiln_assemble_shader(files, variant, false, &fragment);
+    device_shader_desc desc = {.vertex = {vertex.pieces, vertex.lengths, vertex.count},
+                               .fragment = {fragment.pieces, fragment.lengths, fragment.count},
+                               .blocks = BLOCK_BINDINGS,
+                               .samplers = SAMPLER_BINDINGS,
+                               .constants = CONSTANT_BINDINGS,
+                               .captured = captured,
+                               .captured_count = variant.kind == PROGRAM_DEFORM ? 3 : 0};
+    device_shader_log log;
+    device_shader shader = kiln_device_create_shader(renderer->device, &desc, &log);
+    if (log.is_link_error)
         kiln_fail(error, KILN_ERROR_DEVICE, "the driver cannot link %s: %s",
-                  kiln_program_file(variant.kind), log);
-    }
-    gl->DeleteProgram(name);
-    return 0;
-}
-
-static void bind_sampler(const GladGLContext *gl, GLuint name, const char *sampler, GLint unit) {
-    GLint location = gl->GetUniformLocation(name, sampler);
-    if (location >= 0) gl->Uniform1i(location, unit);
-}
-
-// GLSL 3.30 cannot say where a block or a sampler is bound.
-static void adopt(kiln_renderer *renderer, program *p, GLuint name) {
-    static const char *const blocks[BLOCK_COUNT] = {
-        "view_block", "look_block", "lamp_block", "shadow_block", "object_block", "material_block"};
-    static const struct {
-        const char *name;
-        GLint unit;
-    } samplers[] = {{"sky_map", UNIT_SKY},
-                    {"shadow_maps", UNIT_SHADOW_MAPS},
-                    {"occlusion_volume", UNIT_OCCLUSION},
-                    {"buffer_a", UNIT_BUFFER_A},
-                    {"buffer_b", UNIT_BUFFER_B},
-                    {"instances", UNIT_INSTANCES},
-                    {"tint_map", UNIT_TINT},
-                    {"blend_map", UNIT_BLEND},
-                    {"slope_map", UNIT_SLOPES},
-                    {"height_map", UNIT_HEIGHTS},
-                    {"layer_map0", 0},
-                    {"layer_map1", 1},
-                    {"layer_map2", 2},
-                    {"layer_map3", 3},
-                    {"bump_map0", 4},
-                    {"bump_map1", 5},
-                    {"bump_map2", 6},
-                    {"bump_map3", 7}};
-    const GladGLContext *gl = &renderer->gl;
-    *p = (program){p->variant, p->custom_hash, name,
-                   .call_location = gl->GetUniformLocation(name, "call"),
-                   .amounts_location = gl->GetUniformLocation(name, "amounts")};
-    for (GLuint i = 0; i < BLOCK_COUNT; i++) {
-        GLuint index = gl->GetUniformBlockIndex(name, blocks[i]);
-        if (index != GL_INVALID_INDEX) gl->UniformBlockBinding(name, index, i);
-    }
-    renderer->state.program = name;
-    gl->UseProgram(name);
-    for (size_t i = 0; i < sizeof samplers / sizeof *samplers; i++)
-        bind_sampler(gl, name, samplers[i].name, samplers[i].unit);
-    for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
-        char sampler[32];
-        snprintf(sampler, sizeof sampler, "%s_map", kiln_slot_name(slot));
-        bind_sampler(gl, name, sampler, (GLint)slot);
-    }
+                  kiln_program_file(variant.kind), log.text);
+    else if (!shader.id)
+        report_compile_error(files, log.text, error);
+    return shader;
 }
 
 static char *copy_text(const kiln_renderer *renderer, const char *text, kiln_error *error) {
@@ -125,37 +121,28 @@ program *kiln_find_program(kiln_renderer *renderer, shader_variant variant, uint
         kiln_fail(error, KILN_ERROR_MEMORY, "out of memory");
         return NULL;
     }
-    GLuint name = link_program(&renderer->gl, renderer->shader_files, variant, error);
-    if (!name ||
+    device_shader shader = compile_variant(renderer, renderer->shader_files, variant, error);
+    if (!shader.id ||
         (variant.custom && !(variant.custom = copy_text(renderer, variant.custom, error)))) {
-        renderer->gl.DeleteProgram(name);
+        kiln_device_destroy_shader(renderer->device, &shader);
         return NULL;
     }
-    program *made = &renderer->programs.items[renderer->programs.count++];
-    *made = (program){.variant = variant, .custom_hash = custom_hash};
-    adopt(renderer, made, name);
-    return made;
+    program *added = &renderer->programs.items[renderer->programs.count++];
+    *added = (program){variant, custom_hash, .shader = shader};
+    return added;
 }
 
-bool kiln_use_program(kiln_renderer *renderer, program_kind kind, feature_set features,
-                      const gpu_material *material) {
-    if (renderer->fault.code != KILN_OK) return false;
+bool kiln_apply_pipeline(kiln_renderer *renderer, program_kind kind, feature_set features,
+                         const gpu_material *material, const render_state *state) {
+    if (renderer->error.code != KILN_OK) return false;
+    features |=
+        FEATURE_IF(state->clamps_depth && !renderer->device_features.depth_clamp, KILN_CLAMP_DEPTH);
     renderer->current = kiln_find_program(
         renderer, (shader_variant){kind, features, material ? material->shader : NULL},
-        material ? material->shader_hash : 0, &renderer->fault);
-    if (renderer->current) kiln_bind_program(&renderer->state, renderer->current->name);
+        material ? material->shader_hash : 0, &renderer->error);
+    if (renderer->current)
+        kiln_device_apply_pipeline(renderer->device, &renderer->current->shader, state);
     return renderer->current;
-}
-
-void kiln_set_call(kiln_renderer *renderer, const GLint call[4], kiln_vec4 amounts) {
-    program *p = renderer->current;
-    if (p->call_location >= 0 && memcmp(p->call, call, sizeof p->call) != 0)
-        renderer->gl.Uniform4iv(p->call_location, 1, memcpy(p->call, call, sizeof p->call));
-    kiln_vec4 was = p->amounts;
-    p->amounts = amounts;
-    if (p->amounts_location >= 0 &&
-        (was.x != amounts.x || was.y != amounts.y || was.z != amounts.z || was.w != amounts.w))
-        renderer->gl.Uniform4f(p->amounts_location, amounts.x, amounts.y, amounts.z, amounts.w);
 }
 
 // Those of `files` that are neither Kiln's own nor in `kept`.
@@ -171,36 +158,39 @@ bool kiln_reload_shaders(kiln_renderer *renderer,
                          kiln_error *error) {
     kiln_shader_file files[MAX_SHADER_FILES];
     memcpy(files, renderer->shader_files, sizeof files);
-    bool works = true;
-    uint64_t digest = 0;
-    for (kiln_shader_file *file = files; file->name && works; file++) {
-        const char *text = read(context, file->name);
-        if (text) digest = digest * 31 + kiln_checksum(text, strlen(text));
+    bool succeeded = true;
+    uint64_t hash = 0;
+    for (kiln_shader_file *file = files; file->name && succeeded; file++) {
+        const char *text = read(context, file->name),
+                   *old_name = kiln_get_old_shader_file_name(file->name);
+        if (!text && old_name) text = read(context, old_name);
+        if (text) hash = hash * 31 + kiln_checksum(text, strlen(text));
         if (text && strcmp(text, file->text) != 0)
-            works = (file->text = copy_text(renderer, text, error));
+            succeeded = (file->text = copy_text(renderer, text, error));
     }
-    if (works && digest == renderer->shaders_tried) {
+    if (succeeded && hash == renderer->last_reload_hash) {
         release_texts(renderer, files, renderer->shader_files);
         return true;
     }
-    renderer->shaders_tried = digest;
+    renderer->last_reload_hash = hash;
     QUEUE_EACH(program, p, renderer->programs) {
-        p->replacement = works ? link_program(&renderer->gl, files, p->variant, error) : 0;
-        works = p->replacement;
+        p->replacement =
+            succeeded ? compile_variant(renderer, files, p->variant, error) : (device_shader){0};
+        succeeded = p->replacement.id;
     }
     QUEUE_EACH(program, p, renderer->programs) {
-        renderer->gl.DeleteProgram(works ? p->name : p->replacement);
-        if (works) adopt(renderer, p, p->replacement);
+        kiln_device_destroy_shader(renderer->device, succeeded ? &p->shader : &p->replacement);
+        if (succeeded) p->shader = p->replacement;
     }
-    release_texts(renderer, works ? renderer->shader_files : files,
-                  works ? files : renderer->shader_files);
-    if (works) memcpy(renderer->shader_files, files, sizeof files);
-    return works;
+    release_texts(renderer, succeeded ? renderer->shader_files : files,
+                  succeeded ? files : renderer->shader_files);
+    if (succeeded) memcpy(renderer->shader_files, files, sizeof files);
+    return succeeded;
 }
 
-void kiln_delete_programs(kiln_renderer *renderer) {
+void kiln_destroy_programs(kiln_renderer *renderer) {
     QUEUE_EACH(program, p, renderer->programs) {
-        renderer->gl.DeleteProgram(p->name);
+        kiln_device_destroy_shader(renderer->device, &p->shader);
         kiln_release(renderer->options.allocator, (void *)p->variant.custom);
     }
     release_texts(renderer, renderer->shader_files, kiln_shader_files);

@@ -1,7 +1,7 @@
-// What the renderer's files share.
+// The renderer's internal types, and the functions that its files share.
 //
-// The kiln_draw functions queue items. For each view, a pass gathers what it needs of them into
-// entries, sorts those, and draws each run of like entries with one call.
+// The kiln_draw functions queue draw items. For each view, each render pass turns the items that it
+// needs into draw packets, sorts them, and draws each batch of packets with one instanced call.
 #ifndef KILN_RENDERER_H
 #define KILN_RENDERER_H
 
@@ -9,273 +9,294 @@
 #include "runtime/core/allocator.h"
 #include "runtime/render/camera.h"
 #include "runtime/render/gpu_asset.h"
-#include "runtime/render/targets.h"
+#include "runtime/render/render_targets.h"
 
 #include <kiln/mesh.h>
 #include <kiln/sprite.h>
 #include <kiln/terrain.h>
 
+// A growable array that keeps its capacity from frame to frame.
 #define QUEUE(type)                                                                                \
     struct {                                                                                       \
         type *items;                                                                               \
         size_t count, capacity;                                                                    \
     }
 
-// Room for `extra` more, or false with the renderer's fault set.
+// Makes space for `extra` more items. Returns false, with the frame's error set, on failure.
 #define QUEUE_RESERVE(renderer, queue, extra)                                                      \
     ((queue).capacity - (queue).count >= (size_t)(extra) ||                                        \
-     kiln_grow(renderer, (void **)&(queue).items, &(queue).capacity, (queue).count, extra,         \
-               sizeof *(queue).items))
+     kiln_grow_queue(renderer, (void **)&(queue).items, &(queue).capacity, (queue).count, extra,   \
+                     sizeof *(queue).items))
 #define QUEUE_PUSH(renderer, queue, ...)                                                           \
     (QUEUE_RESERVE(renderer, queue, 1) ? (void)((queue).items[(queue).count++] = (__VA_ARGS__))    \
                                        : (void)0)
 #define QUEUE_EACH(type, item, queue)                                                              \
     for (type *item = (queue).items; item && item != (queue).items + (queue).count; item++)
-bool kiln_grow(kiln_renderer *renderer, void **items, size_t *capacity, size_t count, size_t extra,
-               size_t size);
+bool kiln_grow_queue(kiln_renderer *renderer, void **items, size_t *capacity, size_t count,
+                     size_t extra, size_t size);
 
-// One instance of one drawing of a model, or one drawing of a terrain or an effect.
-typedef struct item {
+// A queued mesh instance, terrain or particle effect.
+typedef struct draw_item {
     const kiln_gpu_asset *gpu;
-    kiln_affine world;  // of a rigid mesh, and otherwise of the asset
-    kiln_bounds bounds; // in the world
+    kiln_affine world;  // the transform of a rigid mesh, and otherwise of the whole asset
+    kiln_bounds bounds; // in world space
     kiln_vec4 tint;
     uint32_t layers;
     bool is_mirrored, casts_shadow;
-} item;
+} draw_item;
 
 typedef struct mesh_item {
-    item common;
+    draw_item common;
     const kiln_instance *instance;
     const kiln_mesh *mesh;
     const kiln_pose *pose;
     const kiln_material_set *materials;
-    float stretch; // from the mesh's units to the world's
+    float max_scale; // from the mesh's units to the world's
     uint32_t forced_lod;
-    size_t first_posed; // in the buffer of posed vertices
+    size_t first_posed; // its first vertex in the buffer of posed vertices
     bool is_deformed, has_been_posed;
 } mesh_item;
 
 typedef struct effect_item {
-    item common;
+    draw_item common;
     double age, stop_age;
     kiln_vec3 velocity;
     uint32_t seed;
 } effect_item;
 
-// How a pass draws. All passes of a view choose levels of detail as its own camera does, so that
-// they agree on every surface.
+// All passes of a view select LODs from the view's own camera, so they draw the same triangles.
 typedef enum pass_kind {
-    PASS_DEPTH,   // the casters of a shadow map
-    PASS_OPAQUE,  // with all light but that of the lamps that have volumes
-    PASS_ADDED,   // the opaque surfaces again, with one of those
-    PASS_BLENDED, // with all light
-    PASS_VOLUMES, // of one lamp
-    PASS_WIRE,
+    PASS_DEPTH,          // the casters of a shadow map
+    PASS_OPAQUE,         // lit by everything except the lights that have shadow volumes
+    PASS_ADDITIVE_LIGHT, // the opaque surfaces again, lit by one of those lights
+    PASS_BLENDED,        // alpha-blended surfaces, lit by everything
+    PASS_VOLUMES,        // the shadow volumes of one light
+    PASS_WIREFRAME,
 } pass_kind;
 
-typedef struct pass {
+typedef struct render_pass {
     pass_kind kind;
     const camera *eye;
-    uint32_t lamp; // of the view's, for PASS_ADDED and PASS_VOLUMES
+    uint32_t light; // an index into view_lights, for PASS_ADDITIVE_LIGHT and PASS_VOLUMES
     feature_set features;
-    raster base;
-} pass;
+    render_state state; // each draw call starts from this
+} render_pass;
 
-typedef struct entry entry;
+// Shaders write premultiplied alpha.
+typedef enum blend_mode { BLEND_NONE, BLEND_ALPHA, BLEND_ADD, BLEND_MULTIPLY } blend_mode;
 
-// Draws `count` entries that are alike, whose rows start at `first_row`.
-typedef void entry_drawer(kiln_renderer *renderer, const pass *how, const entry *first,
-                          GLint first_row, GLsizei count);
+static inline blend_state get_blend_state(blend_mode mode) {
+    return (blend_state){mode != BLEND_NONE, mode == BLEND_MULTIPLY ? FACTOR_DST_COLOR : FACTOR_ONE,
+                         mode == BLEND_ADD ? FACTOR_ONE : FACTOR_ONE_MINUS_SRC_ALPHA, BLEND_OP_ADD};
+}
 
-// Entries are alike if all from `draw` to `variety` is the same.
-struct entry {
-    entry_drawer *draw;
-    const void *thing; // a part, a shadow mesh, a terrain or an emitter
+typedef struct draw_packet draw_packet;
+
+// Draws a batch of `count` packets, whose data starts at `first_instance` in the instance buffer.
+typedef void packet_draw_function(kiln_renderer *renderer, const render_pass *pass,
+                                  const draw_packet *first, int32_t first_instance, uint32_t count);
+
+// One instance of a draw call. Packets share a batch if `draw` to `batch_key` are all equal.
+struct draw_packet {
+    packet_draw_function *draw;
+    const void *geometry; // a submesh, a shadow mesh, a terrain, an emitter or a sprite's image
     const gpu_material *material;
-    size_t variety;
-    const item *source;
-    instance_rows rows;
+    size_t batch_key;
+    const draw_item *source;
+    instance_data data;
 };
 
-// Where an entry comes in its pass.
-typedef struct rank {
+typedef struct sort_key {
     uint64_t major, minor;
-    size_t entry;
-} rank;
+    size_t packet;
+} sort_key;
 
+// A compiled shader variant.
 typedef struct program {
-    shader_variant variant; // with a copy of the custom text
+    shader_variant variant; // owns a copy of the custom text
     uint64_t custom_hash;
-    GLuint name, replacement;
-    GLint call_location, amounts_location;
-    GLint call[4]; // as last set
-    kiln_vec4 amounts;
+    device_shader shader;
+    device_shader replacement; // during a reload
 } program;
 
-// The lamps that a view sees: the directional ones first, and last of those the ones with volumes.
-typedef struct view_lamps {
-    lamp_block blocks[MAX_LAMPS];
-    const kiln_light_desc *lamps[MAX_LAMPS];
-    uint32_t count, sun_count, plain_sun_count;
-} view_lamps;
+// The lights that affect a view. Directional lights come first, and those of them that have shadow
+// volumes come after the first `base_directional_count`.
+typedef struct view_lights {
+    light_block blocks[MAX_LIGHTS];
+    const kiln_light_desc *lights[MAX_LIGHTS];
+    uint32_t count, directional_count, base_directional_count;
+} view_lights;
 
 typedef struct shadow_maps {
-    GLuint texture, framebuffers[MAX_SHADOW_LAYERS];
+    device_texture texture;
+    device_framebuffer framebuffers[MAX_SHADOW_LAYERS];
     uint32_t side, layer_count;
 } shadow_maps;
 
 typedef struct kiln_shared_texture kiln_shared_texture;
 
 struct kiln_renderer {
-    GladGLContext gl;
-    gl_state state;
+    render_device *device;
     kiln_renderer_options options;
-    kiln_device_caps device;
-    size_t block_alignment;
+    kiln_device_caps caps;
+    device_features device_features;
     uint32_t material_serial;
     kiln_shared_texture *shared_textures;
 
-    kiln_shader_file shader_files[MAX_SHADER_FILES]; // a text that is not Kiln's own is allocated
-    uint64_t shaders_tried; // a digest of the texts that the last reload was given
+    kiln_shader_file shader_files[MAX_SHADER_FILES]; // owns the texts that were reloaded
+    uint64_t last_reload_hash;
     QUEUE(program) programs;
     program *current;
 
-    GLuint blocks[BLOCK_OBJECT], empty_array, line_array, line_buffer, patch_array, patch_indices;
-    gpu_buffer palette, posed, instances;
+    device_buffer blocks[BLOCK_OBJECT], line_buffer, patch_indices, palette, posed, instances;
+    device_vertex_array line_array, patch_array;
     size_t posed_capacity;
-    QUEUE(target) targets;
-    target final;
+    QUEUE(render_target) targets;
+    render_target final; // the finished sRGB image
     shadow_maps shadows;
 
-    // The frame.
+    // The current frame.
     kiln_frame frame; // with its defaults filled in
-    kiln_debug_view inspection;
+    kiln_debug_view debug_view;
     QUEUE(kiln_view) views;
     QUEUE(mesh_item) meshes;
-    QUEUE(item) terrains;
+    QUEUE(draw_item) terrains;
     QUEUE(effect_item) effects;
-    QUEUE(kiln_light_desc) lamps;
-    QUEUE(line_end) lines;
-    QUEUE(kiln_texture_preview) pictures;
+    QUEUE(kiln_light_desc) lights;
+    QUEUE(line_vertex) lines;
+    QUEUE(kiln_texture_preview) previews;
     QUEUE(kiln_sprite) sprites;
-    feature_set features; // that all lit programs share
+    feature_set features; // shared by all lit programs
     uint64_t frame_number;
-    bool has_glow;
-    kiln_frame_stats counts, last_counts;
-    kiln_error fault; // the frame's first
+    bool has_bloom;
+    kiln_frame_stats stats, last_stats;
+    kiln_error error; // the first of the frame
 
-    // The view.
+    // The current view.
     camera eye;
-    uint32_t rows; // of its picture
-    view_lamps lit;
+    uint32_t view_height;      // in pixels
+    device_texture reflection; // the planar reflection for water, if it has an id
+    view_lights view_lights;
 
-    // The pass.
-    QUEUE(entry) entries;
-    QUEUE(rank) ranks, spare_ranks;
-    QUEUE(instance_rows) sorted_rows;
+    // The current pass.
+    QUEUE(draw_packet) packets;
+    QUEUE(sort_key) sort_keys, spare_keys;
+    QUEUE(instance_data) sorted_instances;
     QUEUE(kiln_vec4) palette_rows;
     QUEUE(kiln_terrain_patch) patches;
 };
 
-// Where to report a fault in a frame: NULL once there has been one.
-kiln_error *kiln_frame_fault(kiln_renderer *renderer);
+// Where to report an error in a frame. Returns NULL after the first, so that the first is kept.
+kiln_error *kiln_frame_error(kiln_renderer *renderer);
 
-// The distance from one block to the next in a buffer of them.
+// The distance between consecutive uniform blocks of this size in a buffer.
 static inline size_t block_stride(const kiln_renderer *renderer, size_t size) {
-    return (size + renderer->block_alignment - 1) / renderer->block_alignment *
-           renderer->block_alignment;
+    size_t alignment = renderer->device_features.uniform_alignment;
+    return (size + alignment - 1) / alignment * alignment;
 }
 
-// Fills one of the renderer's own blocks, and binds it.
-void kiln_set_block(kiln_renderer *renderer, GLuint block, const void *data, size_t size);
+// Fills one of the renderer's own uniform blocks, and binds it.
+void kiln_set_uniform_block(kiln_renderer *renderer, uint32_t block, const void *data, size_t size);
 
 // ---- programs.c
 
-// Compiles it if this is its first use. NULL, with an error, if the driver refuses it.
+// Compiles the variant on its first use. Returns NULL and sets `error` if it does not compile.
 program *kiln_find_program(kiln_renderer *renderer, shader_variant variant, uint64_t custom_hash,
                            kiln_error *error);
 
-// `material` may be NULL. False, with the fault set, on failure.
-bool kiln_use_program(kiln_renderer *renderer, program_kind kind, feature_set features,
-                      const gpu_material *material);
+// Makes a shader variant and a render state current. `material` supplies a custom shader, and may
+// be NULL. Returns false if the frame has an error.
+bool kiln_apply_pipeline(kiln_renderer *renderer, program_kind kind, feature_set features,
+                         const gpu_material *material, const render_state *state);
 
-// Sets the uniforms of those names in the program that is in use.
-void kiln_set_call(kiln_renderer *renderer, const GLint call[4], kiln_vec4 amounts);
-void kiln_delete_programs(kiln_renderer *renderer);
+// Sets the uniforms `draw_ints` and `draw_floats` of the current shader.
+static inline void kiln_set_constants(kiln_renderer *renderer, const int32_t ints[4],
+                                      kiln_vec4 floats) {
+    kiln_device_set_constants(renderer->device, &renderer->current->shader, ints, floats);
+}
+
+void kiln_destroy_programs(kiln_renderer *renderer);
 
 // ---- batches.c
 
-// Adds an entry to the pass, for the caller to fill in. NULL if there is no memory.
-entry *kiln_add_entry(kiln_renderer *renderer, uint64_t major, uint64_t minor);
+// Adds a packet to the pass, for the caller to fill in. Returns NULL if memory runs out.
+draw_packet *kiln_add_packet(kiln_renderer *renderer, uint64_t major, uint64_t minor);
 
-// Draws the entries in the order of their ranks, and empties the pass.
-void kiln_draw_entries(kiln_renderer *renderer, const pass *how);
+// Draws the pass's packets in the order of their sort keys, and removes them.
+void kiln_draw_packets(kiln_renderer *renderer, const render_pass *pass);
 
-// Of the bound vertex array. `index_size` is 0 for vertices in their own order.
-void kiln_draw_call(kiln_renderer *renderer, GLenum mode, size_t count, uint32_t index_size,
-                    size_t offset, GLsizei instances);
+// Issues a draw call, and counts it in the frame's statistics.
+void kiln_draw_call(kiln_renderer *renderer, const device_draw *draw);
 
-// A rank that rises with a distance.
-uint32_t kiln_distance_rank(float distance);
+// Draw calls for shaders that compute their corners from the vertex index.
+void kiln_draw_fullscreen_triangle(kiln_renderer *renderer);
+void kiln_draw_quads(kiln_renderer *renderer, uint32_t count);
 
-// ---- Each of these adds entries to a pass.
+// A sort key that increases with distance.
+uint32_t kiln_distance_sort_key(float distance);
 
-void kiln_gather_surfaces(kiln_renderer *renderer, const pass *how);
-void kiln_gather_terrains(kiln_renderer *renderer, const pass *how);
-void kiln_gather_volumes(kiln_renderer *renderer, const pass *how);
-void kiln_gather_particles(kiln_renderer *renderer, const pass *how);
+// ---- Each of these adds draw packets to a pass.
 
-// Whether a pass has any use for an item, or for the part of it in `box`.
-bool kiln_pass_takes(const kiln_renderer *renderer, const pass *how, const item *it,
-                     kiln_bounds box);
+void kiln_gather_surfaces(kiln_renderer *renderer, const render_pass *pass);
+void kiln_gather_terrains(kiln_renderer *renderer, const render_pass *pass);
+void kiln_gather_volumes(kiln_renderer *renderer, const render_pass *pass);
+void kiln_gather_particles(kiln_renderer *renderer, const render_pass *pass);
+void kiln_gather_water(kiln_renderer *renderer, const render_pass *pass);
 
-const kiln_lod *kiln_choose_lod(const kiln_renderer *renderer, const mesh_item *it);
+// ---- items.c
+
+// Culls an item, or the part of it in `box`, by layer, by light range and by frustum.
+bool kiln_pass_includes(const kiln_renderer *renderer, const render_pass *pass,
+                        const draw_item *item, kiln_bounds box);
+
+const kiln_lod *kiln_select_lod(const kiln_renderer *renderer, const mesh_item *item);
 
 // ---- deform.c
 
-// Gives each deformed item its place in the buffer of posed vertices.
-void kiln_place_posed_vertices(kiln_renderer *renderer);
+// Gives each skinned or morphed item a range in the buffer of posed vertices.
+void kiln_allocate_posed_vertices(kiln_renderer *renderer);
 
-// Skins and morphs an item, if it needs that and has not had it in this frame.
-void kiln_deform(kiln_renderer *renderer, mesh_item *it);
+// Skins and morphs an item, at most once in a frame.
+void kiln_deform(kiln_renderer *renderer, mesh_item *item);
 
-// Binds the mesh_block of a mesh as it is stored, or as it is posed.
-void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *it, bool posed);
+// Binds the mesh_block that decodes the mesh's stored vertices, or its posed ones.
+void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *item, bool posed);
 
-// ---- lamps.c
+// ---- lights.c
 
-// Those that either camera sees. The second may be NULL.
-void kiln_choose_lamps(kiln_renderer *renderer, const camera *first, const camera *second);
-void kiln_nearest_lamps(const kiln_renderer *renderer, const pass *how, kiln_bounds box,
-                        uint8_t lamps[MAX_NEAR_LAMPS]);
+// Fills view_lights with the lights that affect either camera. `second` may be NULL.
+void kiln_select_view_lights(kiln_renderer *renderer, const camera *first, const camera *second);
 
-// What `call.y` is for a lit program.
-GLint kiln_lamp_call(const kiln_renderer *renderer, const pass *how);
+// Writes 1 + the index of each point or spot light that should light an object.
+void kiln_select_object_lights(const kiln_renderer *renderer, const render_pass *pass,
+                               kiln_bounds box, uint8_t lights[MAX_OBJECT_LIGHTS]);
 
-// ---- The rest
+// The value of `draw_ints.y` for a lit shader; see shaders/lighting.glsl.
+int32_t kiln_get_light_constant(const kiln_renderer *renderer, const render_pass *pass);
+
+// ---- The other steps of a frame
 
 void kiln_draw_shadow_maps(kiln_renderer *renderer);
-void kiln_delete_shadow_maps(kiln_renderer *renderer);
+void kiln_destroy_shadow_maps(kiln_renderer *renderer);
 
-// Sets the look_block and the shared features for the frame.
-void kiln_set_look(kiln_renderer *renderer);
+// Sets the environment_block and the shared shader features for the frame.
+void kiln_set_environment(kiln_renderer *renderer);
 void kiln_bind_lighting(kiln_renderer *renderer);
-void kiln_draw_sky(kiln_renderer *renderer, const pass *how);
-void kiln_draw_ground(kiln_renderer *renderer, const pass *how);
+void kiln_draw_sky(kiln_renderer *renderer, const render_pass *pass);
+void kiln_draw_ground(kiln_renderer *renderer, const render_pass *pass);
 
-// The plane of the first water that the view sees from above, if there is one.
-bool kiln_find_mirror(const kiln_renderer *renderer, kiln_vec4 *plane);
-void kiln_gather_water(kiln_renderer *renderer, const pass *how, GLuint mirrored_view);
+// Finds the plane of the first water surface that the view sees from above.
+bool kiln_find_reflection_plane(const kiln_renderer *renderer, kiln_vec4 *plane);
 
 void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view);
 
-// From a view's linear light to its place in the finished picture. It returns `light`.
-void kiln_develop(kiln_renderer *renderer, target light, GLuint framebuffer, pixel_box box,
-                  bool upside_down);
+// Applies bloom, tone mapping and anti-aliasing to a view's HDR image, and releases `scene`. The
+// result goes to `viewport` in a public render target, or in the frame if `destination` is NULL.
+void kiln_post_process(kiln_renderer *renderer, render_target scene,
+                       const kiln_gpu_asset *destination, device_rect viewport);
 
-void kiln_draw_lines(kiln_renderer *renderer, const pass *how);
-void kiln_draw_pictures(kiln_renderer *renderer);
+void kiln_draw_lines(kiln_renderer *renderer, const render_pass *pass);
+void kiln_draw_texture_previews(kiln_renderer *renderer);
 void kiln_draw_sprites(kiln_renderer *renderer);
 
 #endif

@@ -8,41 +8,42 @@
 
 enum { FACES_ACROSS = 3 };
 
-typedef struct plan {
+typedef struct shadow_plan {
     camera cameras[MAX_SHADOW_TILES];
-    pixel_box boxes[MAX_SHADOW_TILES];
+    device_rect boxes[MAX_SHADOW_TILES];
     tile_block tiles[MAX_SHADOW_TILES];
     uint32_t tile_count, layer_count, side;
-} plan;
+} shadow_plan;
 
-void kiln_delete_shadow_maps(kiln_renderer *renderer) {
-    renderer->gl.DeleteFramebuffers(MAX_SHADOW_LAYERS, renderer->shadows.framebuffers);
-    renderer->gl.DeleteTextures(1, &renderer->shadows.texture);
+void kiln_destroy_shadow_maps(kiln_renderer *renderer) {
+    for (uint32_t layer = 0; layer < renderer->shadows.layer_count; layer++)
+        kiln_device_destroy_framebuffer(renderer->device, renderer->shadows.framebuffers[layer]);
+    kiln_device_destroy_texture(renderer->device, renderer->shadows.texture);
     renderer->shadows = (shadow_maps){0};
 }
 
-static void make_maps(kiln_renderer *renderer, uint32_t side, uint32_t layer_count) {
-    const GladGLContext *gl = &renderer->gl;
-    kiln_delete_shadow_maps(renderer);
+static void create_shadow_maps(kiln_renderer *renderer, uint32_t side, uint32_t layer_count) {
+    kiln_destroy_shadow_maps(renderer);
     shadow_maps *maps = &renderer->shadows;
-    *maps = (shadow_maps){kiln_make_texture(gl, GL_TEXTURE_2D_ARRAY), .side = side,
+    device_texture_desc desc = {TEXTURE_ARRAY,        FORMAT_DEPTH,
+                                .width = side,        .height = side,
+                                .depth = layer_count, .sampler.compares_depth = true};
+    *maps = (shadow_maps){kiln_device_create_texture(renderer->device, &desc), .side = side,
                           .layer_count = layer_count};
-    gl->TexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT24, (GLsizei)side, (GLsizei)side,
-                   (GLsizei)layer_count, 0, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, NULL);
-    gl->TexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-    gl->GenFramebuffers((GLsizei)layer_count, maps->framebuffers);
     for (uint32_t layer = 0; layer < layer_count; layer++) {
-        gl->BindFramebuffer(GL_FRAMEBUFFER, maps->framebuffers[layer]);
-        gl->FramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, maps->texture, 0,
-                                    (GLint)layer);
-        gl->DrawBuffer(GL_NONE);
-        gl->ReadBuffer(GL_NONE);
+        maps->framebuffers[layer] = kiln_device_create_framebuffer(
+            renderer->device,
+            &(device_framebuffer_desc){.depth = maps->texture, .depth_layer = layer});
+        if (maps->framebuffers[layer].id) continue;
+        kiln_fail(kiln_frame_error(renderer), KILN_ERROR_DEVICE,
+                  "the driver cannot create shadow maps of %u x %u texels", side, side);
+        kiln_destroy_shadow_maps(renderer);
+        return;
     }
-    kiln_forget_state(&renderer->state, gl);
 }
 
-static void add_tile(plan *p, camera eye, pixel_box box) {
-    float side = (float)p->side, half = (float)box.width / side / 2;
+static void add_tile(shadow_plan *plan, camera eye, device_rect box) {
+    float side = (float)plan->side, half = (float)box.width / side / 2;
     mat4 to_tile = {{half, 0, 0, 0},
                     {0, half, 0, 0},
                     {0, 0, 0.5f, 0},
@@ -50,110 +51,119 @@ static void add_tile(plan *p, camera eye, pixel_box box) {
     mat4 to_clip, both;
     memcpy(to_clip, eye.block.view_projection, sizeof to_clip);
     glm_mat4_mul(to_tile, to_clip, both);
-    tile_block *tile = &p->tiles[p->tile_count];
-    *tile = (tile_block){.layer = (float)p->layer_count,
+    tile_block *tile = &plan->tiles[plan->tile_count];
+    *tile = (tile_block){.layer = (float)plan->layer_count,
                          .texel_size = kiln_pixel_size(&eye, 1, (uint32_t)box.width),
                          .map_texel = 1 / side};
     memcpy(tile->to_map, both, sizeof both);
-    p->cameras[p->tile_count] = eye;
-    p->boxes[p->tile_count++] = box;
+    plan->cameras[plan->tile_count] = eye;
+    plan->boxes[plan->tile_count++] = box;
 }
 
-static void add_layer(plan *p, camera eye) {
-    add_tile(p, eye, (pixel_box){0, 0, (int)p->side, (int)p->side});
-    p->layer_count++;
+static void add_layer(shadow_plan *plan, camera eye) {
+    add_tile(plan, eye, (device_rect){0, 0, (int)plan->side, (int)plan->side});
+    plan->layer_count++;
 }
 
-static kiln_quat turn_along(kiln_vec3 direction) {
+static kiln_quat rotation_along(kiln_vec3 direction) {
     return kiln_quat_look_rotation(kiln_scale(direction, -1),
                                    fabsf(direction.y) < 0.9f ? kiln_v3(0, 1, 0) : kiln_v3(0, 0, 1));
 }
 
 // Round the smallest ball that holds a slice of the view, and moved by whole texels, so that its
 // edges hold still as the eye turns and moves.
-static camera cascade(const camera *eye, const kiln_light_desc *lamp, float near, float far,
-                      uint32_t side) {
-    float slope = hypotf(eye->optics.half_width, eye->optics.half_height),
+static camera fit_cascade(const camera *eye, const kiln_light_desc *light, float near, float far,
+                          uint32_t side) {
+    float slope = hypotf(eye->projection.half_width, eye->projection.half_height),
           middle = (near + far) / 2;
-    if (!eye->optics.is_orthographic) middle = kiln_min(middle * (1 + slope * slope), far);
-    float radius = 1.1f * hypotf(far - middle, eye->optics.is_orthographic ? slope : slope * far),
+    if (!eye->projection.is_orthographic) middle = kiln_min(middle * (1 + slope * slope), far);
+    float radius =
+              1.1f * hypotf(far - middle, eye->projection.is_orthographic ? slope : slope * far),
           texel = 2 * radius / (float)side;
-    kiln_quat turn = turn_along(lamp->direction);
+    kiln_quat rotation = rotation_along(light->direction);
     kiln_vec3 centre = kiln_quat_rotate(
-        kiln_quat_inverse(turn), kiln_add_scaled(eye->block.eye, eye->block.forward, middle));
+        kiln_quat_inverse(rotation), kiln_add_scaled(eye->block.eye, eye->block.forward, middle));
     centre = kiln_v3(floorf(centre.x / texel) * texel, floorf(centre.y / texel) * texel, centre.z);
-    camera made = kiln_make_camera(kiln_quat_rotate(turn, centre), turn,
-                                   (lens){radius, radius, -radius, radius, true});
+    camera result = kiln_make_camera(kiln_quat_rotate(rotation, centre), rotation,
+                                     (projection_desc){radius, radius, -radius, radius, true});
     // Casters nearer to the lamp are drawn too, flattened onto the near plane.
-    made.planes[NEAR_PLANE] = (kiln_vec4){0, 0, 0, 1};
-    return made;
+    result.planes[NEAR_PLANE] = (kiln_vec4){0, 0, 0, 1};
+    return result;
 }
 
-static void plan_sun(plan *p, const camera *eye, const kiln_light_desc *lamp, uint32_t count) {
-    for (uint32_t i = 0; i < count && p->layer_count < MAX_SHADOW_LAYERS; i++) {
+static void plan_cascades(shadow_plan *plan, const camera *eye, const kiln_light_desc *light,
+                          uint32_t count) {
+    for (uint32_t i = 0; i < count && plan->layer_count < MAX_SHADOW_LAYERS; i++) {
         const float growth = 3.5f;
-        float far = lamp->range * powf(growth, (float)i + 1 - (float)count);
-        add_layer(p, cascade(eye, lamp, i ? far / growth : 0, far, p->side));
+        float far = light->range * powf(growth, (float)i + 1 - (float)count);
+        add_layer(plan, fit_cascade(eye, light, i ? far / growth : 0, far, plan->side));
     }
 }
 
 // Each is a little wider than it must be, to leave the filter room.
-static void plan_local(plan *p, const kiln_light_desc *lamp) {
+static void plan_local_light(shadow_plan *plan, const kiln_light_desc *light) {
     const float widest_spot = 1.25f, border_texels = 12;
-    lens optics = {.near_plane = kiln_min(lamp->range / 100, 0.1f), .far_plane = lamp->range};
-    if (lamp->type == KILN_LIGHT_SPOT && lamp->outer_angle < widest_spot) {
-        optics.half_width = optics.half_height =
-            tanf(lamp->outer_angle) * (1 + 2 * border_texels / (float)p->side);
-        add_layer(p, kiln_make_camera(lamp->position, turn_along(lamp->direction), optics));
+    projection_desc projection = {.near_plane = kiln_min(light->range / 100, 0.1f),
+                             .far_plane = light->range};
+    if (light->type == KILN_LIGHT_SPOT && light->outer_angle < widest_spot) {
+        projection.half_width = projection.half_height =
+            tanf(light->outer_angle) * (1 + 2 * border_texels / (float)plan->side);
+        add_layer(plan,
+                  kiln_make_camera(light->position, rotation_along(light->direction), projection));
         return;
     }
-    int side = (int)p->side / FACES_ACROSS;
-    optics.half_width = optics.half_height = 1 + 2 * border_texels / (float)side;
+    int side = (int)plan->side / FACES_ACROSS;
+    projection.half_width = projection.half_height = 1 + 2 * border_texels / (float)side;
     for (int face = 0; face < 6; face++) {
         float sign = face % 2 ? -1.0f : 1.0f;
-        kiln_vec3 way = {face < 2 ? sign : 0, face / 2 == 1 ? sign : 0, face > 3 ? sign : 0};
-        add_tile(p, kiln_make_camera(lamp->position, turn_along(way), optics),
-                 (pixel_box){face % FACES_ACROSS * side, face / FACES_ACROSS * side, side, side});
+        kiln_vec3 direction = {face < 2 ? sign : 0, face / 2 == 1 ? sign : 0, face > 3 ? sign : 0};
+        add_tile(plan, kiln_make_camera(light->position, rotation_along(direction), projection),
+                 (device_rect){face % FACES_ACROSS * side, face / FACES_ACROSS * side, side, side});
     }
-    p->layer_count++;
+    plan->layer_count++;
 }
 
-static void draw_tile(kiln_renderer *renderer, camera *eye, pixel_box box, GLuint framebuffer) {
-    pass how = {PASS_DEPTH, eye, .features = FEATURE(DEPTH_ONLY),
-                .base = {.depth_test = GL_LESS,
-                         .writes_depth = true,
-                         .clamps_depth = eye->optics.is_orthographic,
-                         .depth_offset = 1}};
-    kiln_bind_framebuffer(&renderer->state, GL_DRAW_FRAMEBUFFER, framebuffer);
-    kiln_set_viewport(&renderer->state, box.x, box.y, box.width, box.height);
-    kiln_set_raster(&renderer->state, &how.base);
-    if (box.x == 0 && box.y == 0) renderer->gl.ClearBufferfv(GL_DEPTH, 0, (GLfloat[]){1});
+static void draw_tile(kiln_renderer *renderer, camera *eye, device_rect box,
+                      device_framebuffer framebuffer) {
+    render_pass pass = {PASS_DEPTH, eye, .features = FEATURE(DEPTH_ONLY),
+                        .state = {.depth_test = COMPARE_LESS,
+                                  .writes_depth = true,
+                                  .clamps_depth = eye->projection.is_orthographic,
+                                  .slope_bias = 1,
+                                  .constant_bias = 2}};
+    // A layer's first tile clears the whole layer.
+    kiln_device_begin_pass(
+        renderer->device,
+        &(device_pass){framebuffer, box, .clear_depth = box.x == 0 && box.y == 0});
     eye->block.seconds = renderer->eye.block.seconds;
-    kiln_set_block(renderer, BLOCK_VIEW, &eye->block, sizeof eye->block);
-    kiln_gather_surfaces(renderer, &how);
-    kiln_gather_terrains(renderer, &how);
-    kiln_draw_entries(renderer, &how);
+    kiln_set_uniform_block(renderer, BLOCK_VIEW, &eye->block, sizeof eye->block);
+    kiln_gather_surfaces(renderer, &pass);
+    kiln_gather_terrains(renderer, &pass);
+    kiln_draw_packets(renderer, &pass);
 }
 
 void kiln_draw_shadow_maps(kiln_renderer *renderer) {
-    view_lamps *lit = &renderer->lit;
-    plan p = {.side = renderer->frame.quality.shadow_map_size};
-    for (uint32_t i = 0; i < lit->count && p.layer_count < MAX_SHADOW_LAYERS; i++) {
-        if (lit->lamps[i]->shadows != KILN_SHADOWS_MAP) continue;
-        lit->blocks[i].first_tile = (int32_t)p.tile_count;
-        if (i < lit->sun_count)
-            plan_sun(&p, &renderer->eye, lit->lamps[i], renderer->frame.quality.cascades);
+    view_lights *selected = &renderer->view_lights;
+    shadow_plan plan = {.side = renderer->frame.quality.shadow_map_size};
+    for (uint32_t i = 0; i < selected->count && plan.layer_count < MAX_SHADOW_LAYERS; i++) {
+        if (selected->lights[i]->shadows != KILN_SHADOWS_MAP) continue;
+        selected->blocks[i].first_tile = (int32_t)plan.tile_count;
+        if (i < selected->directional_count)
+            plan_cascades(&plan, &renderer->eye, selected->lights[i],
+                          renderer->frame.quality.cascades);
         else
-            plan_local(&p, lit->lamps[i]);
-        lit->blocks[i].tile_count = (int32_t)p.tile_count - lit->blocks[i].first_tile;
+            plan_local_light(&plan, selected->lights[i]);
+        selected->blocks[i].tile_count = (int32_t)plan.tile_count - selected->blocks[i].first_tile;
     }
     shadow_maps *maps = &renderer->shadows;
     if (renderer->features & FEATURE(SHADOW_MAPS) &&
-        (maps->side != p.side || maps->layer_count < p.layer_count))
-        make_maps(renderer, p.side, p.layer_count ? p.layer_count : 1);
-    kiln_set_block(renderer, BLOCK_LAMPS, lit->blocks, lit->count * sizeof *lit->blocks);
-    kiln_set_block(renderer, BLOCK_SHADOWS, p.tiles, p.tile_count * sizeof *p.tiles);
-    for (uint32_t i = 0; i < p.tile_count; i++)
-        draw_tile(renderer, &p.cameras[i], p.boxes[i],
-                  maps->framebuffers[(size_t)p.tiles[i].layer]);
+        (maps->side != plan.side || maps->layer_count < plan.layer_count))
+        create_shadow_maps(renderer, plan.side, plan.layer_count ? plan.layer_count : 1);
+    kiln_set_uniform_block(renderer, BLOCK_LIGHTS, selected->blocks,
+                           selected->count * sizeof *selected->blocks);
+    kiln_set_uniform_block(renderer, BLOCK_SHADOWS, plan.tiles,
+                           plan.tile_count * sizeof *plan.tiles);
+    for (uint32_t i = 0; i < plan.tile_count && maps->texture.id; i++)
+        draw_tile(renderer, &plan.cameras[i], plan.boxes[i],
+                  maps->framebuffers[(size_t)plan.tiles[i].layer]);
 }

@@ -3,68 +3,76 @@
 
 #include <string.h>
 
-static void draw_opaque(kiln_renderer *renderer, const pass *how) {
-    kiln_gather_surfaces(renderer, how);
-    kiln_gather_terrains(renderer, how);
-    kiln_draw_entries(renderer, how);
+static void draw_opaque(kiln_renderer *renderer, const render_pass *pass) {
+    kiln_gather_surfaces(renderer, pass);
+    kiln_gather_terrains(renderer, pass);
+    kiln_draw_packets(renderer, pass);
 }
 
 // The pixels that a lamp can reach. False for all of them.
-static bool find_scissor(const camera *eye, const kiln_light_desc *lamp, target_shape shape,
-                         GLint box[4]) {
-    if (lamp->type == KILN_LIGHT_DIRECTIONAL) return false;
+static bool find_scissor(const camera *eye, const kiln_light_desc *light, render_target_desc size,
+                         device_rect *rect) {
+    if (light->type == KILN_LIGHT_DIRECTIONAL) return false;
     kiln_bounds on_screen = kiln_bounds_empty();
     for (int corner = 0; corner < 8; corner++) {
-        kiln_vec3 way = {corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1};
-        kiln_vec4 clip = kiln_to_clip(eye, kiln_add_scaled(lamp->position, way, lamp->range));
+        kiln_vec3 direction = {corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1};
+        kiln_vec4 clip =
+            kiln_to_clip(eye, kiln_add_scaled(light->position, direction, light->range));
         if (!(clip.w > 0)) return false;
         on_screen = kiln_bounds_include(on_screen, kiln_v3(kiln_clamp(clip.x / clip.w, -1, 1),
                                                            kiln_clamp(clip.y / clip.w, -1, 1), 0));
     }
-    box[0] = (GLint)((on_screen.min.x + 1) / 2 * (float)shape.width);
-    box[1] = (GLint)((on_screen.min.y + 1) / 2 * (float)shape.height);
-    box[2] = (GLint)ceilf((on_screen.max.x + 1) / 2 * (float)shape.width) - box[0];
-    box[3] = (GLint)ceilf((on_screen.max.y + 1) / 2 * (float)shape.height) - box[1];
+    rect->x = (int)((on_screen.min.x + 1) / 2 * (float)size.width);
+    rect->y = (int)((on_screen.min.y + 1) / 2 * (float)size.height);
+    rect->width = (int)ceilf((on_screen.max.x + 1) / 2 * (float)size.width) - rect->x;
+    rect->height = (int)ceilf((on_screen.max.y + 1) / 2 * (float)size.height) - rect->y;
     return true;
 }
 
-static void draw_volumes(kiln_renderer *renderer, pass how, raster base) {
-    how.kind = PASS_VOLUMES;
-    how.base = base;
-    kiln_gather_volumes(renderer, &how);
-    kiln_draw_entries(renderer, &how);
+static void draw_volumes(kiln_renderer *renderer, render_pass pass, render_state state) {
+    pass.kind = PASS_VOLUMES;
+    pass.state = state;
+    kiln_gather_volumes(renderer, &pass);
+    kiln_draw_packets(renderer, &pass);
 }
 
-// Each is added to what the opaque pass left, wherever its volumes leave the stencil clear.
-static void add_lamps_with_volumes(kiln_renderer *renderer, const pass *opaque,
-                                   target_shape shape) {
+// For each light with shadow volumes, counts the volumes in the stencil buffer, and then adds the
+// light to the opaque surfaces where the count is zero. Counting faces that fail the depth test
+// (z-fail) keeps this correct when the camera is inside a volume.
+static void add_volume_lights(kiln_renderer *renderer, const render_pass *opaque,
+                              const render_target *target) {
     const feature_set unused = FEATURE(CUBEMAP) | FEATURE(OCCLUSION_VOLUME) | FEATURE(SHADOW_MAPS) |
                                FEATURE(SOFT_SHADOWS) | FEATURE(SKY_FOG);
-    pass how = {
-        PASS_ADDED, opaque->eye, .features = (opaque->features & ~unused) | FEATURE(ADDED),
-        .base = {BLEND_ADD, STENCIL_WHERE_LIT, GL_EQUAL, .is_clipped = opaque->base.is_clipped}};
-    for (how.lamp = 0; how.lamp < renderer->lit.count; how.lamp++) {
-        const kiln_light_desc *lamp = renderer->lit.lamps[how.lamp];
-        if (lamp->shadows != KILN_SHADOWS_VOLUMES) continue;
-        GLint box[4];
-        kiln_set_scissor(&renderer->state, find_scissor(how.eye, lamp, shape, box) ? box : NULL);
-        kiln_set_raster(&renderer->state, &how.base);
-        renderer->gl.ClearBufferiv(GL_STENCIL, 0, (GLint[]){0});
-        draw_volumes(renderer, how,
-                     (raster){.stencil = STENCIL_COUNT_VOLUMES,
-                              .depth_test = GL_LESS,
-                              .masked_channels = 15,
-                              .clamps_depth = true});
-        draw_opaque(renderer, &how);
-        kiln_draw_ground(renderer, &how);
-        if (renderer->inspection.shadow_volumes)
-            draw_volumes(renderer, how,
-                         (raster){.blend = BLEND_ADD,
-                                  .depth_test = GL_LESS,
-                                  .cull = GL_FRONT,
-                                  .clamps_depth = true});
+    const render_state count_volumes = {.stencil = {COMPARE_ALWAYS,
+                                                    .front.depth_fail = STENCIL_INCREMENT_WRAP,
+                                                    .back.depth_fail = STENCIL_DECREMENT_WRAP},
+                                        .depth_test = COMPARE_LESS,
+                                        .masked_channels = 15,
+                                        .clamps_depth = true};
+    const render_state show_volumes = {.blend = get_blend_state(BLEND_ADD),
+                                       .depth_test = COMPARE_LESS,
+                                       .cull = CULL_FRONT,
+                                       .clamps_depth = true};
+    render_pass pass = {PASS_ADDITIVE_LIGHT, opaque->eye,
+                        .features = (opaque->features & ~unused) | FEATURE(ADDED),
+                        .state = {.blend = get_blend_state(BLEND_ADD),
+                                  .stencil.test = COMPARE_EQUAL,
+                                  .depth_test = COMPARE_EQUAL,
+                                  .clip_distances = opaque->state.clip_distances}};
+    for (pass.light = 0; pass.light < renderer->view_lights.count; pass.light++) {
+        const kiln_light_desc *light = renderer->view_lights.lights[pass.light];
+        if (light->shadows != KILN_SHADOWS_VOLUMES) continue;
+        device_rect scissor;
+        bool has_scissor = find_scissor(pass.eye, light, target->desc, &scissor);
+        kiln_device_begin_pass(
+            renderer->device, &(device_pass){target->framebuffer, target_rect(target),
+                                             has_scissor ? &scissor : NULL, .clear_stencil = true});
+        draw_volumes(renderer, pass, count_volumes);
+        draw_opaque(renderer, &pass);
+        kiln_draw_ground(renderer, &pass);
+        if (renderer->debug_view.shadow_volumes) draw_volumes(renderer, pass, show_volumes);
     }
-    kiln_set_scissor(&renderer->state, NULL);
+    kiln_begin_target_pass(renderer, target);
 }
 
 static bool has_clip_planes(const view_block *block) {
@@ -75,83 +83,88 @@ static bool has_clip_planes(const view_block *block) {
     return false;
 }
 
-// `mirrored_view` is a texture for the water, or 0.
-static void draw_light(kiln_renderer *renderer, const camera *eye, const target *into,
-                       GLuint mirrored_view) {
+// Draws a camera's linear HDR image: the view itself, or its reflection in the water.
+static void draw_scene(kiln_renderer *renderer, const camera *eye, const render_target *target) {
     bool is_clipped = has_clip_planes(&eye->block);
-    pass how = {PASS_OPAQUE, eye,
-                .features = renderer->features | FEATURE_IF(into->shape.has_halo, GLOW) |
-                            FEATURE_IF(is_clipped, CLIPPED),
-                .base = {.depth_test = GL_LESS,
-                         .writes_depth = true,
-                         .is_clockwise = eye->is_mirrored,
-                         .is_clipped = is_clipped}};
-    kiln_draw_into(&renderer->state, into);
-    kiln_set_raster(&renderer->state, &how.base);
-    renderer->gl.ClearBufferfi(GL_DEPTH_STENCIL, 0, 1, 0);
-    if (renderer->inspection.masked_channels)
-        renderer->gl.ClearBufferfv(GL_COLOR, 0, (GLfloat[4]){0});
-    kiln_set_block(renderer, BLOCK_VIEW, &eye->block, sizeof eye->block);
+    render_pass pass = {PASS_OPAQUE, eye,
+                        .features = renderer->features | FEATURE_IF(target->desc.has_bloom, GLOW) |
+                                    FEATURE_IF(is_clipped, CLIPPED),
+                        .state = {.depth_test = COMPARE_LESS,
+                                  .writes_depth = true,
+                                  .is_clockwise = eye->is_mirrored,
+                                  .clip_distances = is_clipped ? KILN_CLIP_PLANES + 1 : 0}};
+    // Normally every pixel is overwritten, so the colour needs no clear.
+    const float black[4] = {0};
+    kiln_device_begin_pass(
+        renderer->device,
+        &(device_pass){target->framebuffer, target_rect(target),
+                       .clear_color = renderer->debug_view.masked_channels ? black : NULL,
+                       .clear_depth = true, .clear_stencil = true});
+    kiln_set_uniform_block(renderer, BLOCK_VIEW, &eye->block, sizeof eye->block);
     kiln_bind_lighting(renderer);
-    draw_opaque(renderer, &how);
-    kiln_draw_sky(renderer, &how);
-    kiln_draw_ground(renderer, &how);
-    if (!eye->is_mirrored) add_lamps_with_volumes(renderer, &how, into->shape);
+    draw_opaque(renderer, &pass);
+    kiln_draw_sky(renderer, &pass);
+    kiln_draw_ground(renderer, &pass);
+    if (!eye->is_mirrored) add_volume_lights(renderer, &pass, target);
 
-    how.kind = PASS_BLENDED;
-    how.base.depth_test = GL_LEQUAL;
-    how.base.writes_depth = false;
-    if (!eye->is_mirrored) kiln_gather_water(renderer, &how, mirrored_view);
-    kiln_gather_surfaces(renderer, &how);
-    kiln_gather_particles(renderer, &how);
-    kiln_draw_entries(renderer, &how);
+    pass.kind = PASS_BLENDED;
+    pass.state.depth_test = COMPARE_LESS_EQUAL;
+    pass.state.writes_depth = false;
+    if (!eye->is_mirrored) kiln_gather_water(renderer, &pass);
+    kiln_gather_surfaces(renderer, &pass);
+    kiln_gather_particles(renderer, &pass);
+    kiln_draw_packets(renderer, &pass);
     if (eye->is_mirrored) return;
-    kiln_draw_lines(renderer, &how);
-    if (!renderer->inspection.wireframe) return;
-    how.kind = PASS_WIRE;
-    how.base.is_wire = true;
-    how.base.depth_offset = -1;
-    kiln_gather_surfaces(renderer, &how);
-    kiln_draw_entries(renderer, &how);
+    kiln_draw_lines(renderer, &pass);
+    if (!renderer->debug_view.wireframe) return;
+    pass.kind = PASS_WIREFRAME;
+    pass.state.is_wireframe = true;
+    pass.state.slope_bias = -1;
+    pass.state.constant_bias = -2;
+    pass.features |= FEATURE_IF(!renderer->device_features.wireframe, KILN_EDGE_LINES);
+    kiln_gather_surfaces(renderer, &pass);
+    kiln_draw_packets(renderer, &pass);
 }
 
 void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view) {
     const kiln_frame *frame = &renderer->frame;
-    const kiln_gpu_asset *canvas = view->render_target;
-    pixel_box box = kiln_viewport_box(view->viewport, canvas ? canvas->width : frame->width,
-                                      canvas ? canvas->height : frame->height);
+    const kiln_gpu_asset *destination = view->render_target;
+    device_rect box =
+        kiln_viewport_rect(view->viewport, destination ? destination->width : frame->width,
+                           destination ? destination->height : frame->height);
     if (box.width <= 0 || box.height <= 0) return;
-    if (canvas) box.y = (int)canvas->height - box.y - box.height;
-    float scale = canvas ? 1 : frame->quality.render_scale;
-    target_shape shape = {(int)ceilf((float)box.width * scale),
-                          (int)ceilf((float)box.height * scale),
-                          (int)frame->quality.samples,
-                          GL_RGBA16F,
-                          .has_depth = true,
-                          .has_halo = renderer->has_glow && !frame->quality.no_bloom};
+    if (destination) box.y = (int)destination->height - box.y - box.height;
+    float scale = destination ? 1 : frame->quality.render_scale;
+    render_target_desc desc = {(int)ceilf((float)box.width * scale),
+                               (int)ceilf((float)box.height * scale),
+                               (int)frame->quality.samples,
+                               FORMAT_HDR_TARGET,
+                               .has_depth = true,
+                               .has_bloom = renderer->has_bloom && !frame->quality.no_bloom};
     camera *eye = &renderer->eye;
-    *eye = kiln_camera_of(view, (float)box.width / (float)box.height);
+    *eye = kiln_make_view_camera(view, (float)box.width / (float)box.height);
     // A float keeps its milliseconds for some hours.
     eye->block.seconds = (float)fmod(frame->seconds, 3600);
-    memcpy(eye->block.clip_planes, renderer->inspection.clip_planes,
-           sizeof renderer->inspection.clip_planes);
-    renderer->rows = (uint32_t)shape.height;
+    memcpy(eye->block.clip_planes, renderer->debug_view.clip_planes,
+           sizeof renderer->debug_view.clip_planes);
+    renderer->view_height = (uint32_t)desc.height;
 
     kiln_vec4 water = {0, 1, 0, 0};
-    bool has_mirror = !frame->quality.no_water_reflection && kiln_find_mirror(renderer, &water);
+    bool has_mirror =
+        !frame->quality.no_water_reflection && kiln_find_reflection_plane(renderer, &water);
     camera mirrored_eye = kiln_mirror_camera(eye, water);
-    kiln_choose_lamps(renderer, eye, has_mirror ? &mirrored_eye : NULL);
+    kiln_select_view_lights(renderer, eye, has_mirror ? &mirrored_eye : NULL);
     kiln_draw_shadow_maps(renderer);
-    target mirror = {0}, light = kiln_take_target(renderer, shape);
+    render_target reflection = {0}, scene = kiln_acquire_target(renderer, desc);
     if (has_mirror)
-        mirror =
-            kiln_take_target(renderer, (target_shape){(shape.width + 1) / 2, (shape.height + 1) / 2,
-                                                      1, GL_RGBA16F, .has_depth = true});
-    if (mirror.framebuffer) draw_light(renderer, &mirrored_eye, &mirror, 0);
-    if (light.framebuffer) {
-        draw_light(renderer, eye, &light, mirror.colors[0]);
-        kiln_develop(renderer, light, canvas ? canvas->framebuffer : renderer->final.framebuffer,
-                     box, canvas);
+        reflection = kiln_acquire_target(
+            renderer, (render_target_desc){(desc.width + 1) / 2, (desc.height + 1) / 2, 1,
+                                           FORMAT_HDR_TARGET, .has_depth = true});
+    if (reflection.framebuffer.id) draw_scene(renderer, &mirrored_eye, &reflection);
+    renderer->reflection = reflection.colors[0];
+    if (scene.framebuffer.id) {
+        draw_scene(renderer, eye, &scene);
+        kiln_post_process(renderer, scene, destination, box);
     }
-    kiln_return_target(renderer, mirror);
+    kiln_release_target(renderer, reflection);
 }

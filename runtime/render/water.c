@@ -3,59 +3,63 @@
 
 // As far as shaders/water.glsl spreads it. False if the terrain has none, or the view cannot see
 // it.
-static bool find_water(const kiln_renderer *renderer, const item *it, kiln_bounds *box) {
-    const kiln_terrain *terrain = it->gpu->asset->terrain.items;
+static bool find_water(const kiln_renderer *renderer, const draw_item *item, kiln_bounds *box) {
+    const kiln_terrain *terrain = item->gpu->asset->terrain.items;
     kiln_vec3 size = kiln_subtract(terrain->bounds.max, terrain->bounds.min);
-    kiln_bounds own = {kiln_add_scaled(terrain->bounds.min, size, -7.5f),
-                       kiln_add_scaled(terrain->bounds.max, size, 7.5f)};
-    own.min.y = own.max.y = terrain->water.level;
-    *box = kiln_affine_bounds(&it->world, own);
+    kiln_bounds local = {kiln_add_scaled(terrain->bounds.min, size, -7.5f),
+                         kiln_add_scaled(terrain->bounds.max, size, 7.5f)};
+    local.min.y = local.max.y = terrain->water.level;
+    *box = kiln_affine_bounds(&item->world, local);
     return terrain->flags & KILN_TERRAIN_WATER &&
-           kiln_pass_takes(renderer, &(pass){PASS_BLENDED, .eye = &renderer->eye}, it, *box);
+           kiln_pass_includes(renderer, &(render_pass){PASS_BLENDED, .eye = &renderer->eye}, item,
+                              *box);
 }
 
-static const item *mirroring_terrain(const kiln_renderer *renderer, kiln_vec4 *plane) {
-    QUEUE_EACH(const item, it, renderer->terrains) {
+static const draw_item *find_reflecting_terrain(const kiln_renderer *renderer, kiln_vec4 *plane) {
+    QUEUE_EACH(const draw_item, item, renderer->terrains) {
         kiln_bounds box;
-        kiln_vec3 normal = kiln_affine_normal(&it->world, kiln_v3(0, 1, 0));
-        if (!find_water(renderer, it, &box)) continue;
+        kiln_vec3 normal = kiln_affine_normal(&item->world, kiln_v3(0, 1, 0));
+        if (!find_water(renderer, item, &box)) continue;
         *plane = extend(normal, -kiln_dot(normal, kiln_bounds_centre(box)));
-        if (height_over(*plane, renderer->eye.block.eye) > 0) return it;
+        if (plane_distance(*plane, renderer->eye.block.eye) > 0) return item;
     }
     return NULL;
 }
 
-bool kiln_find_mirror(const kiln_renderer *renderer, kiln_vec4 *plane) {
-    return mirroring_terrain(renderer, plane);
+bool kiln_find_reflection_plane(const kiln_renderer *renderer, kiln_vec4 *plane) {
+    return find_reflecting_terrain(renderer, plane);
 }
 
-static void draw_surface(kiln_renderer *renderer, const pass *how, const entry *first,
-                         GLint first_row, GLsizei count) {
-    gl_state *state = &renderer->state;
-    GLuint mirrored_view = (GLuint)first->variety;
-    feature_set features = (how->features & ~FEATURE(OCCLUSION_VOLUME)) |
-                           (mirrored_view ? MAP_FEATURE(KILN_SLOT_REFLECTION) : 0);
-    if (!kiln_use_program(renderer, PROGRAM_WATER, features, NULL)) return;
-    kiln_set_call(renderer, (GLint[4]){first_row, kiln_lamp_call(renderer, how)}, (kiln_vec4){0});
-    raster wanted = how->base;
-    wanted.blend = BLEND_OVER;
-    kiln_set_raster(state, &wanted);
-    if (mirrored_view) kiln_bind_texture(state, KILN_SLOT_REFLECTION, GL_TEXTURE_2D, mirrored_view);
-    kiln_bind_texture(state, UNIT_HEIGHTS, GL_TEXTURE_2D, first->source->gpu->field);
-    kiln_bind_block(state, BLOCK_OBJECT, first->source->gpu->blocks, 0, sizeof(terrain_block));
-    kiln_bind_vertex_array(state, renderer->empty_array);
-    kiln_draw_call(renderer, GL_TRIANGLE_STRIP, 4, 0, 0, count);
+static void draw_surface(kiln_renderer *renderer, const render_pass *pass, const draw_packet *first,
+                         int32_t first_instance, uint32_t count) {
+    bool has_reflection = first->batch_key;
+    feature_set features = (pass->features & ~FEATURE(OCCLUSION_VOLUME)) |
+                           (has_reflection ? MAP_FEATURE(KILN_SLOT_REFLECTION) : 0);
+    render_state state = pass->state;
+    state.blend = get_blend_state(BLEND_ALPHA);
+    if (!kiln_apply_pipeline(renderer, PROGRAM_WATER, features, NULL, &state)) return;
+    kiln_set_constants(renderer,
+                       (int32_t[4]){first_instance, kiln_get_light_constant(renderer, pass)},
+                       (kiln_vec4){0});
+    if (has_reflection)
+        kiln_device_bind_texture(renderer->device, KILN_SLOT_REFLECTION, renderer->reflection);
+    kiln_device_bind_texture(renderer->device, UNIT_HEIGHTS, first->source->gpu->extra_texture);
+    kiln_device_bind_uniforms(renderer->device, BLOCK_OBJECT, first->source->gpu->blocks, 0,
+                              sizeof(terrain_block));
+    kiln_draw_quads(renderer, count);
 }
 
-void kiln_gather_water(kiln_renderer *renderer, const pass *how, GLuint mirrored_view) {
+void kiln_gather_water(kiln_renderer *renderer, const render_pass *pass) {
     kiln_vec4 plane;
-    const item *mirroring = mirroring_terrain(renderer, &plane);
-    QUEUE_EACH(const item, it, renderer->terrains) {
+    const draw_item *reflecting = find_reflecting_terrain(renderer, &plane);
+    QUEUE_EACH(const draw_item, item, renderer->terrains) {
         kiln_bounds box;
-        entry *added = find_water(renderer, it, &box) ? kiln_add_entry(renderer, 0, 0) : NULL;
+        draw_packet *added =
+            find_water(renderer, item, &box) ? kiln_add_packet(renderer, 0, 0) : NULL;
         if (!added) continue;
-        *added = (entry){draw_surface,        it, NULL, it == mirroring ? mirrored_view : 0, it,
-                         {.world = it->world}};
-        kiln_nearest_lamps(renderer, how, box, added->rows.lamps);
+        *added = (draw_packet){draw_surface, item,
+                               NULL,         item == reflecting && renderer->reflection.id,
+                               item,         {.world = item->world}};
+        kiln_select_object_lights(renderer, pass, box, added->data.lights);
     }
 }

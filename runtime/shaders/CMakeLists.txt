@@ -4,7 +4,7 @@ add_custom_command(OUTPUT shaders.c DEPENDS ${shaders} ${embed}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/shaders -DOUTPUT=shaders.c -P ${embed})
 
 # The shaders' text, which the renderer and the cooker both hold.
-add_library(kiln-shaders OBJECT source.c shaders.c)
+add_library(kiln-shaders OBJECT compat.c source.c shaders.c)
 set_target_properties(kiln-shaders PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(kiln-shaders
     PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/formats/include)

@@ -1,6 +1,7 @@
 #include "runtime/shaders/source.h"
 
 #include "formats/compiler.h"
+#include "runtime/shaders/compat.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,9 +9,10 @@
 
 const char *kiln_program_file(program_kind kind) {
     static const char *const files[PROGRAM_KIND_COUNT] = {
-        "surface.glsl", "terrain.glsl", "water.glsl",   "ground.glsl", "particles.glsl",
-        "deform.glsl",  "volume.glsl",  "sky.glsl",     "lines.glsl",  "blur.glsl",
-        "present.glsl", "edges.glsl",   "picture.glsl", "sprites.glsl"};
+        "surface.glsl",         "terrain.glsl", "water.glsl",         "ground.glsl",
+        "particles.glsl",       "deform.glsl",  "shadow_volume.glsl", "sky.glsl",
+        "lines.glsl",           "blur.glsl",    "tone_mapping.glsl",  "fxaa.glsl",
+        "texture_preview.glsl", "sprites.glsl"};
     return files[kind];
 }
 
@@ -22,27 +24,41 @@ static void add_piece(shader_source *source, const char *piece, size_t length) {
 }
 
 KILN_PRINTF(2, 3) static void add_line(shader_source *source, const char *format, ...) {
-    char *start = source->made + source->made_size;
-    size_t room = sizeof source->made - source->made_size;
+    char *start = source->generated + source->generated_size;
+    size_t capacity = sizeof source->generated - source->generated_size;
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(start, room, format, arguments);
+    int length = vsnprintf(start, capacity, format, arguments);
     va_end(arguments);
-    if (length < 0 || (size_t)length >= room) return;
-    source->made_size += (size_t)length;
+    if (length < 0 || (size_t)length >= capacity) return;
+    source->generated_size += (size_t)length;
     add_piece(source, start, (size_t)length);
 }
 
+static void add_text(shader_source *source, const char *text) {
+    add_piece(source, text, strlen(text));
+}
+
+static bool name_equals(const char *candidate, const char *name, size_t length) {
+    return candidate && strncmp(candidate, name, length) == 0 && candidate[length] == '\0';
+}
+
+// Adds a file, and recursively the files that it includes. "custom.glsl" stands for `custom`.
 static void add_file(shader_source *source, const kiln_shader_file *files, const char *custom,
                      const char *name, size_t length) {
     static const char directive[] = "#include \"";
-    if (length == strlen("custom.glsl") && strncmp(name, "custom.glsl", length) == 0) {
-        add_line(source, "\n#line %d\n", MAX_SHADER_FILES * LINES_FOR_EACH_FILE + 1);
-        if (custom) add_piece(source, custom, strlen(custom));
+    if (name_equals("custom.glsl", name, length)) {
+        if (!custom) return;
+        add_text(source, kiln_undefine_old_shader_names);
+        add_line(source, "#line %d\n", MAX_SHADER_FILES * LINES_FOR_EACH_FILE + 1);
+        add_text(source, custom);
+        add_text(source, kiln_define_old_shader_names);
         return;
     }
     const kiln_shader_file *file = files;
-    while (file->name && (strncmp(file->name, name, length) != 0 || file->name[length])) file++;
+    while (file->name && !name_equals(file->name, name, length) &&
+           !name_equals(kiln_get_old_shader_file_name(file->name), name, length))
+        file++;
     if (!file->name) add_line(source, "\n#error there is no file %.*s\n", (int)length, name);
     // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The
     // limit on pieces also ends a file that includes itself.
@@ -73,22 +89,29 @@ void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant,
         "METALLIC_MAP",   "ROUGHNESS_MAP",    "OCCLUSION_MAP",         "OPACITY_MAP",
         "REFLECTION_MAP", "DISPLACEMENT_MAP", SHADER_FEATURES(AS_NAME)};
     source->count = 0;
-    source->made_size = 0;
-    add_line(source, "#version 330 core\n#define %s\n", is_vertex ? "VERTEX" : "FRAGMENT");
+    source->generated_size = 0;
+    add_line(source, "#version %s\n#define %s\n",
+             variant.features & FEATURE(KILN_GLSL_ES) ? "300 es" : "330 core",
+             is_vertex ? "VERTEX" : "FRAGMENT");
     for (int bit = 0; bit < FEATURE_COUNT; bit++)
         if (variant.features >> bit & 1) add_line(source, "#define %s\n", names[bit]);
     if (variant.custom && strstr(variant.custom, "void change_vertex"))
         add_line(source, "#define CHANGES_VERTEX\n");
     if (variant.custom && strstr(variant.custom, "void change_surface"))
         add_line(source, "#define CHANGES_SURFACE\n");
+    bool has_user_text = variant.custom;
+    for (size_t i = 0; files[i].name; i++)
+        has_user_text |= files[i].text != kiln_shader_files[i].text;
+    if (has_user_text) add_text(source, kiln_define_old_shader_names);
+    add_file(source, files, NULL, "portability.glsl", strlen("portability.glsl"));
     const char *name = kiln_program_file(variant.kind);
     add_file(source, files, variant.custom, name, strlen(name));
     add_line(source, "\n");
 }
 
-size_t kiln_telling_features(program_kind kind, const feature_set **sets) {
+size_t kiln_get_covering_features(program_kind kind, const feature_set **sets) {
 #define MAPS (MAP_FEATURE(KILN_SLOT_COUNT) - 1)
-    static const feature_set telling[] = {
+    static const feature_set covering[] = {
         0,
         MAPS | FEATURE(METAL_ROUGHNESS) | FEATURE(CUTOUT) | FEATURE(VERTEX_COLOR) |
             FEATURE(MORE_UVS) | FEATURE(CUBEMAP) | FEATURE(OCCLUSION_VOLUME) |
@@ -101,6 +124,6 @@ size_t kiln_telling_features(program_kind kind, const feature_set **sets) {
         FEATURE(GOURAUD) | FEATURE(ADDED),
         FEATURE(ADDED),
         FEATURE(DEPTH_ONLY) | FEATURE(CUTOUT)};
-    *sets = telling;
-    return kind <= PROGRAM_GROUND ? sizeof telling / sizeof *telling : 3;
+    *sets = covering;
+    return kind <= PROGRAM_GROUND ? sizeof covering / sizeof *covering : 3;
 }

@@ -13,13 +13,13 @@ typedef enum program_kind {
     PROGRAM_GROUND,
     PROGRAM_PARTICLES,
     PROGRAM_DEFORM,
-    PROGRAM_VOLUME,
+    PROGRAM_SHADOW_VOLUME,
     PROGRAM_SKY,
     PROGRAM_LINES,
     PROGRAM_BLUR,
-    PROGRAM_PRESENT,
-    PROGRAM_EDGES,
-    PROGRAM_PICTURE,
+    PROGRAM_TONE_MAPPING,
+    PROGRAM_FXAA,
+    PROGRAM_TEXTURE_PREVIEW,
     PROGRAM_SPRITES,
     PROGRAM_KIND_COUNT
 } program_kind;
@@ -31,7 +31,8 @@ typedef enum program_kind {
     X(ADDED) X(DEPTH_ONLY) X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR)     \
     X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS)   \
     X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS)     \
-    X(MORPHED) X(FILMIC)
+    X(MORPHED) X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS) X(KILN_NO_CLIP_DISTANCES)         \
+    X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) X(KILN_EDGE_LINES)
 // clang-format on
 
 #define AS_BIT(name) FEATURE_BIT_##name,
@@ -62,8 +63,8 @@ typedef struct shader_variant {
 typedef struct shader_source {
     const char *pieces[MAX_SHADER_PIECES];
     int lengths[MAX_SHADER_PIECES], count;
-    char made[8192];
-    size_t made_size;
+    char generated[8192];
+    size_t generated_size;
 } shader_source;
 
 // Line n of the file at place f in `files` is numbered f * LINES_FOR_EACH_FILE + n, since drivers
@@ -74,6 +75,6 @@ void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant,
 const char *kiln_program_file(program_kind kind);
 
 // Sets of features that between them reach all the text of a program. Returns how many there are.
-size_t kiln_telling_features(program_kind kind, const feature_set **sets);
+size_t kiln_get_covering_features(program_kind kind, const feature_set **sets);
 
 #endif

@@ -48,6 +48,7 @@ SPY(DepthFunc, (GLenum a), (a), 8, 0, a)
 SPY(DepthMask, (GLboolean a), (a), 9, 0, a)
 SPY(CullFace, (GLenum a), (a), 10, 0, a)
 SPY(FrontFace, (GLenum a), (a), 11, 0, a)
+SPY(BindSampler, (GLuint a, GLuint b), (a, b), 12, a, b)
 
 static void spy_DrawElementsInstanced(GLenum mode, GLsizei count, GLenum type, const void *first,
                                       GLsizei instances) {
@@ -89,6 +90,7 @@ static kiln_gl_function find_spied(const char *name) {
     OFFER(DepthMask);
     OFFER(CullFace);
     OFFER(FrontFace);
+    OFFER(BindSampler);
     OFFER(DrawElementsInstanced);
     OFFER(DrawArraysInstanced);
     OFFER(GetString);

@@ -1,5 +1,7 @@
 // What the GPU does, against the CPU.
 #include "pipeline/base/open_blob.h"
+#include "formats/texel_formats.h"
+#include "runtime/render/gpu_asset.h"
 #include "tests/support/models.h"
 
 #include <kiln/window.h>
@@ -194,7 +196,7 @@ static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_
         &(kiln_renderer_options){.find_function = find_function, .nearest_mip = quick_mips}, NULL);
     kiln_gpu_asset *gpu = kiln_upload(own, asset, NULL);
     GLint filter = 0;
-    gl.GetTexParameteriv(kind, GL_TEXTURE_MIN_FILTER, &filter);
+    gl.GetSamplerParameteriv(gpu->textures[asset->textures.count - 1].sampler.id, GL_TEXTURE_MIN_FILTER, &filter);
     kiln_unload(gpu);
     kiln_renderer_destroy(own);
     return filter == GL_LINEAR_MIPMAP_LINEAR;
@@ -214,28 +216,18 @@ TEST(quick_mips_need_no_gpu_and_spare_normals_and_reflections) {
 // On random blocks, which reach every mode. The rounding of BC1 to BC5 is left to the driver.
 TEST(block_decoders_agree_with_the_drivers) {
     enum { SIDE = 256, COUNT = 4 * SIDE * SIDE };
-    static const GLenum formats[KILN_TEXEL_FORMAT_COUNT] = {
-        0,
-        0,
-        GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,
-        GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
-        GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,
-        GL_COMPRESSED_RED_RGTC1,
-        GL_COMPRESSED_RG_RGTC2,
-        GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_ARB,
-        GL_COMPRESSED_RGBA_BPTC_UNORM_ARB};
-    if (!gl.EXT_texture_compression_s3tc || !gl.ARB_texture_compression_bptc) skip();
+    if (!kiln_renderer_caps(renderer)->has_s3tc || !kiln_renderer_caps(renderer)->has_bptc) skip();
     rng source = {7};
     uint8_t *blocks = ALLOC(work->memory, uint8_t, SIDE * SIDE),
             *ours = ALLOC(work->memory, uint8_t, 2 * COUNT),
             *theirs = ALLOC(work->memory, uint8_t, 2 * COUNT);
     for (int i = 0; i < SIDE * SIDE; i++) blocks[i] = (uint8_t)random_below(&source, 256);
-    for (kiln_texel_format format = KILN_TEXELS_BC1; format < KILN_TEXEL_FORMAT_COUNT; format++) {
+    for (kiln_texel_format format = KILN_TEXELS_BC1; format <= KILN_TEXELS_BC7; format++) {
         bool is_half = format == KILN_TEXELS_BC6H;
         GLuint texture;
         gl.GenTextures(1, &texture);
         gl.BindTexture(GL_TEXTURE_2D, texture);
-        gl.CompressedTexImage2D(GL_TEXTURE_2D, 0, formats[format], SIDE, SIDE, 0,
+        gl.CompressedTexImage2D(GL_TEXTURE_2D, 0, get_format_info(format)->gl, SIDE, SIDE, 0,
                                 (GLsizei)kiln_texels_size(format, SIDE, SIDE), blocks);
         gl.GetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, is_half ? GL_HALF_FLOAT : GL_UNSIGNED_BYTE,
                        theirs);

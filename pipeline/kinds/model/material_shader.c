@@ -85,7 +85,7 @@ static void write_stage(job *work, shader *s, feature_set features, bool is_vert
 static void compile(job *work, void *context) {
     shader *s = context;
     const feature_set *sets;
-    for (size_t i = kiln_telling_features(PROGRAM_SURFACE, &sets); i-- > 0;) {
+    for (size_t i = kiln_get_covering_features(PROGRAM_SURFACE, &sets); i-- > 0;) {
         write_stage(work, s, sets[i], true);
         write_stage(work, s, sets[i], false);
     }

@@ -7,8 +7,8 @@ uniform sampler2D color_map;
 out vec2 uv;
 
 void main() {
-    vec2 corner = cover_corner(gl_VertexID);
-    uv = corner * vec2(0.5, call.x != 0 ? -0.5 : 0.5) + 0.5;
+    vec2 corner = fullscreen_corner(gl_VertexID);
+    uv = corner * vec2(0.5, draw_ints.x != 0 ? -0.5 : 0.5) + 0.5;
     gl_Position = vec4(corner, 0.0, 1.0);
 }
 #else

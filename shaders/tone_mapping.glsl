@@ -1,10 +1,10 @@
 // From linear light to the display's sRGB. `amounts` is the exposure, and the halo's strength.
-#include "cover.glsl"
+#include "fullscreen.glsl"
 
 #ifdef FRAGMENT
 uniform sampler2D emissive_map;
 
-vec3 map_tones(vec3 c) {
+vec3 tone_map(vec3 c) {
 #if defined(FILMIC)
     // What is far too bright spills into the other channels, as it does on film.
     c = mix(c, vec3(dot(c, vec3(1.0 / 3.0))), 0.04);
@@ -22,8 +22,11 @@ vec3 map_tones(vec3 c) {
 void main() {
     vec3 light = textureLod(color_map, uv, 0.0).rgb;
 #ifdef EMISSIVE_MAP
-    light += textureLod(emissive_map, uv, 0.0).rgb * amounts.y;
+    light += textureLod(emissive_map, uv, 0.0).rgb * draw_floats.y;
 #endif
-    result = vec4(linear_to_srgb(map_tones(clamp(light * amounts.x, 0.0, 6e4))), 1.0);
+    result = vec4(linear_to_srgb(tone_map(clamp(light * draw_floats.x, 0.0, 6e4))), 1.0);
+#ifdef KILN_LINEAR_OUTPUT
+    result.rgb = srgb_to_linear(result.rgb);
+#endif
 }
 #endif

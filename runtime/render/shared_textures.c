@@ -5,55 +5,56 @@ struct kiln_shared_texture {
     kiln_shared_texture *next;
     kiln_asset_source source;
     const kiln_asset *asset; // held from `source`, so that no other can take its address
-    GLuint name;
+    device_texture texture;
     size_t users;
 };
 
-static GLuint share(kiln_renderer *renderer, const kiln_asset_source *source, const char *name,
-                    kiln_error *error) {
+static device_texture acquire(kiln_renderer *renderer, const kiln_asset_source *source,
+                              const char *name, kiln_error *error) {
     const kiln_asset *asset = source->acquire(source->context, name, error);
-    if (!asset) return 0;
+    if (!asset) return (device_texture){0};
     kiln_shared_texture *shared = renderer->shared_textures;
     while (shared && shared->asset != asset) shared = shared->next;
     if (shared) {
         source->drop(source->context, asset);
         shared->users++;
-        return shared->name;
+        return shared->texture;
     }
     if (asset->header->kind == KILN_KIND_TEXTURE)
         shared = kiln_allocate(&renderer->options.allocator, sizeof *shared, error);
     else
-        kiln_fail(error, KILN_ERROR_DAMAGED, "that asset is not a flat texture");
-    GLuint uploaded =
-        shared ? kiln_upload_texture(renderer, asset, asset->textures.items, error) : 0;
-    if (!uploaded) {
+        kiln_fail(error, KILN_ERROR_DAMAGED, "that asset is not a 2D texture");
+    device_texture uploaded =
+        shared ? kiln_upload_texture(renderer, asset, asset->textures.items, error)
+               : (device_texture){0};
+    if (!uploaded.id) {
         kiln_release(renderer->options.allocator, shared);
         source->drop(source->context, asset);
-        return 0;
+        return (device_texture){0};
     }
     *shared = (kiln_shared_texture){renderer->shared_textures, *source, asset, uploaded, 1};
     renderer->shared_textures = shared;
     return uploaded;
 }
 
-GLuint kiln_share_texture(kiln_renderer *renderer, const kiln_asset_source *source,
-                          const char *name, kiln_error *error) {
+device_texture kiln_acquire_shared_texture(kiln_renderer *renderer, const kiln_asset_source *source,
+                                           const char *name, kiln_error *error) {
     kiln_error cause = {KILN_ERROR_ARGUMENT,
                         "upload the model with kiln_upload_from, or build it with embed-textures"};
-    GLuint shared = source ? share(renderer, source, name, &cause) : 0;
-    if (!shared)
+    device_texture shared = source ? acquire(renderer, source, name, &cause) : (device_texture){0};
+    if (!shared.id)
         kiln_fail(error, cause.code, "it refers to the texture \"%.120s\": %s", name,
                   cause.message);
     return shared;
 }
 
-void kiln_unshare_texture(kiln_renderer *renderer, GLuint name) {
+void kiln_release_shared_texture(kiln_renderer *renderer, device_texture texture) {
     kiln_shared_texture **link = &renderer->shared_textures;
-    while (*link && (*link)->name != name) link = &(*link)->next;
+    while (*link && (*link)->texture.id != texture.id) link = &(*link)->next;
     kiln_shared_texture *shared = *link;
     if (!shared || --shared->users > 0) return;
     *link = shared->next;
-    renderer->gl.DeleteTextures(1, &name);
+    kiln_device_destroy_texture(renderer->device, texture);
     shared->source.drop(shared->source.context, shared->asset);
     kiln_release(renderer->options.allocator, shared);
 }
