@@ -1,11 +1,12 @@
-// One direction of a Gaussian blur. `amounts` is a texel's step, sigma in texels, and a factor.
+// One direction of a Gaussian blur. `draw_floats` is the step to the next texel, sigma in texels,
+// and a brightness factor.
 #include "fullscreen.glsl"
 
 #ifdef FRAGMENT
 void main() {
     vec3 sum = textureLod(color_map, uv, 0.0).rgb;
     float total = 1.0, falloff = -0.5 / (draw_floats.z * draw_floats.z);
-    // One filtered read stands for two texels.
+    // One bilinear sample covers two texels.
     for (float first = 1.0; first < 3.0 * draw_floats.z; first += 2.0) {
         vec2 weights = exp(falloff * vec2(first * first, (first + 1.0) * (first + 1.0)));
         float weight = weights.x + weights.y;

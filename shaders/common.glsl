@@ -1,11 +1,11 @@
-// What every program shares. The blocks are those of runtime/render/blocks.h.
+// Declarations that every program shares. The uniform blocks match runtime/render/blocks.h.
 layout(std140) uniform view_block {
     mat4 view_projection;
     vec3 eye;
     float is_perspective;
     vec3 forward;
     float seconds;
-    vec4 right, up; // xyz is of unit length, and w reaches the picture's edge at distance 1
+    vec4 right, up; // xyz is a unit vector, and w is half the view's size at distance 1
     vec4 clip_planes[4];
 }
 view;
@@ -20,7 +20,7 @@ layout(std140) uniform environment_block {
 }
 environment;
 
-// What changes with each draw call. Each program says what it keeps here.
+// Per-draw constants. Each program's first comment says what it keeps in them.
 uniform ivec4 draw_ints;
 uniform vec4 draw_floats;
 
@@ -35,7 +35,8 @@ vec3 srgb_to_linear(vec3 c) {
     return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), step(0.04045, c));
 }
 
-// A fit to the curve, within 0.11 of an 8-bit step. With no GPU, pow is a third of tone mapping.
+// A fit to the sRGB curve, within 0.11 of an 8-bit step. On a software driver, pow would take a
+// third of the time of tone mapping.
 vec3 linear_to_srgb(vec3 light) {
     vec3 c = clamp(light, 0.0, 1.0), root = sqrt(c);
     vec3 curve = 0.8276854 * root + 0.3021322 * sqrt(root) - 0.0522487 * c - 0.0775689;
@@ -50,7 +51,7 @@ vec3 decode_normal_map(vec2 stored) {
 // The corners of a square from -1 to 1, as a strip.
 vec2 strip_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 2.0 - 1.0; }
 
-// The corners of one triangle that covers the picture.
+// The corners of a fullscreen triangle.
 vec2 fullscreen_corner(int vertex) { return vec2(vertex & 1, vertex >> 1) * 4.0 - 1.0; }
 
 #ifdef VERTEX
@@ -80,7 +81,7 @@ layout(location = 0) out vec4 result;
 layout(location = 1) out vec4 bloom_result;
 #endif
 
-// The colours are premultiplied.
+// Writes the fragment. The colours have premultiplied alpha.
 void write_color(vec3 light, vec3 glow, float alpha) {
     kiln_apply_clip_planes();
     result = vec4(clamp(light, 0.0, 6e4), alpha);

@@ -1,4 +1,4 @@
-// What a surface shows for an inspection. `call.z` is the kiln_debug_mode, and `call.w` its
+// The debug modes of a surface. `draw_ints.z` is the kiln_debug_mode, and `draw_ints.w` its
 // subject.
 const int CLAY = 1, NORMALS = 2, CHECKER = 3, MIRRORED = 4, WEIGHTS = 5, WIRE = 6;
 
@@ -8,7 +8,7 @@ layout(location = 9) in uvec4 joints1;
 layout(location = 10) in vec4 weights0;
 layout(location = 11) in vec4 weights1;
 
-// The weight of the subject, which is a binding, and the tangent frame's sign as it is stored.
+// Returns the weight of the selected joint, and the stored sign of the tangent frame.
 vec4 debug_vertex_color() {
     float weight = dot(weights0, vec4(equal(ivec4(joints0), ivec4(draw_ints.w)))) +
                    dot(weights1, vec4(equal(ivec4(joints1), ivec4(draw_ints.w))));

@@ -1,5 +1,5 @@
-// Morphs and skins vertices into model space, for transform feedback. kiln_posed_vertex is its
-// twin on the CPU. `call.x` is where the shapes start in the palette.
+// Morphs and skins vertices into model space, for transform feedback. kiln_posed_vertex does the
+// same on the CPU. `draw_ints.x` is where the morph targets start in the palette.
 #include "common.glsl"
 #include "mesh.glsl"
 
@@ -13,7 +13,7 @@ layout(location = 10) in vec4 weights0;
 layout(location = 11) in vec4 weights1;
 layout(location = 12) in uvec2 delta_run;
 
-uniform kiln_buffer buffer_a;  // three rows for each joint, then two factors for each shape
+uniform kiln_buffer buffer_a;  // three rows per joint, then two factors per morph target
 uniform kiln_ibuffer buffer_b; // two texels for each kiln_delta
 
 out vec3 posed_position;

@@ -1,4 +1,4 @@
-// Light from all round: the sky, the ambient light and the fog.
+// Environment lighting: the sky, ambient light, ambient occlusion and fog.
 uniform samplerCube sky_map;
 uniform sampler3D occlusion_volume;
 
@@ -35,7 +35,7 @@ vec3 reflected_light(vec3 direction, float roughness) {
     return sky_light(direction, roughness) * environment.reflection_scale;
 }
 
-// How much of the ambient light reaches a surface. Outside the baked volume, all of it does.
+// The fraction of ambient light that reaches a surface, which is 1 outside the baked volume.
 float ambient_occlusion(vec3 position, vec3 n) {
 #ifdef OCCLUSION_VOLUME
     vec3 cell = environment.occlusion_cell.xyz;
@@ -50,7 +50,7 @@ float ambient_occlusion(vec3 position, vec3 n) {
 #endif
 }
 
-// How much of a surface shows through the fog.
+// The fraction of a surface's light that passes through the fog.
 float fog_transmittance(vec3 position) {
 #ifdef FOG
     float depth = max(distance(position, view.eye) - environment.fog_start, 0.0);

@@ -1,4 +1,4 @@
-// The vertex stage of a pass over a whole picture. `call.x` is 1 to turn it upside down.
+// The vertex stage of a fullscreen pass. `draw_ints.x` is 1 to flip the image vertically.
 #include "common.glsl"
 
 uniform sampler2D color_map;

@@ -1,5 +1,5 @@
-// Smooths the steps of a finished picture's edges, by blurring along each edge and never across it.
-// `amounts.xy` is the size of a texel.
+// Anti-aliasing in the style of FXAA: blurs the tone-mapped image along each edge, never across it.
+// `draw_floats.xy` is the size of a texel.
 #include "fullscreen.glsl"
 
 #ifdef FRAGMENT
@@ -15,7 +15,7 @@ vec3 antialias() {
         vec2(dot(corners, vec4(-1.0, 1.0, -1.0, 1.0)), dot(corners, vec4(-1.0, -1.0, 1.0, 1.0)));
     float contrast = length(gradient);
     if (contrast < 0.06) return centre;
-    // The nearer an edge is to level or upright, the longer its steps are.
+    // The nearer an edge is to horizontal or vertical, the longer its steps are.
     vec2 along = vec2(-gradient.y, gradient.x) / contrast;
     along *= clamp(0.5 / (min(abs(along.x), abs(along.y)) + 1e-3), 1.0, 2.5);
     vec3 blurred =

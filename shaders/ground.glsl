@@ -1,4 +1,4 @@
-// A matt disc that fades out towards its rim. `amounts` is its centre and radius.
+// A matt disc that fades out towards its rim. `draw_floats` is its centre and radius.
 #include "common.glsl"
 
 #ifdef VERTEX
@@ -17,7 +17,7 @@ in vec2 coord;
 
 void main() {
     const vec3 up = vec3(0.0, 1.0, 0.0);
-    // It takes the hue of the land in the sky's picture, so that the two meet gently.
+    // The disc takes its hue from the lower half of the sky, so that the two blend.
     vec3 ground_light = ambient_light(-up) + 0.02;
     vec3 albedo = 0.2 * ground_light / dot(ground_light, vec3(1.0 / 3.0)) * vec3(1.15, 1.05, 0.8);
     float alpha = 1.0 - smoothstep(0.35, 1.0, length(coord));

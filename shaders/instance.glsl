@@ -1,4 +1,5 @@
-// The instance_rows of runtime/render/blocks.h. `call.x` is the draw call's first.
+// Reads the instance_data of runtime/render/blocks.h. `draw_ints.x` is the draw call's first
+// instance.
 uniform kiln_ubuffer instances;
 
 uvec4 instance_words(int row) {

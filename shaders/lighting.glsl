@@ -1,5 +1,5 @@
-// All the light on a surface. `call.y` is how many directional lamps there are or, in an ADDED
-// pass, the one lamp that it adds.
+// Sums the light on a surface. `draw_ints.y` is the number of directional lights or, in an ADDED
+// pass, the index of the one light that it adds.
 #include "environment.glsl"
 #include "lights.glsl"
 
@@ -12,8 +12,8 @@ struct surface {
 
 #include "reflectance.glsl"
 
-// What GOURAUD shading works out at each vertex. The first directional lamp stays apart, for its
-// shadow.
+// What Gouraud shading computes at each vertex. The first directional light is kept separate, so
+// that its shadow can be applied per pixel.
 struct vertex_light {
     vec3 diffuse, first_sun, highlight;
 };
@@ -55,7 +55,7 @@ vec3 shade_from_vertices(surface s, vec3 position, vertex_light lit) {
            highlight_color(s) * lit.highlight * shadow;
 }
 
-// `smooth_normal` is the surface's normal before any map has bent it.
+// `smooth_normal` is the surface's normal without normal mapping.
 vec3 shade_pixel(surface s, vec3 position, vec3 smooth_normal, uvec2 nearest) {
     vec3 v = towards_eye(position), l;
 #ifdef ADDED
@@ -78,8 +78,8 @@ vec3 shade_pixel(surface s, vec3 position, vec3 smooth_normal, uvec2 nearest) {
 #endif
 }
 
-// Light that is added to the picture, or multiplies it, takes a `haze` of 0: what lies beneath it
-// has the fog's colour already.
+// Additive and multiplicative surfaces pass a `fog_weight` of 0, because what is behind them
+// already has the fog's colour.
 void write_fogged_color(vec3 position, vec3 light, vec3 glow, float alpha, float fog_weight) {
     float transmittance = fog_transmittance(position);
 #ifndef ADDED

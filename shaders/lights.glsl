@@ -1,7 +1,7 @@
-// The lamps of a view, and their shadow maps.
+// The lights of a view, and their shadow maps.
 struct light_source {
     vec3 position;
-    float inverse_range_squared; // zero for a directional lamp
+    float inverse_range_squared; // zero for a directional light
     vec3 direction;
     float softness;
     vec3 color;
@@ -21,7 +21,7 @@ layout(std140) uniform shadow_block { shadow_tile tiles[48]; };
 
 uniform sampler2DArrayShadow shadow_maps;
 
-// Away from the surface by as far as the filter reaches, so that it does not shadow itself.
+// Offsets the position along the normal by the filter's radius, to prevent shadow acne.
 vec3 project_to_tile(int tile, vec3 position, vec3 offset) {
     vec4 coord = tiles[tile].to_map * vec4(position + offset * tiles[tile].texel_size, 1.0);
     return coord.xyz / coord.w;
@@ -35,7 +35,7 @@ float kiln_sample_shadow(vec4 coord) {
 float read_shadow_map(vec3 coord, float layer, float spread) {
     vec4 centre = vec4(coord.xy, layer, coord.z);
 #ifdef SOFT_SHADOWS
-    // Two squares, the outer turned by half a right angle.
+    // Percentage-closer filtering, with two squares of samples at 45 degrees to each other.
     float sum = 0.0;
     vec2 inner = vec2(0.45, 0.2) * spread, outer = vec2(0.4, 0.95) * spread;
     for (int i = 0; i < 4; i++, inner = vec2(-inner.y, inner.x), outer = vec2(-outer.y, outer.x))
@@ -52,7 +52,7 @@ vec3 shadow_normal_offset(int i, vec3 normal, vec3 l) {
     return normal * (1.0 + lights[i].softness * sqrt(1.0 - facing * facing));
 }
 
-// From the finest cascade that holds the position. The last one fades out at its rim.
+// Samples the finest cascade that contains the position. The last one fades out at its edge.
 float directional_shadow(int i, vec3 position, vec3 normal) {
 #ifdef SHADOW_MAPS
     int first = lights[i].first_tile, last = first + lights[i].tile_count - 1;
@@ -72,7 +72,7 @@ float directional_shadow(int i, vec3 position, vec3 normal) {
 #endif
 }
 
-// A point lamp has a tile for each of +x, -x, +y, -y, +z and -z.
+// A point light has a tile for each of +x, -x, +y, -y, +z and -z.
 float local_shadow(int i, vec3 position, vec3 normal) {
 #ifdef SHADOW_MAPS
     if (lights[i].tile_count == 0) return 1.0;
@@ -88,7 +88,7 @@ float local_shadow(int i, vec3 position, vec3 normal) {
 #endif
 }
 
-// The light of a point or spot lamp, and the way to it.
+// Returns the attenuated colour of a point or spot light, and sets `l` to the direction to it.
 vec3 local_light(int i, vec3 position, out vec3 l) {
     vec3 offset = lights[i].position - position;
     float squared = max(dot(offset, offset), 0.01);
@@ -99,7 +99,8 @@ vec3 local_light(int i, vec3 position, out vec3 l) {
     return lights[i].color * (window * window * cone * cone / squared);
 }
 
-// An object's nearest lamps are a byte each, one above the index, and end at a zero.
+// Pops an index from an object's packed light list: a byte each, holding the index plus 1. Returns
+// -1 at the end.
 int next_light(inout uvec2 nearest) {
     int index = int(nearest.x & 255u) - 1;
     nearest = uvec2(nearest.x >> 8 | nearest.y << 24, nearest.y >> 8);

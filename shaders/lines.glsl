@@ -1,4 +1,4 @@
-// `amounts.x` is 1 in the pass for the parts that are hidden.
+// Debug lines. `draw_floats.x` is 1 in the pass that draws their hidden parts.
 #include "common.glsl"
 
 #ifdef VERTEX

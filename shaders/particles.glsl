@@ -1,5 +1,5 @@
-// The particles of one kiln_emitter, six vertices each. Where one is follows from its number and
-// the time alone.
+// The particles of one kiln_emitter, six vertices each. They are stateless: a particle's position
+// depends only on its index and the time.
 #include "common.glsl"
 #include "environment.glsl"
 
@@ -126,7 +126,7 @@ void main() {
     vec4 base = color_at(p);
     float transmittance = fog_transmittance(p.position),
           opacity = float((emitter.flags & BLENDS) != 0u);
-    // It fades as the eye comes within its size, where it would fill the picture and then vanish.
+    // It fades as the eye comes within its size, where it would fill the image and then vanish.
     base.a *= smoothstep(0.5, 2.0, distance(p.position, view.eye) / max(half_size, 1e-9));
     vec3 fog = fog_light(towards_eye(p.position)) * ((1.0 - transmittance) * opacity);
     color = vec4(base.rgb * transmittance + fog, opacity) * base.a;

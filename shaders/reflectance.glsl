@@ -1,6 +1,6 @@
-// How a surface answers a lamp and the sky. `v` points to the eye, and `l` to the lamp.
+// The BRDFs for direct and sky light. `v` points to the eye, and `l` to the light.
 
-// It fades out at the terminator, where it would otherwise end in an edge.
+// Blinn-Phong specular. It fades out at the terminator, where it would otherwise have a hard edge.
 float blinn_highlight(float roughness, vec3 n, vec3 v, vec3 l) {
     float squared = roughness * roughness,
           exponent = max(2.0 / max(squared * squared, 1e-4) - 2.0, 1.0);
@@ -12,7 +12,7 @@ float blinn_highlight(float roughness, vec3 n, vec3 v, vec3 l) {
 
 vec3 highlight_color(surface s) { return mix(0.04 * s.specular, s.color.rgb, s.metallic); }
 
-// GGX, with height-correlated Smith visibility and Schlick's Fresnel term. A lamp's colour has pi
+// GGX, with height-correlated Smith visibility and Schlick's Fresnel term. A light's colour has pi
 // folded in.
 vec3 shade_light(surface s, vec3 v, vec3 l) {
     vec3 n = s.normal, h = safe_normalize(v + l);

@@ -1,9 +1,9 @@
-// Stretches a kiln_shadow_mesh into its volume. A vertex looks up its face, and the face's posed
-// corners. All three vertices of a face do the same sums, so they always agree on which way it
-// points.
+// Extrudes a kiln_shadow_mesh into a shadow volume. Each vertex fetches its face and that face's
+// posed corners. All three vertices do the same arithmetic, so they always agree on which way it
+// faces.
 //
-// `call.y` is the lamp, `call.z` the first face, and `call.w` the first word of the positions.
-// `amounts.x` is the words from one to the next.
+// `draw_ints.y` is the light, `draw_ints.z` the first face, and `draw_ints.w` the first 32-bit word
+// of the positions. `draw_floats.x` is their stride in words.
 #include "common.glsl"
 
 #ifdef VERTEX
@@ -36,8 +36,8 @@ void main() {
     vec2 bias_and_side = instance_row(5).xy;
     vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]) * bias_and_side.y;
     vec3 corner = corners[gl_VertexID % 3], direction = light_direction(corner);
-    // The faces that are turned away stay, and the lit ones go to infinity. The shadow is the same
-    // as the other way round, but a smooth surface's own facets do not show along its terminator.
+    // Back faces stay, and lit faces are extruded to infinity. The shadow is the same as the other
+    // way round, but a smooth surface's facets do not show along its terminator.
     vec4 position = dot(normal, light_direction(corners[0])) < 0.0
                         ? vec4(direction, 0.0)
                         : vec4(corner + direction * bias_and_side.x, 1.0);
@@ -46,7 +46,7 @@ void main() {
 #endif
 
 #ifdef FRAGMENT
-// It shows only for an inspection.
+// The colour is written only in the debug view.
 void main() {
     kiln_write_depth();
     write_color(vec3(0.05, 0.035, 0.0), vec3(0.0), 0.0);

@@ -1,4 +1,4 @@
-// The sky, as far away as can be.
+// The skybox, drawn at the far plane.
 #include "common.glsl"
 
 #ifdef VERTEX

@@ -1,5 +1,5 @@
-// Rectangles over the finished picture, as runtime/render/sprites.c lays them out. `amounts.xy` is
-// the frame's size.
+// Rectangles over the finished image, as runtime/render/sprites.c lays them out. `draw_floats.xy`
+// is the frame's size.
 #include "common.glsl"
 
 #ifdef VERTEX

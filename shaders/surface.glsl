@@ -1,4 +1,5 @@
-// A model's lit, textured surface. `amounts.x` is 1 if it blends, and `amounts.y` its haze.
+// A model's lit, textured surface. `draw_floats.x` is 1 if it uses its alpha, and `draw_floats.y`
+// is its fog weight. BETWEEN declares a variable that passes between the two stages.
 #include "common.glsl"
 
 #ifdef VERTEX

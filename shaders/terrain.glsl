@@ -64,7 +64,7 @@ vec3 sample_at(ivec2 coord) {
     return vec3(coord.x, kiln_read_r16(height_map, coord), coord.y);
 }
 
-// kiln_terrain_vertex is its twin on the CPU.
+// kiln_terrain_vertex does the same on the CPU.
 vec3 patch_vertex() {
     vec4 area = instance_row(3), edges = instance_row(5);
     ivec2 grid = ivec2(gl_VertexID % (SIDE + 1), gl_VertexID / (SIDE + 1));

@@ -1,5 +1,5 @@
-// A texture, flat. `amounts` is its middle and half its size, in clip space. `call` is the mip or
-// -1, the face, the channel or -1, and the flags below.
+// Shows a texture in 2D. `draw_floats` is its centre and half size in clip space. `draw_ints` is
+// the mip level or -1, the cube face, the channel or -1, and the flags below.
 #include "common.glsl"
 
 const int IS_NORMAL = 1, IS_COLOR = 2, HAS_OPACITY = 4;

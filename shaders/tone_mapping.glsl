@@ -1,4 +1,5 @@
-// From linear light to the display's sRGB. `amounts` is the exposure, and the halo's strength.
+// Adds bloom, applies exposure and tone mapping, and encodes sRGB. `draw_floats` is the exposure
+// and the bloom strength.
 #include "fullscreen.glsl"
 
 #ifdef FRAGMENT
@@ -6,7 +7,7 @@ uniform sampler2D emissive_map;
 
 vec3 tone_map(vec3 c) {
 #if defined(FILMIC)
-    // What is far too bright spills into the other channels, as it does on film.
+    // Very bright colours desaturate, as they do on film.
     c = mix(c, vec3(dot(c, vec3(1.0 / 3.0))), 0.04);
     vec3 raised = c * sqrt(sqrt(c));
     return raised / (raised + 0.45);

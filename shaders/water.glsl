@@ -32,8 +32,8 @@ in vec2 local_position;
 in vec4 clip_position;
 flat in uvec2 object_lights;
 
-// Trains of waves, each shorter than the last and turned from it. One that a pixel cannot resolve
-// fades out.
+// Sums sine waves, each shorter than the last and rotated from it. A wave fades out when it gets
+// too small for a pixel to resolve.
 vec2 wave_slope(float pixel) {
 #ifdef GOURAUD
     const int WAVE_COUNT = 3;

@@ -1,4 +1,4 @@
-// Sorting a pass's entries, and drawing each run of like ones with one call.
+// Sorts a pass's draw packets, and draws each batch of matching packets with one instanced call.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
@@ -12,7 +12,7 @@ draw_packet *kiln_add_packet(kiln_renderer *renderer, uint64_t major, uint64_t m
     return &renderer->packets.items[renderer->packets.count++];
 }
 
-// The bits of a float that is not negative sort as it does.
+// The bit patterns of non-negative floats sort in the same order as their values.
 uint32_t kiln_distance_sort_key(float distance) {
     uint32_t bits;
     distance = kiln_max(distance, 0);
@@ -24,7 +24,8 @@ static bool key_is_less(const sort_key *a, const sort_key *b) {
     return a->major != b->major ? a->major < b->major : a->minor < b->minor;
 }
 
-// A merge sort: it keeps equals in their order, and qsort may allocate. Returns the sorted array.
+// Used instead of qsort, which is not stable and may allocate. Returns whichever array holds the
+// result.
 static const sort_key *merge_sort(sort_key *from, sort_key *to, size_t count) {
     for (size_t width = 1; width < count; width *= 2) {
         for (size_t start = 0; start < count; start += 2 * width) {

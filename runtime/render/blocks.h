@@ -1,4 +1,4 @@
-// What shaders read, laid out as the files of shaders/ declare it.
+// The uniform blocks and buffers that shaders read, laid out as the files in shaders/ declare them.
 #ifndef KILN_BLOCKS_H
 #define KILN_BLOCKS_H
 
@@ -13,10 +13,10 @@ typedef struct view_block {
     kiln_vec3 forward;
     float seconds;
     kiln_vec3 right;
-    float half_width; // of the picture, at distance 1
+    float half_width; // of the view, at distance 1
     kiln_vec3 up;
     float half_height;
-    kiln_vec4 clip_planes[KILN_CLIP_PLANES + 1]; // the last is a mirror's
+    kiln_vec4 clip_planes[KILN_CLIP_PLANES + 1]; // the last is the water's reflection plane
 } view_block;
 
 typedef struct environment_block {
@@ -60,7 +60,7 @@ typedef struct terrain_block {
 
 typedef struct map_block {
     kiln_vec4 u_row, v_row; // u_row.w is the UV set, and v_row.w is 1 to invert
-    kiln_vec4 channel;      // picks one channel, or is zero for all
+    kiln_vec4 channel;      // selects one channel, or is zero for all
 } map_block;
 
 typedef struct material_block {
@@ -75,13 +75,13 @@ typedef struct material_block {
     map_block maps[KILN_SLOT_COUNT];
 } material_block;
 
-// One instance of a draw call.
+// The per-instance data of a draw call. Shaders read it as six rows of four values.
 typedef struct instance_data {
     kiln_affine world;
-    kiln_vec4 tint; // a terrain patch's x, z, step and morph
+    kiln_vec4 tint; // or a terrain patch's x, z, step and morph
     union {
         uint8_t lights[MAX_OBJECT_LIGHTS];
-        float clock[2]; // an emitter's: seconds since it began, and since it stopped
+        float clock[2]; // an emitter's seconds since it began, and since it stopped
     };
     uint32_t seed, unused;
     kiln_vec4 extra; // a patch's edge morphs, a volume's bias and side, an emitter's velocity

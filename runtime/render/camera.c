@@ -1,3 +1,4 @@
+// View and projection matrices, frustum culling, and conversions between pixels and world space.
 #include "runtime/render/camera.h"
 
 #include <cglm/cglm.h>
@@ -58,10 +59,10 @@ static kiln_quat get_view_rotation(const kiln_view *view) {
 static projection_desc get_view_projection(const kiln_view *view, float aspect) {
     float distance = kiln_distance(view->eye, view->target);
     projection_desc projection = {.near_plane = view->near_plane > 0 ? view->near_plane
-                                           : distance > 0       ? distance / 50
-                                                                : 0.1f,
-                             .far_plane = view->far_plane,
-                             .is_orthographic = view->height > 0};
+                                                : distance > 0       ? distance / 50
+                                                                     : 0.1f,
+                                  .far_plane = view->far_plane,
+                                  .is_orthographic = view->height > 0};
     projection.half_height =
         projection.is_orthographic
             ? view->height / 2
@@ -89,21 +90,21 @@ kiln_view_matrices kiln_get_view_matrices(const kiln_view *view, float aspect) {
     return matrices;
 }
 
-camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror) {
+camera kiln_mirror_camera(const camera *source, kiln_vec4 mirror) {
     const float plane[4] = {mirror.x, mirror.y, mirror.z, mirror.w};
     mat4 flip = GLM_MAT4_IDENTITY_INIT, before, both;
     for (int column = 0; column < 4; column++)
         for (int row = 0; row < 3; row++) flip[column][row] -= 2 * plane[row] * plane[column];
-    memcpy(before, seen->block.view_projection, sizeof before);
+    memcpy(before, source->block.view_projection, sizeof before);
     glm_mat4_mul(before, flip, both);
-    camera result = *seen;
+    camera result = *source;
     set_matrix(&result, both);
     kiln_vec3 normal = {mirror.x, mirror.y, mirror.z};
     kiln_vec3 *axes[] = {&result.block.forward, &result.block.right, &result.block.up};
     for (int i = 0; i < 3; i++)
         *axes[i] = kiln_add_scaled(*axes[i], normal, -2 * kiln_dot(*axes[i], normal));
     result.block.eye =
-        kiln_add_scaled(seen->block.eye, normal, -2 * plane_distance(mirror, seen->block.eye));
+        kiln_add_scaled(source->block.eye, normal, -2 * plane_distance(mirror, source->block.eye));
     result.planes[NEAR_PLANE] = result.block.clip_planes[KILN_CLIP_PLANES] = mirror;
     result.is_mirrored = true;
     return result;
@@ -111,16 +112,18 @@ camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror) {
 
 bool kiln_frustum_intersects(const camera *eye, kiln_bounds box, kiln_vec3 direction) {
     for (const kiln_vec4 *p = eye->planes; p < eye->planes + PLANE_COUNT; p++) {
-        kiln_vec3 deepest = {p->x > 0 ? box.max.x : box.min.x, p->y > 0 ? box.max.y : box.min.y,
-                             p->z > 0 ? box.max.z : box.min.z};
-        if (plane_distance(*p, deepest) < 0 && kiln_dot(kiln_v3(p->x, p->y, p->z), direction) <= 0)
+        kiln_vec3 furthest_corner = {p->x > 0 ? box.max.x : box.min.x,
+                                     p->y > 0 ? box.max.y : box.min.y,
+                                     p->z > 0 ? box.max.z : box.min.z};
+        if (plane_distance(*p, furthest_corner) < 0 &&
+            kiln_dot(kiln_v3(p->x, p->y, p->z), direction) <= 0)
             return false;
     }
     return true;
 }
 
-float kiln_pixel_size(const camera *eye, float distance, uint32_t rows) {
-    return 2 * eye->projection.half_height / (float)rows *
+float kiln_pixel_size(const camera *eye, float distance, uint32_t height) {
+    return 2 * eye->projection.half_height / (float)height *
            (eye->projection.is_orthographic ? 1 : distance);
 }
 
@@ -132,7 +135,7 @@ kiln_vec4 kiln_to_clip(const camera *eye, kiln_vec3 point) {
     return (kiln_vec4){clip[0], clip[1], clip[2], clip[3]};
 }
 
-// Edges are rounded, and not sizes, so that neighbours leave no gap.
+// Rounds the edges instead of the size, so that adjacent viewports leave no gap.
 device_rect kiln_viewport_rect(kiln_rect viewport, uint32_t width, uint32_t height) {
     if (viewport.width == 0 && viewport.height == 0) viewport = (kiln_rect){0, 0, 1, 1};
     int left = (int)(kiln_clamp(viewport.x, 0, 1) * (float)width + 0.5f),
@@ -142,7 +145,7 @@ device_rect kiln_viewport_rect(kiln_rect viewport, uint32_t width, uint32_t heig
     return (device_rect){left, (int)height - bottom, right - left, bottom - top};
 }
 
-// The viewport comes back in pixels from the top left.
+// Also sets `area` to the viewport, in pixels from the top left.
 static camera frame_camera(const kiln_frame *frame, kiln_rect *area) {
     device_rect box = kiln_viewport_rect(frame->view.viewport, frame->width, frame->height);
     *area = (kiln_rect){(float)box.x, (float)((int)frame->height - box.y - box.height),
@@ -154,12 +157,13 @@ kiln_segment kiln_frame_segment(const kiln_frame *frame, float x, float y, float
     kiln_rect area;
     camera eye = frame_camera(frame, &area);
     const view_block *axes = &eye.block;
-    kiln_vec3 aside = kiln_add(
+    kiln_vec3 offset = kiln_add(
         kiln_scale(axes->right, (2 * (x - area.x) / area.width - 1) * eye.projection.half_width),
         kiln_scale(axes->up, (1 - 2 * (y - area.y) / area.height) * eye.projection.half_height));
-    bool is_flat = eye.projection.is_orthographic;
-    kiln_vec3 from = is_flat ? kiln_add(axes->eye, aside) : axes->eye;
-    kiln_vec3 direction = is_flat ? axes->forward : kiln_normalize(kiln_add(axes->forward, aside));
+    bool is_orthographic = eye.projection.is_orthographic;
+    kiln_vec3 from = is_orthographic ? kiln_add(axes->eye, offset) : axes->eye;
+    kiln_vec3 direction =
+        is_orthographic ? axes->forward : kiln_normalize(kiln_add(axes->forward, offset));
     return (kiln_segment){from, kiln_add_scaled(from, direction, length)};
 }
 

@@ -1,4 +1,4 @@
-// A view, worked out: what shaders need of it, and what culling needs.
+// Cameras: the matrices that shaders need, and the planes for frustum culling.
 #ifndef KILN_CAMERA_H
 #define KILN_CAMERA_H
 
@@ -18,7 +18,7 @@ enum { NEAR_PLANE = 4, PLANE_COUNT = 6 };
 typedef struct camera {
     view_block block;
     projection_desc projection;
-    kiln_vec4 planes[PLANE_COUNT]; // what it sees has dot(xyz, point) + w >= 0
+    kiln_vec4 planes[PLANE_COUNT]; // points inside have dot(xyz, point) + w >= 0
     uint32_t hidden_layers;
     bool is_mirrored;
 } camera;
@@ -26,14 +26,15 @@ typedef struct camera {
 camera kiln_make_camera(kiln_vec3 eye, kiln_quat rotation, projection_desc projection);
 camera kiln_make_view_camera(const kiln_view *view, float aspect);
 
-// What `seen` shows in a mirror, which is a plane with a unit normal towards the eye.
-camera kiln_mirror_camera(const camera *seen, kiln_vec4 mirror);
+// Reflects a camera in a plane, whose unit normal points towards the eye.
+camera kiln_mirror_camera(const camera *source, kiln_vec4 mirror);
 
-// Whether it may see any of a box, or of all that the box passes on a way without end.
+// Conservatively tests a box against the frustum. The box is swept to infinity along `direction`,
+// which may be zero.
 bool kiln_frustum_intersects(const camera *eye, kiln_bounds box, kiln_vec3 direction);
 
-// Metres across a pixel, at a distance, in a picture of so many rows.
-float kiln_pixel_size(const camera *eye, float distance, uint32_t rows);
+// The size of a pixel in metres, at a distance, in an image that is `height` pixels high.
+float kiln_pixel_size(const camera *eye, float distance, uint32_t height);
 
 kiln_vec4 kiln_to_clip(const camera *eye, kiln_vec3 point);
 

@@ -1,11 +1,13 @@
-// Skinning and morphing run at most once a frame, by transform feedback. Every pass then draws
-// plain vertices, and shadow volumes read the very positions that the surface has.
+// GPU skinning and morphing. They run at most once a frame for each mesh, by transform feedback.
+// Every pass then draws plain vertices, and shadow volumes read exactly the positions of the
+// surface.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
 
-// Three rows for each joint, or for the one node, and then a texel for each shape. They go in a
-// buffer texture, which holds over 20,000 joints even at the least that GL 3.3 allows.
+// Uploads the matrix palette: three rows for each joint (or for the one node of a mesh with no
+// skin), and then a texel for each morph target. Even the smallest texel buffer holds over 20,000
+// joints.
 static bool upload_palette(kiln_renderer *renderer, const mesh_item *item) {
     const kiln_mesh *mesh = item->mesh;
     size_t matrices = mesh->binding_count ? mesh->binding_count : 1,

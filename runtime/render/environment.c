@@ -1,4 +1,5 @@
-// The sky, the ambient light, the fog, and the ground of a model that is shown alone.
+// The sky, ambient light, fog and baked ambient occlusion, and the ground disc under a single
+// model.
 #include "runtime/render/renderer.h"
 
 static const kiln_environment *get_environment(const kiln_frame *frame) {
@@ -9,7 +10,7 @@ static const kiln_environment *get_environment(const kiln_frame *frame) {
 }
 
 static feature_set set_ambient(const kiln_frame *frame, environment_block *block) {
-    // The backdrop of shaders/environment.glsl, as a mean and a rise with height.
+    // The default backdrop of shaders/environment.glsl, as spherical harmonics.
     static const kiln_vec3 studio[9] = {{0.27f, 0.29f, 0.33f}, {0.09f, 0.11f, 0.15f}};
     const kiln_environment *sky = get_environment(frame);
     const kiln_vec3 *cube =

@@ -1,4 +1,4 @@
-// A frame: its settings, and the order of its views.
+// Begins and ends a frame: fills in the default settings, and draws the views in order.
 #include "runtime/render/renderer.h"
 
 kiln_quality kiln_quality_preset(kiln_quality_level level) {
@@ -111,8 +111,8 @@ static void draw_frame(kiln_renderer *renderer) {
 }
 
 bool kiln_end_frame(kiln_renderer *renderer, kiln_error *error) {
-    // A target that goes unused for so many frames is deleted. Sooner, and one that a passing
-    // effect needs would be made again and again.
+    // A render target that stays unused for this many frames is destroyed. With fewer, one that a
+    // brief effect needs would be created repeatedly.
     enum { FRAMES_BETWEEN_TRIMS = 600, MAX_TARGETS = 24 };
     kiln_device_begin_frame(renderer->device);
     renderer->stats = (kiln_frame_stats){0};

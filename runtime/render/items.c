@@ -1,4 +1,4 @@
-// Queueing what a frame is to show.
+// Queues models, terrains and effects as draw items, culls them, and selects their LODs.
 #include "runtime/render/renderer.h"
 
 static draw_item make_item(const kiln_gpu_asset *gpu, const kiln_affine *world, kiln_vec4 tint,
@@ -18,7 +18,8 @@ static float get_max_scale(const kiln_affine *m) {
     return sqrtf(max_value);
 }
 
-// A skinned vertex is a weighted mean of its places by each joint alone, so their boxes hold it.
+// A skinned vertex is a weighted mean of its position under each joint alone, so the union of the
+// joints' boxes contains it.
 static kiln_bounds posed_bounds(const mesh_item *item) {
     const kiln_mesh *mesh = item->mesh;
     kiln_bounds local = mesh->bounds, all = kiln_bounds_empty();
@@ -130,10 +131,10 @@ const kiln_lod *kiln_select_lod(const kiln_renderer *renderer, const mesh_item *
     float allowed = kiln_pixel_size(&renderer->eye, distance, renderer->view_height) *
                     renderer->frame.quality.lod_pixels;
     const kiln_lod *lods = item->common.gpu->asset->lods.items + item->mesh->first_lod;
-    uint32_t level = 0;
-    while (level + 1 < item->mesh->lod_count &&
-           (item->forced_lod ? level + 1 < item->forced_lod
-                             : lods[level + 1].error * item->max_scale < allowed))
-        level++;
-    return &lods[level];
+    uint32_t lod = 0;
+    while (lod + 1 < item->mesh->lod_count &&
+           (item->forced_lod ? lod + 1 < item->forced_lod
+                             : lods[lod + 1].error * item->max_scale < allowed))
+        lod++;
+    return &lods[lod];
 }

@@ -1,4 +1,4 @@
-// Which lamps a view has, and which of them light each object.
+// Selects the lights of a view, and those that light each object.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
@@ -39,7 +39,7 @@ static light_block make_light_block(const kiln_light_desc *light) {
     return block;
 }
 
-// Directional lamps come first, and the rest from near to far.
+// The sort key of a light. Directional lights come first, and the rest from near to far.
 static float get_light_order(const kiln_renderer *renderer, const kiln_light_desc *light) {
     if (light->type == KILN_LIGHT_DIRECTIONAL)
         return light->shadows == KILN_SHADOWS_MAP ? -3 : (float)light->shadows - 2;
@@ -74,7 +74,8 @@ void kiln_select_view_lights(kiln_renderer *renderer, const camera *first, const
     }
 }
 
-// Only the opaque surfaces of the view itself get a pass for each lamp with volumes.
+// Lights with shadow volumes get their own additive passes, but only for opaque surfaces outside
+// the water's reflection.
 static bool skips_volume_lights(const render_pass *pass) {
     return pass->kind == PASS_OPAQUE && !pass->eye->is_mirrored;
 }
@@ -85,8 +86,8 @@ int32_t kiln_get_light_constant(const kiln_renderer *renderer, const render_pass
                                                : renderer->view_lights.directional_count);
 }
 
-// Those that are brightest at the box's nearest point, with a little regard for the eye: on an
-// object that holds many lamps, the ones nearest to it matter most.
+// Selects the lights that are brightest at the box's nearest point. A small bias for distance from
+// the eye decides among lights that are inside a large object.
 void kiln_select_object_lights(const kiln_renderer *renderer, const render_pass *pass,
                                kiln_bounds box, uint8_t lights[MAX_OBJECT_LIGHTS]) {
     const view_lights *selected = &renderer->view_lights;

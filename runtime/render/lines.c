@@ -1,3 +1,4 @@
+// Debug lines in world space.
 #include "runtime/render/renderer.h"
 
 void kiln_draw_line(kiln_renderer *renderer, kiln_line line) {

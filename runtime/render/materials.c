@@ -1,24 +1,24 @@
-// Materials as shaders read them.
+// Material sets: turns cooked materials into uniform blocks, textures and shader features.
 #include "formats/container.h"
 #include "formats/validate.h"
 #include "runtime/render/renderer.h"
 
 static material_block make_material_block(const kiln_material *m) {
-    material_block block = {
-        .color = m->color,
-        .specular = m->specular,
-        // For Phong, the roughness whose highlight is as wide as the exponent's.
-        .roughness = m->shading == KILN_SHADING_METAL_ROUGHNESS
-                         ? m->roughness
-                         : powf(2 / (kiln_max(m->shininess, 0) + 2), 0.25f),
-        .emissive = m->emissive,
-        .normal_scale = m->normal_scale,
-        .metallic = m->metallic,
-        .reflection = m->reflection,
-        .alpha_cutoff = m->alpha_cutoff,
-        .glow = m->glow,
-        .uses_color_alpha = m->maps[KILN_SLOT_COLOR].channel == KILN_CHANNEL_RGBA,
-        .shares_normal = (m->flags & KILN_MATERIAL_SHARED_NORMAL) != 0};
+    material_block block = {.color = m->color,
+                            .specular = m->specular,
+                            // For Phong, the roughness that gives a highlight of the same width.
+                            .roughness = m->shading == KILN_SHADING_METAL_ROUGHNESS
+                                             ? m->roughness
+                                             : powf(2 / (kiln_max(m->shininess, 0) + 2), 0.25f),
+                            .emissive = m->emissive,
+                            .normal_scale = m->normal_scale,
+                            .metallic = m->metallic,
+                            .reflection = m->reflection,
+                            .alpha_cutoff = m->alpha_cutoff,
+                            .glow = m->glow,
+                            .uses_color_alpha =
+                                m->maps[KILN_SLOT_COLOR].channel == KILN_CHANNEL_RGBA,
+                            .shares_normal = (m->flags & KILN_MATERIAL_SHARED_NORMAL) != 0};
     memcpy(block.parameters, m->parameters, sizeof block.parameters);
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++) {
         const kiln_map *map = &m->maps[slot];
@@ -45,7 +45,7 @@ static feature_set get_features(const kiln_material *values, const device_textur
     return features;
 }
 
-// A shader that the driver refuses is found here, and not in the middle of a frame.
+// Compiles a custom shader now, so that an error is reported here and not in the middle of a frame.
 static bool set_custom_shader(kiln_renderer *renderer, gpu_material *result, const char *text,
                               kiln_error *error) {
     if (!*text) return true;
@@ -66,8 +66,8 @@ static bool fill_material(kiln_material_set *set, uint32_t index,
                            .serial = renderer->material_serial++,
                            .blend = values->blend,
                            .is_two_sided = values->flags & KILN_MATERIAL_TWO_SIDED};
-    // The model's own passes come from this set, so that changes to them show. They are later
-    // materials, so the chain ends.
+    // The model's own extra passes come from this set, so that changes to them show. Each is a
+    // later material, so the chain cannot loop.
     uint32_t own_next = model->asset->materials.items[index].next_pass;
     if (values->flags & KILN_MATERIAL_INHERITS_PASSES && own_next != KILN_NONE)
         result.next_pass = &set->materials[own_next];

@@ -1,4 +1,5 @@
-// Particle effects. All that is sent for one is where it is and how old.
+// Particle effects. The CPU sends only each effect's transform and age, and the vertex shader
+// computes the particles.
 #include "runtime/render/renderer.h"
 
 float kiln_effect_seconds(const kiln_asset *effect) {
@@ -33,8 +34,8 @@ static void draw_emitters(kiln_renderer *renderer, const render_pass *pass,
     kiln_draw_call(renderer, &(device_draw){.count = 6 * emitter->count, .instances = count});
 }
 
-// False if it has no particles now. The shader repeats a stream every 256 lifetimes, so the clock
-// can wrap there with no jump, long before a float loses its precision.
+// Returns false if the emitter has no live particles. The shader repeats a stream every 256
+// lifetimes, so the clock wraps there with no jump, long before a float loses precision.
 static bool compute_emitter_clock(const effect_item *item, const kiln_emitter *emitter,
                                   float clock[2]) {
     double seconds = item->age - emitter->delay, period = 256.0 * emitter->lifetime;

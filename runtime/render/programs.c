@@ -1,4 +1,4 @@
-// Compiling each variant of a shader when it is first needed, and again when its text changes.
+// Compiles each shader variant on its first use, and recompiles all of them on a reload.
 #include "formats/container.h"
 #include "runtime/render/renderer.h"
 #include "runtime/shaders/compat.h"
@@ -145,7 +145,7 @@ bool kiln_apply_pipeline(kiln_renderer *renderer, program_kind kind, feature_set
     return renderer->current;
 }
 
-// Those of `files` that are neither Kiln's own nor in `kept`.
+// Frees the texts of `files` that are neither built in nor also in `kept`.
 static void release_texts(const kiln_renderer *renderer, const kiln_shader_file *files,
                           const kiln_shader_file *kept) {
     for (size_t i = 0; files[i].name; i++)

@@ -1,3 +1,4 @@
+// Creates and destroys the renderer, and the resources that all frames share.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
@@ -19,7 +20,7 @@ bool kiln_grow_queue(kiln_renderer *renderer, void **items, size_t *capacity, si
     return true;
 }
 
-// A block must be as large as shaders declare it, however little of it is in use.
+// A uniform buffer must be as large as shaders declare it, even if only part is used.
 static const size_t BLOCK_SIZES[BLOCK_OBJECT] = {sizeof(view_block), sizeof(environment_block),
                                                  MAX_LIGHTS * sizeof(light_block),
                                                  MAX_SHADOW_TILES * sizeof(tile_block)};

@@ -1,6 +1,6 @@
-// Shadow maps, as layers of one texture. A directional lamp has a layer for each cascade, a spot
-// has one, and a point lamp's six faces share one. Lamps get them in the view's order, while any
-// are left.
+// Shadow maps, as layers of one texture array. A directional light has a layer for each cascade, a
+// spot light has one, and a point light's six faces are tiles of one. Lights get layers in the
+// view's order until none are left.
 #include "runtime/render/renderer.h"
 
 #include <cglm/cglm.h>
@@ -70,8 +70,8 @@ static kiln_quat rotation_along(kiln_vec3 direction) {
                                    fabsf(direction.y) < 0.9f ? kiln_v3(0, 1, 0) : kiln_v3(0, 0, 1));
 }
 
-// Round the smallest ball that holds a slice of the view, and moved by whole texels, so that its
-// edges hold still as the eye turns and moves.
+// Fits a cascade to the bounding sphere of a slice of the view. It moves in whole texels, so that
+// shadow edges do not shimmer as the camera turns and moves.
 static camera fit_cascade(const camera *eye, const kiln_light_desc *light, float near, float far,
                           uint32_t side) {
     float slope = hypotf(eye->projection.half_width, eye->projection.half_height),
@@ -86,7 +86,7 @@ static camera fit_cascade(const camera *eye, const kiln_light_desc *light, float
     centre = kiln_v3(floorf(centre.x / texel) * texel, floorf(centre.y / texel) * texel, centre.z);
     camera result = kiln_make_camera(kiln_quat_rotate(rotation, centre), rotation,
                                      (projection_desc){radius, radius, -radius, radius, true});
-    // Casters nearer to the lamp are drawn too, flattened onto the near plane.
+    // Casters in front of the near plane are drawn too, with their depth clamped.
     result.planes[NEAR_PLANE] = (kiln_vec4){0, 0, 0, 1};
     return result;
 }
@@ -100,11 +100,11 @@ static void plan_cascades(shadow_plan *plan, const camera *eye, const kiln_light
     }
 }
 
-// Each is a little wider than it must be, to leave the filter room.
+// Each frustum is slightly wider than the light needs, to leave a border for the filter.
 static void plan_local_light(shadow_plan *plan, const kiln_light_desc *light) {
     const float widest_spot = 1.25f, border_texels = 12;
     projection_desc projection = {.near_plane = kiln_min(light->range / 100, 0.1f),
-                             .far_plane = light->range};
+                                  .far_plane = light->range};
     if (light->type == KILN_LIGHT_SPOT && light->outer_angle < widest_spot) {
         projection.half_width = projection.half_height =
             tanf(light->outer_angle) * (1 + 2 * border_texels / (float)plan->side);

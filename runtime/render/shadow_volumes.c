@@ -1,4 +1,4 @@
-// The shadow volumes of models.
+// Draws the stencil shadow volumes of models.
 #include "runtime/render/renderer.h"
 
 static void draw_volumes(kiln_renderer *renderer, const render_pass *pass, const draw_packet *first,
@@ -28,7 +28,7 @@ static void draw_volumes(kiln_renderer *renderer, const render_pass *pass, const
                                   count, sizeof(uint32_t), shadow->first_index * sizeof(uint32_t)});
 }
 
-// A cut-out or a pane of glass would cast the shadow of a solid.
+// A mesh that is entirely alpha-tested or blended casts no volume, which would look solid.
 static bool has_opaque_part(const mesh_item *item, const kiln_lod *lod) {
     const kiln_part *parts = item->common.gpu->asset->parts.items + lod->first_part;
     for (uint32_t i = 0; i < lod->part_count; i++)
@@ -46,8 +46,8 @@ void kiln_gather_volumes(kiln_renderer *renderer, const render_pass *pass) {
                                  ? kiln_add_packet(renderer, (uintptr_t)shadow, common->is_mirrored)
                                  : NULL;
         if (!added) continue;
-        // The volume starts a little behind the surface, by more than either mesh strays from the
-        // truth.
+        // The volume starts behind the surface by more than the simplification errors of both
+        // meshes.
         float bias = item->max_scale *
                      (shadow->error + lod->error +
                       5e-4f * kiln_distance(item->mesh->bounds.min, item->mesh->bounds.max));

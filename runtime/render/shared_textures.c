@@ -1,10 +1,10 @@
-// Textures that are assets of their own. Each is on the GPU once, however many models use it.
+// Textures that are separate assets. Each is uploaded once, however many models refer to it.
 #include "runtime/render/renderer.h"
 
 struct kiln_shared_texture {
     kiln_shared_texture *next;
     kiln_asset_source source;
-    const kiln_asset *asset; // held from `source`, so that no other can take its address
+    const kiln_asset *asset; // kept acquired, so that no other asset can get its address
     device_texture texture;
     size_t users;
 };

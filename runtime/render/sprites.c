@@ -1,3 +1,4 @@
+// Draws sprites over the finished image, batched by texture.
 #include "runtime/render/renderer.h"
 
 void kiln_draw_sprite(kiln_renderer *renderer, const kiln_sprite *sprite) {
@@ -40,7 +41,8 @@ static instance_data get_instance_data(const kiln_sprite *sprite) {
 }
 
 void kiln_draw_sprites(kiln_renderer *renderer) {
-    // A small plain sprite joins the run before it. A large one is quicker with no texture to read.
+    // A small untextured sprite joins the batch before it. A large one is faster without the
+    // texture fetch.
     const float max_batched_pixels = 5000;
     const kiln_gpu_asset *image = NULL;
     QUEUE_EACH(const kiln_sprite, sprite, renderer->sprites) {

@@ -1,9 +1,9 @@
-// The surfaces of models.
+// Draws the submeshes of models with their materials.
 #include "runtime/render/renderer.h"
 
 enum { DEBUG_WIREFRAME = KILN_DEBUG_WEIGHTS + 1 };
 
-// A material that fades with its drawing's tint blends, whatever it does otherwise.
+// A tint with an alpha below 1 turns on alpha blending, even for an opaque material.
 static blend_mode get_blend_mode(const kiln_renderer *renderer, const gpu_material *material,
                                  const draw_item *item) {
     if (renderer->debug_view.no_blending) return BLEND_NONE;
@@ -12,7 +12,8 @@ static blend_mode get_blend_mode(const kiln_renderer *renderer, const gpu_materi
     return material->blend == KILN_BLEND_ALPHA || item->tint.w < 1 ? BLEND_ALPHA : BLEND_NONE;
 }
 
-// Without the features that make no difference, so that more draws share a program.
+// Leaves out the features that make no difference to this pass, so that more draw calls share a
+// shader.
 static feature_set get_features(const kiln_renderer *renderer, const render_pass *pass,
                                 const gpu_material *material, const kiln_mesh *mesh) {
     const feature_set for_alpha_test = MAP_FEATURE(KILN_SLOT_COLOR) |
@@ -63,7 +64,7 @@ static void draw_edges(kiln_renderer *renderer, const mesh_item *item, device_dr
     kiln_device_destroy_vertex_array(renderer->device, draw.vertex_array);
 }
 
-// For weights the shader needs the joint's binding, and -1 if the mesh has none.
+// For joint weights, the shader needs the joint's index in the mesh's skin, or -1 if it has none.
 static int32_t get_debug_subject(const kiln_debug_view *debug_view, const mesh_item *item) {
     if (debug_view->mode != KILN_DEBUG_WEIGHTS)
         return (int32_t)(debug_view->subject % KILN_MAX_UV_SETS);
@@ -143,8 +144,8 @@ static bool is_drawn_in_pass(const kiln_renderer *renderer, const render_pass *p
     }
 }
 
-// Blended entries go from far to near. The rest go by program, material and part, and then from
-// near to far. Cut-outs come last of those, since they cannot test depth early.
+// Blended packets sort back to front. The rest sort by shader, material and submesh, and then front
+// to back. Alpha-tested ones come last, because they prevent the early depth test.
 static void add_part(kiln_renderer *renderer, const render_pass *pass, mesh_item *item,
                      const kiln_part *part, const gpu_material *material) {
     const draw_item *common = &item->common;

@@ -1,4 +1,4 @@
-// Terrains. Every patch is an instance of one grid, whose heights the vertex shader fetches.
+// Draws terrains. Every patch is an instance of one grid, whose heights the vertex shader fetches.
 #include "runtime/render/renderer.h"
 
 static_assert(KILN_TERRAIN_PATCH == 16, "shaders/terrain.glsl has this as SIDE");
@@ -65,8 +65,8 @@ static void draw_patches(kiln_renderer *renderer, const render_pass *pass, const
     feature_set maps = pass->kind == PASS_DEPTH ? 0 : bind_maps(renderer, gpu, uses_normal_maps);
     render_state state = pass->state;
     state.is_clockwise ^= first->source->is_mirrored;
-    // Only the slopes that face away from the lamp cast. The rest could shadow only themselves, as
-    // a coarse patch would wherever the finer normal map is lit.
+    // Only back faces cast shadows. A coarse front face would shadow itself where the finer normal
+    // map is lit.
     state.cull = pass->kind == PASS_DEPTH ? CULL_FRONT : CULL_BACK;
     if (!kiln_apply_pipeline(renderer, PROGRAM_TERRAIN, pass->features | maps, NULL, &state))
         return;
@@ -113,7 +113,7 @@ static size_t select_patches(kiln_renderer *renderer, const render_pass *pass,
                : 0;
 }
 
-// They come last, in the order chosen, so that what stands on them has already hidden some.
+// Patches are drawn last in their pass, so that the depth test rejects what models already cover.
 void kiln_gather_terrains(kiln_renderer *renderer, const render_pass *pass) {
     QUEUE_EACH(const draw_item, item, renderer->terrains) {
         size_t count = kiln_pass_includes(renderer, pass, item, item->bounds)

@@ -1,4 +1,4 @@
-// Textures shown flat.
+// Draws a texture's mip level, cube face or channel as a 2D image, for tools.
 #include "runtime/render/renderer.h"
 
 void kiln_draw_texture_preview(kiln_renderer *renderer, const kiln_texture_preview *preview) {

@@ -1,3 +1,4 @@
+// Uploads cooked textures, decompressing them where the driver needs that.
 #include "runtime/render/renderer.h"
 
 #include <kiln/texels.h>
@@ -7,7 +8,8 @@ static sampler_wrap get_wrap_mode(const kiln_texture *texture, uint32_t clamp, u
     return texture->flags & mirror ? WRAP_MIRROR : WRAP_REPEAT;
 }
 
-// Each mip of a prefiltered cubemap is a roughness, so those are always blended.
+// Each mip level of a prefiltered cubemap is one roughness, so those always need trilinear
+// filtering.
 static bool uses_trilinear(const kiln_renderer *renderer, const kiln_asset *asset,
                            const kiln_texture *texture) {
     if (!renderer->options.nearest_mip || !renderer->caps.is_software) return true;

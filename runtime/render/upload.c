@@ -1,3 +1,4 @@
+// Uploads an asset to the GPU, and unloads it.
 #include "runtime/render/renderer.h"
 
 #include <string.h>

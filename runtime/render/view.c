@@ -1,4 +1,4 @@
-// The order of a view's passes.
+// Draws one view: its render passes, in order.
 #include "runtime/render/renderer.h"
 
 #include <string.h>
@@ -9,7 +9,8 @@ static void draw_opaque(kiln_renderer *renderer, const render_pass *pass) {
     kiln_draw_packets(renderer, pass);
 }
 
-// The pixels that a lamp can reach. False for all of them.
+// Finds the screen rectangle that a light can affect. Returns false if that may be the whole
+// screen.
 static bool find_scissor(const camera *eye, const kiln_light_desc *light, render_target_desc size,
                          device_rect *rect) {
     if (light->type == KILN_LIGHT_DIRECTIONAL) return false;
@@ -143,20 +144,20 @@ void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view) {
                                .has_bloom = renderer->has_bloom && !frame->quality.no_bloom};
     camera *eye = &renderer->eye;
     *eye = kiln_make_view_camera(view, (float)box.width / (float)box.height);
-    // A float keeps its milliseconds for some hours.
+    // The time wraps every hour, so that a float still resolves milliseconds.
     eye->block.seconds = (float)fmod(frame->seconds, 3600);
     memcpy(eye->block.clip_planes, renderer->debug_view.clip_planes,
            sizeof renderer->debug_view.clip_planes);
     renderer->view_height = (uint32_t)desc.height;
 
     kiln_vec4 water = {0, 1, 0, 0};
-    bool has_mirror =
+    bool has_reflection =
         !frame->quality.no_water_reflection && kiln_find_reflection_plane(renderer, &water);
     camera mirrored_eye = kiln_mirror_camera(eye, water);
-    kiln_select_view_lights(renderer, eye, has_mirror ? &mirrored_eye : NULL);
+    kiln_select_view_lights(renderer, eye, has_reflection ? &mirrored_eye : NULL);
     kiln_draw_shadow_maps(renderer);
     render_target reflection = {0}, scene = kiln_acquire_target(renderer, desc);
-    if (has_mirror)
+    if (has_reflection)
         reflection = kiln_acquire_target(
             renderer, (render_target_desc){(desc.width + 1) / 2, (desc.height + 1) / 2, 1,
                                            FORMAT_HDR_TARGET, .has_depth = true});

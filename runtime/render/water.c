@@ -1,8 +1,8 @@
-// A terrain's water.
+// Draws a terrain's water, and finds the plane for its reflection.
 #include "runtime/render/renderer.h"
 
-// As far as shaders/water.glsl spreads it. False if the terrain has none, or the view cannot see
-// it.
+// Computes the bounds that shaders/water.glsl gives the water. Returns false if the terrain has no
+// water or it is culled.
 static bool find_water(const kiln_renderer *renderer, const draw_item *item, kiln_bounds *box) {
     const kiln_terrain *terrain = item->gpu->asset->terrain.items;
     kiln_vec3 size = kiln_subtract(terrain->bounds.max, terrain->bounds.min);

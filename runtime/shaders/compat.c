@@ -36,7 +36,7 @@
     X(apply_debug_mode, paint_surface)
 // clang-format on
 
-#define AS_DEFINE(name, old_name) "#define " #name " " #old_name "\n"
+#define AS_DEFINE(name, old_name) "#undef " #name "\n#define " #name " " #old_name "\n"
 #define AS_UNDEF(name, old_name) "#undef " #name "\n"
 const char kiln_define_old_shader_names[] = "\n" RENAMED(AS_DEFINE);
 const char kiln_undefine_old_shader_names[] = "\n" RENAMED(AS_UNDEF);

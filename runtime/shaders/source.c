@@ -1,3 +1,4 @@
+// Assembles shader source: the version, the feature macros, and #include directives.
 #include "runtime/shaders/source.h"
 
 #include "formats/compiler.h"
@@ -16,7 +17,7 @@ const char *kiln_program_file(program_kind kind) {
     return files[kind];
 }
 
-// What does not fit is left out, which the compiler then reports.
+// A piece that does not fit is dropped, which then causes a compile error.
 static void add_piece(shader_source *source, const char *piece, size_t length) {
     if (source->count == MAX_SHADER_PIECES) return;
     source->pieces[source->count] = piece;
@@ -60,8 +61,8 @@ static void add_file(shader_source *source, const kiln_shader_file *files, const
            !name_equals(kiln_get_old_shader_file_name(file->name), name, length))
         file++;
     if (!file->name) add_line(source, "\n#error there is no file %.*s\n", (int)length, name);
-    // A #line in a branch that is not taken has no effect, so each branch's end gets one too. The
-    // limit on pieces also ends a file that includes itself.
+    // A #line in a branch that is not taken has no effect, so one follows each #else, #elif and
+    // #endif. The limit on pieces also stops a file that includes itself.
     int line = 1;
     for (const char *at = file->text; at && *at && source->count < MAX_SHADER_PIECES;) {
         const char *start = at;

@@ -1,5 +1,5 @@
-// Putting a shader's text together. The renderer compiles it, and the build and the cooker check
-// it. Each program is one file of shaders/, compiled once as each stage, with a #define for each
+// Assembles a shader's source text. The renderer compiles it, and the build and the cooker validate
+// it. Each program is one file of shaders/, compiled once for each stage, with a #define for each
 // feature.
 #ifndef KILN_SHADER_SOURCE_H
 #define KILN_SHADER_SOURCE_H
@@ -24,15 +24,19 @@ typedef enum program_kind {
     PROGRAM_KIND_COUNT
 } program_kind;
 
-// The lowest bits of a set of features are the slots that have a map. These follow. ADDED is the
-// light of one lamp, over what an earlier pass left.
-// clang-format off
+// The lowest bits of a feature set say which material slots have a texture, and these follow.
+// Users' shaders can test them, so their names are fixed. Some need explaining:
+// ADDED is the additive pass of one light. CUTOUT is the alpha test. GLOW writes the bloom
+// attachment. PAINTED is a debug mode. MORE_UVS reads UV sets after the first. The KILN_ features
+// select the device's GLSL version and fallbacks; see shaders/portability.glsl.
 #define SHADER_FEATURES(X)                                                                         \
-    X(ADDED) X(DEPTH_ONLY) X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR)     \
-    X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS)   \
-    X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS)     \
-    X(MORPHED) X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS) X(KILN_NO_CLIP_DISTANCES)         \
-    X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) X(KILN_EDGE_LINES)
+    X(ADDED)                                                                                       \
+    X(DEPTH_ONLY)                                                                                  \
+    X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD)     \
+        X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS)      \
+            X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED)  \
+                X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS) X(KILN_NO_CLIP_DISTANCES)       \
+                    X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) X(KILN_EDGE_LINES)
 // clang-format on
 
 #define AS_BIT(name) FEATURE_BIT_##name,
@@ -50,16 +54,16 @@ typedef struct kiln_shader_file {
 
 enum { MAX_SHADER_FILES = 64, MAX_SHADER_PIECES = 512, LINES_FOR_EACH_FILE = 10000 };
 
-// The files of shaders/, by the build. The list ends in one with no name.
+// The files of shaders/, embedded by the build. The list ends with a NULL name.
 extern const kiln_shader_file kiln_shader_files[];
 
 typedef struct shader_variant {
     program_kind kind;
     feature_set features;
-    const char *custom; // a material's own text, or NULL
+    const char *custom; // a material's custom GLSL, or NULL
 } shader_variant;
 
-// As glShaderSource takes it. It points into itself, and into the files.
+// The text as a list of pieces, which point into `generated` and into the files.
 typedef struct shader_source {
     const char *pieces[MAX_SHADER_PIECES];
     int lengths[MAX_SHADER_PIECES], count;
@@ -67,14 +71,14 @@ typedef struct shader_source {
     size_t generated_size;
 } shader_source;
 
-// Line n of the file at place f in `files` is numbered f * LINES_FOR_EACH_FILE + n, since drivers
-// lose a #line's own file number. The files of a material's own text count from MAX_SHADER_FILES.
+// Line n of files[f] is numbered f * LINES_FOR_EACH_FILE + n, because drivers drop the file number
+// of a #line directive. The files of a custom shader count from MAX_SHADER_FILES.
 void kiln_assemble_shader(const kiln_shader_file *files, shader_variant variant, bool is_vertex,
                           shader_source *source);
 
 const char *kiln_program_file(program_kind kind);
 
-// Sets of features that between them reach all the text of a program. Returns how many there are.
+// Gets feature sets that together compile every line of a program. Returns their count.
 size_t kiln_get_covering_features(program_kind kind, const feature_set **sets);
 
 #endif

@@ -1,4 +1,4 @@
-// For the build: writes variants of every program into the working folder, for a compiler to check.
+// A build tool: writes variants of every program to the working folder, for glslang to validate.
 #include "runtime/shaders/source.h"
 
 #include <stdio.h>

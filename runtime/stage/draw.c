@@ -1,13 +1,13 @@
-// Drawing a stage, part of the way through its last step.
+// Queues a stage for drawing, interpolated between its last two steps.
 #include "runtime/stage/stage.h"
 
-// A step turns a node so little that its matrix can be blended as it is.
-static kiln_affine blended(const stage_node *node, float blend) {
+// A node rotates so little in one step that its matrix can be interpolated linearly.
+static kiln_affine interpolate_transform(const stage_node *node, float blend) {
     kiln_affine matrix = node->world;
     for (int row = 0; row < 3 && node->has_moved; row++)
         for (int column = 0; column < 4; column++)
             matrix.m[row][column] +=
-                (node->before.m[row][column] - matrix.m[row][column]) * (1 - blend);
+                (node->previous_world.m[row][column] - matrix.m[row][column]) * (1 - blend);
     return matrix;
 }
 
@@ -15,11 +15,11 @@ static double seconds_at(const kiln_stage *stage, float blend) {
     return stage->seconds - (double)stage->last_step * (1 - blend);
 }
 
-static kiln_view view_of(const kiln_stage *stage, uint32_t index, float blend) {
+static kiln_view get_camera_view(const kiln_stage *stage, uint32_t index, float blend) {
     const kiln_camera *camera = &stage->scene->cameras.items[index];
-    kiln_affine world = blended(&stage->nodes[camera->node], blend);
+    kiln_affine world = interpolate_transform(&stage->nodes[camera->node], blend);
     kiln_vec3 eye = kiln_affine_column(&world, 3);
-    // Far enough that rounding does not shake the direction.
+    // The target is far enough away that rounding does not disturb the direction.
     float ahead = 10 + kiln_length(eye);
     return (kiln_view){.eye = eye,
                        .target = kiln_add_scaled(
@@ -38,24 +38,25 @@ kiln_frame kiln_stage_frame(const kiln_stage *stage, uint32_t camera, float blen
                         .occlusion = stage->gpu,
                         .render_settings = record->render_settings,
                         .seconds = seconds_at(stage, blend)};
-    if (camera < stage->scene->cameras.count) frame.view = view_of(stage, camera, blend);
+    if (camera < stage->scene->cameras.count) frame.view = get_camera_view(stage, camera, blend);
     return frame;
 }
 
-// From 0 to 1: three waves that never fall into step, and that differ for each lamp.
-static float flame(double seconds, size_t lamp) {
-    double own = seconds + 1.7 * (double)lamp;
-    return (float)(0.5 + 0.22 * sin(7.3 * own) + 0.17 * sin(12.9 * own + 1) +
-                   0.11 * sin(23.7 * own + 2));
+// Returns 0 to 1: the sum of three unrelated sine waves, with a different phase for each light.
+static float compute_flicker(double seconds, size_t light) {
+    double time = seconds + 1.7 * (double)light;
+    return (float)(0.5 + 0.22 * sin(7.3 * time) + 0.17 * sin(12.9 * time + 1) +
+                   0.11 * sin(23.7 * time + 2));
 }
 
 static void draw_light(const kiln_stage *stage, size_t index, float blend) {
     const kiln_light *light = &stage->scene->lights.items[index];
-    if (!stage->nodes[light->node].shows) return;
-    kiln_affine world = blended(&stage->nodes[light->node], blend);
+    if (!stage->nodes[light->node].is_visible) return;
+    kiln_affine world = interpolate_transform(&stage->nodes[light->node], blend);
     float intensity =
         light->intensity *
-        (light->flicker > 0 ? 1 - light->flicker * flame(seconds_at(stage, blend), index) : 1);
+        (light->flicker > 0 ? 1 - light->flicker * compute_flicker(seconds_at(stage, blend), index)
+                            : 1);
     kiln_draw_light(stage->options.renderer,
                     &(kiln_light_desc){.type = light->type,
                                        .shadows = light->shadows,
@@ -68,27 +69,26 @@ static void draw_light(const kiln_stage *stage, size_t index, float blend) {
                                        .softness = light->softness});
 }
 
-static void pose_actor(const kiln_asset *model, actor *animation, float seconds_ago,
-                       kiln_draw_desc *drawing) {
-    kiln_crossfader fader = animation->fader;
-    for (uint32_t i = 0; i < fader.count; i++)
-        fader.playbacks[i].position -= fader.playbacks[i].speed * seconds_ago;
-    kiln_crossfader_sample(model, &fader, &animation->pose, &animation->scratch);
+static void sample_pose(const kiln_asset *model, animator *animation, float seconds_ago,
+                        kiln_draw_desc *desc) {
+    kiln_crossfader crossfader = animation->crossfader;
+    for (uint32_t i = 0; i < crossfader.count; i++)
+        crossfader.playbacks[i].position -= crossfader.playbacks[i].speed * seconds_ago;
+    kiln_crossfader_sample(model, &crossfader, &animation->pose, &animation->scratch);
     kiln_pose_resolve(model, &animation->pose);
-    drawing->pose = &animation->pose;
-    if (fader.count == 1 && fader.playbacks->clip < model->clips.count)
-        drawing->bounds = &model->clips.items[fader.playbacks->clip].bounds;
+    desc->pose = &animation->pose;
+    if (crossfader.count == 1 && crossfader.playbacks->clip < model->clips.count)
+        desc->bounds = &model->clips.items[crossfader.playbacks->clip].bounds;
 }
 
-// A stream that is there from the start is already in full flow. A burst starts again when it is
-// over.
+// A stream that is active from the start is prewarmed. A burst restarts when it ends.
 static double effect_age(const kiln_asset *effect, const kiln_placement *record, double seconds,
-                         bool was_switched_on) {
+                         bool was_enabled) {
     double age = record->start + record->speed * fmax(seconds, 0);
     for (size_t i = 0; i < effect->emitters.count; i++)
         if (effect->emitters.items[i].emission == KILN_EMIT_STREAM &&
             !(record->flags & KILN_PLACEMENT_ONCE))
-            return age + (was_switched_on ? 0 : kiln_effect_seconds(effect));
+            return age + (was_enabled ? 0 : kiln_effect_seconds(effect));
     return record->flags & KILN_PLACEMENT_ONCE ? age : fmod(age, kiln_effect_seconds(effect));
 }
 
@@ -97,13 +97,13 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
     const stage_placement *placement = &stage->placements[index];
     const stage_node *node = &stage->nodes[record->node];
     const stage_link *link = &stage->links[record->link];
-    if (!node->shows || !link->gpu || record->flags & KILN_PLACEMENT_HIDDEN) return;
-    kiln_affine world = blended(node, blend);
+    if (!node->is_visible || !link->gpu || record->flags & KILN_PLACEMENT_HIDDEN) return;
+    kiln_affine world = interpolate_transform(node, blend);
     kiln_vec3 position = kiln_affine_column(&world, 3);
     if (record->range > 0 && kiln_distance(position, eye) > record->range) return;
     if (link->asset->emitters.count) {
         kiln_vec3 move = kiln_subtract(kiln_affine_column(&node->world, 3),
-                                       kiln_affine_column(&node->before, 3));
+                                       kiln_affine_column(&node->previous_world, 3));
         kiln_draw_effect(
             stage->options.renderer,
             &(kiln_effect_desc){
@@ -121,42 +121,42 @@ static void draw_placement(const kiln_stage *stage, size_t index, kiln_vec3 eye,
                 .layers = record->layers});
         return;
     }
-    kiln_draw_desc drawing = {.asset = link->gpu,
-                              .world = &world,
-                              .materials = placement->materials,
-                              .tint = record->tint,
-                              .layers = record->layers,
-                              .casts_no_shadow = record->flags & KILN_PLACEMENT_NO_SHADOW};
+    kiln_draw_desc desc = {.asset = link->gpu,
+                           .world = &world,
+                           .materials = placement->materials,
+                           .tint = record->tint,
+                           .layers = record->layers,
+                           .casts_no_shadow = record->flags & KILN_PLACEMENT_NO_SHADOW};
     if (placement->animation)
-        pose_actor(link->asset, placement->animation, stage->last_step * (1 - blend), &drawing);
-    kiln_draw(stage->options.renderer, &drawing);
+        sample_pose(link->asset, placement->animation, stage->last_step * (1 - blend), &desc);
+    kiln_draw(stage->options.renderer, &desc);
 }
 
 void kiln_stage_set_hidden(kiln_stage *stage, uint32_t node, bool hidden) {
     if (node < stage->scene->nodes.count) stage->nodes[node].is_hidden = hidden;
 }
 
-static void find_what_shows(kiln_stage *stage) {
+static void update_visibility(kiln_stage *stage) {
     for (size_t i = 0; i < stage->scene->nodes.count; i++) {
         stage_node *node = &stage->nodes[i];
-        uint32_t above = stage->scene->nodes.items[i].parent;
-        node->shows =
-            node->is_live && !node->is_hidden && (above == KILN_NONE || stage->nodes[above].shows);
+        uint32_t parent = stage->scene->nodes.items[i].parent;
+        node->is_visible = node->is_active && !node->is_hidden &&
+                           (parent == KILN_NONE || stage->nodes[parent].is_visible);
     }
 }
 
 void kiln_stage_draw(kiln_stage *stage, kiln_vec3 eye, float blend) {
     const kiln_asset *scene = stage->scene;
     if (!stage->options.renderer) return;
-    find_what_shows(stage);
+    update_visibility(stage);
     for (uint32_t i = 0; i < scene->cameras.count; i++) {
         const kiln_camera *camera = &scene->cameras.items[i];
-        if (!stage->nodes[camera->node].is_live ||
-            !(stage->canvases[i] || camera->viewport.width > 0))
+        if (!stage->nodes[camera->node].is_active ||
+            !(stage->render_targets[i] || camera->viewport.width > 0))
             continue;
-        kiln_view view = view_of(stage, i, blend);
+        kiln_view view = get_camera_view(stage, i, blend);
         view.viewport = camera->viewport;
-        view.render_target = stage->canvases[i];
+        view.render_target = stage->render_targets[i];
         kiln_add_view(stage->options.renderer, &view);
     }
     for (size_t i = 0; i < scene->lights.count; i++) draw_light(stage, i, blend);

@@ -1,3 +1,4 @@
+// Loads and unloads the assets that a scene refers to.
 #include "runtime/stage/stage.h"
 
 static const kiln_asset *open_link(kiln_stage *stage, const kiln_link *link, kiln_error *error) {
@@ -36,7 +37,7 @@ bool kiln_load_links(kiln_stage *stage, kiln_error *error) {
     return true;
 }
 
-void kiln_drop_links(kiln_stage *stage) {
+void kiln_unload_links(kiln_stage *stage) {
     for (size_t i = 0; stage->links && i < stage->scene->links.count; i++) {
         const kiln_asset *asset = stage->links[i].asset;
         if (!asset) continue;

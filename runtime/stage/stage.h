@@ -1,3 +1,4 @@
+// The internal state of a stage, which is a running instance of a cooked scene.
 #ifndef KILN_STAGE_PRIVATE_H
 #define KILN_STAGE_PRIVATE_H
 
@@ -8,31 +9,31 @@
 #include <kiln/stage.h>
 
 typedef struct stage_node {
-    kiln_transform local;         // before its own motion
-    kiln_affine world, before;    // after the last step, and before it
-    uint32_t first_placement;     // or KILN_NONE
-    uint32_t joint;               // of its parent's model, or KILN_NONE
-    bool is_off;                  // by itself
-    bool is_hidden;               // by itself
-    bool shows;                   // in this frame: it is live, and nothing hides it
-    bool is_live;                 // it and all above it are on
-    bool was_moved;               // by the game, since the last step
-    bool has_moved, has_switched; // in the last step
+    kiln_transform local;              // without its path, spin or look-at motion
+    kiln_affine world, previous_world; // after the last step, and before it
+    uint32_t first_placement;          // or KILN_NONE
+    uint32_t joint;                    // of its parent's model, or KILN_NONE
+    bool is_disabled;                  // not counting its ancestors
+    bool is_hidden;                    // not counting its ancestors
+    bool is_visible;                   // active, and neither it nor an ancestor is hidden
+    bool is_active;                    // it and all its ancestors are enabled
+    bool was_moved;                    // by the game, since the last step
+    bool has_moved, active_changed;    // in the last step
 } stage_node;
 
-typedef struct actor {
-    kiln_crossfader fader;
+typedef struct animator {
+    kiln_crossfader crossfader;
     kiln_pose pose, scratch;
     uint32_t first_clip;
-    bool carries; // a node rides on one of its joints, so each step needs its pose
-} actor;
+    bool has_attachments; // a node is attached to a joint, so each step needs the pose
+} animator;
 
 typedef struct stage_placement {
     const kiln_material_set *materials; // or NULL
-    actor *animation;                   // of a model with clips, or NULL
+    animator *animation;                // of a model with clips, or NULL
     kiln_body body;
     kiln_voice voice;
-    double start; // when its node was last turned on
+    double start; // when its node last became active
 } stage_placement;
 
 typedef struct stage_link {
@@ -49,28 +50,28 @@ struct kiln_stage {
     double seconds;
     float last_step;
 
-    // For each of the scene's records. A material set is at the first of its overrides.
+    // Arrays parallel to the scene's records. A material set has the index of its first override.
     stage_link *links;
     stage_node *nodes;
     stage_placement *placements;
     kiln_material_set **material_sets;
-    kiln_gpu_asset **canvases;
+    kiln_gpu_asset **render_targets;
     kiln_path *paths;
     float *path_tables;
 };
 
-static inline const kiln_asset *placed_asset(const kiln_stage *stage, size_t placement) {
+static inline const kiln_asset *get_placement_asset(const kiln_stage *stage, size_t placement) {
     return stage->links[stage->scene->placements.items[placement].link].asset;
 }
 
 // The placement of a node's model, which is always its first. KILN_NONE if it has none.
 uint32_t kiln_model_placement(const kiln_stage *stage, uint32_t node);
 
-// Opens and uploads every asset that the scene links to, and undoes that.
+// Opens and uploads every asset that the scene links to, and releases them again.
 bool kiln_load_links(kiln_stage *stage, kiln_error *error);
-void kiln_drop_links(kiln_stage *stage);
+void kiln_unload_links(kiln_stage *stage);
 
-// Brings every node's `world`, `is_live`, `has_moved` and `has_switched` up to the stage's time.
-void kiln_move_nodes(kiln_stage *stage);
+// Updates every node's world transform and flags for the stage's current time.
+void kiln_update_nodes(kiln_stage *stage);
 
 #endif

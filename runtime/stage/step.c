@@ -1,17 +1,18 @@
-// A step of a stage: its clips, and then the bodies and sounds that follow its nodes.
+// Steps a stage: advances its clips, and moves colliders and sounds with their nodes.
 #include "runtime/stage/stage.h"
 
-static void animate(const kiln_asset *model, actor *animation, float seconds) {
-    kiln_crossfader_advance(model, &animation->fader, seconds);
-    if (!animation->carries) return;
-    kiln_crossfader_sample(model, &animation->fader, &animation->pose, &animation->scratch);
+static void animate(const kiln_asset *model, animator *animation, float seconds) {
+    kiln_crossfader_advance(model, &animation->crossfader, seconds);
+    if (!animation->has_attachments) return;
+    kiln_crossfader_sample(model, &animation->crossfader, &animation->pose, &animation->scratch);
     kiln_pose_resolve(model, &animation->pose);
 }
 
-static void start(kiln_stage *stage, size_t index) {
+// Starts the collider, clip and sound of a placement whose node has become active.
+static void start_placement(kiln_stage *stage, size_t index) {
     const kiln_placement *record = &stage->scene->placements.items[index];
     stage_placement *placement = &stage->placements[index];
-    const kiln_asset *asset = placed_asset(stage, index);
+    const kiln_asset *asset = get_placement_asset(stage, index);
     const kiln_affine *world = &stage->nodes[record->node].world;
     bool is_once = record->flags & KILN_PLACEMENT_ONCE;
     placement->start = stage->seconds;
@@ -26,7 +27,7 @@ static void start(kiln_stage *stage, size_t index) {
         kiln_playback playback = kiln_play(asset, placement->animation->first_clip,
                                            is_once ? KILN_ONCE : KILN_LOOP, record->speed);
         playback.position += record->start;
-        kiln_crossfade_to(&placement->animation->fader, playback, 0);
+        kiln_crossfade_to(&placement->animation->crossfader, playback, 0);
     }
     if (!asset->sound.count || !stage->options.mixer) return;
     placement->voice = kiln_play_sound(
@@ -45,13 +46,13 @@ static void start(kiln_stage *stage, size_t index) {
                               .range = record->range});
 }
 
-static void follow_node(kiln_stage *stage, size_t index) {
+static void sync_placement(kiln_stage *stage, size_t index) {
     const stage_node *node = &stage->nodes[stage->scene->placements.items[index].node];
     stage_placement *placement = &stage->placements[index];
     kiln_mixer *mixer = placement->voice.id ? stage->options.mixer : NULL;
-    if (node->has_switched && node->is_live) {
-        start(stage, index);
-    } else if (node->has_switched) {
+    if (node->active_changed && node->is_active) {
+        start_placement(stage, index);
+    } else if (node->active_changed) {
         kiln_world_remove(stage->world, placement->body);
         if (mixer) kiln_voice_stop(mixer, placement->voice, 0.05f);
     } else if (node->has_moved) {
@@ -67,9 +68,10 @@ void kiln_stage_step(kiln_stage *stage, float seconds) {
     stage->seconds += stage->last_step;
     for (size_t i = 0; i < count; i++)
         if (stage->placements[i].animation)
-            animate(placed_asset(stage, i), stage->placements[i].animation, stage->last_step);
-    kiln_move_nodes(stage);
-    for (size_t i = 0; i < count; i++) follow_node(stage, i);
+            animate(get_placement_asset(stage, i), stage->placements[i].animation,
+                    stage->last_step);
+    kiln_update_nodes(stage);
+    for (size_t i = 0; i < count; i++) sync_placement(stage, i);
 }
 
 kiln_world *kiln_stage_world(kiln_stage *stage) { return stage->world; }
@@ -85,6 +87,6 @@ uint32_t kiln_stage_node_of(const kiln_stage *stage, kiln_body body) {
 kiln_crossfader *kiln_stage_crossfader(kiln_stage *stage, uint32_t node) {
     uint32_t index = kiln_model_placement(stage, node);
     return index != KILN_NONE && stage->placements[index].animation
-               ? &stage->placements[index].animation->fader
+               ? &stage->placements[index].animation->crossfader
                : NULL;
 }

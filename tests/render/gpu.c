@@ -1,6 +1,6 @@
 // What the GPU does, against the CPU.
-#include "pipeline/base/open_blob.h"
 #include "formats/texel_formats.h"
+#include "pipeline/base/open_blob.h"
 #include "runtime/render/gpu_asset.h"
 #include "tests/support/models.h"
 
@@ -24,12 +24,12 @@ static GLADapiproc find_function(const char *name) {
 
 static const kiln_vec3 SUNLIGHT = {0.4f, -1, 0.2f};
 
-static uint8_t *render(job *work, kiln_frame frame, const kiln_draw_desc *drawing, float sun) {
+static uint8_t *render(job *work, kiln_frame frame, const kiln_draw_desc *desc, float sun) {
     kiln_error error;
     frame.width = WIDTH, frame.height = HEIGHT;
     frame.quality.samples = 1;
     kiln_begin_frame(renderer, &frame);
-    kiln_draw(renderer, drawing);
+    kiln_draw(renderer, desc);
     kiln_draw_light(renderer, &(kiln_light_desc){.shadows = KILN_SHADOWS_VOLUMES,
                                                  .direction = SUNLIGHT,
                                                  .color = {sun, sun, sun}});
@@ -40,24 +40,24 @@ static uint8_t *render(job *work, kiln_frame frame, const kiln_draw_desc *drawin
 }
 
 // The model as posed by the CPU, in the world, for rays to be cast at.
-static const kiln_asset *freeze(job *work, const kiln_asset *asset, const kiln_draw_desc *drawing) {
+static const kiln_asset *cook_posed_model(job *work, const kiln_asset *asset,
+                                          const kiln_draw_desc *desc) {
     soup s = {0};
     const kiln_mesh *mesh = asset->meshes.items;
     for (uint32_t i = 0; i < asset->parts.items->index_count; i++) {
-        uint32_t corner = drawing->world && kiln_affine_determinant(drawing->world) < 0
-                              ? i - i % 3 + 2 - i % 3
-                              : i;
-        kiln_vec3 p = kiln_posed_vertex(asset, asset->instances.items, drawing->pose,
+        uint32_t corner =
+            desc->world && kiln_affine_determinant(desc->world) < 0 ? i - i % 3 + 2 - i % 3 : i;
+        kiln_vec3 p = kiln_posed_vertex(asset, asset->instances.items, desc->pose,
                                         kiln_part_vertex(asset, mesh, asset->parts.items, corner))
                           .position;
-        PUSH(work->memory, s, drawing->world ? kiln_affine_point(drawing->world, p) : p);
+        PUSH(work->memory, s, desc->world ? kiln_affine_point(desc->world, p) : p);
     }
     return cook_soup(work, s, NULL);
 }
 
-typedef enum sight { UNSURE, LIT, SHADOWED } sight;
+typedef enum visibility { UNSURE, LIT, SHADOWED } visibility;
 
-static sight trace(const kiln_asset *solid, const kiln_frame *frame, float x, float y) {
+static visibility trace(const kiln_asset *solid, const kiln_frame *frame, float x, float y) {
     kiln_segment ray = kiln_frame_segment(frame, x, y, 100);
     kiln_vec3 to_sun = kiln_scale(kiln_normalize(SUNLIGHT), -1);
     float to_ground = (ray.from.y - frame->ground.centre.y) / (ray.from.y - ray.to.y);
@@ -72,25 +72,24 @@ static sight trace(const kiln_asset *solid, const kiln_frame *frame, float x, fl
 }
 
 // A pixel is in shadow if it is as it is with no sun at all.
-static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc drawing,
-                          kiln_view view) {
+static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc desc, kiln_view view) {
     kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
-    drawing.asset = gpu;
-    drawing.lod = 1;
+    desc.asset = gpu;
+    desc.lod = 1;
     kiln_frame frame = {.width = WIDTH,
                         .height = HEIGHT,
                         .view = view,
 
                         .ground = {{0, -1, 0}, 40}};
-    const uint8_t *dark = render(work, frame, &drawing, 0);
-    const uint8_t *sunny = render(work, frame, &drawing, 1);
+    const uint8_t *dark = render(work, frame, &desc, 0);
+    const uint8_t *sunny = render(work, frame, &desc, 1);
     kiln_unload(gpu);
 
-    const kiln_asset *solid = freeze(work, asset, &drawing);
+    const kiln_asset *solid = cook_posed_model(work, asset, &desc);
     int counts[3] = {0};
     for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
         float x = (float)(pixel % WIDTH) + 0.5f, y = floorf((float)pixel / WIDTH) + 0.5f;
-        sight wanted = trace(solid, &frame, x, y);
+        visibility wanted = trace(solid, &frame, x, y);
         // On an edge, to within the rasterizer's grid, either will do.
         for (int corner = 0; corner < 4 && wanted != UNSURE; corner++)
             if (trace(solid, &frame, x + (corner & 1 ? 0.05f : -0.05f),
@@ -188,29 +187,30 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
     kiln_unload(gpu);
 }
 
-// Of the picture's last texture, which for a sky is the prefiltered one.
-static bool blends_mips(job *work, const char *picture, GLenum kind, bool quick_mips) {
-    const kiln_asset *asset = cook_file(work, picture, "no-compression size=16");
+// Of the image's last texture, which for a sky is the prefiltered one.
+static bool uses_trilinear(job *work, const char *image, GLenum kind, bool nearest_mip) {
+    const kiln_asset *asset = cook_file(work, image, "no-compression size=16");
     assert_int_equal(asset->environments.count, kind == GL_TEXTURE_CUBE_MAP);
     kiln_renderer *own = kiln_renderer_create(
-        &(kiln_renderer_options){.find_function = find_function, .nearest_mip = quick_mips}, NULL);
+        &(kiln_renderer_options){.find_function = find_function, .nearest_mip = nearest_mip}, NULL);
     kiln_gpu_asset *gpu = kiln_upload(own, asset, NULL);
     GLint filter = 0;
-    gl.GetSamplerParameteriv(gpu->textures[asset->textures.count - 1].sampler.id, GL_TEXTURE_MIN_FILTER, &filter);
+    gl.GetSamplerParameteriv(gpu->textures[asset->textures.count - 1].sampler.id,
+                             GL_TEXTURE_MIN_FILTER, &filter);
     kiln_unload(gpu);
     kiln_renderer_destroy(own);
     return filter == GL_LINEAR_MIPMAP_LINEAR;
 }
 
-TEST(quick_mips_need_no_gpu_and_spare_normals_and_reflections) {
+TEST(nearest_mip_is_for_software_drivers_and_skips_normals_and_reflections) {
     const char *wood = PROJECT_FOLDER "/assets_src/textures/wood.jpg";
-    assert_true(blends_mips(work, wood, GL_TEXTURE_2D, false));
-    assert_int_equal(blends_mips(work, wood, GL_TEXTURE_2D, true),
+    assert_true(uses_trilinear(work, wood, GL_TEXTURE_2D, false));
+    assert_int_equal(uses_trilinear(work, wood, GL_TEXTURE_2D, true),
                      !kiln_renderer_caps(renderer)->is_software);
-    assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/textures/wood_normal.jpg",
-                            GL_TEXTURE_2D, true));
-    assert_true(blends_mips(work, PROJECT_FOLDER "/assets_src/sky/dusk_sky.jpg",
-                            GL_TEXTURE_CUBE_MAP, true));
+    assert_true(uses_trilinear(work, PROJECT_FOLDER "/assets_src/textures/wood_normal.jpg",
+                               GL_TEXTURE_2D, true));
+    assert_true(uses_trilinear(work, PROJECT_FOLDER "/assets_src/sky/dusk_sky.jpg",
+                               GL_TEXTURE_CUBE_MAP, true));
 }
 
 // On random blocks, which reach every mode. The rounding of BC1 to BC5 is left to the driver.
@@ -252,7 +252,7 @@ int main(void) {
         cmocka_unit_test(shadows_match_rays_from_inside_the_volume),
         cmocka_unit_test(the_shadow_of_a_skinned_mesh_follows_its_pose),
         cmocka_unit_test(gpu_and_cpu_skinning_agree_for_1024_joints),
-        cmocka_unit_test(quick_mips_need_no_gpu_and_spare_normals_and_reflections),
+        cmocka_unit_test(nearest_mip_is_for_software_drivers_and_skips_normals_and_reflections),
         cmocka_unit_test(block_decoders_agree_with_the_drivers),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);

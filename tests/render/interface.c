@@ -75,7 +75,7 @@ TEST(a_shadow_falls_by_its_offset) {
     assert_near(ink.y, HEIGHT / 2.0 + 20, 0.75);
 }
 
-TEST(bad_bytes_and_missing_characters_show_one_stand_in_each) {
+TEST(bad_bytes_and_missing_characters_show_one_fallback_glyph_each) {
     const kiln_text_style style = {.size = 60};
     const uint8_t *missing = picture_of(work, built_in, "x日x", style);
     assert_true(weigh_red(missing).z > weigh_red(picture_of(work, built_in, "xx", style)).z + 400);
@@ -278,7 +278,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stroke_has_the_area_of_its_pen_with_or_without_an_outline),
         cmocka_unit_test(a_shadow_falls_by_its_offset),
-        cmocka_unit_test(bad_bytes_and_missing_characters_show_one_stand_in_each),
+        cmocka_unit_test(bad_bytes_and_missing_characters_show_one_fallback_glyph_each),
         cmocka_unit_test(text_is_kerned_wrapped_and_fitted),
         cmocka_unit_test(a_bar_fills_from_the_left_or_the_bottom),
         cmocka_unit_test(keys_and_a_gamepad_walk_pages_change_settings_and_rebind),

@@ -3,7 +3,7 @@
 #include "tests/support/studio.h"
 
 static kiln_stage *stage_effect(job *work, const char *emitter) {
-    scratch_picture(work, "white.png", 1, 1, (uint8_t[]){255, 255, 255, 255});
+    scratch_image(work, "white.png", 1, 1, (uint8_t[]){255, 255, 255, 255});
     scratch_text(
         work, "test.effect.yaml",
         string_format(work->memory, "emitters: [{texture: white.png, spread: 0, %s}]", emitter));
@@ -11,12 +11,12 @@ static kiln_stage *stage_effect(job *work, const char *emitter) {
         work, "nodes:\n- {position: [0, 0, 50], camera: {height: 12}}\n- effect: test.effect.yaml");
 }
 
-static shot shoot_effect(job *work, kiln_stage *stage, kiln_effect_desc drawing) {
+static screenshot shoot_effect(job *work, kiln_stage *stage, kiln_effect_desc desc) {
     kiln_frame frame = studio_frame(stage);
-    drawing.asset = kiln_stage_asset(stage, 0).gpu;
+    desc.asset = kiln_stage_asset(stage, 0).gpu;
     kiln_begin_frame(studio_renderer(), &frame);
-    kiln_draw_effect(studio_renderer(), &drawing);
-    return finish_shot(work, frame);
+    kiln_draw_effect(studio_renderer(), &desc);
+    return finish_frame(work, frame);
 }
 
 // In metres: the middle of all the light, the area that has any, and the brightest.
@@ -24,10 +24,10 @@ typedef struct blot {
     double x, y, area, light;
 } blot;
 
-static blot measure(shot picture) {
+static blot measure(screenshot image) {
     blot sum = {0};
     EACH_PIXEL(x, y) {
-        double light = light_in(&picture, x, y).x;
+        double light = pixel_color(&image, x, y).x;
         if (light == 0) continue;
         sum = (blot){sum.x + (x + 0.5) / 8 - 8, sum.y + 6 - (y + 0.5) / 8, sum.area + 1,
                      fmax(sum.light, light)};
@@ -83,11 +83,11 @@ TEST(a_stream_fills_holds_for_days_trails_and_stops) {
 TEST(smoke_covers_what_is_behind_it_and_takes_the_light) {
     stage_effect(
         work, "count: 1, speed: 0, size: 4, blend: alpha, lit: true, colors: [[0.5, 0, 0, 0.5]]");
-    shot picture =
-        shoot(work, stage_scene(work, "ambient: {color: 0.8}\nnodes:\n- {position: [0, 0, 50], "
-                                      "camera: {height: 12}}\n- effect: test.effect.yaml"));
-    assert_light(light_at(&picture, kiln_v3(0, 0, 0)).x, 0.5 * 0.8 + 0.5 * 0.5 * 0.8);
-    assert_light(light_at(&picture, kiln_v3(0, 0, 0)).y, 0.5 * 0.8);
+    screenshot image = render_stage(
+        work, stage_scene(work, "ambient: {color: 0.8}\nnodes:\n- {position: [0, 0, 50], "
+                                "camera: {height: 12}}\n- effect: test.effect.yaml"));
+    assert_light(color_at_point(&image, kiln_v3(0, 0, 0)).x, 0.5 * 0.8 + 0.5 * 0.5 * 0.8);
+    assert_light(color_at_point(&image, kiln_v3(0, 0, 0)).y, 0.5 * 0.8);
 }
 
 int main(void) {

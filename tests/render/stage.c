@@ -9,7 +9,7 @@ static kiln_vec3 place_of(kiln_stage *stage, const char *name, int column) {
 
 #define assert_at(got, x, y, z) assert_near(kiln_distance(got, kiln_v3(x, y, z)), 0, 1e-3)
 
-TEST(nodes_follow_paths_spin_and_watch) {
+TEST(nodes_follow_paths_spin_and_look_at) {
     kiln_stage *stage = stage_scene(
         work, "paths: {bend: {curve: lines, points: [[0, 0, 0], [4, 0, 0], [4, 0, 3]]}}\nnodes:\n"
               "- {name: cart, follow: {path: bend, speed: 2, ping-pong: true}, children: [{name: "
@@ -34,7 +34,7 @@ TEST(a_smooth_path_passes_through_its_points) {
     assert_at(kiln_path_at(ring, ring->length * 0.5).direction, 0, 0, -1);
 }
 
-TEST(a_rider_keeps_to_its_joint_whichever_clip_plays) {
+TEST(an_attached_node_follows_its_joint_whichever_clip_plays) {
     kiln_stage *stage =
         stage_scene(work,
                     "nodes:\n- position: [3, 0, 0]\n  children: [{name: gun, joint: grip.r}]\n"
@@ -79,22 +79,22 @@ TEST(a_door_moves_its_collider_blends_between_steps_and_switches_off) {
     kiln_frame frame = studio_frame(stage);
     kiln_begin_frame(studio_renderer(), &frame);
     kiln_stage_draw(stage, frame.view.eye, 0.25f);
-    shot between = finish_shot(work, frame);
-    assert_light(light_at(&between, kiln_v3(1, 0, 0)).x, 1);
-    assert_light(light_at(&between, kiln_v3(4, 0, 0)).x, 0);
+    screenshot between = finish_frame(work, frame);
+    assert_light(color_at_point(&between, kiln_v3(1, 0, 0)).x, 1);
+    assert_light(color_at_point(&between, kiln_v3(4, 0, 0)).x, 0);
 
     kiln_stage_set_hidden(stage, door, true);
-    shot hidden = shoot(work, stage);
-    assert_light(light_at(&hidden, kiln_v3(4, 0, 0)).x, 0);
+    screenshot hidden = render_stage(work, stage);
+    assert_light(color_at_point(&hidden, kiln_v3(4, 0, 0)).x, 0);
     assert_true(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
     kiln_stage_set_hidden(stage, door, false);
-    shot shown = shoot(work, stage);
-    assert_light(light_at(&shown, kiln_v3(4, 0, 0)).x, 1);
+    screenshot shown = render_stage(work, stage);
+    assert_light(color_at_point(&shown, kiln_v3(4, 0, 0)).x, 1);
 
     kiln_stage_set_enabled(stage, door, false);
     kiln_stage_step(stage, KILN_STEP_SECONDS);
-    shot off = shoot(work, stage);
-    assert_light(light_at(&off, kiln_v3(4, 0, 0)).x, 0);
+    screenshot off = render_stage(work, stage);
+    assert_light(color_at_point(&off, kiln_v3(4, 0, 0)).x, 0);
     assert_false(kiln_world_cast_segment(kiln_stage_world(stage), &ray, (kiln_filter){0}, &hit));
 }
 
@@ -141,9 +141,9 @@ TEST(properties_merge_over_those_of_prefabs_and_keep_every_form) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(nodes_follow_paths_spin_and_watch),
+        cmocka_unit_test(nodes_follow_paths_spin_and_look_at),
         cmocka_unit_test(a_smooth_path_passes_through_its_points),
-        cmocka_unit_test(a_rider_keeps_to_its_joint_whichever_clip_plays),
+        cmocka_unit_test(an_attached_node_follows_its_joint_whichever_clip_plays),
         cmocka_unit_test(a_door_moves_its_collider_blends_between_steps_and_switches_off),
         cmocka_unit_test(a_sound_is_heard_from_its_node_until_that_is_switched_off),
         cmocka_unit_test(properties_merge_over_those_of_prefabs_and_keep_every_form),

@@ -1,3 +1,4 @@
+// The fixture of the render tests. See studio.h.
 #include "tests/support/studio.h"
 
 #include "pipeline/base/string.h"
@@ -11,19 +12,20 @@ static kiln_stage *stage;
 static kiln_asset *opened;
 static void *opened_bytes;
 
-static char complaint[512];
+static char driver_message[512];
 
-static void hear(void *context, const char *message) {
-    snprintf(context, sizeof complaint, "%s", message);
+static void record_driver_message(void *context, const char *message) {
+    snprintf(context, sizeof driver_message, "%s", message);
 }
 
 int open_studio(void **state) {
     (void)state;
     kiln_error error;
-    kiln_renderer_options options = {.debug = hear, .debug_context = complaint};
+    kiln_renderer_options options = {.debug = record_driver_message,
+                                     .debug_context = driver_message};
     window = kiln_window_open(
         &(kiln_window_options){
-            .width = SHOT_WIDTH, .height = SHOT_HEIGHT, .headless = true, .renderer = options},
+            .width = IMAGE_WIDTH, .height = IMAGE_HEIGHT, .headless = true, .renderer = options},
         &error);
     return window ? 0 : fprintf(stderr, "%s\n", error.message);
 }
@@ -44,7 +46,7 @@ int close_studio(void **state) {
 
 kiln_renderer *studio_renderer(void) { return kiln_window_renderer(window); }
 kiln_mixer *studio_mixer(void) { return kiln_window_mixer(window); }
-void forget_complaint(void) { *complaint = '\0'; }
+void clear_driver_message(void) { *driver_message = '\0'; }
 const kiln_asset *staged_scene(void) { return opened; }
 
 kiln_stage *stage_scene(job *work, const char *format, ...) {
@@ -71,47 +73,47 @@ kiln_stage *stage_scene(job *work, const char *format, ...) {
     return stage;
 }
 
-void scratch_picture(job *work, const char *name, int width, int height, const uint8_t *texels) {
+void scratch_image(job *work, const char *name, int width, int height, const uint8_t *texels) {
     assert_true(stbi_write_png(scratch_path(work, name), width, height, 4, texels, 0));
 }
 
 kiln_frame studio_frame(const kiln_stage *shown) {
     kiln_frame frame = kiln_stage_frame(shown, 0, 1);
-    frame.width = SHOT_WIDTH, frame.height = SHOT_HEIGHT;
+    frame.width = IMAGE_WIDTH, frame.height = IMAGE_HEIGHT;
     frame.quality = (kiln_quality){.samples = 1, .shadow_map_size = 512};
     return frame;
 }
 
-shot finish_shot(job *work, kiln_frame frame) {
+screenshot finish_frame(job *work, kiln_frame frame) {
     kiln_error error;
     if (!kiln_end_frame(studio_renderer(), &error)) fail_msg("%s", error.message);
     uint8_t *pixels = ALLOC(work->memory, uint8_t, (size_t)4 * frame.width * frame.height);
     kiln_read_pixels(studio_renderer(), pixels);
-    assert_string_equal(complaint, "");
-    return (shot){frame, pixels};
+    assert_string_equal(driver_message, "");
+    return (screenshot){frame, pixels};
 }
 
-shot take_shot(job *work, kiln_stage *shown, kiln_frame frame) {
+screenshot render_frame(job *work, kiln_stage *shown, kiln_frame frame) {
     kiln_begin_frame(studio_renderer(), &frame);
     kiln_stage_draw(shown, frame.view.eye, 1);
-    return finish_shot(work, frame);
+    return finish_frame(work, frame);
 }
 
-kiln_vec3 light_in(const shot *picture, int x, int y) {
-    assert_in_range(x, 0, picture->frame.width - 1);
-    assert_in_range(y, 0, picture->frame.height - 1);
-    const uint8_t *pixel = picture->pixels + 4 * ((size_t)y * picture->frame.width + (size_t)x);
+kiln_vec3 pixel_color(const screenshot *image, int x, int y) {
+    assert_in_range(x, 0, image->frame.width - 1);
+    assert_in_range(y, 0, image->frame.height - 1);
+    const uint8_t *pixel = image->pixels + 4 * ((size_t)y * image->frame.width + (size_t)x);
     return kiln_v3((float)srgb_to_linear(pixel[0] / 255.0), (float)srgb_to_linear(pixel[1] / 255.0),
                    (float)srgb_to_linear(pixel[2] / 255.0));
 }
 
-kiln_vec3 light_at(const shot *picture, kiln_vec3 point) {
+kiln_vec3 color_at_point(const screenshot *image, kiln_vec3 point) {
     kiln_vec2 pixel;
-    assert_true(kiln_frame_project(&picture->frame, point, &pixel));
-    return light_in(picture, (int)pixel.x, (int)pixel.y);
+    assert_true(kiln_frame_project(&image->frame, point, &pixel));
+    return pixel_color(image, (int)pixel.x, (int)pixel.y);
 }
 
-kiln_vec3 floor_in(const shot *picture, int x, int y) {
-    kiln_segment ray = kiln_frame_segment(&picture->frame, (float)x + 0.5f, (float)y + 0.5f, 1);
+kiln_vec3 floor_point(const screenshot *image, int x, int y) {
+    kiln_segment ray = kiln_frame_segment(&image->frame, (float)x + 0.5f, (float)y + 0.5f, 1);
     return kiln_lerp(ray.from, ray.to, ray.from.y / (ray.from.y - ray.to.y));
 }

@@ -1,4 +1,5 @@
-// Drawing scenes for tests, with no display, and reading the light back from the pixels.
+// The fixture of the render tests: cooks a scene, draws it with no display, and reads back the
+// pixels.
 #ifndef TESTS_STUDIO_H
 #define TESTS_STUDIO_H
 
@@ -8,7 +9,7 @@
 #include <kiln/stage.h>
 #include <kiln/window.h>
 
-enum { SHOT_WIDTH = 128, SHOT_HEIGHT = 96 };
+enum { IMAGE_WIDTH = 128, IMAGE_HEIGHT = 96 };
 
 // cmocka's set-up and tear-down.
 int open_studio(void **state);
@@ -16,7 +17,7 @@ int close_studio(void **state);
 
 kiln_renderer *studio_renderer(void);
 kiln_mixer *studio_mixer(void);
-void forget_complaint(void); // of the driver's, which the test has asked for
+void clear_driver_message(void); // after a test provokes one on purpose
 
 // Cooks a scene, and opens it in place of the last one. Unless it says otherwise, it has no ambient
 // light, a black sky and no tone mapping.
@@ -24,38 +25,38 @@ __attribute__((format(printf, 2, 3))) kiln_stage *stage_scene(job *work, const c
 const kiln_asset *staged_scene(void);
 
 // Writes a PNG of RGBA bytes for a scene to use.
-void scratch_picture(job *work, const char *name, int width, int height, const uint8_t *texels);
+void scratch_image(job *work, const char *name, int width, int height, const uint8_t *texels);
 
 // From the stage's first camera, with one sample for each pixel.
 kiln_frame studio_frame(const kiln_stage *stage);
 
-typedef struct shot {
+typedef struct screenshot {
     kiln_frame frame;
     const uint8_t *pixels;
-} shot;
+} screenshot;
 
-// Both fail the test if the driver has anything to say.
-shot take_shot(job *work, kiln_stage *stage, kiln_frame frame);
-shot finish_shot(job *work, kiln_frame frame); // of a frame that the test has begun
+// Both fail the test if the driver reports an error or a warning.
+screenshot render_frame(job *work, kiln_stage *stage, kiln_frame frame);
+screenshot finish_frame(job *work, kiln_frame frame); // of a frame that the test has begun
 
-static inline shot shoot(job *work, kiln_stage *stage) {
-    return take_shot(work, stage, studio_frame(stage));
+static inline screenshot render_stage(job *work, kiln_stage *stage) {
+    return render_frame(work, stage, studio_frame(stage));
 }
 
-// Linear.
-kiln_vec3 light_in(const shot *picture, int x, int y);
-kiln_vec3 light_at(const shot *picture, kiln_vec3 point);
+// The linear colour of a pixel, and of the pixel that a point projects to.
+kiln_vec3 pixel_color(const screenshot *image, int x, int y);
+kiln_vec3 color_at_point(const screenshot *image, kiln_vec3 point);
 
 // Where the middle of a pixel meets the plane y = 0.
-kiln_vec3 floor_in(const shot *picture, int x, int y);
+kiln_vec3 floor_point(const screenshot *image, int x, int y);
 
 // To within one and a half steps of sRGB.
 #define assert_light(got, want)                                                                    \
     assert_near(linear_to_srgb(got), linear_to_srgb(fmin(want, 1)), 1.5 / 255)
 
 #define EACH_PIXEL(x, y)                                                                           \
-    for (int y = 0; y < SHOT_HEIGHT; y++)                                                          \
-        for (int x = 0; x < SHOT_WIDTH; x++)
+    for (int y = 0; y < IMAGE_HEIGHT; y++)                                                         \
+        for (int x = 0; x < IMAGE_WIDTH; x++)
 
 // Lines of `nodes`.
 #define WHITE_FLOOR "- {model: {shape: plane, material: {color: 1}}, scale: 200}\n"

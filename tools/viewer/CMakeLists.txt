@@ -25,7 +25,7 @@ target_compile_options(kiln-view PRIVATE -Wmissing-declarations -Wno-missing-fie
 # Its time goes into the libraries, so more would only slow the build.
 target_compile_options(kiln-view PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(kiln-view PRIVATE KILN_VIEWER_FONT="${KILN_VIEWER_FONT}")
-target_include_directories(kiln-view PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(kiln-view PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
 # Debian's libimgui.a holds the OpenGL 3 back end, which opens libGL for itself.
 target_link_libraries(kiln-view PRIVATE kiln-pack kiln-stage kiln-window
     PkgConfig::IMGUI PkgConfig::VIEWER Threads::Threads ${CMAKE_DL_LIBS})

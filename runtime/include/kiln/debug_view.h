@@ -1,4 +1,5 @@
-// Ways of drawing that show tools what an asset is made of. Zero is the default of every field.
+// Debug views for tools: wireframes, normals, joint weights, clip planes and texture previews. Zero
+// is the default of every field.
 #ifndef KILN_DEBUG_VIEW_H
 #define KILN_DEBUG_VIEW_H
 
@@ -11,7 +12,7 @@ typedef enum kiln_debug_mode {
     KILN_DEBUG_MATERIAL,
     KILN_DEBUG_CLAY,     // plain grey, with the normal map
     KILN_DEBUG_NORMALS,  // the shading normal in the world: x, y and z as red, green and blue
-    KILN_DEBUG_CHECKER,  // over UV set `subject`: redder along u, and greener up the picture
+    KILN_DEBUG_CHECKER,  // over UV set `subject`: redder along u, and greener up the image
     KILN_DEBUG_MIRRORED, // red where the tangent frame is mirrored, and blue elsewhere
     KILN_DEBUG_WEIGHTS,  // of the joint that is node `subject`: blue at 0, green at half, red at 1
 } kiln_debug_mode;
@@ -36,11 +37,11 @@ typedef struct kiln_debug_view {
     uint32_t reserved[8];
 } kiln_debug_view;
 
-// A texture, flat, under the sprites. Normals and data show their stored values.
+// Shows a texture in 2D, under the sprites. Normal maps and data textures show their stored values.
 typedef struct kiln_texture_preview {
     const kiln_gpu_asset *asset;
     uint32_t texture;
-    uint32_t mip;     // 1 + a level to force; what suits the area
+    uint32_t mip;     // 1 + a mip level to force; chosen by the size on screen
     uint32_t face;    // of a cubemap
     uint32_t channel; // 1 + a kiln_channel to show alone; all, with opacity over a checker
     kiln_rect area;   // in pixels, which it is fitted into; the frame
@@ -48,7 +49,7 @@ typedef struct kiln_texture_preview {
 } kiln_texture_preview;
 
 // Queues a preview of one texture, for inspection.
-void kiln_draw_texture_preview(kiln_renderer *renderer, const kiln_texture_preview *picture);
+void kiln_draw_texture_preview(kiln_renderer *renderer, const kiln_texture_preview *preview);
 
 KILN_END_DECLS
 

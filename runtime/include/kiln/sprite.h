@@ -1,4 +1,4 @@
-// Flat rectangles over the finished picture: what text, bars and menus are made of.
+// Sprites: 2D rectangles drawn over the finished image, for text, HUDs and menus.
 #ifndef KILN_SPRITE_H
 #define KILN_SPRITE_H
 
@@ -14,16 +14,15 @@ typedef struct kiln_sprite {
     uint32_t color;              // 0xRRGGBBAA in sRGB, which multiplies the image; white
     float angle;                 // radians clockwise, about the middle of `area`
     float corner_radius;         // pixels; half the side makes a disc
-    // Above 0, the image's red channel is a distance field, and the shape is where it passes this.
+    // If above 0, the image's red channel is a signed distance field, with its edge at this value.
     KILN_RENAMED(float, sdf_threshold, edge);
-    KILN_RENAMED(
-        float, sdf_step,
-        field_step); // how much that field changes from one pixel to the next; measured, roughly
+    KILN_RENAMED(float, sdf_step,
+                 field_step); // the field's change per pixel; estimated from derivatives
     uint32_t reserved[3];
 } kiln_sprite;
 
-// Sprites are drawn in the order given, after tone mapping, and blend in sRGB. Neighbours that
-// share an image, or have none, take one draw call.
+// Sprites are drawn in the order given, after tone mapping, and blend in sRGB. Consecutive sprites
+// with the same image, or with none, share a draw call.
 void kiln_draw_sprite(kiln_renderer *renderer, const kiln_sprite *sprite);
 
 KILN_END_DECLS

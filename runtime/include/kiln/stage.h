@@ -29,7 +29,7 @@ typedef struct kiln_stage_options {
     kiln_mixer *mixer;               // none, for a silent one
     const kiln_asset_source *source; // needed for a scene from `kiln build`; it is copied
     kiln_allocator allocator;
-    uint32_t spare_bodies; // room in its world for a game's own; 256
+    uint32_t spare_bodies; // capacity in its world for the game's own bodies; 256
     uint64_t reserved[4];
 } kiln_stage_options;
 
@@ -41,12 +41,13 @@ void kiln_stage_close(kiln_stage *stage); // accepts NULL
 // Advances the scene's animations and node motions by `seconds`.
 void kiln_stage_step(kiln_stage *stage, float seconds);
 
-// A frame with the scene's sky, look and time, and no size. It looks through one of the scene's
-// cameras, or has no view for KILN_NONE. `blend` is from 0, before the last step, to 1, after it.
+// Returns a frame with the scene's sky, render settings and time, and no size. Its view is one of
+// the scene's cameras, or is empty for KILN_NONE. `blend` interpolates from before the last step
+// (0) to after it (1).
 kiln_frame kiln_stage_frame(const kiln_stage *stage, uint32_t camera, float blend);
 
-// Queues all that shows, and a view for each camera with a viewport or a canvas. Ranges are
-// measured from `eye`.
+// Queues everything visible, and a view for each camera with a viewport or a render target. Draw
+// distances are measured from `eye`.
 void kiln_stage_draw(kiln_stage *stage, kiln_vec3 eye, float blend);
 
 // A game may add bodies of its own to it, and remove those.
@@ -55,19 +56,20 @@ kiln_world *kiln_stage_world(kiln_stage *stage);
 // The node that a body of that world belongs to, or KILN_NONE.
 uint32_t kiln_stage_node_of(const kiln_stage *stage, kiln_body body);
 
-// Where a node is in the world, after the last step.
+// Returns a node's world transform after the last step.
 kiln_affine kiln_stage_world_transform(const kiln_stage *stage, uint32_t node);
 
-// These take effect at the next step. A node that is off, with all below it, is not drawn, gives no
-// light or sound, and does not collide. Turned on, its clips, effects and sounds start again.
+// These take effect at the next step. A disabled node and its descendants are not drawn, give no
+// light or sound, and do not collide. When enabled again, their clips, effects and sounds restart.
 void kiln_stage_set_transform(kiln_stage *stage, uint32_t node, kiln_transform relative_to_parent);
 void kiln_stage_set_enabled(kiln_stage *stage, uint32_t node, bool on);
 
-// For culling, so it takes effect at once. A hidden node, with all below it, is not drawn and gives
-// no light, but it still moves, sounds and collides.
+// This is meant for culling, so it takes effect at once. A hidden node and its descendants are not
+// drawn and give no light, but still move, play sounds and collide.
 void kiln_stage_set_hidden(kiln_stage *stage, uint32_t node, bool hidden);
 
-// What a node's model plays, for kiln_crossfade_to. NULL if it has no model with clips.
+// Returns the crossfader of a node's model, for kiln_crossfade_to, or NULL if it has no model with
+// clips.
 kiln_crossfader *kiln_stage_crossfader(kiln_stage *stage, uint32_t node);
 
 typedef struct kiln_loaded_asset {
@@ -78,8 +80,8 @@ typedef struct kiln_loaded_asset {
 // One of the scene's links, such as kiln_property_link gives. Zeroed for KILN_NONE.
 kiln_loaded_asset kiln_stage_asset(const kiln_stage *stage, uint32_t link);
 
-// The path of one of the scene's routes, or NULL.
-const kiln_path *kiln_stage_path(const kiln_stage *stage, uint32_t route);
+// Returns one of the scene's paths, or NULL.
+const kiln_path *kiln_stage_path(const kiln_stage *stage, uint32_t path);
 
 KILN_END_DECLS
 

@@ -11,17 +11,17 @@ typedef struct kiln_view {
     kiln_vec3 eye, target;
     kiln_vec3 up;       // +Y
     float vertical_fov; // radians; 40 degrees
-    float height;       // of an orthographic view; a perspective one
+    float height;       // of an orthographic view; 0 for perspective
     float near_plane;   // a fiftieth of the way to the target
     float far_plane;    // none, or for an orthographic view a thousand times its height
     uint32_t hidden_layers;
-    kiln_rect viewport; // as parts of the frame or the canvas, from top left; all of it
+    kiln_rect viewport; // as fractions of the target, from its top left; all of it
     KILN_RENAMED(struct kiln_gpu_asset *, render_target,
                  canvas); // from kiln_create_render_target, to draw into; the frame
     uint32_t reserved[8];
 } kiln_view;
 
-// Column by column, as GL has them.
+// The matrices are column-major, as in GL.
 typedef struct kiln_view_matrices {
     float to_view[16], to_clip[16];
 } kiln_view_matrices;

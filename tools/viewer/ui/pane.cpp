@@ -1,19 +1,25 @@
 #include "ui/pane.h"
 
 #include <SDL.h>
-#include <glad/gl.h>
 
-pane::pane() : gl(std::make_unique<GladGLContext>()) {
-    gladLoadGLContext(gl.get(), [](const char *name) {
-        return reinterpret_cast<GLADapiproc>(SDL_GL_GetProcAddress(name));
-    });
-    gl->GenTextures(1, &texture);
-    gl->GenFramebuffers(1, &framebuffer);
+pane::pane() {
+    kiln_renderer_options options = {};
+    options.find_function = [](const char *name) {
+        return reinterpret_cast<kiln_gl_function>(SDL_GL_GetProcAddress(name));
+    };
+    kiln_error error;
+    device = kiln_device_create(&options, &error);
+    if (!device) throw viewer_error(error.message);
 }
 
 pane::~pane() {
-    gl->DeleteFramebuffers(1, &framebuffer);
-    gl->DeleteTextures(1, &texture);
+    destroy_target();
+    kiln_device_destroy(device);
+}
+
+void pane::destroy_target() {
+    kiln_device_destroy_framebuffer(device, {framebuffer});
+    kiln_device_destroy_texture(device, texture);
 }
 
 bool pane::needs_render(const string &cache_key, ImVec2 points) {
@@ -22,13 +28,13 @@ bool pane::needs_render(const string &cache_key, ImVec2 points) {
          down = uint32_t(std::max(points.y * dpi_scale, 1.0f));
     if (across != width || down != height || rendered_key.empty()) {
         width = across, height = down;
-        gl->BindTexture(GL_TEXTURE_2D, texture);
-        gl->TexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, GLsizei(width), GLsizei(height), 0, GL_RGB,
-                       GL_UNSIGNED_BYTE, nullptr);
-        gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-        gl->TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-        gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-        gl->FramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+        destroy_target();
+        device_texture_desc color = {};
+        color.format = FORMAT_RGB8;
+        color.width = width, color.height = height;
+        device_framebuffer_desc attachments = {};
+        attachments.colors[0] = texture = kiln_device_create_texture(device, &color);
+        framebuffer = kiln_device_create_framebuffer(device, &attachments).id;
     } else if (cache_key == rendered_key) {
         return false;
     }
@@ -38,13 +44,16 @@ bool pane::needs_render(const string &cache_key, ImVec2 points) {
 
 void pane::show(ImVec2 corner, ImVec2 points) const {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how ImGui's back end takes a GL name.
-    auto *name = reinterpret_cast<ImTextureID>(uintptr_t(texture));
+    auto *name = reinterpret_cast<ImTextureID>(uintptr_t(texture.id));
     ImGui::GetWindowDrawList()->AddImage(name, corner, {corner.x + points.x, corner.y + points.y},
                                          {0, 1}, {1, 0});
 }
 
 void pane::bind_window() const {
-    const GLfloat dark[4] = {0.06f, 0.065f, 0.075f, 1};
-    gl->BindFramebuffer(GL_FRAMEBUFFER, 0);
-    gl->ClearBufferfv(GL_COLOR, 0, dark);
+    const float dark[4] = {0.06f, 0.065f, 0.075f, 1};
+    device_pass pass = {};
+    pass.clear_color = dark;
+    kiln_device_begin_frame(device);
+    kiln_device_begin_pass(device, &pass);
+    kiln_device_end_frame(device);
 }

@@ -4,16 +4,16 @@
 #define VIEWER_PANE_H
 
 #include "base/text.h"
+#include "runtime/device/device.h"
 
 #include <imgui.h>
-#include <memory>
-
-struct GladGLContext;
 
 class pane {
   public:
     pane(); // Requires the window's GL context to be current.
     ~pane();
+    pane(const pane &) = delete;
+    pane &operator=(const pane &) = delete;
 
     // Resizes the texture to `points`. Returns true if the caller must render into `framebuffer`
     // again, because the size or the cache key changed.
@@ -28,8 +28,10 @@ class pane {
     uint32_t framebuffer = 0, width = 1, height = 1;
 
   private:
-    std::unique_ptr<GladGLContext> gl;
-    uint32_t texture = 0;
+    void destroy_target();
+
+    render_device *device;
+    device_texture texture = {};
     string rendered_key;
 };
 

@@ -152,7 +152,7 @@ TEST(ten_thousand_instances_take_few_calls_repeat_no_state_and_allocate_nothing)
     kiln_renderer_destroy(renderer);
 }
 
-TEST(an_old_driver_is_told_apart) {
+TEST(an_old_driver_gets_a_clear_error) {
     gladLoadGLContext(&gl, find_real);
     claimed_version = "3.1 Mesa";
     kiln_error error;
@@ -166,7 +166,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(
             ten_thousand_instances_take_few_calls_repeat_no_state_and_allocate_nothing),
-        cmocka_unit_test(an_old_driver_is_told_apart),
+        cmocka_unit_test(an_old_driver_gets_a_clear_error),
     };
     return cmocka_run_group_tests(tests, open_studio, close_studio);
 }

@@ -1,19 +1,19 @@
-// The ways of drawing that are for tools.
+// The debug views.
 #include "tests/support/studio.h"
 
 #include <kiln/debug_view.h>
 
-static shot inspect(job *work, kiln_stage *stage, kiln_debug_view inspection) {
+static screenshot inspect(job *work, kiln_stage *stage, kiln_debug_view inspection) {
     kiln_frame frame = studio_frame(stage);
     frame.debug_view = &inspection;
-    shot picture = take_shot(work, stage, frame);
-    picture.frame.debug_view = NULL;
-    return picture;
+    screenshot image = render_frame(work, stage, frame);
+    image.frame.debug_view = NULL;
+    return image;
 }
 
 static kiln_vec3 middle_of(job *work, kiln_stage *stage, kiln_debug_view inspection) {
-    shot picture = inspect(work, stage, inspection);
-    return light_at(&picture, kiln_v3(0, 0, 0));
+    screenshot image = inspect(work, stage, inspection);
+    return color_at_point(&image, kiln_v3(0, 0, 0));
 }
 
 // An unlit square, 8 m a side, seen from above.
@@ -24,7 +24,7 @@ static kiln_stage *stage_square(job *work, const char *material, int degrees_abo
                        material, degrees_about_x);
 }
 
-TEST(normals_are_painted_as_numbers) {
+TEST(normals_are_shown_as_numbers) {
     kiln_vec3 light = middle_of(work, stage_square(work, "color: 0", 30),
                                 (kiln_debug_view){.mode = KILN_DEBUG_NORMALS});
     assert_light(light.x, srgb_to_linear(0.5));
@@ -46,12 +46,12 @@ TEST(culling_overrides_the_material) {
 }
 
 TEST(each_clip_plane_cuts_away_its_own_side) {
-    shot picture =
+    screenshot image =
         inspect(work, stage_square(work, "color: 1", 0),
                 (kiln_debug_view){.clip_planes = {{1, 0, 0, 1}, {0, 0, -1, 2}, {-1, 0, 0, 3}}});
     EACH_PIXEL(x, y) {
-        kiln_vec3 at = floor_in(&picture, x, y);
-        assert_light(light_in(&picture, x, y).x, at.x > -1 && at.x < 3 && at.z > -4 && at.z < 2);
+        kiln_vec3 at = floor_point(&image, x, y);
+        assert_light(pixel_color(&image, x, y).x, at.x > -1 && at.x < 3 && at.z > -4 && at.z < 2);
     }
 }
 
@@ -74,16 +74,16 @@ TEST(the_alpha_test_and_blending_can_be_switched_off) {
 }
 
 TEST(the_wireframe_darkens_edges_and_nothing_else) {
-    shot picture =
+    screenshot image =
         inspect(work, stage_square(work, "color: 1", 0), (kiln_debug_view){.wireframe = true});
     int on_diagonal = 0;
     EACH_PIXEL(x, y) {
-        kiln_vec3 at = floor_in(&picture, x, y);
+        kiln_vec3 at = floor_point(&image, x, y);
         if (fabsf(at.x) > 3.75f || fabsf(at.z) > 3.75f) continue;
         if (fabsf(fabsf(at.x) - fabsf(at.z)) > 0.2f)
-            assert_light(light_in(&picture, x, y).x, 1);
+            assert_light(pixel_color(&image, x, y).x, 1);
         else
-            on_diagonal += light_in(&picture, x, y).x < 0.1f;
+            on_diagonal += pixel_color(&image, x, y).x < 0.1f;
     }
     // Those 7.5 m are 60 pixels.
     assert_in_range(on_diagonal, 59, 61);
@@ -91,7 +91,7 @@ TEST(the_wireframe_darkens_edges_and_nothing_else) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(normals_are_painted_as_numbers),
+        cmocka_unit_test(normals_are_shown_as_numbers),
         cmocka_unit_test(culling_overrides_the_material),
         cmocka_unit_test(each_clip_plane_cuts_away_its_own_side),
         cmocka_unit_test(masked_channels_are_not_written),

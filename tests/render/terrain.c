@@ -10,7 +10,7 @@ static void write_terrain(job *work, int side, uint8_t (*height)(int x, int z, r
         texels[4 * i] = texels[4 * i + 1] = texels[4 * i + 2] = height(i % side, i / side, &source);
         texels[4 * i + 3] = 255;
     }
-    scratch_picture(work, "heights.png", side, side, texels);
+    scratch_image(work, "heights.png", side, side, texels);
     scratch_text(work, "land.terrain.yaml",
                  string_format(work->memory, "heightmap: heights.png\n%s", keys));
 }
@@ -35,17 +35,17 @@ TEST(no_sky_shows_through_from_a_hundred_viewpoints) {
         frame.view.eye =
             random_point(&source, (kiln_bounds){{-290, 61, -290}, {290, view % 4 ? 70 : 200, 290}});
         frame.view.target = random_point(&source, (kiln_bounds){{-200, -50, -200}, {200, 0, 200}});
-        shot picture = take_shot(work, stage, frame);
+        screenshot image = render_frame(work, stage, frame);
         EACH_PIXEL(x, y) {
             kiln_segment ray = kiln_frame_segment(&frame, (float)x + 0.5f, (float)y + 0.5f, 1);
-            kiln_vec3 lowest = floor_in(&picture, x, y);
+            kiln_vec3 lowest = floor_point(&image, x, y);
             if (ray.to.y >= ray.from.y || fabsf(lowest.x) > 299 || fabsf(lowest.z) > 299) continue;
-            if (picture.pixels[4 * (y * SHOT_WIDTH + x)] != 0)
+            if (image.pixels[4 * (y * IMAGE_WIDTH + x)] != 0)
                 fail_msg("view %d shows sky at %d, %d", view, x, y);
             judged++;
         }
     }
-    assert_true(judged > 100 * SHOT_WIDTH * SHOT_HEIGHT / 3);
+    assert_true(judged > 100 * IMAGE_WIDTH * IMAGE_HEIGHT / 3);
 }
 
 // A plain at 0, with a cliff up to 1 where x is below -4, and a slope down beyond 4.
@@ -60,15 +60,15 @@ TEST(layers_follow_elevation_and_a_cliff_casts_its_shadow) {
     write_terrain(work, 129, shelf,
                   SHELF "layers: [{color: [0.5, 0, 0], roughness: 1}, {color: [0, 0.5, 0], "
                         "roughness: 1, elevation: [1, 9]}]");
-    shot picture = shoot(
+    screenshot image = render_stage(
         work,
         stage_scene(
             work, "nodes:\n- terrain: land.terrain.yaml\n" CAMERA_ABOVE
                   "- light: {type: directional, direction: [2, -1, 0], range: 14, shadows: map}"));
-    assert_light(light_at(&picture, kiln_v3(-6, 2, 0)).y, 0.5 / sqrt(5));
-    assert_light(light_at(&picture, kiln_v3(-6, 2, 0)).x, 0);
-    assert_light(light_at(&picture, kiln_v3(-0.6f, 0, 0)).x, 0);
-    assert_light(light_at(&picture, kiln_v3(0.5f, 0, 0)).x, 0.5 / sqrt(5));
+    assert_light(color_at_point(&image, kiln_v3(-6, 2, 0)).y, 0.5 / sqrt(5));
+    assert_light(color_at_point(&image, kiln_v3(-6, 2, 0)).x, 0);
+    assert_light(color_at_point(&image, kiln_v3(-0.6f, 0, 0)).x, 0);
+    assert_light(color_at_point(&image, kiln_v3(0.5f, 0, 0)).x, 0.5 / sqrt(5));
 }
 
 TEST(water_hides_its_bed_by_depth_and_mirrors_what_stands_over_it) {
@@ -79,18 +79,19 @@ TEST(water_hides_its_bed_by_depth_and_mirrors_what_stands_over_it) {
                                           "terrain: land.terrain.yaml\n" CAMERA_ABOVE
                                           "- {model: {shape: box, material: {shading: unlit, "
                                           "color: [0, 1, 0]}}, position: [0, 2, -7.5]}");
-    shot above = shoot(work, stage);
+    screenshot above = render_stage(work, stage);
     // Down and up again, less the 3% that the surface reflects, which is as red.
-    assert_light(light_at(&above, kiln_v3(-6, 2, 0)).x, 1);
-    assert_near(light_at(&above, kiln_v3(0, 0, 0)).x, 0.97 * exp(-2 * 0.5 / 2) + 0.03, 0.015);
-    assert_near(light_at(&above, kiln_v3(6, -1, 0)).x, 0.97 * exp(-2 * 1.5 / 2) + 0.03, 0.015);
+    assert_light(color_at_point(&above, kiln_v3(-6, 2, 0)).x, 1);
+    assert_near(color_at_point(&above, kiln_v3(0, 0, 0)).x, 0.97 * exp(-2 * 0.5 / 2) + 0.03, 0.015);
+    assert_near(color_at_point(&above, kiln_v3(6, -1, 0)).x, 0.97 * exp(-2 * 1.5 / 2) + 0.03,
+                0.015);
 
     kiln_frame frame = studio_frame(stage);
     frame.view = (kiln_view){.eye = {0, 2, 7.5f}, .target = {0, 0.5f, 0}};
-    shot across = take_shot(work, stage, frame);
-    assert_near(light_at(&across, kiln_v3(0, -1, -7.5f)).y,
+    screenshot across = render_frame(work, stage, frame);
+    assert_near(color_at_point(&across, kiln_v3(0, -1, -7.5f)).y,
                 0.03 + 0.97 * pow(1 - 3 / hypot(3, 15), 5), 0.03);
-    assert_light(light_at(&across, kiln_v3(2, -1, -7.5f)).y, 0);
+    assert_light(color_at_point(&across, kiln_v3(2, -1, -7.5f)).y, 0);
 }
 
 int main(void) {
