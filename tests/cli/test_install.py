@@ -163,7 +163,7 @@ class Installed(ToolCase):
             'source "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); "_$1"; echo ${COMPREPLY[*]}'
         )
         for line, wanted in {
-            "kiln c": "cook cache",
+            "kiln c": "cook cache codes",
             "kiln cook a.fbx --no-sh": "--no-shadow",
             "kiln cook --format bc6": "bc6h",
             "kiln build --quality = f": "fast",
