@@ -1,5 +1,5 @@
 pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET
-    assimp draco expat jansson libdeflate libutf8proc libxxhash libzstd qhull_r stb yaml-0.1)
+    assimp draco expat freetype2 jansson libdeflate libutf8proc libxxhash libzstd qhull_r stb yaml-0.1)
 find_library(TINYEXR tinyexr REQUIRED)
 
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c *.cpp)

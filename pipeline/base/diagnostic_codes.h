@@ -89,6 +89,8 @@ CODE(TERRAIN_RANGE_IGNORED, "terrain-range-ignored", "A terrain layer's slope or
 CODE(TERRAIN_LAYER_HIDDEN, "terrain-layer-hidden", "A terrain layer completely covers the layers before it.")
 CODE(SOUND_TOO_LOUD, "sound-too-loud", "A sound peaks well above full scale, so its volume was reduced.")
 CODE(INVALID_SOUND_LOOP, "invalid-sound-loop", "A sound's loop points lie outside it, so the whole sound loops.")
+CODE(MISSING_CHARACTERS, "missing-characters", "A font lacks characters that were asked for.")
+CODE(CHARACTERS_DROPPED, "characters-dropped", "A font has more characters than Kiln cooks by default, so some were left out.")
 
 // Blobs and packs
 CODE(INVALID_BLOB, "invalid-blob", "A blob or a pack is damaged, or needs a later release.")

@@ -93,6 +93,15 @@ class Fonts(Case):
         self.cook_font(builder)
         self.assertEqual(self.kerning(), {(2, 1): -70, (1, 3): 30})
 
+    def test_a_scaled_component_is_scaled_once(self):
+        builder = boxes_font(True)
+        pen = TTGlyphPen({"A": None})
+        pen.addComponent("A", (0.5, 0, 0, 0.5, 0, 0))
+        builder.font["glyf"]["B"] = pen.glyph()
+        self.cook_font(builder)
+        whole, half = self.glyphs["box"][1:3, 2]
+        self.assertAlmostEqual(whole - half, 0.3, delta=1 / 48)
+
     def test_characters_can_be_chosen(self):
         font = ASSETS / "interface/kiln_sans.ttf"
         said = self.cook(font, "--characters", "U+30-39,U+2192", "--characters", "é日")

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_inked(edge_list edges, double x, double y) {
+static bool is_inside(edge_list edges, double x, double y) {
     int winding = 0;
     EACH(const outline_edge, e, edges) {
         if ((e->from.y <= y) == (e->to.y <= y)) continue;
@@ -21,11 +21,11 @@ static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-// Where other edges cross or touch it, from 0 to 1 and in order, with both its ends.
-static size_t find_cuts(edge_list edges, const outline_edge *edge, double *cuts) {
+// The sorted positions along `edge`, from 0 to 1, of its ends and of where other edges meet it.
+static size_t find_intersections(edge_list edges, const outline_edge *edge, double *splits) {
     double dx = edge->to.x - edge->from.x, dy = edge->to.y - edge->from.y;
     size_t count = 2;
-    cuts[0] = 0, cuts[1] = 1;
+    splits[0] = 0, splits[1] = 1;
     EACH(const outline_edge, other, edges) {
         double ox = other->to.x - other->from.x, oy = other->to.y - other->from.y;
         double gx = other->from.x - edge->from.x, gy = other->from.y - edge->from.y;
@@ -33,54 +33,56 @@ static size_t find_cuts(edge_list edges, const outline_edge *edge, double *cuts)
         if (area == 0) continue;
         double along = (gx * oy - gy * ox) / area, along_other = (gx * dy - gy * dx) / area;
         if (along > 1e-4 && along < 1 - 1e-4 && along_other >= -1e-4 && along_other <= 1 + 1e-4)
-            cuts[count++] = along;
+            splits[count++] = along;
     }
-    qsort(cuts, count, sizeof *cuts, compare_doubles);
+    qsort(splits, count, sizeof *splits, compare_doubles);
     return count;
 }
 
 edge_list find_silhouette(arena *memory, edge_list edges) {
-    const double aside = 1e-3; // texels
+    const double side_offset = 1e-3; // texels
     edge_list kept = {0};
-    double *cuts = ALLOC(memory, double, edges.count + 2);
+    double *splits = ALLOC(memory, double, edges.count + 2);
     EACH(const outline_edge, e, edges) {
         double dx = e->to.x - e->from.x, dy = e->to.y - e->from.y;
-        double step = aside / sqrt(dx * dx + dy * dy);
-        for (size_t i = 1, count = find_cuts(edges, e, cuts); i < count; i++) {
-            double t = (cuts[i - 1] + cuts[i]) / 2, x = e->from.x + dx * t, y = e->from.y + dy * t;
-            if (is_inked(edges, x + dy * step, y - dx * step) ==
-                is_inked(edges, x - dy * step, y + dx * step))
+        double step = side_offset / sqrt(dx * dx + dy * dy);
+        for (size_t i = 1, count = find_intersections(edges, e, splits); i < count; i++) {
+            double t = (splits[i - 1] + splits[i]) / 2, x = e->from.x + dx * t,
+                   y = e->from.y + dy * t;
+            if (is_inside(edges, x + dy * step, y - dx * step) ==
+                is_inside(edges, x - dy * step, y + dx * step))
                 continue;
             kiln_vec2 ends[2];
             for (size_t end = 0; end < 2; end++)
-                ends[end] = (kiln_vec2){(float)(e->from.x + dx * cuts[i - 1 + end]),
-                                        (float)(e->from.y + dy * cuts[i - 1 + end])};
+                ends[end] = (kiln_vec2){(float)(e->from.x + dx * splits[i - 1 + end]),
+                                        (float)(e->from.y + dy * splits[i - 1 + end])};
             PUSH(memory, kept, (outline_edge){ends[0], ends[1]});
         }
     }
-    arena_free(memory, cuts);
+    arena_free(memory, splits);
     return kept;
 }
 
-static float distance_within(edge_list edges, kiln_vec2 point, float most) {
-    float least = most * most;
+static float distance_to_edges(edge_list edges, kiln_vec2 point, float max_distance) {
+    float min_square = max_distance * max_distance;
     EACH(const outline_edge, e, edges) {
         float x = point.x - e->from.x, y = point.y - e->from.y;
         float dx = e->to.x - e->from.x, dy = e->to.y - e->from.y;
-        if (fabsf(y) > most + fabsf(dy) || fabsf(x) > most + fabsf(dx)) continue;
+        if (fabsf(y) > max_distance + fabsf(dy) || fabsf(x) > max_distance + fabsf(dx)) continue;
         float t = kiln_clamp((x * dx + y * dy) / kiln_max(dx * dx + dy * dy, 1e-12f), 0, 1);
         x -= dx * t, y -= dy * t;
-        least = kiln_min(x * x + y * y, least);
+        min_square = kiln_min(x * x + y * y, min_square);
     }
-    return sqrtf(least);
+    return sqrtf(min_square);
 }
 
 void draw_distance_field(edge_list edges, edge_list silhouette, field_area area) {
     for (size_t y = 0; y < area.height; y++)
         for (size_t x = 0; x < area.width; x++) {
-            kiln_vec2 centre = {area.corner.x + (float)x + 0.5f, area.corner.y + (float)y + 0.5f};
-            float part = distance_within(silhouette, centre, area.spread) / area.spread;
-            float level = 128 + 127.5f * (is_inked(edges, centre.x, centre.y) ? part : -part);
-            memset(area.texels + y * area.stride + 4 * x, (int)level, 3);
+            kiln_vec2 center = {area.corner.x + (float)x + 0.5f, area.corner.y + (float)y + 0.5f};
+            float fraction = distance_to_edges(silhouette, center, area.spread) / area.spread;
+            float value =
+                128 + 127.5f * (is_inside(edges, center.x, center.y) ? fraction : -fraction);
+            memset(area.texels + y * area.stride + 4 * x, (int)value, 3);
         }
 }

@@ -1,4 +1,4 @@
-// A font as an atlas of distance fields, with its measures and kerning.
+// Cooks a font into an atlas of signed distance fields, with its metrics and kerning.
 #include "pipeline/kinds/asset_kind.h"
 #include "pipeline/kinds/font/report.h"
 
@@ -8,30 +8,31 @@
 
 #include <kiln/math.h>
 
+#include FT_TRUETYPE_TABLES_H
 #include <stdlib.h>
 #include <string.h>
 
 #define SPREAD 0.125f // ems
 
-enum { LARGEST_ATLAS = 8192, LARGEST_GLYPH = 8 }; // texels; ems
+enum { MAX_ATLAS_SIDE = 8192, MAX_GLYPH_EMS = 8 }; // texels; ems
 
-typedef struct drawn_glyph {
+typedef struct atlas_glyph {
     kiln_glyph record;
     edge_list edges, silhouette;
     kiln_vec2 corner; // texels
-} drawn_glyph;
+} atlas_glyph;
 
-typedef struct font_cook {
-    font_table file;
+typedef struct font_cooker {
+    font_face face;
     font_character_list characters;
-    drawn_glyph *glyphs;
+    atlas_glyph *glyphs;
     float em, units; // texels and font units in an em
     uint32_t width, height;
     uint8_t *texels;
-} font_cook;
+} font_cooker;
 
 // A box with a hole, for a font whose glyph for missing characters is blank.
-static edge_list make_stand_in(arena *memory, float em) {
+static edge_list make_missing_glyph(arena *memory, float em) {
     const kiln_vec2 loops[2][4] = {{{.06f, 0}, {.06f, -.7f}, {.54f, -.7f}, {.54f, 0}},
                                    {{.13f, -.07f}, {.47f, -.07f}, {.47f, -.63f}, {.13f, -.63f}}};
     edge_list edges = {0};
@@ -42,7 +43,7 @@ static edge_list make_stand_in(arena *memory, float em) {
     return edges;
 }
 
-static void frame_glyph(const font_cook *cook, drawn_glyph *glyph) {
+static void compute_glyph_bounds(const font_cooker *cook, atlas_glyph *glyph) {
     kiln_bounds box = kiln_bounds_empty();
     EACH(const outline_edge, edge, glyph->edges) {
         box = kiln_bounds_include(box, kiln_v3(edge->from.x, edge->from.y, 0));
@@ -50,42 +51,39 @@ static void frame_glyph(const font_cook *cook, drawn_glyph *glyph) {
     box = kiln_bounds_pad(box, SPREAD * cook->em + 0.5f);
     glyph->corner = (kiln_vec2){floorf(box.min.x), floorf(box.min.y)};
     kiln_vec2 size = {ceilf(box.max.x) - glyph->corner.x, ceilf(box.max.y) - glyph->corner.y};
-    if (kiln_max(size.x, size.y) > LARGEST_GLYPH * cook->em)
-        job_fail(cook->file.work, DIAG_UNCLASSIFIED, in_file(cook->file.path),
-                 "U+%04X is more than %d ems across", glyph->record.character, LARGEST_GLYPH);
+    if (kiln_max(size.x, size.y) > MAX_GLYPH_EMS * cook->em)
+        job_fail(cook->face.work, DIAG_LIMIT_EXCEEDED, in_file(cook->face.path),
+                 "U+%04X is more than %d ems across", glyph->record.character, MAX_GLYPH_EMS);
     glyph->record.width = (uint16_t)size.x, glyph->record.height = (uint16_t)size.y;
     glyph->record.corner = (kiln_vec2){glyph->corner.x / cook->em, glyph->corner.y / cook->em};
     glyph->record.size = (kiln_vec2){size.x / cook->em, size.y / cook->em};
 }
 
-static void read_glyphs(font_cook *cook, outline_reader *outlines) {
-    arena *memory = cook->file.work->memory;
-    font_table widths = need_table(cook->file, "hmtx");
-    size_t last_width = table_u16(need_table(cook->file, "hhea"), 34) - 1;
-    cook->glyphs = ALLOC(memory, drawn_glyph, cook->characters.count);
-    drawn_glyph *glyph = cook->glyphs;
+static void read_glyphs(font_cooker *cook) {
+    arena *memory = cook->face.work->memory;
+    cook->glyphs = ALLOC(memory, atlas_glyph, cook->characters.count);
+    atlas_glyph *glyph = cook->glyphs;
     EACH(const font_character, entry, cook->characters) {
-        uint32_t advance =
-            table_u16(widths, 4 * (entry->glyph < last_width ? entry->glyph : last_width));
+        glyph_outline outline = read_outline(&cook->face, entry->glyph, cook->em / cook->units);
         glyph->record =
-            (kiln_glyph){.character = entry->character, .advance = (float)advance / cook->units};
-        glyph->edges = read_outline(outlines, entry->glyph, cook->em / cook->units);
+            (kiln_glyph){.character = entry->character, .advance = outline.advance / cook->units};
+        glyph->edges = outline.edges;
         if (!entry->character && !glyph->edges.count)
-            glyph->edges = make_stand_in(memory, cook->em), glyph->record.advance = 0.6f;
+            glyph->edges = make_missing_glyph(memory, cook->em), glyph->record.advance = 0.6f;
         glyph->silhouette = find_silhouette(memory, glyph->edges);
-        if (glyph->edges.count) frame_glyph(cook, glyph);
+        if (glyph->edges.count) compute_glyph_bounds(cook, glyph);
         glyph++;
     }
 }
 
-static int tallest_first(const void *first, const void *second) {
+static int compare_tallest_first(const void *first, const void *second) {
     const kiln_glyph *a = *(kiln_glyph *const *)first, *b = *(kiln_glyph *const *)second;
     return a->height != b->height ? b->height - a->height : (int)a->character - (int)b->character;
 }
 
-// In rows. Glyphs need no gaps, as the field of each has fallen to nothing at its border.
-static void place_glyphs(font_cook *cook) {
-    job *work = cook->file.work;
+// Packs the glyphs in rows. They need no padding, because each field is zero at its border.
+static void pack_glyphs(font_cooker *cook) {
+    job *work = cook->face.work;
     kiln_glyph **order = ALLOC(work->memory, kiln_glyph *, cook->characters.count);
     uint64_t area = 0;
     uint32_t widest = 0, x = 0, y = 0;
@@ -94,8 +92,8 @@ static void place_glyphs(font_cook *cook) {
         area += (uint64_t)order[i]->width * order[i]->height;
         if (order[i]->width > widest) widest = order[i]->width;
     }
-    qsort(order, cook->characters.count, sizeof *order, tallest_first);
-    for (cook->width = 64; cook->width < LARGEST_ATLAS; cook->width *= 2)
+    qsort(order, cook->characters.count, sizeof *order, compare_tallest_first);
+    for (cook->width = 64; cook->width < MAX_ATLAS_SIDE; cook->width *= 2)
         if (cook->width >= widest && (uint64_t)cook->width * cook->width >= area) break;
     for (uint32_t i = 0; i < cook->characters.count && order[i]->width; i++) {
         if (x + order[i]->width > cook->width) x = 0, y = cook->height;
@@ -103,17 +101,17 @@ static void place_glyphs(font_cook *cook) {
         order[i]->x = (uint16_t)x, order[i]->y = (uint16_t)y;
         x += order[i]->width;
     }
-    if (cook->height > LARGEST_ATLAS)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(cook->file.path),
+    if (cook->height > MAX_ATLAS_SIDE)
+        job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(cook->face.path),
                  "its glyphs do not fit an atlas %d texels square; lower --glyph-size, or choose "
                  "fewer --characters",
-                 LARGEST_ATLAS);
+                 MAX_ATLAS_SIDE);
 }
 
 static void draw_glyphs(void *context, size_t first, size_t end) {
-    const font_cook *cook = context;
+    const font_cooker *cook = context;
     size_t stride = 4 * (size_t)cook->width;
-    for (const drawn_glyph *glyph = cook->glyphs + first; glyph < cook->glyphs + end; glyph++) {
+    for (const atlas_glyph *glyph = cook->glyphs + first; glyph < cook->glyphs + end; glyph++) {
         const kiln_glyph *at = &glyph->record;
         draw_distance_field(glyph->edges, glyph->silhouette,
                             (field_area){cook->texels + at->y * stride + 4 * (size_t)at->x, stride,
@@ -121,8 +119,8 @@ static void draw_glyphs(void *context, size_t first, size_t end) {
     }
 }
 
-// Block compression would make the edges of large letters wobble. A pack squeezes this well.
-static void add_atlas(blob *out, font_cook *cook) {
+// The atlas is uncompressed, because block compression would distort the edges of large letters.
+static void add_atlas(blob *out, font_cooker *cook) {
     size_t size = 4 * (size_t)cook->width * cook->height;
     cook->texels = ALLOC(out->work->memory, uint8_t, size);
     for (size_t alpha = 3; alpha < size; alpha += 4) cook->texels[alpha] = 255;
@@ -141,14 +139,14 @@ static void add_atlas(blob *out, font_cook *cook) {
     BLOB_ADD(out, textures, &atlas, 1);
 }
 
-static void add_glyphs(blob *out, const font_cook *cook) {
+static void add_glyphs(blob *out, const font_cooker *cook) {
     uint32_t count = cook->characters.count;
     int32_t *advances = ALLOC(out->work->memory, int32_t, count);
     for (uint32_t left = 0; left < count; left++) {
         kiln_glyph record = cook->glyphs[left].record;
         record.first_kerning = (uint32_t)out->asset.kernings.count;
         memset(advances, 0, count * sizeof *advances);
-        read_kerning(cook->file, cook->characters.items[left].glyph, cook->characters, advances);
+        read_kerning(&cook->face, cook->characters.items[left].glyph, cook->characters, advances);
         for (uint32_t right = 0; right < count; right++) {
             const kiln_kerning pair = {right, (float)advances[right] / cook->units};
             if (advances[right]) BLOB_ADD(out, kernings, &pair, 1), record.kerning_count++;
@@ -157,14 +155,14 @@ static void add_glyphs(blob *out, const font_cook *cook) {
     }
 }
 
-static kiln_font measure_font(const font_cook *cook) {
-    font_table lines = need_table(cook->file, "hhea");
-    kiln_font font = {.ascent = (float)table_s16(lines, 4) / cook->units,
-                      .descent = fabsf((float)table_s16(lines, 6)) / cook->units,
+static kiln_font compute_metrics(const font_cooker *cook) {
+    const TT_HoriHeader *lines = FT_Get_Sfnt_Table(cook->face.freetype, FT_SFNT_HHEA);
+    kiln_font font = {.ascent = (float)lines->Ascender / cook->units,
+                      .descent = fabsf((float)lines->Descender) / cook->units,
                       .spread = SPREAD};
     if (!(font.ascent > 0)) font.ascent = 0.9f, font.descent = 0.25f;
     font.line_height =
-        font.ascent + font.descent + kiln_max((float)table_s16(lines, 8), 0) / cook->units;
+        font.ascent + font.descent + kiln_max((float)lines->Line_Gap, 0) / cook->units;
     for (uint32_t i = 0; i < cook->characters.count; i++) {
         if (cook->glyphs[i].record.character != 'H') continue;
         EACH(const outline_edge, edge, cook->glyphs[i].edges) {
@@ -195,16 +193,15 @@ static const option_group FONT_OPTIONS = {
 static blob cook_font(job *work, const cook_request *request) {
     const char *path = request->sources.items[0];
     const font_options *options = settings_resolve(work->memory, request->settings, &FONT_OPTIONS);
-    font_cook cook = {.file = open_font_file(work, path), .em = (float)options->glyph_size};
-    outline_reader *outlines = open_outlines(cook.file);
-    cook.units = (float)table_u16(need_table(cook.file, "head"), 18);
-    cook.characters = select_characters(cook.file, options->characters);
-    read_glyphs(&cook, outlines);
-    place_glyphs(&cook);
+    font_cooker cook = {.face = open_font_face(work, path), .em = (float)options->glyph_size};
+    cook.units = (float)cook.face.freetype->units_per_EM;
+    cook.characters = select_characters(&cook.face, options->characters);
+    read_glyphs(&cook);
+    pack_glyphs(&cook);
 
     blob out = blob_begin(work, KILN_KIND_FONT);
-    kiln_font font = measure_font(&cook);
-    font.name = blob_string(&out, read_font_name(cook.file));
+    kiln_font font = compute_metrics(&cook);
+    font.name = blob_string(&out, read_font_name(&cook.face));
     BLOB_ADD(&out, font, &font, 1);
     add_glyphs(&out, &cook);
     add_atlas(&out, &cook);

@@ -2,7 +2,9 @@
 #ifndef PIPELINE_FONT_OUTLINE_H
 #define PIPELINE_FONT_OUTLINE_H
 
-#include "pipeline/kinds/font/tables.h"
+#include "pipeline/kinds/font/face.h"
+
+#include <kiln/format/font.h>
 
 // In texels from the pen, with y down.
 typedef struct outline_edge {
@@ -11,11 +13,13 @@ typedef struct outline_edge {
 
 typedef LIST(outline_edge) edge_list;
 
-typedef struct outline_reader outline_reader;
-outline_reader *open_outlines(font_table file);
+typedef struct glyph_outline {
+    edge_list edges; // closed contours, in the job's memory
+    float advance;   // in font units
+} glyph_outline;
 
-// Closed loops of straight edges, in the job's memory. `scale` is texels for each font unit.
-edge_list read_outline(outline_reader *reader, uint32_t glyph, float scale);
+// `scale` is the number of texels in a font unit.
+glyph_outline read_outline(const font_face *face, uint32_t glyph, float scale);
 
 typedef struct field_area {
     uint8_t *texels; // RGBA
@@ -25,8 +29,9 @@ typedef struct field_area {
     float spread;     // texels
 } field_area;
 
-// The parts of the edges that have ink on one side only. Contours may overlap, as those of variable
-// and stroked fonts do, and an edge that lies inside the ink must leave no trace in the field.
+// The parts of the edges that separate the inside of the glyph from its outside. Contours may
+// overlap, as those of variable and stroked fonts do, and an interior edge must not affect the
+// field.
 edge_list find_silhouette(arena *memory, edge_list edges);
 
 void draw_distance_field(edge_list edges, edge_list silhouette, field_area area);

@@ -1,3 +1,4 @@
+// Describes a cooked font for `kiln inspect`.
 #include "pipeline/kinds/font/report.h"
 
 // Runs of consecutive characters, as the option `characters` takes them.

@@ -2,9 +2,9 @@
 #ifndef PIPELINE_FONT_SELECTION_H
 #define PIPELINE_FONT_SELECTION_H
 
-#include "pipeline/kinds/font/tables.h"
+#include "pipeline/kinds/font/face.h"
 
-// `wanted` holds the values of the option `characters`, if any.
-font_character_list select_characters(font_table file, string_list wanted);
+// `requested` holds the values of the option `characters`, if any.
+font_character_list select_characters(const font_face *face, string_list requested);
 
 #endif
