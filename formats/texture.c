@@ -13,9 +13,9 @@ uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t hei
 
 kiln_surface kiln_texture_surface(const kiln_texture *texture, uint32_t mip, uint32_t face) {
     kiln_surface surface = {.width = texture->width, .height = texture->height};
-    for (uint32_t level = 0;; level++) {
+    for (uint32_t i = 0;; i++) {
         surface.size = kiln_texels_size(texture->format, surface.width, surface.height);
-        if (level == mip) break;
+        if (i == mip) break;
         surface.offset += surface.size * texture->face_count;
         surface.width = surface.width > 1 ? surface.width / 2 : 1;
         surface.height = surface.height > 1 ? surface.height / 2 : 1;

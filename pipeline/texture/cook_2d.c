@@ -1,3 +1,4 @@
+// Cooks a 2D texture: prepares its normals and alpha, chooses its format, and encodes its mips.
 #include "pipeline/texture/cook_2d.h"
 
 #include "pipeline/texture/coverage.h"
@@ -106,7 +107,7 @@ static bool alpha_is_used(const texture_cooker *cooker) {
     return cooker->stats->min[3] < 252.5f / 255 && (packed || cooker->stats->max[3] > 0);
 }
 
-// Settles the format, and with it what alpha can be.
+// Chooses the format and the alpha mode, and warns if the format cannot hold the alpha.
 static void choose_format_and_alpha(texture_cooker *cooker) {
     const texture_settings *settings = cooker->settings;
     cooker->content.has_alpha = alpha_is_used(cooker);
@@ -174,7 +175,7 @@ static void fit_size(texture_cooker *cooker) {
         count_mips(cooker->settings, cooker->record->width, cooker->record->height);
 }
 
-// The source's own picture of that size, if it has one.
+// The source's own mip of that size, if it has one.
 static const image_buffer *authored_mip(const source_image *image, kiln_surface surface) {
     for (uint32_t mip = 0; mip < image->mip_count; mip++)
         if (image->surfaces[mip].width == surface.width &&
@@ -188,26 +189,27 @@ static void encode_mips(texture_cooker *cooker, texture_encoder *encoder) {
     resample_options options = {.wrap = get_wrap_modes(cooker->settings),
                                 .alpha_weighted = cooker->record->flags & OPACITY_FLAGS,
                                 .point = cooker->settings->point};
-    image_buffer level = cooker->image->surfaces[0];
-    double coverage = cooker->keeps_coverage ? compute_alpha_coverage(&level, cooker->test) : 0;
+    image_buffer mip_image = cooker->image->surfaces[0];
+    double coverage = cooker->keeps_coverage ? compute_alpha_coverage(&mip_image, cooker->test) : 0;
     for (uint32_t mip = 0; mip < cooker->record->mip_count; mip++) {
         kiln_surface surface = kiln_texture_surface(cooker->record, mip, 0);
         const image_buffer *authored = authored_mip(cooker->image, surface);
-        image_buffer larger = level;
-        level = authored ? *authored
-                         : resample(work, cooker->scratch, &larger, surface.width, surface.height,
-                                    options);
-        if (level.samples != larger.samples) arena_free(cooker->scratch, larger.samples);
+        image_buffer larger = mip_image;
+        mip_image = authored ? *authored
+                             : resample(work, cooker->scratch, &larger, surface.width,
+                                        surface.height, options);
+        if (mip_image.samples != larger.samples) arena_free(cooker->scratch, larger.samples);
 
         // The next mip is filtered from the true alpha, so a copy takes the adjustments.
         bool restore = cooker->keeps_coverage && !authored;
-        image_buffer adjusted = level;
+        image_buffer adjusted = mip_image;
         if (restore || cooker->one_bit)
-            adjusted = image_crop(cooker->scratch, &level, 0, 0, level.width, level.height);
+            adjusted =
+                image_crop(cooker->scratch, &mip_image, 0, 0, mip_image.width, mip_image.height);
         if (restore) restore_alpha_coverage(work, &adjusted, cooker->test, coverage);
         if (cooker->one_bit) threshold_alpha(work, &adjusted, cooker->test.cutoff);
         encode_surface(work, encoder, mip, 0, &adjusted);
-        if (adjusted.samples != level.samples) arena_free(cooker->scratch, adjusted.samples);
+        if (adjusted.samples != mip_image.samples) arena_free(cooker->scratch, adjusted.samples);
     }
 }
 

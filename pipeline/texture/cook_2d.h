@@ -5,8 +5,8 @@
 #include "pipeline/texture/read/read.h"
 #include "pipeline/texture/stats.h"
 
-// Completes `cooked`, whose role is set. `image` lies in `scratch`, and is used up; `found` is the
-// survey of its first picture.
+// Completes `cooked`, whose role is set. `image` lies in `scratch`, and is consumed. `stats`
+// describes its largest mip.
 void cook_texture_2d(job *work, arena *scratch, const texture_request *request, source_image *image,
                      const image_stats *stats, cooked_texture *cooked);
 

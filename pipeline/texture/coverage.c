@@ -1,3 +1,4 @@
+// Measures the alpha test coverage of an image, and restores it in each mip.
 #include "pipeline/texture/coverage.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-// Keeping a cut-out as dense in its mips as it is up close. After Castaño, "Computing Alpha
+// Keeps the alpha test coverage of a cut-out the same in all mips. After Castaño, "Computing Alpha
 // Mipmaps" (2010).
 #ifndef PIPELINE_TEXTURE_COVERAGE_H
 #define PIPELINE_TEXTURE_COVERAGE_H
@@ -13,7 +13,7 @@ typedef struct alpha_test {
 // The share of texels that pass.
 double compute_alpha_coverage(const image_buffer *image, alpha_test test);
 
-// Bends the tested values, leaving 0 and 1 where they are, so that the share which passes is as
+// Remaps the tested values, leaving 0 and 1 where they are, so that the share which passes is as
 // near to `coverage` as they allow.
 void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, double coverage);
 

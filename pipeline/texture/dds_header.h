@@ -11,7 +11,7 @@ typedef struct dds_header {
     uint32_t format_size, format_flags;
     char code[4];
     uint32_t bit_count, masks[4];
-    uint32_t capabilities, shape, unused[3];
+    uint32_t caps, caps2, unused[3];
 } dds_header;
 
 // Follows a header whose code is "DX10".
@@ -35,11 +35,11 @@ enum {
     DDS_CODED = 0x4,
     DDS_RGB = 0x40,
     DDS_LUMINANCE = 0x20000,
-    // capabilities
+    // caps
     DDS_COMPLEX = 0x8,
     DDS_TEXTURE = 0x1000,
     DDS_MIPMAP = 0x400000,
-    // shape
+    // caps2
     DDS_CUBEMAP = 0x200,
     DDS_ALL_FACES = 0xfc00,
     DDS_VOLUME = 0x200000,

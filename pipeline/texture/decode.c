@@ -1,3 +1,4 @@
+// Decodes one surface of a cooked texture into an image_buffer.
 #include "pipeline/texture/decode.h"
 
 #include "formats/texel_formats.h"

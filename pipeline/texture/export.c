@@ -19,7 +19,7 @@ typedef struct export_task {
 } export_task;
 
 // A PNG holds colours with the sRGB curve, and an EXR without. Other roles are numbers in both.
-static void convert(const export_task *task, float4 *texels, uint32_t count) {
+static void convert_for_export(const export_task *task, float4 *texels, uint32_t count) {
     uint32_t role = task->texture->role;
     bool has_curve = task->texture->flags & KILN_TEXTURE_SRGB,
          to_exr = task->output.depth == DEPTH_FLOAT;
@@ -46,7 +46,7 @@ static void copy_face(arena *memory, export_task *task, uint32_t face, cross_cel
         for (uint32_t x = 0; x < decoded.width; x += SPAN) {
             uint32_t count = span_length(&decoded, x);
             image_get_span(&decoded, x, y, count, texels);
-            convert(task, texels, count);
+            convert_for_export(task, texels, count);
             image_set_span(&task->output, cell.column * decoded.width + x,
                            cell.row * decoded.height + y, count, texels);
         }
@@ -85,7 +85,7 @@ static void export_reference(job *work, kiln_library *library, void *context) {
     if (!asset || asset->header->kind != KILN_KIND_TEXTURE)
         job_fail(work, DIAG_MISSING_TEXTURE, in_file(work->path),
                  "it refers to the texture \"%s\": %s", reference->asset,
-                 asset ? "that asset is not a flat texture" : error.message);
+                 asset ? "that asset is not a 2D texture" : error.message);
     reference->file =
         texture_export(work, asset, 0, reference->mip, reference->face, reference->path);
 }

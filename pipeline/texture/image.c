@@ -1,3 +1,4 @@
+// Reads, writes and converts the texels of an image_buffer.
 #include "pipeline/texture/image.h"
 
 #include "pipeline/base/parallel.h"

@@ -33,13 +33,13 @@ typedef struct wrap_modes {
     wrap_mode u, v;
 } wrap_modes;
 
-// The texel that a sampler finds at `at`, which may lie outside the picture.
+// The texel that a sampler finds at `at`, which may lie outside the image.
 uint32_t wrap_index(int64_t at, uint32_t size, wrap_mode mode);
 
-// Zeroed, with linear meaning.
+// The image is zeroed, and has ENCODING_LINEAR.
 image_buffer image_create(arena *memory, uint32_t width, uint32_t height, image_depth depth);
 
-// For a picture of floats.
+// For an image of floats.
 static inline float4 *image_row(const image_buffer *image, size_t y) {
     return (float4 *)image->samples + y * image->width;
 }
@@ -48,7 +48,7 @@ static inline uint32_t span_length(const image_buffer *image, uint32_t x) {
     return image->width - x < SPAN ? image->width - x : SPAN;
 }
 
-// The rows that are worth handing to a thread.
+// The smallest number of rows that is worth giving to a thread.
 static inline size_t row_grain(const image_buffer *image) { return 32768 / image->width + 1; }
 
 // Part of a row as it is stored, with integers scaled to [0, 1].
@@ -57,7 +57,7 @@ void image_get_span(const image_buffer *image, uint32_t x, size_t y, uint32_t co
 void image_set_span(image_buffer *image, uint32_t x, size_t y, uint32_t count,
                     const float4 *texels);
 
-// Part of a row as what it means.
+// Part of a row as linear light, or as unit normals, according to the encoding.
 void image_get_linear_span(const image_buffer *image, uint32_t x, size_t y, uint32_t count,
                            float4 *texels);
 
@@ -69,7 +69,7 @@ image_buffer image_to_linear(job *work, arena *memory, const image_buffer *image
 image_buffer image_crop(arena *memory, const image_buffer *image, uint32_t x, uint32_t y,
                         uint32_t width, uint32_t height);
 
-// Replaces each stored texel by what `change` makes of it.
+// Replaces each stored texel by the result of `function`.
 void image_map_texels(job *work, image_buffer *image,
                       float4 (*function)(float4 texel, const void *context), const void *context);
 

@@ -1,3 +1,4 @@
+// Decodes normal maps, builds them from height maps, and detects an inverted green channel.
 #include "pipeline/texture/normal_map.h"
 
 #include "pipeline/base/parallel.h"
@@ -68,30 +69,30 @@ static void load_heights(const image_buffer *heights, uint32_t y, float *row) {
 
 // The two texels that a central difference spans. At a clamped border the difference is one-sided,
 // so that a ramp keeps its slope to the end.
-typedef struct neighbours {
+typedef struct neighbors {
     uint32_t before, after;
     float distance;
-} neighbours;
+} neighbors;
 
-static inline neighbours neighbours_of(uint32_t at, uint32_t size, wrap_mode wrap) {
-    if (at > 0 && at + 1 < size) return (neighbours){at - 1, at + 1, 2};
-    return (neighbours){wrap_index((int64_t)at - 1, size, wrap), wrap_index(at + 1, size, wrap),
-                        wrap == WRAP_CLAMP ? 1 : 2};
+static inline neighbors get_neighbors(uint32_t at, uint32_t size, wrap_mode wrap) {
+    if (at > 0 && at + 1 < size) return (neighbors){at - 1, at + 1, 2};
+    return (neighbors){wrap_index((int64_t)at - 1, size, wrap), wrap_index(at + 1, size, wrap),
+                       wrap == WRAP_CLAMP ? 1 : 2};
 }
 
 static void differentiate_rows(void *context, size_t first, size_t end) {
     const gradient_task *task = context;
     const image_buffer *heights = task->heights;
-    float above[KILN_MAX_TEXTURE_SIDE] = {0}, level[KILN_MAX_TEXTURE_SIDE] = {0};
+    float above[KILN_MAX_TEXTURE_SIDE] = {0}, middle[KILN_MAX_TEXTURE_SIDE] = {0};
     float below[KILN_MAX_TEXTURE_SIDE] = {0};
     for (uint32_t y = (uint32_t)first; y < end; y++) {
-        neighbours rows = neighbours_of(y, heights->height, task->wrap.v);
+        neighbors rows = get_neighbors(y, heights->height, task->wrap.v);
         load_heights(heights, rows.before, above);
-        load_heights(heights, y, level);
+        load_heights(heights, y, middle);
         load_heights(heights, rows.after, below);
         for (uint32_t x = 0; x < heights->width; x++) {
-            neighbours columns = neighbours_of(x, heights->width, task->wrap.u);
-            float rightward = (level[columns.after] - level[columns.before]) / columns.distance;
+            neighbors columns = get_neighbors(x, heights->width, task->wrap.u);
+            float rightward = (middle[columns.after] - middle[columns.before]) / columns.distance;
             float upward = (above[x] - below[x]) / rows.distance;
             image_row(task->normals, y)[x] =
                 encode_direction((float4){-rightward * task->scale, -upward * task->scale, 1}, 1);
@@ -120,7 +121,7 @@ void normals_add(image_buffer *base, const image_buffer *detail) {
     }
 }
 
-// The slopes of a surface have no curl: X changes up the picture just as Y changes across it.
+// The slopes of a surface have no curl: X changes up the image just as Y changes across it.
 // Flipping green turns that correlation from 1 to -1.
 bool green_looks_flipped(const image_buffer *normals) {
     static const float SEAM = 0.25f; // a larger step is the edge of an island, not a slope

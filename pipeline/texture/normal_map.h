@@ -1,4 +1,4 @@
-// Making and mending tangent-space normal maps. +X is to the right and +Y is up the picture.
+// Building and repairing tangent-space normal maps. +X is to the right and +Y is up the image.
 #ifndef PIPELINE_TEXTURE_NORMAL_MAP_H
 #define PIPELINE_TEXTURE_NORMAL_MAP_H
 
@@ -14,7 +14,7 @@ typedef enum normal_storage {
 
 normal_storage detect_normal_storage(const image_stats *stats);
 
-// Brings a picture that holds normals to ENCODING_NORMALS, in place or as a copy in `memory`.
+// Converts an image that holds normals to ENCODING_NORMALS, in place or as a copy in `memory`.
 void normals_decode(job *work, arena *memory, image_buffer *image, normal_storage storage,
                     bool flip_green);
 

@@ -1,3 +1,4 @@
+// Packs channels from several images into one image.
 #include "pipeline/texture/pack.h"
 
 bool has_packed_channels(const texture_request *request) {

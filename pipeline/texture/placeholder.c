@@ -39,12 +39,13 @@ cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot) 
     texture_encoder encoder = begin_texture(work, &cooked, QUALITY_NORMAL, DEPTH_8);
 
     arena *scratch = arena_begin(work->memory);
-    image_buffer level = image_create(scratch, side, side, DEPTH_FLOAT);
+    image_buffer mip_image = image_create(scratch, side, side, DEPTH_FLOAT);
     for (uint32_t y = 0; y < side; y++)
-        for (uint32_t x = 0; x < side; x++) image_row(&level, y)[x] = texel_for(slot, x, y);
+        for (uint32_t x = 0; x < side; x++) image_row(&mip_image, y)[x] = texel_for(slot, x, y);
     for (uint32_t mip = 0; mip < cooked.record.mip_count; mip++) {
-        level = resample(work, scratch, &level, side >> mip, side >> mip, (resample_options){0});
-        encode_surface(work, &encoder, mip, 0, &level);
+        mip_image =
+            resample(work, scratch, &mip_image, side >> mip, side >> mip, (resample_options){0});
+        encode_surface(work, &encoder, mip, 0, &mip_image);
     }
     arena_end(scratch);
     return cooked;

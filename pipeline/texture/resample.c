@@ -1,3 +1,4 @@
+// Resizes an image with a separable filter.
 #include "pipeline/texture/resample.h"
 
 #include "pipeline/base/parallel.h"
@@ -33,9 +34,9 @@ static kernel make_kernel(arena *memory, uint32_t from, uint32_t to, wrap_mode w
     for (uint32_t i = 0; i < to; i++) {
         double left = (double)i * from / to, right = (double)(i + 1) * from / to;
         for (int64_t at = (int64_t)left - 1; at <= (int64_t)right + 1; at++) {
-            double centre = (double)at + 0.5;
+            double center = (double)at + 0.5;
             double weight =
-                filter_integral(right - centre, point) - filter_integral(left - centre, point);
+                filter_integral(right - center, point) - filter_integral(left - center, point);
             if (weight <= 0) continue;
             PUSH(memory, result.taps,
                  (tap){wrap_index(at, from, wrap), (float)(weight * to / from)});

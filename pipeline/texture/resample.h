@@ -1,4 +1,4 @@
-// Changing a picture's size.
+// Changing an image's size.
 #ifndef PIPELINE_TEXTURE_RESAMPLE_H
 #define PIPELINE_TEXTURE_RESAMPLE_H
 
@@ -11,7 +11,7 @@ typedef struct resample_options {
 } resample_options;
 
 // Each new texel is the exact mean, over its footprint, of the source as a bilinear sampler shows
-// it. That holds for any ratio, keeps the picture's mean, and cannot ring around a sun or a hard
+// it. That holds for any ratio, keeps the image's mean, and cannot ring around a sun or a hard
 // alpha edge. The result is floats, of what image_get_linear_span gives.
 image_buffer resample(job *work, arena *memory, const image_buffer *source, uint32_t width,
                       uint32_t height, resample_options options);

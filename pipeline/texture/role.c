@@ -1,3 +1,5 @@
+// Chooses the role of an image (colour, data, normal, height or cubemap) from its slot, name or
+// content.
 #include "pipeline/texture/role.h"
 
 #include "formats/texel_formats.h"

@@ -1,3 +1,4 @@
+// Derives the texel format, the mip count and the sampler flags from the texture settings.
 #include "pipeline/texture/settings.h"
 
 static wrap_mode wrap_mode_of(bool clamp, bool mirror) {

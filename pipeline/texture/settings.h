@@ -1,4 +1,4 @@
-// What the user's settings come to, for flat textures and cubemaps alike.
+// What the texture settings imply, for both 2D textures and cubemaps.
 #ifndef PIPELINE_TEXTURE_SETTINGS_H
 #define PIPELINE_TEXTURE_SETTINGS_H
 

@@ -1,3 +1,4 @@
+// Computes statistics of an image, and recognises normal maps, masks and blank areas.
 #include "pipeline/texture/stats.h"
 
 #include "pipeline/base/parallel.h"

@@ -1,4 +1,5 @@
-// What a picture's content says about it. All of it is judged on the values as they are stored.
+// Statistics and heuristics about an image's content. They all use the stored values, not linear
+// ones.
 #ifndef PIPELINE_TEXTURE_STATS_H
 #define PIPELINE_TEXTURE_STATS_H
 
@@ -14,7 +15,7 @@ image_stats compute_image_stats(job *work, const image_buffer *image);
 // Red, green and blue agree, but for the noise of a lossy file.
 static inline bool is_grey(const image_stats *stats) { return stats->max_chroma < 8.5f / 255; }
 
-// Whether nearly every texel is a unit vector that leans no way but outward on average.
+// Whether nearly every texel is a unit vector and their mean points along +Z.
 bool looks_like_normals(const image_buffer *image);
 
 // Whether a channel is on or off but for narrow edges, as a cut-out's alpha is.
@@ -23,8 +24,8 @@ bool looks_like_mask(const image_buffer *image, int channel);
 // Whether a rectangle holds nothing: it is clear, or of one colour.
 bool is_blank(const image_buffer *image, uint32_t left, uint32_t top, uint32_t side);
 
-// The step of a grid of samples that judges a side well enough. It is odd, so that it does not
-// fall in with the period of a tiled pattern.
+// The spacing of the samples that a heuristic takes along a side. It is odd, so that it does not
+// alias with a tiled pattern.
 static inline uint32_t sampling_step(uint32_t side) { return side / 256 | 1; }
 
 #endif

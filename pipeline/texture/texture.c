@@ -1,4 +1,4 @@
-// From a request to the processor that serves it.
+// Validates a texture request, reads its images, and cooks it as a 2D texture or a cubemap.
 #include "pipeline/texture/texture.h"
 
 #include "pipeline/base/path.h"
@@ -88,7 +88,7 @@ cooked_texture texture_cook(job *work, const texture_request *request) {
     } else {
         if (image->face_count == 6) {
             job_warn(work, DIAG_CUBEMAP_AS_2D, in_file(image->path),
-                     "a flat texture is needed here, so only this cubemap's +x face is used");
+                     "a 2D texture is needed here, so only this cubemap's +x face is used");
             keep_first_face(image);
         }
         cook_texture_2d(work, scratch, request, image, &stats, &cooked);

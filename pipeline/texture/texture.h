@@ -1,4 +1,4 @@
-// Cooking pictures: the interface that the rest of the pipeline sees.
+// Cooking images: the interface that the rest of the pipeline sees.
 #ifndef PIPELINE_TEXTURE_H
 #define PIPELINE_TEXTURE_H
 
@@ -77,7 +77,8 @@ bool format_suits_slot(kiln_texel_format format, kiln_slot slot);
 // is in the job's memory.
 cooked_texture texture_cook(job *work, const texture_request *request);
 
-// Stands in for a missing file: a loud checker as a colour, and harmless in any other slot.
+// Stands in for a missing file: a bright checkerboard in the colour slot, and a neutral value
+// in any other.
 cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot);
 
 // Encodes one face of one mip as the kind of file that `path` ends in: png, exr or dds. For a DDS,

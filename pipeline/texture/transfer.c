@@ -1,3 +1,4 @@
+// Converts between linear values and sRGB, and between floats and half floats.
 #include "pipeline/texture/transfer.h"
 
 #include "pipeline/base/portable_math.h"

@@ -13,7 +13,7 @@
     for (uint32_t y = 0; y < (image).height; y++)                                                  \
         for (uint32_t x = 0; x < (image).width; x++)
 
-// A picture of floats. `painter` gets the centre of each texel, from 0 to 1.
+// An image of floats. `painter` gets the centre of each texel, from 0 to 1.
 image_buffer paint(job *work, uint32_t width, uint32_t height, float4 (*painter)(float u, float v));
 image_buffer flat_color(job *work, uint32_t width, uint32_t height, float4 color);
 

@@ -37,8 +37,8 @@ static float4 glass(float u, float v) {
     return color;
 }
 
-static image_buffer through(job *work, image_file file, kiln_texel_format format,
-                            texture_quality quality) {
+static image_buffer round_trip(job *work, image_file file, kiln_texel_format format,
+                               texture_quality quality) {
     cooked_texture cooked = cook(
         work, file,
         (texture_settings){AS(DATA), .format = format + 1, .quality = quality, .no_mips = true});
@@ -60,7 +60,7 @@ TEST(every_format_is_close_and_each_quality_closer) {
         for (int step = 0; step < 3; step++) {
             texture_quality quality =
                 (texture_quality[]){QUALITY_FAST, QUALITY_NORMAL, QUALITY_BEST}[step];
-            double got = signal_to_noise(through(work, file, cases[i].format, quality), source,
+            double got = signal_to_noise(round_trip(work, file, cases[i].format, quality), source,
                                          cases[i].channels);
             if (got <= previous)
                 fail_msg("%s gives %.2f dB at step %d, after %.2f",
@@ -82,33 +82,37 @@ TEST(flat_blocks_keep_their_color) {
     image_buffer colors = noise(work, 32, 32, 1), source = flat_color(work, 128, 128, splat(1));
     EACH_TEXEL(x, y, source) { image_row(&source, y)[x] = texel_at(colors, x / 4, y / 4); }
     image_file file = save(work, "a.png", source);
-    assert_near(largest_difference(through(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source, 4),
-                0, 0);
-    assert_near(largest_difference(through(work, file, KILN_TEXELS_BC5, QUALITY_NORMAL), source, 2),
-                0, 0);
-    assert_near(largest_difference(through(work, file, KILN_TEXELS_BC1, QUALITY_NORMAL), source, 4),
-                0, 1.01 / 255);
-    assert_near(largest_difference(through(work, file, KILN_TEXELS_BC6H, QUALITY_NORMAL),
-                                   through(work, file, KILN_TEXELS_RGBA16F, QUALITY_NORMAL), 4),
+    assert_near(
+        largest_difference(round_trip(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source, 4), 0,
+        0);
+    assert_near(
+        largest_difference(round_trip(work, file, KILN_TEXELS_BC5, QUALITY_NORMAL), source, 2), 0,
+        0);
+    assert_near(
+        largest_difference(round_trip(work, file, KILN_TEXELS_BC1, QUALITY_NORMAL), source, 4), 0,
+        1.01 / 255);
+    assert_near(largest_difference(round_trip(work, file, KILN_TEXELS_BC6H, QUALITY_NORMAL),
+                                   round_trip(work, file, KILN_TEXELS_RGBA16F, QUALITY_NORMAL), 4),
                 0, 0);
 }
 
 TEST(opaque_stays_opaque) {
     image_file file = save(work, "a.png", noise(work, 30, 30, 2));
     for (texture_quality quality = 0; quality <= QUALITY_BEST; quality++) {
-        assert_near(mean_of(through(work, file, KILN_TEXELS_BC7, quality))[3], 1, 0);
-        assert_near(mean_of(through(work, file, KILN_TEXELS_BC1, quality))[3], 1, 0);
+        assert_near(mean_of(round_trip(work, file, KILN_TEXELS_BC7, quality))[3], 1, 0);
+        assert_near(mean_of(round_trip(work, file, KILN_TEXELS_BC1, quality))[3], 1, 0);
     }
 }
 
 static float4 twenty_stops(float u, float v) {
-    float level = exp2f(20 * u - 6);
-    return (float4){level, level * (0.3f + v / 8), level / 2, 1};
+    float brightness = exp2f(20 * u - 6);
+    return (float4){brightness, brightness * (0.3f + v / 8), brightness / 2, 1};
 }
 
 TEST(bc6h_is_close_over_its_whole_range) {
     image_buffer source = paint(work, 512, 64, twenty_stops);
-    image_buffer got = through(work, save(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
+    image_buffer got =
+        round_trip(work, save(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
     EACH_TEXEL(x, y, got) {
         assert_near(max_lane(abs4(texel_at(got, x, y) / texel_at(source, x, y) - 1)), 0, 0.04);
     }
@@ -167,18 +171,18 @@ TEST(corpus_images_match_nvcompress) {
                  {"fbx/textures/checkerboard_metallic.png", 44.10, 50.74}};
     for (size_t i = 0; i < COUNT_OF(peers); i++) {
         image_file file = corpus_image(work, peers[i].name);
-        image_buffer source = through(work, file, KILN_TEXELS_RGBA8, QUALITY_NORMAL);
+        image_buffer source = round_trip(work, file, KILN_TEXELS_RGBA8, QUALITY_NORMAL);
         double bc1 =
-            signal_to_noise(through(work, file, KILN_TEXELS_BC1, QUALITY_NORMAL), source, 3);
+            signal_to_noise(round_trip(work, file, KILN_TEXELS_BC1, QUALITY_NORMAL), source, 3);
         assert_true(bc1 >= peers[i].bc1 - 0.3);
-        assert_true(signal_to_noise(through(work, file, KILN_TEXELS_BC5, QUALITY_NORMAL), source,
+        assert_true(signal_to_noise(round_trip(work, file, KILN_TEXELS_BC5, QUALITY_NORMAL), source,
                                     2) >= peers[i].bc5 - 0.3);
-        assert_true(signal_to_noise(through(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source,
+        assert_true(signal_to_noise(round_trip(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source,
                                     3) >= bc1 + 5);
     }
 }
 
-TEST(the_ramp_search_measures_alike_with_avx2) {
+TEST(bc4_palette_errors_are_the_same_with_avx2) {
     palette_error_function *fastest = select_palette_error_function();
     if (fastest == palette_errors_scalar) skip();
     rng source = {1};
@@ -201,7 +205,7 @@ TEST(the_ramp_search_measures_alike_with_avx2) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_ramp_search_measures_alike_with_avx2),
+        cmocka_unit_test(bc4_palette_errors_are_the_same_with_avx2),
         cmocka_unit_test(random_blocks_decode_as_elsewhere),
         cmocka_unit_test(every_format_is_close_and_each_quality_closer),
         cmocka_unit_test(format_choices_follow_the_enum),

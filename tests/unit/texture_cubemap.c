@@ -139,11 +139,11 @@ static float4 coordinates(float u, float v) {
     return (float4){u, v, 0.5f + 0.5f * sinf(60 * u), 1};
 }
 
-TEST(a_picture_wraps_with_its_mirror_image_and_folds_into_caps) {
+TEST(an_image_wraps_with_its_mirror_image_and_folds_into_caps) {
     cooked_texture sky = cook(work, save(work, "a.exr", paint(work, 300, 200, coordinates)),
                               (texture_settings){AS(CUBEMAP), IN(RGBA16F)});
     assert_int_equal(sky.record.width, 256);
-    // Seen from inside, a face is the mirror image of its stored picture.
+    // Seen from inside, a face is the mirror image of its stored image.
     static const float across[6] = {0.625f, 0.375f, 0, 0, 0.875f, 0.125f};
     for (uint32_t face = 0; face < 6; face++) {
         if (face == 2 || face == 3) continue;
@@ -153,12 +153,12 @@ TEST(a_picture_wraps_with_its_mirror_image_and_folds_into_caps) {
     }
     image_buffer top = stored(work, &sky, 0, 2), bottom = stored(work, &sky, 0, 3);
     assert_true(texel_at(top, 128, 128)[1] < 0.15f && texel_at(bottom, 128, 128)[1] > 0.85f);
-    float rim = 0, centre = 0;
+    float rim = 0, center = 0;
     for (uint32_t x = 100; x < 156; x++) {
         rim = fmaxf(rim, fabsf(texel_at(top, x, 1)[2] - 0.5f));
-        centre = fmaxf(centre, fabsf(texel_at(top, x, 110)[2] - 0.5f));
+        center = fmaxf(center, fabsf(texel_at(top, x, 110)[2] - 0.5f));
     }
-    assert_true(rim > 0.45f && centre < 0.05f);
+    assert_true(rim > 0.45f && center < 0.05f);
 }
 
 TEST(a_constant_sky_lights_constantly) {
@@ -217,9 +217,10 @@ TEST(the_prefiltered_chain_matches_brute_force) {
 // Light with no harmonics past the second, so that nine of them hold its irradiance exactly.
 static float4 smooth_light(float u, float v) {
     float4 d = compass_panorama(u, v) * 2 - 1;
-    float level = 4 + dot3(d, (float4){0.3f, 0.9f, -0.6f}) +
-                  d[0] * (0.5f * d[1] + 0.7f * d[2] + d[0]) - d[2] * (0.8f * d[1] + 0.4f * d[2]);
-    return (float4){level, 0, 0, 1};
+    float brightness = 4 + dot3(d, (float4){0.3f, 0.9f, -0.6f}) +
+                       d[0] * (0.5f * d[1] + 0.7f * d[2] + d[0]) -
+                       d[2] * (0.8f * d[1] + 0.4f * d[2]);
+    return (float4){brightness, 0, 0, 1};
 }
 
 TEST(irradiance_matches_brute_force) {
@@ -257,7 +258,7 @@ int main(void) {
         cmocka_unit_test(every_layout_gives_the_same_sky),
         cmocka_unit_test(faces_meet_on_every_edge_at_every_mip),
         cmocka_unit_test(compression_leaves_the_seams_faint),
-        cmocka_unit_test(a_picture_wraps_with_its_mirror_image_and_folds_into_caps),
+        cmocka_unit_test(an_image_wraps_with_its_mirror_image_and_folds_into_caps),
         cmocka_unit_test(a_constant_sky_lights_constantly),
         cmocka_unit_test(the_prefiltered_chain_matches_brute_force),
         cmocka_unit_test(irradiance_matches_brute_force),

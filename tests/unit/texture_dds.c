@@ -116,17 +116,17 @@ TEST(impossible_headers_are_refused) {
     static const struct {
         uint32_t word, value;
         const char *message;
-    } faults[] = {
+    } cases[] = {
         {1, 100, "wrong size"},      {3, 0, "claims to be"},    {4, 20000, "limit"},
         {MIPS, 4, "more mips"},      {MIPS, ~0u, "more mips"},  {SHAPE, 0x600, "six square faces"},
         {SHAPE, 0x200000, "volume"}, {ARRAY, 2, "array"},       {DXGI, 96, "DXGI format 96"},
         {CODE, 1, "format code"},    {FLAGS, 0, "0-bit texels"}};
-    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
         dds file = header(4, 4, "DX10");
         file.words[DXGI] = 71;
-        file.words[faults[i].word] = faults[i].value;
+        file.words[cases[i].word] = cases[i].value;
         assert_true(is_refused(request_for(with_data(&file, NULL, 1000), (texture_settings){0}),
-                               faults[i].message));
+                               cases[i].message));
     }
 }
 

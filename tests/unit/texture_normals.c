@@ -15,7 +15,7 @@ static float4 heights(float u, float v) {
     return (float4){height, height, height, 1};
 }
 
-// v runs down the picture, and +Y up it.
+// v runs down the image, and +Y up it.
 static float4 normal_at(float u, float v, float strength) {
     float slope = strength * 0.5f * WAVE * RELIEF / SIDE;
     float4 vector = {-slope * cosf(WAVE * u) * sinf(WAVE * v),

@@ -1,3 +1,4 @@
+// Cubemap geometry: the direction of each texel, resampling, and seam fixing.
 #include "pipeline/texture/cube/cube.h"
 
 #include "pipeline/texture/resample.h"
@@ -45,8 +46,8 @@ float4 cube_texel_direction(uint32_t face, uint32_t x, uint32_t y, uint32_t size
     return direction;
 }
 
-// Places count half texels from the cube's centre, with the outermost texels on the edges. So a
-// texel on an edge has one place, whichever face names it, and floats hold it exactly.
+// Positions count half texels from the cube's centre, with the outermost texels on the edges. So a
+// texel on an edge has one position, whichever face names it, and floats hold it exactly.
 static void average_seam_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y) {
     float half_extent = (float)(sky->size - 1);
     float4 position = AXES[face].outward * half_extent +
@@ -56,7 +57,7 @@ static void average_seam_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y)
     uint32_t count = 0;
     for (uint32_t other = 0; other < FACES; other++) {
         if (dot3(position, AXES[other].outward) != half_extent) continue;
-        if (other < face) return; // welded already
+        if (other < face) return; // averaged already
         size_t column = (size_t)((dot3(position, AXES[other].right) + half_extent) / 2);
         size_t row = (size_t)((dot3(position, AXES[other].down) + half_extent) / 2);
         shared[count] = &image_row(&sky->faces[other], row)[column];

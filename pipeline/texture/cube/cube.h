@@ -22,7 +22,7 @@ cube cube_resample(job *work, arena *memory, const image_buffer faces[FACES], ui
 // t downward, both from -1 to 1.
 float4 cube_point(uint32_t face, float s, float t);
 
-// The s or t of a place that is counted in texels.
+// The s or t of a position that is counted in texels.
 static inline float cube_coordinate(float texels, uint32_t size) {
     return 2 * texels / (float)size - 1;
 }

@@ -1,3 +1,4 @@
+// Cooks a cubemap, its mips, and the data for image-based lighting.
 #include "pipeline/texture/cube/cubemap.h"
 
 #include "pipeline/base/string.h"
@@ -8,15 +9,17 @@
 #include "pipeline/texture/resample.h"
 #include "pipeline/texture/settings.h"
 
-// The faces of the prefiltered chain: its largest mip follows the sky between the first two.
+// The face sizes of the prefiltered cubemap. Its largest mip has the size of the sky, clamped to
+// the first two.
 enum { MIN_PREFILTERED_SIZE = 32, MAX_PREFILTERED_SIZE = 256, ROUGHEST_SIZE = 8 };
 
 enum { CLAMPED = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V };
 
-static void fix_seams_and_encode(job *work, texture_encoder *encoder, uint32_t mip, cube *level) {
-    cube_fix_seams(level);
+static void fix_seams_and_encode(job *work, texture_encoder *encoder, uint32_t mip,
+                                 cube *mip_cube) {
+    cube_fix_seams(mip_cube);
     for (uint32_t face = 0; face < FACES; face++)
-        encode_surface(work, encoder, mip, face, &level->faces[face]);
+        encode_surface(work, encoder, mip, face, &mip_cube->faces[face]);
 }
 
 static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
@@ -42,18 +45,18 @@ static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
     texture_encoder encoder = begin_texture(work, prefiltered, quality, DEPTH_FLOAT);
     fix_seams_and_encode(work, &encoder, 0, &mirror);
     for (uint32_t mip = 1; mip < mips; mip++) {
-        cube level =
+        cube mip_cube =
             cube_prefilter(work, scratch, tree, size >> mip, (float)mip / (float)(mips - 1));
-        fix_seams_and_encode(work, &encoder, mip, &level);
+        fix_seams_and_encode(work, &encoder, mip, &mip_cube);
     }
     cooked->prefiltered = prefiltered;
     arena_end(scratch);
 }
 
 // A DDS cubemap's own mip of that size, or else a filtered one.
-static cube next_mip(job *work, arena *scratch, const source_image *image, const cube *level) {
-    uint32_t size = next_mip_size(level->size);
-    const image_buffer *faces = level->faces;
+static cube next_mip(job *work, arena *scratch, const source_image *image, const cube *mip_cube) {
+    uint32_t size = next_mip_size(mip_cube->size);
+    const image_buffer *faces = mip_cube->faces;
     for (uint32_t mip = 0; image->face_count == FACES && mip < image->mip_count; mip++)
         if (image->surfaces[mip * FACES].width == size) faces = &image->surfaces[mip * FACES];
     return cube_resample(work, scratch, faces, size);
@@ -73,21 +76,22 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     record->flags = CLAMPED | (sampler_flags(settings) & KILN_TEXTURE_POINT);
     warn_if_clipped(work, images->path, stats, record->format);
 
-    cube level = cube_from_images(work, scratch, images, request->image_count, settings);
-    cook_lighting(work, &level, record->format, settings->quality, cooked);
+    cube mip_cube = cube_from_images(work, scratch, images, request->image_count, settings);
+    cook_lighting(work, &mip_cube, record->format, settings->quality, cooked);
     if (request->image_count == 1 && images->face_count == FACES &&
         pass_blocks_through(work, settings, images, cooked))
         return;
 
-    record->width = record->height = level.size;
+    record->width = record->height = mip_cube.size;
     record->face_count = FACES;
-    record->mip_count = count_mips(settings, level.size, level.size);
+    record->mip_count = count_mips(settings, mip_cube.size, mip_cube.size);
     // Projecting and blurring make gradients finer than a source of bytes had.
     texture_encoder encoder = begin_texture(work, cooked, settings->quality, DEPTH_FLOAT);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
-        cube smaller = next_mip(work, scratch, images, &level); // before welding moves the edges
-        fix_seams_and_encode(work, &encoder, mip, &level);
-        cube_destroy(scratch, &level);
-        level = smaller;
+        cube smaller =
+            next_mip(work, scratch, images, &mip_cube); // before seam fixing changes the edges
+        fix_seams_and_encode(work, &encoder, mip, &mip_cube);
+        cube_destroy(scratch, &mip_cube);
+        mip_cube = smaller;
     }
 }

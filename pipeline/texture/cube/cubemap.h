@@ -6,7 +6,7 @@
 #include "pipeline/texture/stats.h"
 
 // Completes `cooked`, whose name and role are set. `images` are the request's, in `scratch`, and
-// are used up; `found` is the survey of the first.
+// are consumed. `stats` describes the first.
 void cook_cubemap(job *work, arena *scratch, const texture_request *request, source_image *images,
                   const image_stats *stats, cooked_texture *cooked);
 

@@ -1,3 +1,4 @@
+// Integrates a cubemap into irradiance spherical harmonics and an ambient cube.
 #include "pipeline/texture/cube/irradiance.h"
 
 enum { HARMONICS = 9, TERMS = HARMONICS + FACES };

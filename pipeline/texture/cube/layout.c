@@ -1,3 +1,4 @@
+// Detects how an image stores a cubemap (cross, strip or panorama), and extracts the faces.
 #include "pipeline/texture/cube/layout.h"
 
 #include "pipeline/texture/cube/project.h"

@@ -6,7 +6,7 @@
 #include "pipeline/texture/read/read.h"
 
 typedef enum cube_layout {
-    LAYOUT_PHOTO, // any ordinary picture
+    LAYOUT_PHOTO, // any ordinary image
     LAYOUT_PANORAMA,
     LAYOUT_WIDE_CROSS,
     LAYOUT_TALL_CROSS,

@@ -1,10 +1,11 @@
+// Prefilters a cubemap with the GGX lobe, for specular image-based lighting.
 #include "pipeline/texture/cube/prefilter.h"
 
 #include "pipeline/base/parallel.h"
 
 #include <math.h>
 
-enum { TILE = 4, MAX_LEVELS = 15 };
+enum { TILE = 4, MAX_DEPTHS = 15 };
 
 // How wide a patch may be, against the angle over which the lobe changes where the patch lies.
 static const float MAX_PATCH_RATIO = 0.25f;
@@ -15,59 +16,59 @@ static const float BRIGHT_FRACTION = 1.0f / 64;
 
 // A square of the sky.
 typedef struct patch {
-    float4 centre; // of its light, so that a sun stays in place; lane 3 is the patch's width
+    float4 center; // of its light, so that a sun stays in place; lane 3 is the patch's width
     float4 power;  // radiance times solid angle; lane 3 is the solid angle
 } patch;
 
 struct sky_tree {
-    patch *levels[MAX_LEVELS]; // level n has 2^n patches along the side of a face
+    patch *patches[MAX_DEPTHS]; // depth n has 2^n patches along the side of a face
     uint32_t deepest;
     float bright; // BRIGHT_FRACTION of the power in red, green and blue
 };
 
-static patch *patch_at(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
+static patch *patch_at(const sky_tree *tree, uint32_t depth, uint32_t face, uint32_t x,
                        uint32_t y) {
-    return &tree->levels[level][((((size_t)face << level) + y) << level) + x];
+    return &tree->patches[depth][((((size_t)face << depth) + y) << depth) + x];
 }
 
-static patch merge_patches(const sky_tree *tree, uint32_t level, uint32_t face, uint32_t x,
+static patch merge_patches(const sky_tree *tree, uint32_t depth, uint32_t face, uint32_t x,
                            uint32_t y) {
     float4 power = {0}, moment = {0};
     for (uint32_t i = 0; i < 4; i++) {
-        const patch *part = patch_at(tree, level + 1, face, 2 * x + i % 2, 2 * y + i / 2);
+        const patch *part = patch_at(tree, depth + 1, face, 2 * x + i % 2, 2 * y + i / 2);
         power += part->power;
-        moment += part->centre * dot3(part->power + 1e-6f * part->power[3], splat(1));
+        moment += part->center * dot3(part->power + 1e-6f * part->power[3], splat(1));
     }
     moment[3] = 0;
     moment /= max_lane(abs4(moment)); // so that the square cannot underflow
-    float4 centre = moment / sqrtf(dot3(moment, moment));
-    centre[3] = sqrtf(power[3]);
-    return (patch){centre, power};
+    float4 center = moment / sqrtf(dot3(moment, moment));
+    center[3] = sqrtf(power[3]);
+    return (patch){center, power};
 }
 
 static patch texel_patch(const cube *sky, uint32_t face, uint32_t x, uint32_t y) {
-    float4 centre = cube_texel_direction(face, x, y, sky->size);
-    float4 power = image_row(&sky->faces[face], y)[x] * centre[3];
-    power[3] = centre[3];
-    centre[3] = sqrtf(centre[3]);
-    return (patch){centre, power};
+    float4 center = cube_texel_direction(face, x, y, sky->size);
+    float4 power = image_row(&sky->faces[face], y)[x] * center[3];
+    power[3] = center[3];
+    center[3] = sqrtf(center[3]);
+    return (patch){center, power};
 }
 
 const sky_tree *sky_tree_create(arena *memory, const cube *sky) {
     sky_tree *tree = ALLOC(memory, sky_tree, 1);
     tree->deepest = kiln_count_trailing_zeros(sky->size);
-    for (uint32_t level = tree->deepest + 1; level-- > 0;) {
-        uint32_t side = 1u << level;
-        tree->levels[level] = ALLOC(memory, patch, (size_t)FACES * side * side);
+    for (uint32_t depth = tree->deepest + 1; depth-- > 0;) {
+        uint32_t side = 1u << depth;
+        tree->patches[depth] = ALLOC(memory, patch, (size_t)FACES * side * side);
         for (uint32_t face = 0; face < FACES; face++)
             for (uint32_t y = 0; y < side; y++)
                 for (uint32_t x = 0; x < side; x++)
-                    *patch_at(tree, level, face, x, y) =
-                        level == tree->deepest ? texel_patch(sky, face, x, y)
-                                               : merge_patches(tree, level, face, x, y);
+                    *patch_at(tree, depth, face, x, y) =
+                        depth == tree->deepest ? texel_patch(sky, face, x, y)
+                                               : merge_patches(tree, depth, face, x, y);
     }
     for (uint32_t face = 0; face < FACES; face++)
-        tree->bright += dot3(tree->levels[0][face].power, splat(BRIGHT_FRACTION));
+        tree->bright += dot3(tree->patches[0][face].power, splat(BRIGHT_FRACTION));
     return tree;
 }
 
@@ -80,14 +81,14 @@ typedef struct prefilter_task {
 // Sixteen texels of the result, which share one walk of the tree. A vector holds a row.
 typedef struct tile {
     float4 directions[3][TILE], sums[4][TILE];
-    float4 centre;
+    float4 center;
     float radius;
 } tile;
 
 static inline void add_patch(const prefilter_task *task, tile *texels, const patch *light) {
     // D(h) n.l but for a constant, where (n.h)^2 = (1 + n.l) / 2.
     float square = task->alpha * task->alpha;
-    float4 toward = light->centre, power = light->power;
+    float4 toward = light->center, power = light->power;
     for (int row = 0; row < TILE; row++) {
         float4 cosine = texels->directions[0][row] * toward[0] +
                         texels->directions[1][row] * toward[1] +
@@ -99,34 +100,34 @@ static inline void add_patch(const prefilter_task *task, tile *texels, const pat
     }
 }
 
-static void gather(const prefilter_task *task, tile *texels, uint32_t level, uint32_t face,
-                   uint32_t x, uint32_t y) {
-    const patch *light = patch_at(task->tree, level, face, x, y);
-    float width = light->centre[3], cosine = dot3(light->centre, texels->centre);
+static void gather_light(const prefilter_task *task, tile *texels, uint32_t depth, uint32_t face,
+                         uint32_t x, uint32_t y) {
+    const patch *light = patch_at(task->tree, depth, face, x, y);
+    float width = light->center[3], cosine = dot3(light->center, texels->center);
     if (cosine < -(texels->radius + 2 * width)) return; // below every texel's horizon
     float distance = sqrtf(clamp1(2 - 2 * cosine, 0, 4)) - texels->radius - width / 2;
     float scale = clamp1(distance, clamp1(2 * task->alpha, 0, 0.5f), 1);
-    if (level == task->tree->deepest ||
+    if (depth == task->tree->deepest ||
         (width <= MAX_PATCH_RATIO * scale && dot3(light->power, splat(1)) <= task->tree->bright)) {
         add_patch(task, texels, light);
         return;
     }
     for (uint32_t i = 0; i < 4; i++)
-        gather(task, texels, level + 1, face, 2 * x + i % 2, 2 * y + i / 2);
+        gather_light(task, texels, depth + 1, face, 2 * x + i % 2, 2 * y + i / 2);
 }
 
 static void filter_tile(const prefilter_task *task, uint32_t face, uint32_t left, uint32_t top) {
     uint32_t size = task->result.size;
-    tile texels = {.centre = cube_texel_direction(face, left / TILE, top / TILE, size / TILE)};
+    tile texels = {.center = cube_texel_direction(face, left / TILE, top / TILE, size / TILE)};
     for (uint32_t y = 0; y < TILE; y++) {
         for (uint32_t x = 0; x < TILE; x++) {
             float4 direction = cube_texel_direction(face, left + x, top + y, size);
-            float4 offset = direction - texels.centre;
+            float4 offset = direction - texels.center;
             texels.radius = fmaxf(texels.radius, sqrtf(dot3(offset, offset)));
             for (int axis = 0; axis < 3; axis++) texels.directions[axis][y][x] = direction[axis];
         }
     }
-    for (uint32_t root = 0; root < FACES; root++) gather(task, &texels, 0, root, 0, 0);
+    for (uint32_t root = 0; root < FACES; root++) gather_light(task, &texels, 0, root, 0, 0);
     for (uint32_t y = 0; y < TILE; y++) {
         for (uint32_t x = 0; x < TILE; x++) {
             float4 sum = {texels.sums[0][y][x], texels.sums[1][y][x], texels.sums[2][y][x],

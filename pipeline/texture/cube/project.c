@@ -1,3 +1,4 @@
+// Projects a panorama, an OpenEXR environment map or an ordinary image onto a cubemap.
 #include "pipeline/texture/cube/project.h"
 
 #include "pipeline/base/parallel.h"
@@ -6,7 +7,7 @@
 
 #include <math.h>
 
-// A place in a picture, where the centres of texels are whole numbers.
+// A position in an image, where the centres of texels are whole numbers.
 typedef struct image_position {
     float x, y;
 } image_position;
@@ -22,7 +23,7 @@ typedef struct projection {
 
 static float4 sample_bilinear(const projection *task, image_position at) {
     const image_buffer *source = &task->source;
-    // No place is as low as -1, so this truncation is a floor.
+    // No position is as low as -1, so this truncation is a floor.
     int64_t x = (int64_t)(at.x + 1) - 1, y = (int64_t)(at.y + 1) - 1;
     uint32_t left = wrap_index(x, source->width, task->wrap_u);
     uint32_t right = wrap_index(x + 1, source->width, task->wrap_u);
@@ -124,9 +125,9 @@ static void blur_and_transpose(const image_buffer *from, image_buffer *to, float
     for (uint32_t y = 0; y < size; y++) {
         const float4 *row = image_row(from, y);
         for (uint32_t x = 0; x < size; x++) sums[x + 1] = sums[x] + row[x];
-        float centre = (float)(size - 1) / 2;
+        float center = (float)(size - 1) / 2;
         for (uint32_t x = 0; x < size; x++) {
-            float inward = centre - fmaxf(fabsf((float)x - centre), fabsf((float)y - centre));
+            float inward = center - fmaxf(fabsf((float)x - center), fabsf((float)y - center));
             float radius = RADIUS_FRACTION * inward;
             uint32_t whole = (uint32_t)radius;
             float4 sum = whole ? sums[x + whole + 1] - sums[x - whole] : row[x];

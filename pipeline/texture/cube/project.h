@@ -1,4 +1,4 @@
-// Cubemaps from pictures that have to be sampled, rather than cut into faces.
+// Cubemaps from images that have to be sampled, rather than cut into faces.
 #ifndef PIPELINE_TEXTURE_CUBE_PROJECT_H
 #define PIPELINE_TEXTURE_CUBE_PROJECT_H
 
@@ -12,8 +12,8 @@ cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, 
 // OpenEXR's column of six faces, at their own size.
 cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column);
 
-// Wraps an ordinary picture and its mirror image around the sides, and folds their top and bottom
-// thirds into blurred caps. Seen from inside, the picture reads unmirrored across -Z and +X.
+// Wraps an ordinary image and its mirror image around the sides, and folds their top and bottom
+// thirds into blurred caps. Seen from inside, the image reads unmirrored across -Z and +X.
 cube cube_from_photo(job *work, arena *memory, const image_buffer *image, uint32_t size);
 
 #endif

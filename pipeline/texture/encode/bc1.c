@@ -72,7 +72,7 @@ static inline float4 cluster_error(const clusters *groups, float4 first, float4 
 }
 
 // With so few bits, how the decoder rounds matters as much as the line does. This tries the codes
-// within `reach` of a fit's against the decoder's exact colours, keeping the indices.
+// within `radius` of a fit's against the decoder's exact colours, keeping the indices.
 static inline void search_nearby_codes(const endpoint_problem *problem, int radius,
                                        endpoint_fit *fit) {
     enum { MAX_RADIUS = 3 };

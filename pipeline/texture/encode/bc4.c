@@ -17,7 +17,7 @@ typedef struct channel_search {
 
 static inline float nearest(float value) { return round4(splat(value))[0]; }
 
-// Tries the ramps from each `low` to each `high`, and keeps any that beats `best`.
+// Tries the palettes from each `low` to each `high`, and keeps any that beats `best`.
 static inline void try_palettes(const channel_search *state, float4 low, float4 high, float steps,
                                 palette *best) {
     low = clamp4(low, 0, 254);
@@ -28,7 +28,7 @@ static inline void try_palettes(const channel_search *state, float4 low, float4 
 }
 
 // Moves each end each way, and returns whether that helped.
-static inline bool try_neighbours(const channel_search *state, float stride, palette *best) {
+static inline bool try_neighbors(const channel_search *state, float stride, palette *best) {
     palette from = *best;
     try_palettes(state, from.low + (float4){-1, 1, 0, 0} * stride,
                  from.high + (float4){0, 0, -1, 1} * stride, from.steps, best);
@@ -46,7 +46,7 @@ static inline palette search_palette(const channel_search *state, float low, flo
                  steps, &best);
     if (quality == QUALITY_FAST || best.error == 0) return best;
     if (quality == QUALITY_NORMAL) {
-        try_neighbours(state, inset, &best);
+        try_neighbors(state, inset, &best);
         return best;
     }
 
@@ -54,7 +54,7 @@ static inline palette search_palette(const channel_search *state, float low, flo
         for (int down = -3; down <= 1; down += 4)
             try_palettes(state, splat(low + (float)up * inset),
                          high - ((float4){0, 1, 2, 3} + (float)down) * inset, steps, &best);
-    while (try_neighbours(state, 1, &best)) continue;
+    while (try_neighbors(state, 1, &best)) continue;
     return best;
 }
 
@@ -99,7 +99,7 @@ void encode_bc4_channel(const block *texels, int channel, texture_quality qualit
     channel_search state = {{values, &texels->weights}, select_palette_error_function()};
     palette best = search_palette(&state, low, high, EIGHT_VALUE_STEPS, quality);
 
-    // The short ramp pays where 0 or 255 can take texels off it.
+    // The six-value palette helps where some texels can use its exact 0 or 255.
     float margin = (high - low) / 14;
     if (best.error > 0 && (low < margin || high > 255 - margin || quality == QUALITY_BEST)) {
         float4 inner_low = splat(high), inner_high = splat(low);

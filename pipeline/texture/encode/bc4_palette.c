@@ -1,3 +1,4 @@
+// Computes the error of candidate BC4 palettes, in a portable version and one for AVX2.
 #include "pipeline/texture/encode/bc4_palette.h"
 
 #include "formats/processor.h"

@@ -116,24 +116,24 @@ static void write_block(const candidate *chosen, uint8_t encoded[16]) {
 
 static void encode_bc6h(const block *texels, texture_quality quality, uint8_t encoded[16]) {
     // The decoder's last step scales by 31/64 and rounds down, so aim at the middle of each half.
-    block words = {.weights = texels->weights};
+    block half_bits = {.weights = texels->weights};
     for (int c = 0; c < 3; c++) {
         for (uint32_t i = 0; i < 16; i++) {
             uint16_t half = half_from_float(clamp1(plane_at(&texels->channels[c], i), 0, MAX_HALF));
-            words.channels[c].rows[i / 4][i % 4] = ((float)half + 0.5f) * (64.0f / 31);
+            half_bits.channels[c].rows[i / 4][i % 4] = ((float)half + 0.5f) * (64.0f / 31);
         }
     }
     int effort = quality == QUALITY_FAST ? 0 : quality == QUALITY_NORMAL ? 1 : 2;
     candidate best = {.mode = &kiln_bc6h_modes[BC6H_FIRST_ONE_SUBSET_MODE],
                       .split.subsets = 1,
                       .error = INFINITY};
-    try_partition(&words, best.split, effort, &best);
+    try_partition(&half_bits, best.split, effort, &best);
     if (quality == QUALITY_BEST || (quality == QUALITY_NORMAL && best.error > GOOD_ENOUGH)) {
         float scores[64];
-        score_partitions(&words, 2, PARTITIONS, scores);
+        score_partitions(&half_bits, 2, PARTITIONS, scores);
         for (int tries = quality == QUALITY_BEST ? 8 : 2; tries > 0; tries--)
-            try_partition(&words, (partitioning){2, pop_best_partition(scores, PARTITIONS)}, effort,
-                          &best);
+            try_partition(&half_bits, (partitioning){2, pop_best_partition(scores, PARTITIONS)},
+                          effort, &best);
     }
     write_block(&best, encoded);
 }

@@ -1,5 +1,5 @@
 // BC7. One line is tried first, and a block that it serves well ends there. The others go on to the
-// modes with a separate channel, and to the few partitions that promise most.
+// modes with a separate channel, and to the few partitions with the best scores.
 #include "pipeline/texture/encode/partition.h"
 #include "runtime/core/texels/bptc.h"
 

@@ -1,3 +1,4 @@
+// Splits a surface into 4 x 4 blocks, and passes each to a block encoder.
 #include "pipeline/texture/encode/block.h"
 
 #include <string.h>

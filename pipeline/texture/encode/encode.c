@@ -1,3 +1,4 @@
+// Allocates the texels of a cooked texture, and runs the encoder of its format on each surface.
 #include "pipeline/texture/encode/encode.h"
 
 #include "pipeline/base/parallel.h"

@@ -1,4 +1,4 @@
-// Turning pictures into the texels of a cooked texture.
+// Turning images into the texels of a cooked texture.
 #ifndef PIPELINE_TEXTURE_ENCODE_H
 #define PIPELINE_TEXTURE_ENCODE_H
 
@@ -12,9 +12,8 @@ typedef struct texture_encoder {
     bool dither;
 } texture_encoder;
 
-// Makes room in the job's memory for a texture whose format, role and shape are set, and adds its
-// size and its sRGB flag. Colours that are deeper than 8 bits are dithered, so as not to
-// band.
+// Allocates the texels of a texture whose format, role and dimensions are set, and sets its size
+// and its sRGB flag. Colours of more than 8 bits are dithered to prevent banding.
 texture_encoder begin_texture(job *work, cooked_texture *cooked, texture_quality quality,
                               image_depth source_depth);
 

@@ -1,3 +1,4 @@
+// Fits the two endpoints of a BC1, BC6H or BC7 block by least squares.
 #include "pipeline/texture/encode/endpoint_fit.h"
 
 #include "formats/compiler.h"

@@ -1,4 +1,4 @@
-// The problem at the heart of BC1, BC6H and BC7: two endpoints from a lattice, such that evenly
+// Endpoint fitting for BC1, BC6H and BC7: finds two quantised endpoints, such that evenly
 // spaced colours between them come near a block's texels.
 //
 // It starts from the principal axis, then alternates between giving each texel its nearest colour
@@ -42,7 +42,7 @@ typedef struct endpoint_fit {
     float error;
 } endpoint_fit;
 
-// The stretch of the principal axis that the texels cover.
+// The extent of the texels along their principal axis.
 endpoint_pair estimate_endpoints(const endpoint_problem *problem);
 
 // The best fit that is found from `start`. Each unit of `effort`, from 0 to 3, searches further.

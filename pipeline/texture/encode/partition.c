@@ -1,3 +1,4 @@
+// Ranks the partitions of a BC6H or BC7 block, and writes its indices.
 #include "pipeline/texture/encode/partition.h"
 
 #include "runtime/core/texels/bptc.h"

@@ -1,4 +1,4 @@
-// DDS: flat textures and cubemaps with their mips, in blocks or plain texels.
+// DDS: 2D textures and cubemaps with their mips, in blocks or plain texels.
 #include "pipeline/texture/read/readers.h"
 
 #include "formats/compiler.h"
@@ -123,7 +123,7 @@ static dds_file read_header(job *work, image_file file) {
         memcpy(&dds.extension, file.content.data + sizeof dds.header, sizeof dds.extension);
     }
     check_image_size(work, file, dds.header.width, dds.header.height);
-    if (dds.header.shape & DDS_VOLUME || dds.extension.dimension == DDS_DIMENSION_3D ||
+    if (dds.header.caps2 & DDS_VOLUME || dds.extension.dimension == DDS_DIMENSION_3D ||
         dds.extension.array_size > 1)
         job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(file.path),
                  "the DDS file holds a volume or an array; save each layer as a file of its own");
@@ -134,9 +134,9 @@ static dds_file read_header(job *work, image_file file) {
 static uint32_t count_faces(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     bool extended = dds->extension.flags & DDS_EXTENSION_CUBEMAP;
-    if (!extended && !(header->shape & DDS_CUBEMAP)) return 1;
+    if (!extended && !(header->caps2 & DDS_CUBEMAP)) return 1;
     if (header->width != header->height ||
-        (!extended && (header->shape & DDS_ALL_FACES) != DDS_ALL_FACES))
+        (!extended && (header->caps2 & DDS_ALL_FACES) != DDS_ALL_FACES))
         job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(dds->file.path),
                  "the DDS cubemap does not have six square faces; export it again with all six");
     return 6;
@@ -224,13 +224,13 @@ source_image read_dds(job *work, arena *memory, image_file file) {
     image.block_format = is_in_blocks(layout) ? layout->size : KILN_TEXELS_RGBA8;
     image.premultiplied = has_code(&dds.header, "DXT2") || has_code(&dds.header, "DXT4") ||
                           (dds.extension.alpha_mode & 7) == DDS_ALPHA_PREMULTIPLIED;
-    kiln_texture shape = {.format = image.block_format,
-                          .width = dds.header.width,
-                          .height = dds.header.height,
-                          .face_count = image.face_count};
+    kiln_texture texture = {.format = image.block_format,
+                            .width = dds.header.width,
+                            .height = dds.header.height,
+                            .face_count = image.face_count};
     uint64_t total = 0;
     for (uint32_t mip = 0; mip < image.mip_count; mip++)
-        total += stored_size(layout, kiln_texture_surface(&shape, mip, 0)) * image.face_count;
+        total += stored_size(layout, kiln_texture_surface(&texture, mip, 0)) * image.face_count;
     if (total > file.content.size - dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
 
     // The file runs by face and then by mip, which is the other way round from a cooked texture.
@@ -239,7 +239,7 @@ source_image read_dds(job *work, arena *memory, image_file file) {
     const uint8_t *at = file.content.data + dds.data_offset;
     for (uint32_t face = 0; face < image.face_count; face++) {
         for (uint32_t mip = 0; mip < image.mip_count; mip++) {
-            kiln_surface surface = kiln_texture_surface(&shape, mip, face);
+            kiln_surface surface = kiln_texture_surface(&texture, mip, face);
             image_buffer *slot = &image.surfaces[mip * image.face_count + face];
             if (blocks) {
                 uint8_t *own = memcpy(blocks + surface.offset, at, surface.size);

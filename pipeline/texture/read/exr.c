@@ -93,7 +93,7 @@ static float sample_at(const unsigned char *plane, int type, size_t index) {
     return ((const float *)plane)[index];
 }
 
-// Copies planes of `width` by `height` to (left, top), as far as they lie within the picture.
+// Copies planes of `width` by `height` to (left, top), as far as they lie within the image.
 static void copy_planes(const exr_file *exr, unsigned char *const *planes, int64_t left,
                         int64_t top, int64_t width, int64_t height) {
     const image_buffer *image = exr->result.surfaces;

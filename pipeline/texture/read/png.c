@@ -97,7 +97,7 @@ bool read_plain_png(arena *memory, bytes content, image_buffer *image) {
     size_t width = big_endian(header, 4), height = big_endian(header + 4, 4);
     size_t channels = channels_by_type[header[9]], pitch = 1 + width * channels;
 
-    // The filtered rows go at the end of the picture's own memory, where the texels that are
+    // The filtered rows go at the end of the image's own memory, where the texels that are
     // written from its start never catch up with them. `spread` reads a little past the end.
     size_t size = (1 + width * DEPTH_8) * (height + BAND);
     uint32_t *texels = arena_resize(memory, NULL, size + sizeof *texels, 1);

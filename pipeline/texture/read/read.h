@@ -27,7 +27,7 @@ source_image read_image(job *work, arena *memory, image_file file);
 // may be signed.
 void clamp_negative_texels(job *work, source_image *image);
 
-// Gives the pictures the meaning that colours have in such a file: sRGB, unless they are floats or
+// Gives the images the meaning that colours have in such a file: sRGB, unless they are floats or
 // were in a block format that has no curve.
 void mark_as_color(source_image *image);
 

@@ -6,7 +6,7 @@
 #include <math.h>
 
 // Infinity is an overflow, so it takes the brightest finite neighbour. NaN takes their mean.
-static float from_neighbours(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
+static float from_neighbors(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
     float original = image_row(image, y)[x][channel], brightest = 0, sum = 0, count = 0;
     for (uint32_t row = y ? y - 1 : 0; row <= y + 1 && row < image->height; row++) {
         for (uint32_t column = x ? x - 1 : 0; column <= x + 1 && column < image->width; column++) {
@@ -26,7 +26,7 @@ static bool fix_non_finite(image_buffer *image, uint32_t x, uint32_t y) {
     float4 *texel = &image_row(image, y)[x];
     bool broken = sum4(*texel * 0) != 0;
     for (int channel = 0; broken && channel < 4; channel++)
-        if (!isfinite((*texel)[channel])) (*texel)[channel] = from_neighbours(image, x, y, channel);
+        if (!isfinite((*texel)[channel])) (*texel)[channel] = from_neighbors(image, x, y, channel);
     *texel = clamp4(*texel, -MAX_HALF, MAX_HALF);
     return broken;
 }

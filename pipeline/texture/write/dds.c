@@ -20,9 +20,9 @@ static dds_header make_header(kiln_texel_format format, kiln_surface top, uint32
                          .mip_count = mips,
                          .format_size = DDS_FORMAT_SIZE,
                          .format_flags = DDS_CODED,
-                         .capabilities = DDS_TEXTURE | (mips > 1 ? DDS_MIPMAP : 0) |
-                                         (mips > 1 || is_cube ? DDS_COMPLEX : 0),
-                         .shape = is_cube ? DDS_CUBEMAP | DDS_ALL_FACES : 0};
+                         .caps = DDS_TEXTURE | (mips > 1 ? DDS_MIPMAP : 0) |
+                                 (mips > 1 || is_cube ? DDS_COMPLEX : 0),
+                         .caps2 = is_cube ? DDS_CUBEMAP | DDS_ALL_FACES : 0};
     if (info->fourcc[0] || info->dxgi != DXGI_RGBA8) {
         memcpy(header.code, info->fourcc[0] ? info->fourcc : "DX10", sizeof header.code);
     } else { // the legacy header describes 8-bit RGBA by bit masks
@@ -33,7 +33,7 @@ static dds_header make_header(kiln_texel_format format, kiln_surface top, uint32
     return header;
 }
 
-static uint8_t *put(uint8_t *at, const void *data, size_t size) {
+static uint8_t *append_bytes(uint8_t *at, const void *data, size_t size) {
     return (uint8_t *)memcpy(at, data, size) + size;
 }
 
@@ -53,13 +53,13 @@ bytes write_dds(arena *memory, const kiln_texture *texture, const uint8_t *texel
                                .array_size = 1};
 
     uint8_t *file = ALLOC(memory, uint8_t, sizeof header + sizeof extension + texture->size);
-    uint8_t *at = put(file, &header, sizeof header);
+    uint8_t *at = append_bytes(file, &header, sizeof header);
     if (!memcmp(header.code, "DX10", sizeof header.code))
-        at = put(at, &extension, sizeof extension);
+        at = append_bytes(at, &extension, sizeof extension);
     for (uint32_t each_face = first_face; each_face < first_face + faces; each_face++) {
         for (uint32_t each_mip = first_mip; each_mip < first_mip + mips; each_mip++) {
             kiln_surface surface = kiln_texture_surface(texture, each_mip, each_face);
-            at = put(at, texels + surface.offset, surface.size);
+            at = append_bytes(at, texels + surface.offset, surface.size);
         }
     }
     return (bytes){file, (size_t)(at - file)};

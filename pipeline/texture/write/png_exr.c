@@ -24,7 +24,7 @@ static void keep_file(job *work, void *context) {
 static bytes move_to_job(job *work, heap_file *file, const char *path) {
     if (!file->data)
         job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(path),
-                 "the picture is too large to encode; export one face or a smaller mip");
+                 "the image is too large to encode; export one face or a smaller mip");
     bool kept = job_run(work, keep_file, file);
     free(file->data);
     if (!kept) job_abort(work);

@@ -7,10 +7,10 @@
 
 #include <kiln/format/texture.h>
 
-// From a picture of bytes, into the job's memory.
+// From an image of bytes, into the job's memory.
 bytes write_png(job *work, const image_buffer *image, const char *path);
 
-// From a picture of floats, as halves, into the job's memory.
+// From an image of floats, as halves, into the job's memory.
 bytes write_exr(job *work, const image_buffer *image, const char *path);
 
 // A texture's own texels, untouched. KILN_NONE as `mip` or `face` takes them all.

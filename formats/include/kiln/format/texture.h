@@ -28,7 +28,7 @@ typedef enum kiln_texel_format {
 typedef enum kiln_role {
     KILN_ROLE_COLOR,
     KILN_ROLE_DATA,
-    KILN_ROLE_NORMAL, // xy = 2 * rg - 1, with +y up the picture; z is rebuilt
+    KILN_ROLE_NORMAL, // xy = 2 * rg - 1, with +y up the image; z is rebuilt
     KILN_ROLE_HEIGHT, // a normal map, as above, that was made from heights
     KILN_ROLE_CUBEMAP,
     KILN_ROLE_COUNT
@@ -84,7 +84,7 @@ typedef struct kiln_surface {
     uint64_t offset, size; // bytes, from the start of the texture's own data
 } kiln_surface;
 
-// The bytes that a picture takes, in whole blocks where the format has them.
+// The bytes that an image takes, in whole blocks where the format has them.
 uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t height);
 
 // Where a face of a mip lies. For `mip` = mip_count and face 0, the offset is the total size.

@@ -1,4 +1,4 @@
-// Roles, mips, alpha and the settings of flat textures.
+// Roles, mips, alpha and the settings of 2D textures.
 #include "tests/support/images.h"
 
 #include <math.h>
@@ -211,7 +211,7 @@ TEST(channels_are_packed_from_other_images) {
     assert_near(texel_at(stored(work, &cooked, 0, 0), 3, 5)[1], texel_at(colors, 3, 5)[1], 0);
 }
 
-TEST(placeholders_are_loud_only_as_colors) {
+TEST(only_color_placeholders_are_checkerboards) {
     cooked_texture color = texture_placeholder(work, "a.png", KILN_SLOT_COLOR);
     image_buffer checker = stored(work, &color, 0, 0);
     assert_near(texel_at(checker, 0, 0)[0] - texel_at(checker, 1, 0)[0], 1, 0);
@@ -234,7 +234,7 @@ int main(void) {
         cmocka_unit_test(alpha_is_flagged_only_where_it_is_used),
         cmocka_unit_test(size_settings_are_obeyed),
         cmocka_unit_test(channels_are_packed_from_other_images),
-        cmocka_unit_test(placeholders_are_loud_only_as_colors),
+        cmocka_unit_test(only_color_placeholders_are_checkerboards),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
