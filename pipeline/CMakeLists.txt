@@ -1,6 +1,6 @@
 pkg_check_modules(PIPELINE REQUIRED IMPORTED_TARGET
-    assimp draco expat freetype2 jansson libdeflate libutf8proc libxxhash libzstd qhull_r stb yaml-0.1)
-find_library(TINYEXR tinyexr REQUIRED)
+    assimp draco expat jansson libdeflate libutf8proc libxxhash libzstd qhull_r stb yaml-0.1
+    freetype2 lcms2 libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux OpenEXR)
 
 file(GLOB_RECURSE pipeline_sources CONFIGURE_DEPENDS *.c *.cpp)
 list(FILTER pipeline_sources EXCLUDE REGEX "/pipeline/cli/")
@@ -10,7 +10,7 @@ file(GLOB os_sources CONFIGURE_DEPENDS os/*_posix.c)
 set_source_files_properties(${os_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 target_include_directories(kiln-pipeline PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln-pipeline
-    PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER_LINK_LIBRARIES} ${TINYEXR} Threads::Threads)
+    PUBLIC kiln-pack PkgConfig::PIPELINE ${MESHOPTIMIZER_LINK_LIBRARIES} Threads::Threads)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_library(kiln-cli OBJECT ${command_sources})

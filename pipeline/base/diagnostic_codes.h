@@ -76,6 +76,10 @@ CODE(INVALID_IMAGE_SIZE, "invalid-image-size", "An image has a size or a shape t
 CODE(INVALID_TEXELS, "invalid-texels", "A float image has NaN, infinite or negative values, which were replaced.")
 CODE(HDR_CLIPPED, "hdr-clipped", "An image has values above 1, which the chosen texel format clips.")
 CODE(ALPHA_LOST, "alpha-lost", "The chosen texel format drops an image's alpha, or keeps only one bit of it.")
+CODE(UNDECLARED_ALPHA, "undeclared-alpha", "An image has a fourth channel that its header does not declare as alpha, so it was dropped.")
+CODE(IGNORED_COLOR_SPACE, "ignored-color-space", "A colour map declares a colour space that Kiln does not convert to sRGB.")
+CODE(OUT_OF_GAMUT, "out-of-gamut", "Colours outside the sRGB gamut were clipped when an ICC profile was applied.")
+CODE(IMAGE_ORIENTATION, "image-orientation", "An image has an orientation tag, which some programs apply and others ignore.")
 CODE(NORMAL_MAP_GREEN, "normal-map-green", "The green channel of a normal map seems to be inverted.")
 CODE(CUBEMAP_AS_2D, "cubemap-as-2d", "A cubemap was given where a 2D texture is needed, so only one face is used.")
 

@@ -42,7 +42,7 @@ static reader *choose_reader(const import_source *source) {
              string_starts_with(start, KILN_MAGIC)
                  ? "this is a cooked blob, not a source"
                  : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ and COLLADA "
-                   "models, and PNG, JPEG, TGA, BMP, PSD, HDR, EXR and DDS images");
+                   "models, and PNG, JPEG, TGA, TIFF, WebP, BMP, PSD, HDR, EXR and DDS images");
 }
 
 void source_tree_add(const import_source *source, uint32_t depth, const char *type,

@@ -107,10 +107,22 @@ static bool alpha_is_used(const texture_cooker *cooker) {
     return cooker->stats->min[3] < 252.5f / 255 && (packed || cooker->stats->max[3] > 0);
 }
 
+// Whether to drop a fourth channel that the file does not declare as alpha. It is kept if a setting
+// or the opacity slot asks for it.
+static bool drop_undeclared_alpha(const texture_cooker *cooker) {
+    if (!cooker->image->alpha_is_undeclared || cooker->settings->alpha != ALPHA_AUTOMATIC ||
+        cooker->request->slot == KILN_SLOT_OPACITY + 1)
+        return false;
+    job_warn(cooker->work, DIAG_UNDECLARED_ALPHA, in_file(cooker->image->path),
+             "the file has a fourth channel but declares no alpha, so the texture is opaque; use "
+             "--alpha 8 or --alpha 1 to keep that channel, or --alpha none");
+    return true;
+}
+
 // Chooses the format and the alpha mode, and warns if the format cannot hold the alpha.
 static void choose_format_and_alpha(texture_cooker *cooker) {
     const texture_settings *settings = cooker->settings;
-    cooker->content.has_alpha = alpha_is_used(cooker);
+    cooker->content.has_alpha = alpha_is_used(cooker) && !drop_undeclared_alpha(cooker);
     kiln_texel_format format = cooker->record->format = choose_format(settings, cooker->content);
     bool has_one_bit_alpha = format_has_flag(format, TEXEL_ONE_BIT_ALPHA);
     bool opacity = settings->alpha != ALPHA_SPECULAR && alpha_is_opacity(cooker);

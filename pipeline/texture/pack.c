@@ -41,6 +41,8 @@ source_image pack_channels(job *work, arena *memory, const texture_request *requ
                            const source_image *base, wrap_modes wrap) {
     arena *scratch = arena_begin(memory);
     source_image result = {.path = base ? base->path : NULL, .mip_count = 1, .face_count = 1};
+    result.alpha_is_undeclared =
+        base && base->alpha_is_undeclared && !request->packed[3].image.content.size;
     image_buffer parts[5] = {0}, target = {.depth = DEPTH_8};
     if (base) parts[4] = *base->surfaces;
     for (int i = 0; i < 4; i++) {

@@ -3,6 +3,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/texture/color_profile.h"
 #include "pipeline/texture/cook_2d.h"
 #include "pipeline/texture/cube/cubemap.h"
 #include "pipeline/texture/pack.h"
@@ -71,6 +72,11 @@ cooked_texture texture_cook(job *work, const texture_request *request) {
     image_stats stats = source ? compute_image_stats(work, source->surfaces) : (image_stats){0};
     role_choice choice = choose_role(work, request, source, &stats);
     check_role(work, request, source ? source->path : work->path, choice.role);
+
+    bool holds_colors = choice.role == KILN_ROLE_COLOR || choice.role == KILN_ROLE_CUBEMAP;
+    for (uint32_t i = 0; holds_colors && i < request->image_count; i++)
+        if (convert_to_srgb(work, &images[i]) && i == 0)
+            stats = compute_image_stats(work, image->surfaces);
 
     if (has_packed_channels(request)) {
         *image = pack_channels(work, scratch, request, source, get_wrap_modes(&request->settings));

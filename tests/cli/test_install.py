@@ -216,7 +216,7 @@ class Parts(ToolCase):
         options = ["-DKILN_PIPELINE=OFF", "-DKILN_VIEWER=OFF"]
         steps = self.configure(*options, hidden="assimp|expat|jansson|libdeflate|qhull|yaml")
         self.assertIn("-o bin/kiln-play ", steps)
-        self.assertNotRegex(steps, r"assimp|tinyexr|libstb|-lstb|/pipeline/")
+        self.assertNotRegex(steps, r"assimp|OpenEXR|libstb|-lstb|/pipeline/")
 
     def test_a_parent_project_keeps_the_old_names(self):
         self.write("game.c", "")

@@ -61,7 +61,7 @@ class Headless(Case):
     def test_it_links_no_importer_decoder_or_physics(self):
         libraries = subprocess.check_output(["ldd", PROGRAMS / "kiln-play"], text=True)
         self.assertIn("libSDL2", libraries)
-        self.assertNotRegex(libraries, "assimp|tinyexr|libstb|yaml|jansson|libode|qhull")
+        self.assertNotRegex(libraries, "assimp|OpenEXR|libstb|yaml|jansson|libode|qhull")
         self.assertNotIn(
             "stbi_load", subprocess.check_output(["nm", PROGRAMS / "kiln-play"], text=True)
         )

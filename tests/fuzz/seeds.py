@@ -27,9 +27,11 @@ READERS = {
     "gltf": "import/gltf/*.c",
     "obj": "import/assimp/obj.c",
     "dds": "texture/read/dds.c",
+    "image": "texture/read/png.c texture/read/psd.c texture/read/exr*.c texture/read/webp.c",
     "definition": "level/*.c effect/*.c terrain/definition.c menu/*.c build/rules.c "
     "cook/options.c cook/material_library.c",
 }
+IMAGE_SUFFIXES = ".png .jpg .tga .tif .webp .psd .bmp .hdr .exr".split()
 NUMBERS = "-1 0 1e38 -1e38 1e-38 1e308 nan inf 65535 65536 2147483647 4294967295".split()
 
 # Whatever file a definition names, it is given one of these.
@@ -138,6 +140,8 @@ def sorted_files(samples: Path) -> Iterator[tuple[str, bytes]]:
     paths = sorted([*samples.iterdir(), *ROOT.glob("assets_src/**/*.*")])
     targets = {".md5mesh": "md5", ".md5anim": "md5", ".kiln": "blob", ".kpak": "pack"}
     targets[".glb"] = "gltf"
+    targets |= dict.fromkeys(IMAGE_SUFFIXES, "image")
+    paths += sorted(ROOT.glob("tests/fixtures/exr/*.exr"))
     md5: dict[str, list[bytes]] = {".md5mesh": [], ".md5anim": []}
     for path in paths:
         target = targets.get(path.suffix, path.suffix[1:])

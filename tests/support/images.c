@@ -123,8 +123,10 @@ static void put_attribute(output *file, const char *name, const char *type, cons
 
 static void put_exr_header(output *file, image_buffer image, exr_style style) {
     output channels = {.memory = file->memory};
-    for (const char *name = style.channels; *name; name++) {
-        put(&channels, (char[2]){*name}, 2);
+    for (char *rest = string_copy(file->memory, style.channels); rest;) {
+        const char *entry = string_split(&rest, ' ');
+        put(&channels, entry, strlen(entry) - 2);
+        put(&channels, "", 1);
         put(&channels, (int32_t[]){2, 0, 1, 1}, 16);
     }
     put(&channels, "", 1);
@@ -132,7 +134,7 @@ static void put_exr_header(output *file, image_buffer image, exr_style style) {
                         style.origin + (int32_t)image.height - 1};
     put(file, (uint32_t[]){20000630, style.tile ? 0x202 : 2}, 8);
     put_attribute(file, "channels", "chlist", channels.data.items, channels.data.count);
-    put_attribute(file, "compression", "compression", &style.compression, 1);
+    put_attribute(file, "compression", "compression", "", 1);
     put_attribute(file, "dataWindow", "box2i", window, sizeof window);
     put_attribute(file, "displayWindow", "box2i", window, sizeof window);
     put_attribute(file, "lineOrder", "lineOrder", &style.bottom_up, 1);
@@ -146,9 +148,9 @@ static void put_exr_header(output *file, image_buffer image, exr_style style) {
 }
 
 image_file save_exr(job *work, const char *name, image_buffer image, exr_style style) {
-    static const char order[] = "RGBAY";
+    static const char order[] = "RGBA";
     output file = {.memory = work->memory};
-    if (!style.channels) style.channels = "ABGR";
+    if (!style.channels) style.channels = "A=A B=B G=G R=R";
     put_exr_header(&file, image, style);
     uint32_t wide = style.tile ? style.tile : image.width, high = style.tile ? style.tile : 1;
     uint32_t across = (image.width + wide - 1) / wide,
@@ -165,12 +167,16 @@ image_file save_exr(job *work, const char *name, image_buffer image, exr_style s
             put(&file, (uint32_t[4]){i % across, i / across}, 16);
         else
             put(&file, &(int32_t){style.origin + (int32_t)top}, 4);
-        put(&file, &(size_t){strlen(style.channels) * part.width * part.height * sizeof(float)}, 4);
+        output rows = {.memory = work->memory};
         for (uint32_t y = 0; y < part.height; y++)
-            for (const char *channel = style.channels; *channel; channel++)
+            for (const char *at = strchr(style.channels, '='); at; at = strchr(at + 1, '='))
                 for (uint32_t x = 0; x < part.width; x++)
-                    put(&file,
-                        &(float){texel_at(part, x, y)[(strchr(order, *channel) - order) % 4]}, 4);
+                    put(&rows,
+                        &(float){at[1] == '0' ? 0
+                                              : texel_at(part, x, y)[strchr(order, at[1]) - order]},
+                        4);
+        put(&file, &rows.data.count, 4);
+        put(&file, rows.data.items, rows.data.count);
     }
     return finish(name, file);
 }

@@ -35,11 +35,12 @@ typedef struct png_style {
 image_file save_png(job *work, const char *name, image_buffer image, png_style style);
 
 typedef struct exr_style {
-    const char *channels; // in the file's order; "ABGR" by default
-    uint32_t tile;        // the side of a tile, or 0 for scanlines
-    int32_t origin;       // of the data window
-    uint8_t compression;  // only claimed
-    uint8_t envmap;       // the attribute's value plus 1
+    // In the file's order, as NAME=SOURCE with spaces between. SOURCE is R, G, B or A of the image,
+    // or 0. The default is "A=A B=B G=G R=R".
+    const char *channels;
+    uint32_t tile;  // the side of a tile, or 0 for scanlines
+    int32_t origin; // of the data window
+    uint8_t envmap; // the attribute's value plus 1
     bool bottom_up;
 } exr_style;
 

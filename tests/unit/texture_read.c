@@ -1,4 +1,5 @@
-// Every kind of image file comes in as it was written, and a bad one is refused.
+// Each image format is read as it was written, and a bad file is refused. tests/cli/test_images.py
+// covers TIFF, WebP, the variants of PSD and TGA, and metadata.
 #include "pipeline/base/string.h"
 #include "pipeline/texture/read/read.h"
 #include "tests/support/images.h"
@@ -20,17 +21,17 @@ static uint8_t *writable(image_file file) { return (uint8_t *)file.content.data;
 static const struct {
     const char *name;
     double tolerance;
-} KINDS[] = {{"a.png", 0}, {"a.tga", 0},         {"a.bmp", 0},        {"a.psd", 0},
-             {"a.exr", 0}, {"a.hdr", 1.0 / 128}, {"a.jpg", 5.0 / 255}};
+} FORMATS[] = {{"a.png", 0}, {"a.tga", 0},         {"a.bmp", 0},        {"a.psd", 0},
+               {"a.exr", 0}, {"a.hdr", 1.0 / 128}, {"a.jpg", 5.0 / 255}};
 
-TEST(every_kind_is_read) {
+TEST(every_format_is_read) {
     image_buffer source = noise(work, 13, 7, 1);
-    for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
-        image_file file = save(work, KINDS[i].name, source);
-        assert_near(largest_difference(read_back(work, file), source, 4), 0, KINDS[i].tolerance);
-        file.path = "embedded";
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        image_file file = save(work, FORMATS[i].name, source);
+        assert_near(largest_difference(read_back(work, file), source, 4), 0, FORMATS[i].tolerance);
+        file.path = i % 2 ? "embedded" : "misnamed.dds";
         assert_true(texture_is_image(file));
-        assert_near(largest_difference(read_back(work, file), source, 4), 0, KINDS[i].tolerance);
+        assert_near(largest_difference(read_back(work, file), source, 4), 0, FORMATS[i].tolerance);
     }
     assert_false(
         texture_is_image((image_file){"a.x", {(const uint8_t *)"xof 0303txt 0032 Frame", 22}}));
@@ -59,39 +60,81 @@ TEST(exr_is_read_in_every_arrangement) {
                                 {.origin = -5},
                                 {.origin = 9, .tile = 5},
                                 {.bottom_up = true},
-                                {.channels = "BGR"}};
+                                {.channels = "B=B G=G R=R"}};
     for (size_t i = 0; i < COUNT_OF(styles); i++)
         assert_near(largest_difference(read_back(work, save_exr(work, "a.exr", source, styles[i])),
                                        source, 4),
                     0, 0);
     image_buffer grey =
-        read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y"}));
+        read_back(work, save_exr(work, "a.exr", source, (exr_style){.channels = "Y=R"}));
     assert_near(texel_at(grey, 5, 5)[2], texel_at(source, 5, 5)[0], 0);
 }
 
 // The files come from tests/fixtures/make_exr.py.
+static image_file load_exr_fixture(job *work, const char *name) {
+    const char *path =
+        string_format(work->memory, "%s/tests/fixtures/exr/%s.exr", PROJECT_FOLDER, name);
+    return (image_file){path, file_read(work, work->memory, path)};
+}
+
 TEST(exr_is_read_as_openexr_compresses_it) {
-    const char *const names[] = {"piz16", "piz32", "rle16", "zips16", "zip32"};
+    const char *const names[] = {"piz16", "piz32", "rle16", "zips16", "zip32",
+                                 "pxr24", "b44a",  "dwaa",  "dwab",   "tiled_mips"};
     image_buffer want = flat_color(work, 43, 35, splat(0));
     EACH_TEXEL(x, y, want) {
         image_row(&want, y)[x] = (float4){(float)(x >> 3) / 4, (float)(y >> 2) * 2, 0.25f, 1};
     }
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *path =
-            string_format(work->memory, "%s/tests/fixtures/exr/%s.exr", PROJECT_FOLDER, names[i]);
-        image_file file = {path, file_read(work, work->memory, path)};
-        assert_near(largest_difference(read_back(work, file), want, 4), 0, 0);
+        image_file file = load_exr_fixture(work, names[i]);
+        bool is_lossy = string_starts_with(names[i], "dwa") || string_starts_with(names[i], "b44");
+        image_buffer got = read_back(work, file);
+        EACH_TEXEL(x, y, want) {
+            float4 expected = texel_at(want, x, y);
+            assert_near(max_lane(abs4(texel_at(got, x, y) - expected)), 0,
+                        is_lossy ? 0.03 * (max_lane(expected) + 1) : 0);
+        }
+    }
+}
+
+TEST(exr_layers_give_the_combined_pass) {
+    image_buffer source = noise(work, 5, 3, 8);
+    static const struct {
+        const char *names;
+        bool warns;
+    } cases[] = {
+        {"View.AO.B=0 View.AO.G=0 View.AO.R=0 View.Combined.B=B View.Combined.G=G "
+         "View.Combined.R=R",
+         false},
+        {"B=B G=G R=R beauty.A=0 beauty.R=0", false},
+        {"Z=0 diffuse.blue=B diffuse.green=G diffuse.red=R", true},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        image_file file = save_exr(work, "a.exr", source, (exr_style){.channels = cases[i].names});
+        assert_near(largest_difference(read_back(work, file), source, 4), 0, 0);
+        assert_int_equal(work->diagnostics.count, cases[i].warns);
+    }
+}
+
+TEST(an_exr_whose_chunks_are_too_small_for_its_width_is_refused) {
+    const char *const names[] = {"piz16", "rle16", "zips16", "zip32", "pxr24", "b44a", "dwaa"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        image_file file = load_exr_fixture(work, names[i]);
+        const uint8_t *window = memory_find(file.content.data, file.content.size, "dataWindow", 10);
+        writable(file)[(size_t)(window - file.content.data) + sizeof "dataWindow\0box2i" + 12] +=
+            40;
+        assert_true(refuses(file, "cut short"));
     }
 }
 
 TEST(a_file_cut_at_any_byte_is_refused) {
     image_buffer source = noise(work, 9, 3, 4);
     cooked_texture cooked = cook(work, save(work, "a.png", source), (texture_settings){0});
-    image_file files[COUNT_OF(KINDS) + 3] = {
+    image_file files[COUNT_OF(FORMATS) + 3] = {
         export_as(work, &cooked, KILN_NONE, KILN_NONE, "a.dds"),
         export_as(work, &cooked, 0, 0, "zip.exr"),
         save_exr(work, "a.exr", source, (exr_style){.tile = 2})};
-    for (size_t i = 0; i < COUNT_OF(KINDS); i++) files[3 + i] = save(work, KINDS[i].name, source);
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+        files[3 + i] = save(work, FORMATS[i].name, source);
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         for (size_t size = 0; size < files[i].content.size; size++) {
             // A copy of just that size lets a sanitizer see a read past the cut.
@@ -103,26 +146,20 @@ TEST(a_file_cut_at_any_byte_is_refused) {
     }
 }
 
-TEST(a_mislabelled_or_damaged_file_is_refused) {
-    image_file file = save(work, "a.jpg", noise(work, 8, 8, 5));
-    file.path = "a.png";
-    assert_true(refuses(file, "named as PNG but holds a JPEG image; rename it"));
-    assert_true(refuses((image_file){"a.png", {(const uint8_t *)"RIFF....WEBPVP8 ", 16}}, "WebP"));
+TEST(an_unknown_or_damaged_file_is_refused) {
+    assert_true(refuses((image_file){"a.png", {(const uint8_t *)"GIF89a", 6}}, "GIF"));
     assert_true(refuses((image_file){"a.tga", {(const uint8_t *)"just some text in a file", 24}},
                         "does not begin like one"));
-    file = save(work, "a.png", noise(work, 8, 8, 5));
+    image_file file = save(work, "a.png", noise(work, 8, 8, 5));
     writable(file)[60] ^= 1;
     assert_true(refuses(file, "checksum"));
-    assert_true(
-        refuses(save_exr(work, "a.exr", noise(work, 4, 4, 5), (exr_style){.compression = 8}),
-                "DWAA compression"));
 }
 
 TEST(an_oversized_image_is_refused_from_its_header) {
     image_buffer wide = flat_color(work, KILN_MAX_TEXTURE_SIDE + 1, 1, splat(1));
-    for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
-        image_file file = save(work, KINDS[i].name, wide);
-        if (file.content.size > 400) file.content.size = 400;
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        image_file file = save(work, FORMATS[i].name, wide);
+        if (file.content.size > 700) file.content.size = 700;
         assert_true(refuses(file, "16385 x 1 texels, and the limit is 16384"));
     }
     wide.width--;
@@ -169,12 +206,14 @@ TEST(exports_read_back) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_kind_is_read),
+        cmocka_unit_test(every_format_is_read),
         cmocka_unit_test(png_is_read_at_every_depth_and_filter),
         cmocka_unit_test(exr_is_read_in_every_arrangement),
         cmocka_unit_test(exr_is_read_as_openexr_compresses_it),
+        cmocka_unit_test(exr_layers_give_the_combined_pass),
+        cmocka_unit_test(an_exr_whose_chunks_are_too_small_for_its_width_is_refused),
         cmocka_unit_test(a_file_cut_at_any_byte_is_refused),
-        cmocka_unit_test(a_mislabelled_or_damaged_file_is_refused),
+        cmocka_unit_test(an_unknown_or_damaged_file_is_refused),
         cmocka_unit_test(an_oversized_image_is_refused_from_its_header),
         cmocka_unit_test(broken_floats_are_repaired),
         cmocka_unit_test(a_tga_may_run_from_right_to_left),

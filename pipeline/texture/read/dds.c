@@ -1,5 +1,5 @@
-// DDS: 2D textures and cubemaps with their mips, in blocks or plain texels.
-#include "pipeline/texture/read/readers.h"
+// Reads DDS files: 2D textures and cubemaps with their mips, block-compressed or not.
+#include "pipeline/texture/read/reader.h"
 
 #include "formats/compiler.h"
 #include "formats/texel_formats.h"
@@ -57,10 +57,9 @@ static const struct {
 static const char REMEDY[] = "save it as unsigned BC1 to BC7, RGBA8 or RGBA16F";
 
 typedef struct dds_file {
-    image_file file;
+    const image_reader *reader;
     dds_header header;
     dds_extension extension; // zero where there is none
-    size_t data_offset;
     texel_layout layout;
 } dds_file;
 
@@ -74,7 +73,7 @@ static texel_layout masked_layout(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     uint32_t flags = header->format_flags, bits = header->bit_count;
     if (!(flags & (DDS_RGB | DDS_LUMINANCE | DDS_ALPHA_ONLY)) || !bits || bits > 32 || bits % 8)
-        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(dds->file.path),
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(dds->reader->file.path),
                  "Kiln does not read this DDS file's %u-bit texels (format flags 0x%x); %s", bits,
                  flags, REMEDY);
     texel_layout layout = {.stored_as = MASKS, .size = bits / 8};
@@ -103,7 +102,7 @@ static texel_layout find_layout(job *work, const dds_file *dds) {
             has_code(header, FORMATS[i].code))
             return FORMATS[i].layout;
 
-    source_location where = in_file(dds->file.path);
+    source_location where = in_file(dds->reader->file.path);
     if (has_code(header, "DX10"))
         job_fail(work, DIAG_UNSUPPORTED_FEATURE, where,
                  "Kiln does not read DXGI format %u in a DDS file; %s", format, REMEDY);
@@ -111,21 +110,16 @@ static texel_layout find_layout(job *work, const dds_file *dds) {
              little_endian((const uint8_t *)header->code, 4), REMEDY);
 }
 
-static dds_file read_header(job *work, image_file file) {
-    dds_file dds = {.file = file, .data_offset = sizeof dds.header};
-    if (file.content.size < dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
-    memcpy(&dds.header, file.content.data, sizeof dds.header);
-    if (dds.header.size != DDS_HEADER_SIZE)
-        fail_damaged(work, at_byte(file.path, 4), IMAGE_DDS, "its header has the wrong size");
-    if (has_code(&dds.header, "DX10")) {
-        dds.data_offset += sizeof dds.extension;
-        if (file.content.size < dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
-        memcpy(&dds.extension, file.content.data + sizeof dds.header, sizeof dds.extension);
-    }
-    check_image_size(work, file, dds.header.width, dds.header.height);
+static dds_file read_header(job *work, image_reader *reader) {
+    dds_file dds = {.reader = reader};
+    memcpy(&dds.header, take_bytes(reader, sizeof dds.header), sizeof dds.header);
+    if (dds.header.size != DDS_HEADER_SIZE) fail_damaged(reader, "its header has the wrong size");
+    if (has_code(&dds.header, "DX10"))
+        memcpy(&dds.extension, take_bytes(reader, sizeof dds.extension), sizeof dds.extension);
+    check_image_size(reader, dds.header.width, dds.header.height);
     if (dds.header.caps2 & DDS_VOLUME || dds.extension.dimension == DDS_DIMENSION_3D ||
         dds.extension.array_size > 1)
-        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(file.path),
+        job_fail(work, DIAG_UNSUPPORTED_FEATURE, in_file(reader->file.path),
                  "the DDS file holds a volume or an array; save each layer as a file of its own");
     dds.layout = find_layout(work, &dds);
     return dds;
@@ -137,17 +131,16 @@ static uint32_t count_faces(job *work, const dds_file *dds) {
     if (!extended && !(header->caps2 & DDS_CUBEMAP)) return 1;
     if (header->width != header->height ||
         (!extended && (header->caps2 & DDS_ALL_FACES) != DDS_ALL_FACES))
-        job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(dds->file.path),
+        job_fail(work, DIAG_INVALID_IMAGE_SIZE, in_file(dds->reader->file.path),
                  "the DDS cubemap does not have six square faces; export it again with all six");
     return 6;
 }
 
-static uint32_t stored_mips(job *work, const dds_file *dds) {
+static uint32_t count_stored_mips(const dds_file *dds) {
     const dds_header *header = &dds->header;
     uint32_t count = header->mip_count ? header->mip_count : 1;
     if (count > 32 || !((header->width | header->height) >> (count - 1)))
-        fail_damaged(work, at_byte(dds->file.path, offsetof(dds_header, mip_count)), IMAGE_DDS,
-                     "it claims more mips than its size allows");
+        fail_damaged(dds->reader, "it claims more mips than its size allows");
     return count;
 }
 
@@ -215,12 +208,14 @@ static void make_unsigned(uint8_t *blocks, uint64_t size) {
     }
 }
 
-source_image read_dds(job *work, arena *memory, image_file file) {
-    dds_file dds = read_header(work, file);
+void read_dds(image_reader *reader) {
+    job *work = reader->work;
+    arena *memory = reader->memory;
+    dds_file dds = read_header(work, reader);
     const texel_layout *layout = &dds.layout;
-    source_image image = {.path = file.path};
+    source_image image = reader->image;
     image.face_count = count_faces(work, &dds);
-    image.mip_count = stored_mips(work, &dds);
+    image.mip_count = count_stored_mips(&dds);
     image.block_format = is_in_blocks(layout) ? layout->size : KILN_TEXELS_RGBA8;
     image.premultiplied = has_code(&dds.header, "DXT2") || has_code(&dds.header, "DXT4") ||
                           (dds.extension.alpha_mode & 7) == DDS_ALPHA_PREMULTIPLIED;
@@ -231,12 +226,11 @@ source_image read_dds(job *work, arena *memory, image_file file) {
     uint64_t total = 0;
     for (uint32_t mip = 0; mip < image.mip_count; mip++)
         total += stored_size(layout, kiln_texture_surface(&texture, mip, 0)) * image.face_count;
-    if (total > file.content.size - dds.data_offset) fail_truncated(work, file, IMAGE_DDS);
+    const uint8_t *at = take_bytes(reader, total);
 
     // The file runs by face and then by mip, which is the other way round from a cooked texture.
     uint8_t *blocks = is_in_blocks(layout) ? ALLOC(memory, uint8_t, total) : NULL;
     image.surfaces = ALLOC(memory, image_buffer, image.mip_count * image.face_count);
-    const uint8_t *at = file.content.data + dds.data_offset;
     for (uint32_t face = 0; face < image.face_count; face++) {
         for (uint32_t mip = 0; mip < image.mip_count; mip++) {
             kiln_surface surface = kiln_texture_surface(&texture, mip, face);
@@ -252,5 +246,5 @@ source_image read_dds(job *work, arena *memory, image_file file) {
         }
     }
     image.blocks = blocks;
-    return image;
+    reader->image = image;
 }

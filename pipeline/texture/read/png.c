@@ -1,116 +1,123 @@
-// The commonest PNGs, eight bits a channel and not interlaced, read several times faster than
-// stb_image reads them. Decoding is the one step of a cook that cannot use a second core.
-#include "pipeline/texture/read/readers.h"
+// Reads PNG files. libpng decodes the texels. The metadata is read here, because libpng silently
+// discards a colour profile that disagrees with the other chunks.
+#include "pipeline/texture/read/reader.h"
 
 #include "pipeline/base/inflate.h"
+#include "pipeline/base/string.h"
 
-#include <string.h>
+#include <libdeflate.h>
+#include <png.h>
 
-enum { FILTER_NONE, FILTER_LEFT, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
-enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13, BAND = 4 };
+enum { MAX_PROFILE_SIZE = 16 << 20 };
 
-typedef uint8_t byte8 __attribute__((vector_size(8)));
-typedef int16_t short8 __attribute__((vector_size(16))); // a texel in the first four lanes
-typedef uint32_t word2 __attribute__((vector_size(8)));
-
-static inline short8 widen(uint32_t texel) {
-    return __builtin_convertvector((byte8)(word2){texel, 0}, short8);
+// An iCCP chunk holds a name, a compression method and a zlib stream.
+static void read_icc_profile(image_reader *reader, bytes chunk) {
+    const uint8_t *name_end = memchr(chunk.data, 0, chunk.size);
+    size_t start = name_end ? (size_t)(name_end - chunk.data) + 2 : chunk.size, size = 0;
+    size_t capacity = chunk.size < MAX_PROFILE_SIZE / DEFLATE_MAX_RATIO
+                          ? chunk.size * DEFLATE_MAX_RATIO
+                          : MAX_PROFILE_SIZE;
+    uint8_t *profile = arena_resize(reader->memory, NULL, capacity, 1);
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    if (!inflater || start >= chunk.size ||
+        libdeflate_zlib_decompress(inflater, chunk.data + start, chunk.size - start, profile,
+                                   capacity, &size))
+        size = 0;
+    libdeflate_free_decompressor(inflater);
+    reader->image.icc_profile = (bytes){arena_resize(reader->memory, profile, size, 1), size};
+    if (!size) reader->image.ignored_color_space = "a damaged ICC profile";
 }
 
-static inline short8 magnitude(short8 value) { return (value ^ value >> 15) - (value >> 15); }
+static bool is_type(const uint8_t *type, const char *name) { return !memcmp(type, name, 4); }
 
-static inline short8 choose(short8 mask, short8 yes, short8 no) {
-    return (mask & yes) | (~mask & no);
-}
-
-static inline short8 predict(int filter, short8 left, short8 up, short8 corner) {
-    if (filter == FILTER_NONE) return (short8){0};
-    if (filter == FILTER_LEFT) return left;
-    if (filter == FILTER_UP) return up;
-    if (filter == FILTER_AVERAGE) return (left + up) >> 1;
-    short8 from_left = magnitude(up - corner), from_up = magnitude(left - corner);
-    short8 from_corner = magnitude(left + up - corner - corner);
-    return choose((from_left > from_up) | (from_left > from_corner),
-                  choose(from_up > from_corner, corner, up), left);
-}
-
-// Filters treat each channel alone, so grey can be spread to three of them before it is unfiltered.
-static inline uint32_t spread(const uint8_t *at, size_t channels) {
-    uint32_t bytes4;
-    memcpy(&bytes4, at, sizeof bytes4);
-    return channels > 2 ? bytes4 : (bytes4 & 255) * 0x010101 | (bytes4 & 0xff00) << 16;
-}
-
-// Each texel waits for the one to its left, so several rows go side by side to fill the wait.
-static inline void unfilter_rows(const uint8_t *filtered, size_t channels, const uint32_t *above,
-                                 uint32_t *rows, size_t width, size_t count) {
-    size_t pitch = 1 + width * channels;
-    uint32_t opaque = channels % 2 ? 0xff000000 : 0;
-    short8 left[1 + BAND] = {{0}}; // the first is of the row above
-    for (size_t x = 0; x < width; x++) {
-        short8 up = widen(above ? above[x] : 0);
-        for (size_t y = 0; y < count; y++) {
-            const uint8_t *row = filtered + y * pitch;
-            short8 guess = predict(*row, left[1 + y], up, left[y]);
-            left[y] = up;
-            up = (widen(spread(row + 1 + x * channels, channels)) + guess) & 255;
-            rows[y * width + x] = ((word2) __builtin_convertvector(up, byte8))[0] | opaque;
-        }
-        left[count] = up;
+static void read_metadata(image_reader *reader, const uint8_t *type, bytes chunk) {
+    source_image *image = &reader->image;
+    if (is_type(type, "iCCP") && !image->icc_profile.size) read_icc_profile(reader, chunk);
+    if (is_type(type, "eXIf")) check_exif_orientation(reader, chunk);
+    if (is_type(type, "acTL") && chunk.size >= 4 && big_endian(chunk.data, 4) > 1)
+        warn_ignored(reader, "the PNG file is animated, and only its default image is used");
+    if (is_type(type, "cICP") && chunk.size >= 2 && memcmp(chunk.data, "\1\15", 2) != 0)
+        image->ignored_color_space = "a cICP colour space other than sRGB";
+    if (is_type(type, "gAMA") && chunk.size == 4) {
+        uint32_t inverse = big_endian(chunk.data, 4); // 100,000 divided by the gamma
+        if (inverse && (inverse < 44000 || inverse > 47000))
+            image->ignored_color_space =
+                string_format(reader->memory, "a gamma of %.2g", 1e5 / inverse);
+    }
+    if (is_type(type, "cHRM") && chunk.size == 32) {
+        float primaries[6];
+        for (size_t i = 0; i < 6; i++)
+            primaries[i] = (float)big_endian(chunk.data + 8 + 4 * i, 4) / 1e5f;
+        check_primaries(reader, primaries);
     }
 }
 
-static bool unfilter(const uint8_t *filtered, size_t channels, uint32_t *texels, size_t width,
-                     size_t height) {
-    size_t pitch = 1 + width * channels;
-    for (size_t y = 0; y < height; y++)
-        if (filtered[y * pitch] >= FILTERS) return false;
-    for (size_t y = 0; y < height; y += height - y < BAND ? 1 : BAND) {
-        uint32_t *rows = &texels[y * width], *above = y ? rows - width : NULL;
-        if (height - y < BAND)
-            unfilter_rows(filtered + y * pitch, channels, above, rows, width, 1);
-        else
-            unfilter_rows(filtered + y * pitch, channels, above, rows, width, BAND);
+// Checks every chunk and reads the metadata. Returns the size of the compressed texels.
+static uint64_t scan_chunks(image_reader *reader) {
+    if (memcmp(take_bytes(reader, 8), "\x89PNG\r\n\x1a\n", 8) != 0)
+        fail_damaged(reader, "its line endings were converted as if it were text");
+    uint64_t compressed_size = 0;
+    for (bool is_srgb = false;;) {
+        size_t size = take_big_endian(reader, 4);
+        const uint8_t *type = take_bytes(reader, 4 + (uint64_t)size), *data = type + 4;
+        uint32_t checksum = take_big_endian(reader, 4);
+        bool is_ancillary = type[0] & 0x20;
+        if (!is_ancillary && checksum != libdeflate_crc32(0, type, 4 + size))
+            fail_damaged(reader, "a chunk does not match its checksum");
+        if (is_type(type, "IHDR") && size >= 8)
+            check_image_size(reader, big_endian(data, 4), big_endian(data + 4, 4));
+        if (is_type(type, "IDAT")) compressed_size += size;
+        read_metadata(reader, type, (bytes){data, size});
+        is_srgb |= is_type(type, "sRGB"); // it overrides gAMA and cHRM
+        if (is_srgb) reader->image.ignored_color_space = NULL;
+        if (is_type(type, "IEND")) return compressed_size;
     }
-    return true;
 }
 
-// Joins the data chunks. Returns false at a chunk that would change what they mean.
-static bool gather_data(arena *memory, bytes content, byte_list *data) {
-    RESERVE(memory, *data, content.size);
-    for (const uint8_t *chunk = content.data + SIGNATURE_SIZE; memcmp(chunk + 4, "IEND", 4) != 0;) {
-        size_t length = big_endian(chunk, 4);
-        if (!memcmp(chunk + 4, "tRNS", 4)) return false;
-        if (!memcmp(chunk + 4, "IDAT", 4)) APPEND(memory, *data, chunk + 8, length);
-        chunk += length + CHUNK_FRAME;
-    }
-    return true;
+static void on_error(png_structp png, const char *message) {
+    fail_damaged(png_get_error_ptr(png), message);
 }
 
-bool read_plain_png(arena *memory, bytes content, image_buffer *image) {
-    static const uint8_t channels_by_type[] = {1, 0, 3, 0, 2, 0, 4};
-    const uint8_t *chunk = content.data + SIGNATURE_SIZE, *header = chunk + 8;
-    if (big_endian(chunk, 4) != HEADER_SIZE || memcmp(chunk + 4, "IHDR", 4) != 0 ||
-        header[8] != 8 || header[9] >= sizeof channels_by_type || !channels_by_type[header[9]] ||
-        big_endian(header + 10, 3))
-        return false;
-    size_t width = big_endian(header, 4), height = big_endian(header + 4, 4);
-    size_t channels = channels_by_type[header[9]], pitch = 1 + width * channels;
+static void on_warning(png_structp png, const char *message) { (void)png, (void)message; }
 
-    // The filtered rows go at the end of the image's own memory, where the texels that are
-    // written from its start never catch up with them. `spread` reads a little past the end.
-    size_t size = (1 + width * DEPTH_8) * (height + BAND);
-    uint32_t *texels = arena_resize(memory, NULL, size + sizeof *texels, 1);
-    memset((uint8_t *)texels + size, 0, sizeof *texels);
-    uint8_t *filtered = (uint8_t *)texels + size - pitch * height;
-    byte_list data = {0};
-    bool sound = gather_data(memory, content, &data) &&
-                 inflate_exactly((bytes){data.items, data.count}, true, filtered, pitch * height);
-    arena_free(memory, data.items);
-    sound = sound && unfilter(filtered, channels, texels, width, height);
-    if (sound)
-        *image = (image_buffer){(uint32_t)width, (uint32_t)height, DEPTH_8, .samples = texels};
-    else
-        arena_free(memory, texels);
-    return sound;
+static void *allocate_block(png_structp png, png_alloc_size_t size) {
+    return arena_resize(png_get_mem_ptr(png), NULL, size, 1);
+}
+
+static void free_block(png_structp png, void *block) { arena_free(png_get_mem_ptr(png), block); }
+
+static void read_bytes(png_structp png, png_bytep to, size_t size) {
+    memcpy(to, take_bytes(png_get_io_ptr(png), size), size);
+}
+
+void read_png(image_reader *reader) {
+    uint64_t compressed_size = scan_chunks(reader);
+    reader->at = 0;
+    arena *scratch = arena_begin(reader->memory); // libpng's memory, so an error leaks nothing
+    png_structp png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, reader, on_error, on_warning,
+                                               scratch, allocate_block, free_block);
+    png_infop info = png_create_info_struct(png);
+    if (!info)
+        job_fail(reader->work, DIAG_INTERNAL_ERROR, in_file(reader->file.path),
+                 "libpng cannot start");
+    png_set_read_fn(png, reader, read_bytes);
+    // scan_chunks has verified the checksums, and of the ancillary chunks only tRNS is needed.
+    png_set_crc_action(png, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
+    png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_read_info(png, info);
+
+    uint32_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
+    if (compressed_size * DEFLATE_MAX_RATIO < (uint64_t)png_get_rowbytes(png, info) * height)
+        fail_truncated(reader);
+    image_depth depth = png_get_bit_depth(png, info) == 16 ? DEPTH_16 : DEPTH_8;
+    png_set_expand(png);
+    png_set_gray_to_rgb(png);
+    png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
+    png_set_swap(png);
+    uint8_t *texels = create_surface(reader, width, height, depth)->samples;
+    png_bytep *rows = ALLOC(scratch, png_bytep, height);
+    for (size_t y = 0; y < height; y++) rows[y] = texels + y * width * depth;
+    png_read_image(png, rows);
+    arena_end(scratch);
 }

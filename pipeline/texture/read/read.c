@@ -1,123 +1,113 @@
-// Telling what a file is, and handing it to its reader.
-#include "pipeline/texture/read/readers.h"
+// Recognises the format of an image file by its content, and calls the reader of that format.
+#include "pipeline/texture/read/reader.h"
 
 #include "formats/texel_formats.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 
-#include <inttypes.h>
-#include <string.h>
+// Bytes that identify a format, at an offset in the file.
+typedef struct signature {
+    const char *text;
+    size_t size, offset;
+} signature;
 
-static const struct {
-    const char *name, *signature, *extensions[2];
-} KINDS[IMAGE_UNKNOWN] = {
-    [IMAGE_PNG] = {"PNG", "\x89PNG", {"png"}},
-    [IMAGE_JPEG] = {"JPEG", "\xff\xd8\xff", {"jpg", "jpeg"}},
-    [IMAGE_BMP] = {"BMP", "BM", {"bmp"}},
-    [IMAGE_PSD] = {"PSD", "8BPS", {"psd"}},
-    [IMAGE_HDR] = {"Radiance HDR", "#?R", {"hdr"}},
-    [IMAGE_EXR] = {"EXR", "v/1\x01", {"exr"}},
-    [IMAGE_DDS] = {"DDS", "DDS ", {"dds"}},
-    [IMAGE_TGA] = {"TGA", NULL, {"tga"}},
+#define SIGNATURE(text, offset)                                                                    \
+    { text, sizeof(text) - 1, offset }
+
+typedef struct image_format {
+    const char *name, *extensions[2];
+    format_reader *read;
+    signature signatures[4];
+} image_format;
+
+// clang-format off
+static const image_format FORMATS[] = {
+    {"PNG", {"png"}, read_png, {SIGNATURE("\x89PNG", 0)}},
+    {"JPEG", {"jpg", "jpeg"}, read_jpeg, {SIGNATURE("\xff\xd8\xff", 0)}},
+    {"BMP", {"bmp"}, read_bmp, {SIGNATURE("BM", 0)}},
+    {"PSD", {"psd"}, read_psd, {SIGNATURE("8BPS", 0)}},
+    {"Radiance HDR", {"hdr"}, read_hdr, {SIGNATURE("#?R", 0)}},
+    {"EXR", {"exr"}, read_exr, {SIGNATURE("v/1\x01", 0)}},
+    {"DDS", {"dds"}, read_dds, {SIGNATURE("DDS ", 0)}},
+    {"TIFF", {"tif", "tiff"}, read_tiff,
+     {SIGNATURE("II*\0", 0), SIGNATURE("MM\0*", 0), SIGNATURE("II+\0", 0), SIGNATURE("MM\0+", 0)}},
+    {"WebP", {"webp"}, read_webp, {SIGNATURE("WEBPVP8", 8)}},
+    {"TGA", {"tga"}, read_tga, {{0}}}, // it has no signature, so it is tried last
 };
 
 // Files that people mistake for one of the above.
 static const struct {
-    const char *name, *signature;
-    size_t offset;
-} FOREIGN_KINDS[] = {
-    {"a GIF image", "GIF8", 0},     {"a WebP image", "WEBP", 8},
-    {"a TIFF image", "II*", 0},     {"a TIFF image", "MM", 0},
-    {"a KTX texture", "KTX ", 1},   {"an AVIF or HEIF image", "ftyp", 4},
-    {"a GIMP document", "gimp", 0}, {"a web page or an SVG drawing", "<", 0},
-    {"a ZIP archive", "PK\x03", 0},
+    const char *name;
+    signature signature;
+} UNSUPPORTED_FORMATS[] = {
+    {"a GIF image", SIGNATURE("GIF8", 0)},
+    {"a KTX texture", SIGNATURE("KTX ", 1)},
+    {"an AVIF or HEIF image", SIGNATURE("ftyp", 4)},
+    {"a GIMP document", SIGNATURE("gimp", 0)},
+    {"a web page or an SVG drawing", SIGNATURE("<", 0)},
+    {"a ZIP archive", SIGNATURE("PK\x03", 0)},
 };
+// clang-format on
 
-const char *image_kind_name(image_kind kind) { return KINDS[kind].name; }
-
-static bool holds(bytes content, size_t offset, const char *signature) {
-    size_t length = strlen(signature);
-    return content.size >= offset + length && !memcmp(content.data + offset, signature, length);
+static bool has_signature(bytes content, signature wanted) {
+    return wanted.size && content.size >= wanted.offset + wanted.size &&
+           !memcmp(content.data + wanted.offset, wanted.text, wanted.size);
 }
 
-static image_kind kind_by_signature(bytes content) {
-    for (image_kind kind = 0; kind < IMAGE_UNKNOWN; kind++)
-        if (KINDS[kind].signature && holds(content, 0, KINDS[kind].signature)) return kind;
-    return has_tga_header(content) ? IMAGE_TGA : IMAGE_UNKNOWN;
+static const image_format *find_format_by_content(bytes content) {
+    for (const image_format *format = FORMATS; format < FORMATS + COUNT_OF(FORMATS); format++) {
+        for (size_t i = 0; i < COUNT_OF(format->signatures); i++)
+            if (has_signature(content, format->signatures[i])) return format;
+        if (format->read == read_tga && has_tga_header(content)) return format;
+    }
+    return NULL;
 }
 
-static image_kind kind_by_extension(const char *path) {
+static const image_format *find_format_by_extension(const char *path) {
     const char *extension = path_extension(path);
-    for (image_kind kind = 0; kind < IMAGE_UNKNOWN; kind++)
-        for (size_t i = 0; i < 2 && KINDS[kind].extensions[i]; i++)
-            if (string_equal_ignore_case(extension, KINDS[kind].extensions[i])) return kind;
-    return IMAGE_UNKNOWN;
+    for (const image_format *format = FORMATS; format < FORMATS + COUNT_OF(FORMATS); format++)
+        for (size_t i = 0; i < COUNT_OF(format->extensions) && format->extensions[i]; i++)
+            if (string_equal_ignore_case(extension, format->extensions[i])) return format;
+    return NULL;
 }
 
 bool texture_is_image(image_file file) {
-    return kind_by_extension(file.path) != IMAGE_UNKNOWN ||
-           kind_by_signature(file.content) != IMAGE_UNKNOWN;
+    return find_format_by_extension(file.path) || find_format_by_content(file.content);
 }
 
-void check_image_size(job *work, image_file file, int64_t width, int64_t height) {
-    if (width < 1 || height < 1)
-        job_fail(work, DIAG_INVALID_DATA, in_file(file.path),
-                 "the image claims to be %" PRId64 " x %" PRId64 " texels; export it again", width,
-                 height);
-    if (width > KILN_MAX_TEXTURE_SIDE || height > KILN_MAX_TEXTURE_SIDE)
-        job_fail(work, DIAG_LIMIT_EXCEEDED, in_file(file.path),
-                 "the image is %" PRId64 " x %" PRId64
-                 " texels, and the limit is %d a side; scale it down or split it",
-                 width, height, KILN_MAX_TEXTURE_SIDE);
-}
-
-void fail_truncated(job *work, image_file file, image_kind kind) {
-    job_fail(work, DIAG_TRUNCATED_FILE, at_byte(file.path, file.content.size),
-             "the %s file is cut short: it ends before its image does; copy or export it again",
-             KINDS[kind].name);
-}
-
-void fail_damaged(job *work, source_location where, image_kind kind, const char *cause) {
-    job_fail(work, DIAG_INVALID_DATA, where, "the %s file is damaged: %s; copy or export it again",
-             KINDS[kind].name, cause);
-}
-
-source_image single_surface_image(arena *memory, image_file file, image_buffer only) {
-    return (source_image){
-        .path = file.path, .surfaces = COPY(memory, &only, 1), .mip_count = 1, .face_count = 1};
-}
-
-static _Noreturn void fail_unknown(job *work, image_file file, image_kind named) {
-    const char *remedy = "save it as PNG, JPEG, TGA, BMP, PSD, HDR, EXR or DDS";
+static _Noreturn void fail_unknown_format(job *work, image_file file) {
+    const char *remedy = "save it as PNG, JPEG, TGA, TIFF, WebP, BMP, PSD, HDR, EXR or DDS";
     source_location where = in_file(file.path);
     if (!file.content.size)
         job_fail(work, DIAG_TRUNCATED_FILE, where, "the file is empty; export it again");
-    for (size_t i = 0; i < COUNT_OF(FOREIGN_KINDS); i++)
-        if (holds(file.content, FOREIGN_KINDS[i].offset, FOREIGN_KINDS[i].signature))
+    for (size_t i = 0; i < COUNT_OF(UNSUPPORTED_FORMATS); i++)
+        if (has_signature(file.content, UNSUPPORTED_FORMATS[i].signature))
             job_fail(work, DIAG_UNKNOWN_FORMAT, where, "this is %s, which Kiln does not read; %s",
-                     FOREIGN_KINDS[i].name, remedy);
-    if (named == IMAGE_UNKNOWN)
-        job_fail(work, DIAG_UNKNOWN_FORMAT, where, "this is no image that Kiln reads; %s", remedy);
+                     UNSUPPORTED_FORMATS[i].name, remedy);
+    const image_format *named = find_format_by_extension(file.path);
+    if (!named)
+        job_fail(work, DIAG_UNKNOWN_FORMAT, where, "this is not an image that Kiln reads; %s",
+                 remedy);
     job_fail(work, DIAG_UNKNOWN_FORMAT, where,
-             "the file is named as a %s image but does not begin like one; %s", KINDS[named].name,
+             "the file is named as a %s image but does not begin like one; %s", named->name,
              remedy);
 }
 
-source_image read_image(job *work, arena *memory, image_file file) {
-    image_kind kind = kind_by_signature(file.content), named = kind_by_extension(file.path);
-    if (kind == IMAGE_UNKNOWN) fail_unknown(work, file, named);
-    if (named != IMAGE_UNKNOWN && named != kind)
-        job_fail(work, DIAG_UNKNOWN_FORMAT, in_file(file.path),
-                 "the file is named as %s but holds a %s image; rename it to end in .%s",
-                 KINDS[named].name, KINDS[kind].name, KINDS[kind].extensions[0]);
+source_image read_image_with_limit(job *work, arena *memory, image_file file, uint32_t max_side) {
+    const image_format *format = find_format_by_content(file.content);
+    if (!format) fail_unknown_format(work, file);
+    image_reader reader = {work,     memory,
+                           file,     format->name,
+                           max_side, .image = {.path = file.path, .mip_count = 1, .face_count = 1}};
+    const char *previous_file = job_set_current_file(file.path);
+    format->read(&reader);
+    job_set_current_file(previous_file);
+    if (reader.image.surfaces->depth == DEPTH_FLOAT) repair_non_finite(work, &reader.image);
+    return reader.image;
+}
 
-    const char *earlier = job_set_current_file(file.path);
-    source_image image = kind == IMAGE_EXR   ? read_exr(work, memory, file)
-                         : kind == IMAGE_DDS ? read_dds(work, memory, file)
-                                             : read_with_stb(work, memory, file, kind);
-    job_set_current_file(earlier);
-    if (image.surfaces->depth == DEPTH_FLOAT) repair_non_finite(work, &image);
-    return image;
+source_image read_image(job *work, arena *memory, image_file file) {
+    return read_image_with_limit(work, memory, file, KILN_MAX_TEXTURE_SIDE);
 }
 
 void mark_as_color(source_image *image) {

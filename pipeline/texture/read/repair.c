@@ -1,5 +1,5 @@
-// Mending the values of a float image that would spread through every filter.
-#include "pipeline/texture/read/readers.h"
+// Replaces the NaN, infinite and negative values of a float image, which filters would spread.
+#include "pipeline/texture/read/reader.h"
 
 #include "pipeline/texture/transfer.h"
 

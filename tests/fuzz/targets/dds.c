@@ -2,7 +2,7 @@
 #include "tests/fuzz/targets/targets.h"
 
 #include "formats/container.h"
-#include "pipeline/texture/read/readers.h"
+#include "pipeline/texture/read/read.h"
 #include "pipeline/write/records.h"
 
 #include <string.h>
