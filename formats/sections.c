@@ -4,12 +4,13 @@
 #include <string.h>
 
 // `name` is what `kiln inspect` prints. Scripts match on it, so it stays when a view is renamed.
-#define NAMED_SECTION(a, b, c, d, view, flags, name)                                               \
+#define NAMED_SECTION(a, b, c, d, view, flags, name, release)                                      \
     {                                                                                              \
-        KILN_FOURCC(a, b, c, d), 1, flags, {0, 1}, sizeof *((kiln_asset *)NULL)->view.items,       \
+        KILN_FOURCC(a, b, c, d), 1, flags, {0, release}, sizeof *((kiln_asset *)NULL)->view.items, \
             offsetof(kiln_asset, view), name                                                       \
     }
-#define SECTION(a, b, c, d, view, flags) NAMED_SECTION(a, b, c, d, view, flags, #view)
+#define SECTION(a, b, c, d, view, flags) NAMED_SECTION(a, b, c, d, view, flags, #view, 1)
+#define SECTION_SINCE_0_2(a, b, c, d, view, flags) NAMED_SECTION(a, b, c, d, view, flags, #view, 2)
 
 enum { OPTIONAL = 0, REQUIRED = KILN_SECTION_REQUIRED };
 
@@ -21,7 +22,7 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('I', 'N', 'S', 'T', instances, REQUIRED),
     SECTION('B', 'I', 'N', 'D', bindings, REQUIRED),
     SECTION('M', 'R', 'P', 'H', morphs, REQUIRED),
-    NAMED_SECTION('S', 'H', 'A', 'P', morph_targets, REQUIRED, "shapes"),
+    NAMED_SECTION('S', 'H', 'A', 'P', morph_targets, REQUIRED, "shapes", 1),
     SECTION('C', 'A', 'M', 'S', cameras, OPTIONAL),
     SECTION('L', 'I', 'T', 'E', lights, OPTIONAL),
     SECTION('M', 'E', 'S', 'H', meshes, REQUIRED),
@@ -39,8 +40,8 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('L', 'I', 'N', 'K', links, REQUIRED),
     SECTION('P', 'L', 'A', 'C', placements, REQUIRED),
     SECTION('O', 'V', 'E', 'R', overrides, REQUIRED),
-    NAMED_SECTION('R', 'O', 'U', 'T', paths, REQUIRED, "routes"),
-    NAMED_SECTION('R', 'P', 'T', 'S', path_points, REQUIRED, "route_points"),
+    NAMED_SECTION('R', 'O', 'U', 'T', paths, REQUIRED, "routes", 1),
+    NAMED_SECTION('R', 'P', 'T', 'S', path_points, REQUIRED, "route_points", 1),
     SECTION('M', 'O', 'T', 'N', motions, REQUIRED),
     SECTION('E', 'N', 'T', 'Y', entities, REQUIRED),
     SECTION('P', 'R', 'O', 'P', properties, REQUIRED),
@@ -69,6 +70,10 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('M', 'C', 'H', 'O', menu_choices, REQUIRED),
     SECTION('S', 'O', 'U', 'N', sound, REQUIRED),
     SECTION('S', 'M', 'P', 'L', sample_data, REQUIRED),
+    SECTION_SINCE_0_2('C', 'S', 'E', 'T', property_sets, OPTIONAL),
+    SECTION_SINCE_0_2('C', 'V', 'A', 'L', values, OPTIONAL),
+    SECTION_SINCE_0_2('C', 'A', 'T', 'R', custom_attributes, OPTIONAL),
+    SECTION_SINCE_0_2('C', 'V', 'R', 'T', custom_vertex_data, OPTIONAL),
     SECTION('D', 'L', 'T', 'A', deltas, REQUIRED),
     SECTION('I', 'N', 'D', 'X', index_data, REQUIRED),
     SECTION('V', 'E', 'R', 'T', vertex_data, REQUIRED),

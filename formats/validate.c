@@ -19,5 +19,6 @@ bool kiln_validate(const kiln_asset *asset, kiln_error *error) {
            kiln_validate_clips(asset, error) && kiln_validate_collision(asset, error) &&
            kiln_validate_scene(asset, error) && kiln_validate_effect(asset, error) &&
            kiln_validate_terrain(asset, error) && kiln_validate_font(asset, error) &&
-           kiln_validate_menu(asset, error) && kiln_validate_sound(asset, error);
+           kiln_validate_menu(asset, error) && kiln_validate_sound(asset, error) &&
+           kiln_validate_custom_data(asset, error);
 }

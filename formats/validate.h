@@ -66,6 +66,7 @@ bool kiln_validate_model(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error);
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error);
+bool kiln_validate_custom_data(const kiln_asset *asset, kiln_error *error);
 
 // Each of these also checks that only a blob of its kind has its sections.
 bool kiln_validate_scene(const kiln_asset *asset, kiln_error *error);

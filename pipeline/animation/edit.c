@@ -87,6 +87,7 @@ static bool split_clip(const clip_editor *editor, const char *spec, bool *consum
     double start = time_of_frame(editor, "split-clip", whole, edit.first),
            stop = time_of_frame(editor, "split-clip", whole, edit.last);
     *part = (scene_clip){.name = edit.name,
+                         .properties = whole->properties,
                          .duration = stop - start,
                          .frame_rate = whole->frame_rate,
                          .first_frame = edit.first};

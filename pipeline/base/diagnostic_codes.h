@@ -54,6 +54,7 @@ CODE(INVALID_NORMALS, "invalid-normals", "Normals that are zero or not finite we
 CODE(INVALID_UVS, "invalid-uvs", "Texture coordinates that are not finite were set to zero.")
 CODE(POINTS_AND_LINES, "points-and-lines", "A mesh has points or lines, which were left out.")
 CODE(INVALID_WEIGHTS, "invalid-weights", "The skin weights of a vertex do not agree with its bind pose.")
+CODE(FAR_FROM_ORIGIN, "far-from-origin", "A model is so far from the origin that floats cannot hold its vertices precisely.")
 CODE(TOO_MANY_INFLUENCES, "too-many-influences", "Vertices have more joints than Kiln stores, so their smallest weights were dropped.")
 
 // Animation

@@ -11,7 +11,7 @@
 #include <string.h>
 
 // Corners are welded into vertices by comparing keys. A key is a run of 32-bit words: the corner's
-// position group, its material, and then its packed attributes.
+// position group, its material, its packed attributes, and then its custom attributes.
 enum { KEY_POSITION_GROUP, KEY_MATERIAL, KEY_ATTRIBUTES };
 
 typedef struct mesh_builder {
@@ -86,6 +86,11 @@ static void pack_face_keys(void *context, size_t first_face, size_t end_face) {
             words[KEY_POSITION_GROUP] = builder->position_groups.ids[source->corners[corner]];
             words[KEY_MATERIAL] = source->face_materials[face];
             words = pack_corner(source, &builder->mesh.record, corner, words + KEY_ATTRIBUTES);
+            EACH(const scene_attribute, attribute, source->attributes) {
+                size_t width = attribute->component_count;
+                memcpy(words, attribute->words + corner * width, width * sizeof *words);
+                words += width;
+            }
         }
 }
 
@@ -94,6 +99,9 @@ static void build_corner_keys(mesh_builder *builder) {
     builder->key_words = KEY_ATTRIBUTES;
     for (kiln_attribute a = KILN_ATTRIBUTE_NORMAL; a <= KILN_ATTRIBUTE_UV3; a++)
         builder->key_words += attribute_words(&builder->mesh.record, a);
+    EACH(const scene_attribute, attribute, builder->source->attributes) {
+        builder->key_words += attribute->component_count;
+    }
     builder->keys =
         ALLOC(builder->scratch, uint32_t, builder->source->corner_count * builder->key_words);
     parallel_for(builder->work, builder->source->face_count, 32768, pack_face_keys, builder);
@@ -176,6 +184,15 @@ static void gather_vertices(mesh_builder *builder, const uint32_t *corners) {
                 stream[v * words + i] =
                     builder->keys[corners[v] * builder->key_words + first_word + i];
         first_word += words;
+    }
+    EACH(const scene_attribute, attribute, builder->source->attributes) {
+        size_t width = attribute->component_count;
+        scene_attribute gathered = *attribute;
+        gathered.words = ALLOC(memory, uint32_t, count * width);
+        for (size_t v = 0; v < count; v++)
+            memcpy(gathered.words + v * width, attribute->words + corners[v] * width,
+                   width * sizeof(uint32_t));
+        PUSH(memory, mesh->custom_attributes, gathered);
     }
 }
 

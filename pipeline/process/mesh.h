@@ -29,6 +29,8 @@ typedef struct cooked_mesh {
     uint32_t *points;         // indices into the source mesh's points
     weld_map position_groups; // vertices that coincide in every pose share an id
 
+    LIST(scene_attribute) custom_attributes; // with values for each vertex, not each corner
+
     LIST(cooked_lod) lods;
     uint32_t degenerate_count; // triangles dropped because two of their corners coincide
     skin skinning;

@@ -39,6 +39,7 @@ static inline json_t *describe_bounds(kiln_bounds bounds) {
 
 // Each of these adds its arrays to `report`.
 void report_materials_and_nodes(const kiln_asset *asset, json_t *report); // with cameras and lights
+void report_custom_data(const kiln_asset *asset, json_t *report);
 void report_textures(const kiln_asset *asset, json_t *report);
 void report_sections(const kiln_asset *asset, json_t *report);
 

@@ -38,6 +38,8 @@ static transform convert_transform(const conversion *change, transform t) {
 static void convert_mesh(const conversion *change, scene_mesh *mesh) {
     for (uint32_t i = 0; i < mesh->point_count; i++)
         mesh->points[i] = transform_vector(&change->matrix, mesh->points[i]);
+    for (uint32_t i = 0; mesh->precise_points && i < mesh->point_count; i++)
+        mesh->precise_points[i] = affine_vector(&change->matrix, mesh->precise_points[i]);
     for (uint32_t i = 0; mesh->normals && i < mesh->corner_count; i++)
         mesh->normals[i] = transform_vector(&change->axes, mesh->normals[i]);
     for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {

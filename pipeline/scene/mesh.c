@@ -12,12 +12,21 @@ void scene_mesh_allocate(job *work, scene_mesh *mesh) {
     for (uint32_t face = 0; face < mesh->face_count; face++) mesh->face_materials[face] = KILN_NONE;
 }
 
+void scene_mesh_set_point(job *work, scene_mesh *mesh, uint32_t index, vec3 point) {
+    const double min_distance = 4096;
+    mesh->points[index] = narrow(point);
+    if (!mesh->precise_points && vec3_dot(point, point) > min_distance * min_distance)
+        mesh->precise_points = ALLOC(work->memory, vec3, mesh->point_count);
+    if (mesh->precise_points) mesh->precise_points[index] = point;
+}
+
 #define DUPLICATE(array, count) ((array) = (array) ? COPY(work->memory, array, count) : NULL)
 #define DUPLICATE_LIST(list) (DUPLICATE((list).items, (list).count), (list).capacity = (list).count)
 
 scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
     scene_mesh copy = *mesh;
     DUPLICATE(copy.points, copy.point_count);
+    DUPLICATE(copy.precise_points, copy.point_count);
     DUPLICATE(copy.corners, copy.corner_count);
     DUPLICATE(copy.face_starts, (size_t)copy.face_count + 1);
     DUPLICATE(copy.face_materials, copy.face_count);

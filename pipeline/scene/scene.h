@@ -49,6 +49,7 @@ typedef struct scene_mesh {
     source_location where;
     uint32_t point_count, corner_count, face_count;
     kiln_vec3 *points;
+    vec3 *precise_points;     // see scene_mesh_set_point; usually NULL
     uint32_t *corners;        // the point index of each corner, counter-clockwise in each face
     uint32_t *face_starts;    // face_count + 1 offsets into `corners`; a face has at least 3
     uint32_t *face_materials; // KILN_NONE for the default material
@@ -138,6 +139,7 @@ typedef struct scene {
     // scene_convert gets to Kiln's.
     affine axes; // only permutes and negates axes
     double unit; // metres per file unit
+    vec3 origin; // what scene_recenter subtracted from every position
     LIST(scene_node) nodes;
     LIST(scene_mesh) meshes;
     LIST(kiln_instance) instances;
@@ -172,6 +174,10 @@ void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kil
 
 // Allocates the arrays that every mesh has, with the default material on every face.
 void scene_mesh_allocate(job *work, scene_mesh *mesh);
+
+// Sets a point from a source that has doubles or text. If a mesh has a point far from the origin,
+// its points are also kept in double precision, for scene_recenter.
+void scene_mesh_set_point(job *work, scene_mesh *mesh, uint32_t index, vec3 point);
 
 // Returns a deep copy.
 scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh);

@@ -105,6 +105,12 @@ static void decode_textures(job *work, const kiln_asset *asset) {
 static void read_scene(job *work, const kiln_asset *asset) {
     for (const kiln_entity *e = NULL; (e = kiln_next_entity(asset, NULL, e));)
         kiln_property_vector(asset, e, "n", kiln_v3(0, 0, 0));
+    for (size_t i = 0; i < asset->property_sets.count; i++) {
+        const kiln_property_set *set = &asset->property_sets.items[i];
+        const kiln_value *properties = kiln_custom_properties(asset, set->owner, set->index);
+        kiln_value_string(asset, kiln_find_value(asset, properties, "loot.0.name"), "");
+    }
+    kiln_find_custom_attribute(asset, 0, "_WIND");
     if (asset->nodes.count) kiln_entity_at(asset, (uint32_t)asset->nodes.count - 1);
     EACH(const kiln_scene_path, route, asset->paths) {
         float *table =

@@ -34,6 +34,7 @@ typedef struct obj {
     source_text input;
     text_mark mark;
     LIST(kiln_vec3) vectors[LIST_COUNT];
+    LIST(vec3) precise_positions;
     LIST(kiln_vec4) colors; // of positions, as far as the last that has one
     byte_list materials;    // a file for assimp, which uses each of them
     hash_table material_places, part_places;
@@ -81,6 +82,7 @@ static int list_named(const char *keyword, size_t length) {
 static void read_vector(obj *o, const char *at, int list) {
     arena *scratch = o->reader->scratch;
     float numbers[7] = {[6] = 1};
+    double precise[7] = {0};
     size_t count = 0;
     for (; count < COUNT_OF(numbers); count++) {
         double value = 0;
@@ -90,9 +92,12 @@ static void read_vector(obj *o, const char *at, int list) {
         if (!end || (list == POSITIONS && !(fabs(value) <= FLT_MAX)))
             fail_expecting(o, at, "a finite number");
         numbers[count] = (float)value;
+        precise[count] = value;
         at = end;
     }
     PUSH(scratch, o->vectors[list], kiln_v3(numbers[0], numbers[1], numbers[2]));
+    if (list == POSITIONS)
+        PUSH(scratch, o->precise_positions, (vec3){precise[0], precise[1], precise[2]});
     if (list != POSITIONS || count < 6) return;
     while (o->colors.count < o->vectors[list].count)
         PUSH(scratch, o->colors, (kiln_vec4){1, 1, 1, 1});
@@ -256,7 +261,8 @@ static void make_points(const obj *o, const part *p, scene_mesh *mesh, uint32_t 
     mesh->point_count = points.count;
     mesh->points = ALLOC(o->reader->work->memory, kiln_vec3, points.count);
     for (uint32_t i = 0; i < points.count; i++) {
-        mesh->points[i] = o->vectors[POSITIONS].items[points.items[i].position];
+        scene_mesh_set_point(o->reader->work, mesh, i,
+                             o->precise_positions.items[points.items[i].position]);
         latest[points.items[i].position] = 0;
     }
     arena_free(scratch, points.items);

@@ -192,7 +192,8 @@ static void read_points(builder *b) {
     mesh->point_count = numbers.count / 3;
     mesh->points = ALLOC(b->file->work->memory, kiln_vec3, mesh->point_count);
     for (size_t i = 0; i < mesh->point_count; i++)
-        mesh->points[i] = narrow(
+        scene_mesh_set_point(
+            b->file->work, mesh, (uint32_t)i,
             (vec3){numbers.items[3 * i], numbers.items[3 * i + 1], numbers.items[3 * i + 2]});
     arena_free(b->scratch, numbers.items);
 }

@@ -214,8 +214,10 @@ scene_mesh x_read_mesh(x_reader *reader, const x_object *object, uint32_t node) 
     x_cursor cursor = {reader->document, object, "vertices", mesh->name, 0};
     mesh->point_count = x_read_count(&cursor, 3);
     mesh->points = ALLOC(b.work->memory, kiln_vec3, mesh->point_count);
-    for (uint32_t i = 0; i < mesh->point_count; i++)
-        mesh->points[i] = read_vector(&cursor, x_read_number);
+    for (uint32_t i = 0; i < mesh->point_count; i++) {
+        double x = x_read_number(&cursor), y = x_read_number(&cursor), z = x_read_number(&cursor);
+        scene_mesh_set_point(b.work, mesh, i, (vec3){x, y, z});
+    }
     read_faces(&b, &cursor);
     read_children(&b, object);
 

@@ -54,6 +54,8 @@ static const kiln_asset *load_proxy_file(job *work, const scene *model,
     proxy_options.importer = options->importer, proxy_options.codepage = options->codepage,
     proxy_options.scale = options->scale, proxy_options.up = options->up;
     proxy_options.no_clips = proxy_options.no_textures = proxy_options.keep_materials = true;
+    proxy_options.recenter = options->recenter;
+    proxy_options.origin = &model->origin;
     const char *path = options->collision_proxy;
     scene proxy = load_sources(work, (string_list){&path, 1, 1}, &proxy_options, NULL);
     prepare_materials(work, &proxy, &proxy_options);

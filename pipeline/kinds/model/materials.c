@@ -61,7 +61,20 @@ static void append_texture_key(arena *memory, byte_list *key, const scene_textur
     APPEND(memory, *key, name, strlen(name) + 1);
 }
 
-// Serializes all that affects a material's appearance, so that equal keys mean duplicates.
+static void append_properties_key(arena *memory, byte_list *key, scene_properties properties) {
+    APPEND(memory, *key, &properties.count, sizeof properties.count);
+    EACH(const scene_property, property, properties) {
+        APPEND(memory, *key, property->name, strlen(property->name) + 1);
+        PUSH(memory, *key, (uint8_t)property->type);
+        if (property->type == KILN_VALUE_STRING)
+            APPEND(memory, *key, property->text, strlen(property->text) + 1);
+        else
+            APPEND(memory, *key, &property->integer, sizeof property->integer);
+        append_properties_key(memory, key, property->children);
+    }
+}
+
+// Serializes a material's appearance and custom properties, so that equal keys mean duplicates.
 static byte_list make_material_key(arena *memory, const scene_material *material) {
     byte_list key = {0};
     APPEND(memory, key, &material->values, sizeof material->values);
@@ -69,6 +82,7 @@ static byte_list make_material_key(arena *memory, const scene_material *material
     for (kiln_slot slot = 0; slot < KILN_SLOT_COUNT; slot++)
         append_texture_key(memory, &key, &material->images[slot]);
     append_texture_key(memory, &key, &material->bump);
+    append_properties_key(memory, &key, material->properties);
     if (material->program) APPEND(memory, key, material->program, strlen(material->program) + 1);
     if (material->shader && !material->images[KILN_SLOT_COLOR].name)
         APPEND(memory, key, material->shader, strlen(material->shader));

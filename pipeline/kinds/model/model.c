@@ -8,6 +8,7 @@
 #include "pipeline/kinds/model/materials.h"
 #include "pipeline/kinds/model/meshes.h"
 #include "pipeline/scene/limits.h"
+#include "pipeline/write/custom_data.h"
 #include "pipeline/write/records.h"
 
 // Cooks the image that --env names into the blob. Returns its index, or KILN_NONE if there is none.
@@ -123,6 +124,7 @@ blob cook_model(job *work, scene *model, const model_options *options) {
     record.environment = cook_environment(&out, options);
     write_collision(&out, &cooker.collision);
     write_clips(&out, model, cooker.clips);
+    write_custom_data(&out, model, meshes);
     record.dropped_triangles = cooker.collision.dropped;
     EACH(const kiln_instance, instance, model->instances) {
         record.dropped_triangles += collision_proxy ? 0 : meshes[instance->mesh].degenerate_count;

@@ -36,6 +36,8 @@ static const option ROWS[] = {
     {"scale", OPTION_REAL, AT(scale), "FACTOR", "multiply the model's size",
      .min = 1e-9, .max = 1e9, .heading = "Sources"},
     {"up", OPTION_CHOICE, AT(up), "auto|x|y|z|-x|-y|-z", .help = "the up axis of the file"},
+    {"recenter", OPTION_FLAG, AT(recenter),
+     .help = "move the model to the origin before its coordinates become floats"},
     {"importer", OPTION_CHOICE, AT(importer), "kiln|assimp", .help = "the reader for FBX and X"},
     {"codepage", OPTION_TEXT, AT(codepage), "NAME",
      .help = "the encoding of text that is not Unicode, such as CP932"},

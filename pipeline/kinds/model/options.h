@@ -12,6 +12,7 @@ typedef struct model_options {
     const char *codepage;
     double scale;
     uint32_t up; // 0 for the file's own up axis, or 1 to 6 for x, y, z, -x, -y, -z
+    bool recenter;
 
     bool no_tangents, no_lods, no_shadow, strip_channels;
     double crease_angle, position_error;
@@ -35,6 +36,8 @@ typedef struct model_options {
     texture_options textures;
     bool no_textures, embed_textures;
     const asset_sharing *sharing; // may be NULL
+
+    const vec3 *origin; // for a collision proxy: the point that `recenter` moved in its model
 } model_options;
 
 extern const option_group MODEL_OPTIONS;

@@ -111,4 +111,5 @@ void report_model(const kiln_asset *asset, json_t *report) {
     ADD_LIST("hulls", hulls, describe_hull);
     ADD_LIST("hit_capsules", hit_capsules, describe_capsule);
     report_materials_and_nodes(asset, report);
+    report_custom_data(asset, report);
 }

@@ -5,6 +5,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/scene/names.h"
+#include "pipeline/scene/recenter.h"
 #include "runtime/core/nearest.h"
 
 // Applies the smallest rotation that takes the chosen axis of the file to +Y.
@@ -161,7 +162,9 @@ scene load_sources(job *work, string_list paths, const model_options *options, s
         for (uint32_t i = 1; i < paths.count; i++) add_clips(work, &model, paths.items[i], options);
         if (paths.count == 1 && string_starts_with(model.format, "md5mesh"))
             add_clips_from_folder(work, &model, options);
-        edit_clips(work, &model, &options->clips);
     }
+    if (options->recenter) scene_recenter(work, &model, options->origin);
+    check_distance_from_origin(work, &model, options->recenter);
+    if (!options->no_clips) edit_clips(work, &model, &options->clips);
     return model;
 }

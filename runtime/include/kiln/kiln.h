@@ -8,6 +8,7 @@
 #include <kiln/asset.h>
 #include <kiln/character.h>
 #include <kiln/collision.h>
+#include <kiln/custom_data.h>
 #include <kiln/math.h>
 #include <kiln/mesh.h>
 #include <kiln/path.h>

@@ -5,6 +5,7 @@
 #include <kiln/format/blob.h>
 #include <kiln/format/clip.h>
 #include <kiln/format/collision.h>
+#include <kiln/format/custom_data.h>
 #include <kiln/format/effect.h>
 #include <kiln/format/font.h>
 #include <kiln/format/material.h>
@@ -100,6 +101,11 @@ typedef struct kiln_asset {
 
     KILN_VIEW(kiln_sound) sound;
     KILN_VIEW(uint8_t) sample_data;
+
+    KILN_VIEW(kiln_property_set) property_sets;
+    KILN_VIEW(kiln_value) values;
+    KILN_VIEW(kiln_custom_attribute) custom_attributes;
+    KILN_VIEW(uint8_t) custom_vertex_data;
 } kiln_asset;
 
 // Returns the NUL-terminated string that a kiln_text field refers to. It lives in the asset.
