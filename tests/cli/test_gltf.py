@@ -212,4 +212,4 @@ class Losses(Files):
         material = self.inspect()["materials"][0]
         self.assertEqual((material["name"], material["emissive"]), ("glass", [5, 2.5, 0]))
         g["extensionsRequired"] = ["KHR_materials_emissive_strength", "KHR_texture_basisu"]
-        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: extensionsRequired has KHR_texture_b")
+        self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: .* has KHR_texture_basisu")
