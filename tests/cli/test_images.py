@@ -1,5 +1,6 @@
 """Images as artists save them: TIFF, WebP, PSD, TGA, colour profiles, orientation and cut files."""
 
+import base64
 import io
 import json
 import struct
@@ -8,6 +9,7 @@ import zlib
 import numpy as np
 from PIL import Image, ImageCms, ImageOps, PngImagePlugin
 
+from gltf_files import Gltf
 from harness import Case
 from image_files import icc_profile, png_chunk, psd, tga, tiff
 
@@ -115,6 +117,18 @@ class Webp(Images):
         for kind in "webp", "tiff":
             self.write("a.mtl", f"newmtl a\nmap_Kd {self.write('b.' + kind, saved(RGB, kind))}\n")
             self.assertEqual(self.cook("a.obj"), "")
+            self.assertEqual(self.inspect()["textures"][0]["width"], 21)
+
+    def test_a_gltf_may_embed_webp_or_tiff(self):
+        for kind in "webp", "tiff":
+            gltf = Gltf()
+            gltf.node("a", mesh=0)
+            scene, data = json.loads(gltf.text()), base64.b64encode(saved(RGB, kind)).decode()
+            scene["images"] = [{"uri": f"data:image/{kind};base64,{data}"}]
+            scene["textures"] = [{"source": 0}]
+            scene["materials"] = [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}]
+            scene["meshes"][0]["primitives"][0]["material"] = 0
+            self.cook(self.write("a.gltf", json.dumps(scene)))
             self.assertEqual(self.inspect()["textures"][0]["width"], 21)
 
     def test_a_tree_builds_though_a_tiff_in_it_cannot_be_cooked(self):

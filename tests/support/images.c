@@ -80,7 +80,7 @@ static output filtered_rows(job *work, image_buffer image, png_style style) {
         }
     }
     ptrdiff_t step = channels * style.bits / 8, pitch = step * image.width;
-    for (ptrdiff_t i = 0; i < plain.data.count; i++) {
+    for (ptrdiff_t i = 0; pitch && i < plain.data.count; i++) {
         const uint8_t *at = &plain.data.items[i];
         bool left = i % pitch >= step, up = i >= pitch;
         if (i % pitch == 0) put_big_endian(&rows, style.filter, 1);
