@@ -161,7 +161,8 @@ TEST(opening_takes_one_small_allocation) {
                                  &(kiln_open_options){.allocator = {fail_allocation, NULL, &asked}},
                                  &s.error));
     assert_int_equal(s.error.code, KILN_ERROR_MEMORY);
-    assert_in_range(asked, 1, 1024);
+    // The views, and a few fields that are the same for every blob.
+    assert_in_range(asked, sizeof(kiln_asset), sizeof(kiln_asset) + 64);
 }
 
 int main(void) {

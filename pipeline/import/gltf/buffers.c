@@ -108,7 +108,7 @@ static bytes load_range(gltf_reader *reader, const json_t *view) {
     if (offset + size > buffer.size)
         gltf_fail(reader->document, DIAG_TRUNCATED_FILE, view, NULL,
                   "runs past the end of its buffer: it needs %llu bytes, and there are %zu",
-                  (unsigned long long)(offset + size), buffer.size);
+                  (unsigned long long)offset + size, buffer.size);
     return (bytes){buffer.data + offset, (size_t)size};
 }
 

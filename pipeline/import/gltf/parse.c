@@ -68,6 +68,7 @@ static bool is_long_integer(const char *start, const char *end) {
 static bytes tag_big_integers(const gltf_document *document) {
     byte_list copy = {0};
     const char *end = document->text.end;
+    RESERVE(document->scratch, copy, (size_t)(end - document->text.start));
     for (const char *at = document->text.start, *next; at < end; at = next) {
         next = *at == '"' ? gltf_skip_string(at, end) : at + 1;
         bool is_number = is_number_character(*at);
