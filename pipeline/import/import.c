@@ -4,6 +4,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
+#include "pipeline/import/assimp/reader.h"
 #include "pipeline/scene/track.h"
 
 #include <string.h>
@@ -14,17 +15,15 @@ static const struct {
     const char *extension;
     reader *read;
 } readers[] = {
-    {"fbx", import_fbx},         {"x", import_x},
-    {"md5mesh", import_md5},     {"md5anim", import_md5},
-    {"gltf", import_gltf},       {"glb", import_gltf},
-    {"obj", import_with_assimp}, {"dae", import_with_assimp},
+    {"fbx", import_fbx},   {"x", import_x},      {"md5mesh", import_md5}, {"md5anim", import_md5},
+    {"gltf", import_gltf}, {"glb", import_gltf}, {"obj", import_obj},     {"dae", import_collada},
 };
 
 static reader *reader_by_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(readers); i++)
         if (string_equal_ignore_case(path_extension(path), readers[i].extension))
             return readers[i].read;
-    return NULL;
+    return assimp_find_format(path) ? import_with_assimp : NULL;
 }
 
 bool import_knows_extension(const char *path) { return reader_by_extension(path) != NULL; }
@@ -41,8 +40,9 @@ static reader *choose_reader(const import_source *source) {
     job_fail(source->work, DIAG_UNKNOWN_FORMAT, in_file(source->path),
              string_starts_with(start, KILN_MAGIC)
                  ? "this is a cooked blob, not a source"
-                 : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ and COLLADA "
-                   "models, and PNG, JPEG, TGA, TIFF, WebP, BMP, PSD, HDR, EXR and DDS images");
+                 : "not a format that Kiln cooks; it reads FBX, X, md5, glTF, OBJ, COLLADA, PLY, "
+                   "STL and other models, and PNG, JPEG, TGA, TIFF, WebP, BMP, PSD, HDR, EXR and "
+                   "DDS images");
 }
 
 void source_tree_add(const import_source *source, uint32_t depth, const char *type,
@@ -95,7 +95,7 @@ scene import_scene(job *work, const char *path, bytes file, const import_options
     job_begin_step(work, "import");
     import_source source = {work, arena_begin(work->memory), path, file, options};
     reader *read = choose_reader(&source);
-    if (options->importer == IMPORTER_ASSIMP && read != import_md5 && read != import_gltf)
+    if (options->importer == IMPORTER_ASSIMP && (read == import_fbx || read == import_x))
         read = import_with_assimp;
     uint32_t first_diagnostic = work->diagnostics.count;
     const char *previous_file = job_set_current_file(path);

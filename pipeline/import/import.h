@@ -43,6 +43,8 @@ scene import_fbx(const import_source *source);
 scene import_x(const import_source *source);
 scene import_md5(const import_source *source); // a mesh or a clip
 scene import_gltf(const import_source *source);
+scene import_collada(const import_source *source);
+scene import_obj(const import_source *source);
 scene import_with_assimp(const import_source *source);
 
 // Appends an entry to the source tree, if the options ask for one. The strings are copied.

@@ -68,6 +68,20 @@ const char *skip_space_and_comments(const char *at) {
     return at;
 }
 
+const char *read_number_with_comma(const char *at, double *value, bool *has_comma) {
+    const char *end = text_read_number(at, value);
+    if (!end || *end != ',' || !ascii_is_digit(end[1]) ||
+        skip_digits(at + (*at == '-' || *at == '+')) != end)
+        return end;
+    char copy[80] = {0};
+    size_t length = (size_t)(end + 1 - at) + strspn(end + 1, "0123456789eE+-");
+    if (length >= sizeof copy) return end;
+    memcpy(copy, at, length);
+    copy[end - at] = '.';
+    *has_comma = true;
+    return at + (text_read_number(copy, value) - copy);
+}
+
 const char *describe_text(arena *memory, const char *at) {
     if (!*at) return "the end of the file";
     size_t length = strcspn(at, " \t\n(){};,");

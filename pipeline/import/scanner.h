@@ -17,6 +17,10 @@ const char *skip_one_space(const char *at);
 // Skips whitespace, and comments in the styles //, # and /* */.
 const char *skip_space_and_comments(const char *at);
 
+// As text_read_number, but a comma between digits is also a decimal mark, and sets `*has_comma`.
+// Use it only for formats that separate numbers with whitespace.
+const char *read_number_with_comma(const char *at, double *value, bool *has_comma);
+
 // Quotes the token at `at`, for a message of the form "expected ..., but found ...".
 const char *describe_text(arena *memory, const char *at);
 

@@ -28,7 +28,8 @@ def keep_samples(folder, args):
     """Keeps the small files that a command named, and their settings, for the fuzzer."""
     Path(SAMPLES).mkdir(parents=True, exist_ok=True)
     for arg in args:
-        for path in (folder / f"{arg}{end}" for end in ("", ".yaml", "/kiln.yaml")):
+        names = (arg, f"{arg}.yaml", f"{arg}/kiln.yaml", str(arg).replace(".obj", ".mtl"))
+        for path in (folder / str(name) for name in names):
             if os.path.isfile(path) and os.access(path, os.R_OK) and path.stat().st_size < 1 << 15:
                 content = path.read_bytes()
                 name = f"{hashlib.sha1(content).hexdigest()}-{path.name[-30:]}"

@@ -156,7 +156,7 @@ class Reading(Case):
         self.assert_same_points(self.export("--part", "collision").positions, TETRA, 0)
 
 
-class ThroughAssimp(Case):
+class ObjSources(Case):
     def test_obj(self):
         self.write("a.mtl", "newmtl gold\nKd 1 0.5 0\n")
         self.cook(
@@ -174,29 +174,6 @@ class ThroughAssimp(Case):
         )
         self.write("gone.mtl", "")
         self.assertIn("gone.mtl: warning: the file is empty", self.cook("b.obj"))
-
-    def test_collada_in_its_own_units(self):
-        indices = " ".join(str(i) for face in TETRA_FACES for i in face)
-        numbers = " ".join(str(x) for point in TETRA for x in point)
-        axes = "".join(f'<param name="{axis}" type="float"/>' for axis in "XYZ")
-        text = f"""<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
-            <asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
-            <library_geometries><geometry id="g"><mesh>
-              <source id="s"><float_array id="f" count="12">{numbers}</float_array>
-                <technique_common><accessor source="#f" count="4" stride="3">{axes}</accessor>
-                </technique_common></source>
-              <vertices id="v"><input semantic="POSITION" source="#s"/></vertices>
-              <triangles count="4"><input semantic="VERTEX" source="#v" offset="0"/>
-                <p>{indices}</p></triangles>
-            </mesh></geometry></library_geometries>
-            <library_visual_scenes><visual_scene id="w">
-              <node id="n"><translate>0 0 2</translate><instance_geometry url="#g"/></node>
-            </visual_scene></library_visual_scenes>
-            <scene><instance_visual_scene url="#w"/></scene></COLLADA>"""
-        self.cook(self.write("a.dae", text))
-        self.assert_same_points(
-            self.export().positions, moved(turn((-90, 0, 0)) @ move((0, 0, 2))) / 2
-        )
 
     def test_gltf_with_a_skin_a_morph_and_steps(self):
         arrays = [

@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import unittest
 
-import test_collada
+import collada_files
 import test_x
 from fbx_files import Fbx
 from gltf_files import Gltf
@@ -58,7 +58,7 @@ class Cuts(Case):
         gltf.keys(gltf.node("a", mesh=0), "translation", [0, 1], [(0, 0, 0), (1, 0, 0)])
         self.assert_always_refused(self.write("a.gltf", gltf.text()))
         self.assert_always_refused(self.write("a.glb", gltf.binary()))
-        collada = test_collada.document(test_collada.part('id="p"', 1))
+        collada = collada_files.document(collada_files.part('id="p"', 1))
         self.assert_always_refused(self.write("a.dae", collada))
 
     def test_wav(self):
@@ -83,7 +83,7 @@ class Cuts(Case):
             last_line = text[:size].rstrip().rpartition("\n")[2]
             if not re.match(r"f( \S+){3}", last_line):
                 self.assertEqual(letter, "r", last_line)
-        self.assertRegex(self.outcomes("box.mtl", "box.obj"), "^wd+r.*s$")
+        self.assertRegex(self.outcomes("box.mtl", "box.obj"), "^w+d+w[wd]*s+$")
 
     def test_definitions_are_refused_with_a_bracket_open(self):
         for name in "fire.effect.yaml", "hill.terrain.yaml", "main.menu.yaml", "yard.scene.yaml":

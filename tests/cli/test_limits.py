@@ -6,7 +6,7 @@ import struct
 import subprocess
 import zlib
 
-import test_collada
+import collada_files
 import test_md5
 import test_x
 from fbx_files import Fbx, node
@@ -124,10 +124,10 @@ class Nesting(Limits):
             parents = fbx.model(f"n{i}", parents[0]), gltf.node(f"n{i}", parents[1])
         self.assert_refused("a.fbx", fbx.ascii(), "4096")
         self.assert_refused("a.gltf", gltf.text(), "4096")
-        nested = test_collada.document("<node>" * 4100 + "</node>" * 4100)
+        nested = collada_files.document("<node>" * 4100 + "</node>" * 4100)
         self.assert_refused("a.dae", nested, "4096")
-        loop = test_collada.document('<node id="a"><instance_node url="#a"/></node>')
-        self.assert_refused("a.dae", loop, "holds itself")
+        loop = collada_files.document('<node id="a"><instance_node url="#a"/></node>')
+        self.assert_refused("a.dae", loop, "contains itself")
         chain = doubling(300, "prefabs:\n  p0: {}\n", "  p{new}: {{children: [prefab: p{old}]}}\n")
         self.assert_refused("a.scene.yaml", chain, "over 200 deep")
 
@@ -162,7 +162,7 @@ class Repetition(Limits):
             '<node id="n{new}"><instance_node url="#n{old}"/><instance_node url="#n{old}"/></node>'
         )
         library = doubling(40, '<node id="n0"/>', pair)
-        content = test_collada.document(
+        content = collada_files.document(
             '<node><instance_node url="#n40"/></node>', f"<library_nodes>{library}</library_nodes>"
         )
         self.assert_refused("a.dae", content, "over 1000000 nodes")

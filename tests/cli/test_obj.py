@@ -31,7 +31,7 @@ class Obj(Case):
     def test_corners_colours_and_groups(self):
         text = """v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0\nvt 0 0\nvt 1 0.25\nvn 0 0.6 0.8\ns 1
             o wall\ng unused\ng near side\nf -3/1/1 -2/2/1 \\\n -1/1/-1 # a comment\nl 1 2"""
-        self.assertIn("1 points, lines", self.cook(self.write("a.obj", text)))
+        self.assertIn("1 points and lines", self.cook(self.write("a.obj", text)))
         mesh = self.export()
         order = np.argsort(mesh.positions @ [1, 2, 0])
         np.testing.assert_allclose(mesh.colors[order], [(1, 0, 0), (0, 1, 0), (1, 1, 1)])
@@ -40,6 +40,19 @@ class Obj(Case):
         self.assertEqual(
             [node["name"] for node in self.inspect()["nodes"]], ["a.obj", "wall", "near side"]
         )
+
+    def test_unknown_statements_are_named(self):
+        said = self.cook(self.write("a.obj", f"{CUBE}f {SIDES[0]}\nmg 0\nwobble 1\nwobble 2"))
+        self.assertEqual(
+            said, "a.obj:11:1: warning: `wobble` is left out, here and in 1 more places\n"
+        )
+
+    def test_decimal_commas_among_points_and_colours_in_bytes(self):
+        text = "v 0 0 0 255 0 0\nv 1.5 0 0 255 0 0\nv 0 1 2,5 255 0 0\nf 1 2 3"
+        self.assertEqual(self.cook(self.write("a.obj", text)), "")
+        mesh = self.export()
+        self.assert_same_points(mesh.positions, [(0, 0, 0), (1.5, 0, 0), (0, 1, 2.5)])
+        np.testing.assert_allclose(mesh.colors, [(1, 0, 0)] * 3)
 
     def test_roughness_and_metal(self):
         self.write("a.mtl", "newmtl old steel\nPr 0.25\nPm 1\nnewmtl paint\nNs 50\n")

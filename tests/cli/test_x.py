@@ -179,6 +179,17 @@ class X(Case):
             3e-3,
         )
 
+    def test_decimal_commas_among_points_are_refused(self):
+        uvs = "MeshTextureCoords { 4; 0,5;0.5;, 0;0;, 0;0;, 0;0;; }"
+        matrix = "FrameTransformMatrix { 1.0,0,0,0, 0,1,0,0, 0,0,1,0, 2,500000,0,0,1;; }"
+        for body in mesh(uvs), f"Frame A {{ {matrix} {mesh()} }}":
+            self.assertIn("decimal commas", self.refusal(self.write("a.x", HEADER + body)))
+
+    def test_unread_objects_are_named(self):
+        text = HEADER + mesh("Wobble { 2; }", "XSkinMeshHeader { 1; 1; 0; }")
+        said = self.cook(self.write("a.x", text))
+        self.assertRegex(said, r"^a.x:\d+:\d+: warning: Wobble is left out\n$")
+
     def test_a_guid_that_is_not_closed(self):
         cut = PLAIN.replace("Hull {", "Hull {\n<3d82ab44-62da-11cf-ab39-0020af71e433")
         self.assertIn("a.x:3:1: error: this GUID lacks", self.refusal(self.write("a.x", cut)))
@@ -197,7 +208,10 @@ class X(Case):
                 '8:1: error: .*end of the file inside the vertices of "Wedge"',
             ),
             (PLAIN[:-2], '16:1: error: .*end of the file inside Frame "Hull"'),
-            (HEADER + "Frame A { { B } } Frame B { { A } } Frame C { { A } }", "2:.*contains itself"),
+            (
+                HEADER + "Frame A { { B } } Frame B { { A } } Frame C { { A } }",
+                "2:.*contains itself",
+            ),
             ("<html>", "1:1: error: not a DirectX file"),
         )
         for content, pattern in faults:

@@ -25,7 +25,9 @@ READERS = {
     "x": "import/x/*.c",
     "md5": "import/md5/*.c",
     "gltf": "import/gltf/*.c",
-    "obj": "import/assimp/obj.c",
+    "obj": "import/obj/obj.c",
+    "mtl": "import/obj/m*.c",
+    "dae": "import/collada/*.c",
     "dds": "texture/read/dds.c",
     "image": "texture/read/png.c texture/read/psd.c texture/read/exr*.c texture/read/webp.c",
     "definition": "level/*.c effect/*.c terrain/definition.c menu/*.c build/rules.c "

@@ -1,9 +1,8 @@
+// The entry point of the assimp reader, with nodes, cameras and lights.
 #include "pipeline/import/assimp/reader.h"
 
-#include "pipeline/base/path.h"
 #include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
-#include "pipeline/import/assimp/collada.h"
 #include "pipeline/scene/limits.h"
 
 #include <assimp/cimport.h>
@@ -20,53 +19,76 @@ affine assimp_matrix(const struct aiMatrix4x4 *m) {
         {{m->a1, m->a2, m->a3, m->a4}, {m->b1, m->b2, m->b3, m->b4}, {m->c1, m->c2, m->c3, m->c4}}};
 }
 
-typedef struct placement {
+typedef struct mesh_instance {
     const struct aiNode *owner;
     uint32_t node;
-} placement;
+} mesh_instance;
 
 typedef struct hierarchy {
     assimp_reader *reader;
-    hash_table animated, visits;
-    LIST(placement) placements;
+    hash_table animated; // the names of nodes
+    LIST(mesh_instance) instances;
 } hierarchy;
 
-static void add_node(hierarchy *h, const struct aiNode *node, affine matrix, uint32_t parent,
-                     uint32_t depth) {
+uint32_t assimp_find_node(assimp_reader *reader, const struct aiString *name) {
+    return hash_table_find_name(&reader->nodes, assimp_name(reader, name));
+}
+
+static void add_node(hierarchy *h, const struct aiNode *node, uint32_t parent, uint32_t depth) {
     assimp_reader *reader = h->reader;
     source_location where = in_file(reader->source->path);
-    const char *label = assimp_name(reader, &node->mName), *name = assimp_node_name(reader, label);
+    const char *name = assimp_name(reader, &node->mName);
     if (depth > MAX_NODE_DEPTH)
-        job_fail(reader->work, DIAG_UNCLASSIFIED, where, "\"%s\" is over %d levels deep", name,
+        job_fail(reader->work, DIAG_LIMIT_EXCEEDED, where, "\"%s\" is over %d levels deep", name,
                  MAX_NODE_DEPTH);
     source_tree_add(reader->source, depth, "node", name, where);
+    affine matrix = assimp_matrix(&node->mTransformation);
     uint32_t index =
         scene_add_matrix_node(reader->work, reader->model, where, name, parent, &matrix,
-                              hash_table_find_name(&h->animated, label) != KILN_NONE);
-    assimp_file_node(reader, &h->visits, label, index);
-    if (node->mNumMeshes) PUSH(reader->scratch, h->placements, (placement){node, index});
+                              hash_table_find_name(&h->animated, name) != KILN_NONE);
+    hash_table_add_name(&reader->nodes, name, index);
+    if (node->mNumMeshes) PUSH(reader->scratch, h->instances, (mesh_instance){node, index});
     for (uint32_t i = 0; i < node->mNumChildren; i++)
-        add_node(h, node->mChildren[i], assimp_matrix(&node->mChildren[i]->mTransformation), index,
-                 depth + 1);
+        add_node(h, node->mChildren[i], index, depth + 1);
+}
+
+// assimp may read a mesh and attach it to no node. Such meshes go on the root.
+static void add_unattached_meshes(hierarchy *h) {
+    assimp_reader *reader = h->reader;
+    uint32_t count = reader->imported->mNumMeshes;
+    bool *is_attached = ALLOC(reader->scratch, bool, count);
+    EACH(const mesh_instance, instance, h->instances) {
+        for (uint32_t i = 0; i < instance->owner->mNumMeshes; i++)
+            if (instance->owner->mMeshes[i] < count)
+                is_attached[instance->owner->mMeshes[i]] = true;
+    }
+    struct aiNode *owner = ALLOC(reader->scratch, struct aiNode, 1);
+    owner->mMeshes = ALLOC(reader->scratch, unsigned, count);
+    for (uint32_t i = 0; i < count; i++)
+        if (!is_attached[i]) owner->mMeshes[owner->mNumMeshes++] = i;
+    if (owner->mNumMeshes == 0) return;
+    job_warn(reader->work, DIAG_BROKEN_REFERENCE, in_file(reader->source->path),
+             "%u meshes belong to no node, and are put at the root", owner->mNumMeshes);
+    PUSH(reader->scratch, h->instances, (mesh_instance){owner, 0});
 }
 
 static void add_instances(hierarchy *h) {
     assimp_reader *reader = h->reader;
     scene *model = reader->model;
     hash_table rigid = {.memory = reader->scratch};
-    EACH(const placement, placed, h->placements) {
-        size_t size = placed->owner->mNumMeshes * sizeof *placed->owner->mMeshes;
-        uint32_t index = hash_table_find(&rigid, placed->owner->mMeshes, size);
+    EACH(const mesh_instance, instance, h->instances) {
+        size_t size = instance->owner->mNumMeshes * sizeof *instance->owner->mMeshes;
+        uint32_t index = hash_table_find(&rigid, instance->owner->mMeshes, size);
         if (index == KILN_NONE) {
-            scene_mesh mesh = assimp_read_mesh(reader, placed->owner, placed->node);
+            scene_mesh mesh = assimp_read_mesh(reader, instance->owner, instance->node);
             if (mesh.face_count == 0) continue;
             index = model->meshes.count;
             if (!mesh.bindings.count && !mesh.morph_targets.count)
-                hash_table_add(&rigid, placed->owner->mMeshes, size, index);
+                hash_table_add(&rigid, instance->owner->mMeshes, size, index);
             PUSH(reader->work->memory, model->meshes, mesh);
         }
         PUSH(reader->work->memory, model->instances,
-             (kiln_instance){.node = placed->node, .mesh = index});
+             (kiln_instance){.node = instance->node, .mesh = index});
     }
 }
 
@@ -86,38 +108,23 @@ static int fbx_axis(const struct aiMetadata *metadata, const char *axis, const c
     return (int)copysign(number, metadata_number(metadata, sign, 1));
 }
 
-// Returns what is left for the root node.
-static affine read_space(assimp_reader *reader, const char *extension) {
+static void read_axes_and_unit(assimp_reader *reader) {
     scene *model = reader->model;
+    if (reader->format->is_z_up) scene_axes(1, 3, -2, &model->axes);
+    if (!string_equal(reader->format->extension, "fbx")) return;
     const struct aiMetadata *metadata = reader->imported->mMetaData;
-    affine root = assimp_matrix(&reader->imported->mRootNode->mTransformation), axes;
-    if (string_equal_ignore_case(extension, "fbx")) {
-        model->unit = fmax(metadata_number(metadata, "UnitScaleFactor", 1), 1e-10) / 100;
-        if (scene_axes(fbx_axis(metadata, "CoordAxis", "CoordAxisSign"),
-                       fbx_axis(metadata, "UpAxis", "UpAxisSign"),
-                       fbx_axis(metadata, "FrontAxis", "FrontAxisSign"), &axes))
-            model->axes = axes;
-    }
-    // assimp puts a COLLADA file's unit and up axis on the root.
-    double unit = vec3_length(affine_column(&root, 0));
-    if (!string_equal_ignore_case(extension, "dae") || !(unit > 0) ||
-        vec3_length(affine_column(&root, 3)) != 0)
-        return root;
-    int rows[3] = {0};
-    for (int r = 0; r < 3; r++)
-        for (int c = 0; c < 3; c++)
-            if (fabs(root.m[r][c]) == unit) rows[r] = root.m[r][c] < 0 ? -c - 1 : c + 1;
-    if (!scene_axes(rows[0], rows[1], rows[2], &axes)) return root;
-    model->axes = axes;
-    model->unit = unit;
-    return AFFINE_IDENTITY;
+    model->unit = fmax(metadata_number(metadata, "UnitScaleFactor", 1), 1e-10) / 100;
+    affine axes;
+    if (scene_axes(fbx_axis(metadata, "CoordAxis", "CoordAxisSign"),
+                   fbx_axis(metadata, "UpAxis", "UpAxisSign"),
+                   fbx_axis(metadata, "FrontAxis", "FrontAxisSign"), &axes))
+        model->axes = axes;
 }
 
 static void add_cameras(assimp_reader *reader) {
-    hash_table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumCameras; i++) {
         const struct aiCamera *from = reader->imported->mCameras[i];
-        kiln_camera camera = {.node = assimp_next_node(reader, &visits, &from->mName),
+        kiln_camera camera = {.node = assimp_find_node(reader, &from->mName),
                               .forward = assimp_vector(from->mLookAt),
                               .up = assimp_vector(from->mUp),
                               .aspect = from->mAspect,
@@ -134,13 +141,12 @@ static void add_cameras(assimp_reader *reader) {
 }
 
 static void add_lights(assimp_reader *reader) {
-    hash_table visits = {.memory = reader->scratch};
     for (uint32_t i = 0; i < reader->imported->mNumLights; i++) {
         const struct aiLight *from = reader->imported->mLights[i];
         struct aiColor3D color = from->mColorDiffuse;
         float peak = kiln_max(kiln_max(color.r, color.g), kiln_max(color.b, 1));
         bool spot = from->mType == aiLightSource_SPOT;
-        kiln_light light = {.node = assimp_next_node(reader, &visits, &from->mName),
+        kiln_light light = {.node = assimp_find_node(reader, &from->mName),
                             .type = spot ? KILN_LIGHT_SPOT
                                     : from->mType == aiLightSource_DIRECTIONAL
                                         ? KILN_LIGHT_DIRECTIONAL
@@ -155,21 +161,24 @@ static void add_lights(assimp_reader *reader) {
     }
 }
 
-static void convert(assimp_reader *reader) {
-    job *work = reader->work;
-    const struct aiScene *imported = reader->imported;
-    if (!imported->mRootNode)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(reader->source->path), "the file holds no scene");
-    hierarchy h = {.reader = reader,
-                   .animated = {.memory = reader->scratch},
-                   .visits = {.memory = reader->scratch}};
+static void read_source(job *work, void *context) {
+    assimp_reader *reader = context;
+    const import_source *source = reader->source;
+    const struct aiScene *imported = reader->imported = assimp_load(
+        source, reader->format->prepare ? reader->format->prepare(source) : source->file);
+    if (!imported || !imported->mRootNode)
+        job_fail(work, DIAG_INVALID_DATA, in_file(source->path), "cannot be read: %s",
+                 imported ? "the file has no scene"
+                          : utf8_repair(source->scratch, aiGetErrorString()));
+    hierarchy h = {.reader = reader, .animated = {.memory = reader->scratch}};
     for (uint32_t i = 0; i < imported->mNumAnimations; i++)
         for (uint32_t j = 0; j < imported->mAnimations[i]->mNumChannels; j++)
             hash_table_add_name(
                 &h.animated,
                 assimp_name(reader, &imported->mAnimations[i]->mChannels[j]->mNodeName), 0);
-    add_node(&h, imported->mRootNode, read_space(reader, path_extension(reader->source->path)),
-             KILN_NONE, 0);
+    read_axes_and_unit(reader);
+    add_node(&h, imported->mRootNode, KILN_NONE, 0);
+    add_unattached_meshes(&h);
     assimp_read_materials(reader);
     add_instances(&h);
     add_cameras(reader);
@@ -177,38 +186,21 @@ static void convert(assimp_reader *reader) {
     assimp_read_clips(reader);
 }
 
-static void read_source(job *work, void *context) {
-    (void)work;
-    assimp_reader *reader = context;
-    const import_source *source = reader->source;
-    if (string_equal_ignore_case(path_extension(source->path), "obj")) {
-        assimp_read_obj(reader);
-        return;
-    }
-    if (reader->collada)
-        collada_load(reader);
-    else
-        reader->imported = assimp_load(source, source->file);
-    if (!reader->imported) assimp_fail(source, in_file(source->path));
-    convert(reader);
-}
-
 scene import_with_assimp(const import_source *source) {
-    const char *extension = path_extension(source->path);
     const hash_table empty = {.memory = source->scratch};
     scene model = scene_make(source->path);
-    assimp_reader reader = {
-        .source = source,
-        .work = source->work,
-        .scratch = source->scratch,
-        .model = &model,
-        .collada = string_equal_ignore_case(extension, "dae") ? &(collada){.ids = empty} : NULL,
-        .nodes = empty,
-        .morphs = empty};
-    model.format = reader.collada                               ? "COLLADA, through assimp"
-                   : string_equal_ignore_case(extension, "obj") ? "OBJ"
-                   : string_equal_ignore_case(extension, "x")   ? "X, through assimp"
-                                                                : "FBX, through assimp";
+    assimp_reader reader = {.source = source,
+                            .format = assimp_find_format(source->path),
+                            .work = source->work,
+                            .scratch = source->scratch,
+                            .model = &model,
+                            .nodes = empty,
+                            .morphs = empty};
+    // Only FBX and X are recognised by their content, whatever their extension.
+    if (!reader.format)
+        reader.format = assimp_find_format(
+            string_starts_with((const char *)source->file.data, "xof") ? "a.x" : "a.fbx");
+    model.format = string_format(source->work->memory, "%s, through assimp", reader.format->name);
     bool was_read = job_run(source->work, read_source, &reader);
     aiReleaseImport(reader.imported);
     if (!was_read) job_abort(source->work);

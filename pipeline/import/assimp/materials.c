@@ -1,3 +1,4 @@
+// Converts assimp's materials and their textures.
 #include "pipeline/import/assimp/reader.h"
 
 #include "pipeline/base/string.h"
@@ -13,15 +14,16 @@ typedef struct builder {
 } builder;
 
 // A key is assimp's triple of name, texture type and index.
-static float number(const builder *b, const char *key, uint32_t type, uint32_t index,
-                    float fallback) {
+static float get_number(const builder *b, const char *key, uint32_t type, uint32_t index,
+                        float fallback) {
     float value;
     bool found = aiGetMaterialFloatArray(b->from, key, type, index, &value, &(unsigned){1}) ==
                  aiReturn_SUCCESS;
     return found && isfinite(value) ? value : fallback;
 }
 
-static int integer(const builder *b, const char *key, uint32_t type, uint32_t index, int fallback) {
+static int get_integer(const builder *b, const char *key, uint32_t type, uint32_t index,
+                       int fallback) {
     int value = 0;
     return aiGetMaterialIntegerArray(b->from, key, type, index, &value, &(unsigned){1}) ==
                    aiReturn_SUCCESS
@@ -29,14 +31,14 @@ static int integer(const builder *b, const char *key, uint32_t type, uint32_t in
                : fallback;
 }
 
-static kiln_vec3 color(const builder *b, const char *key, uint32_t type, uint32_t index,
-                       float grey) {
+static kiln_vec3 get_color(const builder *b, const char *key, uint32_t type, uint32_t index,
+                           float grey) {
     struct aiColor4D c;
     bool found = aiGetMaterialColor(b->from, key, type, index, &c) == aiReturn_SUCCESS;
     return found && isfinite(c.r + c.g + c.b) ? kiln_v3(c.r, c.g, c.b) : kiln_v3(grey, grey, grey);
 }
 
-static const char *string(const builder *b, const char *key, uint32_t type, uint32_t index) {
+static const char *get_string(const builder *b, const char *key, uint32_t type, uint32_t index) {
     struct aiString value;
     return aiGetMaterialString(b->from, key, type, index, &value) == aiReturn_SUCCESS
                ? assimp_name(b->reader, &value)
@@ -48,10 +50,10 @@ static void find_embedded(const builder *b, scene_texture *image) {
     for (uint32_t i = 0; i < reader->imported->mNumTextures; i++) {
         const struct aiTexture *texture = reader->imported->mTextures[i];
         const char *name = assimp_name(reader, &texture->mFilename);
-        bool meant = *image->name == '*' ? strtoul(image->name + 1, NULL, 10) == i
-                                         : string_equal(image->name, name);
+        bool matches = *image->name == '*' ? strtoul(image->name + 1, NULL, 10) == i
+                                           : string_equal(image->name, name);
         // With a height of zero, the data is an image file of `mWidth` bytes.
-        if (!meant || texture->mHeight != 0) continue;
+        if (!matches || texture->mHeight != 0) continue;
         uint8_t *data = ALLOC(reader->work->memory, uint8_t, (size_t)texture->mWidth + 1);
         image->embedded = (bytes){memcpy(data, texture->pcData, texture->mWidth), texture->mWidth};
         image->name = *name ? name : string_format(reader->work->memory, "image%u", i);
@@ -65,31 +67,39 @@ static uint32_t wrap_flags(int mode, uint32_t clamp, uint32_t mirror) {
 
 // Does nothing if `image` has been filled already.
 static void read_image(builder *b, enum aiTextureType type, scene_texture *image, kiln_map *map) {
-    const char *name = string(b, AI_MATKEY_TEXTURE(type, 0));
+    const char *name = get_string(b, AI_MATKEY_TEXTURE(type, 0));
     if (!*name || image->name) return;
+    // assimp invents these names where a file has no texture.
+    if (string_equal(name, "$texture_dummy.bmp") || string_equal(name, "dummy_texture.bmp") ||
+        string_equal(name, "$texture.png"))
+        return;
+    if (aiGetMaterialTextureCount(b->from, type) > 1)
+        job_warn(b->reader->work, DIAG_IGNORED_FEATURE, in_file(b->reader->source->path),
+                 "the texture layers over \"%s\" are left out", name);
     *image = (scene_texture){.name = name, .where = in_file(b->reader->source->path)};
     find_embedded(b, image);
-    image->flags = wrap_flags(integer(b, AI_MATKEY_MAPPINGMODE_U(type, 0), aiTextureMapMode_Wrap),
-                              KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U) |
-                   wrap_flags(integer(b, AI_MATKEY_MAPPINGMODE_V(type, 0), aiTextureMapMode_Wrap),
-                              KILN_TEXTURE_CLAMP_V, KILN_TEXTURE_MIRROR_V);
-    int set = integer(b, AI_MATKEY_UVWSRC(type, 0), 0);
+    image->flags =
+        wrap_flags(get_integer(b, AI_MATKEY_MAPPINGMODE_U(type, 0), aiTextureMapMode_Wrap),
+                   KILN_TEXTURE_CLAMP_U, KILN_TEXTURE_MIRROR_U) |
+        wrap_flags(get_integer(b, AI_MATKEY_MAPPINGMODE_V(type, 0), aiTextureMapMode_Wrap),
+                   KILN_TEXTURE_CLAMP_V, KILN_TEXTURE_MIRROR_V);
+    int set = get_integer(b, AI_MATKEY_UVWSRC(type, 0), 0);
     if (set >= KILN_MAX_UV_SETS)
-        job_warn(b->reader->work, DIAG_UNCLASSIFIED, image->where,
+        job_warn(b->reader->work, DIAG_IGNORED_FEATURE, image->where,
                  "texture \"%s\" is for UV set %d, which is not kept, so it uses the first",
                  image->name, set);
     map->uv_set = (uint8_t)(set > 0 && set < KILN_MAX_UV_SETS ? set : 0);
 
-    float t[5] = {0, 0, 1, 1, 0}; // move, scale, turn
+    float t[5] = {0, 0, 1, 1, 0}; // offset, scale, rotation
     aiGetMaterialFloatArray(b->from, AI_MATKEY_UVTRANSFORM(type, 0), t, &(unsigned){5});
     if (!isfinite(t[0] + t[1] + t[2] + t[3] + t[4])) return;
-    // assimp turns about the middle of the scaled picture.
+    // assimp rotates about the middle of the scaled image.
     scene_map_set_transform(map, (kiln_vec2){t[2], t[3]}, -t[4], (kiln_vec2){0, 0});
-    kiln_map turned = *map;
-    kiln_vec2 middle = {(turned.uv_transform[0][0] + turned.uv_transform[0][1]) / 2 +
-                            turned.uv_transform[0][2],
-                        1 - (turned.uv_transform[1][0] + turned.uv_transform[1][1]) / 2 -
-                            turned.uv_transform[1][2]};
+    kiln_map rotated = *map;
+    kiln_vec2 middle = {(rotated.uv_transform[0][0] + rotated.uv_transform[0][1]) / 2 +
+                            rotated.uv_transform[0][2],
+                        1 - (rotated.uv_transform[1][0] + rotated.uv_transform[1][1]) / 2 -
+                            rotated.uv_transform[1][2]};
     scene_map_set_transform(map, (kiln_vec2){t[2], t[3]}, -t[4],
                             (kiln_vec2){t[0] + t[2] / 2 - middle.x, t[1] + t[3] / 2 - middle.y});
 }
@@ -119,55 +129,40 @@ static void read_images(builder *b) {
     material->images[KILN_SLOT_OPACITY].prefer_alpha = true;
 }
 
-// The Pr and Pm of an .mtl file, and their maps. Returns whether it has any of them.
-static bool read_metal_roughness(builder *b) {
-    const scene_texture *images = b->material.images;
-    kiln_material *values = &b->material.values;
-    float metallic = images[KILN_SLOT_METALLIC].name ? 1 : number(b, AI_MATKEY_METALLIC_FACTOR, -1),
-          roughness =
-              images[KILN_SLOT_ROUGHNESS].name ? 1 : number(b, AI_MATKEY_ROUGHNESS_FACTOR, -1);
-    if (metallic < 0 && roughness < 0) return false;
-    values->shading = KILN_SHADING_METAL_ROUGHNESS;
-    values->metallic = kiln_clamp(metallic, 0, 1);
-    if (roughness >= 0) values->roughness = kiln_min(roughness, 1);
-    values->specular = kiln_v3(1, 1, 1);
-    values->reflection = 1;
-    if (number(b, AI_MATKEY_SHEEN_COLOR_FACTOR, 0) > 0 ||
-        number(b, AI_MATKEY_CLEARCOAT_FACTOR, 0) > 0 ||
-        number(b, AI_MATKEY_ANISOTROPY_FACTOR, 0) != 0)
-        job_warn(b->reader->work, DIAG_UNCLASSIFIED, in_file(b->reader->source->path),
-                 "the sheen, clear coat or anisotropy of \"%s\" is left out", b->material.name);
-    return true;
-}
-
-// A texture takes the place of its colour.
-static kiln_vec3 tint(const builder *b, kiln_slot slot, kiln_vec3 stated) {
-    return b->material.images[slot].name ? kiln_v3(1, 1, 1) : stated;
+// A texture replaces the colour that it belongs to.
+static kiln_vec3 white_if_textured(const builder *b, kiln_slot slot, kiln_vec3 value) {
+    return b->material.images[slot].name ? kiln_v3(1, 1, 1) : value;
 }
 
 static void read_material(builder *b) {
     kiln_material *values = &b->material.values;
     read_images(b);
-    kiln_vec3 diffuse = tint(b, KILN_SLOT_COLOR, color(b, AI_MATKEY_COLOR_DIFFUSE, 0.6f));
+    kiln_vec3 diffuse =
+        white_if_textured(b, KILN_SLOT_COLOR, get_color(b, AI_MATKEY_COLOR_DIFFUSE, 0.6f));
     values->color = (kiln_vec4){diffuse.x, diffuse.y, diffuse.z,
-                                kiln_clamp(number(b, AI_MATKEY_OPACITY, 1), 0, 1)};
-    values->emissive = tint(b, KILN_SLOT_EMISSIVE, color(b, AI_MATKEY_COLOR_EMISSIVE, 0));
-    if (integer(b, AI_MATKEY_TWOSIDED, 0) & 0xFF) values->flags |= KILN_MATERIAL_TWO_SIDED;
+                                kiln_clamp(get_number(b, AI_MATKEY_OPACITY, 1), 0, 1)};
+    values->emissive =
+        white_if_textured(b, KILN_SLOT_EMISSIVE, get_color(b, AI_MATKEY_COLOR_EMISSIVE, 0));
+    if (get_integer(b, AI_MATKEY_TWOSIDED, 0) & 0xFF) values->flags |= KILN_MATERIAL_TWO_SIDED;
     values->maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;
-    if (string_equal(b->reader->model->format, "OBJ") && read_metal_roughness(b)) return;
-    float shininess = number(b, AI_MATKEY_SHININESS, 0);
+
+    float shininess = get_number(b, AI_MATKEY_SHININESS, 0);
     if (shininess <= 0) return;
     values->shininess = kiln_clamp(shininess, 1, 2048);
-    values->specular = tint(b, KILN_SLOT_SPECULAR, color(b, AI_MATKEY_COLOR_SPECULAR, 0));
+    values->specular =
+        white_if_textured(b, KILN_SLOT_SPECULAR, get_color(b, AI_MATKEY_COLOR_SPECULAR, 0));
 }
 
 void assimp_read_materials(assimp_reader *reader) {
     for (uint32_t i = 0; i < reader->imported->mNumMaterials; i++) {
         builder b = {reader, reader->imported->mMaterials[i], scene_material_make("")};
-        b.material.name = string(&b, AI_MATKEY_NAME);
+        b.material.name = get_string(&b, AI_MATKEY_NAME);
         if (!*b.material.name)
             b.material.name = string_format(reader->work->memory, "material%u", i);
         read_material(&b);
+        if (reader->format->has_no_materials && !b.material.images[KILN_SLOT_COLOR].name) continue;
+        if (reader->format->has_no_materials)
+            b.material.values.flags &= ~(uint32_t)KILN_MATERIAL_TWO_SIDED;
         PUSH(reader->work->memory, reader->model->materials, b.material);
     }
 }

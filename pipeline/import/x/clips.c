@@ -105,7 +105,10 @@ static uint32_t find_target(builder *b, const x_object *animation) {
 static void read_animation(builder *b, const x_object *animation, hash_table *track_indices) {
     x_document *document = b->reader->document;
     b->node = find_target(b, animation);
-    if (b->node == KILN_NONE) return;
+    if (b->node == KILN_NONE) {
+        x_mark_reported(document, animation);
+        return;
+    }
     for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++)
         b->tracks[kind] = (scene_track){.kind = kind, .target = b->node};
     EACH(const x_object, child, animation->children) {

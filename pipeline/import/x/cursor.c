@@ -1,7 +1,10 @@
 // Reads an X object's values in order, and validates each.
 #include "pipeline/import/x/document.h"
 
+#include "pipeline/base/string.h"
+
 #include <float.h>
+#include <string.h>
 
 source_location x_cursor_location(const x_cursor *cursor) {
     const x_object *object = cursor->object;
@@ -12,7 +15,11 @@ source_location x_cursor_location(const x_cursor *cursor) {
 static const x_value *next_value(x_cursor *cursor) {
     const x_object *object = cursor->object;
     x_charge_read_budget(cursor->document, object);
-    if (cursor->next < object->values.count) return &object->values.items[cursor->next++];
+    if (cursor->next < object->values.count) {
+        x_usage *usage = &cursor->document->usage.items[object->index];
+        if (usage->value_count <= cursor->next) usage->value_count = cursor->next + 1;
+        return &object->values.items[cursor->next++];
+    }
     source_location where = x_location(cursor->document, object->end_offset);
     if (object->is_truncated)
         job_fail(cursor->document->work, DIAG_TRUNCATED_FILE, where,
@@ -22,7 +29,7 @@ static const x_value *next_value(x_cursor *cursor) {
              "too few values for the %s of \"%s\"", cursor->part, cursor->owner);
 }
 
-double x_read_any_number(x_cursor *cursor) {
+static double read_number(x_cursor *cursor) {
     const x_value *value = next_value(cursor);
     if (value->string == KILN_NONE) return value->number;
     job_fail(cursor->document->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
@@ -30,15 +37,30 @@ double x_read_any_number(x_cursor *cursor) {
              cursor->owner, cursor->document->strings.items[value->string]);
 }
 
-double x_read_number(x_cursor *cursor) {
-    double number = x_read_any_number(cursor);
+double x_read_any_number(x_cursor *cursor) {
+    double number = read_number(cursor);
+    x_document *document = cursor->document;
+    if (document->binary.size || number != floor(number)) return number;
+    // Remember a float such as the 1 of "1,5", in case the object turns out to have too many
+    // values.
+    uint32_t offset = cursor->object->values.items[cursor->next - 1].offset;
+    const char *at = document->input.start + offset;
+    at += strspn(at, "+-0123456789");
+    x_usage *usage = &document->usage.items[cursor->object->index];
+    if (*at == ',' && ascii_is_digit(at[1]) && !usage->comma_offset) usage->comma_offset = offset;
+    return number;
+}
+
+static double check_finite(x_cursor *cursor, double number) {
     if (fabs(number) <= FLT_MAX) return number;
     job_fail(cursor->document->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
              "a number in the %s of \"%s\" is not finite", cursor->part, cursor->owner);
 }
 
+double x_read_number(x_cursor *cursor) { return check_finite(cursor, x_read_any_number(cursor)); }
+
 static double read_whole_number(x_cursor *cursor) {
-    double number = x_read_number(cursor);
+    double number = check_finite(cursor, read_number(cursor));
     if (number == floor(number)) return number;
     job_fail(cursor->document->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
              "expected a whole number in the %s of \"%s\", but found %g; is a count wrong?",

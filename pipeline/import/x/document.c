@@ -22,8 +22,9 @@ static char *make_name_key(x_document *document, const char *type, const char *n
     return key;
 }
 
-static void index_names(x_document *document, const x_object *parent, uint32_t depth) {
-    EACH(const x_object, object, parent->children) {
+static void index_names(x_document *document, x_object *parent, uint32_t depth) {
+    parent->index = APPEND(document->scratch, document->usage, NULL, 1);
+    EACH(x_object, object, parent->children) {
         if (document->source->options->tree)
             source_tree_add(document->source, depth, object->type ? object->type : "reference",
                             object->name, x_location(document, object->offset));

@@ -20,11 +20,19 @@ typedef struct x_value {
 typedef struct x_object {
     const char *type; // NULL for a reference: { name }
     const char *name; // "" if it has none
+    uint32_t index;   // in the document's `usage`
     uint32_t offset, end_offset;
     bool is_truncated; // the file ends inside it
     LIST(x_value) values;
     LIST(struct x_object) children;
 } x_object;
+
+// How much of an object the reader has consumed.
+typedef struct x_usage {
+    uint32_t value_count;
+    uint32_t comma_offset; // of a number read as a float that may have had a decimal comma, or 0
+    bool is_reported;      // a warning has said that the rest is left out
+} x_usage;
 
 typedef struct x_document {
     const import_source *source;
@@ -38,6 +46,7 @@ typedef struct x_document {
     string_list strings;
     hash_table names; // of objects, by lower-case type and name, and by lower-case name alone
     LIST(const x_object *) named;
+    LIST(x_usage) usage;
     read_budget numbers;
 } x_document;
 
@@ -53,6 +62,11 @@ bool x_has_type(const x_object *object, const char *type);
 static inline void x_charge_read_budget(x_document *document, const x_object *object) {
     if (!read_budget_spend(&document->numbers, 1))
         fail_read_budget(document->work, x_location(document, object->offset));
+}
+
+// Records that a warning has said what is left out of an object.
+static inline void x_mark_reported(x_document *document, const x_object *object) {
+    document->usage.items[object->index].is_reported = true;
 }
 
 // Returns the object if it has that type, or the object of that type which it refers to, or else

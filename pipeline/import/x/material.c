@@ -50,6 +50,7 @@ static void read_effect(x_document *document, const x_object *effect, scene_mate
     job_warn(document->work, DIAG_IGNORED_FEATURE, x_location(document, effect->offset),
              "the effect of material \"%s\" is left out; only its textures are used",
              material->name);
+    x_mark_reported(document, effect);
     EACH(const x_object, parameter, effect->children) {
         if (!x_has_type(parameter, "EffectParamString")) continue;
         x_cursor cursor = {document, parameter, "effect", material->name, 0};

@@ -83,6 +83,7 @@ static void read_normals(builder *b, x_cursor *cursor) {
     if (read_normal_faces(b, cursor, normals, count)) return;
     job_warn(b->work, DIAG_INVALID_NORMALS, x_cursor_location(cursor),
              "the normals of \"%s\" do not match its faces, so they are regenerated", b->mesh.name);
+    x_mark_reported(cursor->document, cursor->object);
     b->mesh.normals = NULL;
 }
 
@@ -99,7 +100,10 @@ kiln_vec2 *x_add_uv_set(x_cursor *cursor, scene_mesh *mesh) {
 static void read_uvs(builder *b, x_cursor *cursor) {
     scene_mesh *mesh = &b->mesh;
     uint32_t count = x_read_count(cursor, 2);
-    if (count == 0) return;
+    if (count == 0) {
+        x_mark_reported(cursor->document, cursor->object); // it may hold one entry of zero
+        return;
+    }
     if (count != mesh->point_count)
         job_warn(b->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
                  "\"%s\" has %u texture coordinates for %u vertices", mesh->name, count,
@@ -143,6 +147,7 @@ static void read_material_list(builder *b, x_cursor *cursor) {
         job_warn(b->work, DIAG_INVALID_DATA, x_location(document, cursor->object->offset),
                  "\"%s\" counts %u materials and has %u; the rest are the default", b->mesh.name,
                  declared, materials.count);
+    for (uint32_t i = listed; i > 0 && !declared && !materials.count; i--) x_read_integer(cursor);
     // A list that is shorter than the faces repeats its last entry.
     for (uint32_t face = 0; face < b->file_face_count; face++) {
         if (face < listed && (declared || materials.count))

@@ -29,4 +29,7 @@ kiln_vec2 *x_add_uv_set(x_cursor *cursor, scene_mesh *mesh);
 uint32_t x_read_material(x_reader *reader, const x_object *object);
 void x_read_clips(x_reader *reader);
 
+// Warns of whatever has not been read, and fails the job if the file is truncated.
+void x_report_unread(x_document *document);
+
 #endif

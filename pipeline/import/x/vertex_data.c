@@ -2,10 +2,19 @@
 #include "pipeline/import/x/reader.h"
 
 #include "pipeline/base/little_endian.h"
+#include "pipeline/base/string.h"
 
 // D3DDECLTYPE and D3DDECLUSAGE.
 enum { TYPE_FLOAT1, TYPE_FLOAT2, TYPE_FLOAT3, TYPE_FLOAT4, TYPE_COLOR, TYPE_COUNT = 17 };
-enum { USAGE_NORMAL = 3, USAGE_TEXCOORD = 5, USAGE_COLOR = 10, USAGE_OTHER = 99 };
+enum {
+    USAGE_POSITION = 0,
+    USAGE_NORMAL = 3,
+    USAGE_POINT_SIZE = 4,
+    USAGE_TEXCOORD = 5,
+    USAGE_TANGENT = 6,
+    USAGE_BINORMAL = 7,
+    USAGE_COLOR = 10
+};
 
 typedef struct vertex_element {
     uint32_t type, usage;
@@ -32,7 +41,16 @@ static kiln_vec4 unpack_element(const uint32_t *dwords, uint32_t type) {
 static void read_element(x_cursor *cursor, scene_mesh *mesh, vertex_element e,
                          const uint32_t *dwords, size_t stride) {
     job *work = cursor->document->work;
-    if (e.usage != USAGE_NORMAL && e.usage != USAGE_TEXCOORD && e.usage != USAGE_COLOR) return;
+    if (e.usage == USAGE_POSITION || e.usage == USAGE_TANGENT || e.usage == USAGE_BINORMAL) return;
+    if ((e.usage != USAGE_NORMAL && e.usage != USAGE_TEXCOORD && e.usage != USAGE_COLOR) ||
+        (e.usage == USAGE_COLOR && mesh->colors)) {
+        job_warn(work, DIAG_IGNORED_FEATURE, mesh->where, "\"%s\" has %s, which is left out",
+                 mesh->name,
+                 e.usage == USAGE_COLOR
+                     ? "a second colour set"
+                     : string_format(work->memory, "vertex data of usage %u", e.usage));
+        return;
+    }
     if (e.type > TYPE_COLOR) {
         job_warn(work, DIAG_IGNORED_FEATURE, mesh->where,
                  "\"%s\" has vertex data of packed type %u, which is left out", mesh->name, e.type);
@@ -63,6 +81,7 @@ static void read_buffer(x_cursor *cursor, scene_mesh *mesh, vertex_layout elemen
         job_warn(cursor->document->work, DIAG_INVALID_DATA, x_cursor_location(cursor),
                  "the %s of \"%s\" does not match its %u vertices, and is left out", cursor->part,
                  mesh->name, mesh->point_count);
+        x_mark_reported(cursor->document, cursor->object);
         return;
     }
     uint32_t *dwords = ALLOC(cursor->document->scratch, uint32_t, count);
@@ -87,11 +106,11 @@ void x_read_fvf_data(x_cursor *cursor, scene_mesh *mesh) {
     static const struct {
         uint32_t bit;
         vertex_element e;
-    } fixed[] = {{0x02, {TYPE_FLOAT3, USAGE_OTHER}},
+    } fixed[] = {{0x02, {TYPE_FLOAT3, USAGE_POSITION}},
                  {0x10, {TYPE_FLOAT3, USAGE_NORMAL}},
-                 {0x20, {TYPE_FLOAT1, USAGE_OTHER}},
+                 {0x20, {TYPE_FLOAT1, USAGE_POINT_SIZE}},
                  {0x40, {TYPE_COLOR, USAGE_COLOR}},
-                 {0x80, {TYPE_COLOR, USAGE_OTHER}}};
+                 {0x80, {TYPE_COLOR, USAGE_COLOR}}};
     static const uint32_t coordinate_types[4] = {TYPE_FLOAT2, TYPE_FLOAT3, TYPE_FLOAT4,
                                                  TYPE_FLOAT1};
     arena *scratch = cursor->document->scratch;

@@ -125,20 +125,6 @@ static void add_instances(hierarchy *h) {
     }
 }
 
-static void report_unread_objects(x_document *document, const x_object *parent) {
-    EACH(const x_object, object, parent->children) {
-        report_unread_objects(document, object);
-        if (x_has_type(object, "PatchMesh") || x_has_type(object, "PatchMesh9") ||
-            x_has_type(object, "PMInfo") || x_has_type(object, "CompressedAnimationSet"))
-            job_warn(document->work, DIAG_IGNORED_FEATURE, x_location(document, object->offset),
-                     "%s \"%s\" is left out, since Kiln does not read that template", object->type,
-                     object->name);
-        if (object->is_truncated)
-            job_fail(document->work, DIAG_TRUNCATED_FILE, x_location(document, object->end_offset),
-                     "reached the end of the file inside %s \"%s\"", object->type, object->name);
-    }
-}
-
 scene import_x(const import_source *source) {
     x_document document = x_parse(source);
     scene model = scene_make(source->path);
@@ -153,6 +139,6 @@ scene import_x(const import_source *source) {
     add_instances(&h);
     x_read_clips(&reader);
     // Last, since the readers above can say more exactly where a truncated file ends.
-    report_unread_objects(&document, &document.root);
+    x_report_unread(&document);
     return model;
 }

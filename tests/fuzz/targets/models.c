@@ -2,7 +2,7 @@
 #include "tests/fuzz/targets/targets.h"
 
 #include "pipeline/base/string.h"
-#include "pipeline/import/import.h"
+#include "pipeline/import/obj/reader.h"
 #include "pipeline/kinds/model/model.h"
 
 #include <string.h>
@@ -61,6 +61,18 @@ static bool gltf_leaves_reader(bytes input) {
 
 void fuzz_gltf(job *work, bytes input) {
     if (!gltf_leaves_reader(input)) read_and_cook(work, "input.gltf", input);
+}
+
+void fuzz_dae(job *work, bytes input) { read_and_cook(work, "input.dae", input); }
+
+// Reading a library opens none of the images that it names.
+void fuzz_mtl(job *work, bytes input) {
+    scene model = scene_make("input.obj");
+    const import_source source = {work, work->memory, model.path, input, &(import_options){0}};
+    ignored_features ignored = ignored_features_make(work->memory);
+    obj_materials materials = {&source, &model, &ignored, .indices = {.memory = work->memory}};
+    obj_read_mtl(&materials, "input.mtl", input);
+    ignored_report(work, &ignored);
 }
 
 // A mesh or a clip, or else a mesh, a form feed, and a clip for it.

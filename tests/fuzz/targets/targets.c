@@ -12,16 +12,10 @@ fuzz_target *fuzz_target_named(const char *name) {
         const char *name;
         fuzz_target *run;
     } targets[] = {
-        {"fbx", fuzz_fbx},
-        {"x", fuzz_x},
-        {"md5", fuzz_md5},
-        {"obj", fuzz_obj},
-        {"dds", fuzz_dds},
-        {"image", fuzz_image},
-        {"definition", fuzz_definition},
-        {"blob", fuzz_blob},
-        {"pack", fuzz_pack},
-        {"gltf", fuzz_gltf},
+        {"fbx", fuzz_fbx},   {"x", fuzz_x},         {"md5", fuzz_md5},
+        {"obj", fuzz_obj},   {"mtl", fuzz_mtl},     {"dae", fuzz_dae},
+        {"dds", fuzz_dds},   {"image", fuzz_image}, {"definition", fuzz_definition},
+        {"blob", fuzz_blob}, {"pack", fuzz_pack},   {"gltf", fuzz_gltf},
     };
     for (size_t i = 0; i < COUNT_OF(targets); i++)
         if (string_equal(name, targets[i].name)) return targets[i].run;

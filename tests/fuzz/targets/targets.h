@@ -7,8 +7,8 @@
 // It fails the job if it refuses the input. The input is the job's, and has a NUL after its end.
 typedef void fuzz_target(job *work, bytes input);
 
-fuzz_target fuzz_fbx, fuzz_x, fuzz_md5, fuzz_obj, fuzz_dds, fuzz_image, fuzz_definition, fuzz_blob,
-    fuzz_pack;
+fuzz_target fuzz_fbx, fuzz_x, fuzz_md5, fuzz_obj, fuzz_mtl, fuzz_dae, fuzz_dds, fuzz_image,
+    fuzz_definition, fuzz_blob, fuzz_pack;
 fuzz_target fuzz_gltf;
 
 // Exits if there is none of that name.
