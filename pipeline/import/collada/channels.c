@@ -100,7 +100,7 @@ static void check_keys(collada_reader *reader, const collada_channel *channel) {
                      collada_location(reader, channel->times->element),
                      "key %u of \"%s\" is out of order, or its time is not finite", key, address);
         if (get_interpolation(channel, key) == UNSUPPORTED)
-            collada_ignore(reader, channel->interpolations->element,
+            collada_ignore(reader, channel->element,
                            "interpolation other than STEP, LINEAR, BEZIER and HERMITE");
     }
 }

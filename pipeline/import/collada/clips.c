@@ -84,13 +84,14 @@ static void add_clip(clip_reader *c, const xml_element *element, const char *nam
     arena *scratch = arena_begin(reader->scratch);
     hash_table group_indices = {.memory = scratch}, baked_morphs = {.memory = scratch};
     LIST(collada_channel_list) groups = {0}; // the channels of each node
+    RESERVE(scratch, groups, 1);
     EACH(const collada_channel *const, item, channels) {
         const collada_channel *channel = *item;
         const xml_element *node = find_animated_node(reader, channel);
         if (node) {
             uint32_t key = (uint32_t)(node - reader->root);
             uint32_t group = hash_table_add(&group_indices, &key, sizeof key, groups.count);
-            if (group == groups.count) APPEND(scratch, groups, NULL, 1);
+            if (group == groups.count) PUSH(scratch, groups, (collada_channel_list){0});
             PUSH(scratch, groups.items[group], channel);
         } else if (!bake_morphs(reader, &clip, range, channel, &baked_morphs) &&
                    collada_channel_varies(channel)) {

@@ -285,6 +285,7 @@ void collada_read_instances(collada_reader *reader) {
     link_blender_morphs(reader);
     hash_table shared = {.memory = reader->scratch}; // indices into `meshes`
     index_list meshes = {0};
+    RESERVE(reader->scratch, meshes, 1);
     EACH(const collada_instance, instance, reader->instances) {
         controller_stack stack = resolve_controllers(reader, instance->element);
         byte_list key = make_sharing_key(reader, instance->element);
