@@ -7,8 +7,8 @@
 #include "pipeline/base/text.h"
 #include "pipeline/kinds/asset_kind.h"
 #include "pipeline/kinds/texture_options.h"
-#include "pipeline/texture/pack.h"
-#include "pipeline/texture/role.h"
+#include "pipeline/texture/cook/pack.h"
+#include "pipeline/texture/cook/role.h"
 
 #include <kiln/format/pack.h>
 

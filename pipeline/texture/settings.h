@@ -3,7 +3,7 @@
 #define PIPELINE_TEXTURE_SETTINGS_H
 
 #include "formats/texel_formats.h"
-#include "pipeline/texture/read/read.h"
+#include "pipeline/texture/texture.h"
 #include "pipeline/texture/stats.h"
 
 wrap_modes get_wrap_modes(const texture_settings *settings);
@@ -29,10 +29,5 @@ uint32_t srgb_flag(kiln_role role, kiln_texel_format format);
 // Warns if the image is brighter than the format can hold.
 void warn_if_clipped(job *work, const char *path, const image_stats *stats,
                      kiln_texel_format format);
-
-// Completes `cooked` with a DDS file's own blocks, less the mips that the settings leave out. Its
-// role must be set. Returns false if the image has no blocks, or the settings rule them out.
-bool pass_blocks_through(job *work, const texture_settings *settings, const source_image *image,
-                         cooked_texture *cooked);
 
 #endif

@@ -5,6 +5,7 @@
 #include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/encode/encode.h"
 #include "pipeline/texture/resample.h"
+#include "pipeline/texture/read/read.h"
 #include "pipeline/texture/settings.h"
 #include "runtime/core/terrain/quadtree.h"
 

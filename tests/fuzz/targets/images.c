@@ -1,7 +1,7 @@
 // Fuzzes the readers of every image format, and the conversion of colour profiles.
 #include "tests/fuzz/targets/targets.h"
 
-#include "pipeline/texture/color_profile.h"
+#include "pipeline/texture/cook/color_profile.h"
 
 // A few valid bytes can hold a huge image, which would only be slow.
 enum { MAX_SIDE = 256 };

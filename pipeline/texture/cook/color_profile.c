@@ -1,7 +1,7 @@
 // ICC colour conversion through Little CMS, with the relative colorimetric intent and black point
 // compensation. The result is the same on every machine, because the profile's curves are
 // evaluated with portable_pow and not with the C library's pow.
-#include "pipeline/texture/color_profile.h"
+#include "pipeline/texture/cook/color_profile.h"
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/portable_math.h"

@@ -1,5 +1,5 @@
 // Packs channels from several images into one image.
-#include "pipeline/texture/pack.h"
+#include "pipeline/texture/cook/pack.h"
 
 bool has_packed_channels(const texture_request *request) {
     for (int i = 0; i < 4; i++)

@@ -3,11 +3,11 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/texture/color_profile.h"
-#include "pipeline/texture/cook_2d.h"
-#include "pipeline/texture/cube/cubemap.h"
-#include "pipeline/texture/pack.h"
-#include "pipeline/texture/role.h"
+#include "pipeline/texture/cook/color_profile.h"
+#include "pipeline/texture/cook/cook_2d.h"
+#include "pipeline/texture/cook/cubemap.h"
+#include "pipeline/texture/cook/pack.h"
+#include "pipeline/texture/cook/role.h"
 #include "pipeline/texture/settings.h"
 
 static void check_request(job *work, const texture_request *request) {

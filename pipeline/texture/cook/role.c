@@ -1,12 +1,12 @@
 // Chooses the role of an image (colour, data, normal, height or cubemap) from its slot, name or
 // content.
-#include "pipeline/texture/role.h"
+#include "pipeline/texture/cook/role.h"
 
 #include "formats/texel_formats.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/texture/cube/layout.h"
-#include "pipeline/texture/pack.h"
+#include "pipeline/texture/cook/pack.h"
 
 #include <string.h>
 
