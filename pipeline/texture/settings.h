@@ -3,8 +3,8 @@
 #define PIPELINE_TEXTURE_SETTINGS_H
 
 #include "formats/texel_formats.h"
-#include "pipeline/texture/texture.h"
 #include "pipeline/texture/stats.h"
+#include "pipeline/texture/texture.h"
 
 wrap_modes get_wrap_modes(const texture_settings *settings);
 

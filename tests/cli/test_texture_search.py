@@ -49,6 +49,16 @@ class Search(Case):
         self.assertIn("2 cooked", self.kiln("build", "kit", "-o", "out").stdout)
         self.assertEqual(self.inspect("out/obj/a.x.kiln")["textures"][0]["asset"], "art/atlas.png")
 
+    def test_a_tiff_that_cannot_be_decoded_gives_way_as_in_release_0_1(self):
+        self.write("a.x", card("hull.tif"))
+        self.write("hull.tif", b"II*\0 and then nothing")
+        self.assertRegex(self.cook("a.x"), "hull.tif: note: .*not used(.|\n)*warning: .*missing")
+        self.picture("hull.png", RED)
+        self.assertNotIn("warning", self.cook("a.x", "--strict"))
+        self.assertEqual(self.found("a.x"), "hull.png")
+        self.picture("hull.tif", GREY)
+        self.assertEqual(self.found("a.x"), "hull.tif")
+
     def test_names_match_in_any_normalization_form_and_case(self):
         for written, stored in [("NFC", "NFD"), ("NFD", "NFC")]:
             for name in "Été/béton.png", "벽/돌がき.png":

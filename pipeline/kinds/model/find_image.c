@@ -6,13 +6,14 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/import/import.h"
+#include "pipeline/texture/read/read.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// In order of preference, so the lossless formats come first.
+// In order of preference, which puts JPEG after the common lossless formats.
 static const char *const EXTENSIONS[] = {"png", "tga", "psd",  "bmp", "exr",  "hdr",
-                                         "dds", "tif", "tiff", "jpg", "jpeg", "webp"};
+                                         "dds", "jpg", "jpeg", "tif", "tiff", "webp"};
 
 bool has_image_extension(const char *name) {
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++)
@@ -20,12 +21,35 @@ bool has_image_extension(const char *name) {
     return false;
 }
 
+static void decode_image(job *work, void *path) {
+    arena *scratch = arena_begin(work->memory);
+    read_image(work, scratch, (image_file){path, file_read(work, scratch, path)});
+    arena_end(scratch);
+}
+
+// Release 0.1 did not read TIFF and WebP, and looked for another file or used a placeholder. So
+// that the same models still cook, such a file counts as absent if it cannot be decoded.
+static bool is_usable(job *work, const char *path) {
+    const char *extension = path_extension(path);
+    if (!string_matches(extension, "tif*", true) && !string_equal_ignore_case(extension, "webp"))
+        return true;
+    uint32_t diagnostic_count = work->diagnostics.count;
+    bool is_decoded = job_run(work, decode_image, (void *)path);
+    if (work->out_of_memory) job_abort(work);
+    diagnostic error = is_decoded ? (diagnostic){0} : LAST(work->diagnostics);
+    work->diagnostics.count = diagnostic_count;
+    if (!is_decoded)
+        job_note(work, error.code, error.where, "this image is not used: %s", error.message);
+    return is_decoded;
+}
+
 const char *find_image_by_stem(job *work, const char *folder, const char *stem) {
     string_list names = folder_find_stem(work, folder, stem);
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
         EACH(const char *, name, names) {
-            if (string_equal_ignore_case(path_extension(*name), EXTENSIONS[i]))
-                return path_join(work->memory, folder, *name);
+            if (!string_equal_ignore_case(path_extension(*name), EXTENSIONS[i])) continue;
+            const char *path = path_join(work->memory, folder, *name);
+            if (is_usable(work, path)) return path;
         }
     }
     return NULL;
@@ -35,7 +59,7 @@ const char *find_image_by_stem(job *work, const char *folder, const char *stem) 
 static const char *find_in_folders(job *work, string_list folders, const char *name) {
     EACH(const char *, folder, folders) {
         const char *path = has_image_extension(name) ? folder_find_path(work, *folder, name) : NULL;
-        if (path && file_exists(work, path)) return path;
+        if (path && file_exists(work, path) && is_usable(work, path)) return path;
     }
     EACH(const char *, folder, folders) {
         const char *path = find_image_by_stem(work, *folder, name);
@@ -115,7 +139,8 @@ static const char *find_as_written(image_search *search, const char *written) {
 
     const char *found = find_in_folders(work, folders, name);
     if (found) return found;
-    return *path == '/' && has_image_extension(name) && file_exists(work, path) ? path : NULL;
+    bool is_absolute_image = *path == '/' && has_image_extension(name) && file_exists(work, path);
+    return is_absolute_image && is_usable(work, path) ? path : NULL;
 }
 
 const char *find_image(image_search *search, const char *written) {

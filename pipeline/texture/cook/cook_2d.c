@@ -1,8 +1,8 @@
 // Cooks a 2D texture: prepares its normals and alpha, chooses its format, and encodes its mips.
 #include "pipeline/texture/cook/cook_2d.h"
 
-#include "pipeline/texture/coverage.h"
 #include "pipeline/texture/cook/pass_through.h"
+#include "pipeline/texture/coverage.h"
 #include "pipeline/texture/encode/encode.h"
 #include "pipeline/texture/normal_map.h"
 #include "pipeline/texture/resample.h"

@@ -2,10 +2,10 @@
 #include "pipeline/texture/cook/cubemap.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/texture/cook/pass_through.h"
 #include "pipeline/texture/cube/irradiance.h"
 #include "pipeline/texture/cube/layout.h"
 #include "pipeline/texture/cube/prefilter.h"
-#include "pipeline/texture/cook/pass_through.h"
 #include "pipeline/texture/encode/encode.h"
 #include "pipeline/texture/resample.h"
 #include "pipeline/texture/settings.h"

@@ -3,9 +3,9 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/texture/cook/role.h"
 #include "pipeline/texture/encode/encode.h"
 #include "pipeline/texture/resample.h"
-#include "pipeline/texture/cook/role.h"
 
 enum { CHECKER_SIDE = 8, CHECKER_MIPS = 4 };
 

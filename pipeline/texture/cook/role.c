@@ -5,8 +5,8 @@
 #include "formats/texel_formats.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/texture/cube/layout.h"
 #include "pipeline/texture/cook/pack.h"
+#include "pipeline/texture/cube/layout.h"
 
 #include <string.h>
 
