@@ -137,7 +137,7 @@ class Menus(Case):
             ("{buton: Go}", 7, "needs one of the keys"),
             ("{button: Go, comand: go}", 20, "command"),
             ("{toggle: On}", 7, "`setting` is missing"),
-            ("{slider: A, setting: a, range: [2, 1]}", 38, "least and then the most"),
+            ("{slider: A, setting: a, range: [2, 1]}", 38, "the minimum and then the maximum"),
             ("{slider: A, setting: a, default: 2}", 40, "2"),
             ("{choice: A, setting: a, options: [x, y], default: z}", 57, "none of the options"),
             ("{label: 'Score {'}", 15, "to fill in"),

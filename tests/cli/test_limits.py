@@ -140,7 +140,7 @@ class Repetition(Limits):
     def test_yaml_aliases(self):
         pair = "  - &a{new} {{children: [*a{old}, *a{old}]}}\n"
         content = doubling(30, "nodes:\n  - &a0 {}\n", pair)
-        self.assert_refused("a.scene.yaml", content, "aliases stand for over 1000000 values")
+        self.assert_refused("a.scene.yaml", content, "aliases expand to over 1000000 values")
         self.cook(self.write("a.scene.yaml", doubling(10, "nodes:\n  - &a0 {}\n", pair)))
 
     def test_prefabs(self):

@@ -189,7 +189,7 @@ class Libraries(Case):
             ("materials:\n  card:\n    metallic: 2", "3:15: error: expected a number from 0 to 1"),
             ("materials:\n  card:\n    textures: {color: {clampu: yes}}", '3:24: .*"clamp-u"'),
             ("materials:\n  card: {color: [1, 0\n", r"\d+:\d+: error: bad YAML"),
-            ("materials:\n  card: {}\n  card: {}", '3:3: .*"card" stands twice'),
+            ("materials:\n  card: {}\n  card: {}", '3:3: .*"card" appears twice'),
             ("```yaml\nversion: 1\n```", "1:1: .*fence"),
             ("version:\u00a01\nmaterials:", "2:10: .*no-break space after its colon"),
             ("version: 2", "1:10: .*later release"),
