@@ -52,12 +52,26 @@ typedef struct cached_folder {
 typedef struct folder_cache {
     hash_table index_by_path;
     LIST(cached_folder) folders;
+    hash_table index_by_key;
+    LIST(void *) values;
 } folder_cache;
 
 folder_cache *folder_cache_make(arena *memory) {
     folder_cache *cache = ALLOC(memory, folder_cache, 1);
-    cache->index_by_path.memory = memory;
+    cache->index_by_path.memory = cache->index_by_key.memory = memory;
     return cache;
+}
+
+arena *folder_cache_memory(const folder_cache *cache) { return cache->index_by_path.memory; }
+
+void *folder_cache_find(const folder_cache *cache, const char *key) {
+    uint32_t index = hash_table_find_name(&cache->index_by_key, key);
+    return index == KILN_NONE ? NULL : cache->values.items[index];
+}
+
+void folder_cache_add(folder_cache *cache, const char *key, void *value) {
+    PUSH(folder_cache_memory(cache), cache->values, value);
+    hash_table_add_name(&cache->index_by_key, key, cache->values.count - 1);
 }
 
 static int compare_prefixes(const char *a, const char *b, size_t length) {

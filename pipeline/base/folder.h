@@ -15,6 +15,12 @@ string_list folder_match(job *work, const char *folder, const char *pattern);
 // of them from listing a large folder again.
 struct folder_cache *folder_cache_make(arena *memory);
 
+// A cache also keeps what its users compute from a folder, under keys of their choice. A value must
+// be allocated in the cache's memory. `folder_cache_find` returns NULL for an unknown key.
+arena *folder_cache_memory(const struct folder_cache *cache);
+void *folder_cache_find(const struct folder_cache *cache, const char *key);
+void folder_cache_add(struct folder_cache *cache, const char *key, void *value);
+
 // The dependency that folder_match would record now. The result points to the two strings.
 dependency folder_observe(struct folder_cache *cache, const char *folder, const char *pattern);
 

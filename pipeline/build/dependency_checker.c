@@ -5,6 +5,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
+#include "pipeline/kinds/model/md5_folder.h"
 #include "pipeline/os/files.h"
 
 typedef struct file_state {
@@ -63,6 +64,7 @@ uint64_t dependency_file_size(dependency_checker *checker, const char *path) {
 }
 
 static dependency query_again(dependency_checker *checker, const dependency *input) {
+    if (md5_is_clip_search(input)) return md5_observe_clips(checker->folders, input);
     return input->kind == DEPENDS_ON_SEARCH
                ? folder_observe(checker->folders, input->path, input->pattern)
                : dependency_query(checker, input->kind, input->path);
@@ -85,6 +87,9 @@ const char *dependency_describe_change(dependency_checker *checker, const depend
     const char *path = path_simplify(memory, input->path);
     if (input->kind == DEPENDS_ON_SETTINGS)
         return string_format(memory, "the options of %s changed", path);
+    if (md5_is_clip_search(input))
+        return string_format(memory, "its clips among %s changed",
+                             path_join(memory, path, "*.md5anim"));
     if (input->kind == DEPENDS_ON_SEARCH && !input->found) {
         string_list names = folder_list(memory, input->path);
         EACH(const char *, name, names) {

@@ -1,9 +1,9 @@
 // Imports a model, adds the clips of further sources to it, and applies the clip edits.
 #include "pipeline/kinds/model/sources.h"
 
-#include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/kinds/model/md5_folder.h"
 #include "pipeline/scene/names.h"
 #include "pipeline/scene/recenter.h"
 #include "runtime/core/nearest.h"
@@ -58,7 +58,7 @@ static void run_clip_import(job *work, void *context) {
 // An md5 clip whose skeleton differs from the model's.
 typedef struct mismatch_check {
     const scene *model;
-    const char *clip, *other_mesh;
+    const char *clip;
     const model_options *options;
     bool shares_most_joints;
 } mismatch_check;
@@ -76,32 +76,17 @@ static void compare_joints(job *work, void *context) {
     check->shares_most_joints = 2 * shared >= joints && 2 * shared >= clip.nodes.count;
 }
 
-static void try_other_mesh(job *work, void *context) {
-    const mismatch_check *check = context;
-    scene other = load_file(work, check->other_mesh, check->options, NULL);
-    load_file(work, check->clip, check->options, &other);
-}
-
-// Whether a mismatched clip was probably meant for this model: it shares at least half of the
-// joints, and fits no other mesh in the folder. The caller discards the diagnostics that this adds.
+// Whether a mismatched clip, which fits no other mesh in the folder, was probably meant for this
+// model: it shares at least half of the joints. The caller discards the diagnostics that this adds.
 static bool was_meant_for_model(job *work, mismatch_check check) {
-    if (!job_run(work, compare_joints, &check) || !check.shares_most_joints) return false;
-    const char *folder = path_folder(work->memory, check.model->path);
-    string_list names = folder_match(work, folder, "*.md5mesh");
-    EACH(const char *, name, names) {
-        check.other_mesh = path_join(work->memory, folder, *name);
-        if (!string_equal(*name, path_name(check.model->path)) &&
-            job_run(work, try_other_mesh, &check))
-            return false;
-    }
-    return true;
+    return job_run(work, compare_joints, &check) && check.shares_most_joints;
 }
 
 // Adds the md5 clips in the model's folder. A clip for another skeleton is skipped silently, and
 // any other error becomes a warning.
 static void add_clips_from_folder(job *work, scene *model, const model_options *options) {
     const char *folder = path_folder(work->memory, model->path);
-    string_list names = folder_match(work, folder, "*.md5anim");
+    string_list names = md5_find_clips(work, model->path, options->codepage);
     EACH(const char *, name, names) {
         uint32_t diagnostic_count = work->diagnostics.count;
         const char *path = path_join(work->memory, folder, *name);
