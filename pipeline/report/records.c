@@ -54,10 +54,10 @@ static json_t *describe_material(const kiln_asset *asset, size_t index) {
                     ? json_pack("{sf sf}", "metallic", m->metallic, "roughness", m->roughness)
                     : json_pack("{so sf sf}", "specular", NUMBERS(m->specular), "shininess",
                                 m->shininess, "reflection", m->reflection));
-    json_object_update_new(result,
-                           json_pack("{sf sf so so}", "glow", m->glow, "alpha_cutoff",
-                                     m->alpha_cutoff, "next_pass", report_index(m->next_pass),
-                                     "textures", describe_maps(asset, m)));
+    json_object_update_new(result, json_pack("{sf sf sf so so}", "glow", m->glow, "alpha_cutoff",
+                                             m->alpha_cutoff, "normal_scale", m->normal_scale,
+                                             "next_pass", report_index(m->next_pass), "textures",
+                                             describe_maps(asset, m)));
     return result;
 }
 

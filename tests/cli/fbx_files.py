@@ -15,6 +15,13 @@ class Letter(str):
     pass
 
 
+class User:
+    """The value of a user property."""
+
+    def __init__(self, kind, *values):
+        self.kind, self.values = kind, values
+
+
 def node(name, *values, children=()):
     return (name, values, list(children))
 
@@ -85,8 +92,8 @@ def as_binary(nodes, start, order, field):
 class Fbx:
     """A scene in metres, Y up, at 24 frames a second, unless `settings` say otherwise."""
 
-    def __init__(self, version=7400, creator="test", **settings):
-        self.version, self.creator = version, creator
+    def __init__(self, version=7400, creator="test", program=None, **settings):
+        self.version, self.creator, self.program = version, creator, program
         self.settings = {"UnitScaleFactor": 100.0, "TimeMode": 11, **settings}
         self.objects, self.links, self.takes = [], [], []
 
@@ -94,6 +101,10 @@ class Fbx:
         old = self.version < 7000
         rows = []
         for name, value in values.items():
+            if isinstance(value, User):
+                head = [value.kind, "A+U"] if old else [value.kind, "", "A+U"]
+                rows.append(node("Property" if old else "P", name, *head, *value.values))
+                continue
             numbers = [float(x) for x in value] if isinstance(value, (tuple, list)) else [value]
             rows.append(node("Property" if old else "P", name, *[""] * (2 if old else 3), *numbers))
         return node("Properties60" if old else "Properties70", children=rows)
@@ -162,6 +173,9 @@ class Fbx:
 
     def nodes(self):
         header = [node("FBXVersion", self.version), node("Creator", self.creator)]
+        if self.program:
+            info = self.properties({"Original|ApplicationName": self.program})
+            header.append(node("SceneInfo", children=[info]))
         return [
             node("FBXHeaderExtension", children=header),
             node("GlobalSettings", children=[self.properties(self.settings)]),

@@ -54,6 +54,12 @@ class Corpus(Case):
         ):
             self.assertIn(words, self.cook(CORPUS / name))
 
+    def test_ordinary_fbx_files_have_nothing_left_over(self):
+        unusual = ("max7_", "max_physical_", "maya_dual_quaternion_", "revit_")
+        for path in (CORPUS / "fbx").glob("*.fbx"):
+            if not path.name.startswith(unusual):
+                self.assertEqual(self.cook(path, "--no-textures", "--no-lods"), "")
+
     def test_materials_by_name(self):
         self.cook(CORPUS / "quirks/materials_by_name.x")
         self.assertEqual(sorted(self.export().materials), ["Blue", "Red", "Red", "Red"])

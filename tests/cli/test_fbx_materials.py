@@ -6,6 +6,9 @@ import numpy as np
 from fbx_case import FbxCase
 from fbx_files import TETRA, Fbx, array, layer_element, node
 
+MAYA, MAX = {"program": "Maya"}, {"program": "3ds Max"}
+BLENDER = {"creator": "Blender (stable FBX IO) - 3.4.1 - 4.37.5"}
+
 
 def uv_set(channel, name, size):
     uvs = array("UV", np.array(TETRA)[:, :2] * size)
@@ -97,6 +100,82 @@ class Materials(FbxCase):
                 ["metal-roughness", 0.5, 0.25],
             )
             self.assertEqual(self.material(properties, [slot], creator)[1], {"roughness": "0"})
+
+    def cook_material(self, origin, properties, slot=None, children=(), **placement):
+        fbx = Fbx(**origin)
+        model, _ = fbx.mesh("a", layers=[uv_set("", "", 1)])
+        material = fbx.add("Material", "m", "", properties, to=model)
+        if slot:
+            files = [node("RelativeFilename", self.picture("a.png", (128, 128, 255))), *children]
+            fbx.add("Texture", "t", "", placement, files, material, slot)
+        self.load(fbx)
+        self.assertEqual(self.said, "")
+        return self.inspect()["materials"][0]
+
+    def test_transparency_follows_the_exporter(self):
+        white, black, grey = (1, 1, 1), (0, 0, 0), (0.25, 0.25, 0.25)
+        for origin, factor, color, opacity, wanted in (
+            (MAYA, 1.0, grey, None, 0.75),
+            (MAYA, 1.0, white, None, 0),
+            (MAYA, 1.0, black, 1.0, 1),
+            (MAYA, 0.5, black, 1.0, 1),
+            (MAX, 0.25, white, 0.75, 0.75),
+            (MAX, None, white, 0.5, 0.5),
+            (BLENDER, 0.75, (0.9, 0.1, 0.1), 0.25, 0.25),
+            (BLENDER, 1.0, white, 0.0, 0),
+            ({}, 0.75, None, None, 0.25),
+            ({}, 0.75, black, 1.0, 0.25),
+            ({}, 1.0, black, None, 1),
+            ({}, 1.0, white, None, 1),
+            ({}, 0.0, white, None, 1),
+        ):
+            values = {"TransparencyFactor": factor, "TransparentColor": color, "Opacity": opacity}
+            with self.subTest(**origin, **values):
+                result = self.cook_material(
+                    origin, {k: v for k, v in values.items() if v is not None}
+                )
+                self.assertEqual(result["color"][3], wanted)
+                self.assertEqual(result["blend"], "opaque" if wanted == 1 else "alpha")
+
+    def test_texture_placement_follows_the_exporter(self):
+        """Each case gives the points of the image at UV (0, 0), (1, 0) and (0, 1), with v up."""
+        quarter, tiled = (0, 0, 90), {"Scaling": (2, 4, 1), "Translation": (0.25, 0.5, 0)}
+        old = [node("ModelUVScaling", 2.0, 4.0), node("ModelUVTranslation", 0.25, 0.5)]
+        plain = [(0.25, 0.5), (2.25, 0.5), (0.25, 4.5)]
+        # A Mapping node with a scale of (2, 4), a quarter turn and an offset.
+        mapping = {**tiled, "Scaling": (0.5, 0.25, 1), "Rotation": (0, 0, -np.pi / 2)}
+        # A tiling of (2, 4) and no offset.
+        centred = {"Scaling": (2, 4, 1), "Translation": (-0.5, -1.5, 0), "Rotation": quarter}
+        for origin, placement, wanted in (
+            *((origin, tiled, plain) for origin in (MAYA, MAX, {})),
+            ({}, {"children": old}, plain),
+            (BLENDER, mapping, [(0.25, 0.5), (0.25, 2.5), (-3.75, 0.5)]),
+            (MAYA, {"Rotation": quarter}, [(0, 1), (0, 0), (1, 1)]),
+            (MAX, {"Rotation": quarter}, [(1, 0), (1, 1), (0, 0)]),
+            (MAX, centred, [(1.5, -1.5), (1.5, 2.5), (-0.5, -1.5)]),
+            ({}, {"Rotation": quarter}, [(0, 0), (0, 1), (-1, 0)]),
+            (
+                {},
+                {"Rotation": quarter, "TextureRotationPivot": (1, 0, 0)},
+                [(1, -1), (1, 0), (0, -1)],
+            ),
+            (
+                {},
+                {"Scaling": (2, 2, 1), "TextureScalingPivot": (1, 1, 0)},
+                [(-1, -1), (1, -1), (-1, 1)],
+            ),
+            ({}, {"UVSwap": 1}, [(0, 0), (0, 1), (1, 0)]),
+        ):
+            with self.subTest(**origin, **placement):
+                result = self.cook_material(origin, {}, "DiffuseColor", **placement)
+                rows = np.reshape(result["textures"]["color"]["uv_transform"], (2, 3))
+                got = np.array([(0, 1, 1), (1, 1, 1), (0, 0, 1)]) @ rows.T
+                np.testing.assert_allclose(got * (1, -1) + (0, 1), wanted, atol=1e-5)
+
+    def test_the_strength_of_a_normal_map(self):
+        for origin, factor, wanted in ((BLENDER, 0.5, 0.5), (BLENDER, 0.0, 0), ({}, 0.0, 1)):
+            result = self.cook_material(origin, {"BumpFactor": factor}, "NormalMap")
+            self.assertEqual(result["normal_scale"], wanted)
 
     def test_6_1_assigns_textures_per_face(self):
         fbx = Fbx(6100)

@@ -67,7 +67,19 @@ class Md5(Case):
         self.assertGreater(shape.volume(), 0)
         arm = moved(move((0.5, 2, 1)) @ turn((-45, 0, 0)), [(0, 2, -1), (0, 0, 2)])
         expected = [*TETRA[:2], 0.25 * np.array(TETRA[2]) + 0.75 * arm[0], arm[1]]
-        self.assert_same_points(self.pose("Bend it", 0.04).positions, moved(TO_KILN, expected), 3e-3)
+        self.assert_same_points(
+            self.pose("Bend it", 0.04).positions, moved(TO_KILN, expected), 3e-3
+        )
+
+    def test_what_a_clip_leaves_unused_is_reported(self):
+        for old, new, words in (
+            ("0 10 0", "0 2 0", "no joint uses 1 of the 2 components .* number 1"),
+            ("frame 1", "frame 5", "frame 5 stands where frame 1 should"),
+        ):
+            clip = self.write("a.md5anim", CLIP.replace(old, new))
+            self.assertRegex(self.cook(self.write("a.md5mesh", MESH), clip), words)
+        from_one = CLIP.replace("frame 1", "frame 2").replace("frame 0", "frame 1")
+        self.assertEqual(self.cook("a.md5mesh", self.write("a.md5anim", from_one)), "")
 
     def test_normals_are_shared_across_uv_seams(self):
         split = MESH.replace("numverts 4", "numverts 5\n vert 4 ( 0.5 0.5 ) 4 1").replace(

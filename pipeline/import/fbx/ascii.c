@@ -6,6 +6,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/import/scanner.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -81,9 +82,13 @@ static fbx_value parse_value(parser *p, const fbx_node *node) {
     }
     if (word_length(end) > 0 && skip_one_space(end) == end) fail_expecting(p, "a number", node);
     p->at = end;
-    // Object ids use all 64 bits.
-    if (start + strspn(start, "-0123456789") == end && fabs(real) < 1.8e19)
-        return (fbx_value){.type = FBX_INTEGER, .integer = (int64_t)strtoull(start, NULL, 10)};
+    // Object ids and user properties use all 64 bits, signed or unsigned.
+    if (start + strspn(start, "-0123456789") == end) {
+        errno = 0;
+        int64_t integer =
+            *start == '-' ? strtoll(start, NULL, 10) : (int64_t)strtoull(start, NULL, 10);
+        if (errno == 0) return (fbx_value){.type = FBX_INTEGER, .integer = integer};
+    }
     return (fbx_value){.type = FBX_REAL, .real = real};
 }
 

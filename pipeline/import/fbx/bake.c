@@ -192,34 +192,6 @@ static void bake_morph(baker *b, uint32_t morph) {
     PUSH(b->reader->work->memory, b->clip.tracks, track);
 }
 
-static bool is_baked(const fbx_reader *reader, const fbx_channel *channel) {
-    for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
-        if (string_equal(channel->property, FBX_PART_NAMES[part])) return true;
-    // Exporters animate a morph's weight under a second name as well.
-    EACH(const fbx_morph_property, morph_property, reader->morph_properties) {
-        if (string_equal(channel->property, morph_property->property) ||
-            string_equal(channel->property, morph_property->object->name))
-            return true;
-    }
-    return fbx_object_is(channel->object, "AnimationLayer", NULL);
-}
-
-static void warn_unbaked_channels(fbx_reader *reader, const fbx_stack *stack) {
-    EACH(const fbx_channel, channel, stack->channels) {
-        const fbx_curve *const *curves = channel->layers.items[0].curves;
-        vec3 first = {curves[0] ? curves[0]->keys.items[0].value : NAN,
-                      curves[1] ? curves[1]->keys.items[0].value : NAN,
-                      curves[2] ? curves[2]->keys.items[0].value : NAN};
-        if (is_baked(reader, channel) || !fbx_channel_is_animated(channel, first)) continue;
-        const fbx_object *owner = channel->object;
-        if (!*owner->name && owner->destinations.count) owner = owner->destinations.items[0].object;
-        job_warn(reader->work, DIAG_IGNORED_FEATURE,
-                 fbx_location(reader->file, channel->object->node),
-                 "the animation of %s on \"%s\" is left out: clips move nodes and morphs",
-                 channel->property, owner->name);
-    }
-}
-
 static double scene_extent(fbx_reader *reader) {
     const scene *model = reader->model;
     const affine *rest = scene_rest_matrices(reader->scratch, model);
@@ -271,7 +243,7 @@ void fbx_bake_clips(fbx_reader *reader) {
         }
         for (uint32_t morph = 0; morph < reader->morph_properties.count; morph++)
             bake_morph(&b, morph);
-        warn_unbaked_channels(reader, stack);
+        fbx_read_user_properties(reader, stack->object, &b.clip.properties);
         PUSH(work->memory, reader->model->clips, b.clip);
     }
 }

@@ -15,9 +15,8 @@ typedef struct builder {
 static void apply_look_at(const builder *b, vec3 *forward, vec3 *up) {
     EACH(const fbx_connection, link, b->model->object->sources) {
         affine to_local;
-        if (!string_equal(link->property, "LookAtProperty") ||
-            !fbx_object_is(link->object, "Model", NULL) || link->object->index == KILN_NONE ||
-            !affine_invert(&b->rest[b->model->node], &to_local))
+        if (!string_equal(link->property, "LookAtProperty") || !fbx_follow(link, "Model", NULL) ||
+            link->object->index == KILN_NONE || !affine_invert(&b->rest[b->model->node], &to_local))
             continue;
         const affine *target = &b->rest[b->reader->models.items[link->object->index].node];
         vec3 towards = vec3_normalize(affine_point(&to_local, affine_column(target, 3)));

@@ -4,6 +4,7 @@
 #include "pipeline/base/string.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct builder {
     fbx_reader *reader;
@@ -22,6 +23,7 @@ static bool check_point_index(const builder *b, const fbx_node *owner, double in
 }
 
 static void read_cluster(builder *b, const fbx_model *model, const fbx_object *cluster) {
+    fbx_consume(cluster->node);
     const fbx_object *joint_object = fbx_first_source(cluster, "Model", NULL);
     fbx_numbers points = fbx_read_array(b->file, b->scratch, fbx_child(cluster->node, "Indexes"));
     fbx_numbers weights = fbx_read_array(b->file, b->scratch, fbx_child(cluster->node, "Weights"));
@@ -62,15 +64,14 @@ static void read_skin(builder *b, const fbx_model *model, const fbx_object *skin
                  "\"%s\" has a second skin, which is left out", b->mesh->name);
         return;
     }
-    const fbx_node *type = fbx_child(skin->node, "SkinningType");
+    const fbx_node *type = fbx_child(fbx_consume(skin->node), "SkinningType");
     if (fbx_string_is(type, 0, "DualQuaternion") || fbx_string_is(type, 0, "Blend"))
         job_warn(
             b->work, DIAG_APPROXIMATED_FEATURE, where,
             "the dual-quaternion skin of \"%s\" is played as linear, so twisted joints lose volume",
             b->mesh->name);
     EACH(const fbx_connection, link, skin->sources) {
-        if (fbx_object_is(link->object, "Deformer", "Cluster"))
-            read_cluster(b, model, link->object);
+        if (fbx_follow(link, "Deformer", "Cluster")) read_cluster(b, model, link->object);
     }
 }
 
@@ -92,6 +93,7 @@ static uint32_t find_or_add_morph(builder *b, fbx_morph_property morph_property,
 // `percents` scale the offsets, if there is one for each.
 static void read_morph_target(builder *b, const fbx_node *node, uint32_t morph, double peak,
                               fbx_numbers percents) {
+    fbx_consume(node);
     fbx_numbers points = fbx_read_array(b->file, b->scratch, fbx_child(node, "Indexes"));
     fbx_numbers offsets = fbx_read_array(b->file, b->scratch, fbx_child(node, "Vertices"));
     if (offsets.count / 3 != points.count)
@@ -117,6 +119,7 @@ static int compare_peaks(const void *a, const void *b) {
 }
 
 static void read_channel(builder *b, const fbx_object *channel) {
+    fbx_consume(channel->node);
     uint32_t morph =
         find_or_add_morph(b, (fbx_morph_property){channel, "DeformPercent"}, channel->name,
                           fbx_real(fbx_child(channel->node, "DeformPercent"), 0, 0));
@@ -124,12 +127,13 @@ static void read_channel(builder *b, const fbx_object *channel) {
         fbx_read_array(b->file, b->scratch, fbx_child(channel->node, "FullWeights"));
     uint32_t first = b->mesh->morph_targets.count, count = 0, index = 0;
     EACH(const fbx_connection, link, channel->sources) {
-        count += fbx_object_is(link->object, "Geometry", "Shape");
+        count += fbx_follow(link, "Geometry", "Shape");
     }
     EACH(const fbx_connection, link, channel->sources) {
         if (!fbx_object_is(link->object, "Geometry", "Shape")) continue;
         // Blender fills FullWeights with something else: the shape key's vertex group.
-        bool are_peaks = peaks.count == count && b->reader->blender_release == 0;
+        bool are_peaks = peaks.count == count && b->reader->exporter != FBX_FROM_BLENDER &&
+                         b->reader->exporter != FBX_FROM_OLD_BLENDER;
         double peak = are_peaks ? peaks.items[index] / 100 : (index + 1.0) / count;
         index++;
         bool usable = fabs(peak) > 1e-6 && fabs(peak) < 1e6;
@@ -153,11 +157,16 @@ void fbx_read_deformers(fbx_reader *reader, const fbx_model *model, const fbx_ob
                         scene_mesh *mesh) {
     builder b = {reader, reader->file, reader->work, arena_begin(reader->scratch), mesh};
     EACH(const fbx_connection, link, geometry->sources) {
-        if (fbx_object_is(link->object, "Deformer", "Skin")) read_skin(&b, model, link->object);
-        if (!fbx_object_is(link->object, "Deformer", "BlendShape")) continue;
+        if (fbx_follow(link, "Deformer", "Skin")) read_skin(&b, model, link->object);
+        if (!fbx_follow(link, "Deformer", "BlendShape")) continue;
+        fbx_consume(link->object->node);
         EACH(const fbx_connection, channel, link->object->sources) {
-            if (fbx_object_is(channel->object, "Deformer", "BlendShapeChannel"))
-                read_channel(&b, channel->object);
+            if (!fbx_follow(channel, "Deformer", "BlendShapeChannel")) continue;
+            read_channel(&b, channel->object);
+            // For old readers, the geometry repeats the weight under the name of the channel, which
+            // in Maya's files may lack the name of the deformer.
+            const char *name = channel->object->name, *dot = strchr(name, '.');
+            if (!fbx_own_property(geometry, name) && dot) fbx_own_property(geometry, dot + 1);
         }
     }
     // Before 7.2, shapes lie inside the geometry, and each takes its weight from a property of the

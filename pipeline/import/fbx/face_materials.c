@@ -52,8 +52,7 @@ static uint32_t find_or_add_material(fbx_reader *reader, const material_key *key
     LIST(fbx_texture_use) uses = {0};
     for (uint32_t i = 0; key->material && i < key->material->sources.count; i++) {
         const fbx_connection *link = &key->material->sources.items[i];
-        if (fbx_object_is(link->object, "Texture", NULL) ||
-            fbx_object_is(link->object, "LayeredTexture", NULL))
+        if (fbx_follow(link, "Texture", NULL) || fbx_follow(link, "LayeredTexture", NULL))
             PUSH(reader->scratch, uses,
                  (fbx_texture_use){*link->property ? link->property : "DiffuseColor", link->object,
                                    NULL});
@@ -89,9 +88,8 @@ void fbx_assign_materials(fbx_reader *reader, arena *memory, const fbx_model *mo
     const int32_t *layers[LAYER_COUNT] = {0};
     for (size_t i = 0; i < LAYER_COUNT; i++) {
         const fbx_node *element =
-            textures.count ? find_texture_element(memory, polygons->node, TEXTURE_LAYERS[i].channel)
-                           : NULL;
-        if (element)
+            find_texture_element(memory, polygons->node, TEXTURE_LAYERS[i].channel);
+        if (element && textures.count)
             layers[i] = fbx_read_face_values(reader, memory, mesh, polygons, element, "TextureId");
     }
 

@@ -1,5 +1,4 @@
-// The entry point of the FBX reader, with the global settings and the warnings for unsupported
-// objects.
+// The entry point of the FBX reader, with the global settings.
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
@@ -31,43 +30,23 @@ static void read_axes_and_unit(fbx_reader *reader) {
     }
 }
 
-static void identify_exporter(fbx_reader *reader) {
+static fbx_exporter identify_exporter(fbx_file *file, const fbx_graph *graph) {
     static const char blender[] = "Blender (stable FBX IO) - ";
-    fbx_file *file = reader->file;
     const fbx_node *header = fbx_child(&file->root, "FBXHeaderExtension");
     const char *creator = fbx_string(file, fbx_child(header, "Creator"), 0);
-    if (string_starts_with(creator, blender))
-        text_read_number(creator + strlen(blender), &reader->blender_release);
-
+    if (string_starts_with(creator, blender)) {
+        double release = 0;
+        text_read_number(creator + strlen(blender), &release);
+        return release >= 2.8 ? FBX_FROM_BLENDER : FBX_FROM_OLD_BLENDER;
+    }
     fbx_object info = {.properties = fbx_child(fbx_child(header, "SceneInfo"), "Properties70")};
-    EACH(const fbx_object, object, reader->graph->objects) {
+    EACH(const fbx_object, object, graph->objects) {
         if (fbx_object_is(object, "SceneInfo", NULL)) info = *object;
     }
-    reader->from_maya =
-        strstr(fbx_property_string(file, &info, "Original|ApplicationName"), "Maya");
-}
-
-static const char *describe_unsupported(const fbx_object *object) {
-    static const struct {
-        const char *class_name, *subclass, *message;
-    } unsupported[] = {
-        {"Model", "Nurb", "is a NURBS surface, and is left out; convert it to polygons"},
-        {"Model", "Nurbs", "is a NURBS surface, and is left out; convert it to polygons"},
-        {"Model", "NurbsSurface", "is a NURBS surface, and is left out; convert it to polygons"},
-        {"Model", "TrimNurbsSurface",
-         "is a NURBS surface, and is left out; convert it to polygons"},
-        {"Model", "NurbsCurve", "is a NURBS curve, and is left out"},
-        {"Model", "Line", "is a line, and is left out"},
-        {"Model", "Patch", "is a patch surface, and is left out; convert it to polygons"},
-        {"Model", "LodGroup", "is a LOD group: its first child is drawn, with Kiln's own LODs"},
-        {"Deformer", "VertexCacheDeformer", "is a geometry cache, and is left out"},
-        {"Constraint", NULL, "is a constraint, and is not evaluated; bake the animation on export"},
-        {"Audio", NULL, "is a sound, and is left out"},
-    };
-    for (size_t i = 0; i < COUNT_OF(unsupported); i++)
-        if (fbx_object_is(object, unsupported[i].class_name, unsupported[i].subclass))
-            return unsupported[i].message;
-    return NULL;
+    const char *program = fbx_property_string(file, &info, "Original|ApplicationName");
+    return strstr(program, "Maya")                      ? FBX_FROM_MAYA
+           : string_matches(program, "*3ds Max*", true) ? FBX_FROM_3DS_MAX
+                                                        : FBX_FROM_OTHER;
 }
 
 scene import_fbx(const import_source *source) {
@@ -81,20 +60,15 @@ scene import_fbx(const import_source *source) {
                          .file = &file,
                          .graph = &graph,
                          .model = &model,
+                         .exporter = identify_exporter(&file, &graph),
                          .stacks = fbx_read_stacks(&graph),
                          .materials = {.memory = source->scratch},
                          .images = {.memory = source->scratch}};
-    EACH(const fbx_object, object, graph.objects) {
-        const char *message = describe_unsupported(object);
-        if (message)
-            job_warn(source->work, DIAG_IGNORED_FEATURE, fbx_location(&file, object->node),
-                     "\"%s\" %s", object->name, message);
-    }
-    identify_exporter(&reader);
     read_axes_and_unit(&reader);
     fbx_read_nodes(&reader);
     fbx_read_instances(&reader);
     fbx_read_cameras_and_lights(&reader);
     fbx_bake_clips(&reader);
+    fbx_report_unread(&reader);
     return model;
 }

@@ -1,112 +1,10 @@
 // Reads the polygons and vertex attributes of a Geometry object.
-#include "pipeline/import/fbx/reader.h"
+#include "pipeline/import/fbx/layer_element.h"
 
 #include "pipeline/base/string.h"
 
-typedef struct builder {
-    fbx_reader *reader;
-    fbx_file *file;
-    arena *scratch;
-    scene_mesh *mesh;
-    const fbx_polygons *polygons;
-} builder;
-
-// A layer element: an attribute, and how its values map to the mesh.
-typedef struct layer_element {
-    const fbx_node *node;
-    fbx_mapping mapping;
-    fbx_numbers values, indices;
-    bool indexed;
-    uint32_t width, missing;
-} layer_element;
-
-static bool read_mapping(const fbx_node *node, fbx_mapping *mapping) {
-    static const struct {
-        const char *name;
-        fbx_mapping mapping;
-    } names[] = {{"ByPolygonVertex", FBX_BY_CORNER}, {"ByVertice", FBX_BY_POINT},
-                 {"ByVertex", FBX_BY_POINT},         {"ByControlPoint", FBX_BY_POINT},
-                 {"ByPolygon", FBX_BY_FACE},         {"ByEdge", FBX_BY_EDGE},
-                 {"AllSame", FBX_ALL_SAME}};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        *mapping = names[i].mapping;
-        if (fbx_string_is(fbx_child(node, "MappingInformationType"), 0, names[i].name)) return true;
-    }
-    return false;
-}
-
-// Decodes a layer element's arrays, and returns false if it is empty. `index_name` is NULL where
-// the values are indices themselves.
-static bool open_element(builder *b, const fbx_node *node, const char *name, const char *index_name,
-                         uint32_t width, layer_element *e) {
-    *e = (layer_element){.node = node, .width = width};
-    if (!node || !read_mapping(node, &e->mapping)) return false;
-    e->values = fbx_read_array(b->file, b->scratch, fbx_child(node, name));
-    if (index_name && !fbx_string_is(fbx_child(node, "ReferenceInformationType"), 0, "Direct"))
-        e->indices = fbx_read_array(b->file, b->scratch, fbx_child(node, index_name));
-    e->indexed = e->indices.count > 0;
-    return e->values.count >= width;
-}
-
-static void close_element(builder *b, layer_element *e) {
-    if (e->missing)
-        job_warn(b->file->work, DIAG_INVALID_DATA, fbx_location(b->file, e->node),
-                 "%.*s of \"%s\" has too few values, or indices out of range, in %u places",
-                 (int)e->node->name_length, e->node->name, b->mesh->name, e->missing);
-    arena_free(b->scratch, e->values.items);
-    arena_free(b->scratch, e->indices.items);
-}
-
-// Returns the element's value for a corner, or NULL if it has none.
-static const double *get_corner_value(const builder *b, layer_element *e, uint32_t face,
-                                      uint32_t corner) {
-    double index = e->mapping == FBX_BY_CORNER  ? b->polygons->file_corners[corner]
-                   : e->mapping == FBX_BY_POINT ? b->mesh->corners[corner]
-                   : e->mapping == FBX_BY_FACE  ? b->polygons->file_faces[face]
-                                                : 0;
-    if (e->indexed) index = index < e->indices.count ? e->indices.items[(size_t)index] : NAN;
-    if (index >= 0 && (index + 1) * e->width <= e->values.count)
-        return e->values.items + (size_t)index * e->width;
-    e->missing += index != -1; // which means unmapped
-    return NULL;
-}
-
-// Reads an attribute as `width` floats for each corner, or NULL.
-static void *read_corner_attribute(builder *b, const fbx_node *node, const char *name,
-                                   const char *index_name, uint32_t width, float fallback) {
-    layer_element e;
-    if (!open_element(b, node, name, index_name, width, &e)) return NULL;
-    const scene_mesh *mesh = b->mesh;
-    float *result = ALLOC(b->file->work->memory, float, (size_t)mesh->corner_count *width);
-    for (uint32_t face = 0; face < mesh->face_count; face++)
-        for (size_t corner = mesh->face_starts[face]; corner < mesh->face_starts[face + 1];
-             corner++) {
-            const double *value = get_corner_value(b, &e, face, (uint32_t)corner);
-            for (uint32_t i = 0; i < width; i++)
-                result[corner * width + i] = value ? (float)value[i] : fallback;
-        }
-    close_element(b, &e);
-    return result;
-}
-
-int32_t *fbx_read_face_values(fbx_reader *reader, arena *memory, const scene_mesh *mesh,
-                              const fbx_polygons *polygons, const fbx_node *node,
-                              const char *array) {
-    builder b = {reader, reader->file, memory, (scene_mesh *)mesh, polygons};
-    layer_element e;
-    bool present = open_element(&b, node, array, NULL, 1, &e);
-    int32_t *numbers = ALLOC(memory, int32_t, mesh->face_count);
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        const double *value =
-            present ? get_corner_value(&b, &e, face, mesh->face_starts[face]) : NULL;
-        numbers[face] = value && fabs(*value) < 5e9 ? (int32_t)(int64_t)*value : -1;
-    }
-    if (present) close_element(&b, &e);
-    return numbers;
-}
-
 // Edges are listed by the corner that they start from, on one of their two faces.
-static void read_edge_smoothing(builder *b, layer_element *e) {
+static void read_edge_smoothing(fbx_mesh_builder *b, fbx_layer_element *e) {
     scene_mesh *mesh = b->mesh;
     fbx_numbers edges = fbx_read_array(b->file, b->scratch, fbx_child(b->polygons->node, "Edges"));
     uint32_t limit = b->polygons->file_corners[mesh->corner_count - 1] + 1;
@@ -119,10 +17,10 @@ static void read_edge_smoothing(builder *b, layer_element *e) {
         mesh->hard_edges[i] = hard[b->polygons->file_corners[i]];
 }
 
-static void read_smoothing(builder *b) {
+static void read_smoothing(fbx_mesh_builder *b) {
     const fbx_node *node = fbx_child(b->polygons->node, "LayerElementSmoothing");
-    layer_element e;
-    if (!open_element(b, node, "Smoothing", NULL, 1, &e)) return;
+    fbx_layer_element e;
+    if (!fbx_open_element(b, node, "Smoothing", NULL, 1, &e)) return;
     if (e.mapping == FBX_BY_EDGE)
         read_edge_smoothing(b, &e);
     else
@@ -131,16 +29,16 @@ static void read_smoothing(builder *b) {
 }
 
 // A tangent's sign is in TangentsW in recent files, and in the binormal in all that have one.
-static void read_tangents(builder *b) {
+static void read_tangents(fbx_mesh_builder *b) {
     scene_mesh *mesh = b->mesh;
     arena *memory = b->file->work->memory;
     const fbx_node *node = fbx_child(b->polygons->node, "LayerElementTangent");
-    kiln_vec3 *tangents = read_corner_attribute(b, node, "Tangents", "TangentsIndex", 3, 0);
+    kiln_vec3 *tangents = fbx_read_corner_attribute(b, node, "Tangents", "TangentsIndex", 3, 0);
     if (!tangents) return;
-    float *signs = read_corner_attribute(b, node, "TangentsW", "TangentsIndex", 1, 1);
+    float *signs = fbx_read_corner_attribute(b, node, "TangentsW", "TangentsIndex", 1, 1);
     kiln_vec3 *binormals =
-        read_corner_attribute(b, fbx_child(b->polygons->node, "LayerElementBinormal"), "Binormals",
-                              "BinormalsIndex", 3, 0);
+        fbx_read_corner_attribute(b, fbx_child(b->polygons->node, "LayerElementBinormal"),
+                                  "Binormals", "BinormalsIndex", 3, 0);
     if (mesh->normals && (signs || binormals))
         mesh->tangents = ALLOC(memory, kiln_vec4, mesh->corner_count);
     for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {
@@ -154,34 +52,22 @@ static void read_tangents(builder *b) {
     arena_free(memory, binormals);
 }
 
-static void warn_dropped_set(const builder *b, const fbx_node *node) {
-    job_warn(
-        b->file->work, DIAG_IGNORED_FEATURE, fbx_location(b->file, node),
-        "set \"%s\" of \"%s\" is left out, with any later one: a mesh keeps %d UV sets and one "
-        "of colours",
-        fbx_string(b->file, fbx_child(node, "Name"), 0), b->mesh->name, KILN_MAX_UV_SETS);
-}
-
-static void read_uvs_and_colors(builder *b) {
+static void read_uvs(fbx_mesh_builder *b) {
     scene_mesh *mesh = b->mesh;
     fbx_uv_sets sets = fbx_find_uv_sets(b->file, b->polygons->node);
     for (uint32_t set = 0; set < sets.count; set++) {
         kiln_vec2 *uvs = mesh->uvs[set] =
-            read_corner_attribute(b, sets.elements[set], "UV", "UVIndex", 2, 0);
+            fbx_read_corner_attribute(b, sets.elements[set], "UV", "UVIndex", 2, 0);
         for (uint32_t i = 0; uvs && i < mesh->corner_count; i++) uvs[i].y = 1 - uvs[i].y;
     }
-    if (sets.first_dropped) warn_dropped_set(b, sets.first_dropped);
-    EACH(const fbx_node, node, b->polygons->node->children) {
-        if (!fbx_node_is(node, "LayerElementColor")) continue;
-        if (mesh->colors) {
-            warn_dropped_set(b, node);
-            return;
-        }
-        mesh->colors = read_corner_attribute(b, node, "Colors", "ColorIndex", 4, 1);
-    }
+    if (sets.first_dropped)
+        job_warn(b->file->work, DIAG_IGNORED_FEATURE, fbx_location(b->file, sets.first_dropped),
+                 "set \"%s\" of \"%s\" is left out, with any later one: a mesh keeps %d UV sets",
+                 fbx_string(b->file, fbx_child(sets.first_dropped, "Name"), 0), mesh->name,
+                 KILN_MAX_UV_SETS);
 }
 
-static void read_points(builder *b) {
+static void read_points(fbx_mesh_builder *b) {
     scene_mesh *mesh = b->mesh;
     const fbx_node *node = fbx_child(b->polygons->node, "Vertices");
     fbx_numbers numbers = fbx_read_array(b->file, b->scratch, node);
@@ -199,7 +85,7 @@ static void read_points(builder *b) {
 }
 
 // The last index of each polygon is stored with its bits inverted.
-static void read_polygons(builder *b, fbx_polygons *polygons) {
+static void read_polygons(fbx_mesh_builder *b, fbx_polygons *polygons) {
     scene_mesh *mesh = b->mesh;
     job *work = b->file->work;
     const fbx_node *node = fbx_child(polygons->node, "PolygonVertexIndex");
@@ -232,6 +118,10 @@ static void read_polygons(builder *b, fbx_polygons *polygons) {
         job_warn(work, DIAG_POINTS_AND_LINES, mesh->where,
                  "%u points and lines in \"%s\" are left out", file_face - mesh->face_count,
                  mesh->name);
+    else if (file_face == 0 && mesh->point_count > 0)
+        job_warn(work, DIAG_POINTS_AND_LINES, mesh->where,
+                 "\"%s\" has %u vertices and no polygons, and is left out", mesh->name,
+                 mesh->point_count);
     arena_free(b->scratch, indices.items);
 }
 
@@ -241,17 +131,18 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
     scene_mesh mesh = {.name = string_copy(reader->work->memory, name),
                        .where = fbx_location(reader->file, node)};
     *polygons = (fbx_polygons){.node = node};
-    builder b = {reader, reader->file, memory, &mesh, polygons};
+    fbx_mesh_builder b = {reader, reader->file, memory, &mesh, polygons};
     read_points(&b);
     read_polygons(&b, polygons);
     if (mesh.face_count == 0) return mesh;
 
-    mesh.normals = read_corner_attribute(&b, fbx_child(node, "LayerElementNormal"), "Normals",
-                                         "NormalsIndex", 3, 0);
+    mesh.normals = fbx_read_corner_attribute(&b, fbx_child(node, "LayerElementNormal"), "Normals",
+                                             "NormalsIndex", 3, 0);
     read_smoothing(&b);
     read_tangents(&b);
-    read_uvs_and_colors(&b);
-    if (reader->from_maya && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
+    read_uvs(&b);
+    fbx_read_colors_and_user_data(&b);
+    if (reader->exporter == FBX_FROM_MAYA && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
         fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
         job_warn(reader->work, DIAG_APPROXIMATED_FEATURE, mesh.where,
                  "\"%s\" is shown subdivided in Maya, and only its cage is in the file; export "

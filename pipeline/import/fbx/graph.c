@@ -53,7 +53,7 @@ static void add_object(fbx_graph *graph, const fbx_node *node) {
     bytes id = read_object_id(node, 0, file);
     if (hash_table_add(&graph->ids, id.data, id.size, graph->objects.count) !=
             graph->objects.count &&
-        fbx_node_is(node, "Model"))
+        (fbx_node_is(node, "Model") || fbx_object_is(&object, "Geometry", "Mesh")))
         job_warn(file->work, DIAG_INVALID_DATA, fbx_location(file, node),
                  "\"%s\" has the same id as an earlier object, which gets its connections",
                  object.name);
@@ -61,7 +61,7 @@ static void add_object(fbx_graph *graph, const fbx_node *node) {
 }
 
 // "OO", source, destination; or "OP", source, destination, property. A "PO" or a "PP" starts from
-// a property, and is of no use here.
+// a property, and is left for fbx_report_unread.
 static void add_connection(fbx_graph *graph, const fbx_node *node) {
     fbx_file *file = graph->file;
     bool to_property = fbx_string_is(node, 0, "OP");
@@ -74,13 +74,14 @@ static void add_connection(fbx_graph *graph, const fbx_node *node) {
         return;
     }
     const char *property = to_property ? fbx_string(file, node, 3) : "";
-    PUSH(file->scratch, source->destinations, (fbx_connection){destination, property});
-    PUSH(file->scratch, destination->sources, (fbx_connection){source, property});
+    PUSH(file->scratch, source->destinations, (fbx_connection){destination, property, node});
+    PUSH(file->scratch, destination->sources, (fbx_connection){source, property, node});
 }
 
 fbx_graph fbx_graph_build(fbx_file *file) {
     fbx_graph graph = {.file = file, .ids = {.memory = file->scratch}};
-    graph.settings.properties = find_properties(fbx_child(&file->root, "GlobalSettings"));
+    const fbx_node *settings = fbx_child(&file->root, "GlobalSettings");
+    graph.settings = (fbx_object){.node = settings, .properties = find_properties(settings)};
     const fbx_node *objects = fbx_child(&file->root, "Objects");
     const fbx_node *connections = fbx_child(&file->root, "Connections");
     if (!objects || !connections)
@@ -103,10 +104,14 @@ bool fbx_object_is(const fbx_object *object, const char *class_name, const char 
            (!subclass || string_equal_ignore_case(object->subclass, subclass));
 }
 
+bool fbx_follow(const fbx_connection *link, const char *class_name, const char *subclass) {
+    return fbx_object_is(link->object, class_name, subclass) && fbx_consume(link->node);
+}
+
 fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
                              const char *subclass) {
     EACH(const fbx_connection, link, object->sources) {
-        if (fbx_object_is(link->object, class_name, subclass)) return link->object;
+        if (fbx_follow(link, class_name, subclass)) return link->object;
     }
     return NULL;
 }
@@ -117,7 +122,7 @@ static const fbx_node *find_property(const fbx_node *properties, const char *nam
         const fbx_value *first = properties->children.items[i].values.items;
         if (first && first->type == FBX_STRING && first->size == length &&
             memcmp(first->data, name, length) == 0)
-            return &properties->children.items[i];
+            return fbx_consume(&properties->children.items[i]);
     }
     return NULL;
 }
@@ -131,13 +136,12 @@ const fbx_node *fbx_property(const fbx_object *object, const char *name) {
     return own ? own : find_property(object->defaults, name);
 }
 
-// Where a property node's values start, after its name, type and flags.
-static uint32_t first_value_index(const fbx_node *property) {
+uint32_t fbx_first_value_index(const fbx_node *property) {
     return fbx_node_is(property, "P") ? 4 : 3;
 }
 
 static double read_finite(const fbx_node *property, uint32_t index, double fallback) {
-    double value = fbx_real(property, first_value_index(property) + index, fallback);
+    double value = fbx_real(property, fbx_first_value_index(property) + index, fallback);
     return fabs(value) < 1e30 ? value : fallback;
 }
 
@@ -147,12 +151,12 @@ double fbx_property_real(const fbx_object *object, const char *name, double fall
 
 vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback) {
     const fbx_node *property = fbx_property(object, name);
-    uint32_t step = property && property->values.count >= first_value_index(property) + 3;
+    uint32_t step = property && property->values.count >= fbx_first_value_index(property) + 3;
     return (vec3){read_finite(property, 0, fallback.x), read_finite(property, step, fallback.y),
                   read_finite(property, 2 * step, fallback.z)};
 }
 
 const char *fbx_property_string(fbx_file *file, const fbx_object *object, const char *name) {
     const fbx_node *property = fbx_property(object, name);
-    return fbx_string(file, property, first_value_index(property));
+    return fbx_string(file, property, fbx_first_value_index(property));
 }

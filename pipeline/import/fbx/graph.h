@@ -8,6 +8,7 @@
 typedef struct fbx_connection {
     struct fbx_object *object;
     const char *property; // of the destination that the connection ends at, or ""
+    const fbx_node *node; // in `Connections`; a reader consumes it when it uses the connection
 } fbx_connection;
 
 typedef struct fbx_object {
@@ -34,12 +35,22 @@ fbx_object *fbx_find_object(fbx_graph *graph, const fbx_node *node, uint32_t ind
 
 // `subclass` may be NULL, for any.
 bool fbx_object_is(const fbx_object *object, const char *class_name, const char *subclass);
+
+// If the object at the other end of a connection is of a class, consumes the connection and returns
+// true. The object itself is consumed by the code that reads it.
+bool fbx_follow(const fbx_connection *link, const char *class_name, const char *subclass);
+
+// Follows the first connection from an object of a class. Returns that object, or NULL.
 fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
                              const char *subclass);
 
 // A property's node, from the object or else from its class's defaults. NULL if neither has it.
+// Every lookup consumes the property.
 const fbx_node *fbx_property(const fbx_object *object, const char *name);
 const fbx_node *fbx_own_property(const fbx_object *object, const char *name);
+
+// Returns where a property node's values start, after its name, its type and its flags.
+uint32_t fbx_first_value_index(const fbx_node *property);
 
 // Values that are missing or not finite give the fallback. A scalar is repeated in all three
 // components.

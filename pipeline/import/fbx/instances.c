@@ -20,6 +20,9 @@ static uint32_t add_mesh(fbx_reader *reader, const fbx_model *model, const fbx_o
     if (mesh.face_count > 0) {
         fbx_assign_materials(reader, scratch, model, &polygons, &mesh);
         fbx_read_deformers(reader, model, geometry, &mesh);
+        fbx_consume(geometry->node);
+        if (!fbx_object_is(geometry, "Model", NULL))
+            fbx_read_user_properties(reader, geometry, &mesh.properties);
         PUSH(reader->work->memory, reader->model->meshes, mesh);
     }
     arena_end(scratch);
@@ -32,8 +35,7 @@ static uint32_t find_or_add_mesh(fbx_reader *reader, hash_table *mesh_indices,
     PUSH(reader->scratch, key, geometry);
     if (fbx_first_source(geometry, "Deformer", "Skin")) PUSH(reader->scratch, key, model->object);
     EACH(const fbx_connection, link, model->object->sources) {
-        if (fbx_object_is(link->object, "Material", NULL) ||
-            fbx_object_is(link->object, "Texture", NULL))
+        if (fbx_follow(link, "Material", NULL) || fbx_follow(link, "Texture", NULL))
             PUSH(reader->scratch, key, link->object);
     }
     size_t size = key.count * sizeof *key.items;
@@ -47,12 +49,19 @@ static uint32_t find_or_add_mesh(fbx_reader *reader, hash_table *mesh_indices,
 static const fbx_object *find_geometry(fbx_reader *reader, const fbx_model *model,
                                        hash_table *owners) {
     const fbx_object *object = model->object;
-    const fbx_object *connected = fbx_first_source(object, "Geometry", "Mesh");
-    if (connected) return connected;
+    EACH(const fbx_connection, link, object->sources) {
+        // Some exporters leave out the subclass.
+        if (fbx_follow(link, "Geometry", "Mesh") || fbx_follow(link, "Geometry", ""))
+            return link->object;
+    }
     if (fbx_child(object->node, "Vertices")) return object;
     const char *name = fbx_string(reader->file, fbx_child(object->node, "NodeAttributeName"), 0);
     uint32_t owner = *name ? hash_table_find_name(owners, name) : KILN_NONE;
-    return owner == KILN_NONE ? NULL : reader->models.items[owner].object;
+    if (owner != KILN_NONE) return reader->models.items[owner].object;
+    if (*name && fbx_object_is(object, "Model", "Mesh"))
+        job_warn(reader->work, DIAG_BROKEN_REFERENCE, fbx_location(reader->file, object->node),
+                 "\"%s\" uses the geometry \"%s\", which is not in the file", object->name, name);
+    return NULL;
 }
 
 void fbx_read_instances(fbx_reader *reader) {

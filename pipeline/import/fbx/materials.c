@@ -72,19 +72,27 @@ static void set_color(builder *b, kiln_vec3 color, double opacity) {
     b->material.values.color = (kiln_vec4){color.x, color.y, color.z, alpha};
 }
 
+// The SDK defines transparency as TransparencyFactor times TransparentColor, and writes the result
+// again as Opacity. Maya keeps the factor at 1 and varies the colour. 3ds Max, Blender and most
+// others vary the factor, and put anything in the colour.
+static double read_phong_opacity(const builder *b) {
+    double factor = fbx_property_real(b->object, "TransparencyFactor", 0);
+    double color = mean(fbx_property_vector(b->object, "TransparentColor", BLACK));
+    bool has_opacity = fbx_own_property(b->object, "Opacity");
+    double opacity = has_opacity ? fbx_property_real(b->object, "Opacity", 1) : 1 - factor * color;
+    if (b->reader->exporter == FBX_FROM_MAYA || (has_opacity && opacity < 1)) return opacity;
+    if (factor > 0 && factor < 1) return 1 - factor;
+    // Some exporters leave both the factor and the colour at 1, and mean opaque.
+    return opacity == 0 ? 1 : opacity;
+}
+
 static void read_phong(builder *b) {
     const fbx_object *object = b->object;
     kiln_material *values = &b->material.values;
-    double opacity = 1 - fbx_property_real(object, "TransparencyFactor", 0) *
-                             mean(fbx_property_vector(object, "TransparentColor", BLACK));
-    // Some exporters leave both at 1 and mean opaque, so an explicit Opacity takes precedence.
-    opacity = fbx_own_property(object, "Opacity") ? fbx_property_real(object, "Opacity", 1)
-              : opacity == 0                      ? 1
-                                                  : opacity;
     set_color(b,
               read_scaled_color(b, KILN_SLOT_COLOR, "DiffuseColor", "DiffuseFactor",
                                 vec3_scale(WHITE, 0.8)),
-              opacity);
+              read_phong_opacity(b));
     values->emissive =
         read_scaled_color(b, KILN_SLOT_EMISSIVE, "EmissiveColor", "EmissiveFactor", BLACK);
     if (fbx_string_is(fbx_child(object->node, "ShadingModel"), 0, "lambert")) return;
@@ -130,6 +138,15 @@ static void read_physical(builder *b) {
     double roughness = shader_real(b, " roughness specularRoughness glossiness ", 0.5);
     set_metal_roughness(b, shader_real(b, " metalness metallic baseMetalness ", 0),
                         b->glossy ? 1 - roughness : roughness);
+}
+
+static void read_normal_scale(builder *b) {
+    double scale = b->physical ? shader_real(b, " bump_map_amt normalCameraFactor ", 1)
+                               : fbx_property_real(b->object, "BumpFactor", 1);
+    // Except in Blender, zero is what an exporter writes when it does not know the strength.
+    if ((is_textured(b, KILN_SLOT_NORMAL) || b->material.bump.name) &&
+        (scale != 0 || b->from_blender))
+        b->material.values.normal_scale = (float)scale;
 }
 
 static int find_slot(const builder *b, const char *property) {
@@ -178,7 +195,7 @@ static bool is_inverted(const builder *b, int slot, const char *property) {
     if (slot == KILN_SLOT_ROUGHNESS) return b->physical ? b->glossy : !b->from_blender;
     if (slot != KILN_SLOT_OPACITY) return false;
     return b->physical ? string_equal(after_prefix(property), "transparency_map")
-                       : b->reader->from_maya;
+                       : b->reader->exporter == FBX_FROM_MAYA;
 }
 
 static void assign_texture(builder *b, const fbx_texture_use *use, const fbx_node *geometry) {
@@ -216,10 +233,9 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
                                  const fbx_node *geometry, const fbx_texture_use *uses,
                                  uint32_t use_count) {
     const fbx_object blank = {.name = "default"};
-    // Before 2.80, Blender's materials really were Phong.
     builder b = {.reader = reader,
                  .object = object ? object : &blank,
-                 .from_blender = reader->blender_release >= 2.8};
+                 .from_blender = reader->exporter == FBX_FROM_BLENDER};
     b.material = scene_material_make(string_copy(reader->work->memory, b.object->name));
     // An image's alpha counts only where it is connected to the transparency.
     b.material.values.maps[KILN_SLOT_COLOR].channel = KILN_CHANNEL_RGB;
@@ -239,5 +255,8 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
         read_principled(&b);
     else
         read_phong(&b);
+    read_normal_scale(&b);
+    fbx_consume(b.object->node);
+    fbx_read_user_properties(reader, object, &b.material.properties);
     return b.material;
 }

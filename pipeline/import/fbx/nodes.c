@@ -90,7 +90,7 @@ void fbx_evaluate_transforms(const fbx_model *model, double time, transform resu
 
 static fbx_object *find_parent(const fbx_object *object) {
     EACH(const fbx_connection, link, object->destinations) {
-        if (!*link->property && fbx_object_is(link->object, "Model", NULL)) return link->object;
+        if (!*link->property && fbx_follow(link, "Model", NULL)) return link->object;
     }
     return NULL;
 }
@@ -123,6 +123,7 @@ static void check_depth(fbx_reader *reader, const fbx_object *object, uint32_t d
 static void add_model(fbx_reader *reader, fbx_object *object, uint32_t depth) {
     if (object->index != KILN_NONE) return;
     check_depth(reader, object, depth);
+    fbx_consume(object->node);
     fbx_object *parent = find_parent(object);
     if (parent) add_model(reader, parent, depth + 1);
 
@@ -197,6 +198,10 @@ static void add_nodes(fbx_reader *reader, fbx_model *model) {
     for (size_t i = 0; i < COUNT_OF(joint_classes); i++)
         if (fbx_object_is(model->object, "Model", joint_classes[i]))
             LAST(result->nodes).flags = KILN_NODE_JOINT;
+    const fbx_object *attribute = fbx_first_source(model->object, "NodeAttribute", NULL);
+    if (attribute) fbx_consume(attribute->node);
+    fbx_read_user_properties(reader, model->object, &LAST(result->nodes).properties);
+    fbx_read_user_properties(reader, attribute, &LAST(result->nodes).properties);
     if (!model->has_scale_helper) return;
     model->scaled_node =
         scene_add_node(reader->work, result, string_format(reader->scratch, "%s$scale", name),

@@ -49,14 +49,22 @@ typedef struct fbx_morph_property {
     const char *property;
 } fbx_morph_property;
 
+// The programs whose files need rules of their own.
+typedef enum fbx_exporter {
+    FBX_FROM_OTHER,
+    FBX_FROM_MAYA,
+    FBX_FROM_3DS_MAX,
+    FBX_FROM_OLD_BLENDER, // before 2.80, whose materials really were Phong
+    FBX_FROM_BLENDER,
+} fbx_exporter;
+
 typedef struct fbx_reader {
     job *work;
     arena *scratch;
     fbx_file *file;
     fbx_graph *graph;
     scene *model;
-    double blender_release; // 2.79 for 2.79, or 0 if another tool wrote the file
-    bool from_maya;
+    fbx_exporter exporter;
     fbx_stack_list stacks;
     LIST(fbx_model) models;
     LIST(fbx_morph_property) morph_properties; // by morph
@@ -77,6 +85,24 @@ const fbx_model *fbx_scale_parent(const fbx_model *model);
 void fbx_read_instances(fbx_reader *reader);
 void fbx_read_cameras_and_lights(fbx_reader *reader);
 void fbx_bake_clips(fbx_reader *reader);
+
+// Appends the user properties of an object, which may be NULL, to a list of custom properties.
+void fbx_read_user_properties(fbx_reader *reader, const fbx_object *object,
+                              scene_properties *properties);
+
+// Whether a property is one that an artist added, and not one that belongs to FBX or the exporter.
+bool fbx_is_user_property(fbx_file *file, const fbx_node *property);
+
+// Warns, by name, about everything that was not consumed and that could affect the result.
+void fbx_report_unread(fbx_reader *reader);
+
+// Whether an object of a class never affects the result, or does so only through its connections.
+bool fbx_class_has_no_effect(const char *class_name);
+bool fbx_class_needs_connection(const char *class_name);
+
+// Returns the value at which a property or a child node of a class has no effect, or NaN if it has
+// none at any value. It is zero for a name that Kiln does not know.
+double fbx_neutral_value(const char *class_name, const char *name);
 
 typedef enum fbx_mapping {
     FBX_BY_POINT,
@@ -136,5 +162,8 @@ scene_material fbx_read_material(fbx_reader *reader, const fbx_object *object,
 // Fills in an image, and the UV set and transform of its map. False if the texture names no file.
 bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
                       scene_texture *image, kiln_map *map);
+
+// Sets a map's UV transform to what the program that wrote the file meant by a texture's placement.
+void fbx_read_uv_transform(const fbx_reader *reader, const fbx_object *texture, kiln_map *map);
 
 #endif

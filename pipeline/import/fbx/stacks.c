@@ -33,7 +33,9 @@ const fbx_channel *fbx_find_channel(const fbx_stack *stack, const fbx_object *ob
     channel_key key;
     uint32_t index =
         hash_table_find(&stack->channel_indices, &key, make_key(&key, object, property));
-    return index == KILN_NONE ? NULL : &stack->channels.items[index];
+    if (index == KILN_NONE) return NULL;
+    stack->channels.items[index].consumed = true;
+    return &stack->channels.items[index];
 }
 
 static void add_layer_curves(builder *b, const fbx_object *object, const char *property,
@@ -49,7 +51,7 @@ static void add_layer_curves(builder *b, const fbx_object *object, const char *p
 }
 
 static const fbx_curve *read_curve(builder *b, const fbx_node *node, const char *owner) {
-    const fbx_curve *curve = fbx_read_curve(b->file, node, b->ticks_per_second);
+    const fbx_curve *curve = fbx_read_curve(b->file, fbx_consume(node), b->ticks_per_second);
     if (!curve) return NULL;
     b->first_key = fmin(b->first_key, curve->keys.items[0].time);
     b->last_key = fmax(b->last_key, LAST(curve->keys).time);
@@ -69,6 +71,7 @@ static int component_index(const char *name) {
 }
 
 static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer *layer) {
+    fbx_consume(curve_node->node);
     EACH(const fbx_connection, target, curve_node->destinations) {
         if (!*target->property) continue;
         fbx_layer_curves layer_curves = {.layer = layer, .fixed = {NAN, NAN, NAN}};
@@ -80,8 +83,9 @@ static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer 
                     fbx_property_real(curve_node, name, NAN);
         }
         EACH(const fbx_connection, link, curve_node->sources) {
-            if (fbx_object_is(link->object, "AnimationCurve", NULL))
-                layer_curves.curves[component_index(link->property)] =
+            int component = component_index(link->property);
+            if (!layer_curves.curves[component] && fbx_follow(link, "AnimationCurve", NULL))
+                layer_curves.curves[component] =
                     read_curve(b, link->object->node, target->object->name);
         }
         add_layer_curves(b, target->object, target->property, layer_curves);
@@ -89,6 +93,7 @@ static void read_curve_node(builder *b, const fbx_object *curve_node, fbx_layer 
 }
 
 static void read_layer(builder *b, const fbx_object *object, bool is_base) {
+    fbx_consume(object->node);
     double blend = fbx_property_real(object, "BlendMode", FBX_ADDITIVE);
     fbx_layer *layer = ALLOC(b->file->scratch, fbx_layer, 1);
     *layer = (fbx_layer){
@@ -101,10 +106,10 @@ static void read_layer(builder *b, const fbx_object *object, bool is_base) {
         .multiplies_scale = fbx_property_real(object, "ScaleAccumulationMode", 0) == 0};
     EACH(const fbx_connection, link, object->sources) {
         if (!fbx_object_is(link->object, "AnimationCurveNode", NULL)) continue;
-        const fbx_object *curve = fbx_first_source(link->object, "AnimationCurve", NULL);
         if (!*link->property) read_curve_node(b, link->object, layer);
-        if (string_equal(link->property, "Weight") && curve)
-            layer->weight_curve = read_curve(b, curve->node, object->name);
+        if (!string_equal(link->property, "Weight")) continue;
+        const fbx_object *curve = fbx_first_source(link->object, "AnimationCurve", NULL);
+        if (curve) layer->weight_curve = read_curve(b, curve->node, object->name);
     }
 }
 
@@ -114,7 +119,7 @@ static void read_layers(builder *b, const fbx_object *stack) {
         any_solo |= fbx_property_real(link->object, "Solo", 0) != 0;
     }
     EACH(const fbx_connection, link, stack->sources) {
-        if (!fbx_object_is(link->object, "AnimationLayer", NULL)) continue;
+        if (!fbx_follow(link, "AnimationLayer", NULL)) continue;
         bool is_active = is_base || !any_solo || fbx_property_real(link->object, "Solo", 0) != 0;
         if (is_active && fbx_property_real(link->object, "Mute", 0) == 0)
             read_layer(b, link->object, is_base);
@@ -177,6 +182,7 @@ static void begin_stack(builder *b, const char *name, const fbx_node *node) {
 // else its keys.
 static void end_stack(builder *b, const fbx_object *object, fbx_stack_list *stacks) {
     fbx_stack *stack = &b->stack;
+    stack->object = object;
     const fbx_node *local_time =
         fbx_child(object ? find_take(b->file, stack->name) : stack->node, "LocalTime");
     double start = object ? fbx_property_real(object, "LocalStart", 0) : 0;
@@ -192,7 +198,9 @@ static void end_stack(builder *b, const fbx_object *object, fbx_stack_list *stac
         stack->start = b->first_key;
         stack->stop = b->last_key;
     }
-    if (stack->channels.count) PUSH(b->file->scratch, *stacks, *stack);
+    if (stack->channels.count == 0) return;
+    fbx_consume(stack->node);
+    PUSH(b->file->scratch, *stacks, *stack);
 }
 
 // FBX 2020 brought a coarser tick, which a file must ask for.

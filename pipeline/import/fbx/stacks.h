@@ -18,6 +18,7 @@ typedef struct fbx_channel {
     const fbx_object *object;
     const char *property;
     LIST(fbx_layer_curves) layers;
+    bool consumed; // set by fbx_find_channel
 } fbx_channel;
 
 typedef enum fbx_blend { FBX_ADDITIVE, FBX_OVERRIDE, FBX_PASSTHROUGH } fbx_blend;
@@ -33,7 +34,8 @@ typedef struct fbx_layer {
 typedef struct fbx_stack {
     const char *name;
     const fbx_node *node;
-    double start, stop; // seconds
+    const fbx_object *object; // NULL for a take
+    double start, stop;       // seconds
     LIST(fbx_channel) channels;
     hash_table channel_indices; // by object and property
 } fbx_stack;

@@ -1,7 +1,6 @@
-// Reads Texture objects: the file, the embedded image, the wrap modes and the UV transform.
+// Reads Texture objects: the file, the embedded image and the wrap modes.
 #include "pipeline/import/fbx/reader.h"
 
-#include "pipeline/base/portable_math.h"
 #include "pipeline/base/string.h"
 
 static const char *file_name(fbx_file *file, const fbx_object *object, bool relative) {
@@ -57,12 +56,25 @@ static const fbx_object *find_file_texture(fbx_reader *reader, const fbx_object 
     return found;
 }
 
+// Whether a texture is 3ds Max's Normal Bump, which only says that its input is a normal map.
+static bool is_normal_map_adapter(fbx_file *file, const fbx_object *texture) {
+    return string_matches(fbx_property_string(file, texture, "3dsMax|MaxTexture"), "*Normal*",
+                          true);
+}
+
 bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_node *geometry,
                       scene_texture *image, kiln_map *map) {
     fbx_file *file = reader->file;
     const fbx_object *texture = find_file_texture(reader, use->texture, 0);
     if (!texture) return false;
     const fbx_object *video = fbx_first_source(texture, "Video", NULL);
+    fbx_consume(texture->node);
+    if (video) fbx_consume(video->node);
+    if (texture != use->texture && fbx_object_is(use->texture, "Texture", NULL) &&
+        !is_normal_map_adapter(file, use->texture))
+        job_warn(reader->work, DIAG_APPROXIMATED_FEATURE, fbx_location(file, use->texture->node),
+                 "texture \"%s\" processes the image of \"%s\", which is used as it is",
+                 use->texture->name, texture->name);
     const fbx_object *named = *preferred_file_name(file, texture) || !video ? texture : video;
     *image = (scene_texture){
         .name = string_copy(reader->work->memory, preferred_file_name(file, named)),
@@ -73,10 +85,6 @@ bool fbx_read_texture(fbx_reader *reader, const fbx_texture_use *use, const fbx_
     if (fbx_property_real(texture, "WrapModeV", 0) != 0) image->flags |= KILN_TEXTURE_CLAMP_V;
 
     map->uv_set = fbx_choose_uv_set(file, geometry, texture, use->channel);
-    kiln_vec3 scale = narrow(fbx_property_vector(texture, "Scaling", (vec3){1, 1, 1}));
-    kiln_vec3 offset = narrow(fbx_property_vector(texture, "Translation", (vec3){0}));
-    double degrees = fbx_property_vector(texture, "Rotation", (vec3){0}).z;
-    scene_map_set_transform(map, (kiln_vec2){scale.x, scale.y}, degrees * RADIANS_PER_DEGREE,
-                            (kiln_vec2){offset.x, offset.y});
+    fbx_read_uv_transform(reader, texture, map);
     return true;
 }

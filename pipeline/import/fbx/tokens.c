@@ -16,9 +16,16 @@ bool fbx_node_is(const fbx_node *node, const char *name) {
            memcmp(node->name, name, node->name_length) == 0;
 }
 
+const fbx_node *fbx_consume(const fbx_node *node) {
+    // The mark is bookkeeping: the tree is const only so that readers leave its content alone.
+    if (node) ((fbx_node *)node)->consumed = true;
+    return node;
+}
+
 const fbx_node *fbx_child(const fbx_node *node, const char *name) {
     for (uint32_t i = 0; node && i < node->children.count; i++)
-        if (fbx_node_is(&node->children.items[i], name)) return &node->children.items[i];
+        if (fbx_node_is(&node->children.items[i], name))
+            return fbx_consume(&node->children.items[i]);
     return NULL;
 }
 

@@ -35,6 +35,7 @@ typedef struct fbx_node {
     const char *name; // not terminated
     uint32_t name_length;
     uint32_t offset; // in the text, or in the bytes
+    bool consumed;   // see fbx_consume
     LIST(fbx_value) values;
     LIST(struct fbx_node) children;
 } fbx_node;
@@ -57,9 +58,13 @@ void fbx_parse_binary(fbx_file *file);
 
 source_location fbx_location(fbx_file *file, const fbx_node *node);
 
+// Marks a node, which may be NULL, as used, and returns it. fbx_report_unread warns about the
+// objects, connections, properties and other nodes that were never marked.
+const fbx_node *fbx_consume(const fbx_node *node);
+
 // These accept a NULL node, and return NULL, false or the fallback for anything missing.
 bool fbx_node_is(const fbx_node *node, const char *name);
-const fbx_node *fbx_child(const fbx_node *node, const char *name);
+const fbx_node *fbx_child(const fbx_node *node, const char *name); // consumes the child
 double fbx_real(const fbx_node *node, uint32_t index, double fallback);
 int64_t fbx_integer(const fbx_node *node, uint32_t index, int64_t fallback);
 bool fbx_string_is(const fbx_node *node, uint32_t index, const char *word);

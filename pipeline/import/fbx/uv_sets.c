@@ -33,12 +33,12 @@ static void add_set(fbx_uv_sets *sets, const fbx_node *element) {
 fbx_uv_sets fbx_find_uv_sets(fbx_file *file, const fbx_node *geometry) {
     fbx_uv_sets sets = {0};
     EACH(const fbx_node, node, geometry->children) {
-        if (fbx_node_is(node, "LayerElementUV")) add_set(&sets, node);
+        if (fbx_node_is(node, "LayerElementUV")) add_set(&sets, fbx_consume(node));
     }
     EACH(const fbx_node, node, geometry->children) {
-        if (is_channel_uv_element(node) &&
-            find_set(file, &sets, element_name(file, node)) == KILN_NONE)
-            add_set(&sets, node);
+        if (!is_channel_uv_element(node)) continue;
+        fbx_consume(node);
+        if (find_set(file, &sets, element_name(file, node)) == KILN_NONE) add_set(&sets, node);
     }
     return sets;
 }

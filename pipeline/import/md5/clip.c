@@ -18,6 +18,8 @@ typedef struct md5_clip {
     uint32_t frame_count, joint_count, component_count;
     md5_joint *joints;
     double *components; // of the frame being read
+    int64_t first_frame_number;
+    bool is_out_of_sequence;
 } md5_clip;
 
 static void open_block(md5_reader *reader, const char *name, const char *description) {
@@ -83,6 +85,22 @@ static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
     check_joint_matches_mesh(reader, model, clip->joint_count);
 }
 
+// Warns if a frame has numbers that no joint uses, which means that some motion is lost.
+static void warn_unused_components(md5_reader *reader, const md5_clip *clip) {
+    bool *used = ALLOC(reader->source->scratch, bool, clip->component_count);
+    for (uint32_t i = 0; i < clip->joint_count; i++)
+        for (uint32_t bit = 0, at = clip->joints[i].first_component; bit < COMPONENTS; bit++)
+            if (clip->joints[i].flags >> bit & 1) used[at++] = true;
+    uint32_t count = 0, first = 0;
+    for (uint32_t i = 0; i < clip->component_count; i++)
+        if (!used[i] && count++ == 0) first = i;
+    if (count)
+        job_warn(reader->work, DIAG_IGNORED_FEATURE, md5_location(reader),
+                 "no joint uses %u of the %u components of each frame, the first being number %u, "
+                 "so they are left out",
+                 count, clip->component_count, first);
+}
+
 static transform joint_transform(const double c[COMPONENTS]) {
     return (transform){
         {c[0], c[1], c[2]}, md5_rotation_from_xyz((vec3){c[3], c[4], c[5]}), {1, 1, 1}};
@@ -107,13 +125,23 @@ static void read_base_frame(md5_reader *reader, scene *model, md5_clip *clip) {
     md5_expect(reader, "}");
 }
 
-static void read_frame(md5_reader *reader, const md5_clip *clip, scene_clip *result,
-                       uint32_t frame) {
+// Frames may be numbered from any value. Warns about the first that is out of sequence.
+static void read_frame_number(md5_reader *reader, md5_clip *clip, uint32_t frame) {
+    int64_t number = md5_read_integer(reader), expected = clip->first_frame_number + frame;
+    if (frame == 0) clip->first_frame_number = number;
+    if (frame == 0 || number == expected || clip->is_out_of_sequence) return;
+    clip->is_out_of_sequence = true;
+    job_warn(reader->work, DIAG_INVALID_DATA, md5_location(reader),
+             "frame %lld stands where frame %lld should; frames play in the order of the file",
+             (long long)number, (long long)expected);
+}
+
+static void read_frame(md5_reader *reader, md5_clip *clip, scene_clip *result, uint32_t frame) {
     reader->block = NULL;
     if (!md5_accept(reader, "frame"))
         md5_fail_expecting(reader, string_format(reader->source->scratch, "frame %u of %u", frame,
                                                  clip->frame_count));
-    md5_read_integer(reader);
+    read_frame_number(reader, clip, frame);
     const char *name = string_format(reader->source->scratch, "frame %u", frame);
     open_block(reader, name, name);
     for (uint32_t i = 0; i < clip->component_count; i++) {
@@ -157,6 +185,7 @@ void md5_read_clip(md5_reader *reader, scene *model) {
     clip.joints = ALLOC(reader->source->scratch, md5_joint, clip.joint_count);
     clip.components = ALLOC(reader->source->scratch, double, clip.component_count);
     read_hierarchy(reader, model, &clip);
+    warn_unused_components(reader, &clip);
     read_base_frame(reader, model, &clip);
     for (uint32_t i = 0; i < clip.joint_count; i++) clip_add_node_tracks(work, &result, i);
     for (uint32_t frame = 0; frame < clip.frame_count; frame++)
