@@ -18,6 +18,7 @@ function(add_test_programs folder)
     endforeach()
 endfunction()
 
+add_subdirectory(blender)
 add_subdirectory(fuzz)
 add_subdirectory(toy_kind)
 add_test_programs(unit)
