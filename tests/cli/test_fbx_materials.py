@@ -109,7 +109,8 @@ class Materials(FbxCase):
             files = [node("RelativeFilename", self.picture("a.png", (128, 128, 255))), *children]
             fbx.add("Texture", "t", "", placement, files, material, slot)
         self.load(fbx)
-        self.assertEqual(self.said, "")
+        is_assumed = "program" in origin and "Rotation" in placement
+        self.assertRegex(self.said, "^[^\n]*convention is assumed.*\n$" if is_assumed else "^$")
         return self.inspect()["materials"][0]
 
     def test_transparency_follows_the_exporter(self):

@@ -74,6 +74,13 @@ void fbx_read_uv_transform(const fbx_reader *reader, const fbx_object *texture, 
         p.rotation_pivot = fbx_property_vector(texture, "TextureRotationPivot", (vec3){0});
         p.scale_pivot = fbx_property_vector(texture, "TextureScalingPivot", (vec3){0});
     }
+    bool is_autodesk = reader->exporter == FBX_FROM_MAYA || reader->exporter == FBX_FROM_3DS_MAX;
+    if (is_autodesk && fabs(remainder(p.degrees.z, 180)) > 1e-3)
+        job_warn(
+            reader->work, DIAG_APPROXIMATED_FEATURE, fbx_location(reader->file, texture->node),
+            "texture \"%s\" is rotated, and FBX does not say about what point or which way, so "
+            "%s's convention is assumed; check the result, or rotate the UVs instead",
+            texture->name, reader->exporter == FBX_FROM_MAYA ? "Maya" : "3ds Max");
     bool swap = fbx_property_real(texture, "UVSwap", 0) != 0;
 
     // Kiln's v points down. These are Kiln's (1, 0), (0, 1) and (0, 0), with v up.
