@@ -3,6 +3,7 @@
 
 #include "pipeline/base/file_system.h"
 #include "pipeline/base/hash_table.h"
+#include "pipeline/base/path.h"
 #include "pipeline/base/stamp.h"
 #include "pipeline/base/string.h"
 
@@ -47,6 +48,8 @@ string_list folder_list(arena *memory, const char *folder) {
 typedef struct cached_folder {
     string_list names; // sorted as if in lower case, so that those with one prefix lie together
     uint64_t stamp;
+    string_list subfolders; // valid once `has_subfolder_list` is set
+    bool has_subfolder_list;
 } cached_folder;
 
 typedef struct folder_cache {
@@ -102,6 +105,26 @@ static cached_folder get_folder(folder_cache *cache, const char *path) {
     return folder;
 }
 
+// The pattern that stands for all subfolders. No name can match it, because of the slash.
+static const char SUBFOLDERS[] = "*/";
+
+static string_list get_subfolders(folder_cache *cache, const char *path) {
+    arena *memory = cache->index_by_path.memory;
+    const file_system *files = job_files(memory->owner);
+    cached_folder *folder =
+        &cache->folders.items[hash_table_find_name(&cache->index_by_path, path)];
+    for (uint32_t i = 0; !folder->has_subfolder_list && i < folder->names.count; i++) {
+        const char *name = folder->names.items[i];
+        file_status status;
+        if (*name != '.' &&
+            !files->get_status(files->context, path_join(memory, path, name), &status) &&
+            status.kind == FILE_FOLDER)
+            PUSH(memory, folder->subfolders, name);
+    }
+    folder->has_subfolder_list = true;
+    return folder->subfolders;
+}
+
 // Appends the names that match `pattern`, and returns the search as a dependency.
 static dependency search(folder_cache *cache, const char *path, const char *pattern, arena *memory,
                          string_list *matches) {
@@ -118,6 +141,10 @@ static dependency search(folder_cache *cache, const char *path, const char *patt
     }
     for (; at < folder.names.count && compare_prefixes(names[at], pattern, literal) == 0; at++)
         if (string_matches(names[at], pattern, true)) PUSH(memory, *matches, names[at]);
+    if (string_equal(pattern, SUBFOLDERS)) {
+        string_list subfolders = get_subfolders(cache, path);
+        APPEND(memory, *matches, subfolders.items, subfolders.count);
+    }
     if (matches->count) qsort(matches->items, matches->count, sizeof *names, compare_names);
 
     dependency result = {.kind = DEPENDS_ON_SEARCH,
@@ -138,6 +165,10 @@ string_list folder_match(job *work, const char *folder, const char *pattern) {
                                string_copy(work->memory, pattern), work->memory, &matches);
     PUSH(work->memory, work->dependencies, result);
     return matches;
+}
+
+string_list folder_match_subfolders(job *work, const char *folder) {
+    return folder_match(work, folder, SUBFOLDERS);
 }
 
 dependency folder_observe(folder_cache *cache, const char *folder, const char *pattern) {

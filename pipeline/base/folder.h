@@ -11,6 +11,9 @@ string_list folder_list(arena *memory, const char *folder);
 // a dependency. A job lists each folder only once.
 string_list folder_match(job *work, const char *folder, const char *pattern);
 
+// The same for the names of the subfolders that are not hidden. Files do not affect the dependency.
+string_list folder_match_subfolders(job *work, const char *folder);
+
 // Listings that outlive a job. Set as `folders` of jobs that run one after another, it saves each
 // of them from listing a large folder again.
 struct folder_cache *folder_cache_make(arena *memory);

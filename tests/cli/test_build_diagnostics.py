@@ -29,7 +29,7 @@ class RepeatedWarnings(BuildCase):
             self.assertEqual(report[out], 12)
             self.assertRegex(
                 report["stderr"],
-                r"\Asrc/00.obj: warning: .*lost.png.* \(also in 11 more assets\)\n\Z"
+                r"\Asrc/00.mtl:3:1: warning: .*lost.png.* \(also in 11 more assets\)\n\Z"
             )
             codes = [[entry["code"] for entry in row["diagnostics"]] for row in report["assets"]]
             self.assertEqual(codes, [["missing-texture"]] * 12)

@@ -139,9 +139,9 @@ class Menus(Case):
             ("{toggle: On}", 7, "`setting` is missing"),
             ("{slider: A, setting: a, range: [2, 1]}", 38, "the minimum and then the maximum"),
             ("{slider: A, setting: a, default: 2}", 40, "2"),
-            ("{choice: A, setting: a, options: [x, y], default: z}", 57, "none of the options"),
+            ("{choice: A, setting: a, options: [x, y], default: z}", 57, "not one of the options"),
             ("{label: 'Score {'}", 15, "to fill in"),
-            ("{binding: A, action: Fire now}", 28, "is no name"),
+            ("{binding: A, action: Fire now}", 28, "is not a valid name"),
         ):
             name = self.write("a.menu.yaml", f"pages:\n  main:\n    items:\n    - {item}\n")
             said = self.refusal(name)

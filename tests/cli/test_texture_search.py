@@ -45,6 +45,8 @@ class Search(Case):
     def test_a_build_notices_a_new_sibling_folder(self):
         self.write("kit/obj/a.x", card("atlas.png"))
         self.assertIn("is missing", self.kiln("build", "kit", "-o", "out").stderr)
+        self.write("kit/notes.txt", "")
+        self.assertIn("0 cooked", self.kiln("build", "kit", "-o", "out").stdout)
         self.picture("kit/art/atlas.png", RED)
         self.assertIn("2 cooked", self.kiln("build", "kit", "-o", "out").stdout)
         self.assertEqual(self.inspect("out/obj/a.x.kiln")["textures"][0]["asset"], "art/atlas.png")
@@ -126,6 +128,10 @@ class Companions(Case):
                 material = self.inspect()["materials"][0]
                 self.assertEqual(material["shading"], "metal-roughness")
                 self.assertEqual(material["roughness"], 1)
+
+    def test_an_ordinary_name_brings_no_set(self):
+        self.assertEqual(self.cook_set("a_diffuse.png", ["a_roughness.png"]), "")
+        self.assertEqual(set(self.maps()), {"color"})
 
     def test_a_directx_normal_map_is_flipped(self):
         for others, is_flipped in [

@@ -77,9 +77,11 @@ void add_suffix_companions(job *work, scene_material *material, const char *fold
 // Splits the name of a colour map, such as rock_diff_2k.jpg. Returns false if it follows no
 // convention.
 static bool parse_color_map_name(image_set *set, const char *path) {
+    // The last ones are common in names of any origin, so they count only before a resolution.
+    enum { FIRST_AMBIGUOUS = 4 };
     static const char *const suffixes[] = {"_BaseColor", "_Base_Color", "_AlbedoTransparency",
-                                           "_Albedo",    "_Color",      "_Diffuse",
-                                           "_diff",      "_col"};
+                                           "_Color",     "_diff",       "_diffuse",
+                                           "_col",       "_albedo"};
     arena *memory = set->work->memory;
     char *stem = string_copy(memory, path_stem(memory, path));
     // Poly Haven ends each name with the resolution.
@@ -88,7 +90,7 @@ static bool parse_color_map_name(image_set *set, const char *path) {
     bool has_resolution = digits && string_equal_ignore_case(last + 1 + digits, "k");
     set->ending = has_resolution ? string_copy(memory, last) : "";
     if (has_resolution) *last = '\0';
-    for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
+    for (size_t i = 0; i < (has_resolution ? COUNT_OF(suffixes) : FIRST_AMBIGUOUS); i++) {
         if (!string_ends_with_ignore_case(stem, suffixes[i])) continue;
         stem[strlen(stem) - strlen(suffixes[i])] = '\0';
         set->stem = stem;

@@ -182,12 +182,11 @@ const char *find_image_in_siblings(image_search *search, const char *written) {
                *name = path_name(path_from_any_system(memory, written));
     if (!*name || (search->is_in_build && !*model_folder)) return NULL;
     const char *parent = path_join(memory, model_folder, ".."), *found = NULL;
-    string_list siblings = folder_match(work, parent, "*");
+    string_list siblings = folder_match_subfolders(work, parent);
     if (siblings.count > MAX_SIBLINGS) return NULL;
     EACH(const char *, sibling, siblings) {
         const char *folder = path_join(memory, parent, *sibling);
-        const char *path =
-            **sibling == '.' ? NULL : find_in_folders(work, (string_list){&folder, 1, 1}, name);
+        const char *path = find_in_folders(work, (string_list){&folder, 1, 1}, name);
         if (!path || holds_models(work, folder)) continue;
         if (found) return NULL;
         found = path;
