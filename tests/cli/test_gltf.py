@@ -213,3 +213,21 @@ class Losses(Files):
         self.assertEqual((material["name"], material["emissive"]), ("glass", [5, 2.5, 0]))
         g["extensionsRequired"] = ["KHR_materials_emissive_strength", "KHR_texture_basisu"]
         self.assertRegex(self.error(), r"^a.gltf:\d+:\d+: error: .* has KHR_texture_basisu")
+
+
+class MirroredSkins(Files):
+    def test_faces_point_outward_whether_or_not_the_mirror_is_baked_into_the_vertices(self):
+        mirror = np.diag([-1.0, 1, 1, 1])
+        for baked in (np.eye(4), mirror):
+            self.gltf = g = Gltf()
+            g.attributes["POSITION"] = g.accessor(moved(baked))
+            g.bind_to_first_joint()
+            root = g.node("root", scale=[-1, 1, 1])
+            joints = [g.node("joint", root)]
+            skin = g.add("skins", joints=joints, inverseBindMatrices=g.accessor([baked.ravel()]))
+            g.node("skin", root, mesh=0, skin=skin)
+            self.assertEqual(self.warnings(), "")
+            shape = self.export()
+            self.assert_same_points(shape.positions, moved(mirror))
+            self.assertGreater(shape.volume(), 0)
+            self.assertTrue(((shape.normals[shape.faces[:, 0]] * shape.areas()).sum(1) > 0).all())

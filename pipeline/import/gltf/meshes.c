@@ -151,7 +151,17 @@ static void read_primitive(gltf_reader *reader, const gltf_primitive *primitive,
     gltf_read_extras(reader, primitive->json, "targetNames", &mesh->properties);
 }
 
-scene_mesh gltf_read_mesh(gltf_reader *reader, gltf_placement *placement) {
+// In glTF, a mirrored node reverses the winding of its mesh, even if a skin places the vertices.
+// Kiln goes by the skin's matrices, which are not mirrored where the exporter has baked the node's
+// transform into the vertices, as Blender's does. Returns whether that is so.
+static bool has_baked_mirror(job *work, const scene_mesh *mesh, uint32_t node, const affine *rest) {
+    if (mesh->weights.count == 0 || affine_determinant(&rest[node]) >= 0) return false;
+    const scene_binding *binding = &mesh->bindings.items[scene_mesh_main_binding(work, mesh)];
+    affine skin = affine_multiply(rest[binding->node], binding->mesh_to_joint);
+    return affine_determinant(&skin) > 0;
+}
+
+scene_mesh gltf_read_mesh(gltf_reader *reader, gltf_placement *placement, const affine *rest) {
     gltf_document *document = reader->document;
     const json_t *node = gltf_visit(document, reader->nodes, placement->index),
                  *json = gltf_require(document, node, "mesh", reader->meshes),
@@ -186,6 +196,12 @@ scene_mesh gltf_read_mesh(gltf_reader *reader, gltf_placement *placement) {
         read_primitive(reader, primitive, &mesh);
     }
     scene_mesh_complete_skin(reader->work, &mesh, placement->node, AFFINE_IDENTITY);
+    if (has_baked_mirror(reader->work, &mesh, placement->node, rest)) {
+        scene_mesh_flip_winding(&mesh);
+        EACH(const gltf_primitive, primitive, primitives) {
+            if (!gltf_peek(primitive->attributes, "NORMAL")) compute_flat_normals(primitive, &mesh);
+        }
+    }
     arena_end(memory);
     return mesh;
 }

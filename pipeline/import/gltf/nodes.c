@@ -8,6 +8,7 @@ typedef struct hierarchy {
     uint32_t *parents;      // of each glTF node, or KILN_NONE
     bool *is_ancestor;      // of the node that is being added
     uint32_t *rigid_meshes; // the scene's mesh for each glTF mesh that nodes share, or KILN_NONE
+    const affine *rest;     // of each node in model space, once the hierarchy is complete
 } hierarchy;
 
 static uint32_t *make_empty_indices(arena *memory, size_t count) {
@@ -168,7 +169,7 @@ static uint32_t add_mesh(hierarchy *tree, gltf_placement *placement, const json_
     if (index == KILN_NONE) return KILN_NONE;
     bool has_skin = gltf_peek(json, "skin");
     if (!has_skin && tree->rigid_meshes[index] != KILN_NONE) return tree->rigid_meshes[index];
-    scene_mesh mesh = gltf_read_mesh(reader, placement);
+    scene_mesh mesh = gltf_read_mesh(reader, placement, tree->rest);
     if (mesh.face_count == 0) return KILN_NONE;
     if (!has_skin && !mesh.morph_targets.count)
         tree->rigid_meshes[index] = reader->model->meshes.count;
@@ -191,7 +192,7 @@ void gltf_read_nodes(gltf_reader *reader) {
     size_t count = json_array_size(reader->nodes);
     hierarchy tree = {reader, make_empty_indices(reader->scratch, count),
                       ALLOC(reader->scratch, bool, count),
-                      make_empty_indices(reader->scratch, json_array_size(reader->meshes))};
+                      make_empty_indices(reader->scratch, json_array_size(reader->meshes)), NULL};
     reader->first_placements = make_empty_indices(reader->scratch, count);
     find_parents(&tree);
     index_list roots = find_roots(&tree);
@@ -205,6 +206,7 @@ void gltf_read_nodes(gltf_reader *reader) {
                     parent != KILN_NONE);
     }
     mark_joints(&tree);
+    tree.rest = scene_rest_matrices(reader->scratch, reader->model);
     EACH(gltf_placement, placement, reader->placements) {
         add_instances(&tree, placement);
     }

@@ -128,8 +128,9 @@ bool gltf_add_gpu_instances(gltf_reader *reader, const json_t *node, kiln_instan
 void gltf_read_camera_and_light(gltf_reader *reader, const gltf_placement *placement);
 
 // Reads the mesh of a placement, with the node's skin, and adds its morphs to the scene. The mesh
-// has no faces if none of its primitives has triangles.
-scene_mesh gltf_read_mesh(gltf_reader *reader, gltf_placement *placement);
+// has no faces if none of its primitives has triangles. `rest` has each node's rest transform in
+// model space.
+scene_mesh gltf_read_mesh(gltf_reader *reader, gltf_placement *placement, const affine *rest);
 
 // Returns the scene's index of a primitive's material, which is read on first use.
 uint32_t gltf_read_material(gltf_reader *reader, const json_t *primitive);
