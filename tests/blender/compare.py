@@ -78,7 +78,7 @@ def find_differences(cooked: dict[str, Any], expected: dict[str, Any]) -> list[s
     for triangle, (index, used) in enumerate(matches):
         polygon, corners = rest[index], poses[:, 3 * triangle : 3 * triangle + 3]
         # In the polygon's order, the indices go down once on the way round.
-        if (np.sum(np.roll(used, -1) < used) == 1) == polygon["mirrored"]:
+        if (np.sum(np.roll(used, -1) < used) == 1) == polygon.get("mirrored"):
             found.append(f"winding of {polygon['object']} is reversed")
         for number, pose in enumerate(expected["poses"]):
             when = "in the clip" if number else "at rest"

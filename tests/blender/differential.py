@@ -3,6 +3,7 @@ what Blender evaluates. It prints each difference, and exits with 1 if there is 
 
 import argparse
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,8 @@ from compare import find_differences
 from host import HERE, read_poses, run_in_blender
 
 FORMATS = ("fbx", "gltf", "obj", "dae")
+# Poses are sampled this many seconds late, so that rounding cannot put one before a step key.
+STEP_MARGIN = 1e-6
 COOK_OPTIONS = (
     "-j 1 --no-lods --no-collision --no-shadow --keep-materials --clip-error 0.005".split()
 )
@@ -22,12 +25,22 @@ def export_seeds(folder: Path, seeds: Iterable[int]) -> None:
     run_in_blender(HERE / "export_seeds.py", folder, *seeds)
 
 
+def convert_to_collada(source: Path, target: Path) -> None:
+    subprocess.run(["assimp", "export", source, target], capture_output=True, check=True)
+
+    def to_seconds(match: re.Match[str]) -> str:
+        return match[1] + " ".join(str(float(time) / 1000) for time in match[2].split())
+
+    # assimp writes the times of keys in milliseconds.
+    times = r'(<float_array id="[^"]*-input-array"[^>]*>)([^<]*)'
+    target.write_text(re.sub(times, to_seconds, target.read_text()))
+
+
 def read_expected(folder: Path, seed: int, format_name: str) -> dict[str, Any]:
     """Returns the description of an export, and converts the file first if it needs that."""
     expected = json.loads((folder / f"{seed}-{format_name}.json").read_text())
     if "convert" in expected and not (folder / expected["file"]).exists():
-        command = ["assimp", "export", expected["convert"], expected["file"]]
-        subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        convert_to_collada(folder / expected["convert"], folder / expected["file"])
     return expected
 
 
@@ -40,7 +53,7 @@ def check_export(programs: Path, folder: Path, expected: dict[str, Any]) -> list
     )
     if done.returncode:
         return [f"exit status {done.returncode}", *done.stderr.splitlines()]
-    cooked = read_poses(programs, blob, expected["times"])
+    cooked = read_poses(programs, blob, [time + STEP_MARGIN for time in expected["times"]])
     return done.stderr.splitlines() + find_differences(cooked, expected)
 
 

@@ -7,15 +7,14 @@ from typing import Any
 
 import bpy
 from authoring import Bone, add_armature, add_object, bind_skin, clear_scene, insert_key, make_mesh
-from mathutils import Euler, Matrix
+from mathutils import Euler, Matrix, Vector
 
 ROTATION_MODES = ("XYZ", "XZY", "YXZ", "YZX", "ZXY", "ZYX", "QUATERNION", "AXIS_ANGLE")
 INTERPOLATIONS = ("BEZIER", "LINEAR", "CONSTANT")
 
 
 class RandomScene:
-    """The scene of a seed. `materials` has the values of each material, by name, and `deformed` has
-    the names of the objects that have a skin or shape keys."""
+    """The scene of a seed. `materials` has the values of each material, by name."""
 
     def __init__(self, seed: int, image: Path) -> None:
         self.random = random.Random(seed)
@@ -24,7 +23,6 @@ class RandomScene:
         self.last_frame = self.first_frame + self.random.randint(3, 6)
         self.frame_rate = self.random.choice((24, 25, 30, 60))
         self.materials: dict[str, dict[str, Any]] = {}
-        self.deformed: list[str] = []
         self.armature: Any = None
         clear_scene(self.first_frame, self.last_frame, self.frame_rate)
         for index in range(self.random.randint(1, 3)):
@@ -105,6 +103,9 @@ class RandomScene:
             polygon.use_smooth = self.chance(0.6)
         if self.chance(0.4):
             mesh.use_auto_smooth, mesh.auto_smooth_angle = True, self.random.uniform(1, 2.5)
+            if self.chance(0.4):
+                normals = [(p.normal + Vector(self.vector(-0.3, 0.3))) for p in mesh.vertices]
+                mesh.normals_split_custom_set_from_vertices([n.normalized() for n in normals])
         is_textured = any("mapping" in self.materials[material] for material in names)
         for index in range(self.random.randint(is_textured, 4)):
             for corner in mesh.uv_layers.new(name=f"uv{index}").data:
@@ -151,7 +152,6 @@ class RandomScene:
             key.value = self.random.choice((0, self.random.random()))
             for frame in self.key_frames() if self.chance(0.6) else ():
                 insert_key(key, frame, value=self.random.random())
-        self.deformed.append(target.name)
 
     def add_character(self, parent: Any) -> None:
         """Adds an armature with a skinned mesh, and perhaps an object that a bone carries."""
@@ -178,7 +178,6 @@ class RandomScene:
             chosen = self.random.sample(bones, self.random.randint(1, len(bones)))
             weights.append({bone.name: self.random.uniform(0.1, 1) for bone in chosen})
         bind_skin(skin, self.armature, weights)
-        self.deformed.append(skin.name)
         if self.chance(0.4):
             self.add_shape_keys(skin)
         if self.chance(0.3):
