@@ -6,6 +6,7 @@
 #include "pipeline/process/quantize.h"
 #include "pipeline/process/tangents.h"
 #include "pipeline/process/triangulate.h"
+#include "pipeline/process/vertex_cache.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
@@ -128,7 +129,8 @@ void optimize_triangle_order(arena *memory, const cooked_mesh *mesh, cooked_lod 
     size_t count = lod->index_count / 3;
     uint32_t *cached = ALLOC(scratch, uint32_t, lod->index_count),
              *materials = ALLOC(scratch, uint32_t, count);
-    meshopt_optimizeVertexCache(cached, lod->indices, lod->index_count, mesh->record.vertex_count);
+    optimize_vertex_cache(scratch, cached, lod->indices, lod->index_count,
+                          mesh->record.vertex_count);
     uint32_t last = 0;
     for (size_t t = 0; t < count; t++)
         if ((materials[t] = mesh->materials[cached[3 * t]]) > last) last = materials[t];
@@ -219,7 +221,7 @@ cooked_mesh cook_mesh(job *work, scene_mesh *source, const mesh_settings *settin
     validate_coordinates(work, source);
     weld_map positions =
         weld(builder.scratch, source->points, source->point_count, sizeof *source->points);
-    const uint32_t *triangles = triangulate(builder.scratch, source);
+    const uint32_t *triangles = triangulate(builder.scratch, source, NULL);
     complete_normals(work, source, positions, settings->crease_degrees);
     if (settings->tangents)
         complete_tangents(work, source, settings->tangent_uv_set, positions, triangles);

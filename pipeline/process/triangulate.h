@@ -6,7 +6,8 @@
 
 // Returns three corner indices for each triangle. A face of n corners gives n - 2 triangles,
 // starting at first_triangle_of(mesh, face). Faces may be concave, or bridged to a hole.
-uint32_t *triangulate(arena *memory, const scene_mesh *mesh);
+// `steps`, unless it is NULL, receives the number of geometric tests that this took.
+uint32_t *triangulate(arena *memory, const scene_mesh *mesh, uint64_t *steps);
 
 static inline uint32_t first_triangle_of(const scene_mesh *mesh, uint32_t face) {
     return mesh->face_starts[face] - 2 * face;

@@ -77,7 +77,7 @@ static void check_polygon(job *work, const kiln_vec2 *outline, uint32_t count, k
             outline[i].x * outline[(i + 1) % count].y - outline[i].y * outline[(i + 1) % count].x;
     }
     mesh.face_starts[1] = count;
-    const uint32_t *t = triangulate(work->memory, &mesh);
+    const uint32_t *t = triangulate(work->memory, &mesh, NULL);
     for (uint32_t i = 0; i + 2 < count; i++, t += 3)
         covered += vec3_length(
             triangle_area_vector(mesh.points[t[0]], mesh.points[t[1]], mesh.points[t[2]]));
