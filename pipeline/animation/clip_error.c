@@ -75,7 +75,7 @@ double smallest_diagonal(arena *memory, const scene *model, const scene_clip *cl
     double smallest = influence->diagonal;
     for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate + 1; frame++) {
         pose_source(&compare, (float)(frame / clip->frame_rate), every_node, pose);
-        kiln_bounds all = kiln_bounds_empty();
+        kiln_bounds all = influence->left_out.source_bounds;
         for (size_t i = 0; i < nodes; i++)
             if (!is_empty(influence->boxes[i]))
                 all = kiln_bounds_union(all, kiln_affine_bounds(&pose[i], influence->boxes[i]));
@@ -134,6 +134,35 @@ clip_comparison clip_comparison_make(arena *memory, const scene *model, const sc
     return compare;
 }
 
+// Sets a node's model-space matrix as the runtime would. Its parent's must be set already.
+static inline void pose_node(clip_comparison *compare, uint32_t node, kiln_transform local) {
+    uint32_t parent = compare->player.nodes.items[node].parent;
+    kiln_affine matrix = kiln_affine_from(local);
+    compare->played[node] =
+        parent == KILN_NONE ? matrix : kiln_affine_multiply(&compare->played[parent], &matrix);
+}
+
+void measure_rest_pose(arena *memory, const scene *model, const kiln_asset *skeleton,
+                       const influence_bounds *influence, static_nodes *summaries) {
+    arena *scratch = arena_begin(memory);
+    const scene_clip no_tracks = {0};
+    clip_comparison compare =
+        clip_comparison_make(scratch, model, &no_tracks, skeleton, influence, (sample_plan){0});
+    const affine *rest = scene_rest_matrices(scratch, model);
+    for (uint32_t i = 0; i < model->nodes.count; i++) {
+        pose_node(&compare, i, skeleton->nodes.items[i].rest);
+        const kiln_affine source = affine_narrow(&rest[i]), *played = &compare.played[i];
+        kiln_bounds box = influence->boxes[i];
+        kiln_vec3 origin = kiln_affine_column(played, 3);
+        summaries[i] = (static_nodes){1,
+                                      max_displacement(&source, played, compare.probes[i]),
+                                      is_empty(box) ? box : kiln_affine_bounds(&source, box),
+                                      is_empty(box) ? box : kiln_affine_bounds(played, box),
+                                      {origin, origin}};
+    }
+    arena_end(scratch);
+}
+
 // Points the runtime asset at a candidate encoding, and indexes its tracks by node and morph.
 static void load_candidate(clip_comparison *compare, const cooked_clip *candidate) {
     kiln_asset *player = &compare->player;
@@ -164,10 +193,7 @@ static kiln_moment pose_candidate(clip_comparison *compare, float time, index_li
                 kiln_set_part(&local, kind,
                               kiln_track_sample(player, &player->tracks.items[track], &moment));
         }
-        uint32_t parent = player->nodes.items[*node].parent;
-        kiln_affine matrix = kiln_affine_from(local);
-        compare->played[*node] =
-            parent == KILN_NONE ? matrix : kiln_affine_multiply(&compare->played[parent], &matrix);
+        pose_node(compare, *node, local);
     }
     return moment;
 }
@@ -200,6 +226,8 @@ double measure_clip_error(clip_comparison *compare, const cooked_clip *candidate
             pose_source(compare, sample->time, nodes, source = compare->source);
         kiln_moment moment = pose_candidate(compare, sample->time, nodes);
         double from_morphs = morph_error(compare, &moment);
+        if (sample->node == KILN_NONE && compare->influence->left_out.count)
+            worst = fmax(worst, from_morphs + compare->influence->left_out.error);
         EACH(const uint32_t, node, nodes) {
             double error = from_morphs + max_displacement(source++, &compare->played[*node],
                                                           compare->probes[*node]);
@@ -220,7 +248,8 @@ typedef struct previous_pose {
 kiln_bounds measure_clip_bounds(arena *memory, clip_comparison *compare,
                                 const cooked_clip *candidate) {
     load_candidate(compare, candidate);
-    kiln_bounds all = kiln_bounds_empty(), joints = all;
+    kiln_bounds all = compare->influence->left_out.played_bounds,
+                joints = compare->influence->left_out.origins;
     previous_pose *previous = ALLOC(memory, previous_pose, compare->model->nodes.count);
     EACH(const error_sample, sample, compare->plan.samples) {
         index_list nodes = nodes_in_sample(&compare->plan, *sample);

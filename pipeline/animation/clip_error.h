@@ -38,6 +38,10 @@ clip_comparison clip_comparison_make(arena *memory, const scene *model, const sc
                                      const kiln_asset *skeleton, const influence_bounds *influence,
                                      sample_plan plan);
 
+// Writes a summary of each node in the rest pose.
+void measure_rest_pose(arena *memory, const scene *model, const kiln_asset *skeleton,
+                       const influence_bounds *influence, static_nodes *summaries);
+
 // Returns the largest vertex error in metres, and writes each node's largest error to `errors`.
 double measure_clip_error(clip_comparison *compare, const cooked_clip *candidate, double *errors);
 

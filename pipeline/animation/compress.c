@@ -187,13 +187,13 @@ static void index_times(clip_compressor *compressor) {
     }
 }
 
-static sample_plan plan_clip_samples(const clip_compressor *compressor) {
+static sample_plan plan_clip_samples(const clip_compressor *compressor, uint32_t total_nodes) {
     dense_track_list tracks = {0};
     EACH(const track_state, state, compressor->tracks) {
         PUSH(compressor->scratch, tracks, &state->dense);
     }
     return plan_samples(compressor->scratch, compressor->model, compressor->clip, tracks,
-                        compressor->times);
+                        compressor->times, total_nodes);
 }
 
 // Encodes the tracks whose budgets have changed.
@@ -282,20 +282,24 @@ static double encode_within_target(clip_compressor *compressor, clip_comparison 
     }
 }
 
-cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
-                          const kiln_asset *skeleton, const influence_bounds *influence,
+cooked_clip compress_clip(job *work, const animated_model *whole, const scene_clip *source,
                           double relative_error) {
     job_begin_step(work, "clips");
+    arena *scratch = arena_begin(work->memory);
+    const clip_subset subset = clip_subset_make(scratch, whole, source);
+    const scene *model = &subset.model;
+    const scene_clip *clip = &subset.clip;
+    const influence_bounds *influence = &subset.influence;
     double allowed_error = relative_error * influence->diagonal;
-    clip_compressor compressor = {
-        .work = work, .scratch = arena_begin(work->memory), .model = model, .clip = clip};
+    clip_compressor compressor = {.work = work, .scratch = scratch, .model = model, .clip = clip};
     // If the model gets smaller during the clip, the error is relative to its smallest size.
     compressor.target = SAFETY_FACTOR * relative_error *
                         smallest_diagonal(compressor.scratch, model, clip, influence);
     prepare_tracks(&compressor, influence);
     index_times(&compressor);
-    clip_comparison compare = clip_comparison_make(compressor.scratch, model, clip, skeleton,
-                                                   influence, plan_clip_samples(&compressor));
+    clip_comparison compare =
+        clip_comparison_make(compressor.scratch, model, clip, &subset.skeleton, influence,
+                             plan_clip_samples(&compressor, whole->model->nodes.count));
     double worst = encode_within_target(&compressor, &compare);
     if (worst > allowed_error)
         job_warn(work, DIAG_CLIP_ERROR_EXCEEDED, in_file(model->path),
@@ -310,11 +314,11 @@ cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
     record->frame_rate = (float)clip->frame_rate;
     record->error = (float)worst;
     result.data.count -= KILN_KEY_DATA_SLACK;
-    uint64_t frame_size = model->morphs.count * sizeof(float);
-    EACH(const scene_node, node, model->nodes) {
-        frame_size += node->flags & KILN_NODE_HELPER ? 0 : sizeof(kiln_transform);
+    EACH(kiln_track, track, result.tracks) {
+        track->target =
+            (track->kind == KILN_TRACK_MORPH ? subset.morphs : subset.nodes).items[track->target];
     }
-    record->raw_size = frame_size * (uint64_t)(clip->duration * clip->frame_rate + 1.5);
+    record->raw_size = whole->raw_frame_size * (uint64_t)(clip->duration * clip->frame_rate + 1.5);
     record->packed_size = sizeof *record + result.times.count * sizeof(float) +
                           result.tracks.count * sizeof(kiln_track) + result.data.count +
                           clip->events.count * sizeof(kiln_event);

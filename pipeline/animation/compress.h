@@ -2,7 +2,7 @@
 #ifndef PIPELINE_COMPRESS_H
 #define PIPELINE_COMPRESS_H
 
-#include "pipeline/animation/influence_bounds.h"
+#include "pipeline/animation/clip_subset.h"
 
 typedef struct cooked_clip {
     kiln_clip record; // with indices local to this clip; the writer adds its name and events
@@ -12,10 +12,8 @@ typedef struct cooked_clip {
 } cooked_clip;
 
 // Compresses a clip. `relative_error` is the allowed vertex error as a fraction of the model's
-// diagonal. `skeleton` holds the scene's nodes and morphs as they are stored in the blob, so that
-// the error can be measured with the runtime's own sampling code.
-cooked_clip compress_clip(job *work, const scene *model, const scene_clip *clip,
-                          const kiln_asset *skeleton, const influence_bounds *influence,
+// diagonal.
+cooked_clip compress_clip(job *work, const animated_model *whole, const scene_clip *source,
                           double relative_error);
 
 #endif

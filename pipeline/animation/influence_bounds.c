@@ -96,7 +96,7 @@ influence_bounds compute_influence_bounds(job *work, const scene *model, const c
     arena *scratch = arena_begin(work->memory);
     influence_bounds result = {ALLOC(work->memory, kiln_bounds, model->nodes.count),
                                ALLOC(work->memory, double, model->morphs.count),
-                               kiln_distance(rest_bounds.min, rest_bounds.max)};
+                               .diagonal = kiln_distance(rest_bounds.min, rest_bounds.max)};
     if (!(result.diagonal > 0)) result.diagonal = 1;
     for (uint32_t i = 0; i < model->nodes.count; i++) result.boxes[i] = kiln_bounds_empty();
     const weight_range *ranges = morph_weight_ranges(scratch, model);

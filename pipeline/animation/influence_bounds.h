@@ -5,6 +5,15 @@
 
 #include "pipeline/process/mesh.h"
 
+// A summary of nodes that stay in the rest pose throughout a clip.
+typedef struct static_nodes {
+    uint32_t count;
+    float error; // the largest vertex error, which comes from the runtime's rounding
+    kiln_bounds source_bounds,
+        played_bounds; // of their vertices: exact, and as the runtime has them
+    kiln_bounds origins;
+} static_nodes;
+
 typedef struct influence_bounds {
     // For each node, the local-space bounds of all vertices that it influences, at any morph
     // weights. A skinned vertex is a weighted average of points in these boxes, so its error is at
@@ -12,7 +21,8 @@ typedef struct influence_bounds {
     kiln_bounds *boxes;
     // For each morph, the largest vertex displacement per unit of weight, in metres at rest.
     double *morph_sensitivities;
-    double diagonal; // of the model at rest
+    double diagonal;       // of the model at rest
+    static_nodes left_out; // the nodes that a clip_subset lacks
 } influence_bounds;
 
 // `meshes` holds the cooked form of each of the scene's meshes.

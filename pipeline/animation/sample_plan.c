@@ -53,31 +53,37 @@ static void add_samples_by_track(arena *memory, sample_plan *plan, const scene_c
 }
 
 // Returns the plan's cost: the number of nodes to pose, summed over its samples.
-static double plan_cost(const sample_plan *plan) {
+static double plan_cost(const sample_plan *plan, uint32_t total_nodes) {
     double count = 0;
     EACH(const error_sample, sample, plan->samples) {
-        count += nodes_in_sample(plan, *sample).count;
+        count += sample->node == KILN_NONE ? total_nodes : nodes_in_sample(plan, *sample).count;
     }
     return count;
 }
 
-sample_plan plan_samples(arena *memory, const scene *model, const scene_clip *clip,
-                         dense_track_list tracks, time_list key_times) {
+buckets find_children(arena *memory, const scene *model) {
     uint32_t count = model->nodes.count, *parents = ALLOC(memory, uint32_t, count);
     for (uint32_t i = 0; i < count; i++)
         parents[i] =
             model->nodes.items[i].parent == KILN_NONE ? count : model->nodes.items[i].parent;
+    return bucket_sort(memory, parents, count, count + 1);
+}
+
+sample_plan plan_samples(arena *memory, const scene *model, const scene_clip *clip,
+                         dense_track_list tracks, time_list key_times, uint32_t total_nodes) {
+    uint32_t count = model->nodes.count;
     sample_plan all_nodes = {.model = model,
                              .all = union_find_make(memory, count),
                              .subset = ALLOC(memory, uint32_t, count),
-                             .children = bucket_sort(memory, parents, count, count + 1)};
+                             .children = find_children(memory, model)};
     sample_plan per_track = all_nodes;
     add_samples(memory, &all_nodes, clip, key_times, KILN_NONE);
     if (key_times.count <= 4 * (clip->duration * clip->frame_rate + 1)) return all_nodes;
 
     // If tracks share few key times, posing all nodes at all times is quadratic in the node count.
     add_samples_by_track(memory, &per_track, clip, tracks);
-    return plan_cost(&per_track) < plan_cost(&all_nodes) ? per_track : all_nodes;
+    return plan_cost(&per_track, total_nodes) < plan_cost(&all_nodes, total_nodes) ? per_track
+                                                                                   : all_nodes;
 }
 
 index_list nodes_in_sample(const sample_plan *plan, error_sample sample) {

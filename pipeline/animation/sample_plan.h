@@ -20,10 +20,14 @@ typedef struct sample_plan {
     buckets children;
 } sample_plan;
 
+// Groups the nodes by their parent. The roots come last.
+buckets find_children(arena *memory, const scene *model);
+
 // Samples every node at each key that affects it, halfway between keys, and at least twice a frame.
-// `key_times` holds the sorted key times of all tracks.
+// `key_times` holds the sorted key times of all tracks. `total_nodes` includes those that a
+// clip_subset lacks.
 sample_plan plan_samples(arena *memory, const scene *model, const scene_clip *clip,
-                         dense_track_list tracks, time_list key_times);
+                         dense_track_list tracks, time_list key_times, uint32_t total_nodes);
 
 // Returns the nodes to compare at a sample, parents first. The list is valid until the next call.
 index_list nodes_in_sample(const sample_plan *plan, error_sample sample);

@@ -59,7 +59,7 @@ typedef struct model_cooker {
     const scene *model;
     const kiln_asset *lod0_asset, *collision_proxy;
     const model_options *options;
-    influence_bounds influence;
+    animated_model animated;
     cooked_mesh *meshes;
     cooked_shadow *shadows;
     collision_mesh collision;
@@ -71,8 +71,8 @@ enum { STEP_LODS_AND_SHADOWS, STEP_COLLISION, STEP_CLIPS, STEP_COUNT };
 static void cook_clip(job *task, void *context, size_t index) {
     model_cooker *cooker = context;
     cooker->clips[index] =
-        compress_clip(task, cooker->model, &cooker->model->clips.items[index], cooker->lod0_asset,
-                      &cooker->influence, cooker->options->clip_error / 100);
+        compress_clip(task, &cooker->animated, &cooker->model->clips.items[index],
+                      cooker->options->clip_error / 100);
 }
 
 static void run_step(job *task, void *context, size_t step) {
@@ -112,7 +112,9 @@ blob cook_model(job *work, scene *model, const model_options *options) {
     kiln_model record = {.bounds = compute_rest_bounds(
                              work, has_only_collision ? collision_proxy : cooker.lod0_asset)};
     if (model->clips.count)
-        cooker.influence = compute_influence_bounds(work, model, meshes, record.bounds);
+        cooker.animated =
+            animated_model_make(work->memory, model, cooker.lod0_asset,
+                                compute_influence_bounds(work, model, meshes, record.bounds));
     parallel_jobs(work, STEP_COUNT, run_step, &cooker);
 
     write_hierarchy(&out, model);
