@@ -16,6 +16,7 @@ enum { RANK_SHIFT = 11, RANK_ZERO = (127 - 15) << 23, RANK_NONE = 0xFFFF };
 typedef struct wide_ray {
     __m256 from[3], inverse[3];
     __m256 margin[3];       // by which boxes grow, as a fraction
+    float min_step;         // a cell with a finer grid than this needs a smaller margin
     size_t near[3], far[3]; // offsets in a cell of the entry and exit planes
     __m128 start;
     __m128i axes;
@@ -28,18 +29,24 @@ typedef struct stack_entry {
     const kiln_cell *cell;
 } stack_entry;
 
-// Boxes grow by more than the rounding here and in the triangle test, anywhere in the root.
-KILN_AVX2 static inline wide_ray widen_ray(const ray *r, const kiln_cell *root) {
+// Returns a distance above the rounding here and in the triangle test, anywhere in the cell.
+static inline float compute_margin(const ray *r, const kiln_cell *cell) {
     float size = 0;
     for (int axis = 0; axis < 3; axis++)
-        size = kiln_max(size, fabsf(root->origin[axis] - r->from[axis]) + 255 * root->step[axis]);
+        size = kiln_max(size, fabsf(cell->origin[axis] - r->from[axis]) + 255 * cell->step[axis]);
+    return size * 0x1p-19f;
+}
+
+KILN_AVX2 static inline wide_ray widen_ray(const ray *r, const kiln_cell *root) {
+    float margin = compute_margin(r, root);
     wide_ray wide;
+    wide.min_step = margin / 8;
     for (int axis = 0; axis < 3; axis++) {
         size_t low = offsetof(kiln_cell, low) + 8 * (size_t)axis, to_high = sizeof root->low;
         size_t backward = r->inverse[axis] < 0;
         wide.from[axis] = _mm256_set1_ps(r->from[axis]);
         wide.inverse[axis] = _mm256_set1_ps(r->inverse[axis]);
-        wide.margin[axis] = _mm256_set1_ps(size * 0x1p-19f * fabsf(r->inverse[axis]));
+        wide.margin[axis] = _mm256_set1_ps(margin * fabsf(r->inverse[axis]));
         wide.near[axis] = low + to_high * backward;
         wide.far[axis] = low + to_high * (1 - backward);
     }
@@ -61,14 +68,22 @@ KILN_AVX2 static inline uint32_t rank_of(float fraction) {
 }
 
 // Where the ray enters each child before `limit`, or RANK_NONE.
-KILN_AVX2 static inline __m128i rank_children(const wide_ray *r, const kiln_cell *cell,
-                                              __m256 limit) {
+KILN_AVX2 static inline __m128i rank_children(const ray *scalar, const wide_ray *r,
+                                              const kiln_cell *cell, __m256 limit) {
+    // The root's margin saves computing one for each cell, but in a wide model it would swamp the
+    // boxes of fine detail.
+    __m256 margin[3] = {r->margin[0], r->margin[1], r->margin[2]};
+    if (cell->step[0] + cell->step[1] + cell->step[2] < r->min_step) {
+        float own = compute_margin(scalar, cell);
+        for (int axis = 0; axis < 3; axis++)
+            margin[axis] = _mm256_set1_ps(own * fabsf(scalar->inverse[axis]));
+    }
     __m256 enter = _mm256_setzero_ps(), leave = limit;
     for (int axis = 0; axis < 3; axis++) {
         __m256 offset = _mm256_set1_ps(cell->origin[axis]) - r->from[axis];
         __m256 step = _mm256_set1_ps(cell->step[axis]) * r->inverse[axis];
-        __m256 first = _mm256_fmsub_ps(offset, r->inverse[axis], r->margin[axis]);
-        __m256 last = _mm256_fmadd_ps(offset, r->inverse[axis], r->margin[axis]);
+        __m256 first = _mm256_fmsub_ps(offset, r->inverse[axis], margin[axis]);
+        __m256 last = _mm256_fmadd_ps(offset, r->inverse[axis], margin[axis]);
         enter =
             _mm256_max_ps(_mm256_fmadd_ps(load_planes(cell, r->near[axis]), step, first), enter);
         leave = _mm256_min_ps(_mm256_fmadd_ps(load_planes(cell, r->far[axis]), step, last), leave);
@@ -142,7 +157,7 @@ KILN_AVX2 void kiln_raycast_avx2(const kiln_asset *asset, const ray *r, bool any
     stack_entry stack[KILN_OCTREE_MAX_DEPTH];
     uint32_t height = 0, last_rank = rank_of(best->fraction);
     __m256 limit = _mm256_set1_ps(best->fraction);
-    __m128i ranks = rank_children(&wide, cell, limit);
+    __m128i ranks = rank_children(r, &wide, cell, limit);
     for (;;) {
         uint32_t nearest = (uint32_t)_mm_cvtsi128_si32(_mm_minpos_epu16(ranks));
         if ((nearest & RANK_NONE) > last_rank) {
@@ -161,7 +176,7 @@ KILN_AVX2 void kiln_raycast_avx2(const kiln_asset *asset, const ray *r, bool any
             height += !_mm_test_all_ones(ranks);
             cell = &cells[cell->first_cell + cells_before];
             prefetch_triangles(asset, cell);
-            ranks = rank_children(&wide, cell, limit);
+            ranks = rank_children(r, &wide, cell, limit);
             continue;
         }
         __m128i before =
