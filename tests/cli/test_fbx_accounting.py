@@ -73,6 +73,19 @@ class Unread(FbxCase):
         self.fbx.animate(layer, shown, "Visibility", [(0, 0), (1, 0)])
         self.assert_reported('the animation of Visibility on "shown" is left out')
 
+    def test_a_take_whose_target_is_missing(self):
+        channel = node("Channel", "Visibility", children=[node("Default", 0)])
+        target = node("Model", "Model::gone", children=[channel])
+        self.fbx.takes.append(node("Take", "walk", children=[target]))
+        self.assert_reported('take "walk" animates "Model::gone", which is not in the file')
+
+    def test_subdivision_and_light_falloff(self):
+        self.fbx.creator = "Blender (stable FBX IO) - 3.4.1 - 4.37.5"
+        self.fbx.mesh("cage", layers=[node("Smoothness", 2), node("PreviewDivisionLevels", 1)])
+        for name, kind, decay in (("sun", 1, 0), ("square", 0, 2), ("linear", 0, 1)):
+            self.fbx.model(name, subclass="Light", LightType=kind, DecayType=decay)
+        self.assert_reported('"cage" is shown subdivided', 'DecayType of Model (Light) "linear"')
+
     def test_no_mesh_is_lost_in_silence(self):
         fbx = self.fbx
         fbx.mesh("cloud", faces=[])

@@ -79,6 +79,8 @@ static void read_light(const builder *b) {
     vec3 forward = {0, -1, 0}, up;
     apply_look_at(b, &forward, &up);
     double type = fbx_property_real(light, "LightType", POINT);
+    // Falloff means nothing to a directional light, and the next warning covers an area light's.
+    if (type != POINT && type != SPOT) fbx_property(light, "DecayType");
     if (type > SPOT)
         job_warn(b->reader->work, DIAG_APPROXIMATED_FEATURE,
                  fbx_location(b->reader->file, light->node),

@@ -142,11 +142,14 @@ scene_mesh fbx_read_geometry(fbx_reader *reader, arena *memory, const fbx_object
     read_tangents(&b);
     read_uvs(&b);
     fbx_read_colors_and_user_data(&b);
-    if (reader->exporter == FBX_FROM_MAYA && fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
+    // ZBrush writes these settings for every mesh, so they only count from programs that mean them.
+    if ((reader->exporter == FBX_FROM_MAYA || reader->exporter == FBX_FROM_BLENDER) &&
+        fbx_integer(fbx_child(node, "Smoothness"), 0, 0) > 0 &&
         fbx_integer(fbx_child(node, "PreviewDivisionLevels"), 0, 0) > 0)
-        job_warn(reader->work, DIAG_APPROXIMATED_FEATURE, mesh.where,
-                 "\"%s\" is shown subdivided in Maya, and only its cage is in the file; export "
-                 "it without Smooth Mesh to get what you saw",
-                 mesh.name);
+        job_warn(
+            reader->work, DIAG_APPROXIMATED_FEATURE, mesh.where,
+            "\"%s\" is shown subdivided, and only its cage is in the file; export it without "
+            "Smooth Mesh in Maya, or Export Subdivision Surface in Blender, to get what you saw",
+            mesh.name);
     return mesh;
 }

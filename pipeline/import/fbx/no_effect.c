@@ -29,7 +29,7 @@ static const char SETTINGS[] =
     "Original*,AmbientColor,DefaultCamera,TimeMode,TimeProtocol,TimeSpan*,SnapOnFrameMode,"
     "CustomFrameRate,CurrentTimeMarker";
 
-// How a node is shown and posed in the editor. Limits only apply to interactive posing.
+// How a node is shown and posed in the editor. Exported poses are already within their limits.
 static const char NODE[] =
     "Shading,Culling*,Hidden,Color,Size,Look,LimbLength,AxisLen,ReferentialSize,Pickable,"
     "Transformable,Freeze,LODBox,ManipulationMode,ShowTrajectories,*RefVisibility,*"
@@ -108,7 +108,9 @@ static const struct {
     {"Model,Geometry", "Primary Visibility,Casts Shadows,Receive Shadows", 1},
     {"Material", MATERIAL, NAN},
     {"Material",
-     "reflectivity,refl_color,anisotropy,specular,specularWeight,specularColor,uv_scale", 1},
+     "reflectivity,refl_color,anisotropy,specular,specularWeight,specularColor,uv_scale,ao_affects_"
+     "*",
+     1},
     {"Texture,Video", TEXTURE, NAN},
     {"Texture", "Texture alpha", 1},
     {"Deformer", DEFORMER, NAN},

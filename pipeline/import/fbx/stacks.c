@@ -156,6 +156,10 @@ static void read_take_channel(builder *b, const fbx_object *object, const fbx_no
 static void read_take(builder *b, const fbx_node *take) {
     EACH(const fbx_node, animated, take->children) {
         const fbx_object *object = fbx_find_object(b->graph, animated, 0);
+        if (!object && fbx_child(animated, "Channel"))
+            job_warn(b->file->work, DIAG_BROKEN_REFERENCE, fbx_location(b->file, animated),
+                     "take \"%s\" animates \"%s\", which is not in the file", b->stack.name,
+                     fbx_string(b->file, animated, 0));
         EACH(const fbx_node, channel, animated->children) {
             if (object && fbx_node_is(channel, "Channel")) read_take_channel(b, object, channel);
         }
@@ -225,7 +229,9 @@ fbx_stack_list fbx_read_stacks(fbx_graph *graph) {
         end_stack(&b, object, &stacks);
     }
     const fbx_node *takes = fbx_child(&b.file->root, "Takes");
-    for (uint32_t i = 0; takes && b.file->version < 7000 && i < takes->children.count; i++) {
+    // A file that has stacks lists them again as takes, with no curves.
+    bool has_stacks = stacks.count > 0;
+    for (uint32_t i = 0; takes && !has_stacks && i < takes->children.count; i++) {
         const fbx_node *take = &takes->children.items[i];
         if (!fbx_node_is(take, "Take")) continue;
         begin_stack(&b, fbx_string(b.file, take, 0), take);
