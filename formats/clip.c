@@ -1,10 +1,14 @@
 // Validates animation clips, their tracks and their events.
 #include "formats/validate.h"
 
+// Where the previous record's data ended in each shared array. consume_range checks that the next
+// range is in bounds and starts no earlier, and then advances this.
 typedef struct used_ranges {
     uint64_t times, tracks, events, key_bytes;
 } used_ranges;
 
+// Checks that a track's bit-packed keys lie within the key data, and that their indices into the
+// clip's key times increase.
 static bool has_valid_keys(const kiln_asset *asset, const kiln_clip *clip, const kiln_track *track,
                            used_ranges *used) {
     for (int c = 0; c < 4; c++)
@@ -14,15 +18,15 @@ static bool has_valid_keys(const kiln_asset *asset, const kiln_clip *clip, const
     uint64_t size = (uint64_t)track->key_count * index_size +
                     ((uint64_t)track->key_count * kiln_track_key_bits(track) + 7) / 8;
     if (asset->key_data.count < KILN_KEY_DATA_SLACK ||
-        !claim_range(&used->key_bytes, track->offset, size,
-                     asset->key_data.count - KILN_KEY_DATA_SLACK))
+        !consume_range(&used->key_bytes, track->offset, size,
+                       asset->key_data.count - KILN_KEY_DATA_SLACK))
         return false;
 
     const uint8_t *data = asset->key_data.items + track->offset;
     uint64_t times_used = 0;
     for (uint32_t key = 0; index_size && key < track->key_count; key++)
-        if (!claim_range(&times_used, kiln_track_time_index(data, index_size, key), 1,
-                         clip->time_count))
+        if (!consume_range(&times_used, kiln_track_time_index(data, index_size, key), 1,
+                           clip->time_count))
             return false;
     return true;
 }
@@ -40,6 +44,7 @@ static bool check_track(const kiln_asset *asset, const kiln_clip *clip, uint32_t
     return true;
 }
 
+// Checks that the key times, and the events, are sorted and lie within the clip's duration.
 static bool has_ordered_times(const kiln_asset *asset, const kiln_clip *clip) {
     float previous = 0;
     for (uint32_t i = 0; i < clip->time_count; i++) {
@@ -60,17 +65,19 @@ static bool has_ordered_times(const kiln_asset *asset, const kiln_clip *clip) {
 static bool check_clip(const kiln_asset *asset, size_t index, used_ranges *used,
                        kiln_error *error) {
     const kiln_clip *clip = &asset->clips.items[index];
-    REQUIRE(is_text(asset, clip->name) && FINITE_FIELDS(clip, duration, first_time) &&
-                FINITE_FIELDS(clip, bounds, raw_size) && clip->frame_rate > 0,
+    REQUIRE(is_text(asset, clip->name) && FINITE_FLOAT_RANGE(clip, duration, first_time) &&
+                FINITE_FLOAT_RANGE(clip, bounds, raw_size) && clip->frame_rate > 0,
             "clip %zu has a bad name or value", index);
-    REQUIRE(
-        clip->time_count > 0 &&
-            claim_range(&used->times, clip->first_time, clip->time_count, asset->key_times.count) &&
-            claim_range(&used->tracks, clip->first_track, clip->track_count, asset->tracks.count) &&
-            claim_range(&used->events, clip->first_event, clip->event_count, asset->events.count) &&
-            (clip->root_motion == KILN_NONE ||
-             claim_range(&used->tracks, clip->root_motion, 1, asset->tracks.count)),
-        "clip %zu refers to times, tracks or events that are not there", index);
+    REQUIRE(clip->time_count > 0 &&
+                consume_range(&used->times, clip->first_time, clip->time_count,
+                              asset->key_times.count) &&
+                consume_range(&used->tracks, clip->first_track, clip->track_count,
+                              asset->tracks.count) &&
+                consume_range(&used->events, clip->first_event, clip->event_count,
+                              asset->events.count) &&
+                (clip->root_motion == KILN_NONE ||
+                 consume_range(&used->tracks, clip->root_motion, 1, asset->tracks.count)),
+            "clip %zu refers to times, tracks or events that are not there", index);
     REQUIRE(has_ordered_times(asset, clip), "clip %zu has bad times or events", index);
     for (uint32_t i = 0; i < clip->track_count; i++)
         if (!check_track(asset, clip, clip->first_track + i, used, error)) return false;

@@ -1,4 +1,6 @@
 // Validates the collision mesh, its octree, the convex hulls and the hit capsules.
+//
+// The octree is a BVH with up to eight children in each node, and its nodes are called cells.
 #include "formats/validate.h"
 
 #include "formats/largest.h"
@@ -35,7 +37,7 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
                 "octree cell %zu has a link that makes a cycle or is out of range", i);
         REQUIRE(depth <= KILN_OCTREE_MAX_DEPTH, "the octree is over %d levels deep",
                 KILN_OCTREE_MAX_DEPTH);
-        REQUIRE(FINITE_FIELDS(cell, origin, first_cell), "octree cell %zu is not finite", i);
+        REQUIRE(FINITE_FLOAT_RANGE(cell, origin, first_cell), "octree cell %zu is not finite", i);
         count_children(cell, &next_cell, &next_triangle);
     }
     REQUIRE(next_cell == asset->cells.count && next_triangle == asset->triangles.count,
@@ -43,6 +45,7 @@ static bool check_cells(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+// A triangle is four 32-bit words: three point indices, and its own number in the original order.
 static bool check_triangles(const kiln_asset *asset, kiln_error *error) {
     size_t points = asset->points.count, count = asset->triangles.count;
     kiln_largest largest = kiln_largest_words((const uint32_t *)asset->triangles.items, 4 * count);
@@ -52,6 +55,7 @@ static bool check_triangles(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+// A patch is a run of consecutively numbered triangles that came from one material and one node.
 static bool check_patches(const kiln_asset *asset, kiln_error *error) {
     REQUIRE(asset->triangles.count == 0 ||
                 (asset->patches.count > 0 && asset->patches.items[0].first_number == 0),
@@ -59,7 +63,7 @@ static bool check_patches(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
     for (size_t i = 0; i < asset->patches.count; i++) {
         const kiln_patch *patch = &asset->patches.items[i];
-        REQUIRE(claim_range(&used, patch->first_number, 1, asset->triangles.count) &&
+        REQUIRE(consume_range(&used, patch->first_number, 1, asset->triangles.count) &&
                     none_or_below(patch->material, asset->materials.count) &&
                     none_or_below(patch->node, asset->nodes.count),
                 "collision patch %zu is out of range", i);
@@ -67,19 +71,19 @@ static bool check_patches(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
-static bool check_hulls(const kiln_asset *asset, kiln_error *error) {
+static bool check_hulls_and_capsules(const kiln_asset *asset, kiln_error *error) {
     uint64_t points = 0, faces = 0;
     for (size_t i = 0; i < asset->hulls.count; i++) {
         const kiln_hull *hull = &asset->hulls.items[i];
-        REQUIRE(
-            hull->point_count >= 4 && hull->face_count >= 4 &&
-                claim_range(&points, hull->first_point, hull->point_count,
-                            asset->hull_points.count) &&
-                claim_range(&faces, hull->first_face, hull->face_count, asset->hull_faces.count) &&
-                FINITE_FIELDS(hull, volume, reserved) &&
-                all_finite(asset->hull_points.items + hull->first_point,
-                           hull->point_count * sizeof(kiln_vec3)),
-            "hull %zu is out of range or not finite", i);
+        REQUIRE(hull->point_count >= 4 && hull->face_count >= 4 &&
+                    consume_range(&points, hull->first_point, hull->point_count,
+                                  asset->hull_points.count) &&
+                    consume_range(&faces, hull->first_face, hull->face_count,
+                                  asset->hull_faces.count) &&
+                    FINITE_FLOAT_RANGE(hull, volume, reserved) &&
+                    all_finite(asset->hull_points.items + hull->first_point,
+                               hull->point_count * sizeof(kiln_vec3)),
+                "hull %zu is out of range or not finite", i);
         for (uint32_t f = 0; f < hull->face_count; f++) {
             const kiln_hull_face *face = &asset->hull_faces.items[hull->first_face + f];
             REQUIRE(face->points[0] < hull->point_count && face->points[1] < hull->point_count &&
@@ -99,5 +103,5 @@ static bool check_hulls(const kiln_asset *asset, kiln_error *error) {
 
 bool kiln_validate_collision(const kiln_asset *asset, kiln_error *error) {
     return check_cells(asset, error) && check_triangles(asset, error) &&
-           check_patches(asset, error) && check_hulls(asset, error);
+           check_patches(asset, error) && check_hulls_and_capsules(asset, error);
 }

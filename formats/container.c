@@ -31,6 +31,7 @@ typedef struct type_name {
     char text[5];
 } type_name;
 
+// Returns a section's FourCC as printable text.
 static type_name section_name(const kiln_section *section) {
     type_name name = {{0}};
     for (int i = 0; i < 4; i++) {
@@ -70,6 +71,8 @@ static bool check_header(const kiln_header *header, size_t size, kiln_error *err
     return true;
 }
 
+// Points the matching array of `asset` at a section's bytes. A section of an unknown type is
+// skipped, unless it is marked as required.
 static bool attach_section(kiln_asset *asset, const kiln_section *section, kiln_error *error) {
     const kiln_section_type *type = kiln_section_type_of(section);
     if (!type) {
@@ -91,6 +94,8 @@ static bool attach_section(kiln_asset *asset, const kiln_section *section, kiln_
     return true;
 }
 
+// Checks the header and the section table, and points the arrays of `asset` into `bytes`. It does
+// not validate the records in the sections.
 bool kiln_blob_attach(const void *bytes, size_t size, kiln_asset *asset, kiln_error *error) {
     if ((uintptr_t)bytes % sizeof(uint64_t) != 0)
         return kiln_fail(error, KILN_ERROR_ARGUMENT, "a blob's memory must be aligned to 8 bytes");
@@ -116,22 +121,25 @@ bool kiln_blob_read(const void *bytes, size_t size, kiln_asset *asset, kiln_erro
     return kiln_blob_attach(bytes, size, asset, error) && kiln_validate(asset, error);
 }
 
-static bool check_gap(const uint8_t *bytes, uint64_t from, uint64_t to, kiln_error *error) {
+static bool check_zero_padding(const uint8_t *bytes, uint64_t from, uint64_t to,
+                               kiln_error *error) {
     for (uint64_t at = from; at < to; at++)
         REQUIRE(bytes[at] == 0, "byte %" PRIu64 ", between sections, is not zero", at);
     return true;
 }
 
+// Checks every section's checksum, and that the padding between sections is zero. This reads the
+// whole blob.
 bool kiln_blob_verify(const kiln_asset *asset, kiln_error *error) {
     const uint8_t *bytes = (const uint8_t *)asset->header;
     uint64_t end = end_of_table(asset->header);
     for (size_t i = 0; i < asset->sections.count; i++) {
         const kiln_section *section = &asset->sections.items[i];
-        if (!check_gap(bytes, end, section->offset, error)) return false;
+        if (!check_zero_padding(bytes, end, section->offset, error)) return false;
         end = section->offset + section->size;
         REQUIRE(kiln_checksum(bytes + section->offset, (size_t)section->size) == section->checksum,
                 "section %s (bytes %" PRIu64 " to %" PRIu64 ") fails its checksum",
                 section_name(section).text, section->offset, end);
     }
-    return check_gap(bytes, end, asset->header->size, error);
+    return check_zero_padding(bytes, end, asset->header->size, error);
 }

@@ -1,6 +1,7 @@
 // Validates the sections of custom properties and custom vertex attributes.
 #include "formats/validate.h"
 
+// Custom values form JSON-like trees, in which an array or an object has a range of children.
 static bool check_values(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
     for (size_t i = 0; i < asset->values.count; i++) {
@@ -11,9 +12,10 @@ static bool check_values(const kiln_asset *asset, kiln_error *error) {
                     (value->type != KILN_VALUE_FLOAT || isfinite(value->number)),
                 "custom value %zu has a bad name, type or content", i);
         if (value->child_count == 0) continue;
-        REQUIRE((value->type == KILN_VALUE_ARRAY || value->type == KILN_VALUE_OBJECT) &&
-                    claim_range(&used, value->first_child, value->child_count, asset->values.count),
-                "custom value %zu has a bad range of children", i);
+        REQUIRE(
+            (value->type == KILN_VALUE_ARRAY || value->type == KILN_VALUE_OBJECT) &&
+                consume_range(&used, value->first_child, value->child_count, asset->values.count),
+            "custom value %zu has a bad range of children", i);
         // This rules out cycles, and bounds the recursion of whoever walks the tree.
         for (uint32_t c = 0; c < value->child_count; c++)
             REQUIRE(asset->values.items[value->first_child + c].depth == value->depth + 1,
@@ -22,6 +24,8 @@ static bool check_values(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+// A property set attaches a root object to the model, or to one node, mesh, material or clip. The
+// sets are sorted by owner and then by index.
 static bool check_property_sets(const kiln_asset *asset, kiln_error *error) {
     const size_t counts[KILN_OWNER_COUNT] = {asset->model.count, asset->nodes.count,
                                              asset->meshes.count, asset->materials.count,
@@ -29,10 +33,11 @@ static bool check_property_sets(const kiln_asset *asset, kiln_error *error) {
     uint64_t used_keys = 0, used_values = 0;
     for (size_t i = 0; i < asset->property_sets.count; i++) {
         const kiln_property_set *set = &asset->property_sets.items[i];
-        REQUIRE(set->owner < KILN_OWNER_COUNT && set->index < counts[set->owner] &&
-                    claim_range(&used_keys, (uint64_t)set->owner << 32 | set->index, 1, UINT64_MAX),
-                "property set %zu has a bad owner, or is out of order", i);
-        REQUIRE(claim_range(&used_values, set->value, 1, asset->values.count) &&
+        REQUIRE(
+            set->owner < KILN_OWNER_COUNT && set->index < counts[set->owner] &&
+                consume_range(&used_keys, (uint64_t)set->owner << 32 | set->index, 1, UINT64_MAX),
+            "property set %zu has a bad owner, or is out of order", i);
+        REQUIRE(consume_range(&used_values, set->value, 1, asset->values.count) &&
                     asset->values.items[set->value].type == KILN_VALUE_OBJECT &&
                     asset->values.items[set->value].depth == 0,
                 "property set %zu has a bad value", i);
@@ -51,7 +56,7 @@ static bool check_attributes(const kiln_asset *asset, kiln_error *error) {
         uint64_t size = sizeof(uint32_t) * (uint64_t)attribute->component_count *
                         asset->meshes.items[attribute->mesh].vertex_count;
         REQUIRE(attribute->offset % KILN_STREAM_ALIGNMENT == 0 &&
-                    claim_range(&used, attribute->offset, size, asset->custom_vertex_data.count),
+                    consume_range(&used, attribute->offset, size, asset->custom_vertex_data.count),
                 "custom attribute %zu lies outside the custom vertex data", i);
     }
     return true;

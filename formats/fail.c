@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+// Replaces control characters and invalid UTF-8 in place, and returns `text`.
 char *kiln_make_printable(char *text) {
     char *out = text;
     for (const char *at = text; *at;) {
@@ -19,6 +20,8 @@ char *kiln_make_printable(char *text) {
     return text;
 }
 
+// Fills in `error`, which may be NULL. It always returns false, so that a caller can return its
+// result.
 bool kiln_fail(kiln_error *error, kiln_error_code code, const char *format, ...) {
     if (!error) return false;
     error->code = code;

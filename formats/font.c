@@ -7,11 +7,12 @@ static bool validate_glyph(const kiln_asset *asset, size_t index, uint64_t *kern
     const kiln_texture *atlas = asset->textures.items;
     REQUIRE(index ? glyph->character > glyph[-1].character : glyph->character == 0,
             "glyph %zu is out of order", index);
-    REQUIRE(FINITE_FIELDS(glyph, advance, x) && in_range(glyph->x, glyph->width, atlas->width) &&
+    REQUIRE(FINITE_FLOAT_RANGE(glyph, advance, x) &&
+                in_range(glyph->x, glyph->width, atlas->width) &&
                 in_range(glyph->y, glyph->height, atlas->height),
             "glyph %zu is not finite, or lies outside the atlas", index);
-    REQUIRE(claim_range(kernings_used, glyph->first_kerning, glyph->kerning_count,
-                        asset->kernings.count),
+    REQUIRE(consume_range(kernings_used, glyph->first_kerning, glyph->kerning_count,
+                          asset->kernings.count),
             "the kerning of glyph %zu lies outside the table", index);
     for (uint32_t i = 0; i < glyph->kerning_count; i++) {
         const kiln_kerning *pair = &asset->kernings.items[glyph->first_kerning + i];
@@ -31,7 +32,7 @@ bool kiln_validate_font(const kiln_asset *asset, kiln_error *error) {
     const kiln_font *font = asset->font.items;
     REQUIRE(asset->textures.count > 0 && asset->textures.items->face_count == 1,
             "the font has no atlas");
-    REQUIRE(is_text(asset, font->name) && FINITE_FIELDS(font, ascent, reserved) &&
+    REQUIRE(is_text(asset, font->name) && FINITE_FLOAT_RANGE(font, ascent, reserved) &&
                 font->spread > 0 && font->line_height > 0,
             "the font has a bad name or metric");
     uint64_t kernings_used = 0;

@@ -32,6 +32,7 @@ KILN_AVX2 static size_t update_max_avx2(kiln_largest *largest, const uint32_t *w
 }
 #endif
 
+// Returns four maxima: `of[i]` is the largest of the words whose index is i modulo 4.
 kiln_largest kiln_largest_words(const uint32_t *words, size_t count) {
     kiln_largest largest = {{0}};
     size_t at = 0;

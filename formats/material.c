@@ -8,6 +8,7 @@ const char *kiln_slot_name(kiln_slot slot) {
     return slot < KILN_SLOT_COUNT ? names[slot] : NULL;
 }
 
+// A map is the texture in one slot of a material, with its UV set, channel and UV transform.
 static bool is_valid_map(const kiln_asset *asset, const kiln_map *map) {
     if (map->texture == KILN_NONE && !(map->flags & KILN_MAP_INHERITED)) return true;
     return (map->texture == KILN_NONE || (map->texture < asset->textures.count &&
@@ -20,7 +21,7 @@ bool kiln_is_valid_material(const kiln_asset *asset, const kiln_material *materi
     for (size_t slot = 0; slot < KILN_MAX_SLOTS; slot++)
         if (!is_valid_map(asset, &material->maps[slot])) return false;
     return material->shading < KILN_SHADING_COUNT && material->blend < KILN_BLEND_COUNT &&
-           FINITE_FIELDS(material, color, shader) && is_text(asset, material->shader) &&
+           FINITE_FLOAT_RANGE(material, color, shader) && is_text(asset, material->shader) &&
            none_or_below(material->next_pass, asset->materials.count);
 }
 

@@ -3,8 +3,10 @@
 
 static bool is_valid_length(float value, float min) { return value >= min && value <= 1e4f; }
 
+// Checks an item's minimum, maximum, step and initial value. A choice's value is the index of one
+// of its options.
 static bool has_valid_range(const kiln_menu_item *item) {
-    if (!FINITE_FIELDS(item, min_value, reserved)) return false;
+    if (!FINITE_FLOAT_RANGE(item, min_value, reserved)) return false;
     if (item->type == KILN_ITEM_CHOICE &&
         !(item->choice_count > 0 && item->min_value == 0 && item->step == 1 &&
           (double)item->max_value == item->choice_count - 1))
@@ -43,11 +45,12 @@ bool kiln_validate_menu(const kiln_asset *asset, kiln_error *error) {
     uint64_t used = 0;
     for (size_t i = 0; i < asset->menu_pages.count; i++) {
         const kiln_menu_page *page = &asset->menu_pages.items[i];
-        REQUIRE(is_text(asset, page->name) && is_text(asset, page->title) &&
-                    is_text(asset, page->back_command) && is_valid_length(page->width, 1) &&
-                    FINITE(page->anchor) &&
-                    claim_range(&used, page->first_item, page->item_count, asset->menu_items.count),
-                "menu page %zu has a bad text, size or range of items", i);
+        REQUIRE(
+            is_text(asset, page->name) && is_text(asset, page->title) &&
+                is_text(asset, page->back_command) && is_valid_length(page->width, 1) &&
+                FINITE(page->anchor) &&
+                consume_range(&used, page->first_item, page->item_count, asset->menu_items.count),
+            "menu page %zu has a bad text, size or range of items", i);
     }
     return validate_items(asset, error);
 }

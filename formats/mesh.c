@@ -18,7 +18,7 @@ uint32_t kiln_vertex_format_size(kiln_vertex_format format) {
     }
 }
 
-// With no early exit, so that it compiles to vector code.
+// Whether every value is below `limit`. The loop has no early exit, so that it is vectorised.
 static bool all_below_16(const uint16_t *values, size_t count, uint32_t limit) {
     if (limit > UINT16_MAX) return true;
     uint16_t outside = 0;
@@ -54,15 +54,19 @@ static bool is_valid_stream_format(const kiln_mesh *mesh, kiln_attribute attribu
     }
 }
 
+// Where the previous record's data ended in each shared array. consume_range checks that the next
+// range is in bounds and starts no earlier, and then advances this.
 typedef struct used_ranges {
     uint64_t vertex_bytes, index_bytes, lods, parts, deltas;
 } used_ranges;
 
+// `ranges` holds the first index and the count of each vertex's morph deltas. Checks those ranges,
+// and that each delta belongs to one of the mesh's morph targets.
 static bool has_valid_deltas(const kiln_asset *asset, const kiln_mesh *mesh, const uint32_t *ranges,
                              used_ranges *used) {
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         uint32_t first = ranges[2 * v], count = ranges[2 * v + 1];
-        if (!claim_range(&used->deltas, first, count, asset->deltas.count)) return false;
+        if (!consume_range(&used->deltas, first, count, asset->deltas.count)) return false;
         for (uint32_t i = 0; i < count; i++)
             if (asset->deltas.items[first + i].target >= mesh->target_count) return false;
     }
@@ -78,9 +82,10 @@ static bool check_streams(const kiln_asset *asset, size_t index, used_ranges *us
                 "stream %u of mesh %zu has the wrong format", attribute, index);
         if (stream.format == KILN_VERTEX_ABSENT) continue;
         uint64_t size = (uint64_t)mesh->vertex_count * kiln_vertex_format_size(stream.format);
-        REQUIRE(stream.offset % KILN_STREAM_ALIGNMENT == 0 &&
-                    claim_range(&used->vertex_bytes, stream.offset, size, asset->vertex_data.count),
-                "stream %u of mesh %zu is misplaced", attribute, index);
+        REQUIRE(
+            stream.offset % KILN_STREAM_ALIGNMENT == 0 &&
+                consume_range(&used->vertex_bytes, stream.offset, size, asset->vertex_data.count),
+            "stream %u of mesh %zu is misplaced", attribute, index);
         const void *data = asset->vertex_data.items + stream.offset;
         if (stream.format == KILN_VERTEX_UINT16X4)
             REQUIRE(all_below_16(data, (size_t)mesh->vertex_count * 4, mesh->binding_count),
@@ -92,10 +97,11 @@ static bool check_streams(const kiln_asset *asset, size_t index, used_ranges *us
     return true;
 }
 
+// Checks a LOD's parts (its submeshes), and that every index in them refers to a vertex.
 static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t index,
                       used_ranges *used, kiln_error *error) {
     const kiln_lod *lod = &asset->lods.items[index];
-    REQUIRE(claim_range(&used->parts, lod->first_part, lod->part_count, asset->parts.count) &&
+    REQUIRE(consume_range(&used->parts, lod->first_part, lod->part_count, asset->parts.count) &&
                 FINITE(lod->error),
             "LOD %u has bad parts or a bad error", index);
     uint64_t triangles = 0;
@@ -104,9 +110,9 @@ static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t i
         REQUIRE(part->material < asset->materials.count, "part %u refers to no material", p);
         REQUIRE(part->index_count > 0 && part->index_count % 3 == 0 &&
                     part->index_offset % mesh->index_size == 0 &&
-                    claim_range(&used->index_bytes, part->index_offset,
-                                (uint64_t)part->index_count * mesh->index_size,
-                                asset->index_data.count),
+                    consume_range(&used->index_bytes, part->index_offset,
+                                  (uint64_t)part->index_count * mesh->index_size,
+                                  asset->index_data.count),
                 "the indices of part %u are misplaced", p);
         const void *indices = asset->index_data.items + part->index_offset;
         REQUIRE(mesh->index_size == 2
@@ -124,10 +130,10 @@ static bool check_mesh(const kiln_asset *asset, size_t index, used_ranges *used,
     const kiln_mesh *mesh = &asset->meshes.items[index];
     REQUIRE(is_text(asset, mesh->name) && mesh->vertex_count > 0 &&
                 (mesh->index_size == 2 || mesh->index_size == 4) &&
-                FINITE_FIELDS(mesh, bounds, reserved) && FINITE(mesh->uv_ranges),
+                FINITE_FLOAT_RANGE(mesh, bounds, reserved) && FINITE(mesh->uv_ranges),
             "mesh %zu has a bad name, size or range", index);
     REQUIRE(mesh->lod_count > 0 &&
-                claim_range(&used->lods, mesh->first_lod, mesh->lod_count, asset->lods.count) &&
+                consume_range(&used->lods, mesh->first_lod, mesh->lod_count, asset->lods.count) &&
                 in_range(mesh->first_binding, mesh->binding_count, asset->bindings.count) &&
                 in_range(mesh->first_target, mesh->target_count, asset->morph_targets.count),
             "mesh %zu refers to LODs, bindings or morph targets that are not there", index);
@@ -137,19 +143,21 @@ static bool check_mesh(const kiln_asset *asset, size_t index, used_ranges *used,
     return true;
 }
 
+// Checks the meshes from which stencil shadow volumes are extruded. Their faces refer to the render
+// mesh's vertices, and their indices refer to the corners of those faces.
 static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
     uint64_t meshes = 0, faces = 0, indices = 0;
     for (size_t i = 0; i < asset->shadows.count; i++) {
         const kiln_shadow_mesh *shadow = &asset->shadows.items[i];
-        REQUIRE(claim_range(&meshes, shadow->mesh, 1, asset->meshes.count) &&
+        REQUIRE(consume_range(&meshes, shadow->mesh, 1, asset->meshes.count) &&
                     FINITE(shadow->error) && shadow->face_count > 0 &&
                     shadow->face_count <= UINT32_MAX / 3 && shadow->drawn_count > 0 &&
                     shadow->drawn_count <= shadow->index_count && shadow->drawn_count % 3 == 0 &&
                     shadow->index_count % 3 == 0 &&
-                    claim_range(&faces, shadow->first_face, shadow->face_count,
-                                asset->shadow_faces.count) &&
-                    claim_range(&indices, shadow->first_index, shadow->index_count,
-                                asset->shadow_indices.count),
+                    consume_range(&faces, shadow->first_face, shadow->face_count,
+                                  asset->shadow_faces.count) &&
+                    consume_range(&indices, shadow->first_index, shadow->index_count,
+                                  asset->shadow_indices.count),
                 "shadow mesh %zu is misplaced", i);
         // The reserved word of a face is zero, so it passes as a vertex.
         const void *corners = asset->shadow_faces.items + shadow->first_face;

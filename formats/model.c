@@ -1,6 +1,8 @@
 // Validates a model's nodes, instances, skin bindings, morphs, cameras and lights.
 #include "formats/validate.h"
 
+// Checks the nodes, the instances (a mesh on a node), and the bindings (a joint with its inverse
+// bind matrix).
 static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->nodes.count; i++) {
         const kiln_node *node = &asset->nodes.items[i];
@@ -21,6 +23,8 @@ static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+// A morph is a named, animatable weight. Each of its morph targets fades in from the weight `start`
+// to `peak`, and out again by `end`, which allows in-between targets.
 static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->morphs.count; i++) {
         const kiln_morph *morph = &asset->morphs.items[i];
@@ -29,8 +33,8 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
     }
     for (size_t i = 0; i < asset->morph_targets.count; i++) {
         const kiln_morph_target *target = &asset->morph_targets.items[i];
-        REQUIRE(target->morph < asset->morphs.count && FINITE_FIELDS(target, start, reserved) &&
-                    target->start != target->peak &&
+        REQUIRE(target->morph < asset->morphs.count &&
+                    FINITE_FLOAT_RANGE(target, start, reserved) && target->start != target->peak &&
                     (target->flags & KILN_MORPH_TARGET_LAST || target->peak != target->end),
                 "morph target %zu has a bad morph or range", i);
     }
@@ -40,7 +44,8 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
 static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->cameras.count; i++) {
         const kiln_camera *camera = &asset->cameras.items[i];
-        REQUIRE(camera->node < asset->nodes.count && FINITE_FIELDS(camera, forward, target_width) &&
+        REQUIRE(camera->node < asset->nodes.count &&
+                    FINITE_FLOAT_RANGE(camera, forward, target_width) &&
                     camera->target_width <= KILN_MAX_TEXTURE_SIDE &&
                     camera->target_height <= KILN_MAX_TEXTURE_SIDE,
                 "camera %zu has a bad node or value", i);
@@ -48,7 +53,7 @@ static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error)
     for (size_t i = 0; i < asset->lights.count; i++) {
         const kiln_light *light = &asset->lights.items[i];
         REQUIRE(light->node < asset->nodes.count && light->type < KILN_LIGHT_TYPE_COUNT &&
-                    FINITE_FIELDS(light, direction, shadows) &&
+                    FINITE_FLOAT_RANGE(light, direction, shadows) &&
                     light->shadows < KILN_SHADOW_KIND_COUNT,
                 "light %zu has a bad node, type or value", i);
     }

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+// A valid name is a relative path within the length limit. It has no backslash, and no part of it
+// is empty, "." or "..".
 bool kiln_is_asset_name(const char *name) {
     size_t start = 0;
     for (size_t at = 0; at <= KILN_MAX_NAME_LENGTH && name[at] != '\\'; at++) {

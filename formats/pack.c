@@ -1,4 +1,7 @@
 // Reads and validates a pack's header and index, and the run tables of its compressed entries.
+//
+// A pack is an archive of blobs. A compressed entry is split into runs: consecutive byte ranges
+// that each have their own codec, and are then compressed with zstd.
 #include "formats/pack.h"
 
 #include "formats/container.h"
@@ -59,7 +62,7 @@ bool kiln_pack_read(const void *bytes, size_t size, kiln_pack *pack, kiln_error 
         REQUIRE_OF_PACK(i == 0 || strcmp(names + entry[-1].name, names + entry->name) < 0,
                         "entry %u is out of order", i);
         REQUIRE_OF_PACK(entry->offset % KILN_PACK_ALIGNMENT == 0 &&
-                            claim_range(&used, entry->offset, entry->stored_size, size),
+                            consume_range(&used, entry->offset, entry->stored_size, size),
                         "entry %u, at byte %" PRIu64 ", is misplaced", i, entry->offset);
         REQUIRE_OF_PACK(entry->run_count
                             ? entry->run_count <= entry->stored_size / sizeof(kiln_pack_run)
@@ -84,7 +87,8 @@ const kiln_pack_entry *kiln_pack_find(const kiln_pack *pack, const char *name) {
     return NULL;
 }
 
-// meshoptimizer asserts these conditions, and does not report them.
+// Checks that a run's sizes and stride suit its codec. `start` is its offset in the decoded blob.
+// meshoptimizer only asserts these conditions, so they must be checked before it is called.
 static bool is_valid_run(const kiln_pack_run *run, uint64_t start) {
     if (run->codec == KILN_CODEC_BYTES) return run->coded_size == run->size;
     // No codec expands or compresses by more than this, which bounds what a reader allocates.
@@ -119,6 +123,7 @@ bool kiln_pack_check_runs(const kiln_pack *pack, const kiln_pack_entry *entry, k
     return true;
 }
 
+// Checks an entry's checksum, and that the padding before it is zero.
 bool kiln_pack_verify_entry(const kiln_pack *pack, const kiln_pack_entry *entry,
                             kiln_error *error) {
     const uint8_t *bytes = (const uint8_t *)pack->header;

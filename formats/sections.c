@@ -91,6 +91,7 @@ const kiln_section_type *kiln_section_type_of(const kiln_section *section) {
     return NULL;
 }
 
+// Returns the array in `asset` (a pointer and a count) that holds this type of section.
 kiln_any_view kiln_section_view(const kiln_asset *asset, const kiln_section_type *type) {
     kiln_any_view view;
     memcpy(&view, (const char *)asset + type->view_offset, sizeof view);

@@ -19,7 +19,8 @@ bool kiln_validate_sound(const kiln_asset *asset, kiln_error *error) {
     REQUIRE(sound->encoding < KILN_SOUND_ENCODING_COUNT &&
                 (sound->channel_count == 1 || sound->channel_count == 2) &&
                 sound->sample_rate >= KILN_MIN_SAMPLE_RATE &&
-                sound->sample_rate <= KILN_MAX_SAMPLE_RATE && FINITE_FIELDS(sound, peak, reserved),
+                sound->sample_rate <= KILN_MAX_SAMPLE_RATE &&
+                FINITE_FLOAT_RANGE(sound, peak, reserved),
             "the sound has a bad encoding, channel count, rate or level");
     REQUIRE(sound->loop_start < sound->loop_end && sound->loop_end <= sound->frame_count,
             "the sound's loop lies outside it");

@@ -3,6 +3,7 @@
 // size.
 #include "formats/validate.h"
 
+// Returns the number of columns and rows at each level of the quadtree, from the leaves up.
 kiln_quadtree kiln_terrain_quadtree(const kiln_terrain *terrain) {
     kiln_quadtree tree = {0};
     for (uint32_t side = KILN_TERRAIN_PATCH; tree.level_count < KILN_TERRAIN_MAX_LEVELS;
@@ -44,7 +45,7 @@ static bool validate_layers_and_water(const kiln_asset *asset, kiln_error *error
     REQUIRE(is_2d_texture(asset, terrain->blend_map) && is_2d_texture(asset, terrain->normal_map) &&
                 none_or_2d_texture(asset, terrain->tint_map),
             "a map of its terrain is not a 2D texture");
-    REQUIRE(FINITE_FIELDS(&terrain->water, level, reserved) &&
+    REQUIRE(FINITE_FLOAT_RANGE(&terrain->water, level, reserved) &&
                 (!(terrain->flags & KILN_TERRAIN_WATER) || is_valid_length(terrain->water.clarity)),
             "its water is out of range");
     REQUIRE(asset->terrain_layers.count >= 1 &&
@@ -55,7 +56,7 @@ static bool validate_layers_and_water(const kiln_asset *asset, kiln_error *error
         REQUIRE(none_or_2d_texture(asset, layer->texture) &&
                     none_or_2d_texture(asset, layer->normal_map),
                 "layer %zu refers to no 2D texture", i);
-        REQUIRE(FINITE_FIELDS(layer, tile, reserved) && is_valid_length(layer->tile),
+        REQUIRE(FINITE_FLOAT_RANGE(layer, tile, reserved) && is_valid_length(layer->tile),
                 "layer %zu is out of range", i);
     }
     return true;

@@ -11,6 +11,8 @@ uint64_t kiln_texels_size(kiln_texel_format format, uint32_t width, uint32_t hei
            info->block_bytes;
 }
 
+// Returns the dimensions and the byte range of one face of one mip. The data is ordered by mip, and
+// then by face.
 kiln_surface kiln_texture_surface(const kiln_texture *texture, uint32_t mip, uint32_t face) {
     kiln_surface surface = {.width = texture->width, .height = texture->height};
     for (uint32_t i = 0;; i++) {
@@ -46,6 +48,8 @@ static bool is_cubemap(const kiln_asset *asset, uint32_t texture) {
     return texture < asset->textures.count && asset->textures.items[texture].face_count == 6;
 }
 
+// A reference has no texels of its own. It names a shared texture blob, relative to the folder that
+// is `root_depth` levels above this blob.
 static bool is_valid_reference(const kiln_asset *asset, const kiln_texture *texture) {
     return (asset->header->kind == KILN_KIND_MODEL || asset->header->kind == KILN_KIND_SCENE) &&
            texture->face_count == 1 && texture->offset == 0 && texture->size == 0 &&
@@ -73,8 +77,8 @@ bool kiln_validate_textures(const kiln_asset *asset, kiln_error *error) {
         const kiln_environment *environment = &asset->environments.items[i];
         REQUIRE(is_cubemap(asset, environment->sky) && is_cubemap(asset, environment->prefiltered),
                 "environment %zu refers to no cubemap", i);
-        REQUIRE(FINITE_FIELDS(environment, irradiance, reserved), "environment %zu is not finite",
-                i);
+        REQUIRE(FINITE_FLOAT_RANGE(environment, irradiance, reserved),
+                "environment %zu is not finite", i);
     }
     return true;
 }

@@ -25,7 +25,7 @@ static inline bool in_range(uint64_t first, uint64_t count, uint64_t total) {
 // Checks that a range is in bounds and starts at or after `*used`, and then moves `*used` to its
 // end. Records never share bulk data, so no byte is validated twice, and validation takes linear
 // time.
-static inline bool claim_range(uint64_t *used, uint64_t first, uint64_t count, uint64_t total) {
+static inline bool consume_range(uint64_t *used, uint64_t first, uint64_t count, uint64_t total) {
     if (first < *used || !in_range(first, count, total)) return false;
     *used = first + count;
     return true;
@@ -53,7 +53,7 @@ static inline bool all_finite(const void *floats, size_t size) {
 #define FINITE(field) all_finite(&(field), sizeof(field))
 
 // Whether every field of a record, from `first` up to but not including `end`, is a finite float.
-#define FINITE_FIELDS(record, first, end)                                                          \
+#define FINITE_FLOAT_RANGE(record, first, end)                                                     \
     all_finite(&(record)->first,                                                                   \
                (size_t)((const char *)&(record)->end - (const char *)&(record)->first))
 

@@ -19,6 +19,7 @@ def bash_cases(described: Help) -> list[str]:
 
 
 def bash(program: Help) -> str:
+    """Returns the bash completion script for a program and its commands."""
     name = program.words[0]
     cases = [case for each in program.commands or [program] for case in bash_cases(each)]
     first = " ".join([*(command.words[1] for command in program.commands), "--help", "--version"])
@@ -42,6 +43,7 @@ def bash(program: Help) -> str:
 
 
 def zsh_flag(flag: Flag, name: str) -> str:
+    """Returns the `_arguments` specification of one spelling of a flag."""
     meaning = "".join("\\" + letter if letter in "[]:\\" else letter for letter in flag.meaning)
     if not flag.argument:
         return shlex.quote(f"*{name}[{meaning}]")
@@ -71,6 +73,7 @@ def zsh(program: Help) -> str:
 
 
 def fish_flags(described: Help) -> list[list[str]]:
+    """Returns the arguments of one `complete` command for each flag."""
     rules = []
     for flag in described.flags:
         rule = [f"-l{name[2:]}" if name[1] == "-" else f"-s{name[1]}" for name in flag.names]

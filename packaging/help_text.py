@@ -43,6 +43,7 @@ def output_of(program: Path, *words: str) -> str:
 
 
 def read_help(program: Path, *command: str) -> Help:
+    """Runs a program or one of its commands with --help, and parses that and each subcommand."""
     usage, *lines = output_of(program, *command, "--help").splitlines()
     words = [program.name, *command]
     result = Help(words, usage.removeprefix("usage: " + " ".join(words)).strip())

@@ -8,6 +8,7 @@ EXIT_STATUS = "0 for success, 1 if an asset failed, and 2 for wrong usage."
 
 
 def escape(text: str) -> str:
+    """Escapes text for roff, and sets `quoted` words in bold."""
     plain = text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
     return r"\&" + re.sub("`(.*?)`", r"\\fB\1\\fR", plain)
 
@@ -17,6 +18,7 @@ def page_name(described: Help) -> str:
 
 
 def describe(described: Help) -> list[str]:
+    """Returns the DESCRIPTION and COMMANDS sections."""
     paragraphs = "\n".join(described.prose).strip().split("\n\n")
     lines = [".SH DESCRIPTION", "\n.PP\n".join(escape(" ".join(p.split())) for p in paragraphs)]
     if described.commands:

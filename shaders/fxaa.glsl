@@ -15,7 +15,7 @@ vec3 antialias() {
         vec2(dot(corners, vec4(-1.0, 1.0, -1.0, 1.0)), dot(corners, vec4(-1.0, -1.0, 1.0, 1.0)));
     float contrast = length(gradient);
     if (contrast < 0.06) return centre;
-    // The nearer an edge is to horizontal or vertical, the longer its steps are.
+    // An edge that is nearly horizontal or vertical has long stair steps, so it is blurred further.
     vec2 along = vec2(-gradient.y, gradient.x) / contrast;
     along *= clamp(0.5 / (min(abs(along.x), abs(along.y)) + 1e-3), 1.0, 2.5);
     vec3 blurred =

@@ -11,12 +11,12 @@ typedef struct perception {
     kiln_vec3 escape;               // the direction out of their paths
 } perception;
 
-// Finds an enemy shot's closest approach to the rider. If that is near and soon, it records a
+//  Finds an enemy shot's closest approach to the rider. If that is near and soon, it records a
 // threat.
-static void predict_shot(const game_state *game, const projectile *m, perception *threats) {
-    kiln_vec3 offset = kiln_subtract(game->rider.current.position, m->position),
+static void predict_shot(const game_state *game, const projectile *shot, perception *threats) {
+    kiln_vec3 offset = kiln_subtract(game->rider.current.position, shot->position),
               relative_velocity =
-                  kiln_add_scaled(game->rider.velocity, m->heading, -m->type->speed);
+                  kiln_add_scaled(game->rider.velocity, shot->heading, -shot->type->speed);
     float seconds =
         -kiln_dot(offset, relative_velocity) / kiln_dot(relative_velocity, relative_velocity);
     kiln_vec3 miss = kiln_add_scaled(offset, relative_velocity, seconds);
@@ -41,8 +41,8 @@ static perception perceive(const game_state *game) {
             distance - (e == game->aim_target ? 20 : 0) - (is_near_palace ? NEAR_PALACE : 0);
         if (score < best_score) best_score = score, threats.target = e;
     }
-    EACH(const projectile, m, game->projectiles) {
-        if (m->type && m->is_hostile) predict_shot(game, m, &threats);
+    EACH(const projectile, shot, game->projectiles) {
+        if (shot->type && shot->is_hostile) predict_shot(game, shot, &threats);
     }
     return threats;
 }
@@ -80,17 +80,17 @@ static void dodge(const game_state *game, kiln_vec3 direction) {
 // Returns the highest-priority spell that is useful and off cooldown. It ignores the cost, so the
 // bot saves mana until it can cast that spell.
 static spell_id choose_spell(const game_state *game, const perception *threats) {
-    const rider *r = &game->rider;
+    const rider *player = &game->rider;
     const enemy *target = threats->target;
-    float distance = kiln_distance(r->current.position, target->position),
-          health = r->health / game->config.rider.health;
-    bool is_far =
-             kiln_distance(r->current.position, game->config.palace.centre) > 1.5f * NEAR_PALACE,
+    float distance = kiln_distance(player->current.position, target->position),
+          health = player->health / game->config.rider.health;
+    bool is_far = kiln_distance(player->current.position, game->config.palace.centre) >
+                  1.5f * NEAR_PALACE,
          is_major = target->type->is_tower || target->type->is_boss,
          should_return =
-             is_at_palace(game) && r->has_return_point && !threats->at_palace && health > 0.9f;
+             is_at_palace(game) && player->has_return_point && !threats->at_palace && health > 0.9f;
     const struct {
-        spell_id name;
+        spell_id id;
         bool is_wanted;
     } priorities[] = {
         {TELEPORT,
@@ -99,15 +99,15 @@ static spell_id choose_spell(const game_state *game, const perception *threats) 
                                        game->palace_health < 0.85f * game->config.palace.health)))},
         {HEAL, health < 0.65f},
         {SHIELD, threats->incoming > 0},
-        {FROST, threats->near_rider >= 2 || (is_major && distance < 45 && r->mana > 70)},
+        {FROST, threats->near_rider >= 2 || (is_major && distance < 45 && player->mana > 70)},
         {QUAKE, target->type->is_tower && distance < 45},
-        {METEOR, is_major && game->aim_target == target && r->mana > 60},
-        {LIGHTNING,
-         game->aim_target && !game->aim_target->type->is_tower && distance < 90 && r->mana > 45},
-        {HASTE, distance > 170 && r->mana > 60}};
+        {METEOR, is_major && game->aim_target == target && player->mana > 60},
+        {LIGHTNING, game->aim_target && !game->aim_target->type->is_tower && distance < 90 &&
+                        player->mana > 45},
+        {HASTE, distance > 170 && player->mana > 60}};
     for (size_t i = 0; i < sizeof priorities / sizeof *priorities; i++)
-        if (priorities[i].is_wanted && r->cooldowns[priorities[i].name] <= 0)
-            return priorities[i].name;
+        if (priorities[i].is_wanted && player->cooldowns[priorities[i].id] <= 0)
+            return priorities[i].id;
     return FIREBALL;
 }
 
@@ -120,7 +120,7 @@ void update_autoplay(void *state) {
         dodge(game, kiln_normalize(threats.escape));
     else
         circle_target(game, threats.target);
-    spell_id name = choose_spell(game, &threats);
-    if (can_cast(game, name) && (name != FIREBALL || game->aim_target))
-        kiln_drive_action(game->context->input, name, 1);
+    spell_id id = choose_spell(game, &threats);
+    if (can_cast(game, id) && (id != FIREBALL || game->aim_target))
+        kiln_drive_action(game->context->input, id, 1);
 }

@@ -84,6 +84,7 @@ static const enemy_type *read_wyvern_type(property_reader reader, const game_con
     return found;
 }
 
+// Reads a cue: a particle effect, a sound and a camera shake that play together.
 static cue read_cue(property_reader outer, const char *name) {
     property_reader reader = nested_reader(outer, name);
     return (cue){read_asset(reader, "effect"),

@@ -39,7 +39,7 @@ extern const char *const SPELL_NAMES[SPELL_COUNT];
 typedef struct spell {
     const char *title, *hint;
     float cost, cooldown, power, range, seconds, radius;
-    uint32_t jumps;
+    uint32_t jumps; // how many more enemies lightning chains to
     kiln_loaded_asset icon, aura;
     projectile_type projectile;
     cue cast;
@@ -47,14 +47,18 @@ typedef struct spell {
 
 typedef struct enemy_type {
     const char *name, *title;
-    bool is_tower, is_boss, raids;
+    bool is_tower, is_boss;
+    bool raids; // it attacks the palace, and guards no tower
     kiln_loaded_asset model, beacon, ruin;
     uint32_t fly_clip, attack_clip, death_clip;
     kiln_vec4 color;
     kiln_vec3 centre, muzzle; // in the model's space
     float scale, radius, health, speed, turn_rate, sight_range, range, freeze_factor;
-    float damage, wind_up, pause, reload, lead;
-    uint32_t volley, orbs, score;
+    float damage;
+    float wind_up, pause, reload; // seconds before a volley, between its shots, and after it
+    float lead;                   // how much of the rider's velocity it aims ahead by
+    uint32_t volley;              // shots in one attack
+    uint32_t orbs, score;         // the rewards for killing it
     projectile_type projectile;
     cue alarm, attack, death;
 } enemy_type;

@@ -1,13 +1,14 @@
 // The chase camera, and drawing of everything that is not part of the scene.
 #include "game.h"
 
-static float lerp(float a, float b, float amount) { return a + (b - a) * amount; }
+static float lerp(float from, float to, float amount) { return from + (to - from) * amount; }
 
 static rider_transform interpolate_rider(const game_state *game, float blend) {
-    const rider_transform *a = &game->rider.previous, *b = &game->rider.current;
-    return (rider_transform){kiln_lerp(a->position, b->position, blend),
-                             kiln_lerp(a->eye, b->eye, blend), lerp(a->yaw, b->yaw, blend),
-                             lerp(a->pitch, b->pitch, blend), lerp(a->bank, b->bank, blend)};
+    const rider_transform *from = &game->rider.previous, *to = &game->rider.current;
+    return (rider_transform){kiln_lerp(from->position, to->position, blend),
+                             kiln_lerp(from->eye, to->eye, blend), lerp(from->yaw, to->yaw, blend),
+                             lerp(from->pitch, to->pitch, blend),
+                             lerp(from->bank, to->bank, blend)};
 }
 
 // Returns cheap noise from three sine waves of unrelated frequencies, each from -1 to 1.
@@ -16,17 +17,17 @@ static kiln_vec3 jitter(float phase) {
 }
 
 // Returns the camera view, with shake. After the rider dies it turns to follow the fall.
-static kiln_view chase_view(const game_state *game, const rider_transform *b, float seconds) {
+static kiln_view chase_view(const game_state *game, const rider_transform *player, float seconds) {
     bool is_rider_alive = game->rider.health > 0;
     kiln_vec3 ahead =
-        kiln_add_scaled(forward_vector(b), jitter(seconds), 0.012f * game->feedback.shake);
+        kiln_add_scaled(forward_vector(player), jitter(seconds), 0.012f * game->feedback.shake);
     if (!is_rider_alive)
-        ahead = rotate_toward(ahead, direction_to(b->eye, b->position),
+        ahead = rotate_toward(ahead, direction_to(player->eye, player->position),
                               3 * (1 - fade_since(game, game->feedback.damage_step, 2)));
     return (kiln_view){
-        .eye = b->eye,
-        .target = kiln_add_scaled(b->eye, ahead, 100),
-        .up = kiln_add_scaled(UP, right_vector(b), is_rider_alive ? 0.1f * b->bank : 0),
+        .eye = player->eye,
+        .target = kiln_add_scaled(player->eye, ahead, 100),
+        .up = kiln_add_scaled(UP, right_vector(player), is_rider_alive ? 0.1f * player->bank : 0),
         .vertical_fov = 0.98f + 0.06f * game->feedback.fov_boost,
         .near_plane = 0.3f};
 }
@@ -46,23 +47,23 @@ static void pose_looping(kiln_loaded_asset model, uint32_t clip, float seconds, 
 }
 
 // Draws the carpet, and the aura of each active spell.
-static void draw_rider(game_state *game, const rider_transform *b, float seconds) {
+static void draw_rider(game_state *game, const rider_transform *player, float seconds) {
     float damage_flash = fade_since(game, game->feedback.damage_step, 0.3f);
-    rider_transform attitude = {.yaw = b->yaw,
-                                .pitch = 0.7f * b->pitch + 0.01f * game->rider.velocity.y};
+    rider_transform attitude = {.yaw = player->yaw,
+                                .pitch = 0.7f * player->pitch + 0.01f * game->rider.velocity.y};
     kiln_quat rotation = kiln_quat_multiply(kiln_quat_look_rotation(forward_vector(&attitude), UP),
-                                            kiln_quat_from_axis(kiln_v3(0, 0, 1), b->bank));
-    kiln_affine world =
-        make_transform(kiln_add_scaled(b->position, UP, 0.06f * sinf(2 * seconds)), rotation, 1);
+                                            kiln_quat_from_axis(kiln_v3(0, 0, 1), player->bank));
+    kiln_affine world = make_transform(
+        kiln_add_scaled(player->position, UP, 0.06f * sinf(2 * seconds)), rotation, 1);
     pose_looping(game->config.rider.model, game->config.rider.clip, seconds,
                  &game->feedback.rider_pose);
     kiln_draw(game->context->renderer, &(kiln_draw_desc){.asset = game->config.rider.model.gpu,
                                                          .pose = &game->feedback.rider_pose,
                                                          .world = &world,
                                                          .tint = {1 + 3 * damage_flash, 1, 1, 1}});
-    for (spell_id name = HEAL; name <= HASTE; name++) {
-        const spell *desc = &game->config.spells[name];
-        float seconds_left = game->rider.active_seconds[name];
+    for (spell_id id = HEAL; id <= HASTE; id++) {
+        const spell *desc = &game->config.spells[id];
+        float seconds_left = game->rider.active_seconds[id];
         if (seconds_left > 0)
             draw_effect(game, desc->aura, world,
                         (kiln_effect_desc){.age = desc->seconds - seconds_left + 0.6f,
@@ -112,16 +113,17 @@ static void draw_enemy(const game_state *game, enemy *e, float seconds, float bl
 }
 
 static void draw_projectiles(const game_state *game, float blend) {
-    EACH(const projectile, m, game->projectiles) {
-        if (!m->type) continue;
-        kiln_vec3 position = kiln_lerp(m->previous, m->position, blend);
-        draw_effect(
-            game, m->type->effect, make_transform(position, kiln_quat_identity(), m->type->size),
-            (kiln_effect_desc){
-                .age = m->age + blend * STEP,
-                .velocity = kiln_scale(m->heading, m->type->speed * kiln_min(m->type->size, 2) / 2),
-                .tint = m->type->color,
-                .seed = (uint32_t)(m - game->projectiles)});
+    EACH(const projectile, shot, game->projectiles) {
+        if (!shot->type) continue;
+        kiln_vec3 position = kiln_lerp(shot->previous, shot->position, blend);
+        draw_effect(game, shot->type->effect,
+                    make_transform(position, kiln_quat_identity(), shot->type->size),
+                    (kiln_effect_desc){
+                        .age = shot->age + blend * STEP,
+                        .velocity = kiln_scale(
+                            shot->heading, shot->type->speed * kiln_min(shot->type->size, 2) / 2),
+                        .tint = shot->type->color,
+                        .seed = (uint32_t)(shot - game->projectiles)});
     }
 }
 
@@ -184,8 +186,8 @@ void draw_game(void *state, kiln_frame *frame, float blend) {
     const game_context *context = game->context;
     float seconds = (float)frame->seconds,
           bolt = fade_since(game, game->feedback.lightning_step, 0.4f);
-    rider_transform b = interpolate_rider(game, blend);
-    if (!context->is_title_screen) frame->view = chase_view(game, &b, seconds);
+    rider_transform player = interpolate_rider(game, blend);
+    if (!context->is_title_screen) frame->view = chase_view(game, &player, seconds);
     kiln_begin_frame(context->renderer, frame);
     kiln_stage_draw(context->stage, frame->view.eye, blend);
     EACH(enemy, e, game->enemies) {
@@ -194,13 +196,13 @@ void draw_game(void *state, kiln_frame *frame, float blend) {
     }
     if (context->is_title_screen) return;
 
-    draw_rider(game, &b, seconds);
+    draw_rider(game, &player, seconds);
     draw_projectiles(game, blend);
     draw_orbs(game, seconds, blend);
     draw_palace_fires(game, seconds);
-    game->feedback.bolt[0] = kiln_add_scaled(b.position, UP, 0.6f);
+    game->feedback.bolt[0] = kiln_add_scaled(player.position, UP, 0.6f);
     for (uint32_t i = 1; bolt > 0 && i < game->feedback.bolt_point_count; i++)
-        draw_lightning_arc(game, game->feedback.bolt[i - 1], game->feedback.bolt[i], b.eye,
+        draw_lightning_arc(game, game->feedback.bolt[i - 1], game->feedback.bolt[i], player.eye,
                            kiln_min(2 * bolt, 1));
     draw_effects(&game->feedback.effects, context, blend);
 }

@@ -41,6 +41,7 @@ typedef struct rider_transform {
     float yaw, pitch, bank;
 } rider_transform;
 
+// The player, who rides the carpet.
 typedef struct rider {
     rider_transform current, previous;
     kiln_vec3 velocity;
@@ -163,8 +164,8 @@ typedef struct game_state {
 } game_state;
 
 // geometry.c
-kiln_vec3 forward_vector(const rider_transform *b);
-kiln_vec3 right_vector(const rider_transform *b);
+kiln_vec3 forward_vector(const rider_transform *transform);
+kiln_vec3 right_vector(const rider_transform *transform);
 float horizontal_distance(kiln_vec3 a, kiln_vec3 b);
 // Returns `value` after one step of exponential smoothing toward `goal`.
 float smooth_toward(float value, float goal, float rate);
@@ -187,7 +188,7 @@ kiln_vec3 aim_point(const game_state *game, const spell *desc, kiln_vec3 from);
 
 // spells.c
 void update_spells(game_state *game);
-bool can_cast(const game_state *game, spell_id name); // has the mana, and is off cooldown
+bool can_cast(const game_state *game, spell_id id); // has the mana, and is off cooldown
 
 // projectiles.c
 void spawn_projectile(game_state *game, projectile shot, kiln_vec3 target);
@@ -195,7 +196,7 @@ void update_projectiles(game_state *game);
 
 // enemies.c
 enemy *spawn_enemy(game_state *game, const enemy_type *type,
-                   kiln_vec3 position); // NULL if there is no room
+                   kiln_vec3 position); // NULL if there is no free slot
 void set_state(game_state *game, enemy *e, ai_state state);
 void damage_enemy(game_state *game, enemy *e, float damage, spell_id source_spell);
 bool fire_volley(game_state *game, enemy *e); // true once the last shot has been fired

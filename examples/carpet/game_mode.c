@@ -45,8 +45,7 @@ void reward_kill(game_state *game, const enemy *e) {
     if (e == game->boss) game->boss = NULL, game->is_boss_dead = true;
 }
 
-// Damages the palace. A rider who is away gets a warning, unless the palace was hit in the last 15
-// s.
+// Damages the palace. If the rider is away, the first hit in 15 seconds shows a warning.
 void damage_palace(game_state *game, float damage) {
     if (game->is_over) return;
     if (fade_since(game, game->feedback.palace_damage_step, 15) == 0 && !is_at_palace(game)) {

@@ -83,8 +83,8 @@ static kiln_vec3 slide_vector(kiln_vec3 v, kiln_vec3 normal) {
 // Sweeps the rider's sphere, and slides it along up to three surfaces.
 static void move_and_slide(game_state *game) {
     const float skin = 0.02f, bump_speed = 12;
-    rider *r = &game->rider;
-    kiln_vec3 move = kiln_scale(r->velocity, STEP), *position = &r->current.position;
+    rider *player = &game->rider;
+    kiln_vec3 move = kiln_scale(player->velocity, STEP), *position = &player->current.position;
     for (int i = 0; i < 3; i++) {
         kiln_capsule sphere = kiln_sphere(*position, game->config.rider.radius);
         kiln_hit hit;
@@ -92,12 +92,12 @@ static void move_and_slide(game_state *game) {
             *position = kiln_add(*position, move);
             break;
         }
-        if (-kiln_dot(r->velocity, hit.normal) > bump_speed)
+        if (-kiln_dot(player->velocity, hit.normal) > bump_speed)
             play_cue(game, &game->config.cues.bump, hit.position);
         *position = kiln_add_scaled(kiln_add_scaled(*position, move, hit.fraction), hit.normal,
                                     skin - kiln_min(hit.distance, 0));
         move = slide_vector(kiln_scale(move, 1 - hit.fraction), hit.normal);
-        r->velocity = slide_vector(r->velocity, hit.normal);
+        player->velocity = slide_vector(player->velocity, hit.normal);
     }
     position->y = kiln_max(position->y, game->config.rider.radius);
 }
@@ -105,29 +105,29 @@ static void move_and_slide(game_state *game) {
 // Restores mana over time, and health at the palace or during the heal spell.
 static void regenerate(game_state *game) {
     const game_config *config = &game->config;
-    rider *r = &game->rider;
+    rider *player = &game->rider;
     bool is_home = is_at_palace(game);
     float mana_rate = config->rider.mana_rate + (is_home ? config->palace.mana_rate : 0),
           health_rate = is_home ? config->palace.health_rate : 0;
-    if (r->active_seconds[HEAL] > 0)
+    if (player->active_seconds[HEAL] > 0)
         health_rate += config->spells[HEAL].power / config->spells[HEAL].seconds;
-    r->mana = kiln_min(r->mana + mana_rate * STEP, config->rider.mana);
-    r->health = kiln_min(r->health + health_rate * STEP, config->rider.health);
+    player->mana = kiln_min(player->mana + mana_rate * STEP, config->rider.mana);
+    player->health = kiln_min(player->health + health_rate * STEP, config->rider.health);
 }
 
 void update_rider(game_state *game) {
-    rider *r = &game->rider;
-    r->previous = r->current;
-    if (r->health > 0) {
+    rider *player = &game->rider;
+    player->previous = player->current;
+    if (player->health > 0) {
         update_look(game);
-        r->velocity = kiln_lerp(r->velocity, desired_velocity(game), 3.2f * STEP);
+        player->velocity = kiln_lerp(player->velocity, desired_velocity(game), 3.2f * STEP);
         regenerate(game);
     } else {
-        r->velocity = kiln_add_scaled(kiln_scale(r->velocity, 1 - STEP), UP, -14 * STEP);
-        r->current.bank += 5 * STEP;
+        player->velocity = kiln_add_scaled(kiln_scale(player->velocity, 1 - STEP), UP, -14 * STEP);
+        player->current.bank += 5 * STEP;
     }
     move_and_slide(game);
-    if (r->health > 0) update_eye_position(game);
+    if (player->health > 0) update_eye_position(game);
 }
 
 void damage_rider(game_state *game, float damage, kiln_vec3 from) {

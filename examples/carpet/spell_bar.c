@@ -7,22 +7,22 @@
 static void draw_icon(const game_state *game, const hud_context *hud, spell_id name,
                       kiln_vec2 position) {
     const spell *desc = &game->config.spells[name];
-    const rider *r = &game->rider;
-    bool is_selected = name == r->selected;
-    bool lacks_mana = r->mana < desc->cost;
-    bool is_on_cooldown = r->cooldowns[name] > 0 && name != FIREBALL;
+    const rider *player = &game->rider;
+    bool is_selected = name == player->selected;
+    bool lacks_mana = player->mana < desc->cost;
+    bool is_on_cooldown = player->cooldowns[name] > 0 && name != FIREBALL;
     float radius = is_selected ? 27 : 23;
     if (is_selected) hud_disc(hud, position, radius + 2.5f, WHITE);
     hud_sprite(hud, (kiln_sprite){
                         .area = {position.x - radius, position.y - radius, 2 * radius, 2 * radius},
                         .image = desc->icon.gpu,
                         .color = lacks_mana || is_on_cooldown ? 0x585868ff : WHITE});
-    if (r->active_seconds[name] > 0)
-        hud_arc(hud, position, radius - 2, 0, TWO_PI * r->active_seconds[name] / desc->seconds, 4,
-                GREEN);
+    if (player->active_seconds[name] > 0)
+        hud_arc(hud, position, radius - 2, 0, TWO_PI * player->active_seconds[name] / desc->seconds,
+                4, GREEN);
     else if (is_on_cooldown)
-        hud_arc(hud, position, radius - 2, 0, TWO_PI * (1 - r->cooldowns[name] / desc->cooldown), 4,
-                GOLD);
+        hud_arc(hud, position, radius - 2, 0,
+                TWO_PI * (1 - player->cooldowns[name] / desc->cooldown), 4, GOLD);
 }
 
 // Draws a spell's key binding and mana cost.
@@ -66,7 +66,7 @@ static void draw_notice(const game_state *game, const hud_context *hud, kiln_vec
 }
 
 void draw_spell_bar(const game_state *game, const hud_context *hud) {
-    const rider *r = &game->rider;
+    const rider *player = &game->rider;
     const float half = ICON_SPACING * SPELL_COUNT / 2, y = hud->height - 50,
                 health = game->config.rider.health,
                 width = kiln_min(220, hud->centre.x - half - 28);
@@ -78,14 +78,14 @@ void draw_spell_bar(const game_state *game, const hud_context *hud) {
                 (kiln_vec2){hud->centre.x - half + ICON_SPACING * ((float)name + 0.5f), y});
     draw_gauge(hud,
                (kiln_bar){{hud->centre.x - half - 14 - width, y - 12, width, 24},
-                          r->health / health,
+                          player->health / health,
                           game->feedback.health_trail / health,
                           .color = 0xe0443cff},
-               "Health", ceilf(r->health));
+               "Health", ceilf(player->health));
     draw_gauge(hud,
                (kiln_bar){{hud->centre.x + half + 14, y - 12, width, 24},
-                          r->mana / game->config.rider.mana,
+                          player->mana / game->config.rider.mana,
                           .color = 0x3c8cf0ff},
-               "Mana", floorf(r->mana));
+               "Mana", floorf(player->mana));
     draw_notice(game, hud, (kiln_vec2){hud->centre.x, y - 36});
 }

@@ -73,8 +73,9 @@ static const char *cast_frost(game_state *game, const spell *desc) {
         e->flash = 1;
         game->stats.hits[FROST]++;
     }
-    EACH(projectile, m, game->projectiles) {
-        if (m->is_hostile && kiln_distance(centre, m->position) < desc->range) m->type = NULL;
+    EACH(projectile, shot, game->projectiles) {
+        if (shot->is_hostile && kiln_distance(centre, shot->position) < desc->range)
+            shot->type = NULL;
     }
     return NULL;
 }
@@ -120,45 +121,45 @@ static const char *cast_heal(game_state *game, const spell *desc) {
 // Teleports to the palace, or from the palace back to where the last teleport started.
 static const char *cast_teleport(game_state *game, const spell *desc) {
     (void)desc;
-    rider *r = &game->rider;
+    rider *player = &game->rider;
     bool is_home = is_at_palace(game);
-    if (is_home && !r->has_return_point) return "You are at the palace already";
+    if (is_home && !player->has_return_point) return "You are at the palace already";
     kiln_vec3 direction = direction_to(game->config.palace.arrival, game->config.palace.centre);
     rider_transform home = {.position = game->config.palace.arrival,
                             .yaw = atan2f(direction.x, direction.z)};
-    if (!is_home) r->return_point = r->current;
-    teleport_rider(game, is_home ? r->return_point : home);
-    r->has_return_point = !is_home;
+    if (!is_home) player->return_point = player->current;
+    teleport_rider(game, is_home ? player->return_point : home);
+    player->has_return_point = !is_home;
     return NULL;
 }
 
-bool can_cast(const game_state *game, spell_id name) {
-    return game->rider.cooldowns[name] <= 0 && game->rider.mana >= game->config.spells[name].cost;
+bool can_cast(const game_state *game, spell_id id) {
+    return game->rider.cooldowns[id] <= 0 && game->rider.mana >= game->config.spells[id].cost;
 }
 
 // Casts a spell if possible, and pays for it. A held button repeats the cast, but only a new press
 // shows why it failed.
-static void try_cast(game_state *game, spell_id name, bool was_just_pressed) {
+static void try_cast(game_state *game, spell_id id, bool was_just_pressed) {
     static cast_function *const cast_functions[SPELL_COUNT] = {
         [FIREBALL] = cast_fireball, [LIGHTNING] = cast_lightning, [METEOR] = cast_meteor,
         [FROST] = cast_frost,       [QUAKE] = cast_quake,         [HEAL] = cast_heal,
         [TELEPORT] = cast_teleport};
-    const spell *desc = &game->config.spells[name];
-    rider *r = &game->rider;
-    if (r->cooldowns[name] > 0) return;
-    const char *cast_failure = r->mana < desc->cost   ? "Not enough mana"
-                               : cast_functions[name] ? cast_functions[name](game, desc)
-                                                      : NULL;
+    const spell *desc = &game->config.spells[id];
+    rider *player = &game->rider;
+    if (player->cooldowns[id] > 0) return;
+    const char *cast_failure = player->mana < desc->cost ? "Not enough mana"
+                               : cast_functions[id]      ? cast_functions[id](game, desc)
+                                                         : NULL;
     if (cast_failure && was_just_pressed) {
         show_notice(game, cast_failure);
-        play_cue(game, &game->config.cues.cast_failure, r->current.position);
+        play_cue(game, &game->config.cues.cast_failure, player->current.position);
     }
     if (cast_failure) return;
-    r->mana -= desc->cost;
-    r->cooldowns[name] = desc->cooldown;
-    r->active_seconds[name] = desc->seconds;
-    game->stats.casts[name]++;
-    play_cue(game, &desc->cast, r->current.position);
+    player->mana -= desc->cost;
+    player->cooldowns[id] = desc->cooldown;
+    player->active_seconds[id] = desc->seconds;
+    game->stats.casts[id]++;
+    play_cue(game, &desc->cast, player->current.position);
 }
 
 // Cycles the selected spell. It skips the fireball, which has its own button.
@@ -174,15 +175,15 @@ static void update_selection(game_state *game) {
 
 void update_spells(game_state *game) {
     const kiln_input *input = game->context->input;
-    rider *r = &game->rider;
-    if (r->active_seconds[QUAKE] > 0) update_quake(game);
+    rider *player = &game->rider;
+    if (player->active_seconds[QUAKE] > 0) update_quake(game);
     update_selection(game);
-    for (spell_id name = 0; name < SPELL_COUNT; name++) {
-        r->cooldowns[name] =
-            kiln_max(r->cooldowns[name] - STEP * (name == HASTE ? 1 : haste_factor(game)), 0);
-        r->active_seconds[name] = kiln_max(r->active_seconds[name] - STEP, 0);
-        uint32_t action = name == r->selected && kiln_action_held(input, CAST) ? CAST : name;
-        if (r->health > 0 && kiln_action_held(input, action))
-            try_cast(game, name, kiln_action_pressed(input, action));
+    for (spell_id id = 0; id < SPELL_COUNT; id++) {
+        player->cooldowns[id] =
+            kiln_max(player->cooldowns[id] - STEP * (id == HASTE ? 1 : haste_factor(game)), 0);
+        player->active_seconds[id] = kiln_max(player->active_seconds[id] - STEP, 0);
+        uint32_t action = id == player->selected && kiln_action_held(input, CAST) ? CAST : id;
+        if (player->health > 0 && kiln_action_held(input, action))
+            try_cast(game, id, kiln_action_pressed(input, action));
     }
 }

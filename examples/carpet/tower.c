@@ -41,6 +41,7 @@ bool spawn_towers(game_state *game, kiln_error *error) {
     return true;
 }
 
+// Whether the rider is within sight range, and no scenery hides them from the top of the tower.
 static bool sees_rider(const game_state *game, const enemy *e) {
     kiln_vec3 rider_position = game->rider.current.position;
     return kiln_distance(e->position, rider_position) < e->type->sight_range &&

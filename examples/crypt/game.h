@@ -53,7 +53,7 @@ kiln_affine upright_transform(kiln_vec3 position, float yaw, float scale);
 
 // ---- entities.c. Loading continues after an error, and the round fails with the first message.
 
-__attribute__((format(printf, 2, 3))) void report_error(game_state *game, const char *format, ...);
+PRINTF_FORMAT(2, 3) void report_error(game_state *game, const char *format, ...);
 void *game_alloc(game_state *game, size_t size); // zeroed; reports an error if it returns NULL
 void game_free(game_state *game, void *memory);
 

@@ -43,6 +43,7 @@ void hud_bar(const hud_context *hud, kiln_bar bar) {
     kiln_draw_bar(hud->context->renderer, &bar);
 }
 
+// Draws a line with round ends, as one rotated sprite.
 void hud_line(const hud_context *hud, kiln_vec2 from, kiln_vec2 to, float width, uint32_t color) {
     float length = hypotf(to.x - from.x, to.y - from.y) + width;
     hud_sprite(hud, (kiln_sprite){.area = {(from.x + to.x - length) / 2,
@@ -88,6 +89,7 @@ void hud_arc(const hud_context *hud, kiln_vec2 centre, float radius, float from,
     }
 }
 
+// Draws a crosshair of four lines, each from `gap` out to `radius`.
 void hud_cross(const hud_context *hud, kiln_vec2 centre, float gap, float radius, bool diagonal,
                uint32_t color) {
     kiln_vec2 ends[8];

@@ -16,8 +16,9 @@ typedef struct hud_context {
 hud_context make_hud(const game_context *context, const kiln_frame *frame);
 
 // Draws printf-formatted text. It gets a drop shadow unless the style has an outline.
-__attribute__((format(printf, 5, 6))) void hud_text(const hud_context *hud, float x, float y,
-                                                    kiln_text_style style, const char *format, ...);
+PRINTF_FORMAT(5, 6)
+void hud_text(const hud_context *hud, float x, float y, kiln_text_style style, const char *format,
+              ...);
 void hud_sprite(const hud_context *hud, kiln_sprite sprite);
 void hud_bar(const hud_context *hud, kiln_bar bar);
 void hud_line(const hud_context *hud, kiln_vec2 from, kiln_vec2 to, float width, uint32_t color);
@@ -66,9 +67,9 @@ typedef struct banner {
 } banner;
 
 // Starts showing a banner. `detail` is a printf format.
-__attribute__((format(printf, 5, 6))) void show_banner(banner *message, const game_context *context,
-                                                       uint32_t color, const char *title,
-                                                       const char *detail, ...);
+PRINTF_FORMAT(5, 6)
+void show_banner(banner *message, const game_context *context, uint32_t color, const char *title,
+                 const char *detail, ...);
 void hud_banner(const hud_context *hud, const banner *message);
 
 // Returns the name of the control that is bound to an action, such as "Left shift".

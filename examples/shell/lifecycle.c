@@ -1,4 +1,6 @@
 // Starts and ends rounds, and implements the game context's helpers.
+//
+// A round is one play-through of the game. Its stage is the running instance of the scene.
 #include "app.h"
 
 // Returns the time from the start of `step` to the interpolated moment being drawn.

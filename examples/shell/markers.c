@@ -45,20 +45,20 @@ void hud_marker(const hud_context *hud, const marker *target) {
         return;
     }
     float fov = view->vertical_fov > 0 ? view->vertical_fov : TWO_PI / 9,
-          half_frame = kiln_distance(view->eye, target->position) * tanf(fov / 2),
-          half = kiln_clamp(target->radius / half_frame * hud->centre.y, 9, 150),
-          arm = kiln_min(half / 2, 14);
+          half_view_height = kiln_distance(view->eye, target->position) * tanf(fov / 2),
+          half_size = kiln_clamp(target->radius / half_view_height * hud->centre.y, 9, 150),
+          arm = kiln_min(half_size / 2, 14);
     for (int i = 0; i < 4; i++) {
         float x = i & 1 ? 1 : -1, y = i & 2 ? 1 : -1;
-        kiln_vec2 corner = {centre.x + x * half, centre.y + y * half};
+        kiln_vec2 corner = {centre.x + x * half_size, centre.y + y * half_size};
         kiln_vec2 ends[] = {
             corner, {corner.x - x * arm, corner.y}, corner, {corner.x, corner.y - y * arm}};
         hud_outlined_lines(hud, ends, 2, 2, target->color);
     }
-    float bar = kiln_clamp(half, 14, 50);
+    float bar = kiln_clamp(half_size, 14, 50);
     if (target->health > 0)
-        hud_bar(hud, (kiln_bar){.area = {centre.x - bar, centre.y - half - 11, 2 * bar, 5},
+        hud_bar(hud, (kiln_bar){.area = {centre.x - bar, centre.y - half_size - 11, 2 * bar, 5},
                                 .value = target->health,
                                 .color = target->color});
-    draw_label(hud, target, (kiln_vec2){centre.x, centre.y + half + 14});
+    draw_label(hud, target, (kiln_vec2){centre.x, centre.y + half_size + 14});
 }

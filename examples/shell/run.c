@@ -5,14 +5,16 @@
 
 enum { SETTINGS_VERSION = 1 };
 
-// Mounts the pack, loads the level, and checks that it belongs to this game.
+// Mounts the pack, loads the scene, and checks that it belongs to this game.
 static bool open_pack(app_state *app, kiln_error *error) {
     app->library = kiln_library_create(
         &(kiln_library_options){.allocator = app->context.allocator, .verify = true}, error);
     if (!app->library || !kiln_mount(app->library, app->flags.pack, error)) return false;
-    const char *level = app->flags.level ? app->flags.level : kiln_library_start(app->library);
-    if (level && !(app->context.scene = kiln_acquire(app->library, level, error))) return false;
-    app->context.game_entity = level ? kiln_next_entity(app->context.scene, "game", NULL) : NULL;
+    const char *scene_name = app->flags.level ? app->flags.level : kiln_library_start(app->library);
+    if (scene_name && !(app->context.scene = kiln_acquire(app->library, scene_name, error)))
+        return false;
+    app->context.game_entity =
+        scene_name ? kiln_next_entity(app->context.scene, "game", NULL) : NULL;
     if (strcmp(kiln_property_text(app->context.scene, app->context.game_entity, "name", ""),
                app->game->name) == 0)
         return true;

@@ -18,7 +18,16 @@
 
 #define TWO_PI 6.2831853f
 
-// The engine services that a game uses. Each round starts with a new stage and a zeroed game state.
+// Has the compiler check a function's printf format, if it can. The arguments are the positions,
+// from 1, of the format and of the first value.
+#ifdef __GNUC__
+#define PRINTF_FORMAT(string, first) __attribute__((format(printf, string, first)))
+#else
+#define PRINTF_FORMAT(string, first)
+#endif
+
+// The engine services that a game uses. Each round starts with a zeroed game state and a new stage,
+// which is the running instance of the scene.
 typedef struct game_context {
     const kiln_asset *scene;
     const kiln_entity *game_entity; // the entity of type "game"

@@ -7,24 +7,24 @@ static const float ATTACK_DISTANCE = 260; // metres from a reactor
 // Returns the visible fighter with the lowest cost in angle plus distance, or NULL if none is close
 // in front.
 static const target *choose_fighter(const game_state *game) {
-    const ship *c = &game->player.ship;
+    const ship_state *ship = &game->player.ship;
     const target *best = NULL;
     float best_cost = 1.5f;
     for (const fighter *f = game->fighters; f < game->fighters + MAX_FIGHTERS; f++) {
-        const target *hull = &f->ship.hull;
-        if (hull->health <= 0) continue;
-        float cost = angle_between(forward_vector(c->rotation),
-                                   direction_to(c->hull.position, hull->position)) +
-                     kiln_distance(c->hull.position, hull->position) / 260;
-        if (cost < best_cost && has_line_of_sight(game, c->hull.position, hull))
-            best = hull, best_cost = cost;
+        const target *actor = &f->ship.actor;
+        if (actor->health <= 0) continue;
+        float cost = angle_between(forward_vector(ship->rotation),
+                                   direction_to(ship->actor.position, actor->position)) +
+                     kiln_distance(ship->actor.position, actor->position) / 260;
+        if (cost < best_cost && has_line_of_sight(game, ship->actor.position, actor))
+            best = actor, best_cost = cost;
     }
     return best;
 }
 
 // Returns the station's nearest live reactor, preferring those in line of sight.
 static const target *choose_reactor(const game_state *game, const station *s) {
-    kiln_vec3 origin = game->player.ship.hull.position;
+    kiln_vec3 origin = game->player.ship.actor.position;
     const target *best = NULL;
     float best_cost = INFINITY;
     for (const reactor *r = s->reactors; r < s->reactors + s->reactor_count; r++) {
@@ -49,15 +49,16 @@ static void steer_toward(const game_state *game, kiln_vec3 direction) {
 // Drives thrust and strafing. It flies a corkscrew to spoil the enemies' aim, unless it has to
 // avoid an obstacle.
 static void drive_movement(const game_state *game, float throttle, bool boost) {
-    const ship *c = &game->player.ship;
+    const ship_state *ship = &game->player.ship;
     kiln_input *input = game->context->input;
     float phase = 2.2f * elapsed_seconds(game);
     kiln_vec3 input_vector = {cosf(phase), sinf(phase), throttle};
-    kiln_capsule sphere = kiln_sphere(c->hull.position, 3 * c->hull.radius);
+    kiln_capsule sphere = kiln_sphere(ship->actor.position, 3 * ship->actor.radius);
     kiln_hit hit;
-    if (kiln_world_sweep(game->world, &sphere, c->hull.velocity, (kiln_filter){.mask = SCENERY},
+    if (kiln_world_sweep(game->world, &sphere, ship->actor.velocity, (kiln_filter){.mask = SCENERY},
                          &hit)) {
-        input_vector = kiln_scale(kiln_quat_rotate(kiln_quat_inverse(c->rotation), hit.normal), 3);
+        input_vector =
+            kiln_scale(kiln_quat_rotate(kiln_quat_inverse(ship->rotation), hit.normal), 3);
         boost = false;
     }
     kiln_drive_axis(input, SLIDE, kiln_clamp(-input_vector.x, -1, 1));
@@ -70,7 +71,7 @@ static void drive_movement(const game_state *game, float throttle, bool boost) {
 void update_autoplay(void *state) {
     const game_state *game = state;
     const player *p = &game->player;
-    kiln_vec3 origin = p->ship.hull.position;
+    kiln_vec3 origin = p->ship.actor.position;
     const station *failing = failing_station(game), *next = nearest_station(game);
     kiln_drive_action(game->context->input, FIRE, is_on_target(game));
     kiln_drive_action(game->context->input, MISSILE,

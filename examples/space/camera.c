@@ -2,18 +2,18 @@
 #include "game.h"
 
 // Puts the camera behind and above the ship on a spring arm, which shortens if scenery blocks it.
-static void update_eye_position(const game_state *game, camera *c) {
-    const target *hull = &game->player.ship.hull;
-    float death_pullback = hull->health > 0 ? 0 : 12 * sqrtf(kiln_min(hull->since_hit, 2));
-    kiln_vec3 offset =
-        kiln_scale(kiln_v3(0, 1.25f, -4.1f - 0.5f * c->boost_zoom - death_pullback), hull->radius);
-    kiln_segment boom = {hull->position,
-                         kiln_add(hull->position, kiln_quat_rotate(c->rotation, offset))};
-    boom.to = kiln_add_scaled(boom.to, c->smoothed_velocity, -0.025f);
+static void update_eye_position(const game_state *game, camera *view) {
+    const target *actor = &game->player.ship.actor;
+    float death_pullback = actor->health > 0 ? 0 : 12 * sqrtf(kiln_min(actor->since_hit, 2));
+    kiln_vec3 offset = kiln_scale(
+        kiln_v3(0, 1.25f, -4.1f - 0.5f * view->boost_zoom - death_pullback), actor->radius);
+    kiln_segment boom = {actor->position,
+                         kiln_add(actor->position, kiln_quat_rotate(view->rotation, offset))};
+    boom.to = kiln_add_scaled(boom.to, view->smoothed_velocity, -0.025f);
     kiln_hit hit;
     bool is_blocked =
         kiln_world_cast_segment(game->world, &boom, (kiln_filter){.mask = SCENERY}, &hit);
-    c->eye = kiln_lerp(boom.from, boom.to, is_blocked ? 0.8f * hit.fraction : 1);
+    view->eye = kiln_lerp(boom.from, boom.to, is_blocked ? 0.8f * hit.fraction : 1);
 }
 
 void init_camera(game_state *game) {
@@ -25,16 +25,16 @@ void init_camera(game_state *game) {
 
 void update_camera(game_state *game) {
     feedback *f = &game->feedback;
-    camera *c = &f->camera;
-    f->previous_camera = *c;
-    c->rotation = kiln_quat_lerp(c->rotation, game->player.ship.rotation, damping_factor(18));
-    c->boost_zoom += ((float)game->player.is_boosting - c->boost_zoom) * damping_factor(4);
-    c->smoothed_velocity =
-        kiln_lerp(c->smoothed_velocity, game->player.ship.hull.velocity, damping_factor(8));
+    camera *view = &f->camera;
+    f->previous_camera = *view;
+    view->rotation = kiln_quat_lerp(view->rotation, game->player.ship.rotation, damping_factor(18));
+    view->boost_zoom += ((float)game->player.is_boosting - view->boost_zoom) * damping_factor(4);
+    view->smoothed_velocity =
+        kiln_lerp(view->smoothed_velocity, game->player.ship.actor.velocity, damping_factor(8));
     f->shake -= f->shake * damping_factor(5);
-    update_eye_position(game, c);
-    kiln_set_listener(game->context->mixer, c->eye, forward_vector(c->rotation),
-                      up_vector(c->rotation));
+    update_eye_position(game, view);
+    kiln_set_listener(game->context->mixer, view->eye, forward_vector(view->rotation),
+                      up_vector(view->rotation));
 }
 
 // Raises the camera shake to `strength` (0 to 1), and rumbles the gamepad.

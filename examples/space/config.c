@@ -83,23 +83,26 @@ static weapon read_weapon(const property_reader *owner, const char *name) {
 }
 
 static ship_config read_ship(const property_reader *reader) {
-    ship_config d = {read_asset(reader, "model"), read_asset(reader, "exhaust"),
-                     read_tint(reader, "tint"), .exhaust_tint = read_tint(reader, "exhaust-tint")};
-    if (!kiln_can_collide(d.model.asset) || !d.model.asset->model.count) {
+    ship_config config = {read_asset(reader, "model"), read_asset(reader, "exhaust"),
+                          read_tint(reader, "tint"),
+                          .exhaust_tint = read_tint(reader, "exhaust-tint")};
+    if (!kiln_can_collide(config.model.asset) || !config.model.asset->model.count) {
         report_error(reader, "needs a model with a collision mesh for", "model");
-        return d;
+        return config;
     }
-    kiln_bounds bounds = d.model.asset->model.items->bounds;
-    d.scale = read_positive(reader, "scale");
-    d.centre = kiln_scale(kiln_bounds_centre(bounds), d.scale);
-    d.radius = (bounds.max.x - bounds.min.x) / 2 * d.scale;
-    d.muzzle = kiln_subtract(kiln_scale(read_vector(reader, "muzzle"), d.scale), d.centre);
-    d.engine = kiln_subtract(kiln_scale(read_vector(reader, "engine"), d.scale), d.centre);
-    d.health = read_positive(reader, "health");
-    d.speed = read_positive(reader, "speed");
-    d.turn_rate = radians(read_positive(reader, "turn-rate"));
-    d.gun = read_weapon(reader, "gun");
-    return d;
+    kiln_bounds bounds = config.model.asset->model.items->bounds;
+    config.scale = read_positive(reader, "scale");
+    config.centre = kiln_scale(kiln_bounds_centre(bounds), config.scale);
+    config.radius = (bounds.max.x - bounds.min.x) / 2 * config.scale;
+    config.muzzle =
+        kiln_subtract(kiln_scale(read_vector(reader, "muzzle"), config.scale), config.centre);
+    config.engine =
+        kiln_subtract(kiln_scale(read_vector(reader, "engine"), config.scale), config.centre);
+    config.health = read_positive(reader, "health");
+    config.speed = read_positive(reader, "speed");
+    config.turn_rate = radians(read_positive(reader, "turn-rate"));
+    config.gun = read_weapon(reader, "gun");
+    return config;
 }
 
 static void read_player(property_reader reader, player_config *p) {
@@ -134,7 +137,7 @@ static void read_pickup_type(property_reader reader, pickup_type *type) {
     *type = (pickup_type){read_asset(&reader, "effect"), read_asset(&reader, "sound"),
                           read_tint(&reader, "tint"), .label = reader.entity_name};
     type->chance = read_optional(&reader, "chance");
-    type->hull = read_optional(&reader, "hull");
+    type->health = read_optional(&reader, "hull");
     type->missiles = read_optional(&reader, "missiles");
     type->seconds = read_positive(&reader, "seconds");
     type->magnet_range = read_positive(&reader, "pull-range");

@@ -11,7 +11,10 @@ typedef struct weapon {
     kiln_loaded_asset effect, impact, sound;
     kiln_vec4 tint;
     float rate, speed, range, damage;
-    float spread, cone, homing, blast_radius;
+    float spread; // of its random inaccuracy
+    float cone;   // the angle from straight ahead within which it aims or locks on
+    float homing; // turn rate
+    float blast_radius;
 } weapon;
 
 // Settings that the player's ship and the fighters share. The muzzle and engine positions are
@@ -58,7 +61,9 @@ typedef struct pickup_type {
     kiln_loaded_asset effect, sound;
     kiln_vec4 tint;
     const char *label;
-    float chance, hull, missiles, seconds, magnet_range;
+    float chance;           // that a destroyed fighter drops it
+    float health, missiles; // what it restores
+    float seconds, magnet_range;
 } pickup_type;
 
 // A particle effect, a sound and a flash of light that play together.

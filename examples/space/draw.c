@@ -16,55 +16,58 @@ static void draw_effect(const draw_context *draw, kiln_loaded_asset effect, kiln
 }
 
 // Draws a ship and its engine exhaust, which `power` scales. An enemy flashes when it is hit.
-static void draw_ship(const draw_context *draw, const ship *c, float power) {
-    const ship_config *config = c->config;
-    kiln_transform transform = ship_transform(c, draw->blend);
+static void draw_ship(const draw_context *draw, const ship_state *ship, float power) {
+    const ship_config *config = ship->config;
+    kiln_transform transform = ship_transform(ship, draw->blend);
     kiln_affine world = kiln_affine_from(transform);
-    float flash = 1 + 6 * kiln_max(1 - c->hull.since_hit * 8, 0);
-    if (c == &draw->game->player.ship) flash = 1;
+    float flash = 1 + 6 * kiln_max(1 - ship->actor.since_hit * 8, 0);
+    if (ship == &draw->game->player.ship) flash = 1;
     kiln_vec4 tint = {config->tint.x * flash, config->tint.y * flash, config->tint.z * flash, 1};
     kiln_draw(draw->renderer,
               &(kiln_draw_desc){.asset = config->model.gpu, .world = &world, .tint = tint});
     uint32_t engines = fabsf(config->engine.x) > 0.01f ? 2 : 1;
     for (uint32_t side = 0; side < engines && power > 0; side++)
         draw_effect(draw, config->exhaust,
-                    ship_point_to_world(c, config->engine, side, draw->blend), transform.rotation,
-                    config->scale * power,
+                    ship_point_to_world(ship, config->engine, side, draw->blend),
+                    transform.rotation, config->scale * power,
                     (kiln_effect_desc){.age = 1 + draw->seconds,
                                        .tint = config->exhaust_tint,
-                                       .seed = 2 * c->body.slot + side});
+                                       .seed = 2 * ship->body.slot + side});
 }
 
 // Draws flames on a damaged or wrecked ship.
-static void draw_fire(const draw_context *draw, const ship *c, float age, float scale) {
-    draw_effect(draw, draw->game->config.cues.fire.effect,
-                ship_point_to_world(c, kiln_v3(0, 0, 0), 0, draw->blend), c->rotation, scale,
-                (kiln_effect_desc){.age = age, .velocity = c->hull.velocity, .seed = c->body.slot});
+static void draw_fire(const draw_context *draw, const ship_state *ship, float age, float scale) {
+    draw_effect(
+        draw, draw->game->config.cues.fire.effect,
+        ship_point_to_world(ship, kiln_v3(0, 0, 0), 0, draw->blend), ship->rotation, scale,
+        (kiln_effect_desc){.age = age, .velocity = ship->actor.velocity, .seed = ship->body.slot});
 }
 
 static void draw_player(const draw_context *draw) {
     const game_state *game = draw->game;
-    const ship *c = &game->player.ship;
-    if (c->hull.health <= 0) return;
-    float speed = kiln_dot(c->hull.velocity, forward_vector(c->rotation));
-    draw_ship(draw, c, 0.7f + 0.9f * kiln_max(speed, 0) / game->config.player.boost_speed);
-    if (c->hull.health < c->hull.full_health / 3) draw_fire(draw, c, 1 + draw->seconds, 0.25f);
+    const ship_state *ship = &game->player.ship;
+    if (ship->actor.health <= 0) return;
+    float speed = kiln_dot(ship->actor.velocity, forward_vector(ship->rotation));
+    draw_ship(draw, ship, 0.7f + 0.9f * kiln_max(speed, 0) / game->config.player.boost_speed);
+    if (ship->actor.health < ship->actor.full_health / 3)
+        draw_fire(draw, ship, 1 + draw->seconds, 0.25f);
 }
 
 // Draws a projectile. Its effect is a trail along -Z that is one metre longer for each second of
 // age, so passing the distance flown as the age makes the trail grow out of the muzzle.
-static void draw_projectile(const draw_context *draw, const projectile *s) {
+static void draw_projectile(const draw_context *draw, const projectile *shot) {
     float distance_flown =
-        s->distance_flown - (1 - draw->blend) * s->weapon->speed * KILN_STEP_SECONDS;
-    kiln_vec3 position = kiln_lerp(s->previous, s->position, draw->blend);
+        shot->distance_flown - (1 - draw->blend) * shot->weapon->speed * KILN_STEP_SECONDS;
+    kiln_vec3 position = kiln_lerp(shot->previous, shot->position, draw->blend);
     // Scale it up with distance, so that it stays at least a pixel wide.
     float scale = 1 + kiln_distance(position, draw->eye) / 260;
     // Shrink enemy fire near the camera, so that it does not cover the screen.
-    if (s->is_hostile) scale *= kiln_clamp(kiln_distance(position, draw->eye) / 60, 0.05f, 1);
-    draw_effect(draw, s->weapon->effect, position, kiln_quat_look_rotation(s->direction, UP), scale,
-                (kiln_effect_desc){.age = kiln_clamp(distance_flown / scale, 0,
-                                                     kiln_effect_seconds(s->weapon->effect.asset)),
-                                   .tint = s->weapon->tint});
+    if (shot->is_hostile) scale *= kiln_clamp(kiln_distance(position, draw->eye) / 60, 0.05f, 1);
+    draw_effect(
+        draw, shot->weapon->effect, position, kiln_quat_look_rotation(shot->direction, UP), scale,
+        (kiln_effect_desc){.age = kiln_clamp(distance_flown / scale, 0,
+                                             kiln_effect_seconds(shot->weapon->effect.asset)),
+                           .tint = shot->weapon->tint});
 }
 
 static void draw_pickup(const draw_context *draw, const pickup *item) {

@@ -46,14 +46,14 @@ void play_cue(game_state *game, const cue *desc, kiln_vec3 position, kiln_vec3 d
 // Advances the HUD timers, and eases the damage trails of the shield and hull bars.
 static void update_feedback(game_state *game) {
     feedback *f = &game->feedback;
-    const target *hull = &game->player.ship.hull;
-    float catch_up = hull->since_hit > 0.5f ? damping_factor(4) : 0;
+    const target *actor = &game->player.ship.actor;
+    float catch_up = actor->since_hit > 0.5f ? damping_factor(4) : 0;
     f->since_hit_marker += KILN_STEP_SECONDS;
     f->since_award += KILN_STEP_SECONDS;
     f->shield_trail = kiln_max(
         game->player.shield, f->shield_trail + (game->player.shield - f->shield_trail) * catch_up);
     f->hull_trail =
-        kiln_max(hull->health, f->hull_trail + (hull->health - f->hull_trail) * catch_up);
+        kiln_max(actor->health, f->hull_trail + (actor->health - f->hull_trail) * catch_up);
 }
 
 // Ends the round when the player is dead or every station is destroyed, and adds the victory bonus.
@@ -61,8 +61,8 @@ static void check_game_over(game_state *game, round_result *result) {
     const scoring *config = &game->config.scoring;
     uint32_t seconds = (uint32_t)elapsed_seconds(game),
              destroyed = game->stats.station_states[DESTROYED];
-    float hull = game->player.ship.hull.health;
-    if (hull <= 0) {
+    float health = game->player.ship.actor.health;
+    if (health <= 0) {
         result->outcome = LOST;
         snprintf(result->summary, sizeof result->summary,
                  "Shot down after %u:%02u, with %u of %u stations and %u fighters destroyed.",
@@ -70,7 +70,7 @@ static void check_game_over(game_state *game, round_result *result) {
     } else if (destroyed == game->station_count) {
         uint32_t bonus = (uint32_t)(kiln_max(config->par_seconds - (float)seconds, 0) *
                                         config->score_per_second +
-                                    floorf(hull) * config->score_per_hull);
+                                    floorf(health) * config->score_per_hull);
         game->stats.score += bonus;
         result->outcome = WON;
         snprintf(result->summary, sizeof result->summary,

@@ -45,7 +45,7 @@ enum {
 };
 
 typedef struct player {
-    ship ship;
+    ship_state ship;
     kiln_vec3 pending_rotation; // pitch, yaw and roll input not yet applied, in radians
     float shield, missiles, missile_cooldown;
     float boost; // fuel left, from 0 to 1
@@ -66,7 +66,7 @@ typedef enum fighter_state {
 } fighter_state;
 
 typedef struct fighter {
-    ship ship;
+    ship_state ship;
     const fighter_type *type;
     fighter_state state;
     float seconds;             // time in this state
@@ -181,14 +181,14 @@ bool is_on_target(const game_state *game); // true if aim assist will point the 
 // projectiles.c. Call tick_cooldown once per step for each weapon, and fire when it returns true.
 bool tick_cooldown(float *cooldown, float rate, bool wants_to_fire);
 void spawn_projectile(game_state *game, projectile shot);
-void fire_guns(game_state *game, ship *c, kiln_vec3 aim, bool wants_to_fire);
+void fire_guns(game_state *game, ship_state *ship, kiln_vec3 aim, bool wants_to_fire);
 void update_projectiles(game_state *game);
 
 // fighters.c
-void spawn_fighter(game_state *game, fighter *f, const fighter_type *type, kiln_vec3 position,
+void spawn_fighter(game_state *game, fighter *enemy, const fighter_type *type, kiln_vec3 position,
                    kiln_vec3 direction);
 void update_fighters(game_state *game);
-void damage_fighter(game_state *game, fighter *f, float damage);
+void damage_fighter(game_state *game, fighter *enemy, float damage);
 void damage_fighters_in_radius(game_state *game, kiln_vec3 centre, float range, float damage);
 fighter *fighter_from_body(const game_state *game, kiln_body body); // or NULL
 uint32_t count_live_fighters(const game_state *game);

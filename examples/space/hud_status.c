@@ -17,15 +17,15 @@ static void draw_gauges(const game_state *game, const hud_context *hud) {
     const player_config *config = &game->config.player;
     const player *p = &game->player;
     float upper = hud->height - MARGIN - 76, lower = upper + 43, right = hud->width - MARGIN - 230,
-          hull = p->ship.hull.health / config->ship.health;
+          health = p->ship.actor.health / config->ship.health;
     draw_gauge(hud, "SHIELD", MARGIN, upper,
                (kiln_bar){.value = p->shield / config->shield,
                           .trail = game->feedback.shield_trail / config->shield,
                           .color = BLUE});
     draw_gauge(hud, "HULL", MARGIN, lower,
-               (kiln_bar){.value = hull,
+               (kiln_bar){.value = health,
                           .trail = game->feedback.hull_trail / config->ship.health,
-                          .color = hull > 0.34f ? GREEN : RED});
+                          .color = health > 0.34f ? GREEN : RED});
     draw_gauge(hud, "BOOST", right, lower,
                (kiln_bar){.value = p->boost, .color = p->is_boosting ? WHITE : BLUE});
     hud_text(hud, right, upper, CAPTION, "MISSILES");
@@ -72,7 +72,7 @@ static void draw_score(const game_state *game, const hud_context *hud) {
 
 static void draw_warning(const game_state *game, const hud_context *hud) {
     const station_config *config = &game->config.station;
-    const target *hull = &game->player.ship.hull;
+    const target *actor = &game->player.ship.actor;
     const station *failing = failing_station(game);
     float pulse = 0.9f + 0.1f * sinf(12 * elapsed_seconds(game));
     kiln_text_style style = {.size = 32,
@@ -81,11 +81,11 @@ static void draw_warning(const game_state *game, const hud_context *hud) {
                              .letter_spacing = 2,
                              .outline = 2};
     if (failing) {
-        bool is_clear = kiln_distance(failing->position, hull->position) >= config->danger_range;
+        bool is_clear = kiln_distance(failing->position, actor->position) >= config->danger_range;
         if (is_clear) style.color = GOLD;
         hud_text(hud, hud->centre.x, 205, style, "%s  %.1f", is_clear ? "MELTDOWN" : "GET CLEAR",
                  kiln_max(config->fuse_seconds - failing->seconds, 0));
-    } else if (game->player.shield == 0 && hull->health > 0) {
+    } else if (game->player.shield == 0 && actor->health > 0) {
         hud_text(hud, hud->centre.x, 205, style, "SHIELD DOWN");
     }
 }

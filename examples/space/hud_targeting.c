@@ -26,7 +26,7 @@ static void draw_dust(const game_state *game, const hud_context *hud) {
         float opacity = 0.7f - 1.4f * kiln_length(offset) / box_size;
         kiln_vec2 head, tail;
         if (opacity > 0 && hud_project(hud, particle, &head) &&
-            hud_project(hud, kiln_add_scaled(particle, game->player.ship.hull.velocity, 0.035f),
+            hud_project(hud, kiln_add_scaled(particle, game->player.ship.actor.velocity, 0.035f),
                         &tail))
             hud_line(hud, head, tail, 1.6f, kiln_fade_color(0xcfe6ffff, opacity));
     }
@@ -44,7 +44,7 @@ static void draw_target_marker(const game_state *game, const hud_context *hud,
 // station.
 static void draw_station_marker(const game_state *game, const hud_context *hud, const station *s,
                                 bool is_next) {
-    kiln_vec3 origin = game->player.ship.hull.position;
+    kiln_vec3 origin = game->player.ship.actor.position;
     float distance = kiln_distance(origin, s->position);
     kiln_vec2 screen;
     bool is_on_screen = hud_project(hud, s->position, &screen);
@@ -64,27 +64,27 @@ static void draw_station_marker(const game_state *game, const hud_context *hud, 
 
 // Draws a chevron over a fighter on screen, or a dot in the direction of an off-screen attacker.
 static void draw_fighter_marker(const game_state *game, const hud_context *hud, const fighter *f) {
-    const target *hull = &f->ship.hull;
-    float distance = kiln_distance(hull->position, hud->frame->view.eye);
+    const target *actor = &f->ship.actor;
+    float distance = kiln_distance(actor->position, hud->frame->view.eye);
     kiln_vec2 screen;
-    if (hud_project(hud, interpolate_point(game, hull, hull->position), &screen)) {
+    if (hud_project(hud, interpolate_point(game, actor, actor->position), &screen)) {
         uint32_t color = kiln_fade_color(RED, kiln_clamp(1.5f - distance / 700, 0.3f, 1));
-        kiln_vec2 tip = {screen.x, screen.y - 6 - 500 * hull->radius / distance};
+        kiln_vec2 tip = {screen.x, screen.y - 6 - 500 * actor->radius / distance};
         kiln_vec2 ends[] = {tip, {tip.x - 5, tip.y - 6}, tip, {tip.x + 5, tip.y - 6}};
         hud_outlined_lines(hud, ends, 2, 2.5f, color);
     } else if (f->state == ATTACKING) {
         hud_disc(
             hud,
-            hud_polar_point(hud->centre, hud_angle_to(hud, hull->position), 0.42f * hud->height),
+            hud_polar_point(hud->centre, hud_angle_to(hud, actor->position), 0.42f * hud->height),
             f->burst_left > 0 ? 5.5f : 3, kiln_fade_color(RED, f->burst_left > 0 ? 1 : 0.6f));
     }
 }
 
 // Marks the locked target and draws the lead indicator, a ring that shows where to aim.
 static void draw_lock_marker(const game_state *game, const hud_context *hud, const target *lock) {
-    const ship *c = &game->player.ship;
+    const ship_state *ship = &game->player.ship;
     uint32_t color = is_on_target(game) ? GREEN : WHITE;
-    kiln_vec3 lead = lead_target(c->hull.position, c->config->gun.speed, lock);
+    kiln_vec3 lead = lead_target(ship->actor.position, ship->config->gun.speed, lock);
     kiln_vec2 from, to;
     draw_target_marker(game, hud, lock, color);
     if (!hud_project(hud, interpolate_point(game, lock, lock->position), &from) ||
@@ -95,11 +95,11 @@ static void draw_lock_marker(const game_state *game, const hud_context *hud, con
 }
 
 static void draw_crosshair(const game_state *game, const hud_context *hud) {
-    const ship *c = &game->player.ship;
+    const ship_state *ship = &game->player.ship;
     const feedback *f = &game->feedback;
-    kiln_vec3 aim = kiln_add_scaled(ship_point_to_world(c, kiln_v3(0, 0, 0), 0, f->blend),
-                                    forward_vector(ship_transform(c, f->blend).rotation),
-                                    c->config->gun.range / 2);
+    kiln_vec3 aim = kiln_add_scaled(ship_point_to_world(ship, kiln_v3(0, 0, 0), 0, f->blend),
+                                    forward_vector(ship_transform(ship, f->blend).rotation),
+                                    ship->config->gun.range / 2);
     kiln_vec2 screen;
     if (!hud_project(hud, aim, &screen)) return;
     uint32_t color = is_on_target(game) ? GREEN : kiln_fade_color(WHITE, 0.85f);
@@ -117,7 +117,7 @@ static void draw_crosshair(const game_state *game, const hud_context *hud) {
 // After a hit, tints the screen's edges and draws an arc toward the attacker.
 static void draw_damage_indicator(const game_state *game, const hud_context *hud) {
     const player *p = &game->player;
-    float opacity = 1 - p->ship.hull.since_hit / 0.8f;
+    float opacity = 1 - p->ship.actor.since_hit / 0.8f;
     if (opacity <= 0) return;
     uint32_t color = p->shield > 0 ? BLUE : RED;
     float angle = hud_angle_to(hud, p->last_hit_source);
@@ -129,12 +129,13 @@ void draw_targeting_hud(const game_state *game, const hud_context *hud) {
     const player *p = &game->player;
     const station *next = nearest_station(game);
     draw_damage_indicator(game, hud);
-    if (p->ship.hull.health <= 0) return;
+    if (p->ship.actor.health <= 0) return;
     draw_dust(game, hud);
     for (const station *s = game->stations; s < game->stations + game->station_count; s++)
         if (is_intact(s)) draw_station_marker(game, hud, s, s == next);
     for (const fighter *f = game->fighters; f < game->fighters + MAX_FIGHTERS; f++)
-        if (f->ship.hull.health > 0 && &f->ship.hull != p->lock) draw_fighter_marker(game, hud, f);
+        if (f->ship.actor.health > 0 && &f->ship.actor != p->lock)
+            draw_fighter_marker(game, hud, f);
     if (p->lock && p->lock->health > 0) draw_lock_marker(game, hud, p->lock);
     draw_crosshair(game, hud);
 }

@@ -16,8 +16,8 @@ void drop_pickup(game_state *game, kiln_vec3 position) {
 
 static void collect_pickup(game_state *game, const pickup_type *type) {
     player *p = &game->player;
-    target *hull = &p->ship.hull;
-    hull->health = kiln_min(hull->health + type->hull, hull->full_health);
+    target *actor = &p->ship.actor;
+    actor->health = kiln_min(actor->health + type->health, actor->full_health);
     p->missiles = kiln_min(p->missiles + type->missiles, game->config.player.missiles);
     game->stats.pickups++;
     game->feedback.since_award = 0;
@@ -27,15 +27,15 @@ static void collect_pickup(game_state *game, const pickup_type *type) {
 
 // Moves a pickup toward a nearby player. Returns false once it is collected or has expired.
 static bool update_pickup(game_state *game, pickup *item) {
-    const target *hull = &game->player.ship.hull;
-    float distance = kiln_distance(item->position, hull->position),
+    const target *actor = &game->player.ship.actor;
+    float distance = kiln_distance(item->position, actor->position),
           step_distance = 1.2f * game->config.player.boost_speed * KILN_STEP_SECONDS;
     item->previous = item->position;
     item->seconds_left -= KILN_STEP_SECONDS;
-    if (hull->health <= 0 || distance > item->type->magnet_range) return item->seconds_left > 0;
-    item->position = kiln_add_scaled(item->position, direction_to(item->position, hull->position),
+    if (actor->health <= 0 || distance > item->type->magnet_range) return item->seconds_left > 0;
+    item->position = kiln_add_scaled(item->position, direction_to(item->position, actor->position),
                                      step_distance);
-    if (distance > hull->radius + step_distance) return true;
+    if (distance > actor->radius + step_distance) return true;
     collect_pickup(game, item->type);
     return false;
 }

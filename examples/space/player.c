@@ -61,16 +61,17 @@ static float read_axis(const game_state *game, uint32_t axis) {
 // Eases the velocity toward what the controls ask for, and matches the engine sound to the speed.
 static void apply_thrust(game_state *game) {
     const player_config *config = &game->config.player;
-    ship *c = &game->player.ship;
+    ship_state *ship = &game->player.ship;
     float throttle = read_axis(game, THRUST),
           limit = throttle > 0 ? config->ship.speed : -config->side_speed / 4;
     kiln_vec3 desired = {-read_axis(game, SLIDE) * config->side_speed,
                          read_axis(game, LIFT) * config->side_speed,
                          config->cruise_speed + (limit - config->cruise_speed) * fabsf(throttle)};
     if (game->player.is_boosting) desired.z = config->boost_speed;
-    c->hull.velocity = kiln_lerp(c->hull.velocity, kiln_quat_rotate(c->rotation, desired),
-                                 damping_factor(config->agility));
-    float engine_load = kiln_length(c->hull.velocity) / config->boost_speed;
+    ship->actor.velocity =
+        kiln_lerp(ship->actor.velocity, kiln_quat_rotate(ship->rotation, desired),
+                  damping_factor(config->agility));
+    float engine_load = kiln_length(ship->actor.velocity) / config->boost_speed;
     kiln_voice_set_pitch(game->context->mixer, game->player.engine, 0.7f + 0.9f * engine_load);
     kiln_voice_set_volume(game->context->mixer, game->player.engine, 0.15f + 0.3f * engine_load);
 }
@@ -79,16 +80,17 @@ static void apply_thrust(game_state *game) {
 // damage in proportion to the closing speed.
 static void resolve_collision(game_state *game, const kiln_hit *hit) {
     const float harmless_speed = 15, bounce = 0.5f;
-    target *hull = &game->player.ship.hull;
+    target *actor = &game->player.ship.actor;
     fighter *rammed = fighter_from_body(game, hit->body);
-    float closing_speed = kiln_max(-kiln_dot(hull->velocity, hit->normal), 0);
+    float closing_speed = kiln_max(-kiln_dot(actor->velocity, hit->normal), 0);
     // The distance is negative if a rotating station has moved into the ship.
-    hull->position = kiln_add_scaled(hull->position, hit->normal, 0.1f - hit->distance);
+    actor->position = kiln_add_scaled(actor->position, hit->normal, 0.1f - hit->distance);
     if (rammed) {
         damage_fighter(game, rammed, INFINITY);
         closing_speed = rammed->ship.config->speed / 2;
     } else {
-        hull->velocity = kiln_add_scaled(hull->velocity, hit->normal, (1 + bounce) * closing_speed);
+        actor->velocity =
+            kiln_add_scaled(actor->velocity, hit->normal, (1 + bounce) * closing_speed);
     }
     if (closing_speed < harmless_speed) return;
     game->stats.crashes++;
@@ -98,57 +100,57 @@ static void resolve_collision(game_state *game, const kiln_hit *hit) {
 
 // Sweeps the ship's sphere along its velocity, and stops at the first hit.
 static void move_player(game_state *game) {
-    target *hull = &game->player.ship.hull;
-    kiln_vec3 displacement = kiln_scale(hull->velocity, KILN_STEP_SECONDS);
-    kiln_capsule sphere = kiln_sphere(hull->position, 0.75f * hull->radius);
+    target *actor = &game->player.ship.actor;
+    kiln_vec3 displacement = kiln_scale(actor->velocity, KILN_STEP_SECONDS);
+    kiln_capsule sphere = kiln_sphere(actor->position, 0.75f * actor->radius);
     kiln_hit hit;
     bool has_hit = kiln_world_sweep(game->world, &sphere, displacement,
                                     (kiln_filter){.mask = SCENERY | FIGHTERS}, &hit);
-    hull->position = kiln_add_scaled(hull->position, displacement, has_hit ? hit.fraction : 1);
+    actor->position = kiln_add_scaled(actor->position, displacement, has_hit ? hit.fraction : 1);
     if (has_hit) resolve_collision(game, &hit);
 }
 
 void update_player(game_state *game) {
     const player_config *config = &game->config.player;
     player *p = &game->player;
-    begin_move(&p->ship);
-    if (p->ship.hull.health <= 0) return;
+    begin_ship_step(&p->ship);
+    if (p->ship.actor.health <= 0) return;
     steer_player(game);
     update_boost(game);
     apply_thrust(game);
     move_player(game);
-    finish_move(&p->ship, game->world);
-    if (p->ship.hull.since_hit > config->shield_delay)
+    sync_ship_body(&p->ship, game->world);
+    if (p->ship.actor.since_hit > config->shield_delay)
         p->shield = kiln_min(p->shield + config->shield_rate * KILN_STEP_SECONDS, config->shield);
 }
 
 static void kill_player(game_state *game) {
-    ship *c = &game->player.ship;
-    play_cue(game, &game->config.cues.explosion, c->hull.position,
-             kiln_scale(c->hull.velocity, 0.1f), 1);
-    kiln_world_remove(game->world, c->body);
+    ship_state *ship = &game->player.ship;
+    play_cue(game, &game->config.cues.explosion, ship->actor.position,
+             kiln_scale(ship->actor.velocity, 0.1f), 1);
+    kiln_world_remove(game->world, ship->body);
     kiln_voice_stop(game->context->mixer, game->player.engine, 0.2f);
-    c->hull.velocity = kiln_v3(0, 0, 0);
+    ship->actor.velocity = kiln_v3(0, 0, 0);
     game->player.is_boosting = false;
 }
 
 // Applies damage to the shield first and then to the hull. `from` is the source's position.
 void damage_player(game_state *game, float damage, kiln_vec3 from) {
     player *p = &game->player;
-    target *hull = &p->ship.hull;
-    if (game->is_over || hull->health <= 0) return;
+    target *actor = &p->ship.actor;
+    if (game->is_over || actor->health <= 0) return;
     float absorbed = kiln_min(damage, p->shield);
     p->shield -= absorbed;
-    hull->health = kiln_max(hull->health - (damage - absorbed), 0);
-    hull->since_hit = 0;
+    actor->health = kiln_max(actor->health - (damage - absorbed), 0);
+    actor->since_hit = 0;
     p->last_hit_source = from;
     game->stats.damage_taken += damage;
-    game->stats.min_hull = kiln_min(game->stats.min_hull, hull->health);
+    game->stats.min_hull = kiln_min(game->stats.min_hull, actor->health);
 
     const cues *cue_set = &game->config.cues;
-    play_cue(game, p->shield > 0 ? &cue_set->shield_hit : &cue_set->hull_hit, hull->position,
-             hull->velocity, 1);
+    play_cue(game, p->shield > 0 ? &cue_set->shield_hit : &cue_set->hull_hit, actor->position,
+             actor->velocity, 1);
     if (absorbed > 0 && p->shield == 0) play_sound(game->context, cue_set->alarm.sound, 0.8f);
     shake_camera(game, (p->shield > 0 ? 0.15f : 0.35f) + damage / 40);
-    if (hull->health == 0) kill_player(game);
+    if (actor->health == 0) kill_player(game);
 }

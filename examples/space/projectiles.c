@@ -26,13 +26,13 @@ void spawn_projectile(game_state *game, projectile shot) {
 }
 
 // Fires a ship's two guns alternately at the point `aim`, each at the weapon's rate.
-void fire_guns(game_state *game, ship *c, kiln_vec3 aim, bool wants_to_fire) {
-    if (!tick_cooldown(&c->cooldown, 2 * c->config->gun.rate, wants_to_fire)) return;
-    kiln_vec3 muzzle = ship_point_to_world(c, c->config->muzzle, c->shots_fired++, 1);
-    spawn_projectile(game, (projectile){.weapon = &c->config->gun,
+void fire_guns(game_state *game, ship_state *ship, kiln_vec3 aim, bool wants_to_fire) {
+    if (!tick_cooldown(&ship->cooldown, 2 * ship->config->gun.rate, wants_to_fire)) return;
+    kiln_vec3 muzzle = ship_point_to_world(ship, ship->config->muzzle, ship->shots_fired++, 1);
+    spawn_projectile(game, (projectile){.weapon = &ship->config->gun,
                                         .position = muzzle,
                                         .direction = direction_to(muzzle, aim),
-                                        .is_hostile = c != &game->player.ship});
+                                        .is_hostile = ship != &game->player.ship});
 }
 
 // Steers a missile toward the intercept point of its target, if it has one.

@@ -11,25 +11,26 @@ static void print_vector(FILE *stream, const char *name, kiln_vec3 v) {
 }
 
 static void report_player(const player *p, FILE *stream) {
-    print_vector(stream, "position", p->ship.hull.position);
-    print_vector(stream, "velocity", p->ship.hull.velocity);
+    print_vector(stream, "position", p->ship.actor.position);
+    print_vector(stream, "velocity", p->ship.actor.velocity);
     print_vector(stream, "forward", forward_vector(p->ship.rotation));
     print_vector(stream, "up", up_vector(p->ship.rotation));
-    fprintf(stream, "hull %.9g\nshield %.9g\nboost %.9g\nmissiles %.0f\n", p->ship.hull.health,
+    fprintf(stream, "hull %.9g\nshield %.9g\nboost %.9g\nmissiles %.0f\n", p->ship.actor.health,
             p->shield, p->boost, p->missiles);
 }
 
 static void report_stats(const game_state *game, FILE *stream) {
-    const stats *t = &game->stats;
-    fprintf(stream, "kills %u\nshots-fired %u\nshots-landed %u\npickups %u\ncrashes %u\n", t->kills,
-            t->shots_fired, t->shots_hit, t->pickups, t->crashes);
-    fprintf(stream, "damage-taken %.9g\nleast-hull %.9g\n", t->damage_taken, t->min_hull);
+    const stats *totals = &game->stats;
+    fprintf(stream, "kills %u\nshots-fired %u\nshots-landed %u\npickups %u\ncrashes %u\n",
+            totals->kills, totals->shots_fired, totals->shots_hit, totals->pickups,
+            totals->crashes);
+    fprintf(stream, "damage-taken %.9g\nleast-hull %.9g\n", totals->damage_taken, totals->min_hull);
     for (uint32_t type = 0; type < game->config.fighter_type_count; type++)
         for (int i = 0; i < FIGHTER_STATE_COUNT; i++)
             fprintf(stream, "entered-%s-%s %u\n", game->config.fighter_types[type].name,
-                    FIGHTER_STATES[i], t->fighter_states[type][i]);
+                    FIGHTER_STATES[i], totals->fighter_states[type][i]);
     for (int i = 0; i < STATION_STATE_COUNT; i++)
-        fprintf(stream, "entered-station-%s %u\n", STATION_STATES[i], t->station_states[i]);
+        fprintf(stream, "entered-station-%s %u\n", STATION_STATES[i], totals->station_states[i]);
 }
 
 void report_game(const void *state, FILE *stream) {
@@ -45,7 +46,7 @@ void report_game(const void *state, FILE *stream) {
         const fighter *f = &game->fighters[i];
         if (f->state != ABSENT)
             fprintf(stream, "fighter-%d %s %.9g %.9g\n", i, FIGHTER_STATES[f->state],
-                    f->ship.hull.health,
-                    kiln_distance(f->ship.hull.position, game->player.ship.hull.position));
+                    f->ship.actor.health,
+                    kiln_distance(f->ship.actor.position, game->player.ship.actor.position));
     }
 }

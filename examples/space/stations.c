@@ -86,22 +86,23 @@ static void update_reactor(const game_state *game, reactor *r) {
 // Fires from whichever dock is nearer to the player.
 static void fire_at_player(game_state *game, station *s) {
     const weapon *gun = &game->config.station.gun;
-    const target *hull = &game->player.ship.hull;
-    if (!tick_cooldown(&s->cooldown, gun->rate, hull->health > 0)) return;
+    const target *actor = &game->player.ship.actor;
+    if (!tick_cooldown(&s->cooldown, gun->rate, actor->health > 0)) return;
     kiln_vec3 upper = dock_position(game, s, true), lower = dock_position(game, s, false);
-    kiln_vec3 muzzle =
-        kiln_distance(upper, hull->position) < kiln_distance(lower, hull->position) ? upper : lower;
-    spawn_projectile(
-        game, (projectile){.weapon = gun,
-                           .position = muzzle,
-                           .direction = direction_to(muzzle, lead_target(muzzle, gun->speed, hull)),
-                           .is_hostile = true});
+    kiln_vec3 muzzle = kiln_distance(upper, actor->position) < kiln_distance(lower, actor->position)
+                           ? upper
+                           : lower;
+    spawn_projectile(game, (projectile){.weapon = gun,
+                                        .position = muzzle,
+                                        .direction = direction_to(
+                                            muzzle, lead_target(muzzle, gun->speed, actor)),
+                                        .is_hostile = true});
 }
 
 // Destroys the station and the fighters in its blast range, and damages a player who is too close.
 static void explode_station(game_state *game, station *s) {
     const station_config *config = &game->config.station;
-    float distance = kiln_distance(s->position, game->player.ship.hull.position);
+    float distance = kiln_distance(s->position, game->player.ship.actor.position);
     uint32_t kills = game->stats.kills;
     set_state(game, s, DESTROYED);
     kiln_stage_set_enabled(game->context->stage, s->node, false);
@@ -137,7 +138,7 @@ void update_stations(game_state *game) {
         for (uint32_t i = 0; i < s->reactor_count; i++) update_reactor(game, &s->reactors[i]);
         if (s->state == FAILING) update_meltdown(game, s);
         if (!is_intact(s)) continue;
-        float distance = kiln_distance(s->position, game->player.ship.hull.position);
+        float distance = kiln_distance(s->position, game->player.ship.actor.position);
         station_state next = distance < game->config.station.attack_range ? DEFENDING : WATCHING;
         if (next != s->state) set_state(game, s, next);
         if (s->state == DEFENDING) fire_at_player(game, s);
@@ -179,7 +180,7 @@ uint32_t count_intact_stations(const game_state *game) {
 }
 
 const station *nearest_station(const game_state *game) {
-    kiln_vec3 origin = game->player.ship.hull.position;
+    kiln_vec3 origin = game->player.ship.actor.position;
     const station *nearest = NULL;
     for (const station *s = game->stations; s < game->stations + game->station_count; s++)
         if (is_intact(s) && (!nearest || kiln_distance(s->position, origin) <

@@ -12,13 +12,13 @@ bool has_line_of_sight(const game_state *game, kiln_vec3 from, const target *can
 
 // Returns where the player must aim in order to hit a moving target.
 static kiln_vec3 aim_point(const game_state *game, const target *candidate) {
-    const ship *c = &game->player.ship;
-    return lead_target(c->hull.position, c->config->gun.speed, candidate);
+    const ship_state *ship = &game->player.ship;
+    return lead_target(ship->actor.position, ship->config->gun.speed, candidate);
 }
 
 static float angle_from_forward(const game_state *game, kiln_vec3 point) {
-    const ship *c = &game->player.ship;
-    return angle_between(forward_vector(c->rotation), direction_to(c->hull.position, point));
+    const ship_state *ship = &game->player.ship;
+    return angle_between(forward_vector(ship->rotation), direction_to(ship->actor.position, point));
 }
 
 typedef struct lock_search {
@@ -29,14 +29,15 @@ typedef struct lock_search {
 // Keeps the candidate if it is the visible target nearest the crosshair so far. Close targets and
 // the current lock get a bonus, so that the lock does not flicker in a swarm.
 static void consider_lock(const game_state *game, const target *candidate, lock_search *search) {
-    const ship *c = &game->player.ship;
+    const ship_state *ship = &game->player.ship;
     if (candidate->health <= 0) return;
-    float distance = kiln_distance(c->hull.position, candidate->position) / c->config->gun.range;
+    float distance =
+        kiln_distance(ship->actor.position, candidate->position) / ship->config->gun.range;
     if (distance > 1) return;
     float angle = angle_from_forward(game, aim_point(game, candidate)),
           cost = (angle + 0.06f * distance) * (candidate == game->player.lock ? 0.6f : 1);
     if (angle < game->config.player.missile.cone && cost < search->cost &&
-        has_line_of_sight(game, c->hull.position, candidate))
+        has_line_of_sight(game, ship->actor.position, candidate))
         *search = (lock_search){candidate, cost};
 }
 
@@ -46,7 +47,7 @@ static const target *choose_lock(const game_state *game) {
         for (uint32_t i = 0; i < s->reactor_count; i++)
             consider_lock(game, &s->reactors[i].core, &search);
     for (int i = 0; i < MAX_FIGHTERS; i++)
-        consider_lock(game, &game->fighters[i].ship.hull, &search);
+        consider_lock(game, &game->fighters[i].ship.actor, &search);
     return search.best;
 }
 
@@ -58,26 +59,26 @@ bool is_on_target(const game_state *game) {
 
 static void fire_missile(game_state *game) {
     player *p = &game->player;
-    const ship *c = &p->ship;
+    const ship_state *ship = &p->ship;
     p->missiles--;
     spawn_projectile(game, (projectile){.weapon = &game->config.player.missile,
-                                        .position = ship_point_to_world(c, c->config->muzzle,
+                                        .position = ship_point_to_world(ship, ship->config->muzzle,
                                                                         (uint32_t)p->missiles, 1),
-                                        .direction = forward_vector(c->rotation),
+                                        .direction = forward_vector(ship->rotation),
                                         .homing_target = p->lock});
 }
 
 void update_weapons(game_state *game) {
     const kiln_input *input = game->context->input;
     player *p = &game->player;
-    ship *c = &p->ship;
-    p->lock = c->hull.health > 0 ? choose_lock(game) : NULL;
-    if (c->hull.health <= 0) return;
+    ship_state *ship = &p->ship;
+    p->lock = ship->actor.health > 0 ? choose_lock(game) : NULL;
+    if (ship->actor.health <= 0) return;
     kiln_vec3 aim = is_on_target(game)
                         ? aim_point(game, p->lock)
-                        : kiln_add_scaled(c->hull.position, forward_vector(c->rotation),
-                                          c->config->gun.range / 2);
-    fire_guns(game, c, aim, kiln_action_held(input, FIRE));
+                        : kiln_add_scaled(ship->actor.position, forward_vector(ship->rotation),
+                                          ship->config->gun.range / 2);
+    fire_guns(game, ship, aim, kiln_action_held(input, FIRE));
     if (tick_cooldown(&p->missile_cooldown, game->config.player.missile.rate,
                       kiln_action_held(input, MISSILE) && p->missiles >= 1))
         fire_missile(game);

@@ -125,6 +125,4 @@ CODE(SLURM_FAILED, "slurm-failed", "Slurm rejected the job, or does not respond.
 CODE(SHARD_LOST, "shard-lost", "A Slurm shard ended without writing its report.")
 CODE(COOKER_MISMATCH, "cooker-mismatch", "A Slurm node has different libraries, so its results cannot be used.")
 
-CODE(UNCLASSIFIED, "unclassified", "")
-
 // clang-format on

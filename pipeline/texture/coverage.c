@@ -5,9 +5,9 @@
 
 enum { BINS = 4096 };
 
-static int tested_channel(alpha_test test) { return test.on_grey ? 0 : 3; }
+static int tested_channel(alpha_test test) { return test.tests_rgb ? 0 : 3; }
 
-// Counts the values by bin, and returns the share that passes.
+// Builds a histogram of the tested channel, and returns the fraction of texels that pass the test.
 static double build_histogram(const image_buffer *image, alpha_test test, uint32_t counts[BINS]) {
     size_t passing = 0;
     float4 texels[SPAN];
@@ -35,6 +35,8 @@ typedef struct alpha_remap {
     float pivot; // the value that becomes the cutoff
 } alpha_remap;
 
+// Remaps the tested value piecewise linearly, so that the pivot moves to the cutoff and 0 and 1
+// stay where they are.
 static float4 remap_alpha(float4 texel, const void *context) {
     // A gap around the cutoff keeps rounding to bytes from carrying a value across it.
     static const float GAP = 1.0f / 255;
@@ -43,10 +45,12 @@ static float4 remap_alpha(float4 texel, const void *context) {
     float remapped = value < remap->pivot
                          ? value / remap->pivot * fmaxf(cutoff - GAP, 0)
                          : 1 - (1 - value) / (1 - remap->pivot) * fmaxf(1 - cutoff - GAP, 0);
-    return remap->test.on_grey ? (float4){remapped, remapped, remapped, texel[3]}
-                               : (float4){texel[0], texel[1], texel[2], remapped};
+    return remap->test.tests_rgb ? (float4){remapped, remapped, remapped, texel[3]}
+                                 : (float4){texel[0], texel[1], texel[2], remapped};
 }
 
+// Finds the threshold at which the fraction `coverage` of the mip would pass, and remaps the mip so
+// that this threshold becomes the cutoff.
 void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, double coverage) {
     uint32_t counts[BINS] = {0};
     build_histogram(mip, test, counts);
@@ -55,7 +59,7 @@ void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, doubl
     for (uint32_t bin = BINS - 1; bin > 0; bin--) {
         passing += counts[bin];
         float pivot = (float)bin / BINS;
-        // Of pivots that do equally well, the one that changes least.
+        // Ties go to the pivot that is nearest to the cutoff.
         double error = fabs(passing - wanted) + 1e-3 * fabsf(pivot - test.cutoff);
         if (error >= min_error) continue;
         min_error = error;

@@ -7,13 +7,13 @@
 
 typedef struct alpha_test {
     float cutoff;
-    bool on_grey; // a mask without alpha: the test is on red, green and blue, which agree
+    bool tests_rgb; // for a greyscale mask: the test is on the grey value, and not on alpha
 } alpha_test;
 
-// The share of texels that pass.
+// Returns the fraction of texels that pass the test.
 double compute_alpha_coverage(const image_buffer *image, alpha_test test);
 
-// Remaps the tested values, leaving 0 and 1 where they are, so that the share which passes is as
+// Remaps the tested values, leaving 0 and 1 where they are, so that the fraction that passes is as
 // near to `coverage` as they allow.
 void restore_alpha_coverage(job *work, image_buffer *mip, alpha_test test, double coverage);
 

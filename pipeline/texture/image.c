@@ -20,14 +20,14 @@ image_buffer image_create(arena *memory, uint32_t width, uint32_t height, image_
     return (image_buffer){.width = width, .height = height, .depth = depth, .samples = samples};
 }
 
-static void *address(const image_buffer *image, uint32_t x, size_t y) {
+static void *texel_address(const image_buffer *image, uint32_t x, size_t y) {
     return (uint8_t *)image->samples + (y * image->width + x) * image->depth;
 }
 
 void image_get_span(const image_buffer *image, uint32_t x, size_t y, uint32_t count,
                     float4 *texels) {
-    const uint8_t *restrict narrow = address(image, x, y);
-    const uint16_t *restrict wide = address(image, x, y);
+    const uint8_t *restrict narrow = texel_address(image, x, y);
+    const uint16_t *restrict wide = texel_address(image, x, y);
     float *restrict values = (float *)texels;
     size_t total = (size_t)count * 4;
     if (image->depth == DEPTH_8)
@@ -40,8 +40,8 @@ void image_get_span(const image_buffer *image, uint32_t x, size_t y, uint32_t co
 
 void image_set_span(image_buffer *image, uint32_t x, size_t y, uint32_t count,
                     const float4 *texels) {
-    uint8_t *narrow = address(image, x, y);
-    uint16_t *wide = address(image, x, y);
+    uint8_t *narrow = texel_address(image, x, y);
+    uint16_t *wide = texel_address(image, x, y);
     if (image->depth == DEPTH_FLOAT) {
         memcpy(narrow, texels, count * sizeof *texels);
         return;
@@ -56,8 +56,8 @@ void image_set_span(image_buffer *image, uint32_t x, size_t y, uint32_t count,
     }
 }
 
-// Mid grey is the zero vector, to within its rounding, and black is what a baker leaves where it
-// found no surface. Both become flat.
+// Normalises a normal that is stored as 0.5 + 0.5 * xyz. Mid grey (the zero vector) and black
+// (where a baker found no surface) both become the flat normal.
 static inline float4 unit_normal(float4 texel) {
     float4 vector = max4(texel * 2 - 1, (float4){-INFINITY, -INFINITY, 0, 0});
     float square = dot3(vector, vector);
@@ -70,7 +70,7 @@ void image_get_linear_span(const image_buffer *image, uint32_t x, size_t y, uint
                            float4 *texels) {
     if (image->encoding == ENCODING_SRGB && image->depth == DEPTH_8) {
         const float *linear = srgb_byte_table();
-        const uint8_t *at = address(image, x, y);
+        const uint8_t *at = texel_address(image, x, y);
         for (uint32_t i = 0; i < count; i++, at += 4)
             texels[i] = (float4){linear[at[0]], linear[at[1]], linear[at[2]], (float)at[3] / 255};
         return;
@@ -110,7 +110,8 @@ image_buffer image_crop(arena *memory, const image_buffer *image, uint32_t x, ui
     image_buffer part = image_create(memory, width, height, image->depth);
     part.encoding = image->encoding;
     for (uint32_t row = 0; row < height; row++)
-        memcpy(address(&part, 0, row), address(image, x, y + row), (size_t)width * image->depth);
+        memcpy(texel_address(&part, 0, row), texel_address(image, x, y + row),
+               (size_t)width * image->depth);
     return part;
 }
 

@@ -15,6 +15,7 @@ normal_storage detect_normal_storage(const image_stats *stats) {
     return stats->max[2] < 0.02f && stats->max[0] > 0 ? NORMALS_RED_GREEN : NORMALS_RGB;
 }
 
+// Reconstructs Z from X and Y, as a shader does.
 float4 normal_with_z(float4 texel) {
     float x = texel[0] * 2 - 1, y = texel[1] * 2 - 1, square = x * x + y * y;
     if (square <= 1) return (float4){texel[0], texel[1], 0.5f + 0.5f * sqrtf(1 - square), texel[3]};
@@ -80,6 +81,7 @@ static inline neighbors get_neighbors(uint32_t at, uint32_t size, wrap_mode wrap
                        wrap == WRAP_CLAMP ? 1 : 2};
 }
 
+// Computes rows of the normal map from central differences of the heights.
 static void differentiate_rows(void *context, size_t first, size_t end) {
     const gradient_task *task = context;
     const image_buffer *heights = task->heights;
@@ -109,6 +111,7 @@ image_buffer normals_from_heights(job *work, arena *memory, const image_buffer *
     return normals;
 }
 
+// Blends a detail normal map into `base`, by adding their slopes.
 void normals_add(image_buffer *base, const image_buffer *detail) {
     float4 *texels = base->samples;
     const float4 *added = detail->samples;
@@ -121,8 +124,9 @@ void normals_add(image_buffer *base, const image_buffer *detail) {
     }
 }
 
-// The slopes of a surface have no curl: X changes up the image just as Y changes across it.
-// Flipping green turns that correlation from 1 to -1.
+// Detects an inverted green channel. The gradient of a height field has no curl, so the change in X
+// up the image matches the change in Y across it. Flipping green turns that correlation from 1 to
+// -1.
 bool green_looks_flipped(const image_buffer *normals) {
     static const float SEAM = 0.25f; // a larger step is the edge of an island, not a slope
     double agreement = 0, energy = 0;

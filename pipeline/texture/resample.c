@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-// Added to every alpha weight, so that a wholly clear region still has a colour.
+// Added to every alpha weight, so that a fully transparent region still has a colour.
 static const float MIN_WEIGHT = 0x1p-16f;
 
 typedef struct tap {
@@ -21,13 +21,15 @@ typedef struct kernel {
     uint32_t *starts;
 } kernel;
 
-// How much of a texel lies to the left of `offset` from its centre.
+// Returns the integral of a texel's reconstruction filter up to `offset` from its centre. The
+// filter is a box if `point` is set, and otherwise a tent.
 static double filter_integral(double offset, bool point) {
     if (point) return fmin(fmax(offset + 0.5, 0), 1);
     double rest = 1 - fmin(fabs(offset), 1);
     return offset < 0 ? rest * rest / 2 : 1 - rest * rest / 2;
 }
 
+// Computes the filter taps that resize one axis from `from` texels to `to`.
 static kernel make_kernel(arena *memory, uint32_t from, uint32_t to, wrap_mode wrap, bool point) {
     kernel result = {.starts = ALLOC(memory, uint32_t, to + 1)};
     point |= from == to; // an axis that keeps its size is copied

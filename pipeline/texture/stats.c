@@ -46,6 +46,7 @@ image_stats compute_image_stats(job *work, const image_buffer *image) {
     return all;
 }
 
+// Whether nearly every texel is a unit vector, and their mean points along +Z.
 bool looks_like_normals(const image_buffer *image) {
     float count = 0, blank = 0, unit = 0;
     float4 sum = {0};
@@ -68,8 +69,8 @@ bool looks_like_normals(const image_buffer *image) {
 
 static bool is_partial(float value) { return value > 0.03f && value < 0.97f; }
 
-// Whether a texel lies within a stretch of partial values, and not on an antialiased edge: there,
-// a few steps one way or the other lead to a value that is on or off.
+// Whether a texel and its neighbours within two texels all have partial values. That is false on an
+// antialiased edge, which is next to a value near 0 or 1.
 static bool is_in_translucent_area(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
     for (int64_t step = -2; step <= 2; step++) {
         uint32_t column = wrap_index(x + step, image->width, WRAP_CLAMP);
@@ -81,6 +82,7 @@ static bool is_in_translucent_area(const image_buffer *image, uint32_t x, uint32
     return true;
 }
 
+// Whether a channel is a cut-out mask: at most 2% of its visible texels are in translucent areas.
 bool looks_like_mask(const image_buffer *image, int channel) {
     uint32_t visible = 0, translucent = 0;
     for (uint32_t y = 0; y < image->height; y += sampling_step(image->height)) {
@@ -93,6 +95,7 @@ bool looks_like_mask(const image_buffer *image, int channel) {
     return translucent * 50 <= visible;
 }
 
+// Whether a square of the image is fully transparent, or of one colour.
 bool is_blank(const image_buffer *image, uint32_t left, uint32_t top, uint32_t side) {
     uint32_t margin = side / 8; // a lossy file smears the neighbouring cells into this one
     float4 min = EMPTY_STATS.min, max = EMPTY_STATS.max;

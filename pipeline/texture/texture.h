@@ -24,14 +24,14 @@ typedef enum texture_alpha {
 
 // What the user may set. Zero is the default of every field.
 typedef struct texture_settings {
-    uint32_t role;         // a kiln_role plus 1
+    uint32_t role;         // a kiln_role (colour, data, normal, height or cubemap) plus 1
     uint32_t format;       // a kiln_texel_format plus 1
     uint32_t quality;      // texture_quality
     uint32_t alpha;        // texture_alpha
     uint32_t face_size;    // of a cubemap
     uint32_t max_size;     // the longer side is scaled down to this
     uint32_t smallest_mip; // no mip's longer side is below this
-    double alpha_cutoff;   // the alpha test whose coverage mips keep; 0.5 by default
+    double alpha_cutoff;   // mips keep the coverage of this alpha test; 0.5 by default
     double bump_strength;  // multiplies the slopes of a height map; 1 by default
     bool no_mips, no_compression;
     bool point, clamp_u, clamp_v, mirror_u, mirror_v;
@@ -51,15 +51,19 @@ typedef struct texture_request {
     uint32_t image_count;
     image_file height;        // added to a normal map
     packed_channel packed[4]; // replace red, green, blue and alpha
-    uint32_t slot;            // the kiln_slot that asks for it, plus 1; 0 for an image on its own
+    // The material slot that will use the texture, as a kiln_slot plus 1. It is 0 for an image
+    // that is cooked on its own.
+    uint32_t slot;
     texture_settings settings;
 } texture_request;
 
 typedef struct cooked_texture {
     kiln_texture record; // all but `name`, `reason` and `offset`, which the writer fills in
-    const char *name, *reason;
+    const char *name;
+    const char *reason; // why it got its role, for `kiln inspect`, such as "its name has 'normal'"
     const uint8_t *texels;
-    // For a cubemap: the lighting that it gives, with `sky` and `prefiltered` left to the writer.
+    // A cubemap's image-based lighting: its GGX-prefiltered cubemap, and its irradiance. The writer
+    // fills in the two texture indices of `lighting`.
     const struct cooked_texture *prefiltered;
     kiln_environment lighting;
 } cooked_texture;
@@ -81,8 +85,9 @@ cooked_texture texture_cook(job *work, const texture_request *request);
 // in any other.
 cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot);
 
-// Encodes one face of one mip as the kind of file that `path` ends in: png, exr or dds. For a DDS,
-// KILN_NONE as `mip` or `face` takes them all. Otherwise it means mip 0, and a cross of all faces.
+// Returns a cooked texture as the bytes of a PNG, EXR or DDS file, chosen by the extension of
+// `path`. `mip` and `face` each select one, or are KILN_NONE. With KILN_NONE, a DDS file gets every
+// mip or every face, while a PNG or EXR file gets mip 0, or all six faces laid out as a cross.
 bytes texture_export(job *work, const kiln_asset *asset, uint32_t texture, uint32_t mip,
                      uint32_t face, const char *path);
 

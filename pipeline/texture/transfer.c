@@ -9,8 +9,9 @@
 
 enum { STEPS_PER_BYTE = 8, STEPS = 255 * STEPS_PER_BYTE };
 
-// Written once. `encoded` is indexed by the square root, against which the curve is nearly
-// straight. The last entry repeats, so that 1 needs no special case.
+// Lookup tables for the sRGB curve, filled on first use. `encoded` is indexed by the square root of
+// the linear value, which makes the curve nearly straight. The last entry repeats, so that 1 needs
+// no special case.
 static struct { float bytes[256], linear[STEPS + 2], encoded[STEPS + 2]; } tables;
 static atomic_bool has_tables;
 

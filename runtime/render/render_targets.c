@@ -8,6 +8,8 @@ static void destroy_target(render_device *device, const render_target *target) {
     kiln_device_destroy_texture(device, target->depth);
 }
 
+// Creates a framebuffer and its attachments. A TEXTURE_ATTACHMENT is a renderbuffer: it can be
+// multisampled, but shaders cannot sample it. Returns a zeroed target on failure.
 static render_target create_target(kiln_renderer *renderer, render_target_desc desc) {
     render_device *device = renderer->device;
     render_target target = {.desc = desc, .is_acquired = true, .was_used = true};
@@ -31,6 +33,7 @@ static render_target create_target(kiln_renderer *renderer, render_target_desc d
     return (render_target){0};
 }
 
+// Returns a free target from the pool that matches `desc`, or creates one.
 render_target kiln_acquire_target(kiln_renderer *renderer, render_target_desc desc) {
     QUEUE_EACH(render_target, target, renderer->targets) {
         render_target_desc has = target->desc;
@@ -53,6 +56,7 @@ void kiln_release_target(kiln_renderer *renderer, render_target target) {
     }
 }
 
+// Destroys the free targets that have not been used since the previous call.
 void kiln_trim_targets(kiln_renderer *renderer) {
     for (size_t i = renderer->targets.count; i-- > 0;) {
         render_target *target = &renderer->targets.items[i];

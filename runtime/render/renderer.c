@@ -3,10 +3,14 @@
 
 #include <string.h>
 
+// Returns where to report an error in this frame. Only the first error is kept, so after one it
+// returns NULL, which kiln_fail ignores.
 kiln_error *kiln_frame_error(kiln_renderer *renderer) {
     return renderer->error.code == KILN_OK ? &renderer->error : NULL;
 }
 
+// Reallocates a QUEUE, which is a dynamic array, so that `extra` more items of `size` bytes fit.
+// Returns false if memory runs out.
 bool kiln_grow_queue(kiln_renderer *renderer, void **items, size_t *capacity, size_t count,
                      size_t extra, size_t size) {
     size_t new_capacity = 2 * (count + extra);
@@ -20,10 +24,14 @@ bool kiln_grow_queue(kiln_renderer *renderer, void **items, size_t *capacity, si
     return true;
 }
 
+// The renderer owns the uniform buffers of the binding slots before BLOCK_OBJECT: the view, the
+// environment, the lights and the shadows. Assets own the others.
+enum { OWNED_BLOCK_COUNT = BLOCK_OBJECT };
+
 // A uniform buffer must be as large as shaders declare it, even if only part is used.
-static const size_t BLOCK_SIZES[BLOCK_OBJECT] = {sizeof(view_block), sizeof(environment_block),
-                                                 MAX_LIGHTS * sizeof(light_block),
-                                                 MAX_SHADOW_TILES * sizeof(tile_block)};
+static const size_t BLOCK_SIZES[OWNED_BLOCK_COUNT] = {sizeof(view_block), sizeof(environment_block),
+                                                      MAX_LIGHTS * sizeof(light_block),
+                                                      MAX_SHADOW_TILES * sizeof(tile_block)};
 
 void kiln_set_uniform_block(kiln_renderer *renderer, uint32_t block, const void *data,
                             size_t size) {
@@ -42,11 +50,14 @@ static device_buffer create_texel_buffer(render_device *device, device_format fo
                                      &(device_buffer_desc){BUFFER_TEXELS, NULL, size, format});
 }
 
+// Creates the uniform buffers, the buffers that grow during a frame, and the geometry for debug
+// lines and terrain patches.
 static void create_resources(kiln_renderer *renderer) {
     render_device *device = renderer->device;
-    for (int i = 0; i < BLOCK_OBJECT; i++)
+    for (int i = 0; i < OWNED_BLOCK_COUNT; i++)
         renderer->blocks[i] = kiln_device_create_buffer(
             device, &(device_buffer_desc){BUFFER_UNIFORMS, .size = BLOCK_SIZES[i]});
+    // `palette` holds the skinning matrices, and `posed` the vertices after skinning and morphing.
     renderer->palette = create_texel_buffer(device, FORMAT_RGBA32F, sizeof(kiln_vec4));
     renderer->posed = create_texel_buffer(device, FORMAT_R32UI, sizeof(posed_vertex));
     renderer->instances = create_texel_buffer(device, FORMAT_RGBA32UI, sizeof(instance_data));
@@ -97,7 +108,7 @@ void kiln_renderer_destroy(kiln_renderer *r) {
     kiln_trim_targets(r);
     kiln_device_destroy_vertex_array(r->device, r->line_array);
     kiln_device_destroy_vertex_array(r->device, r->patch_array);
-    for (int i = 0; i < BLOCK_OBJECT; i++) kiln_device_destroy_buffer(r->device, r->blocks[i]);
+    for (int i = 0; i < OWNED_BLOCK_COUNT; i++) kiln_device_destroy_buffer(r->device, r->blocks[i]);
     const device_buffer buffers[] = {r->line_buffer, r->patch_indices, r->palette, r->posed,
                                      r->instances};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++)

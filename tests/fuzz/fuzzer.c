@@ -5,14 +5,14 @@
 
 #include <string.h>
 
-int LLVMFuzzerInitialize(const int *count, char ***words);
+int LLVMFuzzerInitialize(const int *count, char ***args);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static fuzz_target *target;
 
-// libFuzzer passes over flags that start with two dashes.
-int LLVMFuzzerInitialize(const int *count, char ***words) {
-    const char *first = *count > 1 ? (*words)[1] : "", *flag = "--target=";
+// libFuzzer ignores flags that start with two dashes.
+int LLVMFuzzerInitialize(const int *count, char ***args) {
+    const char *first = *count > 1 ? (*args)[1] : "", *flag = "--target=";
     target = fuzz_target_named(string_starts_with(first, flag) ? first + strlen(flag) : "");
     return 0;
 }

@@ -54,6 +54,7 @@ AnimationSet walk { Animation { { Hull } AnimationKey { 2; 2; 0;3;0,0,0;;, 4800;
 
 
 def write_stand_ins(folder: Path) -> None:
+    """Writes the small files that replace those which a YAML seed names."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "a.x").write_text(MODEL)
     (folder / "a.yaml").write_text("prefabs:\n  thing: {model: a.x}\n")
@@ -67,9 +68,9 @@ def write_stand_ins(folder: Path) -> None:
 
 
 def as_definition(path: Path) -> bytes:
-    """The first line tells the target which kind it is."""
+    """Turns a YAML file into a seed, whose first line tells the fuzz target its kind."""
     text = path.read_text(errors="replace")
-    # These are slow by right, and so would all that is bred from them be.
+    # Lower the settings that are slow to cook, since every mutation would inherit them.
     text = re.sub(r"occlusion: {.*}", "occlusion: {cell-size: 100, rays: 8, distance: 2}", text)
     text = re.sub(r"count: \d{3,}", "count: 9", text)
     kinds = re.findall(r"\.(scene|effect|terrain|menu)\.yaml$|(?:^|-)(kiln)\.yaml$", path.name)
@@ -88,6 +89,7 @@ def stand_in(match: re.Match[str]) -> str:
 
 
 def dds_files() -> Iterator[bytes]:
+    """Yields small DDS files of random texels, in many formats."""
     noise = random.Random(1)
 
     def dds(pixel_format: bytes, extension: bytes = b"", faces: int = 1) -> bytes:
@@ -139,6 +141,7 @@ def cooked_files(kiln: str, stage: Path, folder: Path) -> Iterator[tuple[str, by
 
 
 def sorted_files(samples: Path) -> Iterator[tuple[str, bytes]]:
+    """Yields each sample file with the name of the fuzz target that reads it."""
     paths = sorted([*samples.iterdir(), *ROOT.glob("assets_src/**/*.*")])
     targets = {".md5mesh": "md5", ".md5anim": "md5", ".kiln": "blob", ".kpak": "pack"}
     targets[".glb"] = "gltf"
@@ -158,6 +161,7 @@ def sorted_files(samples: Path) -> Iterator[tuple[str, bytes]]:
 
 
 def dictionary(patterns: str) -> str:
+    """Returns a libFuzzer dictionary of the string literals in these source files."""
     words = set(NUMBERS)
     for pattern in patterns.split():
         for path in (ROOT / "pipeline").glob(pattern):

@@ -27,24 +27,25 @@ static void add_floor(kiln_physics *physics) {
 }
 
 static void add_mesh_floor(job *work, kiln_physics *physics) {
-    soup s = {0};
+    soup triangles = {0};
     for (int i = 0; i < 64; i++) {
         float x = (float)(i % 8) - 4.3f, z = floorf((float)i / 8) - 4.2f;
-        soup_quad(work, &s, kiln_v3(x, 0, z), kiln_v3(x, 0, z + 1), kiln_v3(x + 1, 0, z + 1),
-                  kiln_v3(x + 1, 0, z));
+        soup_quad(work, &triangles, kiln_v3(x, 0, z), kiln_v3(x, 0, z + 1),
+                  kiln_v3(x + 1, 0, z + 1), kiln_v3(x + 1, 0, z));
     }
     add_body(physics, (kiln_rigid_body_options){.shape = KILN_COLLISION_MESH,
                                                 .motion = KILN_STATIC,
-                                                .asset = cook_soup(work, s, NULL),
+                                                .asset = cook_soup(work, triangles, NULL),
                                                 .scale = 2});
 }
 
-// Boxes, hulls and both in turn, each on a box and on a mesh.
+// The stack is made of boxes, of hulls, or of both alternately. Each stands on a box and then on a
+// mesh.
 TEST(a_stack_of_crates_comes_to_rest) {
     enum { CRATES = 5 };
-    soup s = {0};
-    soup_box(work, &s, kiln_v3(-0.5f, 0, -0.5f), kiln_v3(0.5f, 1, 0.5f));
-    const kiln_asset *crate = cook_soup(work, s, NULL);
+    soup triangles = {0};
+    soup_box(work, &triangles, kiln_v3(-0.5f, 0, -0.5f), kiln_v3(0.5f, 1, 0.5f));
+    const kiln_asset *crate = cook_soup(work, triangles, NULL);
     for (int kind = 0; kind < 6; kind++) {
         kiln_physics *physics = kiln_physics_create(NULL, NULL);
         (kind < 3 ? add_floor(physics) : add_mesh_floor(work, physics));
@@ -149,15 +150,15 @@ typedef struct contact_log {
 } contact_log;
 
 static void log_contact(void *context, const kiln_contact *contact) {
-    contact_log *d = context;
-    assert_true(d->count < 16);
-    d->contacts[d->count++] = *contact;
+    contact_log *events = context;
+    assert_true(events->count < 16);
+    events->contacts[events->count++] = *contact;
 }
 
 TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
-    contact_log d = {0};
+    contact_log events = {0};
     kiln_physics *physics = kiln_physics_create(
-        &(kiln_physics_options){.on_contact = log_contact, .context = &d}, NULL);
+        &(kiln_physics_options){.on_contact = log_contact, .context = &events}, NULL);
     add_floor(physics);
     add_body(physics, (kiln_rigid_body_options){.motion = KILN_STATIC,
                                                 .half_size = {1, 0.2f, 1},
@@ -174,15 +175,15 @@ TEST(a_ball_passes_a_trigger_and_another_layer_and_lands) {
                                                     .state = {.position = {0, 5.25f, 0}}});
     simulate(physics, 4);
     assert_true(state_of(physics, ball).asleep);
-    assert_int_equal(d.count, 3);
-    assert_true(d.contacts[0].is_trigger && d.contacts[0].began && d.contacts[1].is_trigger &&
-                !d.contacts[1].began);
-    assert_true(d.contacts[2].began && !d.contacts[2].is_trigger);
-    assert_near(d.contacts[2].speed, sqrt(2 * 9.81 * 5), 0.2);
-    assert_near(d.contacts[2].normal.y, -1, 1e-6);
+    assert_int_equal(events.count, 3);
+    assert_true(events.contacts[0].is_trigger && events.contacts[0].began &&
+                events.contacts[1].is_trigger && !events.contacts[1].began);
+    assert_true(events.contacts[2].began && !events.contacts[2].is_trigger);
+    assert_near(events.contacts[2].speed, sqrt(2 * 9.81 * 5), 0.2);
+    assert_near(events.contacts[2].normal.y, -1, 1e-6);
     kiln_physics_remove(physics, ball);
     simulate(physics, 0.1f);
-    assert_true(d.count == 4 && !d.contacts[3].began);
+    assert_true(events.count == 4 && !events.contacts[3].began);
     assert_false(kiln_physics_remove(physics, ball));
     kiln_physics_destroy(physics);
 }

@@ -3,24 +3,24 @@
 
 #include <kiln/physics.h>
 
-// Squares in the plane y = 0, over 40 m each way.
+// Cooks a floor 80 m square in the plane y = 0, with `squares` quads along each side.
 static const kiln_asset *cook_floor(job *work, int squares, bool faces_down) {
-    soup s = {0};
+    soup triangles = {0};
     float side = 80.0f / (float)squares;
     for (int row = 0; row < squares; row++)
         for (int column = 0; column < squares; column++) {
             float x = side * (float)column - 40, z = side * (float)row - 40;
             const kiln_vec3 others[2] = {{x, 0, z + side}, {x + side, 0, z}};
-            soup_quad(work, &s, kiln_v3(x, 0, z), others[faces_down],
+            soup_quad(work, &triangles, kiln_v3(x, 0, z), others[faces_down],
                       kiln_v3(x + side, 0, z + side), others[!faces_down]);
         }
-    return cook_soup(work, s, NULL);
+    return cook_soup(work, triangles, NULL);
 }
 
 static const kiln_asset *cook_box(job *work, kiln_vec3 half) {
-    soup s = {0};
-    soup_box(work, &s, kiln_scale(half, -1), half);
-    return cook_soup(work, s, NULL);
+    soup triangles = {0};
+    soup_box(work, &triangles, kiln_scale(half, -1), half);
+    return cook_soup(work, triangles, NULL);
 }
 
 // Returns a body's state after a number of 1/60 s steps against a static mesh.

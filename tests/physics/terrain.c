@@ -17,17 +17,17 @@ static kiln_rigid_body_options terrain_options(const kiln_asset *asset) {
 
 // The terrain is moved, turned and scaled, and is added both before the body and after it.
 TEST(each_shape_lands_on_hills_and_stays_on_them) {
-    soup s = {0};
-    soup_box(work, &s, kiln_v3(-0.5f, -0.5f, -0.5f), kiln_v3(0.5f, 0.5f, 0.5f));
-    const kiln_asset *crate = cook_soup(work, s, NULL);
+    soup triangles = {0};
+    soup_box(work, &triangles, kiln_v3(-0.5f, -0.5f, -0.5f), kiln_v3(0.5f, 0.5f, 0.5f));
+    const kiln_asset *crate = cook_soup(work, triangles, NULL);
     kiln_rigid_body_options ground =
         terrain_options(cook_relief(work, RELIEF_HILLS, 200, 200, (kiln_vec2){1.5f, 1.5f}));
     ground.scale = 0.5f;
     ground.state = (kiln_rigid_body_state){.position = {3, 1, -2},
                                            .rotation = kiln_quat_from_axis(kiln_v3(0, 1, 0), 0.7f)};
-    kiln_affine placing = kiln_affine_from(
+    kiln_affine to_world = kiln_affine_from(
         (kiln_transform){ground.state.position, ground.state.rotation, {0.5f, 0.5f, 0.5f}});
-    kiln_collider collider = kiln_collider_make(ground.asset, &placing);
+    kiln_collider collider = kiln_collider_make(ground.asset, &to_world);
     for (int n = 0; n < 16; n++) {
         kiln_rigid_body_options options = {
             .shape = (kiln_collision_shape)(n % 4),

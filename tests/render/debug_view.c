@@ -1,18 +1,19 @@
-// The debug views.
+// Tests the renderer's debug views, by checking the pixels that each one draws.
 #include "tests/support/studio.h"
 
 #include <kiln/debug_view.h>
 
-static screenshot inspect(job *work, kiln_stage *stage, kiln_debug_view inspection) {
+static screenshot render_debug_view(job *work, kiln_stage *stage, kiln_debug_view debug_view) {
     kiln_frame frame = studio_frame(stage);
-    frame.debug_view = &inspection;
+    frame.debug_view = &debug_view;
     screenshot image = render_frame(work, stage, frame);
     image.frame.debug_view = NULL;
     return image;
 }
 
-static kiln_vec3 middle_of(job *work, kiln_stage *stage, kiln_debug_view inspection) {
-    screenshot image = inspect(work, stage, inspection);
+// Renders with a debug view, and returns the linear colour at the world's origin.
+static kiln_vec3 centre_color(job *work, kiln_stage *stage, kiln_debug_view debug_view) {
+    screenshot image = render_debug_view(work, stage, debug_view);
     return color_at_point(&image, kiln_v3(0, 0, 0));
 }
 
@@ -25,8 +26,8 @@ static kiln_stage *stage_square(job *work, const char *material, int degrees_abo
 }
 
 TEST(normals_are_shown_as_numbers) {
-    kiln_vec3 light = middle_of(work, stage_square(work, "color: 0", 30),
-                                (kiln_debug_view){.mode = KILN_DEBUG_NORMALS});
+    kiln_vec3 light = centre_color(work, stage_square(work, "color: 0", 30),
+                                   (kiln_debug_view){.mode = KILN_DEBUG_NORMALS});
     assert_light(light.x, srgb_to_linear(0.5));
     assert_light(light.y, srgb_to_linear(0.5 + sqrt(0.75) / 2));
     assert_light(light.z, srgb_to_linear(0.75));
@@ -40,15 +41,15 @@ TEST(culling_overrides_the_material) {
                               [KILN_CULL_BACK] = !is_flipped,
                               [KILN_CULL_FRONT] = is_flipped};
         for (uint32_t culling = 0; culling < 4; culling++)
-            assert_light(middle_of(work, stage, (kiln_debug_view){.culling = culling}).x,
+            assert_light(centre_color(work, stage, (kiln_debug_view){.culling = culling}).x,
                          shows[culling]);
     }
 }
 
 TEST(each_clip_plane_cuts_away_its_own_side) {
-    screenshot image =
-        inspect(work, stage_square(work, "color: 1", 0),
-                (kiln_debug_view){.clip_planes = {{1, 0, 0, 1}, {0, 0, -1, 2}, {-1, 0, 0, 3}}});
+    screenshot image = render_debug_view(
+        work, stage_square(work, "color: 1", 0),
+        (kiln_debug_view){.clip_planes = {{1, 0, 0, 1}, {0, 0, -1, 2}, {-1, 0, 0, 3}}});
     EACH_PIXEL(x, y) {
         kiln_vec3 at = floor_point(&image, x, y);
         assert_light(pixel_color(&image, x, y).x, at.x > -1 && at.x < 3 && at.z > -4 && at.z < 2);
@@ -58,7 +59,7 @@ TEST(each_clip_plane_cuts_away_its_own_side) {
 TEST(masked_channels_are_not_written) {
     kiln_stage *stage = stage_square(work, "color: 0.5", 0);
     for (uint32_t mask = 0; mask < 8; mask++) {
-        kiln_vec3 light = middle_of(work, stage, (kiln_debug_view){.masked_channels = mask});
+        kiln_vec3 light = centre_color(work, stage, (kiln_debug_view){.masked_channels = mask});
         for (int channel = 0; channel < 3; channel++)
             assert_light(kiln_component(light, channel), mask >> channel & 1 ? 0 : 0.5);
     }
@@ -66,16 +67,16 @@ TEST(masked_channels_are_not_written) {
 
 TEST(the_alpha_test_and_blending_can_be_switched_off) {
     kiln_stage *stage = stage_square(work, "color: [1, 1, 1, 0.25], blend: cutout", 0);
-    assert_light(middle_of(work, stage, (kiln_debug_view){.no_blending = true}).x, 0);
-    assert_light(middle_of(work, stage, (kiln_debug_view){.no_alpha_test = true}).x, 1);
+    assert_light(centre_color(work, stage, (kiln_debug_view){.no_blending = true}).x, 0);
+    assert_light(centre_color(work, stage, (kiln_debug_view){.no_alpha_test = true}).x, 1);
     stage = stage_square(work, "color: [1, 1, 1, 0.25], blend: alpha", 0);
-    assert_light(middle_of(work, stage, (kiln_debug_view){.no_alpha_test = true}).x, 0.25);
-    assert_light(middle_of(work, stage, (kiln_debug_view){.no_blending = true}).x, 1);
+    assert_light(centre_color(work, stage, (kiln_debug_view){.no_alpha_test = true}).x, 0.25);
+    assert_light(centre_color(work, stage, (kiln_debug_view){.no_blending = true}).x, 1);
 }
 
 TEST(the_wireframe_darkens_edges_and_nothing_else) {
-    screenshot image =
-        inspect(work, stage_square(work, "color: 1", 0), (kiln_debug_view){.wireframe = true});
+    screenshot image = render_debug_view(work, stage_square(work, "color: 1", 0),
+                                         (kiln_debug_view){.wireframe = true});
     int on_diagonal = 0;
     EACH_PIXEL(x, y) {
         kiln_vec3 at = floor_point(&image, x, y);

@@ -33,6 +33,7 @@ static void spy_compressed_upload(GLenum target, GLint mip, GLenum format, GLsiz
     gl.CompressedTexImage2D(target, mip, format, width, height, border, size, data);
 }
 
+// The renderer's GL loader. It can hide a software driver's name, and it counts compressed uploads.
 static kiln_gl_function find_spied(const char *name) {
     if (strcmp(name, "glGetString") == 0) return (kiln_gl_function)spy_get_string;
     if (strcmp(name, "glCompressedTexImage2D") == 0) return (kiln_gl_function)spy_compressed_upload;
@@ -206,6 +207,8 @@ static void bind_hostile_objects(void) {
     gl.UseProgram(0);
 }
 
+// Sets every piece of GL state that a host program might leave behind to a value that would break
+// the image.
 static void set_hostile_state(void) {
     for (size_t i = 0; i < COUNT_OF(HOSTILE_SWITCHES); i++) gl.Enable(HOSTILE_SWITCHES[i]);
     for (size_t i = 0; i < COUNT_OF(PIXEL_STORE); i++) gl.PixelStorei(PIXEL_STORE[i], 3);

@@ -14,15 +14,15 @@ TEST(frustum_culling_keeps_exactly_what_is_in_view) {
             "1") ", position: [-49.5, 0, -49.5], repeat: {count: [100, 1, 100], step: [1, 0, 1]}}");
     screenshot image = render_stage(work, stage);
     EACH_PIXEL(x, y) assert_light(pixel_color(&image, x, y).x, 1);
-    // The view is 16 by 12, and its edges touch one more all round. The sky and the tone mapping
-    // are two.
+    // The view covers 16 by 12 tiles, and touches one more on each side. The sky and the tone
+    // mapping pass count as two more instances.
     assert_in_range(kiln_last_frame_stats(studio_renderer()).instances, 16 * 12 + 2, 18 * 14 + 2);
 }
 
 TEST(the_lod_coarsens_with_distance_and_the_outline_stays_within_a_pixel) {
     kiln_stage *stage =
         stage_scene(work, "nodes:\n- {" UNLIT("sphere", "1") ", scale: 2}\n- camera: {}");
-    uint64_t most = 0, triangles = UINT32_MAX;
+    uint64_t max_triangles = 0, triangles = UINT32_MAX;
     for (int step = 0; step < 4; step++) {
         float distance = 2.5f * (float)(1 << step);
         kiln_frame frame = studio_frame(stage);
@@ -30,7 +30,7 @@ TEST(the_lod_coarsens_with_distance_and_the_outline_stays_within_a_pixel) {
         screenshot image = render_frame(work, stage, frame);
         assert_true(kiln_last_frame_stats(studio_renderer()).triangles <= triangles);
         triangles = kiln_last_frame_stats(studio_renderer()).triangles;
-        if (step == 0) most = triangles;
+        if (step == 0) max_triangles = triangles;
         double radius = IMAGE_HEIGHT / 2.0 / tan(0.5) / sqrt(distance * distance - 1.0);
         EACH_PIXEL(x, y) {
             double beyond =
@@ -38,7 +38,7 @@ TEST(the_lod_coarsens_with_distance_and_the_outline_stays_within_a_pixel) {
             if (fabs(beyond) > 1) assert_light(pixel_color(&image, x, y).x, beyond < 0);
         }
     }
-    assert_true(triangles < most / 3);
+    assert_true(triangles < max_triangles / 3);
 }
 
 TEST(glass_blends_from_far_to_near_in_whatever_order_it_comes) {
@@ -126,7 +126,8 @@ TEST(the_bloom_of_a_small_spot_fades_steadily_with_no_stripes) {
     assert_true(pixel_color(&image, x, y + 20).x > 0.02);
 }
 
-// Against how much of each pixel the slanting edge covers. FXAA works on sRGB values.
+// Returns the squared error of the image against the exact coverage of each pixel by a slanted
+// edge. FXAA works on sRGB values, so its error is measured in sRGB.
 static double edge_error(job *work, kiln_stage *stage, kiln_quality quality) {
     kiln_frame frame = studio_frame(stage);
     frame.quality = quality;

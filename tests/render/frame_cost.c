@@ -10,30 +10,36 @@ static GladGLContext gl;
 static const char *claimed_version;
 
 static struct {
-    uint32_t draws, changes, repeats;
-    GLuint unit;
+    uint32_t draws, changes;
+    uint32_t redundant_changes; // those that set a state to the value that it already had
+    GLuint unit;                // the active texture unit
+    // The last value that each piece of GL state was set to.
     struct setting {
-        uint64_t what, value;
+        uint64_t key, value;
     } settings[256];
     size_t setting_count;
 } spy;
 
-static void note(uint32_t function, uint32_t which, uint64_t value) {
-    uint64_t what = (uint64_t)function << 32 | which;
+// Counts a state change, and whether it is redundant. `state` numbers the kind of GL state, and
+// `target` tells its instances apart, such as the capabilities of glEnable.
+static void record_state_change(uint32_t state, uint32_t target, uint64_t value) {
+    uint64_t key = (uint64_t)state << 32 | target;
     size_t at = 0;
-    while (at < spy.setting_count && spy.settings[at].what != what) at++;
+    while (at < spy.setting_count && spy.settings[at].key != key) at++;
     spy.changes++;
-    spy.repeats += at < spy.setting_count && spy.settings[at].value == value;
+    spy.redundant_changes += at < spy.setting_count && spy.settings[at].value == value;
     spy.setting_count += at == spy.setting_count;
     assert_true(at < COUNT_OF(spy.settings));
-    spy.settings[at] = (struct setting){what, value};
+    spy.settings[at] = (struct setting){key, value};
 }
 
-#define SPY(name, parameters, arguments, function, which, value)                                   \
+#define SPY(name, parameters, arguments, state, target, value)                                     \
     static void spy_##name parameters {                                                            \
-        note(function, which, value);                                                              \
+        record_state_change(state, target, value);                                                 \
         gl.name arguments;                                                                         \
     }
+
+// Defines spy_NAME, which records a state change and then calls the real glNAME.
 SPY(Enable, (GLenum a), (a), 0, a, 1)
 SPY(Disable, (GLenum a), (a), 0, a, 0)
 SPY(UseProgram, (GLuint a), (a), 1, 0, a)
@@ -73,7 +79,8 @@ static kiln_gl_function find_real(const char *name) {
     return function;
 }
 
-// Any other way of drawing is withheld, so that none goes uncounted.
+// The renderer's GL loader, which returns the spies. It returns NULL for the other draw functions,
+// so that no draw call goes uncounted.
 static kiln_gl_function find_spied(const char *name) {
 #define OFFER(function)                                                                            \
     if (strcmp(name, "gl" #function) == 0) return (kiln_gl_function)spy_##function
@@ -97,6 +104,7 @@ static kiln_gl_function find_spied(const char *name) {
     return strstr(name, "DrawElements") || strstr(name, "DrawArrays") ? NULL : find_real(name);
 }
 
+// Writes a scene with 10,000 instances of ten models, two shadowed lights and 20 effects.
 static const char *write_crowd(job *work) {
     const char *text =
         "nodes:\n- {position: [50, 90, 50], rotation: [-90, 0, 0], camera: {height: 110}}\n"
@@ -145,7 +153,7 @@ TEST(ten_thousand_instances_take_few_calls_repeat_no_state_and_allocate_nothing)
         assert_true(counts.instances > 2 * 10000 && spy.changes > 50);
         assert_int_equal(counts.draw_calls, spy.draws);
         assert_in_range(spy.draws, 20, 60); // for all the passes together
-        assert_int_equal(spy.repeats, 0);
+        assert_int_equal(spy.redundant_changes, 0);
         assert_int_equal(allocations, 0);
     }
     kiln_stage_close(stage);

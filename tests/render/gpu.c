@@ -1,4 +1,4 @@
-// What the GPU does, against the CPU.
+// Compares the GPU's shadow volumes, skinning and texture decoding with results from the CPU.
 #include "formats/texel_formats.h"
 #include "pipeline/base/open_blob.h"
 #include "runtime/render/gpu_asset.h"
@@ -57,7 +57,10 @@ static const kiln_asset *cook_posed_model(job *work, const kiln_asset *asset,
 
 typedef enum visibility { UNSURE, LIT, SHADOWED } visibility;
 
-static visibility trace(const kiln_asset *solid, const kiln_frame *frame, float x, float y) {
+// Raycasts through a point of the frame and then towards the sun, to find whether the surface there
+// is lit. It is UNSURE in borderline cases, such as grazing light.
+static visibility trace_visibility(const kiln_asset *solid, const kiln_frame *frame, float x,
+                                   float y) {
     kiln_segment ray = kiln_frame_segment(frame, x, y, 100);
     kiln_vec3 to_sun = kiln_scale(kiln_normalize(SUNLIGHT), -1);
     float to_ground = (ray.from.y - frame->ground.centre.y) / (ray.from.y - ray.to.y);
@@ -71,7 +74,8 @@ static visibility trace(const kiln_asset *solid, const kiln_frame *frame, float 
     return hit.fraction > 5e-4f ? SHADOWED : UNSURE; // a volume starts a little behind its caster
 }
 
-// A pixel is in shadow if it is as it is with no sun at all.
+// Checks each pixel's shadow against raycasts. A pixel is in shadow if it is the same with the sun
+// on and off.
 static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc desc, kiln_view view) {
     kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
     desc.asset = gpu;
@@ -89,11 +93,11 @@ static void check_shadows(job *work, const kiln_asset *asset, kiln_draw_desc des
     int counts[3] = {0};
     for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
         float x = (float)(pixel % WIDTH) + 0.5f, y = floorf((float)pixel / WIDTH) + 0.5f;
-        visibility wanted = trace(solid, &frame, x, y);
+        visibility wanted = trace_visibility(solid, &frame, x, y);
         // On an edge, to within the rasterizer's grid, either will do.
         for (int corner = 0; corner < 4 && wanted != UNSURE; corner++)
-            if (trace(solid, &frame, x + (corner & 1 ? 0.05f : -0.05f),
-                      y + (corner & 2 ? 0.05f : -0.05f)) != wanted)
+            if (trace_visibility(solid, &frame, x + (corner & 1 ? 0.05f : -0.05f),
+                                 y + (corner & 2 ? 0.05f : -0.05f)) != wanted)
                 wanted = UNSURE;
         counts[wanted]++;
         if (wanted != UNSURE && (sunny[4 * pixel] == dark[4 * pixel]) != (wanted == SHADOWED))
@@ -187,7 +191,8 @@ TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
     kiln_unload(gpu);
 }
 
-// Of the image's last texture, which for a sky is the prefiltered one.
+// Uploads an image, and returns whether its last texture gets trilinear filtering. For a sky, that
+// is the prefiltered cubemap.
 static bool uses_trilinear(job *work, const char *image, GLenum kind, bool nearest_mip) {
     const kiln_asset *asset = cook_file(work, image, "no-compression size=16");
     assert_int_equal(asset->environments.count, kind == GL_TEXTURE_CUBE_MAP);

@@ -1,4 +1,4 @@
-// Input by the step, replays and settings. None of it needs a window.
+// Tests fixed-step input, replays and saved settings. None of these needs a window.
 #include "pipeline/base/string.h"
 #include "tests/support/scratch.h"
 
@@ -122,7 +122,7 @@ TEST(a_recording_replays_exactly_under_other_bindings) {
     assert_memory_equal(seen[0], seen[1], sizeof *seen);
 }
 
-static kiln_settings *open_in(job *work, const char *folder, uint32_t version) {
+static kiln_settings *open_settings(job *work, const char *folder, uint32_t version) {
     return kiln_settings_open(
         &(kiln_settings_options){.folder = scratch_path(work, folder), .version = version}, NULL);
 }
@@ -132,13 +132,13 @@ static void save_and_close(kiln_settings *settings) {
     kiln_settings_close(settings);
 }
 
-static const char *content(job *work, const char *name) {
+static const char *read_scratch_file(job *work, const char *name) {
     return (const char *)file_read_or_empty(work, work->memory, scratch_path(work, name)).data;
 }
 
 TEST(rebinding_swaps_and_is_kept_with_the_other_settings) {
     kiln_input *input = make_input();
-    kiln_settings *settings = open_in(work, "new/game", 1);
+    kiln_settings *settings = open_settings(work, "new/game", 1);
     kiln_rebind(input, FIRE, KILN_CONTROL_A);
     kiln_rebind(input, FIRE, KILN_CONTROL_PAD_X);
     kiln_store_bindings(input, settings);
@@ -147,7 +147,7 @@ TEST(rebinding_swaps_and_is_kept_with_the_other_settings) {
     assert_false(kiln_set_setting_text(settings, "name", "two\nlines"));
     save_and_close(settings);
 
-    settings = open_in(work, "new/game", 2);
+    settings = open_settings(work, "new/game", 2);
     kiln_reset_bindings(input);
     kiln_load_bindings(input, settings);
     assert_null(kiln_settings_warning(settings));
@@ -164,13 +164,14 @@ TEST(settings_cut_short_at_any_byte_are_set_aside) {
     const char *whole = "kiln-settings 1\nversion 1\nbest = 120\nend";
     for (size_t size = 0; size < strlen(whole); size++) {
         scratch_file(work, "cut/settings.txt", whole, size);
-        kiln_settings *settings = open_in(work, "cut", 1);
+        kiln_settings *settings = open_settings(work, "cut", 1);
         assert_non_null(kiln_settings_warning(settings));
         assert_near(kiln_setting_number(settings, "best", -1), -1, 0);
         kiln_set_setting_number(settings, "best", 5);
         save_and_close(settings);
         const char *aside = string_format(work->memory, "cut/settings.txt.damaged-%zu", size + 1);
-        assert_string_equal(content(work, aside), string_copy_part(work->memory, whole, size));
+        assert_string_equal(read_scratch_file(work, aside),
+                            string_copy_part(work->memory, whole, size));
     }
 }
 
@@ -178,12 +179,12 @@ TEST(a_later_versions_settings_are_left_alone) {
     const char *later = "kiln-settings 1\nversion 3\n{something else}";
     scratch_text(work, "later/settings.txt", later);
     for (int run = 0; run < 2; run++) {
-        kiln_settings *settings = open_in(work, "later", 2);
+        kiln_settings *settings = open_settings(work, "later", 2);
         assert_near(kiln_setting_number(settings, "runs", 0), run, 0);
         kiln_set_setting_number(settings, "runs", run + 1);
         save_and_close(settings);
     }
-    assert_string_equal(content(work, "later/settings.txt"), later);
+    assert_string_equal(read_scratch_file(work, "later/settings.txt"), later);
 }
 
 int main(void) {

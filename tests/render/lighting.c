@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-// What a white matt floor shows of a light over it.
+// Returns the expected brightness of a point on a white diffuse floor, under a point light of
+// intensity 1.
 static double falloff(kiln_vec3 point, kiln_vec3 light, double range) {
     double distance = kiln_distance(point, light), window = fmax(1 - pow(distance / range, 4), 0);
     return window * window * light.y / pow(distance, 3);
@@ -83,7 +84,7 @@ TEST(each_kind_of_fog_follows_its_formula) {
     "- {model: {shape: sphere, material: " material "}, scale: 2}\n"                               \
     "- {position: [0, 0, 5], camera: {height: 2.4}}\n"
 
-// Of the ball, in a pixel that is well inside its outline.
+// Computes the ball's normal at a pixel. Returns false unless the pixel is well inside its outline.
 static bool find_normal(const screenshot *image, int x, int y, kiln_vec3 *normal) {
     *normal = kiln_frame_segment(&image->frame, (float)x + 0.5f, (float)y + 0.5f, 1).from;
     float squared = normal->x * normal->x + normal->y * normal->y;

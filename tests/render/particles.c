@@ -2,6 +2,8 @@
 #include "pipeline/base/string.h"
 #include "tests/support/studio.h"
 
+// Opens a scene with one white emitter, which has the given YAML keys, in front of an orthographic
+// camera.
 static kiln_stage *stage_effect(job *work, const char *emitter) {
     scratch_image(work, "white.png", 1, 1, (uint8_t[]){255, 255, 255, 255});
     scratch_text(
@@ -11,7 +13,7 @@ static kiln_stage *stage_effect(job *work, const char *emitter) {
         work, "nodes:\n- {position: [0, 0, 50], camera: {height: 12}}\n- effect: test.effect.yaml");
 }
 
-static screenshot shoot_effect(job *work, kiln_stage *stage, kiln_effect_desc desc) {
+static screenshot render_effect(job *work, kiln_stage *stage, kiln_effect_desc desc) {
     kiln_frame frame = studio_frame(stage);
     desc.asset = kiln_stage_asset(stage, 0).gpu;
     kiln_begin_frame(studio_renderer(), &frame);
@@ -19,20 +21,20 @@ static screenshot shoot_effect(job *work, kiln_stage *stage, kiln_effect_desc de
     return finish_frame(work, frame);
 }
 
-// In metres: the middle of all the light, the area that has any, and the brightest.
-typedef struct blot {
+// The lit pixels of an image: their centroid and area in metres, and their peak brightness.
+typedef struct footprint {
     double x, y, area, light;
-} blot;
+} footprint;
 
-static blot measure(screenshot image) {
-    blot sum = {0};
+static footprint measure_footprint(screenshot image) {
+    footprint sum = {0};
     EACH_PIXEL(x, y) {
         double light = pixel_color(&image, x, y).x;
         if (light == 0) continue;
-        sum = (blot){sum.x + (x + 0.5) / 8 - 8, sum.y + 6 - (y + 0.5) / 8, sum.area + 1,
-                     fmax(sum.light, light)};
+        sum = (footprint){sum.x + (x + 0.5) / 8 - 8, sum.y + 6 - (y + 0.5) / 8, sum.area + 1,
+                          fmax(sum.light, light)};
     }
-    return (blot){sum.x / sum.area, sum.y / sum.area, sum.area / 64, sum.light};
+    return (footprint){sum.x / sum.area, sum.y / sum.area, sum.area / 64, sum.light};
 }
 
 TEST(an_explosion_follows_its_three_formulas) {
@@ -40,12 +42,14 @@ TEST(an_explosion_follows_its_three_formulas) {
                                            "radius: 2, size: 3, lifetime: 2, colors: [0.8]");
     for (int tenths = 1; tenths < 10; tenths += 2) {
         double r = tenths / 10.0;
-        blot seen = measure(shoot_effect(work, stage, (kiln_effect_desc){.age = 2 * r}));
+        footprint seen =
+            measure_footprint(render_effect(work, stage, (kiln_effect_desc){.age = 2 * r}));
         assert_near(seen.x, 3 * 2 * sin(r * PI / 2), 0.07);
         assert_near(sqrt(seen.area), 3 * (1 - r * r / 2), 0.125);
         assert_light(seen.light, 0.8 * (1 - r * r));
     }
-    assert_near(measure(shoot_effect(work, stage, (kiln_effect_desc){.age = 2.01})).area, 0, 0);
+    assert_near(measure_footprint(render_effect(work, stage, (kiln_effect_desc){.age = 2.01})).area,
+                0, 0);
 }
 
 TEST(a_spark_flies_as_its_forces_integrate) {
@@ -57,7 +61,8 @@ TEST(a_spark_flies_as_its_forces_integrate) {
         x += across * step, y += up * step;
         across -= 0.7 * across * step, up -= (9.8 + 0.7 * up) * step;
         if (tick % 5000) continue;
-        blot seen = measure(shoot_effect(work, stage, (kiln_effect_desc){.age = tick * step}));
+        footprint seen =
+            measure_footprint(render_effect(work, stage, (kiln_effect_desc){.age = tick * step}));
         assert_near(hypot(seen.x - x, seen.y - y), 0, 0.1);
     }
 }
@@ -67,15 +72,18 @@ TEST(a_stream_fills_holds_for_days_trails_and_stops) {
         stage_effect(work, "count: 5, direction: [1, 0, 0], speed: 1, lifetime: 5, size: 0.5");
     const double ages[] = {0.5, 2.5, 4.5, 7.5, 1e6 + 0.5}, counts[] = {1, 3, 5, 5, 5};
     for (size_t i = 0; i < COUNT_OF(ages); i++) {
-        blot seen = measure(shoot_effect(work, stage, (kiln_effect_desc){.age = ages[i]}));
+        footprint seen =
+            measure_footprint(render_effect(work, stage, (kiln_effect_desc){.age = ages[i]}));
         assert_near(seen.area, counts[i] * 0.25, 0);
         assert_near(seen.x, counts[i] / 2, 0.07);
     }
     assert_near(
-        measure(shoot_effect(work, stage, (kiln_effect_desc){.age = 9.5, .velocity = {0, 1, 0}})).y,
+        measure_footprint(
+            render_effect(work, stage, (kiln_effect_desc){.age = 9.5, .velocity = {0, 1, 0}}))
+            .y,
         -2.5, 0.07);
-    blot last =
-        measure(shoot_effect(work, stage, (kiln_effect_desc){.age = 12.5, .stop_age = 9.2}));
+    footprint last = measure_footprint(
+        render_effect(work, stage, (kiln_effect_desc){.age = 12.5, .stop_age = 9.2}));
     assert_near(last.area, 2 * 0.25, 0);
     assert_near(last.x, 4, 0.07);
 }

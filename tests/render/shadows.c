@@ -12,7 +12,8 @@ static bool is_hidden(kiln_stage *stage, kiln_vec3 point, kiln_vec3 light) {
                                    (kiln_filter){0}, NULL);
 }
 
-// On the floor, wherever rays agree all round within `blur` metres.
+// Checks the floor's shadow from the light that has this colour channel against raycasts. It skips
+// pixels within `blur` metres of a shadow's edge.
 static void check_channel(job *work, kiln_stage *stage, int channel, kiln_vec3 light, float blur) {
     kiln_frame frame = studio_frame(stage);
     frame.quality.shadow_map_size = 2048;
@@ -65,6 +66,7 @@ TEST(maps_of_each_type_of_light_match_rays) {
     check_channel(work, stage, 2, kiln_v3(-1000, 2000, 1000), 0.2f);
 }
 
+// Returns how many pixels are partly shadowed at this softness.
 static int count_penumbra(job *work, int softness) {
     screenshot image = render_stage(
         work, stage_scene(work,

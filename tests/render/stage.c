@@ -1,7 +1,8 @@
-// Nodes that move, collide and mean something to a game.
+// Tests the stage, which is a running scene: node motions, colliders, sounds and entities.
 #include "tests/support/studio.h"
 
-static kiln_vec3 place_of(kiln_stage *stage, const char *name, int column) {
+// Returns a column of a node's world transform. Column 3 is its position.
+static kiln_vec3 world_column(kiln_stage *stage, const char *name, int column) {
     kiln_affine world =
         kiln_stage_world_transform(stage, kiln_find_node(staged_scene(), name, NULL));
     return kiln_affine_column(&world, column);
@@ -17,12 +18,12 @@ TEST(nodes_follow_paths_spin_and_look_at) {
               "- {name: wheel, spin: [0, 0, 90], children: [{name: rim, position: [1, 0, 0]}]}\n"
               "- {name: eye, position: [2, 0, 5], look-at-node: cart, camera: {}}");
     kiln_stage_step(stage, 1);
-    assert_at(place_of(stage, "nose", 3), 3, 0, 0);
-    assert_at(place_of(stage, "rim", 3), 0, 1, 0);
-    assert_at(place_of(stage, "eye", 2), 0, 0, 1);
+    assert_at(world_column(stage, "nose", 3), 3, 0, 0);
+    assert_at(world_column(stage, "rim", 3), 0, 1, 0);
+    assert_at(world_column(stage, "eye", 2), 0, 0, 1);
     kiln_stage_step(stage, 3);
-    assert_at(place_of(stage, "cart", 3), 4, 0, 2);
-    assert_at(place_of(stage, "nose", 3), 4, 0, 1);
+    assert_at(world_column(stage, "cart", 3), 4, 0, 2);
+    assert_at(world_column(stage, "nose", 3), 4, 0, 1);
 }
 
 TEST(a_smooth_path_passes_through_its_points) {
@@ -53,7 +54,7 @@ TEST(an_attached_node_follows_its_joint_whichever_clip_plays) {
         kiln_pose_resolve(model, &pose);
         kiln_stage_step(stage, 0.4f);
         kiln_vec3 want = kiln_affine_column(&pose.model[kiln_find_node(model, "grip.r", NULL)], 3);
-        assert_at(place_of(stage, "gun", 3), 3 + want.x, want.y, want.z);
+        assert_at(world_column(stage, "gun", 3), 3 + want.x, want.y, want.z);
     }
     assert_null(kiln_stage_crossfader(stage, kiln_find_node(staged_scene(), "gun", NULL)));
 }
@@ -123,20 +124,21 @@ TEST(properties_merge_over_those_of_prefabs_and_keep_every_form) {
                           "  boss: {prefab: imp, properties: {health: 90, title: 007 über, flies: "
                           "yes, home: [1, 2, 3], skin: '#ff0000'}}\n"
                           "nodes: [{prefab: boss}, {entity: key}, {prefab: imp}]");
-    const kiln_asset *level = staged_scene();
-    const kiln_entity *boss = kiln_next_entity(level, "monster", NULL),
-                      *imp = kiln_next_entity(level, "monster", boss);
-    assert_null(kiln_next_entity(level, "monster", imp));
-    assert_near(kiln_property_number(level, boss, "health", 0), 90, 0);
-    assert_near(kiln_property_number(level, imp, "health", 0), 10, 0);
-    assert_near(kiln_property_number(level, imp, "flies", -1), -1, 0);
-    assert_near(kiln_property_number(level, boss, "flies", 0), 1, 0);
-    assert_near(kiln_property_number(level, boss, "loot.0.weight", 0), 2, 0);
-    assert_string_equal(kiln_property_text(level, boss, "title", ""), "007 über");
-    assert_at(kiln_property_vector(level, boss, "home", kiln_v3(0, 0, 0)), 1, 2, 3);
-    assert_at(kiln_property_vector(level, boss, "skin", kiln_v3(0, 0, 0)), 1, 0, 0);
-    assert_int_equal(
-        kiln_stage_asset(stage, kiln_property_link(level, boss, "shot")).asset->emitters.count, 1);
+    const kiln_asset *cooked_scene = staged_scene();
+    const kiln_entity *boss = kiln_next_entity(cooked_scene, "monster", NULL),
+                      *imp = kiln_next_entity(cooked_scene, "monster", boss);
+    assert_null(kiln_next_entity(cooked_scene, "monster", imp));
+    assert_near(kiln_property_number(cooked_scene, boss, "health", 0), 90, 0);
+    assert_near(kiln_property_number(cooked_scene, imp, "health", 0), 10, 0);
+    assert_near(kiln_property_number(cooked_scene, imp, "flies", -1), -1, 0);
+    assert_near(kiln_property_number(cooked_scene, boss, "flies", 0), 1, 0);
+    assert_near(kiln_property_number(cooked_scene, boss, "loot.0.weight", 0), 2, 0);
+    assert_string_equal(kiln_property_text(cooked_scene, boss, "title", ""), "007 über");
+    assert_at(kiln_property_vector(cooked_scene, boss, "home", kiln_v3(0, 0, 0)), 1, 2, 3);
+    assert_at(kiln_property_vector(cooked_scene, boss, "skin", kiln_v3(0, 0, 0)), 1, 0, 0);
+    assert_int_equal(kiln_stage_asset(stage, kiln_property_link(cooked_scene, boss, "shot"))
+                         .asset->emitters.count,
+                     1);
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-// Terrain and water.
+// Tests the rendering of terrain and water.
 #include "pipeline/base/string.h"
 #include "tests/support/studio.h"
 
@@ -15,20 +15,20 @@ static void write_terrain(job *work, int side, uint8_t (*height)(int x, int z, r
                  string_format(work->memory, "heightmap: heights.png\n%s", keys));
 }
 
-static uint8_t crags(int x, int z, rng *source) {
+static uint8_t rugged_height(int x, int z, rng *source) {
     return (uint8_t)(120 + 70 * sin(x / 23.0) * cos(z / 17.0) + 35 * sin(x / 5.0 + z / 7.0) +
                      random_below(source, 12));
 }
 
-// The land is black and the sky white. From above, a ray that reaches the lowest height inside the
-// rim cannot have missed.
+// The terrain is black and the sky is white. A ray from above that reaches the lowest height within
+// the terrain's bounds must have hit it, so a white pixel there is a crack.
 TEST(no_sky_shows_through_from_a_hundred_viewpoints) {
-    write_terrain(work, 300, crags,
+    write_terrain(work, 300, rugged_height,
                   "size: [600, 600]\nheight-range: [0, 60]\nlayers: [{color: 0, roughness: 1}]");
     kiln_stage *stage =
         stage_scene(work, "ambient: {color: 1}\nnodes: [terrain: land.terrain.yaml, camera: {}]");
     rng source = {11};
-    int judged = 0;
+    int checked_pixels = 0;
     for (int view = 0; view < 100; view++) {
         kiln_frame frame = studio_frame(stage);
         frame.quality.lod_pixels = view % 2 ? 0.5f : 3;
@@ -42,14 +42,14 @@ TEST(no_sky_shows_through_from_a_hundred_viewpoints) {
             if (ray.to.y >= ray.from.y || fabsf(lowest.x) > 299 || fabsf(lowest.z) > 299) continue;
             if (image.pixels[4 * (y * IMAGE_WIDTH + x)] != 0)
                 fail_msg("view %d shows sky at %d, %d", view, x, y);
-            judged++;
+            checked_pixels++;
         }
     }
-    assert_true(judged > 100 * IMAGE_WIDTH * IMAGE_HEIGHT / 3);
+    assert_true(checked_pixels > 100 * IMAGE_WIDTH * IMAGE_HEIGHT / 3);
 }
 
 // A plain at 0, with a cliff up to 1 where x is below -4, and a slope down beyond 4.
-static uint8_t shelf(int x, int z, rng *source) {
+static uint8_t shelf_height(int x, int z, rng *source) {
     (void)z, (void)source;
     return x < 32 ? 255 : x < 96 ? 128 : (uint8_t)(128 - 4 * (x - 96));
 }
@@ -57,7 +57,7 @@ static uint8_t shelf(int x, int z, rng *source) {
 #define SHELF "size: [16, 16]\nheight-range: [-2.008, 1.992]\n"
 
 TEST(layers_follow_elevation_and_a_cliff_casts_its_shadow) {
-    write_terrain(work, 129, shelf,
+    write_terrain(work, 129, shelf_height,
                   SHELF "layers: [{color: [0.5, 0, 0], roughness: 1}, {color: [0, 0.5, 0], "
                         "roughness: 1, elevation: [1, 9]}]");
     screenshot image = render_stage(
@@ -72,7 +72,7 @@ TEST(layers_follow_elevation_and_a_cliff_casts_its_shadow) {
 }
 
 TEST(water_hides_its_bed_by_depth_and_mirrors_what_stands_over_it) {
-    write_terrain(work, 129, shelf,
+    write_terrain(work, 129, shelf_height,
                   SHELF "layers: [{color: [1, 0, 0], roughness: 1}]\nwater: {level: 0.5, color: 0, "
                         "clarity: 2, waves: 0}");
     kiln_stage *stage = stage_scene(work, "ambient: {+y: [1, 0, 0], +x: [1, 0, 0]}\nnodes:\n- "
@@ -80,7 +80,8 @@ TEST(water_hides_its_bed_by_depth_and_mirrors_what_stands_over_it) {
                                           "- {model: {shape: box, material: {shading: unlit, "
                                           "color: [0, 1, 0]}}, position: [0, 2, -7.5]}");
     screenshot above = render_stage(work, stage);
-    // Down and up again, less the 3% that the surface reflects, which is as red.
+    // Light is absorbed on its way down and up again. The surface reflects 3% of the sky, which is
+    // red too.
     assert_light(color_at_point(&above, kiln_v3(-6, 2, 0)).x, 1);
     assert_near(color_at_point(&above, kiln_v3(0, 0, 0)).x, 0.97 * exp(-2 * 0.5 / 2) + 0.03, 0.015);
     assert_near(color_at_point(&above, kiln_v3(6, -1, 0)).x, 0.97 * exp(-2 * 1.5 / 2) + 0.03,

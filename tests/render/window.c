@@ -1,4 +1,4 @@
-// The main loop, and what it makes of SDL's events.
+// Tests the window's main loop, and its handling of SDL events.
 #include "tests/support/scratch.h"
 
 #include <kiln/flags.h>
@@ -73,7 +73,8 @@ TEST(escape_stops_only_a_program_that_has_no_use_for_it) {
     }
 }
 
-static bool keep_keys(void *count, const SDL_Event *event) {
+// An event hook that counts key events, and keeps them from the window.
+static bool consume_keys(void *count, const SDL_Event *event) {
     bool is_key = event->type == SDL_KEYDOWN || event->type == SDL_KEYUP;
     *(int *)count += is_key;
     return is_key;
@@ -84,7 +85,7 @@ TEST(a_hook_keeps_presses_but_leaves_no_key_stuck_and_drops_come_in_turn) {
     push_key(SDL_KEYDOWN, SDL_SCANCODE_SPACE);
     step(window);
     int seen = 0;
-    kiln_window_set_hook(window, keep_keys, &seen);
+    kiln_window_set_hook(window, consume_keys, &seen);
     push_key(SDL_KEYDOWN, SDL_SCANCODE_ESCAPE);
     push_key(SDL_KEYUP, SDL_SCANCODE_SPACE);
     push_drop("a.fbx");

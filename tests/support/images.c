@@ -1,3 +1,4 @@
+// Builds image files in memory for the texture tests, and compares the textures that they cook to.
 #include "tests/support/images.h"
 
 #include "pipeline/base/path.h"
@@ -26,7 +27,7 @@ image_buffer flat_color(job *work, uint32_t width, uint32_t height, float4 color
     return image;
 }
 
-image_buffer noise(job *work, uint32_t width, uint32_t height, uint64_t seed) {
+image_buffer noise_image(job *work, uint32_t width, uint32_t height, uint64_t seed) {
     rng source = {seed};
     image_buffer image = flat_color(work, width, height, splat(1));
     EACH_TEXEL(x, y, image) {
@@ -41,7 +42,7 @@ typedef struct output {
     byte_list data;
 } output;
 
-static void put(output *file, const void *data, size_t size) {
+static void put_bytes(output *file, const void *data, size_t size) {
     APPEND(file->memory, file->data, data, size);
 }
 
@@ -49,19 +50,20 @@ static void put_big_endian(output *file, uint32_t value, int size) {
     while (size--) PUSH(file->memory, file->data, (uint8_t)(value >> 8 * size));
 }
 
-static image_file finish(const char *name, output file) {
+static image_file to_image_file(const char *name, output file) {
     return (image_file){name,
                         {COPY(file.memory, file.data.items, file.data.count), file.data.count}};
 }
 
 static void put_chunk(output *file, const char *type, const void *data, size_t size) {
     put_big_endian(file, (uint32_t)size, 4);
-    put(file, type, 4);
-    put(file, data, size);
+    put_bytes(file, type, 4);
+    put_bytes(file, data, size);
     put_big_endian(
         file, libdeflate_crc32(0, file->data.items + file->data.count - size - 4, size + 4), 4);
 }
 
+// Returns the prediction of a PNG row filter, from 0 (none) to 4 (Paeth).
 static int png_prediction(int filter, int left, int up, int corner) {
     int guess = left + up - corner, nearest = left;
     if (abs(guess - up) < abs(guess - nearest)) nearest = up;
@@ -69,6 +71,7 @@ static int png_prediction(int filter, int left, int up, int corner) {
     return (int[]){0, left, up, (left + up) / 2, nearest}[filter];
 }
 
+// Returns the image as PNG scanlines before compression, each with its filter byte.
 static output filtered_rows(job *work, image_buffer image, png_style style) {
     int channels = style.channels ? style.channels : 1;
     output plain = {.memory = work->memory}, rows = plain;
@@ -93,10 +96,10 @@ static output filtered_rows(job *work, image_buffer image, png_style style) {
 
 image_file save_png(job *work, const char *name, image_buffer image, png_style style) {
     output file = {.memory = work->memory}, header = file, palette = file;
-    put(&file, "\x89PNG\r\n\x1a\n", 8);
+    put_bytes(&file, "\x89PNG\r\n\x1a\n", 8);
     put_big_endian(&header, image.width, 4);
     put_big_endian(&header, image.height, 4);
-    put(&header, (uint8_t[5]){style.bits, (uint8_t[]){3, 0, 4, 2, 6}[style.channels]}, 5);
+    put_bytes(&header, (uint8_t[5]){style.bits, (uint8_t[]){3, 0, 4, 2, 6}[style.channels]}, 5);
     put_chunk(&file, "IHDR", header.data.items, header.data.count);
     for (uint32_t i = 0; i < 256; i++) put_big_endian(&palette, i << 16 | (255 - i) << 8, 3);
     if (!style.channels) put_chunk(&file, "PLTE", palette.data.items, palette.data.count);
@@ -110,29 +113,29 @@ image_file save_png(job *work, const char *name, image_buffer image, png_style s
     put_chunk(&file, "IDAT", packed, size / 2);
     put_chunk(&file, "IDAT", packed + size / 2, size - size / 2);
     put_chunk(&file, "IEND", "", 0);
-    return finish(name, file);
+    return to_image_file(name, file);
 }
 
 static void put_attribute(output *file, const char *name, const char *type, const void *value,
                           uint32_t size) {
-    put(file, name, strlen(name) + 1);
-    put(file, type, strlen(type) + 1);
-    put(file, &size, sizeof size);
-    put(file, value, size);
+    put_bytes(file, name, strlen(name) + 1);
+    put_bytes(file, type, strlen(type) + 1);
+    put_bytes(file, &size, sizeof size);
+    put_bytes(file, value, size);
 }
 
 static void put_exr_header(output *file, image_buffer image, exr_style style) {
     output channels = {.memory = file->memory};
     for (char *rest = string_copy(file->memory, style.channels); rest;) {
         const char *entry = string_split(&rest, ' ');
-        put(&channels, entry, strlen(entry) - 2);
-        put(&channels, "", 1);
-        put(&channels, (int32_t[]){2, 0, 1, 1}, 16);
+        put_bytes(&channels, entry, strlen(entry) - 2);
+        put_bytes(&channels, "", 1);
+        put_bytes(&channels, (int32_t[]){2, 0, 1, 1}, 16);
     }
-    put(&channels, "", 1);
+    put_bytes(&channels, "", 1);
     int32_t window[] = {style.origin, style.origin, style.origin + (int32_t)image.width - 1,
                         style.origin + (int32_t)image.height - 1};
-    put(file, (uint32_t[]){20000630, style.tile ? 0x202 : 2}, 8);
+    put_bytes(file, (uint32_t[]){20000630, style.tile ? 0x202 : 2}, 8);
     put_attribute(file, "channels", "chlist", channels.data.items, channels.data.count);
     put_attribute(file, "compression", "compression", "", 1);
     put_attribute(file, "dataWindow", "box2i", window, sizeof window);
@@ -144,7 +147,7 @@ static void put_exr_header(output *file, image_buffer image, exr_style style) {
     if (style.envmap) put_attribute(file, "envmap", "envmap", &(int){style.envmap - 1}, 1);
     if (style.tile)
         put_attribute(file, "tiles", "tiledesc", (uint32_t[3]){style.tile, style.tile}, 9);
-    put(file, "", 1);
+    put_bytes(file, "", 1);
 }
 
 image_file save_exr(job *work, const char *name, image_buffer image, exr_style style) {
@@ -164,36 +167,38 @@ image_file save_exr(job *work, const char *name, image_buffer image, exr_style s
                                        image.height - top < high ? image.height - top : high);
         memcpy(file.data.items + table + i * sizeof(uint64_t), &(uint64_t){file.data.count}, 8);
         if (style.tile)
-            put(&file, (uint32_t[4]){i % across, i / across}, 16);
+            put_bytes(&file, (uint32_t[4]){i % across, i / across}, 16);
         else
-            put(&file, &(int32_t){style.origin + (int32_t)top}, 4);
+            put_bytes(&file, &(int32_t){style.origin + (int32_t)top}, 4);
         output rows = {.memory = work->memory};
         for (uint32_t y = 0; y < part.height; y++)
             for (const char *at = strchr(style.channels, '='); at; at = strchr(at + 1, '='))
                 for (uint32_t x = 0; x < part.width; x++)
-                    put(&rows,
-                        &(float){at[1] == '0' ? 0
-                                              : texel_at(part, x, y)[strchr(order, at[1]) - order]},
-                        4);
-        put(&file, &rows.data.count, 4);
-        put(&file, rows.data.items, rows.data.count);
+                    put_bytes(&rows,
+                              &(float){at[1] == '0'
+                                           ? 0
+                                           : texel_at(part, x, y)[strchr(order, at[1]) - order]},
+                              4);
+        put_bytes(&file, &rows.data.count, 4);
+        put_bytes(&file, rows.data.items, rows.data.count);
     }
-    return finish(name, file);
+    return to_image_file(name, file);
 }
 
 static void put_psd(output *file, const uint8_t *texels, image_buffer image) {
-    put(file, "8BPS\0\1\0\0\0\0\0\0\0\3", 14);
+    put_bytes(file, "8BPS\0\1\0\0\0\0\0\0\0\3", 14);
     put_big_endian(file, image.height, 4);
     put_big_endian(file, image.width, 4);
-    put(file, (uint8_t[18]){0, 8, 0, 3}, 18); // 8 bits, RGB, three empty sections, no compression
+    put_bytes(file, (uint8_t[18]){0, 8, 0, 3},
+              18); // 8 bits, RGB, three empty sections, no compression
     for (size_t c = 0; c < 3; c++)
         for (size_t i = 0; i < (size_t)image.width * image.height; i++)
-            put(file, &texels[4 * i + c], 1);
+            put_bytes(file, &texels[4 * i + c], 1);
 }
 
-static void receive(void *file, void *data, int size) { put(file, data, (size_t)size); }
+static void on_stb_write(void *file, void *data, int size) { put_bytes(file, data, (size_t)size); }
 
-image_file save(job *work, const char *name, image_buffer image) {
+image_file make_image_file(job *work, const char *name, image_buffer image) {
     const char *kind = path_extension(name);
     if (string_equal(kind, "png")) return save_png(work, name, image, (png_style){8, 4, 4});
     if (string_equal(kind, "exr")) return save_exr(work, name, image, (exr_style){0});
@@ -203,14 +208,14 @@ image_file save(job *work, const char *name, image_buffer image) {
     int width = (int)image.width, height = (int)image.height;
     if (string_equal(kind, "psd")) put_psd(&file, narrow.samples, image);
     if (string_equal(kind, "tga"))
-        stbi_write_tga_to_func(receive, &file, width, height, 4, narrow.samples);
+        stbi_write_tga_to_func(on_stb_write, &file, width, height, 4, narrow.samples);
     if (string_equal(kind, "bmp"))
-        stbi_write_bmp_to_func(receive, &file, width, height, 4, narrow.samples);
+        stbi_write_bmp_to_func(on_stb_write, &file, width, height, 4, narrow.samples);
     if (string_equal(kind, "hdr"))
-        stbi_write_hdr_to_func(receive, &file, width, height, 4, image.samples);
+        stbi_write_hdr_to_func(on_stb_write, &file, width, height, 4, image.samples);
     if (string_equal(kind, "jpg"))
-        stbi_write_jpg_to_func(receive, &file, width, height, 4, narrow.samples, 100);
-    return finish(name, file);
+        stbi_write_jpg_to_func(on_stb_write, &file, width, height, 4, narrow.samples, 100);
+    return to_image_file(name, file);
 }
 
 image_file corpus_image(job *work, const char *name) {
@@ -236,7 +241,8 @@ cooked_texture cook_for_slot(job *work, image_file file, kiln_slot slot) {
 
 static void cook_request(job *work, void *request) { texture_cook(work, request); }
 
-bool is_refused(texture_request request, const char *words) {
+// Whether cooking the request fails with a message that contains `words`.
+bool cook_fails_with(texture_request request, const char *words) {
     job own;
     job_begin(&own, "test", 1);
     bool refused = !job_run(&own, cook_request, &request) && job_said(&own, words);
@@ -251,7 +257,8 @@ image_file export_as(job *work, const cooked_texture *cooked, uint32_t mip, uint
     return (image_file){name, texture_export(work, &asset, 0, mip, face, name)};
 }
 
-image_buffer stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face) {
+// Decodes one face of one mip to floats, with no sRGB conversion.
+image_buffer decode_mip(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face) {
     image_buffer decoded = decode_surface(work->memory, cooked->record.format, cooked->texels,
                                           kiln_texture_surface(&cooked->record, mip, face));
     return image_to_linear(work, work->memory, &decoded);

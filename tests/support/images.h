@@ -6,6 +6,7 @@
 #include "pipeline/texture/texture.h"
 #include "tests/support/test.h"
 
+// Initialisers of texture_settings: AS(NORMAL) sets the role, and IN(BC5) sets the format.
 #define AS(name) .role = KILN_ROLE_##name + 1
 #define IN(name) .format = KILN_TEXELS_##name + 1
 
@@ -18,14 +19,14 @@ image_buffer paint(job *work, uint32_t width, uint32_t height, float4 (*painter)
 image_buffer flat_color(job *work, uint32_t width, uint32_t height, float4 color);
 
 // Random opaque colours, each a whole number of 255ths.
-image_buffer noise(job *work, uint32_t width, uint32_t height, uint64_t seed);
+image_buffer noise_image(job *work, uint32_t width, uint32_t height, uint64_t seed);
 
 static inline float4 texel_at(image_buffer image, uint32_t x, uint32_t y) {
     return image_row(&image, y)[x];
 }
 
 // As the kind of file that `name` ends in: png, jpg, tga, bmp, psd, hdr or exr.
-image_file save(job *work, const char *name, image_buffer image);
+image_file make_image_file(job *work, const char *name, image_buffer image);
 
 typedef struct png_style {
     uint8_t bits, channels; // with no channels, red is an index into a palette of (i, 255 - i, 0)
@@ -55,13 +56,13 @@ cooked_texture cook(job *work, image_file file, texture_settings settings);
 cooked_texture cook_for_slot(job *work, image_file file, kiln_slot slot);
 
 // Whether cooking fails, with a message that holds `words`.
-bool is_refused(texture_request request, const char *words);
+bool cook_fails_with(texture_request request, const char *words);
 
 image_file export_as(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face,
                      const char *name);
 
 // One face of one mip, as floats of the values that are stored.
-image_buffer stored(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face);
+image_buffer decode_mip(job *work, const cooked_texture *cooked, uint32_t mip, uint32_t face);
 
 // Of the first `channels` channels.
 double largest_difference(image_buffer a, image_buffer b, int channels);

@@ -1,3 +1,5 @@
+// Generates models, skeletons and clips for tests, and cooks them. A soup is a list of triangles,
+// stored as three positions each.
 #include "tests/support/models.h"
 
 #include "pipeline/base/string.h"
@@ -41,6 +43,7 @@ void soup_box(job *work, soup *s, kiln_vec3 low, kiln_vec3 high) {
                      p->z < 0 ? low.z : high.z);
 }
 
+// Adds a sphere of 12 n² triangles, whose radius varies by the fraction `bumps`.
 void soup_ball(job *work, soup *s, int n, float radius, float bumps) {
     uint32_t first = s->count;
     soup_cube(work, s, n);
@@ -132,6 +135,7 @@ static void add_skeleton(job *work, rng *source, scene *model, uint32_t joints) 
     }
 }
 
+// Returns a skinned bar along +Y with one morph target. Each vertex has up to `influences` joints.
 scene make_skinned_bar(job *work, rng *source, uint32_t joints, uint32_t influences) {
     soup s = {0};
     soup_ball(work, &s, 2 + (int)sqrt(joints / 8.0), 1, 0);
@@ -186,6 +190,7 @@ scene_clip *add_random_clip(job *work, rng *source, scene *model, const char *na
     return &LAST(model->clips);
 }
 
+// Skins and morphs the model's points at a time in double precision, without using the runtime.
 vec3 *reference_points(arena *memory, const scene *model, const scene_clip *clip, double time) {
     scene posed = *model;
     posed.nodes.items = COPY(memory, model->nodes.items, model->nodes.count);

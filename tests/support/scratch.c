@@ -1,3 +1,4 @@
+// A temporary folder that is removed when the test program ends, and an allocator that counts.
 #include "tests/support/scratch.h"
 
 #include "pipeline/base/path.h"

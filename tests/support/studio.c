@@ -1,4 +1,5 @@
-// The fixture of the render tests. See studio.h.
+// The fixture of the render tests, called the studio: a headless window that cooks a scene, draws
+// it and reads back the pixels.
 #include "tests/support/studio.h"
 
 #include "pipeline/base/string.h"
@@ -49,6 +50,8 @@ kiln_mixer *studio_mixer(void) { return kiln_window_mixer(window); }
 void clear_driver_message(void) { *driver_message = '\0'; }
 const kiln_asset *staged_scene(void) { return opened; }
 
+// Cooks printf-formatted scene YAML, and opens it in place of the previous scene. Tone mapping and
+// ambient light are off unless the text sets them.
 kiln_stage *stage_scene(job *work, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -113,6 +116,7 @@ kiln_vec3 color_at_point(const screenshot *image, kiln_vec3 point) {
     return pixel_color(image, (int)pixel.x, (int)pixel.y);
 }
 
+// Returns where the ray through a pixel's centre meets the plane y = 0.
 kiln_vec3 floor_point(const screenshot *image, int x, int y) {
     kiln_segment ray = kiln_frame_segment(&image->frame, (float)x + 0.5f, (float)y + 0.5f, 1);
     return kiln_lerp(ray.from, ray.to, ray.from.y / (ray.from.y - ray.to.y));

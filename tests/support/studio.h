@@ -50,7 +50,7 @@ kiln_vec3 color_at_point(const screenshot *image, kiln_vec3 point);
 // Where the middle of a pixel meets the plane y = 0.
 kiln_vec3 floor_point(const screenshot *image, int x, int y);
 
-// To within one and a half steps of sRGB.
+// Asserts that two linear values are within 1.5/255 of each other once encoded as sRGB.
 #define assert_light(got, want)                                                                    \
     assert_near(linear_to_srgb(got), linear_to_srgb(fmin(want, 1)), 1.5 / 255)
 

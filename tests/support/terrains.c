@@ -1,3 +1,4 @@
+// Generates terrains for tests. A relief is a kind of height field, such as hills or a cliff.
 #include "tests/support/terrains.h"
 
 #include "pipeline/base/open_blob.h"
@@ -32,16 +33,16 @@ const kiln_asset *cook_relief(job *work, relief kind, uint32_t width, uint32_t d
 
 soup soup_of_terrain(job *work, const kiln_asset *asset) {
     const kiln_terrain *terrain = asset->terrain.items;
-    soup s = {0};
+    soup triangles = {0};
     for (uint32_t z = 0; z + 1 < terrain->depth; z++) {
         for (uint32_t x = 0; x + 1 < terrain->width; x++) {
             kiln_vec3 corners[4];
             for (uint32_t i = 0; i < 4; i++)
                 corners[i] =
                     kiln_terrain_point(terrain, kiln_terrain_sample(asset, x + i % 2, z + i / 2));
-            soup_triangle(work, &s, corners[0], corners[2], corners[3]);
-            soup_triangle(work, &s, corners[0], corners[3], corners[1]);
+            soup_triangle(work, &triangles, corners[0], corners[2], corners[3]);
+            soup_triangle(work, &triangles, corners[0], corners[3], corners[1]);
         }
     }
-    return s;
+    return triangles;
 }

@@ -1,3 +1,4 @@
+// What every C test shares: running a test as a job, assertions, and seeded random numbers.
 #include "tests/support/test.h"
 
 #include "pipeline/base/path.h"
@@ -30,6 +31,7 @@ void check_near(double got, double want, double tolerance, const char *what, con
     _fail(file, line);
 }
 
+// Whether any warning or error of the job contains `words`.
 bool job_said(const job *work, const char *words) {
     EACH(const diagnostic, said, work->diagnostics) {
         if (strstr(said->message, words)) return true;
@@ -37,6 +39,7 @@ bool job_said(const job *work, const char *words) {
     return false;
 }
 
+// Returns the path of a file in the corpus of third-party test files, or NULL if it is not there.
 const char *corpus_path(job *work, const char *name) {
     const char *folder = getenv("KILN_CORPUS");
     const char *path =

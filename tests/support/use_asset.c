@@ -1,3 +1,5 @@
+// Calls the runtime on every part of a validated asset, so that a sanitizer detects any
+// out-of-bounds read. The results are ignored.
 #include "tests/support/use_asset.h"
 
 #include "pipeline/base/open_blob.h"
@@ -5,7 +7,7 @@
 #include <kiln/kiln.h>
 #include <kiln/sound.h>
 
-static void skin(job *work, const kiln_asset *asset, const kiln_pose *pose) {
+static void skin_meshes(job *work, const kiln_asset *asset, const kiln_pose *pose) {
     EACH(const kiln_instance, instance, asset->instances) {
         uint32_t count = asset->meshes.items[instance->mesh].vertex_count;
         kiln_vec3 *positions = ALLOC(work->memory, kiln_vec3, count);
@@ -18,8 +20,8 @@ static void skin(job *work, const kiln_asset *asset, const kiln_pose *pose) {
 
 static void read_faces(const kiln_asset *asset) {
     EACH(const kiln_mesh, mesh, asset->meshes) {
-        for (uint32_t level = 0; level < mesh->lod_count; level++) {
-            const kiln_lod *lod = &asset->lods.items[mesh->first_lod + level];
+        for (uint32_t lod_index = 0; lod_index < mesh->lod_count; lod_index++) {
+            const kiln_lod *lod = &asset->lods.items[mesh->first_lod + lod_index];
             for (uint32_t p = 0; p < lod->part_count; p++) {
                 const kiln_part *part = &asset->parts.items[lod->first_part + p];
                 for (uint32_t i = 0; i < part->index_count; i++)
@@ -58,7 +60,7 @@ static void play_clip(job *work, const kiln_asset *asset, uint32_t clip, kiln_po
     kiln_pose_resolve(asset, pose);
 }
 
-static void cast(const kiln_asset *asset, const kiln_pose *pose) {
+static void run_collision_queries(const kiln_asset *asset, const kiln_pose *pose) {
     kiln_collider collider = kiln_collider_make(asset, NULL);
     const kiln_segment segments[] = {{{0.2f, 90, 0.3f}, {0.2f, -90, 0.3f}},
                                      {{-3, -2, -4}, {4, 3, 5}},
@@ -112,13 +114,13 @@ static void read_scene(job *work, const kiln_asset *asset) {
     }
     kiln_find_custom_attribute(asset, 0, "_WIND");
     if (asset->nodes.count) kiln_entity_at(asset, (uint32_t)asset->nodes.count - 1);
-    EACH(const kiln_scene_path, route, asset->paths) {
+    EACH(const kiln_scene_path, record, asset->paths) {
         float *table =
-            ALLOC(work->memory, float, kiln_path_table_count(route->point_count, route->flags));
+            ALLOC(work->memory, float, kiln_path_table_count(record->point_count, record->flags));
         kiln_path path;
-        if (route->point_count &&
-            kiln_path_make(asset->path_points.items + route->first_point, route->point_count,
-                           route->flags, table, &path, NULL))
+        if (record->point_count &&
+            kiln_path_make(asset->path_points.items + record->first_point, record->point_count,
+                           record->flags, table, &path, NULL))
             kiln_path_at(&path, 2.5);
     }
 }
@@ -141,9 +143,9 @@ void use_asset(job *work, const kiln_asset *asset) {
     kiln_find_material(asset, "absent", &error);
     kiln_pose pose = make_pose(work, asset);
     for (uint32_t clip = 0; clip < asset->clips.count; clip++) play_clip(work, asset, clip, &pose);
-    skin(work, asset, &pose);
+    skin_meshes(work, asset, &pose);
     read_faces(asset);
-    cast(asset, &pose);
+    run_collision_queries(asset, &pose);
     walk_terrain(asset);
     decode_textures(work, asset);
     read_scene(work, asset);

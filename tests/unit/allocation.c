@@ -15,7 +15,10 @@
 enum { ASSETS = 18 };
 
 typedef struct allocation_log {
-    int failing, asked, live, reported;
+    int failing;  // the index of the allocation that fails
+    int asked;    // allocations so far
+    int live;     // those that are not yet released
+    int reported; // out-of-memory errors that calls have returned
     kiln_error error;
 } allocation_log;
 
@@ -36,10 +39,12 @@ static void record_failure(allocation_log *counts) {
     assert_int_equal(++counts->reported, 1);
 }
 
-#define INSIST(counts, call)                                                                       \
+// Repeats a call until it succeeds, checking that it fails at most once, for lack of memory.
+#define RETRY(counts, call)                                                                        \
     while (!(call)) record_failure(counts)
 
-// Returns how many allocations `use` makes.
+// Runs `use` with its first allocation failing, then its second, and so on. Returns how many
+// allocations it makes.
 static int fail_each_allocation(job *work, void (*use)(job *work, kiln_allocator allocator,
                                                        allocation_log *counts)) {
     for (int failing = 0;; failing++) {
@@ -62,18 +67,19 @@ static void use_core(job *work, kiln_allocator allocator, allocation_log *counts
     const char *path = scratch_path(work, "ball.kiln");
     kiln_open_options options = {.allocator = allocator, .verify = true};
     kiln_error *error = &counts->error;
-    kiln_asset *mapped, *given;
+    kiln_asset *mapped, *in_memory_asset;
     kiln_world *world;
     kiln_mixer *mixer;
-    INSIST(counts, mapped = kiln_open(path, &options, error));
-    INSIST(counts, given = kiln_open_memory(mapped->header, mapped->header->size, &options, error));
-    INSIST(counts, world = kiln_world_create(&(kiln_world_options){.allocator = allocator}, error));
-    INSIST(counts, mixer = kiln_mixer_create(&(kiln_mixer_options){.allocator = allocator}, error));
-    kiln_body body = kiln_world_add(world, &(kiln_body_options){.asset = given}, error);
+    RETRY(counts, mapped = kiln_open(path, &options, error));
+    RETRY(counts, in_memory_asset =
+                      kiln_open_memory(mapped->header, mapped->header->size, &options, error));
+    RETRY(counts, world = kiln_world_create(&(kiln_world_options){.allocator = allocator}, error));
+    RETRY(counts, mixer = kiln_mixer_create(&(kiln_mixer_options){.allocator = allocator}, error));
+    kiln_body body = kiln_world_add(world, &(kiln_body_options){.asset = in_memory_asset}, error);
     assert_non_null(kiln_world_collider(world, body));
     kiln_mixer_destroy(mixer);
     kiln_world_destroy(world);
-    kiln_close(given);
+    kiln_close(in_memory_asset);
     kiln_close(mapped);
 }
 
@@ -89,14 +95,14 @@ static void use_library(job *work, kiln_allocator allocator, allocation_log *cou
     for (int copies = 0; copies < 2; copies++) {
         kiln_library_options options = {.allocator = allocator, .copy_files = copies};
         kiln_library *library;
-        INSIST(counts, library = kiln_library_create(&options, error));
-        INSIST(counts, kiln_mount(library, scratch_path(work, "."), error));
-        INSIST(counts, kiln_mount_memory(library, in_memory.data, in_memory.size, error));
-        INSIST(counts, kiln_mount(library, pack, error));
+        RETRY(counts, library = kiln_library_create(&options, error));
+        RETRY(counts, kiln_mount(library, scratch_path(work, "."), error));
+        RETRY(counts, kiln_mount_memory(library, in_memory.data, in_memory.size, error));
+        RETRY(counts, kiln_mount(library, pack, error));
         for (size_t i = 0; i < ASSETS; i++)
-            INSIST(counts, kiln_acquire(library, kiln_library_name(library, i), error));
-        INSIST(counts, kiln_acquire(library, "ball", error));
-        INSIST(counts, kiln_acquire_file(library, scratch_path(work, "other.kiln"), error));
+            RETRY(counts, kiln_acquire(library, kiln_library_name(library, i), error));
+        RETRY(counts, kiln_acquire(library, "ball", error));
+        RETRY(counts, kiln_acquire_file(library, scratch_path(work, "other.kiln"), error));
         assert_int_equal(kiln_library_open_count(library), ASSETS + 2);
         kiln_library_destroy(library);
     }

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-// One second along a quarter circle of radius 2 / pi, with a bob. Events a, b and c are at 0, 0.25
-// and 1.
+// Cooks a model whose clip "walk" follows a quarter circle of radius 2 / pi in one second, with a
+// bob. Events a, b and c are at 0, 0.25 and 1 s.
 static const kiln_asset *make_walker(job *work, bool with_root_motion) {
     rng source = {1};
     scene model = make_skinned_bar(work, &source, 3, 2);
@@ -32,7 +32,8 @@ static const kiln_asset *make_walker(job *work, bool with_root_motion) {
     return cook_test_scene(work, &model, NULL);
 }
 
-// The first letters of the events of `seconds`, taken in steps of random length up to `longest`.
+// Plays for `sixteenths` / 16 seconds, in random steps of up to `longest` sixteenths. Returns the
+// first letters of the events that fire.
 static const char *events_of(job *work, const kiln_asset *asset, kiln_playback playback,
                              int sixteenths, uint32_t longest) {
     LIST(char) fired = {0};
@@ -201,6 +202,7 @@ static void assert_pose(const kiln_pose *pose, const exact_pose *wanted) {
     }
 }
 
+// Cooks a model with five random clips, of which the odd-numbered ones are additive.
 static const kiln_asset *make_dancer(job *work, rng *source) {
     static const char *const names[CLIPS] = {"a", "b", "c", "d", "e"};
     scene model = make_skinned_bar(work, source, NODES - 1, 2);

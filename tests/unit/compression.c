@@ -4,7 +4,8 @@
 #include "pipeline/scene/track.h"
 #include "tests/support/models.h"
 
-// For each vertex, the source point that it is: the nearest at an instant when all are apart.
+// Maps each cooked vertex to its source point, by comparing their positions in the bind pose and in
+// one animated pose.
 static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene *model,
                                 kiln_pose *pose, kiln_vec3 *posed) {
     const vec3 *wanted = reference_points(work->memory, model, model->clips.items, 0.3);
@@ -25,7 +26,8 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
     return points;
 }
 
-// At every frame and at random times. Returns the largest error, as a part of the diagonal.
+// Returns the largest vertex error at every frame and at random times, as a fraction of the model's
+// diagonal. Also checks that the clip's bounds contain every vertex.
 static double measure_max_error(job *work, const kiln_asset *asset, const scene *model,
                                 rng *source) {
     kiln_pose pose = make_pose(work, asset);
@@ -96,6 +98,7 @@ TEST(a_wide_skeleton_with_no_shared_times_stays_within_the_error) {
     assert_int_equal(work->diagnostics.count, 0);
 }
 
+// Checks that a model's first clip compresses to a tenth of its raw size, within the default error.
 static void check_tenfold(job *work, const char *path) {
     model_options options = default_model_options();
     options.no_textures = true;

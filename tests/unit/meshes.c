@@ -22,15 +22,16 @@ static double degrees_between(kiln_vec3 a, kiln_vec3 b) {
 }
 
 TEST(tangents_match_blenders_to_a_degree) {
-    enum { ROOM = 3000 };
+    enum { CAPACITY = 3000 };
     const char *at =
         (const char *)file_read(work, work->memory, PROJECT_FOLDER "/tests/fixtures/tangents.txt")
             .data;
-    scene model = scene_of_soup(work, (soup){ALLOC(work->memory, kiln_vec3, ROOM), ROOM, ROOM});
+    scene model =
+        scene_of_soup(work, (soup){ALLOC(work->memory, kiln_vec3, CAPACITY), CAPACITY, CAPACITY});
     scene_mesh *mesh = model.meshes.items;
-    kiln_vertex *wanted = ALLOC(work->memory, kiln_vertex, ROOM);
-    mesh->normals = ALLOC(work->memory, kiln_vec3, ROOM);
-    mesh->uvs[0] = ALLOC(work->memory, kiln_vec2, ROOM);
+    kiln_vertex *wanted = ALLOC(work->memory, kiln_vertex, CAPACITY);
+    mesh->normals = ALLOC(work->memory, kiln_vec3, CAPACITY);
+    mesh->uvs[0] = ALLOC(work->memory, kiln_vec2, CAPACITY);
     uint32_t count = 0, mirrored = 0;
     for (mesh->face_count = 0; *at; mesh->face_starts[++mesh->face_count] = count)
         for (int left = (int)next_number(&at); left > 0; left--, count++) {
@@ -64,8 +65,8 @@ TEST(tangents_match_blenders_to_a_degree) {
     }
 }
 
-// Every triangle faces the polygon's way and their areas add up, so they neither overlap nor stick
-// out.
+// Triangulates a rotated polygon, and checks that the triangles' areas add up to its own, so that
+// they neither overlap nor stick out.
 static void check_polygon(job *work, const kiln_vec2 *outline, uint32_t count, kiln_quat turn) {
     scene_mesh mesh = {.point_count = count, .corner_count = count, .face_count = 1};
     scene_mesh_allocate(work, &mesh);
@@ -132,16 +133,16 @@ TEST(eight_weights_are_kept_and_more_are_a_warning) {
     scene eight = make_skinned_bar(work, &source, 40, 8),
           twelve = make_skinned_bar(work, &source, 40, 12);
     const kiln_asset *asset = cook_test_scene(work, &eight, NULL);
-    int most = 0;
+    int max_influences = 0;
     for (uint32_t v = 0; v < asset->meshes.items->vertex_count; v++) {
         kiln_vertex vertex = kiln_mesh_vertex(asset, asset->meshes.items, v);
         float sum = 0;
         for (int i = 0; i < KILN_MAX_INFLUENCES && vertex.weights[i] > 0;
-             i++, most = i > most ? i : most)
+             i++, max_influences = i > max_influences ? i : max_influences)
             sum += vertex.weights[i];
         assert_near(sum, 1, 1e-6);
     }
-    assert_int_equal(most, 8);
+    assert_int_equal(max_influences, 8);
     assert_int_equal(work->diagnostics.count, 0);
     cook_test_scene(work, &twelve, NULL);
     assert_true(job_said(work, "over 8 joints"));
@@ -164,8 +165,8 @@ TEST(positions_are_16_bit_only_within_the_allowed_error) {
     }
 }
 
-// Smooth and faceted alike. A LOD's error is an estimate, so the true one is held to a factor of
-// it.
+// A LOD's stored error is an estimate, so the measured error only has to be within a factor of
+// three.
 TEST(lods_halve_and_know_their_error) {
     for (int faceted = 0; faceted < 2; faceted++) {
         soup s = {0};
@@ -175,8 +176,8 @@ TEST(lods_halve_and_know_their_error) {
         const kiln_asset *asset = cook_soup(work, s, &options);
         const kiln_mesh *mesh = asset->meshes.items;
         assert_true(mesh->lod_count >= 5);
-        for (uint32_t level = 1; level < mesh->lod_count; level++) {
-            const kiln_lod *lod = &asset->lods.items[level];
+        for (uint32_t lod_index = 1; lod_index < mesh->lod_count; lod_index++) {
+            const kiln_lod *lod = &asset->lods.items[lod_index];
             assert_true(lod->triangle_count <= lod[-1].triangle_count * 0.8 &&
                         lod->error > lod[-1].error);
             soup coarse = {0};
@@ -198,7 +199,8 @@ TEST(lods_halve_and_know_their_error) {
     }
 }
 
-// Returns how many faces it has.
+// Checks that the shadow-volume mesh is closed: each edge appears once in each direction. Returns
+// how many faces it has.
 static uint32_t check_closed(job *work, const kiln_asset *asset) {
     const kiln_shadow_mesh *shadow = kiln_mesh_shadow(asset, 0);
     const uint32_t *indices = asset->shadow_indices.items + shadow->first_index;

@@ -11,6 +11,7 @@ typedef struct edge_ray_test {
     atomic_int escaped;
 } edge_ray_test;
 
+// Casts rays from inside a closed mesh at its vertices and edges, and counts those that miss.
 static void cast_at_shared_edges(void *context, size_t first, size_t end) {
     edge_ray_test *s = context;
     rng source = {first};

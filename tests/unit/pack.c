@@ -47,7 +47,7 @@ static bytes cook_grid(job *work, const char *name, uint32_t side) {
     return (bytes){(const uint8_t *)cooked.header, cooked.header->size};
 }
 
-// Of the blobs with these one-letter names. A capital is stored as it is.
+// Packs the blobs whose one-letter names are in `names`. A capital letter is stored uncompressed.
 static bytes make_pack(job *work, const char *file, const char *names) {
     pack_input_list inputs = {0};
     for (; *names; names++) {
@@ -152,7 +152,8 @@ TEST(later_mounts_win_and_references_are_counted) {
     kiln_library_destroy(library);
 }
 
-// From a block of exactly its size, so that a sanitizer sees any read past it.
+// Whether the pack mounts and all its assets open. It is first copied to a block of exactly its
+// size, so that a sanitizer sees any read past its end.
 static bool opens_every_asset(job *work, bytes file, const kiln_library_options *options) {
     void *copy = arena_copy(work->memory, file.data, file.size, 1);
     kiln_library *library = kiln_library_create(options, NULL);
@@ -182,17 +183,19 @@ TEST(every_truncation_and_changed_byte_is_detected) {
 TEST(damage_with_recomputed_checksums_is_rejected_or_harmless) {
     cook_grid(work, "a", 12);
     bytes file = make_pack(work, "game.kpak", "a");
-    const kiln_pack_entry *sound = (const kiln_pack_entry *)(file.data + sizeof(kiln_pack_header));
+    const kiln_pack_entry *original =
+        (const kiln_pack_entry *)(file.data + sizeof(kiln_pack_header));
     rng source = {1};
     uint32_t refused = 0, tries = 20000;
     for (uint32_t i = 0; i < tries; i++) {
         uint8_t *copy = COPY(work->memory, file.data, file.size);
         // Half the time in the index and the table of runs.
-        size_t span = i % 2 ? file.size : sound->offset + sound->run_count * sizeof(kiln_pack_run);
+        size_t span =
+            i % 2 ? file.size : original->offset + original->run_count * sizeof(kiln_pack_run);
         copy[random_below(&source, (uint32_t)span)] ^= (uint8_t)(1 + random_below(&source, 255));
         kiln_pack_header *header = (kiln_pack_header *)copy;
         kiln_pack_entry *entry = (kiln_pack_entry *)(header + 1);
-        entry->checksum = kiln_checksum(copy + sound->offset, sound->stored_size);
+        entry->checksum = kiln_checksum(copy + original->offset, original->stored_size);
         header->index_checksum = kiln_checksum(entry, sizeof *entry + sizeof "a");
         header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
         refused += !opens_every_asset(work, (bytes){copy, file.size}, NULL);

@@ -1,3 +1,4 @@
+// Compares the pipeline's deterministic maths functions with those of the C library.
 #include "pipeline/base/portable_math.h"
 #include "tests/support/test.h"
 

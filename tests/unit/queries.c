@@ -6,16 +6,18 @@ typedef struct test_model {
     vec3 (*triangles)[3]; // in the world, by number
     size_t count;
     kiln_bounds bounds;
-    double size, slack; // of the queries, and of their rounding
+    double size;      // the typical size of a query's shape
+    double tolerance; // for rounding errors
     rng source;
 } test_model;
 
-// Möller and Trumbore. Returns the fraction, or 2. `margin` widens or narrows the triangle.
+// The Möller-Trumbore test. Returns the fraction along the segment, or 2 for a miss. `margin`
+// widens or narrows the triangle.
 static double intersect_segment(vec3 from, vec3 to, const vec3 t[3], double margin) {
-    vec3 way = vec3_subtract(to, from), e1 = vec3_subtract(t[1], t[0]),
-         e2 = vec3_subtract(t[2], t[0]), s = vec3_subtract(from, t[0]);
-    vec3 p = vec3_cross(way, e2), q = vec3_cross(s, e1);
-    double det = vec3_dot(e1, p), u = vec3_dot(s, p) / det, v = vec3_dot(way, q) / det,
+    vec3 direction = vec3_subtract(to, from), e1 = vec3_subtract(t[1], t[0]),
+         e2 = vec3_subtract(t[2], t[0]), offset = vec3_subtract(from, t[0]);
+    vec3 p = vec3_cross(direction, e2), q = vec3_cross(offset, e1);
+    double det = vec3_dot(e1, p), u = vec3_dot(offset, p) / det, v = vec3_dot(direction, q) / det,
            f = vec3_dot(e2, q) / det;
     return u >= -margin && v >= -margin && u + v <= 1 + margin && f >= 0 && f <= 1 ? f : 2;
 }
@@ -37,7 +39,8 @@ static double distance_to_triangle(vec3 p, const vec3 t[3]) {
     return f <= 1 ? fabs(2 * f - 1) * nearest : nearest;
 }
 
-// By ternary search along the segment, since the distance is convex. Gives up above `enough`.
+// Returns the distance from a segment to a triangle, by ternary search, since it is convex along
+// the segment. If it is certainly above `enough`, the result is only an estimate.
 static double segment_to_triangle(vec3 a, vec3 b, const vec3 t[3], double enough) {
     double rough = distance_to_triangle(vec3_lerp(a, b, 0.5), t), low = 0, high = 1;
     if (rough - vec3_distance(a, b) / 2 > enough || vec3_distance(a, b) == 0) return rough;
@@ -52,105 +55,115 @@ static double segment_to_triangle(vec3 a, vec3 b, const vec3 t[3], double enough
     return distance_to_triangle(vec3_lerp(a, b, low), t);
 }
 
-static double clearance(const test_model *s, const kiln_capsule *c, vec3 shift) {
-    double least = INFINITY;
-    for (size_t i = 0; i < s->count; i++)
-        least = fmin(least,
-                     segment_to_triangle(vec3_add(widen(c->a), shift), vec3_add(widen(c->b), shift),
-                                         s->triangles[i], fmin(least, 2 * c->radius)));
-    return least - c->radius;
+// Returns the distance from a capsule, moved by `shift`, to the nearest triangle. It is negative if
+// they overlap.
+static double clearance(const test_model *model, const kiln_capsule *c, vec3 shift) {
+    double min_distance = INFINITY;
+    for (size_t i = 0; i < model->count; i++)
+        min_distance =
+            fmin(min_distance,
+                 segment_to_triangle(vec3_add(widen(c->a), shift), vec3_add(widen(c->b), shift),
+                                     model->triangles[i], fmin(min_distance, 2 * c->radius)));
+    return min_distance - c->radius;
 }
 
-// Near some triangle, so that a tiny part of a huge model gets its share.
-static kiln_vec3 pick_point(test_model *s) {
-    if (random_below(&s->source, 4) == 0) return random_point(&s->source, s->bounds);
-    const vec3 *t = s->triangles[random_below(&s->source, (uint32_t)s->count)];
-    vec3 way = widen(random_direction(&s->source));
-    return narrow(
-        vec3_add_scaled(vec3_lerp(t[0], t[1], 0.3), way, random_between(&s->source, 0, s->size)));
+// Returns a random point, usually near a triangle, so that a tiny part of a huge model is tested
+// too.
+static kiln_vec3 pick_point(test_model *model) {
+    if (random_below(&model->source, 4) == 0) return random_point(&model->source, model->bounds);
+    const vec3 *t = model->triangles[random_below(&model->source, (uint32_t)model->count)];
+    vec3 direction = widen(random_direction(&model->source));
+    return narrow(vec3_add_scaled(vec3_lerp(t[0], t[1], 0.3), direction,
+                                  random_between(&model->source, 0, model->size)));
 }
 
-static void check_hit(const test_model *s, const kiln_hit *hit) {
-    const vec3 *t = s->triangles[hit->triangle];
+// Checks that a hit's position, barycentric coordinates, normal and material are consistent.
+static void check_hit(const test_model *model, const kiln_hit *hit) {
+    const vec3 *t = model->triangles[hit->triangle];
     vec3 mixed = vec3_add_scaled(
         vec3_add_scaled(vec3_scale(t[0], hit->barycentric.x), t[1], hit->barycentric.y), t[2],
         hit->barycentric.z);
-    assert_near(vec3_distance(mixed, widen(hit->position)), 0, s->slack);
-    assert_near(distance_to_triangle(widen(hit->position), t), 0, s->slack);
+    assert_near(vec3_distance(mixed, widen(hit->position)), 0, model->tolerance);
+    assert_near(distance_to_triangle(widen(hit->position), t), 0, model->tolerance);
     assert_near(kiln_length(hit->normal), 1, 1e-5);
-    assert_true(hit->material < s->collider.asset->materials.count);
+    assert_true(hit->material < model->collider.asset->materials.count);
 }
 
-static bool check_segment(test_model *s) {
-    kiln_segment segment = {pick_point(s), {0, 0, 0}};
-    segment.to = random_below(&s->source, 4)
-                     ? pick_point(s)
-                     : kiln_add(segment.from, kiln_v3(0, (float)(-3 * s->size), 0));
+// Each of the check functions from here on compares one random query with brute force, and returns
+// whether it hit.
+static bool check_segment(test_model *model) {
+    kiln_segment segment = {pick_point(model), {0, 0, 0}};
+    segment.to = random_below(&model->source, 4)
+                     ? pick_point(model)
+                     : kiln_add(segment.from, kiln_v3(0, (float)(-3 * model->size), 0));
     vec3 from = widen(segment.from), to = widen(segment.to);
-    double surely = 2;
-    for (size_t i = 0; i < s->count; i++) {
-        const vec3 *t = s->triangles[i];
+    double certain = 2;
+    for (size_t i = 0; i < model->count; i++) {
+        const vec3 *t = model->triangles[i];
         double f = intersect_segment(from, to, t, 0);
         vec3 at = vec3_lerp(from, to, f);
         // Within rounding of an edge or of the segment's ends, either answer is right.
-        if (f < surely &&
+        if (f < certain &&
             fmin(distance_to_edge(at, t[0], t[1]),
                  fmin(distance_to_edge(at, t[1], t[2]), distance_to_edge(at, t[2], t[0]))) >
-                8 * s->slack &&
-            fmin(distance_to_triangle(from, t), distance_to_triangle(to, t)) > s->slack)
-            surely = f;
+                8 * model->tolerance &&
+            fmin(distance_to_triangle(from, t), distance_to_triangle(to, t)) > model->tolerance)
+            certain = f;
     }
     kiln_hit hit;
-    bool found = kiln_cast_segment(&s->collider, &segment, &hit);
-    assert_int_equal(found, kiln_cast_segment(&s->collider, &segment, NULL));
-    assert_true(found || surely > 1);
+    bool found = kiln_cast_segment(&model->collider, &segment, &hit);
+    assert_int_equal(found, kiln_cast_segment(&model->collider, &segment, NULL));
+    assert_true(found || certain > 1);
     if (!found) return false;
-    check_hit(s, &hit);
-    assert_true((hit.fraction - surely) * vec3_distance(from, to) <= 8 * s->slack);
-    assert_near(vec3_distance(vec3_lerp(from, to, hit.fraction), widen(hit.position)), 0, s->slack);
+    check_hit(model, &hit);
+    assert_true((hit.fraction - certain) * vec3_distance(from, to) <= 8 * model->tolerance);
+    assert_near(vec3_distance(vec3_lerp(from, to, hit.fraction), widen(hit.position)), 0,
+                model->tolerance);
     assert_true(kiln_dot(hit.normal, kiln_normalize(kiln_subtract(segment.to, segment.from))) <=
                 1e-3);
     return true;
 }
 
-static kiln_capsule pick_capsule(test_model *s) {
-    kiln_capsule c = kiln_sphere(pick_point(s), 0);
-    c.radius = (float)random_between(&s->source, 0.05, 0.4) * (float)s->size;
-    if (random_below(&s->source, 2))
-        c.b = kiln_add_scaled(c.a, random_direction(&s->source), (float)s->size / 2);
+static kiln_capsule pick_capsule(test_model *model) {
+    kiln_capsule c = kiln_sphere(pick_point(model), 0);
+    c.radius = (float)random_between(&model->source, 0.05, 0.4) * (float)model->size;
+    if (random_below(&model->source, 2))
+        c.b = kiln_add_scaled(c.a, random_direction(&model->source), (float)model->size / 2);
     return c;
 }
 
-static bool check_sweep(test_model *s) {
-    kiln_capsule c = pick_capsule(s);
-    kiln_vec3 move = kiln_scale(random_direction(&s->source), (float)(2 * s->size));
+static bool check_sweep(test_model *model) {
+    kiln_capsule c = pick_capsule(model);
+    kiln_vec3 move = kiln_scale(random_direction(&model->source), (float)(2 * model->size));
     kiln_hit hit;
-    bool found = kiln_sweep(&s->collider, &c, move, &hit);
-    assert_int_equal(found, kiln_sweep(&s->collider, &c, move, NULL));
+    bool found = kiln_sweep(&model->collider, &c, move, &hit);
+    assert_int_equal(found, kiln_sweep(&model->collider, &c, move, NULL));
     double end = found ? hit.fraction : 1;
     for (int i = 0; end > 0 && i <= 12; i++)
-        assert_true(clearance(s, &c, vec3_scale(widen(move), end * i / 12)) >= -s->slack);
+        assert_true(clearance(model, &c, vec3_scale(widen(move), end * i / 12)) >=
+                    -model->tolerance);
     if (!found) return false;
-    check_hit(s, &hit);
-    assert_near(clearance(s, &c, vec3_scale(widen(move), end)), hit.distance, s->slack);
+    check_hit(model, &hit);
+    assert_near(clearance(model, &c, vec3_scale(widen(move), end)), hit.distance, model->tolerance);
     return true;
 }
 
-static bool check_capsule(test_model *s) {
-    kiln_capsule c = pick_capsule(s);
-    size_t surely = 0, maybe = 0;
-    for (size_t i = 0; i < s->count; i++) {
+static bool check_capsule(test_model *model) {
+    kiln_capsule c = pick_capsule(model);
+    size_t certain = 0, possible = 0;
+    for (size_t i = 0; i < model->count; i++) {
         double gap =
-            segment_to_triangle(widen(c.a), widen(c.b), s->triangles[i], 2 * c.radius) - c.radius;
-        surely += gap < -s->slack;
-        maybe += gap < s->slack;
+            segment_to_triangle(widen(c.a), widen(c.b), model->triangles[i], 2 * c.radius) -
+            c.radius;
+        certain += gap < -model->tolerance;
+        possible += gap < model->tolerance;
     }
     kiln_hit hits[3];
-    size_t count = kiln_overlap_capsule(&s->collider, &c, hits, 3);
-    assert_in_range(count, surely, maybe);
-    assert_int_equal(kiln_overlap_capsule(&s->collider, &c, NULL, 0), count > 0);
-    if (count) check_hit(s, hits);
-    if (count) assert_near(hits->distance, clearance(s, &c, (vec3){0}), s->slack);
+    size_t count = kiln_overlap_capsule(&model->collider, &c, hits, 3);
+    assert_in_range(count, certain, possible);
+    assert_int_equal(kiln_overlap_capsule(&model->collider, &c, NULL, 0), count > 0);
+    if (count) check_hit(model, hits);
+    if (count) assert_near(hits->distance, clearance(model, &c, (vec3){0}), model->tolerance);
     return count;
 }
 
@@ -179,60 +192,62 @@ static bool survives_clipping(const vec3 t[3], const kiln_box *box, double margi
     return count > 0;
 }
 
-static bool check_box(test_model *s) {
-    kiln_box box = {.centre = pick_point(s)};
+static bool check_box(test_model *model) {
+    kiln_box box = {.centre = pick_point(model)};
     box.half_size = kiln_scale(
-        random_point(&s->source, (kiln_bounds){{0.02f, 0.02f, 0.02f}, {0.5f, 0.5f, 0.5f}}),
-        (float)s->size);
-    box.rotation = random_below(&s->source, 3) ? random_rotation(&s->source) : kiln_quat_identity();
-    size_t surely = 0, maybe = 0;
-    for (size_t i = 0; i < s->count; i++) {
-        surely += survives_clipping(s->triangles[i], &box, -s->slack);
-        maybe += survives_clipping(s->triangles[i], &box, s->slack);
+        random_point(&model->source, (kiln_bounds){{0.02f, 0.02f, 0.02f}, {0.5f, 0.5f, 0.5f}}),
+        (float)model->size);
+    box.rotation =
+        random_below(&model->source, 3) ? random_rotation(&model->source) : kiln_quat_identity();
+    size_t certain = 0, possible = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        certain += survives_clipping(model->triangles[i], &box, -model->tolerance);
+        possible += survives_clipping(model->triangles[i], &box, model->tolerance);
     }
     kiln_hit hit;
-    size_t count = kiln_overlap_box(&s->collider, &box, &hit, 1);
-    assert_in_range(count, surely, maybe);
-    if (count) check_hit(s, &hit);
+    size_t count = kiln_overlap_box(&model->collider, &box, &hit, 1);
+    assert_in_range(count, certain, possible);
+    if (count) check_hit(model, &hit);
     return count;
 }
 
-static bool check_point(test_model *s) {
-    kiln_capsule point = kiln_sphere(pick_point(s), 0);
-    double nearest = clearance(s, &point, (vec3){0});
+static bool check_point(test_model *model) {
+    kiln_capsule point = kiln_sphere(pick_point(model), 0);
+    double nearest = clearance(model, &point, (vec3){0});
     kiln_hit hit;
-    assert_true(kiln_closest_point(&s->collider, point.a, INFINITY, &hit));
-    check_hit(s, &hit);
-    assert_near(hit.distance, nearest, s->slack);
-    assert_near(kiln_distance(hit.position, point.a), nearest, s->slack);
-    assert_true(nearest < 4 * s->slack ||
-                !kiln_closest_point(&s->collider, point.a, (float)(nearest / 2), &hit));
+    assert_true(kiln_closest_point(&model->collider, point.a, INFINITY, &hit));
+    check_hit(model, &hit);
+    assert_near(hit.distance, nearest, model->tolerance);
+    assert_near(kiln_distance(hit.position, point.a), nearest, model->tolerance);
+    assert_true(nearest < 4 * model->tolerance ||
+                !kiln_closest_point(&model->collider, point.a, (float)(nearest / 2), &hit));
     return true;
 }
 
 static test_model make_test_model(job *work, const kiln_asset *asset, kiln_transform placement,
                                   double part) {
     kiln_affine matrix = kiln_affine_from(placement);
-    test_model s = {.collider = kiln_collider_make(asset, &matrix),
-                    .count = asset->triangles.count,
-                    .bounds = kiln_bounds_empty(),
-                    .source = {asset->triangles.count}};
-    s.triangles = arena_alloc(work->memory, s.count, sizeof *s.triangles);
+    test_model model = {.collider = kiln_collider_make(asset, &matrix),
+                        .count = asset->triangles.count,
+                        .bounds = kiln_bounds_empty(),
+                        .source = {asset->triangles.count}};
+    model.triangles = arena_alloc(work->memory, model.count, sizeof *model.triangles);
     affine exact;
     for (int i = 0; i < 12; i++) exact.m[i / 4][i % 4] = matrix.m[i / 4][i % 4];
     EACH(const kiln_triangle, t, asset->triangles) {
         for (int c = 0; c < 3; c++) {
-            s.triangles[t->number][c] =
+            model.triangles[t->number][c] =
                 affine_point(&exact, widen(asset->points.items[t->points[c]]));
-            s.bounds = kiln_bounds_include(s.bounds, narrow(s.triangles[t->number][c]));
+            model.bounds = kiln_bounds_include(model.bounds, narrow(model.triangles[t->number][c]));
         }
     }
-    s.size = part * kiln_distance(s.bounds.min, s.bounds.max);
-    s.slack = 1e-6 * fmaxf(kiln_length(s.bounds.min), kiln_length(s.bounds.max));
-    return s;
+    model.size = part * kiln_distance(model.bounds.min, model.bounds.max);
+    model.tolerance = 1e-6 * fmaxf(kiln_length(model.bounds.min), kiln_length(model.bounds.max));
+    return model;
 }
 
-// As it is, and then turned, stretched unevenly, mirrored and moved. `part` sizes the queries.
+// Runs every kind of query on a model, first untransformed and then rotated, scaled unevenly,
+// mirrored and moved. `part` is the size of the queries, as a fraction of the model's diagonal.
 static void check_model(job *work, const kiln_asset *asset, double part) {
     static bool (*const checks[])(test_model *) = {check_segment, check_sweep, check_capsule,
                                                    check_box, check_point};
@@ -240,22 +255,22 @@ static void check_model(job *work, const kiln_asset *asset, double part) {
         kiln_transform_identity(),
         {{3, -2, 1}, kiln_quat_from_axis(kiln_normalize(kiln_v3(1, 2, 3)), 1), {2, 0.5f, -1.2f}}};
     for (size_t p = 0; p < COUNT_OF(places); p++) {
-        test_model s = make_test_model(work, asset, places[p], part);
+        test_model model = make_test_model(work, asset, places[p], part);
         for (size_t c = 0; c < COUNT_OF(checks); c++) {
             int found = 0;
-            for (int i = 0; i < (c == 0 ? 200 : c == 1 ? 16 : 30); i++) found += checks[c](&s);
+            for (int i = 0; i < (c == 0 ? 200 : c == 1 ? 16 : 30); i++) found += checks[c](&model);
             assert_true(found > 0);
         }
     }
 }
 
 static soup shifted_ball(job *work, float radius, kiln_vec3 shift) {
-    soup s = {0};
-    soup_ball(work, &s, 6, radius, 0.3f);
-    EACH(kiln_vec3, p, s) {
+    soup ball = {0};
+    soup_ball(work, &ball, 6, radius, 0.3f);
+    EACH(kiln_vec3, p, ball) {
         *p = kiln_add(*p, shift);
     }
-    return s;
+    return ball;
 }
 
 TEST(on_a_bumpy_ball) {
@@ -281,10 +296,10 @@ TEST(on_flat_and_axis_aligned_models) {
 }
 
 TEST(tiny_beside_huge) {
-    soup s = shifted_ball(work, 0.05f, kiln_v3(0, 0.1f, 0));
-    soup_quad(work, &s, kiln_v3(-200, 0, -200), kiln_v3(-200, 0, 200), kiln_v3(200, 0, 200),
+    soup model = shifted_ball(work, 0.05f, kiln_v3(0, 0.1f, 0));
+    soup_quad(work, &model, kiln_v3(-200, 0, -200), kiln_v3(-200, 0, 200), kiln_v3(200, 0, 200),
               kiln_v3(200, 0, -200));
-    check_model(work, cook_soup(work, s, NULL), 1e-4);
+    check_model(work, cook_soup(work, model, NULL), 1e-4);
 }
 
 TEST(with_any_leaf_size_and_depth) {
@@ -322,9 +337,9 @@ static bool any_edge_crosses(const test_model *a, const test_model *b) {
 }
 
 TEST(model_against_model) {
-    soup s = {0};
-    soup_ball(work, &s, 3, 1, 0.3f);
-    const kiln_asset *ball = cook_soup(work, s, NULL);
+    soup model = {0};
+    soup_ball(work, &model, 3, 1, 0.3f);
+    const kiln_asset *ball = cook_soup(work, model, NULL);
     rng source = {5};
     int met = 0;
     for (int round = 0; round < 60; round++) {

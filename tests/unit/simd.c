@@ -21,7 +21,8 @@ static kiln_vec3 random_corner(const kiln_asset *asset, rng *source) {
     return asset->points.items[random_below(source, (uint32_t)asset->points.count)];
 }
 
-// Many pass exactly through corners, run along an axis, or start far away.
+// Returns a random segment. Many pass exactly through vertices, run along an axis, or start far
+// away.
 static kiln_segment edge_case_segment(const kiln_asset *asset, rng *source) {
     kiln_bounds bounds = asset->model.items->bounds;
     kiln_vec3 from = random_point(source, bounds), corner = random_corner(asset, source);

@@ -30,7 +30,7 @@ static const kiln_asset *make_constant_sound(job *work) {
     return make_tone(work, (kiln_sound){.sample_rate = RATE, .frame_count = RATE}, 0);
 }
 
-// In uneven pieces, as a device might ask.
+// Mixes this many frames, in pieces of uneven size as an audio device might request them.
 static const kiln_vec2 *mix_frames(job *work, kiln_mixer *mixer, uint32_t frames) {
     kiln_vec2 *heard = ALLOC(work->memory, kiln_vec2, frames);
     for (uint32_t at = 0, run = 1; at < frames; at += run, run = run * 7 % 1499)
@@ -79,6 +79,8 @@ TEST(gain_follows_distance_and_pan) {
     kiln_mixer_destroy(mixer);
 }
 
+// Checks that the output moves linearly between two levels over `frames` frames, and then stays
+// there.
 static void expect_ramp(job *work, kiln_mixer *mixer, double from, double to, double frames) {
     const kiln_vec2 *heard = mix_frames(work, mixer, 2000);
     for (int i = 0; i < 2000; i++)
@@ -170,29 +172,30 @@ static void lock(void *mutex) { pthread_mutex_lock(mutex); }
 static void unlock(void *mutex) { pthread_mutex_unlock(mutex); }
 
 static void *run_device(void *context) {
-    device *d = context;
-    for (float samples[256]; d->pulls < PULLS; d->pulls++) {
-        kiln_mix(d->mixer, samples, COUNT_OF(samples) / 2);
-        for (size_t i = 0; i < COUNT_OF(samples); i++) d->peak = fmaxf(fabsf(samples[i]), d->peak);
+    device *output = context;
+    for (float samples[256]; output->pulls < PULLS; output->pulls++) {
+        kiln_mix(output->mixer, samples, COUNT_OF(samples) / 2);
+        for (size_t i = 0; i < COUNT_OF(samples); i++)
+            output->peak = fmaxf(fabsf(samples[i]), output->peak);
     }
     return NULL;
 }
 
 TEST(a_crowd_of_voices_on_another_thread_stays_within_full_scale) {
-    device d = {.mutex = PTHREAD_MUTEX_INITIALIZER};
-    d.mixer = kiln_mixer_create(
+    device output = {.mutex = PTHREAD_MUTEX_INITIALIZER};
+    output.mixer = kiln_mixer_create(
         &(kiln_mixer_options){
-            .voices = 8, .lock = lock, .unlock = unlock, .lock_context = &d.mutex},
+            .voices = 8, .lock = lock, .unlock = unlock, .lock_context = &output.mutex},
         NULL);
     const kiln_voice_options loud = {make_constant_sound(work), .volume = 5, .loop = true};
-    kiln_play_sound(d.mixer, &loud);
+    kiln_play_sound(output.mixer, &loud);
     pthread_t thread;
-    assert_int_equal(pthread_create(&thread, NULL, run_device, &d), 0);
-    for (int i = 0; d.pulls < PULLS && i < 100000; i++)
-        kiln_voice_set_pitch(d.mixer, kiln_play_sound(d.mixer, &loud), (float)(i % 20));
+    assert_int_equal(pthread_create(&thread, NULL, run_device, &output), 0);
+    for (int i = 0; output.pulls < PULLS && i < 100000; i++)
+        kiln_voice_set_pitch(output.mixer, kiln_play_sound(output.mixer, &loud), (float)(i % 20));
     pthread_join(thread, NULL);
-    assert_near(d.peak, 1, 1e-6);
-    kiln_mixer_destroy(d.mixer);
+    assert_near(output.peak, 1, 1e-6);
+    kiln_mixer_destroy(output.mixer);
 }
 
 int main(void) {

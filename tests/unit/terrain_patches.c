@@ -13,24 +13,25 @@ typedef struct terrain_mesh {
     kiln_terrain_view view;
     kiln_terrain_patch patches[MAX_PATCHES];
     size_t count;
-    soup triangles; // less those with two corners alike
+    soup triangles; // without the degenerate ones
 } terrain_mesh;
 
 static bool is_same_point(kiln_vec3 a, kiln_vec3 b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
-static void build_mesh(job *work, terrain_mesh *d) {
+static void build_mesh(job *work, terrain_mesh *mesh) {
     uint16_t indices[KILN_TERRAIN_PATCH_INDICES];
     kiln_terrain_indices(indices);
-    d->count = kiln_terrain_select(d->asset, &d->view, d->patches, MAX_PATCHES);
-    assert_in_range(d->count, 1, MAX_PATCHES);
-    d->triangles.count = 0;
-    for (const kiln_terrain_patch *patch = d->patches; patch < d->patches + d->count; patch++) {
+    mesh->count = kiln_terrain_select(mesh->asset, &mesh->view, mesh->patches, MAX_PATCHES);
+    assert_in_range(mesh->count, 1, MAX_PATCHES);
+    mesh->triangles.count = 0;
+    for (const kiln_terrain_patch *patch = mesh->patches; patch < mesh->patches + mesh->count;
+         patch++) {
         kiln_vec3 points[KILN_TERRAIN_PATCH_VERTICES];
         kiln_bounds bounds = patch->bounds;
         for (uint32_t i = 0; i < KILN_TERRAIN_PATCH_VERTICES; i++) {
-            points[i] = kiln_terrain_vertex(d->asset, patch, i % (KILN_TERRAIN_PATCH + 1),
+            points[i] = kiln_terrain_vertex(mesh->asset, patch, i % (KILN_TERRAIN_PATCH + 1),
                                             i / (KILN_TERRAIN_PATCH + 1));
             bounds = kiln_bounds_include(bounds, points[i]);
         }
@@ -40,7 +41,7 @@ static void build_mesh(job *work, terrain_mesh *d) {
             kiln_vec3 a = points[indices[i]], b = points[indices[i + 1]],
                       c = points[indices[i + 2]];
             if (!is_same_point(a, b) && !is_same_point(b, c) && !is_same_point(c, a))
-                soup_triangle(work, &d->triangles, a, b, c);
+                soup_triangle(work, &mesh->triangles, a, b, c);
         }
     }
 }
@@ -63,12 +64,12 @@ static bool is_on_border(kiln_bounds border, kiln_vec3 a, kiln_vec3 b) {
 
 // Every inner edge has its opposite, to the bit, so the hashes cancel. With no triangle facing
 // down and the right total area, the mesh then covers the terrain exactly once.
-static void check_is_watertight(const terrain_mesh *d) {
-    kiln_bounds border = d->asset->terrain.items->bounds;
+static void check_is_watertight(const terrain_mesh *mesh) {
+    kiln_bounds border = mesh->asset->terrain.items->bounds;
     uint64_t unmatched = 0;
     double area = 0;
-    for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
-         t += 3) {
+    for (const kiln_vec3 *t = mesh->triangles.items;
+         t < mesh->triangles.items + mesh->triangles.count; t += 3) {
         double own = triangle_area_vector(t[0], t[1], t[2]).y / 2;
         if (own < -1e-4) fail_msg("a triangle at %g, %g faces down", t->x, t->z);
         area += own;
@@ -82,12 +83,12 @@ static void check_is_watertight(const terrain_mesh *d) {
     assert_near(area / (border.max.x - border.min.x) / (border.max.z - border.min.z), 1, 1e-6);
 }
 
-// The height of the mesh over each sample.
-static void rasterize(const terrain_mesh *d, double *heights) {
-    const kiln_terrain *terrain = d->asset->terrain.items;
-    for (size_t i = 0; i < d->asset->heights.count; i++) heights[i] = NAN;
-    for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
-         t += 3) {
+// Writes the height of the mesh at each sample of the height field.
+static void rasterize(const terrain_mesh *mesh, double *heights) {
+    const kiln_terrain *terrain = mesh->asset->terrain.items;
+    for (size_t i = 0; i < mesh->asset->heights.count; i++) heights[i] = NAN;
+    for (const kiln_vec3 *t = mesh->triangles.items;
+         t < mesh->triangles.items + mesh->triangles.count; t += 3) {
         double area = triangle_area_vector(t[0], t[1], t[2]).y;
         if (area <= 0) continue;
         kiln_bounds box =
@@ -109,31 +110,32 @@ static void rasterize(const terrain_mesh *d, double *heights) {
     }
 }
 
-static double fraction_of_allowed_error(const terrain_mesh *d, kiln_vec3 truth, double drawn) {
-    kiln_vec3 way = kiln_subtract(truth, d->view.eye);
+static double fraction_of_allowed_error(const terrain_mesh *mesh, kiln_vec3 truth, double drawn) {
+    kiln_vec3 way = kiln_subtract(truth, mesh->view.eye);
     float distance = kiln_max(fabsf(way.x), kiln_max(fabsf(way.y), fabsf(way.z)));
-    double share = fabs(drawn - truth.y) / (d->view.tolerance * distance + 1e-3);
-    if (!(share <= 1)) fail_msg("%g, %g has %g times the error allowed", truth.x, truth.z, share);
-    return share;
+    double fraction = fabs(drawn - truth.y) / (mesh->view.tolerance * distance + 1e-3);
+    if (!(fraction <= 1))
+        fail_msg("%g, %g has %g times the error allowed", truth.x, truth.z, fraction);
+    return fraction;
 }
 
-// At every sample, and in the middle of every triangle, since a stitch can err between samples.
-// Returns the greatest share of the allowed error.
-static double check_error(const terrain_mesh *d, double *heights) {
-    const kiln_terrain *terrain = d->asset->terrain.items;
-    rasterize(d, heights);
+// Checks the height error at every sample, and at the centre of every triangle, since a stitched
+// edge can be wrong between samples. Returns the largest fraction of the allowed error.
+static double check_error(const terrain_mesh *mesh, double *heights) {
+    const kiln_terrain *terrain = mesh->asset->terrain.items;
+    rasterize(mesh, heights);
     double worst = 0;
-    for (uint32_t i = 0; i < d->asset->heights.count; i++) {
-        kiln_vec3 sample = kiln_terrain_sample(d->asset, i % terrain->width, i / terrain->width);
-        worst = fmax(worst,
-                     fraction_of_allowed_error(d, kiln_terrain_point(terrain, sample), heights[i]));
+    for (uint32_t i = 0; i < mesh->asset->heights.count; i++) {
+        kiln_vec3 sample = kiln_terrain_sample(mesh->asset, i % terrain->width, i / terrain->width);
+        worst = fmax(worst, fraction_of_allowed_error(mesh, kiln_terrain_point(terrain, sample),
+                                                      heights[i]));
     }
-    for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
-         t += 3) {
+    for (const kiln_vec3 *t = mesh->triangles.items;
+         t < mesh->triangles.items + mesh->triangles.count; t += 3) {
         kiln_vec3 middle = kiln_scale(kiln_add(kiln_add(t[0], t[1]), t[2]), 1.0f / 3),
                   truth = middle;
-        truth.y = kiln_terrain_height(d->asset, middle.x, middle.z);
-        worst = fmax(worst, fraction_of_allowed_error(d, truth, middle.y));
+        truth.y = kiln_terrain_height(mesh->asset, middle.x, middle.z);
+        worst = fmax(worst, fraction_of_allowed_error(mesh, truth, middle.y));
     }
     return worst;
 }
@@ -142,12 +144,13 @@ static bool spans_meet(uint32_t a, uint32_t a_side, uint32_t b, uint32_t b_side)
     return a < b + b_side && b < a + a_side;
 }
 
-// Returns how many edges are stitched.
-static int check_neighbours(const terrain_mesh *d) {
+// Checks that adjacent patches are within one LOD, and that exactly the edges next to a coarser
+// patch are stitched. Returns how many edges are stitched.
+static int check_neighbours(const terrain_mesh *mesh) {
     int stitches = 0;
-    for (const kiln_terrain_patch *a = d->patches; a < d->patches + d->count; a++) {
+    for (const kiln_terrain_patch *a = mesh->patches; a < mesh->patches + mesh->count; a++) {
         uint32_t side = a->step * KILN_TERRAIN_PATCH, coarser = 0;
-        for (const kiln_terrain_patch *b = d->patches; b < d->patches + d->count; b++) {
+        for (const kiln_terrain_patch *b = mesh->patches; b < mesh->patches + mesh->count; b++) {
             uint32_t other = b->step * KILN_TERRAIN_PATCH, edges = 0;
             if (spans_meet(a->z, side, b->z, other))
                 edges |= (b->x + other == a->x ? 1u : 0) | (a->x + side == b->x ? 2u : 0);
@@ -173,52 +176,52 @@ TEST(every_view_gives_a_watertight_mesh_within_the_tolerance) {
     static const uint32_t sizes[][2] = {{2, 2},    {17, 18},   {33, 33},  {3, 300},
                                         {100, 67}, {130, 131}, {258, 47}, {200, 150}};
     rng source = {1};
-    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
+    terrain_mesh *mesh = ALLOC(work->memory, terrain_mesh, 1);
     double worst = 0;
     int stitches = 0;
     for (size_t i = 0; i < COUNT_OF(sizes) * RELIEF_COUNT; i++) {
         const uint32_t *size = sizes[i / RELIEF_COUNT];
-        d->asset = cook_relief(work, i % RELIEF_COUNT, size[0], size[1],
-                               i % 2 ? (kiln_vec2){1, 1} : (kiln_vec2){0.7f, 1.3f});
-        double *heights = ALLOC(work->memory, double, d->asset->heights.count);
+        mesh->asset = cook_relief(work, i % RELIEF_COUNT, size[0], size[1],
+                                  i % 2 ? (kiln_vec2){1, 1} : (kiln_vec2){0.7f, 1.3f});
+        double *heights = ALLOC(work->memory, double, mesh->asset->heights.count);
         for (int n = 0; n < 20; n++) {
-            d->view = random_view(&source, d->asset);
-            build_mesh(work, d);
-            check_is_watertight(d);
-            stitches += check_neighbours(d);
-            worst = fmax(worst, check_error(d, heights));
+            mesh->view = random_view(&source, mesh->asset);
+            build_mesh(work, mesh);
+            check_is_watertight(mesh);
+            stitches += check_neighbours(mesh);
+            worst = fmax(worst, check_error(mesh, heights));
         }
     }
-    // Or the meshes were finer than they need be, and proved little.
+    // Otherwise the meshes were finer than necessary, and the test proves little.
     assert_true(stitches > 1000 && worst > 0.7);
 }
 
 // Wherever the patches change, the two eyes that are closest on either side see the same surface.
 TEST(the_surface_does_not_jump_when_patches_split) {
     rng source = {2};
-    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
+    terrain_mesh *mesh = ALLOC(work->memory, terrain_mesh, 1);
     int splits = 0;
     for (relief kind = 0; kind < RELIEF_RAMP; kind++) {
-        d->asset = cook_relief(work, kind, 139, 102, (kiln_vec2){1, 1});
-        double *heights[2] = {ALLOC(work->memory, double, d->asset->heights.count),
-                              ALLOC(work->memory, double, d->asset->heights.count)};
+        mesh->asset = cook_relief(work, kind, 139, 102, (kiln_vec2){1, 1});
+        double *heights[2] = {ALLOC(work->memory, double, mesh->asset->heights.count),
+                              ALLOC(work->memory, double, mesh->asset->heights.count)};
         for (int n = 0; n < 25; n++) {
-            kiln_terrain_view ends[2] = {random_view(&source, d->asset),
-                                         random_view(&source, d->asset)};
+            kiln_terrain_view ends[2] = {random_view(&source, mesh->asset),
+                                         random_view(&source, mesh->asset)};
             ends[1].tolerance = ends[0].tolerance;
-            size_t count = kiln_terrain_select(d->asset, &ends[0], NULL, 0);
-            if (count == kiln_terrain_select(d->asset, &ends[1], NULL, 0)) continue;
+            size_t count = kiln_terrain_select(mesh->asset, &ends[0], NULL, 0);
+            if (count == kiln_terrain_select(mesh->asset, &ends[1], NULL, 0)) continue;
             for (int halving = 0; halving < 30; halving++) {
                 kiln_terrain_view middle = ends[0];
                 middle.eye = kiln_lerp(ends[0].eye, ends[1].eye, 0.5f);
-                ends[kiln_terrain_select(d->asset, &middle, NULL, 0) != count] = middle;
+                ends[kiln_terrain_select(mesh->asset, &middle, NULL, 0) != count] = middle;
             }
             for (int side = 0; side < 2; side++) {
-                d->view = ends[side];
-                build_mesh(work, d);
-                rasterize(d, heights[side]);
+                mesh->view = ends[side];
+                build_mesh(work, mesh);
+                rasterize(mesh, heights[side]);
             }
-            for (size_t i = 0; i < d->asset->heights.count; i++)
+            for (size_t i = 0; i < mesh->asset->heights.count; i++)
                 assert_near(heights[0][i], heights[1][i], 2e-3);
             splits++;
         }
@@ -227,17 +230,17 @@ TEST(the_surface_does_not_jump_when_patches_split) {
 }
 
 TEST(with_no_tolerance_the_triangles_are_those_that_collide) {
-    terrain_mesh *d = ALLOC(work->memory, terrain_mesh, 1);
-    d->asset = cook_relief(work, RELIEF_NOISE, 41, 70, (kiln_vec2){2, 1});
-    build_mesh(work, d);
-    assert_int_equal(d->triangles.count, 40 * 69 * 6);
-    for (const kiln_vec3 *t = d->triangles.items; t < d->triangles.items + d->triangles.count;
-         t += 3) {
+    terrain_mesh *mesh = ALLOC(work->memory, terrain_mesh, 1);
+    mesh->asset = cook_relief(work, RELIEF_NOISE, 41, 70, (kiln_vec2){2, 1});
+    build_mesh(work, mesh);
+    assert_int_equal(mesh->triangles.count, 40 * 69 * 6);
+    for (const kiln_vec3 *t = mesh->triangles.items;
+         t < mesh->triangles.items + mesh->triangles.count; t += 3) {
         kiln_vec3 middle = kiln_scale(kiln_add(kiln_add(t[0], t[1]), t[2]), 1.0f / 3);
-        assert_near(kiln_terrain_height(d->asset, middle.x, middle.z), middle.y, 1e-4);
+        assert_near(kiln_terrain_height(mesh->asset, middle.x, middle.z), middle.y, 1e-4);
     }
-    d->asset = cook_relief(work, RELIEF_RAMP, 257, 129, (kiln_vec2){1, 1});
-    assert_int_equal(kiln_terrain_select(d->asset, &d->view, NULL, 0), 1);
+    mesh->asset = cook_relief(work, RELIEF_RAMP, 257, 129, (kiln_vec2){1, 1});
+    assert_int_equal(kiln_terrain_select(mesh->asset, &mesh->view, NULL, 0), 1);
 }
 
 static bool has_a_corner_inside(kiln_bounds box, kiln_vec4 plane) {
@@ -264,11 +267,11 @@ TEST(planes_and_a_short_array_only_leave_patches_out) {
                 all[kept++] = all[i];
         view.planes = planes;
         view.plane_count = 2;
-        size_t room = n % 2 ? kept : kept / 2;
-        kiln_terrain_patch *some = ALLOC(work->memory, kiln_terrain_patch, room + 1);
-        assert_int_equal(kiln_terrain_select(asset, &view, some, room), kept);
-        assert_memory_equal(some, all, room * sizeof *some);
-        assert_int_equal(some[room].step, 0);
+        size_t capacity = n % 2 ? kept : kept / 2;
+        kiln_terrain_patch *some = ALLOC(work->memory, kiln_terrain_patch, capacity + 1);
+        assert_int_equal(kiln_terrain_select(asset, &view, some, capacity), kept);
+        assert_memory_equal(some, all, capacity * sizeof *some);
+        assert_int_equal(some[capacity].step, 0);
     }
     assert_int_equal(kiln_terrain_select(asset, &(kiln_terrain_view){.eye = {NAN, 0, 0}}, NULL, 0),
                      0);

@@ -12,13 +12,13 @@ typedef struct brute_force_result {
     size_t touch_count;
 } brute_force_result;
 
-static brute_force_result brute_force_capsule(soup s, const kiln_affine *to_world,
+static brute_force_result brute_force_capsule(soup triangles, const kiln_affine *to_world,
                                               kiln_capsule capsule, kiln_vec3 move) {
     brute_force_result found = {INFINITY, INFINITY, 0};
-    for (uint32_t i = 0; i < s.count; i += 3) {
+    for (uint32_t i = 0; i < triangles.count; i += 3) {
         vec3 corners[3], normal, a = widen(capsule.a), b = widen(capsule.b);
         for (uint32_t c = 0; c < 3; c++)
-            corners[c] = kiln_transform_point_double(to_world, widen(s.items[i + c]));
+            corners[c] = kiln_transform_point_double(to_world, widen(triangles.items[i + c]));
         kiln_closest_points approach = kiln_closest_segment_triangle(a, b, corners);
         found.distance = fmin(found.distance, approach.distance);
         found.touch_count += approach.distance <= capsule.radius;
@@ -30,9 +30,9 @@ static brute_force_result brute_force_capsule(soup s, const kiln_affine *to_worl
     return found;
 }
 
-static double brute_force_segment(soup s, kiln_segment segment) {
+static double brute_force_segment(soup triangles, kiln_segment segment) {
     double first = INFINITY;
-    for (const kiln_vec3 *t = s.items; t < s.items + s.count; t += 3) {
+    for (const kiln_vec3 *t = triangles.items; t < triangles.items + triangles.count; t += 3) {
         vec3 normal = triangle_area_vector(t[0], t[1], t[2]);
         double before = vec3_dot(normal, vec3_subtract(widen(segment.from), widen(t[0])));
         double fraction =
@@ -52,12 +52,12 @@ TEST(segments_match_brute_force) {
     int hits = 0;
     for (relief kind = 0; kind < RELIEF_COUNT; kind++) {
         const kiln_asset *asset = cook_relief(work, kind, 67, 35, (kiln_vec2){0.7f, 1.3f});
-        soup s = soup_of_terrain(work, asset);
+        soup triangles = soup_of_terrain(work, asset);
         kiln_bounds around = kiln_bounds_pad(asset->terrain.items->bounds, 3);
         for (int n = 0; n < 400; n++) {
             kiln_segment segment = {.from = random_point(&source, around)};
             segment.to = random_point(&source, around);
-            double want = brute_force_segment(s, segment);
+            double want = brute_force_segment(triangles, segment);
             kiln_hit hit;
             assert_int_equal(kiln_raycast(asset, &segment, NULL), want <= 1);
             assert_int_equal(kiln_raycast(asset, &segment, &hit), want <= 1);
@@ -66,7 +66,7 @@ TEST(segments_match_brute_force) {
             assert_near(hit.fraction, want, 1e-4);
             assert_near(kiln_terrain_height(asset, hit.position.x, hit.position.z), hit.position.y,
                         1e-3);
-            const kiln_vec3 *t = s.items + (size_t)3 * hit.triangle;
+            const kiln_vec3 *t = triangles.items + (size_t)3 * hit.triangle;
             assert_near(
                 vec3_dot(vec3_normalize(triangle_area_vector(t[0], t[1], t[2])), widen(hit.normal)),
                 hit.back_face ? -1 : 1, 1e-6);
@@ -99,7 +99,7 @@ TEST(shapes_match_brute_force) {
     int touching = 0, stopped = 0;
     for (relief kind = 0; kind < RELIEF_COUNT; kind++) {
         const kiln_asset *asset = cook_relief(work, kind, 43, 19, (kiln_vec2){0.7f, 1.3f});
-        soup s = soup_of_terrain(work, asset);
+        soup triangles = soup_of_terrain(work, asset);
         for (int n = 0; n < 40; n++) {
             kiln_affine to_world = kiln_affine_from((kiln_transform){
                 {5, -2, 9}, random_rotation(&source), {n % 2 ? -1 : 1, 1.5f, 0.8f}});
@@ -108,7 +108,7 @@ TEST(shapes_match_brute_force) {
                 &to_world, random_point(&source, kiln_bounds_pad(asset->terrain.items->bounds, 2)));
             kiln_capsule capsule = {a, kiln_add(a, random_direction(&source)), 0.8f};
             kiln_vec3 move = kiln_scale(random_direction(&source), 10);
-            brute_force_result want = brute_force_capsule(s, &to_world, capsule, move);
+            brute_force_result want = brute_force_capsule(triangles, &to_world, capsule, move);
             kiln_hit hit;
             assert_int_equal(kiln_overlap_capsule(&collider, &capsule, &hit, 1), want.touch_count);
             assert_int_equal(kiln_sweep(&collider, &capsule, move, &hit), want.first_touch <= 1);
@@ -118,7 +118,8 @@ TEST(shapes_match_brute_force) {
             assert_true(kiln_closest_point(&collider, a, INFINITY, &hit));
             assert_near(
                 hit.distance,
-                brute_force_capsule(s, &to_world, kiln_sphere(a, 0), kiln_v3(0, 0, 0)).distance,
+                brute_force_capsule(triangles, &to_world, kiln_sphere(a, 0), kiln_v3(0, 0, 0))
+                    .distance,
                 1e-5);
         }
     }
@@ -131,9 +132,9 @@ TEST(boxes_and_models_meet_a_terrain_as_they_meet_its_mesh) {
     kiln_collider terrain = kiln_collider_make(asset, NULL),
                   mesh =
                       kiln_collider_make(cook_soup(work, soup_of_terrain(work, asset), NULL), NULL);
-    soup s = {0};
-    soup_ball(work, &s, 2, 1, 0);
-    const kiln_asset *ball = cook_soup(work, s, NULL);
+    soup triangles = {0};
+    soup_ball(work, &triangles, 2, 1, 0);
+    const kiln_asset *ball = cook_soup(work, triangles, NULL);
     int meetings = 0;
     for (int n = 0; n < 300; n++) {
         kiln_box box = {random_point(&source, asset->terrain.items->bounds),
@@ -204,16 +205,16 @@ TEST(a_character_walks_over_hills_and_is_stopped_by_a_cliff) {
 }
 
 TEST(damaged_records_are_refused_and_damaged_nodes_do_no_harm) {
-    const kiln_asset *sound = cook_relief(work, RELIEF_HILLS, 70, 40, (kiln_vec2){1, 1});
+    const kiln_asset *valid = cook_relief(work, RELIEF_HILLS, 70, 40, (kiln_vec2){1, 1});
     kiln_error error;
-    assert_true(kiln_validate(sound, &error));
-    for (int fault = 0; fault < 12; fault++) {
-        kiln_asset asset = *sound;
-        kiln_terrain terrain = *sound->terrain.items;
-        kiln_terrain_layer layer = *sound->terrain_layers.items;
+    assert_true(kiln_validate(valid, &error));
+    for (int damage = 0; damage < 12; damage++) {
+        kiln_asset asset = *valid;
+        kiln_terrain terrain = *valid->terrain.items;
+        kiln_terrain_layer layer = *valid->terrain_layers.items;
         asset.terrain.items = &terrain;
         asset.terrain_layers.items = &layer;
-        switch (fault) {
+        switch (damage) {
         case 0: terrain.width++; break;
         case 1: terrain.width = 2800, terrain.depth = 1; break;
         case 2: asset.terrain_nodes.count--; break;
@@ -227,11 +228,11 @@ TEST(damaged_records_are_refused_and_damaged_nodes_do_no_harm) {
         case 10: asset.terrain_layers.count = 0; break;
         default: asset.terrain.count = 0; break;
         }
-        if (kiln_validate(&asset, &error)) fail_msg("fault %d passed", fault);
+        if (kiln_validate(&asset, &error)) fail_msg("fault %d passed", damage);
     }
 
     rng source = {6};
-    kiln_asset asset = *sound;
+    kiln_asset asset = *valid;
     uint8_t *nodes =
         ALLOC(work->memory, uint8_t, asset.terrain_nodes.count * sizeof(kiln_terrain_node));
     asset.terrain_nodes.items = (const kiln_terrain_node *)nodes;

@@ -42,7 +42,7 @@ static image_buffer round_trip(job *work, image_file file, kiln_texel_format for
     cooked_texture cooked = cook(
         work, file,
         (texture_settings){AS(DATA), .format = format + 1, .quality = quality, .no_mips = true});
-    return stored(work, &cooked, 0, 0);
+    return decode_mip(work, &cooked, 0, 0);
 }
 
 TEST(every_format_is_close_and_each_quality_closer) {
@@ -55,7 +55,7 @@ TEST(every_format_is_close_and_each_quality_closer) {
                  {KILN_TEXELS_BC7, 4, 35}, {KILN_TEXELS_BC2, 4, 30}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         image_buffer source = paint(work, 101, 67, cases[i].channels == 4 ? glass : scene);
-        image_file file = save(work, "a.png", source);
+        image_file file = make_image_file(work, "a.png", source);
         double previous = cases[i].decibels;
         for (int step = 0; step < 3; step++) {
             texture_quality quality =
@@ -79,9 +79,10 @@ TEST(format_choices_follow_the_enum) {
 }
 
 TEST(flat_blocks_keep_their_color) {
-    image_buffer colors = noise(work, 32, 32, 1), source = flat_color(work, 128, 128, splat(1));
+    image_buffer colors = noise_image(work, 32, 32, 1),
+                 source = flat_color(work, 128, 128, splat(1));
     EACH_TEXEL(x, y, source) { image_row(&source, y)[x] = texel_at(colors, x / 4, y / 4); }
-    image_file file = save(work, "a.png", source);
+    image_file file = make_image_file(work, "a.png", source);
     assert_near(
         largest_difference(round_trip(work, file, KILN_TEXELS_BC7, QUALITY_NORMAL), source, 4), 0,
         0);
@@ -97,7 +98,7 @@ TEST(flat_blocks_keep_their_color) {
 }
 
 TEST(opaque_stays_opaque) {
-    image_file file = save(work, "a.png", noise(work, 30, 30, 2));
+    image_file file = make_image_file(work, "a.png", noise_image(work, 30, 30, 2));
     for (texture_quality quality = 0; quality <= QUALITY_BEST; quality++) {
         assert_near(mean_of(round_trip(work, file, KILN_TEXELS_BC7, quality))[3], 1, 0);
         assert_near(mean_of(round_trip(work, file, KILN_TEXELS_BC1, quality))[3], 1, 0);
@@ -112,7 +113,7 @@ static float4 twenty_stops(float u, float v) {
 TEST(bc6h_is_close_over_its_whole_range) {
     image_buffer source = paint(work, 512, 64, twenty_stops);
     image_buffer got =
-        round_trip(work, save(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
+        round_trip(work, make_image_file(work, "a.exr", source), KILN_TEXELS_BC6H, QUALITY_NORMAL);
     EACH_TEXEL(x, y, got) {
         assert_near(max_lane(abs4(texel_at(got, x, y) / texel_at(source, x, y) - 1)), 0, 0.04);
     }
@@ -129,7 +130,7 @@ TEST(a_16_bit_gradient_does_not_band) {
     for (int compressed = 0; compressed < 2; compressed++) {
         cooked_texture cooked = cook(work, file, (texture_settings){.no_compression = !compressed});
         double mean_square = 0;
-        image_buffer got = stored(work, &cooked, 0, 0);
+        image_buffer got = decode_mip(work, &cooked, 0, 0);
         for (uint32_t x = 0; x < got.width; x += 4) {
             float4 difference = mean_of(image_crop(work->memory, &got, x, 0, 4, 4)) -
                                 mean_of(image_crop(work->memory, &source, x, 0, 4, 4));
@@ -140,7 +141,7 @@ TEST(a_16_bit_gradient_does_not_band) {
 }
 
 TEST(bytes_do_not_depend_on_the_threads) {
-    image_file file = save(work, "a.png", paint(work, 150, 75, glass));
+    image_file file = make_image_file(work, "a.png", paint(work, 150, 75, glass));
     for (uint32_t format = KILN_TEXELS_BC3; format <= KILN_TEXELS_BC7; format++) {
         texture_settings settings = {.format = format + 1,
                                      .face_size = 32,

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+// Indices of the 32-bit words of a DDS file.
 enum { MIPS = 7, FLAGS = 20, CODE = 21, BITS = 22, MASKS = 23, SHAPE = 28, DXGI = 32, ARRAY = 35 };
 
 typedef struct dds {
@@ -10,7 +11,8 @@ typedef struct dds {
     size_t header_size;
 } dds;
 
-static dds header(uint32_t width, uint32_t height, const char *code) {
+// Returns a file with only a header. `code` is its FourCC, or NULL for a format with bit masks.
+static dds make_header(uint32_t width, uint32_t height, const char *code) {
     dds file = {{0x20534444, 124, 0x1007, height, width, [19] = 32}, 128};
     if (!code) return file;
     file.words[FLAGS] = 4;
@@ -19,6 +21,7 @@ static dds header(uint32_t width, uint32_t height, const char *code) {
     return file;
 }
 
+// Copies texel data after the header, unless `data` is NULL, and returns the whole file.
 static image_file with_data(dds *file, const void *data, size_t size) {
     if (data) memcpy((uint8_t *)file->words + file->header_size, data, size);
     return (image_file){"a.dds", {(const uint8_t *)file->words, file->header_size + size}};
@@ -26,11 +29,12 @@ static image_file with_data(dds *file, const void *data, size_t size) {
 
 static void check_texel(job *work, image_file file, float4 want, double tolerance) {
     cooked_texture cooked = cook(work, file, (texture_settings){AS(DATA), IN(RGBA16F)});
-    assert_near(max_lane(abs4(texel_at(stored(work, &cooked, 0, 0), 0, 0) - want)), 0, tolerance);
+    assert_near(max_lane(abs4(texel_at(decode_mip(work, &cooked, 0, 0), 0, 0) - want)), 0,
+                tolerance);
 }
 
 TEST(plain_texels_follow_their_masks) {
-    dds file = header(1, 1, NULL);
+    dds file = make_header(1, 1, NULL);
     memcpy(&file.words[FLAGS], (uint32_t[]){0x41, 0, 32, 0xff0000, 0xff00, 0xff, 0xff000000}, 28);
     check_texel(work, with_data(&file, "\x33\x66\xff\x99", 4), (float4){1, 0.4f, 0.2f, 0.6f}, 1e-3);
     memcpy(&file.words[FLAGS], (uint32_t[]){0x40, 0, 16, 0xf800, 0x7e0, 0x1f, 0}, 28);
@@ -40,10 +44,10 @@ TEST(plain_texels_follow_their_masks) {
 }
 
 TEST(floats_are_read) {
-    dds file = header(1, 1, "t\0\0");
+    dds file = make_header(1, 1, "t\0\0");
     check_texel(work, with_data(&file, (float[]){8, 0.5f, 100, 1}, 16), (float4){8, 0.5f, 100, 1},
                 0);
-    file = header(1, 1, "DX10");
+    file = make_header(1, 1, "DX10");
     file.words[DXGI] = 54;
     check_texel(work, with_data(&file, "\x00\x40", 2), (float4){2, 2, 2, 1}, 0);
     file.words[DXGI] = 26;
@@ -65,7 +69,7 @@ TEST(blocks_pass_through_untouched) {
     uint8_t blocks[(6 + 2 + 1 + 1) * 16];
     for (size_t i = 0; i < sizeof blocks; i++) blocks[i] = (uint8_t)random_below(&source, 256);
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        dds file = header(10, 7, kinds[i].code);
+        dds file = make_header(10, 7, kinds[i].code);
         file.words[MIPS] = 4;
         file.words[DXGI] = kinds[i].dxgi;
         size_t block = kiln_texels_size(kinds[i].format, 4, 4);
@@ -88,7 +92,7 @@ TEST(blocks_pass_through_untouched) {
 }
 
 TEST(a_cubemap_keeps_its_faces_and_mips) {
-    dds file = header(4, 4, "DXT1");
+    dds file = make_header(4, 4, "DXT1");
     file.words[MIPS] = 3;
     file.words[SHAPE] = 0xfe00;
     uint64_t blocks[6][3];
@@ -105,11 +109,11 @@ TEST(a_cubemap_keeps_its_faces_and_mips) {
 }
 
 TEST(authored_mips_survive_encoding) {
-    dds file = header(2, 2, "DX10");
+    dds file = make_header(2, 2, "DX10");
     file.words[DXGI] = 61;
     file.words[MIPS] = 2;
     cooked_texture cooked = cook(work, with_data(&file, "\0\0\0\0\xff", 5), (texture_settings){0});
-    assert_near(texel_at(stored(work, &cooked, 1, 0), 0, 0)[0], 1, 0);
+    assert_near(texel_at(decode_mip(work, &cooked, 1, 0), 0, 0)[0], 1, 0);
 }
 
 TEST(impossible_headers_are_refused) {
@@ -122,11 +126,11 @@ TEST(impossible_headers_are_refused) {
         {SHAPE, 0x200000, "volume"}, {ARRAY, 2, "array"},       {DXGI, 96, "DXGI format 96"},
         {CODE, 1, "format code"},    {FLAGS, 0, "0-bit texels"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        dds file = header(4, 4, "DX10");
+        dds file = make_header(4, 4, "DX10");
         file.words[DXGI] = 71;
         file.words[cases[i].word] = cases[i].value;
-        assert_true(is_refused(request_for(with_data(&file, NULL, 1000), (texture_settings){0}),
-                               cases[i].message));
+        assert_true(cook_fails_with(
+            request_for(with_data(&file, NULL, 1000), (texture_settings){0}), cases[i].message));
     }
 }
 
@@ -134,8 +138,8 @@ TEST(a_mangled_header_cooks_or_is_refused) {
     rng source = {2};
     uint32_t refused = 0, rounds = 600;
     for (uint32_t round = 0; round < rounds; round++) {
-        dds file = header(1 + random_below(&source, 9), 1 + random_below(&source, 9),
-                          round % 2 ? "DX10" : NULL);
+        dds file = make_header(1 + random_below(&source, 9), 1 + random_below(&source, 9),
+                               round % 2 ? "DX10" : NULL);
         for (size_t i = MASKS; i < COUNT_OF(file.words); i++)
             if (i < MASKS + 4 || i > 36) file.words[i] = random_below(&source, ~0u);
         file.words[FLAGS] |= round % 2 ? 0 : 0x41;
@@ -143,9 +147,9 @@ TEST(a_mangled_header_cooks_or_is_refused) {
         file.words[DXGI] = random_below(&source, 120);
         file.words[MIPS] = random_below(&source, 5);
         ((uint8_t *)file.words)[random_below(&source, 148)] = (uint8_t)random_below(&source, 256);
-        refused += is_refused(request_for(with_data(&file, NULL, random_below(&source, 1500)),
-                                          (texture_settings){AS(COLOR)}),
-                              "");
+        refused += cook_fails_with(request_for(with_data(&file, NULL, random_below(&source, 1500)),
+                                               (texture_settings){AS(COLOR)}),
+                                   "");
     }
     assert_in_range(refused, rounds / 10, rounds * 9 / 10);
 }

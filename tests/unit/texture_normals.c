@@ -37,16 +37,17 @@ static float4 x_in_alpha(float u, float v) {
     return (float4){1, normals(u, v)[1], 0, normals(u, v)[0]};
 }
 
-static image_file precise(job *work, float4 (*painter)(float u, float v)) {
+static image_file make_16_bit_png(job *work, float4 (*painter)(float u, float v)) {
     return save_png(work, "a.png", paint(work, SIDE, SIDE, painter), (png_style){16, 4, 0});
 }
 
-static double miss(job *work, cooked_texture cooked, float4 (*painter)(float u, float v)) {
-    return largest_difference(stored(work, &cooked, 0, 0), paint(work, SIDE, SIDE, painter), 3);
+// Returns the largest difference between a cooked normal map and the one that `painter` gives.
+static double max_error(job *work, cooked_texture cooked, float4 (*painter)(float u, float v)) {
+    return largest_difference(decode_mip(work, &cooked, 0, 0), paint(work, SIDE, SIDE, painter), 3);
 }
 
 TEST(every_exported_texel_has_unit_length) {
-    image_file file = save(work, "a.png", noise(work, 37, 21, 1));
+    image_file file = make_image_file(work, "a.png", noise_image(work, 37, 21, 1));
     const texture_settings variants[] = {
         {AS(NORMAL)}, {AS(NORMAL), IN(RGBA8)}, {AS(NORMAL), IN(BC7)}, {AS(HEIGHT)}};
     for (size_t i = 0; i < COUNT_OF(variants); i++) {
@@ -70,63 +71,76 @@ TEST(vectors_are_normalised_before_they_are_stored) {
     image_row(&source, 0)[3] = (float4){0, 0, 0, 1};
     cooked_texture cooked = cook(work, save_png(work, "a.png", source, (png_style){16, 3, 0}),
                                  (texture_settings){AS(NORMAL), IN(RGBA16F)});
-    image_buffer got = stored(work, &cooked, 0, 0);
+    image_buffer got = decode_mip(work, &cooked, 0, 0);
     assert_near(texel_at(got, 0, 0)[0], 0.8, 1e-3);
     assert_near(texel_at(got, 1, 0)[2], 1, 0);
     assert_near(texel_at(got, 3, 0)[2], 1, 0);
-    assert_near(texel_at(stored(work, &cooked, 2, 0), 0, 0)[2], 1, 1e-3);
+    assert_near(texel_at(decode_mip(work, &cooked, 2, 0), 0, 0)[2], 1, 1e-3);
 }
 
 TEST(every_storage_keeps_its_precision) {
     texture_settings settings = {AS(NORMAL), .no_compression = true};
-    assert_near(miss(work, cook(work, precise(work, normals), settings), normals), 0, 3e-4);
-    assert_near(miss(work, cook(work, precise(work, x_in_alpha), settings), normals), 0, 3e-4);
-    assert_near(miss(work, cook(work, precise(work, without_blue), settings), normals), 0, 3e-4);
+    assert_near(max_error(work, cook(work, make_16_bit_png(work, normals), settings), normals), 0,
+                3e-4);
+    assert_near(max_error(work, cook(work, make_16_bit_png(work, x_in_alpha), settings), normals),
+                0, 3e-4);
+    assert_near(max_error(work, cook(work, make_16_bit_png(work, without_blue), settings), normals),
+                0, 3e-4);
     assert_near(
-        miss(work,
-             cook(work, save(work, "a.exr", paint(work, SIDE, SIDE, signed_normals)), settings),
-             normals),
+        max_error(work,
+                  cook(work,
+                       make_image_file(work, "a.exr", paint(work, SIDE, SIDE, signed_normals)),
+                       settings),
+                  normals),
         0, 3e-4);
     assert_int_equal(work->diagnostics.count, 0);
 }
 
 TEST(heights_become_their_slopes) {
     texture_settings settings = {AS(HEIGHT), IN(RGBA16F)};
-    assert_near(miss(work, cook(work, precise(work, heights), settings), normals), 0, 3e-3);
+    assert_near(max_error(work, cook(work, make_16_bit_png(work, heights), settings), normals), 0,
+                3e-3);
     settings.bump_strength = 2;
-    assert_near(miss(work, cook(work, precise(work, heights), settings), steep_normals), 0, 3e-3);
+    assert_near(
+        max_error(work, cook(work, make_16_bit_png(work, heights), settings), steep_normals), 0,
+        3e-3);
 }
 
 static float4 ramp(float u, float v) { return (float4){u, u, u, 1} + 0 * v; }
 
 TEST(slopes_follow_the_wrap_mode) {
-    cooked_texture clamped = cook(work, precise(work, ramp),
+    cooked_texture clamped = cook(work, make_16_bit_png(work, ramp),
                                   (texture_settings){AS(HEIGHT), IN(RGBA16F), .clamp_u = true});
-    image_buffer got = stored(work, &clamped, 0, 0);
+    image_buffer got = decode_mip(work, &clamped, 0, 0);
     assert_near(texel_at(got, 0, 0)[0], texel_at(got, 9, 0)[0], 1e-3);
     assert_true(texel_at(got, 0, 0)[0] < 0.48f);
-    cooked_texture repeated = cook(work, precise(work, ramp), (texture_settings){AS(HEIGHT)});
-    assert_true(texel_at(stored(work, &repeated, 0, 0), 0, 0)[0] > 0.9f); // the cliff at the seam
+    cooked_texture repeated =
+        cook(work, make_16_bit_png(work, ramp), (texture_settings){AS(HEIGHT)});
+    assert_true(texel_at(decode_mip(work, &repeated, 0, 0), 0, 0)[0] >
+                0.9f); // the cliff at the seam
 }
 
 TEST(heights_add_to_a_normal_map) {
-    texture_request request = request_for(precise(work, normals), (texture_settings){IN(RGBA16F)});
-    request.height = precise(work, heights);
-    assert_near(miss(work, texture_cook(work, &request), steep_normals), 0, 3e-3);
+    texture_request request =
+        request_for(make_16_bit_png(work, normals), (texture_settings){IN(RGBA16F)});
+    request.height = make_16_bit_png(work, heights);
+    assert_near(max_error(work, texture_cook(work, &request), steep_normals), 0, 3e-3);
     request.image_count = 0;
-    assert_near(miss(work, texture_cook(work, &request), normals), 0, 3e-3);
+    assert_near(max_error(work, texture_cook(work, &request), normals), 0, 3e-3);
     request.settings.role = KILN_ROLE_COLOR + 1;
-    assert_true(is_refused(request, "heights add only to a normal map"));
+    assert_true(cook_fails_with(request, "heights add only to a normal map"));
 }
 
 TEST(green_down_is_noticed_and_can_be_flipped) {
     texture_settings flip = {IN(RGBA16F), .flip_green = true};
-    assert_near(miss(work, cook(work, precise(work, green_down), flip), normals), 0, 3e-4);
-    cook(work, save(work, "a.png", noise(work, SIDE, SIDE, 2)), (texture_settings){AS(NORMAL)});
+    assert_near(max_error(work, cook(work, make_16_bit_png(work, green_down), flip), normals), 0,
+                3e-4);
+    cook(work, make_image_file(work, "a.png", noise_image(work, SIDE, SIDE, 2)),
+         (texture_settings){AS(NORMAL)});
     assert_int_equal(work->diagnostics.count, 0);
-    cook(work, precise(work, green_down), (texture_settings){0});
+    cook(work, make_16_bit_png(work, green_down), (texture_settings){0});
     assert_true(job_said(work, "use --flip-green"));
-    cook(work, precise(work, normals), flip);
+    cook(work, make_16_bit_png(work, normals), flip);
     assert_true(job_said(work, "leave out --flip-green"));
 }
 

@@ -13,7 +13,7 @@ static image_buffer read_back(job *work, image_file file) {
 }
 
 static bool refuses(image_file file, const char *words) {
-    return is_refused(request_for(file, (texture_settings){0}), words);
+    return cook_fails_with(request_for(file, (texture_settings){0}), words);
 }
 
 static uint8_t *writable(image_file file) { return (uint8_t *)file.content.data; }
@@ -25,9 +25,9 @@ static const struct {
                {"a.exr", 0}, {"a.hdr", 1.0 / 128}, {"a.jpg", 5.0 / 255}};
 
 TEST(every_format_is_read) {
-    image_buffer source = noise(work, 13, 7, 1);
+    image_buffer source = noise_image(work, 13, 7, 1);
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        image_file file = save(work, FORMATS[i].name, source);
+        image_file file = make_image_file(work, FORMATS[i].name, source);
         assert_near(largest_difference(read_back(work, file), source, 4), 0, FORMATS[i].tolerance);
         file.path = i % 2 ? "embedded" : "misnamed.dds";
         assert_true(texture_is_image(file));
@@ -38,7 +38,7 @@ TEST(every_format_is_read) {
 }
 
 TEST(png_is_read_at_every_depth_and_filter) {
-    image_buffer source = noise(work, 9, 11, 2);
+    image_buffer source = noise_image(work, 9, 11, 2);
     EACH_TEXEL(x, y, source) { image_row(&source, y)[x][3] = texel_at(source, x, y)[1]; }
     for (uint8_t variant = 0; variant < 50; variant++) {
         png_style style = {variant < 25 ? 8 : 16, variant % 5, variant / 5 % 5};
@@ -55,7 +55,7 @@ TEST(png_is_read_at_every_depth_and_filter) {
 }
 
 TEST(exr_is_read_in_every_arrangement) {
-    image_buffer source = noise(work, 13, 7, 3);
+    image_buffer source = noise_image(work, 13, 7, 3);
     const exr_style styles[] = {{.tile = 4},
                                 {.origin = -5},
                                 {.origin = 9, .tile = 5},
@@ -97,7 +97,7 @@ TEST(exr_is_read_as_openexr_compresses_it) {
 }
 
 TEST(exr_layers_give_the_combined_pass) {
-    image_buffer source = noise(work, 5, 3, 8);
+    image_buffer source = noise_image(work, 5, 3, 8);
     static const struct {
         const char *names;
         bool warns;
@@ -127,14 +127,15 @@ TEST(an_exr_whose_chunks_are_too_small_for_its_width_is_refused) {
 }
 
 TEST(a_file_cut_at_any_byte_is_refused) {
-    image_buffer source = noise(work, 9, 3, 4);
-    cooked_texture cooked = cook(work, save(work, "a.png", source), (texture_settings){0});
+    image_buffer source = noise_image(work, 9, 3, 4);
+    cooked_texture cooked =
+        cook(work, make_image_file(work, "a.png", source), (texture_settings){0});
     image_file files[COUNT_OF(FORMATS) + 3] = {
         export_as(work, &cooked, KILN_NONE, KILN_NONE, "a.dds"),
         export_as(work, &cooked, 0, 0, "zip.exr"),
         save_exr(work, "a.exr", source, (exr_style){.tile = 2})};
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
-        files[3 + i] = save(work, FORMATS[i].name, source);
+        files[3 + i] = make_image_file(work, FORMATS[i].name, source);
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         for (size_t size = 0; size < files[i].content.size; size++) {
             // A copy of just that size lets a sanitizer see a read past the cut.
@@ -150,7 +151,7 @@ TEST(an_unknown_or_damaged_file_is_refused) {
     assert_true(refuses((image_file){"a.png", {(const uint8_t *)"GIF89a", 6}}, "GIF"));
     assert_true(refuses((image_file){"a.tga", {(const uint8_t *)"just some text in a file", 24}},
                         "does not begin like one"));
-    image_file file = save(work, "a.png", noise(work, 8, 8, 5));
+    image_file file = make_image_file(work, "a.png", noise_image(work, 8, 8, 5));
     writable(file)[60] ^= 1;
     assert_true(refuses(file, "checksum"));
 }
@@ -158,13 +159,14 @@ TEST(an_unknown_or_damaged_file_is_refused) {
 TEST(an_oversized_image_is_refused_from_its_header) {
     image_buffer wide = flat_color(work, KILN_MAX_TEXTURE_SIDE + 1, 1, splat(1));
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        image_file file = save(work, FORMATS[i].name, wide);
+        image_file file = make_image_file(work, FORMATS[i].name, wide);
         if (file.content.size > 700) file.content.size = 700;
         assert_true(refuses(file, "16385 x 1 texels, and the limit is 16384"));
     }
     wide.width--;
-    assert_int_equal(cook(work, save(work, "a.png", wide), (texture_settings){0}).record.mip_count,
-                     15);
+    assert_int_equal(
+        cook(work, make_image_file(work, "a.png", wide), (texture_settings){0}).record.mip_count,
+        15);
 }
 
 TEST(broken_floats_are_repaired) {
@@ -173,24 +175,25 @@ TEST(broken_floats_are_repaired) {
     image_row(&source, 3)[1][1] = INFINITY;
     image_row(&source, 6)[6][2] = -3;
     cooked_texture cooked =
-        cook(work, save(work, "a.exr", source), (texture_settings){IN(RGBA16F)});
+        cook(work, make_image_file(work, "a.exr", source), (texture_settings){IN(RGBA16F)});
     assert_true(job_said(work, "2 texels are NaN or infinite, the first at (3, 1)"));
     assert_true(job_said(work, "1 texel is negative"));
     image_buffer want = flat_color(work, 8, 8, (float4){2, 2, 2, 1});
     image_row(&want, 6)[6][2] = 0;
-    assert_near(largest_difference(stored(work, &cooked, 0, 0), want, 4), 0, 0);
+    assert_near(largest_difference(decode_mip(work, &cooked, 0, 0), want, 4), 0, 0);
 }
 
 TEST(a_tga_may_run_from_right_to_left) {
-    image_buffer source = noise(work, 5, 2, 6);
-    image_file file = save(work, "a.tga", source);
+    image_buffer source = noise_image(work, 5, 2, 6);
+    image_file file = make_image_file(work, "a.tga", source);
     writable(file)[17] |= 0x10;
     assert_near(texel_at(read_back(work, file), 0, 1)[0], texel_at(source, 4, 1)[0], 0);
 }
 
 TEST(exports_read_back) {
-    image_buffer source = noise(work, 10, 6, 7);
-    cooked_texture color = cook(work, save(work, "a.png", source), (texture_settings){IN(RGBA8)});
+    image_buffer source = noise_image(work, 10, 6, 7);
+    cooked_texture color =
+        cook(work, make_image_file(work, "a.png", source), (texture_settings){IN(RGBA8)});
     assert_near(
         largest_difference(read_back(work, export_as(work, &color, 0, 0, "a.png")), source, 4), 0,
         0);

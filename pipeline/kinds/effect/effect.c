@@ -195,10 +195,11 @@ static blob cook_effect(job *work, const cook_request *request) {
 
 static json_t *describe_emitter(const kiln_asset *asset, size_t index) {
     static const char *const emissions[KILN_EMISSION_COUNT] = {"stream", "burst", "explosion"};
-    const kiln_emitter *e = &asset->emitters.items[index];
-    return json_pack("{ss so sf sf so so}", "emission", emissions[e->emission], "count",
-                     INTEGER(e->count), "lifetime", e->lifetime, "reach", e->bounds_radius, "flags",
-                     FLAGS(e->flags, "blends", "lit"), "texture", report_index(e->texture));
+    const kiln_emitter *emitter = &asset->emitters.items[index];
+    return json_pack("{ss so sf sf so so}", "emission", emissions[emitter->emission], "count",
+                     INTEGER(emitter->count), "lifetime", emitter->lifetime, "reach",
+                     emitter->bounds_radius, "flags", FLAGS(emitter->flags, "blends", "lit"),
+                     "texture", report_index(emitter->texture));
 }
 
 static void report_effect(const kiln_asset *asset, json_t *report) {

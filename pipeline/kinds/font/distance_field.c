@@ -1,4 +1,5 @@
-// Exact distances to an outline, signed by the non-zero winding rule.
+// Computes the signed distance field of a glyph. The distances to its outline are exact, and the
+// non-zero winding rule gives their sign.
 #include "pipeline/kinds/font/outline.h"
 
 #include <kiln/math.h>
@@ -8,11 +9,12 @@
 
 static bool is_inside(edge_list edges, double x, double y) {
     int winding = 0;
-    EACH(const outline_edge, e, edges) {
-        if ((e->from.y <= y) == (e->to.y <= y)) continue;
-        double crossing =
-            e->from.x + (y - e->from.y) / (e->to.y - e->from.y) * (e->to.x - e->from.x);
-        if (crossing > x) winding += e->to.y > e->from.y ? 1 : -1;
+    EACH(const outline_edge, segment, edges) {
+        if ((segment->from.y <= y) == (segment->to.y <= y)) continue;
+        double crossing = segment->from.x + (y - segment->from.y) /
+                                                (segment->to.y - segment->from.y) *
+                                                (segment->to.x - segment->from.x);
+        if (crossing > x) winding += segment->to.y > segment->from.y ? 1 : -1;
     }
     return winding != 0;
 }
@@ -39,23 +41,25 @@ static size_t find_intersections(edge_list edges, const outline_edge *edge, doub
     return count;
 }
 
+// Returns the parts of the edges that have the glyph's inside on one side only. This removes the
+// interior edges of overlapping contours.
 edge_list find_silhouette(arena *memory, edge_list edges) {
     const double side_offset = 1e-3; // texels
     edge_list kept = {0};
     double *splits = ALLOC(memory, double, edges.count + 2);
-    EACH(const outline_edge, e, edges) {
-        double dx = e->to.x - e->from.x, dy = e->to.y - e->from.y;
+    EACH(const outline_edge, segment, edges) {
+        double dx = segment->to.x - segment->from.x, dy = segment->to.y - segment->from.y;
         double step = side_offset / sqrt(dx * dx + dy * dy);
-        for (size_t i = 1, count = find_intersections(edges, e, splits); i < count; i++) {
-            double t = (splits[i - 1] + splits[i]) / 2, x = e->from.x + dx * t,
-                   y = e->from.y + dy * t;
+        for (size_t i = 1, count = find_intersections(edges, segment, splits); i < count; i++) {
+            double t = (splits[i - 1] + splits[i]) / 2, x = segment->from.x + dx * t,
+                   y = segment->from.y + dy * t;
             if (is_inside(edges, x + dy * step, y - dx * step) ==
                 is_inside(edges, x - dy * step, y + dx * step))
                 continue;
             kiln_vec2 ends[2];
             for (size_t end = 0; end < 2; end++)
-                ends[end] = (kiln_vec2){(float)(e->from.x + dx * splits[i - 1 + end]),
-                                        (float)(e->from.y + dy * splits[i - 1 + end])};
+                ends[end] = (kiln_vec2){(float)(segment->from.x + dx * splits[i - 1 + end]),
+                                        (float)(segment->from.y + dy * splits[i - 1 + end])};
             PUSH(memory, kept, (outline_edge){ends[0], ends[1]});
         }
     }
@@ -63,11 +67,12 @@ edge_list find_silhouette(arena *memory, edge_list edges) {
     return kept;
 }
 
+// Returns the distance to the nearest edge, up to `max_distance`.
 static float distance_to_edges(edge_list edges, kiln_vec2 point, float max_distance) {
     float min_square = max_distance * max_distance;
-    EACH(const outline_edge, e, edges) {
-        float x = point.x - e->from.x, y = point.y - e->from.y;
-        float dx = e->to.x - e->from.x, dy = e->to.y - e->from.y;
+    EACH(const outline_edge, segment, edges) {
+        float x = point.x - segment->from.x, y = point.y - segment->from.y;
+        float dx = segment->to.x - segment->from.x, dy = segment->to.y - segment->from.y;
         if (fabsf(y) > max_distance + fabsf(dy) || fabsf(x) > max_distance + fabsf(dx)) continue;
         float t = kiln_clamp((x * dx + y * dy) / kiln_max(dx * dx + dy * dy, 1e-12f), 0, 1);
         x -= dx * t, y -= dy * t;
@@ -76,6 +81,8 @@ static float distance_to_edges(edge_list edges, kiln_vec2 point, float max_dista
     return sqrtf(min_square);
 }
 
+// Writes the field into red, green and blue: 128 on the outline, rising to 255 at `area.spread`
+// texels inside it and falling to 0 as far outside.
 void draw_distance_field(edge_list edges, edge_list silhouette, field_area area) {
     for (size_t y = 0; y < area.height; y++)
         for (size_t x = 0; x < area.width; x++) {

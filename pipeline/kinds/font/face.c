@@ -64,6 +64,7 @@ font_face open_font_face(job *work, const char *path) {
     return face;
 }
 
+// Returns the printable characters in ascending order, after character 0 for the missing glyph.
 font_character_list read_characters(const font_face *face) {
     font_character_list found = {0};
     PUSH(face->work->memory, found, (font_character){0, 0});

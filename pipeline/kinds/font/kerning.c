@@ -34,6 +34,7 @@ static uint32_t get_coverage_index(font_table coverage, uint32_t glyph) {
                       : (uint32_t)(found.start - records.start) / 2;
 }
 
+// Looks a glyph up in a ClassDef table. A glyph that is not listed has class 0.
 static size_t get_glyph_class(font_table classes, uint32_t glyph) {
     if (table_u16(classes, 0) == 1) {
         uint32_t index = glyph - table_u16(classes, 2);
@@ -43,14 +44,19 @@ static size_t get_glyph_class(font_table classes, uint32_t glyph) {
     return range.size && glyph <= table_u16(range, 2) ? table_u16(range, 4) : 0;
 }
 
-static size_t value_size(uint32_t format) { return 2 * (size_t)kiln_popcount(format & 0xff); }
+// The size of a GPOS ValueRecord, which has two bytes for each bit that is set in its format.
+static size_t value_record_size(uint32_t format) {
+    return 2 * (size_t)kiln_popcount(format & 0xff);
+}
 
-// Within a lookup, the first subtable that has a pair gives its kerning.
+// Adds the kerning of a PairPos subtable, between `left` and each of `rights`, to `advances`.
+// Within a lookup only the first subtable that has a pair applies, and `matched` records those
+// pairs.
 static void apply_subtable(font_table pairs, uint32_t left, font_character_list rights,
                            bool *matched, int32_t *advances) {
     uint32_t index = get_coverage_index(table_follow(pairs, 2), left), format = table_u16(pairs, 4);
     if (index == KILN_NONE) return;
-    size_t size = value_size(format) + value_size(table_u16(pairs, 6));
+    size_t size = value_record_size(format) + value_record_size(table_u16(pairs, 6));
     bool by_class = table_u16(pairs, 0) == 2;
     font_table row = by_class
                          ? table_from(pairs, 16 + get_glyph_class(table_follow(pairs, 8), left) *
@@ -66,7 +72,7 @@ static void apply_subtable(font_table pairs, uint32_t left, font_character_list 
         matched[i] = true;
         if (format & X_ADVANCE)
             advances[i] +=
-                table_s16(value, (by_class ? 0 : 2) + value_size(format & (X_ADVANCE - 1)));
+                table_s16(value, (by_class ? 0 : 2) + value_record_size(format & (X_ADVANCE - 1)));
     }
 }
 
@@ -104,6 +110,7 @@ static bool apply_gpos(font_table gpos, uint32_t left, font_character_list right
     return subtables > 0;
 }
 
+// Adds to advances[i] the kerning between the glyph `left` and rights[i], in font units.
 void read_kerning(const font_face *face, uint32_t left, font_character_list rights,
                   int32_t *advances) {
     if (face->gpos.size && apply_gpos(face->gpos, left, rights, advances)) return;

@@ -32,6 +32,8 @@ static bool mark_ranges(const char *text, bool *marks) {
     return true;
 }
 
+// Marks the characters of --characters, whose values are ranges or literal text. Warns about a
+// literal character that the font lacks.
 static void mark_requested(const font_face *face, font_character_list all, string_list requested,
                            bool *marks) {
     bool *present = ALLOC(face->work->memory, bool, UNICODE_END);

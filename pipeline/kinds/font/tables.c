@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+// Returns `size` bytes of a table from the offset `at`. Fails the job if they lie outside it.
 font_table table_part(font_table from, size_t at, size_t size) {
     if (at > from.size || size > from.size - at)
         job_fail(from.work, DIAG_INVALID_DATA,

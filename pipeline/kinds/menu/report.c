@@ -1,3 +1,4 @@
+// Describes a cooked menu for `kiln inspect`.
 #include "pipeline/kinds/menu/report.h"
 
 static json_t *describe_item(const kiln_asset *asset, const kiln_menu_item *item) {

@@ -1,3 +1,4 @@
+// Describes a cooked sound for `kiln inspect`.
 #include "pipeline/kinds/sound/report.h"
 
 #include "pipeline/base/portable_math.h"

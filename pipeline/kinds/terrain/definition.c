@@ -1,3 +1,4 @@
+// Parses a *.terrain.yaml file: its heightmap, size, texture layers and water.
 #include "pipeline/kinds/terrain/definition.h"
 
 #include "pipeline/base/yaml_values.h"

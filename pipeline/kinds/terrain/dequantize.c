@@ -1,4 +1,5 @@
-// The smooth surface starts as a wide box blur of the heightmap. Wherever it would round to the
+// Removes the terracing of an 8-bit heightmap, by finding a smooth surface that rounds to the same
+// values. That surface starts as a wide box blur of the heightmap. Wherever it would round to the
 // wrong 8-bit value, ever narrower blurs of the error correct it. It therefore gains fine detail
 // only where the image requires it.
 #include "pipeline/kinds/terrain/dequantize.h"

@@ -1,3 +1,4 @@
+// Converts a heightmap image to a terrain's grid of 16-bit heights.
 #include "pipeline/kinds/terrain/heightmap.h"
 
 #include "pipeline/kinds/terrain/dequantize.h"

@@ -1,11 +1,12 @@
+// Bakes a terrain's normal map, and its blend map (splat map) of layer weights.
 #include "pipeline/kinds/terrain/maps.h"
 
 #include "pipeline/base/parallel.h"
 #include "pipeline/base/portable_math.h"
 #include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/encode/encode.h"
-#include "pipeline/texture/resample.h"
 #include "pipeline/texture/read/read.h"
+#include "pipeline/texture/resample.h"
 #include "pipeline/texture/settings.h"
 #include "runtime/core/terrain/quadtree.h"
 
@@ -134,26 +135,27 @@ static image_buffer read_mask_weights(job *work, arena *memory,
     return weights;
 }
 
-// Generates mips from `level` and encodes them into `map`. `level` must be allocated in `scratch`,
-// and is consumed.
-static void encode_map(job *work, arena *scratch, image_buffer level, texture_quality quality,
+// Generates mips from `mip_image` and encodes them into `map`. `mip_image` must be allocated in
+// `scratch`, and is consumed.
+static void encode_map(job *work, arena *scratch, image_buffer mip_image, texture_quality quality,
                        cooked_texture *map) {
     kiln_texture *record = &map->record;
     record->flags = KILN_TEXTURE_CLAMP_U | KILN_TEXTURE_CLAMP_V;
-    record->width = level.width;
-    record->height = level.height;
+    record->width = mip_image.width;
+    record->height = mip_image.height;
     record->face_count = 1;
-    record->mip_count = count_mips(&(texture_settings){0}, level.width, level.height);
+    record->mip_count = count_mips(&(texture_settings){0}, mip_image.width, mip_image.height);
     texture_encoder encoder = begin_texture(work, map, quality, DEPTH_8);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
-        image_buffer larger = level;
+        image_buffer larger = mip_image;
         if (mip > 0) {
-            level = resample(work, scratch, &larger, next_mip_size(larger.width),
-                             next_mip_size(larger.height), CLAMPED);
+            mip_image = resample(work, scratch, &larger, next_mip_size(larger.width),
+                                 next_mip_size(larger.height), CLAMPED);
             arena_free(scratch, larger.samples);
         }
-        if (record->role == KILN_ROLE_DATA) image_map_texels(work, &level, quantize_weights, NULL);
-        encode_surface(work, &encoder, mip, 0, &level);
+        if (record->role == KILN_ROLE_DATA)
+            image_map_texels(work, &mip_image, quantize_weights, NULL);
+        encode_surface(work, &encoder, mip, 0, &mip_image);
     }
 }
 

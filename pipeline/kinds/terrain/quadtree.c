@@ -1,3 +1,4 @@
+// Builds a terrain's LOD quadtree, which holds a height range and a geometric error for each node.
 #include "pipeline/kinds/terrain/quadtree.h"
 
 #include "pipeline/base/parallel.h"

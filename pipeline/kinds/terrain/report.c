@@ -1,3 +1,4 @@
+// Describes a cooked terrain for `kiln inspect`.
 #include "pipeline/kinds/terrain/report.h"
 
 static json_t *describe_layer(const kiln_terrain_layer *layer) {

@@ -1,3 +1,4 @@
+// Cooks a terrain: builds its quadtree, bakes its maps, cooks its textures and writes its blob.
 #include "pipeline/kinds/terrain/terrain.h"
 
 #include "pipeline/kinds/terrain/heightmap.h"

@@ -49,7 +49,8 @@ static float4 to_linear_srgb(const color_converter *converter, float4 color) {
            xyz[2] * (float4){-0.490694f, 0.033433f, 1.405754f};
 }
 
-// Profiles that call themselves sRGB differ slightly, so this allows two 8-bit steps.
+// Whether the profile is equivalent to sRGB, so that no conversion is needed. Profiles that call
+// themselves sRGB differ slightly, so it may be off by 2/255.
 static bool is_srgb(const color_converter *converter) {
     for (int channels = 1; channels < 8; channels++) {
         for (int value = 0; value <= 255; value += 5) {
@@ -64,6 +65,8 @@ static bool is_srgb(const color_converter *converter) {
     return true;
 }
 
+// Tabulates what each channel contributes to the linear sRGB colour, so that converting a texel
+// takes three lookups.
 static void build_tables(arena *memory, color_converter *converter) {
     uint32_t max = converter->max_value;
     float4 black = to_linear_srgb(converter, splat(0));
@@ -86,7 +89,8 @@ static inline float4 convert_color(const color_converter *converter, float4 colo
     return tables[0][index[0]] + tables[1][index[1]] + tables[2][index[2]];
 }
 
-// Returns how many of the texels were visibly outside the sRGB gamut.
+// Converts up to SPAN texels of a row in place, and returns how many were visibly outside the sRGB
+// gamut.
 static size_t convert_span(const color_converter *converter, uint32_t x, size_t y) {
     image_buffer *image = converter->image->surfaces;
     bool is_float = image->depth == DEPTH_FLOAT;

@@ -1,4 +1,7 @@
 // Cooks a 2D texture: prepares its normals and alpha, chooses its format, and encodes its mips.
+//
+// A DDS source also has its original compressed data, in `image->blocks`. That data is copied to
+// the result without re-encoding, unless a step that changes the texels has set `blocks` to NULL.
 #include "pipeline/texture/cook/cook_2d.h"
 
 #include "pipeline/texture/cook/pass_through.h"
@@ -15,12 +18,13 @@ typedef struct texture_cooker {
     arena *scratch;
     const texture_request *request;
     const texture_settings *settings;
-    source_image *image; // its `blocks` are dropped by any step that changes the texels
+    source_image *image;
     const image_stats *stats;
     kiln_texture *record;
     texture_content content;
     alpha_test test;
-    bool one_bit, keeps_coverage;
+    bool one_bit;        // alpha is thresholded to 0 or 1
+    bool keeps_coverage; // the same fraction of each mip passes the alpha test
 } texture_cooker;
 
 static void edit_all_mips(texture_cooker *cooker,
@@ -58,6 +62,7 @@ static void replace_all_mips(texture_cooker *cooker, image_buffer top) {
     cooker->image->blocks = NULL;
 }
 
+// Converts the request's height map to normals, and adds them to the normal map as detail.
 static void add_heights(texture_cooker *cooker) {
     source_image heights = read_image(cooker->work, cooker->scratch, cooker->request->height);
     image_buffer detail = heights_to_normals(cooker, heights.surfaces);
@@ -71,6 +76,7 @@ static void add_heights(texture_cooker *cooker) {
     replace_all_mips(cooker, sum);
 }
 
+// Converts a height map, or a normal map in any channel layout, to RGB normals with green up.
 static void prepare_normals(texture_cooker *cooker) {
     source_image *image = cooker->image;
     bool flip = cooker->settings->flip_green;
@@ -91,6 +97,8 @@ static void prepare_normals(texture_cooker *cooker) {
     if (cooker->request->image_count && cooker->request->height.content.size) add_heights(cooker);
 }
 
+// Whether alpha means transparency, as opposed to some other data. A request's `slot` is its
+// material slot plus 1, or 0 for none.
 static bool alpha_is_opacity(const texture_cooker *cooker) {
     uint32_t slot = cooker->request->slot, alpha = cooker->settings->alpha;
     if (alpha == ALPHA_ONE_BIT || alpha == ALPHA_EIGHT_BITS) return true;
@@ -98,19 +106,21 @@ static bool alpha_is_opacity(const texture_cooker *cooker) {
     return cooker->record->role == KILN_ROLE_COLOR;
 }
 
+// Whether the texture needs an alpha channel, going by the settings and the image's values.
 static bool alpha_is_used(const texture_cooker *cooker) {
     uint32_t setting = cooker->settings->alpha;
     bool packed = cooker->request->packed[3].image.content.size > 0;
     if (setting == ALPHA_NONE || cooker->record->role == KILN_ROLE_HEIGHT) return false;
     if (setting == ALPHA_SPECULAR) return true;
     if (setting == ALPHA_AUTOMATIC && !packed && holds_normals(cooker)) return false;
-    // Lossy tools leave an opaque alpha a step or two short, and many leave an unused one at zero.
+    // An alpha of 253 or more counts as opaque, because lossy tools do not keep 255 exactly. An
+    // alpha that is zero everywhere counts as unused.
     return cooker->stats->min[3] < 252.5f / 255 && (packed || cooker->stats->max[3] > 0);
 }
 
-// Whether to drop a fourth channel that the file does not declare as alpha. It is kept if a setting
-// or the opacity slot asks for it.
-static bool drop_undeclared_alpha(const texture_cooker *cooker) {
+// Warns and returns true if the file has a fourth channel that it does not declare as alpha, and
+// neither a setting nor the opacity slot asks for that channel. The caller then ignores it.
+static bool warn_if_alpha_undeclared(const texture_cooker *cooker) {
     if (!cooker->image->alpha_is_undeclared || cooker->settings->alpha != ALPHA_AUTOMATIC ||
         cooker->request->slot == KILN_SLOT_OPACITY + 1)
         return false;
@@ -123,7 +133,7 @@ static bool drop_undeclared_alpha(const texture_cooker *cooker) {
 // Chooses the format and the alpha mode, and warns if the format cannot hold the alpha.
 static void choose_format_and_alpha(texture_cooker *cooker) {
     const texture_settings *settings = cooker->settings;
-    cooker->content.has_alpha = alpha_is_used(cooker) && !drop_undeclared_alpha(cooker);
+    cooker->content.has_alpha = alpha_is_used(cooker) && !warn_if_alpha_undeclared(cooker);
     kiln_texel_format format = cooker->record->format = choose_format(settings, cooker->content);
     bool has_one_bit_alpha = format_has_flag(format, TEXEL_ONE_BIT_ALPHA);
     bool opacity = settings->alpha != ALPHA_SPECULAR && alpha_is_opacity(cooker);
@@ -150,6 +160,15 @@ static void choose_format_and_alpha(texture_cooker *cooker) {
             is_blended && !cooker->one_bit ? KILN_TEXTURE_ALPHA_BLEND : KILN_TEXTURE_ALPHA_CUTOUT;
 }
 
+// Whether the mips must keep the alpha test coverage of the full-size image.
+static bool should_keep_coverage(const texture_cooker *cooker) {
+    bool has_cutoff = cooker->settings->alpha_cutoff > 0;
+    if (cooker->test.tests_rgb) return has_cutoff || looks_like_mask(cooker->image->surfaces, 0);
+    if (has_cutoff) return cooker->record->flags & OPACITY_FLAGS;
+    return cooker->record->flags & KILN_TEXTURE_ALPHA_CUTOUT;
+}
+
+// Sets an unused alpha to 1, undoes premultiplication, and sets up the alpha test for the mips.
 static void prepare_alpha(texture_cooker *cooker) {
     const texture_settings *settings = cooker->settings;
     source_image *image = cooker->image;
@@ -157,7 +176,8 @@ static void prepare_alpha(texture_cooker *cooker) {
     bool has_cutoff = settings->alpha_cutoff > 0;
     cooker->test.cutoff = has_cutoff ? (float)settings->alpha_cutoff : 0.5f;
     if (!cooker->content.has_alpha && cooker->stats->min[3] < 1) {
-        // Blocks may keep an alpha that is all but opaque, or that no normal map's user reads.
+        // To avoid re-encoding a DDS source, its unused alpha is left as it is if the texture is a
+        // normal map, or if every texel is above 0.5 and so passes the default alpha test.
         bool harmless = holds_normals(cooker) || cooker->stats->min[3] > 0.5f;
         if (!image->blocks || !harmless || settings->alpha == ALPHA_NONE)
             edit_all_mips(cooker, set_opaque);
@@ -166,15 +186,15 @@ static void prepare_alpha(texture_cooker *cooker) {
     if (cooker->one_bit && !format_has_flag(image->block_format, TEXEL_ONE_BIT_ALPHA))
         image->blocks = NULL;
 
-    cooker->test.on_grey = cooker->request->slot == KILN_SLOT_OPACITY + 1 && cooker->content.grey &&
-                           !cooker->content.has_alpha && cooker->record->role == KILN_ROLE_DATA;
-    cooker->keeps_coverage = cooker->test.on_grey
-                                 ? has_cutoff || looks_like_mask(image->surfaces, 0)
-                             : has_cutoff ? flags & OPACITY_FLAGS
-                                          : flags & KILN_TEXTURE_ALPHA_CUTOUT;
+    // A greyscale opacity map has no alpha, so the alpha test applies to its grey value.
+    cooker->test.tests_rgb = cooker->request->slot == KILN_SLOT_OPACITY + 1 &&
+                             cooker->content.grey && !cooker->content.has_alpha &&
+                             cooker->record->role == KILN_ROLE_DATA;
+    cooker->keeps_coverage = should_keep_coverage(cooker);
 }
 
-static void fit_size(texture_cooker *cooker) {
+// Sets the texture's size, scaled down to the maximum size if there is one, and its mip count.
+static void set_dimensions(texture_cooker *cooker) {
     uint64_t width = cooker->image->surfaces->width, height = cooker->image->surfaces->height;
     uint64_t longer = width > height ? width : height, limit = cooker->settings->max_size;
     if (limit && longer > limit) {
@@ -189,7 +209,7 @@ static void fit_size(texture_cooker *cooker) {
 }
 
 // The source's own mip of that size, if it has one.
-static const image_buffer *authored_mip(const source_image *image, kiln_surface surface) {
+static const image_buffer *find_authored_mip(const source_image *image, kiln_surface surface) {
     for (uint32_t mip = 0; mip < image->mip_count; mip++)
         if (image->surfaces[mip].width == surface.width &&
             image->surfaces[mip].height == surface.height)
@@ -197,6 +217,8 @@ static const image_buffer *authored_mip(const source_image *image, kiln_surface 
     return NULL;
 }
 
+// Encodes each mip. It is the source's own mip if there is one, or else is filtered from the
+// previous mip.
 static void encode_mips(texture_cooker *cooker, texture_encoder *encoder) {
     job *work = cooker->work;
     resample_options options = {.wrap = get_wrap_modes(cooker->settings),
@@ -206,7 +228,7 @@ static void encode_mips(texture_cooker *cooker, texture_encoder *encoder) {
     double coverage = cooker->keeps_coverage ? compute_alpha_coverage(&mip_image, cooker->test) : 0;
     for (uint32_t mip = 0; mip < cooker->record->mip_count; mip++) {
         kiln_surface surface = kiln_texture_surface(cooker->record, mip, 0);
-        const image_buffer *authored = authored_mip(cooker->image, surface);
+        const image_buffer *authored = find_authored_mip(cooker->image, surface);
         image_buffer larger = mip_image;
         mip_image = authored ? *authored
                              : resample(work, cooker->scratch, &larger, surface.width,
@@ -247,9 +269,9 @@ void cook_texture_2d(job *work, arena *scratch, const texture_request *request, 
     prepare_alpha(&cooker);
     if (pass_blocks_through(work, cooker.settings, image, cooked)) return;
 
-    if (record->role == KILN_ROLE_COLOR) mark_as_color(image);
+    if (record->role == KILN_ROLE_COLOR) mark_as_srgb(image);
     if (!holds_normals(&cooker)) warn_if_clipped(work, image->path, stats, record->format);
-    fit_size(&cooker);
+    set_dimensions(&cooker);
     texture_encoder encoder =
         begin_texture(work, cooked, cooker.settings->quality, cooker.content.depth);
     encode_mips(&cooker, &encoder);

@@ -23,14 +23,15 @@ static void fix_seams_and_encode(job *work, texture_encoder *encoder, uint32_t m
         encode_surface(work, encoder, mip, face, &mip_cube->faces[face]);
 }
 
+// Computes the sky's irradiance, and a prefiltered cubemap whose mips go from roughness 0 to 1.
 static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
                           texture_quality quality, cooked_texture *cooked) {
     uint32_t size = MIN_PREFILTERED_SIZE;
     while (size < MAX_PREFILTERED_SIZE && 2 * size <= sky->size) size *= 2;
     arena *scratch = arena_begin(work->memory);
-    cube mirror = cube_resample(work, scratch, sky->faces, size);
-    cooked->lighting = cube_irradiance(&mirror);
-    const sky_tree *tree = sky_tree_create(scratch, &mirror);
+    cube sharpest = cube_resample(work, scratch, sky->faces, size);
+    cooked->lighting = cube_irradiance(&sharpest);
+    const sky_tree *tree = sky_tree_create(scratch, &sharpest);
 
     cooked_texture *prefiltered = ALLOC(work->memory, cooked_texture, 1);
     prefiltered->name = string_format(work->memory, "%s (prefiltered)", cooked->name);
@@ -44,7 +45,7 @@ static void cook_lighting(job *work, const cube *sky, kiln_texel_format format,
                                          .face_count = FACES,
                                          .mip_count = mips};
     texture_encoder encoder = begin_texture(work, prefiltered, quality, DEPTH_FLOAT);
-    fix_seams_and_encode(work, &encoder, 0, &mirror);
+    fix_seams_and_encode(work, &encoder, 0, &sharpest);
     for (uint32_t mip = 1; mip < mips; mip++) {
         cube mip_cube =
             cube_prefilter(work, scratch, tree, size >> mip, (float)mip / (float)(mips - 1));
@@ -69,7 +70,7 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     texture_content content = {.role = KILN_ROLE_CUBEMAP, .depth = DEPTH_8};
     for (uint32_t i = 0; i < request->image_count; i++) {
         clamp_negative_texels(work, &images[i]);
-        mark_as_color(&images[i]);
+        mark_as_srgb(&images[i]);
         if (images[i].surfaces->depth > content.depth) content.depth = images[i].surfaces->depth;
     }
     kiln_texture *record = &cooked->record;
@@ -86,7 +87,8 @@ void cook_cubemap(job *work, arena *scratch, const texture_request *request, sou
     record->width = record->height = mip_cube.size;
     record->face_count = FACES;
     record->mip_count = count_mips(settings, mip_cube.size, mip_cube.size);
-    // Projecting and blurring make gradients finer than a source of bytes had.
+    // Projecting and filtering add precision even to an 8-bit source, so it is encoded as a float
+    // source, which dithers it.
     texture_encoder encoder = begin_texture(work, cooked, settings->quality, DEPTH_FLOAT);
     for (uint32_t mip = 0; mip < record->mip_count; mip++) {
         cube smaller =

@@ -1,4 +1,4 @@
-// Cooking a cubemap, with the lighting that it gives.
+// Cooks a cubemap and its image-based lighting.
 #ifndef PIPELINE_TEXTURE_CUBEMAP_H
 #define PIPELINE_TEXTURE_CUBEMAP_H
 

@@ -20,7 +20,8 @@ static image_buffer resize_to(job *work, arena *memory, const image_buffer *part
                     (resample_options){.wrap = wrap});
 }
 
-// A part without samples is absent. The last is the base.
+// Packs up to SPAN texels of a row. parts[0] to parts[3] supply red, green, blue and alpha, and
+// parts[4] is the base image, which supplies the other channels. A part with no samples is absent.
 static void pack_span(const texture_request *request, const image_buffer parts[5],
                       image_buffer *packed, uint32_t x, uint32_t y) {
     float4 texels[SPAN], source[SPAN];

@@ -1,7 +1,10 @@
+// Copies the compressed blocks of a DDS file into a texture without encoding them again.
 #include "pipeline/texture/cook/pass_through.h"
 
 #include "pipeline/texture/settings.h"
 
+// Copies the mips from the largest one that the size settings allow. Returns false if the image has
+// no compressed blocks, or if the settings ask for another format or for a size that it lacks.
 bool pass_blocks_through(job *work, const texture_settings *settings, const source_image *image,
                          cooked_texture *cooked) {
     if (!image->blocks ||
@@ -11,11 +14,13 @@ bool pass_blocks_through(job *work, const texture_settings *settings, const sour
                           .width = image->surfaces->width,
                           .height = image->surfaces->height,
                           .face_count = image->face_count};
-    uint32_t exact = image->face_count == 6 ? settings->face_size : 0;
+    uint32_t required_size = image->face_count == 6 ? settings->face_size : 0;
     uint32_t limit = settings->max_size ? settings->max_size : KILN_MAX_TEXTURE_SIDE;
     for (uint32_t first = 0; first < image->mip_count; first++) {
         kiln_surface top = kiln_texture_surface(&whole, first, 0);
-        if (top.width > limit || top.height > limit || (exact && top.width != exact)) continue;
+        if (top.width > limit || top.height > limit ||
+            (required_size && top.width != required_size))
+            continue;
 
         kiln_texture *record = &cooked->record;
         uint32_t wanted = count_mips(settings, top.width, top.height);

@@ -9,9 +9,10 @@
 
 enum { CHECKER_SIDE = 8, CHECKER_MIPS = 4 };
 
-// A texture multiplies its material's value, so white changes nothing. But where the texture was
-// there to pick out a few spots, white would make the whole surface glow, bulge or turn to metal.
-static float4 texel_for(kiln_slot slot, uint32_t x, uint32_t y) {
+// Returns a magenta checkerboard for colour, and a neutral value for other slots. A texture
+// multiplies its material's value, so that is usually white. It is black where white would make the
+// whole surface glow, reflect, bulge or turn to metal.
+static float4 placeholder_texel(kiln_slot slot, uint32_t x, uint32_t y) {
     static const float4 black = {0, 0, 0, 1};
     switch (slot) {
     case KILN_SLOT_COLOR: return (x ^ y) & 1 ? black : (float4){1, 0, 1, 1};
@@ -41,7 +42,8 @@ cooked_texture texture_placeholder(job *work, const char *name, kiln_slot slot) 
     arena *scratch = arena_begin(work->memory);
     image_buffer mip_image = image_create(scratch, side, side, DEPTH_FLOAT);
     for (uint32_t y = 0; y < side; y++)
-        for (uint32_t x = 0; x < side; x++) image_row(&mip_image, y)[x] = texel_for(slot, x, y);
+        for (uint32_t x = 0; x < side; x++)
+            image_row(&mip_image, y)[x] = placeholder_texel(slot, x, y);
     for (uint32_t mip = 0; mip < cooked.record.mip_count; mip++) {
         mip_image =
             resample(work, scratch, &mip_image, side >> mip, side >> mip, (resample_options){0});

@@ -22,8 +22,8 @@ static const char *const WORDS[KILN_ROLE_COUNT] = {
                           "hdri latlong equirect",
 };
 
-// Words that also describe things, as in "rough_stone" or "env_rock", count only where nothing but
-// a number or a size follows them. Those that may be a thing's whole name must also follow one.
+// Some of those words are ambiguous, as in "rough_stone" or "env_rock". LAST_WORDS count only as
+// the last word of a name, ignoring numbers and sizes. SUFFIX_WORDS must also follow another word.
 static const char LAST_WORDS[] = "rough mask glow env environment";
 static const char SUFFIX_WORDS[] = "col d s n h nm arm data local cube";
 
@@ -56,7 +56,8 @@ static string_list split_words(arena *memory, const char *name) {
     return words;
 }
 
-// The last word that means something decides. The reason is NULL where none does.
+// Chooses the role from the last word of the file's name that is in WORDS. The result's `reason` is
+// NULL if there is no such word.
 static role_choice role_by_name(job *work, const source_image *image) {
     bool has_cube_shape = detect_cube_layout(image, true) != LAYOUT_PHOTO;
     arena *scratch = arena_begin(work->memory);
@@ -140,6 +141,8 @@ static role_choice infer_role(job *work, const texture_request *request, const s
     return choice;
 }
 
+// Uses the role in the settings, or else infers one. An inferred normal map that is grey becomes a
+// height map, and an inferred height map of unit vectors becomes a normal map.
 role_choice choose_role(job *work, const texture_request *request, const source_image *image,
                         const image_stats *stats) {
     if (request->settings.role) return (role_choice){request->settings.role - 1, "it was set so"};

@@ -37,6 +37,7 @@ float4 cube_point(uint32_t face, float s, float t) {
     return AXES[face].outward + AXES[face].right * s + AXES[face].down * t;
 }
 
+// Returns the unit direction of a texel's centre, with the texel's solid angle in lane 3.
 float4 cube_texel_direction(uint32_t face, uint32_t x, uint32_t y, uint32_t size) {
     float4 point = cube_point(face, cube_coordinate((float)x + 0.5f, size),
                               cube_coordinate((float)y + 0.5f, size));
@@ -46,8 +47,9 @@ float4 cube_texel_direction(uint32_t face, uint32_t x, uint32_t y, uint32_t size
     return direction;
 }
 
-// Positions count half texels from the cube's centre, with the outermost texels on the edges. So a
-// texel on an edge has one position, whichever face names it, and floats hold it exactly.
+// Sets a texel on a face's border, and the texels of other faces that touch it, to their mean.
+// Positions are in half texels from the cube's centre, with the outermost texels on the edges, so
+// touching texels have exactly the same position.
 static void average_seam_texel(cube *sky, uint32_t face, uint32_t x, uint32_t y) {
     float half_extent = (float)(sky->size - 1);
     float4 position = AXES[face].outward * half_extent +
@@ -74,6 +76,7 @@ void cube_fix_seams(cube *sky) {
                 average_seam_texel(sky, face, x, y);
 }
 
+// Returns a face's column and row in a horizontal cross, which is four faces wide and three high.
 cross_cell cross_cell_of(uint32_t face) {
     static const cross_cell cells[FACES] = {{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {3, 1}};
     return cells[face];

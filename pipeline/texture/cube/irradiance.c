@@ -3,8 +3,9 @@
 
 enum { HARMONICS = 9, TERMS = HARMONICS + FACES };
 
-// The square of each harmonic's constant, times 4 pi, times its band's share of a cosine lobe
-// (1, 2/3 and 1/4). Then 4 for each axis, as a clamped cosine has a mean of 1/4 over the sphere.
+// The scale of each integral. For a harmonic, it is the square of its normalisation constant, times
+// 4 pi, times its band's cosine lobe factor (1, 2/3 or 1/4). For a side of the ambient cube it is
+// 4, because a clamped cosine has a mean of 1/4 over the sphere.
 static const double FACTORS[TERMS] = {1,         2, 2, 2, 15.0 / 4, 15.0 / 4, 5.0 / 16, 15.0 / 4,
                                       15.0 / 16, 4, 4, 4, 4,        4,        4};
 
@@ -12,6 +13,7 @@ typedef struct integrals {
     double terms[TERMS][3], solid_angle;
 } integrals;
 
+// Adds one row of a face to the integrals, weighting each texel by its solid angle.
 static void add_row(integrals *total, const cube *sky, uint32_t face, uint32_t row) {
     float4 sums[TERMS] = {0};
     for (uint32_t column = 0; column < sky->size; column++) {

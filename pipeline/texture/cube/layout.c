@@ -8,7 +8,8 @@
 
 enum { PHOTO_FACE_SIZE = 256 };
 
-// A tall cross is a wide one with -Z moved to its foot, upside down.
+// Returns a face's column and row in a layout. A tall cross is a wide one with -Z moved to the
+// bottom, upside down.
 static cross_cell cell_of(cube_layout layout, uint32_t face) {
     if (layout == LAYOUT_ROW) return (cross_cell){face, 0};
     if (layout == LAYOUT_COLUMN) return (cross_cell){0, face};
@@ -16,9 +17,10 @@ static cross_cell cell_of(cube_layout layout, uint32_t face) {
     return cross_cell_of(face);
 }
 
-// How many faces hold something, or 0 unless the six cells beside the arms are blank.
-static uint32_t faces_in_cross(const image_buffer *image, cube_layout layout, uint32_t columns,
-                               uint32_t rows) {
+// Returns how many of the cross's six faces are not blank. Returns 0 if the image has the wrong
+// aspect ratio, or if any cell outside the cross is not blank.
+static uint32_t count_faces_in_cross(const image_buffer *image, cube_layout layout,
+                                     uint32_t columns, uint32_t rows) {
     if (image->width * rows != image->height * columns) return 0;
     uint32_t side = image->width / columns, middle = side / 2, filled = 0;
     float4 background = image_get_texel(image, middle, middle);
@@ -43,11 +45,11 @@ cube_layout detect_cube_layout(const source_image *image, bool is_cubemap) {
     if (image->layout == DECLARED_PANORAMA || top->width == 2 * top->height) return LAYOUT_PANORAMA;
     if (top->width == FACES * top->height) return LAYOUT_ROW;
     if (top->height == FACES * top->width) return LAYOUT_COLUMN;
-    // A subject on a plain ground has blank corners too, but seldom reaches the end of every arm.
+    // A photo with a plain background has blank corners too, but seldom fills five faces.
     uint32_t needed = is_cubemap ? 1 : FACES - 1;
-    if (faces_in_cross(top, LAYOUT_WIDE_CROSS, 4, 3) >= needed) return LAYOUT_WIDE_CROSS;
-    return faces_in_cross(top, LAYOUT_TALL_CROSS, 3, 4) >= needed ? LAYOUT_TALL_CROSS
-                                                                  : LAYOUT_PHOTO;
+    if (count_faces_in_cross(top, LAYOUT_WIDE_CROSS, 4, 3) >= needed) return LAYOUT_WIDE_CROSS;
+    return count_faces_in_cross(top, LAYOUT_TALL_CROSS, 3, 4) >= needed ? LAYOUT_TALL_CROSS
+                                                                        : LAYOUT_PHOTO;
 }
 
 static uint32_t face_size(const texture_settings *settings, uint32_t natural) {
@@ -77,6 +79,7 @@ static void cut_faces(arena *memory, const image_buffer *image, cube_layout layo
     if (layout == LAYOUT_TALL_CROSS) rotate_180(&faces[FACE_MINUS_Z]);
 }
 
+// Takes the faces from six images, and fails the job unless they are squares of one size.
 static void gather_faces(job *work, const source_image *images, image_buffer *faces) {
     for (uint32_t face = 0; face < FACES; face++) {
         const image_buffer *image = images[face].surfaces;
@@ -92,8 +95,9 @@ static void gather_faces(job *work, const source_image *images, image_buffer *fa
     }
 }
 
-// The middle of a face keeps a panorama's detail at a side of width / pi, which is rounded up to a
-// power of two. A very large one makes do with a quarter of its width, in whole blocks.
+// Returns the face size that keeps a panorama's detail: width / pi, rounded up to a power of two of
+// at most 1024. If a quarter of the width is larger, it returns that, rounded up to a multiple of
+// 4.
 static uint32_t panorama_face_size(uint32_t width) {
     uint32_t side = 4, quarter = (width + 15) / 16 * 4;
     while (side < 1024 && 22 * side < 7 * width) side *= 2;

@@ -16,7 +16,8 @@ typedef enum cube_layout {
     LAYOUT_FACES, // a DDS cubemap
 } cube_layout;
 
-// A cross has to be more evident where nothing else says that the image `is_cubemap`.
+// Detects the layout from the image's aspect ratio and blank areas. `is_cubemap` says that the
+// image is already known to be a cubemap, so a cross with mostly blank faces is accepted too.
 cube_layout detect_cube_layout(const source_image *image, bool is_cubemap);
 
 // From one image in any layout, or from six faces. The size is that of the settings, or else the

@@ -1,4 +1,7 @@
 // Prefilters a cubemap with the GGX lobe, for specular image-based lighting.
+//
+// The sky is stored as a quadtree of patches. Each output texel sums small patches near the lobe's
+// peak, and large ones further away.
 #include "pipeline/texture/cube/prefilter.h"
 
 #include "pipeline/base/parallel.h"
@@ -7,16 +10,17 @@
 
 enum { TILE = 4, MAX_DEPTHS = 15 };
 
-// How wide a patch may be, against the angle over which the lobe changes where the patch lies.
+// A patch is split if its width is more than this fraction of the angle over which the lobe varies
+// at that patch.
 static const float MAX_PATCH_RATIO = 0.25f;
 
-// The share of the sky's light above which a patch is always split. Such a patch holds a sun, which
-// the horizon may cut in two.
+// The fraction of the sky's light above which a patch is always split. Such a patch holds a sun,
+// which the horizon may cut in two.
 static const float BRIGHT_FRACTION = 1.0f / 64;
 
 // A square of the sky.
 typedef struct patch {
-    float4 center; // of its light, so that a sun stays in place; lane 3 is the patch's width
+    float4 center; // weighted by brightness, so a sun stays in place; lane 3 is the width
     float4 power;  // radiance times solid angle; lane 3 is the solid angle
 } patch;
 
@@ -31,6 +35,7 @@ static patch *patch_at(const sky_tree *tree, uint32_t depth, uint32_t face, uint
     return &tree->patches[depth][((((size_t)face << depth) + y) << depth) + x];
 }
 
+// Builds a patch from its four children.
 static patch merge_patches(const sky_tree *tree, uint32_t depth, uint32_t face, uint32_t x,
                            uint32_t y) {
     float4 power = {0}, moment = {0};
@@ -85,8 +90,9 @@ typedef struct tile {
     float radius;
 } tile;
 
+// Adds a patch's light to all the texels of a tile, weighted by the GGX lobe.
 static inline void add_patch(const prefilter_task *task, tile *texels, const patch *light) {
-    // D(h) n.l but for a constant, where (n.h)^2 = (1 + n.l) / 2.
+    // The weight is D(h) n.l without its constant factor, where (n.h)^2 = (1 + n.l) / 2.
     float square = task->alpha * task->alpha;
     float4 toward = light->center, power = light->power;
     for (int row = 0; row < TILE; row++) {
@@ -100,6 +106,7 @@ static inline void add_patch(const prefilter_task *task, tile *texels, const pat
     }
 }
 
+// Adds a patch to the tile if it is small and dim enough, and otherwise recurses into its children.
 static void gather_light(const prefilter_task *task, tile *texels, uint32_t depth, uint32_t face,
                          uint32_t x, uint32_t y) {
     const patch *light = patch_at(task->tree, depth, face, x, y);

@@ -17,7 +17,7 @@ typedef struct projection {
     wrap_mode wrap_u;
     image_position (*locate)(const struct projection *self, uint32_t face, float s, float t);
     image_position origin, extent; // the part of the source that a panorama's angles span
-    uint32_t samples;              // along each side of a texel
+    uint32_t samples;              // supersampling along each side of a texel
     cube result;
 } projection;
 
@@ -53,6 +53,7 @@ static void project_rows(void *context, size_t first, size_t end) {
     }
 }
 
+// Builds a cubemap by sampling the source image wherever `task.locate` maps each point of a face.
 static cube project(job *work, arena *memory, projection task, uint32_t size) {
     task.result = cube_create(memory, size);
     parallel_for(work, (size_t)FACES * size, 16, project_rows, &task);
@@ -69,8 +70,8 @@ static image_position locate_in_panorama(const projection *self, uint32_t face, 
 
 cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, uint32_t size,
                         bool open_exr) {
-    // Four samples a side take in every texel of a panorama eight faces wide. More is averaged
-    // first.
+    // 4 x 4 supersampling covers every texel of a panorama that is eight faces wide, so a larger
+    // panorama is first scaled down to that.
     uint32_t width = panorama->width < 8 * size ? panorama->width : 8 * size;
     uint32_t height = panorama->height < 4 * size ? panorama->height : 4 * size;
     projection task = {.wrap_u = WRAP_REPEAT, .locate = locate_in_panorama};
@@ -88,8 +89,9 @@ cube cube_from_panorama(job *work, arena *memory, const image_buffer *panorama, 
     return result;
 }
 
-// The sides are OpenGL's flipped left to right and the caps are flipped top to bottom, and the
-// centres of the outermost texels lie on the cube's edges.
+// Maps a point of a face into OpenEXR's column of six faces. Compared with OpenGL's, its side faces
+// are flipped horizontally, and its top and bottom faces (the caps) vertically. The centres of its
+// outermost texels lie on the cube's edges.
 static image_position locate_in_column(const projection *self, uint32_t face, float s, float t) {
     bool is_cap = face == FACE_PLUS_Y || face == FACE_MINUS_Y;
     float half = (float)(self->source.width - 1) / 2;
@@ -103,11 +105,13 @@ cube cube_from_open_exr(job *work, arena *memory, const image_buffer *column) {
     return project(work, memory, task, column->width);
 }
 
+// Maps a point of a face into an ordinary image. The image's middle third wraps around two side
+// faces, and is mirrored around the other two. Its top and bottom thirds fold into the caps.
 static image_position locate_in_photo(const projection *self, uint32_t face, float s, float t) {
     float4 point = cube_point(face, s, t);
     float x = point[0], y = point[1], z = point[2], out = fmaxf(fmaxf(fabsf(x), fabsf(z)), 1e-9f);
-    // In cells, turning right from the left edge of -Z. Every ring of a cap goes all the way
-    // round, which is what narrows each cell to a triangle.
+    // `around` runs from 0 to 4 over the side faces, starting at the left edge of -Z. On a cap, it
+    // runs once around each concentric square.
     float around = fabsf(z) >= fabsf(x) ? (z < 0 ? 0.5f + x / out / 2 : 2.5f - x / out / 2)
                                         : (x > 0 ? 1.5f + z / out / 2 : 3.5f - z / out / 2);
     float down = face == FACE_PLUS_Y ? out : face == FACE_MINUS_Y ? 3 - out : 1.5f - y / 2;
@@ -116,11 +120,11 @@ static image_position locate_in_photo(const projection *self, uint32_t face, flo
                             down / 3 * (float)self->source.height - 0.5f};
 }
 
-// A box filter along each row, whose width grows from nothing at the rim. The result is
-// transposed, so that two passes filter both ways.
+// Box-filters each row, with a radius that grows from 0 at the face's edge. The result is
+// transposed, so that two passes filter along both axes.
 static void blur_and_transpose(const image_buffer *from, image_buffer *to, float4 *sums) {
     static const float RADIUS_FRACTION =
-        0.3f; // of the distance to the rim, which a box thus never crosses
+        0.3f; // of the distance to the edge, so the filter never crosses it
     uint32_t size = from->width;
     for (uint32_t y = 0; y < size; y++) {
         const float4 *row = image_row(from, y);

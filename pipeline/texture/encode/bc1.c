@@ -8,15 +8,15 @@ enum { TRANSPARENT_INDEX = 3 };
 // Added before rounding to nearest, this rounds thirds and halves down, as the decoder does.
 static const float ROUND_DOWN = -0.4f;
 
-static uint32_t color_word(int4 code) { return (uint32_t)(code[0] << 11 | code[1] << 5 | code[2]); }
+static uint32_t pack_565(int4 code) { return (uint32_t)(code[0] << 11 | code[1] << 5 | code[2]); }
 
-// The order of the endpoints is what tells four colours from three and a clear one.
+// Writes the colour block. The order of the endpoints selects the mode: four colours (`steps` is
+// 3), or three colours and transparent.
 static void write_colors(endpoint_fit fit, float steps, const plane *alpha, uint8_t encoded[8]) {
     static const uint32_t four[] = {0, 2, 3, 1}, three[] = {0, 2, 1};
     bool has_four = steps == 3;
-    if ((color_word(fit.codes[0]) > color_word(fit.codes[1])) != has_four)
-        swap_endpoints(&fit, steps);
-    uint32_t first = color_word(fit.codes[0]), second = color_word(fit.codes[1]);
+    if ((pack_565(fit.codes[0]) > pack_565(fit.codes[1])) != has_four) swap_endpoints(&fit, steps);
+    uint32_t first = pack_565(fit.codes[0]), second = pack_565(fit.codes[1]);
     uint32_t words[2] = {first | second << 16, 0};
     for (uint32_t i = 0; i < 16; i++) {
         uint32_t index =
@@ -26,6 +26,7 @@ static void write_colors(endpoint_fit fit, float steps, const plane *alpha, uint
     memcpy(encoded, words, sizeof words);
 }
 
+// Sets up the endpoint fit for four colours between two RGB565 endpoints.
 static endpoint_problem color_problem(const block *texels) {
     return (endpoint_problem){.channels = texels->channels,
                               .channel_count = 3,
@@ -60,7 +61,8 @@ static clusters gather_clusters(const endpoint_problem *problem, const plane *in
     return groups;
 }
 
-// By channel, and but for the sum of the texels' own squares, which no endpoints change.
+// Returns each channel's squared error for these endpoints. It omits the sum of the texels' own
+// squares, which is the same for all endpoints.
 static inline float4 cluster_error(const clusters *groups, float4 first, float4 second,
                                    float steps) {
     float4 step = (second - first) * (1 / steps), error = {0};
@@ -71,8 +73,9 @@ static inline float4 cluster_error(const clusters *groups, float4 first, float4 
     return error;
 }
 
-// With so few bits, how the decoder rounds matters as much as the line does. This tries the codes
-// within `radius` of a fit's against the decoder's exact colours, keeping the indices.
+// Tries every pair of quantized endpoints within `radius` of the fit's, with the same indices, and
+// keeps the best. It measures against the decoder's exact colours, because rounding matters at 5 or
+// 6 bits.
 static inline void search_nearby_codes(const endpoint_problem *problem, int radius,
                                        endpoint_fit *fit) {
     enum { MAX_RADIUS = 3 };
@@ -100,7 +103,8 @@ static inline void search_nearby_codes(const endpoint_problem *problem, int radi
     fit->error += dot3(min - before, splat(1));
 }
 
-// The best that the block can do with all its texels on the first inner colour.
+// Fits a nearly flat block by giving every texel the first interpolated colour, which is more
+// precise than an endpoint.
 static endpoint_fit fit_one_color(const endpoint_problem *problem, endpoint_pair start) {
     int4 code = truncate4(round4(mix4(start.ends[0], start.ends[1], 0.5f) / problem->ends.step));
     float4 value = to_float4(truncate4(to_float4(code) * problem->ends.step)), errors = {0};
@@ -117,6 +121,8 @@ static endpoint_fit fit_one_color(const endpoint_problem *problem, endpoint_pair
     return fit;
 }
 
+// Fits the endpoints, refines their quantization, and tries a single colour if the block is nearly
+// flat.
 static endpoint_fit fit_colors(const endpoint_problem *problem, endpoint_pair start, int effort) {
     endpoint_fit fit = fit_endpoints(problem, start, effort);
     if (effort == 0 || fit.error == 0) return fit;

@@ -1,4 +1,4 @@
-// One channel: BC4, each half of BC5, and the alpha of BC3.
+// Encodes one channel of a block: BC4, each half of BC5, and the alpha of BC3.
 //
 // The endpoints are two bytes, so they are searched directly, four pairs at a time.
 #include "pipeline/texture/encode/bc4_palette.h"
@@ -15,7 +15,7 @@ typedef struct channel_search {
     palette_error_function *measure_error;
 } channel_search;
 
-static inline float nearest(float value) { return round4(splat(value))[0]; }
+static inline float round1(float value) { return round4(splat(value))[0]; }
 
 // Tries the palettes from each `low` to each `high`, and keeps any that beats `best`.
 static inline void try_palettes(const channel_search *state, float4 low, float4 high, float steps,
@@ -35,13 +35,14 @@ static inline bool try_neighbors(const channel_search *state, float stride, pale
     return best->error < from.error;
 }
 
+// Searches for the best endpoints near `low` and `high`. A higher quality tries more pairs.
 static inline palette search_palette(const channel_search *state, float low, float high,
                                      float steps, texture_quality quality) {
     palette best = {.error = INFINITY};
-    low = nearest(low);
-    high = nearest(high);
-    // The extremes are rarely worth hitting exactly: drawing the ends in serves the other texels.
-    float inset = nearest((high - low) / 28 + 0.51f);
+    low = round1(low);
+    high = round1(high);
+    // Moving the endpoints slightly inside the block's range usually lowers the total error.
+    float inset = round1((high - low) / 28 + 0.51f);
     try_palettes(state, low + (float4){0, 1, 0, 1} * inset, high - (float4){0, 0, 1, 1} * inset,
                  steps, &best);
     if (quality == QUALITY_FAST || best.error == 0) return best;
@@ -58,21 +59,23 @@ static inline palette search_palette(const channel_search *state, float low, flo
     return best;
 }
 
+// Writes the two endpoints, and each texel's 3-bit index. The order of the endpoints selects the
+// palette of eight values or of six.
 static void write_palette(const plane *values, palette chosen, uint8_t encoded[8]) {
     static const uint8_t descending[] = {1, 7, 6, 5, 4, 3, 2, 0},
                          ascending[] = {0, 2, 3, 4, 5, 1, 6, 7};
-    bool is_long = chosen.steps == EIGHT_VALUE_STEPS;
+    bool has_eight_values = chosen.steps == EIGHT_VALUE_STEPS;
     uint64_t low = (uint64_t)chosen.low, high = (uint64_t)chosen.high;
-    uint64_t bits = is_long ? high | low << 8 : low | high << 8;
+    uint64_t bits = has_eight_values ? high | low << 8 : low | high << 8;
     float4 start = splat(chosen.low), unit = splat((chosen.high - chosen.low) / chosen.steps);
     for (int row = 0; row < 4; row++) {
         float4 value = values->rows[row], step = step_of(value, start, 1 / unit, chosen.steps);
-        if (!is_long)
+        if (!has_eight_values)
             step = select4(distance_to_extreme(value) < abs4(value_of(step, start, unit) - value),
                            select4(value < 128, splat(6), splat(7)), step);
         int4 positions = truncate4(step);
         for (int i = 0; i < 4; i++)
-            bits |= (uint64_t)(is_long ? descending : ascending)[positions[i]]
+            bits |= (uint64_t)(has_eight_values ? descending : ascending)[positions[i]]
                     << (16 + 3 * (4 * row + i));
     }
     memcpy(encoded, &bits, sizeof bits);
@@ -90,8 +93,8 @@ void encode_bc4_channel(const block *texels, int channel, texture_quality qualit
         return;
     }
     // Eight values cover every whole number of a short span, and nothing can do better.
-    if (nearest(high) - nearest(low) <= EIGHT_VALUE_STEPS) {
-        float start = clamp1(nearest(low), 0, 255 - EIGHT_VALUE_STEPS);
+    if (round1(high) - round1(low) <= EIGHT_VALUE_STEPS) {
+        float start = clamp1(round1(low), 0, 255 - EIGHT_VALUE_STEPS);
         write_palette(values, (palette){start, start + EIGHT_VALUE_STEPS, EIGHT_VALUE_STEPS, 0},
                       encoded);
         return;

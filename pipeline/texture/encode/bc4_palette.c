@@ -3,7 +3,8 @@
 
 #include "formats/processor.h"
 
-// The two halves of the block are summed apart, as the two halves of a wider register are.
+// Returns the weighted squared errors of four palettes, one in each lane. The two halves of the
+// block are summed separately, so that the result matches the AVX2 version bit for bit.
 float4 palette_errors_scalar(channel_texels texels, float4 low, float4 unit, float steps) {
     float4 per_unit = 1 / unit, errors[2] = {{0}};
     for (uint32_t half = 0; half < 2; half++)

@@ -1,8 +1,8 @@
-// BC6H. The decoder mixes the bits of half floats, which is close to mixing their logarithms, so
-// the error that is minimised here is a relative one.
+// The BC6H encoder. The decoder interpolates the bits of half floats, which is close to
+// interpolating their logarithms, so the error that is minimised here is a relative one.
 //
-// The modes trade the precision of the endpoints against how far apart they may lie. The lines are
-// estimated first, and then fitted in the most precise mode that can hold them.
+// The modes trade the precision of the endpoints against how far apart they may lie. Each subset's
+// endpoints are estimated first, and then fitted in the most precise mode that can hold them.
 #include "pipeline/texture/encode/partition.h"
 #include "pipeline/texture/transfer.h"
 #include "runtime/core/texels/bptc.h"
@@ -31,7 +31,8 @@ static quantizer mode_quantizer(const bc6h_mode *mode) {
                        .top = 65535};
 }
 
-// Whether the mode can hold endpoints that lie so many codes from the first.
+// Whether the mode's delta bits can hold this difference from the first endpoint, in quantized
+// units.
 static bool delta_fits(const bc6h_mode *mode, float4 difference) {
     for (int c = 0; c < 3 && mode->delta_bits[0] < mode->bits; c++) {
         float radius = (float)(1u << (mode->delta_bits[c] - 1));
@@ -40,7 +41,8 @@ static bool delta_fits(const bc6h_mode *mode, float4 difference) {
     return true;
 }
 
-// Either end of the first line may turn out to be the first endpoint.
+// Whether the estimated endpoints are close enough together for the mode's deltas. Either end of
+// the first subset may become the base endpoint, so both are tried.
 static bool estimates_fit_mode(const bc6h_mode *mode, const endpoint_pair *starts,
                                uint32_t subsets) {
     float scale = (float)(1u << mode->bits) / 65536;
@@ -62,8 +64,10 @@ static bool endpoints_fit_mode(const candidate *trial) {
     return true;
 }
 
+// Fits a partition in the most precise mode that can hold its endpoints, and replaces `best` if the
+// error is lower.
 static void try_partition(const block *texels, partitioning split, int effort, candidate *best) {
-    // Most precise first. The last of each holds any endpoints.
+    // The most precise modes come first. The last of each list has no deltas, so it always fits.
     static const uint8_t one_subset_modes[] = {13, 12, 11, 10},
                          two_subset_modes[] = {2, 3, 4, 0, 5, 6, 7, 8, 1, 9};
     endpoint_problem problems[2];

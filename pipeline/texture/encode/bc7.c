@@ -1,5 +1,6 @@
-// BC7. One line is tried first, and a block that it serves well ends there. The others go on to the
-// modes with a separate channel, and to the few partitions with the best scores.
+// The BC7 encoder. It tries mode 6 (one subset) first, and stops if the error is low enough.
+// Otherwise it tries the modes with a separate channel, and then the partitions with the best
+// scores.
 #include "pipeline/texture/encode/partition.h"
 #include "runtime/core/texels/bptc.h"
 
@@ -9,8 +10,8 @@ enum { ANY_P_BITS = 0xf, EQUAL_P_BITS = 0x9, BOTH_EVEN = 0x1, BOTH_ODD = 0x8 };
 
 typedef struct search_plan {
     int effort;
-    // Squared errors of a block: at which the search ends, and below which three subsets, which
-    // have the coarsest endpoints, seldom win.
+    // Two thresholds on a block's squared error. The search ends at `good_enough`. Three subsets
+    // have the coarsest endpoints, so they are tried only above `needs_three`.
     float good_enough, needs_three;
     uint32_t partitions[2]; // how many to try of those with two subsets, and with three
     bool exhaustive;        // every rotation, and partitions that do not look promising
@@ -35,6 +36,7 @@ typedef struct bc7_search {
     candidate best;
 } bc7_search;
 
+// Sets up an endpoint fit with a mode's endpoint precision, p-bits and index count.
 static endpoint_problem make_problem(const bc7_mode *mode, const plane *channels, int channel_count,
                                      uint32_t index_bits) {
     int extra = mode->p_bit != P_BIT_NONE;
@@ -53,14 +55,15 @@ static bool is_done(const bc7_search *state) {
     return state->best.error <= state->plan->good_enough;
 }
 
-// Modes whose lines take in every channel. `starts` has a segment for each subset.
+// Tries a mode in which all channels share their indices, and keeps it if it is the best so far.
+// `starts` has the estimated endpoints of each subset.
 static void try_mode(bc7_search *state, uint32_t number, uint32_t partition,
                      const endpoint_pair *starts) {
     const bc7_mode *mode = &kiln_bc7_modes[number];
     bool is_opaque = state->min_alpha == 255;
     endpoint_problem problem =
         make_problem(mode, state->texels->channels, is_opaque ? 3 : 4, mode->index_bits[0]);
-    // Opaque has to stay exactly opaque, and clear exactly clear.
+    // The p-bits must keep an alpha of 255 or 0 exact.
     if (mode->alpha_bits && is_opaque) problem.ends.p_bit_pairs = BOTH_ODD;
     if (state->max_alpha == 0) problem.ends.p_bit_pairs = BOTH_EVEN;
 
@@ -88,7 +91,8 @@ static void estimate_subsets(const bc7_search *state, partitioning split, endpoi
     }
 }
 
-// Modes 4 and 5, in which one channel has indices of its own.
+// Tries mode 4 or 5, in which one channel has its own indices. `rotation` selects that channel, and
+// `swapped` exchanges the sizes of the two sets of indices.
 static void try_separate(bc7_search *state, uint32_t number, uint32_t rotation, uint32_t swapped) {
     const bc7_mode *mode = &kiln_bc7_modes[number];
     block rotated = *state->texels;
@@ -109,8 +113,8 @@ static void try_separate(bc7_search *state, uint32_t number, uint32_t rotation, 
     state->best = trial;
 }
 
-// Mode 6 cannot make every opaque colour, and where a block is nearly flat the slightest tint
-// shows, as a band. Mode 5 can make any colour, and can follow a second channel's steps exactly.
+// Tries mode 5 for a nearly flat block. Mode 6 cannot represent every opaque colour, and in a flat
+// area its error shows as banding. Mode 5 can represent any colour.
 static void try_flat_modes(bc7_search *state) {
     for (uint32_t rotation = 0; rotation < 4 && state->best.error > 0.5f; rotation++)
         try_separate(state, 5, rotation, 0);
@@ -126,8 +130,8 @@ static void try_separate_modes(bc7_search *state) {
     }
 }
 
-// A partition's score is about the least error that it can have, so one that scores worse than the
-// best so far is not worth fitting, and nor are those after it.
+// Tries the best-scoring partitions in each mode that has this many subsets. A score is roughly a
+// lower bound on the error, so the search stops at the first score that is above the best error.
 static void try_partitions(bc7_search *state, uint32_t subsets) {
     uint32_t tries = state->plan->partitions[subsets - 2];
     if (!tries || is_done(state)) return;

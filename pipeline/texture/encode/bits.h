@@ -1,4 +1,4 @@
-// Filling a block from its lowest bit up.
+// Writes bit fields into a 128-bit block, starting at its lowest bit.
 #ifndef PIPELINE_TEXTURE_ENCODE_BITS_H
 #define PIPELINE_TEXTURE_ENCODE_BITS_H
 

@@ -1,4 +1,7 @@
 // Fits the two endpoints of a BC1, BC6H or BC7 block by least squares.
+//
+// An endpoint's code is its quantized value. A texel's factor is its interpolation weight, from 0
+// at the first endpoint to 1 at the second. A plane holds one value for each of the 16 texels.
 #include "pipeline/texture/encode/endpoint_fit.h"
 
 #include "formats/compiler.h"
@@ -8,6 +11,8 @@
 // Each loop over channels is compiled for a fixed count, so that it unrolls into registers.
 #define SPECIALIZED static KILN_FORCE_INLINE
 
+// Returns the quantizer for codes of `bits` bits, which the decoder expands to 8 by bit
+// replication.
 quantizer byte_quantizer(int4 bits) {
     float4 count = to_float4((int4){1, 1, 1, 1} << bits);
     return (quantizer){
@@ -26,7 +31,7 @@ static inline float total_of(const plane *values) {
     return sum4((values->rows[0] + values->rows[1]) + (values->rows[2] + values->rows[3]));
 }
 
-// By power iteration, from the column of the channel that varies most.
+// Finds the principal axis by power iteration, starting from the channel that varies most.
 SPECIALIZED float4 principal_axis(const float4 covariance[4], int channels) {
     int widest = 0;
     for (int c = 1; c < channels; c++)
@@ -42,7 +47,8 @@ SPECIALIZED float4 principal_axis(const float4 covariance[4], int channels) {
     return axis / sqrtf(sum4(axis * axis));
 }
 
-SPECIALIZED endpoint_pair estimate(const endpoint_problem *problem, int channels) {
+// Returns the two ends of the texels' extent along their principal axis.
+SPECIALIZED endpoint_pair estimate_from_axis(const endpoint_problem *problem, int channels) {
     const plane *weights = &problem->weights;
     float total = total_of(weights);
     if (total == 0) return (endpoint_pair){0};
@@ -70,12 +76,12 @@ SPECIALIZED endpoint_pair estimate(const endpoint_problem *problem, int channels
 }
 
 endpoint_pair estimate_endpoints(const endpoint_problem *problem) {
-    return problem->channel_count == 1   ? estimate(problem, 1)
-           : problem->channel_count == 3 ? estimate(problem, 3)
-                                         : estimate(problem, 4);
+    return problem->channel_count == 1   ? estimate_from_axis(problem, 1)
+           : problem->channel_count == 3 ? estimate_from_axis(problem, 3)
+                                         : estimate_from_axis(problem, 4);
 }
 
-// Each texel's nearest colour: its index, and its share of the second endpoint.
+// Finds each texel's nearest palette colour, and writes its index and its factor.
 SPECIALIZED void assign_indices(const endpoint_problem *problem, int channels, endpoint_pair line,
                                 plane *indices, plane *factors) {
     float4 span = line.ends[1] - line.ends[0];
@@ -103,14 +109,14 @@ SPECIALIZED float measure_error(const endpoint_problem *problem, int channels, e
     return weighted_sum(&problem->weights, &squares);
 }
 
-// The best endpoints for given shares. Moving them by d0 and d1 in a channel adds
+// The best unquantized endpoints for given factors. Moving them by d0 and d1 in a channel adds
 // first * d0^2 + 2 * mixed * d0 * d1 + second * d1^2 to the error.
 typedef struct least_squares_fit {
     endpoint_pair line;
     float first, mixed, second;
 } least_squares_fit;
 
-// What least squares needs that does not depend on the shares.
+// The sums for the least-squares fit that do not depend on the factors.
 typedef struct totals {
     float weight;
     float4 sums;
@@ -125,7 +131,8 @@ SPECIALIZED least_squares_fit solve_least_squares(const endpoint_problem *proble
     float4 moments = {0};
     for (int c = 0; c < channels; c++) moments[c] = weighted_sum(&weighted, &problem->channels[c]);
 
-    // A regression on the share. Where all shares are the same, both ends go to the mean.
+    // This is a linear regression on the factor. If all factors are the same, both ends go to the
+    // mean.
     float4 mean = all.sums / all.weight;
     float mean_factor = factor / all.weight, variance = second - factor * mean_factor;
     float4 span = variance > 1e-3f ? (moments - mean * factor) / variance : splat(0);
@@ -139,12 +146,13 @@ typedef struct bracket {
     float4 codes[2], differences[2];
 } bracket;
 
-static inline float4 value_of(const quantizer *grid, float4 code) {
+static inline float4 dequantize(const quantizer *grid, float4 code) {
     float4 value = to_float4(truncate4(code * grid->step + grid->offset));
     return select4(code == 0, splat(0), select4(code == grid->last_code, splat(grid->top), value));
 }
 
-// Of the codes that leave `parity` when divided by `stride`.
+// Returns the codes just below and above `value`. With a `stride` of 2, it considers only the codes
+// whose lowest bit is `p_bit`.
 static inline bracket bracket_of(const quantizer *grid, float4 value, float stride, float p_bit) {
     float4 last = grid->last_code - (stride - 1 - p_bit);
     float4 exact = (clamp4(value, 0, grid->top) + 0.5f - grid->offset) / grid->step;
@@ -152,11 +160,12 @@ static inline bracket bracket_of(const quantizer *grid, float4 value, float stri
     around.codes[0] =
         min4(to_float4(truncate4((exact - p_bit) * (1 / stride))) * stride + p_bit, last);
     around.codes[1] = min4(around.codes[0] + stride, last);
-    for (int i = 0; i < 2; i++) around.differences[i] = value_of(grid, around.codes[i]) - value;
+    for (int i = 0; i < 2; i++) around.differences[i] = dequantize(grid, around.codes[i]) - value;
     return around;
 }
 
-// Picks from the two brackets in each channel, and returns what that adds to the error.
+// Rounds each endpoint down or up in each channel, whichever pair adds the least error, and returns
+// that added error.
 static inline float choose_codes(const least_squares_fit *ideal, const bracket *a, const bracket *b,
                                  float4 codes[2]) {
     float4 min = splat(INFINITY);
@@ -172,6 +181,7 @@ static inline float choose_codes(const least_squares_fit *ideal, const bracket *
     return sum4(min);
 }
 
+// Quantizes both endpoints, trying each pair of p-bits that the mode allows.
 SPECIALIZED void quantize(const quantizer *grid, int channels, const least_squares_fit *ideal,
                           float4 codes[2]) {
     if (!grid->p_bit_pairs) {
@@ -198,7 +208,8 @@ SPECIALIZED void quantize(const quantizer *grid, int channels, const least_squar
     }
 }
 
-// Alternates from the given shares while that helps, and keeps in `best` any fit that beats it.
+// Alternates between solving for the endpoints and reassigning the indices while the error falls.
+// Replaces `best` with any better fit.
 SPECIALIZED void refine_endpoints(const endpoint_problem *problem, int channels, totals all,
                                   plane factors, int passes, endpoint_fit *best) {
     float previous = INFINITY;
@@ -209,7 +220,7 @@ SPECIALIZED void refine_endpoints(const endpoint_problem *problem, int channels,
         endpoint_pair line;
         for (int end = 0; end < 2; end++)
             line.ends[end] = select4((int4){0, 1, 2, 3} < channels,
-                                     value_of(&problem->ends, codes[end]), splat(0));
+                                     dequantize(&problem->ends, codes[end]), splat(0));
         plane indices, before = factors;
         assign_indices(problem, channels, line, &indices, &factors);
         float error = measure_error(problem, channels, line, &factors);
@@ -220,10 +231,12 @@ SPECIALIZED void refine_endpoints(const endpoint_problem *problem, int channels,
     }
 }
 
-SPECIALIZED endpoint_fit solve(const endpoint_problem *problem, int channels, endpoint_pair start,
-                               int effort) {
-    // How far each start moves the ends, in steps. Reaching past an end leaves its colour unused,
-    // and drawing in from it gives that colour more texels.
+// Refines the fit from `start` and from a few offsets of it, and returns the best. A higher
+// `effort` tries more offsets.
+SPECIALIZED endpoint_fit search_endpoints(const endpoint_problem *problem, int channels,
+                                          endpoint_pair start, int effort) {
+    // The offsets of the two endpoints for each attempt, in palette steps. Moving an endpoint
+    // outward leaves its colour unused, and moving it inward gives that colour more texels.
     static const float moves[][2] = {{0, 0},        {0.45f, -0.45f}, {-0.7f, 0},
                                      {0, 0.7f},     {0.5f, 0.2f},    {-0.2f, -0.5f},
                                      {-0.9f, 0.9f}, {0.8f, 0},       {0, -0.8f}};
@@ -237,7 +250,8 @@ SPECIALIZED endpoint_fit solve(const endpoint_problem *problem, int channels, en
     plane first = {0};
     float4 span = start.ends[1] - start.ends[0], step = span / problem->steps;
     bool is_flat = sum4(span * span) < 1e-3f;
-    // A line shorter than the lattice's own step may do best with every texel on an inner colour.
+    // If the endpoints are less than one quantization step apart, an extra attempt (i = -1) gives
+    // every texel the same interpolated colour.
     bool is_short = max_lane(abs4(span) - problem->ends.step) < 0;
     for (int i = is_short ? -1 : 0; i < (is_flat ? 0 : starts[effort]) && best.error > 0; i++) {
         plane indices, factors;
@@ -260,9 +274,9 @@ SPECIALIZED endpoint_fit solve(const endpoint_problem *problem, int channels, en
 }
 
 endpoint_fit fit_endpoints(const endpoint_problem *problem, endpoint_pair start, int effort) {
-    return problem->channel_count == 1   ? solve(problem, 1, start, effort)
-           : problem->channel_count == 3 ? solve(problem, 3, start, effort)
-                                         : solve(problem, 4, start, effort);
+    return problem->channel_count == 1   ? search_endpoints(problem, 1, start, effort)
+           : problem->channel_count == 3 ? search_endpoints(problem, 3, start, effort)
+                                         : search_endpoints(problem, 4, start, effort);
 }
 
 void swap_endpoints(endpoint_fit *fit, float steps) {

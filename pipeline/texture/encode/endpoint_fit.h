@@ -2,15 +2,15 @@
 // spaced colours between them come near a block's texels.
 //
 // It starts from the principal axis, then alternates between giving each texel its nearest colour
-// and solving for the endpoints by least squares. Endpoints are not simply rounded: of the lattice
-// points around them, the pair that adds least to the error is taken.
+// and solving for the endpoints by least squares. Endpoints are not simply rounded: of the
+// quantized values around them, the pair that adds least to the error is taken.
 #ifndef PIPELINE_TEXTURE_ENCODE_ENDPOINT_FIT_H
 #define PIPELINE_TEXTURE_ENCODE_ENDPOINT_FIT_H
 
 #include "pipeline/texture/encode/block.h"
 
-// The values that an endpoint can take: floor(code * step + offset) in each channel, but that code
-// 0 is 0 and the last code is `top`.
+// The values that an endpoint can take: floor(code * step + offset) in each channel, except that
+// code 0 is 0 and the last code is `top`.
 typedef struct quantizer {
     float4 step, offset, last_code;
     float top;
@@ -19,7 +19,8 @@ typedef struct quantizer {
     uint32_t p_bit_pairs;
 } quantizer;
 
-// Codes of so many bits, which the decoder widens to a byte by repeating their highest.
+// Returns the quantizer for codes of `bits` bits, which the decoder expands to 8 by bit
+// replication.
 quantizer byte_quantizer(int4 bits);
 
 typedef struct endpoint_problem {
@@ -28,7 +29,7 @@ typedef struct endpoint_problem {
     plane weights;
     quantizer ends;
     float steps;    // one less than the number of colours
-    float fraction; // the decoder mixes endpoints in whole parts of this
+    float fraction; // the denominator of the decoder's interpolation weights
     float rounding; // added to a mix before it is rounded to nearest
 } endpoint_problem;
 

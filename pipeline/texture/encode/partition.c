@@ -18,8 +18,9 @@ static inline moments add_moments(moments a, moments b) {
     return a;
 }
 
-// The moments of every selection from each row, so that a subset's take three additions. The bits
-// of a selection stand for columns 0, 2, 1 and 3, which is how they fold out of a partition.
+// Tabulates the moments of all 16 selections of texels from each row, so that a subset's moments
+// take three additions. The bits of a selection stand for columns 0, 2, 1 and 3, which is the order
+// that subset_moments produces.
 static void tabulate_rows(const block *texels, moments table[4][16]) {
     static const uint32_t columns[4] = {0, 2, 1, 3};
     const plane *channels = texels->channels;
@@ -44,6 +45,7 @@ static void tabulate_rows(const block *texels, moments table[4][16]) {
     }
 }
 
+// Sums the moments of one subset. `partition` holds each texel's subset number in two bits.
 static inline moments subset_moments(moments table[4][16], uint32_t partition, uint32_t subset) {
     uint32_t members =
         (subset ? partition >> (subset - 1) : ~(partition | partition >> 1)) & 0x55555555;
@@ -52,11 +54,11 @@ static inline moments subset_moments(moments table[4][16], uint32_t partition, u
                        add_moments(table[2][members >> 16 & 15], table[3][members >> 24 & 15]));
 }
 
-// For four subsets at once. The variance off the principal axis is the trace of the covariance
-// less its largest eigenvalue, for which the Frobenius norm stands in: it is close wherever a line
-// fits well, and those are the cases that matter.
+// Estimates the error of fitting a line to each of four subsets. That is the variance off the
+// principal axis: the trace of the covariance minus its largest eigenvalue. The Frobenius norm
+// approximates the eigenvalue, and is close whenever a line fits well.
 static inline float4 line_errors(const moments sets[4]) {
-    static const float ALONG_THE_LINE = 0.012f; // what some eight colours leave of that variance
+    static const float ALONG_THE_LINE = 0.012f; // the fraction left as error by about eight colours
     float4 lanes[4][4];
     for (int part = 0; part < 4; part++)
         for (int i = 0; i < 4; i++)
@@ -75,6 +77,7 @@ static inline float4 line_errors(const moments sets[4]) {
     return trace - sqrt4(diagonal + 2 * others) * (1 - ALONG_THE_LINE);
 }
 
+// Estimates the error of each of the first `count` partitions. A lower score is better.
 void score_partitions(const block *texels, uint32_t subsets, uint32_t count, float scores[64]) {
     moments table[4][16];
     tabulate_rows(texels, table);
@@ -115,6 +118,8 @@ plane subset_weights(const plane *weights, partitioning split, uint32_t subset) 
     return own;
 }
 
+// The format omits the top bit of each subset's anchor index, so this swaps the subset's endpoints
+// if that bit would be set.
 void fix_anchor_indices(endpoint_fit *fits, partitioning split, uint32_t index_bits) {
     float steps = (float)((1u << index_bits) - 1);
     for (uint32_t subset = 0; subset < split.subsets; subset++)

@@ -69,6 +69,8 @@ static bool has_code(const dds_header *header, const char code[4]) {
 
 static bool is_in_blocks(const texel_layout *layout) { return layout->stored_as <= SIGNED_BLOCKS; }
 
+// Returns the layout of an uncompressed file whose legacy header describes its channels by bit
+// masks.
 static texel_layout masked_layout(job *work, const dds_file *dds) {
     const dds_header *header = &dds->header;
     uint32_t flags = header->format_flags, bits = header->bit_count;
@@ -161,7 +163,7 @@ static float4 unpack_masked(const texel_layout *layout, uint32_t bits) {
     return texel;
 }
 
-static float4 unpack(const texel_layout *layout, const uint8_t *at) {
+static float4 unpack_texel(const texel_layout *layout, const uint8_t *at) {
     if (layout->stored_as == MASKS) return unpack_masked(layout, little_endian(at, layout->size));
     if (layout->stored_as == SMALL_FLOATS) { // halves without a sign or their lowest bits
         uint32_t bits = little_endian(at, 4);
@@ -180,8 +182,8 @@ static float4 unpack(const texel_layout *layout, const uint8_t *at) {
     return (float4){values[0], values[1], values[2], values[3]};
 }
 
-static image_buffer read_plain(arena *memory, const texel_layout *layout, kiln_surface surface,
-                               const uint8_t *at) {
+static image_buffer read_uncompressed(arena *memory, const texel_layout *layout,
+                                      kiln_surface surface, const uint8_t *at) {
     image_depth depth = layout->stored_as >= HALVES  ? DEPTH_FLOAT
                         : layout->stored_as == WORDS ? DEPTH_16
                                                      : DEPTH_8;
@@ -192,15 +194,16 @@ static image_buffer read_plain(arena *memory, const texel_layout *layout, kiln_s
     for (uint32_t y = 0; y < image.height; y++) {
         for (uint32_t x = 0; x < image.width; x += SPAN) {
             uint32_t count = span_length(&image, x);
-            for (uint32_t i = 0; i < count; i++, at += layout->size) texels[i] = unpack(layout, at);
+            for (uint32_t i = 0; i < count; i++, at += layout->size)
+                texels[i] = unpack_texel(layout, at);
             image_set_span(&image, x, y, count, texels);
         }
     }
     return image;
 }
 
-// Moving both ends of a signed BC4 block up by 128 keeps their order, and so the block's mode.
-// The values move from [-1, 1] to [0, 1], to within half a step.
+// Converts signed BC4 blocks to unsigned ones by adding 128 to both endpoints. That keeps their
+// order, and so the block's mode. The values move from [-1, 1] to [0, 1], to within half a step.
 static void make_unsigned(uint8_t *blocks, uint64_t size) {
     for (uint64_t at = 0; at < size; at += 8) {
         blocks[at] ^= 0x80;
@@ -240,7 +243,7 @@ void read_dds(image_reader *reader) {
                 if (layout->stored_as == SIGNED_BLOCKS) make_unsigned(own, surface.size);
                 *slot = decode_surface(memory, image.block_format, blocks, surface);
             } else {
-                *slot = read_plain(memory, layout, surface, at);
+                *slot = read_uncompressed(memory, layout, surface, at);
             }
             at += stored_size(layout, surface);
         }

@@ -78,6 +78,7 @@ typedef struct layer_search {
     bool is_guess;
 } layer_search;
 
+// Scores each layer in one part of the file, and keeps the best so far in `search`.
 static void search_part(const image_reader *reader, const exr_attr_chlist_t *channels, int part,
                         const char *part_name, layer_search *search) {
     if ((search->channel_count += channels->num_channels) > MAX_CHANNELS)

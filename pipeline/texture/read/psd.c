@@ -82,6 +82,7 @@ static void read_layer_count(image_reader layers, psd_file *psd) {
     psd->has_transparency |= count >= 0x8000;
 }
 
+// Whether a four-character key is among `keys`, which are written one after another.
 static bool is_one_of(const uint8_t *key, const char *keys) {
     for (; *keys; keys += 4)
         if (!memcmp(key, keys, 4)) return true;

@@ -110,7 +110,7 @@ source_image read_image(job *work, arena *memory, image_file file) {
     return read_image_with_limit(work, memory, file, KILN_MAX_TEXTURE_SIDE);
 }
 
-void mark_as_color(source_image *image) {
+void mark_as_srgb(source_image *image) {
     if (image->surfaces->depth == DEPTH_FLOAT || !format_has_flag(image->block_format, TEXEL_SRGB))
         return;
     for (uint32_t i = 0; i < image->mip_count * image->face_count; i++)

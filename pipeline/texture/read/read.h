@@ -37,6 +37,6 @@ void clamp_negative_texels(job *work, source_image *image);
 
 // Sets ENCODING_SRGB on the surfaces, unless they are floats or came from a block format that has
 // no sRGB variant.
-void mark_as_color(source_image *image);
+void mark_as_srgb(source_image *image);
 
 #endif

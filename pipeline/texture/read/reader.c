@@ -72,7 +72,8 @@ void set_channel_span(image_buffer *image, uint32_t x, uint32_t y, uint32_t coun
             memcpy((float *)image->samples + first + 4 * i, &values[i], sizeof(float));
 }
 
-// It is inlined for each constant `size`, which is the number of bytes in a channel.
+// Copies red to green and blue if `is_gray`, and sets alpha unless `alpha` is NULL. `size` is the
+// number of bytes in a channel, and is a constant once this is inlined.
 static inline void fill_texels(image_buffer *image, size_t size, bool is_gray, const void *alpha) {
     uint8_t *texel = image->samples;
     for (size_t i = 0; i < (size_t)image->width * image->height; i++, texel += 4 * size) {

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-// Infinity is an overflow, so it takes the brightest finite neighbour. NaN takes their mean.
+// Returns a replacement for a value that is not finite. Positive infinity is an overflow, so it
+// takes the brightest finite neighbour. Anything else takes the mean of the neighbours.
 static float from_neighbors(const image_buffer *image, uint32_t x, uint32_t y, int channel) {
     float original = image_row(image, y)[x][channel], brightest = 0, sum = 0, count = 0;
     for (uint32_t row = y ? y - 1 : 0; row <= y + 1 && row < image->height; row++) {
@@ -38,9 +39,10 @@ static bool fix_negative(image_buffer *image, uint32_t x, uint32_t y) {
     return broken;
 }
 
-static inline void repair(job *work, source_image *image,
-                          bool (*fix)(image_buffer *image, uint32_t x, uint32_t y),
-                          const char *problem, const char *treatment) {
+// Calls `fix` on every texel, and gives one warning with the number that it changed.
+static inline void repair_texels(job *work, source_image *image,
+                                 bool (*fix)(image_buffer *image, uint32_t x, uint32_t y),
+                                 const char *problem, const char *treatment) {
     size_t count = 0;
     uint32_t first_x = 0, first_y = 0;
     for (uint32_t i = 0; i < image->mip_count * image->face_count; i++) {
@@ -60,10 +62,10 @@ static inline void repair(job *work, source_image *image,
 }
 
 void repair_non_finite(job *work, source_image *image) {
-    repair(work, image, fix_non_finite, "NaN or infinite", "from the neighbours");
+    repair_texels(work, image, fix_non_finite, "NaN or infinite", "from the neighbours");
 }
 
 void clamp_negative_texels(job *work, source_image *image) {
     if (image->surfaces->depth == DEPTH_FLOAT)
-        repair(work, image, fix_negative, "negative", "to zero");
+        repair_texels(work, image, fix_negative, "negative", "to zero");
 }

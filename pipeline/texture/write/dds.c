@@ -1,4 +1,5 @@
-// DDS, with the legacy header wherever it can name the format, since more tools read that.
+// Writes DDS files. It uses the legacy header if that can describe the format, because more tools
+// read it.
 #include "pipeline/texture/write/write.h"
 
 #include "formats/texel_formats.h"

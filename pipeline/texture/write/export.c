@@ -75,7 +75,7 @@ typedef struct reference_export {
     bytes file;
 } reference_export;
 
-// The job's path is that of the blob which refers.
+// Exports a shared texture, which the blob at the job's path refers to by name.
 static void export_reference(job *work, kiln_library *library, void *context) {
     reference_export *reference = context;
     kiln_error error;

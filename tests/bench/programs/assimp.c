@@ -21,7 +21,7 @@ static void import(job *work, char **operands) {
     const struct aiScene *model =
         aiImportFile(operands[0], string_equal(operands[1], "bare") ? 0 : steps);
     report("seconds", cpu_seconds() - start);
-    if (!model) job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", aiGetErrorString());
+    if (!model) job_fail(work, DIAG_INVALID_DATA, in_file(work->path), "%s", aiGetErrorString());
 
     double triangles = 0, area = 0;
     for (uint32_t m = 0; m < model->mNumMeshes; m++) {

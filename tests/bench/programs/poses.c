@@ -132,7 +132,7 @@ static void compare(job *work, char **operands) {
     kiln_asset asset = cook_in_memory(work, &request);
     scene model = load_sources(work, sources, &options, NULL);
     if (model.clips.count == 0)
-        job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "the model has no clip");
+        job_fail(work, DIAG_NO_CLIPS, in_file(work->path), "the model has no clip");
     crowd members = {.asset = &asset,
                      .scratch =
                          arena_alloc(work->memory, kiln_crowd_scratch_size(&asset, MEMBERS), 1)};

@@ -41,7 +41,7 @@ void report(const char *name, double value) { printf("%s %.9g\n", name, value); 
 const kiln_asset *open_asset(job *work, const char *path, const kiln_open_options *options) {
     kiln_error error;
     const kiln_asset *asset = kiln_open(path, options, &error);
-    if (!asset) job_fail(work, DIAG_UNCLASSIFIED, in_file(path), "%s", error.message);
+    if (!asset) job_fail(work, DIAG_INVALID_BLOB, in_file(path), "%s", error.message);
     return asset;
 }
 

@@ -30,7 +30,7 @@ static void build_both(job *work, char **operands) {
             build_octree(work, asset->points.items, triangles, count, (octree_settings){0});
         report("kiln", cpu_seconds() - start);
         if (cells.count != asset->cells.count)
-            job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path),
+            job_fail(work, DIAG_INTERNAL_ERROR, in_file(work->path),
                      "the tree is not the one that was cooked");
         arena_free(work->memory, cells.items);
         arena_free(work->memory, triangles);

@@ -10,11 +10,12 @@
 #include <kiln/library.h>
 #include <string.h>
 
-static _Noreturn void refuse(job *work, const kiln_error *error) {
-    job_fail(work, DIAG_UNCLASSIFIED, in_file(work->path), "%s", error->message);
+static _Noreturn void reject_input(job *work, const kiln_error *error) {
+    job_fail(work, DIAG_INVALID_BLOB, in_file(work->path), "%s", error->message);
 }
 
-static void seal_blob(uint8_t *data, size_t size) {
+// Sets the header's size and checksum to match the mutated bytes.
+static void fix_blob_header(uint8_t *data, size_t size) {
     kiln_header *header = (kiln_header *)data;
     if (size < sizeof *header) return;
     header->size = size;
@@ -35,17 +36,18 @@ static void separate_sections(job *work, kiln_asset *asset) {
 
 void fuzz_blob(job *work, bytes input) {
     uint8_t *data = COPY(work->memory, input.data, input.size);
-    seal_blob(data, input.size);
+    fix_blob_header(data, input.size);
     kiln_asset asset;
     kiln_error error;
-    if (!kiln_blob_attach(data, input.size, &asset, &error)) refuse(work, &error);
+    if (!kiln_blob_attach(data, input.size, &asset, &error)) reject_input(work, &error);
     separate_sections(work, &asset);
-    if (!kiln_validate(&asset, &error)) refuse(work, &error);
+    if (!kiln_validate(&asset, &error)) reject_input(work, &error);
     kiln_blob_verify(&asset, &error);
     use_asset(work, &asset);
 }
 
-static void seal_pack(uint8_t *data, size_t size) {
+// Sets the header's size and all the checksums to match the mutated bytes.
+static void fix_pack_checksums(uint8_t *data, size_t size) {
     kiln_pack_header *header = (kiln_pack_header *)data;
     if (size < sizeof *header) return;
     kiln_pack_entry *entries = (kiln_pack_entry *)(header + 1);
@@ -62,16 +64,16 @@ static void seal_pack(uint8_t *data, size_t size) {
 
 void fuzz_pack(job *work, bytes input) {
     uint8_t *data = COPY(work->memory, input.data, input.size);
-    seal_pack(data, input.size);
+    fix_pack_checksums(data, input.size);
     kiln_error error;
     kiln_library *library =
         kiln_library_create(&(kiln_library_options){.max_unpacked_size = 16 << 20}, &error);
-    bool is_sound = kiln_mount_memory(library, data, input.size, &error);
+    bool is_valid = kiln_mount_memory(library, data, input.size, &error);
     const char *name;
     for (size_t i = 0; (name = kiln_library_name(library, i)); i++)
-        is_sound &= kiln_acquire(library, name, &error) != NULL;
+        is_valid &= kiln_acquire(library, name, &error) != NULL;
     name = kiln_library_start(library);
     kiln_drop(library, kiln_acquire(library, name ? name : "absent", &(kiln_error){0}));
     kiln_library_destroy(library);
-    if (!is_sound) refuse(work, &error);
+    if (!is_valid) reject_input(work, &error);
 }

@@ -13,7 +13,7 @@ void fuzz_dds(job *work, bytes input) {
     image_file file = {"input.dds", input};
     source_image image = read_image(work, work->memory, file);
     if ((uint64_t)image.surfaces->width * image.surfaces->height > 256) return;
-    // Prefiltering even the least cubemap takes as long as hundreds of other runs.
+    // Prefiltering even the smallest cubemap takes as long as hundreds of other runs.
     if (image.face_count == 6 && kiln_checksum(input.data, input.size) % 256) return;
     texture_request request = {
         .images = {file}, .image_count = 1, .settings = {.quality = QUALITY_FAST}};

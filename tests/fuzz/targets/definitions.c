@@ -14,17 +14,19 @@ static void cook_one(job *work, const char *path, setting_list settings) {
     cook(work, &(cook_request){.sources = {&path, 1, 1}, .settings = settings});
 }
 
-static void read_alone(job *work, const char *path) { cook_one(work, path, (setting_list){0}); }
+static void cook_definition(job *work, const char *path) {
+    cook_one(work, path, (setting_list){0});
+}
 
-static void read_for_model(job *work, const char *path) {
+static void cook_model_with_sidecar(job *work, const char *path) {
     cook_one(work, "a.x", read_lone_sidecar(work, path).options);
 }
 
-static void read_for_image(job *work, const char *path) {
+static void cook_image_with_sidecar(job *work, const char *path) {
     cook_one(work, "a.png", read_lone_sidecar(work, path).options);
 }
 
-static void read_library(job *work, const char *path) {
+static void cook_with_material_library(job *work, const char *path) {
     cook_one(work, "a.x",
              settings_with(work->memory, (setting_list){0}, &MODEL_OPTIONS, "materials", path));
 }
@@ -42,14 +44,14 @@ void fuzz_definition(job *work, bytes input) {
         const char *comment, *path;
         void (*read)(job *work, const char *path);
     } kinds[] = {
-        {"#effect", "input.effect.yaml", read_alone},
-        {"#terrain", "input.terrain.yaml", read_alone},
-        {"#menu", "input.menu.yaml", read_alone},
-        {"#sidecar", "a.x.yaml", read_for_model},
-        {"#image", "a.png.yaml", read_for_image},
-        {"#materials", "input.yaml", read_library},
+        {"#effect", "input.effect.yaml", cook_definition},
+        {"#terrain", "input.terrain.yaml", cook_definition},
+        {"#menu", "input.menu.yaml", cook_definition},
+        {"#sidecar", "a.x.yaml", cook_model_with_sidecar},
+        {"#image", "a.png.yaml", cook_image_with_sidecar},
+        {"#materials", "input.yaml", cook_with_material_library},
         {"#kiln", PROJECT_FILE, read_project},
-        {"", "input.scene.yaml", read_alone},
+        {"", "input.scene.yaml", cook_definition},
     };
     if (may_leave_folder(input)) return;
     size_t i = 0;

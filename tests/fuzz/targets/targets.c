@@ -37,16 +37,19 @@ static void run_trial(job *work, void *context) {
     t->target(work, (bytes){copy, t->input.size});
 }
 
-static bool gives_a_reason(const job *work) {
+// Whether a failed job ended with an error that names a file and is not an internal error.
+static bool has_user_error(const job *work) {
     if (work->out_of_memory || !work->diagnostics.count) return false;
     const diagnostic *last = &LAST(work->diagnostics);
     return last->severity == SEVERITY_ERROR && *last->where.path && *last->message &&
            !string_starts_with(last->message, "internal error");
 }
 
-bool run_expecting_a_reason(job *work, void (*body)(job *work, void *context), void *context) {
+// Runs `body` and returns whether it succeeded. Aborts, which the fuzzer reports as a crash, if it
+// fails without a proper error.
+bool run_or_abort_on_bug(job *work, void (*body)(job *work, void *context), void *context) {
     if (job_run(work, body, context)) return true;
-    if (gives_a_reason(work)) return false;
+    if (has_user_error(work)) return false;
     job_print_diagnostics(work, stderr);
     abort();
 }
@@ -54,11 +57,13 @@ bool run_expecting_a_reason(job *work, void (*body)(job *work, void *context), v
 bool fuzz_one(fuzz_target *target, bytes input) {
     job work;
     job_begin(&work, "input", 1);
-    bool accepted = run_expecting_a_reason(&work, run_trial, &(trial){target, input});
+    bool accepted = run_or_abort_on_bug(&work, run_trial, &(trial){target, input});
     job_end(&work);
     return accepted;
 }
 
+// Whether the text may hold an absolute path, "..", or a backslash, and so name a file outside the
+// working folder.
 bool may_leave_folder(bytes text) {
     for (size_t i = 0; i < text.size; i++) {
         uint8_t here = text.data[i], before = i ? text.data[i - 1] : ' ';

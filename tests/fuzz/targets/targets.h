@@ -14,8 +14,8 @@ fuzz_target fuzz_gltf;
 // Exits if there is none of that name.
 fuzz_target *fuzz_target_named(const char *name);
 
-// As job_run, but aborts if the job fails with no reason, or for a fault of the cooker's own.
-bool run_expecting_a_reason(job *work, void (*body)(job *work, void *context), void *context);
+// As job_run, but aborts if the job fails with no reason, or with an internal error.
+bool run_or_abort_on_bug(job *work, void (*body)(job *work, void *context), void *context);
 
 // Runs a target in that way, and returns whether it accepted the input.
 bool fuzz_one(fuzz_target *target, bytes input);

@@ -1,3 +1,4 @@
+// Writes the --report file, which lists the window's visible controls and text for scripts.
 #include "app/report.h"
 
 #include "ui/widgets.h"

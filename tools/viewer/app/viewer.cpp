@@ -1,3 +1,5 @@
+// The viewer's commands and its per-frame update. The document (`doc`) is the loaded asset, and a
+// sidecar is the YAML file of cook options beside a source.
 #include "app/viewer.h"
 
 #include "view/copy_as_c.h"

@@ -1,3 +1,4 @@
+// Formats numbers and sizes as text, and splits and joins paths.
 #include "base/text.h"
 
 #include <charconv>

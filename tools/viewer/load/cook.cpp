@@ -1,3 +1,4 @@
+// Opens a source, a blob or a pack. A source is first cooked by running the `kiln` command.
 #include "load/cook.h"
 
 #include "base/files.h"

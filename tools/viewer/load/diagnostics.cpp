@@ -1,3 +1,4 @@
+// Parses the output of `kiln --diagnostics json`, and finds the source line of each message.
 #include "load/diagnostics.h"
 
 #include "base/files.h"

@@ -1,3 +1,4 @@
+// Hot reload: cooks the open file in the background, and again whenever it or a dependency changes.
 #include "load/loader.h"
 
 #include "base/files.h"

@@ -1,3 +1,4 @@
+// Detects changes to a set of files by polling their timestamps.
 #include "load/watch.h"
 
 void file_watch::restart(const vector<string> &paths) {
@@ -8,6 +9,7 @@ void file_watch::restart(const vector<string> &paths) {
     started = now;
 }
 
+// Adds files to the set. One that was modified after restart() counts as changed already.
 void file_watch::add(const vector<string> &paths) {
     for (const string &path : paths) {
         bool is_known = false;
@@ -18,6 +20,7 @@ void file_watch::add(const vector<string> &paths) {
     }
 }
 
+// Returns true if a file has changed since it was read, and none has changed since the last poll.
 bool file_watch::has_stable_change() {
     bool has_changed = false, is_stable = true;
     for (entry &file : entries) {

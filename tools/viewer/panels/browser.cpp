@@ -16,13 +16,13 @@ struct browser {
         folder = path.size() > 1 && path.ends_with('/') ? path.substr(0, path.size() - 1) : path;
         typed.clear();
         names = {"../"};
-        vector<string> loader;
+        vector<string> files;
         for (const string &name : list_folder(folder))
             if (is_folder(join_path(folder, name)))
                 names.push_back(name + "/");
             else
-                loader.push_back(name);
-        names.insert(names.end(), loader.begin(), loader.end());
+                files.push_back(name);
+        names.insert(names.end(), files.begin(), files.end());
     }
 
     // Draws the search box and the list. Returns the name that was clicked or typed, or "".

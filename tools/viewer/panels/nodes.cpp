@@ -184,8 +184,9 @@ void draw_nodes_page(viewer &app) {
     if (button("Show all", true, "Show all hidden nodes (U)")) show_all_nodes(app);
     search_box("Search the nodes", app.panels.node_search);
 
-    float room = ImGui::GetContentRegionAvail().y;
-    if (ImGui::BeginChild("tree", {0, kiln_max(room - details_height, 0.3f * room)}))
+    float available_height = ImGui::GetContentRegionAvail().y;
+    if (ImGui::BeginChild(
+            "tree", {0, kiln_max(available_height - details_height, 0.3f * available_height)}))
         draw_tree(app);
     ImGui::EndChild();
     ImGui::Separator();

@@ -35,8 +35,8 @@ struct pane_area {
     // Draws a label in the pane's top left or bottom left corner.
     void draw_caption(const string &text, bool is_at_top) const {
         const float margin = 8, padding = 5;
-        float room = size.x - 2 * (margin + padding);
-        ImVec2 extent = ImGui::CalcTextSize(text.c_str(), nullptr, false, room);
+        float wrap_width = size.x - 2 * (margin + padding);
+        ImVec2 extent = ImGui::CalcTextSize(text.c_str(), nullptr, false, wrap_width);
         ImVec2 at = {corner.x + margin + padding,
                      corner.y +
                          (is_at_top ? margin + padding : size.y - margin - padding - extent.y)};
@@ -44,7 +44,7 @@ struct pane_area {
         list->AddRectFilled({at.x - padding, at.y - padding},
                             {at.x + extent.x + padding, at.y + extent.y + padding},
                             IM_COL32(16, 18, 22, 190), 3);
-        list->AddText(nullptr, 0, at, TEXT_COLOR, text.c_str(), nullptr, room);
+        list->AddText(nullptr, 0, at, TEXT_COLOR, text.c_str(), nullptr, wrap_width);
         current_ui_record().texts.push_back(text);
     }
 };

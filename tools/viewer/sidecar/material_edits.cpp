@@ -1,3 +1,4 @@
+// The table of editable material fields, and the list of the user's edits to them.
 #include "sidecar/material_edits.h"
 
 #include <cmath>
@@ -81,6 +82,8 @@ static string material_name(const kiln_asset &model, uint32_t material) {
     return kiln_string(&model, model.materials.items[material].name);
 }
 
+// Records an edit, and the changes that the cooker would derive from it, such as alpha blending for
+// a colour that became transparent.
 void material_edits::set(const kiln_asset &model, uint32_t material, const material_field &field,
                          field_value value) {
     const kiln_material before = edited_material(model, material);

@@ -1,3 +1,4 @@
+// Reads and updates a source's sidecar: the file SOURCE.yaml that holds its cook options.
 #include "sidecar/sidecar.h"
 
 #include "base/files.h"
@@ -28,6 +29,8 @@ yaml_item read_sidecar(const string &source) {
     }
 }
 
+// Returns the YAML path of a material's key. A name such as "glaze$pass2" means an extra pass of
+// the material "glaze".
 yaml_path material_path(const string &material, const string &key) {
     const string suffix = "$pass";
     size_t mark = material.rfind(suffix);

@@ -1,3 +1,4 @@
+// Changes one value in YAML text while preserving its comments and formatting.
 #include "sidecar/yaml_edit.h"
 
 #include <cstring>
@@ -133,6 +134,7 @@ struct yaml_editor {
 
 } // namespace
 
+// Edits the text, and parses the result to check that nothing else changed. Throws if it did.
 string set_yaml_value(const string &text, const yaml_path &path, const string &value) {
     yaml_item tree = parse_yaml(text);
     yaml_editor editor = {text, path, value};

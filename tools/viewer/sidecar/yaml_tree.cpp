@@ -1,3 +1,4 @@
+// Parses YAML into a tree that records the byte range of every node.
 #include "sidecar/yaml_tree.h"
 
 #include <strings.h>

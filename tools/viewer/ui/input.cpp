@@ -1,3 +1,4 @@
+// Feeds SDL events to Dear ImGui through a queue, so that no click is lost when frames are slow.
 #include "ui/input.h"
 
 #include <imgui.h>

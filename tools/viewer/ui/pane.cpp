@@ -1,3 +1,5 @@
+// A pane caches a rendered frame in a texture, so that the UI can be redrawn without rendering the
+// asset again.
 #include "ui/pane.h"
 
 #include <SDL.h>
@@ -22,6 +24,7 @@ void pane::destroy_target() {
     kiln_device_destroy_texture(device, texture);
 }
 
+// Resizes the texture to `points`, and returns true if the size or the cache key has changed.
 bool pane::needs_render(const string &cache_key, ImVec2 points) {
     float dpi_scale = ImGui::GetIO().DisplayFramebufferScale.x;
     auto across = uint32_t(std::max(points.x * dpi_scale, 1.0f)),

@@ -1,3 +1,4 @@
+// Sets ImGui's font, colours and spacing.
 #include "ui/theme.h"
 
 #include "base/files.h"

@@ -1,3 +1,4 @@
+// Wrappers for ImGui's widgets in the viewer's style. Each records its label and area for --report.
 #include "ui/widgets.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// An orbit camera with turntable and arcball rotation.
 #include "view/camera.h"
 
 static float tan_half_fov(float degrees) { return tanf(degrees * RADIANS_PER_DEGREE / 2); }
@@ -24,6 +25,7 @@ void orbit_camera::look_from(kiln_vec3 direction) {
                                                               : kiln_v3(0, 1, 0));
 }
 
+// Matches one of the asset's own cameras. The orbit distance becomes the distance to `subject`.
 void orbit_camera::look_through(const kiln_camera &camera_record, const kiln_affine &world,
                                 kiln_vec3 subject) {
     kiln_vec3 position = kiln_affine_column(&world, 3);
@@ -40,6 +42,7 @@ void orbit_camera::look_through(const kiln_camera &camera_record, const kiln_aff
     far_plane = camera_record.far_plane;
 }
 
+// Targets the centre of `bounds`, and moves back just far enough to show all of it.
 void orbit_camera::frame(kiln_bounds bounds, float aspect) {
     const float margin = 1.12f;
     target = kiln_bounds_centre(bounds);

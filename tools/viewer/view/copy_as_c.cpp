@@ -1,3 +1,4 @@
+// Copy as C: generates a C program that draws the current view through the public API.
 #include "view/copy_as_c.h"
 
 // Each `literal` overload returns a value as C source text.

@@ -1,3 +1,4 @@
+// The document is the loaded asset, with its GPU resources, pose and node visibility.
 #include "view/document.h"
 
 // Creates the GPU resources that the asset's kind needs.

@@ -1,3 +1,4 @@
+// Builds the description of a frame from the view's settings, and renders it.
 #include "view/frame_desc.h"
 
 #include "view/overlays.h"

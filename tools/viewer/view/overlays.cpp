@@ -1,3 +1,5 @@
+// Builds the debug lines that are drawn over an asset: the grid, the skeleton, collision shapes and
+// gizmos.
 #include "view/overlays.h"
 
 static const uint32_t AXIS_COLORS[3] = {0xFF4848, 0x48E048, 0x5088FF}, SELECTED_COLOR = 0xFFA030;
@@ -163,6 +165,8 @@ static void add_vertex_vectors(line_list &lines, const document &doc,
         }
 }
 
+// Returns the index of the first cell at each depth of the collision BVH, followed by the cell
+// count.
 vector<uint32_t> octree_levels(const kiln_asset &model) {
     vector<uint32_t> starts = {0};
     while (starts.back() < model.cells.count)

@@ -1,3 +1,4 @@
+// Mouse picking. A model is picked by its posed, visible triangles, and a scene by its colliders.
 #include "view/picking.h"
 
 #include "view/overlays.h"

@@ -1,3 +1,5 @@
+// Loads the source image of a cooked texture for side-by-side comparison, by cooking it
+// uncompressed.
 #include "view/texture_source.h"
 
 #include <cstring>

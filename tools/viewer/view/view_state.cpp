@@ -1,3 +1,5 @@
+// Resets the view's settings for a new file, carries them over a recook, and poses the model from
+// them.
 #include "view/view_state.h"
 
 #include "view/overlays.h"
@@ -97,6 +99,8 @@ bool size_changed_greatly(const document &old, const document &doc) {
     return now > 2 * before || before > 2 * now;
 }
 
+// Carries the state over to a new cook of the same file, matching nodes, clips, morphs and textures
+// by name.
 void remap_view_state(view_state &state, const document &old, document &doc) {
     auto remap = [&](auto list, uint32_t index) { return remap_index(old, doc, list, index); };
     const kiln_asset &asset = doc.asset;
