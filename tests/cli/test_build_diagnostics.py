@@ -36,7 +36,7 @@ class RepeatedWarnings(BuildCase):
         printed = parse_lines(self.build("--cache", "cache", *JSON)["stderr"])
         self.assertEqual(
             sorted((entry["file"], entry["code"]) for entry in printed),
-            [(f"src/{number:02}.obj", "missing-texture") for number in range(12)],
+            [(f"src/{number:02}.mtl", "missing-texture") for number in range(12)],
         )
 
     def test_different_messages_are_shown_up_to_a_limit(self):
