@@ -4,6 +4,7 @@
 
 #include "pipeline/base/inflate.h"
 #include "pipeline/base/string.h"
+#include "pipeline/texture/read/png_unfilter.h"
 
 #include <libdeflate.h>
 #include <png.h>
@@ -52,11 +53,12 @@ static void read_metadata(image_reader *reader, const uint8_t *type, bytes chunk
     }
 }
 
-// Checks every chunk and reads the metadata. Returns the size of the compressed texels.
-static uint64_t scan_chunks(image_reader *reader) {
+// Checks every chunk and reads the metadata. Returns the compressed texels, joined in `scratch`.
+static bytes scan_chunks(image_reader *reader, arena *scratch) {
     if (memcmp(take_bytes(reader, 8), "\x89PNG\r\n\x1a\n", 8) != 0)
         fail_damaged(reader, "its line endings were converted as if it were text");
-    uint64_t compressed_size = 0;
+    uint8_t *stream = arena_resize(scratch, NULL, reader->file.content.size, 1);
+    size_t stream_size = 0;
     for (bool is_srgb = false;;) {
         size_t size = take_big_endian(reader, 4);
         const uint8_t *type = take_bytes(reader, 4 + (uint64_t)size), *data = type + 4;
@@ -66,11 +68,14 @@ static uint64_t scan_chunks(image_reader *reader) {
             fail_damaged(reader, "a chunk does not match its checksum");
         if (is_type(type, "IHDR") && size >= 8)
             check_image_size(reader, big_endian(data, 4), big_endian(data + 4, 4));
-        if (is_type(type, "IDAT")) compressed_size += size;
+        if (is_type(type, "IDAT")) {
+            memcpy(stream + stream_size, data, size);
+            stream_size += size;
+        }
         read_metadata(reader, type, (bytes){data, size});
         is_srgb |= is_type(type, "sRGB"); // it overrides gAMA and cHRM
         if (is_srgb) reader->image.ignored_color_space = NULL;
-        if (is_type(type, "IEND")) return compressed_size;
+        if (is_type(type, "IEND")) return (bytes){stream, stream_size};
     }
 }
 
@@ -90,10 +95,21 @@ static void read_bytes(png_structp png, png_bytep to, size_t size) {
     memcpy(to, take_bytes(png_get_io_ptr(png), size), size);
 }
 
+static void decode_to_rgba(png_structp png, arena *scratch, image_buffer *image) {
+    png_set_expand(png);
+    png_set_gray_to_rgb(png);
+    png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
+    png_set_swap(png);
+    png_bytep *rows = ALLOC(scratch, png_bytep, image->height);
+    for (size_t y = 0; y < image->height; y++)
+        rows[y] = (uint8_t *)image->samples + y * image->width * image->depth;
+    png_read_image(png, rows);
+}
+
 void read_png(image_reader *reader) {
-    uint64_t compressed_size = scan_chunks(reader);
-    reader->at = 0;
     arena *scratch = arena_begin(reader->memory); // libpng's memory, so an error leaks nothing
+    bytes stream = scan_chunks(reader, scratch);
+    reader->at = 0;
     png_structp png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, reader, on_error, on_warning,
                                                scratch, allocate_block, free_block);
     png_infop info = png_create_info_struct(png);
@@ -108,16 +124,15 @@ void read_png(image_reader *reader) {
     png_read_info(png, info);
 
     uint32_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
-    if (compressed_size * DEFLATE_MAX_RATIO < (uint64_t)png_get_rowbytes(png, info) * height)
+    if ((uint64_t)stream.size * DEFLATE_MAX_RATIO < (uint64_t)png_get_rowbytes(png, info) * height)
         fail_truncated(reader);
     image_depth depth = png_get_bit_depth(png, info) == 16 ? DEPTH_16 : DEPTH_8;
-    png_set_expand(png);
-    png_set_gray_to_rgb(png);
-    png_set_add_alpha(png, UINT16_MAX, PNG_FILLER_AFTER);
-    png_set_swap(png);
-    uint8_t *texels = create_surface(reader, width, height, depth)->samples;
-    png_bytep *rows = ALLOC(scratch, png_bytep, height);
-    for (size_t y = 0; y < height; y++) rows[y] = texels + y * width * depth;
-    png_read_image(png, rows);
+    image_buffer *image = create_surface(reader, width, height, depth);
+    uint32_t channels = png_get_channels(png, info);
+    bool is_common = depth == DEPTH_8 && channels >= 3 &&
+                     !png_get_valid(png, info, PNG_INFO_tRNS) &&
+                     png_get_interlace_type(png, info) == PNG_INTERLACE_NONE;
+    if (!is_common || !png_inflate_and_unfilter(scratch, stream, channels, image))
+        decode_to_rgba(png, scratch, image);
     arena_end(scratch);
 }
