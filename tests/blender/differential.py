@@ -48,13 +48,18 @@ def check_export(programs: Path, folder: Path, expected: dict[str, Any]) -> list
     """Cooks an export. Returns its diagnostics, and how it differs from what is expected."""
     blob = folder / f"{expected['file']}.kiln"
     command = [programs / "kiln", "cook", expected["file"], "-o", blob, *COOK_OPTIONS]
+    command += ["--diagnostics", "json"]
     done = subprocess.run(
         [*command, *expected["options"]], cwd=folder, capture_output=True, text=True
     )
     if done.returncode:
         return [f"exit status {done.returncode}", *done.stderr.splitlines()]
     cooked = read_poses(programs, blob, [time + STEP_MARGIN for time in expected["times"]])
-    return done.stderr.splitlines() + find_differences(cooked, expected)
+    diagnostics = map(json.loads, done.stderr.splitlines())
+    warnings = [
+        row["message"] for row in diagnostics if row["code"] not in expected["allowed_codes"]
+    ]
+    return warnings + find_differences(cooked, expected)
 
 
 def main() -> int:

@@ -194,6 +194,15 @@ def write_collada_source(scene: RandomScene, choose: random.Random, stem: Path) 
 WRITERS = {"fbx": write_fbx, "obj": write_obj, "gltf": write_gltf, "dae": write_collada_source}
 
 
+def allow_zero_normals(expected: Expected) -> None:
+    """Blender sometimes evaluates a custom normal to zero. Kiln then warns, and makes another."""
+    expected["allowed_codes"] = []
+    for polygon in (polygon for pose in expected["poses"] for polygon in pose):
+        if not all(any(normal) for normal in polygon.get("normals", ())):
+            del polygon["normals"]
+            expected["allowed_codes"] = ["invalid-normals"]
+
+
 def main() -> None:
     folder, *seeds = script_arguments()
     image = bpy.data.images.new("tile", 4, 4)
@@ -204,6 +213,7 @@ def main() -> None:
         for name, write in WRITERS.items():
             stem = Path(folder, f"{seed}-{name}")
             expected = write(scene, random.Random(stem.name), stem)
+            allow_zero_normals(expected)
             stem.with_suffix(".json").write_text(json.dumps(expected))
 
 
