@@ -2,6 +2,7 @@
 
 #include "pipeline/animation/clip_error.h"
 #include "pipeline/base/hash_table.h"
+#include "pipeline/base/sort.h"
 
 #include <stdlib.h>
 
@@ -51,11 +52,6 @@ static void add_once(hash_table *seen, index_list *list, uint32_t index) {
         PUSH(seen->memory, *list, index);
 }
 
-static int compare_indices(const void *a, const void *b) {
-    uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
 // Fills in the subset's sorted lists of nodes and morphs.
 static void find_members(arena *memory, const animated_model *whole, clip_subset *subset) {
     hash_table seen_nodes = {.memory = memory}, seen_morphs = {.memory = memory};
@@ -72,8 +68,8 @@ static void find_members(arena *memory, const animated_model *whole, clip_subset
         uint32_t parent = whole->model->nodes.items[nodes->items[at]].parent;
         if (parent != KILN_NONE) add_once(&seen_nodes, nodes, parent);
     }
-    if (nodes->count) qsort(nodes->items, nodes->count, sizeof(uint32_t), compare_indices);
-    if (morphs->count) qsort(morphs->items, morphs->count, sizeof(uint32_t), compare_indices);
+    sort_indices(nodes->items, nodes->count);
+    sort_indices(morphs->items, morphs->count);
 }
 
 // Returns the position of an index in a sorted list that has it. KILN_NONE stays as it is.

@@ -128,11 +128,14 @@ static void rename_clip(const clip_editor *editor, const char *spec) {
 
 static void make_names_unique(const clip_editor *editor) {
     hash_table names = {.memory = editor->work->memory};
+    // For the first clip of each name, how many numbered forms of that name are known to be taken.
+    uint32_t *taken = ALLOC(editor->work->memory, uint32_t, editor->model->clips.count);
     for (uint32_t i = 0; i < editor->model->clips.count; i++) {
         scene_clip *clip = &editor->model->clips.items[i];
         const char *name = clip->name;
-        for (uint32_t number = 2; hash_table_add_name(&names, clip->name, i) != i; number++)
-            clip->name = string_format(editor->work->memory, "%s.%u", name, number);
+        uint32_t first = hash_table_add_name(&names, name, i);
+        while (hash_table_add_name(&names, clip->name, i) != i)
+            clip->name = string_format(editor->work->memory, "%s.%u", name, 2 + taken[first]++);
         if (name != clip->name)
             job_warn(editor->work, DIAG_CLIP_RENAMED, editor->where,
                      "two clips are named \"%s\", so the later one becomes \"%s\"", name,

@@ -42,33 +42,89 @@ typedef struct morph_builder {
     job *work;
     arena *scratch;
     cooked_mesh *mesh;
-    weld_map fans; // vertices with the same position group and normal, which rotate together
-    vec3 *rest_normals, *morphed_normals; // by fan
-    kiln_vec3 *offsets;                   // by point
+    weld_map fans;      // vertices with the same position group and normal, which rotate together
+    vec3 *rest_normals; // by fan
+    kiln_vec3 *offsets; // by point
     LIST(kiln_delta) deltas;
     index_list delta_vertices; // the vertex of each delta
+
+    // A target costs only as much as the part of the mesh that it moves.
+    buckets vertices_by_point, vertices_by_fan, corners_by_fan;
+    uint32_t pass; // 1 for the rest pose, and then one more for each target
+    index_list affected_fans;
+    uint32_t *fan_passes, *triangle_passes; // the last pass that reached each
+    vec3 *triangle_areas;                   // in that pass
 } morph_builder;
 
-// Sums the area-weighted face normals of each fan, with the current offsets applied.
-static void sum_normals(const morph_builder *builder, vec3 *sums) {
+static void index_mesh(morph_builder *builder, uint32_t point_count) {
+    arena *scratch = builder->scratch;
     const cooked_mesh *mesh = builder->mesh;
     const cooked_lod *lod = mesh->lods.items;
-    for (uint32_t i = 0; i < builder->fans.count; i++) sums[i] = (vec3){0};
-    for (uint32_t i = 0; i < lod->index_count; i += 3) {
-        const uint32_t *t = lod->indices + i;
-        kiln_vec3 p[3];
-        for (int c = 0; c < 3; c++)
-            p[c] = kiln_add(mesh->positions[t[c]], builder->offsets[mesh->points[t[c]]]);
-        vec3 area = triangle_area_vector(p[0], p[1], p[2]);
-        for (int c = 0; c < 3; c++)
-            sums[builder->fans.ids[t[c]]] = vec3_add(sums[builder->fans.ids[t[c]]], area);
+    uint32_t *corner_fans = ALLOC(scratch, uint32_t, lod->index_count);
+    for (uint32_t i = 0; i < lod->index_count; i++)
+        corner_fans[i] = builder->fans.ids[lod->indices[i]];
+    uint32_t count = mesh->record.vertex_count, fans = builder->fans.count;
+    builder->vertices_by_point = bucket_sort(scratch, mesh->points, count, point_count);
+    builder->vertices_by_fan = bucket_sort(scratch, builder->fans.ids, count, fans);
+    builder->corners_by_fan = bucket_sort(scratch, corner_fans, lod->index_count, fans);
+    builder->fan_passes = ALLOC(scratch, uint32_t, fans);
+    builder->triangle_passes = ALLOC(scratch, uint32_t, lod->index_count / 3);
+    builder->triangle_areas = ALLOC(scratch, vec3, lod->index_count / 3);
+    builder->pass = 1;
+}
+
+// Returns the sum of a fan's area-weighted face normals, with the current offsets applied.
+static vec3 sum_normals(morph_builder *builder, uint32_t fan) {
+    const cooked_mesh *mesh = builder->mesh;
+    const buckets *corners = &builder->corners_by_fan;
+    vec3 sum = {0};
+    for (uint32_t i = corners->starts[fan]; i < corners->starts[fan + 1]; i++) {
+        size_t triangle = corners->items[i] / 3;
+        if (builder->triangle_passes[triangle] != builder->pass) {
+            const uint32_t *t = mesh->lods.items->indices + 3 * triangle;
+            kiln_vec3 p[3];
+            for (int c = 0; c < 3; c++)
+                p[c] = kiln_add(mesh->positions[t[c]], builder->offsets[mesh->points[t[c]]]);
+            builder->triangle_areas[triangle] = triangle_area_vector(p[0], p[1], p[2]);
+            builder->triangle_passes[triangle] = builder->pass;
+        }
+        sum = vec3_add(sum, builder->triangle_areas[triangle]);
+    }
+    return sum;
+}
+
+static void add_fan_of(morph_builder *builder, uint32_t vertex) {
+    uint32_t fan = builder->fans.ids[vertex];
+    if (builder->fan_passes[fan] == builder->pass) return;
+    builder->fan_passes[fan] = builder->pass;
+    PUSH(builder->scratch, builder->affected_fans, fan);
+}
+
+// Starts a pass, and lists the fans that a target moves and those that share a triangle with them.
+static void find_affected_fans(morph_builder *builder, const scene_morph_target *target) {
+    builder->pass++;
+    builder->affected_fans.count = 0;
+    const buckets *vertices = &builder->vertices_by_point, *corners = &builder->corners_by_fan;
+    EACH(const scene_offset, entry, target->offsets) {
+        for (uint32_t i = vertices->starts[entry->point]; i < vertices->starts[entry->point + 1];
+             i++)
+            add_fan_of(builder, vertices->items[i]);
+    }
+    const uint32_t *indices = builder->mesh->lods.items->indices;
+    const index_list *affected = &builder->affected_fans;
+    for (uint32_t at = 0, moved = affected->count;
+         at < moved && affected->count < builder->fans.count; at++) {
+        uint32_t fan = affected->items[at];
+        for (uint32_t i = corners->starts[fan]; i < corners->starts[fan + 1]; i++)
+            for (uint32_t c = 0; c < 3; c++)
+                add_fan_of(builder, indices[corners->items[i] / 3 * 3 + c]);
     }
 }
 
-// Returns a vertex's normal delta: its normal is rotated as the geometric normal of its fan is.
-static vec3 normal_delta(const morph_builder *builder, uint32_t vertex) {
-    vec3 from = builder->rest_normals[builder->fans.ids[vertex]],
-         to = builder->morphed_normals[builder->fans.ids[vertex]];
+// Returns a vertex's normal delta: its normal is rotated as the geometric normal of its fan is,
+// which becomes `to`.
+static vec3 normal_delta(const morph_builder *builder, uint32_t vertex, vec3 to) {
+    vec3 from = builder->rest_normals[builder->fans.ids[vertex]];
     if (vec3_distance(from, to) == 0 || vec3_length(from) == 0 || vec3_length(to) == 0)
         return (vec3){0};
     vec3 normal = widen(builder->mesh->normals[vertex]);
@@ -95,16 +151,22 @@ static float add_deltas(morph_builder *builder, const scene_morph_target *target
         builder->offsets[entry->point] = kiln_add(builder->offsets[entry->point], entry->offset);
         furthest = kiln_max(furthest, kiln_length(builder->offsets[entry->point]));
     }
-    sum_normals(builder, builder->morphed_normals);
-    for (uint32_t v = 0; v < mesh->record.vertex_count; v++) {
-        kiln_delta delta = {.target = index};
-        bool moves = quantize_delta(widen(builder->offsets[mesh->points[v]]), furthest / INT16_MAX,
-                                    delta.position);
-        if (!quantize_delta(normal_delta(builder, v), KILN_DELTA_NORMAL_STEP, delta.normal) &&
-            !moves)
-            continue;
-        PUSH(builder->scratch, builder->deltas, delta);
-        PUSH(builder->scratch, builder->delta_vertices, v);
+    find_affected_fans(builder, target);
+    const buckets *vertices = &builder->vertices_by_fan;
+    EACH(const uint32_t, fan, builder->affected_fans) {
+        vec3 normal = sum_normals(builder, *fan);
+        for (uint32_t i = vertices->starts[*fan]; i < vertices->starts[*fan + 1]; i++) {
+            uint32_t v = vertices->items[i];
+            kiln_delta delta = {.target = index};
+            bool moves = quantize_delta(widen(builder->offsets[mesh->points[v]]),
+                                        furthest / INT16_MAX, delta.position);
+            if (!quantize_delta(normal_delta(builder, v, normal), KILN_DELTA_NORMAL_STEP,
+                                delta.normal) &&
+                !moves)
+                continue;
+            PUSH(builder->scratch, builder->deltas, delta);
+            PUSH(builder->scratch, builder->delta_vertices, v);
+        }
     }
     EACH(const scene_offset, entry, target->offsets) {
         builder->offsets[entry->point] = kiln_v3(0, 0, 0);
@@ -127,9 +189,10 @@ void cook_morph_targets(job *work, const scene_mesh *source, cooked_mesh *mesh) 
     }
     builder.fans = weld(builder.scratch, keys, count, 2 * sizeof *keys);
     builder.rest_normals = ALLOC(builder.scratch, vec3, builder.fans.count);
-    builder.morphed_normals = ALLOC(builder.scratch, vec3, builder.fans.count);
     builder.offsets = ALLOC(builder.scratch, kiln_vec3, source->point_count);
-    sum_normals(&builder, builder.rest_normals);
+    index_mesh(&builder, source->point_count);
+    for (uint32_t fan = 0; fan < builder.fans.count; fan++)
+        builder.rest_normals[fan] = sum_normals(&builder, fan);
     for (uint32_t i = 0; i < source->morph_targets.count; i++) {
         kiln_morph_target target =
             make_target_record(source->morph_targets.items, source->morph_targets.count, i);

@@ -1,6 +1,10 @@
 """Inputs that once took quadratic time. The tests check results and count work; none is timed."""
 
+import json
+
 import large_inputs
+from fbx_files import Fbx, array
+from harness import Case
 from large_inputs import MD5_CLIP, MD5_MESH
 from trees import BuildCase
 
@@ -43,3 +47,69 @@ class Md5Folders(BuildCase):
         self.assertIn("clip0.md5anim", self.build()["stderr"])
         self.write("src/mesh0.md5mesh", MD5_MESH.replace("TIP", "tip0"))
         self.assertEqual(self.build()["stderr"], "")
+
+
+class ManyClips(Case):
+    COUNT = 200
+
+    def assert_only_object_is_lifted(self, clip, index, triangles_each):
+        """Object i stands at x = i, and its clip lifts it by 2 m."""
+        posed = self.pose(clip, 1)
+        lowest = posed.positions[posed.faces].reshape(self.COUNT, 3 * triangles_each, 3).min(axis=1)
+        wanted = [(i, 2 * (i == index), 0) for i in range(self.COUNT)]
+        self.assert_same_points(lowest, wanted, 0.05)
+
+    def test_each_fbx_take_moves_only_its_own_object(self):
+        fbx = Fbx()
+        for i in range(self.COUNT):
+            model, layer = fbx.mesh(f"o{i}", T=(i, 0, 0))[0], fbx.stack(f"move{i}", 0, 1)[1]
+            fbx.animate(layer, model, "Lcl Translation", [(0, 0), (1, 2)], "Y")
+        self.assertEqual(self.cook(self.write("a.fbx", fbx.ascii())), "")
+        for i in (0, 77, self.COUNT - 1):
+            self.assert_only_object_is_lifted(f"move{i}", i, 4)
+
+    def test_clips_of_one_name_get_the_first_free_numbers(self):
+        path = self.folder / "a.gltf"
+        large_inputs.write_animated_objects(path, self.COUNT)
+        document = json.loads(path.read_text())
+        for i, clip in enumerate(document["animations"]):
+            clip["name"] = "a.3" if i == 0 else "a"
+        self.cook(self.write("a.gltf", json.dumps(document)))
+        names = ["a.3", "a", "a.2"] + [f"a.{i}" for i in range(4, self.COUNT + 1)]
+        self.assertEqual([clip["name"] for clip in self.inspect()["clips"]], names)
+        self.assert_only_object_is_lifted("a.50", 49, 1)
+
+
+class ManyMorphsAndMaterials(Case):
+    COUNT = 200
+
+    def test_a_small_morph_turns_the_normals_around_it_and_no_others(self):
+        fbx = Fbx()
+        points = [(i // 2, i % 2, 0) for i in range(2 * self.COUNT)]
+        faces = [(i, i + 2, i + 3, i + 1) for i in range(0, 2 * self.COUNT - 2, 2)]
+        morphs = fbx.add("Deformer", "", "BlendShape", to=fbx.mesh("strip", 0, points, faces)[1])
+        for i in range(self.COUNT):
+            channel = fbx.add("Deformer", f"raise{i}", "BlendShapeChannel", to=morphs)
+            offsets = [array("Indexes", [2 * i, 2 * i + 1], "i"), array("Vertices", [0, 0, 1] * 2)]
+            fbx.add("Geometry", f"raise{i}", "Shape", None, offsets, channel)
+            if i == 50:
+                layer = fbx.stack("up", 0, 1)[1]
+                fbx.animate(layer, channel, "DeformPercent", [(0, 0), (1, 100)], "DeformPercent")
+        self.cook(self.write("a.fbx", fbx.ascii()))
+        posed = self.pose("up", 1)
+        for (x, _, z), normal in zip(posed.positions, posed.normals, strict=True):
+            self.assertAlmostEqual(z, round(x) == 50, delta=0.05)
+            if abs(x - 50) > 0.5:
+                slope = {49: -1, 51: 1}.get(round(x), 0)
+                self.assertEqual(int(normal[0] > 0.1) - int(normal[0] < -0.1), slope)
+
+    def test_overrides_by_name_and_by_pattern_apply_in_order(self):
+        count = range(self.COUNT)
+        self.write("a.mtl", "".join(f"newmtl m{i}\nKd 1 1 1\n" for i in count))
+        faces = (f"v {i} 0 0\nv {i} 1 0\nv {i} 0 1\nusemtl m{i}\nf -3 -2 -1\n" for i in count)
+        self.write("a.obj", "mtllib a.mtl\n" + "".join(faces))
+        named = "".join(f"  m{i}: {{shininess: {i + 1}}}\n" for i in count)
+        self.write("a.obj.yaml", f"materials:\n{named}  'm*7': {{shininess: 500}}\n")
+        self.assertEqual(self.cook("a.obj", "--keep-materials"), "")
+        found = {entry["name"]: entry["shininess"] for entry in self.inspect()["materials"]}
+        self.assertEqual(found, {f"m{i}": 500 if i % 10 == 7 else i + 1 for i in count})

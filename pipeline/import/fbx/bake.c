@@ -3,6 +3,7 @@
 #include "pipeline/import/fbx/reader.h"
 
 #include "pipeline/base/string.h"
+#include "pipeline/import/fbx/targets.h"
 #include "pipeline/scene/track.h"
 
 #include <stdlib.h>
@@ -192,6 +193,25 @@ static void bake_morph(baker *b, uint32_t morph) {
     PUSH(b->reader->work->memory, b->clip.tracks, track);
 }
 
+static void bake_stack(baker *b, fbx_targets targets) {
+    fbx_model *models = b->reader->models.items;
+    EACH(const uint32_t, index, targets.models) {
+        for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
+            models[*index].channels[part] =
+                fbx_find_channel(b->stack, models[*index].object, FBX_PART_NAMES[part]);
+    }
+    EACH(const uint32_t, index, targets.models) {
+        bake_model(b, &models[*index]);
+    }
+    EACH(const uint32_t, index, targets.models) {
+        for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
+            models[*index].channels[part] = NULL;
+    }
+    EACH(const uint32_t, morph, targets.morphs) {
+        bake_morph(b, *morph);
+    }
+}
+
 static double scene_extent(fbx_reader *reader) {
     const scene *model = reader->model;
     const affine *rest = scene_rest_matrices(reader->scratch, model);
@@ -227,22 +247,14 @@ void fbx_bake_clips(fbx_reader *reader) {
     baker b = {.reader = reader, .scratch = reader->scratch, .extent = scene_extent(reader)};
     double rate = fbx_frame_rate(reader->graph);
     check_clip_limits(reader, rate);
+    fbx_target_finder finder = fbx_target_finder_make(reader);
     EACH(const fbx_stack, stack, reader->stacks) {
         b.stack = stack;
         b.clip = (scene_clip){.name = string_copy(work->memory, stack->name),
                               .duration = stack->stop - stack->start,
                               .frame_rate = rate,
                               .first_frame = stack->start * rate};
-        EACH(fbx_model, model, reader->models) {
-            for (fbx_transform_part part = 0; part < FBX_PART_COUNT; part++)
-                model->channels[part] =
-                    fbx_find_channel(stack, model->object, FBX_PART_NAMES[part]);
-        }
-        EACH(const fbx_model, model, reader->models) {
-            bake_model(&b, model);
-        }
-        for (uint32_t morph = 0; morph < reader->morph_properties.count; morph++)
-            bake_morph(&b, morph);
+        bake_stack(&b, fbx_find_targets(reader, &finder, stack));
         fbx_read_user_properties(reader, stack->object, &b.clip.properties);
         PUSH(work->memory, reader->model->clips, b.clip);
     }

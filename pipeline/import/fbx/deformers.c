@@ -75,19 +75,27 @@ static void read_skin(builder *b, const fbx_model *model, const fbx_object *skin
     }
 }
 
+const char *fbx_morph_key(const fbx_reader *reader, const fbx_object *object,
+                          const char *property) {
+    return string_format(reader->scratch, "%td %s", object - reader->graph->objects.items,
+                         property);
+}
+
 static uint32_t find_or_add_morph(builder *b, fbx_morph_property morph_property, const char *name,
                                   double percent) {
     fbx_reader *reader = b->reader;
-    for (uint32_t i = 0; i < reader->morph_properties.count; i++)
-        if (reader->morph_properties.items[i].object == morph_property.object &&
-            string_equal(reader->morph_properties.items[i].property, morph_property.property))
-            return i;
+    uint32_t morph = hash_table_add_name(
+        &reader->morphs, fbx_morph_key(reader, morph_property.object, morph_property.property),
+        reader->morph_properties.count);
+    if (morph < reader->morph_properties.count) return morph;
+    hash_table_add_name(&reader->morph_names, morph_property.property, morph);
+    hash_table_add_name(&reader->morph_names, morph_property.object->name, morph);
     percent = fbx_property_real(morph_property.object, morph_property.property,
                                 isfinite(percent) ? percent : 0);
     PUSH(reader->scratch, reader->morph_properties, morph_property);
     PUSH(b->work->memory, reader->model->morphs,
          (scene_morph){string_copy(b->work->memory, name), percent / 100});
-    return reader->morph_properties.count - 1;
+    return morph;
 }
 
 // `percents` scale the offsets, if there is one for each.

@@ -62,6 +62,8 @@ scene import_fbx(const import_source *source) {
                          .model = &model,
                          .exporter = identify_exporter(&file, &graph),
                          .stacks = fbx_read_stacks(&graph),
+                         .morphs = {.memory = source->scratch},
+                         .morph_names = {.memory = source->scratch},
                          .materials = {.memory = source->scratch},
                          .images = {.memory = source->scratch}};
     read_axes_and_unit(&reader);

@@ -68,10 +68,15 @@ typedef struct fbx_reader {
     fbx_stack_list stacks;
     LIST(fbx_model) models;
     LIST(fbx_morph_property) morph_properties; // by morph
+    hash_table morphs;                         // by fbx_morph_key
+    hash_table morph_names;                    // of those properties, and of their objects
     hash_table materials;                      // by their object and 6.1's textures
     hash_table images;                         // indices into `contents`, by file name
     LIST(bytes) contents;
 } fbx_reader;
+
+// Returns the key of a morph in the reader's table.
+const char *fbx_morph_key(const fbx_reader *reader, const fbx_object *object, const char *property);
 
 void fbx_read_nodes(fbx_reader *reader);
 

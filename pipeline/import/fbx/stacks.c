@@ -11,6 +11,8 @@ typedef struct builder {
     double ticks_per_second;
     fbx_stack stack;
     double first_key, last_key;
+    const fbx_node *takes;   // or NULL
+    hash_table take_indices; // among its children, by name
 } builder;
 
 enum { MAX_PROPERTY_NAME = 240 };
@@ -166,13 +168,19 @@ static void read_take(builder *b, const fbx_node *take) {
     }
 }
 
-static const fbx_node *find_take(fbx_file *file, const char *name) {
-    const fbx_node *takes = fbx_child(&file->root, "Takes");
-    for (uint32_t i = 0; takes && i < takes->children.count; i++) {
-        const fbx_node *take = &takes->children.items[i];
-        if (fbx_node_is(take, "Take") && string_equal(fbx_string(file, take, 0), name)) return take;
+static void index_takes(builder *b) {
+    b->takes = fbx_child(&b->file->root, "Takes");
+    b->take_indices.memory = b->file->scratch;
+    for (uint32_t i = 0; b->takes && i < b->takes->children.count; i++) {
+        const fbx_node *take = &b->takes->children.items[i];
+        if (fbx_node_is(take, "Take"))
+            hash_table_add_name(&b->take_indices, fbx_string(b->file, take, 0), i);
     }
-    return NULL;
+}
+
+static const fbx_node *find_take(const builder *b, const char *name) {
+    uint32_t index = hash_table_find_name(&b->take_indices, name);
+    return index == KILN_NONE ? NULL : &b->takes->children.items[index];
 }
 
 static void begin_stack(builder *b, const char *name, const fbx_node *node) {
@@ -188,7 +196,7 @@ static void end_stack(builder *b, const fbx_object *object, fbx_stack_list *stac
     fbx_stack *stack = &b->stack;
     stack->object = object;
     const fbx_node *local_time =
-        fbx_child(object ? find_take(b->file, stack->name) : stack->node, "LocalTime");
+        fbx_child(object ? find_take(b, stack->name) : stack->node, "LocalTime");
     double start = object ? fbx_property_real(object, "LocalStart", 0) : 0;
     double stop = object ? fbx_property_real(object, "LocalStop", 0) : 0;
     if (stop <= start) {
@@ -222,17 +230,17 @@ fbx_stack_list fbx_read_stacks(fbx_graph *graph) {
     builder b = {
         .graph = graph, .file = graph->file, .ticks_per_second = ticks_per_second(graph->file)};
     fbx_stack_list stacks = {0};
+    index_takes(&b);
     EACH(const fbx_object, object, graph->objects) {
         if (!fbx_object_is(object, "AnimationStack", NULL)) continue;
         begin_stack(&b, object->name, object->node);
         read_layers(&b, object);
         end_stack(&b, object, &stacks);
     }
-    const fbx_node *takes = fbx_child(&b.file->root, "Takes");
     // A file that has stacks lists them again as takes, with no curves.
     bool has_stacks = stacks.count > 0;
-    for (uint32_t i = 0; takes && !has_stacks && i < takes->children.count; i++) {
-        const fbx_node *take = &takes->children.items[i];
+    for (uint32_t i = 0; b.takes && !has_stacks && i < b.takes->children.count; i++) {
+        const fbx_node *take = &b.takes->children.items[i];
         if (!fbx_node_is(take, "Take")) continue;
         begin_stack(&b, fbx_string(b.file, take, 0), take);
         read_take(&b, take);

@@ -201,12 +201,8 @@ static void find_unread_connection(unread_report *report, const fbx_node *node) 
 // Whether a channel only repeats what another channel of the stack gives.
 static bool is_duplicate_channel(const fbx_reader *reader, const fbx_channel *channel) {
     // Exporters animate a morph's weight under a second name as well.
-    EACH(const fbx_morph_property, morph_property, reader->morph_properties) {
-        if (string_equal(channel->property, morph_property->property) ||
-            string_equal(channel->property, morph_property->object->name))
-            return true;
-    }
-    return fbx_object_is(channel->object, "AnimationLayer", NULL);
+    return hash_table_find_name(&reader->morph_names, channel->property) != KILN_NONE ||
+           fbx_object_is(channel->object, "AnimationLayer", NULL);
 }
 
 // Warns about each channel that was not baked, and that takes its property away from the value at

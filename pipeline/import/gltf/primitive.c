@@ -1,6 +1,7 @@
 // Opens a glTF mesh primitive: decodes Draco, and turns strips and fans into triangle lists.
 #include "pipeline/import/gltf/primitive.h"
 
+#include "pipeline/base/sort.h"
 #include "pipeline/base/string.h"
 #include "pipeline/import/gltf/draco.h"
 
@@ -134,15 +135,10 @@ static void build_triangles(gltf_reader *reader, gltf_primitive *primitive, uint
     primitive->corner_count = (uint32_t)(corners - primitive->corners);
 }
 
-static int compare_indices(const void *a, const void *b) {
-    uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
 // Makes points of only the vertices that the corners use, in their original order.
 static void remove_unused_vertices(gltf_primitive *primitive) {
     uint32_t *vertices = COPY(primitive->memory, primitive->corners, primitive->corner_count);
-    qsort(vertices, primitive->corner_count, sizeof *vertices, compare_indices);
+    sort_indices(vertices, primitive->corner_count);
     primitive->vertices = vertices;
     primitive->point_count = 0;
     for (uint32_t i = 0; i < primitive->corner_count; i++)

@@ -6,6 +6,7 @@
 #include "pipeline/base/yaml_renames.h"
 #include "pipeline/base/yaml_values.h"
 #include "pipeline/kinds/model/material_shader.h"
+#include "pipeline/process/topology.h"
 
 #include <string.h>
 
@@ -235,15 +236,29 @@ static void apply_entry(const material_reader *reader, uint32_t index, const yam
 void apply_material_overrides(job *work, scene *model, const yaml_value *section,
                               const model_options *options) {
     const material_reader reader = {work, model, options};
+    // Entries add only passes, so the materials that they can match are known now.
+    uint32_t count = model->materials.count, *groups = ALLOC(work->memory, uint32_t, count);
+    hash_table names = {.memory = work->memory};
+    for (uint32_t i = 0; i < count; i++)
+        groups[i] = hash_table_add_name(&names, model->materials.items[i].name, i);
+    const buckets by_name = bucket_sort(work->memory, groups, count, count);
     EACH(const yaml_value, entry, yaml_expect(work, section, VALUE_MAP)->members) {
         // Apply it to an unused material first, so that its errors show even if nothing matches.
         scene_material unused = scene_material_make("");
         unused.is_pass = true;
         apply_entry(&reader, APPEND(work->memory, model->materials, &unused, 1), entry);
-        for (uint32_t i = 0; i < model->materials.count; i++)
+        uint32_t group = hash_table_find_name(&names, entry->key), first = 0, end = 0;
+        bool is_pattern = strchr(entry->key, '*') != NULL;
+        if (is_pattern)
+            end = count;
+        else if (group != KILN_NONE)
+            first = by_name.starts[group], end = by_name.starts[group + 1];
+        for (uint32_t at = first; at < end; at++) {
+            uint32_t i = is_pattern ? at : by_name.items[at];
             if (!model->materials.items[i].is_pass &&
                 string_matches(model->materials.items[i].name, entry->key, false))
                 apply_entry(&reader, i, entry);
+        }
     }
 }
 

@@ -123,16 +123,21 @@ static void check_overrides(job *work, const scene *model, const yaml_value *ove
         PUSH(work->memory, names, material->name);
     }
     if (has_faces_without_material(model)) PUSH(work->memory, names, "default");
+    hash_table known = {.memory = work->memory};
+    EACH(const char *, name, names) {
+        hash_table_add_name(&known, *name, 0);
+    }
     EACH(const yaml_value, entry, overrides->members) {
+        bool matches = hash_table_find_name(&known, entry->key) != KILN_NONE;
+        for (uint32_t i = 0; i < names.count && !matches; i++)
+            matches = string_matches(names.items[i], entry->key, false);
+        if (matches) continue;
         kiln_nearest nearest = {.wanted = entry->key};
-        bool matches = false;
         EACH(const char *, name, names) {
-            matches |= string_matches(*name, entry->key, false);
             kiln_nearest_offer(&nearest, *name);
         }
-        if (!matches)
-            job_warn(work, DIAG_UNKNOWN_NAME, entry->key_where, "no material matches \"%s\"; %s",
-                     entry->key, kiln_nearest_text(&nearest));
+        job_warn(work, DIAG_UNKNOWN_NAME, entry->key_where, "no material matches \"%s\"; %s",
+                 entry->key, kiln_nearest_text(&nearest));
     }
 }
 
