@@ -37,6 +37,9 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "texels": scaling_rows.texels,
     "frames": scaling_rows.frames,
     "joints": scaling_rows.joints,
+    "shapes": scaling_rows.shapes,
+    "folders": scaling_rows.folders,
+    "detail": scaling_rows.detail,
     "sizes": model_rows.sizes,
     "games": game_rows.games,
 }

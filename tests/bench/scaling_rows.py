@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 import inputs
+import large_inputs  # type: ignore[import]
 from build_rows import cold_build
-from measuring import Bench, Measurement, Row, compare, megabytes, seconds
+from measuring import Bench, Measurement, Row, check_match, compare, megabytes, seconds
 
 
 def compare_scaling(
@@ -52,3 +53,58 @@ def assets(bench: Bench) -> Iterator[Row]:
 
     large, small = (inputs.small_assets(bench, count) for count in (10000, 1000))
     return compare_scaling(bench, "Cold build of 10,000 small assets", build, large, small)
+
+
+def make_pair(
+    bench: Bench, name: str, write: Callable[[Path, int], None], size: int
+) -> tuple[Path, Path]:
+    """Returns the input of that size, and the one of a tenth of it."""
+
+    def make(count: int) -> Path:
+        return inputs.cached_input(bench, name.format(count), lambda path: write(path, count))
+
+    return make(size), make(size // 10)
+
+
+def shapes(bench: Bench) -> Iterator[Row]:
+    """Cooks models whose shape makes simple algorithms quadratic."""
+    for label, name, write, size in (
+        ("objects, each with a clip", "objects{}.gltf", large_inputs.write_animated_objects, 1000),
+        ("triangles in one fan", "fan{}.obj", large_inputs.write_fan, 100000),
+        ("corners of one polygon", "polygon{}.obj", large_inputs.write_polygon, 100000),
+        ("coincident triangles", "pile{}.obj", large_inputs.write_coincident_triangles, 100000),
+        ("triangles of stacked cubes", "cubes{}.obj", large_inputs.write_stacked_cubes, 120000),
+    ):
+        pair = make_pair(bench, name, write, size)
+        yield from cook_scaling(bench, f"Cook {size:,} {label}", *pair)
+
+
+def folders(bench: Bench) -> Iterator[Row]:
+    """Builds folders in which each asset could have to look at every other."""
+
+    def build(tree: Path) -> Measurement:
+        return cold_build(bench, tree, tree.name)
+
+    for label, name, write, size in (
+        ("md5 meshes, each with a clip", "md5_{}", large_inputs.write_md5_folder, 500),
+        ("models, each with a rule", "rules{}", large_inputs.write_models_with_rules, 3000),
+    ):
+        pair = make_pair(bench, name, write, size)
+        yield from compare_scaling(bench, f"Cold build of {size:,} {label}", build, *pair)
+
+
+def detail(bench: Bench) -> Iterator[Row]:
+    """Casts the same rays at the same fine detail, on grounds of two widths."""
+
+    def prepare(source: Path) -> Callable[[], Measurement]:
+        blob = bench.scratch / f"{source.name}.kiln"
+        bench.kiln("cook", source, "-o", blob)
+        return lambda: bench.program("detail_rays", blob)
+
+    pair = make_pair(bench, "detail{}.obj", large_inputs.write_detail_on_ground, 10000)
+    sides = bench.interleave(*map(prepare, pair))
+    hits = (run.metrics["hit_fraction"][0] for side in sides for run in side)
+    check_match(min(hits) == 1, "a ray missed the detail")
+    wide, narrow = ([run.metrics["seconds"][0] for run in side] for side in sides)
+    label = "200,000 rays at fine detail on 10 km of ground"
+    yield compare(label, "s", wide, "1 km", narrow, at_most=12)

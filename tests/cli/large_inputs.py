@@ -107,3 +107,12 @@ def write_md5_folder(folder: Path, meshes: int) -> None:
     for i in range(meshes):
         (folder / f"mesh{i}.md5mesh").write_text(MD5_MESH.replace("TIP", f"tip{i}"))
         (folder / f"clip{i}.md5anim").write_text(MD5_CLIP.replace("TIP", f"tip{i}"))
+
+
+def write_models_with_rules(folder: Path, models: int) -> None:
+    """Writes triangles, and a kiln.yaml with a rule for each."""
+    folder.mkdir(parents=True)
+    for i in range(models):
+        write_obj(folder / f"model{i}.obj", [(0, 0, 0), (1, 0, 0), (0, 1, i)], [(0, 1, 2)])
+    rules = (f"  - {{match: model{i}.obj, scale: {i + 1}}}\n" for i in range(models))
+    (folder / "kiln.yaml").write_text("rules:\n" + "".join(rules))
