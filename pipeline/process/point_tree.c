@@ -1,6 +1,8 @@
 // The tree is implicit. Node 1 has all the points, and nodes 2n and 2n + 1 have the halves of n's.
 #include "pipeline/process/point_tree.h"
 
+#include <math.h>
+
 enum { LEAF_SIZE = 16 };
 
 typedef struct point_tree_node {
@@ -63,18 +65,53 @@ void point_tree_build(point_tree *tree) {
     for (uint32_t i = 0; i < tree->count; i++) tree->index_by_id[tree->points[i].id] = i;
 }
 
-void point_tree_remove(point_tree *tree, uint32_t id) {
-    uint32_t offset = tree->index_by_id[id];
-    tree->points[offset].is_removed = true;
-    for (uint32_t index = 1, count = tree->count;;) {
-        tree->nodes[index].count--;
-        if (count <= LEAF_SIZE) return;
+static uint32_t find_leaf(const point_tree *tree, uint32_t id) {
+    uint32_t index = 1;
+    for (uint32_t offset = tree->index_by_id[id], count = tree->count; count > LEAF_SIZE;) {
         uint32_t half = count / 2;
         bool is_upper = offset >= half;
         index = 2 * index + is_upper;
         offset -= is_upper ? half : 0;
         count = is_upper ? count - half : half;
     }
+    return index;
+}
+
+void point_tree_remove(point_tree *tree, uint32_t id) {
+    tree->points[tree->index_by_id[id]].is_removed = true;
+    for (uint32_t index = find_leaf(tree, id); index; index /= 2) tree->nodes[index].count--;
+}
+
+void point_tree_extend(point_tree *tree, uint32_t id, point2 extent) {
+    for (uint32_t index = find_leaf(tree, id); index; index /= 2)
+        grow_bounds(&tree->nodes[index], extent);
+}
+
+static double rank_node(const point_tree *tree, const point_search *search, uint32_t index) {
+    const point_tree_node *node = &tree->nodes[index];
+    return node->count ? search->rank_box(search->context, node->min, node->max) : INFINITY;
+}
+
+static bool visit_node(point_tree *tree, const point_search *search, uint32_t index,
+                       const tree_point *points, uint32_t count) {
+    tree->steps++;
+    if (rank_node(tree, search, index) == INFINITY) return false;
+    if (count <= LEAF_SIZE) {
+        tree->steps += count;
+        for (uint32_t i = 0; i < count; i++)
+            if (!points[i].is_removed && search->visit_point(search->context, points[i].id))
+                return true;
+        return false;
+    }
+    const tree_point *halves[2] = {points, points + count / 2};
+    const uint32_t counts[2] = {count / 2, count - count / 2};
+    bool first = rank_node(tree, search, 2 * index + 1) < rank_node(tree, search, 2 * index);
+    return visit_node(tree, search, 2 * index + first, halves[first], counts[first]) ||
+           visit_node(tree, search, 2 * index + !first, halves[!first], counts[!first]);
+}
+
+bool point_tree_search(point_tree *tree, const point_search *search) {
+    return visit_node(tree, search, 1, tree->points, tree->count);
 }
 
 typedef struct triangle_query {

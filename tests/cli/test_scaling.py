@@ -1,8 +1,11 @@
 """Inputs that once took quadratic time. The tests check results and count work; none is timed."""
 
 import json
+import random
 
 import large_inputs
+import numpy as np
+from collada_files import document, flat, geometry, part
 from fbx_files import Fbx, array
 from harness import Case
 from large_inputs import MD5_CLIP, MD5_MESH
@@ -71,10 +74,10 @@ class ManyClips(Case):
     def test_clips_of_one_name_get_the_first_free_numbers(self):
         path = self.folder / "a.gltf"
         large_inputs.write_animated_objects(path, self.COUNT)
-        document = json.loads(path.read_text())
-        for i, clip in enumerate(document["animations"]):
+        gltf = json.loads(path.read_text())
+        for i, clip in enumerate(gltf["animations"]):
             clip["name"] = "a.3" if i == 0 else "a"
-        self.cook(self.write("a.gltf", json.dumps(document)))
+        self.cook(self.write("a.gltf", json.dumps(gltf)))
         names = ["a.3", "a", "a.2"] + [f"a.{i}" for i in range(4, self.COUNT + 1)]
         self.assertEqual([clip["name"] for clip in self.inspect()["clips"]], names)
         self.assert_only_object_is_lifted("a.50", 49, 1)
@@ -113,3 +116,27 @@ class ManyMorphsAndMaterials(Case):
         self.assertEqual(self.cook("a.obj", "--keep-materials"), "")
         found = {entry["name"]: entry["shininess"] for entry in self.inspect()["materials"]}
         self.assertEqual(found, {f"m{i}": 500 if i % 10 == 7 else i + 1 for i in count})
+
+
+class ManyHoles(Case):
+    def check_sieve(self, side, jitter):
+        """Cooks a square with a hole of 0.5 m by 0.5 m in each square metre."""
+        rng = random.Random(1)
+        points, holes = [(0, 0, 0), (side, 0, 0), (side, side, 0), (0, side, 0)], []
+        for i in range(side * side):
+            x, y = (at + 0.25 + rng.randint(-jitter, jitter) / 16 for at in divmod(i, side))
+            holes.append(f"<h>{flat([range(len(points), len(points) + 4)])}</h>")
+            points += [(x, y, 0), (x + 0.5, y, 0), (x + 0.5, y + 0.5, 0), (x, y + 0.5, 0)]
+        polygon = f"<polygons>VERTEX<ph><p>0 1 2 3</p>{''.join(holes)}</ph></polygons>"
+        self.write("a.dae", document(part(), geometries=geometry("g", points, polygon)))
+        only_mesh = ["--no-lods", "--no-shadow", "--no-collision"]
+        self.cook("a.dae", "--strict", "--position-error", 0, *only_mesh)
+        areas = self.export().areas()[:, 2]
+        np.testing.assert_allclose([areas.sum(), abs(areas).sum()], 0.75 * side * side, 1e-6)
+
+    def test_the_most_that_a_polygon_can_hold_stay_within_the_import_budget(self):
+        # Bridging is charged to the budget, which a search of the whole outline would exceed.
+        self.check_sieve(128, 3)
+
+    def test_holes_in_exact_rows(self):
+        self.check_sieve(40, 0)

@@ -225,7 +225,7 @@ scene_mesh collada_read_geometry(collada_reader *reader, xml_element *geometry,
 
 // Joins the holes of a polygon to its outline with pairs of edges, and returns the order in which
 // to visit `points`. They are the outline's and then each hole's, and each ring ends at an index in
-// `ring_ends`.
+// `ring_ends`. The outline must have at least 3.
 index_list collada_bridge_holes(collada_reader *reader, arena *memory, const xml_element *polygon,
                                 const vec3 *points, index_list ring_ends);
 
