@@ -39,9 +39,9 @@ static void read_tangents(fbx_mesh_builder *b) {
     kiln_vec3 *binormals =
         fbx_read_corner_attribute(b, fbx_child(b->polygons->node, "LayerElementBinormal"),
                                   "Binormals", "BinormalsIndex", 3, 0);
-    if (mesh->normals && (signs || binormals))
-        mesh->tangents = ALLOC(memory, kiln_vec4, mesh->corner_count);
-    for (uint32_t i = 0; mesh->tangents && i < mesh->corner_count; i++) {
+    bool has_frames = mesh->normals && (signs || binormals);
+    if (has_frames) mesh->tangents = ALLOC(memory, kiln_vec4, mesh->corner_count);
+    for (uint32_t i = 0; has_frames && i < mesh->corner_count; i++) {
         kiln_vec3 t = tangents[i];
         float handedness =
             binormals ? kiln_dot(kiln_cross(mesh->normals[i], t), binormals[i]) : signs[i];
