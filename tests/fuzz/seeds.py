@@ -30,8 +30,8 @@ READERS = {
     "dae": "import/collada/*.c",
     "dds": "texture/read/dds.c",
     "image": "texture/read/png.c texture/read/psd.c texture/read/exr*.c texture/read/webp.c",
-    "definition": "level/*.c effect/*.c terrain/definition.c menu/*.c build/rules.c "
-    "cook/options.c cook/material_library.c",
+    "definition": "kinds/scene/*.c kinds/effect/*.c kinds/terrain/definition.c kinds/menu/*.c "
+    "build/rules.c kinds/*options.c kinds/model/options.c kinds/model/material_library.c",
 }
 IMAGE_SUFFIXES = ".png .jpg .tga .tif .webp .psd .bmp .hdr .exr".split()
 NUMBERS = "-1 0 1e38 -1e38 1e-38 1e308 nan inf 65535 65536 2147483647 4294967295".split()
