@@ -6,7 +6,7 @@
 static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->nodes.count; i++) {
         const kiln_node *node = &asset->nodes.items[i];
-        REQUIRE(none_or_below(node->parent, i), "node %zu does not follow its parent", i);
+        REQUIRE(none_or_below(node->parent, i), "node %zu must come after its parent", i);
         REQUIRE(is_text(asset, node->name) && FINITE(node->rest),
                 "node %zu has a bad name or transform", i);
     }
@@ -24,7 +24,8 @@ static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
 }
 
 // A morph is a named, animatable weight. Each of its morph targets fades in from the weight `start`
-// to `peak`, and out again by `end`, which allows in-between targets.
+// to `peak`, and out again by `end`, which allows in-between targets. All of a target's floats,
+// from `start` up to the `reserved` field, must be finite.
 static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->morphs.count; i++) {
         const kiln_morph *morph = &asset->morphs.items[i];
@@ -41,6 +42,7 @@ static bool check_morphs(const kiln_asset *asset, kiln_error *error) {
     return true;
 }
 
+// FINITE_FLOAT_RANGE(record, a, b) checks the float fields from `a` up to, but not including, `b`.
 static bool check_cameras_and_lights(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->cameras.count; i++) {
         const kiln_camera *camera = &asset->cameras.items[i];

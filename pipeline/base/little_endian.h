@@ -1,4 +1,5 @@
-// Reading little-endian values at any alignment.
+// Reading little-endian values at any alignment. Kiln only runs on little-endian processors, so no
+// bytes are swapped.
 #ifndef PIPELINE_LITTLE_ENDIAN_H
 #define PIPELINE_LITTLE_ENDIAN_H
 

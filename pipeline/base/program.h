@@ -12,8 +12,8 @@ const char *run_program(job *work, string_list arguments);
 // The same, but it returns the output after an error too.
 const char *run_program_with_status(job *work, string_list arguments, bool *succeeded);
 
-// When diagnostics are JSON, a child must not write plain text among them. This then opens a file
-// to use as the child's standard error, and otherwise returns a negative value.
+// If diagnostics are printed as JSON, opens a temporary file to capture a child's standard error,
+// so that its plain text does not mix with them. Otherwise returns a negative value.
 os_file open_stderr_capture(const job *work);
 
 // The first 8 KiB that the child wrote there, or "".

@@ -1,7 +1,10 @@
+// Converts morph targets from offsets of the source's points (control points) to quantized deltas
+// of the cooked vertices. One point becomes several vertices where its normals or UVs differ.
 #include "pipeline/process/morph_targets.h"
 
 #include "formats/container.h"
 
+// Welding compares these hashes, so that it never merges points that morph differently.
 uint64_t *hash_morph_offsets(arena *memory, const scene_mesh *mesh) {
     if (mesh->morph_targets.count == 0) return NULL;
     uint64_t *hashes = ALLOC(memory, uint64_t, mesh->point_count);
@@ -15,70 +18,75 @@ uint64_t *hash_morph_offsets(arena *memory, const scene_mesh *mesh) {
     return hashes;
 }
 
+// Returns the target `offset` places from `index`, or NULL if it belongs to another morph. The
+// targets of a morph are adjacent, and sorted by the weight at which they peak.
+static const scene_morph_target *find_neighbor(const scene_morph_target *targets, uint32_t count,
+                                               uint32_t index, int64_t offset) {
+    int64_t at = index + offset;
+    return at >= 0 && at < count && targets[at].morph == targets[index].morph ? &targets[at] : NULL;
+}
+
 // Returns a target's record, with the morph weights at which it starts, peaks and ends. A morph's
 // targets (in-betweens) form a piecewise linear function through weight 0, which is extrapolated
 // beyond both ends.
 static kiln_morph_target make_target_record(const scene_morph_target *targets, uint32_t count,
                                             uint32_t index) {
     const scene_morph_target *target = &targets[index];
-    int64_t outward = target->peak > 0 ? 1 : -1;
-    const scene_morph_target *near[4] = {
-        0}; // the next one towards weight 0, itself, and the next two outward
-    for (int64_t i = 0; i < 4; i++) {
-        int64_t at = (int64_t)index + (i - 1) * outward;
-        if (at >= 0 && at < count && targets[at].morph == target->morph) near[i] = &targets[at];
-    }
-    bool follows = near[0] && near[0]->peak * target->peak > 0;
-    return (kiln_morph_target){.morph = target->morph,
-                               .flags = (near[0] ? 0u : KILN_MORPH_TARGET_FIRST) |
-                                        (near[2] ? 0u : KILN_MORPH_TARGET_LAST) |
-                                        (near[2] && !near[3] ? KILN_MORPH_TARGET_BEFORE_LAST : 0u),
-                               .start = follows ? (float)near[0]->peak : 0,
-                               .peak = (float)target->peak,
-                               .end = near[2] ? (float)near[2]->peak : 0};
+    int64_t outward = target->peak > 0 ? 1 : -1; // away from weight 0
+    const scene_morph_target *inner = find_neighbor(targets, count, index, -outward),
+                             *outer = find_neighbor(targets, count, index, outward),
+                             *second_outer = find_neighbor(targets, count, index, 2 * outward);
+    bool inner_has_same_sign = inner && inner->peak * target->peak > 0;
+    return (kiln_morph_target){
+        .morph = target->morph,
+        .flags = (inner ? 0u : KILN_MORPH_TARGET_FIRST) | (outer ? 0u : KILN_MORPH_TARGET_LAST) |
+                 (outer && !second_outer ? KILN_MORPH_TARGET_BEFORE_LAST : 0u),
+        .start = inner_has_same_sign ? (float)inner->peak : 0,
+        .peak = (float)target->peak,
+        .end = outer ? (float)outer->peak : 0};
 }
 
 typedef struct morph_builder {
     job *work;
     arena *scratch;
     cooked_mesh *mesh;
-    weld_map fans;      // vertices with the same position group and normal, which rotate together
-    vec3 *rest_normals; // by fan
+    weld_map groups;    // normal groups: vertices with the same position and normal
+    vec3 *rest_normals; // by group
     kiln_vec3 *offsets; // by point
     LIST(kiln_delta) deltas;
     index_list delta_vertices; // the vertex of each delta
 
     // A target costs only as much as the part of the mesh that it moves.
-    buckets vertices_by_point, vertices_by_fan, corners_by_fan;
+    buckets vertices_by_point, vertices_by_group, corners_by_group;
     uint32_t pass; // 1 for the rest pose, and then one more for each target
-    index_list affected_fans;
-    uint32_t *fan_passes, *triangle_passes; // the last pass that reached each
-    vec3 *triangle_areas;                   // in that pass
+    index_list affected_groups;
+    uint32_t *group_passes, *triangle_passes; // the last pass that reached each
+    vec3 *triangle_areas;                     // in that pass
 } morph_builder;
 
 static void index_mesh(morph_builder *builder, uint32_t point_count) {
     arena *scratch = builder->scratch;
     const cooked_mesh *mesh = builder->mesh;
     const cooked_lod *lod = mesh->lods.items;
-    uint32_t *corner_fans = ALLOC(scratch, uint32_t, lod->index_count);
+    uint32_t *corner_groups = ALLOC(scratch, uint32_t, lod->index_count);
     for (uint32_t i = 0; i < lod->index_count; i++)
-        corner_fans[i] = builder->fans.ids[lod->indices[i]];
-    uint32_t count = mesh->record.vertex_count, fans = builder->fans.count;
+        corner_groups[i] = builder->groups.ids[lod->indices[i]];
+    uint32_t count = mesh->record.vertex_count, groups = builder->groups.count;
     builder->vertices_by_point = bucket_sort(scratch, mesh->points, count, point_count);
-    builder->vertices_by_fan = bucket_sort(scratch, builder->fans.ids, count, fans);
-    builder->corners_by_fan = bucket_sort(scratch, corner_fans, lod->index_count, fans);
-    builder->fan_passes = ALLOC(scratch, uint32_t, fans);
+    builder->vertices_by_group = bucket_sort(scratch, builder->groups.ids, count, groups);
+    builder->corners_by_group = bucket_sort(scratch, corner_groups, lod->index_count, groups);
+    builder->group_passes = ALLOC(scratch, uint32_t, groups);
     builder->triangle_passes = ALLOC(scratch, uint32_t, lod->index_count / 3);
     builder->triangle_areas = ALLOC(scratch, vec3, lod->index_count / 3);
     builder->pass = 1;
 }
 
-// Returns the sum of a fan's area-weighted face normals, with the current offsets applied.
-static vec3 sum_normals(morph_builder *builder, uint32_t fan) {
+// Returns the sum of a group's area-weighted face normals, with the current offsets applied.
+static vec3 sum_normals(morph_builder *builder, uint32_t group) {
     const cooked_mesh *mesh = builder->mesh;
-    const buckets *corners = &builder->corners_by_fan;
+    const buckets *corners = &builder->corners_by_group;
     vec3 sum = {0};
-    for (uint32_t i = corners->starts[fan]; i < corners->starts[fan + 1]; i++) {
+    for (uint32_t i = corners->starts[group]; i < corners->starts[group + 1]; i++) {
         size_t triangle = corners->items[i] / 3;
         if (builder->triangle_passes[triangle] != builder->pass) {
             const uint32_t *t = mesh->lods.items->indices + 3 * triangle;
@@ -93,38 +101,39 @@ static vec3 sum_normals(morph_builder *builder, uint32_t fan) {
     return sum;
 }
 
-static void add_fan_of(morph_builder *builder, uint32_t vertex) {
-    uint32_t fan = builder->fans.ids[vertex];
-    if (builder->fan_passes[fan] == builder->pass) return;
-    builder->fan_passes[fan] = builder->pass;
-    PUSH(builder->scratch, builder->affected_fans, fan);
+static void add_group_of(morph_builder *builder, uint32_t vertex) {
+    uint32_t group = builder->groups.ids[vertex];
+    if (builder->group_passes[group] == builder->pass) return;
+    builder->group_passes[group] = builder->pass;
+    PUSH(builder->scratch, builder->affected_groups, group);
 }
 
-// Starts a pass, and lists the fans that a target moves and those that share a triangle with them.
-static void find_affected_fans(morph_builder *builder, const scene_morph_target *target) {
+// Starts a pass, and lists the groups that a target moves and those that share a triangle with
+// them.
+static void find_affected_groups(morph_builder *builder, const scene_morph_target *target) {
     builder->pass++;
-    builder->affected_fans.count = 0;
-    const buckets *vertices = &builder->vertices_by_point, *corners = &builder->corners_by_fan;
+    builder->affected_groups.count = 0;
+    const buckets *vertices = &builder->vertices_by_point, *corners = &builder->corners_by_group;
     EACH(const scene_offset, entry, target->offsets) {
         for (uint32_t i = vertices->starts[entry->point]; i < vertices->starts[entry->point + 1];
              i++)
-            add_fan_of(builder, vertices->items[i]);
+            add_group_of(builder, vertices->items[i]);
     }
     const uint32_t *indices = builder->mesh->lods.items->indices;
-    const index_list *affected = &builder->affected_fans;
+    const index_list *affected = &builder->affected_groups;
     for (uint32_t at = 0, moved = affected->count;
-         at < moved && affected->count < builder->fans.count; at++) {
-        uint32_t fan = affected->items[at];
-        for (uint32_t i = corners->starts[fan]; i < corners->starts[fan + 1]; i++)
+         at < moved && affected->count < builder->groups.count; at++) {
+        uint32_t group = affected->items[at];
+        for (uint32_t i = corners->starts[group]; i < corners->starts[group + 1]; i++)
             for (uint32_t c = 0; c < 3; c++)
-                add_fan_of(builder, indices[corners->items[i] / 3 * 3 + c]);
+                add_group_of(builder, indices[corners->items[i] / 3 * 3 + c]);
     }
 }
 
-// Returns a vertex's normal delta: its normal is rotated as the geometric normal of its fan is,
+// Returns a vertex's normal delta: its normal is rotated as the geometric normal of its group is,
 // which becomes `to`.
 static vec3 normal_delta(const morph_builder *builder, uint32_t vertex, vec3 to) {
-    vec3 from = builder->rest_normals[builder->fans.ids[vertex]];
+    vec3 from = builder->rest_normals[builder->groups.ids[vertex]];
     if (vec3_distance(from, to) == 0 || vec3_length(from) == 0 || vec3_length(to) == 0)
         return (vec3){0};
     vec3 normal = widen(builder->mesh->normals[vertex]);
@@ -151,11 +160,11 @@ static float add_deltas(morph_builder *builder, const scene_morph_target *target
         builder->offsets[entry->point] = kiln_add(builder->offsets[entry->point], entry->offset);
         furthest = kiln_max(furthest, kiln_length(builder->offsets[entry->point]));
     }
-    find_affected_fans(builder, target);
-    const buckets *vertices = &builder->vertices_by_fan;
-    EACH(const uint32_t, fan, builder->affected_fans) {
-        vec3 normal = sum_normals(builder, *fan);
-        for (uint32_t i = vertices->starts[*fan]; i < vertices->starts[*fan + 1]; i++) {
+    find_affected_groups(builder, target);
+    const buckets *vertices = &builder->vertices_by_group;
+    EACH(const uint32_t, group, builder->affected_groups) {
+        vec3 normal = sum_normals(builder, *group);
+        for (uint32_t i = vertices->starts[*group]; i < vertices->starts[*group + 1]; i++) {
             uint32_t v = vertices->items[i];
             kiln_delta delta = {.target = index};
             bool moves = quantize_delta(widen(builder->offsets[mesh->points[v]]),
@@ -187,12 +196,12 @@ void cook_morph_targets(job *work, const scene_mesh *source, cooked_mesh *mesh) 
         keys[2 * v] = mesh->position_groups.ids[v];
         keys[2 * v + 1] = ((const uint32_t *)mesh->streams[KILN_ATTRIBUTE_NORMAL])[v];
     }
-    builder.fans = weld(builder.scratch, keys, count, 2 * sizeof *keys);
-    builder.rest_normals = ALLOC(builder.scratch, vec3, builder.fans.count);
+    builder.groups = weld(builder.scratch, keys, count, 2 * sizeof *keys);
+    builder.rest_normals = ALLOC(builder.scratch, vec3, builder.groups.count);
     builder.offsets = ALLOC(builder.scratch, kiln_vec3, source->point_count);
     index_mesh(&builder, source->point_count);
-    for (uint32_t fan = 0; fan < builder.fans.count; fan++)
-        builder.rest_normals[fan] = sum_normals(&builder, fan);
+    for (uint32_t group = 0; group < builder.groups.count; group++)
+        builder.rest_normals[group] = sum_normals(&builder, group);
     for (uint32_t i = 0; i < source->morph_targets.count; i++) {
         kiln_morph_target target =
             make_target_record(source->morph_targets.items, source->morph_targets.count, i);

@@ -1,4 +1,5 @@
-// Builds the FBX object graph, and looks up properties.
+// Builds the FBX object graph, and looks up properties. A lookup also marks what it finds as used
+// (fbx_consume), so that fbx_report_unread can warn about all that the reader ignored.
 #include "pipeline/import/fbx/graph.h"
 
 #include "pipeline/base/string.h"
@@ -69,7 +70,7 @@ static void add_connection(fbx_graph *graph, const fbx_node *node) {
     fbx_object *source = fbx_find_object(graph, node, 1);
     fbx_object *destination = fbx_find_object(graph, node, 2);
     if (!source) return;
-    if (!destination) {
+    if (!destination) { // it is the root of the scene, which has no object of its own
         source->in_scene = true;
         return;
     }
@@ -104,6 +105,7 @@ bool fbx_object_is(const fbx_object *object, const char *class_name, const char 
            (!subclass || string_equal_ignore_case(object->subclass, subclass));
 }
 
+// Returns whether a connection leads to an object of this class, and if so marks it as used.
 bool fbx_follow(const fbx_connection *link, const char *class_name, const char *subclass) {
     return fbx_object_is(link->object, class_name, subclass) && fbx_consume(link->node);
 }
@@ -116,6 +118,7 @@ fbx_object *fbx_first_source(const fbx_object *object, const char *class_name,
     return NULL;
 }
 
+// Returns the named property, or NULL, and marks it as used.
 static const fbx_node *find_property(const fbx_node *properties, const char *name) {
     size_t length = strlen(name);
     for (uint32_t i = 0; properties && i < properties->children.count; i++) {
@@ -136,6 +139,7 @@ const fbx_node *fbx_property(const fbx_object *object, const char *name) {
     return own ? own : find_property(object->defaults, name);
 }
 
+// A property starts with its name, type, label and flags. FBX 6 ("Property") has no label.
 uint32_t fbx_first_value_index(const fbx_node *property) {
     return fbx_node_is(property, "P") ? 4 : 3;
 }
@@ -151,6 +155,7 @@ double fbx_property_real(const fbx_object *object, const char *name, double fall
 
 vec3 fbx_property_vector(const fbx_object *object, const char *name, vec3 fallback) {
     const fbx_node *property = fbx_property(object, name);
+    // A property with a single number gives it to all three components.
     uint32_t step = property && property->values.count >= fbx_first_value_index(property) + 3;
     return (vec3){read_finite(property, 0, fallback.x), read_finite(property, step, fallback.y),
                   read_finite(property, 2 * step, fallback.z)};

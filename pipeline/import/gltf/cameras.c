@@ -52,6 +52,8 @@ static kiln_light read_light(gltf_document *document, const json_t *json, uint32
     return light;
 }
 
+// Adds the camera and the light that a glTF node refers to by index, if it has them. `placement` is
+// one occurrence of that node in the scene. Their `extras` become custom properties of the node.
 void gltf_read_camera_and_light(gltf_reader *reader, const gltf_placement *placement) {
     gltf_document *document = reader->document;
     arena *memory = reader->work->memory;

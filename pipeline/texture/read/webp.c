@@ -9,6 +9,8 @@ typedef struct webp_file {
     WebPDemuxer *demuxer;
 } webp_file;
 
+enum { TEXEL_BYTES = 4 }; // of 8-bit RGBA
+
 static bytes find_chunk(const WebPDemuxer *demuxer, const char *type) {
     WebPChunkIterator found;
     if (!WebPDemuxGetChunk(demuxer, type, 1, &found)) return (bytes){0};
@@ -28,15 +30,15 @@ static void decode_first_frame(job *work, void *context) {
     WebPIterator frame;
     if (!WebPDemuxGetFrame(webp->demuxer, 1, &frame)) fail_damaged(reader, "it has no image");
     WebPData data = frame.fragment;
-    size_t start = ((size_t)frame.y_offset * width + (size_t)frame.x_offset) * DEPTH_8;
+    size_t start = ((size_t)frame.y_offset * width + (size_t)frame.x_offset) * TEXEL_BYTES;
     bool is_animated = frame.num_frames > 1;
     WebPDemuxReleaseIterator(&frame);
 
-    // A few bytes can hold a valid image of any size, so only decoding shows that data is missing.
+    // The file's size does not bound the image's, so truncation is only detected by decoding.
     // The allocation takes no memory until it is written to.
     uint8_t *texels = create_surface(reader, width, height, DEPTH_8)->samples;
     if (!WebPDecodeRGBAInto(data.bytes, data.size, texels + start,
-                            (size_t)width * height * DEPTH_8 - start, (int)width * DEPTH_8))
+                            (size_t)width * height * TEXEL_BYTES - start, (int)width * TEXEL_BYTES))
         fail_damaged(reader, "its image data is incomplete or invalid");
     if (is_animated)
         warn_ignored(reader, "the WebP file is animated, and only its first frame is used");
