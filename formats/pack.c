@@ -91,6 +91,8 @@ const kiln_pack_entry *kiln_pack_find(const kiln_pack *pack, const char *name) {
 // meshoptimizer only asserts these conditions, so they must be checked before it is called.
 static bool is_valid_run(const kiln_pack_run *run, uint64_t start) {
     if (run->codec == KILN_CODEC_BYTES) return run->coded_size == run->size;
+    if (run->codec == KILN_CODEC_SHARED)
+        return run->stored_size == sizeof(kiln_pack_shared) && run->coded_size == run->stored_size;
     // No codec expands or compresses by more than this, which bounds what a reader allocates.
     if (run->size == 0 || run->coded_size > 4 * (uint64_t)run->size + 4096 ||
         run->coded_size < run->size / 128)

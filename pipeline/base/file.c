@@ -8,7 +8,14 @@
 #include "pipeline/os/processes.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+
+void file_note_input(job *work, const char *path) {
+    const char *kept = string_copy(work->memory, path);
+    PUSH(work->memory, work->dependencies,
+         (dependency){.kind = DEPENDS_ON_CONTENT, .found = true, .path = kept});
+}
 
 static void add_dependency(job *work, dependency_kind kind, const char *path, bool found) {
     const char *kept = string_copy(work->memory, path);
@@ -99,24 +106,55 @@ struct file_sink {
     uint64_t position;
 };
 
-static file_sink open_temporary(arena *memory, const char *path) {
+#define TEMPORARY_PREFIX ".kiln-"
+
+static file_sink open_temporary(arena *memory, const char *path, const char *folder) {
     file_sink sink = {.path = path};
     bool made_folders = false;
     for (unsigned attempt = 0;; attempt++) {
-        const char *name = string_format(memory, ".kiln-%ld-%u.tmp", os_process_id(), attempt);
-        sink.temporary = path_join(memory, path_folder(memory, path), name);
+        const char *name =
+            string_format(memory, TEMPORARY_PREFIX "%ld-%u.tmp", os_process_id(), attempt);
+        sink.temporary = path_join(memory, folder, name);
         sink.file = os_open(OS_CWD, sink.temporary, OS_OPEN_CREATE);
         sink.error = sink.file < 0 ? -sink.file : 0;
+        if (!sink.error) os_lock(sink.file, false, false);
         if (sink.error == EEXIST) continue;
         if (sink.error != ENOENT || made_folders) return sink;
-        file_make_folders(memory, path);
+        file_make_folders(memory, sink.temporary);
         made_folders = true;
     }
 }
 
+// The process ID in the name shows a writer on this machine, and the lock shows one on another.
+static void delete_if_stale(const char *folder, const char *name) {
+    char path[OS_PATH_SIZE];
+    long writer = strtol(name + strlen(TEMPORARY_PREFIX), NULL, 10);
+    if (writer <= 0 || os_process_exists(writer) ||
+        snprintf(path, sizeof path, "%s/%s", *folder ? folder : ".", name) >= OS_PATH_SIZE ||
+        os_lstat(OS_CWD, path).kind != OS_REGULAR)
+        return;
+    os_file file = os_open(OS_CWD, path, OS_OPEN_READ);
+    if (file >= 0 && os_lock(file, true, false) == 0) os_delete(OS_CWD, path);
+    os_close(file);
+}
+
+void file_delete_stale_temporaries(const char *folder) {
+    // Without a limit, cooking N files into one folder would list N * N names.
+    enum { MAX_NAMES = 2048 };
+    os_listing listing = os_begin_listing(folder);
+    for (uint32_t i = 0; i < MAX_NAMES && os_next_entry(&listing); i++)
+        if (string_matches(listing.name, TEMPORARY_PREFIX "*-*.tmp", false))
+            delete_if_stale(folder, listing.name);
+    os_end_listing(&listing);
+}
+
 static file_sink open_sink(job *work, const char *path) {
     os_file_info info = os_stat(path);
-    if (info.error || info.kind == OS_REGULAR) return open_temporary(work->memory, path);
+    if (info.error || info.kind == OS_REGULAR) {
+        const char *folder = path_folder(work->memory, path);
+        file_delete_stale_temporaries(folder);
+        return open_temporary(work->memory, path, folder);
+    }
     // Renaming onto /dev/null or a pipe would destroy it.
     file_sink sink = {.path = path, .file = os_open(OS_CWD, path, OS_OPEN_WRITE)};
     sink.error = sink.file < 0 ? -sink.file : 0;
@@ -147,16 +185,30 @@ void file_sink_write(file_sink *sink, uint64_t offset, bytes piece) {
     if (sink->work) require_written(sink->work, sink->path, sink->error);
 }
 
-int file_replace(arena *memory, const char *path, bytes content) {
-    file_sink sink = open_temporary(memory, path);
+int file_replace(arena *memory, const char *path, const char *staging, bytes content) {
+    if (os_stat(path_folder(memory, path)).kind == OS_MISSING) file_make_folders(memory, path);
+    file_sink sink = open_temporary(memory, path, staging);
     file_sink_write(&sink, 0, content);
     return close_sink(&sink);
 }
 
+void file_check_output(job *work, const char *path) {
+    if (work->output_guard) work->output_guard->check(work, path, NULL, 0);
+}
+
+// Flushes before the rename. Otherwise a power cut could leave an empty file with a new timestamp,
+// which Make would take to be up to date.
+static void finish_output(job *work, file_sink *sink) {
+    if (!sink->error && sink->temporary) sink->error = os_flush(sink->file);
+    require_written(work, sink->path, close_sink(sink));
+    if (work->output_guard && sink->temporary) work->output_guard->on_written(work, sink->path);
+}
+
 void file_write(job *work, const char *path, const bytes *pieces, size_t piece_count) {
+    if (work->output_guard) work->output_guard->check(work, path, pieces, piece_count);
     file_sink sink = open_sink(work, path);
     for (size_t i = 0; i < piece_count; i++) file_sink_write(&sink, sink.position, pieces[i]);
-    require_written(work, path, close_sink(&sink));
+    finish_output(work, &sink);
 }
 
 typedef struct fill_call {
@@ -172,14 +224,16 @@ static void call_fill(job *work, void *context) {
 
 void file_write_streamed(job *work, const char *path,
                          void (*fill)(job *work, file_sink *sink, void *context), void *context) {
+    file_check_output(work, path);
     fill_call self = {open_sink(work, path), fill, context};
     require_written(work, path, self.sink.error);
     self.sink.work = work;
-    bool filled = job_run(work, call_fill, &self);
-    if (!filled) self.sink.error = ECANCELED;
-    int error = close_sink(&self.sink);
-    if (!filled) job_abort(work);
-    require_written(work, path, error);
+    if (!job_run(work, call_fill, &self)) {
+        self.sink.error = ECANCELED;
+        close_sink(&self.sink);
+        job_abort(work);
+    }
+    finish_output(work, &self.sink);
 }
 
 bool file_is_same(const char *a, const char *b) {

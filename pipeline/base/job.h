@@ -65,6 +65,7 @@ typedef struct job {
     diagnostic_format diagnostic_format; // in which they are printed
     dependency_list dependencies;
     struct folder_cache *folders;
+    const struct output_guard *output_guard; // see base/file.h; NULL lets any file be replaced
     // Running out of memory sets a flag, because recording a diagnostic would need an allocation.
     bool out_of_memory;
     atomic_bool was_cancelled; // set in the top-level job only

@@ -1,11 +1,16 @@
 // Runs the phases of a build in order, and writes the reports.
 #include "pipeline/build/build.h"
 
+#include "pipeline/build/absent_sources.h"
+#include "pipeline/build/completeness.h"
 #include "pipeline/build/console.h"
 #include "pipeline/build/cooker.h"
 #include "pipeline/build/dispatch.h"
 #include "pipeline/build/finalize.h"
+#include "pipeline/build/ignored_files.h"
+#include "pipeline/build/orphans.h"
 #include "pipeline/build/plan.h"
+#include "pipeline/build/remote_cache.h"
 #include "pipeline/build/reports.h"
 #include "pipeline/build/scan.h"
 #include "pipeline/build/slurm.h"
@@ -30,7 +35,7 @@ uint32_t shard_of(const char *name, uint32_t shard_count) {
     return shard_count > 1 ? (uint32_t)(digest_add_string((digest){0}, name).low % shard_count) : 0;
 }
 
-string_list build_scan(job *work, const build_settings *settings) {
+tree_scan build_scan(job *work, const build_settings *settings) {
     const char *excluded[] = {settings->output, settings->cache};
     return scan_tree(work, "", (string_list){excluded, COUNT_OF(excluded), COUNT_OF(excluded)});
 }
@@ -40,20 +45,35 @@ static void lock_outputs(job *work, build_state *build) {
     // record, which is replaced in one step.
     if (build->settings->cache_only) return;
     (build->settings->dry_run ? outputs_open_to_read : outputs_open)(work, &build->out);
+    if (!build->settings->dry_run) mark_build_started(work, build);
 }
 
 static void read_tree(job *work, build_state *build) {
     const build_settings *settings = build->settings;
-    build->snapshot = (project_snapshot){build_scan(work, settings), settings->profile,
-                                         settings->overrides, NULL};
+    build->scan = build_scan(work, settings);
+    build->snapshot =
+        (project_snapshot){build->scan.files, settings->profile, settings->overrides, NULL};
     build->tree = project_from_snapshot(work, &build->snapshot);
 }
 
 static void find_stale_assets(job *work, build_state *build) {
     build->cooker = cooker_digest(work);
     build->checker = dependency_checker_make(work->memory, &build->tree);
-    build->history = history_read(work, &build->out);
+    const build_settings *settings = build->settings;
+    build->journal = outputs_read_journal(work, &build->out);
+    if (!history_read(work, &build->out, &build->history) && !settings->cache_only)
+        journal_unrecorded_blobs(work, build);
+    check_for_absent_sources(work, build);
     plan_tasks(work, build);
+    if (!settings->dry_run && !settings->cache_only) mark_stale_assets(work, build);
+}
+
+static void finish_outputs(job *work, build_state *build) {
+    warn_of_ignored_files(work, build);
+    finalize_outputs(work, build);
+    if (build->settings->dry_run) return;
+    record_folders(work, build);
+    mark_build_finished(work, build);
 }
 
 // Prints the job's diagnostics so far, and keeps them for the reports.
@@ -78,12 +98,16 @@ static void run_phases(job *work, void *context) {
     run_phase(work, build, "lock", lock_outputs);
     run_phase(work, build, "scan", read_tree);
     run_phase(work, build, "compare", find_stale_assets);
+    if (settings->server.url && !settings->dry_run && build_count(build, TASK_STALE))
+        run_phase(work, build, "download", remote_cache_download);
     if (settings->slurm_shards && !settings->dry_run)
         run_phase(work, build, "slurm", slurm_fill_cache);
     if (!settings->dry_run) run_phase(work, build, "cook", dispatch_stale_tasks);
     // Traces have called this phase "settle" since release 0.1.
-    if (!settings->cache_only) run_phase(work, build, "settle", finalize_outputs);
+    if (!settings->cache_only) run_phase(work, build, "settle", finish_outputs);
+    if (build->remote) run_phase(work, build, "upload", remote_cache_upload);
     console_summary(work->memory, build);
+    build->is_finished = true;
 }
 
 static void flush_and_write_reports(job *work, void *context) {

@@ -6,24 +6,37 @@
 
 #include "pipeline/build/dependency_checker.h"
 #include "pipeline/build/history.h"
+#include "pipeline/build/limits.h"
 #include "pipeline/build/project_snapshot.h"
+#include "pipeline/build/scan.h"
 #include "pipeline/os/system.h"
+
+// A cache server, which stands behind the cache folder.
+typedef struct cache_server {
+    const char *url;   // or NULL
+    const char *token; // or NULL
+    double timeout;    // seconds
+    bool is_read_only;
+} cache_server;
 
 typedef struct build_settings {
     const char *source;                 // the tree as the user named it, for messages
     const char *output, *cache;         // absolute
     const char *report, *junit, *trace; // absolute, or NULL
+    const output_guard *report_guard;   // for those three
+    cache_server server;
     const char *profile;
     setting_list overrides;
     diagnostic_format diagnostic_format;
     uint32_t jobs;
-    double time_limit;     // seconds
-    uint32_t memory_limit; // MiB
+    cook_limits limits;
     uint32_t shard, shard_count;
     uint32_t slurm_shards; // 0 to cook here
     uint32_t slurm_cores;  // for each shard; 0 leaves it to Slurm
     uint64_t run;          // an ID that the shards of one build share, or 0
     bool dry_run, explain, cache_only, quiet;
+    bool force;               // remove the blobs of a folder that looks like an unmounted share
+    bool always_poll;         // watch without file notifications
     bool spawn_workers;       // run this program again for each worker, instead of forking
     bool watching;            // an asset that fails keeps its last good blob
     bool skip_known_failures; // a failed asset is not retried until a dependency changes
@@ -63,14 +76,18 @@ typedef struct build_state {
     double start; // by os_clock
     digest cooker;
     outputs out;
+    tree_scan scan;
     project_snapshot snapshot;
     project tree;
     dependency_checker checker;
     history_list history;
-    LIST(build_task) tasks; // for the assets of this shard, by name
-    string_list removed;    // assets whose blobs were deleted
+    string_list journal; // the blobs that were there at the start, and may not be in the history
+    struct remote_cache *remote; // NULL unless the cache server has been asked
+    LIST(build_task) tasks;      // for the assets of this shard, by name
+    string_list removed;         // assets whose blobs were deleted
     LIST(phase) phases;
     diagnostic_list diagnostics; // that belong to no single asset
+    bool is_finished;            // every phase ran, although assets may have failed
 } build_state;
 
 // Builds, prints and writes the reports. Returns whether all went well, and never fails the job.
@@ -78,7 +95,7 @@ typedef struct build_state {
 bool build_run(job *work, const build_settings *settings, build_state *build);
 
 // The files of the tree, without the output and cache folders.
-string_list build_scan(job *work, const build_settings *settings);
+tree_scan build_scan(job *work, const build_settings *settings);
 
 // The number of tasks with this status.
 uint32_t build_count(const build_state *build, task_status status);

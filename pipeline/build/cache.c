@@ -16,9 +16,10 @@
 
 enum { MAX_RESULTS = 8, NAME_LENGTH = 32, MAX_WAIT_SECONDS = 120 };
 
-static const char RESULTS[] = "results", BLOBS[] = "blobs";
+static const char RESULTS[] = "results", BLOBS[] = "blobs", STAGING[] = "staging";
 
-typedef LIST(build_result) build_result_list;
+// Stands for the asset's name in a stored result. No asset's name starts with a dot.
+static const char OWN_NAME[] = ".kiln-self";
 
 static const char *path_of(arena *memory, const cache *store, const char *subfolder, digest name) {
     return string_format(memory, "%s/%s/%02x/%016" PRIx64 "%016" PRIx64, store->folder, subfolder,
@@ -28,51 +29,101 @@ static const char *path_of(arena *memory, const cache *store, const char *subfol
 // Trimming goes by this time, since access times are often turned off.
 static void mark_as_used(const char *path) { os_touch(path); }
 
-static build_result_list load_results(arena *memory, cache *store, digest key, const char *path) {
+static void replace_if_equal(const char **text, const char *from, const char *to) {
+    if (string_equal(*text, from)) *text = to;
+}
+
+static void rename_asset(const build_result *result, const char *from, const char *to) {
+    EACH(dependency, input, result->dependencies) {
+        replace_if_equal(&input->path, from, to);
+    }
+    EACH(artifact, blob, result->artifacts) {
+        replace_if_equal(&blob->name, from, to);
+    }
+    EACH(diagnostic, entry, result->diagnostics) {
+        replace_if_equal(&entry->where.path, from, to);
+    }
+}
+
+bytes cache_encode_entry(arena *memory, cache_key key, const build_result *newest,
+                         build_result_list older) {
+    uint32_t count = older.count < MAX_RESULTS ? older.count + 1 : MAX_RESULTS;
+    serializer out = {.memory = memory};
+    serialize_bytes(&out, &key.hash, sizeof key.hash);
+    serialize_number(&out, count);
+    for (uint32_t i = 0; i < count; i++) {
+        const build_result *result = i ? &older.items[i - 1] : newest;
+        rename_asset(result, key.name, OWN_NAME);
+        result_write(&out, result);
+        rename_asset(result, OWN_NAME, key.name);
+    }
+    return serializer_finish(&out);
+}
+
+bool cache_decode_entry(arena *memory, cache_key key, bytes entry, build_result_list *results) {
+    *results = (build_result_list){0};
+    deserializer in = deserializer_begin(entry);
+    digest stored_hash;
+    deserialize_bytes(&in, &stored_hash, sizeof stored_hash);
+    uint32_t count = deserialize_count(&in);
+    in.is_valid &= digest_equal(stored_hash, key.hash) && count <= MAX_RESULTS;
+    while (results->count < count && in.is_valid) {
+        build_result stored = result_read(&in, memory);
+        in.is_valid &= !stored.failed && stored.artifacts.count > 0 &&
+                       string_equal(stored.artifacts.items[0].name, OWN_NAME);
+        rename_asset(&stored, OWN_NAME, key.name);
+        PUSH(memory, *results, stored);
+    }
+    if (!in.is_valid) results->count = 0;
+    return in.is_valid;
+}
+
+static build_result_list load_results(arena *memory, cache *store, cache_key key,
+                                      const char *path) {
     build_result_list results = {0};
     bytes file;
-    if (file_load(memory, path, &file) != 0) return results;
-    deserializer in = deserializer_begin(file);
-    digest stored_key;
-    deserialize_bytes(&in, &stored_key, sizeof stored_key);
-    in.is_valid &= digest_equal(stored_key, key);
-    for (uint32_t left = deserialize_count(&in); left && in.is_valid; left--) {
-        build_result stored = result_read(&in, memory);
-        in.is_valid &= !stored.failed && stored.artifacts.count > 0;
-        PUSH(memory, results, stored);
-    }
-    store->saw_damage |= !in.is_valid;
-    return in.is_valid ? results : (build_result_list){0};
+    if (file_load(memory, path, &file) == 0)
+        store->saw_damage |= !cache_decode_entry(memory, key, file, &results);
+    return results;
 }
 
-static bool load_artifact(arena *memory, cache *store, artifact *blob) {
+bool cache_has_blob(arena *memory, const cache *store, const artifact *blob) {
+    os_file_info info = os_stat(path_of(memory, store, BLOBS, blob->content));
+    return info.kind == OS_REGULAR && info.size == blob->data.size;
+}
+
+bool cache_load_blob(arena *memory, cache *store, artifact *blob) {
     const char *path = path_of(memory, store, BLOBS, blob->content);
     if (file_load(memory, path, &blob->data) != 0) return false;
-    bool is_intact = digest_equal(digest_of(blob->data.data, blob->data.size), blob->content);
-    store->saw_damage |= !is_intact;
-    if (is_intact) mark_as_used(path);
-    return is_intact;
+    blob->is_cached = digest_equal(digest_of(blob->data.data, blob->data.size), blob->content);
+    store->saw_damage |= !blob->is_cached;
+    if (blob->is_cached) mark_as_used(path);
+    return blob->is_cached;
 }
 
-static bool is_usable(arena *memory, cache *store, dependency_checker *checker,
-                      build_result *stored) {
+bool cache_result_is_current(dependency_checker *checker, build_result *stored) {
     EACH(dependency, input, stored->dependencies) {
         // The stamp may come from another checkout.
         input->stamp = NO_STAMP;
         if (!dependency_is_current(checker, input)) return false;
     }
+    return true;
+}
+
+static bool load_blobs(arena *memory, cache *store, build_result *stored) {
     EACH(artifact, blob, stored->artifacts) {
-        if (!load_artifact(memory, store, blob)) return false;
+        if (!cache_load_blob(memory, store, blob)) return false;
     }
     return true;
 }
 
-bool cache_find(job *work, cache *store, digest key, dependency_checker *checker,
+bool cache_find(job *work, cache *store, cache_key key, dependency_checker *checker,
                 build_result *found) {
-    const char *path = path_of(work->memory, store, RESULTS, key);
+    const char *path = path_of(work->memory, store, RESULTS, key.hash);
     build_result_list results = load_results(work->memory, store, key, path);
     EACH(build_result, stored, results) {
-        if (!is_usable(work->memory, store, checker, stored)) continue;
+        if (!cache_result_is_current(checker, stored) || !load_blobs(work->memory, store, stored))
+            continue;
         mark_as_used(path);
         *found = *stored;
         return true;
@@ -80,29 +131,32 @@ bool cache_find(job *work, cache *store, digest key, dependency_checker *checker
     return false;
 }
 
-static bool store_file(job *work, cache *store, const char *path, bytes content) {
-    int error = file_replace(work->memory, path, content);
+static bool store_file(arena *memory, cache *store, const char *path, bytes content) {
+    int error = file_replace(memory, path, path_join(memory, store->folder, STAGING), content);
     if (error) store->write_error = error;
     return !error;
 }
 
-void cache_store(job *work, cache *store, digest key, const build_result *result) {
-    arena *memory = work->memory;
-    EACH(const artifact, blob, result->artifacts) {
-        if (!store_file(work, store, path_of(memory, store, BLOBS, blob->content), blob->data))
-            return;
+bool cache_store_blob(arena *memory, cache *store, const artifact *blob) {
+    return store_file(memory, store, path_of(memory, store, BLOBS, blob->content), blob->data);
+}
+
+void cache_store_result(arena *memory, cache *store, cache_key key, const build_result *result) {
+    const char *path = path_of(memory, store, RESULTS, key.hash);
+    store_file(memory, store, path,
+               cache_encode_entry(memory, key, result, load_results(memory, store, key, path)));
+}
+
+void cache_store(job *work, cache *store, cache_key key, build_result *result) {
+    EACH(artifact, blob, result->artifacts) {
+        if (!blob->is_cached && !cache_store_blob(work->memory, store, blob)) return;
+        blob->is_cached = true;
     }
-    const char *path = path_of(memory, store, RESULTS, key);
-    build_result_list previous = load_results(memory, store, key, path);
-    if (previous.count >= MAX_RESULTS) previous.count = MAX_RESULTS - 1;
-    serializer out = {.memory = memory};
-    serialize_bytes(&out, &key, sizeof key);
-    serialize_number(&out, previous.count + 1);
-    result_write(&out, result);
-    EACH(const build_result, stored, previous) {
-        result_write(&out, stored);
-    }
-    store_file(work, store, path, serializer_finish(&out));
+    cache_store_result(work->memory, store, key, result);
+}
+
+void cache_delete_stale_temporaries(arena *memory, const cache *store) {
+    file_delete_stale_temporaries(path_join(memory, store->folder, STAGING));
 }
 
 os_file cache_lock_key(job *work, const cache *store, digest key) {
@@ -149,6 +203,7 @@ static void list_bucket(arena *memory, const char *folder, bool is_blob, bool de
         double age = (now - (double)info.modified) / 1e9;
         if (is_hexadecimal(*name, NAME_LENGTH))
             PUSH(memory, *files, (stored_file){path, age, info.size, is_blob});
+        // Release 0.1 kept its temporary files in the buckets.
         else if (delete_temporaries && string_matches(*name, ".kiln-*.tmp", false) &&
                  age > abandoned_after)
             os_delete(OS_CWD, path);
@@ -170,6 +225,7 @@ cache_usage cache_trim(job *work, const char *folder, uint64_t max_bytes, double
     arena *memory = work->memory;
     bool delete_temporaries = max_bytes != UINT64_MAX || isfinite(max_seconds);
     stored_list files = {0};
+    if (delete_temporaries) cache_delete_stale_temporaries(memory, &(cache){.folder = folder});
     for (unsigned bucket = 0; bucket < 2 * 256; bucket++) {
         bool is_blob = bucket % 2;
         list_bucket(

@@ -1,9 +1,11 @@
 // Computes cache keys, and cooks an asset or a texture variant on a cache miss.
 #include "pipeline/build/cached_cook.h"
 
+#include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/sharing.h"
 #include "pipeline/cook/cook.h"
+#include "pipeline/kinds/texture_options.h"
 #include "pipeline/os/files.h"
 #include "pipeline/write/records.h"
 
@@ -11,8 +13,7 @@
 
 typedef struct cached_cook {
     cook_session *session;
-    const char *name;
-    digest key;
+    cache_key key;
     void (*cook)(job *task, void *cached_cook);
     const void *subject;
     artifact_list artifacts;
@@ -58,7 +59,7 @@ static void cook_texture_variant(job *task, void *context) {
         APPEND(task->memory, whole, piece->data, piece->size);
     }
     PUSH(task->memory, request->artifacts,
-         make_artifact(request->name, (bytes){whole.items, whole.count}));
+         make_artifact(request->key.name, (bytes){whole.items, whole.count}));
 }
 
 // Removes duplicates. Two different states of one file both stay, so that a file that changed
@@ -83,7 +84,7 @@ static void cook_under_lock(job *work, void *context) {
     if (cache_find(work, &session->store, request->key, &session->checker, &request->result))
         return;
     job task;
-    job_begin_child(&task, work, request->name);
+    job_begin_child(&task, work, request->key.name);
     task.folders = session->checker.folders;
     bool cooked = job_run(&task, request->cook, request);
     arena_adopt(work->memory, task.memory);
@@ -97,26 +98,43 @@ static void cook_under_lock(job *work, void *context) {
 
 static build_result fetch_or_cook(job *work, cached_cook *request) {
     cook_session *session = request->session;
-    request->key = digest_add_string(
-        digest_add(request->key, &session->cooker, sizeof session->cooker), request->name);
     if (cache_find(work, &session->store, request->key, &session->checker, &request->result))
         return request->result;
-    os_file lock = cache_lock_key(work, &session->store, request->key);
+    os_file lock = cache_lock_key(work, &session->store, request->key.hash);
     bool finished = job_run(work, cook_under_lock, request);
     os_close(lock);
     if (!finished) job_abort(work);
     return request->result;
 }
 
+static cache_key make_key(digest inputs, digest cooker, const char *name, bool folder_matters) {
+    digest hash = digest_add(inputs, &cooker, sizeof cooker);
+    return (cache_key){digest_add_string(hash, folder_matters ? name : path_name(name)), name};
+}
+
+// Whether an asset cooks to the same blob in any folder, as an image that reads no other file does.
+static bool is_lone_image(const project_asset *item) {
+    EACH(const option_setting, setting, item->settings->options) {
+        if (option_is_path(setting->row) && setting->group == &TEXTURE_OPTIONS) return false;
+    }
+    return item->kind->blob_kinds[0] == KILN_KIND_TEXTURE &&
+           !item->settings->further_sources.count && kiln_is_asset_name(item->name);
+}
+
+cache_key asset_cache_key(dependency_checker *checker, digest cooker, const project_asset *item) {
+    digest source = dependency_query(checker, DEPENDS_ON_CONTENT, item->name).content;
+    return make_key(digest_add_string(source, item->settings->text), cooker, item->name,
+                    !is_lone_image(item));
+}
+
 build_result cached_cook_asset(job *work, cook_session *session, const project_asset *item) {
-    digest source = dependency_query(&session->checker, DEPENDS_ON_CONTENT, item->name).content;
-    return fetch_or_cook(work, &(cached_cook){session, item->name,
-                                              digest_add_string(source, item->settings->text),
-                                              cook_asset, .subject = item});
+    cache_key key = asset_cache_key(&session->checker, session->cooker, item);
+    return fetch_or_cook(work, &(cached_cook){session, key, cook_asset, .subject = item});
 }
 
 build_result cached_cook_texture(job *work, cook_session *session, const char *name,
                                  digest identity, const texture_request *texture) {
-    return fetch_or_cook(
-        work, &(cached_cook){session, name, identity, cook_texture_variant, .subject = texture});
+    cache_key key = make_key(identity, session->cooker, name, false);
+    return fetch_or_cook(work,
+                         &(cached_cook){session, key, cook_texture_variant, .subject = texture});
 }

@@ -3,6 +3,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/http.h"
 #include "pipeline/build/warning_groups.h"
 #include "pipeline/os/system.h"
 
@@ -28,7 +29,7 @@ diagnostic diagnostic_for_user(arena *memory, const build_state *build, diagnost
     const char *source = build->settings->source;
     if (string_equal(entry.where.path, "."))
         entry.where.path = source;
-    else if (!string_equal(source, "."))
+    else if (!string_equal(source, ".") && !is_http_url(entry.where.path))
         entry.where.path = path_join(memory, source, entry.where.path);
     return entry;
 }

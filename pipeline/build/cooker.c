@@ -27,7 +27,7 @@ static void add_library(void *context, os_library library) {
         libraries->files[libraries->file_count++] = library.path;
 }
 
-digest cooker_digest(job *work) {
+static digest hash_loaded_code(job *work) {
     library_list libraries = {digest_add_string((digest){0}, KILN_VERSION), {OS_OWN_PROGRAM}, 1};
     os_visit_libraries(add_library, &libraries);
     digest result = libraries.build_ids;
@@ -41,4 +41,11 @@ digest cooker_digest(job *work) {
         arena_free(work->memory, (void *)content.data);
     }
     return result;
+}
+
+digest cooker_digest(job *work) {
+    // Only once, because libcurl may be loaded later, and has no effect on what is cooked.
+    static digest cooker;
+    if (digest_equal(cooker, (digest){0})) cooker = hash_loaded_code(work);
+    return cooker;
 }

@@ -108,6 +108,7 @@ void dispatch_stale_tasks(job *work, build_state *build) {
                        ALLOC(work->memory, uint32_t, build->tree.assets.count),
                        {.folder = settings->cache},
                        progress_begin(work->memory, build, tasks.count)};
+    cache_delete_stale_temporaries(work->memory, &self.store);
     for (uint32_t i = 0; i < build->tasks.count; i++)
         self.task_of_asset[build->tasks.items[i].item - build->tree.assets.items] = i;
     // Workers get a new checker, since what the comparison saw may be out of date by now.
@@ -115,8 +116,7 @@ void dispatch_stale_tasks(job *work, build_state *build) {
                             self.store, build->cooker, build->run},
                            settings->cache_only ? NULL : &build->out};
     worker_pool_options options = {.worker_count = settings->jobs,
-                                   .time_limit = settings->time_limit,
-                                   .memory_limit = (uint64_t)settings->memory_limit << 20,
+                                   .limits = settings->limits,
                                    .run_task = worker_build_asset,
                                    .worker_context = &forked,
                                    .on_task_done = finish_task,

@@ -1,4 +1,4 @@
-// Deletes orphaned blobs, and writes the history.
+// Links equal blobs, deletes orphaned ones, and writes the history.
 #include "pipeline/build/finalize.h"
 
 #include "pipeline/base/stamp.h"
@@ -7,6 +7,29 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+// Makes each new blob a hard link to an equal one, so that copies of an image take no more space.
+// Linking changes a file's stamp, so the next build hashes those files once.
+static void link_equal_blobs(job *work, const build_state *build) {
+    enum { MIN_LINKED_SIZE = 16 << 10 };
+    if (!build_count(build, TASK_COOKED) && !build_count(build, TASK_CACHED)) return;
+    hash_table index_by_content = {.memory = work->memory};
+    string_list originals = {0};
+    for (int is_new = 0; is_new < 2; is_new++) {
+        EACH(const build_task, task, build->tasks) {
+            if (task->result.failed || (task->status != TASK_UNCHANGED) != is_new) continue;
+            EACH(const artifact, blob, task->result.artifacts) {
+                if (blob->data.size < MIN_LINKED_SIZE) continue;
+                uint32_t index = hash_table_add(&index_by_content, &blob->content,
+                                                sizeof blob->content, originals.count);
+                if (index == originals.count)
+                    PUSH(work->memory, originals, blob->name);
+                else if (is_new)
+                    outputs_link(work, &build->out, originals.items[index], blob->name);
+            }
+        }
+    }
+}
 
 // A blob written a moment ago could still change without its stamp doing so.
 static void drop_unstable_stamps(arena *memory, const build_state *build, artifact_list artifacts) {
@@ -90,13 +113,17 @@ static bool are_tasks_unchanged(const build_state *build) {
 }
 
 void finalize_outputs(job *work, build_state *build) {
+    if (!build->settings->dry_run) link_equal_blobs(work, build);
     history_list entries = collect_history(work->memory, build);
-    string_list journal = outputs_read_journal(work, &build->out);
+    string_list journal =
+        build->settings->dry_run ? build->journal : outputs_read_journal(work, &build->out);
     bool is_same =
         entries.count == build->history.count && journal.count == 0 && are_tasks_unchanged(build);
     if (!is_same) remove_orphans(work, build, entries, journal);
     if (build->settings->dry_run || (is_same && !build->checker.has_new_stamps)) return;
-    // In this order, so that every blob is at all times in the history or the journal.
+    // In this order, so that every blob is at all times in the history or the journal, and the
+    // history vouches for no blob that a power cut could still tear.
+    outputs_flush(work, &build->out, journal);
     history_write(work, &build->out, entries);
     outputs_clear_journal(work, &build->out);
 }

@@ -1,16 +1,14 @@
 // Reads and writes the history file of an output folder.
 #include "pipeline/build/history.h"
 
-#include <string.h>
-
 // Raise it with any change to what this file or result.c writes.
-enum { HISTORY_VERSION = 2 };
+enum { HISTORY_VERSION = 3 };
 
-history_list history_read(job *work, const outputs *out) {
+bool history_read(job *work, const outputs *out, history_list *result) {
     const char *path = outputs_state_path(work->memory, out, "history");
-    history_list entries = {0};
+    history_list entries = *result = (history_list){0};
     bytes file;
-    if (file_load(work->memory, path, &file) != 0) return entries;
+    if (file_load(work->memory, path, &file) != 0) return false;
     deserializer in = deserializer_begin(file);
     // Version 1 is another cooker's, so all its entries are stale. It still says which blobs to
     // delete when their sources are gone.
@@ -25,11 +23,13 @@ history_list history_read(job *work, const outputs *out) {
         deserialize_bytes(&in, &entry->cooker, sizeof entry->cooker);
         entry->result = (version == 1 ? result_read_version_1 : result_read)(&in, work->memory);
     }
-    if (in.is_valid) return entries;
-    job_warn(work, DIAG_HISTORY_DAMAGED, in_file(path),
-             "the record of the last build is damaged or is another release's, so every asset is "
-             "checked afresh, and outputs of sources deleted since then are left in place");
-    return (history_list){0};
+    if (in.is_valid)
+        *result = entries;
+    else
+        job_warn(work, DIAG_HISTORY_DAMAGED, in_file(path),
+                 "the record of the last build is damaged or is another release's, so a build "
+                 "checks every asset again");
+    return in.is_valid;
 }
 
 void history_write(job *work, const outputs *out, history_list entries) {
@@ -42,9 +42,5 @@ void history_write(job *work, const outputs *out, history_list entries) {
         serialize_bytes(&file, &entry->cooker, sizeof entry->cooker);
         result_write(&file, &entry->result);
     }
-    const char *path = outputs_state_path(work->memory, out, "history");
-    int error = file_replace(work->memory, path, serializer_finish(&file));
-    if (error)
-        job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
-                 strerror(error));
+    outputs_write_state(work, out, "history", serializer_finish(&file));
 }

@@ -13,8 +13,8 @@ typedef struct history_entry {
 
 typedef LIST(history_entry) history_list; // sorted by name
 
-// Returns an empty list if there was no build, and also warns if the history is damaged.
-history_list history_read(job *work, const outputs *out);
+// Returns false, with an empty list, if there is no history, and also warns if it is damaged.
+bool history_read(job *work, const outputs *out, history_list *result);
 void history_write(job *work, const outputs *out, history_list entries);
 
 #endif

@@ -31,5 +31,5 @@ void fail_or_skip_task(arena *memory, build_state *build, build_task *task) {
 const char *describe_skipped_settings(arena *memory, const build_state *build,
                                       const project_asset *item) {
     return string_format(memory, "%stime-limit=%g\nmemory-limit=%u\n", item->settings->text,
-                         build->settings->time_limit, build->settings->memory_limit);
+                         build->settings->limits.seconds, build->settings->limits.mebibytes);
 }

@@ -137,13 +137,16 @@ static int rename_to_output(const outputs *out, const char *temporary, const cha
     return error;
 }
 
+int outputs_add_to_journal(arena *memory, const outputs *out, const char *name) {
+    // Between a NUL and a line break, so that an entry that was cut short is never taken for one.
+    return os_write(out->journal, string_format(memory, "%c%s\n", '\0', name), strlen(name) + 2);
+}
+
 void outputs_install(job *work, const outputs *out, artifact *blob) {
     arena *memory = work->memory;
     const char *path = outputs_blob_path(memory, out, blob->name),
                *temporary = string_format(memory, "%ld.tmp", os_process_id());
-    // Between a NUL and a line break, so that an entry that was cut short is never taken for one.
-    const char *entry = string_format(memory, "%c%s\n", '\0', blob->name);
-    int error = os_write(out->journal, entry, strlen(blob->name) + 2);
+    int error = outputs_add_to_journal(memory, out, blob->name);
     if (!error && has_same_content(memory, path, blob)) return;
     if (!error) error = write_temporary(out, temporary, blob->data);
     if (!error) error = rename_to_output(out, temporary, path_name(path), blob);
@@ -151,6 +154,35 @@ void outputs_install(job *work, const outputs *out, artifact *blob) {
     os_delete(out->staging, temporary);
     job_fail(work, DIAG_CANNOT_WRITE, in_file(path), "cannot write the file: %s",
              describe_error(error));
+}
+
+void outputs_link(job *work, const outputs *out, const char *original, const char *name) {
+    const char *from = outputs_blob_path(work->memory, out, original),
+               *to = outputs_blob_path(work->memory, out, name), *temporary = "link.tmp";
+    if (file_is_same(from, to) || os_hard_link(OS_CWD, from, out->staging, temporary) != 0) return;
+    if (rename_to_output(out, temporary, path_name(to), &(artifact){.name = name}) != 0)
+        os_delete(out->staging, temporary);
+}
+
+// A rename or a deletion that is lost needs no flush, since the next build sees it and repeats it.
+void outputs_flush(job *work, const outputs *out, string_list names) {
+    // Each flush waits for the disk, so many files are faster all at once.
+    enum { MAX_SINGLE_FLUSHES = 128 };
+    int error = names.count > MAX_SINGLE_FLUSHES ? os_flush_file_system(out->root) : 0;
+    for (uint32_t i = 0; names.count <= MAX_SINGLE_FLUSHES && i < names.count && !error; i++) {
+        const char *path = outputs_blob_path(work->memory, out, names.items[i]);
+        os_file file = os_stat(path).kind == OS_REGULAR ? os_open(OS_CWD, path, OS_OPEN_READ) : -1;
+        if (file >= 0) error = os_flush(file);
+        os_close(file);
+    }
+    if (error)
+        job_fail(work, DIAG_CANNOT_WRITE, in_file(out->folder),
+                 "cannot write the blobs to disk: %s", strerror(error));
+}
+
+void outputs_write_state(job *work, const outputs *out, const char *name, bytes content) {
+    file_write(work, outputs_state_path(work->memory, out, name), &content, 1);
+    os_flush(out->staging);
 }
 
 // Returns 0, or an errno.

@@ -3,6 +3,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/rule_index.h"
 #include "pipeline/build/rules.h"
 #include "pipeline/build/scan.h"
 #include "pipeline/cook/kinds.h"
@@ -15,6 +16,7 @@ typedef struct project_reader {
     string_list files;
     setting_list overrides;
     rule_set project_rules;
+    const rule_index *rule_index;
     bool *has_matched;         // for each rule
     hash_table sidecars;       // maps the name of a source to the index of its sidecar in `files`
     hash_table index_by_rules; // maps a `matching` list to an index into `shared_settings`
@@ -62,11 +64,10 @@ static void read_sidecar(job *work, void *context) {
 static void find_matching_rules(project_reader *reader) {
     reader->matching.count = 0;
     PUSH(reader->work->memory, reader->matching, reader->current->kind->blob_kinds[0]);
-    for (uint32_t i = 0; i < reader->project_rules.rules.count; i++) {
-        if (!rule_matches(&reader->project_rules.rules.items[i], reader->current->name)) continue;
-        reader->has_matched[i] = true;
-        PUSH(reader->work->memory, reader->matching, i);
-    }
+    rule_index_find(reader->rule_index, reader->current->name, reader->work->memory,
+                    &reader->matching);
+    for (uint32_t i = 1; i < reader->matching.count; i++)
+        reader->has_matched[reader->matching.items[i]] = true;
 }
 
 // Sets `item->settings`. If its sidecar has an error, that stays NULL and the diagnostics move from
@@ -123,7 +124,7 @@ static bool index_sidecars(project_reader *reader) {
     return has_project_file;
 }
 
-// Warns of sidecars, md5anim files and rules that no asset uses. `is_used` says, for each file,
+// Warns of sidecars and md5anim files that no asset uses. `is_used` says, for each file,
 // whether it is the sidecar of an asset.
 static void warn_of_unused_files(project_reader *reader, const project *tree, const bool *is_used) {
     job *work = reader->work;
@@ -152,10 +153,24 @@ static void warn_of_unused_files(project_reader *reader, const project *tree, co
                      "no mesh lies beside this clip, so it is left out; name it under `clips` in "
                      "its mesh's sidecar");
     }
-    for (uint32_t i = 0; i < reader->project_rules.rules.count; i++)
-        if (reader->project_rules.rules.items[i].match && !reader->has_matched[i])
-            job_warn(work, DIAG_UNMATCHED_PATTERN,
-                     reader->project_rules.rules.items[i].match->where,
+}
+
+// A rule may also be there to skip files that are no sources, which would otherwise get a warning.
+static void warn_of_unmatched_rules(project_reader *reader) {
+    job *work = reader->work;
+    const rule_set *set = &reader->project_rules;
+    for (uint32_t i = 0; set->rules.count > 1 && i < reader->files.count; i++) {
+        const char *name = reader->files.items[i];
+        if (is_source(name) || !rule_index_skips(work, reader->rule_index, name)) continue;
+        reader->matching.count = 0;
+        rule_index_find(reader->rule_index, name, work->memory, &reader->matching);
+        EACH(const uint32_t, number, reader->matching) {
+            reader->has_matched[*number] = true;
+        }
+    }
+    for (uint32_t i = 0; i < set->rules.count; i++)
+        if (set->rules.items[i].match && !reader->has_matched[i])
+            job_warn(work, DIAG_UNMATCHED_PATTERN, set->rules.items[i].match->where,
                      "this rule matches no source");
 }
 
@@ -164,10 +179,11 @@ project project_read(job *work, string_list files, const char *profile, setting_
     project_reader reader = {work, files, overrides, .sidecars = {.memory = memory},
                              .index_by_rules = {.memory = memory}};
     reader.project_rules = read_project_rules(work, index_sidecars(&reader), profile);
+    reader.rule_index = rule_index_build(memory, &reader.project_rules);
     reader.has_matched = ALLOC(memory, bool, reader.project_rules.rules.count);
     bool *is_used = ALLOC(memory, bool, files.count);
 
-    project tree = {.index_by_name = {.memory = memory}};
+    project tree = {.index_by_name = {.memory = memory}, .rules = reader.rule_index};
     string_list names = {0};
     EACH(const char *, name, files) {
         if (!is_source(*name)) continue;
@@ -182,10 +198,15 @@ project project_read(job *work, string_list files, const char *profile, setting_
     }
     warn_of_case_collisions(work, "", names);
     warn_of_unused_files(&reader, &tree, is_used);
+    warn_of_unmatched_rules(&reader);
     return tree;
 }
 
 const project_asset *project_find(const project *tree, const char *name) {
     uint32_t index = hash_table_find_name(&tree->index_by_name, name);
     return index == KILN_NONE ? NULL : &tree->assets.items[index];
+}
+
+bool project_skips(job *work, const project *tree, const char *path) {
+    return rule_index_skips(work, tree->rules, path);
 }

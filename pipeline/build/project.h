@@ -29,6 +29,7 @@ typedef struct project_asset {
 typedef struct project {
     LIST(project_asset) assets; // sorted by name
     hash_table index_by_name;   // indices into `assets`
+    const struct rule_index *rules;
 } project;
 
 // Finds the assets among `files` and resolves their settings. Settings apply in this order: the top
@@ -38,5 +39,8 @@ typedef struct project {
 project project_read(job *work, string_list files, const char *profile, setting_list overrides);
 
 const project_asset *project_find(const project *tree, const char *name); // or NULL
+
+// Whether kiln.yaml gives `skip: true` to a path, which need not be a source.
+bool project_skips(job *work, const project *tree, const char *path);
 
 #endif

@@ -1,6 +1,7 @@
 // Writes the JSON report and the trace, and merges the reports of Slurm shards.
 #include "pipeline/build/reports.h"
 
+#include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/build/junit.h"
 #include "pipeline/build/optional_assets.h"
@@ -104,8 +105,23 @@ static void write_json(job *work, const char *path, json_t *value) {
     file_write(work, path, &(bytes){(const uint8_t *)kept, strlen(kept)}, 1);
 }
 
+// Tells the output guard of each file that a cook read, and that has the name of `report`.
+static void note_inputs_named_like(job *work, const build_state *build, const char *report) {
+    if (!report) return;
+    EACH(const build_task, task, build->tasks) {
+        EACH(const dependency, input, task->result.dependencies) {
+            if (input->kind == DEPENDS_ON_CONTENT && input->found &&
+                string_equal(path_name(input->path), path_name(report)))
+                file_note_input(work, input->path);
+        }
+    }
+}
+
 void write_reports(job *work, const build_state *build) {
     const build_settings *settings = build->settings;
+    work->output_guard = settings->report_guard;
+    const char *paths[] = {settings->junit, settings->trace, settings->report};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) note_inputs_named_like(work, build, paths[i]);
     if (settings->junit) write_junit(work, build, settings->junit);
     if (settings->trace) write_json(work, settings->trace, describe_trace(build));
     if (settings->report) write_json(work, settings->report, describe_build(build));

@@ -71,6 +71,9 @@ void result_write(serializer *out, const build_result *result) {
         serialize_bytes(out, &blob->content, sizeof blob->content);
         serialize_bytes(out, &blob->stamp, sizeof blob->stamp);
     }
+    EACH(const artifact, blob, result->artifacts) {
+        serialize_number(out, blob->data.size);
+    }
     serialize_number(out, result->diagnostics.count);
     EACH(const diagnostic, entry, result->diagnostics) {
         write_diagnostic(out, entry);
@@ -86,7 +89,8 @@ void result_write(serializer *out, const build_result *result) {
         for (uint32_t i = 0; i < (list).count; i++) (list).items[i] = read_item(in);               \
     } while (0)
 
-static build_result read_all_but_diagnostics(deserializer *in, arena *memory) {
+// Reads the fields that release 0.1 wrote in the same way.
+static build_result read_common_part(deserializer *in, arena *memory) {
     build_result result = {.failed = deserialize_number(in)};
     result.run = deserialize_number(in);
     READ_LIST(result.dependencies, read_dependency);
@@ -95,13 +99,16 @@ static build_result read_all_but_diagnostics(deserializer *in, arena *memory) {
 }
 
 build_result result_read(deserializer *in, arena *memory) {
-    build_result result = read_all_but_diagnostics(in, memory);
+    build_result result = read_common_part(in, memory);
+    EACH(artifact, blob, result.artifacts) {
+        blob->data.size = (size_t)deserialize_number(in);
+    }
     READ_LIST(result.diagnostics, read_diagnostic);
     return result;
 }
 
 build_result result_read_version_1(deserializer *in, arena *memory) {
-    build_result result = read_all_but_diagnostics(in, memory);
+    build_result result = read_common_part(in, memory);
     for (uint32_t left = deserialize_count(in); left; left--) {
         deserialize_number(in); // whether it is an error
         deserialize_number(in); // whether it is a note

@@ -9,7 +9,8 @@ typedef struct artifact {
     const char *name; // of the asset; its file has ".kiln" after that
     digest content;
     uint64_t stamp; // of that file, once it is written
-    bytes data;     // only in the worker that made or fetched it
+    bytes data;     // only its size, except in the worker that made or fetched it
+    bool is_cached; // that worker knows that the cache has it
 } artifact;
 
 typedef LIST(artifact) artifact_list;
@@ -21,6 +22,8 @@ typedef struct build_result {
     artifact_list artifacts; // the asset itself, and then the variants of textures that it needs
     diagnostic_list diagnostics;
 } build_result;
+
+typedef LIST(build_result) build_result_list;
 
 void result_write(serializer *out, const build_result *result);
 

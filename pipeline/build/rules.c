@@ -224,7 +224,7 @@ static void add_candidates(job *work, const char *folder, const char *pattern, s
     string_list names = folder_list(memory, folder);
     // The operating system's folders may have links that make loops, which scan_tree avoids.
     if (is_any_depth && names.count && !work->host.files)
-        names = scan_tree(work, *folder ? folder : ".", (string_list){0});
+        names = scan_tree(work, *folder ? folder : ".", (string_list){0}).files;
     EACH(const char *, name, names) {
         if (**name == '.' || !glob_matches_whole(part, *name)) continue;
         const char *path = path_simplify(memory, path_join(memory, folder, *name));

@@ -8,6 +8,7 @@
 
 #include <kiln/format/texture.h>
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +21,7 @@ typedef struct scanner {
     const char *root;
     hash_table excluded, linked; // of identities; `linked` has the folders reached through a link
     LIST(file_id) ancestors;     // the folders that hold the one being read, up to "/"
-    string_list files;
+    tree_scan found;
 } scanner;
 
 typedef struct folder_entry {
@@ -38,6 +39,12 @@ static bool get_folder_id(const char *path, file_id *found) {
     os_file_info info = os_stat(*path ? path : ".");
     *found = (file_id){info.device, info.inode};
     return info.kind == OS_FOLDER;
+}
+
+// A file that was deleted after its folder was listed is not one.
+static bool is_dead_link(const char *path) {
+    int error = os_stat(path).error;
+    return error && os_lstat(OS_CWD, path).error != ENOENT;
 }
 
 static int compare_paths(const void *left, const void *right) {
@@ -88,12 +95,18 @@ static bool should_enter(scanner *scan, const char *full_path, file_id folder, b
 static void scan_folder(scanner *scan, const char *path, bool through_link, uint32_t depth) {
     arena *memory = scan->work->memory;
     listing list = list_folder(scan, path);
+    file_id own = scan->ancestors.count ? LAST(scan->ancestors) : (file_id){0};
+    if (depth == 0) get_folder_id(scan->root, &own);
+    PUSH(memory, scan->found.folders,
+         (scanned_folder){path, own.device, own.inode, !list.entries.count});
     EACH(const folder_entry, found, list.entries) {
         const char *full_path =
             found->is_regular ? NULL : path_join(memory, scan->root, found->path);
         file_id folder;
         if (!full_path || !get_folder_id(full_path, &folder)) {
-            PUSH(memory, scan->files, found->path);
+            PUSH(memory, scan->found.files, found->path);
+            if (full_path && is_dead_link(full_path))
+                PUSH(memory, scan->found.dead_links, found->path);
             continue;
         }
         bool linked = through_link || os_lstat(OS_CWD, full_path).kind == OS_LINK;
@@ -108,7 +121,7 @@ static void scan_folder(scanner *scan, const char *path, bool through_link, uint
     arena_free(memory, list.entries.items);
 }
 
-string_list scan_tree(job *work, const char *root, string_list excluded) {
+tree_scan scan_tree(job *work, const char *root, string_list excluded) {
     arena *memory = work->memory;
     scanner scan = {work, root, .excluded = {.memory = memory}, .linked = {.memory = memory}};
     file_id folder;
@@ -123,7 +136,7 @@ string_list scan_tree(job *work, const char *root, string_list excluded) {
         PUSH(memory, scan.ancestors, folder);
     }
     scan_folder(&scan, "", false, 0);
-    if (scan.files.count)
-        qsort(scan.files.items, scan.files.count, sizeof(const char *), compare_paths);
-    return scan.files;
+    if (scan.found.files.count)
+        qsort(scan.found.files.items, scan.found.files.count, sizeof(const char *), compare_paths);
+    return scan.found;
 }

@@ -18,6 +18,9 @@
 // The output folder for variants of images that are outside the source tree.
 #define OUTSIDE_FOLDER "_outside"
 
+// Takes the place of the path of an embedded image, so that models share it by its content alone.
+#define EMBEDDED_PATH "_embedded/texture"
+
 static bool role_fits_slot(kiln_role role, kiln_slot slot) {
     return (role == KILN_ROLE_HEIGHT ? KILN_ROLE_NORMAL : role) == role_of_slot(slot);
 }
@@ -117,8 +120,16 @@ static const char *use_variant(job *work, sharing_context *self, const char *pat
     identity = digest_add(identity, &request->slot, sizeof request->slot);
     if (!kiln_is_asset_name(path)) path = path_join(memory, OUTSIDE_FOLDER, path_name(path));
     const char *name = string_format(memory, "%s.%016" PRIx64, path, identity.low);
-    build_result result = cached_cook_texture(work, self->session, name, identity, request);
-    APPEND(memory, work->diagnostics, result.diagnostics.items, result.diagnostics.count);
+    // The result serves copies of the image in other places too, so it must not hold this one's
+    // path.
+    texture_request placeless = *request;
+    placeless.images[0].path = path_name(path);
+    build_result result = cached_cook_texture(work, self->session, name, identity, &placeless);
+    EACH(diagnostic, entry, result.diagnostics) {
+        if (string_equal(entry->where.path, placeless.images[0].path))
+            entry->where.path = request->images[0].path;
+        PUSH(memory, work->diagnostics, *entry);
+    }
     if (result.failed) job_abort(work);
     PUSH(memory, self->variants, result.artifacts.items[0]);
     *record = read_texture_record(work, result.artifacts.items);
@@ -140,10 +151,28 @@ static bool is_hidden(const char *path) {
            *path_name(path) == '.';
 }
 
+static uint32_t count_folders(const char *path) {
+    uint32_t count = 0;
+    for (; *path; path++) count += *path == '/';
+    return count;
+}
+
+bool is_variant_name(const char *name) {
+    enum { HASH_LENGTH = 16 };
+    const char *hash = path_extension(name);
+    return kiln_is_asset_name(name) && *name != '.' && !strstr(name, "/.") &&
+           strlen(hash) == HASH_LENGTH && strspn(hash, "0123456789abcdef") == HASH_LENGTH;
+}
+
 const char *share_texture(job *work, void *context, const texture_request *wanted,
                           kiln_texture *record) {
     sharing_context *self = context;
     cook_session *session = self->session;
+    if (wanted->is_embedded) {
+        const char *name = use_variant(work, self, EMBEDDED_PATH, wanted, record);
+        record->root_depth = count_folders(self->model->name);
+        return name;
+    }
     texture_request request = *wanted;
     const char *path = path_simplify(work->memory, request.images[0].path);
     if (!can_name_variant(path) || is_hidden(path)) return NULL;
@@ -165,7 +194,7 @@ const char *share_texture(job *work, void *context, const texture_request *wante
     const char *name = image && use_image_asset(work, self, image, &request, record)
                            ? image->name
                            : use_variant(work, self, path, &request, record);
-    for (const char *at = self->model->name; *at; at++) record->root_depth += *at == '/';
+    record->root_depth = count_folders(self->model->name);
     return name;
 }
 

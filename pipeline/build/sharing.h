@@ -3,7 +3,8 @@
 //
 // A model refers to the image's own asset if that is what its material needs. Otherwise it refers
 // to a variant: a texture named by a hash of its inputs, which every model with the same needs
-// shares. The choice does not depend on other models, so all shards agree on it.
+// shares. An embedded image is always a variant. The choice does not depend on other models, so all
+// shards agree on it.
 #ifndef PIPELINE_SHARING_H
 #define PIPELINE_SHARING_H
 
@@ -21,5 +22,8 @@ const char *share_texture(job *work, void *context, const texture_request *wante
                           kiln_texture *record);
 
 const char *share_asset(job *work, void *context, const char *path, kiln_asset *cooked);
+
+// Whether a name has the form of a variant's: a path that is not hidden, a dot and a hash.
+bool is_variant_name(const char *name);
 
 #endif

@@ -12,23 +12,26 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MAX_ATTEMPTS = 3, MAX_QUERY_FAILURES = 20 };
+enum { MAX_ATTEMPTS = 3, MAX_QUERY_FAILURES = 20, DEFAULT_MAX_ARRAY_SIZE = 1001 };
 
 // Always the same text. Every name arrives as an argument, so none is ever read as code.
-static const char SCRIPT[] = "#!/bin/sh\n"
-                             "folder=$1 shards=$2 kiln=$3\n"
-                             "shift 3\n"
-                             "exec \"$kiln\" \"$@\" --shard \"$SLURM_ARRAY_TASK_ID/$shards\" \\\n"
-                             "    --report \"$folder/$SLURM_ARRAY_TASK_ID.json\" "
-                             ">>\"$folder/$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
+static const char SCRIPT[] =
+    "#!/bin/sh\n"
+    "folder=$1 shard=$(($2 + ${SLURM_ARRAY_TASK_ID:-0})) shards=$3 kiln=$4\n"
+    "shift 4\n"
+    "exec \"$kiln\" \"$@\" --shard \"$shard/$shards\" \\\n"
+    "    --report \"$folder/$shard.json\" >>\"$folder/$shard.log\" 2>&1\n";
 
 typedef struct slurm_job {
     build_state *build;
     const char *folder, *script, *job_name;
     index_list waiting; // shards
     bool is_queued;
+    uint32_t max_array_size; // 0 if job arrays are turned off
+    string_list clusters;    // where sbatch says that it put the jobs, if it chose among several
 } slurm_job;
 
 #define ADD_ARGS(memory, list, ...)                                                                \
@@ -52,8 +55,8 @@ static void add_shard_command(job *work, const build_state *build, string_list *
     ADD_ARGS(memory, *args, program_path(work), "build", ".", "--cache-only", "--output",
              settings->output, "--cache", settings->cache,
              string_format(memory, "--run=%" PRIx64, build->run),
-             string_format(memory, "--time-limit=%.17g", settings->time_limit),
-             string_format(memory, "--memory-limit=%u", settings->memory_limit));
+             string_format(memory, "--time-limit=%.17g", settings->limits.seconds),
+             string_format(memory, "--memory-limit=%u", settings->limits.mebibytes));
     if (settings->slurm_cores)
         ADD_ARGS(memory, *args, string_format(memory, "--jobs=%u", settings->slurm_cores));
     if (settings->profile) ADD_ARGS(memory, *args, "--profile", settings->profile);
@@ -63,40 +66,119 @@ static void add_shard_command(job *work, const build_state *build, string_list *
     }
 }
 
-static void submit(job *work, const slurm_job *slurm) {
+typedef struct config_query {
+    const char *cluster; // or NULL
+    uint32_t *max_array_size;
+} config_query;
+
+// Lowers the limit to the number that follows `key` and an equals sign in Slurm's configuration.
+static void apply_limit(const char *config, const char *key, uint32_t *limit) {
+    const char *at = config ? strstr(config, key) : NULL;
+    if (!at) return;
+    at += strlen(key);
+    at += strspn(at, " =");
+    unsigned long value = strtoul(at, NULL, 10);
+    if (ascii_is_digit(*at) && value < *limit) *limit = (uint32_t)value;
+}
+
+static void query_config(job *work, void *context) {
+    const config_query *query = context;
+    string_list args = {0};
+    ADD_ARGS(work->memory, args, "scontrol");
+    if (query->cluster) ADD_ARGS(work->memory, args, "--clusters", query->cluster);
+    ADD_ARGS(work->memory, args, "show", "config");
+    const char *config = run_program(work, args);
+    apply_limit(config, "MaxArraySize", query->max_array_size);
+    apply_limit(config, "max_array_tasks", query->max_array_size);
+}
+
+// The smallest limit of the clusters that sbatch may choose, and never more than Slurm's default.
+static uint32_t find_max_array_size(job *work) {
+    uint32_t size = DEFAULT_MAX_ARRAY_SIZE, diagnostic_count = work->diagnostics.count;
+    const char *clusters = getenv("SBATCH_CLUSTERS");
+    if (!clusters || !*clusters) clusters = getenv("SLURM_CLUSTERS");
+    char *rest = clusters && *clusters ? string_copy(work->memory, clusters) : NULL;
+    do {
+        config_query query = {rest ? string_split(&rest, ',') : NULL, &size};
+        job_run(work, query_config, &query);
+    } while (rest);
+    work->diagnostics.count = diagnostic_count; // if Slurm is absent, sbatch will say so
+    return size;
+}
+
+// sbatch prints "ID" or "ID;CLUSTER".
+static void add_cluster(arena *memory, slurm_job *slurm, const char *id) {
+    const char *name = strchr(id, ';');
+    if (!name) return;
+    name = string_copy_part(memory, name + 1, strcspn(name + 1, "\r\n"));
+    EACH(const char *, known, slurm->clusters) {
+        if (string_equal(*known, name)) return;
+    }
+    PUSH(memory, slurm->clusters, name);
+}
+
+// Starts the arguments of a command that selects this build's jobs. It goes by name, because asking
+// by number is an error once Slurm has forgotten the job.
+static string_list select_jobs(arena *memory, const slurm_job *slurm, const char *program) {
+    string_list args = {0};
+    ADD_ARGS(memory, args, program, "--name", slurm->job_name);
+    if (slurm->clusters.count)
+        ADD_ARGS(memory, args, "--clusters",
+                 string_join(memory, slurm->clusters.items, slurm->clusters.count, ","));
+    return args;
+}
+
+// Submits the waiting shards from index `first` on, as far as their numbers fit one job array.
+// Returns the index after the last.
+static uint32_t submit_array(job *work, slurm_job *slurm, uint32_t first) {
     arena *memory = work->memory;
     const build_settings *settings = slurm->build->settings;
-    string_list numbers = {0}, args = {0};
-    EACH(const uint32_t, shard, slurm->waiting) {
-        PUSH(memory, numbers, string_format(memory, "%u", *shard));
+    const uint32_t *shards = slurm->waiting.items;
+    uint32_t size = slurm->max_array_size ? slurm->max_array_size : 1,
+             base = shards[first] / size * size, end = first;
+    string_list numbers = {0}, indices = {0}, args = {0};
+    for (; end < slurm->waiting.count && shards[end] - base < size; end++) {
+        PUSH(memory, numbers, string_format(memory, "%u", shards[end]));
+        PUSH(memory, indices, string_format(memory, "%u", shards[end] - base));
     }
-    const char *array = string_join(memory, numbers.items, numbers.count, ",");
     // The script redirects its own output, since Slurm would take a % in the path for a pattern.
     ADD_ARGS(memory, args, "sbatch", "--parsable", "--no-requeue", "--output=/dev/null",
-             "--job-name", slurm->job_name, "--array", array);
+             "--job-name", slurm->job_name);
+    if (slurm->max_array_size)
+        ADD_ARGS(memory, args, "--array", string_join(memory, indices.items, indices.count, ","));
     if (settings->slurm_cores)
         ADD_ARGS(memory, args, string_format(memory, "--cpus-per-task=%u", settings->slurm_cores));
-    ADD_ARGS(memory, args, slurm->script, slurm->folder,
+    ADD_ARGS(memory, args, slurm->script, slurm->folder, string_format(memory, "%u", base),
              string_format(memory, "%u", settings->slurm_shards));
     add_shard_command(work, slurm->build, &args);
     const char *id = run_program(work, args);
     if (!id)
         job_fail(work, DIAG_SLURM_FAILED, in_file(work->path), "sbatch did not accept the job");
-    printf("submitted shards %s as Slurm job %.*s\n", array, (int)strspn(id, "0123456789"), id);
+    slurm->is_queued = true;
+    add_cluster(memory, slurm, id);
+    printf("submitted shards %s as Slurm job %.*s\n",
+           string_join(memory, numbers.items, numbers.count, ","), (int)strspn(id, "0123456789"),
+           id);
     fflush(stdout);
+    return end;
 }
 
-// By name, because asking by number is an error once Slurm has forgotten the job.
+// With --clusters, squeue may also print a heading for each cluster.
+static bool lists_a_job(const char *output) {
+    for (const char *at = output; *at; at++)
+        if (ascii_is_digit(*at) && (at == output || at[-1] == '\n')) return true;
+    return false;
+}
+
 static void wait_for_job(job *work, const slurm_job *slurm) {
     const double max_pause = 10;
-    string_list args = {0};
-    ADD_ARGS(work->memory, args, "squeue", "--noheader", "--all", "--format=%i", "--name",
-             slurm->job_name);
+    string_list args = select_jobs(work->memory, slurm, "squeue");
+    ADD_ARGS(work->memory, args, "--noheader", "--all", "--format=%i");
     uint32_t query_failures = 0;
     for (double pause = 0.2; !os_is_interrupted(); pause = fmin(pause * 1.1, max_pause)) {
         os_sleep(pause);
         const char *jobs = run_program(work, args);
-        if (jobs && !*jobs && !os_is_interrupted()) return;
+        if (jobs && !lists_a_job(jobs) && !os_is_interrupted()) return;
         query_failures = jobs ? 0 : query_failures + 1;
         if (query_failures == MAX_QUERY_FAILURES)
             job_fail(work, DIAG_SLURM_FAILED, in_file(work->path),
@@ -115,8 +197,8 @@ static void run_shards(job *work, void *context) {
     slurm_job *slurm = context;
     for (int attempt = 1; slurm->waiting.count; attempt++) {
         double start = os_clock() - slurm->build->start;
-        submit(work, slurm);
-        slurm->is_queued = true;
+        for (uint32_t next = 0; next < slurm->waiting.count;)
+            next = submit_array(work, slurm, next);
         wait_for_job(work, slurm);
         slurm->is_queued = false;
         // Listing a folder makes a network file system forget that a file was missing.
@@ -139,9 +221,7 @@ static void run_shards(job *work, void *context) {
 }
 
 static void cancel(job *work, void *context) {
-    string_list args = {0};
-    ADD_ARGS(work->memory, args, "scancel", "--name", ((const slurm_job *)context)->job_name);
-    run_program(work, args);
+    run_program(work, select_jobs(work->memory, context, "scancel"));
 }
 
 static index_list shards_with_work(arena *memory, const build_state *build) {
@@ -158,13 +238,16 @@ static index_list shards_with_work(arena *memory, const build_state *build) {
 
 void slurm_fill_cache(job *work, build_state *build) {
     arena *memory = work->memory;
-    slurm_job slurm = {build,
-                       outputs_state_path(memory, &build->out, "slurm"),
+    slurm_job slurm = {build, outputs_state_path(memory, &build->out, "slurm"),
                        outputs_state_path(memory, &build->out, "slurm/shard.sh"),
                        string_format(memory, "kiln-%016" PRIx64, build->run),
-                       shards_with_work(memory, build),
-                       false};
+                       .waiting = shards_with_work(memory, build)};
     if (slurm.waiting.count == 0) return;
+    // These would hide the jobs from squeue and scancel, block sbatch, or renumber the shards.
+    const char *const unwanted[] = {"SQUEUE_", "SCANCEL_",
+                                    "SBATCH_WAIT=", "SBATCH_ARRAY_INX=", "SLURM_ARRAY_"};
+    for (size_t i = 0; i < COUNT_OF(unwanted); i++) os_unset_variables(unwanted[i]);
+    slurm.max_array_size = find_max_array_size(work);
     file_write(work, slurm.script, &(bytes){(const uint8_t *)SCRIPT, strlen(SCRIPT)}, 1);
     EACH(const uint32_t, shard, slurm.waiting) {
         os_delete(OS_CWD, shard_file(memory, &slurm, *shard, "json"));

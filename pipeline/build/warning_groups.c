@@ -1,10 +1,11 @@
-// Groups warnings by their code and message, and limits the number of groups shown for each code.
+// Groups warnings by their code and message.
 #include "pipeline/build/warning_groups.h"
 
 #include "pipeline/base/hash_table.h"
 #include "pipeline/base/string.h"
 
-enum { MAX_ASSETS_SHOWN = 5 }; // for each code
+// A code that more assets than this have takes one line, whatever its messages say.
+enum { MAX_ASSETS_SHOWN = 5 };
 
 // Counts distinct assets, which arrive in order.
 typedef struct asset_counter {
@@ -17,47 +18,44 @@ static void count_asset(asset_counter *counter, size_t index) {
     counter->last = index;
 }
 
-typedef struct message_group {
+typedef struct warning_group {
     uint32_t line; // the index of its first line in the result
     asset_counter assets;
-} message_group;
-
-typedef struct code_group {
-    asset_counter shown, hidden;
-    diagnostic first_hidden;
-} code_group;
+    bool messages_differ;
+} warning_group;
 
 typedef struct grouper {
     arena *memory;
     diagnostic_list lines;
-    hash_table index_by_message;
-    LIST(message_group) messages;
-    code_group codes[DIAG_CODE_COUNT];
+    hash_table index_by_key;
+    LIST(warning_group) groups;
+    asset_counter codes[DIAG_CODE_COUNT];
 } grouper;
 
 static void add_warning(grouper *self, const diagnostic *entry, size_t asset_index) {
-    char *key = string_format(self->memory, "%d %s", entry->code, entry->message);
-    uint32_t index = hash_table_find_name(&self->index_by_message, key);
-    code_group *code = &self->codes[entry->code];
-    if (index < self->messages.count) {
-        // The first asset keeps every place where it has this message.
-        count_asset(&self->messages.items[index].assets, asset_index);
-        if (self->messages.items[index].assets.count == 1) PUSH(self->memory, self->lines, *entry);
-    } else if (code->shown.count < MAX_ASSETS_SHOWN || code->shown.last == asset_index) {
-        count_asset(&code->shown, asset_index);
-        hash_table_add_name(&self->index_by_message, key, self->messages.count);
-        PUSH(self->memory, self->messages, (message_group){self->lines.count, {1, asset_index}});
-        PUSH(self->memory, self->lines, *entry);
-    } else {
-        if (!code->hidden.count) code->first_hidden = *entry;
-        count_asset(&code->hidden, asset_index);
-    }
+    bool is_widespread = self->codes[entry->code].count > MAX_ASSETS_SHOWN;
+    char *key =
+        string_format(self->memory, "%d %s", entry->code, is_widespread ? "" : entry->message);
+    uint32_t index = hash_table_add_name(&self->index_by_key, key, self->groups.count);
     arena_free(self->memory, key);
+    bool is_first = index == self->groups.count;
+    if (is_first) PUSH(self->memory, self->groups, (warning_group){.line = self->lines.count});
+    warning_group *group = &self->groups.items[index];
+    count_asset(&group->assets, asset_index);
+    // The first asset keeps every place where it has a message that few assets have.
+    if (is_first || (group->assets.count == 1 && !is_widespread))
+        PUSH(self->memory, self->lines, *entry);
+    group->messages_differ |= !string_equal(self->lines.items[group->line].message, entry->message);
 }
 
 diagnostic_list group_warnings(arena *memory, const diagnostic_list *lists, size_t list_count,
                                const char *noun) {
-    grouper self = {.memory = memory, .index_by_message = {.memory = memory}};
+    grouper self = {.memory = memory, .index_by_key = {.memory = memory}};
+    for (size_t i = 0; i < list_count; i++) {
+        EACH(const diagnostic, entry, lists[i]) {
+            if (entry->severity != SEVERITY_ERROR) count_asset(&self.codes[entry->code], i);
+        }
+    }
     for (size_t i = 0; i < list_count; i++) {
         EACH(const diagnostic, entry, lists[i]) {
             if (entry->severity == SEVERITY_ERROR)
@@ -66,21 +64,16 @@ diagnostic_list group_warnings(arena *memory, const diagnostic_list *lists, size
                 add_warning(&self, entry, i);
         }
     }
-    EACH(const message_group, group, self.messages) {
+    EACH(const warning_group, group, self.groups) {
         diagnostic *line = &self.lines.items[group->line];
         uint32_t others = group->assets.count - 1;
-        if (others)
+        if (group->messages_differ)
+            line->message = string_format(
+                memory, "%s (and %s in %u more %ss; --diagnostics json lists them all)",
+                line->message, diagnostic_code_name(line->code), others, noun);
+        else if (others)
             line->message = string_format(memory, "%s (also in %u more %s%s)", line->message,
                                           others, noun, others == 1 ? "" : "s");
-    }
-    for (diagnostic_code code = 0; code < DIAG_CODE_COUNT; code++) {
-        diagnostic line = self.codes[code].first_hidden;
-        uint32_t count = self.codes[code].hidden.count;
-        if (count > 1)
-            line.message = string_format(
-                memory, "%s (and %s in %u more %s%s; --diagnostics json lists them all)",
-                line.message, diagnostic_code_name(code), count - 1, noun, count == 2 ? "" : "s");
-        if (count) PUSH(memory, self.lines, line);
     }
     return self.lines;
 }

@@ -7,8 +7,7 @@
 
 // `lists` has the diagnostics of each asset. Returns the lines to print, in the same order:
 // - A message that several assets have appears for the first of them, with a count of the others.
-// - When a code has many different messages, the first few appear, and the last of those counts
-//   the rest.
+// - A code that more than five assets have appears once, with a count, even if its messages differ.
 // Errors are never merged. `noun` is "asset" or "file", for the counts.
 diagnostic_list group_warnings(arena *memory, const diagnostic_list *lists, size_t list_count,
                                const char *noun);

@@ -9,7 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { MEBIBYTE = 1 << 20 };
 static const double CHECK_SECONDS = 0.05;
 
 // The protocol. A spawned worker first receives a 64-bit size and the setup. Then the parent sends
@@ -155,14 +154,12 @@ static void fail_task(worker_pool *pool, worker *self, diagnostic_code code, con
                  .error = error, .error_code = code, .error_output = *output ? output : NULL});
 }
 
-// Fails the task and returns false if `peak` is over the limit. The limit is on resident memory,
-// because address space also counts what threads, allocators and sanitizers reserve and never use.
-static bool enforce_memory_limit(worker_pool *pool, worker *self, uint64_t peak) {
-    if (peak <= pool->options->memory_limit) return true;
-    fail_task(pool, self, DIAG_MEMORY_LIMIT,
-              string_format(pool->work->memory,
-                            "cooking it took over %.10g MiB of memory; --memory-limit allows more",
-                            (double)pool->options->memory_limit / MEBIBYTE));
+// Fails the task and returns false if it has exceeded a limit.
+static bool enforce_limits(worker_pool *pool, worker *self, uint64_t peak_memory) {
+    exceeded_limit exceeded;
+    if (!find_exceeded_limit(pool->options->limits, self->seconds_used, peak_memory, &exceeded))
+        return true;
+    fail_task(pool, self, exceeded.code, string_copy(pool->work->memory, exceeded.message));
     return false;
 }
 
@@ -193,19 +190,14 @@ static void receive_reply(worker_pool *pool, worker *self) {
     if (self->received.count < sizeof header) return;
     memcpy(&header, self->received.items, sizeof header);
     bytes reply = {self->received.items + sizeof header, self->received.count - sizeof header};
-    if (reply.size >= header.size && enforce_memory_limit(pool, self, header.peak_memory))
+    if (reply.size >= header.size && enforce_limits(pool, self, header.peak_memory))
         end_task(pool, self, (task_outcome){.reply = reply});
 }
 
-static void enforce_limits(worker_pool *pool, worker *self, double now, double last_check) {
+static void check_worker(worker_pool *pool, worker *self, double now, double last_check) {
     // A long gap means that the whole build was suspended, which does not count against the task.
     self->seconds_used += fmin(now - fmax(last_check, self->start), 1);
-    if (enforce_memory_limit(pool, self, os_peak_memory(self->process.id)) &&
-        self->seconds_used > pool->options->time_limit)
-        fail_task(pool, self, DIAG_TIME_LIMIT,
-                  string_format(pool->work->memory,
-                                "cooking it took over %g s; --time-limit allows more",
-                                pool->options->time_limit));
+    enforce_limits(pool, self, os_peak_memory(self->process.id));
 }
 
 static void run_all_tasks(job *work, void *context) {
@@ -223,7 +215,7 @@ static void run_all_tasks(job *work, void *context) {
         double now = os_clock();
         if (now - last_check < CHECK_SECONDS) continue;
         for (uint32_t i = 0; i < pool->worker_count; i++)
-            if (workers[i].is_busy) enforce_limits(pool, &workers[i], now, last_check);
+            if (workers[i].is_busy) check_worker(pool, &workers[i], now, last_check);
         last_check = now;
     }
 }

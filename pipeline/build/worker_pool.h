@@ -3,6 +3,7 @@
 #define PIPELINE_WORKER_POOL_H
 
 #include "pipeline/base/file.h"
+#include "pipeline/build/limits.h"
 #include "pipeline/os/files.h"
 
 // Runs one task in a worker, and returns the reply. `work` is a new job each time.
@@ -19,8 +20,7 @@ typedef struct task_outcome {
 
 typedef struct worker_pool_options {
     uint32_t worker_count;
-    double time_limit;     // seconds for each task
-    uint64_t memory_limit; // resident bytes for each worker
+    cook_limits limits; // the time is for each task, and the memory for each worker
 
     // If this is not NULL, a worker is this program run again with these arguments, and is sent
     // `setup`. It must call worker_receive_setup and then worker_serve.

@@ -183,3 +183,9 @@ void reject_conflicting_options(job *work, arguments *args, setting_list setting
         if (conflict) usage_error(work, args, "--%s does nothing %s", setting->row->name, conflict);
     }
 }
+
+cook_limits flag_limits(job *work, arguments *args, cook_limits fallback) {
+    return (cook_limits){
+        flag_number(work, args, "time-limit", 0.001, 1e9, fallback.seconds),
+        flag_integer(work, args, "memory-limit", 1, 100000000, fallback.mebibytes)};
+}

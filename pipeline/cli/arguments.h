@@ -3,6 +3,7 @@
 #define PIPELINE_ARGUMENTS_H
 
 #include "formats/compiler.h"
+#include "pipeline/build/limits.h"
 #include "pipeline/options/settings.h"
 
 #include <kiln/format/types.h>
@@ -51,6 +52,9 @@ double flag_number(job *work, arguments *args, const char *name, double min, dou
 uint32_t flag_integer(job *work, arguments *args, const char *name, uint32_t min, uint32_t max,
                       uint32_t fallback);
 uint32_t flag_choice(job *work, arguments *args, const char *name, uint32_t fallback);
+
+// Reads --time-limit and --memory-limit.
+cook_limits flag_limits(job *work, arguments *args, cook_limits fallback);
 
 // Fails the job, with exit status EXIT_WRONG_USAGE.
 KILN_PRINTF(3, 4) _Noreturn void usage_error(job *work, arguments *args, const char *format, ...);

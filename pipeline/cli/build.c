@@ -3,8 +3,10 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/http.h"
 #include "pipeline/build/watch.h"
 #include "pipeline/build/worker.h"
+#include "pipeline/cli/output_guard.h"
 #include "pipeline/cook/options.h"
 #include "pipeline/os/files.h"
 #include "pipeline/os/processes.h"
@@ -34,6 +36,7 @@ static const char *absolute_path(job *work, const char *path) {
 static const char *report_path(job *work, const arguments *given, const char *flag_name) {
     const char *path = flag_value(given, flag_name);
     if (!path) return NULL;
+    file_check_output(work, path);
     return path_join(work->memory, absolute_path(work, path_folder(work->memory, path)),
                      path_name(path));
 }
@@ -74,13 +77,32 @@ static bool should_spawn_workers(job *work, arguments *given) {
     return true;
 }
 
+static cache_server read_cache_server(job *work, arguments *given, const char *url) {
+    const char *token = getenv("KILN_CACHE_TOKEN");
+    if (!url && flag_value(given, "cache-read-only"))
+        usage_error(work, given, "--cache-read-only needs a cache that is a URL");
+    if (url && strpbrk(url, "?#"))
+        usage_error(work, given, "the cache's URL cannot have a query or a fragment");
+    for (const char *at = token; url && at && *at; at++)
+        if (*at < ' ' || *at > '~')
+            usage_error(work, given, "KILN_CACHE_TOKEN may only have printable ASCII characters");
+    return (cache_server){url, token && *token ? token : NULL,
+                          flag_number(work, given, "cache-timeout", 0.01, 1e6, 10),
+                          flag_value(given, "cache-read-only")};
+}
+
 static build_settings read_settings(job *work, arguments *given, const char *root) {
     reject_together(work, given, "slurm", "shard");
     reject_together(work, given, "slurm", "watch");
     reject_together(work, given, "dry-run", "watch");
     const char *output = absolute_path(work, required_flag(work, given, "output"));
-    const char *cache_path =
-        flag_value(given, "cache") ? required_flag(work, given, "cache") : getenv("KILN_CACHE");
+    // If one of the flag and the variable is a URL and the other a folder, both are used.
+    const char *caches[] = {getenv("KILN_CACHE"), flag_value(given, "cache")
+                                                      ? required_flag(work, given, "cache")
+                                                      : NULL},
+               *cache_path = NULL, *url = NULL;
+    for (size_t i = 0; i < COUNT_OF(caches); i++)
+        if (caches[i]) *(is_http_url(caches[i]) ? &url : &cache_path) = caches[i];
     build_settings settings = {
         .source = given->operands.items[0],
         .output = output,
@@ -89,13 +111,14 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
         .report = report_path(work, given, "report"),
         .junit = report_path(work, given, "junit"),
         .trace = report_path(work, given, "trace"),
+        .report_guard = work->output_guard,
+        .server = read_cache_server(work, given, url),
         .profile = flag_value(given, "profile"),
         .overrides = given->settings,
         .diagnostic_format = work->diagnostic_format,
         .spawn_workers = should_spawn_workers(work, given),
         .jobs = flag_integer(work, given, "jobs", 1, 1024, os_core_count()),
-        .time_limit = flag_number(work, given, "time-limit", 0.001, 1e9, 600),
-        .memory_limit = flag_integer(work, given, "memory-limit", 1, 100000000, 8192),
+        .limits = flag_limits(work, given, (cook_limits){600, 8192}),
         .shard_count = 1,
         .slurm_shards = flag_integer(work, given, "slurm", 1, MAX_SHARDS, 0),
         .slurm_cores = flag_integer(work, given, "jobs", 1, 1024, 0),
@@ -103,6 +126,8 @@ static build_settings read_settings(job *work, arguments *given, const char *roo
         .dry_run = flag_value(given, "dry-run"),
         .explain = flag_value(given, "explain"),
         .cache_only = flag_value(given, "cache-only"),
+        .force = flag_value(given, "force"),
+        .always_poll = flag_value(given, "poll"),
         .quiet = flag_value(given, "quiet")};
     read_shard(work, given, &settings);
     if (string_equal(output, root) || string_equal(settings.cache, root))
@@ -122,7 +147,9 @@ static void run(job *work, arguments *given) {
         usage_error(work, given, "--worker is only for the processes that a build starts");
     }
     const char *source = given->operands.items[0];
+    guard_outputs(work, given);
     build_settings settings = read_settings(work, given, absolute_path(work, source));
+    work->output_guard = NULL; // the build's own files need none
     int error = os_change_folder(source);
     if (error)
         job_fail(work, error == ENOENT ? DIAG_FILE_NOT_FOUND : DIAG_CANNOT_READ, in_file(source),
@@ -153,8 +180,12 @@ const command BUILD_COMMAND = {
             {"output", 'o', "OUT_DIR", "where the blobs go"},
             {"profile", 0, "NAME", "which of kiln.yaml's profiles to use"},
             {"jobs", 'j', "N", "worker processes (one for each core)"},
-            {"cache", 0, "DIR", "a cache to share ($KILN_CACHE, or one inside OUT_DIR)"},
+            {"cache", 0, "DIR|URL", "a cache to share ($KILN_CACHE, or one inside OUT_DIR)"},
+            {"cache-read-only", 0, NULL, "upload nothing to the cache server"},
+            {"cache-timeout", 0, "SECONDS", "give up on a cache server that stalls (10)"},
             {"watch", 0, NULL, "build again whenever a source changes"},
+            {"poll", 0, NULL, "with --watch, poll the tree and do not wait for notifications"},
+            {"force", 0, NULL, "let a report replace a source, and accept an emptied share"},
             {"dry-run", 'n', NULL, "say what is stale, and change nothing"},
             {"explain", 0, NULL, "say why each asset is cooked"},
             {"quiet", 'q', NULL, "print only diagnostics and the summary"},

@@ -5,6 +5,7 @@
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
 #include "pipeline/build/cache.h"
+#include "pipeline/build/http.h"
 #include "pipeline/build/outputs.h"
 #include "pipeline/os/files.h"
 #include "pipeline/report/report.h"
@@ -35,6 +36,9 @@ static void run(job *work, arguments *given) {
     const double day = 24 * 60 * 60;
     const char *folder = given->operands.count ? given->operands.items[0] : getenv("KILN_CACHE");
     if (!folder || !*folder) usage_error(work, given, "name a cache, or set KILN_CACHE");
+    if (is_http_url(folder))
+        usage_error(work, given,
+                    "only a folder can be measured or trimmed, and not a cache server");
     uint64_t max_bytes = read_size(work, given);
     double max_seconds = day * flag_number(work, given, "older-than", 0, 1e6, INFINITY);
     if (!is_folder(folder))

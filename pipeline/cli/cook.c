@@ -3,18 +3,23 @@
 
 #include "pipeline/base/string.h"
 #include "pipeline/cli/crash_handler.h"
+#include "pipeline/cli/output_guard.h"
 #include "pipeline/cli/request.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/options.h"
 #include "pipeline/write/depfile.h"
 
-static void refuse_to_overwrite(job *work, const char *output) {
-    for (uint32_t i = 0; output && i < work->dependencies.count; i++) {
-        dependency read = work->dependencies.items[i];
-        if (!read.pattern && read.found && file_is_same(read.path, output))
-            job_fail(work, DIAG_OUTPUT_IS_SOURCE, in_file(output),
-                     "this is one of the sources, so it cannot be an output");
-    }
+#include <math.h>
+
+typedef struct cook_call {
+    arguments *args;
+    piece_list pieces;
+} cook_call;
+
+static void cook_operands(job *work, void *context) {
+    cook_call *call = context;
+    cook_request request = make_cook_request(work, call->args);
+    call->pieces = cook(work, &request);
 }
 
 static void run(job *work, arguments *args) {
@@ -22,12 +27,18 @@ static void run(job *work, arguments *args) {
     if (!output) output = string_format(work->memory, "%s.kiln", args->operands.items[0]);
     work->threads = flag_integer(work, args, "jobs", 1, 1024, work->threads);
     report_crashes(work);
-    cook_request request = make_cook_request(work, args);
-    piece_list pieces = cook(work, &request);
-    refuse_to_overwrite(work, output);
-    refuse_to_overwrite(work, depfile);
-    if (depfile) write_depfile(work, depfile, output);
-    file_write(work, output, pieces.items, pieces.count);
+    cook_call call = {.args = args};
+    if (flag_value(args, "time-limit") || flag_value(args, "memory-limit"))
+        run_within_limits(work, flag_limits(work, args, (cook_limits){INFINITY, UINT32_MAX}),
+                          EXIT_ASSET_FAILED, cook_operands, &call);
+    else
+        cook_operands(work, &call);
+    guard_outputs(work, args);
+    if (depfile) {
+        file_check_output(work, output);
+        write_depfile(work, depfile, output);
+    }
+    file_write(work, output, call.pieces.items, call.pieces.count);
 }
 
 const command COOK_COMMAND = {
@@ -44,7 +55,10 @@ const command COOK_COMMAND = {
     .flags = (const flag[]){{"output", 'o', "OUT.kiln", "where to write (SOURCE.kiln)"},
                             {"depfile", 0, "FILE", "list the files read, for Make or Ninja"},
                             {"jobs", 'j', "N", "threads to use (all cores)"},
+                            {"time-limit", 0, "SECONDS", "fail if it takes longer (no limit)"},
+                            {"memory-limit", 0, "MIB", "fail if it takes more (no limit)"},
                             NO_SIDECAR_FLAG,
+                            FORCE_FLAG,
                             {0}},
     .option_groups = cook_option_groups,
     .min_operands = 1,

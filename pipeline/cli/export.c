@@ -3,6 +3,7 @@
 
 #include "pipeline/base/open_blob.h"
 #include "pipeline/cli/crash_handler.h"
+#include "pipeline/cli/output_guard.h"
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
 #include "pipeline/cook/options.h"
@@ -29,6 +30,8 @@ static void run(job *work, arguments *args) {
     const char *problem =
         format->check_usage ? format->check_usage(work->memory, args->settings) : NULL;
     if (problem) usage_error(work, args, "%s", problem);
+    guard_outputs(work, args);
+    file_note_input(work, args->operands.items[0]);
     with_blob(work, args->operands.items[0], false, export_blob, args);
 }
 
@@ -40,6 +43,7 @@ const command EXPORT_COMMAND = {
                 "  kiln export hero.kiln -o skin.png --texture 0\n"
                 "  kiln export sky.kiln -o top.exr --face +y --mip 2\n",
     .flags = (const flag[]){{"output", 'o', "FILE", "the output; its extension selects the format"},
+                            FORCE_FLAG,
                             {0}},
     .option_groups = export_option_groups,
     .min_operands = 1,

@@ -5,9 +5,11 @@
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/build/completeness.h"
 #include "pipeline/build/glob.h"
 #include "pipeline/build/outputs.h"
 #include "pipeline/build/scan.h"
+#include "pipeline/cli/output_guard.h"
 #include "pipeline/write/pack.h"
 
 #include <stdlib.h>
@@ -70,20 +72,59 @@ static string_list select_files(job *work, const char *folder, string_list files
     return selected;
 }
 
+// Lists the first few of the names that match `patterns`, which may be NULL to match all. Returns
+// NULL if none does.
+static const char *list_names(arena *memory, string_list names, const char *patterns) {
+    enum { MAX_LISTED = 20 };
+    string_list matches = {0};
+    EACH(const char *, name, names) {
+        if (!patterns || matches_any(memory, patterns, *name)) PUSH(memory, matches, *name);
+    }
+    if (matches.count <= MAX_LISTED)
+        return matches.count ? string_join(memory, matches.items, matches.count, ", ") : NULL;
+    return string_format(memory, "%s and %u more",
+                         string_join(memory, matches.items, MAX_LISTED, ", "),
+                         matches.count - MAX_LISTED);
+}
+
+static void check_completeness(job *work, const arguments *args, const folder_status *status) {
+    arena *memory = work->memory;
+    source_location folder = in_file(args->operands.items[0]);
+    const char *patterns = flag_value(args, "only"), *problem = NULL,
+               *failed = list_names(memory, status->failed, patterns),
+               *unfinished = list_names(memory, status->unfinished, patterns),
+               *missing = list_names(memory, status->missing, patterns);
+    if (unfinished)
+        problem =
+            string_format(memory, "the last build was interrupted while cooking %s", unfinished);
+    else if (status->is_unfinished)
+        problem = "the last build stopped early, or its history is lost";
+    else if (failed)
+        problem = string_format(memory, "the last build failed to cook %s", failed);
+    if (problem && !flag_value(args, "allow-incomplete"))
+        job_fail(work, DIAG_INCOMPLETE_BUILD, folder,
+                 "%s; build again, or pack what there is with --allow-incomplete", problem);
+    if (problem) job_warn(work, DIAG_INCOMPLETE_BUILD, folder, "%s", problem);
+    if (missing)
+        job_warn(work, DIAG_MISSING_BLOB, folder,
+                 "blobs were deleted after the last build, so the pack lacks %s", missing);
+}
+
 static void pack_folder(job *work, void *context) {
     pack_request *request = context;
     arena *memory = work->memory;
     const char *folder = request->given->operands.items[0];
-    string_list files = scan_tree(work, folder, (string_list){0}), names = {0};
+    outputs out = outputs_at(folder);
+    folder_status status = read_folder_status(work, &out);
+    check_completeness(work, request->given, &status);
+    string_list files = scan_tree(work, folder, (string_list){0}).files, names = {0};
     if (flag_value(request->given, "only"))
         files = select_files(work, folder, files, flag_value(request->given, "only"));
     pack_input_list inputs = {0};
     EACH(const char *, file, files) {
         const char *name = without_suffix(memory, *file), *path = path_join(memory, folder, *file);
-        if (!name) continue;
-        if (file_is_same(path, request->output))
-            job_fail(work, DIAG_FILE_EXISTS, in_file(request->output),
-                     "this is one of the blobs, so it cannot be the pack");
+        if (!name || hash_table_find_name(&status.outdated, name) != KILN_NONE) continue;
+        file_note_input(work, path);
         bool is_stored = flag_value(request->given, "no-compression") ||
                          matches_any(memory, flag_value(request->given, "store"), name);
         PUSH(memory, inputs, (pack_input){name, path, is_stored});
@@ -106,8 +147,11 @@ static void run(job *work, arguments *given) {
                             required_flag(work, given, "output"),
                             {.level = (int)flag_integer(work, given, "level", 1, 19, 9),
                              .start = start,
-                             .base = flag_value(given, "base")}};
+                             .base = flag_value(given, "base"),
+                             .no_sharing = flag_value(given, "no-sharing")}};
     work->threads = flag_integer(work, given, "jobs", 1, 1024, work->threads);
+    guard_outputs(work, given);
+    if (request.settings.base) file_note_input(work, request.settings.base);
     outputs folder = outputs_at(given->operands.items[0]);
     outputs_open_to_read(work, &folder);
     bool packed = job_run(work, pack_folder, &request);
@@ -125,15 +169,19 @@ const command PACK_COMMAND = {
                 "  kiln pack cooked -o game.kpak --store 'levels/**,*.exr'\n"
                 "  kiln pack cooked -o patch1.kpak --base game.kpak\n",
     .flags =
-        (const flag[]){{"output", 'o', "GAME.kpak", "where to write"},
-                       {"start", 0, "ASSET", "what a player opens first"},
-                       {"only", 0, "PATTERN,...", "pack only these assets, and all that they use"},
-                       {"base", 0, "OLD.kpak", "make a patch: leave out what this has already"},
-                       {"store", 0, "PATTERN,...", "never compress these assets"},
-                       {"no-compression", 0, NULL, "compress nothing"},
-                       {"level", 0, "N", "zstd's effort, from 1 to 19 (9)"},
-                       {"jobs", 'j', "N", "threads to use (all cores)"},
-                       {0}},
+        (const flag[]){
+            {"output", 'o', "GAME.kpak", "where to write"},
+            {"start", 0, "ASSET", "what a player opens first"},
+            {"only", 0, "PATTERN,...", "pack only these assets, and all that they use"},
+            {"base", 0, "OLD.kpak", "make a patch: leave out what this has already"},
+            {"store", 0, "PATTERN,...", "never compress these assets"},
+            {"no-compression", 0, NULL, "compress nothing"},
+            {"no-sharing", 0, NULL, "repeat equal textures, so that Kiln 0.1 can read the pack"},
+            {"allow-incomplete", 0, NULL, "pack even after a failed or interrupted build"},
+            FORCE_FLAG,
+            {"level", 0, "N", "zstd's effort, from 1 to 19 (9)"},
+            {"jobs", 'j', "N", "threads to use (all cores)"},
+            {0}},
     .min_operands = 1,
     .max_operands = 1,
     .run = run,

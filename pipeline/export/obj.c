@@ -177,6 +177,8 @@ void write_obj(job *work, const char *path, const kiln_asset *asset, const kiln_
     const char *stem =
         path_join(work->memory, path_folder(work->memory, path), path_stem(work->memory, path));
     const char *library = string_format(work->memory, "%s.mtl", stem);
+    file_check_output(work, path);
+    file_check_output(work, library);
     name_materials(&w);
     print_materials(&w, stem, textures);
     flush(&w, library);

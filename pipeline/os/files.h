@@ -44,12 +44,23 @@ int os_write(os_file file, const void *data, size_t size);
 int os_seek(os_file file, uint64_t offset);
 int os_truncate(os_file file);
 
+// These return once the data would survive a power cut: of one open file or folder, and of the
+// whole file system that holds it.
+int os_flush(os_file file);
+int os_flush_file_system(os_file file);
+
+// A file's extended attribute, which not every file system has. Reading fails unless the value has
+// exactly `size` bytes.
+int os_set_attribute(const char *path, const char *name, const void *value, size_t size);
+int os_get_attribute(const char *path, const char *name, void *value, size_t size);
+
 // Locks end when the file is closed, or its process ends. EAGAIN means that another process holds
 // it.
 int os_lock(os_file file, bool is_shared, bool waits);
 int os_lock_byte(os_file file, uint64_t offset);
 
 int os_rename(os_file within, const char *path, os_file new_within, const char *new_path);
+int os_hard_link(os_file within, const char *path, os_file new_within, const char *new_path);
 int os_delete(os_file within, const char *path);
 int os_touch(const char *path);
 

@@ -12,6 +12,7 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static_assert(OS_PATH_SIZE >= PATH_MAX, "realpath writes this much");
@@ -92,6 +93,22 @@ int os_seek(os_file file, uint64_t offset) {
 
 int os_truncate(os_file file) { return error_of(ftruncate(file, 0)); }
 
+int os_flush(os_file file) {
+    int error = error_of(fsync(file));
+    return error == EINVAL || error == ENOTSUP ? 0 : error; // the file system has nothing to flush
+}
+
+int os_flush_file_system(os_file file) { return error_of(syncfs(file)); }
+
+int os_set_attribute(const char *path, const char *name, const void *value, size_t size) {
+    return error_of(setxattr(path, name, value, size, 0));
+}
+
+int os_get_attribute(const char *path, const char *name, void *value, size_t size) {
+    ssize_t got = getxattr(path, name, value, size);
+    return got < 0 ? errno : (size_t)got == size ? 0 : ERANGE;
+}
+
 int os_lock(os_file file, bool is_shared, bool waits) {
     while (flock(file, (is_shared ? LOCK_SH : LOCK_EX) | (waits ? 0 : LOCK_NB)) != 0)
         if (errno != EINTR) return errno;
@@ -106,6 +123,11 @@ int os_lock_byte(os_file file, uint64_t offset) {
 
 int os_rename(os_file within, const char *path, os_file new_within, const char *new_path) {
     return error_of(renameat(base_descriptor(within), path, base_descriptor(new_within), new_path));
+}
+
+int os_hard_link(os_file within, const char *path, os_file new_within, const char *new_path) {
+    return error_of(
+        linkat(base_descriptor(within), path, base_descriptor(new_within), new_path, 0));
 }
 
 int os_delete(os_file within, const char *path) {

@@ -1,7 +1,9 @@
 // Lists the shared libraries of this process, with their ELF build IDs.
 #include "pipeline/os/loader.h"
 
+#include <dlfcn.h>
 #include <link.h>
+#include <string.h>
 #include <sys/auxv.h>
 
 const char OS_OWN_PROGRAM[] = "/proc/self/exe";
@@ -39,4 +41,12 @@ static int visit_object(struct dl_phdr_info *object, size_t size, void *context)
 
 void os_visit_libraries(void (*visit)(void *context, os_library library), void *context) {
     dl_iterate_phdr(visit_object, &(visitor){visit, context});
+}
+
+void *os_load_library(const char *name) { return dlopen(name, RTLD_LAZY | RTLD_LOCAL); }
+
+bool os_find_function(void *library, const char *name, void *pointer) {
+    void *address = dlsym(library, name);
+    memcpy(pointer, &address, sizeof address);
+    return address != NULL;
 }

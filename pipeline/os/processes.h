@@ -19,6 +19,10 @@ typedef struct os_exit_status {
 void os_prepare_process(void);
 
 long os_process_id(void);
+bool os_process_exists(long id);
+
+// Removes the environment variables whose names start with `prefix`, so that no child gets them.
+void os_unset_variables(const char *prefix);
 
 // The most resident memory that a process has had, in bytes, or 0 if that is not known.
 uint64_t os_peak_memory(long id);

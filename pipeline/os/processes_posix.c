@@ -20,6 +20,15 @@
 
 long os_process_id(void) { return getpid(); }
 
+bool os_process_exists(long id) { return kill((pid_t)id, 0) == 0 || errno != ESRCH; }
+
+void os_unset_variables(const char *prefix) {
+    char **kept = environ;
+    for (char **entry = environ; entry && *entry; entry++)
+        if (strncmp(*entry, prefix, strlen(prefix)) != 0) *kept++ = *entry;
+    if (kept) *kept = NULL;
+}
+
 uint64_t os_peak_memory(long id) {
     char text[4096];
     snprintf(text, sizeof text, "/proc/%ld/status", id);

@@ -49,7 +49,8 @@ typedef struct texture_request {
     // made of `height` or `packed` alone.
     image_file images[6];
     uint32_t image_count;
-    image_file height;        // added to a normal map
+    bool is_embedded;  // the first image is inside a model, so its path is not that of a file
+    image_file height; // added to a normal map
     packed_channel packed[4]; // replace red, green, blue and alpha
     // The material slot that will use the texture, as a kiln_slot plus 1. It is 0 for an image
     // that is cooked on its own.

@@ -20,13 +20,16 @@ typedef struct pack_member {
     kiln_pack_entry entry;
     bytes stored; // valid while its batch is being written
     int level;
+    kiln_pack_shared texels; // where its texel data is: in this entry, or in an earlier one
+    bool shares_texels;
 } pack_member;
 
 typedef struct packer {
     const char *path;
     const pack_settings *settings;
     pack_input_list inputs;
-    hash_table names; // of all inputs
+    hash_table names;        // of all inputs
+    hash_table texel_owners; // maps a digest of texel data to the first member that has it
     const kiln_pack *base;
     const pack_input *current;
     LIST(pack_member) members;
@@ -35,6 +38,27 @@ typedef struct packer {
     file_sink *sink;
     uint32_t first, end; // the batch
 } packer;
+
+// Finds out whether an earlier member has the same texel data as the last one.
+static void find_shared_texels(packer *self, const kiln_asset *asset) {
+    enum { MIN_SHARED_SIZE = 16 << 10 };
+    size_t size = asset->texel_data.count;
+    if (self->settings->no_sharing || size < MIN_SHARED_SIZE || size > UINT32_MAX) return;
+    uint32_t index = self->members.count - 1;
+    pack_member *member = &self->members.items[index];
+    member->texels = (kiln_pack_shared){
+        .entry = index,
+        .offset = (uint64_t)(asset->texel_data.items - (const uint8_t *)asset->header)};
+    // Blobs of very different sizes have different keys, which keeps to kiln_pack_shared's limit.
+    bool is_mostly_texels = member->entry.blob_size / 2 <= size;
+    digest key = digest_add(digest_of(asset->texel_data.items, size), &is_mostly_texels,
+                            sizeof is_mostly_texels);
+    const pack_member *owner =
+        &self->members.items[hash_table_add(&self->texel_owners, &key, sizeof key, index)];
+    member->shares_texels =
+        owner != member && owner->entry.blob_size / 2 <= member->entry.blob_size;
+    if (member->shares_texels) member->texels = owner->texels;
+}
 
 // Adds the current input to the pack, unless the base pack has the same blob.
 static void add_member(job *work, const kiln_asset *asset, void *context) {
@@ -61,6 +85,7 @@ static void add_member(job *work, const kiln_asset *asset, void *context) {
         .blob_size = asset->header->size,
         .blob_checksum = asset->header->checksum};
     PUSH(work->memory, self->members, (pack_member){*input, entry, .level = self->settings->level});
+    find_shared_texels(self, asset);
 }
 
 static void encode_blob(job *task, const kiln_asset *asset, void *context) {
@@ -70,7 +95,9 @@ static void encode_blob(job *task, const kiln_asset *asset, void *context) {
         job_fail(task, DIAG_FILE_CHANGED, in_file(member->input.path),
                  "the blob changed while it was being packed");
     if (!member->input.is_stored)
-        member->stored = compress_blob(task, asset, member->level, &member->entry.run_count);
+        member->stored =
+            compress_blob(task, asset, member->level,
+                          member->shares_texels ? &member->texels : NULL, &member->entry.run_count);
     // Mapping in place takes no time and no memory, which is worth more than a small saving.
     if (member->input.is_stored || member->stored.size > size - size / 10) {
         member->stored = (bytes){arena_copy(task->memory, asset->header, size, 1), size};
@@ -91,6 +118,10 @@ static void encode_batch(job *batch, void *context) {
     parallel_jobs(batch, self->end - self->first, encode_member, self->members.items + self->first);
     for (uint32_t i = self->first; i < self->end; i++) {
         pack_member *member = &self->members.items[i];
+        if (member->shares_texels && member->entry.run_count) {
+            self->header.format_version = 2;
+            self->header.needs_release[1] = 2;
+        }
         member->entry.offset = self->header.size + -self->header.size % KILN_PACK_ALIGNMENT;
         self->header.size = member->entry.offset + member->stored.size;
     }
@@ -178,15 +209,11 @@ pack_totals write_pack(job *work, const char *path, pack_input_list inputs,
                    settings,
                    inputs,
                    {.memory = work->memory},
-                   .header = {.format_version = KILN_PACK_VERSION,
-                              .needs_release = {0, 1},
-                              .start = KILN_NONE}};
+                   .texel_owners = {.memory = work->memory},
+                   .header = {.format_version = 1, .needs_release = {0, 1}, .start = KILN_NONE}};
     memcpy(self.header.magic, KILN_PACK_MAGIC, sizeof self.header.magic);
     validate_names(work, &self);
     choose_codec_versions();
-    if (settings->base && file_is_same(settings->base, path))
-        job_fail(work, DIAG_FILE_EXISTS, in_file(path),
-                 "a patch cannot replace its own base; give it another name");
     if (settings->base)
         with_pack(work, settings->base, write_with_base, &self);
     else

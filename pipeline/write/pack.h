@@ -17,6 +17,7 @@ typedef struct pack_settings {
     int level;         // zstd's
     const char *start; // an asset's name, or NULL
     const char *base;  // a pack whose blobs need not be repeated, or NULL
+    bool no_sharing;   // repeat equal texel data, which keeps the pack to format version 1
 } pack_settings;
 
 typedef struct pack_totals {

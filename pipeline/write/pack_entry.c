@@ -115,8 +115,16 @@ static int compare_addresses(const void *a, const void *b) {
 
 // The vertex codec stores each byte as its difference from the last record's, which suits most
 // arrays of records, and not vertices alone.
-static run_list split_into_runs(arena *memory, const kiln_asset *asset) {
+static run_list split_into_runs(arena *memory, const kiln_asset *asset,
+                                const kiln_pack_shared *texels) {
     run_list candidates = {0}, runs = {0};
+    if (texels)
+        PUSH(memory, candidates,
+             (run){asset->texel_data.items,
+                   asset->texel_data.count,
+                   {KILN_CODEC_SHARED, 1, (uint32_t)asset->texel_data.count, sizeof *texels,
+                    sizeof *texels},
+                   .frame = {(const uint8_t *)texels, sizeof *texels}});
     EACH(const kiln_mesh, mesh, asset->meshes) {
         add_mesh(memory, &candidates, asset, mesh);
     }
@@ -206,6 +214,7 @@ static void try_codec(job *task, run *r, kiln_codec codec, bytes coded, int leve
 static void compress_run(job *task, void *context, size_t index) {
     const compressor *c = context;
     run *r = &c->runs.items[index];
+    if (r->record.codec == KILN_CODEC_SHARED) return;
     arena *scratch = arena_begin(task->memory);
     kiln_codec candidate_codec = r->record.codec;
     try_codec(task, r, KILN_CODEC_BYTES, (bytes){r->data, r->size}, c->level);
@@ -224,8 +233,9 @@ void choose_codec_versions(void) {
     meshopt_encodeIndexVersion(1);
 }
 
-bytes compress_blob(job *work, const kiln_asset *asset, int level, uint32_t *run_count) {
-    compressor c = {split_into_runs(work->memory, asset), level};
+bytes compress_blob(job *work, const kiln_asset *asset, int level, const kiln_pack_shared *texels,
+                    uint32_t *run_count) {
+    compressor c = {split_into_runs(work->memory, asset, texels), level};
     parallel_jobs(work, c.runs.count, compress_run, &c);
     size_t size = c.runs.count * sizeof(kiln_pack_run);
     EACH(const run, r, c.runs) {

@@ -1,5 +1,8 @@
-// Textures that are separate assets. Each is uploaded once, however many models refer to it.
+// Textures that are separate assets. Each is uploaded once, however many models refer to it, and
+// however many assets hold a copy of it.
 #include "runtime/render/renderer.h"
+
+#include <string.h>
 
 struct kiln_shared_texture {
     kiln_shared_texture *next;
@@ -9,12 +12,27 @@ struct kiln_shared_texture {
     size_t users;
 };
 
+// Whether an uploaded texture can stand for the one in `asset`. One from another source cannot,
+// because that source may be destroyed first.
+static bool is_same_texture(const kiln_shared_texture *shared, const kiln_asset_source *source,
+                            const kiln_asset *asset) {
+    if (shared->asset == asset) return true;
+    if (shared->source.context != source->context || asset->header->kind != KILN_KIND_TEXTURE)
+        return false;
+    const kiln_texture *a = shared->asset->textures.items, *b = asset->textures.items;
+    return a->format == b->format && a->role == b->role && a->flags == b->flags &&
+           a->width == b->width && a->height == b->height && a->mip_count == b->mip_count &&
+           a->size == b->size && a->size > 0 &&
+           memcmp(shared->asset->texel_data.items + a->offset, asset->texel_data.items + b->offset,
+                  (size_t)a->size) == 0;
+}
+
 static device_texture acquire(kiln_renderer *renderer, const kiln_asset_source *source,
                               const char *name, kiln_error *error) {
     const kiln_asset *asset = source->acquire(source->context, name, error);
     if (!asset) return (device_texture){0};
     kiln_shared_texture *shared = renderer->shared_textures;
-    while (shared && shared->asset != asset) shared = shared->next;
+    while (shared && !is_same_texture(shared, source, asset)) shared = shared->next;
     if (shared) {
         source->drop(source->context, asset);
         shared->users++;

@@ -32,6 +32,8 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "sky": texture_rows.sky,
     "idle": build_rows.idle,
     "cold": build_rows.cold,
+    "rules": build_rows.rules,
+    "embedded": build_rows.embedded,
     "assets": scaling_rows.assets,
     "triangles": scaling_rows.triangles,
     "texels": scaling_rows.texels,

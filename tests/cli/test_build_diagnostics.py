@@ -39,16 +39,18 @@ class RepeatedWarnings(BuildCase):
             [(f"src/{number:02}.mtl", "missing-texture") for number in range(12)],
         )
 
-    def test_different_messages_are_shown_up_to_a_limit(self):
-        for number in range(10):
+    def test_different_messages_are_shown_only_for_a_few_assets(self):
+        for number in range(5):
             self.model(f"src/{number}.obj", f"lost{number}.png")
             self.write(f"src/gone{number}.png.yaml", "quality: best")
         sidecars, *lines = self.build()["stderr"].splitlines()
-        self.assertRegex(sidecars, r"no source.*\(also in 9 more files\)")
-        self.assertEqual(len(lines), 6)
+        self.assertRegex(sidecars, r"no source.*\(also in 4 more files\)")
+        self.assertEqual(len(lines), 5)
         for number, line in enumerate(lines):
             self.assertIn(f"lost{number}.png", line)
-        self.assertIn("(and missing-texture in 4 more assets;", lines[-1])
+        self.model("src/5.obj", "lost5.png")
+        _, line = self.build(out="other")["stderr"].splitlines()
+        self.assertIn("(and missing-texture in 5 more assets;", line)
 
     def test_errors_are_never_merged(self):
         for number in range(8):

@@ -61,3 +61,12 @@ class OptionalAssets(BuildCase):
         report = self.build(status=1)
         self.assertEqual(list(self.rows(report, "failed")), ["s.scene.yaml"])
         self.assertIn("a.points failed to cook", report["stderr"])
+
+
+class OptionalImages(BuildCase):
+    def test_a_model_that_uses_a_damaged_one_says_so(self):
+        self.write("src/paint.tiff", "junk")
+        self.model("src/a.obj", "paint.tiff")
+        report = self.build("--strict", status=1)
+        self.assertEqual(list(self.rows(report, "skipped")), ["paint.tiff"])
+        self.assertIn("paint.tiff", str(self.rows(report, "failed")["a.obj"]["diagnostics"]))

@@ -134,6 +134,7 @@ class Text(Case):
     def test_the_functions_that_it_names_exist(self):
         headers = [*ROOT.glob("runtime/**/*.h"), *ROOT.glob("formats/**/*.h")]
         known = set(re.findall(r"\bkiln_\w+", "".join(path.read_text() for path in headers)))
+        known |= {"kiln_cook", "kiln_build", "kiln_pack"}
         for page in PAGES:
             named = set(re.findall(r"`(kiln_\w+[a-z])[`(.]", page.read_text()))
-            self.assertEqual(named - known - {"kiln_cook"}, set(), page.name)
+            self.assertEqual(named - known, set(), page.name)

@@ -74,6 +74,19 @@ class Slurm(BuildCase):
         self.assertEqual(report["unchanged"], 10)
         self.assertNotIn("submitted", report["stdout"])
 
+    def test_filters_in_the_environment_hide_no_job(self):
+        self.tree()
+        env = {"SQUEUE_STATES": "FAILED", "SQUEUE_PARTITION": "none", "SBATCH_WAIT": "1"}
+        report = self.build("--slurm", 2, env=env)
+        self.assertEqual((report["cooked"], report["diagnostics"]), (10, []))
+
+    def test_shards_beyond_the_largest_array(self):
+        for number in range(3):
+            self.noise(f"src/{number}.png", number)
+        report = self.build("--slurm", 100000)
+        self.assertEqual(report["cooked"], 3)
+        self.assertGreater(max(row["shard"] for row in report["assets"]), 1001)
+
     def start_and_wait_for_submission(self):
         process = self.start("build", "src", "-o", "out", "--cache", "cache", "--slurm", 2)
         self.wait_for_log(process, "submitted shards 0,1")

@@ -2,18 +2,22 @@
 
 import shutil
 import subprocess
+import time
+from pathlib import Path
 
 from trees import BuildCase, wait_until
 
 
 class Building(BuildCase):
+    flags = []
+
     def setUp(self):
         super().setUp()
         self.noise("far/hull.png")
         self.noise("src/icon.png", side=32)
         self.model("src/a.obj", "../far/hull.png")
         self.process = self.start(
-            "build", "src", "-o", "out", "--watch", "--report", "src/report.json"
+            "build", "src", "-o", "out", "--watch", "--report", "src/report.json", *self.flags
         )
         self.wait_for_log(self.process, "watching")
 
@@ -54,6 +58,37 @@ class Building(BuildCase):
         self.wait_for_log(self.process, "error: bad YAML")
         self.write("src/kiln.yaml", "max-size: 4")
         self.assert_catches_up()
+
+    def test_the_target_of_a_link_and_a_file_that_is_skipped(self):
+        self.noise("elsewhere/real.png")
+        (self.folder / "src/link.png").symlink_to("../elsewhere/real.png")
+        self.write("src/bad.tiff", "junk")
+        self.assert_catches_up()
+        self.assert_idles()
+        self.noise("elsewhere/real.png", 4)
+        self.assert_catches_up()
+        self.assertNotIn("1 failed", self.process.log.read_text())
+
+    def is_asleep(self):
+        """Whether the process is not woken once in several polling intervals."""
+
+        def wakeups():
+            status = Path(f"/proc/{self.process.pid}/status").read_text()
+            return [line for line in status.splitlines() if "ctxt_switches" in line]
+
+        before = wakeups()
+        time.sleep(0.5)
+        return wakeups() == before
+
+    def assert_idles(self):
+        wait_until(self.is_asleep, "the wait for a notification")
+
+
+class Polling(Building):
+    flags = ["--poll"]
+
+    def assert_idles(self):
+        wait_until(lambda: not self.is_asleep(), "a poll")
 
 
 class Playing(BuildCase):

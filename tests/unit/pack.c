@@ -83,7 +83,7 @@ TEST(every_codec_gives_back_the_same_bytes) {
         }
         assert_same_blob(kiln_acquire(library, i ? "b" : "a", NULL), blobs[i]);
     }
-    assert_int_equal(codecs, (1 << KILN_CODEC_COUNT) - 1);
+    assert_int_equal(codecs, (1 << KILN_CODEC_SHARED) - 1);
     const kiln_asset *stored = kiln_acquire(library, "C", NULL);
     assert_same_blob(stored, blobs[2]);
     assert_ptr_equal(stored->header, kiln_pack_data(&pack, pack.entries));
@@ -204,6 +204,58 @@ TEST(damage_with_recomputed_checksums_is_rejected_or_harmless) {
     assert_in_range(refused, tries / 2, tries - 1);
 }
 
+// Cooks the same noise under the given name, as the blob NAME.kiln in the folder.
+static bytes cook_noise(job *work, const char *name) {
+    enum { SIDE = 80, HEADER_SIZE = 18 };
+    uint8_t tga[HEADER_SIZE + 3 * SIDE * SIDE] = {[2] = 2, [12] = SIDE, [14] = SIDE, [16] = 24};
+    rng source = {3};
+    for (size_t i = HEADER_SIZE; i < sizeof tga; i++) tga[i] = (uint8_t)random_below(&source, 16);
+    const char *file = string_format(work->memory, "%s.tga", name);
+    write_bytes(work, file, tga, sizeof tga);
+    const kiln_header *cooked = cook_file(work, in_folder(work, file), "no-compression")->header;
+    write_bytes(work, string_format(work->memory, "%s.kiln", name), cooked, cooked->size);
+    return (bytes){(const uint8_t *)cooked, cooked->size};
+}
+
+// Changes the shared run of a pack's last entry, and returns whether the pack still opens.
+static bool opens_with_shared_run(job *work, bytes file, kiln_pack_shared shared) {
+    uint8_t *copy = COPY(work->memory, file.data, file.size);
+    kiln_pack_header *header = (kiln_pack_header *)copy;
+    kiln_pack_entry *entries = (kiln_pack_entry *)(header + 1),
+                    *last = &entries[header->entry_count - 1];
+    const kiln_pack_run *run = (const kiln_pack_run *)(copy + last->offset);
+    uint8_t *frame = copy + last->offset + last->run_count * sizeof *run;
+    for (; run->codec != KILN_CODEC_SHARED; run++) frame += run->stored_size;
+    memcpy(frame, &shared, sizeof shared);
+    last->checksum = kiln_checksum(copy + last->offset, last->stored_size);
+    header->index_checksum =
+        kiln_checksum(entries, header->entry_count * sizeof *entries + header->names_size);
+    header->checksum = kiln_checksum(header, offsetof(kiln_pack_header, checksum));
+    return opens_every_asset(work, (bytes){copy, file.size}, NULL);
+}
+
+TEST(equal_texels_come_from_a_stored_or_a_compressed_entry) {
+    cook_noise(work, "A"), cook_noise(work, "a"), cook_noise(work, "b");
+    bytes wanted = cook_noise(work, "c");
+    for (int is_stored = 0; is_stored < 2; is_stored++) {
+        bytes file = make_pack(work, "game.kpak", is_stored ? "Abc" : "abc");
+        assert_true(file.size < wanted.size * 11 / 10);
+        kiln_library *library = kiln_library_create(NULL, NULL);
+        assert_true(kiln_mount_memory(library, file.data, file.size, NULL));
+        assert_same_blob(kiln_acquire(library, "c", NULL), wanted);
+        kiln_library_destroy(library);
+
+        assert_true(opens_with_shared_run(work, file, (kiln_pack_shared){0}));
+        const kiln_pack_shared wrong[] = {{.entry = 1},
+                                          {.entry = 2},
+                                          {.entry = UINT32_MAX},
+                                          {.offset = wanted.size - 1},
+                                          {.offset = UINT64_MAX}};
+        for (size_t i = 0; i < COUNT_OF(wrong); i++)
+            assert_false(opens_with_shared_run(work, file, wrong[i]));
+    }
+}
+
 static void remove_folder(job *work) {
     string_list names = folder_list(work->memory, folder);
     EACH(const char *, name, names) {
@@ -226,6 +278,7 @@ int main(void) {
         cmocka_unit_test(later_mounts_win_and_references_are_counted),
         cmocka_unit_test(every_truncation_and_changed_byte_is_detected),
         cmocka_unit_test(damage_with_recomputed_checksums_is_rejected_or_harmless),
+        cmocka_unit_test(equal_texels_come_from_a_stored_or_a_compressed_entry),
     };
     return cmocka_run_group_tests(tests, NULL, tear_down);
 }

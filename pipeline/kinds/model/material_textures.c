@@ -11,8 +11,7 @@
 typedef struct texture_task {
     texture_request request;
     const char *missing; // the name of an image that needs a placeholder instead
-    bool has_embedded_image;
-    const char *asset; // the name of the asset that holds the texels, if this blob does not
+    const char *asset;   // the name of the asset that holds the texels, if this blob does not
     cooked_texture result;
 } texture_task;
 
@@ -79,6 +78,7 @@ static uint32_t request_texture(texture_cooker *cooker, const scene_material *ma
     if (is_missing(image))
         task.missing = path_name(path_from_any_system(cooker->work->memory, image->name));
     request->images[0] = load_image(cooker, image);
+    request->is_embedded = image->embedded.size > 0;
     request->image_count = request->images[0].content.size > 0;
     if (bump && bump != image && !options.height) request->height = load_image(cooker, bump);
     if (hash_content(request->height) == hash_content(request->images[0]))
@@ -100,19 +100,18 @@ static uint32_t request_texture(texture_cooker *cooker, const scene_material *ma
         if (values->blend == KILN_BLEND_CUTOUT && settings->alpha_cutoff == 0)
             settings->alpha_cutoff = values->alpha_cutoff;
     }
-    task.has_embedded_image = image->embedded.size || (bump && bump->embedded.size);
     digest key = task_key(cooker->work->memory, &task);
     uint32_t index = hash_table_add(&cooker->task_indices, &key, sizeof key, cooker->tasks.count);
     if (index == cooker->tasks.count) PUSH(cooker->work->memory, cooker->tasks, task);
     return index;
 }
 
-// In a build, turns the tasks whose images are files into references to shared texture assets.
+// In a build, turns the tasks into references to shared texture assets.
 static void share_textures(texture_cooker *cooker) {
     const asset_sharing *sharing = cooker->options->sharing;
     if (!sharing || !sharing->share_texture || cooker->options->embed_textures) return;
     EACH(texture_task, task, cooker->tasks) {
-        if (!task->missing && !task->has_embedded_image && task->request.image_count)
+        if (!task->missing && task->request.image_count)
             task->asset = sharing->share_texture(cooker->work, sharing->context, &task->request,
                                                  &task->result.record);
     }

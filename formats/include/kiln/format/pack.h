@@ -14,7 +14,7 @@ KILN_BEGIN_DECLS
 #define KILN_BLOB_SUFFIX ".kiln"
 
 enum {
-    KILN_PACK_VERSION = 1,
+    KILN_PACK_VERSION = 2, // the latest; a pack with no KILN_CODEC_SHARED run has version 1
     KILN_PACK_ALIGNMENT = 64,
     KILN_MAX_NAME_LENGTH = 1023,
 };
@@ -57,6 +57,9 @@ typedef enum kiln_codec {
     // Vertices of `stride` bytes, with parallelogram prediction. A kiln_pack_prediction is followed
     // by the residuals, as one byte plane for each byte of each lane.
     KILN_CODEC_PREDICTED,
+    // Bytes that an earlier entry's blob has too. A kiln_pack_shared takes the place of the frame.
+    // An entry has at most one such run. Since version 2.
+    KILN_CODEC_SHARED,
     KILN_CODEC_COUNT
 } kiln_codec;
 
@@ -77,6 +80,15 @@ typedef struct kiln_pack_prediction {
     uint16_t lane_bits; // each 32 bits of a vertex are cut into numbers this wide, and a remainder
 } kiln_pack_prediction;
 
+// The entry that holds the bytes has no shared run, and its blob is at most twice as large as the
+// one that refers to it. That bounds the time and the memory of unpacking.
+typedef struct kiln_pack_shared {
+    uint32_t entry;
+    uint32_t reserved;
+    uint64_t offset; // in that entry's blob
+} kiln_pack_shared;
+
+static_assert(sizeof(kiln_pack_shared) == 16, "stored layout");
 static_assert(sizeof(kiln_pack_prediction) == 16, "stored layout");
 static_assert(sizeof(kiln_pack_header) == 64, "stored layout");
 static_assert(sizeof(kiln_pack_entry) == 48, "stored layout");
