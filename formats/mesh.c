@@ -50,6 +50,8 @@ static bool is_valid_stream_format(const kiln_mesh *mesh, kiln_attribute attribu
     case KILN_ATTRIBUTE_WEIGHTS1:
         return has_eight_joints ? format == KILN_VERTEX_UNORM16X4 : absent;
     case KILN_ATTRIBUTE_DELTAS: return mesh->target_count ? format == KILN_VERTEX_UINT32X2 : absent;
+    case KILN_ATTRIBUTE_DUAL_QUATERNION:
+        return absent || (skinned && format == KILN_VERTEX_UNORM16X2);
     default: return absent || format == KILN_VERTEX_UNORM16X2 || format == KILN_VERTEX_FLOAT2;
     }
 }

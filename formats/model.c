@@ -7,7 +7,7 @@ static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
     for (size_t i = 0; i < asset->nodes.count; i++) {
         const kiln_node *node = &asset->nodes.items[i];
         REQUIRE(none_or_below(node->parent, i), "node %zu must come after its parent", i);
-        REQUIRE(is_text(asset, node->name) && FINITE(node->rest),
+        REQUIRE(is_text(asset, node->name) && FINITE(node->rest) && FINITE(node->skin_radius),
                 "node %zu has a bad name or transform", i);
     }
     for (size_t i = 0; i < asset->instances.count; i++) {
@@ -17,7 +17,8 @@ static bool check_hierarchy(const kiln_asset *asset, kiln_error *error) {
     }
     for (size_t i = 0; i < asset->bindings.count; i++) {
         const kiln_binding *binding = &asset->bindings.items[i];
-        REQUIRE(binding->node < asset->nodes.count && FINITE(binding->mesh_to_joint),
+        REQUIRE(binding->node < asset->nodes.count && FINITE(binding->mesh_to_joint) &&
+                    FINITE(binding->pivot),
                 "binding %zu has a bad node or matrix", i);
     }
     return true;

@@ -120,7 +120,9 @@ clip_comparison clip_comparison_make(arena *memory, const scene *model, const sc
                    .morphs = {skeleton->morphs.items, skeleton->morphs.count}},
         .played_tracks = ALLOC(memory, node_tracks, nodes),
         .played_morphs = ALLOC(memory, uint32_t, skeleton->morphs.count),
-        .played = ALLOC(memory, kiln_affine, nodes)};
+        .played = ALLOC(memory, kiln_affine, nodes),
+        .source_clusters = cluster_poser_make(memory, nodes),
+        .played_clusters = cluster_poser_make(memory, nodes)};
     const affine *rest = scene_rest_matrices(memory, model);
     for (size_t i = 0; i < nodes; i++) {
         double stretch = affine_stretch(&rest[i]);
@@ -185,15 +187,17 @@ static void load_candidate(clip_comparison *compare, const cooked_clip *candidat
 static kiln_moment pose_candidate(clip_comparison *compare, float time, index_list nodes) {
     const kiln_asset *player = &compare->player;
     kiln_moment moment = kiln_moment_at(player, player->clips.items, time);
+    cluster_poser_clear(&compare->played_clusters);
     EACH(const uint32_t, node, nodes) {
         kiln_transform local = player->nodes.items[*node].rest;
         for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
             uint32_t track = compare->played_tracks[*node][kind];
             if (track != KILN_NONE)
                 kiln_set_part(&local, kind,
-                              kiln_track_sample(player, &player->tracks.items[track], &moment));
+                              kiln_track_sample(&player->tracks.items[track], &moment));
         }
         pose_node(compare, *node, local);
+        cluster_poser_set_node(&compare->played_clusters, *node, &compare->played[*node]);
     }
     return moment;
 }
@@ -208,11 +212,27 @@ static double morph_error(const clip_comparison *compare, const kiln_moment *mom
         uint32_t played = compare->played_morphs[track->target];
         float weight = played == KILN_NONE
                            ? player->morphs.items[track->target].rest_weight
-                           : kiln_track_sample(player, &player->tracks.items[played], moment).x;
+                           : kiln_track_sample(&player->tracks.items[played], moment).x;
         sum += fabs(source_value(track, moment->time).value[0] - weight) *
                compare->influence->morph_sensitivities[track->target];
     }
     return sum;
+}
+
+// Raises the entries in `errors` of the joints of each dual-quaternion cluster to its error.
+static void add_cluster_errors(clip_comparison *compare, double from_morphs, double *errors) {
+    EACH(const vertex_cluster, cluster, compare->influence->coarse_clusters) {
+        posed_cluster source, played;
+        // No precision would keep both on the same side of a flip, so that is not an error.
+        if (!pose_cluster(&compare->source_clusters, cluster, &source) || source.is_near_flip ||
+            !pose_cluster(&compare->played_clusters, cluster, &played))
+            continue;
+        double error = from_morphs + max_displacement(&source.matrix, &played.matrix, cluster->box);
+        for (int i = 0; i < KILN_MAX_INFLUENCES && cluster->skin.weights[i]; i++) {
+            double *of_joint = &errors[cluster->bindings[cluster->skin.joints[i]].node];
+            *of_joint = fmax(*of_joint, error);
+        }
+    }
 }
 
 double measure_clip_error(clip_comparison *compare, const cooked_clip *candidate, double *errors) {
@@ -228,48 +248,63 @@ double measure_clip_error(clip_comparison *compare, const cooked_clip *candidate
         double from_morphs = morph_error(compare, &moment);
         if (sample->node == KILN_NONE && compare->influence->left_out.count)
             worst = fmax(worst, from_morphs + compare->influence->left_out.error);
+        cluster_poser_clear(&compare->source_clusters);
         EACH(const uint32_t, node, nodes) {
+            cluster_poser_set_node(&compare->source_clusters, *node, source);
             double error = from_morphs + max_displacement(source++, &compare->played[*node],
                                                           compare->probes[*node]);
             if (error > errors[*node]) errors[*node] = error;
-            if (error > worst) worst = error;
         }
+        add_cluster_errors(compare, from_morphs, errors);
     }
+    for (size_t i = 0; i < compare->model->nodes.count; i++) worst = fmax(worst, errors[i]);
     return worst;
 }
 
-// A node's matrix at the last sample that included it.
+// The matrix of a node or a cluster at the last sample that included it.
 typedef struct previous_pose {
     kiln_affine matrix;
     float time;
     bool exists;
 } previous_pose;
 
+// Returns the bounds of a box as it moves from its last matrix to `now`, and updates `last`.
+static kiln_bounds sweep_box(kiln_bounds box, previous_pose *last, const kiln_affine *now,
+                             float time) {
+    kiln_bounds swept = kiln_affine_bounds(now, box);
+    // Between two samples a point follows an arc, which leaves the chord by far less than the
+    // margin.
+    if (last->exists && last->time < nextafterf(time, -INFINITY))
+        swept = kiln_bounds_pad(kiln_bounds_union(kiln_affine_bounds(&last->matrix, box), swept),
+                                max_displacement(&last->matrix, now, box) / 4);
+    *last = (previous_pose){*now, time, true};
+    return swept;
+}
+
 kiln_bounds measure_clip_bounds(arena *memory, clip_comparison *compare,
                                 const cooked_clip *candidate) {
     load_candidate(compare, candidate);
     kiln_bounds all = compare->influence->left_out.played_bounds,
                 joints = compare->influence->left_out.origins;
-    previous_pose *previous = ALLOC(memory, previous_pose, compare->model->nodes.count);
+    size_t node_count = compare->model->nodes.count;
+    vertex_cluster_list clusters = compare->influence->clusters;
+    previous_pose *previous = ALLOC(memory, previous_pose, node_count + clusters.count);
     EACH(const error_sample, sample, compare->plan.samples) {
         index_list nodes = nodes_in_sample(&compare->plan, *sample);
         pose_candidate(compare, sample->time, nodes);
-        float instant_before = nextafterf(sample->time, -INFINITY);
         EACH(const uint32_t, node, nodes) {
             const kiln_affine *now = &compare->played[*node];
             kiln_bounds box = compare->influence->boxes[*node];
             joints = kiln_bounds_include(joints, kiln_affine_column(now, 3));
-            if (is_empty(box)) continue;
-            previous_pose *last = &previous[*node];
-            bool is_continuous = last->exists && last->time < instant_before;
-            // Between two samples a point follows an arc, which leaves the chord by far less than
-            // this.
-            float margin = is_continuous ? max_displacement(&last->matrix, now, box) / 4 : 0;
-            if (is_continuous)
-                all = kiln_bounds_union(
-                    all, kiln_bounds_pad(kiln_affine_bounds(&last->matrix, box), margin));
-            all = kiln_bounds_union(all, kiln_bounds_pad(kiln_affine_bounds(now, box), margin));
-            *last = (previous_pose){*now, sample->time, true};
+            if (!is_empty(box))
+                all = kiln_bounds_union(all, sweep_box(box, &previous[*node], now, sample->time));
+        }
+        for (uint32_t i = 0; i < clusters.count; i++) {
+            posed_cluster now;
+            if (pose_cluster(&compare->played_clusters, &clusters.items[i], &now))
+                all = kiln_bounds_union(all,
+                                        sweep_box(clusters.items[i].box, &previous[node_count + i],
+                                                  &now.matrix, sample->time));
         }
     }
     arena_free(memory, previous);

@@ -2,6 +2,7 @@
 #ifndef PIPELINE_CLIP_ERROR_H
 #define PIPELINE_CLIP_ERROR_H
 
+#include "pipeline/animation/cluster_poser.h"
 #include "pipeline/animation/compress.h"
 #include "pipeline/animation/sample_plan.h"
 
@@ -27,6 +28,9 @@ typedef struct clip_comparison {
     node_tracks *played_tracks;
     uint32_t *played_morphs; // the track of each morph, or KILN_NONE
     kiln_affine *played;     // each node's model-space matrix
+
+    // The joints of dual-quaternion vertices, under the source and under the candidate.
+    cluster_poser source_clusters, played_clusters;
 } clip_comparison;
 
 // Returns the smallest diagonal of the model's bounds, over the rest pose and the clip's frames,

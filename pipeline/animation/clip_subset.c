@@ -60,6 +60,9 @@ static void find_members(arena *memory, const animated_model *whole, clip_subset
         bool is_morph = track->kind == KILN_TRACK_MORPH;
         add_once(is_morph ? &seen_morphs : &seen_nodes, is_morph ? morphs : nodes, track->target);
     }
+    // Dual-quaternion clusters refer to the nodes of the whole model, so it keeps them all.
+    for (uint32_t i = 0; whole->influence.clusters.count && i < whole->model->nodes.count; i++)
+        add_once(&seen_nodes, nodes, i);
     const uint32_t *starts = whole->children.starts;
     for (uint32_t at = 0; at < nodes->count; at++)
         for (uint32_t i = starts[nodes->items[at]]; i < starts[nodes->items[at] + 1]; i++)
@@ -87,9 +90,10 @@ clip_subset clip_subset_make(arena *memory, const animated_model *whole, const s
         track->target = find_position(
             track->kind == KILN_TRACK_MORPH ? subset.morphs : subset.nodes, track->target);
     }
-    subset.influence = (influence_bounds){
-        ALLOC(memory, kiln_bounds, subset.nodes.count), ALLOC(memory, double, subset.morphs.count),
-        whole->influence.diagonal, summarize_other_nodes(whole, subset.nodes)};
+    subset.influence = whole->influence;
+    subset.influence.boxes = ALLOC(memory, kiln_bounds, subset.nodes.count);
+    subset.influence.morph_sensitivities = ALLOC(memory, double, subset.morphs.count);
+    subset.influence.left_out = summarize_other_nodes(whole, subset.nodes);
     kiln_node *nodes = ALLOC(memory, kiln_node, subset.nodes.count);
     for (uint32_t i = 0; i < subset.nodes.count; i++) {
         uint32_t index = subset.nodes.items[i];

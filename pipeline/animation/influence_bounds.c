@@ -1,5 +1,7 @@
 #include "pipeline/animation/influence_bounds.h"
 
+#include "pipeline/base/hash_table.h"
+
 #include <kiln/pose.h>
 
 typedef struct weight_range {
@@ -71,6 +73,31 @@ static kiln_bounds add_mesh_bounds(arena *scratch, const cooked_mesh *mesh,
     return whole;
 }
 
+// Adds a cluster for each set of a mesh's dual-quaternion vertices whose joints are equal, and
+// whose weights are equal in their top `bits` bits.
+static void add_clusters(job *work, arena *scratch, const cooked_mesh *mesh,
+                         const weight_range *ranges, int bits, vertex_cluster_list *clusters) {
+    const skin *skinning = &mesh->skinning;
+    if (!skinning->dual_quaternion_blends) return;
+    kiln_binding *bindings = ALLOC(work->memory, kiln_binding, skinning->bindings.count);
+    for (uint32_t i = 0; i < skinning->bindings.count; i++)
+        bindings[i] = get_skin_binding(skinning, i);
+    hash_table seen = {.memory = scratch};
+    for (uint32_t v = 0; v < mesh->record.vertex_count; v++) {
+        vertex_cluster own = {bindings, skinning->points[mesh->points[v]],
+                              skinning->dual_quaternion_blends[mesh->points[v]],
+                              morphed_vertex_bounds(mesh, ranges, v)};
+        if (own.blend == 0) continue;
+        uint32_t key[KILN_MAX_INFLUENCES + 1] = {(uint32_t)own.blend >> (16 - bits)};
+        for (int i = 0; i < KILN_MAX_INFLUENCES; i++)
+            key[i + 1] =
+                (uint32_t)own.skin.joints[i] << 16 | (uint32_t)own.skin.weights[i] >> (16 - bits);
+        uint32_t index = hash_table_add(&seen, key, sizeof key, clusters->count);
+        if (index == clusters->count) PUSH(work->memory, *clusters, own);
+        clusters->items[index].box = kiln_bounds_union(clusters->items[index].box, own.box);
+    }
+}
+
 // Raises each morph's entry in `sensitivities` to the largest displacement per unit of weight that
 // it causes on this instance of the mesh.
 static void add_morph_sensitivities(const cooked_mesh *mesh, const affine *rest, uint32_t node,
@@ -102,8 +129,11 @@ influence_bounds compute_influence_bounds(job *work, const scene *model, const c
     const weight_range *ranges = morph_weight_ranges(scratch, model);
     const affine *rest = scene_rest_matrices(scratch, model);
     kiln_bounds *rigid = ALLOC(scratch, kiln_bounds, model->meshes.count);
-    for (uint32_t i = 0; i < model->meshes.count; i++)
+    for (uint32_t i = 0; i < model->meshes.count; i++) {
         rigid[i] = add_mesh_bounds(scratch, &meshes[i], ranges, result.boxes);
+        add_clusters(work, scratch, &meshes[i], ranges, 16, &result.clusters);
+        add_clusters(work, scratch, &meshes[i], ranges, 2, &result.coarse_clusters);
+    }
     EACH(const kiln_instance, instance, model->instances) {
         result.boxes[instance->node] =
             kiln_bounds_union(result.boxes[instance->node], rigid[instance->mesh]);

@@ -114,7 +114,6 @@ CODE(UNREADABLE_SOURCE, "unreadable-source", "A file looks like art, but is in a
 CODE(DEAD_LINK, "dead-link", "A link in the tree leads nowhere.")
 CODE(UNMOUNTED_FOLDER, "unmounted-folder", "A folder that held assets has been replaced by an empty one, as when a share is not mounted.")
 CODE(UNUSED_SIDECAR, "unused-sidecar", "A sidecar has no source beside it.")
-CODE(UNUSED_CLIP_FILE, "unused-clip-file", "No mesh uses an .md5anim file.")
 CODE(UNMATCHED_PATTERN, "unmatched-pattern", "A pattern in kiln.yaml or in a sidecar matches no file.")
 CODE(SKIPPED_LINK, "skipped-link", "A link to a folder is not followed, because it makes a loop or the folder was already scanned.")
 CODE(INVALID_ASSET_NAME, "invalid-asset-name", "The path of a source is too long for an asset's name, or has a backslash.")

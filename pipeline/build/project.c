@@ -95,10 +95,7 @@ static void assign_settings(project_reader *reader, project_asset *item) {
     work->diagnostics.count = first_error;
 }
 
-static bool is_source(const char *name) {
-    source_role role = match_source_name(name).role;
-    return role == SOURCE_ASSET || role == SOURCE_OPTIONAL;
-}
+static bool is_source(const char *name) { return match_source_name(name).role != SOURCE_NONE; }
 
 // Indexes each sidecar by the name of its source, and warns of misnamed YAML files. Returns whether
 // the tree has a kiln.yaml.
@@ -124,34 +121,36 @@ static bool index_sidecars(project_reader *reader) {
     return has_project_file;
 }
 
-// Warns of sidecars and md5anim files that no asset uses. `is_used` says, for each file,
-// whether it is the sidecar of an asset.
-static void warn_of_unused_files(project_reader *reader, const project *tree, const bool *is_used) {
-    job *work = reader->work;
-    hash_table clip_owners = {.memory =
-                                  work->memory}; // the folders of md5 meshes, and further sources
+// Removes the md5 clips that are cooked into a mesh: those in its folder, and its further sources.
+// Any other md5 clip is an asset of its own, for models to share.
+static void remove_embedded_clips(job *work, project *tree) {
+    hash_table owners = {.memory = work->memory};
     EACH(const project_asset, item, tree->assets) {
         if (has_extension(item->name, "md5mesh"))
-            hash_table_add_name(&clip_owners, path_folder(work->memory, item->name), 0);
+            hash_table_add_name(&owners, path_folder(work->memory, item->name), 0);
         for (uint32_t i = 0; item->settings && i < item->settings->further_sources.count; i++)
-            hash_table_add_name(&clip_owners, item->settings->further_sources.items[i], 0);
+            hash_table_add_name(&owners, item->settings->further_sources.items[i], 0);
     }
+    uint32_t kept = 0;
+    EACH(const project_asset, item, tree->assets) {
+        if (!has_extension(item->name, "md5anim") ||
+            (hash_table_find_name(&owners, item->name) == KILN_NONE &&
+             hash_table_find_name(&owners, path_folder(work->memory, item->name)) == KILN_NONE))
+            tree->assets.items[kept++] = *item;
+    }
+    tree->assets.count = kept;
+}
+
+// Warns of sidecars that no asset uses. `is_used` says, for each file, whether it is the
+// sidecar of a source.
+static void warn_of_unused_files(project_reader *reader, const bool *is_used) {
+    job *work = reader->work;
     for (uint32_t i = 0; i < reader->files.count; i++) {
         const char *name = reader->files.items[i];
         if (has_extension(name, &SIDECAR_SUFFIX[1]) && !is_used[i] &&
             is_source(path_stem(work->memory, name)))
             job_warn(work, DIAG_UNUSED_SIDECAR, in_file(name),
                      "this sidecar has no source; rename or delete it");
-        if (!has_extension(name, "md5anim") ||
-            hash_table_find_name(&clip_owners, name) != KILN_NONE ||
-            hash_table_find_name(&clip_owners, path_folder(work->memory, name)) != KILN_NONE)
-            continue;
-        project_asset clip = {.name = name, .kind = match_source_name(name).kind};
-        assign_settings(reader, &clip);
-        if (clip.settings && !clip.settings->is_skipped)
-            job_warn(work, DIAG_UNUSED_CLIP_FILE, in_file(name),
-                     "no mesh lies beside this clip, so it is left out; name it under `clips` in "
-                     "its mesh's sidecar");
     }
 }
 
@@ -188,16 +187,19 @@ project project_read(job *work, string_list files, const char *profile, setting_
     EACH(const char *, name, files) {
         if (!is_source(*name)) continue;
         source_match match = match_source_name(*name);
-        project_asset item = {*name, match.kind, .is_optional = match.role == SOURCE_OPTIONAL};
+        project_asset item = {*name, match.kind, .is_optional = match.role != SOURCE_ASSET};
         uint32_t sidecar = hash_table_find_name(&reader.sidecars, *name);
         if (sidecar != KILN_NONE) is_used[sidecar] = true;
         assign_settings(&reader, &item);
         if (item.settings && item.settings->is_skipped) continue;
-        hash_table_add_name(&tree.index_by_name, *name, APPEND(memory, tree.assets, &item, 1));
-        PUSH(memory, names, *name);
+        PUSH(memory, tree.assets, item);
+    }
+    remove_embedded_clips(work, &tree);
+    EACH(const project_asset, item, tree.assets) {
+        hash_table_add_name(&tree.index_by_name, item->name, APPEND(memory, names, &item->name, 1));
     }
     warn_of_case_collisions(work, "", names);
-    warn_of_unused_files(&reader, &tree, is_used);
+    warn_of_unused_files(&reader, is_used);
     warn_of_unmatched_rules(&reader);
     return tree;
 }

@@ -11,7 +11,7 @@ typedef enum source_role {
     SOURCE_NONE,      // it is not a source
     SOURCE_ASSET,     // it cooks to a blob
     SOURCE_OPTIONAL,  // the same, but if it cannot be cooked it is skipped with a warning
-    SOURCE_COMPANION, // it is cooked only as part of another source
+    SOURCE_COMPANION, // it is optional, and is left out if another source includes it
 } source_role;
 
 typedef struct source_match {

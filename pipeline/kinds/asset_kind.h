@@ -62,7 +62,7 @@ typedef struct asset_kind {
 
     // How the names of its sources end, separated by "|". Letter case is ignored.
     const char *suffixes;
-    // The same for files that a build cooks only as part of another source, such as md5 clips.
+    // The same for files that a build usually cooks as part of another source, such as md5 clips.
     const char *companion_suffixes;
     // Recognises further sources by name, or by `content` if that is not empty. Release 0.1 ignored
     // these files in a tree, so a build that cannot cook one skips it with a warning.

@@ -59,16 +59,19 @@ static void validate_coordinates(job *work, scene_mesh *mesh) {
 // morph offsets.
 static weld_map find_position_groups(mesh_builder *builder, weld_map positions) {
     typedef struct key {
-        uint64_t position, morph_hash;
+        uint32_t position, dual_quaternion_blend;
+        uint64_t morph_hash;
         influences skin;
     } key;
     const influences *weights = builder->mesh.skinning.points;
+    const uint16_t *blends = builder->mesh.skinning.dual_quaternion_blends;
     const uint64_t *morph_hashes = hash_morph_offsets(builder->scratch, builder->source);
     if (!weights && !morph_hashes) return positions;
     key *keys = ALLOC(builder->scratch, key, builder->source->point_count);
     for (uint32_t i = 0; i < builder->source->point_count; i++)
-        keys[i] = (key){positions.ids[i], morph_hashes ? morph_hashes[i] : 0,
-                        weights ? weights[i] : (influences){.joints = {0}}};
+        keys[i] =
+            (key){positions.ids[i], blends ? blends[i] : 0, morph_hashes ? morph_hashes[i] : 0,
+                  weights ? weights[i] : (influences){.joints = {0}}};
     return weld(builder->scratch, keys, builder->source->point_count, sizeof *keys);
 }
 
@@ -216,6 +219,16 @@ static void gather_influences(job *work, cooked_mesh *mesh) {
     }
 }
 
+static void gather_dual_quaternion_blends(job *work, cooked_mesh *mesh) {
+    if (!mesh->skinning.dual_quaternion_blends) return;
+    size_t count = mesh->record.vertex_count;
+    uint16_t *stream = mesh->streams[KILN_ATTRIBUTE_DUAL_QUATERNION] =
+        ALLOC(work->memory, uint16_t, 2 * count);
+    mesh->record.streams[KILN_ATTRIBUTE_DUAL_QUATERNION].format = KILN_VERTEX_UNORM16X2;
+    for (size_t v = 0; v < count; v++)
+        stream[2 * v] = mesh->skinning.dual_quaternion_blends[mesh->points[v]];
+}
+
 cooked_mesh cook_mesh(job *work, scene_mesh *source, const mesh_settings *settings) {
     mesh_builder builder = {.work = work, .scratch = arena_begin(work->memory), .source = source};
     validate_coordinates(work, source);
@@ -239,6 +252,7 @@ cooked_mesh cook_mesh(job *work, scene_mesh *source, const mesh_settings *settin
         PUSH(work->memory, builder.mesh.lods, lod);
         quantize_positions(work, source, settings->position_error, &builder.mesh);
         gather_influences(work, &builder.mesh);
+        gather_dual_quaternion_blends(work, &builder.mesh);
         cook_morph_targets(work, source, &builder.mesh);
     }
     arena_end(builder.scratch);

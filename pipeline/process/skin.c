@@ -75,6 +75,29 @@ static uint32_t *remap_bindings(job *work, arena *scratch, const scene_mesh *mes
     return joints;
 }
 
+// A point with one joint is stored as linear, which is cheaper and gives the same result.
+static uint16_t *quantize_blends(job *work, const scene_mesh *mesh, const influences *points) {
+    uint16_t *blends = NULL;
+    for (uint32_t p = 0; mesh->dual_quaternion_blends && p < mesh->point_count; p++) {
+        uint16_t blend = (uint16_t)lroundf(mesh->dual_quaternion_blends[p] * UINT16_MAX);
+        if (blend == 0 || points[p].weights[1] == 0) continue;
+        if (!blends) blends = ALLOC(work->memory, uint16_t, mesh->point_count);
+        blends[p] = blend;
+    }
+    return blends;
+}
+
+kiln_binding get_skin_binding(const skin *skinning, uint32_t index) {
+    const scene_binding *binding = &skinning->bindings.items[index];
+    kiln_binding stored = {.mesh_to_joint = affine_narrow(&binding->mesh_to_joint),
+                           .node = binding->node};
+    affine to_mesh;
+    if (skinning->dual_quaternion_blends && affine_invert(&binding->mesh_to_joint, &to_mesh))
+        stored.pivot = narrow(affine_column(&to_mesh, 3));
+    if (!kiln_is_finite(stored.pivot)) stored.pivot = kiln_v3(0, 0, 0);
+    return stored;
+}
+
 skin build_skin(job *work, const scene_mesh *mesh) {
     const double significant = 1e-3;
     skin result = {0};
@@ -103,6 +126,7 @@ skin build_skin(job *work, const scene_mesh *mesh) {
                result.points[p].weights[result.max_influences])
             result.max_influences++;
     }
+    result.dual_quaternion_blends = quantize_blends(work, mesh, result.points);
     if (affected)
         job_warn(work, DIAG_TOO_MANY_INFLUENCES, mesh->where,
                  "%u vertices of \"%s\" have over %d joints; the lightest are dropped, up to "

@@ -12,6 +12,9 @@ typedef struct influences {
 typedef struct skin {
     influences *points;      // NULL for a rigid mesh
     uint32_t max_influences; // the largest number of joints on any point
+    // For each point, its share of dual-quaternion skinning out of UINT16_MAX. NULL if linear
+    // skinning gives the same result for every point.
+    uint16_t *dual_quaternion_blends;
     // The bindings in use, with duplicates merged. The first has the largest total weight.
     LIST(scene_binding) bindings;
 } skin;
@@ -19,5 +22,8 @@ typedef struct skin {
 // Keeps each point's KILN_MAX_INFLUENCES largest weights, and warns if a significant one is
 // dropped.
 skin build_skin(job *work, const scene_mesh *mesh);
+
+// Returns a binding as a blob stores it.
+kiln_binding get_skin_binding(const skin *skinning, uint32_t index);
 
 #endif

@@ -18,9 +18,10 @@ static json_t *describe_section(const kiln_asset *asset, size_t index) {
 static json_t *describe_node(const kiln_asset *asset, size_t index) {
     const kiln_node *node = &asset->nodes.items[index];
     return json_pack("{so so so so so so}", "name", text_of(asset, node->name), "parent",
-                     report_index(node->parent), "flags", FLAGS(node->flags, "joint", "helper"),
-                     "translation", NUMBERS(node->rest.translation), "rotation",
-                     NUMBERS(node->rest.rotation), "scale", NUMBERS(node->rest.scale));
+                     report_index(node->parent), "flags",
+                     FLAGS(node->flags, "joint", "helper", "posed"), "translation",
+                     NUMBERS(node->rest.translation), "rotation", NUMBERS(node->rest.rotation),
+                     "scale", NUMBERS(node->rest.scale));
 }
 
 static json_t *describe_maps(const kiln_asset *asset, const kiln_material *material) {

@@ -42,6 +42,7 @@ scene_mesh scene_mesh_copy(job *work, const scene_mesh *mesh) {
     DUPLICATE(copy.hard_edges, copy.corner_count);
     DUPLICATE_LIST(copy.bindings);
     DUPLICATE_LIST(copy.weights);
+    DUPLICATE(copy.dual_quaternion_blends, copy.point_count);
     DUPLICATE_LIST(copy.morph_targets);
     EACH(scene_morph_target, target, copy.morph_targets) {
         DUPLICATE_LIST(target->offsets);

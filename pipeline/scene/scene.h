@@ -15,6 +15,7 @@ typedef struct scene_node {
     uint32_t flags;  // KILN_NODE_*
     transform rest;
     scene_properties properties;
+    float skin_radius; // as in kiln_node
 } scene_node;
 
 // A joint of a skinned mesh, with its inverse bind matrix.
@@ -68,6 +69,8 @@ typedef struct scene_mesh {
 
     LIST(scene_binding) bindings;
     LIST(scene_weight) weights; // if there are any, every point has a positive one
+    // For each point, from 0 for linear to 1 for dual-quaternion skinning. NULL if all are linear.
+    float *dual_quaternion_blends;
     LIST(scene_morph_target) morph_targets;
     scene_properties properties;
 } scene_mesh;

@@ -7,7 +7,8 @@ void write_hierarchy(blob *out, const scene *model) {
         kiln_node record = {.name = blob_string(out, node->name),
                             .parent = node->parent,
                             .flags = node->flags,
-                            .rest = transform_narrow(node->rest)};
+                            .rest = transform_narrow(node->rest),
+                            .skin_radius = node->skin_radius};
         BLOB_ADD(out, nodes, &record, 1);
     }
     EACH(const scene_morph, morph, model->morphs) {
@@ -80,9 +81,8 @@ void write_mesh(blob *out, const char *name, const cooked_mesh *mesh) {
     record.target_count = mesh->morph_targets.count;
     record.first_binding = (uint32_t)out->asset.bindings.count;
     record.binding_count = mesh->skinning.bindings.count;
-    EACH(const scene_binding, binding, mesh->skinning.bindings) {
-        kiln_binding stored = {.mesh_to_joint = affine_narrow(&binding->mesh_to_joint),
-                               .node = binding->node};
+    for (uint32_t i = 0; i < record.binding_count; i++) {
+        kiln_binding stored = get_skin_binding(&mesh->skinning, i);
         BLOB_ADD(out, bindings, &stored, 1);
     }
     BLOB_ADD(out, meshes, &record, 1);

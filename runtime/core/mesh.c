@@ -1,6 +1,8 @@
 // Decodes, morphs and skins vertices on the CPU.
 #include <kiln/mesh.h>
 
+#include "runtime/core/dual_quaternion.h"
+
 #include <kiln/math.h>
 
 const void *kiln_mesh_stream(const kiln_asset *asset, const kiln_mesh *mesh,
@@ -119,7 +121,46 @@ static void apply_morph_targets(const kiln_asset *asset, const kiln_mesh *mesh,
     }
 }
 
-static kiln_affine vertex_matrix(const kiln_mesh *mesh, const kiln_instance *instance,
+// A direct-mapped cache of the rotations of a mesh's joints, which are slow to compute.
+enum { CACHED_ROTATIONS = 64 };
+typedef struct rotation_cache {
+    uint32_t tags[CACHED_ROTATIONS]; // 1 + the joint, or 0 for an empty slot
+    kiln_quat rotations[CACHED_ROTATIONS];
+} rotation_cache;
+
+// `cache` may be NULL.
+static kiln_quat get_rotation(const kiln_affine *matrices, uint32_t joint, rotation_cache *cache) {
+    if (!cache) return kiln_skin_rotation(&matrices[joint]);
+    uint32_t slot = joint % CACHED_ROTATIONS;
+    if (cache->tags[slot] != joint + 1) {
+        cache->tags[slot] = joint + 1;
+        cache->rotations[slot] = kiln_skin_rotation(&matrices[joint]);
+    }
+    return cache->rotations[slot];
+}
+
+static float read_dual_quaternion_blend(const kiln_asset *asset, const kiln_mesh *mesh,
+                                        size_t vertex) {
+    const uint16_t *blends = kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_DUAL_QUATERNION);
+    return blends ? (float)blends[2 * vertex] / UINT16_MAX : 0;
+}
+
+static kiln_affine dual_quaternion_matrix(const kiln_asset *asset, const kiln_mesh *mesh,
+                                          const kiln_pose *pose, const kiln_vertex *vertex,
+                                          float blend, rotation_cache *cache) {
+    const kiln_affine *matrices = pose->skin + mesh->first_binding;
+    kiln_influence joints[KILN_MAX_INFLUENCES];
+    uint32_t count = 0;
+    for (; count < KILN_MAX_INFLUENCES && vertex->weights[count] > 0; count++) {
+        uint32_t joint = vertex->joints[count];
+        joints[count] = (kiln_influence){&matrices[joint], get_rotation(matrices, joint, cache),
+                                         asset->bindings.items[mesh->first_binding + joint].pivot,
+                                         vertex->weights[count]};
+    }
+    return kiln_blend_dual_quaternions(joints, count, blend);
+}
+
+static kiln_affine linear_matrix(const kiln_mesh *mesh, const kiln_instance *instance,
                                  const kiln_pose *pose, const kiln_vertex *vertex) {
     if (mesh->binding_count == 0) return pose->model[instance->node];
     kiln_affine sum = {0};
@@ -136,7 +177,9 @@ kiln_vertex kiln_posed_vertex(const kiln_asset *asset, const kiln_instance *inst
     const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
     kiln_vertex posed = kiln_mesh_vertex(asset, mesh, vertex);
     apply_morph_targets(asset, mesh, pose, vertex, &posed);
-    kiln_affine matrix = vertex_matrix(mesh, instance, pose, &posed);
+    float blend = read_dual_quaternion_blend(asset, mesh, vertex);
+    kiln_affine matrix = blend > 0 ? dual_quaternion_matrix(asset, mesh, pose, &posed, blend, NULL)
+                                   : linear_matrix(mesh, instance, pose, &posed);
     posed.position = kiln_affine_point(&matrix, posed.position);
     // A surface that is scaled to nothing has no normal, so it keeps the one that it had.
     kiln_vec3 normal = kiln_affine_normal(&matrix, posed.normal);
@@ -152,11 +195,15 @@ void kiln_posed_positions(const kiln_asset *asset, const kiln_instance *instance
                           const kiln_pose *pose, kiln_vec3 *positions) {
     const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
     kiln_vertex vertex = {0};
+    rotation_cache cache = {0};
     for (size_t v = 0; v < mesh->vertex_count; v++) {
         vertex.position = read_position(asset, mesh, v);
         if (mesh->binding_count) read_influences(asset, mesh, v, &vertex);
         apply_morph_targets(asset, mesh, pose, v, &vertex);
-        kiln_affine matrix = vertex_matrix(mesh, instance, pose, &vertex);
+        float blend = read_dual_quaternion_blend(asset, mesh, v);
+        kiln_affine matrix = blend > 0
+                                 ? dual_quaternion_matrix(asset, mesh, pose, &vertex, blend, &cache)
+                                 : linear_matrix(mesh, instance, pose, &vertex);
         positions[v] = kiln_affine_point(&matrix, vertex.position);
     }
 }

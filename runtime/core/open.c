@@ -4,13 +4,7 @@
 #include "formats/container.h"
 #include "formats/validate.h"
 #include "runtime/core/allocator.h"
-#include "runtime/core/os.h"
-
-typedef struct open_asset {
-    kiln_asset views; // first, so that the public pointer is also this one
-    kiln_mapping mapping;
-    kiln_allocator allocator;
-} open_asset;
+#include "runtime/core/open_asset.h"
 
 kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
                              kiln_error *error) {

@@ -58,13 +58,30 @@ static bool open_asset(const player_options *options, loaded_assets *loaded) {
     return (loaded->asset = kiln_acquire(loaded->library, name, error));
 }
 
-// Opens the --sky cubemap as a file, or failing that as an asset name.
-static bool open_sky(const char *name, loaded_assets *loaded) {
+// Opens a blob as a file, or failing that as an asset name.
+static const kiln_asset *open_file_or_asset(const char *name, loaded_assets *loaded) {
     loaded->error_path = name;
-    loaded->sky = kiln_acquire_file(loaded->library, name, &loaded->error);
-    if (!loaded->sky &&
+    const kiln_asset *asset = kiln_acquire_file(loaded->library, name, &loaded->error);
+    if (!asset &&
         (loaded->error.code == KILN_ERROR_IO || loaded->error.code == KILN_ERROR_NOT_BLOB))
-        loaded->sky = kiln_acquire(loaded->library, name, NULL);
+        asset = kiln_acquire(loaded->library, name, NULL);
+    return asset;
+}
+
+// Replaces the model by one that also has the --bind clips.
+static bool bind_shared_clips(const player_options *options, loaded_assets *loaded) {
+    const kiln_asset *blobs[MAX_CLIP_BLOBS];
+    for (uint32_t i = 0; i < options->clip_blob_count; i++)
+        if (!(blobs[i] = open_file_or_asset(options->clip_blobs[i], loaded))) return false;
+    loaded->error_path = options->path;
+    loaded->first_shared_clip = (uint32_t)loaded->asset->clips.count;
+    loaded->bound =
+        kiln_bind_clips(loaded->asset, blobs, options->clip_blob_count, NULL, &loaded->error);
+    return (loaded->asset = loaded->bound);
+}
+
+static bool open_sky(const char *name, loaded_assets *loaded) {
+    loaded->sky = open_file_or_asset(name, loaded);
     if (loaded->sky && loaded->sky->environments.count == 0)
         return fail_to_load(loaded, name, "this blob has no cubemap; cook it with --as cubemap");
     return loaded->sky;
@@ -76,6 +93,7 @@ bool load_assets(const player_options *options, loaded_assets *loaded) {
     loaded->error_path = options->path;
     loaded->library = kiln_library_create(&library_options, &loaded->error);
     if (!loaded->library || !open_asset(options, loaded) ||
+        (options->clip_blob_count && !bind_shared_clips(options, loaded)) ||
         (options->sky && !open_sky(options->sky, loaded)))
         return false;
     loaded->pose_memory = malloc(2 * kiln_pose_size(loaded->asset));
@@ -127,6 +145,7 @@ void unload_assets(loaded_assets *loaded) {
     kiln_typeface_destroy(loaded->face);
     kiln_unload(loaded->gpu_asset);
     kiln_unload(loaded->gpu_sky);
+    kiln_close(loaded->bound);
     kiln_library_destroy(loaded->library);
     free(loaded->pose_memory);
 }

@@ -8,9 +8,33 @@ static const kiln_clip *current_clip(const player *p) {
     return clip < p->loaded.asset->clips.count ? &p->loaded.asset->clips.items[clip] : NULL;
 }
 
-kiln_bounds get_model_bounds(const player *p) {
-    if (current_clip(p)) return current_clip(p)->bounds;
-    return p->loaded.asset->model.items->bounds;
+// The bounds of a shared clip must hold for any mesh, so they are too loose to frame this one. This
+// estimates tight ones from a sample of the frames and vertices.
+static kiln_bounds estimate_clip_bounds(player *p, uint32_t clip) {
+    enum { FRAMES = 16, VERTICES = 256 };
+    const kiln_asset *model = p->loaded.asset;
+    kiln_bounds bounds = kiln_bounds_empty();
+    for (int frame = 0; frame <= FRAMES; frame++) {
+        kiln_pose_sample(model, clip, model->clips.items[clip].duration * (float)frame / FRAMES,
+                         &p->scratch);
+        kiln_pose_resolve(model, &p->scratch);
+        for (size_t i = 0; i < model->instances.count; i++) {
+            const kiln_instance *instance = &model->instances.items[i];
+            uint32_t count = model->meshes.items[instance->mesh].vertex_count;
+            for (uint32_t v = 0; v < count; v += count / VERTICES + 1)
+                bounds = kiln_bounds_include(
+                    bounds, kiln_posed_vertex(model, instance, &p->scratch, v).position);
+        }
+    }
+    return kiln_bounds_pad(bounds, kiln_distance(bounds.min, bounds.max) / 20);
+}
+
+static kiln_bounds compute_model_bounds(player *p, uint32_t clip) {
+    const loaded_assets *loaded = &p->loaded;
+    if (!current_clip(p)) return loaded->asset->model.items->bounds;
+    if (loaded->bound && clip >= loaded->first_shared_clip && loaded->asset->instances.count)
+        return estimate_clip_bounds(p, clip);
+    return current_clip(p)->bounds;
 }
 
 // Starts a clip, or the rest pose for KILN_NONE, and places the ground plane under it.
@@ -20,11 +44,12 @@ static void play_clip(player *p, uint32_t clip, float fade_seconds) {
         &p->crossfader,
         kiln_play(p->loaded.asset, clip, old->repeat, p->crossfader.count ? old->speed : 1),
         fade_seconds);
+    p->model_bounds = compute_model_bounds(p, clip);
     if (p->loaded.asset->instances.count == 0 || p->options.no_ground) return;
 
     // The ground is at the bottom of the rest pose. A clip's bounds are loose, so they are used
     // only if they are far from that. A small offset avoids z-fighting with the model's own floor.
-    kiln_bounds rest = p->loaded.asset->model.items->bounds, animated = get_model_bounds(p);
+    kiln_bounds rest = p->loaded.asset->model.items->bounds, animated = p->model_bounds;
     float size = kiln_distance(animated.min, animated.max),
           floor = fabsf(animated.min.y - rest.min.y) < size / 5 ? rest.min.y : animated.min.y;
     // A model that is slightly above its origin is assumed to hover on purpose.
@@ -77,8 +102,7 @@ static void handle_action(player *p, action key) {
         break;
     }
     case FRAME:
-        p->camera =
-            orbit_fit_bounds(get_model_bounds(p), (float)p->tick.width / (float)p->tick.height);
+        p->camera = orbit_fit_bounds(p->model_bounds, (float)p->tick.width / (float)p->tick.height);
         break;
     default: break;
     }
@@ -144,7 +168,7 @@ static bool begin_model(player *p, const kiln_asset *old, kiln_error *error) {
     p->scratch = kiln_pose_make(asset, p->loaded.pose_memory + kiln_pose_size(asset));
     p->has_hit = false;
     if (old) return restore_playback(p, old), true;
-    uint32_t clip = options->rest_pose ? KILN_NONE : 0;
+    uint32_t clip = options->rest_pose ? KILN_NONE : p->loaded.first_shared_clip;
     if (options->clip && (clip = kiln_find_clip(asset, options->clip, error)) == KILN_NONE)
         return false;
     play_clip(p, clip, 0);
@@ -152,7 +176,7 @@ static bool begin_model(player *p, const kiln_asset *old, kiln_error *error) {
     float duration = clip < asset->clips.count ? asset->clips.items[clip].duration : 0;
     p->crossfader.playbacks[0].position =
         fabsf(options->time - duration) < 1e-4f ? duration * (1 - 1e-7) : options->time;
-    init_orbit_camera(p, get_model_bounds(p));
+    init_orbit_camera(p, p->model_bounds);
     return true;
 }
 
@@ -181,7 +205,7 @@ static void draw_model(player *p, kiln_renderer *renderer) {
     kiln_pose_resolve(p->loaded.asset, &p->pose);
     frame.ground = p->ground;
     begin_preview_frame(p, &frame, choose_shadow_kind(p->loaded.asset),
-                        kiln_distance(get_model_bounds(p).min, get_model_bounds(p).max));
+                        kiln_distance(p->model_bounds.min, p->model_bounds.max));
     kiln_draw(renderer, &(kiln_draw_desc){
                             .asset = p->loaded.gpu_asset, .pose = &p->pose, .lod = p->options.lod});
     if (!p->options.flags.no_ui) draw_overlays(p, renderer);

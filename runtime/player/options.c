@@ -27,6 +27,7 @@ static const char USAGE[] =
     "  --walk                        start in walk mode, with collision\n"
     "For a model:\n"
     "  --clip NAME                   the clip to play (default: the first)\n"
+    "  --bind FILE                   add shared clips (a blob or an asset name; repeatable)\n"
     "  --rest                        show the rest pose instead\n"
     "  --lod N                       force this LOD\n"
     "  --sun X,Y,Z                   the direction towards the sun\n"
@@ -83,6 +84,9 @@ static const char *parse_value(const char *flag, const char *value, player_optio
     if (name) return *(*name = value) ? NULL : "needs a value";
     if (IS("--mount") && s->mount_count == MAX_MOUNTS) return "is given too many times";
     if (IS("--mount")) return *(s->mounts[s->mount_count++] = value) ? NULL : "needs a value";
+    if (IS("--bind") && s->clip_blob_count == MAX_CLIP_BLOBS) return "is given too many times";
+    if (IS("--bind"))
+        return *(s->clip_blobs[s->clip_blob_count++] = value) ? NULL : "needs a value";
     if (IS("--time")) return parse_numbers(value, &s->time, 1) ? NULL : "takes a number of seconds";
     if (IS("--camera"))
         return (s->has_camera = parse_numbers(value, s->camera, 6)) ? NULL

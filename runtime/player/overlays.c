@@ -4,7 +4,7 @@
 static const uint32_t AXIS_COLORS[3] = {0xFF4040, 0x40FF40, 0x5080FF};
 
 static float model_size(const player *p) {
-    kiln_bounds bounds = get_model_bounds(p);
+    kiln_bounds bounds = p->model_bounds;
     return kiln_distance(bounds.min, bounds.max);
 }
 

@@ -25,14 +25,14 @@ enum {
     SHOW_WIREFRAME = 1 << 3
 };
 
-enum { MAX_MOUNTS = 16 };
+enum { MAX_MOUNTS = 16, MAX_CLIP_BLOBS = 64 };
 
 // The command line. Keys change some of these while the player runs.
 typedef struct player_options {
     kiln_flags flags;
     const char *path, *asset, *clip, *sky, *view, *shaders;
-    const char *mounts[MAX_MOUNTS];
-    uint32_t mount_count;
+    const char *mounts[MAX_MOUNTS], *clip_blobs[MAX_CLIP_BLOBS];
+    uint32_t mount_count, clip_blob_count;
     float time;
     bool rest_pose, has_camera, has_sun, no_ground, no_shadows, watch, walk;
     float camera[6], sun[3];
@@ -48,6 +48,8 @@ int parse_options(int count, char **args, player_options *options);
 typedef struct loaded_assets {
     kiln_library *library;
     const kiln_asset *asset, *sky;
+    kiln_asset *bound;          // with --bind, the model and its shared clips; it is also `asset`
+    uint32_t first_shared_clip; // the clips before it are the model's own
     kiln_gpu_asset *gpu_asset, *gpu_sky;
     kiln_stage *stage;
     kiln_typeface *face;
@@ -159,6 +161,7 @@ typedef struct player {
     // For a model.
     kiln_pose pose, scratch;
     kiln_crossfader crossfader;
+    kiln_bounds model_bounds; // over the whole of the current clip
     kiln_ground ground;
     bool is_paused, has_hit;
     kiln_hit hit;
@@ -188,8 +191,6 @@ void begin_preview_frame(const player *p, kiln_frame *frame, kiln_shadow_kind sh
 // Places the orbit camera as --camera says, or else so that it frames `bounds`.
 void init_orbit_camera(player *p, kiln_bounds bounds);
 
-// Returns the model's bounds over the whole of the current clip.
-kiln_bounds get_model_bounds(const player *p);
 void draw_overlays(const player *p, kiln_renderer *renderer);
 
 // Hot reload, for --watch and --shaders. On failure these warn and keep the old version.

@@ -6,12 +6,14 @@
 #include <string.h>
 
 // Uploads the matrix palette: three rows for each joint (or for the one node of a mesh with no
-// skin), and then a texel for each morph target. Even the smallest texel buffer holds over 20,000
-// joints.
+// skin), and then a texel for each morph target. A dual-quaternion skin adds each joint's rotation
+// and pivot. Even the smallest texel buffer holds over 13,000 joints.
 static bool upload_palette(kiln_renderer *renderer, const mesh_item *item) {
     const kiln_mesh *mesh = item->mesh;
     size_t matrices = mesh->binding_count ? mesh->binding_count : 1,
-           count = 3 * matrices + mesh->target_count;
+           rotations = mesh->streams[KILN_ATTRIBUTE_DUAL_QUATERNION].format ? matrices : 0,
+           first_rotation = 3 * matrices + mesh->target_count,
+           count = first_rotation + 2 * rotations;
     if (!QUEUE_RESERVE(renderer, renderer->palette_rows, count)) return false;
     kiln_vec4 *rows = renderer->palette_rows.items;
     memcpy(rows,
@@ -25,8 +27,16 @@ static bool upload_palette(kiln_renderer *renderer, const mesh_item *item) {
         rows[3 * matrices + i] =
             (kiln_vec4){weight * target->position_step, weight * KILN_DELTA_NORMAL_STEP, 0, 0};
     }
+    for (size_t i = 0; i < rotations; i++) {
+        size_t binding = mesh->first_binding + i;
+        kiln_quat q = kiln_skin_rotation(&item->pose->skin[binding]);
+        rows[first_rotation + 2 * i] = (kiln_vec4){q.x, q.y, q.z, q.w};
+        rows[first_rotation + 2 * i + 1] =
+            extend(item->common.gpu->asset->bindings.items[binding].pivot, 0);
+    }
     kiln_device_replace_buffer(renderer->device, renderer->palette, rows, count * sizeof *rows);
-    kiln_set_constants(renderer, (int32_t[4]){(int32_t)(3 * matrices)}, (kiln_vec4){0});
+    kiln_set_constants(renderer, (int32_t[4]){(int32_t)(3 * matrices), (int32_t)first_rotation},
+                       (kiln_vec4){0});
     return true;
 }
 
@@ -42,9 +52,10 @@ void kiln_deform(kiln_renderer *renderer, mesh_item *item) {
     const kiln_mesh *mesh = item->mesh;
     if (!item->is_deformed || item->has_been_posed) return;
     item->has_been_posed = true;
-    feature_set features = FEATURE_IF(mesh->binding_count, SKINNED) |
-                           FEATURE_IF(mesh->target_count, MORPHED) |
-                           FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS);
+    feature_set features =
+        FEATURE_IF(mesh->binding_count, SKINNED) | FEATURE_IF(mesh->target_count, MORPHED) |
+        FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS) |
+        FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_DUAL_QUATERNION].format, DUAL_QUATERNION);
     if (!kiln_apply_pipeline(renderer, PROGRAM_DEFORM, features, NULL,
                              &(render_state){.discards_primitives = true}) ||
         !upload_palette(renderer, item))

@@ -36,7 +36,10 @@ static kiln_bounds posed_bounds(const mesh_item *item) {
     for (uint32_t i = 0; i < mesh->binding_count; i++)
         all = kiln_bounds_union(
             all, kiln_affine_bounds(&item->pose->skin[mesh->first_binding + i], local));
-    return all;
+    if (!mesh->streams[KILN_ATTRIBUTE_DUAL_QUATERNION].format) return all;
+    // Dual quaternions move a vertex along an arc between those positions. An arc of up to half a
+    // turn stays within the square root of 2 times the radius of any sphere around its ends.
+    return bounds_around(kiln_bounds_centre(all), 0.75f * kiln_distance(all.min, all.max));
 }
 
 static void transform_mesh(mesh_item *item, const kiln_bounds *requested) {

@@ -32,11 +32,15 @@ typedef enum program_kind {
 #define SHADER_FEATURES(X)                                                                         \
     X(ADDED)                                                                                       \
     X(DEPTH_ONLY)                                                                                  \
-    X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD)     \
-        X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS) X(SOFT_SHADOWS)      \
-            X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS) X(MORPHED)  \
-                X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS) X(KILN_NO_CLIP_DISTANCES)       \
-                    X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) X(KILN_EDGE_LINES)
+    X(METAL_ROUGHNESS)                                                                             \
+    X(UNLIT)                                                                                       \
+    X(REFLECTIVE)                                                                                  \
+    X(CUTOUT)                                                                                      \
+    X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME)  \
+        X(SHADOW_MAPS) X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED)  \
+            X(EIGHT_JOINTS) X(MORPHED) X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS)          \
+                X(KILN_NO_CLIP_DISTANCES) X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) \
+                    X(KILN_EDGE_LINES) X(DUAL_QUATERNION)
 // clang-format on
 
 #define AS_BIT(name) FEATURE_BIT_##name,

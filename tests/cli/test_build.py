@@ -37,7 +37,7 @@ class Defaults(BuildCase):
         add("pain.md5anim")
         add("aim.md5anim", "src/moves")
         self.assertEqual(clips(), ["pain"])
-        self.assertIn("src/moves/aim.md5anim: warning: no mesh", self.report["stderr"])
+        self.assertIn("moves/aim.md5anim.kiln", self.contents())
         add("run.md5anim")
         self.assertEqual(clips(), ["pain", "run"])
         self.write("src/warden.md5mesh.yaml", "clips: [run.md5anim, 'moves/*']\n")

@@ -50,7 +50,6 @@ class Corpus(Case):
         for name, words in (
             ("quirks/undefined_normals.x", "were regenerated"),
             ("x/anim_test.x", '"joint3", "joint4"'),
-            ("fbx/maya_dual_quaternion_7500_ascii.fbx", "played as linear"),
         ):
             self.assertIn(words, self.cook(CORPUS / name))
 
@@ -59,6 +58,12 @@ class Corpus(Case):
         for path in (CORPUS / "fbx").glob("*.fbx"):
             if not path.name.startswith(unusual):
                 self.assertEqual(self.cook(path, "--no-textures", "--no-lods"), "")
+
+    def test_a_dual_quaternion_skin_matches_mayas_export(self):
+        self.assertEqual(self.cook(CORPUS / "fbx/maya_dual_quaternion_7500_ascii.fbx"), "")
+        lines = (CORPUS / "fbx/maya_dual_quaternion.obj").read_text().splitlines()
+        wanted = [[float(x) / 100 for x in row.split()[1:]] for row in lines if row[:2] == "v "]
+        self.assert_same_points(self.export().positions, wanted, 2e-6)
 
     def test_materials_by_name(self):
         self.cook(CORPUS / "quirks/materials_by_name.x")

@@ -184,6 +184,31 @@ class Curves(MotionCase):
 
 
 class Deformers(MotionCase):
+    def test_skinning_types(self):
+        """Every point is shared equally by a still joint and one that turns 120 degrees."""
+        dual = moved(turn((0, 60, 0)), TETRA)
+        linear = (np.array(TETRA) + moved(turn((0, 120, 0)), TETRA)) / 2
+        blend = [array("Indexes", [3, 1], "i"), array("BlendWeights", [0.25, 7])]
+        for kind, arrays, amounts in (
+            ("Linear", [], [0] * 4),
+            ("DualQuaternion", [], [1] * 4),
+            ("Blend", blend, [0, 1, 0, 0.25]),
+            ("Blend", [], [0] * 4),
+        ):
+            fbx = self.fbx = Fbx()
+            parts = [node("SkinningType", kind), *arrays]
+            skin = fbx.add("Deformer", "", "Skin", None, parts, fbx.mesh("a")[1])
+            for degrees in (0, 120):
+                joint = fbx.model(f"joint{degrees}", subclass="LimbNode", R=(0, degrees, 0))
+                parts = [array("Indexes", range(4), "i"), array("Weights", [0.5] * 4)]
+                parts.append(array("Transform", np.eye(4)))
+                fbx.link(joint, fbx.add("Deformer", "", "Cluster", None, parts, skin))
+            self.assertEqual(self.load(), "")
+            wanted = linear + (dual - linear) * np.array(amounts)[:, None]
+            self.assert_same_points(self.export().positions, wanted)
+            attributes = self.inspect()["meshes"][0]["attributes"]
+            self.assertEqual("dual_quaternion" in attributes, any(amounts))
+
     def test_a_transformed_and_partly_skinned_mesh(self):
         fbx = self.fbx = Fbx()
         model, geometry = fbx.mesh("a", T=(1, 0, 0), R=(0, 30, 0), GeometricTranslation=(0, 0, 1))
@@ -198,7 +223,7 @@ class Deformers(MotionCase):
             array("Transform", (inv(bound) @ mesh).T),
         ]
         fbx.link(bone, fbx.add("Deformer", "", "Cluster", None, parts, skin))
-        self.assertIn('dual-quaternion skin of "a"', self.load())
+        self.assertEqual(self.load(), "")
         still = mesh @ move((0, 0, 1))
         bent = bound @ turn((0, 0, 90)) @ inv(bound) @ still
         self.assert_same_points(

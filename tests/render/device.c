@@ -1,27 +1,18 @@
 // The device layer: the image must not depend on the host's GL state, on how textures are uploaded,
 // or on whether the context is OpenGL 3.3 or OpenGL ES 3.0.
 #include "pipeline/base/string.h"
+#include "tests/render/context.h"
 #include "tests/support/studio.h"
 
 #include <kiln/debug_view.h>
 #include <kiln/sprite.h>
 
-#include <SDL.h>
-#include <glad/gl.h>
 #include <stdlib.h>
 
 enum { WIDTH = 160, HEIGHT = 120, SIZE = 4 * WIDTH * HEIGHT };
 
-static GladGLContext gl;
 static bool claims_hardware;
 static int compressed_uploads;
-
-static kiln_gl_function find_real(const char *name) {
-    kiln_gl_function function;
-    void *address = SDL_GL_GetProcAddress(name);
-    memcpy(&function, &address, sizeof function);
-    return function;
-}
 
 static const GLubyte *spy_get_string(GLenum name) {
     return name == GL_RENDERER && claims_hardware ? (const GLubyte *)"a GPU" : gl.GetString(name);
@@ -132,27 +123,6 @@ static double fraction_different(const uint8_t *a, const uint8_t *b, int toleran
         count += abs(a[i] - b[i]) > tolerance || abs(a[i + 1] - b[i + 1]) > tolerance ||
                  abs(a[i + 2] - b[i + 2]) > tolerance;
     return (double)count / (WIDTH * HEIGHT);
-}
-
-// Each test has a fresh context, so that the state it leaves reaches no other.
-static SDL_Window *window;
-static SDL_GLContext context;
-
-static void close_context(void) {
-    if (context) SDL_GL_DeleteContext(context);
-    if (window) SDL_DestroyWindow(window);
-    context = NULL, window = NULL;
-}
-
-static bool open_context(bool is_es) {
-    close_context();
-    SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK,
-                        is_es ? SDL_GL_CONTEXT_PROFILE_ES : SDL_GL_CONTEXT_PROFILE_CORE);
-    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
-    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, is_es ? 0 : 3);
-    window = SDL_CreateWindow("", 0, 0, WIDTH, HEIGHT, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
-    context = window ? SDL_GL_CreateContext(window) : NULL;
-    return context && (is_es ? gladLoadGLES2Context : gladLoadGLContext)(&gl, find_real);
 }
 
 static const GLenum HOSTILE_SWITCHES[] = {GL_BLEND,
@@ -331,10 +301,7 @@ TEST(opengl_es_draws_the_same_image) {
 }
 
 int main(void) {
-    // Mesa would otherwise give ES 3.2, which accepts more than ES 3.0 does.
-    setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", 1);
-    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "offscreen", SDL_HINT_OVERRIDE);
-    if (SDL_Init(SDL_INIT_VIDEO) != 0) return fprintf(stderr, "%s\n", SDL_GetError()), 1;
+    if (!init_video()) return fprintf(stderr, "%s\n", SDL_GetError()), 1;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hostile_host_state_does_not_change_the_image),
         cmocka_unit_test(a_frame_leaves_the_state_that_the_header_promises),

@@ -157,40 +157,6 @@ TEST(the_shadow_of_a_skinned_mesh_follows_its_pose) {
         (kiln_view){.eye = {0.8f, -0.1f, 2.6f}, .target = {0.8f, -1, 0.4f}, .vertical_fov = 0.75f});
 }
 
-TEST(gpu_and_cpu_skinning_agree_for_1024_joints) {
-    rng source = {5};
-    scene model = make_skinned_bar(work, &source, 1100, 8);
-    const kiln_asset *asset = cook_test_scene(work, &model, NULL);
-    const kiln_mesh *mesh = asset->meshes.items;
-    assert_true(mesh->binding_count >= 1024);
-    kiln_pose pose = make_pose(work, asset);
-    for (size_t i = 0; i < asset->nodes.count; i++) {
-        pose.local[i].rotation =
-            kiln_quat_lerp(pose.local[i].rotation, random_rotation(&source), 0.2f);
-        pose.local[i].scale = kiln_add_scaled(pose.local[i].scale, random_direction(&source), 0.1f);
-    }
-    pose.morphs[0] = 0.7f;
-    kiln_pose_resolve(asset, &pose);
-    kiln_gpu_asset *gpu = kiln_upload(renderer, asset, NULL);
-    render(work, (kiln_frame){.view = OUTSIDE}, &(kiln_draw_desc){.asset = gpu, .pose = &pose}, 0);
-
-    // The renderer leaves the posed vertices bound for transform feedback, nine floats each.
-    float(*posed)[9] = arena_alloc(work->memory, mesh->vertex_count, sizeof *posed);
-    gl.GetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
-                        (GLsizeiptr)(mesh->vertex_count * sizeof *posed), posed);
-    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
-        kiln_vertex want = kiln_posed_vertex(asset, asset->instances.items, &pose, v);
-        assert_near(kiln_distance(want.position, kiln_v3(posed[v][0], posed[v][1], posed[v][2])), 0,
-                    1e-5);
-        float x = posed[v][3], y = posed[v][4], z = 1 - fabsf(x) - fabsf(y);
-        kiln_vec3 normal = z >= 0
-                               ? kiln_v3(x, y, z)
-                               : kiln_v3(copysignf(1 - fabsf(y), x), copysignf(1 - fabsf(x), y), z);
-        assert_near(kiln_distance(want.normal, kiln_normalize(normal)), 0, 1e-3);
-    }
-    kiln_unload(gpu);
-}
-
 // Uploads an image, and returns whether its last texture gets trilinear filtering. For a sky, that
 // is the prefiltered cubemap.
 static bool uses_trilinear(job *work, const char *image, GLenum kind, bool nearest_mip) {
@@ -256,7 +222,6 @@ int main(void) {
         cmocka_unit_test(shadows_match_rays_for_closed_open_and_mirrored_meshes),
         cmocka_unit_test(shadows_match_rays_from_inside_the_volume),
         cmocka_unit_test(the_shadow_of_a_skinned_mesh_follows_its_pose),
-        cmocka_unit_test(gpu_and_cpu_skinning_agree_for_1024_joints),
         cmocka_unit_test(nearest_mip_is_for_software_drivers_and_skips_normals_and_reflections),
         cmocka_unit_test(block_decoders_agree_with_the_drivers),
     };

@@ -6,6 +6,7 @@
 #include "pipeline/write/pack.h"
 
 #include <kiln/library.h>
+#include <kiln/shared_clips.h>
 #include <kiln/sound.h>
 #include <kiln/world.h>
 
@@ -76,6 +77,10 @@ static void use_core(job *work, kiln_allocator allocator, allocation_log *counts
     RETRY(counts, world = kiln_world_create(&(kiln_world_options){.allocator = allocator}, error));
     RETRY(counts, mixer = kiln_mixer_create(&(kiln_mixer_options){.allocator = allocator}, error));
     kiln_body body = kiln_world_add(world, &(kiln_body_options){.asset = in_memory_asset}, error);
+    kiln_asset *bound;
+    kiln_bind_options bind_options = {.allocator = allocator};
+    RETRY(counts, bound = kiln_bind_clips(mapped, NULL, 0, &bind_options, error));
+    kiln_close(bound);
     assert_non_null(kiln_world_collider(world, body));
     kiln_mixer_destroy(mixer);
     kiln_world_destroy(world);
@@ -85,7 +90,7 @@ static void use_core(job *work, kiln_allocator allocator, allocation_log *counts
 
 TEST(in_libkiln) {
     write_ball(work, "ball.kiln");
-    assert_int_equal(fail_each_allocation(work, use_core), 4);
+    assert_int_equal(fail_each_allocation(work, use_core), 6);
 }
 
 static void use_library(job *work, kiln_allocator allocator, allocation_log *counts) {

@@ -57,6 +57,30 @@ static void read_cluster(builder *b, const fbx_model *model, const fbx_object *c
                          affine_multiply(affine_from_numbers(matrix.items), model->geometric)});
 }
 
+// A "Blend" skin lists how much of dual-quaternion skinning each point has. Others are linear.
+static void read_skinning_type(builder *b, const fbx_node *skin) {
+    const fbx_node *type = fbx_child(skin, "SkinningType");
+    bool is_blend = fbx_string_is(type, 0, "Blend");
+    b->mesh->dual_quaternion_blends = NULL;
+    if (!is_blend && !fbx_string_is(type, 0, "DualQuaternion")) return;
+    float *blends = b->mesh->dual_quaternion_blends =
+        ALLOC(b->work->memory, float, b->mesh->point_count);
+    if (!is_blend) {
+        for (uint32_t i = 0; i < b->mesh->point_count; i++) blends[i] = 1;
+        return;
+    }
+    fbx_numbers points = fbx_read_array(b->file, b->scratch, fbx_child(skin, "Indexes"));
+    fbx_numbers weights = fbx_read_array(b->file, b->scratch, fbx_child(skin, "BlendWeights"));
+    if (weights.count && points.count != weights.count)
+        job_warn(b->work, DIAG_INVALID_DATA, fbx_location(b->file, skin),
+                 "the skin of \"%s\" has %u indices and %u blend weights; vertices without both "
+                 "get linear skinning",
+                 b->mesh->name, points.count, weights.count);
+    for (uint32_t i = 0; i < points.count && i < weights.count; i++)
+        if (check_point_index(b, skin, points.items[i]))
+            blends[(uint32_t)points.items[i]] = (float)fmin(fmax(weights.items[i], 0), 1);
+}
+
 static void read_skin(builder *b, const fbx_model *model, const fbx_object *skin) {
     source_location where = fbx_location(b->file, skin->node);
     if (b->mesh->weights.count) {
@@ -64,12 +88,7 @@ static void read_skin(builder *b, const fbx_model *model, const fbx_object *skin
                  "\"%s\" has a second skin, which is left out", b->mesh->name);
         return;
     }
-    const fbx_node *type = fbx_child(fbx_consume(skin->node), "SkinningType");
-    if (fbx_string_is(type, 0, "DualQuaternion") || fbx_string_is(type, 0, "Blend"))
-        job_warn(
-            b->work, DIAG_APPROXIMATED_FEATURE, where,
-            "the dual-quaternion skin of \"%s\" is played as linear, so twisted joints lose volume",
-            b->mesh->name);
+    read_skinning_type(b, fbx_consume(skin->node));
     EACH(const fbx_connection, link, skin->sources) {
         if (fbx_follow(link, "Deformer", "Cluster")) read_cluster(b, model, link->object);
     }

@@ -1,6 +1,7 @@
 // The order of the steps that cook a model: materials, meshes, and then LODs, collision and clips.
 #include "pipeline/kinds/model/model.h"
 
+#include "pipeline/animation/shared_clips.h"
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/parallel.h"
 #include "pipeline/kinds/model/collision.h"
@@ -93,6 +94,7 @@ static bool is_empty(const scene *model) {
 }
 
 blob cook_model(job *work, scene *model, const model_options *options) {
+    if (options->clips_only) keep_only_clips(work, model);
     check_scene_limits(work, model);
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
@@ -102,6 +104,9 @@ blob cook_model(job *work, scene *model, const model_options *options) {
         job_fail(work, DIAG_EMPTY_SOURCE, in_file(model->path),
                  "there is nothing to cook: the file has no faces, clips, cameras or lights");
 
+    bool has_shared_clips = model->clips.count && model->instances.count == 0;
+    influence_bounds assumed =
+        has_shared_clips ? prepare_shared_clips(work, model) : (influence_bounds){0};
     model_cooker cooker = {.model = model,
                            .lod0_asset = build_lod0_asset(work, model, meshes),
                            .collision_proxy = collision_proxy,
@@ -112,9 +117,10 @@ blob cook_model(job *work, scene *model, const model_options *options) {
     kiln_model record = {.bounds = compute_rest_bounds(
                              work, has_only_collision ? collision_proxy : cooker.lod0_asset)};
     if (model->clips.count)
-        cooker.animated =
-            animated_model_make(work->memory, model, cooker.lod0_asset,
-                                compute_influence_bounds(work, model, meshes, record.bounds));
+        cooker.animated = animated_model_make(
+            work->memory, model, cooker.lod0_asset,
+            has_shared_clips ? assumed
+                             : compute_influence_bounds(work, model, meshes, record.bounds));
     parallel_jobs(work, STEP_COUNT, run_step, &cooker);
 
     write_hierarchy(&out, model);

@@ -71,6 +71,8 @@ static const option ROWS[] = {
      .min = 1, .max = KILN_OCTREE_MAX_DEPTH, .unless = "no-collision"},
 
     {"no-clips", OPTION_FLAG, AT(no_clips), NULL, "leave out all animation", .heading = "Clips"},
+    {"clips-only", OPTION_FLAG, AT(clips_only),
+     .help = "keep only the skeleton and clips, to share between models", .unless = "no-clips"},
     {"clip-error", OPTION_REAL, AT(clip_error), "PERCENT",
      "how far compression may move a vertex, relative to the model's diagonal (0.05)",
      .min = 1e-4, .max = 100, .unless = "no-clips"},

@@ -23,7 +23,7 @@ typedef struct model_options {
     uint32_t hull_vertices;
     octree_settings octree;
 
-    bool no_clips;
+    bool no_clips, clips_only;
     double clip_error; // percent of the diagonal
     clip_edits clips;
 

@@ -37,15 +37,15 @@ static json_t *describe_mesh(const kiln_asset *asset, size_t index) {
         present |= (uint32_t)(mesh->streams[a].format != KILN_VERTEX_ABSENT) << a;
         vertex_size += kiln_vertex_format_size(mesh->streams[a].format);
     }
-    return json_pack("{so so so so so so so so so}", "name", text_of(asset, mesh->name), "vertices",
-                     INTEGER(mesh->vertex_count), "triangles",
-                     INTEGER(asset->lods.items[mesh->first_lod].triangle_count), "attributes",
-                     FLAGS(present, "position", "normal", "tangent", "color", "uv0", "uv1", "uv2",
-                           "uv3", "joints0", "joints1", "weights0", "weights1", "deltas"),
-                     "vertex_size", INTEGER(vertex_size), "joints", INTEGER(mesh->binding_count),
-                     "shapes", INTEGER(mesh->target_count), "shadow_faces",
-                     INTEGER(shadow ? shadow->face_count : 0), "lods",
-                     report_range(asset, mesh->first_lod, mesh->lod_count, describe_lod));
+    return json_pack(
+        "{so so so so so so so so so}", "name", text_of(asset, mesh->name), "vertices",
+        INTEGER(mesh->vertex_count), "triangles",
+        INTEGER(asset->lods.items[mesh->first_lod].triangle_count), "attributes",
+        FLAGS(present, "position", "normal", "tangent", "color", "uv0", "uv1", "uv2", "uv3",
+              "joints0", "joints1", "weights0", "weights1", "deltas", "dual_quaternion"),
+        "vertex_size", INTEGER(vertex_size), "joints", INTEGER(mesh->binding_count), "shapes",
+        INTEGER(mesh->target_count), "shadow_faces", INTEGER(shadow ? shadow->face_count : 0),
+        "lods", report_range(asset, mesh->first_lod, mesh->lod_count, describe_lod));
 }
 
 static json_t *describe_event(const kiln_asset *asset, size_t index) {

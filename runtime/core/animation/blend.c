@@ -127,10 +127,9 @@ void kiln_pose_add(const kiln_asset *asset, kiln_pose *pose, kiln_clip_weight cl
         float weight =
             masked_weight(clip.weight, mask, (is_morph ? asset->nodes.count : 0) + track->target);
         if (weight == 0) continue;
-        kiln_vec4 now = kiln_track_sample(asset, track, &moment);
-        kiln_vec4 base = record->flags & KILN_CLIP_ADDITIVE
-                             ? kiln_track_sample(asset, track, &start)
-                             : rest_value(asset, track);
+        kiln_vec4 now = kiln_track_sample(track, &moment);
+        kiln_vec4 base = record->flags & KILN_CLIP_ADDITIVE ? kiln_track_sample(track, &start)
+                                                            : rest_value(asset, track);
         if (is_morph)
             pose->morphs[track->target] += (now.x - base.x) * weight;
         else

@@ -55,8 +55,9 @@ KILN_AVX2 static inline void set_lane(lanes values[4], int lane, kiln_vec4 value
 KILN_AVX2 static void seek_lane(const crowd_state *w, const kiln_track *track, key_pairs *s,
                                 int lane) {
     const kiln_clip *clip = w->clip;
-    kiln_keys keys = kiln_keys_of(w->asset, track, w->asset->key_times.items + clip->first_time,
-                                  clip->time_count);
+    kiln_clip_keys source = kiln_get_clip_keys(w->asset, clip);
+    kiln_keys keys =
+        kiln_keys_of(source.data, track, source.times + clip->first_time, clip->time_count);
     float time = w->time[lane], start = s->end[lane];
     uint32_t key = s->key[lane] + 1, last = track->key_count - 1;
     if (key < last && time >= start && time < kiln_key_time(&keys, key + 1)) {

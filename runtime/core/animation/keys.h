@@ -14,9 +14,9 @@ typedef struct kiln_keys {
     uint32_t index_size, key_bits;
 } kiln_keys;
 
-static inline kiln_keys kiln_keys_of(const kiln_asset *asset, const kiln_track *track,
+static inline kiln_keys kiln_keys_of(const uint8_t *key_data, const kiln_track *track,
                                      const float *times, uint32_t time_count) {
-    const uint8_t *indices = asset->key_data.items + track->offset;
+    const uint8_t *indices = key_data + track->offset;
     uint32_t index_size = kiln_track_index_size(track->key_count, time_count);
     return (kiln_keys){track,      times,
                        indices,    indices + (size_t)track->key_count * index_size,

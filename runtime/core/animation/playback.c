@@ -72,7 +72,7 @@ static motion repeat_motion(motion once, double times) {
 
 static motion root_at(const kiln_asset *asset, const kiln_clip *clip, float time) {
     kiln_moment moment = kiln_moment_at(asset, clip, time);
-    kiln_vec4 v = kiln_track_sample(asset, &asset->tracks.items[clip->root_motion], &moment);
+    kiln_vec4 v = kiln_track_sample(&asset->tracks.items[clip->root_motion], &moment);
     return (motion){v.x, v.y, v.z, v.w};
 }
 

@@ -29,7 +29,7 @@ void kiln_sample_scalar(const kiln_asset *asset, const kiln_clip *clip, uint32_t
                         const kiln_moment *moment, kiln_pose *pose) {
     for (uint32_t i = first; i < clip->track_count; i++) {
         const kiln_track *track = &asset->tracks.items[clip->first_track + i];
-        kiln_set_target(pose, track, kiln_track_sample(asset, track, moment));
+        kiln_set_target(pose, track, kiln_track_sample(track, moment));
     }
 }
 

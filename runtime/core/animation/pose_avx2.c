@@ -91,10 +91,11 @@ KILN_AVX2 uint32_t kiln_sample_avx2(const kiln_asset *asset, const kiln_clip *cl
                                     const kiln_moment *moment, kiln_pose *pose) {
     if (!clip->track_count) return 0;
     const kiln_track *tracks = asset->tracks.items + clip->first_track;
-    const uint8_t *end = asset->key_data.items + asset->key_data.count;
+    const uint8_t *end = moment->keys.data + moment->keys.data_size;
     for (uint32_t i = 0; i < clip->track_count; i++) {
         const kiln_track *track = &tracks[i];
-        kiln_keys keys = kiln_keys_of(asset, track, moment->times, moment->time_count);
+        kiln_keys keys =
+            kiln_keys_of(moment->keys.data, track, moment->keys.times, moment->time_count);
         if ((uint64_t)(end - keys.values) <
             (uint64_t)track->key_count * keys.key_bits / 8 + LONGEST_LOAD)
             return i;

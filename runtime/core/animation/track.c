@@ -4,18 +4,17 @@
 #include "runtime/core/animation/keys.h"
 
 kiln_moment kiln_moment_at(const kiln_asset *asset, const kiln_clip *clip, float time) {
-    kiln_moment moment = {.times = asset->key_times.items + clip->first_time,
+    kiln_moment moment = {.keys = kiln_get_clip_keys(asset, clip),
                           .time_count = clip->time_count,
                           .time = kiln_clamp(time, 0, clip->duration)};
+    const float *times = moment.keys.times += clip->first_time;
     for (uint32_t span = clip->time_count; span > 1; span -= span / 2)
-        moment.index +=
-            span / 2 & -(uint32_t)(moment.times[moment.index + span / 2] <= moment.time);
+        moment.index += span / 2 & -(uint32_t)(times[moment.index + span / 2] <= moment.time);
     return moment;
 }
 
-kiln_vec4 kiln_track_sample(const kiln_asset *asset, const kiln_track *track,
-                            const kiln_moment *moment) {
-    kiln_keys keys = kiln_keys_of(asset, track, moment->times, moment->time_count);
+kiln_vec4 kiln_track_sample(const kiln_track *track, const kiln_moment *moment) {
+    kiln_keys keys = kiln_keys_of(moment->keys.data, track, moment->keys.times, moment->time_count);
     uint32_t key = kiln_key_before(&keys, moment->index);
     kiln_vec4 a = kiln_key_value(&keys, key), b = a;
     float amount = 0;

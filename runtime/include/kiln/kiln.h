@@ -9,11 +9,14 @@
 #include <kiln/character.h>
 #include <kiln/collision.h>
 #include <kiln/custom_data.h>
+#include <kiln/ik.h>
 #include <kiln/math.h>
 #include <kiln/mesh.h>
 #include <kiln/path.h>
 #include <kiln/pose.h>
 #include <kiln/scene.h>
+#include <kiln/shared_clips.h>
+#include <kiln/sync_group.h>
 #include <kiln/terrain.h>
 #include <kiln/texels.h>
 #include <kiln/world.h>

@@ -43,6 +43,11 @@ kiln_vertex kiln_posed_vertex(const kiln_asset *asset, const kiln_instance *inst
 void kiln_posed_positions(const kiln_asset *asset, const kiln_instance *instance,
                           const kiln_pose *pose, kiln_vec3 *positions);
 
+// Returns the rotation in a skinning matrix, by polar decomposition, as dual-quaternion skinning
+// needs it. A matrix that mirrors is negated first. One that collapses space onto a line or a point
+// gives the identity.
+kiln_quat kiln_skin_rotation(const kiln_affine *matrix);
+
 // Returns whether the pose mirrors an instance, so that its front faces wind clockwise. A skinned
 // mesh counts as mirrored if its first joint is.
 bool kiln_instance_is_mirrored(const kiln_asset *asset, const kiln_instance *instance,

@@ -23,6 +23,13 @@
         size_t count;                                                                              \
     }
 
+// The arrays that a clip's `first_time` and its tracks' offsets refer to.
+typedef struct kiln_clip_keys {
+    const float *times;
+    const uint8_t *data;
+    size_t data_size;
+} kiln_clip_keys;
+
 // An open blob, as typed array views. Each view points into the blob, and is empty if the blob
 // lacks that section. Every index and range in the records has been validated, so code can use them
 // without bounds checks. Only Kiln may create this struct, because later releases append views.
@@ -106,6 +113,10 @@ typedef struct kiln_asset {
     KILN_VIEW(kiln_value) values;
     KILN_VIEW(kiln_custom_attribute) custom_attributes;
     KILN_VIEW(uint8_t) custom_vertex_data;
+
+    // Empty in a blob. In the result of kiln_bind_clips it has an item for each clip, which takes
+    // the place of `key_times` and `key_data`.
+    KILN_VIEW(kiln_clip_keys) clip_keys;
 } kiln_asset;
 
 // Returns the NUL-terminated string that a kiln_text field refers to. It lives in the asset.

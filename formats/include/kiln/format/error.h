@@ -14,6 +14,7 @@ typedef enum kiln_error_code {
     KILN_ERROR_NOT_FOUND, // nothing has that name
     KILN_ERROR_ARGUMENT,  // the call breaks the function's contract
     KILN_ERROR_DEVICE,    // the window system or the GL driver failed
+    KILN_ERROR_MISMATCH,  // shared clips do not fit the model's skeleton or rest pose
 } kiln_error_code;
 
 // An error code and message. Functions fill it in only on failure, and accept NULL in its place.

@@ -27,6 +27,9 @@ typedef enum kiln_attribute {
     KILN_ATTRIBUTE_WEIGHTS0, // UNORM16X4, heaviest first; a vertex's weights sum to exactly 1
     KILN_ATTRIBUTE_WEIGHTS1,
     KILN_ATTRIBUTE_DELTAS, // UINT32X2: the vertex's first kiln_delta, and how many it has
+    // UNORM16X2. The first value blends from linear skinning (0) to dual-quaternion skinning (1),
+    // and the second is zero.
+    KILN_ATTRIBUTE_DUAL_QUATERNION,
     KILN_ATTRIBUTE_COUNT
 } kiln_attribute;
 

@@ -15,6 +15,7 @@ typedef struct kiln_model {
 enum {
     KILN_NODE_JOINT = 1 << 0,  // part of a skeleton
     KILN_NODE_HELPER = 1 << 1, // added by the cooker where one transform is not enough
+    KILN_NODE_POSED = 1 << 2,  // the source has no rest pose, so `rest` is a frame of its clip
 };
 
 typedef struct kiln_node {
@@ -22,7 +23,10 @@ typedef struct kiln_node {
     uint32_t parent; // an earlier node, or KILN_NONE
     uint32_t flags;
     kiln_transform rest; // relative to the parent
-    uint32_t reserved[3];
+    // Set only in a blob of shared clips. Their errors and bounds hold for any skin within this
+    // many metres of the node in the rest pose.
+    float skin_radius;
+    uint32_t reserved[2];
 } kiln_node;
 
 enum {
@@ -40,7 +44,7 @@ typedef struct kiln_instance {
 typedef struct kiln_binding {
     kiln_affine mesh_to_joint;
     uint32_t node;
-    uint32_t reserved[3];
+    kiln_vec3 pivot; // for dual-quaternion skinning only: the joint's bind position in the mesh
 } kiln_binding;
 
 // A morph (blend shape channel): a weight, usually from 0 to 1, that drives one or more morph
