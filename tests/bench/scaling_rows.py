@@ -85,12 +85,20 @@ def folders(bench: Bench) -> Iterator[Row]:
     def build(tree: Path) -> Measurement:
         return cold_build(bench, tree, tree.name)
 
-    for label, name, write, size in (
-        ("md5 meshes, each with a clip", "md5_{}", large_inputs.write_md5_folder, 500),
-        ("models, each with a rule", "rules{}", large_inputs.write_models_with_rules, 3000),
-    ):
-        pair = make_pair(bench, name, write, size)
-        yield from compare_scaling(bench, f"Cold build of {size:,} {label}", build, *pair)
+    def build_again(tree: Path) -> Measurement:
+        out = bench.scratch / tree.name
+        return bench.kiln("build", tree, "-o", out, "--cache", out / ".cache", track_memory=True)
+
+    pair = make_pair(bench, "md5_{}", large_inputs.write_md5_folder, 500)
+    label = "Cold build of 500 md5 meshes, each with a clip"
+    yield from compare_scaling(bench, label, build, *pair)
+
+    # Cooking would hide the cost of matching the rules. The second build records the timestamps.
+    pair = make_pair(bench, "rules{}", large_inputs.write_models_with_rules, 3000)
+    for tree in pair + pair:
+        build_again(tree)
+    label = "Build 3,000 unchanged models, each with a rule"
+    yield from compare_scaling(bench, label, build_again, *pair)
 
 
 def detail(bench: Bench) -> Iterator[Row]:

@@ -31,9 +31,9 @@ static kiln_vec3 spiral_corner(uint32_t i) {
 
 // A square with collinear corners along its sides.
 static kiln_vec3 square_corner(uint32_t i) {
-    const uint32_t side = CORNERS / 4, along = i % side;
+    const uint32_t side = CORNERS / 4, along = i % side, edge = i / side;
     const uint32_t x[] = {along, side, side - along, 0}, y[] = {0, along, side, side - along};
-    return kiln_v3((float)x[i / side], (float)y[i / side], 0);
+    return kiln_v3((float)x[edge], (float)y[edge], 0);
 }
 
 TEST(large_polygons_are_covered_in_few_steps) {
