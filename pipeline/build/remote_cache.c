@@ -122,9 +122,14 @@ static void receive_entry(void *context, uint32_t index, const http_response *re
     arena *memory = self->work->memory;
     remote_entry *entry = &self->entries.items[index];
     if (!has_body(self, response)) return;
-    bytes body = {arena_copy(memory, response->body.data, response->body.size, 1),
-                  response->body.size};
-    self->saw_damage |= !cache_decode_entry(memory, entry->key, body, &entry->results);
+    // A damaged entry must not keep its memory, since a server may send one for every asset.
+    arena *scratch = arena_begin(memory);
+    bytes body = {arena_copy(scratch, response->body.data, response->body.size, 1), response->body.size};
+    if (!cache_decode_entry(scratch, entry->key, body, &entry->results)) {
+        self->saw_damage = true;
+        entry->results = (build_result_list){0};
+        arena_end(scratch);
+    }
     EACH(build_result, result, entry->results) {
         if (!cache_result_is_current(&self->build->checker, result)) continue;
         if (!is_plausible(self, result)) {

@@ -104,7 +104,8 @@ def write_textured_kit(root: Path, is_embedded: bool) -> None:
             views.append({"buffer": 0, "byteOffset": len(data), "byteLength": image.stat().st_size})
             source = {"bufferView": 1, "mimeType": "image/png"}
             data += image.read_bytes() + bytes(-image.stat().st_size % 4)
-        floats: dict[str, object] = {"bufferView": 0, "componentType": 5126, "count": 3}
+        floats = {"bufferView": 0, "componentType": 5126, "count": 3}
+        accessors = [dict(floats, type="VEC3"), dict(floats, type="VEC2", byteOffset=36)]
         primitive = {"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "material": 0}
         document = {
             "asset": {"version": "2.0"},
@@ -114,7 +115,7 @@ def write_textured_kit(root: Path, is_embedded: bool) -> None:
             "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}],
             "textures": [{"source": 0}],
             "images": [source],
-            "accessors": [{**floats, "type": "VEC3"}, {**floats, "type": "VEC2", "byteOffset": 36}],
+            "accessors": accessors,
             "bufferViews": views,
             "buffers": [{"byteLength": len(data)}],
         }

@@ -1,7 +1,9 @@
 """`--cache http://...`, against nginx and against small faulty servers, all on loopback."""
 
+import ctypes
 import http.server
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -35,6 +37,17 @@ http {
     }
 }
 """
+
+
+def add_checksum(data):
+    """Appends the 128-bit XXH3 hash, as an entry ends with."""
+
+    class Digest(ctypes.Structure):
+        _fields_ = [("low", ctypes.c_uint64), ("high", ctypes.c_uint64)]
+
+    function = ctypes.CDLL("libxxhash.so.0").XXH3_128bits
+    function.restype = Digest
+    return data + bytes(function(data, ctypes.c_size_t(len(data))))
 
 
 def free_port():
@@ -126,6 +139,18 @@ class Nginx(CacheCase):
                     path.write_bytes(damage(path.read_bytes()))
                 self.assertEqual(self.fresh_build(url)["codes"], ["cache-damaged"])
                 self.assertEqual(self.fresh_build(url)["cached"], 10)
+
+    def test_an_entry_with_a_valid_checksum_may_name_no_other_file(self):
+        url = f"http://{self.start_nginx()}"
+        self.fresh_build(url)
+        variant = re.compile(rb"textures/hull.png.[0-9a-f]{16}")
+        entries = {path: path.read_bytes() for path in self.stored() if path.name.endswith("0")}
+        path, entry = next(item for item in entries.items() if variant.search(item[1]))
+        self.assertEqual(add_checksum(entry[:-16]), entry)
+        for name in [b"../outside", b"ui/icon.tga", b".kiln-build/x.0123456789abcdef"]:
+            path.write_bytes(add_checksum(variant.sub(name, entry[:-16])))
+            self.assertEqual(self.fresh_build(url)["codes"], ["cache-damaged"])
+        self.assertFalse((self.folder / "outside.kiln").exists())
 
     def test_https_checks_the_certificate(self):
         command = (
