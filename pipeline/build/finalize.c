@@ -24,7 +24,7 @@ static void link_equal_blobs(job *work, const build_state *build) {
                                                 sizeof blob->content, originals.count);
                 if (index == originals.count)
                     PUSH(work->memory, originals, blob->name);
-                else if (is_new)
+                else if (is_new && index < originals.count)
                     outputs_link(work, &build->out, originals.items[index], blob->name);
             }
         }

@@ -108,7 +108,8 @@ diagnostic_format find_diagnostic_format(int count, char **tokens) {
     diagnostic_format format = DIAGNOSTICS_TEXT;
     for (int i = 0; i < count && !string_equal(tokens[i], "--"); i++) {
         const char *value = NULL;
-        if (string_starts_with(tokens[i], "--diagnostics=")) value = strchr(tokens[i], '=') + 1;
+        if (string_starts_with(tokens[i], "--diagnostics="))
+            value = tokens[i] + strlen("--diagnostics=");
         if (string_equal(tokens[i], "--diagnostics") && i + 1 < count) value = tokens[i + 1];
         if (value)
             format = string_equal_ignore_case(value, "json") ? DIAGNOSTICS_JSON : DIAGNOSTICS_TEXT;

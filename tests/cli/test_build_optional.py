@@ -1,9 +1,11 @@
 """A file in a format that release 0.1 ignored is skipped if it cannot be cooked."""
 
+import os
+import signal
 from xml.etree import ElementTree
 
 from harness import PROGRAMS
-from trees import BuildCase
+from trees import BuildCase, children_of, wait_until
 
 
 class OptionalAssets(BuildCase):
@@ -70,3 +72,11 @@ class OptionalImages(BuildCase):
         report = self.build("--strict", status=1)
         self.assertEqual(list(self.rows(report, "skipped")), ["paint.tiff"])
         self.assertIn("paint.tiff", str(self.rows(report, "failed")["a.obj"]["diagnostics"]))
+
+    def test_a_crash_skips_it_and_is_not_repeated(self):
+        self.write("src/paint.tiff", "junk")
+        with self.cache_keys_locked("cache"):
+            process = self.start("build", "src", "-o", "out", "--cache", "cache")
+            os.kill(wait_until(lambda: children_of(process), "a worker")[0], signal.SIGABRT)
+            self.assertEqual(process.wait(), 0)
+        self.assertRegex(self.build()["stderr"], "warning: this file is skipped.*crashed")
