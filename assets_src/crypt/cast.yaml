@@ -22,6 +22,11 @@ prefabs:
     properties:
       model: {asset: cinder/cinder.md5mesh}
       stride: 3.6 # the speed that its clip `run` shows
+      clips: {asset: clips/walk.md5anim}
+      walk-stride: 1.125
+      head: head
+      pelvis: pelvis
+      legs: [{hip: hip.l, knee: knee.l, ankle: foot.l}, {hip: hip.r, knee: knee.r, ankle: foot.r}]
       weak-joint: head
       holds: [{joint: grip.r, model: {asset: axe.x}}]
       sight-sound: {asset: ../sounds/monster_sight.wav}

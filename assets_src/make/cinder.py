@@ -6,13 +6,16 @@ import atlas
 import bake
 import cinder_body
 import export
+import md5
 import rigged
 from materials import GLAZED, GLOWING, write_sidecar
 from warden_clips import (
     DEATH,
     PAIN,
+    RATE,
     RUN,
     STAND,
+    WALK,
     Frames,
     aiming,
     idling,
@@ -114,12 +117,22 @@ def _clips() -> dict[str, Frames]:
     }
 
 
+def _write_shared_walk(path: Path, skin: md5.Skin) -> None:
+    """No mesh is in its folder, so it cooks to a blob of its own, which the game binds."""
+    path.parent.mkdir(exist_ok=True)
+    lean = {name: STOOP[name] for name in ("spine", "chest", "neck", "head")}
+    frames = sample_loop(lambda phase: offset(striding(WALK, phase), lean), WALK.frames)
+    md5.write_clip(path, skin, frames, RATE)
+    write_sidecar(path, {"event": ["walk:step@0", f"walk:step@{WALK.frames // 2}"]})
+
+
 def make(folder: Path) -> None:
     hoses, armour = cinder_body.hoses(), cinder_body.armour()
     maps = bake.bake(hoses + armour, BIND, atlas.unwrap(hoses + armour, SIZE), 0.2, SIZE)
     for suffix, image in (("d", maps.colour), ("local", maps.normal), ("glow", maps.glow)):
         bake.save(image, folder / f"cinder_{suffix}.jpg", export.QUALITY)
     path = folder / "cinder.md5mesh"
-    rigged.write(path, hoses, armour, _clips())
+    skin = rigged.write(path, hoses, armour, _clips())
+    _write_shared_walk(folder.parent / "clips" / "walk.md5anim", skin)
     events = ["attack:hit@15", "shoot:fire@12", "run:step@0", "run:step@10"]
     write_sidecar(path, {"event": events}, [("cinder", {**GLAZED, **GLOWING})])

@@ -13,7 +13,7 @@ from warden_rig import BIND, PARENTS, skin_weights
 
 def write(
     path: Path, hoses: Sequence[Part], armour: Sequence[Part], clips: Mapping[str, Frames]
-) -> None:
+) -> md5.Skin:
     """The parts are already unwrapped. Hoses bend, and armour is rigid."""
     meshes, weights = [], []
     for parts, bends in ((hoses, True), (armour, False)):
@@ -26,3 +26,4 @@ def write(
     md5.write_mesh(path, skin, path.stem)
     for name, frames in clips.items():
         md5.write_clip(path.with_name(f"{name}.md5anim"), skin, frames, RATE)
+    return skin

@@ -6,10 +6,14 @@
 #include "hud.h"
 
 #include <kiln/character.h>
+#include <kiln/ik.h>
 #include <kiln/physics.h>
+#include <kiln/shared_clips.h>
+#include <kiln/sync_group.h>
 
 #define STEP KILN_STEP_SECONDS
 #define STEP_HEIGHT 0.55f // the highest ledge that a character can step onto
+#define MONSTER_FADE_SECONDS 0.15f
 #define GOLD 0xffd070ffu
 
 // A fixed-capacity array with a count, and a loop over its items.
@@ -198,6 +202,11 @@ typedef struct monster_type {
     kiln_vec4 tint;
     LIST_OF(attack, 4) attacks;
     LIST_OF(held_item, 2) held_items;
+    kiln_asset *bound_model; // the model with its shared clips, or NULL; it is also `model.asset`
+    float walk_stride;
+    kiln_sync_group gait; // the run, and then the walk if it has one
+    kiln_foot_ik feet;
+    kiln_look_at gaze;
     uint32_t state_counts[AI_STATE_COUNT]; // how often each state was entered
 } monster_type;
 
@@ -232,8 +241,11 @@ typedef struct monster {
     float yaw, depth; // depth is metres below the floor, while rising or sinking
     float flash;
     kiln_crossfader fader;
+    kiln_sync_group gait;
+    kiln_foot_ik feet;
+    float gait_weight, feet_weight, gaze_weight;
     void *pose_memory;
-    kiln_pose pose, scratch;
+    kiln_pose pose, gait_pose, scratch;
 } monster;
 
 void load_monsters(game_state *game);
@@ -242,8 +254,16 @@ bool is_alive(const monster *m);
 kiln_vec3 chest_position(const monster *m);
 float monster_radius(const monster *m);
 void move_monster(game_state *game, monster *m);
-bool raycast_monster(monster *m, const kiln_segment *segment, kiln_hit *hit);
+bool raycast_monster(const game_state *game, monster *m, const kiln_segment *segment,
+                     kiln_hit *hit);
 void draw_monsters(game_state *game, float blend);
+
+// ---- monster_animation.c
+
+void bind_monster_clips(game_state *game, const kiln_entity *e, monster_type *type);
+void read_monster_rig(game_state *game, const kiln_entity *e, monster_type *type);
+bool update_monster_animation(const game_state *game, monster *m);
+kiln_affine pose_monster(const game_state *game, monster *m, kiln_vec3 position);
 
 // ---- monster_ai.c
 

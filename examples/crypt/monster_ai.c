@@ -9,7 +9,9 @@ static const float SIGHT_RANGE = 24, HEARING_RANGE = 18;
 static const float BURIAL_DEPTH = 2.3f, RISING_SPEED = 2.2f; // at a scale of 1
 
 static void play_clip(monster *m, uint32_t clip, kiln_repeat repeat, float speed) {
-    kiln_crossfade_to(&m->fader, kiln_play(m->type->model.asset, clip, repeat, speed), 0.15f);
+    // While the gait hides the old clip, there is nothing to fade from.
+    kiln_crossfade_to(&m->fader, kiln_play(m->type->model.asset, clip, repeat, speed),
+                      MONSTER_FADE_SECONDS * (1 - m->gait_weight));
 }
 
 // Plays a 3D sound at the monster. A larger monster sounds deeper and is heard further away.
@@ -24,8 +26,7 @@ static void play_monster_sound(const game_state *game, const monster *m, kiln_lo
                                                                 .range = 40});
 }
 
-// Enters an AI state, and starts its sound and animation. The run clip's speed matches the
-// monster's.
+// Enters an AI state, and starts its sound and its clip. In an assault, the gait fades in instead.
 void set_state(game_state *game, monster *m, ai_state state) {
     monster_type *type = m->type;
     m->state = state;
@@ -34,9 +35,7 @@ void set_state(game_state *game, monster *m, ai_state state) {
     play_monster_sound(game, m, type->state_sounds[state], 1);
     if (state == ATTACK)
         play_clip(m, m->pending_attack->clip, KILN_ONCE, m->pending_attack->clip_speed);
-    else if (state == ASSAULT)
-        play_clip(m, type->clips[state], KILN_LOOP, type->speed / (type->stride * type->scale));
-    else
+    else if (state != ASSAULT)
         play_clip(m, type->clips[state], state == IDLE ? KILN_LOOP : KILN_ONCE,
                   random_range(game->context, 1, 1.3f));
 }
@@ -178,10 +177,7 @@ static void update_ai(game_state *game, monster *m) {
     switch (m->state) {
     case IDLE: update_idle(game, m); return;
     case DEATH: update_corpse(game, m); return;
-    case ASSAULT:
-        if (has_event) play_monster_sound(game, m, m->type->step_sound, 0.6f);
-        update_assault(game, m);
-        return;
+    case ASSAULT: update_assault(game, m); return;
     case SIGHT: turn_toward(m, direction_to_player(game, m), 7); break;
     case ATTACK: update_attack(game, m, has_event); break;
     default: break;
@@ -215,6 +211,8 @@ void update_monsters(game_state *game) {
         m->desired_velocity = kiln_v3(0, 0, 0);
         update_ai(game, m);
         if (m->state != IDLE) move_monster(game, m);
+        if (update_monster_animation(game, m))
+            play_monster_sound(game, m, m->type->step_sound, 0.6f);
     }
 }
 

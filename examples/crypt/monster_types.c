@@ -62,9 +62,11 @@ void load_monster_types(game_state *game) {
             .preferred_range = read_number(game, e, "keeps-away", 0),
             .tint = read_tint(game, e)};
         if (!type.model.asset) return;
+        bind_monster_clips(game, e, &type);
         type.weak_joint = kiln_find_node(type.model.asset, read_text(game, e, "weak-joint"), NULL);
         for (int state = 0; state < AI_STATE_COUNT; state++)
             if (clips[state]) type.clips[state] = find_clip(game, &type, clips[state]);
+        read_monster_rig(game, e, &type);
         read_attacks(game, e, &type);
         read_held_items(game, e, &type);
         game->monster_types.items[game->monster_types.count++] = type;

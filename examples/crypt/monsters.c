@@ -13,7 +13,7 @@ void load_monsters(game_state *game) {
     EACH_ENTITY(e, game, "monster", game->monsters) {
         monster_type *type = choose_monster_type(game, read_text(game, e, "breed"));
         size_t pose_size = type ? kiln_pose_size(type->model.asset) : 0;
-        char *memory = type ? game_alloc(game, 2 * pose_size) : NULL;
+        char *memory = type ? game_alloc(game, 3 * pose_size) : NULL;
         if (!memory) return;
         monster *m = &game->monsters.items[game->monsters.count++];
         *m = (monster){.type = type,
@@ -23,9 +23,12 @@ void load_monsters(game_state *game) {
                        .body = kiln_character_make(entity_position(game, e)),
                        .previous_position = entity_position(game, e),
                        .yaw = entity_yaw(game, e),
+                       .gait = type->gait,
+                       .feet = type->feet,
                        .pose_memory = memory,
                        .pose = kiln_pose_make(type->model.asset, memory),
-                       .scratch = kiln_pose_make(type->model.asset, memory + pose_size)};
+                       .gait_pose = kiln_pose_make(type->model.asset, memory + pose_size),
+                       .scratch = kiln_pose_make(type->model.asset, memory + 2 * pose_size)};
         // All monsters use the same capsule whatever their scale, so that one navigation grid
         // serves them all. They push crates aside and are not blocked by them.
         m->body.radius = 0.42f;
@@ -39,6 +42,7 @@ void load_monsters(game_state *game) {
 
 void free_monsters(game_state *game) {
     EACH(monster, m, game->monsters) game_free(game, m->pose_memory);
+    EACH(monster_type, type, game->monster_types) kiln_close(type->bound_model);
 }
 
 bool is_alive(const monster *m) { return m->is_present && m->state != DEATH; }
@@ -79,22 +83,16 @@ void move_monster(game_state *game, monster *m) {
     push_crates(game, &m->body, kiln_scale(velocity, 1.5f));
 }
 
-// Computes the monster's current pose, and returns its world transform at `position`.
-static kiln_affine pose_monster(monster *m, kiln_vec3 position) {
-    kiln_crossfader_sample(m->type->model.asset, &m->fader, &m->pose, &m->scratch);
-    kiln_pose_resolve(m->type->model.asset, &m->pose);
-    return upright_transform(kiln_add_scaled(position, UP, -m->depth), m->yaw, m->type->scale);
-}
-
 // Tests a segment against the animated hit capsules. A near miss of the chest also counts as a hit,
 // as players expect.
-bool raycast_monster(monster *m, const kiln_segment *segment, kiln_hit *hit) {
+bool raycast_monster(const game_state *game, monster *m, const kiln_segment *segment,
+                     kiln_hit *hit) {
     kiln_vec3 chest = chest_position(m);
     float fraction = closest_point_fraction(segment, chest);
     kiln_vec3 nearest = kiln_lerp(segment->from, segment->to, fraction);
     float miss = kiln_distance(nearest, chest);
     if (miss > 1.5f * m->type->scale) return false;
-    kiln_affine transform = pose_monster(m, m->body.position);
+    kiln_affine transform = pose_monster(game, m, m->body.position);
     if (kiln_cast_hit_capsules(m->type->model.asset, &m->pose, &transform, segment, hit))
         return true;
     *hit = (kiln_hit){.fraction = fraction,
@@ -108,7 +106,7 @@ void draw_monsters(game_state *game, float blend) {
     EACH(monster, m, game->monsters) {
         if (!m->is_present || !is_potentially_visible(game, m->body.position)) continue;
         kiln_affine transform =
-            pose_monster(m, kiln_lerp(m->previous_position, m->body.position, blend));
+            pose_monster(game, m, kiln_lerp(m->previous_position, m->body.position, blend));
         kiln_vec4 tint = m->type->tint;
         float heat = m->state == DEATH ? kiln_max(1 - m->seconds / 2, 0.15f) : 1,
               flash = 4 * m->flash;

@@ -23,7 +23,8 @@ trace_result trace(game_state *game, kiln_segment segment, bool include_monsters
         segment.to = hit.position;
     }
     EACH(monster, m, game->monsters) {
-        if (!include_monsters || !is_alive(m) || !raycast_monster(m, &segment, &hit)) continue;
+        if (!include_monsters || !is_alive(m) || !raycast_monster(game, m, &segment, &hit))
+            continue;
         result = (trace_result){.is_hit = true, .hit = hit, .victim = m};
         segment.to = hit.position;
     }

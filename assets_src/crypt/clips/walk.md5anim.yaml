@@ -1,0 +1,1 @@
+event: [walk:step@0, walk:step@16]
