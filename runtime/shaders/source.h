@@ -29,18 +29,14 @@ typedef enum program_kind {
 // ADDED is the additive pass of one light. CUTOUT is the alpha test. GLOW writes the bloom
 // attachment. PAINTED is a debug mode. MORE_UVS reads UV sets after the first. The KILN_ features
 // select the device's GLSL version and fallbacks; see shaders/portability.glsl.
+// clang-format off
 #define SHADER_FEATURES(X)                                                                         \
-    X(ADDED)                                                                                       \
-    X(DEPTH_ONLY)                                                                                  \
-    X(METAL_ROUGHNESS)                                                                             \
-    X(UNLIT)                                                                                       \
-    X(REFLECTIVE)                                                                                  \
-    X(CUTOUT)                                                                                      \
-    X(VERTEX_COLOR) X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME)  \
-        X(SHADOW_MAPS) X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED)  \
-            X(EIGHT_JOINTS) X(MORPHED) X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS)          \
-                X(KILN_NO_CLIP_DISTANCES) X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) \
-                    X(KILN_EDGE_LINES) X(DUAL_QUATERNION)
+    X(ADDED) X(DEPTH_ONLY) X(METAL_ROUGHNESS) X(UNLIT) X(REFLECTIVE) X(CUTOUT) X(VERTEX_COLOR)     \
+    X(MORE_UVS) X(GOURAUD) X(FLAT) X(CUBEMAP) X(AMBIENT_CUBE) X(OCCLUSION_VOLUME) X(SHADOW_MAPS)   \
+    X(SOFT_SHADOWS) X(FOG) X(SKY_FOG) X(GLOW) X(CLIPPED) X(PAINTED) X(SKINNED) X(EIGHT_JOINTS)     \
+    X(MORPHED) X(FILMIC) X(KILN_GLSL_ES) X(KILN_NO_TEXEL_BUFFERS) X(KILN_NO_CLIP_DISTANCES)        \
+    X(KILN_NO_R16) X(KILN_CLAMP_DEPTH) X(KILN_LINEAR_OUTPUT) X(KILN_EDGE_LINES)                    \
+    X(DUAL_QUATERNION)
 // clang-format on
 
 #define AS_BIT(name) FEATURE_BIT_##name,

@@ -112,7 +112,7 @@ TEST(without_a_pole_a_straight_leg_bends_forwards_and_a_bent_one_keeps_its_pose)
     // Half the weight gives half the knee's angle.
     kiln_pose_rest(leg, &pose);
     kiln_two_bone_ik(leg, &pose, &limb, kiln_v3(0, -hypotf(0.5f, 0.4f), 0), NULL, 0.5f);
-    assert_near(2 * acos(fabsf(pose.local[KNEE].rotation.w)), M_PI / 4, 1e-5);
+    assert_near(2 * acosf(fabsf(pose.local[KNEE].rotation.w)), M_PI / 4, 1e-5);
 }
 
 static void assert_at_rest(const kiln_pose *pose) {
