@@ -1,6 +1,8 @@
 // Opens a blob for a callback, and closes it even if the job fails.
 #include "pipeline/base/open_blob.h"
 
+#include "runtime/core/embedded_textures.h"
+
 diagnostic_code diagnostic_code_for_error(const kiln_error *error) {
     switch (error->code) {
     case KILN_ERROR_IO: return DIAG_CANNOT_READ;
@@ -25,7 +27,7 @@ static void call_with_blob(job *work, void *context) {
 void with_blob(job *work, const char *path, bool verify,
                void (*body)(job *work, const kiln_asset *asset, void *context), void *context) {
     kiln_error error;
-    kiln_asset *asset = kiln_open(path, &(kiln_open_options){.verify = verify}, &error);
+    kiln_asset *asset = kiln_open_stored(path, &(kiln_open_options){.verify = verify}, &error);
     if (!asset)
         job_fail(work, diagnostic_code_for_error(&error), in_file(path), "%s", error.message);
     bool succeeded = job_run(work, call_with_blob, &(blob_call){asset, body, context});

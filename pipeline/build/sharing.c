@@ -9,6 +9,7 @@
 #include "pipeline/kinds/texture_options.h"
 #include "pipeline/texture/cook/pack.h"
 #include "pipeline/texture/cook/role.h"
+#include "runtime/core/embedded_textures.h"
 
 #include <kiln/format/pack.h>
 
@@ -19,7 +20,7 @@
 #define OUTSIDE_FOLDER "_outside"
 
 // Takes the place of the path of an embedded image, so that models share it by its content alone.
-#define EMBEDDED_PATH "_embedded/texture"
+#define EMBEDDED_PATH KILN_EMBEDDED_FOLDER "texture"
 
 static bool role_fits_slot(kiln_role role, kiln_slot slot) {
     return (role == KILN_ROLE_HEIGHT ? KILN_ROLE_NORMAL : role) == role_of_slot(slot);

@@ -7,10 +7,15 @@
 #include "pipeline/cook/cook.h"
 #include "pipeline/cook/kinds.h"
 #include "pipeline/cook/options.h"
+#include "runtime/core/embedded_textures.h"
 
 static void export_blob(job *work, const kiln_asset *asset, void *context) {
     const arguments *args = context;
     const char *output = flag_value(args, "output");
+    // An export shows what kiln_open gives a game, which includes these textures.
+    kiln_error error;
+    if (!kiln_load_embedded_textures((kiln_asset *)asset, work->path, NULL, &error))
+        job_fail(work, diagnostic_code_for_error(&error), in_file(work->path), "%s", error.message);
     validate_blob(work, asset);
     find_export_format(output)->write(work, asset, args->settings, output);
 }

@@ -76,6 +76,7 @@ const char *list_export_extensions(arena *memory) {
             while (rest) PUSH(memory, names, string_split(&rest, '|'));
         }
     }
+    if (names.count == 0) return "";
     return string_format(memory, ".%s or .%s",
                          string_join(memory, names.items, names.count - 1, ", ."),
                          names.items[names.count - 1]);

@@ -4,6 +4,7 @@
 #include "formats/container.h"
 #include "formats/validate.h"
 #include "runtime/core/allocator.h"
+#include "runtime/core/embedded_textures.h"
 #include "runtime/core/open_asset.h"
 
 kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_options *options,
@@ -22,7 +23,8 @@ kiln_asset *kiln_open_memory(const void *bytes, size_t size, const kiln_open_opt
     return &asset->views;
 }
 
-kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error) {
+kiln_asset *kiln_open_stored(const char *path, const kiln_open_options *options,
+                             kiln_error *error) {
     kiln_mapping mapping;
     if (!kiln_map_file(path, &mapping, error)) return NULL;
     kiln_asset *asset = kiln_open_memory(mapping.bytes, mapping.size, options, error);
@@ -33,9 +35,17 @@ kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_e
     return asset;
 }
 
+kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error) {
+    kiln_asset *asset = kiln_open_stored(path, options, error);
+    if (!asset || kiln_load_embedded_textures(asset, path, options, error)) return asset;
+    kiln_close(asset);
+    return NULL;
+}
+
 void kiln_close(kiln_asset *asset) {
     if (!asset) return;
     open_asset *opened = (open_asset *)asset;
     kiln_unmap_file(opened->mapping);
+    if (opened->loaded_textures) kiln_release(opened->allocator, opened->loaded_textures);
     kiln_release(opened->allocator, opened);
 }

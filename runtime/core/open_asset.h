@@ -10,6 +10,7 @@ typedef struct open_asset {
     kiln_asset views;     // first, so that the public pointer is also this one
     kiln_mapping mapping; // zeroed unless the asset has mapped a file
     kiln_allocator allocator;
+    void *loaded_textures; // from kiln_load_embedded_textures, or NULL
 } open_asset;
 
 #endif

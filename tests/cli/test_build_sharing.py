@@ -1,10 +1,12 @@
 """Equal content is cooked and stored once."""
 
+import ctypes
 import json
 
 import numpy as np
 
 from gltf_files import Gltf
+from harness import PROGRAMS, is_sanitized
 from trees import BuildCase
 
 
@@ -49,6 +51,26 @@ class Sharing(BuildCase):
         self.build("--embed-textures")
         whole = (self.folder / "out.kiln").read_bytes()
         self.assertEqual(self.contents()["deep/p.glb.kiln"], whole)
+
+    def test_a_model_that_is_opened_alone_has_its_embedded_image_as_in_release_0_1(self):
+        self.piece("src/deep/p.glb", self.noise("atlas.png", side=20))
+        self.build()
+        self.cook("src/deep/p.glb")
+        blob = "out/deep/p.glb.kiln"
+        self.kiln("export", blob, "-o", "built.dds")
+        self.kiln("export", "out.kiln", "-o", "cooked.dds")
+        self.assertEqual(*((self.folder / f"{n}.dds").read_bytes() for n in ("built", "cooked")))
+        [shared] = self.folder.glob("out/_embedded/*")
+        if not is_sanitized():
+            # kiln_open reads the shared blob too.
+            library = ctypes.CDLL(PROGRAMS.parent / "lib/libkiln.so")
+            library.kiln_open.restype = ctypes.c_void_p
+            self.assertTrue(library.kiln_open(bytes(self.folder / blob), None, None))
+            shared.unlink()
+            self.assertFalse(library.kiln_open(bytes(self.folder / blob), None, None))
+        self.kiln("cook", self.noise("small.png"), "-o", shared)
+        stderr = self.kiln("export", blob, "-o", "b.dds", status=1).stderr
+        self.assertRegex(stderr, "its texture _embedded/.* comes from a different build")
 
     def test_an_error_in_an_embedded_image_names_its_model(self):
         self.piece("src/p.glb", self.write("bad.png", b"\x89PNG\r\n\x1a\n" + bytes(40)))
