@@ -1,4 +1,4 @@
-// Validates animation clips, their tracks and their events.
+// Validates animation clips, their tracks, events and bone maps.
 #include "formats/validate.h"
 
 // Where the previous record's data ended in each shared array. consume_range checks that the next
@@ -65,7 +65,8 @@ static bool has_ordered_times(const kiln_asset *asset, const kiln_clip *clip) {
 static bool check_clip(const kiln_asset *asset, size_t index, used_ranges *used,
                        kiln_error *error) {
     const kiln_clip *clip = &asset->clips.items[index];
-    REQUIRE(is_text(asset, clip->name) && FINITE_FLOAT_RANGE(clip, duration, first_time) &&
+    REQUIRE(is_text(asset, clip->name) && is_text(asset, clip->alias) &&
+                FINITE_FLOAT_RANGE(clip, duration, first_time) &&
                 FINITE_FLOAT_RANGE(clip, bounds, raw_size) && clip->frame_rate > 0,
             "clip %zu has a bad name or value", index);
     REQUIRE(clip->time_count > 0 &&
@@ -85,9 +86,26 @@ static bool check_clip(const kiln_asset *asset, size_t index, used_ranges *used,
            check_track(asset, clip, clip->root_motion, used, error);
 }
 
+static bool check_bone_maps(const kiln_asset *asset, kiln_error *error) {
+    for (size_t i = 0; i < asset->bone_maps.count; i++) {
+        const kiln_bone_map *map = &asset->bone_maps.items[i];
+        REQUIRE(is_text(asset, map->source) && FINITE(map->scale) &&
+                    in_range(map->first_joint, map->joint_count, asset->mapped_joints.count),
+                "bone map %zu has a bad name, scale or range", i);
+    }
+    for (size_t i = 0; i < asset->mapped_joints.count; i++) {
+        const kiln_mapped_joint *joint = &asset->mapped_joints.items[i];
+        REQUIRE(joint->node < asset->nodes.count && is_text(asset, joint->source) &&
+                    is_text(asset, joint->blend_source) && is_text(asset, joint->part) &&
+                    FINITE(joint->blend),
+                "mapped joint %zu has a bad node, name or weight", i);
+    }
+    return true;
+}
+
 bool kiln_validate_clips(const kiln_asset *asset, kiln_error *error) {
     used_ranges used = {0};
     for (size_t i = 0; i < asset->clips.count; i++)
         if (!check_clip(asset, i, &used, error)) return false;
-    return true;
+    return check_bone_maps(asset, error);
 }

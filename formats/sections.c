@@ -70,6 +70,8 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('M', 'C', 'H', 'O', menu_choices, REQUIRED),
     SECTION('S', 'O', 'U', 'N', sound, REQUIRED),
     SECTION('S', 'M', 'P', 'L', sample_data, REQUIRED),
+    SECTION_SINCE_0_2('B', 'M', 'A', 'P', bone_maps, OPTIONAL),
+    SECTION_SINCE_0_2('B', 'J', 'N', 'T', mapped_joints, OPTIONAL),
     SECTION_SINCE_0_2('C', 'S', 'E', 'T', property_sets, OPTIONAL),
     SECTION_SINCE_0_2('C', 'V', 'A', 'L', values, OPTIONAL),
     SECTION_SINCE_0_2('C', 'A', 'T', 'R', custom_attributes, OPTIONAL),

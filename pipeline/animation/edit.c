@@ -35,6 +35,9 @@ static scene_clip *find_clip(const clip_editor *editor, const char *option, cons
     EACH(scene_clip, clip, editor->model->clips) {
         if (string_equal(clip->name, name)) return clip;
     }
+    EACH(scene_clip, clip, editor->model->clips) {
+        if (clip->alias && string_equal(clip->alias, name)) return clip;
+    }
     fail_unless_optional(editor, option, spec, name);
     return NULL;
 }
@@ -90,7 +93,8 @@ static bool split_clip(const clip_editor *editor, const char *spec, bool *consum
                          .properties = whole->properties,
                          .duration = stop - start,
                          .frame_rate = whole->frame_rate,
-                         .first_frame = edit.first};
+                         .first_frame = edit.first,
+                         .bone_map = whole->bone_map};
     EACH(const scene_track, track, whole->tracks) {
         PUSH(editor->work->memory, part->tracks, trim_track(editor->work, track, start, stop));
     }
@@ -123,7 +127,9 @@ static void rename_clip(const clip_editor *editor, const char *spec) {
         job_fail(editor->work, DIAG_INVALID_VALUE, editor->where,
                  "--rename-clip: \"%s\" is malformed", spec);
     scene_clip *clip = find_clip(editor, "rename-clip", spec, edit.clip);
-    if (clip) clip->name = edit.name;
+    if (!clip) return;
+    clip->name = edit.name;
+    clip->alias = NULL;
 }
 
 static void make_names_unique(const clip_editor *editor) {
@@ -148,9 +154,12 @@ static bool *select_clips(const clip_editor *editor, const char *option, string_
     bool *selected = ALLOC(editor->work->memory, bool, editor->model->clips.count);
     EACH(const char *, pattern, patterns) {
         bool any = false;
-        for (uint32_t i = 0; i < editor->model->clips.count; i++)
-            if (string_matches(editor->model->clips.items[i].name, *pattern, false))
+        for (uint32_t i = 0; i < editor->model->clips.count; i++) {
+            const scene_clip *clip = &editor->model->clips.items[i];
+            if (string_matches(clip->name, *pattern, false) ||
+                (clip->alias && string_matches(clip->alias, *pattern, false)))
                 any = selected[i] = true;
+        }
         if (!any) fail_unless_optional(editor, option, *pattern, *pattern);
     }
     return selected;

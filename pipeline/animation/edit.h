@@ -1,12 +1,8 @@
-// Merging clips from several sources, and the edits that options apply to them.
+// The edits that options apply to clips.
 #ifndef PIPELINE_EDIT_H
 #define PIPELINE_EDIT_H
 
 #include "pipeline/scene/scene.h"
-
-// Adds the clips of `source` to `model`, matching nodes and morphs by name. Both scenes must have
-// been through scene_convert.
-void merge_clips(job *work, scene *model, const scene *source);
 
 // The lists are applied in this order. A PATTERN is as for string_matches.
 typedef struct clip_edits {

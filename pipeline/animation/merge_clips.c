@@ -1,130 +1,175 @@
-// Merges the clips of one scene into another, matching nodes and morphs by name.
-#include "pipeline/animation/edit.h"
+// Chooses how to move a file's clips to the model. Tracks are copied if the skeletons agree,
+// converted if the files hold one rig in different spaces, and retargeted otherwise.
+#include "pipeline/animation/merge_clips.h"
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
-#include "pipeline/scene/names.h"
+#include "pipeline/retarget/check.h"
+#include "pipeline/retarget/copy.h"
+#include "pipeline/retarget/matrices.h"
+#include "pipeline/retarget/mismatch.h"
+#include "pipeline/retarget/retarget.h"
 #include "pipeline/scene/track.h"
 
-typedef struct clip_merger {
-    job *work;
-    scene *model;
-    const scene *source;
-    name_index nodes, morphs;
-    hash_table reported;
-    string_list unmatched; // the quoted names of animated nodes and morphs that the model lacks
-} clip_merger;
+typedef struct clip_transfer {
+    kiln_transfer_method method;
+    bone_map map;
+    rig_fit fit;
+    retarget_plan plan;
+    pose_solver solver;
+    double scale;
+} clip_transfer;
 
-// Returns the product of the rest transforms of a node's ancestors below `stop`.
-static affine ancestor_transform(const scene *model, uint32_t node, uint32_t stop) {
-    affine product = AFFINE_IDENTITY;
-    for (uint32_t at = model->nodes.items[node].parent; at != stop && at != KILN_NONE;
-         at = model->nodes.items[at].parent)
-        product = affine_multiply(affine_from(model->nodes.items[at].rest), product);
-    return product;
-}
-
-// Returns the transform from the parent space of source node `from` to that of model node `to`.
-// They differ when the joint has different ancestors in the two files, such as an armature object
-// in only one. Rest transforms are compared up to the nearest ancestor that both files have.
-static transform change_of_parent(const clip_merger *merger, uint32_t from, uint32_t to) {
-    uint32_t shared = merger->source->nodes.items[from].parent, counterpart = KILN_NONE;
-    for (; shared != KILN_NONE; shared = merger->source->nodes.items[shared].parent)
-        if ((counterpart = name_lookup(&merger->nodes, merger->source->nodes.items[shared].name)) !=
-            KILN_NONE)
-            break;
-    affine theirs = ancestor_transform(merger->source, from, shared),
-           ours = ancestor_transform(merger->model, to, counterpart), inverse;
-    // A source that gives only names, as an X file without frames does, says nothing of parents.
-    bool is_bare = merger->source->instances.count == 0 && shared == KILN_NONE &&
-                   string_starts_with(merger->source->format, "X");
-    if (is_bare || !affine_invert(&ours, &inverse)) return TRANSFORM_IDENTITY;
-    affine change = affine_multiply(inverse, theirs);
-    return affine_approximate(&change);
-}
-
-static void reparent(scene_track *track, transform change) {
-    affine matrix = affine_from(change);
-    EACH(scene_key, key, track->keys) {
-        transform value = TRANSFORM_IDENTITY;
-        key_apply(key, track->kind, &value);
-        *key = key_from(key->time, track->kind,
-                        (transform){affine_point(&matrix, value.translation),
-                                    quat_multiply(change.rotation, value.rotation),
-                                    vec3_multiply(change.scale, value.scale)});
+// Whether the names alone have matched the hips and limbs as the body parts do.
+static bool required_parts_agree(const bone_map *by_names, const bone_map *by_parts) {
+    for (uint32_t i = 0; i < by_names->model->count; i++) {
+        const joint_match *match = &by_parts->joints[i];
+        if (match->part != KILN_NONE && part_is_required(match->part) &&
+            match->source != by_names->joints[i].source)
+            return false;
     }
-}
-
-// Points a track at the model's node or morph of the same name. Returns false if there is none.
-static bool remap_track(clip_merger *merger, scene_track *track) {
-    bool is_morph = track->kind == KILN_TRACK_MORPH;
-    const char *name = is_morph ? merger->source->morphs.items[track->target].name
-                                : merger->source->nodes.items[track->target].name;
-    uint32_t target = name_lookup(is_morph ? &merger->morphs : &merger->nodes, name);
-    if (target == KILN_NONE) {
-        if (track_varies(track) &&
-            hash_table_add_name(&merger->reported, name, merger->unmatched.count) ==
-                merger->unmatched.count)
-            PUSH(merger->work->memory, merger->unmatched,
-                 string_format(merger->work->memory, "\"%s\"", name));
-        return false;
-    }
-    if (!is_morph) reparent(track, change_of_parent(merger, track->target, target));
-    track->target = target;
     return true;
 }
 
-void merge_clips(job *work, scene *model, const scene *source) {
-    enum { MAX_LISTED = 8 };
+static void choose_transfer(arena *memory, const rig *model, const rig *source,
+                            override_list overrides, clip_transfer *transfer) {
+    bone_map by_names = map_by_names(memory, model, source, overrides);
+    *transfer = (clip_transfer){.method = KILN_TRANSFER_COPIED, .map = by_names, .scale = 1};
+    if (has_names_only(source)) return;
+    bone_map by_parts = map_by_body_parts(memory, &by_names, overrides);
+    bool is_posed = rig_rests_on_frame(source);
+    bool is_same_rig = required_parts_agree(&by_names, &by_parts) &&
+                       fit_same_rig(memory, &by_names, is_posed, &transfer->fit);
+    if (!is_same_rig && by_parts.is_humanoid) {
+        transfer->map = by_parts;
+        is_same_rig = fit_same_rig(memory, &by_parts, is_posed, &transfer->fit);
+    }
+    if (is_same_rig) {
+        if (can_copy_tracks(memory, &transfer->map, &transfer->fit)) return;
+        transfer->method = KILN_TRANSFER_CONVERTED;
+        transfer->scale = matrix_scale(&transfer->fit.to_model);
+        transfer->solver = make_same_rig_solver(memory, &transfer->map, &transfer->fit);
+    } else if (model->has_skin || by_parts.is_humanoid) {
+        // The parts of any other rigid model have no proportions to keep, and go where they are
+        // put.
+        transfer->method = KILN_TRANSFER_RETARGETED;
+        transfer->plan = plan_retargeting(memory, &transfer->map, is_posed);
+        transfer->scale = transfer->plan.scale;
+        transfer->solver = make_retarget_solver(memory, &transfer->plan);
+    }
+}
+
+// Adds the map to the model, for `kiln inspect`, and returns its number.
+static uint32_t record_bone_map(job *work, scene *model, const clip_transfer *transfer) {
+    const bone_map *map = &transfer->map;
+    scene_bone_map record = {.source =
+                                 utf8_repair(work->memory, path_name(map->source->file->path)),
+                             .method = transfer->method,
+                             .scale = transfer->scale};
+    for (uint32_t i = 0; i < map->model->count; i++) {
+        const joint_match *match = &map->joints[i];
+        const rig_node *node = &map->model->nodes[i];
+        bool is_mapped = match->source != KILN_NONE;
+        if (!node->is_joint &&
+            !(is_mapped && (node->is_deforming || map->source->nodes[match->source].moves)))
+            continue;
+        PUSH(
+            work->memory, record.joints,
+            (scene_mapped_joint){
+                .node = i,
+                .source = is_mapped ? rig_name(map->source, match->source) : "",
+                .blend_source = match->blend != 0 ? rig_name(map->source, match->blend_source) : "",
+                .blend = match->blend,
+                .part = match->part == KILN_NONE ? "" : part_name(work->memory, match->part)});
+    }
+    PUSH(work->memory, model->bone_maps, record);
+    return model->bone_maps.count;
+}
+
+static void report_retargeting(job *work, const clip_transfer *transfer, string_list unused) {
+    const rig *source = transfer->map.source;
+    source_location where = in_file(source->file->path);
+    job_note(work, DIAG_CLIP_RETARGETED, where,
+             "the skeleton differs from that of %s, so the motion is retargeted, and its travel is "
+             "scaled by %.3g%s%s",
+             path_name(transfer->map.model->file->path), transfer->scale,
+             unused.count ? "; these joints drive nothing: " : "",
+             list_names(work->memory, unused, 8));
+    if (transfer->plan.is_pose_unknown)
+        job_warn(work, DIAG_NO_REST_POSE, where,
+                 "this file stores a frame of animation in place of its rest pose, so some joints "
+                 "may be turned wrongly; export it with its skin, or in its rest pose");
+    uint32_t stretched = find_dropped_stretch(&transfer->solver);
+    if (stretched != KILN_NONE)
+        job_warn(work, DIAG_APPROXIMATED_FEATURE, where,
+                 "the uneven scale of \"%s\" is left out, so that the model keeps its bone lengths",
+                 rig_name(source, stretched));
+}
+
+void add_file_name_alias(job *work, const scene *file) {
+    static const char *const stock_names[] = {"mixamo.com",     "*|mixamo.com*",  "Take 001",
+                                              "*|Take 001*",    "Take001",        "Unreal Take",
+                                              "*|Unreal Take*", "Default Take",   "Scene",
+                                              "Animation",      "*ArmatureAction"};
+    for (size_t i = 0; i < COUNT_OF(stock_names) && file->clips.count == 1; i++)
+        if (string_matches(file->clips.items->name, stock_names[i], false))
+            file->clips.items->alias =
+                utf8_repair(work->memory, path_stem(work->memory, file->path));
+}
+
+// A file's only clip takes the name of the file if its own is in use.
+static void rename_if_taken(job *work, const scene *model, const scene *source, scene_clip *clip) {
+    EACH(const scene_clip, earlier, model->clips) {
+        if (source->clips.count > 1 || !string_equal(earlier->name, clip->name)) continue;
+        const char *stem = utf8_repair(work->memory, path_stem(work->memory, source->path));
+        if (!clip->alias && !string_equal(stem, clip->name))
+            job_warn(work, DIAG_CLIP_RENAMED, in_file(source->path),
+                     "there is already a clip \"%s\", so this one is named \"%s\"", clip->name,
+                     stem);
+        clip->name = stem;
+        clip->alias = NULL;
+        return;
+    }
+}
+
+void merge_clips(job *work, scene *model, const scene *source, merge_settings *settings) {
     source_location where = in_file(source->path);
     if (source->clips.count == 0)
         job_fail(work, DIAG_NO_CLIPS, where, "this file has no clip to add to %s",
                  path_name(model->path));
-    clip_merger merger = {work,
-                          model,
-                          source,
-                          index_nodes(work->memory, model),
-                          index_morphs(work->memory, model),
-                          {.memory = work->memory},
-                          {0}};
+    arena *scratch = arena_begin(work->memory);
+    rig ours = rig_build(scratch, model), theirs = rig_build(scratch, source);
+    rig_find_motion(&theirs);
+    clip_transfer transfer;
+    override_list overrides = resolve_bone_map_file(work, &settings->bone_map, source);
+    choose_transfer(scratch, &ours, &theirs, overrides, &transfer);
+    const uint32_t *morphs = match_morphs(scratch, model, source);
+    bool is_copied = transfer.method == KILN_TRANSFER_COPIED;
+    string_list unused = list_unused_joints(scratch, &transfer.map, is_copied);
+    check_clips_fit(work, &transfer.map, morphs, overrides.count > 0, settings->starter_path);
+
+    add_file_name_alias(work, source);
+    uint32_t first_clip = model->clips.count;
     EACH(scene_clip, clip, source->clips) {
-        hash_table taken = {.memory = work->memory};
-        uint32_t kept = 0;
-        EACH(scene_track, track, clip->tracks) {
-            if (remap_track(&merger, track) &&
-                hash_table_add(&taken, (uint32_t[]){track->kind, track->target},
-                               2 * sizeof(uint32_t), kept) == kept)
-                clip->tracks.items[kept++] = *track;
-        }
-        if (kept == 0)
-            job_fail(work, DIAG_SKELETON_MISMATCH, where,
-                     "clip \"%s\" does not fit %s, which has none of its joints%s%s", clip->name,
-                     path_name(model->path), merger.unmatched.count ? ", such as " : "",
-                     merger.unmatched.count ? merger.unmatched.items[0] : "");
-        clip->tracks.count = kept;
-        // Tools call every file's clip "Take 001" or "mixamo.com", so a second one goes by its
-        // file.
-        EACH(const scene_clip, earlier, model->clips) {
-            if (source->clips.count > 1 || !string_equal(earlier->name, clip->name)) continue;
-            const char *stem = utf8_repair(work->memory, path_stem(work->memory, source->path));
-            if (!string_equal(stem, clip->name))
-                job_warn(work, DIAG_CLIP_RENAMED, where,
-                         "there is already a clip \"%s\", so this one is named \"%s\"", clip->name,
-                         stem);
-            clip->name = stem;
-            break;
-        }
-        PUSH(work->memory, model->clips, *clip);
+        scene_clip result = *clip;
+        result.tracks.items = NULL;
+        result.tracks.count = result.tracks.capacity = 0;
+        copy_tracks(work, is_copied ? &transfer.map : NULL, morphs, clip, &result);
+        if (!is_copied) bake_clip(work, &transfer.map, &transfer.solver, clip, &result);
+        clip_check(work, where, &result);
+        rename_if_taken(work, model, source, &result);
+        check_transfer(work, &transfer.map, clip, &result);
+        PUSH(work->memory, model->clips, result);
     }
-    if (merger.unmatched.count)
-        job_warn(
-            work, DIAG_UNMATCHED_TRACKS, where,
-            "%s lacks %u of the nodes and morphs that these clips animate, so their keys are "
-            "dropped: %s%s",
-            path_name(model->path), merger.unmatched.count,
-            string_join(work->memory, merger.unmatched.items,
-                        merger.unmatched.count < MAX_LISTED ? merger.unmatched.count : MAX_LISTED,
-                        ", "),
-            merger.unmatched.count > MAX_LISTED ? "..." : "");
+    if (transfer.method == KILN_TRANSFER_RETARGETED) {
+        report_retargeting(work, &transfer, unused);
+        unused.count = 0;
+    }
+    warn_of_dropped_tracks(work, &transfer.map, morphs, unused);
+    uint32_t map_number =
+        is_copied && !overrides.count ? 0 : record_bone_map(work, model, &transfer);
+    for (uint32_t i = first_clip; i < model->clips.count; i++)
+        model->clips.items[i].bone_map = map_number;
+    arena_end(scratch);
 }

@@ -6,8 +6,6 @@
 #include "pipeline/base/portable_math.h"
 #include "pipeline/scene/track.h"
 
-#include <stdlib.h>
-
 typedef struct chain_link {
     uint32_t node;
     const scene_track *tracks[3]; // by kind
@@ -18,13 +16,7 @@ typedef LIST(chain_link) chain;
 
 static transform sample_local(const scene *model, const chain_link *link, double time,
                               bool before_step) {
-    transform local = model->nodes.items[link->node].rest;
-    for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
-        if (!link->tracks[kind]) continue;
-        scene_key key = track_sample(link->tracks[kind], time, before_step);
-        key_apply(&key, kind, &local);
-    }
-    return local;
+    return sample_transform(link->tracks, model->nodes.items[link->node].rest, time, before_step);
 }
 
 // Returns the model-space matrix of the joint's parent at a time.
@@ -62,38 +54,13 @@ static chain make_chain(job *work, const scene *model, const scene_clip *clip, u
     return links;
 }
 
-static int compare_times(const void *a, const void *b) {
-    double left = ((const scene_key *)a)->time, right = ((const scene_key *)b)->time;
-    return (left > right) - (left < right);
-}
-
-// Returns the times at which to resample, as the keys of a track: every frame, and every key of the
-// chain. A nonzero `value[0]` marks the earlier side of a step.
-static scene_track sample_times(job *work, const scene_clip *clip, chain links) {
-    scene_track all = {0}, times = {0};
-    for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate; frame++)
-        PUSH(work->memory, all.keys, (scene_key){.time = frame / clip->frame_rate});
-    PUSH(work->memory, all.keys, (scene_key){.time = clip->duration});
+static sample_time_list list_chain_times(job *work, const scene_clip *clip, chain links) {
+    track_list tracks = {0};
     EACH(const chain_link, link, links) {
         for (int kind = 0; kind < 3; kind++)
-            for (uint32_t i = 0; link->tracks[kind] && i < link->tracks[kind]->keys.count; i++) {
-                const scene_key *key = &link->tracks[kind]->keys.items[i];
-                bool steps = i > 0 && key[-1].time == key->time;
-                if (key->time > 0 && key->time <= clip->duration)
-                    PUSH(work->memory, all.keys, (scene_key){key->time, {steps}});
-            }
+            if (link->tracks[kind]) PUSH(work->memory, tracks, link->tracks[kind]);
     }
-    qsort(all.keys.items, all.keys.count, sizeof(scene_key), compare_times);
-    for (uint32_t i = 0, end; i < all.keys.count; i = end) {
-        scene_key key = all.keys.items[i];
-        for (end = i;
-             end < all.keys.count && all.keys.items[end].time < all.keys.items[i].time + 1e-7;
-             end++)
-            if (all.keys.items[end].value[0] != 0) key = all.keys.items[end];
-        if (key.value[0] != 0) PUSH(work->memory, times.keys, key);
-        PUSH(work->memory, times.keys, (scene_key){.time = key.time});
-    }
-    return times;
+    return list_sample_times(work->memory, clip, tracks, 0);
 }
 
 // Replaces the joint's translation and rotation tracks, and adds the root motion track.
@@ -111,27 +78,27 @@ void extract_root_motion(job *work, const scene *model, scene_clip *clip, uint32
     if (joint == KILN_NONE) joint = find_root(clip);
     if (joint == KILN_NONE) return;
     chain links = make_chain(work, model, clip, joint);
-    scene_track times = sample_times(work, clip, links);
+    sample_time_list times = list_chain_times(work, clip, links);
     scene_track added[3] = {{.kind = KILN_TRACK_TRANSLATION, .target = joint},
                             {.kind = KILN_TRACK_ROTATION, .target = joint},
                             {.kind = KILN_TRACK_ROOT_MOTION, .target = joint}};
     const vec3 up = {0, 1, 0};
     transform start = TRANSFORM_IDENTITY;
     double yaw = 0;
-    EACH(const scene_key, at, times.keys) {
-        affine parent = sample_parent(model, links, at->time, at->value[0] != 0), parent_inverse;
+    EACH(const sample_time, at, times) {
+        affine parent = sample_parent(model, links, at->time, at->before_step), parent_inverse;
         if (!affine_invert(&parent, &parent_inverse))
             job_fail(work, DIAG_INVALID_DATA, in_file(model->path),
                      "--root-motion: the parent of \"%s\" has a scale of zero",
                      model->nodes.items[joint].name);
-        transform local = sample_local(model, links.items, at->time, at->value[0] != 0);
+        transform local = sample_local(model, links.items, at->time, at->before_step);
         // The up axis in the parent's space. A mirrored parent reverses the direction of rotation.
         vec3 axis = vec3_scale(vec3_normalize(affine_vector(&parent_inverse, up)),
                                copysign(1, affine_determinant(&parent)));
         transform now = {affine_point(&parent, local.translation),
                          quat_multiply(affine_approximate(&parent).rotation, local.rotation),
                          {1, 1, 1}};
-        if (at == times.keys.items) start = now;
+        if (at == times.items) start = now;
 
         quat relative = quat_multiply(now.rotation, quat_inverse(start.rotation));
         yaw += remainder(2 * portable_atan2(relative.y, relative.w) - yaw, 2 * PI);

@@ -64,6 +64,9 @@ CODE(CLIP_RENAMED, "clip-renamed", "Two clips have the same name, so one was ren
 CODE(UNMATCHED_TRACKS, "unmatched-tracks", "A clip animates nodes or morphs that the model lacks.")
 CODE(CLIP_ERROR_EXCEEDED, "clip-error-exceeded", "Float precision keeps a compressed clip from meeting the allowed error.")
 CODE(SKELETON_MISMATCH, "skeleton-mismatch", "A clip was made for a different skeleton.")
+CODE(CLIP_RETARGETED, "clip-retargeted", "A clip was made for other proportions or other joints, and was adapted to the model's.")
+CODE(NO_REST_POSE, "no-rest-pose", "A clip file for another skeleton has no rest pose to retarget it from.")
+CODE(CLIP_DISTORTS_MODEL, "clip-distorts-model", "A clip from another file changes the model's bone lengths or its size.")
 CODE(CLIP_SKIPPED, "clip-skipped", "A clip file beside an md5 mesh could not be read, and was left out.")
 
 // Materials

@@ -13,12 +13,14 @@
 
 typedef struct cook_call {
     arguments *args;
+    const char *output;
     piece_list pieces;
 } cook_call;
 
 static void cook_operands(job *work, void *context) {
     cook_call *call = context;
     cook_request request = make_cook_request(work, call->args);
+    request.output = call->output;
     call->pieces = cook(work, &request);
 }
 
@@ -27,7 +29,7 @@ static void run(job *work, arguments *args) {
     if (!output) output = string_format(work->memory, "%s.kiln", args->operands.items[0]);
     work->threads = flag_integer(work, args, "jobs", 1, 1024, work->threads);
     report_crashes(work);
-    cook_call call = {.args = args};
+    cook_call call = {.args = args, .output = output};
     if (flag_value(args, "time-limit") || flag_value(args, "memory-limit"))
         run_within_limits(work, flag_limits(work, args, (cook_limits){INFINITY, UINT32_MAX}),
                           EXIT_ASSET_FAILED, cook_operands, &call);

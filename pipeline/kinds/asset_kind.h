@@ -27,6 +27,7 @@ typedef struct cook_request {
     setting_list settings;        // for options of every kind; later ones win
     bool has_named_sources;       // the command line named extra sources
     const asset_sharing *sharing; // NULL to embed everything
+    const char *output;           // a cook may write help for the user beside it; may be NULL
     // Cooks another asset of any kind. `cook` fills it in, for kinds whose assets contain others.
     kiln_asset (*cook_asset)(job *work, const struct cook_request *request);
 } cook_request;

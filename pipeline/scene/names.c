@@ -1,13 +1,12 @@
 #include "pipeline/scene/names.h"
 
-// Returns what follows the last namespace separator, which is ':' or '|'.
-static const char *strip_namespace(const char *name) {
+const char *strip_namespace(const char *name) {
     for (const char *at = name; *at; at++)
         if (*at == ':' || *at == '|') name = at + 1;
     return name;
 }
 
-static void add_name(name_index *index, const char *name, uint32_t value) {
+void name_index_add(name_index *index, const char *name, uint32_t value) {
     hash_table_add_name(&index->exact, name, value);
     hash_table_add_name(&index->without_namespace, strip_namespace(name), value);
 }
@@ -15,14 +14,14 @@ static void add_name(name_index *index, const char *name, uint32_t value) {
 name_index index_nodes(arena *memory, const scene *model) {
     name_index index = {{.memory = memory}, {.memory = memory}};
     for (uint32_t i = 0; i < model->nodes.count; i++)
-        add_name(&index, model->nodes.items[i].name, i);
+        name_index_add(&index, model->nodes.items[i].name, i);
     return index;
 }
 
 name_index index_morphs(arena *memory, const scene *model) {
     name_index index = {{.memory = memory}, {.memory = memory}};
     for (uint32_t i = 0; i < model->morphs.count; i++)
-        add_name(&index, model->morphs.items[i].name, i);
+        name_index_add(&index, model->morphs.items[i].name, i);
     return index;
 }
 

@@ -10,6 +10,12 @@ typedef struct name_index {
     hash_table exact, without_namespace;
 } name_index;
 
+// Returns what follows the last namespace separator, which is ':' or '|'.
+const char *strip_namespace(const char *name);
+
+// The first value that is added for a name is kept.
+void name_index_add(name_index *index, const char *name, uint32_t value);
+
 name_index index_nodes(arena *memory, const scene *model);
 name_index index_morphs(arena *memory, const scene *model);
 

@@ -133,7 +133,23 @@ typedef struct scene_clip {
     LIST(scene_track) tracks;
     LIST(scene_event) events;
     scene_properties properties;
+    const char *alias; // a second name, or NULL
+    uint32_t bone_map; // 1 plus an index into the scene's bone maps, or 0
 } scene_clip;
+
+// As kiln_mapped_joint and kiln_bone_map.
+typedef struct scene_mapped_joint {
+    uint32_t node;
+    const char *source, *blend_source, *part;
+    double blend;
+} scene_mapped_joint;
+
+typedef struct scene_bone_map {
+    const char *source;
+    kiln_transfer_method method;
+    double scale;
+    LIST(scene_mapped_joint) joints;
+} scene_bone_map;
 
 typedef struct scene {
     const char *path;
@@ -151,6 +167,7 @@ typedef struct scene {
     LIST(kiln_camera) cameras;
     LIST(kiln_light) lights;
     LIST(scene_clip) clips;
+    LIST(scene_bone_map) bone_maps;
     scene_properties properties; // of the model as a whole
 } scene;
 

@@ -61,6 +61,63 @@ scene_key track_sample(const scene_track *track, double time, bool before_step) 
     return result;
 }
 
+transform sample_transform(const scene_track *const tracks[3], transform rest, double time,
+                           bool before_step) {
+    for (kiln_track_kind kind = 0; kind <= KILN_TRACK_SCALE; kind++) {
+        if (!tracks[kind]) continue;
+        scene_key key = track_sample(tracks[kind], time, before_step);
+        key_apply(&key, kind, &rest);
+    }
+    return rest;
+}
+
+typedef struct candidate_time {
+    double time;
+    bool is_step, is_frame;
+} candidate_time;
+
+static int compare_times(const void *a, const void *b) {
+    double left = ((const candidate_time *)a)->time, right = ((const candidate_time *)b)->time;
+    return (left > right) - (left < right);
+}
+
+sample_time_list list_sample_times(arena *memory, const scene_clip *clip, track_list tracks,
+                                   double min_gap) {
+    const double same_time = 1e-7;
+    LIST(candidate_time) all = {0};
+    for (uint32_t frame = 0; frame < clip->duration * clip->frame_rate; frame++)
+        PUSH(memory, all, (candidate_time){frame / clip->frame_rate, false, true});
+    PUSH(memory, all, (candidate_time){clip->duration, false, true});
+    for (uint32_t t = 0; t < tracks.count; t++) {
+        const scene_key *keys = tracks.items[t]->keys.items;
+        for (uint32_t i = 0; i < tracks.items[t]->keys.count; i++) {
+            bool is_step = i > 0 && keys[i - 1].time == keys[i].time;
+            // Baked clips have a key on every frame, which need not be sorted again.
+            double frames = keys[i].time * clip->frame_rate;
+            bool is_on_frame =
+                fabs(frames - floor(frames + 0.5)) < 1e-3 * min_gap * clip->frame_rate;
+            if (keys[i].time > 0 && keys[i].time <= clip->duration && (is_step || !is_on_frame))
+                PUSH(memory, all, (candidate_time){keys[i].time, is_step, false});
+        }
+    }
+    qsort(all.items, all.count, sizeof *all.items, compare_times);
+    sample_time_list times = {0};
+    for (uint32_t i = 0, end; i < all.count; i = end) {
+        candidate_time next = all.items[i];
+        bool is_frame = false;
+        for (end = i; end < all.count && all.items[end].time < all.items[i].time + same_time;
+             end++) {
+            is_frame |= all.items[end].is_frame;
+            if (all.items[end].is_step) next = all.items[end];
+        }
+        if (next.is_step) PUSH(memory, times, (sample_time){next.time, true});
+        if (next.is_step || is_frame || !times.count || next.time >= LAST(times).time + min_gap)
+            PUSH(memory, times, (sample_time){next.time, false});
+    }
+    arena_free(memory, all.items);
+    return times;
+}
+
 bool track_varies(const scene_track *track) {
     EACH(const scene_key, key, track->keys) {
         for (int c = 0; c < 4; c++)

@@ -29,6 +29,22 @@ scene_key key_interpolate(const scene_key *a, const scene_key *b, kiln_track_kin
 // earlier value.
 scene_key track_sample(const scene_track *track, double time, bool before_step);
 
+// Samples a node's translation, rotation and scale tracks. A NULL track leaves the value at `rest`.
+transform sample_transform(const scene_track *const tracks[3], transform rest, double time,
+                           bool before_step);
+
+typedef struct sample_time {
+    double time;
+    bool before_step;
+} sample_time;
+typedef LIST(sample_time) sample_time_list;
+typedef LIST(const scene_track *) track_list;
+
+// Returns the times at which to resample some of a clip's tracks, in order: every frame, both sides
+// of every step, and each other key that is at least `min_gap` after the time before it.
+sample_time_list list_sample_times(arena *memory, const scene_clip *clip, track_list tracks,
+                                   double min_gap);
+
 // Returns whether the track's keys differ by more than rounding error.
 bool track_varies(const scene_track *track);
 

@@ -104,6 +104,8 @@ void write_shadow(blob *out, uint32_t mesh, const cooked_shadow *shadow) {
 static void write_clip(blob *out, const scene_clip *source, const cooked_clip *clip) {
     kiln_clip record = clip->record;
     record.name = blob_string(out, source->name);
+    if (source->alias) record.alias = blob_string(out, source->alias);
+    record.bone_map = source->bone_map;
     record.first_time = BLOB_ADD(out, key_times, clip->times.items, clip->times.count);
     record.first_track = (uint32_t)out->asset.tracks.count;
     if (record.root_motion != KILN_NONE) record.root_motion += record.first_track;
@@ -122,10 +124,27 @@ static void write_clip(blob *out, const scene_clip *source, const cooked_clip *c
     BLOB_ADD(out, clips, &record, 1);
 }
 
+static void write_bone_map(blob *out, const scene_bone_map *map) {
+    kiln_bone_map record = {.source = blob_string(out, map->source),
+                            .method = map->method,
+                            .scale = (float)map->scale,
+                            .first_joint = (uint32_t)out->asset.mapped_joints.count,
+                            .joint_count = map->joints.count};
+    EACH(const scene_mapped_joint, joint, map->joints) {
+        kiln_mapped_joint stored = {.node = joint->node, .blend = (float)joint->blend};
+        stored.source = blob_string(out, joint->source);
+        stored.blend_source = blob_string(out, joint->blend_source);
+        stored.part = blob_string(out, joint->part);
+        BLOB_ADD(out, mapped_joints, &stored, 1);
+    }
+    BLOB_ADD(out, bone_maps, &record, 1);
+}
+
 void write_clips(blob *out, const scene *model, const cooked_clip *clips) {
     static const uint8_t slack[KILN_KEY_DATA_SLACK];
     for (uint32_t i = 0; i < model->clips.count; i++)
         write_clip(out, &model->clips.items[i], &clips[i]);
+    EACH(const scene_bone_map, map, model->bone_maps) write_bone_map(out, map);
     if (out->asset.tracks.count) BLOB_ADD(out, key_data, slack, sizeof slack);
 }
 

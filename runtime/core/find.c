@@ -35,7 +35,11 @@ uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *e
 }
 
 uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *error) {
-    return FIND(clips, "clip");
+    uint32_t found = find_by_name(asset, asset->clips.items, asset->clips.count, sizeof(kiln_clip),
+                                  "clip", name, NULL);
+    for (uint32_t i = 0; i < asset->clips.count && found == KILN_NONE && *name; i++)
+        if (strcmp(kiln_string(asset, asset->clips.items[i].alias), name) == 0) found = i;
+    return found != KILN_NONE ? found : FIND(clips, "clip");
 }
 
 uint32_t kiln_find_morph(const kiln_asset *asset, const char *name, kiln_error *error) {

@@ -123,17 +123,16 @@ class Md5(Case):
         self.assertRegex(said, r"^cut.md5anim:20:\d+: warning: [^\n]*left out\n$")
         self.cook("a.md5mesh", "walk.md5anim")
         self.assertEqual(len(self.inspect()["clips"]), 1)
-        self.write("other.md5anim", CLIP.replace("upper arm", "tail"))
         self.assertRegex(
             self.refusal("a.md5mesh", "other.md5anim"),
-            '^other.md5anim:9:.*joint 1 is "tail" here, and "upper arm" in the mesh',
+            '^other.md5anim: error: .*clip has "spine", "tail". The model has "root", "upper arm"',
         )
 
     def test_a_clip_that_nearly_fits_is_a_warning_unless_it_has_a_mesh_of_its_own(self):
         self.write("wag.md5anim", CLIP.replace("upper arm", "tail"))
         self.assertRegex(
             self.cook(self.write("a.md5mesh", MESH)),
-            '^wag.md5anim:9:.*warning: .*"tail" here, and "upper arm" in the mesh.*left out\n$',
+            '^wag.md5anim:\\d+:.*warning: .*lacks the joint "upper arm".*left out\n$',
         )
         self.write("dog.md5mesh", MESH.replace("upper arm", "tail"))
         self.assertEqual(self.cook("a.md5mesh"), "")

@@ -5,6 +5,7 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/scene/limits.h"
+#include "pipeline/scene/names.h"
 #include "pipeline/scene/track.h"
 
 enum { COMPONENTS = 6 }; // Tx Ty Tz Qx Qy Qz, in the order of their flag bits
@@ -28,48 +29,33 @@ static void open_block(md5_reader *reader, const char *name, const char *descrip
     reader->block = description;
 }
 
-static const scene_node *get_joint(const scene *skeleton, uint32_t index) {
-    bool exists =
-        index < skeleton->nodes.count && skeleton->nodes.items[index].flags & KILN_NODE_JOINT;
-    return exists ? &skeleton->nodes.items[index] : NULL;
-}
-
-static const char *parent_name(const scene *model, const scene_node *node) {
-    return node->parent == KILN_NONE ? "" : model->nodes.items[node->parent].name;
-}
-
-// Fails unless joint `index` has the same name and parent in the clip and in the md5 mesh that it
-// animates.
-static void check_joint_matches_mesh(md5_reader *reader, const scene *model, uint32_t index) {
+// Fails unless the clip has every joint of the md5 mesh that it is tried on, in any order, and
+// those are at least half of its own.
+static void check_joints_match_mesh(md5_reader *reader, const scene *model, source_location where) {
     const scene *skeleton = reader->source->options->skeleton;
     if (!skeleton || !string_starts_with(skeleton->format, "md5")) return;
-    const scene_node *clip_joint = get_joint(model, index),
-                     *mesh_joint = get_joint(skeleton, index);
-    const char *mesh = path_name(skeleton->path), *problem = NULL;
-    arena *scratch = reader->source->scratch;
-    if (clip_joint && !mesh_joint)
-        problem = string_format(scratch, "joint %u is \"%s\", but the mesh has only %u joints",
-                                index, clip_joint->name, index);
-    else if (mesh_joint && !clip_joint)
-        problem = string_format(scratch, "it lacks joint %u, \"%s\"", index, mesh_joint->name);
-    else if (clip_joint && !string_equal(clip_joint->name, mesh_joint->name))
-        problem = string_format(scratch, "joint %u is \"%s\" here, and \"%s\" in the mesh", index,
-                                clip_joint->name, mesh_joint->name);
-    else if (clip_joint && clip_joint->parent != mesh_joint->parent)
-        problem = string_format(
-            scratch, "the parent of \"%s\" is \"%s\" here, and \"%s\" in the mesh",
-            clip_joint->name, parent_name(model, clip_joint), parent_name(skeleton, mesh_joint));
-    if (problem)
-        job_fail(reader->work, DIAG_SKELETON_MISMATCH, md5_location(reader),
-                 "the clip does not fit the skeleton of %s: %s", mesh, problem);
+    name_index names = index_nodes(reader->source->scratch, model);
+    uint32_t shared = 0;
+    EACH(const scene_node, joint, skeleton->nodes) {
+        if (!(joint->flags & KILN_NODE_JOINT)) continue;
+        if (name_lookup(&names, joint->name) == KILN_NONE)
+            job_fail(reader->work, DIAG_SKELETON_MISMATCH, where,
+                     "the clip does not fit the skeleton of %s: it lacks the joint \"%s\"",
+                     path_name(skeleton->path), joint->name);
+        shared++;
+    }
+    if (2 * shared < model->nodes.count)
+        job_fail(reader->work, DIAG_SKELETON_MISMATCH, where,
+                 "the clip does not fit the skeleton of %s, which has only %u of its %u joints",
+                 path_name(skeleton->path), shared, model->nodes.count);
 }
 
 static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
     md5_expect(reader, "hierarchy");
+    source_location where = md5_location(reader);
     open_block(reader, "hierarchy", "the hierarchy");
     for (uint32_t i = 0; i < clip->joint_count; i++) {
         const char *name = md5_read_joint(reader, model, clip->joint_count)->name;
-        check_joint_matches_mesh(reader, model, i);
         int64_t flags = md5_read_integer(reader), first = md5_read_integer(reader), used = 0;
         if (flags < 0 || flags >= 1 << COMPONENTS)
             job_fail(reader->work, DIAG_INVALID_DATA, md5_location(reader),
@@ -82,7 +68,7 @@ static void read_hierarchy(md5_reader *reader, scene *model, md5_clip *clip) {
         clip->joints[i] = (md5_joint){.flags = (uint32_t)flags, .first_component = (uint32_t)first};
     }
     md5_expect(reader, "}");
-    check_joint_matches_mesh(reader, model, clip->joint_count);
+    check_joints_match_mesh(reader, model, where);
 }
 
 // Warns if a frame has numbers that no joint uses, which means that some motion is lost.

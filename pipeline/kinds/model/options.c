@@ -76,6 +76,8 @@ static const option ROWS[] = {
     {"clip-error", OPTION_REAL, AT(clip_error), "PERCENT",
      "how far compression may move a vertex, relative to the model's diagonal (0.05)",
      .min = 1e-4, .max = 100, .unless = "no-clips"},
+    {"bone-map", OPTION_PATH, AT(bone_map), "FILE.yaml",
+     "say which joints of the clip files drive the model's", .unless = "no-clips"},
     {"split-clip", OPTION_TEXTS, AT(clips.splits), SPLIT_SYNTAX,
      "make a clip from a range of frames", .check = check_split, .unless = "no-clips"},
     {"rename-clip", OPTION_TEXTS, AT(clips.renames), RENAME_SYNTAX, "rename a clip",
@@ -118,6 +120,10 @@ model_options resolve_model_options(arena *memory, const cook_request *request) 
     options.no_textures = storage.no_textures;
     options.embed_textures = storage.embed_textures;
     options.sharing = request->sharing;
+    if (request->output)
+        options.starter_bone_map = path_join(
+            memory, path_folder(memory, request->output),
+            string_format(memory, "%s-bone-map.yaml", path_stem(memory, request->output)));
 
     // Naming clips for an md5 mesh leaves out the other clips in its folder. Its sidecar may edit
     // those, so the sidecar's edits need not match a clip.

@@ -26,6 +26,7 @@ typedef struct model_options {
     bool no_clips, clips_only;
     double clip_error; // percent of the diagonal
     clip_edits clips;
+    const char *bone_map;
 
     bool keep_materials;
     string_list texture_paths, material_libraries;
@@ -36,6 +37,7 @@ typedef struct model_options {
     texture_options textures;
     bool no_textures, embed_textures;
     const asset_sharing *sharing; // may be NULL
+    const char *starter_bone_map; // where to write one if a clip does not fit, or NULL
 
     const vec3 *origin; // for a collision proxy: the point that `recenter` moved in its model
 } model_options;

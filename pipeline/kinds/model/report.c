@@ -56,15 +56,41 @@ static json_t *describe_event(const kiln_asset *asset, size_t index) {
 static json_t *describe_clip(const kiln_asset *asset, size_t index) {
     const kiln_clip *clip = &asset->clips.items[index];
     return json_pack(
-        "{so sf sf so so so so sf so so so}", "name", text_of(asset, clip->name), "duration",
-        clip->duration, "frame_rate", clip->frame_rate, "tracks", INTEGER(clip->track_count),
-        "size", INTEGER(clip->packed_size), "raw_size", INTEGER(clip->raw_size), "ratio",
+        "{so so* sf sf so so so so sf so so so}", "name", text_of(asset, clip->name), "alias",
+        clip->alias ? text_of(asset, clip->alias) : NULL, "duration", clip->duration, "frame_rate",
+        clip->frame_rate, "tracks", INTEGER(clip->track_count), "size", INTEGER(clip->packed_size),
+        "raw_size", INTEGER(clip->raw_size), "ratio",
         report_number((double)clip->raw_size / (double)clip->packed_size), "error", clip->error,
         "flags",
         FLAGS((clip->flags & KILN_CLIP_ADDITIVE) | (uint32_t)(clip->root_motion != KILN_NONE) << 1,
               "additive", "root-motion"),
         "bounds", describe_bounds(clip->bounds), "events",
         report_range(asset, clip->first_event, clip->event_count, describe_event));
+}
+
+static json_t *describe_mapped_joint(const kiln_asset *asset, size_t index) {
+    const kiln_mapped_joint *joint = &asset->mapped_joints.items[index];
+    bool is_blended = joint->blend != 0;
+    return json_pack("{so so so so* so*}", "name", node_name(asset, joint->node), "source",
+                     *kiln_string(asset, joint->source) ? text_of(asset, joint->source)
+                                                        : json_null(),
+                     "part", text_of(asset, joint->part), "blend_source",
+                     is_blended ? text_of(asset, joint->blend_source) : NULL, "blend",
+                     is_blended ? report_number(joint->blend) : NULL);
+}
+
+static json_t *describe_bone_map(const kiln_asset *asset, size_t index) {
+    static const char *const methods[] = {"copied", "converted", "retargeted"};
+    const kiln_bone_map *map = &asset->bone_maps.items[index];
+    json_t *clips = json_array();
+    for (size_t i = 0; i < asset->clips.count; i++)
+        if (asset->clips.items[i].bone_map == index + 1)
+            json_array_append_new(clips, text_of(asset, asset->clips.items[i].name));
+    return json_pack(
+        "{so ss sf so so}", "name", text_of(asset, map->source), "method",
+        map->method < COUNT_OF(methods) ? methods[map->method] : "unknown", "scale", map->scale,
+        "clips", clips, "joints",
+        report_range(asset, map->first_joint, map->joint_count, describe_mapped_joint));
 }
 
 static json_t *describe_morph(const kiln_asset *asset, size_t index) {
@@ -106,6 +132,7 @@ void report_model(const kiln_asset *asset, json_t *report) {
     ADD_LIST("meshes", meshes, describe_mesh);
     ADD_LIST("instances", instances, describe_instance);
     ADD_LIST("clips", clips, describe_clip);
+    ADD_LIST("bone_maps", bone_maps, describe_bone_map);
     ADD_LIST("morphs", morphs, describe_morph);
     ADD_LIST("joints", nodes, describe_joint);
     ADD_LIST("hulls", hulls, describe_hull);

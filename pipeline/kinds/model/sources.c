@@ -1,6 +1,7 @@
 // Imports a model, adds the clips of further sources to it, and applies the clip edits.
 #include "pipeline/kinds/model/sources.h"
 
+#include "pipeline/animation/merge_clips.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/kinds/model/md5_folder.h"
@@ -39,9 +40,15 @@ static scene load_file(job *work, const char *path, const model_options *options
     return import_and_convert(work, path, options, skeleton, NULL);
 }
 
-static void add_clips(job *work, scene *model, const char *path, const model_options *options) {
-    scene source = load_file(work, path, options, model);
-    merge_clips(work, model, &source);
+// Adds the clips of the further sources. These may have any skeleton, so an md5 clip is not checked
+// against the model's as one from the folder is.
+static void add_named_clips(job *work, scene *model, string_list paths,
+                            const model_options *options, merge_settings *settings) {
+    for (uint32_t i = 1; i < paths.count; i++) {
+        bool is_md5 = string_ends_with_ignore_case(paths.items[i], ".md5anim");
+        scene source = load_file(work, paths.items[i], options, is_md5 ? NULL : model);
+        merge_clips(work, model, &source, settings);
+    }
 }
 
 typedef struct clip_import {
@@ -52,7 +59,8 @@ typedef struct clip_import {
 
 static void run_clip_import(job *work, void *context) {
     const clip_import *a = context;
-    add_clips(work, a->model, a->path, a->options);
+    scene source = load_file(work, a->path, a->options, a->model);
+    merge_clips(work, a->model, &source, &(merge_settings){0});
 }
 
 // An md5 clip whose skeleton differs from the model's.
@@ -149,7 +157,12 @@ scene load_sources(job *work, string_list paths, const model_options *options, s
     if (options->no_clips) {
         model.clips.count = 0;
     } else {
-        for (uint32_t i = 1; i < paths.count; i++) add_clips(work, &model, paths.items[i], options);
+        merge_settings settings = {.starter_path = options->starter_bone_map};
+        if (options->bone_map)
+            settings.bone_map = read_bone_map_file(work, options->bone_map, &model);
+        add_file_name_alias(work, &model);
+        add_named_clips(work, &model, paths, options, &settings);
+        check_bone_map_file_used(work, &settings.bone_map);
         if (paths.count == 1 && string_starts_with(model.format, "md5mesh"))
             add_clips_from_folder(work, &model, options);
     }

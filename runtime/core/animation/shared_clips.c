@@ -100,6 +100,8 @@ static void add_clips(bound_arrays *out, const kiln_asset *source,
         const kiln_clip *clip = &source->clips.items[i];
         kiln_clip bound = *clip;
         bound.name += first_string;
+        if (bound.alias) bound.alias += first_string;
+        if (first_string) bound.bone_map = 0; // only the model's own bone maps are kept
         bound.first_event = (uint32_t)out->event_count;
         out->event_count += clip->event_count;
         add_tracks(out, source, match, clip, &bound);

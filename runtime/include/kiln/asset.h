@@ -51,7 +51,8 @@ typedef struct kiln_asset_source {
 // KILN_NONE and an error that lists similar names. The search is linear, so keep the index.
 uint32_t kiln_find_node(const kiln_asset *asset, const char *name, kiln_error *error);
 
-// Returns the index of the clip with this name, or fails as kiln_find_node does.
+// Returns the index of the clip with this name, or else this alias, or fails as kiln_find_node
+// does. A clip with a stock name, such as "Take 001", has the name of its file as an alias.
 uint32_t kiln_find_clip(const kiln_asset *asset, const char *name, kiln_error *error);
 
 // Returns the index of the morph with this name, or fails as kiln_find_node does.

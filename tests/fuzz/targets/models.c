@@ -1,6 +1,7 @@
 // Fuzz targets for the model importers.
 #include "tests/fuzz/targets/targets.h"
 
+#include "pipeline/animation/merge_clips.h"
 #include "pipeline/base/string.h"
 #include "pipeline/import/obj/reader.h"
 #include "pipeline/kinds/model/model.h"
@@ -84,7 +85,7 @@ void fuzz_md5(job *work, bytes input) {
     if (gap) {
         scene clip = read_model(work, "input.md5anim",
                                 (bytes){gap + 1, input.size - first_size - 1}, &model);
-        merge_clips(work, &model, &clip);
+        merge_clips(work, &model, &clip, &(merge_settings){0});
     }
     cook_if_small(work, &model);
 }

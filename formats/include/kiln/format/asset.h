@@ -117,6 +117,9 @@ typedef struct kiln_asset {
     // Empty in a blob. In the result of kiln_bind_clips it has an item for each clip, which takes
     // the place of `key_times` and `key_data`.
     KILN_VIEW(kiln_clip_keys) clip_keys;
+
+    KILN_VIEW(kiln_bone_map) bone_maps;
+    KILN_VIEW(kiln_mapped_joint) mapped_joints;
 } kiln_asset;
 
 // Returns the NUL-terminated string that a kiln_text field refers to. It lives in the asset.

@@ -22,7 +22,9 @@ typedef struct kiln_clip {
     float error;          // the largest measured vertex error from compression, in metres
     uint64_t raw_size;    // bytes as float transforms for each node and frame
     uint64_t packed_size; // bytes in this blob
-    uint32_t reserved[10];
+    kiln_text alias;      // a second name that kiln_find_clip accepts, or ""
+    uint32_t bone_map;    // the clip came through bone map i if this is i + 1; it is not an index
+    uint32_t reserved[8];
 } kiln_clip;
 
 typedef enum kiln_track_kind {
@@ -59,6 +61,33 @@ typedef struct kiln_event {
     float time; // a clip's events are in order of time
 } kiln_event;
 
+// How the clips of another file were moved to the model's skeleton.
+typedef enum kiln_transfer_method {
+    KILN_TRANSFER_COPIED,     // the two rest poses agree
+    KILN_TRANSFER_CONVERTED,  // it is the same rig, with other units, axes or joint frames
+    KILN_TRANSFER_RETARGETED, // the proportions or the joints differ
+} kiln_transfer_method;
+
+// Records which joints of a clip file drove the model's. It is for tools; playback does not use it.
+typedef struct kiln_bone_map {
+    kiln_text source; // the name of the clip file
+    uint32_t method;  // kiln_transfer_method
+    float scale;      // the factor by which distances in the clip file were multiplied
+    uint32_t first_joint, joint_count;
+    uint32_t reserved[3];
+} kiln_bone_map;
+
+typedef struct kiln_mapped_joint {
+    uint32_t node;
+    kiln_text source;       // the joint of the clip file, or "" if none drives the node
+    kiln_text blend_source; // a second joint, where chains differ in length, or ""
+    float blend;            // the weight of `blend_source`
+    kiln_text part;         // such as "left forearm" in a humanoid, or ""
+    uint32_t reserved[3];
+} kiln_mapped_joint;
+
+static_assert(sizeof(kiln_bone_map) == 32, "stored layout");
+static_assert(sizeof(kiln_mapped_joint) == 32, "stored layout");
 static_assert(sizeof(kiln_clip) == 128, "stored layout");
 static_assert(sizeof(kiln_track) == 52, "stored layout");
 static_assert(sizeof(kiln_event) == 8, "stored layout");
