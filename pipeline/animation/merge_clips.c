@@ -32,18 +32,30 @@ static bool required_parts_agree(const bone_map *by_names, const bone_map *by_pa
     return true;
 }
 
+// Whether the user keeps a joint still although one below it moves. Only retargeting keeps the two
+// together.
+static bool freezes_inner_joint(const bone_map *map, override_list overrides) {
+    EACH(const joint_override, entry, overrides) {
+        for (uint32_t i = entry->node; i < map->model->count && entry->source == KILN_NONE; i++)
+            if (map->model->nodes[i].parent == entry->node && map->joints[i].source != KILN_NONE)
+                return true;
+    }
+    return false;
+}
+
 static void choose_transfer(arena *memory, const rig *model, const rig *source,
                             override_list overrides, clip_transfer *transfer) {
     bone_map by_names = map_by_names(memory, model, source, overrides);
     *transfer = (clip_transfer){.method = KILN_TRANSFER_COPIED, .map = by_names, .scale = 1};
     if (has_names_only(source)) return;
     bone_map by_parts = map_by_body_parts(memory, &by_names, overrides);
-    bool is_posed = rig_rests_on_frame(source);
-    bool is_same_rig = required_parts_agree(&by_names, &by_parts) &&
+    bool is_posed = rig_rests_on_frame(source),
+         may_fit = !freezes_inner_joint(&by_names, overrides);
+    bool is_same_rig = may_fit && required_parts_agree(&by_names, &by_parts) &&
                        fit_same_rig(memory, &by_names, is_posed, &transfer->fit);
     if (!is_same_rig && by_parts.is_humanoid) {
         transfer->map = by_parts;
-        is_same_rig = fit_same_rig(memory, &by_parts, is_posed, &transfer->fit);
+        is_same_rig = may_fit && fit_same_rig(memory, &by_parts, is_posed, &transfer->fit);
     }
     if (is_same_rig) {
         if (can_copy_tracks(memory, &transfer->map, &transfer->fit)) return;
@@ -147,7 +159,7 @@ void merge_clips(job *work, scene *model, const scene *source, merge_settings *s
     const uint32_t *morphs = match_morphs(scratch, model, source);
     bool is_copied = transfer.method == KILN_TRANSFER_COPIED;
     string_list unused = list_unused_joints(scratch, &transfer.map, is_copied);
-    check_clips_fit(work, &transfer.map, morphs, overrides.count > 0, settings->starter_path);
+    check_clips_fit(work, &transfer.map, morphs, &settings->bone_map, settings->starter_path);
 
     add_file_name_alias(work, source);
     uint32_t first_clip = model->clips.count;

@@ -58,8 +58,9 @@ override_list resolve_bone_map_file(job *work, bone_map_file *file, const scene 
             found = name_lookup(&names, entry->sources[i].scalar);
         if (found != KILN_NONE || entry->source_count == 0) {
             entry->was_found = true;
+            entry->hint = NULL;
             PUSH(work->memory, overrides, (joint_override){entry->node, found});
-        } else if (!entry->was_found) {
+        } else {
             entry->hint = suggest_names(work->memory, source, entry->sources->scalar);
         }
     }

@@ -10,7 +10,7 @@ typedef struct bone_map_entry {
     const yaml_value *sources; // names of joints in clip files; the first that a file has is used
     uint32_t source_count;     // 0 if nothing drives the node
     bool was_found;            // some clip file has had one of the names
-    const char *hint;          // until then, the nearest names in the last clip file
+    const char *hint;          // the nearest names in the last clip file; NULL if it had one
 } bone_map_entry;
 
 typedef LIST(bone_map_entry) bone_map_file;

@@ -1,6 +1,7 @@
 #include "pipeline/retarget/check.h"
 
 #include "pipeline/base/path.h"
+#include "pipeline/retarget/copy.h"
 #include "pipeline/retarget/matrices.h"
 
 static const double MAX_GROWTH = 4, MAX_STRETCH = 1.25;
@@ -52,8 +53,9 @@ static distortion measure_distortion(job *work, arena *memory, const measured_ri
             double scale = matrix_scale(&skeleton->nodes[node].reference);
             if (scale > 0)
                 worst.growth = fmax(worst.growth, matrix_scale(&pose.world[node]) / scale);
-            if (side->parents[i] == KILN_NONE) continue;
-            uint32_t parent = side->nodes[side->parents[i]];
+            uint32_t parent =
+                side->parents[i] == KILN_NONE ? KILN_NONE : side->nodes[side->parents[i]];
+            if (parent == KILN_NONE) continue;
             double now = vec3_distance(affine_column(&pose.world[node], 3),
                                        affine_column(&pose.world[parent], 3));
             double ratio =
@@ -74,8 +76,9 @@ void check_transfer(job *work, const bone_map *map, const scene_clip *original,
              *parents = ALLOC(scratch, uint32_t, model->count);
     for (uint32_t i = 0; i < model->count; i++) {
         theirs[i] = model->nodes[i].is_deforming ? map->joints[i].source : KILN_NONE;
-        ours[i] = theirs[i] == KILN_NONE ? KILN_NONE : i;
-        // A bone that spans other joints changes its length when those turn.
+        ours[i] = (model->has_skin ? model->nodes[i].is_deforming : theirs[i] != KILN_NONE)
+                      ? i
+                      : KILN_NONE;
         uint32_t parent = model->nodes[i].parent;
         parents[i] = parent != KILN_NONE && model->has_skin ? ours[parent] : KILN_NONE;
     }
@@ -97,12 +100,16 @@ void check_transfer(job *work, const bone_map *map, const scene_clip *original,
     uint32_t worst = KILN_NONE;
     double worst_excess = MAX_STRETCH;
     for (uint32_t i = 0; i < model->count; i++) {
-        if (ours[i] == KILN_NONE || parents[i] == KILN_NONE) continue;
+        if (theirs[i] == KILN_NONE || parents[i] == KILN_NONE) continue;
         // A translation that the source animates is meant, whatever its length at rest.
         const rig_node *source = &map->source->nodes[theirs[i]];
         bool is_authored =
             source->parent != KILN_NONE && source->moves & 1u << KILN_TRACK_TRANSLATION;
-        double excess = after.stretches[i] / fmax(before.stretches[i], 1);
+        // Where the source lacks the parent, its scale may still be what stretches the bone.
+        double allowed = theirs[parents[i]] == KILN_NONE && !has_names_only(map->source)
+                             ? before.growth
+                             : before.stretches[i];
+        double excess = after.stretches[i] / fmax(allowed, 1);
         if (is_authored || excess <= worst_excess) continue;
         worst = i;
         worst_excess = excess;

@@ -2,7 +2,6 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
-#include "pipeline/retarget/bone_map_file.h"
 #include "pipeline/scene/track.h"
 
 #include <string.h>
@@ -89,10 +88,13 @@ static bool has_little_in_common(arena *memory, const bone_map *map) {
     return !map->is_humanoid && 2 * used < animated && 2 * driven <= weighted && weighted > 0;
 }
 
-void check_clips_fit(job *work, const bone_map *map, const uint32_t *morphs, bool has_user_map,
-                     const char *starter_path) {
+void check_clips_fit(job *work, const bone_map *map, const uint32_t *morphs,
+                     const bone_map_file *user_map, const char *starter_path) {
     arena *scratch = arena_begin(work->memory);
     const bool *is_used = find_used_nodes(scratch, map, true);
+    bool has_user_map = false;
+    EACH(const bone_map_entry, entry, *user_map)
+        has_user_map |= entry->source_count && !entry->hint;
     bool is_foreign = !has_user_map && has_little_in_common(scratch, map);
     EACH(const scene_clip, clip, map->source->file->clips) {
         bool drives_nodes = false, drives_morphs = false;
@@ -103,6 +105,12 @@ void check_clips_fit(job *work, const bone_map *map, const uint32_t *morphs, boo
                 drives_nodes |= is_used[track->target];
         }
         if (drives_morphs || (drives_nodes && !is_foreign)) continue;
+        EACH(const bone_map_entry, entry, *user_map) {
+            if (entry->hint && !entry->was_found)
+                job_warn(work, DIAG_UNKNOWN_NAME, entry->sources->where,
+                         "%s has no joint named \"%s\"; %s", path_name(map->source->file->path),
+                         entry->sources->scalar, entry->hint);
+        }
         job_fail(work, DIAG_SKELETON_MISMATCH, in_file(map->source->file->path),
                  "clip \"%s\" does not fit %s, which has %s of its joints. The clip has %s. The "
                  "model has %s. %s --bone-map",

@@ -165,6 +165,20 @@ class Fbx:
         ]
         self.add("AnimationCurve", "", "", None, [*parts, *extra], driver, f"d|{axis}")
 
+    def animate_vector(self, layer, target, slot, times, rows):
+        """Adds linear keys to all three components of a property."""
+        driver = self.add("AnimationCurveNode", slot, to=layer)
+        self.link(driver, target, slot)
+        for axis, values in zip("XYZ", np.transpose(rows)):
+            parts = [
+                array("KeyTime", np.rint(np.multiply(times, TICKS)), "l"),
+                array("KeyValueFloat", values, "f"),
+                array("KeyAttrFlags", [LINEAR], "i"),
+                array("KeyAttrDataFloat", [0] * 4, "f"),
+                array("KeyAttrRefCount", [len(times)], "i"),
+            ]
+            self.add("AnimationCurve", "", "", None, parts, driver, f"d|{axis}")
+
     def texture(self, name, material, slot, content=None, **properties):
         files = [node("RelativeFilename", name)]
         texture = self.add("Texture", name, "", properties, files, material, slot)

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 
+from figures import Figure
 from harness import ASSETS, PROGRAMS, ROOT, Case
 from manual import FENCED, PAGES, blocks, commands, files
 from samples import hero, ramp, write_samples
@@ -46,6 +47,15 @@ class Commands(Case):
             self.shell(f"kiln {args}", folder)
         (folder / "cache").mkdir()
 
+    @staticmethod
+    def create_downloads(folder):
+        """Creates a character, and clips for another skeleton."""
+        (folder / "knight.glb").write_bytes(Figure("unreal", arms_down=45).gltf().binary())
+        source = Figure("mixamo")
+        clip = source.fbx(source.walk).binary()
+        for name in "idle", "walk", "jump":
+            (folder / f"{name}.fbx").write_bytes(clip)
+
     def shell(self, line, folder):
         result = subprocess.run(
             ["bash", "-o", "pipefail", "-c", line],
@@ -62,6 +72,8 @@ class Commands(Case):
         for page in PAGES:
             folder = self.folder / page.stem
             shutil.copytree(self.folder / "examples", folder, symlinks=True)
+            if page.stem == "retargeting":
+                self.create_downloads(folder)
             lines = commands(page)
             for name, text in files(page).items():
                 (folder / name).write_text(text)
@@ -87,7 +99,7 @@ class Commands(Case):
             return []
         if name.count(".") == 1:
             return [f"kiln cook skiff/skiff.fbx --materials {name} --strict -o skiff.kiln"]
-        source = re.sub(r"\.(x|fbx)\.yaml$", r".\1", name)
+        source = re.sub(r"\.(x|fbx|glb)\.yaml$", r".\1", name)
         return [f"kiln cook {source}"]
 
 

@@ -4,6 +4,7 @@ import re
 import subprocess
 
 import numpy as np
+from figures import Figure
 from harness import ASSETS, PROGRAMS, ROOT
 from PIL import Image
 from viewer_case import ON_FLAG, ON_NOTHING, ON_SIGN, ViewerCase, require_viewer, signs
@@ -97,6 +98,27 @@ class View(ViewerCase):
 
         window.press("space")
         window.wait(lambda: re.search("Frame [1-9]", window.text), "a later frame")
+
+    def test_the_bone_map_and_both_rigs_side_by_side(self):
+        source = Figure("mixamo")
+        self.write("knight.glb", Figure("unreal", 1.5).gltf().binary())
+        self.write("moves/walk.fbx", source.fbx(source.walk).binary())
+        self.write("knight.glb.yaml", "clips: [moves/walk.fbx]\n")
+        window = self.open("knight.glb")
+        window.click("Animation", "mixamo.com")
+        self.assert_shows("walk.fbx", "Retargeted", "× 1.5")
+
+        def left_half():
+            image = window.pixels("View")
+            return image[:, : image.shape[1] // 3]
+
+        window.click("Side by side")
+        window.wait_until_idle()
+        window.click("pelvis")
+        self.assert_shows("Selected: pelvis")
+        before = left_half()
+        window.enter("Time", "0.25")
+        self.assertGreater(np.count_nonzero(left_half() != before), 300)
 
     def test_overlays_and_the_camera_change_the_view(self):
         self.cook(ASSETS / "valley" / "crate.x", "--no-textures")

@@ -40,6 +40,7 @@ void viewer::load_cooked(cooked_file file) {
             page = loaded->is_3d() ? DISPLAY_PAGE : TEXTURES_PAGE;
     }
     source_image.reset();
+    clip_rig.reset();
     source_report_task.cancel();
     source_report.reset();
     doc = std::move(loaded);
@@ -52,6 +53,7 @@ void viewer::load_cooked(cooked_file file) {
 
 bool viewer::poll() {
     bool was_cooking = loader.is_cooking(), needs_redraw = source_image.poll(renderer);
+    needs_redraw |= clip_rig.poll(renderer);
     bool shows_blob = doc && !doc->file.is_source && !has_failed;
     if (std::unique_ptr<cooked_file> file =
             loader.poll(shows_blob ? doc->file.library.get() : nullptr))
@@ -80,6 +82,11 @@ void viewer::update(float seconds) {
     doc->apply_edits(edits);
     doc->update_visibility(state.show_hidden_meshes);
     apply_pose(*doc, state);
+    clip_rig.update(*doc, state);
+    if (wants_rigs_framed && clip_rig.shown()) {
+        state.camera.frame(kiln_bounds_union(doc->rest_bounds(), clip_rig.bounds), aspect());
+        wants_rigs_framed = false;
+    }
     if (shows_texture() && !source_report_task.is_busy())
         source_image.request(*doc, source_report.get(), state.preview.texture);
 }

@@ -52,6 +52,8 @@ struct viewer {
     json_handle source_report;
     yaml_item sidecar = {};
     texture_source source_image;
+    source_rig clip_rig;
+    bool wants_rigs_framed = false; // Frame both rigs as soon as the clip's has been cooked.
 
     view_state state;
     material_edits edits;
@@ -71,7 +73,8 @@ struct viewer {
     bool wants_to_quit = false;
 
     bool is_busy() const {
-        return loader.is_cooking() || source_report_task.is_busy() || source_image.is_busy();
+        return loader.is_cooking() || source_report_task.is_busy() || source_image.is_busy() ||
+               clip_rig.is_busy();
     }
     // Returns true if the viewport shows a texture instead of the 3D view.
     bool shows_texture() const;

@@ -61,6 +61,7 @@ void draw_animation_page(viewer &app) {
     const kiln_asset &asset = app.doc->asset;
     if (asset.clips.count) draw_clips(app);
     if (asset.morphs.count) draw_morphs(app);
+    draw_bone_map(app);
     if (!asset.clips.count && !asset.morphs.count) hint("This asset has no clips and no morphs.");
 }
 

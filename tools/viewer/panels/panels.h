@@ -24,6 +24,7 @@ void draw_source_page(viewer &app);
 void draw_blob_page(viewer &app);
 void draw_display_page(viewer &app);
 void draw_animation_page(viewer &app);
+void draw_bone_map(viewer &app);
 void draw_materials_page(viewer &app);
 void draw_textures_page(viewer &app);
 void draw_lights_page(viewer &app);

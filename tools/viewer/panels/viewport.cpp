@@ -146,7 +146,11 @@ static void draw_view(viewer &app, const pane_area &area) {
     app.needs_framing = false;
     apply_mouse(app.state.camera, area);
     if (area.is_clicked) pick_at_pointer(app, area);
-    draw_pane(app, app.panes[0], area, *app.doc, "view", [&] { return app.build_main_frame(); });
+    draw_pane(app, app.panes[0], area, *app.doc, app.clip_rig.shown() ? "both rigs" : "view", [&] {
+        frame_desc desc = app.build_main_frame();
+        add_source_rig(desc, app.clip_rig, app.state);
+        return desc;
+    });
     mark_selected_vertex(app, area);
     if (bounds_diagonal(app.doc->rest_bounds()) > 0)
         area.draw_caption(format_dimensions(app), false);

@@ -56,6 +56,12 @@ frame_desc build_view_frame(const document &doc, const view_state &state, uint32
     return result;
 }
 
+void add_source_rig(frame_desc &desc, const source_rig &rig, const view_state &state) {
+    if (!rig.shown()) return;
+    desc.beside = &rig;
+    add_skeleton(desc.lines, *rig.shown(), rig.world, rig.selected, state.camera);
+}
+
 frame_desc build_second_view_frame(const document &doc, const view_state &state, uint32_t width,
                                    uint32_t height) {
     frame_desc result = build_view_frame(doc, state, width, height);
@@ -124,6 +130,11 @@ void render_frame(kiln_renderer *renderer, const document &doc, const frame_desc
     kiln_begin_frame(renderer, &frame);
     for (const kiln_light_desc &light : desc.lights) kiln_draw_light(renderer, &light);
     draw_asset(renderer, doc, desc);
+    if (const document *rig = desc.beside ? desc.beside->shown() : nullptr) {
+        kiln_draw_desc draw_desc = {
+            .asset = rig->gpu.get(), .pose = &rig->pose, .world = &desc.beside->world};
+        kiln_draw(renderer, &draw_desc);
+    }
     for (const kiln_line &line : desc.lines) kiln_draw_line(renderer, line);
     kiln_error error;
     if (!kiln_end_frame(renderer, &error)) throw viewer_error(error.message);

@@ -3,7 +3,7 @@
 #ifndef VIEWER_FRAME_DESC_H
 #define VIEWER_FRAME_DESC_H
 
-#include "view/view_state.h"
+#include "view/source_rig.h"
 
 #include <optional>
 
@@ -14,11 +14,15 @@ struct frame_desc {
     vector<kiln_line> lines;
     uint32_t lod;
     std::optional<kiln_texture_preview> preview; // If set, this is drawn instead of the asset.
+    const source_rig *beside;                    // If set, this is drawn as well.
 };
 
 // Describes the 3D view through the main camera.
 frame_desc build_view_frame(const document &doc, const view_state &state, uint32_t width,
                             uint32_t height);
+
+// Adds a clip's own rig to a frame, if it is shown: its meshes, if it has any, and its skeleton.
+void add_source_rig(frame_desc &desc, const source_rig &rig, const view_state &state);
 
 // Describes the view through the second camera, with the main camera's frustum drawn in it.
 frame_desc build_second_view_frame(const document &doc, const view_state &state, uint32_t width,

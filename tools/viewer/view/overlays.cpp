@@ -2,6 +2,8 @@
 // gizmos.
 #include "view/overlays.h"
 
+#include "view/source_rig.h"
+
 static const uint32_t AXIS_COLORS[3] = {0xFF4848, 0x48E048, 0x5088FF}, SELECTED_COLOR = 0xFFA030;
 static const float FULL_TURN = 360 * RADIANS_PER_DEGREE;
 
@@ -119,19 +121,21 @@ static void add_bone(line_list &lines, kiln_vec3 parent, kiln_vec3 child, float 
             lines.push_back({corner_at(i), end, color});
 }
 
-// Adds each joint's axes, and a bone to its nearest ancestor in the skeleton.
-static void add_skeleton(line_list &lines, const document &doc, const view_state &state) {
+void add_skeleton(line_list &lines, const document &doc, const kiln_affine &world,
+                  uint32_t selected, const orbit_camera &camera) {
     vector<bool> is_drawn(doc.asset.nodes.count);
     for (uint32_t node : skeleton_nodes(doc)) {
         is_drawn[node] = true;
         uint32_t parent = doc.asset.nodes.items[node].parent;
         while (parent != KILN_NONE && !is_drawn[parent])
             parent = doc.asset.nodes.items[parent].parent;
+        kiln_affine in_model = doc.world_transform(node),
+                    joint = kiln_affine_multiply(&world, &in_model);
         if (parent != KILN_NONE)
-            add_bone(lines, doc.world_position(parent), doc.world_position(node),
-                     state.camera.height() / 100,
-                     parent == state.selected.node ? SELECTED_COLOR : 0xFFFFFF);
-        add_axes(lines, doc.world_transform(node), state.camera.height() / 70);
+            add_bone(lines, kiln_affine_point(&world, doc.world_position(parent)),
+                     kiln_affine_column(&joint, 3), camera.height() / 100,
+                     parent == selected ? SELECTED_COLOR : 0xFFFFFF);
+        add_axes(lines, joint, camera.height() / 70);
     }
 }
 
@@ -236,7 +240,8 @@ void add_overlays(line_list &lines, const document &doc, const view_state &state
     const overlay_options &options = state.overlays;
     if (options.grid) add_grid(lines, state.camera);
     if (options.person) add_person(lines, person_bounds(doc.rest_bounds()), state.camera);
-    if (options.skeleton) add_skeleton(lines, doc, state);
+    if (options.skeleton || (state.shows_source_rig && find_bone_map(doc, state.clips.first)))
+        add_skeleton(lines, doc, kiln_affine_identity(), state.selected.node, state.camera);
     if (options.normals || options.tangents) add_vertex_vectors(lines, doc, options);
     add_collision(lines, doc, options);
     if (state.selected.node == KILN_NONE) return;

@@ -8,6 +8,9 @@ using line_list = vector<kiln_line>;
 
 // Adds every enabled overlay, and the bounds and axes of the selected node.
 void add_overlays(line_list &lines, const document &doc, const view_state &state);
+// Adds each joint's axes, and a bone to its nearest ancestor, all transformed by `world`.
+void add_skeleton(line_list &lines, const document &doc, const kiln_affine &world,
+                  uint32_t selected, const orbit_camera &camera);
 // Adds a gizmo for a light. `subject` is the lit asset's bounds, which set the gizmo's size.
 void add_light_gizmo(line_list &lines, const kiln_light_desc &light, kiln_bounds subject);
 // Adds the outline of a camera's view frustum.
