@@ -28,7 +28,7 @@ static bool check_header(const kiln_pack_header *header, size_t size, kiln_error
     REQUIRE_OF_PACK(size >= sizeof *header, "it ends at byte %zu, inside its header", size);
     REQUIRE_OF_PACK(header->checksum == kiln_checksum(header, offsetof(kiln_pack_header, checksum)),
                     "its header fails its checksum");
-    if (header->format_version > KILN_PACK_VERSION)
+    if (header->format_version > KILN_PACK_VERSION_SHARED)
         return kiln_fail(error, KILN_ERROR_TOO_NEW,
                          "pack version %u needs Kiln %u.%u or later; this is " KILN_VERSION,
                          header->format_version, header->needs_release[0],

@@ -22,7 +22,7 @@ typedef enum option_type {
 typedef struct option {
     const char *name;
     option_type type;
-    size_t offset;        // of its field in the group's struct
+    uint32_t offset;      // of its field in the group's struct
     const char *argument; // as the help shows it; for a choice, the choices separated by "|"
     const char *help;
 

@@ -119,7 +119,7 @@ static void encode_batch(job *batch, void *context) {
     for (uint32_t i = self->first; i < self->end; i++) {
         pack_member *member = &self->members.items[i];
         if (member->shares_texels && member->entry.run_count) {
-            self->header.format_version = 2;
+            self->header.format_version = KILN_PACK_VERSION_SHARED;
             self->header.needs_release[1] = 2;
         }
         member->entry.offset = self->header.size + -self->header.size % KILN_PACK_ALIGNMENT;
@@ -210,7 +210,9 @@ pack_totals write_pack(job *work, const char *path, pack_input_list inputs,
                    inputs,
                    {.memory = work->memory},
                    .texel_owners = {.memory = work->memory},
-                   .header = {.format_version = 1, .needs_release = {0, 1}, .start = KILN_NONE}};
+                   .header = {.format_version = KILN_PACK_VERSION,
+                              .needs_release = {0, 1},
+                              .start = KILN_NONE}};
     memcpy(self.header.magic, KILN_PACK_MAGIC, sizeof self.header.magic);
     validate_names(work, &self);
     choose_codec_versions();

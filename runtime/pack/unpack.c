@@ -104,7 +104,7 @@ static bool validate_entry(const kiln_pack *pack, const kiln_pack_entry *entry, 
         memcpy(&source, frame, sizeof source);
         const kiln_pack_entry *owner =
             source.entry < entry - pack->entries ? &pack->entries[source.entry] : NULL;
-        if (!owner || shared->owner || pack->header->format_version < 2 ||
+        if (!owner || shared->owner || pack->header->format_version < KILN_PACK_VERSION_SHARED ||
             owner->blob_size / 2 > entry->blob_size || source.offset > owner->blob_size ||
             runs[i].size > owner->blob_size - source.offset)
             return kiln_fail(error, KILN_ERROR_DAMAGED,

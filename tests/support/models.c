@@ -2,7 +2,6 @@
 // stored as three positions each.
 #include "tests/support/models.h"
 
-#include "pipeline/base/string.h"
 #include "pipeline/cook/options.h"
 
 #include "pipeline/base/string.h"

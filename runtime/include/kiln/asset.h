@@ -28,6 +28,9 @@ typedef struct kiln_open_options {
 // Memory-maps a blob read-only and validates it. Returns NULL and an error on failure. Nothing is
 // copied, and the only allocation is the kiln_asset. The file must not be written to while it is
 // open: to replace it, rename a new file over it, as `kiln` does.
+//
+// There is one exception to that. If a build has moved a model's embedded images to its `_embedded`
+// folder, their texels are copied from there. A library (<kiln/library.h>) shares them instead.
 kiln_asset *kiln_open(const char *path, const kiln_open_options *options, kiln_error *error);
 
 // Opens a blob that is already in memory, as kiln_open does. `bytes` must be aligned to 8 bytes,

@@ -14,7 +14,8 @@ KILN_BEGIN_DECLS
 #define KILN_BLOB_SUFFIX ".kiln"
 
 enum {
-    KILN_PACK_VERSION = 2, // the latest; a pack with no KILN_CODEC_SHARED run has version 1
+    KILN_PACK_VERSION = 1,
+    KILN_PACK_VERSION_SHARED = 2, // of a pack that has a KILN_CODEC_SHARED run
     KILN_PACK_ALIGNMENT = 64,
     KILN_MAX_NAME_LENGTH = 1023,
 };
