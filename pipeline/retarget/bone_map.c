@@ -104,7 +104,8 @@ bone_map map_by_names(arena *memory, const rig *model, const rig *source, overri
     }
     uint32_t matched = 0;
     for (int pass = 0; pass < 2 * FORM_COUNT && matched < source->count; pass++)
-        matched += match_keys(scratch, &map, is_used, pass % FORM_COUNT, pass < FORM_COUNT);
+        matched +=
+            match_keys(scratch, &map, is_used, (name_form)(pass % FORM_COUNT), pass < FORM_COUNT);
     arena_end(scratch);
     apply_overrides(&map, overrides);
     return map;

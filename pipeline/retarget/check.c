@@ -1,6 +1,7 @@
 #include "pipeline/retarget/check.h"
 
 #include "pipeline/base/path.h"
+#include "pipeline/base/string.h"
 #include "pipeline/retarget/copy.h"
 #include "pipeline/retarget/matrices.h"
 
@@ -67,6 +68,17 @@ static distortion measure_distortion(job *work, arena *memory, const measured_ri
     return worst;
 }
 
+// Whether a source joint's distance from its parent is part of the animation. An md5 clip also
+// places its body under the origin joint, and its props on joints without children, for the whole
+// clip.
+static bool is_offset_intended(const bone_map *map, uint32_t joint, bool has_children) {
+    const rig_node *nodes = map->source->nodes;
+    if (nodes[joint].parent == KILN_NONE) return false;
+    if (nodes[joint].moves & 1u << KILN_TRACK_TRANSLATION) return true;
+    return string_starts_with(map->source->file->format, "md5") &&
+           (!has_children || nodes[nodes[joint].parent].parent == KILN_NONE);
+}
+
 void check_transfer(job *work, const bone_map *map, const scene_clip *original,
                     const scene_clip *result) {
     const rig *model = map->model;
@@ -74,6 +86,7 @@ void check_transfer(job *work, const bone_map *map, const scene_clip *original,
     uint32_t *ours = ALLOC(scratch, uint32_t, model->count),
              *theirs = ALLOC(scratch, uint32_t, model->count),
              *parents = ALLOC(scratch, uint32_t, model->count);
+    bool *is_parent = ALLOC(scratch, bool, model->count);
     for (uint32_t i = 0; i < model->count; i++) {
         theirs[i] = model->nodes[i].is_deforming ? map->joints[i].source : KILN_NONE;
         ours[i] = (model->has_skin ? model->nodes[i].is_deforming : theirs[i] != KILN_NONE)
@@ -81,6 +94,7 @@ void check_transfer(job *work, const bone_map *map, const scene_clip *original,
                       : KILN_NONE;
         uint32_t parent = model->nodes[i].parent;
         parents[i] = parent != KILN_NONE && model->has_skin ? ours[parent] : KILN_NONE;
+        if (parents[i] != KILN_NONE) is_parent[parent] |= ours[i] != KILN_NONE;
     }
     distortion after = measure_distortion(
         work, scratch, &(measured_rig){model, ours, parents, model->count, false}, result);
@@ -101,16 +115,12 @@ void check_transfer(job *work, const bone_map *map, const scene_clip *original,
     double worst_excess = MAX_STRETCH;
     for (uint32_t i = 0; i < model->count; i++) {
         if (theirs[i] == KILN_NONE || parents[i] == KILN_NONE) continue;
-        // A translation that the source animates is meant, whatever its length at rest.
-        const rig_node *source = &map->source->nodes[theirs[i]];
-        bool is_authored =
-            source->parent != KILN_NONE && source->moves & 1u << KILN_TRACK_TRANSLATION;
         // Where the source lacks the parent, its scale may still be what stretches the bone.
         double allowed = theirs[parents[i]] == KILN_NONE && !has_names_only(map->source)
                              ? before.growth
                              : before.stretches[i];
         double excess = after.stretches[i] / fmax(allowed, 1);
-        if (is_authored || excess <= worst_excess) continue;
+        if (is_offset_intended(map, theirs[i], is_parent[i]) || excess <= worst_excess) continue;
         worst = i;
         worst_excess = excess;
     }

@@ -244,7 +244,7 @@ static offset_fit fit_bone_offsets(arena *memory, const bone_map *map, quat to_m
         EACH(const vector_pair, pair, pairs) {
             equal += fabs(vec3_length(pair->ours) - vec3_length(pair->theirs)) <= 10 * tolerance;
         }
-        if (4 * equal >= 3 * pairs.count) return (offset_fit){true, 1, AFFINE_IDENTITY};
+        if (2 * equal >= pairs.count) return (offset_fit){true, 1, AFFINE_IDENTITY};
     }
     if (!(scale > 0)) {
         if (is_same_format(map)) theirs = ours;

@@ -328,3 +328,21 @@ class Names(Case):
         for sources in ["a.md5mesh"], ["a.md5mesh", "bend.md5anim"]:
             self.assertEqual(self.cook(*sources), "")
             self.assert_same_points(self.pose("bend", 0.08).positions, want, 5e-3)
+
+    def test_an_md5_clip_may_move_a_joint_without_children_for_good(self):
+        def with_joints(text, last_joint, extra):
+            return text.replace("numJoints 2", "numJoints 5").replace(
+                last_joint, last_joint + extra
+            )
+
+        names = ("wrist", "hand", "lamp")
+        joints = "".join(f' "{n}" {i + 1} ( 0 0 {i + 2} ) ( 0 0 0 )\n' for i, n in enumerate(names))
+        mesh = with_joints(MESH, "( 0 0 1.0 ) ( 0 0 0 )\n", joints)
+        mesh = mesh.replace("weight 4 1 1 ( 0 0 2 )", "weight 4 4 1 ( 0 0 -1 )")
+        joints = "".join(f' "{n}" {i + 1} 0 0\n' for i, n in enumerate(names))
+        clip = with_joints(CLIP, "0 10 0\n", joints).replace(
+            "0.5 7 1 ) ( 0 0 0 )", "0 0 1 ) ( 0 0 0 ) %s"
+        )
+        offsets = "( 0 0 1 ) ( 0 0 0 ) " * 2 + "( 0 0 3 ) ( 0 0 0 )"
+        self.write("hold.md5anim", clip % offsets)
+        self.assertEqual(self.cook(self.write("a.md5mesh", mesh)), "")

@@ -55,12 +55,13 @@ typedef struct clip_import {
     scene *model;
     const char *path;
     const model_options *options;
+    merge_settings *settings;
 } clip_import;
 
 static void run_clip_import(job *work, void *context) {
     const clip_import *a = context;
     scene source = load_file(work, a->path, a->options, a->model);
-    merge_clips(work, a->model, &source, &(merge_settings){0});
+    merge_clips(work, a->model, &source, a->settings);
 }
 
 // An md5 clip whose skeleton differs from the model's.
@@ -92,13 +93,15 @@ static bool was_meant_for_model(job *work, mismatch_check check) {
 
 // Adds the md5 clips in the model's folder. A clip for another skeleton is skipped silently, and
 // any other error becomes a warning.
-static void add_clips_from_folder(job *work, scene *model, const model_options *options) {
+static void add_clips_from_folder(job *work, scene *model, const model_options *options,
+                                  merge_settings *settings) {
     const char *folder = path_folder(work->memory, model->path);
     string_list names = md5_find_clips(work, model->path, options->codepage);
     EACH(const char *, name, names) {
         uint32_t diagnostic_count = work->diagnostics.count;
         const char *path = path_join(work->memory, folder, *name);
-        if (job_run(work, run_clip_import, &(clip_import){model, path, options})) continue;
+        if (job_run(work, run_clip_import, &(clip_import){model, path, options, settings}))
+            continue;
         if (work->out_of_memory) job_abort(work);
         diagnostic error = LAST(work->diagnostics);
         bool should_warn =
@@ -162,9 +165,10 @@ scene load_sources(job *work, string_list paths, const model_options *options, s
             settings.bone_map = read_bone_map_file(work, options->bone_map, &model);
         add_file_name_alias(work, &model);
         add_named_clips(work, &model, paths, options, &settings);
-        check_bone_map_file_used(work, &settings.bone_map);
+        settings.starter_path = NULL; // a clip that was not asked for is only left out
         if (paths.count == 1 && string_starts_with(model.format, "md5mesh"))
-            add_clips_from_folder(work, &model, options);
+            add_clips_from_folder(work, &model, options, &settings);
+        check_bone_map_file_used(work, &settings.bone_map);
     }
     if (options->recenter) scene_recenter(work, &model, options->origin);
     check_distance_from_origin(work, &model, options->recenter);
