@@ -106,6 +106,14 @@ static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t i
     REQUIRE(consume_range(&used->parts, lod->first_part, lod->part_count, asset->parts.count) &&
                 FINITE(lod->error),
             "LOD %u has bad parts or a bad error", index);
+    uint32_t vertex_count = mesh->vertex_count;
+    if (asset->lod_details.count) {
+        const kiln_lod_detail *detail = &asset->lod_details.items[index];
+        REQUIRE(detail->vertex_count > 0 && detail->vertex_count <= vertex_count &&
+                    FINITE(detail->distance),
+                "LOD %u has a bad vertex count or distance", index);
+        vertex_count = detail->vertex_count;
+    }
     uint64_t triangles = 0;
     for (uint32_t p = lod->first_part; p < lod->first_part + lod->part_count; p++) {
         const kiln_part *part = &asset->parts.items[p];
@@ -117,9 +125,8 @@ static bool check_lod(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t i
                                   asset->index_data.count),
                 "the indices of part %u are misplaced", p);
         const void *indices = asset->index_data.items + part->index_offset;
-        REQUIRE(mesh->index_size == 2
-                    ? all_below_16(indices, part->index_count, mesh->vertex_count)
-                    : all_below_32(indices, part->index_count, mesh->vertex_count),
+        REQUIRE(mesh->index_size == 2 ? all_below_16(indices, part->index_count, vertex_count)
+                                      : all_below_32(indices, part->index_count, vertex_count),
                 "an index of part %u refers to no vertex", p);
         triangles += part->index_count / 3;
     }
@@ -173,6 +180,8 @@ static bool check_shadows(const kiln_asset *asset, kiln_error *error) {
 }
 
 bool kiln_validate_meshes(const kiln_asset *asset, kiln_error *error) {
+    REQUIRE(asset->lod_details.count == 0 || asset->lod_details.count == asset->lods.count,
+            "the LODs and their details differ in number");
     used_ranges used = {0};
     for (size_t i = 0; i < asset->meshes.count; i++)
         if (!check_mesh(asset, i, &used, error)) return false;

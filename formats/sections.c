@@ -27,6 +27,7 @@ const kiln_section_type kiln_section_types[] = {
     SECTION('L', 'I', 'T', 'E', lights, OPTIONAL),
     SECTION('M', 'E', 'S', 'H', meshes, REQUIRED),
     SECTION('L', 'O', 'D', 'S', lods, REQUIRED),
+    SECTION_SINCE_0_2('L', 'O', 'D', 'X', lod_details, OPTIONAL),
     SECTION('P', 'A', 'R', 'T', parts, REQUIRED),
     SECTION('M', 'A', 'T', 'L', materials, REQUIRED),
     SECTION('T', 'E', 'X', 'R', textures, REQUIRED),

@@ -69,25 +69,35 @@ static void print_face(writer *w, const uint32_t corners[3], bool mirrored) {
 static void print_render_mesh(writer *w, const kiln_instance *instance, uint32_t lod_index) {
     const kiln_asset *asset = w->asset;
     const kiln_mesh *mesh = &asset->meshes.items[instance->mesh];
-    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
-        kiln_vertex posed = kiln_posed_vertex(asset, instance, w->pose, v);
-        print_vertex(w, &posed, kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_COLOR));
-    }
     bool mirrored = kiln_instance_is_mirrored(asset, instance, w->pose);
     const kiln_lod *lod =
         &asset->lods.items[mesh->first_lod +
                            (lod_index < mesh->lod_count ? lod_index : mesh->lod_count - 1)];
+    // Only the vertices that the LOD uses are written. `numbers` first marks them.
+    uint32_t *numbers = ALLOC(w->work->memory, uint32_t, mesh->vertex_count), count = 0;
+    for (uint32_t p = 0; p < lod->part_count; p++) {
+        const kiln_part *part = &asset->parts.items[lod->first_part + p];
+        for (uint32_t i = 0; i < part->index_count; i++)
+            numbers[kiln_part_vertex(asset, mesh, part, i)] = 1;
+    }
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        if (!numbers[v]) continue;
+        numbers[v] = count++;
+        kiln_vertex posed = kiln_posed_vertex(asset, instance, w->pose, v);
+        print_vertex(w, &posed, kiln_mesh_stream(asset, mesh, KILN_ATTRIBUTE_COLOR));
+    }
     for (uint32_t p = 0; p < lod->part_count; p++) {
         const kiln_part *part = &asset->parts.items[lod->first_part + p];
         print(w, "usemtl %s\n", w->material_names[part->material]);
         for (uint32_t i = 0; i < part->index_count; i += 3) {
             uint32_t corners[3];
             for (uint32_t c = 0; c < 3; c++)
-                corners[c] = kiln_part_vertex(asset, mesh, part, i + c);
+                corners[c] = numbers[kiln_part_vertex(asset, mesh, part, i + c)];
             print_face(w, corners, mirrored);
         }
     }
-    w->vertex_count += mesh->vertex_count;
+    w->vertex_count += count;
+    arena_free(w->work->memory, numbers);
 }
 
 static void print_shadow_mesh(writer *w, const kiln_instance *instance) {

@@ -143,6 +143,13 @@ void optimize_triangle_order(arena *memory, const cooked_mesh *mesh, cooked_lod 
     arena_end(scratch);
 }
 
+uint32_t count_lod_vertices(const cooked_lod *lod) {
+    uint32_t max = 0;
+    for (uint32_t i = 0; i < lod->index_count; i++)
+        max = lod->indices[i] > max ? lod->indices[i] : max;
+    return max + 1;
+}
+
 // Optimizes the triangle order, renumbers the vertices in order of first use, and returns a source
 // corner for each vertex.
 static uint32_t *order_vertices(mesh_builder *builder, cooked_lod *lod, weld_map vertices) {

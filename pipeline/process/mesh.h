@@ -17,6 +17,7 @@ typedef struct cooked_lod {
     uint32_t *indices;
     uint32_t index_count;
     float error;
+    float distance; // see kiln_lod_detail
 } cooked_lod;
 
 typedef struct cooked_mesh {
@@ -44,5 +45,8 @@ cooked_mesh cook_mesh(job *work, scene_mesh *mesh, const mesh_settings *settings
 
 // Sorts a LOD's triangles by material, and optimizes them for the vertex cache.
 void optimize_triangle_order(arena *memory, const cooked_mesh *mesh, cooked_lod *lod);
+
+// Returns a LOD's highest index plus 1.
+uint32_t count_lod_vertices(const cooked_lod *lod);
 
 #endif

@@ -137,3 +137,32 @@ void quantize_positions(job *work, const scene_mesh *source, double allowed_erro
         record->bounds = kiln_bounds_include(record->bounds, mesh->positions[v]);
     }
 }
+
+static kiln_vec3 count_grid_steps(const kiln_mesh *record, kiln_vec3 position) {
+    kiln_vec3 steps =
+        kiln_scale(kiln_subtract(position, record->position_offset), 1 / record->position_step);
+    return kiln_v3(floorf(steps.x + 0.5f), floorf(steps.y + 0.5f), floorf(steps.z + 0.5f));
+}
+
+kiln_vec3 round_position(const kiln_mesh *record, kiln_vec3 position) {
+    kiln_vec3 min = record->bounds.min, max = record->bounds.max;
+    position = kiln_v3(kiln_clamp(position.x, min.x, max.x), kiln_clamp(position.y, min.y, max.y),
+                       kiln_clamp(position.z, min.z, max.z));
+    if (record->streams[KILN_ATTRIBUTE_POSITION].format == KILN_VERTEX_FLOAT3) return position;
+    return kiln_add_scaled(record->position_offset, count_grid_steps(record, position),
+                           record->position_step);
+}
+
+void store_position_and_normal(cooked_mesh *mesh, size_t vertex, kiln_vec3 position,
+                               kiln_vec3 normal) {
+    mesh->positions[vertex] = position;
+    mesh->normals[vertex] = normal;
+    ((uint32_t *)mesh->streams[KILN_ATTRIBUTE_NORMAL])[vertex] = encode_octahedral(normal);
+    if (mesh->record.streams[KILN_ATTRIBUTE_POSITION].format == KILN_VERTEX_FLOAT3) {
+        ((kiln_vec3 *)mesh->streams[KILN_ATTRIBUTE_POSITION])[vertex] = position;
+        return;
+    }
+    kiln_vec3 steps = count_grid_steps(&mesh->record, position);
+    uint16_t *stored = (uint16_t *)mesh->streams[KILN_ATTRIBUTE_POSITION] + 4 * vertex;
+    for (int axis = 0; axis < 3; axis++) stored[axis] = (uint16_t)kiln_component(steps, axis);
+}

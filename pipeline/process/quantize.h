@@ -18,4 +18,11 @@ uint32_t *pack_corner(const scene_mesh *mesh, const kiln_mesh *record, uint32_t 
 void quantize_positions(job *work, const scene_mesh *source, double allowed_error,
                         cooked_mesh *mesh);
 
+// Returns the nearest position within the mesh's bounds that its position stream can hold.
+kiln_vec3 round_position(const kiln_mesh *record, kiln_vec3 position);
+
+// Replaces a vertex's position, which round_position has rounded, and its normal.
+void store_position_and_normal(cooked_mesh *mesh, size_t vertex, kiln_vec3 position,
+                               kiln_vec3 normal);
+
 #endif

@@ -8,8 +8,6 @@ typedef struct shadow_builder {
         opposite; // for the edge from each corner to the next, the corner of its opposite half-edge
 } shadow_builder;
 
-static uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
-
 // Adds the LOD's triangles, and pairs their edges. Corners that coincide in every pose use one
 // vertex, so that the GPU gives them bit-identical positions.
 static void add_faces(shadow_builder *builder, const cooked_mesh *mesh, cooked_lod lod) {
@@ -97,8 +95,8 @@ static void add_faces_and_quads(shadow_builder *builder) {
         uint32_t across = builder->opposite.items[corner];
         if (corner % 3 == 0) add_triangle(builder, corner, corner + 1, corner + 2);
         if (across > corner) continue;
-        add_triangle(builder, next_corner(corner), corner, next_corner(across));
-        add_triangle(builder, next_corner(corner), next_corner(across), across);
+        add_triangle(builder, next_in_triangle(corner), corner, next_in_triangle(across));
+        add_triangle(builder, next_in_triangle(corner), next_in_triangle(across), across);
     }
 }
 
@@ -107,7 +105,7 @@ static void fill_vertex_holes(shadow_builder *builder) {
     bool *done = ALLOC(builder->scratch, bool, builder->opposite.count);
     for (uint32_t first = 0; first < builder->opposite.count; first++) {
         for (uint32_t corner = first; !done[corner];) {
-            uint32_t following = next_corner(builder->opposite.items[corner]);
+            uint32_t following = next_in_triangle(builder->opposite.items[corner]);
             if (corner != first && following != first)
                 add_triangle(builder, first, following, corner);
             done[corner] = true;

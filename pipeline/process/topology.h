@@ -19,6 +19,15 @@ weld_map weld(arena *memory, const void *items, size_t count, size_t size);
 // Returns, for each id, the first item that has it.
 uint32_t *weld_firsts(arena *memory, weld_map welded, size_t item_count);
 
+// These step around a triangle in an index buffer.
+static inline uint32_t next_in_triangle(uint32_t corner) {
+    return corner % 3 == 2 ? corner - 2 : corner + 1;
+}
+
+static inline uint32_t previous_in_triangle(uint32_t corner) {
+    return corner % 3 == 0 ? corner + 2 : corner - 1;
+}
+
 // Returns, for each corner, the next corner of its face. `face_starts` is NULL for triangles.
 uint32_t *next_corners(arena *memory, const uint32_t *face_starts, size_t face_count);
 

@@ -88,6 +88,15 @@ void write_mesh(blob *out, const char *name, const cooked_mesh *mesh) {
     BLOB_ADD(out, meshes, &record, 1);
 }
 
+void write_lod_details(blob *out, const cooked_mesh *meshes, uint32_t count) {
+    for (uint32_t i = 0; i < count && out->asset.lods.count > count; i++) {
+        EACH(const cooked_lod, lod, meshes[i].lods) {
+            kiln_lod_detail record = {count_lod_vertices(lod), .distance = lod->distance};
+            BLOB_ADD(out, lod_details, &record, 1);
+        }
+    }
+}
+
 void write_shadow(blob *out, uint32_t mesh, const cooked_shadow *shadow) {
     if (shadow->faces.count == 0) return;
     kiln_shadow_mesh record = {.mesh = mesh,

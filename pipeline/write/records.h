@@ -11,6 +11,10 @@
 void write_hierarchy(blob *out, const scene *model);
 
 void write_mesh(blob *out, const char *name, const cooked_mesh *mesh);
+
+// Call it after write_mesh for all the meshes. It writes nothing if each has only LOD 0.
+void write_lod_details(blob *out, const cooked_mesh *meshes, uint32_t count);
+
 void write_shadow(blob *out, uint32_t mesh, const cooked_shadow *shadow);
 void write_clips(blob *out, const scene *model, const cooked_clip *clips);
 

@@ -31,6 +31,31 @@ const kiln_shadow_mesh *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh)
     return NULL;
 }
 
+uint32_t kiln_mesh_lod_vertex_count(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t lod) {
+    return asset->lod_details.count ? asset->lod_details.items[mesh->first_lod + lod].vertex_count
+                                    : mesh->vertex_count;
+}
+
+static uint32_t find_coarsest_lod(const kiln_asset *asset, const kiln_mesh *mesh, float max_error,
+                                  float distance) {
+    uint32_t lod = 0;
+    for (; lod + 1 < mesh->lod_count; lod++) {
+        size_t next = (size_t)mesh->first_lod + lod + 1;
+        float start = asset->lod_details.count ? asset->lod_details.items[next].distance : 0;
+        if (!(start > 0 ? distance >= start : asset->lods.items[next].error < max_error)) break;
+    }
+    return lod;
+}
+
+uint32_t kiln_mesh_select_lod(const kiln_asset *asset, const kiln_mesh *mesh, float max_error,
+                              float distance, uint32_t previous) {
+    const float hysteresis = 0.8f;
+    uint32_t coarsest = find_coarsest_lod(asset, mesh, max_error, distance);
+    if (previous >= coarsest) return coarsest;
+    uint32_t finest = find_coarsest_lod(asset, mesh, max_error * hysteresis, distance * hysteresis);
+    return previous > finest ? previous : finest;
+}
+
 static kiln_vec3 read_position(const kiln_asset *asset, const kiln_mesh *mesh, size_t vertex) {
     kiln_stream stream = mesh->streams[KILN_ATTRIBUTE_POSITION];
     const void *data = asset->vertex_data.items + stream.offset;

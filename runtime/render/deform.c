@@ -1,4 +1,4 @@
-// GPU skinning and morphing. They run at most once a frame for each mesh, by transform feedback.
+// GPU skinning and morphing. They usually run once a frame for each mesh, by transform feedback.
 // Every pass then draws plain vertices, and shadow volumes read exactly the positions of the
 // surface.
 #include "runtime/render/renderer.h"
@@ -47,11 +47,11 @@ void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *item, bool p
                               sizeof(mesh_block));
 }
 
-void kiln_deform(kiln_renderer *renderer, mesh_item *item) {
+void kiln_deform(kiln_renderer *renderer, mesh_item *item, uint32_t vertex_count) {
     render_device *device = renderer->device;
     const kiln_mesh *mesh = item->mesh;
-    if (!item->is_deformed || item->has_been_posed) return;
-    item->has_been_posed = true;
+    if (!item->is_deformed || item->posed_count >= vertex_count) return;
+    item->posed_count = vertex_count;
     feature_set features =
         FEATURE_IF(mesh->binding_count, SKINNED) | FEATURE_IF(mesh->target_count, MORPHED) |
         FEATURE_IF(mesh->streams[KILN_ATTRIBUTE_JOINTS1].format, EIGHT_JOINTS) |
@@ -65,9 +65,9 @@ void kiln_deform(kiln_renderer *renderer, mesh_item *item) {
     kiln_device_bind_texel_buffer(device, UNIT_BUFFER_A, renderer->palette);
     kiln_device_bind_texel_buffer(device, UNIT_BUFFER_B, gpu->deltas);
     device_draw draw = {gpu->vertex_arrays[(size_t)2 * item->instance->mesh], PRIMITIVE_POINTS,
-                        mesh->vertex_count, .instances = 1};
+                        vertex_count, .instances = 1};
     kiln_device_capture(device, &draw, renderer->posed, item->first_posed * sizeof(posed_vertex),
-                        mesh->vertex_count * sizeof(posed_vertex));
+                        vertex_count * sizeof(posed_vertex));
     renderer->stats.draw_calls++;
     renderer->stats.instances++;
 }

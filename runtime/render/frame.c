@@ -91,6 +91,7 @@ static void draw_frame(kiln_renderer *renderer) {
     const kiln_view *main_view = &renderer->frame.view;
     set_default_attributes(renderer);
     kiln_allocate_posed_vertices(renderer);
+    kiln_age_lod_selections(renderer);
     if (main_view->render_target || main_view->viewport.width != 0 ||
         main_view->viewport.height != 0)
         kiln_device_begin_pass(renderer->device,

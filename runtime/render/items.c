@@ -1,4 +1,4 @@
-// Queues models, terrains and effects as draw items, culls them, and selects their LODs.
+// Queues models, terrains and effects as draw items, and culls them.
 #include "runtime/render/renderer.h"
 
 static draw_item make_item(const kiln_gpu_asset *gpu, const kiln_affine *world, kiln_vec4 tint,
@@ -127,17 +127,4 @@ bool kiln_pass_includes(const kiln_renderer *renderer, const render_pass *pass,
     if (!light || pass->kind != PASS_VOLUMES)
         return kiln_frustum_intersects(pass->eye, box, kiln_v3(0, 0, 0));
     return is_local || kiln_frustum_intersects(pass->eye, box, light->direction);
-}
-
-const kiln_lod *kiln_select_lod(const kiln_renderer *renderer, const mesh_item *item) {
-    float distance = distance_to_box(renderer->eye.block.eye, item->common.bounds);
-    float allowed = kiln_pixel_size(&renderer->eye, distance, renderer->view_height) *
-                    renderer->frame.quality.lod_pixels;
-    const kiln_lod *lods = item->common.gpu->asset->lods.items + item->mesh->first_lod;
-    uint32_t lod = 0;
-    while (lod + 1 < item->mesh->lod_count &&
-           (item->forced_lod ? lod + 1 < item->forced_lod
-                             : lods[lod + 1].error * item->max_scale < allowed))
-        lod++;
-    return &lods[lod];
 }

@@ -130,6 +130,8 @@ void kiln_renderer_destroy(kiln_renderer *r) {
                       r->sorted_instances.items,
                       r->palette_rows.items,
                       r->patches.items,
+                      r->old_lods.items,
+                      r->new_lods.items,
                       r};
     kiln_allocator allocator = r->options.allocator;
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) kiln_release(allocator, blocks[i]);

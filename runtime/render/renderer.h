@@ -53,9 +53,21 @@ typedef struct mesh_item {
     const kiln_material_set *materials;
     float max_scale; // from the mesh's units to the world's
     uint32_t forced_lod;
-    size_t first_posed; // its first vertex in the buffer of posed vertices
-    bool is_deformed, has_been_posed;
+    uint32_t lod;         // for the current view
+    uint32_t posed_count; // how many of its first vertices have been posed in this frame
+    size_t first_posed;   // its first vertex in the buffer of posed vertices
+    bool is_deformed;
 } mesh_item;
+
+// The LOD that a mesh had in one view, with what is needed to recognize it in the next frame.
+typedef struct lod_selection {
+    const kiln_mesh *mesh; // only compared, since it may have been freed
+    uint32_t view, lod;
+    kiln_vec3 center;
+    float distance, max_error; // in world units
+} lod_selection;
+
+typedef QUEUE(lod_selection) lod_selection_queue;
 
 typedef struct effect_item {
     draw_item common;
@@ -160,6 +172,8 @@ struct kiln_renderer {
     kiln_debug_view debug_view;
     QUEUE(kiln_view) views;
     QUEUE(mesh_item) meshes;
+    lod_selection_queue old_lods, new_lods; // of the last frame and of this one
+    size_t next_old_lod;
     QUEUE(draw_item) terrains;
     QUEUE(effect_item) effects;
     QUEUE(kiln_light_desc) lights;
@@ -249,15 +263,26 @@ void kiln_gather_water(kiln_renderer *renderer, const render_pass *pass);
 bool kiln_pass_includes(const kiln_renderer *renderer, const render_pass *pass,
                         const draw_item *item, kiln_bounds box);
 
-const kiln_lod *kiln_select_lod(const kiln_renderer *renderer, const mesh_item *item);
+// ---- lod_selection.c
+
+// Sets the `lod` of every mesh item, for the current view. `view` is its index in the frame.
+void kiln_select_lods(kiln_renderer *renderer, uint32_t view);
+
+// Makes this frame's selections the last frame's.
+void kiln_age_lod_selections(kiln_renderer *renderer);
+
+static inline const kiln_lod *get_selected_lod(const mesh_item *item) {
+    return &item->common.gpu->asset->lods.items[item->mesh->first_lod + item->lod];
+}
 
 // ---- deform.c
 
 // Gives each skinned or morphed item a range in the buffer of posed vertices.
 void kiln_allocate_posed_vertices(kiln_renderer *renderer);
 
-// Skins and morphs an item, at most once in a frame.
-void kiln_deform(kiln_renderer *renderer, mesh_item *item);
+// Skins and morphs an item's first `vertex_count` vertices, unless that has been done in this
+// frame.
+void kiln_deform(kiln_renderer *renderer, mesh_item *item, uint32_t vertex_count);
 
 // Binds the mesh_block that decodes the mesh's stored vertices, or its posed ones.
 void kiln_bind_mesh_block(kiln_renderer *renderer, const mesh_item *item, bool posed);

@@ -41,7 +41,7 @@ void kiln_gather_volumes(kiln_renderer *renderer, const render_pass *pass) {
         const draw_item *common = &item->common;
         if (!kiln_pass_includes(renderer, pass, common, common->bounds)) continue;
         const kiln_shadow_mesh *shadow = kiln_mesh_shadow(common->gpu->asset, item->instance->mesh);
-        const kiln_lod *lod = kiln_select_lod(renderer, item);
+        const kiln_lod *lod = get_selected_lod(item);
         draw_packet *added = shadow && has_opaque_part(item, lod)
                                  ? kiln_add_packet(renderer, (uintptr_t)shadow, common->is_mirrored)
                                  : NULL;
@@ -58,6 +58,10 @@ void kiln_gather_volumes(kiln_renderer *renderer, const render_pass *pass) {
             (item->is_deformed ? item->first_posed + 1 : 0) << 1 | common->is_mirrored,
             common,
             {.world = common->world, .extra = {bias, common->is_mirrored ? -1 : 1, 0, 0}}};
-        kiln_deform(renderer, item);
+        // A shadow mesh with no error is made of LOD 0.
+        kiln_deform(renderer, item,
+                    shadow->error > 0
+                        ? item->mesh->vertex_count
+                        : kiln_mesh_lod_vertex_count(common->gpu->asset, item->mesh, 0));
     }
 }

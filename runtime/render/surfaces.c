@@ -1,6 +1,8 @@
 // Draws the submeshes of models with their materials.
 #include "runtime/render/renderer.h"
 
+#include <kiln/mesh.h>
+
 enum { DEBUG_WIREFRAME = KILN_DEBUG_WEIGHTS + 1 };
 
 // A tint with an alpha below 1 turns on alpha blending, even for an opaque material.
@@ -168,13 +170,14 @@ static void add_part(kiln_renderer *renderer, const render_pass *pass, mesh_item
     *added = (draw_packet){draw_parts, part,   material,
                            batch_key,  common, {.world = common->world, .tint = common->tint}};
     kiln_select_object_lights(renderer, pass, common->bounds, added->data.lights);
-    kiln_deform(renderer, item);
+    kiln_deform(renderer, item,
+                kiln_mesh_lod_vertex_count(common->gpu->asset, item->mesh, item->lod));
 }
 
 void kiln_gather_surfaces(kiln_renderer *renderer, const render_pass *pass) {
     QUEUE_EACH(mesh_item, item, renderer->meshes) {
         if (!kiln_pass_includes(renderer, pass, &item->common, item->common.bounds)) continue;
-        const kiln_lod *lod = kiln_select_lod(renderer, item);
+        const kiln_lod *lod = get_selected_lod(item);
         const kiln_part *parts = item->common.gpu->asset->parts.items + lod->first_part;
         for (const kiln_part *part = parts; part < parts + lod->part_count; part++) {
             const gpu_material *first = &item->materials->materials[part->material];

@@ -149,6 +149,7 @@ void kiln_draw_view(kiln_renderer *renderer, const kiln_view *view) {
     memcpy(eye->block.clip_planes, renderer->debug_view.clip_planes,
            sizeof renderer->debug_view.clip_planes);
     renderer->view_height = (uint32_t)desc.height;
+    kiln_select_lods(renderer, (uint32_t)(view - renderer->views.items));
 
     kiln_vec4 water = {0, 1, 0, 0};
     bool has_reflection =

@@ -23,7 +23,7 @@ TEST(the_lod_coarsens_with_distance_and_the_outline_stays_within_a_pixel) {
     kiln_stage *stage =
         stage_scene(work, "nodes:\n- {" UNLIT("sphere", "1") ", scale: 2}\n- camera: {}");
     uint64_t max_triangles = 0, triangles = UINT32_MAX;
-    for (int step = 0; step < 4; step++) {
+    for (int step = 0; step < 5; step++) {
         float distance = 2.5f * (float)(1 << step);
         kiln_frame frame = studio_frame(stage);
         frame.view = (kiln_view){.eye = {0, 0, distance}, .vertical_fov = 1};

@@ -165,40 +165,6 @@ TEST(positions_are_16_bit_only_within_the_allowed_error) {
     }
 }
 
-// A LOD's stored error is an estimate, so the measured error only has to be within a factor of
-// three.
-TEST(lods_halve_and_know_their_error) {
-    for (int faceted = 0; faceted < 2; faceted++) {
-        soup s = {0};
-        soup_ball(work, &s, 14, 1, 0.1f);
-        model_options options = default_model_options();
-        options.crease_angle = faceted ? 0 : 60;
-        const kiln_asset *asset = cook_soup(work, s, &options);
-        const kiln_mesh *mesh = asset->meshes.items;
-        assert_true(mesh->lod_count >= 5);
-        for (uint32_t lod_index = 1; lod_index < mesh->lod_count; lod_index++) {
-            const kiln_lod *lod = &asset->lods.items[lod_index];
-            assert_true(lod->triangle_count <= lod[-1].triangle_count * 0.8 &&
-                        lod->error > lod[-1].error);
-            soup coarse = {0};
-            for (uint32_t i = 0; i < 3 * lod->triangle_count; i++)
-                PUSH(work->memory, coarse,
-                     kiln_mesh_vertex(
-                         asset, mesh,
-                         kiln_part_vertex(asset, mesh, &asset->parts.items[lod->first_part], i))
-                         .position);
-            kiln_collider surface = kiln_collider_make(cook_soup(work, coarse, NULL), NULL);
-            float worst = 0;
-            kiln_hit hit;
-            EACH(const kiln_vec3, p, asset->points) {
-                if (kiln_closest_point(&surface, *p, INFINITY, &hit))
-                    worst = fmaxf(worst, hit.distance);
-            }
-            assert_true(worst < 3 * lod->error && worst > lod->error / 3);
-        }
-    }
-}
-
 // Checks that the shadow-volume mesh is closed: each edge appears once in each direction. Returns
 // how many faces it has.
 static uint32_t check_closed(job *work, const kiln_asset *asset) {
@@ -268,7 +234,6 @@ int main(void) {
         cmocka_unit_test(vertices_weld_only_if_their_weights_agree),
         cmocka_unit_test(eight_weights_are_kept_and_more_are_a_warning),
         cmocka_unit_test(positions_are_16_bit_only_within_the_allowed_error),
-        cmocka_unit_test(lods_halve_and_know_their_error),
         cmocka_unit_test(every_edge_of_a_shadow_mesh_has_its_opposite),
         cmocka_unit_test(over_the_budget_a_shadow_comes_from_a_lod),
     };

@@ -1,8 +1,7 @@
-// Runs the mesh, LOD and shadow processors over all meshes of a model, in parallel.
+// Runs the mesh processors over all meshes of a model, in parallel.
 #include "pipeline/kinds/model/meshes.h"
 
 #include "pipeline/base/parallel.h"
-#include "pipeline/process/lods.h"
 #include "pipeline/write/records.h"
 
 #include <string.h>
@@ -12,7 +11,6 @@ typedef struct mesh_batch {
     const model_options *options;
     const double *max_scales; // for each mesh, the largest scale of any of its instances
     cooked_mesh *meshes;
-    cooked_shadow *shadows;
 } mesh_batch;
 
 // The vertex attributes that a mesh's materials read.
@@ -137,21 +135,4 @@ const kiln_asset *build_lod0_asset(job *work, const scene *model, const cooked_m
     for (uint32_t i = 0; i < model->meshes.count; i++)
         write_mesh(&out, model->meshes.items[i].name, &meshes[i]);
     return COPY(work->memory, &out.asset, 1);
-}
-
-static void build_lods_and_shadow_task(job *task, void *context, size_t index) {
-    const mesh_batch *batch = context;
-    cooked_mesh *mesh = &batch->meshes[index];
-    if (!batch->options->no_lods) add_lods(task, mesh);
-    if (!batch->options->no_shadow)
-        batch->shadows[index] =
-            build_shadow(task, mesh, lod_within_budget(task, mesh, batch->options->shadow_budget));
-}
-
-cooked_shadow *build_lods_and_shadows(job *work, cooked_mesh *meshes, uint32_t count,
-                                      const model_options *options) {
-    mesh_batch batch = {
-        .options = options, .meshes = meshes, .shadows = ALLOC(work->memory, cooked_shadow, count)};
-    parallel_jobs(work, count, build_lods_and_shadow_task, &batch);
-    return batch.shadows;
 }

@@ -3,7 +3,7 @@
 #define PIPELINE_MESHES_H
 
 #include "pipeline/kinds/model/options.h"
-#include "pipeline/process/shadow_volume.h"
+#include "pipeline/process/mesh.h"
 
 // Cooks LOD 0 of each mesh. The materials must have been prepared. A mesh that has no area is
 // removed from the scene with its instances, with a warning.
@@ -11,9 +11,5 @@ cooked_mesh *cook_meshes(job *work, scene *model, const model_options *options);
 
 // Builds a temporary asset with the hierarchy and LOD 0 of each mesh, so that libkiln can pose it.
 const kiln_asset *build_lod0_asset(job *work, const scene *model, const cooked_mesh *meshes);
-
-// Adds the remaining LODs to each mesh, and returns the shadow-volume mesh of each.
-cooked_shadow *build_lods_and_shadows(job *work, cooked_mesh *meshes, uint32_t count,
-                                      const model_options *options);
 
 #endif

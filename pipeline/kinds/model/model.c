@@ -6,6 +6,7 @@
 #include "pipeline/base/parallel.h"
 #include "pipeline/kinds/model/collision.h"
 #include "pipeline/kinds/model/collision_proxy.h"
+#include "pipeline/kinds/model/lod_chains.h"
 #include "pipeline/kinds/model/materials.h"
 #include "pipeline/kinds/model/meshes.h"
 #include "pipeline/scene/limits.h"
@@ -80,8 +81,7 @@ static void run_step(job *task, void *context, size_t step) {
     model_cooker *cooker = context;
     const model_options *options = cooker->options;
     if (step == STEP_LODS_AND_SHADOWS)
-        cooker->shadows =
-            build_lods_and_shadows(task, cooker->meshes, cooker->model->meshes.count, options);
+        cooker->shadows = build_lods_and_shadows(task, cooker->model, cooker->meshes, options);
     if (step == STEP_COLLISION && !options->no_collision)
         cooker->collision =
             build_collision(task, cooker->lod0_asset, cooker->collision_proxy, options);
@@ -128,6 +128,7 @@ blob cook_model(job *work, scene *model, const model_options *options) {
         write_mesh(&out, model->meshes.items[i].name, &meshes[i]);
         write_shadow(&out, i, &cooker.shadows[i]);
     }
+    write_lod_details(&out, meshes, model->meshes.count);
     cook_materials(&out, model, options);
     record.environment = cook_environment(&out, options);
     write_collision(&out, &cooker.collision);

@@ -3,6 +3,7 @@
 #include "pipeline/animation/edit_syntax.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/kinds/model/lod_chains.h"
 
 #define SPLIT_SYNTAX "NAME=[CLIP:]FIRST-LAST"
 #define RENAME_SYNTAX "OLD=NEW"
@@ -24,6 +25,7 @@ static const model_options DEFAULTS = {
     .scale = 1,
     .crease_angle = 60,
     .position_error = 1e-4,
+    .lod_error = 25,
     .shadow_budget = 50000,
     .hull_vertices = 32,
     .clip_error = 0.05,
@@ -50,6 +52,14 @@ static const option ROWS[] = {
      .help = "drop the UV sets, colours and tangents that no material uses"},
     {"no-tangents", OPTION_FLAG, AT(no_tangents), .help = "leave out tangent frames"},
     {"no-lods", OPTION_FLAG, AT(no_lods), .help = "leave out levels of detail"},
+    {"lod-error", OPTION_REAL, AT(lod_error), "PERCENT",
+     "the largest error of a LOD, relative to its mesh's diagonal (25)",
+     .max = 1000, .unless = "no-lods"},
+    {"lod-ratios", OPTION_TEXT, AT(lod_ratios), "R1,R2,...",
+     "the fraction of the triangles in each LOD (half of the one before)",
+     .check = check_lod_ratios, .unless = "no-lods"},
+    {"lod-borders", OPTION_CHOICE, AT(lod_borders), "auto|all|none",
+     "the open borders that LODs keep; auto keeps those where pieces meet", .unless = "no-lods"},
     {"no-shadow", OPTION_FLAG, AT(no_shadow), .help = "leave out shadow-volume meshes"},
     {"shadow-budget", OPTION_INTEGER, AT(shadow_budget), "TRIANGLES",
      "a larger mesh casts the shadow of one of its LODs (50000)",

@@ -16,6 +16,9 @@ typedef struct model_options {
 
     bool no_tangents, no_lods, no_shadow, strip_channels;
     double crease_angle, position_error;
+    double lod_error; // percent of a mesh's diagonal
+    const char *lod_ratios;
+    uint32_t lod_borders; // border_mode
     uint32_t shadow_budget;
 
     bool no_collision, no_hulls;

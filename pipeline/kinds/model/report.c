@@ -25,21 +25,23 @@ static json_t *describe_lod(const kiln_asset *asset, size_t index) {
     json_t *materials = json_array();
     for (uint32_t i = 0; i < lod->part_count; i++)
         json_array_append_new(materials, INTEGER(asset->parts.items[lod->first_part + i].material));
-    return json_pack("{so so so}", "triangles", INTEGER(lod->triangle_count), "error",
-                     report_number(lod->error), "materials", materials);
+    float distance = asset->lod_details.count ? asset->lod_details.items[index].distance : 0;
+    return json_pack("{so so so so*}", "triangles", INTEGER(lod->triangle_count), "error",
+                     report_number(lod->error), "materials", materials, "distance",
+                     distance > 0 ? report_number(distance) : NULL);
 }
 
 static json_t *describe_mesh(const kiln_asset *asset, size_t index) {
     const kiln_mesh *mesh = &asset->meshes.items[index];
     const kiln_shadow_mesh *shadow = kiln_mesh_shadow(asset, (uint32_t)index);
-    uint32_t present = 0, vertex_size = 0;
+    uint32_t present = 0, vertex_size = 0, full_count = kiln_mesh_lod_vertex_count(asset, mesh, 0);
     for (kiln_attribute a = 0; a < KILN_ATTRIBUTE_COUNT; a++) {
         present |= (uint32_t)(mesh->streams[a].format != KILN_VERTEX_ABSENT) << a;
         vertex_size += kiln_vertex_format_size(mesh->streams[a].format);
     }
     return json_pack(
-        "{so so so so so so so so so}", "name", text_of(asset, mesh->name), "vertices",
-        INTEGER(mesh->vertex_count), "triangles",
+        "{so so so so so so so so so so}", "name", text_of(asset, mesh->name), "vertices",
+        INTEGER(full_count), "lod_vertices", INTEGER(mesh->vertex_count - full_count), "triangles",
         INTEGER(asset->lods.items[mesh->first_lod].triangle_count), "attributes",
         FLAGS(present, "position", "normal", "tangent", "color", "uv0", "uv1", "uv2", "uv3",
               "joints0", "joints1", "weights0", "weights1", "deltas", "dual_quaternion"),

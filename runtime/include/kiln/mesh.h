@@ -32,6 +32,19 @@ uint32_t kiln_part_vertex(const kiln_asset *asset, const kiln_mesh *mesh, const 
 // Returns the shadow-volume mesh of the mesh with this index, or NULL if it has none.
 const kiln_shadow_mesh *kiln_mesh_shadow(const kiln_asset *asset, uint32_t mesh);
 
+// Returns how many of a mesh's first vertices one of its LODs may use. Only those need skinning.
+// The count for LOD 0 leaves out the vertices that were added for the other LODs.
+uint32_t kiln_mesh_lod_vertex_count(const kiln_asset *asset, const kiln_mesh *mesh, uint32_t lod);
+
+// Returns the index of the coarsest LOD whose error is below `max_error`, which is usually the size
+// of half a pixel at the mesh's nearest point. If an artist gave the LODs distances, `distance`
+// from the camera decides instead. Both are in the mesh's units, so divide them by its scale.
+//
+// `previous` is the result for the same object in the last frame, or KILN_NONE. It adds hysteresis:
+// a finer LOD is selected at once, but a coarser one only a quarter beyond its boundary.
+uint32_t kiln_mesh_select_lod(const kiln_asset *asset, const kiln_mesh *mesh, float max_error,
+                              float distance, uint32_t previous);
+
 // Returns one vertex of an instance in model space. It applies the morph targets, and then skinning
 // or the node's transform. The pose must be resolved, and `vertex` must be less than the mesh's
 // vertex_count.

@@ -120,6 +120,8 @@ typedef struct kiln_asset {
 
     KILN_VIEW(kiln_bone_map) bone_maps;
     KILN_VIEW(kiln_mapped_joint) mapped_joints;
+
+    KILN_VIEW(kiln_lod_detail) lod_details;
 } kiln_asset;
 
 // Returns the NUL-terminated string that a kiln_text field refers to. It lives in the asset.

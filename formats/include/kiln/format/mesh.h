@@ -82,8 +82,15 @@ typedef struct kiln_mesh {
 typedef struct kiln_lod {
     uint32_t first_part, part_count;
     uint32_t triangle_count;
-    float error; // the geometric error relative to LOD 0, in the mesh's units
+    float error; // how far it differs from LOD 0 in any pose, in the mesh's units
 } kiln_lod;
+
+// More about a LOD. A blob has one of these for each of its LODs, or none at all.
+typedef struct kiln_lod_detail {
+    uint32_t vertex_count; // the LOD uses only this many of the mesh's first vertices
+    float distance; // if not 0, the artist chose to use the LOD from here on; in the mesh's units
+    uint32_t reserved[2];
+} kiln_lod_detail;
 
 // A submesh: a list of counter-clockwise triangles with one material.
 typedef struct kiln_part {
@@ -123,6 +130,7 @@ typedef struct kiln_shadow_face {
 
 static_assert(sizeof(kiln_mesh) == 320, "stored layout");
 static_assert(sizeof(kiln_lod) == 16, "stored layout");
+static_assert(sizeof(kiln_lod_detail) == 16, "stored layout");
 static_assert(sizeof(kiln_part) == 16, "stored layout");
 static_assert(sizeof(kiln_delta) == 16, "stored layout");
 static_assert(sizeof(kiln_shadow_mesh) == 32, "stored layout");
