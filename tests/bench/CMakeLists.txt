@@ -2,7 +2,7 @@
 add_library(bench-support STATIC programs/support.c)
 target_link_libraries(bench-support PUBLIC kiln-pipeline)
 target_compile_definitions(bench-support PUBLIC _POSIX_C_SOURCE=200809L)
-set(programs assimp detail_rays open poses sky)
+set(programs assimp detail_rays lods open poses sky)
 if(KILN_BENCH)
     list(APPEND programs rays tree)
 endif()

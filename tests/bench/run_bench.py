@@ -13,6 +13,7 @@ from typing import Callable, Iterator
 
 import build_rows
 import game_rows
+import lod_rows
 import model_rows
 import scaling_rows
 import texture_rows
@@ -24,6 +25,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "cook": model_rows.cook,
     "open": model_rows.open_blob,
     "pack": model_rows.pack,
+    "lods": lod_rows.lods,
     "rays": model_rows.rays,
     "tree": model_rows.tree,
     "poses": model_rows.poses,
