@@ -209,6 +209,10 @@ TEST(the_error_holds_in_poses_that_were_not_sampled) {
         rng source = {seed};
         scene model = make_deformed_tube(work, &source);
         if (seed % 2) add_bending_clip(work, &source, &model);
+        scene_mesh *mesh = model.meshes.items;
+        if (seed > 6) mesh->dual_quaternion_blends = ALLOC(work->memory, float, mesh->point_count);
+        for (uint32_t p = 0; seed > 6 && p < mesh->point_count; p++)
+            mesh->dual_quaternion_blends[p] = 1;
         model_options options = default_model_options();
         options.lod_borders = BORDERS_NONE;
         const kiln_asset *asset = cook_test_scene(work, &model, &options);

@@ -203,7 +203,10 @@ collapse choose_collapse(const simplifier *state, uint32_t point) {
     candidate list[2 * MAX_FAN_SIZE];
     uint32_t count = list_candidates(&around, list);
     float area = kiln_max(state->quadrics[point].area, 1e-24f);
-    for (const candidate *c = list; c < list + count && c->shape_error < best.cost; c++) {
+    // A large mesh tries another target only if that could be several times cheaper.
+    float min_gain = state->triangles.count > LARGE_TRIANGLE_COUNT ? 4 : 1;
+    for (const candidate *c = list; c < list + count && min_gain * c->shape_error < best.cost;
+         c++) {
         uint32_t target = around.others[c->triangle][c->other];
         float error =
             area * compute_attribute_error(&around, target, around.offsets[c->triangle][c->other]);

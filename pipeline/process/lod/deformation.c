@@ -1,6 +1,8 @@
 // Distances between two surfaces under skinning and morphing, without posing either of them.
 #include "pipeline/process/lod/deformation.h"
 
+#include "runtime/core/dual_quaternion.h"
+
 #include <kiln/pose.h>
 #include <string.h>
 
@@ -8,6 +10,7 @@
 // over all six is the difference between two places.
 enum { CORNER_COUNT = 6 };
 typedef struct corner_set {
+    uint32_t points[CORNER_COUNT];
     uint32_t vertices[CORNER_COUNT]; // of the cooked mesh
     kiln_vec3 positions[CORNER_COUNT];
     float weights[CORNER_COUNT];
@@ -51,6 +54,45 @@ static void add_pose(deformation *motion, const kiln_affine *nodes, uint32_t pos
     }
 }
 
+static point_bulge *compute_bulges(arena *memory, const deformation *motion) {
+    const lod_source *source = motion->source;
+    const skin *skinning = &source->mesh->skinning;
+    point_bulge *bulges = ALLOC(memory, point_bulge, source->point_count);
+    kiln_affine *matrices = ALLOC(memory, kiln_affine, skinning->bindings.count);
+    kiln_influence *joints = ALLOC(memory, kiln_influence, skinning->bindings.count);
+    for (uint32_t pose = 0; pose < LOD_POSE_COUNT; pose++) {
+        for (uint32_t j = 0; j < skinning->bindings.count; j++) {
+            for (int i = 0; i < 12; i++)
+                matrices[j].m[i / 4][i % 4] = motion->joints[j].m[i / 4][i % 4][pose];
+            affine joint_to_mesh = AFFINE_IDENTITY;
+            affine_invert(&skinning->bindings.items[j].mesh_to_joint, &joint_to_mesh);
+            joints[j] = (kiln_influence){
+                &matrices[j], kiln_skin_rotation(&matrices[j]),
+                to_surface_units(source, narrow(affine_column(&joint_to_mesh, 3))), 0};
+        }
+        for (uint32_t point = 0; point < source->point_count; point++) {
+            uint32_t vertex = source->point_vertices[point], count = 0;
+            const influences *skin_of = get_influences(source->mesh, vertex);
+            kiln_vec3 position = source->full.vertices[vertex].position, linear = {0, 0, 0};
+            kiln_influence own[KILN_MAX_INFLUENCES];
+            for (; count < KILN_MAX_INFLUENCES && skin_of->weights[count]; count++) {
+                own[count] = joints[skin_of->joints[count]];
+                own[count].weight = (float)skin_of->weights[count] / UINT16_MAX;
+                linear = kiln_add_scaled(linear, kiln_affine_point(own[count].matrix, position),
+                                         own[count].weight);
+            }
+            if (count < 2) continue;
+            kiln_affine blended = kiln_blend_dual_quaternions(
+                own, count,
+                (float)skinning->dual_quaternion_blends[source->mesh->points[vertex]] / UINT16_MAX);
+            kiln_vec3 offset = kiln_subtract(kiln_affine_point(&blended, position), linear);
+            for (int axis = 0; axis < 3; axis++)
+                bulges[point].offsets[axis][pose] = kiln_component(offset, axis);
+        }
+    }
+    return bulges;
+}
+
 // A target's weight is piecewise linear in its morph's, so its extremes are at the ends of the
 // morph's range or at its own peak.
 static kiln_vec2 find_target_range(const kiln_morph_target *target, kiln_vec2 morph_range) {
@@ -69,6 +111,7 @@ deformation prepare_deformation(arena *memory, const lod_source *source, const l
         kiln_affine *matrices = ALLOC(memory, kiln_affine, joint_count);
         for (uint32_t pose = 0; pose < LOD_POSE_COUNT; pose++)
             add_pose(&motion, poses->matrices[pose], pose, matrices);
+        if (mesh->skinning.dual_quaternion_blends) motion.bulges = compute_bulges(memory, &motion);
     }
     if (mesh->deltas.count) {
         motion.target_ranges = ALLOC(memory, kiln_vec2, mesh->morph_targets.count);
@@ -78,16 +121,6 @@ deformation prepare_deformation(arena *memory, const lod_source *source, const l
         }
     }
     return motion;
-}
-
-static const influences *get_influences(const cooked_mesh *mesh, uint32_t vertex) {
-    return &mesh->skinning.points[mesh->points[vertex]];
-}
-
-static kiln_vec3 decode_delta(const lod_source *source, const kiln_delta *delta) {
-    return kiln_scale(kiln_v3(delta->position[0], delta->position[1], delta->position[2]),
-                      source->mesh->morph_targets.items[delta->target].position_step *
-                          source->scale);
 }
 
 static void gather_joints(const cooked_mesh *mesh, corner_set *set) {
@@ -123,6 +156,10 @@ static float compute_skinned_distance(const deformation *motion, const corner_se
                 sums[row][i] += joint->m[row][0][i] * p.x + joint->m[row][1][i] * p.y +
                                 joint->m[row][2][i] * p.z + joint->m[row][3][i] * w;
     }
+    for (int c = 0; motion->bulges && c < CORNER_COUNT; c++)
+        for (int row = 0; row < 3; row++)
+            for (int i = 0; i < LOD_POSE_COUNT; i++)
+                sums[row][i] += set->weights[c] * motion->bulges[set->points[c]].offsets[row][i];
     for (int i = 0; i < LOD_POSE_COUNT; i++)
         sums[0][i] = sums[0][i] * sums[0][i] + sums[1][i] * sums[1][i] + sums[2][i] * sums[2][i];
     for (int i = 0; i < LOD_POSE_COUNT; i++) max = kiln_max(max, sums[0][i]);
@@ -192,6 +229,7 @@ float compute_posed_distance(const deformation *motion, const surface *first,
         const surface_vertex *corner = c < 3 ? surface_corner(first, on_first->triangle, c)
                                              : surface_corner(second, on_second->triangle, c - 3);
         set.vertices[c] = motion->source->point_vertices[corner->point];
+        set.points[c] = corner->point;
         set.positions[c] = corner->position;
         set.weights[c] = c < 3 ? on_first->weights[c] : -on_second->weights[c - 3];
     }
@@ -205,67 +243,4 @@ float compute_posed_distance(const deformation *motion, const surface *first,
     }
     return skinned + stretch * (motion->target_ranges ? bound_morphed_distance(motion, &set, offset)
                                                       : kiln_length(offset));
-}
-
-// Returns an entry of a random matrix of 1 and -1.
-static float random_sign(uint32_t row, uint32_t column) {
-    uint32_t hash = (row * SIGNATURE_SIZE + column + 1) * 0x9E3779B1u;
-    hash = (hash ^ hash >> 15) * 0x85EBCA6Bu;
-    return (hash ^ hash >> 13) * 0xC2B2AE35u >> 31 ? 1 : -1;
-}
-
-static void add_skin_signatures(arena *memory, const deformation *motion, float *signatures) {
-    const lod_source *source = motion->source;
-    const float norm = 1 / sqrtf(SIGNATURE_SIZE * LOD_POSE_COUNT);
-    typedef struct projection {
-        float columns[4][SIGNATURE_SIZE];
-    } projection;
-    projection *projections = ALLOC(memory, projection, source->mesh->skinning.bindings.count);
-    for (uint32_t row = 0; row < 3 * LOD_POSE_COUNT; row++)
-        for (uint32_t i = 0; i < SIGNATURE_SIZE; i++) {
-            float factor = random_sign(row, i) * norm;
-            for (uint32_t j = 0; j < source->mesh->skinning.bindings.count; j++)
-                for (int c = 0; c < 4; c++)
-                    projections[j].columns[c][i] +=
-                        factor * motion->joints[j].m[row % 3][c][row / 3];
-        }
-    for (size_t point = 0; point < source->point_count; point++) {
-        const influences *skin_of = get_influences(source->mesh, source->point_vertices[point]);
-        kiln_vec3 p = source->full.vertices[source->point_vertices[point]].position;
-        for (int k = 0; k < KILN_MAX_INFLUENCES && skin_of->weights[k]; k++) {
-            const projection *joint = &projections[skin_of->joints[k]];
-            for (size_t i = 0; i < SIGNATURE_SIZE; i++)
-                signatures[point * SIGNATURE_SIZE + i] +=
-                    (joint->columns[0][i] * p.x + joint->columns[1][i] * p.y +
-                     joint->columns[2][i] * p.z + joint->columns[3][i]) *
-                    ((float)skin_of->weights[k] / UINT16_MAX);
-        }
-    }
-}
-
-static void add_morph_signatures(const deformation *motion, float *signatures) {
-    const lod_source *source = motion->source;
-    const uint32_t *ranges = source->mesh->streams[KILN_ATTRIBUTE_DELTAS];
-    for (size_t point = 0; point < source->point_count; point++) {
-        const uint32_t *range = ranges + (size_t)2 * source->point_vertices[point];
-        for (uint32_t d = range[0]; d < range[0] + range[1]; d++) {
-            const kiln_delta *delta = &source->mesh->deltas.items[d];
-            kiln_vec2 weights = motion->target_ranges[delta->target];
-            kiln_vec3 offset = kiln_scale(decode_delta(source, delta),
-                                          kiln_max(-weights.x, weights.y) / sqrtf(SIGNATURE_SIZE));
-            uint32_t row = 3 * ((uint32_t)LOD_POSE_COUNT + delta->target);
-            for (uint32_t i = 0; i < SIGNATURE_SIZE; i++)
-                signatures[point * SIGNATURE_SIZE + i] +=
-                    kiln_dot(offset, kiln_v3(random_sign(row, i), random_sign(row + 1, i),
-                                             random_sign(row + 2, i)));
-        }
-    }
-}
-
-float *compute_motion_signatures(arena *memory, const deformation *motion) {
-    if (!is_deformed(motion)) return NULL;
-    float *signatures = ALLOC(memory, float, (size_t)motion->source->point_count *SIGNATURE_SIZE);
-    if (motion->joints) add_skin_signatures(memory, motion, signatures);
-    if (motion->target_ranges) add_morph_signatures(motion, signatures);
-    return signatures;
 }

@@ -20,7 +20,9 @@ typedef struct measurement {
     const lod_source *source;
     const lod_surface *lod;
     lod_cursor cursor;
-    uint32_t last_match; // the triangle that the last search by appearance found
+    uint32_t last_match;     // the triangle that the last search by appearance found
+    kiln_vec3 last_position; // of the last sample of the full mesh
+    float last_error;
     float max_error;
 } measurement;
 
@@ -162,6 +164,15 @@ static float find_longest_edge(const surface *mesh, uint32_t triangle) {
         kiln_max(squared_length(kiln_subtract(b, c)), squared_length(kiln_subtract(c, a)))));
 }
 
+static uint32_t find_longest_edge_start(const surface *mesh, uint32_t triangle) {
+    float lengths[3];
+    for (int c = 0; c < 3; c++)
+        lengths[c] =
+            squared_length(kiln_subtract(surface_corner(mesh, triangle, c)->position,
+                                         surface_corner(mesh, triangle, (c + 1) % 3)->position));
+    return lengths[0] > kiln_max(lengths[1], lengths[2]) ? 0 : lengths[1] > lengths[2] ? 1 : 2;
+}
+
 // Returns the error of the appearance of a place on the LOD, or 0 if it is not the largest so far.
 // `nearby` is a place on the full mesh, at `distance` from it.
 static float match_appearance(measurement *state, const surface_point *at,
@@ -217,6 +228,7 @@ static sample_result measure_sample(measurement *state, bool from_lod, const sur
         kiln_max(search.error, match_appearance(state, from_lod ? at : &search.match,
                                                 from_lod ? &search.match : at, search.error));
     state->max_error = kiln_max(state->max_error, error);
+    if (!from_lod) state->last_position = search.position, state->last_error = error;
     return (sample_result){error, search.match.triangle};
 }
 
@@ -282,15 +294,37 @@ static void measure_triangle(measurement *state, bool from_lod, sample_result *r
         corners[1].result.triangle == corners[2].result.triangle)
         return;
     // A mesh with few triangles can afford more samples on each.
-    int min_depth = from_lod;
+    int min_depth = from_lod && mesh->triangle_count <= LARGE_TRIANGLE_COUNT;
     while (min_depth < 4 && (uint64_t)mesh->triangle_count << 2 * (min_depth + 1) < 6000)
         min_depth++;
+    if (min_depth == 0 && find_max_error(corners) < NEAR_MAX * state->max_error) {
+        if (!from_lod) return;
+        // An error between the vertices is most likely in the middle of the longest edge.
+        uint32_t c = find_longest_edge_start(mesh, triangle);
+        surface_point middle = {triangle, {0.5f, 0.5f, 0.5f}};
+        middle.weights[(c + 2) % 3] = 0;
+        if (measure_sample(state, true, &middle, corners[c].result.triangle).error <
+            NEAR_MAX * state->max_error)
+            return;
+        min_depth = 1;
+    }
     float size = find_longest_edge(mesh, triangle);
     // No place in a triangle is further than this from all of its corners. Only a rigid mesh is
     // sure to keep its size.
     float radius = is_deformed(state->motion) ? INFINITY : 0.58f * size;
     if (find_max_error(corners) + radius > state->max_error)
         measure_patch(state, from_lod, corners, size, min_depth);
+}
+
+// Whether a triangle of the full mesh is so near the last sample that it cannot raise the error.
+static bool is_near_last_sample(const measurement *state, uint32_t triangle) {
+    float radius = state->max_error - state->last_error;
+    for (int c = 0; c < 3; c++)
+        if (squared_length(
+                kiln_subtract(surface_corner(&state->source->full, triangle, c)->position,
+                              state->last_position)) >= radius * radius)
+            return false;
+    return !is_deformed(state->motion);
 }
 
 // Measures the triangles of the full mesh that are under a node of its BVH. One sample stands for a
@@ -304,7 +338,8 @@ static void measure_node(measurement *state, sample_result *results, uint32_t in
         if (error + size <= state->max_error) return;
     }
     for (uint32_t i = 0; i < node->count; i++)
-        measure_triangle(state, false, results, node->first + i);
+        if (!is_near_last_sample(state, node->first + i))
+            measure_triangle(state, false, results, node->first + i);
     if (node->count) return;
     measure_node(state, results, index + 1);
     measure_node(state, results, node->first);

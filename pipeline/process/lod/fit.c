@@ -98,7 +98,7 @@ static fit_sample_list collect_samples(arena *memory, const lod_source *source,
                                        const lod_surface *lod) {
     const surface *full = &source->full;
     uint64_t triangles = lod->mesh.triangle_count;
-    uint64_t count = 2 * triangles + (triangles < 1000 ? 14 * triangles : 14000) + 500;
+    uint64_t count = triangles + (triangles < 1000 ? 15 * triangles : 15000) + 500;
     fit_sample_list samples = {0};
     RESERVE(memory, samples, count);
     lod_cursor cursor = {KILN_NONE, KILN_NONE};

@@ -196,7 +196,7 @@ static bool run_pass(simplifier *state, arena *memory, uint32_t triangle_count) 
     uint32_t movable_count, remaining = state->triangles.count;
     buckets sorted = sort_by_cost(scratch, state, &movable_count);
     // A smaller share follows the order of cost more closely, and takes more passes.
-    uint32_t share = remaining > 100000 ? 3 : 6;
+    uint32_t share = remaining > LARGE_TRIANGLE_COUNT ? 2 : 6;
     uint32_t end = (movable_count + share - 1) / share;
     for (uint32_t i = 0; i < end && remaining > triangle_count; i++) {
         uint32_t point = state->live_points.items[sorted.items[i]];

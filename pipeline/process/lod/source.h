@@ -9,7 +9,11 @@
 #include "pipeline/process/lod/surface.h"
 #include "pipeline/process/mesh.h"
 
-enum { MAX_WEDGE_VALUES = 32 };
+enum {
+    MAX_WEDGE_VALUES = 32,
+    // With more triangles than this, each step gives up a little accuracy for speed.
+    LARGE_TRIANGLE_COUNT = 50000,
+};
 
 typedef struct lod_source {
     const cooked_mesh *mesh;

@@ -92,6 +92,18 @@ void surface_build_queries(arena *memory, surface *mesh, uint32_t point_count) {
     surface_refit_bvh(mesh);
 }
 
+// Computes the barycentric weights of the point's projection onto the triangle's plane. Returns
+// false if the triangle is too thin for that.
+static bool project_onto_plane(const triangle_products *d, float weights[3]) {
+    double area = (double)d->uu * d->vv - (double)d->uv * d->uv;
+    if (!(area > 1e-6 * d->uu * d->vv)) return false;
+    double inverse = 1 / area;
+    weights[1] = (float)(((double)d->vv * d->pu - (double)d->uv * d->pv) * inverse);
+    weights[2] = (float)(((double)d->uu * d->pv - (double)d->uv * d->pu) * inverse);
+    weights[0] = 1 - weights[1] - weights[2];
+    return true;
+}
+
 static float clamped_ratio(float numerator, float denominator) {
     return numerator <= 0 ? 0 : numerator >= denominator ? 1 : numerator / denominator;
 }
@@ -115,39 +127,39 @@ void find_closest_weights(const triangle_products *d, float weights[3]) {
     }
 }
 
-static triangle_products locate_point(const surface *mesh, uint32_t triangle, kiln_vec3 point) {
-    return compute_products(surface_corner(mesh, triangle, 0)->position,
-                            surface_corner(mesh, triangle, 1)->position,
-                            surface_corner(mesh, triangle, 2)->position, point);
-}
-
 surface_point surface_closest_in_triangle(const surface *mesh, uint32_t triangle, kiln_vec3 point) {
     surface_point at = {.triangle = triangle};
-    triangle_products products = locate_point(mesh, triangle, point);
+    triangle_products products = compute_products(
+        surface_corner(mesh, triangle, 0)->position, surface_corner(mesh, triangle, 1)->position,
+        surface_corner(mesh, triangle, 2)->position, point);
     find_closest_weights(&products, at.weights);
     return at;
 }
 
 bool surface_walk(const surface *mesh, kiln_vec3 point, surface_point *at) {
     enum { MAX_STEPS = 12 };
-    const float *w = at->weights;
-    for (uint32_t step = 0, previous = KILN_NONE;; step++) {
-        triangle_products products = locate_point(mesh, at->triangle, point);
-        bool is_near = false;
-        if (project_onto_plane(&products, at->weights)) {
-            uint32_t corner = w[0] < w[1] ? (w[0] < w[2] ? 0 : 2) : (w[1] < w[2] ? 1 : 2);
-            if (w[corner] >= 0) return true;
-            is_near = w[corner] > -0.1f;
-            uint32_t across = mesh->opposite[3 * at->triangle + (corner + 1) % 3];
-            if (across != KILN_NONE && across / 3 != previous && step < MAX_STEPS &&
-                w[corner] < -1e-5f) {
-                previous = at->triangle;
-                at->triangle = across / 3;
-                continue;
-            }
+    for (uint32_t step = 0, previous = KILN_NONE, t = at->triangle;; step++) {
+        kiln_vec3 a = surface_corner(mesh, t, 0)->position, p = kiln_subtract(point, a);
+        kiln_vec3 u = kiln_subtract(surface_corner(mesh, t, 1)->position, a),
+                  v = kiln_subtract(surface_corner(mesh, t, 2)->position, a);
+        float uu = kiln_dot(u, u), uv = kiln_dot(u, v), vv = kiln_dot(v, v), pu = kiln_dot(p, u),
+              pv = kiln_dot(p, v);
+        // The barycentric weights, times `area`.
+        float area = uu * vv - uv * uv, w1 = vv * pu - uv * pv, w2 = uu * pv - uv * pu,
+              w0 = area - w1 - w2, min = kiln_min(w0, kiln_min(w1, w2));
+        if (min >= 0 && area > 1e-3f * uu * vv) {
+            *at = (surface_point){t, {w0 / area, w1 / area, w2 / area}};
+            return true;
         }
-        find_closest_weights(&products, at->weights);
-        return is_near;
+        uint32_t edge = (uint32_t)(min != w2) * (1 + (uint32_t)(min != w0));
+        uint32_t across = mesh->opposite[3 * t + edge];
+        if (across == KILN_NONE || across / 3 == previous || step == MAX_STEPS ||
+            min >= -1e-5f * area) {
+            *at = surface_closest_in_triangle(mesh, t, point);
+            return min > -0.1f * area;
+        }
+        previous = t;
+        t = across / 3;
     }
 }
 

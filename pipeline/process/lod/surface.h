@@ -89,18 +89,6 @@ static inline triangle_products compute_products(kiln_vec3 a, kiln_vec3 b, kiln_
                                kiln_dot(p, v)};
 }
 
-// Computes the barycentric weights of the point's projection onto the triangle's plane. Returns
-// false if the triangle is too thin for that.
-static inline bool project_onto_plane(const triangle_products *d, float weights[3]) {
-    double area = (double)d->uu * d->vv - (double)d->uv * d->uv;
-    if (!(area > 1e-6 * d->uu * d->vv)) return false;
-    double inverse = 1 / area;
-    weights[1] = (float)(((double)d->vv * d->pu - (double)d->uv * d->pv) * inverse);
-    weights[2] = (float)(((double)d->uu * d->pv - (double)d->uv * d->pu) * inverse);
-    weights[0] = 1 - weights[1] - weights[2];
-    return true;
-}
-
 // Computes the barycentric weights of the triangle's closest point.
 void find_closest_weights(const triangle_products *products, float weights[3]);
 
