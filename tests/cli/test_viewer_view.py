@@ -133,6 +133,15 @@ class View(ViewerCase):
         window.click("Show it in a second view")
         self.assert_changes_view(lambda: window.click("Field of view"), "Second pane")
 
+    def test_a_lod_shows_beside_the_full_mesh_with_its_error(self):
+        self.cook(ASSETS / "valley" / "crate.x", "--no-textures")
+        window = self.open("out.kiln")
+        window.click("Beside the full mesh")
+        self.assert_shows("Full mesh", "from the other surface")
+        self.assert_changes_view(lambda: window.click("Paint the error"))
+        self.assert_changes_view(lambda: window.click("Paint the error"), "Second pane")
+        self.assert_changes_view(lambda: window.wheel("View", -2), "Second pane")
+
     def test_a_texture_shows_by_channel_and_mip_beside_its_source(self):
         window = self.open("signs.gltf")
         window.click("Textures")

@@ -93,6 +93,11 @@ static void draw_lod_list(viewer &app) {
                      right_text))
             forced_lod = 1 + lod_index;
     }
+    if (checkbox("Beside the full mesh", app.state.compares_lod, lod_count > 1) && forced_lod < 2)
+        forced_lod = 2;
+    next_column();
+    checkbox("Paint the error", app.state.paints_lod_error, app.state.compares_lod);
+    tooltip("Colour each surface by its distance from the other in this pose, from blue to red.");
 }
 
 void draw_display_page(viewer &app) {

@@ -155,10 +155,10 @@ static void draw_selected(const document &doc, uint32_t node) {
     for (const kiln_instance &instance : as_span(asset.instances)) {
         if (instance.node != node) continue;
         const kiln_mesh &mesh = asset.meshes.items[instance.mesh];
-        hint(format("%u triangles, %u vertices%s%s",
-                    asset.lods.items[mesh.first_lod].triangle_count, mesh.vertex_count,
-                    mesh.binding_count ? ", skinned" : "",
-                    instance.flags & KILN_INSTANCE_HIDDEN ? ", hidden in the source" : ""));
+        hint(format(
+            "%u triangles, %u vertices%s%s", asset.lods.items[mesh.first_lod].triangle_count,
+            kiln_mesh_lod_vertex_count(&asset, &mesh, 0), mesh.binding_count ? ", skinned" : "",
+            instance.flags & KILN_INSTANCE_HIDDEN ? ", hidden in the source" : ""));
     }
     for (const kiln_placement &placement : as_span(asset.placements))
         if (placement.node == node) hint(doc.name(asset.links.items[placement.link].name));

@@ -1,6 +1,7 @@
 // The viewport: one or two panes with rendered frames, and the mouse controls in them.
 #include "panels/panels.h"
 
+#include "view/lod_comparison.h"
 #include "view/overlays.h"
 #include "view/picking.h"
 
@@ -166,6 +167,26 @@ static void draw_second_view(viewer &app, const pane_area &area) {
     area.draw_caption("Second view", true);
 }
 
+// Draws the forced LOD and the full mesh in two panes that share the camera.
+static void draw_lod_comparison(viewer &app, const pane_area &first, const pane_area &second) {
+    apply_mouse(app.state.camera, first);
+    apply_mouse(app.state.camera, second);
+    for (bool is_full_mesh : {false, true}) {
+        pane &target = app.panes[is_full_mesh];
+        draw_pane(app, target, is_full_mesh ? second : first, *app.doc, "lod", [&] {
+            return build_lod_comparison_frame(*app.doc, app.state, target.width, target.height,
+                                              is_full_mesh);
+        });
+    }
+    first.draw_caption(format("LOD %u", app.state.lod - 1), true);
+    second.draw_caption("Full mesh", true);
+    if (app.state.paints_lod_error)
+        first.draw_caption("Red is " +
+                               format_length(compare_lod(*app.doc, app.state).max_distance) +
+                               " from the other surface",
+                           false);
+}
+
 // Draws the cooked texture and its source image in two panes that pan and zoom together.
 static void draw_textures(viewer &app, const pane_area &first, const pane_area &second) {
     apply_mouse(app.state.preview, first);
@@ -209,7 +230,7 @@ void draw_viewport(viewer &app) {
     if (!app.doc->is_3d() && !app.shows_texture()) return draw_summary(app);
 
     ImGui::PushClipRect(corner, {corner.x + size.x, corner.y + size.y}, false);
-    if (app.shows_texture() || app.state.has_second_view) {
+    if (app.shows_texture() || app.state.has_second_view || is_comparing_lod(*app.doc, app.state)) {
         // The field of view is vertical, so narrow panes would crop the model. Stack them instead.
         bool are_stacked = size.x < size.y * (app.shows_texture() ? 0.9f : 1.6f);
         ImVec2 half = are_stacked ? ImVec2(size.x, floorf(size.y / 2) - 1)
@@ -218,6 +239,8 @@ void draw_viewport(viewer &app) {
             second("Second pane", {corner.x + size.x - half.x, corner.y + size.y - half.y}, half);
         if (app.shows_texture())
             draw_textures(app, first, second);
+        else if (is_comparing_lod(*app.doc, app.state))
+            draw_lod_comparison(app, first, second);
         else
             draw_view(app, first), draw_second_view(app, second);
     } else {

@@ -1,6 +1,7 @@
 // Builds the description of a frame from the view's settings, and renders it.
 #include "view/frame_desc.h"
 
+#include "view/lod_comparison.h"
 #include "view/overlays.h"
 
 // Completes the debug view with its joint or UV set, and with the enabled clip planes.
@@ -60,6 +61,17 @@ void add_source_rig(frame_desc &desc, const source_rig &rig, const view_state &s
     if (!rig.shown()) return;
     desc.beside = &rig;
     add_skeleton(desc.lines, *rig.shown(), rig.world, rig.selected, state.camera);
+}
+
+frame_desc build_lod_comparison_frame(const document &doc, const view_state &state, uint32_t width,
+                                      uint32_t height, bool is_full_mesh) {
+    frame_desc result = build_view_frame(doc, state, width, height);
+    if (is_full_mesh) result.lod = 1;
+    if (!state.paints_lod_error) return result;
+    const lod_comparison &comparison = compare_lod(doc, state);
+    const line_list &lines = is_full_mesh ? comparison.on_full : comparison.on_lod;
+    result.lines.insert(result.lines.end(), lines.begin(), lines.end());
+    return result;
 }
 
 frame_desc build_second_view_frame(const document &doc, const view_state &state, uint32_t width,

@@ -24,6 +24,10 @@ frame_desc build_view_frame(const document &doc, const view_state &state, uint32
 // Adds a clip's own rig to a frame, if it is shown: its meshes, if it has any, and its skeleton.
 void add_source_rig(frame_desc &desc, const source_rig &rig, const view_state &state);
 
+// Describes one side of the comparison of the forced LOD with the full mesh.
+frame_desc build_lod_comparison_frame(const document &doc, const view_state &state, uint32_t width,
+                                      uint32_t height, bool is_full_mesh);
+
 // Describes the view through the second camera, with the main camera's frustum drawn in it.
 frame_desc build_second_view_frame(const document &doc, const view_state &state, uint32_t width,
                                    uint32_t height);

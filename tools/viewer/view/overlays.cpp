@@ -146,9 +146,8 @@ static void add_vertex_vectors(line_list &lines, const document &doc,
     const uint64_t max_vertices = 100000;
     const kiln_asset &model = doc.asset;
     auto visible_vertex_count = [&](size_t i) {
-        return doc.hidden_instances[i]
-                   ? 0
-                   : model.meshes.items[model.instances.items[i].mesh].vertex_count;
+        const kiln_mesh *mesh = &model.meshes.items[model.instances.items[i].mesh];
+        return doc.hidden_instances[i] ? 0 : kiln_mesh_lod_vertex_count(&model, mesh, 0);
     };
     uint64_t total = 0;
     for (size_t i = 0; i < model.instances.count; i++) total += visible_vertex_count(i);

@@ -50,6 +50,7 @@ struct view_settings {
     kiln_quality quality = {};
     kiln_render_settings render_settings = {};
     uint32_t lod = 0; // 0 selects by distance, and N forces LOD N - 1.
+    bool compares_lod = false, paints_lod_error = true;
     bool show_hidden_meshes = false;
     bool shows_source_rig = false; // Draw the rig that the clip came from beside the model.
     overlay_options overlays;
