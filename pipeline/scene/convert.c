@@ -78,6 +78,7 @@ void scene_convert(scene *model) {
         }
 
     EACH(scene_node, node, model->nodes) {
+        node->lod.distance *= change.unit;
         node->rest = convert_transform(&change, node->rest);
     }
     EACH(scene_mesh, mesh, model->meshes) {

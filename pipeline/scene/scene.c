@@ -70,3 +70,19 @@ void scene_map_set_transform(kiln_map *map, kiln_vec2 scale, double radians, kil
     for (int r = 0; r < 2; r++)
         for (int c = 0; c < 3; c++) map->uv_transform[r][c] = rows[r][c] + 0.0f;
 }
+
+void scene_keep_instances(job *work, scene *model, const bool *marked) {
+    scene old = *model;
+    uint32_t *remap = ALLOC(work->memory, uint32_t, old.meshes.count); // the new index plus 1, or 0
+    model->instances.items = NULL, model->instances.count = model->instances.capacity = 0;
+    model->meshes.items = NULL, model->meshes.count = model->meshes.capacity = 0;
+    for (uint32_t i = 0; i < old.instances.count; i++) {
+        kiln_instance instance = old.instances.items[i];
+        if (!marked[i]) continue;
+        if (!remap[instance.mesh])
+            remap[instance.mesh] =
+                1 + APPEND(work->memory, model->meshes, &old.meshes.items[instance.mesh], 1);
+        instance.mesh = remap[instance.mesh] - 1;
+        PUSH(work->memory, model->instances, instance);
+    }
+}

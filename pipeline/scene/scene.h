@@ -9,6 +9,14 @@
 
 #include <kiln/format/asset.h>
 
+// The place of a node, with all that is below it, in a LOD group of the source.
+typedef struct scene_node_lod {
+    uint32_t number; // the LOD plus 1, or 0 if the node is in no group
+    uint32_t group;  // any number that is unique to the group
+    // Where the LOD starts: at a distance, or at a fraction of the screen's height. Both may be 0.
+    double distance, screen_height;
+} scene_node_lod;
+
 typedef struct scene_node {
     const char *name;
     uint32_t parent; // an earlier node, or KILN_NONE
@@ -16,6 +24,7 @@ typedef struct scene_node {
     transform rest;
     scene_properties properties;
     float skin_radius; // as in kiln_node
+    scene_node_lod lod;
 } scene_node;
 
 // A joint of a skinned mesh, with its inverse bind matrix.
@@ -42,6 +51,12 @@ typedef struct scene_morph_target {
     double peak; // the morph weight at which the target is fully applied; never zero
     LIST(scene_offset) offsets;
 } scene_morph_target;
+
+// A LOD that an artist made. It is in the space of the mesh that it belongs to.
+typedef struct scene_lod {
+    struct scene_mesh *mesh;
+    double distance; // at which it starts, in the mesh's units; or 0
+} scene_lod;
 
 // A polygon mesh as it was authored. A point is a position that faces share (a control point), and
 // a corner is one face's use of a point (a face vertex). The importer has validated every index.
@@ -73,6 +88,7 @@ typedef struct scene_mesh {
     float *dual_quaternion_blends;
     LIST(scene_morph_target) morph_targets;
     scene_properties properties;
+    LIST(scene_lod) lods; // set by attach_artist_lods, not by importers
 } scene_mesh;
 
 // A named weight channel that drives one or more morph targets.
@@ -181,6 +197,9 @@ uint32_t scene_add_node(job *work, scene *model, const char *name, uint32_t pare
 // with a warning instead.
 uint32_t scene_add_matrix_node(job *work, scene *model, source_location where, const char *name,
                                uint32_t parent, const affine *matrix, bool animated);
+
+// Keeps the instances that are marked, and the meshes that they use, in new lists.
+void scene_keep_instances(job *work, scene *model, const bool *marked);
 
 // Returns each node's rest transform in model space.
 affine *scene_rest_matrices(arena *memory, const scene *model);

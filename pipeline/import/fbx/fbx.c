@@ -69,6 +69,7 @@ scene import_fbx(const import_source *source) {
     read_axes_and_unit(&reader);
     fbx_read_nodes(&reader);
     fbx_read_instances(&reader);
+    fbx_read_lod_groups(&reader);
     fbx_read_cameras_and_lights(&reader);
     fbx_bake_clips(&reader);
     fbx_report_unread(&reader);

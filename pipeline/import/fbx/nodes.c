@@ -107,9 +107,6 @@ static bool is_hidden(const fbx_object *object, const fbx_model *parent) {
         fbx_property_real(object, "Show", 1) == 0)
         return true;
     if (!parent) return false;
-    if (fbx_object_is(parent->object, "Model", "LodGroup") &&
-        object != fbx_first_source(parent->object, "Model", NULL))
-        return true;
     return parent->hidden && fbx_property_real(object, "Visibility Inheritance", 1) != 0;
 }
 

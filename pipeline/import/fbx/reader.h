@@ -88,6 +88,7 @@ void fbx_evaluate_transforms(const fbx_model *model, double time, transform resu
 const fbx_model *fbx_scale_parent(const fbx_model *model);
 
 void fbx_read_instances(fbx_reader *reader);
+void fbx_read_lod_groups(fbx_reader *reader);
 void fbx_read_cameras_and_lights(fbx_reader *reader);
 void fbx_bake_clips(fbx_reader *reader);
 

@@ -55,7 +55,6 @@ static const char *describe_unsupported(const fbx_object *object) {
         {"Model", "NurbsCurve", "is a NURBS curve, and is left out"},
         {"Model", "Line", "is a line, and is left out"},
         {"Model", "Patch", "is a patch surface, and is left out; convert it to polygons"},
-        {"Model", "LodGroup", "is a LOD group: its first child is drawn, with Kiln's own LODs"},
         {"Deformer", "VertexCacheDeformer", "is a geometry cache, and is left out"},
         {"Constraint", NULL, "is a constraint, and is not evaluated; bake the animation on export"},
         {"Audio", NULL, "is a sound, and is left out"},

@@ -7,23 +7,6 @@
 #include "pipeline/kinds/model/meshes.h"
 #include "pipeline/kinds/model/sources.h"
 
-// Keeps the instances that are marked, and the meshes that they use.
-static void keep_instances(job *work, scene *model, const bool *marked) {
-    scene old = *model;
-    uint32_t *remap = ALLOC(work->memory, uint32_t, old.meshes.count); // the new index plus 1, or 0
-    model->instances.items = NULL, model->instances.count = model->instances.capacity = 0;
-    model->meshes.items = NULL, model->meshes.count = model->meshes.capacity = 0;
-    for (uint32_t i = 0; i < old.instances.count; i++) {
-        kiln_instance instance = old.instances.items[i];
-        if (!marked[i]) continue;
-        if (!remap[instance.mesh])
-            remap[instance.mesh] =
-                1 + APPEND(work->memory, model->meshes, &old.meshes.items[instance.mesh], 1);
-        instance.mesh = remap[instance.mesh] - 1;
-        PUSH(work->memory, model->instances, instance);
-    }
-}
-
 // Cooks the meshes with exact positions, and without the attributes that collision does not need.
 static const kiln_asset *cook_positions_only(job *work, scene *model,
                                              const model_options *options) {
@@ -43,7 +26,7 @@ static scene select_colliding_instances(job *work, const scene *model,
         collides[i] = roles[i].collides;
         if (roles[i].is_convex) proxy.instances.items[i].flags |= INSTANCE_CONVEX_PROXY;
     }
-    keep_instances(work, &proxy, collides);
+    scene_keep_instances(work, &proxy, collides);
     return proxy;
 }
 
@@ -88,10 +71,11 @@ const kiln_asset *extract_collision_proxy(job *work, scene *model, const model_o
         scene proxy = select_colliding_instances(work, model, roles);
         EACH(scene_mesh, mesh, proxy.meshes) {
             *mesh = scene_mesh_copy(work, mesh);
+            mesh->lods.count = 0;
         }
         collision_proxy = cook_positions_only(work, &proxy, options);
     }
-    if (!has_no_proxies) keep_instances(work, model, is_drawn);
+    if (!has_no_proxies) scene_keep_instances(work, model, is_drawn);
     return options->collision_proxy && !options->no_collision
                ? load_proxy_file(work, model, options)
                : collision_proxy;

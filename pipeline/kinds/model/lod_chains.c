@@ -77,7 +77,10 @@ static void build_chain_and_shadow(job *task, void *context, size_t index) {
     cooked_mesh *mesh = &batch->meshes[index];
     lod_settings settings = batch->settings;
     settings.touching = batch->touching ? batch->touching[index] : NULL;
-    if (!batch->options->no_lods) add_lods(task, mesh, &settings);
+    if (mesh->lods.count > 1)
+        measure_artist_lods(task, mesh, settings.poses);
+    else if (!batch->options->no_lods)
+        add_lods(task, mesh, &settings);
     if (!batch->options->no_shadow)
         batch->shadows[index] = build_shadow(
             task, mesh,

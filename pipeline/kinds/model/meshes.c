@@ -2,6 +2,7 @@
 #include "pipeline/kinds/model/meshes.h"
 
 #include "pipeline/base/parallel.h"
+#include "pipeline/scene/append_mesh.h"
 #include "pipeline/write/records.h"
 
 #include <string.h>
@@ -61,10 +62,10 @@ static void drop_unused_channels(scene_mesh *mesh, const required_channels *requ
     if (white || (strip && !required->colors)) mesh->colors = NULL;
 }
 
-static void cook_mesh_task(job *task, void *context, size_t index) {
-    const mesh_batch *batch = context;
+// Drops the attributes that a mesh does not need, and returns the settings to cook it with.
+static mesh_settings prepare_mesh(job *task, const mesh_batch *batch, scene_mesh *source,
+                                  size_t index) {
     const model_options *options = batch->options;
-    scene_mesh *source = &batch->model->meshes.items[index];
     required_channels required = find_required_channels(batch->model, source);
     for (uint32_t set = 0; set < KILN_MAX_UV_SETS && !options->no_textures; set++)
         if (required.uvs[set] && !source->uvs[set])
@@ -77,7 +78,57 @@ static void cook_mesh_task(job *task, void *context, size_t index) {
                                           source->uvs[required.tangent_uv_set] &&
                                           (required.tangents || !options->strip_channels),
                               .tangent_uv_set = required.tangent_uv_set};
-    batch->meshes[index] = cook_mesh(task, source, &settings);
+    return settings;
+}
+
+// Cooks a mesh together with its artist's LODs, so that they share one set of streams and bindings.
+// Each LOD's materials get numbers of their own meanwhile, which keeps its vertices apart and puts
+// its triangles after those of the LOD before.
+static cooked_mesh cook_with_artist_lods(job *task, const mesh_batch *batch, scene_mesh *source,
+                                         size_t index, mesh_settings settings) {
+    uint32_t material_count = batch->model->materials.count;
+    for (uint32_t i = 0; i < source->lods.count; i++) {
+        scene_mesh *lod = source->lods.items[i].mesh;
+        mesh_settings own = prepare_mesh(task, batch, lod, index);
+        // This generates its tangents, which the faces of the other LODs must not affect.
+        cook_mesh(task, lod, &own);
+        if (!lod->tangents) {
+            lod->tangents = ALLOC(task->memory, kiln_vec4, lod->corner_count);
+            for (uint32_t corner = 0; corner < lod->corner_count; corner++) {
+                kiln_vec3 t = narrow(vec3_perpendicular(widen(lod->normals[corner])));
+                lod->tangents[corner] = (kiln_vec4){t.x, t.y, t.z, 1};
+            }
+        }
+        for (uint32_t face = 0; face < lod->face_count; face++)
+            lod->face_materials[face] += (i + 1) * material_count;
+        scene_mesh_append(task, source, lod);
+    }
+    cooked_mesh mesh = cook_mesh(task, source, &settings);
+    const cooked_lod all = mesh.lods.items[0];
+    mesh.lods.count = 0;
+    for (uint32_t first = 0, end = 0; first < all.index_count; first = end) {
+        uint32_t lod = mesh.materials[all.indices[first]] / material_count;
+        while (end < all.index_count && mesh.materials[all.indices[end]] / material_count == lod)
+            end += 3;
+        PUSH(task->memory, mesh.lods,
+             (cooked_lod){all.indices + first, end - first,
+                          .distance = lod ? (float)source->lods.items[lod - 1].distance : 0});
+    }
+    for (uint32_t v = 0; v < mesh.record.vertex_count; v++) mesh.materials[v] %= material_count;
+    return mesh;
+}
+
+static void cook_mesh_task(job *task, void *context, size_t index) {
+    const mesh_batch *batch = context;
+    scene_mesh *source = &batch->model->meshes.items[index];
+    mesh_settings settings = prepare_mesh(task, batch, source, index);
+    cooked_mesh *mesh = &batch->meshes[index];
+    *mesh = cook_mesh(task, source, &settings);
+    if (mesh->lods.count && source->lods.count) {
+        uint32_t degenerate_count = mesh->degenerate_count;
+        *mesh = cook_with_artist_lods(task, batch, source, index, settings);
+        mesh->degenerate_count = degenerate_count;
+    }
     if (batch->meshes[index].lods.count == 0)
         job_warn(task, DIAG_EMPTY_MESH, source->where,
                  "no face of \"%s\" has any area, so it is left out", source->name);
@@ -132,7 +183,11 @@ cooked_mesh *cook_meshes(job *work, scene *model, const model_options *options) 
 const kiln_asset *build_lod0_asset(job *work, const scene *model, const cooked_mesh *meshes) {
     blob out = blob_begin(work, KILN_KIND_MODEL);
     write_hierarchy(&out, model);
-    for (uint32_t i = 0; i < model->meshes.count; i++)
-        write_mesh(&out, model->meshes.items[i].name, &meshes[i]);
+    for (uint32_t i = 0; i < model->meshes.count; i++) {
+        cooked_mesh full = meshes[i];
+        if (full.lods.count > 1) full.record.vertex_count = count_lod_vertices(full.lods.items);
+        full.lods.count = 1;
+        write_mesh(&out, model->meshes.items[i].name, &full);
+    }
     return COPY(work->memory, &out.asset, 1);
 }

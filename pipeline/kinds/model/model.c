@@ -4,6 +4,7 @@
 #include "pipeline/animation/shared_clips.h"
 #include "pipeline/base/open_blob.h"
 #include "pipeline/base/parallel.h"
+#include "pipeline/kinds/model/artist_lods.h"
 #include "pipeline/kinds/model/collision.h"
 #include "pipeline/kinds/model/collision_proxy.h"
 #include "pipeline/kinds/model/lod_chains.h"
@@ -98,6 +99,7 @@ blob cook_model(job *work, scene *model, const model_options *options) {
     check_scene_limits(work, model);
     blob out = blob_begin(work, KILN_KIND_MODEL);
     prepare_materials(work, model, options);
+    attach_artist_lods(work, model, options);
     const kiln_asset *collision_proxy = extract_collision_proxy(work, model, options);
     cooked_mesh *meshes = cook_meshes(work, model, options);
     if (!collision_proxy && is_empty(model))

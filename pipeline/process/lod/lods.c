@@ -73,6 +73,20 @@ void add_lods(job *work, cooked_mesh *mesh, const lod_settings *settings) {
     append_lods(work->memory, mesh, chain.finished, kept);
 }
 
+void measure_artist_lods(job *work, cooked_mesh *mesh, const lod_poses *poses) {
+    arena *scratch = arena_begin(work->memory);
+    lod_source source = prepare_lod_source(scratch, mesh, mesh->lods.items, false);
+    deformation motion = prepare_deformation(scratch, &source, poses);
+    for (cooked_lod *own = mesh->lods.items + 1; own <= &LAST(mesh->lods); own++) {
+        lod_surface lod = {.mesh = {source.full.vertices, source.full.vertex_count,
+                                    own->index_count / 3, .indices = own->indices}};
+        surface_sort_triangles(scratch, &lod.mesh);
+        surface_build_queries(scratch, &lod.mesh, source.point_count);
+        own->error = kiln_max(own[-1].error, measure_lod_error(scratch, &motion, &lod));
+    }
+    arena_end(scratch);
+}
+
 cooked_lod lod_within_budget(job *work, const cooked_mesh *mesh, const lod_poses *poses,
                              uint32_t budget) {
     EACH(const cooked_lod, lod, mesh->lods) {

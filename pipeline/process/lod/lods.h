@@ -23,6 +23,10 @@ typedef struct lod_settings {
 // when no more collapses are possible. Any new vertices go after those of LOD 0.
 void add_lods(job *work, cooked_mesh *mesh, const lod_settings *settings);
 
+// Sets the errors of the LODs that a mesh already has. Only their shapes count, because an artist
+// may have given each LOD textures of its own.
+void measure_artist_lods(job *work, cooked_mesh *mesh, const lod_poses *poses);
+
 // Returns the most detailed LOD with at most `budget` triangles. If there is none, simplifies the
 // last with no regard for its attributes or borders, and adds no vertices. The result exceeds the
 // budget only if no more collapses are possible.
