@@ -140,3 +140,15 @@ class ManyHoles(Case):
 
     def test_holes_in_exact_rows(self):
         self.check_sieve(40, 0)
+
+
+class LargeFans(Case):
+    def test_a_shadow_mesh_is_simplified_with_a_small_error(self):
+        large_inputs.write_fan(self.folder / "a.obj", 10000)
+        self.cook("a.obj", "--shadow-budget", 5000, "--no-collision")
+        blob, found = (self.folder / "out.kiln").read_bytes(), self.inspect()
+        # The fan is open, so each of its faces has a back face too.
+        self.assertLessEqual(found["meshes"][0]["shadow_faces"], 2 * 5000)
+        start = next(s["offset"] for s in found["sections"] if s["holds"] == "shadows")
+        error = np.frombuffer(blob, "<f4", 1, start + 24)[0]
+        self.assertTrue(0 < error < 0.01, error)

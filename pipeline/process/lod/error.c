@@ -24,6 +24,7 @@ typedef struct measurement {
     kiln_vec3 last_position; // of the last sample of the full mesh
     float last_error;
     float max_error;
+    uint32_t long_searches, skipped_searches; // see match_position
 } measurement;
 
 // A search of one surface for the best match of a place on the other.
@@ -80,11 +81,21 @@ static void start_search(match_search *search, const measurement *state, bool fr
 }
 
 // Improves on `search->match` by position alone, if its error is near the largest.
-static void match_position(match_search *search) {
+// A search for a fine LOD of a rigid mesh is long only among slivers that the BVH cannot separate,
+// as in a large fan. After many of those, ever more samples are left out, for which it returns
+// false.
+static bool match_position(measurement *state, match_search *search) {
+    enum { LONG_SEARCH = 256, FREE_LONG_SEARCHES = 128 };
     search->error = compute_distance(search, &search->match, INFINITY);
-    search->good_enough = NEAR_MAX * search->state->max_error;
-    if (search->error > search->good_enough)
+    search->good_enough = NEAR_MAX * state->max_error;
+    if (search->error <= search->good_enough) return true;
+    if (state->long_searches > FREE_LONG_SEARCHES + state->skipped_searches++) return false;
+    state->skipped_searches = 0;
+    uint32_t visits =
         surface_search(search->to, search->position, search->error, try_position, search);
+    bool is_fine = state->lod->mesh.triangle_count > state->source->full.triangle_count / 3;
+    state->long_searches += visits >= LONG_SEARCH && is_fine && !is_deformed(state->motion);
+    return true;
 }
 
 static float blend_value(const float *const corners[3], const float weights[3], uint32_t i) {
@@ -223,7 +234,7 @@ static sample_result measure_sample(measurement *state, bool from_lod, const sur
         locate_on_lod(state->lod, surface_corner(search.from, at->triangle, corner)->point,
                       search.position, &state->cursor, &search.match);
     }
-    match_position(&search);
+    if (!match_position(state, &search)) return (sample_result){0, search.match.triangle};
     float error =
         kiln_max(search.error, match_appearance(state, from_lod ? at : &search.match,
                                                 from_lod ? &search.match : at, search.error));

@@ -170,19 +170,20 @@ static float squared_distance_to_box(const kiln_bounds *box, kiln_vec3 p) {
     return squared_length(kiln_subtract(closest, p));
 }
 
-void surface_search(const surface *mesh, kiln_vec3 point, float radius,
-                    float (*visit)(void *context, uint32_t triangle), void *context) {
+uint32_t surface_search(const surface *mesh, kiln_vec3 point, float radius,
+                        float (*visit)(void *context, uint32_t triangle), void *context) {
     enum { MAX_VISITS = 4096 };
     struct {
         uint32_t node;
         float squared_distance;
     } stack[MAX_BVH_DEPTH + 2] = {{0, 0}};
     const bvh_node *nodes = mesh->nodes.items;
-    for (uint32_t depth = 1, visits = 0; depth > 0 && visits < MAX_VISITS; visits++) {
+    uint32_t visits = 0;
+    for (uint32_t depth = 1; depth > 0 && visits < MAX_VISITS; visits++) {
         if (stack[--depth].squared_distance >= radius * radius) continue;
         const bvh_node *node = &nodes[stack[depth].node];
         for (uint32_t i = 0; i < node->count; i++, visits++)
-            if (!((radius = visit(context, node->first + i)) > 0)) return;
+            if (!((radius = visit(context, node->first + i)) > 0)) return visits;
         if (node->count) continue;
         const uint32_t children[2] = {stack[depth].node + 1, node->first};
         const float distances[2] = {squared_distance_to_box(&nodes[children[0]].bounds, point),
@@ -192,6 +193,7 @@ void surface_search(const surface *mesh, kiln_vec3 point, float radius,
             stack[depth++].squared_distance = distances[child];
         }
     }
+    return visits;
 }
 
 typedef struct closest_search {

@@ -102,8 +102,9 @@ bool surface_walk(const surface *mesh, kiln_vec3 point, surface_point *at);
 // Calls `visit` for the triangles within `radius` of `point`, roughly nearest first. `visit`
 // returns the radius for the rest of the search, or 0 to end it. The search also ends after a few
 // thousand triangles, so that a heap of coincident ones cannot take quadratic time.
-void surface_search(const surface *mesh, kiln_vec3 point, float radius,
-                    float (*visit)(void *context, uint32_t triangle), void *context);
+// Returns how many nodes and triangles it visited.
+uint32_t surface_search(const surface *mesh, kiln_vec3 point, float radius,
+                        float (*visit)(void *context, uint32_t triangle), void *context);
 
 // Replaces `at` by the closest point of the whole surface.
 void surface_find_closest(const surface *mesh, kiln_vec3 point, surface_point *at);
