@@ -138,6 +138,24 @@ class SameRig(FigureCase):
         self.assertEqual(self.transfer(figure, source.gltf(source.walk).binary()), "")
         self.assert_exact(figure)
 
+    def test_travel_on_the_armature_object_in_a_file_saved_mid_clip(self):
+        source = Figure("mixamo")
+
+        def carried(time):
+            point, heading = source.path(time)
+            root = move(point)
+            root[:3, :3] = heading
+            return {**source.walk(time), "root": root}
+
+        for skin in True, False:
+            clip = source.gltf(carried, skin, carried(1)).binary()
+            figure = Figure("mixamo", 2)
+            self.assertEqual(self.transfer(figure, clip), "")
+            self.assert_exact(figure)
+            figure = Figure("mixamo", 2, **OTHER_BUILD)
+            self.assertNotIn("warning", self.transfer(figure, clip))
+            self.assert_walks(figure)
+
 
 class Retargeting(FigureCase):
     def test_from_half_to_twice_the_height(self):
