@@ -121,7 +121,7 @@ class View(ViewerCase):
         self.assertGreater(np.count_nonzero(left_half() != before), 300)
 
     def test_overlays_and_the_camera_change_the_view(self):
-        self.cook(ASSETS / "valley" / "crate.x", "--no-textures")
+        self.cook(ASSETS / "valley" / "crate.x", "--no-textures", "--lod-error", "100")
         window = self.open("out.kiln")
         for label in ("LOD 1", "Tangent frames", "Hulls", "Octree", "Shadow volumes", "Wireframe"):
             self.assert_changes_view(lambda: window.click(label))
@@ -134,9 +134,9 @@ class View(ViewerCase):
         self.assert_changes_view(lambda: window.click("Field of view"), "Second pane")
 
     def test_a_lod_shows_beside_the_full_mesh_with_its_error(self):
-        self.cook(ASSETS / "valley" / "crate.x", "--no-textures")
+        self.cook(ASSETS / "valley" / "crate.x", "--no-textures", "--lod-error", "100")
         window = self.open("out.kiln")
-        window.click("Beside the full mesh")
+        window.click("Beside LOD 0")
         self.assert_shows("Full mesh", "from the other surface")
         self.assert_changes_view(lambda: window.click("Paint the error"))
         self.assert_changes_view(lambda: window.click("Paint the error"), "Second pane")

@@ -73,6 +73,11 @@ static void draw_lod_list(viewer &app) {
         lod_count = std::max(lod_count, mesh.lod_count);
     if (lod_count == 0) return;
     heading("Level of detail");
+    if (checkbox("Beside LOD 0", app.state.compares_lod, lod_count > 1) && forced_lod < 2)
+        forced_lod = 2;
+    next_column();
+    checkbox("Paint the error", app.state.paints_lod_error, app.state.compares_lod);
+    tooltip("Colour each surface by its distance from the other in this pose, from blue to red.");
     if (list_row(0, "By distance", forced_lod == 0)) forced_lod = 0;
     for (uint32_t lod_index = 0; lod_index < lod_count; lod_index++) {
         size_t triangles = 0;
@@ -93,11 +98,6 @@ static void draw_lod_list(viewer &app) {
                      right_text))
             forced_lod = 1 + lod_index;
     }
-    if (checkbox("Beside the full mesh", app.state.compares_lod, lod_count > 1) && forced_lod < 2)
-        forced_lod = 2;
-    next_column();
-    checkbox("Paint the error", app.state.paints_lod_error, app.state.compares_lod);
-    tooltip("Colour each surface by its distance from the other in this pose, from blue to red.");
 }
 
 void draw_display_page(viewer &app) {
