@@ -69,6 +69,7 @@ lod_group_list find_lod_groups(job *work, const scene *model) {
             hash_table_add_name(&repeated, label->chain, 0);
     }
     lod_group_list groups = {0};
+    RESERVE(work->memory, groups, 1);
     for (uint32_t i = 0; i < model->instances.count; i++) {
         const char *key = labels[i].chain;
         if (!key) continue;

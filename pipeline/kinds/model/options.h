@@ -8,9 +8,9 @@
 #include "pipeline/process/octree.h"
 
 typedef struct model_options {
-    uint32_t importer;
     const char *codepage;
     double scale;
+    uint32_t importer;
     uint32_t up; // 0 for the file's own up axis, or 1 to 6 for x, y, z, -x, -y, -z
     bool recenter;
 
