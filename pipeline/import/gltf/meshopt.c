@@ -57,7 +57,7 @@ static bool decode_deltas(byte_stream *stream, uint32_t control, size_t count, u
     if (!data) return false;
     if (control == CONTROL_LITERAL) memcpy(deltas, data, count);
     for (size_t g = 0; control != CONTROL_LITERAL && g < groups; g++)
-        if (!decode_group(stream, bit_counts[control + (data[g / 4] >> g % 4 * 2 & 3u)],
+        if (!decode_group(stream, bit_counts[control + ((uint32_t)data[g / 4] >> g % 4 * 2 & 3u)],
                           deltas + g * GROUP_SIZE))
             return false;
     return true;

@@ -137,7 +137,7 @@ static inline uint32_t get_raw_sample(const uint8_t *row, size_t index, uint32_t
     if (bits % 8 == 0) return little_endian(row + index * bits / 8, bits / 8);
     uint32_t value = 0;
     for (size_t bit = index * bits; bit < (index + 1) * bits; bit++)
-        value = value << 1 | (row[bit / 8] >> (7 - bit % 8) & 1u);
+        value = value << 1 | ((uint32_t)row[bit / 8] >> (7 - bit % 8) & 1u);
     return value;
 }
 
