@@ -31,7 +31,7 @@ static json_t *add_accessor(gltf_writer *out, const void *first, size_t stride, 
     int index = (int)json_array_size(out->views);
     json_array_append_new(out->views,
                           json_pack("{si si sI}", "buffer", 0, "byteOffset", (int)out->data.count,
-                                    "byteLength", (json_int_t)(size * count)));
+                                    "byteLength", (json_int_t)size * count));
     for (size_t i = 0; i < count; i++)
         APPEND(out->memory, out->data, (const uint8_t *)first + i * stride, size);
     json_array_append_new(out->accessors,
