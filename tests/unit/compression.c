@@ -13,7 +13,7 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
     kiln_pose_resolve(asset, pose);
     kiln_posed_positions(asset, asset->instances.items, pose, posed);
     uint32_t *points = ALLOC(work->memory, uint32_t, asset->meshes.items->vertex_count);
-    for (uint32_t v = 0; v < asset->meshes.items->vertex_count; v++) {
+    for (uint32_t v = 0; v < kiln_mesh_lod_vertex_count(asset, asset->meshes.items, 0); v++) {
         kiln_vec3 stored = kiln_mesh_vertex(asset, asset->meshes.items, v).position;
         double best = INFINITY;
         for (uint32_t p = 0; p < model->meshes.items->point_count; p++) {
@@ -27,12 +27,13 @@ static uint32_t *match_vertices(job *work, const kiln_asset *asset, const scene 
 }
 
 // Returns the largest vertex error at every frame and at random times, as a fraction of the model's
-// diagonal. Also checks that the clip's bounds contain every vertex.
+// diagonal. Also checks that the clip's bounds contain every vertex. The vertices that were added
+// for LODs are left out, because the source has no counterpart to them.
 static double measure_max_error(job *work, const kiln_asset *asset, const scene *model,
                                 rng *source) {
     kiln_pose pose = make_pose(work, asset);
-    uint32_t count = asset->meshes.items->vertex_count;
-    kiln_vec3 *posed = ALLOC(work->memory, kiln_vec3, count);
+    uint32_t count = kiln_mesh_lod_vertex_count(asset, asset->meshes.items, 0);
+    kiln_vec3 *posed = ALLOC(work->memory, kiln_vec3, asset->meshes.items->vertex_count);
     const uint32_t *points = match_vertices(work, asset, model, &pose, posed);
     const scene_clip *clip = model->clips.items;
     kiln_bounds bounds = asset->clips.items->bounds;

@@ -6,7 +6,10 @@
 static const kiln_asset *cook_elbow(job *work) {
     scene model = make_elbow(work, 0.3f);
     use_dual_quaternions(work, NULL, &model);
-    return cook_test_scene(work, &model, NULL);
+    // The tests derive a vertex's weights from its position, which fitting a LOD would change.
+    model_options options = default_model_options();
+    options.no_lods = true;
+    return cook_test_scene(work, &model, &options);
 }
 
 static kiln_vec3 *get_positions(job *work, const kiln_asset *asset, kiln_pose *pose) {

@@ -16,6 +16,7 @@ static diagnostic parse_diagnostic(const string &line) {
                         .code = get_string(object, "code"),
                         .line = unsigned(get_size(object, "line")),
                         .column = unsigned(get_size(object, "column"))};
+    entry.is_note = get_string(object, "severity") == string("note");
     if (json_is_integer(json_object_get(object, "offset")))
         entry.offset = get_size(object, "offset");
     if (entry.file.starts_with("./")) entry.file.erase(0, 2);
@@ -59,6 +60,9 @@ string format_heading(const diagnostic &entry) {
     string location = entry.line     ? format(":%u:%u", entry.line, entry.column)
                       : entry.offset ? format(", byte %zu", *entry.offset)
                                      : "";
-    return entry.file + location + (entry.is_error ? ": error" : ": warning") +
+    return entry.file + location +
+           (entry.is_error  ? ": error"
+            : entry.is_note ? ": note"
+                            : ": warning") +
            (entry.code.empty() ? "" : " [" + entry.code + "]");
 }

@@ -14,6 +14,7 @@ struct diagnostic {
     unsigned line, column; // They count from 1, and are 0 if unknown.
     std::optional<size_t> offset; // The byte offset in a binary file.
     string excerpt;               // The source text around the line and column.
+    bool is_note;                 // It is only information. With neither flag, it is a warning.
 };
 
 // Parses the stderr of a `kiln` that ran in `folder`, and loads the source line of each entry.

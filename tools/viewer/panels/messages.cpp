@@ -4,7 +4,9 @@
 // Draws the location, severity and code, followed by the message and the source line.
 static void draw_diagnostic(const diagnostic &entry) {
     if (!entry.file.empty())
-        text_wrapped(format_heading(entry), entry.is_error ? ERROR_COLOR : WARNING_COLOR);
+        text_wrapped(format_heading(entry), entry.is_error  ? ERROR_COLOR
+                                            : entry.is_note ? DIM_COLOR
+                                                            : WARNING_COLOR);
     ImGui::Indent();
     text_wrapped(entry.message);
     if (!entry.excerpt.empty()) hint(format("%u |  %s", entry.line, entry.excerpt.c_str()));
