@@ -172,6 +172,7 @@ void build_nav_grid(game_state *game);
 void update_flow_field(const nav_grid *grid, flow_field *field, kiln_vec3 goal);
 kiln_vec3 flow_direction(const nav_grid *grid, const flow_field *field, kiln_vec3 from,
                          int cells_ahead);
+// The length in cells of the path to the field's goal, or INFINITY if there is no path.
 float path_distance(const nav_grid *grid, const flow_field *field, kiln_vec3 from);
 bool is_walkable(const nav_grid *grid, kiln_vec3 point);
 
@@ -211,7 +212,8 @@ typedef struct monster_type {
 } monster_type;
 
 void load_monster_types(game_state *game);
-monster_type *choose_monster_type(game_state *game, const char *names); // NULL after an error
+// Picks one of the named types at random. Returns NULL after an error.
+monster_type *choose_monster_type(game_state *game, const char *names);
 
 // ---- monsters.c: spawning, movement, hit tests and drawing
 
@@ -262,7 +264,9 @@ void draw_monsters(game_state *game, float blend);
 
 void bind_monster_clips(game_state *game, const kiln_entity *e, monster_type *type);
 void read_monster_rig(game_state *game, const kiln_entity *e, monster_type *type);
+// Advances the gait and the IK weights by one step. Returns true if a foot has just landed.
 bool update_monster_animation(const game_state *game, monster *m);
+// Samples the clips and applies IK. Returns the monster's model-to-world transform.
 kiln_affine pose_monster(const game_state *game, monster *m, kiln_vec3 position);
 
 // ---- monster_ai.c
@@ -354,7 +358,8 @@ typedef struct viewmodel {
     kiln_vec3 lantern;      // colour of the light that follows the player
     void *pose_memory;
     kiln_pose pose;
-    uint32_t clip, last_shot; // a step, or 0 before the first
+    uint32_t clip;
+    uint32_t last_shot; // the simulation step of the last shot, or 0 before the first
 } viewmodel;
 
 void load_viewmodel(game_state *game, const kiln_entity *entity);

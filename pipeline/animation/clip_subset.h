@@ -11,7 +11,9 @@ typedef struct animated_model {
     const kiln_asset *skeleton;
     influence_bounds influence;
     buckets children;
-    static_nodes *summaries; // a segment tree: node i is at count + i, and n joins 2n and 2n + 1
+    // What ranges of nodes contribute to a clip that does not move them, as a segment tree. Entry
+    // count + i is for the model's node i, and each entry n below that combines 2n and 2n + 1.
+    static_nodes *summaries;
     uint64_t raw_frame_size; // of an uncompressed pose, in bytes
 } animated_model;
 
@@ -20,7 +22,8 @@ typedef struct animated_model {
 animated_model animated_model_make(arena *memory, const scene *model, const kiln_asset *skeleton,
                                    influence_bounds influence);
 
-// A model of only a clip's morphs and nodes, with their ancestors and descendants, in their order.
+// A model of only a clip's morphs and nodes, with their ancestors and descendants, in their
+// original order.
 typedef struct clip_subset {
     scene model;
     scene_clip clip;

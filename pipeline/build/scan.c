@@ -65,6 +65,7 @@ static listing list_folder(scanner *scan, const char *path) {
     const char *full_path = path_join(scan->work->memory, scan->root, path);
     if (!*full_path) full_path = ".";
     listing list = {.path = path, .folder = os_begin_listing(full_path)};
+    // A failure is caught here, so that the listing is always closed.
     bool listed = job_run(scan->work, read_entries, &list);
     os_end_listing(&list.folder);
     if (!listed) job_abort(scan->work);
@@ -76,6 +77,7 @@ static listing list_folder(scanner *scan, const char *path) {
     return list;
 }
 
+// Returns false for an excluded folder, for a link cycle, and for a second link to one folder.
 static bool should_enter(scanner *scan, const char *full_path, file_id folder, bool through_link) {
     if (hash_table_find(&scan->excluded, &folder, sizeof folder) != KILN_NONE) return false;
     EACH(const file_id, ancestor, scan->ancestors) {

@@ -1,5 +1,5 @@
-// A setting is one use of an option, on the command line or in a YAML file. Settings are collected
-// in order of priority, and each asset kind then resolves the ones that belong to its own options.
+// A setting is one use of an option, on the command line or in a YAML file. Later settings override
+// earlier ones, and each asset kind resolves the ones that belong to its own options.
 #ifndef PIPELINE_SETTINGS_H
 #define PIPELINE_SETTINGS_H
 
@@ -7,7 +7,7 @@
 
 typedef struct option_setting {
     const option_group *group;
-    const option *row;
+    const option *row;        // the definition of the option, in its group's table
     const char *value;        // already validated; NULL if `origin` is a map
     const yaml_value *origin; // NULL if it came from the command line
 } option_setting;
@@ -17,7 +17,8 @@ typedef LIST(option_setting) setting_list;
 // Finds an option by name in any of the groups. `row` is NULL in the result if there is none.
 option_setting setting_find_option(option_group_list groups, const char *name);
 
-// Validates a setting's value and appends it. Returns NULL, or what the value should have been.
+// Validates a setting's value and appends it. Returns NULL on success, and otherwise a
+// description of the valid values.
 const char *settings_add(arena *memory, setting_list *settings, option_setting setting);
 
 // Appends the settings that a member of a YAML map gives, and fails the job if a value is invalid.
@@ -41,8 +42,8 @@ void *settings_resolve(arena *memory, setting_list settings, const option_group 
 // Whether an option is set on the command line.
 bool settings_have_on_command_line(setting_list settings, const char *name);
 
-// If the other settings leave an option without effect, returns why, such as "with no-clips".
-// Otherwise returns NULL.
+// If the other settings leave an option without effect, returns the end of a message that says
+// why, such as "with no-clips". Otherwise returns NULL.
 const char *settings_find_conflict(arena *memory, setting_list settings, const option *row);
 
 #endif

@@ -27,6 +27,8 @@ bool kiln_create_window_mixer(kiln_window *window, kiln_error *error) {
     return window->mixer;
 }
 
+// The first call opens the audio device, unless the window is muted or runs a fixed number of
+// frames.
 kiln_mixer *kiln_window_mixer(kiln_window *window) {
     if (window->audio_tried || window->options.mute || window->options.frames) return window->mixer;
     window->audio_tried = true;

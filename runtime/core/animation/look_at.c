@@ -5,8 +5,10 @@
 
 bool kiln_look_at_init(const kiln_asset *asset, const char *joint, kiln_vec3 forward,
                        kiln_look_at *look_at, kiln_error *error) {
-    *look_at = (kiln_look_at){
-        .joint = kiln_find_node(asset, joint, error), .joint_count = 1, .max_angle = 1.3962634f};
+    const float eighty_degrees = 1.3962634f;
+    *look_at = (kiln_look_at){.joint = kiln_find_node(asset, joint, error),
+                              .joint_count = 1,
+                              .max_angle = eighty_degrees};
     if (look_at->joint == KILN_NONE) return false;
     kiln_affine to_model = kiln_get_relative_matrix(asset, NULL, look_at->joint, KILN_NONE),
                 to_joint;
@@ -41,7 +43,8 @@ void kiln_look_at_apply(const kiln_asset *asset, kiln_pose *pose, const kiln_loo
     kiln_vec3 eye = kiln_affine_column(&head, 3), offset = kiln_subtract(target, eye);
     if (!isnormal(kiln_length(offset)) || !isnormal(kiln_length(animated.direction))) return;
 
-    // Limit the angle by moving the target.
+    // Take the shortest-arc rotation to the target, limited by the maximum angle and by the weight,
+    // and move the target to where that rotation points.
     kiln_quat turn =
         kiln_get_partial_swing(animated.direction, offset, look_at->max_angle, kiln_min(weight, 1));
     target = kiln_add_scaled(eye, kiln_quat_rotate(turn, kiln_normalize(animated.direction)),
@@ -61,6 +64,7 @@ void kiln_look_at_apply(const kiln_asset *asset, kiln_pose *pose, const kiln_loo
         head = kiln_get_relative_matrix(asset, pose, look_at->joint, KILN_NONE);
         eye = kiln_affine_column(&head, 3);
     }
+    // The joint itself turns the rest of the way, and keeps the up vector that the clip gave it.
     kiln_aim_node(asset, pose, look_at->joint, local,
                   (kiln_aim){kiln_subtract(target, eye), animated.side});
 }
