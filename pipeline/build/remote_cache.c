@@ -124,7 +124,8 @@ static void receive_entry(void *context, uint32_t index, const http_response *re
     if (!has_body(self, response)) return;
     // A damaged entry must not keep its memory, since a server may send one for every asset.
     arena *scratch = arena_begin(memory);
-    bytes body = {arena_copy(scratch, response->body.data, response->body.size, 1), response->body.size};
+    bytes body = {arena_copy(scratch, response->body.data, response->body.size, 1),
+                  response->body.size};
     if (!cache_decode_entry(scratch, entry->key, body, &entry->results)) {
         self->saw_damage = true;
         entry->results = (build_result_list){0};
