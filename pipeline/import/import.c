@@ -4,7 +4,6 @@
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
 #include "pipeline/base/text.h"
-#include "pipeline/import/assimp/reader.h"
 #include "pipeline/scene/track.h"
 
 #include <string.h>
@@ -23,7 +22,7 @@ static reader *reader_by_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(readers); i++)
         if (string_equal_ignore_case(path_extension(path), readers[i].extension))
             return readers[i].read;
-    return assimp_find_format(path) ? import_with_assimp : NULL;
+    return assimp_reads_extension(path) ? import_with_assimp : NULL;
 }
 
 bool import_knows_extension(const char *path) { return reader_by_extension(path) != NULL; }

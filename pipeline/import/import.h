@@ -46,6 +46,7 @@ scene import_gltf(const import_source *source);
 scene import_collada(const import_source *source);
 scene import_obj(const import_source *source);
 scene import_with_assimp(const import_source *source);
+bool assimp_reads_extension(const char *path);
 
 // Appends an entry to the source tree, if the options ask for one. The strings are copied.
 void source_tree_add(const import_source *source, uint32_t depth, const char *type,

@@ -203,3 +203,5 @@ const assimp_format *assimp_find_format(const char *path) {
             return &formats[i];
     return NULL;
 }
+
+bool assimp_reads_extension(const char *path) { return assimp_find_format(path) != NULL; }
