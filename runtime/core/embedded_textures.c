@@ -34,7 +34,7 @@ static kiln_asset *open_referenced(const open_asset *model, const char *model_pa
         length + (size_t)3 * reference->root_depth + strlen(name) + sizeof KILN_BLOB_SUFFIX;
     char *path = kiln_allocate(&model->allocator, capacity, error);
     if (!path) return NULL;
-    memcpy(path, model_path, length);
+    snprintf(path, capacity, "%.*s", (int)length, model_path);
     for (uint32_t i = 0; i < reference->root_depth; i++)
         length += (size_t)snprintf(path + length, capacity - length, "../");
     snprintf(path + length, capacity - length, "%s" KILN_BLOB_SUFFIX, name);
