@@ -3,6 +3,7 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/uri.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,13 +55,8 @@ xml_element *collada_find_within(collada_reader *reader, const xml_element *scop
 }
 
 static const char *decode_url(arena *memory, const char *url) {
-    char *decoded = string_copy(memory, url), *out = decoded;
-    for (; *url; url++) {
-        bool is_escape = *url == '%' && strspn(url + 1, "0123456789abcdefABCDEF") >= 2;
-        *out++ = (char)(is_escape ? strtol((char[]){url[1], url[2], 0}, NULL, 16) : *url);
-        url += is_escape ? 2 : 0;
-    }
-    *out = '\0';
+    char *decoded = string_copy(memory, url);
+    uri_decode_in_place(decoded, true);
     return decoded;
 }
 

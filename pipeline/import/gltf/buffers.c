@@ -3,22 +3,9 @@
 
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/uri.h"
 
 #include <stdlib.h>
-
-// Decodes %XX escapes in place, and returns the new length.
-static size_t decode_percent_escapes(char *text) {
-    size_t length = 0;
-    for (const char *in = text; *in; in++) {
-        char digits[3] = {0};
-        if (*in == '%' && in[1]) memcpy(digits, in + 1, 2);
-        bool is_escape = *digits && strspn(digits, "0123456789abcdefABCDEF") == 2;
-        text[length++] = (char)(is_escape ? strtol(digits, NULL, 16) : *in);
-        in += is_escape ? 2 : 0;
-    }
-    text[length] = '\0';
-    return length;
-}
 
 // Returns no data if the text is not base64. The URL-safe alphabet and line breaks are accepted.
 static bytes decode_base64(arena *memory, const char *text) {
@@ -49,7 +36,7 @@ bytes gltf_decode_data_uri(gltf_reader *reader, arena *memory, const json_t *obj
     const char *text = comma + 1;
     if (!is_base64 || strchr(text, '%')) {
         char *copy = string_copy(is_base64 ? reader->scratch : memory, text);
-        size_t size = decode_percent_escapes(copy);
+        size_t size = uri_decode_in_place(copy, true);
         if (!is_base64) return (bytes){(const uint8_t *)copy, size};
         text = copy;
     }
@@ -68,7 +55,7 @@ static bytes read_buffer_file(gltf_reader *reader, const json_t *buffer, const c
     const char *path = path_join(memory, folder, path_from_any_system(memory, uri));
     if (strchr(uri, '%') && !file_exists(reader->work, path)) {
         char *name = string_copy(memory, uri);
-        decode_percent_escapes(name);
+        uri_decode_in_place(name, true);
         path = path_join(memory, folder, path_from_any_system(memory, name));
     }
     if (!file_exists(reader->work, path))

@@ -5,10 +5,10 @@
 #include "pipeline/base/folder.h"
 #include "pipeline/base/path.h"
 #include "pipeline/base/string.h"
+#include "pipeline/base/uri.h"
 #include "pipeline/import/import.h"
 #include "pipeline/texture/read/read.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // In order of preference, which puts JPEG after the common lossless formats.
@@ -112,19 +112,6 @@ static string_list candidate_folders(image_search *search, const char *written, 
     return folders;
 }
 
-// Decodes the %XX escapes of a URI.
-static const char *unescape_uri(arena *memory, const char *written) {
-    char *decoded = string_copy(memory, written), *out = decoded;
-    for (const char *in = written; *in; in++) {
-        bool escape = *in == '%' && strspn(in + 1, "0123456789abcdefABCDEF") >= 2 &&
-                      strncmp(in, "%00", 3) != 0;
-        *out++ = (char)(escape ? strtol((char[]){in[1], in[2], '\0'}, NULL, 16) : *in);
-        in += escape ? 2 : 0;
-    }
-    *out = '\0';
-    return decoded;
-}
-
 static const char *find_as_written(image_search *search, const char *written) {
     job *work = search->work;
     if (string_starts_with(written, "file://")) written += strlen("file://");
@@ -145,9 +132,10 @@ static const char *find_as_written(image_search *search, const char *written) {
 
 const char *find_image(image_search *search, const char *written) {
     const char *found = find_as_written(search, written);
-    return found || !strchr(written, '%')
-               ? found
-               : find_as_written(search, unescape_uri(search->work->memory, written));
+    if (found || !strchr(written, '%')) return found;
+    char *decoded = string_copy(search->work->memory, written);
+    uri_decode_in_place(decoded, false);
+    return find_as_written(search, decoded);
 }
 
 static bool name_contains_any(const char *name, const char *const *parts, size_t count,
